@@ -1,0 +1,25 @@
+PYTHON ?= python3
+VENV := .venv
+RUN := $(VENV)/bin/python
+READY := $(VENV)/.installed
+
+.PHONY: report test lint benchmarks
+
+report: $(READY)
+	$(RUN) -m verify report
+
+test: $(READY)
+	$(RUN) -m pytest -n auto
+
+lint: $(READY)
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+benchmarks: $(READY)
+	set -e; for script in benchmarks/[a-z]*.py; do $(RUN) $$script; done
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(RUN) -m pip install --quiet --editable '.[dev]'
+	touch $@

@@ -1,0 +1,115 @@
+"""Arb balls: scoped precision, exact conversion, and decimal digits that are all right."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import arb, ctx, fmpq, fmpz
+
+GUARD_BITS = 64
+"""Working precision exceeds the accuracy asked of an integral by this much: F^n costs log2(n) bits."""
+
+BASE_BITS = 64
+SMALLEST_EXPONENT = -999_999_999
+"""Below 10 to this power a number is reported only as being below it."""
+
+Real: TypeAlias = arb | fmpq
+"""A real number: exact while it is rational, else a ball."""
+
+
+def accuracy(bits: int = BASE_BITS) -> AbstractContextManager[object]:
+    """A scope in which integrals and sums aim at `bits` correct bits."""
+    return ctx.workprec(bits + GUARD_BITS)
+
+
+def wanted_bits() -> int:
+    """The accuracy of the enclosing `accuracy` scope."""
+    return max(ctx.prec - GUARD_BITS, 24)
+
+
+def tolerance() -> arb:
+    """The relative error aimed at in the enclosing `accuracy` scope."""
+    return arb(2) ** -wanted_bits()
+
+
+def ladder(digits: int = 15, rungs: int = 4) -> Iterator[int]:
+    """Rising accuracies in bits, starting from one that usually yields `digits` digits."""
+    first = max(BASE_BITS, math.ceil(digits * math.log2(10)) + 14)
+    return (first + BASE_BITS * (2**rung - 1) for rung in range(rungs))
+
+
+def exact(value: Fraction | int) -> fmpq:
+    """A Python rational as Arb's own, which mixes with balls without rounding first."""
+    return fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: Real) -> Fraction:
+    """A rational, or the midpoint of a ball, as a Python fraction."""
+    number = value if isinstance(value, fmpq) else value.mid().fmpq()
+    return Fraction(int(number.p), int(number.q))
+
+
+def up_to(bound: arb) -> arb:
+    """A ball that holds every number from 0 to `bound`."""
+    return arb(0).union(bound.abs_upper())
+
+
+def either_way(bound: arb) -> arb:
+    """A ball that holds every number of size at most `bound`."""
+    return arb(0, bound.abs_upper()) if bound.is_finite() else arb.nan()
+
+
+def log10(value: Real) -> float:
+    """log10 of the size of the ball's far end, as a float: -inf for zero."""
+    size = arb(value).abs_upper()
+    return -math.inf if size.is_zero() else float(size.log() / arb.const_log10())
+
+
+def right_digits(value: Real, most: int) -> tuple[str, int]:
+    """The decimal that every point of the ball rounds to, and its number of digits (0: there is none).
+
+    >>> right_digits(arb("3.14159 +/- 0.00002"), 10)
+    ('3.1416', 5)
+    """
+    ball = arb(value)
+    if ball.is_zero():
+        return "0", most
+    if not ball.is_finite() or ball.contains(0) or abs(log10(ball)) > -SMALLEST_EXPONENT:
+        return "", 0
+    with ctx.workprec(max(ctx.prec, 4 * most + 96)):
+        size = abs(arb(value))
+        exponent = int((size.upper().log() / arb.const_log10()).mid().floor().unique_fmpz())
+        for digits in range(min(most, int(size.rel_accuracy_bits() * 0.302) + 2), 0, -1):
+            shift = digits - 1 - exponent
+            scaled = abs(value) * fmpq(10) ** shift if abs(shift) < 2000 and isinstance(value, fmpq) else None
+            nearest = (
+                (size * arb(10) ** shift + 0.5).floor().unique_fmpz()
+                if scaled is None
+                else (scaled + fmpq(1, 2)).floor()
+            )
+            if nearest:
+                return ("-" if ball < 0 else "") + _decimal(nearest, -shift), digits
+    return "", 0
+
+
+def _decimal(mantissa: fmpz, exponent: int) -> str:
+    text = str(mantissa)
+    point = len(text) + exponent
+    text = text.rstrip("0")
+    if not -4 < point <= 16:
+        return f"{text[0]}.{text[1:]}".rstrip(".") + f"e{point - 1}"
+    if point <= 0:
+        return "0." + "0" * -point + text
+    return f"{text[:point].ljust(point, '0')}.{text[point:]}".rstrip(".")
+
+
+def to_digits(compute: Callable[[], Real], digits: int) -> str:
+    """Run `compute` at rising precision until `digits` digits are right; fewer if the ladder runs out."""
+    for bits in ladder(digits, rungs=5):
+        with accuracy(bits):
+            text, found = right_digits(compute(), digits)
+        if found >= digits:
+            break
+    return text

@@ -1,0 +1,22 @@
+"""The one error type for bad input."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line that names the cause and the fix."""
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """A user's text, made safe and short enough for a one-line message."""
+    shown = str(text)
+    return repr(shown if len(shown) <= limit else shown[: limit - 3] + "...")
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among `known`, suggesting the nearest."""
+    names = list(known)
+    nearest = get_close_matches(str(name)[:60].lower(), names, n=1, cutoff=0.5)
+    fix = f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(names)}"
+    return InputError(f"unknown {kind} {quoted(name)}: {fix}")

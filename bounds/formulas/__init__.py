@@ -1,0 +1,1 @@
+"""Formulas: read from text, compiled for each kind of arithmetic, and decided symbolically."""

@@ -1,0 +1,85 @@
+"""A time limit for symbolic work.
+
+SymPy can disappear into one big-integer operation that no signal or thread interrupts, so limited
+calls run in a helper process. It is reused between calls and killed when one overruns.
+"""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+_START = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); import {0}; {0}._serve()"
+_lock = threading.Lock()
+_helpers: dict[int, subprocess.Popen[bytes]] = {}
+
+
+class Unfinished(Exception):
+    """The call ran out of time, or SymPy gave up on it."""
+
+
+def within(seconds: float, function: Callable[..., T], *args: Any) -> T:
+    """`function(*args)`, or `Unfinished`. The function and its arguments must be picklable."""
+    request = pickle.dumps((function, args))
+    with _lock:
+        helper = _helpers.get(os.getpid()) or _start()
+        timer = threading.Timer(seconds, helper.kill)
+        timer.start()
+        try:
+            finished, result = pickle.loads(_exchange(helper, request))
+        except BaseException as error:
+            _stop()
+            if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+                raise Unfinished(f"no answer within {seconds:g} s") from None
+            raise
+        finally:
+            timer.cancel()
+    if not finished:
+        raise Unfinished(result)
+    return result
+
+
+def _exchange(helper: subprocess.Popen[Any], message: object) -> Any:
+    if helper.stdin is None or helper.stdout is None:
+        raise EOFError
+    pickle.dump(message, helper.stdin)
+    helper.stdin.flush()
+    return pickle.load(helper.stdout)
+
+
+def _start() -> subprocess.Popen[bytes]:
+    command = [sys.executable, "-c", _START.format(__name__)]
+    helper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    _helpers[os.getpid()] = helper
+    _exchange(helper, sys.path)
+    return helper
+
+
+@atexit.register
+def _stop() -> None:
+    if helper := _helpers.pop(os.getpid(), None):
+        helper.kill()
+        helper.communicate()
+
+
+def _serve() -> None:
+    import sympy  # noqa: F401  (loaded before any clock starts)
+
+    requests, replies = sys.stdin.buffer, sys.stdout.buffer
+    sys.stdout = sys.stderr
+    reply = b""
+    while True:
+        pickle.dump(reply, replies)
+        replies.flush()
+        request = pickle.load(requests)
+        try:
+            function, args = pickle.loads(request)
+            reply = pickle.dumps((True, function(*args)))
+        except Exception as error:
+            reply = pickle.dumps((False, f"{type(error).__name__}: {error}"))

@@ -1,0 +1,172 @@
+"""Text to SymPy, against a whitelist. The text is only ever parsed, never evaluated as Python."""
+
+import ast
+import operator
+import warnings
+from collections.abc import Callable, Mapping
+from functools import reduce
+
+import sympy as sp
+from flint import arb
+
+from bounds.balls import accuracy, log10
+from bounds.errors import InputError, quoted, unknown
+from bounds.formulas.program import evaluate
+from bounds.numbers import MAX_EXPONENT, rational
+
+MAX_CHARACTERS = 1000
+MAX_NODES = 400
+MAX_DEPTH = 40
+MAX_POWER = 100
+_MAX_BITS = 4000
+_MAX_ROOT_BITS = 700
+
+_UNARY = {
+    **{
+        name: getattr(sp, name)
+        for name in ["sqrt", "exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "atan", "erf", "erfc", "floor"]
+    },
+    "ln": sp.log,
+    "abs": sp.Abs,
+    "ceil": sp.ceiling,
+    "log1p": lambda value: sp.log(1 + value),
+    "expm1": lambda value: sp.exp(value) - 1,
+}
+_VARIADIC = {"min": sp.Min, "max": sp.Max}
+_CONSTANTS = {"pi": sp.pi, "e": sp.E}
+_OPERATORS: dict[type, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+_COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge, ast.Eq: sp.Eq, ast.NotEq: sp.Ne}
+_TYPOGRAPHY = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
+
+
+class Reader:
+    """One piece of text, with the symbols that it may mention."""
+
+    def __init__(self, text: str, symbols: Mapping[str, sp.Expr]) -> None:
+        if len(text) > MAX_CHARACTERS:
+            raise InputError(f"the formula has {len(text):,} characters: shorten it to {MAX_CHARACTERS:,}")
+        self._text = " ".join(text.translate(_TYPOGRAPHY).split())
+        self._symbols = {**_CONSTANTS, **symbols}
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                self.root = ast.parse(self._text, mode="eval").body
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            raise self._error("is not a formula: check its brackets, and write products with *") from None
+        if sum(isinstance(node, ast.expr) for node in ast.walk(self.root)) > MAX_NODES:
+            raise self._error(f"is too large: keep it to {MAX_NODES} numbers, names and operations")
+
+    def source(self, node: ast.AST) -> str:
+        """The text of one node."""
+        return ast.get_source_segment(self._text, node) or ""
+
+    def expression(self, node: ast.expr, depth: int = 0) -> sp.Expr:
+        """The real-valued formula at `node`."""
+        if depth > MAX_DEPTH:
+            raise self._error(f"is nested too deeply: keep it to {MAX_DEPTH} levels")
+        result = self._build(node, depth + 1)
+        if result.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.I):
+            raise self._error(f"is not a finite real number at {quoted(self.source(node))}: correct that part")
+        if _bits(result) > _MAX_BITS or (result.is_number and not _moderate(result)):
+            raise self._error(f"holds a number that is not real or lies beyond 1e±{MAX_EXPONENT}: scale it down")
+        return result
+
+    def condition(self, node: ast.expr, depth: int = 0) -> sp.Basic:
+        """The comparison at `node`, or an `and`, `or` or `not` of comparisons."""
+        if isinstance(node, ast.BoolOp):
+            join = sp.And if isinstance(node.op, ast.And) else sp.Or
+            return join(*(self.condition(value, depth + 1) for value in node.values))
+        if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not) and depth <= MAX_DEPTH:
+            return sp.Not(self.condition(node.operand, depth + 1))
+        if isinstance(node, ast.Compare) and all(type(op) in _COMPARISONS for op in node.ops):
+            sides = [self.expression(side, depth) for side in (node.left, *node.comparators)]
+            return sp.And(*(_COMPARISONS[type(op)](*sides[i : i + 2]) for i, op in enumerate(node.ops)))
+        raise self._error("is not a condition: write a comparison such as k < n")
+
+    def _build(self, node: ast.expr, depth: int) -> sp.Expr:
+        match node:
+            case ast.Constant(value=int() | float()):
+                return sp.Rational(rational(self.source(node).replace("_", ""), "a number in a formula"))
+            case ast.Name(id=name) if name in self._symbols:
+                return self._symbols[name]
+            case ast.Name(id=name) if name.lower() in ("nan", "inf"):
+                raise self._error(f"holds {name}: give a finite number")
+            case ast.Name(id=name):
+                raise unknown("symbol", name, self._symbols)
+            case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
+                return self.expression(operand, depth) * (-1 if isinstance(sign, ast.USub) else 1)
+            case ast.BinOp(op=ast.Pow(), left=left, right=right):
+                return self._power(self.expression(left, depth), self.expression(right, depth))
+            case ast.BinOp(op=op, left=left, right=right) if type(op) in _OPERATORS:
+                return _OPERATORS[type(op)](self.expression(left, depth), self.expression(right, depth))
+            case ast.IfExp(test=test, body=body, orelse=orelse):
+                first, second = self.expression(body, depth), self.expression(orelse, depth)
+                return sp.Piecewise((first, self.condition(test, depth)), (second, True))
+            case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
+                return self._call(name, args, depth)
+        raise self._error("is not a formula: use numbers, symbols, + - * / ** and functions such as sqrt")
+
+    def _call(self, name: str, nodes: list[ast.expr], depth: int) -> sp.Expr:
+        if name not in _UNARY and name not in _VARIADIC:
+            raise unknown("function", name, [*_UNARY, *_VARIADIC])
+        args = [self.expression(node, depth) for node in nodes]
+        if name in _VARIADIC and len(args) >= 2:
+            return reduce(lambda a, b: _VARIADIC[name](a, b, evaluate=a.is_number and b.is_number), args)
+        if name in _VARIADIC or len(args) != 1:
+            raise self._error(f"gives {name} {len(args)} arguments: give {'two' if name in _VARIADIC else 'one'}")
+        if name == "sqrt":
+            return self._power(args[0], sp.S.Half)
+        if name in ("exp", "expm1"):
+            self._check_exponential(args[0])
+        return _UNARY[name](args[0])
+
+    def _check_exponential(self, power: sp.Expr) -> None:
+        """SymPy turns exp(c*log(a)) into a**c and then multiplies it out."""
+        for term in sp.Add.make_args(power):
+            if term.has(sp.log):
+                self._check_power(term, max(map(abs, term.atoms(sp.Rational) - {sp.S.One}), default=sp.S.One))
+
+    def _check_power(self, base: sp.Expr, power: sp.Rational) -> None:
+        too_fine = power.q > 1 and (_bits(base) > _MAX_ROOT_BITS or power.q > 10**4)
+        if abs(power) > MAX_POWER or _bits(base) * abs(power) > _MAX_BITS or too_fine:
+            raise self._error(f"holds a power that is too large: keep exponents within ±{MAX_POWER}, to 4 decimals")
+
+    def _power(self, base: sp.Expr, power: sp.Expr) -> sp.Expr:
+        if base is sp.E or isinstance(base, sp.exp) or power.has(sp.log):
+            self._check_exponential(power * sp.log(base))
+        if base is not sp.E:
+            self._check_power(base, power.as_coeff_Add()[0])
+        return base**power
+
+    def _error(self, problem: str) -> InputError:
+        return InputError(f"{quoted(self._text)} {problem}")
+
+
+def _bits(expr: sp.Expr) -> int:
+    return max((max(abs(r.p), r.q).bit_length() for r in expr.atoms(sp.Rational)), default=1)
+
+
+def _moderate(constant: sp.Expr) -> bool:
+    with accuracy():
+        value = arb(evaluate(constant))
+        return value.is_finite() and (value.contains(0) or abs(log10(value)) <= MAX_EXPONENT + 1)
+
+
+def parse_formula(text: str, symbols: Mapping[str, sp.Expr]) -> sp.Expr:
+    """The formula in `text`.
+
+    >>> parse_formula("0.5 + x^2", {"x": sp.Symbol("x")})
+    x**2 + 1/2
+    """
+    reader = Reader(text, symbols)
+    return reader.expression(reader.root)
+
+
+def parse_condition(text: str, symbols: Mapping[str, sp.Expr]) -> sp.Basic:
+    """The condition in `text`, such as `1 < k < n`."""
+    reader = Reader(text, symbols)
+    return reader.condition(reader.root)

@@ -1,0 +1,153 @@
+"""A SymPy expression as a list of operations, which any arithmetic can run.
+
+This is how a formula is written once: floats, mpmath and Arb all walk the same list. No Python
+source is generated, so nothing in a formula is ever executed as code.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import lru_cache, reduce
+from typing import Any
+
+import sympy as sp
+
+from bounds.formulas.arithmetic import BALL, Arithmetic
+
+Lookup = Callable[[str], Any]
+"""The value of a symbol, or the implementation of a function, that the arithmetic does not know."""
+
+_LEAVES = ("number", "symbol", "integer", "variable")
+
+
+class Program:
+    """Expressions compiled together, so that what they share is computed once."""
+
+    def __init__(self, outputs: Sequence[sp.Expr], variable: sp.Symbol | None = None) -> None:
+        self._variable = variable
+        self._steps: list[tuple[str, tuple[Any, ...]]] = [("variable", ())]
+        self._varies = [True]
+        self._slots: dict[tuple[str, tuple[Any, ...]], int] = {}
+        self._outputs = [self._compile(sp.S(output)) for output in outputs]
+
+    @property
+    def operations(self) -> set[str]:
+        """The names of the operations used."""
+        return {name for name, _ in self._steps} - set(_LEAVES)
+
+    def bind(self, arithmetic: Arithmetic, lookup: Lookup) -> Callable[[Any], list[Any]]:
+        """A function of the variable. All that does not depend on the variable is computed now."""
+        fixed: list[Any] = [None] * len(self._steps)
+        pending = []
+        for slot, (name, args) in enumerate(self._steps[1:], start=1):
+            if name in _LEAVES:
+                read = {"number": arithmetic["number"], "symbol": lookup, "integer": int}[name]
+                fixed[slot] = read(args[0])
+                continue
+            function = arithmetic.get(name) or lookup(name)
+            if self._varies[slot]:
+                pending.append((slot, function, args[0], args[1] if len(args) > 1 else None))
+            else:
+                fixed[slot] = function(*(fixed[arg] for arg in args))
+        outputs = self._outputs
+
+        def run(value: Any) -> list[Any]:
+            cells = fixed.copy()
+            cells[0] = value
+            for slot, function, first, second in pending:
+                cells[slot] = function(cells[first]) if second is None else function(cells[first], cells[second])
+            return [cells[slot] for slot in outputs]
+
+        return run
+
+    def _emit(self, name: str, *args: Any) -> int:
+        if (name, args) not in self._slots:
+            self._slots[name, args] = len(self._steps)
+            self._steps.append((name, args))
+            self._varies.append(name not in _LEAVES and any(self._varies[arg] for arg in args))
+        return self._slots[name, args]
+
+    def _fold(self, name: str, terms: Sequence[sp.Expr]) -> int:
+        slots = sorted(map(self._compile, terms), key=self._varies.__getitem__)
+        return reduce(lambda left, right: self._emit(name, left, right), slots)
+
+    def _compile(self, expr: sp.Expr) -> int:
+        if expr == self._variable:
+            return 0
+        if expr.is_Symbol:
+            return self._emit("symbol", expr.name)
+        if expr.is_Rational:
+            return self._emit("number", Fraction(expr.p, expr.q))
+        if expr is sp.pi:
+            return self._emit("pi")
+        if expr is sp.E:
+            return self._emit("exp", self._compile(sp.S.One))
+        if expr.is_Add:
+            return self._sum(expr)
+        if expr.is_Mul:
+            return self._fold("mul", expr.args)
+        if expr.is_Pow:
+            return self._power(expr.base, expr.exp)
+        if (
+            isinstance(expr, sp.log)
+            and expr.args[0].as_coeff_Add()[0] == 1
+            and not isinstance(1 - expr.args[0], sp.exp)
+        ):
+            return self._emit("log1p", self._compile(expr.args[0] - 1))
+        if isinstance(expr, sp.Min | sp.Max):
+            return self._fold(type(expr).__name__, expr.args)
+        return self._emit(type(expr).__name__, *map(self._compile, expr.args))
+
+    def _sum(self, expr: sp.Add) -> int:
+        constant, rest = expr.as_coeff_Add()
+        coefficient, term = rest.as_coeff_Mul()
+        if isinstance(term, sp.exp) and constant == -coefficient:
+            return self._emit("mul", self._compile(coefficient), self._emit("expm1", self._compile(term.args[0])))
+        return self._fold("add", expr.args)
+
+    def _power(self, base: sp.Expr, power: sp.Expr) -> int:
+        if power.is_Rational and power < 0:
+            return self._emit("div", self._compile(sp.S.One), self._power(base, -power))
+        if power == 1:
+            return self._compile(base)
+        if power == sp.S.Half:
+            return self._emit("sqrt", self._compile(base))
+        if power.is_Integer:
+            return self._emit("ipow", self._compile(base), self._emit("integer", int(power)))
+        return self._emit("pow", self._compile(base), self._compile(power))
+
+
+@lru_cache(maxsize=4096)
+def _program(expr: sp.Expr) -> Program:
+    return Program([expr])
+
+
+def _nothing(name: str) -> Any:
+    raise KeyError(name)
+
+
+def evaluate(expr: sp.Expr, lookup: Lookup = _nothing, arithmetic: Arithmetic = BALL) -> Any:
+    """The value of `expr`.
+
+    >>> evaluate(sp.floor(100 * (1 - sp.Symbol("tau"))), {"tau": BALL["number"](Fraction(4, 5))}.get)
+    20
+    """
+    if expr.is_Rational:
+        return arithmetic["number"](Fraction(expr.p, expr.q))
+    return _program(expr).bind(arithmetic, lookup)(None)[0]
+
+
+def holds(condition: sp.Basic, lookup: Lookup = _nothing) -> bool | None:
+    """Whether a comparison, or an `And`, `Or` or `Not` of comparisons, is true; None if balls cannot tell."""
+    if condition in (sp.true, sp.false):
+        return bool(condition)
+    if isinstance(condition, sp.Not):
+        inner = holds(condition.args[0], lookup)
+        return None if inner is None else not inner
+    if isinstance(condition, sp.And | sp.Or):
+        decisive = isinstance(condition, sp.Or)
+        answers = [holds(part, lookup) for part in condition.args]
+        return decisive if decisive in answers else None if None in answers else not decisive
+    excess = evaluate(condition.lhs, lookup) - evaluate(condition.rhs, lookup)
+    signs = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}[condition.rel_op]
+    possible = {sign for sign, ruled_out in ((-1, excess >= 0), (0, excess != 0), (1, excess <= 0)) if not ruled_out}
+    return True if possible <= signs else False if not possible & signs else None

@@ -1,0 +1,71 @@
+"""A family of laws: a cumulative hazard with parameters."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+import sympy as sp
+
+from bounds.errors import InputError, unknown
+from bounds.laws.form import Form
+from bounds.laws.symbolic import Piece, SymbolicLaw
+from bounds.numbers import spelled
+
+LARGEST = 10**12
+
+
+def call_text(name: str, values: Sequence[sp.Expr]) -> str:
+    """`name(values)`, as `distribution` reads it."""
+
+    def text(value: sp.Expr) -> str:
+        if not value.is_Rational:
+            return str(value.xreplace({sp.E: sp.Symbol("e")})).replace(" ", "")
+        return spelled(Fraction(value.p, value.q))
+
+    return f"{name}({','.join(map(text, values))})"
+
+
+def check_range(family: str, symbol: sp.Symbol, value: sp.Expr, largest: int = LARGEST) -> None:
+    """Refuse a parameter whose sign the symbol does not allow, or whose size is past the limit."""
+    if symbol.is_positive and not value.is_positive:
+        raise InputError(f"{family}: {symbol} must be positive, not {value}")
+    if symbol.is_nonnegative and not value.is_nonnegative:
+        raise InputError(f"{family}: {symbol} must be zero or positive, not {value}")
+    if value != 0 and not sp.Rational(1, LARGEST) <= abs(value) <= largest:
+        raise InputError(f"{family}: keep the size of {symbol} between {1 / LARGEST:g} and {largest:g}")
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """A parameter's domain is what its symbol assumes; `limits` caps the size of a formula in the parameters."""
+
+    name: str
+    parameters: tuple[sp.Symbol, ...]
+    H: sp.Expr
+    summary: str
+    limits: Mapping[sp.Expr, int] = field(default_factory=dict)
+
+    @cached_property
+    def form(self) -> Form:
+        return Form(self.H)
+
+    @property
+    def signature(self) -> str:
+        return f"{self.name}({','.join(map(str, self.parameters))})"
+
+    def __call__(self, *positional: sp.Expr, **named: sp.Expr) -> SymbolicLaw:
+        names = [symbol.name for symbol in self.parameters]
+        for name in named:
+            if name not in names:
+                raise unknown(f"parameter of {self.name}", name, names)
+        if len(positional) > len(names) or set(named) != set(names[len(positional) :]):
+            raise InputError(f"{self.name} needs each of its parameters once: write {self.signature}")
+        given = [*positional, *(named[name] for name in names[len(positional) :])]
+        values = dict(zip(self.parameters, given, strict=True))
+        for symbol, value in values.items():
+            check_range(self.name, symbol, value)
+        for quantity, limit in self.limits.items():
+            if abs(quantity.xreplace(values)) > limit:
+                raise InputError(f"{self.name}: keep the size of {quantity} at most {limit:g}")
+        return SymbolicLaw(call_text(self.name, given), [Piece(sp.S.Zero, self.form, values)])

@@ -1,0 +1,146 @@
+"""What every distribution offers in floating point, derived from its cumulative hazard."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from flint import arb
+from numpy.typing import ArrayLike, NDArray
+
+from bounds.balls import Real
+
+Floats = NDArray[np.float64]
+
+_COARSE = np.arange(104.0, 1000, 8)
+_GRID = np.exp2(np.concatenate([-_COARSE[::-1], np.arange(-100, 100, 0.25), _COARSE]))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Whether one assumption holds, how that is known (`symbolic`, `certified` or `numeric`), and why."""
+
+    holds: bool
+    evidence: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """The paper's Assumption 1 (the first three findings) and Assumption 2 (the last)."""
+
+    support: Finding
+    monotone: Finding
+    floor: Finding
+    smooth: Finding
+
+
+class Law(ABC):
+    """A continuous distribution on [0, inf)."""
+
+    name: str
+
+    @abstractmethod
+    def _cumulative_hazard(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _hazard(self, x: Floats) -> Floats: ...
+
+    @property
+    @abstractmethod
+    def assumptions(self) -> Assumptions:
+        """Which of the paper's assumptions the law meets."""
+
+    @property
+    def knots(self) -> Floats:
+        """The points at which the hazard changes formula."""
+        return np.empty(0)
+
+    @property
+    def certifiable(self) -> bool:
+        """Whether results about this law can be enclosed in balls, tails included."""
+        return False
+
+    @cached_property
+    def far_hazard(self) -> float:
+        """The hazard far out in the tail: an estimate of its limit."""
+        value = float(self.hazard(min(1e4 * float(self.r_transform(30.0)), 1e300)))
+        return np.inf if np.isnan(value) else value
+
+    @cached_property
+    def horizon(self) -> float:
+        """Where H reaches 2.4e9: what lies beyond has a chance below 1e-999999999."""
+        xs, ys = self._table
+        return float(xs[ys > 2.4e9][0]) if ys[-1] > 2.4e9 else np.inf
+
+    def hazard_floor(self) -> Real:
+        """The paper's L, given a non-decreasing hazard: the hazard at 0."""
+        return arb(float(self.hazard(0.0)))
+
+    def cumulative_hazard(self, x: ArrayLike) -> Floats:
+        """H(x) = -log P(X > x)."""
+        points = np.asarray(x, dtype=float)
+        with np.errstate(all="ignore"):
+            values = self._cumulative_hazard(np.maximum(points, 0).ravel()).reshape(points.shape)
+        return np.where(points <= 0, 0.0, np.where(np.isnan(values), np.inf, np.maximum(values, 0)))
+
+    def hazard(self, x: ArrayLike) -> Floats:
+        """h(x) = H'(x), from the right at a jump."""
+        points = np.asarray(x, dtype=float)
+        with np.errstate(all="ignore"):
+            values = self._hazard(np.maximum(points, 0).ravel()).reshape(points.shape)
+        return np.where(points < 0, 0.0, values)
+
+    def survival(self, x: ArrayLike) -> Floats:
+        """P(X > x)."""
+        return np.exp(-self.cumulative_hazard(x))
+
+    def density(self, x: ArrayLike) -> Floats:
+        """f(x) = h(x) exp(-H(x))."""
+        survival = self.survival(x)
+        return np.where(survival > 0, self.hazard(x), 0.0) * survival
+
+    def quantile(self, tau: ArrayLike) -> Floats:
+        """The x with P(X <= x) = tau."""
+        return self.r_transform(-np.log1p(-np.asarray(tau, dtype=float)))
+
+    def inverse_survival(self, p: ArrayLike) -> Floats:
+        """The x with P(X > x) = p."""
+        return self.r_transform(-np.log(np.asarray(p, dtype=float)))
+
+    def r_transform(self, y: ArrayLike) -> Floats:
+        """R(y), the inverse of H: Newton's method, kept inside a bracket."""
+        target = np.asarray(y, dtype=float)
+        goal = target.ravel()
+        xs, ys = self._table
+        cell = np.clip(np.searchsorted(ys, goal), 1, len(ys) - 1)
+        low, high = xs[cell - 1], xs[cell]
+        with np.errstate(all="ignore"):
+            share = np.log(goal / ys[cell - 1]) / np.log(ys[cell] / ys[cell - 1])
+            guess = np.where(cell == 1, high * goal / ys[1], low * (high / low) ** share)
+            result = np.where(goal <= 0, 0.0, np.where(goal > ys[-1], np.inf, guess))
+            live = np.flatnonzero((goal > 0) & (goal <= ys[-1]) & np.isfinite(goal))
+            x, low, high, goal = result[live], low[live], high[live], goal[live]
+            for _ in range(120):
+                if not live.size:
+                    break
+                excess = self._cumulative_hazard(x) - goal
+                low, high = np.where(excess < 0, x, low), np.where(excess < 0, high, x)
+                newton = x - excess / self._hazard(x)
+                inside = (newton >= low) & (newton <= high)
+                settled = inside & (np.abs(excess) <= 1e-8 * goal) & (np.abs(newton - x) <= 1e-8 * x)
+                result[live] = x = np.where(inside, newton, (low + high) / 2)
+                keep = ~settled & (high - low > 4e-16 * high)
+                live, x, low, high, goal = live[keep], x[keep], low[keep], high[keep], goal[keep]
+        return result.reshape(target.shape)
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        xs = np.union1d(_GRID, [0.0, *self.knots])
+        ys = np.maximum.accumulate(self.cumulative_hazard(xs))
+        first = max(1, int(np.searchsorted(ys, 0, side="right")))
+        keep = np.r_[0, first : min(len(ys), int(np.searchsorted(ys, np.inf)) + 1)]
+        return xs[keep], ys[keep]
+
+    def __repr__(self) -> str:
+        return self.name

@@ -1,0 +1,55 @@
+"""Freely shaped hazards: `steps` (piecewise constant) and `ramps` (piecewise linear)."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import sympy as sp
+
+from bounds.errors import InputError
+from bounds.laws.family import call_text, check_range
+from bounds.laws.form import Form
+from bounds.laws.symbolic import Piece, SymbolicLaw
+from bounds.symbols import x
+
+MAX_KNOTS = 30
+
+_height, _knot = sp.symbols("height knot", positive=True)
+_start, _before, _rise = sp.symbols("start before rise", nonnegative=True)
+_RISING = Form(_before + _height * (x - _start) + _rise * (x - _start) ** 2 / 2)
+_FALLING = Form(_RISING.H.xreplace({_rise: -_rise}))
+
+
+def steps(*values: sp.Expr) -> SymbolicLaw:
+    """`steps(h0, x1, h1, x2, h2, ...)`: the hazard is h0 up to x1, then h1 up to x2, and so on."""
+    knots, heights = _split("steps", values)
+    return _law(call_text("steps", values), knots, heights, [sp.S.Zero] * len(knots))
+
+
+def ramps(*values: sp.Expr) -> SymbolicLaw:
+    """`ramps(h0, x1, h1, ...)`: the hazard runs straight from (0, h0) to (x1, h1) and on, then stays level."""
+    knots, heights = _split("ramps", values)
+    slopes = [(h1 - h0) / (x1 - x0) for (x0, h0), (x1, h1) in pairwise(zip(knots, heights, strict=True))]
+    return _law(call_text("ramps", values), knots, heights, [*slopes, sp.S.Zero])
+
+
+def _split(name: str, values: Sequence[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
+    if len(values) % 2 == 0 or len(values) > 2 * MAX_KNOTS + 1:
+        raise InputError(f"write {name}(h0, x1, h1, ...), with a height after each of at most {MAX_KNOTS} knots")
+    for index, value in enumerate(values):
+        check_range(name, _knot if index % 2 else _height, value)
+    knots = [sp.S.Zero, *values[1::2]]
+    if not all((right - left * (1 + sp.Rational(1, 10**9))).is_positive for left, right in pairwise(knots)):
+        raise InputError(f"{name}: give the knots in increasing order, distinct in their first 9 digits")
+    return knots, list(values[::2])
+
+
+def _law(name: str, knots: list[sp.Expr], heights: list[sp.Expr], slopes: list[sp.Expr]) -> SymbolicLaw:
+    pieces: list[Piece] = []
+    before = sp.S.Zero
+    for index, (knot, height, slope) in enumerate(zip(knots, heights, slopes, strict=True)):
+        if index:
+            span = knot - knots[index - 1]
+            before += heights[index - 1] * span + slopes[index - 1] * span**2 / 2
+        values = {_start: knot, _before: before, _height: height, _rise: abs(slope)}
+        pieces.append(Piece(knot, _FALLING if slope.is_negative else _RISING, values))
+    return SymbolicLaw(name, pieces)

@@ -1,0 +1,63 @@
+"""From what a user writes, such as `absgauss(3.5, sigma=2)`, to a law."""
+
+import ast
+from functools import lru_cache
+from typing import Any
+
+from bounds.errors import InputError, quoted, unknown
+from bounds.formulas.parse import Reader
+from bounds.laws.families import FAMILIES
+from bounds.laws.from_hazard import from_hazard
+from bounds.laws.law import Law
+from bounds.laws.numeric import SciPyLaw
+from bounds.laws.piecewise import ramps, steps
+from bounds.symbols import x
+
+LawLike = Law | str | Any
+"""A law, its text, or a SciPy continuous distribution."""
+
+_PIECEWISE = {"steps": steps, "ramps": ramps}
+
+
+def distribution(spec: LawLike) -> Law:
+    """The law that `spec` describes.
+
+    >>> distribution("exponential(rate=1/4)")
+    exponential(0.25)
+    """
+    if isinstance(spec, Law):
+        return spec
+    return _read(spec) if isinstance(spec, str) else SciPyLaw(spec)
+
+
+@lru_cache(maxsize=256)
+def _read(text: str) -> Law:
+    reader = Reader(text, {"x": x})
+    call = reader.root
+    head = call.func if isinstance(call, ast.Call) else call
+    if not isinstance(head, ast.Name):
+        raise InputError(f"{quoted(text)} is not a distribution: write one such as 'exponential(1/4)'")
+    name, known = head.id, [*FAMILIES, *_PIECEWISE, "hazard"]
+    if name not in known:
+        raise unknown("family", name, known)
+    nodes, keywords = (call.args, call.keywords) if isinstance(call, ast.Call) else ([], [])
+    positional = [reader.expression(node) for node in nodes]
+    named = {str(keyword.arg): reader.expression(keyword.value) for keyword in keywords}
+    if name == "hazard":
+        if len(positional) != 1 or named:
+            raise InputError("hazard takes one formula in x: write for example 'hazard(1/2 + x**2)'")
+        return from_hazard(f"hazard({reader.source(nodes[0])})", positional[0])
+    if not all(value.is_number for value in (*positional, *named.values())):
+        raise InputError(f"the parameters of {name} must be numbers: use hazard(...) for a formula in x")
+    if len(named) < len(keywords) or (named and name in _PIECEWISE):
+        raise InputError(f"{quoted(text)} names a parameter twice or has none to name: give them in order")
+    return _PIECEWISE[name](*positional) if name in _PIECEWISE else FAMILIES[name](*positional, **named)
+
+
+def summaries() -> dict[str, str]:
+    """Each way to write a law, with a line about it."""
+    return {family.signature: family.summary for family in FAMILIES.values()} | {
+        "steps(h0,x1,h1,...)": "hazard h0 up to x1, then h1, and so on",
+        "ramps(h0,x1,h1,...)": "hazard in straight lines through (0,h0), (x1,h1), ..., then level",
+        "hazard(FORMULA)": "any hazard, as a formula in x",
+    }

@@ -1,0 +1,213 @@
+"""A law whose cumulative hazard is a formula, piece by piece: it can be evaluated in any arithmetic."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import acb, arb, ctx
+
+from bounds.balls import Real, accuracy, either_way
+from bounds.formulas.arithmetic import ANALYTIC, BALL, FLOAT, MPMATH
+from bounds.formulas.deadline import Unfinished, within
+from bounds.formulas.program import Program, evaluate
+from bounds.laws import assumptions
+from bounds.laws.form import Form
+from bounds.laws.law import Assumptions, Floats, Law
+from bounds.symbols import x
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+
+@dataclass(eq=False)
+class Piece:
+    """H from `start` up to the start of the next piece."""
+
+    start: sp.Expr
+    form: Form
+    values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    _bound: dict[tuple[Program, type, int], Callable[[Any], list[Any]]] = field(default_factory=dict, repr=False)
+
+    def formula(self, expr: sp.Expr) -> sp.Expr:
+        """One of the form's expressions, with this piece's parameters in it."""
+        return expr.xreplace(self.values)
+
+    def function(self, program: Program, kind: type) -> Callable[[Any], list[Any]]:
+        """One of the form's programs, as a function of a `float` array, an `arb` or an `acb`."""
+        key = (program, kind, 0 if kind is float else ctx.prec)
+        if key not in self._bound:
+            with ctx.workprec(max(ctx.prec, 64)), np.errstate(all="ignore"):
+                values = {symbol.name: kind(arb(evaluate(value))) for symbol, value in self.values.items()}
+                arithmetic = {float: FLOAT, arb: _PLAIN_BALLS, acb: ANALYTIC}[kind]
+                self._bound[key] = program.bind(arithmetic, values.__getitem__)
+        return self._bound[key]
+
+
+_PLAIN_BALLS = {
+    **BALL,
+    **{name: getattr(arb, name) for name in ("exp", "expm1", "log", "log1p", "sqrt", "erfc")},
+    "number": lambda value: arb(BALL["number"](value)),
+}
+
+
+class SymbolicLaw(Law):
+    """A law given by formulas. `name` is text that `distribution` reads back to the same law."""
+
+    def __init__(self, name: str, pieces: Sequence[Piece]) -> None:
+        self.name = name
+        self.pieces = tuple(pieces)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from bounds.laws.spec import distribution
+
+        return distribution, (self.name,)
+
+    @cached_property
+    def H(self) -> sp.Expr:
+        """The cumulative hazard, as a SymPy expression in `x`."""
+        return self._joined([piece.formula(piece.form.H) for piece in self.pieces])
+
+    @cached_property
+    def h(self) -> sp.Expr:
+        """The hazard, as a SymPy expression in `x`."""
+        return self._joined([piece.formula(piece.form.hazard) for piece in self.pieces])
+
+    @cached_property
+    def L(self) -> sp.Expr:
+        """The hazard at 0, exactly: the paper's L when the hazard is non-decreasing."""
+        first = self.pieces[0]
+        return first.formula(first.form.hazard).xreplace({x: sp.S.Zero})
+
+    @cached_property
+    def is_exponential(self) -> bool:
+        """Whether the hazard is constant."""
+        return not self.h.has(x)
+
+    @cached_property
+    def hazard_limit(self) -> sp.Expr | None:
+        """The hazard at infinity, if SymPy finds it."""
+        last = self.pieces[-1]
+        try:
+            limit = within(10, sp.limit, last.formula(last.form.hazard), x, sp.oo)
+        except Unfinished:
+            return None
+        return limit if limit.is_comparable else None
+
+    @cached_property
+    def assumptions(self) -> Assumptions:
+        return assumptions.establish(self)
+
+    @cached_property
+    def tail_kind(self) -> str | None:
+        """What bounds the far tail: a non-decreasing h(x) (`light`), a non-decreasing x h(x) (`power`), or nothing."""
+        monotone = self.assumptions.monotone
+        if monotone.holds and monotone.evidence == "symbolic":
+            return "light"
+        return "power" if assumptions.has_power_tail(self) else None
+
+    @property
+    def certifiable(self) -> bool:
+        return self.tail_kind is not None
+
+    @cached_property
+    def knots(self) -> Floats:
+        with accuracy():
+            return np.array([float(start) for start in self.starts()[1:]])
+
+    def starts(self) -> list[arb]:
+        """Where each piece begins."""
+        return [arb(evaluate(piece.start)) for piece in self.pieces]
+
+    def hazard_floor(self) -> Real:
+        return evaluate(self.L)
+
+    def pieces_at(self, point: arb) -> Sequence[Piece]:
+        """The pieces in which a point of the ball may lie."""
+        if len(self.pieces) == 1:
+            return self.pieces
+        starts = self.starts()
+        ends = [*starts[1:], arb.pos_inf()]
+        spans = zip(self.pieces, [arb.neg_inf(), *starts[1:]], ends, strict=True)
+        return [piece for piece, start, end in spans if not (point < start or point >= end)]
+
+    def ball_H(self, point: arb) -> arb:
+        """An enclosure of H on the ball, taking H = 0 to the left of 0."""
+        if point <= 0 or not point.is_finite():
+            return arb(0) if point <= 0 else arb.nan()
+        if point.is_exact() or point.rel_accuracy_bits() > 32:
+            return self._enclose("exact_H", point)
+        return self.ball_H(point.lower()).union(self.ball_H(point.upper()))
+
+    def ball_hazard(self, point: arb) -> arb:
+        """An enclosure of h on the ball."""
+        return self._enclose("exact_hazard", point)
+
+    def ball_slope(self, point: arb) -> arb:
+        """An enclosure of h' on the ball, jumps aside."""
+        return self._enclose("exact_slope", point)
+
+    def ball_R(self, y: arb) -> arb:
+        """An enclosure of R(y) for y > 0: Newton's method, then a bracket that is checked."""
+        guess = arb(float(self.r_transform(float(y))))
+        for _ in range(ctx.prec.bit_length() - 2):
+            guess = (guess - (self.ball_H(guess).mid() - y.mid()) / self.ball_hazard(guess).mid()).mid()
+        excess = self.ball_H(guess) - y
+        reach = (4 * abs(excess) / self.ball_hazard(guess).abs_lower() + guess * arb(2) ** (8 - ctx.prec)).upper()
+        for _ in range(12):
+            if self.ball_H(guess - reach) < y < self.ball_H(guess + reach):
+                return guess + either_way(reach)
+            reach *= 64
+        return arb.nan()
+
+    def mpmath_H(self, point: Any) -> Any:
+        """H at mpmath's working precision."""
+        piece = [piece for piece in self.pieces if evaluate(piece.start, arithmetic=MPMATH) <= point][-1]
+        return evaluate(piece.formula(piece.form.H), {x.name: point}.__getitem__, MPMATH)
+
+    def _enclose(self, program: str, point: arb) -> arb:
+        first, *others = (p.function(getattr(p.form, program), arb)(point)[0] for p in self.pieces_at(point))
+        for other in others:
+            first = first.union(other)
+        return first
+
+    def _joined(self, formulas: list[sp.Expr]) -> sp.Expr:
+        ends = [x < piece.start for piece in self.pieces[1:]]
+        return sp.Piecewise(*zip(formulas, [*ends, True], strict=True))
+
+    def _floats(self, program: str, points: Floats) -> Floats:
+        result = np.empty_like(points)
+        index = np.searchsorted(self.knots, points, side="right") if len(self.pieces) > 1 else None
+        for number, piece in enumerate(self.pieces):
+            where = slice(None) if index is None else index == number
+            result[where] = piece.function(getattr(piece.form, program), float)(points[where])[0]
+        return result
+
+    def _hazard(self, points: Floats) -> Floats:
+        values = self._floats("float_hazard", points)
+        for index in np.flatnonzero(np.isnan(values) & (points < 1e9)):
+            with accuracy():
+                values[index] = float(self.ball_hazard(arb(points[index])))
+        return values
+
+    def _cumulative_hazard(self, points: Floats) -> Floats:
+        values = self._floats("float_H", points)
+        near = points < self._flat_until
+        if near.any():
+            # Near 0 the formula is a difference of nearly equal terms, while the hazard is all but constant.
+            close = points[near]
+            hazards = self._floats("float_hazard", np.outer(close, (1 + _NODES) / 2).ravel())
+            values[near] = close * (hazards.reshape(-1, len(_NODES)) @ _WEIGHTS) / 2
+        return values
+
+    @cached_property
+    def _flat_until(self) -> float:
+        """How far from 0 the hazard is close enough to a straight line for a short quadrature to be exact."""
+        ends = np.exp2(np.arange(-100.0, 100, 2))
+        at_zero = self._floats("float_hazard", np.zeros(1))[0]
+        full, half = self._floats("float_hazard", ends), self._floats("float_hazard", ends / 2)
+        flat = (np.abs(full + at_zero - 2 * half) < 1e-7 * at_zero) & (ends * full < 1e-3)
+        flat &= ends < min(self.knots, default=np.inf)
+        count = int(np.argmin(flat))
+        return float(ends[count - 1]) if count else 0.0

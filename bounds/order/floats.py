@@ -1,0 +1,189 @@
+"""X_(k) of any law in log-space floats: fast, independent of the ball route, and with no guarantee.
+
+Integrals run over z = log(F/S) at X_(k), whose density is log-concave and the same for every law.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from flint import arb
+from numpy.typing import ArrayLike
+from scipy import special
+
+from bounds.laws.law import Floats
+from bounds.order.statistic import OrderStatistic
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_OUTWARD = np.concatenate([[1.5, 3, 4.5, 6, 8], 11 * 2.0 ** np.arange(0, 24, 1.5)])
+_SPREADS = np.concatenate([-_OUTWARD[::-1], [0], _OUTWARD])
+_NEGLIGIBLE = 42
+_LAGUERRE = np.polynomial.laguerre.laggauss(8)
+
+
+def log_odds(y: ArrayLike) -> Floats:
+    """z from y = -log S."""
+    with np.errstate(all="ignore"):
+        return np.asarray(y) + np.log(-np.expm1(-np.asarray(y)))
+
+
+def log_density(n: int, k: int, z: ArrayLike) -> Floats:
+    """The log density of z, as a difference from its mode so that n = 1e12 keeps its digits."""
+    m, total = n - k + 1, n + 1
+    shift = np.asarray(z, dtype=float) - math.log(m / k)
+    size = np.abs(shift)
+    share = np.where(shift > 0, k, m) / total
+    shape = -total * (share * size + np.log1p(share * np.expm1(-size)))
+    stirling = _stirling_rest(total) - _stirling_rest(m) - _stirling_rest(k)
+    return shape + 0.5 * math.log(m * k / (2 * math.pi * total)) + stirling
+
+
+def _stirling_rest(a: int) -> float:
+    if a > 60:
+        return (1 / 12 - (1 / 360 - 1 / (1260 * a * a)) / (a * a)) / a
+    return math.lgamma(a) - (a - 0.5) * math.log(a) + a - 0.5 * math.log(2 * math.pi)
+
+
+def log_tail(n: int, k: int, y: float, upper: bool) -> float:
+    """log P(Y_(k) > y), or log P(Y_(k) < y), at any depth."""
+    if not 0 < y < math.inf:
+        return 0.0 if (y <= 0) == upper else -math.inf
+    s, f, m = math.exp(-y), -math.expm1(-y), n - k + 1
+    if s < 0.5:
+        direct = (special.betainc if upper else special.betaincc)(k, m, s)
+    else:
+        direct = (special.betaincc if upper else special.betainc)(m, k, f)
+    if direct > 1e-250:
+        return math.log(direct)
+    # So deep, the tail is the density's tangent exponential times a factor near 1.
+    z, slope = float(log_odds(y)), m * s - k * f
+    nodes, weights = _LAGUERRE
+    here = float(log_density(n, k, z))
+    if here < -1e12:
+        return here
+    bend = log_density(n, k, z - nodes / slope) - here + nodes
+    return here - math.log(abs(slope)) + math.log(weights @ np.exp(bend))
+
+
+def panel_rule(low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Gauss nodes and log weights, one row to a panel."""
+    half = (high - low)[:, None] / 2
+    return low[:, None] + half * (1 + _NODES), np.log(half * _WEIGHTS)
+
+
+def adaptive_rule(log_f: Callable[[Floats], Floats], edges: Floats, accuracy: float) -> tuple[Floats, Floats]:
+    """Nodes, and the logs of their terms, whose sum is the integral of exp(log_f) between the outer edges."""
+    at_edges = np.nan_to_num(log_f(edges), nan=-np.inf, neginf=-np.inf)
+    kept = np.flatnonzero(np.maximum(at_edges[1:], at_edges[:-1]) >= at_edges.max() - _NEGLIGIBLE)
+    low, high = edges[kept], edges[kept + 1]
+    nodes, log_weights = panel_rule(low, high)
+    wholes = log_sum(log_f(nodes) + log_weights, axis=1)
+    found, done = [], np.array(-np.inf)
+    for last in [False] * 29 + [True]:
+        middle = (low + high) / 2
+        low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
+        nodes, log_weights = panel_rule(low, high)
+        terms = log_f(nodes) + log_weights
+        halves = log_sum(terms, axis=1)
+        total = np.logaddexp(done, log_sum(halves))
+        change = np.exp(halves - total).reshape(2, -1).sum(axis=0) - np.exp(wholes - total)
+        rough = np.tile(np.abs(change) > accuracy, 2) & (not last and len(low) < 400)
+        found.append((nodes[~rough].ravel(), terms[~rough].ravel()))
+        if not rough.any():
+            break
+        done = np.logaddexp(done, log_sum(np.append(halves[~rough], -np.inf)))
+        low, high, wholes = low[rough], high[rough], halves[rough]
+    return np.concatenate([nodes for nodes, _ in found]), np.concatenate([terms for _, terms in found])
+
+
+def log_sum(terms: Floats, axis: int | None = None) -> Floats:
+    """log(sum(exp(terms))). SciPy's `logsumexp` spends ten times as long on arrays this small."""
+    peak = np.max(terms, axis=axis, keepdims=True)
+    peak = np.where(np.isfinite(peak), peak, 0)
+    return np.log(np.sum(np.exp(terms - peak), axis=axis)) + np.squeeze(peak, axis=axis)
+
+
+def from_log(value: float) -> arb:
+    """exp(value), beyond the range of doubles."""
+    return arb(0) if value == -math.inf else arb(value).exp().mid()
+
+
+class FloatOrderStatistic(OrderStatistic):
+    """Estimates, good to about ten digits."""
+
+    accuracy = 1e-10
+
+    @property
+    def _mode(self) -> float:
+        return math.log((self.n - self.k + 1) / self.k)
+
+    def x_at(self, z: Floats) -> Floats:
+        """The value of X_(k) at log odds z."""
+        return self.law.r_transform(np.logaddexp(0, z))
+
+    def rule(self, log_factor: Callable[[Floats], Floats], accuracy: float | None = None) -> tuple[Floats, Floats]:
+        """`adaptive_rule` for the density of z times exp(log_factor(z))."""
+        n, k = self.n, self.k
+        edges = self._mode + _SPREADS * math.sqrt(1 / k + 1 / (n - k + 1))
+        knots = log_odds(self.law.cumulative_hazard(self.law.knots)) if self.law.knots.size else np.empty(0)
+        edges = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
+
+        def log_f(z: Floats) -> Floats:
+            factor = log_factor(z)
+            return np.where(factor < np.inf, log_density(n, k, z) + factor, -np.inf)
+
+        with np.errstate(all="ignore"):
+            return adaptive_rule(log_f, edges, accuracy or self.accuracy)
+
+    @cached_property
+    def _mean(self) -> float:
+        centre = float(self.x_at(np.array(self._mode)))
+        # Integrating the distance from the centre keeps the error small beside the spread, however large n is.
+        nodes, terms = self.rule(lambda z: np.log(np.abs(self.x_at(z) - centre)))
+        return centre + float(np.sign(nodes - self._mode) @ np.exp(terms))
+
+    def mean(self) -> arb:
+        return arb(self._mean)
+
+    def expectation(self, power: int, tilt: arb) -> arb:
+        rate = float(tilt)
+        if rate > 0 and rate >= self.k * self.law.far_hazard:
+            return arb.pos_inf()
+
+        def log_factor(z: Floats) -> Floats:
+            x = self.x_at(z)
+            return rate * (x - self._mean) + special.xlogy(power, x)
+
+        with np.errstate(all="ignore"):
+            return from_log(float(log_sum(self.rule(log_factor)[1]))) * (tilt * self._mean).exp()
+
+    def log_mgf(self, tilt: arb) -> arb:
+        value = super().log_mgf(tilt)
+        if not abs(tilt) > 0 or value > 1e-3:
+            return value
+        # Near 0, integrate exp(u) - 1 - u so that the leading terms do not cancel.
+
+        def log_factor(z: Floats) -> Floats:
+            u = float(tilt) * (self.x_at(z) - self._mean)
+            return np.where(u > 30, u, np.log(np.where(np.abs(u) < 1e-4, u * u / 2 * (1 + u / 3), np.expm1(u) - u)))
+
+        with np.errstate(all="ignore"):
+            return arb(math.log1p(np.exp(self.rule(log_factor, 1e-9)[1]).sum()))
+
+    def above(self, x: arb) -> arb:
+        return self._tail(x, upper=True)
+
+    def below(self, x: arb) -> arb:
+        return self._tail(x, upper=False)
+
+    def r_transform(self, y: arb) -> arb:
+        return arb(float(self.law.r_transform(float(y))))
+
+    def hazard(self, x: arb) -> arb:
+        return arb(float(self.law.hazard(float(x))))
+
+    def _tail(self, x: arb, upper: bool) -> arb:
+        if x.is_nan():
+            return x
+        return from_log(log_tail(self.n, self.k, float(self.law.cumulative_hazard(float(x))), upper))

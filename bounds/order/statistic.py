@@ -1,0 +1,49 @@
+"""X_(k) of a law: its mean, tails and log-MGF. `exact` gives enclosures and `floats` gives estimates."""
+
+from abc import ABC, abstractmethod
+
+from flint import arb
+
+from bounds.laws.law import Law
+
+
+class OrderStatistic(ABC):
+    """The k-th largest of n draws. Values are `arb` either way, because tails run far below any double."""
+
+    def __init__(self, law: Law, n: int, k: int) -> None:
+        self.law, self.n, self.k = law, n, k
+
+    @abstractmethod
+    def expectation(self, power: int, tilt: arb) -> arb:
+        """E[X_(k)^power exp(tilt X_(k))], for power 0, 1 or 2. NaN where it could not be computed."""
+
+    @abstractmethod
+    def above(self, x: arb) -> arb:
+        """P(X_(k) >= x)."""
+
+    @abstractmethod
+    def below(self, x: arb) -> arb:
+        """P(X_(k) <= x)."""
+
+    @abstractmethod
+    def r_transform(self, y: arb) -> arb:
+        """The law's R(y)."""
+
+    @abstractmethod
+    def hazard(self, x: arb) -> arb:
+        """The law's h(x)."""
+
+    def mean(self) -> arb:
+        """E X_(k)."""
+        return self.expectation(1, arb(0))
+
+    def quantile(self, tau: arb) -> arb:
+        """The law's tau-quantile."""
+        return self.r_transform(-(-tau).log1p())
+
+    def log_mgf(self, tilt: arb) -> arb:
+        """log E exp(tilt (X_(k) - E X_(k))), for a tilt of either sign."""
+        if tilt.is_zero():
+            return arb(0)
+        moment = self.expectation(0, tilt)
+        return moment if moment == arb.pos_inf() else moment.log() - tilt * self.mean()
