@@ -1,0 +1,1 @@
+"""Result records in, a static site out. It computes no mathematics."""

@@ -1,0 +1,63 @@
+"""Tables as CSV and LaTeX. Users' text stays text in both."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_LATEX = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "|": r"\textbar{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "[": "{[}",
+    "]": "{]}",
+    "−": "-",
+    "–": "--",
+    "\n": " ",
+    **{
+        character: f"\\ensuremath{{{command}}}"
+        for character, command in zip(
+            "αβγδεζλμξτφψΔ≥≤∞×√·⌊⌋²π₁→",
+            r"\alpha \beta \gamma \delta \epsilon \zeta \lambda \mu \xi \tau \phi \psi \Delta \ge \le \infty \times "  # noqa: SIM905
+            r"\surd \cdot \lfloor \rfloor {}^2 \pi {}_1 \to".split(),
+            strict=True,
+        )
+    },
+}
+
+
+def to_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([_inert(cell) for cell in row] for row in (header, *rows))
+    return buffer.getvalue().encode(errors="replace")
+
+
+def _inert(cell: Any) -> Any:
+    risky = isinstance(cell, str) and (cell.lstrip()[:1] in ("=", "+", "-", "@") or cell[:1] in ("\t", "\r"))
+    return f"'{cell}" if risky and not _NUMBER.fullmatch(cell) else cell
+
+
+def latex_text(text: Any) -> str:
+    """`text` with every character that LaTeX would act on escaped."""
+    return "".join(_LATEX.get(character, character) for character in str(text))
+
+
+def latex_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    """A `tabular` that needs no package."""
+    lines = [" & ".join(map(latex_text, row)) + r" \\" for row in (header, *rows)]
+    body = [
+        rf"\begin{{tabular}}{{{'l' * len(header)}}}",
+        r"\hline",
+        lines[0],
+        r"\hline",
+        *lines[1:],
+        r"\hline",
+    ]
+    return "\n".join([*body, r"\end{tabular}", ""]).encode(errors="replace")

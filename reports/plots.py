@@ -1,0 +1,80 @@
+"""What all figures share. Series differ in line and marker as well as in colour."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#7b3294",
+    "#444444",
+    "#b8860b",
+    "#56b4e9",
+    "#cc79a7",
+    "#8c510a",
+    "#999999",
+)
+MARKERS = "os^Dv<>PX*"
+LINES = ("-", "--", "-.", ":")
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.alpha": 0.25,
+    "axes.titlesize": 9,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "lines.markersize": 4,
+    "text.parse_math": False,  # names from users' files stay text
+    "svg.hashsalt": "quantile-verify",
+}
+
+
+@contextmanager
+def style() -> Iterator[None]:
+    """Draw inside this, whatever the user's own Matplotlib settings are."""
+    with mpl.rc_context({**mpl.rcParamsDefault, **_STYLE, "backend": "svg"}):
+        yield
+
+
+def canvas(width: float = 4.4, height: float = 3.2) -> tuple[Figure, Any]:
+    """One panel, small enough to read at the width of a phone."""
+    figure = Figure(figsize=(width, height))
+    figure.subplots_adjust(left=0.75 / width, right=1 - 0.15 / width, bottom=0.5 / height, top=1 - 0.45 / height)
+    return figure, figure.subplots()
+
+
+def look(index: int) -> dict[str, str]:
+    """Colour, marker and line of the index-th series."""
+    return {"color": COLOURS[index % 10], "marker": MARKERS[index % 10], "linestyle": LINES[index % 4]}
+
+
+def powers_of_ten(axis: Any) -> None:
+    """Label an axis that holds log10 values. Doubles cannot hold the values themselves."""
+    axis.set_major_locator(MaxNLocator(6, integer=True))
+    axis.set_major_formatter(FuncFormatter(_power_label))
+
+
+def _power_label(power: float, _: object) -> str:
+    return f"{float(f'{10**power:.2g}'):g}" if abs(power) < 3 or power != round(power) else f"1e{power:.0f}"
+
+
+def saved(figure: Figure) -> dict[str, bytes]:
+    """The figure as SVG and PDF, the same bytes every time."""
+    files = {}
+    for kind, metadata in (
+        ("svg", {"Date": None, "Creator": None, "Type": None, "Format": None}),
+        ("pdf", {"CreationDate": None}),
+    ):
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format=kind, metadata=metadata)
+        files[kind] = buffer.getvalue()
+    return files

@@ -1,0 +1,63 @@
+"""The files of a site, collected in memory."""
+
+from collections.abc import Iterable, Sequence
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from reports import exports, plots, text
+from reports.text import Record
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("reports"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters.update(
+    {name: getattr(text, name) for name in ("short", "times", "settings", "mathml", "greek", "log10")}
+)
+_TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+
+
+class Site:
+    """`menu` maps each top-level page to its label, and `links` each claim to its page."""
+
+    def __init__(self, results: Record, menu: dict[str, str], links: dict[str, str]) -> None:
+        self.results, self.menu, self.links = results, menu, links
+        self.files = {
+            f"assets/{item.name}": item.read_bytes() for item in files("reports").joinpath("static").iterdir()
+        }
+
+    def page(self, name: str, template: str, **context: Any) -> None:
+        shared = {"results": self.results, "menu": self.menu, "links": self.links, "here": name}
+        self.files[name] = _TEMPLATES.get_template(template).render(**shared, **context).encode(errors="replace")
+
+    def figure(self, name: str, figure: Figure, caption: str) -> Record:
+        """Add a figure, and return what the `figures` macro needs to show it."""
+        for kind, content in plots.saved(figure).items():
+            self.files[f"figures/{name}.{kind}"] = content
+        width, height = figure.get_size_inches()
+        return {
+            "path": f"figures/{name}",
+            "caption": caption,
+            "width": round(width * 96),
+            "height": round(height * 96),
+        }
+
+    def download(self, name: str, content: bytes) -> str:
+        """Add a file, and return its path."""
+        self.files[f"tables/{name}"] = content
+        return f"tables/{name}"
+
+    def table(self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Record:
+        """Add a table as CSV, and return what the `table` macro needs to show it."""
+        body = list(rows)
+        return {
+            "header": header,
+            "rows": body,
+            "csv": self.download(f"{name}.csv", exports.to_csv(header, body)),
+        }

@@ -1,0 +1,81 @@
+"""Figures and formulas as text for a page."""
+
+import math
+import re
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+from xml.etree import ElementTree
+
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+Record = dict[str, Any]
+
+_TAGS = frozenset(
+    "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder munderover mstyle mtable mtr mtd".split()  # noqa: SIM905
+)
+_ATTRIBUTES = frozenset({"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"})
+_GREEK = {"gamma": "γ", "epsilon": "ε", "lambda": "λ", "tau": "τ", "mu": "μ", "delta": "δ"}
+
+
+def log10(figure: Any) -> float | None:
+    """log10 of a record's figure, which may be a string far below any double. None for zero or nothing."""
+    if not figure:
+        return None
+    if not isinstance(figure, str):
+        return math.log10(figure) if figure > 0 else None
+    if "/" in figure:
+        top, bottom = map(int, figure.split("/"))
+        return math.log10(top) - math.log10(bottom)
+    mantissa, _, exponent = figure.partition("e")
+    return math.log10(float(mantissa)) + int(exponent or 0) if float(mantissa) > 0 else None
+
+
+def short(figure: Any, digits: int = 4) -> str:
+    """A figure to a few digits."""
+    if figure is None:
+        return "–"
+    if isinstance(figure, int):
+        return f"{figure:,}"
+    return f"{figure:.{digits}g}" if isinstance(figure, float) else f"{Decimal(figure):.{digits}g}"
+
+
+def times(looseness: float | None) -> str:
+    """A log10 ratio as a factor."""
+    if looseness is None or looseness == math.inf:
+        return "–" if looseness is None else "∞"
+    if abs(looseness) < 3:
+        return f"{10**looseness:.{4 if abs(looseness) < 0.01 else 3}g}×"
+    return f"1e{looseness:.0f}×" if looseness < 1e6 else "> 1e999999×"
+
+
+def greek(name: str) -> str:
+    return _GREEK.get(name, name)
+
+
+def settings(params: Record) -> str:
+    """Parameters as `n = 10, γ = 3`."""
+    return ", ".join(f"{greek(name)} = {value}" for name, value in params.items())
+
+
+def slug(name: str) -> str:
+    """A safe file name."""
+    return re.sub(r"[^a-z0-9]+", "-", str(name).lower()).strip("-")[:60] or "unnamed"
+
+
+@lru_cache(maxsize=2048)
+def mathml(latex: str, block: bool = False) -> Markup:
+    """LaTeX as MathML, which browsers typeset with no script. Anything else in it is shown as text."""
+    try:
+        root = ElementTree.fromstring(convert(latex))
+    except Exception:  # the converter has no common base class for its errors
+        return Markup("<code>{}</code>").format(latex)
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+        if element.tag not in _TAGS:
+            return Markup("<code>{}</code>").format(latex)
+        element.attrib = {key: value for key, value in element.attrib.items() if key in _ATTRIBUTES}
+    if block:
+        root.set("displaystyle", "true")
+    return Markup(ElementTree.tostring(root, encoding="unicode"))

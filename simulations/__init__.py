@@ -1,0 +1,1 @@
+"""Randomness: samplers, policies, reward files, and running trials in parallel."""

@@ -1,0 +1,79 @@
+"""Running independent tasks on one core or many. Results never depend on which."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from typing import Any, Self, TypeVar
+
+from bounds.numbers import integer
+
+T = TypeVar("T")
+Progress = Callable[[str, int, int], None]
+"""Called with a label, the number of tasks done and the number in all."""
+
+MAX_JOBS = 256
+
+
+def cores() -> int:
+    """The number of cores that this process may use."""
+    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(available or 1, MAX_JOBS)
+
+
+class Runner:
+    """Where tasks run. Use it in a `with` block, so that its workers are reused and then stopped."""
+
+    def __init__(self, jobs: int = 1, *, progress: Progress | None = None) -> None:
+        self.jobs = integer(jobs, "jobs", most=MAX_JOBS)
+        self._progress = progress
+        self._pools: dict[bool, Executor] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        for pool in self._pools.values():
+            workers = list((getattr(pool, "_processes", None) or {}).values())
+            if failure:
+                for worker in workers:
+                    worker.kill()
+            pool.shutdown(cancel_futures=True)
+        self._pools.clear()
+
+    def map(self, function: Callable[[Any], T], tasks: Sequence[Any], label: str, *, threads: bool = False) -> list[T]:
+        """`function` of each task, in order. `threads` suits functions that release the interpreter lock."""
+        results: dict[int, T] = {}
+        for index, result in self._completed(function, dict(enumerate(tasks)), threads):
+            results[index] = result
+            if self._progress:
+                self._progress(label, len(results), len(tasks))
+        return [results[index] for index in range(len(tasks))]
+
+    def _completed(self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool) -> Iterator[tuple[int, T]]:
+        if self.jobs == 1 or len(tasks) <= 1:
+            return ((index, function(task)) for index, task in tasks.items())
+        futures = {self._pool(threads).submit(function, task): index for index, task in tasks.items()}
+        return ((futures[future], future.result()) for future in as_completed(futures))
+
+    def _pool(self, threads: bool) -> Executor:
+        if threads not in self._pools:
+            spawn = multiprocessing.get_context("spawn")
+            self._pools[threads] = (
+                ThreadPoolExecutor(self.jobs) if threads else ProcessPoolExecutor(self.jobs, spawn, _start_worker)
+            )
+        return self._pools[threads]
+
+
+def _start_worker() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if parent := multiprocessing.parent_process():
+
+        def follow() -> None:
+            parent.join()
+            os._exit(1)
+
+        threading.Thread(target=follow, daemon=True).start()

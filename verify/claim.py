@@ -1,0 +1,73 @@
+"""A claim is data: what it assumes, its inequalities, and where to try them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy as sp
+
+from bounds.constants import expanded
+from bounds.symbols import L, epsilon, gamma, k, lam, v_l
+from verify.quantities import Probability, spread
+from verify.settings.base import Assumption, Setting
+
+_R = sp.Rational
+DEFAULT_SWEEP: Mapping[sp.Symbol, Sequence[sp.Expr]] = {
+    gamma: (_R(1, 1000), _R(1, 20), _R(3, 10), _R(1), _R(3), _R(20), _R(300)),
+    epsilon: (spread / 4, spread, 3 * spread, *(size / (L * sp.sqrt(k)) for size in (2, 8, 40))),
+    lam: (1 / (2 * spread), 4 / spread),
+}
+
+
+@dataclass(frozen=True)
+class Part:
+    """One inequality, `left <= right`, claimed wherever `where` is true.
+
+    `sweep` gives the default values of free parameters, as formulas in the case's other symbols.
+    """
+
+    name: str
+    left: sp.Expr
+    right: sp.Expr
+    where: sp.Basic = sp.true
+    sweep: Mapping[sp.Symbol, Sequence[sp.Expr]] = field(default_factory=dict, compare=False)
+
+    @cached_property
+    def sides(self) -> tuple[sp.Expr, sp.Expr]:
+        """Both sides, with the paper's constants written out."""
+        return expanded(self.left), expanded(self.right)
+
+    @cached_property
+    def condition(self) -> sp.Basic:
+        """`where`, and k > 1 wherever v^l appears: it divides by k - 1."""
+        needs_rank = self.left.has(v_l) or self.right.has(v_l)
+        return expanded(sp.And(self.where, k > 1) if needs_rank else self.where)
+
+    @cached_property
+    def symbols(self) -> frozenset[sp.Symbol]:
+        """Every symbol that the part depends on."""
+        return frozenset(sp.Tuple(*self.sides, self.condition).free_symbols)
+
+    @cached_property
+    def ranges(self) -> dict[sp.Symbol, Sequence[sp.Expr]]:
+        """The free parameters, each with its default values."""
+        defaults = {**DEFAULT_SWEEP, **self.sweep}
+        return {symbol: values for symbol, values in defaults.items() if symbol in self.symbols}
+
+    @property
+    def bounds_probability(self) -> bool:
+        return isinstance(self.left, Probability)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement. `origin` is `paper`, `ours`, `rival` or `user`; `command` is how the command line names it."""
+
+    id: str
+    title: str
+    setting: Setting
+    parts: tuple[Part, ...]
+    assumes: tuple[Assumption, ...] = ()
+    note: str = ""
+    origin: str = "paper"
+    command: tuple[str, ...] | None = None

@@ -1,0 +1,132 @@
+"""Claim results in the terminal."""
+
+from collections import Counter
+
+from verify.cli.view import STYLES, say, short, table, times
+from verify.records import OUTCOMES, Record
+
+_FEW = 12
+_MEANING = {
+    "supported": "no counterexample among these cases; this is not a proof",
+    "proved": "every step of a proof is symbolic, given the classical theorems that it names",
+    "refuted": "a certified counterexample exists",
+    "vacuous": "the bound says nothing here; this is not a pass",
+    "inapplicable": "no case meets the assumptions",
+    "undecided": "nothing was settled, or a violation could not be certified",
+}
+
+
+def where(case: Record) -> str:
+    """A case's part, subject and parameters."""
+    return f"{case['part']}, {case['dist']}, {_params(case)}"
+
+
+def show_list(body: Record) -> None:
+    rows = [(c["id"], c["title"], ", ".join(part["name"] for part in c["parts"])) for c in body["claims"]]
+    table(("claim", "subject", "parts"), rows)
+
+
+def show_claims(body: Record) -> None:
+    claims = body["claims"]
+    if len(claims) == 1:
+        _show_one(claims[0])
+        return
+    rows = [
+        (
+            c["id"],
+            c["verdict"],
+            *(c["counts"][o] for o in OUTCOMES),
+            times((c["tightest"] or {}).get("looseness")),
+        )
+        for c in claims
+    ]
+    table(("claim", "verdict", *OUTCOMES, "tightest"), rows)
+    say()
+    for verdict in dict.fromkeys(claim["verdict"] for claim in claims):
+        say(f"{verdict}: {_MEANING[verdict]}")
+    for claim in claims:
+        if claim["counts"]["violated"]:
+            say()
+            say(claim["id"], "bold")
+            _show_violation(claim)
+
+
+def warn_of_disagreements(body: Record) -> None:
+    """Say loudly, on standard error, where simulation contradicts a computed value."""
+    for claim in body["claims"]:
+        wrong = [case for case in claim["cases"] if not case.get("simulated", {}).get("agrees", True)]
+        if wrong:
+            say(
+                f"TOOLKIT FAILURE in {claim['id']}: do not trust this run, and please report it.",
+                "bold red",
+                error=True,
+            )
+        for case in wrong[:_FEW]:
+            say(f"  {where(case)}: computed {short(case['value'])}, simulated {_interval(case)}", error=True)
+
+
+def _show_one(claim: Record) -> None:
+    cases = claim["cases"]
+    say(f"{claim['id']}: {claim['title']}", "bold")
+    say(f"verdict: {claim['verdict']} ({_MEANING[claim['verdict']]})", STYLES.get(claim["verdict"], ""))
+    if claim["forced"]:
+        say("The assumptions were waived, so this says nothing against the statement as made.")
+    say()
+    if len(cases) <= _FEW:
+        table(("part", "law", "at", "value", "bound", "looser by", "outcome", "simulated"), map(_row, cases))
+    else:
+        seen = Counter((case["part"], case["outcome"]) for case in cases)
+        parts = dict.fromkeys(case["part"] for case in cases)
+        table(("part", *OUTCOMES), [(part, *(seen[part, outcome] for outcome in OUTCOMES)) for part in parts])
+        _show_summary(claim)
+    for reason, count in Counter(case["reason"] for case in cases if "reason" in case).most_common(4):
+        say(f"{count} × {reason}")
+    if any(case["outcome"] == "inapplicable" and case["reason"].startswith("Assumption") for case in cases):
+        say("To check such a law anyway, state an L with --assume-L.")
+    if claim["counts"]["violated"]:
+        _show_violation(claim)
+
+
+def _show_summary(claim: Record) -> None:
+    cases = claim["cases"]
+    evidence = Counter(case["evidence"] for case in cases if case["outcome"] != "inapplicable")
+    say()
+    say(
+        f"{len(cases):,} cases over {claim['laws']} subjects: "
+        + ", ".join(f"{n:,} {kind}" for kind, n in evidence.items())
+    )
+    if simulated := [case["simulated"] for case in cases if "simulated" in case]:
+        rare = sum(record["approximate"] for record in simulated)
+        say(
+            f"simulation agrees in {len(simulated) - claim['disagreements']:,} of {len(simulated):,} ({rare:,} by importance sampling)"
+        )
+    if (case := claim["tightest"]) and case["outcome"] == "holds":
+        say(f"tightest: {where(case)}: {_value(case)} ≤ {short(case['bound'])} ({times(case['looseness'])})")
+        say(f"median looseness: {times(claim['median_looseness'])}")
+
+
+def _show_violation(claim: Record) -> None:
+    violated = [case for case in claim["cases"] if case["outcome"] == "violated"]
+    case = min(violated, key=lambda c: (c["evidence"] == "numeric", c["looseness"] or 0))
+    say(f"violated ({case['evidence']}): {where(case)}: {_value(case)} > {short(case['bound'], 6)}")
+    if "replay" in case:
+        say(f"replay: {case['replay']}")
+
+
+def _params(case: Record) -> str:
+    return " ".join(f"{name}={value}" for name, value in case["params"].items())
+
+
+def _value(case: Record) -> str:
+    return "< " * case.get("value_is_ceiling", False) + short(case["value"], 6)
+
+
+def _interval(case: Record) -> str | None:
+    record = case.get("simulated")
+    return record and f"[{short(record['low'], 3)}, {short(record['high'], 3)}]" + " approx." * record["approximate"]
+
+
+def _row(case: Record) -> tuple[object, ...]:
+    outcome = f"{case['outcome']} ({case['evidence']})"
+    figures = _value(case), short(case["bound"], 6), times(case["looseness"])
+    return case["part"], case["dist"], _params(case), *figures, outcome, _interval(case)

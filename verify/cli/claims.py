@@ -1,0 +1,98 @@
+"""The commands that check claims."""
+
+from typing import Any
+
+import click
+
+from verify.cli.common import (
+    assume_option,
+    digits_option,
+    emit,
+    given,
+    json_option,
+    running,
+    sampling_options,
+    together,
+)
+from verify.registry import claim_ids, get_claim
+
+_PARAMETERS = {
+    "n": "Sample size.",
+    "k": "Rank, counted from the top.",
+    "tau": "Quantile level.",
+    "gamma": "Tail depth: the bound is exp(-gamma).",
+    "epsilon": "Deviation.",
+    "lambda": "Argument of the log-MGF.",
+}
+
+strict_option = click.option("--strict", is_flag=True, help="Exit 1 on any violation, recorded errata included.")
+trial_options = together(
+    click.option("--trials", metavar="T", help="Simulated trials a case (default 10000; 0 for none)."),
+    sampling_options,
+    strict_option,
+    json_option,
+)
+case_options = together(
+    click.option("--dist", multiple=True, metavar="LAW", help="A law, such as 'absgauss(3.5,2)'."),
+    *(click.option(f"--{name}", name, multiple=True, metavar="X", help=text) for name, text in _PARAMETERS.items()),
+    click.option("--part", multiple=True, metavar="NAME", help="Check only this part, such as tail or left."),
+    click.option("--sampler", metavar="NAME", help="auto, beta (no importance sampling) or sort."),
+    assume_option,
+    digits_option,
+    trial_options,
+)
+
+
+def finish(results: list[Any], options: dict[str, Any], strict: bool, as_json: bool) -> int:
+    """Print claim results and return the exit status."""
+    from verify.cli.claim_view import show_claims, warn_of_disagreements
+    from verify.records import exit_status
+
+    body = {"claims": [result.to_json() for result in results]}
+    emit(body, options, as_json, show_claims)
+    warn_of_disagreements(body)
+    return exit_status(results, strict)
+
+
+def command_for(name: str) -> click.Command:
+    """The command that checks one built-in claim."""
+
+    @click.command(name, help=f"Check {name}. Repeat an option to sweep it; what is left out takes the default sweep.")
+    @case_options
+    def command(strict: bool, as_json: bool, **options: Any) -> int:
+        from verify.api import check
+
+        with running(options) as runner:
+            results = [check(name, runner=runner, **given(options))]
+        return finish(results, options, strict, as_json)
+
+    return command
+
+
+@click.command("all")
+@trial_options
+def check_all(strict: bool, as_json: bool, **options: Any) -> int:
+    """Check every statement of the paper."""
+    from verify.api import check
+
+    with running(options) as runner:
+        results = [check(name, runner=runner, **given(options)) for name in claim_ids("paper")]
+    return finish(results, options, strict, as_json)
+
+
+@click.command("list")
+@json_option
+def list_claims(as_json: bool) -> None:
+    """List the claims."""
+    from verify.cli.claim_view import show_list
+    from verify.describe import describe
+
+    emit(
+        {"claims": [{"id": name, **describe(get_claim(name))} for name in claim_ids("paper")]},
+        {},
+        as_json,
+        show_list,
+    )
+
+
+COMMANDS = (check_all, list_claims)

@@ -1,0 +1,36 @@
+"""The `report` command."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bounds.errors import InputError
+from verify.cli.claims import trial_options
+from verify.cli.common import emit, given, running
+from verify.registry import check_ids
+
+
+@click.command("report")
+@click.argument("claims", nargs=-1, metavar="[CLAIM]...")
+@click.option("--out", default="reports/html", metavar="DIR", help="Where to write (default reports/html).")
+@click.option("--from", "source", metavar="FILE", help="Render a stored results.json and compute nothing.")
+@trial_options
+def report_command(source: str | None, as_json: bool, **options: Any) -> int:
+    """Write the HTML report: of everything, or of the claims named."""
+    check_ids(options["claims"])
+    from verify.cli.claim_view import warn_of_disagreements
+    from verify.publish import report, report_from
+
+    if source and given(options).keys() - {"out", "seed", "jobs"}:
+        raise InputError("--from renders stored results as they are: give only --out with it")
+    with running(options) as runner:
+        record = report_from(source, out=options["out"]) if source else report(runner=runner, **given(options))
+    index = str(Path(options["out"], "index.html"))
+    verdicts = {claim["id"]: claim["verdict"] for claim in record["claims"]}
+    emit({"index": index, "verdicts": verdicts}, options, as_json, lambda _: click.echo(f"wrote {index}"))
+    warn_of_disagreements(record)
+    return 0 if source else record["status"]
+
+
+COMMANDS = (report_command,)

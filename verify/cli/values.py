@@ -1,0 +1,64 @@
+"""The commands that print values and judge nothing."""
+
+from typing import Any
+
+import click
+
+from verify.cli.common import assume_option, digits_option, emit, given, json_option
+
+_ROWS = "k L quantile mean v_r v_l c_r w_n alpha beta alpha_tilde beta_tilde b b_at_n b_upper"
+
+
+@click.command("constants")
+@click.option("--dist", metavar="LAW", required=True, help="A law, such as 'exponential(1/4)'.")
+@click.option("--n", metavar="N", required=True, help="Sample size.")
+@click.option("--tau", metavar="X", help="Quantile level.")
+@click.option("--k", metavar="K", help="Rank from the top, in place of --tau.")
+@click.option("--symbolic", is_flag=True, help="Give formulas too.")
+@digits_option
+@assume_option
+@json_option
+def constants_command(as_json: bool, **options: Any) -> None:
+    """Compute the paper's constants for one law."""
+    from verify.constant_values import constants
+
+    emit(constants(**given(options)), options, as_json, _show_constants)
+
+
+def _show_constants(body: dict[str, Any]) -> None:
+    from verify.cli.view import say, table
+
+    say(
+        f"{body['dist']}, n = {body['n']}"
+        + (f", tau = {body['tau']}" if body["tau"] else "")
+        + f" ({body['evidence']})",
+        "bold",
+    )
+    if formulas := body.get("formulas"):
+        names = [*_ROWS.split(), *(["H"] if "H" in formulas else [])]
+        rows = [(name, *formulas.get(name, {"general": None, "here": None}).values(), body.get(name)) for name in names]
+        table(("constant", "formula", "here", "value"), rows)
+    else:
+        for name in _ROWS.split():
+            say(f"{name:<12}{'–' if body[name] is None else body[name]}")
+    for note in body["notes"]:
+        say(f"note: {note}")
+
+
+@click.command("distributions")
+@json_option
+def distributions_command(as_json: bool) -> None:
+    """List the families and the default catalogue."""
+    from bounds.laws import CATALOGUE, CONTROLS
+    from bounds.laws.spec import summaries
+    from verify.cli.view import say, table
+
+    def show(body: dict[str, Any]) -> None:
+        table(("family", "what it is"), body["families"].items())
+        say(f"catalogue: {' '.join(CATALOGUE)}")
+        say(f"controls: {' '.join(CONTROLS)}")
+
+    emit({"families": summaries(), "catalogue": CATALOGUE, "controls": CONTROLS}, {}, as_json, show)
+
+
+COMMANDS = (constants_command, distributions_command)

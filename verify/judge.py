@@ -1,0 +1,175 @@
+"""Deciding one case: compare the two sides at rising precision, then let simulation witness the left."""
+
+import shlex
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+from flint import arb
+
+from bounds.balls import Real, accuracy, exact, ladder, log10
+from bounds.bias_upper import b_upper
+from bounds.formulas.program import evaluate, holds
+from bounds.numbers import spelled
+from bounds.symbols import b
+from simulations.intervals import FALSE_ALARM
+from simulations.order import Estimate
+from verify.claim import Claim, Part
+from verify.monotone import grows_with_b
+from verify.records import DOUBLE_DIGITS, Case, Record, ceiling_figure, figure, parameter_figure
+from verify.request import MAX_CASES, Params, Request
+from verify.settings.base import Model
+from verify.settings.sample_model import SampleModel
+
+ALPHA = FALSE_ALARM / MAX_CASES
+"""Each interval's share of the false-alarm budget. It is fixed, so a case reads the same in any sweep."""
+
+_SPARE_DIGITS = 3
+_NUMERIC_MARGIN = 1e-7
+_LOOSEST = 1e15
+
+
+@dataclass(frozen=True)
+class _Finding:
+    outcome: str
+    left: Real
+    right: Real
+    exact: bool = False
+    reason: str | None = None
+
+
+def judge(claim: Claim, part: Part, subject: Any, params: Params, request: Request) -> Case:
+    """The record of one case."""
+    model = claim.setting.model(subject, params, request)
+    shown = {name: parameter_figure(value) for name, value in model.params.items()}
+    case = Case(part.name, subject.name, shown, "inapplicable", model.evidence(claim.assumes))
+    if reason := model.unmet(claim.assumes, part.symbols):
+        return replace(case, reason=reason)
+    digits = request.digits if model.certified else min(request.digits, 9)
+    for bits in ladder(digits, rungs=3 if model.certified else 1):
+        with accuracy(bits):
+            applies = holds(part.condition, model.lookup)
+            if applies is False:
+                return replace(case, reason=f"the statement needs {_failing(part, model)}")
+            found = _compare(part, model) if applies else _Finding("undecided", arb.nan(), arb.nan())
+            if found.outcome != "undecided" and (found.exact or _sharp(found.left, digits)):
+                break
+    with accuracy(bits):
+        if found.outcome != "undecided" and b in part.symbols and isinstance(model, SampleModel):
+            found = _for_every_b(part, model, found)
+        case = _with_figures(case, found, model, part, digits)
+        if request.trials and (estimate := model.simulate(part.sides[0], repr((case.dist, shown)), ALPHA)):
+            case = replace(case, simulated=_witness(estimate, arb(found.left)))
+    if case.outcome == "violated":
+        case = replace(case, replay=replay_command(claim, part, subject, params, request))
+    return case
+
+
+def replay_command(claim: Claim, part: Part, subject: Any, params: Params, request: Request) -> str | None:
+    """The command that checks this one case, if the command line can name the claim and the subject."""
+    flags = claim.setting.flags(subject)
+    if claim.command is None or flags is None:
+        return None
+    words = [*claim.command, *(["--part", part.name] if len(claim.parts) > 1 else []), *flags]
+    words += [word for name, value in params.items() for word in (f"--{name}", spelled(value))]
+    if request.forced_floor:
+        words += ["--assume-L", spelled(request.forced_floor)]
+    return shlex.join(["python", "-m", "verify", *words])
+
+
+def _failing(part: Part, model: Model) -> str:
+    clauses = sp.And.make_args(part.condition)
+    return " and ".join(sp.sstr(clause) for clause in clauses if holds(clause, model.lookup) is False)
+
+
+def _sharp(value: Real, digits: int) -> bool:
+    """Whether more precision would add nothing that a reader could use."""
+    ball = arb(value)
+    needed = digits - _SPARE_DIGITS if digits <= DOUBLE_DIGITS else digits + _SPARE_DIGITS
+    return not ball.is_finite() or log10(ball) < -1e6 or ball.rel_accuracy_bits() > 3.33 * needed
+
+
+def _compare(part: Part, model: Model) -> _Finding:
+    left, right = (evaluate(side, model.lookup) for side in part.sides)
+    if right == arb.pos_inf() or (part.bounds_probability and right >= 1):
+        return _Finding("vacuous", left, right)
+    if not model.certified and abs(arb(left - right)) < _NUMERIC_MARGIN * abs(arb(right)):
+        return _Finding("undecided", left, right, reason="the sides are too close for floating point")
+    if left == right:
+        return _Finding("holds", left, right, exact=model.certified)
+    if left <= right or left > right:
+        return _Finding("holds" if left <= right else "violated", left, right)
+    known = arb(left).is_finite() and arb(right).is_finite()
+    reason = "the sides overlap at the highest precision" if known else "a side is undefined or could not be bounded"
+    return _Finding("undecided", left, right, reason=reason)
+
+
+def _for_every_b(part: Part, model: SampleModel, found: _Finding) -> _Finding:
+    """`found` is for the largest b met, while the true b may be anywhere up to `b_upper`."""
+    monotone = grows_with_b(part)
+    if not model.certified or (monotone and found.outcome != "violated"):
+        return found
+    attained = arb(model.b)
+    for rough in (True, False) if not monotone else (False,):
+        most = b_upper(model.subject, model.params["tau"], rough)
+        if most is None:
+            break
+        model.fixed_b = exact(most) if monotone else attained.union(arb(exact(most)))
+        if monotone:
+            if (at_most := _compare(part, model)).outcome == "violated":
+                return at_most
+        elif _same_for_all(part, model, found.outcome):
+            model.fixed_b = None
+            return found
+    model.fixed_b = None
+    return replace(found, outcome="undecided", reason="the outcome depends on where b lies between b and b_upper")
+
+
+def _same_for_all(part: Part, model: Model, outcome: str) -> bool:
+    """Whether the outcome stands on a wide ball of b. Logarithms keep a wide bound away from 0."""
+    left = evaluate(part.sides[0], model.lookup)
+    log_right = arb(evaluate(sp.expand_log(sp.log(part.sides[1]), force=True), model.lookup))
+    if outcome == "violated":
+        return bool(left > log_right.upper().exp()) and holds(part.condition, model.lookup) is True
+    return bool(left <= log_right.lower().exp() or (part.bounds_probability and log_right >= 0))
+
+
+def _with_figures(case: Case, found: _Finding, model: Model, part: Part, digits: int) -> Case:
+    value, ceiling = figure(found.left, digits), False
+    if value is None and (value := ceiling_figure(found.left)) is not None:
+        ceiling = True
+    details = {name: figure(number, digits) for name, number in model.details(part.symbols).items()}
+    reason = found.reason or ("the value is infinite" if found.left == arb.pos_inf() else None)
+    return replace(
+        case,
+        outcome=found.outcome,
+        evidence="symbolic" if found.exact and case.evidence == "certified" else case.evidence,
+        value=value,
+        value_is_ceiling=ceiling,
+        bound=figure(found.right, digits),
+        looseness=_looseness(arb(found.left), arb(found.right), found.exact),
+        reason=reason,
+        details=details or None,
+    )
+
+
+def _looseness(left: arb, right: arb, equal: bool) -> float | None:
+    if equal or not (left.is_finite() and right.is_finite() and right > 0 and left.upper() > 0):
+        return 0.0 if equal else None
+    size = float((right / left.upper()).mid().log() / arb.const_log10())
+    return float(f"{max(min(size, _LOOSEST), -_LOOSEST):.6g}")
+
+
+def _witness(estimate: Estimate, value: arb) -> Record:
+    scale = arb(estimate.log_scale).exp()
+    low, high = scale * estimate.low, scale * estimate.high
+    return {
+        "method": estimate.method,
+        "trials": estimate.trials,
+        "hits": estimate.hits,
+        "estimate": figure(scale * estimate.estimate, 9),
+        "low": figure(low, 9),
+        "high": figure(high, 9),
+        "approximate": estimate.approximate,
+        "agrees": not (value < low or value > high),
+    }

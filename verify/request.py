@@ -1,0 +1,96 @@
+"""What a user asks a check to cover, read exactly and validated before any work starts."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from bounds.errors import InputError, quoted, unknown
+from bounds.numbers import MAX_DIGITS, Number, integer, level, rational
+
+MAX_CASES = 10**6
+MAX_TRIALS = 10**9
+MAX_PARAMETER = 10**100
+DEFAULT_TRIALS = 10_000
+
+Params = dict[str, Fraction]
+
+_WHOLE = ("n", "k")
+_POSITIVE = ("epsilon",)
+_NONNEGATIVE = ("gamma", "lambda")
+PARAMETERS = (*_WHOLE, "tau", *_NONNEGATIVE, *_POSITIVE)
+
+
+def parameter(name: str, value: Number) -> Fraction:
+    """One value of a parameter, checked against its domain."""
+    if name not in PARAMETERS:
+        raise unknown("parameter", name, PARAMETERS)
+    if name in _WHOLE:
+        return Fraction(integer(value, name))
+    if name == "tau":
+        return level(value)
+    return positive(value, name, or_zero=name in _NONNEGATIVE)
+
+
+def positive(value: Number, name: str, or_zero: bool = False) -> Fraction:
+    """A positive number of moderate size."""
+    number = rational(value, name)
+    if number < 0 or (number == 0 and not or_zero):
+        raise InputError(f"{name} must be {'zero or ' * or_zero}positive, not {quoted(value)}")
+    if number and not Fraction(1, MAX_PARAMETER) <= number <= MAX_PARAMETER:
+        raise InputError(f"{name} is {quoted(value)}: keep it between 1e-100 and 1e100")
+    return number
+
+
+def several(value: Any) -> tuple[Any, ...]:
+    """None, one value or many, as a tuple."""
+    if value is None:
+        return ()
+    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
+
+
+def read_seed(seed: Number) -> int:
+    return integer(seed, "seed", 0, 2**64 - 1)
+
+
+@dataclass(frozen=True)
+class Request:
+    """Anything left empty takes the claim's default sweep."""
+
+    dists: tuple[Any, ...] = ()
+    values: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)
+    parts: tuple[str, ...] = ()
+    trials: int = DEFAULT_TRIALS
+    seed: int = 0
+    sampler: str = "auto"
+    digits: int = 15
+    forced_floor: Fraction | None = None
+
+    @classmethod
+    def read(
+        cls,
+        *,
+        dist: Any = None,
+        part: str | Iterable[str] | None = None,
+        trials: Number = DEFAULT_TRIALS,
+        seed: Number = 0,
+        sampler: str = "auto",
+        digits: Number = 15,
+        assume_L: Number | None = None,
+        **parameters: Number | Iterable[Number] | None,
+    ) -> "Request":
+        """A request from keyword arguments. Write `lam` for lambda."""
+        named = {"lambda" if name == "lam" else name: several(value) for name, value in parameters.items()}
+        values = {
+            name: tuple(dict.fromkeys(parameter(name, v) for v in given)) for name, given in named.items() if given
+        }
+        return cls(
+            dists=several(dist),
+            values=values,
+            parts=several(part),
+            trials=integer(trials, "trials", 0, MAX_TRIALS),
+            seed=read_seed(seed),
+            sampler=sampler,
+            digits=integer(digits, "digits", most=MAX_DIGITS),
+            forced_floor=None if assume_L is None else positive(assume_L, "the assumed L"),
+        )

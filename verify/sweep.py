@@ -1,0 +1,114 @@
+"""Checking a claim over a grid of subjects and parameters."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import ROUND_DOWN
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+import sympy as sp
+from flint import arb
+
+from bounds.balls import accuracy, fraction
+from bounds.constants import expanded
+from bounds.errors import InputError, unknown
+from bounds.formulas.program import evaluate
+from bounds.numbers import rounded
+from simulations.parallel import Runner
+from verify.claim import Claim, Part
+from verify.describe import describe
+from verify.judge import judge
+from verify.records import Case, ClaimResult
+from verify.request import MAX_CASES, Params, Request
+
+
+@dataclass(frozen=True)
+class _Task:
+    claim: Claim
+    parts: tuple[Part, ...]
+    subject: Any
+    request: Request
+
+
+def sweep(claim: Claim, request: Request, runner: Runner) -> ClaimResult:
+    """Every case of `claim` that `request` asks for."""
+    tasks = plan(claim, request)
+    cases = [case for batch in runner.map(_run, tasks, claim.id) for case in batch]
+    return ClaimResult(claim.id, describe(claim), cases, forced=request.forced_floor is not None)
+
+
+def plan(claim: Claim, request: Request) -> list[_Task]:
+    """The work, one task to a subject. Bad input is refused here, before any of it starts."""
+    parts = chosen_parts(claim, request)
+    subjects = claim.setting.subjects(request, claim.assumes)
+    per_shape = sum(
+        math.prod(len(request.values.get(symbol.name, values)) for symbol, values in part.ranges.items())
+        for part in parts
+    )
+    least = len(subjects) * per_shape * math.prod(len(request.values.get(name, "1")) for name in claim.setting.shape)
+    if (
+        least > MAX_CASES
+        or len(subjects) * per_shape * len(list(claim.setting.shapes(subjects[0], request))) > MAX_CASES
+    ):
+        raise InputError(f"that is more than {MAX_CASES:,} cases: sweep fewer values at a time")
+    return [_Task(claim, parts, subject, request) for subject in subjects]
+
+
+def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
+    """The parts named, or else those that take the parameters given."""
+    names = [part.name for part in claim.parts]
+    for name in request.parts:
+        if name not in names:
+            raise unknown(f"part of {claim.id}", name, names)
+    parts = tuple(part for part in claim.parts if part.name in (request.parts or names))
+    free = set(request.values) - set(claim.setting.shape)
+    taken = {symbol.name for part in parts for symbol in part.ranges}
+    if extra := sorted(free - taken):
+        allowed = ", ".join([*claim.setting.shape, *sorted(taken)])
+        raise InputError(f"{claim.id} has no parameter {extra[0]}: it takes {allowed}")
+    return tuple(part for part in parts if not free or free & {symbol.name for symbol in part.ranges})
+
+
+def _run(task: _Task) -> list[Case]:
+    claim, subject, request = task.claim, task.subject, task.request
+    shapes = list(claim.setting.shapes(subject, request))
+    cases: list[Case] = []
+    for part in task.parts:
+        found: list[Case] = []
+        for shape in shapes:
+            model = claim.setting.model(subject, shape, request, certified=False)
+            if model.unmet(claim.assumes, part.symbols):
+                given = [(name, request.values[name]) for name in map(str, part.ranges) if name in request.values]
+                points = [{**shape, **dict(point)} for point in product(*([(n, v) for v in vs] for n, vs in given))]
+            else:
+                points = list(_points(claim, part, subject, shape, request))
+            found += [judge(claim, part, subject, params, request) for params in points]
+        cases += _without_misfits(found, part, request)
+    return cases
+
+
+def _points(claim: Claim, part: Part, subject: Any, shape: Params, request: Request) -> Iterator[Params]:
+    model = claim.setting.model(subject, shape, request, certified=False)
+    axes = []
+    for symbol, defaults in part.ranges.items():
+        values = request.values.get(symbol.name) or sorted({v for d in defaults if (v := _default(d, model.lookup))})
+        axes.append([(symbol.name, value) for value in values])
+    return ({**shape, **dict(point)} for point in product(*axes))
+
+
+def _default(formula: sp.Expr, lookup: Any) -> Fraction | None:
+    """A default value, cut to three digits so that a case is easy to quote."""
+    with accuracy():
+        value = arb(evaluate(expanded(sp.S(formula)), lookup)) * (1 + 1e-12)
+        return rounded(fraction(value), 3, ROUND_DOWN) if value.is_finite() else None
+
+
+def _without_misfits(cases: list[Case], part: Part, request: Request) -> list[Case]:
+    """Drop default points that lie outside the statement. Those that the user chose stay, as inapplicable."""
+    named = {symbol.name for symbol in part.condition.free_symbols}
+    chosen = set(request.values) | ({"k"} if "tau" in request.values and "n" in request.values else set())
+    if named & {"n", "k", "tau", *map(str, part.ranges)} <= chosen:
+        return cases
+    return [case for case in cases if not (case.reason or "").startswith("the statement needs")] or cases
