@@ -1,0 +1,80 @@
+"""A certified tail against plain mpmath, and a simulated tail against draw-and-sort."""
+
+import tracemalloc
+
+import mpmath as mp
+import numpy as np
+from _timing import best, show
+
+import verify
+from bounds import order
+from bounds.order import panels
+from simulations.order import simulate_tail
+
+N, K, GAMMA = 100, 20, 1
+LAWS = {
+    "exponential(1/4)": (lambda x: mp.exp(-x / 4), lambda x: mp.exp(-x / 4) / 4),
+    "gompertz(1,1)": (lambda x: mp.exp(1 - mp.exp(x)), lambda x: mp.exp(x + 1 - mp.exp(x))),
+    "absgauss(3.5,2)": (
+        lambda x: mp.ncdf(-x, -3.5, 2) + mp.ncdf(-x, 3.5, 2),
+        lambda x: mp.npdf(x, 3.5, 2) + mp.npdf(-x, 3.5, 2),
+    ),
+}
+
+
+def plain(survival, density, through_density):
+    """Lemma 1's tail at mpmath's default 15 digits, with the mean from the tail or from the density."""
+
+    def tail(x):
+        s = survival(x)
+        return sum(mp.binomial(N, j) * s**j * (1 - s) ** (N - j) for j in range(K, N + 1))
+
+    def weighted(x):
+        s = survival(x)
+        return x * K * mp.binomial(N, K) * s ** (K - 1) * (1 - s) ** (N - K) * density(x)
+
+    mean, L = mp.quad(weighted if through_density else tail, [0, 30]), density(0)
+    return tail(mean + mp.sqrt(4 * GAMMA / (K * L**2)) + 2 * GAMMA / (K * L))
+
+
+def certified(name):
+    """The whole case through the public function, with no mean or panel kept from an earlier call."""
+    order._shared.cache_clear()
+    panels._panel.cache_clear()
+    return verify.check("lemma1", dist=name, n=N, k=K, gamma=GAMMA, trials=0).cases[0].value
+
+
+def main():
+    for name, functions in LAWS.items():
+        ours = best(lambda name=name: certified(name), 20)
+        for through_density, label in ((False, "binomial sum"), (True, "density")):
+            error = abs(plain(*functions, through_density) / certified(name) - 1)
+            theirs = best(lambda f=functions, d=through_density: plain(*f, d), 2)
+            show(
+                f"{name}, {ours * 1e3:.1f} ms, vs quad of the {label} (off {float(error):.0e})",
+                theirs / ours,
+                20,
+            )
+
+    law, rng, trials = verify.distribution("exponential(1)"), np.random.default_rng(0), 50_000
+
+    def sort():
+        return sum(
+            (np.sort(rng.exponential(size=(1000, 1000)), axis=1)[:, 500] > 0.72).sum() for _ in range(trials // 1000)
+        )
+
+    def simulate(count=trials):
+        return simulate_tail(law, 1000, 500, above=0.72, trials=count, rng=rng, alpha=1e-6)
+
+    show("simulated tail vs draw-and-sort, n = 1,000", best(sort, 2) / best(simulate), 100)
+    peaks = []
+    for count in (10**5, 10**7):
+        tracemalloc.start()
+        simulate(count)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    show("peak memory at 1e7 trials over that at 1e5", peaks[1] / peaks[0], 1.5, at_most=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+"""The product against an independent 30-digit quadrature, and against each known numerical trap."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import mpmath
+import pytest
+import sympy as sp
+from flint import acb, arb
+
+import verify
+from bounds.balls import accuracy, exact, right_digits
+from bounds.estimators import rank
+from bounds.formulas.arithmetic import ANALYTIC
+from bounds.formulas.deadline import Unfinished, within
+from bounds.formulas.program import holds
+from bounds.numbers import rational
+from bounds.order import order_statistic, tails
+from tests.mathematics.strategies import REFERENCE
+
+
+def close(found, expected, tolerance):
+    return abs(Decimal(str(found)) / Decimal(expected) - 1) < tolerance
+
+
+@pytest.mark.parametrize("row", REFERENCE["constants"], ids=lambda row: f"{row['dist']}-{row['tau']}")
+def test_constants(row):
+    found = verify.constants(row["dist"], n=row["n"], tau=row["tau"], digits=20)
+    assert (found["k"], found["b_at_n"]) == (row["k"], row["b_at_n"])
+    for name in ("L", "quantile", "mean", "v_r", "c_r", "v_l", "b"):
+        assert close(found[name], row[name], 1e-17), name
+    assert 1 <= Decimal(found["b_upper"]) / Decimal(row["b"]) <= Decimal("1.3")
+
+
+@pytest.mark.parametrize("row", REFERENCE["tails"], ids=lambda row: f"{row['claim']}-{row['dist']}")
+def test_tails(row):
+    (case,) = verify.check(row["claim"], dist=row["dist"], n=row["n"], k=row["k"], gamma=row["gamma"], digits=20).cases
+    assert close(case.value, row["value"], 1e-16)
+    assert (case.outcome, case.evidence) == ("holds", "certified")
+    assert Decimal(str(case.simulated["low"])) <= Decimal(row["value"]) <= Decimal(str(case.simulated["high"]))
+
+
+def test_a_hundred_digits_are_all_right():
+    found = verify.constants("absgauss(0,2)", n=2, tau="1/2", digits=100)
+    with mpmath.workdps(130):
+        expected = {
+            "L": 1 / mpmath.sqrt(2 * mpmath.pi),
+            "quantile": 2 * mpmath.sqrt(2) * mpmath.erfinv(mpmath.mpf(1) / 2),
+            "mean": 4 / mpmath.sqrt(mpmath.pi),
+        }
+        for name, value in expected.items():
+            assert Decimal(found[name]) == Decimal(mpmath.nstr(value, 100)), name
+
+
+def test_ranks_do_not_pass_through_floats():
+    assert (rank(100, 0.8), rank(10, 0.9)) == (20, 1)
+
+
+def test_rank_zero_names_the_least_n():
+    with pytest.raises(verify.InputError, match="at least 5"):
+        rank(4, 0.8)
+
+
+def test_deep_quantile_and_hazard_of_the_absolute_gaussian():
+    assert verify.distribution("absgauss(3.5,2)").inverse_survival(1e-20) == pytest.approx(22.02468, abs=1e-5)
+    assert verify.distribution("absgauss(0,1)").hazard(40) == pytest.approx(40 + 1 / 40 - 2 / 40**3, rel=1e-8)
+
+
+def test_central_incomplete_beta_with_large_parameters():
+    with accuracy():
+        found = tails.above(10_000, 5000, arb(2).log())
+    expected = Fraction(1, 2) + Fraction(int(sp.binomial(10_000, 5000)), 2**10_001)
+    assert float(found) == pytest.approx(float(expected), rel=1e-14)
+
+
+@pytest.mark.parametrize("n", [10**4, 10**9, 10**12])
+def test_quadrature_finds_a_narrow_peak(n):
+    # This is the exponential, but written so that the closed form is not recognised.
+    statistic = order_statistic(verify.distribution("steps(1,40,2)"), n, n // 2)
+    with accuracy(), mpmath.workdps(40):
+        assert float(statistic.mean()) == pytest.approx(float(mpmath.psi(0, n + 1) - mpmath.psi(0, n // 2)), rel=1e-15)
+
+
+def test_symbolic_work_is_cut_off():
+    with pytest.raises(Unfinished):
+        within(0.3, sp.simplify, 10**9 * sp.log(sp.Rational(49, 50)) + sp.log(3))
+    assert within(5, sp.expand, sp.Integer(2)) == 2
+
+
+def test_decimals_enter_balls_exactly():
+    with accuracy():
+        assert (arb(exact(rational(0.1))) * 10).contains(1)
+
+
+def test_an_unsettled_comparison_is_not_false():
+    with accuracy():
+        assert holds(sp.Lt(sp.log(6), sp.log(2) + sp.log(3), evaluate=False)) is None
+
+
+@pytest.mark.parametrize("name, point", [("sqrt", -1), ("log", -1), ("log1p", -2), ("atan", 2j), ("asinh", 2j)])
+def test_a_branch_cut_is_never_taken_for_analytic(name, point):
+    assert not ANALYTIC[name](acb(point) + acb(arb(0, 0.1), arb(0, 0.1))).is_finite()
+
+
+@pytest.mark.parametrize(
+    "ball, expected",
+    [
+        ("0.99996 +/- 1e-9", "1"),
+        ("0.12345 +/- 1e-9", "0.123"),
+        ("-1250.04 +/- 0.001", "-1250"),
+        ("0 +/- 1", ""),
+    ],
+)
+def test_only_right_digits_are_printed(ball, expected):
+    assert right_digits(arb(ball), 4)[0] == expected
