@@ -1,5 +1,6 @@
 """The page of one claim."""
 
+import math
 import shlex
 from collections import Counter, defaultdict
 from typing import Any
@@ -130,7 +131,8 @@ def _heat(cases: list[Record], part: Record) -> Record | None:
     """The least looseness for each subject and shape."""
     least: dict[str, dict[str, tuple[float, str]]] = defaultdict(dict)
     for case in cases:
-        if case["part"] == part["name"] and case["looseness"] is not None and case["outcome"] in ("holds", "violated"):
+        looseness = math.inf if case["value"] == 0 else case["looseness"]
+        if case["part"] == part["name"] and looseness is not None and case["outcome"] in ("holds", "violated"):
             shape = settings({key: value for key, value in case["params"].items() if key not in part["parameters"]})
             cell = (
                 looseness,

@@ -13,7 +13,8 @@ from markupsafe import Markup
 Record = dict[str, Any]
 
 _TAGS = frozenset(
-    "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder munderover mstyle mtable mtr mtd".split()  # noqa: SIM905
+    "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder "  # noqa: SIM905
+    "munderover mstyle mtable mtr mtd".split()
 )
 _ATTRIBUTES = frozenset({"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"})
 _GREEK = {"gamma": "γ", "epsilon": "ε", "lambda": "λ", "tau": "τ", "mu": "μ", "delta": "δ"}

@@ -9,6 +9,8 @@ from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any, Self, TypeVar
 
 from bounds.numbers import integer
+from simulations.cluster import Cluster
+from simulations.store import Store
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
@@ -26,8 +28,16 @@ def cores() -> int:
 class Runner:
     """Where tasks run. Use it in a `with` block, so that its workers are reused and then stopped."""
 
-    def __init__(self, jobs: int = 1, *, progress: Progress | None = None) -> None:
-        self.jobs = integer(jobs, "jobs", most=MAX_JOBS)
+    def __init__(
+        self,
+        jobs: int = 1,
+        *,
+        scheduler: str | None = None,
+        store: Store | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        self.jobs, self.store = integer(jobs, "jobs", most=MAX_JOBS), store
+        self._cluster = Cluster(scheduler) if scheduler else None
         self._progress = progress
         self._pools: dict[bool, Executor] = {}
 
@@ -36,23 +46,43 @@ class Runner:
 
     def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
         for pool in self._pools.values():
-            workers = list((getattr(pool, "_processes", None) or {}).values())
-            if failure:
-                for worker in workers:
+            if failure:  # executors have no public way to abandon running work before Python 3.14
+                for worker in list((getattr(pool, "_processes", None) or {}).values()):
                     worker.kill()
             pool.shutdown(cancel_futures=True)
         self._pools.clear()
+        if self._cluster:
+            self._cluster.close()
 
-    def map(self, function: Callable[[Any], T], tasks: Sequence[Any], label: str, *, threads: bool = False) -> list[T]:
-        """`function` of each task, in order. `threads` suits functions that release the interpreter lock."""
-        results: dict[int, T] = {}
-        for index, result in self._completed(function, dict(enumerate(tasks)), threads):
+    def map(
+        self,
+        function: Callable[[Any], T],
+        tasks: Sequence[Any],
+        label: str,
+        *,
+        threads: bool = False,
+        key: Callable[[Any], str] | None = None,
+    ) -> list[T]:
+        """`function` of each task, in order.
+
+        `threads` suits functions that release the interpreter lock. Given `key`, which must tell apart any two
+        tasks with different results, results go to the store as JSON and are not computed twice.
+        """
+        keys = [key(task) for task in tasks] if key and self.store else []
+        stored = [self.store.load(name) for name in keys] if self.store else []
+        results: dict[int, T] = {index: result for index, result in enumerate(stored) if result is not None}
+        pending = {index: task for index, task in enumerate(tasks) if index not in results}
+        for index, result in self._completed(function, pending, threads):
             results[index] = result
+            if self.store and keys:
+                self.store.save(keys[index], result)
             if self._progress:
                 self._progress(label, len(results), len(tasks))
         return [results[index] for index in range(len(tasks))]
 
     def _completed(self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool) -> Iterator[tuple[int, T]]:
+        if self._cluster:
+            return self._cluster.completed(function, tasks)
         if self.jobs == 1 or len(tasks) <= 1:
             return ((index, function(task)) for index, task in tasks.items())
         futures = {self._pool(threads).submit(function, task): index for index, task in tasks.items()}

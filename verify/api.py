@@ -5,8 +5,11 @@ from typing import Any
 from bounds.errors import InputError
 from bounds.laws import distribution
 from simulations.parallel import Runner
+from simulations.policies import q_sar
 from verify.claim import Claim, Part
 from verify.constant_values import constants
+from verify.experiments.bandit import bandit
+from verify.experiments.reproduce import reproduce
 from verify.records import Case, ClaimResult
 from verify.registry import claim_ids, get_claim
 from verify.request import Request
@@ -19,11 +22,14 @@ __all__ = [
     "InputError",
     "Part",
     "Runner",
+    "bandit",
     "check",
     "claim_ids",
     "constants",
     "distribution",
     "get_claim",
+    "q_sar",
+    "reproduce",
 ]
 
 

@@ -7,19 +7,16 @@ from typing import Any
 import sympy as sp
 from flint import arb
 
-from bounds.balls import Real, accuracy, exact, ladder, log10
-from bounds.bias_upper import b_upper
+from bounds.balls import Real, accuracy, ladder, log10
 from bounds.formulas.program import evaluate, holds
 from bounds.numbers import spelled
-from bounds.symbols import b
 from simulations.intervals import FALSE_ALARM
 from simulations.order import Estimate
 from verify.claim import Claim, Part
-from verify.monotone import grows_with_b
+from verify.monotone import HOLDING_B, grows_with_b
 from verify.records import DOUBLE_DIGITS, Case, Record, ceiling_figure, figure, parameter_figure
 from verify.request import MAX_CASES, Params, Request
 from verify.settings.base import Model
-from verify.settings.sample_model import SampleModel
 
 ALPHA = FALSE_ALARM / MAX_CASES
 """Each interval's share of the false-alarm budget. It is fixed, so a case reads the same in any sweep."""
@@ -46,7 +43,7 @@ def judge(claim: Claim, part: Part, subject: Any, params: Params, request: Reque
     if reason := model.unmet(claim.assumes, part.symbols):
         return replace(case, reason=reason)
     digits = request.digits if model.certified else min(request.digits, 9)
-    for bits in ladder(digits, rungs=3 if model.certified else 1):
+    for bits in ladder(digits, rungs=model.rungs if model.certified else 1):
         with accuracy(bits):
             applies = holds(part.condition, model.lookup)
             if applies is False:
@@ -55,11 +52,13 @@ def judge(claim: Claim, part: Part, subject: Any, params: Params, request: Reque
             if found.outcome != "undecided" and (found.exact or _sharp(found.left, digits)):
                 break
     with accuracy(bits):
-        if found.outcome != "undecided" and b in part.symbols and isinstance(model, SampleModel):
+        if found.outcome != "undecided" and part.symbols & HOLDING_B:
             found = _for_every_b(part, model, found)
         case = _with_figures(case, found, model, part, digits)
         if request.trials and (estimate := model.simulate(part.sides[0], repr((case.dist, shown)), ALPHA)):
             case = replace(case, simulated=_witness(estimate, arb(found.left)))
+            if case.outcome == "undecided" and not estimate.approximate and found.right < estimate.low:
+                case = replace(case, outcome="violated", evidence="simulated", reason=None)
     if case.outcome == "violated":
         case = replace(case, replay=replay_command(claim, part, subject, params, request))
     return case
@@ -104,24 +103,20 @@ def _compare(part: Part, model: Model) -> _Finding:
     return _Finding("undecided", left, right, reason=reason)
 
 
-def _for_every_b(part: Part, model: SampleModel, found: _Finding) -> _Finding:
+def _for_every_b(part: Part, model: Model, found: _Finding) -> _Finding:
     """`found` is for the largest b met, while the true b may be anywhere up to `b_upper`."""
-    monotone = grows_with_b(part)
-    if not model.certified or (monotone and found.outcome != "violated"):
+    if not model.certified:
         return found
-    attained = arb(model.b)
-    for rough in (True, False) if not monotone else (False,):
-        most = b_upper(model.subject, model.params["tau"], rough)
-        if most is None:
-            break
-        model.fixed_b = exact(most) if monotone else attained.union(arb(exact(most)))
-        if monotone:
-            if (at_most := _compare(part, model)).outcome == "violated":
-                return at_most
-        elif _same_for_all(part, model, found.outcome):
-            model.fixed_b = None
+    if not grows_with_b(part):
+        stands = any(model.widen_b(rough) and _same_for_all(part, model, found.outcome) for rough in (True, False))
+        model.restore_b()
+        if stands:
             return found
-    model.fixed_b = None
+    elif found.outcome != "violated":
+        return found
+    elif model.widen_b(rough=False, ends_only=True) and (at_most := _compare(part, model)).outcome == "violated":
+        return at_most
+    model.restore_b()
     return replace(found, outcome="undecided", reason="the outcome depends on where b lies between b and b_upper")
 
 
@@ -136,8 +131,9 @@ def _same_for_all(part: Part, model: Model, outcome: str) -> bool:
 
 def _with_figures(case: Case, found: _Finding, model: Model, part: Part, digits: int) -> Case:
     value, ceiling = figure(found.left, digits), False
-    if value is None and (value := ceiling_figure(found.left)) is not None:
-        ceiling = True
+    wide = model.rungs == 1 and not _sharp(found.left, digits)
+    if (value is None or wide) and (most := ceiling_figure(found.left, part.bounds_probability)) is not None:
+        value, ceiling = most, True
     details = {name: figure(number, digits) for name, number in model.details(part.symbols).items()}
     reason = found.reason or ("the value is infinite" if found.left == arb.pos_inf() else None)
     return replace(

@@ -6,9 +6,12 @@ import sympy as sp
 
 from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.signs import nonnegative
-from bounds.symbols import b, k, n, tau
+from bounds.symbols import C, H, H_tilde, b, k, n, tau
 from verify.claim import Part
 from verify.quantities import Tail
+
+HOLDING_B = frozenset({b, H, H_tilde, C})
+"""The symbols whose value depends on b."""
 
 _odds = sp.Symbol("odds", positive=True)
 _rest = sp.Symbol("rest", integer=True, nonnegative=True)
@@ -19,7 +22,7 @@ _slack = sp.Symbol("slack", nonnegative=True)
 def grows_with_b(part: Part) -> bool:
     """True only if it was shown that the bound, and a tail's radius, never fall as b rises."""
     left, right = part.sides
-    if part.condition.has(b) or (left.has(b) and not isinstance(left, Tail)):
+    if part.symbols & (HOLDING_B - {b}) or part.condition.has(b) or (left.has(b) and not isinstance(left, Tail)):
         return False
     rising = [right, *left.args] if isinstance(left, Tail) else [right]
     # 0 < tau < 1, k <= n and n(1 - tau) >= 1 (as b is about the paper's rank) become signs of new symbols.

@@ -17,7 +17,7 @@ from simulations.parallel import Runner
 from verify.claim import Claim
 from verify.records import SCHEMA, Record, document, exit_status
 from verify.registry import claim_ids, get_claim
-from verify.request import DEFAULT_TRIALS, Request
+from verify.request import Request
 from verify.sweep import sweep
 
 DEFAULT_FOLDER = Path("reports", "html")
@@ -37,7 +37,7 @@ def report(
     claims: Iterable[Claim | str] = (),
     *,
     out: Path | str = DEFAULT_FOLDER,
-    trials: Number = DEFAULT_TRIALS,
+    trials: Number | None = None,
     seed: Number = 0,
     strict: bool = False,
     runner: Runner | None = None,
@@ -54,7 +54,10 @@ def report(
         "status": exit_status(results, strict),
         "claims": [result.to_json() for result in results],
     }
-    inputs = {"claims": [claim.id for claim in named] or "all", "trials": request.trials}
+    inputs = {
+        "claims": [claim.id for claim in named] or "all",
+        "trials": "default" if trials is None else request.trials,
+    }
     record = document(body, seed=request.seed, inputs=inputs)
     with _as_input_error():
         write_folder(folder, render(record))

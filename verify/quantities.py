@@ -25,6 +25,10 @@ class Probability(Quantity):
     """A bound of 1 or more on one of these is vacuous."""
 
 
+class Error(Probability):
+    template = "e_N"
+
+
 class Tail(Probability):
     """The chance of a deviation of at least the argument, on the given sides."""
 

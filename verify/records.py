@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from flint import arb
+from flint import arb, fmpq
 
 from bounds.balls import SMALLEST_EXPONENT, Real, log10, right_digits
 from bounds.numbers import spelled
@@ -25,6 +25,8 @@ Record = dict[str, Any]
 
 def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
     """The digits of `value` that are right, at most `digits` of them; None if there are none."""
+    if isinstance(value, fmpq) and value.q == 1 and abs(value) < 2**53:
+        return int(value.p)
     return decimal(right_digits(arb(value) if isinstance(value, float) else value, digits)[0], digits)
 
 
@@ -35,12 +37,14 @@ def decimal(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
     return float(text) if digits <= DOUBLE_DIGITS and (text == "0" or 1e-300 < abs(float(text)) < 1e300) else text
 
 
-def ceiling_figure(value: Real) -> Figure:
-    """A power of ten that is at least the size of `value`, for a ball with no right digit."""
+def ceiling_figure(value: Real, probability: bool = False) -> Figure:
+    """A short number that is at least the size of `value`, for a ball that is too wide to have digits."""
     size = log10(value)
     if math.isnan(size) or size > -SMALLEST_EXPONENT:
         return None
-    return decimal(f"1e{math.floor(max(size, SMALLEST_EXPONENT - 1) + 1e-6) + 1}")
+    if size < SMALLEST_EXPONENT + 1:
+        return f"1e{SMALLEST_EXPONENT + 1}"
+    return 1.0 if probability and size > -1e-4 else figure(arb(value).abs_upper() * 1.0001, 5)
 
 
 def parameter_figure(value: Fraction) -> Figure:

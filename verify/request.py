@@ -11,11 +11,10 @@ from bounds.numbers import MAX_DIGITS, Number, integer, level, rational
 MAX_CASES = 10**6
 MAX_TRIALS = 10**9
 MAX_PARAMETER = 10**100
-DEFAULT_TRIALS = 10_000
 
 Params = dict[str, Fraction]
 
-_WHOLE = ("n", "k")
+_WHOLE = ("n", "k", "m", "budget")
 _POSITIVE = ("epsilon",)
 _NONNEGATIVE = ("gamma", "lambda")
 PARAMETERS = (*_WHOLE, "tau", *_NONNEGATIVE, *_POSITIVE)
@@ -57,10 +56,11 @@ def read_seed(seed: Number) -> int:
 class Request:
     """Anything left empty takes the claim's default sweep."""
 
-    dists: tuple[Any, ...] = ()
+    subjects: tuple[Any, ...] = ()
+    subject_option: str | None = None
     values: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)
     parts: tuple[str, ...] = ()
-    trials: int = DEFAULT_TRIALS
+    trials: int | None = None
     seed: int = 0
     sampler: str = "auto"
     digits: int = 15
@@ -71,8 +71,9 @@ class Request:
         cls,
         *,
         dist: Any = None,
+        arms: Any = None,
         part: str | Iterable[str] | None = None,
-        trials: Number = DEFAULT_TRIALS,
+        trials: Number | None = None,
         seed: Number = 0,
         sampler: str = "auto",
         digits: Number = 15,
@@ -84,11 +85,14 @@ class Request:
         values = {
             name: tuple(dict.fromkeys(parameter(name, v) for v in given)) for name, given in named.items() if given
         }
+        if dist is not None and arms is not None:
+            raise InputError("give dist or arms, not both")
         return cls(
-            dists=several(dist),
+            subjects=several(arms if dist is None else dist),
+            subject_option="dist" if dist is not None else "arms" if arms is not None else None,
             values=values,
             parts=several(part),
-            trials=integer(trials, "trials", 0, MAX_TRIALS),
+            trials=None if trials is None else integer(trials, "trials", 0, MAX_TRIALS),
             seed=read_seed(seed),
             sampler=sampler,
             digits=integer(digits, "digits", most=MAX_DIGITS),

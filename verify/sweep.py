@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN
 from fractions import Fraction
 from itertools import product
 from typing import Any
+from uuid import uuid4
 
 import sympy as sp
 from flint import arb
@@ -20,7 +21,7 @@ from simulations.parallel import Runner
 from verify.claim import Claim, Part
 from verify.describe import describe
 from verify.judge import judge
-from verify.records import Case, ClaimResult
+from verify.records import Case, ClaimResult, Record
 from verify.request import MAX_CASES, Params, Request
 
 
@@ -31,17 +32,28 @@ class _Task:
     subject: Any
     request: Request
 
+    @property
+    def key(self) -> str:
+        """All that the cases depend on. A SciPy law's name may not identify it, so it is never found again."""
+        named = self.claim.setting.flags(self.subject) or uuid4()
+        claim = self.claim
+        return repr((claim.setting, claim.assumes, claim.command, self.parts, named, self.request))
+
 
 def sweep(claim: Claim, request: Request, runner: Runner) -> ClaimResult:
     """Every case of `claim` that `request` asks for."""
     tasks = plan(claim, request)
-    cases = [case for batch in runner.map(_run, tasks, claim.id) for case in batch]
+    cases = [Case(**case) for batch in runner.map(_run, tasks, claim.id, key=lambda task: task.key) for case in batch]
     return ClaimResult(claim.id, describe(claim), cases, forced=request.forced_floor is not None)
 
 
 def plan(claim: Claim, request: Request) -> list[_Task]:
     """The work, one task to a subject. Bad input is refused here, before any of it starts."""
     parts = chosen_parts(claim, request)
+    if request.subject_option not in (None, claim.setting.subject_option):
+        raise InputError(f"{claim.id} takes no --{request.subject_option}: leave it out")
+    if request.trials is None:
+        request = replace(request, trials=claim.setting.default_trials)
     subjects = claim.setting.subjects(request, claim.assumes)
     per_shape = sum(
         math.prod(len(request.values.get(symbol.name, values)) for symbol, values in part.ranges.items())
@@ -71,7 +83,7 @@ def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
     return tuple(part for part in parts if not free or free & {symbol.name for symbol in part.ranges})
 
 
-def _run(task: _Task) -> list[Case]:
+def _run(task: _Task) -> list[Record]:
     claim, subject, request = task.claim, task.subject, task.request
     shapes = list(claim.setting.shapes(subject, request))
     cases: list[Case] = []
@@ -86,7 +98,7 @@ def _run(task: _Task) -> list[Case]:
                 points = list(_points(claim, part, subject, shape, request))
             found += [judge(claim, part, subject, params, request) for params in points]
         cases += _without_misfits(found, part, request)
-    return cases
+    return [case.to_json() for case in cases]
 
 
 def _points(claim: Claim, part: Part, subject: Any, shape: Params, request: Request) -> Iterator[Params]:

@@ -83,6 +83,9 @@ def _show_one(claim: Record) -> None:
         say(f"{count} × {reason}")
     if any(case["outcome"] == "inapplicable" and case["reason"].startswith("Assumption") for case in cases):
         say("To check such a law anyway, state an L with --assume-L.")
+    if bites := [case["details"]["bites_at"] for case in cases if "bites_at" in case.get("details", {})]:
+        others = f" (from {min(bites):,} to {max(bites):,} across these environments)" * (len(set(bites)) > 1)
+        say(f"The bound is vacuous below a budget of {bites[0]:,} for {cases[0]['dist']}{others}.")
     if claim["counts"]["violated"]:
         _show_violation(claim)
 
@@ -96,10 +99,9 @@ def _show_summary(claim: Record) -> None:
         + ", ".join(f"{n:,} {kind}" for kind, n in evidence.items())
     )
     if simulated := [case["simulated"] for case in cases if "simulated" in case]:
+        agreed = len(simulated) - claim["disagreements"]
         rare = sum(record["approximate"] for record in simulated)
-        say(
-            f"simulation agrees in {len(simulated) - claim['disagreements']:,} of {len(simulated):,} ({rare:,} by importance sampling)"
-        )
+        say(f"simulation agrees in {agreed:,} of {len(simulated):,} ({rare:,} by importance sampling)")
     if (case := claim["tightest"]) and case["outcome"] == "holds":
         say(f"tightest: {where(case)}: {_value(case)} ≤ {short(case['bound'])} ({times(case['looseness'])})")
         say(f"median looseness: {times(claim['median_looseness'])}")

@@ -23,17 +23,20 @@ _PARAMETERS = {
     "gamma": "Tail depth: the bound is exp(-gamma).",
     "epsilon": "Deviation.",
     "lambda": "Argument of the log-MGF.",
+    "m": "Number of arms to choose.",
+    "budget": "Total pulls.",
 }
 
 strict_option = click.option("--strict", is_flag=True, help="Exit 1 on any violation, recorded errata included.")
 trial_options = together(
-    click.option("--trials", metavar="T", help="Simulated trials a case (default 10000; 0 for none)."),
+    click.option("--trials", "--runs", metavar="T", help="Simulations a case (default 10000, or 1000 runs; 0: none)."),
     sampling_options,
     strict_option,
     json_option,
 )
 case_options = together(
     click.option("--dist", multiple=True, metavar="LAW", help="A law, such as 'absgauss(3.5,2)'."),
+    click.option("--arms", multiple=True, metavar="LAW", help="Arms of a bandit, such as '15*absgauss(0,2)'."),
     *(click.option(f"--{name}", name, multiple=True, metavar="X", help=text) for name, text in _PARAMETERS.items()),
     click.option("--part", multiple=True, metavar="NAME", help="Check only this part, such as tail or left."),
     click.option("--sampler", metavar="NAME", help="auto, beta (no importance sampling) or sort."),

@@ -34,22 +34,32 @@ assume_option = click.option(
 sampling_options = together(
     click.option("--seed", default="0", metavar="S", help="Seed of all random streams (default 0)."),
     click.option("--jobs", metavar="J", help="Cores to use (default all). Results do not depend on it."),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
+    click.option("--cache", metavar="DIR", help="Keep finished work here, and resume from it."),
 )
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
     """The options that have a value."""
-    return {name: value for name, value in options.items() if value not in (None, (), False)}
+    return {
+        name: value
+        for name, value in options.items()
+        if value not in (None, ()) and (value is not False or name == "header")
+    }
 
 
 @contextmanager
 def running(options: dict[str, Any]) -> Iterator["Runner"]:
     """A runner for the options, which it removes from them, that shows progress on standard error."""
     from simulations.parallel import Runner, cores
+    from verify.provenance import open_store
 
-    meter = _Meter()
+    meter, cache = _Meter(), options.pop("cache")
+    store = None if cache is None else open_store(cache)
     try:
-        with Runner(options.pop("jobs") or cores(), progress=meter) as runner:
+        with Runner(
+            options.pop("jobs") or cores(), scheduler=options.pop("scheduler"), store=store, progress=meter
+        ) as runner:
             yield runner
     finally:
         meter.clear()

@@ -34,6 +34,9 @@ ASSUMPTION_2 = Assumption("Assumption 2", "a continuously differentiable density
 class Model:
     """One case: the value of each symbol and quantity in it, at the working precision."""
 
+    rungs = 3
+    """How many precisions to try."""
+
     def __init__(self, subject: Any, params: Params, request: Request, certified: bool) -> None:
         self.subject, self.params, self.request, self.certified = subject, params, request, certified
 
@@ -49,6 +52,13 @@ class Model:
         """`certified` if the values are enclosures and the assumptions are proved, else `numeric`."""
         return "certified" if self.certified else "numeric"
 
+    def widen_b(self, rough: bool, ends_only: bool = False) -> bool:
+        """Let b be a ball up to `b_upper`, or `b_upper` itself if `ends_only`. False if there is no `b_upper`."""
+        return False
+
+    def restore_b(self) -> None:
+        """Let b be the largest value met again."""
+
     def simulate(self, left: sp.Expr, key: str, alpha: float) -> Estimate | None:
         """A simulation of the left side, where it is a probability."""
         return None
@@ -62,6 +72,10 @@ class Setting(ABC):
     """The subjects of a claim (laws, say), and the parameters that give a case its shape (n and k, say)."""
 
     shape: ClassVar[tuple[str, ...]]
+    subject_option: ClassVar[str | None] = "dist"
+    default_trials: ClassVar[int] = 10_000
+    axis: ClassVar[str | None] = None
+    """The shape parameter to plot against, for parts that have no free parameter."""
 
     @abstractmethod
     def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Any]:

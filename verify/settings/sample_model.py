@@ -73,6 +73,15 @@ class SampleModel(Model):
     def details(self, used: frozenset[sp.Symbol]) -> dict[str, Real]:
         return {name: self.lookup(name) for name in ("b", "b_upper") if name in map(str, used)}
 
+    def widen_b(self, rough: bool, ends_only: bool = False) -> bool:
+        self.restore_b()
+        if most := b_upper(self.subject, self.params["tau"], rough):
+            self.fixed_b = exact(most) if ends_only else arb(self.b).union(arb(exact(most)))
+        return most is not None
+
+    def restore_b(self) -> None:
+        self.fixed_b = None
+
     def simulate(self, left: sp.Expr, key: str, alpha: float) -> Estimate | None:
         """The cuts come from the float route, so the simulation shares no integral with the exact value."""
         if not isinstance(left, quantities.Tail):
@@ -93,7 +102,7 @@ class SampleModel(Model):
             self.k,
             below=below,
             above=centre + radius if 1 in left.sides else math.inf,
-            trials=request.trials,
+            trials=request.trials or 0,
             rng=stream(request.seed, key),
             alpha=alpha,
             # A cut that cancels to almost nothing has no right digits for a rare-event estimate to use.

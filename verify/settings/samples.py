@@ -22,8 +22,8 @@ class OneLaw(Setting):
     """A setting whose subjects are laws."""
 
     def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
-        if request.dists:
-            return [distribution(spec) for spec in request.dists]
+        if request.subjects:
+            return [distribution(spec) for spec in request.subjects]
         return [law for law in catalogue() if ASSUMPTION_2 not in assumes or not law.knots.size]
 
     def model(self, subject: Law, params: Params, request: Request, certified: bool = True) -> Model:
@@ -57,7 +57,7 @@ class Ranks(OneLaw):
         for n, k in pairs:
             if k > n:
                 raise InputError(f"k = {k} is out of range: choose a rank from 1 to n = {n}")
-            check_sampler(request.sampler, n, request.trials)
+            check_sampler(request.sampler, n, request.trials or 0)
         return [{"n": Fraction(n), "k": Fraction(k)} for n, k in dict.fromkeys(pairs)]
 
 
@@ -79,7 +79,7 @@ class Levels(OneLaw):
             pairs = [(n, tau) for tau in levels for n in self._sizes(tau)]
         for n, tau in pairs:
             rank(n, tau, self.estimator)
-            check_sampler(request.sampler, n, request.trials)
+            check_sampler(request.sampler, n, request.trials or 0)
         return [{"n": Fraction(n), "tau": tau} for n, tau in pairs]
 
     def model(self, subject: Law, params: Params, request: Request, certified: bool = True) -> Model:

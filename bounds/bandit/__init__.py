@@ -1,0 +1,1 @@
+"""Best-arm identification: environments, phase lengths, complexity and bounds on the error."""

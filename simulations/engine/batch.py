@@ -1,0 +1,94 @@
+"""What the kernel is given, and one batch of runs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bounds.bandit.environment import Environment
+from bounds.bandit.schedule import Policy
+from bounds.errors import InputError, unknown
+from bounds.estimators import position
+from simulations.engine.tables import Tables
+from simulations.streams import stream
+
+BUCKETS, TREE, MEANS = range(3)
+ENGINES = ("auto", "buckets", "tree")
+MAX_MEAN_BUDGET = 10**8
+_LARGEST_BUCKETED = 60_000
+_BREAK_EVEN = 300
+"""Buckets are the faster while an arm gets fewer new samples than this in an average phase."""
+
+
+class Plan(NamedTuple):
+    """A policy at one budget. The estimate of phase p mixes ranks[p] and the next, from the bottom, by weights[p]."""
+
+    method: int
+    bits: int
+    m: int
+    tau: float
+    accepts: bool
+    sizes: np.ndarray
+    ranks: np.ndarray
+    weights: np.ndarray
+    best: np.ndarray
+
+
+class Workspace(NamedTuple):
+    """The kernel's memory, which does not grow with the budget or the number of runs."""
+
+    arms: np.ndarray
+    active: np.ndarray
+    scores: np.ndarray
+    sums: np.ndarray
+    counts: np.ndarray
+    cursor: np.ndarray
+    scratch: np.ndarray
+    tree: np.ndarray
+    points: np.ndarray
+    chosen: np.ndarray
+
+
+def plan_for(environment: Environment, policy: Policy, budget: int, estimator: str, engine: str = "auto") -> Plan:
+    K, m = environment.K, environment.m
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
+    policy.check_budget(K, m, environment.tau, estimator, budget)
+    if policy.by_mean and budget > MAX_MEAN_BUDGET:
+        raise InputError(f"{policy.name} draws every sample: keep its budget at most {MAX_MEAN_BUDGET:,}")
+    sizes = policy.schedule(K, m, budget)
+    places = [position(n, environment.tau, "linear" if policy.by_mean else estimator) for n in sizes]
+    estimates = sum(K - p for p, n in enumerate(sizes) if p == 0 or n > sizes[p - 1])
+    bucketed = engine == "buckets" or (engine == "auto" and budget < _BREAK_EVEN * estimates)
+    return Plan(
+        method=MEANS if policy.by_mean else BUCKETS if bucketed and sizes[-1] <= _LARGEST_BUCKETED else TREE,
+        bits=int(np.clip(np.log2(sizes[len(sizes) // 2]) + 1, 4, 12)),
+        m=m,
+        tau=float(environment.tau),
+        accepts=policy.accepts,
+        sizes=np.array(sizes, dtype=np.int64),
+        ranks=np.array([n - k for n, (k, _) in zip(sizes, places, strict=True)], dtype=np.int64),
+        weights=np.array([float(weight) for _, weight in places]),
+        best=np.array([index in environment.best for index in range(K)]),
+    )
+
+
+def run_batch(plan: Plan, tables: Tables, seed: int, key: str, batch: tuple[int, int]) -> tuple[int, np.ndarray]:
+    """The errors in one (index, runs) batch, and how often each arm was chosen."""
+    from simulations.engine.kernel import run
+
+    K, bucketed = len(plan.best), plan.method == BUCKETS
+    nodes = 4 * len(plan.sizes) + 2 if plan.method == TREE else 2
+    work = Workspace(
+        arms=np.zeros(K, np.uint32),
+        active=np.zeros(K, np.uint32),
+        scores=np.zeros(K),
+        sums=np.zeros(K),
+        counts=np.zeros((K, 2**plan.bits if bucketed else 0), np.uint16),
+        cursor=np.zeros((K, 2), np.int64),
+        scratch=np.zeros(plan.sizes[-1] if bucketed else 0),
+        tree=np.zeros((K, nodes, 2), np.int64),
+        points=np.zeros((K, nodes)),
+        chosen=np.zeros(K, np.int64),
+    )
+    rng = stream(seed, key, batch[0])
+    return int(run(plan, tables, work, batch[1], rng.integers(2**64, dtype=np.uint64), rng)), work.chosen

@@ -1,0 +1,126 @@
+"""Order statistics of a growing uniform sample, drawn exactly without keeping the sample.
+
+Ranks here count from the bottom, starting at 0. Indices are unsigned so that Numba skips its wrap-around test.
+"""
+
+import numpy as np
+from numpy import uint64 as u64
+
+from simulations.engine.compiling import inline
+from simulations.engine.tables import GUIDE
+
+STEP = u64(0x9E3779B97F4A7C15)
+_BELOW_ONE = 1 - 2.0**-53
+
+
+@inline
+def mix(state: u64) -> u64:
+    """The output function of SplitMix64 (Steele, Lea and Flood). States `STEP` apart give a random stream."""
+    state = (state ^ (state >> u64(30))) * u64(0xBF58476D1CE4E5B9)
+    state = (state ^ (state >> u64(27))) * u64(0x94D049BB133111EB)
+    return state ^ (state >> u64(31))
+
+
+@inline
+def uniform(state: u64) -> float:
+    return float(np.int64(mix(state) >> u64(11))) * 2.0**-53
+
+
+@inline
+def quantile(cells: np.ndarray, guide: np.ndarray, kind: int, u: float) -> float:
+    """The table's value at u in [0, 1]."""
+    u = min(u, _BELOW_ONE)
+    slot = u64(int(u * GUIDE))
+    cell, last = u64(guide[kind, slot, 0]), u64(guide[kind, slot, 1])
+    while cell < last:
+        middle = (cell + last + u64(1)) >> u64(1)
+        if cells[middle, 0] <= u:
+            cell = middle
+        else:
+            last = middle - u64(1)
+    offset = u - cells[cell, 0]
+    return cells[cell, 1] + offset * (cells[cell, 2] + offset * (cells[cell, 3] + offset * cells[cell, 4]))
+
+
+@inline
+def fill_buckets(counts: np.ndarray, cursor: np.ndarray, arm: int, bits: u64, fresh: int, state: u64) -> u64:
+    """Add points by drawing only their buckets, several from each random word. Returns the new state.
+
+    `cursor[arm]` is a bucket and the number of points below it.
+    """
+    mask, per_word = (u64(1) << bits) - u64(1), np.int64(u64(64) // bits)
+    at, below = u64(cursor[arm, 0]), cursor[arm, 1]
+    while fresh > 0:
+        state += STEP
+        word = mix(state)
+        for _ in range(min(fresh, per_word)):
+            bucket = word & mask
+            word >>= bits
+            counts[arm, bucket] += 1
+            below += bucket < at
+        fresh -= per_word
+    cursor[arm, 1] = below
+    return state
+
+
+@inline
+def bucket_order_statistic(
+    counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray
+) -> float:
+    """Walk to the bucket that holds the rank, then place its few points.
+
+    A point's place within its bucket is a fixed function of `key`, the bucket and its turn, so it is never stored.
+    """
+    at, below = u64(cursor[arm, 0]), cursor[arm, 1]
+    while below > rank:
+        at -= u64(1)
+        below -= counts[arm, at]
+    while below + counts[arm, at] <= rank:
+        below += counts[arm, at]
+        at += u64(1)
+    cursor[arm, 0], cursor[arm, 1] = at, below
+    state, inside = key + (at << u64(20)) * STEP, u64(counts[arm, at])
+    for turn in range(inside):
+        # Insertion by a chain of min and max: no branch depends on the values.
+        value = uniform(state + u64(turn) * STEP)
+        for place in range(u64(turn)):
+            held = scratch[u64(place)]
+            scratch[u64(place)], value = min(held, value), max(held, value)
+        scratch[u64(turn)] = value
+    return (np.int64(at) + scratch[u64(rank - below)]) / counts.shape[1]
+
+
+@inline
+def tree_order_statistic(
+    tree: np.ndarray, points: np.ndarray, arm: int, n: int, rank: int, rng: np.random.Generator
+) -> float:
+    """The budget-independent sampler: a search tree of the points revealed so far.
+
+    Node i is an interval. `tree[arm, i]` holds its count and its first child (0 for a leaf), and `points[arm, i]`
+    the point that splits it. Node 0 holds only the number of nodes. New points are handed down, by one binomial
+    draw a level, only along the path to the wanted rank, and a leaf reveals that rank with one beta draw.
+    """
+    node, low, high = 1, 0.0, 1.0
+    tree[arm, node, 0] = n
+    while tree[arm, node, 1]:
+        child, point = tree[arm, node, 1], points[arm, node]
+        waiting = tree[arm, node, 0] - tree[arm, child, 0] - tree[arm, child + 1, 0] - 1
+        if waiting:
+            left = rng.binomial(waiting, (point - low) / (high - low) if high > low else 0.5)
+            tree[arm, child, 0] += left
+            tree[arm, child + 1, 0] += waiting - left
+        if rank == tree[arm, child, 0]:
+            return point
+        if rank < tree[arm, child, 0]:
+            node = child
+            high = point
+        else:
+            node = child + 1
+            low = point
+            rank -= tree[arm, child, 0] + 1
+    inside, child = tree[arm, node, 0], tree[arm, 0, 0]
+    points[arm, node] = min(low + (high - low) * rng.beta(rank + 1.0, float(inside - rank)), high)
+    tree[arm, node, 1], tree[arm, 0, 0] = child, child + 2
+    tree[arm, child, 0], tree[arm, child, 1] = rank, 0
+    tree[arm, child + 1, 0], tree[arm, child + 1, 1] = inside - rank - 1, 0
+    return points[arm, node]

@@ -1,0 +1,63 @@
+"""The commands that run bandits."""
+
+from typing import Any
+
+import click
+
+from verify.cli.common import digits_option, emit, given, json_option, running, sampling_options, together
+
+reading_options = together(
+    click.option("--arm-column", metavar="NAME", help="In a long file, the column that names the arm."),
+    click.option("--reward-column", metavar="NAME", help="In a long file, the column of rewards."),
+    click.option("--layout", metavar="NAME", help="wide or long, where the file is ambiguous."),
+    click.option("--decimal", metavar="MARK", help="The decimal mark, where the file is ambiguous."),
+    click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
+    click.option("--encoding", metavar="NAME", help="The file's encoding, if it is not Unicode."),
+    click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file."),
+    click.option("--minimize", is_flag=True, help="Look for the lowest quantiles: costs, latencies."),
+)
+environment_options = together(
+    click.option("--arms", multiple=True, metavar="LAW", help="Arms, such as '15*absgauss(0,2)'. Repeat it."),
+    click.option("--data", metavar="FILE", help="Rewards to resample: .npy, CSV, TSV or .xlsx."),
+    click.option("--m", required=True, metavar="M", help="How many arms to choose."),
+    click.option("--tau", required=True, metavar="X", help="Quantile level."),
+    click.option("--estimator", metavar="NAME", help="paper (default), inverse-cdf or linear."),
+    reading_options,
+)
+
+
+@click.command("bandit")
+@environment_options
+@click.option("--budget", multiple=True, required=True, metavar="N", help="Total pulls. Repeat it to sweep.")
+@click.option("--policy", multiple=True, metavar="NAME", help="q-sar (default), q-sr, q-be, q-uniform, sar or sr.")
+@click.option("--runs", metavar="R", help="Independent runs (default 5000).")
+@click.option("--symbolic", is_flag=True, help="Give the complexities' formulas too.")
+@digits_option
+@sampling_options
+@json_option
+def bandit_command(as_json: bool, **options: Any) -> None:
+    """Simulate policies on laws or on your own rewards."""
+    from verify.cli.experiment_view import show_bandit
+    from verify.experiments.bandit import bandit
+
+    with running(options) as runner:
+        result = bandit(runner=runner, **given(options))
+    emit(result, options, as_json, show_bandit)
+
+
+@click.command("reproduce")
+@click.option("--data", metavar="FILE", help="The authors' vaccine rewards, for Figure 6.")
+@click.option("--runs", metavar="R", help="Runs a point (default 5000).")
+@sampling_options
+@json_option
+def reproduce_command(as_json: bool, **options: Any) -> None:
+    """Recompute the paper's tables and figures."""
+    from verify.cli.experiment_view import show_reproduction
+    from verify.experiments.reproduce import reproduce
+
+    with running(options) as runner:
+        result = reproduce(runner=runner, **given(options))
+    emit(result, options, as_json, show_reproduction)
+
+
+COMMANDS = (bandit_command, reproduce_command)

@@ -1,0 +1,1 @@
+"""Bandit experiments: a user's own, and the paper's."""

@@ -1,0 +1,160 @@
+"""Policies on one environment, beside what the theorems say about it."""
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import fmpq
+
+from bounds.balls import accuracy, to_digits
+from bounds.bandit import diagnostics
+from bounds.bandit.complexity import BOUNDS, TERMS, Complexity
+from bounds.bandit.environment import Arm, Environment, Sample, true_quantile
+from bounds.bandit.schedule import Q_SAR, Policy, get_policy
+from bounds.constants import expanded
+from bounds.errors import InputError
+from bounds.laws import LawLike, SymbolicLaw
+from bounds.numbers import MAX_DIGITS, Number, integer
+from bounds.symbols import L, j
+from bounds.symbols import tau as tau_symbol
+from simulations.bandit import MAX_RUNS, simulate_policy
+from simulations.engine.batch import plan_for
+from simulations.intervals import FALSE_ALARM, clopper_pearson
+from simulations.parallel import Runner
+from simulations.rewards import Options, read_rewards
+from verify.records import Figure, Record, decimal, figure, parameter_figure
+from verify.request import read_seed, several
+from verify.settings.bandits import why_no_complexity
+
+DEFAULT_RUNS = 5000
+
+
+def read_environment(
+    arms: Iterable[LawLike] | None,
+    data: Path | str | None,
+    m: Number,
+    tau: Number,
+    minimize: bool,
+    reading: dict[str, Any],
+) -> tuple[Environment, list[str]]:
+    """The environment of `arms` or of a reward file, and notes on how the file was read."""
+    specs, options = several(arms), Options(**reading)
+    if bool(specs) == (data is not None):
+        raise InputError("give the arms one way: --arms for laws, or --data for a file of rewards")
+    if data is None:
+        return Environment.read(specs, m, tau, minimize), []
+    rewards = read_rewards(data, options)
+    return Environment.read(rewards.arms, m, tau, minimize), list(rewards.notes)
+
+
+def bandit(
+    arms: Iterable[LawLike] | None = None,
+    *,
+    m: Number,
+    tau: Number,
+    budget: Number | Iterable[Number],
+    data: Path | str | None = None,
+    policy: str | Iterable[str] = "q-sar",
+    estimator: str = "paper",
+    runs: Number = DEFAULT_RUNS,
+    minimize: bool = False,
+    seed: Number = 0,
+    digits: Number = 15,
+    symbolic: bool = False,
+    runner: Runner | None = None,
+    **reading: Any,
+) -> Record:
+    """Each policy's error at each budget, the arms, and the complexities. `reading` holds the file's `Options`."""
+    count, start = integer(runs, "runs", most=MAX_RUNS), read_seed(seed)
+    wanted = integer(digits, "digits", most=MAX_DIGITS)
+    points = list(product(map(get_policy, several(policy)), [integer(value, "budget") for value in several(budget)]))
+    environment, notes = read_environment(arms, data, m, tau, minimize, reading)
+    for rule, size in points:
+        plan_for(environment, rule, size, estimator)
+    theory = complexity_record(environment, wanted, symbolic)
+    results = []
+    for rule, size in points:
+        found = simulate_policy(environment, rule, size, runs=count, seed=start, estimator=estimator, runner=runner)
+        low, high = clopper_pearson(found.errors, count, FALSE_ALARM / len(points))
+        results.append(
+            {
+                "policy": rule.name,
+                "budget": size,
+                "schedule": rule.schedule(environment.K, environment.m, size),
+                "pulls": rule.pulls(environment.K, environment.m, size),
+                "runs": count,
+                "errors": found.errors,
+                "error": found.errors / count,
+                "low": low,
+                "high": high,
+                **_bounds(environment, rule, size, estimator),
+                "chosen": list(found.chosen),
+            }
+        )
+    return {**environment_record(environment), "estimator": estimator, **theory, "results": results, "notes": notes}
+
+
+def environment_record(environment: Environment) -> Record:
+    with accuracy():
+        gaps = environment.gaps()
+        kinds = {arm: _arm_record(arm, environment) for arm in environment.kinds}
+        arms = [
+            {**kinds[arm], "best": index in environment.best, "gap": figure(gaps[index], 12)}
+            for index, arm in enumerate(environment.arms)
+        ]
+    return {
+        "K": environment.K,
+        "m": environment.m,
+        "tau": parameter_figure(environment.tau),
+        "minimize": environment.minimize,
+        "arms": arms,
+    }
+
+
+def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Record:
+    """H, H-tilde and C with what attains each, and the budget at which each theorem begins to bite."""
+    if reason := why_no_complexity(environment):
+        return {"H": None, "H_tilde": None, "C": None, "why_no_H": reason}
+    certified = all(isinstance(arm, SymbolicLaw) and arm.certifiable for arm in environment.kinds)
+    digits = digits if certified else min(digits, 6)
+
+    def shown(symbol: sp.Symbol, field: str) -> Figure:
+        return decimal(to_digits(lambda: getattr(Complexity(environment).maximum(symbol), field), digits), digits)
+
+    with accuracy():
+        complexity = Complexity(environment)
+        places = {symbol: complexity.maximum(symbol) for symbol in TERMS}
+        bites = {theorem: complexity.least_budget(theorem, fmpq(1)) for theorem in BOUNDS}
+    attained = {}
+    for symbol, place in places.items():
+        arm = environment.arms[place.arm]
+        attained[symbol.name] = {"arm": place.arm, "name": arm.name, "j": place.j, "gap": shown(symbol, "gap")}
+        if symbolic:
+            known = {j: place.j, tau_symbol: sp.Rational(environment.tau)} | (
+                {L: arm.L} if isinstance(arm, SymbolicLaw) else {}
+            )
+            attained[symbol.name] |= {"general": str(TERMS[symbol]), "here": str(expanded(TERMS[symbol]).subs(known))}
+    return {**{symbol.name: shown(symbol, "value") for symbol in TERMS}, "attained": attained, "bites_at": bites}
+
+
+def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str) -> Record:
+    """The theorems speak only of Q-SAR with the paper's estimator."""
+    if rule is not Q_SAR or estimator != "paper" or why_no_complexity(environment):
+        return {"bound": None, "bound_theorem8": None, "vacuous": None}
+    with accuracy():
+        fourth, eighth = map(partial(Complexity(environment).bound, at=budget), BOUNDS)
+        return {"bound": figure(fourth), "bound_theorem8": figure(eighth), "vacuous": not fourth < 1}
+
+
+def _arm_record(arm: Arm, environment: Environment) -> Record:
+    record = {"name": arm.name, "quantile": figure(true_quantile(arm, environment.tau))}
+    if isinstance(arm, Sample):
+        low, high = diagnostics.quantile_interval(arm, environment.tau)
+        record |= {"samples": len(arm.values), "low": low, "high": high, "confidence": diagnostics.CONFIDENCE}
+        record |= {"hazard": diagnostics.hazard_shape(arm), "L_estimate": diagnostics.estimate_floor(arm)}
+        record["quartiles"] = np.quantile(arm.values, [0, 0.25, 0.5, 0.75, 1]).tolist()
+    return record
