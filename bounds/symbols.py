@@ -14,3 +14,4 @@ alpha, beta, alpha_tilde, beta_tilde = sp.symbols("alpha beta alpha_tilde beta_t
 K, m, budget = sp.symbols("K m budget", integer=True, positive=True)
 Delta, j = sp.symbols("Delta j", positive=True)
 H, H_tilde, C, log_bar = sp.symbols("H H_tilde C log_bar", positive=True)
+mu = sp.Symbol("mu", nonnegative=True)

@@ -1,6 +1,7 @@
 """Bytes to text, as editors and spreadsheets really save it."""
 
 import codecs
+import re
 
 from bounds.errors import InputError, quoted
 
@@ -12,6 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 FALLBACK = "cp1252"
+_FIX = "save it as UTF-8, or for a reward file give --encoding"
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[ÂÃ][\xa0-\xbf]")
+"""What another script, or UTF-8 with a damaged byte, looks like when read as a Western code page."""
 
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, bool]:
@@ -24,12 +28,15 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, bool]:
             raise InputError(f"unknown encoding {quoted(name)}: give one such as utf-8 or cp1251") from None
         except UnicodeError:
             continue
+        if not stated and name == FALLBACK and (odd := _NOT_WESTERN.search(text)):
+            line = text.count("\n", 0, odd.start()) + 1
+            raise InputError(f"the file is not UTF-8, and line {line} does not read as {FALLBACK}: {_FIX}")
         if "\0" not in text.rstrip("\0"):
             text = (
                 text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
             )
             return text, not stated and name == FALLBACK
-    raise InputError(f"this is not text in {stated or 'a known encoding'}: save it as UTF-8")
+    raise InputError(f"this is not text in {stated or 'a known encoding'}: {_FIX}")
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -1,19 +1,19 @@
 """The public functions. Each command is a thin layer over one of them."""
 
-from typing import Any
-
 from bounds.errors import InputError
 from bounds.laws import distribution
 from simulations.parallel import Runner
 from simulations.policies import q_sar
+from verify.checking import audit_claim, check
 from verify.claim import Claim, Part
+from verify.claim_files import load_claims, tail_claim
 from verify.constant_values import constants
 from verify.experiments.bandit import bandit
 from verify.experiments.reproduce import reproduce
+from verify.faults import errata
 from verify.records import Case, ClaimResult
 from verify.registry import claim_ids, get_claim
-from verify.request import Request
-from verify.sweep import sweep
+from verify.searching import search
 
 __all__ = [
     "Case",
@@ -22,21 +22,17 @@ __all__ = [
     "InputError",
     "Part",
     "Runner",
+    "audit_claim",
     "bandit",
     "check",
     "claim_ids",
     "constants",
     "distribution",
+    "errata",
     "get_claim",
+    "load_claims",
     "q_sar",
     "reproduce",
+    "search",
+    "tail_claim",
 ]
-
-
-def check(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
-    """Check a claim over its default sweep, narrowed by `options`: the arguments of `Request.read`.
-
-    >>> check("lemma1", dist="exponential(1/4)", n=100, k=20, gamma=1).cases[0].value
-    0.00733292728704296
-    """
-    return sweep(get_claim(claim) if isinstance(claim, str) else claim, Request.read(**options), runner or Runner())

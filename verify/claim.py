@@ -8,6 +8,7 @@ import sympy as sp
 
 from bounds.constants import expanded
 from bounds.symbols import L, epsilon, gamma, k, lam, v_l
+from verify.proofs.steps import Route
 from verify.quantities import Probability, spread
 from verify.settings.base import Assumption, Setting
 
@@ -23,7 +24,8 @@ DEFAULT_SWEEP: Mapping[sp.Symbol, Sequence[sp.Expr]] = {
 class Part:
     """One inequality, `left <= right`, claimed wherever `where` is true.
 
-    `sweep` gives the default values of free parameters, as formulas in the case's other symbols.
+    `sweep` gives the default values of free parameters, as formulas in the case's other symbols. With `equality`
+    the claim is `left == right`. `erratum` names the recorded erratum, if the part is known to be false.
     """
 
     name: str
@@ -31,6 +33,8 @@ class Part:
     right: sp.Expr
     where: sp.Basic = sp.true
     sweep: Mapping[sp.Symbol, Sequence[sp.Expr]] = field(default_factory=dict, compare=False)
+    equality: bool = False
+    erratum: str | None = None
 
     @cached_property
     def sides(self) -> tuple[sp.Expr, sp.Expr]:
@@ -54,6 +58,10 @@ class Part:
         defaults = {**DEFAULT_SWEEP, **self.sweep}
         return {symbol: values for symbol, values in defaults.items() if symbol in self.symbols}
 
+    def defaults(self, name: str) -> list[sp.Expr]:
+        """The default values of one free parameter."""
+        return [sp.S(value) for symbol, values in self.ranges.items() if symbol.name == name for value in values]
+
     @property
     def bounds_probability(self) -> bool:
         return isinstance(self.left, Probability)
@@ -61,7 +69,10 @@ class Part:
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement. `origin` is `paper`, `ours`, `rival` or `user`; `command` is how the command line names it."""
+    """A statement, with any proofs of its parts.
+
+    `origin` is `paper`, `repair`, `ours`, `rival` or `user`. `command` is how the command line names the claim.
+    """
 
     id: str
     title: str
@@ -69,5 +80,6 @@ class Claim:
     parts: tuple[Part, ...]
     assumes: tuple[Assumption, ...] = ()
     note: str = ""
+    routes: tuple[Route, ...] = field(default=(), compare=False)
     origin: str = "paper"
     command: tuple[str, ...] | None = None

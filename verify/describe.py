@@ -39,9 +39,10 @@ def _part(part: Part, axis: str | None) -> Record:
     clauses = [] if part.where is sp.true else sp.And.make_args(part.where)
     return {
         "name": part.name,
-        "latex": rf"{latex(part.left)} \le {latex(part.right)}",
+        "latex": latex(part.left) + (" = " if part.equality else r" \le ") + latex(part.right),
         "where": r",\ ".join(sorted(map(latex, clauses))),
         "parameters": [symbol.name for symbol in part.ranges] or [name for name in [axis] if name],
         "axis": next((symbol.name for symbol in part.ranges), axis),
+        "erratum": part.erratum,
         "probability": part.bounds_probability,
     }

@@ -13,6 +13,7 @@ from bounds.numbers import spelled
 from simulations.intervals import FALSE_ALARM
 from simulations.order import Estimate
 from verify.claim import Claim, Part
+from verify.equality import sides_are_equal
 from verify.monotone import HOLDING_B, grows_with_b
 from verify.records import DOUBLE_DIGITS, Case, Record, ceiling_figure, figure, parameter_figure
 from verify.request import MAX_CASES, Params, Request
@@ -49,7 +50,7 @@ def judge(claim: Claim, part: Part, subject: Any, params: Params, request: Reque
             if applies is False:
                 return replace(case, reason=f"the statement needs {_failing(part, model)}")
             found = _compare(part, model) if applies else _Finding("undecided", arb.nan(), arb.nan())
-            if found.outcome != "undecided" and (found.exact or _sharp(found.left, digits)):
+            if found.outcome != "undecided" and _sharp(found.left, digits):
                 break
     with accuracy(bits):
         if found.outcome != "undecided" and part.symbols & HOLDING_B:
@@ -96,8 +97,10 @@ def _compare(part: Part, model: Model) -> _Finding:
         return _Finding("undecided", left, right, reason="the sides are too close for floating point")
     if left == right:
         return _Finding("holds", left, right, exact=model.certified)
-    if left <= right or left > right:
-        return _Finding("holds" if left <= right else "violated", left, right)
+    if left > right or left < right:
+        return _Finding("holds" if left < right and not part.equality else "violated", left, right)
+    if model.certified and sides_are_equal(part, model):
+        return _Finding("holds", left, right, exact=True)
     known = arb(left).is_finite() and arb(right).is_finite()
     reason = "the sides overlap at the highest precision" if known else "a side is undefined or could not be bounded"
     return _Finding("undecided", left, right, reason=reason)

@@ -93,6 +93,8 @@ class ClaimResult:
     statement: Record
     cases: Sequence[Case] = field(repr=False)
     forced: bool = False
+    proof: Record | None = field(default=None, repr=False)
+    search: Record | None = None
 
     @property
     def counts(self) -> dict[str, int]:
@@ -110,7 +112,7 @@ class ClaimResult:
             return "refuted" if any(c.evidence in ("certified", "symbolic") for c in self.violations) else "undecided"
         counts = self.counts
         if counts["holds"]:
-            return "supported"
+            return "proved" if self.proof and self.proof["status"] == "sound" and not self.forced else "supported"
         return next((outcome for outcome in ("undecided", "vacuous") if counts[outcome]), "inapplicable")
 
     @property
@@ -121,9 +123,10 @@ class ClaimResult:
     def exit_status(self, strict: bool = False) -> int:
         if any(case.disagrees for case in self.cases):
             return 4
-        if self.violations:
+        recorded = {part["name"] for part in self.statement["parts"] if part["erratum"] and not (strict or self.forced)}
+        if any(case.part not in recorded for case in self.violations):
             return 1
-        return 0 if self.counts["holds"] or self.counts["vacuous"] else 3
+        return 0 if any(case.outcome in ("holds", "vacuous", "violated") for case in self.cases) else 3
 
     def to_json(self) -> Record:
         sizes = [case.looseness or 0.0 for case in self._measured() if case.outcome == "holds"]
@@ -132,6 +135,8 @@ class ClaimResult:
             "verdict": self.verdict,
             **self.statement,
             "forced": self.forced,
+            "proof": self.proof,
+            "search": self.search,
             "counts": self.counts,
             "laws": len({case.dist for case in self.cases}),
             "disagreements": sum(case.disagrees for case in self.cases),

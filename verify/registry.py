@@ -14,7 +14,7 @@ from bounds.errors import unknown
 if TYPE_CHECKING:
     from verify.claim import Claim
 
-_PACKAGES = {"paper": "statements"}
+_PACKAGES = {"paper": "statements", "repair": "repairs", "ours": "sharp", "rival": "rivals"}
 _KINDS = ("lemma", "theorem", "proposition", "corollary")
 
 

@@ -15,8 +15,8 @@ MAX_PARAMETER = 10**100
 Params = dict[str, Fraction]
 
 _WHOLE = ("n", "k", "m", "budget")
-_POSITIVE = ("epsilon",)
-_NONNEGATIVE = ("gamma", "lambda")
+_POSITIVE = ("epsilon", "t", "x")
+_NONNEGATIVE = ("gamma", "lambda", "mu")
 PARAMETERS = (*_WHOLE, "tau", *_NONNEGATIVE, *_POSITIVE)
 
 
@@ -72,6 +72,7 @@ class Request:
         *,
         dist: Any = None,
         arms: Any = None,
+        space: Any = None,
         part: str | Iterable[str] | None = None,
         trials: Number | None = None,
         seed: Number = 0,
@@ -85,11 +86,16 @@ class Request:
         values = {
             name: tuple(dict.fromkeys(parameter(name, v) for v in given)) for name, given in named.items() if given
         }
-        if dist is not None and arms is not None:
-            raise InputError("give dist or arms, not both")
+        subjects = {
+            name: several(value)
+            for name, value in {"dist": dist, "arms": arms, "space": space}.items()
+            if value is not None
+        }
+        if len(subjects) > 1:
+            raise InputError(f"give only one of {' and '.join(subjects)}")
         return cls(
-            subjects=several(arms if dist is None else dist),
-            subject_option="dist" if dist is not None else "arms" if arms is not None else None,
+            subjects=next(iter(subjects.values()), ()),
+            subject_option=next(iter(subjects), None),
             values=values,
             parts=several(part),
             trials=None if trials is None else integer(trials, "trials", 0, MAX_TRIALS),

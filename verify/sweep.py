@@ -21,6 +21,7 @@ from simulations.parallel import Runner
 from verify.claim import Claim, Part
 from verify.describe import describe
 from verify.judge import judge
+from verify.proofs.audit import audit
 from verify.records import Case, ClaimResult, Record
 from verify.request import MAX_CASES, Params, Request
 
@@ -44,7 +45,7 @@ def sweep(claim: Claim, request: Request, runner: Runner) -> ClaimResult:
     """Every case of `claim` that `request` asks for."""
     tasks = plan(claim, request)
     cases = [Case(**case) for batch in runner.map(_run, tasks, claim.id, key=lambda task: task.key) for case in batch]
-    return ClaimResult(claim.id, describe(claim), cases, forced=request.forced_floor is not None)
+    return ClaimResult(claim.id, describe(claim), cases, forced=request.forced_floor is not None, proof=audit(claim))
 
 
 def plan(claim: Claim, request: Request) -> list[_Task]:
@@ -65,7 +66,7 @@ def plan(claim: Claim, request: Request) -> list[_Task]:
         or len(subjects) * per_shape * len(list(claim.setting.shapes(subjects[0], request))) > MAX_CASES
     ):
         raise InputError(f"that is more than {MAX_CASES:,} cases: sweep fewer values at a time")
-    return [_Task(claim, parts, subject, request) for subject in subjects]
+    return [_Task(replace(claim, routes=()), parts, subject, request) for subject in subjects]
 
 
 def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:

@@ -16,7 +16,7 @@ from bounds.formulas.arithmetic import BALL, Arithmetic
 Lookup = Callable[[str], Any]
 """The value of a symbol, or the implementation of a function, that the arithmetic does not know."""
 
-_LEAVES = ("number", "symbol", "integer", "variable")
+_LEAVES = ("number", "symbol", "verbatim", "variable")
 
 
 class Program:
@@ -40,7 +40,7 @@ class Program:
         pending = []
         for slot, (name, args) in enumerate(self._steps[1:], start=1):
             if name in _LEAVES:
-                read = {"number": arithmetic["number"], "symbol": lookup, "integer": int}[name]
+                read = {"number": arithmetic["number"], "symbol": lookup, "verbatim": lambda value: value}[name]
                 fixed[slot] = read(args[0])
                 continue
             function = arithmetic.get(name) or lookup(name)
@@ -73,6 +73,8 @@ class Program:
     def _compile(self, expr: sp.Expr) -> int:
         if expr == self._variable:
             return 0
+        if isinstance(expr, sp.Lambda):
+            return self._emit("verbatim", expr)
         if expr.is_Symbol:
             return self._emit("symbol", expr.name)
         if expr.is_Rational:
@@ -112,7 +114,7 @@ class Program:
         if power == sp.S.Half:
             return self._emit("sqrt", self._compile(base))
         if power.is_Integer:
-            return self._emit("ipow", self._compile(base), self._emit("integer", int(power)))
+            return self._emit("ipow", self._compile(base), self._emit("verbatim", int(power)))
         return self._emit("pow", self._compile(base), self._compile(power))
 
 

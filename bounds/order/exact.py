@@ -34,7 +34,6 @@ class ExactOrderStatistic(OrderStatistic):
         return Moments(self.law, self.n, self.k)
 
     def diverges(self, tilt: arb) -> bool:
-        """Whether the expectation is known to be infinite: the density of X_(k) decays like S^k."""
         if not tilt > 0 or tilt < 0.999 * self.k * self.law.far_hazard:
             return False
         limit = self.law.hazard_limit
@@ -67,6 +66,9 @@ class ExactOrderStatistic(OrderStatistic):
 
     def r_transform(self, y: arb) -> arb:
         return self.law.ball_R(y)
+
+    def cumulative_hazard(self, x: arb) -> arb:
+        return self.law.ball_H(x)
 
     def hazard(self, x: arb) -> arb:
         return self.law.ball_hazard(x)

@@ -146,10 +146,19 @@ class FloatOrderStatistic(OrderStatistic):
     def mean(self) -> arb:
         return arb(self._mean)
 
+    def variance(self) -> arb:
+        return arb(float(np.exp(self.rule(lambda z: 2 * np.log(np.abs(self.x_at(z) - self._mean)))[1]).sum()))
+
+    def diverges(self, tilt: arb) -> bool:
+        return bool(tilt > 0) and float(tilt) >= self.k * self.law.far_hazard
+
+    def cumulative_hazard(self, x: arb) -> arb:
+        return arb(float(self.law.cumulative_hazard(float(x))))
+
     def expectation(self, power: int, tilt: arb) -> arb:
-        rate = float(tilt)
-        if rate > 0 and rate >= self.k * self.law.far_hazard:
+        if self.diverges(tilt):
             return arb.pos_inf()
+        rate = float(tilt)
 
         def log_factor(z: Floats) -> Floats:
             x = self.x_at(z)

@@ -58,10 +58,9 @@ class Moments:
                 return arb.nan()
         return total + up_to(sum((bound for *_, bound in queue), arb(0)))
 
-    def beyond(self, edge: float) -> float:
-        """The next edge to the right of the last one."""
-        step = min(edge - self.edges[len(self.edges) // 2 - 1], edge) or edge
-        return edge + abs(step)
+    def beyond(self, edge: float, shortest: bool = False) -> float:
+        """An edge farther right: twice as far from the centre, or a quarter farther if `shortest`."""
+        return edge + (abs(edge - self.edges[len(self.edges) // 2 - 1]) or edge) / (4 if shortest else 1)
 
     def mass_below(self, edge: float) -> arb:
         """A bound on P(X_(k) < edge)."""

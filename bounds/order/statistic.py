@@ -18,6 +18,14 @@ class OrderStatistic(ABC):
         """E[X_(k)^power exp(tilt X_(k))], for power 0, 1 or 2. NaN where it could not be computed."""
 
     @abstractmethod
+    def diverges(self, tilt: arb) -> bool:
+        """Whether E exp(tilt X_(k)) is known to be infinite. The density of X_(k) decays like S^k."""
+
+    @abstractmethod
+    def cumulative_hazard(self, x: arb) -> arb:
+        """The law's H(x)."""
+
+    @abstractmethod
     def above(self, x: arb) -> arb:
         """P(X_(k) >= x)."""
 
@@ -37,9 +45,20 @@ class OrderStatistic(ABC):
         """E X_(k)."""
         return self.expectation(1, arb(0))
 
+    def variance(self) -> arb:
+        """Var X_(k)."""
+        return self.expectation(2, arb(0)) - self.mean() ** 2
+
     def quantile(self, tau: arb) -> arb:
         """The law's tau-quantile."""
         return self.r_transform(-(-tau).log1p())
+
+    def entropy(self, tilt: arb) -> arb:
+        """Ent exp(tilt X_(k))."""
+        if tilt.is_zero() or self.diverges(tilt):
+            return arb(0) if tilt.is_zero() else arb.pos_inf()
+        moment = self.expectation(0, tilt)
+        return tilt * self.expectation(1, tilt) - moment * moment.log()
 
     def log_mgf(self, tilt: arb) -> arb:
         """log E exp(tilt (X_(k) - E X_(k))), for a tilt of either sign."""

@@ -48,7 +48,7 @@ def fill_buckets(counts: np.ndarray, cursor: np.ndarray, arm: int, bits: u64, fr
 
     `cursor[arm]` is a bucket and the number of points below it.
     """
-    mask, per_word = (u64(1) << bits) - u64(1), np.int64(u64(64) // bits)
+    mask, per_word = (u64(1) << bits) - u64(1), int(64 // np.int64(bits))
     at, below = u64(cursor[arm, 0]), cursor[arm, 1]
     while fresh > 0:
         state += STEP

@@ -23,9 +23,11 @@ def split_header(rows: list[Row], header: bool | None, notes: list[str]) -> tupl
         header = _is_header(first, rest)
         if not header and any(len(row.cells) > 1 for row in rows[:start]):
             widest = next(row for row in rows if len(row.cells) == width)
-            raise InputError(
-                f"row {widest.number} has more cells than the header: check for decimal commas or a stray cell"
-            )
+            cause = f"row {widest.number} has more cells than the header"
+            raise InputError(f"{cause}: check for decimal commas or a stray cell")
+        if header is None:
+            cause = f"row {first.number} holds whole numbers that may be names or rewards"
+            raise InputError(f"{cause}: give --header or --no-header")
     if start:
         notes.append(f"rows above row {first.number} were taken for a title")
     return (list(map(text_of, first.cells)), rest) if header else (None, [first, *rest])
@@ -46,7 +48,8 @@ def _is_title(row: Row, following: Row, width: int) -> bool:
     return len(row.cells) < width or sum(cell != "" for cell in row.cells) == 1 or set_apart
 
 
-def _is_header(first: Row, rest: list[Row]) -> bool:
+def _is_header(first: Row, rest: list[Row]) -> bool | None:
+    """None where the row could be either."""
     numbers = [cell for cell in first.cells if is_numeric(cell)]
     if not numbers:
         return any(map(_is_word, first.cells))
@@ -63,6 +66,4 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
     counting = wholes in (list(range(len(wholes))), list(range(1, len(wholes) + 1)))
     if counting and any(is_numeric(cell) and whole(cell) is None for cells in below for cell in cells):
         return True
-    raise InputError(
-        f"row {first.number} holds whole numbers that may be names or rewards: give --header or --no-header"
-    )
+    return None

@@ -12,6 +12,8 @@ from simulations.rewards.spelling import Cell, Placed, decimal_mark, is_numeric,
 
 _ARM = re.compile(r"(arm|group|variant|treatment)s?([ _-]?(id|name|index))?", re.IGNORECASE)
 _REWARD = re.compile(r"rewards?|values?|costs?|latency", re.IGNORECASE)
+_REMARKS = re.compile(r"(remark|note|comment)s?", re.IGNORECASE)
+_SUMMARY = re.compile(r"(grand )?total|sum|mean|average|median", re.IGNORECASE)
 _INDEX = re.compile(r"|#|unnamed: 0|index|idx|id|row|run|trial|sample|no\.?|nr\.?|date|time|timestamp", re.IGNORECASE)
 
 
@@ -37,6 +39,9 @@ def arms_of(grid: Grid, options: Options, notes: list[str]) -> list[Sample]:
     columns = _columns(names, rows)
     if len(columns) > 2 or (columns and _INDEX.fullmatch(columns[0].name) and names):
         columns = _without_index(columns, rows, options, notes)
+    if remarks := [column for column in columns if _REMARKS.fullmatch(column.name) and column.is_text]:
+        notes.append(f"column {quoted(remarks[0].name)} holds text, and was skipped")
+        columns = [column for column in columns if column not in remarks]
     pair = None if options.layout == "wide" else _long_columns(columns, options)
     groups = _long(*pair, rows, notes) if pair else _wide(columns, rows, notes)
     mark = options.decimal or decimal_mark([cell for cells in groups.values() for cell in cells], grid.delimiter)
@@ -110,6 +115,11 @@ def _long(arm: _Column, reward: _Column, rows: list[Row], notes: list[str]) -> d
             empty = arm if name == "" else reward
             raise InputError(f"row {row.number}, column {quoted(empty.name)} is empty: fill it in or delete the row")
         groups[text_of(name)].append((cell, row.number, reward.name))
+    for name, cells in groups.items():
+        if len(cells) == 1 and _SUMMARY.fullmatch(name):
+            raise InputError(f"row {cells[0][1]}, {quoted(name)}, looks like a summary and not an arm: delete it")
+    if lone := [quoted(name) for name, cells in groups.items() if len(cells) == 1]:
+        notes.append(f"{', '.join(lone[:4])}: only one reward each, so check the spelling")
     folded = Counter(" ".join(name.casefold().split()) for name in groups)
     if alike := [quoted(name) for name in groups if folded[" ".join(name.casefold().split())] > 1]:
         notes.append(f"{', '.join(alike[:4])} differ only in case or spacing, and were kept as separate arms")

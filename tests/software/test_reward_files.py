@@ -63,6 +63,8 @@ def test_saved_any_way(read, content):
         ("arm,x,y\na,1.5,2\nb,2.5,3\n", "--reward-column"),
         ("arm,reward\na,1.5\nb,\n", "row 3, column 'reward' is empty"),
         (",a,b\n0,1.5,2\n1,2.5,3\n2,1,1\nTotal,5,6\n", "row 5 has no index"),
+        ("arm,reward\na,1.5\nb,2\nTotal,3.5\n", "row 4, 'Total'"),
+        ("нет,b\n1.5,2\n".encode("cp1251"), "--encoding"),
         ("", "no rewards"),
         (b"\x89PNG\x00\x01\x02\xff\x81", "not text"),
         (b"PK\x03\x04broken", "not a readable .xlsx"),

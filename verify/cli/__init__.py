@@ -8,7 +8,7 @@ import click
 
 from bounds.errors import InputError, unknown
 from verify import __version__
-from verify.cli import claims, experiments, report, values
+from verify.cli import audit, claims, experiments, report, values
 from verify.registry import claim_ids
 
 
@@ -37,7 +37,7 @@ def cli() -> None:
     """
 
 
-for _module in (claims, experiments, report, values):
+for _module in (audit, claims, experiments, report, values):
     for _command in _module.COMMANDS:
         cli.add_command(_command)
 

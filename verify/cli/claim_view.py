@@ -35,12 +35,13 @@ def show_claims(body: Record) -> None:
         (
             c["id"],
             c["verdict"],
+            (c["proof"] or {}).get("as_printed"),
             *(c["counts"][o] for o in OUTCOMES),
             times((c["tightest"] or {}).get("looseness")),
         )
         for c in claims
     ]
-    table(("claim", "verdict", *OUTCOMES, "tightest"), rows)
+    table(("claim", "verdict", "printed proof", *OUTCOMES, "tightest"), rows)
     say()
     for verdict in dict.fromkeys(claim["verdict"] for claim in claims):
         say(f"{verdict}: {_MEANING[verdict]}")
@@ -49,6 +50,10 @@ def show_claims(body: Record) -> None:
             say()
             say(claim["id"], "bold")
             _show_violation(claim)
+        elif claim["search"]:
+            say()
+            say(claim["id"], "bold")
+            _show_search(claim)
 
 
 def warn_of_disagreements(body: Record) -> None:
@@ -69,6 +74,9 @@ def _show_one(claim: Record) -> None:
     cases = claim["cases"]
     say(f"{claim['id']}: {claim['title']}", "bold")
     say(f"verdict: {claim['verdict']} ({_MEANING[claim['verdict']]})", STYLES.get(claim["verdict"], ""))
+    if proof := claim["proof"]:
+        printed = f"as printed, {proof['as_printed']}; " if proof["as_printed"] else ""
+        say(f"proof: {printed}at best, {proof['status']} (python -m verify steps {claim['id']})")
     if claim["forced"]:
         say("The assumptions were waived, so this says nothing against the statement as made.")
     say()
@@ -83,11 +91,20 @@ def _show_one(claim: Record) -> None:
         say(f"{count} × {reason}")
     if any(case["outcome"] == "inapplicable" and case["reason"].startswith("Assumption") for case in cases):
         say("To check such a law anyway, state an L with --assume-L.")
+    _show_search(claim)
     if bites := [case["details"]["bites_at"] for case in cases if "bites_at" in case.get("details", {})]:
         others = f" (from {min(bites):,} to {max(bites):,} across these environments)" * (len(set(bites)) > 1)
         say(f"The bound is vacuous below a budget of {bites[0]:,} for {cases[0]['dist']}{others}.")
     if claim["counts"]["violated"]:
         _show_violation(claim)
+
+
+def _show_search(claim: Record) -> None:
+    if covered := claim["search"]:
+        say(
+            f"searched {covered['points']:,} points over {covered['subjects']:,} subjects ({', '.join(covered['families'])})"
+        )
+        say("  " + "; ".join(f"{name} from {low:.3g} to {high:.3g}" for name, (low, high) in covered["ranges"].items()))
 
 
 def _show_summary(claim: Record) -> None:
@@ -111,6 +128,9 @@ def _show_violation(claim: Record) -> None:
     violated = [case for case in claim["cases"] if case["outcome"] == "violated"]
     case = min(violated, key=lambda c: (c["evidence"] == "numeric", c["looseness"] or 0))
     say(f"violated ({case['evidence']}): {where(case)}: {_value(case)} > {short(case['bound'], 6)}")
+    for part in claim["parts"]:
+        if part["erratum"] and part["name"] == case["part"] and not claim["forced"]:
+            say(f"This is a recorded erratum: python -m verify errata {part['erratum']}")
     if "replay" in case:
         say(f"replay: {case['replay']}")
 

@@ -23,6 +23,9 @@ _PARAMETERS = {
     "gamma": "Tail depth: the bound is exp(-gamma).",
     "epsilon": "Deviation.",
     "lambda": "Argument of the log-MGF.",
+    "mu": "Rate of Proposition 4's second test function.",
+    "t": "Start of Proposition 3's step.",
+    "x": "Length of Proposition 3's step, or Theorem 6's threshold.",
     "m": "Number of arms to choose.",
     "budget": "Total pulls.",
 }
@@ -37,6 +40,7 @@ trial_options = together(
 case_options = together(
     click.option("--dist", multiple=True, metavar="LAW", help="A law, such as 'absgauss(3.5,2)'."),
     click.option("--arms", multiple=True, metavar="LAW", help="Arms of a bandit, such as '15*absgauss(0,2)'."),
+    click.option("--space", multiple=True, metavar="NUMBER", help="A generated finite space, for Theorems 5 and 7."),
     *(click.option(f"--{name}", name, multiple=True, metavar="X", help=text) for name, text in _PARAMETERS.items()),
     click.option("--part", multiple=True, metavar="NAME", help="Check only this part, such as tail or left."),
     click.option("--sampler", metavar="NAME", help="auto, beta (no importance sampling) or sort."),
@@ -63,7 +67,7 @@ def command_for(name: str) -> click.Command:
     @click.command(name, help=f"Check {name}. Repeat an option to sweep it; what is left out takes the default sweep.")
     @case_options
     def command(strict: bool, as_json: bool, **options: Any) -> int:
-        from verify.api import check
+        from verify.checking import check
 
         with running(options) as runner:
             results = [check(name, runner=runner, **given(options))]
@@ -76,7 +80,7 @@ def command_for(name: str) -> click.Command:
 @trial_options
 def check_all(strict: bool, as_json: bool, **options: Any) -> int:
     """Check every statement of the paper."""
-    from verify.api import check
+    from verify.checking import check
 
     with running(options) as runner:
         results = [check(name, runner=runner, **given(options)) for name in claim_ids("paper")]
@@ -84,14 +88,15 @@ def check_all(strict: bool, as_json: bool, **options: Any) -> int:
 
 
 @click.command("list")
+@click.option("--all", "everything", is_flag=True, help="Also list the repaired, sharper and rival bounds.")
 @json_option
-def list_claims(as_json: bool) -> None:
-    """List the claims."""
+def list_claims(everything: bool, as_json: bool) -> None:
+    """List the paper's statements."""
     from verify.cli.claim_view import show_list
     from verify.describe import describe
 
     emit(
-        {"claims": [{"id": name, **describe(get_claim(name))} for name in claim_ids("paper")]},
+        {"claims": [{"id": name, **describe(get_claim(name))} for name in claim_ids(None if everything else "paper")]},
         {},
         as_json,
         show_list,

@@ -90,7 +90,7 @@ class Bandits(Setting):
         for m, tau in product(values.get("m", [Fraction(subject.m)]), values.get("tau", [subject.tau])):
             try:
                 environment = Environment.read(subject.arms, m, tau)
-                for budget in values.get("budget") or map(Fraction, self._budgets(environment)):
+                for budget in values.get("budget") or map(Fraction, self.budgets(environment)):
                     Q_SAR.check_budget(environment.K, environment.m, tau, "paper", int(budget))
                     yield {"m": m, "tau": tau, "budget": budget}
             except InputError:
@@ -105,7 +105,7 @@ class Bandits(Setting):
             return None
         return [word for spec in arm_specs(subject.arms) for word in ("--arms", spec)]
 
-    def _budgets(self, environment: Environment) -> list[int]:
+    def budgets(self, environment: Environment) -> list[int]:
         least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
         budgets = {least, 500, 4000, 20_000}
         if not why_no_complexity(environment):

@@ -52,6 +52,10 @@ class Model:
         """`certified` if the values are enclosures and the assumptions are proved, else `numeric`."""
         return "certified" if self.certified else "numeric"
 
+    def closed_form(self, quantity: sp.Expr) -> sp.Expr | None:
+        """An exact expression for the quantity in this case, if one is known."""
+        return None
+
     def widen_b(self, rough: bool, ends_only: bool = False) -> bool:
         """Let b be a ball up to `b_upper`, or `b_upper` itself if `ends_only`. False if there is no `b_upper`."""
         return False

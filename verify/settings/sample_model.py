@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,8 @@ from simulations.streams import stream
 from verify import quantities
 from verify.request import Params, Request
 from verify.settings.base import Assumption, Model
+from verify.settings.closed_forms import closed_form
+from verify.settings.sample_quantities import IMPLEMENTATIONS
 
 
 def unmet_by(law: Law, assumes: Sequence[Assumption]) -> str | None:
@@ -57,7 +59,12 @@ class SampleModel(Model):
         kind = getattr(quantities, name, None)
         if isinstance(kind, type) and issubclass(kind, quantities.Tail):
             return lambda radius: self._tail(kind, radius)
+        if isinstance(kind, type):
+            return partial(IMPLEMENTATIONS[kind], self)
         return super().lookup(name)
+
+    def closed_form(self, quantity: sp.Expr) -> sp.Expr | None:
+        return closed_form(self, quantity)
 
     def unmet(self, assumes: Sequence[Assumption], used: frozenset[sp.Symbol]) -> str | None:
         reason = None if self.request.forced_floor else unmet_by(self.subject, assumes)
@@ -136,15 +143,6 @@ class SampleModel(Model):
     @property
     def spread(self) -> arb:
         return arb(_spread(self.subject, self.n, self.k))
-
-    def log_mgf_right(self, tilt: Real) -> arb:
-        return self.statistic.log_mgf(arb(tilt))
-
-    def log_mgf_left(self, tilt: Real) -> arb:
-        return self.statistic.log_mgf(-arb(tilt))
-
-    def bias(self) -> arb:
-        return abs(self.statistic.mean() - self.quantile)
 
     def _centre(self, kind: type[quantities.Tail]) -> arb:
         return self.quantile if kind.about_quantile else self.statistic.mean()

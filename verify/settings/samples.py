@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
+from typing import ClassVar
 
 from bounds.errors import InputError
 from bounds.estimators import least_sample, rank
 from bounds.laws import Law, catalogue, distribution
 from bounds.laws.numeric import SciPyLaw
+from bounds.numbers import MAX_N
 from simulations.order import check_sampler
 from verify.request import Params, Request
 from verify.settings.base import ASSUMPTION_2, Assumption, Model, Setting
@@ -20,6 +22,9 @@ _LEVELS = (Fraction(1, 10), Fraction(1, 2), Fraction(4, 5), Fraction(99, 100))
 
 class OneLaw(Setting):
     """A setting whose subjects are laws."""
+
+    any_law: ClassVar[bool] = True
+    """Whether a search may try every law that meets the assumptions, or only the setting's own."""
 
     def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
         if request.subjects:
@@ -39,6 +44,7 @@ class Ranks(OneLaw):
 
     shape = ("n", "k", "tau")
     sizes: tuple[int, ...] = _SIZES
+    most: int = MAX_N
 
     def shapes(self, subject: Law, request: Request) -> Iterable[Params]:
         ranks = [int(k) for k in request.values.get("k", ())]
@@ -55,6 +61,8 @@ class Ranks(OneLaw):
         else:
             pairs = [(n, k) for n in self.sizes for k in _ranks(n)]
         for n, k in pairs:
+            if n > self.most:
+                raise InputError(f"n = {n} is past this claim's limit: use n of at most {self.most:,}")
             if k > n:
                 raise InputError(f"k = {k} is out of range: choose a rank from 1 to n = {n}")
             check_sampler(request.sampler, n, request.trials or 0)
@@ -89,6 +97,16 @@ class Levels(OneLaw):
     def _sizes(self, tau: Fraction) -> list[int]:
         least = least_sample(tau)
         return sorted({max(least, 2), *(n for n in self.sizes if n >= least), 5 * least - 1})
+
+
+@dataclass(frozen=True)
+class Laws(OneLaw):
+    """A law by itself, with no sample."""
+
+    shape = ()
+
+    def shapes(self, subject: Law, request: Request) -> Iterable[Params]:
+        return [dict[str, Fraction]()]
 
 
 def _ranks(n: int) -> list[int]:

@@ -1,12 +1,23 @@
 """Lemma 1: an order statistic is sub-gamma on the right."""
 
-from sympy import exp, sqrt
+from sympy import Integral, exp, oo, sqrt
 
-from bounds.symbols import c_r, gamma, k, lam, n, v_r
+from bounds.constants import expanded
+from bounds.symbols import L, c_r, gamma, k, lam, n, v_r
 from verify.claim import Claim, Part
-from verify.quantities import LogMgfRight, OrderRight
+from verify.proofs.common import (
+    LEGENDRE,
+    chernoff,
+    u,
+    w,
+    z,
+)
+from verify.proofs.steps import Holds, Route, Uses, at_most, same
+from verify.quantities import LogMgfRight, OrderRight, WorstVariance
 from verify.settings.base import ASSUMPTION_1
 from verify.settings.samples import Ranks
+from verify.sharp import sharp_bernstein as sharp
+from verify.statements.proposition2 import BELOW_EXPONENTIAL
 
 MGF = Part(
     "mgf",
@@ -17,4 +28,48 @@ MGF = Part(
 )
 TAIL = Part("tail", OrderRight(sqrt(2 * v_r * gamma) + c_r * gamma), exp(-gamma), where=k < n)
 
-CLAIM = Claim("lemma1", "Right tail of an order statistic", Ranks(), (TAIL, MGF), assumes=(ASSUMPTION_1,))
+_PRINTED = (
+    Uses("theorem3", "right"),
+    *BELOW_EXPONENTIAL,
+    Holds(
+        "spacing-integral",
+        "With μ = λ/(kL) = 1 − w, the integral is μ²(2 − μ)/(1 − μ)².",
+        same(Integral((1 - w) * z * (exp(-w * z) - exp(-z)), (z, 0, oo)), (1 - w) ** 2 * (1 + w) / w**2),
+    ),
+    Holds(
+        "rational-bound",
+        "For μ = u below 1/2.",
+        at_most(u**2 * (2 - u) / (1 - u) ** 2, 2 * u**2 / (1 - 2 * u)),
+        (2 * u < 1,),
+    ),
+    Holds(
+        "constants", "Times k/2, that is the bound.", same(k * u**2 / (1 - 2 * u), MGF.sides[1].subs(lam, u * k * L))
+    ),
+)
+_FROM_SHARP = (
+    Uses("sharp-bernstein", "right-mgf"),
+    Holds(
+        "telescope",
+        "So the sum of 1/i² from k on is at most 1/(k − 1/2).",
+        at_most(1 / k**2, 2 / (2 * k - 1) - 2 / (2 * k + 1)),
+    ),
+    Holds(
+        "larger-constants",
+        "The paper's constants are the larger.",
+        at_most(sharp.RIGHT_MGF.right.subs(WorstVariance(), 2 / (2 * k - 1)), MGF.sides[1]),
+        (expanded(lam < 1 / c_r),),
+    ),
+)
+
+CLAIM = Claim(
+    "lemma1",
+    "Right tail of an order statistic",
+    Ranks(),
+    (TAIL, MGF),
+    assumes=(ASSUMPTION_1,),
+    routes=(
+        Route(MGF, "printed", _PRINTED),
+        Route(MGF, "ours", _FROM_SHARP),
+        Route(TAIL, "printed", (Uses("lemma1", "mgf"), *LEGENDRE, *chernoff(MGF, TAIL, v_r, c_r))),
+    ),
+)

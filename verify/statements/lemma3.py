@@ -2,11 +2,18 @@
 
 from sympy import Rational, exp
 
-from bounds.symbols import L, alpha, b, beta, epsilon, n, tau
+from bounds.symbols import L, alpha, b, beta, epsilon, k, n, tau
 from verify.claim import Claim, Part
+from verify.proofs.common import (
+    FLOOR,
+    both_sides,
+    implies,
+)
+from verify.proofs.steps import Holds, Route, Uses
 from verify.quantities import QuantileBoth, QuantileLeft, QuantileRight
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.samples import Levels
+from verify.statements import corollary1
 
 ENOUGH = n >= 4 / (1 - tau)
 _top = n * (1 - tau) * L**2 * epsilon**2
@@ -25,10 +32,37 @@ LEFT = Part(
 )
 BOTH = Part("two-sided", QuantileBoth(epsilon), 2 * exp(-_top / (2 * (alpha + beta * epsilon))), where=ENOUGH)
 
+_GIVEN = (*FLOOR, ENOUGH)
+_FLOORS = Holds(
+    "floors", "What n ≥ 4/(1 − τ) gives.", (k >= 3 * n * (1 - tau) / 4) & (k - 1 >= n * (1 - tau) / 2), _GIVEN
+)
+_RIGHT_PROOF = (
+    Uses("corollary1", "right"),
+    _FLOORS,
+    implies("k-to-n-right", "Replace k by n.", corollary1.RIGHT, RIGHT, *_GIVEN),
+)
+_LEFT_PROOF = (
+    Uses("corollary1", "left"),
+    _FLOORS,
+    implies("k-to-n-left", "Replace k by n.", corollary1.LEFT, LEFT, *_GIVEN),
+)
+_BOTH_PROOF = (
+    Uses("lemma3", "right"),
+    Uses("lemma3", "left"),
+    implies("alpha-beta-right", "α and β are at least the right side's constants.", RIGHT, BOTH, tau < 1),
+    implies("alpha-beta-left", "And at least the left side's.", LEFT, BOTH, tau < 1),
+    *both_sides(BOTH),
+)
+
 CLAIM = Claim(
     "lemma3",
     "Quantile tails in terms of n",
     Levels(),
     (RIGHT, LEFT, BOTH),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
+    routes=(
+        Route(RIGHT, "printed", _RIGHT_PROOF),
+        Route(LEFT, "printed", _LEFT_PROOF),
+        Route(BOTH, "printed", _BOTH_PROOF),
+    ),
 )

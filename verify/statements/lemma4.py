@@ -2,11 +2,28 @@
 
 from sympy import exp
 
-from bounds.symbols import L, alpha_tilde, b, beta_tilde, epsilon, n, tau
+from bounds.symbols import (
+    L,
+    alpha_tilde,
+    b,
+    beta_tilde,
+    epsilon,
+    k,
+    n,
+    tau,
+)
 from verify.claim import Claim, Part
+from verify.proofs.common import (
+    FLOOR,
+    both_sides,
+    implies,
+)
+from verify.proofs.steps import Holds, Route, Slip, Uses, at_most, same
 from verify.quantities import QuantileBoth, QuantileLeft, QuantileRight
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.samples import Levels
+from verify.sharp import sharp_closed_form as sharp
+from verify.statements import corollary1
 
 _square = L**2 * epsilon**2
 _top = n * (1 - tau) * _square
@@ -22,10 +39,66 @@ LEFT = Part(
 )
 BOTH = Part("two-sided", QuantileBoth(epsilon), 2 * exp(-_top / _both + _square / _both))
 
+_r = n * (1 - tau)
+_RIGHT_PROOF = (
+    Uses("corollary1", "right"),
+    implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *FLOOR),
+)
+
+SQUARE_OF_RANK = Holds(
+    "square-of-rank",
+    "(k − 1)² is replaced by r(r − 4) in a denominator, with r = n(1 − τ). That needs r > 4.",
+    at_most(2 * (n - k + 1) / (k - 1) ** 2, 2 * (n * tau + 2) / (_r * (_r - 4))),
+    (*FLOOR, k > 1),
+)
+_cleared, _printed = (1 - tau) * (_r - 4) * b, n * (1 - tau) ** 2 * b
+CLEARING = Slip(
+    Holds("clearing", "Clearing the fraction is printed as an equality.", same(_cleared, _printed), (tau < 1, _r > 4)),
+    Holds("clearing-bound", "It is an inequality, in the direction needed.", at_most(_cleared, _printed), (tau < 1,)),
+)
+_LEFT_PROOF = (
+    Uses("corollary1", "left"),
+    SQUARE_OF_RANK,
+    CLEARING,
+    Holds(
+        "drop-n",
+        "The two terms lose their 2/n.",
+        (tau + 2 / n <= tau + 2) & ((n * tau + 2) / _r >= tau / (1 - tau)),
+        (tau < 1,),
+    ),
+)
+LARGER_DENOMINATOR = implies(
+    "larger-denominator",
+    "The left bound is weakened to the two-sided one by enlarging both denominators.",
+    LEFT,
+    BOTH,
+    *FLOOR,
+)
+_FROM_RIGHT = (
+    Uses("lemma4", "right"),
+    implies("tilde-right", "The tilde constants are the larger.", RIGHT, BOTH, *FLOOR),
+    *both_sides(BOTH),
+)
+_SHARP_LEFT = (
+    Uses("sharp-closed-form", "left"),
+    implies("weaker-left", "The paper's exponent is the smaller.", sharp.LEFT, LEFT, *FLOOR),
+)
+_SHARP_BOTH = (
+    Uses("sharp-closed-form", "left"),
+    implies("weaker-both", "So is the two-sided one.", sharp.LEFT, BOTH, *FLOOR),
+)
+
 CLAIM = Claim(
     "lemma4",
     "Quantile tails for every n",
     Levels(),
     (RIGHT, LEFT, BOTH),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
+    routes=(
+        Route(RIGHT, "printed", _RIGHT_PROOF),
+        Route(LEFT, "printed", _LEFT_PROOF),
+        Route(BOTH, "printed", (Uses("lemma4", "left"), LARGER_DENOMINATOR, *_FROM_RIGHT)),
+        Route(LEFT, "repaired", _SHARP_LEFT),
+        Route(BOTH, "repaired", (*_SHARP_BOTH, *_FROM_RIGHT)),
+    ),
 )

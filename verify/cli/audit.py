@@ -1,0 +1,96 @@
+"""The commands that look for faults: in a claim, in a proof, in a user's own inequality."""
+
+from typing import Any
+
+import click
+
+from bounds.errors import InputError
+from verify.cli.claims import case_options, finish, strict_option
+from verify.cli.common import emit, given, json_option, running, sampling_options
+from verify.registry import check_ids, claim_ids, get_claim
+
+effort_option = click.option("--effort", metavar="E", help="Search this many times as many points (default 1).")
+_INLINE = ("tail", "radius", "bound", "where", "id")
+
+
+def _claims_named(name: str) -> list[Any]:
+    if name.lower().endswith(".toml"):
+        from verify.claim_files import load_claims
+
+        return load_claims(name)
+    return [get_claim(name)]
+
+
+@click.command("search")
+@click.argument("claim")
+@click.option("--part", multiple=True, metavar="NAME", help="Search only this part.")
+@effort_option
+@sampling_options
+@strict_option
+@json_option
+def search_command(strict: bool, as_json: bool, **options: Any) -> int:
+    """Look for a counterexample to a claim, or to those of a .toml file."""
+    claims = _claims_named(options["claim"])
+    from verify.searching import search
+
+    with running(options) as runner:
+        results = [search(**given(options) | {"claim": claim}, runner=runner) for claim in claims]
+    return finish(results, options, strict, as_json)
+
+
+@click.command("check")
+@click.argument("file", required=False)
+@click.option("--tail", metavar="KIND", help="In place of a file: order-right, order-left, quantile-right or -left.")
+@click.option("--radius", metavar="FORMULA", help="With --tail: the deviation.")
+@click.option("--bound", metavar="FORMULA", help="With --tail: the bound on its probability.")
+@click.option("--where", metavar="CONDITION", help="With --tail: where the claim is made.")
+@click.option("--id", metavar="NAME", help="With --tail: a name for the claim.")
+@effort_option
+@case_options
+def check_command(strict: bool, as_json: bool, **options: Any) -> int:
+    """Sweep and search your own claims. Options that narrow the sweep turn the search off."""
+    from verify.claim_files import load_claims, tail_claim
+
+    rest = given(options)
+    file, inline = rest.pop("file", None), {key: rest.pop(key) for key in _INLINE if key in rest}
+    if bool(file) == bool(inline) or not (file or inline.keys() >= set(_INLINE[:3])):
+        raise InputError("give a claims file, or else all of --tail, --radius and --bound")
+    claims = load_claims(file) if file else [tail_claim(**inline)]
+    from verify.checking import audit_claim
+
+    with running(options) as runner:
+        results = [
+            audit_claim(claim, runner=runner, **{key: rest[key] for key in rest.keys() & options.keys()})
+            for claim in claims
+        ]
+    return finish(results, options, strict, as_json)
+
+
+@click.command("steps")
+@click.argument("claims", nargs=-1, metavar="[CLAIM]...")
+@json_option
+def steps_command(claims: tuple[str, ...], as_json: bool) -> None:
+    """Show the proof of a claim step by step, or the state of every proof."""
+    check_ids(claims)
+    from verify.cli.audit_view import show_proofs, show_steps
+    from verify.proofs.audit import audit
+
+    body = {"proofs": {name: audit(get_claim(name)) for name in claims or claim_ids("paper")}}
+    emit(body, {"claims": claims}, as_json, show_steps if claims else show_proofs)
+
+
+@click.command("errata")
+@click.argument("ids", nargs=-1, metavar="[ERRATUM]...")
+@strict_option
+@json_option
+def errata_command(ids: tuple[str, ...], strict: bool, as_json: bool) -> int:
+    """List the paper's errors, recomputing each witness and each repair."""
+    from verify.cli.audit_view import show_errata
+    from verify.faults import errata
+
+    found = errata(ids)
+    emit({"errata": found}, {"ids": ids}, as_json, lambda body: show_errata(body, in_full=bool(ids)))
+    return 4 if not all(erratum["confirmed"] for erratum in found) else int(strict)
+
+
+COMMANDS = (search_command, check_command, steps_command, errata_command)

@@ -1,0 +1,44 @@
+"""Proofs and errata in the terminal."""
+
+from verify.cli.view import say, table
+from verify.records import Record
+
+
+def show_proofs(body: Record) -> None:
+    rows = [(name, p["as_printed"], p["status"], ", ".join(p["depends_on"])) for name, p in body["proofs"].items()]
+    table(("claim", "proof as printed", "best proof", "depends on"), rows)
+
+
+def show_steps(body: Record) -> None:
+    for name, proof in body["proofs"].items():
+        if proof is None:
+            say(f"{name} has no recorded proof.")
+        for route in proof["routes"] if proof else ():
+            mended = f" ({route['with_repairs']} once that is repaired)" * (route["with_repairs"] != route["status"])
+            say(f"{name}, part {route['part']}, {route['kind']} proof: {route['status']}{mended}", "bold")
+            for step in route["steps"]:
+                witness = ", ".join(f"{key} = {value}" for key, value in (step.get("witness") or {}).items())
+                how = f" [{witness or step['by']}]" if "by" in step else ""
+                say(
+                    f"  {step['status']:<12} {'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}"
+                )
+            say()
+
+
+def show_errata(body: Record, in_full: bool) -> None:
+    if not in_full:
+        rows = [
+            (e["id"], e["kind"], e["where"], "confirmed" if e["confirmed"] else "NOT CONFIRMED") for e in body["errata"]
+        ]
+        table(("erratum", "kind", "where", "recomputed"), rows)
+        say("For the witness, the effect and the repair: python -m verify errata ERRATUM")
+    for erratum in body["errata"] if in_full else ():
+        say(f"{erratum['id']}: {erratum['kind']} in {erratum['where']}", "bold")
+        for key in ("printed", "problem", "witness", "replay", "effect", "repair", "repaired"):
+            value = erratum[key]
+            if isinstance(value, dict):
+                value = (
+                    f"{'confirmed' if value['confirmed'] else 'NOT CONFIRMED'} ({value['evidence']}): {value['detail']}"
+                )
+            say(f"  {key:<9} {value}")
+        say()

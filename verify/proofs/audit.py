@@ -1,0 +1,89 @@
+"""Which parts have a sound proof, which rest on a broken step, and which have a repaired route."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from bounds.typeset import latex
+from verify.claim import Claim, Part
+from verify.proofs.decide import decide
+from verify.proofs.steps import Classical, Holds, Route, Sampled, Slip, Step, Uses
+from verify.records import Record
+from verify.registry import get_claim
+
+_WORST_FIRST = ("broken", "rests on a broken step", "none", "incomplete", "sound")
+_OF_STEP = {"established": "sound", "classical": "sound", "slip": "sound", "refuted": "broken"}
+
+
+def audit(claim: Claim) -> Record | None:
+    """`status` takes each part's best route. `as_printed` follows only the paper's proofs, all the way down."""
+    routes = [route for route in claim.routes if route.part in claim.parts]
+    if not routes:
+        return None
+    printed = any(route.kind == "printed" for route in routes)
+    uses = {(step.claim, route.kind == "printed") for route in routes for step in route.steps if isinstance(step, Uses)}
+    return {
+        "status": _worst(_part_status(claim, part, printed=False) for part in claim.parts),
+        "as_printed": _worst(_part_status(claim, part, printed=True) for part in claim.parts) if printed else None,
+        "depends_on": sorted({name for name, in_print in uses if in_print or not printed} - {claim.id}),
+        "routes": [_route_record(route) for route in routes],
+    }
+
+
+def _worst(statuses: Iterable[str]) -> str:
+    return min(statuses, key=_WORST_FIRST.index, default="none")
+
+
+def _part_status(claim: Claim, part: Part, printed: bool) -> str:
+    routes = [route for route in claim.routes if route.part == part and (route.kind == "printed" or not printed)]
+    return max((_route_status(route, printed) for route in routes), key=_WORST_FIRST.index, default="none")
+
+
+def _route_status(route: Route, printed: bool) -> str:
+    return _worst(
+        _used(step, printed) if isinstance(step, Uses) else _OF_STEP.get(step_record(step)["status"], "incomplete")
+        for step in route.steps
+    )
+
+
+@cache
+def _used(step: Uses, printed: bool) -> str:
+    """A circular appeal would recurse without end, and so can never come out sound."""
+    claim = get_claim(step.claim)
+    status = _part_status(claim, next(part for part in claim.parts if part.name == step.part), printed)
+    return {"broken": "rests on a broken step", "none": "incomplete"}.get(status, status)
+
+
+def _route_record(route: Route) -> Record:
+    printed = route.kind == "printed"
+    steps = [
+        {"name": f"{step.claim} ({step.part})", "uses": step.claim, "status": _used(step, printed)}
+        if isinstance(step, Uses)
+        else step_record(step)
+        for step in route.steps
+    ]
+    status = {"status": _route_status(route, printed), "with_repairs": _route_status(route, False)}
+    return {"part": route.part.name, "kind": route.kind, **status, "steps": steps}
+
+
+@cache
+def step_record(step: Step) -> Record:
+    """A step that is not an appeal, with its decision."""
+    match step:
+        case Holds():
+            given = r",\ ".join(map(latex, step.given))
+            return {
+                "name": step.name,
+                "text": step.text,
+                "latex": latex(step.statement),
+                "given": given,
+                **vars(decide(step)),
+            }
+        case Slip():
+            printed, intended = step_record(step.printed), step_record(step.intended)
+            status = "slip" if intended["status"] == "established" else intended["status"]
+            return {**printed, "status": status, "intended": intended}
+        case Sampled():
+            return {"name": step.name, "text": step.text, "status": "sampled" if step.check() else "refuted"}
+        case Classical():
+            return {"name": step.name, "text": step.text, "status": "classical"}
+    raise TypeError(step)

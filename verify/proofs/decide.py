@@ -1,0 +1,120 @@
+"""Deciding one step: establish it for all values, or refute it with a witness, or admit it was only sampled."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import product
+
+import sympy as sp
+
+from bounds.balls import accuracy, exact
+from bounds.formulas.deadline import Unfinished, within
+from bounds.formulas.program import holds
+from bounds.formulas.signs import nonnegative, vanishes
+from bounds.numbers import spelled
+from verify.proofs.steps import Holds
+
+SECONDS = 40
+_MOST_POINTS = 1500
+_VALUES = tuple(map(Fraction, ("1", "2", "1/2", "3", "10", "1/10", "0", "-1", "9/10", "100")))
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`status` is `established`, `refuted`, `sampled` or `open`."""
+
+    status: str
+    by: str
+    witness: dict[str, str] | None = None
+
+
+@cache
+def decide(step: Holds) -> Decision:
+    """The decision, within `SECONDS`."""
+    try:
+        return within(SECONDS, _decide, step)
+    except Unfinished as error:
+        return Decision("open", str(error))
+
+
+def _decide(step: Holds) -> Decision:
+    from verify.proofs.smt import follows
+
+    statement = _worked_out(step.statement)
+    goals = _goals(statement, step)
+    if all(map(_by_sympy, goals)):
+        return Decision("established", "SymPy")
+    tried = 0
+    for point in _points(sp.Tuple(statement, *step.given).free_symbols):
+        verdict = _at(statement, step, point)
+        if verdict is False:
+            return _refuted(statement, step, point)
+        tried += verdict is True
+        if tried >= 150:
+            break
+    for goal in goals:
+        proved, lead = (True, None) if _by_sympy(goal) else follows(goal, step.given)
+        if not proved:
+            if lead and _at(statement, step, lead) is False:
+                return _refuted(statement, step, lead)
+            return Decision("sampled", f"true at {tried} points") if tried else Decision("open", "no method applies")
+    return Decision("established", "Z3")
+
+
+def _worked_out(statement: sp.Basic) -> sp.Basic:
+    if not statement.is_Relational:
+        return statement
+    return statement.func(*(side.doit() for side in statement.args), evaluate=False)
+
+
+def _goals(statement: sp.Basic, step: Holds) -> list[sp.Basic]:
+    if step.from_zero is None:
+        return [statement]
+    (variable, order), room = step.from_zero, statement.gts - statement.lts
+    sides = [*(room.diff(variable, r).subs(variable, 0) for r in range(order)), room.diff(variable, order)]
+    return [sp.Le(0, side, evaluate=False) for side in sides]
+
+
+def _by_sympy(goal: sp.Basic) -> bool:
+    if isinstance(goal, sp.Eq):
+        return vanishes(goal.lhs - goal.rhs)
+    return isinstance(goal, sp.Le | sp.Ge) and nonnegative(goal.gts - goal.lts)
+
+
+def _allows(symbol: sp.Symbol, value: Fraction) -> bool:
+    signed = value > 0 if symbol.is_positive else value >= 0 or not symbol.is_nonnegative
+    return signed and (value.denominator == 1 or not symbol.is_integer)
+
+
+def _points(symbols: set[sp.Symbol]) -> Iterator[dict[str, Fraction]]:
+    """Round values, the simplest first, so that a witness is easy to check by hand."""
+    ordered = sorted(symbols, key=str)
+    axes = [[value for value in _VALUES if _allows(symbol, value)] for symbol in ordered]
+    rng = random.Random(0)
+    simple = product(*(axis[:3] for axis in axes))
+    for index in range(_MOST_POINTS):
+        values = (next(simple, None) if index < _MOST_POINTS // 2 else None) or map(rng.choice, axes)
+        yield dict(zip(map(str, ordered), values, strict=True))
+
+
+def _at(statement: sp.Basic, step: Holds, point: dict[str, Fraction]) -> bool | None:
+    """The statement's truth at a point, in balls; None if the point is outside the hypotheses or too close to call."""
+    symbols = sp.Tuple(statement, *step.given).free_symbols
+    if not all(symbol.name in point and _allows(symbol, point[symbol.name]) for symbol in symbols):
+        return None
+    lookup = {name: exact(value) for name, value in point.items()}.__getitem__
+    with accuracy():
+        try:
+            return holds(statement, lookup) if all(holds(fact, lookup) for fact in step.given) else None
+        except KeyError:  # an integral that SymPy left undone
+            return None
+
+
+def _refuted(statement: sp.Basic, step: Holds, point: dict[str, Fraction]) -> Decision:
+    """The decision, with each value of the witness made as plain as it can be."""
+    for name in [*point, *point]:
+        trials = ({**point, name: value} for value in _VALUES)
+        point = next((trial for trial in trials if _at(statement, step, trial) is False), point)
+    return Decision("refuted", "a certified witness", {name: spelled(v) for name, v in point.items() if name[0] != "["})

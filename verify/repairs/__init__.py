@@ -1,0 +1,1 @@
+"""Repaired statements, which stand beside the paper's."""
