@@ -146,7 +146,7 @@ def _with_figures(case: Case, found: _Finding, model: Model, part: Part, digits:
         value=value,
         value_is_ceiling=ceiling,
         bound=figure(found.right, digits),
-        looseness=_looseness(arb(found.left), arb(found.right), found.exact),
+        looseness=None if found.outcome == "undecided" else _looseness(arb(found.left), arb(found.right), found.exact),
         reason=reason,
         details=details or None,
     )

@@ -92,6 +92,10 @@ class _Pair:
     ) -> None:
         self.lower, self.upper, self.alpha, self.beta, self.power = lower, upper, alpha, beta, power
         self.shapes = (upper.n - lower.k, 0, alpha), (0, upper.k - 1, beta)
+        # The integral is at least exp(alpha E u + beta E v), by Jensen's inequality.
+        self.scale = (alpha * lower.mean() + beta * upper.mean()).exp()
+        # As 0 <= u <= v, the exponent is at most this times v.
+        self.steepest = (alpha + beta).max(beta).upper()
         self.size = 4 * math.ceil(wanted_bits() / 8)
 
     def integral(self) -> arb:
@@ -104,7 +108,7 @@ class _Pair:
                 return total * tails.normaliser(self.upper.n, self.upper.k) * (self.upper.n - self.upper.k) + outside
             low, high = spans.pop()
             cell = panel(self.upper.law, low, high)
-            if not self._resolved(cell):
+            if not self._resolved(cell, low, high):
                 spans += [(split_point(low, high), high), (low, split_point(low, high))]
                 continue
             for i in range(self.power + 1):
@@ -116,12 +120,10 @@ class _Pair:
     def _window(self) -> tuple[float, float, arb]:
         """Edges that hold u and v all but surely, and a ball for what lies outside them."""
         low, high = self.lower.moments, self.upper.moments
-        jensen = (self.alpha * self.lower.mean() + self.beta * self.upper.mean()).exp()
-        target = jensen * (self.upper.mean() - self.lower.mean()) ** self.power * tolerance()
-        # As 0 <= u <= v, the exponent is at most max(alpha + beta, beta) v.
-        steepest, end = (self.alpha + self.beta).max(self.beta).upper(), high.edges[-3]
+        target = self.scale * (self.upper.mean() - self.lower.mean()) ** self.power * tolerance()
+        end = high.edges[-3]
         for _ in range(200):
-            if (beyond := high.crude(end, math.inf, self.power, steepest)) < target:
+            if (beyond := high.crude(end, math.inf, self.power, self.steepest)) < target:
                 break
             end = high.beyond(end, shortest=True)
         start, step = low.edges[2], low.edges[3] - low.edges[2]
@@ -132,10 +134,14 @@ class _Pair:
                 return start, end, up_to(before + beyond)
             start, step = max(start - step, start / 4), 1.3 * step
 
-    def _resolved(self, cell: Panel) -> bool:
+    def _resolved(self, cell: Panel, low: float, high: float) -> bool:
+        """Whether the rule is good enough here. A panel far out in the tails needs fewer digits of its own."""
+        weight = self.lower.moments.crude(low, high, 0, self.alpha + self.beta)
+        weight += self.upper.moments.crude(low, high, 0, self.steepest)
+        allowed = tolerance() * (self.scale / weight).max(arb(1)).min(1 / (1024 * tolerance()))
         return all(
             gauss.interpolation_error(cell.peak(_RHO, a, b, 0, tilt), _RHO, self.size)
-            < cell.middle(a, b, 0, tilt).abs_upper() * tolerance()
+            < cell.middle(a, b, 0, tilt).abs_upper() * (allowed if allowed.is_finite() else tolerance())
             for a, b, tilt in self.shapes
         )
 

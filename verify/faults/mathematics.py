@@ -9,7 +9,7 @@ from verify.proofs.common import FLOOR, HERBST, HERBST_AS_PRINTED
 from verify.proofs.steps import Holds
 from verify.statements import corollary1, lemma4, theorem3, theorem4, theorem8
 
-_WITNESS = {"dist": "absgauss(5,1)", "n": 100, "k": 100, "lam": 6}
+_WITNESS = {"dist": "absgauss(9,1)", "n": 6, "k": 6, "lam": 10}
 _INVERSE = Holds(
     "inverse-rank",
     "Rank k + 1 is the first from below to reach the share τ.",
@@ -149,7 +149,7 @@ ERRATA = (
         ("proposition4",),
         printed="X_(k) and S_(k−1) are negatively associated. No assumption is named.",
         problem="It needs a non-decreasing hazard. The proof uses one, and Section 2.1 assumes it throughout.",
-        witness=outcome("violated", "proposition4", dist="lomax(3,1)", n=2, k=2, lam=1, mu=1, assume_L=1),
+        witness=outcome("violated", "proposition4", dist="steps(2,1,1)", n=2, k=2, lam=1, mu=1, assume_L=1),
         effect="None in the paper. It misleads only if quoted alone.",
         repair="State Assumption 1.",
         repaired=proved("proposition4"),

@@ -1,0 +1,31 @@
+"""Checking a claim: by a sweep, or by a sweep and a search."""
+
+from dataclasses import replace
+from typing import Any
+
+from simulations.parallel import Runner
+from verify.claim import Claim
+from verify.records import ClaimResult
+from verify.registry import get_claim
+from verify.request import Request
+from verify.searching import search
+from verify.sweep import sweep
+
+
+def check(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
+    """Check a claim over its default sweep, narrowed by `options`: the arguments of `Request.read`.
+
+    >>> check("lemma1", dist="exponential(1/4)", n=100, k=20, gamma=1).cases[0].value
+    0.00733292728704296
+    """
+    return sweep(get_claim(claim) if isinstance(claim, str) else claim, Request.read(**options), runner or Runner())
+
+
+def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
+    """`check`, and then `search`. Options that narrow the sweep turn the search off."""
+    effort = options.pop("effort", 1)
+    swept = check(claim, runner=runner, **options)
+    if options.keys() - {"seed", "trials", "digits", "sampler"}:
+        return swept
+    searched = search(claim, seed=options.get("seed", 0), effort=effort, runner=runner)
+    return replace(swept, cases=[*searched.cases, *swept.cases], search=searched.search)
