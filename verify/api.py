@@ -7,8 +7,10 @@ from simulations.policies import q_sar
 from verify.checking import audit_claim, check
 from verify.claim import Claim, Part
 from verify.claim_files import load_claims, tail_claim
+from verify.comparison import compare
 from verify.constant_values import constants
 from verify.experiments.bandit import bandit
+from verify.experiments.plan import plan
 from verify.experiments.reproduce import reproduce
 from verify.faults import errata
 from verify.records import Case, ClaimResult
@@ -26,11 +28,13 @@ __all__ = [
     "bandit",
     "check",
     "claim_ids",
+    "compare",
     "constants",
     "distribution",
     "errata",
     "get_claim",
     "load_claims",
+    "plan",
     "q_sar",
     "reproduce",
     "search",

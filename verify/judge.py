@@ -70,7 +70,7 @@ def replay_command(claim: Claim, part: Part, subject: Any, params: Params, reque
     flags = claim.setting.flags(subject)
     if claim.command is None or flags is None:
         return None
-    words = [*claim.command, *(["--part", part.name] if len(claim.parts) > 1 else []), *flags]
+    words = [*claim.command, *(["--part", part.name] if claim.origin != "user" else []), *flags]
     words += [word for name, value in params.items() for word in (f"--{name}", spelled(value))]
     if request.forced_floor:
         words += ["--assume-L", spelled(request.forced_floor)]

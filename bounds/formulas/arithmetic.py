@@ -76,7 +76,7 @@ def _extreme(pick: Callable[[fmpq, fmpq], fmpq]) -> Callable[[Real, Real], Real]
 
 BALL: Arithmetic = {
     **_FIELD,
-    **{name: _on_ball(name) for name in (*_MEROMORPHIC, *_WITH_CUTS, "gamma")},
+    **{name: _on_ball(name) for name in (*_MEROMORPHIC, *_WITH_CUTS, "gamma", "zeta")},
     "number": exact,
     "pi": arb.pi,
     "div": _divide,

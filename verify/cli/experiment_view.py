@@ -73,6 +73,23 @@ def show_bandit(body: Record) -> None:
     show_notes(body)
 
 
+def show_plan(body: Record) -> None:
+    show_arms(body)
+    say(f"Budget for an error of at most {body['delta']}", "bold")
+    rows = []
+    for name, found in body["basis"].items():
+        kind = "guarantee" if found["guarantee"] else "estimate"
+        if "low" in found:
+            kind += f", from {found['low']:,} to " + (f"{found['high']:,}" if found["high"] else "no limit")
+        rows.append((name, found["budget"] and f"{found['budget']:,}", found["budget"] and kind, found["rests_on"]))
+    table(("by", "budget", "kind", "rests on"), rows)
+    say("A guarantee is for exactly that budget: rounding makes the error rise and fall a little with N.")
+    if len(body["arguments"]) > 2:
+        say()
+        table(("argument", "by", "budget"), [list(row.values()) for row in body["arguments"]])
+    show_notes(body)
+
+
 def show_reproduction(body: Record) -> None:
     header = ("table", "arm", "law", "statistic", "published", "exact")
     table(header, [[row[key] for key in header] for row in body["tables"]])

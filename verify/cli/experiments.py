@@ -60,4 +60,21 @@ def reproduce_command(as_json: bool, **options: Any) -> None:
     emit(result, options, as_json, show_reproduction)
 
 
-COMMANDS = (bandit_command, reproduce_command)
+@click.command("plan")
+@environment_options
+@click.option("--delta", required=True, metavar="X", help="The probability of error to stay within.")
+@click.option("--runs", metavar="R", help="Runs at each simulated budget (default 1000/delta, at most 200000).")
+@click.option("--all-arguments", is_flag=True, help="Also give the budgets of the weaker union and crossing bounds.")
+@sampling_options
+@json_option
+def plan_command(as_json: bool, **options: Any) -> None:
+    """Say what budget Q-SAR needs for a target error."""
+    from verify.cli.experiment_view import show_plan
+    from verify.experiments.plan import plan
+
+    with running(options) as runner:
+        result = plan(runner=runner, **given(options))
+    emit(result, options, as_json, show_plan)
+
+
+COMMANDS = (plan_command, bandit_command, reproduce_command)

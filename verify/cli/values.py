@@ -61,4 +61,32 @@ def distributions_command(as_json: bool) -> None:
     emit({"families": summaries(), "catalogue": CATALOGUE, "controls": CONTROLS}, {}, as_json, show)
 
 
-COMMANDS = (constants_command, distributions_command)
+@click.command("compare")
+@click.option("--dist", multiple=True, metavar="LAW", help="A law (default: the paper's three arms).")
+@click.option("--n", multiple=True, metavar="N", help="Sample size (default 1000).")
+@click.option("--tau", multiple=True, metavar="X", help="Quantile level (default 0.5).")
+@click.option("--delta", metavar="X", help="Each side's chance of failing (default 0.05).")
+@click.option("--gamma", metavar="X", help="In place of --delta: that chance is exp(-gamma).")
+@json_option
+def compare_command(as_json: bool, **options: Any) -> None:
+    """Set the paper's confidence radius beside the exact one, ours and its rivals'."""
+    from verify.comparison import compare
+
+    emit({"comparisons": compare(**given(options))}, options, as_json, _show_comparisons)
+
+
+def _show_comparisons(body: dict[str, Any]) -> None:
+    from verify.cli.view import say, short, table
+
+    keys = ("right", "right_over_exact", "left", "left_over_exact")
+    for found in body["comparisons"]:
+        say("{dist}, n = {n}, tau = {tau}, rank {k}, each side failing with chance {delta}".format(**found), "bold")
+        rows = [
+            (r["bound"] + " *" * r["time_uniform"], *(short(r[key]) for key in keys), r["needs"]) for r in found["rows"]
+        ]
+        table(("bound", "right", "× exact", "left", "× exact", "needs to know"), rows)
+        say()
+    say("* answers a harder question: it holds for all n at once. Radii are solved in floating point.")
+
+
+COMMANDS = (compare_command, constants_command, distributions_command)

@@ -53,6 +53,8 @@ def _renyi_laplace(model: "SampleModel", first: Real, second: Real) -> Real:
 
 
 def _divergence(model: "SampleModel", seen: Real, chance: Real) -> arb:
+    if chance == 0:
+        return arb.pos_inf()
     return seen * (seen / arb(chance)).log() + (1 - seen) * ((1 - seen) / (1 - arb(chance))).log()
 
 

@@ -1,0 +1,53 @@
+"""Our sharper bounds and the rival bounds, as claims."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import verify
+from tests.mathematics.strategies import hazards, levels, ranks
+from verify.proofs.audit import audit
+from verify.quantities import Tail
+
+OURS = (*verify.claim_ids("ours"), *verify.claim_ids("repair"))
+RIVALS = verify.claim_ids("rival")
+
+
+@pytest.mark.parametrize("name", OURS)
+def test_ours_are_proved_and_survive_a_search(name):
+    assert audit(verify.get_claim(name))["status"] == "sound"
+    assert not verify.search(name).violations
+
+
+@given(hazards, ranks(most=2000), levels, st.sampled_from([*OURS, *RIVALS]))
+def test_random_hazards(law, pair, tau, name):
+    shape = (
+        {"k": pair[1], "n": pair[0]}
+        if "k" in verify.get_claim(name).setting.shape
+        else {"tau": tau, "n": pair[0] + 100}
+    )
+    result = verify.check(name, dist=law, trials=1000, **shape)
+    assert not result.violations and result.exit_status() != 4
+
+
+@pytest.mark.parametrize(
+    "name, index", [(c, i) for c in (*OURS, *RIVALS) for i in range(len(verify.get_claim(c).parts))]
+)
+def test_each_part_holds_and_can_fail(name, index):
+    claim = verify.get_claim(name)
+    part, options = claim.parts[index], {"dist": "absgauss(0,1)", "n": 1000, "trials": 0}
+    result = verify.check(claim, part=part.name, **options)
+    assert result.counts["holds"] and not result.violations
+    wrong = (
+        replace(part, left=part.left.func(part.left.args[0] / 100))
+        if isinstance(part.left, Tail)
+        else replace(part, right=part.right / 100)
+    )
+    assert verify.check(replace(claim, parts=(wrong,)), **options).verdict == "refuted"
+
+
+def test_the_sharp_variance_factor():
+    (case,) = verify.check("sharp-bernstein", part="left-mgf", dist="exponential(2)", n=1000, k=100, lam=1).cases
+    assert case.bound == pytest.approx(sum(1 / (2 * i) ** 2 for i in range(100, 1001)) / 2)

@@ -1,0 +1,151 @@
+"""The planner's argument: its deterministic step, its arithmetic, and simulation as a witness."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import find, given, settings
+from scipy import stats
+
+import verify
+from bounds.balls import accuracy
+from bounds.bandit.environment import Environment, Sample
+from bounds.bandit.error import two_arm_error
+from bounds.bandit.schedule import Q_SAR
+from bounds.errors import InputError
+from bounds.laws import CATALOGUE
+from bounds.planning.midpoint import midpoint_bound, witness_rank
+from bounds.planning.profiles import Exact, WorstCase
+from simulations.bandit import simulate_policy
+from simulations.intervals import clopper_pearson
+from tests.mathematics.strategies import REFERENCE
+from tests.mathematics.test_elimination import run, tables
+
+
+def escapes(case, shift):
+    """Whether a first error happens outside the event, with its rank moved by `shift`. Arms 0 to m - 1 are good."""
+    m, _order, rows = case
+    for phase in run(*case)[1]:
+        if phase.accepted != (phase.arm < m):
+            row = rows[phase.number - 1]
+            bad = sorted(row[m:], reverse=True)
+            r = min(witness_rank(len(phase.estimates), m) + shift, len(bad))
+            return bad[0] + bad[r - 1] < 2 * min(row[:m])
+    return False
+
+
+@settings(max_examples=3000)
+@given(tables())
+def test_every_first_error_lies_in_the_midpoint_event(case):
+    assert not escapes(case, 0)
+
+
+def test_the_rank_cannot_be_raised():
+    assert escapes(find(tables(), lambda case: escapes(case, 1), settings=settings(max_examples=20_000)), 1)
+
+
+def exact_bound(environment, budget, **options):
+    return midpoint_bound(environment, budget, {arm: Exact(arm) for arm in environment.kinds}, 0.05, **options)
+
+
+@pytest.mark.parametrize("minimize", [False, True])
+def test_with_two_arms_the_bound_is_the_error_itself(minimize):
+    environment = Environment.read(["exponential(1)", "absgauss(0,1.5)"], 1, 0.5, minimize)
+    with accuracy():
+        assert 1 < float(exact_bound(environment, 200)) / two_arm_error(environment, 200) < 1.2
+
+
+def test_the_bound_is_the_chance_of_the_event():
+    """Summed over phases, against plain draws of every arm's order statistic."""
+    rates, rng, expected = np.array([1, 1.05, 1.5, 1.6, 2, 3, 3]), np.random.default_rng(0), 0
+    environment = Environment.read([f"exponential({rate})" for rate in rates], 2, 0.5)
+    for phase, n in enumerate(Q_SAR.schedule(7, 2, 700)):
+        draws = -np.log(rng.beta(n // 2, n - n // 2 + 1, size=(400_000, 7))) / rates
+        bad = -np.sort(-draws[:, 2:], axis=1)
+        expected += np.mean(bad[:, 0] + bad[:, max(1, 5 - phase) - 1] >= 2 * draws[:, :2].min(axis=1))
+    with accuracy():
+        ball = exact_bound(environment, 700)
+    assert expected < float(ball) < 1.4 * expected and ball.rad() < 1e-9
+    assert exact_bound(environment, 700, certified=False) == pytest.approx(float(ball), rel=1e-9)
+
+
+def random_environment(rng):
+    laws = [verify.distribution(name) for name in CATALOGUE]
+    while True:
+        K, tau = int(rng.integers(2, 9)), int(rng.integers(1, 10)) / 10
+        if rng.random() < 0.25:
+            arms = [Sample(str(i), rng.integers(0, 8, size=15) + rng.integers(0, 3)) for i in range(K)]
+        else:
+            pool = [law for law in laws if 0.2 < law.quantile(0.5) < 4]
+            arms = [pool[index] for index in rng.choice(rng.choice(len(pool), 4), K)]
+        try:
+            return Environment.read(arms, int(rng.integers(1, K)), tau, minimize=bool(rng.random() < 0.2))
+        except InputError:
+            continue
+
+
+@pytest.mark.parametrize("batch", range(8))
+def test_simulation_never_contradicts_the_bound(batch):
+    """25 random environments a batch, each at the first budget where the bound has something to say."""
+    rng, tested = np.random.default_rng(batch), 0
+    while tested < 25:
+        environment, estimator = random_environment(rng), str(rng.choice(["paper", "inverse-cdf", "linear"]))
+        least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, estimator)
+        budgets = (math.ceil(least * 1.6**power) for power in range(30))
+        budget = next(
+            (N for N in budgets if exact_bound(environment, N, estimator=estimator, certified=False) < 0.5), None
+        )
+        if budget is None:
+            continue
+        tested += 1
+        errors = simulate_policy(environment, Q_SAR, budget, runs=10_000, estimator=estimator).errors
+        low = clopper_pearson(errors, 10_000, 1e-6 / 200)[0]
+        with accuracy(32):
+            assert not exact_bound(environment, budget, estimator=estimator) < low
+            if not isinstance(environment.arms[0], Sample):
+                worst = {law: WorstCase(law, environment.tau) for law in environment.kinds}
+                assert midpoint_bound(environment, budget, worst, 0.05, estimator=estimator, certified=False) >= low
+
+
+def test_the_four_budgets_of_environment_one():
+    found = verify.plan(REFERENCE["complexity"]["arms"], m=5, tau=0.5, delta=0.05, all_arguments=True)
+    budgets, weaker = found["budgets"], {(a["argument"], a["standard"]): a["budget"] for a in found["arguments"]}
+    assert budgets["paper"] == pytest.approx(6.55e7, rel=0.01) and budgets["simulated"] == pytest.approx(4200, rel=0.1)
+    assert budgets["simulated"] < budgets["exact"] <= 12_600 < budgets["sharp"] < 1.08e6
+    assert [weaker["union", "sharp"], weaker["union", "exact"]] == pytest.approx([1.08e6, 1.29e5], rel=0.02)
+    assert weaker["crossing", "exact"] == pytest.approx(3.97e4, rel=0.05)
+    assert [name for name, basis in found["basis"].items() if basis["guarantee"]] == ["paper", "sharp", "exact"]
+
+
+def test_a_plan_from_data_says_what_it_rests_on(cli, tmp_path):
+    path = tmp_path / "rewards.npy"
+    np.save(path, np.random.default_rng(0).exponential([[1], [2], [3]], size=(3, 101)))
+    found = cli("plan", "--data", path, "--m", 1, "--tau", 0.5, "--delta", 0.1, "--json", "--jobs", 1).json
+    assert found["budgets"]["paper"] is found["budgets"]["sharp"] is None
+    assert (
+        "empirical" in found["basis"]["exact"]["rests_on"]
+        and found["budgets"]["exact"] >= found["basis"]["simulated"]["low"]
+    )
+
+
+def test_the_comparison_against_closed_forms():
+    (table,) = verify.compare("exponential(1)", n=1000, tau=0.5, delta=0.05)
+    right = {row["bound"]: row["right"] for row in table["rows"]}
+    exact = -math.log(stats.beta.ppf(0.05, 500, 501)) - math.log(2)
+    assert [right["exact"], right["ours, worst case"]] == pytest.approx([exact, exact], rel=1e-6)
+    assert right["DKW-Massart"] == pytest.approx(-math.log(1 - 2 * math.sqrt(math.log(20) / 2000)), rel=1e-6)
+    share = math.sqrt(math.log(math.pi**2 * 1e6 / 0.3) / 2000)
+    assert right["Szörényi et al."] == pytest.approx(-math.log(1 - 2 * share), rel=1e-6)
+    p = math.exp(-right["Howard and Ramdas"]) / 2
+    depth = 1.4 * math.log(math.log(2040)) + math.log(3.105547278 / math.log(2.04) ** 1.4 / 0.05)
+    linear = (math.sqrt(2.04) + 1) / 2 * (1 - 2 * p) / 3 * depth
+    boundary = math.sqrt((2.04**0.25 + 2.04**-0.25) ** 2 / 2 * 1000 * p * (1 - p) * depth + linear**2) + linear
+    assert boundary == pytest.approx(500 - 1000 * p, rel=1e-6) and right["Boucheron and Thomas"] is None
+
+
+def test_no_bound_beats_the_truth():
+    for table in verify.compare(
+        ["absgauss(0,2)", "steps(1,0.5,3)", "lomax(3,1)"], n=[20, 10**5], tau=[0.5, 0.9], gamma=5
+    ):
+        ratios = [row[f"{side}_over_exact"] for row in table["rows"] for side in ("right", "left")]
+        assert min(ratio for ratio in ratios if ratio) > 1 - 1e-6
