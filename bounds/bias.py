@@ -72,7 +72,7 @@ def _scan(law: Law, tau: Fraction) -> int:
     spans = list(islice(blocks(tau), SCANNED_BLOCKS))
     while True:
         ns = sorted({n for first, last in spans for n in _spread(first, last)})
-        best = int(np.argmax(_rough_sizes(law, tau, ns)))
+        best = int(np.argmax(np.abs(scaled_biases(law, tau, ns))))
         low, high = ns[max(best - 1, 0)], ns[min(best + 1, len(ns) - 1)]
         if high - low <= 2:
             return ns[best]
@@ -83,7 +83,8 @@ def _spread(first: int, last: int) -> list[int]:
     return [first + (last - first) * step // _POINTS_PER_BLOCK for step in range(_POINTS_PER_BLOCK + 1)]
 
 
-def _rough_sizes(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:
+def scaled_biases(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:
+    """n times the bias at each n, by one fixed rule in floats: good for a scan or a plot."""
     offsets, log_weights = (part.ravel() for part in panel_rule(_EDGES[:-1], _EDGES[1:]))
     nodes, weights = [], []
     for n in ns:
@@ -91,4 +92,4 @@ def _rough_sizes(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:
         nodes.append(math.log((n - k + 1) / k) + offsets * math.sqrt(1 / k + 1 / (n - k + 1)))
         weights.append(np.exp(log_density(n, k, nodes[-1]) + log_weights))
     errors = law.r_transform(np.logaddexp(0, nodes)) - law.quantile(float(tau))
-    return np.array(ns, dtype=float) * np.abs(np.average(errors, weights=weights, axis=1))
+    return np.array(ns, dtype=float) * np.average(errors, weights=weights, axis=1)

@@ -1,13 +1,14 @@
 """What all figures share. Series differ in line and marker as well as in colour."""
 
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 COLOURS = (
     "#0072b2",
@@ -41,7 +42,8 @@ _STYLE: dict[Any, Any] = {
 @contextmanager
 def style() -> Iterator[None]:
     """Draw inside this, whatever the user's own Matplotlib settings are."""
-    with mpl.rc_context({**mpl.rcParamsDefault, **_STYLE, "backend": "svg"}):
+    with mpl.rc_context({**mpl.rcParamsDefault, **_STYLE, "backend": "svg"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the tables beside a figure hold every name in full
         yield
 
 
@@ -61,6 +63,15 @@ def powers_of_ten(axis: Any) -> None:
     """Label an axis that holds log10 values. Doubles cannot hold the values themselves."""
     axis.set_major_locator(MaxNLocator(6, integer=True))
     axis.set_major_formatter(FuncFormatter(_power_label))
+
+
+def plain_log_ticks(axis: Any, leads: tuple[int, ...]) -> None:
+    """Label a logarithmic axis in plain text, at these multiples of each power of ten."""
+    axis.set_major_locator(LogLocator(subs=leads))
+    axis.set_major_formatter(
+        FuncFormatter(lambda value, _: f"{value:g}" if value < 1e5 else f"{value:.0e}".replace("+0", ""))
+    )
+    axis.set_minor_locator(NullLocator())
 
 
 def _power_label(power: float, _: object) -> str:

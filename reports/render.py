@@ -1,17 +1,27 @@
 """From a results record to the files of its site."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from reports import plots
-from reports.claim_page import add_claim_page
-from reports.front_page import add_front_page
-from reports.site import Site
+from reports.pages import bandit, claim, distributions, errata, front, qsar, reproduction, rivals
+from reports.site import Site, assets
 from reports.text import Record, slug
 
 RESULTS = "results.json"
 
-_SECTIONS: dict[str, tuple[str, Callable[[Site, str], None]]] = {}
+Files = dict[str, bytes]
+Mapper = Callable[[Callable[[Any], Files], Sequence[Any]], Iterable[Files]]
+
+_SECTIONS: dict[str, tuple[str, Callable[[Site, str], None]]] = {
+    "errata": ("Errata", errata.add_page),
+    "distributions": ("Distributions", distributions.add_page),
+    "qsar": ("Q-SAR", qsar.add_page),
+    "reproduction": ("Reproduction", reproduction.add_page),
+    "comparisons": ("Rival bounds", rivals.add_page),
+    "bandit": ("Your data", bandit.add_page),
+}
 """For each optional key of the results, the label of its page and the function that adds the page."""
 
 
@@ -20,32 +30,36 @@ def claim_links(ids: Iterable[str]) -> dict[str, str]:
     links: dict[str, str] = {}
     for name in ids:
         page = slug(name)
-        while f"{page}.html" in links.values() or page in ("index", *_SECTIONS):
+        while f"{page}.html" in links.values() or page in ("index", "verdicts", *_SECTIONS):
             page += "-claim"
         links[name] = f"{page}.html"
     return links
 
 
-def page_names(ids: Iterable[str]) -> list[str]:
-    """The names that a site with these claims may take at the top of its folder."""
-    return [
-        "index.html",
-        RESULTS,
-        "assets/report.css",
-        *(f"{key}.html" for key in _SECTIONS),
-        *claim_links(ids).values(),
-    ]
+def page_names(ids: Iterable[str], sections: Iterable[str]) -> list[str]:
+    """The names that a site with these claims and sections takes, figures and tables aside."""
+    return ["index.html", RESULTS, *assets(), *(f"{key}.html" for key in sections), *claim_links(ids).values()]
 
 
-def render(results: Record) -> dict[str, bytes]:
-    """Every file of the site, by relative path."""
-    sections = {f"{key}.html": section for key, section in _SECTIONS.items() if results.get(key)}
-    menu = {"index.html": "Verdicts", **{page: label for page, (label, _) in sections.items()}}
-    site = Site(results, menu, claim_links(claim["id"] for claim in results["claims"]))
+def render(results: Record, mapper: Mapper = map) -> Files:
+    """Every file of the site, by relative path. Pages are independent, so `mapper` may draw them in parallel."""
+    light = {**results, "claims": [{**found, "cases": [], "size": len(found["cases"])} for found in results["claims"]]}
+    pages = ["index", *(key for key in _SECTIONS if results.get(key)), *results["claims"]]
+    files = assets()
+    for drawn in mapper(_draw, [(light, page) for page in pages]):
+        files |= drawn
+    return files | {RESULTS: json.dumps(results, allow_nan=False, separators=(",", ":")).encode()}
+
+
+def _draw(task: tuple[Record, str | Record]) -> Files:
+    results, page = task
+    menu = {"index.html": "Verdicts"} | {
+        f"{key}.html": label for key, (label, _) in _SECTIONS.items() if results.get(key)
+    }
+    site = Site(results, menu, claim_links(found["id"] for found in results["claims"]))
     with plots.style():
-        add_front_page(site, "index.html")
-        for claim in results["claims"]:
-            add_claim_page(site, claim)
-        for page, (_, add) in sections.items():
-            add(site, page)
-    return {**site.files, RESULTS: json.dumps(results, allow_nan=False, separators=(",", ":")).encode()}
+        if isinstance(page, str):
+            (front.add_page if page == "index" else _SECTIONS[page][1])(site, f"{page}.html")
+        else:
+            claim.add_page(site, page)
+    return site.files

@@ -23,14 +23,17 @@ _TEMPLATES.filters.update(
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 
 
+def assets() -> dict[str, bytes]:
+    """The style sheet and the scripts."""
+    return {f"assets/{item.name}": item.read_bytes() for item in files("reports").joinpath("static").iterdir()}
+
+
 class Site:
     """`menu` maps each top-level page to its label, and `links` each claim to its page."""
 
     def __init__(self, results: Record, menu: dict[str, str], links: dict[str, str]) -> None:
         self.results, self.menu, self.links = results, menu, links
-        self.files = {
-            f"assets/{item.name}": item.read_bytes() for item in files("reports").joinpath("static").iterdir()
-        }
+        self.files: dict[str, bytes] = {}
 
     def page(self, name: str, template: str, **context: Any) -> None:
         shared = {"results": self.results, "menu": self.menu, "links": self.links, "here": name}

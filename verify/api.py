@@ -4,7 +4,7 @@ from bounds.errors import InputError
 from bounds.laws import distribution
 from simulations.parallel import Runner
 from simulations.policies import q_sar
-from verify.checking import audit_claim, check
+from verify.checking import assert_holds, audit_claim, check
 from verify.claim import Claim, Part
 from verify.claim_files import load_claims, tail_claim
 from verify.comparison import compare
@@ -13,6 +13,7 @@ from verify.experiments.bandit import bandit
 from verify.experiments.plan import plan
 from verify.experiments.reproduce import reproduce
 from verify.faults import errata
+from verify.publish import report, report_from
 from verify.records import Case, ClaimResult
 from verify.registry import claim_ids, get_claim
 from verify.searching import search
@@ -24,6 +25,7 @@ __all__ = [
     "InputError",
     "Part",
     "Runner",
+    "assert_holds",
     "audit_claim",
     "bandit",
     "check",
@@ -36,6 +38,8 @@ __all__ = [
     "load_claims",
     "plan",
     "q_sar",
+    "report",
+    "report_from",
     "reproduce",
     "search",
     "tail_claim",

@@ -29,3 +29,16 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
         return swept
     searched = search(claim, seed=options.get("seed", 0), effort=effort, runner=runner)
     return replace(swept, cases=[*searched.cases, *swept.cases], search=searched.search)
+
+
+def assert_holds(claim: Claim | str, **options: Any) -> ClaimResult:
+    """`audit_claim` for a test suite: raise `AssertionError`, with the witness, unless the claim stands."""
+    __tracebackhide__ = True
+    result = audit_claim(claim, **options)
+    if result.violations:
+        case = result.violations[0]
+        where = f"{case.dist}, {case.params}: {case.value} > {case.bound} ({case.evidence})"
+        raise AssertionError(f"{result.id} fails for {where}" + (f"\nreplay: {case.replay}" if case.replay else ""))
+    if result.verdict not in ("proved", "supported") or result.exit_status():
+        raise AssertionError(f"{result!r} is not a pass: no case holds, or simulation contradicts one")
+    return result

@@ -13,6 +13,7 @@ from bounds.formulas.parse import parse_condition, parse_formula
 from simulations.decoding import decode
 from verify import quantities
 from verify.claim import Claim, Part
+from verify.registry import get_claim
 from verify.settings.base import ASSUMPTION_1
 from verify.settings.samples import Levels, Ranks
 
@@ -80,6 +81,11 @@ def load_claims(path: Path | str) -> list[Claim]:
         raise InputError(
             f'{file} is not valid TOML ({error}): write each line as key = "text", in plain quotes'
         ) from None
+
+
+def claims_named(name: str) -> list[Claim]:
+    """The claims of a .toml file, or the built-in claim with this id."""
+    return load_claims(name) if name.lower().endswith(".toml") else [get_claim(name)]
 
 
 def _claims(document: dict[str, Any]) -> list[Claim]:

@@ -20,7 +20,7 @@ from bounds.laws import Law, LawLike, distribution
 from bounds.numbers import Number, integer, level
 from verify.claim import Claim, Part
 from verify.quantities import Tail
-from verify.records import Record, parameter_figure
+from verify.records import Record, Result, parameter_figure
 from verify.registry import get_claim
 from verify.request import Request, positive, several
 from verify.settings.bandits import A, B, C
@@ -111,7 +111,7 @@ def _table(law: Law, n: int, tau: Fraction, gamma: Fraction) -> Record:
         "k": rank(n, tau),
         "delta": float(f"{math.exp(-gamma):.6g}"),
     }
-    return {**header, "evidence": "numeric", "rows": rows, "best": best}
+    return Result(header, evidence="numeric", rows=rows, best=best)
 
 
 def _radius(claim: Claim, part: Part, law: Law, params: dict[str, Fraction], of_truth: bool) -> float | None:

@@ -17,7 +17,7 @@ from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import evaluate
 from bounds.laws import Law, LawLike, SymbolicLaw, distribution
 from bounds.numbers import MAX_DIGITS, Number, integer, level
-from verify.records import Record, decimal, parameter_figure
+from verify.records import Record, Result, decimal, parameter_figure
 from verify.request import Request
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.sample_model import SampleModel, unmet_by
@@ -77,7 +77,7 @@ def constants(
     if result["mean"] is None:
         notes.append("the mean is infinite, or its tail could not be bounded")
     result |= {"evidence": model.evidence(()), "assumptions": _findings(law), "notes": notes}
-    return result | ({"formulas": _formulas(model, missing)} if symbolic else {})
+    return Result(result | ({"formulas": _formulas(model, missing)} if symbolic else {}))
 
 
 def _gaps(model: SampleModel) -> tuple[list[str], set[str]]:

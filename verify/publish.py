@@ -1,28 +1,104 @@
 """Gathering results and handing them to `reports`."""
 
 import json
-import platform
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from importlib.metadata import version
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from jinja2 import TemplateError
 
+from bounds.bandit.schedule import POLICIES
 from bounds.errors import InputError
 from bounds.numbers import Number
 from reports.folder import FolderError, check_folder, write_folder
 from reports.render import page_names, render
 from simulations.parallel import Runner
+from simulations.rewards import Options, read_rewards
+from verify.checking import audit_claim, check
 from verify.claim import Claim
+from verify.claim_files import claims_named
+from verify.experiments.bandit import bandit, read_environment
+from verify.experiments.reproduce import is_vaccine, reproduce
+from verify.provenance import libraries, open_store
 from verify.records import SCHEMA, Record, document, exit_status
-from verify.registry import claim_ids, get_claim
+from verify.registry import claim_ids
 from verify.request import Request
-from verify.sweep import sweep
+from verify.sections import SECTIONS, compute_section
 
 DEFAULT_FOLDER = Path("reports", "html")
 MAX_RESULTS_BYTES = 10**9
-_LIBRARIES = ("python-flint", "sympy", "mpmath", "numpy", "scipy", "numba")
+_CACHE = ".cache"
+_POLICIES = ("q-sar", "q-sr", "q-uniform")
+
+
+def report(
+    claims: Iterable[Claim | str] = (),
+    *,
+    out: Path | str = DEFAULT_FOLDER,
+    data: Path | str | None = None,
+    trials: Number | None = None,
+    seed: Number = 0,
+    strict: bool = False,
+    runner: Runner | None = None,
+    **experiment: Any,
+) -> Record:
+    """Write the site into `out`, and return its results record.
+
+    `claims` holds claims, ids and .toml files. `data` is the authors' vaccine file or a user's rewards, for which
+    `experiment` holds arguments of `bandit`. With neither claims nor a user's rewards, the site covers everything.
+    Finished work is kept in `out` until the site is written, so an interrupted call resumes.
+    """
+    request, runner, folder = Request.read(trials=trials, seed=seed), runner or Runner(), Path(out)
+    own = _own_experiment(data, experiment)
+    named = [found for claim in claims for found in (claims_named(claim) if isinstance(claim, str) else [claim])]
+    everything = not named and own is None
+    chosen = _distinct([found for name in claim_ids() for found in claims_named(name)] if everything else named)
+    sections = [*SECTIONS] * everything
+    extras = ["bandit"] if own else ["reproduction"] * (everything or data is not None)
+    with _as_input_error():
+        check_folder(folder, page_names((claim.id for claim in chosen), [*sections, *extras]))
+    with _resuming(runner, folder):
+        body: Record = {"bandit": bandit(**own, seed=seed, runner=runner)} if own else {}
+        options = {"seed": seed, "trials": trials, "runner": runner}
+        results = [(audit_claim if claim.origin == "user" else check)(claim, **options) for claim in chosen]
+        tasks = [(name, request.seed) for name in sections]
+        body |= zip(sections, runner.map(compute_section, tasks, "other pages", key=repr), strict=True)
+        if "reproduction" in extras:
+            body["reproduction"] = reproduce(data, seed=seed, runner=runner)
+        body |= {"libraries": libraries(), "status": exit_status(results, strict) if results else 0}
+        inputs = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
+        inputs |= {"data": data and Path(data).name, **experiment}
+        given = {name: value for name, value in inputs.items() if value not in (None, [])}
+        record = document({**body, "claims": [result.to_json() for result in results]}, seed=request.seed, inputs=given)
+        record = json.loads(json.dumps(record, default=str))  # the site is drawn from exactly what is stored
+        with _as_input_error():
+            write_folder(folder, render(record, partial(runner.map, label="drawing")))
+    return record
+
+
+def report_from(path: Path | str, *, out: Path | str = DEFAULT_FOLDER, runner: Runner | None = None) -> Record:
+    """Write the site of a stored result, computing nothing."""
+    record = _stored(Path(path))
+    with _as_input_error():
+        check_folder(Path(out), page_names((), ()))
+        try:
+            files = render(record, partial((runner or Runner()).map, label="drawing"))
+        except (
+            LookupError,
+            TypeError,
+            ValueError,
+            AttributeError,
+            ArithmeticError,
+            RecursionError,
+            TemplateError,
+        ) as error:
+            raise InputError(
+                f"{path} is damaged ({type(error).__name__}: {error}): write it again with `report`"
+            ) from None
+        write_folder(Path(out), files)
+    return record
 
 
 @contextmanager
@@ -33,47 +109,39 @@ def _as_input_error() -> Iterator[None]:
         raise InputError(str(error)) from None
 
 
-def report(
-    claims: Iterable[Claim | str] = (),
-    *,
-    out: Path | str = DEFAULT_FOLDER,
-    trials: Number | None = None,
-    seed: Number = 0,
-    strict: bool = False,
-    runner: Runner | None = None,
-) -> Record:
-    """Check `claims` (by default everything), write the site into `out`, and return its results record."""
-    named = [get_claim(claim) if isinstance(claim, str) else claim for claim in claims]
-    chosen = list({claim.id: claim for claim in named or map(get_claim, claim_ids())}.values())
-    request, runner, folder = Request.read(trials=trials, seed=seed), runner or Runner(), Path(out)
-    with _as_input_error():
-        check_folder(folder, page_names(claim.id for claim in chosen))
-    results = [sweep(claim, request, runner) for claim in chosen]
-    body = {
-        "libraries": {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}},
-        "status": exit_status(results, strict),
-        "claims": [result.to_json() for result in results],
-    }
-    inputs = {
-        "claims": [claim.id for claim in named] or "all",
-        "trials": "default" if trials is None else request.trials,
-    }
-    record = document(body, seed=request.seed, inputs=inputs)
-    with _as_input_error():
-        write_folder(folder, render(record))
-    return record
-
-
-def report_from(path: Path | str, *, out: Path | str = DEFAULT_FOLDER) -> Record:
-    """Write the site of a stored result, computing nothing."""
-    record = _stored(Path(path))
+@contextmanager
+def _resuming(runner: Runner, folder: Path) -> Iterator[None]:
+    """Keep finished work in the folder, unless the runner has a store already, and drop it after success."""
+    own_store = runner.store
+    runner.store = store = own_store or open_store(folder / _CACHE)
     try:
-        files = render({"claims": [], **record})
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, TemplateError) as error:
-        raise InputError(f"{path} is damaged ({type(error).__name__}: {error}): write it again with `report`") from None
-    with _as_input_error():
-        write_folder(Path(out), files)
-    return record
+        yield
+    finally:
+        runner.store = own_store
+    if own_store is None:
+        store.clear()
+
+
+def _distinct(claims: list[Claim]) -> list[Claim]:
+    by_id: dict[str, Claim] = {}
+    for claim in claims:
+        if by_id.setdefault(claim.id, claim) != claim:
+            raise InputError(f"two different claims have the id {claim.id!r}: rename one")
+    return list(by_id.values())
+
+
+def _own_experiment(data: Path | str | None, experiment: dict[str, Any]) -> dict[str, Any] | None:
+    """The arguments of `bandit` for a user's rewards: by default the best median, over a range of budgets."""
+    if data is None and experiment:
+        raise InputError(f"{next(iter(experiment))} is about a file of rewards: give --data too")
+    reading = {name: value for name, value in experiment.items() if name in Options.__annotations__}
+    if data is None or (not experiment and is_vaccine(read_rewards(data).arms)):
+        return None
+    own = {"data": data, "m": 1, "tau": "0.5", "policy": _POLICIES, **experiment}
+    environment = read_environment(None, data, own["m"], own["tau"], own.get("minimize", False), reading)[0]
+    shape = environment.K, environment.m, environment.tau, own.get("estimator", "paper")
+    least = max(POLICIES[name].least_budget(*shape) for name in _POLICIES)
+    return {"budget": [least * multiple for multiple in (2, 5, 10, 20, 50, 100, 200)], **own}
 
 
 def _stored(path: Path) -> Record:

@@ -4,7 +4,7 @@ import math
 import statistics
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -21,6 +21,15 @@ DOUBLE_DIGITS = 15
 Figure = int | float | str | None
 """A number in a record: a double where that is enough, else a decimal string."""
 Record = dict[str, Any]
+
+
+class Result(dict[str, Any]):
+    """A record that a notebook shows as tables."""
+
+    def _repr_html_(self) -> str:
+        from reports.notebook import record_html
+
+        return str(record_html(self))
 
 
 def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
@@ -85,15 +94,15 @@ class Case:
         return {key: value for key, value in vars(self).items() if key in always or value not in (None, False)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class ClaimResult:
     """A claim's cases, and the verdict that follows from them."""
 
     id: str
     statement: Record
-    cases: Sequence[Case] = field(repr=False)
+    cases: Sequence[Case]
     forced: bool = False
-    proof: Record | None = field(default=None, repr=False)
+    proof: Record | None = None
     search: Record | None = None
 
     @property
@@ -144,6 +153,15 @@ class ClaimResult:
             "median_looseness": statistics.median(sizes) if sizes else None,
             "cases": [case.to_json() for case in self.cases],
         }
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{outcome} {count}" for outcome, count in self.counts.items() if count)
+        return f"<{self.id}: {self.verdict} ({counts})>"
+
+    def _repr_html_(self) -> str:
+        from reports.notebook import claim_html
+
+        return claim_html(self.to_json())
 
     def _measured(self) -> list[Case]:
         return [c for c in self.cases if c.looseness is not None and c.outcome in ("holds", "violated")]

@@ -67,7 +67,7 @@
     add(svg, "path", { d: "M56 10h24", class: "bound" });
     add(svg, "text", { x: 85, y: 14 }, "theoretical bound");
     add(svg, "path", { d: "M200 10h24", class: "exact" });
-    add(svg, "text", { x: 229, y: 14 }, "exact");
+    add(svg, "text", { x: 229, y: 14 }, axes[part.value] === "budget" ? "ceiling" : "exact");
     if (simulated.length) {
       add(svg, "circle", { cx: 290, cy: 10, r: 4, class: "simulated" });
       add(svg, "text", { x: 300, y: 14 }, "empirical, with its band");

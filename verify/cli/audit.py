@@ -13,14 +13,6 @@ effort_option = click.option("--effort", metavar="E", help="Search this many tim
 _INLINE = ("tail", "radius", "bound", "where", "id")
 
 
-def _claims_named(name: str) -> list[Any]:
-    if name.lower().endswith(".toml"):
-        from verify.claim_files import load_claims
-
-        return load_claims(name)
-    return [get_claim(name)]
-
-
 @click.command("search")
 @click.argument("claim")
 @click.option("--part", multiple=True, metavar="NAME", help="Search only this part.")
@@ -30,9 +22,10 @@ def _claims_named(name: str) -> list[Any]:
 @json_option
 def search_command(strict: bool, as_json: bool, **options: Any) -> int:
     """Look for a counterexample to a claim, or to those of a .toml file."""
-    claims = _claims_named(options["claim"])
+    from verify.claim_files import claims_named
     from verify.searching import search
 
+    claims = claims_named(options["claim"])
     with running(options) as runner:
         results = [search(**given(options) | {"claim": claim}, runner=runner) for claim in claims]
     return finish(results, options, strict, as_json)

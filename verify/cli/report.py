@@ -8,24 +8,34 @@ import click
 from bounds.errors import InputError
 from verify.cli.claims import trial_options
 from verify.cli.common import emit, given, running
+from verify.cli.experiments import reading_options
 from verify.registry import check_ids
 
 
 @click.command("report")
-@click.argument("claims", nargs=-1, metavar="[CLAIM]...")
+@click.argument("claims", nargs=-1, metavar="[CLAIM or FILE.toml]...")
 @click.option("--out", default="reports/html", metavar="DIR", help="Where to write (default reports/html).")
 @click.option("--from", "source", metavar="FILE", help="Render a stored results.json and compute nothing.")
+@click.option("--data", metavar="FILE", help="The authors' vaccine rewards, or your own.")
+@click.option("--m", metavar="M", help="For your own rewards: how many arms to choose (default 1).")
+@click.option("--tau", metavar="X", help="For your own rewards: the quantile level (default 0.5).")
+@click.option("--budget", multiple=True, metavar="N", help="For your own rewards: a budget to simulate.")
+@reading_options
 @trial_options
 def report_command(source: str | None, as_json: bool, **options: Any) -> int:
-    """Write the HTML report: of everything, or of the claims named."""
-    check_ids(options["claims"])
+    """Write the HTML report: of everything, or of the claims and data named."""
+    check_ids(name for name in options["claims"] if not name.lower().endswith(".toml"))
+    if source and given(options).keys() - {"out", "seed", "jobs"}:
+        raise InputError("--from renders stored results as they are: give only --out with it")
     from verify.cli.claim_view import warn_of_disagreements
     from verify.publish import report, report_from
 
-    if source and given(options).keys() - {"out", "seed", "jobs"}:
-        raise InputError("--from renders stored results as they are: give only --out with it")
     with running(options) as runner:
-        record = report_from(source, out=options["out"]) if source else report(runner=runner, **given(options))
+        record = (
+            report_from(source, out=options["out"], runner=runner)
+            if source
+            else report(runner=runner, **given(options))
+        )
     index = str(Path(options["out"], "index.html"))
     verdicts = {claim["id"]: claim["verdict"] for claim in record["claims"]}
     emit({"index": index, "verdicts": verdicts}, options, as_json, lambda _: click.echo(f"wrote {index}"))

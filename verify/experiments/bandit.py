@@ -26,7 +26,7 @@ from simulations.engine.batch import plan_for
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
 from simulations.rewards import Options, read_rewards
-from verify.records import Figure, Record, decimal, figure, parameter_figure
+from verify.records import Figure, Record, Result, decimal, figure, parameter_figure
 from verify.request import read_seed, several
 from verify.settings.bandits import why_no_complexity
 
@@ -95,7 +95,7 @@ def bandit(
                 "chosen": list(found.chosen),
             }
         )
-    return {**environment_record(environment), "estimator": estimator, **theory, "results": results, "notes": notes}
+    return Result(**environment_record(environment), estimator=estimator, **theory, results=results, notes=notes)
 
 
 def environment_record(environment: Environment) -> Record:

@@ -26,7 +26,7 @@ from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
 from verify.experiments.bandit import environment_record, read_environment
-from verify.records import Record, ceiling_figure, parameter_figure
+from verify.records import Record, Result, ceiling_figure, parameter_figure
 from verify.request import read_seed
 from verify.settings.bandits import why_no_complexity
 from verify.settings.base import ASSUMPTION_1
@@ -83,7 +83,7 @@ def plan(
     proved = (runner or Runner()).map(_guarantee, jobs, "plan")
     basis = {"paper": _paper(environment, target, estimator), "sharp": proved[0], "exact": proved[1]}
     basis["simulated"] = _simulated(jobs[0], count, start, runner, basis["exact"]["budget"])
-    return {
+    record = {
         **environment_record(environment),
         "estimator": estimator,
         "delta": parameter_figure(target),
@@ -95,6 +95,7 @@ def plan(
         ],
         "notes": notes,
     }
+    return Result(record)
 
 
 def _none(reason: str) -> Record:

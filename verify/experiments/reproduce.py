@@ -27,7 +27,7 @@ from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.parallel import Runner
 from simulations.rewards import read_rewards
 from simulations.streams import stream
-from verify.records import Record, figure
+from verify.records import Record, Result, figure
 from verify.request import read_seed
 from verify.settings.bandits import A, B, C, paper_environment
 
@@ -107,7 +107,7 @@ def reproduce(
         if (environment := environments.get((row["environment"], int(row["m"]))))
     ]
     points = (runner or Runner()).map(_simulate, tasks, "reproduce", threads=True, key=lambda task: task.key)
-    return {
+    record = {
         "tables": _tables(),
         "histograms": [_histogram(title, laws, start) for title, laws in _panels()],
         "violins": _violins(vaccine) if vaccine else None,
@@ -117,6 +117,7 @@ def reproduce(
         "largest_z": max(abs(point["z"]) for point in points),
         "notes": [] if vaccine else [WHERE_TO_GET],
     }
+    return Result(record)
 
 
 def published_points() -> list[dict[str, str]]:

@@ -22,7 +22,7 @@ Series = dict[tuple[str, str, str], list[list[Any]]]
 """For each part, subject and shape, rows of log10 of x, value, bound, and the simulated estimate, low and high."""
 
 
-def add_claim_page(site: Site, claim: Record) -> None:
+def add_page(site: Site, claim: Record) -> None:
     name = site.links[claim["id"]].removesuffix(".html")
     axes = {part["name"]: part["axis"] for part in claim["parts"]}
     series = _series(claim["cases"], axes)
@@ -39,7 +39,7 @@ def add_claim_page(site: Site, claim: Record) -> None:
         picker={"axes": {part: greek(axis or "") for part, axis in axes.items()}, "series": _nested(series)},
         heat=[heat for part in claim["parts"] if (heat := _heat(claim["cases"], part))],
         cases=ordered[:_ROWS_SHOWN],
-        csv=site.download(f"{name}.csv", _csv(claim["cases"])),
+        csv=site.download(f"claim-{name}.csv", _csv(claim["cases"])),
         command=claim["command"] and shlex.join(["python", "-m", "verify", *claim["command"]]),
     )
 
@@ -88,7 +88,9 @@ def _figures(site: Site, name: str, claim: Record, series: Series) -> list[Recor
         views = [(typical, 6.0, "near the centre"), (worst, 400.0, "where it comes closest to failing")]
         for key, depth, caption in views if part["probability"] else views[1:]:
             figure = _draw(series[key], f"{key[1][:60]}\n{key[2]}", part, depth)
-            figures.append(site.figure(f"{name}-{len(figures) + 1}", figure, f"Part “{part['name']}”, {caption}."))
+            figures.append(
+                site.figure(f"claim-{name}-{len(figures) + 1}", figure, f"Part “{part['name']}”, {caption}.")
+            )
     return figures
 
 
@@ -103,7 +105,13 @@ def _draw(rows: list[list[Any]], title: str, part: Record, depth: float) -> Figu
         return [max(-1e4 if row[index] is None else row[index], floor - 10 * depth) for row in chosen]
 
     axes.plot(column(0), column(2), label="theoretical bound", color=plots.COLOURS[1], linestyle="--")
-    axes.plot(column(0), column(1), label="exact", color=plots.COLOURS[0], marker=".")
+    axes.plot(
+        column(0),
+        column(1),
+        label="certified ceiling" if part["axis"] == "budget" else "exact",
+        color=plots.COLOURS[0],
+        marker=".",
+    )
     if simulated := [row for row in rows if len(row) > 3]:
         xs = column(0, simulated)
         axes.fill_between(

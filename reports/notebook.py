@@ -1,0 +1,49 @@
+"""Records as HTML fragments for a notebook."""
+
+from typing import Any
+
+from markupsafe import Markup
+
+from reports.text import Record, mathml, settings, short, times
+
+_MOST_ROWS = 12
+
+
+def claim_html(claim: Record) -> str:
+    """A claim's verdict, its statement, and its most telling cases."""
+    counts = ", ".join(f"{outcome} {count:,}" for outcome, count in claim["counts"].items() if count)
+    head = Markup("<p><b>{}</b>: <b>{}</b> ({})</p>").format(claim["id"], claim["verdict"], counts)
+    statement = Markup().join(Markup("<p>{}</p>").format(mathml(part["latex"], True)) for part in claim["parts"])
+    cases = sorted(
+        claim["cases"], key=lambda c: (c["outcome"] != "violated", c["looseness"] is None, c["looseness"] or 0)
+    )
+    rows = [
+        {
+            "part": c["part"],
+            "subject": c["dist"],
+            "at": settings(c["params"]),
+            "value": short(c["value"], 6),
+            "bound": short(c["bound"], 6),
+        }
+        | {"looser by": times(c["looseness"]), "outcome": c["outcome"], "evidence": c["evidence"]}
+        for c in cases[:_MOST_ROWS]
+    ]
+    return str(head + statement + record_html(rows))
+
+
+def record_html(value: Any) -> Markup:
+    """Any record as nested tables, with long lists cut short."""
+    if isinstance(value, dict):
+        rows = (Markup("<tr><th>{}</th><td>{}</td></tr>").format(key, record_html(item)) for key, item in value.items())
+        return Markup("<table>{}</table>").format(Markup().join(rows))
+    if not isinstance(value, list | tuple):
+        return Markup("{}").format("–" if value is None else value)
+    shown, more = value[:_MOST_ROWS], f" and {len(value) - _MOST_ROWS} more" * (len(value) > _MOST_ROWS)
+    if not shown or not isinstance(shown[0], dict):
+        return Markup(", ").join(map(record_html, shown)) + more
+    keys = [key for key, item in shown[0].items() if not isinstance(item, list | dict)]
+    lines = [Markup().join(Markup("<th>{}</th>").format(key) for key in keys)]
+    lines += [Markup().join(Markup("<td>{}</td>").format(record_html(row.get(key))) for key in keys) for row in shown]
+    return (
+        Markup("<table>{}</table>").format(Markup().join(Markup("<tr>{}</tr>").format(line) for line in lines)) + more
+    )

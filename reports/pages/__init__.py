@@ -1,0 +1,1 @@
+"""One module to a kind of page."""

@@ -1,0 +1,62 @@
+"""A user's own rewards."""
+
+from itertools import groupby
+
+from matplotlib.figure import Figure
+
+from reports import plots
+from reports.site import Site
+from reports.text import Record
+
+_MOST_DRAWN = 40
+_RESULT = ("policy", "budget", "pulls", "runs", "error", "low", "high")
+
+
+def add_page(site: Site, page: str) -> None:
+    found = site.results["bandit"]
+    header = ("arm", "samples", "quantile", "low", "high", "best", "hazard", "L (estimate)")
+    arms = [
+        (a["name"], a["samples"], a["quantile"], a["low"], a["high"], "yes" * a["best"], a["hazard"], a["L_estimate"])
+        for a in found["arms"]
+    ]
+    figures = [
+        site.figure("bandit-arms", _arms(found), "Each arm's quantile with its interval. Stars mark the best arms."),
+        site.figure("bandit-errors", _errors(found["results"]), "Each policy's simulated error, with its interval."),
+    ]
+    results = site.table("bandit", _RESULT, ([result[key] for key in _RESULT] for result in found["results"]))
+    site.page(
+        page, "bandit.html", found=found, plots=figures, arms=site.table("bandit-arms", header, arms), errors=results
+    )
+
+
+def _arms(found: Record) -> Figure:
+    arms = sorted(found["arms"], key=lambda arm: arm["quantile"], reverse=not found["minimize"])[:_MOST_DRAWN][::-1]
+    figure, axes = plots.canvas(4.4, max(3.2, 0.2 * len(arms) + 1))
+    figure.subplots_adjust(left=0.33)
+    for index, arm in enumerate(arms):
+        ends = [arm["quartiles"][end] if arm[key] is None else arm[key] for key, end in (("low", 0), ("high", -1))]
+        axes.plot(ends, [index, index], color=plots.COLOURS[0])
+        axes.plot(
+            arm["quantile"],
+            index,
+            "*" if arm["best"] else "o",
+            color=plots.COLOURS[arm["best"]],
+            markersize=10 if arm["best"] else 4,
+        )
+    axes.set_yticks(range(len(arms)), ["".join(filter(str.isprintable, arm["name"]))[:20] for arm in arms])
+    axes.set(xlabel=f"{found['tau']}-quantile")
+    return figure
+
+
+def _errors(results: list[Record]) -> Figure:
+    figure, axes = plots.canvas()
+    for index, (policy, group) in enumerate(groupby(results, lambda result: result["policy"])):
+        budgets, errors, lows, highs = zip(
+            *sorted((r["budget"], r["error"], r["low"], r["high"]) for r in group), strict=True
+        )
+        axes.fill_between(budgets, lows, highs, color=plots.look(index)["color"], alpha=0.15, linewidth=0)
+        axes.semilogx(budgets, errors, label=policy.upper(), **plots.look(index))
+    axes.set(xlabel="budget N", ylabel="probability of error", ylim=(0, None))
+    plots.plain_log_ticks(axes.xaxis, (1, 3))
+    axes.legend()
+    return figure

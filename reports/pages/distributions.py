@@ -1,0 +1,59 @@
+"""The distributions page."""
+
+from itertools import groupby
+
+from matplotlib.figure import Figure
+
+from reports import plots
+from reports.exports import latex_table
+from reports.site import Site
+from reports.text import Record, short, slug
+
+_PANELS = {
+    "density": ("x / median", "density × median", "Density"),
+    "hazard": ("x / median", "hazard × median", "Hazard. A dot marks L"),
+    "bias": ("n", "n × bias / median", "n times the bias of the median"),
+}
+_CONSTANTS = ("dist", "n", "tau", "k", "L", "quantile", "mean", "v_r", "v_l", "c_r", "b", "b_upper")
+
+
+def add_page(site: Site, page: str) -> None:
+    found = site.results["distributions"]
+    families = {}
+    for family, group in groupby(found["laws"], lambda law: law["name"].partition("(")[0]):
+        laws = list(group)
+        families[family] = [
+            site.figure(f"distributions-{slug(family)}-{panel}", _draw(laws, panel), f"{caption}.")
+            for panel, (_, _, caption) in _PANELS.items()
+        ]
+    header = ("law", "L", "median", "b at the median", "Assumption 1", "Assumption 2")
+    rows = [(law["name"], law["L"], law["median"], law["b"], law["first"], law["second"]) for law in found["laws"]]
+    constants = [[row[key] for key in _CONSTANTS] for row in found["constants"]]
+    shown = [[cell if isinstance(cell, str) else short(cell, 6) for cell in row] for row in constants]
+    site.page(
+        page,
+        "distributions.html",
+        families=families,
+        laws=site.table("distributions", header, rows),
+        constants=site.table("distributions-constants", _CONSTANTS, constants),
+        latex=site.download("constants.tex", latex_table(_CONSTANTS, shown)),
+    )
+
+
+def _draw(laws: list[Record], panel: str) -> Figure:
+    figure, axes = plots.canvas(4.0, 2.7)
+    for index, law in enumerate(laws):
+        median, style = law["median"], {**plots.look(index), "marker": "", "label": law["name"]}
+        if panel == "bias":
+            axes.plot(law["n"], [value / median for value in law["bias"]], linewidth=1, **style)
+            continue
+        axes.plot([x / median for x in law["x"]], [value * median for value in law[panel]], **style)
+        if panel == "hazard" and law["L"]:
+            axes.plot([0], [law["L"] * median], "o", color=style["color"], clip_on=False)
+    axes.set(xlabel=_PANELS[panel][0], ylabel=_PANELS[panel][1])
+    if panel == "hazard":
+        axes.set_ylim(0, min(axes.get_ylim()[1], 8))
+    if panel != "bias":
+        axes.set_xlim(0, min(axes.get_xlim()[1], 5))
+    axes.legend(fontsize=7)
+    return figure
