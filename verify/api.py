@@ -4,7 +4,7 @@ from bounds.errors import InputError
 from bounds.laws import distribution
 from simulations.parallel import Runner
 from simulations.policies import q_sar
-from verify.checking import assert_holds, audit_claim, check
+from verify.checking import assert_holds, audit_claim, check, check_all
 from verify.claim import Claim, Part
 from verify.claim_files import load_claims, tail_claim
 from verify.comparison import compare
@@ -29,6 +29,7 @@ __all__ = [
     "audit_claim",
     "bandit",
     "check",
+    "check_all",
     "claim_ids",
     "compare",
     "constants",

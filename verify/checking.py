@@ -1,12 +1,13 @@
 """Checking a claim: by a sweep, or by a sweep and a search."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from simulations.parallel import Runner
 from verify.claim import Claim
 from verify.records import ClaimResult
-from verify.registry import get_claim
+from verify.registry import claim_ids, get_claim
 from verify.request import Request
 from verify.searching import search
 from verify.sweep import sweep
@@ -18,7 +19,16 @@ def check(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -
     >>> check("lemma1", dist="exponential(1/4)", n=100, k=20, gamma=1).cases[0].value
     0.00733292728704296
     """
-    return sweep(get_claim(claim) if isinstance(claim, str) else claim, Request.read(**options), runner or Runner())
+    return check_all([claim], runner=runner, **options)[0]
+
+
+def check_all(
+    claims: Iterable[Claim | str] | None = None, *, runner: Runner | None = None, **options: Any
+) -> list[ClaimResult]:
+    """`check` for several claims, by default the paper's 18. It is faster than checking them one by one."""
+    named = claim_ids("paper") if claims is None else claims
+    found = [get_claim(claim) if isinstance(claim, str) else claim for claim in named]
+    return sweep(found, Request.read(**options), runner or Runner())
 
 
 def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:

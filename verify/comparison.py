@@ -81,7 +81,7 @@ def compare(
 
 def _table(law: Law, n: int, tau: Fraction, gamma: Fraction) -> Record:
     params = {"n": Fraction(n), "tau": tau, "k": Fraction(rank(n, tau)), "gamma": gamma}
-    rows = []
+    rows: list[Record] = []
     for entry in (_EXACT, *_ENTRIES):
         claim = get_claim(entry.claim)
         parts = {part.name: part for part in claim.parts}

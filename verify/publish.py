@@ -16,7 +16,7 @@ from reports.folder import FolderError, check_folder, write_folder
 from reports.render import page_names, render
 from simulations.parallel import Runner
 from simulations.rewards import Options, read_rewards
-from verify.checking import audit_claim, check
+from verify.checking import audit_claim, check_all
 from verify.claim import Claim
 from verify.claim_files import claims_named
 from verify.experiments.bandit import bandit, read_environment
@@ -25,7 +25,7 @@ from verify.provenance import libraries, open_store
 from verify.records import SCHEMA, Record, document, exit_status
 from verify.registry import claim_ids
 from verify.request import Request
-from verify.sections import SECTIONS, compute_section
+from verify.sections import SECTIONS, compute_sections
 
 DEFAULT_FOLDER = Path("reports", "html")
 MAX_RESULTS_BYTES = 10**9
@@ -61,14 +61,14 @@ def report(
         check_folder(folder, page_names((claim.id for claim in chosen), [*sections, *extras]))
     with _resuming(runner, folder):
         body: Record = {"bandit": bandit(**own, seed=seed, runner=runner)} if own else {}
-        options = {"seed": seed, "trials": trials, "runner": runner}
-        results = [(audit_claim if claim.origin == "user" else check)(claim, **options) for claim in chosen]
-        tasks = [(name, request.seed) for name in sections]
-        body |= zip(sections, runner.map(compute_section, tasks, "other pages", key=repr), strict=True)
+        options: dict[str, Any] = {"seed": seed, "trials": trials, "runner": runner}
+        results = check_all([claim for claim in chosen if claim.origin != "user"], **options)
+        results += [audit_claim(claim, **options) for claim in chosen if claim.origin == "user"]
+        body |= compute_sections(request.seed, runner) if everything else {}
         if "reproduction" in extras:
             body["reproduction"] = reproduce(data, seed=seed, runner=runner)
         body |= {"libraries": libraries(), "status": exit_status(results, strict) if results else 0}
-        inputs = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
+        inputs: Record = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
         inputs |= {"data": data and Path(data).name, **experiment}
         given = {name: value for name, value in inputs.items() if value not in (None, [])}
         record = document({**body, "claims": [result.to_json() for result in results]}, seed=request.seed, inputs=given)

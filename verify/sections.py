@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,6 @@ from flint import fmpq
 
 from bounds.balls import accuracy
 from bounds.bandit.complexity import BOUNDS, Complexity
-from bounds.bandit.environment import Environment
 from bounds.bandit.error import union_bound
 from bounds.bandit.schedule import Q_SAR
 from bounds.bias import largest_bias, scaled_biases
@@ -19,6 +19,7 @@ from bounds.planning.midpoint import midpoint_bound
 from bounds.planning.profiles import Exact
 from simulations.bandit import simulate_policy
 from simulations.intervals import clopper_pearson
+from simulations.parallel import Runner
 from verify.comparison import compare
 from verify.constant_values import constants
 from verify.experiments.plan import plan
@@ -28,6 +29,8 @@ from verify.records import Record, ceiling_figure, figure
 from verify.settings.bandits import A, B, C, paper_environment
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.sample_model import unmet_by
+
+SECTIONS = ("errata", "distributions", "qsar", "comparisons")
 
 _HALF = Fraction(1, 2)
 _CURVE_RUNS = 20_000
@@ -62,14 +65,12 @@ def _law(law: Law) -> Record:
         }
 
 
-def _qsar(seed: int) -> Record:
-    curves = [_curve(f"{title}, m = 5", paper_environment(name, 5), seed) for name, title in _TITLES.items()]
-    environment = paper_environment("env1", 5)
-    return {"curves": curves, "plan": plan(environment.arms, m=5, tau=_HALF, delta="0.05", seed=seed)}
+def _plan(seed: int) -> Record:
+    return plan(paper_environment("env1", 5).arms, m=5, tau=_HALF, delta="0.05", seed=seed)
 
 
-def _curve(title: str, environment: Environment, seed: int) -> Record:
-    points, runs = [], _CURVE_RUNS
+def _curve(name: str, seed: int) -> Record:
+    environment, points, runs = paper_environment(name, 5), [], _CURVE_RUNS
     profiles = {arm: Exact(arm) for arm in environment.kinds}
     with accuracy():
         complexity = Complexity(environment)
@@ -78,24 +79,33 @@ def _curve(title: str, environment: Environment, seed: int) -> Record:
             budget = int(rounded(size, 2))
             errors = simulate_policy(environment, Q_SAR, budget, runs=runs, seed=seed).errors
             low, high = clopper_pearson(errors, runs, ALPHA)
-            point = {"budget": budget, "runs": runs, "error": errors / runs, "low": low, "high": high}
+            point: Record = {"budget": budget, "runs": runs, "error": errors / runs, "low": low, "high": high}
             point |= {theorem: figure(complexity.bound(theorem, budget), 6) for theorem in BOUNDS}
             midpoint = float(midpoint_bound(environment, budget, profiles, 1e-6, certified=False))
             points.append(
                 point | {"union": ceiling_figure(union_bound(environment, budget)), "midpoint": max(midpoint, 1e-12)}
             )
             runs = runs if errors else 200  # past the last error seen, a few runs serve as a check
-    return {"title": title, "bites_at": bites, "points": points}
+    return {"title": f"{_TITLES[name]}, m = 5", "bites_at": bites, "points": points}
 
 
-SECTIONS: dict[str, Callable[[int], Any]] = {
-    "qsar": _qsar,
+_PIECES: dict[str, Callable[[int], Any]] = {
+    "plan": _plan,
     "errata": lambda seed: errata(),
+    "env1": partial(_curve, "env1"),
+    "env2": partial(_curve, "env2"),
     "distributions": _distributions,
     "comparisons": lambda seed: compare((A, B, C), n=[20, 100, 1000, 10**4, 10**6], tau=["0.5", "0.9"]),
 }
 
 
-def compute_section(task: tuple[str, int]) -> Any:
-    """The record of one (section, seed)."""
-    return SECTIONS[task[0]](task[1])
+def _compute(task: tuple[str, int]) -> Any:
+    return _PIECES[task[0]](task[1])
+
+
+def compute_sections(seed: int, runner: Runner) -> Record:
+    """The record of each of `SECTIONS`."""
+    done = runner.map(_compute, [(name, seed) for name in _PIECES], "other pages", key=repr)
+    pieces = dict(zip(_PIECES, done, strict=True))
+    pieces["qsar"] = {"curves": [pieces[name] for name in _TITLES], "plan": pieces["plan"]}
+    return {name: pieces[name] for name in SECTIONS}

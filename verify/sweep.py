@@ -1,7 +1,8 @@
 """Checking a claim over a grid of subjects and parameters."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_DOWN
 from fractions import Fraction
@@ -41,14 +42,35 @@ class _Task:
         return repr((claim.setting, claim.assumes, claim.command, self.parts, named, self.request))
 
 
-def sweep(claim: Claim, request: Request, runner: Runner) -> ClaimResult:
-    """Every case of `claim` that `request` asks for."""
-    tasks = plan(claim, request)
-    cases = [Case(**case) for batch in runner.map(_run, tasks, claim.id, key=lambda task: task.key) for case in batch]
-    return ClaimResult(claim.id, describe(claim), cases, forced=request.forced_floor is not None, proof=audit(claim))
+def sweep(claims: Sequence[Claim], request: Request, runner: Runner) -> list[ClaimResult]:
+    """Every case of each claim that `request` asks for.
+
+    All the claims about one subject go to one worker together, because they share means, panels and b.
+    """
+    batches: dict[object, list[tuple[int, int, _Task]]] = defaultdict(list)
+    for number, claim in enumerate(claims):
+        for place, task in enumerate(_tasks(claim, request)):
+            batches[task.subject.name].append((number, place, task))
+    work = [[task for *_, task in batch] for batch in batches.values()]
+    label = claims[0].id if len(claims) == 1 else "claims"
+    done = runner.map(_run_all, work, label, key=lambda tasks: repr([task.key for task in tasks]))
+    found: list[dict[int, list[Record]]] = [{} for _ in claims]
+    for batch, results in zip(batches.values(), done, strict=True):
+        for (number, place, _), cases in zip(batch, results, strict=True):
+            found[number][place] = cases
+    return [
+        ClaimResult(
+            claim.id,
+            describe(claim),
+            [Case(**case) for _, cases in sorted(places.items()) for case in cases],
+            forced=request.forced_floor is not None,
+            proof=audit(claim),
+        )
+        for claim, places in zip(claims, found, strict=True)
+    ]
 
 
-def plan(claim: Claim, request: Request) -> list[_Task]:
+def _tasks(claim: Claim, request: Request) -> list[_Task]:
     """The work, one task to a subject. Bad input is refused here, before any of it starts."""
     parts = chosen_parts(claim, request)
     if request.subject_option not in (None, claim.setting.subject_option):
@@ -82,6 +104,10 @@ def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
         allowed = ", ".join([*claim.setting.shape, *sorted(taken)])
         raise InputError(f"{claim.id} has no parameter {extra[0]}: it takes {allowed}")
     return tuple(part for part in parts if not free or free & {symbol.name for symbol in part.ranges})
+
+
+def _run_all(tasks: list[_Task]) -> list[list[Record]]:
+    return [_run(task) for task in tasks]
 
 
 def _run(task: _Task) -> list[Record]:

@@ -128,13 +128,13 @@ def _with_second(
     below_w = sum(fewer) + np.zeros_like(between)
     # joint[a, w] = P(B_1 >= x_a and B_r < x_w), where w <= a.
     joint = below_w[-1] - below_w[:-1]
-    result = first.copy()
-    for j in range(size + 1):
-        # Start from P(B_1 >= x_j). If B_r is in [x_(w-1), x_w) with x_w <= x_j, then B_1 must also reach 2 x_j - x_w.
-        for w in np.flatnonzero(levels < j):
-            a = min(2 * j - levels[w], size)
-            result[j] -= joint[j, w] - joint[a, w] - (joint[j, w - 1] - joint[a, w - 1] if w else 0)
-    return result
+    # slab[a, w] = P(B_1 >= x_a and x_(w-1) <= B_r < x_w).
+    slab = np.diff(joint, axis=1, prepend=0)
+    # G > x_j needs B_1 >= x_j. If also B_r < x_w < x_j, then B_1 must reach 2 x_j - x_w, so take away the rest.
+    rows = np.arange(size + 1)[:, None]
+    needed = np.minimum(2 * rows - levels, size).clip(0)
+    spared = np.where(levels < rows, slab - np.take_along_axis(slab, needed, axis=0), 0)
+    return first - spared.sum(axis=1)
 
 
 def _power(values: np.ndarray, exponent: int) -> np.ndarray:

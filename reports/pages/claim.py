@@ -154,7 +154,8 @@ def _heat(cases: list[Record], part: Record) -> Record | None:
             ["all cases"],
         )
     rows = [(dist, [row.get(shape) for shape in columns]) for dist, row in least.items()]
-    return {"part": part["name"], "columns": columns, "rows": rows[:_MOST_ROWS]} if rows else None
+    violated = any(cell[1] == "bad" for row in least.values() for cell in row.values())
+    return {"part": part["name"], "violated": violated, "columns": columns, "rows": rows[:_MOST_ROWS]} if rows else None
 
 
 def _csv(cases: list[Record]) -> bytes:

@@ -10,7 +10,7 @@ from reports.site import Site
 from reports.text import Record, short, slug
 
 _PANELS = {
-    "density": ("x / median", "density × median", "Density"),
+    "density": ("x / median", "density × median", "Density, with the key to this row"),
     "hazard": ("x / median", "hazard × median", "Hazard. A dot marks L"),
     "bias": ("n", "n × bias / median", "n times the bias of the median"),
 }
@@ -55,5 +55,6 @@ def _draw(laws: list[Record], panel: str) -> Figure:
         axes.set_ylim(0, min(axes.get_ylim()[1], 8))
     if panel != "bias":
         axes.set_xlim(0, min(axes.get_xlim()[1], 5))
-    axes.legend(fontsize=7)
+    if panel == "density":
+        axes.legend(fontsize=7)
     return figure

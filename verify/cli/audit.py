@@ -27,7 +27,10 @@ def search_command(strict: bool, as_json: bool, **options: Any) -> int:
 
     claims = claims_named(options["claim"])
     with running(options) as runner:
-        results = [search(**given(options) | {"claim": claim}, runner=runner) for claim in claims]
+        results = [
+            search(claim, runner=runner, **{k: v for k, v in given(options).items() if k != "claim"})
+            for claim in claims
+        ]
     return finish(results, options, strict, as_json)
 
 

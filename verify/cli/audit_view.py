@@ -20,7 +20,8 @@ def show_steps(body: Record) -> None:
                 witness = ", ".join(f"{key} = {value}" for key, value in (step.get("witness") or {}).items())
                 how = f" [{witness or step['by']}]" if "by" in step else ""
                 say(
-                    f"  {step['status']:<12} {'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}"
+                    f"  {step['status']:<12} "
+                    f"{'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}"
                 )
             say()
 

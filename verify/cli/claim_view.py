@@ -102,7 +102,8 @@ def _show_one(claim: Record) -> None:
 def _show_search(claim: Record) -> None:
     if covered := claim["search"]:
         say(
-            f"searched {covered['points']:,} points over {covered['subjects']:,} subjects ({', '.join(covered['families'])})"
+            f"searched {covered['points']:,} points over {covered['subjects']:,} subjects "
+            f"({', '.join(covered['families'])})"
         )
         say("  " + "; ".join(f"{name} from {low:.3g} to {high:.3g}" for name, (low, high) in covered["ranges"].items()))
 

@@ -78,12 +78,12 @@ def command_for(name: str) -> click.Command:
 
 @click.command("all")
 @trial_options
-def check_all(strict: bool, as_json: bool, **options: Any) -> int:
+def all_command(strict: bool, as_json: bool, **options: Any) -> int:
     """Check every statement of the paper."""
-    from verify.checking import check
+    from verify.checking import check_all
 
     with running(options) as runner:
-        results = [check(name, runner=runner, **given(options)) for name in claim_ids("paper")]
+        results = check_all(runner=runner, **given(options))
     return finish(results, options, strict, as_json)
 
 
@@ -103,4 +103,4 @@ def list_claims(everything: bool, as_json: bool) -> None:
     )
 
 
-COMMANDS = (check_all, list_claims)
+COMMANDS = (all_command, list_claims)

@@ -4,13 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from simulations.parallel import Runner
+from verify.checking import check as check_claim
 from verify.proofs.audit import audit
 from verify.proofs.decide import decide
 from verify.proofs.steps import Holds
 from verify.registry import get_claim
-from verify.request import Request
-from verify.sweep import sweep
 
 FALSE, PROOF, SLIP, OVERSTATED = "false statement", "faulty proof", "slip of the pen", "overstatement"
 
@@ -83,10 +81,10 @@ def outcome(expected: str, name: str, **options: Any) -> Check:
     """One case of a claim has this outcome, certified."""
 
     def check() -> Evidence:
-        (case,) = sweep(get_claim(name), Request.read(trials=0, digits=6, **options), Runner()).cases
+        (case,) = check_claim(name, trials=0, digits=6, **options).cases
         point = ", ".join(f"{key} = {value}" for key, value in case.params.items())
         figures = case.reason or f"left side {'at most ' * case.value_is_ceiling}{case.value}, bound {case.bound}"
-        detail = f"{name}, {case.dist}, {point}: {case.outcome}; {figures}"
+        detail = f"{name}, {case.dist}, {point}: {case.outcome} ({figures})"
         return Evidence(case.outcome == expected and case.evidence != "numeric", case.evidence, detail, case.replay)
 
     return check
@@ -100,7 +98,7 @@ def every(*checks: Check) -> Check:
         evidence = " and ".join(dict.fromkeys(item.evidence for item in found))
         replay = next((item.replay for item in found if item.replay), None)
         return Evidence(
-            all(item.confirmed for item in found), evidence, ". ".join(item.detail for item in found), replay
+            all(item.confirmed for item in found), evidence, "; ".join(item.detail for item in found), replay
         )
 
     return check

@@ -24,12 +24,15 @@ ERRATA = (
         "Theorem 3, left side",
         ("theorem3",),
         printed="log E exp(λ(E X_(k) − X_(k))) ≤ λ²(n − k + 1)·E[S_(k−1)²]/2, for λ ≥ 0 and 1 < k ≤ n.",
-        problem="The proof applies Proposition 4 to φ(−λs), which rises with s. A small X_(k) comes with a large spacing, "
+        problem="The proof applies Proposition 4 to φ(−λs), which rises with s. "
+        "A small X_(k) comes with a large spacing, "
         "so the inequality needed runs the other way.",
         witness=every(outcome("violated", "theorem3", part="left", **_WITNESS), refuted(theorem3.PHI_FALLS)),
-        effect="The printed proof of Lemma 2 rests on it, and so does every left tail after it and both bandit theorems. "
+        effect="The printed proof of Lemma 2 rests on it, "
+        "and so does every left tail after it and both bandit theorems. "
         "All of them survive with the repair.",
-        repair="Replace E[S_(k−1)²] by the mean square of the least of k − 1 draws. Lemma 2 follows with the same constant.",
+        repair="Replace E[S_(k−1)²] by the mean square of the least of k − 1 draws. "
+        "Lemma 2 follows with the same constant.",
         repaired=every(
             outcome("holds", "theorem3-repaired", **_WITNESS), proved("theorem3-repaired"), proved("lemma2")
         ),
@@ -42,7 +45,8 @@ ERRATA = (
         printed="The inverse of the empirical distribution function at τ is X_(⌊n(1 − τ)⌋).",
         problem="It is the next rank down. The printed rank is also 0, so undefined, for n < 1/(1 − τ).",
         witness=witnesses.inverse_cdf_differs,
-        effect="None on the theorems, which use the printed rank throughout. The paper's later update concedes the choice.",
+        effect="None on the theorems, which use the printed rank throughout. "
+        "The paper's later update concedes the choice.",
         repair="The inverse has rank ⌊n(1 − τ)⌋ + 1, and satisfies Lemma 3 with α = 1 and β = L/2.",
         repaired=every(established(_INVERSE), proved("sharp-inverse-cdf")),
     ),
@@ -88,7 +92,8 @@ ERRATA = (
         "Corollary 1, and Lemmas 3 and 4",
         ("corollary1",),
         printed="The bounds hold for ε > 0.",
-        problem="They are derived for γ ≥ 1, which covers only the larger ε. Corollary 1 mentions γ; the lemmas do not.",
+        problem="They are derived for γ ≥ 1, which covers only the larger ε. Corollary 1 mentions γ; "
+        "the lemmas do not.",
         witness=refuted(corollary1.EVERY_EPSILON),
         effect="None on the bandit theorems, which are vacuous for γ < 1. The statements are true for all ε.",
         repair="Derive them from the worst-case tails, which need neither γ ≥ 1 nor b.",

@@ -25,7 +25,8 @@ ERRATA = (
         problem="At every budget of those experiments its bound is far above 1.",
         witness=outcome("vacuous", "theorem4", budget=4000, **_ENVIRONMENT),
         effect="The theorem is true, and says nothing about any plotted point.",
-        repair="In Environment I it speaks from a budget of about 46 million. `plan` gives guarantees at usable budgets.",
+        repair="In Environment I it speaks from a budget of about 46 million. "
+        "`plan` gives guarantees at usable budgets.",
         repaired=outcome("holds", "theorem4", budget="5e7", **_ENVIRONMENT),
     ),
     Erratum(
@@ -46,7 +47,8 @@ ERRATA = (
         "Section 5",
         (),
         printed="Q-SAR performs best in all settings, and is best on the vaccine data for m = 3.",
-        problem="Q-SR is clearly better at one point of the vaccine figure. The first remark is made of Figure 4 alone.",
+        problem="Q-SR is clearly better at one point of the vaccine figure. "
+        "The first remark is made of Figure 4 alone.",
         witness=witnesses.q_sr_wins_once,
         effect="None on the broad conclusion.",
         repair="For m = 3, Q-SAR is best from N = 1,000 on.",
@@ -82,7 +84,8 @@ ERRATA = (
         "Section 2.1 and Appendix D",
         (),
         printed="The Gumbel, gamma and Weibull laws are given as examples of a non-decreasing hazard.",
-        problem="They have one, but Assumption 1 excludes them: the Gumbel can be negative, and for shape > 1 the others have L = 0.",
+        problem="They have one, but Assumption 1 excludes them: the Gumbel can be negative, "
+        "and for shape > 1 the others have L = 0.",
         witness=witnesses.examples_fail_assumption_1,
         effect="The theorems do not cover them.",
         repair="Cut each off on the left and move it to 0.",

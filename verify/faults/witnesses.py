@@ -128,7 +128,10 @@ def smaller_tau_is_harder() -> Evidence:
     with accuracy():
         least = Complexity(low).maximum(H).value
         most = Complexity(high, lambda law: exact(b_upper(law, HALF) or Fraction(10**9))).maximum(H).value
-        detail = f"for exponential(1) and exponential(2), H ≥ {figure(least, 5)} at τ = 0.1 and H ≤ {figure(most, 5)} at τ = 0.5"
+        detail = (
+            f"for exponential(1) and exponential(2), H ≥ {figure(least, 5)} at τ = 0.1 and H ≤ "
+            f"{figure(most, 5)} at τ = 0.5"
+        )
         return Evidence(least > most, "certified", detail)
 
 
@@ -148,7 +151,10 @@ def _lead(errors: dict[str, float]) -> float:
 
 def q_sr_wins_once() -> Evidence:
     errors = _vaccine(3)[500]
-    detail = f"Figure 6, m = 3, N = 500: Q-SR {errors['q-sr']}, Q-SAR {errors['q-sar']}, {_lead(errors):.1f} standard errors apart"
+    detail = (
+        f"Figure 6, m = 3, N = 500: Q-SR {errors['q-sr']}, Q-SAR {errors['q-sar']}, "
+        f"{_lead(errors):.1f} standard errors apart"
+    )
     return Evidence(_lead(errors) > 4, "published figures", detail)
 
 

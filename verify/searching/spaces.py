@@ -75,7 +75,7 @@ class LawSpace(Space):
     def draw(self, turn: int) -> tuple[Law, Params]:
         n = max(1, round(self.most ** (self.rng.random() ** 2)))
         side = round(n ** (self.rng.random() ** 2))
-        k = int(self.rng.choice([1, 2, n // 2, n - 1, n, side, n + 1 - side, self.rng.integers(1, n + 1)]))
+        k = int(self.rng.choice([1, 2, n // 2, n - 1, n, side, n + 1 - side, int(self.rng.integers(1, n + 1))]))
         shape = self._shape(n, k, self.rng.normal() * self.rng.choice([1, 5]))
         if turn % 8 < 2:
             return distribution(f"exponential({self.rng.choice([1, 1, 1, 1e-6, 1e6])})"), shape
@@ -89,7 +89,7 @@ class LawSpace(Space):
         size = n if move == 0 else self._jolt(n, 1, self.most)
         if self.levelled:
             odds = math.log(shape["tau"] / (1 - shape["tau"]))
-            kept_rank = math.log(max(size / (n * (1 - shape["tau"])) - 1, 1e-9))
+            kept_rank = math.log(max(size / (n * float(1 - shape["tau"])) - 1, 1e-9))
             return subject, self._shape(
                 size, 1, (odds + self.rng.normal() * self.rng.choice([0.2, 1.5]), odds, odds, kept_rank)[move]
             )
@@ -192,7 +192,7 @@ class ListedSpace(Space):
 
     def draw(self, turn: int) -> tuple[Any, Params]:
         subjects = self.claim.setting.subjects(Request(), self.claim.assumes)
-        subject = subjects[self.rng.integers(len(subjects))]
+        subject = subjects[int(self.rng.integers(len(subjects)))]
         shapes = list(self.claim.setting.shapes(subject, Request()))
         return subject, shapes[self.rng.integers(len(shapes))]
 

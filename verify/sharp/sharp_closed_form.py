@@ -22,7 +22,8 @@ _RIGHT_PROOF = (
     Uses("sharp-quantile", "right"),
     Classical(
         "the hazard of an order statistic",
-        "At t + u, with z = exp(−u) and B binomial with n trials and chance (1 − τ)z, Y_(k) has hazard k·P(B = k)/P(B ≥ k).",
+        "At t + u, with z = exp(−u) and B binomial with n trials and chance (1 − τ)z, "
+        "Y_(k) has hazard k·P(B = k)/P(B ≥ k).",
     ),
     Holds("first-ratio", "A bound on P(B = k + 1)/P(B = k).", at_most(_ratio.subs(j, k), _first), (*FLOOR, z < 1)),
     Holds(
@@ -52,7 +53,8 @@ LEFT_TAIL = (
     CHERNOFF,
     Holds(
         "divergence-left",
-        "Y_(k) ≤ t − u leaves at most n(1 − τ) draws above, each there with chance (1 − τ)·exp(u). If that is 1 or more it cannot happen.",
+        "Y_(k) ≤ t − u leaves at most n(1 − τ) draws above, each there with chance (1 − τ)·exp(u). "
+        "If that is 1 or more it cannot happen.",
         at_most(rate(LEFT).subs(epsilon, u / L) / n, -q * u + tau * (log(tau) - log(1 - q * exp(u)))),
         (tau < 1, q * exp(u) < 1),
         from_zero=(u, 1),

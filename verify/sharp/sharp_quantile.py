@@ -18,7 +18,8 @@ PROOF = (
     SLOPE,
     Classical(
         "the mean value inequality",
-        "The quantile is R(t) with t = −log(1 − τ). For R(Y_(k)) to be ε from it, Y_(k) must be Lε from t. Any rank will do.",
+        "The quantile is R(t) with t = −log(1 − τ). For R(Y_(k)) to be ε from it, "
+        "Y_(k) must be Lε from t. Any rank will do.",
     ),
 )
 
@@ -28,6 +29,7 @@ CLAIM = Claim(
     Levels(sizes=(100,)),
     (RIGHT, LEFT),
     assumes=(ASSUMPTION_1,),
-    note="Y_(k) is the order statistic of n standard exponentials. No smoothness is needed, and the exponential attains it.",
+    note="Y_(k) is the order statistic of n standard exponentials. No smoothness is needed, "
+    "and the exponential attains it.",
     routes=(Route(RIGHT, "ours", PROOF), Route(LEFT, "ours", PROOF)),
 )

@@ -25,6 +25,7 @@ CLAIM = Claim(
     "Harris' inequality",
     FiniteSpaces(),
     (HARRIS,),
-    note="f is non-increasing and g non-decreasing in independent variables. The paper cites Boucheron, Lugosi and Massart.",
+    note="f is non-increasing and g non-decreasing in independent variables. The paper cites Boucheron, "
+    "Lugosi and Massart.",
     routes=(Route(HARRIS, "printed", _PROOF),),
 )

@@ -1,0 +1,141 @@
+"""Writing the report: nothing lost, nothing of anyone else's touched, and users' text stays text."""
+
+import errno
+import json
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import verify
+from reports.exports import latex_table, to_csv
+from reports.folder import FolderError, write_folder
+from reports.text import mathml
+from simulations.store import Store
+from verify import sweep
+from verify.provenance import open_store
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_stored_results_render_the_same_site_without_computing(cli, tmp_path, monkeypatch):
+    assert cli("report", "theorem7", "--out", tmp_path / "a", "--jobs", 1).status == 0
+    monkeypatch.setattr(sweep, "judge", None)
+    assert cli("report", "--from", tmp_path / "a/results.json", "--out", tmp_path / "b", "--jobs", 1).status == 0
+    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+
+
+def test_results_of_schema_1_still_open(tmp_path):
+    verify.report_from(Path(__file__).with_name("results_schema_1.json"), out=tmp_path)
+    assert "refuted" in (tmp_path / "theorem3.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("{", "not valid JSON"),
+        ("[]", "no claim results"),
+        ('{"schema": 9, "claims": []}', "upgrade"),
+        ('{"schema": 1, "claims": [1]}', "damaged"),
+    ],
+)
+def test_bad_stored_results(refused, tmp_path, text, expected):
+    (tmp_path / "r.json").write_text(text)
+    assert expected in refused("report", "--from", tmp_path / "r.json", "--out", tmp_path / "out", "--jobs", 1)
+
+
+def test_only_our_own_files_are_replaced_or_removed(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    write_folder(tmp_path, {"a.html": b"1", "old.html": b"1", "edited.html": b"1"})
+    (tmp_path / "edited.html").write_text("mine now")
+    write_folder(tmp_path, {"a.html": b"2"})
+    assert {path.name for path in tmp_path.glob("[!.]*")} == {"a.html", "edited.html", "notes.txt"}
+    before = contents(tmp_path)
+    with pytest.raises(FolderError, match="notes"):
+        write_folder(tmp_path, {"a.html": b"3", "notes.txt": b"3"})
+    assert contents(tmp_path) == before
+
+
+def test_a_bad_folder_is_refused_before_any_computing(refused, tmp_path, monkeypatch):
+    monkeypatch.setattr(sweep, "judge", None)
+    (tmp_path / "index.html").write_text("mine")
+    assert "not written by this tool" in refused("report", "lemma1", "--out", tmp_path, "--jobs", 1)
+    assert "cannot write" in refused("report", "lemma1", "--out", tmp_path / "index.html/below", "--jobs", 1)
+
+
+def test_a_full_disk_leaves_the_old_site_whole(tmp_path, monkeypatch):
+    write_folder(tmp_path, {"a.html": b"1", "b.html": b"1"})
+    before, write = contents(tmp_path), Path.write_bytes
+
+    def until_full(path, content):
+        if content == b"too much":
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", until_full)
+    with pytest.raises(FolderError, match="No space left"):
+        write_folder(tmp_path, {"a.html": b"2", "b.html": b"too much"})
+    assert contents(tmp_path) == before
+
+
+def test_the_store_is_used_only_while_it_checks_out(tmp_path, monkeypatch):
+    calls, judge = [], sweep.judge
+    monkeypatch.setattr(sweep, "judge", lambda *args: calls.append(1) or judge(*args))
+
+    def run(store, **options):
+        result = verify.check(
+            "lemma1", dist="linear(1,2)", n=9, k=2, gamma=1, runner=verify.Runner(store=store), **options
+        )
+        return result.cases, len(calls)
+
+    cases, _ = run(open_store(tmp_path))
+    assert run(open_store(tmp_path)) == (cases, 1)
+    for entry in tmp_path.iterdir():
+        entry.write_bytes(entry.read_bytes().replace(b"holds", b"wrong"))
+    assert run(open_store(tmp_path)) == (cases, 2)
+    assert run(Store(tmp_path, "another release")) == (cases, 3)
+    assert run(open_store(tmp_path), seed=1)[1] == 4
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+def test_an_interrupted_run_exits_cleanly_and_resumes(tmp_path, monkeypatch):
+    command = [sys.executable, "-m", "verify", "report", "theorem3-repaired", "--out", tmp_path, "--jobs", "2"]
+    # A shell that runs the tests in the background leaves SIGINT ignored.
+    child = subprocess.Popen(
+        command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
+    while len(list(tmp_path.glob(".cache/*.entry"))) < 6 and child.poll() is None:
+        time.sleep(0.01)
+    child.send_signal(signal.SIGINT)
+    assert "Traceback" not in child.communicate()[1] and child.returncode == 130
+    laws, judge = set(), sweep.judge
+    monkeypatch.setattr(sweep, "judge", lambda *args: laws.add(args[2].name) or judge(*args))
+    (claim,) = verify.report(["theorem3-repaired"], out=tmp_path)["claims"]
+    assert 0 < len(laws) <= claim["laws"] - 5 and not (tmp_path / ".cache").exists()
+
+
+def test_text_stays_text():
+    assert to_csv(["a", "b"], [["=1+1", "-1e-632"], ["@x", -1]]) == b"a,b\r\n'=1+1,-1e-632\r\n'@x,-1\r\n"
+    assert rb"\textbackslash{}input\{x\} \& 5\%" in latex_table(["a"], [[r"\input{x} & 5%"]])
+    assert not re.search("<(script|img)|href=[^&]", mathml(r"\text{<img src=x>}") + mathml(r"\href{x}{y}"))
+
+
+def test_results_display_in_a_notebook():
+    claim = verify.tail_claim("order-right", "9/L", "1/2", id="<i>")
+    html = verify.check(claim, dist="exponential(1)", n=5)._repr_html_()
+    assert "<math" in html and "&lt;i&gt;" in html and "supported" in html
+    found = verify.constants("exponential(1)", n=4, tau=0.5)
+    assert "<th>v_r</th>" in found._repr_html_() and json.loads(json.dumps(found))["k"] == 2
+
+
+def test_a_claim_as_an_assertion():
+    with pytest.raises(AssertionError, match="replay: python -m verify check"):
+        verify.assert_holds(verify.tail_claim("order-right", "0", "1/100"), dist="exponential(1)")
+    with pytest.raises(AssertionError, match="not a pass"):
+        verify.assert_holds(verify.tail_claim("order-right", "0", "2"), dist="exponential(1)")
