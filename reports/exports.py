@@ -3,10 +3,17 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_MATH = {
+    **{letter: "\\" + unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεζμξπστφψ"},
+    **{digit: f"{{}}_{unicodedata.digit(digit)}" for digit in "₀₁₂₃₄₅₆₇₈₉"},
+    **{"λ": r"\lambda", "Δ": r"\Delta", "≥": r"\ge", "≤": r"\le", "∞": r"\infty", "×": r"\times", "√": r"\surd"},
+    **{"·": r"\cdot", "⌊": r"\lfloor", "⌋": r"\rfloor", "²": "{}^2", "′": "{}'", "→": r"\to"},
+}
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -20,15 +27,7 @@ _LATEX = {
     "−": "-",
     "–": "--",
     "\n": " ",
-    **{
-        character: f"\\ensuremath{{{command}}}"
-        for character, command in zip(
-            "αβγδεζλμξτφψΔ≥≤∞×√·⌊⌋²π₁→",
-            r"\alpha \beta \gamma \delta \epsilon \zeta \lambda \mu \xi \tau \phi \psi \Delta \ge \le \infty \times "  # noqa: SIM905
-            r"\surd \cdot \lfloor \rfloor {}^2 \pi {}_1 \to".split(),
-            strict=True,
-        )
-    },
+    **{character: f"\\ensuremath{{{command}}}" for character, command in _MATH.items()},
 }
 
 

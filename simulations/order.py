@@ -51,9 +51,12 @@ def draw_sorted(law: Law, n: int, k: int, size: int, rng: np.random.Generator) -
     return np.sort(law.quantile(rng.random((size, n))), axis=1)[:, n - k]
 
 
-def draw_beta(law: Law, n: int, k: int, size: int, rng: np.random.Generator) -> Floats:
-    """X_(k) = R(Y_(k)), where exp(-Y_(k)) is Beta(k, n - k + 1): the cost does not depend on n."""
-    return law.r_transform(np.log1p(_draw_odds(n, k, size, rng)))
+def draw_exponential(n: int, k: int, size: int, rng: np.random.Generator) -> Floats:
+    """Y_(k), where X_(k) = R(Y_(k)), at a cost that does not depend on n.
+
+    exp(-Y_(k)) is Beta(k, n - k + 1). As a ratio of gamma variables it keeps its digits at both extremes.
+    """
+    return np.log1p(rng.standard_gamma(n - k + 1, size) / rng.standard_gamma(k, size))
 
 
 def simulate_tail(
@@ -82,7 +85,7 @@ def simulate_tail(
         if sampler == "sort":
             values, low, high = draw_sorted(law, n, k, size, rng), below, above
         else:  # R is increasing, so the draws can be compared before it is applied.
-            values, low, high = np.log1p(_draw_odds(n, k, size, rng)), y_below, y_above
+            values, low, high = draw_exponential(n, k, size, rng), y_below, y_above
         hits += int(np.count_nonzero((values <= low) | (values >= high)))
     method = "sort" if sampler == "sort" else "beta"
     return Estimate(method, trials, hits, hits / trials, *clopper_pearson(hits, trials, alpha))
@@ -90,11 +93,6 @@ def simulate_tail(
 
 def _batches(trials: int, size: int) -> Iterator[int]:
     return (min(size, trials - start) for start in range(0, trials, size))
-
-
-def _draw_odds(n: int, k: int, size: int, rng: np.random.Generator) -> Floats:
-    """F/S at X_(k), as a ratio of gamma variables, which keeps its digits at both extremes."""
-    return rng.standard_gamma(n - k + 1, size) / rng.standard_gamma(k, size)
 
 
 def _importance(n: int, k: int, cuts: list[float], trials: int, rng: np.random.Generator, alpha: float) -> Estimate:

@@ -58,7 +58,7 @@ def judge(claim: Claim, part: Part, subject: Any, params: Params, request: Reque
         case = _with_figures(case, found, model, part, digits)
         if request.trials and (estimate := model.simulate(part.sides[0], repr((case.dist, shown)), ALPHA)):
             case = replace(case, simulated=_witness(estimate, arb(found.left)))
-            if case.outcome == "undecided" and not estimate.approximate and found.right < estimate.low:
+            if case.outcome == "undecided" and not estimate.approximate and arb(found.right) < estimate.low:
                 case = replace(case, outcome="violated", evidence="simulated", reason=None)
     if case.outcome == "violated":
         case = replace(case, replay=replay_command(claim, part, subject, params, request))
@@ -117,8 +117,10 @@ def _for_every_b(part: Part, model: Model, found: _Finding) -> _Finding:
             return found
     elif found.outcome != "violated":
         return found
-    elif model.widen_b(rough=False, ends_only=True) and (at_most := _compare(part, model)).outcome == "violated":
-        return at_most
+    else:
+        for rough in (True, False):
+            if model.widen_b(rough, ends_only=True) and (at_most := _compare(part, model)).outcome == "violated":
+                return at_most
     model.restore_b()
     return replace(found, outcome="undecided", reason="the outcome depends on where b lies between b and b_upper")
 

@@ -102,7 +102,7 @@ def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
     taken = {symbol.name for part in parts for symbol in part.ranges}
     if extra := sorted(free - taken):
         allowed = ", ".join([*claim.setting.shape, *sorted(taken)])
-        raise InputError(f"{claim.id} has no parameter {extra[0]}: it takes {allowed}")
+        raise InputError(f"{claim.id} has no parameter {extra[0]}: it takes {allowed or 'none'}")
     return tuple(part for part in parts if not free or free & {symbol.name for symbol in part.ranges})
 
 

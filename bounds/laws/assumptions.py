@@ -39,9 +39,13 @@ def establish(law: "SymbolicLaw") -> Assumptions:
     return Assumptions(support, monotone, _floor(law, monotone), smooth)
 
 
-def sampled_monotone(law: Law) -> tuple[Finding, tuple[float, float] | None]:
-    """Whether the hazard rises along a grid of quantiles, and if not, two points between which it falls."""
+def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, float] | None]:
+    """Whether the hazard rises along a grid of quantiles, and if not, two points between which it falls.
+
+    With `far`, the grid goes on well past the last quantile, which also exposes a pole that ends the support.
+    """
     inner = law.r_transform(np.concatenate([np.geomspace(1e-9, 0.1, 300), np.linspace(0.1, 60, 1200)]))
+    inner = np.append(inner, inner[-1] * np.geomspace(1.1, 1000, 60 * far))
     points = np.unique(np.concatenate([inner[np.isfinite(inner)], law.knots, law.knots * (1 - 1e-9)]))
     hazards = np.nan_to_num(law.hazard(points), nan=np.inf, posinf=1e300)
     shortfall = 1 - hazards / np.maximum(np.maximum.accumulate(hazards), 1e-300)

@@ -16,6 +16,8 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 class NumericLaw(Law):
     """A law whose assumptions can only be sampled."""
 
+    _accurate_far_out = True
+
     def _support(self) -> Finding:
         return Finding(True, "numeric", "H is finite wherever it was sampled")
 
@@ -25,7 +27,7 @@ class NumericLaw(Law):
         if not support.holds:
             unchecked = Finding(False, "numeric", "not checked")
             return Assumptions(support, unchecked, unchecked, unchecked)
-        monotone = sampled_monotone(self)[0]
+        monotone = sampled_monotone(self, self._accurate_far_out)[0]
         positive = monotone.holds and bool(self.hazard(0.0) > 0)
         floor = Finding(positive, "numeric", "L = h(0) > 0" if positive else "L = 0, as the hazard vanishes at 0")
         return Assumptions(support, monotone, floor, self._smooth())
@@ -45,6 +47,8 @@ class NumericLaw(Law):
 
 class SciPyLaw(NumericLaw):
     """A frozen `scipy.stats` distribution, or one of SciPy's newer random variables."""
+
+    _accurate_far_out = False
 
     def __init__(self, law: Any) -> None:
         self._law = law

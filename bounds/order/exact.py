@@ -37,7 +37,10 @@ class ExactOrderStatistic(OrderStatistic):
         if not tilt > 0 or tilt < 0.999 * self.k * self.law.far_hazard:
             return False
         limit = self.law.hazard_limit
-        return limit is not None and limit is not sp.oo and bool(tilt > self.k * evaluate(limit))
+        if limit is None or limit is sp.oo:
+            return False
+        edge = arb(self.k * evaluate(limit))
+        return bool(tilt >= edge if self.law.tail_kind == "light" else tilt > edge)
 
     def expectation(self, power: int, tilt: arb) -> arb:
         if self.diverges(tilt):

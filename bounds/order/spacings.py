@@ -52,7 +52,8 @@ def spacing_mean(upper: OrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup)
         return _in_floats(lower, tilt, g, lookup)
     if not isinstance(upper, ExactOrderStatistic) or not isinstance(lower, ExactOrderStatistic):
         raise TypeError("both ranks must be in the same arithmetic")
-    if all(c.is_zero() for c, _, _ in terms):
+    constant = all(rate.is_zero() and (power == 0 or c.is_zero()) for c, power, rate in terms)
+    if constant and sum(c for c, _, _ in terms).is_zero():
         return arb(0)
     total = arb(0)
     for coefficient, power, rate in terms:

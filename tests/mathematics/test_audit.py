@@ -160,3 +160,9 @@ def test_a_sample_of_the_mutants():
     assert len(false) >= 8
     assert [m.label for m in false if verify.search(m.claim).verdict != "refuted"] == []
     assert [m.label for m in true if verify.search(m.claim).verdict != "supported"] == []
+
+
+@pytest.mark.parametrize("tilt, outcome", [(0, "holds"), (1, "vacuous"), (2, "vacuous")])
+def test_the_ends_of_the_range_of_lambda(tilt, outcome):
+    for name in ("theorem3", "proposition1"):
+        assert verify.check(name, part="right", dist="exponential(1)", n=10, k=1, lam=tilt).cases[0].outcome == outcome

@@ -100,6 +100,8 @@ def test_the_catalogue_is_proved_to_meet_assumption_1():
         ("truncgamma(0.5,1,1)", "falls"),
         ("steps(2,1,1)", "falls"),
         ("hazard(2 + sin(x))", "falls"),
+        ("hazard(1/(1 - x)**2)", "falls"),
+        ("hazard(1 + x*exp(-x/1000))", "falls"),
         (stats.norm(), "support"),
         (stats.uniform(), "support"),
         (stats.gamma(2), "L = 0"),
@@ -111,8 +113,8 @@ def test_a_broken_assumption_is_named(law, reason):
 
 
 def test_a_hazard_that_falls_only_far_out_is_never_certified():
-    (case,) = verify.check("lemma1", dist="hazard(1 + x*exp(-x/1000))", n=10, k=2, gamma=1).cases
-    assert case.evidence == "numeric" or case.outcome == "inapplicable"
+    (case,) = verify.check("lemma1", dist="hazard(1 + x*exp(-x/1e9))", n=10, k=2, gamma=1).cases
+    assert case.evidence == "numeric"
 
 
 def test_a_heavy_tail_breaks_lemma_1_when_forced():

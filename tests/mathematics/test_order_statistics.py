@@ -18,7 +18,7 @@ from bounds.bias_upper import b_upper
 from bounds.estimators import least_sample
 from bounds.laws import distribution
 from bounds.order import order_statistic, tails
-from simulations.order import draw_beta, draw_sorted, simulate_tail
+from simulations.order import draw_exponential, draw_sorted, simulate_tail
 from tests.mathematics.strategies import hazards, levels, ranks
 
 
@@ -110,7 +110,7 @@ def test_no_b_exists_at_a_jump():
     assert large / small == pytest.approx(10, rel=0.02)
 
 
-@pytest.mark.parametrize("draw", [draw_beta, draw_sorted])
+@pytest.mark.parametrize("draw", [lambda law, *args: law.r_transform(draw_exponential(*args)), draw_sorted])
 def test_samplers_have_the_law_of_the_order_statistic(draw):
     values = draw(distribution("absgauss(3.5,2)"), 30, 7, 4000, np.random.default_rng(0))
     assert stats.kstest(stats.foldnorm(1.75, scale=2).sf(values), stats.beta(7, 24).cdf).pvalue > 1e-4

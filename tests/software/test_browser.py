@@ -137,3 +137,7 @@ def test_names_from_a_file_stay_text(visit, site):
     assert HOSTILE in visit("bandit").locator("table").first.inner_text()
     assert HOSTILE in visit(CLAIMS[-1]).locator("h1").inner_text()
     assert "'=1+1" in (site / "tables/bandit-arms.csv").read_text()
+
+
+def test_latex_downloads_need_no_unicode_support(site):
+    assert all((site / "tables" / name).read_bytes().isascii() for name in ("errata.tex", "constants.tex"))

@@ -48,3 +48,9 @@ def test_a_malformed_file_names_the_cause(refused, tmp_path, old, new, expected)
 def test_a_formula_that_is_undefined_is_not_a_pass():
     claim = verify.tail_claim("order-right", "sqrt(k - n)", "1/2", where="k < n")
     assert verify.check(claim, dist="exponential(1)").exit_status() == 3
+
+
+def test_a_claim_in_b_with_a_plain_number_for_its_bound():
+    claim = verify.tail_claim("quantile-right", "b/n", "0.3")
+    result = verify.check(claim, dist="absgauss(5,1)", n=[3, 20, 1000], tau=0.5)
+    assert result.verdict == "refuted" and not any(case.disagrees for case in result.cases)

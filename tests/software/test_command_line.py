@@ -88,6 +88,7 @@ def test_help_loads_no_heavy_library():
         (["theorem2", "--tau", 1], "between 0 and 1"),
         (["theorem2", "--n", 4, "--tau", 0.8], "at least 5"),
         (["constants", "--dist", "exponential(1)", "--n", 5], "one of tau and k"),
+        (["theorem4", "--budget", 1], "raise the budget"),
         (["report", "lemma9"], "did you mean"),
     ],
 )

@@ -89,7 +89,10 @@ def _show_one(claim: Record) -> None:
         _show_summary(claim)
     for reason, count in Counter(case["reason"] for case in cases if "reason" in case).most_common(4):
         say(f"{count} × {reason}")
-    if any(case["outcome"] == "inapplicable" and case["reason"].startswith("Assumption") for case in cases):
+    if any(
+        case["outcome"] == "inapplicable" and case["reason"].startswith("Assumption") and "m" not in case["params"]
+        for case in cases
+    ):
         say("To check such a law anyway, state an L with --assume-L.")
     _show_search(claim)
     if bites := [case["details"]["bites_at"] for case in cases if "bites_at" in case.get("details", {})]:

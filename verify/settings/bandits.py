@@ -83,7 +83,12 @@ class Bandits(Setting):
             return [Arms(read_arms(request.subjects))]
         if "m" in request.values:
             raise InputError("m belongs to a set of arms: give --arms too")
-        return _default_arms()
+        suited = [arms for arms in _default_arms() if not request.values or any(self.shapes(arms, request))]
+        if not suited:
+            raise InputError(
+                "that budget and tau suit none of the default environments: raise the budget or give --arms"
+            )
+        return suited
 
     def shapes(self, subject: Arms, request: Request) -> Iterable[Params]:
         values = request.values

@@ -50,6 +50,7 @@ class SampleModel(Model):
         super().__init__(law, params, request, certified and law.certifiable)
         self.n, self.k = int(params.get("n", 1)), int(params.get("k", 1))
         self.fixed_b: Real | None = None
+        self._rough = not certified
 
     @property
     def statistic(self) -> OrderStatistic:
@@ -137,6 +138,8 @@ class SampleModel(Model):
 
     @property
     def b_upper(self) -> Real:
+        if self._rough:  # a search needs only a guide, and certifies its suspects against the real thing
+            return largest_bias(self.subject, self.params["tau"], certified=False)[0]
         bound = b_upper(self.subject, self.params["tau"])
         return arb.nan() if bound is None else exact(bound)
 
