@@ -11,8 +11,19 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _MATH = {
     **{letter: "\\" + unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεζμξπστφψ"},
     **{digit: f"{{}}_{unicodedata.digit(digit)}" for digit in "₀₁₂₃₄₅₆₇₈₉"},
-    **{"λ": r"\lambda", "Δ": r"\Delta", "≥": r"\ge", "≤": r"\le", "∞": r"\infty", "×": r"\times", "√": r"\surd"},
-    **{"·": r"\cdot", "⌊": r"\lfloor", "⌋": r"\rfloor", "²": "{}^2", "′": "{}'", "→": r"\to"},
+    "λ": r"\lambda",
+    "Δ": r"\Delta",
+    "≥": r"\ge",
+    "≤": r"\le",
+    "∞": r"\infty",
+    "×": r"\times",
+    "√": r"\surd",
+    "·": r"\cdot",
+    "⌊": r"\lfloor",
+    "⌋": r"\rfloor",
+    "²": "{}^2",
+    "′": "{}'",
+    "→": r"\to",
 }
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
