@@ -86,9 +86,8 @@ class Moments:
         if self.law.tail_kind == "light":  # x <= start + u/rate, then Minkowski's inequality (power <= 2)
             decay -= tilt.max(arb(0)) / rate
             reach = start + 2 / (rate * decay)
-        elif tilt <= 0 and float(start) >= max(
-            self.law.knots, default=0
-        ):  # on the last piece, x <= start·exp(u/(start·rate))
+        elif tilt <= 0 and float(start) >= max(self.law.knots, default=0):
+            # On the last piece x h(x) does not fall, so x <= start·exp(u/(start·rate)).
             decay -= power / (start * rate)
             reach = start
         else:
