@@ -42,7 +42,7 @@ class _Printer(LatexPrinter):
         return sorted(terms, key=lambda term: (term.could_extract_minus_sign(), term.is_number))
 
     def _print_ExpBase(self, expr: sp.exp, exp: str | None = None) -> str:
-        if sp.count_ops(expr.args[0]) < 4 or exp:
+        if sp.count_ops(expr.args[0]) < 3 or exp:
             return super()._print_ExpBase(expr, exp)
         return rf"\exp\left({self._print(expr.args[0])}\right)"
 

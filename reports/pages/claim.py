@@ -85,7 +85,8 @@ def _figures(site: Site, name: str, claim: Record, series: Series) -> list[Recor
                 len(series[key]),
             ),
         )
-        views = [(typical, 6.0, "near the centre"), (worst, 400.0, "where it comes closest to failing")]
+        deepest = min(max(400.0, *(-(row[2] or 0) for row in series[worst])), 1e4)
+        views = [(typical, 6.0, "near the centre"), (worst, deepest, "where it comes closest to failing")]
         for key, depth, caption in views if part["probability"] else views[1:]:
             figure = _draw(series[key], f"{key[1][:60]}\n{key[2]}", part, depth)
             figures.append(
@@ -148,7 +149,8 @@ def _heat(cases: list[Record], part: Record) -> Record | None:
             )
             least[case["dist"]][shape] = min(least[case["dist"]].get(shape, cell), cell)
     columns = list(dict.fromkeys(shape for row in least.values() for shape in row))
-    if len(columns) > _MOST_COLUMNS:
+    sparse = 4 * sum(map(len, least.values())) < len(least) * len(columns)
+    if sparse or len(columns) > _MOST_COLUMNS:
         least, columns = (
             {dist: {"all cases": min(row.values())} for dist, row in least.items()},
             ["all cases"],

@@ -146,6 +146,7 @@ def test_the_search_finds_its_own_witness(cli):
 def test_well_hidden_counterexamples(cli, tail, radius, bound):
     (case,) = verify.search(verify.tail_claim(tail, radius, bound)).violations
     assert cli(*shlex.split(case.replay)[3:]).status == 1
+    assert len(f"{case.params.get('gamma', 1):e}".partition("e")[0].rstrip("0")) <= 3  # two digits at most
 
 
 def test_a_search_that_finds_nothing_says_what_it_covered():

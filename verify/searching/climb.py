@@ -121,8 +121,10 @@ class _Climber:
     def _plainer(self, trial: Trial) -> Iterator[tuple[Any, Params]]:
         yield from self.space.plainer(trial.subject, trial.params)
         for name in self.free:
-            for value in (Fraction(1), *(rounded(trial.params[name], digits) for digits in (1, 2))):
-                if len(spelled(value)) < len(spelled(trial.params[name])):
+            now = trial.params[name]
+            smaller = [rounded(now / part, 1) for part in (10, 2) if now >= part]
+            for value in (Fraction(1), *smaller, rounded(now, 1), rounded(now, 2)):
+                if value != now:
                     yield trial.subject, trial.params | {name: value}
 
     def _scales(self, subject: Any, shape: Params) -> dict[str, tuple[float, float]]:
