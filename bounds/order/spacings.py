@@ -53,7 +53,7 @@ def spacing_mean(upper: OrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup)
     if not isinstance(upper, ExactOrderStatistic) or not isinstance(lower, ExactOrderStatistic):
         raise TypeError("both ranks must be in the same arithmetic")
     constant = all(rate.is_zero() and (power == 0 or c.is_zero()) for c, power, rate in terms)
-    if constant and sum(c for c, _, _ in terms).is_zero():
+    if constant and sum((c for c, _, _ in terms), arb(0)).is_zero():
         return arb(0)
     total = arb(0)
     for coefficient, power, rate in terms:
