@@ -29,14 +29,13 @@ Proof = Callable[[Form, sp.Expr, sp.Expr], str | None]
 def establish(law: "SymbolicLaw") -> Assumptions:
     """The four findings for a law given by formulas."""
     monotone = _monotone(law)
-    if all(map(_regular, law.pieces, _ends(law))):
-        support = Finding(True, "symbolic", "H(0) = 0 and H is finite on [0, ∞)")
-        smooth = _smooth(law)
-    else:
-        support = Finding(True, "numeric", "H is finite wherever it was sampled")
-        smooth = _smooth(law, "numeric")
-        monotone = Finding(True, "numeric", monotone.reason) if monotone.holds else monotone
-    return Assumptions(support, monotone, _floor(law, monotone), smooth)
+    support = Finding(True, "symbolic", "H(0) = 0 and H is finite on [0, ∞)")
+    return Assumptions(support, monotone, _floor(law, monotone), _smooth(law))
+
+
+def is_analytic(law: "SymbolicLaw") -> bool:
+    """Whether each piece was shown free of singularities. A family is so by construction; a formula must be shown."""
+    return all(_attempt(_no_singularity, piece, end) for piece, end in zip(law.pieces, _ends(law), strict=True))
 
 
 def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, float] | None]:
@@ -45,7 +44,7 @@ def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, 
     With `far`, the grid goes on well past the last quantile, which also exposes a pole that ends the support.
     """
     inner = law.r_transform(np.concatenate([np.geomspace(1e-9, 0.1, 300), np.linspace(0.1, 60, 1200)]))
-    inner = np.append(inner, inner[-1] * np.geomspace(1.1, 1000, 60 * far))
+    inner = np.append(inner, inner[np.isfinite(inner)].max() * np.geomspace(1.1, 1000, 60 * far))
     points = np.unique(np.concatenate([inner[np.isfinite(inner)], law.knots, law.knots * (1 - 1e-9)]))
     hazards = np.nan_to_num(law.hazard(points), nan=np.inf, posinf=1e300)
     shortfall = 1 - hazards / np.maximum(np.maximum.accumulate(hazards), 1e-300)
@@ -61,7 +60,7 @@ def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, 
 def has_power_tail(law: "SymbolicLaw") -> bool:
     """Whether x h(x) was shown non-decreasing on the last piece, as it is when log X is log-concave."""
     last = law.pieces[-1]
-    return law.assumptions.support.evidence == "symbolic" and bool(_attempt(_power_tail, last, sp.oo))
+    return bool(_attempt(_power_tail, last, sp.oo))
 
 
 def _ends(law: "SymbolicLaw") -> list[sp.Expr]:
@@ -123,11 +122,6 @@ def _no_singularity(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
     return "analytic" if all(positive(_on(expr, start, end)) for expr in inner) else None
 
 
-def _regular(piece: "Piece", end: sp.Expr) -> bool:
-    """A family is analytic on (0, inf) by its construction. A user's formula must be shown to be."""
-    return bool(piece.values) or bool(_attempt(_no_singularity, piece, end))
-
-
 def _jump(before: "Piece", after: "Piece", order: int) -> sp.Expr:
     """The jump at a knot of the hazard (order 0) or of its slope (order 1)."""
     left, right = (p.formula(p.form.hazard).diff(x, order).xreplace({x: after.start}) for p in (before, after))
@@ -165,9 +159,9 @@ def _floor(law: "SymbolicLaw", monotone: Finding) -> Finding:
     return Finding(True, monotone.evidence, "L = h(0) > 0")
 
 
-def _smooth(law: "SymbolicLaw", evidence: str = "symbolic") -> Finding:
+def _smooth(law: "SymbolicLaw") -> Finding:
     for before, after in pairwise(law.pieces):
         for order, fault in enumerate(("jumps", "has a corner")):
             if not vanishes(_jump(before, after, order)):
-                return Finding(False, evidence, f"the density {fault} at x = {after.start}")
-    return Finding(True, evidence, "the density is continuously differentiable on (0, ∞)")
+                return Finding(False, "symbolic", f"the density {fault} at x = {after.start}")
+    return Finding(True, "symbolic", "the density is continuously differentiable on (0, ∞)")

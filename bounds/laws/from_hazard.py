@@ -12,6 +12,7 @@ from bounds.formulas.arithmetic import ANALYTIC, FLOAT
 from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import Program, evaluate
 from bounds.formulas.signs import vanishes
+from bounds.laws.assumptions import is_analytic
 from bounds.laws.form import Form
 from bounds.laws.law import Floats, Law
 from bounds.laws.numeric import IntegratedLaw
@@ -40,7 +41,7 @@ _FLOAT_WITH_BRANCHES: dict[str, Any] = {
 
 
 def from_hazard(name: str, hazard: sp.Expr) -> Law:
-    """The law with this hazard: symbolic if SymPy integrates it in time, else numeric."""
+    """The law with this hazard: symbolic if SymPy integrates it in time and it has no singularity, else numeric."""
     numeric = IntegratedLaw(name, partial(_in_floats, hazard))
     _check(numeric)
     try:
@@ -51,7 +52,8 @@ def from_hazard(name: str, hazard: sp.Expr) -> Law:
     for piece in pieces:
         if not Program([piece.start, piece.form.H, piece.form.density]).operations <= ANALYTIC.keys():
             return numeric
-    return SymbolicLaw(name, pieces)
+    law = SymbolicLaw(name, pieces)
+    return law if is_analytic(law) else numeric  # an antiderivative means nothing across a pole
 
 
 def _in_floats(hazard: sp.Expr, points: Floats) -> Floats:
