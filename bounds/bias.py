@@ -7,23 +7,28 @@ The paper only says that b exists. `largest_bias` finds a value that is attained
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
-from itertools import count, islice
+from functools import lru_cache, reduce
+from itertools import count, islice, pairwise
 
 import numpy as np
 import sympy as sp
 from flint import arb
 
-from bounds.balls import accuracy, exact
+from bounds.balls import accuracy, exact, wanted_bits
 from bounds.estimators import least_sample, rank
 from bounds.formulas.program import evaluate
 from bounds.laws import Law, SymbolicLaw
 from bounds.laws.assumptions import jumps_at
+from bounds.numbers import MAX_N
 from bounds.order import order_statistic
 from bounds.order.floats import log_density, panel_rule
+from bounds.remainders import extreme
 
 SCANNED_BLOCKS = 48
 _POINTS_PER_BLOCK = 8
+_FAR_RANK, _LAST_RANK = 10**5, 10**9
+"""Past the first, floats may mislead a scan, and past the second they have no digits of the bias left."""
+
 _EDGES = np.array([-40, -20, -10, -6, -3, -1.5, 0, 1.5, 3, 6, 10, 20, 40.0])
 
 
@@ -47,10 +52,17 @@ def bias(law: Law, n: int, tau: Fraction, certified: bool = True) -> arb:
 
 
 def largest_bias(law: Law, tau: Fraction, also: int | None = None, certified: bool = True) -> tuple[arb, int]:
-    """The largest n·|bias| met in a scan of `SCANNED_BLOCKS` runs and at n = `also`, and the n that has it."""
-    candidates = {_scan(law, tau), also or _scan(law, tau)}
-    sizes = [(n * abs(bias(law, n, tau, certified)), n) for n in sorted(candidates)]
-    return sizes[0][0].max(sizes[-1][0]), max(sizes, key=lambda size: size[0].mid())[1]
+    """The largest n·|bias| met in a scan over all scales of n and at n = `also`, and the n that has it."""
+    in_balls = certified and law.certifiable
+    near, far = _scan(law, tau)
+    trusted = in_balls or (also or 0) <= _reach(law, tau, 10 * _FAR_RANK)
+    candidates = {near, far if in_balls else None, also if trusted else None}
+    sizes = []
+    for n in sorted(filter(None, candidates)):
+        with accuracy(wanted_bits() + (0 if n == also else n.bit_length() // 12 * 12)):  # the bias cancels to 1/n
+            sizes.append((n * abs(bias(law, n, tau, certified)), n))
+    sizes = [size for size in sizes if size[0].is_finite()] if sizes[0][0].is_finite() else sizes[:1]
+    return reduce(arb.max, (size for size, _ in sizes)), max(sizes, key=lambda size: size[0].mid())[1]
 
 
 @lru_cache(maxsize=256)
@@ -67,20 +79,57 @@ def why_no_b(law: Law, tau: Fraction) -> str | None:
 
 
 @lru_cache(maxsize=1024)
-def _scan(law: Law, tau: Fraction) -> int:
-    """The n with the largest n·|bias|, by a rough float rule. Long runs are sampled, then zoomed into."""
-    spans = list(islice(blocks(tau), SCANNED_BLOCKS))
-    while True:
-        ns = sorted({n for first, last in spans for n in _spread(first, last)})
-        best = int(np.argmax(np.abs(scaled_biases(law, tau, ns))))
-        low, high = ns[max(best - 1, 0)], ns[min(best + 1, len(ns) - 1)]
-        if high - low <= 2:
-            return ns[best]
-        spans = [(low, ns[best]), (ns[best], high)]
+def _scan(law: Law, tau: Fraction) -> tuple[int, int | None]:
+    """The n with the largest n·|bias| by a rough float rule, and a much larger n if that may do better still.
+
+    The first runs are sampled. Later, the bias at each scale of n peaks where the rank is rounded down most or least.
+    """
+    runs = list(islice(blocks(tau), SCANNED_BLOCKS))
+    far, last = (max(_reach(law, tau, rank), 4 * runs[-1][1]) for rank in (_FAR_RANK, _LAST_RANK))
+    edges = [runs[-1][1]]
+    while edges[-1] < last:
+        edges.append(min(math.ceil(edges[-1] * (1.25 if len(edges) < 16 else 2)), last))
+    ranges = list(pairwise(edges))
+    peaks = [
+        _peak(law, tau, {n for first, last in runs for n in _spread(first, last)}),
+        _peak(law, tau, _extremes(tau, [(low, high) for low, high in ranges if low < far])),
+    ]
+    size, n = max(peaks, key=lambda peak: peak[0])
+    distant = _extremes(tau, [(low, high) for low, high in ranges if low >= far])
+    further = _peak(law, tau, distant) if distant and law.certifiable else (0, 0)
+    return n, further[1] if further[0] > 1.001 * size else None
+
+
+def _reach(law: Law, tau: Fraction, rank: int) -> int:
+    """The n at which floats resolve the bias as well as they do at this rank for the median of an exponential."""
+    quantile = float(law.quantile(float(tau)))
+    blur = float(law.hazard(quantile)) * quantile + 1e12 * law.uncertainty(quantile)
+    return int(min(rank / float(1 - tau) / (blur if blur > float(tau) else float(tau)), MAX_N))
+
+
+def _peak(law: Law, tau: Fraction, ns: set[int]) -> tuple[float, int]:
+    """The largest n·|bias| among `ns`, and then among closer points around the best."""
+    sizes: dict[int, float] = {}
+    for _ in range(12):
+        fresh = sorted(ns - sizes.keys())
+        sizes |= (
+            zip(fresh, np.nan_to_num(np.abs(scaled_biases(law, tau, fresh))).tolist(), strict=True) if fresh else {}
+        )
+        known = sorted(sizes)
+        place = int(np.argmax([sizes[n] for n in known]))
+        low, best, high = known[max(place - 2, 0)], known[place], known[min(place + 2, len(known) - 1)]
+        if not fresh or high - low < best / 1000:
+            break
+        ns = _extremes(tau, [*pairwise(_spread(low, best)), *pairwise(_spread(best, high))])
+    return sizes[best], best
+
+
+def _extremes(tau: Fraction, ranges: list[tuple[int, int]]) -> set[int]:
+    return {extreme(low, high, tau, largest) for low, high in ranges for largest in (True, False)}
 
 
 def _spread(first: int, last: int) -> list[int]:
-    return [first + (last - first) * step // _POINTS_PER_BLOCK for step in range(_POINTS_PER_BLOCK + 1)]
+    return sorted({first + (last - first) * step // _POINTS_PER_BLOCK for step in range(_POINTS_PER_BLOCK + 1)})
 
 
 def scaled_biases(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:

@@ -1,40 +1,34 @@
-"""`b_upper`: a bound on n·|E X_(k) - Q| that is proved for every n.
+"""`b_upper`: a bound on n·|E X_(k) - Q| that is proved for every n, and is within 1% of b wherever it can be.
 
-Small n are enclosed one run at a time. For the rest, write D = Y_(k) - t with t = -log(1 - tau), so that
-the bias is R'(t) E D - E g(D), where g(d) = R(t) + R'(t) d - R(t + d) is at least 0 because R is concave.
-The moments of D are bounded for all larger n at once, and g is squeezed between two quartics.
+Small n are enclosed one run at a time, and large n by `bounds.bias_limit`. Between them, a range of n is bounded from
+three order statistics of fractional rank, and is halved until that bound is close enough to b.
 docs/mathematics.md has the details.
 """
 
 import math
-from dataclasses import dataclass
 from decimal import ROUND_CEILING
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cache, lru_cache
 from itertools import islice, pairwise
 
-import numpy as np
-from flint import arb
+from flint import arb, fmpq
 
 from bounds.balls import accuracy, exact, fraction
 from bounds.bias import bias, blocks, largest_bias, why_no_b
-from bounds.formulas.program import evaluate
+from bounds.bias_limit import Expansion
 from bounds.laws import Law, SymbolicLaw
-from bounds.laws.assumptions import jumps_at
 from bounds.numbers import rounded
+from bounds.order import tails
+from bounds.order.moments import Moments
+from bounds.remainders import extreme, remainder
 
-_ROUGH_BLOCKS, _LEAST_BLOCKS, _MOST_BLOCKS = 8, 16, 96
-_GOOD_ENOUGH = 1.1
-_WINDOWS = (0.1, 0.2, 0.4, 0.8, 1.6, 3.2)
+CLOSE = Fraction(101, 100)
+"""b counts as the supremum if `b_upper` is at most this many times larger."""
 
-
-@dataclass(frozen=True)
-class _Cell:
-    """Where |d| runs from `inner` outward, g(d)/d² lies between `least` and `most`."""
-
-    inner: arb
-    least: arb
-    most: arb
+_AIM, _ROUGH_AIM = 1.009, 1.25
+_EXACT_BLOCKS = 8
+_MOST_INTEGRALS = 500
+_FARTHEST = 10**24
 
 
 @lru_cache(maxsize=1024)
@@ -46,78 +40,94 @@ def b_upper(law: Law, tau: Fraction, rough: bool = False) -> Fraction | None:
     if not isinstance(law, SymbolicLaw) or law.tail_kind != "light" or why_no_b(law, tau):
         return None
     with accuracy():
-        t = -arb(exact(1 - tau)).log()
-        quantile = law.ball_R(t)
-        slope = 1 / law.ball_hazard(quantile)
-        cells = _cells(law, t, quantile, slope)
-        if cells is None:
-            return None
-        scanned = attained = largest_bias(law, tau)[0].abs_upper()
-        for number, (first, last) in enumerate(islice(blocks(tau), _MOST_BLOCKS), start=1):
-            scanned = scanned.max(_over_run(law, tau, first, last, attained))
-            if number % (_ROUGH_BLOCKS if rough else _LEAST_BLOCKS) == 0:
-                rest = _beyond(last + 1, tau, slope, cells, float(t))
-                if rough or rest < _GOOD_ENOUGH * scanned:
-                    break
-        bound = scanned.max(rest).abs_upper()
+        bound = _Cover(law, tau, _ROUGH_AIM if rough else _AIM).bound()
         return rounded(fraction(bound), 7, ROUND_CEILING) if bound.is_finite() else None
 
 
-def _over_run(law: SymbolicLaw, tau: Fraction, first: int, last: int, attained: arb) -> arb:
-    """A bound over one run. The bias is monotone there, so its size peaks at an end of any stretch."""
-    sizes = [abs(bias(law, n, tau)) for n in (first, last)]
-    if last - first <= 1:
-        return (first * sizes[0]).max(last * sizes[1])
-    bound = last * sizes[0].max(sizes[1])
-    if bound < attained or not bound.is_finite() or last - first < first / 200:
-        return bound
-    middle = (first + last) // 2
-    return _over_run(law, tau, first, middle, attained).max(_over_run(law, tau, middle, last, attained))
+@lru_cache(maxsize=1024)
+def is_lower_estimate(law: Law, tau: Fraction) -> bool:
+    """Whether b, the largest value met, was not shown to be within 1% of the supremum."""
+    most = b_upper(law, tau)
+    with accuracy():
+        return most is None or not largest_bias(law, tau)[0] * exact(CLOSE) >= exact(most)
 
 
-def _cells(law: SymbolicLaw, t: arb, quantile: arb, slope: arb) -> list[_Cell] | None:
-    """Bounds on g(d)/d² for all d >= -t: from R'' close to 0, and beyond that because g and d² are monotone."""
-    level, jumps = float(t), [arb(evaluate(knot)) for knot in jumps_at(law)]
-    for reach in min(level, 1) * np.geomspace(1e-3, 1e-10, 8):
-        low, high = map(arb, law.r_transform([level - reach, level + reach]).tolist())
-        window = low.union(high)
-        if low < quantile < high and not any(window.overlaps(jump) for jump in jumps):
-            break
-    else:
-        return None
-    bend = law.ball_slope(window) / (2 * law.ball_hazard(window) ** 3)
-    cells = [_Cell(arb(0), bend.lower().max(arb(0)), bend.upper())]
-    for sign, start, end in ((-1, low, level), (1, high, 64)):
-        steps = np.geomspace(reach, end, math.ceil(math.log(end / reach) / 0.07))[1:]
-        points = [start, *map(arb, law.r_transform(level + sign * steps).tolist())]
-        if sign < 0:
-            points[-1] = arb(0)
-        ds = [law.ball_H(point) - t for point in points]
-        gs = [slope * d - (point - quantile) for d, point in zip(ds, points, strict=True)]
-        for (d0, g0), (d1, g1) in pairwise(zip(ds, gs, strict=True)):
-            cells.append(_Cell(abs(d0).lower(), (g0 / d1**2).lower().max(arb(0)), (g1 / d0**2).upper()))
-    cells.append(_Cell(ds[-1].lower(), arb(0), (slope / ds[-1]).upper()))  # g(d) <= R'(t) d
-    return cells
+class _Cover:
+    """Bounds over ranges that together hold every n. `side` is 1 for the bias, and -1 for minus the bias."""
 
+    def __init__(self, law: SymbolicLaw, tau: Fraction, aim: float) -> None:
+        self.law, self.tau, self.expansion = law, tau, Expansion(law, tau)
+        self.most = largest_bias(law, tau)[0].abs_upper()
+        self.aim = self.most * aim
+        self._integrals = 0
+        self._bend = cache(self._bend_at)
 
-def _beyond(start: int, tau: Fraction, slope: arb, cells: list[_Cell], t: float) -> arb:
-    """A bound for all n >= start. Each moment bound below, of n times a moment of D, is monotone in n."""
-    n, q, half = arb(start), arb(exact(1 - tau)), arb(0.5)
-    fraction_lost = arb(exact(1 - Fraction(1, tau.denominator)))
-    least_rank = n * q - fraction_lost
-    mean_most = n * (q / 2 + half + fraction_lost) / (least_rank - half)
-    mean_least = (1 + 1 / q) / 2
-    variance_most = n / (least_rank - half) - n / (n + half)
-    variance_least = 1 / q - 1
-    central = 3 * (variance_most / n) ** 2 + 6 * variance_most / (n * least_rank**2)
-    fourth = n * (central.root(4) + mean_most / n) ** 4
-    second = variance_most + mean_most**2 / n
-    steepest = reduce(arb.max, (cell.most for cell in cells))
-    above, below = slope * mean_most, steepest * second - slope * mean_least
-    for width in (arb(share * min(t, 1)) for share in _WINDOWS):
-        near = [cell for cell in cells if not cell.inner > width]
-        least = reduce(arb.min, (cell.least for cell in near))
-        most = reduce(arb.max, (cell.most for cell in near))
-        above = above.min(slope * mean_most - least * (variance_least - fourth / width**2))
-        below = below.min(most * second + steepest * fourth / width**2 - slope * mean_least)
-    return above.max(below)
+    def bound(self) -> arb:
+        runs = list(islice(blocks(self.tau), _EXACT_BLOCKS))
+        start = runs[-1][1] + 1
+        for side in (1, -1):
+            self._accept(self.expansion.beyond(_FARTHEST, side) * 1.001)
+        for first, last in runs:
+            self._run(first, last)
+        for side in (1, -1):
+            first = start
+            while self.most.is_finite() and not self.expansion.beyond(first, side) <= self.aim and first < _FARTHEST:
+                self._range(Fraction(first), Fraction(2 * first), side)
+                first *= 2
+            self._accept(self.expansion.beyond(first, side))
+        return self.most.upper()
+
+    def _accept(self, bound: arb) -> None:
+        self.most = self.most.max(bound.upper())
+        self.aim = self.aim.max(self.most)
+
+    def _run(self, first: int, last: int) -> None:
+        """The bias is monotone over a run, so its size peaks at an end of any stretch."""
+        sizes = [abs(bias(self.law, n, self.tau)) for n in (first, last)]
+        bound = (first * sizes[0]).max(last * sizes[1]) if last - first <= 1 else last * sizes[0].max(sizes[1])
+        if bound > self.aim and last - first > max(1, first / 1000):
+            for half in pairwise((first, (first + last) // 2, last)):
+                self._run(*half)
+        else:
+            self._accept(bound)
+
+    def _range(self, low: Fraction, high: Fraction, side: int) -> None:
+        """At one n, the bias grows with the remainder. So the range's extreme remainder stands in for all of them."""
+        first, last = math.ceil(low), math.floor(high)
+        if last - first <= 2:
+            for n in range(first, last + 1):
+                self._run(n, n)
+            return
+        lost = exact(remainder(extreme(first, last, self.tau, largest=side > 0), self.tau))
+        sizes = [exact(n) for n in (low, (low + high) / 2, high)]
+        drift = self.expansion.slope * self.expansion.drift(sizes[0], lost, side)
+        bound = drift if side > 0 and drift <= self.aim else side * (drift - self._bend_over(sizes, lost, side))
+        if bound <= self.aim or high - low < low / 1000 or self._integrals > _MOST_INTEGRALS:
+            self._accept(bound)
+        else:
+            for start, end in pairwise((low, (low + high) / 2, high)):
+                self._range(start, end, side)
+
+    def _bend_over(self, sizes: list[fmpq], lost: fmpq, side: int) -> arb:
+        """A bound on n·E g(D) between three equally spaced n: from below if `side` is 1, else from above.
+
+        Its logarithm is a convex function of n plus a concave one, and each strays from its chord by no more
+        than its second difference.
+        """
+        bends = [self._bend(n, lost) for n in sizes]
+        factors = [(n * tails.normaliser(n, n * exact(1 - self.tau) - lost)).log() for n in sizes]
+        concavity = (2 * factors[1] - factors[0] - factors[2]).exp()
+        if side < 0:
+            return bends[0].max(bends[1]).max(bends[2]).upper() * concavity
+        least = bends[0].min(bends[1]).min(bends[2])
+        bound = least * bends[1] ** 2 / (bends[0] * bends[2] * concavity)
+        return bound.lower() if least > 0 and bound > 0 else arb(0)
+
+    def _bend_at(self, n: fmpq, lost: fmpq) -> arb:
+        """n·E g(D) at the rank n(1 - tau) - lost, which need not be whole."""
+        self._integrals += 1
+        k, expansion = n * exact(1 - self.tau) - lost, self.expansion
+        scale = float(n * expansion.quantile / self.aim)
+        with accuracy(24 + max(math.ceil(math.log2(scale)), 0)):
+            mean = Moments(self.law, n, k).expectation(1, arb(0))
+        return n * (expansion.slope * (tails.mean(n, k) - expansion.t) - (mean - expansion.quantile))

@@ -35,7 +35,7 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
                     f"{culprit} was not written by this tool, or was edited: move it or choose another --out"
                 )
     except OSError as error:
-        raise _failure(folder, error) from None
+        raise _failure(folder, error) from error
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -58,7 +58,7 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             if path.resolve().is_relative_to(folder.resolve()) and _is_ours(path, old[name]):
                 path.unlink()
     except OSError as error:
-        raise _failure(folder, error) from None
+        raise _failure(folder, error) from error
 
 
 def _failure(folder: Path, error: OSError) -> FolderError:

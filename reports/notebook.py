@@ -25,7 +25,11 @@ def claim_html(claim: Record) -> str:
             "value": short(c["value"], 6),
             "bound": short(c["bound"], 6),
         }
-        | {"looser by": times(c["looseness"]), "outcome": c["outcome"], "evidence": c["evidence"]}
+        | {
+            "looser by": times(c["looseness"]),
+            "outcome": c["outcome"],
+            "evidence": c["evidence"] + " (b is a lower estimate)" * c.get("b_is_lower_estimate", False),
+        }
         for c in cases[:_MOST_ROWS]
     ]
     return str(head + statement + record_html(rows))

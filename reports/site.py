@@ -18,7 +18,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(
-    {name: getattr(text, name) for name in ("short", "times", "settings", "mathml", "greek", "log10")}
+    {name: getattr(text, name) for name in ("short", "times", "settings", "mathml", "greek", "log10", "evidence")}
 )
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 

@@ -12,6 +12,8 @@ from markupsafe import Markup
 
 Record = dict[str, Any]
 
+UNSETTLED = ("inapplicable", "undecided")
+
 _TAGS = frozenset(
     "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder "  # noqa: SIM905
     "munderover mstyle mtable mtr mtd".split()
@@ -53,6 +55,11 @@ def times(looseness: float | None) -> str:
 
 def greek(name: str) -> str:
     return _GREEK.get(name, name)
+
+
+def evidence(case: Record) -> str:
+    """A case's label. Results stored by release 0.1 say `certified` even of cases that settle nothing."""
+    return "none" if case["outcome"] in UNSETTLED and case["evidence"] != "numeric" else case["evidence"]
 
 
 def settings(params: Record) -> str:

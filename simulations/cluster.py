@@ -1,11 +1,22 @@
 """Running tasks on a Dask cluster."""
 
+import logging
+import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
-from bounds.errors import InputError, quoted
+from bounds.errors import InputError, SurroundingsError, quoted
+from simulations.release import source_digest
 
 _CONNECT_SECONDS = 5
+_WORKER_SECONDS, _RESTART_SECONDS = 4, 10
+"""How long to wait for a first worker, and for one to come back after the last has gone."""
+
+_ANSWER_SECONDS = 15
 
 
 class Cluster:
@@ -16,23 +27,95 @@ class Cluster:
             from distributed import Client
         except ImportError:
             raise InputError("--scheduler needs Dask: run pip install '.[cluster]' in the project's folder") from None
+        self._name = quoted(address)
+        self._checked: set[str] = set()
         try:
-            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            with _quietly():
+                self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError):
             fix = "start one, or give its address as tcp://HOST:PORT"
-            raise InputError(f"no Dask scheduler answers at {quoted(address)}: {fix}") from None
+            raise InputError(f"no Dask scheduler answers at {self._name}: {fix}") from None
 
     def completed(self, function: Callable[[Any], Any], tasks: Mapping[int, Any]) -> Iterator[tuple[int, Any]]:
         """Each index with its result, as they finish. The scheduler reruns what a dead worker held."""
-        from distributed import as_completed
+        from distributed import KilledWorker
+        from distributed.client import ClosedClientError
 
+        try:
+            with _quietly():
+                yield from self._completed(function, tasks) if tasks else ()
+        except KilledWorker:
+            raise SurroundingsError(f"Dask workers at {self._name} keep dying: check their memory and logs") from None
+        except (OSError, CancelledError, ClosedClientError):
+            raise SurroundingsError(f"lost the Dask scheduler at {self._name}: restart it and run again") from None
+
+    def close(self) -> None:
+        with _quietly(), suppress(OSError):
+            self._client.close(timeout=2)
+
+    def _completed(self, function: Callable[[Any], Any], tasks: Mapping[int, Any]) -> Iterator[tuple[int, Any]]:
+        self._check_workers()
         # As a task of its own, the function is sent once and can still be rebuilt after a loss.
         shared = self._client.submit(_unwrap, _Opaque(function), pure=False)
         futures = {self._client.submit(_call, shared, _Opaque(task), pure=False): i for i, task in tasks.items()}
-        return ((futures[future], future.result()) for future in as_completed(futures, loop=self._client.loop))
+        finished: SimpleQueue[Any] = SimpleQueue()
+        for future in futures:
+            future.add_done_callback(finished.put)
+        while futures:
+            try:
+                future = finished.get(timeout=0.5)
+            except Empty:
+                self._check_workers()
+                continue
+            holders = self._ask(self._scheduler().who_has, keys=[future.key]).get(future.key)
+            if not holders or not self._checked.issuperset(holders):
+                self._check_workers()
+            if future.status == "error" or (holders and future.status == "finished") or future.cancelled():
+                yield futures.pop(future), future.result()
+            else:  # the result went down with its worker, and is being computed again
+                time.sleep(0.1)
+                finished.put(future)
 
-    def close(self) -> None:
-        self._client.close()
+    def _check_workers(self) -> None:
+        """Wait a little for a worker, and compare the source code of each new one with ours."""
+        deadline = time.monotonic() + (_RESTART_SECONDS if self._checked else _WORKER_SECONDS)
+        while not (workers := set(self._ask(self._scheduler().ncores))):
+            if time.monotonic() > deadline:
+                raise SurroundingsError(
+                    f"the Dask cluster at {self._name} has no workers: start some with `dask worker`"
+                )
+            time.sleep(0.2)
+        if new := sorted(workers - self._checked):
+            answers = self._client.run(source_digest, workers=new, on_error="return")
+            for worker, digest in answers.items():
+                if digest == source_digest():
+                    self._checked.add(worker)
+                elif not isinstance(digest, OSError):  # one that has just died says nothing
+                    raise SurroundingsError(
+                        f"the Dask worker at {worker} has another release of quantile-verify, or none: install this one"
+                    )
+
+    def _scheduler(self) -> Any:
+        if self._client.status != "running" or (scheduler := self._client.scheduler) is None:
+            raise ConnectionError
+        return scheduler
+
+    def _ask(self, request: Callable[..., Any], **arguments: Any) -> Any:
+        return self._client.sync(request, callback_timeout=_ANSWER_SECONDS, **arguments)
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Dask logs a traceback for each failure that it also raises."""
+    loggers = {logging.getLogger(name): logging.getLogger(name).level for name in ("distributed", "tornado", "asyncio")}
+    try:
+        for logger in loggers:
+            logger.setLevel(logging.CRITICAL + 1)
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        for logger, level in loggers.items():
+            logger.setLevel(level)
 
 
 class _Opaque:

@@ -3,11 +3,14 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
 from typing import Any, Self, TypeVar
 
+from bounds.errors import InputError, SurroundingsError
 from bounds.numbers import integer
 from simulations.cluster import Cluster
 from simulations.store import Store
@@ -17,6 +20,16 @@ Progress = Callable[[str, int, int], None]
 """Called with a label, the number of tasks done and the number in all."""
 
 MAX_JOBS = 256
+_UNGUARDED = 87
+"""The exit status of a worker that finds itself running the script that started it."""
+
+
+class MissingGuard(InputError, SystemExit):
+    """A script starts workers as it is imported. Left uncaught, this ends it with status 2 and no traceback."""
+
+    def __init__(self, message: str) -> None:
+        InputError.__init__(self, message)
+        self.code = 2
 
 
 def cores() -> int:
@@ -85,12 +98,41 @@ class Runner:
             return self._cluster.completed(function, tasks)
         if self.jobs == 1 or len(tasks) <= 1:
             return ((index, function(task)) for index, task in tasks.items())
-        futures = {self._pool(threads).submit(function, task): index for index, task in tasks.items()}
-        return ((futures[future], future.result()) for future in as_completed(futures))
+        return self._in_pool(function, tasks, threads)
+
+    def _in_pool(self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool) -> Iterator[tuple[int, T]]:
+        """If a worker dies, all that was finished before is still handed over."""
+        if not threads and getattr(multiprocessing.current_process(), "_inheriting", False):
+            os._exit(_UNGUARDED)
+        pool, futures, broken = self._pool(threads), {}, False
+        workers = getattr(pool, "_processes", {})
+        try:
+            for index, task in tasks.items():
+                futures[pool.submit(function, task)] = index
+        except BrokenProcessPool:
+            broken = True
+        for future in as_completed(futures):
+            if isinstance(future.exception(), BrokenProcessPool):
+                broken = True
+            else:
+                yield futures[future], future.result()
+        if broken:
+            started = list(workers.values())
+            self._pools.pop(threads).shutdown()
+            if any(worker.exitcode == _UNGUARDED for worker in started):
+                message = 'each worker imports your script: put the Runner under `if __name__ == "__main__":`'
+                print(f"error: {message}", file=sys.stderr)
+                raise MissingGuard(message)
+            fix = (
+                "finished work is kept, so run again" if self.store else "run again, with --cache to keep finished work"
+            )
+            raise SurroundingsError(f"a worker process was killed, perhaps for lack of memory: {fix}")
 
     def _pool(self, threads: bool) -> Executor:
         if threads not in self._pools:
             spawn = multiprocessing.get_context("spawn")
+            if getattr(main := sys.modules["__main__"], "__file__", None) == "<stdin>":
+                del main.__file__  # or each worker would try to open it
             self._pools[threads] = (
                 ThreadPoolExecutor(self.jobs) if threads else ProcessPoolExecutor(self.jobs, spawn, _start_worker)
             )

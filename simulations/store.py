@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bounds.errors import InputError
+from bounds.errors import of_writing
 
 _ENTRY = re.compile(r"[0-9a-f]{64}\.(entry|partial)")
 
@@ -35,8 +35,10 @@ class Store:
             path.with_suffix(".partial").write_bytes(self._checksum(key, body) + b"\n" + body)
             os.replace(path.with_suffix(".partial"), path)
         except OSError as error:
-            raise InputError(
-                f"cannot write to {self.folder} ({error.strerror}): free some space or choose another folder"
+            with suppress(OSError):
+                path.with_suffix(".partial").unlink()
+            raise of_writing(
+                error, f"cannot write to {self.folder} ({error.strerror}): free some space or choose another folder"
             ) from None
 
     def clear(self) -> None:

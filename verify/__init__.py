@@ -6,7 +6,11 @@ The public names load on first use, so that `--help` does not wait for SymPy.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from verify import packages as _packages
+
+__version__ = "0.2.0"
+
+_packages.secure()
 
 if TYPE_CHECKING:
     from verify.api import *  # noqa: F403
@@ -16,8 +20,10 @@ def __getattr__(name: str) -> Any:
     if name == "__all__" or not name.startswith("_"):
         from importlib.util import find_spec
 
-        if find_spec(f"{__name__}.{name}") is None and hasattr(api := import_module("verify.api"), name):
-            return getattr(api, name)
+        if find_spec(f"{__name__}.{name}") is None:
+            _packages.require("reports")
+            if hasattr(api := import_module("verify.api"), name):
+                return getattr(api, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

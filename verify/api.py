@@ -1,6 +1,6 @@
 """The public functions. Each command is a thin layer over one of them."""
 
-from bounds.errors import InputError
+from bounds.errors import InputError, SurroundingsError, ToolkitFault
 from bounds.laws import distribution
 from simulations.parallel import Runner
 from simulations.policies import q_sar
@@ -25,6 +25,8 @@ __all__ = [
     "InputError",
     "Part",
     "Runner",
+    "SurroundingsError",
+    "ToolkitFault",
     "assert_holds",
     "audit_claim",
     "bandit",

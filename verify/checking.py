@@ -37,7 +37,7 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
     swept = check(claim, runner=runner, **options)
     if options.keys() - {"seed", "trials", "digits", "sampler"}:
         return swept
-    searched = search(claim, seed=options.get("seed", 0), effort=effort, runner=runner)
+    searched = search(claim, seed=options.get("seed", 0), effort=effort, trials=options.get("trials"), runner=runner)
     return replace(swept, cases=[*searched.cases, *swept.cases], search=searched.search)
 
 

@@ -25,7 +25,8 @@ class Part:
     """One inequality, `left <= right`, claimed wherever `where` is true.
 
     `sweep` gives the default values of free parameters, as formulas in the case's other symbols. With `equality`
-    the claim is `left == right`. `erratum` names the recorded erratum, if the part is known to be false.
+    the claim is `left == right`. `erratum` names the recorded erratum, if the part is known to be false. `defined`
+    is what the sides needed as they were typed, before SymPy cancelled anything.
     """
 
     name: str
@@ -35,6 +36,7 @@ class Part:
     sweep: Mapping[sp.Symbol, Sequence[sp.Expr]] = field(default_factory=dict, compare=False)
     equality: bool = False
     erratum: str | None = None
+    defined: sp.Basic = sp.true
 
     @cached_property
     def sides(self) -> tuple[sp.Expr, sp.Expr]:
@@ -50,7 +52,7 @@ class Part:
     @cached_property
     def symbols(self) -> frozenset[sp.Symbol]:
         """Every symbol that the part depends on."""
-        return frozenset(sp.Tuple(*self.sides, self.condition).free_symbols)
+        return frozenset(sp.Tuple(*self.sides, self.condition, self.defined).free_symbols)
 
     @cached_property
     def ranges(self) -> dict[sp.Symbol, Sequence[sp.Expr]]:

@@ -1,15 +1,15 @@
 """A user's own tail claims, from a TOML file or from Python."""
 
 import tomllib
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
 from bounds import symbols
+from bounds.constants import expanded
 from bounds.errors import InputError, quoted, unknown
-from bounds.formulas.parse import parse_condition, parse_formula
+from bounds.formulas.parse import Reader, normalised
 from simulations.decoding import decode
 from verify import quantities
 from verify.claim import Claim, Part
@@ -42,26 +42,38 @@ def tail_claim(tail: str, radius: str, bound: str, where: str | None = None, id:
     k > 1
     """
 
-    def read(key: str, text: str, parse: Callable[..., Any]) -> Any:
+    needs: list[sp.Basic] = []
+
+    def read(key: str, text: str) -> Any:
         try:
-            found = parse(text, _SYMBOLS)
+            reader = Reader(text, _SYMBOLS)
+            found = reader.condition(reader.root) if key == "where" else reader.expression(reader.root)
         except InputError as error:
             raise InputError(f"claim {quoted(id)}, key {key!r}: {error}") from None
-        if found.has(sp.Piecewise):
+        if found.has(sp.Piecewise, sp.ITE):
             raise InputError(
                 f"claim {quoted(id)}, key {key!r}: write cases with min and max, or as claims with `where`"
             )
+        needs.extend(map(expanded, reader.needs))
+        if symbols.v_l in reader.mentioned and not found.has(symbols.v_l):
+            needs.append(symbols.k > 1)
         return found
 
     if tail not in _TAILS:
         raise InputError(f"claim {quoted(id)}, key 'tail': {unknown('tail', tail, _TAILS)}")
-    condition = sp.true if where is None else read("where", where, parse_condition)
-    part = Part(
-        "tail", _TAILS[tail](read("radius", radius, parse_formula)), read("bound", bound, parse_formula), condition
-    )
+    condition = sp.true if where is None else read("where", where)
+    sides = _TAILS[tail](read("radius", radius)), read("bound", bound)
+    part = Part("tail", *sides, condition, defined=sp.And(*needs))
     by_level = _TAILS[tail].about_quantile or part.symbols & _NEED_TAU
     options = {"id": id, "tail": tail, "radius": radius, "bound": bound, "where": where}
-    command = ("check", *(f"--{key}={' '.join(text.split())}" for key, text in options.items() if text is not None))
+    command = (
+        "check",
+        *(
+            f"--{key}={' '.join(text.split()) if key == 'id' else normalised(text)}"
+            for key, text in options.items()
+            if text is not None
+        ),
+    )
     setting = Levels(sizes=(10, 1000, 10**6)) if by_level else Ranks(sizes=(2, 20, 10**6))
     return Claim(id, "", setting, (part,), (ASSUMPTION_1,), origin="user", command=command)
 

@@ -13,6 +13,7 @@ from typing import Any
 from flint import arb
 
 from bounds.balls import accuracy
+from bounds.bias_upper import is_lower_estimate
 from bounds.errors import InputError
 from bounds.estimators import rank
 from bounds.formulas.program import evaluate, holds
@@ -73,8 +74,7 @@ def compare(
         raise InputError(f"compare at most {MAX_TABLES} settings at a time, with gamma at most 700")
     for law, size, quantile in points:
         rank(size, quantile)
-        if not law.assumptions.support.holds:
-            raise InputError(f"{law.name}: {law.assumptions.support.reason}; give a law on [0, ∞)")
+        law.require_support()
     with accuracy():
         return [_table(law, size, quantile, depth) for law, size, quantile in points]
 
@@ -111,7 +111,9 @@ def _table(law: Law, n: int, tau: Fraction, gamma: Fraction) -> Record:
         "k": rank(n, tau),
         "delta": float(f"{math.exp(-gamma):.6g}"),
     }
-    return Result(header, evidence="numeric", rows=rows, best=best)
+    lower = rows[1]["right"] is not None and is_lower_estimate(law, tau)
+    rows[1]["needs"] += " (b is a lower estimate)" * lower
+    return Result(header, evidence="numeric", rows=rows, best=best, b_is_lower_estimate=lower)
 
 
 def _radius(claim: Claim, part: Part, law: Law, params: dict[str, Fraction], of_truth: bool) -> float | None:

@@ -9,7 +9,7 @@ from flint import arb
 from bounds import symbols
 from bounds.balls import Real, accuracy, exact, to_digits
 from bounds.bias import largest_bias, why_no_b
-from bounds.bias_upper import b_upper
+from bounds.bias_upper import b_upper, is_lower_estimate
 from bounds.constants import DEFINITIONS
 from bounds.errors import InputError
 from bounds.estimators import rank
@@ -61,30 +61,38 @@ def constants(
         "k": model.k,
     }
     for name, compute in computed.items():
-        result[name] = None if name in missing else decimal(to_digits(compute, shown), shown)
+        most = min(wanted, law.digits) if name in ("L", "quantile") and not model.certified else shown
+        result[name] = None if name in missing else decimal(to_digits(compute, most), most)
     for symbol, formula in DEFINITIONS.items():
         defined = not missing & {symbol.name, *map(str, formula.free_symbols)}
         text = to_digits(lambda f=formula: evaluate(f, model.lookup), shown) if defined else ""  # type: ignore[misc]
         result[symbol.name] = decimal(text, shown)
-    result |= {"b_at_n": None, "b_upper": None}
+    result |= {"b_at_n": None, "b_upper": None, "b_is_lower_estimate": False}
     if "b" not in missing:
         with accuracy():
             result["b_at_n"] = largest_bias(law, params["tau"], size)[1]
-        most = b_upper(law, params["tau"])
-        result["b_upper"] = most and decimal(to_digits(lambda: exact(most), 15), shown)
-        if most is None:
-            notes.append("b_upper needs a hazard that is proved non-decreasing")
+        if upper := b_upper(law, params["tau"]):
+            result["b_upper"] = decimal(to_digits(lambda: exact(upper), 15), shown)
+        if is_lower_estimate(law, params["tau"]):
+            cause = (
+                "b_upper is more than 1% above it" if upper else "b_upper needs a hazard that is proved non-decreasing"
+            )
+            notes.append(f"b is a lower estimate, and so are w_n, beta and beta_tilde: {cause}")
+            result["b_is_lower_estimate"] = True
     if result["mean"] is None:
         notes.append("the mean is infinite, or its tail could not be bounded")
-    result |= {"evidence": model.evidence(()), "assumptions": _findings(law), "notes": notes}
+    result |= {
+        "evidence": model.evidence(() if "L" in missing else [ASSUMPTION_1]),
+        "assumptions": _findings(law),
+        "notes": notes,
+    }
     return Result(result | ({"formulas": _formulas(model, missing)} if symbolic else {}))
 
 
 def _gaps(model: SampleModel) -> tuple[list[str], set[str]]:
     """Notes on what is undefined here, and the names of those constants."""
     notes, missing, law = [], set(), model.subject
-    if not law.assumptions.support.holds:
-        raise InputError(f"{law.name}: {law.assumptions.support.reason}; give a law on [0, ∞)")
+    law.require_support()
     if "tau" not in model.params:
         notes.append("the quantile, b and the α and β terms need tau")
         missing |= {"tau", "quantile", "b"}

@@ -14,7 +14,8 @@ from simulations.intervals import FALSE_ALARM
 from simulations.order import Estimate
 from verify.claim import Claim, Part
 from verify.equality import sides_are_equal
-from verify.monotone import HOLDING_B, grows_with_b
+from verify.every_b import stands
+from verify.monotone import HOLDING_B
 from verify.records import DOUBLE_DIGITS, Case, Record, ceiling_figure, figure, parameter_figure
 from verify.request import MAX_CASES, Params, Request
 from verify.settings.base import Model
@@ -25,6 +26,7 @@ ALPHA = FALSE_ALARM / MAX_CASES
 _SPARE_DIGITS = 3
 _NUMERIC_MARGIN = 1e-7
 _LOOSEST = 1e15
+_DEPENDS_ON_B = "the outcome depends on where b lies between b and b_upper"
 
 
 @dataclass(frozen=True)
@@ -42,27 +44,33 @@ def judge(claim: Claim, part: Part, subject: Any, params: Params, request: Reque
     shown = {name: parameter_figure(value) for name, value in model.params.items()}
     case = Case(part.name, subject.name, shown, "inapplicable", model.evidence(claim.assumes))
     if reason := model.unmet(claim.assumes, part.symbols):
-        return replace(case, reason=reason)
+        return _labelled(replace(case, reason=reason))
     digits = request.digits if model.certified else min(request.digits, 9)
     for bits in ladder(digits, rungs=model.rungs if model.certified else 1):
         with accuracy(bits):
-            applies = holds(part.condition, model.lookup)
-            if applies is False:
-                return replace(case, reason=f"the statement needs {_failing(part, model)}")
-            found = _compare(part, model) if applies else _Finding("undecided", arb.nan(), arb.nan())
+            found = _find(part, model)
             if found.outcome != "undecided" and _sharp(found.left, digits):
                 break
     with accuracy(bits):
-        if found.outcome != "undecided" and part.symbols & HOLDING_B:
-            found = _for_every_b(part, model, found)
+        if found.outcome != "undecided" and part.symbols & HOLDING_B and not stands(part, model, found.outcome):
+            found = replace(found, outcome="undecided", exact=False, reason=_DEPENDS_ON_B)
+        if found.outcome == "inapplicable":
+            return _labelled(replace(case, reason=found.reason))
         case = _with_figures(case, found, model, part, digits)
         if request.trials and (estimate := model.simulate(part.sides[0], repr((case.dist, shown)), ALPHA)):
             case = replace(case, simulated=_witness(estimate, arb(found.left)))
-            if case.outcome == "undecided" and not estimate.approximate and arb(found.right) < estimate.low:
+            open_case = case.outcome == "undecided" and not part.symbols & HOLDING_B
+            if open_case and not estimate.approximate and arb(found.right) < estimate.low:
                 case = replace(case, outcome="violated", evidence="simulated", reason=None)
     if case.outcome == "violated":
         case = replace(case, replay=replay_command(claim, part, subject, params, request))
-    return case
+    return _labelled(case)
+
+
+def _labelled(case: Case) -> Case:
+    """Balls that settled nothing certify nothing."""
+    unsettled = case.outcome in ("inapplicable", "undecided") and case.evidence == "certified"
+    return replace(case, evidence="none") if unsettled else case
 
 
 def replay_command(claim: Claim, part: Part, subject: Any, params: Params, request: Request) -> str | None:
@@ -77,9 +85,25 @@ def replay_command(claim: Claim, part: Part, subject: Any, params: Params, reque
     return shlex.join(["python", "-m", "verify", *words])
 
 
-def _failing(part: Part, model: Model) -> str:
-    clauses = sp.And.make_args(part.condition)
-    return " and ".join(sp.sstr(clause) for clause in clauses if holds(clause, model.lookup) is False)
+def _find(part: Part, model: Model) -> _Finding:
+    for condition, cause in (
+        (part.condition, "the statement needs"),
+        (part.defined, "a formula is undefined: it needs"),
+    ):
+        applies = holds(condition, model.lookup)
+        if applies is None:
+            return _Finding(
+                "undecided", arb.nan(), arb.nan(), reason=f"it was not settled whether {sp.sstr(condition)}"
+            )
+        if not applies:
+            failing = (clause for clause in sp.And.make_args(condition) if holds(clause, model.lookup) is False)
+            reason = f"{cause} {' and '.join(map(_spelled_out, failing))}"
+            return _Finding("inapplicable", arb.nan(), arb.nan(), reason=reason)
+    return _compare(part, model)
+
+
+def _spelled_out(clause: sp.Basic) -> str:
+    return f"{clause.lhs} {clause.rel_op} {clause.rhs}" if clause.is_Relational else sp.sstr(clause)
 
 
 def _sharp(value: Real, digits: int) -> bool:
@@ -106,34 +130,6 @@ def _compare(part: Part, model: Model) -> _Finding:
     return _Finding("undecided", left, right, reason=reason)
 
 
-def _for_every_b(part: Part, model: Model, found: _Finding) -> _Finding:
-    """`found` is for the largest b met, while the true b may be anywhere up to `b_upper`."""
-    if not model.certified:
-        return found
-    if not grows_with_b(part):
-        stands = any(model.widen_b(rough) and _same_for_all(part, model, found.outcome) for rough in (True, False))
-        model.restore_b()
-        if stands:
-            return found
-    elif found.outcome != "violated":
-        return found
-    else:
-        for rough in (True, False):
-            if model.widen_b(rough, ends_only=True) and (at_most := _compare(part, model)).outcome == "violated":
-                return at_most
-    model.restore_b()
-    return replace(found, outcome="undecided", reason="the outcome depends on where b lies between b and b_upper")
-
-
-def _same_for_all(part: Part, model: Model, outcome: str) -> bool:
-    """Whether the outcome stands on a wide ball of b. Logarithms keep a wide bound away from 0."""
-    left = evaluate(part.sides[0], model.lookup)
-    log_right = arb(evaluate(sp.expand_log(sp.log(part.sides[1]), force=True), model.lookup))
-    if outcome == "violated":
-        return bool(left > log_right.upper().exp()) and holds(part.condition, model.lookup) is True
-    return bool(left <= log_right.lower().exp() or (part.bounds_probability and log_right >= 0))
-
-
 def _with_figures(case: Case, found: _Finding, model: Model, part: Part, digits: int) -> Case:
     value, ceiling = figure(found.left, digits), False
     wide = model.rungs == 1 and not _sharp(found.left, digits)
@@ -151,6 +147,7 @@ def _with_figures(case: Case, found: _Finding, model: Model, part: Part, digits:
         looseness=None if found.outcome == "undecided" else _looseness(arb(found.left), arb(found.right), found.exact),
         reason=reason,
         details=details or None,
+        b_is_lower_estimate=bool(part.symbols & HOLDING_B) and model.b_is_lower_estimate,
     )
 
 

@@ -1,10 +1,10 @@
 """What a result was computed with."""
 
-import hashlib
 import platform
 from importlib.metadata import version
 from pathlib import Path
 
+from simulations.release import source_digest
 from simulations.store import Store
 
 _LIBRARIES = ("python-flint", "sympy", "mpmath", "numpy", "scipy", "numba")
@@ -16,8 +16,4 @@ def libraries() -> dict[str, str]:
 
 def open_store(folder: Path | str) -> Store:
     """A store whose entries go stale when any source file or library changes."""
-    digest = hashlib.sha256(repr(libraries()).encode())
-    for package in ("bounds", "simulations", "verify"):
-        for path in sorted((Path(__file__).parents[1] / package).rglob("*.py")):
-            digest.update(path.read_bytes())
-    return Store(Path(folder), digest.hexdigest())
+    return Store(Path(folder), f"{libraries()} {source_digest()}")

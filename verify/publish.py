@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import TemplateError
 
 from bounds.bandit.schedule import POLICIES
-from bounds.errors import InputError
+from bounds.errors import InputError, of_writing
 from bounds.numbers import Number
 from reports.folder import FolderError, check_folder, write_folder
 from reports.render import page_names, render
@@ -106,7 +106,7 @@ def _as_input_error() -> Iterator[None]:
     try:
         yield
     except FolderError as error:
-        raise InputError(str(error)) from None
+        raise of_writing(error.__cause__, str(error)) from None
 
 
 @contextmanager

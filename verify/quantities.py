@@ -95,6 +95,10 @@ class RiseOfR(Quantity):
     template = r"R(#0 + #1) - R(#0)"
 
 
+class SlopeOfR(Quantity):
+    template = r"R'(#0)"
+
+
 class HazardAtR(Quantity):
     template = r"h(R(#0))"
 
@@ -117,6 +121,14 @@ class RenyiLaplace(Quantity):
 
 class EntropyOfW(Quantity):
     template = r"\mathrm{Ent}\left[e^{#0 W}\right]"
+
+
+class MgfOfW(Quantity):
+    template = r"\mathbb{E}\left[e^{#0 W}\right]"
+
+
+class TiltedMeanOfW(Quantity):
+    template = r"\mathbb{E}\left[W e^{#0 W}\right]"
 
 
 class SobolevSum(Quantity):

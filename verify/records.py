@@ -68,6 +68,7 @@ class Case:
     """One inequality at one point.
 
     `looseness` is log10(bound/value). `value_is_ceiling` marks a value known only to lie below the figure given.
+    `b_is_lower_estimate` marks a b, or a complexity made from it, that is not known to be within 1% of the supremum.
     """
 
     part: str
@@ -83,6 +84,7 @@ class Case:
     details: dict[str, Figure] | None = None
     simulated: Record | None = None
     replay: str | None = None
+    b_is_lower_estimate: bool = False
 
     @property
     def disagrees(self) -> bool:

@@ -13,6 +13,7 @@ from bounds.bandit.complexity import BOUNDS, Complexity
 from bounds.bandit.error import union_bound
 from bounds.bandit.schedule import Q_SAR
 from bounds.bias import largest_bias, scaled_biases
+from bounds.bias_upper import is_lower_estimate
 from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
 from bounds.numbers import rounded
 from bounds.planning.midpoint import midpoint_bound
@@ -55,6 +56,7 @@ def _law(law: Law) -> Record:
             "L": None if first else figure(law.hazard_floor(), 6),
             "median": median,
             "b": figure(largest_bias(law, _HALF)[0], 6),
+            "b_is_lower_estimate": is_lower_estimate(law, _HALF),
             "first": first or f"holds: {law.assumptions.monotone.reason}",
             "second": unmet_by(law, [ASSUMPTION_2]) or "holds",
             "x": short(points),

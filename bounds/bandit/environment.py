@@ -7,19 +7,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, product
 
 import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike
 
-from bounds.balls import accuracy, exact
+from bounds.balls import accuracy, exact, wanted_bits
 from bounds.errors import InputError, quoted
-from bounds.laws import Law, LawLike, distribution
+from bounds.formulas.deadline import Unfinished, within
+from bounds.formulas.signs import vanishes
+from bounds.laws import Law, LawLike, SymbolicLaw, distribution
+from bounds.laws.numeric import SciPyLaw
 from bounds.numbers import Number, integer, level
 from bounds.order import order_statistic
 
 MAX_ARMS = 1000
+_ORDERING_BITS = 192
 
 
 class Sample:
@@ -55,8 +59,8 @@ def read_arms(specs: Iterable[LawLike]) -> tuple[Arm, ...]:
     if len(arms) < 2:
         raise InputError("a bandit needs at least two arms: give --arms again, or --data")
     for arm in arms:
-        if isinstance(arm, Law) and not arm.assumptions.support.holds:
-            raise InputError(f"{arm.name}: {arm.assumptions.support.reason}; give a law on [0, ∞)")
+        if isinstance(arm, Law):
+            arm.require_support()
     return tuple(arms)
 
 
@@ -72,6 +76,19 @@ def true_quantile(arm: Arm, tau: Fraction) -> arb:
         return arb(arm.quantile(tau))
     value = order_statistic(arm, 1, 1).quantile(arb(exact(tau)))
     return value if arm.certifiable else value * arb(1, 1e-10)
+
+
+def _shown_equal(first: Arm, second: Arm, quantiles: dict[Arm, arb]) -> bool:
+    """Whether two quantiles that overlap are equal: as recorded values, or with one formula for H around them."""
+    if first is second or (isinstance(first, Sample) and isinstance(second, Sample)):
+        return True
+    if not (isinstance(first, SymbolicLaw) and isinstance(second, SymbolicLaw)):
+        return first.name == second.name and not isinstance(first, SciPyLaw)
+    around = ([piece.formula(piece.form.H) for piece in law.pieces_at(quantiles[law])] for law in (first, second))
+    try:
+        return all(a == b or within(5, vanishes, a - b) for a, b in product(*around))
+    except Unfinished:
+        return False
 
 
 def sorted_balls(balls: Iterable[arb]) -> list[arb]:
@@ -112,19 +129,33 @@ class Environment:
     @cached_property
     def best(self) -> frozenset[int]:
         """The indices of the m best arms."""
-        with accuracy(192):
+        with accuracy(_ORDERING_BITS):
             quantiles = self.quantiles()
+            for arm in (arm for arm, value in quantiles.items() if not value.is_finite()):
+                raise InputError(f"the quantile of {quoted(arm.name)} could not be computed: change tau, or the arm")
             scores = [quantiles[arm] * (-1 if self.minimize else 1) for arm in self.arms]
             order = sorted(range(self.K), key=lambda index: scores[index].mid(), reverse=True)
             last = min(order[: self.m], key=lambda index: scores[index].lower())
             following = max(order[self.m :], key=lambda index: scores[index].upper())
             if not scores[last] > scores[following]:
                 names = " and ".join(f"{index} {quoted(self.arms[index].name)}" for index in sorted((last, following)))
-                raise InputError(f"no unique best set: arms {names} tie at place m = {self.m}; change m or tau")
+                if _shown_equal(self.arms[last], self.arms[following], quantiles):
+                    raise InputError(f"no unique best set: arms {names} tie at place m = {self.m}; change m or tau")
+                raise InputError(
+                    f"arms {names} cannot be ordered at place m = {self.m}, as their quantiles agree to every digit "
+                    "that could be computed; change m or tau"
+                )
         return frozenset(order[: self.m])
 
     def gaps(self) -> list[arb]:
         """Each arm's Delta: its distance to the nearest arm on the other side of the boundary."""
+        gaps = self._gaps()
+        if all(gap.rel_accuracy_bits() > 50 for gap in gaps):
+            return gaps
+        with accuracy(wanted_bits() + _ORDERING_BITS):
+            return self._gaps()
+
+    def _gaps(self) -> list[arb]:
         quantiles = self.quantiles()
         scores = [quantiles[arm] * (-1 if self.minimize else 1) for arm in self.arms]
         ranked = sorted_balls(scores)

@@ -11,7 +11,10 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
+
+from bounds.errors import SurroundingsError
 
 T = TypeVar("T")
 
@@ -28,21 +31,35 @@ def within(seconds: float, function: Callable[..., T], *args: Any) -> T:
     """`function(*args)`, or `Unfinished`. The function and its arguments must be picklable."""
     request = pickle.dumps((function, args))
     with _lock:
-        helper = _helpers.get(os.getpid()) or _start()
-        timer = threading.Timer(seconds, helper.kill)
-        timer.start()
-        try:
-            finished, result = pickle.loads(_exchange(helper, request))
-        except BaseException as error:
-            _stop()
-            if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
-                raise Unfinished(f"no answer within {seconds:g} s") from None
-            raise
-        finally:
-            timer.cancel()
+        # A helper that dies before its time was killed from outside, which says nothing about the call.
+        answer = _ask(request, seconds) or _ask(request, seconds)
+    if answer is None:
+        raise SurroundingsError("the helper process for symbolic work keeps dying: check the memory that is free")
+    finished, result = answer
     if not finished:
         raise Unfinished(result)
     return result
+
+
+def _ask(request: bytes, seconds: float) -> tuple[bool, Any] | None:
+    late = threading.Event()
+
+    def overrun() -> None:
+        late.set()
+        helper.kill()
+
+    timer = threading.Timer(seconds, overrun)
+    try:
+        helper = _helpers.get(os.getpid()) or _start()
+        timer.start()
+        return pickle.loads(_exchange(helper, request))
+    except BaseException as error:
+        _stop()
+        if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+            return (False, f"no answer within {seconds:g} s") if late.is_set() else None
+        raise
+    finally:
+        timer.cancel()
 
 
 def _exchange(helper: subprocess.Popen[Any], message: object) -> Any:
@@ -54,7 +71,7 @@ def _exchange(helper: subprocess.Popen[Any], message: object) -> Any:
 
 
 def _start() -> subprocess.Popen[bytes]:
-    command = [sys.executable, "-c", _START.format(__name__)]
+    command = [sys.executable, "-P", "-c", _START.format(__name__)]
     helper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     _helpers[os.getpid()] = helper
     _exchange(helper, sys.path)
@@ -65,7 +82,8 @@ def _start() -> subprocess.Popen[bytes]:
 def _stop() -> None:
     if helper := _helpers.pop(os.getpid(), None):
         helper.kill()
-        helper.communicate()
+        with suppress(OSError):
+            helper.communicate()
 
 
 def _serve() -> None:

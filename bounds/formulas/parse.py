@@ -4,6 +4,7 @@ import ast
 import operator
 import warnings
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from functools import reduce
 
 import sympy as sp
@@ -21,7 +22,7 @@ MAX_POWER = 100
 _MAX_BITS = 4000
 _MAX_ROOT_BITS = 700
 
-_UNARY = {
+UNARY = {
     **{
         name: getattr(sp, name)
         for name in ["sqrt", "exp", "log", "sin", "cos", "sinh", "cosh", "tanh", "atan", "erf", "erfc", "floor"]
@@ -44,13 +45,26 @@ _COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge, as
 _TYPOGRAPHY = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">="})
 
 
-class Reader:
-    """One piece of text, with the symbols that it may mention."""
+def normalised(text: str) -> str:
+    """The text on one line, with typographic operators in ASCII."""
+    return " ".join(text.translate(_TYPOGRAPHY).split())
 
-    def __init__(self, text: str, symbols: Mapping[str, sp.Expr]) -> None:
+
+class Reader:
+    """One piece of text, with the symbols that it may mention.
+
+    SymPy turns (k - 2)/(k - 2) into 1 while it is being built, so `needs` collects what each division, root and
+    logarithm asks of its operands, and `mentioned` every symbol. With `opaque`, a choice between branches is
+    checked and then stands as an unknown number, because SymPy's own analysis of conditions is not trusted.
+    """
+
+    def __init__(self, text: str, symbols: Mapping[str, sp.Expr], opaque: bool = False) -> None:
+        self.needs: list[sp.Basic] = []
+        self.mentioned: set[sp.Expr] = set()
+        self._opaque = opaque
         if len(text) > MAX_CHARACTERS:
             raise InputError(f"the formula has {len(text):,} characters: shorten it to {MAX_CHARACTERS:,}")
-        self._text = " ".join(text.translate(_TYPOGRAPHY).split())
+        self._text = normalised(text)
         self._symbols = {**_CONSTANTS, **symbols}
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -64,6 +78,10 @@ class Reader:
         """The text of one node."""
         return ast.get_source_segment(self._text, node) or ""
 
+    def number(self, node: ast.Constant) -> Fraction:
+        """A literal, read exactly."""
+        return rational(self.source(node).replace("_", ""), "a number in a formula")
+
     def expression(self, node: ast.expr, depth: int = 0) -> sp.Expr:
         """The real-valued formula at `node`."""
         if depth > MAX_DEPTH:
@@ -75,23 +93,32 @@ class Reader:
             raise self._error(f"holds a number that is not real or lies beyond 1e±{MAX_EXPONENT}: scale it down")
         return result
 
-    def condition(self, node: ast.expr, depth: int = 0) -> sp.Basic:
-        """The comparison at `node`, or an `and`, `or` or `not` of comparisons."""
+    def condition(self, node: ast.expr, depth: int = 0, negated: bool = False) -> sp.Basic:
+        """The comparison at `node`, or an `and`, `or` or `not` of comparisons.
+
+        Where a side is undefined, neither a comparison nor its negation is true.
+        """
         if isinstance(node, ast.BoolOp):
-            join = sp.And if isinstance(node.op, ast.And) else sp.Or
-            return join(*(self.condition(value, depth + 1) for value in node.values))
+            join = sp.And if isinstance(node.op, ast.And) != negated else sp.Or
+            return join(*(self.condition(value, depth + 1, negated) for value in node.values))
         if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not) and depth <= MAX_DEPTH:
-            return sp.Not(self.condition(node.operand, depth + 1))
+            return self.condition(node.operand, depth + 1, not negated)
         if isinstance(node, ast.Compare) and all(type(op) in _COMPARISONS for op in node.ops):
+            known = len(self.needs)
             sides = [self.expression(side, depth) for side in (node.left, *node.comparators)]
-            return sp.And(*(_COMPARISONS[type(op)](*sides[i : i + 2]) for i, op in enumerate(node.ops)))
+            chain = sp.And(
+                *(self._compared(_COMPARISONS[type(op)], *sides[i : i + 2]) for i, op in enumerate(node.ops))
+            )
+            needs, self.needs[known:] = self.needs[known:], []
+            return sp.And(*needs, ~chain if negated else chain)
         raise self._error("is not a condition: write a comparison such as k < n")
 
     def _build(self, node: ast.expr, depth: int) -> sp.Expr:
         match node:
             case ast.Constant(value=int() | float()):
-                return sp.Rational(rational(self.source(node).replace("_", ""), "a number in a formula"))
+                return sp.Rational(self.number(node))
             case ast.Name(id=name) if name in self._symbols:
+                self.mentioned.add(self._symbols[name])
                 return self._symbols[name]
             case ast.Name(id=name) if name.lower() in ("nan", "inf"):
                 raise self._error(f"holds {name}: give a finite number")
@@ -102,17 +129,27 @@ class Reader:
             case ast.BinOp(op=ast.Pow(), left=left, right=right):
                 return self._power(self.expression(left, depth), self.expression(right, depth))
             case ast.BinOp(op=op, left=left, right=right) if type(op) in _OPERATORS:
-                return _OPERATORS[type(op)](self.expression(left, depth), self.expression(right, depth))
+                first, second = self.expression(left, depth), self.expression(right, depth)
+                if isinstance(op, ast.Div):
+                    self.needs.append(self._compared(sp.Ne, second, 0))
+                return _OPERATORS[type(op)](first, second)
             case ast.IfExp(test=test, body=body, orelse=orelse):
-                first, second = self.expression(body, depth), self.expression(orelse, depth)
-                return sp.Piecewise((first, self.condition(test, depth)), (second, True))
+                chosen = self.condition(test, depth)
+                first, second = self._branch(body, depth, chosen), self._branch(orelse, depth, ~chosen)
+                return sp.Dummy() if self._opaque else sp.Piecewise((first, chosen), (second, True))
             case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
                 return self._call(name, args, depth)
         raise self._error("is not a formula: use numbers, symbols, + - * / ** and functions such as sqrt")
 
+    def _branch(self, node: ast.expr, depth: int, taken: sp.Basic) -> sp.Expr:
+        known = len(self.needs)
+        result = self.expression(node, depth)
+        self.needs[known:] = [need | ~taken for need in self.needs[known:]]
+        return result
+
     def _call(self, name: str, nodes: list[ast.expr], depth: int) -> sp.Expr:
-        if name not in _UNARY and name not in _VARIADIC:
-            raise unknown("function", name, [*_UNARY, *_VARIADIC])
+        if name not in UNARY and name not in _VARIADIC:
+            raise unknown("function", name, [*UNARY, *_VARIADIC])
         args = [self.expression(node, depth) for node in nodes]
         if name in _VARIADIC and len(args) >= 2:
             return reduce(lambda a, b: _VARIADIC[name](a, b, evaluate=a.is_number and b.is_number), args)
@@ -122,7 +159,9 @@ class Reader:
             return self._power(args[0], sp.S.Half)
         if name in ("exp", "expm1"):
             self._check_exponential(args[0])
-        return _UNARY[name](args[0])
+        if name in ("log", "ln", "log1p"):
+            self.needs.append(self._compared(sp.Gt, args[0], -1 if name == "log1p" else 0))
+        return UNARY[name](args[0])
 
     def _check_exponential(self, power: sp.Expr) -> None:
         """SymPy turns exp(c*log(a)) into a**c and then multiplies it out."""
@@ -140,7 +179,20 @@ class Reader:
             self._check_exponential(power * sp.log(base))
         if base is not sp.E:
             self._check_power(base, power.as_coeff_Add()[0])
+        whole = (
+            sp.S(bool(power.is_integer))
+            if power.is_integer is not None
+            else self._compared(sp.Eq, sp.floor(power), power)
+        )
+        self.needs.append(self._compared(sp.Ge, base, 0) | whole)
+        self.needs.append(self._compared(sp.Ne, base, 0) | self._compared(sp.Ge, power, 0))
         return base**power
+
+    def _compared(self, relation: type, left: sp.Expr, right: sp.Expr) -> sp.Basic:
+        try:
+            return sp.true if self._opaque else relation(left, right)
+        except TypeError:
+            raise self._error("holds a value that is not real: correct its roots and logarithms") from None
 
     def _error(self, problem: str) -> InputError:
         return InputError(f"{quoted(self._text)} {problem}")

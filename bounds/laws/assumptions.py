@@ -1,7 +1,7 @@
 """Establishing the paper's assumptions for a law: symbolically where possible, else by sampling."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -9,12 +9,13 @@ import numpy as np
 import sympy as sp
 from flint import arb
 
-from bounds.balls import accuracy
+from bounds.balls import Real, accuracy
 from bounds.formulas.deadline import Unfinished, within
-from bounds.formulas.program import holds
+from bounds.formulas.pieces import NotShown, at, on, sign, signs, singular_parts
 from bounds.formulas.signs import nonnegative, positive, vanishes
 from bounds.laws.form import Form
 from bounds.laws.law import Assumptions, Finding, Law
+from bounds.laws.rates import sharpened
 from bounds.symbols import x
 
 if TYPE_CHECKING:
@@ -26,16 +27,47 @@ Proof = Callable[[Form, sp.Expr, sp.Expr], str | None]
 """Given a form and the ends of its piece, the reason why a property holds there, or None."""
 
 
-def establish(law: "SymbolicLaw") -> Assumptions:
-    """The four findings for a law given by formulas."""
-    monotone = _monotone(law)
+def establish(law: "SymbolicLaw", sampled: Finding | None = None) -> Assumptions:
+    """The four findings for a law given by formulas. `sampled` says whether its hazard was seen to fall."""
+    monotone = _monotone(law, sampled)
     support = Finding(True, "symbolic", "H(0) = 0 and H is finite on [0, ∞)")
     return Assumptions(support, monotone, _floor(law, monotone), _smooth(law))
 
 
 def is_analytic(law: "SymbolicLaw") -> bool:
     """Whether each piece was shown free of singularities. A family is so by construction; a formula must be shown."""
-    return all(_attempt(_no_singularity, piece, end) for piece, end in zip(law.pieces, _ends(law), strict=True))
+    return all(_on_each_piece(law, _no_singularity))
+
+
+def is_a_rate(law: "SymbolicLaw") -> bool:
+    """Whether the hazard was shown to be at least 0 everywhere."""
+    if law.assumptions.monotone.evidence == "symbolic" and law.assumptions.monotone.holds:
+        return _sign(law.L) in (0, 1)
+    return all(_on_each_piece(law, _nonnegative))
+
+
+def stays_below(law: "SymbolicLaw", ceiling: sp.Expr) -> bool:
+    """Whether the hazard was shown to be at most `ceiling` on the whole of the last piece."""
+    return bool(_attempt(partial(_below, ceiling), law.pieces[-1], sp.oo))
+
+
+def falls_between(hazard: Callable[[Real], arb], first: Real, second: Real) -> Finding | None:
+    """The finding that the hazard falls, if it is certainly lower at the second point."""
+    high, low = hazard(first), hazard(second)
+    if not high > low:
+        return None
+    digits = 3 if high > 1.01 * low else 17
+
+    def shown(value: Real) -> str:
+        size = abs(arb(value).mid())
+        return f"{float(value):.{digits}g}" if size == 0 or 1e-300 < size < 1e300 else _extreme(size)
+
+    reason = f"the hazard falls, from {shown(high)} at x = {shown(first)} to {shown(low)} at x = {shown(second)}"
+    return Finding(False, "certified", reason)
+
+
+def _extreme(size: arb) -> str:
+    return size.str(3, radius=False) if abs(size.log()) < 1e6 else "over 1e400000" if size > 1 else "about 0"
 
 
 def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, float] | None]:
@@ -44,9 +76,9 @@ def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, 
     With `far`, the grid goes on well past the last quantile, which also exposes a pole that ends the support.
     """
     inner = law.r_transform(np.concatenate([np.geomspace(1e-9, 0.1, 300), np.linspace(0.1, 60, 1200)]))
-    inner = np.append(inner, inner[np.isfinite(inner)].max() * np.geomspace(1.1, 1000, 60 * far))
+    inner = np.append(inner, np.max(inner, initial=0, where=inner < 1e300) * np.geomspace(1.1, 1000, 60 * far))
     points = np.unique(np.concatenate([inner[np.isfinite(inner)], law.knots, law.knots * (1 - 1e-9)]))
-    hazards = np.nan_to_num(law.hazard(points), nan=np.inf, posinf=1e300)
+    hazards = np.minimum(np.nan_to_num(law.hazard(points), nan=1e300), 1e300)
     shortfall = 1 - hazards / np.maximum(np.maximum.accumulate(hazards), 1e-300)
     if np.all((shortfall <= 1e-7) | (np.maximum.accumulate(hazards) == 0)):
         return Finding(True, "numeric", f"the hazard never falls across {len(points)} quantiles"), None
@@ -65,6 +97,10 @@ def has_power_tail(law: "SymbolicLaw") -> bool:
 
 def _ends(law: "SymbolicLaw") -> list[sp.Expr]:
     return [*(piece.start for piece in law.pieces[1:]), sp.oo]
+
+
+def _on_each_piece(law: "SymbolicLaw", proof: Proof) -> list[str | None]:
+    return [_attempt(proof, piece, end) for piece, end in zip(law.pieces, _ends(law), strict=True)]
 
 
 def _attempt(proof: Proof, piece: "Piece", end: sp.Expr) -> str | None:
@@ -86,24 +122,37 @@ def _for_family(proof: Proof, form: Form) -> str | None:
     return proof(form, sp.S.Zero, sp.oo)
 
 
-def _on(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> sp.Expr:
-    """`expr` reparametrised so that x > 0 covers the open interval from `start` to `end`."""
-    return expr.xreplace({x: start + (x if end is sp.oo else (end - start) * x / (1 + x))})
-
-
 def _score(form: Form) -> sp.Expr:
     """Glaser's function, -f'/f."""
     factors = sp.Mul.make_args(sp.factor_terms(form.density))
     return -sp.Add(*(sp.powsimp(factor.diff(x) / factor) for factor in factors))
 
 
+def _never_negative(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> bool:
+    try:
+        return nonnegative(on(expr, start, end)) or all(side >= 0 for *_, side in signs(expr, start, end))
+    except NotShown:
+        return False
+
+
+def _nonnegative(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+    return "h ≥ 0" if _never_negative(form.hazard, start, end) else None
+
+
+def _below(ceiling: sp.Expr, form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+    return "h is bounded" if _never_negative(ceiling - form.hazard, start, end) else None
+
+
 def _rising(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
-    if not form.hazard.has(sp.erfc, sp.uppergamma) and nonnegative(_on(form.hazard.diff(x), start, end)):
+    """The criteria on the density need it to integrate to 1, which only a family is known to do."""
+    if form.given_hazard is not None:
+        return "h' ≥ 0" if _never_negative(form.hazard.diff(x), start, end) else None
+    if not form.hazard.has(sp.erfc, sp.uppergamma) and nonnegative(on(form.hazard.diff(x), start, end)):
         return "h' ≥ 0"
     if end is not sp.oo:
         return None
     score = _score(form)
-    if nonnegative(_on(score.diff(x), start, end)):
+    if nonnegative(on(score.diff(x), start, end)):
         return "the density is log-concave"
     # h' = h (h - score). With a convex score the hazard can only fall at the start (Glaser, 1980).
     if start == 0 and vanishes(score.xreplace({x: sp.S.Zero})) and nonnegative(score.diff(x).diff(x)):
@@ -112,49 +161,66 @@ def _rising(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
 
 
 def _power_tail(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
-    return "log X is log-concave" if nonnegative(_on((x * _score(form)).expand().diff(x), start, end)) else None
+    if form.given_hazard is not None:
+        return "(x h)' ≥ 0" if form.hazard != 0 and _never_negative((x * form.hazard).diff(x), start, end) else None
+    return "log X is log-concave" if nonnegative(on((x * _score(form)).expand().diff(x), start, end)) else None
 
 
 def _no_singularity(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
-    both = sp.Tuple(form.H, form.hazard)
-    inner = [atom.args[0] for atom in both.atoms(sp.log)]
-    inner += [power.base for power in both.atoms(sp.Pow) if not (power.exp.is_Integer and power.exp > 0)]
-    return "analytic" if all(positive(_on(expr, start, end)) for expr in inner) else None
+    inner = singular_parts(sp.Tuple(form.H, form.hazard))
+    return "analytic" if all(positive(on(expr, start, end)) for expr in inner) else None
 
 
-def _jump(before: "Piece", after: "Piece", order: int) -> sp.Expr:
-    """The jump at a knot of the hazard (order 0) or of its slope (order 1)."""
-    left, right = (p.formula(p.form.hazard).diff(x, order).xreplace({x: after.start}) for p in (before, after))
-    return right - left
+def _sign(number: sp.Expr) -> int | None:
+    try:
+        return sign(number)
+    except NotShown:
+        return None
+
+
+def _jump(before: "Piece", after: "Piece", order: int) -> int | None:
+    """The sign of the jump at a knot of the hazard (order 0) or of its slope (order 1); None if it is not known."""
+    try:
+        left, right = (at(p.formula(p.form.hazard).diff(x, order), after.start) for p in (before, after))
+    except NotShown:
+        return None
+    return _sign(right - left)
 
 
 def jumps_at(law: "SymbolicLaw") -> list[sp.Expr]:
     """The knots at which the hazard is not known to be continuous."""
-    return [after.start for before, after in pairwise(law.pieces) if not vanishes(_jump(before, after, 0))]
+    return [after.start for before, after in pairwise(law.pieces) if _jump(before, after, 0) != 0]
 
 
-def _monotone(law: "SymbolicLaw") -> Finding:
-    sampled, witness = sampled_monotone(law)
-    with accuracy():
-        if witness is not None:
-            certain = law.ball_hazard(arb(witness[0])) > law.ball_hazard(arb(witness[1]))
-            if certain:
-                return Finding(False, "certified", sampled.reason)
-        reasons = [_attempt(_rising, piece, end) for piece, end in zip(law.pieces, _ends(law), strict=True)]
-        jumps = [_jump(before, after, 0) for before, after in pairwise(law.pieces)]
-        if all(reasons) and all(vanishes(jump) or holds(jump > 0) for jump in jumps):
-            return Finding(True, "symbolic", "; ".join(dict.fromkeys(map(str, reasons))))
+def _monotone(law: "SymbolicLaw", sampled: Finding | None) -> Finding:
+    def hazard(point: Real) -> arb:
+        return sharpened(lambda: law.ball_hazard(arb(point)))
+
+    if sampled is None:
+        sampled, witness = sampled_monotone(law)
+        sampled = (witness and falls_between(hazard, *map(arb, witness))) or sampled
+    if sampled.evidence == "certified":
+        return sampled
+    jumps = {after.start: _jump(before, after, 0) for before, after in pairwise(law.pieces)}
+    for knot in (knot for knot, jump in jumps.items() if jump == -1):
+        return Finding(False, "certified", f"the hazard falls, with a jump at x = {knot}")
+    reasons = _on_each_piece(law, _rising)
+    if all(reasons) and None not in jumps.values():
+        return Finding(True, "symbolic", "; ".join(dict.fromkeys(map(str, reasons))))
+    edges = np.union1d(law.r_transform([1e-3, 0.1, 1, 10]), [0, *law.knots, 2 * max(law.knots, default=0)])
+    with accuracy(512):  # a fall too slight for doubles
+        for point in (edges[:-1] + np.diff(edges) / 2)[np.isfinite(edges[1:])].tolist():
+            if law.ball_slope(arb(point)) < 0:
+                return Finding(False, "certified", f"the hazard falls, with a slope below 0 at x = {point:.3g}")
     return sampled
 
 
 def _floor(law: "SymbolicLaw", monotone: Finding) -> Finding:
     if not monotone.holds:
         return Finding(False, monotone.evidence, "L is not the hazard at 0")
-    if law.L.is_zero:
+    if law.L.is_zero or (side := _sign(law.L)) == 0:
         return Finding(False, "symbolic", "L = 0, as the hazard vanishes at 0")
-    with accuracy():
-        shown = not law.L.has(sp.nan, sp.zoo) and law.hazard_floor() > 0
-    if not shown:
+    if side != 1:
         return Finding(False, "numeric", "the hazard at 0 is not known to be positive")
     return Finding(True, monotone.evidence, "L = h(0) > 0")
 
@@ -162,6 +228,7 @@ def _floor(law: "SymbolicLaw", monotone: Finding) -> Finding:
 def _smooth(law: "SymbolicLaw") -> Finding:
     for before, after in pairwise(law.pieces):
         for order, fault in enumerate(("jumps", "has a corner")):
-            if not vanishes(_jump(before, after, order)):
-                return Finding(False, "symbolic", f"the density {fault} at x = {after.start}")
+            if (jump := _jump(before, after, order)) != 0:
+                reason = f"the density {fault if jump else 'was not shown to be smooth'} at x = {after.start}"
+                return Finding(False, "symbolic" if jump else "numeric", reason)
     return Finding(True, "symbolic", "the density is continuously differentiable on (0, ∞)")

@@ -6,13 +6,16 @@ from fractions import Fraction
 from functools import cached_property
 
 import sympy as sp
+from flint import arb
 
+from bounds.balls import accuracy
 from bounds.errors import InputError, unknown
 from bounds.laws.form import Form
 from bounds.laws.symbolic import Piece, SymbolicLaw
 from bounds.numbers import spelled
 
 LARGEST = 10**12
+WIDEST = 1e280
 
 
 def call_text(name: str, values: Sequence[sp.Expr]) -> str:
@@ -68,4 +71,8 @@ class Family:
         for quantity, limit in self.limits.items():
             if abs(quantity.xreplace(values)) > limit:
                 raise InputError(f"{self.name}: keep the size of {quantity} at most {limit:g}")
-        return SymbolicLaw(call_text(self.name, given), [Piece(sp.S.Zero, self.form, values)])
+        law = SymbolicLaw(call_text(self.name, given), [Piece(sp.S.Zero, self.form, values)])
+        with accuracy():
+            if law.ball_H(arb(1 / WIDEST)) > arb(2).log() or law.ball_H(arb(WIDEST)) < arb(2).log():
+                raise InputError(f"{law.name} has its median beyond 1e±280: choose a larger shape")
+        return law

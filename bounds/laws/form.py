@@ -7,6 +7,7 @@ import sympy as sp
 
 from bounds.formulas import stable
 from bounds.formulas.program import Program
+from bounds.formulas.typed import Tree, from_sympy
 from bounds.symbols import x
 
 
@@ -32,6 +33,11 @@ class Form:
         """The derivative of the distribution function."""
         slope = -self.survival.diff(x) if self.given_hazard is None else self.hazard * self.survival
         return sp.powsimp(sp.expand_power_base(slope), combine="exp")
+
+    @cached_property
+    def written(self) -> Tree:
+        """H term for term, for the cross-check."""
+        return from_sympy(self.H)
 
     @cached_property
     def float_H(self) -> Program:

@@ -1,99 +1,99 @@
-"""`hazard(FORMULA)`: a law from any hazard rate."""
+"""`hazard(FORMULA)`: a law from any hazard rate.
 
-from functools import partial
-from itertools import pairwise
-from typing import Any
+Its floats always come from the text as typed. If the text can also be cut into pieces with antiderivatives, every
+step of that being proved, the law has balls as well, and the two routes are checked against each other.
+"""
 
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
 import sympy as sp
 
-from bounds.errors import InputError, quoted
-from bounds.formulas.arithmetic import ANALYTIC, FLOAT
+from bounds.formulas.arithmetic import ANALYTIC
 from bounds.formulas.deadline import Unfinished, within
-from bounds.formulas.program import Program, evaluate
+from bounds.formulas.pieces import NotShown, at, pieces, signs, singular_parts
+from bounds.formulas.program import Program
 from bounds.formulas.signs import vanishes
-from bounds.laws.assumptions import is_analytic
+from bounds.formulas.typed import Tree, from_sympy
+from bounds.laws import assumptions, crosscheck
 from bounds.laws.form import Form
-from bounds.laws.law import Floats, Law
-from bounds.laws.numeric import IntegratedLaw
+from bounds.laws.law import Assumptions, Law
 from bounds.laws.symbolic import Piece, SymbolicLaw
+from bounds.laws.typed import TypedLaw
 from bounds.symbols import x
 
 _SECONDS = 5
-_COMPARE = {
-    "<": np.less,
-    "<=": np.less_equal,
-    ">": np.greater,
-    ">=": np.greater_equal,
-    "==": np.equal,
-    "!=": np.not_equal,
-}
-_FLOAT_WITH_BRANCHES: dict[str, Any] = {
-    **FLOAT,
-    "BooleanTrue": lambda: np.True_,
-    "And": lambda *parts: np.logical_and.reduce(np.broadcast_arrays(*parts)),
-    "Or": lambda *parts: np.logical_or.reduce(np.broadcast_arrays(*parts)),
-    "Not": np.logical_not,
-    **{type(sp.Rel(x, 1, op)).__name__: compare for op, compare in _COMPARE.items()},
-    "ExprCondPair": lambda value, condition: (condition, value),
-    "Piecewise": lambda *pairs: np.select(*map(list, zip(*pairs, strict=True))),
-}
+_ELEMENTARY = ANALYTIC.keys() - {"gamma", "uppergamma"}
+"""Operations whose only real singularities are those of `singular_parts`."""
 
 
-def from_hazard(name: str, hazard: sp.Expr) -> Law:
-    """The law with this hazard: symbolic if SymPy integrates it in time and it has no singularity, else numeric."""
-    numeric = IntegratedLaw(name, partial(_in_floats, hazard))
-    _check(numeric)
+class FormulaLaw(SymbolicLaw):
+    """A typed hazard with an antiderivative on each piece."""
+
+    def __init__(self, typed: TypedLaw, pieces: Sequence[Piece]) -> None:
+        super().__init__(typed.name, pieces)
+        self.stand_in = self._typed = typed
+        self.digits, self.far_hazard = typed.digits, typed.far_hazard
+        crosscheck.check_formula(self, typed, typed.rate)
+
+    @property
+    def defect(self) -> str | None:
+        return self._typed.defect
+
+    @cached_property
+    def assumptions(self) -> Assumptions:
+        seen = self._typed.assumptions
+        if not seen.support.holds:
+            return seen
+        found = assumptions.establish(self, seen.monotone)
+        # A hazard that never falls, and is not 0 throughout, has an infinite integral.
+        return found if found.monotone.evidence == "symbolic" else replace(found, support=seen.support)
+
+    @cached_property
+    def tail_kind(self) -> str | None:
+        return super().tail_kind if not self.defect and assumptions.is_a_rate(self) else None
+
+    @cached_property
+    def hazard_limit(self) -> sp.Expr | None:
+        """SymPy's limit, believed only if the last piece is shown to stay below it."""
+        limit = super().hazard_limit
+        return limit if limit is sp.oo or (limit is not None and assumptions.stays_below(self, limit)) else None
+
+
+def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
+    """The law with this hazard: symbolic if its pieces and their integrals are proved in time, else numeric."""
+    tree = hazard if isinstance(hazard, tuple) else from_sympy(hazard)
+    typed = TypedLaw(name, tree)
     try:
-        spans = within(_SECONDS, _integrate, hazard)
+        spans = within(_SECONDS, _integrate, tree, typed.at_zero < float("inf"))
     except Unfinished:
-        return numeric
-    pieces = [Piece(start, Form(H, rate)) for start, H, rate in spans]
-    for piece in pieces:
-        if not Program([piece.start, piece.form.H, piece.form.density]).operations <= ANALYTIC.keys():
-            return numeric
-    law = SymbolicLaw(name, pieces)
-    return law if is_analytic(law) else numeric  # an antiderivative means nothing across a pole
+        return typed
+    return FormulaLaw(typed, [Piece(start, Form(H, rate)) for start, H, rate in spans])
 
 
-def _in_floats(hazard: sp.Expr, points: Floats) -> Floats:
-    return evaluate(hazard, {x.name: points}.__getitem__, _FLOAT_WITH_BRANCHES) + np.zeros_like(points)
-
-
-def _check(law: Law) -> None:
-    points = np.union1d(np.geomspace(1e-12, 1e12, 2000), np.arange(1, 641) / 16)
-    values = law.hazard(points)
-    overflowed = np.maximum.accumulate(np.nan_to_num(values)) > 1e100
-    bad = np.flatnonzero((values < 0) | (np.isnan(values) & ~overflowed & (law.cumulative_hazard(points / 2) < 700)))
-    if bad.size:
-        problem = "negative" if values[bad[0]] < 0 else "not a real number"
-        raise InputError(
-            f"{quoted(law.name)} is {problem} at x = {points[bad[0]]:.3g}: give a rate that is ≥ 0 for all x"
-        )
-    if not law.cumulative_hazard(1e-25) < 1e-3:
-        raise InputError(f"{quoted(law.name)} is too large near 0: give a rate with a finite integral there")
-    if not law.cumulative_hazard(1e55) > 40:
-        raise InputError(f"{quoted(law.name)} is no distribution: give a rate whose integral grows without bound")
-
-
-def _integrate(hazard: sp.Expr) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
-    """(start, H, h) for each piece. Every antiderivative is checked by differentiating it."""
-    hazard = sp.piecewise_fold(hazard.rewrite([sp.Min, sp.Max, sp.Abs], sp.Piecewise))
-    knots = {sp.S.Zero}
-    for comparison in hazard.atoms(sp.core.relational.Relational):
-        roots = sp.solveset(comparison.lhs - comparison.rhs, x, sp.Interval.open(0, sp.oo))
-        if not (roots.is_FiniteSet or roots.is_empty) or sp.denom(sp.together(comparison.lhs - comparison.rhs)).has(x):
-            raise ValueError("the knots are not known")
-        knots.update(roots)
-    spans: list[tuple[sp.Expr, sp.Expr, sp.Expr]] = []
-    for start, end in pairwise([*sorted(knots), sp.oo]):
-        inside = {x: start + 1 if end is sp.oo else (start + end) / 2}
-        rate = hazard.xreplace({test: test.xreplace(inside) for test in hazard.atoms(sp.core.relational.Relational)})
+def _integrate(tree: Tree, bounded_at_zero: bool) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+    """(start, H, h) for each piece. H is analytic inside it, continuous at its ends, and has the derivative h."""
+    spans, before = [], sp.S.Zero
+    for start, end, rate in pieces(tree):
         area = sp.integrate(rate, x)
-        before = spans[-1][1].xreplace({x: start}) if spans else 0
-        offset = area.xreplace({x: start})
-        H = area + before - (offset if offset.is_finite else sp.limit(area, x, start))
-        if not vanishes(H.diff(x) - rate):
-            raise ValueError("the antiderivative was not confirmed")
+        if not Program([start, area, rate]).operations <= _ELEMENTARY or not vanishes(area.diff(x) - rate):
+            raise NotShown("the antiderivative was not confirmed")
+        area = area.xreplace({f: sp.log(_side(f.args[0], start, end) * f.args[0]) for f in area.atoms(sp.log)})
+        for inner in singular_parts(sp.Tuple(area, rate)):
+            _side(inner, start, end)
+        if any(_side(root.base, start, end) < 0 for root in area.atoms(sp.Pow) if not root.exp.is_Integer):
+            raise NotShown("the antiderivative is not real")
+        for edge in {start, end} - {sp.oo} - ({sp.S.Zero} if not bounded_at_zero else set()):
+            at(rate, edge)
+        H = area + before - at(area, start)
         spans.append((start, H, rate))
+        before = at(H, end) if end is not sp.oo else before
     return spans
+
+
+def _side(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> int:
+    (*_, side), *others = signs(expr, start, end)
+    if others or not side:
+        raise NotShown(f"{expr} may vanish")
+    return side

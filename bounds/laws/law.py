@@ -1,6 +1,7 @@
 """What every distribution offers in floating point, derived from its cumulative hazard."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from flint import arb
 from numpy.typing import ArrayLike, NDArray
 
 from bounds.balls import Real
+from bounds.errors import InputError
 
 Floats = NDArray[np.float64]
 
@@ -39,6 +41,8 @@ class Law(ABC):
     """A continuous distribution on [0, inf)."""
 
     name: str
+    digits = 7
+    """How many digits of a quantile, and of L, to show when they are known only in floats."""
 
     @abstractmethod
     def _cumulative_hazard(self, x: Floats) -> Floats: ...
@@ -61,6 +65,21 @@ class Law(ABC):
         """Whether results about this law can be enclosed in balls, tails included."""
         return False
 
+    @property
+    def defect(self) -> str | None:
+        """Why this is no distribution on [0, ∞) at all, if it is not. No waiver of the assumptions covers that."""
+        self.assumptions  # noqa: B018  (a law is cross-checked when they are established)
+        return None
+
+    def require_support(self) -> None:
+        """Refuse a law whose quantiles and means cannot be computed."""
+        if self.defect:
+            raise InputError(f"{self.name}: {self.defect}; give a law on [0, ∞)")
+
+    def uncertainty(self, x: float) -> float:
+        """An estimate of the error in the float H(x), beyond rounding."""
+        return 0.0
+
     @cached_property
     def far_hazard(self) -> float:
         """The hazard far out in the tail: an estimate of its limit."""
@@ -70,8 +89,7 @@ class Law(ABC):
     @cached_property
     def horizon(self) -> float:
         """Where H reaches 2.4e9: what lies beyond has a chance below 1e-999999999."""
-        xs, ys = self._table
-        return float(xs[ys > 2.4e9][0]) if ys[-1] > 2.4e9 else np.inf
+        return float(self.r_transform(2.4e9))
 
     def hazard_floor(self) -> Real:
         """The paper's L, given a non-decreasing hazard: the hazard at 0."""
@@ -109,38 +127,50 @@ class Law(ABC):
         return self.r_transform(-np.log(np.asarray(p, dtype=float)))
 
     def r_transform(self, y: ArrayLike) -> Floats:
-        """R(y), the inverse of H: Newton's method, kept inside a bracket."""
-        target = np.asarray(y, dtype=float)
-        goal = target.ravel()
-        xs, ys = self._table
-        cell = np.clip(np.searchsorted(ys, goal), 1, len(ys) - 1)
-        low, high = xs[cell - 1], xs[cell]
-        with np.errstate(all="ignore"):
-            share = np.log(goal / ys[cell - 1]) / np.log(ys[cell] / ys[cell - 1])
-            guess = np.where(cell == 1, high * goal / ys[1], low * (high / low) ** share)
-            result = np.where(goal <= 0, 0.0, np.where(goal > ys[-1], np.inf, guess))
-            live = np.flatnonzero((goal > 0) & (goal <= ys[-1]) & np.isfinite(goal))
-            x, low, high, goal = result[live], low[live], high[live], goal[live]
-            for _ in range(120):
-                if not live.size:
-                    break
-                excess = self._cumulative_hazard(x) - goal
-                low, high = np.where(excess < 0, x, low), np.where(excess < 0, high, x)
-                newton = x - excess / self._hazard(x)
-                inside = (newton >= low) & (newton <= high)
-                settled = inside & (np.abs(excess) <= 1e-8 * goal) & (np.abs(newton - x) <= 1e-8 * x)
-                result[live] = x = np.where(inside, newton, (low + high) / 2)
-                keep = ~settled & (high - low > 4e-16 * high)
-                live, x, low, high, goal = live[keep], x[keep], low[keep], high[keep], goal[keep]
-        return result.reshape(target.shape)
+        """R(y), the inverse of H."""
+        return invert(self._cumulative_hazard, self._hazard, *self._table, y)
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:
-        xs = np.union1d(_GRID, [0.0, *self.knots])
-        ys = np.maximum.accumulate(self.cumulative_hazard(xs))
-        first = max(1, int(np.searchsorted(ys, 0, side="right")))
-        keep = np.r_[0, first : min(len(ys), int(np.searchsorted(ys, np.inf)) + 1)]
-        return xs[keep], ys[keep]
+        return brackets(self._cumulative_hazard, self.knots)
 
     def __repr__(self) -> str:
         return self.name
+
+
+def brackets(H: Callable[[Floats], Floats], knots: Floats) -> tuple[Floats, Floats]:
+    """Points over the whole range of doubles, and H at them."""
+    xs = np.union1d(_GRID, knots)
+    with np.errstate(all="ignore"):
+        ys = np.maximum.accumulate(np.append(0, np.nan_to_num(H(xs), nan=np.inf, posinf=np.inf)))
+    first = max(1, int(np.searchsorted(ys, 0, side="right")))
+    keep = np.r_[0, first : min(len(ys), int(np.searchsorted(ys, np.inf)) + 1)]
+    return np.append(0, xs)[keep], ys[keep]
+
+
+def invert(
+    H: Callable[[Floats], Floats], h: Callable[[Floats], Floats], xs: Floats, ys: Floats, y: ArrayLike
+) -> Floats:
+    """The x with H(x) = y: Newton's method, kept inside a bracket from the values `ys` of H at `xs`."""
+    target = np.asarray(y, dtype=float)
+    goal = target.ravel()
+    cell = np.clip(np.searchsorted(ys, goal), 1, len(ys) - 1)
+    low, high = xs[cell - 1], xs[cell]
+    with np.errstate(all="ignore"):
+        share = np.log(goal / ys[cell - 1]) / np.log(ys[cell] / ys[cell - 1])
+        guess = np.where(ys[cell - 1] == 0, low + (high - low) * goal / ys[cell], low * (high / low) ** share)
+        result = np.where(goal <= 0, 0.0, np.where(goal > ys[-1], np.inf, guess))
+        live = np.flatnonzero((goal > 0) & (goal <= ys[-1]) & np.isfinite(goal))
+        x, low, high, goal = result[live], low[live], high[live], goal[live]
+        for _ in range(120):
+            if not live.size:
+                break
+            excess = H(x) - goal
+            low, high = np.where(excess < 0, x, low), np.where(excess < 0, high, x)
+            newton = x - excess / h(x)
+            inside = (newton >= low) & (newton <= high)
+            settled = inside & (np.abs(excess) <= 1e-8 * goal) & (np.abs(newton - x) <= 1e-8 * x)
+            result[live] = x = np.where(inside, newton, (low + high) / 2)
+            keep = ~settled & (high - low > 4e-16 * high)
+            live, x, low, high, goal = live[keep], x[keep], low[keep], high[keep], goal[keep]
+    return result.reshape(target.shape)

@@ -5,12 +5,17 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bounds.errors import InputError, quoted
+from bounds.laws import crosscheck
 from bounds.laws.assumptions import sampled_monotone
 from bounds.laws.law import Assumptions, Finding, Floats, Law
+from bounds.laws.rates import Rate
+from bounds.laws.table import Table
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_MOST_KNOTS = 2000
+_ROUNDING = 1e-13
 
 
 class NumericLaw(Law):
@@ -27,10 +32,15 @@ class NumericLaw(Law):
         if not support.holds:
             unchecked = Finding(False, "numeric", "not checked")
             return Assumptions(support, unchecked, unchecked, unchecked)
-        monotone = sampled_monotone(self, self._accurate_far_out)[0]
+        monotone = self._monotone()
         positive = monotone.holds and bool(self.hazard(0.0) > 0)
         floor = Finding(positive, "numeric", "L = h(0) > 0" if positive else "L = 0, as the hazard vanishes at 0")
+        if not monotone.holds:
+            floor = Finding(False, monotone.evidence, "L is not the hazard at 0")
         return Assumptions(support, monotone, floor, self._smooth())
+
+    def _monotone(self) -> Finding:
+        return sampled_monotone(self, self._accurate_far_out)[0]
 
     def _smooth(self) -> Finding:
         """A second difference shrinks fourfold with the step where the hazard is smooth, and slower where not."""
@@ -66,9 +76,36 @@ class SciPyLaw(NumericLaw):
         else:
             self.name = f"scipy.{getattr(law, 'name', law)}"
 
+    @property
+    def defect(self) -> str | None:
+        support = self.assumptions.support
+        return support.reason if self._start is None else None
+
+    def require_support(self) -> None:
+        if not (support := self.assumptions.support).holds:
+            raise InputError(f"{self.name}: {support.reason}; give a law on [0, ∞)")
+
+    def _inverse(self, levels: Any) -> Floats:
+        return (getattr(self._law, "ppf", None) or self._law.icdf)(levels)
+
+    @cached_property
+    def _start(self) -> float | None:
+        """Where the support starts, or None if that is below 0. `loc + scale*a` may miss 0 by a rounding error."""
+        low, options = self._ends[0], getattr(self._law, "kwds", {})
+        if low == 0 or not np.isfinite(low):
+            return 0.0 if low == 0 else None
+        scale = min(
+            abs(float(self._inverse(0.5))) * 1e4, max(abs(float(self._inverse(0.5))), abs(options.get("loc", 0)))
+        )
+        return 0.0 if abs(low) <= _ROUNDING * scale else low if low > 0 else None
+
     def _support(self) -> Finding:
-        low, high = self._ends
-        return Finding(self._ends == (0, np.inf), "numeric", f"the support runs from {low:g} to {high:g}")
+        low, high = self._ends[0] if self._start is None else self._start, self._ends[1]
+        if holds := (low, high) == (0, np.inf):
+            for level in (0.1, 0.5, 0.9):
+                theirs = float(self._inverse(level))
+                crosscheck.agree(self.name, f"the {level}-quantile", float(self.quantile(level)), theirs, 1e-5 * theirs)
+        return Finding(holds, "numeric", f"the support runs from {low:g} to {high:g}")
 
     def _cumulative_hazard(self, x: Floats) -> Floats:
         log_survival = getattr(self._law, "logsf", None) or self._law.logccdf
@@ -76,46 +113,42 @@ class SciPyLaw(NumericLaw):
         return np.where(below < 0.5, -np.log1p(-below), -log_survival(x))
 
     def _hazard(self, x: Floats) -> Floats:
-        inside = np.maximum(x, np.finfo(float).tiny)
-        values = np.exp(self._law.logpdf(inside) + self._cumulative_hazard(inside))
-        return np.where((x == 0) & (self._law.pdf(x) == 0) & (values < 1e-12), 0.0, values)
+        def at(points: Any) -> Floats:
+            return np.exp(self._law.logpdf(points) + self._cumulative_hazard(points))
+
+        least = max(8 * abs(self._ends[0]) if self._start == 0 else 0, np.finfo(float).tiny)
+        values = at(np.maximum(x, least))
+        if (x == 0).any() and at(least) < (1 - 1e-6) * at(max(16 * least, 1e-150)):  # still falling, so towards 0
+            return np.where(x == 0, 0.0, values)
+        return values
 
 
 class IntegratedLaw(NumericLaw):
-    """A hazard with no usable antiderivative: H is tabulated by adaptive Gauss-Legendre quadrature."""
+    """A hazard with no usable antiderivative: H is tabulated."""
 
-    def __init__(self, name: str, hazard: Callable[[Floats], Floats]) -> None:
+    def __init__(self, name: str, hazard: Callable[[Floats], Floats] | Rate) -> None:
         self.name = name
-        self._function = hazard
+        self.rate = hazard if isinstance(hazard, Rate) else Rate(hazard)
+        self.table = Table(self.rate)
 
     def __reduce__(self) -> tuple[Any, ...]:
         from bounds.laws.spec import distribution
 
         return distribution, (self.name,)
 
-    def _hazard(self, x: Floats) -> Floats:
-        return self._function(x)
-
-    def _between(self, low: Floats, high: Floats) -> Floats:
-        points = low[:, None] + np.outer(high - low, (1 + _NODES) / 2)
-        return (high - low) * (self._function(points.ravel()).reshape(points.shape) @ _WEIGHTS) / 2
-
     @cached_property
-    def _steps(self) -> tuple[Floats, Floats]:
-        edges = np.concatenate([[0], np.exp2(np.arange(-100, 200, 0.5))])
-        for _ in range(45):
-            low, high = edges[:-1], edges[1:]
-            middle = low + 0.4 * (high - low)
-            whole = self._between(low, high)
-            totals = np.cumsum(whole)
-            rough = np.abs(whole - self._between(low, middle) - self._between(middle, high)) > 1e-13 * totals
-            rough &= totals - whole < 1e4
-            if not rough.any() or len(edges) > 50_000:
-                break
-            edges = np.union1d(edges, middle[rough])
-        return edges, np.concatenate([[0], np.cumsum(self._between(edges[:-1], edges[1:]))])
+    def knots(self) -> Floats:
+        reach = float(self.r_transform(1e3))
+        return self.table.breaks[self.table.breaks <= reach][:_MOST_KNOTS]
+
+    def uncertainty(self, x: float) -> float:
+        return self.table.error(x) if 0 < x < np.inf else 0.0
+
+    def r_transform(self, y: ArrayLike) -> Floats:
+        return self.table.inverse(y)
+
+    def _hazard(self, x: Floats) -> Floats:
+        return self.rate.sample(x)[0]
 
     def _cumulative_hazard(self, x: Floats) -> Floats:
-        edges, totals = self._steps
-        cell = np.searchsorted(edges, x, side="right") - 1
-        return totals[cell] + self._between(edges[cell], x)
+        return self.table.cumulative(x)

@@ -1,11 +1,15 @@
 """Freely shaped hazards: `steps` (piecewise constant) and `ramps` (piecewise linear)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import sympy as sp
+from flint import fmpq
 
+from bounds.balls import Real
 from bounds.errors import InputError
+from bounds.formulas.typed import ball, from_sympy
 from bounds.laws.family import call_text, check_range
 from bounds.laws.form import Form
 from bounds.laws.symbolic import Piece, SymbolicLaw
@@ -22,14 +26,14 @@ _FALLING = Form(_RISING.H.xreplace({_rise: -_rise}))
 def steps(*values: sp.Expr) -> SymbolicLaw:
     """`steps(h0, x1, h1, x2, h2, ...)`: the hazard is h0 up to x1, then h1 up to x2, and so on."""
     knots, heights = _split("steps", values)
-    return _law(call_text("steps", values), knots, heights, [sp.S.Zero] * len(knots))
+    return _law(call_text("steps", values), knots, heights, [sp.S.Zero] * len(knots), partial(_area, values, False))
 
 
 def ramps(*values: sp.Expr) -> SymbolicLaw:
     """`ramps(h0, x1, h1, ...)`: the hazard runs straight from (0, h0) to (x1, h1) and on, then stays level."""
     knots, heights = _split("ramps", values)
     slopes = [(h1 - h0) / (x1 - x0) for (x0, h0), (x1, h1) in pairwise(zip(knots, heights, strict=True))]
-    return _law(call_text("ramps", values), knots, heights, [*slopes, sp.S.Zero])
+    return _law(call_text("ramps", values), knots, heights, [*slopes, sp.S.Zero], partial(_area, values, True))
 
 
 def _split(name: str, values: Sequence[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
@@ -43,7 +47,23 @@ def _split(name: str, values: Sequence[sp.Expr]) -> tuple[list[sp.Expr], list[sp
     return knots, list(values[::2])
 
 
-def _law(name: str, knots: list[sp.Expr], heights: list[sp.Expr], slopes: list[sp.Expr]) -> SymbolicLaw:
+def _area(values: Sequence[sp.Expr], sloped: bool, point: fmpq) -> Real:
+    """H straight from the numbers given, as rectangles or trapezoids."""
+    height, *rest = (ball(from_sympy(value), {}) for value in values)
+    total = start = fmpq(0)
+    for knot, following in zip(rest[::2], rest[1::2], strict=True):
+        end = knot if knot <= point else point
+        reached = height + (following - height) * (end - start) / (knot - start) if sloped else height
+        total += (end - start) * (height + reached) / 2
+        if end is point:
+            return total
+        start, height = knot, following
+    return total + (point - start) * height
+
+
+def _law(
+    name: str, knots: list[sp.Expr], heights: list[sp.Expr], slopes: list[sp.Expr], area: Callable[[fmpq], Real]
+) -> SymbolicLaw:
     pieces: list[Piece] = []
     before = sp.S.Zero
     for index, (knot, height, slope) in enumerate(zip(knots, heights, slopes, strict=True)):
@@ -52,4 +72,4 @@ def _law(name: str, knots: list[sp.Expr], heights: list[sp.Expr], slopes: list[s
             before += heights[index - 1] * span + slopes[index - 1] * span**2 / 2
         values = {_start: knot, _before: before, _height: height, _rise: abs(slope)}
         pieces.append(Piece(knot, _FALLING if slope.is_negative else _RISING, values))
-    return SymbolicLaw(name, pieces)
+    return SymbolicLaw(name, pieces, area)

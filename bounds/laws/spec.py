@@ -1,16 +1,21 @@
 """From what a user writes, such as `absgauss(3.5, sigma=2)`, to a law."""
 
 import ast
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
+
+import sympy as sp
 
 from bounds.errors import InputError, quoted, unknown
 from bounds.formulas.parse import Reader
+from bounds.formulas.typed import ball, from_sympy, from_text
+from bounds.laws.crosscheck import agree
 from bounds.laws.families import FAMILIES
 from bounds.laws.from_hazard import from_hazard
 from bounds.laws.law import Law
 from bounds.laws.numeric import SciPyLaw
 from bounds.laws.piecewise import ramps, steps
+from bounds.laws.rates import sharpened
 from bounds.symbols import x
 
 LawLike = Law | str | Any
@@ -41,17 +46,27 @@ def _read(text: str) -> Law:
     if name not in known:
         raise unknown("family", name, known)
     nodes, keywords = (call.args, call.keywords) if isinstance(call, ast.Call) else ([], [])
-    positional = [reader.expression(node) for node in nodes]
-    named = {str(keyword.arg): reader.expression(keyword.value) for keyword in keywords}
     if name == "hazard":
-        if len(positional) != 1 or named:
+        if len(nodes) != 1 or keywords:
             raise InputError("hazard takes one formula in x: write for example 'hazard(1/2 + x**2)'")
-        return from_hazard(f"hazard({reader.source(nodes[0])})", positional[0])
-    if not all(value.is_number for value in (*positional, *named.values())):
-        raise InputError(f"the parameters of {name} must be numbers: use hazard(...) for a formula in x")
+        reader = Reader(text, {"x": x}, opaque=True)
+        reader.expression(nodes[0])
+        return from_hazard(f"hazard({reader.source(nodes[0])})", from_text(reader, nodes[0]))
+    positional = [_parameter(name, reader, node) for node in nodes]
+    named = {str(keyword.arg): _parameter(name, reader, keyword.value) for keyword in keywords}
     if len(named) < len(keywords) or (named and name in _PIECEWISE):
         raise InputError(f"{quoted(text)} names a parameter twice or has none to name: give them in order")
     return _PIECEWISE[name](*positional) if name in _PIECEWISE else FAMILIES[name](*positional, **named)
+
+
+def _parameter(family: str, reader: Reader, node: ast.expr) -> sp.Expr:
+    value = reader.expression(node)
+    if x in reader.mentioned or not value.is_number:
+        raise InputError(f"the parameters of {family} must be numbers: use hazard(...) for a formula in x")
+    if not isinstance(node, ast.Constant):
+        ours, typed = (sharpened(partial(ball, tree, {})) for tree in (from_sympy(value), from_text(reader, node)))
+        agree(reader.source(node), "its value", ours, typed)
+    return value
 
 
 def summaries() -> dict[str, str]:

@@ -2,23 +2,28 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import sympy as sp
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq
+from numpy.typing import ArrayLike
 
 from bounds.balls import Real, accuracy, either_way
 from bounds.formulas.arithmetic import ANALYTIC, BALL, FLOAT, MPMATH
 from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import Program, evaluate
-from bounds.laws import assumptions
+from bounds.formulas.typed import ball, from_sympy
+from bounds.laws import assumptions, crosscheck
 from bounds.laws.form import Form
-from bounds.laws.law import Assumptions, Floats, Law
+from bounds.laws.law import Assumptions, Floats, Law, brackets, invert
+from bounds.laws.numeric import IntegratedLaw
+from bounds.laws.rates import BallRate, sharpened
 from bounds.symbols import x
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_PROBES = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
 
 
 @dataclass(eq=False)
@@ -53,11 +58,15 @@ _PLAIN_BALLS = {
 
 
 class SymbolicLaw(Law):
-    """A law given by formulas. `name` is text that `distribution` reads back to the same law."""
+    """A law given by formulas. `name` is text that `distribution` reads back to the same law.
 
-    def __init__(self, name: str, pieces: Sequence[Piece]) -> None:
+    `typed_H` is the definition that the pieces are checked against: by default their own H, with no rewrite.
+    """
+
+    def __init__(self, name: str, pieces: Sequence[Piece], typed_H: Callable[[fmpq], Real] | None = None) -> None:
         self.name = name
         self.pieces = tuple(pieces)
+        self._typed_H = typed_H or self._as_written
 
     def __reduce__(self) -> tuple[Any, ...]:
         from bounds.laws.spec import distribution
@@ -87,17 +96,54 @@ class SymbolicLaw(Law):
 
     @cached_property
     def hazard_limit(self) -> sp.Expr | None:
-        """The hazard at infinity, if SymPy finds it."""
+        """The hazard at infinity, if SymPy finds it and a ball far out agrees."""
         last = self.pieces[-1]
         try:
             limit = within(10, sp.limit, last.formula(last.form.hazard), x, sp.oo)
         except Unfinished:
             return None
-        return limit if limit.is_comparable else None
+        if not limit.is_comparable or limit is sp.oo:
+            return limit if limit is sp.oo else None
+        with accuracy(2048):
+            middle = self.ball_hazard(arb(float(self.r_transform(1.0))))
+            gap = self.ball_hazard(arb(2) ** 1000) - evaluate(limit)
+            return limit if abs(gap) < 1e-6 * (middle + evaluate(limit)) else None
 
     @cached_property
     def assumptions(self) -> Assumptions:
+        crosscheck.check_family(self, self._typed_H)
         return assumptions.establish(self)
+
+    @cached_property
+    def stand_in(self) -> Law | None:
+        """What supplies the floats, if the formulas cancel or overflow in doubles: a table made from balls."""
+        with np.errstate(all="ignore"):
+            self._table = brackets(self._formula_H, self.knots)
+            found = invert(self._formula_H, self._formula_hazard, *self._table, _PROBES)
+            points = np.clip(np.nan_to_num(found), 1e-290, 1e290)
+            floats = zip(points, self._formula_H(points), self._formula_hazard(points), _PROBES, strict=True)
+            if all(self._floats_are_good(*map(float, row)) for row in floats):
+                return None
+        return IntegratedLaw(self.name, BallRate(self.ball_hazard, self.knots))
+
+    def _floats_are_good(self, point: float, H: float, h: float, level: float) -> bool:
+        true_H, true_h = (float(sharpened(partial(exact, arb(point)))) for exact in (self.ball_H, self.ball_hazard))
+        slack = 1e-10 * true_H + 1e-15 * point * true_h
+        found = (
+            abs(true_H - level) <= slack or (point == 1e290 and true_H < level) or (point == 1e-290 and true_H > level)
+        )
+        return found and abs(H - true_H) <= slack and abs(h - true_h) <= 1e-9 * true_h
+
+    def _as_written(self, point: fmpq) -> Real:
+        piece = self.pieces_at(arb(point))[-1]
+        values = {symbol.name: ball(from_sympy(value), {}) for symbol, value in piece.values.items()}
+        return ball(piece.form.written, {**values, x.name: point})
+
+    def r_transform(self, y: ArrayLike) -> Floats:
+        return self.stand_in.r_transform(y) if self.stand_in else super().r_transform(y)
+
+    def uncertainty(self, x: float) -> float:
+        return self.stand_in.uncertainty(x) if self.stand_in else 0.0
 
     @cached_property
     def tail_kind(self) -> str | None:
@@ -150,7 +196,21 @@ class SymbolicLaw(Law):
 
     def ball_R(self, y: arb) -> arb:
         """An enclosure of R(y) for y > 0: Newton's method, then a bracket that is checked."""
-        guess = arb(float(self.r_transform(float(y))))
+        first = float(self.r_transform(float(y)))
+        found = self._polished(arb(first), y) if 1e-290 < first < 1e290 else arb.nan()
+        return found if found.is_finite() or not y > 0 else self._bisected(y)
+
+    def _bisected(self, y: arb) -> arb:
+        """For a quantile that doubles cannot hold, or at which the hazard is 0 or infinite."""
+        low, high = arb((1, -(2**28))), arb((1, 2**28))
+        for _ in range(ctx.prec + 32):
+            middle = (low * high).sqrt().mid()
+            if (H := self.ball_H(middle)).is_finite() and H.overlaps(y):
+                break
+            low, high = (middle, high) if y > H else (low, middle)
+        return low.union(high) if self.ball_H(low) < y < self.ball_H(high) else arb.nan()
+
+    def _polished(self, guess: arb, y: arb) -> arb:
         for _ in range(ctx.prec.bit_length() - 2):
             guess = (guess - (self.ball_H(guess).mid() - y.mid()) / self.ball_hazard(guess).mid()).mid()
         excess = self.ball_H(guess) - y
@@ -185,13 +245,19 @@ class SymbolicLaw(Law):
         return result
 
     def _hazard(self, points: Floats) -> Floats:
+        return self.stand_in._hazard(points) if self.stand_in else self._formula_hazard(points)
+
+    def _cumulative_hazard(self, points: Floats) -> Floats:
+        return self.stand_in._cumulative_hazard(points) if self.stand_in else self._formula_H(points)
+
+    def _formula_hazard(self, points: Floats) -> Floats:
         values = self._floats("float_hazard", points)
         for index in np.flatnonzero(np.isnan(values) & (points < 1e9)):
             with accuracy():
                 values[index] = float(self.ball_hazard(arb(points[index])))
         return values
 
-    def _cumulative_hazard(self, points: Floats) -> Floats:
+    def _formula_H(self, points: Floats) -> Floats:
         values = self._floats("float_H", points)
         near = points < self._flat_until
         if near.any():

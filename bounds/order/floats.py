@@ -19,6 +19,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _OUTWARD = np.concatenate([[1.5, 3, 4.5, 6, 8], 11 * 2.0 ** np.arange(0, 24, 1.5)])
 _SPREADS = np.concatenate([-_OUTWARD[::-1], [0], _OUTWARD])
 _NEGLIGIBLE = 42
+_SHARP = 1e-12
 _LAGUERRE = np.polynomial.laguerre.laggauss(8)
 
 
@@ -110,13 +111,24 @@ def from_log(value: float) -> arb:
 
 
 class FloatOrderStatistic(OrderStatistic):
-    """Estimates, good to about ten digits."""
+    """Estimates, good to about ten digits. Where the law itself has fewer, the balls are wider."""
 
     accuracy = 1e-10
 
     @property
     def _mode(self) -> float:
         return math.log((self.n - self.k + 1) / self.k)
+
+    @property
+    def _spread(self) -> float:
+        return math.sqrt(1 / self.k + 1 / (self.n - self.k + 1))
+
+    def _blur(self, y: float) -> float:
+        """How far off R(y) may be, where H is known to fewer digits than a double has."""
+        if not (error := self.law.uncertainty(float(self.law.r_transform(y)))) > _SHARP * y:
+            return 0.0
+        low, high = self.law.r_transform([y - error, y + error]) if error < math.inf else (0, 0)
+        return float(high - low) / 2
 
     def x_at(self, z: Floats) -> Floats:
         """The value of X_(k) at log odds z."""
@@ -125,7 +137,7 @@ class FloatOrderStatistic(OrderStatistic):
     def rule(self, log_factor: Callable[[Floats], Floats], accuracy: float | None = None) -> tuple[Floats, Floats]:
         """`adaptive_rule` for the density of z times exp(log_factor(z))."""
         n, k = self.n, self.k
-        edges = self._mode + _SPREADS * math.sqrt(1 / k + 1 / (n - k + 1))
+        edges = self._mode + _SPREADS * self._spread
         knots = log_odds(self.law.cumulative_hazard(self.law.knots)) if self.law.knots.size else np.empty(0)
         edges = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
 
@@ -144,7 +156,7 @@ class FloatOrderStatistic(OrderStatistic):
         return centre + float(np.sign(nodes - self._mode) @ np.exp(terms))
 
     def mean(self) -> arb:
-        return arb(self._mean)
+        return arb(self._mean, self._blur(float(np.logaddexp(0, self._mode + 3 * self._spread))))
 
     def variance(self) -> arb:
         return arb(float(np.exp(self.rule(lambda z: 2 * np.log(np.abs(self.x_at(z) - self._mean)))[1]).sum()))
@@ -187,7 +199,7 @@ class FloatOrderStatistic(OrderStatistic):
         return self._tail(x, upper=False)
 
     def r_transform(self, y: arb) -> arb:
-        return arb(float(self.law.r_transform(float(y))))
+        return arb(float(self.law.r_transform(float(y))), self._blur(float(y)))
 
     def hazard(self, x: arb) -> arb:
         return arb(float(self.law.hazard(float(x))))
@@ -195,4 +207,8 @@ class FloatOrderStatistic(OrderStatistic):
     def _tail(self, x: arb, upper: bool) -> arb:
         if x.is_nan():
             return x
-        return from_log(log_tail(self.n, self.k, float(self.law.cumulative_hazard(float(x))), upper))
+        y, error = float(self.law.cumulative_hazard(float(x))), self.law.uncertainty(float(x))
+        if not x.is_finite() or not (x.rad() > _SHARP * abs(x.mid()) or math.inf > error > _SHARP * y):
+            return from_log(log_tail(self.n, self.k, y, upper))
+        ends = self.law.cumulative_hazard([float(x.lower()), float(x.upper())]) + np.array([-error, error])
+        return arb.union(*(from_log(log_tail(self.n, self.k, end, upper)) for end in ends.tolist()))

@@ -7,10 +7,14 @@ The error terms are Theorems 8.2 and 19.3 of Trefethen, Approximation Theory and
 
 import math
 from functools import lru_cache
+from typing import TypeAlias
 
-from flint import arb, arb_mat, arb_poly, ctx
+from flint import arb, arb_mat, arb_poly, ctx, fmpq
 
 from bounds.balls import wanted_bits
+
+Rank: TypeAlias = int | fmpq
+"""A rank or a sample size. The law of an order statistic is a beta law, so they need not be whole."""
 
 
 @lru_cache(maxsize=256)
@@ -65,12 +69,15 @@ def triangle(size: int) -> arb_mat:
     return _triangle(size, ctx.prec)
 
 
-def power_peak(s: arb, a: int, b: int, reach: arb) -> arb:
+def power_peak(s: arb, a: Rank, b: Rank, reach: arb) -> arb:
     """A bound on |1 - z|^a |z|^b for complex z within `reach` of the real `s`.
 
-    From log|1 + w| <= Re w + |w|²/2, which holds for every complex w.
+    From log|1 + w| <= Re w + |w|²/2, which holds for every complex w. Powers that are not whole need the
+    disc to stay clear of their branch points, and give NaN otherwise.
     """
     f = 1 - s
+    if not (isinstance(a + b, int) or (reach < f and reach < s)):
+        return arb.nan()
     crude = ((f.abs_upper() + reach) ** a * (s.abs_upper() + reach) ** b).abs_upper()
     p, q = reach / f, reach / s
     fine = (f**a * s**b * (abs(b * q - a * p) + (a * p * p + b * q * q) / 2).exp()).abs_upper()

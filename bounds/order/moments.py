@@ -20,7 +20,7 @@ _UNBOUNDED = arb.pos_inf()
 class Moments:
     """Integrals against the density of X_(k), for a certifiable law."""
 
-    def __init__(self, law: SymbolicLaw, n: int, k: int) -> None:
+    def __init__(self, law: SymbolicLaw, n: gauss.Rank, k: gauss.Rank) -> None:
         self.law, self.n, self.k = law, n, k
         log_odds = math.log((n - k + 1) / k) + _SPREADS * math.sqrt(1 / k + 1 / (n - k + 1))
         inner = law.r_transform(np.logaddexp(0, log_odds))

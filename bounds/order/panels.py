@@ -40,18 +40,25 @@ class Panel:
             self._nodes[size] = [(point, *self._at(point), weight) for point, weight in points]
         return self._nodes[size]
 
-    def middle(self, a: int, b: int, power: int, tilt: arb) -> arb:
+    def middle(self, a: gauss.Rank, b: gauss.Rank, power: int, tilt: arb) -> arb:
         """F^a S^b f x^power exp(tilt x) at the centre."""
         shape = (1 - self.survival) ** a * self.survival**b * self.density
         return shape * self.centre**power * (tilt * self.centre).exp()
 
-    def peak(self, rho: int, a: int, b: int, power: int, tilt: arb) -> arb:
+    def peak(self, rho: int, a: gauss.Rank, b: gauss.Rank, power: int, tilt: arb) -> arb:
         """A bound on the same function over the ellipse; not finite unless it is analytic there."""
         if rho not in self._ellipses:
             major, minor = (self.half * axis for axis in gauss.semi_axes(rho))
             box = acb(self.centre + arb(0, major.upper()), arb(0, minor.upper()))
             density = self._piece.function(self._piece.form.exact_density, acb)(box)[0]
-            self._ellipses[rho] = major, density.abs_upper() if density.is_finite() else arb.nan()
+            size = density.abs_upper() if density.is_finite() else arb.nan()
+            if not size < 16 * self.density:
+                # An H that cancels has a useless enclosure. But it moves by at most |h| times the distance.
+                hazard = self._piece.function(self._piece.form.exact_hazard, acb)(box)[0]
+                most = hazard.abs_upper() if hazard.is_finite() else arb.nan()
+                other = (most * self.survival * (most * major).exp()).abs_upper()
+                size = other if other < size or not size.is_finite() else size
+            self._ellipses[rho] = major, size
         major, density = self._ellipses[rho]
         if not density.is_finite():
             return density

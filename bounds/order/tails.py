@@ -15,16 +15,16 @@ _LONGEST_SUM = 400
 
 
 @lru_cache(maxsize=1024)
-def _normaliser(n: int, k: int, _precision: int) -> arb:
+def _normaliser(n: gauss.Rank, k: gauss.Rank, _precision: int) -> arb:
     return (arb(n + 1).lgamma() - arb(k).lgamma() - arb(n - k + 1).lgamma()).exp()
 
 
-def normaliser(n: int, k: int) -> arb:
+def normaliser(n: gauss.Rank, k: gauss.Rank) -> arb:
     """C in the density C F^(n-k) S^(k-1) f of X_(k)."""
     return _normaliser(n, k, ctx.prec)
 
 
-def mean(n: int, k: int) -> arb:
+def mean(n: gauss.Rank, k: gauss.Rank) -> arb:
     """E Y_(k) = 1/k + ... + 1/n."""
     return arb(n + 1).digamma() - arb(k).digamma()
 
@@ -37,7 +37,7 @@ def log_mgf(n: int, k: int, tilt: arb) -> arb:
     return shifted + arb(n + 1).lgamma() - arb(k).lgamma() - tilt * mean(n, k)
 
 
-def density_and_decay(n: int, k: int, s: arb, f: arb) -> tuple[arb, arb]:
+def density_and_decay(n: gauss.Rank, k: gauss.Rank, s: arb, f: arb) -> tuple[arb, arb]:
     """The density of Y_(k) where exp(-y) = s = 1 - f, and minus the slope of its logarithm.
 
     The density is log-concave, so the tail on the far side from the mode is at most density/|decay|.

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from reports import exports, plots
 from reports.site import Site
-from reports.text import Record, greek, log10, settings
+from reports.text import UNSETTLED, Record, evidence, greek, log10, settings
 
 _ROWS_SHOWN = 200
 _MOST_POINTS = 20_000
@@ -33,8 +33,9 @@ def add_page(site: Site, claim: Record) -> None:
         site.links[claim["id"]],
         "claim.html",
         claim=claim,
-        evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] != "inapplicable"),
+        evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] not in UNSETTLED),
         simulated=sum("simulated" in case for case in claim["cases"]),
+        lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
         plots=_figures(site, name, claim, series),
         picker={"axes": {part: greek(axis or "") for part, axis in axes.items()}, "series": _nested(series)},
         heat=[heat for part in claim["parts"] if (heat := _heat(claim["cases"], part))],
@@ -162,14 +163,24 @@ def _heat(cases: list[Record], part: Record) -> Record | None:
 
 def _csv(cases: list[Record]) -> bytes:
     names = list(dict.fromkeys(name for case in cases for name in case["params"]))
-    own = ("value", "value_is_ceiling", "bound", "looseness", "outcome", "evidence", "reason", "replay")
+    own = (
+        "value",
+        "value_is_ceiling",
+        "bound",
+        "looseness",
+        "outcome",
+        "evidence",
+        "reason",
+        "replay",
+        "b_is_lower_estimate",
+    )
     simulated = ("method", "trials", "hits", "estimate", "low", "high")
     rows = (
         [
             case["part"],
             case["dist"],
             *map(case["params"].get, names),
-            *map(case.get, own),
+            *map((case | {"evidence": evidence(case)}).get, own),
             *map(case.get("simulated", {}).get, simulated),
         ]
         for case in cases

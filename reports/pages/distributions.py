@@ -27,8 +27,8 @@ def add_page(site: Site, page: str) -> None:
             for panel, (_, _, caption) in _PANELS.items()
         ]
     header = ("law", "L", "median", "b at the median", "Assumption 1", "Assumption 2")
-    rows = [(law["name"], law["L"], law["median"], law["b"], law["first"], law["second"]) for law in found["laws"]]
-    constants = [[row[key] for key in _CONSTANTS] for row in found["constants"]]
+    rows = [(law["name"], law["L"], law["median"], _b(law), law["first"], law["second"]) for law in found["laws"]]
+    constants = [[_b(row) if key == "b" else row[key] for key in _CONSTANTS] for row in found["constants"]]
     shown = [[cell if isinstance(cell, str) else short(cell, 6) for cell in row] for row in constants]
     site.page(
         page,
@@ -38,6 +38,12 @@ def add_page(site: Site, page: str) -> None:
         constants=site.table("distributions-constants", _CONSTANTS, constants),
         latex=site.download("constants.tex", latex_table(_CONSTANTS, shown)),
     )
+
+
+def _b(record: Record) -> object:
+    """Results stored without the mark made no promise about b, so they get it."""
+    lower = record["b"] is not None and record.get("b_is_lower_estimate", True)
+    return f"{short(record['b'], 6)} (lower estimate)" if lower else record["b"]
 
 
 def _draw(laws: list[Record], panel: str) -> Figure:

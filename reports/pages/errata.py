@@ -17,12 +17,22 @@ def add_page(site: Site, page: str) -> None:
 
 
 def _latex(errata: list[Record]) -> bytes:
-    lines = [r"\begin{enumerate}"]
+    lines = _list([erratum for erratum in errata if erratum["kind"] != "remark"], "enumerate", {})
+    if remarks := [erratum for erratum in errata if erratum["kind"] == "remark"]:
+        lines += [
+            "Remarks, which are not errors:",
+            *_list(remarks, "itemize", {"problem": "remark", "repair": "advice"}),
+        ]
+    return "\n".join([*lines, ""]).encode()
+
+
+def _list(errata: list[Record], kind: str, labels: dict[str, str]) -> list[str]:
+    lines = [rf"\begin{{{kind}}}"]
     for erratum in errata:
         lines.append(rf"\item \textbf{{{latex_text(erratum['where'])}}} ({latex_text(erratum['kind'])}).")
         texts = {**erratum, "witness": erratum["witness"]["detail"] + "."}
         lines += [
-            rf"  \emph{{{key.title()}:}} {latex_text(texts[key])}"
+            rf"  \emph{{{labels.get(key, key).title()}:}} {latex_text(texts[key])}"
             for key in ("printed", "problem", "witness", "effect", "repair")
         ]
-    return "\n".join([*lines, r"\end{enumerate}", ""]).encode()
+    return [*lines, rf"\end{{{kind}}}"]

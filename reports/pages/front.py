@@ -43,7 +43,7 @@ def add_page(site: Site, page: str) -> None:
         groups={
             title: group for origin, title in _GROUPS.items() if (group := [c for c in claims if c["origin"] == origin])
         },
-        kinds=Counter(erratum["kind"] for erratum in site.results.get("errata") or ()),
+        kinds=Counter(erratum["kind"] for erratum in site.results.get("errata") or () if erratum["kind"] != "remark"),
         graph=_graph(paper),
         csv=site.table("verdicts", header, rows)["csv"],
     )

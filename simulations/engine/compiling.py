@@ -1,6 +1,11 @@
 """How kernels are compiled."""
 
+import hashlib
+import sys
+import threading
 from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -15,8 +20,39 @@ def inline(function: Callable[..., Any]) -> Any:
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A kernel, cached beside the package or in the user's cache; compiled afresh if neither is writable."""
+    """A kernel, cached beside the package or in the user's cache; compiled afresh if that cannot be used."""
+    lock = threading.Lock()
+    ready: list[Any] = []
+
+    @wraps(function)
+    def call(*args: Any) -> Any:
+        with lock:
+            if not ready:
+                ready.append(_compiled(function, tuple(map(numba.typeof, args))))
+        return ready[0](*args)
+
+    return call
+
+
+def _compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
+    """Numba would run a damaged cache as machine code. So it is sealed with a hash, and dropped if that fails."""
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:
+        cached = numba.njit(cache=True, **_OPTIONS)(function)
+        stem = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
+        seal = Path(cached.stats.cache_path, f"{stem}.py{sys.version_info.major}{sys.version_info.minor}.seal")
+        pattern = f"{stem}-*{seal.suffixes[-2]}*.nb[ic]"
+        if not seal.is_file() or seal.read_bytes() != _digest(seal.parent, pattern):
+            for path in seal.parent.glob(pattern):
+                path.unlink(missing_ok=True)
+        cached.compile(signature)
+        if cached.stats.cache_misses:
+            seal.write_bytes(_digest(seal.parent, pattern))
+    except (RuntimeError, OSError):
         return numba.njit(**_OPTIONS)(function)
+    return cached
+
+
+def _digest(folder: Path, pattern: str) -> bytes:
+    """Of the cache's files, and of the engine's source: Numba notices a change only in the kernel's own file."""
+    files = [*sorted(folder.glob(pattern)), *sorted(Path(__file__).parent.glob("*.py"))]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()

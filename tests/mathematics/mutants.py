@@ -21,7 +21,17 @@ from bounds.symbols import L, b, c_r, epsilon, gamma, h_q, k, lam, n, tau, v_l, 
 from verify import quantities as q
 from verify.settings.samples import Levels
 
-SOURCES = ("lemma1", "lemma2", "theorem2", "corollary1", "corollary2", "lemma3", "lemma4", "proposition2", "theorem3")
+SOURCES = (
+    "lemma1",
+    "lemma2",
+    "theorem2",
+    "corollary1-every-epsilon",
+    "corollary2",
+    "lemma3",
+    "lemma4",
+    "proposition2",
+    "theorem3",
+)
 NAMES = (n, k, tau, L, b, h_q, gamma, epsilon, lam)
 RANKS = [
     (2, 1),

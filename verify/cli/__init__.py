@@ -2,13 +2,15 @@
 
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 
 import click
 
-from bounds.errors import InputError, unknown
+from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
 from verify import __version__
 from verify.cli import audit, claims, experiments, report, values
+from verify.cli.common import tell
 from verify.registry import claim_ids
 
 
@@ -33,7 +35,8 @@ def cli() -> None:
     """Machine-check Zhang and Ong, Quantile Bandits for Best Arms Identification (ICML 2021).
 
     Start with `python -m verify lemma1`. Exit status: 0 no unexpected violation, 1 a violation,
-    2 bad input, 3 nothing could be checked, 4 simulation contradicts an exact value.
+    2 bad input, 3 nothing could be checked, 4 a fault in this toolkit,
+    5 the surroundings failed, 130 interrupted, 141 a closed pipe.
     """
 
 
@@ -43,19 +46,56 @@ for _module in (audit, claims, experiments, report, values):
 
 
 def run(args: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+    """Run one command and return its exit status. Every failure is one line, and only a violation gives 1."""
     try:
-        return cli.main(args, standalone_mode=False) or 0
+        status = _invoke(list(sys.argv[1:] if args is None else args))
+        if sys.stdout:
+            sys.stdout.flush()
+    except (click.Abort, KeyboardInterrupt):
+        tell("interrupted\n")
+        return 130
+    except Exception as error:
+        status, message = _diagnosis(error)
+        if status == 4 and os.environ.get("QUANTILE_VERIFY_TRACEBACK"):
+            tell(traceback.format_exc())
+        tell(f"error: {' '.join(message.split())}\n")
+    return status
+
+
+def _invoke(args: list[str]) -> int:
+    """Click's own `main` would turn a closed pipe into status 1."""
+    try:
+        with cli.make_context(
+            "python -m verify" if sys.argv[0].endswith("__main__.py") else "quantile-verify", args
+        ) as context:
+            return cli.invoke(context) or 0
     except click.exceptions.NoArgsIsHelpError as request:
         click.echo(request.format_message())
         return 0
-    except (InputError, click.ClickException) as error:
-        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
-        click.echo(f"error: {' '.join(message.split())}", err=True)
-        return 2
-    except (click.Abort, KeyboardInterrupt):
-        click.echo("interrupted", err=True)
-        return 130
+    except click.exceptions.Exit as request:
+        return request.exit_code
+
+
+def _diagnosis(error: Exception) -> tuple[int, str]:
+    match error:
+        case BrokenPipeError():
+            return 141, "the output pipe was closed before all was written"
+        case SurroundingsError():
+            return 5, str(error)
+        case OSError():
+            place = error.filename or "the output"
+            return (
+                5,
+                f"cannot use {place} ({error.strerror or error}): see to that, and run again",
+            )
+        case MemoryError():
+            return 5, "out of memory: run again with fewer --jobs"
+        case click.ClickException():
+            return 2, error.format_message()
+        case InputError():
+            return 2, str(error)
+    cause = str(error) if isinstance(error, ToolkitFault) else f"{type(error).__name__}: {error}"
+    return 4, f"a fault in this toolkit, not a verdict ({cause}): please report it"
 
 
 def main() -> None:
@@ -64,5 +104,13 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    sys.exit(run())
+            stream.reconfigure(errors="backslashreplace")
+    if "_QUANTILE_VERIFY_COMPLETE" in os.environ:
+        cli.main()  # shell completion
+    status = run()
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # or Python would try again as it exits, complain, and change the status
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(status)

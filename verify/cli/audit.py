@@ -80,13 +80,15 @@ def steps_command(claims: tuple[str, ...], as_json: bool) -> None:
 @strict_option
 @json_option
 def errata_command(ids: tuple[str, ...], strict: bool, as_json: bool) -> int:
-    """List the paper's errors, recomputing each witness and each repair."""
+    """List the paper's errors and our remarks, recomputing each witness and each repair."""
     from verify.cli.audit_view import show_errata
     from verify.faults import errata
 
     found = errata(ids)
     emit({"errata": found}, {"ids": ids}, as_json, lambda body: show_errata(body, in_full=bool(ids)))
-    return 4 if not all(erratum["confirmed"] for erratum in found) else int(strict)
+    if not all(erratum["confirmed"] for erratum in found):
+        return 4
+    return int(strict and any(erratum["kind"] != "remark" for erratum in found))
 
 
 COMMANDS = (search_command, check_command, steps_command, errata_command)

@@ -3,10 +3,22 @@
 from verify.cli.view import say, table
 from verify.records import Record
 
+_OF_A_REMARK = {"problem": "remark", "repair": "advice", "repaired": "its check"}
+
 
 def show_proofs(body: Record) -> None:
     rows = [(name, p["as_printed"], p["status"], ", ".join(p["depends_on"])) for name, p in body["proofs"].items()]
     table(("claim", "proof as printed", "best proof", "depends on"), rows)
+    say()
+    _show_what_is_checked(body)
+
+
+def _show_what_is_checked(body: Record) -> None:
+    routes = [route for proof in body["proofs"].values() if proof for route in proof["routes"]]
+    steps = {(step["name"], step["text"]): step["status"] for r in routes for step in r["steps"] if "uses" not in step}
+    in_words = sum(status == "classical" for status in steps.values())
+    say(f"Of these {len(steps)} distinct steps, {in_words} only name a classical theorem, and no machine checks them.")
+    say("Nor does a machine check that the steps of a proof add up to its claim.")
 
 
 def show_steps(body: Record) -> None:
@@ -24,14 +36,17 @@ def show_steps(body: Record) -> None:
                     f"{'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}"
                 )
             say()
+    _show_what_is_checked(body)
 
 
 def show_errata(body: Record, in_full: bool) -> None:
     if not in_full:
-        rows = [
-            (e["id"], e["kind"], e["where"], "confirmed" if e["confirmed"] else "NOT CONFIRMED") for e in body["errata"]
-        ]
-        table(("erratum", "kind", "where", "recomputed"), rows)
+        for title, remark in (("errata", False), ("remarks, which are not errors of the paper", True)):
+            found = [e for e in body["errata"] if (e["kind"] == "remark") == remark]
+            say(f"{len(found)} {title}", "bold")
+            rows = [(e["id"], e["kind"], e["where"], "confirmed" if e["confirmed"] else "NOT CONFIRMED") for e in found]
+            table(("id", "kind", "where", "recomputed"), rows)
+            say()
         say("For the witness, the effect and the repair: python -m verify errata ERRATUM")
     for erratum in body["errata"] if in_full else ():
         say(f"{erratum['id']}: {erratum['kind']} in {erratum['where']}", "bold")
@@ -41,5 +56,5 @@ def show_errata(body: Record, in_full: bool) -> None:
                 value = (
                     f"{'confirmed' if value['confirmed'] else 'NOT CONFIRMED'} ({value['evidence']}): {value['detail']}"
                 )
-            say(f"  {key:<9} {value}")
+            say(f"  {_OF_A_REMARK.get(key, key) if erratum['kind'] == 'remark' else key:<9} {value}")
         say()

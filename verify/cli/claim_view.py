@@ -6,9 +6,10 @@ from verify.cli.view import STYLES, say, short, table, times
 from verify.records import OUTCOMES, Record
 
 _FEW = 12
+_UNSETTLED = ("inapplicable", "undecided")
 _MEANING = {
     "supported": "no counterexample among these cases; this is not a proof",
-    "proved": "every step of a proof is symbolic, given the classical theorems that it names",
+    "proved": "the algebra of a proof is machine-checked; its classical steps, and how all steps join, are in words",
     "refuted": "a certified counterexample exists",
     "vacuous": "the bound says nothing here; this is not a pass",
     "inapplicable": "no case meets the assumptions",
@@ -90,10 +91,15 @@ def _show_one(claim: Record) -> None:
     for reason, count in Counter(case["reason"] for case in cases if "reason" in case).most_common(4):
         say(f"{count} × {reason}")
     if any(
-        case["outcome"] == "inapplicable" and case["reason"].startswith("Assumption") and "m" not in case["params"]
+        case["outcome"] == "inapplicable"
+        and case["reason"].startswith("Assumption")
+        and "m" not in case["params"]
+        and "no distribution" not in case["reason"]
         for case in cases
     ):
         say("To check such a law anyway, state an L with --assume-L.")
+    if lower := sum(case.get("b_is_lower_estimate", False) for case in cases):
+        say(f"{lower} × b is a lower estimate, not shown to be within 1% of the supremum")
     _show_search(claim)
     if bites := [case["details"]["bites_at"] for case in cases if "bites_at" in case.get("details", {})]:
         others = f" (from {min(bites):,} to {max(bites):,} across these environments)" * (len(set(bites)) > 1)
@@ -113,11 +119,11 @@ def _show_search(claim: Record) -> None:
 
 def _show_summary(claim: Record) -> None:
     cases = claim["cases"]
-    evidence = Counter(case["evidence"] for case in cases if case["outcome"] != "inapplicable")
+    evidence = Counter(case["evidence"] for case in cases if case["outcome"] not in _UNSETTLED)
     say()
     say(
         f"{len(cases):,} cases over {claim['laws']} subjects: "
-        + ", ".join(f"{n:,} {kind}" for kind, n in evidence.items())
+        + (", ".join(f"{n:,} {kind}" for kind, n in evidence.items()) or "none settled")
     )
     if simulated := [case["simulated"] for case in cases if "simulated" in case]:
         agreed = len(simulated) - claim["disagreements"]
@@ -153,6 +159,6 @@ def _interval(case: Record) -> str | None:
 
 
 def _row(case: Record) -> tuple[object, ...]:
-    outcome = f"{case['outcome']} ({case['evidence']})"
+    outcome = case["outcome"] + f" ({case['evidence']})" * (case["outcome"] not in _UNSETTLED)
     figures = _value(case), short(case["bound"], 6), times(case["looseness"])
     return case["part"], case["dist"], _params(case), *figures, outcome, _interval(case)

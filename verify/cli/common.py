@@ -4,10 +4,12 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from verify.cli.spelling import spelled_for
 
 if TYPE_CHECKING:
     from simulations.parallel import Runner
@@ -65,11 +67,18 @@ def running(options: dict[str, Any]) -> Iterator["Runner"]:
         meter.clear()
 
 
+def tell(text: str) -> None:
+    """Write to standard error. If nobody is listening there, the work still goes on."""
+    with suppress(OSError, AttributeError):
+        sys.stderr.write(spelled_for(sys.stderr, text))
+        sys.stderr.flush()
+
+
 class _Meter:
     """One line, redrawn on a terminal; a line now and then in a log. Short runs show nothing."""
 
     def __init__(self) -> None:
-        self._live = sys.stderr.isatty()
+        self._live = sys.stderr is not None and sys.stderr.isatty()
         self._due = time.monotonic() + (0.5 if self._live else 3)
         self._width = 0
 
@@ -78,12 +87,12 @@ class _Meter:
             return
         self._due = time.monotonic() + (0.1 if self._live else 5)
         line = f"{label}: {done} of {total} ({done / total:.0%})"
-        click.echo(f"\r{line:<{self._width}}" if self._live else line, err=True, nl=not self._live)
+        tell(f"\r{line:<{self._width}}" if self._live else f"{line}\n")
         self._width = len(line)
 
     def clear(self) -> None:
         if self._live and self._width:
-            click.echo(f"\r{'':<{self._width}}\r", err=True, nl=False)
+            tell(f"\r{'':<{self._width}}\r")
 
 
 def emit(body: dict[str, Any], options: dict[str, Any], as_json: bool, show: Callable[[dict[str, Any]], None]) -> None:

@@ -28,6 +28,7 @@ def report_command(source: str | None, as_json: bool, **options: Any) -> int:
     if source and given(options).keys() - {"out", "seed", "jobs"}:
         raise InputError("--from renders stored results as they are: give only --out with it")
     from verify.cli.claim_view import warn_of_disagreements
+    from verify.cli.view import say
     from verify.publish import report, report_from
 
     with running(options) as runner:
@@ -38,7 +39,7 @@ def report_command(source: str | None, as_json: bool, **options: Any) -> int:
         )
     index = str(Path(options["out"], "index.html"))
     verdicts = {claim["id"]: claim["verdict"] for claim in record["claims"]}
-    emit({"index": index, "verdicts": verdicts}, options, as_json, lambda _: click.echo(f"wrote {index}"))
+    emit({"index": index, "verdicts": verdicts}, options, as_json, lambda _: say(f"wrote {index}"))
     warn_of_disagreements(record)
     return 0 if source else record["status"]
 

@@ -7,6 +7,7 @@ import click
 from verify.cli.common import assume_option, digits_option, emit, given, json_option
 
 _ROWS = "k L quantile mean v_r v_l c_r w_n alpha beta alpha_tilde beta_tilde b b_at_n b_upper"
+_FROM_B = ("b", "w_n", "beta", "beta_tilde")
 
 
 @click.command("constants")
@@ -25,6 +26,12 @@ def constants_command(as_json: bool, **options: Any) -> None:
     emit(constants(**given(options)), options, as_json, _show_constants)
 
 
+def _value(body: dict[str, Any], name: str) -> str:
+    if body.get(name) is None:
+        return "–"
+    return f"{body[name]}" + " (lower estimate)" * (body["b_is_lower_estimate"] and name in _FROM_B)
+
+
 def _show_constants(body: dict[str, Any]) -> None:
     from verify.cli.view import say, table
 
@@ -36,11 +43,13 @@ def _show_constants(body: dict[str, Any]) -> None:
     )
     if formulas := body.get("formulas"):
         names = [*_ROWS.split(), *(["H"] if "H" in formulas else [])]
-        rows = [(name, *formulas.get(name, {"general": None, "here": None}).values(), body.get(name)) for name in names]
+        rows = [
+            (name, *formulas.get(name, {"general": None, "here": None}).values(), _value(body, name)) for name in names
+        ]
         table(("constant", "formula", "here", "value"), rows)
     else:
         for name in _ROWS.split():
-            say(f"{name:<12}{'–' if body[name] is None else body[name]}")
+            say(f"{name:<12}{_value(body, name)}")
     for note in body["notes"]:
         say(f"note: {note}")
 

@@ -15,6 +15,7 @@ from bounds.bandit import diagnostics
 from bounds.bandit.complexity import BOUNDS, TERMS, Complexity
 from bounds.bandit.environment import Arm, Environment, Sample, true_quantile
 from bounds.bandit.schedule import Q_SAR, Policy, get_policy
+from bounds.bias_upper import is_lower_estimate
 from bounds.constants import expanded
 from bounds.errors import InputError
 from bounds.laws import LawLike, SymbolicLaw
@@ -76,6 +77,9 @@ def bandit(
     for rule, size in points:
         plan_for(environment, rule, size, estimator)
     theory = complexity_record(environment, wanted, symbolic)
+    notes += ["an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it"] * theory[
+        "b_is_lower_estimate"
+    ]
     results = []
     for rule, size in points:
         found = simulate_policy(environment, rule, size, runs=count, seed=start, estimator=estimator, runner=runner)
@@ -118,7 +122,7 @@ def environment_record(environment: Environment) -> Record:
 def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Record:
     """H, H-tilde and C with what attains each, and the budget at which each theorem begins to bite."""
     if reason := why_no_complexity(environment):
-        return {"H": None, "H_tilde": None, "C": None, "why_no_H": reason}
+        return {"H": None, "H_tilde": None, "C": None, "why_no_H": reason, "b_is_lower_estimate": False}
     certified = all(isinstance(arm, SymbolicLaw) and arm.certifiable for arm in environment.kinds)
     digits = digits if certified else min(digits, 6)
 
@@ -138,7 +142,9 @@ def complexity_record(environment: Environment, digits: int = 15, symbolic: bool
                 {L: arm.L} if isinstance(arm, SymbolicLaw) else {}
             )
             attained[symbol.name] |= {"general": str(TERMS[symbol]), "here": str(expanded(TERMS[symbol]).subs(known))}
-    return {**{symbol.name: shown(symbol, "value") for symbol in TERMS}, "attained": attained, "bites_at": bites}
+    lower = any(is_lower_estimate(law, environment.tau) for law in complexity.laws)
+    values = {symbol.name: shown(symbol, "value") for symbol in TERMS}
+    return {**values, "attained": attained, "bites_at": bites, "b_is_lower_estimate": lower}
 
 
 def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str) -> Record:

@@ -113,7 +113,7 @@ def _paper(environment: Environment, delta: Fraction, estimator: str) -> Record:
     with accuracy():
         budget = Complexity(environment, known.__getitem__ if sure else None).least_budget("theorem4", exact(delta))
     least = math.ceil(4 * environment.K * log_bar(environment.K) / (1 - environment.tau)) + environment.K
-    rests_on = "Theorem 4: Assumptions 1 and 2, and each arm's L, b and gap"
+    rests_on = "Theorem 4: Assumptions 1 and 2, and each arm's L, b and gap" + "; b is a lower estimate" * (not sure)
     return {
         "budget": max(budget, least),
         "guarantee": sure,

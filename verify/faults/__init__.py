@@ -1,18 +1,21 @@
-"""The recorded errata. The words are written down; whether each is confirmed is computed every time."""
+"""The recorded errata and remarks. The words are written down; whether each is confirmed is computed every time."""
 
 from collections.abc import Iterable
 
 from bounds.errors import unknown
-from verify.faults import mathematics, prose
+from verify.faults import mathematics, prose, remarks
 from verify.faults.evidence import Erratum
 from verify.records import Record
 from verify.request import several
 
-ERRATA = {erratum.id: erratum for erratum in (*mathematics.ERRATA, *prose.ERRATA)}
+ERRATA = {erratum.id: erratum for erratum in (*mathematics.ERRATA, *prose.ERRATA, *remarks.REMARKS)}
 
 
 def errata(ids: str | Iterable[str] | None = None) -> list[Record]:
-    """Each erratum, or those named, with its witness and its repair computed afresh."""
+    """Each erratum, or those named, with its witness and its repair computed afresh.
+
+    The remarks follow, with the kind `remark`. They are not errors of the paper.
+    """
     names = several(ids) or tuple(ERRATA)
     for name in names:
         if name not in ERRATA:

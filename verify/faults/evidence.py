@@ -11,6 +11,8 @@ from verify.proofs.steps import Holds
 from verify.registry import get_claim
 
 FALSE, PROOF, SLIP, OVERSTATED = "false statement", "faulty proof", "slip of the pen", "overstatement"
+REMARK = "remark"
+"""A note of ours on something that the paper has right. It is not an erratum, and is never counted as one."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,10 @@ def proved(name: str) -> Check:
     def check() -> Evidence:
         status = (audit(get_claim(name)) or {}).get("status")
         return Evidence(
-            status == "sound", "symbolic", f"the best proof of {name} is {status}", f"python -m verify steps {name}"
+            status == "sound",
+            "symbolic steps, joined in words",
+            f"the best proof of {name} is {status}",
+            f"python -m verify steps {name}",
         )
 
     return check
@@ -85,7 +90,8 @@ def outcome(expected: str, name: str, **options: Any) -> Check:
         point = ", ".join(f"{key} = {value}" for key, value in case.params.items())
         figures = case.reason or f"left side {'at most ' * case.value_is_ceiling}{case.value}, bound {case.bound}"
         detail = f"{name}, {case.dist}, {point}: {case.outcome} ({figures})"
-        return Evidence(case.outcome == expected and case.evidence != "numeric", case.evidence, detail, case.replay)
+        evidence = "exact" if case.outcome == "inapplicable" and case.evidence == "none" else case.evidence
+        return Evidence(case.outcome == expected and evidence != "numeric", evidence, detail, case.replay)
 
     return check
 

@@ -7,7 +7,7 @@ from verify.faults import witnesses
 from verify.faults.evidence import FALSE, PROOF, SLIP, Erratum, established, every, outcome, proved, refuted
 from verify.proofs.common import FLOOR, HERBST, HERBST_AS_PRINTED
 from verify.proofs.steps import Holds
-from verify.statements import corollary1, lemma4, theorem3, theorem4, theorem8
+from verify.statements import lemma3, lemma4, theorem3, theorem4, theorem8
 
 _WITNESS = {"dist": "absgauss(9,1)", "n": 6, "k": 6, "lam": 10}
 _INVERSE = Holds(
@@ -46,7 +46,7 @@ ERRATA = (
         problem="It is the next rank down. The printed rank is also 0, so undefined, for n < 1/(1 − τ).",
         witness=witnesses.inverse_cdf_differs,
         effect="None on the theorems, which use the printed rank throughout. "
-        "The paper's later update concedes the choice.",
+        "The paper's later update offers the other rank as a less biased option.",
         repair="The inverse has rank ⌊n(1 − τ)⌋ + 1, and satisfies Lemma 3 with α = 1 and β = L/2.",
         repaired=every(established(_INVERSE), proved("sharp-inverse-cdf")),
     ),
@@ -55,7 +55,8 @@ ERRATA = (
         PROOF,
         "Theorem 4, budget condition",
         ("theorem4",),
-        printed="N ≥ 4·log-bar(K)/(1 − τ) + K gives every arm the samples that Lemma 3 needs.",
+        printed="A budget N ≥ 4·log-bar(K)/(1 − τ) + K gives each arm, in the first phase, "
+        "the samples that Lemma 3 needs.",
         problem="The proof asks 4/(1 − τ) of K·n₁ where Lemma 3 asks it of n₁, and so loses a factor K.",
         witness=every(witnesses.short_first_phase, refuted(theorem4.FIRST_PHASE)),
         effect="The theorem stands wherever Q-SAR is defined: when n₁ < 4/(1 − τ), its bound exceeds 1.",
@@ -79,8 +80,9 @@ ERRATA = (
         PROOF,
         "Lemma 4, left tail",
         ("lemma4",),
-        printed="1/(k − 1)² ≤ 1/(r(r − 4)) with r = n(1 − τ), for every n.",
-        problem="The right side is negative for r < 4, the very case that the lemma is there to cover.",
+        printed="With r = n(1 − τ), the proof lowers the denominator (k − 1)² to (r − 2)² and then to r(r − 4). "
+        "It puts no condition on n.",
+        problem="That is negative for r < 4, the very case that the lemma is there to cover.",
         witness=refuted(lemma4.SQUARE_OF_RANK),
         effect="The left tail is unproved in print for n ≤ 4/(1 − τ). It is true.",
         repair="The same left bound, exp(−n(1 − τ)L²ε²/(2τ)), holds for every n.",
@@ -89,22 +91,22 @@ ERRATA = (
     Erratum(
         "corollary1-range",
         PROOF,
-        "Corollary 1, and Lemmas 3 and 4",
-        ("corollary1",),
-        printed="The bounds hold for ε > 0.",
-        problem="They are derived for γ ≥ 1, which covers only the larger ε. Corollary 1 mentions γ; "
-        "the lemmas do not.",
-        witness=refuted(corollary1.EVERY_EPSILON),
-        effect="None on the bandit theorems, which are vacuous for γ < 1. The statements are true for all ε.",
-        repair="Derive them from the worst-case tails, which need neither γ ≥ 1 nor b.",
-        repaired=every(proved("corollary1"), proved("lemma3")),
+        "Lemmas 3 and 4",
+        ("lemma3", "lemma4"),
+        printed="Both lemmas are stated for ε > 0, with no condition on γ, and their proofs start from Corollary 1.",
+        problem="Corollary 1 is stated with γ ≥ 1, and is right to be. That covers only the larger ε, "
+        "and the lemmas do not carry the condition over.",
+        witness=every(*map(refuted, lemma3.EVERY_EPSILON.values())),
+        effect="None on Corollary 1. The lemmas are true for every ε, so the bandit theorems keep them.",
+        repair="Corollary 1's bounds hold for every ε > 0, by the worst-case tails, which need neither γ ≥ 1 nor b.",
+        repaired=every(proved("corollary1-every-epsilon"), proved("lemma3"), proved("lemma4")),
     ),
     Erratum(
         "rank-zero",
         SLIP,
         "Theorems 4 and 8",
         ("theorem4", "theorem8"),
-        printed="Theorem 4 holds for N ≥ 4·log-bar(K)/(1 − τ) + K, and Theorem 8 for every N.",
+        printed="Theorem 4 is stated for N ≥ 4·log-bar(K)/(1 − τ) + K, and Theorem 8 with no condition on N.",
         problem="Both admit budgets at which the first phase's estimate has rank 0, so that Q-SAR is not defined.",
         witness=witnesses.undefined_estimate,
         effect="None where Q-SAR runs.",
@@ -128,7 +130,7 @@ ERRATA = (
         SLIP,
         "Algorithm 1, step 3",
         (),
-        printed="Each phase compares the arms in places l and l + 1.",
+        printed="Step 3 takes its two gaps from the arms in places l + 1 and l. Step 2 allows ties.",
         problem="With tied estimates it can reject until l arms are left, and then there is no place l + 1.",
         witness=witnesses.ties_exhaust_the_rejects,
         effect="None for continuous rewards. It matters for resampled data, such as the vaccine rewards.",
@@ -148,30 +150,6 @@ ERRATA = (
         repaired=proved("theorem2"),
     ),
     Erratum(
-        "proposition4-hypothesis",
-        SLIP,
-        "Proposition 4",
-        ("proposition4",),
-        printed="X_(k) and S_(k−1) are negatively associated. No assumption is named.",
-        problem="It needs a non-decreasing hazard. The proof uses one, and Section 2.1 assumes it throughout.",
-        witness=outcome("violated", "proposition4", dist="steps(2,1,1)", n=2, k=2, lam=1, mu=1, assume_L=1),
-        effect="None in the paper. It misleads only if quoted alone.",
-        repair="State Assumption 1.",
-        repaired=proved("proposition4"),
-    ),
-    Erratum(
-        "theorem1-hypothesis",
-        SLIP,
-        "Theorem 1",
-        ("theorem1",),
-        printed="Under Assumption 2, the bias is at most b/n for some b.",
-        problem="A smooth density is not enough: the mean may be infinite. The update's expansion bounds no remainder.",
-        witness=witnesses.infinite_mean,
-        effect="None in the paper, where Assumption 1 holds too.",
-        repair="State both assumptions. Then b is at most the computable b_upper.",
-        repaired=proved("theorem1"),
-    ),
-    Erratum(
         "herbst-integrand",
         SLIP,
         "Theorem 3, proof",
@@ -188,8 +166,8 @@ ERRATA = (
         SLIP,
         "Lemma 1, proof",
         ("lemma1",),
-        printed="The Legendre transform ψ* of the log-MGF equals (v/c²)·h₁(cγ/v).",
-        problem="That is the transform of the bound. The true one is larger.",
+        printed="ψ*, defined as the Legendre transform of the log-MGF, is set equal to (v/c²)·h₁(cγ/v).",
+        problem="That is the transform of the bound on the log-MGF. The true one is larger.",
         witness=witnesses.legendre_is_strict,
         effect="None: the proof needs only ≥.",
         repair="Write ≥.",
@@ -200,7 +178,7 @@ ERRATA = (
         SLIP,
         "Lemma 4, left tail",
         ("lemma4",),
-        printed="Clearing the fraction turns the bias term into n(1 − τ)²·b.",
+        printed="Clearing the fraction, printed as an equality, turns the bias term into n(1 − τ)²·b.",
         problem="It gives (1 − τ)(n(1 − τ) − 4)·b.",
         witness=refuted(lemma4.CLEARING.printed),
         effect="None: the printed term is the larger.",
@@ -210,10 +188,10 @@ ERRATA = (
     Erratum(
         "absgauss-floor",
         SLIP,
-        "Definition of the absolute Gaussian",
+        "Definition 3 and Appendix D",
         (),
-        printed="For μ = 0, L = 1/(σ√(2π)).",
-        problem="The least hazard is twice that.",
+        printed="For the absolute Gaussian with μ = 0, L = 1/(σ√(2π)).",
+        problem="That is a lower bound, but Assumption 1 defines L as the infimum, which is twice as large.",
         witness=partial(witnesses.half_normal_floor, 1, False),
         effect="Bounds computed with the printed L stay true, with v^r and v^l four times too large.",
         repair="L = 2/(σ√(2π)).",

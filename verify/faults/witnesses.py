@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import reduce
 
 import sympy as sp
 from flint import arb
@@ -25,6 +26,7 @@ from verify.experiments.reproduce import PUBLISHED_RUNS, published_points, summa
 from verify.faults.evidence import Evidence
 from verify.proofs.common import h_1
 from verify.records import figure
+from verify.settings.bandits import paper_environment
 
 HALF = Fraction(1, 2)
 
@@ -133,6 +135,19 @@ def smaller_tau_is_harder() -> Evidence:
             f"{figure(most, 5)} at τ = 0.5"
         )
         return Evidence(least > most, "certified", detail)
+
+
+def figure_4_is_out_of_reach() -> Evidence:
+    """Theorem 4's bound grows with b, so its value at the largest b met is a floor."""
+    points = {(row["environment"], int(row["m"]), int(row["budget"])) for row in published_points()}
+    panels = {(name, m) for name, m, _ in points if name != "vaccine"}
+    with accuracy():
+        complexities = {panel: Complexity(paper_environment(*panel)) for panel in panels}
+        bounds = [complexities[name, m].bound("theorem4", N) for name, m, N in points if (name, m) in panels]
+        detail = (
+            f"at each budget of the {len(panels)} panels, the bound is at least {figure(reduce(arb.min, bounds), 3)}"
+        )
+        return Evidence(all(bound > 1 for bound in bounds), "certified", detail)
 
 
 def _vaccine(m: int) -> dict[int, dict[str, float]]:

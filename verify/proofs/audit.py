@@ -8,7 +8,7 @@ from verify.claim import Claim, Part
 from verify.proofs.decide import decide
 from verify.proofs.steps import Classical, Holds, Route, Sampled, Slip, Step, Uses
 from verify.records import Record
-from verify.registry import get_claim
+from verify.registry import claim_ids, get_claim
 
 _WORST_FIRST = ("broken", "rests on a broken step", "none", "incomplete", "sound")
 _OF_STEP = {"established": "sound", "classical": "sound", "slip": "sound", "refuted": "broken"}
@@ -16,7 +16,7 @@ _OF_STEP = {"established": "sound", "classical": "sound", "slip": "sound", "refu
 
 def audit(claim: Claim) -> Record | None:
     """`status` takes each part's best route. `as_printed` follows only the paper's proofs, all the way down."""
-    routes = [route for route in claim.routes if route.part in claim.parts]
+    routes = _own_routes(claim)
     if not routes:
         return None
     printed = any(route.kind == "printed" for route in routes)
@@ -25,8 +25,28 @@ def audit(claim: Claim) -> Record | None:
         "status": _worst(_part_status(claim, part, printed=False) for part in claim.parts),
         "as_printed": _worst(_part_status(claim, part, printed=True) for part in claim.parts) if printed else None,
         "depends_on": sorted({name for name, in_print in uses if in_print or not printed} - {claim.id}),
-        "routes": [_route_record(route) for route in routes],
+        "routes": [_route_record(claim, route) for route in routes],
     }
+
+
+def _own_routes(claim: Claim) -> list[Route]:
+    """The routes for the claim's parts, less those that were written for other assumptions or another setting."""
+
+    def fits(owner: Claim) -> bool:
+        return owner.setting.meaning == claim.setting.meaning and set(owner.assumes) <= set(claim.assumes)
+
+    return [
+        r
+        for r in claim.routes
+        if r.part in claim.parts and (not _owners(r, claim.id) or any(map(fits, _owners(r, claim.id))))
+    ]
+
+
+def _owners(route: Route, likely: str) -> list[Claim]:
+    """The built-in claims that ship this route."""
+    if likely in claim_ids() and route in get_claim(likely).routes:
+        return [get_claim(likely)]
+    return [claim for claim in map(get_claim, claim_ids()) if route in claim.routes]
 
 
 def _worst(statuses: Iterable[str]) -> str:
@@ -34,15 +54,17 @@ def _worst(statuses: Iterable[str]) -> str:
 
 
 def _part_status(claim: Claim, part: Part, printed: bool) -> str:
-    routes = [route for route in claim.routes if route.part == part and (route.kind == "printed" or not printed)]
-    return max((_route_status(route, printed) for route in routes), key=_WORST_FIRST.index, default="none")
+    routes = [route for route in _own_routes(claim) if route.part == part and (route.kind == "printed" or not printed)]
+    return max((_route_status(claim, route, printed) for route in routes), key=_WORST_FIRST.index, default="none")
 
 
-def _route_status(route: Route, printed: bool) -> str:
-    return _worst(
+def _route_status(claim: Claim, route: Route, printed: bool) -> str:
+    """Nothing checks that steps add up to a proof. So a route that is not one of ours is at best `incomplete`."""
+    steps = [
         _used(step, printed) if isinstance(step, Uses) else _OF_STEP.get(step_record(step)["status"], "incomplete")
         for step in route.steps
-    )
+    ]
+    return _worst([*steps, "sound" if steps and _owners(route, claim.id) else "incomplete"])
 
 
 @cache
@@ -53,7 +75,7 @@ def _used(step: Uses, printed: bool) -> str:
     return {"broken": "rests on a broken step", "none": "incomplete"}.get(status, status)
 
 
-def _route_record(route: Route) -> Record:
+def _route_record(claim: Claim, route: Route) -> Record:
     printed = route.kind == "printed"
     steps = [
         {"name": f"{step.claim} ({step.part})", "uses": step.claim, "status": _used(step, printed)}
@@ -61,7 +83,7 @@ def _route_record(route: Route) -> Record:
         else step_record(step)
         for step in route.steps
     ]
-    status = {"status": _route_status(route, printed), "with_repairs": _route_status(route, False)}
+    status = {"status": _route_status(claim, route, printed), "with_repairs": _route_status(claim, route, False)}
     return {"part": route.part.name, "kind": route.kind, **status, "steps": steps}
 
 

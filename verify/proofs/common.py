@@ -8,7 +8,7 @@ from verify.claim import Part
 from verify.proofs.steps import Classical, Holds, Slip, Step, at_most, prefactor, rate, same
 
 s, u, v, c, w, z, h = sp.symbols("s u v c w z h", positive=True)
-M = sp.Function("M")
+M = sp.Function("M", positive=True)
 
 FLOOR = (tau < 1, k <= n * (1 - tau), n * (1 - tau) < k + 1)
 """What it means that k = floor(n(1 - tau))."""

@@ -12,12 +12,13 @@ import sympy as sp
 from bounds.balls import accuracy, exact
 from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import holds
-from bounds.formulas.signs import nonnegative, vanishes
+from bounds.formulas.signs import nonnegative, positive, vanishes
 from bounds.numbers import spelled
 from verify.proofs.steps import Holds
 
 SECONDS = 40
 _MOST_POINTS = 1500
+_SMOOTH = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.erf, sp.erfc)
 _VALUES = tuple(map(Fraction, ("1", "2", "1/2", "3", "10", "1/10", "0", "-1", "9/10", "100")))
 
 
@@ -44,8 +45,6 @@ def _decide(step: Holds) -> Decision:
 
     statement = _worked_out(step.statement)
     goals = _goals(statement, step)
-    if all(map(_by_sympy, goals)):
-        return Decision("established", "SymPy")
     tried = 0
     for point in _points(sp.Tuple(statement, *step.given).free_symbols):
         verdict = _at(statement, step, point)
@@ -54,13 +53,14 @@ def _decide(step: Holds) -> Decision:
         tried += verdict is True
         if tried >= 150:
             break
-    for goal in goals:
-        proved, lead = (True, None) if _by_sympy(goal) else follows(goal, step.given)
+    left = [goal for goal in goals if not _by_sympy(goal)]
+    for goal in left:
+        proved, lead = (False, None) if goal is sp.false else follows(goal, step.given)
         if not proved:
             if lead and _at(statement, step, lead) is False:
                 return _refuted(statement, step, lead)
             return Decision("sampled", f"true at {tried} points") if tried else Decision("open", "no method applies")
-    return Decision("established", "Z3")
+    return Decision("established", "Z3" if left else "SymPy")
 
 
 def _worked_out(statement: sp.Basic) -> sp.Basic:
@@ -70,14 +70,46 @@ def _worked_out(statement: sp.Basic) -> sp.Basic:
 
 
 def _goals(statement: sp.Basic, step: Holds) -> list[sp.Basic]:
+    """What must follow from `given`: the statement or its stand-ins, and that each of its terms is defined."""
     if step.from_zero is None:
-        return [statement]
+        return [statement, *_defined(statement)]
     (variable, order), room = step.from_zero, statement.gts - statement.lts
+    if not (isinstance(statement, sp.Le | sp.Ge) and variable.is_nonnegative and _is_elementary(room)):
+        return [sp.false]
+    # The argument walks from 0 to the variable: `given` must stay true, and the statement smooth, all the way.
+    path = [_stays_true(fact, variable) for fact in step.given if fact.has(variable)]
+    smooth = [*_defined(statement, strictly=True)]
+    smooth += [goal.func(*(side.subs(variable, 0) for side in goal.args), evaluate=False) for goal in smooth]
     sides = [*(room.diff(variable, r).subs(variable, 0) for r in range(order)), room.diff(variable, order)]
-    return [sp.Le(0, side, evaluate=False) for side in sides]
+    return [*path, *smooth, *(sp.Le(0, side, evaluate=False) for side in sides)]
+
+
+def _stays_true(fact: sp.Basic, variable: sp.Symbol) -> sp.Basic:
+    """A goal that keeps `fact` true as the variable falls: a smooth strict inequality need only gain room."""
+    if isinstance(fact, sp.Lt | sp.Gt) and _is_elementary(fact) and not any(g.has(variable) for g in _defined(fact)):
+        return sp.Le(0, (fact.lts - fact.gts).diff(variable), evaluate=False)
+    return fact.xreplace({variable: variable / (1 + sp.Dummy("later", positive=True))})
+
+
+def _is_elementary(expr: sp.Expr) -> bool:
+    """Whether the only singularities of `expr` are those that `_defined` rules out."""
+    return all(isinstance(call, _SMOOTH) for call in expr.atoms(sp.Function, sp.Min, sp.Max, sp.Integral))
+
+
+def _defined(statement: sp.Basic, strictly: bool = False) -> Iterator[sp.Basic]:
+    """What each division, root and logarithm needs. With `strictly`, roots must be differentiable too."""
+    for term in sorted(statement.atoms(sp.Pow, sp.log), key=sp.default_sort_key):
+        inner, power = term.args[0], term.exp if term.is_Pow else None
+        if power is None or not power.is_integer:
+            closed = power is not None and power.is_positive and not strictly
+            yield (sp.Ge if closed else sp.Gt)(inner, 0, evaluate=False)
+        elif not power.is_nonnegative:
+            yield sp.Ne(inner, 0, evaluate=False)
 
 
 def _by_sympy(goal: sp.Basic) -> bool:
+    if isinstance(goal, sp.Ne | sp.Gt) and goal.rhs == 0:
+        return positive(goal.lhs) or (isinstance(goal, sp.Ne) and positive(-goal.lhs))
     if isinstance(goal, sp.Eq):
         return vanishes(goal.lhs - goal.rhs)
     return isinstance(goal, sp.Le | sp.Ge) and nonnegative(goal.gts - goal.lts)

@@ -1,6 +1,7 @@
 """The kinds of step in a proof, and a route: the steps that together prove one part of a claim.
 
-Each step is checked by machine. That the steps of a route add up to a proof is argued in their texts, not checked.
+A `Holds` step is checked by machine. A `Classical` step is only words, and so is the argument that the steps of a
+route add up to a proof.
 """
 
 from collections.abc import Callable
@@ -18,7 +19,7 @@ class Holds:
     """`statement` is true for all values of its symbols that meet `given`. Integrals and derivatives are done first.
 
     `from_zero = (u, r)` proves an inequality by its first r derivatives at u = 0 and the sign of the r-th. It
-    needs `given` to stay true as u falls to 0.
+    is also shown that `given` stays true as u falls to 0, and that no pole lies on the way.
     """
 
     name: str
@@ -30,7 +31,7 @@ class Holds:
 
 @dataclass(frozen=True)
 class Classical:
-    """A step that is an instance of a named textbook theorem. It is trusted."""
+    """A step said to be an instance of a named textbook theorem. Nothing checks it."""
 
     name: str
     text: str
@@ -68,7 +69,8 @@ Step = Holds | Classical | Sampled | Slip | Uses
 class Route:
     """`kind` is `printed` for the paper's own proof, `repaired` for a mended one, and `ours` for another.
 
-    A route belongs to the exact formulas of `part`, so an edited claim does not inherit it.
+    A route belongs to the exact formulas of `part`, and to the assumptions and setting of the claim that it ships
+    with, so an edited claim does not inherit it.
     """
 
     part: "Part"

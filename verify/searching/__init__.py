@@ -12,7 +12,7 @@ from verify.judge import judge
 from verify.proofs.audit import audit
 from verify.records import Case, ClaimResult, Record
 from verify.registry import get_claim
-from verify.request import Request, read_seed, several
+from verify.request import Request
 from verify.searching.climb import Climb, Shard, Trial, run_shard
 from verify.sweep import chosen_parts
 
@@ -22,14 +22,21 @@ _CERTIFIED_AT_MOST = 4
 
 
 def search(
-    claim: Claim | str, *, part: Any = None, seed: Number = 0, effort: Number = 1, runner: Runner | None = None
+    claim: Claim | str,
+    *,
+    part: Any = None,
+    seed: Number = 0,
+    effort: Number = 1,
+    trials: Number | None = None,
+    runner: Runner | None = None,
 ) -> ClaimResult:
     """Maximise left side over right side. The result holds a certified witness, or else the tightest case found.
 
-    It takes nothing from any recorded erratum. `effort` multiplies the number of points tried.
+    It takes nothing from any recorded erratum. `effort` multiplies the number of points tried, and `trials` is the
+    number of simulations of each case in the result.
     """
     found = get_claim(claim) if isinstance(claim, str) else claim
-    request = Request(parts=several(part), seed=read_seed(seed), trials=found.setting.default_trials)
+    request = Request.read(part=part, seed=seed, trials=found.setting.default_trials if trials is None else trials)
     parts, count = chosen_parts(found, request), _SHARDS * integer(effort, "effort", most=MAX_EFFORT)
     bare = replace(found, routes=())
     shards = [Shard(bare, one, request.seed, index) for one in parts for index in range(count)]

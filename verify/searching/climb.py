@@ -153,7 +153,7 @@ class _Climber:
             for name, value in params.items():
                 parameter(name, value)
             model = self.claim.setting.model(subject, params, _REQUEST, certified=False)
-            if not self.space.admits(model) or not holds(self.part.condition, model.lookup):
+            if not self.space.admits(model) or not holds(self.part.condition & self.part.defined, model.lookup):
                 return Trial(subject, params)
             right = arb(evaluate(self.part.sides[1], model.lookup))
             if not right.is_finite() or (self.part.bounds_probability and not right < 1):

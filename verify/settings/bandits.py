@@ -1,6 +1,7 @@
 """Claims about Q-SAR's error, over environments of laws."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -10,13 +11,13 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx, fmpq
 
-from bounds.balls import Real, accuracy, exact
+from bounds.balls import Real, accuracy
 from bounds.bandit.complexity import Complexity
 from bounds.bandit.environment import Arm, Environment, arm_specs, read_arms
 from bounds.bandit.error import error_floor, union_bound
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.bias import largest_bias, why_no_b
-from bounds.bias_upper import b_upper
+from bounds.bias_upper import b_upper, is_lower_estimate
 from bounds.errors import InputError
 from bounds.laws import Law, catalogue
 from bounds.laws.numeric import SciPyLaw
@@ -26,7 +27,7 @@ from simulations.intervals import clopper_pearson
 from simulations.order import Estimate
 from verify.request import Params, Request
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2, Assumption, Model, Setting
-from verify.settings.sample_model import proved_for, unmet_by
+from verify.settings.sample_model import b_between, proved_for, unmet_by
 
 A, B, C = "absgauss(0,2)", "absgauss(3.5,2)", "exponential(1/4)"
 _SIZES = (2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 30, 50)
@@ -115,7 +116,7 @@ class Bandits(Setting):
         budgets = {least, 500, 4000, 20_000}
         if not why_no_complexity(environment):
             with accuracy():
-                bite = _complexity(environment, None, ctx.prec).least_budget(self.theorem, fmpq(1))
+                bite = _complexity(environment, False, ctx.prec).least_budget(self.theorem, fmpq(1))
             budgets |= {int(rounded(bite * multiple, 3)) for multiple in _MULTIPLES_OF_BITE}
         return sorted(budget for budget in budgets if least <= budget <= MAX_BUDGET)
 
@@ -130,12 +131,12 @@ class BanditModel(Model):
         super().__init__(subject, params, request, all(law.certifiable for law in laws))
         self.laws, self.budget = laws, int(params["budget"])
         self.environment = Environment(subject.arms, int(params["m"]), params["tau"])
-        self._rough: bool | None = None
+        self._wide = False
 
     def lookup(self, name: str) -> Any:
         if name in self.params or name == "Error":
             return super().lookup(name)
-        return _complexity(self.environment, self._rough, ctx.prec).lookup(name)
+        return _complexity(self.environment, self._wide, ctx.prec).lookup(name)
 
     def unmet(self, assumes: Sequence[Assumption], symbols: frozenset[sp.Symbol]) -> str | None:
         return why_no_complexity(self.environment)
@@ -143,16 +144,18 @@ class BanditModel(Model):
     def evidence(self, assumes: Sequence[Assumption]) -> str:
         return super().evidence(assumes) if all(proved_for(law, assumes) for law in self.laws) else "numeric"
 
-    def widen_b(self, rough: bool, ends_only: bool = False) -> bool:
-        self._rough = rough
-        return all(b_upper(law, self.environment.tau, rough) for law in self.laws)
+    def with_b(self, low: Fraction, high: Fraction) -> Model | None:
+        other = copy(self)
+        other._wide = True
+        return other if all(b_upper(law, self.environment.tau) or not law.certifiable for law in self.laws) else None
 
-    def restore_b(self) -> None:
-        self._rough = None
+    @property
+    def b_is_lower_estimate(self) -> bool:
+        return any(is_lower_estimate(law, self.environment.tau) for law in self.laws)
 
     def details(self, symbols: frozenset[sp.Symbol]) -> dict[str, Real]:
         names = sorted({"H", "H_tilde", "C"} & set(map(str, symbols)))
-        complexity = _complexity(self.environment, None, ctx.prec)
+        complexity = _complexity(self.environment, False, ctx.prec)
         bite = complexity.least_budget("theorem8" if "H_tilde" in names else "theorem4", fmpq(1))
         return {name: complexity.lookup(name) for name in names} | {"bites_at": fmpq(bite)}
 
@@ -172,13 +175,13 @@ def _error(environment: Environment, budget: int) -> arb:
 
 
 @lru_cache(maxsize=256)
-def _complexity(environment: Environment, rough: bool | None, _precision: int) -> Complexity:
-    """With each b at the largest value met or, if `rough` is given, as a ball that reaches `b_upper`."""
+def _complexity(environment: Environment, wide: bool, _precision: int) -> Complexity:
+    """With each b at the largest value met or, if `wide`, as a ball that reaches `b_upper`."""
 
     def b_of(law: Law) -> arb:
         attained = largest_bias(law, environment.tau)[0]
-        most = None if rough is None else b_upper(law, environment.tau, rough)
-        return attained if most is None else attained.union(arb(exact(most)))
+        ball = b_between(law, environment.tau, attained, Fraction(0), Fraction(1)) if wide else attained
+        return arb.nan() if ball is None else ball
 
     return Complexity(environment, b_of)
 

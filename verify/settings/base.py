@@ -4,6 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -36,6 +37,8 @@ class Model:
 
     rungs = 3
     """How many precisions to try."""
+    has_one_b = False
+    """Whether stretches from `with_b` cover every case. With a b for each arm, only the whole range does."""
 
     def __init__(self, subject: Any, params: Params, request: Request, certified: bool) -> None:
         self.subject, self.params, self.request, self.certified = subject, params, request, certified
@@ -56,12 +59,13 @@ class Model:
         """An exact expression for the quantity in this case, if one is known."""
         return None
 
-    def widen_b(self, rough: bool, ends_only: bool = False) -> bool:
-        """Let b be a ball up to `b_upper`, or `b_upper` itself if `ends_only`. False if there is no `b_upper`."""
-        return False
+    def with_b(self, low: Fraction, high: Fraction) -> "Model | None":
+        """This case with each b as a ball, between these shares of the way to `b_upper`. None if there is none."""
+        return None
 
-    def restore_b(self) -> None:
-        """Let b be the largest value met again."""
+    @property
+    def b_is_lower_estimate(self) -> bool:
+        return False
 
     def simulate(self, left: sp.Expr, key: str, alpha: float) -> Estimate | None:
         """A simulation of the left side, where it is a probability."""
@@ -80,6 +84,11 @@ class Setting(ABC):
     default_trials: ClassVar[int] = 10_000
     axis: ClassVar[str | None] = None
     """The shape parameter to plot against, for parts that have no free parameter."""
+
+    @property
+    def meaning(self) -> object:
+        """What a proof depends on. Two settings with one meaning differ only in the cases that they try."""
+        return type(self)
 
     @abstractmethod
     def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Any]:

@@ -1,14 +1,18 @@
 """Exact expressions for quantities, where a case has them: mostly wherever the hazard is constant."""
 
 import math
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import arb
 
 from bounds.balls import fraction
+from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import evaluate
+from bounds.formulas.signs import vanishes
 from bounds.laws import SymbolicLaw
+from bounds.laws.form import Form
 from bounds.order.spacings import terms_of
 from bounds.symbols import L, tau, x
 from verify import quantities as q
@@ -36,6 +40,10 @@ def closed_form(model: "SampleModel", quantity: sp.Expr) -> sp.Expr | None:
             ends = [args[0], sum(args)]
             rate = _level_hazard(law, [law.ball_R(arb(evaluate(end, model.lookup))) for end in ends])
             return rate and (rate if isinstance(quantity, q.HazardAtR) else args[1] / rate)
+        case q.SlopeOfR():  # the slope of an inverse is 1/H', with H' taken afresh from H
+            near = law.pieces_at(law.ball_R(arb(evaluate(args[0], model.lookup))))
+            hazard = closed_form(model, q.HazardAtR(*args)) or q.HazardAtR(*args)
+            return 1 / hazard if all(_has_its_hazard(piece.form) for piece in near) else None
         case q.QuantileRight() | q.QuantileLeft():
             offset = quantity.sides[0] * args[0]
             if _level_hazard(law, [arb(0), model.quantile, model.quantile + evaluate(offset, model.lookup)]):
@@ -47,6 +55,14 @@ def closed_form(model: "SampleModel", quantity: sp.Expr) -> sp.Expr | None:
             mean = sum(c * math.factorial(p) * j * L / (j * L - r) ** (p + 1) for c, p, r in terms_of(g))
             return mean * (_mgf(j + 1, tilt) if tilt != 0 else 1)
     return None
+
+
+@lru_cache(maxsize=256)
+def _has_its_hazard(form: Form) -> bool:
+    try:
+        return within(10, vanishes, sp.expand_power_base(form.H.diff(x) - form.hazard).expand(power_exp=True))
+    except Unfinished:
+        return False
 
 
 def _level_hazard(law: SymbolicLaw, points: list[arb]) -> sp.Expr | None:

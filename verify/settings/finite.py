@@ -1,17 +1,20 @@
 """Claims about functions of independent variables, checked by enumerating finite product spaces."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
 
+import sympy as sp
 from flint import arb, fmpq
 
-from bounds.balls import Real
+from bounds.balls import Real, fraction
 from bounds.numbers import integer
 from simulations.streams import stream
+from verify.quantities import EntropyOfW, MgfOfW, TiltedMeanOfW
 from verify.request import Params, Request
 from verify.settings.base import Assumption, Model, Setting
 
@@ -46,6 +49,14 @@ class ProductSpace:
         """An arbitrary function, with values from -3 to 3."""
         values = stream(self.number, label).integers(-12, 13, size=len(self.chances)).tolist()
         return {point: fmpq(value, 4) for point, value in zip(self.chances, values, strict=True)}
+
+    @cached_property
+    def law_of_w(self) -> dict[sp.Rational, sp.Rational]:
+        """Each value of W, with its chance."""
+        law: dict[Fraction, Fraction] = defaultdict(Fraction)
+        for point, w in self.table("W").items():
+            law[fraction(w)] += fraction(self.chances[point])
+        return {sp.Rational(w): sp.Rational(chance) for w, chance in law.items()}
 
     def rising(self, label: object) -> dict[Point, fmpq]:
         """A function that is non-decreasing in every variable: the running maximum of an arbitrary one."""
@@ -91,10 +102,24 @@ class _FiniteModel(Model):
         table = self.subject.table("W")
         if tilt == 0 or len(set(table.values())) == 1:
             return arb(0)
-        mean = self.subject.mean({point: arb(tilt * w).exp() for point, w in table.items()})
-        return (
-            self.subject.mean({point: tilt * w * arb(tilt * w).exp() for point, w in table.items()}) - mean * mean.log()
-        )
+        values = {point: arb(tilt * w).exp() for point, w in table.items()}
+        mean = self.subject.mean(values)
+        return self.subject.mean({point: y * y.log() for point, y in values.items()}) - mean * mean.log()
+
+    def mgf_of_w(self, tilt: Real) -> Real:
+        return self.subject.mean({point: arb(tilt * w).exp() for point, w in self.subject.table("W").items()})
+
+    def tilted_mean_of_w(self, tilt: Real) -> Real:
+        return self.subject.mean({point: w * arb(tilt * w).exp() for point, w in self.subject.table("W").items()})
+
+    def closed_form(self, quantity: sp.Expr) -> sp.Expr | None:
+        if not isinstance(quantity, EntropyOfW | MgfOfW | TiltedMeanOfW):
+            return None
+        terms = [(chance, w, sp.exp(quantity.args[0] * w)) for w, chance in self.subject.law_of_w.items()]
+        mgf = sp.Add(*(chance * y for chance, _, y in terms))
+        if isinstance(quantity, EntropyOfW):
+            return sp.Add(*(chance * y * sp.log(y) for chance, _, y in terms)) - mgf * sp.log(mgf)
+        return mgf if isinstance(quantity, MgfOfW) else sp.Add(*(chance * w * y for chance, w, y in terms))
 
     def sobolev_sum(self, tilt: Real) -> arb:
         table, total = self.subject.table("W"), arb(0)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
@@ -13,7 +14,7 @@ from flint import arb, ctx
 from bounds import symbols
 from bounds.balls import Real, exact
 from bounds.bias import largest_bias, why_no_b
-from bounds.bias_upper import b_upper
+from bounds.bias_upper import CLOSE, b_upper, is_lower_estimate
 from bounds.formulas.program import evaluate
 from bounds.laws import Law
 from bounds.order import OrderStatistic, order_statistic
@@ -41,10 +42,20 @@ def proved_for(law: Law, assumes: Sequence[Assumption]) -> bool:
     return all(getattr(law.assumptions, name).evidence != "numeric" for name in names)
 
 
+def b_between(law: Law, tau: Fraction, attained: arb, low: Fraction, high: Fraction) -> arb | None:
+    """A ball for b, between these shares of the way to `b_upper`. In floats there is none, and 1% more stands in."""
+    most = b_upper(law, tau)
+    if most is None and law.certifiable:
+        return None
+    least, top = attained.lower(), (attained * exact(CLOSE) if most is None else arb(exact(most))).upper()
+    return (least + (top - least) * exact(low)).union(least + (top - least) * exact(high))
+
+
 class SampleModel(Model):
     """`b` is the largest value met, unless `fixed_b` is set."""
 
     subject: Law
+    has_one_b = True
 
     def __init__(self, law: Law, params: Params, request: Request, certified: bool) -> None:
         super().__init__(law, params, request, certified and law.certifiable)
@@ -68,7 +79,7 @@ class SampleModel(Model):
         return closed_form(self, quantity)
 
     def unmet(self, assumes: Sequence[Assumption], used: frozenset[sp.Symbol]) -> str | None:
-        reason = None if self.request.forced_floor else unmet_by(self.subject, assumes)
+        reason = (None if self.request.forced_floor else unmet_by(self.subject, assumes)) or self.subject.defect
         if reason is None and used & {symbols.b, symbols.b_upper}:
             return why_no_b(self.subject, self.params["tau"])
         return reason
@@ -79,16 +90,17 @@ class SampleModel(Model):
         )
 
     def details(self, used: frozenset[sp.Symbol]) -> dict[str, Real]:
-        return {name: self.lookup(name) for name in ("b", "b_upper") if name in map(str, used)}
+        found = {"b": self.b} if symbols.b in used else {}
+        return found | ({"b_upper": self.b_upper} if used & {symbols.b, symbols.b_upper} else {})
 
-    def widen_b(self, rough: bool, ends_only: bool = False) -> bool:
-        self.restore_b()
-        if most := b_upper(self.subject, self.params["tau"], rough):
-            self.fixed_b = exact(most) if ends_only else arb(self.b).union(arb(exact(most)))
-        return most is not None
+    def with_b(self, low: Fraction, high: Fraction) -> Model | None:
+        other = copy(self)
+        other.fixed_b = b_between(self.subject, self.params["tau"], arb(self.b), low, high)
+        return None if other.fixed_b is None else other
 
-    def restore_b(self) -> None:
-        self.fixed_b = None
+    @property
+    def b_is_lower_estimate(self) -> bool:
+        return is_lower_estimate(self.subject, self.params["tau"])
 
     def simulate(self, left: sp.Expr, key: str, alpha: float) -> Estimate | None:
         """The cuts come from the float route, so the simulation shares no integral with the exact value."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from flint import arb, fmpq
 
-from bounds.balls import Real, fraction
+from bounds.balls import Real, fraction, wanted_bits
 from bounds.order import order_statistic, tails
 from bounds.order.spacings import spacing_mean
 from verify import quantities as q
@@ -62,6 +62,13 @@ def _rise(model: "SampleModel", t: Real, x: Real) -> arb:
     return model.statistic.r_transform(arb(t + x)) - model.statistic.r_transform(arb(t))
 
 
+def _slope(model: "SampleModel", t: Real) -> Real:
+    """From chords of R, so that the hazard plays no part. As R is concave, R'(t) lies between them."""
+    step = t / 2 ** (wanted_bits() if model.certified else 14)
+    after, before = _rise(model, t, step) / step, _rise(model, t - step, step) / step
+    return after.union(before) if model.certified else after.union(before) * arb(1, 1e-7)
+
+
 IMPLEMENTATIONS: dict[type, Callable[..., Any]] = {
     q.LogMgfRight: lambda m, tilt: m.statistic.log_mgf(arb(tilt)),
     q.LogMgfLeft: lambda m, tilt: m.statistic.log_mgf(-arb(tilt)),
@@ -72,6 +79,7 @@ IMPLEMENTATIONS: dict[type, Callable[..., Any]] = {
     q.Spacing: _spacing,
     q.SquaredMinimum: _squared_minimum,
     q.RiseOfR: _rise,
+    q.SlopeOfR: _slope,
     q.HazardAtR: lambda m, t: m.statistic.hazard(m.statistic.r_transform(arb(t))),
     q.Above: lambda m, x: m.statistic.above(arb(x)),
     q.RenyiAbove: _renyi_above,

@@ -77,6 +77,10 @@ class Levels(OneLaw):
     estimator: str = "paper"
     sizes: tuple[int, ...] = _SIZES[1:]
 
+    @property
+    def meaning(self) -> object:
+        return type(self), self.estimator
+
     def shapes(self, subject: Law, request: Request) -> Iterable[Params]:
         levels = request.values.get("tau", _LEVELS)
         if "n" in request.values:

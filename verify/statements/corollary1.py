@@ -1,32 +1,34 @@
-"""Corollary 1: Theorem 2 in terms of the deviation epsilon."""
+"""Corollary 1: Theorem 2 in terms of the deviation epsilon, with gamma >= 1."""
 
-from sympy import exp
+from sympy import Rational, exp, sqrt
 
-from bounds.symbols import L, c_r, epsilon, gamma, k, v_l, v_r, w_n
+from bounds.symbols import c_r, epsilon, gamma, k, v_l, v_r, w_n
 from verify.claim import Claim, Part
-from verify.proofs.common import (
-    FLOOR,
-    PHI_ABOVE_RATIO,
-    c,
-    implies,
-    u,
-    v,
-    w,
-)
-from verify.proofs.steps import Holds, Route, Uses, at_most, rate
+from verify.proofs.common import c, u, v, w
+from verify.proofs.steps import Holds, Route, Uses, at_most
 from verify.quantities import QuantileLeft, QuantileRight
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.samples import Levels
-from verify.sharp import sharp_closed_form as sharp
 
-RIGHT = Part("right", QuantileRight(epsilon), exp(-(epsilon**2) / (2 * (v_r + (c_r + w_n) * epsilon))))
-LEFT = Part("left", QuantileLeft(epsilon), exp(-(epsilon**2) / (2 * (v_l + w_n * epsilon))), where=k > 1)
+# Theorem 2's radii at gamma = 1.
+LEAST_RIGHT, LEAST_LEFT = sqrt(2 * v_r) + c_r + w_n, sqrt(2 * v_l) + w_n
+_MULTIPLES = (Rational(21, 20), Rational(3, 2), 2, 4, 10, 40)
 
-EVERY_EPSILON = Holds(
-    "every-epsilon",
-    "The result is then used for every ε > 0, which needs each to correspond to some γ ≥ 1.",
-    at_most(1, -RIGHT.right.args[0]),
+RIGHT = Part(
+    "right",
+    QuantileRight(epsilon),
+    exp(-(epsilon**2) / (2 * (v_r + (c_r + w_n) * epsilon))),
+    where=epsilon >= LEAST_RIGHT,
+    sweep={epsilon: [multiple * LEAST_RIGHT for multiple in _MULTIPLES]},
 )
+LEFT = Part(
+    "left",
+    QuantileLeft(epsilon),
+    exp(-(epsilon**2) / (2 * (v_l + w_n * epsilon))),
+    where=(k > 1) & (epsilon >= LEAST_LEFT),
+    sweep={epsilon: [multiple * LEAST_LEFT for multiple in _MULTIPLES]},
+)
+
 _ABSORB = (
     Holds("absorb-bias", "For γ ≥ 1 the bias joins the linear term.", at_most(w_n, w_n * gamma), (gamma >= 1,)),
     Holds(
@@ -34,20 +36,6 @@ _ABSORB = (
         "At the radius for γ = w²v/2, the exponent is at most γ.",
         at_most((u**2 / (2 * (v + c * u))).subs(u, v * w + c * w**2 * v / 2), w**2 * v / 2),
     ),
-    EVERY_EPSILON,
-)
-_SHARP_RIGHT = (
-    Uses("sharp-closed-form", "right"),
-    PHI_ABOVE_RATIO,
-    Holds(
-        "weaker-right",
-        "The paper's exponent is the smaller, whatever b is.",
-        at_most(rate(RIGHT).subs(epsilon, u / L), 2 * k * u**2 / (3 * (2 + u))),
-    ),
-)
-_SHARP_LEFT = (
-    Uses("sharp-closed-form", "left"),
-    implies("weaker-left", "The paper's exponent is the smaller, whatever b is.", sharp.LEFT, LEFT, *FLOOR, k > 1),
 )
 
 CLAIM = Claim(
@@ -56,11 +44,10 @@ CLAIM = Claim(
     Levels(),
     (RIGHT, LEFT),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
-    note="Checked for every ε > 0, as Lemmas 3 and 4 use it. The paper derives it only for γ ≥ 1.",
+    note="The paper states it “with γ ≥ 1”, which makes ε at least Theorem 2's radius at γ = 1. "
+    "The bounds also hold for every ε > 0: that is our corollary1-every-epsilon.",
     routes=(
         Route(RIGHT, "printed", (Uses("theorem2", "right"), *_ABSORB)),
         Route(LEFT, "printed", (Uses("theorem2", "left"), *_ABSORB)),
-        Route(RIGHT, "repaired", _SHARP_RIGHT),
-        Route(LEFT, "repaired", _SHARP_LEFT),
     ),
 )

@@ -43,7 +43,10 @@ _PRINTED = (
         (2 * u < 1,),
     ),
     Holds(
-        "constants", "Times k/2, that is the bound.", same(k * u**2 / (1 - 2 * u), MGF.sides[1].subs(lam, u * k * L))
+        "constants",
+        "Times k/2, that is the bound.",
+        same(k * u**2 / (1 - 2 * u), MGF.sides[1].subs(lam, u * k * L)),
+        (2 * u < 1,),
     ),
 )
 _FROM_SHARP = (

@@ -2,6 +2,7 @@
 
 from sympy import Rational, exp
 
+from bounds.constants import expanded
 from bounds.symbols import L, alpha, b, beta, epsilon, k, n, tau
 from verify.claim import Claim, Part
 from verify.proofs.common import (
@@ -9,7 +10,7 @@ from verify.proofs.common import (
     both_sides,
     implies,
 )
-from verify.proofs.steps import Holds, Route, Uses
+from verify.proofs.steps import Holds, Route, Uses, at_most
 from verify.quantities import QuantileBoth, QuantileLeft, QuantileRight
 from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.samples import Levels
@@ -36,16 +37,17 @@ _GIVEN = (*FLOOR, ENOUGH)
 _FLOORS = Holds(
     "floors", "What n ≥ 4/(1 − τ) gives.", (k >= 3 * n * (1 - tau) / 4) & (k - 1 >= n * (1 - tau) / 2), _GIVEN
 )
-_RIGHT_PROOF = (
-    Uses("corollary1", "right"),
-    _FLOORS,
-    implies("k-to-n-right", "Replace k by n.", corollary1.RIGHT, RIGHT, *_GIVEN),
-)
-_LEFT_PROOF = (
-    Uses("corollary1", "left"),
-    _FLOORS,
-    implies("k-to-n-left", "Replace k by n.", corollary1.LEFT, LEFT, *_GIVEN),
-)
+EVERY_EPSILON = {
+    side: Holds(
+        "every-epsilon",
+        "Corollary 1 is used for every ε > 0, but its γ ≥ 1 covers only those from Theorem 2's radius at γ = 1 on.",
+        at_most(expanded(least), epsilon),
+        _GIVEN,
+    )
+    for side, least in (("right", corollary1.LEAST_RIGHT), ("left", corollary1.LEAST_LEFT))
+}
+_RIGHT_PROOF = (_FLOORS, implies("k-to-n-right", "Replace k by n.", corollary1.RIGHT, RIGHT, *_GIVEN))
+_LEFT_PROOF = (_FLOORS, implies("k-to-n-left", "Replace k by n.", corollary1.LEFT, LEFT, *_GIVEN))
 _BOTH_PROOF = (
     Uses("lemma3", "right"),
     Uses("lemma3", "left"),
@@ -61,8 +63,10 @@ CLAIM = Claim(
     (RIGHT, LEFT, BOTH),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
     routes=(
-        Route(RIGHT, "printed", _RIGHT_PROOF),
-        Route(LEFT, "printed", _LEFT_PROOF),
+        Route(RIGHT, "printed", (Uses("corollary1", "right"), EVERY_EPSILON["right"], *_RIGHT_PROOF)),
+        Route(LEFT, "printed", (Uses("corollary1", "left"), EVERY_EPSILON["left"], *_LEFT_PROOF)),
         Route(BOTH, "printed", _BOTH_PROOF),
+        Route(RIGHT, "repaired", (Uses("corollary1-every-epsilon", "right"), *_RIGHT_PROOF)),
+        Route(LEFT, "repaired", (Uses("corollary1-every-epsilon", "left"), *_LEFT_PROOF)),
     ),
 )

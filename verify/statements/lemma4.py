@@ -24,6 +24,7 @@ from verify.settings.base import ASSUMPTION_1, ASSUMPTION_2
 from verify.settings.samples import Levels
 from verify.sharp import sharp_closed_form as sharp
 from verify.statements import corollary1
+from verify.statements.lemma3 import EVERY_EPSILON
 
 _square = L**2 * epsilon**2
 _top = n * (1 - tau) * _square
@@ -40,10 +41,7 @@ LEFT = Part(
 BOTH = Part("two-sided", QuantileBoth(epsilon), 2 * exp(-_top / _both + _square / _both))
 
 _r = n * (1 - tau)
-_RIGHT_PROOF = (
-    Uses("corollary1", "right"),
-    implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *FLOOR),
-)
+_K_TO_N = implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *FLOOR)
 
 SQUARE_OF_RANK = Holds(
     "square-of-rank",
@@ -58,6 +56,7 @@ CLEARING = Slip(
 )
 _LEFT_PROOF = (
     Uses("corollary1", "left"),
+    EVERY_EPSILON["left"],
     SQUARE_OF_RANK,
     CLEARING,
     Holds(
@@ -95,9 +94,10 @@ CLAIM = Claim(
     (RIGHT, LEFT, BOTH),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
     routes=(
-        Route(RIGHT, "printed", _RIGHT_PROOF),
+        Route(RIGHT, "printed", (Uses("corollary1", "right"), EVERY_EPSILON["right"], _K_TO_N)),
         Route(LEFT, "printed", _LEFT_PROOF),
         Route(BOTH, "printed", (Uses("lemma4", "left"), LARGER_DENOMINATOR, *_FROM_RIGHT)),
+        Route(RIGHT, "repaired", (Uses("corollary1-every-epsilon", "right"), _K_TO_N)),
         Route(LEFT, "repaired", _SHARP_LEFT),
         Route(BOTH, "repaired", (*_SHARP_BOTH, *_FROM_RIGHT)),
     ),

@@ -50,5 +50,6 @@ CLAIM = Claim(
     Ranks(sizes=(2, 10, 100), most=MAX_N),
     (RIGHT, LEFT),
     assumes=(ASSUMPTION_1,),
+    note="The paper gives ζ(x) both as exp(x)·φ(−x) and as 1 + (x − 1)·exp(x). The step “zeta” shows that they agree.",
     routes=(Route(RIGHT, "printed", _RIGHT_PROOF), Route(LEFT, "printed", _LEFT_PROOF)),
 )

@@ -1,4 +1,4 @@
-"""Proposition 3: the R-transform lies below its tangents."""
+"""Proposition 3: the R-transform has the slope 1/h(R), and lies below its tangents."""
 
 from sympy import Rational
 
@@ -6,13 +6,14 @@ from bounds.symbols import t, x
 from verify.claim import Claim, Part
 from verify.proofs.common import h, u, w
 from verify.proofs.steps import Classical, Holds, Route, at_most, same
-from verify.quantities import HazardAtR, RiseOfR
+from verify.quantities import HazardAtR, RiseOfR, SlopeOfR
 from verify.settings.base import ASSUMPTION_1
 from verify.settings.samples import Laws
 
 _VALUES = (Rational(1, 1000), Rational(3, 10), 2, 40)
 
 CONCAVE = Part("concave", RiseOfR(t, x), x / HazardAtR(t), sweep={x: _VALUES, t: _VALUES})
+SLOPE = Part("slope", SlopeOfR(t), 1 / HazardAtR(t), sweep={t: _VALUES}, equality=True)
 
 _PROOF = (
     Classical(
@@ -21,13 +22,14 @@ _PROOF = (
     ),
     Holds("tangent", "Divide by the hazard.", at_most(u, x / h), given=(same(x, w * u), w >= h)),
 )
+_INVERSE = Classical("the derivative of an inverse", "H(R(t)) = t and H′ = h ≥ L > 0, so h(R(t))·R′(t) = 1.")
 
 CLAIM = Claim(
     "proposition3",
     "The R-transform is concave",
     Laws(),
-    (CONCAVE,),
+    (CONCAVE, SLOPE),
     assumes=(ASSUMPTION_1,),
-    note="The paper cites Boucheron and Thomas for this.",
-    routes=(Route(CONCAVE, "printed", _PROOF),),
+    note="Where the hazard jumps, R′ and h are taken from the right. The paper cites Boucheron and Thomas for this.",
+    routes=(Route(CONCAVE, "printed", _PROOF), Route(SLOPE, "printed", (_INVERSE,))),
 )

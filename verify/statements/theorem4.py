@@ -39,6 +39,7 @@ _FROM_LEMMA_3 = (
         "complexity",
         "At ε = Δ/4, Lemma 3's exponent is n·j over the term of H.",
         same(rate(lemma3.BOTH).subs(epsilon, Delta / 4), n * j / expanded(TERMS[H])),
+        (tau < 1,),
     ),
     Holds(
         "phase-length",

@@ -14,6 +14,7 @@ from bounds.symbols import (
     j,
     log_bar,
     n,
+    tau,
 )
 from verify.claim import Claim, Part
 from verify.proofs.common import (
@@ -42,6 +43,7 @@ _PROOF = (
         "complexity",
         "At ε = Δ/4, Lemma 4's exponent is n·j over the term of H-tilde, less the term of C.",
         same(rate(lemma4.BOTH).subs(epsilon, Delta / 4), expanded(n * j / TERMS[H_tilde] - TERMS[C])),
+        (tau < 1,),
     ),
     Holds(
         "phase-length",

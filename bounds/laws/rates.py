@@ -1,0 +1,118 @@
+"""A hazard as something to sample: float values with their errors, and where to look closely."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx, fmpq
+
+from bounds.balls import Real
+from bounds.errors import InputError, quoted
+from bounds.formulas import landmarks
+from bounds.formulas.spans import spans
+from bounds.formulas.typed import Tree, Undefined, ball
+from bounds.laws.law import Floats
+
+_RELATIVE, _ABSOLUTE = 1e-12, 1e-300
+_FIRST_BITS, _LAST_BITS = 128, 2048
+_CLOSE_TO_ZERO = fmpq(1, 2**200)
+
+
+def sharpened(compute: Callable[[], Real], most: float = _LAST_BITS) -> arb:
+    """The value at the first precision that fixes it as a double, or else at about `most` bits."""
+    bits = _FIRST_BITS
+    while True:
+        with ctx.workprec(bits):
+            value = arb(compute())
+        if value.rel_accuracy_bits() > 56 or bits >= most:
+            return value
+        bits *= 4
+
+
+def as_floats(value: arb) -> tuple[float, float]:
+    """A ball as a value and its error. One that says nothing gives NaN."""
+    if value > 1e300 or value < -1e300:
+        return math.copysign(math.inf, 1 if value > 0 else -1), 0.0
+    return (float(value), float(value.rad())) if value.rad() < 1e300 else (math.nan, math.nan)
+
+
+class Rate:
+    """A hazard given as a function of float arrays, which is taken at its word."""
+
+    def __init__(self, function: Callable[[Floats], Floats]) -> None:
+        self._function = function
+
+    def sample(self, points: Floats, slack: Any = 0.0) -> tuple[Floats, Floats]:
+        """Values and their errors. An error up to `slack` is not worth reducing."""
+        return self._function(points.ravel()).reshape(points.shape), np.zeros_like(points)
+
+    def landmarks(self, edges: Floats, most: Any = landmarks.FEW) -> landmarks.Landmarks:
+        return landmarks.Landmarks(edges, np.empty(0))
+
+
+class BallRate(Rate):
+    """A hazard that is accurate only in balls, and is smooth between its knots."""
+
+    def __init__(self, function: Callable[[arb], arb], knots: Floats) -> None:
+        self._ball, self._knots = function, knots
+
+    def sample(self, points: Floats, slack: Any = 0.0) -> tuple[Floats, Floats]:
+        found = [as_floats(sharpened(partial(self._ball, arb(point)))) for point in points.ravel().tolist()]
+        values, errors = np.array(found).reshape(-1, 2).T
+        return values.reshape(points.shape), errors.reshape(points.shape)
+
+    def landmarks(self, edges: Floats, most: Any = landmarks.FEW) -> landmarks.Landmarks:
+        inside = self._knots[(self._knots > edges[0]) & (self._knots < edges[-1])]
+        return landmarks.Landmarks(np.union1d(edges, inside), np.empty(0))
+
+
+class TypedRate(Rate):
+    """A formula as typed, from the right at a jump. Points at which floats cancel or overflow are done in balls."""
+
+    def __init__(self, name: str, tree: Tree) -> None:
+        self.name, self.tree = name, tree
+
+    def ball(self, point: Real, guess: bool = False) -> arb:
+        """The value at exactly this point. See `bounds.formulas.typed.ball` for `guess`."""
+        most = _LAST_BITS if point > _CLOSE_TO_ZERO else 4 * _LAST_BITS  # where x**5 must show beside 1
+        try:
+            return sharpened(lambda: ball(self.tree, {"x": point}, guess and ctx.prec >= most), most)
+        except Undefined:
+            raise self._refusal("not a real number", point) from None
+
+    def sample(self, points: Floats, slack: Any = 0.0) -> tuple[Floats, Floats]:
+        low, high = (
+            np.broadcast_to(end, points.shape)
+            for end in spans(self.tree, points, np.nextafter(points, np.inf))[self.tree]
+        )
+        with np.errstate(all="ignore"):
+            values, errors = (
+                np.where(low > 1e300, np.inf, low / 2 + high / 2),
+                np.where(low > 1e300, 0, high / 2 - low / 2),
+            )
+            good = np.isfinite(errors) & (errors <= _RELATIVE * np.abs(values) + slack + _ABSOLUTE)
+        for index in zip(*np.nonzero(~good), strict=True):
+            values[index], errors[index] = as_floats(self.ball(just_right_of(points[index]), guess=True))
+        if (negative := values + errors < -_ABSOLUTE).any():
+            raise self._refusal("negative", arb(points[negative].min()))
+        return np.where(values < _ABSOLUTE, 0.0, values), errors
+
+    def landmarks(self, edges: Floats, most: Any = landmarks.FEW) -> landmarks.Landmarks:
+        return landmarks.find(self.tree, edges, most)
+
+    def nonnegative_ball(self, point: Real) -> arb:
+        if (value := self.ball(point)) < 0:
+            raise self._refusal("negative", point)
+        return value
+
+    def _refusal(self, problem: str, point: Real) -> InputError:
+        where = arb(point).mid().str(3, radius=False)
+        return InputError(f"{quoted(self.name)} is {problem} at x = {where}: give a rate that is ≥ 0 for all x")
+
+
+def just_right_of(point: float) -> fmpq:
+    """A rational so close that only a jump at `point` itself shows in doubles."""
+    top, bottom = float(point).as_integer_ratio()
+    return fmpq((top << 70) + min(top, bottom), bottom << 70)

@@ -1,0 +1,62 @@
+"""Each family from its textbook definition in mpmath, and the corners of its stated range."""
+
+from fractions import Fraction
+from itertools import product
+
+import mpmath as mp
+
+
+def _tail(z):
+    return mp.erfc(z / mp.sqrt(2)) / 2
+
+
+def _given_positive(survival):
+    return lambda x: -mp.log(survival(x) / survival(0))
+
+
+DEFINITIONS = {
+    "exponential": lambda rate: lambda x: rate * x,
+    "absgauss": lambda mu, s: lambda x: -mp.log(_tail((x - mu) / s) + _tail((x + mu) / s)),
+    "gompertz": lambda a, c: lambda x: a * mp.expm1(c * x) / c,
+    "makeham": lambda a, c, rate: lambda x: rate * x + a * mp.expm1(c * x) / c,
+    "linear": lambda a, c: lambda x: x * (a + c * x / 2),
+    "power": lambda a, c, p: lambda x: x * (a + c * x**p / (p + 1)),
+    "halflogistic": lambda s: lambda x: -mp.log(2 / (1 + mp.exp(x / s))),
+    "truncnormal": lambda mu, s: _given_positive(lambda x: _tail((x - mu) / s)),
+    "truncgumbel": lambda mu, s: _given_positive(lambda x: -mp.expm1(-mp.exp((mu - x) / s))),
+    "truncgamma": lambda p, rate, cut: _given_positive(lambda x: mp.gammainc(p, rate * (x + cut))),
+    "truncweibull": lambda p, rate, cut: lambda x: (rate * (x + cut)) ** p - (rate * cut) ** p,
+    "saturating": lambda a, c, rate: lambda x: a * x + c * (x + mp.expm1(-rate * x) / rate),
+    "sigmoid": lambda a, c, at, w: lambda x: a * x + c * (x + mp.hypot(x - at, w) - mp.hypot(at, w)) / 2,
+    "gamma": lambda p, rate: lambda x: -mp.log(mp.gammainc(p, rate * x, regularized=True)),
+    "weibull": lambda p, rate: lambda x: (rate * x) ** p,
+    "lognormal": lambda mu, s: lambda x: -mp.log(_tail((mp.log(x) - mu) / s)),
+    "lomax": lambda p, s: lambda x: p * mp.log1p(x / s),
+}
+
+_SIZES = ("1e-12", "1", "1e12")
+_SHAPES = ("1e-12", "0.01", "1.5")
+_VALUES = {
+    "absgauss": [("0", "1e-12", "30e-12", "30", "1e12"), _SIZES],
+    "power": [_SIZES, _SIZES, (*_SHAPES, "20")],
+    "truncnormal": [("-1e12", "-30", "-30e-12", "-1e-12", "30e-12", "30", "1e12"), _SIZES],
+    "truncgumbel": [("-1e12", "-6", "-6e-12", "1e-12", "6e-12", "6", "1e12"), _SIZES],
+    "truncgamma": [(*_SHAPES, "100"), _SIZES, (*_SIZES, "500")],
+    "truncweibull": [(*_SHAPES, "20"), _SIZES, (*_SIZES, "1.4", "99")],
+    "sigmoid": [("1e-12", "1e6"), ("1e-12", "1e-6", "1e12"), ("-1000", "1e-9", "1000", "1e12"), _SIZES],
+    "gamma": [(*_SHAPES, "100"), _SIZES],
+    "weibull": [(*_SHAPES, "20"), _SIZES],
+    "lognormal": [("-25", "0", "25"), ("1e-12", "1e-6", "5")],
+    "lomax": [(*_SHAPES, "1e12"), _SIZES],
+}
+
+
+def cumulative_hazard(family, values):
+    """H, at the working precision in force."""
+    return DEFINITIONS[family](*(mp.mpf(v.numerator) / v.denominator for v in map(Fraction, values)))
+
+
+def corners(family):
+    """Names and parameters. Some break a cap on a ratio, and are refused."""
+    count = DEFINITIONS[family].__code__.co_argcount
+    return [(f"{family}({','.join(values)})", values) for values in product(*_VALUES.get(family, [_SIZES] * count))]

@@ -1,0 +1,65 @@
+"""A case is computed at the largest b met, while the true b may be anywhere up to `b_upper`."""
+
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+from flint import arb
+
+from bounds.formulas.program import Lookup, evaluate, holds
+from verify.claim import Part
+from verify.monotone import HOLDING_B, grows_with_b
+from verify.settings.base import Model
+
+_MOST_STRETCHES = 100
+
+
+def stands(part: Part, model: Model, outcome: str) -> bool:
+    """Whether the outcome at b was shown for every value from `b` to `b_upper`.
+
+    `holds` and `vacuous` count as one, since the inequality is true in both.
+    """
+    applies = sp.And(part.condition, part.defined)
+    conditional = applies.has(*HOLDING_B)
+    easier = outcome != "inapplicable" and grows_with_b(part)
+    if not conditional and (outcome == "inapplicable" or (easier and outcome != "violated")):
+        return True
+    stretches = [(Fraction(0), Fraction(1))]
+    for _ in range(_MOST_STRETCHES):
+        if not stretches:
+            return True
+        low, high = stretches.pop()
+        if (wide := model.with_b(low, high)) is None:
+            return False
+        found = holds(applies, wide.lookup)
+        if outcome == "inapplicable":
+            shown = found is False
+        elif easier and outcome != "violated":
+            shown = found is True
+        else:
+            hardest = model.with_b(high, high) if easier else wide
+            shown = found is True and hardest is not None and _compares(part, hardest.lookup, outcome)
+        if not shown and not model.has_one_b:
+            return False
+        stretches += [] if shown else [(low, (low + high) / 2), ((low + high) / 2, high)]
+    return False
+
+
+def _compares(part: Part, lookup: Lookup, outcome: str) -> bool:
+    (left_low, left_high), (right_low, right_high) = (_ends(side, lookup) for side in part.sides)
+    if outcome == "violated":
+        return bool(left_low > right_high or (part.equality and left_high < right_low))
+    return not part.equality and bool(left_high <= right_low or (part.bounds_probability and right_low >= 1))
+
+
+def _ends(expr: sp.Expr, lookup: Lookup) -> tuple[Any, Any]:
+    """Bounds from below and above. As one ball, the exponential of a wide exponent would reach down to 0."""
+    if not (isinstance(expr, sp.exp) or (expr.has(sp.exp) and (expr.is_Add or expr.is_Mul))):
+        value = arb(evaluate(expr, lookup))
+        return (value.lower(), value.upper()) if value.is_finite() or value.is_exact() else (arb.nan(), arb.nan())
+    (low, high), *others = (_ends(arg, lookup) for arg in expr.args)
+    for other in others:
+        corners = [low + other[0], high + other[1]] if expr.is_Add else [a * b for a in (low, high) for b in other]
+        low, high = reduce(arb.min, (c.lower() for c in corners)), reduce(arb.max, (c.upper() for c in corners))
+    return (low.exp().lower(), high.exp().upper()) if isinstance(expr, sp.exp) else (low, high)
