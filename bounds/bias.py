@@ -21,11 +21,12 @@ from bounds.laws import Law, SymbolicLaw
 from bounds.laws.assumptions import jumps_at
 from bounds.numbers import MAX_N
 from bounds.order import order_statistic
-from bounds.order.floats import log_density, panel_rule
+from bounds.order.floats import log_density, log_odds, panel_rule
 from bounds.remainders import extreme
 
 SCANNED_BLOCKS = 48
 _POINTS_PER_BLOCK = 8
+_MOST_KNOTS = 12
 _FAR_RANK, _LAST_RANK = 10**5, 10**9
 """Past the first, floats may mislead a scan, and past the second they have no digits of the bias left."""
 
@@ -134,11 +135,16 @@ def _spread(first: int, last: int) -> list[int]:
 
 def scaled_biases(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:
     """n times the bias at each n, by one fixed rule in floats: good for a scan or a plot."""
-    offsets, log_weights = (part.ravel() for part in panel_rule(_EDGES[:-1], _EDGES[1:]))
+    knots = log_odds(law.cumulative_hazard(law.knots))
+    knots = knots[np.argsort(np.abs(knots - math.log(tau / (1 - tau))))[:_MOST_KNOTS]]
     nodes, weights = [], []
     for n in ns:
         k = n * (tau.denominator - tau.numerator) // tau.denominator
-        nodes.append(math.log((n - k + 1) / k) + offsets * math.sqrt(1 / k + 1 / (n - k + 1)))
+        centre, spread = math.log((n - k + 1) / k), math.sqrt(1 / k + 1 / (n - k + 1))
+        edges = np.sort(np.append(_EDGES, np.clip((knots - centre) / spread, _EDGES[0], _EDGES[-1])))
+        with np.errstate(divide="ignore"):
+            offsets, log_weights = (part.ravel() for part in panel_rule(edges[:-1], edges[1:]))
+        nodes.append(centre + offsets * spread)
         weights.append(np.exp(log_density(n, k, nodes[-1]) + log_weights))
     errors = law.r_transform(np.logaddexp(0, nodes)) - law.quantile(float(tau))
     return np.array(ns, dtype=float) * np.average(errors, weights=weights, axis=1)

@@ -17,6 +17,14 @@ _WORKER_SECONDS, _RESTART_SECONDS = 4, 10
 """How long to wait for a first worker, and for one to come back after the last has gone."""
 
 _ANSWER_SECONDS = 15
+_NOISY = (
+    "distributed.client",
+    "distributed.core",
+    "distributed.batched",
+    "distributed.comm",
+    "tornado.application",
+    "asyncio",
+)
 
 
 class Cluster:
@@ -30,7 +38,7 @@ class Cluster:
         self._name = quoted(address)
         self._checked: set[str] = set()
         try:
-            with _quietly():
+            with _quietly(), warnings.catch_warnings(action="ignore"):
                 self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError):
             fix = "start one, or give its address as tcp://HOST:PORT"
@@ -41,13 +49,14 @@ class Cluster:
         from distributed import KilledWorker
         from distributed.client import ClosedClientError
 
-        try:
-            with _quietly():
+        with _quietly():
+            try:
                 yield from self._completed(function, tasks) if tasks else ()
-        except KilledWorker:
-            raise SurroundingsError(f"Dask workers at {self._name} keep dying: check their memory and logs") from None
-        except (OSError, CancelledError, ClosedClientError):
-            raise SurroundingsError(f"lost the Dask scheduler at {self._name}: restart it and run again") from None
+            except KilledWorker:
+                raise SurroundingsError(f"Dask workers at {self._name} keep dying: check their logs") from None
+            except (OSError, CancelledError, ClosedClientError):
+                self.close()
+                raise SurroundingsError(f"lost the Dask scheduler at {self._name}: restart it and run again") from None
 
     def close(self) -> None:
         with _quietly(), suppress(OSError):
@@ -107,15 +116,14 @@ class Cluster:
 @contextmanager
 def _quietly() -> Iterator[None]:
     """Dask logs a traceback for each failure that it also raises."""
-    loggers = {logging.getLogger(name): logging.getLogger(name).level for name in ("distributed", "tornado", "asyncio")}
+    loggers = [logging.getLogger(name) for name in _NOISY if not logging.getLogger(name).disabled]
     try:
         for logger in loggers:
-            logger.setLevel(logging.CRITICAL + 1)
-        with warnings.catch_warnings(action="ignore"):
-            yield
+            logger.disabled = True
+        yield
     finally:
-        for logger, level in loggers.items():
-            logger.setLevel(level)
+        for logger in loggers:
+            logger.disabled = False
 
 
 class _Opaque:

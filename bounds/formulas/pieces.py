@@ -259,7 +259,7 @@ def _floor(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> Iterator[Stretch]:
     for low, high, slope in signs(expr.diff(x), start, end):
         first = at(expr, low)
         with accuracy(_BITS):
-            whole = sp.Integer(int((arb(evaluate(first)).mid() + 0.5).floor().unique_fmpz()))
+            whole = sp.Integer(int((arb(evaluate(first)) + 0.5).mid().floor().unique_fmpz()))
         side = sign(first - whole)
         whole -= int(side < 0 or (side == 0 and slope < 0))
         for _ in range(MAX_PIECES - 8):

@@ -162,7 +162,7 @@ def _apply(name: str, args: list[Any], guess: bool) -> Real:
         case "floor" | "ceil":
             whole = getattr(value, name)()
             if isinstance(whole, arb) and abs(value) < 2**64:
-                nearest = (value.mid() + 0.5).floor().unique_fmpz()
+                nearest = (value + 0.5).mid().floor().unique_fmpz()
                 found = nearest if _settled(value - nearest, guess) == 0 else whole.unique_fmpz()
                 return whole if found is None else fmpq(found)
             return whole * fmpq(1)

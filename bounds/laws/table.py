@@ -64,7 +64,7 @@ class Table:
         self.edges, self.totals = np.array([0, start]), np.array([0, near])
         self._errors = np.array([0, min(abs(near - far), near) if near < np.inf else 0])
         self._series = np.zeros((_DEGREE + 1, 1))
-        self._series[0] = near / start
+        self._series[0] = near / start if near < 1 else 0
         self._integrals = chebyshev.chebint(self._series, lbnd=-1)
         self.breaks, self.pole = np.empty(0), math.inf
         self._blocks: Iterator[tuple[int, int]] = pairwise(_BLOCKS)

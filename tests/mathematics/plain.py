@@ -96,7 +96,7 @@ class Plain:
     @staticmethod
     def _real(function):
         def call(value):
-            if abs(value) > 1e9 and function not in (mp.log, mp.log1p, mp.sqrt, mp.atan):
+            if abs(value) > 1e9 and function not in (mp.log, mp.log1p, mp.sqrt, mp.atan, mp.tanh, mp.erf):
                 raise OverflowError
             if not isinstance(result := function(value), mp.mpf) or mp.isinf(result):
                 raise ValueError

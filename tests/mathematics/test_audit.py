@@ -109,14 +109,14 @@ def test_which_proofs_stand():
     proofs = {name: audit(verify.get_claim(name)) for name in verify.claim_ids("paper")}
     assert [name for name, proof in proofs.items() if proof["status"] != "sound"] == ["theorem3"]
     broken = {name for name, proof in proofs.items() if proof["as_printed"] == "broken"}
-    assert broken == {"theorem3", "theorem4", "lemma4", "corollary1"}
+    assert broken == {"theorem3", "theorem4", "lemma3", "lemma4"}
     assert proofs["lemma2"]["as_printed"] == "rests on a broken step" and proofs["lemma1"]["as_printed"] == "sound"
 
 
 @pytest.mark.parametrize("step", [Sampled("tried", "", lambda: True), Uses("theorem3", "left")])
 def test_a_gap_leaves_a_claim_merely_supported(step):
     claim = verify.get_claim("proposition3")
-    gappy = replace(claim, routes=(Route(claim.parts[0], "ours", (*claim.routes[0].steps, step)),))
+    gappy = replace(claim, routes=(Route(claim.parts[0], "ours", (*claim.routes[0].steps, step)), claim.routes[1]))
     assert [verify.check(c, dist="linear(1,1)").verdict for c in (claim, gappy)] == ["proved", "supported"]
 
 

@@ -11,7 +11,17 @@ from bounds.symbols import gamma, lam
 from tests.mathematics.strategies import gammas, hazards, levels, ranks, sizes, smooth_hazards
 from verify.quantities import Tail
 
-CLAIMS = ("lemma1", "lemma2", "theorem1", "theorem2", "corollary1", "corollary2", "lemma3", "lemma4")
+CLAIMS = (
+    "lemma1",
+    "lemma2",
+    "theorem1",
+    "theorem2",
+    "corollary1",
+    "corollary1-every-epsilon",
+    "corollary2",
+    "lemma3",
+    "lemma4",
+)
 
 
 def assert_sound(result):
@@ -32,7 +42,7 @@ def test_corollary_2(name, pair, deviation):
     assert_sound(verify.check("corollary2", dist=name, n=pair[0], k=pair[1], epsilon=deviation))
 
 
-@pytest.mark.parametrize("claim", ["theorem2", "corollary1", "lemma3", "lemma4"])
+@pytest.mark.parametrize("claim", ["theorem2", "corollary1", "corollary1-every-epsilon", "lemma3", "lemma4"])
 @given(name=smooth_hazards, n=st.integers(400, 10**5), tau=levels)
 def test_quantile_bounds(claim, name, n, tau):
     assert_sound(verify.check(claim, dist=name, n=n, tau=tau, trials=1000))
@@ -64,10 +74,12 @@ def test_each_part_can_fail(claim, part):
 
 
 def test_a_violation_at_b_alone_is_not_a_refutation():
-    """With 1 < b_upper/b, a bound that only the smaller of them breaks must stay undecided."""
+    """The bias at n = 3 is b/3 exactly. A bound that only the smaller of b and b_upper breaks must stay undecided."""
     from bounds.symbols import b, n
     from verify.quantities import Bias
 
-    claim = replace(verify.get_claim("theorem1"), parts=(verify.Part("bias", Bias(), 99 * b / (100 * n)),))
-    assert verify.check(claim, dist="absgauss(3.5,2)", n=3, tau=0.5).verdict == "undecided"
-    assert verify.check(claim, dist="exponential(1)", n=3, tau=0.5).verdict == "refuted"
+    def verdict(share):
+        claim = replace(verify.get_claim("theorem1"), parts=(verify.Part("bias", Bias(), share * b / (10**6 * n)),))
+        return verify.check(claim, dist="absgauss(3.5,2)", n=3, tau=0.5).verdict
+
+    assert (verdict(999_999), verdict(980_000)) == ("undecided", "refuted")

@@ -90,8 +90,8 @@ def test_b_of_the_exponential_by_brute_force(tau):
     expected = float(np.max(ns * np.abs(harmonic[ns] - harmonic[ks - 1] + math.log(1 - tau))))
     law = distribution("exponential(1)")
     with accuracy():
-        assert 0.98 * expected <= float(largest_bias(law, tau)[0]) <= expected * (1 + 1e-9)
-    assert expected <= b_upper(law, tau) <= 1.3 * expected
+        assert 0.9999 * expected <= float(largest_bias(law, tau)[0]) <= 1.0001 * expected
+    assert expected <= b_upper(law, tau) <= 1.01 * expected
 
 
 @given(hazards, levels, st.integers(0, 8), st.integers(0, 99))

@@ -29,7 +29,7 @@ def test_constants(row):
     assert (found["k"], found["b_at_n"]) == (row["k"], row["b_at_n"])
     for name in ("L", "quantile", "mean", "v_r", "c_r", "v_l", "b"):
         assert close(found[name], row[name], 1e-17), name
-    assert 1 <= Decimal(found["b_upper"]) / Decimal(row["b"]) <= Decimal("1.3")
+    assert 1 <= Decimal(found["b_upper"]) / Decimal(row["b"]) <= Decimal("1.01")
 
 
 @pytest.mark.parametrize("row", REFERENCE["tails"], ids=lambda row: f"{row['claim']}-{row['dist']}")

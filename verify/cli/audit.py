@@ -69,9 +69,10 @@ def steps_command(claims: tuple[str, ...], as_json: bool) -> None:
     """Show the proof of a claim step by step, or the state of every proof."""
     check_ids(claims)
     from verify.cli.audit_view import show_proofs, show_steps
-    from verify.proofs.audit import audit
+    from verify.proofs.audit import audit, tally
 
-    body = {"proofs": {name: audit(get_claim(name)) for name in claims or claim_ids("paper")}}
+    names = claims or claim_ids("paper")
+    body = {"proofs": {name: audit(get_claim(name)) for name in names}, "checked": tally(names)}
     emit(body, {"claims": claims}, as_json, show_steps if claims else show_proofs)
 
 

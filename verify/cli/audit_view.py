@@ -14,10 +14,11 @@ def show_proofs(body: Record) -> None:
 
 
 def _show_what_is_checked(body: Record) -> None:
-    routes = [route for proof in body["proofs"].values() if proof for route in proof["routes"]]
-    steps = {(step["name"], step["text"]): step["status"] for r in routes for step in r["steps"] if "uses" not in step}
-    in_words = sum(status == "classical" for status in steps.values())
-    say(f"Of these {len(steps)} distinct steps, {in_words} only name a classical theorem, and no machine checks them.")
+    say(
+        "These rest on {steps} distinct steps. {in_words} only name a classical theorem, and no machine checks them.".format(
+            **body["checked"]
+        )
+    )
     say("Nor does a machine check that the steps of a proof add up to its claim.")
 
 

@@ -29,6 +29,19 @@ def audit(claim: Claim) -> Record | None:
     }
 
 
+def tally(names: Iterable[str]) -> Record:
+    """The distinct steps of these claims' proofs and of all that they use, and how many of them are only words."""
+    seen, waiting = set(), list(names)
+    steps: set[Step] = set()
+    while waiting:
+        if (name := waiting.pop()) not in seen:
+            seen.add(name)
+            steps.update(step for route in get_claim(name).routes for step in route.steps)
+            waiting += [step.claim for step in steps if isinstance(step, Uses)]
+    own = [step for step in steps if not isinstance(step, Uses)]
+    return {"steps": len(own), "in_words": sum(isinstance(step, Classical) for step in own)}
+
+
 def _own_routes(claim: Claim) -> list[Route]:
     """The routes for the claim's parts, less those that were written for other assumptions or another setting."""
 

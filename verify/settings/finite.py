@@ -1,7 +1,6 @@
 """Claims about functions of independent variables, checked by enumerating finite product spaces."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,7 +10,7 @@ from itertools import product
 import sympy as sp
 from flint import arb, fmpq
 
-from bounds.balls import Real, fraction
+from bounds.balls import Real
 from bounds.numbers import integer
 from simulations.streams import stream
 from verify.quantities import EntropyOfW, MgfOfW, TiltedMeanOfW
@@ -20,6 +19,7 @@ from verify.settings.base import Assumption, Model, Setting
 
 Point = tuple[int, ...]
 _DEFAULT_SPACES = 300
+_w = sp.Symbol("w", real=True)
 
 
 @dataclass(frozen=True)
@@ -49,14 +49,6 @@ class ProductSpace:
         """An arbitrary function, with values from -3 to 3."""
         values = stream(self.number, label).integers(-12, 13, size=len(self.chances)).tolist()
         return {point: fmpq(value, 4) for point, value in zip(self.chances, values, strict=True)}
-
-    @cached_property
-    def law_of_w(self) -> dict[sp.Rational, sp.Rational]:
-        """Each value of W, with its chance."""
-        law: dict[Fraction, Fraction] = defaultdict(Fraction)
-        for point, w in self.table("W").items():
-            law[fraction(w)] += fraction(self.chances[point])
-        return {sp.Rational(w): sp.Rational(chance) for w, chance in law.items()}
 
     def rising(self, label: object) -> dict[Point, fmpq]:
         """A function that is non-decreasing in every variable: the running maximum of an arbitrary one."""
@@ -95,6 +87,12 @@ class FiniteSpaces(Setting):
         return ["--space", str(subject.number)]
 
 
+def _mean(term: sp.Expr) -> sp.Expr:
+    """The mean over any finite space, of which only linearity is used."""
+    factor, rest = term.as_independent(_w, as_Add=False)
+    return factor * sp.Function("mean")(rest)
+
+
 class _FiniteModel(Model):
     subject: ProductSpace
 
@@ -115,11 +113,10 @@ class _FiniteModel(Model):
     def closed_form(self, quantity: sp.Expr) -> sp.Expr | None:
         if not isinstance(quantity, EntropyOfW | MgfOfW | TiltedMeanOfW):
             return None
-        terms = [(chance, w, sp.exp(quantity.args[0] * w)) for w, chance in self.subject.law_of_w.items()]
-        mgf = sp.Add(*(chance * y for chance, _, y in terms))
+        y = sp.exp(quantity.args[0] * _w)
         if isinstance(quantity, EntropyOfW):
-            return sp.Add(*(chance * y * sp.log(y) for chance, _, y in terms)) - mgf * sp.log(mgf)
-        return mgf if isinstance(quantity, MgfOfW) else sp.Add(*(chance * w * y for chance, w, y in terms))
+            return _mean(y * sp.log(y)) - _mean(y) * sp.log(_mean(y))
+        return _mean(y if isinstance(quantity, MgfOfW) else _w * y)
 
     def sobolev_sum(self, tilt: Real) -> arb:
         table, total = self.subject.table("W"), arb(0)

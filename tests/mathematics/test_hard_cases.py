@@ -1,0 +1,346 @@
+"""Laws, constants and claims on which a careless checker certifies a wrong answer."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import mpmath as mp
+import numpy as np
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import integrate, special, stats
+
+import verify
+from bounds.errors import InputError, ToolkitFault
+from bounds.laws import distribution, from_hazard, spec
+from bounds.laws.families import FAMILIES
+from bounds.laws.form import Form
+from bounds.remainders import extreme
+from bounds.symbols import x
+from tests.mathematics.definitions import DEFINITIONS, corners, cumulative_hazard
+from verify.proofs.audit import audit
+from verify.proofs.common import u, w
+from verify.proofs.decide import decide
+from verify.proofs.steps import Classical, Holds, Route, at_most
+from verify.settings.samples import Levels
+
+STAIRS = "hazard(max(1.5, ceil(x)))"
+
+
+def test_a_staircase_is_not_an_exponential():
+    assert verify.constants(STAIRS, n=100, tau=0.9)["quantile"] == pytest.approx(1.4012925465, abs=1e-10)
+    (case,) = verify.check("lemma1", dist=STAIRS, n=10, k=1, gamma=1).cases
+    assert case.value == pytest.approx(5.30383e-5, rel=1e-5) and case.evidence == "numeric" and not case.disagrees
+
+
+def test_a_budget_for_the_staircase_holds():
+    """With two arms, Q-SAR errs when the exponential's estimate is the larger. Both lie in (1, 2), where h = 2."""
+    budgets = verify.plan([STAIRS, "exponential(1.65)"], m=1, tau=0.9, delta=0.01, runs=1)["budgets"]
+
+    def error(budget):
+        n = math.ceil((budget - 2) / 2)
+        rank = stats.beta(n // 10, n - n // 10 + 1)
+        beaten = lambda s: rank.cdf(math.exp(-1.65 * (1 + (-math.log(s) - 1.5) / 2))) * rank.pdf(s)  # noqa: E731
+        return integrate.quad(beaten, *rank.ppf([1e-12, 1 - 1e-12]))[0]
+
+    assert error(budgets["sharp"]) < error(budgets["exact"]) <= 0.01 < error(0.8 * budgets["exact"])
+    assert error(4090) == pytest.approx(0.458, abs=0.002)
+
+
+@pytest.mark.parametrize(
+    "formula, reason",
+    [
+        ("1 if floor(x) < 2.5 else 0.01", "falls"),
+        ("2 if exp(1/(x-3)) < 1 else 1", "falls"),
+        ("1/(1+exp(x-100000))", "falls so fast that H(∞) is finite"),
+        ("100 if x < 1 else 0", "no distribution"),
+        ("0.01 if 1.2345 < x < 1.2346 else 1", "falls"),
+        ("1 + x + 1e-3*exp(-1e12*(x - 0.7)**2)", "falls"),
+        ("(1 + x)**x + tanh(1e9*(x - 2)) - tanh(1e9*(x - 2.0001))", "falls"),
+        ("1 if x < 1e350 else 0.5", "falls"),
+        ("1 if x < 1 else 1 - 1e-30", "falls"),
+        ("1 + 1e-3/abs(1 - x)", "the support ends"),
+        ("1/log(2 + 1/x)", "L = 0"),
+    ],
+)
+def test_a_broken_assumption_is_found_wherever_it_hides(formula, reason):
+    result = verify.check("lemma1", dist=f"hazard({formula})", n=2, k=1, gamma=200_000)
+    (case,) = result.cases
+    assert (result.verdict, result.exit_status()) == ("inapplicable", 3) and reason in case.reason
+    assert case.evidence in ("none", "numeric")
+
+
+@pytest.mark.parametrize("name", ["steps(1,1,0.99999999999)", "ramps(1,1,0.99999999999)", "truncgamma(0.99999999,1,1)"])
+def test_a_fall_too_slight_for_floats(name):
+    assert not distribution(name).assumptions.monotone.holds
+
+
+def test_no_waiver_makes_a_distribution():
+    result = verify.check("lemma1", dist="hazard(1/(1+exp(x-100000)))", n=2, k=1, gamma=200_000, assume_L=1)
+    assert result.verdict == "inapplicable"
+
+
+@pytest.mark.parametrize(
+    "formula", ["1 + 0*log(x - 5)", "sqrt(x - 1)**2 + 2", "1/floor(x)", "1 - x/1e20", "x - 1e-350"]
+)
+def test_a_formula_is_not_rescued_by_simplifying_it(formula):
+    with pytest.raises(InputError, match=r"negative|not a real number"):
+        distribution(f"hazard({formula})")
+
+
+@pytest.mark.parametrize(
+    "formula, floor, evidence",
+    [
+        ("(exp(x)-1)/x", 1, "numeric"),
+        ("x**2/(exp(x) - 1 - x) + x", 2, "numeric"),
+        ("ceil(x)", 1, "numeric"),
+        ("min(ceil(x), 3)", 1, "certified"),
+        ("(x**2 - 1)/(x - 1)", 1, "certified"),
+        ("0 if x == 0 else 3", 3, "certified"),
+    ],
+)
+def test_the_floor_is_a_limit(formula, floor, evidence):
+    found = verify.constants(f"hazard({formula})", n=10, k=2)
+    assert (found["L"], found["evidence"]) == (floor, evidence)
+
+
+def test_digits_are_dropped_where_jumps_are_too_many_to_follow():
+    quantile = verify.constants("hazard(1 + floor(1e6*x)/1e6)", n=10, tau=0.9)["quantile"]
+    shift = 1 - 0.5e-6  # H is that of the hazard shift + x, to within 1e-12
+    truth, digits = math.sqrt(shift**2 + 2 * math.log(10)) - shift, len(repr(quantile)) - 2
+    assert digits >= 4 and quantile == round(truth, digits)
+
+
+def test_a_wrong_rewrite_is_a_fault_and_never_a_verdict(cli, monkeypatch):
+    monkeypatch.setattr(from_hazard, "within", lambda *args: [(sp.S.Zero, 3 * x / 2, sp.Rational(3, 2))])
+    outcome = cli("lemma1", "--dist", "hazard(max(1.5, ceil(x - 7)))", "--n", 10, "--k", 1, "--gamma", 1)
+    assert (outcome.status, outcome.out) == (4, "") and "not read faithfully" in outcome.err
+
+
+def test_a_family_is_cross_checked_too(monkeypatch):
+    family = FAMILIES["gompertz"]
+    wrong = Form(family.H)
+    wrong.__dict__["density"] = sp.Rational(1001, 1000) * family.form.density
+    monkeypatch.setitem(family.__dict__, "form", wrong)
+    with pytest.raises(ToolkitFault, match="the density"):
+        verify.check("lemma1", dist=spec._read.__wrapped__("gompertz(1,3)"), n=10, k=1, gamma=1)
+
+
+@pytest.mark.parametrize(
+    "name, median",
+    [("truncnormal(-9,1)", 0.0757870655), ("truncnormal(-13,1)", 0.0529025527), ("truncnormal(-16.586,2)", 0.1640435)],
+)
+def test_a_normal_law_cut_far_out(name, median):
+    found = verify.constants(name, n=10, tau=0.5)
+    assert found["quantile"] == pytest.approx(median, abs=5e-8 if median > 0.1 else 5e-11)
+    assert found["evidence"] == "certified"
+
+
+@pytest.mark.parametrize("family", DEFINITIONS)
+def test_the_corners_of_each_family(family):
+    """CI takes a few corners of each family, and the deep profile all of them."""
+    assert DEFINITIONS.keys() == FAMILIES.keys()
+    checked, every = 0, corners(family)
+    for name, values in every[:: 1 if settings().max_examples > 100 else 1 + len(every) // 6]:
+        try:
+            law = distribution(name)
+        except InputError as error:
+            assert "keep the size" in str(error) or "median beyond" in str(error)
+            continue
+        checked += 1
+        found = verify.constants(law, n=1, k=1)
+        with mp.workdps(300):
+            H = cumulative_hazard(family, values)
+            for y in (1e-7, 0.7, 5):
+                point = mp.mpf(float(law.r_transform(y)))
+                assert point < 1e-300 or H(point * (1 - mp.mpf(1e-9))) <= y <= H(point * (1 + mp.mpf(1e-9))), name
+            if found["L"] is not None:
+                floor = mp.mpf(values[0]) if family == "power" else H(mp.mpf("1e-90")) * mp.mpf("1e90")
+                assert abs(mp.mpf(found["L"]) - floor) < 1e-12 * floor + 1e-200, name
+        if found["L"] is not None:
+            ys, weights = np.polynomial.legendre.leggauss(400)
+            ys = np.exp(22 * ys - 18)  # the mean is the integral of R(y)·exp(-y), taken over log y
+            assert found["mean"] == pytest.approx(22 * weights @ (law.r_transform(ys) * ys * np.exp(-ys)), rel=1e-4)
+    assert checked
+
+
+def test_arms_tie_only_if_that_is_shown():
+    def run(*arms):
+        return verify.bandit(arms, m=1, tau=0.5, budget=100, runs=10)["arms"]
+
+    found = run("truncnormal(-16.586,2)", "exponential(1)")
+    assert [arm["quantile"] for arm in found] == pytest.approx([0.1640435, 0.6931472], abs=1e-7)
+    assert [arm["best"] for arm in run("exponential(1)", "exponential(1 + 1e-50)")] == [True, False]
+    with pytest.raises(InputError, match=" tie "):
+        run("exponential(1)", "steps(1,5,2)")
+    with pytest.raises(InputError, match="cannot be ordered"):
+        run("exponential(1)", "exponential(1 + 1e-150)")
+
+
+def test_rounding_does_not_move_a_scipy_law_off_zero():
+    cuts = [(3.5, 1.7), (0.1, 0.3), (5, 2.3), (1, 49)]
+    assert {stats.truncnorm(-mu / s, np.inf, loc=mu, scale=s).support()[0] == 0 for mu, s in cuts} != {True}
+    for mu, s in cuts:
+        laws = stats.truncnorm(-mu / s, np.inf, loc=mu, scale=s), f"truncnormal({mu},{s})"
+        theirs, ours = (verify.check("lemma1", dist=law, n=10, k=2, gamma=1e-5).cases[0] for law in laws)
+        assert (theirs.outcome, theirs.evidence) == ("holds", "numeric")
+        assert theirs.value == pytest.approx(ours.value, rel=1e-6)
+    for law in (stats.expon(loc=1e-6), stats.gamma(1.01)):
+        assert verify.check("lemma1", dist=law, n=10, k=2, gamma=1).verdict == "inapplicable"
+
+
+@given(st.integers(1, 9999), st.integers(1, 10**6), st.integers(0, 3000), st.booleans())
+def test_the_extreme_remainder_by_brute_force(level, first, length, largest):
+    remainders = [n * (10_000 - level) % 10_000 for n in range(first, first + length + 1)]
+    n = extreme(first, first + length, Fraction(level, 10_000), largest)
+    assert first <= n and remainders[n - first] == (max if largest else min)(remainders)
+
+
+def test_b_that_is_met_late():
+    found = verify.constants("gompertz(0.001,5)", n=100, tau=0.4999)
+    assert 0.801477 <= found["b"] <= found["b_upper"] <= 1.01 * found["b"] and not found["b_is_lower_estimate"]
+
+
+@given(st.integers(1, 9999))
+def test_b_of_the_exponential_at_four_decimals(level):
+    ns = np.arange(1, 3_000_000)
+    ks = ns * (10_000 - level) // 10_000
+    ns, ks = ns[ks > 0], ks[ks > 0]
+    seen = np.max(ns * (special.digamma(ns + 1) - special.digamma(ks) + math.log1p(-level / 10_000)))
+    found = verify.constants("exponential(1)", n=20_000, tau=Fraction(level, 10_000))
+    assert 0.999 * seen <= found["b"] <= 1.001 * seen and seen <= found["b_upper"] <= 1.01 * found["b"]
+
+
+def test_b_upper_covers_a_peak_between_the_scales():
+    """Near a jump, n·bias peaks at about n = 1/distance². R is piecewise linear, so SciPy integrates it directly."""
+
+    def scaled_bias(n):
+        rank, t = stats.beta(n // 2, n - n // 2 + 1), math.log(2)
+        bend = integrate.quad(lambda y: rank.cdf(math.exp(-y)), 0.68, 0.68 + 12 / math.sqrt(n) + 0.014)[0] * 2 / 3
+        mean = special.digamma(n + 1) - special.digamma(n // 2) - bend
+        return n * abs(mean - (0.68 + (t - 0.68) / 3))
+
+    seen = max(scaled_bias(2 * int(half)) for half in np.geomspace(100, 20_000, 60))
+    found = verify.constants("steps(1,0.68,3)", n=2, tau=0.5)
+    assert found["b"] == pytest.approx(seen, rel=2e-3) and seen < found["b_upper"] <= 1.01 * found["b"]
+
+
+def test_a_lower_estimate_is_marked_wherever_it_appears(cli):
+    law = "hazard((1 + x)**x)"
+    for command in (
+        ("constants", "--dist", law, "--n", 20, "--tau", 0.5),
+        ("theorem2", "--dist", law, "--n", 20, "--tau", 0.5, "--gamma", 1),
+        ("compare", "--dist", law, "--n", 20),
+        ("bandit", "--arms", law, "--arms", "exponential(3)", "--m", 1, "--tau", 0.5, "--budget", 50, "--runs", 9),
+    ):
+        assert "lower estimate" in cli(*command).out and '"b_is_lower_estimate": true' in cli(*command, "--json").out
+    assert "lower estimate" not in cli("constants", "--dist", "linear(1,1)", "--n", 20, "--tau", 0.5).out
+
+
+@pytest.mark.parametrize(
+    "bound, where, outcome",
+    [
+        ("1/(3.45-b)/100", None, "violated"),
+        ("1/(3.505-b)/1000", None, "undecided"),
+        ("1/2 - 1/(b - 3.505)/1e9", None, "undecided"),
+        ("1/2 - floor(b - 2.505)", None, "undecided"),
+        ("1/2 + sqrt(3.505 - b)*0", None, "undecided"),
+        ("1/2", "b < 3.505", "undecided"),
+        ("1/2", "b > 3.505", "undecided"),
+        ("1/2", "b > 4", "inapplicable"),
+        ("1/b", "b > 3", "holds"),
+    ],
+)
+def test_a_case_holds_only_for_every_b(bound, where, outcome):
+    """Here b is 3.50005, and b_upper is above 3.505."""
+    claim = verify.tail_claim("quantile-right", "0.5", bound, where)
+    (case,) = verify.check(claim, dist="exponential(1)", n=10, tau=0.4999).cases
+    assert (case.outcome, case.evidence) == (outcome, "certified" if outcome in ("holds", "violated") else "none")
+    assert outcome == "inapplicable" or 3.50005 <= case.details["b"] < 3.505 < case.details["b_upper"]
+
+
+@pytest.mark.parametrize(
+    "term, undefined, defined",
+    [
+        ("(k-2)/(k-2)", 2, 3),
+        ("sqrt(k-5)**2", 3, 6),
+        ("exp(log(k-2))", 2, 3),
+        ("1 + 0*(k-4)**-1", 4, 5),
+        ("v_l/v_l", 1, 2),
+    ],
+)
+def test_a_term_is_undefined_even_where_it_would_cancel(term, undefined, defined):
+    for radius, bound, where in (
+        (f"9 + {term}", "1/2", None),
+        ("9", f"({term})/100", None),
+        ("9", "1/2", f"{term} < 99"),
+        ("9", "1/2", f"not {term} > 99"),
+    ):
+        claim = verify.tail_claim("order-right", radius, bound, where)
+        cases = verify.check(claim, dist="exponential(1)", n=10, k=[undefined, defined], trials=0).cases
+        assert [case.outcome for case in cases][-1] == "holds"
+        assert all(case.outcome == "inapplicable" for case in cases if case.params["k"] == undefined)
+
+
+def test_a_condition_may_guard_its_own_terms():
+    claim = verify.tail_claim("order-right", "9", "1/2", "k == 2 or 1/(k - 2) > 0")
+    assert verify.check(claim, dist="exponential(1)", n=10, k=2).verdict == "supported"
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        Holds("", "", at_most(1, 1 / (1 - u)), from_zero=(u, 1)),
+        Holds("", "", at_most(1, 1000 / (1000 - u)), from_zero=(u, 1)),
+        Holds("", "", at_most(1, 1000 / (1000 - u)), (u > 1000,), from_zero=(u, 1)),
+        Holds("", "", at_most(0, u * (u - 2000)), (u > 1000,), from_zero=(u, 1)),
+        Holds("", "", at_most(sp.floor(u / 1000) * 5000, u), from_zero=(u, 1)),
+        Holds("", "", at_most(0, 1 / (u - 1234 * w) ** 2)),
+    ],
+)
+def test_no_step_is_established_across_a_pole_or_a_gap(step):
+    assert decide(step).status != "established"
+
+
+def test_from_zero_still_works_short_of_the_pole():
+    assert decide(Holds("", "", at_most(1, 1 / (1 - u)), (u < 1,), from_zero=(u, 1))).status == "established"
+
+
+def test_a_proof_belongs_to_its_assumptions_and_setting():
+    association, inverse = verify.get_claim("proposition4"), verify.get_claim("sharp-inverse-cdf")
+    one = {"dist": "exponential(1)", "n": 10, "trials": 0}
+    for claim in (replace(association, assumes=()), replace(inverse, setting=Levels())):
+        assert audit(claim) is None and verify.check(claim, **one).verdict != "proved"
+    assert audit(replace(inverse, id="mine", setting=Levels("inverse-cdf", sizes=(7,))))["status"] == "sound"
+
+
+def test_words_alone_are_no_proof():
+    claim = verify.get_claim("lemma1")
+    false = replace(claim.parts[0], right=claim.parts[0].right / 1000)
+    wishful = replace(claim, parts=(false,), routes=(Route(false, "ours", (Classical("trust me", ""),)),))
+    assert audit(wishful)["status"] == "incomplete"
+    assert verify.check(wishful, dist="exponential(1)", n=10, k=1, gamma=30).verdict == "supported"
+
+
+def test_no_simulation_is_claimed_without_trials(cli):
+    outcome = cli(
+        "check", "--tail", "order-right", "--radius", "9*(1 + gamma)/L", "--bound", "exp(-gamma)", "--trials", 0
+    )
+    assert "searched" in outcome.out and "simulation" not in outcome.out
+
+
+def test_corollary_1_is_checked_as_printed_and_ours_beside_it():
+    small = {"dist": "exponential(1)", "n": 100, "tau": 0.5, "epsilon": 0.1}
+    assert verify.check("corollary1", **small).verdict == "inapplicable"
+    assert verify.check("corollary1-every-epsilon", **small).verdict == "proved"
+    routes = audit(verify.get_claim("corollary1"))["routes"]
+    assert {route["with_repairs"] for route in routes} == {"sound"}
+
+
+def test_remarks_are_not_counted_as_errata(cli):
+    remarks = {found["id"] for found in verify.errata() if found["kind"] == "remark"}
+    hypotheses = {"theorem1-hypothesis", "proposition4-hypothesis"}
+    assert remarks == {"best-everywhere", "theorem4-vacuous", "ihr-examples", *hypotheses}
+    assert cli("errata", "ihr-examples", "--strict").status == 0 and cli("errata", "rank-zero", "--strict").status == 1
