@@ -21,7 +21,7 @@ from bounds.laws import Law, SymbolicLaw
 from bounds.laws.assumptions import jumps_at
 from bounds.numbers import MAX_N
 from bounds.order import order_statistic
-from bounds.order.floats import log_density, log_odds, panel_rule
+from bounds.order.floats import log_odds, log_shape, panel_rule
 from bounds.remainders import extreme
 
 SCANNED_BLOCKS = 48
@@ -55,9 +55,8 @@ def bias(law: Law, n: int, tau: Fraction, certified: bool = True) -> arb:
 def largest_bias(law: Law, tau: Fraction, also: int | None = None, certified: bool = True) -> tuple[arb, int]:
     """The largest n·|bias| met in a scan over all scales of n and at n = `also`, and the n that has it."""
     in_balls = certified and law.certifiable
-    near, far = _scan(law, tau)
     trusted = in_balls or (also or 0) <= _reach(law, tau, 10 * _FAR_RANK)
-    candidates = {near, far if in_balls else None, also if trusted else None}
+    candidates = {_scan(law, tau)[1], _far_scan(law, tau) if in_balls else None, also if trusted else None}
     sizes = []
     for n in sorted(filter(None, candidates)):
         with accuracy(wanted_bits() + (0 if n == also else n.bit_length() // 12 * 12)):  # the bias cancels to 1/n
@@ -80,25 +79,31 @@ def why_no_b(law: Law, tau: Fraction) -> str | None:
 
 
 @lru_cache(maxsize=1024)
-def _scan(law: Law, tau: Fraction) -> tuple[int, int | None]:
-    """The n with the largest n·|bias| by a rough float rule, and a much larger n if that may do better still.
+def _scan(law: Law, tau: Fraction) -> tuple[float, int]:
+    """The largest n·|bias| by a rough float rule, and its n.
 
     The first runs are sampled. Later, the bias at each scale of n peaks where the rank is rounded down most or least.
     """
     runs = list(islice(blocks(tau), SCANNED_BLOCKS))
-    far, last = (max(_reach(law, tau, rank), 4 * runs[-1][1]) for rank in (_FAR_RANK, _LAST_RANK))
-    edges = [runs[-1][1]]
-    while edges[-1] < last:
-        edges.append(min(math.ceil(edges[-1] * (1.25 if len(edges) < 16 else 2)), last))
-    ranges = list(pairwise(edges))
-    peaks = [
-        _peak(law, tau, {n for first, last in runs for n in _spread(first, last)}),
-        _peak(law, tau, _extremes(tau, [(low, high) for low, high in ranges if low < far])),
-    ]
-    size, n = max(peaks, key=lambda peak: peak[0])
-    distant = _extremes(tau, [(low, high) for low, high in ranges if low >= far])
-    further = _peak(law, tau, distant) if distant and law.certifiable else (0, 0)
-    return n, further[1] if further[0] > 1.001 * size else None
+    sampled = {n for first, last in runs for n in _spread(first, last)}
+    early = _peak(law, tau, sampled | _scales(tau, *runs[0], 1.15), 0)  # at a small tau the first run spans many scales
+    start = runs[-1][1]
+    end = max(_reach(law, tau, _FAR_RANK), 4 * start)
+    return max(early, _peak(law, tau, _scales(tau, start, end, 1.25), early[0]), key=lambda peak: peak[0])
+
+
+@lru_cache(maxsize=1024)
+def _far_scan(law: Law, tau: Fraction) -> int | None:
+    """A much larger n that may do better still. Floats may mislead there, so only balls can use it."""
+    start, end = (max(_reach(law, tau, rank), least_sample(tau)) for rank in (_FAR_RANK, _LAST_RANK))
+    enough = 1.001 * _scan(law, tau)[0]
+    size, n = _peak(law, tau, _scales(tau, start, max(end, 2 * start), 2), enough)
+    return n if size > enough else None
+
+
+def _scales(tau: Fraction, start: int, end: int, ratio: float) -> set[int]:
+    edges = np.geomspace(start, end, 2 + int(math.log(end / start, ratio)))
+    return _extremes(tau, list(pairwise(round(edge) for edge in edges.tolist())))
 
 
 def _reach(law: Law, tau: Fraction, rank: int) -> int:
@@ -108,8 +113,8 @@ def _reach(law: Law, tau: Fraction, rank: int) -> int:
     return int(min(rank / float(1 - tau) / (blur if blur > float(tau) else float(tau)), MAX_N))
 
 
-def _peak(law: Law, tau: Fraction, ns: set[int]) -> tuple[float, int]:
-    """The largest n·|bias| among `ns`, and then among closer points around the best."""
+def _peak(law: Law, tau: Fraction, ns: set[int], rival: float) -> tuple[float, int]:
+    """The largest n·|bias| among `ns`, and then among closer points around the best, if it may beat `rival`."""
     sizes: dict[int, float] = {}
     for _ in range(12):
         fresh = sorted(ns - sizes.keys())
@@ -119,7 +124,7 @@ def _peak(law: Law, tau: Fraction, ns: set[int]) -> tuple[float, int]:
         known = sorted(sizes)
         place = int(np.argmax([sizes[n] for n in known]))
         low, best, high = known[max(place - 2, 0)], known[place], known[min(place + 2, len(known) - 1)]
-        if not fresh or high - low < best / 1000:
+        if not fresh or high - low < best / 1000 or sizes[best] < 0.95 * rival:
             break
         ns = _extremes(tau, [*pairwise(_spread(low, best)), *pairwise(_spread(best, high))])
     return sizes[best], best
@@ -137,14 +142,15 @@ def scaled_biases(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:
     """n times the bias at each n, by one fixed rule in floats: good for a scan or a plot."""
     knots = log_odds(law.cumulative_hazard(law.knots))
     knots = knots[np.argsort(np.abs(knots - math.log(tau / (1 - tau))))[:_MOST_KNOTS]]
-    nodes, weights = [], []
-    for n in ns:
-        k = n * (tau.denominator - tau.numerator) // tau.denominator
-        centre, spread = math.log((n - k + 1) / k), math.sqrt(1 / k + 1 / (n - k + 1))
-        edges = np.sort(np.append(_EDGES, np.clip((knots - centre) / spread, _EDGES[0], _EDGES[-1])))
-        with np.errstate(divide="ignore"):
-            offsets, log_weights = (part.ravel() for part in panel_rule(edges[:-1], edges[1:]))
-        nodes.append(centre + offsets * spread)
-        weights.append(np.exp(log_density(n, k, nodes[-1]) + log_weights))
-    errors = law.r_transform(np.logaddexp(0, nodes)) - law.quantile(float(tau))
-    return np.array(ns, dtype=float) * np.average(errors, weights=weights, axis=1)
+    sizes = np.array(ns, dtype=float)[:, None]
+    k = np.array([n * (tau.denominator - tau.numerator) // tau.denominator for n in ns], dtype=float)[:, None]
+    centres, spreads = np.log((sizes - k + 1) / k), np.sqrt(1 / k + 1 / (sizes - k + 1))
+    edges = np.sort(
+        np.hstack([np.tile(_EDGES, (len(ns), 1)), np.clip((knots - centres) / spreads, _EDGES[0], _EDGES[-1])])
+    )
+    with np.errstate(all="ignore"):
+        rule = panel_rule(edges[:, :-1].ravel(), edges[:, 1:].ravel())
+        offsets, log_weights = (part.reshape(len(ns), -1) for part in rule)
+        weights = np.exp(log_shape(sizes, k, offsets * spreads) + log_weights)
+        errors = law.r_transform(np.logaddexp(0, centres + offsets * spreads)) - law.quantile(float(tau))
+        return sizes[:, 0] * np.average(errors, weights=weights, axis=1)

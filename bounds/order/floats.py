@@ -32,12 +32,15 @@ def log_odds(y: ArrayLike) -> Floats:
 def log_density(n: int, k: int, z: ArrayLike) -> Floats:
     """The log density of z, as a difference from its mode so that n = 1e12 keeps its digits."""
     m, total = n - k + 1, n + 1
-    shift = np.asarray(z, dtype=float) - math.log(m / k)
-    size = np.abs(shift)
-    share = np.where(shift > 0, k, m) / total
-    shape = -total * (share * size + np.log1p(share * np.expm1(-size)))
+    shape = log_shape(n, k, np.asarray(z, dtype=float) - math.log(m / k))
     stirling = _stirling_rest(total) - _stirling_rest(m) - _stirling_rest(k)
     return shape + 0.5 * math.log(m * k / (2 * math.pi * total)) + stirling
+
+
+def log_shape(n: int | Floats, k: int | Floats, shift: Floats) -> Floats:
+    """The same, less its value at the mode, at this distance from the mode."""
+    size, share = np.abs(shift), np.where(shift > 0, k, n - k + 1) / (n + 1)
+    return -(n + 1) * (share * size + np.log1p(share * np.expm1(-size)))
 
 
 def _stirling_rest(a: int) -> float:

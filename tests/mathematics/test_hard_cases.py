@@ -213,6 +213,17 @@ def test_b_of_the_exponential_at_four_decimals(level):
     assert 0.999 * seen <= found["b"] <= 1.001 * seen and seen <= found["b_upper"] <= 1.01 * found["b"]
 
 
+def test_b_that_is_met_early_in_a_long_run():
+    """At this level the rank is n - 1 for n up to 10,000, and the chance that it exceeds x is a polynomial in S(x)."""
+
+    def scaled_bias(n):
+        above = lambda x: stats.binom.sf(n - 2, n, math.exp(-max(x, 3 * x - 1)))  # noqa: E731
+        return n * (integrate.quad(above, 0, 20, points=[0.5])[0] + math.log1p(-1e-4))
+
+    found = verify.constants("steps(1,0.5,3)", n=20_000, tau=0.0001)
+    assert found["b"] == pytest.approx(max(map(scaled_bias, range(2, 40))), rel=1e-7)
+
+
 def test_b_upper_covers_a_peak_between_the_scales():
     """Near a jump, n·bias peaks at about n = 1/distance². R is piecewise linear, so SciPy integrates it directly."""
 

@@ -10,6 +10,7 @@ import pytest
 
 import verify
 from verify.faults import ERRATA
+from verify.proofs.audit import audit, tally
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -56,3 +57,18 @@ def test_links_lead_somewhere_and_every_erratum_is_listed():
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page, target)
     assert all(f"`{name}`" in (ROOT / "docs/errata.md").read_text(encoding="utf-8") for name in ERRATA)
+
+
+def test_the_counts_in_the_readme():
+    names = verify.claim_ids("paper")
+    sound = [proof for proof in map(audit, map(verify.get_claim, names)) if proof["status"] == "sound"]
+    remarks, steps = sum(erratum.kind == "remark" for erratum in ERRATA.values()), tally(names)
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    for phrase in (
+        f"The other {len(sound)} statements are proved",
+        f"For {sum(proof['as_printed'] != 'sound' for proof in sound)} of them",
+        f"[{len(ERRATA) - remarks} errata]",
+        f"{remarks} remarks",
+        f"{steps['steps']} distinct steps behind the {len(names)} statements, {steps['in_words']} are only words",
+    ):
+        assert phrase in readme
