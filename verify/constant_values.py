@@ -73,7 +73,7 @@ def constants(
             result["b_at_n"] = largest_bias(law, params["tau"], size)[1]
         if upper := b_upper(law, params["tau"]):
             result["b_upper"] = decimal(to_digits(lambda: exact(upper), 15), shown)
-        if is_lower_estimate(law, params["tau"]):
+        if result["b"] is not None and is_lower_estimate(law, params["tau"]):
             cause = (
                 "b_upper is more than 1% above it" if upper else "b_upper needs a hazard that is proved non-decreasing"
             )

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
 import sympy as sp
 
 from bounds.formulas.arithmetic import ANALYTIC
@@ -52,7 +53,10 @@ class FormulaLaw(SymbolicLaw):
 
     @cached_property
     def tail_kind(self) -> str | None:
-        return super().tail_kind if not self.defect and assumptions.is_a_rate(self) else None
+        # Integrals name a knot by its double, so each needs one of its own.
+        edges = np.array([1e-280, *self.knots, 1e280])
+        apart = np.all(edges[1:] > edges[:-1] * (1 + 1e-12))
+        return super().tail_kind if apart and not self.defect and assumptions.is_a_rate(self) else None
 
     @cached_property
     def hazard_limit(self) -> sp.Expr | None:
@@ -77,9 +81,9 @@ def _integrate(tree: Tree, bounded_at_zero: bool) -> list[tuple[sp.Expr, sp.Expr
     spans, before = [], sp.S.Zero
     for start, end, rate in pieces(tree):
         area = sp.integrate(rate, x)
+        area = area.xreplace({f: sp.log(_side(f.args[0], start, end) * f.args[0]) for f in area.atoms(sp.log)})
         if not Program([start, area, rate]).operations <= _ELEMENTARY or not vanishes(area.diff(x) - rate):
             raise NotShown("the antiderivative was not confirmed")
-        area = area.xreplace({f: sp.log(_side(f.args[0], start, end) * f.args[0]) for f in area.atoms(sp.log)})
         for inner in singular_parts(sp.Tuple(area, rate)):
             _side(inner, start, end)
         if any(_side(root.base, start, end) < 0 for root in area.atoms(sp.Pow) if not root.exp.is_Integer):

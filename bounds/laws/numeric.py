@@ -21,7 +21,7 @@ _ROUNDING = 1e-13
 class NumericLaw(Law):
     """A law whose assumptions can only be sampled."""
 
-    _accurate_far_out = True
+    _accurate_far_out = _defined_everywhere = True
 
     def _support(self) -> Finding:
         return Finding(True, "numeric", "H is finite wherever it was sampled")
@@ -29,7 +29,7 @@ class NumericLaw(Law):
     @cached_property
     def assumptions(self) -> Assumptions:
         support = self._support()
-        if not support.holds:
+        if not (support.holds or self._defined_everywhere):
             unchecked = Finding(False, "numeric", "not checked")
             return Assumptions(support, unchecked, unchecked, unchecked)
         monotone = self._monotone()
@@ -58,7 +58,7 @@ class NumericLaw(Law):
 class SciPyLaw(NumericLaw):
     """A frozen `scipy.stats` distribution, or one of SciPy's newer random variables."""
 
-    _accurate_far_out = False
+    _accurate_far_out = _defined_everywhere = False
 
     def __init__(self, law: Any) -> None:
         self._law = law

@@ -51,6 +51,10 @@ class Rate:
     def landmarks(self, edges: Floats, most: Any = landmarks.FEW) -> landmarks.Landmarks:
         return landmarks.Landmarks(edges, np.empty(0))
 
+    def swing(self, low: Floats, high: Floats) -> Floats:
+        """How much the hazard may vary within each interval, where that is known, samples or no samples."""
+        return np.zeros_like(low)
+
 
 class BallRate(Rate):
     """A hazard that is accurate only in balls, and is smooth between its knots."""
@@ -101,6 +105,10 @@ class TypedRate(Rate):
 
     def landmarks(self, edges: Floats, most: Any = landmarks.FEW) -> landmarks.Landmarks:
         return landmarks.find(self.tree, edges, most)
+
+    def swing(self, low: Floats, high: Floats) -> Floats:
+        least, most = spans(self.tree, low, high)[self.tree]
+        return np.nan_to_num(most - least, posinf=0)
 
     def nonnegative_ball(self, point: Real) -> arb:
         if (value := self.ball(point)) < 0:

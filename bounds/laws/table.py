@@ -110,7 +110,11 @@ class Table:
         marks = self._rate.landmarks(octaves, np.where(matters, _MANY_JUMPS, FEW))
         cells = self._refined(marks.edges, octaves, np.where(matters, _MANY_CELLS, _FEW_CELLS))
         areas, errors = np.nan_to_num(cells.areas, nan=np.inf, posinf=np.inf), cells.misfit + cells.noise
-        for index in self._peaks(cells, marks.breaks):
+        slivers = np.searchsorted(cells.low, marks.breaks, side="right") - 1
+        errors[slivers] += (
+            1e-14 * marks.breaks * self._rate.swing(marks.breaks * (1 - 1e-14), marks.breaks * (1 + 1e-14))
+        )
+        for index in self._peaks(cells, marks.breaks, slivers):
             errors[index] += (missed := self._missed_at_pole(cells.low[index]))
             if missed == np.inf:
                 areas[index], self.pole = np.inf, min(self.pole, float(cells.low[index]))
@@ -163,9 +167,8 @@ class Table:
         heights[wide] = self._rate.sample((edges[:-1] + 0.47 * widths)[wide], self.totals[-1] / widths[wide] * 1e-6)[0]
         return np.append(0, np.cumsum(np.nan_to_num(heights * widths))[:-1]) / 2
 
-    def _peaks(self, cells: _Cells, breaks: Floats) -> Any:
+    def _peaks(self, cells: _Cells, breaks: Floats, index: Any) -> Any:
         """The cells at breaks where the hazard is higher than it is a little way off on one side, as at a pole."""
-        index = np.searchsorted(cells.low, breaks, side="right") - 1
         tops = cells.values.max(axis=1)
         near = tops[np.maximum(index - 1, 0)], tops[np.minimum(index + 1, len(tops) - 1)]
         away = [self._rate.sample(breaks * (1 + side * 2.0**-30), np.inf)[0] for side in (-1, 1)]

@@ -153,7 +153,9 @@ class FloatOrderStatistic(OrderStatistic):
 
     @cached_property
     def _mean(self) -> float:
-        centre = float(self.x_at(np.array(self._mode)))
+        centre, far = self.law.r_transform(np.logaddexp(0, self._mode) + np.array([0, 500 / self.k])).tolist()
+        if not far < centre * 1e205 and far > 1e150:  # a tail of about 1/x or heavier, whose mass no double reaches
+            return math.nan
         # Integrating the distance from the centre keeps the error small beside the spread, however large n is.
         nodes, terms = self.rule(lambda z: np.log(np.abs(self.x_at(z) - centre)))
         return centre + float(np.sign(nodes - self._mode) @ np.exp(terms))

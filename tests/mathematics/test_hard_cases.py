@@ -113,6 +113,12 @@ def test_digits_are_dropped_where_jumps_are_too_many_to_follow():
     assert digits >= 4 and quantile == round(truth, digits)
 
 
+def test_no_digits_are_given_where_there_are_none():
+    assert verify.constants("hazard(1/(1 + floor(x)))", n=3, k=1)["mean"] is None  # the tail is like 1/x
+    found = verify.constants("hazard(1e30 if 1 < x < 1 + 1e-30 else 1)", n=10, tau=0.9)
+    assert found["evidence"] == "numeric" and found["quantile"] in (None, pytest.approx(math.log(10) - 1))
+
+
 def test_a_wrong_rewrite_is_a_fault_and_never_a_verdict(cli, monkeypatch):
     monkeypatch.setattr(from_hazard, "within", lambda *args: [(sp.S.Zero, 3 * x / 2, sp.Rational(3, 2))])
     outcome = cli("lemma1", "--dist", "hazard(max(1.5, ceil(x - 7)))", "--n", 10, "--k", 1, "--gamma", 1)

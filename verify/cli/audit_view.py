@@ -15,7 +15,7 @@ def show_proofs(body: Record) -> None:
 
 def _show_what_is_checked(body: Record) -> None:
     say(
-        "These rest on {steps} distinct steps. {in_words} only name a classical theorem, and no machine checks them.".format(
+        "These rest on {steps} distinct steps. {in_words} only name a classical theorem, and are not checked.".format(
             **body["checked"]
         )
     )
