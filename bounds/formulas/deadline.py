@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, TypeVar
 
 from bounds.errors import SurroundingsError
@@ -29,10 +30,10 @@ class Unfinished(Exception):
 
 def within(seconds: float, function: Callable[..., T], *args: Any) -> T:
     """`function(*args)`, or `Unfinished`. The function and its arguments must be picklable."""
-    request = pickle.dumps((function, args))
+    request, module = pickle.dumps((function, args)), getattr(function, "__module__", None) or __name__
     with _lock:
         # A helper that dies before its time was killed from outside, which says nothing about the call.
-        answer = _ask(request, seconds) or _ask(request, seconds)
+        answer = _ask(module, request, seconds) or _ask(module, request, seconds)
     if answer is None:
         raise SurroundingsError("the helper process for symbolic work keeps dying: check the memory that is free")
     finished, result = answer
@@ -41,7 +42,7 @@ def within(seconds: float, function: Callable[..., T], *args: Any) -> T:
     return result
 
 
-def _ask(request: bytes, seconds: float) -> tuple[bool, Any] | None:
+def _ask(module: str, request: bytes, seconds: float) -> tuple[bool, Any] | None:
     late = threading.Event()
 
     def overrun() -> None:
@@ -51,6 +52,7 @@ def _ask(request: bytes, seconds: float) -> tuple[bool, Any] | None:
     timer = threading.Timer(seconds, overrun)
     try:
         helper = _helpers.get(os.getpid()) or _start()
+        _exchange(helper, module)  # imported before the clock starts
         timer.start()
         return pickle.loads(_exchange(helper, request))
     except BaseException as error:
@@ -97,6 +99,9 @@ def _serve() -> None:
         replies.flush()
         request = pickle.load(requests)
         try:
+            if isinstance(request, str):
+                reply = import_module(request).__name__.encode()
+                continue
             function, args = pickle.loads(request)
             reply = pickle.dumps((True, function(*args)))
         except Exception as error:

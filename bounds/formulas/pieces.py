@@ -219,7 +219,7 @@ def _apply(name: str, start: sp.Expr, end: sp.Expr, a: Any, b: Any = None) -> li
             flip = 1 if name == "floor" else -1
             return [(low, high, flip * whole) for low, high, whole in _floor(flip * a, start, end)]
         case "log" | "log1p":
-            inner = a + (name == "log1p")
+            inner = a + int(name == "log1p")
             return by_sign(inner, lambda side: sp.log(inner) if side > 0 else None)
         case "**" if b.is_Integer and b >= 0:
             return [(start, end, a**b)]

@@ -21,6 +21,11 @@ _REACHABLE = 1e3
 _MOST_BREAKS = 200
 
 
+def _around(bits: int) -> arb:
+    """A stretch near 2**bits. A single point so far out would be a whole number, where `ceil` and `floor` agree."""
+    return arb((1, bits)) * arb(1.25, 2.0**-100)
+
+
 class TypedLaw(IntegratedLaw):
     """Refuses a formula that is negative or undefined on any stretch, or whose mass doubles cannot hold."""
 
@@ -57,7 +62,7 @@ class TypedLaw(IntegratedLaw):
         """With u = log x, H(∞) is the integral of x·h over u. That is finite if u·x·h falls like a power of u."""
 
         def weights(depth: int) -> list[arb]:
-            points = (arb(2) ** (depth + step) * (1 + step / 16) for step in range(8))
+            points = (_around(depth + step) * (1 + step / 16) for step in range(8))
             return [point.log() * point * self.rate.ball(point) for point in points]
 
         if self._fall is None or math.isfinite(self._pole):
@@ -131,6 +136,6 @@ class TypedLaw(IntegratedLaw):
             pair = [just_right_of(points[index]) for index in (high, low)]
             if found := falls_between(self.rate.ball, *pair):
                 return found
-        far = [just_right_of(points[np.nanargmax(floors)]), *(arb(2) ** bits * 1.25 for bits in _BEYOND_DOUBLES)]
+        far = [just_right_of(points[np.nanargmax(floors)]), *(_around(bits) for bits in _BEYOND_DOUBLES)]
         falls = [falls_between(self.rate.nonnegative_ball, a, b) for i, a in enumerate(far) for b in far[i + 1 : i + 3]]
         return next(filter(None, falls), None)

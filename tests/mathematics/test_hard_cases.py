@@ -96,6 +96,8 @@ def test_a_formula_is_not_rescued_by_simplifying_it(formula):
         ("(exp(x)-1)/x", 1, "numeric"),
         ("x**2/(exp(x) - 1 - x) + x", 2, "numeric"),
         ("ceil(x)", 1, "numeric"),
+        ("1 + ceil(x) - floor(x)", 2, "numeric"),
+        ("2 + log(1 + x) + (0 if log(x) < 0 else log1p(x))", 2, "certified"),
         ("min(ceil(x), 3)", 1, "certified"),
         ("(x**2 - 1)/(x - 1)", 1, "certified"),
         ("0 if x == 0 else 3", 3, "certified"),
