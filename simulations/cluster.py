@@ -54,6 +54,10 @@ class Cluster:
                 yield from self._completed(function, tasks) if tasks else ()
             except KilledWorker:
                 raise SurroundingsError(f"Dask workers at {self._name} keep dying: check their logs") from None
+            except RuntimeError as error:
+                if "deserialization" not in str(error):  # Dask has no type for it
+                    raise
+                raise _other_release(f"scheduler at {self._name}") from None
             except (OSError, CancelledError, ClosedClientError):
                 self.close()
                 raise SurroundingsError(f"lost the Dask scheduler at {self._name}: restart it and run again") from None
@@ -100,9 +104,7 @@ class Cluster:
                 if digest == source_digest():
                     self._checked.add(worker)
                 elif not isinstance(digest, OSError):  # one that has just died says nothing
-                    raise SurroundingsError(
-                        f"the Dask worker at {worker} has another release of quantile-verify, or none: install this one"
-                    )
+                    raise _other_release(f"worker at {worker}")
 
     def _scheduler(self) -> Any:
         if self._client.status != "running" or (scheduler := self._client.scheduler) is None:
@@ -111,6 +113,10 @@ class Cluster:
 
     def _ask(self, request: Callable[..., Any], **arguments: Any) -> Any:
         return self._client.sync(request, callback_timeout=_ANSWER_SECONDS, **arguments)
+
+
+def _other_release(who: str) -> SurroundingsError:
+    return SurroundingsError(f"the Dask {who} has another release of quantile-verify, or none: install this one")
 
 
 @contextmanager

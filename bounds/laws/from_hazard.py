@@ -34,7 +34,7 @@ class FormulaLaw(SymbolicLaw):
 
     def __init__(self, typed: TypedLaw, pieces: Sequence[Piece]) -> None:
         super().__init__(typed.name, pieces)
-        self.stand_in = self._typed = typed
+        self._doubles = self._typed = typed
         self.digits, self.far_hazard = typed.digits, typed.far_hazard
         crosscheck.check_formula(self, typed, typed.rate)
 

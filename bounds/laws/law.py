@@ -132,20 +132,14 @@ class Law(ABC):
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:
-        return brackets(self._cumulative_hazard, self.knots)
+        xs = np.union1d(_GRID, [0.0, *self.knots])
+        ys = np.maximum.accumulate(self.cumulative_hazard(xs))
+        first = max(1, int(np.searchsorted(ys, 0, side="right")))
+        keep = np.r_[0, first : min(len(ys), int(np.searchsorted(ys, np.inf)) + 1)]
+        return xs[keep], ys[keep]
 
     def __repr__(self) -> str:
         return self.name
-
-
-def brackets(H: Callable[[Floats], Floats], knots: Floats) -> tuple[Floats, Floats]:
-    """Points over the whole range of doubles, and H at them."""
-    xs = np.union1d(_GRID, knots)
-    with np.errstate(all="ignore"):
-        ys = np.maximum.accumulate(np.append(0, np.nan_to_num(H(xs), nan=np.inf, posinf=np.inf)))
-    first = max(1, int(np.searchsorted(ys, 0, side="right")))
-    keep = np.r_[0, first : min(len(ys), int(np.searchsorted(ys, np.inf)) + 1)]
-    return np.append(0, xs)[keep], ys[keep]
 
 
 def invert(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,14 +16,10 @@ from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import Program, evaluate
 from bounds.formulas.typed import ball, from_sympy
 from bounds.laws import assumptions, crosscheck
+from bounds.laws.doubles import in_doubles
 from bounds.laws.form import Form
-from bounds.laws.law import Assumptions, Floats, Law, brackets, invert
-from bounds.laws.numeric import IntegratedLaw
-from bounds.laws.rates import BallRate, sharpened
+from bounds.laws.law import Assumptions, Floats, Law
 from bounds.symbols import x
-
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-_PROBES = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
 
 
 @dataclass(eq=False)
@@ -115,24 +111,8 @@ class SymbolicLaw(Law):
         return assumptions.establish(self)
 
     @cached_property
-    def stand_in(self) -> Law | None:
-        """What supplies the floats, if the formulas cancel or overflow in doubles: a table made from balls."""
-        with np.errstate(all="ignore"):
-            self._table = brackets(self._formula_H, self.knots)
-            found = invert(self._formula_H, self._formula_hazard, *self._table, _PROBES)
-            points = np.clip(np.nan_to_num(found), 1e-290, 1e290)
-            floats = zip(points, self._formula_H(points), self._formula_hazard(points), _PROBES, strict=True)
-            if all(self._floats_are_good(*map(float, row)) for row in floats):
-                return None
-        return IntegratedLaw(self.name, BallRate(self.ball_hazard, self.knots))
-
-    def _floats_are_good(self, point: float, H: float, h: float, level: float) -> bool:
-        true_H, true_h = (float(sharpened(partial(exact, arb(point)))) for exact in (self.ball_H, self.ball_hazard))
-        slack = 1e-10 * true_H + 1e-15 * point * true_h
-        found = (
-            abs(true_H - level) <= slack or (point == 1e290 and true_H < level) or (point == 1e-290 and true_H > level)
-        )
-        return found and abs(H - true_H) <= slack and abs(h - true_h) <= 1e-9 * true_h
+    def _doubles(self) -> Law:
+        return in_doubles(self)
 
     def _as_written(self, point: fmpq) -> Real:
         piece = self.pieces_at(arb(point))[-1]
@@ -140,10 +120,10 @@ class SymbolicLaw(Law):
         return ball(piece.form.written, {**values, x.name: point})
 
     def r_transform(self, y: ArrayLike) -> Floats:
-        return self.stand_in.r_transform(y) if self.stand_in else super().r_transform(y)
+        return self._doubles.r_transform(y)
 
     def uncertainty(self, x: float) -> float:
-        return self.stand_in.uncertainty(x) if self.stand_in else 0.0
+        return self._doubles.uncertainty(x)
 
     @cached_property
     def tail_kind(self) -> str | None:
@@ -236,44 +216,8 @@ class SymbolicLaw(Law):
         ends = [x < piece.start for piece in self.pieces[1:]]
         return sp.Piecewise(*zip(formulas, [*ends, True], strict=True))
 
-    def _floats(self, program: str, points: Floats) -> Floats:
-        result = np.empty_like(points)
-        index = np.searchsorted(self.knots, points, side="right") if len(self.pieces) > 1 else None
-        for number, piece in enumerate(self.pieces):
-            where = slice(None) if index is None else index == number
-            result[where] = piece.function(getattr(piece.form, program), float)(points[where])[0]
-        return result
-
     def _hazard(self, points: Floats) -> Floats:
-        return self.stand_in._hazard(points) if self.stand_in else self._formula_hazard(points)
+        return self._doubles._hazard(points)
 
     def _cumulative_hazard(self, points: Floats) -> Floats:
-        return self.stand_in._cumulative_hazard(points) if self.stand_in else self._formula_H(points)
-
-    def _formula_hazard(self, points: Floats) -> Floats:
-        values = self._floats("float_hazard", points)
-        for index in np.flatnonzero(np.isnan(values) & (points < 1e9)):
-            with accuracy():
-                values[index] = float(self.ball_hazard(arb(points[index])))
-        return values
-
-    def _formula_H(self, points: Floats) -> Floats:
-        values = self._floats("float_H", points)
-        near = points < self._flat_until
-        if near.any():
-            # Near 0 the formula is a difference of nearly equal terms, while the hazard is all but constant.
-            close = points[near]
-            hazards = self._floats("float_hazard", np.outer(close, (1 + _NODES) / 2).ravel())
-            values[near] = close * (hazards.reshape(-1, len(_NODES)) @ _WEIGHTS) / 2
-        return values
-
-    @cached_property
-    def _flat_until(self) -> float:
-        """How far from 0 the hazard is close enough to a straight line for a short quadrature to be exact."""
-        ends = np.exp2(np.arange(-100.0, 100, 2))
-        at_zero = self._floats("float_hazard", np.zeros(1))[0]
-        full, half = self._floats("float_hazard", ends), self._floats("float_hazard", ends / 2)
-        flat = (np.abs(full + at_zero - 2 * half) < 1e-7 * at_zero) & (ends * full < 1e-3)
-        flat &= ends < min(self.knots, default=np.inf)
-        count = int(np.argmin(flat))
-        return float(ends[count - 1]) if count else 0.0
+        return self._doubles._cumulative_hazard(points)

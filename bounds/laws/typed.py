@@ -19,6 +19,7 @@ _SURVEYED = np.exp2(np.concatenate([np.arange(-1008.0, -64, 16), np.arange(-64, 
 _BEYOND_DOUBLES = (1100, 1400, 2000, 4000, 20_000, 10**6)
 _REACHABLE = 1e3
 _MOST_BREAKS = 200
+_ENDS_AND_INSIDE = [0, 7, -1]
 
 
 def _around(bits: int) -> arb:
@@ -117,12 +118,11 @@ class TypedLaw(IntegratedLaw):
     def _find_fall(self) -> Finding | None:
         """Sample every feature of the formula on all of (0, ∞), and every cell of the table within reach."""
         marks = self.rate.landmarks(_SURVEYED)
-        self.rate.sample(coarse := nodes(marks.edges[:-1], marks.edges[1:])[:, [0, 7, -1]].ravel())
+        coarse = nodes(marks.edges[:-1], marks.edges[1:])[:, _ENDS_AND_INSIDE].ravel()
+        self.rate.sample(coarse)  # refuses a bad formula before any table is made of it
         self.table.reach(y=_REACHABLE)
         edges = self.table.edges[1:][(self.table.totals[1:] < 10 * _REACHABLE) & (self.table.edges[1:] > 1e-20)]
-        fine = (
-            nodes(edges[:-1], edges[1:])[:, ::2] if len(edges) < 1000 else nodes(edges[:-1], edges[1:])[:, [0, 7, -1]]
-        )
+        fine = nodes(edges[:-1], edges[1:])[:, slice(None, None, 2) if len(edges) < 1000 else _ENDS_AND_INSIDE]
         self._breaks = np.union1d(marks.breaks, self.table.breaks)
         points = np.union1d(coarse, fine)
         values, errors = self.rate.sample(points)

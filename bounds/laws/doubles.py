@@ -1,0 +1,82 @@
+"""A family's formulas in doubles, and whether doubles are good enough for these parameters."""
+
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from flint import arb
+
+from bounds.balls import accuracy
+from bounds.laws.law import Floats, Law
+from bounds.laws.numeric import IntegratedLaw, NumericLaw
+from bounds.laws.rates import BallRate, sharpened
+
+if TYPE_CHECKING:
+    from bounds.laws.symbolic import SymbolicLaw
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_PROBES = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
+_LEAST, _MOST = 1e-290, 1e290
+
+
+def in_doubles(law: "SymbolicLaw") -> Law:
+    """The law in floats: by its formulas or, where those cancel or overflow, by a table made from balls."""
+    direct = _Direct(law)
+    return direct if direct.matches_balls() else IntegratedLaw(law.name, BallRate(law.ball_hazard, law.knots))
+
+
+class _Direct(NumericLaw):
+    def __init__(self, law: "SymbolicLaw") -> None:
+        self.name, self._law = law.name, law
+
+    @property
+    def knots(self) -> Floats:
+        return self._law.knots
+
+    def matches_balls(self) -> bool:
+        points = np.clip(np.nan_to_num(self.r_transform(_PROBES)), _LEAST, _MOST)
+        rows = np.column_stack([_PROBES, points, self.cumulative_hazard(points), self.hazard(points)])
+        return all(self._matches(*row) for row in rows.tolist())
+
+    def _matches(self, level: float, point: float, H: float, h: float) -> bool:
+        true_H, true_h = (float(sharpened(partial(f, arb(point)))) for f in (self._law.ball_H, self._law.ball_hazard))
+        slack = 1e-10 * true_H + 1e-15 * point * true_h
+        out_of_range = point == (_MOST if true_H < level else _LEAST)
+        found = out_of_range or abs(true_H - level) <= slack
+        return found and abs(H - true_H) <= slack and abs(h - true_h) <= 1e-9 * true_h
+
+    def _floats(self, program: str, points: Floats) -> Floats:
+        result = np.empty_like(points)
+        index = np.searchsorted(self.knots, points, side="right") if len(self._law.pieces) > 1 else None
+        for number, piece in enumerate(self._law.pieces):
+            where = slice(None) if index is None else index == number
+            result[where] = piece.function(getattr(piece.form, program), float)(points[where])[0]
+        return result
+
+    def _hazard(self, points: Floats) -> Floats:
+        values = self._floats("float_hazard", points)
+        for index in np.flatnonzero(np.isnan(values) & (points < 1e9)):
+            with accuracy():
+                values[index] = float(self._law.ball_hazard(arb(points[index])))
+        return values
+
+    def _cumulative_hazard(self, points: Floats) -> Floats:
+        values = self._floats("float_H", points)
+        near = points < self._flat_until
+        if near.any():
+            # Near 0 the formula is a difference of nearly equal terms, while the hazard is all but constant.
+            close = points[near]
+            hazards = self._floats("float_hazard", np.outer(close, (1 + _NODES) / 2).ravel())
+            values[near] = close * (hazards.reshape(-1, len(_NODES)) @ _WEIGHTS) / 2
+        return values
+
+    @cached_property
+    def _flat_until(self) -> float:
+        """How far from 0 the hazard is close enough to a straight line for a short quadrature to be exact."""
+        ends = np.exp2(np.arange(-100.0, 100, 2))
+        at_zero = self._floats("float_hazard", np.zeros(1))[0]
+        full, half = self._floats("float_hazard", ends), self._floats("float_hazard", ends / 2)
+        flat = (np.abs(full + at_zero - 2 * half) < 1e-7 * at_zero) & (ends * full < 1e-3)
+        flat &= ends < min(self.knots, default=np.inf)
+        count = int(np.argmin(flat))
+        return float(ends[count - 1]) if count else 0.0
