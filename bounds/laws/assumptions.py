@@ -62,7 +62,8 @@ def falls_between(hazard: Callable[[Real], arb], first: Real, second: Real) -> F
         size = abs(arb(value).mid())
         return f"{float(value):.{digits}g}" if size == 0 or 1e-300 < size < 1e300 else _extreme(size)
 
-    reason = f"the hazard falls, from {shown(high)} at x = {shown(first)} to {shown(low)} at x = {shown(second)}"
+    before = f" at x = {shown(first)}" * (shown(first) != shown(second))
+    reason = f"the hazard falls, from {shown(high)}{before} to {shown(low)} at x = {shown(second)}"
     return Finding(False, "certified", reason)
 
 

@@ -54,6 +54,7 @@ def test_a_budget_for_the_staircase_holds():
     [
         ("1 if floor(x) < 2.5 else 0.01", "falls"),
         ("2 if exp(1/(x-3)) < 1 else 1", "falls"),
+        ("2 if 1/(x-1) < 1 else 1", "falls, from 2 to 1 at x = 1"),
         ("1/(1+exp(x-100000))", "falls so fast that H(∞) is finite"),
         ("100 if x < 1 else 0", "no distribution"),
         ("0.01 if 1.2345 < x < 1.2346 else 1", "falls"),

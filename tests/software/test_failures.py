@@ -226,6 +226,16 @@ def test_a_cluster_with_no_workers_or_another_release(cli, dask, tmp_path):
     assert outcome.status == 5 and "another release" in complaint(outcome.err)
 
 
+def test_a_release_is_known_by_the_packages_that_it_imports(tmp_path):
+    """A worker that starts in an old checkout can mix that folder's packages with installed ones."""
+    script = (sys.executable, "-c", "from simulations.release import source_digest; print(source_digest())")
+    shutil.rmtree(copy_of_the_source(tmp_path) / "simulations")
+    copied, ours = run(*script, cwd=tmp_path, env={"PYTHONPATH": str(ROOT)}), run(*script)
+    (tmp_path / "verify/__init__.py").write_text("")
+    other = run(*script, cwd=tmp_path, env={"PYTHONPATH": str(ROOT)})
+    assert other.returncode == 0 and copied.stdout == ours.stdout != other.stdout
+
+
 def test_a_lost_scheduler(dask, tmp_path):
     address, scheduler, add_worker = dask
     add_worker()

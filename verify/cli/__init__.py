@@ -84,10 +84,7 @@ def _diagnosis(error: Exception) -> tuple[int, str]:
             return 5, str(error)
         case OSError():
             place = error.filename or "the output"
-            return (
-                5,
-                f"cannot use {place} ({error.strerror or error}): see to that, and run again",
-            )
+            return 5, f"cannot use {place} ({error.strerror or error}): see to that, and run again"
         case MemoryError():
             return 5, "out of memory: run again with fewer --jobs"
         case click.ClickException():
