@@ -15,6 +15,7 @@ import sympy as sp
 from flint import arb, ctx, fmpq
 
 from bounds.balls import Real, exact
+from bounds.formulas import nudges
 from bounds.formulas.parse import Reader
 
 Tree = tuple[Any, ...]
@@ -103,16 +104,20 @@ def ball(tree: Tree, values: Mapping[str, Real], guess: bool = False) -> Any:
     >>> ball(("max", ("number", Fraction(3, 2)), ("ceil", ("symbol", "x"))), {"x": fmpq(7, 5)})
     2
     """
+    return nudges.plain(_value(tree, values, guess))
+
+
+def _value(tree: Tree, values: Mapping[str, Real], guess: bool) -> Any:
     name, *operands = tree
     if name == "number":
         return exact(operands[0])
     if name == "symbol":
         return values[tree[1]] if tree[1] in values else {"pi": arb.pi, "e": arb.const_e}[tree[1]]()
-    first = ball(operands[0], values, guess)
+    first = _value(operands[0], values, guess)
     if name == "if":
         if first is None:
             return _either(*(lambda branch=branch: ball(branch, values, guess) for branch in operands[1:]))
-        return ball(operands[1 if first else 2], values, guess)
+        return _value(operands[1 if first else 2], values, guess)
     if name == "not":
         return None if first is None else not first
     if name in ("and", "or"):
@@ -123,13 +128,14 @@ def ball(tree: Tree, values: Mapping[str, Real], guess: bool = False) -> Any:
             _either(lambda: ball(operands[1], values, guess)) if first is None else ball(operands[1], values, guess)
         )
         return second if first is not None or second is decisive else None
-    args = [first, *(ball(operand, values, guess) for operand in operands[1:])]
-    if name in _PLAIN:
-        return _PLAIN[name](*args)
+    args = [first, *(_value(operand, values, guess) for operand in operands[1:])]
     if name in COMPARISONS:
-        possible, wanted = _signs(_settled(args[0] - args[1], guess)), COMPARISONS[name]
+        possible, wanted = _signs(_settled(nudges.difference(*args), guess)), COMPARISONS[name]
         return True if possible <= wanted else None if possible & wanted else False
-    return _apply(name, args, guess)
+    if (kept := nudges.apply(name, *args)) is not None:
+        return kept
+    args = [nudges.plain(arg) for arg in args]
+    return _PLAIN[name](*args) if name in _PLAIN else _apply(name, args, guess)
 
 
 def _either(*branches: Callable[[], Any]) -> Any:

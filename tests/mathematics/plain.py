@@ -100,6 +100,8 @@ class Plain:
                 raise OverflowError
             if not isinstance(result := function(value), mp.mpf) or mp.isinf(result):
                 raise ValueError
+            if function in (mp.tanh, mp.erf) and abs(result) == 1:  # a limit that is never reached
+                return result * (1 - 2**16 * mp.eps)
             return result
 
         return call

@@ -6,11 +6,14 @@ import re
 import mpmath as mp
 import numpy as np
 import pytest
-from flint import arb
+from flint import arb, fmpq
 from hypothesis import settings
 
+from bounds import symbols
 from bounds.balls import accuracy
 from bounds.errors import InputError
+from bounds.formulas.parse import Reader
+from bounds.formulas.typed import ball, from_text
 from bounds.laws import SymbolicLaw, distribution
 from tests.mathematics.plain import Plain, formula
 
@@ -112,6 +115,36 @@ def test_a_generated_formula(seed, record_property):
     print(text)
     with mp.workdps(20):
         record_property("became", compare(text, never_falls))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 - tanh(x)",
+        "tanh(-x) + 1",
+        "1 - abs(erf(-sqrt(x)))",
+        "2 - erfc(-sqrt(x))",
+        "expm1(-x) + 1",
+        "exp(exp(-x)) - erfc(exp(-x))",
+        "cosh(exp(-x)) - cos(2*exp(-x))",
+        "log(1 + exp(-x)) - log(tanh(x/2))",
+        "log1p(-tanh(x))",
+        "(2 + exp(-x))*(3 - 2*exp(-x))/(5 + 7*exp(-x)) - 6/5",
+        "(exp(-x) - 2)**-3 + 1/8",
+        "sqrt(1 + exp(-x)) - tanh(x/2)**pi",
+        "max(tanh(x), tanh(2*x)) - min(1, tanh(x/2))",
+        "floor(tanh(x)) + 10*ceil(tanh(x)) + 100*floor(-tanh(x)) + 1000*ceil(2 + exp(-x))",
+    ],
+)
+def test_a_hair_is_enclosed_with_digits_of_its_own(text):
+    reader = Reader(text, {"x": symbols.x})
+    with mp.workdps(3000):
+        names = {**vars(mp), "x": mp.mpf(900), "abs": abs}
+        truth = str(eval(text.replace("6/5", "mpf(6)/5"), names))
+    with accuracy():
+        found = arb(ball(from_text(reader, reader.root), {"x": fmpq(900)}))
+    with accuracy(2000):
+        assert found.rel_accuracy_bits() > 40 and found.overlaps(arb(truth))
 
 
 @pytest.mark.parametrize(
