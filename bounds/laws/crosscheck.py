@@ -22,6 +22,7 @@ LEVELS = np.array([1e-6, 0.01, 0.7, 5, 40])
 """The values of H at which laws are compared."""
 
 _TOLERANCE = 1e-7
+_TIE_BITS = 2**15
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(13)
 
 
@@ -69,6 +70,15 @@ def check_table(law: "IntegratedLaw", rate: TypedRate) -> None:
         before, after = law.cumulative_hazard([start, point]).tolist()
         slack = _TOLERANCE * after + 100 * law.uncertainty(point)
         agree(law.name, f"H at x = {point:.6g}", after, before + area, slack)
+
+
+def check_ties(law: Law, rate: TypedRate) -> None:
+    """Where floats took two sides for equal, many more digits must not tell them apart."""
+    low, high = np.clip(law.r_transform(LEVELS[[0, -1]]), 1e-290, 1e290)
+    for point in np.geomspace(low, high, 2 + int(np.log(high / low) / np.log(1.5))).tolist():
+        here = just_right_of(point)
+        guessed, sharper = rate.ball(here, guess=True), rate.ball(here, most=_TIE_BITS)
+        agree(law.name, f"the hazard at x = {point:.6g}", guessed, sharper, _TOLERANCE * sharper + 1e-300)
 
 
 def _points(law: Law) -> list[float]:

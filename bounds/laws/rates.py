@@ -78,9 +78,9 @@ class TypedRate(Rate):
     def __init__(self, name: str, tree: Tree) -> None:
         self.name, self.tree = name, tree
 
-    def ball(self, point: Real, guess: bool = False) -> arb:
-        """The value at exactly this point. See `bounds.formulas.typed.ball` for `guess`."""
-        most = _LAST_BITS if point > _CLOSE_TO_ZERO else 4 * _LAST_BITS  # where x**5 must show beside 1
+    def ball(self, point: Real, guess: bool = False, most: int = _LAST_BITS) -> arb:
+        """The value at exactly this point, with up to `most` bits. See `bounds.formulas.typed.ball` for `guess`."""
+        most *= 1 if point > _CLOSE_TO_ZERO else 4  # where x**5 must show beside 1
         try:
             return sharpened(lambda: ball(self.tree, {"x": point}, guess and ctx.prec >= most), most)
         except Undefined:

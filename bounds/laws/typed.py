@@ -44,6 +44,7 @@ class TypedLaw(IntegratedLaw):
                 "give a rate whose integral grows without bound"
             )
         crosscheck.check_table(self, self.rate)
+        crosscheck.check_ties(self, self.rate)
 
     @cached_property
     def at_zero(self) -> float:

@@ -125,6 +125,11 @@ def test_a_limit_that_is_never_reached_is_no_step(formula, rate):
     assert law.quantile([0.5, 1 - 2**-40]) == pytest.approx(np.array([1, 40]) * math.log(2) / rate, rel=1e-12)
 
 
+def test_a_tie_that_more_digits_would_break_gives_no_law():
+    with pytest.raises(ToolkitFault, match="not read faithfully"):
+        distribution("hazard(2 if atan(exp(1e4*x)) < pi/2 else 1)")
+
+
 def test_digits_are_dropped_where_jumps_are_too_many_to_follow():
     quantile = verify.constants("hazard(1 + floor(1e6*x)/1e6)", n=10, tau=0.9)["quantile"]
     shift = 1 - 0.5e-6  # H is that of the hazard shift + x, to within 1e-12
