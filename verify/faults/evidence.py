@@ -74,7 +74,7 @@ def proved(name: str) -> Check:
         status = (audit(get_claim(name)) or {}).get("status")
         return Evidence(
             status == "sound",
-            "symbolic steps, joined in words",
+            "machine-checked algebra, joined in words",
             f"the best proof of {name} is {status}",
             f"python -m verify steps {name}",
         )
