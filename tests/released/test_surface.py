@@ -1,0 +1,81 @@
+"""A program written against a release keeps working, and what it stored still opens."""
+
+import dataclasses
+import inspect
+import json
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import verify
+from tests.released import surface
+
+HERE = Path(__file__).parent
+RELEASED = json.loads((HERE / "0.1.0.json").read_text(encoding="utf-8"))
+_BY_PLACE = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+
+
+def breaks(old, new):
+    """Whether some call that fits the `old` parameters does not fit the `new` ones, or means something else."""
+    places = [[name for name, kind, _ in found if kind in _BY_PLACE] for found in (old, new)]
+    optional = {name for name, kind, default in new if default or kind.startswith("VAR")}
+    required = {name for name, _, default in old if not default}
+    return (
+        places[0] != places[1][: len(places[0])]
+        or any(name not in [p[0] for p in new] for name, kind, _ in old if not kind.startswith("VAR"))
+        or any(kind not in [p[1] for p in new] for _, kind, _ in old if kind.startswith("VAR"))
+        or any(name not in optional | required for name, _, _ in new)
+    )
+
+
+@pytest.mark.parametrize(
+    "changed", [lambda b, a=1, *, c=2: 0, lambda a, b=1: 0, lambda a, b, *, c=2: 0, lambda a, b=1, *, c=2, d: 0]
+)
+def test_the_comparison_of_parameters_can_fail(changed):
+    old = surface.parameters(lambda a, b=1, *, c=2: 0)
+    assert breaks(old, surface.parameters(changed))
+    assert not breaks(old, surface.parameters(lambda a, b=1, e=0, *, c=2, d=3: 0))
+
+
+def test_every_name_is_there_and_takes_what_it_took():
+    broken = []
+    for path, old in RELEASED["names"].items():
+        module, _, dotted = path.partition(":")
+        value, fields = import_module(module), ()
+        for name in dotted.split("."):
+            if not hasattr(value, name) and name not in fields:
+                broken.append(path)
+            value = getattr(value, name, None)
+            is_record = inspect.isclass(value) and dataclasses.is_dataclass(value)
+            fields = [field.name for field in dataclasses.fields(value)] if is_record else ()
+        if old is not None and breaks(old, surface.parameters(value) or []):
+            broken.append(f"{path}()")
+    assert broken == [] and len(RELEASED["names"]) > 500
+
+
+def test_every_command_keeps_its_flags():
+    now = surface.flags()
+    assert {
+        name: set(old) - set(now[name]) for name, old in RELEASED["flags"].items() if set(old) - set(now[name])
+    } == {}
+
+
+@pytest.mark.parametrize("command", RELEASED["keys"], ids=lambda command: command.split()[0])
+def test_every_json_key_is_still_written(command, monkeypatch):
+    monkeypatch.chdir(HERE.parents[1])
+    assert set(RELEASED["keys"][command]) - set(surface.keys(command)) == set()
+
+
+def test_stored_results_open_whole(tmp_path):
+    """results-0.1.0.json has every section of a report, each cut to a few rows."""
+    stored = json.loads((HERE / "results-0.1.0.json").read_bytes())
+    assert verify.report_from(HERE / "results-0.1.0.json", out=tmp_path) == stored
+    assert json.loads((tmp_path / "results.json").read_bytes()) == stored
+    pages = {path.stem for path in tmp_path.glob("*.html")}
+    sections = {"index", "errata", "distributions", "qsar", "reproduction", "comparisons"}
+    assert pages == sections | {claim["id"] for claim in stored["claims"]}
+    for claim in stored["claims"]:
+        assert claim["verdict"] in (tmp_path / f"{claim['id']}.html").read_text(encoding="utf-8")
+        rows = (tmp_path / f"tables/claim-{claim['id']}.csv").read_text(encoding="utf-8").splitlines()
+        assert len(rows) == 1 + len(claim["cases"])
