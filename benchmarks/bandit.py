@@ -7,10 +7,10 @@ import tracemalloc
 import numpy as np
 from _timing import best, show
 
+from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import Q_SAR
 from simulations.bandit import simulate_policy
 from simulations.parallel import Runner
-from verify.settings.bandits import paper_environment
 
 ENVIRONMENT = paper_environment("env1", 5)
 

@@ -1,1 +1,43 @@
-"""The mathematics: distributions, constants and exact laws of order statistics. No randomness, no I/O."""
+"""The mathematics: distributions, constants and exact laws of order statistics. No randomness, no I/O.
+
+The paper's constants, as Arb balls. Rank k counts from the top:
+
+>>> import bounds
+>>> law, k = "exponential(1/4)", bounds.rank(100, 0.8)
+>>> float(bounds.v_r(law, k)), float(bounds.v_l(law, 100, k)), float(bounds.c_r(law, k))  # v^r, v^l, c^r
+(1.6, 7.18005540166205, 0.4)
+>>> round(float(bounds.bias_constant("absgauss(0,2)", tau=0.5).b), 4)  # b
+3.9114
+>>> round(float(bounds.complexity(["exponential(1)", "exponential(2)"], m=1, tau=0.5)))  # H^tau
+13244
+
+An order statistic's mean and tails are computed at the accuracy in force:
+
+>>> with bounds.accuracy():
+...     float(bounds.order_statistic(bounds.distribution(law), n=2, k=1).mean())
+6.0
+"""
+
+from typing import TYPE_CHECKING
+
+from bounds import _lazy
+
+if TYPE_CHECKING:
+    from bounds.balls import accuracy as accuracy
+    from bounds.bandit.environment import Environment as Environment
+    from bounds.estimators import rank as rank
+    from bounds.laws import distribution as distribution
+    from bounds.order import order_statistic as order_statistic
+    from bounds.values import *  # noqa: F403
+
+__all__, __getattr__, __dir__ = _lazy.exports(
+    __name__,
+    {
+        "balls": "accuracy",
+        "bandit.environment": "Environment",
+        "estimators": "rank",
+        "laws": "distribution",
+        "order": "order_statistic",
+        "values": "BiasConstant bias_constant c_r complexity hazard_floor v_l v_r",
+    },
+)

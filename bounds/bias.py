@@ -15,13 +15,14 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import accuracy, exact, wanted_bits
-from bounds.estimators import least_sample, rank
+from bounds.estimators import least_sample, paper_rank, rank
 from bounds.formulas.program import evaluate
 from bounds.laws import Law, SymbolicLaw
 from bounds.laws.assumptions import jumps_at
 from bounds.numbers import MAX_N
 from bounds.order import order_statistic
 from bounds.order.floats import log_odds, log_shape, panel_rule
+from bounds.order.location import mode_and_spread
 from bounds.remainders import extreme
 
 SCANNED_BLOCKS = 48
@@ -49,7 +50,7 @@ def blocks(tau: Fraction) -> Iterator[tuple[int, int]]:
 def bias(law: Law, n: int, tau: Fraction, certified: bool = True) -> arb:
     """E X_(k) - Q at the paper's rank."""
     statistic = order_statistic(law, n, rank(n, tau), certified)
-    return statistic.mean() - statistic.quantile(arb(exact(tau)))
+    return statistic.mean() - order_statistic(law, 1, 1, certified).at_level(tau)
 
 
 def largest_bias(law: Law, tau: Fraction, also: int | None = None, certified: bool = True) -> tuple[arb, int]:
@@ -143,8 +144,8 @@ def scaled_biases(law: Law, tau: Fraction, ns: list[int]) -> np.ndarray:
     knots = log_odds(law.cumulative_hazard(law.knots))
     knots = knots[np.argsort(np.abs(knots - math.log(tau / (1 - tau))))[:_MOST_KNOTS]]
     sizes = np.array(ns, dtype=float)[:, None]
-    k = np.array([n * (tau.denominator - tau.numerator) // tau.denominator for n in ns], dtype=float)[:, None]
-    centres, spreads = np.log((sizes - k + 1) / k), np.sqrt(1 / k + 1 / (sizes - k + 1))
+    k = np.array([paper_rank(n, tau) for n in ns], dtype=float)[:, None]
+    centres, spreads = mode_and_spread(sizes, k)
     edges = np.sort(
         np.hstack([np.tile(_EDGES, (len(ns), 1)), np.clip((knots - centres) / spreads, _EDGES[0], _EDGES[-1])])
     )

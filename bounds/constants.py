@@ -18,6 +18,16 @@ DEFINITIONS: dict[sp.Symbol, sp.Expr] = {
 }
 
 
+def phi(x: sp.Expr) -> sp.Expr:
+    """The paper's φ."""
+    return sp.exp(x) - x - 1
+
+
+def zeta(x: sp.Expr) -> sp.Expr:
+    """The paper's ζ."""
+    return 1 + (x - 1) * sp.exp(x)
+
+
 @lru_cache(maxsize=4096)
 def expanded(expr: sp.Basic) -> sp.Basic:
     """`expr` with each constant replaced by its definition."""

@@ -16,15 +16,20 @@ def least_sample(tau: Fraction, estimator: str = "paper") -> int:
     return math.ceil(1 / (1 - tau)) if estimator == "paper" else 1
 
 
+def paper_rank(n: int, tau: Fraction) -> int:
+    """floor(n(1 - tau)), which may be 0."""
+    return n * (tau.denominator - tau.numerator) // tau.denominator
+
+
 def position(n: int, tau: Fraction, estimator: str = "paper") -> tuple[int, Fraction]:
     """The rank k and weight w of the estimate (1 - w) X_(k) + w X_(k-1). Only `linear` has w > 0."""
-    least = least_sample(tau, estimator)
-    if n < least:
+    k = paper_rank(n, tau)
+    if (k < 1 or estimator != "paper") and n < (least := least_sample(tau, estimator)):
         raise InputError(f"n = {n} gives rank 0 at tau = {spelled(tau)}: use n of at least {least}")
     if estimator == "linear":
         below, weight = divmod((n - 1) * tau, 1)
         return n - below, weight
-    return math.floor(n * (1 - tau)) + (estimator == "inverse-cdf"), Fraction(0)
+    return k + (estimator == "inverse-cdf"), Fraction(0)
 
 
 def rank(n: int, tau: Number, estimator: str = "paper") -> int:

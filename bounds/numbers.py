@@ -48,10 +48,11 @@ def integer(value: Number, name: str, least: int = 1, most: int = MAX_N) -> int:
 
 def level(value: Number, name: str = "tau") -> Fraction:
     """`value` as a quantile level, strictly between 0 and 1."""
-    number = rational(value, name)
-    if not 0 < number < 1:
+    number = value if isinstance(value, Fraction) else rational(value, name)
+    top, bottom = number.as_integer_ratio()
+    if not 0 < top < bottom:
         raise InputError(f"{name} must lie strictly between 0 and 1, not {quoted(value)}")
-    if min(number, 1 - number) < MIN_LEVEL:
+    if min(top, bottom - top) * MIN_LEVEL.denominator < bottom * MIN_LEVEL.numerator:
         raise InputError(f"{name} is {quoted(value)}: keep it at least {float(MIN_LEVEL)} from 0 and 1")
     return number
 

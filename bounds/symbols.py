@@ -5,7 +5,7 @@ import sympy as sp
 n, k = sp.symbols("n k", integer=True, positive=True)
 tau, L, epsilon, h_q = sp.symbols("tau L epsilon h_q", positive=True)
 gamma, lam, b, b_upper = sp.symbols("gamma lambda b b_upper", nonnegative=True)
-x, t = sp.symbols("x t", positive=True)
+x, t, s = sp.symbols("x t s", positive=True)
 
 v_r, v_l, c_r = sp.symbols("v_r v_l c_r", positive=True)
 w_n = sp.Symbol("w_n", nonnegative=True)

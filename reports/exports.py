@@ -4,7 +4,9 @@ import csv
 import io
 import re
 import unicodedata
+import zipfile
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -45,12 +47,23 @@ _LATEX = {
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     """CSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     buffer = io.StringIO()
-    csv.writer(buffer).writerows([_inert(cell) for cell in row] for row in (header, *rows))
+    inert = cache(_inert)
+    csv.writer(buffer).writerows(
+        [inert(cell) if isinstance(cell, str) else cell for cell in row] for row in (header, *rows)
+    )
     return buffer.getvalue().encode(errors="replace")
 
 
-def _inert(cell: Any) -> Any:
-    risky = isinstance(cell, str) and (cell.lstrip()[:1] in ("=", "+", "-", "@") or cell[:1] in ("\t", "\r"))
+def zipped(name: str, content: bytes) -> bytes:
+    """An archive of one file, the same bytes every time."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 5)
+    return buffer.getvalue()
+
+
+def _inert(cell: str) -> str:
+    risky = cell.lstrip()[:1] in ("=", "+", "-", "@") or cell[:1] in ("\t", "\r")
     return f"'{cell}" if risky and not _NUMBER.fullmatch(cell) else cell
 
 

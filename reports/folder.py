@@ -9,6 +9,7 @@ import json
 import os
 import tempfile
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 MANIFEST = ".quantile-verify.json"
@@ -38,11 +39,16 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         raise _failure(folder, error) from error
 
 
-def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Make `files` the site in `folder`."""
+def has_written(folder: Path, name: str) -> bool:
+    """Whether the site in that folder has, or once had, a file of this name."""
+    return name in _manifest(folder)
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes], keep_others: bool = False) -> None:
+    """Make `files` the site in `folder`, or add them to it."""
     check_folder(folder, files)
     old = _manifest(folder)
-    new = {name: [_digest(content)] for name, content in files.items()}
+    new = (old if keep_others else {}) | {name: [_digest(content)] for name, content in files.items()}
     # While files are being moved, both versions of each count as ours, so an interruption is harmless.
     both = {name: old.get(name, []) + new.get(name, []) for name in {*old, *new}}
     try:
@@ -59,6 +65,16 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
                 path.unlink()
     except OSError as error:
         raise _failure(folder, error) from error
+
+
+def remove_site(folder: Path) -> None:
+    """Remove what this tool wrote there, and the folder if nothing else is in it."""
+    if _real_folder(folder) and _manifest(folder):
+        write_folder(folder, {})
+        (folder / MANIFEST).unlink()
+        for path in (*filter(_real_folder, folder.iterdir()), folder):
+            with suppress(OSError):
+                path.rmdir()
 
 
 def _failure(folder: Path, error: OSError) -> FolderError:

@@ -1,15 +1,13 @@
 """From a results record to the files of its site."""
 
-import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 from reports import plots
 from reports.pages import bandit, claim, distributions, errata, front, qsar, reproduction, rivals
+from reports.results_file import RESULTS, dumps, is_compact
 from reports.site import Site, assets
 from reports.text import Record, slug
-
-RESULTS = "results.json"
 
 Files = dict[str, bytes]
 Mapper = Callable[[Callable[[Any], Files], Sequence[Any]], Iterable[Files]]
@@ -41,25 +39,38 @@ def page_names(ids: Iterable[str], sections: Iterable[str]) -> list[str]:
     return ["index.html", RESULTS, *assets(), *(f"{key}.html" for key in sections), *claim_links(ids).values()]
 
 
-def render(results: Record, mapper: Mapper = map) -> Files:
+def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
     """Every file of the site, by relative path. Pages are independent, so `mapper` may draw them in parallel."""
-    light = {**results, "claims": [{**found, "cases": [], "size": len(found["cases"])} for found in results["claims"]]}
-    pages = ["index", *(key for key in _SECTIONS if results.get(key)), *results["claims"]]
+    light = {**results, "claims": list(map(without_cases, results["claims"]))}
+    sections = [key for key in _SECTIONS if results.get(key)]
+    site = empty_site(light, [found["id"] for found in results["claims"]], sections, plain)
     files = assets()
-    for drawn in mapper(_draw, [(light, page) for page in pages]):
+    for drawn in mapper(_draw, [(site, page) for page in ("index", *sections, *results["claims"])]):
         files |= drawn
-    return files | {RESULTS: json.dumps(results, allow_nan=False, separators=(",", ":")).encode()}
+    return files | {RESULTS: dumps(results, site.compact)}
 
 
-def _draw(task: tuple[Record, str | Record]) -> Files:
-    results, page = task
-    menu = {"index.html": "Verdicts"} | {
-        f"{key}.html": label for key, (label, _) in _SECTIONS.items() if results.get(key)
-    }
-    site = Site(results, menu, claim_links(found["id"] for found in results["claims"]))
+def without_cases(found: Record) -> Record:
+    """What pages other than its own may know of a claim."""
+    return {**found, "cases": [], "size": len(found["cases"])}
+
+
+def empty_site(results: Record, ids: Sequence[str], sections: Collection[str], plain: bool) -> Site:
+    """A site that will have these claims and sections, and has no files yet."""
+    menu = {f"{key}.html": label for key, (label, _) in _SECTIONS.items() if key in sections}
+    return Site(results, {"index.html": "Verdicts"} | menu, claim_links(ids), is_compact(len(ids), plain))
+
+
+def draw(site: Site, page: str | Record) -> Files:
+    """The files of one page: `index`, a section, or a claim."""
+    site = Site(site.results, site.menu, site.links, site.compact)
     with plots.style():
         if isinstance(page, str):
             (front.add_page if page == "index" else _SECTIONS[page][1])(site, f"{page}.html")
         else:
             claim.add_page(site, page)
     return site.files
+
+
+def _draw(task: tuple[Site, str | Record]) -> Files:
+    return draw(*task)

@@ -29,10 +29,13 @@ def assets() -> dict[str, bytes]:
 
 
 class Site:
-    """`menu` maps each top-level page to its label, and `links` each claim to its page."""
+    """`menu` maps each top-level page to its label, and `links` each claim to its page.
 
-    def __init__(self, results: Record, menu: dict[str, str], links: dict[str, str]) -> None:
-        self.results, self.menu, self.links = results, menu, links
+    A `compact` site packs its cases.
+    """
+
+    def __init__(self, results: Record, menu: dict[str, str], links: dict[str, str], compact: bool = False) -> None:
+        self.results, self.menu, self.links, self.compact = results, menu, links, compact
         self.files: dict[str, bytes] = {}
 
     def page(self, name: str, template: str, **context: Any) -> None:
@@ -55,6 +58,14 @@ class Site:
         """Add a file, and return its path."""
         self.files[f"tables/{name}"] = content
         return f"tables/{name}"
+
+    def large_download(self, name: str, content: bytes) -> str:
+        """The same, zipped if the site is compact."""
+        return (
+            self.download(f"{name}.zip", exports.zipped(name, content))
+            if self.compact
+            else self.download(name, content)
+        )
 
     def table(self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Record:
         """Add a table as CSV, and return what the `table` macro needs to show it."""

@@ -1,20 +1,23 @@
 """Simulated tails of an order statistic: the independent witness for the exact values."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache, partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from bounds.errors import InputError, unknown
 from bounds.laws.law import Floats, Law
-from bounds.order.floats import log_density, log_odds, log_tail
+from bounds.order.floats import log_density_at, log_tail
 from simulations.intervals import clopper_pearson, empirical_bernstein
+from simulations.streams import stream
 
 SAMPLERS = ("auto", "beta", "sort")
 MAX_SORTED_N = 10**7
 MAX_SORTED_DRAWS = 10**10
-_BATCH = 1 << 16
+_BATCH = 1 << 14
 _FEWEST_HITS = 30
 _DEEPEST = -1000 * math.log(10)
 
@@ -59,6 +62,49 @@ def draw_exponential(n: int, k: int, size: int, rng: np.random.Generator) -> Flo
     return np.log1p(rng.standard_gamma(n - k + 1, size) / rng.standard_gamma(k, size))
 
 
+class Cuts(NamedTuple):
+    """The event that X_(k) <= below or X_(k) >= above. Unless the cuts are `sharp`, it is only ever counted."""
+
+    below: float = -math.inf
+    above: float = math.inf
+    sharp: bool = True
+
+
+class Draws:
+    """The random numbers behind every simulated tail of one order statistic, a batch at a time.
+
+    `streams` starts the generator for a purpose afresh, so an estimate does not depend on which others are made.
+    Intervals that share draws are dependent, which the union bound on false alarms allows.
+    """
+
+    def __init__(self, n: int, k: int, trials: int, streams: Callable[[str], np.random.Generator]) -> None:
+        self.n, self.k, self.trials, self.streams = n, k, trials, streams
+        self.known: dict[tuple[object, ...], Estimate] = {}
+        self._kept: dict[str, list[Floats]] = {}
+
+    def statistics(self) -> Iterable[Floats]:
+        """Draws of Y_(k), each batch in order."""
+        return self._drawn("beta", lambda size, rng: np.sort(draw_exponential(self.n, self.k, size, rng)))
+
+    def exponentials(self) -> Iterable[Floats]:
+        return self._drawn("importance", lambda size, rng: rng.standard_exponential(size))
+
+    def _drawn(self, purpose: str, draw: Callable[[int, np.random.Generator], Floats]) -> Iterable[Floats]:
+        if purpose not in self._kept:
+            rng = self.streams(purpose)
+            batches = (draw(size, rng) for size in _batches(self.trials, _BATCH))
+            if self.trials > _BATCH:
+                return batches
+            self._kept[purpose] = list(batches)
+        return self._kept[purpose]
+
+
+@lru_cache(maxsize=48)
+def shared_draws(name: str, n: int, k: int, trials: int, seed: int) -> Draws:
+    """The draws that belong to this seed and to this order statistic of the law so named."""
+    return Draws(n, k, trials, partial(stream, seed, name, n, k))
+
+
 def simulate_tail(
     law: Law,
     n: int,
@@ -72,46 +118,98 @@ def simulate_tail(
     sampler: str = "auto",
 ) -> Estimate:
     """Estimate P(X_(k) <= below or X_(k) >= above). `auto` turns to importance sampling for rare events."""
+    return simulate_tails(law, Draws(n, k, trials, lambda _: rng), [Cuts(below, above)], alpha, sampler)[0]
+
+
+def simulate_tails(
+    law: Law, draws: Draws, events: Sequence[Cuts], alpha: float, sampler: str = "auto"
+) -> list[Estimate]:
+    """`simulate_tail` for several events, from the same draws."""
+    n, k, trials = draws.n, draws.k, draws.trials
     check_sampler(sampler, n, trials)
-    y_below, y_above = law.cumulative_hazard([below, above]).tolist()
-    if sampler == "auto" and below < above:
-        depths = {(y, upper): log_tail(n, k, y, upper) for y, upper in ((y_below, False), (y_above, True))}
-        deepest = max(depths.values())
-        if _DEEPEST < deepest < math.log(min(_FEWEST_HITS / trials, 0.01)):
-            cuts = [y for (y, _), depth in depths.items() if depth > deepest - 40]
-            return _importance(n, k, cuts, trials, rng, alpha)
-    hits = 0
-    for size in _batches(trials, max(1, _BATCH // n) if sampler == "sort" else _BATCH):
-        if sampler == "sort":
-            values, low, high = draw_sorted(law, n, k, size, rng), below, above
-        else:  # R is increasing, so the draws can be compared before it is applied.
-            values, low, high = draw_exponential(n, k, size, rng), y_below, y_above
-        hits += int(np.count_nonzero((values <= low) | (values >= high)))
-    method = "sort" if sampler == "sort" else "beta"
-    return Estimate(method, trials, hits, hits / trials, *clopper_pearson(hits, trials, alpha))
+    if not events:
+        return []
+    cuts = np.array([event[:2] for event in events])
+    if sampler == "sort":
+        rng = draws.streams("sort")
+        batches = (np.sort(draw_sorted(law, n, k, size, rng)) for size in _batches(trials, max(1, _BATCH // n)))
+        return _counted("sort", batches, cuts, trials, alpha)
+    # R is increasing, so the draws can be compared before it is applied.
+    keys = [
+        (*ys, sampler == "auto" and event.sharp and event.below < event.above, alpha)
+        for ys, event in zip(law.cumulative_hazard(cuts).tolist(), events, strict=True)
+    ]
+    fresh = {key: key[2] and _rare_cuts(n, k, key[0], key[1], trials) for key in keys if key not in draws.known}
+    if common := [key for key, ys in fresh.items() if not ys]:
+        counted = _counted("beta", draws.statistics(), np.array([key[:2] for key in common]), trials, alpha)
+        draws.known.update(zip(common, counted, strict=True))
+    if rare := {key: ys for key, ys in fresh.items() if ys}:
+        draws.known.update(zip(rare, _importance(draws, list(rare.values()), alpha), strict=True))
+    return [draws.known[key] for key in keys]
 
 
 def _batches(trials: int, size: int) -> Iterator[int]:
     return (min(size, trials - start) for start in range(0, trials, size))
 
 
-def _importance(n: int, k: int, cuts: list[float], trials: int, rng: np.random.Generator, alpha: float) -> Estimate:
-    """Draw the log odds from the exponential that is tangent to their density at the cut.
+def _counted(method: str, batches: Iterable[Floats], cuts: Floats, trials: int, alpha: float) -> list[Estimate]:
+    inside = np.zeros(len(cuts), dtype=int)
+    for values in batches:
+        inside += np.maximum(values.searchsorted(cuts[:, 1], "left") - values.searchsorted(cuts[:, 0], "right"), 0)
+    counts = (trials - inside).tolist()
+    return [Estimate(method, trials, hits, hits / trials, *clopper_pearson(hits, trials, alpha)) for hits in counts]
 
-    The density is log-concave, so every draw is in the event and every weight lies in [0, 1].
+
+def _rare_cuts(n: int, k: int, below: float, above: float, trials: int) -> list[float]:
+    """The cuts in y that matter, if the event is too rare to count and not too rare for floats."""
+    depths = ((below, log_tail(n, k, below, False)), (above, log_tail(n, k, above, True)))
+    deepest = max(depths[0][1], depths[1][1])
+    rare = _DEEPEST < deepest < math.log(min(_FEWEST_HITS / trials, 0.01))
+    return [y for y, depth in depths if depth > deepest - 40] if rare else []
+
+
+class _Tangent:
+    """The exponential that is tangent to the density of the log odds at a cut, and its mass beyond the cut.
+
+    The density is log-concave, so every draw from it is in the event and every weight lies in [0, 1].
     """
-    starts = log_odds(cuts)[:, None]
-    slopes = (n - k + 1) * np.exp(-np.array(cuts))[:, None] + k * np.expm1(-np.array(cuts))[:, None]
-    log_masses = log_density(n, k, starts) - np.log(np.abs(slopes))
-    log_scale = float(np.logaddexp.reduce(log_masses[:, 0]))
-    total = squares = 0.0
-    for size in _batches(trials, _BATCH):
-        steps = rng.standard_exponential(size)
-        log_weights = log_density(n, k, starts - steps / slopes) + steps - np.log(np.abs(slopes))
-        weights = np.exp(log_weights - log_scale).sum(axis=0)
-        total, squares = total + float(weights.sum()), squares + float(np.square(weights).sum())
-    mean = total / trials
-    variance = max(squares - trials * mean**2, 0) / max(trials - 1, 1)
-    low, high = empirical_bernstein(mean, variance, trials, alpha)
-    # The allowance is for rounding in the cut, which the weights cannot see.
-    return Estimate("importance", trials, trials, mean, low * (1 - 1e-4), high * (1 + 1e-4), log_scale)
+
+    def __init__(self, n: int, k: int, y: float) -> None:
+        s, f = math.exp(-y), -math.expm1(-y)
+        slope = (n - k + 1) * s - k * f
+        self.log_mass = log_density_at(n, k, y) - math.log(abs(slope))
+        # The formula is the same from either end, and keeps its digits from the nearer one.
+        self._share, self._stride, self._total = min(s, f), (1 if s < f else -1) / slope, n + 1
+
+    def weights(self, steps: Floats) -> Floats:
+        moves = steps * self._stride
+        logs = np.expm1(moves)
+        logs *= self._share
+        np.log1p(logs, out=logs)
+        moves *= self._share
+        moves -= logs
+        moves *= self._total
+        return np.exp(moves, out=moves)
+
+
+def _importance(draws: Draws, events: list[list[float]], alpha: float) -> list[Estimate]:
+    trials, tangents = draws.trials, [[_Tangent(draws.n, draws.k, y) for y in cuts] for cuts in events]
+    scales = [reduce(np.logaddexp, (tangent.log_mass for tangent in event)) for event in tangents]
+    sums = [[0.0, 0.0] for _ in events]
+    for steps in draws.exponentials():
+        for event, scale, found in zip(tangents, scales, sums, strict=True):
+            weights = event[0].weights(steps)
+            if len(event) > 1:
+                weights *= math.exp(event[0].log_mass - scale)
+                weights += math.exp(event[1].log_mass - scale) * event[1].weights(steps)
+            found[0] += float(weights.sum())
+            found[1] += float(np.einsum("i,i", weights, weights))
+    estimates = []
+    for scale, (total, squares) in zip(scales, sums, strict=True):
+        mean = total / trials
+        low, high = empirical_bernstein(mean, max(squares - trials * mean**2, 0) / max(trials - 1, 1), trials, alpha)
+        # The allowance is for rounding in the cut, which the weights cannot see.
+        estimates.append(
+            Estimate("importance", trials, trials, mean, low * (1 - 1e-4), high * (1 + 1e-4), float(scale))
+        )
+    return estimates

@@ -1,6 +1,8 @@
 """Running independent tasks on one core or many. Results never depend on which."""
 
+import math
 import multiprocessing
+import operator
 import os
 import signal
 import sys
@@ -8,7 +10,8 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from typing import Any, Self, TypeVar
+from functools import partial
+from typing import Any, NamedTuple, Self, TypeVar
 
 from bounds.errors import InputError, SurroundingsError
 from bounds.numbers import integer
@@ -17,7 +20,7 @@ from simulations.store import Store
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
-"""Called with a label, the number of tasks done and the number in all."""
+"""Called with a label, the work done and the work in all: in tasks, or in their units of effort."""
 
 MAX_JOBS = 256
 _UNGUARDED = 87
@@ -30,6 +33,19 @@ class MissingGuard(InputError, SystemExit):
     def __init__(self, message: str) -> None:
         InputError.__init__(self, message)
         self.code = 2
+
+
+class Job(NamedTuple):
+    """`function(argument)`, with its `effort`: about how many milliseconds it takes.
+
+    `key(argument)` must tell apart any two jobs with different results. Given a key, the result goes to the runner's
+    store as JSON and is not computed twice.
+    """
+
+    function: Callable[[Any], Any]
+    argument: Any
+    key: Callable[[Any], str] | None = None
+    effort: float = 1
 
 
 def cores() -> int:
@@ -76,22 +92,36 @@ class Runner:
         threads: bool = False,
         key: Callable[[Any], str] | None = None,
     ) -> list[T]:
-        """`function` of each task, in order.
+        """`function` of each task, in order. `threads` suits functions that release the interpreter lock.
 
-        `threads` suits functions that release the interpreter lock. Given `key`, which must tell apart any two
-        tasks with different results, results go to the store as JSON and are not computed twice.
+        See `Job` for `key`.
         """
-        keys = [key(task) for task in tasks] if key and self.store else []
-        stored = [self.store.load(name) for name in keys] if self.store else []
-        results: dict[int, T] = {index: result for index, result in enumerate(stored) if result is not None}
-        pending = {index: task for index, task in enumerate(tasks) if index not in results}
-        for index, result in self._completed(function, pending, threads):
-            results[index] = result
-            if self.store and keys:
-                self.store.save(keys[index], result)
-            if self._progress:
-                self._progress(label, len(results), len(tasks))
+        jobs = [Job(function, task, key) for task in tasks]
+        results = dict(self._each(jobs, label, function, tasks, threads))
         return [results[index] for index in range(len(tasks))]
+
+    def each(self, jobs: Sequence[Job], label: str) -> Iterator[tuple[int, Any]]:
+        """The index and result of each job as it ends. Jobs start in order."""
+        return self._each(jobs, label, operator.call, [partial(job.function, job.argument) for job in jobs], False)
+
+    def _each(
+        self, jobs: Sequence[Job], label: str, function: Callable[[Any], T], tasks: Sequence[Any], threads: bool
+    ) -> Iterator[tuple[int, T]]:
+        """Work found in the store counts neither as done nor as to do, so that progress keeps pace with time."""
+        store = self.store
+        keys = {index: job.key(job.argument) for index, job in enumerate(jobs) if job.key and store}
+        stored = {index: found for index, key in keys.items() if store and (found := store.load(key)) is not None}
+        pending = {index: task for index, task in enumerate(tasks) if index not in stored}
+        efforts = {index: math.ceil(jobs[index].effort) for index in pending}
+        done, total = 0, sum(efforts.values())
+        yield from stored.items()
+        for index, result in self._completed(function, pending, threads):
+            if store and index in keys:
+                store.save(keys[index], result)
+            done += efforts[index]
+            if self._progress:
+                self._progress(label, done, total)
+            yield index, result
 
     def _completed(self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool) -> Iterator[tuple[int, T]]:
         if self._cluster:
@@ -115,7 +145,7 @@ class Runner:
             if isinstance(future.exception(), BrokenProcessPool):
                 broken = True
             else:
-                yield futures[future], future.result()
+                yield futures.pop(future), future.result()
         if broken:
             started = list(workers.values())
             self._pools.pop(threads).shutdown()

@@ -1,4 +1,4 @@
-"""Judgement: claims, checks, counterexample search and result records.
+"""Judgement: claims, checks, counterexample search and result records. docs/architecture.md has the map.
 
 The public names load on first use, so that `--help` does not wait for SymPy.
 """
@@ -6,9 +6,8 @@ The public names load on first use, so that `--help` does not wait for SymPy.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from verify import packages as _packages
-
-__version__ = "0.2.0"
+from verify import _packages
+from verify._version import __version__ as __version__
 
 _packages.secure()
 

@@ -13,7 +13,7 @@ import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike
 
-from bounds.balls import accuracy, exact, wanted_bits
+from bounds.balls import accuracy, wanted_bits
 from bounds.errors import InputError, quoted
 from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.signs import vanishes
@@ -74,7 +74,7 @@ def true_quantile(arm: Arm, tau: Fraction) -> arb:
     """The arm's quantile: enclosed where it can be, else with an allowance for floating point."""
     if isinstance(arm, Sample):
         return arb(arm.quantile(tau))
-    value = order_statistic(arm, 1, 1).quantile(arb(exact(tau)))
+    value = order_statistic(arm, 1, 1).at_level(tau)
     return value if arm.certifiable else value * arb(1, 1e-10)
 
 

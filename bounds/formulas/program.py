@@ -6,7 +6,8 @@ source is generated, so nothing in a formula is ever executed as code.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 import sympy as sp
@@ -16,7 +17,12 @@ from bounds.formulas.arithmetic import BALL, Arithmetic
 Lookup = Callable[[str], Any]
 """The value of a symbol, or the implementation of a function, that the arithmetic does not know."""
 
+Functions = Callable[[type], Callable[..., Any]]
+"""The implementation of a function from its SymPy class. Where it is given, `Lookup` is asked only for symbols."""
+
 _LEAVES = ("number", "symbol", "verbatim", "variable")
+_TESTS = {"<": (lt, ge), "<=": (le, gt), "==": (eq, ne), "!=": (ne, eq), ">=": (ge, lt), ">": (gt, le)}
+"""Each relation and its opposite. Of balls, either is true only if it is true of all their points."""
 
 
 class Program:
@@ -27,6 +33,7 @@ class Program:
         self._steps: list[tuple[str, tuple[Any, ...]]] = [("variable", ())]
         self._varies = [True]
         self._slots: dict[tuple[str, tuple[Any, ...]], int] = {}
+        self._classes: dict[str, type] = {}
         self._outputs = [self._compile(sp.S(output)) for output in outputs]
 
     @property
@@ -58,6 +65,34 @@ class Program:
             return [cells[slot] for slot in outputs]
 
         return run
+
+    def in_balls(self, lookup: Lookup, functions: Functions | None = None) -> Any:
+        """The first output, for a program with no variable. It is `bind` with all that can be prepared done once."""
+        fixed, symbols, steps = self._ball_plan
+        cells = fixed.copy()
+        for slot, name in symbols:
+            cells[slot] = lookup(name)
+        for slot, function, first, second in steps:
+            if function is None:
+                name, args = self._steps[slot]
+                cells[slot] = (functions(self._classes[name]) if functions else lookup(name))(*[cells[a] for a in args])
+            else:
+                cells[slot] = function(cells[first], cells[second]) if second else function(cells[first])
+        return cells[self._outputs[0]]
+
+    @cached_property
+    def _ball_plan(self) -> tuple[list[Any], list[tuple[int, str]], list[tuple[int, Any, int, int]]]:
+        fixed: list[Any] = [None] * len(self._steps)
+        symbols, steps = [], []
+        for slot, (name, args) in enumerate(self._steps[1:], start=1):
+            if name == "symbol":
+                symbols.append((slot, args[0]))
+            elif name in _LEAVES:
+                fixed[slot] = BALL["number"](args[0]) if name == "number" else args[0]
+            else:
+                first, second, *_ = (*args, 0, 0)
+                steps.append((slot, _pi if name == "pi" else BALL.get(name), first, second))
+        return fixed, symbols, steps
 
     def _emit(self, name: str, *args: Any) -> int:
         if (name, args) not in self._slots:
@@ -97,6 +132,7 @@ class Program:
             return self._emit("log1p", self._compile(expr.args[0] - 1))
         if isinstance(expr, sp.Min | sp.Max):
             return self._fold(type(expr).__name__, expr.args)
+        self._classes[type(expr).__name__] = type(expr)
         return self._emit(type(expr).__name__, *map(self._compile, expr.args))
 
     def _sum(self, expr: sp.Add) -> int:
@@ -118,6 +154,10 @@ class Program:
         return self._emit("pow", self._compile(base), self._compile(power))
 
 
+def _pi(_: None) -> Any:
+    return BALL["pi"]()
+
+
 @lru_cache(maxsize=4096)
 def _program(expr: sp.Expr) -> Program:
     return Program([expr])
@@ -127,7 +167,9 @@ def _nothing(name: str) -> Any:
     raise KeyError(name)
 
 
-def evaluate(expr: sp.Expr, lookup: Lookup = _nothing, arithmetic: Arithmetic = BALL) -> Any:
+def evaluate(
+    expr: sp.Expr, lookup: Lookup = _nothing, arithmetic: Arithmetic = BALL, functions: Functions | None = None
+) -> Any:
     """The value of `expr`.
 
     >>> evaluate(sp.floor(100 * (1 - sp.Symbol("tau"))), {"tau": BALL["number"](Fraction(4, 5))}.get)
@@ -135,21 +177,21 @@ def evaluate(expr: sp.Expr, lookup: Lookup = _nothing, arithmetic: Arithmetic = 
     """
     if expr.is_Rational:
         return arithmetic["number"](Fraction(expr.p, expr.q))
-    return _program(expr).bind(arithmetic, lookup)(None)[0]
+    program = _program(expr)
+    return program.in_balls(lookup, functions) if arithmetic is BALL else program.bind(arithmetic, lookup)(None)[0]
 
 
-def holds(condition: sp.Basic, lookup: Lookup = _nothing) -> bool | None:
+def holds(condition: sp.Basic, lookup: Lookup = _nothing, functions: Functions | None = None) -> bool | None:
     """Whether a comparison, or an `And`, `Or` or `Not` of comparisons, is true; None if balls cannot tell."""
-    if condition in (sp.true, sp.false):
+    if condition is sp.true or condition is sp.false or isinstance(condition, bool):
         return bool(condition)
+    if condition.is_Relational:
+        left, right = condition.args
+        excess = evaluate(left, lookup, BALL, functions) - evaluate(right, lookup, BALL, functions)
+        true, false = _TESTS[condition.rel_op]
+        return True if true(excess, 0) else False if false(excess, 0) else None
+    answers = [holds(part, lookup, functions) for part in condition.args]
     if isinstance(condition, sp.Not):
-        inner = holds(condition.args[0], lookup)
-        return None if inner is None else not inner
-    if isinstance(condition, sp.And | sp.Or):
-        decisive = isinstance(condition, sp.Or)
-        answers = [holds(part, lookup) for part in condition.args]
-        return decisive if decisive in answers else None if None in answers else not decisive
-    excess = evaluate(condition.lhs, lookup) - evaluate(condition.rhs, lookup)
-    signs = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}[condition.rel_op]
-    possible = {sign for sign, ruled_out in ((-1, excess >= 0), (0, excess != 0), (1, excess <= 0)) if not ruled_out}
-    return True if possible <= signs else False if not possible & signs else None
+        return None if answers[0] is None else not answers[0]
+    decisive = {sp.Or: True, sp.And: False}[type(condition)]
+    return decisive if decisive in answers else None if None in answers else not decisive

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import lru_cache, partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
@@ -15,11 +14,9 @@ from bounds.formulas.pieces import NotShown, at, on, sign, signs, singular_parts
 from bounds.formulas.signs import nonnegative, positive, vanishes
 from bounds.laws.form import Form
 from bounds.laws.law import Assumptions, Finding, Law
+from bounds.laws.pieced import Piece, PiecedLaw
 from bounds.laws.rates import sharpened
 from bounds.symbols import x
-
-if TYPE_CHECKING:
-    from bounds.laws.symbolic import Piece, SymbolicLaw
 
 _SECONDS = 10
 
@@ -27,26 +24,26 @@ Proof = Callable[[Form, sp.Expr, sp.Expr], str | None]
 """Given a form and the ends of its piece, the reason why a property holds there, or None."""
 
 
-def establish(law: "SymbolicLaw", sampled: Finding | None = None) -> Assumptions:
+def establish(law: PiecedLaw, sampled: Finding | None = None) -> Assumptions:
     """The four findings for a law given by formulas. `sampled` says whether its hazard was seen to fall."""
     monotone = _monotone(law, sampled)
     support = Finding(True, "symbolic", "H(0) = 0 and H is finite on [0, ∞)")
     return Assumptions(support, monotone, _floor(law, monotone), _smooth(law))
 
 
-def is_analytic(law: "SymbolicLaw") -> bool:
+def is_analytic(law: PiecedLaw) -> bool:
     """Whether each piece was shown free of singularities. A family is so by construction; a formula must be shown."""
     return all(_on_each_piece(law, _no_singularity))
 
 
-def is_a_rate(law: "SymbolicLaw") -> bool:
+def is_a_rate(law: PiecedLaw) -> bool:
     """Whether the hazard was shown to be at least 0 everywhere."""
     if law.assumptions.monotone.evidence == "symbolic" and law.assumptions.monotone.holds:
         return _sign(law.L) in (0, 1)
     return all(_on_each_piece(law, _nonnegative))
 
 
-def stays_below(law: "SymbolicLaw", ceiling: sp.Expr) -> bool:
+def stays_below(law: PiecedLaw, ceiling: sp.Expr) -> bool:
     """Whether the hazard was shown to be at most `ceiling` on the whole of the last piece."""
     return bool(_attempt(partial(_below, ceiling), law.pieces[-1], sp.oo))
 
@@ -90,21 +87,21 @@ def sampled_monotone(law: Law, far: bool = True) -> tuple[Finding, tuple[float, 
     return finding, (points[high], points[low])
 
 
-def has_power_tail(law: "SymbolicLaw") -> bool:
+def has_power_tail(law: PiecedLaw) -> bool:
     """Whether x h(x) was shown non-decreasing on the last piece, as it is when log X is log-concave."""
     last = law.pieces[-1]
     return bool(_attempt(_power_tail, last, sp.oo))
 
 
-def _ends(law: "SymbolicLaw") -> list[sp.Expr]:
+def _ends(law: PiecedLaw) -> list[sp.Expr]:
     return [*(piece.start for piece in law.pieces[1:]), sp.oo]
 
 
-def _on_each_piece(law: "SymbolicLaw", proof: Proof) -> list[str | None]:
+def _on_each_piece(law: PiecedLaw, proof: Proof) -> list[str | None]:
     return [_attempt(proof, piece, end) for piece, end in zip(law.pieces, _ends(law), strict=True)]
 
 
-def _attempt(proof: Proof, piece: "Piece", end: sp.Expr) -> str | None:
+def _attempt(proof: Proof, piece: Piece, end: sp.Expr) -> str | None:
     """Try a proof for the whole family, then for this law. A user's formula gets a time limit."""
     form = piece.form
     if piece.values and (reason := _for_family(proof, form)):
@@ -179,7 +176,7 @@ def _sign(number: sp.Expr) -> int | None:
         return None
 
 
-def _jump(before: "Piece", after: "Piece", order: int) -> int | None:
+def _jump(before: Piece, after: Piece, order: int) -> int | None:
     """The sign of the jump at a knot of the hazard (order 0) or of its slope (order 1); None if it is not known."""
     try:
         left, right = (at(p.formula(p.form.hazard).diff(x, order), after.start) for p in (before, after))
@@ -188,12 +185,12 @@ def _jump(before: "Piece", after: "Piece", order: int) -> int | None:
     return _sign(right - left)
 
 
-def jumps_at(law: "SymbolicLaw") -> list[sp.Expr]:
+def jumps_at(law: PiecedLaw) -> list[sp.Expr]:
     """The knots at which the hazard is not known to be continuous."""
     return [after.start for before, after in pairwise(law.pieces) if _jump(before, after, 0) != 0]
 
 
-def _monotone(law: "SymbolicLaw", sampled: Finding | None) -> Finding:
+def _monotone(law: PiecedLaw, sampled: Finding | None) -> Finding:
     def hazard(point: Real) -> arb:
         return sharpened(lambda: law.ball_hazard(arb(point)))
 
@@ -216,7 +213,7 @@ def _monotone(law: "SymbolicLaw", sampled: Finding | None) -> Finding:
     return sampled
 
 
-def _floor(law: "SymbolicLaw", monotone: Finding) -> Finding:
+def _floor(law: PiecedLaw, monotone: Finding) -> Finding:
     if not monotone.holds:
         return Finding(False, monotone.evidence, "L is not the hazard at 0")
     if law.L.is_zero or (side := _sign(law.L)) == 0:
@@ -226,7 +223,7 @@ def _floor(law: "SymbolicLaw", monotone: Finding) -> Finding:
     return Finding(True, monotone.evidence, "L = h(0) > 0")
 
 
-def _smooth(law: "SymbolicLaw") -> Finding:
+def _smooth(law: PiecedLaw) -> Finding:
     for before, after in pairwise(law.pieces):
         for order, fault in enumerate(("jumps", "has a corner")):
             if (jump := _jump(before, after, order)) != 0:

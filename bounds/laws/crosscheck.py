@@ -4,7 +4,6 @@ A disagreement is a `ToolkitFault`: it says nothing about any claim.
 """
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -12,11 +11,9 @@ from flint import arb, ctx, fmpq
 from bounds.balls import Real
 from bounds.errors import ToolkitFault, quoted
 from bounds.laws.law import Law
+from bounds.laws.pieced import PiecedLaw
 from bounds.laws.rates import TypedRate, just_right_of, sharpened
-
-if TYPE_CHECKING:
-    from bounds.laws.numeric import IntegratedLaw
-    from bounds.laws.symbolic import SymbolicLaw
+from bounds.laws.table import Tabulated
 
 LEVELS = np.array([1e-6, 0.01, 0.7, 5, 40])
 """The values of H at which laws are compared."""
@@ -34,7 +31,7 @@ def agree(name: str, what: str, ours: Real | float, typed: Real | float, slack: 
             raise ToolkitFault(f"{quoted(name)} was not read faithfully: {what} is {values}")
 
 
-def check_family(law: "SymbolicLaw", typed_H: Callable[[fmpq], Real]) -> None:
+def check_family(law: PiecedLaw, typed_H: Callable[[fmpq], Real]) -> None:
     """Every compiled form of the law, against its H as written and a difference quotient of that."""
     for point in _points(law):
         here, step = just_right_of(point), fmpq(*point.as_integer_ratio()) / 2**120
@@ -43,7 +40,7 @@ def check_family(law: "SymbolicLaw", typed_H: Callable[[fmpq], Real]) -> None:
         _compare(law, point, H, h, _TOLERANCE * H + h * point * 1e-15)
 
 
-def check_formula(law: "SymbolicLaw", typed: "IntegratedLaw", rate: TypedRate) -> None:
+def check_formula(law: PiecedLaw, typed: Law, rate: TypedRate) -> None:
     """The pieces, against the text on both sides of every landmark, and H against the integral of the text."""
     for point in _points(law):
         H = float(typed.cumulative_hazard(point))
@@ -55,7 +52,7 @@ def check_formula(law: "SymbolicLaw", typed: "IntegratedLaw", rate: TypedRate) -
         agree(law.name, f"the hazard at x = {point:.6g}", ours, rate.ball(here))
 
 
-def check_table(law: "IntegratedLaw", rate: TypedRate) -> None:
+def check_table(law: Tabulated, rate: TypedRate) -> None:
     """The float route, against a Gauss rule of its own on balls of the text."""
     edges = law.table.edges
     for point in _points(law):
@@ -91,7 +88,7 @@ def _thinned(points: list[float], most: int) -> Iterable[float]:
     return points[:: 1 + len(points) // most]
 
 
-def _compare(law: "SymbolicLaw", point: float, H: arb, h: arb, slack: Real | float) -> None:
+def _compare(law: PiecedLaw, point: float, H: arb, h: arb, slack: Real | float) -> None:
     here, where = just_right_of(point), f"at x = {point:.6g}"
     ours = sharpened(lambda: law.ball_H(arb(here)))
     agree(law.name, f"H {where}", ours, H, slack)

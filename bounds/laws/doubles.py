@@ -1,7 +1,6 @@
 """A family's formulas in doubles, and whether doubles are good enough for these parameters."""
 
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb
@@ -9,24 +8,22 @@ from flint import arb
 from bounds.balls import accuracy
 from bounds.laws.law import Floats, Law
 from bounds.laws.numeric import IntegratedLaw, NumericLaw
+from bounds.laws.pieced import PiecedLaw
 from bounds.laws.rates import BallRate, sharpened
-
-if TYPE_CHECKING:
-    from bounds.laws.symbolic import SymbolicLaw
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _PROBES = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
 _LEAST, _MOST = 1e-290, 1e290
 
 
-def in_doubles(law: "SymbolicLaw") -> Law:
+def in_doubles(law: PiecedLaw) -> Law:
     """The law in floats: by its formulas or, where those cancel or overflow, by a table made from balls."""
     direct = _Direct(law)
     return direct if direct.matches_balls() else IntegratedLaw(law.name, BallRate(law.ball_hazard, law.knots))
 
 
 class _Direct(NumericLaw):
-    def __init__(self, law: "SymbolicLaw") -> None:
+    def __init__(self, law: PiecedLaw) -> None:
         self.name, self._law = law.name, law
 
     @property

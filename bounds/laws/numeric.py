@@ -12,7 +12,7 @@ from bounds.laws import crosscheck
 from bounds.laws.assumptions import sampled_monotone
 from bounds.laws.law import Assumptions, Finding, Floats, Law
 from bounds.laws.rates import Rate
-from bounds.laws.table import Table
+from bounds.laws.table import Table, Tabulated
 
 _MOST_KNOTS = 2000
 _ROUNDING = 1e-13
@@ -123,18 +123,13 @@ class SciPyLaw(NumericLaw):
         return values
 
 
-class IntegratedLaw(NumericLaw):
+class IntegratedLaw(NumericLaw, Tabulated):
     """A hazard with no usable antiderivative: H is tabulated."""
 
     def __init__(self, name: str, hazard: Callable[[Floats], Floats] | Rate) -> None:
         self.name = name
         self.rate = hazard if isinstance(hazard, Rate) else Rate(hazard)
         self.table = Table(self.rate)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from bounds.laws.spec import distribution
-
-        return distribution, (self.name,)
 
     @cached_property
     def knots(self) -> Floats:

@@ -1,6 +1,7 @@
 """From what a user writes, such as `absgauss(3.5, sigma=2)`, to a law."""
 
 import ast
+import copyreg
 from functools import lru_cache, partial
 from typing import Any
 
@@ -11,11 +12,13 @@ from bounds.formulas.parse import Reader
 from bounds.formulas.typed import ball, from_sympy, from_text
 from bounds.laws.crosscheck import agree
 from bounds.laws.families import FAMILIES
-from bounds.laws.from_hazard import from_hazard
+from bounds.laws.from_hazard import FormulaLaw, from_hazard
 from bounds.laws.law import Law
-from bounds.laws.numeric import SciPyLaw
+from bounds.laws.numeric import IntegratedLaw, SciPyLaw
 from bounds.laws.piecewise import ramps, steps
 from bounds.laws.rates import sharpened
+from bounds.laws.symbolic import SymbolicLaw
+from bounds.laws.typed import TypedLaw
 from bounds.symbols import x
 
 LawLike = Law | str | Any
@@ -57,6 +60,15 @@ def _read(text: str) -> Law:
     if len(named) < len(keywords) or (named and name in _PIECEWISE):
         raise InputError(f"{quoted(text)} names a parameter twice or has none to name: give them in order")
     return _PIECEWISE[name](*positional) if name in _PIECEWISE else FAMILIES[name](*positional, **named)
+
+
+def _by_name(law: Law) -> tuple[Any, tuple[str]]:
+    """A law travels to a worker as its name, and is built there once."""
+    return distribution, (law.name,)
+
+
+for _kind in (SymbolicLaw, FormulaLaw, IntegratedLaw, TypedLaw):
+    copyreg.pickle(_kind, _by_name)
 
 
 def _parameter(family: str, reader: Reader, node: ast.expr) -> sp.Expr:

@@ -14,7 +14,7 @@ from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from bounds.formulas.landmarks import FEW, middle
-from bounds.laws.law import Floats, invert
+from bounds.laws.law import Floats, Law, invert
 from bounds.laws.rates import Rate
 
 _DEGREE = 16
@@ -186,6 +186,12 @@ class Table:
                 power = math.log2((close - further) / (further - far)) / 10
                 missed += np.inf if power > 0.995 else close * steps[0] * 2.0 ** (-12 * (1 - power)) / (1 - power)
         return missed
+
+
+class Tabulated(Law):
+    """A law whose H is read from a table."""
+
+    table: Table
 
 
 def _largest(values: ArrayLike) -> float:

@@ -5,14 +5,15 @@ Integrals run over z = log(F/S) at X_(k), whose density is log-concave and the s
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike
 from scipy import special
 
-from bounds.laws.law import Floats
+from bounds.laws.law import Floats, Law
+from bounds.order.location import around_mode, mode_and_spread
 from bounds.order.statistic import OrderStatistic
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -31,14 +32,28 @@ def log_odds(y: ArrayLike) -> Floats:
 
 def log_density(n: int, k: int, z: ArrayLike) -> Floats:
     """The log density of z, as a difference from its mode so that n = 1e12 keeps its digits."""
+    mode, peak = _peak(n, k)
+    return log_shape(n, k, np.asarray(z, dtype=float) - mode) + peak
+
+
+def log_density_at(n: int, k: int, y: float) -> float:
+    """`log_density` at one point, given as y = -log S. On a single number NumPy would take ten times as long."""
+    mode, peak = _peak(n, k)
+    shift = y + math.log(-math.expm1(-y)) - mode
+    size, share = abs(shift), (k if shift > 0 else n - k + 1) / (n + 1)
+    return peak - (n + 1) * (share * size + math.log1p(share * math.expm1(-size)))
+
+
+@lru_cache(maxsize=256)
+def _peak(n: int, k: int) -> tuple[float, float]:
+    """The mode of z, and the log density there."""
     m, total = n - k + 1, n + 1
-    shape = log_shape(n, k, np.asarray(z, dtype=float) - math.log(m / k))
     stirling = _stirling_rest(total) - _stirling_rest(m) - _stirling_rest(k)
-    return shape + 0.5 * math.log(m * k / (2 * math.pi * total)) + stirling
+    return float(mode_and_spread(n, k)[0]), 0.5 * math.log(m * k / (2 * math.pi * total)) + stirling
 
 
 def log_shape(n: int | Floats, k: int | Floats, shift: Floats) -> Floats:
-    """The same, less its value at the mode, at this distance from the mode."""
+    """The log density less its value at the mode, at this distance from the mode."""
     size, share = np.abs(shift), np.where(shift > 0, k, n - k + 1) / (n + 1)
     return -(n + 1) * (share * size + np.log1p(share * np.expm1(-size)))
 
@@ -63,7 +78,7 @@ def log_tail(n: int, k: int, y: float, upper: bool) -> float:
     # So deep, the tail is the density's tangent exponential times a factor near 1.
     z, slope = float(log_odds(y)), m * s - k * f
     nodes, weights = _LAGUERRE
-    here = float(log_density(n, k, z))
+    here = log_density_at(n, k, y)
     if here < -1e12:
         return here
     bend = log_density(n, k, z - nodes / slope) - here + nodes
@@ -118,13 +133,9 @@ class FloatOrderStatistic(OrderStatistic):
 
     accuracy = 1e-10
 
-    @property
-    def _mode(self) -> float:
-        return math.log((self.n - self.k + 1) / self.k)
-
-    @property
-    def _spread(self) -> float:
-        return math.sqrt(1 / self.k + 1 / (self.n - self.k + 1))
+    def __init__(self, law: Law, n: int, k: int) -> None:
+        super().__init__(law, n, k)
+        self._mode, self._spread = map(float, mode_and_spread(n, k))
 
     def _blur(self, y: float) -> float:
         """How far off R(y) may be, where H is known to fewer digits than a double has."""
@@ -160,8 +171,12 @@ class FloatOrderStatistic(OrderStatistic):
         nodes, terms = self.rule(lambda z: np.log(np.abs(self.x_at(z) - centre)))
         return centre + float(np.sign(nodes - self._mode) @ np.exp(terms))
 
+    @cached_property
+    def _mean_blur(self) -> float:
+        return self._blur(float(around_mode(self.n, self.k, 3)))
+
     def mean(self) -> arb:
-        return arb(self._mean, self._blur(float(np.logaddexp(0, self._mode + 3 * self._spread))))
+        return arb(self._mean, self._mean_blur)
 
     def variance(self) -> arb:
         return arb(float(np.exp(self.rule(lambda z: 2 * np.log(np.abs(self.x_at(z) - self._mean)))[1]).sum()))

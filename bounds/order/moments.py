@@ -10,6 +10,7 @@ from flint import arb, ctx
 from bounds.balls import either_way, tolerance, up_to
 from bounds.laws.symbolic import SymbolicLaw
 from bounds.order import gauss, tails
+from bounds.order.location import around_mode
 from bounds.order.panels import edge_ball, panel, split_point
 
 _MOST_PANELS = 4000
@@ -22,8 +23,7 @@ class Moments:
 
     def __init__(self, law: SymbolicLaw, n: gauss.Rank, k: gauss.Rank) -> None:
         self.law, self.n, self.k = law, n, k
-        log_odds = math.log((n - k + 1) / k) + _SPREADS * math.sqrt(1 / k + 1 / (n - k + 1))
-        inner = law.r_transform(np.logaddexp(0, log_odds))
+        inner = law.r_transform(around_mode(float(n), float(k), _SPREADS))
         self.edges: list[float] = sorted({0.0, math.inf, *inner.tolist(), *law.knots.tolist()})
         self._known: dict[tuple[float, int], tuple[arb, arb, arb, arb]] = {}
 

@@ -1,9 +1,11 @@
 """X_(k) of a law: its mean, tails and log-MGF. `exact` gives enclosures and `floats` gives estimates."""
 
 from abc import ABC, abstractmethod
+from fractions import Fraction
 
-from flint import arb
+from flint import arb, ctx
 
+from bounds.balls import exact
 from bounds.laws.law import Law
 
 
@@ -12,6 +14,7 @@ class OrderStatistic(ABC):
 
     def __init__(self, law: Law, n: int, k: int) -> None:
         self.law, self.n, self.k = law, n, k
+        self._levels: dict[tuple[int, int, int], arb] = {}
 
     @abstractmethod
     def expectation(self, power: int, tilt: arb) -> arb:
@@ -52,6 +55,13 @@ class OrderStatistic(ABC):
     def quantile(self, tau: arb) -> arb:
         """The law's tau-quantile."""
         return self.r_transform(-(-tau).log1p())
+
+    def at_level(self, tau: Fraction) -> arb:
+        """`quantile` at an exact level, computed once for each precision."""
+        key = tau.numerator, tau.denominator, ctx.prec
+        if key not in self._levels:
+            self._levels[key] = self.quantile(arb(exact(tau)))
+        return self._levels[key]
 
     def entropy(self, tilt: arb) -> arb:
         """Ent exp(tilt X_(k))."""

@@ -29,6 +29,16 @@ def mean(n: gauss.Rank, k: gauss.Rank) -> arb:
     return arb(n + 1).digamma() - arb(k).digamma()
 
 
+def variance(n: int, k: int) -> arb:
+    """Var Y_(k) = 1/k² + ... + 1/n²."""
+    return _variance(n, k, ctx.prec)
+
+
+@lru_cache(maxsize=256)
+def _variance(n: int, k: int, _precision: int) -> arb:
+    return arb(2).zeta(k) - arb(2).zeta(n + 1)
+
+
 def log_mgf(n: int, k: int, tilt: arb) -> arb:
     """log E exp(tilt (Y_(k) - E Y_(k))), for tilt < k."""
     if tilt.is_zero() or not tilt < k:

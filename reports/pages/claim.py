@@ -40,7 +40,7 @@ def add_page(site: Site, claim: Record) -> None:
         picker={"axes": {part: greek(axis or "") for part, axis in axes.items()}, "series": _nested(series)},
         heat=[heat for part in claim["parts"] if (heat := _heat(claim["cases"], part))],
         cases=ordered[:_ROWS_SHOWN],
-        csv=site.download(f"claim-{name}.csv", _csv(claim["cases"])),
+        csv=site.large_download(f"claim-{name}.csv", _csv(claim["cases"])),
         command=claim["command"] and shlex.join(["python", "-m", "verify", *claim["command"]]),
     )
 

@@ -1,6 +1,4 @@
-"""What the kernel is given, and one batch of runs."""
-
-from typing import NamedTuple
+"""Planning for the kernel, and one batch of runs."""
 
 import numpy as np
 
@@ -8,44 +6,15 @@ from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Policy
 from bounds.errors import InputError, unknown
 from bounds.estimators import position
+from simulations.engine.layout import BUCKETS, MEANS, TREE, Plan, Workspace
 from simulations.engine.tables import Tables
 from simulations.streams import stream
 
-BUCKETS, TREE, MEANS = range(3)
 ENGINES = ("auto", "buckets", "tree")
 MAX_MEAN_BUDGET = 10**8
 _LARGEST_BUCKETED = 60_000
 _BREAK_EVEN = 300
 """Buckets are the faster while an arm gets fewer new samples than this in an average phase."""
-
-
-class Plan(NamedTuple):
-    """A policy at one budget. The estimate of phase p mixes ranks[p] and the next, from the bottom, by weights[p]."""
-
-    method: int
-    bits: int
-    m: int
-    tau: float
-    accepts: bool
-    sizes: np.ndarray
-    ranks: np.ndarray
-    weights: np.ndarray
-    best: np.ndarray
-
-
-class Workspace(NamedTuple):
-    """The kernel's memory, which does not grow with the budget or the number of runs."""
-
-    arms: np.ndarray
-    active: np.ndarray
-    scores: np.ndarray
-    sums: np.ndarray
-    counts: np.ndarray
-    cursor: np.ndarray
-    scratch: np.ndarray
-    tree: np.ndarray
-    points: np.ndarray
-    chosen: np.ndarray
 
 
 def plan_for(environment: Environment, policy: Policy, budget: int, estimator: str, engine: str = "auto") -> Plan:

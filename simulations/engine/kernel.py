@@ -3,8 +3,8 @@
 import numpy as np
 from numpy import uint64 as u64
 
-from simulations.engine.batch import BUCKETS, MEANS, Plan, Workspace
 from simulations.engine.compiling import inline, kernel
+from simulations.engine.layout import BUCKETS, MEANS, Plan, Workspace
 from simulations.engine.samplers import (
     STEP,
     bucket_order_statistic,

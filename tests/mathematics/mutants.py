@@ -18,8 +18,8 @@ from scipy import special
 import verify
 from bounds.constants import expanded
 from bounds.symbols import L, b, c_r, epsilon, gamma, h_q, k, lam, n, tau, v_l, v_r, w_n
-from verify import quantities as q
-from verify.settings.samples import Levels
+from verify.claims import Levels
+from verify.claims import quantities as q
 
 SOURCES = (
     "lemma1",

@@ -14,12 +14,13 @@ import verify
 from bounds.symbols import x
 from tests.mathematics.mutants import false_mutants, true_mutants
 from tests.mathematics.strategies import REFERENCE, hazards, ranks
-from verify.faults import ERRATA
-from verify.proofs.audit import audit
-from verify.proofs.common import u, w
+from verify.claims import Route
+from verify.claims.quantities import Above
+from verify.library.audit import audit
+from verify.library.derivations._common import u, w
+from verify.library.errata import ERRATA
 from verify.proofs.decide import decide
-from verify.proofs.steps import Holds, Route, Sampled, Uses, at_most, same
-from verify.quantities import Above
+from verify.proofs.steps import Holds, Sampled, Uses, at_most, same
 
 
 def test_the_paper_has_18_statements(cli):

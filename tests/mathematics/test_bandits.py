@@ -16,6 +16,7 @@ from bounds.balls import accuracy
 from bounds.bandit import diagnostics
 from bounds.bandit.environment import Environment, Sample
 from bounds.bandit.error import error_floor, two_arm_error, union_bound
+from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES, Q_SAR
 from bounds.laws import CATALOGUE
 from simulations.bandit import simulate_policy
@@ -23,7 +24,6 @@ from simulations.engine.samplers import quantile
 from simulations.engine.tables import tables_for
 from simulations.policies import estimate, q_sar
 from tests.mathematics.strategies import REFERENCE, levels
-from verify.settings.bandits import paper_environment
 
 VACCINE = Path(__file__).parents[3] / "shared" / "data" / "vaccine_rewards.npy"
 FEW = ["2*exponential(1)", "absgauss(0,1.3)", "gompertz(0.5,1)", "2*linear(0.7,0.3)", "exponential(0.6)"]

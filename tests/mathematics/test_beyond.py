@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import verify
 from tests.mathematics.strategies import hazards, levels, ranks
-from verify.proofs.audit import audit
-from verify.quantities import Tail
+from verify.claims.quantities import Tail
+from verify.library.audit import audit
 
 OURS = (*verify.claim_ids("ours"), *verify.claim_ids("repair"))
 RIVALS = verify.claim_ids("rival")

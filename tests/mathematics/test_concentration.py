@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import verify
 from bounds.symbols import gamma, lam
 from tests.mathematics.strategies import gammas, hazards, levels, ranks, sizes, smooth_hazards
-from verify.quantities import Tail
+from verify.claims.quantities import Tail
 
 CLAIMS = (
     "lemma1",
@@ -76,7 +76,7 @@ def test_each_part_can_fail(claim, part):
 def test_a_violation_at_b_alone_is_not_a_refutation():
     """The bias at n = 3 is b/3 exactly. A bound that only the smaller of b and b_upper breaks must stay undecided."""
     from bounds.symbols import b, n
-    from verify.quantities import Bias
+    from verify.claims.quantities import Bias
 
     def verdict(share):
         claim = replace(verify.get_claim("theorem1"), parts=(verify.Part("bias", Bias(), share * b / (10**6 * n)),))

@@ -20,11 +20,11 @@ from bounds.laws.form import Form
 from bounds.remainders import extreme
 from bounds.symbols import x
 from tests.mathematics.definitions import DEFINITIONS, corners, cumulative_hazard
-from verify.proofs.audit import audit
-from verify.proofs.common import u, w
+from verify.claims import Levels, Route
+from verify.library.audit import audit
+from verify.library.derivations._common import u, w
 from verify.proofs.decide import decide
-from verify.proofs.steps import Classical, Holds, Route, at_most
-from verify.settings.samples import Levels
+from verify.proofs.steps import Classical, Holds, at_most
 
 STAIRS = "hazard(max(1.5, ceil(x)))"
 

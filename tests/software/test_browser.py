@@ -6,9 +6,9 @@ import shutil
 from urllib.parse import unquote, urlparse
 
 import pytest
+from verify.sections import compute_sections
 
 import verify
-from verify.sections import compute_sections
 
 BROWSER = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import verify
-from verify.faults import ERRATA
-from verify.proofs.audit import audit, tally
+from verify.library.audit import audit, tally
+from verify.library.errata import ERRATA
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -14,7 +14,7 @@ import pytest
 
 import verify
 from bounds.formulas import deadline
-from verify import sweep
+from verify.checking import sweep
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /dev/full, /proc and signals")
 

@@ -16,8 +16,8 @@ from reports.exports import latex_table, to_csv
 from reports.folder import FolderError, write_folder
 from reports.text import mathml
 from simulations.store import Store
-from verify import sweep
-from verify.provenance import open_store
+from verify.checking import sweep
+from verify.results.provenance import open_store
 
 
 def contents(folder):

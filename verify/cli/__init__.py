@@ -1,4 +1,4 @@
-"""The command line. Commands import their work when they run, so that `--help` is instant."""
+"""How does a person ask, from a shell? Commands import their work when they run, so that `--help` is instant."""
 
 import os
 import sys
@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import click
 
 from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
-from verify import __version__
+from verify._version import __version__
 from verify.cli import audit, claims, experiments, report, values
-from verify.cli.common import tell
-from verify.registry import claim_ids
+from verify.cli.progress import tell
+from verify.library import claim_ids
 
 
 class _Commands(click.Group):

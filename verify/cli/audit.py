@@ -7,7 +7,7 @@ import click
 from bounds.errors import InputError
 from verify.cli.claims import case_options, finish, strict_option
 from verify.cli.common import emit, given, json_option, running, sampling_options
-from verify.registry import check_ids, claim_ids, get_claim
+from verify.library import check_ids, claim_ids, get_claim
 
 effort_option = click.option("--effort", metavar="E", help="Search this many times as many points (default 1).")
 _INLINE = ("tail", "radius", "bound", "where", "id")
@@ -22,8 +22,7 @@ _INLINE = ("tail", "radius", "bound", "where", "id")
 @json_option
 def search_command(strict: bool, as_json: bool, **options: Any) -> int:
     """Look for a counterexample to a claim, or to those of a .toml file."""
-    from verify.claim_files import claims_named
-    from verify.searching import search
+    from verify.api.claims import claims_named, search
 
     claims = claims_named(options["claim"])
     with running(options) as runner:
@@ -45,14 +44,14 @@ def search_command(strict: bool, as_json: bool, **options: Any) -> int:
 @case_options
 def check_command(strict: bool, as_json: bool, **options: Any) -> int:
     """Sweep and search your own claims. Options that narrow the sweep turn the search off."""
-    from verify.claim_files import load_claims, tail_claim
+    from verify.claims.files import load_claims, tail_claim
 
     rest = given(options)
     file, inline = rest.pop("file", None), {key: rest.pop(key) for key in _INLINE if key in rest}
     if bool(file) == bool(inline) or not (file or inline.keys() >= set(_INLINE[:3])):
         raise InputError("give a claims file, or else all of --tail, --radius and --bound")
     claims = load_claims(file) if file else [tail_claim(**inline)]
-    from verify.checking import audit_claim
+    from verify.api.claims import audit_claim
 
     with running(options) as runner:
         results = [
@@ -69,7 +68,7 @@ def steps_command(claims: tuple[str, ...], as_json: bool) -> None:
     """Show the proof of a claim step by step, or the state of every proof."""
     check_ids(claims)
     from verify.cli.audit_view import show_proofs, show_steps
-    from verify.proofs.audit import audit, tally
+    from verify.library.audit import audit, tally
 
     names = claims or claim_ids("paper")
     body = {"proofs": {name: audit(get_claim(name)) for name in names}, "checked": tally(names)}
@@ -83,7 +82,7 @@ def steps_command(claims: tuple[str, ...], as_json: bool) -> None:
 def errata_command(ids: tuple[str, ...], strict: bool, as_json: bool) -> int:
     """List the paper's errors and our remarks, recomputing each witness and each repair."""
     from verify.cli.audit_view import show_errata
-    from verify.faults import errata
+    from verify.library.errata import errata
 
     found = errata(ids)
     emit({"errata": found}, {"ids": ids}, as_json, lambda body: show_errata(body, in_full=bool(ids)))

@@ -1,19 +1,19 @@
 """Proofs and errata in the terminal."""
 
 from verify.cli.view import say, table
-from verify.records import Record
+from verify.results.record import Json
 
 _OF_A_REMARK = {"problem": "remark", "repair": "advice", "repaired": "its check"}
 
 
-def show_proofs(body: Record) -> None:
+def show_proofs(body: Json) -> None:
     rows = [(name, p["as_printed"], p["status"], ", ".join(p["depends_on"])) for name, p in body["proofs"].items()]
     table(("claim", "proof as printed", "best proof", "depends on"), rows)
     say()
     _show_what_is_checked(body)
 
 
-def _show_what_is_checked(body: Record) -> None:
+def _show_what_is_checked(body: Json) -> None:
     say(
         "These rest on {steps} distinct steps. {in_words} only name a classical theorem, and are not checked.".format(
             **body["checked"]
@@ -22,7 +22,7 @@ def _show_what_is_checked(body: Record) -> None:
     say("Nor does a machine check that the steps of a proof add up to its claim.")
 
 
-def show_steps(body: Record) -> None:
+def show_steps(body: Json) -> None:
     for name, proof in body["proofs"].items():
         if proof is None:
             say(f"{name} has no recorded proof.")
@@ -40,7 +40,7 @@ def show_steps(body: Record) -> None:
     _show_what_is_checked(body)
 
 
-def show_errata(body: Record, in_full: bool) -> None:
+def show_errata(body: Json, in_full: bool) -> None:
     if not in_full:
         for title, remark in (("errata", False), ("remarks, which are not errors of the paper", True)):
             found = [e for e in body["errata"] if (e["kind"] == "remark") == remark]

@@ -3,7 +3,8 @@
 from collections import Counter
 
 from verify.cli.view import STYLES, say, short, table, times
-from verify.records import OUTCOMES, Record
+from verify.results.cases import OUTCOMES
+from verify.results.record import Json
 
 _FEW = 12
 _UNSETTLED = ("inapplicable", "undecided")
@@ -17,17 +18,17 @@ _MEANING = {
 }
 
 
-def where(case: Record) -> str:
+def where(case: Json) -> str:
     """A case's part, subject and parameters."""
     return f"{case['part']}, {case['dist']}, {_params(case)}"
 
 
-def show_list(body: Record) -> None:
+def show_list(body: Json) -> None:
     rows = [(c["id"], c["title"], ", ".join(part["name"] for part in c["parts"])) for c in body["claims"]]
     table(("claim", "subject", "parts"), rows)
 
 
-def show_claims(body: Record) -> None:
+def show_claims(body: Json) -> None:
     claims = body["claims"]
     if len(claims) == 1:
         _show_one(claims[0])
@@ -57,7 +58,7 @@ def show_claims(body: Record) -> None:
             _show_search(claim)
 
 
-def warn_of_disagreements(body: Record) -> None:
+def warn_of_disagreements(body: Json) -> None:
     """Say loudly, on standard error, where simulation contradicts a computed value."""
     for claim in body["claims"]:
         wrong = [case for case in claim["cases"] if not case.get("simulated", {}).get("agrees", True)]
@@ -71,7 +72,7 @@ def warn_of_disagreements(body: Record) -> None:
             say(f"  {where(case)}: computed {short(case['value'])}, simulated {_interval(case)}", error=True)
 
 
-def _show_one(claim: Record) -> None:
+def _show_one(claim: Json) -> None:
     cases = claim["cases"]
     say(f"{claim['id']}: {claim['title']}", "bold")
     say(f"verdict: {claim['verdict']} ({_MEANING[claim['verdict']]})", STYLES.get(claim["verdict"], ""))
@@ -90,13 +91,7 @@ def _show_one(claim: Record) -> None:
         _show_summary(claim)
     for reason, count in Counter(case["reason"] for case in cases if "reason" in case).most_common(4):
         say(f"{count} × {reason}")
-    if any(
-        case["outcome"] == "inapplicable"
-        and case["reason"].startswith("Assumption")
-        and "m" not in case["params"]
-        and "no distribution" not in case["reason"]
-        for case in cases
-    ):
+    if any(case.get("cause") == "assumption" for case in cases):
         say("To check such a law anyway, state an L with --assume-L.")
     if lower := sum(case.get("b_is_lower_estimate", False) for case in cases):
         say(f"{lower} × b is a lower estimate, not shown to be within 1% of the supremum")
@@ -108,7 +103,7 @@ def _show_one(claim: Record) -> None:
         _show_violation(claim)
 
 
-def _show_search(claim: Record) -> None:
+def _show_search(claim: Json) -> None:
     if covered := claim["search"]:
         say(
             f"searched {covered['points']:,} points over {covered['subjects']:,} subjects "
@@ -117,7 +112,7 @@ def _show_search(claim: Record) -> None:
         say("  " + "; ".join(f"{name} from {low:.3g} to {high:.3g}" for name, (low, high) in covered["ranges"].items()))
 
 
-def _show_summary(claim: Record) -> None:
+def _show_summary(claim: Json) -> None:
     cases = claim["cases"]
     evidence = Counter(case["evidence"] for case in cases if case["outcome"] not in _UNSETTLED)
     say()
@@ -134,7 +129,7 @@ def _show_summary(claim: Record) -> None:
         say(f"median looseness: {times(claim['median_looseness'])}")
 
 
-def _show_violation(claim: Record) -> None:
+def _show_violation(claim: Json) -> None:
     violated = [case for case in claim["cases"] if case["outcome"] == "violated"]
     case = min(violated, key=lambda c: (c["evidence"] == "numeric", c["looseness"] or 0))
     say(f"violated ({case['evidence']}): {where(case)}: {_value(case)} > {short(case['bound'], 6)}")
@@ -145,20 +140,20 @@ def _show_violation(claim: Record) -> None:
         say(f"replay: {case['replay']}")
 
 
-def _params(case: Record) -> str:
+def _params(case: Json) -> str:
     return " ".join(f"{name}={value}" for name, value in case["params"].items())
 
 
-def _value(case: Record) -> str:
+def _value(case: Json) -> str:
     return "< " * case.get("value_is_ceiling", False) + short(case["value"], 6)
 
 
-def _interval(case: Record) -> str | None:
+def _interval(case: Json) -> str | None:
     record = case.get("simulated")
     return record and f"[{short(record['low'], 3)}, {short(record['high'], 3)}]" + " approx." * record["approximate"]
 
 
-def _row(case: Record) -> tuple[object, ...]:
+def _row(case: Json) -> tuple[object, ...]:
     outcome = case["outcome"] + f" ({case['evidence']})" * (case["outcome"] not in _UNSETTLED)
     figures = _value(case), short(case["bound"], 6), times(case["looseness"])
     return case["part"], case["dist"], _params(case), *figures, outcome, _interval(case)

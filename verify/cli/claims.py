@@ -14,7 +14,7 @@ from verify.cli.common import (
     sampling_options,
     together,
 )
-from verify.registry import claim_ids, get_claim
+from verify.library import claim_ids, get_claim
 
 _PARAMETERS = {
     "n": "Sample size.",
@@ -53,7 +53,7 @@ case_options = together(
 def finish(results: list[Any], options: dict[str, Any], strict: bool, as_json: bool) -> int:
     """Print claim results and return the exit status."""
     from verify.cli.claim_view import show_claims, warn_of_disagreements
-    from verify.records import exit_status
+    from verify.results.claims import exit_status
 
     body = {"claims": [result.to_json() for result in results]}
     emit(body, options, as_json, show_claims)
@@ -67,7 +67,7 @@ def command_for(name: str) -> click.Command:
     @click.command(name, help=f"Check {name}. Repeat an option to sweep it; what is left out takes the default sweep.")
     @case_options
     def command(strict: bool, as_json: bool, **options: Any) -> int:
-        from verify.checking import check
+        from verify.api.claims import check
 
         with running(options) as runner:
             results = [check(name, runner=runner, **given(options))]
@@ -80,7 +80,7 @@ def command_for(name: str) -> click.Command:
 @trial_options
 def all_command(strict: bool, as_json: bool, **options: Any) -> int:
     """Check every statement of the paper."""
-    from verify.checking import check_all
+    from verify.api.claims import check_all
 
     with running(options) as runner:
         results = check_all(runner=runner, **given(options))
@@ -92,8 +92,8 @@ def all_command(strict: bool, as_json: bool, **options: Any) -> int:
 @json_option
 def list_claims(everything: bool, as_json: bool) -> None:
     """List the paper's statements."""
+    from verify.api.statements import describe
     from verify.cli.claim_view import show_list
-    from verify.describe import describe
 
     emit(
         {"claims": [{"id": name, **describe(get_claim(name))} for name in claim_ids(None if everything else "paper")]},

@@ -1,15 +1,13 @@
 """Options and output that commands share."""
 
 import json
-import sys
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from verify.cli.spelling import spelled_for
+from verify.cli.progress import Meter
 
 if TYPE_CHECKING:
     from simulations.parallel import Runner
@@ -51,12 +49,12 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 @contextmanager
-def running(options: dict[str, Any]) -> Iterator["Runner"]:
+def running(options: dict[str, Any], meter: Meter | None = None) -> Iterator["Runner"]:
     """A runner for the options, which it removes from them, that shows progress on standard error."""
     from simulations.parallel import Runner, cores
-    from verify.provenance import open_store
+    from verify.results.provenance import open_store
 
-    meter, cache = _Meter(), options.pop("cache")
+    meter, cache = meter or Meter(), options.pop("cache")
     store = None if cache is None else open_store(cache)
     try:
         with Runner(
@@ -67,38 +65,10 @@ def running(options: dict[str, Any]) -> Iterator["Runner"]:
         meter.clear()
 
 
-def tell(text: str) -> None:
-    """Write to standard error. If nobody is listening there, the work still goes on."""
-    with suppress(OSError, AttributeError):
-        sys.stderr.write(spelled_for(sys.stderr, text))
-        sys.stderr.flush()
-
-
-class _Meter:
-    """One line, redrawn on a terminal; a line now and then in a log. Short runs show nothing."""
-
-    def __init__(self) -> None:
-        self._live = sys.stderr is not None and sys.stderr.isatty()
-        self._due = time.monotonic() + (0.5 if self._live else 3)
-        self._width = 0
-
-    def __call__(self, label: str, done: int, total: int) -> None:
-        if time.monotonic() < self._due:
-            return
-        self._due = time.monotonic() + (0.1 if self._live else 5)
-        line = f"{label}: {done} of {total} ({done / total:.0%})"
-        tell(f"\r{line:<{self._width}}" if self._live else f"{line}\n")
-        self._width = len(line)
-
-    def clear(self) -> None:
-        if self._live and self._width:
-            tell(f"\r{'':<{self._width}}\r")
-
-
 def emit(body: dict[str, Any], options: dict[str, Any], as_json: bool, show: Callable[[dict[str, Any]], None]) -> None:
     """Print a result: as JSON with its header, or for a reader."""
-    from verify.records import document
-    from verify.request import read_seed
+    from verify.checking.request import read_seed
+    from verify.results.provenance import document
 
     inputs = {"command": click.get_current_context().info_name, **given(options)}
     seed = read_seed(inputs.pop("seed")) if "seed" in inputs else None

@@ -3,10 +3,10 @@
 from itertools import groupby
 
 from verify.cli.view import say, short, table
-from verify.records import Record
+from verify.results.record import Json
 
 
-def show_arms(body: Record) -> None:
+def show_arms(body: Json) -> None:
     say(f"K = {body['K']}, m = {body['m']}, tau = {body['tau']}, {body['estimator']} estimator", "bold")
     arms = body["arms"]
     if "samples" in arms[0]:
@@ -40,12 +40,12 @@ def show_arms(body: Record) -> None:
     say()
 
 
-def show_notes(body: Record) -> None:
+def show_notes(body: Json) -> None:
     for note in body["notes"]:
         say(f"note: {note}")
 
 
-def show_bandit(body: Record) -> None:
+def show_bandit(body: Json) -> None:
     show_arms(body)
     rows = [
         (
@@ -73,7 +73,7 @@ def show_bandit(body: Record) -> None:
     show_notes(body)
 
 
-def show_plan(body: Record) -> None:
+def show_plan(body: Json) -> None:
     show_arms(body)
     say(f"Budget for an error of at most {body['delta']}", "bold")
     rows = []
@@ -90,7 +90,7 @@ def show_plan(body: Record) -> None:
     show_notes(body)
 
 
-def show_reproduction(body: Record) -> None:
+def show_reproduction(body: Json) -> None:
     header = ("table", "arm", "law", "statistic", "published", "exact")
     table(header, [[row[key] for key in header] for row in body["tables"]])
     say()
@@ -107,9 +107,9 @@ def show_reproduction(body: Record) -> None:
     show_notes(body)
 
 
-def _between(record: Record, digits: int) -> str:
+def _between(record: Json, digits: int) -> str:
     return f"[{short(record['low'], digits)}, {short(record['high'], digits)}]"
 
 
-def _bound(result: Record) -> str:
+def _bound(result: Json) -> str:
     return short(result["bound"], 6) + " (vacuous)" * bool(result["vacuous"])

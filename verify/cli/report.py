@@ -9,7 +9,8 @@ from bounds.errors import InputError
 from verify.cli.claims import trial_options
 from verify.cli.common import emit, given, running
 from verify.cli.experiments import reading_options
-from verify.registry import check_ids
+from verify.cli.progress import Meter
+from verify.library import check_ids
 
 
 @click.command("report")
@@ -20,22 +21,30 @@ from verify.registry import check_ids
 @click.option("--m", metavar="M", help="For your own rewards: how many arms to choose (default 1).")
 @click.option("--tau", metavar="X", help="For your own rewards: the quantile level (default 0.5).")
 @click.option("--budget", multiple=True, metavar="N", help="For your own rewards: a budget to simulate.")
+@click.option("--plain", is_flag=True, help="Keep a large site's cases unpacked, in results.json and in CSV files.")
 @reading_options
 @trial_options
 def report_command(source: str | None, as_json: bool, **options: Any) -> int:
     """Write the HTML report: of everything, or of the claims and data named."""
     check_ids(name for name in options["claims"] if not name.lower().endswith(".toml"))
-    if source and given(options).keys() - {"out", "seed", "jobs"}:
-        raise InputError("--from renders stored results as they are: give only --out with it")
+    if source and given(options).keys() - {"out", "seed", "jobs", "plain"}:
+        raise InputError("--from renders stored results as they are: give only --out or --plain with it")
+    from verify.api.reporting import report, report_from
     from verify.cli.claim_view import warn_of_disagreements
     from verify.cli.view import say
-    from verify.publish import report, report_from
 
-    with running(options) as runner:
+    meter = Meter()
+
+    def announce(page: Path) -> None:
+        meter.say(
+            f"{page} " + ("can be opened now, and fills in as the run goes" if page.stem == "index" else "is ready")
+        )
+
+    with running(options, meter) as runner:
         record = (
-            report_from(source, out=options["out"], runner=runner)
+            report_from(source, out=options["out"], runner=runner, plain=options["plain"])
             if source
-            else report(runner=runner, **given(options))
+            else report(runner=runner, announce=announce, **given(options))
         )
     index = str(Path(options["out"], "index.html"))
     verdicts = {claim["id"]: claim["verdict"] for claim in record["claims"]}

@@ -11,17 +11,17 @@ _FROM_B = ("b", "w_n", "beta", "beta_tilde")
 
 
 @click.command("constants")
-@click.option("--dist", metavar="LAW", required=True, help="A law, such as 'exponential(1/4)'.")
-@click.option("--n", metavar="N", required=True, help="Sample size.")
+@click.option("--dist", metavar="LAW", help="A law, such as 'exponential(1/4)'.")
+@click.option("--n", metavar="N", help="Sample size.")
 @click.option("--tau", metavar="X", help="Quantile level.")
 @click.option("--k", metavar="K", help="Rank from the top, in place of --tau.")
-@click.option("--symbolic", is_flag=True, help="Give formulas too.")
+@click.option("--symbolic", is_flag=True, help="Give formulas too. They need no law.")
 @digits_option
 @assume_option
 @json_option
 def constants_command(as_json: bool, **options: Any) -> None:
-    """Compute the paper's constants for one law."""
-    from verify.constant_values import constants
+    """Compute the paper's constants for one law, or give their formulas."""
+    from verify.experiments.constants import constants
 
     emit(constants(**given(options)), options, as_json, _show_constants)
 
@@ -35,18 +35,18 @@ def _value(body: dict[str, Any], name: str) -> str:
 def _show_constants(body: dict[str, Any]) -> None:
     from verify.cli.view import say, table
 
-    say(
-        f"{body['dist']}, n = {body['n']}"
-        + (f", tau = {body['tau']}" if body["tau"] else "")
-        + f" ({body['evidence']})",
-        "bold",
-    )
+    given = [f"{name} = {body[name]}" for name in ("n", "tau") if body[name]]
+    say(", ".join([body["dist"] or "any law", *given]) + f" ({body['evidence']})", "bold")
     if formulas := body.get("formulas"):
-        names = [*_ROWS.split(), *(["H"] if "H" in formulas else [])]
         rows = [
-            (name, *formulas.get(name, {"general": None, "here": None}).values(), _value(body, name)) for name in names
+            (name, *formulas.get(name, {"general": None, "here": None}).values(), _value(body, name))
+            for name in ("cumulative_hazard", *_ROWS.split(), "H_tau")
         ]
-        table(("constant", "formula", "here", "value"), rows)
+        filled = [0, *(column for column in (1, 2, 3) if any(row[column] not in (None, "–") for row in rows))]
+        header, rows = ("constant", "formula", "here", "value"), [row for row in rows if row[1] or row[3] != "–"]
+        table([header[column] for column in filled], [[row[column] for column in filled] for row in rows])
+        say("h is the hazard, and R the inverse of the cumulative hazard. The supremum in b is over n.")
+        say("H_tau is the complexity: the maximum is over arms and over j, with Delta the j-th smallest gap.")
     else:
         for name in _ROWS.split():
             say(f"{name:<12}{_value(body, name)}")
@@ -79,7 +79,7 @@ def distributions_command(as_json: bool) -> None:
 @json_option
 def compare_command(as_json: bool, **options: Any) -> None:
     """Set the paper's confidence radius beside the exact one, ours and its rivals'."""
-    from verify.comparison import compare
+    from verify.experiments.compare import compare
 
     emit({"comparisons": compare(**given(options))}, options, as_json, _show_comparisons)
 

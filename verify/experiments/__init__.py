@@ -1,1 +1,1 @@
-"""Bandit experiments: a user's own, and the paper's."""
+"""What happens in practice? Constants, radii, bandit runs, budgets, and the paper's own experiments."""

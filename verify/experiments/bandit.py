@@ -1,6 +1,6 @@
 """Policies on one environment, beside what the theorems say about it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -10,9 +10,9 @@ import numpy as np
 import sympy as sp
 from flint import fmpq
 
-from bounds.balls import accuracy, to_digits
+from bounds.balls import Real, accuracy, to_digits
 from bounds.bandit import diagnostics
-from bounds.bandit.complexity import BOUNDS, TERMS, Complexity
+from bounds.bandit.complexity import BOUNDS, TERMS, Complexity, Maximum
 from bounds.bandit.environment import Arm, Environment, Sample, true_quantile
 from bounds.bandit.schedule import Q_SAR, Policy, get_policy
 from bounds.bias_upper import is_lower_estimate
@@ -27,9 +27,10 @@ from simulations.engine.batch import plan_for
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
 from simulations.rewards import Options, read_rewards
-from verify.records import Figure, Record, Result, decimal, figure, parameter_figure
-from verify.request import read_seed, several
-from verify.settings.bandits import why_no_complexity
+from verify.checking.models.bandits import why_no_complexity
+from verify.checking.request import read_seed, several
+from verify.results.experiments import ArmSummary, Attained, Complexities, Experiment, PolicyError, Task
+from verify.results.figures import Figure, decimal, figure, parameter_figure
 
 DEFAULT_RUNS = 5000
 
@@ -68,7 +69,7 @@ def bandit(
     symbolic: bool = False,
     runner: Runner | None = None,
     **reading: Any,
-) -> Record:
+) -> Experiment:
     """Each policy's error at each budget, the arms, and the complexities. `reading` holds the file's `Options`."""
     count, start = integer(runs, "runs", most=MAX_RUNS), read_seed(seed)
     wanted = integer(digits, "digits", most=MAX_DIGITS)
@@ -77,57 +78,57 @@ def bandit(
     for rule, size in points:
         plan_for(environment, rule, size, estimator)
     theory = complexity_record(environment, wanted, symbolic)
-    notes += ["an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it"] * theory[
-        "b_is_lower_estimate"
-    ]
+    if theory.b_is_lower_estimate:
+        notes.append("an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it")
     results = []
     for rule, size in points:
         found = simulate_policy(environment, rule, size, runs=count, seed=start, estimator=estimator, runner=runner)
         low, high = clopper_pearson(found.errors, count, FALSE_ALARM / len(points))
         results.append(
-            {
-                "policy": rule.name,
-                "budget": size,
-                "schedule": rule.schedule(environment.K, environment.m, size),
-                "pulls": rule.pulls(environment.K, environment.m, size),
-                "runs": count,
-                "errors": found.errors,
-                "error": found.errors / count,
-                "low": low,
-                "high": high,
+            PolicyError(
+                policy=rule.name,
+                budget=size,
+                schedule=rule.schedule(environment.K, environment.m, size),
+                pulls=rule.pulls(environment.K, environment.m, size),
+                runs=count,
+                errors=found.errors,
+                error=found.errors / count,
+                low=low,
+                high=high,
                 **_bounds(environment, rule, size, estimator),
-                "chosen": list(found.chosen),
-            }
+                chosen=list(found.chosen),
+            )
         )
-    return Result(**environment_record(environment), estimator=estimator, **theory, results=results, notes=notes)
+    return Experiment(**task_record(environment, estimator, notes), **theory, results=results)
 
 
-def environment_record(environment: Environment) -> Record:
+def task_record(environment: Environment, estimator: str, notes: list[str]) -> Task:
     with accuracy():
-        gaps = environment.gaps()
-        kinds = {arm: _arm_record(arm, environment) for arm in environment.kinds}
+        kinds = {arm: _about(arm, environment) for arm in environment.kinds}
         arms = [
-            {**kinds[arm], "best": index in environment.best, "gap": figure(gaps[index], 12)}
-            for index, arm in enumerate(environment.arms)
+            ArmSummary(**kinds[arm], best=index in environment.best, gap=figure(gap, 12))
+            for index, (arm, gap) in enumerate(zip(environment.arms, environment.gaps(), strict=True))
         ]
-    return {
-        "K": environment.K,
-        "m": environment.m,
-        "tau": parameter_figure(environment.tau),
-        "minimize": environment.minimize,
-        "arms": arms,
-    }
+    return Task(
+        K=environment.K,
+        m=environment.m,
+        tau=parameter_figure(environment.tau),
+        minimize=environment.minimize,
+        arms=arms,
+        estimator=estimator,
+        notes=notes,
+    )
 
 
-def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Record:
+def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Complexities:
     """H, H-tilde and C with what attains each, and the budget at which each theorem begins to bite."""
     if reason := why_no_complexity(environment):
-        return {"H": None, "H_tilde": None, "C": None, "why_no_H": reason, "b_is_lower_estimate": False}
+        return Complexities(H=None, H_tilde=None, C=None, why_no_H=reason, b_is_lower_estimate=False)
     certified = all(isinstance(arm, SymbolicLaw) and arm.certifiable for arm in environment.kinds)
     digits = digits if certified else min(digits, 6)
 
-    def shown(symbol: sp.Symbol, field: str) -> Figure:
-        return decimal(to_digits(lambda: getattr(Complexity(environment).maximum(symbol), field), digits), digits)
+    def shown(symbol: sp.Symbol, pick: Callable[[Maximum], Real]) -> Figure:
+        return decimal(to_digits(lambda: pick(Complexity(environment).maximum(symbol)), digits), digits)
 
     with accuracy():
         complexity = Complexity(environment)
@@ -136,18 +137,23 @@ def complexity_record(environment: Environment, digits: int = 15, symbolic: bool
     attained = {}
     for symbol, place in places.items():
         arm = environment.arms[place.arm]
-        attained[symbol.name] = {"arm": place.arm, "name": arm.name, "j": place.j, "gap": shown(symbol, "gap")}
+        formulas = {}
         if symbolic:
-            known = {j: place.j, tau_symbol: sp.Rational(environment.tau)} | (
-                {L: arm.L} if isinstance(arm, SymbolicLaw) else {}
-            )
-            attained[symbol.name] |= {"general": str(TERMS[symbol]), "here": str(expanded(TERMS[symbol]).subs(known))}
-    lower = any(is_lower_estimate(law, environment.tau) for law in complexity.laws)
-    values = {symbol.name: shown(symbol, "value") for symbol in TERMS}
-    return {**values, "attained": attained, "bites_at": bites, "b_is_lower_estimate": lower}
+            known = {j: place.j, tau_symbol: sp.Rational(environment.tau)}
+            known |= {L: arm.L} if isinstance(arm, SymbolicLaw) else {}
+            formulas = {"general": str(TERMS[symbol]), "here": str(expanded(TERMS[symbol]).subs(known))}
+        gap = shown(symbol, lambda found: found.gap)
+        attained[symbol.name] = Attained(arm=place.arm, name=arm.name, j=place.j, gap=gap, **formulas)
+    values: dict[str, Any] = {symbol.name: shown(symbol, lambda found: found.value) for symbol in TERMS}
+    return Complexities(
+        **values,
+        attained=attained,
+        bites_at=bites,
+        b_is_lower_estimate=any(is_lower_estimate(law, environment.tau) for law in complexity.laws),
+    )
 
 
-def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str) -> Record:
+def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str) -> dict[str, Any]:
     """The theorems speak only of Q-SAR with the paper's estimator."""
     if rule is not Q_SAR or estimator != "paper" or why_no_complexity(environment):
         return {"bound": None, "bound_theorem8": None, "vacuous": None}
@@ -156,8 +162,8 @@ def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str)
         return {"bound": figure(fourth), "bound_theorem8": figure(eighth), "vacuous": not fourth < 1}
 
 
-def _arm_record(arm: Arm, environment: Environment) -> Record:
-    record = {"name": arm.name, "quantile": figure(true_quantile(arm, environment.tau))}
+def _about(arm: Arm, environment: Environment) -> dict[str, Any]:
+    record: dict[str, Any] = {"name": arm.name, "quantile": figure(true_quantile(arm, environment.tau))}
     if isinstance(arm, Sample):
         low, high = diagnostics.quantile_interval(arm, environment.tau)
         record |= {"samples": len(arm.values), "low": low, "high": high, "confidence": diagnostics.CONFIDENCE}

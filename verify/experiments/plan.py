@@ -25,12 +25,13 @@ from bounds.planning.profiles import Exact, Profile, WorstCase
 from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
-from verify.experiments.bandit import environment_record, read_environment
-from verify.records import Record, Result, ceiling_figure, parameter_figure
-from verify.request import read_seed
-from verify.settings.bandits import why_no_complexity
-from verify.settings.base import ASSUMPTION_1
-from verify.settings.sample_model import proved_for, unmet_by
+from verify.checking.models.bandits import why_no_complexity
+from verify.checking.request import read_seed
+from verify.claims import ASSUMPTION_1
+from verify.claims.assumptions import proved_for, unmet_by
+from verify.experiments.bandit import read_environment, task_record
+from verify.results.experiments import Argument, Basis, Plan
+from verify.results.figures import ceiling_figure, parameter_figure
 
 MAX_PLANNED_ARMS = 200
 _ERRORS_WANTED, _MOST_DEFAULT_RUNS = 1000, 200_000
@@ -61,7 +62,7 @@ def plan(
     all_arguments: bool = False,
     runner: Runner | None = None,
     **reading: Any,
-) -> Record:
+) -> Plan:
     """`budgets` holds `paper`, `sharp`, `exact` and `simulated`; `basis` says what each rests on, or why it is None.
 
     With `all_arguments`, `arguments` also gives the budgets of the weaker union and crossing bounds.
@@ -82,27 +83,24 @@ def plan(
     jobs = [_Job(environment, target, estimator, s, argument) for argument in arguments for s in ("sharp", "exact")]
     proved = (runner or Runner()).map(_guarantee, jobs, "plan")
     basis = {"paper": _paper(environment, target, estimator), "sharp": proved[0], "exact": proved[1]}
-    basis["simulated"] = _simulated(jobs[0], count, start, runner, basis["exact"]["budget"])
-    record = {
-        **environment_record(environment),
-        "estimator": estimator,
-        "delta": parameter_figure(target),
-        "budgets": {name: found["budget"] for name, found in basis.items()},
-        "basis": basis,
-        "arguments": [
-            {"argument": job.argument, "standard": job.standard, "budget": found["budget"]}
+    basis["simulated"] = _simulated(jobs[0], count, start, runner, basis["exact"].budget)
+    return Plan(
+        **task_record(environment, estimator, notes),
+        delta=parameter_figure(target),
+        budgets={name: found.budget for name, found in basis.items()},
+        basis=basis,
+        arguments=[
+            Argument(argument=job.argument, standard=job.standard, budget=found.budget)
             for job, found in zip(jobs, proved, strict=True)
         ],
-        "notes": notes,
-    }
-    return Result(record)
+    )
 
 
-def _none(reason: str) -> Record:
-    return {"budget": None, "guarantee": False, "rests_on": reason}
+def _none(reason: str) -> Basis:
+    return Basis(budget=None, guarantee=False, rests_on=reason)
 
 
-def _paper(environment: Environment, delta: Fraction, estimator: str) -> Record:
+def _paper(environment: Environment, delta: Fraction, estimator: str) -> Basis:
     if reason := why_no_complexity(environment) or (
         "Theorem 4 is about the paper's estimator" * (estimator != "paper")
     ):
@@ -114,15 +112,15 @@ def _paper(environment: Environment, delta: Fraction, estimator: str) -> Record:
         budget = Complexity(environment, known.__getitem__ if sure else None).least_budget("theorem4", exact(delta))
     least = math.ceil(4 * environment.K * log_bar(environment.K) / (1 - environment.tau)) + environment.K
     rests_on = "Theorem 4: Assumptions 1 and 2, and each arm's L, b and gap" + "; b is a lower estimate" * (not sure)
-    return {
-        "budget": max(budget, least),
-        "guarantee": sure,
-        "evidence": "certified" if sure else "numeric",
-        "rests_on": rests_on,
-    }
+    return Basis(
+        budget=max(budget, least),
+        guarantee=sure,
+        evidence="certified" if sure else "numeric",
+        rests_on=rests_on,
+    )
 
 
-def _guarantee(job: _Job) -> Record:
+def _guarantee(job: _Job) -> Basis:
     environment, laws = job.environment, [arm for arm in job.environment.kinds if isinstance(arm, Law)]
     recorded = len(laws) < len(environment.kinds)
     sure = all(law.certifiable for law in laws)
@@ -153,13 +151,13 @@ def _guarantee(job: _Job) -> Record:
         if budget is None:
             return _none("no budget up to 1e12 meets the target by this argument")
         ceiling = ceiling_figure(bound(budget, True))
-    return {
-        "budget": budget,
-        "guarantee": sure,
-        "evidence": "certified" if sure else "numeric",
-        "error_at_most": ceiling,
-        "rests_on": rests_on,
-    }
+    return Basis(
+        budget=budget,
+        guarantee=sure,
+        evidence="certified" if sure else "numeric",
+        error_at_most=ceiling,
+        rests_on=rests_on,
+    )
 
 
 def _bound(job: _Job, profiles: Mapping[Arm, Profile]) -> Callable[[int, bool], Any]:
@@ -184,7 +182,7 @@ def _bound(job: _Job, profiles: Mapping[Arm, Profile]) -> Callable[[int, bool], 
     return bound
 
 
-def _simulated(job: _Job, runs: int, seed: int, runner: Runner | None, guess: int | None) -> Record:
+def _simulated(job: _Job, runs: int, seed: int, runner: Runner | None, guess: int | None) -> Basis:
     """Where the simulated error crosses delta, and where its interval does."""
     environment, delta = job.environment, float(job.delta)
     if clopper_pearson(0, runs, FALSE_ALARM / _MOST_LOOKS)[1] > delta / 2:
@@ -205,12 +203,12 @@ def _simulated(job: _Job, runs: int, seed: int, runner: Runner | None, guess: in
     high = least_budget(least, lambda size: size >= budget and seen(size)[2] <= delta, guess)
     resampled = any(isinstance(arm, Sample) for arm in environment.kinds)
     rests_on = f"{runs:,} runs at each budget tried" + ", resampling the file" * resampled
-    return {
-        "budget": budget,
-        "guarantee": False,
-        "evidence": "simulated",
-        "low": low,
-        "high": high,
-        "runs": runs,
-        "rests_on": rests_on,
-    }
+    return Basis(
+        budget=budget,
+        guarantee=False,
+        evidence="simulated",
+        low=low,
+        high=high,
+        runs=runs,
+        rests_on=rests_on,
+    )

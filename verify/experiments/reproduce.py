@@ -1,37 +1,30 @@
-"""The paper's tables and figures, computed again.
+"""The paper's tables and figures, computed again."""
 
-The published numbers, here and in published_errors.csv (read from the vector plots of Figures 4 and 6), are
-Zhang and Ong's, from Quantile Bandits for Best Arms Identification, ICML 2021.
-"""
-
-import csv
 import hashlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 from flint import arb
 
 from bounds.balls import accuracy
-from bounds.bandit.environment import Environment, Sample, true_quantile
+from bounds.bandit.environment import Environment, Sample
+from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES
 from bounds.errors import InputError
 from bounds.laws import distribution
 from bounds.numbers import Number, integer
-from bounds.order import order_statistic
 from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.parallel import Runner
 from simulations.rewards import read_rewards
 from simulations.streams import stream
-from verify.records import Record, Result, figure
-from verify.request import read_seed
-from verify.settings.bandits import A, B, C, paper_environment
+from verify.checking.request import read_seed
+from verify.library.published import ARMS, GAPS, PUBLISHED_RUNS, TABLES, TOY, published_points, summary
+from verify.results.experiments import Histogram, ReproducedPoint, Reproduction, Series, TableEntry, Violin
+from verify.results.figures import figure
 
-PUBLISHED_RUNS = 5000
 AGREEMENT = 4
 """A point agrees if it is within this many standard errors of the difference."""
 
@@ -40,34 +33,6 @@ WHERE_TO_GET = (
     "from github.com/Mengyanz/QSAR and pass it as --data."
 )
 _VACCINE_SHA256 = "7200fba135a82c9d85f074baafdda90901569d294bdce1dfba4627add0cd61cd"
-_TOY = {"A": "absgauss(3.5,1.5)", "B": C, "C": "absgauss(1,1.5)", "D": "exponential(0.4)"}
-_ARMS = {"A": A, "B": B, "C": C}
-_TABLES = {
-    "Table 1": (
-        _TOY,
-        {
-            "A": {"mean": 3.50, "0.5": 3.50},
-            "B": {"mean": 4.00, "0.5": 2.80},
-            "C": {"mean": 1.45, "0.8": 2.33},
-            "D": {"mean": 2.50, "0.8": 4.00},
-        },
-    ),
-    "Table 2": (
-        _ARMS,
-        {
-            "A": {"mean": 1.60, "0.5": 1.35, "0.8": 2.55},
-            "B": {"mean": 3.60, "0.5": 3.50, "0.8": 5.21},
-            "C": {"mean": 4.00, "0.5": 2.76, "0.8": 6.42},
-        },
-    ),
-}
-_GAPS = (
-    ("Table 1", "CD", "mean", 1.05),
-    ("Table 1", "CD", "0.8", 1.67),
-    ("Table 2", "ABC", "mean", 0.40),
-    ("Table 2", "ABC", "0.5", 0.74),
-    ("Table 2", "ABC", "0.8", 1.21),
-)
 
 
 @dataclass(frozen=True)
@@ -93,38 +58,44 @@ def is_vaccine(arms: Sequence[Sample]) -> bool:
 
 def reproduce(
     data: Path | str | None = None, *, runs: Number = PUBLISHED_RUNS, seed: Number = 0, runner: Runner | None = None
-) -> Record:
+) -> Reproduction:
     """Tables 1 and 2, the histograms, Figure 4 and, given the vaccine file, the violin plot and Figure 6."""
     count, start = integer(runs, "runs", most=MAX_RUNS), read_seed(seed)
+    return reproduction(read_vaccine(data), count, start, runner or Runner())
+
+
+def read_vaccine(data: Path | str | None) -> Sequence[Sample]:
+    """The arms of the authors' file, or none if there is no file."""
     vaccine = read_rewards(data).arms if data is not None else ()
     if vaccine and not is_vaccine(vaccine):
         raise InputError(f"{data} is not the authors' vaccine file: use `bandit --data` for your own rewards")
+    return vaccine
+
+
+def reproduction(vaccine: Sequence[Sample], runs: int, seed: int, runner: Runner) -> Reproduction:
+    """`reproduce`, for input that has been read."""
     environments = {(name, m): paper_environment(name, m) for name in ("env1", "env2") for m in (1, 5)}
     environments |= {("vaccine", m): Environment.read(vaccine, m, "0.5") for m in (1, 3) if vaccine}
     tasks = [
-        _Point(row["environment"], environment, row["policy"], int(row["budget"]), float(row["error"]), count, start)
+        _Point(row["environment"], environment, row["policy"], int(row["budget"]), float(row["error"]), runs, seed)
         for row in published_points()
         if (environment := environments.get((row["environment"], int(row["m"]))))
     ]
-    points = (runner or Runner()).map(_simulate, tasks, "reproduce", threads=True, key=lambda task: task.key)
-    record = {
-        "tables": _tables(),
-        "histograms": [_histogram(title, laws, start) for title, laws in _panels()],
-        "violins": _violins(vaccine) if vaccine else None,
-        "points": points,
-        "agreeing": sum(point["agrees"] for point in points),
-        "agreement": AGREEMENT,
-        "largest_z": max(abs(point["z"]) for point in points),
-        "notes": [] if vaccine else [WHERE_TO_GET],
-    }
-    return Result(record)
+    done = runner.map(_simulate, tasks, "reproduce", threads=True, key=lambda task: task.key)
+    points = [ReproducedPoint(**point) for point in done]
+    return Reproduction(
+        tables=_tables(),
+        histograms=[_histogram(title, laws, seed) for title, laws in _panels()],
+        violins=_violins(vaccine) if vaccine else None,
+        points=points,
+        agreeing=sum(point.agrees for point in points),
+        agreement=AGREEMENT,
+        largest_z=max(abs(point.z) for point in points),
+        notes=[] if vaccine else [WHERE_TO_GET],
+    )
 
 
-def published_points() -> list[dict[str, str]]:
-    return list(csv.DictReader(files(__package__).joinpath("published_errors.csv").read_text().splitlines()))
-
-
-def _simulate(point: _Point) -> Record:
+def _simulate(point: _Point) -> ReproducedPoint:
     environment, policy = point.environment, POLICIES[point.policy]
 
     def error(estimator: str) -> float:
@@ -138,49 +109,43 @@ def _simulate(point: _Point) -> Record:
     pooled = (ours * point.runs + point.published * PUBLISHED_RUNS) / (point.runs + PUBLISHED_RUNS)
     spread = math.sqrt(pooled * (1 - pooled) * (1 / point.runs + 1 / PUBLISHED_RUNS))
     z = (ours - point.published) / spread if spread else 0.0
-    return {
-        "environment": point.name,
-        "m": environment.m,
-        "policy": point.policy,
-        "budget": point.budget,
-        "pulls": policy.pulls(environment.K, environment.m, point.budget),
-        "runs": point.runs,
-        "error": ours,
-        "published": point.published,
-        "z": z,
-        "agrees": abs(z) <= AGREEMENT,
-        "error_paper_estimator": None if policy.by_mean or point.budget < least else error("paper"),
-    }
+    return ReproducedPoint(
+        environment=point.name,
+        m=environment.m,
+        policy=point.policy,
+        budget=point.budget,
+        pulls=policy.pulls(environment.K, environment.m, point.budget),
+        runs=point.runs,
+        error=ours,
+        published=point.published,
+        z=z,
+        agrees=abs(z) <= AGREEMENT,
+        error_paper_estimator=None if policy.by_mean or point.budget < least else error("paper"),
+    )
 
 
-def summary(law: str, statistic: str) -> arb:
-    """The mean of a law, or its quantile at the level named."""
-    found = distribution(law)
-    return order_statistic(found, 1, 1).mean() if statistic == "mean" else true_quantile(found, Fraction(statistic))
-
-
-def _tables() -> list[Record]:
+def _tables() -> list[TableEntry]:
     rows = []
 
     def add(table: str, arm: str, law: str, statistic: str, published: float, value: arb) -> None:
         name = statistic if statistic == "mean" else f"{statistic}-quantile"
         rows.append(
-            {
-                "table": table,
-                "arm": arm,
-                "law": law,
-                "statistic": name,
-                "published": published,
-                "exact": figure(value, 6),
-            }
+            TableEntry(
+                table=table,
+                arm=arm,
+                law=law,
+                statistic=name,
+                published=published,
+                exact=figure(value, 6),
+            )
         )
 
     with accuracy():
-        for table, (laws, entries) in _TABLES.items():
+        for table, (laws, entries) in TABLES.items():
             for arm, published in entries.items():
                 for statistic, printed in published.items():
                     add(table, arm, laws[arm], statistic, printed, summary(laws[arm], statistic))
-            for _, arms, statistic, printed in (gap for gap in _GAPS if gap[0] == table):
+            for _, arms, statistic, printed in (gap for gap in GAPS if gap[0] == table):
                 values = {arm: summary(laws[arm], statistic) for arm in arms}
                 second, best = sorted(values, key=lambda arm: values[arm].mid())[-2:]
                 add(table, "gap", f"{best} − {second}", statistic, printed, values[best] - values[second])
@@ -188,26 +153,26 @@ def _tables() -> list[Record]:
 
 
 def _panels() -> list[tuple[str, dict[str, str]]]:
-    toys = [(f"Toy example {number}", {arm: _TOY[arm] for arm in arms}) for number, arms in ((1, "AB"), (2, "CD"))]
-    return [*toys, ("The arms of Environments I and II", _ARMS)]
+    toys = [(f"Toy example {number}", {arm: TOY[arm] for arm in arms}) for number, arms in ((1, "AB"), (2, "CD"))]
+    return [*toys, ("The arms of Environments I and II", ARMS)]
 
 
-def _histogram(title: str, laws: dict[str, str], seed: int, size: int = 10_000) -> Record:
+def _histogram(title: str, laws: dict[str, str], seed: int, size: int = 10_000) -> Histogram:
     edges, series = np.linspace(0, 15, 61), []
     for arm, name in laws.items():
         law = distribution(name)
         counts = np.histogram(law.quantile(stream(seed, "histogram", name).random(size)), edges)[0]
         series.append(
-            {
-                "name": f"{arm}: {name}",
-                "sampled": (counts / size / np.diff(edges)).tolist(),
-                "density": law.density(edges).tolist(),
-            }
+            Series(
+                name=f"{arm}: {name}",
+                sampled=(counts / size / np.diff(edges)).tolist(),
+                density=law.density(edges).tolist(),
+            )
         )
-    return {"title": title, "edges": edges.tolist(), "series": series}
+    return Histogram(title=title, edges=edges.tolist(), series=series)
 
 
-def _violins(arms: Sequence[Sample]) -> list[Record]:
+def _violins(arms: Sequence[Sample]) -> list[Violin]:
     """Each arm's outline, as a Gaussian kernel estimate with Scott's bandwidth."""
     violins = []
     for arm in arms:
@@ -216,6 +181,6 @@ def _violins(arms: Sequence[Sample]) -> list[Record]:
         outline = np.exp(-0.5 * ((points[:, None] - arm.values) / width) ** 2).sum(axis=1)
         quartiles = np.quantile(arm.values, [0, 0.25, 0.5, 0.75, 1]).tolist()
         violins.append(
-            {"name": arm.name, "quartiles": quartiles, "outline": np.round(outline / outline.max(), 3).tolist()}
+            Violin(name=arm.name, quartiles=quartiles, outline=np.round(outline / outline.max(), 3).tolist())
         )
     return violins

@@ -1,1 +1,1 @@
-"""Proofs as data: steps, how each is decided, and what rests on what."""
+"""Why does it hold everywhere? Steps, how each is decided, and what rests on what."""

@@ -1,4 +1,4 @@
-"""The kinds of step in a proof, and a route: the steps that together prove one part of a claim.
+"""The kinds of step in a proof.
 
 A `Holds` step is checked by machine. A `Classical` step is only words, and so is the argument that the steps of a
 route add up to a proof.
@@ -6,12 +6,10 @@ route add up to a proof.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
-if TYPE_CHECKING:
-    from verify.claim import Part
+from verify.claims import Part
 
 
 @dataclass(frozen=True)
@@ -65,19 +63,6 @@ class Uses:
 Step = Holds | Classical | Sampled | Slip | Uses
 
 
-@dataclass(frozen=True)
-class Route:
-    """`kind` is `printed` for the paper's own proof, `repaired` for a mended one, and `ours` for another.
-
-    A route belongs to the exact formulas of `part`, and to the assumptions and setting of the claim that it ships
-    with, so an edited claim does not inherit it.
-    """
-
-    part: "Part"
-    kind: str
-    steps: tuple[Step, ...]
-
-
 def same(left: sp.Expr, right: sp.Expr) -> sp.Eq:
     """An equation that SymPy will not try to decide while it is being written down."""
     return sp.Eq(left, right, evaluate=False)
@@ -88,11 +73,11 @@ def at_most(left: sp.Expr, right: sp.Expr) -> sp.Le:
     return sp.Le(left, right, evaluate=False)
 
 
-def rate(part: "Part") -> sp.Expr:
+def rate(part: Part) -> sp.Expr:
     """r, for a part whose bound is c·exp(-r), with the paper's constants written out."""
     return -sp.Add(*(factor.args[0] for factor in sp.Mul.make_args(part.sides[1]) if isinstance(factor, sp.exp)))
 
 
-def prefactor(part: "Part") -> sp.Expr:
+def prefactor(part: Part) -> sp.Expr:
     """c, for the same."""
     return sp.Mul(*(factor for factor in sp.Mul.make_args(part.sides[1]) if not isinstance(factor, sp.exp)))

@@ -9,13 +9,13 @@ from typing import Any
 from flint import arb
 
 from bounds.balls import accuracy
-from bounds.constants import expanded
 from bounds.errors import InputError
-from bounds.formulas.program import evaluate, holds
 from bounds.numbers import rounded, spelled
 from simulations.streams import stream
-from verify.claim import Claim, Part
-from verify.request import Params, Request, parameter
+from verify.checking.domains import domain_of
+from verify.checking.points import default_values
+from verify.checking.request import Params, Request, parameter
+from verify.claims import Claim, Part
 from verify.searching.spaces import Space, space_for
 
 _MARGIN = 1e-5
@@ -70,7 +70,7 @@ def run_shard(shard: Shard) -> Climb:
 
 class _Climber:
     def __init__(self, shard: Shard) -> None:
-        self.claim, self.part, self.index = shard.claim, shard.part, shard.index
+        self.domain, self.part, self.index = domain_of(shard.claim.setting), shard.part, shard.index
         self.rng = stream(shard.seed, "search", shard.part.name, shard.index)
         self.space: Space = space_for(shard.claim, self.rng)
         self.free = {symbol.name: defaults for symbol, defaults in shard.part.ranges.items()}
@@ -132,8 +132,8 @@ class _Climber:
         scales = {name: _REACH.get(name, (1.0, 1.0)) for name in self.free}
         for name in self.free.keys() - _REACH.keys():
             try:
-                model = self.claim.setting.model(subject, shape, _REQUEST, certified=False)
-                values = [float(arb(evaluate(expanded(value), model.lookup))) for value in self.part.defaults(name)]
+                model = self.domain.model(subject, shape, _REQUEST, rough=True)
+                values = list(map(float, default_values(model, self.free[name])))
             except InputError:
                 continue
             if all(0 < value < 1e90 for value in values):
@@ -152,13 +152,16 @@ class _Climber:
         try:
             for name, value in params.items():
                 parameter(name, value)
-            model = self.claim.setting.model(subject, params, _REQUEST, certified=False)
-            if not self.space.admits(model) or not holds(self.part.condition & self.part.defined, model.lookup):
+            model = self.domain.model(subject, params, _REQUEST, rough=True)
+            if not self.space.admits(model):
                 return Trial(subject, params)
-            right = arb(evaluate(self.part.sides[1], model.lookup))
+            model = model.at_b_met(self.part.symbols)
+            if not (model.holds(self.part.condition) and model.holds(self.part.defined)):
+                return Trial(subject, params)
+            right = arb(model.value(self.part.sides[1]))
             if not right.is_finite() or (self.part.bounds_probability and not right < 1):
                 return Trial(subject, params)
-            left = arb(evaluate(self.part.sides[0], model.lookup))
+            left = arb(model.value(self.part.sides[0]))
         except InputError:
             return Trial(subject, params)
         depth = min(-float(right.mid().log()), 1e300) if self.part.bounds_probability and right > 0 else 0.0

@@ -16,13 +16,12 @@ from bounds.errors import InputError
 from bounds.estimators import least_sample
 from bounds.laws import Law, distribution
 from bounds.numbers import rounded
-from verify.claim import Claim
-from verify.request import Params, Request
+from simulations.spaces import ProductSpace
+from verify.checking.domains import domain_of
+from verify.checking.domains.bandits import Arms, default_budgets
+from verify.checking.request import Params, Request
+from verify.claims import ASSUMPTION_2, Bandits, Claim, FiniteSpaces, Levels, Ranks
 from verify.searching import laws
-from verify.settings.bandits import Arms, Bandits
-from verify.settings.base import ASSUMPTION_2
-from verify.settings.finite import FiniteSpaces, ProductSpace
-from verify.settings.samples import Levels, OneLaw, Ranks
 
 LARGEST_N = 10**9
 _UNITS = {"epsilon": 1, "lambda": -1, "mu": -1}
@@ -141,7 +140,7 @@ class LawSpace(Space):
         return model.k <= model.n <= self.most
 
     def extras(self, model: Any) -> dict[str, float]:
-        return {"L": float(model.subject.hazard(0))}
+        return {"L": float(model.law.hazard(0))}
 
     def _shape(self, n: int, k: int, log_odds: float) -> Params:
         if self.levelled:
@@ -166,7 +165,7 @@ class BanditSpace(Space):
             with suppress(InputError):
                 environment = Environment.read(arms, int(self.rng.integers(1, len(arms))), tau)
                 setting = self.claim.setting
-                budgets = setting.budgets(environment) if isinstance(setting, Bandits) else []
+                budgets = default_budgets(environment, setting.theorem) if isinstance(setting, Bandits) else []
                 budget = budgets[self.rng.integers(len(budgets))]
                 return Arms(environment.arms), {"m": Fraction(environment.m), "tau": tau, "budget": Fraction(budget)}
 
@@ -186,22 +185,23 @@ class FiniteSpace(Space):
 
 
 class ListedSpace(Space):
-    """For a setting with subjects of its own kind: its default subjects and shapes, with free parameters varied."""
+    """For a class of laws: its members and default shapes, with free parameters varied."""
 
     can_nudge = False
 
     def draw(self, turn: int) -> tuple[Any, Params]:
-        subjects = self.claim.setting.subjects(Request(), self.claim.assumes)
+        domain = domain_of(self.claim.setting)
+        subjects = domain.subjects(Request(), self.claim.assumes)
         subject = subjects[int(self.rng.integers(len(subjects)))]
-        shapes = list(self.claim.setting.shapes(subject, Request()))
+        shapes = list(domain.shapes(subject, Request()))
         return subject, shapes[self.rng.integers(len(shapes))]
 
 
 def space_for(claim: Claim, rng: np.random.Generator) -> Space:
-    if isinstance(claim.setting, OneLaw) and claim.setting.any_law:
-        return LawSpace(claim, rng)
+    if isinstance(claim.setting, Ranks) and claim.setting.only:
+        return ListedSpace(claim, rng)
     kinds: dict[type, type[Space]] = {Bandits: BanditSpace, FiniteSpaces: FiniteSpace}
-    return kinds.get(type(claim.setting), ListedSpace)(claim, rng)
+    return kinds.get(type(claim.setting), LawSpace)(claim, rng)
 
 
 def _digits(number: int) -> int:

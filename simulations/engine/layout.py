@@ -1,0 +1,36 @@
+"""What the kernel is given."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+BUCKETS, TREE, MEANS = range(3)
+
+
+class Plan(NamedTuple):
+    """A policy at one budget. The estimate of phase p mixes ranks[p] and the next, from the bottom, by weights[p]."""
+
+    method: int
+    bits: int
+    m: int
+    tau: float
+    accepts: bool
+    sizes: np.ndarray
+    ranks: np.ndarray
+    weights: np.ndarray
+    best: np.ndarray
+
+
+class Workspace(NamedTuple):
+    """The kernel's memory, which does not grow with the budget or the number of runs."""
+
+    arms: np.ndarray
+    active: np.ndarray
+    scores: np.ndarray
+    sums: np.ndarray
+    counts: np.ndarray
+    cursor: np.ndarray
+    scratch: np.ndarray
+    tree: np.ndarray
+    points: np.ndarray
+    chosen: np.ndarray

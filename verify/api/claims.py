@@ -1,0 +1,93 @@
+"""Checking a claim: by a sweep, by a search, or by both."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from bounds.numbers import Number, integer
+from simulations.parallel import Runner
+from verify.api.statements import describe
+from verify.checking.request import Request
+from verify.checking.sweep import sweep
+from verify.claims import Claim
+from verify.claims.files import load_claims
+from verify.library import claim_ids, get_claim
+from verify.library.audit import audit
+from verify.results.cases import Case
+from verify.results.claims import ClaimResult
+from verify.searching import MAX_EFFORT, hunt
+
+
+def check(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
+    """Check a claim over its default sweep, narrowed by `options`: the arguments of `Request.read`.
+
+    >>> check("lemma1", dist="exponential(1/4)", n=100, k=20, gamma=1).cases[0].value
+    0.00733292728704296
+    """
+    return check_all([claim], runner=runner, **options)[0]
+
+
+def check_all(
+    claims: Iterable[Claim | str] | None = None, *, runner: Runner | None = None, **options: Any
+) -> list[ClaimResult]:
+    """`check` for several claims, by default the paper's 18. It is faster than checking them one by one."""
+    found, request = list(map(_claim, claim_ids("paper") if claims is None else claims)), Request.read(**options)
+    swept = zip(found, sweep(found, request, runner or Runner()), strict=True)
+    return [result_of(claim, cases, forced=request.forced_floor is not None) for claim, cases in swept]
+
+
+def search(
+    claim: Claim | str,
+    *,
+    part: Any = None,
+    seed: Number = 0,
+    effort: Number = 1,
+    trials: Number | None = None,
+    runner: Runner | None = None,
+) -> ClaimResult:
+    """Maximise left side over right side. The result holds a certified witness, or else the tightest case found.
+
+    It takes nothing from any recorded erratum. `effort` multiplies the number of points tried, and `trials` is the
+    number of simulations of each case in the result.
+    """
+    found = _claim(claim)
+    request = Request.read(part=part, seed=seed, trials=found.setting.default_trials if trials is None else trials)
+    cases, coverage = hunt(found, request, integer(effort, "effort", most=MAX_EFFORT), runner or Runner())
+    return replace(result_of(found, cases), search=coverage)
+
+
+def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
+    """`check`, and then `search`. Options that narrow the sweep turn the search off."""
+    effort = options.pop("effort", 1)
+    swept = check(claim, runner=runner, **options)
+    if options.keys() - {"seed", "trials", "digits", "sampler"}:
+        return swept
+    searched = search(claim, seed=options.get("seed", 0), effort=effort, trials=options.get("trials"), runner=runner)
+    return replace(swept, cases=[*searched.cases, *swept.cases], search=searched.search)
+
+
+def assert_holds(claim: Claim | str, **options: Any) -> ClaimResult:
+    """`audit_claim` for a test suite: raise `AssertionError`, with the witness, unless the claim stands."""
+    __tracebackhide__ = True
+    result = audit_claim(claim, **options)
+    if result.violations:
+        case = result.violations[0]
+        where = f"{case.dist}, {case.params}: {case.value} > {case.bound} ({case.evidence})"
+        raise AssertionError(f"{result.id} fails for {where}" + (f"\nreplay: {case.replay}" if case.replay else ""))
+    if result.verdict not in ("proved", "supported") or result.exit_status():
+        raise AssertionError(f"{result!r} is not a pass: no case holds, or simulation contradicts one")
+    return result
+
+
+def claims_named(name: str) -> list[Claim]:
+    """The claims of a .toml file, or the built-in claim with this id."""
+    return load_claims(name) if name.lower().endswith(".toml") else [get_claim(name)]
+
+
+def result_of(claim: Claim, cases: Sequence[Case], forced: bool = False) -> ClaimResult:
+    """A claim's cases, beside its statement and the audit of its proofs."""
+    return ClaimResult(claim.id, describe(claim), cases, forced=forced, proof=audit(claim))
+
+
+def _claim(claim: Claim | str) -> Claim:
+    return get_claim(claim) if isinstance(claim, str) else claim

@@ -1,0 +1,138 @@
+"""The records behind the report's pages that are not about one claim."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from bounds.balls import accuracy
+from bounds.bandit.complexity import BOUNDS, Complexity
+from bounds.bandit.environment import Sample
+from bounds.bandit.error import union_bound
+from bounds.bandit.paper import A, B, C, paper_environment
+from bounds.bandit.schedule import Q_SAR
+from bounds.bias import largest_bias, scaled_biases
+from bounds.bias_upper import is_lower_estimate
+from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
+from bounds.numbers import rounded
+from bounds.planning.midpoint import midpoint_bound
+from bounds.planning.profiles import Exact
+from simulations.bandit import simulate_policy
+from simulations.intervals import clopper_pearson
+from simulations.parallel import Job, Runner
+from verify.checking.judge import ALPHA
+from verify.claims import ASSUMPTION_1, ASSUMPTION_2
+from verify.claims.assumptions import unmet_by
+from verify.experiments.compare import compare
+from verify.experiments.constants import constants
+from verify.experiments.plan import plan
+from verify.experiments.reproduce import reproduction
+from verify.library.errata import errata
+from verify.library.published import PUBLISHED_RUNS
+from verify.results.experiments import Plan, Reproduction
+from verify.results.figures import ceiling_figure, figure
+from verify.results.proofs import CheckedErratum
+from verify.results.record import Json
+from verify.results.values import Comparison
+
+SECTIONS = ("errata", "distributions", "qsar", "comparisons")
+
+_HALF = Fraction(1, 2)
+_CURVE_RUNS = 20_000
+_TITLES = {"env1": "Environment I", "env2": "Environment II"}
+
+
+class Section(NamedTuple):
+    """The work behind a page, and how its results become the page's record."""
+
+    jobs: list[Job]
+    record: Callable[[list[Any]], Any]
+
+
+def _distributions(seed: int) -> Json:
+    arms = [constants(name, n=100, tau=tau) for name in (A, B, C) for tau in ("0.5", "0.8")]
+    return {"laws": [_law(distribution(name)) for name in (*CATALOGUE, *CONTROLS)], "constants": arms}
+
+
+def _law(law: Law) -> Json:
+    def short(values: Any) -> list[float]:
+        return [float(f"{value:.5g}") for value in values]
+
+    median, sizes = float(law.quantile(0.5)), list(range(2, 41))
+    points = np.linspace(median / 1000, min(float(law.quantile(0.999)), 5 * median), 160)
+    first = unmet_by(law, [ASSUMPTION_1])
+    with accuracy():
+        return {
+            "name": law.name,
+            "L": None if first else figure(law.hazard_floor(), 6),
+            "median": median,
+            "b": figure(largest_bias(law, _HALF)[0], 6),
+            "b_is_lower_estimate": is_lower_estimate(law, _HALF),
+            "first": first or f"holds: {law.assumptions.monotone.reason}",
+            "second": unmet_by(law, [ASSUMPTION_2]) or "holds",
+            "x": short(points),
+            "density": short(law.density(points)),
+            "hazard": short(law.hazard(points)),
+            "n": sizes,
+            "bias": short(scaled_biases(law, _HALF, sizes)),
+        }
+
+
+def _plan(seed: int) -> Plan:
+    return plan(paper_environment("env1", 5).arms, m=5, tau=_HALF, delta="0.05", seed=seed)
+
+
+def _curve(name: str, seed: int) -> Json:
+    environment, points, runs = paper_environment(name, 5), [], _CURVE_RUNS
+    profiles = {arm: Exact(arm) for arm in environment.kinds}
+    with accuracy():
+        complexity = Complexity(environment)
+        bites = {theorem: complexity.least_budget(theorem, fmpq(1)) for theorem in BOUNDS}
+        for size in np.geomspace(500, 5 * max(bites.values()), 45):
+            budget = int(rounded(size, 2))
+            errors = simulate_policy(environment, Q_SAR, budget, runs=runs, seed=seed).errors
+            low, high = clopper_pearson(errors, runs, ALPHA)
+            point: Json = {"budget": budget, "runs": runs, "error": errors / runs, "low": low, "high": high}
+            point |= {theorem: figure(complexity.bound(theorem, budget), 6) for theorem in BOUNDS}
+            midpoint = float(midpoint_bound(environment, budget, profiles, 1e-6, certified=False))
+            points.append(
+                point | {"union": ceiling_figure(union_bound(environment, budget)), "midpoint": max(midpoint, 1e-12)}
+            )
+            runs = runs if errors else 200  # past the last error seen, a few runs serve as a check
+    return {"title": f"{_TITLES[name]}, m = 5", "bites_at": bites, "points": points}
+
+
+def _errata(seed: int) -> list[CheckedErratum]:
+    return errata()
+
+
+def _comparisons(seed: int) -> list[Comparison]:
+    return compare((A, B, C), n=[20, 100, 1000, 10**4, 10**6], tau=["0.5", "0.9"])
+
+
+def _reproduction(vaccine: Sequence[Sample], seed: int) -> Reproduction:
+    return reproduction(vaccine, PUBLISHED_RUNS, seed, Runner())
+
+
+def _job(name: str, compute: Callable[[int], Any], seed: int, seconds: float) -> Job:
+    return Job(compute, seed, lambda seed: f"{name} {seed}", 1000 * seconds)
+
+
+def section(name: str, seed: int) -> Section:
+    """One of `SECTIONS`."""
+    if name == "qsar":
+        curves = [_job(title, partial(_curve, title), seed, 3) for title in _TITLES]
+        return Section([_job("plan", _plan, seed, 5), *curves], lambda done: {"curves": done[1:], "plan": done[0]})
+    compute, seconds = {"errata": (_errata, 4), "distributions": (_distributions, 2), "comparisons": (_comparisons, 2)}[
+        name
+    ]
+    return Section([_job(name, compute, seed, seconds)], itemgetter(0))
+
+
+def reproduction_section(vaccine: Sequence[Sample], seed: int) -> Section:
+    name = f"reproduction with {len(vaccine)} vaccine arms"
+    return Section([_job(name, partial(_reproduction, vaccine), seed, 10 + 4 * bool(vaccine))], itemgetter(0))

@@ -1,0 +1,216 @@
+"""Gathering results and handing them to `reports`."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from jinja2 import TemplateError
+
+from bounds.bandit.schedule import POLICIES
+from bounds.errors import InputError, of_writing
+from bounds.numbers import Number
+from reports.folder import FolderError, check_folder, write_folder
+from reports.growing import GrowingSite
+from reports.render import page_names, render
+from reports.results_file import PACKED, unpacked
+from simulations.parallel import Job, Runner
+from simulations.rewards import Options, read_rewards
+from verify.api.claims import audit_claim, claims_named, result_of
+from verify.api.report_sections import SECTIONS, Section, reproduction_section, section
+from verify.checking.request import Request
+from verify.checking.sweep import Sweep
+from verify.claims import Claim
+from verify.experiments.bandit import bandit, read_environment
+from verify.experiments.reproduce import is_vaccine, read_vaccine
+from verify.library import claim_ids
+from verify.library.errata import ERRATA
+from verify.results.claims import ClaimResult, worst_status
+from verify.results.provenance import SCHEMA, document, libraries, open_store
+from verify.results.record import Json
+
+DEFAULT_FOLDER = Path("reports", "html")
+MAX_RESULTS_BYTES = 10**9
+_CACHE = ".cache"
+_POLICIES = ("q-sar", "q-sr", "q-uniform")
+
+
+def report(
+    claims: Iterable[Claim | str] = (),
+    *,
+    out: Path | str = DEFAULT_FOLDER,
+    data: Path | str | None = None,
+    trials: Number | None = None,
+    seed: Number = 0,
+    strict: bool = False,
+    runner: Runner | None = None,
+    plain: bool = False,
+    announce: Callable[[Path], None] | None = None,
+    **experiment: Any,
+) -> Json:
+    """Write the site into `out`, and return its results record.
+
+    `claims` holds claims, ids and .toml files. `data` is the authors' vaccine file or a user's rewards, for which
+    `experiment` holds arguments of `bandit`. With neither claims nor a user's rewards, the site covers everything.
+    `plain` keeps a large site's cases unpacked. A site of several pages can be read as it grows: `announce` is called
+    with its front page, and then with its first finished page. Finished work is kept in `out` until the site is
+    written, so an interrupted call resumes.
+    """
+    request, runner, folder = Request.read(trials=trials, seed=seed), runner or Runner(), Path(out)
+    own = _own_experiment(data, experiment)
+    named = [found for claim in claims for found in (claims_named(claim) if isinstance(claim, str) else [claim])]
+    everything = not named and own is None
+    chosen = _distinct([found for name in claim_ids() for found in claims_named(name)] if everything else named)
+    built_in, users = ([claim for claim in chosen if (claim.origin == "user") == mine] for mine in (False, True))
+    sections = {name: section(name, request.seed) for name in SECTIONS if everything}
+    if own is None and (everything or data is not None):
+        sections["reproduction"] = reproduction_section(read_vaccine(data), request.seed)
+    inputs: Json = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
+    inputs |= {"data": data and Path(data).name, **experiment}
+    given = {name: value for name, value in inputs.items() if value not in (None, [])}
+    header = _as_stored(document({"libraries": libraries()}, seed=request.seed, inputs=given))
+    if everything:  # claims' pages link to the errata before those are recomputed
+        header["errata"] = [{"id": e.id, "kind": e.kind, "claims": e.claims} for e in ERRATA.values()]
+    titles, pages = {claim.id: claim.title for claim in (*built_in, *users)}, [*["bandit"] * bool(own), *sections]
+    statuses = []
+    with _as_input_error():
+        site = GrowingSite(folder, header, titles, pages, plain, announce)
+
+        def add(result: ClaimResult) -> None:
+            statuses.append(result.exit_status(strict))
+            site.add_claim(result.to_json())
+
+        with _resuming(runner, folder):
+            if own:
+                site.add_section("bandit", _as_stored(bandit(**own, seed=seed, runner=runner)))
+            for page in _computed(built_in, sections, request, runner):
+                add(page) if isinstance(page, ClaimResult) else site.add_section(*page)
+            for claim in users:
+                add(audit_claim(claim, seed=seed, trials=trials, runner=runner))
+            return site.finish({"status": worst_status(statuses) if statuses else 0})
+
+
+def _computed(
+    claims: list[Claim], sections: dict[str, Section], request: Request, runner: Runner
+) -> Iterator[ClaimResult | tuple[str, Any]]:
+    """Each page's record as soon as its jobs are done. The first claim goes ahead, so that there is a page to read.
+
+    The others are swept a setting at a time, because that is where work is shared.
+    """
+    kinds = dict.fromkeys(type(claim.setting) for claim in claims[1:])
+    groups = [claims[:1], *([claim for claim in claims[1:] if type(claim.setting) is kind] for kind in kinds)]
+    sweeps = [Sweep(group, request) for group in groups]
+    stages: list[tuple[Sweep | str, list[Job]]] = [(sweep, sweep.jobs) for sweep in sweeps]
+    stages[2:2] = [(name, found.jobs) for name, found in sections.items()]
+    places = [(number, place) for number, (_, jobs) in enumerate(stages) for place in range(len(jobs))]
+    results: dict[int, dict[int, Any]] = defaultdict(dict)
+    for index, result in runner.each([job for _, jobs in stages for job in jobs], "report"):
+        number, place = places[index]
+        results[number][place] = result
+        stage, jobs = stages[number]
+        if len(results[number]) == len(jobs):
+            done = [found for _, found in sorted(results.pop(number).items())]
+            if isinstance(stage, Sweep):
+                yield from map(result_of, stage.claims, stage.cases(done))
+            else:
+                yield stage, _as_stored(sections[stage].record(done))
+
+
+def _as_stored(record: Any) -> Any:
+    """The site is drawn from exactly what is stored."""
+    return json.loads(json.dumps(record, default=str))
+
+
+def report_from(
+    path: Path | str, *, out: Path | str = DEFAULT_FOLDER, runner: Runner | None = None, plain: bool = False
+) -> Json:
+    """Write the site of a stored result, computing nothing."""
+    record = load_results(path)
+    with _as_input_error():
+        check_folder(Path(out), page_names((), ()))
+        with _as_damage(path):
+            files = render(record, partial((runner or Runner()).map, label="drawing"), plain)
+        write_folder(Path(out), files)
+    return record
+
+
+@contextmanager
+def _as_damage(path: Path | str) -> Iterator[None]:
+    try:
+        yield
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+        TemplateError,
+    ) as error:
+        raise InputError(f"{path} is damaged ({type(error).__name__}: {error}): write it again with `report`") from None
+
+
+@contextmanager
+def _as_input_error() -> Iterator[None]:
+    try:
+        yield
+    except FolderError as error:
+        raise of_writing(error.__cause__, str(error)) from None
+
+
+@contextmanager
+def _resuming(runner: Runner, folder: Path) -> Iterator[None]:
+    """Keep finished work in the folder, unless the runner has a store already, and drop it after success."""
+    own_store = runner.store
+    runner.store = store = own_store or open_store(folder / _CACHE)
+    try:
+        yield
+    finally:
+        runner.store = own_store
+    if own_store is None:
+        store.clear()
+
+
+def _distinct(claims: list[Claim]) -> list[Claim]:
+    by_id: dict[str, Claim] = {}
+    for claim in claims:
+        if by_id.setdefault(claim.id, claim) != claim:
+            raise InputError(f"two different claims have the id {claim.id!r}: rename one")
+    return list(by_id.values())
+
+
+def _own_experiment(data: Path | str | None, experiment: dict[str, Any]) -> dict[str, Any] | None:
+    """The arguments of `bandit` for a user's rewards: by default the best median, over a range of budgets."""
+    if data is None and experiment:
+        raise InputError(f"{next(iter(experiment))} is about a file of rewards: give --data too")
+    reading = {name: value for name, value in experiment.items() if name in Options.__annotations__}
+    if data is None or (not experiment and is_vaccine(read_rewards(data).arms)):
+        return None
+    own = {"data": data, "m": 1, "tau": "0.5", "policy": _POLICIES, **experiment}
+    environment = read_environment(None, data, own["m"], own["tau"], own.get("minimize", False), reading)[0]
+    shape = environment.K, environment.m, environment.tau, own.get("estimator", "paper")
+    least = max(POLICIES[name].least_budget(*shape) for name in _POLICIES)
+    return {"budget": [least * multiple for multiple in (2, 5, 10, 20, 50, 100, 200)], **own}
+
+
+def load_results(file: Path | str) -> Json:
+    """A stored results.json of any release, as a record of schema 1: each claim with its list of `cases`."""
+    path, fix = Path(file), "give a results.json that `report` wrote"
+    try:
+        if not path.is_file() or path.stat().st_size > MAX_RESULTS_BYTES:
+            raise InputError(f"{path} is not a file of at most 1 GB: {fix}")
+        record = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"cannot read {path} ({error.strerror}): {fix}") from None
+    except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON ({error}): {fix}") from None
+    if not isinstance(record, dict) or "schema" not in record or "claims" not in record:
+        raise InputError(f"{path} holds no claim results: {fix}")
+    if record["schema"] not in (SCHEMA, PACKED):
+        cause = f"{path} has schema {record['schema']!r} and this release reads {SCHEMA} and {PACKED}"
+        raise InputError(f"{cause}: upgrade quantile-verify")
+    with _as_damage(path):
+        return unpacked(record)

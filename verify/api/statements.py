@@ -1,0 +1,48 @@
+"""A claim as a record: its statement typeset from the very expressions that are checked."""
+
+from functools import lru_cache
+
+import sympy as sp
+
+from bounds.bandit.complexity import TERMS
+from bounds.constants import DEFINITIONS
+from bounds.symbols import Delta, L
+from bounds.typeset import latex
+from verify.claims import Claim, Part
+from verify.results.claims import StatedAssumption, StatedPart, Statement
+
+_PER_ARM = {L: sp.Symbol("L_i"), Delta: sp.Symbol(r"\Delta_{(j)}")}
+
+
+@lru_cache(maxsize=128)
+def describe(claim: Claim) -> Statement:
+    """Title, assumptions, each part in LaTeX, and the definitions of the constants used."""
+    used = sp.Tuple(*(side for part in claim.parts for side in (part.left, part.right, part.where))).free_symbols
+    maxima = {symbol: term for symbol, term in TERMS.items() if symbol in used}
+    used |= sp.Tuple(*maxima.values()).free_symbols
+    definitions = [
+        rf"{latex(symbol)} = \max_{{i,j}} {latex(term.xreplace(_PER_ARM))}" for symbol, term in maxima.items()
+    ]
+    definitions += [f"{latex(symbol)} = {latex(value)}" for symbol, value in DEFINITIONS.items() if symbol in used]
+    return Statement(
+        title=claim.title,
+        origin=claim.origin,
+        note=claim.note,
+        assumptions=[StatedAssumption(name=assumption.name, text=assumption.text) for assumption in claim.assumes],
+        parts=[_part(part, claim.setting.axis) for part in claim.parts],
+        definitions=definitions,
+        command=None if claim.command is None else list(claim.command),
+    )
+
+
+def _part(part: Part, axis: str | None) -> StatedPart:
+    clauses = [] if part.where is sp.true else sp.And.make_args(part.where)
+    return StatedPart(
+        name=part.name,
+        latex=latex(part.left) + (" = " if part.equality else r" \le ") + latex(part.right),
+        where=r",\ ".join(sorted(map(latex, clauses))),
+        parameters=[symbol.name for symbol in part.ranges] or [name for name in [axis] if name],
+        axis=next((symbol.name for symbol in part.ranges), axis),
+        erratum=part.erratum,
+        probability=part.bounds_probability,
+    )

@@ -1,0 +1,70 @@
+"""The values that a sweep gives to a part's free parameters."""
+
+from collections.abc import Sequence
+from decimal import ROUND_DOWN
+from fractions import Fraction
+from functools import lru_cache
+from itertools import product
+from typing import Any
+
+import sympy as sp
+from flint import arb
+
+from bounds.balls import accuracy, fraction
+from bounds.constants import expanded
+from bounds.errors import InputError, unknown
+from bounds.numbers import rounded
+from verify.checking.domains import domain_of
+from verify.checking.models.base import Model
+from verify.checking.request import Params, Request
+from verify.claims import Claim, Part
+
+
+def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
+    """The parts named, or else those that take the parameters given."""
+    names = [part.name for part in claim.parts]
+    for name in request.parts:
+        if name not in names:
+            raise unknown(f"part of {claim.id}", name, names)
+    parts = tuple(part for part in claim.parts if part.name in (request.parts or names))
+    free = set(request.values) - set(claim.setting.shape)
+    taken = {symbol.name for part in parts for symbol in part.ranges}
+    if extra := sorted(free - taken):
+        allowed = ", ".join([*claim.setting.shape, *sorted(taken)])
+        raise InputError(f"{claim.id} has no parameter {extra[0]}: it takes {allowed or 'none'}")
+    return tuple(part for part in parts if not free or free & {symbol.name for symbol in part.ranges})
+
+
+def points_of(claim: Claim, part: Part, subject: Any, shape: Params, request: Request) -> list[Params]:
+    """The shape with each combination of values. A subject that the claim is not about gets only those asked for."""
+    model = domain_of(claim.setting).model(subject, shape, request, rough=True)
+    axes = {symbol.name: request.values.get(symbol.name, ()) for symbol in part.ranges}
+    if model.unmet(claim.assumes, part.symbols):
+        axes = {name: values for name, values in axes.items() if values}
+    else:
+        axes = {symbol.name: axes[symbol.name] or _defaults(model, given) for symbol, given in part.ranges.items()}
+    return [{**shape, **dict(zip(axes, values, strict=True))} for values in product(*axes.values())]
+
+
+def default_values(model: Model, formulas: Sequence[sp.Expr]) -> list[arb]:
+    """The formulas of a default sweep, at a point that has no free parameter yet."""
+    written, symbols = _written_out(tuple(formulas))
+    model = model.at_b_met(symbols)
+    return [arb(model.value(formula)) for formula in written]
+
+
+def _defaults(model: Model, formulas: Sequence[sp.Expr]) -> tuple[Fraction, ...]:
+    """Each is cut to three digits, so that a case is easy to quote."""
+    with accuracy():
+        return _quotable(tuple((v * (1 + 1e-12)).mid() for v in default_values(model, formulas) if v.is_finite()))
+
+
+@lru_cache(maxsize=1024)
+def _quotable(values: tuple[arb, ...]) -> tuple[Fraction, ...]:
+    return tuple(sorted({rounded(fraction(value), 3, ROUND_DOWN) for value in values if value != 0}))
+
+
+@lru_cache(maxsize=256)
+def _written_out(formulas: tuple[sp.Expr, ...]) -> tuple[list[sp.Expr], set[sp.Symbol]]:
+    written = [expanded(sp.S(formula)) for formula in formulas]
+    return written, sp.Tuple(*written).free_symbols

@@ -1,0 +1,64 @@
+"""Quantities of Y_(k), the order statistic of n standard exponentials."""
+
+import math
+
+from flint import arb
+
+from bounds.balls import Real
+from bounds.order import tails
+from verify.claims.quantities.base import Quantity, Sample
+
+
+class WorstLogMgf(Quantity):
+    """The centred log-MGF of Y_(k)."""
+
+    template = r"\sum_{i=k}^{n} \left[-\log\left(1 - \frac{u}{i}\right) - \frac{u}{i}\right]_{u = #0}"
+
+    @classmethod
+    def value(cls, model: Sample, tilt: Real) -> arb:
+        return tails.log_mgf(model.n, model.k, arb(tilt))
+
+
+class WorstAbove(Quantity):
+    template = r"\mathbb{P}\left(Y_{(k)} \ge #0\right)"
+
+    @classmethod
+    def value(cls, model: Sample, y: Real) -> arb:
+        return tails.above(model.n, model.k, arb(y))
+
+
+class WorstBelow(Quantity):
+    template = r"\mathbb{P}\left(Y_{(k)} \le #0\right)"
+
+    @classmethod
+    def value(cls, model: Sample, y: Real) -> arb:
+        return tails.below(model.n, model.k, arb(y))
+
+
+class WorstVariance(Quantity):
+    template = r"\sum_{i=k}^{n} i^{-2}"
+    is_positive = True
+
+    @classmethod
+    def value(cls, model: Sample) -> arb:
+        return tails.variance(model.n, model.k)
+
+
+class JointLaplace(Quantity):
+    template = r"\mathbb{E}\, e^{-#0 Y_{(k+1)} - #1 Y_{(k)}}"
+
+    @classmethod
+    def value(cls, model: Sample, first: Real, second: Real) -> Real:
+        """From the joint density of two neighbouring order statistics, integrated term by term."""
+        n, k = model.n, model.k
+        terms = ((-1) ** i * math.comb(n - k - 1, i) / (k + 1 + i + first + second) for i in range(n - k))
+        return k * (n - k) * math.comb(n, k) * sum(terms) / (k + second)
+
+
+class RenyiLaplace(Quantity):
+    template = r"\frac{k}{k + #1} \prod_{i=k+1}^{n} \frac{i}{i + #0 + #1}"
+
+    @classmethod
+    def value(cls, model: Sample, first: Real, second: Real) -> Real:
+        factors = (i / (i + first + second) for i in range(model.k + 1, model.n + 1))
+        return math.prod(factors, start=model.k / (model.k + second))

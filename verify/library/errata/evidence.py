@@ -1,0 +1,112 @@
+"""An erratum, and the computations that can stand as its witness or as the check of its repair."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from simulations.parallel import Runner
+from verify.checking.request import Request
+from verify.checking.sweep import sweep
+from verify.library import get_claim
+from verify.library.audit import audit
+from verify.proofs.decide import decide
+from verify.proofs.steps import Holds
+
+FALSE, PROOF, SLIP, OVERSTATED = "false statement", "faulty proof", "slip of the pen", "overstatement"
+REMARK = "remark"
+"""A note of ours on something that the paper has right. It is not an erratum, and is never counted as one."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Whether a computation came out as the erratum says, on what footing, and its figures."""
+
+    confirmed: bool
+    evidence: str
+    detail: str
+    replay: str | None = None
+
+
+Check = Callable[[], Evidence]
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """`printed` restates the paper. `claims` are the statements in which, or in whose proof, it occurs."""
+
+    id: str
+    kind: str
+    where: str
+    claims: tuple[str, ...]
+    printed: str
+    problem: str
+    witness: Check
+    effect: str
+    repair: str
+    repaired: Check
+
+
+def refuted(step: Holds) -> Check:
+    """The step fails, at a point."""
+
+    def check() -> Evidence:
+        decision = decide(step)
+        point = ", ".join(f"{name} = {value}" for name, value in (decision.witness or {}).items()) or "every point"
+        return Evidence(decision.status == "refuted", "certified", f"step {step.name} is {decision.status} at {point}")
+
+    return check
+
+
+def established(step: Holds) -> Check:
+    """The step holds for all values."""
+
+    def check() -> Evidence:
+        decision = decide(step)
+        return Evidence(
+            decision.status == "established", "symbolic", f"step {step.name} is {decision.status} ({decision.by})"
+        )
+
+    return check
+
+
+def proved(name: str) -> Check:
+    """Every part of the claim has a sound route."""
+
+    def check() -> Evidence:
+        status = proof.status if (proof := audit(get_claim(name))) else None
+        return Evidence(
+            status == "sound",
+            "machine-checked algebra, joined in words",
+            f"the best proof of {name} is {status}",
+            f"python -m verify steps {name}",
+        )
+
+    return check
+
+
+def outcome(expected: str, name: str, **options: Any) -> Check:
+    """One case of a claim has this outcome, certified."""
+
+    def check() -> Evidence:
+        ((case,),) = sweep([get_claim(name)], Request.read(trials=0, digits=6, **options), Runner())
+        point = ", ".join(f"{key} = {value}" for key, value in case.params.items())
+        figures = case.reason or f"left side {'at most ' * case.value_is_ceiling}{case.value}, bound {case.bound}"
+        detail = f"{name}, {case.dist}, {point}: {case.outcome} ({figures})"
+        evidence = "exact" if case.outcome == "inapplicable" and case.evidence == "none" else case.evidence
+        return Evidence(case.outcome == expected and evidence != "numeric", evidence, detail, case.replay)
+
+    return check
+
+
+def every(*checks: Check) -> Check:
+    """All of the checks."""
+
+    def check() -> Evidence:
+        found = [one() for one in checks]
+        evidence = " and ".join(dict.fromkeys(item.evidence for item in found))
+        replay = next((item.replay for item in found if item.replay), None)
+        return Evidence(
+            all(item.confirmed for item in found), evidence, "; ".join(item.detail for item in found), replay
+        )
+
+    return check

@@ -1,0 +1,79 @@
+"""Remarks: what a reader may want to know at places where the paper is right."""
+
+from bounds.bandit.paper import A, B, C
+from verify.library.errata import witnesses
+from verify.library.errata.evidence import REMARK, Erratum, every, outcome, proved
+
+_FIRST = {"arms": [f"15*{A}", f"5*{B}", f"5*{C}"], "m": 5}
+
+REMARKS = (
+    Erratum(
+        "theorem4-vacuous",
+        REMARK,
+        "Section 5.1, Environment II",
+        ("theorem4",),
+        printed="By Theorem 4, a larger least gap gives a smaller complexity, "
+        "and so a smaller upper bound on the error.",
+        problem="That is said of the bound, and the paper does not claim that the bound is small. "
+        "At the budgets of Figure 4 it is far above 1.",
+        witness=witnesses.figure_4_is_out_of_reach,
+        effect="The theorem is true, and says nothing about any plotted point.",
+        repair="In Environment I with m = 5 it speaks from a budget of about 46 million. "
+        "`plan` gives guarantees at usable budgets.",
+        repaired=every(
+            outcome("vacuous", "theorem4", tau="1/2", budget="4.6e7", **_FIRST),
+            outcome("holds", "theorem4", tau="1/2", budget="5e7", **_FIRST),
+        ),
+    ),
+    Erratum(
+        "best-everywhere",
+        REMARK,
+        "Section 5.2 and Figure 6",
+        (),
+        printed="On the vaccine data with m = 3, at budgets from 1,000 on, Q-SAR is the best of the policies compared.",
+        problem="It is, at every such budget plotted. Figure 6 also shows N = 500, outside the text's range, "
+        "where Q-SR does better.",
+        witness=witnesses.q_sr_wins_once,
+        effect="None. What Section 5.1 says about all settings is said of Figure 4 alone.",
+        repair="Read the claim with its range of budgets.",
+        repaired=witnesses.q_sar_wins_from_1000,
+    ),
+    Erratum(
+        "ihr-examples",
+        REMARK,
+        "Section 2.1 and Appendix D",
+        (),
+        printed="The Gumbel law, and gamma and Weibull laws of shape at least 1, have a non-decreasing hazard.",
+        problem="They do. Assumption 1 asks for more: the Gumbel can be negative, "
+        "and for shape > 1 the others have L = 0.",
+        witness=witnesses.examples_fail_assumption_1,
+        effect="The theorems do not cover them as they stand.",
+        repair="Cut each off on the left and move it to 0.",
+        repaired=witnesses.truncations_qualify,
+    ),
+    Erratum(
+        "proposition4-hypothesis",
+        REMARK,
+        "Proposition 4",
+        ("proposition4",),
+        printed="X_(k) and S_(k−1) are negatively associated. Section 2.1 grants Assumption 1 for the whole paper.",
+        problem="The proposition does not repeat that assumption, and is false without it.",
+        witness=outcome("violated", "proposition4", dist="steps(2,1,1)", n=2, k=2, lam=1, mu=1, assume_L=1),
+        effect="None in the paper.",
+        repair="Quote it together with Assumption 1.",
+        repaired=proved("proposition4"),
+    ),
+    Erratum(
+        "theorem1-hypothesis",
+        REMARK,
+        "Theorem 1",
+        ("theorem1",),
+        printed="Under Assumption 2, the bias is at most b/n for some b. "
+        "Section 2.1 grants Assumption 1 for the whole paper.",
+        problem="Assumption 2 alone would not do, since the mean may then be infinite.",
+        witness=witnesses.infinite_mean,
+        effect="None in the paper.",
+        repair="Quote it with both assumptions. Then b is at most the computable b_upper.",
+        repaired=proved("theorem1"),
+    ),
+)

@@ -1,0 +1,19 @@
+"""The exact worst-case log-MGF of an order statistic: that of the exponential with rate L."""
+
+from bounds.symbols import L, k, lam
+from verify.claims import ASSUMPTION_1, Claim, Part, Ranks
+from verify.claims.quantities import LogMgfLeft, LogMgfRight, WorstLogMgf
+
+RIGHT = Part(
+    "right", LogMgfRight(lam), WorstLogMgf(lam / L), where=lam < k * L, sweep={lam: (k * L / 100, 4 * k * L / 5)}
+)
+LEFT = Part("left", LogMgfLeft(lam), WorstLogMgf(-lam / L))
+
+CLAIM = Claim(
+    "sharp-mgf",
+    "The worst-case log-MGF",
+    Ranks(sizes=(2, 20, 1000)),
+    (RIGHT, LEFT),
+    assumes=(ASSUMPTION_1,),
+    note="Equality holds for the exponential, so neither side can be improved. Every rank from 1 to n is covered.",
+)

@@ -1,0 +1,20 @@
+"""Quantile tails free of b: the exponential with rate L is the worst case."""
+
+from sympy import log
+
+from bounds.symbols import L, epsilon, tau
+from verify.claims import ASSUMPTION_1, Claim, Levels, Part
+from verify.claims.quantities import QuantileLeft, QuantileRight, WorstAbove, WorstBelow
+
+RIGHT = Part("right", QuantileRight(epsilon), WorstAbove(-log(1 - tau) + L * epsilon))
+LEFT = Part("left", QuantileLeft(epsilon), WorstBelow(-log(1 - tau) - L * epsilon))
+
+CLAIM = Claim(
+    "sharp-quantile",
+    "Worst-case quantile tails",
+    Levels(sizes=(100,)),
+    (RIGHT, LEFT),
+    assumes=(ASSUMPTION_1,),
+    note="Y_(k) is the order statistic of n standard exponentials. No smoothness is needed, "
+    "and the exponential attains it.",
+)

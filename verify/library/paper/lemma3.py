@@ -1,0 +1,28 @@
+"""Lemma 3: quantile tails in terms of n, for n >= 4/(1 - tau)."""
+
+from sympy import Rational, exp
+
+from bounds.symbols import L, alpha, b, beta, epsilon, n, tau
+from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Claim, Levels, Part
+from verify.claims.quantities import QuantileBoth, QuantileLeft, QuantileRight
+
+ENOUGH = n >= 4 / (1 - tau)
+_top = n * (1 - tau) * L**2 * epsilon**2
+
+RIGHT = Part(
+    "right",
+    QuantileRight(epsilon),
+    exp(-_top / (2 * (Rational(8, 3) + Rational(4, 3) * (2 * L + b * (1 - tau) * L**2) * epsilon))),
+    where=ENOUGH,
+)
+LEFT = Part(
+    "left",
+    QuantileLeft(epsilon),
+    exp(-_top / (2 * (4 * (1 + tau) / (1 - tau) + b * (1 - tau) * L**2 * epsilon))),
+    where=ENOUGH,
+)
+BOTH = Part("two-sided", QuantileBoth(epsilon), 2 * exp(-_top / (2 * (alpha + beta * epsilon))), where=ENOUGH)
+
+CLAIM = Claim(
+    "lemma3", "Quantile tails in terms of n", Levels(), (RIGHT, LEFT, BOTH), assumes=(ASSUMPTION_1, ASSUMPTION_2)
+)

@@ -1,0 +1,27 @@
+"""Proposition 4: an order statistic and the spacing above it are negatively associated."""
+
+from sympy import Lambda, exp, sqrt
+
+from bounds.order.spacings import MAX_N
+from bounds.symbols import k, lam, mu, s
+from verify.claims import ASSUMPTION_1, Claim, Part, Ranks
+from verify.claims.quantities import Spacing, spread
+
+_second = Lambda(s, exp(-mu * s))
+
+ASSOCIATION = Part(
+    "association",
+    Spacing(k - 1, -lam, _second),
+    Spacing(k - 1, -lam, Lambda(s, 1)) * Spacing(k - 1, 0, _second),
+    where=k > 1,
+    sweep={mu: (sqrt(k) / spread,)},
+)
+
+CLAIM = Claim(
+    "proposition4",
+    "Negative association",
+    Ranks(sizes=(2, 10, 100), most=MAX_N),
+    (ASSOCIATION,),
+    assumes=(ASSUMPTION_1,),
+    note="The statement and its proof cover all non-increasing f₁ and f₂. The cases use exp(−λx) and exp(−μs).",
+)

@@ -1,0 +1,16 @@
+"""Theorem 1: the bias of the empirical quantile is at most b/n."""
+
+from bounds.symbols import b_upper, n
+from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Claim, Levels, Part
+from verify.claims.quantities import Bias
+
+BIAS = Part("bias", Bias(), b_upper / n)
+
+CLAIM = Claim(
+    "theorem1",
+    "Bias of the empirical quantile",
+    Levels(),
+    (BIAS,),
+    assumes=(ASSUMPTION_1, ASSUMPTION_2),
+    note="The paper says that some b exists. The check uses b_upper, which is fixed without knowing the case's n.",
+)

@@ -1,0 +1,19 @@
+"""Theorem 2: both tails of the empirical quantile, at rank k = floor(n(1 - tau))."""
+
+from sympy import exp, sqrt
+
+from bounds.symbols import c_r, gamma, k, v_l, v_r, w_n
+from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Claim, Levels, Part
+from verify.claims.quantities import QuantileLeft, QuantileRight
+
+RIGHT = Part("right", QuantileRight(sqrt(2 * v_r * gamma) + c_r * gamma + w_n), exp(-gamma))
+LEFT = Part("left", QuantileLeft(sqrt(2 * v_l * gamma) + w_n), exp(-gamma), where=k > 1)
+
+CLAIM = Claim(
+    "theorem2",
+    "Both tails of the empirical quantile",
+    Levels(),
+    (RIGHT, LEFT),
+    assumes=(ASSUMPTION_1, ASSUMPTION_2),
+    note="The paper puts no condition on k, but its left radius divides by k − 1.",
+)

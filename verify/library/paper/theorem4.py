@@ -1,0 +1,17 @@
+"""Theorem 4: Q-SAR's probability of error. The bound and H are in `bounds.bandit.complexity`."""
+
+from bounds.bandit.complexity import BOUNDS
+from bounds.symbols import K, budget, log_bar, tau
+from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Bandits, Claim, Part
+from verify.claims.quantities import Error
+
+ERROR = Part("error", Error(), BOUNDS["theorem4"], where=budget >= 4 * log_bar / (1 - tau) + K)
+
+CLAIM = Claim(
+    "theorem4",
+    "Q-SAR's probability of error",
+    Bandits("theorem4"),
+    (ERROR,),
+    assumes=(ASSUMPTION_1, ASSUMPTION_2),
+    note="The value shown is a ceiling on the error: the proof's union bound, with each arm's exact tails.",
+)

@@ -1,0 +1,15 @@
+"""Theorem 7: Harris' inequality, for non-increasing f and non-decreasing g of independent variables."""
+
+from verify.claims import Claim, FiniteSpaces, Part
+from verify.claims.quantities import MeanOfProduct, ProductOfMeans
+
+HARRIS = Part("harris", MeanOfProduct(), ProductOfMeans())
+
+CLAIM = Claim(
+    "theorem7",
+    "Harris' inequality",
+    FiniteSpaces(),
+    (HARRIS,),
+    note="f is non-increasing and g non-decreasing in independent variables. The paper cites Boucheron, "
+    "Lugosi and Massart.",
+)

@@ -1,0 +1,16 @@
+"""Theorem 8: Q-SAR's probability of error, with no condition on the budget."""
+
+from bounds.bandit.complexity import BOUNDS
+from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Bandits, Claim, Part
+from verify.claims.quantities import Error
+
+ERROR = Part("error", Error(), BOUNDS["theorem8"])
+
+CLAIM = Claim(
+    "theorem8",
+    "Q-SAR's probability of error, at any budget",
+    Bandits("theorem8"),
+    (ERROR,),
+    assumes=(ASSUMPTION_1, ASSUMPTION_2),
+    note="The value shown is a ceiling on the error: the proof's union bound, with each arm's exact tails.",
+)

@@ -1,0 +1,1 @@
+"""What was found? Typed records, their JSON, and what they were computed with."""

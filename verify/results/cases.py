@@ -1,0 +1,65 @@
+"""The record of one inequality at one point."""
+
+from dataclasses import dataclass, replace
+
+from verify.results.figures import Figure
+from verify.results.record import Json, Record
+
+OUTCOMES = ("holds", "violated", "vacuous", "inapplicable", "undecided")
+CAUSES = ("assumption", "class", "condition", "no-b", "no-complexity", "no-distribution", "undefined")
+_ALWAYS = frozenset({"value", "bound", "looseness"})
+
+
+class Simulated(Record):
+    """A simulation of the left side. It `agrees` unless its interval misses the computed value."""
+
+    method: str
+    trials: int
+    hits: int
+    estimate: Figure
+    low: Figure
+    high: Figure
+    approximate: bool
+    agrees: bool
+
+
+@dataclass(frozen=True)
+class Case:
+    """One inequality at one point.
+
+    `looseness` is log10(bound/value). `value_is_ceiling` marks a value known only to lie below the figure given.
+    `b_is_lower_estimate` marks a b, or a complexity made from it, that is not known to be within 1% of the supremum.
+    An inapplicable case has one of `CAUSES`, and its `reason` says the same in words.
+    """
+
+    part: str
+    dist: str
+    params: dict[str, Figure]
+    outcome: str
+    evidence: str
+    value: Figure = None
+    bound: Figure = None
+    looseness: float | None = None
+    value_is_ceiling: bool = False
+    reason: str | None = None
+    details: dict[str, Figure] | None = None
+    simulated: Simulated | None = None
+    replay: str | None = None
+    b_is_lower_estimate: bool = False
+    cause: str | None = None
+
+    @property
+    def disagrees(self) -> bool:
+        """Whether simulation contradicts the computed value: a fault in this toolkit, not in the claim."""
+        return self.simulated is not None and not self.simulated["agrees"]
+
+    def replayed_by(self, command: str | None) -> "Case":
+        return replace(self, replay=command)
+
+    def to_json(self) -> Json:
+        return {key: v for key, v in vars(self).items() if (v is not None and v is not False) or key in _ALWAYS}
+
+    @classmethod
+    def from_json(cls, fields: Json) -> "Case":
+        simulated = fields.get("simulated")
+        return cls(**{**fields, "simulated": simulated and Simulated(**simulated)})

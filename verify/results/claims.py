@@ -1,0 +1,130 @@
+"""What was found of a claim: its cases, and the verdict that follows from them."""
+
+import statistics
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from verify.results.cases import OUTCOMES, Case
+from verify.results.proofs import Proof
+from verify.results.record import Json, Record
+
+
+class StatedAssumption(Record):
+    name: str
+    text: str
+
+
+class StatedPart(Record):
+    """`axis` is the parameter to plot against."""
+
+    name: str
+    latex: str
+    where: str
+    parameters: list[str]
+    axis: str | None
+    erratum: str | None
+    probability: bool
+
+
+class Statement(Record):
+    """A claim in words and in LaTeX."""
+
+    title: str
+    origin: str
+    note: str
+    assumptions: list[StatedAssumption]
+    parts: list[StatedPart]
+    definitions: list[str]
+    command: list[str] | None
+
+
+class Coverage(Record):
+    """What a search tried."""
+
+    points: int
+    subjects: int
+    families: dict[str, int]
+    ranges: dict[str, list[float]]
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimResult:
+    """A claim's cases, and the verdict that follows from them."""
+
+    id: str
+    statement: Statement
+    cases: Sequence[Case]
+    forced: bool = False
+    proof: Proof | None = None
+    search: Coverage | None = None
+
+    @property
+    def counts(self) -> dict[str, int]:
+        seen = Counter(case.outcome for case in self.cases)
+        return {outcome: seen[outcome] for outcome in OUTCOMES}
+
+    @property
+    def violations(self) -> list[Case]:
+        return [case for case in self.cases if case.outcome == "violated"]
+
+    @property
+    def verdict(self) -> str:
+        """A violation refutes only if it is certified or exact. A numeric one leaves the claim undecided."""
+        if self.violations:
+            return "refuted" if any(c.evidence in ("certified", "symbolic") for c in self.violations) else "undecided"
+        counts = self.counts
+        if counts["holds"]:
+            return "proved" if self.proof and self.proof["status"] == "sound" and not self.forced else "supported"
+        return next((outcome for outcome in ("undecided", "vacuous") if counts[outcome]), "inapplicable")
+
+    @property
+    def tightest(self) -> Case | None:
+        """The case with the least room, or the worst violation."""
+        return min(self._measured(), key=lambda case: case.looseness or 0, default=None)
+
+    def exit_status(self, strict: bool = False) -> int:
+        if any(case.disagrees for case in self.cases):
+            return 4
+        recorded = {part["name"] for part in self.statement["parts"] if part["erratum"] and not (strict or self.forced)}
+        if any(case.part not in recorded for case in self.violations):
+            return 1
+        return 0 if any(case.outcome in ("holds", "vacuous", "violated") for case in self.cases) else 3
+
+    def to_json(self) -> Json:
+        sizes, tightest = [case.looseness or 0.0 for case in self._measured() if case.outcome == "holds"], self.tightest
+        return {
+            "id": self.id,
+            "verdict": self.verdict,
+            **self.statement,
+            "forced": self.forced,
+            "proof": self.proof,
+            "search": self.search,
+            "counts": self.counts,
+            "laws": len({case.dist for case in self.cases}),
+            "disagreements": sum(case.disagrees for case in self.cases),
+            "tightest": tightest and tightest.to_json(),
+            "median_looseness": statistics.median(sizes) if sizes else None,
+            "cases": [case.to_json() for case in self.cases],
+        }
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{outcome} {count}" for outcome, count in self.counts.items() if count)
+        return f"<{self.id}: {self.verdict} ({counts})>"
+
+    def _repr_html_(self) -> str:
+        from reports.notebook import claim_html
+
+        return claim_html(self.to_json())
+
+    def _measured(self) -> list[Case]:
+        return [c for c in self.cases if c.looseness is not None and c.outcome in ("holds", "violated")]
+
+
+def exit_status(results: Iterable[ClaimResult], strict: bool = False) -> int:
+    return worst_status(result.exit_status(strict) for result in results)
+
+
+def worst_status(statuses: Iterable[int]) -> int:
+    """0 no unexpected violation, 1 a violation, 3 nothing could be checked, 4 a fault in the toolkit."""
+    return min(statuses, key=(4, 1, 0, 3).index, default=3)

@@ -1,0 +1,157 @@
+"""Records of `bandit`, `plan` and `reproduce`."""
+
+from verify.results.figures import Figure
+from verify.results.record import Record
+
+
+class ArmSummary(Record):
+    """Only an arm of recorded rewards has the fields from `samples` on."""
+
+    name: str
+    quantile: Figure
+    best: bool
+    gap: Figure
+    samples: int | None = None
+    low: float | None = None
+    high: float | None = None
+    confidence: float | None = None
+    hazard: str | None = None
+    L_estimate: float | None = None
+    quartiles: list[float] | None = None
+
+
+class Task(Record):
+    """Which arms are to be told apart, and how."""
+
+    K: int
+    m: int
+    tau: Figure
+    minimize: bool
+    arms: list[ArmSummary]
+    estimator: str
+    notes: list[str]
+
+
+class Attained(Record):
+    """The arm and the gap at which a complexity's maximum lies."""
+
+    arm: int
+    name: str
+    j: int
+    gap: Figure
+    general: str | None = None
+    here: str | None = None
+
+
+class Complexities(Record):
+    """`bites_at` is the budget at which each theorem stops being vacuous."""
+
+    H: Figure
+    H_tilde: Figure
+    C: Figure
+    b_is_lower_estimate: bool
+    why_no_H: str | None = None
+    attained: dict[str, Attained] | None = None
+    bites_at: dict[str, int] | None = None
+
+
+class PolicyError(Record):
+    """One policy at one budget. The bounds are Theorem 4's and Theorem 8's."""
+
+    policy: str
+    budget: int
+    schedule: list[int]
+    pulls: int
+    runs: int
+    errors: int
+    error: float
+    low: float
+    high: float
+    bound: Figure
+    bound_theorem8: Figure
+    vacuous: bool | None
+    chosen: list[int]
+
+
+class Experiment(Task, Complexities):
+    results: list[PolicyError]
+
+
+class Basis(Record):
+    """A budget and what it rests on, or why there is none."""
+
+    budget: int | None
+    guarantee: bool
+    rests_on: str
+    evidence: str | None = None
+    error_at_most: Figure = None
+    low: int | None = None
+    high: int | None = None
+    runs: int | None = None
+
+
+class Argument(Record):
+    argument: str
+    standard: str
+    budget: int | None
+
+
+class Plan(Task):
+    delta: Figure
+    budgets: dict[str, int | None]
+    basis: dict[str, Basis]
+    arguments: list[Argument]
+
+
+class TableEntry(Record):
+    table: str
+    arm: str
+    law: str
+    statistic: str
+    published: float
+    exact: Figure
+
+
+class Series(Record):
+    name: str
+    sampled: list[float]
+    density: list[float]
+
+
+class Histogram(Record):
+    title: str
+    edges: list[float]
+    series: list[Series]
+
+
+class Violin(Record):
+    name: str
+    quartiles: list[float]
+    outline: list[float]
+
+
+class ReproducedPoint(Record):
+    """`z` is the difference from the published error, in standard errors."""
+
+    environment: str
+    m: int
+    policy: str
+    budget: int
+    pulls: int
+    runs: int
+    error: float
+    published: float
+    z: float
+    agrees: bool
+    error_paper_estimator: float | None
+
+
+class Reproduction(Record):
+    tables: list[TableEntry]
+    histograms: list[Histogram]
+    violins: list[Violin] | None
+    points: list[ReproducedPoint]
+    agreeing: int
+    agreement: int
+    largest_z: float
+    notes: list[str]

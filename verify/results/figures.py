@@ -1,0 +1,53 @@
+"""Numbers as records hold them: only digits that are right."""
+
+import math
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import arb, fmpq
+
+from bounds.balls import SMALLEST_EXPONENT, Real, log10, right_digits
+from bounds.numbers import spelled
+
+DOUBLE_DIGITS = 15
+
+Figure = int | float | str | None
+"""A number in a record: a double where that is enough, else a decimal string."""
+
+
+def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
+    """The digits of `value` that are right, at most `digits` of them; None if there are none."""
+    if isinstance(value, fmpq) and value.q == 1 and abs(value) < 2**53:
+        return int(value.p)
+    if isinstance(value, float) and digits <= DOUBLE_DIGITS and (value == 0 or 1e-290 < abs(value) < 1e290):
+        return float(f"{value:.{digits}g}")
+    return decimal(right_digits(arb(value) if isinstance(value, float) else value, digits)[0], digits)
+
+
+def decimal(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
+    """Decimal text as a double, unless that would lose digits or size."""
+    if not text:
+        return None
+    return float(text) if digits <= DOUBLE_DIGITS and (text == "0" or 1e-300 < abs(float(text)) < 1e300) else text
+
+
+def ceiling_figure(value: Real, probability: bool = False) -> Figure:
+    """A short number that is at least the size of `value`, for a ball that is too wide to have digits."""
+    size = log10(value)
+    if math.isnan(size) or size > -SMALLEST_EXPONENT:
+        return None
+    if size < SMALLEST_EXPONENT + 1:
+        return f"1e{SMALLEST_EXPONENT + 1}"
+    return 1.0 if probability and size > -1e-4 else figure(arb(value).abs_upper() * 1.0001, 5)
+
+
+def parameter_figure(value: Fraction) -> Figure:
+    """A parameter, exactly: a number if its decimal is exact, else text such as `1/3`."""
+    top, bottom = value.as_integer_ratio()
+    return top if bottom == 1 and abs(top) < 2**53 else _ratio_figure(top, bottom)
+
+
+@lru_cache(maxsize=4096)
+def _ratio_figure(top: int, bottom: int) -> Figure:
+    value = Fraction(top, bottom)
+    return float(value) if Fraction(repr(float(value))) == value else spelled(value)
