@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from fractions import Fraction
+from functools import cache, lru_cache
 from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpz
@@ -14,6 +15,8 @@ GUARD_BITS = 64
 BASE_BITS = 64
 SMALLEST_EXPONENT = -999_999_999
 """Below 10 to this power a number is reported only as being below it."""
+
+_HALF = arb(0.5)
 
 Real: TypeAlias = arb | fmpq
 """A real number: exact while it is rational, else a ball."""
@@ -31,7 +34,12 @@ def wanted_bits() -> int:
 
 def tolerance() -> arb:
     """The relative error aimed at in the enclosing `accuracy` scope."""
-    return arb(2) ** -wanted_bits()
+    return _power_of_two(-wanted_bits())
+
+
+@cache
+def _power_of_two(exponent: int) -> arb:
+    return arb((1, exponent))
 
 
 def ladder(digits: int = 15, rungs: int = 4) -> Iterator[int]:
@@ -61,6 +69,14 @@ def either_way(bound: arb) -> arb:
     return arb(0, bound.abs_upper()) if bound.is_finite() else arb.nan()
 
 
+def log_size(value: arb) -> float:
+    """log of the size of the ball's far end, as a float: -inf for zero, and inf for a ball that says nothing."""
+    size = value.abs_upper()
+    if 1e-300 < (number := float(size)) < 1e300:
+        return math.log(number)
+    return -math.inf if size.is_zero() else float(size.log()) if size.is_finite() else math.inf
+
+
 def log10(value: Real) -> float:
     """log10 of the size of the ball's far end, as a float: -inf for zero."""
     size = arb(value).abs_upper()
@@ -76,6 +92,11 @@ def right_digits(value: Real, most: int) -> tuple[str, int]:
     ball = arb(value)
     if ball.is_zero():
         return "0", most
+    if most <= 15 and 1e-200 < abs(rough := float(ball)) < 1e200 and ctx.prec >= 96:  # the usual case, sooner
+        shift = most - 1 - math.floor(math.log10(abs(rough)))
+        nearest = (abs(ball) * _power_of_ten(shift, ctx.prec) + _HALF).floor().unique_fmpz()
+        if nearest and 10 ** (most - 1) < nearest < 10**most:
+            return "-" * (rough < 0) + _decimal(nearest, -shift), most
     if not ball.is_finite() or ball.contains(0) or abs(log10(ball)) > -SMALLEST_EXPONENT:
         return "", 0
     with ctx.workprec(max(ctx.prec, 4 * most + 96)):
@@ -92,6 +113,11 @@ def right_digits(value: Real, most: int) -> tuple[str, int]:
             if nearest:
                 return ("-" if ball < 0 else "") + _decimal(nearest, -shift), digits
     return "", 0
+
+
+@lru_cache(maxsize=2048)
+def _power_of_ten(exponent: int, _precision: int) -> arb:
+    return arb(10) ** exponent
 
 
 def _decimal(mantissa: fmpz, exponent: int) -> str:

@@ -128,6 +128,6 @@ class _Cover:
         self._integrals += 1
         k, expansion = n * exact(1 - self.tau) - lost, self.expansion
         scale = float(n * expansion.quantile / self.aim)
-        with accuracy(24 + max(math.ceil(math.log2(scale)), 0)):
+        with accuracy(24 + 8 * max(math.ceil(math.log2(scale) / 8), 0)):
             mean = Moments(self.law, n, k).expectation(1, arb(0))
         return n * (expansion.slope * (tails.mean(n, k) - expansion.t) - (mean - expansion.quantile))

@@ -41,8 +41,11 @@ class Program:
         """The names of the operations used."""
         return {name for name, _ in self._steps} - set(_LEAVES)
 
-    def bind(self, arithmetic: Arithmetic, lookup: Lookup) -> Callable[[Any], list[Any]]:
-        """A function of the variable. All that does not depend on the variable is computed now."""
+    def bind(self, arithmetic: Arithmetic, lookup: Lookup, many: bool = False) -> Callable[[Any], list[Any]]:
+        """A function of the variable. All that does not depend on the variable is computed now.
+
+        With `many` it takes a list of values, and each output is a list.
+        """
         fixed: list[Any] = [None] * len(self._steps)
         pending = []
         for slot, (name, args) in enumerate(self._steps[1:], start=1):
@@ -64,7 +67,14 @@ class Program:
                 cells[slot] = function(cells[first]) if second is None else function(cells[first], cells[second])
             return [cells[slot] for slot in outputs]
 
-        return run
+        def run_many(values: list[Any]) -> list[Any]:
+            cells = [[value] * len(values) for value in fixed]
+            cells[0] = values
+            for slot, function, first, second in pending:
+                cells[slot] = list(map(function, cells[first], *(() if second is None else (cells[second],))))
+            return [cells[slot] for slot in outputs]
+
+        return run_many if many else run
 
     def in_balls(self, lookup: Lookup, functions: Functions | None = None) -> Any:
         """The first output, for a program with no variable. It is `bind` with all that can be prepared done once."""

@@ -1,5 +1,6 @@
 """A cumulative hazard in analytic pieces, and its values in balls."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,26 +25,27 @@ class Piece:
     start: sp.Expr
     form: Form
     values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
-    _bound: dict[tuple[Program, type, int], Callable[[Any], list[Any]]] = field(default_factory=dict, repr=False)
+    _bound: dict[tuple[Program, type, int, bool], Callable[[Any], list[Any]]] = field(default_factory=dict, repr=False)
 
     def formula(self, expr: sp.Expr) -> sp.Expr:
         """One of the form's expressions, with this piece's parameters in it."""
         return expr.xreplace(self.values)
 
-    def function(self, program: Program, kind: type) -> Callable[[Any], list[Any]]:
-        """One of the form's programs, as a function of a `float` array, an `arb` or an `acb`."""
-        key = (program, kind, 0 if kind is float else ctx.prec)
+    def function(self, program: Program, kind: type, many: bool = False) -> Callable[[Any], list[Any]]:
+        """One of the form's programs, as a function of a `float` array, an `arb` or an `acb`, or of a list."""
+        key = (program, kind, 0 if kind is float else ctx.prec, many)
         if key not in self._bound:
             with ctx.workprec(max(ctx.prec, 64)), np.errstate(all="ignore"):
                 values = {symbol.name: kind(arb(evaluate(value))) for symbol, value in self.values.items()}
                 arithmetic = {float: FLOAT, arb: _PLAIN_BALLS, acb: ANALYTIC}[kind]
-                self._bound[key] = program.bind(arithmetic, values.__getitem__)
+                self._bound[key] = program.bind(arithmetic, values.__getitem__, many)
         return self._bound[key]
 
 
 _PLAIN_BALLS = {
     **BALL,
     **{name: getattr(arb, name) for name in ("exp", "expm1", "log", "log1p", "sqrt", "erfc")},
+    "div": operator.truediv,
     "number": lambda value: arb(BALL["number"](value)),
 }
 
@@ -54,6 +56,7 @@ class PiecedLaw(Law):
     def __init__(self, name: str, pieces: Sequence[Piece]) -> None:
         self.name = name
         self.pieces = tuple(pieces)
+        self._starts: dict[int, list[arb]] = {}
 
     @cached_property
     def L(self) -> sp.Expr:
@@ -68,7 +71,9 @@ class PiecedLaw(Law):
 
     def starts(self) -> list[arb]:
         """Where each piece begins."""
-        return [arb(evaluate(piece.start)) for piece in self.pieces]
+        if ctx.prec not in self._starts:
+            self._starts[ctx.prec] = [arb(evaluate(piece.start)) for piece in self.pieces]
+        return self._starts[ctx.prec].copy()
 
     def hazard_floor(self) -> Real:
         return evaluate(self.L)
@@ -87,19 +92,20 @@ class PiecedLaw(Law):
         if point <= 0 or not point.is_finite():
             return arb(0) if point <= 0 else arb.nan()
         if point.is_exact() or point.rel_accuracy_bits() > 32:
-            return self._enclose("exact_H", point)
+            return self._enclose(lambda form: form.exact_H, point)
         return self.ball_H(point.lower()).union(self.ball_H(point.upper()))
 
     def ball_hazard(self, point: arb) -> arb:
         """An enclosure of h on the ball."""
-        return self._enclose("exact_hazard", point)
+        return self._enclose(lambda form: form.exact_hazard, point)
 
     def ball_slope(self, point: arb) -> arb:
         """An enclosure of h' on the ball, jumps aside."""
-        return self._enclose("exact_slope", point)
+        return self._enclose(lambda form: form.exact_slope, point)
 
-    def _enclose(self, program: str, point: arb) -> arb:
-        first, *others = (p.function(getattr(p.form, program), arb)(point)[0] for p in self.pieces_at(point))
-        for other in others:
-            first = first.union(other)
-        return first
+    def _enclose(self, program: Callable[[Form], Program], point: arb) -> arb:
+        found = None
+        for piece in self.pieces_at(point):
+            value = piece.function(program(piece.form), arb)(point)[0]
+            found = value if found is None else found.union(value)
+        return found

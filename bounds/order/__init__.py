@@ -15,7 +15,7 @@ def order_statistic(law: Law, n: int, k: int, certified: bool = True) -> OrderSt
     return _shared(law, n, k, certified and law.certifiable)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
 def _shared(law: Law, n: int, k: int, certified: bool) -> OrderStatistic:
     if certified and isinstance(law, SymbolicLaw):
         return ExactOrderStatistic(law, n, k)

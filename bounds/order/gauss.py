@@ -2,14 +2,17 @@
 
 Arb's own integrator bounds F^a S^b on a complex ball term by term, which needs about sqrt(n) panels,
 and it cannot nest. The bounds here see that the two powers cancel, so the cost does not grow with n.
-The error terms are Theorems 8.2 and 19.3 of Trefethen, Approximation Theory and Approximation Practice.
+The error terms are Theorems 8.1, 8.2 and 19.3 of Trefethen, Approximation Theory and Approximation Practice.
 """
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
+from operator import mul
 from typing import TypeAlias
 
-from flint import arb, arb_mat, arb_poly, ctx, fmpq
+from flint import arb, arb_mat, ctx, fmpq
 
 from bounds.balls import wanted_bits
 
@@ -34,7 +37,12 @@ def semi_axes(rho: int) -> tuple[float, float]:
 
 def error(peak: arb, rho: int, size: int) -> arb:
     """The most that a rule can miss on [-1, 1], for a function of size at most `peak` on the ellipse."""
-    return 64 * peak / (15 * (rho * rho - 1) * arb(rho) ** (2 * size - 2))
+    return peak * _unit_error(rho, size)
+
+
+@lru_cache(maxsize=256)
+def _unit_error(rho: int, size: int) -> arb:
+    return (64 / (15 * (rho * rho - 1) * arb(rho) ** (2 * size - 2))).abs_upper()
 
 
 def size_for(peak: arb, rho: int, target: arb) -> int | None:
@@ -52,21 +60,72 @@ def interpolation_error(peak: arb, rho: int, size: int) -> arb:
     return 8 * peak / ((rho - 1) * arb(rho) ** (size - 1))
 
 
-@lru_cache(maxsize=16)
-def _triangle(size: int, precision: int) -> arb_mat:
-    with ctx.workprec(precision + 4 * size):
-        nodes = rule(size)
-        rows = []
-        for j, (own, _) in enumerate(nodes):
-            basis = arb_poly.from_roots([node for i, (node, _) in enumerate(nodes) if i != j])
-            area = (basis * (1 / basis(own))).integral()
-            rows.append([weight * (area(arb(1)) - area(node)) for node, weight in nodes])
-        return arb_mat(rows).transpose()
+def log_error(rho: int, size: int) -> float:
+    """log of `error` at a peak of 1, for choosing a rule."""
+    return math.log(64 / (15 * (rho * rho - 1))) - (2 * size - 2) * math.log(rho)
 
 
-def triangle(size: int) -> arb_mat:
-    """T with a·T·b = the integral of p(u) q(v) over -1 < u < v < 1, for p and q through the values a and b."""
-    return _triangle(size, ctx.prec)
+def sizes() -> range:
+    """The sizes of rule in use. They are few, so that integrals share nodes, and past the last a panel is split."""
+    step = 8 * math.ceil(wanted_bits() / 128)
+    return range(step, int(9 + 0.45 * wanted_bits()), step)
+
+
+def weighted_powers(size: int, power: int, factors: Sequence[arb] | None = None) -> arb_mat:
+    """M such that, for a row of values of p, entry j of row·M is the rule's integral of p(u)·u^j·factor(u)."""
+    column, columns = [weight for _, weight in rule(size)], []
+    if factors is not None:
+        column = list(map(mul, column, factors))
+    for j in range(power + 1):
+        column = [value * node for value, (node, _) in zip(column, rule(size), strict=True)] if j else column
+        columns += column
+    return arb_mat(power + 1, size, columns).transpose()
+
+
+@lru_cache(maxsize=64)
+def _triangle(size: int, power: int, _precision: int) -> tuple[arb_mat, arb]:
+    """The matrix and the sum of its entries' sizes. Each Lagrange polynomial is integrated as a Legendre series."""
+    nodes = rule(size)
+    if power:
+        plain = zip(triangle(size).entries(), product(nodes, repeat=2), strict=True)
+        entries = [math.prod([v - u] * power, start=entry) for entry, ((u, _), (v, _)) in plain]
+    else:
+        with ctx.workprec(ctx.prec + 2 * size):  # the recurrence widens balls
+            table = [_legendre(size, node) for node, _ in rule(size)]
+            areas = [
+                [w * (p[max(m - 1, 0)] - p[m + 1]) / 2 for m in range(size)]
+                for p, (_, w) in zip(table, nodes, strict=True)
+            ]
+            terms = [[w * p[m] for m in range(size)] for p, (_, w) in zip(table, nodes, strict=True)]
+        entries = (arb_mat(areas) * arb_mat(terms).transpose()).entries()
+    return arb_mat(size, size, entries), sum(map(abs, entries))
+
+
+def _legendre(degree: int, x: arb) -> list[arb]:
+    values = [arb(1), x]
+    for m in range(1, degree):
+        values.append(((2 * m + 1) * x * values[m] - m * values[m - 1]) / (m + 1))
+    return values
+
+
+def triangle(size: int, power: int = 0) -> arb_mat:
+    """T with a·T·b = the integral of p(u) q(v) over -1 < u < v < 1, for p and q through the values a and b.
+
+    With `power`, each entry has the factor (v - u)^power.
+    """
+    return _triangle(size, power, ctx.prec)[0]
+
+
+@lru_cache(maxsize=256)
+def triangle_error(rho: int, size: int, power: int) -> arb:
+    """The most that `triangle` can miss, for two functions of size at most 1 on the ellipse.
+
+    It is exact on two polynomials whose degrees and `power` add up to at most 2·size - 2, and a function's
+    Chebyshev coefficient of degree m is at most 2/rho^m. docs/mathematics.md has the details.
+    """
+    first = 2 * size - 1 - power
+    missed = 2 ** (power + 1) + _triangle(size, power, ctx.prec)[1]
+    return 4 * missed * (first + 1) * rho**2 / ((rho - 1) ** 2 * arb(rho) ** first)
 
 
 def power_peak(s: arb, a: Rank, b: Rank, reach: arb) -> arb:
@@ -78,7 +137,10 @@ def power_peak(s: arb, a: Rank, b: Rank, reach: arb) -> arb:
     f = 1 - s
     if not (isinstance(a + b, int) or (reach < f and reach < s)):
         return arb.nan()
-    crude = ((f.abs_upper() + reach) ** a * (s.abs_upper() + reach) ** b).abs_upper()
     p, q = reach / f, reach / s
-    fine = (f**a * s**b * (abs(b * q - a * p) + (a * p * p + b * q * q) / 2).exp()).abs_upper()
+    ap, bq = a * p, b * q
+    fine = (f**a * s**b * (abs(bq - ap) + (ap * p + bq * q) / 2).exp()).abs_upper()
+    if 0 < p < 0.25 and 0 < q < 0.25:
+        return fine
+    crude = ((f.abs_upper() + reach) ** a * (s.abs_upper() + reach) ** b).abs_upper()
     return fine if fine < crude else crude

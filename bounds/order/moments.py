@@ -1,21 +1,27 @@
-"""E[X_(k)^power exp(tilt X_(k))] in balls, with the neglected tails inside the ball."""
+"""E[X_(k)^power exp(tilt X_(k))] in balls, with the neglected tails inside the ball.
+
+Floats choose the panels and the rules. Whatever they choose, the error of that choice is bounded in balls.
+"""
 
 import heapq
 import math
+from bisect import bisect_right
+from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
 from flint import arb, ctx
 
-from bounds.balls import either_way, tolerance, up_to
+from bounds.balls import either_way, log_size, up_to, wanted_bits
 from bounds.laws.symbolic import SymbolicLaw
 from bounds.order import gauss, tails
 from bounds.order.location import around_mode
-from bounds.order.panels import edge_ball, panel, split_point
+from bounds.order.panels import Cell, Edge, edge, panel, split_point
+from bounds.order.tilting import Tilt
 
 _MOST_PANELS = 4000
-_SPREADS = np.array([-10, -6.5, -3, 0, 3, 6.5, 10])
-_UNBOUNDED = arb.pos_inf()
+_SPREADS = (-10, -1.5, 1.5, 10)
+_FIRST_PANELS = 12
+_UNBOUNDED, _ONE = arb.pos_inf(), arb(1)
 
 
 class Moments:
@@ -23,33 +29,48 @@ class Moments:
 
     def __init__(self, law: SymbolicLaw, n: gauss.Rank, k: gauss.Rank) -> None:
         self.law, self.n, self.k = law, n, k
-        inner = law.r_transform(around_mode(float(n), float(k), _SPREADS))
-        self.edges: list[float] = sorted({0.0, math.inf, *inner.tolist(), *law.knots.tolist()})
-        self._known: dict[tuple[float, int], tuple[arb, arb, arb, arb]] = {}
+        self._known: dict[tuple[float, int], tuple[Edge, arb, arb]] = {}
+        self._masses: dict[tuple[float, float, int], arb] = {}
+        self._cells: dict[tuple[float, float, int], Cell | None] = {}
+        self._found: dict[tuple[int, arb, arb, int], arb] = {}
+        marks = (law.rough_r_transform if n < 1000 else law.r_transform)(around_mode(float(n), float(k), _SPREADS))
+        self._first = _round_edges(*marks.tolist())
+        self.edges: list[float] = sorted({0.0, math.inf, *self._first, *law.knots.tolist()})
+
+    @cached_property
+    def _concave(self) -> bool:
+        return self.law.tail_kind == "light"
 
     def expectation(self, power: int, tilt: arb) -> arb:
-        """The enclosure; not finite if the integral diverges or could not be bounded.
+        """The enclosure; not finite if the integral diverges or could not be bounded."""
+        if not tilt.is_finite():
+            return arb.nan()
+        key = power, tilt.mid(), tilt.rad(), ctx.prec
+        if key not in self._found:
+            self._found[key] = self._integral(power, tilt)
+        return self._found[key]
 
-        Intervals are taken heaviest first. Each is integrated, or split, or is light enough to be bounded.
-        """
+    def _integral(self, power: int, tilt: arb) -> arb:
+        """Intervals are taken heaviest first. Each is integrated, or split, or is light enough to be bounded."""
         queue: list[tuple[float, float, float, arb]] = []
 
         def enqueue(low: float, high: float) -> None:
             bound = self.crude(low, high, power, tilt)
-            heapq.heappush(queue, (-float(bound.log()) if bound > 0 else math.inf, low, high, bound))
+            heapq.heappush(queue, (-log_size(bound), low, high, bound))
 
         for low, high in pairwise(self.edges):
             enqueue(low, high)
-        total = arb(0)
+        factor, scale, depth = Tilt(tilt, power), tails.normaliser(self.n, self.k), (wanted_bits() + 2) * math.log(2)
+        total, log_total, log_scale = arb(0), -math.inf, log_size(scale)
         for _ in range(_MOST_PANELS):
-            if not queue or queue[0][3] * len(queue) < total * tolerance():
+            if not queue or math.log(len(queue)) - queue[0][0] < log_total - depth:
                 break
             _, low, high, bound = heapq.heappop(queue)
-            part = None if high == math.inf else self._integrate(low, high, power, tilt, total)
-            cut = self.beyond(low) if high == math.inf else split_point(low, high)
-            if part is not None:
-                total += part
-            elif low < cut < high:
+            cell = self._cell(low, high)
+            if cell and (part := _area(cell, factor, log_total - log_scale, depth)) is not None:
+                total += part * scale
+                log_total = log_size(total.abs_lower())
+            elif low < (cut := self.beyond(low) if high == math.inf else split_point(low, high)) < high:
                 enqueue(low, cut)
                 enqueue(cut, high)
             elif bound.is_finite():
@@ -59,70 +80,112 @@ class Moments:
         return total + up_to(sum((bound for *_, bound in queue), arb(0)))
 
     def beyond(self, edge: float, shortest: bool = False) -> float:
-        """An edge farther right: twice as far from the centre, or a quarter farther if `shortest`."""
-        return edge + (abs(edge - self.edges[len(self.edges) // 2 - 1]) or edge) / (4 if shortest else 1)
+        """An edge farther right: about twice as far from the centre, or a quarter farther if `shortest`."""
+        step = (abs(edge - self._first[len(self._first) // 2]) or edge) / (4 if shortest else 1)
+        return split_point(edge + step / 2, edge + 1.5 * step)
 
     def mass_below(self, edge: float) -> arb:
         """A bound on P(X_(k) < edge)."""
-        _, f, density, decay = self._at(edge)
-        bound = (self.n * f).abs_upper().min(arb(1))
+        point, density, decay = self._at(edge)
+        bound = (self.n * point.f).abs_upper().min(_ONE)
         return bound.min((density / decay).abs_upper()) if decay < 0 else bound
+
+    def mass(self, low: float, high: float) -> arb:
+        """A bound on the chance that X_(k) lies between two finite edges."""
+        key = low, high, ctx.prec
+        if key not in self._masses:
+            _, density, decay = self._at(low)
+            self._masses[key] = self.mass_below(high).min(density / decay) if decay > 0 else self.mass_below(high)
+        return self._masses[key]
 
     def crude(self, low: float, high: float, power: int, tilt: arb) -> arb:
         """A bound on the part of the expectation between two edges, which needs no smoothness."""
-        start, _, density, decay = self._at(low)
         if high == math.inf:
-            return self._far_tail(start, density, decay, power, tilt)
-        end, mass = self._at(high)[0], self.mass_below(high)
-        if decay > 0:
-            mass = mass.min(density / decay)
-        return (mass * end**power * (tilt * start).max(tilt * end).exp()).abs_upper()
+            return self._far_tail(*self._at(low), power, tilt)
+        first, last, bound = self._at(low), self._at(high), self.mass(low, high)
+        if not tilt.is_zero():
+            bound *= (tilt * first[0].x).max(tilt * last[0].x).exp()
+            if self._concave and abs(float(tilt)) * (high - low) > 8:
+                bound = min((found for found in _tangents(first, last, tilt) if found < bound), default=bound)
+        return (bound * last[0].x ** power if power else bound).abs_upper()
 
-    def _far_tail(self, start: arb, density: arb, decay: arb, power: int, tilt: arb) -> arb:
+    def _far_tail(self, start: Edge, density: arb, decay: arb, power: int, tilt: arb) -> arb:
         """With u = H(x) - H(start), the density of u is at most density·exp(-decay·u), and u bounds x."""
-        if not start > 0:
+        if not start.x > 0:
             return _UNBOUNDED
-        rate = self.law.ball_hazard(start).lower()
-        if self.law.tail_kind == "light":  # x <= start + u/rate, then Minkowski's inequality (power <= 2)
+        rate = start.hazard.lower()
+        if self._concave:  # x <= start + u/rate, then Minkowski's inequality (power <= 2)
             decay -= tilt.max(arb(0)) / rate
-            reach = start + 2 / (rate * decay)
-        elif tilt <= 0 and float(start) >= max(self.law.knots, default=0):
+            reach = start.x + 2 / (rate * decay)
+        elif tilt <= 0 and float(start.x) >= max(self.law.knots, default=0):
             # On the last piece x h(x) does not fall, so x <= start·exp(u/(start·rate)).
-            decay -= power / (start * rate)
-            reach = start
+            decay -= power / (start.x * rate)
+            reach = start.x
         else:
             return _UNBOUNDED
         if not (decay > 0 and rate > 0):
             return _UNBOUNDED
-        return (density * (tilt * start).exp() * reach**power / decay).abs_upper()
+        return (density * (tilt * start.x).exp() * reach**power / decay).abs_upper()
 
-    def _at(self, edge: float) -> tuple[arb, arb, arb, arb]:
-        """The point, F there, and the density and decay of Y_(k) at H there."""
-        if (edge, ctx.prec) not in self._known:
-            point = edge_ball(self.law, edge)
-            y = self.law.ball_H(point)
-            f = -(-y).expm1()
-            self._known[edge, ctx.prec] = point, f, *tails.density_and_decay(self.n, self.k, (-y).exp(), f)
-        return self._known[edge, ctx.prec]
+    def _at(self, place: float) -> tuple[Edge, arb, arb]:
+        """The edge, and the density and decay of Y_(k) there."""
+        key = place, ctx.prec
+        if key not in self._known:
+            point = edge(self.law, place)
+            self._known[key] = point, *tails.density_and_decay(self.n, self.k, point.s, point.f)
+        return self._known[key]
 
-    def _integrate(self, low: float, high: float, power: int, tilt: arb, total: arb) -> arb | None:
-        cell = panel(self.law, low, high)
-        a, b = self.n - self.k, self.k - 1
-        scale = tails.normaliser(self.n, self.k) * cell.half
-        target = (total / scale).abs_upper().max(cell.middle(a, b, power, tilt).abs_upper()) * tolerance()
-        best: tuple[int, int, arb] | None = None
-        for rho in (4, 8, 32):
-            peak = cell.peak(rho, a, b, power, tilt)
-            size = gauss.size_for(peak, rho, target) if peak.is_finite() else None
-            if size is None or (best and size >= best[0]):
-                break
-            best = size, rho, peak
-        if best is None:
-            return None
-        size, rho, peak = best
-        area = either_way(gauss.error(peak, rho, size))
-        tilted = not tilt.is_zero()
-        for point, s, density, weight in cell.nodes(size):
-            term = (1 - s) ** a * s**b * density * weight * point**power
-            area += term * (tilt * point).exp() if tilted else term
-        return area * scale
+    def _cell(self, low: float, high: float) -> Cell | None:
+        """None if the interval is plainly too many standard deviations wide for one rule."""
+        key = low, high, ctx.prec
+        if key not in self._cells and high < math.inf:
+            (start, _, first), (end, _, last) = self._at(low), self._at(high)
+            wide = high < 2 * low and (last - first) * (end.y - start.y) > wanted_bits()
+            self._cells[key] = None if wide else Cell(panel(self.law, low, high), self.n - self.k, self.k - 1)
+        return self._cells.get(key)
+
+
+def _round_edges(first: float, left: float, right: float, last: float) -> list[float]:
+    """Edges of aligned panels, about as wide as from `left` to `right`, that reach from about `first` to `last`."""
+    if not (1e-290 < right - left < 1e290 and right < 100 * left):
+        return sorted({point for point in (first, left, right, last) if point < math.inf} or {1.0})
+    width = 2.0 ** round(math.log2(right - left))
+    middle = round((left + right) / 2 / width)
+    below, above = math.floor(first / width), math.ceil(min(last, right + _FIRST_PANELS * width) / width)
+    steps = range(max(below, middle - _FIRST_PANELS // 2), min(above, middle + _FIRST_PANELS // 2) + 1)
+    return [step * width for step in steps]
+
+
+def _tangents(first: tuple[Edge, arb, arb], last: tuple[Edge, arb, arb], tilt: arb) -> list[arb]:
+    """Bounds on the tilted mass between two edges, from a line above its log density in y, through either end.
+
+    R is concave, so it lies below its tangents and above its chord.
+    """
+    chord = (last[0].x - first[0].x) / (last[0].y - first[0].y)
+    bounds = []
+    for sign, (point, density, decay) in ((1, first), (-1, last)) if tilt > 0 or tilt < 0 else ():
+        fall = sign * (decay - tilt * (1 / point.hazard if tilt > 0 else chord))
+        if fall > 0:
+            bounds.append((density * (tilt * point.x).exp() / fall).abs_upper())
+    return bounds
+
+
+def _area(cell: Cell, factor: Tilt, log_total: float, depth: float) -> arb | None:
+    """The panel's integral, to within exp(-depth) of itself or of the total so far. None if it should be split."""
+    panel = cell.panel
+    centre, half = float(panel.centre), float(panel.half)
+    if not half > 0:
+        return None
+    target = max(log_total - math.log(half), cell.log_middle + factor.log_peak(centre, 0)) - depth
+    sizes, best = gauss.sizes(), None
+    for rho in (4,) if depth < 70 else (4, 8, 32):
+        excess = cell.peak(rho)[1] + factor.log_peak(centre, half * gauss.semi_axes(rho)[0]) - target
+        needed = 1 + (excess + gauss.log_error(rho, 1)) / (2 * math.log(rho))
+        if not needed < (best[0] if best else sizes[-1]):
+            break
+        best = sizes[bisect_right(sizes, needed)], rho
+    if best is None:
+        return None
+    size, rho = best
+    area, peak = factor.area(cell, size, rho)
+    return (area + either_way(gauss.error(peak, rho, size))) * panel.half

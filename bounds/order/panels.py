@@ -1,13 +1,19 @@
-"""An interval of a law's support, with the values that any integral over it needs."""
+"""Intervals of a law's support, with the values that any integral over them needs.
+
+Edges are numbers with few binary digits, so the integrals of one law meet the same panels again and again.
+"""
 
 import math
 from bisect import bisect_right
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
-from flint import acb, arb, ctx
+from flint import acb, arb, arb_mat, ctx
 
+from bounds.balls import log_size
 from bounds.laws.symbolic import Piece, SymbolicLaw
 from bounds.order import gauss
+
+_ONE = arb(1)
 
 
 def edge_ball(law: SymbolicLaw, edge: float) -> arb:
@@ -17,8 +23,28 @@ def edge_ball(law: SymbolicLaw, edge: float) -> arb:
 
 
 def split_point(low: float, high: float) -> float:
-    """Where to cut an interval: in the middle, or by ratio if it spans many octaves."""
-    return math.sqrt(low) * math.sqrt(high) if 0 < 16 * low < high else (low + high) / 2
+    """Where to cut an interval: at the roundest number near the middle, which is by ratio if it spans many octaves."""
+    if 0 < 16 * low < high:
+        return 2.0 ** round((math.log2(low) + math.log2(high)) / 2)
+    first, last = low + (high - low) / 4, high - (high - low) / 4
+    if not 1e-300 < last - first < 1e300:
+        return (low + high) / 2
+    step = 2.0 ** math.ceil(math.log2(last - first))
+    step /= 1 if math.ceil(first / step) * step <= last else 2
+    return math.ceil(first / step) * step
+
+
+class Edge:
+    """A point x, with y = H(x), S and F there."""
+
+    def __init__(self, law: SymbolicLaw, place: float) -> None:
+        self._law, self.x = law, edge_ball(law, place)
+        self.y = law.ball_H(self.x)
+        self.s, self.f = (-self.y).exp(), -(-self.y).expm1()
+
+    @cached_property
+    def hazard(self) -> arb:
+        return self._law.ball_hazard(self.x)
 
 
 class Panel:
@@ -26,19 +52,27 @@ class Panel:
 
     def __init__(self, law: SymbolicLaw, low: float, high: float) -> None:
         self._piece: Piece = law.pieces[bisect_right(law.knots.tolist(), low)]
-        self._at = self._piece.function(self._piece.form.survival_and_density, arb)
-        self._nodes: dict[int, list[tuple[arb, arb, arb, arb]]] = {}
+        self._columns: dict[int, list[list[arb]]] = {}
         self._ellipses: dict[int, tuple[arb, arb]] = {}
         start, end = edge_ball(law, low), edge_ball(law, high)
         self.centre, self.half = (start + end) / 2, (end - start) / 2
-        self.survival, self.density = self._at(self.centre)
+        self.survival, self.density = self._piece.function(self._piece.form.survival_and_density, arb)(self.centre)
+        self.width: object = self.half if self.half.is_exact() else (low, high)
+        """A key that two panels share only if they are equally wide."""
+
+    def columns(self, size: int) -> list[list[arb]]:
+        """x, F(x), S(x) and f(x) at the Gauss nodes."""
+        if size not in self._columns:
+            centre, half, piece = self.centre, self.half, self._piece
+            points = [centre + half * node for node, _ in gauss.rule(size)]
+            survivals, densities = piece.function(piece.form.survival_and_density, arb, many=True)(points)
+            self._columns[size] = [points, [_ONE - s for s in survivals], survivals, densities]
+        return self._columns[size]
 
     def nodes(self, size: int) -> list[tuple[arb, arb, arb, arb]]:
         """(x, S(x), f(x), weight on [-1, 1]) at each Gauss node."""
-        if size not in self._nodes:
-            points = [(self.centre + self.half * node, weight) for node, weight in gauss.rule(size)]
-            self._nodes[size] = [(point, *self._at(point), weight) for point, weight in points]
-        return self._nodes[size]
+        rows = zip(*self.columns(size), gauss.rule(size), strict=True)
+        return [(point, survival, density, weight) for point, _, survival, density, (_, weight) in rows]
 
     def middle(self, a: gauss.Rank, b: gauss.Rank, power: int, tilt: arb) -> arb:
         """F^a S^b f x^power exp(tilt x) at the centre."""
@@ -47,6 +81,15 @@ class Panel:
 
     def peak(self, rho: int, a: gauss.Rank, b: gauss.Rank, power: int, tilt: arb) -> arb:
         """A bound on the same function over the ellipse; not finite unless it is analytic there."""
+        major = self.ellipse(rho)[0]
+        return (
+            Cell(self, a, b).peak(rho)[0]
+            * (self.centre + major) ** power
+            * (tilt * self.centre + abs(tilt) * major).exp()
+        )
+
+    def ellipse(self, rho: int) -> tuple[arb, arb]:
+        """The ellipse's major semi-axis, and a bound on f over it."""
         if rho not in self._ellipses:
             major, minor = (self.half * axis for axis in gauss.semi_axes(rho))
             box = acb(self.centre + arb(0, major.upper()), arb(0, minor.upper()))
@@ -59,11 +102,52 @@ class Panel:
                 other = (most * self.survival * (most * major).exp()).abs_upper()
                 size = other if other < size or not size.is_finite() else size
             self._ellipses[rho] = major, size
-        major, density = self._ellipses[rho]
-        if not density.is_finite():
-            return density
-        shape = gauss.power_peak(self.survival, a, b, density * major) * density
-        return shape * (self.centre + major) ** power * (tilt * self.centre + abs(tilt) * major).exp()
+        return self._ellipses[rho]
+
+
+class Cell:
+    """F^a S^b f on one panel. Integrals that differ in their power and tilt share it."""
+
+    def __init__(self, panel: Panel, a: gauss.Rank, b: gauss.Rank) -> None:
+        self.panel, self._a, self._b = panel, a, b
+        self._peaks: dict[int, tuple[arb, float]] = {}
+        self._values: dict[int, list[arb]] = {}
+        self._rows: dict[int, arb_mat] = {}
+
+    @cached_property
+    def log_middle(self) -> float:
+        """The log of its size at the centre."""
+        panel = self.panel
+        return log_size((_ONE - panel.survival) ** self._a * panel.survival**self._b * panel.density)
+
+    def peak(self, rho: int) -> tuple[arb, float]:
+        """A bound on it over the ellipse, and the log of that; not finite unless it is analytic there."""
+        if rho not in self._peaks:
+            major, most = self.panel.ellipse(rho)
+            if most.is_finite():
+                most = gauss.power_peak(self.panel.survival, self._a, self._b, most * major) * most
+            self._peaks[rho] = most, log_size(most)
+        return self._peaks[rho]
+
+    def values(self, size: int) -> list[arb]:
+        """Its values at the Gauss nodes."""
+        if size not in self._values:
+            self._values[size] = self._at_nodes(size)
+        return self._values[size]
+
+    def row(self, size: int) -> arb_mat:
+        """The same, as a matrix."""
+        if size not in self._rows:
+            self._rows[size] = arb_mat(1, size, self._values.get(size) or self._at_nodes(size))
+        return self._rows[size]
+
+    def _at_nodes(self, size: int) -> list[arb]:
+        _, below, above, values = self.panel.columns(size)
+        for column, power in ((below, self._a), (above, self._b)):
+            if power:
+                exponent = arb(power)
+                values = [value * base**exponent for value, base in zip(values, column, strict=True)]
+        return values
 
 
 @lru_cache(maxsize=2048)
@@ -74,3 +158,13 @@ def _panel(law: SymbolicLaw, low: float, high: float, _precision: int) -> Panel:
 def panel(law: SymbolicLaw, low: float, high: float) -> Panel:
     """The panel at the working precision, shared between integrals."""
     return _panel(law, low, high, ctx.prec)
+
+
+@lru_cache(maxsize=2048)
+def _edge(law: SymbolicLaw, place: float, _precision: int) -> Edge:
+    return Edge(law, place)
+
+
+def edge(law: SymbolicLaw, place: float) -> Edge:
+    """Likewise an edge."""
+    return _edge(law, place, ctx.prec)

@@ -87,7 +87,7 @@ class Spacing(Quantity):
         rank = int(fraction(j))
         if not 1 <= rank < model.n:
             return arb.nan()
-        return spacing_mean(order_statistic(model.law, model.n, rank, model.certified), arb(tilt), g, model.lookup)
+        return spacing_mean(order_statistic(model.law, model.n, rank, model.certified), tilt, g, model.lookup)
 
     def closed_form(self, model: Any) -> sp.Expr | None:
         """Under a constant hazard, S_j is exponential with rate jL, and independent of X_(j+1)."""
