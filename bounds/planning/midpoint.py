@@ -8,9 +8,13 @@ Taking r = 1 throughout gives the simpler crossing bound.
 One piece of code runs on floats, to search, and on arrays of balls, to certify.
 """
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import accumulate
+from operator import add, mul
 from typing import Any
 
 import numpy as np
@@ -117,15 +121,15 @@ def _with_second(
     """For each lattice point x_j, a bound on P(B_1 + B_r >= 2 x_j), by where B_r falls on a coarser lattice."""
     size = len(first) - 1
     levels = np.arange(-size, size + 1, stride)
-    # fewer[c][a, w]: the chance that all bad arms are below x_a and exactly c of them are at least x_w, for w <= a.
+    # Entry [c][a, w]: the chance that some bad arms are all below x_a, and exactly c of them at least x_w, for w <= a.
     # The last row stands for x_a = infinity.
-    fewer: list[Any] = [1] + [0] * (r - 1)
-    for arm, copies in bad.arms.items():
+    kinds = []
+    for arm, copies in sorted(bad.arms.items(), key=lambda kind: kind[1]):
         over = np.concatenate([lower[arm], upper[arm][::stride]])[None, :]
-        between = over - np.append(upper[arm], 0)[:, None]
-        for _ in range(copies):
-            fewer = [fewer[c] * (1 - over) + (fewer[c - 1] * between if c else 0) for c in range(r)]
-    below_w = sum(fewer) + np.zeros_like(between)
+        kinds.append(_counts(1 - over, over - np.append(upper[arm], 0)[:, None], copies, r))
+    fewer = reduce(partial(_together, r), kinds[:-1], [1])
+    at_most = list(accumulate(kinds[-1]))
+    below_w = sum(chance * at_most[min(r - 1 - c, len(at_most) - 1)] for c, chance in enumerate(fewer))
     # joint[a, w] = P(B_1 >= x_a and B_r < x_w), where w <= a.
     joint = below_w[-1] - below_w[:-1]
     # slab[a, w] = P(B_1 >= x_a and x_(w-1) <= B_r < x_w).
@@ -135,6 +139,21 @@ def _with_second(
     needed = np.minimum(2 * rows - levels, size).clip(0)
     spared = np.where(levels < rows, slab - np.take_along_axis(slab, needed, axis=0), 0)
     return first - spared.sum(axis=1)
+
+
+def _counts(under: np.ndarray, between: np.ndarray, copies: int, r: int) -> list[np.ndarray]:
+    """For c below r, the chance that c copies of an arm lie `between` and the others `under`."""
+    number: Any = arb if under.dtype == object else float
+    found, powers = [], accumulate([between] * min(copies, r - 1), mul, initial=np.ones(between.shape, int))
+    for c, power in enumerate(powers):
+        found.append(power * (_power(under, copies - c) * number(math.comb(copies, c))) if c < copies else power)
+    return found
+
+
+def _together(r: int, first: list[Any], second: list[Any]) -> list[Any]:
+    """The same for two groups of arms."""
+    counts = range(min(r, len(first) + len(second) - 1))
+    return [reduce(add, (p * second[c - i] for i, p in enumerate(first) if 0 <= c - i < len(second))) for c in counts]
 
 
 def _power(values: np.ndarray, exponent: int) -> np.ndarray:

@@ -6,7 +6,7 @@ from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Policy
 from bounds.errors import InputError, unknown
 from bounds.estimators import position
-from simulations.engine.layout import BUCKETS, MEANS, TREE, Plan, Workspace
+from simulations.engine.layout import BUCKETS, GROUP, MEANS, TREE, Plan, Workspace
 from simulations.engine.tables import Tables
 from simulations.streams import stream
 
@@ -58,6 +58,11 @@ def run_batch(plan: Plan, tables: Tables, seed: int, key: str, batch: tuple[int,
         tree=np.zeros((K, nodes, 2), np.int64),
         points=np.zeros((K, nodes)),
         chosen=np.zeros(K, np.int64),
+        kinds=np.zeros(K, np.uint32),
+        highs=np.zeros(K),
+        picks=np.zeros(K + 1, np.uint64),
+        ranked=np.zeros(K),
+        ranges=np.zeros((len(tables.guide), 2**plan.bits // GROUP if bucketed else 0, 2)),
     )
     rng = stream(seed, key, batch[0])
     return int(run(plan, tables, work, batch[1], rng.integers(2**64, dtype=np.uint64), rng)), work.chosen

@@ -11,7 +11,7 @@ from typing import Any
 import numba
 
 # Kernels allocate nothing. Without reference counting, passing arrays between them is free.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "fastmath": {"nnan", "nsz"}}
 
 
 def inline(function: Callable[..., Any]) -> Any:

@@ -1,104 +1,172 @@
-"""Many runs of an elimination policy. It mirrors `simulations.policies.eliminate`."""
+"""Many runs of an elimination policy. It mirrors `simulations.policies.eliminate`, without sorting."""
 
 import numpy as np
 from numpy import uint64 as u64
 
 from simulations.engine.compiling import inline, kernel
-from simulations.engine.layout import BUCKETS, MEANS, Plan, Workspace
-from simulations.engine.samplers import (
-    STEP,
-    bucket_order_statistic,
-    fill_buckets,
-    mix,
-    quantile,
-    tree_order_statistic,
-    uniform,
-)
+from simulations.engine.layout import GROUP, Plan, Workspace
+from simulations.engine.samplers import STEP, mix, uniform
+from simulations.engine.scores import observe, settle, tabulate
 from simulations.engine.tables import Tables
+
+_REJECT, _ACCEPT, _OPEN = range(3)
+_FAR = np.finfo(float).max
 
 
 @inline
-def _reset(plan: Plan, work: Workspace, state: u64) -> u64:
-    """Empty every arm, and draw the order that breaks ties. Arms are then known by their place in it."""
-    for slot in range(len(work.arms)):
+def _reset(plan: Plan, tables: Tables, work: Workspace, state: u64) -> u64:
+    """Empty every arm, and draw the order that breaks ties. Arms are then known by their slot in it."""
+    for slot in range(u64(len(work.arms))):
         state += STEP
-        other = int(uniform(state) * (slot + 1))
+        other = u64(int(uniform(state) * np.int64(slot + u64(1))))
         work.arms[slot] = work.arms[other]
         work.arms[other] = slot
-        work.active[slot], work.sums[slot] = slot, 0.0
-        work.cursor[slot, 0], work.cursor[slot, 1] = int(plan.tau * work.counts.shape[1]), 0
+    for slot in range(u64(len(work.arms))):
+        work.active[slot], work.kinds[slot], work.sums[slot] = slot, tables.kind[work.arms[slot]], 0.0
+        work.cursor[slot, 0], work.cursor[slot, 1] = GROUP * int(plan.tau * work.counts.shape[1] / GROUP), 0
         work.tree[slot, 0, 0], work.tree[slot, 1, 1] = 2, 0
-        for bucket in range(work.counts.shape[1]):
+        for bucket in range(u64(work.counts.shape[1])):
             work.counts[slot, bucket] = 0
     return state
 
 
 @inline
-def _observe(
-    plan: Plan, tables: Tables, work: Workspace, phase: int, alive: int, state: u64, key: u64, rng: np.random.Generator
-) -> u64:
-    """Pull each active arm up to this phase's size, and put its estimate in `scores`."""
-    n, rank, weight = plan.sizes[phase], plan.ranks[phase], plan.weights[phase]
-    fresh = n - (plan.sizes[phase - 1] if phase else 0)
-    if plan.method == BUCKETS:
-        for place in range(alive):
-            state = fill_buckets(work.counts, work.cursor, work.active[place], u64(plan.bits), fresh, state)
-    for place in range(alive if fresh else 0):
-        slot = work.active[place]
-        kind = tables.kind[work.arms[slot]]
-        if plan.method == MEANS:
-            total = work.sums[slot]
-            for _ in range(fresh):
-                state += STEP
-                total += quantile(tables.cells, tables.guide, kind, uniform(state))
-            work.sums[slot], work.scores[place] = total, total / n
-            continue
-        score = 0.0
-        for step in range(2 if weight else 1):
-            if plan.method == BUCKETS:
-                own = key + (u64(slot) << u64(36)) * STEP
-                u = bucket_order_statistic(work.counts, work.cursor, slot, rank + step, own, work.scratch)
-            else:
-                u = tree_order_statistic(work.tree, work.points, slot, n, rank + step, rng)
-            value = quantile(tables.cells, tables.guide, kind, u)
-            score = score + weight * (value - score) if step else value
-        work.scores[place] = score
-    return state
+def _rounding(top: float, bottom: float) -> float:
+    return 1e-14 * (abs(top) + abs(bottom)) + 1e-300
 
 
 @inline
-def _sort(work: Workspace, alive: int) -> None:
-    """Best first, ties by slot. The last phase's order is nearly right, which suits insertion."""
-    for place in range(1, alive):
-        slot, score, to = work.active[place], work.scores[place], u64(place)
-        while to:
-            above = to - u64(1)
-            if work.scores[above] > score or (work.scores[above] == score and work.active[above] < slot):
-                break
-            work.active[to], work.scores[to], to = work.active[above], work.scores[above], above
-        work.active[to], work.scores[to] = slot, score
+def _pick_extremes(work: Workspace, alive: u64, wanted: int, accepts: bool) -> tuple[u64, bool]:
+    """List the places that may hold the lowest score, and those that may hold the highest if it may be accepted.
+
+    Returns how many, and whether it may. With one arm to find, the top gap is never the larger.
+    """
+    ceiling, roof, count, above = work.highs[0], work.highs[0], u64(0), 0
+    for place in range(alive):
+        ceiling, roof = min(ceiling, work.highs[place]), max(roof, work.highs[place])
+    middle = roof / 2 + ceiling / 2 + _rounding(roof, ceiling)
+    for place in range(alive):
+        work.picks[count] = place
+        count += u64(work.scores[place] <= ceiling)
+        above += work.scores[place] > middle
+    if not accepts or wanted == 1 or above > wanted:
+        return count, False
+    floor, count = work.scores[0], u64(0)
+    for place in range(alive):
+        floor = max(floor, work.scores[place])
+    for place in range(alive):
+        work.picks[count] = place
+        count += u64((work.scores[place] <= ceiling) | (work.highs[place] >= floor))
+    return count, True
+
+
+@inline
+def _extremes(work: Workspace, count: u64) -> tuple[int, int]:
+    """Of the places listed, that of the highest score and that of the lowest. Among ties an earlier one is higher."""
+    best = worst = work.picks[0]
+    for turn in range(count):
+        place = work.picks[turn]
+        best = place if work.scores[place] > work.scores[best] else best
+        worst = place if work.scores[place] <= work.scores[worst] else worst
+    return best, worst
+
+
+@inline
+def _by_bounds(work: Workspace, alive: u64, wanted: int, top: float, bottom: float) -> tuple[int, u64]:
+    """Step 3 of Algorithm 1 asks whether the boundary lies below the middle of the range, which bounds mostly tell.
+
+    If it stays open, this also lists the places whose bounds hold the middle.
+    """
+    middle, rounding = top / 2 + bottom / 2, _rounding(top, bottom)
+    above, unsure = 0, u64(0)
+    for place in range(alive):
+        higher = work.scores[place] > middle + rounding
+        above += higher
+        work.picks[unsure] = place
+        unsure += u64((not higher) & (work.highs[place] >= middle - rounding))
+    if above > wanted or above + np.int64(unsure) < wanted:
+        return (_REJECT if above > wanted else _ACCEPT), unsure
+    if unsure:
+        return _OPEN, unsure
+    return _by_neighbours(work, alive, top, bottom), unsure
+
+
+@inline
+def _by_neighbours(work: Workspace, alive: u64, top: float, bottom: float) -> int:
+    """Step 3 where the middle of the range is at the boundary, from bounds on the scores on either side of it."""
+    middle, inside_low, inside_high, outside_low, outside_high = top / 2 + bottom / 2, top, top, bottom, bottom
+    for place in range(alive):
+        low, high = work.scores[place], work.highs[place]
+        up, down = _FAR * np.float64(low < middle), _FAR * np.float64(low > middle)  # out of the way, with no branch
+        inside_low, inside_high = min(inside_low, low + up), min(inside_high, high + up)
+        outside_low, outside_high = max(outside_low, low - down), max(outside_high, high - down)
+    if top - outside_high > inside_high - bottom:
+        return _ACCEPT
+    return _OPEN if top - outside_low > inside_low - bottom else _REJECT
+
+
+@inline
+def _by_sorting(work: Workspace, alive: u64, wanted: int) -> int:
+    """Step 3 as it is written, for exact scores."""
+    ranked = work.ranked
+    for turn in range(alive):
+        value = work.scores[turn]
+        for place in range(turn):
+            ranked[place], value = max(ranked[place], value), min(ranked[place], value)
+        ranked[turn] = value
+    return _ACCEPT if ranked[0] - ranked[wanted] > ranked[wanted - 1] - ranked[alive - u64(1)] else _REJECT
+
+
+@inline
+def _leaving(
+    plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, wanted: int, key: u64
+) -> tuple[u64, bool]:
+    """The place of the arm that leaves, and whether it is accepted. Each round makes more scores exact."""
+    count, may_accept = _pick_extremes(work, alive, wanted, plan.accepts)
+    if count == 1 and not may_accept:
+        return work.picks[0], False
+    best, worst, decision = u64(0), u64(0), _OPEN
+    for stage in range(3):
+        settle(plan, tables, work, phase, count, key)
+        if stage == 0:
+            best, worst = _extremes(work, count)
+        if count == alive or not may_accept:
+            decision = _by_sorting(work, alive, wanted) if may_accept else _REJECT
+            break
+        decision, count = _by_bounds(work, alive, wanted, work.scores[best], work.scores[worst])
+        if decision != _OPEN:
+            break
+        if stage == 1 or not count:
+            count = alive
+            for place in range(alive):
+                work.picks[place] = place
+    return u64(best if decision == _ACCEPT else worst), decision == _ACCEPT
 
 
 @kernel
 def run(plan: Plan, tables: Tables, work: Workspace, runs: int, state: u64, rng: np.random.Generator) -> int:
     """The number of runs that chose a wrong set. `work.chosen` counts how often each arm was chosen."""
     errors = 0
+    tabulate(tables, work)
     for _ in range(runs):
-        state = _reset(plan, work, state) + STEP
-        key, alive, wanted, wrong = mix(state), len(work.arms), plan.m, False
+        state = _reset(plan, tables, work, state) + STEP
+        key, alive, wanted, wrong = mix(state), u64(len(work.arms)), plan.m, False
         for phase in range(len(plan.sizes)):
-            if wanted == alive:
+            if wanted == np.int64(alive):
                 break
-            state = _observe(plan, tables, work, phase, alive, state, key, rng)
-            _sort(work, alive)
-            scores = work.scores
-            alive -= 1
-            if plan.accepts and scores[0] - scores[wanted] > scores[wanted - 1] - scores[alive]:
-                arm = work.arms[work.active[0]]
+            if phase == 0 or plan.sizes[phase] > plan.sizes[phase - 1]:
+                state = observe(plan, tables, work, phase, alive, state, rng)
+            leaving, accepted = _leaving(plan, tables, work, phase, alive, wanted, key)
+            if accepted:
+                arm = work.arms[work.active[leaving]]
                 work.chosen[arm] += 1
                 wrong, wanted = wrong or not plan.best[arm], wanted - 1
-                for place in range(alive):
-                    work.active[place], scores[place] = work.active[place + 1], scores[place + 1]
+            alive -= u64(1)
+            kept = phase + 1 < len(plan.sizes) and plan.sizes[phase + 1] == plan.sizes[phase]
+            for place in range(leaving, alive):  # active arms stay in the order that breaks ties
+                work.active[place] = work.active[place + u64(1)]
+            for place in range(leaving, alive if kept else u64(0)):
+                work.scores[place], work.highs[place] = work.scores[place + u64(1)], work.highs[place + u64(1)]
         for place in range(alive):
             arm = work.arms[work.active[place]]
             work.chosen[arm] += 1

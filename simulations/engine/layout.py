@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 BUCKETS, TREE, MEANS = range(3)
+GROUP = 4
+"""A cursor moves over this many buckets at a time."""
 
 
 class Plan(NamedTuple):
@@ -34,3 +36,8 @@ class Workspace(NamedTuple):
     tree: np.ndarray
     points: np.ndarray
     chosen: np.ndarray
+    kinds: np.ndarray = np.empty(0)
+    highs: np.ndarray = np.empty(0)
+    picks: np.ndarray = np.empty(0)
+    ranked: np.ndarray = np.empty(0)
+    ranges: np.ndarray = np.empty(0)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy import uint64 as u64
 
 from simulations.engine.compiling import inline
+from simulations.engine.layout import GROUP
 from simulations.engine.tables import GUIDE
 
 STEP = u64(0x9E3779B97F4A7C15)
@@ -48,15 +49,26 @@ def fill_buckets(counts: np.ndarray, cursor: np.ndarray, arm: int, bits: u64, fr
 
     `cursor[arm]` is a bucket and the number of points below it.
     """
-    mask, per_word = (u64(1) << bits) - u64(1), int(64 // np.int64(bits))
+    mask, row = (u64(1) << bits) - u64(1), counts[arm]
     at, below = u64(cursor[arm, 0]), cursor[arm, 1]
+    if fresh >= 16 and bits <= 8:  # a byte each, in a loop that is unrolled; it is quicker to count `below` afresh
+        for _ in range(u64(fresh) >> u64(3)):
+            state += STEP
+            word = mix(state) & (mask * u64(0x0101010101010101))
+            for turn in range(8):
+                row[np.uint8(word >> u64(8 * turn))] += 1
+        fresh, total = fresh & 7, np.uint16(0)
+        for bucket in range(at):
+            total = np.uint16(total + row[bucket])
+        below = np.int64(total)
+    per_word = 8 if bits <= 8 else 5 if bits <= 12 else 1
     while fresh > 0:
         state += STEP
         word = mix(state)
         for _ in range(min(fresh, per_word)):
             bucket = word & mask
             word >>= bits
-            counts[arm, bucket] += 1
+            row[bucket] += 1
             below += bucket < at
         fresh -= per_word
     cursor[arm, 1] = below
@@ -67,19 +79,56 @@ def fill_buckets(counts: np.ndarray, cursor: np.ndarray, arm: int, bits: u64, fr
 def bucket_order_statistic(
     counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray
 ) -> float:
-    """Walk to the bucket that holds the rank, then place its few points.
+    """Walk to the bucket that holds the rank, then place its few points."""
+    while cursor[arm, 0] % GROUP:
+        cursor[arm, 0] -= 1
+        cursor[arm, 1] -= counts[arm, cursor[arm, 0]]
+    walk(counts, cursor, arm, rank)
+    return placed(counts, cursor, arm, rank, key, scratch)
+
+
+@inline
+def _group(counts: np.ndarray, arm: int, at: u64) -> int:
+    total = np.uint16(0)
+    for step in range(GROUP):
+        total = np.uint16(total + counts[arm, at + u64(step)])
+    return np.int64(total)
+
+
+@inline
+def walk(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int) -> None:
+    """Move the cursor to the first of the `GROUP` buckets that hold the rank. One step, with no branch, is usual."""
+    at, below = u64(cursor[arm, 0]), cursor[arm, 1]
+    here = _group(counts, arm, at)
+    while True:
+        up, down = np.int64(below + here <= rank), np.int64(below > rank)
+        at += u64(GROUP * (up - down))
+        there = _group(counts, arm, at)
+        below, here = below + (here & -up) - (there & -down), there
+        if u64(rank - below) < u64(here):
+            break
+    cursor[arm, 0], cursor[arm, 1] = at, below
+
+
+@inline
+def placed(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray) -> float:
+    """The point of this rank, which lies in the cursor's group.
 
     A point's place within its bucket is a fixed function of `key`, the bucket and its turn, so it is never stored.
     """
     at, below = u64(cursor[arm, 0]), cursor[arm, 1]
-    while below > rank:
-        at -= u64(1)
-        below -= counts[arm, at]
-    while below + counts[arm, at] <= rank:
-        below += counts[arm, at]
-        at += u64(1)
-    cursor[arm, 0], cursor[arm, 1] = at, below
+    for _ in range(GROUP - 1):
+        here = np.int64(counts[arm, at])
+        past = np.int64(below + here <= rank)
+        at, below = at + u64(past), below + (here & -past)
     state, inside = key + (at << u64(20)) * STEP, u64(counts[arm, at])
+    if inside <= 3:  # the usual case, with no branch: a point that is not there lies beyond the others
+        a = mix(state)
+        b = mix(state + STEP) | u64(-np.int64(inside < 2))
+        c = mix(state + STEP + STEP) | u64(-np.int64(inside < 3))
+        least, most = min(min(a, b), c), max(max(a, b), c)
+        word = least if rank == below else a ^ b ^ c ^ least ^ most if rank == below + 1 else most
+        return (np.int64(at) + float(np.int64(word >> u64(11))) * 2.0**-53) / counts.shape[1]
     for turn in range(inside):
         # Insertion by a chain of min and max: no branch depends on the values.
         value = uniform(state + u64(turn) * STEP)

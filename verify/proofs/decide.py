@@ -57,7 +57,7 @@ def _decide(step: Holds) -> Decision:
     for goal in left:
         proved, lead = (False, None) if goal is sp.false else follows(goal, step.given)
         if not proved:
-            if lead and _at(statement, step, lead) is False:
+            if lead and _fails_at(statement, step, lead):
                 return _refuted(statement, step, lead)
             return Decision("sampled", f"true at {tried} points") if tried else Decision("open", "no method applies")
     return Decision("established", "Z3" if left else "SymPy")
@@ -122,20 +122,25 @@ def _allows(symbol: sp.Symbol, value: Fraction) -> bool:
 
 def _points(symbols: set[sp.Symbol]) -> Iterator[dict[str, Fraction]]:
     """Round values, the simplest first, so that a witness is easy to check by hand."""
-    ordered = sorted(symbols, key=str)
+    ordered = sorted(symbols, key=lambda symbol: symbol.name)
+    names = [symbol.name for symbol in ordered]
     axes = [[value for value in _VALUES if _allows(symbol, value)] for symbol in ordered]
     rng = random.Random(0)
     simple = product(*(axis[:3] for axis in axes))
     for index in range(_MOST_POINTS):
         values = (next(simple, None) if index < _MOST_POINTS // 2 else None) or map(rng.choice, axes)
-        yield dict(zip(map(str, ordered), values, strict=True))
+        yield dict(zip(names, values, strict=True))
+
+
+def _fails_at(statement: sp.Basic, step: Holds, point: dict[str, Fraction]) -> bool:
+    """Whether the symbols may take these values, and the statement is false there."""
+    symbols = sp.Tuple(statement, *step.given).free_symbols
+    allowed = all(symbol.name in point and _allows(symbol, point[symbol.name]) for symbol in symbols)
+    return allowed and _at(statement, step, point) is False
 
 
 def _at(statement: sp.Basic, step: Holds, point: dict[str, Fraction]) -> bool | None:
     """The statement's truth at a point, in balls; None if the point is outside the hypotheses or too close to call."""
-    symbols = sp.Tuple(statement, *step.given).free_symbols
-    if not all(symbol.name in point and _allows(symbol, point[symbol.name]) for symbol in symbols):
-        return None
     lookup = {name: exact(value) for name, value in point.items()}.__getitem__
     with accuracy():
         try:
@@ -148,5 +153,5 @@ def _refuted(statement: sp.Basic, step: Holds, point: dict[str, Fraction]) -> De
     """The decision, with each value of the witness made as plain as it can be."""
     for name in [*point, *point]:
         trials = ({**point, name: value} for value in _VALUES)
-        point = next((trial for trial in trials if _at(statement, step, trial) is False), point)
+        point = next((trial for trial in trials if _fails_at(statement, step, trial)), point)
     return Decision("refuted", "a certified witness", {name: spelled(v) for name, v in point.items() if name[0] != "["})

@@ -1,0 +1,78 @@
+"""Each active arm's estimate in one phase: first between two bounds, and exactly where a decision needs it.
+
+With buckets, the bounds are the arm's quantiles at the ends of the group of buckets that holds the rank.
+"""
+
+import numpy as np
+from numpy import uint64 as u64
+
+from simulations.engine.compiling import inline
+from simulations.engine.layout import BUCKETS, GROUP, MEANS, Plan, Workspace
+from simulations.engine.samplers import STEP, fill_buckets, placed, quantile, tree_order_statistic, uniform, walk
+from simulations.engine.tables import TOLERANCE, Tables
+
+
+@inline
+def tabulate(tables: Tables, work: Workspace) -> None:
+    """Fill `work.ranges`. A table of cubics is monotone only to within its tolerance."""
+    groups = work.ranges.shape[1]
+    for kind in range(len(tables.guide)):
+        scale = abs(quantile(tables.cells, tables.guide, kind, 0.75) - quantile(tables.cells, tables.guide, kind, 0.25))
+        end = quantile(tables.cells, tables.guide, kind, 0.0)
+        for group in range(groups):
+            start, end = end, quantile(tables.cells, tables.guide, kind, (group + 1) / groups)
+            work.ranges[kind, group, 0] = min(start, end) - 10 * TOLERANCE * (scale + abs(min(start, end)))
+            work.ranges[kind, group, 1] = max(start, end) + 10 * TOLERANCE * (scale + abs(max(start, end)))
+
+
+@inline
+def observe(
+    plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, state: u64, rng: np.random.Generator
+) -> u64:
+    """Pull each active arm up to this phase's size, and put its estimate between `scores` and `highs`."""
+    n, rank, weight = plan.sizes[phase], plan.ranks[phase], plan.weights[phase]
+    fresh = n - (plan.sizes[phase - 1] if phase else 0)
+    if plan.method == BUCKETS:
+        for place in range(alive):
+            state = fill_buckets(work.counts, work.cursor, work.active[place], u64(plan.bits), fresh, state)
+        for place in range(alive):
+            slot = work.active[place]
+            walk(work.counts, work.cursor, slot, rank)
+            kind, group = work.kinds[slot], u64(work.cursor[slot, 0]) // u64(GROUP)
+            low, high = work.ranges[kind, group, 0], work.ranges[kind, group, 1]
+            if weight:
+                walk(work.counts, work.cursor, slot, rank + 1)
+                group = u64(work.cursor[slot, 0]) // u64(GROUP)
+                low, high = min(low, work.ranges[kind, group, 0]), max(high, work.ranges[kind, group, 1])
+            work.scores[place], work.highs[place] = low, high
+        return state
+    for place in range(alive):
+        slot, score = work.active[place], 0.0
+        if plan.method == MEANS:
+            total = work.sums[slot]
+            for _ in range(fresh):
+                state += STEP
+                total += quantile(tables.cells, tables.guide, work.kinds[slot], uniform(state))
+            work.sums[slot], score = total, total / n
+        for step in range(0 if plan.method == MEANS else 2 if weight else 1):
+            u = tree_order_statistic(work.tree, work.points, slot, n, rank + step, rng)
+            value = quantile(tables.cells, tables.guide, work.kinds[slot], u)
+            score = score + weight * (value - score) if step else value
+        work.scores[place] = work.highs[place] = score
+    return state
+
+
+@inline
+def settle(plan: Plan, tables: Tables, work: Workspace, phase: int, count: u64, key: u64) -> None:
+    """Make the estimate exact at the first `count` places listed in `work.picks`."""
+    rank, weight = plan.ranks[phase], plan.weights[phase]
+    for turn in range(count if plan.method == BUCKETS else u64(0)):
+        place, score = work.picks[turn], 0.0
+        slot = work.active[place]
+        for step in range(2 if weight else 1):
+            if weight:
+                walk(work.counts, work.cursor, slot, rank + step)
+            u = placed(work.counts, work.cursor, slot, rank + step, key + (u64(slot) << u64(36)) * STEP, work.scratch)
+            value = quantile(tables.cells, tables.guide, work.kinds[slot], u)
+            score = score + weight * (value - score) if step else value
+        work.scores[place] = work.highs[place] = score
