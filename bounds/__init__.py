@@ -33,11 +33,11 @@ if TYPE_CHECKING:
 __all__, __getattr__, __dir__ = _lazy.exports(
     __name__,
     {
-        "balls": "accuracy",
-        "bandit.environment": "Environment",
-        "estimators": "rank",
-        "laws": "distribution",
-        "order": "order_statistic",
-        "values": "BiasConstant bias_constant c_r complexity hazard_floor v_l v_r",
+        ".balls": "accuracy",
+        ".bandit.environment": "Environment",
+        ".estimators": "rank",
+        ".laws": "distribution",
+        ".order": "order_statistic",
+        ".values": "BiasConstant bias_constant c_r complexity hazard_floor v_l v_r",
     },
 )

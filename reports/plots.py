@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.transforms import ScaledTranslation
 
 COLOURS = (
     "#0072b2",
@@ -35,6 +36,8 @@ _STYLE: dict[Any, Any] = {
     "legend.fontsize": 8,
     "lines.markersize": 4,
     "text.parse_math": False,  # names from users' files stay text
+    "axes.titley": 1.0,  # fixed places spare Matplotlib from measuring every label
+    "svg.fonttype": "none",
     "svg.hashsalt": "quantile-verify",
 }
 
@@ -51,7 +54,10 @@ def canvas(width: float = 4.4, height: float = 3.2) -> tuple[Figure, Any]:
     """One panel, small enough to read at the width of a phone."""
     figure = Figure(figsize=(width, height))
     figure.subplots_adjust(left=0.75 / width, right=1 - 0.15 / width, bottom=0.5 / height, top=1 - 0.45 / height)
-    return figure, figure.subplots()
+    axes = figure.subplots()
+    axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -0.28, figure.dpi_scale_trans))
+    axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(-0.58, 0, figure.dpi_scale_trans))
+    return figure, axes
 
 
 def look(index: int) -> dict[str, str]:

@@ -20,7 +20,7 @@ _TEMPLATES = Environment(
 _TEMPLATES.filters.update(
     {name: getattr(text, name) for name in ("short", "times", "settings", "mathml", "greek", "log10", "evidence")}
 )
-_TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+_TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False, "ensure_ascii": False}
 
 
 def assets() -> dict[str, bytes]:

@@ -29,12 +29,12 @@ if TYPE_CHECKING:
 __all__, __getattr__, __dir__ = _lazy.exports(
     __name__,
     {
-        "bandit": "simulate_policy",
-        "intervals": "clopper_pearson",
-        "order": "simulate_tail",
-        "parallel": "Runner",
-        "policies": "get_policy q_sar",
-        "rewards": "read_rewards",
-        "streams": "stream",
+        ".bandit": "simulate_policy",
+        ".intervals": "clopper_pearson",
+        ".order": "simulate_tail",
+        ".parallel": "Runner",
+        ".policies": "get_policy q_sar",
+        ".rewards": "read_rewards",
+        ".streams": "stream",
     },
 )

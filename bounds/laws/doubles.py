@@ -1,9 +1,11 @@
 """A family's formulas in doubles, and whether doubles are good enough for these parameters."""
 
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from flint import arb
+from numpy.typing import ArrayLike
 
 from bounds.balls import accuracy
 from bounds.laws.law import Floats, Law
@@ -14,6 +16,7 @@ from bounds.laws.rates import BallRate, sharpened
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _PROBES = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
 _LEAST, _MOST = 1e-290, 1e290
+_STEP, _FIRST, _CELLS = 1 / 40, -1600, 1920
 
 
 def in_doubles(law: PiecedLaw) -> Law:
@@ -42,6 +45,45 @@ class _Direct(NumericLaw):
         found = out_of_range or abs(true_H - level) <= slack
         return found and abs(H - true_H) <= slack and abs(h - true_h) <= 1e-9 * true_h
 
+    def r_transform(self, y: ArrayLike) -> Floats:
+        """One Newton step from a spline, where that is seen to be enough."""
+        goal = np.asarray(y, dtype=float).ravel()
+        with np.errstate(all="ignore"):
+            found, covered = self._guess(goal)
+            excess = self._cumulative_hazard(found) - goal
+            step = excess / self._hazard(found)
+            settled = covered & (np.abs(excess) <= 1e-8 * goal) & (np.abs(step) <= 1e-8 * found)
+            found -= step
+        if not settled.all():
+            found[~settled] = super().r_transform(goal[~settled])
+        return found.reshape(np.shape(y))
+
+    def rough_r_transform(self, y: ArrayLike) -> Floats:
+        with np.errstate(all="ignore"):
+            found, covered = self._guess(np.asarray(y, dtype=float))
+        return found if covered.all() and (np.diff(found) > 0).all() else self.r_transform(y)
+
+    def _guess(self, goal: Floats) -> tuple[Floats, Any]:
+        """R by the spline, and whether that covers each value."""
+        place = np.log(goal) / _STEP - _FIRST
+        covered = (place >= 0) & (place < _CELLS)
+        place = np.where(covered, place, 0)
+        cell = place.astype(int)
+        (a, b, c, d), t = self._spline[:, cell], place - cell
+        found = np.exp(a + t * (b + t * (c + t * d)))
+        covered &= (found > _LEAST) & (found < _MOST)
+        return np.where(covered, found, 1.0), covered
+
+    @cached_property
+    def _spline(self) -> Floats:
+        """Cubics for log R, each with its values and slopes at two neighbours on an even grid of log y."""
+        ys = np.exp(_STEP * (_FIRST + np.arange(_CELLS + 1)))
+        xs = super().r_transform(ys)
+        with np.errstate(all="ignore"):
+            logs, slopes = np.log(xs), _STEP * ys / (xs * self._floats("float_hazard", xs))
+            rise, left, right = np.diff(logs), slopes[:-1], slopes[1:]
+            return np.array([logs[:-1], left, 3 * rise - 2 * left - right, left + right - 2 * rise])
+
     def _floats(self, program: str, points: Floats) -> Floats:
         result = np.empty_like(points)
         index = np.searchsorted(self.knots, points, side="right") if len(self._law.pieces) > 1 else None
@@ -52,7 +94,7 @@ class _Direct(NumericLaw):
 
     def _hazard(self, points: Floats) -> Floats:
         values = self._floats("float_hazard", points)
-        for index in np.flatnonzero(np.isnan(values) & (points < 1e9)):
+        for index in np.flatnonzero(np.isnan(values) & (points < 1e9)) if np.isnan(values).any() else ():
             with accuracy():
                 values[index] = float(self._law.ball_hazard(arb(points[index])))
         return values

@@ -131,15 +131,8 @@ class Law(ABC):
         return invert(self._cumulative_hazard, self._hazard, *self._table, y)
 
     def rough_r_transform(self, y: ArrayLike) -> Floats:
-        """R(y) to about three digits, and sooner."""
-        logs = np.interp(np.log(y), *self._log_table, left=np.nan, right=np.nan)
-        return np.exp(logs) if np.isfinite(logs).all() else self.r_transform(y)
-
-    @cached_property
-    def _log_table(self) -> tuple[Floats, Floats]:
-        ys = np.geomspace(1e-12, 1e3, 300)
-        with np.errstate(all="ignore"):
-            return np.log(ys), np.log(self.r_transform(ys))
+        """R(y) to a few digits, if that is quicker."""
+        return self.r_transform(y)
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:

@@ -77,6 +77,9 @@ class SymbolicLaw(PiecedLaw):
     def r_transform(self, y: ArrayLike) -> Floats:
         return self._doubles.r_transform(y)
 
+    def rough_r_transform(self, y: ArrayLike) -> Floats:
+        return self._doubles.rough_r_transform(y)
+
     def uncertainty(self, x: float) -> float:
         return self._doubles.uncertainty(x)
 

@@ -139,7 +139,7 @@ class FloatOrderStatistic(OrderStatistic):
 
     def _blur(self, y: float) -> float:
         """How far off R(y) may be, where H is known to fewer digits than a double has."""
-        if not (error := self.law.uncertainty(float(self.law.r_transform(y)))) > _SHARP * y:
+        if not (error := self.law.uncertainty(float(self.law.rough_r_transform([y])[0]))) > _SHARP * y:
             return 0.0
         low, high = self.law.r_transform([y - error, y + error]) if error < math.inf else (0, 0)
         return float(high - low) / 2
@@ -178,8 +178,12 @@ class FloatOrderStatistic(OrderStatistic):
     def mean(self) -> arb:
         return arb(self._mean, self._mean_blur)
 
+    @cached_property
+    def _variance(self) -> float:
+        return float(np.exp(self.rule(lambda z: 2 * np.log(np.abs(self.x_at(z) - self._mean)))[1]).sum())
+
     def variance(self) -> arb:
-        return arb(float(np.exp(self.rule(lambda z: 2 * np.log(np.abs(self.x_at(z) - self._mean)))[1]).sum()))
+        return arb(self._variance)
 
     def diverges(self, tilt: arb) -> bool:
         return bool(tilt > 0) and float(tilt) >= self.k * self.law.far_hazard

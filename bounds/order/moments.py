@@ -33,7 +33,7 @@ class Moments:
         self._masses: dict[tuple[float, float, int], arb] = {}
         self._cells: dict[tuple[float, float, int], Cell | None] = {}
         self._found: dict[tuple[int, arb, arb, int], arb] = {}
-        marks = (law.rough_r_transform if n < 1000 else law.r_transform)(around_mode(float(n), float(k), _SPREADS))
+        marks = (law.rough_r_transform if n < 10**7 else law.r_transform)(around_mode(float(n), float(k), _SPREADS))
         self._first = _round_edges(*marks.tolist())
         self.edges: list[float] = sorted({0.0, math.inf, *self._first, *law.knots.tolist()})
 

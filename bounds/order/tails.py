@@ -6,12 +6,12 @@ P(Y_(k) > y) is the chance that at least k of n coins land heads, each with chan
 import math
 from functools import lru_cache
 
-from flint import arb, ctx
+from flint import arb, arb_poly, ctx
 
 from bounds.balls import either_way, tolerance, up_to, wanted_bits
 from bounds.order import gauss
 
-_LONGEST_SUM = 400
+_LONGEST_SUM = 512
 
 
 @lru_cache(maxsize=1024)
@@ -79,7 +79,8 @@ def _tail(n: int, k: int, y: arb, upper: bool) -> arb:
 def _at_point(n: int, k: int, y: arb, upper: bool) -> arb:
     if y <= 0:
         return arb(int(upper))
-    s, f = (-y).exp(), -(-y).expm1()
+    s = (-y).exp()
+    f = 1 - s if s < 0.5 else -(-y).expm1()
     right_is_small = bool(n * s.mid() < k - 0.5) if 2 * k <= n else bool(n * f.mid() > n - k + 0.5)
     small = _at_least(n, k, s, f) if right_is_small else _at_least(n, n - k + 1, f, s)
     return small if right_is_small == upper else 1 - small
@@ -87,21 +88,27 @@ def _at_point(n: int, k: int, y: arb, upper: bool) -> arb:
 
 def _at_least(n: int, k: int, p: arb, q: arb) -> arb:
     """P(Binomial(n, p) >= k) for k above the mean, with q = 1 - p."""
-    odds = p / q
-    depth = 0.7 * wanted_bits()
-    ratio = max(float(odds) * (n - k) / (k + 1), 1e-300)
-    spread = math.sqrt(k * (n - k) / n)
-    if ratio > math.exp(-depth / _LONGEST_SUM) and spread * math.sqrt(2 * depth) > _LONGEST_SUM:
-        return _beta_integral(n, k, p, spread / n)
-    term = total = arb(1)
-    for heads in range(k, n):
-        term *= odds * (n - heads) / (heads + 1)
-        total += term
-        if (heads - k) % 8 == 0 and term < tolerance():
-            following = odds * (n - heads - 1) / (heads + 2)
-            total += up_to(term * following / (1 - following))
-            break
-    return total * normaliser(n, k) / k * p**k * q ** (n - k)
+    odds, depth = p / q, 0.7 * wanted_bits() + 8
+    # The j-th term is about exp(-j·fall - j²/(2·variance)) times the first.
+    fall, variance = -math.log(min(max(float(odds) * (n - k) / (k + 1), 1e-300), 1)), max(k * (n - k) / n, 1)
+    length = 2 ** math.ceil(math.log2(4 + 2 * depth / (fall + math.sqrt(fall**2 + 2 * depth / variance))))
+    while length <= _LONGEST_SUM or variance * depth < _LONGEST_SUM**2 / 8:
+        terms, following, ratio = _terms(n, k, min(length, n - k + 1), ctx.prec)
+        total = terms(odds)
+        rest = following * odds.abs_upper() ** terms.length() / (1 - ratio * odds)
+        if following.is_zero() or (ratio * odds < 1 and rest < tolerance()):
+            return (total if following.is_zero() else total + up_to(rest)) * normaliser(n, k) * p**k * q ** (n - k) / k
+        length *= 2
+    return _beta_integral(n, k, p, math.sqrt(variance) / n)
+
+
+@lru_cache(maxsize=256)
+def _terms(n: int, k: int, length: int, _precision: int) -> tuple[arb_poly, arb, arb]:
+    """The polynomial with coefficients C(n, k + j)/C(n, k), the next coefficient, and the most that they grow after it."""
+    coefficients = [arb(1)]
+    for heads in range(k, k + length):
+        coefficients.append(coefficients[-1] * (n - heads) / (heads + 1))
+    return arb_poly(coefficients[:-1]), coefficients[-1], arb(max(n - k - length, 0)) / (k + length + 1)
 
 
 def _beta_integral(n: int, k: int, p: arb, sigma: float) -> arb:

@@ -66,8 +66,14 @@ def _nested(series: Series) -> Record:
     for (part, dist, shape), rows in series.items():
         if (points := points + len(rows) + 1) > _MOST_POINTS:
             break
-        nested.setdefault(part, {}).setdefault(dist, {})[shape] = rows
+        nested.setdefault(part, {}).setdefault(dist, {})[shape] = list(map(_short_row, rows))
     return nested
+
+
+def _short_row(row: list[Any]) -> list[int | None]:
+    """In hundredths, and with the simulation's figures as differences from the value."""
+    numbers = [None if value is None else round(100 * value) for value in row]
+    return numbers[:3] + [None if value is None else value - (numbers[1] or 0) for value in numbers[3:]]
 
 
 def _figures(site: Site, name: str, claim: Record, series: Series) -> list[Record]:

@@ -1,4 +1,5 @@
-// The plot of any one series of a claim. Rows hold log10 of x, value, bound, estimate, low and high.
+// The plot of any one series of a claim. Rows hold log10 of x, value, bound, estimate, low and high,
+// in hundredths, the last three as differences from the value.
 "use strict";
 (() => {
   const section = document.getElementById("picker");
@@ -29,7 +30,9 @@
   }
 
   function draw() {
-    const rows = offer(shape, offer(dist, offer(part, series)));
+    const rows = offer(shape, offer(dist, offer(part, series))).map((row) =>
+      row.map((value, column) => (value === null ? null : (value + (column > 2 ? (row[1] ?? 0) : 0)) / 100)),
+    );
     const seen = rows.flatMap((row) => row.slice(1, 3)).filter((value) => value !== null);
     const floor = Math.max(Math.floor(Math.min(...seen, 400)), -Number(depth.value));
     const ceiling = Math.max(Math.ceil(Math.min(Math.max(...seen), 400)), floor + 1);

@@ -10,13 +10,21 @@ from typing import Any
 
 import numba
 
+if sys.platform != "win32":
+    import fcntl
+
 # Kernels allocate nothing. Without reference counting, passing arrays between them is free.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "fastmath": {"nnan", "nsz"}}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """A piece of a kernel."""
     return numba.njit(forceinline=True, **_OPTIONS)(function)
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """A piece that only compiled code can call. It compiles in a fraction of the time."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -41,12 +49,15 @@ def _compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
         stem = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
         seal = Path(cached.stats.cache_path, f"{stem}.py{sys.version_info.major}{sys.version_info.minor}.seal")
         pattern = f"{stem}-*{seal.suffixes[-2]}*.nb[ic]"
-        if not seal.is_file() or seal.read_bytes() != _digest(seal.parent, pattern):
-            for path in seal.parent.glob(pattern):
-                path.unlink(missing_ok=True)
-        cached.compile(signature)
-        if cached.stats.cache_misses:
-            seal.write_bytes(_digest(seal.parent, pattern))
+        with seal.open("a") as turn:
+            if sys.platform != "win32":  # of several workers, one compiles and the others wait for its cache
+                fcntl.flock(turn, fcntl.LOCK_EX)
+            if seal.read_bytes() != _digest(seal.parent, pattern):
+                for path in seal.parent.glob(pattern):
+                    path.unlink(missing_ok=True)
+            cached.compile(signature)
+            if cached.stats.cache_misses:
+                seal.write_bytes(_digest(seal.parent, pattern))
     except (RuntimeError, OSError):
         return numba.njit(**_OPTIONS)(function)
     return cached

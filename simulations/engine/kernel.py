@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import uint64 as u64
 
-from simulations.engine.compiling import inline, kernel
+from simulations.engine.compiling import inner, kernel
 from simulations.engine.layout import GROUP, Plan, Workspace
 from simulations.engine.samplers import STEP, mix, uniform
 from simulations.engine.scores import observe, settle, tabulate
@@ -13,7 +13,7 @@ _REJECT, _ACCEPT, _OPEN = range(3)
 _FAR = np.finfo(float).max
 
 
-@inline
+@inner
 def _reset(plan: Plan, tables: Tables, work: Workspace, state: u64) -> u64:
     """Empty every arm, and draw the order that breaks ties. Arms are then known by their slot in it."""
     for slot in range(u64(len(work.arms))):
@@ -30,12 +30,12 @@ def _reset(plan: Plan, tables: Tables, work: Workspace, state: u64) -> u64:
     return state
 
 
-@inline
+@inner
 def _rounding(top: float, bottom: float) -> float:
     return 1e-14 * (abs(top) + abs(bottom)) + 1e-300
 
 
-@inline
+@inner
 def _pick_extremes(work: Workspace, alive: u64, wanted: int, accepts: bool) -> tuple[u64, bool]:
     """List the places that may hold the lowest score, and those that may hold the highest if it may be accepted.
 
@@ -60,7 +60,7 @@ def _pick_extremes(work: Workspace, alive: u64, wanted: int, accepts: bool) -> t
     return count, True
 
 
-@inline
+@inner
 def _extremes(work: Workspace, count: u64) -> tuple[int, int]:
     """Of the places listed, that of the highest score and that of the lowest. Among ties an earlier one is higher."""
     best = worst = work.picks[0]
@@ -71,7 +71,7 @@ def _extremes(work: Workspace, count: u64) -> tuple[int, int]:
     return best, worst
 
 
-@inline
+@inner
 def _by_bounds(work: Workspace, alive: u64, wanted: int, top: float, bottom: float) -> tuple[int, u64]:
     """Step 3 of Algorithm 1 asks whether the boundary lies below the middle of the range, which bounds mostly tell.
 
@@ -91,7 +91,7 @@ def _by_bounds(work: Workspace, alive: u64, wanted: int, top: float, bottom: flo
     return _by_neighbours(work, alive, top, bottom), unsure
 
 
-@inline
+@inner
 def _by_neighbours(work: Workspace, alive: u64, top: float, bottom: float) -> int:
     """Step 3 where the middle of the range is at the boundary, from bounds on the scores on either side of it."""
     middle, inside_low, inside_high, outside_low, outside_high = top / 2 + bottom / 2, top, top, bottom, bottom
@@ -105,7 +105,7 @@ def _by_neighbours(work: Workspace, alive: u64, top: float, bottom: float) -> in
     return _OPEN if top - outside_low > inside_low - bottom else _REJECT
 
 
-@inline
+@inner
 def _by_sorting(work: Workspace, alive: u64, wanted: int) -> int:
     """Step 3 as it is written, for exact scores."""
     ranked = work.ranked
@@ -117,7 +117,7 @@ def _by_sorting(work: Workspace, alive: u64, wanted: int) -> int:
     return _ACCEPT if ranked[0] - ranked[wanted] > ranked[wanted - 1] - ranked[alive - u64(1)] else _REJECT
 
 
-@inline
+@inner
 def _leaving(
     plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, wanted: int, key: u64
 ) -> tuple[u64, bool]:

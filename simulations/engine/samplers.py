@@ -6,7 +6,8 @@ Ranks here count from the bottom, starting at 0. Indices are unsigned so that Nu
 import numpy as np
 from numpy import uint64 as u64
 
-from simulations.engine.compiling import inline
+from simulations.engine.binomial import binomial
+from simulations.engine.compiling import inline, inner
 from simulations.engine.layout import GROUP
 from simulations.engine.tables import GUIDE
 
@@ -87,7 +88,7 @@ def bucket_order_statistic(
     return placed(counts, cursor, arm, rank, key, scratch)
 
 
-@inline
+@inner
 def _group(counts: np.ndarray, arm: int, at: u64) -> int:
     total = np.uint16(0)
     for step in range(GROUP):
@@ -95,7 +96,7 @@ def _group(counts: np.ndarray, arm: int, at: u64) -> int:
     return np.int64(total)
 
 
-@inline
+@inner
 def walk(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int) -> None:
     """Move the cursor to the first of the `GROUP` buckets that hold the rank. One step, with no branch, is usual."""
     at, below = u64(cursor[arm, 0]), cursor[arm, 1]
@@ -110,7 +111,7 @@ def walk(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int) -> None:
     cursor[arm, 0], cursor[arm, 1] = at, below
 
 
-@inline
+@inner
 def placed(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray) -> float:
     """The point of this rank, which lies in the cursor's group.
 
@@ -155,7 +156,7 @@ def tree_order_statistic(
         child, point = tree[arm, node, 1], points[arm, node]
         waiting = tree[arm, node, 0] - tree[arm, child, 0] - tree[arm, child + 1, 0] - 1
         if waiting:
-            left = rng.binomial(waiting, (point - low) / (high - low) if high > low else 0.5)
+            left = binomial(waiting, (point - low) / (high - low) if high > low else 0.5, rng)
             tree[arm, child, 0] += left
             tree[arm, child + 1, 0] += waiting - left
         if rank == tree[arm, child, 0]:

@@ -6,13 +6,13 @@ With buckets, the bounds are the arm's quantiles at the ends of the group of buc
 import numpy as np
 from numpy import uint64 as u64
 
-from simulations.engine.compiling import inline
+from simulations.engine.compiling import inner
 from simulations.engine.layout import BUCKETS, GROUP, MEANS, Plan, Workspace
 from simulations.engine.samplers import STEP, fill_buckets, placed, quantile, tree_order_statistic, uniform, walk
 from simulations.engine.tables import TOLERANCE, Tables
 
 
-@inline
+@inner
 def tabulate(tables: Tables, work: Workspace) -> None:
     """Fill `work.ranges`. A table of cubics is monotone only to within its tolerance."""
     groups = work.ranges.shape[1]
@@ -25,7 +25,7 @@ def tabulate(tables: Tables, work: Workspace) -> None:
             work.ranges[kind, group, 1] = max(start, end) + 10 * TOLERANCE * (scale + abs(max(start, end)))
 
 
-@inline
+@inner
 def observe(
     plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, state: u64, rng: np.random.Generator
 ) -> u64:
@@ -62,7 +62,7 @@ def observe(
     return state
 
 
-@inline
+@inner
 def settle(plan: Plan, tables: Tables, work: Workspace, phase: int, count: u64, key: u64) -> None:
     """Make the estimate exact at the first `count` places listed in `work.picks`."""
     rank, weight = plan.ranks[phase], plan.weights[phase]

@@ -1,50 +1,61 @@
-"""How does a person ask, from Python? These are the public functions. Each command is a thin layer over one of them."""
+"""How does a person ask, from Python? These are the public functions, each loaded on first use.
 
-from bounds.errors import InputError, SurroundingsError, ToolkitFault
-from bounds.laws import distribution
-from simulations.parallel import Runner
-from simulations.policies import q_sar
-from verify.api.claims import assert_holds, audit_claim, check, check_all, search
-from verify.api.reporting import load_results, report, report_from
-from verify.claims import Claim, Part
-from verify.claims.files import load_claims, tail_claim
-from verify.experiments.bandit import bandit
-from verify.experiments.compare import compare
-from verify.experiments.constants import constants
-from verify.experiments.plan import plan
-from verify.experiments.reproduce import reproduce
-from verify.library import claim_ids, get_claim
-from verify.library.errata import errata
-from verify.results.cases import Case
-from verify.results.claims import ClaimResult
+Each command is a thin layer over one of them.
+"""
 
-__all__ = [
-    "Case",
-    "Claim",
-    "ClaimResult",
-    "InputError",
-    "Part",
-    "Runner",
-    "SurroundingsError",
-    "ToolkitFault",
-    "assert_holds",
-    "audit_claim",
-    "bandit",
-    "check",
-    "check_all",
-    "claim_ids",
-    "compare",
-    "constants",
-    "distribution",
-    "errata",
-    "get_claim",
-    "load_claims",
-    "load_results",
-    "plan",
-    "q_sar",
-    "report",
-    "report_from",
-    "reproduce",
-    "search",
-    "tail_claim",
-]
+from typing import TYPE_CHECKING
+
+from bounds import _lazy
+
+if TYPE_CHECKING:
+    from bounds.errors import InputError as InputError
+    from bounds.errors import SurroundingsError as SurroundingsError
+    from bounds.errors import ToolkitFault as ToolkitFault
+    from bounds.laws import distribution as distribution
+    from simulations.parallel import Runner as Runner
+    from simulations.policies import q_sar as q_sar
+    from verify.api.claims import assert_holds as assert_holds
+    from verify.api.claims import audit_claim as audit_claim
+    from verify.api.claims import check as check
+    from verify.api.claims import check_all as check_all
+    from verify.api.claims import search as search
+    from verify.api.reporting import load_results as load_results
+    from verify.api.reporting import report as report
+    from verify.api.reporting import report_from as report_from
+    from verify.claims import Claim as Claim
+    from verify.claims import Part as Part
+    from verify.claims.files import load_claims as load_claims
+    from verify.claims.files import tail_claim as tail_claim
+    from verify.experiments.bandit import bandit as bandit
+    from verify.experiments.compare import compare as compare
+    from verify.experiments.constants import constants as constants
+    from verify.experiments.plan import plan as plan
+    from verify.experiments.reproduce import reproduce as reproduce
+    from verify.library import claim_ids as claim_ids
+    from verify.library import get_claim as get_claim
+    from verify.library.errata import errata as errata
+    from verify.results.cases import Case as Case
+    from verify.results.claims import ClaimResult as ClaimResult
+
+__all__, __getattr__, __dir__ = _lazy.exports(
+    __name__,
+    {
+        "bounds.errors": "InputError SurroundingsError ToolkitFault",
+        "bounds.laws": "distribution",
+        "simulations.parallel": "Runner",
+        "simulations.policies": "q_sar",
+        "verify.api.claims": "assert_holds audit_claim check check_all search",
+        "verify.api.reporting": "load_results report report_from",
+        "verify.claims": "Claim Part",
+        "verify.claims.files": "load_claims tail_claim",
+        "verify.experiments.bandit": "bandit",
+        "verify.experiments.compare": "compare",
+        "verify.experiments.constants": "constants",
+        "verify.experiments.plan": "plan",
+        "verify.experiments.reproduce": "reproduce",
+        "verify.library": "claim_ids get_claim",
+        "verify.library.errata": "errata",
+        "verify.results.cases": "Case",
+        "verify.results.claims": "ClaimResult",
+    },
+)

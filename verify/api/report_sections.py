@@ -35,7 +35,6 @@ from verify.library.errata import errata
 from verify.library.published import PUBLISHED_RUNS
 from verify.results.experiments import Plan, Reproduction
 from verify.results.figures import ceiling_figure, figure
-from verify.results.proofs import CheckedErratum
 from verify.results.record import Json
 from verify.results.values import Comparison
 
@@ -106,10 +105,6 @@ def _curve(name: str, seed: int) -> Json:
     return {"title": f"{_TITLES[name]}, m = 5", "bites_at": bites, "points": points}
 
 
-def _errata(seed: int) -> list[CheckedErratum]:
-    return errata()
-
-
 def _comparisons(seed: int) -> list[Comparison]:
     return compare((A, B, C), n=[20, 100, 1000, 10**4, 10**6], tau=["0.5", "0.9"])
 
@@ -124,12 +119,12 @@ def _job(name: str, compute: Callable[[int], Any], seed: int, seconds: float) ->
 
 def section(name: str, seed: int) -> Section:
     """One of `SECTIONS`."""
+    if name == "errata":  # these rest on the audit of proofs, which the main process holds
+        return Section([], lambda _: errata())
     if name == "qsar":
         curves = [_job(title, partial(_curve, title), seed, 3) for title in _TITLES]
         return Section([_job("plan", _plan, seed, 5), *curves], lambda done: {"curves": done[1:], "plan": done[0]})
-    compute, seconds = {"errata": (_errata, 4), "distributions": (_distributions, 2), "comparisons": (_comparisons, 2)}[
-        name
-    ]
+    compute, seconds = {"distributions": (_distributions, 2), "comparisons": (_comparisons, 2)}[name]
     return Section([_job(name, compute, seed, seconds)], itemgetter(0))
 
 

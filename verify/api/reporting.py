@@ -16,7 +16,7 @@ from bounds.numbers import Number
 from reports.folder import FolderError, check_folder, write_folder
 from reports.growing import GrowingSite
 from reports.render import page_names, render
-from reports.results_file import PACKED, unpacked
+from reports.results_file import MAX_BYTES, PACKED, unpacked
 from simulations.parallel import Job, Runner
 from simulations.rewards import Options, read_rewards
 from verify.api.claims import audit_claim, claims_named, result_of
@@ -33,7 +33,6 @@ from verify.results.provenance import SCHEMA, document, libraries, open_store
 from verify.results.record import Json
 
 DEFAULT_FOLDER = Path("reports", "html")
-MAX_RESULTS_BYTES = 10**9
 _CACHE = ".cache"
 _POLICIES = ("q-sar", "q-sr", "q-uniform")
 
@@ -104,7 +103,8 @@ def _computed(
     groups = [claims[:1], *([claim for claim in claims[1:] if type(claim.setting) is kind] for kind in kinds)]
     sweeps = [Sweep(group, request) for group in groups]
     stages: list[tuple[Sweep | str, list[Job]]] = [(sweep, sweep.jobs) for sweep in sweeps]
-    stages[2:2] = [(name, found.jobs) for name, found in sections.items()]
+    stages[2:2] = [(name, found.jobs) for name, found in sections.items() if found.jobs]
+    later = [name for name, found in sections.items() if not found.jobs]
     places = [(number, place) for number, (_, jobs) in enumerate(stages) for place in range(len(jobs))]
     results: dict[int, dict[int, Any]] = defaultdict(dict)
     for index, result in runner.each([job for _, jobs in stages for job in jobs], "report"):
@@ -117,6 +117,8 @@ def _computed(
                 yield from map(result_of, stage.claims, stage.cases(done))
             else:
                 yield stage, _as_stored(sections[stage].record(done))
+            while later:
+                yield later[0], _as_stored(sections[later.pop(0)].record([]))
 
 
 def _as_stored(record: Any) -> Any:
@@ -200,7 +202,7 @@ def load_results(file: Path | str) -> Json:
     """A stored results.json of any release, as a record of schema 1: each claim with its list of `cases`."""
     path, fix = Path(file), "give a results.json that `report` wrote"
     try:
-        if not path.is_file() or path.stat().st_size > MAX_RESULTS_BYTES:
+        if not path.is_file() or path.stat().st_size > MAX_BYTES:
             raise InputError(f"{path} is not a file of at most 1 GB: {fix}")
         record = json.loads(path.read_bytes())
     except OSError as error:
