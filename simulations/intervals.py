@@ -9,7 +9,7 @@ FALSE_ALARM = 1e-6
 """The most that the chance of any interval missing, in one whole run, may be."""
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=4096)
 def clopper_pearson(hits: int, trials: int, alpha: float) -> tuple[float, float]:
     """The exact binomial interval, which misses with chance at most `alpha`."""
     low = special.betaincinv(hits, trials - hits + 1, alpha / 2) if hits else 0.0

@@ -99,7 +99,7 @@ class Draws:
         return self._kept[purpose]
 
 
-@lru_cache(maxsize=48)
+@lru_cache(maxsize=32)
 def shared_draws(name: str, n: int, k: int, trials: int, seed: int) -> Draws:
     """The draws that belong to this seed and to this order statistic of the law so named."""
     return Draws(n, k, trials, partial(stream, seed, name, n, k))

@@ -1,5 +1,6 @@
 """Running independent tasks on one core or many. Results never depend on which."""
 
+import gc
 import math
 import multiprocessing
 import operator
@@ -169,8 +170,14 @@ class Runner:
         return self._pools[threads]
 
 
+def collect_seldom() -> None:
+    """The work makes millions of small objects and few cycles, and Python's collector would take a tenth of the time."""
+    gc.set_threshold(50_000, 20, 100)
+
+
 def _start_worker() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if parent := multiprocessing.parent_process():
 

@@ -69,7 +69,12 @@ def _without_exponentials(expr: sp.Expr) -> sp.Expr:
     units: dict[sp.Expr, sp.Rational] = {}
     for coefficient, monomial in (term for split in terms.values() for term in split):
         units[monomial] = sp.gcd(units.get(monomial, 0), coefficient)
-    symbols = {m: sp.Dummy(positive=True) if m.is_real else sp.Dummy() for m in units}
-    bases = {m: symbol + (1 if m.is_positive else 0) for m, symbol in symbols.items()}
+    bases = {m: _exponential_of(m) for m in units}
     powers = {atom: sp.Mul(*(bases[m] ** (c / units[m]) for c, m in split)) for atom, split in terms.items()}
     return expr.xreplace(powers)
+
+
+def _exponential_of(monomial: sp.Expr) -> sp.Expr:
+    if monomial.is_nonnegative:
+        return 1 + (sp.Dummy(positive=True) if monomial.is_positive else sp.Dummy(nonnegative=True))
+    return sp.Dummy(positive=True) if monomial.is_real else sp.Dummy()

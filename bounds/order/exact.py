@@ -1,6 +1,6 @@
 """X_(k) of a certifiable law, enclosed in balls at the working precision."""
 
-from functools import cached_property
+from functools import lru_cache
 
 import sympy as sp
 from flint import arb, ctx
@@ -29,9 +29,9 @@ class ExactOrderStatistic(OrderStatistic):
         super().__init__(law, n, k)
         self._means: dict[int, arb] = {}
 
-    @cached_property
+    @property
     def moments(self) -> Moments:
-        return Moments(self.law, self.n, self.k)
+        return _moments(self)
 
     def diverges(self, tilt: arb) -> bool:
         if not tilt > 0 or tilt < 0.999 * self.k * self.law.far_hazard:
@@ -75,3 +75,9 @@ class ExactOrderStatistic(OrderStatistic):
 
     def hazard(self, x: arb) -> arb:
         return self.law.ball_hazard(x)
+
+
+@lru_cache(maxsize=48)
+def _moments(statistic: ExactOrderStatistic) -> Moments:
+    """These hold values at hundreds of nodes, so only the latest are kept."""
+    return Moments(statistic.law, statistic.n, statistic.k)

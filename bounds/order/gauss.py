@@ -65,7 +65,7 @@ def log_error(rho: int, size: int) -> float:
     return math.log(64 / (15 * (rho * rho - 1))) - (2 * size - 2) * math.log(rho)
 
 
-def sizes() -> range:
+def sizes() -> Sequence[int]:
     """The sizes of rule in use. They are few, so that integrals share nodes, and past the last a panel is split."""
     step = 8 * math.ceil(wanted_bits() / 128)
     return range(step, int(9 + 0.45 * wanted_bits()), step)

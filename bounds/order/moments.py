@@ -172,20 +172,18 @@ def _tangents(first: tuple[Edge, arb, arb], last: tuple[Edge, arb, arb], tilt: a
 
 def _area(cell: Cell, factor: Tilt, log_total: float, depth: float) -> arb | None:
     """The panel's integral, to within exp(-depth) of itself or of the total so far. None if it should be split."""
-    panel = cell.panel
-    centre, half = float(panel.centre), float(panel.half)
-    if not half > 0:
+    panel, sizes, best = cell.panel, gauss.sizes(), None
+    unit, centre = factor.height(panel) * panel.half, float(panel.centre)
+    if not centre > 0:
         return None
-    target = max(log_total - math.log(half), cell.log_middle + factor.log_peak(centre, 0)) - depth
-    sizes, best = gauss.sizes(), None
+    target = max(log_total - log_size(unit), cell.log_middle + factor.power * math.log(centre)) - depth
     for rho in (4,) if depth < 70 else (4, 8, 32):
-        excess = cell.peak(rho)[1] + factor.log_peak(centre, half * gauss.semi_axes(rho)[0]) - target
-        needed = 1 + (excess + gauss.log_error(rho, 1)) / (2 * math.log(rho))
+        peak = factor.peak(cell, rho)
+        needed = 1 + (log_size(peak) - target + gauss.log_error(rho, 1)) / (2 * math.log(rho))
         if not needed < (best[0] if best else sizes[-1]):
             break
-        best = sizes[bisect_right(sizes, needed)], rho
+        best = sizes[bisect_right(sizes, needed)], rho, peak
     if best is None:
         return None
-    size, rho = best
-    area, peak = factor.area(cell, size, rho)
-    return (area + either_way(gauss.error(peak, rho, size))) * panel.half
+    size, rho, peak = best
+    return (factor.area(cell, size) + either_way(gauss.error(peak, rho, size))) * unit

@@ -32,7 +32,7 @@ def pair_mean(lower: ExactOrderStatistic, upper: ExactOrderStatistic, alpha: arb
     return _neighbours(lower, upper, ctx.prec).mean(alpha, beta, power)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=10)
 def _neighbours(lower: ExactOrderStatistic, upper: ExactOrderStatistic, _precision: int) -> "_Neighbours":
     return _Neighbours(lower, upper)
 
@@ -147,7 +147,7 @@ class _Sums:
             row = cell.row(size)
         else:
             row = arb_mat(1, size, list(map(mul, cell.values(size), tilt.factors(span, size))))
-            peak, height = peak * (abs(tilt.tilt) * major).exp(), (tilt.tilt * span.centre).exp()
+            peak, height = peak * (abs(tilt.tilt) * major).exp(), tilt.height(span)
         error, moments = gauss.error(peak, _RHO, size), (row * plain_powers(size, self._power)).entries()
         return (
             row,

@@ -54,6 +54,7 @@ class Panel:
         self._piece: Piece = law.pieces[bisect_right(law.knots.tolist(), low)]
         self._columns: dict[int, list[list[arb]]] = {}
         self._ellipses: dict[int, tuple[arb, arb]] = {}
+        self._swings: dict[int, arb] = {}
         start, end = edge_ball(law, low), edge_ball(law, high)
         self.centre, self.half = (start + end) / 2, (end - start) / 2
         self.survival, self.density = self._piece.function(self._piece.form.survival_and_density, arb)(self.centre)
@@ -101,8 +102,13 @@ class Panel:
                 most = hazard.abs_upper() if hazard.is_finite() else arb.nan()
                 other = (most * self.survival * (most * major).exp()).abs_upper()
                 size = other if other < size or not size.is_finite() else size
-            self._ellipses[rho] = major, size
+            self._ellipses[rho], self._swings[rho] = (major, size), abs(density - self.density).abs_upper()
         return self._ellipses[rho]
+
+    def swing(self, rho: int) -> arb:
+        """A bound over the ellipse on how far f strays from its value at the centre."""
+        self.ellipse(rho)
+        return self._swings[rho]
 
 
 class Cell:
@@ -129,6 +135,23 @@ class Cell:
             self._peaks[rho] = most, log_size(most)
         return self._peaks[rho]
 
+    def tilted_peak(self, rho: int, tilt: arb) -> arb:
+        """A bound over the ellipse on the cell times exp(tilt (x - centre)).
+
+        Near the peak of that product the slopes of the two logarithms cancel, which matters if both are steep.
+        """
+        panel, (major, most) = self.panel, self.panel.ellipse(rho)
+        growth = abs(tilt) * major
+        plain = self.peak(rho)[0] * growth.exp()
+        if not (growth > 8 and plain.is_finite()):
+            return plain
+        # As in `gauss.power_peak`, where S moves by -f(centre)·(x - centre), give or take `swing` times the distance.
+        a, b, s, f, reach = self._a, self._b, panel.survival, 1 - panel.survival, most * major
+        slope, bend = b / s - a / f, (a / (f * f) + b / (s * s)) * reach * reach / 2
+        exponent = (abs(tilt - slope * panel.density) + abs(slope) * panel.swing(rho)) * major + bend
+        joint = (f**a * s**b * most * exponent.exp()).abs_upper()
+        return joint if joint < plain else plain
+
     def values(self, size: int) -> list[arb]:
         """Its values at the Gauss nodes."""
         if size not in self._values:
@@ -150,7 +173,7 @@ class Cell:
         return values
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=384)
 def _panel(law: SymbolicLaw, low: float, high: float, _precision: int) -> Panel:
     return Panel(law, low, high)
 
@@ -160,7 +183,7 @@ def panel(law: SymbolicLaw, low: float, high: float) -> Panel:
     return _panel(law, low, high, ctx.prec)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=512)
 def _edge(law: SymbolicLaw, place: float, _precision: int) -> Edge:
     return Edge(law, place)
 

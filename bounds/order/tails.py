@@ -102,7 +102,7 @@ def _at_least(n: int, k: int, p: arb, q: arb) -> arb:
     return _beta_integral(n, k, p, math.sqrt(variance) / n)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def _terms(n: int, k: int, length: int, _precision: int) -> tuple[arb_poly, arb, arb]:
     """The polynomial with coefficients C(n, k + j)/C(n, k), the next coefficient, and the most that they grow after it."""
     coefficients = [arb(1)]

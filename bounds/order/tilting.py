@@ -8,12 +8,14 @@ from flint import arb, arb_mat, ctx
 from bounds.order import gauss
 from bounds.order.panels import Cell, Panel
 
+_ONE = arb(1)
+
 
 class Tilt:
     """At x = centre + half·u, exp(tilt x) is its value at the centre times exp(tilt·half·u)."""
 
     def __init__(self, tilt: arb, power: int) -> None:
-        self.tilt, self.power, self.flat, self._rate = tilt, power, tilt.is_zero(), float(tilt)
+        self.tilt, self.power, self.flat = tilt, power, tilt.is_zero()
         self._factors: dict[tuple[object, int], list[arb]] = {}
         self._matrices: dict[tuple[object, int], arb_mat] = {}
 
@@ -23,7 +25,7 @@ class Tilt:
         if key not in self._factors:
             rate = self.tilt * panel.half
             first = [(rate * node).exp() for node, _ in gauss.rule(size)[: size // 2]]
-            self._factors[key] = first + [1 / value for value in reversed(first)]
+            self._factors[key] = first + [_ONE / value for value in reversed(first)]
         return self._factors[key]
 
     def moments(self, cell: Cell, size: int) -> list[arb]:
@@ -35,22 +37,22 @@ class Tilt:
             self._matrices[key] = gauss.weighted_powers(size, self.power, self.factors(cell.panel, size))
         return (cell.row(size) * self._matrices[key]).entries()
 
-    def area(self, cell: Cell, size: int, rho: int) -> tuple[arb, arb]:
-        """The rule's integral over u of the cell times the factor, and a bound on that product over the ellipse."""
-        panel, power, moments = cell.panel, self.power, self.moments(cell, size)
-        centre, major = panel.centre, panel.ellipse(rho)[0]
-        area, peak = moments[0], cell.peak(rho)[0]
-        if power:
-            area = sum(math.comb(power, j) * centre ** (power - j) * panel.half**j * m for j, m in enumerate(moments))
-            peak *= (centre + major) ** power
-        if self.flat:
-            return area, peak
-        height = (self.tilt * centre).exp()
-        return area * height, peak * height * (abs(self.tilt) * major).exp()
+    def peak(self, cell: Cell, rho: int) -> arb:
+        """A bound over the ellipse on the cell times the factor, in units of `height`."""
+        panel = cell.panel
+        peak = cell.peak(rho)[0] if self.flat else cell.tilted_peak(rho, self.tilt)
+        return peak * (panel.centre + panel.ellipse(rho)[0]) ** self.power if self.power else peak
 
-    def log_peak(self, centre: float, reach: float) -> float:
-        """About the log of the factor's largest size within `reach` of the centre."""
-        return self._rate * centre + abs(self._rate) * reach + self.power * math.log(centre + reach)
+    def area(self, cell: Cell, size: int) -> arb:
+        """The rule's integral over u of the cell times the factor, in units of `height`."""
+        moments, centre, half = self.moments(cell, size), cell.panel.centre, cell.panel.half
+        if self.power < 2:
+            return centre * moments[0] + half * moments[1] if self.power else moments[0]
+        return sum(math.comb(self.power, j) * centre ** (self.power - j) * half**j * m for j, m in enumerate(moments))
+
+    def height(self, panel: Panel) -> arb:
+        """exp(tilt·centre)."""
+        return _ONE if self.flat else (self.tilt * panel.centre).exp()
 
 
 def plain_powers(size: int, power: int) -> arb_mat:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import click
 
 from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
+from simulations.parallel import collect_seldom
 from verify._version import __version__
 from verify.cli import audit, claims, experiments, report, values
 from verify.cli.progress import tell
@@ -99,6 +100,7 @@ def main() -> None:
     """The entry point."""
     # The work is spread over processes already, and its arrays are small.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
