@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import verify
 from simulations.parallel import cores
-from tests.mathematics.mutants import false_mutants, true_mutants
+from tests.support.mutants import false_mutants, true_mutants
 
 
 def main():

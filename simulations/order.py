@@ -83,8 +83,8 @@ class Draws:
         self._kept: dict[str, list[Floats]] = {}
 
     def statistics(self) -> Iterable[Floats]:
-        """Draws of Y_(k), each batch in order."""
-        return self._drawn("beta", lambda size, rng: np.sort(draw_exponential(self.n, self.k, size, rng)))
+        """Draws of Y_(k)."""
+        return self._drawn("beta", partial(draw_exponential, self.n, self.k))
 
     def exponentials(self) -> Iterable[Floats]:
         return self._drawn("importance", lambda size, rng: rng.standard_exponential(size))
@@ -129,10 +129,10 @@ def simulate_tails(
     check_sampler(sampler, n, trials)
     if not events:
         return []
-    cuts = np.array([event[:2] for event in events])
+    cuts = [event[:2] for event in events]
     if sampler == "sort":
         rng = draws.streams("sort")
-        batches = (np.sort(draw_sorted(law, n, k, size, rng)) for size in _batches(trials, max(1, _BATCH // n)))
+        batches = (draw_sorted(law, n, k, size, rng) for size in _batches(trials, max(1, _BATCH // n)))
         return _counted("sort", batches, cuts, trials, alpha)
     # R is increasing, so the draws can be compared before it is applied.
     keys = [
@@ -141,7 +141,7 @@ def simulate_tails(
     ]
     fresh = {key: key[2] and _rare_cuts(n, k, key[0], key[1], trials) for key in keys if key not in draws.known}
     if common := [key for key, ys in fresh.items() if not ys]:
-        counted = _counted("beta", draws.statistics(), np.array([key[:2] for key in common]), trials, alpha)
+        counted = _counted("beta", draws.statistics(), [key[:2] for key in common], trials, alpha)
         draws.known.update(zip(common, counted, strict=True))
     if rare := {key: ys for key, ys in fresh.items() if ys}:
         draws.known.update(zip(rare, _importance(draws, list(rare.values()), alpha), strict=True))
@@ -152,11 +152,13 @@ def _batches(trials: int, size: int) -> Iterator[int]:
     return (min(size, trials - start) for start in range(0, trials, size))
 
 
-def _counted(method: str, batches: Iterable[Floats], cuts: Floats, trials: int, alpha: float) -> list[Estimate]:
-    inside = np.zeros(len(cuts), dtype=int)
+def _counted(
+    method: str, batches: Iterable[Floats], cuts: Sequence[Sequence[float]], trials: int, alpha: float
+) -> list[Estimate]:
+    counts = [0] * len(cuts)
     for values in batches:
-        inside += np.maximum(values.searchsorted(cuts[:, 1], "left") - values.searchsorted(cuts[:, 0], "right"), 0)
-    counts = (trials - inside).tolist()
+        for index, (below, above) in enumerate(cuts):
+            counts[index] += int(np.count_nonzero((values <= below) | (values >= above)))
     return [Estimate(method, trials, hits, hits / trials, *clopper_pearson(hits, trials, alpha)) for hits in counts]
 
 

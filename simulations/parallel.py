@@ -1,6 +1,5 @@
 """Running independent tasks on one core or many. Results never depend on which."""
 
-import gc
 import math
 import multiprocessing
 import operator
@@ -14,6 +13,7 @@ from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from typing import Any, NamedTuple, Self, TypeVar
 
+from bounds._process import collect_seldom
 from bounds.errors import InputError, SurroundingsError
 from bounds.numbers import integer
 from simulations.cluster import Cluster
@@ -24,6 +24,9 @@ Progress = Callable[[str, int, int], None]
 """Called with a label, the work done and the work in all: in tasks, or in their units of effort."""
 
 MAX_JOBS = 256
+_WORTH_WORKERS = 1000
+"""The effort that it takes to start them."""
+
 _UNGUARDED = 87
 """The exit status of a worker that finds itself running the script that started it."""
 
@@ -103,10 +106,12 @@ class Runner:
 
     def each(self, jobs: Sequence[Job], label: str) -> Iterator[tuple[int, Any]]:
         """The index and result of each job as it ends. Jobs start in order."""
-        return self._each(jobs, label, operator.call, [partial(job.function, job.argument) for job in jobs], False)
+        tasks = [partial(job.function, job.argument) for job in jobs]
+        slight = False not in self._pools and sum(job.effort for job in jobs) < _WORTH_WORKERS
+        return self._each(jobs, label, operator.call, tasks, None if slight else False)
 
     def _each(
-        self, jobs: Sequence[Job], label: str, function: Callable[[Any], T], tasks: Sequence[Any], threads: bool
+        self, jobs: Sequence[Job], label: str, function: Callable[[Any], T], tasks: Sequence[Any], threads: bool | None
     ) -> Iterator[tuple[int, T]]:
         """Work found in the store counts neither as done nor as to do, so that progress keeps pace with time."""
         store = self.store
@@ -124,10 +129,13 @@ class Runner:
                 self._progress(label, done, total)
             yield index, result
 
-    def _completed(self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool) -> Iterator[tuple[int, T]]:
+    def _completed(
+        self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool | None
+    ) -> Iterator[tuple[int, T]]:
+        """In threads or in processes. If `threads` is None, the work is not worth starting either."""
         if self._cluster:
             return self._cluster.completed(function, tasks)
-        if self.jobs == 1 or len(tasks) <= 1:
+        if self.jobs == 1 or len(tasks) <= 1 or threads is None:
             return ((index, function(task)) for index, task in tasks.items())
         return self._in_pool(function, tasks, threads)
 
@@ -168,11 +176,6 @@ class Runner:
                 ThreadPoolExecutor(self.jobs) if threads else ProcessPoolExecutor(self.jobs, spawn, _start_worker)
             )
         return self._pools[threads]
-
-
-def collect_seldom() -> None:
-    """The work makes millions of small objects and few cycles, and Python's collector would take a tenth of the time."""
-    gc.set_threshold(50_000, 20, 100)
 
 
 def _start_worker() -> None:

@@ -15,6 +15,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, TypeVar
 
+from bounds._process import collect_seldom
 from bounds.errors import SurroundingsError
 
 T = TypeVar("T")
@@ -89,6 +90,7 @@ def _stop() -> None:
 
 
 def _serve() -> None:
+    collect_seldom()
     import sympy  # noqa: F401  (loaded before any clock starts)
 
     requests, replies = sys.stdin.buffer, sys.stdout.buffer

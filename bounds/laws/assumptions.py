@@ -150,12 +150,10 @@ def _rising(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
     if end is not sp.oo:
         return None
     score = _score(form)
-    if nonnegative(on(score.diff(x), start, end)):
-        return "the density is log-concave"
     # h' = h (h - score). With a convex score the hazard can only fall at the start (Glaser, 1980).
     if start == 0 and vanishes(score.xreplace({x: sp.S.Zero})) and nonnegative(score.diff(x).diff(x)):
         return "-f'/f is convex and 0 at 0 (Glaser's theorem)"
-    return None
+    return "the density is log-concave" if nonnegative(on(score.diff(x), start, end)) else None
 
 
 def _power_tail(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:

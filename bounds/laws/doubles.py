@@ -69,7 +69,7 @@ class _Direct(NumericLaw):
         covered = (place >= 0) & (place < _CELLS)
         place = np.where(covered, place, 0)
         cell = place.astype(int)
-        (a, b, c, d), t = self._spline[:, cell], place - cell
+        (a, b, c, d), t = self._spline.take(cell, axis=1), place - cell
         found = np.exp(a + t * (b + t * (c + t * d)))
         covered &= (found > _LEAST) & (found < _MOST)
         return np.where(covered, found, 1.0), covered

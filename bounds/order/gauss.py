@@ -67,8 +67,8 @@ def log_error(rho: int, size: int) -> float:
 
 def sizes() -> Sequence[int]:
     """The sizes of rule in use. They are few, so that integrals share nodes, and past the last a panel is split."""
-    step = 8 * math.ceil(wanted_bits() / 128)
-    return range(step, int(9 + 0.45 * wanted_bits()), step)
+    step = 6 * math.ceil(wanted_bits() / 48)
+    return range(step, int(13 + 0.6 * wanted_bits()), step)
 
 
 def weighted_powers(size: int, power: int, factors: Sequence[arb] | None = None) -> arb_mat:

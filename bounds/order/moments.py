@@ -20,7 +20,7 @@ from bounds.order.tilting import Tilt
 
 _MOST_PANELS = 4000
 _SPREADS = (-10, -1.5, 1.5, 10)
-_FIRST_PANELS = 12
+_FIRST_PANELS = 8
 _UNBOUNDED, _ONE = arb.pos_inf(), arb(1)
 
 
@@ -140,16 +140,16 @@ class Moments:
         key = low, high, ctx.prec
         if key not in self._cells and high < math.inf:
             (start, _, first), (end, _, last) = self._at(low), self._at(high)
-            wide = high < 2 * low and (last - first) * (end.y - start.y) > wanted_bits()
+            wide = high < 2 * low and (last - first) * (end.y - start.y) > 2 * wanted_bits()
             self._cells[key] = None if wide else Cell(panel(self.law, low, high), self.n - self.k, self.k - 1)
         return self._cells.get(key)
 
 
 def _round_edges(first: float, left: float, right: float, last: float) -> list[float]:
-    """Edges of aligned panels, about as wide as from `left` to `right`, that reach from about `first` to `last`."""
+    """Edges of aligned panels, about twice as wide as from `left` to `right`, that reach from about `first` to `last`."""
     if not (1e-290 < right - left < 1e290 and right < 100 * left):
         return sorted({point for point in (first, left, right, last) if point < math.inf} or {1.0})
-    width = 2.0 ** round(math.log2(right - left))
+    width = 2.0 ** round(1 + math.log2(right - left))
     middle = round((left + right) / 2 / width)
     below, above = math.floor(first / width), math.ceil(min(last, right + _FIRST_PANELS * width) / width)
     steps = range(max(below, middle - _FIRST_PANELS // 2), min(above, middle + _FIRST_PANELS // 2) + 1)

@@ -43,9 +43,22 @@ def _by_rejection(n: int, p: float, rng: np.random.Generator) -> int:
         if 0 <= place < n + 1:
             if margin >= 0.07 and v <= 0.92 - 4.2 / b:
                 return int(place)
-            hat = v * (2.83 + 5.1 / b) * spread / (a / (margin * margin) + b)
-            if math.log(hat) <= _log_ratio(n, p, int(place), int((n + 1) * p)):
+            if _is_under(n, p, int(place), math.log(v * (2.83 + 5.1 / b) * spread / (a / (margin * margin) + b))):
                 return int(place)
+
+
+@inner
+def _is_under(n: int, p: float, count: int, height: float) -> bool:
+    """Whether `height` is at most `_log_ratio`. Kachitvichyanukul and Schmeiser's bounds on that mostly tell."""
+    mode, variance = int((n + 1) * p), n * p * (1 - p)
+    step, inverse = float(abs(count - mode)), 1 / variance
+    excess, slack = (
+        height + step * step * inverse / 2,
+        step * inverse * (((step / 3 + 0.625) * step + 1 / 6) * inverse + 0.5),
+    )
+    if step < variance / 2 - 1 and abs(excess) > slack:
+        return excess < 0
+    return height <= _log_ratio(n, p, count, mode)
 
 
 @inner

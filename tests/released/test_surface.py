@@ -79,3 +79,8 @@ def test_stored_results_open_whole(tmp_path):
         assert claim["verdict"] in (tmp_path / f"{claim['id']}.html").read_text(encoding="utf-8")
         rows = (tmp_path / f"tables/claim-{claim['id']}.csv").read_text(encoding="utf-8").splitlines()
         assert len(rows) == 1 + len(claim["cases"])
+
+
+def test_the_json_of_a_command_opens_too(tmp_path):
+    verify.report_from(HERE / "results-0.1.0-theorem3.json", out=tmp_path)
+    assert "refuted" in (tmp_path / "theorem3.html").read_text(encoding="utf-8")

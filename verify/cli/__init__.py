@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import click
 
+from bounds._process import collect_seldom
 from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
-from simulations.parallel import collect_seldom
 from verify._version import __version__
 from verify.cli import audit, claims, experiments, report, values
 from verify.cli.progress import tell

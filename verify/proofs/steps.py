@@ -6,10 +6,12 @@ route add up to a proof.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from verify.claims import Part
+if TYPE_CHECKING:  # the helper process that decides steps starts sooner without it
+    from verify.claims import Part
 
 
 @dataclass(frozen=True)
@@ -73,11 +75,11 @@ def at_most(left: sp.Expr, right: sp.Expr) -> sp.Le:
     return sp.Le(left, right, evaluate=False)
 
 
-def rate(part: Part) -> sp.Expr:
+def rate(part: "Part") -> sp.Expr:
     """r, for a part whose bound is c·exp(-r), with the paper's constants written out."""
     return -sp.Add(*(factor.args[0] for factor in sp.Mul.make_args(part.sides[1]) if isinstance(factor, sp.exp)))
 
 
-def prefactor(part: Part) -> sp.Expr:
+def prefactor(part: "Part") -> sp.Expr:
     """c, for the same."""
     return sp.Mul(*(factor for factor in sp.Mul.make_args(part.sides[1]) if not isinstance(factor, sp.exp)))

@@ -22,6 +22,7 @@ class Error(Probability):
     """The chance that Q-SAR recommends a wrong set of arms."""
 
     template = "e_N"
+    effort = 15
 
     @classmethod
     def value(cls, model: Run) -> arb:

@@ -18,6 +18,7 @@ _mgf = sp.Function("mgf")
 
 class LogMgfRight(Quantity):
     template = r"\log \mathbb{E}\, e^{#0 (X_{(k)} - \mathbb{E}X_{(k)})}"
+    effort = 0.7
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
@@ -29,6 +30,7 @@ class LogMgfRight(Quantity):
 
 class LogMgfLeft(Quantity):
     template = r"\log \mathbb{E}\, e^{#0 (\mathbb{E}X_{(k)} - X_{(k)})}"
+    effort = 0.7
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
@@ -64,6 +66,7 @@ class Variance(Quantity):
 
 class Entropy(Quantity):
     template = r"\mathrm{Ent}\left[e^{#0 X_{(k)}}\right]"
+    effort = 0.7
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
@@ -81,6 +84,8 @@ class SquaredMinimum(Quantity):
 
 class Spacing(Quantity):
     """Spacing(j, tilt, g) is E[exp(tilt X_(j+1)) g(S_j)], for the spacing S_j = X_(j) - X_(j+1)."""
+
+    effort = 1.5
 
     @classmethod
     def value(cls, model: Sample, j: fmpq, tilt: Real, g: sp.Lambda) -> arb:

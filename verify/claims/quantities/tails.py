@@ -21,6 +21,7 @@ class Tail(Probability):
 
     sides: ClassVar[tuple[int, ...]]
     about_quantile: ClassVar[bool] = False
+    effort = 0.3
 
     @classmethod
     def centre(cls, model: Sample) -> arb:

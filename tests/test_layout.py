@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 ALLOWED = {"bounds": set(), "simulations": {"bounds"}, "reports": set(), "verify": {"bounds", "simulations", "reports"}}
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from simulations.parallel import Runner
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 ARMS = ("--arms", "3*exponential(1)", "--arms", "exponential(0.7)")
 RUN = ("bandit", *ARMS, "--m", 1, "--tau", 0.5, "--budget", 300)
 

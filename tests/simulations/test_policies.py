@@ -2,12 +2,14 @@
 
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from bounds.bandit.schedule import POLICIES
-from simulations.policies import eliminate, q_sar
+from simulations.policies import eliminate, estimate, q_sar
+from tests.support.strategies import levels
 
 many = settings(max_examples=400)
 
@@ -88,3 +90,10 @@ def test_the_budget_is_kept_and_m_arms_are_returned(policy, case, budget):
     result = q_sar(pull, len(order), m, 0.5, budget, estimator="linear", policy=policy, rng=0)
     assert sum(counts) == result.pulls <= POLICIES[policy].pulls(len(order), m, budget) <= budget
     assert len(result.chosen) == m
+
+
+@given(st.lists(st.floats(0, 100), min_size=100, max_size=130), levels)
+def test_estimators_match_numpy(values, tau):
+    assert estimate(values, tau, "linear") == pytest.approx(np.quantile(values, float(tau)), abs=1e-9)
+    ordered = sorted(values)
+    assert estimate(values, tau, "inverse-cdf") == next(v for i, v in enumerate(ordered, 1) if i >= tau * len(values))

@@ -1,30 +1,21 @@
-"""Laws, constants and claims on which a careless checker certifies a wrong answer."""
+"""Laws on which a careless checker certifies a wrong answer."""
 
 import math
-from dataclasses import replace
-from fractions import Fraction
 
 import mpmath as mp
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from scipy import integrate, special, stats
+from hypothesis import settings
+from scipy import integrate, stats
 
 import verify
 from bounds.errors import InputError, ToolkitFault
 from bounds.laws import distribution, from_hazard, spec
 from bounds.laws.families import FAMILIES
 from bounds.laws.form import Form
-from bounds.remainders import extreme
 from bounds.symbols import x
-from tests.mathematics.definitions import DEFINITIONS, corners, cumulative_hazard
-from verify.claims import Levels, Route
-from verify.library.audit import audit
-from verify.library.derivations._common import u, w
-from verify.proofs.decide import decide
-from verify.proofs.steps import Classical, Holds, at_most
+from tests.support.definitions import DEFINITIONS, corners, cumulative_hazard
 
 STAIRS = "hazard(max(1.5, ceil(x)))"
 
@@ -219,169 +210,3 @@ def test_rounding_does_not_move_a_scipy_law_off_zero():
         assert theirs.value == pytest.approx(ours.value, rel=1e-6)
     for law in (stats.expon(loc=1e-6), stats.gamma(1.01)):
         assert verify.check("lemma1", dist=law, n=10, k=2, gamma=1).verdict == "inapplicable"
-
-
-@given(st.integers(1, 9999), st.integers(1, 10**6), st.integers(0, 3000), st.booleans())
-def test_the_extreme_remainder_by_brute_force(level, first, length, largest):
-    remainders = [n * (10_000 - level) % 10_000 for n in range(first, first + length + 1)]
-    n = extreme(first, first + length, Fraction(level, 10_000), largest)
-    assert first <= n and remainders[n - first] == (max if largest else min)(remainders)
-
-
-def test_b_that_is_met_late():
-    found = verify.constants("gompertz(0.001,5)", n=100, tau=0.4999)
-    assert 0.801477 <= found["b"] <= found["b_upper"] <= 1.01 * found["b"] and not found["b_is_lower_estimate"]
-
-
-@given(st.integers(1, 9999))
-def test_b_of_the_exponential_at_four_decimals(level):
-    ns = np.arange(1, 3_000_000)
-    ks = ns * (10_000 - level) // 10_000
-    ns, ks = ns[ks > 0], ks[ks > 0]
-    seen = np.max(ns * (special.digamma(ns + 1) - special.digamma(ks) + math.log1p(-level / 10_000)))
-    found = verify.constants("exponential(1)", n=20_000, tau=Fraction(level, 10_000))
-    assert 0.999 * seen <= found["b"] <= 1.001 * seen and seen <= found["b_upper"] <= 1.01 * found["b"]
-
-
-def test_b_that_is_met_early_in_a_long_run():
-    """At this level the rank is n - 1 for n up to 10,000, and the chance that it exceeds x is a polynomial in S(x)."""
-
-    def scaled_bias(n):
-        above = lambda x: stats.binom.sf(n - 2, n, math.exp(-max(x, 3 * x - 1)))  # noqa: E731
-        return n * (integrate.quad(above, 0, 20, points=[0.5])[0] + math.log1p(-1e-4))
-
-    found = verify.constants("steps(1,0.5,3)", n=20_000, tau=0.0001)
-    assert found["b"] == pytest.approx(max(map(scaled_bias, range(2, 40))), rel=1e-7)
-
-
-def test_b_upper_covers_a_peak_between_the_scales():
-    """Near a jump, n·bias peaks at about n = 1/distance². R is piecewise linear, so SciPy integrates it directly."""
-
-    def scaled_bias(n):
-        rank, t = stats.beta(n // 2, n - n // 2 + 1), math.log(2)
-        bend = integrate.quad(lambda y: rank.cdf(math.exp(-y)), 0.68, 0.68 + 12 / math.sqrt(n) + 0.014)[0] * 2 / 3
-        mean = special.digamma(n + 1) - special.digamma(n // 2) - bend
-        return n * abs(mean - (0.68 + (t - 0.68) / 3))
-
-    seen = max(scaled_bias(2 * int(half)) for half in np.geomspace(100, 20_000, 60))
-    found = verify.constants("steps(1,0.68,3)", n=2, tau=0.5)
-    assert found["b"] == pytest.approx(seen, rel=2e-3) and seen < found["b_upper"] <= 1.01 * found["b"]
-
-
-def test_a_lower_estimate_is_marked_wherever_it_appears(cli):
-    law = "hazard((1 + x)**x)"
-    for command in (
-        ("constants", "--dist", law, "--n", 20, "--tau", 0.5),
-        ("theorem2", "--dist", law, "--n", 20, "--tau", 0.5, "--gamma", 1),
-        ("compare", "--dist", law, "--n", 20),
-        ("bandit", "--arms", law, "--arms", "exponential(3)", "--m", 1, "--tau", 0.5, "--budget", 50, "--runs", 9),
-    ):
-        assert "lower estimate" in cli(*command).out and '"b_is_lower_estimate": true' in cli(*command, "--json").out
-    assert "lower estimate" not in cli("constants", "--dist", "linear(1,1)", "--n", 20, "--tau", 0.5).out
-
-
-@pytest.mark.parametrize(
-    "bound, where, outcome",
-    [
-        ("1/(3.45-b)/100", None, "violated"),
-        ("1/(3.505-b)/1000", None, "undecided"),
-        ("1/2 - 1/(b - 3.505)/1e9", None, "undecided"),
-        ("1/2 - floor(b - 2.505)", None, "undecided"),
-        ("1/2 + sqrt(3.505 - b)*0", None, "undecided"),
-        ("1/2", "b < 3.505", "undecided"),
-        ("1/2", "b > 3.505", "undecided"),
-        ("1/2", "b > 4", "inapplicable"),
-        ("1/b", "b > 3", "holds"),
-    ],
-)
-def test_a_case_holds_only_for_every_b(bound, where, outcome):
-    """Here b is 3.50005, and b_upper is above 3.505."""
-    claim = verify.tail_claim("quantile-right", "0.5", bound, where)
-    (case,) = verify.check(claim, dist="exponential(1)", n=10, tau=0.4999).cases
-    assert (case.outcome, case.evidence) == (outcome, "certified" if outcome in ("holds", "violated") else "none")
-    assert outcome == "inapplicable" or 3.50005 <= case.details["b"] < 3.505 < case.details["b_upper"]
-
-
-@pytest.mark.parametrize(
-    "term, undefined, defined",
-    [
-        ("(k-2)/(k-2)", 2, 3),
-        ("sqrt(k-5)**2", 3, 6),
-        ("exp(log(k-2))", 2, 3),
-        ("1 + 0*(k-4)**-1", 4, 5),
-        ("v_l/v_l", 1, 2),
-    ],
-)
-def test_a_term_is_undefined_even_where_it_would_cancel(term, undefined, defined):
-    for radius, bound, where in (
-        (f"9 + {term}", "1/2", None),
-        ("9", f"({term})/100", None),
-        ("9", "1/2", f"{term} < 99"),
-        ("9", "1/2", f"not {term} > 99"),
-    ):
-        claim = verify.tail_claim("order-right", radius, bound, where)
-        cases = verify.check(claim, dist="exponential(1)", n=10, k=[undefined, defined], trials=0).cases
-        assert [case.outcome for case in cases][-1] == "holds"
-        assert all(case.outcome == "inapplicable" for case in cases if case.params["k"] == undefined)
-
-
-def test_a_condition_may_guard_its_own_terms():
-    claim = verify.tail_claim("order-right", "9", "1/2", "k == 2 or 1/(k - 2) > 0")
-    assert verify.check(claim, dist="exponential(1)", n=10, k=2).verdict == "supported"
-
-
-@pytest.mark.parametrize(
-    "step",
-    [
-        Holds("", "", at_most(1, 1 / (1 - u)), from_zero=(u, 1)),
-        Holds("", "", at_most(1, 1000 / (1000 - u)), from_zero=(u, 1)),
-        Holds("", "", at_most(1, 1000 / (1000 - u)), (u > 1000,), from_zero=(u, 1)),
-        Holds("", "", at_most(0, u * (u - 2000)), (u > 1000,), from_zero=(u, 1)),
-        Holds("", "", at_most(sp.floor(u / 1000) * 5000, u), from_zero=(u, 1)),
-        Holds("", "", at_most(0, 1 / (u - 1234 * w) ** 2)),
-    ],
-)
-def test_no_step_is_established_across_a_pole_or_a_gap(step):
-    assert decide(step).status != "established"
-
-
-def test_from_zero_still_works_short_of_the_pole():
-    assert decide(Holds("", "", at_most(1, 1 / (1 - u)), (u < 1,), from_zero=(u, 1))).status == "established"
-
-
-def test_a_proof_belongs_to_its_assumptions_and_setting():
-    association, inverse = verify.get_claim("proposition4"), verify.get_claim("sharp-inverse-cdf")
-    one = {"dist": "exponential(1)", "n": 10, "trials": 0}
-    for claim in (replace(association, assumes=()), replace(inverse, setting=Levels())):
-        assert audit(claim) is None and verify.check(claim, **one).verdict != "proved"
-    assert audit(replace(inverse, id="mine", setting=Levels("inverse-cdf", sizes=(7,))))["status"] == "sound"
-
-
-def test_words_alone_are_no_proof():
-    claim = verify.get_claim("lemma1")
-    false = replace(claim.parts[0], right=claim.parts[0].right / 1000)
-    wishful = replace(claim, parts=(false,), routes=(Route(false, "ours", (Classical("trust me", ""),)),))
-    assert audit(wishful)["status"] == "incomplete"
-    assert verify.check(wishful, dist="exponential(1)", n=10, k=1, gamma=30).verdict == "supported"
-
-
-def test_no_simulation_is_claimed_without_trials(cli):
-    outcome = cli(
-        "check", "--tail", "order-right", "--radius", "9*(1 + gamma)/L", "--bound", "exp(-gamma)", "--trials", 0
-    )
-    assert "searched" in outcome.out and "simulation" not in outcome.out
-
-
-def test_corollary_1_is_checked_as_printed_and_ours_beside_it():
-    small = {"dist": "exponential(1)", "n": 100, "tau": 0.5, "epsilon": 0.1}
-    assert verify.check("corollary1", **small).verdict == "inapplicable"
-    assert verify.check("corollary1-every-epsilon", **small).verdict == "proved"
-    routes = audit(verify.get_claim("corollary1"))["routes"]
-    assert {route["with_repairs"] for route in routes} == {"sound"}
-
-
-def test_remarks_are_not_counted_as_errata(cli):
-    remarks = {found["id"] for found in verify.errata() if found["kind"] == "remark"}
-    hypotheses = {"theorem1-hypothesis", "proposition4-hypothesis"}
-    assert remarks == {"best-everywhere", "theorem4-vacuous", "ihr-examples", *hypotheses}
-    assert cli("errata", "ihr-examples", "--strict").status == 0 and cli("errata", "rank-zero", "--strict").status == 1

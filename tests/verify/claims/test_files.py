@@ -6,7 +6,7 @@ import pytest
 
 import verify
 
-EXAMPLES = Path(__file__).parents[2] / "examples" / "claims.toml"
+EXAMPLES = Path(__file__).parents[3] / "examples" / "claims.toml"
 GOOD = '[[claim]]\nid = "café"\ntail = "order-right"\nradius = "2*gamma/L"\nbound = "exp(-gamma)"\n'
 
 

@@ -16,7 +16,7 @@ from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import holds
 from bounds.numbers import rational
 from bounds.order import order_statistic, tails
-from tests.mathematics.strategies import REFERENCE
+from tests.support.strategies import REFERENCE
 
 
 def close(found, expected, tolerance):

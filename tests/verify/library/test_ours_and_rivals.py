@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import verify
-from tests.mathematics.strategies import hazards, levels, ranks
+from tests.support.strategies import hazards, levels, ranks
 from verify.claims.quantities import Tail
 from verify.library.audit import audit
 

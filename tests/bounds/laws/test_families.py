@@ -11,7 +11,7 @@ import verify
 from bounds.balls import accuracy
 from bounds.laws import CATALOGUE, CONTROLS, distribution
 from bounds.symbols import x
-from tests.mathematics.strategies import hazards
+from tests.support.strategies import hazards
 
 SCIPY = {
     "exponential(1/4)": (stats.expon(scale=4), 0),

@@ -15,7 +15,7 @@ from bounds.errors import InputError
 from bounds.formulas.parse import Reader
 from bounds.formulas.typed import ball, from_text
 from bounds.laws import SymbolicLaw, distribution
-from tests.mathematics.plain import Plain, formula
+from tests.support.plain import Plain, formula
 
 GRID = [
     float(x) for x in np.union1d(np.geomspace(1.234567e-6, 701.234567, 120), np.linspace(0.01234567, 12.34567891, 120))

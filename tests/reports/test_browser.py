@@ -6,9 +6,10 @@ import shutil
 from urllib.parse import unquote, urlparse
 
 import pytest
-from verify.sections import compute_sections
 
 import verify
+from verify.api.report_sections import SECTIONS as COMPUTED
+from verify.api.report_sections import section
 
 BROWSER = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -38,10 +39,11 @@ def site(tmp_path_factory):
     for claim in map(verify.get_claim, verify.claim_ids("paper")):
         option = claim.setting.subject_option
         record["claims"].append(verify.check(claim, trials=200, **{option: subjects[option]}).to_json())
-    with verify.Runner(2) as runner:
-        record |= compute_sections(0, runner) | {"reproduction": verify.reproduce(runs=100, runner=runner)}
-        (folder / "all.json").write_text(json.dumps(record))
-        verify.report_from(folder / "all.json", out=folder / "html", runner=runner)
+    for name in COMPUTED:
+        work = section(name, 0)
+        record[name] = work.record([job.function(job.argument) for job in work.jobs])
+    (folder / "all.json").write_text(json.dumps(record | {"reproduction": verify.reproduce(runs=100)}))
+    verify.report_from(folder / "all.json", out=folder / "html")
     return folder / "html"
 
 

@@ -12,7 +12,7 @@ import verify
 from verify.library.audit import audit, tally
 from verify.library.errata import ERRATA
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 

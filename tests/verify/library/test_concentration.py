@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import verify
 from bounds.symbols import gamma, lam
-from tests.mathematics.strategies import gammas, hazards, levels, ranks, sizes, smooth_hazards
+from tests.support.strategies import gammas, hazards, levels, ranks, sizes, smooth_hazards
 from verify.claims.quantities import Tail
 
 CLAIMS = (

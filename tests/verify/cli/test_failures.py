@@ -18,7 +18,7 @@ from verify.checking import sweep
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /dev/full, /proc and signals")
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 VERIFY = (sys.executable, "-m", "verify")
 ONE = ("lemma1", "--dist", "exponential(1)", "--n", "10", "--k", "2", "--gamma", "1")
 TWO = (*ONE, "--dist", "linear(1,1)", "--jobs", "2")
@@ -219,7 +219,7 @@ def test_a_cluster_with_no_workers_or_another_release(cli, dask, tmp_path):
     address, _, add_worker = dask
     outcome = cli(*ONE, "--scheduler", address)
     assert outcome.status == 5 and "no workers" in complaint(outcome.err)
-    other = copy_of_the_source(tmp_path / "other") / "verify/__init__.py"
+    other = copy_of_the_source(tmp_path / "other") / "verify/_version.py"
     other.write_text(other.read_text().replace(verify.__version__, "99"))
     add_worker(cwd=other.parents[1])
     outcome = cli(*ONE, "--scheduler", address)

@@ -1,9 +1,8 @@
-"""Enclosures of means, tails and the bias constant, against routes that share nothing with them."""
+"""Enclosures of means, tails and spacings, against routes that share nothing with them."""
 
 import math
 from fractions import Fraction
 
-import mpmath
 import numpy as np
 import pytest
 from flint import acb, arb
@@ -13,13 +12,9 @@ from scipy import integrate, stats
 
 import verify
 from bounds.balls import accuracy
-from bounds.bias import bias, largest_bias
-from bounds.bias_upper import b_upper
-from bounds.estimators import least_sample
 from bounds.laws import distribution
 from bounds.order import order_statistic, tails
-from simulations.order import draw_exponential, draw_sorted, simulate_tail
-from tests.mathematics.strategies import hazards, levels, ranks
+from tests.support.strategies import hazards, ranks
 
 
 @given(ranks(most=10**7), st.floats(-30, 30))
@@ -82,54 +77,13 @@ def test_a_slow_tail_is_inside_the_ball():
         assert near_the_pole.contains(64) and near_the_pole.rel_accuracy_bits() > 40
 
 
-@pytest.mark.parametrize("tau", [Fraction(1, 20), Fraction(37, 100), Fraction(1, 2), Fraction(9, 10)])
-def test_b_of_the_exponential_by_brute_force(tau):
-    ns = np.arange(least_sample(tau), 200_000)
-    harmonic = np.concatenate([[0], np.cumsum(1 / np.arange(1, 200_001, dtype=np.longdouble))])
-    ks = ns * (tau.denominator - tau.numerator) // tau.denominator
-    expected = float(np.max(ns * np.abs(harmonic[ns] - harmonic[ks - 1] + math.log(1 - tau))))
-    law = distribution("exponential(1)")
-    with accuracy():
-        assert 0.9999 * expected <= float(largest_bias(law, tau)[0]) <= 1.0001 * expected
-    assert expected <= b_upper(law, tau) <= 1.01 * expected
+def test_a_spacing_integral_against_scipy():
+    def integrand(v, u):
+        density = [(1 + 2 * z) * math.exp(-z - z * z) for z in (u, v)]
+        joint = 24 * (1 - math.exp(-u - u * u)) * density[0] * density[1] * math.exp(-v - v * v)
+        return joint * math.exp(u / 2) * (1 + ((v - u) / 2 - 1) * math.exp((v - u) / 2))
 
-
-@given(hazards, levels, st.integers(0, 8), st.integers(0, 99))
-def test_b_upper_holds_far_beyond_its_scan(name, tau, power, offset):
-    law, n = distribution(name), least_sample(tau) + 10**power + offset
-    with accuracy():
-        assert n * abs(float(bias(law, n, tau, certified=False))) <= b_upper(law, tau, True) * (1 + 1e-5)
-
-
-def test_no_b_exists_at_a_jump():
-    law = "steps(1,log(2),3)"
-    found = verify.constants(law, n=100, tau=0.5)
-    assert found["b"] is None and found["b_upper"] is None and "no b exists" in found["notes"][0]
-    with accuracy():
-        small, large = (n * abs(float(bias(distribution(law), n, Fraction(1, 2)))) for n in (10**6, 10**8))
-    assert large / small == pytest.approx(10, rel=0.02)
-
-
-@pytest.mark.parametrize("draw", [lambda law, *args: law.r_transform(draw_exponential(*args)), draw_sorted])
-def test_samplers_have_the_law_of_the_order_statistic(draw):
-    values = draw(distribution("absgauss(3.5,2)"), 30, 7, 4000, np.random.default_rng(0))
-    assert stats.kstest(stats.foldnorm(1.75, scale=2).sf(values), stats.beta(7, 24).cdf).pvalue > 1e-4
-
-
-@pytest.mark.parametrize("n, k, side, cut", [(10, 1, "above", 232), (100, 50, "above", 5.9), (100, 50, "below", 0.003)])
-def test_importance_sampling_confirms_1e_minus_100(n, k, side, cut):
-    found = simulate_tail(
-        distribution("exponential(1)"),
-        n,
-        k,
-        **{side: cut},
-        trials=10_000,
-        rng=np.random.default_rng(0),
-        alpha=1e-9,
+    (case,) = verify.check("proposition1", part="right", dist="linear(1,2)", n=4, k=2, lam=0.5).cases
+    assert case.bound == pytest.approx(
+        2 * integrate.dblquad(integrand, 0, 6, lambda u: u, 7, epsabs=1e-13)[0], rel=1e-9
     )
-    with mpmath.workdps(150):
-        s = mpmath.exp(-cut)
-        heads = range(k, n + 1) if side == "above" else range(k)
-        expected = sum(math.comb(n, j) * s**j * (1 - s) ** (n - j) for j in heads)
-        assert expected < 1e-95 and found.approximate
-        assert found.low < expected / mpmath.exp(found.log_scale) < found.high < 1.1 * found.low

@@ -31,11 +31,6 @@ def test_stored_results_render_the_same_site_without_computing(cli, tmp_path, mo
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 
-def test_results_of_schema_1_still_open(tmp_path):
-    verify.report_from(Path(__file__).with_name("results_schema_1.json"), out=tmp_path)
-    assert "refuted" in (tmp_path / "theorem3.html").read_text(encoding="utf-8")
-
-
 @pytest.mark.parametrize(
     "text, expected",
     [

@@ -1,0 +1,44 @@
+"""The search finds what it should."""
+
+import shlex
+from dataclasses import replace
+
+import pytest
+
+import verify
+from tests.support.mutants import false_mutants, true_mutants
+
+
+def test_the_search_finds_its_own_witness(cli):
+    claim = verify.get_claim("theorem3")
+    (case,) = verify.search(replace(claim, parts=(replace(claim.parts[1], erratum=None),))).violations
+    (again,) = cli(*shlex.split(case.replay)[3:], "--json").cases
+    assert (again["outcome"], again["evidence"], again["value"]) == ("violated", "certified", case.value)
+
+
+@pytest.mark.parametrize(
+    "tail, radius, bound",
+    [
+        ("order-right", "sqrt(2*v_r*gamma) + 0.9*gamma/(k*L)", "exp(-gamma)"),  # only for gamma in the hundreds
+        ("order-left", "sqrt(4*gamma*(n - k)/(k*L)**2)", "exp(-gamma)"),  # only at k = n
+        ("quantile-left", "epsilon", "exp(-n*(1 - tau)*h_q**2*epsilon**2/(20*tau))"),  # only far from the exponential
+    ],
+)
+def test_well_hidden_counterexamples(cli, tail, radius, bound):
+    (case,) = verify.search(verify.tail_claim(tail, radius, bound)).violations
+    assert cli(*shlex.split(case.replay)[3:]).status == 1
+    assert len(f"{case.params.get('gamma', 1):e}".partition("e")[0].rstrip("0")) <= 3  # two digits at most
+
+
+def test_a_search_that_finds_nothing_says_what_it_covered():
+    result = verify.search("lemma1", part="tail")
+    assert not result.violations and result.tightest.outcome == "holds"
+    assert result.search["ranges"]["gamma"][1] > 1000 and result.search["ranges"]["n"][1] > 1e6
+    assert {"steps", "ramps", "absgauss"} <= result.search["families"].keys()
+
+
+def test_a_sample_of_the_mutants():
+    false, true = list(false_mutants(["lemma1", "lemma2"]))[::3], list(true_mutants(["lemma2"]))[::2]
+    assert len(false) >= 8
+    assert [m.label for m in false if verify.search(m.claim).verdict != "refuted"] == []
+    assert [m.label for m in true if verify.search(m.claim).verdict != "supported"] == []
