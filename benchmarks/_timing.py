@@ -16,5 +16,11 @@ def best(function, repeats=5):
 def show(label, value, target, unit="×", at_most=False):
     met = value <= target if at_most else value >= target
     print(
-        f"{label:<66}{value:>10,.2f}{unit:<4} target {'≤' if at_most else '≥'} {target:g}: {'met' if met else 'MISSED'}"
+        f"{label:<66}{value:>10,.2f}{unit:<4} target {'≤' if at_most else '≥'} {target:g}: {'met' if met else 'MISSED'}",
+        flush=True,
     )
+
+
+def best_of_each(functions, repeats):
+    """`best` for several functions, taken in turn so that a busy spell of the machine slows them all."""
+    return [min(times) for times in zip(*([best(f, 1) for f in functions] for _ in range(repeats)), strict=True)]

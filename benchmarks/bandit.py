@@ -5,7 +5,7 @@ import sys
 import tracemalloc
 
 import numpy as np
-from _timing import best, show
+from _timing import best, best_of_each, show
 
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import Q_SAR
@@ -29,22 +29,28 @@ def plain_run(rng, sizes):
     return chosen | set(samples)
 
 
-def per_run(budget, runs, jobs=1, estimator="paper"):
+def per_run(budget, runs, jobs=1):
     with Runner(jobs) as runner:
-        return (
-            best(lambda: simulate_policy(ENVIRONMENT, Q_SAR, budget, runs=runs, estimator=estimator, runner=runner), 3)
-            / runs
-        )
+        return best(lambda: simulate_policy(ENVIRONMENT, Q_SAR, budget, runs=runs, runner=runner), 3) / runs
 
 
 def main():
     rng, sizes = np.random.default_rng(0), Q_SAR.schedule(25, 5, 4000)
-    baseline = best(lambda: [plain_run(rng, sizes) for _ in range(40)], 3) / 40
+
+    def runs(budget, count, estimator="paper"):
+        return lambda: simulate_policy(ENVIRONMENT, Q_SAR, budget, runs=count, estimator=estimator)
+
+    counts = (10, 10_000, 10_000, 1000)
+    timed = [
+        lambda: [plain_run(rng, sizes) for _ in range(10)],
+        runs(4000, 10_000),
+        runs(4000, 10_000, "linear"),
+        runs(10**9, 1000),
+    ]
+    baseline, paper, linear, large = (t / count for t, count in zip(best_of_each(timed, 20), counts, strict=True))
     print(f"baseline: {baseline * 1e3:.1f} ms a run at N = 4,000")
-    for estimator in ("paper", "linear"):
-        small = per_run(4000, 50_000, estimator=estimator)
-        show(f"N = 4,000, one core, {estimator} estimator, {small * 1e6:.1f} µs a run", baseline / small, 200)
-    large = per_run(10**9, 5000)
+    show(f"N = 4,000, one core, paper estimator, {paper * 1e6:.1f} µs a run", baseline / paper, 1000)
+    show(f"N = 4,000, one core, linear estimator, {linear * 1e6:.1f} µs a run", baseline / linear, 1000)
     show(f"N = 1e9, one core, {large * 1e6:.0f} µs a run", baseline / large, 20)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     show("peak memory of this process", peak, 500, " MB", at_most=True)

@@ -1,14 +1,15 @@
 """A certified tail against plain mpmath, and a simulated tail against draw-and-sort."""
 
 import tracemalloc
+from functools import partial
 
 import mpmath as mp
 import numpy as np
-from _timing import best, show
+from _timing import best, best_of_each, show
 
 import verify
 from bounds import order
-from bounds.order import panels
+from bounds.order import panels, tails
 from simulations.order import simulate_tail
 
 N, K, GAMMA = 100, 20, 1
@@ -38,18 +39,19 @@ def plain(survival, density, through_density):
 
 
 def certified(name):
-    """The whole case through the public function, with no mean or panel kept from an earlier call."""
-    order._shared.cache_clear()
-    panels._panel.cache_clear()
+    """The whole case through the public function, with no mean, panel or sum kept from an earlier call."""
+    for cache in (order._shared, panels._panel, panels._edge, tails._terms, tails._normaliser):
+        cache.cache_clear()
     return verify.check("lemma1", dist=name, n=N, k=K, gamma=GAMMA, trials=0).cases[0].value
 
 
 def main():
     for name, functions in LAWS.items():
-        ours = best(lambda name=name: certified(name), 20)
         for through_density, label in ((False, "binomial sum"), (True, "density")):
             error = abs(plain(*functions, through_density) / certified(name) - 1)
-            theirs = best(lambda f=functions, d=through_density: plain(*f, d), 2)
+            timed = [partial(plain, *functions, through_density), *[partial(certified, name)] * 5]
+            theirs, *others = best_of_each(timed, 15 if through_density else 2)
+            ours = min(others)
             show(
                 f"{name}, {ours * 1e3:.1f} ms, vs quad of the {label} (off {float(error):.0e})",
                 theirs / ours,

@@ -9,7 +9,7 @@ The paper's constants, as Arb balls. Rank k counts from the top:
 >>> round(float(bounds.bias_constant("absgauss(0,2)", tau=0.5).b), 4)  # b
 3.9114
 >>> round(float(bounds.complexity(["exponential(1)", "exponential(2)"], m=1, tau=0.5)))  # H^tau
-13244
+13245
 
 An order statistic's mean and tails are computed at the accuracy in force:
 

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bounds._process import collect_seldom
 from verify.cli import run
+
+collect_seldom()
 
 settings.register_profile(
     "quick",

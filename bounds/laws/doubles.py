@@ -16,7 +16,8 @@ from bounds.laws.rates import BallRate, sharpened
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _PROBES = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
 _LEAST, _MOST = 1e-290, 1e290
-_STEP, _FIRST, _CELLS = 1 / 40, -1600, 1920
+_STEP, _FIRST, _CELLS = 1 / 32, -1152, 1792
+_LOWEST = float(np.exp(_STEP * _FIRST))
 
 
 def in_doubles(law: PiecedLaw) -> Law:
@@ -54,6 +55,9 @@ class _Direct(NumericLaw):
             step = excess / self._hazard(found)
             settled = covered & (np.abs(excess) <= 1e-8 * goal) & (np.abs(step) <= 1e-8 * found)
             found -= step
+        if not settled.all() and self._slope_at_zero:
+            tiny = (goal >= 0) & (goal < _LOWEST)
+            found[tiny], settled = goal[tiny] * self._slope_at_zero, settled | tiny
         if not settled.all():
             found[~settled] = super().r_transform(goal[~settled])
         return found.reshape(np.shape(y))
@@ -62,6 +66,13 @@ class _Direct(NumericLaw):
         with np.errstate(all="ignore"):
             found, covered = self._guess(np.asarray(y, dtype=float))
         return found if covered.all() and (np.diff(found) > 0).all() else self.r_transform(y)
+
+    @cached_property
+    def _slope_at_zero(self) -> float | None:
+        """1/h(0), if R is still that straight line where the spline starts."""
+        with np.errstate(all="ignore"):
+            slope = 1 / self._hazard(np.zeros(1))[0]
+            return float(slope) if abs(np.exp(self._spline[0, 0]) / (_LOWEST * slope) - 1) < 1e-13 else None
 
     def _guess(self, goal: Floats) -> tuple[Floats, Any]:
         """R by the spline, and whether that covers each value."""

@@ -126,7 +126,8 @@ class Table:
         self._series = np.hstack([self._series, series])
         self._integrals = np.hstack([self._integrals, chebyshev.chebint(series, lbnd=-1)])
         self.breaks = np.append(self.breaks, marks.breaks)
-        self._lavish &= not (self.totals[-1] > 1e3 and errors.sum() > 1e-8 * self.totals[-1])
+        blurred = octaves[-1] >= 2.0**64 and self._errors[-1] > 1e-8 * self.totals[-1]  # care would come too late
+        self._lavish &= not (blurred or (self.totals[-1] > 1e3 and errors.sum() > 1e-8 * self.totals[-1]))
 
     def _sample(self, low: Floats, high: Floats, before: Any) -> _Cells:
         width = high - low

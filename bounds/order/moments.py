@@ -146,7 +146,7 @@ class Moments:
 
 
 def _round_edges(first: float, left: float, right: float, last: float) -> list[float]:
-    """Edges of aligned panels, about twice as wide as from `left` to `right`, that reach from about `first` to `last`."""
+    """Edges of aligned panels, each about twice as wide as from `left` to `right`, from about `first` to `last`."""
     if not (1e-290 < right - left < 1e290 and right < 100 * left):
         return sorted({point for point in (first, left, right, last) if point < math.inf} or {1.0})
     width = 2.0 ** round(1 + math.log2(right - left))

@@ -140,7 +140,7 @@ class _Sums:
         ]
 
     def _part(self, cell: Cell, tilt: Tilt, size: int) -> tuple[arb_mat, arb, arb, list[arb]]:
-        """The tilt's height at the centre, and in units of that: the values, their peak, and moments about the centre."""
+        """The values, the tilt's height at the centre, their peak, and their moments. All are in units of that."""
         span, peak, height = cell.panel, cell.peak(_RHO)[0], arb(1)
         major = span.ellipse(_RHO)[0]
         if tilt.flat:

@@ -104,7 +104,7 @@ def _at_least(n: int, k: int, p: arb, q: arb) -> arb:
 
 @lru_cache(maxsize=128)
 def _terms(n: int, k: int, length: int, _precision: int) -> tuple[arb_poly, arb, arb]:
-    """The polynomial with coefficients C(n, k + j)/C(n, k), the next coefficient, and the most that they grow after it."""
+    """The polynomial with coefficients C(n, k + j)/C(n, k), the next one, and their largest ratio after that."""
     coefficients = [arb(1)]
     for heads in range(k, k + length):
         coefficients.append(coefficients[-1] * (n - heads) / (heads + 1))

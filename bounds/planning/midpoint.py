@@ -129,7 +129,7 @@ def _with_second(
         kinds.append(_counts(1 - over, over - np.append(upper[arm], 0)[:, None], copies, r))
     fewer = reduce(partial(_together, r), kinds[:-1], [1])
     at_most = list(accumulate(kinds[-1]))
-    below_w = sum(chance * at_most[min(r - 1 - c, len(at_most) - 1)] for c, chance in enumerate(fewer))
+    below_w: Any = sum(chance * at_most[min(r - 1 - c, len(at_most) - 1)] for c, chance in enumerate(fewer))
     # joint[a, w] = P(B_1 >= x_a and B_r < x_w), where w <= a.
     joint = below_w[-1] - below_w[:-1]
     # slab[a, w] = P(B_1 >= x_a and x_(w-1) <= B_r < x_w).

@@ -89,7 +89,7 @@ def bucket_order_statistic(
 
 
 @inner
-def _group(counts: np.ndarray, arm: int, at: u64) -> int:
+def _group(counts: np.ndarray, arm: int, at: u64) -> np.int64:
     total = np.uint16(0)
     for step in range(GROUP):
         total = np.uint16(total + counts[arm, at + u64(step)])

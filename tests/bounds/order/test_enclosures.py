@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import accumulate
 
 import numpy as np
 import pytest
@@ -30,7 +31,8 @@ def test_tails_match_the_binomial(pair, depth):
 
 @pytest.mark.parametrize("k", [4100, 5000, 5100, 7000])
 def test_the_long_sum_is_enclosed(k):
-    expected = Fraction(sum(math.comb(10_000, j) for j in range(k, 10_001)), 2**10_000)
+    terms = accumulate(range(k, 10_000), lambda ways, j: ways * (10_000 - j) // (j + 1), initial=math.comb(10_000, k))
+    expected = Fraction(sum(terms), 2**10_000)
     with accuracy():
         found = tails.above(10_000, k, arb(2).log())
     with accuracy(200):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import verify
 from bounds.balls import accuracy
@@ -39,7 +39,10 @@ def test_every_first_error_lies_in_the_midpoint_event(case):
 
 
 def test_the_rank_cannot_be_raised():
-    assert escapes(find(tables(), lambda case: escapes(case, 1), settings=settings(max_examples=20_000)), 1)
+    assert escapes(
+        find(tables(), lambda case: escapes(case, 1), settings=settings(max_examples=20_000, phases=[Phase.generate])),
+        1,
+    )
 
 
 def exact_bound(environment, budget, **options):
