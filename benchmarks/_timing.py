@@ -15,10 +15,8 @@ def best(function, repeats=5):
 
 def show(label, value, target, unit="×", at_most=False):
     met = value <= target if at_most else value >= target
-    print(
-        f"{label:<66}{value:>10,.2f}{unit:<4} target {'≤' if at_most else '≥'} {target:g}: {'met' if met else 'MISSED'}",
-        flush=True,
-    )
+    goal = f"target {'≤' if at_most else '≥'} {target:g}"
+    print(f"{label:<66}{value:>10,.2f}{unit:<4} {goal}: {'met' if met else 'MISSED'}", flush=True)
 
 
 def best_of_each(functions, repeats):

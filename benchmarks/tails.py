@@ -9,7 +9,7 @@ from _timing import best, best_of_each, show
 
 import verify
 from bounds import order
-from bounds.order import panels, tails
+from bounds.order import lattice, panels, tails
 from simulations.order import simulate_tail
 
 N, K, GAMMA = 100, 20, 1
@@ -40,7 +40,15 @@ def plain(survival, density, through_density):
 
 def certified(name):
     """The whole case through the public function, with no mean, panel or sum kept from an earlier call."""
-    for cache in (order._shared, panels._panel, panels._edge, tails._terms, tails._normaliser):
+    for cache in (
+        order._shared,
+        panels._panel,
+        panels._edge,
+        lattice._box,
+        lattice._upright,
+        tails._terms,
+        tails._normaliser,
+    ):
         cache.cache_clear()
     return verify.check("lemma1", dist=name, n=N, k=K, gamma=GAMMA, trials=0).cases[0].value
 

@@ -22,7 +22,7 @@ def __getattr__(name: str) -> Any:
         if find_spec(f"{__name__}.{name}") is None:
             _packages.require("reports")
             if name in ("__all__", *(api := import_module("verify.api")).__all__):
-                return getattr(api, name)
+                return globals().setdefault(name, getattr(api, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

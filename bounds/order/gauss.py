@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 from operator import mul
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import arb, arb_mat, ctx, fmpq
 
@@ -20,12 +20,23 @@ Rank: TypeAlias = int | fmpq
 """A rank or a sample size. The law of an order statistic is a beta law, so they need not be whole."""
 
 
+class Midpoints(NamedTuple):
+    """The midpoint rule with this many nodes, in the place of a Gauss rule's size."""
+
+    size: int
+
+
+Size: TypeAlias = int | Midpoints
+
+
 @lru_cache(maxsize=256)
-def _rule(size: int, _precision: int) -> list[tuple[arb, arb]]:
+def _rule(size: Size, _precision: int) -> list[tuple[arb, arb]]:
+    if isinstance(size, Midpoints):
+        return [(arb(odd) / size.size, arb(2) / size.size) for odd in range(size.size - 1, -size.size, -2)]
     return [arb.legendre_p_root(size, index, weight=True) for index in range(size)]
 
 
-def rule(size: int) -> list[tuple[arb, arb]]:
+def rule(size: Size) -> list[tuple[arb, arb]]:
     """(node, weight) on [-1, 1]."""
     return _rule(size, ctx.prec)
 
@@ -71,7 +82,7 @@ def sizes() -> Sequence[int]:
     return range(step, int(13 + 0.6 * wanted_bits()), step)
 
 
-def weighted_powers(size: int, power: int, factors: Sequence[arb] | None = None) -> arb_mat:
+def weighted_powers(size: Size, power: int, factors: Sequence[arb] | None = None) -> arb_mat:
     """M such that, for a row of values of p, entry j of row·M is the rule's integral of p(u)·u^j·factor(u)."""
     column, columns = [weight for _, weight in rule(size)], []
     if factors is not None:
@@ -79,7 +90,7 @@ def weighted_powers(size: int, power: int, factors: Sequence[arb] | None = None)
     for j in range(power + 1):
         column = [value * node for value, (node, _) in zip(column, rule(size), strict=True)] if j else column
         columns += column
-    return arb_mat(power + 1, size, columns).transpose()
+    return arb_mat(power + 1, len(column), columns).transpose()
 
 
 @lru_cache(maxsize=64)

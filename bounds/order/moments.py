@@ -13,14 +13,17 @@ from flint import arb, ctx
 
 from bounds.balls import either_way, log_size, up_to, wanted_bits
 from bounds.laws.symbolic import SymbolicLaw
-from bounds.order import gauss, tails
+from bounds.order import gauss, lattice, tails
 from bounds.order.location import around_mode
 from bounds.order.panels import Cell, Edge, edge, panel, split_point
 from bounds.order.tilting import Tilt
 
 _MOST_PANELS = 4000
 _SPREADS = (-10, -1.5, 1.5, 10)
-_FIRST_PANELS = 8
+_FIRST_PANELS, _WINDOW = 8, 16
+_ROOM = 4
+"""The sides of a window weigh up to exp of this more than what lies outside it."""
+
 _UNBOUNDED, _ONE = arb.pos_inf(), arb(1)
 
 
@@ -31,10 +34,11 @@ class Moments:
         self.law, self.n, self.k = law, n, k
         self._known: dict[tuple[float, int], tuple[Edge, arb, arb]] = {}
         self._masses: dict[tuple[float, float, int], arb] = {}
-        self._cells: dict[tuple[float, float, int], Cell | None] = {}
+        self._cells: dict[tuple[float, float, int], Cell] = {}
         self._found: dict[tuple[int, arb, arb, int], arb] = {}
         marks = (law.rough_r_transform if n < 10**7 else law.r_transform)(around_mode(float(n), float(k), _SPREADS))
-        self._first = _round_edges(*marks.tolist())
+        self._width, self._first = _round_edges(*marks.tolist())
+        self._middle = float(marks[1] + marks[2]) / 2
         self.edges: list[float] = sorted({0.0, math.inf, *self._first, *law.knots.tolist()})
 
     @cached_property
@@ -47,10 +51,35 @@ class Moments:
             return arb.nan()
         key = power, tilt.mid(), tilt.rad(), ctx.prec
         if key not in self._found:
-            self._found[key] = self._integral(power, tilt)
+            found = self._by_midpoints(power, tilt)
+            self._found[key] = self._by_gauss(power, tilt) if found is None else found
         return self._found[key]
 
-    def _integral(self, power: int, tilt: arb) -> arb:
+    def _by_midpoints(self, power: int, tilt: arb) -> arb | None:
+        """None unless the mass lies on a few equal panels, clear of 0 and of every knot."""
+        centre, width = self._middle, self._width / 2
+        if not (
+            min(self.k, self.n - self.k) >= lattice.LEAST_RANK and width > 1e-12 * centre and abs(tilt) * width < 16
+        ):
+            return None
+        # By Jensen's inequality, the integral is at least about the factor's value at the centre.
+        log_target = float(tilt) * centre + power * math.log(centre) - (wanted_bits() + 2) * math.log(2)
+        peak = (centre + float(tilt) * (width / 3) ** 2) / width
+        first, last = max(math.floor(peak) - 1, 1), max(math.ceil(peak) + 1, 2)
+        while log_size(below := self.crude(0.0, first * width, power, tilt)) > log_target - _ROOM:
+            if (first := first - 1) < 1 or last - first > _WINDOW:
+                return None
+        while log_size(above := self.crude(last * width, math.inf, power, tilt)) > log_target - _ROOM:
+            if (last := last + 1) - first > _WINDOW:
+                return None
+        ends = [step * width for step in range(first, last + 1)]
+        if any(ends[0] * (1 - 1e-9) <= knot <= ends[-1] * (1 + 1e-9) for knot in self.law.knots):
+            return None
+        scale, cells = tails.normaliser(self.n, self.k), [self._cell(*pair) for pair in pairwise(ends)]
+        area = lattice.integral(self.law, cells, ends, Tilt(tilt, power), log_target - log_size(scale))
+        return None if area is None else area * scale + up_to(below + above)
+
+    def _by_gauss(self, power: int, tilt: arb) -> arb:
         """Intervals are taken heaviest first. Each is integrated, or split, or is light enough to be bounded."""
         queue: list[tuple[float, float, float, arb]] = []
 
@@ -66,8 +95,10 @@ class Moments:
             if not queue or math.log(len(queue)) - queue[0][0] < log_total - depth:
                 break
             _, low, high, bound = heapq.heappop(queue)
-            cell = self._cell(low, high)
-            if cell and (part := _area(cell, factor, log_total - log_scale, depth)) is not None:
+            if (
+                self._may_fit(low, high)
+                and (part := _area(self._cell(low, high), factor, log_total - log_scale, depth)) is not None
+            ):
                 total += part * scale
                 log_total = log_size(total.abs_lower())
             elif low < (cut := self.beyond(low) if high == math.inf else split_point(low, high)) < high:
@@ -135,25 +166,29 @@ class Moments:
             self._known[key] = point, *tails.density_and_decay(self.n, self.k, point.s, point.f)
         return self._known[key]
 
-    def _cell(self, low: float, high: float) -> Cell | None:
-        """None if the interval is plainly too many standard deviations wide for one rule."""
+    def _may_fit(self, low: float, high: float) -> bool:
+        """False if the interval is plainly too many standard deviations wide for one rule."""
+        if high >= 2 * low:
+            return high < math.inf
+        (start, _, first), (end, _, last) = self._at(low), self._at(high)
+        return not (last - first) * (end.y - start.y) > 2 * wanted_bits()
+
+    def _cell(self, low: float, high: float) -> Cell:
         key = low, high, ctx.prec
-        if key not in self._cells and high < math.inf:
-            (start, _, first), (end, _, last) = self._at(low), self._at(high)
-            wide = high < 2 * low and (last - first) * (end.y - start.y) > 2 * wanted_bits()
-            self._cells[key] = None if wide else Cell(panel(self.law, low, high), self.n - self.k, self.k - 1)
-        return self._cells.get(key)
+        if key not in self._cells:
+            self._cells[key] = Cell(panel(self.law, low, high), self.n - self.k, self.k - 1)
+        return self._cells[key]
 
 
-def _round_edges(first: float, left: float, right: float, last: float) -> list[float]:
-    """Edges of aligned panels, each about twice as wide as from `left` to `right`, from about `first` to `last`."""
+def _round_edges(first: float, left: float, right: float, last: float) -> tuple[float, list[float]]:
+    """A width, about twice that from `left` to `right`, and edges so far apart from about `first` to `last`."""
     if not (1e-290 < right - left < 1e290 and right < 100 * left):
-        return sorted({point for point in (first, left, right, last) if point < math.inf} or {1.0})
+        return 0.0, sorted({point for point in (first, left, right, last) if point < math.inf} or {1.0})
     width = 2.0 ** round(1 + math.log2(right - left))
     middle = round((left + right) / 2 / width)
     below, above = math.floor(first / width), math.ceil(min(last, right + _FIRST_PANELS * width) / width)
     steps = range(max(below, middle - _FIRST_PANELS // 2), min(above, middle + _FIRST_PANELS // 2) + 1)
-    return [step * width for step in steps]
+    return width, [step * width for step in steps]
 
 
 def _tangents(first: tuple[Edge, arb, arb], last: tuple[Edge, arb, arb], tilt: arb) -> list[arb]:

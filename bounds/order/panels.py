@@ -52,7 +52,7 @@ class Panel:
 
     def __init__(self, law: SymbolicLaw, low: float, high: float) -> None:
         self._piece: Piece = law.pieces[bisect_right(law.knots.tolist(), low)]
-        self._columns: dict[int, list[list[arb]]] = {}
+        self._columns: dict[gauss.Size, list[list[arb]]] = {}
         self._ellipses: dict[int, tuple[arb, arb]] = {}
         self._swings: dict[int, arb] = {}
         start, end = edge_ball(law, low), edge_ball(law, high)
@@ -61,8 +61,8 @@ class Panel:
         self.width: object = self.half if self.half.is_exact() else (low, high)
         """A key that two panels share only if they are equally wide."""
 
-    def columns(self, size: int) -> list[list[arb]]:
-        """x, F(x), S(x) and f(x) at the Gauss nodes."""
+    def columns(self, size: gauss.Size) -> list[list[arb]]:
+        """x, F(x), S(x) and f(x) at the nodes."""
         if size not in self._columns:
             centre, half, piece = self.centre, self.half, self._piece
             points = [centre + half * node for node, _ in gauss.rule(size)]
@@ -105,6 +105,11 @@ class Panel:
             self._ellipses[rho], self._swings[rho] = (major, size), abs(density - self.density).abs_upper()
         return self._ellipses[rho]
 
+    def density_off_axis(self, depth: arb) -> acb:
+        """f at all points within `depth` above and below the panel; not finite unless it is analytic there."""
+        box = acb(self.centre + arb(0, self.half.upper()), arb(0, depth.upper()))
+        return self._piece.function(self._piece.form.exact_density, acb)(box)[0]
+
     def swing(self, rho: int) -> arb:
         """A bound over the ellipse on how far f strays from its value at the centre."""
         self.ellipse(rho)
@@ -117,8 +122,12 @@ class Cell:
     def __init__(self, panel: Panel, a: gauss.Rank, b: gauss.Rank) -> None:
         self.panel, self._a, self._b = panel, a, b
         self._peaks: dict[int, tuple[arb, float]] = {}
-        self._values: dict[int, list[arb]] = {}
-        self._rows: dict[int, arb_mat] = {}
+        self._values: dict[gauss.Size, list[arb]] = {}
+        self._rows: dict[gauss.Size, arb_mat] = {}
+
+    @property
+    def powers(self) -> tuple[gauss.Rank, gauss.Rank]:
+        return self._a, self._b
 
     @cached_property
     def log_middle(self) -> float:
@@ -152,19 +161,20 @@ class Cell:
         joint = (f**a * s**b * most * exponent.exp()).abs_upper()
         return joint if joint < plain else plain
 
-    def values(self, size: int) -> list[arb]:
-        """Its values at the Gauss nodes."""
+    def values(self, size: gauss.Size) -> list[arb]:
+        """Its values at the nodes."""
         if size not in self._values:
             self._values[size] = self._at_nodes(size)
         return self._values[size]
 
-    def row(self, size: int) -> arb_mat:
+    def row(self, size: gauss.Size) -> arb_mat:
         """The same, as a matrix."""
         if size not in self._rows:
-            self._rows[size] = arb_mat(1, size, self._values.get(size) or self._at_nodes(size))
+            values = self._values.get(size) or self._at_nodes(size)
+            self._rows[size] = arb_mat(1, len(values), values)
         return self._rows[size]
 
-    def _at_nodes(self, size: int) -> list[arb]:
+    def _at_nodes(self, size: gauss.Size) -> list[arb]:
         _, below, above, values = self.panel.columns(size)
         for column, power in ((below, self._a), (above, self._b)):
             if power:

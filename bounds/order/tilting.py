@@ -16,19 +16,19 @@ class Tilt:
 
     def __init__(self, tilt: arb, power: int) -> None:
         self.tilt, self.power, self.flat = tilt, power, tilt.is_zero()
-        self._factors: dict[tuple[object, int], list[arb]] = {}
-        self._matrices: dict[tuple[object, int], arb_mat] = {}
+        self._factors: dict[tuple[object, gauss.Size], list[arb]] = {}
+        self._matrices: dict[tuple[object, gauss.Size], arb_mat] = {}
 
-    def factors(self, panel: Panel, size: int) -> list[arb]:
+    def factors(self, panel: Panel, size: gauss.Size) -> list[arb]:
         """exp(tilt·half·u) at the nodes, which come in pairs u and -u."""
         key = panel.width, size
         if key not in self._factors:
-            rate = self.tilt * panel.half
-            first = [(rate * node).exp() for node, _ in gauss.rule(size)[: size // 2]]
+            rate, nodes = self.tilt * panel.half, gauss.rule(size)
+            first = [(rate * node).exp() for node, _ in nodes[: len(nodes) // 2]]
             self._factors[key] = first + [_ONE / value for value in reversed(first)]
         return self._factors[key]
 
-    def moments(self, cell: Cell, size: int) -> list[arb]:
+    def moments(self, cell: Cell, size: gauss.Size) -> list[arb]:
         """For j up to `power`, the rule's integral over u of the cell times u^j exp(tilt·half·u)."""
         if self.flat:
             return (cell.row(size) * plain_powers(size, self.power)).entries()
@@ -43,7 +43,7 @@ class Tilt:
         peak = cell.peak(rho)[0] if self.flat else cell.tilted_peak(rho, self.tilt)
         return peak * (panel.centre + panel.ellipse(rho)[0]) ** self.power if self.power else peak
 
-    def area(self, cell: Cell, size: int) -> arb:
+    def area(self, cell: Cell, size: gauss.Size) -> arb:
         """The rule's integral over u of the cell times the factor, in units of `height`."""
         moments, centre, half = self.moments(cell, size), cell.panel.centre, cell.panel.half
         if self.power < 2:
@@ -55,11 +55,11 @@ class Tilt:
         return _ONE if self.flat else (self.tilt * panel.centre).exp()
 
 
-def plain_powers(size: int, power: int) -> arb_mat:
+def plain_powers(size: gauss.Size, power: int) -> arb_mat:
     """`gauss.weighted_powers` with no factor."""
     return _plain_powers(size, power, ctx.prec)
 
 
 @lru_cache(maxsize=256)
-def _plain_powers(size: int, power: int, _precision: int) -> arb_mat:
+def _plain_powers(size: gauss.Size, power: int, _precision: int) -> arb_mat:
     return gauss.weighted_powers(size, power)

@@ -18,10 +18,15 @@ class Auditor:
 
     def __init__(self, names: Sequence[str], find: Callable[[str], Claim]) -> None:
         self._names, self._find = names, find
+        self._of_shipped = cache(lambda name: self._audit(find(name)))
         self._used = cache(self._status_of_use)
 
     def audit(self, claim: Claim) -> Proof | None:
         """The state of each of the claim's proofs, if it has any."""
+        shipped = claim.id in self._names and claim is self._find(claim.id)
+        return self._of_shipped(claim.id) if shipped else self._audit(claim)
+
+    def _audit(self, claim: Claim) -> Proof | None:
         routes = self._own_routes(claim)
         if not routes:
             return None
