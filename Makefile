@@ -15,6 +15,7 @@ lint: $(READY)
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
+	$(VENV)/bin/lint-imports --no-cache
 
 benchmarks: $(READY)
 	set -e; for script in benchmarks/[a-z]*.py; do $(RUN) $$script; done

@@ -69,7 +69,7 @@ class LawSpace(Space):
     def __init__(self, claim: Claim, rng: np.random.Generator) -> None:
         super().__init__(claim, rng)
         self.ranked, self.levelled = isinstance(claim.setting, Ranks), isinstance(claim.setting, Levels)
-        self.most = min(getattr(claim.setting, "most", LARGEST_N), LARGEST_N)
+        self.most = min(claim.setting.most, LARGEST_N) if isinstance(claim.setting, Ranks) else LARGEST_N
 
     def draw(self, turn: int) -> tuple[Law, Params]:
         n = max(1, round(self.most ** (self.rng.random() ** 2)))
@@ -143,11 +143,10 @@ class LawSpace(Space):
         return {"L": float(model.law.hazard(0))}
 
     def _shape(self, n: int, k: int, log_odds: float) -> Params:
-        if self.levelled:
+        if isinstance(setting := self.claim.setting, Levels):
             small = rounded(max(1 / (1 + math.exp(min(abs(log_odds), 20))), 1e-8), 3)
             tau = small if log_odds < 0 else 1 - small
-            estimator = getattr(self.claim.setting, "estimator", "paper")
-            return {"n": Fraction(max(n, least_sample(tau, estimator))), "tau": tau}
+            return {"n": Fraction(max(n, least_sample(tau, setting.estimator))), "tau": tau}
         return {"n": Fraction(n), "k": Fraction(min(max(k, 1), n))} if self.ranked else {}
 
 

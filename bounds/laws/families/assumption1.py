@@ -1,0 +1,86 @@
+"""Families whose members can meet Assumption 1."""
+
+from sympy import exp, log, sqrt
+
+from bounds.laws.families._terms import (
+    a,
+    at,
+    c,
+    centre,
+    cut,
+    cut_at_zero,
+    mu,
+    normal_tail,
+    rate,
+    scale,
+    shape,
+    sigma,
+    slope,
+    uppergamma,
+    width,
+)
+from bounds.laws.family import Family
+from bounds.symbols import x
+
+FAMILIES = (
+    Family("exponential", (rate,), rate * x, "constant hazard"),
+    Family(
+        "absgauss",
+        (centre, sigma),
+        -log(normal_tail((x - centre) / sigma) + normal_tail((x + centre) / sigma)),
+        "|N(mu, sigma²)|",
+        {centre / sigma: 30},
+    ),
+    Family("gompertz", (a, c), a / c * (exp(c * x) - 1), "hazard a·exp(c·x)"),
+    Family("makeham", (a, c, rate), rate * x + a / c * (exp(c * x) - 1), "hazard rate + a·exp(c·x)"),
+    Family("linear", (a, slope), a * x + slope * x**2 / 2, "hazard a + c·x"),
+    Family(
+        "power",
+        (a, c, shape),
+        a * x + c * x ** (shape + 1) / (shape + 1),
+        "hazard a + c·x^shape",
+        {shape: 20},
+    ),
+    Family("halflogistic", (scale,), x / scale + log((1 + exp(-x / scale)) / 2), "|logistic|, a bounded hazard"),
+    Family(
+        "truncnormal",
+        (mu, sigma),
+        cut_at_zero(-log(normal_tail((x - mu) / sigma))),
+        "N(mu, sigma²) given that it is positive",
+        {mu / sigma: 30},
+    ),
+    Family(
+        "truncgumbel",
+        (mu, scale),
+        cut_at_zero(-log(1 - exp(-exp((mu - x) / scale)))),
+        "Gumbel (maximum) given that it is positive",
+        {mu / scale: 6},
+    ),
+    Family(
+        "truncgamma",
+        (shape, rate, cut),
+        cut_at_zero(-log(uppergamma(shape, rate * (x + cut)))),
+        "what a gamma variable has left beyond cut",
+        {shape: 100, rate * cut: 500},
+    ),
+    Family(
+        "truncweibull",
+        (shape, rate, cut),
+        cut_at_zero((rate * (x + cut)) ** shape),
+        "what a Weibull variable has left beyond cut",
+        {shape: 20, (rate * cut) ** shape: 1000},
+    ),
+    Family(
+        "saturating",
+        (a, c, rate),
+        (a + c) * x + c / rate * (exp(-rate * x) - 1),
+        "hazard a + c·(1 − exp(−rate·x)), bounded",
+    ),
+    Family(
+        "sigmoid",
+        (a, c, at, width),
+        cut_at_zero(a * x + c * (x + sqrt((x - at) ** 2 + width**2)) / 2),
+        "a hazard that climbs smoothly from about a to a + c, around x = at",
+        {at / width: 1000, c / a: 10**6},
+    ),
+)
