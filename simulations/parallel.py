@@ -113,41 +113,44 @@ class Runner:
     def _each(
         self, jobs: Sequence[Job], label: str, function: Callable[[Any], T], tasks: Sequence[Any], threads: bool | None
     ) -> Iterator[tuple[int, T]]:
-        """Work found in the store counts neither as done nor as to do, so that progress keeps pace with time."""
+        """Progress keeps pace with time: stored work does not count, and work counts once it has ended, read or not."""
         store = self.store
         keys = {index: job.key(job.argument) for index, job in enumerate(jobs) if job.key and store}
         stored = {index: found for index, key in keys.items() if store and (found := store.load(key)) is not None}
         pending = {index: task for index, task in enumerate(tasks) if index not in stored}
         efforts = {index: math.ceil(jobs[index].effort) for index in pending}
-        done, total = 0, sum(efforts.values())
+        done, total, ended = 0, sum(efforts.values()), list[int]()
         yield from stored.items()
-        for index, result in self._completed(function, pending, threads):
+        for index, result in self._completed(function, pending, threads, ended):
             if store and index in keys:
                 store.save(keys[index], result)
-            done += efforts[index]
+            done += efforts.pop(index, 0) + sum(efforts.pop(ended.pop(), 0) for _ in range(len(ended)))
             if self._progress:
                 self._progress(label, done, total)
             yield index, result
 
     def _completed(
-        self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool | None
+        self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool | None, ended: list[int]
     ) -> Iterator[tuple[int, T]]:
         """In threads or in processes. If `threads` is None, the work is not worth starting either."""
         if self._cluster:
             return self._cluster.completed(function, tasks)
         if self.jobs == 1 or len(tasks) <= 1 or threads is None:
             return ((index, function(task)) for index, task in tasks.items())
-        return self._in_pool(function, tasks, threads)
+        return self._in_pool(function, tasks, threads, ended)
 
-    def _in_pool(self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool) -> Iterator[tuple[int, T]]:
-        """If a worker dies, all that was finished before is still handed over."""
+    def _in_pool(
+        self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool, ended: list[int]
+    ) -> Iterator[tuple[int, T]]:
+        """Each task is added to `ended` as it ends. If a worker dies, all that ended before is still handed over."""
         if not threads and getattr(multiprocessing.current_process(), "_inheriting", False):
             os._exit(_UNGUARDED)
         pool, futures, broken = self._pool(threads), {}, False
         workers = getattr(pool, "_processes", {})
         try:
             for index, task in tasks.items():
-                futures[pool.submit(function, task)] = index
+                futures[future := pool.submit(function, task)] = index
+                future.add_done_callback(partial(lambda index, _: ended.append(index), index))
         except BrokenProcessPool:
             broken = True
         for future in as_completed(futures):

@@ -122,12 +122,12 @@ def section(name: str, seed: int) -> Section:
     if name == "errata":  # these rest on the audit of proofs, which the main process holds
         return Section([], lambda _: errata())
     if name == "qsar":
-        curves = [_job(title, partial(_curve, title), seed, 3) for title in _TITLES]
-        return Section([_job("plan", _plan, seed, 5), *curves], lambda done: {"curves": done[1:], "plan": done[0]})
-    compute, seconds = {"distributions": (_distributions, 2), "comparisons": (_comparisons, 2)}[name]
+        curves = [_job(title, partial(_curve, title), seed, 6) for title in _TITLES]
+        return Section([_job("plan", _plan, seed, 8), *curves], lambda done: {"curves": done[1:], "plan": done[0]})
+    compute, seconds = {"distributions": (_distributions, 4), "comparisons": (_comparisons, 2)}[name]
     return Section([_job(name, compute, seed, seconds)], itemgetter(0))
 
 
 def reproduction_section(vaccine: Sequence[Sample], seed: int) -> Section:
     name = f"reproduction with {len(vaccine)} vaccine arms"
-    return Section([_job(name, partial(_reproduction, vaccine), seed, 10 + 4 * bool(vaccine))], itemgetter(0))
+    return Section([_job(name, partial(_reproduction, vaccine), seed, 20 + 8 * bool(vaccine))], itemgetter(0))

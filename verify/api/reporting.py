@@ -27,6 +27,7 @@ from verify.claims import Claim
 from verify.experiments.bandit import bandit, read_environment
 from verify.experiments.reproduce import is_vaccine, read_vaccine
 from verify.library import claim_ids
+from verify.library.audit import audit
 from verify.library.errata import ERRATA
 from verify.results.claims import ClaimResult, worst_status
 from verify.results.provenance import SCHEMA, document, libraries, open_store
@@ -110,6 +111,8 @@ def _computed(
     for index, result in runner.each([job for _, jobs in stages for job in jobs], "report"):
         number, place = places[index]
         results[number][place] = result
+        if number == 0 and len(results[0]) == 1:  # its proof is audited while its other cases are computed
+            audit(claims[0])
         stage, jobs = stages[number]
         if len(results[number]) == len(jobs):
             done = [found for _, found in sorted(results.pop(number).items())]
