@@ -76,7 +76,8 @@ class _Neighbours:
         target = scale * (self.upper.mean() - self.lower.mean()) ** power * tolerance() / 2**_SPARE_BITS
         steepest = (alpha + beta).max(beta).upper()  # as 0 <= u <= v, the exponent is at most this times v
         centre = float(self.upper.mean())
-        ends = iter(edge for edge in high.edges if centre < edge < math.inf)
+        marks = sorted({*high.edges} - {*self.upper.law.knots.tolist()})  # a knot may lie far from all the mass
+        ends = iter(edge for edge in marks if centre < edge < math.inf)
         end = next(ends, None) or high.beyond(centre)
         for _ in range(200):
             if (beyond := high.crude(end, math.inf, power, steepest)) < target:
@@ -84,7 +85,7 @@ class _Neighbours:
             end = next(ends, None) or high.beyond(end, shortest=True)
         else:
             beyond = high.crude(end, math.inf, power, steepest)
-        starts = [edge for edge in high.edges if 0 < edge < centre] or [split_point(0, centre)]
+        starts = [edge for edge in marks if 0 < edge < centre] or [split_point(0, centre)]
         start, step = starts.pop(), 0.0
         while True:
             most = (beta * end).max((alpha + beta) * start).max(alpha * start + beta * end).max(arb(0))
@@ -93,7 +94,7 @@ class _Neighbours:
                 return start, end, up_to(before + beyond)
             step = step or centre - start
             nearer = starts.pop() if starts else split_point(max(start - step, 0), start)
-            if nearer < step / 2 and self._on(0.0, start)[0].peak(_RHO)[0].is_finite():
+            if nearer < step / 2 and self._size(0.0, nearer, float(alpha), float(beta), log_size(scale)):
                 return 0.0, end, up_to(beyond)
             start, step = nearer, 2 * (start - nearer)
 

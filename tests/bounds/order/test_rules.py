@@ -7,7 +7,7 @@ from flint import acb, arb, arb_mat, fmpq
 
 from bounds.balls import accuracy, log_size
 from bounds.laws import distribution
-from bounds.order import gauss, lattice
+from bounds.order import gauss, lattice, order_statistic, pairs
 from bounds.order.moments import Moments
 from bounds.order.panels import Cell, panel
 from bounds.order.tilting import Tilt
@@ -93,3 +93,12 @@ def test_a_peak_bounds_the_integrand_on_its_ellipse(a, b, tilt, low):
             z = cell.panel.centre + (offset := cell.panel.half * (w + 1 / w) / 2)
             s = (1 - z.exp()).exp()
             assert abs((1 - s) ** a * s ** (b + 1) * (z + tilt * offset).exp()) < peak
+
+
+@pytest.mark.parametrize("name, n, k", [("ramps(0.14,0.086,2.3)", 246, 10), ("ramps(0.61,1.4,311)", 6747, 954)])
+def test_a_far_knot_does_not_stretch_the_window_of_a_spacing(name, n, k, monkeypatch):
+    monkeypatch.setattr(pairs, "_MOST_PANELS", 100)
+    with accuracy():
+        lower, upper = (order_statistic(distribution(name), n, rank) for rank in (k + 1, k))
+        found = pairs.pair_mean(lower, upper, arb(0), arb(0), 1)
+        assert found.overlaps(upper.mean() - lower.mean()) and found.rel_accuracy_bits() > 50
