@@ -29,7 +29,7 @@ class Meter:
         if now >= self._due:
             self._due = now + (0.1 if self._live else 5)
             since, before = self._first
-            known = now - since > 1 and done < total
+            known = now - since > (1 if done - before > total / 25 else 30) and done < total  # the first jobs mislead
             left = f"about {duration((now - since) * (total - done) / (done - before))} left " if known else ""
             line = f"{label}: {left}({done / total:.0%})"
             tell(f"\r{line:<{self._width}}" if self._live else f"{line}\n")
