@@ -28,7 +28,10 @@ _UNBOUNDED, _ONE = arb.pos_inf(), arb(1)
 
 
 class Moments:
-    """Integrals against the density of X_(k), for a certifiable law."""
+    """Integrals against the density of X_(k), for a certifiable law.
+
+    `marks` are edges around its mass. `edges` adds 0, infinity and the knots, which may lie far from all of it.
+    """
 
     def __init__(self, law: SymbolicLaw, n: gauss.Rank, k: gauss.Rank) -> None:
         self.law, self.n, self.k = law, n, k
@@ -37,9 +40,9 @@ class Moments:
         self._cells: dict[tuple[float, float, int], Cell] = {}
         self._found: dict[tuple[int, arb, arb, int], arb] = {}
         marks = (law.rough_r_transform if n < 10**7 else law.r_transform)(around_mode(float(n), float(k), _SPREADS))
-        self._width, self._first = _round_edges(*marks.tolist())
+        self._width, self.marks = _round_edges(*marks.tolist())
         self._middle = float(marks[1] + marks[2]) / 2
-        self.edges: list[float] = sorted({0.0, math.inf, *self._first, *law.knots.tolist()})
+        self.edges: list[float] = sorted({0.0, math.inf, *self.marks, *law.knots.tolist()})
 
     @cached_property
     def _concave(self) -> bool:
@@ -111,8 +114,8 @@ class Moments:
         return total + up_to(sum((bound for *_, bound in queue), arb(0)))
 
     def beyond(self, edge: float, shortest: bool = False) -> float:
-        """An edge farther right: about twice as far from the centre, or a quarter farther if `shortest`."""
-        step = (abs(edge - self._first[len(self._first) // 2]) or edge) / (4 if shortest else 1)
+        """Right of an edge past the marks: twice as far from the centre, or a quarter farther if `shortest`."""
+        step = (abs(edge - self.marks[len(self.marks) // 2]) or edge) / (4 if shortest else 1)
         return split_point(edge + step / 2, edge + 1.5 * step)
 
     def mass_below(self, edge: float) -> arb:

@@ -76,8 +76,7 @@ class _Neighbours:
         target = scale * (self.upper.mean() - self.lower.mean()) ** power * tolerance() / 2**_SPARE_BITS
         steepest = (alpha + beta).max(beta).upper()  # as 0 <= u <= v, the exponent is at most this times v
         centre = float(self.upper.mean())
-        marks = sorted({*high.edges} - {*self.upper.law.knots.tolist()})  # a knot may lie far from all the mass
-        ends = iter(edge for edge in marks if centre < edge < math.inf)
+        ends = iter(edge for edge in high.marks if centre < edge)
         end = next(ends, None) or high.beyond(centre)
         for _ in range(200):
             if (beyond := high.crude(end, math.inf, power, steepest)) < target:
@@ -85,7 +84,7 @@ class _Neighbours:
             end = next(ends, None) or high.beyond(end, shortest=True)
         else:
             beyond = high.crude(end, math.inf, power, steepest)
-        starts = [edge for edge in marks if 0 < edge < centre] or [split_point(0, centre)]
+        starts = [edge for edge in high.marks if 0 < edge < centre] or [split_point(0, centre)]
         start, step = starts.pop(), 0.0
         while True:
             most = (beta * end).max((alpha + beta) * start).max(alpha * start + beta * end).max(arb(0))

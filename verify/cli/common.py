@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from simulations.parallel import Runner
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+_SLICE = 2**16
 
 
 def together(*options: Decorator) -> Decorator:
@@ -73,6 +74,8 @@ def emit(body: dict[str, Any], options: dict[str, Any], as_json: bool, show: Cal
     inputs = {"command": click.get_current_context().info_name, **given(options)}
     seed = read_seed(inputs.pop("seed")) if "seed" in inputs else None
     if as_json:
-        click.echo(json.dumps(document(body, seed=seed, inputs=inputs), allow_nan=False))
+        text = json.dumps(document(body, seed=seed, inputs=inputs), allow_nan=False)
+        for start in range(0, len(text), _SLICE):  # each write copies what it is given
+            click.echo(text[start : start + _SLICE], nl=start + _SLICE >= len(text))
     else:
         show(body)

@@ -95,8 +95,11 @@ def test_a_peak_bounds_the_integrand_on_its_ellipse(a, b, tilt, low):
             assert abs((1 - s) ** a * s ** (b + 1) * (z + tilt * offset).exp()) < peak
 
 
-@pytest.mark.parametrize("name, n, k", [("ramps(0.14,0.086,2.3)", 246, 10), ("ramps(0.61,1.4,311)", 6747, 954)])
-def test_a_far_knot_does_not_stretch_the_window_of_a_spacing(name, n, k, monkeypatch):
+@pytest.mark.parametrize(
+    "name, n, k",
+    [("ramps(0.14,0.086,2.3)", 246, 10), ("ramps(0.61,1.4,311)", 6747, 954), ("ramps(2,1,2,1.5,40)", 10, 9)],
+)
+def test_no_knot_upsets_the_window_of_a_spacing(name, n, k, monkeypatch):
     monkeypatch.setattr(pairs, "_MOST_PANELS", 100)
     with accuracy():
         lower, upper = (order_statistic(distribution(name), n, rank) for rank in (k + 1, k))
