@@ -40,6 +40,8 @@ class GrowingSite:
         self._preview = folder / PREVIEW if has_written(folder, RESULTS) else folder
         self._grows = len(titles) + len(sections) > 1
         if self._grows:
+            if self._preview != folder:  # a file, a link or another finished site may have that name
+                check_folder(folder, [f"{PREVIEW}/{RESULTS}"])
             write_folder(self._preview, self._files | self._placeholders(everywhere=True))
             self._tell("index.html")
 
@@ -58,7 +60,8 @@ class GrowingSite:
         results = {**header, **{name: site.results[name] for name in self._sections}, **last, "claims": claims}
         site.results = {**results, "claims": list(map(without_cases, claims))}
         write_folder(self._folder, self._files | draw(site, "index") | {RESULTS: dumps(results, site.compact)})
-        remove_site(self._folder / PREVIEW)
+        if not has_written(self._folder / PREVIEW, RESULTS):
+            remove_site(self._folder / PREVIEW)
         return results
 
     def _add(self, page: str | Record, name: str) -> None:

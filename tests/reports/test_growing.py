@@ -58,6 +58,14 @@ def test_an_interrupted_first_run_has_no_results_and_is_finished_by_the_next(tmp
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 
+def test_another_site_in_the_place_of_the_preview_is_safe(refused, tmp_path):
+    verify.report(CLAIMS[:1], out=tmp_path / "unfinished")
+    before = contents(tmp_path / "unfinished")
+    verify.report(CLAIMS[:1], out=tmp_path)
+    assert "move it" in refused("report", *CLAIMS, "--out", tmp_path)
+    assert contents(tmp_path / "unfinished") == before
+
+
 def test_a_compact_site_loses_nothing(cli, tmp_path, monkeypatch):
     record = verify.report(CLAIMS, out=tmp_path / "plain")
     monkeypatch.setattr(results_file, "_MOST_PLAIN_CLAIMS", 1)
