@@ -13,7 +13,7 @@ from simulations.streams import stream
 ENGINES = ("auto", "buckets", "tree")
 MAX_MEAN_BUDGET = 10**8
 _LARGEST_BUCKETED = 60_000
-_BREAK_EVEN = 200
+_BREAK_EVEN = 170
 """Buckets are the faster while an arm gets fewer new samples than this in an average phase."""
 
 

@@ -149,28 +149,35 @@ def tree_order_statistic(
     Node i is an interval. `tree[arm, i]` holds its count and its first child (0 for a leaf), and `points[arm, i]`
     the point that splits it. Node 0 holds only the number of nodes. New points are handed down, by one binomial
     draw a level, only along the path to the wanted rank, and a leaf reveals that rank with one beta draw.
+
+    The point found becomes the root, because the next will be near it. So each node on the path is hung from a hook
+    on its own side of that point, and keeps only the part of its interval that lies on that side.
     """
-    node, low, high = 1, 0.0, 1.0
-    tree[arm, node, 0] = n
-    while tree[arm, node, 1]:
-        child, point = tree[arm, node, 1], points[arm, node]
-        waiting = tree[arm, node, 0] - tree[arm, child, 0] - tree[arm, child + 1, 0] - 1
+    nodes, splits = tree[arm], points[arm]
+    pair = u64(nodes[0, 0])
+    lower, upper, low, high = pair, pair + u64(1), 0.0, 1.0
+    inside, child, point = n, u64(nodes[1, 1]), splits[1]
+    while child:
+        waiting = inside - nodes[child, 0] - nodes[child + u64(1), 0] - 1
         if waiting:
             left = binomial(waiting, (point - low) / (high - low) if high > low else 0.5, rng)
-            tree[arm, child, 0] += left
-            tree[arm, child + 1, 0] += waiting - left
-        if rank == tree[arm, child, 0]:
-            return point
-        if rank < tree[arm, child, 0]:
-            node = child
-            high = point
-        else:
-            node = child + 1
-            low = point
-            rank -= tree[arm, child, 0] + 1
-    inside, child = tree[arm, node, 0], tree[arm, 0, 0]
-    points[arm, node] = min(low + (high - low) * rng.beta(rank + 1.0, float(inside - rank)), high)
-    tree[arm, node, 1], tree[arm, 0, 0] = child, child + 2
-    tree[arm, child, 0], tree[arm, child, 1] = rank, 0
-    tree[arm, child + 1, 0], tree[arm, child + 1, 1] = inside - rank - 1, 0
-    return points[arm, node]
+            nodes[child, 0] += left
+            nodes[child + u64(1), 0] += waiting - left
+        below = nodes[child, 0]
+        if rank == below:
+            break
+        up = rank > below
+        hook, node = lower if up else upper, child + u64(up)
+        nodes[hook, 0], nodes[hook, 1], splits[hook] = rank if up else inside - rank - 1, child, point
+        lower, low, rank = node if up else lower, point if up else low, rank - below - 1 if up else rank
+        upper, high = upper if up else node, high if up else point
+        inside, child, point = nodes[node, 0], u64(nodes[node, 1]), splits[node]
+    if child:
+        nodes[lower, 1], splits[lower] = nodes[child, 1], splits[child]
+        nodes[upper, 1], splits[upper] = nodes[child + u64(1), 1], splits[child + u64(1)]
+    else:
+        point = min(low + (high - low) * rng.beta(rank + 1.0, float(inside - rank)), high)
+        nodes[lower, 1] = nodes[upper, 1] = 0
+    nodes[lower, 0], nodes[upper, 0] = rank, inside - rank - 1
+    nodes[0, 0], nodes[1, 0], nodes[1, 1], splits[1] = pair + u64(2), n, pair, point
+    return point
