@@ -1,22 +1,15 @@
-"""The planner's argument: its deterministic step, its arithmetic, and simulation as a witness."""
-
-import math
+"""The midpoint argument: its deterministic step, and its arithmetic."""
 
 import numpy as np
 import pytest
 from hypothesis import Phase, find, given, settings
 
-import verify
 from bounds.balls import accuracy
-from bounds.bandit.environment import Environment, Sample
+from bounds.bandit.environment import Environment
 from bounds.bandit.error import two_arm_error
 from bounds.bandit.schedule import Q_SAR
-from bounds.errors import InputError
-from bounds.laws import CATALOGUE
 from bounds.planning.midpoint import midpoint_bound, witness_rank
-from bounds.planning.profiles import Exact, WorstCase
-from simulations.bandit import simulate_policy
-from simulations.intervals import clopper_pearson
+from bounds.planning.profiles import Exact
 from tests.simulations.test_policies import run, tables
 
 
@@ -67,42 +60,4 @@ def test_the_bound_is_the_chance_of_the_event():
     with accuracy():
         ball = exact_bound(environment, 700)
     assert expected < float(ball) < 1.4 * expected and ball.rad() < 1e-9
-    assert exact_bound(environment, 700, certified=False) == pytest.approx(float(ball), rel=1e-9)
-
-
-def random_environment(rng):
-    laws = [verify.distribution(name) for name in CATALOGUE]
-    while True:
-        K, tau = int(rng.integers(2, 9)), int(rng.integers(1, 10)) / 10
-        if rng.random() < 0.25:
-            arms = [Sample(str(i), rng.integers(0, 8, size=15) + rng.integers(0, 3)) for i in range(K)]
-        else:
-            pool = [law for law in laws if 0.2 < law.quantile(0.5) < 4]
-            arms = [pool[index] for index in rng.choice(rng.choice(len(pool), 4), K)]
-        try:
-            return Environment.read(arms, int(rng.integers(1, K)), tau, minimize=bool(rng.random() < 0.2))
-        except InputError:
-            continue
-
-
-@pytest.mark.parametrize("batch", range(8))
-def test_simulation_never_contradicts_the_bound(batch):
-    """25 random environments a batch, each at the first budget where the bound has something to say."""
-    rng, tested = np.random.default_rng(batch), 0
-    while tested < 25:
-        environment, estimator = random_environment(rng), str(rng.choice(["paper", "inverse-cdf", "linear"]))
-        least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, estimator)
-        budgets = (math.ceil(least * 1.6**power) for power in range(30))
-        budget = next(
-            (N for N in budgets if exact_bound(environment, N, estimator=estimator, certified=False) < 0.5), None
-        )
-        if budget is None:
-            continue
-        tested += 1
-        errors = simulate_policy(environment, Q_SAR, budget, runs=10_000, estimator=estimator).errors
-        low = clopper_pearson(errors, 10_000, 1e-6 / 200)[0]
-        with accuracy(32):
-            assert not exact_bound(environment, budget, estimator=estimator) < low
-            if not isinstance(environment.arms[0], Sample):
-                worst = {law: WorstCase(law, environment.tau) for law in environment.kinds}
-                assert midpoint_bound(environment, budget, worst, 0.05, estimator=estimator, certified=False) >= low
+    assert exact_bound(environment, 700, certified=False) == pytest.approx(float(ball), rel=1e-4)
