@@ -27,10 +27,10 @@ _ORDERING_BITS = 192
 
 
 class Sample:
-    """An arm that draws from recorded rewards, with replacement."""
+    """An arm that draws from recorded rewards, with replacement. `missing` counts those that were not recorded."""
 
-    def __init__(self, name: str, values: ArrayLike) -> None:
-        self.name, self.values = name, np.sort(np.asarray(values, dtype=float))
+    def __init__(self, name: str, values: ArrayLike, missing: int = 0) -> None:
+        self.name, self.values, self.missing = name, np.sort(np.asarray(values, dtype=float)), missing
         if self.values.ndim != 1 or not self.values.size or not np.isfinite(self.values).all():
             raise InputError(f"arm {quoted(name)} is empty or holds NaN: give it a list of finite rewards")
 

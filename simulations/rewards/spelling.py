@@ -11,6 +11,8 @@ Placed = tuple[Cell, int, str]
 """A cell with its row number and the name of its column."""
 
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_MISSING = frozenset(("", "na", "nan", "-nan", "+nan", "#n/a"))
+_NO_NUMBER = re.compile(r"[+-]?(nan|inf|infinity)|n/?a|null|none|#[^ ]*[!?]|#n/a|-", re.IGNORECASE)
 
 
 def _pattern(point: str, group: str) -> re.Pattern[str]:
@@ -28,7 +30,35 @@ def _marks(text: str) -> list[str]:
 
 
 def is_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(_marks(cell))
+    return not math.isnan(cell) if isinstance(cell, float) else bool(_PATTERNS["."].fullmatch(cell) or _marks(cell))
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether the cell says that there is no reward."""
+    return cell.lower() in _MISSING if isinstance(cell, str) else math.isnan(cell)
+
+
+def is_word(cell: Cell) -> bool:
+    """Whether the cell could be a name. What a program writes in place of a number could not."""
+    return isinstance(cell, str) and cell != "" and not is_numeric(cell) and not _NO_NUMBER.fullmatch(cell)
+
+
+def is_comment(cells: Sequence[Cell]) -> bool:
+    """Whether a row is. `#N/A`, an arm named `#1` and a column named `#` start none."""
+    first = cells[0]
+    if not isinstance(first, str) or not first.startswith("#") or _NO_NUMBER.fullmatch(first):
+        return False
+    if first == "#":
+        return len(cells) == 1
+    return first[1].isspace() or not any(is_numeric(cell) or is_missing(cell) for cell in cells[1:])
+
+
+def roughly(cell: Cell) -> float:
+    """A numeric cell's value, before the file's decimal mark is known."""
+    try:
+        return float(cell)
+    except ValueError:
+        return float(str(cell).translate(_TYPOGRAPHY).translate(_TO_PLAIN[_marks(str(cell))[-1]]))
 
 
 def whole(cell: Cell) -> int | None:
@@ -65,7 +95,7 @@ def number(placed: Placed, mark: str) -> float:
     """The value of a cell that must hold a reward."""
     cell = placed[0]
     if isinstance(cell, str):
-        text = cell.translate(_TYPOGRAPHY)
+        text = cell if cell.isascii() else cell.translate(_TYPOGRAPHY)
         if not _PATTERNS[mark].fullmatch(text):
             problem = f"does not use the decimal mark {mark!r} as other cells do" if _marks(cell) else "is not a number"
             raise InputError(f"{_place(placed)} {problem}: correct it or delete it")

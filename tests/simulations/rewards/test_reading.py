@@ -50,7 +50,7 @@ def test_saved_any_way(read, content):
     "content, message",
     [
         ("a,b\n1.5,oops\n2.5,3\n3.5,4\n", "row 2, column 'b': 'oops' is not a number"),
-        ("a,b\n1.5,2\nNaN,3\n2,3\n", "row 3, column 'a': 'NaN'"),
+        ("a,b\n1.5,2\ninf,3\n2,3\n", "row 3, column 'a': 'inf'"),
         ("a,b\nn/a,n/a\n1.5,2\n2,3\n", "row 2, column 'a'"),
         ("a,b\n1.5,1e999\n", "too large"),
         ("a,b,c\n1.5,,2\n", "arm 'b' is empty"),
@@ -61,7 +61,8 @@ def test_saved_any_way(read, content):
         ("10,20\n3,4\n5,6\n", "--no-header"),
         ("dose,y\n" + "1,0.5\n2,0.7\n" * 4, "--arm-column"),
         ("arm,x,y\na,1.5,2\nb,2.5,3\n", "--reward-column"),
-        ("arm,reward\na,1.5\nb,\n", "row 3, column 'reward' is empty"),
+        ("arm,reward\na,1.5\nb,\n", "arm 'b' is empty"),
+        ("arm,reward\na,1.5\n,2\nb,3\n", "row 3, column 'arm' is empty"),
         (",a,b\n0,1.5,2\n1,2.5,3\n2,1,1\nTotal,5,6\n", "row 5 has no index"),
         ("arm,reward\na,1.5\nb,2\nTotal,3.5\n", "row 4, 'Total'"),
         ("нет,b\n1.5,2\n".encode("cp1251"), "--encoding"),
@@ -95,12 +96,24 @@ def test_workbooks(tmp_path):
         read_rewards(path)
 
 
+def test_formats_alone_do_not_count_toward_the_limit(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "rewards.xlsx"
+    for row in (["café", "b"], [1.5, 2.25], [3.5, 4], [1200.5, "#N/A"]):
+        book.active.append(row)
+    for row in (*range(1, 400), 1_048_576):
+        book.active.cell(row, 16_384).number_format = "0.00"
+    book.save(path)
+    assert {arm.name: arm.values.tolist() for arm in read_rewards(path).arms} == ARMS
+
+
 def test_arrays(tmp_path):
     path = tmp_path / "rewards.npy"
     np.save(path, [[2, 1], [3, 4]])
     assert [arm.values.tolist() for arm in read_rewards(path).arms] == [[1, 2], [3, 4]]
+    np.save(path, [[2, np.nan], [3, 4]])
+    assert [(arm.values.tolist(), arm.missing) for arm in read_rewards(path).arms] == [([2], 1), ([3, 4], 0)]
     for array, message in [
-        ([[1, np.nan], [1, 2]], "row 0, column 1"),
+        ([[1, np.inf], [1, 2]], "row 0, column 1"),
         ([1.0], "shape"),
         ([[{}, 1], [1, 2]], "objects"),
     ]:
