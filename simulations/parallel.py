@@ -21,7 +21,10 @@ from simulations.store import Store
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
-"""Called with a label, the work done and the work in all: in tasks, or in their units of effort."""
+"""Called with a label, the work done and the work in all: in tasks, or in their units of effort.
+
+If it has a method `begin`, that is called with a label when work starts that has no count yet.
+"""
 
 MAX_JOBS = 256
 _WORTH_WORKERS = 1000
@@ -86,6 +89,11 @@ class Runner:
         self._pools.clear()
         if self._cluster:
             self._cluster.close()
+
+    def begin(self, label: str) -> None:
+        """Say that work has begun which may be long, and is not yet counted in tasks."""
+        if begin := getattr(self._progress, "begin", None):
+            begin(label)
 
     def map(
         self,

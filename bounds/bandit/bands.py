@@ -79,10 +79,19 @@ def outer_rank(n: int, tau: Fraction, risk: Fraction) -> int:
     return low
 
 
-def typical_level(n: int, tau: Fraction, risk: Fraction) -> float:
-    """About the share of the law that lies below the value of `outer_rank`, for n that may be far past any file."""
-    spread = -special.ndtri(float(risk * _AT_THE_QUANTILE)) * math.sqrt(tau * (1 - tau) / n)
-    return float(tau) - spread - 0.5 / n
+def least_size(tau: Fraction, risk: Fraction) -> int:
+    """About the fewest rewards whose largest is an upper bound on the quantile."""
+    return math.ceil(_log(risk * _AT_THE_QUANTILE) / min(math.log1p(max(float(tau - 1), -0.5)), -1e-300))
+
+
+def typical_level(n: int, tau: Fraction, risk: Fraction, spare: float) -> float:
+    """About the share of the law below the value of `outer_rank`, less `spare` standard errors, for n of any size."""
+    spread = (spare - special.ndtri_exp(_log(risk * _AT_THE_QUANTILE))) * math.sqrt(tau * (1 - tau) / n)
+    return float(float(tau) - spread - 0.5 / n)
+
+
+def _log(chance: Fraction) -> float:
+    return math.log(chance.numerator) - math.log(chance.denominator)
 
 
 @lru_cache(maxsize=512)

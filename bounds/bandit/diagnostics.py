@@ -14,15 +14,17 @@ _BINS, _PER_BIN = 5, 8
 _LEVEL = 0.01
 
 
-def quantile_interval(sample: Sample, tau: Fraction) -> tuple[float | None, float | None]:
-    """Two order statistics that hold the quantile with chance at least `CONFIDENCE`, whatever the law.
+def quantile_interval(
+    sample: Sample, tau: Fraction, confidence: float = CONFIDENCE
+) -> tuple[float | None, float | None]:
+    """Two order statistics that hold the quantile with chance at least `confidence`, whatever the law.
 
     An end is None where the sample is too small to bound that side.
     """
     n = len(sample.values)
     at_most = special.bdtr(np.arange(n + 1), n, float(tau))
-    low = int(np.searchsorted(at_most, (1 - CONFIDENCE) / 2, side="right"))
-    high = int(np.searchsorted(at_most, (1 + CONFIDENCE) / 2, side="left")) + 1
+    low = int(np.searchsorted(at_most, (1 - confidence) / 2, side="right"))
+    high = int(np.searchsorted(at_most, (1 + confidence) / 2, side="left")) + 1
     return float(sample.values[low - 1]) if low else None, float(sample.values[high - 1]) if high <= n else None
 
 

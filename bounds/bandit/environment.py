@@ -139,11 +139,13 @@ class Environment:
             following = max(order[self.m :], key=lambda index: scores[index].upper())
             if not scores[last] > scores[following]:
                 names = " and ".join(f"{index} {quoted(self.arms[index].name)}" for index in sorted((last, following)))
+                value = f"{float(quantiles[self.arms[last]]):.10g}"
                 if _shown_equal(self.arms[last], self.arms[following], quantiles):
-                    raise InputError(f"no unique best set: arms {names} tie at place m = {self.m}; change m or tau")
+                    cause = f"arms {names} tie at place m = {self.m}, each with a quantile of {value}"
+                    raise InputError(f"no unique best set: {cause}; change m or tau")
                 raise InputError(
                     f"arms {names} cannot be ordered at place m = {self.m}, as their quantiles agree to every digit "
-                    "that could be computed; change m or tau"
+                    f"that could be computed ({value}); change m or tau"
                 )
         return frozenset(order[: self.m])
 
@@ -160,4 +162,4 @@ class Environment:
         scores = [quantiles[arm] * (-1 if self.minimize else 1) for arm in self.arms]
         ranked = sorted_balls(scores)
         inside, outside = ranked[-self.m], ranked[-self.m - 1]
-        return [score - outside if index in self.best else inside - score for index, score in enumerate(scores)]
+        return [(score - outside).max(inside - score) for score in scores]

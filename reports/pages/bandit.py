@@ -14,19 +14,38 @@ _RESULT = ("policy", "budget", "pulls", "runs", "error", "low", "high")
 
 def add_page(site: Site, page: str) -> None:
     found = site.results["bandit"]
-    header = ("arm", "samples", "quantile", "low", "high", "best", "hazard", "L (estimate)")
+    header = ("arm", "samples", "quantile", "low", "high", "best", "hazard", "L (estimate)", "missing")
     arms = [
-        (a["name"], a["samples"], a["quantile"], a["low"], a["high"], "yes" * a["best"], a["hazard"], a["L_estimate"])
+        (
+            a["name"],
+            a["samples"],
+            a["quantile"],
+            *_ends(a),
+            _standing(a),
+            a["hazard"],
+            a["L_estimate"],
+            a.get("missing", 0),
+        )
         for a in found["arms"]
     ]
-    figures = [
-        site.figure("bandit-arms", _arms(found), "Each arm's quantile with its interval. Stars mark the best arms."),
-        site.figure("bandit-errors", _errors(found["results"]), "Each policy's simulated error, with its interval."),
-    ]
+    caption = "Each arm's quantile with its interval, dotted where that is unbounded. Stars mark the file's best arms."
+    figures = [site.figure("bandit-arms", _arms(found), caption)]
+    if found["results"]:
+        caption = "Each policy's error on resampling the file, with its interval."
+        figures.append(site.figure("bandit-errors", _errors(found["results"]), caption))
     results = site.table("bandit", _RESULT, ([result[key] for key in _RESULT] for result in found["results"]))
     site.page(
         page, "bandit.html", found=found, plots=figures, arms=site.table("bandit-arms", header, arms), errors=results
     )
+
+
+def _ends(arm: Record) -> list[float | None]:
+    """The joint interval. A stored result may have only the arm's own."""
+    return [arm.get(f"joint_{end}", arm[end]) for end in ("low", "high")]
+
+
+def _standing(arm: Record) -> str:
+    return "in doubt" if arm.get("in_doubt") else "yes" if arm["best"] else ""
 
 
 def _arms(found: Record) -> Figure:
@@ -34,8 +53,8 @@ def _arms(found: Record) -> Figure:
     figure, axes = plots.canvas(4.4, max(3.2, 0.2 * len(arms) + 1))
     figure.subplots_adjust(left=0.33)
     for index, arm in enumerate(arms):
-        ends = [arm["quartiles"][end] if arm[key] is None else arm[key] for key, end in (("low", 0), ("high", -1))]
-        axes.plot(ends, [index, index], color=plots.COLOURS[0])
+        ends = [arm["quartiles"][far] if end is None else end for end, far in zip(_ends(arm), (0, -1), strict=True)]
+        axes.plot(ends, [index, index], ":" if None in _ends(arm) else "-", color=plots.COLOURS[0])
         axes.plot(
             arm["quantile"],
             index,

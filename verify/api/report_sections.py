@@ -19,7 +19,7 @@ from bounds.bias import largest_bias, scaled_biases
 from bounds.bias_upper import is_lower_estimate
 from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
 from bounds.numbers import rounded
-from bounds.planning.midpoint import midpoint_bound
+from bounds.planning.first_error import FirstError
 from bounds.planning.profiles import Exact
 from simulations.bandit import simulate_policy
 from simulations.intervals import clopper_pearson
@@ -87,7 +87,7 @@ def _plan(seed: int) -> Plan:
 
 def _curve(name: str, seed: int) -> Json:
     environment, points, runs = paper_environment(name, 5), [], _CURVE_RUNS
-    profiles = {arm: Exact(arm) for arm in environment.kinds}
+    bounds = FirstError(environment, {arm: Exact(arm) for arm in environment.kinds})
     with accuracy():
         complexity = Complexity(environment)
         bites = {theorem: complexity.least_budget(theorem, fmpq(1)) for theorem in BOUNDS}
@@ -97,7 +97,7 @@ def _curve(name: str, seed: int) -> Json:
             low, high = clopper_pearson(errors, runs, ALPHA)
             point: Json = {"budget": budget, "runs": runs, "error": errors / runs, "low": low, "high": high}
             point |= {theorem: figure(complexity.bound(theorem, budget), 6) for theorem in BOUNDS}
-            midpoint = float(midpoint_bound(environment, budget, profiles, 1e-6, certified=False))
+            midpoint = bounds.bound(budget, 1e-6, "midpoint", certified=False)
             points.append(
                 point | {"union": ceiling_figure(union_bound(environment, budget)), "midpoint": max(midpoint, 1e-12)}
             )

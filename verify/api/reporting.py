@@ -10,6 +10,7 @@ from typing import Any
 
 from jinja2 import TemplateError
 
+from bounds.bandit.environment import Sample
 from bounds.bandit.schedule import POLICIES
 from bounds.errors import InputError, of_writing
 from bounds.numbers import Number
@@ -18,14 +19,15 @@ from reports.growing import GrowingSite
 from reports.render import page_names, render
 from reports.results_file import MAX_BYTES, PACKED, unpacked
 from simulations.parallel import Job, Runner
-from simulations.rewards import Options, read_rewards
+from simulations.rewards import Options
 from verify.api.claims import audit_claim, claims_named, result_of
 from verify.api.report_sections import SECTIONS, Section, reproduction_section, section
 from verify.checking.request import Request
 from verify.checking.sweep import Sweep
 from verify.claims import Claim
-from verify.experiments.bandit import bandit, read_environment
-from verify.experiments.reproduce import is_vaccine, read_vaccine
+from verify.experiments.bandit import bandit
+from verify.experiments.reproduce import is_vaccine
+from verify.experiments.task import DEFAULT_CONFIDENCE, read_data, read_task
 from verify.library import claim_ids
 from verify.library.audit import audit
 from verify.library.errata import ERRATA
@@ -60,14 +62,14 @@ def report(
     written, so an interrupted call resumes.
     """
     request, runner, folder = Request.read(trials=trials, seed=seed), runner or Runner(), Path(out)
-    own = _own_experiment(data, experiment)
+    own, vaccine = _own_experiment(data, experiment, runner)
     named = [found for claim in claims for found in (claims_named(claim) if isinstance(claim, str) else [claim])]
     everything = not named and own is None
     chosen = _distinct([found for name in claim_ids() for found in claims_named(name)] if everything else named)
     built_in, users = ([claim for claim in chosen if (claim.origin == "user") == mine] for mine in (False, True))
     sections = {name: section(name, request.seed) for name in SECTIONS if everything}
     if own is None and (everything or data is not None):
-        sections["reproduction"] = reproduction_section(read_vaccine(data), request.seed)
+        sections["reproduction"] = reproduction_section(vaccine, request.seed)
     inputs: Json = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
     inputs |= {"data": data and Path(data).name, **experiment}
     given = {name: value for name, value in inputs.items() if value not in (None, [])}
@@ -187,18 +189,26 @@ def _distinct(claims: list[Claim]) -> list[Claim]:
     return list(by_id.values())
 
 
-def _own_experiment(data: Path | str | None, experiment: dict[str, Any]) -> dict[str, Any] | None:
-    """The arguments of `bandit` for a user's rewards: by default the best median, over a range of budgets."""
-    if data is None and experiment:
-        raise InputError(f"{next(iter(experiment))} is about a file of rewards: give --data too")
+def _own_experiment(
+    data: Path | str | None, experiment: dict[str, Any], runner: Runner
+) -> tuple[dict[str, Any] | None, tuple[Sample, ...]]:
+    """The arguments of `bandit` for a user's rewards, or else the authors' vaccine rewards if those were given.
+
+    The default is the best median, over a range of budgets. The file is read once, as it may be a pipe.
+    """
+    if data is None:
+        if experiment:
+            raise InputError(f"{next(iter(experiment))} is about a file of rewards: give --data too")
+        return None, ()
     reading = {name: value for name, value in experiment.items() if name in Options.__annotations__}
-    if data is None or (not experiment and is_vaccine(read_rewards(data).arms)):
-        return None
-    own = {"data": data, "m": 1, "tau": "0.5", "policy": _POLICIES, **experiment}
-    environment = read_environment(None, data, own["m"], own["tau"], own.get("minimize", False), reading)[0]
-    shape = environment.K, environment.m, environment.tau, own.get("estimator", "paper")
+    rewards = read_data(data, Options(**reading), runner)
+    if not experiment and is_vaccine(rewards.arms):
+        return None, rewards.arms
+    own = {"m": 1, "tau": "0.5", "minimize": False, "confidence": DEFAULT_CONFIDENCE, "policy": _POLICIES, **experiment}
+    given = read_task(None, rewards, own["m"], own["tau"], own["minimize"], own["confidence"], {}, runner)
+    shape = given.environment.K, given.environment.m, given.environment.tau, own.get("estimator", "paper")
     least = max(POLICIES[name].least_budget(*shape) for name in _POLICIES)
-    return {"budget": [least * multiple for multiple in (2, 5, 10, 20, 50, 100, 200)], **own}
+    return {"data": rewards, "budget": [least * multiple for multiple in (2, 5, 10, 20, 50, 100, 200)], **own}, ()
 
 
 def load_results(file: Path | str) -> Json:

@@ -63,7 +63,7 @@ def running(options: dict[str, Any], meter: Meter | None = None) -> Iterator["Ru
         ) as runner:
             yield runner
     finally:
-        meter.clear()
+        meter.close()
 
 
 def emit(body: dict[str, Any], options: dict[str, Any], as_json: bool, show: Callable[[dict[str, Any]], None]) -> None:

@@ -6,33 +6,30 @@ from verify.cli.view import say, short, table
 from verify.results.record import Json
 
 
+def show_separation(body: Json) -> None:
+    for index, line in enumerate(body["separation"]["summary"] if "separation" in body else ()):
+        say(line, "" if index else "bold")
+
+
 def show_arms(body: Json) -> None:
+    if "separation" in body:
+        show_separation(body)
+        say()
     say(f"K = {body['K']}, m = {body['m']}, tau = {body['tau']}, {body['estimator']} estimator", "bold")
     arms = body["arms"]
-    if "samples" in arms[0]:
-        header = (
-            "arm",
-            "samples",
-            "quantile",
-            f"{arms[0]['confidence']:.0%} interval",
-            "best",
-            "hazard",
-            "L (estimate)",
-        )
-        rows = [
-            (
-                a["name"],
-                a["samples"],
-                short(a["quantile"], 6),
-                _between(a, 6),
-                "yes" * a["best"],
-                a["hazard"],
-                short(a["L_estimate"], 3),
-            )
-            for a in arms
-        ]
-        table(header, rows)
-        say("Errors are measured against the file's own best arms, resampling each with replacement.")
+    if "separation" in body:
+        columns = {
+            "arm": [a["name"] for a in arms],
+            "samples": [a["samples"] for a in arms],
+            "missing": [a["missing"] for a in arms],
+            "quantile": [short(a["quantile"], 6) for a in arms],
+            "joint interval": [_joint_interval(a) for a in arms],
+            "best": ["in doubt" if a["in_doubt"] else "yes" * a["best"] for a in arms],
+            "hazard": [a["hazard"] for a in arms],
+            "L (estimate)": [short(a["L_estimate"], 3) for a in arms],
+        }
+        shown = {name: cells for name, cells in columns.items() if any(cells)}
+        table(tuple(shown), list(zip(*shown.values(), strict=True)))
     else:
         runs = [(arm, len(list(copies))) for arm, copies in groupby(arms)]
         laws = [(a["name"], count, short(a["quantile"], 6), short(a["gap"], 6), "yes" * a["best"]) for a, count in runs]
@@ -41,7 +38,7 @@ def show_arms(body: Json) -> None:
 
 
 def show_notes(body: Json) -> None:
-    for note in body["notes"]:
+    for note in body.get("notes", ()):
         say(f"note: {note}")
 
 
@@ -59,8 +56,11 @@ def show_bandit(body: Json) -> None:
         )
         for r in body["results"]
     ]
-    table(("policy", "budget", "pulls", "errors", "error", "interval", "Theorem 4"), rows)
-    say()
+    if rows and "separation" in body:
+        say("Resampling the file. These errors are against its own best arms, and not those of the laws behind it.")
+    if rows:
+        table(("policy", "budget", "pulls", "errors", "error", "interval", "Theorem 4"), rows)
+        say()
     if body["H"] is None:
         say(f"H is not defined: {body['why_no_H']}")
     for name, place in body.get("attained", {}).items():
@@ -75,19 +75,34 @@ def show_bandit(body: Json) -> None:
 
 def show_plan(body: Json) -> None:
     show_arms(body)
-    say(f"Budget for an error of at most {body['delta']}", "bold")
-    rows = []
-    for name, found in body["basis"].items():
-        kind = "guarantee" if found["guarantee"] else "estimate"
-        if "low" in found:
-            kind += f", from {found['low']:,} to " + (f"{found['high']:,}" if found["high"] else "no limit")
-        rows.append((name, found["budget"] and f"{found['budget']:,}", found["budget"] and kind, found["rests_on"]))
-    table(("by", "budget", "kind", "rests on"), rows)
-    say("A guarantee is for exactly that budget: rounding makes the error rise and fall a little with N.")
-    if len(body["arguments"]) > 2:
+    basis, heading = body["basis"], f"Budget for an error of at most {body['delta']}"
+    if "population" in basis:
+        say(f"{heading}, for the laws behind the file", "bold")
+        _show_budgets({"population": basis["population"]}, "guarantee")
+        say()
+        say("For resampling the file itself. These say nothing of the laws behind it.", "bold")
+        _show_budgets({name: basis[name] for name in ("exact", "simulated")}, "bound")
+    else:
+        say(heading, "bold")
+        _show_budgets(basis, "guarantee")
+    if any(found["guarantee"] for name, found in basis.items() if name == "population" or "population" not in basis):
+        say("A guarantee is for exactly that budget: rounding makes the error rise and fall a little with N.")
+    if any(row["argument"] == "crossing" for row in body["arguments"]):
         say()
         table(("argument", "by", "budget"), [list(row.values()) for row in body["arguments"]])
     show_notes(body)
+
+
+def _show_budgets(basis: Json, proved: str) -> None:
+    rows = []
+    for name, found in basis.items():
+        kind = proved if found["guarantee"] else "estimate"
+        if "low" in found:
+            kind += f", from {found['low']:,} to " + (f"{found['high']:,}" if found["high"] else "no limit")
+        rows.append(
+            (name, f"{found['budget']:,}" if found["budget"] else "none", found["budget"] and kind, found["rests_on"])
+        )
+    table(("by", "budget", "kind", "rests on"), rows)
 
 
 def show_reproduction(body: Json) -> None:
@@ -105,6 +120,11 @@ def show_reproduction(body: Json) -> None:
     within = f"within {body['agreement']} standard errors of the published ones"
     say(f"{body['agreeing']} of {len(body['points'])} points are {within} (largest {body['largest_z']:.2f}).", "bold")
     show_notes(body)
+
+
+def _joint_interval(arm: Json) -> str:
+    low, high = arm["joint_low"], arm["joint_high"]
+    return f"[{'-inf' if low is None else short(low, 6)}, {'inf' if high is None else short(high, 6)}]"
 
 
 def _between(record: Json, digits: int) -> str:

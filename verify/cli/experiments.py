@@ -9,16 +9,19 @@ from verify.cli.common import digits_option, emit, given, json_option, running, 
 reading_options = together(
     click.option("--arm-column", metavar="NAME", help="In a long file, the column that names the arm."),
     click.option("--reward-column", metavar="NAME", help="In a long file, the column of rewards."),
+    click.option("--column", multiple=True, metavar="NAME", help="In a wide file, a column that is an arm. Repeat it."),
+    click.option("--filter", multiple=True, metavar="COLUMN=VALUE", help="Keep only such rows. It can be repeated."),
     click.option("--layout", metavar="NAME", help="wide or long, where the file is ambiguous."),
     click.option("--decimal", metavar="MARK", help="The decimal mark, where the file is ambiguous."),
     click.option("--header/--no-header", default=None, help="Whether the first row holds names."),
     click.option("--encoding", metavar="NAME", help="The file's encoding, if it is not Unicode."),
     click.option("--sheet", metavar="NAME", help="The worksheet of an .xlsx file."),
+    click.option("--confidence", metavar="X", help="How sure to be that the arms are separated (default 0.95)."),
     click.option("--minimize", is_flag=True, help="Look for the lowest quantiles: costs, latencies."),
 )
 environment_options = together(
     click.option("--arms", multiple=True, metavar="LAW", help="Arms, such as '15*absgauss(0,2)'. Repeat it."),
-    click.option("--data", metavar="FILE", help="Rewards to resample: .npy, CSV, TSV or .xlsx."),
+    click.option("--data", metavar="FILE", help="Rewards: a text table, .xlsx, JSON or .npy; - for standard input."),
     click.option("--m", required=True, metavar="M", help="How many arms to choose."),
     click.option("--tau", required=True, metavar="X", help="Quantile level."),
     click.option("--estimator", metavar="NAME", help="paper (default), inverse-cdf or linear."),
@@ -64,7 +67,7 @@ def reproduce_command(as_json: bool, **options: Any) -> None:
 @environment_options
 @click.option("--delta", required=True, metavar="X", help="The probability of error to stay within.")
 @click.option("--runs", metavar="R", help="Runs at each simulated budget (default 1000/delta, at most 200000).")
-@click.option("--all-arguments", is_flag=True, help="Also give the budgets of the weaker union and crossing bounds.")
+@click.option("--all-arguments", is_flag=True, help="Give the budget of every argument, not only the best.")
 @sampling_options
 @json_option
 def plan_command(as_json: bool, **options: Any) -> None:

@@ -1,10 +1,14 @@
 """What goes to standard error while a command runs."""
 
 import sys
+import threading
 import time
 from contextlib import suppress
 
 from verify.cli.spelling import spelled_for
+
+_PATIENCE = 0.4
+"""Seconds before the first line, once work has begun that may be long. Most bad input is refused sooner."""
 
 
 def tell(text: str) -> None:
@@ -19,21 +23,44 @@ class Meter:
 
     def __init__(self) -> None:
         self._live = sys.stderr is not None and sys.stderr.isatty()
-        self._due = time.monotonic() + (0.5 if self._live else 3)
+        self._start = time.monotonic()
+        self._due = self._start + (0.5 if self._live else 3)
         self._width, self._task, self._first = 0, ("", 0), (0.0, 0)
+        self._stage, self._closed, self._lock = "", threading.Event(), threading.RLock()
+
+    def begin(self, label: str) -> None:
+        """Work with no count has begun. After a moment, a clock keeps the line alive whenever the work says nothing."""
+        if not self._stage:
+            self._due = min(self._due, time.monotonic() + _PATIENCE)
+            threading.Thread(target=self._tick, daemon=True).start()
+        self._stage = label
+
+    def _tick(self) -> None:
+        while not self._closed.wait(0.05):
+            with self._lock:
+                if (now := time.monotonic()) >= self._due + (1 if self._width else 0) and not self._closed.is_set():
+                    self._show(f"{self._stage}: {duration(now - self._start)} so far", now)
+
+    def _show(self, line: str, now: float) -> None:
+        with self._lock:
+            self._due = now + (0.1 if self._live else 5)
+            tell(f"\r{line:<{self._width}}" if self._live else f"{line}\n")
+            self._width = len(line)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed.set()
+            self.clear()
 
     def __call__(self, label: str, done: int, total: int) -> None:
         now = time.monotonic()
         if (label, total) != self._task or done <= self._first[1]:  # timed from its first result: starting is slow
             self._task, self._first = (label, total), (now, done)
         if now >= self._due:
-            self._due = now + (0.1 if self._live else 5)
             since, before = self._first
             known = now - since > (1 if done - before > total / 25 else 30) and done < total  # the first jobs mislead
             left = f"about {duration((now - since) * (total - done) / (done - before))} left " if known else ""
-            line = f"{label}: {left}({done / total:.0%})"
-            tell(f"\r{line:<{self._width}}" if self._live else f"{line}\n")
-            self._width = len(line)
+            self._show(f"{label}: {left}({done / total:.0%})", now)
 
     def clear(self) -> None:
         if self._live and self._width:

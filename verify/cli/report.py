@@ -11,6 +11,7 @@ from verify.cli.common import emit, given, running
 from verify.cli.experiments import reading_options
 from verify.cli.progress import Meter
 from verify.library import check_ids
+from verify.results.record import Json
 
 
 @click.command("report")
@@ -31,6 +32,7 @@ def report_command(source: str | None, as_json: bool, **options: Any) -> int:
         raise InputError("--from renders stored results as they are: give only --out or --plain with it")
     from verify.api.reporting import report, report_from
     from verify.cli.claim_view import warn_of_disagreements
+    from verify.cli.experiment_view import show_notes, show_separation
     from verify.cli.view import say
 
     meter = Meter()
@@ -48,7 +50,16 @@ def report_command(source: str | None, as_json: bool, **options: Any) -> int:
         )
     index = str(Path(options["out"], "index.html"))
     verdicts = {claim["id"]: claim["verdict"] for claim in record["claims"]}
-    emit({"index": index, "verdicts": verdicts}, options, as_json, lambda _: say(f"wrote {index}"))
+    shown = {
+        key: record["bandit"][key] for key in ("separated", "separation", "notes") if key in record.get("bandit", {})
+    }
+
+    def show(body: Json) -> None:
+        show_separation(body)
+        show_notes(body)
+        say(f"wrote {index}")
+
+    emit({**shown, "index": index, "verdicts": verdicts}, options, as_json, show)
     warn_of_disagreements(record)
     return 0 if source else record["status"]
 

@@ -6,18 +6,15 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import sympy as sp
 from flint import fmpq
 
 from bounds.balls import Real, accuracy, to_digits
-from bounds.bandit import diagnostics
 from bounds.bandit.complexity import BOUNDS, TERMS, Complexity, Maximum
-from bounds.bandit.environment import Arm, Environment, Sample, true_quantile
+from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Q_SAR, Policy, get_policy
 from bounds.bias_upper import is_lower_estimate
 from bounds.constants import expanded
-from bounds.errors import InputError
 from bounds.laws import LawLike, SymbolicLaw
 from bounds.numbers import MAX_DIGITS, Number, integer
 from bounds.symbols import L, j
@@ -26,31 +23,14 @@ from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.engine.batch import plan_for
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
-from simulations.rewards import Options, read_rewards
+from simulations.rewards import Rewards
 from verify.checking.models.bandits import why_no_complexity
 from verify.checking.request import read_seed, several
-from verify.results.experiments import ArmSummary, Attained, Complexities, Experiment, PolicyError, Task
-from verify.results.figures import Figure, decimal, figure, parameter_figure
+from verify.experiments.task import DEFAULT_CONFIDENCE, read_task, task_record
+from verify.results.experiments import Attained, Complexities, Experiment, PolicyError
+from verify.results.figures import Figure, decimal, figure
 
 DEFAULT_RUNS = 5000
-
-
-def read_environment(
-    arms: Iterable[LawLike] | None,
-    data: Path | str | None,
-    m: Number,
-    tau: Number,
-    minimize: bool,
-    reading: dict[str, Any],
-) -> tuple[Environment, list[str]]:
-    """The environment of `arms` or of a reward file, and notes on how the file was read."""
-    specs, options = several(arms), Options(**reading)
-    if bool(specs) == (data is not None):
-        raise InputError("give the arms one way: --arms for laws, or --data for a file of rewards")
-    if data is None:
-        return Environment.read(specs, m, tau, minimize), []
-    rewards = read_rewards(data, options)
-    return Environment.read(rewards.arms, m, tau, minimize), list(rewards.notes)
 
 
 def bandit(
@@ -59,24 +39,35 @@ def bandit(
     m: Number,
     tau: Number,
     budget: Number | Iterable[Number],
-    data: Path | str | None = None,
+    data: Rewards | Path | str | None = None,
     policy: str | Iterable[str] = "q-sar",
     estimator: str = "paper",
     runs: Number = DEFAULT_RUNS,
     minimize: bool = False,
+    confidence: Number = DEFAULT_CONFIDENCE,
     seed: Number = 0,
     digits: Number = 15,
     symbolic: bool = False,
     runner: Runner | None = None,
     **reading: Any,
 ) -> Experiment:
-    """Each policy's error at each budget, the arms, and the complexities. `reading` holds the file's `Options`."""
+    """Each policy's error at each budget, the arms, and the complexities. `reading` holds the file's `Options`.
+
+    For recorded rewards, `separated` says whether they show the best arms of the laws behind them, at `confidence`.
+    """
     count, start = integer(runs, "runs", most=MAX_RUNS), read_seed(seed)
     wanted = integer(digits, "digits", most=MAX_DIGITS)
     points = list(product(map(get_policy, several(policy)), [integer(value, "budget") for value in several(budget)]))
-    environment, notes = read_environment(arms, data, m, tau, minimize, reading)
+    runner = runner or Runner()
+    given = read_task(arms, data, m, tau, minimize, confidence, reading, runner)
+    environment, notes = given.environment, given.notes
+    if given.tied:
+        points = []
+        notes.append("with a tie there is no best set to measure errors against, so nothing was simulated")
     for rule, size in points:
         plan_for(environment, rule, size, estimator)
+    if len(environment.kinds) >= 10 or count * environment.K >= 10**6:
+        runner.begin("bandit")
     theory = complexity_record(environment, wanted, symbolic)
     if theory.b_is_lower_estimate:
         notes.append("an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it")
@@ -99,25 +90,7 @@ def bandit(
                 chosen=list(found.chosen),
             )
         )
-    return Experiment(**task_record(environment, estimator, notes), **theory, results=results)
-
-
-def task_record(environment: Environment, estimator: str, notes: list[str]) -> Task:
-    with accuracy():
-        kinds = {arm: _about(arm, environment) for arm in environment.kinds}
-        arms = [
-            ArmSummary(**kinds[arm], best=index in environment.best, gap=figure(gap, 12))
-            for index, (arm, gap) in enumerate(zip(environment.arms, environment.gaps(), strict=True))
-        ]
-    return Task(
-        K=environment.K,
-        m=environment.m,
-        tau=parameter_figure(environment.tau),
-        minimize=environment.minimize,
-        arms=arms,
-        estimator=estimator,
-        notes=notes,
-    )
+    return Experiment(**task_record(given, estimator), **theory, results=results)
 
 
 def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Complexities:
@@ -160,13 +133,3 @@ def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str)
     with accuracy():
         fourth, eighth = map(partial(Complexity(environment).bound, at=budget), BOUNDS)
         return {"bound": figure(fourth), "bound_theorem8": figure(eighth), "vacuous": not fourth < 1}
-
-
-def _about(arm: Arm, environment: Environment) -> dict[str, Any]:
-    record: dict[str, Any] = {"name": arm.name, "quantile": figure(true_quantile(arm, environment.tau))}
-    if isinstance(arm, Sample):
-        low, high = diagnostics.quantile_interval(arm, environment.tau)
-        record |= {"samples": len(arm.values), "low": low, "high": high, "confidence": diagnostics.CONFIDENCE}
-        record |= {"hazard": diagnostics.hazard_shape(arm), "L_estimate": diagnostics.estimate_floor(arm)}
-        record["quartiles"] = np.quantile(arm.values, [0, 0.25, 0.5, 0.75, 1]).tolist()
-    return record

@@ -5,7 +5,10 @@ from verify.results.record import Record
 
 
 class ArmSummary(Record):
-    """Only an arm of recorded rewards has the fields from `samples` on."""
+    """Only an arm of recorded rewards has the fields from `samples` on.
+
+    `low` and `high` bound this arm's quantile alone. The joint bounds hold for all the arms at once.
+    """
 
     name: str
     quantile: Figure
@@ -18,11 +21,28 @@ class ArmSummary(Record):
     hazard: str | None = None
     L_estimate: float | None = None
     quartiles: list[float] | None = None
+    missing: int | None = None
+    joint_low: float | None = None
+    joint_high: float | None = None
+    in_doubt: bool | None = None
+
+
+class Separation(Record):
+    """What a file shows of the laws behind it. `samples_each` is for each arm in doubt, counting those it has."""
+
+    confidence: float
+    in_doubt: list[str]
+    tied: list[str]
+    samples_each: int | None
+    more_samples: int | None
+    summary: list[str]
 
 
 class Task(Record):
-    """Which arms are to be told apart, and how."""
+    """Which arms are to be told apart, and how. Only recorded rewards have `separated` and `separation`."""
 
+    separated: bool | None = None
+    separation: Separation | None = None
     K: int
     m: int
     tau: Figure
@@ -84,6 +104,7 @@ class Basis(Record):
     guarantee: bool
     rests_on: str
     evidence: str | None = None
+    argument: str | None = None
     error_at_most: Figure = None
     low: int | None = None
     high: int | None = None

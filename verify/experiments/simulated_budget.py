@@ -1,0 +1,63 @@
+"""The budget at which Q-SAR's simulated error crosses a target."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+from bounds.bandit.environment import Sample
+from bounds.bandit.schedule import Q_SAR
+from bounds.planning.budgets import crossing_budgets
+from bounds.planning.obstacles import flip, obstacle
+from bounds.planning.profiles import Exact
+from simulations.bandit import simulate_policy
+from simulations.intervals import FALSE_ALARM, clopper_pearson
+from simulations.parallel import Runner
+from verify.experiments.guarantees import Question, no_budget
+from verify.results.experiments import Basis
+
+_MOST_LOOKS = 60
+_PILOT_ERRORS = 50
+
+
+def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, guess: int | None) -> Basis:
+    """Where the error crosses delta, and where its interval does, each to within the noise of so many runs.
+
+    A pilot with few runs, and streams of its own, says where to look.
+    """
+    environment, delta, least = question.given.environment, float(question.delta), question.least
+    if clopper_pearson(0, runs, FALSE_ALARM / _MOST_LOOKS)[1] > delta / 2:
+        return no_budget(flip(environment) or f"{runs:,} runs cannot resolve so small an error: raise --runs")
+    looked = set[int]()
+
+    @cache
+    def errors(budget: int, count: int, start: int) -> int:
+        return simulate_policy(
+            environment, Q_SAR, budget, runs=count, seed=start, estimator=question.estimator, runner=runner
+        ).errors
+
+    def seen(which: int) -> Callable[[int], float]:
+        def chance(budget: int) -> float:
+            looked.add(budget)
+            count = errors(budget, runs, seed)
+            return (count / runs, *clopper_pearson(count, runs, FALSE_ALARM / _MOST_LOOKS))[which]
+
+        return chance
+
+    few, noise = min(math.ceil(_PILOT_ERRORS / delta), runs), 0.5 / math.sqrt(runs * delta)
+    start = max(least, int(0.75 * guess) if guess else 200 * environment.K)
+    pilot = crossing_budgets(least, lambda size: (errors(size, few, seed + 1) + 0.5) / few, delta, start, 0.2)
+    start = math.isqrt((pilot[0] or least) * (pilot[1] or pilot[0] or least))
+    if (budget := crossing_budgets(least, seen(0), delta, start, noise)[1]) is None:
+        return no_budget(obstacle(environment, {arm: Exact(arm) for arm in environment.kinds}, question.estimator))
+    below = crossing_budgets(least, seen(1), delta, budget, 3 * noise, set(looked))[0]
+    high = crossing_budgets(budget, seen(2), delta, budget, 3 * noise, {size for size in looked if size >= budget})[1]
+    resampled = any(isinstance(arm, Sample) for arm in environment.kinds)
+    return Basis(
+        budget=budget,
+        guarantee=False,
+        evidence="simulated",
+        low=below or least,
+        high=high,
+        runs=runs,
+        rests_on=f"{runs:,} runs at each budget tried" + ", resampling the file" * resampled,
+    )
