@@ -67,7 +67,7 @@ def largest_bias(law: Law, tau: Fraction, also: int | None = None, certified: bo
     return reduce(arb.max, (size for size, _ in sizes)), max(sizes, key=lambda size: size[0].mid())[1]
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def why_no_b(law: Law, tau: Fraction) -> str | None:
     """The reason why no finite b exists, if the hazard jumps at the quantile, or why none is defined."""
     if law.ends != HALF_LINE:

@@ -1,8 +1,12 @@
 """The complexities of Theorems 4 and 8, and the bounds on Q-SAR's error that they give."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
 
 import sympy as sp
 from flint import arb, fmpq
@@ -48,14 +52,13 @@ class Complexity:
         self._b: Mapping[Law, Real] = {
             law: b_of(law) if b_of else largest_bias(law, environment.tau)[0] for law in self.laws
         }
+        self._first = {arm: index for index, arm in reversed(list(enumerate(environment.arms)))}
         self.gaps = sorted_balls(environment.gaps())
         self._found: dict[sp.Symbol, Maximum] = {}
 
     def maximum(self, symbol: sp.Symbol) -> Maximum:
         if symbol not in self._found:
-            # Among equal gaps only the last can attain a maximum.
-            places = [p for p, gap in enumerate(self.gaps, 1) if p == len(self.gaps) or not _same(gap, self.gaps[p])]
-            terms = [term for law in self.laws for term in self._terms(symbol, law, places)]
+            terms = sorted(self._contenders(symbol), key=lambda term: (term.arm, term.j))
             top = max(terms, key=lambda term: term.value.mid())
             self._found[symbol] = Maximum(reduce(arb.max, (term.value for term in terms)), top.arm, top.j, top.gap)
         return self._found[symbol]
@@ -76,12 +79,55 @@ class Complexity:
         start, slope = (evaluate(part, self.lookup) for part in (log_bound.subs(budget, 0), log_bound.diff(budget)))
         return int(((arb(target).log() - start) / slope).upper().mid().fmpq().floor()) + 1
 
-    def _terms(self, symbol: sp.Symbol, law: Law, places: list[int]) -> list[Maximum]:
-        known = {"tau": exact(self.environment.tau), "L": law.hazard_floor(), "b": self._b[law]}
-        index, term = self.environment.arms.index(law), expanded(TERMS[symbol])
-        values = (evaluate(term, {**known, "j": fmpq(p), "Delta": self.gaps[p - 1]}.__getitem__) for p in places)
-        return [Maximum(arb(value), index, p, self.gaps[p - 1]) for p, value in zip(places, values, strict=True)]
+    def _contenders(self, symbol: sp.Symbol) -> list[Maximum]:
+        """The terms that may be the largest. Others are ruled out a box at a time, by balls that hold the whole box."""
+        term, level = expanded(TERMS[symbol]), exact(self.environment.tau)
+        laws = [(law.hazard_floor(), self._b[law], self._first[law]) for law in self.laws]
+        # Among equal gaps only the last can attain a maximum.
+        places = [(fmpq(p), gap, p) for p, gap in enumerate(self.gaps, 1) if not _same(gap, self.gaps[p : p + 1])]
+        axes = _Range.of(sorted(laws, key=lambda law: float(arb(law[0])))), _Range.of(places)
+        turns, found, best = count(), list[Maximum](), arb.neg_inf()
+
+        def box(law: _Range, place: _Range) -> tuple[float, int, arb, _Range, _Range]:
+            known = {"tau": level, "L": law.first, "b": law.second, "j": place.first, "Delta": place.second}
+            value = arb(evaluate(term, known.__getitem__))
+            return -float(value.upper()) if value.is_finite() else -math.inf, -next(turns), value, law, place
+
+        boxes = [box(*axes)]
+        while boxes:
+            *_, value, law, place = heappop(boxes)
+            if value < best:
+                continue
+            if law.halves and (not place.halves or law.spread > place.spread):
+                parts = [(half, place) for half in law.halves]
+            else:
+                parts = [(law, half) for half in place.halves]
+            for part in parts:
+                heappush(boxes, box(*part))
+            if not parts:
+                found.append(Maximum(value, law.number, place.number, arb(place.second)))
+                best = best.max(value.lower()) if value.is_finite() else best
+        return found
 
 
-def _same(first: arb, second: arb) -> bool:
-    return first.mid() == second.mid() and first.rad() == second.rad()
+class _Range(NamedTuple):
+    """Neighbouring laws (L and b) or places (j and Delta), as balls that hold them all. One alone has no halves."""
+
+    first: Real
+    second: Real
+    number: int
+    spread: float = 0
+    halves: tuple["_Range", ...] = ()
+
+    @staticmethod
+    def of(items: Sequence[tuple[Real, Real, int]]) -> "_Range":
+        if len(items) == 1:
+            return _Range(*items[0])
+        low, high = _Range.of(items[: len(items) // 2]), _Range.of(items[len(items) // 2 :])
+        first, second = arb(low.first).union(arb(high.first)), arb(low.second).union(arb(high.second))
+        spread = max(float(ball.rad() / ball.abs_upper()) for ball in (first, second))
+        return _Range(first, second, low.number, spread, (low, high))
+
+
+def _same(gap: arb, following: list[arb]) -> bool:
+    return bool(following) and gap.mid() == following[0].mid() and gap.rad() == following[0].rad()

@@ -6,13 +6,19 @@ from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Policy
 from bounds.errors import InputError, unknown
 from bounds.estimators import position
-from simulations.engine.layout import BUCKETS, GROUP, MEANS, TREE, Plan, Workspace
+from simulations.engine.layout import BUCKETS, GROUP, LAZY, MEANS, TREE, Plan, Workspace
 from simulations.engine.tables import Tables
 from simulations.streams import stream
 
-ENGINES = ("auto", "buckets", "tree")
+ENGINES = ("auto", "buckets", "tree", "lazy")
 MAX_MEAN_BUDGET = 10**8
 _LARGEST_BUCKETED = 60_000
+_FULLEST_BUCKET = 512
+"""Few buckets are summed in 16 bits. With more, the limit is the time to place a bucket's points."""
+
+_LEAST_LAZY_ARMS, _LEAST_LAZY_SIZE = 48, 4000
+"""With fewer samples than this, the bounds on an estimate's drift are too wide to spare many draws."""
+
 _BREAK_EVEN = 170
 """Buckets are the faster while an arm gets fewer new samples than this in an average phase."""
 
@@ -27,10 +33,20 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
     sizes = policy.schedule(K, m, budget)
     places = [position(n, environment.tau, "linear" if policy.by_mean else estimator) for n in sizes]
     estimates = sum(K - p for p, n in enumerate(sizes) if p == 0 or n > sizes[p - 1])
-    bucketed = engine == "buckets" or (engine == "auto" and budget < _BREAK_EVEN * estimates)
+    bits = int(np.clip(np.log2(sizes[len(sizes) // 2]) + 1, 4, 12))
+    fits = sizes[-1] <= (_LARGEST_BUCKETED if bits <= 8 else _FULLEST_BUCKET << bits)
+    if engine == "auto":
+        lazy = K >= _LEAST_LAZY_ARMS and sizes[0] >= _LEAST_LAZY_SIZE
+        engine = "lazy" if lazy else "buckets" if budget < _BREAK_EVEN * estimates else "tree"
     return Plan(
-        method=MEANS if policy.by_mean else BUCKETS if bucketed and sizes[-1] <= _LARGEST_BUCKETED else TREE,
-        bits=int(np.clip(np.log2(sizes[len(sizes) // 2]) + 1, 4, 12)),
+        method=MEANS
+        if policy.by_mean
+        else LAZY
+        if engine == "lazy"
+        else BUCKETS
+        if engine == "buckets" and fits
+        else TREE,
+        bits=bits,
         m=m,
         tau=float(environment.tau),
         accepts=policy.accepts,
@@ -46,7 +62,7 @@ def run_batch(plan: Plan, tables: Tables, seed: int, key: str, batch: tuple[int,
     from simulations.engine.kernel import run
 
     K, bucketed = len(plan.best), plan.method == BUCKETS
-    nodes = 4 * len(plan.sizes) + 2 if plan.method == TREE else 2
+    nodes = 4 * len(plan.sizes) + 2 if plan.method in (TREE, LAZY) else 2
     work = Workspace(
         arms=np.zeros(K, np.uint32),
         active=np.zeros(K, np.uint32),
@@ -54,7 +70,7 @@ def run_batch(plan: Plan, tables: Tables, seed: int, key: str, batch: tuple[int,
         sums=np.zeros(K),
         counts=np.zeros((K, 2**plan.bits if bucketed else 0), np.uint16),
         cursor=np.zeros((K, 2), np.int64),
-        scratch=np.zeros(plan.sizes[-1] if bucketed else 0),
+        scratch=np.zeros(min(plan.sizes[-1], _LARGEST_BUCKETED) if bucketed else 0),
         tree=np.zeros((K, nodes, 2), np.int64),
         points=np.zeros((K, nodes)),
         chosen=np.zeros(K, np.int64),
@@ -63,6 +79,7 @@ def run_batch(plan: Plan, tables: Tables, seed: int, key: str, batch: tuple[int,
         picks=np.zeros(K + 1, np.uint64),
         ranked=np.zeros(K),
         ranges=np.zeros((len(tables.guide), 2**plan.bits // GROUP if bucketed else 0, 2)),
+        anchors=np.zeros((K, 5)),
     )
     rng = stream(seed, key, batch[0])
     return int(run(plan, tables, work, batch[1], rng.integers(2**64, dtype=np.uint64), rng)), work.chosen

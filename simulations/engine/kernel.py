@@ -88,55 +88,78 @@ def _by_bounds(work: Workspace, alive: u64, wanted: int, top: float, bottom: flo
         return (_REJECT if above > wanted else _ACCEPT), unsure
     if unsure:
         return _OPEN, unsure
-    return _by_neighbours(work, alive, top, bottom), unsure
+    return _by_neighbours(work, alive, top, bottom)
 
 
 @inner
-def _by_neighbours(work: Workspace, alive: u64, top: float, bottom: float) -> int:
-    """Step 3 where the middle of the range is at the boundary, from bounds on the scores on either side of it."""
+def _by_neighbours(work: Workspace, alive: u64, top: float, bottom: float) -> tuple[int, u64]:
+    """Step 3 where the middle of the range is at the boundary, from bounds on the scores on either side of it.
+
+    If it stays open, this also lists the places that may hold those two scores.
+    """
     middle, inside_low, inside_high, outside_low, outside_high = top / 2 + bottom / 2, top, top, bottom, bottom
     for place in range(alive):
         low, high = work.scores[place], work.highs[place]
         up, down = _FAR * np.float64(low < middle), _FAR * np.float64(low > middle)  # out of the way, with no branch
         inside_low, inside_high = min(inside_low, low + up), min(inside_high, high + up)
         outside_low, outside_high = max(outside_low, low - down), max(outside_high, high - down)
+    count = u64(0)
     if top - outside_high > inside_high - bottom:
-        return _ACCEPT
-    return _OPEN if top - outside_low > inside_low - bottom else _REJECT
+        return _ACCEPT, count
+    if top - outside_low <= inside_low - bottom:
+        return _REJECT, count
+    for place in range(alive):
+        work.picks[count] = place
+        count += u64((work.scores[place] <= inside_high) & (work.highs[place] >= outside_low))
+    return _OPEN, count
 
 
 @inner
-def _by_sorting(work: Workspace, alive: u64, wanted: int) -> int:
-    """Step 3 as it is written, for exact scores."""
-    ranked = work.ranked
-    for turn in range(alive):
-        value = work.scores[turn]
-        for place in range(turn):
-            ranked[place], value = max(ranked[place], value), min(ranked[place], value)
-        ranked[turn] = value
-    return _ACCEPT if ranked[0] - ranked[wanted] > ranked[wanted - 1] - ranked[alive - u64(1)] else _REJECT
+def _by_selection(work: Workspace, alive: u64, wanted: int) -> int:
+    """Step 3 as it is written, for exact scores. Hoare's selection puts the `wanted` highest first."""
+    ranked, left, right = work.ranked, 0, np.int64(alive) - 1
+    for place in range(alive):
+        ranked[place] = work.scores[place]
+    while left < right:
+        pivot, up, down = ranked[wanted], left, right
+        while up <= down:
+            while ranked[up] > pivot:
+                up += 1
+            while ranked[down] < pivot:
+                down -= 1
+            if up <= down:
+                ranked[up], ranked[down] = ranked[down], ranked[up]
+                up, down = up + 1, down - 1
+        left, right = up if down < wanted else left, down if wanted < up else right
+    top = inside = ranked[0]
+    bottom = ranked[wanted]
+    for index in range(wanted):
+        top, inside = max(top, ranked[index]), min(inside, ranked[index])
+    for index in range(wanted, np.int64(alive)):
+        bottom = min(bottom, ranked[index])
+    return _ACCEPT if top - ranked[wanted] > inside - bottom else _REJECT
 
 
 @inner
 def _leaving(
-    plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, wanted: int, key: u64
+    plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, wanted: int, key: u64, rng: np.random.Generator
 ) -> tuple[u64, bool]:
     """The place of the arm that leaves, and whether it is accepted. Each round makes more scores exact."""
     count, may_accept = _pick_extremes(work, alive, wanted, plan.accepts)
     if count == 1 and not may_accept:
         return work.picks[0], False
     best, worst, decision = u64(0), u64(0), _OPEN
-    for stage in range(3):
-        settle(plan, tables, work, phase, count, key)
+    for stage in range(4):
+        settle(plan, tables, work, phase, count, key, rng)
         if stage == 0:
             best, worst = _extremes(work, count)
         if count == alive or not may_accept:
-            decision = _by_sorting(work, alive, wanted) if may_accept else _REJECT
+            decision = _by_selection(work, alive, wanted) if may_accept else _REJECT
             break
         decision, count = _by_bounds(work, alive, wanted, work.scores[best], work.scores[worst])
         if decision != _OPEN:
             break
-        if stage == 1 or not count:
+        if stage == 2:
             count = alive
             for place in range(alive):
                 work.picks[place] = place
@@ -156,7 +179,7 @@ def run(plan: Plan, tables: Tables, work: Workspace, runs: int, state: u64, rng:
                 break
             if phase == 0 or plan.sizes[phase] > plan.sizes[phase - 1]:
                 state = observe(plan, tables, work, phase, alive, state, rng)
-            leaving, accepted = _leaving(plan, tables, work, phase, alive, wanted, key)
+            leaving, accepted = _leaving(plan, tables, work, phase, alive, wanted, key, rng)
             if accepted:
                 arm = work.arms[work.active[leaving]]
                 work.chosen[arm] += 1

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-BUCKETS, TREE, MEANS = range(3)
+BUCKETS, TREE, MEANS, LAZY = range(4)
+POINT, PHASE, EXPIRY, LOW, HIGH = range(5)
+"""An arm's anchor: the last point drawn and its phase, then bounds on the estimate and the last phase they hold in."""
+
 GROUP = 4
 """A cursor moves over this many buckets at a time."""
 
@@ -41,3 +44,4 @@ class Workspace(NamedTuple):
     picks: np.ndarray = np.empty(0)
     ranked: np.ndarray = np.empty(0)
     ranges: np.ndarray = np.empty(0)
+    anchors: np.ndarray = np.empty((0, 5))

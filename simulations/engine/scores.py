@@ -1,13 +1,15 @@
 """Each active arm's estimate in one phase: first between two bounds, and exactly where a decision needs it.
 
 With buckets, the bounds are the arm's quantiles at the ends of the group of buckets that holds the rank.
+With the lazy tree, they are those of `drift`.
 """
 
 import numpy as np
 from numpy import uint64 as u64
 
 from simulations.engine.compiling import inner
-from simulations.engine.layout import BUCKETS, GROUP, MEANS, Plan, Workspace
+from simulations.engine.drift import widen
+from simulations.engine.layout import BUCKETS, EXPIRY, GROUP, HIGH, LAZY, LOW, MEANS, PHASE, POINT, Plan, Workspace
 from simulations.engine.samplers import STEP, fill_buckets, placed, quantile, tree_order_statistic, uniform, walk
 from simulations.engine.tables import TOLERANCE, Tables
 
@@ -46,28 +48,72 @@ def observe(
                 low, high = min(low, work.ranges[kind, group, 0]), max(high, work.ranges[kind, group, 1])
             work.scores[place], work.highs[place] = low, high
         return state
-    for place in range(alive):
-        slot, score = work.active[place], 0.0
-        if plan.method == MEANS:
+    if plan.method == MEANS:
+        for place in range(alive):
+            slot = work.active[place]
             total = work.sums[slot]
             for _ in range(fresh):
                 state += STEP
                 total += quantile(tables.cells, tables.guide, work.kinds[slot], uniform(state))
-            work.sums[slot], score = total, total / n
-        for step in range(0 if plan.method == MEANS else 2 if weight else 1):
-            u = tree_order_statistic(work.tree, work.points, slot, n, rank + step, rng)
-            value = quantile(tables.cells, tables.guide, work.kinds[slot], u)
-            score = score + weight * (value - score) if step else value
-        work.scores[place] = work.highs[place] = score
+            work.sums[slot] = total
+            work.scores[place] = work.highs[place] = total / n
+        return state
+    count = alive
+    if plan.method == LAZY and phase:
+        count = _bracket(plan, tables, work, phase, alive)
+    else:
+        for place in range(alive):
+            work.picks[place] = place
+    for turn in range(count):
+        _draw(plan, tables, work, phase, work.picks[turn], rng)
     return state
 
 
 @inner
-def settle(plan: Plan, tables: Tables, work: Workspace, phase: int, count: u64, key: u64) -> None:
+def _bracket(plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64) -> u64:
+    """Bound every estimate. List the likely lowest and highest, as their exact values rule out most others."""
+    lowest = highest = u64(0)
+    ceiling, floor = np.inf, -np.inf
+    for place in range(alive):
+        slot = work.active[place]
+        if work.anchors[slot, EXPIRY] < phase:
+            widen(plan, tables, work, slot, phase)
+        low, high = work.anchors[slot, LOW], work.anchors[slot, HIGH]
+        work.scores[place], work.highs[place] = low, high
+        if high < ceiling:
+            lowest, ceiling = u64(place), high
+        if low > floor:
+            highest, floor = u64(place), low
+    work.picks[0], work.picks[1] = lowest, highest
+    return u64(1 + (lowest != highest))
+
+
+@inner
+def _draw(plan: Plan, tables: Tables, work: Workspace, phase: int, place: u64, rng: np.random.Generator) -> None:
+    """One estimate, exactly, from the tree."""
+    slot, weight, score = work.active[place], plan.weights[phase], 0.0
+    for step in range(2 if weight else 1):
+        u = tree_order_statistic(work.tree, work.points, slot, plan.sizes[phase], plan.ranks[phase] + step, rng)
+        value = quantile(tables.cells, tables.guide, work.kinds[slot], u)
+        score = score + weight * (value - score) if step else value
+        if plan.method == LAZY and not step:
+            work.anchors[slot, POINT], work.anchors[slot, PHASE], work.anchors[slot, EXPIRY] = u, phase, phase
+    work.scores[place] = work.highs[place] = score
+
+
+@inner
+def settle(
+    plan: Plan, tables: Tables, work: Workspace, phase: int, count: u64, key: u64, rng: np.random.Generator
+) -> None:
     """Make the estimate exact at the first `count` places listed in `work.picks`."""
     rank, weight = plan.ranks[phase], plan.weights[phase]
-    for turn in range(count if plan.method == BUCKETS else u64(0)):
+    for turn in range(count):
         place, score = work.picks[turn], 0.0
+        if work.scores[place] == work.highs[place]:
+            continue
+        if plan.method == LAZY:
+            _draw(plan, tables, work, phase, place, rng)
+            continue
         slot = work.active[place]
         for step in range(2 if weight else 1):
             if weight:

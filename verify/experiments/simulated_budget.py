@@ -6,6 +6,7 @@ from functools import cache
 
 from bounds.bandit.environment import Sample
 from bounds.bandit.schedule import Q_SAR
+from bounds.numbers import rounded
 from bounds.planning.budgets import crossing_budgets
 from bounds.planning.obstacles import flip, obstacle
 from bounds.planning.profiles import Exact
@@ -17,6 +18,8 @@ from verify.results.experiments import Basis
 
 _MOST_LOOKS = 60
 _PILOT_ERRORS = 50
+_MANY_ARMS = 50
+"""With more, a look is costly. So they are farther apart, and the budget is taken between the nearest two."""
 
 
 def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, guess: int | None) -> Basis:
@@ -47,13 +50,16 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
     start = max(least, int(0.75 * guess) if guess else 200 * environment.K)
     pilot = crossing_budgets(least, lambda size: (errors(size, few, seed + 1) + 0.5) / few, delta, start, 0.2)
     start = math.isqrt((pilot[0] or least) * (pilot[1] or pilot[0] or least))
-    if (budget := crossing_budgets(least, seen(0), delta, start, noise)[1]) is None:
+    costly = environment.K > _MANY_ARMS
+    within, ends_within = (3 * noise, 8 * noise) if costly else (noise, 3 * noise)
+    failing, budget = crossing_budgets(least, seen(0), delta, start, within)
+    if budget is None:
         return no_budget(obstacle(environment, {arm: Exact(arm) for arm in environment.kinds}, question.estimator))
-    below = crossing_budgets(least, seen(1), delta, budget, 3 * noise, set(looked))[0]
-    high = crossing_budgets(budget, seen(2), delta, budget, 3 * noise, {size for size in looked if size >= budget})[1]
+    below = crossing_budgets(least, seen(1), delta, budget, ends_within, set(looked))[0]
+    high = crossing_budgets(budget, seen(2), delta, budget, ends_within, {size for size in looked if size >= budget})[1]
     resampled = any(isinstance(arm, Sample) for arm in environment.kinds)
     return Basis(
-        budget=budget,
+        budget=int(rounded(math.sqrt(failing * budget), 3)) if costly and failing else budget,
         guarantee=False,
         evidence="simulated",
         low=below or least,

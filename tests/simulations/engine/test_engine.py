@@ -52,7 +52,7 @@ def assert_engines_match_plain(environment, policy, budget, estimator):
     plain = plain_choices(environment, policy, budget, estimator, 1200)
     counts = [sum(chosen != environment.best for chosen in plain)]
     counts += [sum(arm in chosen for chosen in plain) for arm in range(environment.K)]
-    for engine in ("buckets", "tree"):
+    for engine in ("buckets", "tree", "lazy"):
         fast = simulate_policy(environment, POLICIES[policy], budget, runs=50_000, estimator=estimator, engine=engine)
         for count, other in zip(counts, [fast.errors, *fast.chosen], strict=True):
             assert stats.fisher_exact([[count, 1200 - count], [other, 50_000 - other]]).pvalue > 1e-5
@@ -87,3 +87,29 @@ def test_ties_favour_no_index():
     assert stats.chisquare(chosen[:4]).pvalue > 1e-5
     plain = [min(q_sar(lambda arm, count: [1] * count, 3, 1, 0.5, 30, rng=seed).chosen) for seed in range(600)]
     assert stats.chisquare(np.bincount(plain)).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("estimator, minimize, tau", [("paper", False, 0.5), ("linear", True, 0.8)])
+def test_the_engines_agree_with_many_arms(estimator, minimize, tau):
+    """Here most estimates are never drawn by the lazy tree, and a bucketed arm gets over 65,535 samples."""
+    environment = Environment.read([f"exponential({1 + index / 200})" for index in range(48)], 20, tau, minimize)
+    found = [
+        simulate_policy(environment, Q_SAR, 600_000, runs=4000, estimator=estimator, engine=engine).chosen
+        for engine in ("tree", "lazy", "buckets")
+    ]
+    unsure = [arm for arm, count in enumerate(found[0]) if 40 < count < 3960]
+    assert len(unsure) >= 2
+    for arm in unsure:
+        assert stats.chi2_contingency([[chosen[arm], 4000 - chosen[arm]] for chosen in found]).pvalue > 1e-5
+
+
+@pytest.mark.parametrize("tau", [0.5, 0.99])
+def test_an_estimate_stays_well_within_its_limits(tau):
+    from simulations.engine.drift import limits
+
+    rng, used = np.random.default_rng(0), []
+    for draws in rng.random((300, 24_000)):
+        before, after = (np.sort(draws[:n])[int(n * tau)] for n in (20_000, 24_000))
+        low, high = limits.py_func(before, 20_000, int(20_000 * tau), 24_000, tau)
+        used.append((after - before) / ((high if after > before else low) - before))
+    assert 0.02 < max(used) < 0.5
