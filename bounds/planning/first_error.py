@@ -13,9 +13,10 @@ from flint import arb
 
 from bounds.bandit.environment import Arm, Environment
 from bounds.bandit.error import bracketing_ranks
-from bounds.bandit.schedule import Q_SAR
+from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.laws.law import Floats
 from bounds.planning import events
+from bounds.planning.budgets import crossing_budgets
 from bounds.planning.events import Side
 from bounds.planning.lattice import Arms, Shape, points
 from bounds.planning.profiles import Profile
@@ -83,7 +84,14 @@ class FirstError:
 
         Floats choose the best way to bound each phase. Every way is valid, so balls need follow only that one.
         """
-        blocks, slack = list(self._blocks(budget)), target / (400 * self.environment.K)
+        blocks = list(self._blocks(budget))
+        chosen = self._choose(blocks, target, argument)
+        if certified:
+            return sum((len(block.good) * way(True) for block, (_, way) in zip(blocks, chosen, strict=True)), arb(0))
+        return sum(value for value, _ in chosen)
+
+    def _choose(self, blocks: list[_Block], target: float, argument: str) -> list[tuple[float, _Way]]:
+        slack = target / (400 * self.environment.K)
         chosen = [self._best_way(block, argument, slack, _DETAILS[0]) for block in blocks]
         for coarse, fine in pairwise(_DETAILS):
             for index, block in enumerate(blocks):
@@ -91,9 +99,15 @@ class FirstError:
                     chosen[index] = min(chosen[index], self._best_way(block, argument, slack, fine), key=itemgetter(0))
             if sum(value for value, _ in chosen) > fine.hopeless * target:
                 break
-        if certified:
-            return sum((len(block.good) * way(True) for block, (_, way) in zip(blocks, chosen, strict=True)), arb(0))
-        return sum(value for value, _ in chosen)
+        return chosen
+
+    def guess(self, least: int, target: float) -> int:
+        """Roughly the budget for this error, from the last phase alone."""
+
+        def last(budget: int) -> float:
+            return self._best_way(next(self._blocks(budget)), "crossing", target / 400, _DETAILS[1])[0]
+
+        return crossing_budgets(least, last, target / 4, 100 * least, within=0.2)[1] or MAX_BUDGET
 
     def _blocks(self, budget: int) -> Iterator[_Block]:
         K = self.environment.K
@@ -121,11 +135,13 @@ class FirstError:
 
         even = sides(scores := self._lattice(block, chance, detail.points))
         found = [tried(events.crossing, even)]
-        if len(scores) > 1 and argument != "crossing" and r > 1:
+        if len(scores) == 1 or found[0][0] < 4 * slack:
+            return found[0]
+        if argument != "crossing" and r > 1:
             found.append(tried(partial(events.midpoint, r=r, slack=slack), even))
-        if len(scores) > 1 and argument == "decision" and block.active > 2:
+        if argument == "decision" and block.active > 2:
             found.append(tried(partial(events.decision, active=block.active, slack=slack, bins=detail.bins), even))
-        if len(scores) > 1 and found[0][0] < 2 * min(value for value, _ in found):
+        if found[0][0] < 2 * min(value for value, _ in found):
             found.append(tried(events.crossing, sides(self._uneven_lattice(block, chance, detail.points))))
         return min(found, key=itemgetter(0))
 

@@ -16,7 +16,10 @@ _LARGEST_BUCKETED = 60_000
 _FULLEST_BUCKET = 512
 """Few buckets are summed in 16 bits. With more, the limit is the time to place a bucket's points."""
 
-_LEAST_LAZY_ARMS, _LEAST_LAZY_SIZE = 48, 4000
+_MANY_ARMS = 48
+"""From here on the shortcuts of `drift` are taken."""
+
+_LEAST_LAZY_SIZE = 4000
 """With fewer samples than this, the bounds on an estimate's drift are too wide to spare many draws."""
 
 _BREAK_EVEN = 170
@@ -34,10 +37,12 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
     places = [position(n, environment.tau, "linear" if policy.by_mean else estimator) for n in sizes]
     estimates = sum(K - p for p, n in enumerate(sizes) if p == 0 or n > sizes[p - 1])
     bits = int(np.clip(np.log2(sizes[len(sizes) // 2]) + 1, 4, 12))
+    if many := K >= _MANY_ARMS:  # fewer buckets, so that they stay in the processor's cache
+        bits = min(bits, max(10, (sizes[-1] // _FULLEST_BUCKET).bit_length()))
     fits = sizes[-1] <= (_LARGEST_BUCKETED if bits <= 8 else _FULLEST_BUCKET << bits)
     if engine == "auto":
-        lazy = K >= _LEAST_LAZY_ARMS and sizes[0] >= _LEAST_LAZY_SIZE
-        engine = "lazy" if lazy else "buckets" if budget < _BREAK_EVEN * estimates else "tree"
+        lazy = many and sizes[0] >= _LEAST_LAZY_SIZE
+        engine = "lazy" if lazy else "buckets" if budget < _BREAK_EVEN * estimates * (3 if many else 1) else "tree"
     return Plan(
         method=MEANS
         if policy.by_mean
@@ -54,6 +59,7 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
         ranks=np.array([n - k for n, (k, _) in zip(sizes, places, strict=True)], dtype=np.int64),
         weights=np.array([float(weight) for _, weight in places]),
         best=np.array([index in environment.best for index in range(K)]),
+        windowed=many and bits > 8,
     )
 
 

@@ -1,4 +1,4 @@
-"""How far an estimate can have moved since it was last drawn. With many arms, most then need not be drawn at all.
+"""How far an estimate can move. With many arms, most estimates and most points then need not be drawn at all.
 
 Say the point of rank r among n was u, and f points have been added. Of the old points, a binomial number with mean
 y = d r/u lie in (u - d, u). The rank wanted has moved by at most e against the new points expected below u. So the
@@ -7,11 +7,13 @@ estimate is below u - d with chance at most exp(-(y - e)²/(2y + f/2)), and like
 
 import math
 
+import numpy as np
 from numpy import uint64 as u64
 
+from simulations.engine.binomial import binomial
 from simulations.engine.compiling import inner
-from simulations.engine.layout import EXPIRY, HIGH, LOW, PHASE, POINT, Plan, Workspace
-from simulations.engine.samplers import quantile
+from simulations.engine.layout import EXPIRY, GROUP, HIGH, LOW, PHASE, POINT, Plan, Workspace
+from simulations.engine.samplers import STEP, mix, quantile
 from simulations.engine.tables import TOLERANCE, Tables
 
 _DEPTH = 45.0
@@ -38,3 +40,32 @@ def widen(plan: Plan, tables: Tables, work: Workspace, slot: u64, phase: int) ->
     end = quantile(tables.cells, tables.guide, work.kinds[slot], end)
     slack = 10 * TOLERANCE * (abs(start) + abs(end)) if start != end else 0.0
     anchor[EXPIRY], anchor[LOW], anchor[HIGH] = expiry, min(start, end) - slack, max(start, end) + slack
+
+
+@inner
+def window(n: int, tau: float, bits: int) -> tuple[int, int]:
+    """The first of 2^b buckets, and b, that hold an estimate at any size from n on, by Hoeffding's inequality."""
+    reach = (math.sqrt(_DEPTH / (2 * n)) + 4 / n) * 2**bits + 2 * GROUP
+    narrow = min(math.ceil(math.log2(2 * reach)), bits)
+    return min(max(int(tau * 2**bits) - 2 ** (narrow - 1), 0), 2**bits - 2**narrow), narrow
+
+
+@inner
+def fill_window(
+    work: Workspace, slot: u64, start: int, narrow: int, fresh: int, state: u64, rng: np.random.Generator
+) -> u64:
+    """Add points as `fill_buckets` does. Those outside the window are only counted, as no estimate will be there."""
+    row, at, outside = work.counts[slot], u64(work.cursor[slot, 0]), work.counts.shape[1] - 2**narrow
+    inside = binomial(fresh, 2**narrow / work.counts.shape[1], rng)
+    below, mask = binomial(fresh - inside, start / outside, rng), u64(2**narrow - 1)
+    while inside > 0:
+        state += STEP
+        word = mix(state)
+        for _ in range(min(inside, 5)):
+            bucket = u64(start) + (word & mask)
+            word >>= u64(12)
+            row[bucket] += 1
+            below += bucket < at
+        inside -= 5
+    work.cursor[slot, 1] += below
+    return state

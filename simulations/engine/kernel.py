@@ -5,7 +5,7 @@ from numpy import uint64 as u64
 
 from simulations.engine.compiling import inner, kernel
 from simulations.engine.layout import GROUP, Plan, Workspace
-from simulations.engine.samplers import STEP, mix, uniform
+from simulations.engine.samplers import STEP, mix, select, uniform
 from simulations.engine.scores import observe, settle, tabulate
 from simulations.engine.tables import Tables
 
@@ -116,21 +116,11 @@ def _by_neighbours(work: Workspace, alive: u64, top: float, bottom: float) -> tu
 
 @inner
 def _by_selection(work: Workspace, alive: u64, wanted: int) -> int:
-    """Step 3 as it is written, for exact scores. Hoare's selection puts the `wanted` highest first."""
-    ranked, left, right = work.ranked, 0, np.int64(alive) - 1
+    """Step 3 as it is written, for exact scores."""
+    ranked = work.ranked
     for place in range(alive):
         ranked[place] = work.scores[place]
-    while left < right:
-        pivot, up, down = ranked[wanted], left, right
-        while up <= down:
-            while ranked[up] > pivot:
-                up += 1
-            while ranked[down] < pivot:
-                down -= 1
-            if up <= down:
-                ranked[up], ranked[down] = ranked[down], ranked[up]
-                up, down = up + 1, down - 1
-        left, right = up if down < wanted else left, down if wanted < up else right
+    select(ranked, np.int64(alive), wanted)
     top = inside = ranked[0]
     bottom = ranked[wanted]
     for index in range(wanted):

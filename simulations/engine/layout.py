@@ -24,6 +24,7 @@ class Plan(NamedTuple):
     ranks: np.ndarray
     weights: np.ndarray
     best: np.ndarray
+    windowed: bool = False
 
 
 class Workspace(NamedTuple):

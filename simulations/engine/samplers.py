@@ -112,6 +112,23 @@ def walk(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int) -> None:
 
 
 @inner
+def select(values: np.ndarray, count: int, higher: int) -> None:
+    """Hoare's selection: of the first `count` values, put the `higher` highest first, and the next after them."""
+    left, right = 0, count - 1
+    while left < right:
+        pivot, up, down = values[higher], left, right
+        while up <= down:
+            while values[up] > pivot:
+                up += 1
+            while values[down] < pivot:
+                down -= 1
+            if up <= down:
+                values[up], values[down] = values[down], values[up]
+                up, down = up + 1, down - 1
+        left, right = up if down < higher else left, down if higher < up else right
+
+
+@inner
 def placed(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray) -> float:
     """The point of this rank, which lies in the cursor's group.
 
@@ -130,6 +147,11 @@ def placed(counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64
         least, most = min(min(a, b), c), max(max(a, b), c)
         word = least if rank == below else a ^ b ^ c ^ least ^ most if rank == below + 1 else most
         return (np.int64(at) + float(np.int64(word >> u64(11))) * 2.0**-53) / counts.shape[1]
+    if inside > 24:
+        for turn in range(inside):
+            scratch[turn] = -uniform(state + u64(turn) * STEP)
+        select(scratch, np.int64(inside), rank - below)
+        return (np.int64(at) - scratch[u64(rank - below)]) / counts.shape[1]
     for turn in range(inside):
         # Insertion by a chain of min and max: no branch depends on the values.
         value = uniform(state + u64(turn) * STEP)

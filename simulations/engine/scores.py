@@ -8,7 +8,7 @@ import numpy as np
 from numpy import uint64 as u64
 
 from simulations.engine.compiling import inner
-from simulations.engine.drift import widen
+from simulations.engine.drift import fill_window, widen, window
 from simulations.engine.layout import BUCKETS, EXPIRY, GROUP, HIGH, LAZY, LOW, MEANS, PHASE, POINT, Plan, Workspace
 from simulations.engine.samplers import STEP, fill_buckets, placed, quantile, tree_order_statistic, uniform, walk
 from simulations.engine.tables import TOLERANCE, Tables
@@ -35,8 +35,13 @@ def observe(
     n, rank, weight = plan.sizes[phase], plan.ranks[phase], plan.weights[phase]
     fresh = n - (plan.sizes[phase - 1] if phase else 0)
     if plan.method == BUCKETS:
-        for place in range(alive):
-            state = fill_buckets(work.counts, work.cursor, work.active[place], u64(plan.bits), fresh, state)
+        start, narrow = window(n - fresh, plan.tau, plan.bits) if plan.windowed and phase else (0, plan.bits)
+        if narrow < plan.bits and fresh > 96:
+            for place in range(alive):
+                state = fill_window(work, work.active[place], start, narrow, fresh, state, rng)
+        else:
+            for place in range(alive):
+                state = fill_buckets(work.counts, work.cursor, work.active[place], u64(plan.bits), fresh, state)
         for place in range(alive):
             slot = work.active[place]
             walk(work.counts, work.cursor, slot, rank)

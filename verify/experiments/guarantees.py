@@ -88,7 +88,7 @@ def _least(question: Question, known: _Knowledge) -> tuple[Basis, dict[str, Any]
         return start and certified_budget(start, lambda size: bool(bounds[name](size) <= exact(delta)))
 
     best = ARGUMENTS[0]
-    found = {best: certified(best, rough(best, question.least, 200 * environment.K))}
+    found = {best: certified(best, rough(best, question.least, first_error.guess(question.least, float(delta))))}
     if question.standard != "population":
         bounds["union"] = cache(Union(environment, known.profiles, question.estimator).bound)
         start = rough("union", question.least, found[best] or question.least)

@@ -16,7 +16,8 @@ from simulations.parallel import Runner
 from verify.experiments.guarantees import Question, no_budget
 from verify.results.experiments import Basis
 
-_MOST_LOOKS = 60
+_MOST_LOOKS, _STAGES = 60, 4
+_RISK = FALSE_ALARM / (_MOST_LOOKS * _STAGES)
 _PILOT_ERRORS = 50
 _MANY_ARMS = 50
 """With more, a look is costly. So they are farther apart, and the budget is taken between the nearest two."""
@@ -25,12 +26,13 @@ _MANY_ARMS = 50
 def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, guess: int | None) -> Basis:
     """Where the error crosses delta, and where its interval does, each to within the noise of so many runs.
 
-    A pilot with few runs, and streams of its own, says where to look.
+    A pilot with few runs, and streams of its own, says where to look. A look ends early once its interval is clear
+    of delta.
     """
     environment, delta, least = question.given.environment, float(question.delta), question.least
-    if clopper_pearson(0, runs, FALSE_ALARM / _MOST_LOOKS)[1] > delta / 2:
+    if clopper_pearson(0, runs, _RISK)[1] > delta / 2:
         return no_budget(flip(environment) or f"{runs:,} runs cannot resolve so small an error: raise --runs")
-    looked = set[int]()
+    looked, stages = set[int](), [runs // _STAGES + (stage < runs % _STAGES) for stage in range(_STAGES)]
 
     @cache
     def errors(budget: int, count: int, start: int) -> int:
@@ -41,14 +43,19 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
     def seen(which: int) -> Callable[[int], float]:
         def chance(budget: int) -> float:
             looked.add(budget)
-            count = errors(budget, runs, seed)
-            return (count / runs, *clopper_pearson(count, runs, FALSE_ALARM / _MOST_LOOKS))[which]
+            count = done = 0
+            for stage, size in enumerate(stages):
+                count, done = count + errors(budget, size, seed + stage), done + size
+                low, high = clopper_pearson(count, done, _RISK)
+                if not low <= delta <= high:
+                    break
+            return (count / done, low, high)[which]
 
         return chance
 
     few, noise = min(math.ceil(_PILOT_ERRORS / delta), runs), 0.5 / math.sqrt(runs * delta)
     start = max(least, int(0.75 * guess) if guess else 200 * environment.K)
-    pilot = crossing_budgets(least, lambda size: (errors(size, few, seed + 1) + 0.5) / few, delta, start, 0.2)
+    pilot = crossing_budgets(least, lambda size: (errors(size, few, seed + _STAGES) + 0.5) / few, delta, start, 0.2)
     start = math.isqrt((pilot[0] or least) * (pilot[1] or pilot[0] or least))
     costly = environment.K > _MANY_ARMS
     within, ends_within = (3 * noise, 8 * noise) if costly else (noise, 3 * noise)
@@ -65,5 +72,5 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
         low=below or least,
         high=high,
         runs=runs,
-        rests_on=f"{runs:,} runs at each budget tried" + ", resampling the file" * resampled,
+        rests_on=f"up to {runs:,} runs at each budget tried" + ", resampling the file" * resampled,
     )
