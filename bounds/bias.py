@@ -62,7 +62,11 @@ def largest_bias(law: Law, tau: Fraction, also: int | None = None, certified: bo
     sizes = []
     for n in sorted(filter(None, candidates)):
         with accuracy(wanted_bits() + (0 if n == also else n.bit_length() // 12 * 12)):  # the bias cancels to 1/n
-            sizes.append((n * abs(bias(law, n, tau, certified)), n))
+            size = n * abs(bias(law, n, tau, certified))
+        if not size.is_finite():  # a law far from 0 can lose its mean at one precision and keep it at another
+            with accuracy(2 * wanted_bits() + 96):
+                size = n * abs(bias(law, n, tau, certified))
+        sizes.append((size, n))
     sizes = [size for size in sizes if size[0].is_finite()] if sizes[0][0].is_finite() else sizes[:1]
     return reduce(arb.max, (size for size, _ in sizes)), max(sizes, key=lambda size: size[0].mid())[1]
 

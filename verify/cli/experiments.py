@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from verify.cli.common import digits_option, emit, given, json_option, running, sampling_options, together
+from verify.cli.progress import Meter
 
 reading_options = together(
     click.option("--arm-column", metavar="NAME", help="In a long file, the column that names the arm."),
@@ -29,6 +30,14 @@ environment_options = together(
 )
 
 
+def _meter(options: dict[str, Any], most_arms: int) -> Meter:
+    """Many arms mean a long run, so the clock starts before the slow imports. Too many are refused in silence."""
+    meter = Meter()
+    if 20 <= len(options["arms"]) <= most_arms:
+        meter.begin("reading the arms", patience=1.5)
+    return meter
+
+
 @click.command("bandit")
 @environment_options
 @click.option("--budget", multiple=True, required=True, metavar="N", help="Total pulls. Repeat it to sweep.")
@@ -40,10 +49,10 @@ environment_options = together(
 @json_option
 def bandit_command(as_json: bool, **options: Any) -> None:
     """Simulate policies on laws or on your own rewards."""
-    from verify.cli.experiment_view import show_bandit
-    from verify.experiments.bandit import bandit
+    with running(options, _meter(options, most_arms=1000)) as runner:
+        from verify.cli.experiment_view import show_bandit
+        from verify.experiments.bandit import bandit
 
-    with running(options) as runner:
         result = bandit(runner=runner, **given(options))
     emit(result, options, as_json, show_bandit)
 
@@ -72,10 +81,10 @@ def reproduce_command(as_json: bool, **options: Any) -> None:
 @json_option
 def plan_command(as_json: bool, **options: Any) -> None:
     """Say what budget Q-SAR needs for a target error."""
-    from verify.cli.experiment_view import show_plan
-    from verify.experiments.plan import plan
+    with running(options, _meter(options, most_arms=200)) as runner:
+        from verify.cli.experiment_view import show_plan
+        from verify.experiments.plan import plan
 
-    with running(options) as runner:
         result = plan(runner=runner, **given(options))
     emit(result, options, as_json, show_plan)
 

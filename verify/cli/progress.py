@@ -28,17 +28,18 @@ class Meter:
         self._width, self._task, self._first = 0, ("", 0), (0.0, 0)
         self._stage, self._closed, self._lock = "", threading.Event(), threading.RLock()
 
-    def begin(self, label: str) -> None:
+    def begin(self, label: str, patience: float = _PATIENCE) -> None:
         """Work with no count has begun. After a moment, a clock keeps the line alive whenever the work says nothing."""
+        if not self._width:
+            self._due = min(self._due, time.monotonic() + patience)
         if not self._stage:
-            self._due = min(self._due, time.monotonic() + _PATIENCE)
             threading.Thread(target=self._tick, daemon=True).start()
         self._stage = label
 
     def _tick(self) -> None:
         while not self._closed.wait(0.05):
             with self._lock:
-                if (now := time.monotonic()) >= self._due + (1 if self._width else 0) and not self._closed.is_set():
+                if (now := time.monotonic()) >= self._due + (2 if self._width else 0) and not self._closed.is_set():
                     self._show(f"{self._stage}: {duration(now - self._start)} so far", now)
 
     def _show(self, line: str, now: float) -> None:

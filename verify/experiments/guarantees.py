@@ -13,7 +13,7 @@ from bounds.bandit.environment import Arm
 from bounds.bandit.schedule import Q_SAR, log_bar
 from bounds.bias_upper import b_upper
 from bounds.laws import Law
-from bounds.planning.budgets import certified_budget, crossing_budgets
+from bounds.planning.budgets import certified_budget, crossing_budgets, lowest_nearby
 from bounds.planning.first_error import ARGUMENTS, FirstError
 from bounds.planning.obstacles import obstacle
 from bounds.planning.profiles import Banded, Exact, Profile, WorstCase
@@ -26,6 +26,8 @@ from verify.results.experiments import Argument, Basis
 from verify.results.figures import ceiling_figure
 
 _Bound = Callable[..., Any]
+_JAGGED_BELOW, _FEW_ARMS = 10_000, 8
+"""Where a search past the first crossing is both worth while and cheap."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,11 @@ def _least(question: Question, known: _Knowledge) -> tuple[Basis, dict[str, Any]
     }
 
     def rough(name: str, least: int, guess: int) -> int | None:
-        return crossing_budgets(least, partial(bounds[name], certified=False), float(delta), guess)[1]
+        chance = partial(bounds[name], certified=False)
+        start = crossing_budgets(least, chance, float(delta), guess)[1]
+        if start and start < _JAGGED_BELOW and environment.K <= _FEW_ARMS:
+            return lowest_nearby(least, start, lambda size: chance(size) <= float(delta))
+        return start
 
     def certified(name: str, start: int | None) -> int | None:
         return start and certified_budget(start, lambda size: bool(bounds[name](size) <= exact(delta)))

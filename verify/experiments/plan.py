@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from bounds.bandit.schedule import MAX_BUDGET
 from bounds.laws import LawLike
 from bounds.numbers import Number, integer, level
 from simulations.bandit import MAX_RUNS
@@ -86,4 +87,5 @@ def _ruled_out(given: Given, standards: list[str]) -> dict[str, Basis]:
 def _least_for_the_laws(basis: dict[str, Basis]) -> Basis:
     """A guarantee that assumes less of the laws holds for the laws themselves too."""
     weaker = [basis[name] for name in ("sharp", "paper") if basis[name].guarantee]
+    weaker = [found for found in weaker if found.budget and found.budget <= MAX_BUDGET]
     return min([basis["exact"], *weaker], key=lambda found: found.budget or math.inf)

@@ -24,7 +24,7 @@ from verify.results.experiments import ArmSummary, Separation, Task
 from verify.results.figures import figure, parameter_figure
 
 DEFAULT_CONFIDENCE = "0.95"
-_MANY_ARMS, _LARGE_FILE = 20, 10**6
+_LARGE_FILE = 10**6
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,6 @@ def read_task(
     if len(specs) > most:
         raise too_many(len(specs))
     quantile = level(tau)
-    if len(specs) >= _MANY_ARMS:
-        runner.begin("reading the arms")
     rewards = None if data is None else data if isinstance(data, Rewards) else read_data(data, options, runner)
     found, ranking = read_arms(rewards.arms if rewards else specs), None
     if len(found) > most:

@@ -23,3 +23,12 @@ def test_the_time_left_comes_from_the_pace_so_far(monkeypatch, capsys):
         "report: about 60 s left (40%)",
         "report: about 30 s left (70%)",
     ]
+
+
+def test_work_with_no_count_is_shown_until_the_meter_closes(capsys):
+    meter, shown = progress.Meter(), ""
+    meter.begin("plan")
+    while not shown:
+        shown = capsys.readouterr().err
+    meter.close()
+    assert shown.startswith("plan: ") and shown.endswith(" so far\n")

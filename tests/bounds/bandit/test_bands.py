@@ -1,0 +1,61 @@
+"""Confidence bands and separation, against SciPy's binomial law and files drawn from known laws."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from bounds.bandit.bands import Band
+from bounds.bandit.environment import Sample
+from bounds.bandit.separation import Ranking
+
+HALF, SURE = Fraction(1, 2), Fraction(19, 20)
+
+
+def ranking(rows, m=1, tau=HALF, confidence=SURE, minimize=False):
+    return Ranking([Sample(str(index), row) for index, row in enumerate(rows)], m, tau, confidence, minimize)
+
+
+@pytest.mark.parametrize("n", [1, 6, 7, 40, 1000, 100_000])
+@pytest.mark.parametrize("tau", [HALF, Fraction(99, 100)])
+def test_the_interval_has_the_binomial_ranks(n, tau):
+    """The rewards are their own ranks. Three quarters of the risk go to this one."""
+    low, high = Band(Sample("a", np.arange(1, n + 1)), tau, Fraction(1, 80)).interval
+    count, ranks, risk = stats.binom(n, float(tau)), np.arange(1, n + 1), 0.75 / 80
+    assert low == max(ranks[count.cdf(ranks - 1) < risk].tolist(), default=-np.inf)
+    assert high == min(ranks[count.sf(ranks - 1) < risk].tolist(), default=np.inf)
+
+
+@pytest.mark.parametrize("law", [stats.expon(), stats.poisson(30)])
+@pytest.mark.parametrize("n", [12, 300])
+def test_each_edge_fails_sometimes_but_within_its_risk(law, n):
+    misses = np.zeros(2)
+    for row in law.rvs((1500, n), random_state=0):
+        band = Band(Sample("a", row), Fraction(3, 4), Fraction(1, 5))
+        misses[0] += any(law.cdf(band.ceiling.values - 1e-9) > band.ceiling.shares)
+        misses[1] += any(law.cdf(band.floor.values) < band.floor.shares)
+    assert 30 < misses.max() < 300
+
+
+@pytest.mark.parametrize("K, n", [(2, 10), (2, 1000), (30, 100)])
+@pytest.mark.parametrize("tied", [False, True])
+def test_arms_of_one_law_are_seldom_separated(K, n, tied):
+    rng = np.random.default_rng(0)
+    files = rng.integers(2, size=(400, K, n)) if tied else rng.exponential(size=(400, K, n))
+    assert sum(not ranking(rows).in_doubt for rows in files) <= 20
+
+
+def test_only_the_arms_at_the_boundary_are_in_doubt():
+    rows = np.random.default_rng(0).normal([[0], [5], [5.1], [10]], size=(4, 50))
+    assert [sorted(ranking(rows, m).in_doubt) for m in (1, 2, 3)] == [[], [1, 2], []]
+    assert ranking(rows, minimize=True).top == [0] and not ranking(rows, minimize=True).in_doubt
+
+
+def test_the_samples_asked_for_mostly_settle_it():
+    rng, settled = np.random.default_rng(0), []
+    for _ in range(200):
+        if (found := ranking(rng.normal([[0], [0.5]], size=(2, 100)))).in_doubt:
+            assert (size := found.samples_needed()) > 100
+            settled.append(not ranking(rng.normal([[0], [0.5]], size=(2, min(size, 10**5)))).in_doubt)
+    assert 0.6 < np.mean(settled) < 0.97
