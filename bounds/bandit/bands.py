@@ -5,10 +5,13 @@ F(X_r) >= U_r >= F(X_r-), and U_r is Beta(r, n + 1 - r). An edge bounds U_r at a
 """
 
 import math
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb
@@ -22,7 +25,8 @@ from bounds.order import tails
 _AT_THE_QUANTILE = Fraction(3, 4)
 """The share of an edge's risk that one rank may take: the one that bounds the quantile."""
 
-_RANKS_A_SIDE = 32
+_BELOW = Fraction(1, 5)
+"""The share for the ranks farther out than that one. A budget depends most on them."""
 
 
 class Edge(NamedTuple):
@@ -96,21 +100,45 @@ def _log(chance: Fraction) -> float:
 
 @lru_cache(maxsize=512)
 def _edge(n: int, tau: Fraction, risk: Fraction) -> tuple[np.ndarray, Floats]:
-    """Ranks, densest around `outer_rank`, and shares that no U_r exceeds but with chance `risk` in all."""
-    centre, nearest = outer_rank(n, tau, risk), max(1.0, math.sqrt(n * tau * (1 - tau)) / 2)
-    offsets = np.geomspace(min(nearest, n), n, _RANKS_A_SIDE).round().astype(int)
-    chosen = np.arange(n + 1) if n <= 2 * _RANKS_A_SIDE else np.concatenate([centre - offsets, centre + offsets])
-    ranks = np.unique(np.append(chosen, centre).clip(1, n))
-    rest = risk * (1 - _AT_THE_QUANTILE) / len(ranks)
-    shares = [_share(n, rank, risk * _AT_THE_QUANTILE if rank == centre else rest) for rank in ranks.tolist()]
-    return ranks, np.minimum.accumulate(shares[::-1])[::-1]
+    """Ranks, densest around `outer_rank`, and shares that no U_r exceeds but with chance `risk` in all.
+
+    Going outward, each rank pays only for the chance that it is the first to fail.
+    """
+    centre, step = max(outer_rank(n, tau, risk), 1), max(1, round(0.7 * math.sqrt(n * tau * (1 - tau))))
+    offsets = [step * count for count in range(1, 9)]
+    while offsets[-1] < n:
+        offsets.append(offsets[-1] * 3 // 2)
+    shares = {centre: _share(n, centre, risk * _AT_THE_QUANTILE, None)}
+    for direction, part in ((-1, _BELOW), (1, 1 - _AT_THE_QUANTILE - _BELOW)):
+        ranks = list(dict.fromkeys(min(max(centre + direction * offset, 1), n) for offset in [0, *offsets]))
+        for turn, (inner, rank) in enumerate(pairwise(ranks), start=1):  # the weights add up to less than 1
+            shares[rank] = _share(n, rank, risk * part * 3 / ((turn + 2) * (turn + 3)), (inner, shares[inner]))
+    ranks = sorted(shares)
+    return np.array(ranks), np.minimum.accumulate([float(shares[rank]) for rank in reversed(ranks)])[::-1]
 
 
-def _share(n: int, rank: int, risk: Fraction) -> float:
-    """A share that U_rank exceeds with chance below `risk`. It is a multiple of 2^-52, so 1 minus it is exact."""
+def _share(n: int, rank: int, risk: Fraction, inner: tuple[int, Fraction] | None) -> Fraction:
+    """A share that U_rank exceeds, while the `inner` rank keeps within its own, with chance below `risk`.
+
+    It is a multiple of 2^-52, so 1 minus it is an exact double.
+    """
+
+    def chance(share: Fraction, exceeds: Callable[[int, int, Fraction], Any]) -> Any:
+        alone = exceeds(n, rank, share)
+        if inner is None or share >= 1:
+            return alone
+        other, limit = inner
+        if other < rank:  # the rank - 1 points below are uniform up to U_rank, which is at least the share
+            return alone * exceeds(rank - 1, rank - other, max(1 - limit / share, Fraction(0)))
+        # At least n - rank + 1 points lie above the share, and at most n - other may lie above the limit.
+        return alone * exceeds(n - rank + 1, n - other + 1, min((1 - limit) / (1 - share), Fraction(1)))
+
+    def roughly(size: int, place: int, share: Fraction) -> float:
+        return float(special.betaincc(place, size + 1 - place, float(share)))
+
     whole, margin = 2**52, 16
-    found = math.ceil(special.betainccinv(rank, n + 1 - rank, float(risk)) * whole)
+    found = bisect_left(range(whole), True, lo=1, key=lambda top: chance(Fraction(top, whole), roughly) < risk)
     with accuracy(48):
-        while not _exceeds(n, rank, Fraction(min(found + margin, whole), whole)) < exact(risk):
+        while not chance(share := Fraction(min(found + margin, whole), whole), _exceeds) < exact(risk):
             margin *= 64
-    return min(found + margin, whole) / whole
+    return share

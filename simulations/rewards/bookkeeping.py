@@ -73,7 +73,8 @@ def kept_for(column: Column, long: bool) -> str | None:
         return "times"
     if _STAMP.fullmatch(name) or (timed and (is_regular(values) or (not long and len(values) > 2 and rises(values)))):
         return "times"
-    if _LABEL.fullmatch(name) and (column.is_whole or (name and rises(values))):
+    named_seed = name.endswith("seed") and name.split()[0] in ("seed", "random", "rng")
+    if named_seed or (_LABEL.fullmatch(name) and (column.is_whole or (name and rises(values)))):
         return "seeds" if "seed" in name else "labels" if name else "an index"
     return "a counter" if _COUNT.fullmatch(name) and _counts(column) else None
 

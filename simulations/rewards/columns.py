@@ -1,5 +1,6 @@
 """A table's columns, and the rows that `--filter` picks."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -49,7 +50,10 @@ class Column:
 
     @property
     def is_whole(self) -> bool:
-        return all(map(float.is_integer, self.numbers))
+        """Perhaps with grouped thousands, as 1.011 is beside 42."""
+        cells = [text_of(cell) for cell in self.head if is_numeric(cell) and not roughly(cell).is_integer()]
+        grouped = all(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell) for cell in cells)
+        return not cells or (grouped and 4 * len(cells) <= 3 * len(self.numbers))
 
 
 def listed(names: Iterable[Cell]) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from bounds.errors import InputError, quoted
 from simulations.rewards.cells import MAX_CELLS, Grid, Row, cell_of, row_of
+from simulations.rewards.spelling import is_numeric
 
 _SPACE = re.compile(r"\s*")
 _Numbered = list[tuple[int, Any]]
@@ -124,12 +125,16 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 
 def _spread(record: dict[str, Any]) -> list[dict[str, Any]]:
     """A record whose only numbers are in one list stands for a row to each of them."""
-    lists = [key for key, value in record.items() if isinstance(value, list) and float in map(type, value)]
+    lists = [key for key, value in record.items() if isinstance(value, list) and _has_number(value)]
     if len(lists) != 1 or any(isinstance(value, float) for value in record.values()):
         return [record]
     if len(record) * len(record[lists[0]]) > MAX_CELLS:
         raise _too_many()
     return [record | {lists[0]: value} for value in record[lists[0]]]
+
+
+def _has_number(values: list[Any]) -> bool:
+    return any(isinstance(value, float | str) and is_numeric(value) for value in values)
 
 
 def _plain(value: Any) -> Any:

@@ -26,7 +26,7 @@ def decoded(content: bytes, options: Options, notes: list[str]) -> str:
     text, assumed = decode(content, options.encoding)
     if assumed:
         notes.append(f"the file is not UTF-8 and was read as {FALLBACK}: if names look wrong, give --encoding")
-    return text
+    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text  # pasted from Markdown
 
 
 def read_table(text: str, notes: list[str]) -> Grid:

@@ -56,6 +56,22 @@ def test_the_samples_asked_for_mostly_settle_it():
     rng, settled = np.random.default_rng(0), []
     for _ in range(200):
         if (found := ranking(rng.normal([[0], [0.5]], size=(2, 100)))).in_doubt:
-            assert (size := found.samples_needed()) > 100
+            size = found.samples_needed()
+            assert size > 100
             settled.append(not ranking(rng.normal([[0], [0.5]], size=(2, min(size, 10**5)))).in_doubt)
     assert 0.6 < np.mean(settled) < 0.97
+
+
+@pytest.mark.parametrize("n", [1, 3, 9, 40, 200])
+@pytest.mark.parametrize("tau", [HALF, Fraction(1, 10), Fraction(9, 10)])
+def test_the_exact_risk_of_an_edge(n, tau):
+    """Follow the law of the number of uniform points below each share in turn, and drop the paths that fall short."""
+    edge = Band(Sample("a", np.arange(1, n + 1)), tau, Fraction(1, 80)).ceiling
+    counts, kept, reached = np.arange(n + 1), np.eye(n + 1)[0], 0
+    for rank, share in zip(edge.values, edge.shares, strict=True):
+        if reached < 1:
+            kept = kept @ stats.binom.pmf(
+                counts - counts[:, None], n - counts[:, None], (share - reached) / (1 - reached)
+            )
+        kept, reached = kept * (counts >= rank), share
+    assert 0.7 / 80 < 1 - kept.sum() <= 1 / 80

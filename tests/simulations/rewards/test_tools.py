@@ -85,6 +85,8 @@ def test_the_questions_of_the_table(name, options, question):
     [
         *(table(f"{name},a,b", SEEDS, A, B) for name in ("Seed", "random_state", "run_id", "userId", "ID", "trial")),
         *(table(f"a,b,{name}", A, B, STEPS) for name in ("_step", "global_step", "Epoch", "total_timesteps", "time")),
+        table("step,a,b", [f'"{seed:,}"' for seed in SEEDS], A, B),
+        "```csv\n" + table("a,b", A, B) + "```\n",
         table("a,seed,b", A, [7] * 9, B),
         table("when,a,b", STAMPS, A, B),
         table("Schritt,a,b", STEPS, A, B),

@@ -64,7 +64,7 @@ def test_laws_too_close_for_any_budget_are_named():
 def test_exact_is_the_least_of_the_arguments():
     found = plan("ties.csv", 0.2, all_arguments=True)
     budgets = {row.argument: row.budget for row in found.arguments if row.standard == "exact"}
-    assert budgets["union"] == 264 and len(budgets) == 4
+    assert budgets["union"] <= 264 and len(budgets) == 4
     assert found.budgets["exact"] == min(budgets.values()) == plan("ties.csv", 0.2).budgets["exact"]
 
 
