@@ -16,7 +16,7 @@ _QUALIFIER = "(?:(?:global|total|train|trainer|training|eval|env|n|num|current|t
 _NUMBERED = "(?: (?:no|nr|num|number|idx|index|count))"
 
 _LABEL = re.compile(
-    r"|#|unnamed 0|(.+ )?(id|uuid|guid|pid|idx)|id .+|(run|user|job|row|trial|request)id|(.+ )?seed|seeds|"
+    r"|#|unnamed 0|(.+ )?(id|uuid|guid|pid|idx)|id .+|(run|user|job|row|trial|request)id|(.+ )?seed( \D+)?|seeds|"
     r"(random|rng) ?(seed|state)|rng|index|nr|(response|status|exit|http) ?(code|status)|"
     rf"(sample|{_COUNTER}){_NUMBERED}|"
     r"(global |trainer global )?step|epoch|episode|iter|iteration|trial|run|rep|replicate|fold|row|subject|participant"
@@ -33,7 +33,7 @@ _CLOCK = re.compile(
     r"((wall|wall clock|relative|unix|elapsed|total|sim|data) )?(time|t|runtime|walltime|clock|elapsed|seconds?)"
     r"( (s|ms|us|ns|sec|seconds|min|h|elapsed|process|wall|total s))?"
 )
-_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}([T ,].*)?|\d{1,2}:\d\d:\d\d.*")
+_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}([T ,].*)?|\d{1,2}:\d\d(:\d\d.*)?")
 _REMARKS = re.compile(r"(remark|note|comment|description)s?")
 
 

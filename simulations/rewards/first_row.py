@@ -55,7 +55,7 @@ def _like_names(cells: list[Cell], columns: list[list[Cell]]) -> bool:
     under = [cell for column in columns for cell in column]
     spelled_alike = len({_decimals(cell) for cell in (*cells, *under)}) == 1
     as_round = sum(_digits(cell) <= digits for cell in under) / len(under)
-    rounder = not spelled_alike and digits <= 4 and as_round ** len(cells) < 0.02 and len(under) > 2 * len(cells)
+    rounder = not spelled_alike and digits <= 4 and as_round ** len(cells) < 0.05 and len(under) > 2 * len(cells)
     fractions = len(under) > 8 and all(roughly(cell).is_integer() for cell in under)
     apart = digits <= 4 and all(map(_outside, values, columns))
     return rounder or apart or (fractions and not all(map(float.is_integer, values))) or _is_series(values, columns)

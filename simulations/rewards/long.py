@@ -17,6 +17,8 @@ _ARM_OR_ITS_NAME = re.compile(
 
 _REWARD = re.compile(r"rewards?|values?|costs?|latency")
 _METRIC = re.compile(r"(metric|measure|measurement|unit)( name)?")
+_KEY = re.compile(r"key|tag|variable")
+"""Beside another column of names, this is the metric. Alone, it names the arms."""
 
 
 def long_columns(columns: list[Column], options: Options, skipped: dict[Column, str]) -> tuple[Column, Column] | None:
@@ -30,6 +32,7 @@ def long_columns(columns: list[Column], options: Options, skipped: dict[Column, 
     measured = [column for column, reason in reasons.items() if not reason and column.head and not column.is_text]
     arms = [arm] if arm else _arm_columns(reasons, [reward] if reward else measured)
     metrics = [column for column in reasons if _METRIC.fullmatch(words(column.name)) and _is_grouping(column)]
+    metrics += [c for c in reasons if arms and c not in arms and _KEY.fullmatch(words(c.name)) and _is_grouping(c)]
     if metrics and (arms or len(measured) < 2):
         cause = f"column {quoted(metrics[0].name)} mixes {listed(metrics[0].distinct)}"
         raise InputError(
@@ -72,6 +75,9 @@ def _arm_columns(reasons: dict[Column, str | None], measured: list[Column]) -> l
 
     groupings = [column for column in columns if _is_grouping(column) and not _METRIC.fullmatch(words(column.name))]
     plain = [column for column in groupings if not reasons[column] and not _is_flag(column)]
+    if len(groupings) > 1:
+        plain = [column for column in plain if not _KEY.fullmatch(words(column.name))]
+        groupings = [column for column in groupings if not _KEY.fullmatch(words(column.name))]
     perhaps = [column for column in named(_ARM_OR_ITS_NAME) if len(column.distinct) > 1]
     usual = [column for column in perhaps if words(column.name).startswith(("variant", "treatment"))]
     return named(_ARM) or usual or list(dict.fromkeys(perhaps + plain)) or (groupings if len(measured) == 1 else [])

@@ -25,7 +25,7 @@ def wide_arms(columns: list[Column], options: Options, skipped: dict[Column, str
     for column in arms:
         if _MEASURE.fullmatch(column.name.casefold()) and len(arms) > 1:
             raise InputError(f"the columns {names_of(arms)} may be measures, and not arms: {_FIX}")
-        if len(arms) > 1 and (may_be_bookkeeping(column) or (column is columns[0] and _rises_alone(column, arms))):
+        if len(arms) > 1 and (may_be_bookkeeping(column) or _rises_alone(column, arms, column is columns[0])):
             raise InputError(f"column {quoted(column.name)} may hold times or steps, and not rewards: {_FIX}")
     if codes := _group_numbers(arms):
         raise InputError(f"column {quoted(codes.name)} may hold arm numbers or rewards: {_FIX}")
@@ -66,9 +66,11 @@ def _of_one_metric(arms: list[Column], options: Options, skipped: dict[Column, s
     return arms
 
 
-def _rises_alone(column: Column, arms: list[Column]) -> bool:
+def _rises_alone(column: Column, arms: list[Column], first: bool) -> bool:
+    if len(set(column.numbers)) < 8 or not rises(column.numbers) or (column.is_whole and not first):
+        return False
     ordered = [arm for arm in arms if len(arm.numbers) > 1 and rises(arm.numbers)]
-    return ordered == [column] and len(set(column.numbers)) >= 8
+    return ordered == [column]
 
 
 def _group_numbers(arms: list[Column]) -> Column | None:
