@@ -24,8 +24,8 @@ from bounds.planning.profiles import Profile
 ARGUMENTS = ("decision", "midpoint", "crossing")
 """Each is at most the next, in every phase."""
 
-_BLOCK = 24
-"""Phases whose numbers of active arms differ by less than one part in this many are bounded together."""
+_MANY_ARMS, _BLOCK = 64, 24
+"""With more arms than the first, phases whose active arms differ by one part in the second are bounded together."""
 
 
 class _Detail(NamedTuple):
@@ -114,7 +114,7 @@ class FirstError:
         fewest = {n: K - phase for phase, n in enumerate(Q_SAR.schedule(K, self.environment.m, budget))}
         while fewest:
             active = min(fewest.values())
-            sizes = [n for n, arms in fewest.items() if arms <= active + active // _BLOCK]
+            sizes = [n for n, arms in fewest.items() if arms <= active + (active // _BLOCK if K > _MANY_ARMS else 0)]
             ranks = [(n, bracketing_ranks(n, self.environment, self.estimator)[:: self._sign]) for n in sizes]
             yield _Block(active, [(n, low) for n, (low, _) in ranks], [(n, high) for n, (_, high) in ranks])
             fewest = {n: arms for n, arms in fewest.items() if n < sizes[0]}

@@ -1,5 +1,6 @@
 """What every kind of file is turned into: rows of cells."""
 
+import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -51,7 +52,7 @@ def cell_of(value: Any) -> Cell:
         return float(value)
     text = "" if value is None else str(value).strip()
     if text.isascii():
-        return text
+        return sys.intern(text) if text[:1].isalpha() else text  # names repeat
     return unicodedata.normalize("NFC", text).strip("\ufeff\u200b ").encode(errors="replace").decode()
 
 
@@ -59,4 +60,4 @@ def row_of(number: int, values: Iterable[Any]) -> Row | None:
     cells = list(map(cell_of, values))
     while cells and cells[-1] == "":
         cells.pop()
-    return Row(number, cells) if cells else None
+    return Row(number, cells[:]) if cells else None  # a copy has no room to spare

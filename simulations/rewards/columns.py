@@ -88,6 +88,8 @@ def filtered(
     columns: list[Column], rows: list[Row], conditions: Sequence[str], notes: list[str]
 ) -> tuple[list[Column], list[Row], set[str]]:
     """The rows that have one of the values asked for in each column named, and the columns fixed at one value."""
+    if not conditions:
+        return columns, rows, set()
     wanted: dict[Column, list[str]] = defaultdict(list)
     names = {column.name for column in columns}
     for condition in conditions:
@@ -104,8 +106,6 @@ def filtered(
                 raise InputError(f"no row has {quoted(value)} in column {quoted(column.name)}: use {listed(there)}")
             matching.update(found)
         kept = [index for index in kept if column.cells[index] in matching]
-    if not wanted:
-        return columns, rows, set()
     notes.append(f"{len(kept):,} of {len(rows):,} rows were kept by the filter {listed(conditions)}")
     fixed = {column.name for column, values in wanted.items() if len(set(values)) == 1}
     picked = [Column(column.name, [column.cells[index] for index in kept]) for column in columns]

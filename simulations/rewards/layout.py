@@ -2,6 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
 
 from bounds.bandit.environment import MAX_ARMS, Sample
 from bounds.errors import InputError, quoted
@@ -9,10 +12,22 @@ from simulations.rewards.cells import Grid, Options, Row
 from simulations.rewards.columns import Column, column_named, columns_of, filtered, listed, names_of
 from simulations.rewards.header import split_header
 from simulations.rewards.long import long_columns
-from simulations.rewards.spelling import Placed, decimal_mark, is_missing, is_numeric, number, text_of
+from simulations.rewards.spelling import Cell, Placed, decimal_mark, is_missing, is_numeric, number, text_of
 from simulations.rewards.wide import wide_arms
 
 _SUMMARY = re.compile(r"(grand )?total|sum|mean|average|avg|median|std|sd|min|max", re.IGNORECASE)
+
+
+class _Group(NamedTuple):
+    """An arm's cells, with the column and the rows that they are in."""
+
+    column: str
+    cells: list[Cell]
+    rows: list[Row]
+
+    def present(self) -> Iterator[Placed]:
+        pairs = zip(self.cells, self.rows, strict=True)
+        return ((cell, row.number, self.column) for cell, row in pairs if not is_missing(cell))
 
 
 def arms_of(grid: Grid, options: Options, notes: list[str]) -> list[Sample]:
@@ -25,21 +40,18 @@ def arms_of(grid: Grid, options: Options, notes: list[str]) -> list[Sample]:
     groups = _groups(columns, rows, fixed, options, notes)
     if len(groups) > MAX_ARMS:
         raise InputError(f"found {len(groups)} arms: give from 2 to {MAX_ARMS}")
-    present = {name: [placed for placed in cells if not is_missing(placed[0])] for name, cells in groups.items()}
-    for name in (name for name, cells in present.items() if not cells):
+    for name in (name for name, group in groups.items() if not any(group.present())):
         raise InputError(f"arm {quoted(name)} is empty: give it rewards or leave it out")
-    mark = options.decimal or decimal_mark([cell for cells in present.values() for cell in cells], grid.delimiter)
-    if mark == ",":
+    cells = chain.from_iterable(group.present() for group in groups.values())
+    if (mark := options.decimal or decimal_mark(cells, grid.delimiter)) == ",":
         notes.append("the decimal mark is a comma")
-    return [
-        Sample(name, [number(cell, mark) for cell in cells], missing=len(groups[name]) - len(cells))
-        for name, cells in present.items()
-    ]
+    found = ((name, [number(placed, mark) for placed in group.present()]) for name, group in groups.items())
+    return [Sample(name, values, missing=len(groups[name].cells) - len(values)) for name, values in found]
 
 
 def _groups(
     columns: list[Column], rows: list[Row], fixed: set[str], options: Options, notes: list[str]
-) -> dict[str, list[Placed]]:
+) -> dict[str, _Group]:
     """Each arm's cells."""
     asked = (options.arm_column, options.reward_column, *options.column)
     columns, skipped = [c for c in columns if c.name not in fixed or c.name in asked], dict[Column, str]()
@@ -79,20 +91,22 @@ def _refuse_a_summary(columns: list[Column], skipped: dict[Column, str], rows: l
         raise InputError(f"row {row.number} has no index like the rows above: if it is a total, delete it")
 
 
-def _long(arm: Column, reward: Column, rows: list[Row], notes: list[str]) -> dict[str, list[Placed]]:
-    groups: dict[str, list[Placed]] = defaultdict(list)
+def _long(arm: Column, reward: Column, rows: list[Row], notes: list[str]) -> dict[str, _Group]:
+    groups: dict[str, _Group] = defaultdict(lambda: _Group(reward.name, [], []))
     for row, name, cell in zip(rows, arm.cells, reward.cells, strict=True):
         if name != "":
-            groups[text_of(name)].append((cell, row.number, reward.name))
+            (group := groups[text_of(name)]).cells.append(cell)
+            group.rows.append(row)
         elif not is_missing(cell):
             cause = f"row {row.number}, column {quoted(arm.name)} is empty"
             raise InputError(f"{cause}: fill it in, or leave the row out with --filter")
-    if blank := len(rows) - sum(map(len, groups.values())):
+    if blank := len(rows) - sum(len(group.rows) for group in groups.values()):
         notes.append(f"rows with neither an arm nor a reward were skipped: {blank:,}")
-    for name, cells in groups.items():
-        if len(cells) == 1 and _SUMMARY.fullmatch(name):
-            raise InputError(f"row {cells[0][1]}, {quoted(name)}, looks like a summary and not an arm: delete it")
-    if lone := [name for name, cells in groups.items() if len(cells) == 1]:
+    lone = [name for name, group in groups.items() if len(group.rows) == 1]
+    for name in filter(_SUMMARY.fullmatch, lone):
+        place = f"row {groups[name].rows[0].number}, {quoted(name)},"
+        raise InputError(f"{place} looks like a summary and not an arm: delete it")
+    if lone:
         notes.append(f"{listed(lone)}: only one reward each, so check the spelling")
     if absent := [name for name in groups if is_missing(name)]:
         notes.append(f"{listed(absent)} was taken for an arm's name")
@@ -102,14 +116,14 @@ def _long(arm: Column, reward: Column, rows: list[Row], notes: list[str]) -> dic
     return groups
 
 
-def _wide(columns: list[Column], rows: list[Row]) -> dict[str, list[Placed]]:
-    groups: dict[str, list[Placed]] = {}
+def _wide(columns: list[Column], rows: list[Row]) -> dict[str, _Group]:
+    groups: dict[str, _Group] = {}
     for column in columns:
-        cells = [(cell, row.number, column.name) for row, cell in zip(rows, column.cells, strict=True)]
         if not column.name:
-            cell, row, _ = next((placed for placed in cells if placed[0] != ""), cells[0])
-            raise InputError(f"row {row} has {quoted(cell)} in a column with no name: name it or delete it")
+            place = next((index for index, cell in enumerate(column.cells) if cell != ""), 0)
+            cause = f"row {rows[place].number} has {quoted(column.cells[place])} in a column with no name"
+            raise InputError(f"{cause}: name it or delete it")
         if column.name in groups:
             raise InputError(f"two columns are named {quoted(column.name)}: rename one")
-        groups[column.name] = cells
+        groups[column.name] = _Group(column.name, column.cells, rows)
     return groups

@@ -3,8 +3,8 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, zip_longest
 from typing import Any
 
 from bounds.errors import InputError, quoted
@@ -24,11 +24,11 @@ def read_json(text: str, notes: list[str]) -> tuple[Grid, bool]:
     if text.count(",") > 2 * MAX_CELLS:
         raise _too_many()
     try:
-        values = list(_values(text))
-        if len(values) > 1:
+        values = _values(text)
+        if len(first := list(islice(values, 2))) > 1:
             notes.append("read as JSON Lines, a row to each line")
-            return _from_rows(values)
-        return _from_document(values[0][1], notes)
+            return _from_rows(chain(first, values))
+        return _from_document(first[0][1], notes)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno} is not valid JSON ({error.msg}): mend it or delete it") from None
     except RecursionError:
@@ -60,7 +60,7 @@ def _from_document(document: Any, notes: list[str]) -> tuple[Grid, bool]:
         if document and all(isinstance(row, list) for row in document) and len(document) <= len(document[0]):
             raise InputError('either the lists or their places may be the arms: write {"name": [rewards], ...}')
         notes.append("read as a JSON list, a row to each item")
-        return _from_rows(list(enumerate(document, start=1)))
+        return _from_rows(enumerate(document, start=1))
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     tables = {key: value for key, value in lists.items() if all(isinstance(item, dict) for item in value)}
     if "results" in tables and all("command" in result for result in tables["results"]):
@@ -68,7 +68,7 @@ def _from_document(document: Any, notes: list[str]) -> tuple[Grid, bool]:
     if len(tables) == len(lists) == 1:
         ((key, records),) = tables.items()
         notes.append(f"read as JSON, a row to each item of {quoted(cell_of(key))}")
-        return _from_rows(list(enumerate(records, start=1)))
+        return _from_rows(enumerate(records, start=1))
     if document and all(isinstance(value, dict) and all(map(str.isdigit, value)) for value in document.values()):
         notes.append("read as JSON, a column to each object")
         index = dict.fromkeys(key for column in document.values() for key in column)
@@ -101,21 +101,28 @@ def _from_columns(columns: dict[str, list[Any]]) -> tuple[Grid, bool]:
     if len(columns) * max(map(len, columns.values())) > MAX_CELLS:
         raise _too_many()
     rows = enumerate(zip_longest(*columns.values()), start=1)
-    return _grid(list(columns), [(number, list(map(_plain, values))) for number, values in rows])
+    return _named(_grid((number, list(map(_plain, values))) for number, values in rows), list(columns))
 
 
-def _from_rows(items: _Numbered) -> tuple[Grid, bool]:
-    if all(isinstance(item, list) for _, item in items):
-        return _grid(None, [(number, list(map(_plain, item))) for number, item in items])
-    records = []
-    for number, item in items:
-        if not isinstance(item, dict):
-            raise InputError(f'row {number} is not a record: write it as {{"arm": "a", "reward": 1.5}}')
-        records += [(number, record) for record in _spread(dict(_flattened(item)))]
-    names = list(dict.fromkeys(name for _, record in records for name in record))
-    if len(names) * len(records) > MAX_CELLS:
-        raise _too_many()
-    return _grid(names, [(number, [_plain(record.get(name)) for name in names]) for number, record in records])
+def _from_rows(items: Iterable[tuple[int, Any]]) -> tuple[Grid, bool]:
+    """Lists of cells, or records. A key's column is made when the key is first met."""
+    names: dict[str, None] = {}
+
+    def rows() -> Iterator[tuple[int, list[Any]]]:
+        kind, size = None, 0
+        for number, item in items:
+            if not isinstance(item, list | dict) or not isinstance(item, kind := kind or type(item)):
+                raise InputError(f'row {number} is not a record: write it as {{"arm": "a", "reward": 1.5}}')
+            for record in _spread(dict(_flattened(item))) if isinstance(item, dict) else [item]:
+                if isinstance(record, dict):
+                    names.update(dict.fromkeys(record))
+                    record = [record.get(key) for key in names]
+                if (size := size + len(record)) > MAX_CELLS:
+                    raise _too_many()
+                yield number, list(map(_plain, record))
+
+    table = _grid(rows())
+    return _named(table, list(names))
 
 
 def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -141,7 +148,12 @@ def _plain(value: Any) -> Any:
     return json.dumps(value) if isinstance(value, bool | list | dict) else value
 
 
-def _grid(names: list[str] | None, values: _Numbered) -> tuple[Grid, bool]:
+def _grid(values: Iterable[tuple[int, list[Any]]]) -> Grid:
+    return Grid([row for number, cells in values if (row := row_of(number, cells))])
+
+
+def _named(grid: Grid, names: list[str]) -> tuple[Grid, bool]:
     """Names are row 0."""
-    rows = [row for number, cells in values if (row := row_of(number, cells))]
-    return Grid([Row(0, list(map(cell_of, names))), *rows] if names else rows), bool(names)
+    if names:
+        grid.rows.insert(0, Row(0, list(map(cell_of, names))))
+    return grid, bool(names)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from bounds.errors import InputError, quoted
 
@@ -73,7 +73,7 @@ def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def decimal_mark(cells: Sequence[Placed], delimiter: str) -> str:
+def decimal_mark(cells: Iterable[Placed], delimiter: str) -> str:
     """The file's decimal mark. One cell that reads only one way settles it; 1,234 alone does not."""
     doubtful = None
     for placed in cells:

@@ -192,3 +192,13 @@ def test_simulation_never_contradicts_the_bound(batch):
             if not isinstance(environment.arms[0], Sample):
                 worst = {law: WorstCase(law, environment.tau) for law in environment.kinds}
                 assert FirstError(environment, worst, estimator).bound(budget, 0.9, certified=False) >= low
+
+
+def test_phases_bounded_together_are_not_underestimated():
+    """Seventy arms, where the early phases matter most. Against plain draws of every order statistic."""
+    rng, expected = np.random.default_rng(0), 0
+    environment = Environment.read(["5*exponential(1)", "65*exponential(1.5)"], 5, 0.5)
+    for phase, n in enumerate(Q_SAR.schedule(70, 5, 30_000)):
+        draws = -np.log(rng.beta(n // 2, n - n // 2 + 1, size=(10_000, 70))) / np.repeat([1, 1.5], [5, 65])
+        expected += np.mean(can_err(draws[:, :5], draws[:, 5:], 70 - phase))
+    assert 0.1 < expected < first_error(environment).bound(30_000, expected, certified=False) < 2 * expected
