@@ -10,7 +10,7 @@ from bounds.bandit.schedule import MAX_BUDGET
 ROUND_BUDGETS = [*range(1, 100), *(lead * 10**power for power in range(10) for lead in range(100, 1000)), MAX_BUDGET]
 """Every budget of three significant digits, up to the limit."""
 
-_MOST_ATTEMPTS, _LONGEST_TOOTH = 12, 12
+_MOST_ATTEMPTS = 12
 
 
 def least_budget(least: int, meets: Callable[[int], bool], guess: int | None = None) -> int | None:
@@ -72,10 +72,10 @@ def _depth(chance: float) -> float:
     return math.log(math.log1p(2 / min(max(chance, 1e-300), 1e300)))
 
 
-def lowest_nearby(least: int, start: int, meets: Callable[[int], bool]) -> int:
-    """Rounding makes a bound jagged, so go on down from `start` until a run of round budgets all fail."""
+def lowest_nearby(least: int, start: int, meets: Callable[[int], bool], patience: int) -> int:
+    """Rounding makes a bound jagged, so go on down from `start` until `patience` round budgets in a row fail."""
     best = index = bisect_left(ROUND_BUDGETS, start)
-    while (index := index - 1) >= max(best - _LONGEST_TOOTH, 0) and ROUND_BUDGETS[index] >= least:
+    while (index := index - 1) >= max(best - patience, 0) and ROUND_BUDGETS[index] >= least:
         best = index if meets(ROUND_BUDGETS[index]) else best
     return ROUND_BUDGETS[best]
 

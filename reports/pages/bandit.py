@@ -75,7 +75,7 @@ def _errors(results: list[Record]) -> Figure:
         )
         axes.fill_between(budgets, lows, highs, color=plots.look(index)["color"], alpha=0.15, linewidth=0)
         axes.semilogx(budgets, errors, label=policy.upper(), **plots.look(index))
-    axes.set(xlabel="budget N", ylabel="probability of error", ylim=(0, None))
+    axes.set(xlabel="budget N", ylabel="error on resampling", ylim=(0, None))
     plots.plain_log_ticks(axes.xaxis, (1, 3))
     axes.legend()
     return figure

@@ -27,7 +27,7 @@ from verify.results.figures import ceiling_figure
 
 _Bound = Callable[..., Any]
 _JAGGED_BELOW, _FEW_ARMS = 10_000, 8
-"""Where a search past the first crossing is both worth while and cheap."""
+"""Small budgets are worth a search past the first crossing, and few arms make a longer one cheap."""
 
 
 @dataclass(frozen=True)
@@ -86,8 +86,9 @@ def _least(question: Question, known: _Knowledge) -> tuple[Basis, dict[str, Any]
     def rough(name: str, least: int, guess: int) -> int | None:
         chance = partial(bounds[name], certified=False)
         start = crossing_budgets(least, chance, float(delta), guess)[1]
-        if start and start < _JAGGED_BELOW and environment.K <= _FEW_ARMS:
-            return lowest_nearby(least, start, lambda size: chance(size) <= float(delta))
+        if start and start < _JAGGED_BELOW:
+            patience = 12 if environment.K <= _FEW_ARMS else 4
+            return lowest_nearby(least, start, lambda size: chance(size) <= float(delta), patience)
         return start
 
     def certified(name: str, start: int | None) -> int | None:
