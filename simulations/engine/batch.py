@@ -43,14 +43,9 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
     if engine == "auto":
         lazy = many and sizes[0] >= _LEAST_LAZY_SIZE
         engine = "lazy" if lazy else "buckets" if budget < _BREAK_EVEN * estimates * (3 if many else 1) else "tree"
+    method = {"lazy": LAZY, "tree": TREE, "buckets": BUCKETS if fits else TREE}[engine]
     return Plan(
-        method=MEANS
-        if policy.by_mean
-        else LAZY
-        if engine == "lazy"
-        else BUCKETS
-        if engine == "buckets" and fits
-        else TREE,
+        method=MEANS if policy.by_mean else method,
         bits=bits,
         m=m,
         tau=float(environment.tau),

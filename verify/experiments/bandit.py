@@ -62,6 +62,8 @@ def bandit(
     given = read_task(arms, data, m, tau, minimize, confidence, reading, runner)
     environment, notes = given.environment, given.notes
     if given.tied:
+        for rule, size in points:
+            rule.check_budget(environment.K, environment.m, environment.tau, estimator, size)
         points = []
         notes.append("with a tie there is no best set to measure errors against, so nothing was simulated")
     for rule, size in points:

@@ -35,7 +35,8 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
     looked, stages = set[int](), [runs // _STAGES + (stage < runs % _STAGES) for stage in range(_STAGES)]
 
     @cache
-    def errors(budget: int, count: int, start: int) -> int:
+    def errors(budget: int, count: int, stage: int) -> int:
+        start = seed * (_STAGES + 1) + stage
         return simulate_policy(
             environment, Q_SAR, budget, runs=count, seed=start, estimator=question.estimator, runner=runner
         ).errors
@@ -45,7 +46,7 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
             looked.add(budget)
             count = done = 0
             for stage, size in enumerate(stages):
-                count, done = count + errors(budget, size, seed + stage), done + size
+                count, done = count + errors(budget, size, stage), done + size
                 low, high = clopper_pearson(count, done, _RISK)
                 if not low <= delta <= high:
                     break
@@ -55,7 +56,7 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
 
     few, noise = min(math.ceil(_PILOT_ERRORS / delta), runs), 0.5 / math.sqrt(runs * delta)
     start = max(least, int(0.75 * guess) if guess else 200 * environment.K)
-    pilot = crossing_budgets(least, lambda size: (errors(size, few, seed + _STAGES) + 0.5) / few, delta, start, 0.2)
+    pilot = crossing_budgets(least, lambda size: (errors(size, few, _STAGES) + 0.5) / few, delta, start, 0.2)
     start = math.isqrt((pilot[0] or least) * (pilot[1] or pilot[0] or least))
     costly = environment.K > _MANY_ARMS
     within, ends_within = (3 * noise, 8 * noise) if costly else (noise, 3 * noise)
