@@ -20,7 +20,7 @@ _MOST_LOOKS, _STAGES = 60, 4
 _RISK = FALSE_ALARM / (_MOST_LOOKS * _STAGES)
 _PILOT_ERRORS = 50
 _MANY_ARMS = 50
-"""With more, a look is costly. So they are farther apart, and the budget is taken between the nearest two."""
+"""With more, a look is costly. So they are farther apart, and the budget is interpolated between two."""
 
 
 def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, guess: int | None) -> Basis:
@@ -59,15 +59,18 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
     pilot = crossing_budgets(least, lambda size: (errors(size, few, _STAGES) + 0.5) / few, delta, start, 0.2)
     start = math.isqrt((pilot[0] or least) * (pilot[1] or pilot[0] or least))
     costly = environment.K > _MANY_ARMS
-    within, ends_within = (3 * noise, 8 * noise) if costly else (noise, 3 * noise)
+    within, ends_within = (8 * noise, 8 * noise) if costly else (noise, 3 * noise)
     failing, budget = crossing_budgets(least, seen(0), delta, start, within)
     if budget is None:
         return no_budget(obstacle(environment, {arm: Exact(arm) for arm in environment.kinds}, question.estimator))
     below = crossing_budgets(least, seen(1), delta, budget, ends_within, set(looked))[0]
     high = crossing_budgets(budget, seen(2), delta, budget, ends_within, {size for size in looked if size >= budget})[1]
+    if costly and failing:
+        above, beneath = seen(0)(failing), seen(0)(budget)
+        budget = int(rounded(failing + (budget - failing) * (above - delta) / (above - beneath), 3))
     resampled = any(isinstance(arm, Sample) for arm in environment.kinds)
     return Basis(
-        budget=int(rounded(math.sqrt(failing * budget), 3)) if costly and failing else budget,
+        budget=budget,
         guarantee=False,
         evidence="simulated",
         low=below or least,
