@@ -16,8 +16,13 @@ _FIX = "give --column for each arm, or --arm-column and --reward-column, or --la
 
 def wide_arms(columns: list[Column], options: Options, skipped: dict[Column, str]) -> list[Column]:
     """The arms. What is left out is added to `skipped`, with the reason. Doubt is a question, unless it is waived."""
+    spelled = {column: " ".join(re.findall(r"[^\W_]+", column.name.casefold())) for column in columns}
+    names = set(spelled.values())
+    copies = {f"{name} {end}" for name in names if {f"{name} min", f"{name} max"} <= names for end in ("min", "max")}
     for column in columns:
-        if reason := kept_for(column, long=False) or _unnamed_bookkeeping(column, columns):
+        if spelled[column] in copies:  # another tool has respelled __MIN and __MAX
+            skipped[column] = "a tracker's copy"
+        elif reason := kept_for(column, long=False) or _unnamed_bookkeeping(column, columns):
             skipped[column] = reason
     arms = _of_one_metric([column for column in columns if column not in skipped], options, skipped)
     if options.layout == "wide":

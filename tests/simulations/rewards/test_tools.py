@@ -100,6 +100,7 @@ def test_the_questions_of_the_table(name, options, question):
         table("#,a,b", range(9), A, B),
         table("Step,a,a__MIN,a__MAX,b,b__MIN,b__MAX", STEPS, A, A, A, B, B, B),
         table('# made on 3 May, by "me\n# a,b', A, B),
+        table("a,a_min,a_max,b,B Min,B Max", A, A, A, B, B, B),
         table("#a,b", A, B),
         table("# a b", A, B, sep="\t"),
         table("#\ta\tb", A, B, sep="\t"),
