@@ -69,14 +69,15 @@ def _exceeds(n: int, rank: int, share: Fraction) -> arb:
     return tails.above(n, n + 1 - rank, -arb(exact(1 - share)).log()) if share < 1 else arb(0)
 
 
+def _roughly_exceeds(n: int, rank: int, share: Fraction) -> float:
+    return float(special.betaincc(rank, n + 1 - rank, float(share)))
+
+
 @lru_cache(maxsize=4096)
 def outer_rank(n: int, tau: Fraction, risk: Fraction) -> int:
     """The highest rank, from the bottom, whose value is a lower bound on the quantile. 0 if there is none."""
     allowed = risk * _AT_THE_QUANTILE
-    low, high = 0, n + 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if special.betaincc(middle, n + 1 - middle, float(tau)) < allowed else (low, middle)
+    low = bisect_left(range(1, n + 1), True, key=lambda rank: not _roughly_exceeds(n, rank, tau) < allowed)
     with accuracy(32):
         while low and not _exceeds(n, low, tau) < exact(allowed):
             low -= 1
@@ -133,11 +134,8 @@ def _share(n: int, rank: int, risk: Fraction, inner: tuple[int, Fraction] | None
         # At least n - rank + 1 points lie above the share, and at most n - other may lie above the limit.
         return alone * exceeds(n - rank + 1, n - other + 1, min((1 - limit) / (1 - share), Fraction(1)))
 
-    def roughly(size: int, place: int, share: Fraction) -> float:
-        return float(special.betaincc(place, size + 1 - place, float(share)))
-
     whole, margin = 2**52, 16
-    found = bisect_left(range(whole), True, lo=1, key=lambda top: chance(Fraction(top, whole), roughly) < risk)
+    found = bisect_left(range(whole), True, lo=1, key=lambda top: chance(Fraction(top, whole), _roughly_exceeds) < risk)
     with accuracy(48):
         while not chance(share := Fraction(min(found + margin, whole), whole), _exceeds) < exact(risk):
             margin *= 64

@@ -25,6 +25,7 @@ class Ranking:
     def __init__(self, arms: Sequence[Sample], m: int, tau: Fraction, confidence: Fraction, minimize: bool) -> None:
         self.arms, self.tau, self.risk = arms, tau, (1 - confidence) / (2 * len(arms))
         self.bands = [Band(arm, tau, self.risk) for arm in arms]
+        self._intervals = [band.interval for band in self.bands]
         self._sign = -1 if minimize else 1
         self._scores = [self._sign * arm.quantile(tau) for arm in arms]
         order = sorted(range(len(arms)), key=lambda index: -self._scores[index])
@@ -39,16 +40,18 @@ class Ranking:
     @cached_property
     def in_doubt(self) -> list[int]:
         """The arms whose interval meets one from across the boundary. With none, the arms are separated."""
-        return self._overlapping([band.interval for band in self.bands])
+        return self._overlapping(self._intervals)
 
     def samples_needed(self) -> int | None:
         """About how many rewards of each arm in doubt would separate them, if the laws are as the file suggests.
 
         None where the file's own quantiles tie, as nothing then suggests a gap.
         """
+        if self.tied:
+            return None
 
         def enough(size: int) -> bool:
-            ends = [band.interval for band in self.bands]
+            ends = list(self._intervals)
             for index in self.in_doubt:
                 if size > len(self.arms[index].values):
                     ends[index] = self._expected(self.arms[index], size)
@@ -57,7 +60,7 @@ class Ranking:
         least = least_size(max(self.tau, 1 - self.tau), self.risk)
         sizes = sorted({math.ceil(float(f"{size:.2g}")) for size in np.geomspace(2, MAX_N, 1500)})
         place = bisect_left(sizes, True, bisect_left(sizes, min(least, MAX_N)), key=enough)
-        return None if self.tied or place == len(sizes) else sizes[place]
+        return None if place == len(sizes) else sizes[place]
 
     def _expected(self, arm: Sample, size: int) -> tuple[float, float]:
         """The interval from `size` rewards, read off the file's: with lines between them, unless the law has atoms."""

@@ -34,7 +34,7 @@ def read_rewards(path: Path | str, options: Options | None = None) -> Rewards:
         if content.startswith(b"\x93NUMPY") or Path(path).suffix.lower() == ".npy":
             arms = read_array(content, options, notes)
         else:
-            arms = arms_of(*read_grid(content, options, notes), notes)
+            arms = arms_of(read_grid(content, options, notes), options, notes)
         if not 2 <= len(arms) <= MAX_ARMS:
             raise InputError(f"found {len(arms)} arms: give from 2 to {MAX_ARMS}")
     except OSError as error:

@@ -51,7 +51,7 @@ def may_be_bookkeeping(column: Column) -> bool:
     """Whether the name says so although the values do not."""
     name = words(column.name)
     counted = _COUNT.fullmatch(name) and column.is_whole and name.endswith("s")
-    return bool(counted or _STAMP.fullmatch(name) or (_CLOCK.fullmatch(name) and name != "t"))
+    return bool(counted or (_CLOCK.fullmatch(name) and name != "t"))
 
 
 def kept_for(column: Column, long: bool) -> str | None:

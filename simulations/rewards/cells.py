@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from bounds.errors import InputError
 from simulations.rewards.spelling import Cell
 
 MAX_CELLS = 5 * 10**6
@@ -45,6 +46,11 @@ class Row(NamedTuple):
 class Grid(NamedTuple):
     rows: list[Row]
     delimiter: str = ""
+
+
+def check_size(cells: int, holder: str = "file") -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"the {holder} has more than {MAX_CELLS:,} cells: keep a random subset of the rewards")
 
 
 def cell_of(value: Any) -> Cell:

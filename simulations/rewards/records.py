@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 from typing import Any
 
 from bounds.errors import InputError, quoted
-from simulations.rewards.cells import MAX_CELLS, Grid, Row, cell_of, row_of
+from simulations.rewards.cells import Grid, Row, cell_of, check_size, row_of
 from simulations.rewards.spelling import is_numeric
 
 _SPACE = re.compile(r"\s*")
@@ -19,10 +19,9 @@ def looks_like_json(text: str) -> bool:
     return bool(re.match(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|[-\d][-+.\deE]*\s*,|null|NaN))', text))
 
 
-def read_json(text: str, notes: list[str]) -> tuple[Grid, bool]:
-    """The table, and whether its first row holds names. A row's number is its line, or its place in a list."""
-    if text.count(",") > 2 * MAX_CELLS:
-        raise _too_many()
+def read_json(text: str, notes: list[str]) -> Grid:
+    """The table. A row's number is its line, or its place in a list."""
+    check_size((text.count(",") + 1) // 2)  # a cell has few commas
     try:
         values = _values(text)
         if len(first := list(islice(values, 2))) > 1:
@@ -33,10 +32,6 @@ def read_json(text: str, notes: list[str]) -> tuple[Grid, bool]:
         raise InputError(f"line {error.lineno} is not valid JSON ({error.msg}): mend it or delete it") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply: give a list of records") from None
-
-
-def _too_many() -> InputError:
-    return InputError(f"the file has more than {MAX_CELLS:,} cells: keep a random subset of the rewards")
 
 
 def _values(text: str) -> Iterator[tuple[int, Any]]:
@@ -55,7 +50,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _from_document(document: Any, notes: list[str]) -> tuple[Grid, bool]:
+def _from_document(document: Any, notes: list[str]) -> Grid:
     if isinstance(document, list):
         if document and all(isinstance(row, list) for row in document) and len(document) <= len(document[0]):
             raise InputError('either the lists or their places may be the arms: write {"name": [rewards], ...}')
@@ -72,8 +67,7 @@ def _from_document(document: Any, notes: list[str]) -> tuple[Grid, bool]:
     if document and all(isinstance(value, dict) and all(map(str.isdigit, value)) for value in document.values()):
         notes.append("read as JSON, a column to each object")
         index = dict.fromkeys(key for column in document.values() for key in column)
-        if len(index) * len(document) > MAX_CELLS:
-            raise _too_many()
+        check_size(len(index) * len(document))
         return _from_columns({name: [column.get(key) for key in index] for name, column in document.items()})
     if not lists or any(isinstance(item, list | dict) for value in lists.values() for item in value):
         raise InputError('found no table in the JSON: give records, {"name": [rewards], ...} or a hyperfine export')
@@ -97,14 +91,13 @@ def _timings(results: list[dict[str, Any]], notes: list[str]) -> _Numbered:
     return rows
 
 
-def _from_columns(columns: dict[str, list[Any]]) -> tuple[Grid, bool]:
-    if len(columns) * max(map(len, columns.values())) > MAX_CELLS:
-        raise _too_many()
+def _from_columns(columns: dict[str, list[Any]]) -> Grid:
+    check_size(len(columns) * max(map(len, columns.values())))
     rows = enumerate(zip_longest(*columns.values()), start=1)
     return _named(_grid((number, list(map(_plain, values))) for number, values in rows), list(columns))
 
 
-def _from_rows(items: Iterable[tuple[int, Any]]) -> tuple[Grid, bool]:
+def _from_rows(items: Iterable[tuple[int, Any]]) -> Grid:
     """Lists of cells, or records. A key's column is made when the key is first met."""
     names: dict[str, None] = {}
 
@@ -117,8 +110,8 @@ def _from_rows(items: Iterable[tuple[int, Any]]) -> tuple[Grid, bool]:
                 if isinstance(record, dict):
                     names.update(dict.fromkeys(record))
                     record = [record.get(key) for key in names]
-                if (size := size + len(record)) > MAX_CELLS:
-                    raise _too_many()
+                size += len(record)
+                check_size(size)
                 yield number, list(map(_plain, record))
 
     table = _grid(rows())
@@ -135,8 +128,7 @@ def _spread(record: dict[str, Any]) -> list[dict[str, Any]]:
     lists = [key for key, value in record.items() if isinstance(value, list) and _has_number(value)]
     if len(lists) != 1 or any(isinstance(value, float) for value in record.values()):
         return [record]
-    if len(record) * len(record[lists[0]]) > MAX_CELLS:
-        raise _too_many()
+    check_size(len(record) * len(record[lists[0]]))
     return [record | {lists[0]: value} for value in record[lists[0]]]
 
 
@@ -152,8 +144,8 @@ def _grid(values: Iterable[tuple[int, list[Any]]]) -> Grid:
     return Grid([row for number, cells in values if (row := row_of(number, cells))])
 
 
-def _named(grid: Grid, names: list[str]) -> tuple[Grid, bool]:
+def _named(grid: Grid, names: list[str]) -> Grid:
     """Names are row 0."""
     if names:
         grid.rows.insert(0, Row(0, list(map(cell_of, names))))
-    return grid, bool(names)
+    return grid

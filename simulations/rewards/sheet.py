@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from bounds.errors import InputError, quoted, unknown
-from simulations.rewards.cells import MAX_CELLS, Grid, Options, Row, cell_of, row_of
+from simulations.rewards.cells import Grid, Options, Row, cell_of, check_size, row_of
 from simulations.rewards.spelling import is_numeric
 
 _MAX_UNPACKED = 300 * 10**6
@@ -60,8 +60,8 @@ def _rows(values: Any, formulas: Any) -> list[Row]:
         if not (filled := len(typed) - typed.count(None)):
             continue
         last = next(islice((index for index, value in enumerate(typed) if value is not None), filled - 1, None))
-        if (size := size + max(filled, last // 4)) > MAX_CELLS:
-            raise InputError(f"the sheet has more than {MAX_CELLS:,} cells: keep a random subset of the rewards")
+        size += max(filled, last // 4)
+        check_size(size, "sheet")
         typed = typed[: last + 1]
         if any(map(_is_formula, typed)):
             shown, read = next(islice(results, number - read - 1, None)), number

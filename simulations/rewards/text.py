@@ -7,7 +7,7 @@ from itertools import islice
 
 from bounds.errors import InputError
 from simulations.decoding import FALLBACK, decode
-from simulations.rewards.cells import MAX_CELLS, Grid, Options, Row, row_of
+from simulations.rewards.cells import MAX_CELLS, Grid, Options, Row, check_size, row_of
 from simulations.rewards.spelling import is_comment, is_missing, is_numeric
 
 _MARKS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
@@ -36,7 +36,7 @@ def read_table(text: str, notes: list[str]) -> Grid:
     notes.append(f"read as a table separated by {_MARKS.get(delimiter, repr(delimiter))}")
     if delimiter == " ":
         return Grid(_spaced(text), delimiter)
-    _check_size(text.count(delimiter) + text.count("\n"))
+    check_size(text.count(delimiter) + text.count("\n"))
     text = re.sub(r"(?m)^# .*", lambda line: line[0] if line[0].count('"') % 2 == 0 else line[0].replace('"', ""), text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
@@ -44,11 +44,6 @@ def read_table(text: str, notes: list[str]) -> Grid:
     except csv.Error as error:
         raise InputError(f"row {reader.line_num} cannot be read ({error}): check its quotes") from None
     return Grid(rows, delimiter)
-
-
-def _check_size(cells: int) -> None:
-    if cells > MAX_CELLS:
-        raise InputError(f"the file has more than {MAX_CELLS:,} cells: keep a random subset of the rewards")
 
 
 def _delimiter(text: str) -> str:
@@ -66,7 +61,7 @@ def _delimiter(text: str) -> str:
 
 def _spaced(text: str) -> list[Row]:
     """A run of spaces is one gap, so an empty cell would shift its neighbours. Rows must be of one length."""
-    _check_size(len(re.sub(r"[ \t]+", " ", text).replace("\n ", "\n").split(" ", MAX_CELLS)) + text.count("\n") - 1)
+    check_size(len(re.sub(r"[ \t]+", " ", text).replace("\n ", "\n").split(" ", MAX_CELLS)) + text.count("\n") - 1)
     lines = text.split("\n")
     rows = [row for number, line in enumerate(lines, start=1) if (row := row_of(number, _words(line)))]
     table = [row for row in rows if not is_comment(row.cells)]
