@@ -84,6 +84,7 @@ def test_a_report_reads_a_pipe_once_and_opens_with_the_finding(cli, tmp_path, mo
     assert outcome.out.startswith("Separated") and "18 of 36 rows" in outcome.out
     page = (tmp_path / "bandit.html").read_text()
     assert page.index("Separated at 95%") < page.index("Choosing the") and "<i>a" not in page
+    assert "proof kernel" not in (tmp_path / "index.html").read_text()
     assert json.loads((tmp_path / "results.json").read_text())["bandit"]["separated"] is True
 
 
