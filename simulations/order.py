@@ -33,6 +33,7 @@ class Estimate:
     low: float
     high: float
     log_scale: float = 0.0
+    collapsed: bool | None = None
 
     @property
     def approximate(self) -> bool:

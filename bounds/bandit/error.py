@@ -2,16 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from flint import arb
 
 from bounds.bandit.environment import Arm, Environment, Sample, sorted_balls
 from bounds.bandit.schedule import Q_SAR
-from bounds.estimators import position, rank
+from bounds.estimators import paper_rank, position, rank
 from bounds.laws import Law
+from bounds.laws.law import Floats
 from bounds.order import order_statistic, tails
+from bounds.order.arrays import Ranked
 from bounds.order.floats import FloatOrderStatistic, log_sum, log_tail
 
 Tail = Callable[[Arm, int, int, arb, bool], arb]
@@ -58,6 +60,23 @@ def error_floor(environment: Environment, budget: int) -> arb:
     cut = ((ranked[-environment.m] + ranked[-environment.m - 1]) / 2).mid()
     sides = Counter((arm, index not in environment.best) for index, arm in enumerate(environment.arms))
     return math.prod((exact_tail(arm, n, k, cut, bad) ** copies for (arm, bad), copies in sides.items()), start=arb(1))
+
+
+def log_floors_and_ceilings(environment: Environment, budgets: Sequence[int]) -> tuple[Floats, Floats]:
+    """The logs of `error_floor` and of `union_bound` for laws, in floats, at many budgets."""
+    K, m, tau = environment.K, environment.m, environment.tau
+    sizes = np.array([Q_SAR.schedule(K, m, budget) for budget in budgets])
+    ranks = np.array([[paper_rank(n, tau) for n in row] for row in sizes.tolist()])
+    first, every = Ranked(sizes[:, 0], ranks[:, 0]), Ranked(sizes, ranks)
+    quantiles = {arm: float(value) for arm, value in environment.quantiles().items()}
+    ranked, reach = sorted(map(quantiles.__getitem__, environment.arms)), np.sort(np.array(environment.gaps(), float))
+    cut, reach, floors, terms = (ranked[-m] + ranked[-m - 1]) / 2, reach[:0:-1] / 4, np.zeros(len(budgets)), []
+    with np.errstate(all="ignore"):
+        for law, copies in ((arm, copies) for arm, copies in environment.kinds.items() if isinstance(arm, Law)):
+            floors += copies * first.log_tail(law.cumulative_hazard(cut), quantiles[law] < cut)
+            cuts = {side > 0: law.cumulative_hazard(quantiles[law] + side * reach) for side in (1, -1)}
+            terms += [math.log(copies) + every.log_tail(y, upper) for upper, y in cuts.items()]
+        return floors, log_sum(np.hstack(terms), axis=1)
 
 
 def two_arm_error(environment: Environment, budget: int, estimator: str = "paper") -> float:

@@ -8,6 +8,7 @@ from flint import arb
 from bounds.balls import Real, fraction, log10
 from bounds.formulas.extended import is_infinite
 from simulations.order import Estimate
+from verify.checking.looseness import radius_of
 from verify.checking.models.base import Model
 from verify.checking.outcomes import Finding
 from verify.claims import Part
@@ -84,6 +85,7 @@ def measured_case(
         simulated=_witness(estimate, left) if estimate else None,
         simulated_bound=_witness(other, right) if other else None,
         b_is_lower_estimate=model.b_is_lower_estimate,
+        radius=radius_of(part, model),
     )
 
 
@@ -122,4 +124,5 @@ def _witness(estimate: Estimate, value: arb) -> Simulated:
         high=figure(high, _SIMULATED_DIGITS),
         approximate=estimate.approximate,
         agrees=not (value < low or value > high),
+        **({} if estimate.collapsed is None else {"collapsed": estimate.collapsed}),
     )

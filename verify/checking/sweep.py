@@ -14,6 +14,7 @@ from simulations.parallel import Job, Runner
 from verify.checking.domains import domain_of
 from verify.checking.fitting import drawn_from, effort_of, moved_inside
 from verify.checking.judge import judge
+from verify.checking.looseness import with_factors
 from verify.checking.points import chosen_parts, points_of
 from verify.checking.request import MAX_CASES, Request
 from verify.checking.solving import variants
@@ -130,6 +131,7 @@ def _run(order: _Order, subject: Any) -> Iterable[Case]:
             found = [case for points in chosen for case in judge(claim, part, subject, points, request)]
             if found and all(case.cause in ("condition", "undefined") for case in found):
                 found = moved_inside(groups, claim, part, subject, request) or found
+            found = with_factors(claim, part, subject, found, request)
             # Several default levels may stand for the same irrational one.
             cases += {repr(case.params): case for case in found}.values() if part.fixed else found
         yield from _without_misfits(cases, whole, request)

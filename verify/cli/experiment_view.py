@@ -50,7 +50,7 @@ def show_bandit(body: Json) -> None:
             r["budget"],
             r["pulls"],
             f"{r['errors']}/{r['runs']}",
-            short(r["error"]),
+            short(r["error"]) + (" (collapsed)" if r.get("collapsed") else " (approximate)" * r.get("approximate", 0)),
             _between(r, 3),
             _bound(r),
         )
@@ -60,6 +60,7 @@ def show_bandit(body: Json) -> None:
         say("Resampling the file. These errors are against its own best arms, and not those of the laws behind it.")
     if rows:
         table(("policy", "budget", "pulls", "errors", "error", "interval", "Theorem 4"), rows)
+        _explain_rare(body["results"])
         say()
     if body["H"] is None:
         say(f"H is not defined: {body['why_no_H']}")
@@ -71,6 +72,15 @@ def show_bandit(body: Json) -> None:
     for theorem, budget in body.get("bites_at", {}).items():
         say(f"{theorem} is vacuous below a budget of {budget:,}")
     show_notes(body)
+
+
+def _explain_rare(results: list[Json]) -> None:
+    if any(result.get("method") == "importance" for result in results):
+        say("A rare error is estimated by importance sampling: runs are steered towards errors, and then weighted.")
+    for result in (result for result in results if result.get("collapsed")):
+        worth = f"{result['runs']:,} runs are worth {result['effective_runs']}"
+        cause = f"The weights have collapsed for {result['policy']} at {result['budget']:,}: {worth}."
+        say(f"{cause} Do not trust that error: raise --runs.", "bold red")
 
 
 def show_plan(body: Json) -> None:

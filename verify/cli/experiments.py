@@ -43,6 +43,7 @@ def _meter(options: dict[str, Any], most_arms: int) -> Meter:
 @click.option("--budget", multiple=True, required=True, metavar="N", help="Total pulls. Repeat it to sweep.")
 @click.option("--policy", multiple=True, metavar="NAME", help="q-sar (default), q-sr, q-be, q-uniform, sar or sr.")
 @click.option("--runs", metavar="R", help="Independent runs (default 5000).")
+@click.option("--rare", is_flag=True, help="Estimate an error that is too small for plain runs to see.")
 @click.option("--symbolic", is_flag=True, help="Give the complexities' formulas too.")
 @digits_option
 @sampling_options

@@ -23,12 +23,15 @@ from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.engine.batch import plan_for
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
+from simulations.rare import check_rare
 from simulations.rewards import Rewards
 from verify.checking.models.bandits import why_no_complexity
 from verify.checking.request import read_seed, several
+from verify.experiments.rare import rare_row
 from verify.experiments.task import DEFAULT_CONFIDENCE, read_task, task_record
 from verify.results.experiments import Attained, Complexities, Experiment, PolicyError
 from verify.results.figures import Figure, decimal, figure
+from verify.results.record import Json
 
 DEFAULT_RUNS = 5000
 
@@ -48,12 +51,14 @@ def bandit(
     seed: Number = 0,
     digits: Number = 15,
     symbolic: bool = False,
+    rare: bool = False,
     runner: Runner | None = None,
     **reading: Any,
 ) -> Experiment:
     """Each policy's error at each budget, the arms, and the complexities. `reading` holds the file's `Options`.
 
     For recorded rewards, `separated` says whether they show the best arms of the laws behind them, at `confidence`.
+    With `rare`, an error is estimated however small it is.
     """
     count, start = integer(runs, "runs", most=MAX_RUNS), read_seed(seed)
     wanted = integer(digits, "digits", most=MAX_DIGITS)
@@ -61,6 +66,8 @@ def bandit(
     runner = runner or Runner()
     given = read_task(arms, data, m, tau, minimize, confidence, reading, runner)
     environment, notes = given.environment, given.notes
+    for rule, _ in points if rare else ():
+        check_rare(environment, rule)
     if given.tied:
         for rule, size in points:
             rule.check_budget(environment.K, environment.m, environment.tau, estimator, size)
@@ -68,31 +75,32 @@ def bandit(
         notes.append("with a tie there is no best set to measure errors against, so nothing was simulated")
     for rule, size in points:
         plan_for(environment, rule, size, estimator)
-    if len(environment.kinds) >= 10 or count * environment.K >= 10**6:
+    if rare or len(environment.kinds) >= 10 or count * environment.K >= 10**6:
         runner.begin("bandit")
     theory = complexity_record(environment, wanted, symbolic)
     if theory.b_is_lower_estimate:
         notes.append("an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it")
     results = []
     for rule, size in points:
-        found = simulate_policy(environment, rule, size, runs=count, seed=start, estimator=estimator, runner=runner)
-        low, high = clopper_pearson(found.errors, count, FALSE_ALARM / len(points))
+        measure = partial(rare_row if rare else _plain_row, runs=count, seed=start, estimator=estimator, runner=runner)
         results.append(
             PolicyError(
                 policy=rule.name,
                 budget=size,
                 schedule=rule.schedule(environment.K, environment.m, size),
                 pulls=rule.pulls(environment.K, environment.m, size),
-                runs=count,
-                errors=found.errors,
-                error=found.errors / count,
-                low=low,
-                high=high,
+                **measure(environment, rule, size, FALSE_ALARM / len(points)),
                 **_bounds(environment, rule, size, estimator),
-                chosen=list(found.chosen),
             )
         )
     return Experiment(**task_record(given, estimator), **theory, results=results)
+
+
+def _plain_row(environment: Environment, rule: Policy, budget: int, alpha: float, **options: Any) -> Json:
+    found = simulate_policy(environment, rule, budget, **options)
+    low, high = clopper_pearson(found.errors, found.runs, alpha)
+    counted = {"runs": found.runs, "errors": found.errors, "error": found.errors / found.runs}
+    return counted | {"low": low, "high": high, "chosen": list(found.chosen)}
 
 
 def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Complexities:

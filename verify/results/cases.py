@@ -14,7 +14,10 @@ _ALWAYS = frozenset({"value", "bound", "looseness"})
 
 
 class Simulated(Record):
-    """A simulation of one side. It `agrees` unless its interval misses the computed value."""
+    """A simulation of one side. It `agrees` unless its interval misses the computed value.
+
+    Only a rare-event estimate of Q-SAR's error says whether its weights have `collapsed`.
+    """
 
     method: str
     trials: int
@@ -24,6 +27,7 @@ class Simulated(Record):
     high: Figure
     approximate: bool
     agrees: bool
+    collapsed: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Case:
     """One inequality at one point.
 
     `value` is the left side and `bound` the right. `looseness` is log10 of the larger as claimed over the smaller.
+    A tail's `radius` is `radius_factor` times as wide as it need be, and its n or Q-SAR's budget `sample_factor` times
+    as large. These are estimates. The second is capped if the least sample that has the rank would do.
     `value_is_ceiling` marks a value known only to lie below the figure given.
     `b_is_lower_estimate` marks a b, or a complexity made from it, that is not known to be within 1% of the supremum.
     An inapplicable case has one of `CAUSES`, and its `reason` says the same in words.
@@ -52,6 +58,10 @@ class Case:
     b_is_lower_estimate: bool = False
     cause: str | None = None
     simulated_bound: Simulated | None = None
+    radius: float | None = None
+    radius_factor: float | None = None
+    sample_factor: float | None = None
+    sample_factor_is_capped: bool = False
 
     @property
     def disagrees(self) -> bool:

@@ -40,6 +40,11 @@ class Statement(Record):
     command: list[str] | None
 
 
+class Spread(Record):
+    least: float
+    median: float
+
+
 class Coverage(Record):
     """What a search tried."""
 
@@ -89,6 +94,18 @@ class ClaimResult:
         """The case with the least room, or the worst violation."""
         return min(self._measured(), key=lambda case: case.looseness or 0, default=None)
 
+    def factors(self) -> dict[str, Spread | None]:
+        """`radius_factor` and `sample_factor` over the cases that hold. One that is capped is left out."""
+        holding = [case for case in self.cases if case.outcome == "holds"]
+        found = {
+            "radius_factor": [case.radius_factor for case in holding if case.radius_factor],
+            "sample_factor": [c.sample_factor for c in holding if c.sample_factor and not c.sample_factor_is_capped],
+        }
+        return {
+            name: Spread(least=min(values), median=statistics.median_low(values)) if values else None
+            for name, values in found.items()
+        }
+
     def exit_status(self, strict: bool = False) -> int:
         if any(case.disagrees for case in self.cases):
             return 4
@@ -112,6 +129,7 @@ class ClaimResult:
             "disagreements": sum(case.disagrees for case in self.cases),
             "tightest": tightest and tightest.to_json(),
             "median_looseness": statistics.median(sizes) if sizes else None,
+            **self.factors(),
             "cases": [case.to_json() for case in self.cases],
         }
 

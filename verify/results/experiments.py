@@ -76,7 +76,11 @@ class Complexities(Record):
 
 
 class PolicyError(Record):
-    """One policy at one budget. The bounds are Theorem 4's and Theorem 8's."""
+    """One policy at one budget. The bounds are Theorem 4's and Theorem 8's.
+
+    Only a rare-event estimate has the fields from `approximate` on, and it has no `chosen`. Its `errors` are the runs
+    that counted, and `relative_error` is one standard error.
+    """
 
     policy: str
     budget: int
@@ -84,13 +88,20 @@ class PolicyError(Record):
     pulls: int
     runs: int
     errors: int
-    error: float
-    low: float
-    high: float
+    error: Figure
+    low: Figure
+    high: Figure
     bound: Figure
     bound_theorem8: Figure
     vacuous: bool | None
-    chosen: list[int]
+    chosen: list[int] | None
+    approximate: bool | None = None
+    method: str | None = None
+    collapsed: bool | None = None
+    effective_runs: int | None = None
+    relative_error: float | None = None
+    floor: Figure = None
+    ceiling: Figure = None
 
 
 class Experiment(Task, Complexities):

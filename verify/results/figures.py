@@ -31,6 +31,31 @@ def decimal(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
     return float(text) if digits <= DOUBLE_DIGITS and (text == "0" or 1e-300 < abs(float(text)) < 1e300) else text
 
 
+def log_of(value: Figure) -> float:
+    """The natural log of a figure, which may lie far below any double. NaN if it is negative or missing.
+
+    >>> round(log_of("2e-1000"), 3), log_of(0)
+    (-2301.892, -inf)
+    """
+    mantissa, _, exponent = str(value if value is not None else "nan").partition("e")
+    size = float(mantissa)
+    return math.log(size) + int(exponent or 0) * math.log(10) if size > 0 else -math.inf if size == 0 else math.nan
+
+
+def from_log(log: float, digits: int) -> Figure:
+    """The figure whose natural log this is."""
+    if log > -600 or log == -math.inf:
+        return figure(math.exp(log), digits)
+    power = math.floor(log / math.log(10))
+    mantissa, _, carry = f"{10 ** (log / math.log(10) - power):.{digits - 1}e}".partition("e")
+    return decimal(f"{mantissa}e{power + int(carry)}", digits)
+
+
+def exactly(parameter: Figure) -> Fraction:
+    """What `parameter_figure` was given."""
+    return Fraction(str(parameter))
+
+
 def ceiling_figure(value: Real, probability: bool = False) -> Figure:
     """A short number that is at least the size of `value`, for a ball that is too wide to have digits."""
     size = log10(value)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from simulations.parallel import Runner
 from verify.checking.fitting import unreached
 from verify.checking.judge import judge
+from verify.checking.looseness import with_factors
 from verify.checking.points import chosen_parts
 from verify.checking.region import Region
 from verify.checking.request import Request
@@ -41,7 +42,8 @@ def _cases(claim: Claim, part: Part, climbs: Sequence[Climb], request: Request) 
         return [trial for climb in climbs if (trial := getattr(climb, name))]
 
     def judged(trial: Trial) -> Case:
-        return judge(claim, part, trial.subject, [trial.params], request)[0]
+        cases = judge(claim, part, trial.subject, [trial.params], request)
+        return with_factors(claim, part, trial.subject, cases, request)[0]
 
     if witnesses := found("witness"):
         return [judged(min(witnesses, key=lambda trial: (trial.is_remote, trial.length)))]

@@ -1,5 +1,6 @@
 """Q-SAR on one environment, at one budget."""
 
+import math
 from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -17,10 +18,16 @@ from bounds.symbols import H_tilde
 from simulations.bandit import simulate_policy
 from simulations.intervals import clopper_pearson
 from simulations.order import Estimate
+from simulations.rare import RareError, rare_error
 from verify.checking.models.base import Model, Unmet
 from verify.checking.request import Request
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Assumption
 from verify.claims.assumptions import unmet_by
+from verify.claims.quantities import Error
+
+_UNSEEN = 1e-9
+_WORTH, _FEWEST_RUNS = 10, 100
+"""A rare-event run costs about as much as so many plain ones, so that many times fewer are made."""
 
 
 def why_no_complexity(environment: Environment) -> str | None:
@@ -72,11 +79,27 @@ class BanditModel(Model):
     def simulate(
         cls, models: Sequence["BanditModel"], left: sp.Expr, request: Request, alpha: float
     ) -> list[Estimate | None]:
-        runs = request.trials or 0
-        counts = [_errors(model.environment, model.budget, runs, request.seed) for model in models]
-        return [Estimate("q-sar", runs, count, count / runs, *clopper_pearson(count, runs, alpha)) for count in counts]
+        return [_estimate(model, request.trials or 0, request.seed, alpha) for model in models]
+
+
+def _estimate(model: BanditModel, runs: int, seed: int, alpha: float) -> Estimate:
+    """Plain runs, or if they see no error, a rare-event estimate. They are spared where they could not see one."""
+    environment, budget = model.environment, model.budget
+    errors = 0 if Error.value(model) * runs < _UNSEEN else _errors(environment, budget, runs, seed)
+    if errors:
+        return Estimate("q-sar", runs, errors, errors / runs, *clopper_pearson(errors, runs, alpha))
+    found = _rare(environment, budget, max(runs // _WORTH, _FEWEST_RUNS), seed)
+    found = _rare(environment, budget, _WORTH * found.runs, seed) if found.collapsed else found
+    scale = found.log_error if found.errors and not found.collapsed else 0.0
+    error, low, high = (math.exp(log - scale) for log in (found.log_error, *found.log_interval(alpha)))
+    return Estimate("importance", found.runs, found.errors, error, low, high, scale, found.collapsed)
 
 
 @lru_cache(maxsize=64)
 def _errors(environment: Environment, budget: int, runs: int, seed: int) -> int:
     return simulate_policy(environment, Q_SAR, budget, runs=runs, seed=seed).errors
+
+
+@lru_cache(maxsize=64)
+def _rare(environment: Environment, budget: int, runs: int, seed: int) -> RareError:
+    return rare_error(environment, Q_SAR, budget, runs=runs, seed=seed, pilot=False)
