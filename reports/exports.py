@@ -23,10 +23,11 @@ _MATH = {
     "·": r"\cdot",
     "⌊": r"\lfloor",
     "⌋": r"\rfloor",
-    "²": "{}^2",
+    **{digit: f"{{}}^{unicodedata.digit(digit)}" for digit in "⁰¹²³⁴⁵⁶⁷⁸⁹"},
     "′": "{}'",
     "→": r"\to",
 }
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc", strict=True))
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -39,7 +40,12 @@ _LATEX = {
     "]": "{]}",
     "−": "-",
     "–": "--",
-    "\n": " ",
+    "*": "{*}",
+    "“": "``",
+    "”": "''",
+    "’": "'",
+    "…": r"\ldots{}",
+    "ß": r"\ss{}",
     **{character: f"\\ensuremath{{{command}}}" for character, command in _MATH.items()},
 }
 
@@ -68,8 +74,16 @@ def _inert(cell: str) -> str:
 
 
 def latex_text(text: Any) -> str:
-    """`text` with every character that LaTeX would act on escaped."""
-    return "".join(_LATEX.get(character, character) for character in str(text))
+    """`text` in ASCII, with every character that LaTeX would act on escaped."""
+    return "".join(_LATEX.get(character) or _in_ascii(character) for character in str(text))
+
+
+def _in_ascii(character: str) -> str:
+    """An accent becomes its command, and what pdfLaTeX has no glyph for becomes its code point."""
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if base.isascii() and base.isprintable() and all(mark in _ACCENTS for mark in marks):
+        return "".join(f"\\{_ACCENTS[mark]}{{" for mark in reversed(marks)) + base + "}" * len(marks)
+    return " " if character.isspace() else f"(U+{ord(character):04X})"
 
 
 def latex_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:

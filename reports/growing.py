@@ -79,7 +79,7 @@ class GrowingSite:
         pages = [(site.links[name], name, title, self._claims.get(name)) for name, title in self._titles.items()]
         pages += [(page, label, "", None) for page, label in site.menu.items() if page != "index.html"]
         done = [page for page, *_ in pages if page in self._files]
-        for page, label, *_ in [("index.html", "Verdicts"), *(pages if everywhere else ())]:
+        for page, label, *_ in [("index.html", "Findings"), *(pages if everywhere else ())]:
             site.page(page, "unfinished.html", label=label, pages=pages, done=done)
         return site.files
 

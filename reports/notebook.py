@@ -4,7 +4,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reports.text import Record, mathml, settings, short, times
+from reports.looseness import of_case
+from reports.text import Record, mathml, settings, short
 
 _MOST_ROWS = 12
 
@@ -17,6 +18,7 @@ def claim_html(claim: Record) -> str:
     cases = sorted(
         claim["cases"], key=lambda c: (c["outcome"] != "violated", c["looseness"] is None, c["looseness"] or 0)
     )
+    parts = {part["name"]: part for part in claim["parts"]}
     rows = [
         {
             "part": c["part"],
@@ -26,7 +28,7 @@ def claim_html(claim: Record) -> str:
             "bound": short(c["bound"], 6),
         }
         | {
-            "looser by": times(c["looseness"]),
+            "looser by": of_case(c, parts[c["part"]]),
             "outcome": c["outcome"],
             "evidence": c["evidence"] + " (b is a lower estimate)" * c.get("b_is_lower_estimate", False),
         }

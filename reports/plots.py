@@ -8,7 +8,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from matplotlib.transforms import ScaledTranslation
 
 COLOURS = (
@@ -50,25 +50,21 @@ def style() -> Iterator[None]:
         yield
 
 
-def canvas(width: float = 4.4, height: float = 3.2) -> tuple[Figure, Any]:
-    """One panel, small enough to read at the width of a phone."""
+def canvas(
+    width: float = 4.4, height: float = 3.2, left: float = 0.75, below: float = 0.5, above: float = 0.45
+) -> tuple[Figure, Any]:
+    """One panel, small enough to read at the width of a phone. Sizes and margins are in inches."""
     figure = Figure(figsize=(width, height))
-    figure.subplots_adjust(left=0.75 / width, right=1 - 0.15 / width, bottom=0.5 / height, top=1 - 0.45 / height)
+    figure.subplots_adjust(left=left / width, right=1 - 0.15 / width, bottom=below / height, top=1 - above / height)
     axes = figure.subplots()
     axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -0.28, figure.dpi_scale_trans))
-    axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(-0.58, 0, figure.dpi_scale_trans))
+    axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(0.17 - left, 0, figure.dpi_scale_trans))
     return figure, axes
 
 
 def look(index: int) -> dict[str, str]:
     """Colour, marker and line of the index-th series."""
     return {"color": COLOURS[index % 10], "marker": MARKERS[index % 10], "linestyle": LINES[index % 4]}
-
-
-def powers_of_ten(axis: Any) -> None:
-    """Label an axis that holds log10 values. Doubles cannot hold the values themselves."""
-    axis.set_major_locator(MaxNLocator(6, integer=True))
-    axis.set_major_formatter(FuncFormatter(_power_label))
 
 
 def plain_log_ticks(axis: Any, leads: tuple[int, ...]) -> None:
@@ -78,10 +74,6 @@ def plain_log_ticks(axis: Any, leads: tuple[int, ...]) -> None:
         FuncFormatter(lambda value, _: f"{value:g}" if value < 1e5 else f"{value:.0e}".replace("+0", ""))
     )
     axis.set_minor_locator(NullLocator())
-
-
-def _power_label(power: float, _: object) -> str:
-    return f"{float(f'{10**power:.2g}'):g}" if abs(power) < 3 or power != round(power) else f"1e{power:.0f}"
 
 
 def saved(figure: Figure) -> dict[str, bytes]:

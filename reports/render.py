@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 from reports import plots
+from reports.looseness import spreads
 from reports.pages import bandit, claim, distributions, errata, front, qsar, reproduction, rivals
 from reports.results_file import RESULTS, dumps, is_compact
 from reports.site import Site, assets
@@ -52,13 +53,14 @@ def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
 
 def without_cases(found: Record) -> Record:
     """What pages other than its own may know of a claim."""
-    return {**found, "cases": [], "size": len(found["cases"])}
+    light = {**found, "cases": [], "curves": [], "size": len(found["cases"]), "spreads": spreads(found)}
+    return light | {"lead": front.lead_of(found)}
 
 
 def empty_site(results: Record, ids: Sequence[str], sections: Collection[str], plain: bool) -> Site:
     """A site that will have these claims and sections, and has no files yet."""
     menu = {f"{key}.html": label for key, (label, _) in _SECTIONS.items() if key in sections}
-    return Site(results, {"index.html": "Verdicts"} | menu, claim_links(ids), is_compact(len(ids), plain))
+    return Site(results, {"index.html": "Findings"} | menu, claim_links(ids), is_compact(len(ids), plain))
 
 
 def draw(site: Site, page: str | Record) -> Files:

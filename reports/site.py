@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from reports import exports, plots, text
+from reports import exports, looseness, plots, text
 from reports.text import Record
 
 _TEMPLATES = Environment(
@@ -17,10 +17,16 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters.update(
-    {name: getattr(text, name) for name in ("short", "times", "settings", "mathml", "greek", "log10", "evidence")}
-)
-_TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False, "ensure_ascii": False}
+_FILTERS = ("short", "settings", "mathml", "clauses", "greek", "log10", "evidence", "name_of", "slug")
+_TEMPLATES.filters.update({name: getattr(text, name) for name in _FILTERS})
+_TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "of_case", "in_brief")})
+_TEMPLATES.globals["units"] = looseness.UNITS
+_TEMPLATES.policies["json.dumps_kwargs"] = {
+    "separators": (",", ":"),
+    "allow_nan": False,
+    "ensure_ascii": False,
+    "sort_keys": False,
+}
 
 
 def assets() -> dict[str, bytes]:

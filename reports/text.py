@@ -19,6 +19,8 @@ _TAGS = frozenset(
     "munderover mstyle mtable mtr mtd".split()
 )
 _ATTRIBUTES = frozenset({"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"})
+_WORDS = (r"\text{ and }", r"\text{ or }", r"\text{, then }", r"\iff")
+_TOKEN = re.compile("|".join([*map(re.escape, _WORDS), r"\\[a-zA-Z]+", r"\\.", "."]), re.DOTALL)
 _GREEK = {"gamma": "γ", "epsilon": "ε", "lambda": "λ", "tau": "τ", "mu": "μ", "delta": "δ"}
 
 
@@ -44,13 +46,10 @@ def short(figure: Any, digits: int = 4) -> str:
     return f"{figure:.{digits}g}" if isinstance(figure, float) else f"{Decimal(figure):.{digits}g}"
 
 
-def times(looseness: float | None) -> str:
-    """A log10 ratio as a factor."""
-    if looseness is None or looseness == math.inf:
-        return "–" if looseness is None else "∞"
-    if abs(looseness) < 3:
-        return f"{10**looseness:.{4 if abs(looseness) < 0.01 else 3}g}×"
-    return f"1e{looseness:.0f}×" if looseness < 1e6 else "> 1e999999×"
+def name_of(claim_id: str) -> str:
+    """A statement of the paper as the paper names it, and any other by its id."""
+    match = re.fullmatch(r"(lemma|theorem|proposition|corollary)(\d+)", claim_id)
+    return f"{match[1].title()} {match[2]}" if match else claim_id
 
 
 def greek(name: str) -> str:
@@ -87,3 +86,22 @@ def mathml(latex: str, block: bool = False) -> Markup:
     if block:
         root.set("displaystyle", "true")
     return Markup(ElementTree.tostring(root, encoding="unicode"))
+
+
+def clauses(latex: str) -> list[str]:
+    r"""A formula of the kernel, cut after its words. MathML never breaks a line, but a row of formulas wraps.
+
+    >>> clauses(r"\left(a \text{ and } b\right) \text{ or } f\left(x\right)")
+    ['(a \\text{ and }', ' b) \\text{ or }', ' f\\left(x\\right)']
+    """
+    tokens, opened, depth, cuts = _TOKEN.findall(latex), list[int](), 0, set[int]()
+    for place, token in enumerate(tokens):
+        depth += (token == "{") - (token == "}")
+        if token == r"\left" and not depth:
+            opened.append(place)
+        elif token == r"\right" and not depth and opened:
+            if (start := opened.pop()) < max(cuts, default=0):  # brackets around a cut cannot stretch
+                tokens[start] = tokens[place] = ""
+        elif token in _WORDS and not depth:
+            cuts.add(place)
+    return "".join(token + "\0" * (place in cuts) for place, token in enumerate(tokens)).split("\0")

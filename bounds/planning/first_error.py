@@ -90,6 +90,11 @@ class FirstError:
             return sum((len(block.good) * way(True) for block, (_, way) in zip(blocks, chosen, strict=True)), arb(0))
         return sum(value for value, _ in chosen)
 
+    def rough_bound(self, budget: int, target: float, argument: str = "decision") -> float:
+        """`bound` in floats on one coarse lattice: some times larger, and much quicker."""
+        slack, detail = target / (400 * self.environment.K), _DETAILS[argument == "decision"]
+        return sum(self._best_way(block, argument, slack, detail)[0] for block in self._blocks(budget))
+
     def _choose(self, blocks: list[_Block], target: float, argument: str) -> list[tuple[float, _Way]]:
         slack = target / (400 * self.environment.K)
         chosen = [self._best_way(block, argument, slack, _DETAILS[0]) for block in blocks]

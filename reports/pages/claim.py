@@ -1,43 +1,44 @@
 """The page of one claim."""
 
+import json
 import math
 import shlex
 from collections import Counter, defaultdict
-from typing import Any
 
-from matplotlib.figure import Figure
-
-from reports import exports, plots
+from reports import exports
+from reports.charts.series import Series, series_of
+from reports.charts.sides import excess_chart, scatter_chart, sides_chart
+from reports.looseness import factor, spreads, unit_of
 from reports.site import Site
-from reports.text import UNSETTLED, Record, evidence, greek, log10, settings
+from reports.text import UNSETTLED, Record, evidence, settings
 
-_ROWS_SHOWN = 200
-_MOST_POINTS = 20_000
+_ROWS_SHOWN = 150
+_PICKER_BYTES = 300_000
 _MOST_COLUMNS, _MOST_ROWS = 30, 80
-_HEAT_STEPS = (0.3, 1, 3, 10, 100)
-_SHOWN_FIRST = ("exponential(1)", "absgauss(0,2)")
+_HEAT_STEPS = (1.5, 3, 10, 100, 10_000)
 _URGENCY = {"violated": 0, "undecided": 1, "holds": 2, "vacuous": 3, "inapplicable": 4}
-
-Series = dict[tuple[str, str, str], list[list[Any]]]
-"""For each part, subject and shape, rows of log10 of x, value, bound, and the simulated estimate, low and high."""
+_CAPTIONS = {"typical": "in a typical case", "tightest": "where it comes closest to failing"}
 
 
 def add_page(site: Site, claim: Record) -> None:
-    name = site.links[claim["id"]].removesuffix(".html")
-    axes = {part["name"]: part["axis"] for part in claim["parts"]}
-    series = _series(claim["cases"], axes)
+    name, series = site.links[claim["id"]].removesuffix(".html"), series_of(claim)
     ordered = sorted(
         claim["cases"], key=lambda c: (_URGENCY[c["outcome"]], c["looseness"] is None, c["looseness"] or 0)
     )
+    failures, plots = _figures(site, name, claim, series)
     site.page(
         site.links[claim["id"]],
         "claim.html",
         claim=claim,
+        parts={part["name"]: part for part in claim["parts"]},
         evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] not in UNSETTLED),
         simulated=sum("simulated" in case for case in claim["cases"]),
         lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
-        plots=_figures(site, name, claim, series),
-        picker={"axes": {part: greek(axis or "") for part, axis in axes.items()}, "series": _nested(series)},
+        spreads=spreads(claim),
+        failures=failures,
+        plots=plots,
+        joins=any(each.joins for each in series),
+        picker=_picker(series),
         heat=[heat for part in claim["parts"] if (heat := _heat(claim["cases"], part))],
         cases=ordered[:_ROWS_SHOWN],
         csv=site.large_download(f"claim-{name}.csv", _csv(claim["cases"])),
@@ -45,127 +46,63 @@ def add_page(site: Site, claim: Record) -> None:
     )
 
 
-def _series(cases: list[Record], axes: dict[str, str | None]) -> Series:
-    series: Series = defaultdict(list)
-    for case in cases:
-        axis = axes[case["part"]]
-        shown = axis and case["bound"] is not None and case["params"].get(axis)
-        if shown and not any(str(figure)[0] == "-" for figure in (shown, case["value"], case["bound"])):  # log axes
-            shape = settings({key: value for key, value in case["params"].items() if key != axis})
-            simulated = case.get("simulated", {})
-            figures = [case["params"][axis], case["value"], case["bound"]]
-            figures += [simulated[key] for key in ("estimate", "low", "high") if simulated.get("hits")]
-            series[case["part"], case["dist"], shape].append(
-                [None if (v := log10(f)) is None else round(v, 2) for f in figures]
-            )
-    return {key: sorted(rows, key=lambda row: row[0]) for key, rows in series.items()}
-
-
-def _nested(series: Series) -> Record:
-    nested: Record = {}
-    points = 0
-    for (part, dist, shape), rows in series.items():
-        if (points := points + len(rows) + 1) > _MOST_POINTS:
-            break
-        nested.setdefault(part, {}).setdefault(dist, {})[shape] = list(map(_short_row, rows))
-    return nested
-
-
-def _short_row(row: list[Any]) -> list[int | None]:
-    """In hundredths, and with the simulation's figures as differences from the value."""
-    numbers = [None if value is None else round(100 * value) for value in row]
-    return numbers[:3] + [None if value is None else value - (numbers[1] or 0) for value in numbers[3:]]
-
-
-def _figures(site: Site, name: str, claim: Record, series: Series) -> list[Record]:
-    figures: list[Record] = []
+def _figures(site: Site, name: str, claim: Record, series: list[Series]) -> tuple[list[Record], list[Record]]:
+    """Those of counterexamples, and the rest."""
+    found: dict[bool, list[Record]] = {True: [], False: []}
     for part in claim["parts"]:
-        keys = [key for key in series if key[0] == part["name"]]
-        if not keys:
-            continue
-        worst = min(keys, key=lambda key: min((r[2] - r[1] for r in series[key] if None not in r[:3]), default=1e99))
-        typical = max(
-            keys,
-            key=lambda key: (
-                key[1] in _SHOWN_FIRST,
-                "n = 100," in key[2],
-                "= 50" in key[2],
-                len(series[key]),
-            ),
-        )
-        deepest = min(max(400.0, *(-(row[2] or 0) for row in series[worst])), 1e4)
-        views = [(typical, 6.0, "near the centre"), (worst, deepest, "where it comes closest to failing")]
-        for key, depth, caption in views if part["probability"] else views[1:]:
-            figure = _draw(series[key], f"{key[1][:60]}\n{key[2]}", part, depth)
-            figures.append(
-                site.figure(f"claim-{name}-{len(figures) + 1}", figure, f"Part “{part['name']}”, {caption}.")
+        charts, own = [], [each for each in series if each.part is part and each.curve["role"] != "other"]
+        for each in own:
+            if (role := each.curve["role"]) == "counterexample":
+                charts.append((True, sides_chart(each), "through the counterexample"))
+                charts.append((True, excess_chart(each), "one side against the other"))
+            else:
+                charts.append((False, sides_chart(each), _CAPTIONS[role]))
+        fails = any(case["outcome"] == "violated" and case["part"] == part["name"] for case in claim["cases"])
+        unseen = fails and not any(failing for failing, *_ in charts)
+        if (unseen or not own) and (chart := scatter_chart(part, claim["cases"])):
+            charts.append((fails, chart, "each case's two sides"))
+        for failing, chart, caption in charts:
+            number = sum(map(len, found.values())) + 1
+            found[failing].append(
+                site.figure(f"claim-{name}-{number}", chart.figure(), f"Part “{part['name']}”, {caption}.")
             )
-    return figures
+    return found[True], found[False]
 
 
-def _draw(rows: list[list[Any]], title: str, part: Record, depth: float) -> Figure:
-    figure, axes = plots.canvas()
-    seen = [value for row in rows for value in row[1:3] if value is not None] or [0]
-    floor = max(min(seen), -depth) - 0.3
-    if part["probability"] and depth < 10:
-        rows = rows[: next((index + 1 for index, row in enumerate(rows) if index and (row[2] or 0) < floor), len(rows))]
-
-    def column(index: int, chosen: list[list[Any]] = rows) -> list[float]:
-        return [max(-1e4 if row[index] is None else row[index], floor - 10 * depth) for row in chosen]
-
-    axes.plot(column(0), column(2), label="theoretical bound", color=plots.COLOURS[1], linestyle="--")
-    axes.plot(
-        column(0),
-        column(1),
-        label="certified ceiling" if part["axis"] == "budget" else "exact",
-        color=plots.COLOURS[0],
-        marker=".",
-    )
-    if simulated := [row for row in rows if len(row) > 3]:
-        xs = column(0, simulated)
-        axes.fill_between(
-            xs, column(4, simulated), column(5, simulated), color=plots.COLOURS[2], alpha=0.25, linewidth=0
-        )
-        axes.plot(
-            xs,
-            column(3, simulated),
-            "o",
-            label="empirical, with its band",
-            color=plots.COLOURS[2],
-            fillstyle="none",
-            markersize=7,
-        )
-    top = min(max(seen), 3 if part["probability"] else depth)
-    axes.set(title=title, xlabel=greek(part["axis"]), ylabel="probability" if part["probability"] else "value")
-    axes.set_ylim(floor, max(top, floor + 0.5) + 0.03 * abs(top - floor) + 0.1)
-    plots.powers_of_ten(axes.xaxis)
-    plots.powers_of_ten(axes.yaxis)
-    axes.legend()
-    return figure
+def _picker(series: list[Series]) -> Record:
+    """By part, subject and parameters, as many as the page has room for."""
+    nested: Record = {}
+    rooms: Counter[str] = Counter()
+    share = _PICKER_BYTES / max(len({each.part["name"] for each in series}), 1)
+    for each in series:
+        if rooms[part := each.part["name"]] < share:
+            chart, dist = sides_chart(each).for_script(), each.curve["dist"]
+            rooms[part] += len(json.dumps([dist, chart], separators=(",", ":")))
+            nested.setdefault(part, {}).setdefault(dist, {})[settings(each.curve["params"]) or "none"] = chart
+    return nested if any(each.curve["role"] == "other" for each in series) else {}
 
 
 def _heat(cases: list[Record], part: Record) -> Record | None:
     """The least looseness for each subject and shape."""
-    least: dict[str, dict[str, tuple[float, str]]] = defaultdict(dict)
-    for case in cases:
-        looseness = math.inf if case["value"] == 0 else case["looseness"]
-        if case["part"] == part["name"] and looseness is not None and case["outcome"] in ("holds", "violated"):
+    own = [case for case in cases if case["part"] == part["name"] and case["outcome"] in ("holds", "violated")]
+    unit, least = unit_of(part, own), defaultdict[str, dict[str, tuple[bool, float]]](dict)
+    for case in own:
+        holds, size = case["outcome"] == "holds", factor(case, unit)
+        if (size := math.inf if size is None and case["value"] == 0 else size) is not None:
             shape = settings({key: value for key, value in case["params"].items() if key not in part["parameters"]})
-            cell = (
-                looseness,
-                "bad" if case["outcome"] == "violated" else f"h{sum(looseness > s for s in _HEAT_STEPS)}",
-            )
-            least[case["dist"]][shape] = min(least[case["dist"]].get(shape, cell), cell)
+            least[case["dist"]][shape] = min(least[case["dist"]].get(shape, (holds, size)), (holds, size))
     columns = list(dict.fromkeys(shape for row in least.values() for shape in row))
-    sparse = 4 * sum(map(len, least.values())) < len(least) * len(columns)
-    if sparse or len(columns) > _MOST_COLUMNS:
-        least, columns = (
-            {dist: {"all cases": min(row.values())} for dist, row in least.items()},
-            ["all cases"],
-        )
-    rows = [(dist, [row.get(shape) for shape in columns]) for dist, row in least.items()]
-    violated = any(cell[1] == "bad" for row in least.values() for cell in row.values())
-    return {"part": part["name"], "violated": violated, "columns": columns, "rows": rows[:_MOST_ROWS]} if rows else None
+    table: dict[str, dict[str, tuple[bool, float]]] = least
+    if 4 * sum(map(len, least.values())) < len(least) * len(columns) or len(columns) > _MOST_COLUMNS:
+        table, columns = {dist: {"all cases": min(row.values())} for dist, row in least.items()}, ["all cases"]
+    rows = [(dist, [_cell(*row[shape]) if shape in row else None for shape in columns]) for dist, row in table.items()]
+    violated = any(not holds for row in table.values() for holds, _ in row.values())
+    found = {"part": part["name"], "unit": unit, "violated": violated, "columns": columns, "rows": rows[:_MOST_ROWS]}
+    return found if rows and (violated or part.get("relation") != "==") else None
+
+
+def _cell(holds: bool, size: float) -> tuple[float, str]:
+    return size, f"h{sum(size > step for step in _HEAT_STEPS)}" if holds else "bad"
 
 
 def _csv(cases: list[Record]) -> bytes:
@@ -182,6 +119,7 @@ def _csv(cases: list[Record]) -> bytes:
         "b_is_lower_estimate",
     )
     simulated = ("method", "trials", "hits", "estimate", "low", "high")
+    factors = ("radius", "radius_factor", "sample_factor", "sample_factor_is_capped")
     rows = (
         [
             case["part"],
@@ -189,7 +127,8 @@ def _csv(cases: list[Record]) -> bytes:
             *map(case["params"].get, names),
             *map((case | {"evidence": evidence(case)}).get, own),
             *map(case.get("simulated", {}).get, simulated),
+            *map(case.get, factors),
         ]
         for case in cases
     )
-    return exports.to_csv(["part", "dist", *names, *own, *simulated], rows)
+    return exports.to_csv(["part", "dist", *names, *own, *simulated, *factors], rows)

@@ -1,13 +1,22 @@
-// The plot of any one series of a claim. Rows hold log10 of x, value, bound, estimate, low and high,
-// in hundredths, the last three as differences from the value.
+// Draws any one of a claim's charts. They come placed already: each row is x, y and maybe the ends of an interval, in
+// thousandths of the plot.
 "use strict";
 (() => {
   const section = document.getElementById("picker");
   if (!section) return;
-  const { axes, series } = JSON.parse(section.querySelector("script").textContent);
-  const { part, dist, shape, depth } = section.querySelector("form").elements;
+  const charts = JSON.parse(section.querySelector("script").textContent);
+  const { part, dist, shape } = section.querySelector("form").elements;
   const svg = section.querySelector("svg");
-  const box = { left: 56, right: 445, top: 30, bottom: 280 };
+  const box = { left: 84, top: 10, width: 364, height: 270 };
+  const x = (share) => (share * box.width) / 1000;
+  const y = (share) => box.height - (share * box.height) / 1000;
+  const marks = {
+    case: "m-2,-2h4v4h-4z",
+    numeric: "m-3,0h6m-3,-3v6",
+    violated: "m-4,-4l8,8m0,-8l-8,8",
+    simulated: "m-4,0a4,4 0 1 0 8,0a4,4 0 1 0 -8,0",
+    rare: "m0,-5l5,5l-5,5l-5,-5z",
+  };
 
   function add(parent, tag, attributes, text = "") {
     const element = document.createElementNS(svg.namespaceURI, tag);
@@ -23,58 +32,40 @@
     return choices[select.value];
   }
 
-  function ticks(low, high) {
-    const step = [1, 2, 5, 10, 20, 50, 100, 200].find((size) => (high - low) / size <= 7) ?? 1000;
-    const first = Math.ceil(low / step);
-    return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+  function layer(parent, style, rows) {
+    if (style in marks) {
+      const bar = (row) => (row.length > 2 ? `M${row[0]},${row[2]}V${row[3]}` : "");
+      add(parent, "path", { d: rows.map((row) => `${bar(row)}M${row[0]},${row[1]}${marks[style]}`).join(""), class: style });
+    } else if (style === "vacuous" || style === "false") {
+      const corner = (row, index) => (index % 2 ? `H${row[0]}V${row[1]}H${rows[index - 1][0]}z` : `M${row[0]},${row[1]}`);
+      add(parent, "path", { d: rows.map(corner).join(""), class: style });
+    } else {
+      add(parent, "polyline", { points: rows.join(" "), class: `line ${style}` });
+    }
   }
 
   function draw() {
-    const rows = offer(shape, offer(dist, offer(part, series))).map((row) =>
-      row.map((value, column) => (value === null ? null : (value + (column > 2 ? (row[1] ?? 0) : 0)) / 100)),
-    );
-    const seen = rows.flatMap((row) => row.slice(1, 3)).filter((value) => value !== null);
-    const floor = Math.max(Math.floor(Math.min(...seen, 400)), -Number(depth.value));
-    const ceiling = Math.max(Math.ceil(Math.min(Math.max(...seen), 400)), floor + 1);
-    const first = Math.floor(rows[0][0]);
-    const last = Math.max(Math.ceil(rows.at(-1)[0]), first + 1);
-    const x = (value) => box.left + ((value - first) / (last - first)) * (box.right - box.left);
-    const y = (value) => {
-      const share = ((value ?? -Infinity) - floor) / (ceiling - floor);
-      return box.bottom - Math.min(Math.max(share, -50), 50) * (box.bottom - box.top);
-    };
-    const points = (chosen, column) => chosen.map((row) => `${x(row[0])},${y(row[column])}`).join(" ");
-    const label = (power) => (Math.abs(power) < 3 ? String(Number(`1e${power}`)) : `1e${power}`);
-
+    const { labels, ticks, layers } = offer(shape, offer(dist, offer(part, charts)));
     svg.replaceChildren();
-    for (const power of ticks(floor, ceiling)) {
-      add(svg, "line", { x1: box.left, x2: box.right, y1: y(power), y2: y(power), class: "grid" });
-      add(svg, "text", { x: box.left - 6, y: y(power) + 4, "text-anchor": "end" }, label(power));
+    const frame = add(svg, "g", { transform: `translate(${box.left},${box.top})` });
+    for (const [share, label] of ticks[0]) {
+      add(frame, "path", { d: `M${x(share)},0V${box.height}`, class: "grid" });
+      add(frame, "text", { x: x(share), y: box.height + 15, "text-anchor": "middle" }, label);
     }
-    for (const power of ticks(first, last)) {
-      add(svg, "line", { x1: x(power), x2: x(power), y1: box.top, y2: box.bottom, class: "grid" });
-      add(svg, "text", { x: x(power), y: box.bottom + 15, "text-anchor": "middle" }, label(power));
+    for (const [share, label] of ticks[1]) {
+      add(frame, "path", { d: `M0,${y(share)}H${box.width}`, class: "grid" });
+      add(frame, "text", { x: -6, y: y(share) + 4, "text-anchor": "end" }, label);
     }
-    add(svg, "text", { x: (box.left + box.right) / 2, y: 314, "text-anchor": "middle" }, axes[part.value]);
-    const simulated = rows.filter((row) => row.length > 3);
-    const plot = add(svg, "svg", { width: 460, height: box.bottom + 4 });
-    add(plot, "polygon", { points: `${points(simulated, 4)} ${points([...simulated].reverse(), 5)}`.trim(), class: "band" });
-    add(plot, "polyline", { points: points(rows, 2), class: "bound" });
-    add(plot, "polyline", { points: points(rows, 1), class: "exact" });
-    for (const row of rows) {
-      add(plot, "circle", { cx: x(row[0]), cy: y(row[1]), r: 1, class: "exact" });
-      add(plot, "circle", { cx: x(row[0]), cy: y(row[2]), r: 1, class: "bound" });
-    }
-    for (const row of simulated) add(plot, "circle", { cx: x(row[0]), cy: y(row[3]), r: 4, class: "simulated" });
-
-    add(svg, "path", { d: "M56 10h24", class: "bound" });
-    add(svg, "text", { x: 85, y: 14 }, "theoretical bound");
-    add(svg, "path", { d: "M200 10h24", class: "exact" });
-    add(svg, "text", { x: 229, y: 14 }, axes[part.value] === "budget" ? "ceiling" : "exact");
-    if (simulated.length) {
-      add(svg, "circle", { cx: 290, cy: 10, r: 4, class: "simulated" });
-      add(svg, "text", { x: 300, y: 14 }, "empirical, with its band");
-    }
+    add(frame, "text", { x: box.width / 2, y: box.height + 30, "text-anchor": "middle" }, labels[0]);
+    add(svg, "text", { transform: `translate(11,${box.height / 2})rotate(-90)`, "text-anchor": "middle" }, labels[1]);
+    const plot = add(frame, "svg", { width: box.width, height: box.height });
+    layers.forEach(([style, label, rows], index) => {
+      layer(plot, style, rows.map(([across, ...heights]) => [x(across), ...heights.map(y)]));
+      const [left, top] = [box.left + 180 * (index % 2), 328 + 14 * Math.floor(index / 2)];
+      const shade = style === "vacuous" || style === "false" ? 4 : 0;
+      layer(svg, style, style in marks ? [[left + 10, top]] : [[left, top - shade], [left + 20, top + shade]]);
+      add(svg, "text", { x: left + 26, y: top + 4 }, label);
+    });
   }
 
   section.addEventListener("change", draw);

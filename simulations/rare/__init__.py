@@ -73,9 +73,13 @@ class RareError:
 def check_rare(environment: Environment, policy: Policy) -> None:
     """Refuse what the method does not cover."""
     if policy.by_mean:
-        raise InputError(f"--rare is for policies that rank by a quantile, and {policy.name} ranks by the mean: drop one")
+        raise InputError(
+            f"--rare is for policies that rank by a quantile, and {policy.name} ranks by the mean: drop one"
+        )
     if not all(isinstance(arm, Law) for arm in environment.kinds):
-        raise InputError("--rare needs laws with densities, and recorded rewards have none: give --arms, or drop --rare")
+        raise InputError(
+            "--rare needs laws with densities, and recorded rewards have none: give --arms, or drop --rare"
+        )
 
 
 def rare_error(
@@ -162,7 +166,9 @@ def _batch(proposals: list[Proposal], plan: Plan, seed: int, key: str, batch: tu
     rng, runs = stream(seed, key, batch[0]), batch[1]
     masses = np.concatenate([each.log_masses for each in proposals])
     even = np.full(len(masses), 1 / len(masses))
-    shares = (1 - _DEFENCE) * (special.softmax(_FLATTER * masses) if np.isfinite(masses).any() else even) + _DEFENCE * even
+    shares = (1 - _DEFENCE) * (
+        special.softmax(_FLATTER * masses) if np.isfinite(masses).any() else even
+    ) + _DEFENCE * even
     blocks = _resampled(shares, max(_DRAWS_A_RUN * runs, _LEAST_DRAWS), rng)
     drawn, first = [], 0
     for each in proposals:

@@ -124,7 +124,6 @@ class Proposal:
         factors[blocks] = np.linalg.cholesky(squares + floor * np.eye(points.shape[2]))
         return replace(self, centres=centres, factors=factors, log_masses=log_masses), good
 
-
     def afresh(self) -> "Proposal":
         """The same fits, with no block left behind."""
         return replace(self, log_masses=np.zeros_like(self.log_masses))
@@ -140,7 +139,9 @@ class Proposal:
             beside = beside[(beside >= 0) & (beside < len(kept))]
             sources[beside[~kept[beside]]] = beside[~kept[beside]] - step
         masses = np.where(kept[sources], self.log_masses[sources], -np.inf)
-        return replace(self, centres=self.centres[sources], factors=self.factors[sources], log_masses=masses), kept[sources]
+        return replace(self, centres=self.centres[sources], factors=self.factors[sources], log_masses=masses), kept[
+            sources
+        ]
 
 
 def lead_of(proposals: list[Proposal]) -> float:

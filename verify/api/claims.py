@@ -12,6 +12,7 @@ from verify.api.statements import describe
 from verify.checking.request import Request
 from verify.checking.sweep import sweep
 from verify.claims import Claim
+from verify.claims.claim import Constant
 from verify.claims.files import load_claims
 from verify.library import claim_ids, get_claim
 from verify.library.audit import audit, with_derivations
@@ -22,7 +23,7 @@ from verify.results.figures import figure
 from verify.results.proofs import PROVING, Proof
 from verify.results.tightened import Tightened
 from verify.searching import MAX_EFFORT, hunt
-from verify.searching.tighten import bracket
+from verify.searching.tighten import Bracket, bracket
 
 
 def check(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
@@ -116,11 +117,15 @@ def tighten(
         )
     request = Request.read(seed=seed, trials=claim.setting.default_trials if trials is None else trials)
     found = bracket(constant, request, integer(effort, "effort", most=MAX_EFFORT), runner or Runner())
+    return tightened(claim.id, claim.parts[0].sign, constant, found)
+
+
+def tightened(name: str, relation: str, constant: Constant, found: Bracket) -> Tightened:
     stated, refuted, supported = constant.stated, found.refuted_at, found.supported_at
     return Tightened(
-        id=claim.id,
+        id=name,
         constant=constant.name,
-        relation=claim.parts[0].sign,
+        relation=relation,
         stated=None if stated is None else figure(float(stated)),
         stronger="smaller" if found.weaker > 0 else "larger",
         refuted_at=None if refuted is None else figure(float(refuted)),

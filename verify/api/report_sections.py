@@ -7,24 +7,16 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq
 
 from bounds.balls import accuracy
-from bounds.bandit.complexity import BOUNDS, Complexity
+from bounds.bandit.complexity import BOUNDS
 from bounds.bandit.environment import Sample
-from bounds.bandit.error import union_bound
 from bounds.bandit.paper import A, B, C, paper_environment
-from bounds.bandit.schedule import Q_SAR
 from bounds.bias import largest_bias, scaled_biases
 from bounds.bias_upper import is_lower_estimate
 from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
-from bounds.numbers import rounded
-from bounds.planning.first_error import FirstError
-from bounds.planning.profiles import Exact
-from simulations.bandit import simulate_policy
-from simulations.intervals import clopper_pearson
 from simulations.parallel import Job, Runner
-from verify.checking.judge import ALPHA
+from verify.api.environments import DELTA, environment_count, environment_curve, with_sweeps
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2
 from verify.claims.assumptions import unmet_by
 from verify.experiments.compare import compare
@@ -34,22 +26,21 @@ from verify.experiments.reproduce import reproduction
 from verify.library.errata import errata
 from verify.library.published import PUBLISHED_RUNS
 from verify.results.experiments import Plan, Reproduction
-from verify.results.figures import ceiling_figure, figure
+from verify.results.figures import figure
 from verify.results.record import Json
 from verify.results.values import Comparison
 
 SECTIONS = ("errata", "distributions", "qsar", "comparisons")
 
 _HALF = Fraction(1, 2)
-_CURVE_RUNS = 20_000
-_TITLES = {"env1": "Environment I", "env2": "Environment II"}
 
 
 class Section(NamedTuple):
-    """The work behind a page, and how its results become the page's record."""
+    """The work behind a page, and how its results become the page's record, followed by the records of `claims`."""
 
     jobs: list[Job]
-    record: Callable[[list[Any]], Any]
+    record: Callable[..., Any]
+    claims: tuple[str, ...] = ()
 
 
 def _distributions(seed: int) -> Json:
@@ -85,24 +76,8 @@ def _plan(seed: int) -> Plan:
     return plan(paper_environment("env1", 5).arms, m=5, tau=_HALF, delta="0.05", seed=seed)
 
 
-def _curve(name: str, seed: int) -> Json:
-    environment, points, runs = paper_environment(name, 5), [], _CURVE_RUNS
-    bounds = FirstError(environment, {arm: Exact(arm) for arm in environment.kinds})
-    with accuracy():
-        complexity = Complexity(environment)
-        bites = {theorem: complexity.least_budget(theorem, fmpq(1)) for theorem in BOUNDS}
-        for size in np.geomspace(500, 5 * max(bites.values()), 45):
-            budget = int(rounded(size, 2))
-            errors = simulate_policy(environment, Q_SAR, budget, runs=runs, seed=seed).errors
-            low, high = clopper_pearson(errors, runs, ALPHA)
-            point: Json = {"budget": budget, "runs": runs, "error": errors / runs, "low": low, "high": high}
-            point |= {theorem: figure(complexity.bound(theorem, budget), 6) for theorem in BOUNDS}
-            midpoint = bounds.bound(budget, 1e-6, "midpoint", certified=False)
-            points.append(
-                point | {"union": ceiling_figure(union_bound(environment, budget)), "midpoint": max(midpoint, 1e-12)}
-            )
-            runs = runs if errors else 200  # past the last error seen, a few runs serve as a check
-    return {"title": f"{_TITLES[name]}, m = 5", "bites_at": bites, "points": points}
+def _qsar(done: list[Any], *theorems: Json) -> Json:
+    return {"curves": [with_sweeps(curve, theorems) for curve in done[1:]], "plan": done[0], "delta": DELTA}
 
 
 def _comparisons(seed: int) -> list[Comparison]:
@@ -122,8 +97,8 @@ def section(name: str, seed: int) -> Section:
     if name == "errata":  # these rest on the audit of proofs, which the main process holds
         return Section([], lambda _: errata())
     if name == "qsar":
-        curves = [_job(title, partial(_curve, title), seed, 6) for title in _TITLES]
-        return Section([_job("plan", _plan, seed, 8), *curves], lambda done: {"curves": done[1:], "plan": done[0]})
+        jobs = [_job(f"environment {i}", partial(environment_curve, i), seed, 2) for i in range(environment_count())]
+        return Section([_job("plan", _plan, seed, 20), *jobs], _qsar, tuple(BOUNDS))
     compute, seconds = {"distributions": (_distributions, 4), "comparisons": (_comparisons, 2)}[name]
     return Section([_job(name, compute, seed, seconds)], itemgetter(0))
 

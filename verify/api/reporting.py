@@ -20,7 +20,9 @@ from reports.render import page_names, render
 from reports.results_file import MAX_BYTES, PACKED, unpacked
 from simulations.parallel import Job, Runner
 from simulations.rewards import Options
-from verify.api.claims import audit_claim, claims_named, result_of
+from verify.api.best_constants import constant_jobs
+from verify.api.claim_pages import for_its_page
+from verify.api.claims import audit_claim, claims_named, result_of, tighten
 from verify.api.report_sections import SECTIONS, Section, reproduction_section, section
 from verify.checking.request import Request
 from verify.checking.sweep import Sweep
@@ -30,6 +32,7 @@ from verify.experiments.reproduce import is_vaccine
 from verify.experiments.task import DEFAULT_CONFIDENCE, read_data, read_task
 from verify.library import claim_ids
 from verify.library.audit import audit
+from verify.library.constants import varied_in
 from verify.library.errata import ERRATA
 from verify.results.claims import ClaimResult, worst_status
 from verify.results.provenance import SCHEMA, document, libraries, open_store
@@ -81,49 +84,63 @@ def report(
     with _as_input_error():
         site = GrowingSite(folder, header, titles, pages, plain, announce)
 
-        def add(result: ClaimResult) -> None:
+        def add(claim: Claim, result: ClaimResult, constants: list[Json]) -> Json:
             statuses.append(result.exit_status(strict))
-            site.add_claim(result.to_json())
+            site.add_claim(record := result.to_json() | _as_stored(for_its_page(claim, result, constants, request)))
+            return record
 
         with _resuming(runner, folder):
             if own:
                 site.add_section("bandit", _as_stored(bandit(**own, seed=seed, runner=runner)))
-            for page in _computed(built_in, sections, request, runner):
-                add(page) if isinstance(page, ClaimResult) else site.add_section(*page)
+            _compute(built_in, sections, request, runner, add, site)
             for claim in users:
-                add(audit_claim(claim, seed=seed, trials=trials, runner=runner))
+                options: Json = {"seed": seed, "trials": trials, "runner": runner}
+                add(claim, audit_claim(claim, **options), [tighten(claim, **options)] if claim.constant else [])
             return site.finish({"status": worst_status(statuses) if statuses else 0})
 
 
-def _computed(
-    claims: list[Claim], sections: dict[str, Section], request: Request, runner: Runner
-) -> Iterator[ClaimResult | tuple[str, Any]]:
-    """Each page's record as soon as its jobs are done. The first claim goes ahead, so that there is a page to read.
+def _compute(
+    claims: list[Claim],
+    sections: dict[str, Section],
+    request: Request,
+    runner: Runner,
+    add: Callable[[Claim, ClaimResult, list[Json]], Json],
+    site: GrowingSite,
+) -> None:
+    """Add each page as soon as its jobs are done. The first claim goes ahead, so that there is a page to read.
 
     The others are swept a setting at a time, because that is where work is shared.
     """
     kinds = dict.fromkeys(type(claim.setting) for claim in claims[1:])
     groups = [claims[:1], *([claim for claim in claims[1:] if type(claim.setting) is kind] for kind in kinds)]
     sweeps = [Sweep(group, request) for group in groups]
-    stages: list[tuple[Sweep | str, list[Job]]] = [(sweep, sweep.jobs) for sweep in sweeps]
+    stages: list[tuple[Sweep | str, list[Job]]] = [
+        (sweep, sweep.jobs + [job for claim in sweep.claims for job in constant_jobs(claim, request)])
+        for sweep in sweeps
+    ]
     stages[2:2] = [(name, found.jobs) for name, found in sections.items() if found.jobs]
-    later = [name for name, found in sections.items() if not found.jobs]
+    waiting: dict[str, list[Any]] = {name: [] for name, found in sections.items() if not found.jobs}
     places = [(number, place) for number, (_, jobs) in enumerate(stages) for place in range(len(jobs))]
     results: dict[int, dict[int, Any]] = defaultdict(dict)
+    records: dict[str, Json] = {}
     for index, result in runner.each([job for _, jobs in stages for job in jobs], "report"):
         number, place = places[index]
         results[number][place] = result
         if number == 0 and len(results[0]) == 1:  # its proof is audited while its other cases are computed
             audit(claims[0])
         stage, jobs = stages[number]
-        if len(results[number]) == len(jobs):
-            done = [found for _, found in sorted(results.pop(number).items())]
-            if isinstance(stage, Sweep):
-                yield from map(result_of, stage.claims, stage.cases(done))
-            else:
-                yield stage, _as_stored(sections[stage].record(done))
-            while later:
-                yield later[0], _as_stored(sections[later.pop(0)].record([]))
+        if len(results[number]) < len(jobs):
+            continue
+        done = [found for _, found in sorted(results.pop(number).items())]
+        if isinstance(stage, Sweep):
+            for claim, cases in zip(stage.claims, stage.cases(done[: len(stage.jobs)]), strict=True):
+                constants = [found for found in done[len(stage.jobs) :] if found["id"] in varied_in(claim.id)]
+                records[claim.id] = add(claim, result_of(claim, cases), constants)
+        else:
+            waiting[stage] = done
+        for name in [name for name in waiting if records.keys() >= set(sections[name].claims)]:
+            wanted = (records[claim] for claim in sections[name].claims)
+            site.add_section(name, _as_stored(sections[name].record(waiting.pop(name), *wanted)))
 
 
 def _as_stored(record: Any) -> Any:

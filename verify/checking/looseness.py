@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -65,17 +65,20 @@ def with_factors(claim: Claim, part: Part, subject: Any, cases: Sequence[Case], 
 def _tails(claim: Claim, part: Part, tail: Tail, law: Any, cases: list[Case], request: Request) -> Tails:
     domain = domain_of(claim.setting)
 
-    @lru_cache(maxsize=None)
+    @cache
     def shape(*values: tuple[str, Figure]) -> tuple[int, int, float]:
         model = domain.model(law, {name: exactly(value) for name, value in values}, request, rough=True)
         assert isinstance(model, SampleModel)
         return model.n, model.k, float(tail.centre(model))
 
     shapes = (shape(*(item for item in case.params.items() if item[0] in ("n", "k", "tau"))) for case in cases)
+    n, k, centre = np.array(list(shapes)).T
     return Tails(
         law,
         tail.sides,
-        *np.array(list(shapes)).T,
+        n,
+        k,
+        centre,
         radius=np.array([case.radius for case in cases]),
         log_bound=np.array([log_of(_upper_side(part, case)) for case in cases]),
         levels=[exactly(case.params["tau"]) for case in cases] if tail.about_quantile else None,

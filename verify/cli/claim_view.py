@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from verify.cli.view import STYLES, say, short, table, times
+from reports.looseness import UNITS, in_brief, of_case, spreads, times
+from verify.cli.view import STYLES, say, short, table
 from verify.results.cases import BROKEN, OUTCOMES
 from verify.results.record import Json
 
@@ -42,11 +43,11 @@ def show_claims(body: Json) -> None:
             c["standing"],
             (c["proof"] or {}).get("as_printed"),
             *(c["counts"][o] for o in OUTCOMES),
-            times((c["tightest"] or {}).get("looseness")),
+            in_brief(spreads(c)),
         )
         for c in claims
     ]
-    table(("claim", "verdict", "standing", "printed proof", *OUTCOMES, "tightest"), rows)
+    table(("claim", "verdict", "standing", "printed proof", *OUTCOMES, "median looseness"), rows)
     say()
     for verdict in dict.fromkeys(claim["verdict"] for claim in claims):
         say(f"{verdict}: {_MEANING[verdict]}")
@@ -93,7 +94,10 @@ def _show_one(claim: Json) -> None:
         say("The assumptions were waived, so this says nothing against the statement as made.")
     say()
     if len(cases) <= _FEW:
-        table(("part", "law", "at", "value", "bound", "looser by", "outcome", "simulated"), map(_row, cases))
+        table(
+            ("part", "law", "at", "value", "bound", "looser by", "outcome", "simulated"),
+            (_row(claim, case) for case in cases),
+        )
     else:
         seen = Counter((case["part"], case["outcome"]) for case in cases)
         parts = dict.fromkeys(case["part"] for case in cases)
@@ -153,8 +157,9 @@ def _show_summary(claim: Json) -> None:
         say(f"simulation agrees in {agreed:,} of {len(simulated):,} ({rare:,} by importance sampling)")
     if (case := claim["tightest"]) and case["outcome"] == "holds":
         sign = _SIGNS[_part_of(claim, case)["relation"]]
-        say(f"tightest: {where(case)}: {_value(case)} {sign} {short(case['bound'])} ({times(case['looseness'])})")
-        say(f"median looseness: {times(claim['median_looseness'])}")
+        say(f"tightest: {where(case)}: {_value(case)} {sign} {short(case['bound'])} ({_looser(claim, case)})")
+        for unit, found in spreads(claim).items():
+            say(f"median looseness: {unit} {times(found['median'])}, least {times(found['least'])} ({UNITS[unit]})")
 
 
 def _show_violation(claim: Json) -> None:
@@ -188,10 +193,16 @@ def _value(case: Json) -> str:
 
 def _interval(case: Json, key: str = "simulated") -> str | None:
     record = case.get(key)
+    if record and record.get("collapsed"):
+        return "weights collapsed"
     return record and f"[{short(record['low'], 3)}, {short(record['high'], 3)}]" + " approx." * record["approximate"]
 
 
-def _row(case: Json) -> tuple[object, ...]:
+def _looser(claim: Json, case: Json) -> str:
+    return of_case(case, _part_of(claim, case))
+
+
+def _row(claim: Json, case: Json) -> tuple[object, ...]:
     outcome = case["outcome"] + f" ({case['evidence']})" * (case["outcome"] not in _UNSETTLED)
-    figures = _value(case), short(case["bound"], 6), times(case["looseness"])
+    figures = _value(case), short(case["bound"], 6), _looser(claim, case)
     return case["part"], case["dist"], _params(case), *figures, outcome, _interval(case)

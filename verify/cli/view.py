@@ -49,10 +49,3 @@ def short(number: Any, digits: int = 4) -> str:
     if number is None:
         return "–"
     return f"{number:.{digits}g}" if isinstance(number, float | int) else f"{Decimal(number):.{digits}g}"
-
-
-def times(looseness: float | None) -> str:
-    """A log10 ratio as a factor."""
-    if looseness is None:
-        return "–"
-    return f"{10**looseness:.4g}×" if abs(looseness) < 6 else f"10^{looseness:.4g}×"

@@ -9,6 +9,7 @@ class Tightened(Record):
     nearest with a certified counterexample, and `witness` is that case. Each is None if there is no such value.
 
     `stronger` is `smaller` or `larger`. `gap` is the distance between the two values, over the smaller of their sizes.
+    A report says in `words` which of a lemma's constants it is.
     """
 
     id: str
@@ -21,3 +22,4 @@ class Tightened(Record):
     gap: float | None
     witness: Json | None
     points: int
+    words: str | None = None

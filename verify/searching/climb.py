@@ -25,10 +25,13 @@ _CLEAR = 0.1
 
 @dataclass(frozen=True)
 class Shard:
+    """`share` is how much of the usual work it does."""
+
     claim: Claim
     part: Part
     seed: int
     index: int
+    share: float = 1
 
 
 @dataclass
@@ -59,6 +62,7 @@ class Climber:
         self.shard, self.scorer, self.held = shard, Scorer(shard.claim, shard.part), {} if held is None else held
         rng = stream(shard.seed, "search", shard.part.name, shard.index)
         self.space = _space_for(shard.claim)(shard.claim, self.scorer, rng, self.held)
+        self.space.work *= shard.share
         self.climb, self._false_alarms = Climb(self.scorer.tally), 0
         self._remote: list[Trial] = []
 

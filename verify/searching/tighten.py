@@ -19,12 +19,16 @@ from verify.claims.parameters import limits_of
 from verify.results.cases import Case
 from verify.searching import SHARDS
 from verify.searching.climb import Climber, Shard
-from verify.searching.scoring import MARGIN, Trial
+from verify.searching.scoring import MARGIN, Scorer, Trial
+from verify.searching.spaces import Point
 
 GAP = Fraction(19, 1000)
 """How far past the nearest refuted value the next search is made, as a share of it."""
 
 _MOST_ROUNDS = 8
+_SHORT = 0.015
+"""The share of a search's work that each round of `retraced` does."""
+
 _FARTHEST, _NEAREST, _NEARLY_ZERO = 10**9, Fraction(1, 10**12), Fraction(1, 10**5)
 _LADDER = sorted(
     {Fraction(0), *(sign * Fraction(10) ** power for sign in (1, -1) for power in (-12, -6, -3, -1, 0, 1, 3, 6, 9))}
@@ -89,17 +93,37 @@ def bracket(constant: Constant, request: Request, effort: int, runner: Runner) -
         slight = abs(refuted) < _NEARLY_ZERO * abs(constant.stated or Fraction(1))
         if weaker * refuted < 0 <= weaker * limit and (slight or turn >= _MOST_ROUNDS - 2):
             level = Fraction(0)  # floats cannot follow the violation, or too few rounds are left to
-    if not found:
-        return Bracket(weaker, None, supported, None, points)
-    trial = found[-1][1]
-    value, params = trial.params[name], {key: v for key, v in trial.params.items() if key != name}
+    return _closed(constant, request, Bracket(weaker, None, supported, None, points), found[-1][1] if found else None)
+
+
+def retraced(constant: Constant, start: Point | None, request: Request) -> Bracket:
+    """A short `bracket`, for a constant that is stronger if smaller, from a point at which a full one ended."""
+    claim, name, limit = constant.given(None), constant.name, constant.stated or Fraction(1)
+    part, level = claim.parts[0], limit / 100 if start else Fraction(0)
+    best, points = None, 0
+    for turn in range(_MOST_ROUNDS):
+        shard = Shard(claim, part, request.seed, turn, _SHORT)
+        starts = [best] if best else [Scorer(claim, part).trial(start[0], start[1] | {name: level})] if start else []
+        trial, tried = _pushed(_Push(shard, name, level, limit, 1, starts))
+        points += tried
+        if trial is None:
+            return _closed(constant, request, Bracket(1, None, level if tried else None, None, points), best)
+        best, level = trial, _past(trial.params[name], 1, GAP, limit)
+    return _closed(constant, request, Bracket(1, None, None, None, points), best)
+
+
+def _closed(constant: Constant, request: Request, found: Bracket, trial: Trial | None) -> Bracket:
+    """With the value that this trial refutes, and its case."""
+    if trial is None:
+        return found
+    value, params = trial.params[constant.name], {key: v for key, v in trial.params.items() if key != constant.name}
     settled = constant.given(value)
     cases = (
         judge(settled, part, trial.subject, [params], request)[0]
         for part in variants(settled.parts[0], settled.setting)
         if _takes(part, params)
     )
-    return Bracket(weaker, value, supported, next((case for case in cases if case.outcome == "violated"), None), points)
+    return replace(found, refuted_at=value, witness=next((case for case in cases if case.outcome == "violated"), None))
 
 
 def _takes(part: Part, params: dict[str, Fraction]) -> bool:

@@ -43,7 +43,7 @@ def test_a_constant_must_be_named_and_used(refused):
 
 def test_the_example_file_states_the_papers_own_lemmas():
     """At its stated value, each claim is a part of a lemma."""
-    for claim in verify.load_claims(Path(__file__).parents[3] / "examples/lemma_constants.toml"):
+    for claim in verify.load_claims(Path(__file__).parents[3] / "verify/library/lemma_constants.toml"):
         name, _, rest = claim.id.partition("-")
         (printed,) = (part for part in verify.get_claim(name).parts if rest.startswith(part.name))
         assert claim.assumes == verify.get_claim(name).assumes

@@ -53,7 +53,7 @@ class BanditDomain(Domain[Bandits]):
             return [Arms(read_arms(request.subjects))]
         if "m" in request.values:
             raise InputError("m belongs to a set of arms: give --arms too")
-        suited = [arms for arms in _default_arms() if not request.values or any(self.shapes(arms, request))]
+        suited = [arms for arms in default_arms() if not request.values or any(self.shapes(arms, request))]
         if not suited:
             raise InputError(
                 "that budget and tau suit none of the default environments: raise the budget or give --arms"
@@ -98,7 +98,7 @@ def default_budgets(environment: Environment, theorem: str) -> list[int]:
 
 
 @lru_cache(maxsize=1)
-def _default_arms() -> list[Arms]:
+def default_arms() -> list[Arms]:
     """The paper's four environments, then strided picks from the catalogue whose bounds bite within the limit."""
     papers = [paper_environment(name, m) for name in ("env1", "env2") for m in (5, 1)]
     found = [Arms(paper.arms, paper.m, paper.tau) for paper in papers]

@@ -1,0 +1,1 @@
+"""Charts of theory against experiment, as plain data that Matplotlib and the picker's script both draw."""

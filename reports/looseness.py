@@ -1,0 +1,97 @@
+"""Looseness in words, for pages, notebooks and the terminal."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from typing import Any
+
+Record = dict[str, Any]
+
+UNITS = {
+    "radius": "how many times too wide the radius is, at the same confidence",
+    "samples": "how many times too many samples it asks for, at the same radius and confidence",
+    "exponent": "how many times too small the bound's exponent is",
+    "ratio": "the side that is claimed to be larger, over the other",
+}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def power_of_ten(power: int) -> str:
+    """
+    >>> power_of_ten(-2), power_of_ten(-30), power_of_ten(-3_000_000)
+    ('0.01', '10⁻³⁰', '10^(−3·10⁶)')
+    """
+    if abs(power) < 3:
+        return f"{10.0**power:g}"
+    if abs(power) < 10**6:
+        return "10" + str(power).translate(_RAISED)
+    lead, _, size = f"{abs(power):.3e}".partition("e")
+    return f"10^({'−' * (power < 0)}{f'{float(lead):g}·' * (float(lead) != 1)}{power_of_ten(int(size))})"
+
+
+def times(factor: float | None) -> str:
+    """
+    >>> times(1.0004), times(26.13), times(15_432), times(3e11)
+    ('1×', '26.1×', '15,400×', '> 10⁹×')
+    """
+    if factor is None or factor == math.inf:
+        return "–" if factor is None else "∞"
+    if factor > 1e9:
+        return "> 10⁹×"
+    rounded = float(f"{factor:.{4 if 0.99 < factor < 1 else 3}g}")
+    return f"{rounded:,.0f}×" if rounded >= 1000 else f"{rounded:g}×"
+
+
+def factor(case: Record, unit: str) -> float | None:
+    """A case's looseness in one of `UNITS`, if it has that."""
+    if unit in ("radius", "samples"):
+        return case.get(f"{unit.removesuffix('s')}_factor")
+    if (looseness := case["looseness"]) is None or case["outcome"] not in ("holds", "violated"):
+        return None
+    if unit == "ratio":
+        return float(10 ** max(min(looseness, 300), -300))
+    mantissa, _, exponent = str(case["bound"]).partition("e")
+    depth = -math.log10(float(mantissa)) - int(exponent or 0) if case["bound"] and float(mantissa) > 0 else 0
+    return 1 + looseness / depth if depth > 0 else None
+
+
+def unit_of(part: Record, cases: Sequence[Record]) -> str:
+    """The most telling unit that these cases of the part have."""
+    for unit in ("radius", "samples"):
+        if any(factor(case, unit) for case in cases):
+            return unit
+    return "exponent" if part["probability"] and (part.get("relation") or "<")[0] == "<" else "ratio"
+
+
+def of_case(case: Record, part: Record) -> str:
+    """Such as `radius 2.1×, samples 4.3×`."""
+    if case["outcome"] not in ("holds", "violated"):
+        return "–"
+    found = [f"{unit} {times(factor(case, unit))}" for unit in ("radius", "samples") if factor(case, unit)]
+    if found:
+        return ", ".join(found) + " (the most possible)" * case.get("sample_factor_is_capped", False)
+    if abs(case["looseness"] or 0) > 3 and unit_of(part, [case]) == "exponent" and factor(case, "exponent"):
+        return f"exponent {times(factor(case, 'exponent'))}"
+    return times(factor(case, "ratio"))
+
+
+def spreads(claim: Record) -> dict[str, Record]:
+    """The `least` and the `median` looseness of the cases that hold, in each unit that suits some part."""
+    found = {
+        unit: claim[key] for unit, key in (("radius", "radius_factor"), ("samples", "sample_factor")) if claim.get(key)
+    }
+    values: dict[str, list[float]] = {}
+    for part in (part for part in claim["parts"] if part.get("relation") != "=="):
+        cases = [case for case in claim["cases"] if case["part"] == part["name"] and case["outcome"] == "holds"]
+        if (unit := unit_of(part, cases)) not in ("radius", "samples"):
+            values.setdefault(unit, []).extend(filter(None, (factor(case, unit) for case in cases)))
+    ordered = (unit for unit in UNITS if values.get(unit))
+    return found | {
+        unit: {"least": min(values[unit]), "median": statistics.median_low(values[unit])} for unit in ordered
+    }
+
+
+def in_brief(found: dict[str, Record]) -> str:
+    """The medians of `spreads`, in the most telling units."""
+    units = [unit for unit in ("radius", "samples") if unit in found] or list(found)[:1]
+    return ", ".join(f"{unit} {times(found[unit]['median'])}" for unit in units) or "–"

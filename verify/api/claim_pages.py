@@ -1,0 +1,49 @@
+"""What a claim's page shows beyond its result: curves, best constants, and what its derivations cite."""
+
+from functools import cache
+
+from verify.checking.curves import curves_of
+from verify.checking.request import Request
+from verify.claims import Claim
+from verify.results.claims import ClaimResult
+from verify.results.proofs import Proof
+from verify.results.record import Json
+
+
+def for_its_page(claim: Claim, result: ClaimResult, constants: list[Json], request: Request) -> Json:
+    """The keys that a report adds to the claim's record."""
+    cited = {"cited": _cited(result.proof)} if result.proof and result.proof.derivations else {}
+    return {"curves": curves_of(claim, result.cases, request), "constants": constants, **cited}
+
+
+def _cited(proof: Proof) -> Json:
+    """Every rule beneath the derivations, and each lemma that one of their own lines uses."""
+    from verify.proofs.printing import LEGEND
+
+    rules, lemmas = _library()
+    beneath = {name for derivation in proof.derivations for name in derivation.rules}
+    used = dict.fromkeys(
+        line.by for derivation in proof.derivations for line in derivation.lines if line.kind == "lemma"
+    )
+    return {
+        "legend": LEGEND,
+        "rules": [rule for rule in rules if rule["name"] in beneath],
+        "lemmas": [{"name": name, "latex": _statement(name)} for name in used if name in lemmas],
+    }
+
+
+@cache
+def _library() -> tuple[list[Json], Json]:
+    """The kernel is slow to load, and most users' claims never need it."""
+    from verify.library.derivations import every_lemma
+    from verify.proofs.records import stated_rules
+
+    rules = [{key: rule[key] for key in ("name", "latex", "source")} for rule in stated_rules()]
+    return rules, {lemma.name: lemma for lemma in every_lemma()}
+
+
+@cache
+def _statement(name: str) -> str:
+    from verify.proofs.printing import latex
+
+    return latex(_library()[1][name].statement)

@@ -1,0 +1,195 @@
+"""Both sides of a claim along a line, in floats, with an experiment beside them."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import arb
+
+from bounds.balls import accuracy, log_size
+from bounds.bandit.complexity import Complexity
+from bounds.bandit.environment import Environment
+from bounds.bandit.error import log_floors_and_ceilings
+from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
+from bounds.errors import InputError
+from bounds.laws import distribution
+from bounds.numbers import rounded
+from verify.checking.domains import domain_of
+from verify.checking.fitting import effort_of
+from verify.checking.judge import ALPHA
+from verify.checking.lines import POINTS, Line, lines_of
+from verify.checking.looseness import radius_of
+from verify.checking.models.base import Model
+from verify.checking.models.samples import SampleModel
+from verify.checking.outcomes import find
+from verify.checking.request import Request
+from verify.checking.solving import variants
+from verify.checking.witness import witnesses
+from verify.claims import Bandits, Claim, FiniteSpaces, Part
+from verify.claims.definitions import unfolded
+from verify.claims.quantities import Quantity, Tail
+from verify.results.cases import Case
+from verify.results.curves import Curve, logs
+from verify.results.figures import exactly
+
+_EXPERIMENTS = 9
+_EFFORT, _MOST_OTHERS = 250, 12
+"""The milliseconds, by estimate, that a part's other curves may take."""
+
+
+class _Point(NamedTuple):
+    x: Fraction
+    model: Model
+    sides: tuple[arb, arb]
+
+
+def curves_of(claim: Claim, cases: Sequence[Case], request: Request) -> list[Curve]:
+    """A few for each part that has a parameter to move."""
+    request = replace(request, trials=claim.setting.default_trials if request.trials is None else request.trials)
+    subjects = {each.name: each for each in domain_of(claim.setting).subjects(request, claim.assumes)}
+    found = []
+    for part in claim.parts:
+        effort = POINTS * (effort_of(claim, part) if claim.origin == "user" else part.effort)
+        bandits = isinstance(claim.setting, Bandits)
+        others = len(subjects) if bandits else 0 if part.equality else min(int(_EFFORT / effort), _MOST_OTHERS)
+        for line in lines_of(claim, part, cases, others):
+            with accuracy(), suppress(InputError):
+                named = line.focus.dist in subjects or isinstance(claim.setting, Bandits | FiniteSpaces)
+                if (subject := subjects.get(line.focus.dist) if named else distribution(line.focus.dist)) is not None:
+                    found.append(
+                        _of_errors(claim, subject, line) if bandits else _traced(claim, part, subject, line, request)
+                    )
+    return [curve for curve in found if curve]
+
+
+def _heading(line: Line) -> dict[str, Any]:
+    return {
+        "part": line.focus.part,
+        "dist": line.focus.dist,
+        "params": line.params,
+        "axis": line.axis,
+        "role": line.role,
+    }
+
+
+def _of_errors(claim: Claim, subject: Any, line: Line) -> Curve:
+    environment = Environment(subject.arms, int(exactly(line.params["m"])), exactly(line.params["tau"]))
+    theorem = getattr(claim.setting, "theorem", "theorem4")
+    found = error_lines(environment, max(int(exactly(case.params["budget"])) for case in line.cases), [theorem])
+    sides = {"value": found["ceiling"], "bound": found[theorem], "floor": found["floor"]}
+    return Curve(**_heading(line), log=True, x=found["budget"], **sides)
+
+
+def error_lines(environment: Environment, most: int, theorems: Sequence[str]) -> dict[str, Any]:
+    """Budgets up to about `most`, and log10 there of Q-SAR's floor, its ceiling and the theorems' bounds."""
+    least, complexity = (
+        Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper"),
+        Complexity(environment),
+    )
+    knee = complexity.least_budget(theorems[0], arb(1)) * np.geomspace(0.3, 2, POINTS // 4)
+    spread = np.concatenate([np.geomspace(least, 1.3 * most, POINTS), knee])
+    budgets = sorted({int(min(max(rounded(budget, 3), least), MAX_BUDGET)) for budget in spread})
+    floor, ceiling = (logs(line.tolist()) for line in log_floors_and_ceilings(environment, budgets))
+    bounds = {name: logs([log_size(complexity.bound(name, budget)) for budget in budgets]) for name in theorems}
+    return {"budget": budgets, "floor": floor, "ceiling": ceiling, **bounds}
+
+
+def _traced(claim: Claim, whole: Part, subject: Any, line: Line, request: Request) -> Curve | None:
+    """Of the parts that `where` is solved into, it follows the first that has values along the line."""
+    for part in variants(whole, claim.setting):
+        tracer = _Tracer(claim, part, subject, line, request)
+        if line.axis not in dict(part.fixed) and len(points := tracer.points()) > 2:
+            break
+    else:
+        return None
+    log, digits = all(side >= 0 for point in points for side in point.sides), 4 if line.role == "other" else 7
+    sides = [_shown([point.sides[index] for point in points], log, digits) for index in (0, 1)]
+    radii = [radius_of(part, point.model) for point in points]
+    more: dict[str, Any] = {"radius": radii} if all(radii) and line.role != "other" else {}
+    if request.trials and isinstance(points[0].model, SampleModel):
+        more |= _experiment(
+            part, points[len(points) // _EXPERIMENTS // 2 :: -(-len(points) // _EXPERIMENTS)], log, request
+        )
+    xs = [int(point.x) if point.x.denominator == 1 else float(point.x) for point in points]
+    return Curve(**_heading(line), log=log, x=xs, value=sides[0], bound=sides[1], **more)
+
+
+def _shown(values: Sequence[arb], log: bool, digits: int) -> list[float | None]:
+    if log:
+        return logs([log_size(value) if value > 0 else -math.inf for value in values], digits)
+    return [float(f"{float(value):.{digits}g}") if abs(value) < 1e300 else None for value in values]
+
+
+def _experiment(part: Part, points: list[_Point], log: bool, request: Request) -> dict[str, Any]:
+    """Of the left side, unless only the right has a term to simulate. The draws are those of the cases."""
+    index = 0 if part.sides[0].has(Quantity) else 1
+    side, rows = part.sides[index], []
+    for point in points if side.has(Quantity) else ():
+        assert isinstance(point.model, SampleModel)
+        (found,) = witnesses([point.model], side if isinstance(side, Tail) else unfolded(side), request, ALPHA)
+        if found and found.hits and (found.estimate > 0 or not log):
+            figures = [arb(found.log_scale).exp() * end for end in (found.estimate, found.low, found.high)]
+            rows += [[float(point.x), *_shown(figures, log, 4)]] * (found.high < math.inf)
+    return {"experiment": rows, "simulated": ("value", "bound")[index]} if rows else {}
+
+
+class _Tracer:
+    def __init__(self, claim: Claim, part: Part, subject: Any, line: Line, request: Request) -> None:
+        self.part, self.subject, self.line, self.request = part, subject, line, request
+        self.domain, self.most = domain_of(claim.setting), getattr(claim.setting, "most", MAX_BUDGET)
+        self.held = {name: exactly(value) for name, value in line.params.items() if name not in dict(part.fixed)}
+        self.whole = line.axis in ("n", "k", *part.whole)
+
+    def points(self) -> list[_Point]:
+        """Evenly spread over as much of the line's span as the claim speaks of."""
+        found = self._along(*self._span())
+        # Where the event is impossible, a logarithmic axis has nothing to show.
+        seen = [point for point in found if 0 not in point.sides or not self.part.bounds_probability]
+        seen = seen if len(seen) > 1 else found
+        if 1 < len(seen) < POINTS and len(again := self._along(float(seen[0].x), float(seen[-1].x))) >= len(seen):
+            return again
+        return found
+
+    def _span(self) -> tuple[float, float]:
+        line, axis = self.line, self.line.axis
+        seen, focus = (
+            [float(exactly(case.params[axis])) for case in line.cases],
+            float(exactly(line.focus.params[axis])),
+        )
+        low, high = min(seen), max(seen)
+        if axis in ("k", "tau"):
+            return (1, float(self.held["n"])) if axis == "k" else (min(low, 0.01), max(high, 0.99))
+        if axis == "n":
+            return max(1.0, float(self.held.get("k", 1))), min(max(high, low + 10 * POINTS), max(self.most, high))
+        if line.role == "counterexample" and focus > 0:
+            return focus / 20, max(2 * focus, POINTS * self.whole + focus / 20)
+        room = max(high - low, abs(high), 1e-9) / 4
+        low, high = (low / 1.5, high * 1.5) if low > 0 else (low - room, high + room)
+        return (low, max(high, low + 2 * POINTS * self.whole)) if len(seen) > 1 or low <= 0 else (low / 8, high * 3)
+
+    def _along(self, low: float, high: float) -> list[_Point]:
+        spread = np.geomspace if low > 0 and self.line.axis != "tau" and high > 4 * low else np.linspace
+        count, xs = POINTS, list[Fraction]()
+        digits = 4 + int(math.log10(max(abs(low), abs(high)) / (high - low or 1) + 1))
+        while len(xs) < POINTS and count < 40 * POINTS:
+            places = spread(low, high, count)
+            xs = sorted(
+                {Fraction(round(x)) if self.whole else rounded(x, digits) if x else Fraction(0) for x in places}
+            )
+            count += count // 8
+        return [point for point in map(self._at, xs) if point]
+
+    def _at(self, x: Fraction) -> _Point | None:
+        part = self.part
+        try:
+            model = self.domain.model(self.subject, self.held | {self.line.axis: x}, self.request, rough=True)
+            found = find(part.upward, model := model.at_b_met(part.symbols))
+        except InputError:
+            return None
+        sides = (1 - found.right, 1 - found.left) if part.is_complement else found[1:3]
+        left, right = map(arb, sides if part.relation[0] == "<" else sides[::-1])
+        return _Point(x, model, (left.mid(), right.mid())) if left.is_finite() and right.is_finite() else None

@@ -1,0 +1,52 @@
+"""The constants of Lemmas 1 to 4 that `tighten` can vary, and where a full search found each one's worst case.
+
+Those places only start a report's shorter search. It pushes each constant and certifies its counterexample afresh.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from verify.claims import Claim
+from verify.claims.files import load_claims
+
+WORST_LAW = "exponential(1)"
+
+
+class Varied(NamedTuple):
+    """`start` gives parameters as `name=value`, and is empty if the search refutes no value."""
+
+    words: str
+    start: str
+
+
+VARIED = {
+    "lemma1-tail-variance": Varied("the tail: the 2 in v^r", "n=5e10 k=128348929 gamma=800"),
+    "lemma1-tail-scale": Varied("the tail: the 2 in c^r", "n=2 k=1 gamma=2e5"),
+    "lemma1-mgf-variance": Varied("the MGF: the 2 in v^r", "n=500 k=1 lambda=0.0003"),
+    "lemma1-mgf-scale": Varied("the MGF: the 2 in c^r", "n=2 k=1 lambda=0.9999"),
+    "lemma2-tail-variance": Varied("the tail: the 2 in v^l", "n=2e11 k=199653454360 gamma=2000"),
+    "lemma2-mgf-variance": Varied("the MGF: the 2 in v^l", "n=1000 k=1000 lambda=0.5"),
+    "lemma3-right-variance": Varied("right: the constant term", "n=1e12 tau=0.996 epsilon=0.0009"),
+    "lemma3-right-scale": Varied("right: the factor of ε", "n=9 tau=0.46 epsilon=5000"),
+    "lemma3-left-variance": Varied("left: the factor of (1 + τ)/(1 − τ)", "n=1e10 tau=0.4 epsilon=0.0005"),
+    "lemma3-left-scale": Varied("left: the factor of ε", ""),
+    "lemma3-two-sided-alpha": Varied("two-sided: the 4 in α", "n=5e10 tau=0.4 epsilon=0.0002"),
+    "lemma3-two-sided-beta": Varied("two-sided: the 4/3 in β", "n=7 tau=0.32 epsilon=3000"),
+    "lemma4-right-variance": Varied("right: the constant term", "n=2e10 tau=0.9934 epsilon=0.0022"),
+    "lemma4-right-scale": Varied("right: the factor of ε", "n=500 tau=0.5 epsilon=700"),
+    "lemma4-left-variance": Varied("left: the factor of (2 + τ)/(1 − τ)", "n=4e10 tau=0.45 epsilon=0.0004"),
+    "lemma4-left-scale": Varied("left: the factor of ε in the term with n", ""),
+    "lemma4-two-sided-alpha": Varied("two-sided: the 2 in α̃", "n=5e9 tau=0.4 epsilon=0.0007"),
+    "lemma4-two-sided-beta": Varied("two-sided: a factor of β̃", "n=500 tau=0.5 epsilon=12000"),
+}
+
+
+def varied_in(statement: str) -> list[str]:
+    """The ids of the claims that each vary one constant of this statement."""
+    return [name for name in VARIED if name.startswith(f"{statement}-")]
+
+
+@cache
+def varying() -> dict[str, Claim]:
+    return {claim.id: claim for claim in load_claims(Path(__file__).with_name("lemma_constants.toml"))}
