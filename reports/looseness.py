@@ -13,6 +13,7 @@ UNITS = {
     "exponent": "how many times too small the bound's exponent is",
     "ratio": "the side that is claimed to be larger, over the other",
 }
+_KEYS = {"radius": "radius_factor", "samples": "sample_factor"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -44,8 +45,8 @@ def times(factor: float | None) -> str:
 
 def factor(case: Record, unit: str) -> float | None:
     """A case's looseness in one of `UNITS`, if it has that."""
-    if unit in ("radius", "samples"):
-        return case.get(f"{unit.removesuffix('s')}_factor")
+    if unit in _KEYS:
+        return case.get(_KEYS[unit])
     if (looseness := case["looseness"]) is None or case["outcome"] not in ("holds", "violated"):
         return None
     if unit == "ratio":
@@ -57,7 +58,7 @@ def factor(case: Record, unit: str) -> float | None:
 
 def unit_of(part: Record, cases: Sequence[Record]) -> str:
     """The most telling unit that these cases of the part have."""
-    for unit in ("radius", "samples"):
+    for unit in _KEYS:
         if any(factor(case, unit) for case in cases):
             return unit
     return "exponent" if part["probability"] and (part.get("relation") or "<")[0] == "<" else "ratio"
@@ -67,7 +68,7 @@ def of_case(case: Record, part: Record) -> str:
     """Such as `radius 2.1×, samples 4.3×`."""
     if case["outcome"] not in ("holds", "violated"):
         return "–"
-    found = [f"{unit} {times(factor(case, unit))}" for unit in ("radius", "samples") if factor(case, unit)]
+    found = [f"{unit} {times(factor(case, unit))}" for unit in _KEYS if factor(case, unit)]
     if found:
         return ", ".join(found) + " (the most possible)" * case.get("sample_factor_is_capped", False)
     if abs(case["looseness"] or 0) > 3 and unit_of(part, [case]) == "exponent" and factor(case, "exponent"):
@@ -77,13 +78,11 @@ def of_case(case: Record, part: Record) -> str:
 
 def spreads(claim: Record) -> dict[str, Record]:
     """The `least` and the `median` looseness of the cases that hold, in each unit that suits some part."""
-    found = {
-        unit: claim[key] for unit, key in (("radius", "radius_factor"), ("samples", "sample_factor")) if claim.get(key)
-    }
+    found = {unit: claim[key] for unit, key in _KEYS.items() if claim.get(key)}
     values: dict[str, list[float]] = {}
     for part in (part for part in claim["parts"] if part.get("relation") != "=="):
         cases = [case for case in claim["cases"] if case["part"] == part["name"] and case["outcome"] == "holds"]
-        if (unit := unit_of(part, cases)) not in ("radius", "samples"):
+        if (unit := unit_of(part, cases)) not in _KEYS:
             values.setdefault(unit, []).extend(filter(None, (factor(case, unit) for case in cases)))
     ordered = (unit for unit in UNITS if values.get(unit))
     return found | {
@@ -93,5 +92,5 @@ def spreads(claim: Record) -> dict[str, Record]:
 
 def in_brief(found: dict[str, Record]) -> str:
     """The medians of `spreads`, in the most telling units."""
-    units = [unit for unit in ("radius", "samples") if unit in found] or list(found)[:1]
+    units = [unit for unit in _KEYS if unit in found] or list(found)[:1]
     return ", ".join(f"{unit} {times(found[unit]['median'])}" for unit in units) or "–"

@@ -35,5 +35,5 @@ def _log_error(environment: Environment, budget: int, seed: int) -> float | None
     errors = simulate_policy(environment, Q_SAR, budget, runs=_PLAIN_RUNS, seed=seed).errors
     if errors >= _FEWEST_ERRORS:
         return math.log(errors / _PLAIN_RUNS)
-    found = rare_error(environment, Q_SAR, budget, runs=_RARE_RUNS, seed=seed, pilot=False)
+    found = rare_error(environment, Q_SAR, budget, runs=_RARE_RUNS, seed=seed, pilot=False, refit=False)
     return None if found.collapsed else found.log_error

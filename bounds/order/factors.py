@@ -52,8 +52,9 @@ class Tails:
             least = np.ceil(self.n / np.minimum(self.k, self.n - self.k + 1))
         else:
             least = np.array([least_sample(tau, self.estimator) for tau in self.levels], dtype=float)
-        found = np.ceil(_least(lambda size: self._at_size(np.ceil(size)), least - 0.5, self.n, 14))
-        return self.n / found, found <= least
+        found = np.ceil(_least(lambda size: self._at_size(np.ceil(size)), least - 0.5, self.n, 12))
+        capped = self._at_size(least) | (least >= self.n)
+        return self.n / np.where(capped, least, found), capped
 
     def _at_size(self, n: Floats) -> np.ndarray:
         if self.levels is not None:

@@ -41,7 +41,10 @@ class Layer(NamedTuple):
 
 @dataclass
 class Chart:
-    """A layer whose style is one of `_SHADES` has pairs of opposite corners."""
+    """A layer whose style is one of `_SHADES` has pairs of opposite corners.
+
+    A `span` is an arrow: two x, a y, and words.
+    """
 
     title: str
     x: Scale
@@ -49,6 +52,7 @@ class Chart:
     x_label: str
     y_label: str
     layers: list[Layer] = field(default_factory=list)
+    span: tuple[float, float, float, str] | None = None
 
     def add(self, style: str, label: str, rows: Iterable[Row]) -> None:
         """Only the part that has a height is drawn."""
@@ -78,6 +82,10 @@ class Chart:
         axes.set(title=self.title, xlabel=self.x_label, ylabel=self.y_label, xlim=(0, 1), ylim=(0, 1))
         for axis, scale in ((axes.xaxis, self.x), (axes.yaxis, self.y)):
             axis.set_ticks([scale.place(at) for at, _ in scale.ticks], [label for _, label in scale.ticks])
+        if self.span:
+            start, end, height = self.x.place(self.span[0]), self.x.place(self.span[1]), self.y.place(self.span[2])
+            axes.annotate("", (start, height), (end, height), arrowprops={"arrowstyle": "<->", "linewidth": 0.9})
+            axes.text(start - 0.025, height, self.span[3], ha="right", va="center")
         if labelled:
             figure.legend(loc="lower center", ncols=2, borderaxespad=0.1, columnspacing=1.2)
         return figure

@@ -9,6 +9,7 @@ import numpy as np
 from reports.charts import scales
 from reports.charts.chart import Chart, Row
 from reports.charts.series import Series, number
+from reports.looseness import times
 from reports.text import Record, greek, log10, settings
 
 _MOST_SCATTERED = 600
@@ -39,7 +40,7 @@ def sides_chart(series: Series) -> Chart:
     heights = [*curve["value"], *curve["bound"], *(row[1] for rows in simulated.values() for row in rows)]
     label = "probability of error" if errors else "probability" if part["probability"] else "value"
     chart = Chart(_title(curve), scale, _upward(series, heights), _axis_label(curve["axis"]), label)
-    if part["probability"] and curve["log"] and chart.y.high > 0.5:
+    if part["probability"] and curve["log"] and any(height and height > 0 for height in curve["bound"]):
         chart.add("vacuous", "vacuous", [(scale.low, 0), (scale.high, chart.y.high)])
     _shade_violations(chart, series, across)
     xs, names = list(map(across, curve["x"])), _names(series)
@@ -67,7 +68,7 @@ def excess_chart(series: Series) -> Chart:
     heights = list(map(excess, curve["value"], curve["bound"]))
     known = [0.0, *(height for height in heights if height is not None)]
     upward = scales.logarithmic(known) if curve["log"] else scales.linear(known)
-    label = "left side ÷ right side" if curve["log"] else "left side − right side"
+    label = (" ÷ " if curve["log"] else " − ").join(_names(series))
     chart = Chart(_title(curve), scale, upward, _axis_label(curve["axis"]), label)
     _shade_violations(chart, series, across)
     chart.add("bound", "the claim's limit", [(scale.low, 0), (scale.high, 0)])
@@ -89,6 +90,10 @@ def deviation_chart(series: Series) -> Chart | None:
     chart.layers = [
         layer._replace(rows=[(along(row[0] or 0), *row[1:]) for row in layer.rows]) for layer in chart.layers
     ]
+    if cases := [case for case in series.cases if case.get("radius_factor", 0) > 1]:
+        case = min(cases, key=lambda case: abs((series.height(case["bound"]) or 0) + 6))
+        far, height = math.log10(case["radius"]), series.height(case["bound"]) or 0
+        chart.span = (far - math.log10(case["radius_factor"]), far, height, f"{times(case['radius_factor'])} too wide")
     return chart
 
 
@@ -154,7 +159,7 @@ def _interpolation(xs: list[float], ys: list[float]) -> Callable[[float], float]
 def _names(series: Series) -> tuple[str, str]:
     if series.curve["axis"] == "budget":
         return "ceiling, from exact tails", "the theorem's bound"
-    return ("exact", "bound") if series.part["probability"] else ("left side", "right side")
+    return ("exact", "bound") if (series.part.get("relation") or "<")[0] == "<" else ("left side", "right side")
 
 
 def _title(curve: Record) -> str:

@@ -1,18 +1,18 @@
 """An unbiased estimate of a policy's error, however small. docs/rare-errors.md has the method.
 
-Levels are drawn for each of the `ways` to make a first error, from a fitted `proposal`. That is cheap, so there are
-many draws. They are resampled by weight, and only those kept become whole `runs`.
+Levels are drawn for each of the `ways` to make a first error, from a `proposal` fitted on a `ladder`.
+That is cheap, so there are many draws. They are resampled by weight, and only those kept become whole `runs`.
 """
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from scipy import special
 
 from bounds.bandit.environment import Environment
-from bounds.bandit.schedule import MAX_BUDGET, Policy
+from bounds.bandit.schedule import Policy
 from bounds.errors import InputError
 from bounds.laws import Law
 from bounds.laws.law import Floats
@@ -22,18 +22,17 @@ from simulations.engine.batch import plan_for
 from simulations.engine.layout import Plan
 from simulations.intervals import clopper_pearson
 from simulations.parallel import Runner
-from simulations.rare.proposal import Proposal, adapted, lead_of
+from simulations.rare.ladder import meeting, proposals_at, proposals_near
+from simulations.rare.proposal import Proposal
 from simulations.rare.runs import first_errors
-from simulations.rare.ways import ways_of
 from simulations.streams import stream
 
 FEWEST_EFFECTIVE = 20
 """Weights have collapsed if the runs that count are worth fewer equal ones than this."""
 
 _BATCH, _DRAWS_A_RUN, _LEAST_DRAWS = 1000, 8, 1000
-_STEP, _ONSET = 4, -6
 _DEFENCE, _FLATTER = 0.05, 0.75
-"""A share of the draws is spread evenly over all phases and ways. The rest follow a power of their masses."""
+"""A share of the draws is spread over all phases and ways. The rest follow a power of their masses."""
 
 _PILOT_RUNS, _COMMON = 1000, 20
 """An error is common if so many plain runs make this many."""
@@ -92,11 +91,15 @@ def rare_error(
     estimator: str = "paper",
     runner: Runner | None = None,
     pilot: bool = True,
+    refit: bool = True,
 ) -> RareError:
-    """The result does not depend on the runner. A `pilot` of plain runs first sees whether the error is rare at all."""
+    """The result does not depend on the runner. A `pilot` of plain runs first sees whether the error is rare at all.
+
+    Without `refit`, a proposal that was fitted for a smaller budget may serve.
+    """
     check_rare(environment, policy)
     plan = plan_for(environment, policy, budget, estimator)
-    if _meeting(environment) is None:
+    if meeting(environment) is None:
         return RareError(runs, 0, -math.inf, 0.0, 0.0, impossible=True)
     plain = partial(simulate_policy, environment, policy, budget, estimator=estimator, runner=runner)
     if pilot and plain(runs=_PILOT_RUNS, seed=seed + 2**64).errors >= _COMMON:
@@ -105,7 +108,9 @@ def rare_error(
         return RareError(runs, errors, log_error, spread, errors, plain=True)
     key = f"rare {policy.name} {estimator} {environment.K} {environment.m} {environment.tau} {budget}"
     batches = [(index, len(part)) for index, part in enumerate(_shares(runs))]
-    task = partial(_batch, _proposals(environment, policy, estimator, budget), plan, seed, key)
+    task = partial(
+        _batch, (proposals_at if refit else proposals_near)(environment, policy, estimator, budget), plan, seed, key
+    )
     results = (runner or Runner()).map(task, batches, f"{policy.name}, N = {budget}", threads=True)
     errors, (total, squares, pooled) = sum(count for count, _ in results), _summed([sums for _, sums in results])
     if not errors:
@@ -125,51 +130,11 @@ def _summed(logs: list[Floats]) -> list[float]:
         return list(map(float, log_sum(np.array(logs), axis=0)))
 
 
-def _meeting(environment: Environment) -> tuple[float, float] | None:
-    """The rewards at which a bad arm can meet a good one."""
-    ends = [(index in environment.best, arm.ends) for index, arm in enumerate(environment.arms) if isinstance(arm, Law)]
-    low = min(low for good, (low, _) in ends if good != environment.minimize)
-    high = max(high for good, (_, high) in ends if good == environment.minimize)
-    return (low, high) if low < high else None
-
-
-@lru_cache(maxsize=64)
-@np.errstate(all="ignore")
-def _proposals(environment: Environment, policy: Policy, estimator: str, budget: int) -> list[Proposal]:
-    """Fitted from those of a budget a step lower. The steps are fixed, so that budgets share them."""
-    rung, before = _first_rung(environment, policy, estimator)
-    while rung * _STEP < budget:
-        rung *= _STEP
-    before = _proposals(environment, policy, estimator, rung) if rung < budget else before
-    return adapted(before, plan_for(environment, policy, budget, estimator), stream(0, "proposal", budget))
-
-
-@lru_cache(maxsize=64)
-def _first_rung(environment: Environment, policy: Policy, estimator: str) -> tuple[int, list[Proposal]]:
-    """About where the simplest ways become rare, and what to start from there.
-
-    Those ways are cheap, and are followed up from the least budget, where no deep valley parts two places.
-    """
-    budget, ends = policy.least_budget(environment.K, environment.m, environment.tau, estimator), _meeting(environment)
-    wide = [Proposal.first(way, ends or (0, 0)) for way in ways_of(environment, policy.accepts, estimator == "linear")]
-    simplest = [each for each in wide if each.way.form.middle is None]
-    while True:
-        simplest = adapted(simplest, plan_for(environment, policy, budget, estimator), stream(0, "rung", budget))
-        if lead_of(simplest) < _ONSET or budget > MAX_BUDGET:
-            return budget, [each.afresh() for each in simplest] + wide[len(simplest) :]
-        budget *= 2
-
-
 @np.errstate(all="ignore")
 def _batch(proposals: list[Proposal], plan: Plan, seed: int, key: str, batch: tuple[int, int]) -> tuple[int, Floats]:
     """How many runs count, and the logs of three sums: of their weights, of the squares, and of the draws' variance."""
     rng, runs = stream(seed, key, batch[0]), batch[1]
-    masses = np.concatenate([each.log_masses for each in proposals])
-    even = np.full(len(masses), 1 / len(masses))
-    shares = (1 - _DEFENCE) * (
-        special.softmax(_FLATTER * masses) if np.isfinite(masses).any() else even
-    ) + _DEFENCE * even
-    blocks = _resampled(shares, max(_DRAWS_A_RUN * runs, _LEAST_DRAWS), rng)
+    blocks, shares = _blocks(proposals, max(_DRAWS_A_RUN * runs, _LEAST_DRAWS), rng)
     drawn, first = [], 0
     for each in proposals:
         if (own := blocks[(blocks >= first) & (blocks < first + len(each.log_masses))]).size:
@@ -189,6 +154,15 @@ def _batch(proposals: list[Proposal], plan: Plan, seed: int, key: str, batch: tu
     found = np.concatenate(weights) + total - math.log(len(logs))
     sums = [found, 2 * found, 2 * found + logs[kept] - total + math.log(runs)]
     return int(np.isfinite(found).sum()), log_sum(np.array(sums), axis=1)
+
+
+def _blocks(proposals: list[Proposal], count: int, rng: np.random.Generator) -> tuple[np.ndarray, Floats]:
+    """The block of each draw, and each block's share on average. The defence goes to one way, chosen at random."""
+    masses, sizes = np.concatenate([each.log_masses for each in proposals]), [len(p.log_masses) for p in proposals]
+    ways, even = np.repeat(range(len(sizes)), sizes), 1 / np.repeat(sizes, sizes)
+    shares = (1 - _DEFENCE) * (special.softmax(_FLATTER * masses) if np.isfinite(masses).any() else even / len(sizes))
+    defended = ways == rng.integers(len(sizes))
+    return _resampled(shares + _DEFENCE * even * defended, count, rng), shares + _DEFENCE * even / len(sizes)
 
 
 def _resampled(shares: Floats, count: int, rng: np.random.Generator) -> np.ndarray:

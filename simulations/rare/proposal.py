@@ -1,4 +1,4 @@
-"""Where to draw a way's levels: Student's laws, fitted to weighted draws as the budget rises by steps.
+"""Where to draw a way's levels: Student's laws, fitted to weighted draws.
 
 No fit can bias the estimate. Each law covers every level at which an error can come, and every phase keeps a share.
 """
@@ -21,7 +21,6 @@ _DRAWS = {1: 60, 3: 130, 4: 160}
 _ENOUGH = 0.15
 """The effective share of the draws at which a fit is good."""
 
-_MOST_ROUNDS, _MARGIN, _ROOM, _SETTLED = 25, 12, 1.3, 2000
 _BLOCK = 16
 """Phases whose active arms differ by less than one part in so many are fitted together."""
 
@@ -124,57 +123,9 @@ class Proposal:
         factors[blocks] = np.linalg.cholesky(squares + floor * np.eye(points.shape[2]))
         return replace(self, centres=centres, factors=factors, log_masses=log_masses), good
 
-    def afresh(self) -> "Proposal":
-        """The same fits, with no block left behind."""
-        return replace(self, log_masses=np.zeros_like(self.log_masses))
-
-    def carried(self, kept: np.ndarray) -> tuple["Proposal", np.ndarray]:
-        """With only these blocks and their neighbours still to be fitted, and which those are.
-
-        A neighbour starts from the fit of the block beside it, so the phase that leads can move.
-        """
-        sources = np.arange(len(kept))
-        for step in (1, -1):
-            beside = np.flatnonzero(kept) + step
-            beside = beside[(beside >= 0) & (beside < len(kept))]
-            sources[beside[~kept[beside]]] = beside[~kept[beside]] - step
-        masses = np.where(kept[sources], self.log_masses[sources], -np.inf)
-        return replace(self, centres=self.centres[sources], factors=self.factors[sources], log_masses=masses), kept[
-            sources
-        ]
-
-
-def lead_of(proposals: list[Proposal]) -> float:
-    """The log of the largest mass."""
-    return max(float(each.log_masses.max()) for each in proposals)
-
-
-def adapted(proposals: list[Proposal], plan: Plan, rng: np.random.Generator) -> list[Proposal]:
-    """Fitted to this plan. Log masses grow in step with the budget, so one that is well behind is left behind."""
-    lead, margin = lead_of(proposals), _MARGIN + min(len(plan.best), 50) / 3
-    carried = [each.carried(_contenders(each.log_masses, lead, margin)) for each in proposals]
-    proposals, chosen = [each for each, _ in carried], [kept for _, kept in carried]
-    patience = 10 if all(kept.all() for kept in chosen) else 3
-    history = [[np.full(len(kept), -np.inf) for kept in chosen]] * 2
-    for turn in range(_MOST_ROUNDS):
-        rounds = [each.fitted(plan, kept, rng) for each, kept in zip(proposals, chosen, strict=True)]
-        proposals = [each for each, _ in rounds]
-        lead = lead_of(proposals)
-        for index, (each, good) in enumerate(rounds):
-            gain, behind = each.log_masses - history[-2][index], lead - each.log_masses
-            hopeful = (gain > 1) & (behind < margin + 3 * gain) | (behind < 4) & (turn < 4) | (lead == -np.inf)
-            hopeful |= (turn < 2) & (behind == np.inf) | (turn < patience) & (each.log_masses == each.log_masses.max())
-            chosen[index] &= ~good & hopeful
-        history.append([each.log_masses for each in proposals])
-        if not any(kept.any() for kept in chosen):
-            break
-    return proposals
-
-
-def _contenders(log_masses: Floats, lead: float, margin: float) -> np.ndarray:
-    """A way's best block is given more room, as its fit may yet find a better place."""
-    best = (log_masses == log_masses.max()) & (log_masses >= _ROOM * lead - margin) & (lead > -_SETTLED)
-    return (log_masses >= lead - margin) | best
+    def with_fits_of(self, sources: np.ndarray) -> "Proposal":
+        """Each block takes the centre and the factor of its source."""
+        return replace(self, centres=self.centres[sources], factors=self.factors[sources])
 
 
 def _tempered(logs: Floats, enough: float) -> tuple[Floats, np.ndarray]:

@@ -7,7 +7,9 @@ each first error has exactly one way. All this is about one phase, whose estimat
 """
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +21,7 @@ from bounds.order.arrays import Ranked
 from bounds.order.floats import log_odds, log_sum
 from simulations.engine.layout import Plan
 
-_HALVINGS = 7
+_HALVINGS = 5
 
 
 class Form(NamedTuple):
@@ -109,13 +111,13 @@ class Way:
         sizes = plan.sizes[phases, None]
         return Ranked(sizes, sizes - self._ranks(plan, phases, np.array(fellows)))
 
-    def _at(self, fellows: bool, scores: Floats) -> Floats:
+    def _each(self, fellows: bool, method: Callable[[Law, Floats], Floats], scores: Floats) -> Floats:
+        """A column for each kind on one side. Columns are whole in memory, which makes sums along rows quick."""
         laws = (law for law, fellow in zip(self.laws, self.fellows, strict=True) if fellow == fellows)
-        return np.stack([law.cumulative_hazard(self.direction * scores) for law in laws], axis=-1)
+        return np.array([method(law, self.direction * scores) for law in laws]).T
 
     def _log_densities(self, fellows: bool, ranked: Ranked, scores: Floats, y: Floats) -> Floats:
-        laws = (law for law, fellow in zip(self.laws, self.fellows, strict=True) if fellow == fellows)
-        hazards = np.stack([law.hazard(self.direction * scores) for law in laws], axis=-1)
+        hazards = self._each(fellows, lambda law, x: law.hazard(x), scores)
         found = ranked.log_density(log_odds(y)) + np.log(hazards) - np.log(-np.expm1(-y))
         return np.where((y > 0) & (y < np.inf) & (found < np.inf), found, -np.inf)
 
@@ -123,26 +125,33 @@ class Way:
         """Give out the roles at these scores, which have a row for each."""
         form, fellows, needed, rows = self.form, self.fellows, self.needed(plan, phases), np.arange(len(phases))
         ranked = {side: self._ranked(plan, phases, side) for side in (True, False)}
-        top = [scores[form.middle[0]] + scores[form.middle[1]] - scores[0]] if form.middle else []
-        ys = {True: self._at(True, np.array([*scores, *top])), False: self._at(False, scores)}
-        normal = {side: self.direction * ranked[side].score(log_odds(y)) for side, y in ys.items()}
-        low, high = np.full((2, len(phases), len(fellows)), -np.inf)
-        low[:, ~fellows], high[:, ~fellows] = normal[False][0], normal[False][form.second] if form.second else np.inf
-        if top:
-            low[:, fellows], high[:, fellows] = normal[True][form.floor] if form.floor else -np.inf, normal[True][-1]
+
+        @cache
+        def y_at(side: bool, role: int | None) -> Floats:
+            """With no role, at the top of the fellows' interval."""
+            score = scores[role] if role is not None else scores[list(form.middle or ())].sum(axis=0) - scores[0]
+            return self._each(side, lambda law, x: law.cumulative_hazard(x), score)
+
+        def normal(side: bool, role: int | None) -> Floats:
+            return self.direction * ranked[side].score(log_odds(y_at(side, role)))
+
+        low, high = np.full((2, len(fellows), len(rows)), -np.inf).transpose(0, 2, 1)
+        low[:, ~fellows], high[:, ~fellows] = normal(False, 0), normal(False, form.second) if form.second else np.inf
+        if form.middle:
+            low[:, fellows], high[:, fellows] = normal(True, form.floor) if form.floor else -np.inf, normal(True, None)
         places = [
-            (fellows == side, ys[side][role], self._log_densities(side, ranked[side], scores[role], ys[side][role]))
+            (fellows == side, y_at(side, role), self._log_densities(side, ranked[side], scores[role], y_at(side, role)))
             for role, side in enumerate(form.sides)
         ]
-        inside, outside = log_between(low, high), np.logaddexp(special.log_ndtr(low), special.log_ndtr(-high))
-        free = np.tile(self.copies, (len(phases), 1))
+        inside, outside = _log_inside_and_outside(low, high)
+        free = np.tile(self.copies[:, None], len(rows)).T
         # An arm with a role is not counted as inside, which matters as much as the tilt will be.
         price = np.clip(-_ranked_odds(inside - outside, free, needed + len(places)), 0, 1e290)
         worth, log_mass, roles, pins = np.logaddexp(outside, inside + price[:, None]), np.zeros(len(rows)), [], []
         for side, y, density in places:
             density = density + np.log(free[:, side])
             shares = np.logaddexp(_normalised(density), _normalised(density - worth[:, side])) - np.log(2)
-            pick = np.argmax(shares + rng.gumbel(size=shares.shape), axis=1)
+            pick = np.argmax(shares + rng.gumbel(size=shares.T.shape).T, axis=1)
             log_mass += density[rows, pick] - shares[rows, pick]
             roles.append(np.flatnonzero(side)[pick])
             pins.append(log_odds(y[rows, pick]))
@@ -203,11 +212,12 @@ def ways_of(environment: Environment, accepts: bool, mixes: bool) -> list[Way]:
     ]
 
 
-def log_between(low: Floats, high: Floats) -> Floats:
-    """The log of the chance that a standard normal lies between them."""
-    upper = low > -high
-    near, far = special.log_ndtr(np.where(upper, -low, high)), special.log_ndtr(np.where(upper, -high, low))
-    return np.where(near > far, near + np.log(-np.expm1(far - near)), -np.inf)
+def _log_inside_and_outside(low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """The logs of the chances that a standard normal lies between them, and that it does not."""
+    near, far = np.minimum(high, -low), special.log_ndtr(np.minimum(low, -high))
+    inside = special.log_ndtr(near)
+    inside = np.where(inside > far, inside + np.log(-np.expm1(far - inside)), -np.inf)
+    return inside, np.logaddexp(far, special.log_ndtr(-near))
 
 
 def _normal_between(low: Floats, high: Floats, rng: np.random.Generator) -> Floats:

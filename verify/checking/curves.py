@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
+import sympy as sp
 from flint import arb
 
 from bounds.balls import accuracy, log_size
@@ -18,9 +19,11 @@ from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import InputError
 from bounds.laws import distribution
 from bounds.numbers import rounded
+from simulations.mgf import simulate_log_mgf
+from simulations.order import Estimate
+from simulations.streams import stream
 from verify.checking.domains import domain_of
 from verify.checking.fitting import effort_of
-from verify.checking.judge import ALPHA
 from verify.checking.lines import POINTS, Line, lines_of
 from verify.checking.looseness import radius_of
 from verify.checking.models.base import Model
@@ -31,13 +34,15 @@ from verify.checking.solving import variants
 from verify.checking.witness import witnesses
 from verify.claims import Bandits, Claim, FiniteSpaces, Part
 from verify.claims.definitions import unfolded
-from verify.claims.quantities import Quantity, Tail
+from verify.claims.quantities import LogMgfLeft, LogMgfRight, Quantity, Tail
 from verify.results.cases import Case
 from verify.results.curves import Curve, logs
 from verify.results.figures import exactly
 
-_EXPERIMENTS = 9
-_EFFORT, _MOST_OTHERS = 250, 12
+_EXPERIMENTS, _ALPHA = 9, 1e-3
+"""These experiments make no verdict, so their intervals need not be as wide as those of cases."""
+
+_EFFORT, _MOST_OTHERS = 180, 10
 """The milliseconds, by estimate, that a part's other curves may take."""
 
 
@@ -125,16 +130,25 @@ def _shown(values: Sequence[arb], log: bool, digits: int) -> list[float | None]:
 
 
 def _experiment(part: Part, points: list[_Point], log: bool, request: Request) -> dict[str, Any]:
-    """Of the left side, unless only the right has a term to simulate. The draws are those of the cases."""
+    """Of the left side, unless only the right has a term to simulate."""
     index = 0 if part.sides[0].has(Quantity) else 1
     side, rows = part.sides[index], []
     for point in points if side.has(Quantity) else ():
-        assert isinstance(point.model, SampleModel)
-        (found,) = witnesses([point.model], side if isinstance(side, Tail) else unfolded(side), request, ALPHA)
-        if found and found.hits and (found.estimate > 0 or not log):
+        found = _simulated(point.model, side, request)
+        # An interval that reaches 0 or has no end says nothing on these axes.
+        if found and found.hits and found.high < math.inf and (found.low > 0 or not log):
             figures = [arb(found.log_scale).exp() * end for end in (found.estimate, found.low, found.high)]
-            rows += [[float(point.x), *_shown(figures, log, 4)]] * (found.high < math.inf)
+            rows.append([float(point.x), *_shown(figures, log, 4)])
     return {"experiment": rows, "simulated": ("value", "bound")[index]} if rows else {}
+
+
+def _simulated(model: Model, side: sp.Expr, request: Request) -> Estimate | None:
+    assert isinstance(model, SampleModel)
+    if isinstance(side, LogMgfRight | LogMgfLeft) and model.takes_shortcuts:
+        tilt = float(arb(model.value(side.args[0]))) * (1 if isinstance(side, LogMgfRight) else -1)
+        rng, mean = stream(request.seed, "mgf", model.law.name, model.n, model.k, tilt), float(model.statistic.mean())
+        return simulate_log_mgf(model.law, model.n, model.k, tilt, mean, request.trials or 0, rng, _ALPHA)
+    return witnesses([model], side if isinstance(side, Tail) else unfolded(side), request, _ALPHA)[0]
 
 
 class _Tracer:

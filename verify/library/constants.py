@@ -21,12 +21,12 @@ class Varied(NamedTuple):
 
 
 VARIED = {
-    "lemma1-tail-variance": Varied("the tail: the 2 in v^r", "n=5e10 k=128348929 gamma=800"),
-    "lemma1-tail-scale": Varied("the tail: the 2 in c^r", "n=2 k=1 gamma=2e5"),
-    "lemma1-mgf-variance": Varied("the MGF: the 2 in v^r", "n=500 k=1 lambda=0.0003"),
-    "lemma1-mgf-scale": Varied("the MGF: the 2 in c^r", "n=2 k=1 lambda=0.9999"),
-    "lemma2-tail-variance": Varied("the tail: the 2 in v^l", "n=2e11 k=199653454360 gamma=2000"),
-    "lemma2-mgf-variance": Varied("the MGF: the 2 in v^l", "n=1000 k=1000 lambda=0.5"),
+    "lemma1-tail-variance": Varied("the tail: the 2 in vʳ", "n=5e10 k=128348929 gamma=800"),
+    "lemma1-tail-scale": Varied("the tail: the 2 in cʳ", "n=2 k=1 gamma=2e5"),
+    "lemma1-mgf-variance": Varied("the MGF: the 2 in vʳ", "n=500 k=1 lambda=0.0003"),
+    "lemma1-mgf-scale": Varied("the MGF: the 2 in cʳ", "n=2 k=1 lambda=0.9999"),
+    "lemma2-tail-variance": Varied("the tail: the 2 in vˡ", "n=2e11 k=199653454360 gamma=2000"),
+    "lemma2-mgf-variance": Varied("the MGF: the 2 in vˡ", "n=1000 k=1000 lambda=0.5"),
     "lemma3-right-variance": Varied("right: the constant term", "n=1e12 tau=0.996 epsilon=0.0009"),
     "lemma3-right-scale": Varied("right: the factor of ε", "n=9 tau=0.46 epsilon=5000"),
     "lemma3-left-variance": Varied("left: the factor of (1 + τ)/(1 − τ)", "n=1e10 tau=0.4 epsilon=0.0005"),

@@ -95,11 +95,16 @@ class ClaimResult:
         return min(self._measured(), key=lambda case: case.looseness or 0, default=None)
 
     def factors(self) -> dict[str, Spread | None]:
-        """`radius_factor` and `sample_factor` over the cases that hold. One that is capped is left out."""
+        """`radius_factor` and `sample_factor` over the cases that hold.
+
+        A small sample cannot be shown to be very wasteful, so the second is over the large ones, if there are any.
+        """
         holding = [case for case in self.cases if case.outcome == "holds"]
+        sized = [case for case in holding if case.sample_factor]
+        sized = [case for case in sized if _has_room(case)] or [c for c in sized if not c.sample_factor_is_capped]
         found = {
             "radius_factor": [case.radius_factor for case in holding if case.radius_factor],
-            "sample_factor": [c.sample_factor for c in holding if c.sample_factor and not c.sample_factor_is_capped],
+            "sample_factor": [case.sample_factor or 0 for case in sized],
         }
         return {
             name: Spread(least=min(values), median=statistics.median_low(values)) if values else None
@@ -144,6 +149,11 @@ class ClaimResult:
 
     def _measured(self) -> list[Case]:
         return [c for c in self.cases if c.looseness is not None and c.outcome in ("holds", "violated")]
+
+
+def _has_room(case: Case) -> bool:
+    n, k = (float(case.params.get(name) or 0) for name in ("n", "k"))
+    return min(k, n - k + 1) >= 10_000
 
 
 def exit_status(results: Iterable[ClaimResult], strict: bool = False) -> int:

@@ -102,4 +102,4 @@ def _errors(environment: Environment, budget: int, runs: int, seed: int) -> int:
 
 @lru_cache(maxsize=64)
 def _rare(environment: Environment, budget: int, runs: int, seed: int) -> RareError:
-    return rare_error(environment, Q_SAR, budget, runs=runs, seed=seed, pilot=False)
+    return rare_error(environment, Q_SAR, budget, runs=runs, seed=seed, pilot=False, refit=runs > _FEWEST_RUNS)
