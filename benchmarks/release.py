@@ -1,9 +1,10 @@
 """Whole commands against release 0.1.0, taken from this repository's history: CPU time, memory and size.
 
-    python benchmarks/release.py [lemma1] [all] [report] [test]
+    python benchmarks/release.py [lemma1] [all] [statements] [report] [test]
 
-CPU time counts every worker. Kernels are compiled beforehand in both trees. It also says what became of every case
-of `all` and of the report. It measures the last commit, not uncommitted changes.
+`statements` is the report of the paper's 18, and `report` that of everything. CPU time counts every worker. Kernels
+are compiled beforehand in both trees. It also says what became of every case of `all` and of the reports. It measures
+the last commit, not uncommitted changes.
 """
 
 import argparse
@@ -25,8 +26,9 @@ import verify
 
 ROOT = Path(__file__).parents[1]
 RELEASE = "a5709df"
-TARGETS = {"lemma1": 2.5, "all": 3, "report": 3, "test": 2}
+TARGETS = {"lemma1": 2.5, "all": 3, "statements": 2, "report": 3, "test": 2}
 _WARM_UP = "-m verify bandit --arms exponential(1) --arms exponential(2) --m 1 --tau 0.5 --budget 50 --runs 1"
+_REPORTS = ("statements", "report")
 _STRENGTH = ("numeric", "certified", "symbolic")
 
 
@@ -93,11 +95,12 @@ def size(folder):
 
 def benchmark(name, trees, scratch):
     def run(label, extra=()):
-        site = scratch / f"{label}-site"
+        site = scratch / f"{label}-{name}"
         command = {"test": ["-m", "pytest", "-n", "auto"], "report": ["-m", "verify", "report", "--out", site]}
+        command["statements"] = [*command["report"], *verify.claim_ids("paper")]
         arguments = command.get(name, ["-m", "verify", name, "--json", *extra])
         return measure(
-            trees[label], arguments, scratch / f"{label}.out", site / "lemma1.html" if name == "report" else None
+            trees[label], arguments, scratch / f"{label}.out", site / "lemma1.html" if name in _REPORTS else None
         )
 
     pairs = [(run("old"), run("new")) for _ in range(3 if name == "lemma1" else 1)]
@@ -118,12 +121,15 @@ def benchmark(name, trees, scratch):
         show("  peak memory with 30 times the trials, over that", more.megabytes / new.megabytes, 1.1, at_most=True)
     if name == "all":
         compare(*(verify.load_results(scratch / f"{label}.out") for label in trees))
-    if name == "report":
-        sizes = [size(scratch / f"{label}-site") for label in trees]
+    if name in _REPORTS:
+        show(f"  by the clock: {old.wall:.0f} s, now {new.wall:.0f} s", old.wall / new.wall, TARGETS[name])
+        largest = max(page.stat().st_size for page in (scratch / f"new-{name}").glob("*.html"))
+        show("  the largest page", largest / 1e6, 1, " MB", at_most=True)
+        sizes = [size(scratch / f"{label}-{name}") for label in trees]
         show(f"  the site: {sizes[0]:.1f} MB, now {sizes[1]:.1f} MB", sizes[0] / sizes[1], 3)
         share = 100 * new.first_page / new.wall
         show(f"  Lemma 1's page after {new.first_page:.0f} s, as a share of the run", share, 10, "%", at_most=True)
-        compare(*(verify.load_results(scratch / f"{label}-site/results.json") for label in trees))
+        compare(*(verify.load_results(scratch / f"{label}-{name}/results.json") for label in trees))
 
 
 def main():
@@ -139,6 +145,7 @@ def main():
         trees = {"old": unpack(options.against, scratch / "old"), "new": unpack("HEAD", scratch / "new")}
         for tree in trees.values():
             measure(tree, _WARM_UP.split(), scratch / "warm.out")
+        measure(trees["new"], [*_WARM_UP.split(), "--budget", 5000, "--rare"], scratch / "warm.out")
         for name in options.commands or TARGETS:
             benchmark(name, trees, scratch)
 

@@ -19,7 +19,7 @@ def needed_budget(environment: Environment, log_target: float, seed: int) -> flo
     budget = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
     before: tuple[int, float] | None = None
     while budget <= MAX_BUDGET:
-        found = _log_error(environment, budget, seed)
+        found = _log_error(environment, budget, seed, before is None or before[1] > -3)
         if found is not None and found <= log_target:
             if before is None or before[0] < budget / 4:
                 return budget if before is None else None
@@ -31,9 +31,11 @@ def needed_budget(environment: Environment, log_target: float, seed: int) -> flo
 
 
 @lru_cache(maxsize=256)
-def _log_error(environment: Environment, budget: int, seed: int) -> float | None:
-    errors = simulate_policy(environment, Q_SAR, budget, runs=_PLAIN_RUNS, seed=seed).errors
+def _log_error(environment: Environment, budget: int, seed: int, maybe_common: bool) -> float | None:
+    errors = maybe_common and simulate_policy(environment, Q_SAR, budget, runs=_PLAIN_RUNS, seed=seed).errors
     if errors >= _FEWEST_ERRORS:
         return math.log(errors / _PLAIN_RUNS)
     found = rare_error(environment, Q_SAR, budget, runs=_RARE_RUNS, seed=seed, pilot=False, refit=False)
+    if found.collapsed:
+        found = rare_error(environment, Q_SAR, budget, runs=4 * _RARE_RUNS, seed=seed, pilot=False)
     return None if found.collapsed else found.log_error

@@ -1,12 +1,10 @@
 """How loose a tail bound is, in a radius and in samples. Floats, good to about three digits, for many cases at once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bounds.estimators import least_sample
 from bounds.laws.law import Floats, Law
 from bounds.order.arrays import Ranked
 
@@ -18,7 +16,8 @@ _WIDEST = 1e9
 class Tails:
     """Each case says: the k-th largest of n is `radius` or more from its `centre` with chance at most exp(`log_bound`).
 
-    `sides` are the signs of the deviations that count. The centre is the quantile at `levels`, or else the mean.
+    `sides` are the signs of the deviations that count. The centre is the quantile with these `shares` above it, or else
+    the mean.
     """
 
     law: Law
@@ -28,7 +27,7 @@ class Tails:
     centre: Floats
     radius: Floats
     log_bound: Floats
-    levels: list[Fraction] | None = None
+    shares: Floats | None = None
     estimator: str = "paper"
 
     def _is_enough(self, ranked: Ranked, centre: Floats, radius: Floats) -> np.ndarray:
@@ -48,17 +47,22 @@ class Tails:
 
         A quantile keeps its level. A rank keeps its share of the sample, which must leave room for it at both ends.
         """
-        if self.levels is None:
+        if self.shares is None:
             least = np.ceil(self.n / np.minimum(self.k, self.n - self.k + 1))
         else:
-            least = np.array([least_sample(tau, self.estimator) for tau in self.levels], dtype=float)
-        found = np.ceil(_least(lambda size: self._at_size(np.ceil(size)), least - 0.5, self.n, 12))
-        capped = self._at_size(least) | (least >= self.n)
-        return self.n / np.where(capped, least, found), capped
+            least = np.ceil((1 - 1e-15) / self.shares) if self.estimator == "paper" else np.ones(len(self.n))
+        capped, needed = self._at_size(least) | (least >= self.n), least.copy()
+        if (rest := self._only(~capped)).n.size:
+            needed[~capped] = np.ceil(_least(lambda n: rest._at_size(np.ceil(n)), least[~capped], rest.n, 12))
+        return self.n / needed, capped
+
+    def _only(self, chosen: np.ndarray) -> "Tails":
+        arrays = {name: value[chosen] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        return replace(self, **arrays)
 
     def _at_size(self, n: Floats) -> np.ndarray:
-        if self.levels is not None:
-            k = np.floor(n * np.array([float(1 - tau) for tau in self.levels]) * (1 + 1e-15))
+        if self.shares is not None:
+            k = np.floor(n * self.shares * (1 + 1e-15))
             return self._is_enough(Ranked(n, k + (self.estimator == "inverse-cdf")), self.centre, self.radius)
         nearer = np.minimum(self.k, self.n - self.k + 1)
         place = np.maximum(np.rint(nearer * n / self.n), 1)

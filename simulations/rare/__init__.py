@@ -30,7 +30,7 @@ from simulations.streams import stream
 FEWEST_EFFECTIVE = 20
 """Weights have collapsed if the runs that count are worth fewer equal ones than this."""
 
-_BATCH, _DRAWS_A_RUN, _LEAST_DRAWS = 1000, 8, 1000
+_BATCH, _DRAWS_A_RUN, _LEAST_DRAWS = 1000, 8, 800
 _DEFENCE, _FLATTER = 0.05, 0.75
 """A share of the draws is spread over all phases and ways. The rest follow a power of their masses."""
 

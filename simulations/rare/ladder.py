@@ -16,7 +16,7 @@ from simulations.rare.ways import ways_of
 from simulations.streams import stream
 
 _STEP, _MOST_ROUNDS = 4, 25
-_ONSET, _STEADY = -6, -5
+_ONSET, _STEADY = -6, -2
 """The log mass at which the error starts to be rare, and one past which a fit serves for a somewhat larger budget."""
 
 _NEAR, _MARGIN = 5, 12
@@ -41,7 +41,10 @@ def proposals_at(environment: Environment, policy: Policy, estimator: str, budge
     rung, first = _first_rung(environment, policy, estimator)
     plan, rng = plan_for(environment, policy, budget, estimator), stream(0, "proposal", budget)
     if budget <= rung:
-        return _adapted(list(map(_begun, first)), plan, rng, patience=10)
+        plainer = [each for each in first if len(each.way.form.sides) < 4]
+        found = _adapted(list(map(_begun, plainer)), plan, rng, patience=10)
+        rest = [_branched(each, found) for each in first if len(each.way.form.sides) == 4]
+        return found + _adapted(rest, plan, rng, patience=4, least=_lead(found))
     before = proposals_at(environment, policy, estimator, _rung_below(rung, budget))
     return _adapted([_carried(each, _lead(before)) for each in before], plan, rng, patience=3)
 
@@ -123,6 +126,17 @@ def _begun(proposal: Proposal) -> _Fitting:
     return _Fitting.of(proposal, places >= 0, (places % 3 == 0) | (proposal.way.form.middle is None))
 
 
+def _branched(proposal: Proposal, fitted: list[Proposal]) -> _Fitting:
+    """A way with a fellow among the top rivals borders on the one with none, and starts where that one matters."""
+    parent = next(each for each in fitted if each.way.form.middle and each.way.rejects == proposal.way.rejects)
+    lead, masses = _lead(fitted), parent.log_masses
+    live = (masses > lead - _MARGIN / 2) | (masses == masses.max()) & (masses > _ROOM * lead - _margin(parent))
+    centres, factors = proposal.centres.copy(), proposal.factors.copy()
+    centres[live, :3], factors[live, :3, :3] = parent.centres[live], 1.5 * parent.factors[live]
+    centres[live, 3], factors[live, 3, 3] = parent.centres[live, 1] - 2, 1.5
+    return _Fitting.of(replace(proposal, centres=centres, factors=factors), live, live)
+
+
 def _carried(proposal: Proposal, lead: float) -> _Fitting:
     """Log masses grow in step with the budget, so a block that is well behind is left behind.
 
@@ -135,11 +149,14 @@ def _carried(proposal: Proposal, lead: float) -> _Fitting:
     return _Fitting.of(proposal.with_fits_of(np.arange(len(kept)) + ~own * live * np.where(before, -1, 1)), live, live)
 
 
-def _adapted(fittings: list[_Fitting], plan: Plan, rng: np.random.Generator, patience: int) -> list[Proposal]:
+def _adapted(
+    fittings: list[_Fitting], plan: Plan, rng: np.random.Generator, patience: int, least: float = -np.inf
+) -> list[Proposal]:
+    """Some other way's log mass is known to be `least`."""
     for turn in range(_MOST_ROUNDS):
         for each in fittings:
             each.fit(plan, rng)
-        lead = _lead([each.proposal for each in fittings])
+        lead = max([least, *(_lead([each.proposal]) for each in fittings)])
         for each in fittings:
             each.choose(lead, turn, patience)
         if not any(each.chosen.any() for each in fittings):

@@ -1,15 +1,10 @@
 """Every kind of page, in real headless Chromium."""
 
-import json
 import os
 import shutil
 from urllib.parse import unquote, urlparse
 
 import pytest
-
-import verify
-from verify.api.report_sections import SECTIONS as COMPUTED
-from verify.api.report_sections import section
 
 BROWSER = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -22,32 +17,6 @@ pytestmark = [
 HOSTILE = "<img src=x onerror=alert(1)> $x_$"
 SECTIONS = ("errata", "distributions", "qsar", "reproduction", "comparisons", "bandit")
 CLAIMS = ("lemma4", "theorem3", "theorem4", "theorem5", "signed", "bare", "img-src-x-onerror-alert-1-x")
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """Every section in full, and every statement on a few subjects."""
-    folder = tmp_path_factory.mktemp("site")
-    (folder / "own.csv").write_text(f"{HOSTILE},=1+1\n" + "".join(f"{i}.5,{2 * i}.5\n" for i in range(50)))
-    own = verify.tail_claim("order-right", "gamma/L", "exp(-gamma)", id=HOSTILE)
-    record = verify.report([own], out=folder / "html", data=folder / "own.csv", trials=100)
-    subjects = {
-        "dist": ["exponential(1)", "absgauss(5,1)"],
-        "arms": ["exponential(1)", "exponential(2)"],
-        "space": [1, 2],
-    }
-    for claim in map(verify.get_claim, verify.claim_ids("paper")):
-        option = claim.setting.subject_option
-        record["claims"].append(verify.check(claim, trials=200, **{option: subjects[option]}).to_json())
-    for name, statement in {"signed": "E(X(k)) - harmonic(n) >= mean - a*sd", "bare": "sd < quantile(3/4)"}.items():
-        claim = verify.claim_from(statement, id=name, laws="ihr", free={"a": "a > 0"} if name == "signed" else None)
-        record["claims"].append(verify.check(claim, dist=["normal(-5,1)", "uniform(0,1)"], trials=200).to_json())
-    for name in COMPUTED:
-        work = section(name, 0)
-        record[name] = work.record([job.function(job.argument) for job in work.jobs])
-    (folder / "all.json").write_text(json.dumps(record | {"reproduction": verify.reproduce(runs=100)}))
-    verify.report_from(folder / "all.json", out=folder / "html")
-    return folder / "html"
 
 
 @pytest.fixture(scope="module")
@@ -80,7 +49,7 @@ def visit(browser, site):
 def test_every_page_is_whole(visit, site):
     for path in site.glob("*.html"):
         page = visit(path.stem)
-        assert path.stat().st_size < 2e6
+        assert path.stat().st_size < 1e6
         for link in page.evaluate(
             "[...document.querySelectorAll('a')].map(a => new URL(a.getAttribute('href'), location).href)"
         ):
@@ -89,7 +58,7 @@ def test_every_page_is_whole(visit, site):
             assert url.scheme == "file" and target.is_file(), link
             assert not url.fragment or f'id="{url.fragment}"' in target.read_text(encoding="utf-8"), link
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-        assert page.locator(".formula code").count() == 0
+        assert page.locator(".formula code, .lines code").count() == 0
         page.close()
 
 
@@ -104,9 +73,11 @@ def test_a_page_fits_a_phone_in_the_dark(visit, name):
 
 def test_the_first_screen_answers_the_question(visit):
     page = visit("index", viewport={"width": 1280, "height": 800})
-    assert page.locator(".tiles").first.locator(".badge").count() == 18
-    box = page.locator(".kinds").bounding_box()
-    assert box["y"] + box["height"] <= 800
+    box = page.locator(".opening").bounding_box()
+    assert box["y"] + box["height"] <= 800 and "Theorem 3 is false" in page.locator(".findings").inner_text()
+    assert "Lemma 1's tail" in page.locator(".opening img").get_attribute("alt")
+    statements = page.locator(".statements").first
+    assert statements.locator(".badge").count() == 18 and "Harris' inequality" in statements.inner_text()
     page.locator(".graph a.node-refuted").click()
     assert page.url.endswith("theorem3.html")
 
@@ -117,9 +88,31 @@ def test_formulas_are_typeset(visit):
     assert top["y"] + top["height"] <= bottom["y"]
 
 
+def test_a_derivation_can_be_followed_by_keyboard(visit):
+    page = visit("lemma1", java_script_enabled=False)
+    page.get_by_role("link", name="a sub-gamma tail, at a given confidence").focus()
+    page.keyboard.press("Enter")
+    page.wait_for_url("**#lemma-*")
+    assert page.locator(":target math").first.is_visible() and "sub-gamma" in page.locator(":target").inner_text()
+
+
+def test_a_refuted_claim_has_a_picture(visit):
+    for name in ("theorem3", "bare", CLAIMS[-1]):
+        assert visit(name).locator("h2:text('The counterexample') + div img").count() >= 1
+    assert visit("lemma4").locator("h2:text('The counterexample')").count() == 0
+
+
+@pytest.mark.parametrize("name", ["index", "lemma4", "theorem4", *SECTIONS])
+def test_a_page_fits_on_paper(visit, name):
+    page = visit(name, viewport={"width": 718, "height": 1000})
+    page.emulate_media(media="print")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 718 and page.pdf().startswith(b"%PDF")
+
+
 def test_the_picker_redraws(visit):
     page = visit("lemma4")
     before = page.locator("#picker polyline.exact").get_attribute("points")
+    assert len(before.split()) >= 60
     page.select_option("[name=dist]", "absgauss(5,1)")
     assert page.locator("#picker polyline.exact").get_attribute("points") not in (before, "")
 
@@ -142,7 +135,3 @@ def test_names_from_a_file_stay_text(visit, site):
     assert HOSTILE in visit("bandit").locator("table").first.inner_text()
     assert HOSTILE in visit(CLAIMS[-1]).locator("h1").inner_text()
     assert "'=1+1" in (site / "tables/bandit-arms.csv").read_text()
-
-
-def test_latex_downloads_need_no_unicode_support(site):
-    assert all((site / "tables" / name).read_bytes().isascii() for name in ("errata.tex", "constants.tex"))

@@ -25,7 +25,7 @@ from simulations.streams import stream
 from verify.checking.domains import domain_of
 from verify.checking.fitting import effort_of
 from verify.checking.lines import POINTS, Line, lines_of
-from verify.checking.looseness import radius_of
+from verify.checking.looseness import radius_of, tail_of
 from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
 from verify.checking.outcomes import find
@@ -42,8 +42,8 @@ from verify.results.figures import exactly
 _EXPERIMENTS, _ALPHA = 9, 1e-3
 """These experiments make no verdict, so their intervals need not be as wide as those of cases."""
 
-_EFFORT, _MOST_OTHERS = 180, 10
-"""The milliseconds, by estimate, that a part's other curves may take."""
+_EFFORT, _MOST_OTHERS = 100, 6
+"""A part that is not a tail gets one further curve, if that takes fewer milliseconds than the first."""
 
 
 class _Point(NamedTuple):
@@ -60,7 +60,7 @@ def curves_of(claim: Claim, cases: Sequence[Case], request: Request) -> list[Cur
     for part in claim.parts:
         effort = POINTS * (effort_of(claim, part) if claim.origin == "user" else part.effort)
         bandits = isinstance(claim.setting, Bandits)
-        others = len(subjects) if bandits else 0 if part.equality else min(int(_EFFORT / effort), _MOST_OTHERS)
+        others = 0 if part.equality else _MOST_OTHERS if bandits or tail_of(part) else int(_EFFORT / effort > 1)
         for line in lines_of(claim, part, cases, others):
             with accuracy(), suppress(InputError):
                 named = line.focus.dist in subjects or isinstance(claim.setting, Bandits | FiniteSpaces)
@@ -98,7 +98,7 @@ def error_lines(environment: Environment, most: int, theorems: Sequence[str]) ->
     knee = complexity.least_budget(theorems[0], arb(1)) * np.geomspace(0.3, 2, POINTS // 4)
     spread = np.concatenate([np.geomspace(least, 1.3 * most, POINTS), knee])
     budgets = sorted({int(min(max(rounded(budget, 3), least), MAX_BUDGET)) for budget in spread})
-    floor, ceiling = (logs(line.tolist()) for line in log_floors_and_ceilings(environment, budgets))
+    floor, ceiling = (logs(line.clip(max=0).tolist()) for line in log_floors_and_ceilings(environment, budgets))
     bounds = {name: logs([log_size(complexity.bound(name, budget)) for budget in budgets]) for name in theorems}
     return {"budget": budgets, "floor": floor, "ceiling": ceiling, **bounds}
 

@@ -81,9 +81,14 @@ def _tails(claim: Claim, part: Part, tail: Tail, law: Any, cases: list[Case], re
         centre,
         radius=np.array([case.radius for case in cases]),
         log_bound=np.array([log_of(_upper_side(part, case)) for case in cases]),
-        levels=[exactly(case.params["tau"]) for case in cases] if tail.about_quantile else None,
+        shares=np.array([_share_above(case.params["tau"]) for case in cases]) if tail.about_quantile else None,
         estimator=getattr(claim.setting, "estimator", "paper"),
     )
+
+
+@lru_cache(maxsize=256)
+def _share_above(tau: Figure) -> float:
+    return float(1 - exactly(tau))
 
 
 def _upper_side(part: Part, case: Case) -> Figure:
