@@ -90,7 +90,11 @@ def spreads(claim: Record) -> dict[str, Record]:
     }
 
 
+def median(spread: Record) -> str:
+    return "≥ " * spread.get("median_is_capped", False) + times(spread["median"])
+
+
 def in_brief(found: dict[str, Record]) -> str:
     """The medians of `spreads`, in the most telling units."""
     units = [unit for unit in _KEYS if unit in found] or list(found)[:1]
-    return ", ".join(f"{unit} {times(found[unit]['median'])}" for unit in units) or "–"
+    return ", ".join(f"{unit} {median(found[unit])}" for unit in units) or "–"

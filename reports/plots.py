@@ -1,6 +1,7 @@
 """What all figures share. Series differ in line and marker as well as in colour."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -27,6 +28,7 @@ MARKERS = "os^Dv<>PX*"
 LINES = ("-", "--", "-.", ":")
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -86,4 +88,10 @@ def saved(figure: Figure) -> dict[str, bytes]:
         buffer = io.BytesIO()
         figure.savefig(buffer, format=kind, metadata=metadata)
         files[kind] = buffer.getvalue()
-    return files
+    return files | {"svg": re.sub(rb"(?<=>)\s+(?=<)|<[^>]*>", _slimmed, files["svg"])}
+
+
+def _slimmed(found: re.Match[bytes]) -> bytes:
+    """A tag with no name that nothing uses, and no digit that nothing could see. Text lies outside tags."""
+    tag = re.sub(rb'(?<=<g) id="[\w.]+_\d+"| transform="rotate\(-0 [^"]*"', b"", found[0].strip())
+    return re.sub(rb"(?<=\.\d\d)\d+|\n(?=[LMCz\"])", b"", tag)

@@ -8,7 +8,7 @@ from reports.looseness import spreads
 from reports.pages import bandit, claim, distributions, errata, front, qsar, reproduction, rivals
 from reports.results_file import RESULTS, dumps, is_compact
 from reports.site import Site, assets
-from reports.text import Record, slug
+from reports.text import Record, slug, telling_case
 
 Files = dict[str, bytes]
 Mapper = Callable[[Callable[[Any], Files], Sequence[Any]], Iterable[Files]]
@@ -54,7 +54,7 @@ def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
 def without_cases(found: Record) -> Record:
     """What pages other than its own may know of a claim."""
     light = {**found, "cases": [], "curves": [], "size": len(found["cases"]), "spreads": spreads(found)}
-    return light | {"lead": front.lead_of(found)}
+    return light | {"lead": front.lead_of(found), "telling": telling_case(found)}
 
 
 def empty_site(results: Record, ids: Sequence[str], sections: Collection[str], plain: bool) -> Site:

@@ -19,7 +19,7 @@ _TEMPLATES = Environment(
 )
 _FILTERS = ("short", "settings", "mathml", "clauses", "greek", "log10", "evidence", "name_of", "slug")
 _TEMPLATES.filters.update({name: getattr(text, name) for name in _FILTERS})
-_TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "of_case", "in_brief")})
+_TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "median", "of_case", "in_brief")})
 _TEMPLATES.globals["units"] = looseness.UNITS
 _TEMPLATES.policies["json.dumps_kwargs"] = {
     "separators": (",", ":"),

@@ -61,6 +61,13 @@ def evidence(case: Record) -> str:
     return "none" if case["outcome"] in UNSETTLED and case["evidence"] != "numeric" else case["evidence"]
 
 
+def telling_case(claim: Record) -> Record | None:
+    """The worst violation, or else the tightest case. A violation by an infinite side has no looseness."""
+    tightest = claim["tightest"]
+    violations = (case for case in claim["cases"] if case["outcome"] == "violated")
+    return tightest if tightest and tightest["outcome"] == "violated" else next(violations, tightest)
+
+
 def settings(params: Record) -> str:
     """Parameters as `n = 10, γ = 3`."""
     return ", ".join(f"{greek(name)} = {value}" for name, value in params.items())

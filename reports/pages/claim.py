@@ -10,7 +10,7 @@ from reports.charts.series import Series, series_of
 from reports.charts.sides import excess_chart, scatter_chart, sides_chart
 from reports.looseness import factor, spreads, unit_of
 from reports.site import Site
-from reports.text import UNSETTLED, Record, evidence, settings
+from reports.text import UNSETTLED, Record, evidence, settings, telling_case
 
 _ROWS_SHOWN = 150
 _PICKER_BYTES = 300_000
@@ -34,6 +34,7 @@ def add_page(site: Site, claim: Record) -> None:
         evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] not in UNSETTLED),
         simulated=sum("simulated" in case for case in claim["cases"]),
         lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
+        telling=telling_case(claim),
         spreads=spreads(claim),
         failures=failures,
         plots=plots,

@@ -50,7 +50,7 @@ def _chart(curve: Record) -> Chart:
     rows = [(p.get("approximate", False), [log10(p[key]) for key in ("budget", "error", "low", "high")]) for p in seen]
     xs = list(map(math.log10, lines["budget"]))
     heights = [min(h, _HIGHEST) for h in (*lines["theorem4"], *(row[1] for _, row in rows)) if h is not None]
-    heights += [h for h in lines.get("floor", ()) if h is not None] or [-10]
+    heights.append(2 * min(-5, *heights) if "floor" in lines else -10)
     chart = Chart(curve["title"], scales.logarithmic(xs), scales.stretched(heights), "budget N", "probability of error")
     chart.add("vacuous", "", [(chart.x.low, 0), (chart.x.high, chart.y.high)])
     chart.add("bound", "Theorem 4", zip(xs, lines["theorem4"], strict=True))

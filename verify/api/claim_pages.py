@@ -12,13 +12,16 @@ from verify.results.record import Json
 
 def for_its_page(claim: Claim, result: ClaimResult, constants: list[Json], request: Request) -> Json:
     """The keys that a report adds to the claim's record."""
-    cited = {"cited": _cited(result.proof)} if result.proof and result.proof.derivations else {}
+    cited = {"cited": _cited(claim, result.proof)} if result.proof and result.proof.derivations else {}
     return {"curves": curves_of(claim, result.cases, request), "constants": constants, **cited}
 
 
-def _cited(proof: Proof) -> Json:
+def _cited(claim: Claim, proof: Proof) -> Json:
     """Every rule beneath the derivations, and each lemma that one of their own lines uses."""
+    from verify.api.steps import accepted
+    from verify.library.derivations import derivations_of
     from verify.proofs.printing import LEGEND
+    from verify.proofs.records import definitions
 
     rules, lemmas = _library()
     beneath = {name for derivation in proof.derivations for name in derivation.rules}
@@ -27,6 +30,7 @@ def _cited(proof: Proof) -> Json:
     )
     return {
         "legend": LEGEND,
+        "definitions": {} if claim.origin == "user" else definitions(accepted(derivations_of(claim.id).values())),
         "rules": [rule for rule in rules if rule["name"] in beneath],
         "lemmas": [{"name": name, "latex": _statement(name)} for name in used if name in lemmas],
     }

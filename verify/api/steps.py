@@ -24,8 +24,8 @@ def steps(names: Sequence[str] = (), *, lemmas: bool = False, export: Path | str
     claims = [name for name in dict.fromkeys(names) if name != MIDPOINT] if names else claim_ids()
     proofs = {name: proof for name in claims if (proof := audit(get_claim(name)))}
     extra = [midpoint] * (MIDPOINT in names)
-    own = _accepted([*(one for name in claims for one in derivations_of(name).values()), *extra])
-    beneath = _with_uses(own if names else _accepted(every_lemma()))
+    own = accepted([*(one for name in claims for one in derivations_of(name).values()), *extra])
+    beneath = _with_uses(own if names else accepted(every_lemma()))
     in_full = [one for one in beneath if one in extra or (lemmas and one not in own)]
     cited = (line.theorem for one in own for line in one.checked.lines if names and not lemmas)
     return {
@@ -40,7 +40,8 @@ def steps(names: Sequence[str] = (), *, lemmas: bool = False, export: Path | str
     }
 
 
-def _accepted(lemmas: Iterable[Lemma]) -> list[Lemma]:
+def accepted(lemmas: Iterable[Lemma]) -> list[Lemma]:
+    """Those that the kernel accepts."""
     found = []
     for lemma in lemmas:
         with suppress(Refused):

@@ -97,7 +97,7 @@ def error_lines(environment: Environment, most: int, theorems: Sequence[str]) ->
     )
     knee = complexity.least_budget(theorems[0], arb(1)) * np.geomspace(0.3, 2, POINTS // 4)
     spread = np.concatenate([np.geomspace(least, 1.3 * most, POINTS), knee])
-    budgets = sorted({int(min(max(rounded(budget, 3), least), MAX_BUDGET)) for budget in spread})
+    budgets = sorted({min(max(int(rounded(budget, 3)), least), MAX_BUDGET) for budget in spread})
     floor, ceiling = (logs(line.clip(max=0).tolist()) for line in log_floors_and_ceilings(environment, budgets))
     bounds = {name: logs([log_size(complexity.bound(name, budget)) for budget in budgets]) for name in theorems}
     return {"budget": budgets, "floor": floor, "ceiling": ceiling, **bounds}
@@ -111,7 +111,10 @@ def _traced(claim: Claim, whole: Part, subject: Any, line: Line, request: Reques
             break
     else:
         return None
-    log, digits = all(side >= 0 for point in points for side in point.sides), 4 if line.role == "other" else 7
+    log, digits = (
+        all(side > 0 or (side == 0 and part.bounds_probability) for point in points for side in point.sides),
+        4 if line.role == "other" else 7,
+    )
     sides = [_shown([point.sides[index] for point in points], log, digits) for index in (0, 1)]
     radii = [radius_of(part, point.model) for point in points]
     more: dict[str, Any] = {"radius": radii} if all(radii) and line.role != "other" else {}

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from verify.checking.solving import variants
 from verify.claims import Claim, Part
 from verify.results.cases import Case
 from verify.results.figures import Figure, exactly
@@ -30,7 +31,7 @@ class Line(NamedTuple):
 def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> list[Line]:
     """A typical line, the one that comes closest to failing, and so many others: first a law of each family."""
     groups: dict[tuple[object, ...], list[Case]] = defaultdict(list)
-    names = [symbol.name for symbol in part.ranges]
+    names = [symbol.name for symbol in variants(part, claim.setting)[0].ranges]
     for case in cases:
         if case.part == part.name and case.outcome in _DRAWN and (axis := _axis(claim, names, case)):
             groups[axis, case.dist, *_held(case, axis).items()].append(case)

@@ -21,7 +21,7 @@ from verify.checking.models.samples import SampleModel
 from verify.checking.request import Request
 from verify.claims import Bandits, Claim, Part
 from verify.claims.definitions import folded
-from verify.claims.quantities import Tail
+from verify.claims.quantities import Quantity, Tail
 from verify.claims.terms import P
 from verify.results.cases import Case
 from verify.results.figures import Figure, exactly, log_of
@@ -30,10 +30,17 @@ from verify.results.figures import Figure, exactly, log_of
 @lru_cache(maxsize=256)
 def tail_of(part: Part) -> Tail | None:
     """The tail that the part bounds from above, if it does. For a law with a density, > is the same as ≥."""
-    side = part.upward.sides[0]
+    side, other = part.upward.sides
+    if _is_from_below(part):
+        side = folded(P(sp.to_nnf(~other.args[0], simplify=False)))
     if isinstance(side, P) and isinstance(event := side.args[0], sp.Gt | sp.Lt):
         side = folded(P(sp.Ge(event.gts, event.lts, evaluate=False)))
     return side if isinstance(side, Tail) and not part.equality else None
+
+
+def _is_from_below(part: Part) -> bool:
+    """Whether it says P(A) ≥ c, with a c that is not written as 1 − δ."""
+    return isinstance(part.upward.sides[1], P) and not part.upward.sides[0].has(Quantity)
 
 
 def radius_of(part: Part, model: Model) -> float | None:
@@ -94,7 +101,8 @@ def _share_above(tau: Figure) -> float:
 def _upper_side(part: Part, case: Case) -> Figure:
     if part.is_complement:
         return (case.details or {}).get("complement_bound")
-    return case.bound if part.relation[0] == "<" else case.value
+    small, large = (case.value, case.bound)[:: 1 if part.relation[0] == "<" else -1]
+    return 1 - float(small or 0) if _is_from_below(part) else large
 
 
 def _of_budget(claim: Claim, arms: Any, case: Case, request: Request) -> Case:

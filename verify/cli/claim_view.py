@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from reports.looseness import UNITS, in_brief, of_case, spreads, times
+from reports.looseness import UNITS, in_brief, median, of_case, spreads, times
 from verify.cli.view import STYLES, say, short, table
 from verify.results.cases import BROKEN, OUTCOMES
 from verify.results.record import Json
@@ -159,7 +159,7 @@ def _show_summary(claim: Json) -> None:
         sign = _SIGNS[_part_of(claim, case)["relation"]]
         say(f"tightest: {where(case)}: {_value(case)} {sign} {short(case['bound'])} ({_looser(claim, case)})")
         for unit, found in spreads(claim).items():
-            say(f"median looseness: {unit} {times(found['median'])}, least {times(found['least'])} ({UNITS[unit]})")
+            say(f"median looseness: {unit} {median(found)}, least {times(found['least'])} ({UNITS[unit]})")
 
 
 def _show_violation(claim: Json) -> None:

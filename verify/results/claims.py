@@ -41,8 +41,11 @@ class Statement(Record):
 
 
 class Spread(Record):
+    """The `least` is of the figures that are not capped, if there are any."""
+
     least: float
     median: float
+    median_is_capped: bool
 
 
 class Coverage(Record):
@@ -101,14 +104,10 @@ class ClaimResult:
         """
         holding = [case for case in self.cases if case.outcome == "holds"]
         sized = [case for case in holding if case.sample_factor]
-        sized = [case for case in sized if _has_room(case)] or [c for c in sized if not c.sample_factor_is_capped]
-        found = {
-            "radius_factor": [case.radius_factor for case in holding if case.radius_factor],
-            "sample_factor": [case.sample_factor or 0 for case in sized],
-        }
+        sized = [case for case in sized if _has_room(case)] or sized
         return {
-            name: Spread(least=min(values), median=statistics.median_low(values)) if values else None
-            for name, values in found.items()
+            "radius_factor": _spread([(case.radius_factor, False) for case in holding if case.radius_factor]),
+            "sample_factor": _spread([(case.sample_factor or 0, case.sample_factor_is_capped) for case in sized]),
         }
 
     def exit_status(self, strict: bool = False) -> int:
@@ -149,6 +148,14 @@ class ClaimResult:
 
     def _measured(self) -> list[Case]:
         return [c for c in self.cases if c.looseness is not None and c.outcome in ("holds", "violated")]
+
+
+def _spread(figures: list[tuple[float, bool]]) -> Spread | None:
+    if not figures:
+        return None
+    median, capped = sorted(figures)[(len(figures) - 1) // 2]
+    least = min(figures, key=lambda figure: figure[::-1])[0]
+    return Spread(least=min(least, median), median=median, median_is_capped=capped)
 
 
 def _has_room(case: Case) -> bool:

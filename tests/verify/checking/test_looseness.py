@@ -51,10 +51,13 @@ def test_both_sides_of_a_quantile():
     exact = optimize.brentq(lambda radius: chance(10**5, radius) - case.bound, 1e-4, 0.05)
     needed = next(n for n in range(2, 10**5, 2) if chance(n, 0.05) <= case.bound)
     assert (case.radius_factor, case.sample_factor) == pytest.approx((0.05 / exact, 10**5 / needed), rel=0.01)
-    assert result.to_json()["radius_factor"] == {"least": case.radius_factor, "median": case.radius_factor}
+    assert result.to_json()["radius_factor"]["median"] == case.radius_factor
 
 
-@pytest.mark.parametrize("statement", ["P(Q_hat - Q > epsilon) <= 1/100", "P(Q_hat - Q <= epsilon) >= 1 - 10/n"])
+@pytest.mark.parametrize(
+    "statement",
+    ["P(Q_hat - Q > epsilon) <= 1/100", "P(Q_hat - Q <= epsilon) >= 1 - 10/n", "0.99 <= P(Q_hat - Q < epsilon)"],
+)
 def test_a_users_tail_may_be_too_narrow(statement):
     claim = verify.claim_from(statement, laws="continuous")
     narrow, wide = verify.check(claim, dist="normal(0,1)", n=1000, tau=0.5, epsilon=[0.02, 0.5], trials=0).cases
