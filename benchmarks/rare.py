@@ -2,7 +2,7 @@
 
     python benchmarks/rare.py [cost] [integral] [plain]
 
-`plain` makes 100 million runs in each of five environments, which takes about an hour of CPU.
+`plain` makes 100 million runs in each of four environments, which takes about half an hour of CPU.
 """
 
 import math
@@ -68,10 +68,9 @@ def integral():
 def plain():
     environments = {
         "K = 3": Environment.read(["exponential(1)", "2*exponential(2)"], 1, "0.5"),
-        "K = 6": Environment.read([f"absgauss({mu},{1 + mu % 3 / 2})" for mu in range(6)], 3, "0.8"),
-        "K = 12": Environment.read(["4*gompertz(0.2,1)", "4*linear(0.8,1)", "4*exponential(2)"], 4, "0.3"),
-        "K = 25, spread": Environment.read([f"exponential({1.4**i:.3g})" for i in range(25)], 10, "0.5"),
-        "Environment I": FIRST,
+        "K = 6": Environment.read([f"absgauss({2 * mu},{1 + mu % 3 / 2})" for mu in range(6)], 3, "0.8"),
+        "K = 12": Environment.read(["4*gompertz(0.05,1)", "4*linear(0.8,1)", "4*exponential(2)"], 4, "0.3"),
+        "K = 25": Environment.read(["15*absgauss(0,2)", "5*absgauss(6,2)", "5*exponential(1/4)"], 5, "0.5"),
     }
     with Runner(cores()) as runner:
         for name, environment in environments.items():

@@ -20,6 +20,9 @@ _TAGS = frozenset(
 )
 _ATTRIBUTES = frozenset({"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"})
 _WORDS = (r"\text{ and }", r"\text{ or }", r"\text{, then }", r"\iff")
+_RUNS = {r"\le": 60, "<": 60, "=": 60, "+": 110, "-": 110}
+"""A formula is also cut after these, once it has run on for so many tokens."""
+
 _TOKEN = re.compile("|".join([*map(re.escape, _WORDS), r"\\[a-zA-Z]+", r"\\.", "."]), re.DOTALL)
 _GREEK = {"gamma": "γ", "epsilon": "ε", "lambda": "λ", "tau": "τ", "mu": "μ", "delta": "δ"}
 
@@ -109,6 +112,6 @@ def clauses(latex: str) -> list[str]:
         elif token == r"\right" and not depth and opened:
             if (start := opened.pop()) < max(cuts, default=0):  # brackets around a cut cannot stretch
                 tokens[start] = tokens[place] = ""
-        elif token in _WORDS and not depth:
+        elif not depth and (token in _WORDS or place - max(cuts, default=0) > _RUNS.get(token, math.inf)):
             cuts.add(place)
     return "".join(token + "\0" * (place in cuts) for place, token in enumerate(tokens)).split("\0")

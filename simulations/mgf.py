@@ -1,31 +1,56 @@
-"""A simulated log-MGF. At a large tilt its mass lies where plain draws never go, so draws are steered there."""
+"""A simulated log-MGF or entropy. At a large tilt the mass lies where plain draws never go, so draws are steered there."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import special
 
 from bounds.laws.law import Floats, Law
 from bounds.order.arrays import Ranked
-from simulations.order import Estimate
+from simulations.order import Draws, Estimate
 
 _REACH, _CELLS, _MOST_TRIALS = 400, 800, 10_000
 
 
-@np.errstate(all="ignore")
-def simulate_log_mgf(
-    law: Law, n: int, k: int, tilt: float, mean: float, trials: int, rng: np.random.Generator, alpha: float
-) -> Estimate | None:
-    """log E exp(u), for u = tilt·(X_(k) - mean). As u has mean 0, what is averaged is exp(u) - 1 - u.
+def simulate_log_mgf(law: Law, draws: Draws, tilt: float, mean: float, alpha: float) -> Estimate | None:
+    """log E exp(u), for u = tilt·(X_(k) - mean). As u has mean 0, what is averaged is exp(u) - 1 - u."""
 
-    Normal scores are drawn from a histogram of that, mixed with their own law. The interval is a normal one.
+    def log_term(x: Floats) -> Floats:
+        u = tilt * (x - mean)
+        return np.where(u > 30, u, np.log(np.where(np.abs(u) < 1e-4, u * u / 2, np.expm1(u) - u)))
+
+    ends = _log_mean(law, draws, log_term, alpha)
+    return Estimate("importance", draws.trials, draws.trials, *np.logaddexp(0, ends).tolist()) if ends else None
+
+
+def simulate_entropy(law: Law, draws: Draws, tilt: float, log_mgf: float, alpha: float) -> Estimate | None:
+    """Ent exp(tilt·X_(k)). For u = tilt·X_(k) - `log_mgf`, it is the MGF times the mean of 1 + (u - 1)·exp(u)."""
+
+    def log_term(x: Floats) -> Floats:
+        u = tilt * x - log_mgf
+        near = np.where(np.abs(u) < 1e-4, u * u / 2, u * np.exp(u) - np.expm1(u))
+        return np.where(u > 30, u + np.log(u - 1), np.log(near))
+
+    if (ends := _log_mean(law, draws, log_term, alpha)) is None:
+        return None
+    low, high = (math.exp(end - ends[0]) for end in ends[1:])
+    return Estimate("importance", draws.trials, draws.trials, 1.0, low, high, log_mgf + ends[0])
+
+
+@np.errstate(all="ignore")
+def _log_mean(
+    law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alpha: float
+) -> tuple[float, float, float] | None:
+    """The logs of the mean of a positive term in X_(k), and of the ends of a normal interval for it.
+
+    Normal scores are drawn from a histogram of the term times their density, mixed with their own law.
     """
-    ranked, trials = Ranked(n, k), min(trials, _MOST_TRIALS)
+    ranked, trials, rng = Ranked(draws.n, draws.k), min(draws.trials, _MOST_TRIALS), draws.streams("tilted")
 
     def logs(scores: Floats) -> tuple[Floats, Floats]:
         z = ranked.at_score(scores)
-        u = tilt * (law.r_transform(np.logaddexp(0, z)) - mean)
-        excess = np.where(u > 30, u, np.log(np.where(np.abs(u) < 1e-4, u * u / 2, np.expm1(u) - u)))
+        excess = log_term(law.r_transform(np.logaddexp(0, z)))
         density = ranked.log_over_normal(z) - scores**2 / 2 - math.log(2 * math.pi) / 2
         return density, np.where(np.isfinite(excess), density + excess, -np.inf)
 
@@ -39,5 +64,5 @@ def simulate_log_mgf(
     found = logs(edges[cells] + widths[cells] * rng.random(trials))[1] - np.log(shares / widths)[cells]
     weights = np.exp(found - found.max())
     reach = -special.ndtri(alpha / 2) * weights.std() / math.sqrt(trials)
-    ends = np.logaddexp(0, found.max() + np.log(np.maximum(weights.mean() + np.array([0, -reach, reach]), 0)))
-    return Estimate("importance", trials, trials, *ends.tolist())
+    middle, low, high = found.max() + np.log(np.maximum(weights.mean() + np.array([0, -reach, reach]), 0))
+    return float(middle), float(low), float(high)

@@ -14,7 +14,7 @@ from reports.text import Record
 _BLUE, _ORANGE, _GREEN, _PURPLE, _GREY = plots.COLOURS[:5]
 _MARK: Record = {"linestyle": "", "markersize": 4.5}
 _STYLES: dict[str, Record] = {
-    "bound": {"color": _ORANGE, "linestyle": "--", "linewidth": 1.8},
+    "bound": {"color": _ORANGE, "linestyle": "--", "linewidth": 1.8, "zorder": 2.5},
     "rival": {"color": _ORANGE, "linestyle": ":", "linewidth": 1.2},
     "exact": {"color": _BLUE, "linewidth": 1.8},
     "ours": {"color": _PURPLE, "linestyle": "-.", "linewidth": 1.6},

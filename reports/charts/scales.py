@@ -48,11 +48,19 @@ def logarithmic(logs: Iterable[float]) -> Scale:
         plain = linear(10**log for log in logs)
         ticks = tuple((math.log10(tick), label) for tick, label in plain.ticks if tick > 0)
         return Scale("linear", math.log10(max(plain.low, plain.high / 50)), math.log10(plain.high), ticks, _unlogged)
-    if high - low < 2.2 and abs(high) < 4:
-        marks = (lead * 10.0**power for power in range(math.floor(low), math.ceil(high)) for lead in (1, 2, 5))
-        return Scale("log", low, high, tuple((math.log10(m), f"{m:g}") for m in marks if low <= math.log10(m) <= high))
-    powers = [round(p) for p in MaxNLocator(6, integer=True).tick_values(low, high) if low <= p <= high]
-    return Scale("log", low, high, tuple((power, power_of_ten(power)) for power in dict.fromkeys(powers)))
+    if 1 <= high - low < 2.2:
+        marks = (power + math.log10(lead) for power in range(math.floor(low), math.ceil(high)) for lead in (1, 2, 5))
+        named = ((m, _label(m)) for m in marks if low <= m <= high)
+        return Scale("log", low, high, tuple(named))
+    powers = [float(p) for p in MaxNLocator(6, integer=high - low > 2).tick_values(low, high) if low <= p <= high]
+    return Scale("log", low, high, tuple((power, _label(power)) for power in powers))
+
+
+def _label(log: float) -> str:
+    power = math.floor(log + 1e-9)
+    if abs(log) < 3:
+        return f"{10**log:.3g}"
+    return f"{10 ** (log - power):.3g}·" * (log - power > 1e-9) + power_of_ten(power)
 
 
 def stretched(logs: Iterable[float]) -> Scale:

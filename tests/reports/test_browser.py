@@ -97,7 +97,7 @@ def test_a_derivation_can_be_followed_by_keyboard(visit):
 
 
 def test_a_refuted_claim_has_a_picture(visit):
-    for name in ("theorem3", "bare", CLAIMS[-1]):
+    for name in ("theorem3", "bare", "erd-s-input-x-100"):
         assert visit(name).locator("h2:text('The counterexample') + div img").count() >= 1
     assert visit("lemma4").locator("h2:text('The counterexample')").count() == 0
 
@@ -111,10 +111,10 @@ def test_a_page_fits_on_paper(visit, name):
 
 def test_the_picker_redraws(visit):
     page = visit("lemma4")
-    before = page.locator("#picker polyline.exact").get_attribute("points")
+    before = page.locator("#picker polyline.exact").first.get_attribute("points")
     assert len(before.split()) >= 60
     page.select_option("[name=dist]", "absgauss(5,1)")
-    assert page.locator("#picker polyline.exact").get_attribute("points") not in (before, "")
+    assert page.locator("#picker polyline.exact").first.get_attribute("points") not in (before, "")
 
 
 def test_a_table_sorts_by_value(visit):

@@ -86,7 +86,9 @@ def report(
 
         def add(claim: Claim, result: ClaimResult, constants: list[Json]) -> Json:
             statuses.append(result.exit_status(strict))
-            site.add_claim(record := result.to_json() | _as_stored(for_its_page(claim, result, constants, request)))
+            record = result.to_json() | _as_stored(for_its_page(claim, result, constants, request))
+            record["cases"] = record.pop("cases")  # last, as in a file that was unpacked
+            site.add_claim(record)
             return record
 
         with _resuming(runner, folder):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,8 +20,8 @@ from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import InputError
 from bounds.laws import distribution
 from bounds.numbers import rounded
-from simulations.mgf import simulate_log_mgf
-from simulations.order import Estimate
+from simulations.mgf import simulate_entropy, simulate_log_mgf
+from simulations.order import Draws, Estimate
 from simulations.streams import stream
 from verify.checking.domains import domain_of
 from verify.checking.fitting import effort_of
@@ -34,7 +35,7 @@ from verify.checking.solving import variants
 from verify.checking.witness import witnesses
 from verify.claims import Bandits, Claim, FiniteSpaces, Part
 from verify.claims.definitions import unfolded
-from verify.claims.quantities import LogMgfLeft, LogMgfRight, Quantity, Tail
+from verify.claims.quantities import Entropy, LogMgfLeft, LogMgfRight, Quantity, Tail
 from verify.results.cases import Case
 from verify.results.curves import Curve, logs
 from verify.results.figures import exactly
@@ -147,10 +148,13 @@ def _experiment(part: Part, points: list[_Point], log: bool, request: Request) -
 
 def _simulated(model: Model, side: sp.Expr, request: Request) -> Estimate | None:
     assert isinstance(model, SampleModel)
-    if isinstance(side, LogMgfRight | LogMgfLeft) and model.takes_shortcuts:
-        tilt = float(arb(model.value(side.args[0]))) * (1 if isinstance(side, LogMgfRight) else -1)
-        rng, mean = stream(request.seed, "mgf", model.law.name, model.n, model.k, tilt), float(model.statistic.mean())
-        return simulate_log_mgf(model.law, model.n, model.k, tilt, mean, request.trials or 0, rng, _ALPHA)
+    if isinstance(side, LogMgfRight | LogMgfLeft | Entropy) and model.takes_shortcuts:
+        tilt = float(arb(model.value(side.args[0]))) * (-1 if isinstance(side, LogMgfLeft) else 1)
+        streams = partial(stream, request.seed, model.law.name, model.n, model.k, tilt)
+        draws, statistic = Draws(model.n, model.k, request.trials or 0, streams), model.statistic
+        if isinstance(side, Entropy):
+            return simulate_entropy(model.law, draws, tilt, log_size(statistic.expectation(0, arb(tilt))), _ALPHA)
+        return simulate_log_mgf(model.law, draws, tilt, float(statistic.mean()), _ALPHA)
     return witnesses([model], side if isinstance(side, Tail) else unfolded(side), request, _ALPHA)[0]
 
 

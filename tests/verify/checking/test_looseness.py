@@ -95,3 +95,13 @@ def test_the_experiment_sees_the_counterexample_to_theorem3():
     (curve,) = curves_of(claim, cases, Request())
     bounds = dict(zip(curve.x, curve.bound, strict=True))
     assert curve.role == "counterexample" and any(low > bounds[x] for x, _, low, _ in curve.experiment)
+
+
+def test_a_simulated_entropy_agrees_with_its_closed_form():
+    claim = verify.get_claim("proposition1")
+    cases = verify.check(claim, part="right", dist="exponential(1)", n=10, k=5).cases
+    (curve,) = curves_of(claim, cases, Request())
+    assert len(curve.experiment) >= 6
+    for tilt, _, low, high in curve.experiment:
+        mgf, slope = math.prod(i / (i - tilt) for i in range(5, 11)), sum(1 / (i - tilt) for i in range(5, 11))
+        assert low - 2e-3 <= math.log10(mgf * (tilt * slope - math.log(mgf))) <= high + 2e-3 and high - low < 0.1
