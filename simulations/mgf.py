@@ -1,4 +1,4 @@
-"""A simulated log-MGF or entropy. At a large tilt the mass lies where plain draws never go, so draws are steered there."""
+"""A simulated log-MGF or entropy. At a large tilt the mass lies where plain draws never go, so they are steered."""
 
 import math
 from collections.abc import Callable

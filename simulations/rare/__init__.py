@@ -31,11 +31,9 @@ FEWEST_EFFECTIVE = 20
 """Weights have collapsed if the runs that count are worth fewer equal ones than this."""
 
 _BATCH, _DRAWS_A_RUN, _LEAST_DRAWS = 1000, 8, 800
+_WORK = 10**8
 _DEFENCE, _FLATTER = 0.05, 0.75
 """A share of the draws is spread over all phases and ways. The rest follow a power of their masses."""
-
-_PILOT_RUNS, _COMMON = 1000, 20
-"""An error is common if so many plain runs make this many."""
 
 
 @dataclass(frozen=True)
@@ -102,12 +100,13 @@ def rare_error(
     if meeting(environment) is None:
         return RareError(runs, 0, -math.inf, 0.0, 0.0, impossible=True)
     plain = partial(simulate_policy, environment, policy, budget, estimator=estimator, runner=runner)
-    if pilot and plain(runs=_PILOT_RUNS, seed=seed + 2**64).errors >= _COMMON:
+    trial = min(max(runs // 5, 20), 1000)
+    if pilot and plain(runs=trial, seed=seed + 2**64).errors >= max(trial // 50, 5):
         errors = plain(runs=runs, seed=seed).errors
         log_error, spread = (math.log(errors / runs), math.sqrt(1 / errors - 1 / runs)) if errors else (-math.inf, 0.0)
         return RareError(runs, errors, log_error, spread, errors, plain=True)
     key = f"rare {policy.name} {estimator} {environment.K} {environment.m} {environment.tau} {budget}"
-    batches = [(index, len(part)) for index, part in enumerate(_shares(runs))]
+    batches = [(index, len(part)) for index, part in enumerate(_shares(runs, environment.K))]
     task = partial(
         _batch, (proposals_at if refit else proposals_near)(environment, policy, estimator, budget), plan, seed, key
     )
@@ -120,8 +119,13 @@ def rare_error(
     return RareError(runs, errors, min(total - math.log(runs), 0.0), spread, 1 / max(of_runs, of_draws))
 
 
-def _shares(runs: int) -> list[range]:
-    count = -(-runs // _BATCH)
+def affordable_runs(K: int, usual: int) -> int:
+    """A run's cost grows as K², so with very many arms fewer are made unless more are asked for."""
+    return min(usual, max(_WORK // K**2, 100))
+
+
+def _shares(runs: int, K: int) -> list[range]:
+    count = -(-runs // (affordable_runs(K, 10 * _BATCH) // 10))
     return [range(index, runs, count) for index in range(count)]
 
 
@@ -134,7 +138,7 @@ def _summed(logs: list[Floats]) -> list[float]:
 def _batch(proposals: list[Proposal], plan: Plan, seed: int, key: str, batch: tuple[int, int]) -> tuple[int, Floats]:
     """How many runs count, and the logs of three sums: of their weights, of the squares, and of the draws' variance."""
     rng, runs = stream(seed, key, batch[0]), batch[1]
-    blocks, shares = _blocks(proposals, max(_DRAWS_A_RUN * runs, _LEAST_DRAWS), rng)
+    blocks, shares = _blocks(proposals, max(max(_DRAWS_A_RUN, len(plan.best) // 4) * runs, _LEAST_DRAWS), rng)
     drawn, first = [], 0
     for each in proposals:
         if (own := blocks[(blocks >= first) & (blocks < first + len(each.log_masses))]).size:

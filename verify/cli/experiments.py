@@ -42,7 +42,7 @@ def _meter(options: dict[str, Any], most_arms: int) -> Meter:
 @environment_options
 @click.option("--budget", multiple=True, required=True, metavar="N", help="Total pulls. Repeat it to sweep.")
 @click.option("--policy", multiple=True, metavar="NAME", help="q-sar (default), q-sr, q-be, q-uniform, sar or sr.")
-@click.option("--runs", metavar="R", help="Independent runs (default 5000).")
+@click.option("--runs", metavar="R", help="Independent runs (default 5000; fewer for --rare with over 141 arms).")
 @click.option("--rare", is_flag=True, help="Estimate an error that is too small for plain runs to see.")
 @click.option("--symbolic", is_flag=True, help="Give the complexities' formulas too.")
 @digits_option

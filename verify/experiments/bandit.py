@@ -23,7 +23,7 @@ from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.engine.batch import plan_for
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel import Runner
-from simulations.rare import check_rare
+from simulations.rare import affordable_runs, check_rare
 from simulations.rewards import Rewards
 from verify.checking.models.bandits import why_no_complexity
 from verify.checking.request import read_seed, several
@@ -45,7 +45,7 @@ def bandit(
     data: Rewards | Path | str | None = None,
     policy: str | Iterable[str] = "q-sar",
     estimator: str = "paper",
-    runs: Number = DEFAULT_RUNS,
+    runs: Number | None = None,
     minimize: bool = False,
     confidence: Number = DEFAULT_CONFIDENCE,
     seed: Number = 0,
@@ -60,12 +60,13 @@ def bandit(
     For recorded rewards, `separated` says whether they show the best arms of the laws behind them, at `confidence`.
     With `rare`, an error is estimated however small it is.
     """
-    count, start = integer(runs, "runs", most=MAX_RUNS), read_seed(seed)
+    count, start = integer(DEFAULT_RUNS if runs is None else runs, "runs", most=MAX_RUNS), read_seed(seed)
     wanted = integer(digits, "digits", most=MAX_DIGITS)
     points = list(product(map(get_policy, several(policy)), [integer(value, "budget") for value in several(budget)]))
     runner = runner or Runner()
     given = read_task(arms, data, m, tau, minimize, confidence, reading, runner)
     environment, notes = given.environment, given.notes
+    count = affordable_runs(environment.K, count) if rare and runs is None else count
     for rule, _ in points if rare else ():
         check_rare(environment, rule)
     if given.tied:
