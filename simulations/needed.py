@@ -16,13 +16,13 @@ def needed_budget(environment: Environment, log_target: float, seed: int) -> flo
 
     None if the target is out of reach, or if an estimate collapses on the way.
     """
-    budget = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
+    budget = least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
     before: tuple[int, float] | None = None
     while budget <= MAX_BUDGET:
         found = _log_error(environment, budget, seed, before is None or before[1] > -3)
         if found is not None and found <= log_target:
             if before is None or before[0] < budget / 4:
-                return budget if before is None else None
+                return budget if budget == least else None
             return before[0] + (budget - before[0]) * (before[1] - log_target) / (before[1] - found)
         before = before if found is None else (budget, found)
         # The log of the error falls no faster than the budget grows, so far below the target rungs can be skipped.

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -80,15 +80,16 @@ def excess_chart(series: Series) -> Chart:
 
 
 def deviation_chart(series: Series) -> Chart | None:
-    """A tail and its bound against the deviation itself, over the chances that people ask for."""
+    """A tail and its bound against the deviation itself, if that grows along the curve."""
     curve = series.curve
-    if not (curve.get("radius") and curve["log"]):
+    if not (curve.get("radius") and curve["log"]) or any(a >= b for a, b in pairwise(curve["radius"])):
         return None
     chart = sides_chart(series)
-    along = _interpolation(list(map(_across(curve["x"])[0], curve["x"])), [math.log10(r) for r in curve["radius"]])
-    chart.x, chart.x_label = scales.logarithmic(map(math.log10, curve["radius"])), "deviation"
+    xs, radii = list(map(_across(curve["x"])[0], curve["x"])), list(map(math.log10, curve["radius"]))
+    chart.x, chart.x_label = scales.logarithmic(radii), "deviation"
     chart.layers = [
-        layer._replace(rows=[(along(row[0] or 0), *row[1:]) for row in layer.rows]) for layer in chart.layers
+        layer._replace(rows=[(float(np.interp(row[0] or 0, xs, radii)), *row[1:]) for row in layer.rows])
+        for layer in chart.layers
     ]
     if cases := [case for case in series.cases if case.get("radius_factor", 0) > 1]:
         case = min(cases, key=lambda case: abs((series.height(case["bound"]) or 0) + 6))
@@ -150,10 +151,6 @@ def _upward(series: Series, heights: Iterable[float | None]) -> scales.Scale:
     if not series.curve["log"]:
         return scales.linear(known)
     return scales.logarithmic(min(h, _HIGHEST_CHANCE) if series.part["probability"] else h for h in known or [0])
-
-
-def _interpolation(xs: list[float], ys: list[float]) -> Callable[[float], float]:
-    return lambda x: float(np.interp(x, xs, ys))
 
 
 def _names(series: Series) -> tuple[str, str]:

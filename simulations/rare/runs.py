@@ -4,7 +4,7 @@ import numpy as np
 
 from bounds.laws.law import Floats
 from simulations.engine.layout import Plan
-from simulations.rare.ways import Start, Way
+from simulations.rare.ways import LAWS, Start, Way
 
 _MOST_VALUES = 2_000_000
 
@@ -26,7 +26,8 @@ def _estimates(way: Way, plan: Plan, start: Start, rng: np.random.Generator) -> 
     trees = np.zeros((2, nodes, 2), np.int64), np.zeros((2, nodes))
     draw_paths(plan.sizes, ranks, *map(np.ascontiguousarray, start[:3]), *trees, paths, rng)
     for kind, law in enumerate(way.laws):
-        paths[:, way.kinds == kind] = law.r_transform(paths[:, way.kinds == kind])
+        with LAWS:
+            paths[:, way.kinds == kind] = law.r_transform(paths[:, way.kinds == kind])
     estimates = paths[..., 0] + (plan.weights[:phases] * (paths[..., -1] - paths[..., 0]) if mixes.any() else 0)
     return estimates * way.direction * (1 if way.rejects else -1)
 

@@ -6,6 +6,7 @@ known scores, and every other active arm is *inside* an interval that those scor
 each first error has exactly one way. All this is about one phase, whose estimates are independent order statistics.
 """
 
+import threading
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,6 +21,9 @@ from bounds.laws.law import Floats, Law
 from bounds.order.arrays import Ranked
 from bounds.order.floats import log_odds, log_sum
 from simulations.engine.layout import Plan
+
+LAWS = threading.Lock()
+"""Batches run in threads, and some laws get their floats from Arb, whose precision is shared."""
 
 _HALVINGS = 5
 
@@ -114,7 +118,8 @@ class Way:
     def _each(self, fellows: bool, method: Callable[[Law, Floats], Floats], scores: Floats) -> Floats:
         """A column for each kind on one side. Columns are whole in memory, which makes sums along rows quick."""
         laws = (law for law, fellow in zip(self.laws, self.fellows, strict=True) if fellow == fellows)
-        return np.array([method(law, self.direction * scores) for law in laws]).T
+        with LAWS:
+            return np.array([method(law, self.direction * scores) for law in laws]).T
 
     def _log_densities(self, fellows: bool, ranked: Ranked, scores: Floats, y: Floats) -> Floats:
         hazards = self._each(fellows, lambda law, x: law.hazard(x), scores)

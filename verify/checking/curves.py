@@ -92,10 +92,8 @@ def _of_errors(claim: Claim, subject: Any, line: Line) -> Curve:
 
 def error_lines(environment: Environment, most: int, theorems: Sequence[str]) -> dict[str, Any]:
     """Budgets up to about `most`, and log10 there of Q-SAR's floor, its ceiling and the theorems' bounds."""
-    least, complexity = (
-        Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper"),
-        Complexity(environment),
-    )
+    least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
+    complexity = Complexity(environment)
     knee = complexity.least_budget(theorems[0], arb(1)) * np.geomspace(0.3, 2, POINTS // 4)
     spread = np.concatenate([np.geomspace(least, 1.3 * most, POINTS), knee])
     budgets = sorted({min(max(int(rounded(budget, 3)), least), MAX_BUDGET) for budget in spread})
@@ -112,10 +110,8 @@ def _traced(claim: Claim, whole: Part, subject: Any, line: Line, request: Reques
             break
     else:
         return None
-    log, digits = (
-        all(side > 0 or (side == 0 and part.bounds_probability) for point in points for side in point.sides),
-        4 if line.role == "other" else 7,
-    )
+    log = all(side > 0 or (side == 0 and part.bounds_probability) for point in points for side in point.sides)
+    digits = 4 if line.role == "other" else 7
     sides = [_shown([point.sides[index] for point in points], log, digits) for index in (0, 1)]
     radii = [radius_of(part, point.model) for point in points]
     more: dict[str, Any] = {"radius": radii} if all(radii) and line.role != "other" else {}
@@ -177,10 +173,7 @@ class _Tracer:
 
     def _span(self) -> tuple[float, float]:
         line, axis = self.line, self.line.axis
-        seen, focus = (
-            [float(exactly(case.params[axis])) for case in line.cases],
-            float(exactly(line.focus.params[axis])),
-        )
+        focus, *seen = (float(exactly(case.params[axis])) for case in (line.focus, *line.cases))
         low, high = min(seen), max(seen)
         if axis in ("k", "tau"):
             return (1, float(self.held["n"])) if axis == "k" else (min(low, 0.01), max(high, 0.99))

@@ -106,7 +106,8 @@ def _upper_side(part: Part, case: Case) -> Figure:
 
 
 def _of_budget(claim: Claim, arms: Any, case: Case, request: Request) -> Case:
-    if case.outcome != "holds" or not request.trials:
+    """Finding the budget needed takes thousands of runs, which is not forced on a user who asked for few."""
+    if case.outcome != "holds" or (request.trials or 0) < (1 if len(arms.arms) <= 50 else 1000):
         return case
     params = {name: exactly(value) for name, value in case.params.items()}
     model: Any = domain_of(claim.setting).model(arms, params, request)
