@@ -2,7 +2,7 @@
 
     python benchmarks/rare.py [cost] [integral] [plain]
 
-`plain` makes 100 million runs in each of four environments, which takes about half an hour of CPU.
+`plain` makes 100 million runs in each of four environments, which takes about 45 minutes of CPU.
 """
 
 import math

@@ -6,9 +6,9 @@ from typing import TextIO
 
 _SYMBOLS = dict(
     zip(
-        "≤ ≥ ≠ ≈ − – — × · ± √ ∞ → ′ ⌊ ⌋ ⌈ ⌉ Σ ∫ ∈ ‖ … “ ” ‘ ’ λ ─ ⇔ ↦ │ ⫫ \u0302 \u0303".split(),  # noqa: SIM905
+        "≤ ≥ ≠ ≈ − – — × · ± √ ∞ → ′ ⌊ ⌋ ⌈ ⌉ Σ ∫ ∈ ‖ … “ ” ‘ ’ λ ─ ⇔ ↦ │ ⫫ ʳ ˡ \u0302 \u0303".split(),  # noqa: SIM905
         """<= >= != ~= - - -- x * +/- sqrt infinity -> ' floor( ) ceil( ) sum integral in || ... " " ' ' lambda -
-        <=> -> | independent-of _hat _tilde""".split(),  # noqa: SIM905
+        <=> -> | independent-of ^r ^l _hat _tilde""".split(),  # noqa: SIM905
         strict=True,
     )
 )
