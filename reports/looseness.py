@@ -3,9 +3,8 @@
 import math
 import statistics
 from collections.abc import Sequence
-from typing import Any
 
-Record = dict[str, Any]
+from reports.text import Record, log10
 
 UNITS = {
     "radius": "how many times too wide the radius is, at the same confidence",
@@ -51,8 +50,7 @@ def factor(case: Record, unit: str) -> float | None:
         return None
     if unit == "ratio":
         return float(10 ** max(min(looseness, 300), -300))
-    mantissa, _, exponent = str(case["bound"]).partition("e")
-    depth = -math.log10(float(mantissa)) - int(exponent or 0) if case["bound"] and float(mantissa) > 0 else 0
+    depth = -(log10(case["bound"]) or 0)
     return 1 + looseness / depth if depth > 0 else None
 
 

@@ -71,7 +71,9 @@ def _figures(site: Site, name: str, claim: Record, series: list[Series]) -> tupl
 
 
 def _picker(series: list[Series]) -> Record:
-    """By part, subject and parameters, as many as the page has room for."""
+    """By part, subject and parameters, as many as the page has room for. None if the figures show them all."""
+    if all(each.curve["role"] != "other" for each in series):
+        return {}
     nested: Record = {}
     rooms: Counter[str] = Counter()
     share = _PICKER_BYTES / max(len({each.part["name"] for each in series}), 1)
@@ -80,7 +82,7 @@ def _picker(series: list[Series]) -> Record:
             chart, dist = sides_chart(each).for_script(), each.curve["dist"]
             rooms[part] += len(json.dumps([dist, chart], separators=(",", ":")))
             nested.setdefault(part, {}).setdefault(dist, {})[settings(each.curve["params"]) or "none"] = chart
-    return nested if any(each.curve["role"] == "other" for each in series) else {}
+    return nested
 
 
 def _heat(cases: list[Record], part: Record) -> Record | None:

@@ -62,7 +62,7 @@ def _lead(site: Site, claims: list[Record]) -> Record | None:
     chart = deviation_chart(series) or sides_chart(series)
     chart.title = f"{name[:30]}: {', '.join(chart.title.splitlines())}"[:80]
     caption = f"{name}'s tail against its bound." if series.part["probability"] else f"The two sides of {name}."
-    return site.figure("front", chart.figure(5.6, 4.1), caption) | {"claim": claim["id"], "scale": chart.y.kind}
+    return site.figure("front", chart.figure(5.6, 4.1), caption) | {"scale": chart.y.kind}
 
 
 def _verdicts(site: Site, claims: list[Record]) -> str:

@@ -35,10 +35,6 @@ _LEAST = 1e-12
 """Below this, the planner's sums lose their digits in floats."""
 
 
-def environment_count() -> int:
-    return len(default_arms())
-
-
 def environment_curve(number: int, seed: int) -> Json:
     """Its `points` have no `error` yet at the budgets of the sweeps."""
     place = list(_PAPERS)[number] if number < len(_PAPERS) else number

@@ -16,7 +16,8 @@ from bounds.bias import largest_bias, scaled_biases
 from bounds.bias_upper import is_lower_estimate
 from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
 from simulations.parallel import Job, Runner
-from verify.api.environments import DELTA, environment_count, environment_curve, with_sweeps
+from verify.api.environments import DELTA, environment_curve, with_sweeps
+from verify.checking.domains.bandits import default_arms
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2
 from verify.claims.assumptions import unmet_by
 from verify.experiments.compare import compare
@@ -97,7 +98,7 @@ def section(name: str, seed: int) -> Section:
     if name == "errata":  # these rest on the audit of proofs, which the main process holds
         return Section([], lambda _: errata())
     if name == "qsar":
-        jobs = [_job(f"environment {i}", partial(environment_curve, i), seed, 2) for i in range(environment_count())]
+        jobs = [_job(f"environment {i}", partial(environment_curve, i), seed, 2) for i in range(len(default_arms()))]
         return Section([_job("plan", _plan, seed, 20), *jobs], _qsar, tuple(BOUNDS))
     compute, seconds = {"distributions": (_distributions, 4), "comparisons": (_comparisons, 2)}[name]
     return Section([_job(name, compute, seed, seconds)], itemgetter(0))
