@@ -6,9 +6,12 @@ from functools import lru_cache
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from simulations.bandit import simulate_policy
+from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.rare import rare_error
 
 _PLAIN_RUNS, _FEWEST_ERRORS, _RARE_RUNS = 1000, 10, 100
+_LOG_UNCOMMON = math.log(clopper_pearson(_FEWEST_ERRORS - 1, _PLAIN_RUNS, FALSE_ALARM)[1])
+"""An error that plain runs saw too seldom to measure is below this, even if its rare-event estimate collapses."""
 
 
 def needed_budget(environment: Environment, log_target: float, seed: int) -> float | None:
@@ -20,6 +23,8 @@ def needed_budget(environment: Environment, log_target: float, seed: int) -> flo
     before: tuple[int, float] | None = None
     while budget <= MAX_BUDGET:
         found = _log_error(environment, budget, seed, before is None or before[1] > -3)
+        if found is None and budget == least and log_target >= _LOG_UNCOMMON:
+            return least
         if found is not None and found <= log_target:
             if before is None or before[0] < budget / 4:
                 return budget if budget == least else None

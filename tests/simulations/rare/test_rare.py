@@ -142,3 +142,12 @@ def test_the_budget_needed_matches_the_integral():
     for target in (0.05, 1e-40):
         budget = round(needed_budget(environment, math.log(target), 0))
         assert two_arm_error(environment, int(0.85 * budget)) > target > two_arm_error(environment, int(1.15 * budget))
+
+
+def test_the_least_budget_is_enough_if_plain_runs_never_err_there():
+    """Its rare-event estimate collapses there."""
+    environment = Environment.read(
+        ["2*truncnormal(1,10)", "truncweibull(2,1,0.25)", "gompertz(2,0.1)", "sigmoid(0.5,20,0.5,0.1)"], 2, "0.95"
+    )
+    assert simulate_policy(environment, Q_SAR, 175, runs=5000, seed=1).errors == 0
+    assert needed_budget(environment, math.log(0.05), 0) == 175
