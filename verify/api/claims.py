@@ -120,8 +120,15 @@ def assert_holds(claim: Claim | str, **options: Any) -> ClaimResult:
         where = f"{case.dist}, {case.params}: {comparison(case.to_json(), relation)} ({case.evidence})"
         raise AssertionError(f"{result.id} fails for {where}" + (f"\nreplay: {case.replay}" if case.replay else ""))
     if result.verdict not in ("proved", "supported") or result.exit_status():
-        raise AssertionError(f"{result!r} is not a pass: too few cases hold, or simulation contradicts one")
+        raise AssertionError(f"{result!r} is not a pass: {_why_not_a_pass(result)}")
     return result
+
+
+def _why_not_a_pass(result: ClaimResult) -> str:
+    for case in result.cases:
+        if case.shows_violation:
+            return f"for {case.dist}, {case.params}, {case.reason}"
+    return "too few cases hold, or simulation contradicts one"
 
 
 def claims_named(name: str) -> list[Claim]:

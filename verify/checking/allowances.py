@@ -41,7 +41,8 @@ ROUND_OF_TIGHTEN = Allowance(7_000, 10_500)
 CERTIFYING = 0.7
 """Apart from its climb, a shard may spend this share of its soft limit on judging the violations that floats show.
 
-More effort brings more shards of the same length, so `for_certifying` multiplies by it once more.
+More effort brings more shards, each with the same soft limit. So `for_certifying` multiplies this share by the effort,
+which lets one shard certify a costlier violation.
 """
 
 CASE_OF_SEARCH = 3_000

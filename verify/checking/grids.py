@@ -55,7 +55,7 @@ class Grid:
         """The cases, in the order of the grid. The first batch is always begun, and so is a point that was named."""
         cases: dict[tuple[int, int], Case] = {}
         begun, entered = 0, False
-        # A default grid adds points to each combination of the named values, so one point each means it added none.
+        # There is at least one point for each combination of the values that the user named. Any more are defaults.
         all_were_named = sum(map(len, groups)) <= self._combinations
         for group, places in self._batches(groups):
             if begun and self.meter.spent > self._total.soft and not all_were_named:

@@ -18,7 +18,7 @@ from verify.checking.domains import domain_of
 from verify.checking.every_b import stands
 from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
-from verify.checking.outcomes import STOPPED, Finding, find
+from verify.checking.outcomes import STOPPED, Finding, fails_regardless_of_conditions, find
 from verify.checking.points import own_parameters
 from verify.checking.recording import NUMERIC_DIGITS, is_sharp, is_wide, measured_case, unmeasured_case
 from verify.checking.request import MAX_CASES, Params, Request
@@ -26,7 +26,7 @@ from verify.checking.witness import witnesses
 from verify.claims import Claim, Part
 from verify.claims.quantities import Probability, Quantity, Tail
 from verify.claims.terms import P
-from verify.results.cases import Case
+from verify.results.cases import UNSETTLED_CONDITION, UNSETTLED_VIOLATION, Case
 
 ALPHA = FALSE_ALARM / MAX_CASES
 """Each interval's share of the false-alarm budget. It is fixed, so a case reads the same in any sweep."""
@@ -121,7 +121,7 @@ def _settle(part: Part, point: Model, digits: int) -> _Settled:
                 if not _is_worth_more_precision(finding, rough, is_first_try=rung == 0):
                     break
     if last_decided is None:
-        return _without_balls(_Settled(model, finding, bits), rough)
+        return _with_sides_compared(part, _without_balls(_Settled(model, finding, bits), rough))
     model, finding, bits, _ = last_decided
     with accuracy(bits):
         try:
@@ -145,6 +145,21 @@ def _without_balls(undecided: _Settled, rough: _Settled | None) -> _Settled:
         is_owed_reason = is_running_out() and rough.finding.outcome == "violated"
         return rough._replace(finding=rough.finding._replace(reason=STOPPED.reason)) if is_owed_reason else rough
     return undecided._replace(finding=STOPPED) if is_running_out() else undecided
+
+
+def _with_sides_compared(part: Part, settled: _Settled) -> _Settled:
+    """A point that may lie inside `where` may be a counterexample. If floats show that it fails, its cause says so."""
+    if settled.finding.cause != UNSETTLED_CONDITION or not isinstance(settled.model, SampleModel):
+        return settled
+    try:
+        with accuracy():
+            fails = fails_regardless_of_conditions(part, settled.model.in_floats())
+    except OutOfWork:
+        return settled._replace(finding=STOPPED)
+    if not fails:
+        return settled
+    reason = f"floating point shows a violation, but {settled.finding.reason}"
+    return settled._replace(finding=Finding("undecided", reason=reason, cause=UNSETTLED_VIOLATION))
 
 
 def _may_be_coarse(part: Part, model: Model) -> bool:

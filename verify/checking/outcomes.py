@@ -8,7 +8,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real, log_size
-from bounds.errors import UndefinedTerm
+from bounds.errors import InputError, UndefinedTerm
 from bounds.formulas.extended import is_infinite
 from bounds.work import OutOfWork
 from verify.checking.equality import is_zero_at, sides_are_equal
@@ -17,6 +17,7 @@ from verify.claims import Part
 from verify.claims.hypotheses import in_words
 from verify.claims.quantities import Probability, Quantity
 from verify.claims.terms import Functional, Possible
+from verify.results.cases import UNSETTLED_CONDITION
 
 _NUMERIC_MARGIN = 1e-7
 _TOO_CLOSE = "the sides are too close for floating point"
@@ -42,9 +43,6 @@ STOPPED = Finding(
     "undecided", reason="the limit of work was reached: check this case by itself, or raise --effort", cause="work"
 )
 
-UNSETTLED_CONDITION = "unsettled-condition"
-"""The cause of a case that is not known to lie inside `where`, or outside it."""
-
 
 def find(part: Part, model: Model) -> Finding:
     """The outcome at the working precision, for a part whose smaller side is the left."""
@@ -54,6 +52,15 @@ def find(part: Part, model: Model) -> Finding:
         return Finding("inapplicable", reason=f"a term is undefined: {undefined}", cause="undefined")
     except OutOfWork:
         return STOPPED
+
+
+def fails_regardless_of_conditions(part: Part, model: Model) -> bool:
+    """Whether the sides break the inequality. The conditions are not tested, so a side may have no value."""
+    left, right = part.sides
+    try:
+        return _compare(part, model, model.value(left), model.value(right)).outcome == "violated"
+    except (InputError, UndefinedTerm):
+        return False
 
 
 def _find(part: Part, model: Model) -> Finding:

@@ -37,7 +37,7 @@ def cli() -> None:
     """Machine-check Zhang and Ong, Quantile Bandits for Best Arms Identification (ICML 2021).
 
     Start with `python -m verify lemma1`. Exit status: 0 no unexpected violation, 1 a violation,
-    2 bad input, 3 nothing could be checked, 4 a fault in this toolkit,
+    2 bad input, 3 too little was settled, 4 a fault in this toolkit,
     5 the surroundings failed, 130 interrupted, 141 a closed pipe.
     """
 

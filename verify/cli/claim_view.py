@@ -6,7 +6,7 @@ from reports.looseness import UNITS, in_brief, median, of_case, spreads, times
 from reports.sides import comparison, disagreement, side_text
 from reports.verdicts import CITED, shown_verdict
 from verify.cli.view import STYLES, say, short, table
-from verify.results.cases import OUTCOMES
+from verify.results.cases import OUTCOMES, UNSETTLED_VIOLATION
 from verify.results.record import Json
 
 _FEW = 12
@@ -59,9 +59,10 @@ def show_claims(body: Json) -> None:
             say()
             say(claim["id"], "bold")
             _show_violation(claim)
-        elif claim["search"]:
+        elif claim["search"] or _unsettled_violations(claim):
             say()
             say(claim["id"], "bold")
+            _show_unsettled_violation(claim)
             _show_search(claim)
             _show_proof(claim)
 
@@ -121,6 +122,8 @@ def _show_one(claim: Json) -> None:
         say(f"The bound is vacuous below a budget of {bites[0]:,} for {cases[0]['dist']}{others}.")
     if claim["counts"]["violated"]:
         _show_violation(claim)
+    else:
+        _show_unsettled_violation(claim)
 
 
 def _show_hypotheses(claim: Json) -> None:
@@ -188,6 +191,18 @@ def _show_violation(claim: Json) -> None:
     case = min(violated, key=lambda c: (c["evidence"] == "numeric", c["looseness"] or 0))
     part = _part_of(claim, case)
     show_witness(case, part["relation"], None if claim["forced"] else part["erratum"])
+
+
+def _unsettled_violations(claim: Json) -> list[Json]:
+    """The cases that keep a claim undecided because they fail and may lie inside `where`."""
+    if claim["verdict"] != "undecided":
+        return []
+    return [case for case in claim["cases"] if case.get("cause") == UNSETTLED_VIOLATION]
+
+
+def _show_unsettled_violation(claim: Json) -> None:
+    if cases := _unsettled_violations(claim):
+        say(f"possible counterexample: {where(cases[0])}: {cases[0]['reason']}")
 
 
 def show_witness(case: Json, relation: str, erratum: str | None = None) -> None:

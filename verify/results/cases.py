@@ -6,7 +6,13 @@ from reports.sides import BROKEN
 from verify.results.figures import Figure
 from verify.results.record import Json, Record
 
-__all__ = ["BROKEN", "CAUSES", "OUTCOMES", "Case", "Simulated"]
+__all__ = ["BROKEN", "CAUSES", "OUTCOMES", "UNSETTLED_CONDITION", "UNSETTLED_VIOLATION", "Case", "Simulated"]
+
+UNSETTLED_CONDITION = "unsettled-condition"
+"""The cause of a case that is not known to lie inside `where`, or outside it."""
+
+UNSETTLED_VIOLATION = "unsettled-violation"
+"""The cause of such a case, if floats show that the inequality fails there."""
 
 OUTCOMES = ("holds", "violated", "vacuous", "inapplicable", "undecided")
 CAUSES = (
@@ -17,7 +23,8 @@ CAUSES = (
     "no-complexity",
     "no-distribution",
     "undefined",
-    "unsettled-condition",
+    UNSETTLED_CONDITION,
+    UNSETTLED_VIOLATION,
     "work",
 )
 
@@ -89,6 +96,11 @@ class Case:
     def refutes(self) -> bool:
         """Whether it is a violation that is certified or exact."""
         return self.outcome == "violated" and self.evidence in ("certified", "symbolic")
+
+    @property
+    def shows_violation(self) -> bool:
+        """Whether the inequality fails here, on any evidence, and even if the point may lie outside `where`."""
+        return self.outcome == "violated" or self.cause == UNSETTLED_VIOLATION
 
     @property
     def disagrees(self) -> bool:

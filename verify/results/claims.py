@@ -102,8 +102,13 @@ class ClaimResult:
         if counts["holds"] and self.standing in PROVING and not self.forced:
             return "proved"
         if counts["holds"]:
-            return "undecided" if self._was_mostly_stopped else "supported"
+            return "undecided" if self._is_in_doubt else "supported"
         return next((outcome for outcome in ("undecided", "vacuous") if counts[outcome]), "inapplicable")
+
+    @property
+    def _is_in_doubt(self) -> bool:
+        """Whether cases that hold are not enough to support the claim."""
+        return self._was_mostly_stopped or any(case.shows_violation for case in self.cases)
 
     @property
     def _was_mostly_stopped(self) -> bool:
@@ -135,7 +140,7 @@ class ClaimResult:
         recorded = {part["name"] for part in self.statement["parts"] if part["erratum"] and not (strict or self.forced)}
         if any(case.part not in recorded for case in self.violations):
             return 1
-        if self.verdict == "undecided" and not self.violations and self._was_mostly_stopped:
+        if self.verdict == "undecided" and not self.violations and self._is_in_doubt:
             return 3
         return 0 if any(case.outcome in ("holds", "vacuous", "violated") for case in self.cases) else 3
 
@@ -193,5 +198,5 @@ def exit_status(results: Iterable[ClaimResult], strict: bool = False) -> int:
 
 
 def worst_status(statuses: Iterable[int]) -> int:
-    """0 no unexpected violation, 1 a violation, 3 nothing could be checked, 4 a fault in the toolkit."""
+    """0 no unexpected violation, 1 a violation, 3 too little was settled, 4 a fault in the toolkit."""
     return min(statuses, key=(4, 1, 0, 3).index, default=3)

@@ -13,12 +13,12 @@ from verify.checking.allowances import CASE_OF_SEARCH, SEARCH, scale_for
 from verify.checking.fitting import is_empty_for_every_law, unreached
 from verify.checking.judge import judge
 from verify.checking.looseness import with_factors
-from verify.checking.outcomes import STOPPED, UNSETTLED_CONDITION
+from verify.checking.outcomes import STOPPED
 from verify.checking.points import chosen_parts
 from verify.checking.request import Request
 from verify.checking.solving import variants
 from verify.claims import Claim, Part
-from verify.results.cases import Case
+from verify.results.cases import UNSETTLED_VIOLATION, Case
 from verify.results.claims import Coverage
 from verify.searching.climb import Climb, run_shard, shards_of
 from verify.searching.doubts import Doubt
@@ -93,24 +93,30 @@ def _cases(claim: Claim, part: Part, climbs: Sequence[Climb], request: Request, 
 def _of_doubts(
     doubts: Sequence[Doubt], judged: Callable[[Trial], Case], in_floats: Callable[[Trial], Case]
 ) -> list[Case]:
-    """One case: a violation, if one of the clearest doubts gives it, and otherwise that of the clearest."""
+    """At most one case: a violation, or else one that may lie outside `where`, or else that of the clearest doubt."""
     serious = [doubt for doubt in doubts if doubt.is_serious]
-    serious.sort(key=lambda doubt: (doubt.case.outcome != "violated", -doubt.trial.excess))
     if not serious:
         return [judged(doubt.trial) for doubt in doubts[:1]]
+    serious.sort(key=lambda doubt: (doubt.case.outcome != "violated", -doubt.trial.excess))
+    may_refute = [doubt for doubt in serious if doubt.case.cause != UNSETTLED_VIOLATION]
+    may_lie_outside = [doubt for doubt in serious if doubt.case.cause == UNSETTLED_VIOLATION]
     cases = []
-    for doubt in serious[:_MOST_DOUBTS]:
-        case = judged(doubt.trial)
-        if case.cause == STOPPED.cause:
-            case = in_floats(doubt.trial)
-        if case.outcome == "undecided" and doubt.case.outcome == "violated":
-            case = doubt.case
+    for doubt in [*may_refute[:_MOST_DOUBTS], *may_lie_outside[:1]]:
+        case = _judged_again(doubt, judged, in_floats)
         if case.outcome == "violated":
             return [case]
-        if case.cause == UNSETTLED_CONDITION:
-            case = replace(case, reason=f"floating point shows a violation for {case.dist}, but {case.reason}")
         cases.append(case)
-    return cases[:1]
+    return [next((case for case in cases if case.shows_violation), cases[0])]
+
+
+def _judged_again(doubt: Doubt, judged: Callable[[Trial], Case], in_floats: Callable[[Trial], Case]) -> Case:
+    """The doubt's case with fresh work. If that settles nothing, a violation that was seen before is kept."""
+    case = judged(doubt.trial)
+    if case.cause == STOPPED.cause:
+        case = in_floats(doubt.trial)
+    if case.outcome == "undecided" and doubt.case.shows_violation:
+        return doubt.case
+    return case
 
 
 def _in_floats(claim: Claim, part: Part, trial: Trial, request: Request) -> Case:

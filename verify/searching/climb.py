@@ -24,6 +24,9 @@ from verify.searching.spaces import BanditSpace, FiniteSpace, ListedSpace, Space
 
 _SCATTERED = 0.4
 _MOST_FALSE_ALARMS = 5
+_MOST_SET_ASIDE = 3
+"""How many suspects that were set aside are judged at the end, of each kind."""
+
 _CLEAR = 0.1
 _SIMPLEX_SHARE, _SIMPLEX_STEP, _WORST_LOSS = 0.7, 0.5, 1e100
 
@@ -99,6 +102,8 @@ class Climber:
         self.certifying = WorkMeter(shard.certifying_limit, separate=True)
         self.climb, self._false_alarms = Climb(self.scorer.tally), 0
         self._remote: list[Trial] = []
+        self._set_aside: dict[str, Trial] = {}  # for each law, its clearest suspect that was not judged
+        self.laws_with_false_alarms: set[str] = set()
 
     def run(self, starts: Sequence[Trial] = ()) -> Climb:
         pending: list[Trial] = []
@@ -107,7 +112,8 @@ class Climber:
                 self._climb_in_rounds(starts)
         except OutOfWork:  # a violation may have been seen, and not yet followed up
             pending = [self.scorer.latest_suspect] if self.scorer.latest_suspect else []
-        pending += sorted(self._remote, key=lambda trial: trial.depth)[:3]
+        pending += self._clearest_set_aside()
+        pending += sorted(self._remote, key=lambda trial: trial.depth)[:_MOST_SET_ASIDE]
         self.climb.witness = self.climb.witness or self.certified(pending)
         tally = self.climb.tally
         kept = (tally.tightest, tally.clear, *tally.kept)
@@ -198,10 +204,9 @@ class Climber:
         while self.scorer.work < until and best.excess <= enough and not self.must_stop:
             self.scorer.estimated_work += 1
             trials = [self.scorer.trial(*point) for point in self.space.moves(best.subject, best.params)]
-            if (
-                self._false_alarms >= _MOST_FALSE_ALARMS
-            ):  # floats mislead about this claim, so only a clear excess counts
-                trials = [trial for trial in trials if not MARGIN < trial.excess < _CLEAR]
+            for trial in filter(self._is_distrusted, trials):
+                self.set_aside(trial)
+            trials = [trial for trial in trials if not self._is_distrusted(trial)]
             best = self.improved(best, trials)
         return best
 
@@ -209,21 +214,40 @@ class Climber:
         return max([best, *trials], key=lambda trial: trial.promise)
 
     def resolved(self, trial: Trial) -> Trial:
-        """The trial, unless it is a suspect. That is either certified, which ends the shard, or dropped.
+        """The trial, unless it is a suspect. That is either certified, which ends the shard, or not climbed further.
 
-        One whose sides are too small to print is put by, in case no better one turns up.
+        A suspect is set aside until the end if its sides are too small to print, or after too many false alarms.
         """
         if trial.excess <= MARGIN or self.finished:
             return trial
         if trial.is_remote and (len(self._remote) >= 3 or (trial := self._shallower(trial)).is_remote):
             self._remote.append(trial)
-        elif self._false_alarms < _MOST_FALSE_ALARMS or (
-            trial.excess >= _CLEAR and self._false_alarms < 3 * _MOST_FALSE_ALARMS
-        ):
+        elif self._is_distrusted(trial) or self._false_alarms >= 3 * _MOST_FALSE_ALARMS:
+            self.set_aside(trial)
+        else:
             peak = self.ascend(trial, self.space.work / 25, _CLEAR)
             self.climb.witness = self.certified([*self.shrunk(self._shallower(peak)), peak, trial])
-            self._false_alarms += not self.finished
+            if not self.finished:
+                self._false_alarms += 1
+                self.laws_with_false_alarms.add(trial.subject.name)
         return replace(trial, excess=-math.inf)
+
+    def _is_distrusted(self, trial: Trial) -> bool:
+        """Whether it is a slight violation, in a claim about which floats have often misled."""
+        return self._false_alarms >= _MOST_FALSE_ALARMS and MARGIN < trial.excess < _CLEAR
+
+    def set_aside(self, suspect: Trial) -> None:
+        earlier = self._set_aside.get(suspect.subject.name)
+        if earlier is None or suspect.excess > earlier.excess:
+            self._set_aside[suspect.subject.name] = suspect
+
+    def _clearest_set_aside(self) -> list[Trial]:
+        """Laws that gave no false alarm come first, so that one misleading law cannot hide another's violation."""
+
+        def rank(trial: Trial) -> tuple[bool, float]:
+            return trial.subject.name in self.laws_with_false_alarms, -trial.excess
+
+        return sorted(self._set_aside.values(), key=rank)[:_MOST_SET_ASIDE]
 
     def certified(self, trials: Sequence[Trial]) -> Trial | None:
         """The first that is a certified violation."""

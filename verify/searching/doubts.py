@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from verify.checking.outcomes import STOPPED, UNSETTLED_CONDITION
+from verify.checking.outcomes import STOPPED
 from verify.results.cases import Case
 from verify.searching.scoring import Trial
 
@@ -15,5 +15,8 @@ class Doubt(NamedTuple):
 
     @property
     def is_serious(self) -> bool:
-        """False if the judge compared the sides and could not tell them apart, which rounding alone can explain."""
-        return self.case.outcome == "violated" or self.case.cause in (STOPPED.cause, UNSETTLED_CONDITION)
+        """Whether the judge saw the violation too, or was stopped before it could look.
+
+        Otherwise it compared the sides more carefully than the search, and they were too close or had no bounds.
+        """
+        return self.case.shows_violation or self.case.cause == STOPPED.cause

@@ -24,7 +24,7 @@ def violations_at_the_ends(claim: Claim, part: Part, starts: Sequence[Trial]) ->
                 (case,) = judge(claim, part, trial.subject, [trial.params], ROUGH)
             except InputError:
                 continue
-            if case.outcome == "violated":
+            if case.shows_violation:
                 yield trial, case
 
 

@@ -9,6 +9,7 @@ import pytest
 import verify
 from bounds.laws import distribution
 from tests.support.mutants import false_mutants, true_mutants
+from verify.searching import climb
 from verify.searching.climb import Climber, Shard
 
 
@@ -42,11 +43,35 @@ def test_a_counterexample_past_the_largest_n_of_the_options_is_still_replayed(cl
     assert again.status == 1 and case.params in [each["params"] for each in again.cases]
 
 
-def test_a_violation_on_an_unsettled_edge_of_the_region_is_named():
-    """The mean of gamma(2,1) is exactly 2, which balls cannot show, and its median is 1.68."""
-    result = verify.search(verify.claim_from("quantile(1/2) <= 1", where="mean <= 2", laws=["gamma(2,1)"]))
-    assert result.verdict == "undecided"
-    assert result.cases[0].reason.startswith("floating point shows a violation for gamma(2,1), but it was not settled")
+def test_a_violation_on_an_unsettled_edge_of_the_region_leaves_the_claim_undecided():
+    """The mean of gamma(2,1) is exactly 2, which balls cannot show, and its median is 1.68. The other law's is 0.69."""
+    claim = verify.claim_from("quantile(1/2) <= 1", where="mean <= 2", laws=["gamma(2,1)", "exponential(1)"])
+    for result in (verify.search(claim), verify.check(claim)):
+        assert result.counts["holds"] and (result.verdict, result.exit_status()) == ("undecided", 3)
+        assert {case.dist for case in result.cases if case.cause == "unsettled-violation"} == {"gamma(2,1)"}
+    with pytest.raises(AssertionError, match=r"gamma\(2,1\).*floating point shows a violation, but it was not settled"):
+        verify.assert_holds(claim)
+
+
+@pytest.mark.parametrize("bound, status, is_named", [(1, 3, True), (2, 0, False)])
+def test_the_terminal_names_a_point_on_an_unsettled_edge_only_if_it_fails(cli, bound, status, is_named):
+    laws = "--laws=continuous", "--dist=exponential(1)", "--dist=gamma(2,1)"
+    run = cli("check", f"--statement=quantile(1/2) <= {bound}", "--where=mean <= 2", *laws)
+    assert run.status == status and ("possible counterexample: statement, gamma(2,1)" in run.out) == is_named
+
+
+def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
+    """The right side dips below log 2 only near n = 40. Every point of gamma(2,1) fails, on the edge of the region."""
+    statement = "quantile(1/2) <= 1 - 0.35*exp(-((n - 40)/10)**2)"
+    result = verify.search(verify.claim_from(statement, where="mean <= 2", laws=["gamma(2,1)", "exponential(1)"]))
+    (case,) = result.violations
+    assert result.verdict == "refuted" and case.dist == "exponential(1)" and abs(case.params["n"] - 40) < 4
+
+
+def test_a_suspect_that_was_set_aside_is_judged_at_the_end(monkeypatch):
+    monkeypatch.setattr(climb, "_MOST_FALSE_ALARMS", 0)
+    claim = verify.claim_from("quantile(1/2) <= 0.69", laws=["exponential(1)"])
+    assert Climber(Shard(claim, claim.parts[0], 0, 0)).run().witness.subject.name == "exponential(1)"
 
 
 def test_a_search_that_finds_nothing_says_what_it_covered():
