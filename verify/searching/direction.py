@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,28 +12,62 @@ import sympy as sp
 from bounds.errors import InputError
 from bounds.numbers import rounded
 from bounds.work import OutOfWork
-from verify.claims import Part
+from verify.claims import Claim, Part, terms
+from verify.claims.assumptions import ASSUMPTION_1, DHR, NONNEGATIVE
 from verify.claims.claim import Constant
 from verify.claims.parameters import limits_of
 from verify.claims.quantities import Quantity
 from verify.searching.climb import Climber, Shard
 from verify.searching.scoring import MARGIN, Trial
+from verify.searching.spaces import Space
 
-_FARTHEST = 10**9
 _EVERY_SIZE = sorted(
     {Fraction(0), *(sign * Fraction(10) ** power for sign in (1, -1) for power in (-12, -6, -3, -1, 0, 1, 3, 6, 9))}
 )
+_LARGEST_END = 1e100
+"""An end of the constant's range is cut to this, so that the values near it fit in a float."""
+
+_SHARES_OF_A_RANGE = [Fraction(share) for share in ("1e-9", "0.1", "0.5", "0.9", "0.999999999")]
+_STEPS_FROM_AN_END = [Fraction(share) for share in ("1e-9", "1", "1000")]
+"""As multiples of the end's own size."""
+
+_MODERATE_STEPS = (2, 1000)
+"""From the stated value towards stronger ones, as multiples of its size."""
+
+_SCATTERED_VALUES, _SHARE_OF_EACH = 9, 0.04
+"""Points are scattered at so many of the values nearest the stated one, each with this share of a search's work."""
+
+_ENOUGH_POINTS, _MOST_POINTS, _MOST_VIOLATIONS = 25, 30, 3
 
 
 class Direction(NamedTuple):
     """`weaker` is 1 if a larger value makes the claim weaker, and -1 if a smaller one does.
 
     The claim may fail at the `levels`, which are to be tried in order. The `limit` is the weakest value to try.
+    The `violations` are points at which floats show it to fail at the first level.
     """
 
     weaker: int
     levels: list[Fraction]
     limit: Fraction
+    violations: Sequence[Trial] = ()
+
+
+class _Scan(NamedTuple):
+    """Each row is one point, tried at each value of the constant. `was_stopped` if the limit of work ended the scan."""
+
+    rows: list[list[Trial]]
+    space: Space
+    was_stopped: bool
+
+    def failing(self, index: int) -> list[Trial]:
+        """The points that fail at the value with this index."""
+        return [row[index] for row in self.rows if row[index].excess > MARGIN]
+
+    def violations(self, index: int) -> list[Trial]:
+        """The clearest of those, in the form from which any shard can start."""
+        clearest = sorted(self.failing(index), key=lambda trial: -trial.excess)[:_MOST_VIOLATIONS]
+        return [replace(trial, subject=self.space.real(trial.subject)) for trial in clearest]
 
 
 def direction(shard: Shard, constant: Constant) -> Direction:
@@ -44,46 +79,60 @@ def direction(shard: Shard, constant: Constant) -> Direction:
     start = constant.stated or Fraction(1)
     symbol = next(symbol for symbol in shard.part.ranges if symbol.name == constant.name)
     values = _values_to_try(symbol, shard.part, start)
-    rows = _excesses(shard, constant.name, start, values)
-    failing = [any(row[index] > MARGIN for row in rows or ()) for index in range(len(values))]
-    turns = [index for index, (a, b) in enumerate(pairwise(failing)) if a != b]
-    if turns:
-        index = min(turns, key=lambda i: _preference(values[i], values[i + 1], start))
+    if not values[0] <= start <= values[-1]:
+        start = _nearest_first(values, start)[0] or start
+    scan = _scanned(shard, constant.name, start, values)
+    failing = [bool(scan.failing(index)) for index in range(len(values))]
+    boundaries = [index for index, (here, above) in enumerate(pairwise(failing)) if here != above]
+    if boundaries:
+        index = min(boundaries, key=lambda i: _preference(values[i], values[i + 1], start))
         if failing[index]:
-            return Direction(1, [values[index]], limit=values[-1])
-        return Direction(-1, [values[index + 1]], limit=values[0])
-    weaker = _by_formula(symbol, shard.part) if rows is None else _by_trend(rows, values, start)
+            return Direction(1, [values[index]], values[-1], scan.violations(index))
+        return Direction(-1, [values[index + 1]], values[0], scan.violations(index + 1))
+    if scan.was_stopped and not scan.rows:
+        weaker = _by_formula(symbol, shard.claim, shard.part)
+    else:
+        weaker = _by_trend(scan.rows, values, start)
     strongest, weakest = (values[0], values[-1]) if weaker > 0 else (values[-1], values[0])
     if all(failing):
-        return Direction(weaker, [weakest], weakest)
-    moderate = [start - weaker * abs(start) * times for times in (2, 1000)]
+        return Direction(weaker, [weakest], weakest, scan.violations(values.index(weakest)))
+    moderate = [start - weaker * abs(start) * step for step in _MODERATE_STEPS]
     return Direction(weaker, [*(value for value in moderate if values[0] < value < values[-1]), strongest], weakest)
 
 
 def _preference(below: Fraction, above: Fraction, start: Fraction) -> tuple[bool, Fraction]:
-    """The least is the best. A turn at 0 is usually where the formula stops making sense, so it comes last."""
+    """The least is the best. A boundary at 0 is usually where the formula stops making sense, so it comes last."""
     has_stated_sign = below * start > 0 and above * start > 0
     return not has_stated_sign, abs(below - start)
 
 
 def _values_to_try(symbol: sp.Symbol, part: Part, start: Fraction) -> list[Fraction]:
-    """Values of every size and sign that `where` allows, in rising order."""
-    ends = limits_of(symbol, part.condition, {*part.symbols})
-    low, high = (
-        Fraction(side * _FARTHEST if end is None or not end.is_number else float(end))
-        for side, end in zip((-1, 1), ends, strict=True)
-    )
-    inner = (
-        rounded(low + (high - low) * Fraction(share), 12) for share in ("1e-9", "0.1", "0.5", "0.9", "0.999999999")
-    )
-    values = {
-        *_EVERY_SIZE,
-        *(start * Fraction(2) ** power for power in (-3, -1, 0, 1, 3)),
-        *(inner if high - low < _FARTHEST else ()),
-    }
+    """Values of every size and sign that `where` allows, with the ends of its range, in rising order."""
+    low, high = map(_as_fraction, limits_of(symbol, part.condition, {*part.symbols}))
+    values = {*_EVERY_SIZE, *(start * Fraction(2) ** power for power in (-3, -1, 0, 1, 3))}
+    values |= _near_the_ends(low, high)
+    in_range = [value for value in values if (low is None or low <= value) and (high is None or value <= high)]
+    if not in_range:
+        raise InputError(f"`where` allows no value of {symbol.name}: give it a lower limit that is below its upper one")
     own = sp.And(*(clause for clause in sp.And.make_args(part.condition) if _is_plain_in(symbol, clause)))
-    allowed = [value for value in values if low <= value <= high]
-    return sorted([value for value in allowed if own.subs(symbol, value) is not sp.false] or allowed)
+    return sorted([value for value in in_range if own.subs(symbol, value) is not sp.false] or in_range)
+
+
+def _as_fraction(end: sp.Expr | None) -> Fraction | None:
+    """None unless the end is a number."""
+    if end is None or not end.is_number:
+        return None
+    return rounded(min(max(float(end), -_LARGEST_END), _LARGEST_END), 15)
+
+
+def _near_the_ends(low: Fraction | None, high: Fraction | None) -> set[Fraction]:
+    if low is not None and high is not None:
+        return {low, high, *(rounded(low + (high - low) * share, 12) for share in _SHARES_OF_A_RANGE)}
+    if low is not None:
+        return {low, *(rounded(low + abs(low) * step, 12) for step in _STEPS_FROM_AN_END)}
+    if high is not None:
+        return {high, *(rounded(high - abs(high) * step, 12) for step in _STEPS_FROM_AN_END)}
+    return set()
 
 
 def _is_plain_in(symbol: sp.Symbol, clause: sp.Basic) -> bool:
@@ -93,55 +142,65 @@ def _is_plain_in(symbol: sp.Symbol, clause: sp.Basic) -> bool:
     return bool((clause.lhs - clause.rhs).is_polynomial(symbol))
 
 
+def _nearest_first(values: Sequence[Fraction], start: Fraction) -> list[Fraction]:
+    """Those of the start's sign come first, and then nearness goes by the ratio."""
+    return sorted(values, key=lambda value: (value * start <= 0, abs(math.log(abs(value / start) + 1e-30))))
+
+
 class _Sampler(Climber):
     def resolved(self, trial: Trial) -> Trial:
         return trial
 
 
-def _excesses(shard: Shard, name: str, start: Fraction, values: Sequence[Fraction]) -> list[list[float]] | None:
-    """For each of some scattered points, its excess at each value. None if the work ran out before the first."""
+def _scanned(shard: Shard, name: str, start: Fraction, values: Sequence[Fraction]) -> _Scan:
+    """Scatter some points, and try each at every value."""
     climber = _Sampler(shard, {name: start})
-    nearest_first = sorted(values, key=lambda value: (value * start <= 0, abs(math.log(abs(value / start) + 1e-30))))
     points: list[Trial] = []
-    rows: list[list[float]] = []
+    rows: list[list[Trial]] = []
     try:
         with climber.scorer.meter:
-            for value in nearest_first[:9]:
-                climber.held[name] = value
-                points += climber.scatter(0.04) if len(points) < 25 else []
-            for point in points[:30]:
-                trials = (climber.scorer.trial(point.subject, point.params | {name: value}) for value in values)
-                rows.append([trial.excess for trial in trials])
+            for value in _nearest_first(values, start)[:_SCATTERED_VALUES]:
+                if len(points) < _ENOUGH_POINTS:
+                    climber.held[name] = value
+                    points += climber.scatter(_SHARE_OF_EACH)
+            for point in points[:_MOST_POINTS]:
+                rows.append([climber.scorer.trial(point.subject, point.params | {name: value}) for value in values])
     except OutOfWork:
-        return rows or None
-    return rows
+        return _Scan(rows, climber.space, was_stopped=True)
+    return _Scan(rows, climber.space, was_stopped=False)
 
 
-def _by_trend(rows: Sequence[Sequence[float]], values: Sequence[Fraction], start: Fraction) -> int:
+def _by_trend(rows: Sequence[Sequence[Trial]], values: Sequence[Fraction], start: Fraction) -> int:
     """The way in which the excess mostly falls, among values of the stated sign."""
     steps = (
-        b - a
+        above.excess - here.excess
         for row in rows
-        for (a, b), value in zip(pairwise(row), values, strict=False)
-        if value * start > 0 and a != b
+        for (here, above), value in zip(pairwise(row), values, strict=False)
+        if value * start > 0 and here.excess != above.excess
     )
     return -1 if sum(math.copysign(1, step) for step in steps if math.isfinite(step)) > 0 else 1
 
 
-def _by_formula(symbol: sp.Symbol, part: Part) -> int:
-    """The way in which the room between the sides grows, if the constant and all the terms are taken as positive.
-
-    It only guides the search, so a wrong guess loses a result and cannot make one.
-    """
+def _by_formula(symbol: sp.Symbol, claim: Claim, part: Part) -> int:
+    """The way in which the room between the sides grows with a positive constant, whatever values the terms have."""
     smaller, larger = part.upward.sides
     room = larger - smaller
-    terms = room.atoms(Quantity)
-    if not any(term.has(symbol) for term in terms):
-        positive = {each: sp.Dummy(positive=True) for each in (*terms, symbol)}
-        slope = room.xreplace(positive).diff(positive[symbol])
+    quantities = room.atoms(Quantity)
+    if not any(term.has(symbol) for term in quantities):
+        constant = sp.Dummy(positive=True)
+        stand_ins = {term: _stand_in(term, claim) for term in quantities}
+        slope = room.xreplace({symbol: constant, **stand_ins}).diff(constant)
         if slope.is_positive or slope.is_negative:
             return 1 if slope.is_positive else -1
     raise InputError(
         f"the claim is too costly to see which way {symbol.name} strengthens it: raise --effort, "
         f"or give {symbol.name} a value with --let and run check"
     )
+
+
+def _stand_in(term: sp.Expr, claim: Claim) -> sp.Dummy:
+    """A positive symbol if the term is never negative, for where it is 0 it bears on neither direction."""
+    if any(assumption in claim.assumes for assumption in (ASSUMPTION_1, DHR, NONNEGATIVE)):
+        locations = term.atoms(terms.X, terms.LawMean, terms.quantile)
+        term = term.xreplace({location: sp.Dummy(positive=True) for location in locations})
+    return sp.Dummy(positive=True) if term.is_nonnegative else sp.Dummy(real=True)

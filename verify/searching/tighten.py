@@ -2,11 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
-from itertools import count
 from typing import NamedTuple
 
 from bounds.balls import accuracy
@@ -37,6 +35,9 @@ GAP = Fraction(19, 1000)
 """How far past the nearest refuted value the next search is made, as a share of it."""
 
 _MOST_ROUNDS = 8
+_MOST_MISLEADING_LAWS = 12
+"""Once more laws than this have given a false alarm, a shard leaves all its suspects until the end."""
+
 _SHORT = 0.015
 """The share of a search's work that each round of `retraced` does."""
 
@@ -97,57 +98,80 @@ class _Round(NamedTuple):
     largest_n: int
 
 
+class _Rounds:
+    """The searches that are made for one constant, and what they have found so far."""
+
+    def __init__(self, constant: Constant, request: Request, runner: Runner) -> None:
+        self._claim, self._name, self._request, self._runner = constant.given(None), constant.name, request, runner
+        self._parts = variants(self._claim.parts[0], self._claim.setting, frozenset({self._name}))
+        self._shards = SHARDS * request.effort
+        scale = scale_for(self._claim, request)
+        self._allowance = ROUND_OF_TIGHTEN.times(scale / len(self._parts))
+        for_direction = Allowance(DIRECTION_OF_TIGHTEN, DIRECTION_OF_TIGHTEN).times(scale)
+        with accuracy():
+            shard = Shard(self._claim, self._parts[0], request.seed, 0, allowance=for_direction)
+            self.direction = direction(shard, constant)
+        self.work_left = ALL_ROUNDS_OF_TIGHTEN * scale * request.effort  # effort gives longer rounds, and more of them
+        self.count, self.points, self.largest_n = 0, 0, 0
+        self.witnesses: list[tuple[Part, Trial]] = []
+        self.failed: list[Fraction] = []  # every value at which a violation was seen, certified or not
+
+    def search_from_the_best(self, level: Fraction) -> _Round:
+        """It starts from the latest witnesses, or from the violations that showed the direction, on new streams."""
+        starts = self.witnesses[-3:] or [(self._parts[0], trial) for trial in self.direction.violations]
+        first = (self.count + 1) * self._shards
+        return self._search(level, range(first, first + self._shards), starts)
+
+    def search_afresh(self, level: Fraction) -> _Round:
+        """It starts from nothing, and draws from the random streams that the `search` command uses."""
+        return self._search(level, range(self._shards), [])
+
+    def _search(self, level: Fraction, shards: range, starts: Sequence[tuple[Part, Trial]]) -> _Round:
+        weaker, pushes = self.direction.weaker, []
+        for part in self._parts:
+            its_starts = [trial for its_part, trial in starts if its_part == part]
+            for shard in shards_of(self._claim, part, self._request, shards, self._allowance):
+                pushes.append(_Push(shard, self._name, level, self.direction.limit, weaker, its_starts))
+        result = _round(pushes, self._runner)
+        self.count += 1
+        self.points += result.points
+        self.largest_n = max(self.largest_n, result.largest_n)
+        self.work_left -= result.work
+        self.witnesses += sorted(result.witnesses, key=lambda each: weaker * each[1].params[self._name])
+        self.failed += result.failed
+        return result
+
+
 def bracket(constant: Constant, request: Request, runner: Runner) -> Bracket:
-    """Each round is at most one search. A value must survive two: one from the best witnesses, and then a fresh one."""
-    claim, name, size = constant.given(None), constant.name, SHARDS * request.effort
-    parts = variants(claim.parts[0], claim.setting, frozenset({name}))
-    scale = scale_for(claim, request)
-    for_direction = Allowance(DIRECTION_OF_TIGHTEN, DIRECTION_OF_TIGHTEN).times(scale)
-    with accuracy():
-        weaker, (level, *further), limit = direction(
-            Shard(claim, parts[0], request.seed, 0, allowance=for_direction), constant
-        )
-    allowance = ROUND_OF_TIGHTEN.times(scale / len(parts))
-    work_left = ALL_ROUNDS_OF_TIGHTEN * scale * request.effort  # effort makes a round longer, and allows more of them
-    found: list[tuple[Part, Trial]] = []
-    failed: list[Fraction] = []  # every value at which a violation was seen, certified or not
-    survived = 0  # how many searches `level` has survived
-    points, largest_n, is_out_of_work = 0, 0, False
-    for turn in count(1):
-        is_second_search = survived == 1
-        if not is_second_search and (work_left < 0 or turn > _MOST_ROUNDS):
-            is_out_of_work = work_left < 0
+    """A value must survive two searches. After a failure, the next value is just past the weakest that has failed."""
+    rounds = _Rounds(constant, request, runner)
+    weaker, limit = rounds.direction.weaker, rounds.direction.limit
+    level, *stronger_levels = rounds.direction.levels
+    supported_at, is_out_of_work = None, False
+    while rounds.count < _MOST_ROUNDS:
+        if rounds.work_left < 0:
+            is_out_of_work = True
             break
-        first, best = (0, []) if is_second_search else (turn * size, found[-3:])
-        pushes = [
-            _Push(shard, name, level, limit, weaker, [t for p, t in best if p == part])
-            for part in parts
-            for shard in shards_of(claim, part, request, range(first, first + size), allowance)
-        ]
-        result = _round(pushes, runner)
-        points += result.points
-        largest_n = max(largest_n, result.largest_n)
-        work_left -= result.work
-        found += sorted(result.witnesses, key=lambda each: weaker * each[1].params[name])
-        failed += result.failed
-        if result.failed:  # go on just past the weakest value that failed
-            survived, weakest = 0, max(failed, key=lambda value: weaker * value)
-            if weakest == limit:
-                break
-            level = _next_level(constant, weakest, weaker, limit, turn)
-        elif further and not failed:  # no value has failed yet, so try a stronger one
-            level = further.pop(0)
-        else:
-            survived += 1
-            if survived == 2 or not result.points:
-                break
-    witness = found[-1][1] if found else None
+        result = rounds.search_from_the_best(level)
+        if stronger_levels and not rounds.failed:
+            level = stronger_levels.pop(0)
+            continue
+        if result.points and not result.failed:
+            result = rounds.search_afresh(level)
+        if not result.failed:
+            supported_at = level if result.points else None
+            break
+        weakest = max(rounds.failed, key=lambda value: weaker * value)
+        if weakest == limit:
+            break
+        level = _next_level(constant, weakest, weaker, limit, rounds.count)
+    witness = rounds.witnesses[-1][1] if rounds.witnesses else None
     ends = Bracket(
         weaker,
-        points,
-        supported_at=level if survived == 2 and result.points else None,
-        doubted_at=_doubted_at(failed, witness, name, weaker),
-        largest_n=largest_n or None,
+        rounds.points,
+        supported_at=supported_at,
+        doubted_at=_doubted_at(rounds.failed, witness, constant.name, weaker),
+        largest_n=rounds.largest_n or None,
         is_out_of_work=is_out_of_work,
     )
     return _closed(constant, request, ends, witness)
@@ -183,7 +207,7 @@ def _next_level(constant: Constant, failed: Fraction, weaker: int, limit: Fracti
     is_short_of_zero = weaker * failed < 0 <= weaker * limit
     is_slight = abs(failed) < _NEARLY_ZERO * abs(constant.stated or Fraction(1))
     if is_short_of_zero and (is_slight or turn >= _MOST_ROUNDS - 2):
-        return Fraction(0)  # floats cannot follow the violation, or too few rounds are left to
+        return Fraction(0)  # floats cannot follow a violation so slight, or the rounds would end before reaching 0
     return _past(failed, weaker, GAP * 4 ** max(turn - 4, 0), limit)
 
 
@@ -250,15 +274,16 @@ class _Pusher(Climber):
         super().__init__(push.shard, {push.name: push.level})
         self._push, self._checked = push, push.level
         self._records: list[Trial] = []
-        self._refused: set[str] = set()
-        self._latest_certified: Trial | None = None
+        self._weakest_certified: Trial | None = None
 
     def _at(self, trial: Trial, value: Fraction) -> Trial:
         return self.scorer.trial(trial.subject, trial.params | {self._push.name: value})
 
     def certified(self, trials: Sequence[Trial]) -> Trial | None:
         witness = super().certified(trials)
-        self._latest_certified = witness or self._latest_certified
+        if witness:
+            candidates = filter(None, (witness, self._weakest_certified))  # at the same value, the newer is the plainer
+            self._weakest_certified = max(candidates, key=lambda each: self._push.weaker * each.params[self._push.name])
         return witness
 
     def improved(self, best: Trial, trials: list[Trial]) -> Trial:
@@ -271,11 +296,11 @@ class _Pusher(Climber):
         push, dropped = self._push, otherwise or replace(trial, excess=-math.inf)
         if trial.excess <= MARGIN or (trial := self.again(trial)).excess <= MARGIN:
             return trial
-        if (
-            trial.subject.name in self._refused
-            or len(self._refused) > 12
-            or (self.held[push.name] == push.limit and self._records)
-        ):
+        if self.held[push.name] == push.limit and self._records:
+            return dropped
+        misleading = self.laws_with_false_alarms
+        if trial.subject.name in misleading or len(misleading) > _MOST_MISLEADING_LAWS:
+            self.set_aside(trial)
             return dropped
         last = _last_failing(
             lambda value: self._at(trial, value).excess > MARGIN, self.held[push.name], push.limit, push.weaker
@@ -283,7 +308,7 @@ class _Pusher(Climber):
         record = self._at(trial, last)
         if not self._records or abs(last - self._checked) > abs(last) / 8:  # floats must not lead far astray
             if self.certified([self._at(trial, self._inside(last, GAP / 8))]) is None:
-                self._refused.add(trial.subject.name)
+                misleading.add(trial.subject.name)
                 return dropped
             self._checked = last
         self._records.append(record)
@@ -295,14 +320,18 @@ class _Pusher(Climber):
         return value if value == self._push.limit else _past(value, -self._push.weaker, share, self._push.level)
 
     def witness(self) -> Trial | None:
-        """One of the last records, shrunk and certified. Failing that, the latest that was certified on the way."""
-        records = self._records[::-1]
-        with self.scorer.meter, suppress(OutOfWork):
-            for record in (*records[:3], *records[3 :: 1 + len(records) // 6], *records[-1:]):
-                trial = self._at(record, self._inside(record.params[self._push.name], GAP / 8))
-                if self.certified(self.shrunk(trial)):
-                    break
-        return self._latest_certified
+        """One of the last records, shrunk and certified, unless a weaker value was certified on the way."""
+        name, records = self._push.name, self._records[::-1]
+        for record in (*records[:3], *records[3 :: 1 + len(records) // 6], *records[-1:]):
+            value = self._inside(record.params[name], GAP / 8)
+            try:
+                with self.scorer.meter:
+                    trials = self.shrunk(self._at(record, value))
+            except OutOfWork:  # it cannot be shrunk, but it must still be certified or doubted
+                trials = [replace(record, params=record.params | {name: value})]
+            if self.certified(trials):
+                break
+        return self._weakest_certified
 
 
 def _last_failing(fails: Callable[[Fraction], bool], value: Fraction, limit: Fraction, side: int) -> Fraction:

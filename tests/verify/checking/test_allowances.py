@@ -21,6 +21,7 @@ from verify.checking import allowances
 from verify.checking.allowances import Allowance
 from verify.checking.grids import note_of_left_out
 from verify.results.cases import Case
+from verify.searching.climb import Shard
 from verify.searching.doubts import Doubt
 from verify.searching.scoring import Trial
 
@@ -241,12 +242,21 @@ def test_tighten_reads_the_direction_from_the_formula_if_a_point_is_too_costly(m
     assert verify.tighten(verify.claim_from(statement, constant="c"), trials=0)["stronger"] == stronger
 
 
+def test_tighten_does_not_guess_the_direction_from_a_term_of_unknown_sign(monkeypatch):
+    monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 1e-9)
+    claim = verify.claim_from("E(tanh(X(k))) <= 2 + c*mean", laws=["normal(-1,1)"], constant="c")
+    with pytest.raises(verify.InputError, match="too costly to see which way"):
+        verify.tighten(claim, trials=0)
+
+
 def test_a_claim_is_not_supported_if_the_limit_of_work_stopped_most_of_its_cases():
     whole = verify.check(verify.claim_from("E(tanh(X(k))) <= 2"), dist="exponential(1)", n=3, k=1, trials=0)
     stopped = note_of_left_out(verify.claim_from("mean >= 0").parts[0], "exponential(1)", 5)
     as_many, more = (replace(whole, cases=[*whole.cases, *[stopped] * count]) for count in (1, 2))
     assert (as_many.verdict, as_many.exit_status()) == ("supported", 0)
     assert (more.verdict, more.exit_status()) == ("undecided", 3)
+    vacuous = replace(whole.cases[0], outcome="vacuous")
+    assert replace(more, cases=[*more.cases, vacuous]).verdict == "supported"
 
 
 def test_a_claim_whose_cases_were_mostly_stopped_can_still_be_proved():
@@ -265,6 +275,50 @@ def test_a_violation_is_reported_although_a_clearer_doubt_turns_out_to_hold():
     doubts = [Doubt(trial, case("undecided", cause="work")) for trial in (other, clearer)]
     judged = {clearer.excess: case("holds"), other.excess: case("violated")}
     assert searching._of_doubts(doubts, lambda trial: judged[trial.excess], pytest.fail) == [case("violated")]
+
+
+def doubt(excess, outcome="undecided", cause=None):
+    trial = Trial(distribution("exponential(1)"), {}, excess)
+    return Doubt(trial, Case("statement", "exponential(1)", {}, outcome, "numeric", cause=cause))
+
+
+def test_points_that_may_lie_outside_where_do_not_crowd_out_a_doubt_that_can_be_certified():
+    doubts = [*(doubt(excess, cause="unsettled-violation") for excess in (5, 4, 3)), doubt(1, cause="work")]
+    violation = doubt(1, "violated").case
+    cases = {5: doubts[0].case, 1: violation}
+    assert searching._of_doubts(doubts, lambda trial: cases[trial.excess], pytest.fail) == [violation]
+
+
+def test_a_point_that_may_lie_outside_where_is_reported_if_the_other_doubts_hold():
+    doubts = [*(doubt(excess, cause="work") for excess in (5, 4, 3)), doubt(1, cause="unsettled-violation")]
+
+    def judged(trial):
+        return doubts[-1].case if trial.excess == 1 else doubt(0, "holds").case
+
+    assert searching._of_doubts(doubts, judged, pytest.fail) == [doubts[-1].case]
+
+
+def test_a_violation_that_was_seen_is_kept_if_a_second_look_settles_nothing():
+    seen = doubt(1, "violated")
+    assert searching._of_doubts([seen], lambda trial: doubt(1).case, pytest.fail) == [seen.case]
+
+
+def test_a_violation_at_the_end_of_a_range_is_reported_although_it_is_not_certified(monkeypatch):
+    seen = doubt(1, "violated")
+    monkeypatch.setattr(searching, "violations_at_the_ends", lambda *_: [(seen.trial, seen.case)])
+    monkeypatch.setattr(searching, "_judged_again", lambda doubt, *_: doubt.case)
+    result = verify.search(verify.claim_from("mean <= 2", laws=["exponential(1)"]), trials=0)
+    assert result.violations == [seen.case] and result.verdict == "undecided"
+
+
+def test_tighten_judges_its_last_record_although_no_work_is_left_to_shrink_it():
+    claim = verify.claim_from("E(tanh(X(k))) <= c", laws=["exponential(1)"], constant="c").constant.given(None)
+    push = tightening._Push(Shard(claim, claim.parts[0], 0, 0), "c", Fraction(1, 10), Fraction(10), weaker=1)
+    pusher = tightening._Pusher(push)
+    point = {"n": Fraction(1), "k": Fraction(1), "c": Fraction(1, 2)}
+    pusher._records.append(Trial(distribution("exponential(1)"), point, excess=0.1))  # the mean of tanh is pi/2 - 1
+    pusher.scorer.meter.limit = 0
+    assert pusher.witness().params["c"] == pytest.approx(0.5, rel=0.01)
 
 
 def test_the_terminal_warns_if_most_cases_of_a_supported_claim_are_undecided(cli):

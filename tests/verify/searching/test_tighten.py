@@ -81,7 +81,7 @@ def test_a_value_is_not_supported_where_it_fails_and_only_the_condition_is_in_do
     claim = verify.claim_from("quantile(1/2) <= c", where="mean <= 2", laws=["gamma(2,1)"], constant="c")
     found, median = verify.tighten(claim, trials=0), stats.gamma(2).median()
     assert found["refuted_at"] is None and found["doubted_at"] == pytest.approx(median, rel=0.01)
-    assert found["supported_at"] is None or found["supported_at"] >= median
+    assert median <= found["supported_at"] <= 1.02 * median
 
 
 def test_no_value_is_supported_if_a_side_is_never_a_number(cli):
@@ -94,3 +94,29 @@ def test_an_open_end_of_the_range_does_not_reverse_the_direction():
     """The mean of atan of a large enough draw is close to pi/2, so every value up to 1 fails."""
     found = verify.tighten(verify.claim_from("E(atan(X(k))) <= c", where="0 < c <= 1", constant="c"), trials=0)
     assert (found["stronger"], found["refuted_at"], found["supported_at"]) == ("smaller", 1, None)
+
+
+@pytest.mark.parametrize(
+    "statement, where, best, stronger",
+    [
+        ("1.2*mean <= c", "c <= 1.9", 1.2, "smaller"),
+        ("0.8*mean >= c", "c > 0.6", 0.8, "larger"),
+        ("3e10*mean <= c", "c > 10**10", 3e10, "smaller"),
+        ("-3e10*mean >= c", "c < -10**10", -3e10, "larger"),
+    ],
+)
+def test_a_range_with_one_end_is_searched_up_to_that_end(statement, where, best, stronger):
+    found = verify.tighten(verify.claim_from(statement, where=where, laws=["exponential(1)"], constant="c"), trials=0)
+    low, high = sorted((found.refuted_at, found.supported_at))
+    assert found.stronger == stronger and low <= best <= high and high - low <= 0.02 * abs(best)
+
+
+def test_the_direction_is_right_in_a_range_of_negative_values_where_nothing_fails():
+    claim = verify.claim_from("mean <= -c", where="c < -10", laws=["exponential(1)"], constant="c")
+    found = verify.tighten(claim, trials=0)
+    assert found.stronger == "larger" and found.refuted_at is None and found.supported_at == pytest.approx(-10)
+
+
+def test_a_range_with_no_value_is_refused(refused):
+    claim = "--statement=mean <= c", "--where=c > 3 and c < 2", "--laws=exponential(1)"
+    assert "`where` allows no value of c" in refused("tighten", *claim, "--constant=c")
