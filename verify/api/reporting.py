@@ -80,12 +80,13 @@ def report(
     if everything:  # claims' pages link to the errata before those are recomputed
         header["errata"] = [{"id": e.id, "kind": e.kind, "claims": e.claims} for e in ERRATA.values()]
     titles, pages = {claim.id: claim.title for claim in (*built_in, *users)}, [*["bandit"] * bool(own), *sections]
-    statuses = []
+    statuses, left_open = [], []
     with _as_input_error():
         site = GrowingSite(folder, header, titles, pages, plain, announce)
 
         def add(claim: Claim, result: ClaimResult, constants: list[Json]) -> Json:
             statuses.append(result.exit_status(strict))
+            left_open.append(result.is_left_open)
             record = result.to_json() | _as_stored(for_its_page(claim, result, constants, request))
             record["cases"] = record.pop("cases")  # last, as in a file that was unpacked
             site.add_claim(record)
@@ -98,7 +99,8 @@ def report(
             for claim in users:
                 options: Json = {"seed": seed, "trials": trials, "runner": runner}
                 add(claim, audit_claim(claim, **options), [tighten(claim, **options)] if claim.constant else [])
-            return site.finish({"status": worst_status(statuses) if statuses else 0})
+            status = worst_status(statuses, any_left_open=any(left_open)) if statuses else 0
+            return site.finish({"status": status})
 
 
 def _compute(

@@ -121,7 +121,7 @@ def _settle(part: Part, point: Model, digits: int) -> _Settled:
                 if not _is_worth_more_precision(finding, rough, is_first_try=rung == 0):
                     break
     if last_decided is None:
-        return _with_sides_compared(part, _without_balls(_Settled(model, finding, bits), rough))
+        return _marked_if_it_may_refute(part, _without_balls(_Settled(model, finding, bits), rough))
     model, finding, bits, _ = last_decided
     with accuracy(bits):
         try:
@@ -147,7 +147,7 @@ def _without_balls(undecided: _Settled, rough: _Settled | None) -> _Settled:
     return undecided._replace(finding=STOPPED) if is_running_out() else undecided
 
 
-def _with_sides_compared(part: Part, settled: _Settled) -> _Settled:
+def _marked_if_it_may_refute(part: Part, settled: _Settled) -> _Settled:
     """A point that may lie inside `where` may be a counterexample. If floats show that it fails, its cause says so."""
     if settled.finding.cause != UNSETTLED_CONDITION or not isinstance(settled.model, SampleModel):
         return settled

@@ -48,7 +48,9 @@ def _show(body: dict[str, Any]) -> None:
     rows = [
         (
             *(each[key] for key in ("id", "constant")),
-            *(short(each[key]) for key in ("stated", "supported_at", "refuted_at")),
+            short(each["stated"]),
+            _in_full(each["supported_at"]),
+            _in_full(each["refuted_at"]),
             each["gap"] and f"{each['gap']:.1%}",
             each["stronger"],
             "yes" if each["proved"] else "no",
@@ -70,10 +72,16 @@ def _show(body: dict[str, Any]) -> None:
             show_witness(each["witness"], each["relation"])
 
 
+def _in_full(value: Any) -> str:
+    """A value that was tried. Rounded, it could be one at which the claim has the other outcome."""
+    from verify.cli.view import short
+    from verify.results.figures import DOUBLE_DIGITS
+
+    return short(value, DOUBLE_DIGITS)
+
+
 def _sentences(result: dict[str, Any]) -> Iterator[str]:
     """What was tried, and how far the two values in the table can be trusted."""
-    from verify.cli.view import short
-
     if not result["points"]:
         yield "No point could be checked: run check on it to see why."
     else:
@@ -84,7 +92,7 @@ def _sentences(result: dict[str, Any]) -> Iterator[str]:
         if result["supported_at"] is None:
             yield "No value survived two searches. A value at which the bound is vacuous does not count."
     if result["doubted_at"] is not None:
-        value = f"{result['constant']} = {short(result['doubted_at'])}"
+        value = f"{result['constant']} = {_in_full(result['doubted_at'])}"
         yield f"Floating point shows a violation at {value}, which could not be certified."
     if result.get("is_out_of_work"):
         yield "The limit of work ended the search: raise --effort to go on."
@@ -105,14 +113,12 @@ def _is_witness_among_the_largest(result: dict[str, Any]) -> bool:
 
 def _standing(result: dict[str, Any]) -> str:
     """What is known of the claim at the value that is supported."""
-    from verify.cli.view import short
-
-    value = f"{result['constant']} = {short(result['supported_at'])}"
+    value = f"{result['constant']} = {_in_full(result['supported_at'])}"
     if not result["proved"]:
         return f"Not proved at {value}: a law that the search did not find may break it."
     if result["refuted_at"] is None:
         return f"Proved at {value}."
-    return f"Proved at {value}, so the best constant lies between that and {short(result['refuted_at'])}."
+    return f"Proved at {value}, so the best constant lies between that and {_in_full(result['refuted_at'])}."
 
 
 COMMANDS = (tighten_command,)

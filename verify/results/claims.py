@@ -102,12 +102,16 @@ class ClaimResult:
         if counts["holds"] and self.standing in PROVING and not self.forced:
             return "proved"
         if counts["holds"]:
-            return "undecided" if self._is_in_doubt else "supported"
+            return "undecided" if self._holding_cases_are_not_enough else "supported"
         return next((outcome for outcome in ("undecided", "vacuous") if counts[outcome]), "inapplicable")
 
     @property
-    def _is_in_doubt(self) -> bool:
-        """Whether cases that hold are not enough to support the claim."""
+    def is_left_open(self) -> bool:
+        """Whether it is undecided because of a possible counterexample, or because work ran out in most cases."""
+        return self.verdict == "undecided" and not self.violations and self._holding_cases_are_not_enough
+
+    @property
+    def _holding_cases_are_not_enough(self) -> bool:
         return self._was_mostly_stopped or any(case.shows_violation for case in self.cases)
 
     @property
@@ -140,7 +144,7 @@ class ClaimResult:
         recorded = {part["name"] for part in self.statement["parts"] if part["erratum"] and not (strict or self.forced)}
         if any(case.part not in recorded for case in self.violations):
             return 1
-        if self.verdict == "undecided" and not self.violations and self._is_in_doubt:
+        if self.is_left_open:
             return 3
         return 0 if any(case.outcome in ("holds", "vacuous", "violated") for case in self.cases) else 3
 
@@ -194,9 +198,15 @@ def _has_room(case: Case) -> bool:
 
 
 def exit_status(results: Iterable[ClaimResult], strict: bool = False) -> int:
-    return worst_status(result.exit_status(strict) for result in results)
+    results = list(results)
+    statuses = [result.exit_status(strict) for result in results]
+    return worst_status(statuses, any_left_open=any(result.is_left_open for result in results))
 
 
-def worst_status(statuses: Iterable[int]) -> int:
-    """0 no unexpected violation, 1 a violation, 3 too little was settled, 4 a fault in the toolkit."""
-    return min(statuses, key=(4, 1, 0, 3).index, default=3)
+def worst_status(statuses: Iterable[int], *, any_left_open: bool = False) -> int:
+    """0 no unexpected violation, 1 a violation, 3 too little was settled, 4 a fault in the toolkit.
+
+    A claim that passes outweighs one to which no case applied, but not one that `is_left_open`.
+    """
+    worst_first = (4, 1, 3, 0) if any_left_open else (4, 1, 0, 3)
+    return min(statuses, key=worst_first.index, default=3)

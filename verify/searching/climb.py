@@ -23,9 +23,11 @@ from verify.searching.scoring import MARGIN, ROUGH, Scorer, Tally, Trial
 from verify.searching.spaces import BanditSpace, FiniteSpace, ListedSpace, Space
 
 _SCATTERED = 0.4
-_MOST_FALSE_ALARMS = 5
+_FAILURES_BEFORE_DISTRUST, _MOST_FAILURES = 5, 15
+"""After so many suspects could not be certified, slight ones are set aside until the end, and then all are."""
+
 _MOST_SET_ASIDE = 3
-"""How many suspects that were set aside are judged at the end, of each kind."""
+"""How many suspects that were set aside are judged at the end. As many again are, of those too deep in a tail."""
 
 _CLEAR = 0.1
 _SIMPLEX_SHARE, _SIMPLEX_STEP, _WORST_LOSS = 0.7, 0.5, 1e100
@@ -100,10 +102,10 @@ class Climber:
         self.space.work *= shard.share
         self.scorer.pace(self.space.work, shard.allowance)
         self.certifying = WorkMeter(shard.certifying_limit, separate=True)
-        self.climb, self._false_alarms = Climb(self.scorer.tally), 0
+        self.climb, self._failures_to_certify = Climb(self.scorer.tally), 0
         self._remote: list[Trial] = []
         self._set_aside: dict[str, Trial] = {}  # for each law, its clearest suspect that was not judged
-        self.laws_with_false_alarms: set[str] = set()
+        self.laws_not_certified: set[str] = set()
 
     def run(self, starts: Sequence[Trial] = ()) -> Climb:
         pending: list[Trial] = []
@@ -216,25 +218,25 @@ class Climber:
     def resolved(self, trial: Trial) -> Trial:
         """The trial, unless it is a suspect. That is either certified, which ends the shard, or not climbed further.
 
-        A suspect is set aside until the end if its sides are too small to print, or after too many false alarms.
+        A suspect is set aside until the end if its sides are too small to print, or if too many were not certified.
         """
         if trial.excess <= MARGIN or self.finished:
             return trial
         if trial.is_remote and (len(self._remote) >= 3 or (trial := self._shallower(trial)).is_remote):
             self._remote.append(trial)
-        elif self._is_distrusted(trial) or self._false_alarms >= 3 * _MOST_FALSE_ALARMS:
+        elif self._is_distrusted(trial) or self._failures_to_certify >= _MOST_FAILURES:
             self.set_aside(trial)
         else:
             peak = self.ascend(trial, self.space.work / 25, _CLEAR)
             self.climb.witness = self.certified([*self.shrunk(self._shallower(peak)), peak, trial])
             if not self.finished:
-                self._false_alarms += 1
-                self.laws_with_false_alarms.add(trial.subject.name)
+                self._failures_to_certify += 1
+                self.laws_not_certified.add(trial.subject.name)
         return replace(trial, excess=-math.inf)
 
     def _is_distrusted(self, trial: Trial) -> bool:
         """Whether it is a slight violation, in a claim about which floats have often misled."""
-        return self._false_alarms >= _MOST_FALSE_ALARMS and MARGIN < trial.excess < _CLEAR
+        return self._failures_to_certify >= _FAILURES_BEFORE_DISTRUST and MARGIN < trial.excess < _CLEAR
 
     def set_aside(self, suspect: Trial) -> None:
         earlier = self._set_aside.get(suspect.subject.name)
@@ -242,10 +244,10 @@ class Climber:
             self._set_aside[suspect.subject.name] = suspect
 
     def _clearest_set_aside(self) -> list[Trial]:
-        """Laws that gave no false alarm come first, so that one misleading law cannot hide another's violation."""
+        """A law whose suspect could not be certified comes last, so that it cannot hide another's violation."""
 
         def rank(trial: Trial) -> tuple[bool, float]:
-            return trial.subject.name in self.laws_with_false_alarms, -trial.excess
+            return trial.subject.name in self.laws_not_certified, -trial.excess
 
         return sorted(self._set_aside.values(), key=rank)[:_MOST_SET_ASIDE]
 

@@ -27,9 +27,9 @@ _EVERY_SIZE = sorted(
 _LARGEST_END = 1e100
 """An end of the constant's range is cut to this, so that the values near it fit in a float."""
 
-_SHARES_OF_A_RANGE = [Fraction(share) for share in ("1e-9", "0.1", "0.5", "0.9", "0.999999999")]
-_STEPS_FROM_AN_END = [Fraction(share) for share in ("1e-9", "1", "1000")]
-"""As multiples of the end's own size."""
+_SHARES_OF_A_RANGE = [Fraction(share) for share in ("0.001", "0.1", "0.5", "0.9", "0.999")]
+_STEPS_FROM_AN_END = [Fraction(share) for share in ("0.001", "1", "1000")]
+"""As multiples of the end's own size. Floats could not tell a value much closer to an open end from the end itself."""
 
 _MODERATE_STEPS = (2, 1000)
 """From the stated value towards stronger ones, as multiples of its size."""
@@ -53,12 +53,23 @@ class Direction(NamedTuple):
     violations: Sequence[Trial] = ()
 
 
+class _End(NamedTuple):
+    """One end of the constant's range."""
+
+    value: Fraction
+    is_exact: bool
+
+
 class _Scan(NamedTuple):
     """Each row is one point, tried at each value of the constant. `was_stopped` if the limit of work ended the scan."""
 
     rows: list[list[Trial]]
     space: Space
     was_stopped: bool
+
+    def is_inside(self, index: int) -> bool:
+        """Whether some point meets the claim's conditions at the value with this index."""
+        return any(not row[index].is_outside for row in self.rows)
 
     def failing(self, index: int) -> list[Trial]:
         """The points that fail at the value with this index."""
@@ -80,24 +91,33 @@ def direction(shard: Shard, constant: Constant) -> Direction:
     symbol = next(symbol for symbol in shard.part.ranges if symbol.name == constant.name)
     values = _values_to_try(symbol, shard.part, start)
     if not values[0] <= start <= values[-1]:
-        start = _nearest_first(values, start)[0] or start
+        nonzero = [value for value in values if value != 0]  # the start sets the scale and the sign
+        start = _nearest_first(nonzero, start)[0] if nonzero else start
     scan = _scanned(shard, constant.name, start, values)
-    failing = [bool(scan.failing(index)) for index in range(len(values))]
-    boundaries = [index for index, (here, above) in enumerate(pairwise(failing)) if here != above]
+    inside = [index for index in range(len(values)) if scan.is_inside(index)]  # the edge of `where` is no boundary
+    failing = {index for index in inside if scan.failing(index)}
+    boundaries = [(below, above) for below, above in pairwise(inside) if (below in failing) != (above in failing)]
     if boundaries:
-        index = min(boundaries, key=lambda i: _preference(values[i], values[i + 1], start))
-        if failing[index]:
-            return Direction(1, [values[index]], values[-1], scan.violations(index))
-        return Direction(-1, [values[index + 1]], values[0], scan.violations(index + 1))
+        below, above = min(boundaries, key=lambda pair: _preference(values[pair[0]], values[pair[1]], start))
+        if below in failing:
+            return Direction(1, [values[below]], values[-1], scan.violations(below))
+        return Direction(-1, [values[above]], values[0], scan.violations(above))
     if scan.was_stopped and not scan.rows:
-        weaker = _by_formula(symbol, shard.claim, shard.part)
+        weaker = _by_formula(symbol, shard.claim, shard.part, start)
     else:
         weaker = _by_trend(scan.rows, values, start)
-    strongest, weakest = (values[0], values[-1]) if weaker > 0 else (values[-1], values[0])
-    if all(failing):
-        return Direction(weaker, [weakest], weakest, scan.violations(values.index(weakest)))
+    limit = values[-1] if weaker > 0 else values[0]
+    if failing:
+        weakest = max(failing) if weaker > 0 else min(failing)
+        return Direction(weaker, [values[weakest]], limit, scan.violations(weakest))
+    return Direction(weaker, _ever_stronger([values[index] for index in inside] or values, start, weaker), limit)
+
+
+def _ever_stronger(values: Sequence[Fraction], start: Fraction, weaker: int) -> list[Fraction]:
+    """Moderate steps from the start that stay among the values, and then the strongest of them."""
     moderate = [start - weaker * abs(start) * step for step in _MODERATE_STEPS]
-    return Direction(weaker, [*(value for value in moderate if values[0] < value < values[-1]), strongest], weakest)
+    strongest = values[0] if weaker > 0 else values[-1]
+    return [*(value for value in moderate if values[0] < value < values[-1]), strongest]
 
 
 def _preference(below: Fraction, above: Fraction, start: Fraction) -> tuple[bool, Fraction]:
@@ -108,31 +128,43 @@ def _preference(below: Fraction, above: Fraction, start: Fraction) -> tuple[bool
 
 def _values_to_try(symbol: sp.Symbol, part: Part, start: Fraction) -> list[Fraction]:
     """Values of every size and sign that `where` allows, with the ends of its range, in rising order."""
-    low, high = map(_as_fraction, limits_of(symbol, part.condition, {*part.symbols}))
+    low, high = map(_as_end, limits_of(symbol, part.condition, {*part.symbols}))
     values = {*_EVERY_SIZE, *(start * Fraction(2) ** power for power in (-3, -1, 0, 1, 3))}
     values |= _near_the_ends(low, high)
-    in_range = [value for value in values if (low is None or low <= value) and (high is None or value <= high)]
-    if not in_range:
-        raise InputError(f"`where` allows no value of {symbol.name}: give it a lower limit that is below its upper one")
+    if low is not None:
+        values = {value for value in values if value >= low.value}
+    if high is not None:
+        values = {value for value in values if value <= high.value}
     own = sp.And(*(clause for clause in sp.And.make_args(part.condition) if _is_plain_in(symbol, clause)))
-    return sorted([value for value in in_range if own.subs(symbol, value) is not sp.false] or in_range)
+    allowed = sorted(value for value in values if own.subs(symbol, value) is not sp.false)
+    if not allowed:
+        name = symbol.name
+        raise InputError(f"`where` allows no value of {name} that was tried: give it a range, such as 2 <= {name} <= 3")
+    return allowed
 
 
-def _as_fraction(end: sp.Expr | None) -> Fraction | None:
+def _as_end(end: sp.Expr | None) -> _End | None:
     """None unless the end is a number."""
     if end is None or not end.is_number:
         return None
-    return rounded(min(max(float(end), -_LARGEST_END), _LARGEST_END), 15)
+    size = float(end)
+    fits_a_float = end == 0 or 1 / _LARGEST_END <= abs(size) <= _LARGEST_END
+    if end.is_Rational and fits_a_float:
+        return _End(Fraction(end.p, end.q), is_exact=True)
+    return _End(rounded(min(max(size, -_LARGEST_END), _LARGEST_END), 15), is_exact=False)
 
 
-def _near_the_ends(low: Fraction | None, high: Fraction | None) -> set[Fraction]:
-    if low is not None and high is not None:
-        return {low, high, *(rounded(low + (high - low) * share, 12) for share in _SHARES_OF_A_RANGE)}
+def _near_the_ends(low: _End | None, high: _End | None) -> set[Fraction]:
+    """An end itself is tried only if it is exact. A claim that is sharp there would fail, unseen, at a rounded one."""
+    near: list[Fraction] = []
     if low is not None:
-        return {low, *(rounded(low + abs(low) * step, 12) for step in _STEPS_FROM_AN_END)}
+        near += [low.value + abs(low.value) * step for step in _STEPS_FROM_AN_END]
     if high is not None:
-        return {high, *(rounded(high - abs(high) * step, 12) for step in _STEPS_FROM_AN_END)}
-    return set()
+        near += [high.value - abs(high.value) * step for step in _STEPS_FROM_AN_END]
+    if low is not None and high is not None:
+        near += [low.value + (high.value - low.value) * share for share in _SHARES_OF_A_RANGE]
+    exact = {end.value for end in (low, high) if end is not None and end.is_exact}
+    return exact | {rounded(value, 12) for value in near}
 
 
 def _is_plain_in(symbol: sp.Symbol, clause: sp.Basic) -> bool:
@@ -144,7 +176,14 @@ def _is_plain_in(symbol: sp.Symbol, clause: sp.Basic) -> bool:
 
 def _nearest_first(values: Sequence[Fraction], start: Fraction) -> list[Fraction]:
     """Those of the start's sign come first, and then nearness goes by the ratio."""
-    return sorted(values, key=lambda value: (value * start <= 0, abs(math.log(abs(value / start) + 1e-30))))
+
+    def distance(value: Fraction) -> tuple[bool, float]:
+        has_other_sign = value * start <= 0
+        ratio = float(abs(value / start))
+        log_of_ratio = math.log(ratio) if ratio > 0 else math.inf
+        return has_other_sign, abs(log_of_ratio)
+
+    return sorted(values, key=distance)
 
 
 class _Sampler(Climber):
@@ -181,13 +220,13 @@ def _by_trend(rows: Sequence[Sequence[Trial]], values: Sequence[Fraction], start
     return -1 if sum(math.copysign(1, step) for step in steps if math.isfinite(step)) > 0 else 1
 
 
-def _by_formula(symbol: sp.Symbol, claim: Claim, part: Part) -> int:
-    """The way in which the room between the sides grows with a positive constant, whatever values the terms have."""
+def _by_formula(symbol: sp.Symbol, claim: Claim, part: Part, start: Fraction) -> int:
+    """The way in which the room between the sides grows, for any terms and any constant of the start's sign."""
     smaller, larger = part.upward.sides
     room = larger - smaller
     quantities = room.atoms(Quantity)
     if not any(term.has(symbol) for term in quantities):
-        constant = sp.Dummy(positive=True)
+        constant = sp.Dummy(positive=True) if start > 0 else sp.Dummy(negative=True)
         stand_ins = {term: _stand_in(term, claim) for term in quantities}
         slope = room.xreplace({symbol: constant, **stand_ins}).diff(constant)
         if slope.is_positive or slope.is_negative:

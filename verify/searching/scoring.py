@@ -1,7 +1,7 @@
 """How close one point comes to breaking a claim, in floats."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
@@ -35,12 +35,16 @@ _KEPT = 4
 
 @dataclass(frozen=True)
 class Trial:
-    """`excess` is about the log of the smaller side over the larger. `depth` is -log of a probability's bound, or 0."""
+    """`excess` is about the log of the smaller side over the larger. `depth` is -log of a probability's bound, or 0.
+
+    It `is_outside` the claim if a condition fails there, or a side is undefined.
+    """
 
     subject: Any
     params: Params
     excess: float = -math.inf
     depth: float = 0.0
+    is_outside: bool = False
 
     @property
     def promise(self) -> float:
@@ -114,7 +118,7 @@ class Scorer:
         try:
             model = self.model(subject, params).at_b_met(part.symbols)
             if model.holds(part.condition) is False or model.holds(part.defined) is False:
-                return missed
+                return replace(missed, is_outside=True)
             if any(arb(model.value(root)).is_nan() for root in self._roots):
                 return missed
             if len(kept := self.tally.kept) < _KEPT and all(subject.name != trial.subject.name for trial in kept):

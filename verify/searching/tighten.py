@@ -35,8 +35,8 @@ GAP = Fraction(19, 1000)
 """How far past the nearest refuted value the next search is made, as a share of it."""
 
 _MOST_ROUNDS = 8
-_MOST_MISLEADING_LAWS = 12
-"""Once more laws than this have given a false alarm, a shard leaves all its suspects until the end."""
+_MOST_LAWS_NOT_CERTIFIED = 12
+"""Once the suspects of more laws than this could not be certified, a `_Pusher` sets every new one aside."""
 
 _SHORT = 0.015
 """The share of a search's work that each round of `retraced` does."""
@@ -281,10 +281,13 @@ class _Pusher(Climber):
 
     def certified(self, trials: Sequence[Trial]) -> Trial | None:
         witness = super().certified(trials)
-        if witness:
-            candidates = filter(None, (witness, self._weakest_certified))  # at the same value, the newer is the plainer
-            self._weakest_certified = max(candidates, key=lambda each: self._push.weaker * each.params[self._push.name])
+        earlier = self._weakest_certified
+        if witness and (earlier is None or self._weakness(witness) >= self._weakness(earlier)):
+            self._weakest_certified = witness  # at the same value, the newer is the plainer
         return witness
+
+    def _weakness(self, trial: Trial) -> Fraction:
+        return self._push.weaker * trial.params[self._push.name]
 
     def improved(self, best: Trial, trials: list[Trial]) -> Trial:
         return self.resolved(super().improved(best, trials), best)
@@ -298,8 +301,7 @@ class _Pusher(Climber):
             return trial
         if self.held[push.name] == push.limit and self._records:
             return dropped
-        misleading = self.laws_with_false_alarms
-        if trial.subject.name in misleading or len(misleading) > _MOST_MISLEADING_LAWS:
+        if trial.subject.name in self.laws_not_certified or len(self.laws_not_certified) > _MOST_LAWS_NOT_CERTIFIED:
             self.set_aside(trial)
             return dropped
         last = _last_failing(
@@ -308,7 +310,8 @@ class _Pusher(Climber):
         record = self._at(trial, last)
         if not self._records or abs(last - self._checked) > abs(last) / 8:  # floats must not lead far astray
             if self.certified([self._at(trial, self._inside(last, GAP / 8))]) is None:
-                misleading.add(trial.subject.name)
+                self.laws_not_certified.add(trial.subject.name)
+                self.set_aside(trial)  # it may yet be certified at the value where it first failed
                 return dropped
             self._checked = last
         self._records.append(record)
@@ -321,8 +324,8 @@ class _Pusher(Climber):
 
     def witness(self) -> Trial | None:
         """One of the last records, shrunk and certified, unless a weaker value was certified on the way."""
-        name, records = self._push.name, self._records[::-1]
-        for record in (*records[:3], *records[3 :: 1 + len(records) // 6], *records[-1:]):
+        name = self._push.name
+        for record in self._records_to_judge():
             value = self._inside(record.params[name], GAP / 8)
             try:
                 with self.scorer.meter:
@@ -331,7 +334,20 @@ class _Pusher(Climber):
                 trials = [replace(record, params=record.params | {name: value})]
             if self.certified(trials):
                 break
+        if self._weakest_certified is None:
+            self._judge_a_tie()
         return self._weakest_certified
+
+    def _records_to_judge(self) -> list[Trial]:
+        """The three weakest, then a few spread over the others, and last the first, which is the surest."""
+        weakest_first = self._records[::-1]
+        stride = 1 + len(weakest_first) // 6
+        return [*weakest_first[:3], *weakest_first[3::stride], *weakest_first[-1:]]
+
+    def _judge_a_tie(self) -> None:
+        """Equal sides break a strict inequality, but in floats they are no suspect."""
+        if self.scorer.part.relation == "<":
+            self.certified([trial for trial in self.climb.tally.kept if abs(trial.excess) <= MARGIN])
 
 
 def _last_failing(fails: Callable[[Fraction], bool], value: Fraction, limit: Fraction, side: int) -> Fraction:

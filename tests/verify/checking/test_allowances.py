@@ -242,6 +242,13 @@ def test_tighten_reads_the_direction_from_the_formula_if_a_point_is_too_costly(m
     assert verify.tighten(verify.claim_from(statement, constant="c"), trials=0)["stronger"] == stronger
 
 
+def test_the_formula_is_read_with_the_sign_that_the_range_gives_the_constant(monkeypatch):
+    monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 1e-9)
+    monkeypatch.setattr(tightening, "ALL_ROUNDS_OF_TIGHTEN", -1)
+    claim = verify.claim_from(f"{PAIR} <= c**2", where="c < 0", constant="c")
+    assert verify.tighten(claim, trials=0)["stronger"] == "larger"
+
+
 def test_tighten_does_not_guess_the_direction_from_a_term_of_unknown_sign(monkeypatch):
     monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 1e-9)
     claim = verify.claim_from("E(tanh(X(k))) <= 2 + c*mean", laws=["normal(-1,1)"], constant="c")
@@ -319,6 +326,33 @@ def test_tighten_judges_its_last_record_although_no_work_is_left_to_shrink_it():
     pusher._records.append(Trial(distribution("exponential(1)"), point, excess=0.1))  # the mean of tanh is pi/2 - 1
     pusher.scorer.meter.limit = 0
     assert pusher.witness().params["c"] == pytest.approx(0.5, rel=0.01)
+
+
+def pusher_for_the_mean(level):
+    """For `mean <= c` and the standard exponential, with a maker of trials. The claim fails below c = 1."""
+    claim = verify.claim_from("mean <= c", laws=["exponential(1)"], constant="c").constant.given(None)
+    pusher = tightening._Pusher(tightening._Push(Shard(claim, claim.parts[0], 0, 0), "c", level, Fraction(10), 1))
+    return pusher, lambda value: pusher.scorer.trial(distribution("exponential(1)"), {"c": Fraction(value)})
+
+
+def test_tighten_keeps_the_weakest_value_that_was_certified():
+    pusher, trial_at = pusher_for_the_mean(Fraction(1, 10))
+    assert pusher.certified([trial_at("3/4")]) and pusher.certified([trial_at("1/2")])
+    assert pusher.witness().params["c"] == Fraction(3, 4)
+
+
+def test_tighten_judges_a_suspect_of_a_law_that_misled_it():
+    pusher, _ = pusher_for_the_mean(Fraction(1, 2))
+    pusher.laws_not_certified.add("exponential(1)")
+    assert pusher.run().witness.params["c"] == Fraction(1, 2)
+
+
+def test_tighten_judges_a_suspect_where_it_first_failed_if_floats_pushed_it_too_far(monkeypatch):
+    monkeypatch.setattr(tightening, "_last_failing", lambda *_: Fraction(5))
+    pusher, trial_at = pusher_for_the_mean(Fraction(1, 2))
+    pusher.resolved(trial_at("1/2"))
+    pusher.scorer.meter.limit = 0
+    assert pusher.run().witness.params["c"] == Fraction(1, 2)
 
 
 def test_the_terminal_warns_if_most_cases_of_a_supported_claim_are_undecided(cli):

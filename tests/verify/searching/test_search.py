@@ -11,6 +11,8 @@ from bounds.laws import distribution
 from tests.support.mutants import false_mutants, true_mutants
 from verify.searching import climb
 from verify.searching.climb import Climber, Shard
+from verify.searching.ends import violations_at_the_ends
+from verify.searching.scoring import Trial
 
 
 def test_the_search_finds_its_own_witness(cli):
@@ -60,6 +62,34 @@ def test_the_terminal_names_a_point_on_an_unsettled_edge_only_if_it_fails(cli, b
     assert run.status == status and ("possible counterexample: statement, gamma(2,1)" in run.out) == is_named
 
 
+def test_a_possible_counterexample_is_not_outweighed_by_a_claim_that_passes(cli, tmp_path):
+    """The mean of gamma(2,1) is exactly 2, which balls cannot show, and its median is 1.68."""
+    file = tmp_path / "two.toml"
+    file.write_text(
+        """
+        [[claim]]
+        id = "edge"
+        statement = "quantile(1/2) <= 1"
+        where = "mean <= 2"
+        laws = ["gamma(2,1)", "exponential(1)"]
+
+        [[claim]]
+        id = "fine"
+        statement = "mean <= 2"
+        laws = ["exponential(1)"]
+        """
+    )
+    assert cli("check", str(file), "--trials=0").status == 3
+    assert verify.report([str(file)], out=tmp_path / "site", trials=0)["status"] == 3
+
+
+def test_a_violation_at_the_end_of_a_range_is_found_although_its_condition_is_in_doubt():
+    claim = verify.claim_from("a*mean < 1/2 + mean/2", free={"a": "0 < a <= 1"}, where="mean <= 2", laws=["gamma(2,1)"])
+    start = Trial(distribution("gamma(2,1)"), {"a": Fraction(1, 10)})
+    ((trial, case),) = violations_at_the_ends(claim, claim.parts[0], [start])
+    assert trial.params["a"] == 1 and case.cause == "unsettled-violation"
+
+
 def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
     """The right side dips below log 2 only near n = 40. Every point of gamma(2,1) fails, on the edge of the region."""
     statement = "quantile(1/2) <= 1 - 0.35*exp(-((n - 40)/10)**2)"
@@ -69,7 +99,7 @@ def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
 
 
 def test_a_suspect_that_was_set_aside_is_judged_at_the_end(monkeypatch):
-    monkeypatch.setattr(climb, "_MOST_FALSE_ALARMS", 0)
+    monkeypatch.setattr(climb, "_MOST_FAILURES", 0)
     claim = verify.claim_from("quantile(1/2) <= 0.69", laws=["exponential(1)"])
     assert Climber(Shard(claim, claim.parts[0], 0, 0)).run().witness.subject.name == "exponential(1)"
 

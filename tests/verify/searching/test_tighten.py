@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,10 @@ from scipy import stats
 import verify
 from bounds.constants import expanded
 from bounds.symbols import epsilon, epsilon_or_zero
+from simulations.parallel import Runner
+from verify.checking.request import Request
 from verify.claims.definitions import unfolded
+from verify.searching.tighten import bracket
 
 
 @pytest.mark.parametrize(
@@ -103,9 +107,13 @@ def test_an_open_end_of_the_range_does_not_reverse_the_direction():
         ("0.8*mean >= c", "c > 0.6", 0.8, "larger"),
         ("3e10*mean <= c", "c > 10**10", 3e10, "smaller"),
         ("-3e10*mean >= c", "c < -10**10", -3e10, "larger"),
+        ("20*mean <= c", "10 < c < 10**12", 20, "smaller"),
+        ("500*mean >= c", "10 < c < 10**12", 500, "larger"),
+        ("10*mean <= c", "c >= mean/2", 10, "smaller"),
+        ("10*mean <= c", "sqrt(c) >= 0.7", 10, "smaller"),
     ],
 )
-def test_a_range_with_one_end_is_searched_up_to_that_end(statement, where, best, stronger):
+def test_the_best_constant_is_found_wherever_it_lies_in_the_range(statement, where, best, stronger):
     found = verify.tighten(verify.claim_from(statement, where=where, laws=["exponential(1)"], constant="c"), trials=0)
     low, high = sorted((found.refuted_at, found.supported_at))
     assert found.stronger == stronger and low <= best <= high and high - low <= 0.02 * abs(best)
@@ -114,9 +122,42 @@ def test_a_range_with_one_end_is_searched_up_to_that_end(statement, where, best,
 def test_the_direction_is_right_in_a_range_of_negative_values_where_nothing_fails():
     claim = verify.claim_from("mean <= -c", where="c < -10", laws=["exponential(1)"], constant="c")
     found = verify.tighten(claim, trials=0)
-    assert found.stronger == "larger" and found.refuted_at is None and found.supported_at == pytest.approx(-10)
+    assert found.stronger == "larger" and found.refuted_at is None and -10.02 < found.supported_at < -10
 
 
-def test_a_range_with_no_value_is_refused(refused):
-    claim = "--statement=mean <= c", "--where=c > 3 and c < 2", "--laws=exponential(1)"
+def for_the_exponential(statement, where):
+    return verify.tighten(verify.claim_from(statement, where=where, laws=["exponential(1)"], constant="c"), trials=0)
+
+
+@pytest.mark.parametrize(
+    "statement, where", [("mean <= c", "c < 1"), ("sqrt(2)*mean <= c", "c <= sqrt(2)"), ("10*mean <= c", "c <= 5*mean")]
+)
+def test_no_value_is_supported_if_every_one_in_the_range_fails(statement, where):
+    found = for_the_exponential(statement, where)
+    assert found.stronger == "smaller" and found.supported_at is None and found.refuted_at is not None
+
+
+def test_a_value_that_meets_the_condition_is_supported_if_none_fails():
+    assert for_the_exponential("mean <= c", "c >= 5*mean").supported_at >= 5
+
+
+def test_a_rational_end_is_tried_as_it_was_typed():
+    claim = verify.claim_from("mean/3 <= c", where="c <= 1/3", laws=["exponential(1)"], constant="c")
+    assert bracket(claim.constant, Request(trials=0), Runner()).supported_at == Fraction(1, 3)
+
+
+def test_a_strict_claim_is_refuted_at_the_end_where_its_sides_are_equal():
+    found = for_the_exponential("mean < c", "c >= 1")
+    assert found.refuted_at == 1 and 1 < found.supported_at <= 1.02
+
+
+def test_a_value_near_an_end_is_not_printed_as_the_end(cli):
+    """At c = 1 the claim is false, for the mean of an exponential is 1/L."""
+    out = cli("tighten", "--statement=mean < c/L", "--where=1 < c < 1.01", "--constant=c", "--trials=0").out
+    assert "Proved at c = 1.00001." in out
+
+
+@pytest.mark.parametrize("where", ["c > 3 and c < 2", "c > 3 and c < 3"])
+def test_a_range_with_no_value_is_refused(refused, where):
+    claim = "--statement=mean <= c", f"--where={where}", "--laws=exponential(1)"
     assert "`where` allows no value of c" in refused("tighten", *claim, "--constant=c")
