@@ -17,6 +17,7 @@ from verify.claims.assumptions import ASSUMPTION_1, DHR, NONNEGATIVE
 from verify.claims.claim import Constant
 from verify.claims.parameters import limits_of
 from verify.claims.quantities import Quantity
+from verify.searching.bisection import last_true
 from verify.searching.climb import Climber, Shard
 from verify.searching.scoring import MARGIN, Trial
 from verify.searching.spaces import Space
@@ -63,21 +64,22 @@ class _End(NamedTuple):
 class _Scan(NamedTuple):
     """Each row is one point, tried at each value of the constant. `was_stopped` if the limit of work ended the scan."""
 
-    rows: list[list[Trial]]
+    rows: list[dict[Fraction, Trial]]
     space: Space
     was_stopped: bool
 
-    def is_inside(self, index: int) -> bool:
-        """Whether some point meets the claim's conditions at the value with this index."""
-        return any(not row[index].is_outside for row in self.rows)
+    @property
+    def allowed(self) -> list[Fraction]:
+        """The values at which some point meets the claim's conditions, in rising order."""
+        return sorted({value for row in self.rows for value, trial in row.items() if not trial.is_outside})
 
-    def failing(self, index: int) -> list[Trial]:
-        """The points that fail at the value with this index."""
-        return [row[index] for row in self.rows if row[index].excess > MARGIN]
+    def failing(self, value: Fraction) -> list[Trial]:
+        """The points that fail at this value."""
+        return [row[value] for row in self.rows if row[value].excess > MARGIN]
 
-    def violations(self, index: int) -> list[Trial]:
+    def violations(self, value: Fraction) -> list[Trial]:
         """The clearest of those, in the form from which any shard can start."""
-        clearest = sorted(self.failing(index), key=lambda trial: -trial.excess)[:_MOST_VIOLATIONS]
+        clearest = sorted(self.failing(value), key=lambda trial: -trial.excess)[:_MOST_VIOLATIONS]
         return [replace(trial, subject=self.space.real(trial.subject)) for trial in clearest]
 
 
@@ -94,23 +96,23 @@ def direction(shard: Shard, constant: Constant) -> Direction:
         nonzero = [value for value in values if value != 0]  # the start sets the scale and the sign
         start = _nearest_first(nonzero, start)[0] if nonzero else start
     scan = _scanned(shard, constant.name, start, values)
-    inside = [index for index in range(len(values)) if scan.is_inside(index)]  # the edge of `where` is no boundary
-    failing = {index for index in inside if scan.failing(index)}
-    boundaries = [(below, above) for below, above in pairwise(inside) if (below in failing) != (above in failing)]
+    allowed = scan.allowed  # a value that `where` excludes does not fail, but it says nothing of the direction
+    failing = {value for value in allowed if scan.failing(value)}
+    boundaries = [(below, above) for below, above in pairwise(allowed) if (below in failing) != (above in failing)]
     if boundaries:
-        below, above = min(boundaries, key=lambda pair: _preference(values[pair[0]], values[pair[1]], start))
+        below, above = min(boundaries, key=lambda pair: _preference(pair, start))
         if below in failing:
-            return Direction(1, [values[below]], values[-1], scan.violations(below))
-        return Direction(-1, [values[above]], values[0], scan.violations(above))
+            return Direction(1, [below], values[-1], scan.violations(below))
+        return Direction(-1, [above], values[0], scan.violations(above))
     if scan.was_stopped and not scan.rows:
         weaker = _by_formula(symbol, shard.claim, shard.part, start)
     else:
-        weaker = _by_trend(scan.rows, values, start)
+        weaker = _by_trend(scan, start)
     limit = values[-1] if weaker > 0 else values[0]
-    if failing:
+    if failing:  # with no boundary, every allowed value fails
         weakest = max(failing) if weaker > 0 else min(failing)
-        return Direction(weaker, [values[weakest]], limit, scan.violations(weakest))
-    return Direction(weaker, _ever_stronger([values[index] for index in inside] or values, start, weaker), limit)
+        return Direction(weaker, [weakest], limit, scan.violations(weakest))
+    return Direction(weaker, _ever_stronger(allowed or values, start, weaker), limit)
 
 
 def _ever_stronger(values: Sequence[Fraction], start: Fraction, weaker: int) -> list[Fraction]:
@@ -120,8 +122,9 @@ def _ever_stronger(values: Sequence[Fraction], start: Fraction, weaker: int) -> 
     return [*(value for value in moderate if values[0] < value < values[-1]), strongest]
 
 
-def _preference(below: Fraction, above: Fraction, start: Fraction) -> tuple[bool, Fraction]:
+def _preference(boundary: tuple[Fraction, Fraction], start: Fraction) -> tuple[bool, Fraction]:
     """The least is the best. A boundary at 0 is usually where the formula stops making sense, so it comes last."""
+    below, above = boundary
     has_stated_sign = below * start > 0 and above * start > 0
     return not has_stated_sign, abs(below - start)
 
@@ -192,32 +195,53 @@ class _Sampler(Climber):
 
 
 def _scanned(shard: Shard, name: str, start: Fraction, values: Sequence[Fraction]) -> _Scan:
-    """Scatter some points, and try each at every value."""
+    """Scatter some points, and try each at every value, and then just inside each edge of `where`."""
     climber = _Sampler(shard, {name: start})
     points: list[Trial] = []
-    rows: list[list[Trial]] = []
+    scan = _Scan([], climber.space, was_stopped=False)
+
+    def trial_at(point: Trial, value: Fraction) -> Trial:
+        return climber.scorer.trial(point.subject, point.params | {name: value})
+
+    def is_allowed(value: Fraction) -> bool:
+        return any(not trial_at(point, value).is_outside for point in points)
+
     try:
         with climber.scorer.meter:
             for value in _nearest_first(values, start)[:_SCATTERED_VALUES]:
                 if len(points) < _ENOUGH_POINTS:
                     climber.held[name] = value
                     points += climber.scatter(_SHARE_OF_EACH)
-            for point in points[:_MOST_POINTS]:
-                rows.append([climber.scorer.trial(point.subject, point.params | {name: value}) for value in values])
+            points = points[:_MOST_POINTS]
+            for point in points:
+                scan.rows.append({value: trial_at(point, value) for value in values})
+            for inside, outside in _pairs_across_an_edge(values, scan.allowed):
+                edge = last_true(is_allowed, inside, outside)
+                trials = [trial_at(point, edge) for point in points]  # all or none, if the work runs out
+                for row, trial in zip(scan.rows, trials, strict=True):
+                    row[edge] = trial
     except OutOfWork:
-        return _Scan(rows, climber.space, was_stopped=True)
-    return _Scan(rows, climber.space, was_stopped=False)
+        return scan._replace(was_stopped=True)
+    return scan
 
 
-def _by_trend(rows: Sequence[Sequence[Trial]], values: Sequence[Fraction], start: Fraction) -> int:
-    """The way in which the excess mostly falls, among values of the stated sign."""
-    steps = (
-        above.excess - here.excess
-        for row in rows
-        for (here, above), value in zip(pairwise(row), values, strict=False)
-        if value * start > 0 and here.excess != above.excess
-    )
-    return -1 if sum(math.copysign(1, step) for step in steps if math.isfinite(step)) > 0 else 1
+def _pairs_across_an_edge(values: Sequence[Fraction], allowed: Sequence[Fraction]) -> list[tuple[Fraction, Fraction]]:
+    """Neighbours of which only the first is allowed, as by `c >= 5*mean`. The values beside 0 are close already."""
+    neighbours = [*pairwise(values), *pairwise(reversed(values))]
+    return [(one, other) for one, other in neighbours if one in allowed and other not in allowed and one * other > 0]
+
+
+def _by_trend(scan: _Scan, start: Fraction) -> int:
+    """The way in which the excess mostly falls, among values of the stated sign. If it never moves, that is upward."""
+    rises_less_falls = 0
+    for value, next_value in pairwise(scan.allowed):
+        if value * start <= 0:
+            continue
+        for row in scan.rows:
+            step = row[next_value].excess - row[value].excess
+            if math.isfinite(step) and step != 0:
+                rises_less_falls += 1 if step > 0 else -1
+    return -1 if rises_less_falls > 0 else 1
 
 
 def _by_formula(symbol: sp.Symbol, claim: Claim, part: Part, start: Fraction) -> int:

@@ -37,7 +37,7 @@ _KEPT = 4
 class Trial:
     """`excess` is about the log of the smaller side over the larger. `depth` is -log of a probability's bound, or 0.
 
-    It `is_outside` the claim if a condition fails there, or a side is undefined.
+    `is_outside` is set if floats show that the point breaks `where`, or a condition for the sides to be defined.
     """
 
     subject: Any

@@ -26,6 +26,7 @@ from verify.claims import Part
 from verify.claims.claim import Constant
 from verify.results.cases import Case
 from verify.searching import SHARDS
+from verify.searching.bisection import NEAREST, last_true
 from verify.searching.climb import Climber, Shard, shards_of
 from verify.searching.direction import direction
 from verify.searching.scoring import MARGIN, Scorer, Trial
@@ -41,7 +42,7 @@ _MOST_LAWS_NOT_CERTIFIED = 12
 _SHORT = 0.015
 """The share of a search's work that each round of `retraced` does."""
 
-_NEAREST, _NEARLY_ZERO = Fraction(1, 10**12), Fraction(1, 10**5)
+_NEARLY_ZERO = Fraction(1, 10**5)
 
 
 @dataclass(frozen=True)
@@ -250,7 +251,7 @@ def _takes(part: Part, params: dict[str, Fraction]) -> bool:
 
 def _past(value: Fraction, side: int, share: Fraction, limit: Fraction) -> Fraction:
     """A round number on this side, at most `share` of the smaller of the two away."""
-    step = max(abs(value) * share / (1 + share * (value * side < 0)), _NEAREST)
+    step = max(abs(value) * share / (1 + share * (value * side < 0)), NEAREST)
     found = rounded(value + side * step, 4, ROUND_FLOOR if side > 0 else ROUND_CEILING)
     return min(found, limit) if side > 0 else max(found, limit)
 
@@ -345,9 +346,13 @@ class _Pusher(Climber):
         return [*weakest_first[:3], *weakest_first[3::stride], *weakest_first[-1:]]
 
     def _judge_a_tie(self) -> None:
-        """Equal sides break a strict inequality, but in floats they are no suspect."""
-        if self.scorer.part.relation == "<":
-            self.certified([trial for trial in self.climb.tally.kept if abs(trial.excess) <= MARGIN])
+        """Equal sides break a strict inequality, but in floats they are no suspect.
+
+        Call it after `run`, which leaves the tightest point among those that the tally keeps.
+        """
+        if self.scorer.part.relation == "<":  # the scorer's part has its smaller side first, so this covers > too
+            ties = [trial for trial in self.climb.tally.kept if abs(trial.excess) <= MARGIN]
+            self.certified(ties)
 
 
 def _last_failing(fails: Callable[[Fraction], bool], value: Fraction, limit: Fraction, side: int) -> Fraction:
@@ -360,8 +365,4 @@ def _last_failing(fails: Callable[[Fraction], bool], value: Fraction, limit: Fra
         value, share = beyond, share * (4 if share < 8 else share)
     else:
         return value
-    while abs(beyond - value) > max(abs(value) / 1000, _NEAREST):
-        apart = value * beyond > 0 and not 1 / 4 < value / beyond < 4
-        middle = rounded(math.copysign(math.sqrt(value * beyond), value) if apart else (value + beyond) / 2, 6)
-        value, beyond = (middle, beyond) if fails(middle) else (value, middle)
-    return value
+    return last_true(fails, value, beyond)

@@ -111,6 +111,9 @@ def test_an_open_end_of_the_range_does_not_reverse_the_direction():
         ("500*mean >= c", "10 < c < 10**12", 500, "larger"),
         ("10*mean <= c", "c >= mean/2", 10, "smaller"),
         ("10*mean <= c", "sqrt(c) >= 0.7", 10, "smaller"),
+        ("20*mean <= c", "c >= 15*mean", 20, "smaller"),
+        ("6*mean >= c", "5*mean <= c <= 9*mean", 6, "larger"),
+        ("500*mean >= c", "log(c) >= 3 and log(c) <= 8", 500, "larger"),
     ],
 )
 def test_the_best_constant_is_found_wherever_it_lies_in_the_range(statement, where, best, stronger):
@@ -138,7 +141,7 @@ def test_no_value_is_supported_if_every_one_in_the_range_fails(statement, where)
 
 
 def test_a_value_that_meets_the_condition_is_supported_if_none_fails():
-    assert for_the_exponential("mean <= c", "c >= 5*mean").supported_at >= 5
+    assert 5 <= for_the_exponential("mean <= c", "c >= 5*mean").supported_at <= 5.01
 
 
 def test_a_rational_end_is_tried_as_it_was_typed():
