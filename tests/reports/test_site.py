@@ -6,7 +6,6 @@ import re
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -98,16 +97,32 @@ def test_the_store_is_used_only_while_it_checks_out(tmp_path, monkeypatch):
     assert run(open_store(tmp_path), seed=1)[1] == 4
 
 
+INTERRUPTED_AFTER_SIX_RESULTS = """
+import itertools, signal
+from simulations.store import Store
+from verify.cli import main
+
+save, count = Store.save, itertools.count(1)
+
+def save_and_interrupt(*arguments):
+    save(*arguments)
+    if next(count) == 6:
+        signal.raise_signal(signal.SIGINT)
+
+Store.save = save_and_interrupt
+main()
+"""
+"""The command line, which interrupts itself. Results can come in a burst, so a signal from outside may be too late."""
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 def test_an_interrupted_run_exits_cleanly_and_resumes(tmp_path, monkeypatch):
-    command = [sys.executable, "-m", "verify", "report", "theorem3-repaired", "--out", tmp_path, "--jobs", "2"]
+    arguments = ["report", "theorem3-repaired", "--out", tmp_path, "--jobs", "2"]
+    command = [sys.executable, "-c", INTERRUPTED_AFTER_SIX_RESULTS, *arguments]
     # A shell that runs the tests in the background leaves SIGINT ignored.
     child = subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     )
-    while len(list(tmp_path.glob(".cache/*.entry"))) < 6 and child.poll() is None:
-        time.sleep(0.01)
-    child.send_signal(signal.SIGINT)
     assert "Traceback" not in child.communicate()[1] and child.returncode == 130
     laws, judge = set(), grids.judge
     monkeypatch.setattr(grids, "judge", lambda *args: laws.add(args[2].name) or judge(*args))
