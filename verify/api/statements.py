@@ -10,6 +10,7 @@ from bounds.symbols import Delta, L
 from bounds.typeset import latex
 from verify.claims import Claim, Part
 from verify.claims.hypotheses import hypotheses
+from verify.claims.text import inequality
 from verify.results.claims import StatedAssumption, StatedPart, Statement
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "==": "="}
@@ -39,7 +40,7 @@ def describe(claim: Claim) -> Statement:
 
 def _part(claim: Claim, part: Part) -> StatedPart:
     axis, given = claim.setting.axis, hypotheses(claim, part)
-    return StatedPart(
+    stated = StatedPart(
         name=part.name,
         latex=latex(part.left) + f" {_RELATIONS[part.sign]} " + latex(part.right),
         where=r",\ ".join(hypothesis.latex for hypothesis in given),
@@ -50,3 +51,5 @@ def _part(claim: Claim, part: Part) -> StatedPart:
         probability=part.bounds_probability,
         relation=part.sign,
     )
+    text = inequality(part)
+    return stated if text is None else StatedPart(**stated, text=text)

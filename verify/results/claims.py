@@ -19,6 +19,7 @@ class StatedPart(Record):
     """`axis` is the parameter to plot against. `relation` is <=, <, >=, > or ==.
 
     `hypotheses` is all that the part takes for granted besides its class of laws, and `where` is the same in LaTeX.
+    `text` is the inequality as it would be typed. It is absent from old records, and where no text would be faithful.
     """
 
     name: str
@@ -30,6 +31,7 @@ class StatedPart(Record):
     probability: bool
     relation: str | None = None
     hypotheses: list[str] | None = None
+    text: str | None = None
 
 
 class Statement(Record):
