@@ -18,6 +18,7 @@ An order statistic's mean and tails are computed at the accuracy in force:
 6.0
 """
 
+import time as _time
 from typing import TYPE_CHECKING
 
 from bounds import _lazy
@@ -29,6 +30,9 @@ if TYPE_CHECKING:
     from bounds.laws import distribution as distribution
     from bounds.order import order_statistic as order_statistic
     from bounds.values import *  # noqa: F403
+
+_IMPORTED_AT = _time.time()
+"""A source file that changed after this may differ from the code that is running."""
 
 __all__, __getattr__, __dir__ = _lazy.exports(
     __name__,

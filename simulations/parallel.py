@@ -17,6 +17,7 @@ from bounds._process import collect_seldom
 from bounds.errors import InputError, SurroundingsError
 from bounds.numbers import integer
 from bounds.threads import exclusive
+from simulations import proof_cache
 from simulations.cluster import Cluster
 from simulations.store import Store
 
@@ -151,6 +152,8 @@ class Runner:
         self, function: Callable[[Any], T], tasks: dict[int, Any], threads: bool | None, ended: list[int]
     ) -> Iterator[tuple[int, T]]:
         """In threads or in processes. If `threads` is None, the work is not worth starting either."""
+        if proof_cache.is_off():
+            function = partial(_without_proof_cache, function)
         if self._cluster:
             return _awaited(self._cluster.completed(function, tasks, threads=bool(threads)))
         if self.jobs == 1 or len(tasks) <= 1 or threads is None:
@@ -199,6 +202,12 @@ class Runner:
             else:
                 self._pools[threads] = ProcessPoolExecutor(pool_size(self.jobs), spawn, _start_worker)
         return self._pools[threads]
+
+
+def _without_proof_cache(function: Callable[[Any], T], task: Any) -> T:
+    """A worker may have been started before the cache was turned off, or on another machine."""
+    with proof_cache.turned_off():
+        return function(task)
 
 
 def _awaited(results: Iterator[tuple[int, T]]) -> Iterator[tuple[int, T]]:

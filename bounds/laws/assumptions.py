@@ -23,6 +23,22 @@ _SECONDS = 10
 Proof = Callable[[Form, sp.Expr, sp.Expr], str | None]
 """Given a form and the ends of its piece, the reason why a property holds there, or None."""
 
+ProofCache = Callable[[object, Callable[[], str | None]], str | None]
+"""Given all that a proof depends on, and a call that makes it, the outcome of that call: now or in an earlier run."""
+
+
+def _no_cache(subject: object, prove: Callable[[], str | None]) -> str | None:
+    return prove()
+
+
+_cached: ProofCache = _no_cache
+
+
+def keep_proofs_in(cache: ProofCache) -> None:
+    """Have the proofs about hazards go through a cache. This package touches no files, so it has none of its own."""
+    global _cached
+    _cached = cache
+
 
 def establish(law: PiecedLaw, sampled: Finding | None = None) -> Assumptions:
     """The four findings for a law given by formulas. `sampled` says whether its hazard was seen to fall."""
@@ -155,10 +171,11 @@ def _attempt(law: PiecedLaw, proof: Proof, piece: Piece, end: sp.Expr) -> str | 
     if piece.values and (reason := _for_family(proof, form)):
         return reason
     concrete = Form(piece.formula(form.H)) if piece.values else form
+    subject = (proof, concrete, piece.start, end)
     try:
         if piece.values:
-            return proof(concrete, piece.start, end)
-        return within(_SECONDS, proof, concrete, piece.start, end, task="proving a hazard's shape")
+            return _cached(subject, lambda: proof(concrete, piece.start, end))
+        return _cached(subject, lambda: within(_SECONDS, *subject, task="proving a hazard's shape"))
     except Unfinished as error:
         law.remember_time_limit(error)
         return None
@@ -166,7 +183,7 @@ def _attempt(law: PiecedLaw, proof: Proof, piece: Piece, end: sp.Expr) -> str | 
 
 @lru_cache(maxsize=256)
 def _for_family(proof: Proof, form: Form) -> str | None:
-    return proof(form, sp.S.Zero, sp.oo)
+    return _cached((proof, form, sp.S.Zero, sp.oo), lambda: proof(form, sp.S.Zero, sp.oo))
 
 
 def _never_negative(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> bool:

@@ -6,21 +6,43 @@ from contextlib import suppress
 from pathlib import Path
 
 from bounds.errors import InputError, quoted
+from simulations import proof_cache
 from verify.library import MIDPOINT, claim_ids, get_claim
-from verify.library.audit import audit, tally
+from verify.library.audit import audit, is_final, tally
 from verify.library.derivations import derivations_of, every_lemma
 from verify.library.derivations.midpoint import midpoint
+from verify.library.stored import derivation_from, proof_from
 from verify.proofs import printing
 from verify.proofs.formulas import Refused
 from verify.proofs.lemmas import Lemma
 from verify.proofs.records import definitions, derivation, obligations, stated_rules
-from verify.results.proofs import Derivation, Exported
+from verify.results.proofs import Derivation, Exported, StatedRule, Tally
 from verify.results.record import Json
 
 
 def steps(names: Sequence[str] = (), *, lemmas: bool = False, export: Path | str | None = None) -> Json:
     """The proofs of these claims, or of all. With `lemmas`, each that they rest on is there in full."""
-    folder = None if export is None else _empty_folder(export)
+    if export is not None:
+        return _steps(names, lemmas, _empty_folder(export))
+    return proof_cache.cached(
+        ("steps", tuple(names), lemmas),
+        lambda: _steps(names, lemmas, None),
+        restore=_steps_from,
+        is_final=lambda body: all(is_final(get_claim(name)) for name in body["proofs"]),
+    )
+
+
+def _steps_from(stored: Json) -> Json:
+    return {
+        **stored,
+        "proofs": {name: proof_from(proof) for name, proof in stored["proofs"].items()},
+        "checked": Tally(**stored["checked"]),
+        "rules": [StatedRule(**rule) for rule in stored["rules"]],
+        "lemmas": [derivation_from(lemma) for lemma in stored["lemmas"]],
+    }
+
+
+def _steps(names: Sequence[str], lemmas: bool, folder: Path | None) -> Json:
     claims = [name for name in dict.fromkeys(names) if name != MIDPOINT] if names else claim_ids()
     proofs = {name: proof for name in claims if (proof := audit(get_claim(name)))}
     extra = [midpoint] * (MIDPOINT in names)

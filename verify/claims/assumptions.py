@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from bounds.laws import Finding, Law
+from bounds.laws.assumptions import keep_proofs_in
 from bounds.laws.catalogue import CLASSES
 from bounds.laws.patterns import Pattern, pattern
+from simulations import proof_cache
+
+keep_proofs_in(proof_cache.cached)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from bounds._process import collect_seldom
 from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
 from verify._version import __version__
 from verify.cli import audit, claims, experiments, report, tighten, values
+from verify.cli.common import with_no_cache_option
 from verify.cli.progress import tell
 from verify.library import claim_ids
 
@@ -21,7 +22,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name in claim_ids():
-            return claims.command_for(name)
+            return with_no_cache_option(claims.command_for(name))
         if name not in self.commands and not name.startswith("-") and not ctx.resilient_parsing:
             raise unknown("claim or command", name, [*claim_ids(), *self.commands])
         return self.commands.get(name)
@@ -44,7 +45,7 @@ def cli() -> None:
 
 for _module in (audit, claims, experiments, report, tighten, values):
     for _command in _module.COMMANDS:
-        cli.add_command(_command)
+        cli.add_command(with_no_cache_option(_command))
 
 
 def run(args: Sequence[str] | None = None) -> int:

@@ -36,8 +36,29 @@ sampling_options = together(
     click.option("--seed", default="0", metavar="S", help="Seed of all random streams (default 0)."),
     click.option("--jobs", metavar="J", help="Cores to use (default all). Results do not depend on it."),
     click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
-    click.option("--cache", metavar="DIR", help="Keep finished work here, and resume from it."),
+    click.option("--cache", metavar="DIR", help="Keep finished sweeps and simulations here, and resume from them."),
 )
+
+
+def with_no_cache_option(command: click.Command) -> click.Command:
+    """Add --no-cache to a command. It changes no result, so it is not among the inputs that the command records."""
+    callback = command.callback
+    assert callback is not None
+
+    def invoke(no_cache: bool, **options: Any) -> Any:
+        if not no_cache:
+            return callback(**options)
+        from simulations import proof_cache
+
+        with proof_cache.turned_off():
+            return callback(**options)
+
+    text = "Derive every proof afresh: neither read nor write the proof cache."
+    if any(option.name == "cache" for option in command.params):
+        text += " It has no effect on --cache."
+    command.params.append(click.Option(["--no-cache"], is_flag=True, help=text))
+    command.callback = invoke
+    return command
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

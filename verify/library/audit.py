@@ -1,10 +1,14 @@
 """The standing of a claim, from the kernel, beside the audit of its printed proof."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
+from simulations import proof_cache
 from verify.claims import Claim, Part
 from verify.library import claim_ids, get_claim
+from verify.library.stored import proof_from
 from verify.proofs.audit import Auditor
 from verify.proofs.steps import Uses
 from verify.results.proofs import PROVING, STANDINGS, CheckedRoute, CheckedStep, Derivation, Proof
@@ -17,16 +21,24 @@ def _is_proved(step: Uses) -> bool:
 
 _AUDITOR = Auditor(claim_ids(), get_claim, _is_proved)
 tally = _AUDITOR.tally
+is_final = _AUDITOR.is_final
 
 
 def audit(claim: Claim) -> Proof | None:
     """What is known of the claim's proofs, if it has any."""
-    return _of_shipped(claim.id) if claim.id in claim_ids() and claim is get_claim(claim.id) else _audit(claim)
+    if claim.id in claim_ids() and claim is get_claim(claim.id):
+        return _of_shipped(claim.id, proof_cache.folder())
+    if not claim.routes and claim.origin == "user":
+        return None
+    return _cached("audit", claim, _audit)
 
 
 def standing_of(claim: Claim) -> str:
     """That of its weakest part."""
-    return _weakest(_derivation(claim, part) for part in claim.parts)
+    return proof_cache.cached(
+        ("standing", replace(claim, routes=(), constant=None)),
+        lambda: _weakest(_derivation(claim, part) for part in claim.parts),
+    )
 
 
 def with_derivations(claim: Claim, derivations: list[Derivation]) -> Proof:
@@ -45,17 +57,28 @@ def with_derivations(claim: Claim, derivations: list[Derivation]) -> Proof:
     )
 
 
+def _cached(kind: str, claim: Claim, derive: Callable[[Claim], Proof | None]) -> Proof | None:
+    return proof_cache.cached(
+        (kind, replace(claim, constant=None)),
+        lambda: derive(claim),
+        restore=proof_from,
+        is_final=lambda proof: is_final(claim),
+    )
+
+
 @cache
-def _of_shipped(name: str) -> Proof | None:
+def _of_shipped(name: str, cache_folder: Path | None) -> Proof | None:
+    """The folder is an argument so that what was read from one cache is not given for another, or for none."""
+    return _cached("audit beside the paper", get_claim(name), _audit_beside_the_paper)
+
+
+def _audit_beside_the_paper(claim: Claim) -> Proof:
     from verify.library.standing import beside_the_paper
 
-    claim = get_claim(name)
     return with_derivations(claim, [beside_the_paper(claim, _derivation(claim, part)) for part in claim.parts])
 
 
 def _audit(claim: Claim) -> Proof | None:
-    if not claim.routes and claim.origin == "user":
-        return None
     proof = with_derivations(claim, [_derivation(claim, part) for part in claim.parts])
     return proof if proof.routes or proof.standing != "none" else None
 

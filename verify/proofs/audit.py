@@ -6,7 +6,7 @@ from functools import cache
 
 from bounds.typeset import latex
 from verify.claims import Claim, Part, Route
-from verify.proofs.decide import decide
+from verify.proofs.decide import decide, was_cut_short
 from verify.proofs.steps import Classical, Holds, Sampled, Slip, Uses
 from verify.results.proofs import CheckedRoute, CheckedStep, Tally
 
@@ -44,15 +44,28 @@ class Auditor:
 
     def tally(self, names: Iterable[str]) -> Tally:
         """The distinct steps of these claims' proofs and of all that they use."""
-        seen, waiting = set(), list(names)
+        steps = self._steps_beneath(map(self._find, names))
+        return Tally(steps=len(steps), in_words=sum(isinstance(step, Classical) for step in steps))
+
+    def is_final(self, claim: Claim) -> bool:
+        """Whether no step beneath the claim was cut short, so that any other run would give the same audit."""
+        steps = self._steps_beneath([claim])
+        slips = [step for step in steps if isinstance(step, Slip)]
+        steps.update(line for slip in slips for line in (slip.printed, slip.intended))
+        return not any(was_cut_short(step) for step in steps if isinstance(step, Holds))
+
+    def _steps_beneath(self, claims: Iterable[Claim]) -> set[Hashable]:
+        """The steps of these claims' routes, with each appeal replaced by the steps of the claim that it names."""
         steps: set[Hashable] = set()
+        followed, waiting = set(), list(claims)
         while waiting:
-            if (name := waiting.pop()) not in seen:
-                seen.add(name)
-                steps.update(step for route in self._find(name).routes for step in route.steps)
-                waiting += [step.claim for step in steps if isinstance(step, Uses)]
-        own = [step for step in steps if not isinstance(step, Uses)]
-        return Tally(steps=len(own), in_words=sum(isinstance(step, Classical) for step in own))
+            for step in (step for route in waiting.pop().routes for step in route.steps):
+                if not isinstance(step, Uses):
+                    steps.add(step)
+                elif step.claim not in followed:
+                    followed.add(step.claim)
+                    waiting.append(self._find(step.claim))
+        return steps
 
     def _own_routes(self, claim: Claim) -> list[Route]:
         """The routes for the claim's parts, less those that were written for other assumptions or another setting."""

@@ -33,13 +33,22 @@ class Decision:
     witness: dict[str, str] | None = None
 
 
+_unfinished: set[Holds] = set()
+
+
 @cache
 def decide(step: Holds) -> Decision:
     """The decision, within `SECONDS`."""
     try:
         return within(SECONDS, _decide, step)
     except Unfinished as error:
+        _unfinished.add(step)
         return Decision("open", str(error))
+
+
+def was_cut_short(step: Holds) -> bool:
+    """Whether `decide` has left the step open for a limit or a failure, so that another run might decide it."""
+    return step in _unfinished
 
 
 def _decide(step: Holds) -> Decision:

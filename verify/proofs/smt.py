@@ -92,7 +92,7 @@ class _Translation:
 def _solver(context: z3.Context, assertions: Sequence[Any]) -> z3.Solver:
     """The method is named because Z3's default for this logic changes from one method to the next by the clock."""
     solver = z3.Tactic("qfnra-nlsat", context).solver()
-    solver.set(rlimit=WORK)
+    solver.set(rlimit=WORK, ctrl_c=False)  # Ctrl-C must not pass for an answer
     solver.add(*assertions)
     return solver
 

@@ -109,6 +109,7 @@ def test_a_result_says_if_the_clock_stopped_the_proof(monkeypatch, cli):
         return within(0.2, pow, 7, 10**10, task=task) if function is proving._find else None
 
     monkeypatch.setattr(proving, "within", stopped)
+    monkeypatch.setenv("QUANTILE_VERIFY_NO_CACHE", "1")
     note = "the attempt at a proof was stopped after 0.2 s of processor time"
     with pytest.warns(RuntimeWarning, match=note):
         assert verify.prove(TRUE_CLAIM) is None

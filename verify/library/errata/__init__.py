@@ -1,4 +1,4 @@
-"""The recorded errata and remarks. The words are written down; whether each is confirmed is computed every time."""
+"""The recorded errata and remarks. The words are written down; whether each is confirmed is computed."""
 
 from collections.abc import Iterable
 
@@ -13,7 +13,7 @@ ERRATA = {erratum.id: erratum for erratum in (*mathematics.ERRATA, *prose.ERRATA
 
 
 def errata(ids: str | Iterable[str] | None = None) -> list[CheckedErratum]:
-    """Each erratum, or those named, with its witness and its repair computed afresh.
+    """Each erratum, or those named, with its witness and its repair computed.
 
     The remarks follow, with the kind `remark`. They are not errors of the paper.
     """

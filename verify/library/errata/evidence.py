@@ -1,15 +1,16 @@
 """An erratum, and the computations that can stand as its witness or as the check of its repair."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
+from simulations import proof_cache
 from simulations.parallel import Runner
 from verify.checking.request import Request
 from verify.checking.sweep import sweep
 from verify.library import get_claim
 from verify.library.audit import standing_of
-from verify.proofs.decide import decide
+from verify.proofs.decide import Decision, decide, was_cut_short
 from verify.proofs.steps import Holds
 
 FALSE, PROOF, SLIP, OVERSTATED = "false statement", "faulty proof", "slip of the pen", "overstatement"
@@ -46,11 +47,18 @@ class Erratum:
     repaired: Check
 
 
+def _decision(step: Holds) -> Decision:
+    fields = proof_cache.cached(
+        ("step", step), lambda: asdict(decide(step)), is_final=lambda _: not was_cut_short(step)
+    )
+    return Decision(**fields)
+
+
 def refuted(step: Holds) -> Check:
     """The step fails, at a point."""
 
     def check() -> Evidence:
-        decision = decide(step)
+        decision = _decision(step)
         point = ", ".join(f"{name} = {value}" for name, value in (decision.witness or {}).items()) or "every point"
         return Evidence(decision.status == "refuted", "certified", f"step {step.name} is {decision.status} at {point}")
 
@@ -61,7 +69,7 @@ def established(step: Holds) -> Check:
     """The step holds for all values."""
 
     def check() -> Evidence:
-        decision = decide(step)
+        decision = _decision(step)
         return Evidence(
             decision.status == "established", "symbolic", f"step {step.name} is {decision.status} ({decision.by})"
         )

@@ -5,10 +5,12 @@ the machine. That count leaves out the size of Z3's numbers, so there is a limit
 """
 
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from bounds.formulas.deadline import OutOfTime, Unfinished, prepare, within
+from simulations import proof_cache
 from verify.claims import ASSUMPTION_1, Claim
+from verify.library.stored import derivation_from
 from verify.results.proofs import Derivation
 
 DEFAULT_SECONDS = 20
@@ -31,7 +33,7 @@ class Attempt(NamedTuple):
 
 def get_ready(claim: Claim) -> None:
     """Load the library beside the search, so that the attempt need not wait for it."""
-    if ASSUMPTION_1 in claim.assumes:
+    if ASSUMPTION_1 in claim.assumes and not proof_cache.has(_subject(claim, DEFAULT_SECONDS)):
         prepare(f"{__name__}.plans")
 
 
@@ -39,7 +41,25 @@ def attempt(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
     """The limit is on finding a derivation of each part. The kernel's check then takes what it needs."""
     if ASSUMPTION_1 not in claim.assumes:
         return Attempt("not expressible", reason="the kernel knows only laws that meet Assumption 1")
-    plain = replace(claim, routes=(), constant=None)
+    return proof_cache.cached(
+        _subject(claim, seconds),
+        lambda: _attempt(replace(claim, routes=(), constant=None), seconds),
+        restore=_attempt_from,
+        is_final=lambda outcome: outcome.ending not in ("out of time", "failed"),
+    )
+
+
+def _subject(claim: Claim, seconds: float) -> object:
+    """What the outcome depends on. The file that the claim was read from is no part of that."""
+    return "attempt", replace(claim, routes=(), constant=None, command=None), seconds
+
+
+def _attempt_from(stored: list[Any]) -> Attempt:
+    ending, derivations, reason = stored
+    return Attempt(ending, None if derivations is None else [derivation_from(one) for one in derivations], reason)
+
+
+def _attempt(plain: Claim, seconds: float) -> Attempt:
     try:
         within(_SECONDS_TO_CHECK, _load, task="loading the library of proofs")
         failure = within(seconds, _find, plain, task="the attempt at a proof")

@@ -64,6 +64,7 @@ def _is_unsatisfiable(script: str, attempts: Attempts) -> bool:
     for method, work, seed in attempts:
         solver = z3.Tactic(method, z3.Context()).solver()
         solver.set("rlimit", work, "random_seed" if method == "smt" else "seed", seed)
+        solver.set("ctrl_c", False)  # or Z3 would take Ctrl-C for itself, and answer that it does not know
         solver.from_string(script)
         if (answer := solver.check()) != z3.unknown:
             return bool(answer == z3.unsat)
