@@ -38,6 +38,9 @@ SEARCH = Allowance(15_000, 22_000)
 ROUND_OF_TIGHTEN = Allowance(7_000, 10_500)
 """For the climbs of all the shards together."""
 
+SHORT_SEARCH = Allowance(7_500, 3_000)
+"""For drawing one example of a property test. Certifying a violation gets the hard limit again."""
+
 CERTIFYING = 0.7
 """Apart from its climb, a shard may spend this share of its soft limit on judging the violations that floats show.
 

@@ -85,6 +85,22 @@ def tail_claim(tail: str, radius: str, bound: str, where: str | None = None, id:
     return claim_from(id=id, where=where, tail=tail, radius=radius, bound=bound)
 
 
+def class_of_laws(laws: str | Iterable[str]) -> tuple[Assumption, ...]:
+    """What the key `laws` of a claim stands for: a named class, or a list of distributions with * for any value."""
+    return _assumptions(_texts(laws))
+
+
+def _assumptions(texts: Sequence[str]) -> tuple[Assumption, ...]:
+    if len(texts) == 1 and texts[0].lower() in NAMED_CLASSES:
+        return NAMED_CLASSES[texts[0].lower()]
+    for text in texts:
+        if text.lower() in NAMED_CLASSES:
+            raise InputError(f"{quoted(text)} is a class: give it alone, or list laws only")
+        if "(" not in text and text not in FAMILIES:
+            raise InputError(f'{unknown("class", text, NAMED_CLASSES)} (or list laws, as in ["gamma(*,1)"])')
+    return (Listed.of(texts),)
+
+
 def _text(key: str, value: Any) -> str:
     if not isinstance(value, str | int | float | Fraction) or isinstance(value, bool) or not str(value).strip():
         raise InputError(f"key {key!r}: give text in quotes that is not empty")
@@ -216,16 +232,8 @@ class _Source:
                 (reader.condition if reader.is_condition(reader.root) else reader.expression)(reader.root)
 
     def _assumes(self) -> tuple[Assumption, ...]:
-        texts = self.laws or ("assumption-1",)
-        if len(texts) == 1 and texts[0].lower() in NAMED_CLASSES:
-            return NAMED_CLASSES[texts[0].lower()]
         try:
-            for text in texts:
-                if text.lower() in NAMED_CLASSES:
-                    raise InputError(f"{quoted(text)} is a class: give it alone, or list laws only")
-                if "(" not in text and text not in FAMILIES:
-                    raise InputError(f'{unknown("class", text, NAMED_CLASSES)} (or list laws, as in ["gamma(*,1)"])')
-            return (Listed.of(texts),)
+            return _assumptions(self.laws or ("assumption-1",))
         except InputError as error:
             raise KeyedError(f"key 'laws': {error}") from None
 

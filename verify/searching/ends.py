@@ -19,7 +19,7 @@ _MOST_STARTS = 2
 def violations_at_the_ends(claim: Claim, part: Part, starts: Sequence[Trial]) -> Iterator[tuple[Trial, Case]]:
     """Those that are found by moving one free parameter of the first points to an end of its range."""
     for start in starts[:_MOST_STARTS]:
-        for trial in _at_each_end(Region(claim, part), part, start):
+        for trial in at_each_end(Region(claim, part), part, start):
             try:
                 (case,) = judge(claim, part, trial.subject, [trial.params], ROUGH)
             except InputError:
@@ -28,8 +28,8 @@ def violations_at_the_ends(claim: Claim, part: Part, starts: Sequence[Trial]) ->
                 yield trial, case
 
 
-def _at_each_end(region: Region, part: Part, start: Trial) -> Iterator[Trial]:
-    """Only a rational end can be a case's parameter."""
+def at_each_end(region: Region, part: Part, start: Trial) -> Iterator[Trial]:
+    """The point with one free parameter at an end of its range. Only a rational end can be a case's parameter."""
     for symbol in part.ranges:
         least, most = region.limits(symbol.name)
         for end in limits_of(symbol, region.condition, set(part.ranges)):

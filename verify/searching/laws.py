@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,54 +12,13 @@ from bounds.laws import Law, distribution
 from bounds.laws.patterns import Pattern, pattern
 from bounds.numbers import rational, rounded
 from bounds.order.location import around_mode
-from verify.claims.assumptions import ASSUMPTION_2, CONTINUOUS, DHR, IHR, NONNEGATIVE, Assumption, Listed
+from verify.claims.assumptions import Assumption, Listed
 from verify.searching import shaping
+from verify.searching.classes import Range, members_of
 from verify.searching.shaping import Rank, Shaper
 from verify.searching.sketches import Sketch, sketch
 
-
-class _Dial(NamedTuple):
-    """A parameter: where it is drawn, which is also as far as a shape may go, and its power of length."""
-
-    low: float
-    high: float
-    length: float = 0
-
-
-_RATE, _LENGTH, _UNIT, _PLACE = _Dial(0.03, 30, -1), _Dial(0.03, 30, 1), _Dial(1, 1, 1), _Dial(-5, 5, 1)
-_Families = dict[str, tuple[_Dial, ...]]
-_ASSUMPTION_1: _Families = {
-    "absgauss(*,*)": (_Dial(0, 9, 1), _UNIT),
-    "truncnormal(*,*)": (_Dial(0, 9, 1), _UNIT),
-    "gompertz(*,*)": (_RATE, _RATE),
-    "makeham(*,*,*)": (_RATE, _RATE, _RATE),
-    "linear(*,*)": (_RATE, _Dial(0.03, 30, -2)),
-    "saturating(*,*,*)": (_RATE, _RATE, _RATE),
-    "sigmoid(*,*,*,*)": (_Dial(1, 1, -1), _Dial(0.3, 1000, -1), _Dial(0.1, 3, 1), _Dial(0.01, 1, 1)),
-}
-_RISING: _Families = {
-    "gamma(*,*)": (_Dial(1, 60), _RATE),
-    "weibull(*,*)": (_Dial(1, 20), _RATE),
-    "beta(*,*)": (_Dial(1, 100), _Dial(0.3, 100)),
-    "uniform(0,*)": (_LENGTH,),
-}
-_SIGNED: _Families = {f"{name}(*,*)": (_PLACE, _LENGTH) for name in ("normal", "logistic", "laplace", "gumbel")} | {
-    "uniform(*,*)": (_Dial(-5, 0, 1), _Dial(0, 5, 1))
-}
-_FALLING: _Families = {
-    "gamma(*,*)": (_Dial(0.1, 1), _RATE),
-    "weibull(*,*)": (_Dial(0.15, 1), _RATE),
-    "lomax(*,*)": (_Dial(0.4, 30), _LENGTH),
-}
-_OTHER: _Families = {
-    "gamma(*,*)": (_Dial(0.1, 60), _RATE),
-    "weibull(*,*)": (_Dial(0.15, 20), _RATE),
-    "beta(*,*)": (_Dial(0.15, 100), _Dial(0.15, 100)),
-    "lognormal(*,*)": (_Dial(-2, 2), _Dial(0.1, 4)),
-    "bathtub(*,*)": (_Dial(0.03, 30, -0.5), _Dial(0.03, 30, -2)),
-}
-_HEAVY: _Families = {"student(*)": (_Dial(0.7, 30),), "cauchy(*,*)": (_PLACE, _LENGTH)}
-_ANY = _Dial(0, math.inf)
+_ANY = Range(0, math.inf)
 _STEEPEST = 1000
 """How many times over a sigmoid's hazard may rise. Certifying its b takes time and memory in proportion."""
 
@@ -71,21 +29,14 @@ class Laws:
     def __init__(self, assumes: Sequence[Assumption], rng: np.random.Generator) -> None:
         self.rng, self._shaper = rng, None
         self._listed = next((each for each in assumes if isinstance(each, Listed)), None)
-        signed, wide = NONNEGATIVE not in assumes, CONTINUOUS in assumes or NONNEGATIVE in assumes
         if self._listed:
-            self._families = {each: (_ANY,) * each.size for each in self._listed.patterns}
+            self._families: dict[Pattern, tuple[Range, ...]] = {
+                each: (_ANY,) * each.size for each in self._listed.patterns
+            }
             return
-        if IHR in assumes:
-            families, shaper = _ASSUMPTION_1 | _RISING | (_SIGNED if signed else {}), (1, False, (1, -1)[: 1 + signed])
-        elif DHR in assumes:
-            families, shaper = _FALLING, (-1, True, ())
-        elif wide:
-            families = _ASSUMPTION_1 | _RISING | _FALLING | _OTHER | (_SIGNED | _HEAVY if signed else {})
-            shaper = (0, False, (1, -1)[: 1 + signed])
-        else:
-            families, shaper = _ASSUMPTION_1, (1, True, ())
-        self._families = {Pattern(text.replace("*", "{}")): dials for text, dials in families.items()}
-        self._shaper = None if ASSUMPTION_2 in assumes else Shaper(rng, *shaper)
+        self._families, free_shapes = members_of(assumes)
+        if free_shapes:
+            self._shaper = Shaper(rng, free_shapes.trend, free_shapes.floored, free_shapes.shifts)
 
     @property
     def can_shape(self) -> bool:
@@ -120,7 +71,7 @@ class Laws:
             law = shaping.stretched(law, shaping.cut(10 ** self.rng.uniform(-4, 4), 1))
         return law or self.member(rank)
 
-    def _value(self, dial: _Dial) -> float:
+    def _value(self, dial: Range) -> float:
         rng = self.rng
         if dial is _ANY:
             return float(rng.choice([1, 1, 1, 1, -1, 0])) * 10 ** (rng.normal() * rng.choice([0.5, 1.5]))

@@ -29,7 +29,8 @@ class Shapes:
         self.ranked = isinstance(setting, Ranks) and setting.focus is None
         self._estimator = setting.estimator if isinstance(setting, Levels) else "paper"
 
-    def _shape(self, n: int, k: int, tau: Fraction | float) -> Params:
+    def shape(self, n: int, k: int, tau: Fraction | float) -> Params:
+        """Those of n, k and τ that the setting has, brought into their ranges."""
         shape = {}
         if self.levelled:
             small = rounded(min(max(min(tau, 1 - tau), 1e-9), 0.5), 6)
@@ -46,10 +47,8 @@ class Shapes:
         for n in sorted({min(size, self.most) for size in _SIZES}):
             for k in (1, 2, 3, n // 10, n // 2, n - n // 10, n - 3, n - 2, n - 1, n):
                 ends = (k, k + Fraction(999, 1000)) if self.levelled else (k,)
-                shapes += [
-                    self._shape(n, k, 1 - Fraction(end) / n) for end in ends if 0 < end < n + (not self.levelled)
-                ]
-        shapes += [self._shape(1, 1, tau) for tau in (1e-6, 0.1, 0.5, 0.9)]
+                shapes += [self.shape(n, k, 1 - Fraction(end) / n) for end in ends if 0 < end < n + (not self.levelled)]
+        shapes += [self.shape(1, 1, tau) for tau in (1e-6, 0.1, 0.5, 0.9)]
         return list({tuple(shape.items()): shape for shape in shapes}.values())
 
     def drawn(self) -> Params:
@@ -57,7 +56,7 @@ class Shapes:
         n = max(1, round(self.most ** (rng.random() ** 2)))
         side = round(n ** (rng.random() ** 2))
         k = int(rng.choice([1, 2, n // 2, n - 1, n, side, n + 1 - side, int(rng.integers(1, n + 1))]))
-        return self._shape(n, k, self._level(rng.normal() * rng.choice([1, 5])))
+        return self.shape(n, k, self._level(rng.normal() * rng.choice([1, 5])))
 
     def _level(self, log_odds: float) -> Fraction | float:
         level = 1 / (1 + math.exp(-min(max(log_odds, -30), 30)))
@@ -78,9 +77,7 @@ class Shapes:
         if not self.levelled:
             k = int(params.get("k", 1))
             moved = self._jolt(k, n) if 2 * k < n else n + 1 - self._jolt(n + 1 - k, n)
-            return self._shape(
-                size, (moved, moved, k, size - (n - k), k * size // n)[move], 0
-            ), "k" if move < 2 else "n"
+            return self.shape(size, (moved, moved, k, size - (n - k), k * size // n)[move], 0), "k" if move < 2 else "n"
         tau = params["tau"]
         if move == 0:
             level = self._level(math.log(tau / (1 - tau)) + rng.normal() * rng.choice([0.02, 0.2, 1.5]))
@@ -88,7 +85,7 @@ class Shapes:
             level = 1 - (round(n * (1 - tau)) - Fraction(int(rng.integers(2)), 1000)) / n
         else:
             level = (tau, 1 - (1 - tau) * n / size, tau * n / size)[move - 2]
-        return self._shape(size, 1, level), "tau" if move < 2 else "n"
+        return self.shape(size, 1, level), "tau" if move < 2 else "n"
 
     def leaps(self, params: Params) -> Iterator[Params]:
         """Ten times as many draws or a tenth, above the rank, below it, or both."""
@@ -101,7 +98,7 @@ class Shapes:
                 size = top * above + rest * (n - above)
                 if 1 <= size <= max(self.farthest, int(n)):
                     level = 1 - top * above / size
-                    yield self._shape(round(size), round(top * above), level if top == rest else float(level))
+                    yield self.shape(round(size), round(top * above), level if top == rest else float(level))
 
     def plainer(self, params: Params) -> Iterator[Params]:
         n, k = int(params.get("n", 1)), int(params.get("k", 1))

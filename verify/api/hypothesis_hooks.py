@@ -1,0 +1,66 @@
+"""What the toolkit tells Hypothesis while a property test runs. Outside one, Hypothesis need not be installed."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+_LABEL = "quantile-verify"
+
+
+def in_property_test() -> bool:
+    """Whether Hypothesis is drawing or running an example."""
+    hypothesis = sys.modules.get("hypothesis")
+    return hypothesis is not None and hypothesis.currently_in_test_context()
+
+
+def reject_example(reason: str) -> NoReturn:
+    """Have Hypothesis try another example. `--hypothesis-show-statistics` counts the reasons."""
+    import hypothesis
+
+    hypothesis.event(f"rejected: {reason}")
+    hypothesis.reject()
+
+
+def aim_at(tightness: float, label: str) -> None:
+    """Have Hypothesis look for examples that are tighter. Of several with one label in an example, the first counts."""
+    import hypothesis
+
+    with suppress(hypothesis.errors.InvalidArgument):
+        hypothesis.target(tightness, label=label)
+
+
+@contextmanager
+def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
+    """A scope whose time counts neither toward the deadline nor, when `drawing`, toward the health check `too_slow`.
+
+    Building a distribution or certifying a case takes from a millisecond to seconds, and much less the second time, so
+    no deadline suits it. The user's own code stays on the clock. Scopes must not be nested.
+
+    Hypothesis has no public way to say this, so `_discount` edits one of its tables. If a release renames that table,
+    the time counts again, and `settings(deadline=None)` is the remedy.
+    """
+    start = time.perf_counter()
+    try:
+        yield
+    finally:
+        if in_property_test():
+            _discount(time.perf_counter() - start, drawing)
+
+
+def _discount(seconds: float, drawing: bool) -> None:
+    """Hypothesis leaves the time spent drawing out of the deadline, and adds it up for the health check afterwards.
+
+    So the time counts as drawing while the example runs, and is taken off as the example ends.
+    """
+    from hypothesis import control
+
+    def add(amount: float) -> None:
+        draw_times[_LABEL] = draw_times.get(_LABEL, 0.0) + amount
+
+    with suppress(AttributeError):
+        draw_times = control.current_build_context().data.draw_times
+        control.cleanup(lambda: add(-seconds))
+        if not drawing:
+            add(seconds)

@@ -1,0 +1,15 @@
+"""Hypothesis strategies for distributions, ranks, levels, bandit environments and the cases of a claim.
+
+They work under Hypothesis' default settings. `verify.testing` has the assertions, and docs/testing.md is the manual.
+"""
+
+from importlib.util import find_spec
+
+if find_spec("hypothesis") is None:
+    raise ImportError("property tests need Hypothesis: pip install 'quantile-verify[testing]'", name="hypothesis")
+
+from verify.strategies.distributions import environments, laws
+from verify.strategies.numbers import levels, ranks
+from verify.strategies.points import Point, cases
+
+__all__ = ["Point", "cases", "environments", "laws", "levels", "ranks"]

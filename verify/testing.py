@@ -1,0 +1,70 @@
+"""Assertions for test suites. `verify.strategies` draws the cases, and docs/testing.md is the manual."""
+
+from dataclasses import replace
+
+from bounds.balls import accuracy
+from bounds.numbers import Number
+from bounds.threads import exclusive
+from bounds.work import WorkMeter
+from verify.api import assert_holds, failures
+from verify.api.hypothesis_hooks import aim_at, in_property_test, off_the_clock, reject_example
+from verify.checking.allowances import CASE_OF_SEARCH, scale_for
+from verify.checking.judge import judge
+from verify.checking.outcomes import STOPPED
+from verify.checking.request import Request
+from verify.results.cases import Case
+from verify.searching.scoring import Scorer
+from verify.strategies import Point
+
+__all__ = ["assert_case", "assert_holds"]
+
+_LOOSEST = -1000.0
+"""The tightness of a case whose sides have no ratio, as when a probability is 0."""
+
+
+def assert_case(case: Point, *, trials: Number = 0) -> Case:
+    """Raise `AssertionError`, with both sides and a command that replays it, if the claim fails at this point.
+
+    An example that decides nothing, because the bound is vacuous or the sides cannot be told apart, is rejected, and
+    Hypothesis draws another. With `trials`, that many simulated draws must also agree with what is computed.
+    Returns the record of the case, which has both sides as `.value` and `.bound`.
+    """
+    __tracebackhide__ = True
+    request = Request.read(trials=trials)
+    with off_the_clock(), exclusive:
+        record = _judged(case, request)
+        failure = _failure(case, record)
+        tightness = _tightness(case)
+    if failure:
+        raise AssertionError(failure)
+    if record.outcome != "holds":
+        if in_property_test():
+            reject_example(record.outcome)
+        raise AssertionError(f"{case!r} is {record.outcome}, which is not a pass")
+    if in_property_test():
+        aim_at(tightness, label=f"tightness of {case.claim.id}")
+    return record
+
+
+def _judged(point: Point, request: Request) -> Case:
+    """If the limit of work stops ball arithmetic, floats still get to show a violation. They cannot give a pass."""
+    claim, part, subject, params = point.claim, point.part, point.subject, point.params
+    with WorkMeter(CASE_OF_SEARCH * scale_for(claim, request)):
+        (record,) = judge(claim, part, subject, [params], request)
+    if record.cause == STOPPED.cause and _tightness(point) > 0:
+        (rough,) = judge(claim, part, subject, [params], request, only_floats=True)
+        if rough.outcome == "violated":
+            return replace(rough, reason=STOPPED.reason)
+    return record
+
+
+def _failure(point: Point, record: Case) -> str | None:
+    if record.disagrees:
+        return failures.simulation_disagrees(point.claim, record)
+    return failures.violation(point.claim, record) if record.shows_violation else None
+
+
+def _tightness(point: Point) -> float:
+    """What the search maximises: about the log of the smaller side over the larger. It is positive at a violation."""
+    with accuracy(), WorkMeter():
+        return max(Scorer(point.claim, point.part).trial(point.subject, point.params).promise, _LOOSEST)
