@@ -189,20 +189,24 @@ class ClaimResult:
         return f"{self.id}: {verdict} ({counts})"
 
     def __repr__(self) -> str:
-        parts = {part["name"]: part for part in self.statement["parts"]}
         lines = ["The assumptions were waived."] if self.forced else []
-        if case := min(
-            self.violations, key=lambda case: (not case.refutes, case.looseness or 0), default=self.tightest
-        ):
-            part, record = parts[case.part], case.to_json()
-            lines += filter(None, [part.get("text")])
-            lines += [
-                f"{'worst' if self.violations else 'tightest'}: {place_of(record)}",
-                f"{outcome_of(record)}: {comparison(record, part.get('relation') or '<=')}",
-            ]
-        else:
-            lines += [case.reason for case in self.cases if case.reason][:1]
+        label, case = self._telling_case()
+        if case:
+            record = case.to_json()
+            part = next(part for part in self.statement["parts"] if part["name"] == case.part)
+            lines += filter(None, [part.get("text"), f"{label}: {place_of(record)}"])
+            is_compared = case.outcome in ("holds", "violated", "vacuous")
+            finding = comparison(record, part.get("relation") or "<=") if is_compared else case.reason
+            lines.append(f"{outcome_of(record)}: {finding}" if finding else case.outcome)
         return summary(self.headline, lines, "See .cases, .violations, .tightest, .proof and .to_json().")
+
+    def _telling_case(self) -> tuple[str, Case | None]:
+        """The one case to show, and why it was chosen. Sides that are not both positive have no looseness."""
+        if self.violations:
+            return "worst", min(self.violations, key=lambda case: (not case.refutes, case.looseness or 0))
+        if self.tightest:
+            return "tightest", self.tightest
+        return "one case", min(self.cases, key=lambda case: OUTCOMES.index(case.outcome), default=None)
 
     def _repr_html_(self) -> str:
         from reports.notebook import claim_html
