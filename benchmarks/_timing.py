@@ -1,6 +1,13 @@
-"""Timing and printing that the benchmarks share."""
+"""Timing and printing that the benchmarks share.
 
+Importing it turns the proof cache off, so that no benchmark reads or fills the user's. `release.measure` gives each
+command a cache of its own.
+"""
+
+import os
 import time
+
+os.environ["QUANTILE_VERIFY_NO_CACHE"] = "1"
 
 
 def best(function, repeats=5):

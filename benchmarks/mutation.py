@@ -14,6 +14,7 @@ from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
+import _timing  # noqa: F401  (it turns the proof cache off)
 import psutil
 
 sys.path.insert(0, str(Path(__file__).parents[1]))

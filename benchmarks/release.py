@@ -4,7 +4,7 @@
 
 `statements` is the report of the paper's 18, and `report` that of everything. CPU time counts every worker. Kernels
 are compiled beforehand in both trees. It also says what became of every case of `all` and of the reports. It measures
-the last commit, not uncommitted changes.
+the last commit, not uncommitted changes, and each command starts with an empty proof cache.
 """
 
 import argparse
@@ -47,14 +47,22 @@ def unpack(revision, folder):
     return folder
 
 
-def measure(tree, arguments, output, page=None, statuses=(0,)):
+def measure(tree, arguments, output, page=None, statuses=(0,), cache=None, variables=None):
     """`megabytes` is the peak of the largest process, and `first_page` when Lemma 1's tails were first on `page`.
 
-    An exit status that is not among the `statuses` ends the benchmark.
+    An exit status that is not among the `statuses` ends the benchmark. The proof cache is the folder `cache`, or else
+    a new and empty one. `variables` are added to the environment.
     """
+    with tempfile.TemporaryDirectory() as empty:
+        environment = {**os.environ, "PYTHONPATH": str(tree), **(variables or {})}
+        environment |= {"QUANTILE_VERIFY_CACHE_DIR": str(cache or empty), "QUANTILE_VERIFY_NO_CACHE": "0"}
+        return _measured(tree, arguments, environment, output, page, statuses)
+
+
+def _measured(tree, arguments, environment, output, page, statuses):
     start, first = time.perf_counter(), None
     with output.open("wb") as stream:
-        options = {"cwd": tree, "env": {**os.environ, "PYTHONPATH": str(tree)}, "stderr": subprocess.DEVNULL}
+        options = {"cwd": tree, "env": environment, "stderr": subprocess.DEVNULL}
         process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=stream, **options)
     while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
         if page and first is None and page.exists() and b"<figure" in page.read_bytes():

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ContextDecorator
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import TypeAlias
@@ -26,16 +26,35 @@ Real: TypeAlias = arb | fmpq
 """A real number: exact while it is rational, else a ball."""
 
 
-@contextmanager
-def working_precision(bits: int) -> Iterator[None]:
+class _Precision(ContextDecorator):
+    """A class, because a sweep opens a dozen scopes for each case and a generator would take five times as long."""
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+        self._outer: list[int] = []
+
+    def __enter__(self) -> None:
+        exclusive.__enter__()
+        try:
+            outer, ctx.prec = ctx.prec, self._bits
+        except BaseException:
+            exclusive.__exit__()
+            raise
+        self._outer.append(outer)
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._outer.pop()
+        exclusive.__exit__()
+
+
+def working_precision(bits: int) -> _Precision:
     """A scope in which Arb works with this many bits. Other threads wait for it to end before they compute."""
-    with exclusive, ctx.workprec(bits):
-        yield
+    return _Precision(bits)
 
 
 def accuracy(bits: int = BASE_BITS) -> AbstractContextManager[object]:
     """A scope in which integrals and sums aim at `bits` correct bits."""
-    return working_precision(bits + GUARD_BITS)
+    return _Precision(bits + GUARD_BITS)
 
 
 def wanted_bits() -> int:
@@ -126,9 +145,9 @@ def right_digits(value: Real, most: int) -> tuple[str, int]:
         return "0", most
     if most <= 15 and 1e-200 < abs(rough := float(ball)) < 1e200 and ctx.prec >= 96:  # the usual case, sooner
         shift = most - 1 - math.floor(math.log10(abs(rough)))
-        nearest = (abs(ball) * _power_of_ten(shift, ctx.prec) + _HALF).floor().unique_fmpz()
-        if nearest and 10 ** (most - 1) < nearest < 10**most:
-            return "-" * (rough < 0) + _decimal(nearest, -shift), most
+        mantissa = int((abs(ball) * _power_of_ten(shift, ctx.prec) + _HALF).floor().unique_fmpz() or 0)
+        if 10 ** (most - 1) < mantissa < 10**most:
+            return "-" * (rough < 0) + _decimal(mantissa, -shift), most
     if not ball.is_finite() or ball.contains(0) or abs(log10(ball)) > -SMALLEST_EXPONENT:
         return "", 0
     with working_precision(max(ctx.prec, 4 * most + 96)):
@@ -152,7 +171,7 @@ def _power_of_ten(exponent: int, _precision: int) -> arb:
     return arb(10) ** exponent
 
 
-def _decimal(mantissa: fmpz, exponent: int) -> str:
+def _decimal(mantissa: fmpz | int, exponent: int) -> str:
     text = str(mantissa)
     point = len(text) + exponent
     text = text.rstrip("0")

@@ -10,10 +10,11 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextvars import Context
 from functools import partial
 from typing import Any, NamedTuple, Self, TypeVar
 
-from bounds._process import collect_seldom
+from bounds._process import collect_seldom, start_method
 from bounds.errors import InputError, SurroundingsError
 from bounds.numbers import integer
 from bounds.threads import exclusive
@@ -171,7 +172,7 @@ class Runner:
         workers = getattr(pool, "_processes", {})
         try:
             for index, task in tasks.items():
-                futures[future := pool.submit(function, task)] = index
+                futures[future := pool.submit(_in_a_new_context, function, task)] = index
                 future.add_done_callback(partial(lambda index, _: ended.append(index), index))
         except BrokenProcessPool:
             broken = True
@@ -194,13 +195,13 @@ class Runner:
 
     def _pool(self, threads: bool) -> Executor:
         if threads not in self._pools:
-            spawn = multiprocessing.get_context("spawn")
             if getattr(main := sys.modules["__main__"], "__file__", None) == "<stdin>":
                 del main.__file__  # or each worker would try to open it
             if threads:
                 self._pools[threads] = ThreadPoolExecutor(self.jobs)
             else:
-                self._pools[threads] = ProcessPoolExecutor(pool_size(self.jobs), spawn, _start_worker)
+                context = multiprocessing.get_context(start_method())
+                self._pools[threads] = ProcessPoolExecutor(pool_size(self.jobs), context, _start_worker)
         return self._pools[threads]
 
 
@@ -208,6 +209,11 @@ def _without_proof_cache(function: Callable[[Any], T], task: Any) -> T:
     """A worker may have been started before the cache was turned off, or on another machine."""
     with proof_cache.turned_off():
         return function(task)
+
+
+def _in_a_new_context(function: Callable[[Any], T], task: Any) -> T:
+    """A forked worker has the context variables of the moment of its start, such as a limit of work."""
+    return Context().run(function, task)
 
 
 def _awaited(results: Iterator[tuple[int, T]]) -> Iterator[tuple[int, T]]:

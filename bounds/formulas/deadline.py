@@ -8,6 +8,7 @@ that is stopped leaves a note for the result: see `time_limits`.
 """
 
 import atexit
+import multiprocessing.util
 import os
 import pickle
 import subprocess
@@ -178,6 +179,7 @@ _helpers: dict[int, _Helper] = {}
 def _own_helper() -> _Helper:
     if os.getpid() not in _helpers:
         _helpers[os.getpid()] = _Helper()
+        multiprocessing.util.Finalize(None, _stop, exitpriority=0)  # a forked worker ends without `atexit`
     return _helpers[os.getpid()]
 
 

@@ -284,7 +284,8 @@ def _monotone(law: PiecedLaw, sampled: Finding | None) -> Finding:
 def _floor(law: PiecedLaw, monotone: Finding) -> Finding:
     if not monotone.holds:
         return Finding(False, monotone.evidence, "L is not the hazard at 0")
-    if law.L.is_zero or (side := _sign(law.L)) == 0:
+    side = _sign(law.L)
+    if side == 0 or (side is None and law.L.is_zero):
         return Finding(False, "symbolic", "L = 0, as the hazard vanishes at 0")
     if side != 1:
         return Finding(False, "numeric", "the hazard at 0 is not known to be positive")

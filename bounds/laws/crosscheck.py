@@ -20,6 +20,9 @@ LEVELS = np.array([1e-6, 0.01, 0.7, 5, 40])
 
 _TOLERANCE = 1e-7
 _TIE_BITS = 2**15
+_QUOTIENT_BITS = 512
+"""A difference quotient loses the 120 bits of its step, so it is no use to try it at 128."""
+
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(13)
 
 
@@ -36,7 +39,7 @@ def check_family(law: PiecedLaw, typed_H: Callable[[fmpq], Real]) -> None:
     for point in _points(law):
         here, step = just_right_of(point), fmpq(*point.as_integer_ratio()) / 2**120
         H = sharpened(lambda: typed_H(here))  # noqa: B023
-        h = sharpened(lambda: (typed_H(here + step) - typed_H(here)) / step)  # noqa: B023
+        h = sharpened(lambda: (typed_H(here + step) - typed_H(here)) / step, least=_QUOTIENT_BITS)  # noqa: B023
         _compare(law, point, H, h, _TOLERANCE * H + h * point * 1e-15)
 
 

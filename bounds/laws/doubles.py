@@ -55,7 +55,9 @@ class _Direct(NumericLaw):
             step = excess / self._hazard(found)
             settled = covered & (np.abs(excess) <= 1e-8 * goal) & (np.abs(step) <= 1e-8 * found)
             found -= step
-        if not settled.all() and self._slope_at_zero:
+        if settled.all():
+            return found.reshape(np.shape(y))
+        if self._slope_at_zero:
             tiny = (goal >= 0) & (goal < _LOWEST)
             found[tiny], settled = goal[tiny] * self._slope_at_zero, settled | tiny
         if not settled.all():
@@ -96,11 +98,15 @@ class _Direct(NumericLaw):
             return np.array([logs[:-1], left, 3 * rise - 2 * left - right, left + right - 2 * rise])
 
     def _floats(self, program: str, points: Floats) -> Floats:
-        result = np.empty_like(points)
-        index = np.searchsorted(self.knots, points, side="right") if len(self._law.pieces) > 1 else None
-        for number, piece in enumerate(self._law.pieces):
-            where = slice(None) if index is None else index == number
-            result[where] = piece.function(getattr(piece.form, program), float)(points[where])[0]
+        result, pieces = np.empty_like(points), self._law.pieces
+        if len(pieces) == 1:
+            result[:] = pieces[0].function(getattr(pieces[0].form, program), float)(points)[0]
+            return result
+        index = self.knots.searchsorted(points, side="right")
+        for number, piece in enumerate(pieces):
+            where = index == number
+            if (inside := points[where]).size:
+                result[where] = piece.function(getattr(piece.form, program), float)(inside)[0]
         return result
 
     def _hazard(self, points: Floats) -> Floats:

@@ -53,9 +53,9 @@ OUTER_CELLS = (
 )
 
 
-def sharpened(compute: Callable[[], Real], most: float = _LAST_BITS) -> arb:
-    """The value at the first precision that fixes it as a double, or else at about `most` bits."""
-    bits = _FIRST_BITS
+def sharpened(compute: Callable[[], Real], most: float = _LAST_BITS, least: int = _FIRST_BITS) -> arb:
+    """The value at the first precision from `least` that fixes it as a double, or else at about `most` bits."""
+    bits = least
     while True:
         with working_precision(bits):
             value = arb(compute())

@@ -4,6 +4,7 @@ Integrals run over z = log(F/S) at X_(k), whose density is log-concave and the s
 """
 
 import math
+import sys
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
@@ -20,6 +21,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _OUTWARD = np.concatenate([[1.5, 3, 4.5, 6, 8], 11 * 2.0 ** np.arange(0, 24, 1.5)])
 _SPREADS = np.concatenate([-_OUTWARD[::-1], [0], _OUTWARD])
 _NEGLIGIBLE = 42
+_MOST_HALVINGS, _MOST_PANELS = 30, 400
 _SHARP = 1e-12
 _LARGE, _HUGE = 10**5, 10**9
 _LAGUERRE = np.polynomial.laguerre.laggauss(8)
@@ -101,34 +103,45 @@ def panel_rule(low: Floats, high: Floats) -> tuple[Floats, Floats]:
 
 def adaptive_rule(log_f: Callable[[Floats], Floats], edges: Floats, accuracy: float) -> tuple[Floats, Floats]:
     """Nodes, and the logs of their terms, whose sum is the integral of exp(log_f) between the outer edges."""
-    at_edges = np.nan_to_num(log_f(edges), nan=-np.inf, neginf=-np.inf)
+    at_edges = np.minimum(np.fmax(log_f(edges), -np.inf), sys.float_info.max)  # NaN counts as no mass
     kept = np.flatnonzero(np.maximum(at_edges[1:], at_edges[:-1]) >= at_edges.max() - _NEGLIGIBLE)
     low, high = edges[kept], edges[kept + 1]
-    nodes, log_weights = panel_rule(low, high)
-    wholes = log_sum(log_f(nodes) + log_weights, axis=1)
+    middle = (low + high) / 2
+    # The panels and their halves go in one call, as its cost hardly depends on the number of nodes.
+    low, high = np.concatenate([low, low, middle]), np.concatenate([high, middle, high])
+    nodes, terms, sums = _on_panels(log_f, low, high)
+    wholes = sums[: len(kept)]
+    low, high, nodes, terms, halves = (rows[len(kept) :] for rows in (low, high, nodes, terms, sums))
     found, done = [], np.array(-np.inf)
-    for last in [False] * 29 + [True]:
-        middle = (low + high) / 2
-        low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
-        nodes, log_weights = panel_rule(low, high)
-        terms = log_f(nodes) + log_weights
-        halves = log_sum(terms, axis=1)
+    for halvings in range(1, _MOST_HALVINGS + 1):
         total = np.logaddexp(done, log_sum(halves))
         change = np.exp(halves - total).reshape(2, -1).sum(axis=0) - np.exp(wholes - total)
-        rough = np.tile(np.abs(change) > accuracy, 2) & (not last and len(low) < 400)
-        found.append((nodes[~rough].ravel(), terms[~rough].ravel()))
-        if not rough.any():
+        is_rough = np.abs(change) > accuracy
+        if not is_rough.any() or halvings == _MOST_HALVINGS or len(low) >= _MOST_PANELS:
             break
+        rough = np.concatenate([is_rough, is_rough])
+        found.append((nodes[~rough].ravel(), terms[~rough].ravel()))
         done = np.logaddexp(done, log_sum(np.append(halves[~rough], -np.inf)))
         low, high, wholes = low[rough], high[rough], halves[rough]
+        middle = (low + high) / 2
+        low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
+        nodes, terms, halves = _on_panels(log_f, low, high)
+    found.append((nodes.ravel(), terms.ravel()))
     return np.concatenate([nodes for nodes, _ in found]), np.concatenate([terms for _, terms in found])
+
+
+def _on_panels(log_f: Callable[[Floats], Floats], low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
+    """A row of nodes for each panel, the logs of their terms, and the log of each row's sum."""
+    nodes, log_weights = panel_rule(low, high)
+    terms = log_f(nodes) + log_weights
+    return nodes, terms, log_sum(terms, axis=1)
 
 
 def log_sum(terms: Floats, axis: int | None = None) -> Floats:
     """log(sum(exp(terms))). SciPy's `logsumexp` spends ten times as long on arrays this small."""
-    peak = np.max(terms, axis=axis, keepdims=True)
+    peak = np.maximum.reduce(terms, axis=axis, keepdims=True)
     peak = np.where(np.isfinite(peak), peak, 0)
-    return np.log(np.sum(np.exp(terms - peak), axis=axis)) + np.squeeze(peak, axis=axis)
+    return np.log(np.exp(terms - peak).sum(axis=axis)) + peak.squeeze(axis=axis)
 
 
 def from_log(value: float) -> arb:
@@ -160,8 +173,9 @@ class FloatOrderStatistic(OrderStatistic):
         """`adaptive_rule` for the density of z times exp(log_factor(z))."""
         n, k = self.n, self.k
         edges = self._mode + _SPREADS * self._spread
-        knots = log_odds(self.law.cumulative_hazard(self.law.knots)) if self.law.knots.size else np.empty(0)
-        edges = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
+        if self.law.knots.size:
+            knots = log_odds(self.law.cumulative_hazard(self.law.knots))
+            edges = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
 
         def log_f(z: Floats) -> Floats:
             factor = log_factor(z)

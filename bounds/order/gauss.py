@@ -71,6 +71,7 @@ def interpolation_error(peak: arb, rho: int, size: int) -> arb:
     return 8 * peak / ((rho - 1) * arb(rho) ** (size - 1))
 
 
+@lru_cache(maxsize=256)
 def log_error(rho: int, size: int) -> float:
     """log of `error` at a peak of 1, for choosing a rule."""
     return math.log(64 / (15 * (rho * rho - 1))) - (2 * size - 2) * math.log(rho)
@@ -78,8 +79,13 @@ def log_error(rho: int, size: int) -> float:
 
 def sizes() -> Sequence[int]:
     """The sizes of rule in use. They are few, so that integrals share nodes, and past the last a panel is split."""
-    step = 6 * math.ceil(wanted_bits() / 48)
-    return range(step, int(13 + 0.6 * wanted_bits()), step)
+    return _sizes(wanted_bits())
+
+
+@lru_cache(maxsize=64)
+def _sizes(bits: int) -> Sequence[int]:
+    step = 6 * math.ceil(bits / 48)
+    return tuple(range(step, int(13 + 0.6 * bits), step))
 
 
 def weighted_powers(size: Size, power: int, factors: Sequence[arb] | None = None) -> arb_mat:
@@ -87,6 +93,8 @@ def weighted_powers(size: Size, power: int, factors: Sequence[arb] | None = None
     column, columns = [weight for _, weight in rule(size)], []
     if factors is not None:
         column = list(map(mul, column, factors))
+    if power == 0:
+        return arb_mat(len(column), 1, column)
     for j in range(power + 1):
         column = [value * node for value, (node, _) in zip(column, rule(size), strict=True)] if j else column
         columns += column

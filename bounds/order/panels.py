@@ -6,6 +6,8 @@ Edges are numbers with few binary digits, so the integrals of one law meet the s
 import math
 from bisect import bisect_right
 from functools import cached_property, lru_cache
+from itertools import repeat
+from operator import mul
 
 from flint import acb, arb, arb_mat, ctx
 
@@ -178,8 +180,8 @@ class Cell:
         _, below, above, values = self.panel.columns(size)
         for column, power in ((below, self._a), (above, self._b)):
             if power:
-                exponent = arb(power)
-                values = [value * base**exponent for value, base in zip(values, column, strict=True)]
+                powers = column if power == 1 else map(pow, column, repeat(arb(power)))
+                values = list(map(mul, values, powers))
         return values
 
 

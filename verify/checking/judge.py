@@ -129,8 +129,7 @@ def _settle(part: Part, point: Model, digits: int) -> _Settled:
                 return _Settled(model, Finding("undecided", finding.left, finding.right, reason=_DEPENDS_ON_B), bits)
         except OutOfWork:
             return _Settled(model, STOPPED, bits)
-        lacks_digits = any(arb(side).is_finite() and is_wide(side) for side in finding.sides)
-        if coarse and lacks_digits and not model.b and not finding.exact:
+        if coarse and _lacks_digits(finding) and not model.b and not finding.exact:
             rough = rough or _in_floats(part, model, finding, bits)
     return _Settled(model, finding, bits, rough.finding if rough else None)
 
@@ -169,6 +168,10 @@ def _may_be_coarse(part: Part, model: Model) -> bool:
 
 def _is_coarse(finding: Finding) -> bool:
     return any(arb(side).rel_accuracy_bits() < _COARSE_BITS for side in finding.sides)
+
+
+def _lacks_digits(finding: Finding) -> bool:
+    return any(arb(side).is_finite() and is_wide(side) for side in finding.sides)
 
 
 def _is_worth_more_precision(balls: Finding, rough: _Settled | None, is_first_try: bool) -> bool:

@@ -52,7 +52,7 @@ def is_sharp(value: Real, digits: int) -> bool:
 def is_wide(value: Real, digits: int = _FEW_DIGITS) -> bool:
     """Whether an enclosure has too few right digits to be shown as one number."""
     needed = min(digits, _FEW_DIGITS)
-    if not isinstance(value, arb) or (value.rel_accuracy_bits() > 40 and 1e-300 < abs(value) < 1e300):
+    if not isinstance(value, arb) or (value.rel_accuracy_bits() > 40 and 1e-300 < abs(float(value)) < 1e300):
         return False
     return all(right_digits(value, most)[1] < needed for most in (needed, needed + 1))
 

@@ -37,6 +37,15 @@ _TRUE_AT = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1), 
 
 Excess = Callable[[Fraction], Real | None]
 
+_RANK_EXISTS, _LEVEL_HAS_A_RANK = k <= n, n * (1 - tau) >= 1
+
+
+@lru_cache(maxsize=256)
+def _joined(where: sp.Basic, defined: sp.Basic, limits: tuple[sp.Basic, ...]) -> sp.Basic:
+    """All the clauses as one condition. SymPy is slow to join them, and a sweep asks again for each law."""
+    clauses = [clause for clause in sp.And.make_args(defined) if not clause.has(Possible, Finite)]
+    return sp.And(where, *clauses, *limits)
+
 
 class Region:
     """`names` are the parameters that may move. All work is in floats, or exact where the condition is rational."""
@@ -45,12 +54,11 @@ class Region:
         setting, self.domain = claim.setting, domain_of(claim.setting)
         shape, limits, self._ranks = [], [], {}
         if isinstance(setting, Ranks):
-            shape, limits = ["n", "k"][: 1 + (setting.focus is None)], [k <= n] * (setting.focus is None)
+            shape, limits = ["n", "k"][: 1 + (setting.focus is None)], [_RANK_EXISTS] * (setting.focus is None)
         elif isinstance(setting, Levels):
             shape, self._ranks = ["tau", "n"][: 1 + bool(setting.sizes)], {k: RANKS[setting.estimator]}
-            limits = [n * (1 - tau) >= 1] if setting.estimator == "paper" and setting.sizes else []
-        clauses = [clause for clause in sp.And.make_args(part.defined) if not clause.has(Possible, Finite)]
-        self.condition = sp.And(part.condition, *clauses, *limits).xreplace(self._ranks)
+            limits = [_LEVEL_HAS_A_RANK] if setting.estimator == "paper" and setting.sizes else []
+        self.condition = _joined(part.condition, part.defined, tuple(limits)).xreplace(self._ranks)
         self._free = {symbol.name: symbol for symbol in part.ranges}
         self.parameters = [*shape, *self._free]
         self.names = [name for name in self.parameters if name not in fixed]

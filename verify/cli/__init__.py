@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import click
 
-from bounds._process import collect_seldom
+from bounds._process import allow_forking, collect_seldom, stop_collecting
 from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
 from verify._version import __version__
 from verify.cli import audit, claims, experiments, report, tighten, values
@@ -114,6 +114,7 @@ def main() -> None:
     # The work is spread over processes already, and its arrays are small.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     collect_seldom()
+    allow_forking()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -125,4 +126,5 @@ def main() -> None:
             stream.flush()
         except OSError:  # or Python would try again as it exits, complain, and change the status
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    stop_collecting()
     sys.exit(status)

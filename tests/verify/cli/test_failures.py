@@ -105,7 +105,9 @@ def workers_of(process):
     children = [
         c for task in Path(f"/proc/{process.pid}/task").iterdir() for c in (task / "children").read_text().split()
     ]
-    return [int(child) for child in children if b"spawn_main" in Path(f"/proc/{child}/cmdline").read_bytes()]
+    forked = Path(f"/proc/{process.pid}/cmdline").read_bytes()
+    commands = {int(child): Path(f"/proc/{child}/cmdline").read_bytes() for child in children}
+    return [child for child, command in commands.items() if command == forked or b"spawn_main" in command]
 
 
 def test_a_killed_worker(tmp_path):

@@ -33,10 +33,7 @@ Check = Callable[[], Evidence]
 
 @dataclass(frozen=True)
 class Erratum:
-    """`printed` restates the paper. `claims` are the statements in which, or in whose proof, it occurs.
-
-    `summary` says in one line what it is about.
-    """
+    """`printed` restates the paper. `claims` are the statements in which, or in whose proof, it occurs."""
 
     id: str
     kind: str
@@ -48,7 +45,6 @@ class Erratum:
     effect: str
     repair: str
     repaired: Check
-    summary: str = ""
 
 
 def _decision(step: Holds) -> Decision:
@@ -89,7 +85,7 @@ def proved(name: str) -> Check:
         return Evidence(
             standing == "derived",
             "derived by the kernel",
-            f"{name} is derived" if standing == "derived" else f"{name} is not derived ({standing})",
+            f"the standing of {name} is {standing}",
             f"python -m verify steps {name}",
         )
 
