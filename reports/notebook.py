@@ -8,6 +8,7 @@ from reports.looseness import of_case
 from reports.sides import side_text
 from reports.text import Record, conditions, mathml, settings
 from reports.verdicts import shown_verdict
+from reports.wording import ranges_over
 
 _MOST_ROWS = 12
 
@@ -24,7 +25,7 @@ def claim_html(claim: Record) -> str:
     rows = [
         {
             "part": c["part"],
-            "subject": c["dist"],
+            ranges_over(claim): c["dist"],
             "at": settings(c["params"]),
             "value": side_text(c, "value"),
             "bound": side_text(c, "bound"),

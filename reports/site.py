@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from reports import exports, looseness, plots, sides, text, verdicts
+from reports import exports, looseness, plots, sides, text, verdicts, wording
 from reports.text import Record
 
 _TEMPLATES = Environment(
@@ -22,6 +22,7 @@ _TEMPLATES.filters.update({name: getattr(text, name) for name in _FILTERS})
 _TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "median", "of_case", "in_brief")})
 _TEMPLATES.filters["shown_verdict"] = verdicts.shown_verdict
 _TEMPLATES.filters.update({"side_text": sides.side_text, "claimed": sides.claimed})
+_TEMPLATES.filters.update({"counted": wording.counted, "ranges_over": wording.ranges_over})
 _TEMPLATES.globals["units"] = looseness.UNITS
 _TEMPLATES.policies["json.dumps_kwargs"] = {
     "separators": (",", ":"),

@@ -5,9 +5,7 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
-from xml.etree import ElementTree
 
-from latex2mathml.converter import convert
 from markupsafe import Markup
 
 Record = dict[str, Any]
@@ -84,6 +82,11 @@ def slug(name: str) -> str:
 @lru_cache(maxsize=2048)
 def mathml(latex: str, block: bool = False) -> Markup:
     """LaTeX as MathML, which browsers typeset with no script. Anything else in it is shown as text."""
+    # The terminal uses this module too, and should not wait for these.
+    from xml.etree import ElementTree
+
+    from latex2mathml.converter import convert
+
     try:
         root = ElementTree.fromstring(convert(latex))
     except Exception:  # the converter has no common base class for its errors

@@ -71,7 +71,7 @@ def _figures(site: Site, name: str, claim: Record, series: list[Series]) -> tupl
 
 
 def _picker(series: list[Series]) -> Record:
-    """By part, subject and parameters, as many as the page has room for. None if the figures show them all."""
+    """By part, distribution and parameters, as many as the page has room for. None if the figures show them all."""
     if all(each.curve["role"] != "other" for each in series):
         return {}
     nested: Record = {}
@@ -86,7 +86,7 @@ def _picker(series: list[Series]) -> Record:
 
 
 def _heat(cases: list[Record], part: Record) -> Record | None:
-    """The least looseness for each subject and shape."""
+    """The least looseness for each distribution and shape."""
     own = [case for case in cases if case["part"] == part["name"] and case["outcome"] in ("holds", "violated")]
     unit, least = unit_of(part, own), defaultdict[str, dict[str, tuple[bool, float]]](dict)
     for case in own:

@@ -119,9 +119,9 @@ def _printed(expr: sp.Basic) -> _Text:
             return _fraction(expr, [], [])
         case sp.Symbol(name=name) if name.isidentifier() and name not in _RESERVED and not expr.is_Dummy:
             return _Text(name)
-        case sp.Add():
+        case sp.Add() if _common_factor(expr).is_Integer:
             return _sum(expr.args)
-        case sp.Mul() | sp.Pow(exp=sp.Rational()):
+        case sp.Add() | sp.Mul() | sp.Pow(exp=sp.Rational()):
             return _product(*_factors(expr))
         case sp.Pow(base=base, exp=exponent):
             return _raised(base, exponent)
@@ -135,8 +135,11 @@ def _printed(expr: sp.Basic) -> _Text:
 
 
 def _call(expr: sp.Basic) -> _Text:
-    name = _FUNCTION_NAMES.get(type(expr), type(expr).__name__)
-    return _Text(f"{name}({', '.join(map(text, expr.args))})")
+    kind = type(expr)
+    name = kind.__name__
+    if name in _RESERVED and kind is not FUNCTIONS.get(name, getattr(sp, name, None)):
+        raise Unprintable(f"{name} means something else in the claim language")
+    return _Text(f"{_FUNCTION_NAMES.get(kind, name)}({', '.join(map(text, expr.args))})")
 
 
 def _quantity(quantity: Quantity) -> _Text:
@@ -149,13 +152,15 @@ def _quantity(quantity: Quantity) -> _Text:
         return _printed(_IN_OTHER_TERMS[kind](*quantity.args))
     if (definition := quantity.definition()) is not None:
         return _printed(definition)
-    if kind.__name__ in _RESERVED and FUNCTIONS.get(kind.__name__) is not kind:
-        raise Unprintable(f"{kind.__name__} means something else in the claim language")
     return _call(quantity)
 
 
 def _condition(condition: sp.Basic) -> _Text:
     match condition:
+        case sp.Eq(lhs=terms.Finite(args=(term,)), rhs=sp.S.One):
+            return _Text(f"a finite {_printed(term).inside(_Binding.PRODUCT)}", _Binding.COMPARISON)
+        case sp.Eq(lhs=terms.Possible(args=(event,)), rhs=sp.S.Zero):
+            return _Text(f"{_printed(~event).inside(_Binding.COMPARISON)} on every draw", _Binding.COMPARISON)
         case sp.Rel(lhs=left, rel_op=relation, rhs=right):
             return _Text(f"{text(left)} {relation} {text(right)}", _Binding.COMPARISON)
         case sp.And(args=clauses):
@@ -168,9 +173,11 @@ def _condition(condition: sp.Basic) -> _Text:
 
 
 def _sum(summands: Iterable[sp.Expr]) -> _Text:
-    """What is added comes before what is taken away, and a number last: n - k + 1. But 1 - tau starts with it."""
+    """What is added comes before what is taken away, and a number last: n - k + 1. But 1 ± tau starts with 1."""
     ordered = sorted(summands, key=_place_in_sum)
-    if _is_negative(ordered[0]) and not _is_negative(ordered[-1]):
+    would_start_with_minus = _is_negative(ordered[0]) and not _is_negative(ordered[-1])
+    is_one_plus = ordered[1:] == [1] and not ordered[0].is_integer
+    if would_start_with_minus or is_one_plus:
         ordered.insert(0, ordered.pop())
     written = _printed(ordered[0]).inside(_Binding.SUM)
     for summand in ordered[1:]:
@@ -188,7 +195,7 @@ def _place_in_sum(summand: sp.Expr) -> tuple[object, ...]:
     coefficient, factors = _factors(summand)
     has_root = any(factor.exponent == sp.S.Half for factor in factors)
     places = sorted(_place_in_product(factor) for factor in factors)
-    return not factors, bool(coefficient < 0), not has_root, places
+    return not factors, bool(coefficient < 0), not has_root, len(factors) > 2, places
 
 
 def _place_in_product(factor: _Factor) -> tuple[int, str]:
@@ -237,7 +244,9 @@ def _product(coefficient: sp.Rational, factors: Sequence[_Factor]) -> _Text:
 
 
 def _fraction(coefficient: sp.Rational, above: list[_Text], below: list[_Text]) -> _Text:
-    numerator, denominator = _digits(abs(coefficient))
+    numerator, denominator = _digits(abs(coefficient), is_alone=not (above or below))
+    if "1" not in (numerator, denominator) and above and above[0].binding == _Binding.SUM and not below:
+        numerator, denominator = f"{numerator}/{denominator}", "1"  # as in 4/3*(a + b)
     if numerator != "1" or not above:
         above = [_Text(numerator), *above]
     if denominator != "1":
@@ -252,9 +261,10 @@ def _fraction(coefficient: sp.Rational, above: list[_Text], below: list[_Text]) 
     return _Text(f"-{written}", _Binding.SUM) if coefficient < 0 else _Text(written, _Binding.PRODUCT)
 
 
-def _digits(number: sp.Rational) -> tuple[str, str]:
-    """A numerator and a denominator, which give the number exactly: 4/3 and 1/20, but 1.99/1 and 1e-300/1."""
-    is_simple_fraction = (number.p == 1 or number.q < 10) and max(number.p, number.q) < 10**6
+def _digits(number: sp.Rational, is_alone: bool) -> tuple[str, str]:
+    """A numerator and a denominator that give the number exactly, as in 4/3 and gamma/20, or 0.05 and 1e-300 over 1."""
+    only_divides = number.p == 1 and not is_alone
+    is_simple_fraction = (only_divides or number.q < 10) and max(number.p, number.q) < 10**6
     if not is_simple_fraction:
         exactly = Context(prec=number.p.bit_length() + number.q.bit_length(), traps=[Inexact])
         try:

@@ -39,7 +39,7 @@ def show_arms(body: Json) -> None:
 
 def show_notes(body: Json) -> None:
     for note in body.get("notes", ()):
-        say(f"note: {note}")
+        say(f"note: {note}", rest="  ")
 
 
 def show_bandit(body: Json) -> None:
@@ -68,7 +68,7 @@ def show_bandit(body: Json) -> None:
         gap = f"j = {place['j']}, gap {short(place['gap'], 6)}"
         say(f"{name} = {body[name]}, at arm {place['arm']} ({place['name']}), {gap}")
         if "general" in place:
-            say(f"  max of {place['general']}; there {place['here']}")
+            say(f"max of {place['general']}; there {place['here']}", first="  ", rest="    ")
     for theorem, budget in body.get("bites_at", {}).items():
         say(f"{theorem} is vacuous below a budget of {budget:,}")
     show_notes(body)
@@ -113,7 +113,7 @@ def _show_budgets(basis: Json, proved: str) -> None:
             rows.append((name, f"{found['budget']:,}", safe_from, kind, found["rests_on"]))
         else:
             rows.append((name, "none", None, None, found["rests_on"]))
-    table(("by", "budget", "safe from", "kind", "rests on"), rows)
+    table(("by", "budget", "safe from", "kind", "rests on"), rows, prose="rests on")
 
 
 def show_reproduction(body: Json) -> None:

@@ -14,7 +14,7 @@ def show_proofs(body: Json) -> None:
         (name, proof["standing"], _route(proof), proof["as_printed"], ", ".join(proof["depends_on"]))
         for name, proof in body["proofs"].items()
     ]
-    table(("claim", "standing", "route", "proof as printed", "depends on"), rows)
+    table(("claim", "standing", "route", "proof as printed", "depends on"), rows, prose="depends on")
     say()
     counts = Counter(proof["standing"] for proof in body["proofs"].values() if proof["as_printed"])
     say(f"The paper's statements: {', '.join(f'{count} {standing}' for standing, count in counts.most_common())}.")
@@ -45,33 +45,37 @@ def show_steps(body: Json) -> None:
         if body[key]:
             say(title, "bold")
             for name, statement in body[key].items():
-                say(f"  {name}: {statement}")
+                _say_item(f"{name}: {statement}")
             say()
     used = {name for one in shown for name in one["rules"]}
     say("The rules that all this rests on, which are taken on trust", "bold")
     for rule in body["rules"]:
         if rule["name"] in used:
-            say(f"  {rule['name']}: {rule['statement']} [{rule['source']}]")
+            _say_item(f"{rule['name']}: {rule['statement']} [{rule['source']}]")
     _show_export(body)
+
+
+def _say_item(text: str) -> None:
+    say(text, first="  ", rest="    ")
 
 
 def _show_derivation(title: str, derivation: Json) -> None:
     say(f"{title}: {derivation['standing']}", "bold")
     if derivation.get("ranges"):
-        say(f"  For: {', '.join(derivation['ranges'])}")
+        _say_item(f"For: {', '.join(derivation['ranges'])}")
     if derivation["shows"]:
-        say(f"  To show: {derivation['shows']}")
+        _say_item(f"To show: {derivation['shows']}")
     for line in derivation["lines"]:
         indent = "│ " * line["depth"]
-        say(f"  {line['number']:>3}. {indent}{line['formula']}")
-        say(f"       {indent}    {_reason(line)}", "dim")
+        say(line["formula"], first=f"  {line['number']:>3}. {indent}", rest=f"       {indent}  ")
+        say(_reason(line), "dim", first=f"       {indent}    ")
     if derivation["standing"] == "cited":
-        say(f"  It is not derived here. The kernel has it as the rule “{derivation['rules'][0]}”.")
+        _say_item(f"It is not derived here. The kernel has it as the rule “{derivation['rules'][0]}”.")
     if "missing" in derivation:
         lead = "The link that is missing" if derivation["standing"] == "argued" else "It stops"
-        say(f"  {lead}: {derivation['missing']}.")
+        _say_item(f"{lead}: {derivation['missing']}.")
     if "route" in derivation:
-        say(f"  This is {'' if derivation['follows_paper'] else 'not '}the paper's route: {derivation['route']}.")
+        _say_item(f"This is {'' if derivation['follows_paper'] else 'not '}the paper's route: {derivation['route']}.")
     say()
 
 
@@ -92,8 +96,9 @@ def _show_printed(name: str, routes: list[Json]) -> None:
             witness = ", ".join(f"{key} = {value}" for key, value in (step.get("witness") or {}).items())
             how = f" [{witness or step['by']}]" if "by" in step else ""
             say(
-                f"  {step['status']:<12} "
-                f"{'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}"
+                f"{'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}",
+                first=f"  {step['status']:<12} ",
+                rest=" " * 15,
             )
         say()
 

@@ -41,7 +41,8 @@ def tighten_command(as_json: bool, **options: Any) -> int:
 
 
 def _show(body: dict[str, Any]) -> None:
-    from verify.cli.claim_view import show_time_limits, show_witness
+    from verify.cli.case_view import show_witness
+    from verify.cli.verdict_view import show_time_limits
     from verify.cli.view import say, short, table
 
     found = body["constants"]

@@ -6,9 +6,6 @@ import click
 
 from verify.cli.common import assume_option, digits_option, emit, given, json_option
 
-_ROWS = "k L quantile mean v_r v_l c_r w_n alpha beta alpha_tilde beta_tilde b b_at_n b_upper"
-_FROM_B = ("b", "w_n", "beta", "beta_tilde")
-
 
 @click.command("constants")
 @click.option("--dist", metavar="LAW", help="A law, such as 'exponential(1/4)'.")
@@ -21,37 +18,10 @@ _FROM_B = ("b", "w_n", "beta", "beta_tilde")
 @json_option
 def constants_command(as_json: bool, **options: Any) -> None:
     """Compute the paper's constants for one law, or give their formulas."""
+    from verify.cli.constants_view import show_constants
     from verify.experiments.constants import constants
 
-    emit(constants(**given(options)), options, as_json, _show_constants)
-
-
-def _value(body: dict[str, Any], name: str) -> str:
-    if body.get(name) is None:
-        return "–"
-    return f"{body[name]}" + " (lower estimate)" * (body["b_is_lower_estimate"] and name in _FROM_B)
-
-
-def _show_constants(body: dict[str, Any]) -> None:
-    from verify.cli.view import say, table
-
-    given = [f"{name} = {body[name]}" for name in ("n", "tau") if body[name]]
-    say(", ".join([body["dist"] or "any law", *given]) + f" ({body['evidence']})", "bold")
-    if formulas := body.get("formulas"):
-        rows = [
-            (name, *formulas.get(name, {"general": None, "here": None}).values(), _value(body, name))
-            for name in ("cumulative_hazard", *_ROWS.split(), "H_tau")
-        ]
-        filled = [0, *(column for column in (1, 2, 3) if any(row[column] not in (None, "–") for row in rows))]
-        header, rows = ("constant", "formula", "here", "value"), [row for row in rows if row[1] or row[3] != "–"]
-        table([header[column] for column in filled], [[row[column] for column in filled] for row in rows])
-        say("h is the hazard, and R the inverse of the cumulative hazard. The supremum in b is over n.")
-        say("H_tau is the complexity: the maximum is over arms and over j, with Delta the j-th smallest gap.")
-    else:
-        for name in _ROWS.split():
-            say(f"{name:<12}{_value(body, name)}")
-    for note in body["notes"]:
-        say(f"note: {note}")
+    emit(constants(**given(options)), options, as_json, show_constants)
 
 
 @click.command("distributions")
@@ -64,11 +34,11 @@ def distributions_command(as_json: bool) -> None:
     from verify.cli.view import say, table
 
     def show(body: dict[str, Any]) -> None:
-        table(("family", "what it is"), body["families"].items())
-        say(f"catalogue: {' '.join(CATALOGUE)}")
-        say(f"controls: {' '.join(CONTROLS)}")
+        table(("family", "what it is"), body["families"].items(), prose="what it is")
+        say(f"catalogue: {' '.join(CATALOGUE)}", rest="  ")
+        say(f"controls: {' '.join(CONTROLS)}", rest="  ")
         for name, members in CLASSES.items():
-            say(f"class {name}: {' '.join(members)}")
+            say(f"class {name}: {' '.join(members)}", rest="  ")
 
     emit({"families": summaries(), "catalogue": CATALOGUE, "controls": CONTROLS, "classes": CLASSES}, {}, as_json, show)
 

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from reports.sides import BROKEN
+from reports.sides import BROKEN, side_text
+from reports.wording import outcome_of, place_of
 from verify.results.figures import Figure
 from verify.results.record import Json, Record
+from verify.results.summary import summary
 
 __all__ = ["BROKEN", "CAUSES", "OUTCOMES", "UNSETTLED_CONDITION", "UNSETTLED_VIOLATION", "Case", "Simulated"]
 
@@ -48,7 +50,7 @@ class Simulated(Record):
     collapsed: bool | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Case:
     """One inequality at one point.
 
@@ -115,6 +117,18 @@ class Case:
 
     def to_json(self) -> Json:
         return {key: v for key, v in vars(self).items() if (v is not None and v is not False) or key in _ALWAYS}
+
+    def __repr__(self) -> str:
+        record = self.to_json()
+        value, bound = side_text(record, "value"), side_text(record, "bound")
+        lines = [] if value == bound == "–" else [f"value (left side): {value}", f"bound (right side): {bound}"]
+        lines += filter(None, [self.reason])
+        if self.b_is_lower_estimate:
+            lines.append("b is a lower estimate.")
+        if self.disagrees:
+            lines.append("Simulation contradicts this: do not trust it.")
+        more = "See .replay for its command, and .to_json()." if self.replay else ".to_json() has every field."
+        return summary(f"Case {outcome_of(record)}: {place_of(record)}", lines, more)
 
     @classmethod
     def from_json(cls, fields: Json) -> "Case":

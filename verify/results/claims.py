@@ -5,9 +5,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from reports.sides import comparison
+from reports.wording import outcome_of, place_of
 from verify.results.cases import OUTCOMES, Case
 from verify.results.proofs import PROVING, Proof
 from verify.results.record import Json, Record
+from verify.results.summary import summary
 
 
 class StatedAssumption(Record):
@@ -34,8 +37,13 @@ class StatedPart(Record):
     text: str | None = None
 
 
+class StatedName(Record):
+    name: str
+    meaning: str
+
+
 class Statement(Record):
-    """A claim in words and in LaTeX."""
+    """A claim in words and in LaTeX. `notation` explains the names in its parts' `text` and `hypotheses`."""
 
     title: str
     origin: str
@@ -44,6 +52,7 @@ class Statement(Record):
     parts: list[StatedPart]
     definitions: list[str]
     command: list[str] | None
+    notation: list[StatedName] | None = None
 
 
 class Spread(Record):
@@ -170,12 +179,34 @@ class ClaimResult:
             "cases": [case.to_json() for case in self.cases],
         }
 
-    def __repr__(self) -> str:
+    @property
+    def headline(self) -> str:
+        """The verdict and the counts, on one line."""
         from reports.verdicts import shown_verdict
 
         verdict = shown_verdict({"verdict": self.verdict, "standing": self.standing})
         counts = ", ".join(f"{outcome} {count}" for outcome, count in self.counts.items() if count)
-        return f"<{self.id}: {verdict} ({counts})>"
+        return f"{self.id}: {verdict} ({counts})"
+
+    def __repr__(self) -> str:
+        lines = ["The assumptions were waived."] if self.forced else []
+        label, case = self._telling_case()
+        if case:
+            record = case.to_json()
+            part = next(part for part in self.statement["parts"] if part["name"] == case.part)
+            lines += filter(None, [part.get("text"), f"{label}: {place_of(record)}"])
+            is_compared = case.outcome in ("holds", "violated", "vacuous")
+            finding = comparison(record, part.get("relation") or "<=") if is_compared else case.reason
+            lines.append(f"{outcome_of(record)}: {finding}" if finding else case.outcome)
+        return summary(self.headline, lines, "See .cases, .violations, .tightest, .proof and .to_json().")
+
+    def _telling_case(self) -> tuple[str, Case | None]:
+        """The one case to show, and why it was chosen. Sides that are not both positive have no looseness."""
+        if self.violations:
+            return "worst", min(self.violations, key=lambda case: (not case.refutes, case.looseness or 0))
+        if self.tightest:
+            return "tightest", self.tightest
+        return "one case", min(self.cases, key=lambda case: OUTCOMES.index(case.outcome), default=None)
 
     def _repr_html_(self) -> str:
         from reports.notebook import claim_html

@@ -1,7 +1,9 @@
 """Records of `bandit`, `plan` and `reproduce`."""
 
+from reports.text import short
 from verify.results.figures import Figure
 from verify.results.record import Record
+from verify.results.summary import summary
 
 
 class ArmSummary(Record):
@@ -50,6 +52,13 @@ class Task(Record):
     arms: list[ArmSummary]
     estimator: str
     notes: list[str]
+
+    def _in_words(self) -> str:
+        return f"the {'lowest' if self.minimize else 'best'} {self.m} of {self.K} arms by their {self.tau}-quantile"
+
+    def _caveats(self) -> list[str]:
+        """What a file of rewards shows of the distributions behind it."""
+        return self.separation["summary"][:1] if self.separation else []
 
 
 class Attained(Record):
@@ -107,6 +116,19 @@ class PolicyError(Record):
 class Experiment(Task, Complexities):
     results: list[PolicyError]
 
+    def __repr__(self) -> str:
+        lines = self._caveats()
+        if self.separation and self.results:
+            lines.append("The errors are those of resampling the file.")
+        for result in self.results:
+            error = f"{short(result['error'], 4)}, in [{short(result['low'], 3)}, {short(result['high'], 3)}]"
+            if result.get("collapsed"):
+                error += " (the weights collapsed: do not trust it)"
+            elif result.get("approximate"):
+                error += " (approximate)"
+            lines.append(f"{result['policy']} at a budget of {result['budget']:,}: error {error}")
+        return summary(f"Simulated errors in finding {self._in_words()}", lines, "See .results, .arms, .H and .notes.")
+
 
 class Basis(Record):
     """A budget and what it rests on, or why there is none.
@@ -137,6 +159,23 @@ class Plan(Task):
     budgets: dict[str, int | None]
     basis: dict[str, Basis]
     arguments: list[Argument]
+
+    def __repr__(self) -> str:
+        lines = self._caveats()
+        for name, basis in self.basis.items():
+            budget = f"{basis['budget']:,} ({self._kind_of(name)})" if basis["budget"] else "none"
+            lines.append(f"{name}: {budget}")
+        return summary(
+            f"Budgets for finding {self._in_words()}, with an error of at most {self.delta}",
+            lines,
+            "Each is for exactly that budget. See .basis for what it rests on, and .notes.",
+        )
+
+    def _kind_of(self, name: str) -> str:
+        is_guarantee = self.basis[name]["guarantee"]
+        if self.separation and name != "population":
+            return f"{'bound' if is_guarantee else 'estimate'} for resampling the file"
+        return "guarantee" if is_guarantee else "estimate"
 
 
 class TableEntry(Record):
@@ -194,3 +233,9 @@ class Reproduction(Record):
     agreement: int
     largest_z: float
     notes: list[str]
+
+    def __repr__(self) -> str:
+        lines = [f"{self.agreeing} of {len(self.points)} points are within {self.agreement} standard errors."]
+        if self.points_left_out:
+            lines.append(f"{self.points_left_out} more need the authors' data file.")
+        return summary("Reproduction of the paper's experiments", lines, "See .points, .tables and .notes.")

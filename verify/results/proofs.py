@@ -1,6 +1,8 @@
 """Records of proofs and of errata."""
 
+from reports.wording import counted
 from verify.results.record import Record
+from verify.results.summary import summary
 
 
 class CheckedStep(Record):
@@ -80,6 +82,18 @@ class Proof(Record):
     standing: str
     derivations: list[Derivation]
 
+    def __repr__(self) -> str:
+        lines = [
+            f"part {one['name']}: {one['standing']}, in {counted(len(one['lines']), 'line')} "
+            f"from {counted(len(one['rules']), 'rule')}"
+            if one["standing"] == "derived"
+            else f"part {one['name']}: {one['standing']}"
+            for one in self.derivations
+        ]
+        if self.as_printed:
+            lines.append(f"the paper's proof: {self.as_printed}")
+        return summary(f"Proof: {self.standing}", lines, "See .derivations for each line, and .routes for the paper's.")
+
 
 STANDINGS = ("none", "argued", "cited", "derived")
 """From the weakest."""
@@ -112,6 +126,8 @@ class CheckedEvidence(Record):
 
 
 class CheckedErratum(Record):
+    """`summary` says in a line what it is about. Stored results may lack it."""
+
     id: str
     kind: str
     where: str
@@ -124,3 +140,12 @@ class CheckedErratum(Record):
     repaired: CheckedEvidence
     confirmed: bool
     replay: str
+    summary: str | None = None
+
+    def __repr__(self) -> str:
+        state = "confirmed" if self.confirmed else "NOT CONFIRMED"
+        return summary(
+            f"{self.id}: {self.kind} in {self.where} ({state})",
+            [self.summary or self.problem],
+            "See .printed, .problem, .witness, .effect and .repair.",
+        )

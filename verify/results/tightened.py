@@ -2,6 +2,7 @@
 
 from verify.results.figures import Figure
 from verify.results.record import Json, Record
+from verify.results.summary import summary
 
 
 class Tightened(Record):
@@ -33,3 +34,19 @@ class Tightened(Record):
     is_out_of_work: bool | None = None
     doubted_at: Figure = None
     largest_n: int | None = None
+
+    def __repr__(self) -> str:
+        lines = [] if self.stated is None else [f"stated: {self.stated}"]
+        if self.supported_at is None:
+            lines.append("No value survived the search.")
+        elif self.proved:
+            lines.append(f"proved at {self.supported_at}")
+        else:
+            lines.append(f"supported at {self.supported_at}, which is not a proof")
+        lines.append("No value was refuted." if self.refuted_at is None else f"refuted at {self.refuted_at}")
+        if self.doubted_at is not None:
+            lines.append(f"a violation that could not be certified at {self.doubted_at}")
+        if self.is_out_of_work:
+            lines.append("The limit of work ended the search.")
+        heading = f"Best {self.constant} of {self.id} ({self.stronger} is stronger)"
+        return summary(heading, lines, "See .witness for the counterexample, and dict(...) for every field.")

@@ -1,7 +1,14 @@
 """Records of `constants` and `compare`."""
 
+from reports.text import short
 from verify.results.figures import Figure
 from verify.results.record import Record
+from verify.results.summary import summary
+
+_CONSTANTS = (
+    *("k", "L", "quantile", "mean", "v_r", "v_l", "c_r", "w_n"),
+    *("alpha", "beta", "alpha_tilde", "beta_tilde", "b", "b_upper"),
+)
 
 
 class Formula(Record):
@@ -44,6 +51,19 @@ class Constants(Record):
     notes: list[str]
     formulas: dict[str, Formula] | None = None
 
+    def __repr__(self) -> str:
+        given = [f"{name} = {self[name]}" for name in ("n", "tau") if self[name]]
+        values = [f"{name} = {short(self[name], 6)}" for name in _CONSTANTS if self[name] is not None]
+        lines = [", ".join(values)] if values else []
+        lines += [f"note: {note}" for note in self.notes]
+        return summary(
+            f"Constants of {', '.join([self.dist or 'any distribution', *given])} ({self.evidence})",
+            lines,
+            "See .formulas, and dict(...) for every field."
+            if self.formulas
+            else "dict(...) has every digit and field.",
+        )
+
 
 class Radius(Record):
     """One bound's radius on each side, and that over the exact one."""
@@ -68,3 +88,12 @@ class Comparison(Record):
     rows: list[Radius]
     best: dict[str, str | None]
     b_is_lower_estimate: bool
+
+    def __repr__(self) -> str:
+        lines = [
+            f"{row['bound']}: {short(row['right'], 4)} right, {short(row['left'], 4)} left"
+            + (" (for all n at once)" if row["time_uniform"] else "")
+            for row in self.rows
+        ]
+        heading = f"Confidence radii for {self.dist}, n = {self.n}, tau = {self.tau}, delta = {self.delta}"
+        return summary(heading, lines, "See .rows and .best. Radii are solved in floating point.")

@@ -36,7 +36,8 @@ def test_each_line_has_its_formula_its_rule_and_earlier_lines(cli):
 
 def test_the_text_is_numbered_and_says_where_a_proof_stops(cli):
     assert re.search(
-        r"\n +5\. X\(k\) = R\(Y\(k\)\).*\n +by the rule “Rényi's representation”", cli("steps", "lemma1").out
+        r"\n +5\. X\(k\) = R\(Y\(k\)\).*(\n {9}\S.*)*\n +by the rule “Rényi's representation”",
+        cli("steps", "lemma1").out,
     )
     assert "“negative association, for any monotone functions” needs" in cli("steps", "theorem3").out
     assert "The link that is missing: that an absolute Gaussian" in cli("steps", "boucheron-thomas").out

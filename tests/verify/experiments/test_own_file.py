@@ -28,9 +28,10 @@ def plan(name, delta=0.05, **options):
 def test_two_samples_of_one_law_are_not_separated_and_that_is_said_first(cli, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     arguments = (*command, "--data", FILES / "same_law.csv", *TASK)
-    lines = cli(*arguments).out.splitlines()
-    assert lines[0].startswith("Not separated at 95%") and lines[1] == "In doubt: 'b', 'a'."
-    assert "guarantee" not in "".join(lines)
+    shown = " ".join(cli(*arguments).out.split())
+    first, _, rest = shown.partition(". ")
+    assert first.startswith("Not separated at 95%") and rest.startswith("In doubt: 'b', 'a'.")
+    assert "guarantee" not in shown
     found = cli(*arguments, "--json").json
     assert found["separated"] is False and found["separation"]["more_samples"] > 0
 

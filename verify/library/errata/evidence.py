@@ -33,7 +33,10 @@ Check = Callable[[], Evidence]
 
 @dataclass(frozen=True)
 class Erratum:
-    """`printed` restates the paper. `claims` are the statements in which, or in whose proof, it occurs."""
+    """`printed` restates the paper. `claims` are the statements in which, or in whose proof, it occurs.
+
+    `summary` says in one line what it is about.
+    """
 
     id: str
     kind: str
@@ -45,6 +48,7 @@ class Erratum:
     effect: str
     repair: str
     repaired: Check
+    summary: str = ""
 
 
 def _decision(step: Holds) -> Decision:
@@ -85,7 +89,7 @@ def proved(name: str) -> Check:
         return Evidence(
             standing == "derived",
             "derived by the kernel",
-            f"the standing of {name} is {standing}",
+            f"{name} is derived" if standing == "derived" else f"{name} is not derived ({standing})",
             f"python -m verify steps {name}",
         )
 

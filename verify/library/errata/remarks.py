@@ -12,6 +12,7 @@ REMARKS = (
         REMARK,
         "Section 5.1, Environment II",
         ("theorem4",),
+        summary="Theorem 4's bound is far above 1 at every budget that is plotted.",
         printed="By Theorem 4, a larger least gap gives a smaller complexity, "
         "and so a smaller upper bound on the error.",
         problem="That is said of the bound, and the paper does not claim that the bound is small. "
@@ -30,6 +31,7 @@ REMARKS = (
         REMARK,
         "Section 5.2 and Figure 6",
         (),
+        summary="Q-SR beats Q-SAR at one budget, outside the range that the text names.",
         printed="On the vaccine data with m = 3, at budgets from 1,000 on, Q-SAR is the best of the policies compared.",
         problem="It is, at every such budget plotted. Figure 6 also shows N = 500, outside the text's range, "
         "where Q-SR does better.",
@@ -43,6 +45,7 @@ REMARKS = (
         REMARK,
         "Section 2.1 and Appendix D",
         (),
+        summary="Some of the examples of a rising hazard do not meet Assumption 1.",
         printed="The Gumbel law, and gamma and Weibull laws of shape at least 1, have a non-decreasing hazard.",
         problem="They do. Assumption 1 asks for more: the Gumbel can be negative, "
         "and for shape > 1 the others have L = 0.",
@@ -56,6 +59,7 @@ REMARKS = (
         REMARK,
         "Proposition 4",
         ("proposition4",),
+        summary="It needs Assumption 1, which the paper grants and does not repeat here.",
         printed="X_(k) and S_(k−1) are negatively associated. Section 2.1 grants Assumption 1 for the whole paper.",
         problem="The proposition does not repeat that assumption, and is false without it.",
         witness=outcome("violated", "proposition4", dist="steps(2,1,1)", n=2, k=2, lam=1, mu=1, assume_L=1),
@@ -68,6 +72,7 @@ REMARKS = (
         REMARK,
         "Theorem 1",
         ("theorem1",),
+        summary="It needs Assumption 1 as well as the Assumption 2 that it names.",
         printed="Under Assumption 2, the bias is at most b/n for some b. "
         "Section 2.1 grants Assumption 1 for the whole paper.",
         problem="Assumption 2 alone would not do, since the mean may then be infinite.",
