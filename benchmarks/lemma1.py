@@ -37,7 +37,6 @@ def check_same_cases(old, new):
     before, after = (record["claims"][0]["cases"] for record in (old, new))
     if list(map(essentials, before)) != list(map(essentials, after)):
         sys.exit("the two commits do not check the same cases with the same outcomes")
-    print(f"  cases that differ in any figure: {sum(a != b for a, b in zip(before, after, strict=True))}", flush=True)
 
 
 def benchmark(name, old, new, scratch, options):
