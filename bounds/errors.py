@@ -12,6 +12,10 @@ class InputError(ValueError):
     """Where in a formula it lies, counted in characters from 1."""
 
 
+class TooFewSamples(InputError):
+    """A sample size or a budget at which the estimator has no rank. A property test skips such an example."""
+
+
 class UndefinedTerm(Exception):
     """A term has no value here, as ∞ − ∞ has none. The message says which."""
 

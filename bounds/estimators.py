@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from sympy import floor
 
-from bounds.errors import InputError, unknown
+from bounds.errors import InputError, TooFewSamples, unknown
 from bounds.numbers import Number, level, spelled
 from bounds.symbols import n, tau
 
@@ -30,7 +30,7 @@ def position(n: int, tau: Fraction, estimator: str = "paper") -> tuple[int, Frac
     """The rank k and weight w of the estimate (1 - w) X_(k) + w X_(k-1). Only `linear` has w > 0."""
     k = paper_rank(n, tau)
     if (k < 1 or estimator != "paper") and n < (least := least_sample(tau, estimator)):
-        raise InputError(f"n = {n} gives rank 0 at tau = {spelled(tau)}: use n of at least {least}")
+        raise TooFewSamples(f"n = {n} gives rank 0 at tau = {spelled(tau)}: use n of at least {least}")
     if estimator == "linear":
         below, weight = divmod((n - 1) * tau, 1)
         return n - below, weight

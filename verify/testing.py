@@ -1,14 +1,15 @@
 """Assertions for test suites. `verify.strategies` draws the cases, and docs/testing.md is the manual."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from bounds.balls import accuracy
 from bounds.numbers import Number
 from bounds.threads import exclusive
-from bounds.work import WorkMeter
+from bounds.work import OutOfWork, WorkMeter
 from verify.api import assert_holds, failures
 from verify.api.hypothesis_hooks import aim_at, in_property_test, off_the_clock, reject_example
-from verify.checking.allowances import CASE_OF_SEARCH, scale_for
+from verify.checking.allowances import CASE_OF_SEARCH, NARROWED_SWEEP, scale_for
 from verify.checking.judge import judge
 from verify.checking.outcomes import STOPPED
 from verify.checking.request import Request
@@ -32,9 +33,9 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
     __tracebackhide__ = True
     request = Request.read(trials=trials)
     with off_the_clock(), exclusive:
-        record = _judged(case, request)
-        failure = _failure(case, record)
         tightness = _tightness(case)
+        record = _judged(case, request, is_suspect=tightness > 0)
+        failure = failures.of_case(case.claim, record)
     if failure:
         raise AssertionError(failure)
     if record.outcome != "holds":
@@ -42,29 +43,28 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
             reject_example(record.outcome)
         raise AssertionError(f"{case!r} is {record.outcome}, which is not a pass")
     if in_property_test():
-        aim_at(tightness, label=f"tightness of {case.claim.id}")
+        aim_at(min(tightness, 0.0), label=f"tightness of {case.claim.id}")
     return record
 
 
-def _judged(point: Point, request: Request) -> Case:
-    """If the limit of work stops ball arithmetic, floats still get to show a violation. They cannot give a pass."""
+def _judged(point: Point, request: Request, is_suspect: bool) -> Case:
+    """A point that fails in floats gets the work that its replay command would get.
+
+    If that is too little for ball arithmetic, floats still show the violation. They never give a pass.
+    """
     claim, part, subject, params = point.claim, point.part, point.subject, point.params
-    with WorkMeter(CASE_OF_SEARCH * scale_for(claim, request)):
+    limit = NARROWED_SWEEP.hard if is_suspect else CASE_OF_SEARCH
+    with WorkMeter(limit * scale_for(claim, request)):
         (record,) = judge(claim, part, subject, [params], request)
-    if record.cause == STOPPED.cause and _tightness(point) > 0:
+    if is_suspect and record.cause == STOPPED.cause:
         (rough,) = judge(claim, part, subject, [params], request, only_floats=True)
         if rough.outcome == "violated":
             return replace(rough, reason=STOPPED.reason)
     return record
 
 
-def _failure(point: Point, record: Case) -> str | None:
-    if record.disagrees:
-        return failures.simulation_disagrees(point.claim, record)
-    return failures.violation(point.claim, record) if record.shows_violation else None
-
-
 def _tightness(point: Point) -> float:
     """What the search maximises: about the log of the smaller side over the larger. It is positive at a violation."""
-    with accuracy(), WorkMeter():
+    with accuracy(), WorkMeter(NARROWED_SWEEP.hard), suppress(OutOfWork):
         return max(Scorer(point.claim, point.part).trial(point.subject, point.params).promise, _LOOSEST)
+    return _LOOSEST

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from bounds.errors import InputError, unknown
+from bounds.errors import TooFewSamples, unknown
 from bounds.estimators import least_sample
 from bounds.numbers import MAX_N, spelled
 
@@ -66,7 +66,7 @@ class Policy:
     def check_budget(self, K: int, m: int, tau: Fraction, estimator: str, budget: int) -> None:
         if budget < (least := self.least_budget(K, m, tau, estimator)):
             cause = f"a budget of {budget} leaves {self.name} too few samples of an arm"
-            raise InputError(f"{cause} for the {estimator} estimator at tau = {spelled(tau)}: use at least {least}")
+            raise TooFewSamples(f"{cause} for the {estimator} estimator at tau = {spelled(tau)}: use at least {least}")
 
 
 POLICIES = {

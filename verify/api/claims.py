@@ -5,15 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from bounds.errors import TooFewSamples
 from bounds.numbers import Number, integer
-from reports.sides import comparison
 from simulations.parallel import Runner
+from verify.api import failures
+from verify.api.hypothesis_hooks import in_property_test, off_the_clock, reject_example
 from verify.api.statements import describe
 from verify.checking.request import Request
 from verify.checking.sweep import sweep
 from verify.claims import Claim
 from verify.claims.files import load_claims
-from verify.library import claim_ids, get_claim
+from verify.library import claim_ids, get_claim, is_built_in
 from verify.library.audit import audit, with_derivations
 from verify.library.proving import DEFAULT_SECONDS, MAX_SECONDS, attempt, get_ready
 from verify.results.cases import Case
@@ -57,7 +59,7 @@ def search(
     found = _claim(claim)
     trials = found.setting.default_trials if trials is None else trials
     request = Request.read(part=part, seed=seed, trials=trials, effort=effort)
-    if not _is_built_in(found):
+    if not is_built_in(found):
         get_ready(found)
     return _then_derived(found, _searched(found, request, runner))
 
@@ -68,7 +70,7 @@ def _searched(claim: Claim, request: Request, runner: Runner | None) -> ClaimRes
 
 
 def _then_derived(claim: Claim, result: ClaimResult) -> ClaimResult:
-    if result.violations or not result.counts["holds"] or _is_built_in(claim):
+    if result.violations or not result.counts["holds"] or is_built_in(claim):
         return result
     outcome = attempt(claim)
     if outcome.derivations:
@@ -102,7 +104,7 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
     if options.keys() - {"seed", "trials", "digits", "sampler", "effort"}:
         return swept
     found = _claim(claim)
-    if not (swept.violations or _is_built_in(found)):
+    if not (swept.violations or is_built_in(found)):
         get_ready(found)
     trials = found.setting.default_trials if options.get("trials") is None else options["trials"]
     request = Request.read(seed=options.get("seed", 0), trials=trials, effort=options.get("effort", 1))
@@ -111,24 +113,27 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
 
 
 def assert_holds(claim: Claim | str, **options: Any) -> ClaimResult:
-    """`audit_claim` for a test suite: raise `AssertionError`, with the witness, unless the claim stands."""
+    """`audit_claim` for a test suite: raise `AssertionError`, with the counterexample, unless the claim stands.
+
+    Inside a Hypothesis test its time is off the deadline, and an example that decides nothing is rejected.
+    """
     __tracebackhide__ = True
-    result = audit_claim(claim, **options)
-    if result.violations:
-        case = result.violations[0]
-        relation = next(part["relation"] for part in result.statement["parts"] if part["name"] == case.part)
-        where = f"{case.dist}, {case.params}: {comparison(case.to_json(), relation)} ({case.evidence})"
-        raise AssertionError(f"{result.id} fails for {where}" + (f"\nreplay: {case.replay}" if case.replay else ""))
+    try:
+        with off_the_clock():
+            found = _claim(claim)
+            result = audit_claim(found, **options)
+            failure = failures.of_result(found, result)
+    except TooFewSamples:
+        if in_property_test():
+            reject_example("too few samples")
+        raise
+    if failure:
+        raise AssertionError(failure)
     if result.verdict not in ("proved", "supported") or result.exit_status():
-        raise AssertionError(f"{result!r} is not a pass: {_why_not_a_pass(result)}")
+        if in_property_test():
+            reject_example(result.verdict)
+        raise AssertionError(failures.not_a_pass(result))
     return result
-
-
-def _why_not_a_pass(result: ClaimResult) -> str:
-    for case in result.cases:
-        if case.shows_violation:
-            return f"for {case.dist}, {case.params}, {case.reason}"
-    return "too few cases hold, or simulation contradicts one"
 
 
 def claims_named(name: str) -> list[Claim]:
@@ -139,10 +144,6 @@ def claims_named(name: str) -> list[Claim]:
 def result_of(claim: Claim, cases: Sequence[Case], forced: bool = False) -> ClaimResult:
     """A claim's cases, beside its statement and the audit of its proofs."""
     return ClaimResult(claim.id, describe(claim), cases, forced=forced, proof=audit(claim))
-
-
-def _is_built_in(claim: Claim) -> bool:
-    return claim.id in claim_ids() and claim is get_claim(claim.id)
 
 
 def _claim(claim: Claim | str) -> Claim:

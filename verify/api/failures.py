@@ -1,10 +1,13 @@
-"""What a failed assertion says: the inequality, the point, both sides, and how to see it again."""
+"""What a failed assertion says: the inequality, the point, both sides, and how to see the failure again."""
 
 from collections.abc import Mapping
 
 from reports.sides import comparison, disagreement, side_text
+from reports.wording import outcomes
 from verify.api.statements import describe
+from verify.checking.points import own_parameters
 from verify.claims import Bandits, Claim, FiniteSpaces
+from verify.library import is_built_in
 from verify.results.cases import Case
 from verify.results.claims import ClaimResult
 
@@ -14,58 +17,66 @@ _EVIDENCE = {
     "numeric": "numeric: floating point shows it, and it is not certified",
     "simulated": "simulated: the whole confidence interval breaks the claim",
 }
+_MEANING = {
+    "vacuous": "the bound says nothing, as when it holds a probability below 2",
+    "inapplicable": "no case meets the claim's hypotheses",
+    "undecided": "too few cases could be settled",
+}
 
 
-def violation(claim: Claim, case: Case) -> str:
-    """For a case that breaks the claim, or that would if it lay inside `where`."""
-    part = next(part for part in describe(claim).parts if part.name == case.part)
-    record = case.to_json()
-    lines = {"claim": part.get("text") or part.latex, **_place(claim, case)}
-    if case.outcome == "violated":
-        lines |= {
-            "left side": side_text(record, "value"),
-            "right side": side_text(record, "bound"),
-            "so": comparison(record, part.relation or "<="),
-            "evidence": _EVIDENCE.get(case.evidence, case.evidence),
-        }
-    if case.reason:
-        lines["note"] = case.reason
-    if part.erratum:
-        lines["erratum"] = f"python -m verify errata {part.erratum}"
-    verb = "fails" if case.outcome == "violated" else "may fail"
-    return _message(f"{_name(claim, case)} {verb}", lines) + f"\nreplay: {_replay(claim, case)}"
+def of_case(claim: Claim, case: Case) -> str | None:
+    """Why the case fails a test, if it does. One that decides nothing is no failure."""
+    if case.disagrees:
+        return _disagreement(claim, case)
+    return _violation(claim, case) if case.shows_violation else None
 
 
-def simulation_disagrees(claim: Claim, case: Case) -> str:
-    """For a case in which two of the toolkit's own routes to a value differ."""
-    sides = (("left side", "value", case.simulated), ("right side", "bound", case.simulated_bound))
-    lines = {
-        label: disagreement(case.to_json(), side, simulated)
-        for label, side, simulated in sides
-        if simulated and not simulated["agrees"]
-    }
-    headline = f"simulation contradicts a computed value of {_name(claim, case)}, which is a fault in this toolkit"
-    return _message(headline, _place(claim, case) | lines)
+def of_result(claim: Claim, result: ClaimResult) -> str | None:
+    """`of_case` for the first of the most serious cases."""
+    failing = [case for case in result.cases if case.disagrees or case.shows_violation]
+    failing.sort(key=lambda case: (not case.disagrees, not case.refutes, case.outcome != "violated"))
+    return of_case(claim, failing[0]) if failing else None
 
 
-def why_not_a_pass(claim: Claim, result: ClaimResult) -> str:
-    """For a result that has no violation."""
-    for case in result.cases:
-        if case.shows_violation:
-            return violation(claim, case)
-        if case.disagrees:
-            return simulation_disagrees(claim, case)
-    counts = ", ".join(f"{count:,} {outcome}" for outcome, count in result.counts.items() if count)
-    lines = {"cases": counts or "none"}
-    if result.counts["vacuous"]:
-        lines["vacuous"] = "the bound says nothing there, as when it puts a probability below 2"
-    if reason := next((case.reason for case in result.cases if case.reason), None):
-        lines["reason"] = reason
+def not_a_pass(result: ClaimResult) -> str:
+    """For a result in which nothing fails, and too little holds."""
+    lines = {"meaning": _MEANING.get(result.verdict, _MEANING["undecided"]), "cases": outcomes(result.counts)}
+    if reasons := [case.reason for case in result.cases if case.reason]:
+        lines["reason"] = reasons[0]
     return _message(f"{result.id} is {result.verdict}, which is not a pass", lines)
 
 
+def _violation(claim: Claim, case: Case) -> str:
+    """For a case that breaks the claim, or that would if it were known to lie inside `where`."""
+    part = next(part for part in describe(claim).parts if part.name == case.part)
+    lines = {"claim": part.text or part.latex, **_place(claim, case)}
+    record = case.to_json()
+    if case.outcome == "violated":
+        headline = f"{_name(claim, case)} fails: {comparison(record, part.relation or '<=')}"
+        lines["left side"], lines["right side"] = side_text(record, "value"), side_text(record, "bound")
+        lines["evidence"] = _EVIDENCE[case.evidence]
+    else:
+        headline = f"{_name(claim, case)} may fail"
+    if case.reason:
+        lines["note"] = case.reason
+    if part.erratum and is_built_in(claim):
+        lines["erratum"] = f"python -m verify errata {part.erratum}"
+    return f"{_message(headline, lines)}\nreplay: {_replay(claim, case)}"
+
+
+def _disagreement(claim: Claim, case: Case) -> str:
+    """For a case in which two of the toolkit's own routes to a value differ."""
+    lines = _place(claim, case)
+    if case.simulated and not case.simulated.agrees:
+        lines["left side"] = disagreement(case.to_json(), "value", case.simulated)
+    if case.simulated_bound and not case.simulated_bound.agrees:
+        lines["right side"] = disagreement(case.to_json(), "bound", case.simulated_bound)
+    headline = f"a fault in this toolkit, not in {_name(claim, case)}: simulation contradicts a computed value"
+    return _message(headline, lines)
+
+
 def _message(headline: str, lines: Mapping[str, str]) -> str:
-    width = max(map(len, lines)) + 1
+    width = max(map(len, lines)) + len(":")
     return "\n".join([headline, *(f"  {label + ':':<{width}} {text}" for label, text in lines.items())])
 
 
@@ -82,4 +93,28 @@ def _place(claim: Claim, case: Case) -> dict[str, str]:
 
 
 def _replay(claim: Claim, case: Case) -> str:
-    return case.replay or "-"
+    """A command, if one names this claim and this distribution. An edited copy of a built-in claim has none."""
+    if case.replay and (claim.origin == "user" or is_built_in(claim)):
+        return case.replay
+    arguments = ", ".join(f"{name}={value!r}" for name, value in _arguments(claim, case).items())
+    return f"verify.check(claim, {arguments})"
+
+
+def _arguments(claim: Claim, case: Case) -> dict[str, object]:
+    """Those of `verify.check` that give this one case."""
+    part = next(part for part in claim.parts if part.name == case.part)
+    arguments: dict[str, object] = {"part": part.name}
+    if isinstance(claim.setting, Bandits):
+        arguments["arms"] = case.dist.split()
+    elif isinstance(claim.setting, FiniteSpaces):
+        arguments["space"] = int(case.dist.removeprefix("space "))
+    else:
+        arguments["dist"] = case.dist
+    own = own_parameters(part)
+    standard = {*claim.setting.shape, *(symbol.name for symbol in part.ranges)} - own
+    for name, value in case.params.items():
+        if name in standard:
+            arguments["lam" if name == "lambda" else name] = value
+    if free := {name: value for name, value in case.params.items() if name in own}:
+        arguments["free"] = free
+    return arguments

@@ -43,10 +43,28 @@ def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
     """
     start = time.perf_counter()
     try:
-        yield
+        with _untraced():
+            yield
     finally:
         if in_property_test():
             _discount(time.perf_counter() - start, drawing)
+
+
+@contextmanager
+def _untraced() -> Iterator[None]:
+    """To explain a failure, Hypothesis traces every line. Ours explain nothing, and would run several times slower.
+
+    A debugger or a coverage tool is left alone. From Python 3.12 on, Hypothesis does not use this kind of tracing.
+    """
+    tracer = sys.gettrace()
+    if not getattr(tracer, "__module__", "").startswith("hypothesis."):
+        yield
+        return
+    sys.settrace(None)
+    try:
+        yield
+    finally:
+        sys.settrace(tracer)
 
 
 def _discount(seconds: float, drawing: bool) -> None:

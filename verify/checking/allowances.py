@@ -38,9 +38,6 @@ SEARCH = Allowance(15_000, 22_000)
 ROUND_OF_TIGHTEN = Allowance(7_000, 10_500)
 """For the climbs of all the shards together."""
 
-SHORT_SEARCH = Allowance(7_500, 3_000)
-"""For drawing one example of a property test. Certifying a violation gets the hard limit again."""
-
 CERTIFYING = 0.7
 """Apart from its climb, a shard may spend this share of its soft limit on judging the violations that floats show.
 
@@ -49,7 +46,10 @@ which lets one shard certify a costlier violation.
 """
 
 CASE_OF_SEARCH = 3_000
-"""For each thing that a search judges at its end: a suspect, the ends of the ranges, and its tightest point."""
+"""For each thing that a search judges at its end: a suspect, the ends of the ranges, and its tightest point.
+
+An example of a property test gets the same.
+"""
 
 DIRECTION_OF_TIGHTEN = 6_000
 """For finding which way the claim gets stronger."""

@@ -51,6 +51,11 @@ def get_claim(name: str) -> "Claim":
     raise unknown("claim", name, claim_ids())
 
 
+def is_built_in(claim: "Claim") -> bool:
+    """False for a claim that only has the id of a built-in one, as an edited copy does."""
+    return claim.id in claim_ids() and claim is get_claim(claim.id)
+
+
 def check_ids(names: Iterable[str]) -> None:
     """Refuse any name that is not a built-in claim."""
     for name in names:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from simulations import proof_cache
 from verify.claims import Claim, Part
-from verify.library import claim_ids, get_claim
+from verify.library import claim_ids, get_claim, is_built_in
 from verify.library.stored import proof_from
 from verify.proofs.audit import Auditor
 from verify.proofs.steps import Uses
@@ -26,7 +26,7 @@ is_final = _AUDITOR.is_final
 
 def audit(claim: Claim) -> Proof | None:
     """What is known of the claim's proofs, if it has any."""
-    if claim.id in claim_ids() and claim is get_claim(claim.id):
+    if is_built_in(claim):
         return _of_shipped(claim.id, proof_cache.folder())
     if not claim.routes and claim.origin == "user":
         return None

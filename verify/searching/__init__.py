@@ -20,12 +20,10 @@ from verify.checking.solving import variants
 from verify.claims import Claim, Part
 from verify.results.cases import UNSETTLED_VIOLATION, Case
 from verify.results.claims import Coverage
-from verify.searching.climb import Climb, run_shard, shards_of
+from verify.searching.climb import SHARDS, Climb, run_shard, shards_of
 from verify.searching.doubts import Doubt
 from verify.searching.ends import violations_at_the_ends
 from verify.searching.scoring import CLEAR_OF_A_TIE, Trial
-
-SHARDS = 2
 
 _MOST_DOUBTS = 3
 """How many violations that were not certified are judged again at the end."""

@@ -22,6 +22,9 @@ from verify.searching.samples import SampleSpace
 from verify.searching.scoring import MARGIN, ROUGH, Scorer, Tally, Trial
 from verify.searching.spaces import BanditSpace, FiniteSpace, ListedSpace, Space
 
+SHARDS = 2
+"""How many independent climbs a search makes for each unit of effort."""
+
 _SCATTERED = 0.4
 _FAILURES_BEFORE_DISTRUST, _MOST_FAILURES = 5, 15
 """After so many suspects could not be certified, slight ones are set aside until the end, and then all are."""
@@ -227,12 +230,16 @@ class Climber:
         elif self._is_distrusted(trial) or self._failures_to_certify >= _MOST_FAILURES:
             self.set_aside(trial)
         else:
-            peak = self.ascend(trial, self.space.work / 25, _CLEAR)
-            self.climb.witness = self.certified([*self.shrunk(self._shallower(peak)), peak, trial])
+            self.climb.witness = self.witness_near(trial)
             if not self.finished:
                 self._failures_to_certify += 1
                 self.laws_not_certified.add(trial.subject.name)
         return replace(trial, excess=-math.inf)
+
+    def witness_near(self, suspect: Trial) -> Trial | None:
+        """A certified violation, if there is one: the suspect is made a clear one, and then as plain as it can be."""
+        peak = self.ascend(suspect, self.space.work / 25, _CLEAR)
+        return self.certified([*self.shrunk(self._shallower(peak)), peak, suspect])
 
     def _is_distrusted(self, trial: Trial) -> bool:
         """Whether it is a slight violation, in a claim about which floats have often misled."""

@@ -29,10 +29,9 @@ class Laws:
     def __init__(self, assumes: Sequence[Assumption], rng: np.random.Generator) -> None:
         self.rng, self._shaper = rng, None
         self._listed = next((each for each in assumes if isinstance(each, Listed)), None)
+        self._families: dict[Pattern, tuple[Range, ...]]
         if self._listed:
-            self._families: dict[Pattern, tuple[Range, ...]] = {
-                each: (_ANY,) * each.size for each in self._listed.patterns
-            }
+            self._families = {each: (_ANY,) * each.size for each in self._listed.patterns}
             return
         self._families, free_shapes = members_of(assumes)
         if free_shapes:

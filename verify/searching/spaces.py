@@ -57,6 +57,10 @@ class Space(ABC):
         for step in range(count):
             yield subject, self.dials.drawn(subject, shape | self.held, (step + self.rng.random()) / count)
 
+    def inside(self, subject: Any, params: Params, keep: str = "") -> Point | None:
+        """The point itself, or one close to it that is inside the region. `keep` is the parameter to move last."""
+        return (subject, params) if self.region.failing(subject, params) is None else None
+
     def moves(self, subject: Any, params: Params) -> Iterator[Point]:
         """A few points close by."""
         if self.dials.names:

@@ -25,9 +25,8 @@ from verify.checking.solving import variants
 from verify.claims import Part
 from verify.claims.claim import Constant
 from verify.results.cases import Case
-from verify.searching import SHARDS
 from verify.searching.bisection import NEAREST, last_true
-from verify.searching.climb import Climber, Shard, shards_of
+from verify.searching.climb import SHARDS, Climber, Shard, shards_of
 from verify.searching.direction import direction
 from verify.searching.scoring import MARGIN, Scorer, Trial
 from verify.searching.spaces import Point

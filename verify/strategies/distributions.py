@@ -24,6 +24,8 @@ from verify.strategies.numbers import percentiles, round_numbers
 
 T = TypeVar("T")
 
+DEFAULT_MAX_ARMS = 6
+
 _MOST_KNOTS = 3
 _MOST_DIFFERENT_ARMS = 3
 _RATES = round_numbers(1e-3, 1e3)
@@ -107,7 +109,7 @@ def _piecewise(draw: st.DrawFn, allowed: FreeShapes) -> str:
 
 
 def environments(
-    of: str | Iterable[str] = "assumptions-1-and-2", *, max_arms: int = 6
+    of: str | Iterable[str] = "assumptions-1-and-2", *, max_arms: int = DEFAULT_MAX_ARMS
 ) -> st.SearchStrategy[Environment]:
     """Bandit problems with `.arms`, `.m` and `.tau`, in which the best m arms by τ-quantile are a unique set.
 

@@ -1,24 +1,26 @@
 """The strategy for the cases of a claim.
 
-An example starts as a distribution, a sample size and a rank or a level that Hypothesis draws, and can shrink. It is
-moved into the claim's region, and then often uphill, toward a violation: see `verify.searching.short_search`.
+There are two kinds of example. In one, Hypothesis draws the distribution, the sample size, the rank or the level, and
+the free parameters, and can shrink each. In the other it draws only a seed, and `verify.searching.short_search` climbs
+toward a violation, and makes plain any that it finds.
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 from typing import Any
 
 from hypothesis import strategies as st
 
 from bounds.balls import accuracy
-from bounds.errors import InputError
-from bounds.numbers import rounded, spelled
+from bounds.bandit.environment import Environment
+from bounds.errors import InputError, quoted
+from bounds.laws import Law
+from bounds.numbers import spelled
 from bounds.threads import exclusive
-from bounds.work import OutOfWork
 from simulations.spaces import ProductSpace
 from verify.api.hypothesis_hooks import off_the_clock
 from verify.checking.domains.bandits import Arms, default_budgets
@@ -27,16 +29,15 @@ from verify.checking.request import Params, Request, several
 from verify.checking.solving import variants
 from verify.claims import Bandits, Claim, FiniteSpaces, Part
 from verify.library import get_claim
-from verify.searching.ends import at_each_end
 from verify.searching.samples import SampleSpace
-from verify.searching.scoring import Trial
-from verify.searching.short_search import ShortSearch
-from verify.strategies.distributions import environments_of, laws_under
+from verify.searching.scoring import Scorer, Trial
+from verify.searching.short_search import ShortSearch, tight_point
+from verify.strategies.distributions import DEFAULT_MAX_ARMS, environments_of, laws_under
 from verify.strategies.numbers import DEFAULT_MAX_N, levels, ranks, round_numbers
 
-_CLIMBS = (0, 0, 200, 200, 400, 800)
-_LOOKING_AROUND = 20
-_FIRST_LOOK = 200
+_SEEDS = st.integers(0, 2**16 - 1)
+_ONE_TIME_IN_TEN = st.integers(0, 9).map(lambda number: number == 9)
+_FINITE_SPACES = st.integers(0, 10**6).map(ProductSpace)
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,25 +63,23 @@ class Point:
         printer.text(repr(self))
 
 
-def cases(claim: Claim | str, *, part: str | None = None) -> st.SearchStrategy[Point]:
-    """Points inside the region of a claim, or of the built-in claim with this id. `part` picks one of its parts.
+def cases(claim: Claim | str, *, part: str | Sequence[str] | None = None) -> st.SearchStrategy[Point]:
+    """Points inside the region of a claim, or of the built-in claim with this id. `part` picks among its parts.
 
     Many are close to breaking the claim. One that breaks it is given with a simple distribution and round numbers.
+    If no case of a part can be found that decides anything, the test that uses the strategy raises `InputError`.
     """
+    if not isinstance(claim, Claim | str):
+        raise InputError(f"cases takes one claim or its id, not {quoted(claim)}: make a claim with verify.claim_from")
     with exclusive:
         whole = get_claim(claim) if isinstance(claim, str) else claim
         parts = chosen_parts(whole, Request(parts=several(part)))
 
-    def of_all_parts() -> st.SearchStrategy[Point]:
-        with exclusive:
-            solved = [variant for each in parts for variant in variants(each, whole.setting)]
-            drawers = [_Drawer(whole, variant) for variant in solved]
-            drawers = [drawer for drawer in drawers if drawer.known_points]
-        if not drawers:
-            raise InputError(f"no case of {whole.id} was found that meets `where`")
-        return st.one_of([st.composite(drawer.point)() for drawer in drawers])
+    def of_every_part() -> st.SearchStrategy[Point]:
+        with _computing():
+            return st.one_of([_of_part(whole, each) for each in parts])
 
-    return st.deferred(of_all_parts)
+    return st.deferred(of_every_part)  # so that importing a test file starts no work
 
 
 @contextmanager
@@ -89,71 +88,82 @@ def _computing() -> Iterator[None]:
         yield
 
 
-class _Drawer:
-    def __init__(self, claim: Claim, part: Part) -> None:
-        self.claim, self.part = claim, part
-        self.laws = laws_under(claim.assumes)
+def _of_part(claim: Claim, part: Part) -> st.SearchStrategy[Point]:
+    """An equality in `where` is solved first, and each solution is a part of its own."""
+    laws = laws_under(claim.assumes)
+    if isinstance(claim.setting, Bandits):
+        return _bandit_points(claim, part, claim.setting.theorem, environments_of(laws, DEFAULT_MAX_ARMS))
+    solved = [variant for variant in variants(part, claim.setting) if _known_point(claim, variant)]
+    if not solved:
+        raise InputError(
+            f"no case of {claim.id} (part {part.name}) was found that meets `where`, has both sides defined and is "
+            "not vacuous: see what `verify.audit_claim` says of it"
+        )
+    return st.one_of([_drawn_points(claim, variant, laws) | _searched_points(claim, variant) for variant in solved])
 
-    @cached_property
-    def known_points(self) -> list[Trial]:
-        if isinstance(self.claim.setting, Bandits):
-            return [None]
-        with accuracy():
-            search = ShortSearch(self.claim, self.part, 0)
-            trials = []
-            for _ in range(100):
-                trials += search.scattered(_LOOKING_AROUND)
-                if any(t.excess > -math.inf for t in trials):
-                    return [t for t in trials if t.excess > -math.inf]
-            return trials
 
-    def point(self, draw: st.DrawFn) -> Point:
-        claim, part = self.claim, self.part
-        work = draw(st.sampled_from(_CLIMBS))
-        seed = int.from_bytes(draw(st.binary(min_size=4, max_size=4)))
+@lru_cache(maxsize=256)
+def _known_point(claim: Claim, part: Part) -> Trial | None:
+    """A point that decides something. A search that finds no other starts from here."""
+    return ShortSearch(claim, part, seed=0).first_that_decides()
+
+
+def _searched_points(claim: Claim, part: Part) -> st.SearchStrategy[Point]:
+    def searched(seed: int) -> Point:
         with _computing():
-            search = ShortSearch(claim, part, seed)
-        space = search.space
-        if isinstance(claim.setting, Bandits):
-            environment = draw(environments_of(self.laws, 6))
-            place = draw(st.integers(0, 8))
-            with _computing():
-                shape = {"m": Fraction(environment.m), "tau": environment.tau}
-                budgets = default_budgets(environment, claim.setting.theorem)
-                for budget in budgets[min(place, len(budgets) - 1) :]:
-                    trial = search.scorer.trial(Arms(environment.arms), shape | {"budget": Fraction(budget)})
-                    if trial.excess > -math.inf:
-                        break
-            return Point(claim, part, trial.subject, trial.params)
-        subject, shape = None, {}
-        if isinstance(claim.setting, FiniteSpaces):
-            subject = ProductSpace(draw(st.integers(0, 10**6)))
-        elif isinstance(space, SampleSpace):
-            subject = draw(self.laws)
-            n, k = draw(ranks(max_n=min(space.shapes.most, DEFAULT_MAX_N)))
-            shape = space.shapes.shape(n, k, draw(levels()) if space.shapes.levelled else 0)
-        values = {name: draw(round_numbers(0.01, 100) | st.none()) for name in space.dials.names}
-        at_an_end = draw(st.integers(0, 9)) == 9
+            trial = _found_by_search(claim, part, seed)
+        return Point(claim, part, trial.subject, dict(trial.params))
+
+    return _SEEDS.map(searched)
+
+
+@lru_cache(maxsize=1024)
+def _found_by_search(claim: Claim, part: Part, seed: int) -> Trial:
+    """Cached, because Hypothesis tries a seed many times as it shrinks the rest of an example."""
+    known = _known_point(claim, part)
+    assert known is not None  # `_of_part` keeps no other part
+    return tight_point(claim, part, seed, known)
+
+
+@st.composite
+def _drawn_points(draw: st.DrawFn, claim: Claim, part: Part, laws: st.SearchStrategy[Law]) -> Point:
+    """If the point decides nothing, and cannot be moved to where it does, a search takes its place."""
+    seed = draw(_SEEDS)
+    with _computing():
+        search = ShortSearch(claim, part, seed)
+    subject, shape = _subject_and_shape(draw, search, laws)
+    # A parameter that gets no number here gets one on the scale of the distribution.
+    numbers = {name: draw(round_numbers(0.01, 100) | st.none()) for name in search.space.dials.names}
+    goes_to_an_end = bool(numbers) and draw(_ONE_TIME_IN_TEN)
+    with _computing():
+        trial = search.placed(subject, shape, numbers, goes_to_an_end) or _found_by_search(claim, part, seed)
+    return Point(claim, part, trial.subject, dict(trial.params))
+
+
+def _subject_and_shape(draw: st.DrawFn, search: ShortSearch, laws: st.SearchStrategy[Law]) -> tuple[Any, Params]:
+    space = search.space
+    if isinstance(space.claim.setting, FiniteSpaces):
+        return draw(_FINITE_SPACES), {}
+    if not isinstance(space, SampleSpace):  # the claim lists its own distributions and sizes
         with _computing():
-            start = None
-            if subject is not None:
-                with suppress(OutOfWork), search.scorer.meter:
-                    params = space.dials.drawn(subject, shape, space.rng.random())
-                    params |= {
-                        name: space.dials.tidy(name, float(value or rounded(params[name], 2)))
-                        for name, value in values.items()
-                    }
-                    point = space.inside(subject, params, "n") if isinstance(space, SampleSpace) else (subject, params)
-                    start = point and search.scorer.trial(*point)
-            if start is None or start.is_outside or start.excess == -math.inf:
-                others = [t for t in search.scattered(_LOOKING_AROUND) if t.excess > -math.inf]
-                if others:
-                    start = others[0]
-                else:
-                    start, work = self.known_points[seed % len(self.known_points)], work or 100
-            if work:
-                start = search.climbed(start, work)
-            trial = search.simplified(start)
-            if at_an_end and start.excess < 0:
-                trial = next(at_each_end(space.region, part, trial), trial)
-        return Point(claim, part, trial.subject, trial.params)
+            return space.draw(turn=0)
+    law, shapes = draw(laws), space.shapes
+    n, k = draw(ranks(max_n=min(shapes.most, DEFAULT_MAX_N))) if shapes.sized else (1, 1)
+    return law, shapes.shape(n, k, draw(levels()) if shapes.levelled else 0)
+
+
+@st.composite
+def _bandit_points(
+    draw: st.DrawFn, claim: Claim, part: Part, theorem: str, environments: st.SearchStrategy[Environment]
+) -> Point:
+    """The budget is one of a default sweep's. If the bound is vacuous there, it is the next one at which it is not."""
+    environment = draw(environments)
+    arms, shape = Arms(environment.arms), {"m": Fraction(environment.m), "tau": environment.tau}
+    with _computing():
+        budgets = default_budgets(environment, theorem)
+    least = draw(st.sampled_from(budgets))
+    options = [shape | {"budget": Fraction(budget)} for budget in budgets if budget >= least]
+    with _computing():
+        scorer = Scorer(claim, part)
+        params = next((each for each in options if scorer.trial(arms, each).excess > -math.inf), options[-1])
+    return Point(claim, part, arms, params)
