@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from bounds._process import collect_seldom
+from tests.mathematics import table
 from verify.cli import run
 
 collect_seldom()
@@ -21,6 +22,10 @@ settings.register_profile(
 )
 settings.register_profile("deep", settings.get_profile("quick"), max_examples=1000)
 settings.load_profile("quick")
+
+
+def pytest_terminal_summary(terminalreporter):
+    table.write(terminalreporter)
 
 
 @dataclass

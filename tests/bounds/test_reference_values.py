@@ -1,6 +1,5 @@
-"""The product against an independent 30-digit quadrature, and against each known numerical trap."""
+"""The product against each known numerical trap."""
 
-from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
@@ -16,40 +15,6 @@ from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import holds
 from bounds.numbers import rational
 from bounds.order import order_statistic, tails
-from tests.support.strategies import REFERENCE
-
-
-def close(found, expected, tolerance):
-    return abs(Decimal(str(found)) / Decimal(expected) - 1) < tolerance
-
-
-@pytest.mark.parametrize("row", REFERENCE["constants"], ids=lambda row: f"{row['dist']}-{row['tau']}")
-def test_constants(row):
-    found = verify.constants(row["dist"], n=row["n"], tau=row["tau"], digits=20)
-    assert (found["k"], found["b_at_n"]) == (row["k"], row["b_at_n"])
-    for name in ("L", "quantile", "mean", "v_r", "c_r", "v_l", "b"):
-        assert close(found[name], row[name], 1e-17), name
-    assert 1 <= Decimal(found["b_upper"]) / Decimal(row["b"]) <= Decimal("1.01")
-
-
-@pytest.mark.parametrize("row", REFERENCE["tails"], ids=lambda row: f"{row['claim']}-{row['dist']}")
-def test_tails(row):
-    (case,) = verify.check(row["claim"], dist=row["dist"], n=row["n"], k=row["k"], gamma=row["gamma"], digits=20).cases
-    assert close(case.value, row["value"], 1e-16)
-    assert (case.outcome, case.evidence) == ("holds", "certified")
-    assert Decimal(str(case.simulated["low"])) <= Decimal(row["value"]) <= Decimal(str(case.simulated["high"]))
-
-
-def test_a_hundred_digits_are_all_right():
-    found = verify.constants("absgauss(0,2)", n=2, tau="1/2", digits=100)
-    with mpmath.workdps(130):
-        expected = {
-            "L": 1 / mpmath.sqrt(2 * mpmath.pi),
-            "quantile": 2 * mpmath.sqrt(2) * mpmath.erfinv(mpmath.mpf(1) / 2),
-            "mean": 4 / mpmath.sqrt(mpmath.pi),
-        }
-        for name, value in expected.items():
-            assert Decimal(found[name]) == Decimal(mpmath.nstr(value, 100)), name
 
 
 def test_ranks_do_not_pass_through_floats():

@@ -1,17 +1,16 @@
-"""Hypothesis strategies: ranks, levels and randomly built non-decreasing hazards."""
+"""Hypothesis strategies for tests of the numerics: ranks, levels and randomly built non-decreasing hazards.
 
-import json
+Many laws of `verify.strategies` are exponential or from the catalogue, and the others have round numbers. These are
+never exponential, so each example exercises the general methods.
+"""
+
 from fractions import Fraction
 from itertools import accumulate
-from pathlib import Path
 
 from hypothesis import strategies as st
 
-REFERENCE = json.loads(Path(__file__).with_name("reference_values.json").read_text())
-
 sizes = st.integers(1, 400).map(lambda count: Fraction(count, 40))
 levels = st.integers(1, 99).map(lambda count: Fraction(count, 100))
-gammas = st.integers(1, 3000).map(lambda count: Fraction(count, 100))
 
 
 @st.composite

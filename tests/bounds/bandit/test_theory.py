@@ -1,4 +1,4 @@
-"""Schedules, complexities and bounds on the error, against closed forms."""
+"""Schedules, bounds on the error and diagnostics of recorded rewards, against closed forms."""
 
 import math
 from fractions import Fraction
@@ -7,30 +7,11 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-import verify
 from bounds.balls import accuracy
 from bounds.bandit import diagnostics
 from bounds.bandit.environment import Environment, Sample
 from bounds.bandit.error import error_floor, two_arm_error, union_bound
 from bounds.bandit.schedule import Q_SAR
-from tests.support.strategies import REFERENCE
-
-
-def test_complexity_matches_the_reference():
-    row = REFERENCE["complexity"]
-    found = verify.bandit(row["arms"], m=row["m"], tau=row["tau"], budget=4000, runs=1)
-    assert found["H"] == pytest.approx(float(row["H"]), rel=1e-11)
-    assert found["results"][0]["bound"] == pytest.approx(float(row["bound_at_4000"]), rel=1e-11)
-    assert (found["attained"]["H"]["name"], found["attained"]["H"]["j"]) == ("absgauss(3.5,2)", 10)
-    log_bar = 0.5 + sum(1 / i for i in range(2, 26))
-    assert found["bites_at"]["theorem4"] == math.ceil(25 + log_bar * float(row["H"]) * math.log(1250))
-
-
-def test_the_variant_complexity_for_two_exponentials():
-    found = verify.bandit(["exponential(1)", "exponential(2)"], m=1, tau=0.5, budget=100, runs=1)
-    gap, b = math.log(2) / 2, 3 * (11 / 6 - math.log(2))
-    assert found["H_tilde"] == pytest.approx(32 * (40 / gap**2 + (2 + b / 2) / gap))
-    assert found["C"] == pytest.approx(4 * gap**2 / (8 * (40 + (4 + b) * gap)))
 
 
 def test_phase_lengths_are_exact():

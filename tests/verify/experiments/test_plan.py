@@ -10,7 +10,7 @@ from scipy import stats
 import verify
 from bounds.balls import accuracy
 from bounds.bias import largest_bias
-from tests.support.strategies import REFERENCE
+from tests.support.reference import REFERENCE
 
 
 def test_the_four_budgets_of_environment_one():

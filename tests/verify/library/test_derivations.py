@@ -6,18 +6,14 @@ import pytest
 import sympy as sp
 
 import verify
-from bounds.symbols import k, n
 from tests.support import mutants
-from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Levels
+from verify.claims import Levels
 from verify.library.audit import audit
 from verify.library.derivations import derivations_of, every_lemma, theorem3
-from verify.library.derivations.general.association import association, falls
-from verify.proofs.formulas import Fn, Refused
+from verify.proofs.formulas import Refused
 from verify.proofs.lemmas import check
 from verify.proofs.statements import statement
 from verify.proofs.theory.rules import RULES, Rule
-from verify.proofs.theory.terms import x
-from verify.proofs.writing import Stuck
 
 LEMMAS = [one for one in every_lemma() if one is not theorem3.as_printed]
 PARTS = [
@@ -35,11 +31,10 @@ def is_accepted(lemma, claim, part):
         return False
 
 
-def test_the_standing_of_every_claim():
-    standing = {name: audit(verify.get_claim(name))["standing"] for name in verify.claim_ids()}
-    others = {"theorem3": "none", "boucheron-thomas": "argued"} | {f"theorem{number}": "cited" for number in (5, 6, 7)}
-    assert standing == dict.fromkeys(verify.claim_ids(), "derived") | others
-    assert [one["standing"] for one in audit(verify.get_claim("theorem3"))["derivations"]] == ["derived", "none"]
+def test_the_standing_of_every_claim_that_is_not_the_papers():
+    names = [name for name in verify.claim_ids() if name not in verify.claim_ids("paper")]
+    standing = {name: audit(verify.get_claim(name))["standing"] for name in names}
+    assert standing == dict.fromkeys(names, "derived") | {"boucheron-thomas": "argued"}
 
 
 @pytest.mark.parametrize("lemma", LEMMAS, ids=lambda lemma: lemma.name)
@@ -81,36 +76,15 @@ def test_no_false_mutant_keeps_its_derivation(source):
 @pytest.mark.parametrize(
     "name, part, claim_has, part_has",
     [
-        ("lemma1", "mgf", {}, {"where": k < n}),
         ("sharp-mgf", "right", {}, {"where": sp.true}),
-        ("proposition2", "spacing", {}, {"where": sp.true}),
         ("dkw-massart", "right", {}, {"where": sp.true}),
         ("chebyshev", "left", {}, {"where": sp.true}),
-        ("theorem1", "bias", {"assumes": (ASSUMPTION_1,)}, {}),
-        ("theorem4", "error", {"assumes": (ASSUMPTION_2,)}, {}),
         ("sharp-inverse-cdf", "right", {"setting": Levels()}, {}),
         ("sharp-inverse-cdf", "two-sided", {"setting": Levels()}, {}),
         ("sharp-closed-form", "left", {"setting": Levels("linear")}, {}),
     ],
 )
-def test_a_wider_where_a_lost_assumption_or_another_estimator_fails(name, part, claim_has, part_has):
+def test_a_wider_where_or_another_estimator_fails(name, part, claim_has, part_has):
     claim = replace(verify.get_claim(name), **claim_has)
     changed = replace(next(one for one in claim.parts if one.name == part), **part_has)
     assert not is_accepted(derivations_of(name)[part], claim, changed)
-
-
-def test_the_printed_proof_of_theorem_3_fails_at_the_premise_of_proposition_4():
-    with pytest.raises(Stuck) as stuck:
-        check(theorem3.as_printed.script, theorem3.as_printed.said)
-    assert stuck.value.theorem is association and stuck.value.formula == falls(Fn(x, x**2), 1)
-
-
-def test_which_derivations_follow_the_paper():
-    routes = {
-        (name, one["name"]): one.get("follows_paper")
-        for name in verify.claim_ids("paper")
-        for one in audit(verify.get_claim(name))["derivations"]
-    }
-    departs = {name for (name, _), follows in routes.items() if follows is False}
-    assert departs == {"lemma2", "lemma3", "lemma4", "theorem1", "theorem4", "corollary1"}
-    assert routes["lemma1", "mgf"] and routes["theorem3", "right"] and routes["theorem5", "positive"] is None

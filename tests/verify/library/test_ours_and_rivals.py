@@ -1,5 +1,6 @@
 """Our sharper bounds and the rival bounds, as claims."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 import verify
 from tests.support.strategies import hazards, levels, ranks
+from verify import strategies
 from verify.claims.quantities import Tail
 from verify.library.audit import audit
 
@@ -46,6 +48,23 @@ def test_each_part_holds_and_can_fail(name, index):
         else replace(part, right=part.right / 100)
     )
     assert verify.check(replace(claim, parts=(wrong,)), **options).verdict == "refuted"
+
+
+@pytest.mark.slow
+@given(strategies.laws(of="assumptions-1-and-2"), st.integers(400, 10**5), strategies.levels())
+def test_corollary_1_holds_for_every_epsilon(law, more, tau):
+    n = math.ceil(2 / (1 - tau)) + more
+    cases = verify.check("corollary1-every-epsilon", dist=law, n=n, tau=tau, trials=1000).cases
+    assert cases
+    for case in cases:
+        assert case.outcome in ("holds", "vacuous") and case.evidence in ("certified", "symbolic"), case
+        assert not case.disagrees, case
+
+
+@pytest.mark.parametrize("name", ["sharp-mgf", "sharp-quantile"])
+def test_equalities_are_settled_symbolically(name):
+    cases = verify.check(name, dist="exponential(1/4)", n=10, trials=0).cases
+    assert {(case.outcome, case.evidence) for case in cases} == {("holds", "symbolic")}
 
 
 def test_the_sharp_variance_factor():
