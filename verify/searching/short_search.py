@@ -9,12 +9,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from bounds.errors import InputError
 from bounds.numbers import rounded
-from bounds.work import OutOfWork
-from verify.checking.allowances import SEARCH, scale_for
+from bounds.work import OutOfWork, WorkMeter
+from verify.checking.allowances import CASE_OF_SEARCH, SEARCH, scale_for
 from verify.checking.judge import judge
 from verify.checking.request import Params, Request
 from verify.claims import Claim, Part
@@ -38,6 +38,7 @@ _LOOKING_AROUND = 20
 
 _SMALL_SAMPLES = (10, 100)
 _TRIES_IN_A_SMALL_SAMPLE = 8
+"""For each of these limits on n in turn, so many searches try to replace a violation in a larger sample."""
 
 _MOST_JUDGED = 5
 """How many points without a ratio are judged, to tell a side that is 0 from a bound that is vacuous."""
@@ -45,16 +46,24 @@ _MOST_JUDGED = 5
 
 def tight_point(claim: Claim, part: Part, seed: int, fallback: Trial) -> Trial:
     """The point of one `ShortSearch.run`. If that is a violation in a large sample, one in a small sample is sought."""
-    found = ShortSearch(claim, part, seed).run(fallback)
+    first = ShortSearch(claim, part, seed).run(fallback)
+    size = first.trial.params.get("n", 1)
     for max_n in _SMALL_SAMPLES:
-        if found.excess <= MARGIN or found.params.get("n", 1) <= max_n:
+        if not first.refutes or size <= max_n:
             break
         search = ShortSearch(claim, part, seed, max_n)
-        for _ in range(_TRIES_IN_A_SMALL_SAMPLE):
-            other = search.run(fallback)
-            if search.has_certified:
-                return other if other.params["n"] < found.params["n"] else found
-    return found
+        runs = (search.run(fallback) for _ in range(_TRIES_IN_A_SMALL_SAMPLE))
+        other = next((run.trial for run in runs if run.refutes), None)
+        if other and other.params["n"] < size:
+            return other
+    return first.trial
+
+
+class Found(NamedTuple):
+    """A point, and whether it is a certified violation."""
+
+    trial: Trial
+    refutes: bool = False
 
 
 class ShortSearch:
@@ -71,8 +80,6 @@ class ShortSearch:
         self.space, self._scorer = self._climber.space, self._climber.scorer
         if max_n and isinstance(self.space, SampleSpace):
             self.space.shapes = Shapes(claim.setting, max_n, self.space.rng)
-        self.has_certified = False
-        """Whether the latest `run` gave a certified violation."""
 
     def first_that_decides(self) -> Trial | None:
         """A point of the region at which the claim says something, if the work of a whole shard finds one."""
@@ -84,7 +91,7 @@ class ShortSearch:
                     return with_a_ratio
                 if trials and judged < _MOST_JUDGED:
                     judged += 1
-                    if self._is_decided(trials[0]):
+                    if self._outcome(trials[0]) in ("holds", "violated"):
                         return trials[0]
         return None
 
@@ -108,23 +115,23 @@ class ShortSearch:
                 return ends[rng.integers(len(ends))] if ends else trial
         return None
 
-    def run(self, fallback: Trial) -> Trial:
+    def run(self, fallback: Trial) -> Found:
         """The plainest violation that can be certified near the first one met, or else a tight point.
 
         The climb starts from the `fallback` if no other point is found at which the sides have a ratio.
         """
         work, best = self.space.rng.choice(_WORK), fallback
-        witness = None
         with self._limited():
             starts = filter(_has_a_ratio, self._scattered(_SCATTERED * work))
             best = max(starts, key=lambda trial: trial.promise, default=fallback)
             best = self._climber.climbed(best, (1 - _SCATTERED) * work)
-            if best.excess > MARGIN:
-                witness = self._climber.witness_near(best)
-            elif best.excess >= CLEAR_OF_A_TIE:  # balls take long to settle a tie, if they can at all
+            if CLEAR_OF_A_TIE <= best.excess <= MARGIN:  # balls take long to settle a tie, if they can at all
                 best = self._scorer.tally.clear or best
-        self.has_certified = witness is not None
-        return witness or self._real(best)
+            # Floats may raise a false alarm. That is cheaper to rule out here than after the point is made plain.
+            is_suspect = best.excess > MARGIN and self._outcome(best) != "holds"
+            if is_suspect and (witness := self._climber.witness_near(best)):
+                return Found(witness, refutes=True)
+        return Found(self._real(best))
 
     def _real(self, trial: Trial) -> Trial:
         """With the distribution as the judge must see it."""
@@ -146,12 +153,13 @@ class ShortSearch:
             trials += [self._scorer.trial(*point) for point in self.space.scatter(turn)]
         return [trial for trial in trials if not trial.is_outside]
 
-    def _is_decided(self, trial: Trial) -> bool:
+    def _outcome(self, trial: Trial) -> str:
         try:
-            (case,) = judge(self._claim, self._part, self.space.real(trial.subject), [trial.params], ROUGH)
+            with WorkMeter(CASE_OF_SEARCH * scale_for(self._claim, ROUGH), separate=True):
+                (case,) = judge(self._claim, self._part, self.space.real(trial.subject), [trial.params], ROUGH)
         except InputError:
-            return False
-        return case.outcome == "holds" or case.shows_violation
+            return "inapplicable"
+        return case.outcome
 
 
 def _has_a_ratio(trial: Trial) -> bool:
