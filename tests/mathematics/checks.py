@@ -55,7 +55,7 @@ def _row(claim, part):
 
 def _note(claim, case):
     """Looseness is log10 of the right side over the left. It is also 0 for 0 ≤ 0, as at λ = 0, which has no ratio."""
-    has_ratio = case.looseness is not None and Decimal(str(case.bound)) > 0
+    has_ratio = case.looseness is not None and Decimal(str(case.bound or 0)) > 0
     table.note_example(_row(claim, case.part), 10**-case.looseness if has_ratio else None)
 
 
