@@ -78,7 +78,7 @@ def case_at(claim, part, **point):
 
 
 fewer_examples = settings(max_examples=math.ceil(settings.default.max_examples / 3))
-"""A third of the profile's. An example of `strategies.cases` is a short search for a violation, so it costs more."""
+"""A third of the profile's. It is for costly examples: those that search for a violation, or that need `b_upper`."""
 
 
 def ranks(max_n):

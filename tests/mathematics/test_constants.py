@@ -143,6 +143,7 @@ def complexity(Ls, bs, gaps, tau):
     return max(terms)
 
 
+@checks.fewer_examples
 @given(strategies.environments())
 def test_H_is_the_papers_formula(environment):
     """Each arm's b and quantile are the product's here. They are independent in the tests that follow."""

@@ -37,6 +37,7 @@ def bound(arms, m, tau, N):
 # The statement as a property
 
 
+@checks.fewer_examples
 @given(strategies.cases("theorem8", part="error"))
 def test_the_bound_holds(case):
     checks.assert_holds(case, trials=0)
