@@ -3,12 +3,15 @@ VENV := .venv
 RUN := $(VENV)/bin/python
 READY := $(VENV)/.installed
 
-.PHONY: report test lint benchmarks
+.PHONY: report test test-all lint benchmarks
 
 report: $(READY)
 	$(RUN) -m verify report
 
 test: $(READY)
+	$(RUN) -m pytest -n auto -m "not slow"
+
+test-all: $(READY)
 	$(RUN) -m pytest -n auto
 
 lint: $(READY)

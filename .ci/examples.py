@@ -75,8 +75,15 @@ def try_workbook() -> None:
         raise SystemExit("the workbook's arms differ from those of the CSV file")
 
 
+def try_property_tests() -> None:
+    """The profile is named because Hypothesis would drop its deadline in CI."""
+    options = ["--hypothesis-profile=default", "--hypothesis-seed=0"]
+    subprocess.run([sys.executable, "-m", "pytest", "-q", *options, "examples/test_my_bounds.py"], check=True)
+
+
 if __name__ == "__main__":
     try_readme()
     output_of("report theorem7 --out report")
     try_cluster()
     try_workbook()
+    try_property_tests()

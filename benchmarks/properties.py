@@ -17,6 +17,7 @@ from itertools import product
 from typing import NamedTuple
 
 import hypothesis
+from _timing import show
 from mutation import FALSE_GROUPS, GROUPS, members
 
 from simulations.parallel import cores, pool_size
@@ -74,10 +75,11 @@ def measured(group, seeds, jobs):
 def summarise(group, runs, expected):
     for (label, ending), count in Counter((run.label, run.ending) for run in runs if run.ending != expected).items():
         print(f"  {label}: {ending}, at {count} seeds")
+    seconds = [run.seconds for run in runs]
     print(
         f"{group}: {sum(run.ending == expected for run in runs)} of {len(runs)} runs {expected}; "
         f"median {statistics.median(run.examples for run in runs):g} examples passed; "
-        f"CPU {statistics.mean(run.seconds for run in runs):.1f} s each, {max(run.seconds for run in runs):.0f} s at most",
+        f"CPU {statistics.mean(seconds):.1f} s each, {max(seconds):.0f} s at most",
         flush=True,
     )
 

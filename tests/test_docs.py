@@ -32,6 +32,7 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", blocks("python"))
 def test_python_examples(block):
     if block.startswith(">>>"):
@@ -42,6 +43,7 @@ def test_python_examples(block):
         assert [test() for name, test in names.items() if name.startswith("test_")] == [None]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", blocks("console"))
 def test_console_examples(cli, block):
     """Each line shown under a command must appear in its output, spacing aside."""
@@ -60,6 +62,7 @@ def test_links_lead_somewhere_and_every_erratum_is_listed():
     assert all(f"`{name}`" in (ROOT / "docs/errata.md").read_text(encoding="utf-8") for name in ERRATA)
 
 
+@pytest.mark.slow
 def test_the_counts_in_the_readme():
     proofs = list(map(audit, map(verify.get_claim, verify.claim_ids("paper"))))
     derived, cited = ([proof for proof in proofs if proof["standing"] == word] for word in ("derived", "cited"))

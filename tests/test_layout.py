@@ -51,6 +51,7 @@ def test_each_contract_can_be_broken(copy):
     assert found.returncode == 1 and "0 kept, 7 broken" in found.stdout
 
 
+@pytest.mark.slow
 def test_the_recipes_of_the_manual_each_take_one_file(copy):
     """docs/architecture.md marks each with the file that it goes in."""
     recipes = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").split("```py\n# ")[1:]

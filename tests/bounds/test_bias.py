@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special
@@ -37,6 +38,7 @@ def test_b_that_is_met_late():
     assert 0.801477 <= found["b"] <= found["b_upper"] <= 1.01 * found["b"] and not found["b_is_lower_estimate"]
 
 
+@pytest.mark.slow
 @given(st.integers(1, 9999))
 def test_b_of_the_exponential_at_four_decimals(level):
     ns = np.arange(1, 3_000_000)

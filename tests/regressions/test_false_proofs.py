@@ -33,6 +33,7 @@ FALSE = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement, keys, point, value, bound", FALSE, ids=[row[0] for row in FALSE])
 def test_a_false_claim_fails_at_its_point_and_is_not_derived(statement, keys, point, value, bound):
     claim = verify.claim_from(statement, **keys)
@@ -88,6 +89,7 @@ def test_the_papers_epsilon_is_positive(refused):
     assert "epsilon must be positive" in refused("lemma3", "--epsilon", 0)
 
 
+@pytest.mark.slow
 def test_the_search_finds_a_claim_that_fails_only_at_epsilon_zero():
     assert verify.audit_claim(verify.claim_from("P(S(k) > epsilon) < 1", where="epsilon >= 0")).verdict == "refuted"
 

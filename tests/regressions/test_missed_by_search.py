@@ -61,12 +61,14 @@ def excess_of_the_median_in_sd(dist, params):
         return (expected - max(law.mean, law.quantile(0.5))) / law.sd
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 2])
 def test_a_shift_does_not_hide_a_counterexample(seed):
     case = witness_of(MEDIAN_OF_A_SAMPLE.format(0.3), seed, where=ODD_SAMPLE)
     assert excess_of_the_median_in_sd(case.dist, case.params) > 0.3
 
 
+@pytest.mark.slow
 def test_tighten_reaches_a_constant_that_three_points_and_a_large_sample_force():
     known = "steps(1000,0.000683,1e-9,1,1000,1.0000102,1e-9,2,1000)"
     assert excess_of_the_median_in_sd(known, {"n": 100_001, "k": 50_001}) > 0.48
@@ -76,17 +78,20 @@ def test_tighten_reaches_a_constant_that_three_points_and_a_large_sample_force()
     assert result.proved is False
 
 
+@pytest.mark.slow
 def test_three_points_break_a_bound_by_the_quartiles():
     law = Steps(witness_of("mean <= (quantile(1/4) + quantile(3/4))/2 + 0.7*sd", 0).dist)
     assert law.mean > (law.quantile(0.25) + law.quantile(0.75)) / 2 + 0.7 * law.sd
 
 
+@pytest.mark.slow
 def test_the_true_bound_by_the_quartiles_stands():
     """By Cauchy and Schwarz, the best constant is the root of 1/2."""
     claim = verify.claim_from("mean <= (quantile(1/4) + quantile(3/4))/2 + sd/sqrt(2)", laws="continuous")
     assert verify.search(claim).verdict == "supported"
 
 
+@pytest.mark.slow
 def test_a_list_of_laws_can_hold_laws_close_to_two_points():
     law = Steps(witness_of("quantile(0.9) <= mean + 2.99*sd", 0, laws=["steps(*,*,*,*,*)"]).dist)
     assert law.quantile(0.9) > law.mean + 2.99 * law.sd

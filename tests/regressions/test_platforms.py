@@ -65,6 +65,7 @@ def test_a_cited_theorem_is_not_called_proved_in_a_notebook():
         assert CITED in shown and "proved" not in shown
 
 
+@pytest.mark.slow
 def test_a_cited_theorem_is_not_called_proved_in_a_report(tmp_path):
     seen = []
 
@@ -98,6 +99,7 @@ def scheduler():
         yield local.scheduler_address
 
 
+@pytest.mark.slow
 def test_a_dask_worker_with_several_threads_gives_the_results_of_a_local_run(scheduler):
     rare = {"budget": 2000, "runs": 400, "rare": True}
     with verify.Runner(scheduler=scheduler) as runner:
@@ -300,6 +302,7 @@ def test_a_closed_pipe_ends_a_command_silently(cli, monkeypatch, command, flags)
     assert outcome.status == 141 and "error" not in outcome.err
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_not_a_violation(cli):
     assert cli(*VIOLATION.split()).status == 1
     reading, writing = os.pipe()
@@ -378,6 +381,7 @@ def test_a_plan_says_from_which_budget_all_larger_ones_are_safe(cli):
     assert f"exact 21 {least_safe} guarantee" in shown and "a larger budget can err more often" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arms, good, bad, tau, delta, estimator, minimize",
     [
@@ -419,7 +423,7 @@ def test_ci_pins_every_package_that_a_user_installs_to_its_lowest_version():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
     pins = subprocess.check_output([sys.executable, ROOT / ".ci/lowest_versions.py"], text=True).split()
-    installed = [*project["dependencies"], *extras["cluster"], *extras["xlsx"]]
+    installed = [*project["dependencies"], *extras["cluster"], *extras["testing"], *extras["xlsx"]]
     floors = [requirement.partition(",<")[0] for requirement in installed]
     assert [pin.replace("==", ">=") for pin in pins] == floors
     assert "python-flint==0.8" not in pins  # its balls cannot be hashed

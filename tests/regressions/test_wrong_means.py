@@ -259,6 +259,7 @@ def chance_near(centre, reach, rate, bump_area, steepness):
     return math.exp(-first) - math.exp(-last)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "term, dist, expected, accuracy_wanted",
     [
@@ -279,6 +280,7 @@ def test_floats_count_a_small_region_in_two_neighbours(term, dist, expected, acc
     assert ball.rad() < accuracy_wanted * expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "term, dist, expected",
     [
@@ -296,6 +298,7 @@ def test_floats_see_a_narrow_feature_of_the_hazard(term, dist, expected):
     assert float(in_floats(term, dist, 1, judged=True)) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "statement, dist",
     [
@@ -317,6 +320,7 @@ def test_a_bounded_formula_keeps_its_mean_at_a_pole_of_the_density():
     assert case.value == pytest.approx(float(expected), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_boxes_at_a_huge_sample_size_give_way_to_floats():
     claim = verify.claim_from("E(sqrt(S(k))) <= 1.2508e-6", laws="continuous")
     (case,) = verify.check(claim, dist="exponential(1)", n=10**12, k=5 * 10**11, trials=0).cases

@@ -46,6 +46,7 @@ def visit(browser, site):
     assert problems == []
 
 
+@pytest.mark.slow
 def test_every_page_is_whole(visit, site):
     for path in site.glob("*.html"):
         page = visit(path.stem)
@@ -62,6 +63,7 @@ def test_every_page_is_whole(visit, site):
         page.close()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["index", *SECTIONS, *CLAIMS])
 def test_a_page_fits_a_phone_in_the_dark(visit, name):
     page = visit(name, viewport={"width": 360, "height": 700}, color_scheme="dark")
@@ -102,6 +104,7 @@ def test_a_refuted_claim_has_a_picture(visit):
     assert visit("lemma4").locator("h2:text('The counterexample')").count() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["index", "lemma4", "theorem4", *SECTIONS])
 def test_a_page_fits_on_paper(visit, name):
     page = visit(name, viewport={"width": 718, "height": 1000})

@@ -2,9 +2,12 @@
 
 import json
 
+import pytest
+
 import verify
 
 
+@pytest.mark.slow
 def test_a_value_that_only_floats_refute_is_shown_as_not_certified(tmp_path):
     claim = verify.claim_from("mean <= c", laws=["exponential(1)"], let={"c": "2"}, constant="c", id="mine")
     record = verify.report([claim], out=tmp_path / "certified", trials=0)

@@ -28,6 +28,7 @@ def stop_at_the_first_page(page):
         raise KeyboardInterrupt
 
 
+@pytest.mark.slow
 def test_the_front_page_and_the_first_claim_come_first(tmp_path):
     seen = {}
     verify.report(CLAIMS, out=tmp_path, announce=lambda page: seen.update({page.name: pages(page.parent)}))
@@ -39,6 +40,7 @@ def test_the_front_page_and_the_first_claim_come_first(tmp_path):
     assert not any(NOTICE in text for text in pages(tmp_path).values())
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_leaves_a_finished_site_as_it_was(tmp_path):
     verify.report(CLAIMS, out=tmp_path)
     before = contents(tmp_path)
@@ -66,6 +68,7 @@ def test_another_site_in_the_place_of_the_preview_is_safe(refused, tmp_path):
     assert contents(tmp_path / "unfinished") == before
 
 
+@pytest.mark.slow
 def test_a_compact_site_loses_nothing(cli, tmp_path, monkeypatch):
     record = verify.report(CLAIMS, out=tmp_path / "plain")
     monkeypatch.setattr(results_file, "_MOST_PLAIN_CLAIMS", 1)

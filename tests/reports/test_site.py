@@ -115,6 +115,7 @@ main()
 """The command line, which interrupts itself. Results can come in a burst, so a signal from outside may be too late."""
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 def test_an_interrupted_run_exits_cleanly_and_resumes(tmp_path, monkeypatch):
     arguments = ["report", "theorem3-repaired", "--out", tmp_path, "--jobs", "2"]

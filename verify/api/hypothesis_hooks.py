@@ -12,7 +12,7 @@ _LABEL = "quantile-verify"
 def in_property_test() -> bool:
     """Whether Hypothesis is drawing or running an example."""
     hypothesis = sys.modules.get("hypothesis")
-    return hypothesis is not None and hypothesis.currently_in_test_context()
+    return hypothesis is not None and bool(hypothesis.currently_in_test_context())
 
 
 def reject_example(reason: str) -> NoReturn:

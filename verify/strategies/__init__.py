@@ -6,7 +6,7 @@ They work under Hypothesis' default settings. `verify.testing` has the assertion
 from importlib.util import find_spec
 
 if find_spec("hypothesis") is None:
-    raise ImportError("property tests need Hypothesis: pip install 'quantile-verify[testing]'", name="hypothesis")
+    raise ImportError("property tests need Hypothesis: run pip install '.[testing]' in the project's folder")
 
 from verify.strategies.distributions import environments, laws
 from verify.strategies.numbers import levels, ranks

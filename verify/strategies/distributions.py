@@ -116,7 +116,11 @@ def environments(
     `of` is the class of each arm, as for `laws`. The default is what the paper's Theorems 4 and 8 assume.
     They shrink toward two exponential arms, m = 1 and τ = 1/2.
     """
-    return environments_of(laws(of), integer(max_arms, "max_arms", least=2, most=MAX_ARMS))
+    with exclusive:
+        assumes = class_of_laws(of)
+    if any(len(each.catalogue) == 1 for each in assumes):
+        raise InputError("arms that are all alike have no unique best set: list at least two different distributions")
+    return environments_of(laws_under(assumes), integer(max_arms, "max_arms", least=2, most=MAX_ARMS))
 
 
 def environments_of(arms: st.SearchStrategy[Law], max_arms: int) -> st.SearchStrategy[Environment]:

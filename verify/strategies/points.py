@@ -69,7 +69,8 @@ def cases(claim: Claim | str, *, part: str | Sequence[str] | None = None) -> st.
     Many are close to breaking the claim. One that breaks it is given with a simple distribution and round numbers.
     If no case of a part can be found that decides anything, the test that uses the strategy raises `InputError`.
     """
-    if not isinstance(claim, Claim | str):
+    is_formula = isinstance(claim, str) and any(sign in claim for sign in "<=>")
+    if is_formula or not isinstance(claim, Claim | str):
         raise InputError(f"cases takes one claim or its id, not {quoted(claim)}: make a claim with verify.claim_from")
     with exclusive:
         whole = get_claim(claim) if isinstance(claim, str) else claim
@@ -95,9 +96,10 @@ def _of_part(claim: Claim, part: Part) -> st.SearchStrategy[Point]:
         return _bandit_points(claim, part, claim.setting.theorem, environments_of(laws, DEFAULT_MAX_ARMS))
     solved = [variant for variant in variants(part, claim.setting) if _known_point(claim, variant)]
     if not solved:
+        name = f"{claim.id} (part {part.name})" if len(claim.parts) > 1 else claim.id
         raise InputError(
-            f"no case of {claim.id} (part {part.name}) was found that meets `where`, has both sides defined and is "
-            "not vacuous: see what `verify.audit_claim` says of it"
+            f"no case of {name} was found that meets `where`, has both sides defined and is not vacuous: "
+            "see what verify.audit_claim says of the claim"
         )
     return st.one_of([_drawn_points(claim, variant, laws) | _searched_points(claim, variant) for variant in solved])
 

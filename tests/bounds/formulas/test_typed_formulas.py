@@ -109,6 +109,7 @@ def compare(text, never_falls):
     return ("symbolic" if isinstance(law, SymbolicLaw) else "numeric") + " in part" * (confirmed < 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(settings().max_examples))
 def test_a_generated_formula(seed, record_property):
     text, never_falls = formula(random.Random(seed))

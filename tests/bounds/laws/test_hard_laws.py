@@ -83,6 +83,7 @@ def test_a_formula_is_not_rescued_by_simplifying_it(formula):
         distribution(f"hazard({formula})")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula, floor, evidence",
     [
@@ -101,6 +102,7 @@ def test_the_floor_is_a_limit(formula, floor, evidence):
     assert (found["L"], found["evidence"]) == (floor, evidence)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula, rate",
     [
@@ -122,6 +124,7 @@ def test_a_tie_that_more_digits_would_break_gives_no_law():
         distribution("hazard(2 if atan(exp(1e4*x)) < pi/2 else 1)")
 
 
+@pytest.mark.slow
 def test_digits_are_dropped_where_jumps_are_too_many_to_follow():
     quantile = verify.constants("hazard(1 + floor(1e6*x)/1e6)", n=10, tau=0.9)["quantile"]
     shift = 1 - 0.5e-6  # H is that of the hazard shift + x, to within 1e-12
@@ -160,6 +163,7 @@ def test_a_normal_law_cut_far_out(name, median):
     assert found["evidence"] == "certified"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", DEFINITIONS)
 def test_the_corners_of_each_family(family):
     """CI takes a few corners of each family, and the deep profile all of them."""

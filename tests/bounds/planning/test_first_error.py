@@ -53,6 +53,7 @@ def escapes(case, **shifts):
     return False
 
 
+@pytest.mark.slow
 @settings(max_examples=3000)
 @given(tables())
 def test_every_first_error_lies_in_the_event(case):
@@ -172,6 +173,7 @@ def random_environment(rng):
             continue
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", range(8))
 def test_simulation_never_contradicts_the_bound(batch):
     """25 random environments a batch, each at the first budget where the bound has something to say."""
@@ -194,6 +196,7 @@ def test_simulation_never_contradicts_the_bound(batch):
                 assert FirstError(environment, worst, estimator).bound(budget, 0.9, certified=False) >= low
 
 
+@pytest.mark.slow
 def test_phases_bounded_together_are_not_underestimated():
     """Seventy arms, where the early phases matter most. Against plain draws of every order statistic."""
     rng, expected = np.random.default_rng(0), 0

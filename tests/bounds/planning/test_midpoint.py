@@ -25,6 +25,7 @@ def escapes(case, shift):
     return False
 
 
+@pytest.mark.slow
 @settings(max_examples=3000)
 @given(tables())
 def test_every_first_error_lies_in_the_midpoint_event(case):
@@ -49,6 +50,7 @@ def test_with_two_arms_the_bound_is_the_error_itself(minimize):
         assert 1 < float(exact_bound(environment, 200)) / two_arm_error(environment, 200) < 1.2
 
 
+@pytest.mark.slow
 def test_the_bound_is_the_chance_of_the_event():
     """Summed over phases, against plain draws of every arm's order statistic."""
     rates, rng, expected = np.array([1, 1.05, 1.5, 1.6, 2, 3, 3]), np.random.default_rng(0), 0

@@ -58,6 +58,7 @@ def assert_engines_match_plain(environment, policy, budget, estimator):
             assert stats.fisher_exact([[count, 1200 - count], [other, 50_000 - other]]).pvalue > 1e-5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "policy, estimator", [("q-sar", "paper"), ("q-sar", "inverse-cdf"), *((name, "linear") for name in POLICIES)]
 )
@@ -73,6 +74,7 @@ def test_engines_match_the_plain_policy_on_tied_costs():
     assert_engines_match_plain(Environment.read(arms, 2, 0.5, minimize=True), "q-sar", 40, "paper")
 
 
+@pytest.mark.slow
 def test_the_engines_agree_over_many_phases():
     found = [
         simulate_policy(paper_environment("env1", 5), Q_SAR, 6000, runs=60_000, engine=e).errors
@@ -89,6 +91,7 @@ def test_ties_favour_no_index():
     assert stats.chisquare(np.bincount(plain)).pvalue > 1e-5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("estimator, minimize, tau", [("paper", False, 0.5), ("linear", True, 0.8)])
 def test_the_engines_agree_with_many_arms(estimator, minimize, tau):
     """Here most estimates are never drawn by the lazy tree, and a bucketed arm gets over 65,535 samples."""

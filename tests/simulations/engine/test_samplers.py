@@ -26,6 +26,7 @@ def test_points_stay_in_order_and_in_the_sample():
         earlier = set(sample)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sizes", [range(3, 27, 2), range(100, 400, 25)])
 def test_medians_move_as_those_of_a_sorted_sample(sizes):
     rng, questions = np.random.default_rng(0), [(n, n // 2) for n in sizes]

@@ -54,6 +54,7 @@ def test_three_arms_with_one_phase_agree_with_scipy():
     assert truth < 1e-25 and covers(rare_error(environment, POLICIES["q-uniform"], 3 * n, runs=2000), math.log(truth))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arms, m, policy, estimator, minimize, budget",
     [

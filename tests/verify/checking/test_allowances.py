@@ -90,6 +90,7 @@ def test_effort_gives_a_sweep_more_work(monkeypatch, cli):
     assert [case["outcome"] for case in cli(*arguments, "--effort=1000").cases] == ["holds"]
 
 
+@pytest.mark.slow
 def test_points_that_are_left_out_are_reported_if_none_of_the_rest_meets_where(monkeypatch):
     monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(30, 10**6))
     claim = verify.claim_from("Var(X(k)) >= 0", where=f"{PAIR} > 2", laws="continuous")
@@ -133,6 +134,7 @@ def test_slow_quantiles_count_as_work(monkeypatch):
     assert case.outcome == "undecided" and "limit of work" in case.reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COSTLY)
 def test_a_sweep_keeps_to_its_limit_and_gives_the_same_cases_on_any_jobs(monkeypatch, spent, name):
     monkeypatch.setattr(allowances, "DEFAULT_SWEEP", Allowance(600, 1500))
@@ -146,6 +148,7 @@ def test_a_sweep_keeps_to_its_limit_and_gives_the_same_cases_on_any_jobs(monkeyp
         assert verify.check(claim, trials=0, runner=runner).cases == here.cases
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COSTLY)
 def test_a_search_keeps_to_its_limit_and_gives_the_same_result_on_any_jobs(monkeypatch, spent, name):
     monkeypatch.setattr(searching, "SEARCH", Allowance(1000, 1500))
@@ -157,6 +160,7 @@ def test_a_search_keeps_to_its_limit_and_gives_the_same_result_on_any_jobs(monke
         assert verify.search(claim, trials=0, runner=runner).to_json() == here.to_json()
 
 
+@pytest.mark.slow
 def test_a_violation_that_the_search_could_not_certify_keeps_a_claim_from_being_supported(monkeypatch):
     """atan tends to π/2, which is above 1.57."""
     monkeypatch.setattr(allowances, "DEFAULT_SWEEP", Allowance(500, 2000))
@@ -170,6 +174,7 @@ def test_a_violation_that_the_search_could_not_certify_keeps_a_claim_from_being_
     assert 1.57 < violation.value < np.pi / 2 + 1e-8
 
 
+@pytest.mark.slow
 def test_a_costly_claim_that_is_false_is_still_refuted():
     result = verify.search(verify.claim_from(f"{PAIR} + E(atan(S(k))**2*tanh(X(k))) <= 1.2", laws="continuous"))
     assert result.verdict == "refuted"
@@ -185,6 +190,7 @@ def test_the_statements_of_the_paper_have_no_allowance(monkeypatch):
     assert verify.check("proposition2", dist="exponential(1)", trials=0).cases == whole and len(whole) > 1
 
 
+@pytest.mark.slow
 def test_tighten_that_runs_out_of_work_claims_no_supported_value(monkeypatch):
     monkeypatch.setattr(tightening, "ALL_ROUNDS_OF_TIGHTEN", 0)
     found = verify.tighten(verify.claim_from("E(tanh(X(k))) <= c", constant="c"), trials=0)
@@ -211,6 +217,7 @@ def test_tighten_goes_past_a_doubted_value_that_lies_beyond_its_witness():
     assert found["refuted_at"] == 0.5 and found["doubted_at"] == 0.9 < found["supported_at"] < 0.92
 
 
+@pytest.mark.slow
 def test_tighten_does_not_support_a_value_at_which_it_could_not_settle_a_violation():
     """With n = 2, k = 1 and a rate of 1/100, the first two terms alone come to more than 2.5."""
     terms = f"{PAIR} + E(atan(S(k)*X(k))) + E(exp(-S(k)*X(k)**2)) + E(1/(1+X(k)*X(k+1)))"
@@ -362,6 +369,7 @@ def test_the_terminal_warns_if_most_cases_of_a_supported_claim_are_undecided(cli
     assert "The support is thin: 2 cases are undecided, against 1" in cli(*claim, "--dist", "gamma(4,2)").out
 
 
+@pytest.mark.slow
 def test_tighten_reports_what_the_clock_stopped_in_a_worker(monkeypatch):
     class Elsewhere(verify.Runner):
         """As a worker process does, it runs each task outside the caller's context."""

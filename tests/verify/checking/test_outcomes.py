@@ -55,6 +55,7 @@ def test_a_condition_may_guard_its_own_terms():
     assert verify.check(claim, dist="exponential(1)", n=10, k=2).verdict == "supported"
 
 
+@pytest.mark.slow
 def test_no_simulation_is_claimed_without_trials(cli):
     outcome = cli(
         "check", "--tail", "order-right", "--radius", "9*(1 + gamma)/L", "--bound", "exp(-gamma)", "--trials", 0

@@ -28,16 +28,19 @@ def test_a_sweep_enters_a_narrow_region(where):
     assert all(Point(case.dist, **case.params).value(where) for case in held)
 
 
+@pytest.mark.slow
 def test_the_search_solves_an_equation_in_whole_numbers():
     found = verify.search(verify.claim_from(TAIL, where="n**2 - 2*k**2 == 1 and n > 50"), trials=0).tightest.params
     assert found["n"] ** 2 - 2 * found["k"] ** 2 == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", ["2*n == 4*k + 1", "k > n", "gamma < 1 and gamma > n", "n == 3*k and n == 100"])
 def test_an_empty_region(where):
     assert verify.audit_claim(verify.claim_from(TAIL, where=where), trials=0).verdict == "inapplicable"
 
 
+@pytest.mark.slow
 def test_a_region_that_is_not_shown_to_be_empty_is_not_called_so():
     claim = verify.claim_from(TAIL, where="sin(n) > 0.99999999999999999999999")
     assert verify.search(claim, trials=0).verdict == "undecided"

@@ -45,6 +45,7 @@ def three_ways(term, dist, **keys):
         return case, float(model.value(claim.parts[0].sides[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dist", LAWS)
 @pytest.mark.parametrize("term", [*ONE_DRAW, *TWO_DRAWS])
 def test_balls_floats_and_simulation_agree_with_the_oracle(term, dist):
@@ -155,6 +156,7 @@ def test_a_near_tie_far_out_is_not_multiplied_out(monkeypatch, n):
     assert set(answers) == {False}
 
 
+@pytest.mark.slow
 def test_a_law_that_is_only_seen_to_be_of_the_class_refutes_nothing():
     claim = verify.claim_from("sd <= mean/10", laws="ihr")
     assert verify.check(claim, dist="hazard(1 + x)").verdict == "refuted"

@@ -10,6 +10,7 @@ EXAMPLES = Path(__file__).parents[3] / "examples" / "claims.toml"
 GOOD = '[[claim]]\nid = "café"\ntail = "order-right"\nradius = "2*gamma/L"\nbound = "exp(-gamma)"\n'
 
 
+@pytest.mark.slow
 def test_the_examples_are_one_true_and_one_false(cli):
     outcome = cli("check", EXAMPLES, "--json", "--trials", 0)
     assert outcome.status == 1 and [claim["verdict"] for claim in outcome.json["claims"]] == ["proved", "refuted"]

@@ -80,6 +80,7 @@ def as_sympy(term):
         return term.func(*parts) if parts else term
 
 
+@pytest.mark.slow
 @MANY
 @given(grammar.formulas, grammar.points)
 @example("floor(erf(30))", ONES)
@@ -102,6 +103,7 @@ def test_a_formula_keeps_its_value(text, points):
                 assert_encloses(form, point, expected)
 
 
+@pytest.mark.slow
 @MANY
 @given(grammar.formulas, grammar.points)
 @example("min(0, (1e13 - n)**k) + min(0, (-1)**n)", THREES)
@@ -119,6 +121,7 @@ def test_the_kernel_reads_the_same_value(text, points):
                     assert expected > (0 if term.is_positive else -1e-300), (term, point)
 
 
+@pytest.mark.slow
 @MANY
 @given(grammar.conditions, grammar.points)
 @example("erf(30) >= 1", ONES)
@@ -138,6 +141,7 @@ def test_the_comparison_can_fail():
         assert_encloses(sp.S.One, ONES[0], grammar.value("erf(10)", ONES[0]))
 
 
+@pytest.mark.slow
 @given(grammar.nearly_true_claims, grammar.points)
 @example(("min(0, (-1)**n) >= 0", None), THREES)
 @example(("1/(n*k) >= 1/2", None), THREES)

@@ -52,6 +52,7 @@ def test_a_quantity_and_its_definition_are_one_term(quantity):
     assert unfolded(quantity) != quantity and folded(unfolded(quantity)) == quantity
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["lemma1", "lemma2", "lemma3", "theorem3", "proposition1", "proposition2", "proposition4"]
 )

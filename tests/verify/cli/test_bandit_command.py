@@ -51,6 +51,7 @@ def test_bad_input(refused, more, expected):
     assert expected in refused(*RUN, *more)
 
 
+@pytest.mark.slow
 def test_kernels_run_with_nowhere_to_cache(tmp_path):
     """A file in the place of each cache folder makes it unwritable, even for root."""
     for package in ("bounds", "simulations", "verify", "reports"):
@@ -70,6 +71,7 @@ def cluster():
         yield local
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_identical_results(cli, cluster):
     remote = ("--scheduler", cluster.scheduler_address)
     assert cli(*RUN, "--json", *remote).json["results"] == cli(*RUN, "--json").json["results"]
@@ -77,6 +79,7 @@ def test_a_cluster_gives_identical_results(cli, cluster):
     assert cli(*sweep, *remote).cases == cli(*sweep, "--jobs", 1).cases
 
 
+@pytest.mark.slow
 def test_a_worker_may_die(cluster):
     import verify
 

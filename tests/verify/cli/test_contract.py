@@ -10,6 +10,7 @@ from bounds.order import tails
 ONE = ("--dist", "exponential(1/4)", "--n", 100, "--k", 20, "--gamma", 1)
 
 
+@pytest.mark.slow
 def test_the_default_sweep_is_wide_and_clean(cli):
     outcome = cli("lemma1", "--json", "--jobs", 2)
     cases = outcome.cases

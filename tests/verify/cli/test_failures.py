@@ -61,6 +61,7 @@ def copy_of_the_source(folder):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("args", [("distributions",), ("distributions", "--json"), ("--help",)])
 def test_a_closed_pipe(args):
     reading, writing = os.pipe()
@@ -110,6 +111,7 @@ def workers_of(process):
     return [child for child, command in commands.items() if command == forked or b"spawn_main" in command]
 
 
+@pytest.mark.slow
 def test_a_killed_worker(tmp_path):
     child = subprocess.Popen([*VERIFY, "lemma2", "--jobs", "2", "--cache", tmp_path], stderr=subprocess.PIPE, text=True)
     wait_for(lambda: len(list(tmp_path.glob("*.entry"))) > 3)
@@ -142,6 +144,7 @@ def crowded(tmp_path):
     return {"cwd": tmp_path, "env": {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)])}}
 
 
+@pytest.mark.slow
 def test_the_command_line_works_among_modules_of_the_same_names(crowded):
     assert run(*VERIFY, *TWO, **crowded).returncode == 0
     assert run(*VERIFY, "report", "theorem7", **crowded).returncode == 0
@@ -153,6 +156,7 @@ def test_the_python_api_names_the_clash(crowded):
     assert "bounds.py hides the package 'bounds' of quantile-verify" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_plain_folder_hides_nothing(tmp_path):
     """An editable installation finds its packages only after everything on the path has failed."""
     for name in ("reports", "simulations", "bounds"):
@@ -161,6 +165,7 @@ def test_a_plain_folder_hides_nothing(tmp_path):
     assert done.stdout == "report\n", done.stderr
 
 
+@pytest.mark.slow
 def test_a_damaged_kernel_cache_is_rebuilt(tmp_path):
     options = {"env": {"NUMBA_CACHE_DIR": str(tmp_path)}}
     first = run(*VERIFY, *BANDIT, "--json", **options)
@@ -174,6 +179,7 @@ def test_a_damaged_kernel_cache_is_rebuilt(tmp_path):
     assert run(*VERIFY, *BANDIT, **options).returncode == 0 and compiled.stat().st_mtime_ns == written
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding, dot", [("ascii", "*"), ("cp1252", "·")])
 def test_formulas_are_spelled_out(encoding, dot):
     options = {"env": {"PYTHONIOENCODING": encoding}}
@@ -217,6 +223,7 @@ def dask(tmp_path):
         process.wait()
 
 
+@pytest.mark.slow
 def test_a_cluster_with_no_workers_or_another_release(cli, dask, tmp_path):
     address, _, add_worker = dask
     outcome = cli(*ONE, "--scheduler", address)
@@ -238,6 +245,7 @@ def test_a_release_is_known_by_the_packages_that_it_imports(tmp_path):
     assert other.returncode == 0 and copied.stdout == ours.stdout != other.stdout
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler(dask, tmp_path):
     address, scheduler, add_worker = dask
     add_worker()

@@ -52,6 +52,7 @@ def test_an_export_overwrites_nothing(refused, tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("mine.txt", "kept")]
 
 
+@pytest.mark.slow
 def test_the_obligations_are_the_same_in_every_process(tmp_path):
     for seed in "12":
         command = [sys.executable, "-m", "verify", "steps", "sharp-mgf", "--export", tmp_path / seed]
@@ -60,6 +61,7 @@ def test_the_obligations_are_the_same_in_every_process(tmp_path):
     assert first == second and len(first) > 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("half", [0, 1])
 def test_cvc5_refutes_no_obligation(tmp_path, half):
     written = steps(export=tmp_path)["export"]

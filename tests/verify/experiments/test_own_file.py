@@ -62,6 +62,7 @@ def test_laws_too_close_for_any_budget_are_named():
     assert "'exponential(1)' and 'exponential(1.000000001)'" in found.basis["exact"].rests_on
 
 
+@pytest.mark.slow
 def test_exact_is_the_least_of_the_arguments():
     found = plan("ties.csv", 0.2, all_arguments=True)
     budgets = {row.argument: row.budget for row in found.arguments if row.standard == "exact"}
@@ -94,6 +95,7 @@ def test_missing_rewards_are_counted_for_each_arm():
     assert [(arm.samples, arm.missing) for arm in found.arms] == [(9, 1), (9, 1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("minimize", [False, True])
 def test_the_population_budget_covers_the_true_laws(minimize):
     """The true error is an integral of two beta laws. The file's own budget fails the same test."""

@@ -13,6 +13,7 @@ from bounds.bias import largest_bias
 from tests.support.reference import REFERENCE
 
 
+@pytest.mark.slow
 def test_the_four_budgets_of_environment_one():
     found = verify.plan(REFERENCE["complexity"]["arms"], m=5, tau=0.5, delta=0.05, all_arguments=True)
     budgets, weaker = found["budgets"], {(a["argument"], a["standard"]): a["budget"] for a in found["arguments"]}
@@ -24,6 +25,7 @@ def test_the_four_budgets_of_environment_one():
     assert [name for name, basis in found["basis"].items() if basis["guarantee"]] == ["paper", "sharp", "exact"]
 
 
+@pytest.mark.slow
 def test_a_plan_from_data_says_what_it_rests_on(cli, tmp_path):
     path = tmp_path / "rewards.npy"
     np.save(path, np.random.default_rng(0).exponential([[1], [2], [3]], size=(3, 101)))
@@ -50,6 +52,7 @@ def test_the_comparison_against_closed_forms():
     assert boundary == pytest.approx(500 - 1000 * p, rel=1e-6) and right["Boucheron and Thomas"] is None
 
 
+@pytest.mark.slow
 def test_no_bound_beats_the_truth():
     for table in verify.compare(
         ["absgauss(0,2)", "steps(1,0.5,3)", "lomax(3,1)"], n=[20, 10**5], tau=[0.5, 0.9], gamma=5

@@ -10,6 +10,7 @@ import verify
 VACCINE = Path(__file__).parents[4] / "shared" / "data" / "vaccine_rewards.npy"
 
 
+@pytest.mark.slow
 def test_figure_4_is_reproduced_without_the_vaccine_file():
     found = verify.reproduce(runs=500)
     assert found["agreeing"] == len(found["points"]) == 176 and "Mengyanz/QSAR" in found["notes"][0]

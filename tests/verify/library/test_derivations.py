@@ -37,6 +37,7 @@ def test_the_standing_of_every_claim_that_is_not_the_papers():
     assert standing == dict.fromkeys(names, "derived") | {"boucheron-thomas": "argued"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lemma", LEMMAS, ids=lambda lemma: lemma.name)
 def test_a_derivation_fails_without_any_one_step(lemma):
     assert not lemma.checked.fact.hypotheses
@@ -53,6 +54,7 @@ def test_every_rule_is_used_and_names_are_not_shared():
     assert len({one.name for one in every_lemma()} | set(RULES)) == len(every_lemma()) + len(RULES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim, part, lemma", PARTS)
 def test_a_part_made_false_is_not_derived(claim, part, lemma):
     """A bound below 0, a bound 100 times smaller, and no assumption."""
@@ -62,6 +64,7 @@ def test_a_part_made_false_is_not_derived(claim, part, lemma):
     assert not is_accepted(lemma, replace(claim, assumes=()), part)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", mutants.SOURCES)
 def test_no_false_mutant_keeps_its_derivation(source):
     found = list(mutants.false_mutants([source]))

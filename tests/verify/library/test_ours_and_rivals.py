@@ -17,6 +17,7 @@ OURS = (*verify.claim_ids("ours"), *verify.claim_ids("repair"))
 RIVALS = verify.claim_ids("rival")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OURS)
 def test_ours_are_proved_and_survive_a_search(name):
     assert audit(verify.get_claim(name))["status"] == "sound"

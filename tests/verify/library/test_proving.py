@@ -20,11 +20,13 @@ RESTATED = tomllib.loads((shelves.ROOT / "tests/support/false_under_assumption_1
 TRUE_CLAIM = verify.claim_from("Var(X(k)) <= 2/(k*L**2)")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement, keys", PROVABLE, ids=[statement for statement, _ in PROVABLE])
 def test_a_true_claim_is_derived(statement, keys):
     assert verify.prove(verify.claim_from(statement, **keys), seconds=SECONDS)["standing"] == "derived"
 
 
+@pytest.mark.slow
 def test_every_true_variant_is_derived():
     found = {mutant.label: proving.attempt(mutant.claim, SECONDS).derivations for mutant in mutants.true_mutants()}
     assert len(found) == 36 and [label for label, derivations in found.items() if not derivations] == []
@@ -35,12 +37,14 @@ def assert_tried_in_vain(claim):
     assert proving.attempt(claim, SECONDS) == proving.Attempt("not found"), claim.id
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", mutants.SOURCES)
 def test_no_false_mutant_is_derived(source):
     for mutant in mutants.false_mutants([source]):
         assert_tried_in_vain(mutant.claim)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FALSE)
 def test_no_false_claim_of_a_shelf_is_derived(name):
     keys = FALSE[name]
@@ -94,6 +98,7 @@ def test_what_a_tactic_offers_is_compared_with_the_claim(monkeypatch, offer):
     assert proving._check(false_claim) is None
 
 
+@pytest.mark.slow
 def test_check_says_proved_and_from_what(cli):
     outcome = cli("check", "--statement=P(S(k) > epsilon) <= exp(-k*L*epsilon)", "--trials=0", "--jobs=1")
     assert outcome.status == 0 and "verdict: proved" in outcome.out and "“the tail of a spacing”" in outcome.out
@@ -104,6 +109,7 @@ def test_a_narrowed_check_tries_no_proof():
     assert verify.audit_claim(claim, dist="exponential(1)", n=5, trials=0).verdict == "supported"
 
 
+@pytest.mark.slow
 def test_a_result_says_if_the_clock_stopped_the_proof(monkeypatch, cli):
     def stopped(seconds, function, *args, task):
         return within(0.2, pow, 7, 10**10, task=task) if function is proving._find else None

@@ -92,6 +92,7 @@ def test_arithmetic_accepts_the_true_neighbours(goal, given):
     assert follows(goal, *given)
 
 
+@pytest.mark.slow
 def test_what_arithmetic_accepts_is_true_at_random_points():
     rng, world, accepted = random.Random(0), World(*grid(), slack=0), 0
 

@@ -138,6 +138,7 @@ each_rule = pytest.mark.parametrize(
 )
 
 
+@pytest.mark.slow
 @each_rule
 def test_a_rule_is_true_of_generated_instances(rule):
     met = [(true, formulas) for premises, true, formulas in findings(rule) if all(premises)]

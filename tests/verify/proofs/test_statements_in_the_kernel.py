@@ -80,6 +80,7 @@ def run_as_a_world(seed):
     return World(np.zeros((1, 1)), np.ones(1), slack=0, names=names | sizes), is_wrong, len(run.phases) == arms - 1
 
 
+@pytest.mark.slow
 def test_the_formula_for_q_sar_describes_the_algorithm():
     runs = [(world, is_wrong) for world, is_wrong, whole in map(run_as_a_world, range(40)) if whole]
     assert len(runs) > 25 and {is_wrong for _, is_wrong in runs} == {True, False}

@@ -66,6 +66,7 @@ def test_a_witness_names_what_defines_its_values():
     assert witness_of(Holds("", "", at_most(log_bar, 1))) == {"K": 3, "log_bar": Fraction(4, 3)}
 
 
+@pytest.mark.slow
 def test_the_library_needs_a_small_share_of_the_solvers_work(monkeypatch):
     answers, check = [], z3.Solver.check
     monkeypatch.setattr(z3.Solver, "check", lambda solver: answers.append(check(solver)) or answers[-1])

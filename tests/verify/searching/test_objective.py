@@ -41,6 +41,7 @@ def excess(statement, heights, places, scale, shift):
         return Scorer(claim, claim.parts[0]).trial(law, {name: Fraction(values[name]) for name in names}).excess
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement", MOVING_WITH_THE_LAW)
 @settings(max_examples=4, deadline=None, derandomize=True)
 @given(

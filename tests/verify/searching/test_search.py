@@ -15,6 +15,7 @@ from verify.searching.ends import violations_at_the_ends
 from verify.searching.scoring import Trial
 
 
+@pytest.mark.slow
 def test_the_search_finds_its_own_witness(cli):
     claim = verify.get_claim("theorem3")
     (case,) = verify.search(replace(claim, parts=(replace(claim.parts[1], erratum=None),))).violations
@@ -45,6 +46,7 @@ def test_a_counterexample_past_the_largest_n_of_the_options_is_still_replayed(cl
     assert again.status == 1 and case.params in [each["params"] for each in again.cases]
 
 
+@pytest.mark.slow
 def test_a_violation_on_an_unsettled_edge_of_the_region_leaves_the_claim_undecided():
     """The mean of gamma(2,1) is exactly 2, which balls cannot show, and its median is 1.68. The other law's is 0.69."""
     claim = verify.claim_from("quantile(1/2) <= 1", where="mean <= 2", laws=["gamma(2,1)", "exponential(1)"])
@@ -62,6 +64,7 @@ def test_the_terminal_names_a_point_on_an_unsettled_edge_only_if_it_fails(cli, b
     assert run.status == status and ("possible counterexample: statement, gamma(2,1)" in run.out) == is_named
 
 
+@pytest.mark.slow
 def test_a_possible_counterexample_is_not_outweighed_by_a_claim_that_passes(cli, tmp_path):
     """The mean of gamma(2,1) is exactly 2, which balls cannot show, and its median is 1.68."""
     file = tmp_path / "two.toml"
@@ -90,6 +93,7 @@ def test_a_violation_at_the_end_of_a_range_is_found_although_its_condition_is_in
     assert trial.params["a"] == 1 and case.cause == "unsettled-violation"
 
 
+@pytest.mark.slow
 def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
     """The right side dips below log 2 only near n = 40. Every point of gamma(2,1) fails, on the edge of the region."""
     statement = "quantile(1/2) <= 1 - 0.35*exp(-((n - 40)/10)**2)"
@@ -104,6 +108,7 @@ def test_a_suspect_that_was_set_aside_is_judged_at_the_end(monkeypatch):
     assert Climber(Shard(claim, claim.parts[0], 0, 0)).run().witness.subject.name == "exponential(1)"
 
 
+@pytest.mark.slow
 def test_a_search_that_finds_nothing_says_what_it_covered():
     result = verify.search("lemma1", part="tail")
     assert not result.violations and result.tightest.outcome == "holds"
@@ -111,6 +116,7 @@ def test_a_search_that_finds_nothing_says_what_it_covered():
     assert {"steps", "ramps", "absgauss"} <= result.search["families"].keys()
 
 
+@pytest.mark.slow
 def test_a_sample_of_the_mutants():
     false, true = list(false_mutants(["lemma1", "lemma2"]))[::3], list(true_mutants(["lemma2"]))[::2]
     assert len(false) >= 8

@@ -10,6 +10,7 @@ FALSE = MISSED | NEAR_MISSES | dict(list(FALSE_CLAIMS.items())[::3])
 ONLY_A_TIE = "mean-spacing-strictly"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FALSE_CLAIMS)
 def test_each_false_claim_of_the_benchmark_is_false_by_another_route(name):
     assert breaks(FALSE_CLAIMS[name], **FALSE_CLAIMS[name]["at"])
@@ -23,6 +24,7 @@ def test_that_route_can_say_no():
     assert breaks({"statement": "sd <= mean", "laws": "dhr"}, "lomax(3,1)")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FALSE)
 def test_a_false_claim_is_refuted_and_its_witness_replays(name):
     result = verify.search(claim_of(FALSE[name]))
@@ -31,6 +33,7 @@ def test_a_false_claim_is_refuted_and_its_witness_replays(name):
     assert case.value == case.bound if name == ONLY_A_TIE else breaks(FALSE[name], case.dist, **case.params)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CLASSICS)
 def test_a_published_claim_holds_on_a_sweep(name):
     claim = claim_of(CLASSICS[name])
@@ -39,11 +42,13 @@ def test_a_published_claim_holds_on_a_sweep(name):
     assert result.verdict in ("supported", "proved") and result.exit_status() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["serfling", "mean-of-the-maximum", "renyi-spacing"])
 def test_a_sharp_published_claim_survives_the_search(name):
     assert verify.search(claim_of(CLASSICS[name])).verdict in ("supported", "proved")
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_witness_whatever_the_cores():
     claim = claim_of(MISSED["exponential-is-worst-for-the-maximum"])
     with verify.Runner(jobs=2) as runner:
