@@ -1,6 +1,5 @@
 """A claim as a record: its statement typeset from the very expressions that are checked."""
 
-from contextlib import suppress
 from functools import lru_cache
 
 import sympy as sp
@@ -10,9 +9,9 @@ from bounds.constants import DEFINITIONS
 from bounds.symbols import Delta, L
 from bounds.typeset import latex
 from verify.claims import Claim, Part
-from verify.claims.hypotheses import hypotheses, in_words
+from verify.claims.hypotheses import hypotheses
 from verify.claims.notation import notation
-from verify.claims.text import Unprintable, inequality, text
+from verify.claims.text import inequality
 from verify.results.claims import StatedAssumption, StatedName, StatedPart, Statement
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "==": "="}
@@ -45,12 +44,11 @@ def describe(claim: Claim) -> Statement:
 
 def _part(claim: Claim, part: Part) -> StatedPart:
     axis, given = claim.setting.axis, hypotheses(claim, part)
-    typed = _conditions_as_typed(part)
     stated = StatedPart(
         name=part.name,
         latex=latex(part.left) + f" {_RELATIONS[part.sign]} " + latex(part.right),
         where=r",\ ".join(hypothesis.latex for hypothesis in given),
-        hypotheses=[typed.get(hypothesis.text, hypothesis.text) for hypothesis in given],
+        hypotheses=[hypothesis.text for hypothesis in given],
         parameters=[symbol.name for symbol in part.ranges] or [name for name in [axis] if name],
         axis=next((symbol.name for symbol in part.ranges), axis),
         erratum=part.erratum,
@@ -59,12 +57,3 @@ def _part(claim: Claim, part: Part) -> StatedPart:
     )
     written = inequality(part)
     return stated if written is None else StatedPart(**stated, text=written)
-
-
-def _conditions_as_typed(part: Part) -> dict[str, str]:
-    """From SymPy's spelling of each condition to that of the inequality beside it."""
-    typed = {}
-    for condition in (*sp.And.make_args(part.where), *sp.And.make_args(part.defined)):
-        with suppress(Unprintable):
-            typed[in_words(condition)] = text(condition)
-    return typed

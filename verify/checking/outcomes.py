@@ -14,7 +14,7 @@ from bounds.work import OutOfWork
 from verify.checking.equality import is_zero_at, sides_are_equal
 from verify.checking.models.base import Model
 from verify.claims import Part
-from verify.claims.hypotheses import in_words
+from verify.claims.hypotheses import as_a_clause
 from verify.claims.quantities import Probability, Quantity
 from verify.claims.terms import Functional, Possible
 from verify.results.cases import UNSETTLED_CONDITION
@@ -110,7 +110,7 @@ def _holds(condition: sp.Basic, model: Model) -> bool | None:
 
 @lru_cache(maxsize=256)
 def _spelled_out(clause: sp.Basic) -> str:
-    return "what no point can give" if clause is sp.false else in_words(clause)
+    return "what no point can give" if clause is sp.false else as_a_clause(clause)
 
 
 def is_vacuous(part: Part, left: Real, right: Real) -> bool:

@@ -15,6 +15,7 @@ from verify.claims.assumptions import ASSUMPTION_2
 from verify.claims.claim import Claim, Part
 from verify.claims.settings import Bandits, Levels, Ranks
 from verify.claims.terms import Finite, Possible
+from verify.claims.text import Unprintable, text
 
 
 class Hypothesis(NamedTuple):
@@ -65,17 +66,29 @@ def _of_condition(condition: sp.Basic) -> Hypothesis:
 
 
 def in_words(condition: sp.Basic) -> str:
-    """A condition, close to how it would be typed."""
+    """A condition as it would be typed, or in SymPy's spelling if it has no faithful text."""
+    try:
+        return text(condition)
+    except Unprintable:
+        return _as_in_sympy(condition)
+
+
+def as_a_clause(condition: sp.Basic) -> str:
+    """`in_words`, in brackets if it would otherwise run into the clauses beside it."""
+    return f"({in_words(condition)})" if isinstance(condition, sp.And | sp.Or) else in_words(condition)
+
+
+def _as_in_sympy(condition: sp.Basic) -> str:
     match condition:
         case sp.Eq(lhs=Finite(args=(term,))):
             return f"a finite {term}"
         case sp.Eq(lhs=Possible(args=(event,))):
-            return f"{in_words(~event)} on every draw"
+            return f"{as_a_clause(~event)} on every draw"
         case sp.Rel(lhs=left, rel_op=relation, rhs=right):
             return f"{left} {relation} {right}"
         case sp.And() | sp.Or():
             word = " and " if isinstance(condition, sp.And) else " or "
-            return f"({word.join(map(in_words, condition.args))})"
+            return word.join(map(as_a_clause, condition.args))
     return str(sp.sstr(condition))
 
 

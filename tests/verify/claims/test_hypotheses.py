@@ -87,6 +87,21 @@ def test_what_the_terms_need_is_spelled_out():
     assert needs <= set(describe(claim).parts[0].hypotheses)
 
 
+@pytest.mark.parametrize(
+    "where, needed",
+    [("sqrt(2*n) > 10", "sqrt(2*n) > 10"), ("(n > 10 or k > 5) and n > 4", "n > 4 and (k > 5 or n > 10)")],
+)
+def test_an_inapplicable_case_spells_its_condition_as_typed(where, needed):
+    claim = verify.claim_from("E(X(k)) <= n/L", where=where)
+    (case,) = verify.check(claim, dist="exponential(1)", n=3, k=2, trials=0).cases
+    assert case.reason == f"the statement needs {needed}"
+
+
+def test_a_condition_with_no_faithful_text_keeps_sympys_spelling():
+    unprintable = sp.Piecewise((1, n > 2), (0, True)) + k > 1
+    assert shown.in_words(unprintable) == "k + Piecewise((1, n > 2), (0, True)) > 1"
+
+
 def test_they_reach_the_reader(cli):
     assert r"\lambda \geq 0" in describe(verify.get_claim("lemma1")).parts[1].where
     assert r"n_1 (1 - \tau) \geq 1" in describe(verify.get_claim("theorem4")).parts[0].where
