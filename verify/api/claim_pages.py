@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from simulations import proof_cache
 from verify.checking.curves import curves_of
 from verify.checking.request import Request
 from verify.claims import Claim
@@ -18,21 +19,28 @@ def for_its_page(claim: Claim, result: ClaimResult, constants: list[Json], reque
 
 def _cited(claim: Claim, proof: Proof) -> Json:
     """Every rule beneath the derivations, and each lemma that one of their own lines uses."""
+    rule_names = {name for derivation in proof.derivations for name in derivation.rules}
+    lines = (line for derivation in proof.derivations for line in derivation.lines)
+    lemma_names = list(dict.fromkeys(line.by for line in lines if line.kind == "lemma"))
+    built_in_id = None if claim.origin == "user" else claim.id
+    return proof_cache.cached(
+        ("cited", built_in_id, rule_names, lemma_names), lambda: _stated(built_in_id, rule_names, lemma_names)
+    )
+
+
+def _stated(built_in_id: str | None, rule_names: set[str], lemma_names: list[str]) -> Json:
+    """The statements of these rules and lemmas, and the definitions that a built-in claim's derivations use."""
     from verify.api.steps import accepted
     from verify.library.derivations import derivations_of
     from verify.proofs.printing import LEGEND
     from verify.proofs.records import definitions
 
     rules, lemmas = _library()
-    beneath = {name for derivation in proof.derivations for name in derivation.rules}
-    used = dict.fromkeys(
-        line.by for derivation in proof.derivations for line in derivation.lines if line.kind == "lemma"
-    )
     return {
         "legend": LEGEND,
-        "definitions": {} if claim.origin == "user" else definitions(accepted(derivations_of(claim.id).values())),
-        "rules": [rule for rule in rules if rule["name"] in beneath],
-        "lemmas": [{"name": name, "latex": _statement(name)} for name in used if name in lemmas],
+        "definitions": definitions(accepted(derivations_of(built_in_id).values())) if built_in_id else {},
+        "rules": [rule for rule in rules if rule["name"] in rule_names],
+        "lemmas": [{"name": name, "latex": _statement(name)} for name in lemma_names if name in lemmas],
     }
 
 

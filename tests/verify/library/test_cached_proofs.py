@@ -17,6 +17,7 @@ from bounds.laws import assumptions
 from bounds.laws.families import FAMILIES
 from simulations.keys import key_of
 from simulations.release import PACKAGES
+from verify.api import claim_pages
 from verify.api import steps as steps_api
 from verify.claims import Route
 from verify.cli import cli as commands
@@ -70,6 +71,15 @@ def test_a_stored_audit_is_the_same_record(name, forbid_proving):
     derived = audit(get_claim(name))
     forbid_proving()
     assert types_in(audit(get_claim(name))) == types_in(derived)
+
+
+@pytest.mark.slow
+def test_what_a_page_cites_is_stored_for_each_claim(monkeypatch):
+    claims = [get_claim("lemma1"), get_claim("lemma2")]
+    derived = [claim_pages._cited(claim, audit(claim)) for claim in claims]
+    assert derived[0] != derived[1]
+    monkeypatch.setattr(claim_pages, "_stated", lambda *_: pytest.fail("it was derived again"))
+    assert types_in([claim_pages._cited(claim, audit(claim)) for claim in claims]) == types_in(derived)
 
 
 @pytest.mark.slow
