@@ -12,7 +12,7 @@ test: $(READY)
 	$(RUN) -m pytest -n auto -m "not slow"
 
 test-all: $(READY)
-	$(RUN) -m pytest -n auto
+	$(RUN) -m pytest -n auto $(TEST_OPTIONS)
 
 lint: $(READY)
 	$(RUN) -m ruff check .

@@ -1,4 +1,4 @@
-"""The `lemma1` command, with the proof cache full and empty, against the bare imports and against release 0.7.0.
+"""The `lemma1` command, with the proof cache full and empty, against the bare imports and against commit c5ebb45.
 
     python benchmarks/lemma1.py [case] [sweep] [--repeats R] [--jobs J] [--against REVISION]
 

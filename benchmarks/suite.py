@@ -1,4 +1,4 @@
-"""The CPU time of `tests/mathematics` and of `make test`, as shares of the whole suite of release 0.7.0.
+"""The CPU time of `tests/mathematics` and of `make test`, as shares of the whole suite at commit c5ebb45.
 
     python benchmarks/suite.py [--against REVISION]
 

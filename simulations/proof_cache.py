@@ -1,6 +1,6 @@
 """Proofs and audits, kept in the user's cache folder from one run to the next.
 
-An entry is found only under the same subject, the same source code (which holds the rules and the derivations) and the
+An entry is found only under the same inputs, the same source code (which holds the rules and the derivations) and the
 same versions of Z3 and the other libraries. The cache only saves time: whatever goes wrong with it is a miss.
 """
 
@@ -59,18 +59,18 @@ def folder() -> Path | None:
 
 
 def cached(
-    subject: object,
+    inputs: object,
     derive: Callable[[], T],
     *,
     restore: Callable[[Any], T] = lambda stored: stored,
     is_final: Callable[[T], bool] = lambda outcome: True,
 ) -> T:
-    """`derive()`, or what it gave in an earlier run. `subject` must hold all that it depends on, but for our code.
+    """`derive()`, or what it gave in an earlier run. `inputs` must hold all that it depends on, but for our code.
 
     The outcome is stored as JSON, from which `restore` rebuilds it. `is_final` must be false of an outcome that rests
     on a time limit or on a failure of the surroundings. An exception is never stored.
     """
-    if (place := _place_of(subject)) is None:
+    if (place := _place_of(inputs)) is None:
         return derive()
     entries, key = place
     with suppress(TypeError, LookupError, ValueError):  # there is no entry, or it has another shape
@@ -83,22 +83,22 @@ def cached(
     return outcome
 
 
-def has(subject: object) -> bool:
+def has(inputs: object) -> bool:
     """Whether `cached` would find an entry."""
-    if (place := _place_of(subject)) is None:
+    if (place := _place_of(inputs)) is None:
         return False
     entries, key = place
     return entries.load(key) is not None
 
 
-def _place_of(subject: object) -> tuple[Entries, str] | None:
-    """None if there is no cache, or if the subject or the code cannot be identified for certain."""
+def _place_of(inputs: object) -> tuple[Entries, str] | None:
+    """None if there is no cache, or if the inputs or the code cannot be identified for certain."""
     from simulations.keys import NoKey, key_of  # it loads SymPy, which a `Runner` does not need
 
     if (where := folder()) is None or (fingerprint := _fingerprint()) is None:
         return None
     try:
-        return Entries(where, fingerprint, ".proof"), key_of(subject)
+        return Entries(where, fingerprint, ".proof"), key_of(inputs)
     except (NoKey, RecursionError, ValueError):  # the last is Python's refusal to print a huge integer
         return None
 

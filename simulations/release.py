@@ -25,9 +25,13 @@ def source_digest() -> str:
 
 
 def was_edited_while_running() -> bool:
-    """Whether a source file has changed since this process began to import them. The digest is then of other code."""
-    changes = [os.stat(path).st_mtime for path in _source_files().values()]
+    """Whether a source file has changed since this process began to import them. The digest is then of other code.
+
+    A file that was moved or copied into place may keep an old time of modification, but not an old `st_ctime`.
+    """
+    statuses = [os.stat(path) for path in _source_files().values()]
     now = time.time()
+    changes = [moment for status in statuses for moment in (status.st_mtime, status.st_ctime)]
     return any(bounds._IMPORTED_AT < change <= now for change in changes)
 
 

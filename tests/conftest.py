@@ -1,7 +1,6 @@
 """Fixtures for all tests. Property tests are seeded, so a failure always repeats."""
 
 import json
-import os
 from dataclasses import dataclass
 
 import pytest
@@ -27,18 +26,6 @@ settings.load_profile("quick")
 
 def pytest_terminal_summary(terminalreporter):
     table.write(terminalreporter)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def own_proof_cache(tmp_path_factory):
-    """Each run derives every proof afresh, once, and leaves the user's cache alone. Its workers share one folder."""
-    folder = tmp_path_factory.getbasetemp()
-    if "PYTEST_XDIST_WORKER" in os.environ:
-        folder = folder.parent
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("QUANTILE_VERIFY_CACHE_DIR", str(folder / "proofs"))
-        patch.delenv("QUANTILE_VERIFY_NO_CACHE", raising=False)
-        yield
 
 
 @dataclass

@@ -56,7 +56,7 @@ def test_a_constant_that_is_slightly_too_small_fails(copy, statement, path, prin
     assert source.count(printed) == 1
     (copy / path).write_text(source.replace(printed, smaller), encoding="utf-8")
     status, rows = run_pytest(copy, "tests/mathematics", "-k", f"{statement} and reference_values", "--exitfirst")
-    assert (status, {name: row[2] for name, row in rows.items()}) == (1, {statement: "FAILED"})
+    assert (status, {name: row[1:] for name, row in rows.items()}) == (1, {statement: ("-", "FAILED")})
 
 
 @pytest.mark.slow
@@ -103,3 +103,8 @@ DERIVATION = {"statement": "lemma1", "verdict": "proved"}
 )
 def test_a_verdict_follows_from_the_reports(reports, verdict):
     assert table.rows_of(reports)["lemma1"].verdict == verdict
+
+
+def test_a_point_that_is_tried_twice_counts_once():
+    here, there = ({**EXAMPLE, "point": point} for point in ("here", "there"))
+    assert table.rows_of([report("lemma1", here, there), report("lemma1", here)])["lemma1"].examples == 2

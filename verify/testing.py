@@ -1,14 +1,15 @@
 """Assertions for test suites. `verify.strategies` draws the cases, and docs/testing.md is the manual."""
 
-from contextlib import suppress
+import math
 from dataclasses import replace
 
 from bounds.balls import accuracy
+from bounds.errors import InputError
 from bounds.numbers import Number
 from bounds.threads import exclusive
 from bounds.work import OutOfWork, WorkMeter
 from verify.api import assert_holds, failures
-from verify.api.hypothesis_hooks import aim_at, in_property_test, off_the_clock, reject_example
+from verify.api.hypothesis_hooks import aim_at, off_the_clock, reject_example
 from verify.checking.allowances import CASE_OF_SEARCH, NARROWED_SWEEP, scale_for
 from verify.checking.judge import judge
 from verify.checking.outcomes import STOPPED
@@ -20,7 +21,7 @@ from verify.strategies import Point
 __all__ = ["assert_case", "assert_holds"]
 
 _LOOSEST = -1000.0
-"""The tightness of a case whose sides have no ratio, as when a probability is 0."""
+"""The least target that Hypothesis is given. It takes no infinite one."""
 
 
 def assert_case(case: Point, *, trials: Number = 0) -> Case:
@@ -31,6 +32,8 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
     Returns the record of the case, which has both sides as `.value` and `.bound`.
     """
     __tracebackhide__ = True
+    if not isinstance(case, Point):
+        raise InputError(f"assert_case takes an example of strategies.cases(claim), not a {type(case).__name__}")
     request = Request.read(trials=trials)
     with off_the_clock(), exclusive:
         tightness = _tightness(case)
@@ -39,11 +42,9 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
     if failure:
         raise AssertionError(failure)
     if record.outcome != "holds":
-        if in_property_test():
-            reject_example(record.outcome)
+        reject_example(record.outcome)
         raise AssertionError(f"{case!r} is {record.outcome}, which is not a pass")
-    if in_property_test():
-        aim_at(min(tightness, 0.0), label=f"tightness of {case.claim.id}")
+    aim_at(min(max(tightness, _LOOSEST), 0.0), label=f"tightness of {case.claim.id}")
     return record
 
 
@@ -64,7 +65,12 @@ def _judged(point: Point, request: Request, is_suspect: bool) -> Case:
 
 
 def _tightness(point: Point) -> float:
-    """What the search maximises: about the log of the smaller side over the larger. It is positive at a violation."""
-    with accuracy(), WorkMeter(NARROWED_SWEEP.hard), suppress(OutOfWork):
-        return max(Scorer(point.claim, point.part).trial(point.subject, point.params).promise, _LOOSEST)
-    return _LOOSEST
+    """What the search maximises: about the log of the smaller side over the larger, in floats.
+
+    It is positive at a violation, and -inf if the smaller side is 0, or if floats cannot give the sides.
+    """
+    try:
+        with accuracy(), WorkMeter(NARROWED_SWEEP.hard):
+            return Scorer(point.claim, point.part).trial(point.subject, point.params).promise
+    except OutOfWork:
+        return -math.inf

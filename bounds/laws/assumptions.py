@@ -27,7 +27,7 @@ ProofCache = Callable[[object, Callable[[], str | None]], str | None]
 """Given all that a proof depends on, and a call that makes it, the outcome of that call: now or in an earlier run."""
 
 
-def _no_cache(subject: object, prove: Callable[[], str | None]) -> str | None:
+def _no_cache(inputs: object, prove: Callable[[], str | None]) -> str | None:
     return prove()
 
 
@@ -171,11 +171,11 @@ def _attempt(law: PiecedLaw, proof: Proof, piece: Piece, end: sp.Expr) -> str | 
     if piece.values and (reason := _for_family(proof, form)):
         return reason
     concrete = Form(piece.formula(form.H)) if piece.values else form
-    subject = (proof, concrete, piece.start, end)
+    inputs = (proof, concrete, piece.start, end)
     try:
         if piece.values:
-            return _cached(subject, lambda: proof(concrete, piece.start, end))
-        return _cached(subject, lambda: within(_SECONDS, *subject, task="proving a hazard's shape"))
+            return _cached(inputs, lambda: proof(concrete, piece.start, end))
+        return _cached(inputs, lambda: within(_SECONDS, *inputs, task="proving a hazard's shape"))
     except Unfinished as error:
         law.remember_time_limit(error)
         return None

@@ -19,6 +19,7 @@ from bounds.remainders import extreme
 from tests.support.strategies import hazards, levels
 
 
+@pytest.mark.slow
 @given(hazards, levels, st.integers(0, 8), st.integers(0, 99))
 def test_b_upper_holds_far_beyond_its_scan(name, tau, power, offset):
     law, n = distribution(name), least_sample(tau) + 10**power + offset
@@ -49,6 +50,7 @@ def test_b_of_the_exponential_at_four_decimals(level):
     assert 0.999 * seen <= found["b"] <= 1.001 * seen and seen <= found["b_upper"] <= 1.01 * found["b"]
 
 
+@pytest.mark.slow
 def test_a_lower_estimate_is_marked_wherever_it_appears(cli):
     law = "hazard((1 + x)**x)"
     for command in (

@@ -52,6 +52,7 @@ def test_symbolic_work_is_cut_off():
     assert within(5, sp.expand, sp.Integer(2)) == 2
 
 
+@pytest.mark.slow
 def test_symbolic_work_cannot_fill_the_memory():
     with pytest.raises(Unfinished, match="512 MB"):
         within(300, list, range(5 * 10**7))

@@ -87,6 +87,7 @@ def test_a_value_that_was_cut_short_is_not_given_to_a_later_meter():
             assert remembered("a value", compute) == "sharp"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("certified", [True, False])
 @pytest.mark.parametrize("name", TERMS)
 def test_a_term_that_is_cut_short_still_encloses_its_value(name, certified):

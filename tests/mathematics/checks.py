@@ -56,7 +56,8 @@ def _row(claim, part):
 def _note(claim, case):
     """Looseness is log10 of the right side over the left. It is also 0 for 0 ≤ 0, as at λ = 0, which has no ratio."""
     has_ratio = case.looseness is not None and Decimal(str(case.bound or 0)) > 0
-    table.note_example(_row(claim, case.part), 10**-case.looseness if has_ratio else None)
+    point = f"{case.part} {case.dist} {sorted(case.params.items())}"
+    table.note_example(_row(claim, case.part), 10**-case.looseness if has_ratio else None, point)
 
 
 def _check(claim, *, trials=0, **point):
@@ -275,11 +276,11 @@ def assert_refuted(neighbour, sides, **point):
     assert left <= case.value if case.value_is_ceiling else case.value == close_to(left)
 
 
-def assert_found_by_the_property(neighbour):
-    """The property test of a false statement fails."""
+def assert_found_by_the_property(neighbour, part=None):
+    """The property test of a false statement fails, within Hypothesis' default number of examples."""
 
-    @settings(phases=[Phase.generate, Phase.target], report_multiple_bugs=False)
-    @given(strategies.cases(neighbour))
+    @settings(max_examples=100, phases=[Phase.generate, Phase.target], report_multiple_bugs=False)
+    @given(strategies.cases(neighbour, part=part))
     def it_holds(example):
         testing.assert_case(example)
 

@@ -15,8 +15,9 @@ notes = []
 """What the running test has found so far. Each note is a dictionary of plain values, which xdist can send."""
 
 
-def note_example(statement, ratio=None):
-    notes.append({"statement": statement, "ratio": ratio})
+def note_example(statement, ratio=None, point=None):
+    """Examples that name the same `point` count as one."""
+    notes.append({"statement": statement, "ratio": ratio, "point": point})
 
 
 def note_verdict(statement, verdict):
@@ -26,6 +27,7 @@ def note_verdict(statement, verdict):
 @dataclass
 class Row:
     examples: int = 0
+    points: set = field(default_factory=set)
     ratios: list = field(default_factory=list)
     verdicts: set = field(default_factory=set)
     failed: bool = False
@@ -34,7 +36,10 @@ class Row:
         if "verdict" in note:
             self.verdicts.add(note["verdict"])
             return
-        self.examples += 1
+        point = note.get("point")
+        if point is None or point not in self.points:
+            self.examples += 1
+        self.points.add(point)
         if note["ratio"] is not None:
             self.ratios.append(note["ratio"])
 
@@ -88,6 +93,7 @@ def write(terminal):
     terminal.write_line(_line("statement", "examples tried", "tightest ratio", "verdict"), bold=True)
     for name in sorted(rows, key=_place):
         row = rows[name]
-        ratio = f"{max(row.ratios):.4g}" if row.ratios else "-"
+        has_ratio = row.ratios and not row.failed  # a case that fails its test leaves no note
+        ratio = f"{max(row.ratios):.4g}" if has_ratio else "-"
         terminal.write_line(_line(name, f"{row.examples:,}", ratio, row.verdict), red=row.failed)
     terminal.write_line(LEGEND)

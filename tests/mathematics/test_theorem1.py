@@ -37,7 +37,6 @@ def sides(dist, n, tau):
 @checks.fewer_examples
 @given(strategies.laws(of="assumptions-1-and-2"), checks.sizes_and_level())
 def test_the_bound_holds_from_the_least_sample_on(dist, sizes_and_level):
-    """`strategies.cases` would climb to near-jumps of the hazard, where one proof of `b_upper` takes many seconds."""
     sizes, tau = sizes_and_level
     checks.assert_all_hold("theorem1", dist=dist, n=sizes, tau=tau)
 

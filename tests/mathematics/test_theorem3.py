@@ -62,6 +62,10 @@ def test_the_left_side_fails_for_the_minimum_and_the_repair_holds_there(dist, n,
     checks.assert_sides("theorem3-repaired", "left", repaired_sides(X, E, **point), **point)
 
 
+def test_the_property_finds_a_counterexample_by_itself():
+    checks.assert_found_by_the_property(verify.get_claim("theorem3"), part="left")
+
+
 def test_the_stored_counterexample():
     """It is a known erratum, so it gives the exit status 1 only under `--strict`."""
     row = REFERENCE["theorem3_left"]

@@ -44,6 +44,7 @@ def test_a_false_claim_fails_at_its_point_and_is_not_derived(statement, keys, po
     assert outcome.ending == "not found" or outcome.reason == "a rank is not plainly a whole number"
 
 
+@pytest.mark.slow
 def test_a_power_that_is_negative_only_past_the_limit_on_n_is_not_derived():
     """At n = 10**13 + 5 and k = 1 the bound is 2 - 5."""
     assert proving.attempt(verify.claim_from("Var(X(k)) <= 2/(k*L**2) + min(0,(10**13-n)**k)")).ending == "not found"

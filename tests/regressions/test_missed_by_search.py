@@ -167,6 +167,7 @@ def test_a_whole_sum_is_met_by_parts_that_are_not_whole(run):
     assert result.verdict == "refuted" and a % 1 and a + d == pytest.approx(round(a + d))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", ["P(X(1) > gamma) == 1", "F(gamma) == 0", "max(gamma, 2) == 2"])
 def test_an_equality_that_holds_on_a_stretch_is_tried_inside_it(where):
     """Each holds for all gamma from 0 to 2."""

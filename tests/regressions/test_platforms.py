@@ -144,6 +144,7 @@ def restless_threads():
     sys.setswitchinterval(before)
 
 
+@pytest.mark.slow
 def test_the_python_api_may_be_called_from_several_threads(restless_threads):
     def work(rate):
         swept = verify.check("lemma1", dist=f"linear({rate},3)", digits=15 * rate, **SWEEP)

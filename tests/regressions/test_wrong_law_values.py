@@ -110,6 +110,7 @@ def test_L_of_a_typed_hazard_holds_its_infimum(typed_only, formula, least, width
     assert ball.contains(least) and ball.rad() <= width
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula, rises, falls",
     [
@@ -270,6 +271,7 @@ def test_the_sides_of_a_violation_are_seen_to_differ(cli, statement, printed):
     assert printed in cli("check", "--statement", statement, "--dist", "exponential(1)", "--trials", 0, *flags).out
 
 
+@pytest.mark.slow
 def test_a_report_shows_the_same_digits(cli, tmp_path):
     checked = cli("check", "--statement", "mean + 1e-9 <= 1", "--dist", "exponential(1)", "--trials", 0, "--json")
     (tmp_path / "results.json").write_text(checked.out)

@@ -90,6 +90,7 @@ def test_an_undefined_mean_is_inapplicable(statement, dist, n):
     assert case_of(statement, dist, n).outcome == "inapplicable"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "statement, dist, n, outcome, expected",
     [

@@ -12,6 +12,7 @@ BROWSER = os.environ.get("CHROMIUM") or next(
 pytestmark = [
     pytest.mark.skipif(not BROWSER, reason="no Chromium found on PATH or in $CHROMIUM"),
     pytest.mark.xdist_group("browser"),
+    pytest.mark.slow,
 ]
 
 HOSTILE = "<img src=x onerror=alert(1)> $x_$"
@@ -46,7 +47,6 @@ def visit(browser, site):
     assert problems == []
 
 
-@pytest.mark.slow
 def test_every_page_is_whole(visit, site):
     for path in site.glob("*.html"):
         page = visit(path.stem)
@@ -63,7 +63,6 @@ def test_every_page_is_whole(visit, site):
         page.close()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", ["index", *SECTIONS, *CLAIMS])
 def test_a_page_fits_a_phone_in_the_dark(visit, name):
     page = visit(name, viewport={"width": 360, "height": 700}, color_scheme="dark")
@@ -104,7 +103,6 @@ def test_a_refuted_claim_has_a_picture(visit):
     assert visit("lemma4").locator("h2:text('The counterexample')").count() == 0
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", ["index", "lemma4", "theorem4", *SECTIONS])
 def test_a_page_fits_on_paper(visit, name):
     page = visit(name, viewport={"width": 718, "height": 1000})

@@ -128,10 +128,11 @@ def test_the_version_in_the_key_is_that_of_the_z3_in_use():
     assert release.prover_versions()["z3"].split(".")[:3] == z3.get_version_string().split(".")[:3]
 
 
-def test_nothing_is_kept_once_the_source_has_changed_under_the_process(ask, monkeypatch, tmp_path):
+@pytest.mark.parametrize("age", [-0.001, 1e6], ids=["edited", "replaced by an older file"])
+def test_nothing_is_kept_once_the_source_has_changed_under_the_process(ask, monkeypatch, tmp_path, age):
     assert ask("before") == 1
     (edited := tmp_path / "rules.py").touch()
-    os.utime(edited, (bounds._IMPORTED_AT + 0.001,) * 2)
+    os.utime(edited, (bounds._IMPORTED_AT - age,) * 2)
     monkeypatch.setattr(release, "_source_files", lambda: {"rules.py": str(edited)})
     assert [ask("after"), ask("after")] == [2, 3]
 

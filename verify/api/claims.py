@@ -9,7 +9,7 @@ from bounds.errors import TooFewSamples
 from bounds.numbers import Number, integer
 from simulations.parallel import Runner
 from verify.api import failures
-from verify.api.hypothesis_hooks import in_property_test, off_the_clock, reject_example
+from verify.api.hypothesis_hooks import off_the_clock, reject_example
 from verify.api.statements import describe
 from verify.checking.request import Request
 from verify.checking.sweep import sweep
@@ -124,14 +124,12 @@ def assert_holds(claim: Claim | str, **options: Any) -> ClaimResult:
             result = audit_claim(found, **options)
             failure = failures.of_result(found, result)
     except TooFewSamples:
-        if in_property_test():
-            reject_example("too few samples")
+        reject_example("too few samples")
         raise
     if failure:
         raise AssertionError(failure)
     if result.verdict not in ("proved", "supported") or result.exit_status():
-        if in_property_test():
-            reject_example(result.verdict)
+        reject_example(result.verdict)
         raise AssertionError(failures.not_a_pass(result))
     return result
 

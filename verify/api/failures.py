@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from reports.sides import comparison, disagreement, side_text
+from reports.verdicts import EVIDENCE, MEANINGS
 from reports.wording import outcomes
 from verify.api.statements import describe
 from verify.checking.points import own_parameters
@@ -10,18 +11,6 @@ from verify.claims import Bandits, Claim, FiniteSpaces
 from verify.library import is_built_in
 from verify.results.cases import Case
 from verify.results.claims import ClaimResult
-
-_EVIDENCE = {
-    "certified": "certified, in ball arithmetic",
-    "symbolic": "symbolic, from exact values",
-    "numeric": "numeric: floating point shows it, and it is not certified",
-    "simulated": "simulated: the whole confidence interval breaks the claim",
-}
-_MEANING = {
-    "vacuous": "the bound says nothing, as when it holds a probability below 2",
-    "inapplicable": "no case meets the claim's hypotheses",
-    "undecided": "too few cases could be settled",
-}
 
 
 def of_case(claim: Claim, case: Case) -> str | None:
@@ -32,15 +21,16 @@ def of_case(claim: Claim, case: Case) -> str | None:
 
 
 def of_result(claim: Claim, result: ClaimResult) -> str | None:
-    """`of_case` for the first of the most serious cases."""
-    failing = [case for case in result.cases if case.disagrees or case.shows_violation]
-    failing.sort(key=lambda case: (not case.disagrees, not case.refutes, case.outcome != "violated"))
-    return of_case(claim, failing[0]) if failing else None
+    """A fault in the toolkit comes first, then the worst violation, and then one that may lie outside `where`."""
+    fault = next((case for case in result.cases if case.disagrees), None)
+    possible = next((case for case in result.cases if case.shows_violation), None)
+    case = fault or result.worst_violation or possible
+    return of_case(claim, case) if case else None
 
 
 def not_a_pass(result: ClaimResult) -> str:
     """For a result in which nothing fails, and too little holds."""
-    lines = {"meaning": _MEANING.get(result.verdict, _MEANING["undecided"]), "cases": outcomes(result.counts)}
+    lines = {"meaning": MEANINGS[result.verdict], "cases": outcomes(result.counts)}
     if reasons := [case.reason for case in result.cases if case.reason]:
         lines["reason"] = reasons[0]
     return _message(f"{result.id} is {result.verdict}, which is not a pass", lines)
@@ -54,7 +44,7 @@ def _violation(claim: Claim, case: Case) -> str:
     if case.outcome == "violated":
         headline = f"{_name(claim, case)} fails: {comparison(record, part.relation or '<=')}"
         lines["left side"], lines["right side"] = side_text(record, "value"), side_text(record, "bound")
-        lines["evidence"] = _EVIDENCE[case.evidence]
+        lines["evidence"] = f"{case.evidence} ({EVIDENCE[case.evidence]})"
     else:
         headline = f"{_name(claim, case)} may fail"
     if case.reason:

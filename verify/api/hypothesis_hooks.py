@@ -4,7 +4,6 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import NoReturn
 
 _LABEL = "quantile-verify"
 
@@ -15,16 +14,24 @@ def in_property_test() -> bool:
     return hypothesis is not None and bool(hypothesis.currently_in_test_context())
 
 
-def reject_example(reason: str) -> NoReturn:
-    """Have Hypothesis try another example. `--hypothesis-show-statistics` counts the reasons."""
+def reject_example(reason: str) -> None:
+    """Have Hypothesis try another example. `--hypothesis-show-statistics` counts the reasons.
+
+    This returns if there is no other to try: outside a property test, and for an explicit `@example`.
+    """
+    if not in_property_test():
+        return
     import hypothesis
 
-    hypothesis.event(f"rejected: {reason}")
-    hypothesis.reject()
+    if not hypothesis.control.current_build_context().is_final:
+        hypothesis.event(f"rejected: {reason}")
+        hypothesis.reject()
 
 
 def aim_at(tightness: float, label: str) -> None:
     """Have Hypothesis look for examples that are tighter. Of several with one label in an example, the first counts."""
+    if not in_property_test():
+        return
     import hypothesis
 
     with suppress(hypothesis.errors.InvalidArgument):
@@ -70,7 +77,8 @@ def _untraced() -> Iterator[None]:
 def _discount(seconds: float, drawing: bool) -> None:
     """Hypothesis leaves the time spent drawing out of the deadline, and adds it up for the health check afterwards.
 
-    So the time counts as drawing while the example runs, and is taken off as the example ends.
+    So time in a test's body is added to that sum at once, where time spent `drawing` already is. Both are taken off
+    as the example ends.
     """
     from hypothesis import control
 

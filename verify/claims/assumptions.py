@@ -9,6 +9,7 @@ from bounds.laws.catalogue import CLASSES
 from bounds.laws.patterns import Pattern, pattern
 from simulations import proof_cache
 
+# Whether a distribution meets an assumption takes a symbolic proof. `bounds` makes it, and opens no file by itself.
 keep_proofs_in(proof_cache.cached)
 
 

@@ -192,10 +192,12 @@ def _is_negative(summand: sp.Expr) -> bool:
 
 
 def _place_in_sum(summand: sp.Expr) -> tuple[object, ...]:
+    """A sort key: roots first, then longer products, then what is subtracted, then numbers."""
     coefficient, factors = _factors(summand)
     has_root = any(factor.exponent == sp.S.Half for factor in factors)
     places = sorted(_place_in_product(factor) for factor in factors)
-    return not factors, bool(coefficient < 0), not has_root, len(factors) > 2, places
+    is_number, is_subtracted, is_long = not factors, bool(coefficient < 0), len(factors) > 2
+    return is_number, is_subtracted, not has_root, is_long, places
 
 
 def _place_in_product(factor: _Factor) -> tuple[int, str]:
@@ -245,7 +247,9 @@ def _product(coefficient: sp.Rational, factors: Sequence[_Factor]) -> _Text:
 
 def _fraction(coefficient: sp.Rational, above: list[_Text], below: list[_Text]) -> _Text:
     numerator, denominator = _digits(abs(coefficient), is_alone=not (above or below))
-    if "1" not in (numerator, denominator) and above and above[0].binding == _Binding.SUM and not below:
+    has_both_numbers = numerator != "1" and denominator != "1"
+    multiplies_a_sum = bool(above) and above[0].binding == _Binding.SUM and not below
+    if has_both_numbers and multiplies_a_sum:
         numerator, denominator = f"{numerator}/{denominator}", "1"  # as in 4/3*(a + b)
     if numerator != "1" or not above:
         above = [_Text(numerator), *above]
@@ -279,7 +283,8 @@ def _common_factor(total: sp.Add) -> sp.Rational:
     """The number that SymPy has multiplied into a sum, as the 2 of 2*(1 - c*x). Decimals are left as they are."""
     coefficients = [_factors(summand)[0] for summand in total.args]
     numerator = math.gcd(*(coefficient.p for coefficient in coefficients))
-    if numerator == 1 or any(coefficient.q > 4 for coefficient in coefficients):
+    has_a_decimal = any(coefficient.q > 4 for coefficient in coefficients)  # anything finer than quarters
+    if numerator == 1 or has_a_decimal:
         return sp.S.One
     return sp.Rational(numerator, math.gcd(*(coefficient.q for coefficient in coefficients)))
 

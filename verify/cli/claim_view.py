@@ -2,11 +2,11 @@
 
 from reports.looseness import UNITS, in_brief, spreads
 from reports.sides import disagreement
-from reports.verdicts import shown_verdict
+from reports.verdicts import MEANINGS, shown_verdict
 from reports.wording import outcomes, place_of
 from verify.cli.case_view import FEW, possible_counterexample, show_cases, show_worst_violation
 from verify.cli.statement_view import show_list, show_statement
-from verify.cli.verdict_view import MEANINGS, PRINTED_PROOFS, show_time_limits, show_verdict
+from verify.cli.verdict_view import PRINTED_PROOFS, show_time_limits, show_verdict
 from verify.cli.view import say, say_labelled, table
 from verify.results.record import Json
 

@@ -24,7 +24,7 @@ _NAMES = {
 }
 _FORMULAS = {
     "k": "floor(n*(1 - tau))",
-    "b": "sup(n*abs(mean - quantile))",
+    "b": "sup(n*abs(E(X(k)) - quantile))",
     **{symbol.name: text(formula) for symbol, formula in DEFINITIONS.items()},
     "H_tau": f"max({text(TERMS[H])})",
 }

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reports.verdicts import CITED, shown_verdict
+from reports.verdicts import EVIDENCE, MEANINGS, shown_verdict
 from reports.wording import counted, outcomes, ranges_over
 from verify.cli.case_view import FEW
 from verify.cli.view import STYLES, say, say_labelled
@@ -12,27 +12,12 @@ from verify.results.record import Json
 
 Row = tuple[str, str]
 
-MEANINGS = {
-    "supported": "no counterexample among these cases; this is not a proof",
-    "proved": "derived by machine, wherever the hypotheses hold",
-    CITED: "a textbook theorem, taken on trust; no case contradicts it",
-    "refuted": "a certified counterexample exists",
-    "vacuous": "the bound says nothing here; this is not a pass",
-    "inapplicable": "no case meets the assumptions",
-    "undecided": "too little was settled, or a violation could not be certified",
-}
 PRINTED_PROOFS = {
     "sound": "no step fails, slips of the pen aside",
     "broken": "one of its steps fails",
     "rests on a broken step": "a result that it uses has one",
     "incomplete": "a step is not established for all values",
     "none": "a part has no printed proof",
-}
-_EVIDENCE = {
-    "certified": "interval arithmetic, with every error bounded",
-    "symbolic": "exact algebra",
-    "numeric": "floating point or sampled assumptions, so not rigorous",
-    "simulated": "a confidence interval alone",
 }
 
 
@@ -41,6 +26,10 @@ def show_verdict(claim: Json) -> None:
     say(f"verdict: {verdict} ({MEANINGS[verdict]})", STYLES.get(verdict, "bold"), rest="  ")
     if claim["forced"]:
         say("The assumptions were waived, so this says nothing against the statement as made.")
+    for part in claim["parts"]:
+        is_checked = any(case["part"] == part["name"] for case in claim["cases"])
+        if part["erratum"] and is_checked and not claim["counts"]["violated"]:
+            say(f"Part {part['name']} is false in other cases: python -m verify errata {part['erratum']}", rest="  ")
     holds, undecided = claim["counts"]["holds"], claim["counts"]["undecided"]
     if verdict == "supported" and undecided > holds:
         say(f"The support is thin: {undecided:,} cases are undecided, against {holds:,} in which the claim holds.")
@@ -105,7 +94,7 @@ def _cases(claim: Json) -> Iterator[Row]:
         for name in dict.fromkeys(case["part"] for case in cases):
             yield "", f"part {name}: {outcomes({outcome: seen[name, outcome] for outcome in OUTCOMES})}"
     evidence = Counter(case["evidence"] for case in cases if case["outcome"] not in ("inapplicable", "undecided"))
-    kinds = [f"{count:,} {kind} ({_EVIDENCE[kind]})" for kind, count in evidence.items()]
+    kinds = [f"{count:,} {kind} ({EVIDENCE[kind]})" for kind, count in evidence.items()]
     yield from _under("evidence:", kinds or ["no case was settled"])
     if lower := sum(case.get("b_is_lower_estimate", False) for case in cases):
         yield "", f"In {counted(lower, 'case')} b is a lower estimate, not shown to be within 1% of the supremum."

@@ -100,6 +100,11 @@ class ClaimResult:
         return [case for case in self.cases if case.outcome == "violated"]
 
     @property
+    def worst_violation(self) -> Case | None:
+        """Among those that refute the claim, if any does."""
+        return min(self.violations, key=lambda case: (not case.refutes, case.looseness or 0), default=None)
+
+    @property
     def standing(self) -> str:
         """`derived`, `cited`, `argued` or `none`: that of the weakest part."""
         return str(self.proof.get("standing", "none")) if self.proof else "none"
@@ -190,6 +195,12 @@ class ClaimResult:
 
     def __repr__(self) -> str:
         lines = ["The assumptions were waived."] if self.forced else []
+        checked = {case.part for case in self.cases}
+        for stated in () if self.violations else self.statement["parts"]:
+            if stated["erratum"] and stated["name"] in checked:
+                lines.append(
+                    f"Part {stated['name']} is false in other cases: see verify.errata({stated['erratum']!r})."
+                )
         label, case = self._telling_case()
         if case:
             record = case.to_json()
@@ -202,8 +213,8 @@ class ClaimResult:
 
     def _telling_case(self) -> tuple[str, Case | None]:
         """The one case to show, and why it was chosen. Sides that are not both positive have no looseness."""
-        if self.violations:
-            return "worst", min(self.violations, key=lambda case: (not case.refutes, case.looseness or 0))
+        if self.worst_violation:
+            return "worst", self.worst_violation
         if self.tightest:
             return "tightest", self.tightest
         return "one case", min(self.cases, key=lambda case: OUTCOMES.index(case.outcome), default=None)

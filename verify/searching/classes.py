@@ -8,7 +8,10 @@ from verify.claims.assumptions import ASSUMPTION_2, CONTINUOUS, DHR, IHR, NONNEG
 
 
 class Range(NamedTuple):
-    """Where a family's parameter is drawn, which is also as far as a shape may go, and its power of length."""
+    """Where a family's parameter is drawn. `length` is its dimension: 1 for a scale, -1 for a rate, 0 for a shape.
+
+    A shape parameter stays in its range. The others leave it when the distribution is rescaled.
+    """
 
     low: float
     high: float
@@ -53,7 +56,7 @@ _HEAVY: _Families = {"student(*)": (Range(0.7, 30),), "cauchy(*,*)": (_PLACE, _L
 class FreeShapes(NamedTuple):
     """What a class allows of a piecewise constant or piecewise linear hazard.
 
-    `trend` is 1 if it may only rise, -1 if it may only fall, and else 0. It may start at 0 unless it is `floored`.
+    `trend` is 1 if it may only rise, -1 if it may only fall, and else 0. If it is `floored`, it starts above 0.
     `shifts` holds the directions in which the support may be moved.
     """
 

@@ -151,5 +151,7 @@ class Laws:
                 yield other, factor
 
 
-def _length(law: Law) -> int:
-    return len(law.name) - 12 * law.name.startswith("exponential")
+def _length(law: Law) -> tuple[int, bool, int]:
+    """A sort key for simplicity: a short name, then steps before ramps, and then round numbers."""
+    characters = len(law.name) - 12 * law.name.startswith("exponential")
+    return characters, "ramps" in law.name, sum(character in "123456789" for character in law.name)

@@ -19,6 +19,7 @@ from bounds.order.general import events
 from bounds.order.spacings import MAX_N
 from bounds.symbols import b, h_q
 from verify.checking import emptiness
+from verify.checking.points import own_parameters
 from verify.checking.region import is_about_existence, is_costly
 from verify.checking.request import Params
 from verify.checking.roots import Root
@@ -260,9 +261,12 @@ class SampleSpace(Space):
         return found
 
     def plainer(self, subject: Law, params: Params) -> Iterator[Point]:
+        own = [name for name in self.dials.names if name in own_parameters(self.scorer.part)]
         for law, factor in self.laws.plainer(subject):
             units = {name: power for name, power in _UNITS.items() if name in self.dials.names and factor != 1}
             yield law, params | {name: rounded(float(params[name]) * factor**power, 4) for name, power in units.items()}
+            for scale in (factor, 1 / factor) if own and factor != 1 else ():  # as a length, or as a rate
+                yield law, params | {name: self.dials.tidy(name, float(params[name]) * scale) for name in own}
         before = self.dials.frame(subject, params)
         for shape in self.shapes.plainer(params):
             yield subject, shape

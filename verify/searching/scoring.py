@@ -38,6 +38,7 @@ class Trial:
     """`excess` is about the log of the smaller side over the larger. `depth` is -log of a probability's bound, or 0.
 
     `is_outside` is set if floats show that the point breaks `where`, or a condition for the sides to be defined.
+    It `has_sides` if floats gave both, and the bound is not vacuous. Even then `excess` is -inf if the smaller is 0.
     """
 
     subject: Any
@@ -45,6 +46,7 @@ class Trial:
     excess: float = -math.inf
     depth: float = 0.0
     is_outside: bool = False
+    has_sides: bool = False
 
     @property
     def promise(self) -> float:
@@ -136,7 +138,8 @@ class Scorer:
             return missed
         bound = right if part.bounds_probability else left if isinstance(part.right, Probability) else arb(1)
         bound = bound.upper()  # far enough out, the ball holds 0
-        trial = Trial(subject, params, excess, min(-float(bound.log()), 1e300) if 0 < bound < 1 else 0.0)
+        depth = min(-float(bound.log()), 1e300) if 0 < bound < 1 else 0.0
+        trial = Trial(subject, params, excess, depth, has_sides=True)
         self._record(trial, model)
         return trial
 

@@ -137,6 +137,8 @@ def plainer(law: Sketch) -> Iterator[tuple[Sketch | None, float]]:
         for gone in (index, index + 1):
             rest = [*heights[:gone], *heights[gone + 1 :]], [*places[:index], *places[index + 1 :]]
             yield sketch(*rest, law.sloped, law.shift), 1
+    if law.sloped:
+        yield sketch(heights, places, False, law.shift), 1
     for ceiling in (10 * unit, 100 * unit, 1000 * unit):
         if max(heights) > ceiling:
             yield sketch([min(height, ceiling) for height in heights], places, law.sloped, law.shift), 1

@@ -24,14 +24,14 @@ from verify.searching.samples import SampleSpace
 from verify.searching.scoring import CLEAR_OF_A_TIE, MARGIN, ROUGH, Trial
 from verify.searching.shapes import Shapes
 
-_WORK = (40, 40, 120, 400)
-"""A search does one of these amounts of work. Most claims need many starts, and some need a longer climb."""
+_AMOUNTS_OF_WORK = {40: 0.5, 120: 0.25, 400: 0.25}
+"""How much work a search does, with the chance of each. Most claims need many starts, and some a longer climb."""
 
 _SCATTERED = 0.4
 """The share of that work which goes to finding a start."""
 
 _TURNS = 400
-"""A space lists its special shapes in its first turns, and draws at random after them. This many covers both."""
+"""`Space.scatter` is called with a number below this. Low ones give special ranks, such as k = 1, and others any."""
 
 _LOOKING_AROUND = 20
 """The work between two looks at what has been found, in `first_that_decides`."""
@@ -40,8 +40,8 @@ _SMALL_SAMPLES = (10, 100)
 _TRIES_IN_A_SMALL_SAMPLE = 8
 """For each of these limits on n in turn, so many searches try to replace a violation in a larger sample."""
 
-_MOST_JUDGED = 5
-"""How many points without a ratio are judged, to tell a side that is 0 from a bound that is vacuous."""
+_MOST_JUDGED = 100
+"""How many simpler points are judged, for a violation that floats do not show."""
 
 
 def tight_point(claim: Claim, part: Part, seed: int, fallback: Trial) -> Trial:
@@ -83,16 +83,10 @@ class ShortSearch:
 
     def first_that_decides(self) -> Trial | None:
         """A point of the region at which the claim says something, if the work of a whole shard finds one."""
-        judged = 0
         with self._limited():
             while self._scorer.work < self.space.work:
-                trials = self._scattered(_LOOKING_AROUND)
-                if with_a_ratio := next(filter(_has_a_ratio, trials), None):
-                    return with_a_ratio
-                if trials and judged < _MOST_JUDGED:
-                    judged += 1
-                    if self._outcome(trials[0]) in ("holds", "violated"):
-                        return trials[0]
+                if trials := self._scattered(_LOOKING_AROUND):
+                    return trials[0]
         return None
 
     def placed(
@@ -101,7 +95,7 @@ class ShortSearch:
         """The point with these `numbers` for its free parameters, moved into the region. Those that are None are drawn.
 
         If it `goes_to_an_end`, one of them is then put at an end of its range, such as ε = 0.
-        None if the region is not reached, or the sides have no ratio there.
+        None if the region is not reached, or if the claim says nothing there.
         """
         dials, rng = self.space.dials, self.space.rng
         with self._limited():
@@ -109,32 +103,52 @@ class ShortSearch:
             for name, number in numbers.items():
                 params[name] = dials.tidy(name, float(rounded(params[name], 2) if number is None else number))
             point = self.space.inside(subject, params, keep="n")
-            if point and _has_a_ratio(trial := self._scorer.trial(*point)):
+            if point and (trial := self._scorer.trial(*point)).has_sides:
                 trial = self._real(trial)
                 ends = list(at_each_end(self.space.region, self._part, trial)) if goes_to_an_end else []
                 return ends[rng.integers(len(ends))] if ends else trial
         return None
 
     def run(self, fallback: Trial) -> Found:
-        """The plainest violation that can be certified near the first one met, or else a tight point.
+        """A simple violation that is certified, or else a tight point.
 
-        The climb starts from the `fallback` if no other point is found at which the sides have a ratio.
+        The climb starts from the `fallback` if no other point is found at which the claim says something.
         """
-        work, best = self.space.rng.choice(_WORK), fallback
+        work = self.space.rng.choice(list(_AMOUNTS_OF_WORK), p=list(_AMOUNTS_OF_WORK.values()))
+        best = fallback
         with self._limited():
-            starts = filter(_has_a_ratio, self._scattered(_SCATTERED * work))
-            best = max(starts, key=lambda trial: trial.promise, default=fallback)
+            best = max(self._scattered(_SCATTERED * work), key=lambda trial: trial.promise, default=fallback)
             best = self._climber.climbed(best, (1 - _SCATTERED) * work)
-            if CLEAR_OF_A_TIE <= best.excess <= MARGIN:  # balls take long to settle a tie, if they can at all
-                best = self._scorer.tally.clear or best
-            # Floats may raise a false alarm. That is cheaper to rule out here than after the point is made plain.
-            is_suspect = best.excess > MARGIN and self._outcome(best) != "holds"
-            if is_suspect and (witness := self._climber.witness_near(best)):
+            if witness := self._witness_near(best):
                 return Found(witness, refutes=True)
+            is_near_a_tie = CLEAR_OF_A_TIE <= best.excess <= MARGIN
+            if is_near_a_tie:  # ball arithmetic takes long to settle one, if it can at all
+                best = self._scorer.tally.clear or best
         return Found(self._real(best))
 
+    def _witness_near(self, trial: Trial) -> Trial | None:
+        """A certified violation with a simple distribution and round numbers, if this point leads to one."""
+        if trial.excess > MARGIN:
+            is_false_alarm = self._outcome(trial) == "holds"  # cheaper to learn now than after simplifying
+            return None if is_false_alarm else self._climber.witness_near(trial)
+        # Equal sides break a strict claim, and floats cannot show that. Sides of 0 have an excess of -inf.
+        may_be_equal = trial.excess >= -MARGIN or trial.excess == -math.inf
+        if self._part.relation in ("<", ">") and may_be_equal and self._outcome(trial) == "violated":
+            return self._simplified_by_judging(trial)
+        return None
+
+    def _simplified_by_judging(self, violation: Trial) -> Trial:
+        """Take the first simpler point that is still a violation, until there is none."""
+        simpler = self.space.plainer(violation.subject, violation.params)
+        for _ in range(_MOST_JUDGED):
+            if (point := next(simpler, None)) is None:
+                break
+            if self._outcome(trial := Trial(*point)) == "violated":
+                violation, simpler = trial, self.space.plainer(*point)
+        return self._real(violation)
+
     def _real(self, trial: Trial) -> Trial:
-        """With the distribution as the judge must see it."""
+        """The search has hazards that exist in floats only. This builds the distribution of the same name."""
         return replace(trial, subject=self.space.real(trial.subject))
 
     @contextmanager
@@ -144,14 +158,14 @@ class ShortSearch:
             yield
 
     def _scattered(self, work: float) -> list[Trial]:
-        """Points of the space's own choosing that lie inside the region, from random places in its sequence."""
+        """Random points of the space's own choosing, at which the claim says something."""
         trials: list[Trial] = []
         until = self._scorer.work + work
         while self._scorer.work < until:
             self._scorer.estimated_work += 1
             turn = int(self.space.rng.integers(_TURNS))
             trials += [self._scorer.trial(*point) for point in self.space.scatter(turn)]
-        return [trial for trial in trials if not trial.is_outside]
+        return [trial for trial in trials if trial.has_sides]
 
     def _outcome(self, trial: Trial) -> str:
         try:
@@ -160,8 +174,3 @@ class ShortSearch:
         except InputError:
             return "inapplicable"
         return case.outcome
-
-
-def _has_a_ratio(trial: Trial) -> bool:
-    """False where the point is outside the region, the bound is vacuous, or the smaller side is 0 or not a number."""
-    return trial.excess > -math.inf

@@ -95,7 +95,9 @@ def _piecewise(draw: st.DrawFn, allowed: FreeShapes) -> str:
     family = draw(st.sampled_from(["steps", "ramps"]))
     rises = round_numbers(1.2, 1000)
     falls = rises.map(lambda rise: 1 / rise)
-    changes = {1: rises, -1: falls, 0: rises | falls}[allowed.trend]
+    changes = rises if allowed.trend > 0 else falls
+    if allowed.trend == 0:
+        changes = rises | falls
     height, knot = draw(round_numbers(0.01, 100)), Fraction(0)
     numbers = [height]
     for _ in range(draw(st.integers(1, _MOST_KNOTS))):
@@ -103,7 +105,9 @@ def _piecewise(draw: st.DrawFn, allowed: FreeShapes) -> str:
         height = rounded(height * draw(changes), 2)
         numbers += [knot, height]
     name = f"{family}({','.join(map(spelled, numbers))})"
-    if direction := draw(st.sampled_from([0, 0, *allowed.shifts])):
+    is_shifted = draw(st.booleans()) if allowed.shifts else False
+    if is_shifted:
+        direction = draw(st.sampled_from(allowed.shifts))
         return f"shifted({name},{spelled(direction * draw(round_numbers(0.1, 10)))})"
     return name
 

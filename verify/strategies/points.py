@@ -2,10 +2,9 @@
 
 There are two kinds of example. In one, Hypothesis draws the distribution, the sample size, the rank or the level, and
 the free parameters, and can shrink each. In the other it draws only a seed, and `verify.searching.short_search` climbs
-toward a violation, and makes plain any that it finds.
+toward a violation, and simplifies any that it finds.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -22,6 +21,7 @@ from bounds.laws import Law
 from bounds.numbers import spelled
 from bounds.threads import exclusive
 from simulations.spaces import ProductSpace
+from simulations.streams import stream
 from verify.api.hypothesis_hooks import off_the_clock
 from verify.checking.domains.bandits import Arms, default_budgets
 from verify.checking.points import chosen_parts
@@ -35,7 +35,8 @@ from verify.searching.short_search import ShortSearch, tight_point
 from verify.strategies.distributions import DEFAULT_MAX_ARMS, environments_of, laws_under
 from verify.strategies.numbers import DEFAULT_MAX_N, levels, ranks, round_numbers
 
-_SEEDS = st.integers(0, 2**16 - 1)
+_SEED_LIMIT = 2**16
+_SEEDS = st.integers(0, _SEED_LIMIT - 1)
 _ONE_TIME_IN_TEN = st.integers(0, 9).map(lambda number: number == 9)
 _FINITE_SPACES = st.integers(0, 10**6).map(ProductSpace)
 
@@ -138,7 +139,10 @@ def _drawn_points(draw: st.DrawFn, claim: Claim, part: Part, laws: st.SearchStra
     numbers = {name: draw(round_numbers(0.01, 100) | st.none()) for name in search.space.dials.names}
     goes_to_an_end = bool(numbers) and draw(_ONE_TIME_IN_TEN)
     with _computing():
-        trial = search.placed(subject, shape, numbers, goes_to_an_end) or _found_by_search(claim, part, seed)
+        trial = search.placed(subject, shape, numbers, goes_to_an_end)
+        if trial is None:  # Hypothesis often keeps the seed and changes the rest, which must give another search
+            other_seed = stream(seed, subject.name, shape, numbers).integers(_SEED_LIMIT)
+            trial = _found_by_search(claim, part, int(other_seed))
     return Point(claim, part, trial.subject, dict(trial.params))
 
 
@@ -167,5 +171,5 @@ def _bandit_points(
     options = [shape | {"budget": Fraction(budget)} for budget in budgets if budget >= least]
     with _computing():
         scorer = Scorer(claim, part)
-        params = next((each for each in options if scorer.trial(arms, each).excess > -math.inf), options[-1])
+        params = next((each for each in options if scorer.trial(arms, each).has_sides), options[-1])
     return Point(claim, part, arms, params)

@@ -25,6 +25,7 @@ def test_a_call_that_never_runs_is_stopped_in_the_end():
         within(0.02, time.sleep, 600)
 
 
+@pytest.mark.slow
 def test_a_stop_leaves_a_note_each_time_that_its_answer_is_used():
     @cache_with_time_limits(maxsize=1)
     def attempt():
@@ -42,6 +43,7 @@ def test_a_stop_leaves_a_note_each_time_that_its_answer_is_used():
     assert notes == []
 
 
+@pytest.mark.slow
 def test_a_result_says_if_the_clock_stopped_the_comparison_of_a_tie(monkeypatch, cli):
     point = {"dist": "exponential(1)", "n": 3, "trials": 0}
     settled = verify.check(verify.claim_from("E(X(1)) == 11/6"), **point)
@@ -61,6 +63,7 @@ def test_a_result_says_if_the_clock_left_its_law_in_floats(monkeypatch):
     assert result.time_limits == ["integrating a hazard exactly was stopped after 0.2 s of processor time"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="the launcher here is a shell script")
 def test_the_limits_watch_the_interpreter_behind_a_launcher(monkeypatch, tmp_path):
     """In a Windows venv, `sys.executable` starts the real interpreter as a child."""

@@ -148,6 +148,7 @@ def test_a_hair_is_enclosed_with_digits_of_its_own(text):
         assert found.rel_accuracy_bits() > 40 and found.overlaps(arb(truth))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "typed, built", [("max(1.5, ceil(x))", "1.5"), ("1 + x", "1 + x + (1e-3 if 1 < x < 1.01 else 0)")]
 )

@@ -90,6 +90,7 @@ def test_the_catalogue_is_proved_to_meet_assumption_1():
         assert found.smooth.holds == (not name.startswith(("steps", "ramps")))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "law, reason",
     [

@@ -41,6 +41,7 @@ def test_a_budget_for_the_staircase_holds():
     assert error(4090) == pytest.approx(0.458, abs=0.002)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "formula, reason",
     [
@@ -119,6 +120,7 @@ def test_a_limit_that_is_never_reached_is_no_step(formula, rate):
     assert law.quantile([0.5, 1 - 2**-40]) == pytest.approx(np.array([1, 40]) * math.log(2) / rate, rel=1e-12)
 
 
+@pytest.mark.slow
 def test_a_tie_that_more_digits_would_break_gives_no_law():
     with pytest.raises(ToolkitFault, match="not read faithfully"):
         distribution("hazard(2 if atan(exp(1e4*x)) < pi/2 else 1)")
@@ -132,6 +134,7 @@ def test_digits_are_dropped_where_jumps_are_too_many_to_follow():
     assert digits >= 4 and quantile == round(truth, digits)
 
 
+@pytest.mark.slow
 def test_no_digits_are_given_where_there_are_none():
     assert verify.constants("hazard(1/(1 + floor(x)))", n=3, k=1)["mean"] is None  # the tail is like 1/x
     found = verify.constants("hazard(1e30 if 1 < x < 1 + 1e-30 else 1)", n=10, tau=0.9)
@@ -205,6 +208,7 @@ def test_arms_tie_only_if_that_is_shown():
         run("exponential(1)", "exponential(1 + 1e-150)")
 
 
+@pytest.mark.slow
 def test_rounding_does_not_move_a_scipy_law_off_zero():
     cuts = [(3.5, 1.7), (0.1, 0.3), (5, 2.3), (1, 49)]
     assert {stats.truncnorm(-mu / s, np.inf, loc=mu, scale=s).support()[0] == 0 for mu, s in cuts} != {True}

@@ -40,6 +40,7 @@ def test_the_long_sum_is_enclosed(k):
         assert found.contains(arb(expected.numerator) / expected.denominator)
 
 
+@pytest.mark.slow
 @given(hazards, ranks())
 def test_the_mean_is_the_area_under_the_tail(name, pair):
     law, (n, k) = distribution(name), pair

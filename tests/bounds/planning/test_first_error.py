@@ -88,6 +88,7 @@ def test_the_event_grows_as_arms_leave():
     assert np.diff(found, axis=0).min() == 0 and found[0].sum() < found[-1].sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_the_lattice_bounds_against_enumeration(seed):
     """Lumpy laws on six cells. Each estimate is put at the harmful end of its cell, and the outer cells far away."""
@@ -139,6 +140,7 @@ def first_error(environment, estimator="paper"):
     return FirstError(environment, {arm: Exact(arm) for arm in environment.kinds}, estimator)
 
 
+@pytest.mark.slow
 def test_the_bound_is_near_the_chance_of_the_event():
     """Against plain draws of every order statistic. The bound adds the two ways to err, which overlap."""
     rates, rng, expected = np.array([1, 1.05, 1.1, 1.5, 1.6, 2, 3]), np.random.default_rng(0), 0

@@ -191,7 +191,7 @@ def test_formulas_are_spelled_out(encoding, dot):
 def test_every_character_that_we_print_has_a_spelling():
     import io
 
-    from verify.cli.spelling import spelled_for
+    from reports.spelling import spelled_for
 
     sources = [path for package in ("bounds", "verify") for path in (ROOT / package).rglob("*.py")]
     characters = {c for path in sources for c in path.read_text(encoding="utf-8") if not c.isascii()}

@@ -12,6 +12,7 @@ from tests.support.second_opinion import answer
 from verify.api.steps import steps
 
 
+@pytest.mark.slow
 def test_json_has_the_rules_and_each_standing(cli):
     body = cli("steps", "--json").json
     assert set(body["standing"]) == set(verify.claim_ids())

@@ -361,3 +361,11 @@ def test_a_result_can_be_printed_where_there_is_only_ascii():
     with redirect_stdout(stream):
         print(result)
     assert re.search(rb"\d <= -?\d", stream.buffer.getvalue())
+
+
+def test_a_part_that_is_known_to_be_false_is_not_just_called_supported(cli):
+    point = {"dist": "exponential(1)", "n": 6, "k": 3, "lam": 1}
+    flags = ["--dist", "exponential(1)", "--n", 6, "--k", 3, "--lambda", 1]
+    assert "Part left is false in other cases" in cli("theorem3", "--part", "left", *flags).out
+    assert "theorem3-left" in repr(verify.check("theorem3", part="left", **point))
+    assert "is false" not in cli("theorem3", "--part", "right", *flags).out

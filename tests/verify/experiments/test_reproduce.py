@@ -20,6 +20,7 @@ def test_figure_4_is_reproduced_without_the_vaccine_file():
     assert median["exact"] == pytest.approx(4 * math.log(2), abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not VACCINE.exists(), reason="the authors' vaccine rewards are not beside the checkout")
 def test_all_248_points_are_reproduced():
     with verify.Runner(2) as runner:

@@ -146,6 +146,7 @@ def test_a_rule_is_true_of_generated_instances(rule):
     assert [formulas for true, formulas in met if not true] == []
 
 
+@pytest.mark.slow
 @each_rule
 def test_a_rule_is_false_without_any_one_premise(rule):
     needed = {premises.index(False) for premises, true, _ in findings(rule) if premises.count(False) == 1 and not true}

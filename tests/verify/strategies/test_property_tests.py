@@ -59,7 +59,7 @@ def test_a_failure_is_small_and_shows_both_sides_and_a_command_that_replays_it(c
         "at: n = 2, k = 1",
         "left side: 1.25",
         "right side: 1",
-        "evidence: certified, in ball arithmetic",
+        "evidence: certified (interval arithmetic, with every error bounded)",
     ]
     assert "case=<half at exponential(1), n=2, k=1>" in "".join(error.__notes__)
     replayed = cli(*shlex.split(lines[7].removeprefix("replay: python -m verify")), "--json")
@@ -101,6 +101,57 @@ def test_the_end_of_a_range_is_tried():
     """P(S > 0) is 1, and the claim is true for every other ε."""
     case, _ = failure_of(verify.claim_from("P(S(k) > epsilon) < 1", where="epsilon >= 0"))
     assert case.params["epsilon"] == 0
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "statement, laws",
+    [
+        ("P(X(1) > gamma) > 0", ["uniform(0,1)"]),
+        ("P(X(1) <= gamma) > 0", "assumption-1"),
+        ("f(gamma) > 0", ["uniform(0,1)"]),
+        ("h(gamma) > 0", "nonnegative"),
+    ],
+)
+def test_a_strict_claim_fails_where_both_sides_are_zero(statement, laws):
+    _, error = failure_of(verify.claim_from(statement, laws=laws))
+    assert str(error).startswith("claim fails: 0 ≤ 0")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "keys, largest",
+    [
+        ({"statement": "E(S(k)) < 1/(k*L)"}, 2),
+        ({"statement": "E(X(k)) < mean", "where": "n == 1"}, 1),
+        ({"statement": "E(X(n)) <= a/n", "free": {"a": "a > 0"}, "where": "a >= 0.9/L"}, 1),
+    ],
+)
+def test_ties_and_parameters_with_a_unit_are_simplified_too(keys, largest):
+    case, _ = failure_of(verify.claim_from(**keys))
+    assert case.subject.name == "exponential(1)" and max(case.params.values()) <= largest
+
+
+def test_examples_differ_even_if_a_side_is_always_zero():
+    statement, seen = "P(X(1) < -gamma) <= 1/2", set()
+    settings(FEW, max_examples=30)(given(strategies.cases(verify.claim_from(statement)))(lambda c: seen.add(repr(c))))()
+    assert len(seen) >= 20
+
+
+def test_an_explicit_example_that_decides_nothing_fails():
+    @settings(FEW, phases=[Phase.explicit])
+    @given(strategies.laws())
+    @hypothesis.example("normal(0,1)")
+    def test(law):
+        testing.assert_holds("lemma1", dist=law, n=5, k=1, gamma=1)
+
+    with pytest.raises(AssertionError, match="inapplicable, which is not a pass"):
+        test()
+
+
+def test_a_claim_in_place_of_a_case_is_refused():
+    with pytest.raises(verify.InputError, match="not a Claim"):
+        testing.assert_case(HALF_THE_VARIANCE)
 
 
 @pytest.mark.parametrize(
@@ -178,6 +229,7 @@ def test_the_toolkits_time_is_off_the_deadline_and_the_users_is_on_it(monkeypatc
         run(own_seconds=0.3, examples=1)
 
 
+@pytest.mark.slow
 def test_the_toolkits_time_trips_no_health_check_and_the_users_does(monkeypatch):
     few = settings(DEFAULTS, max_examples=5, phases=[Phase.generate])
     with pytest.raises(FailedHealthCheck, match="slow"):

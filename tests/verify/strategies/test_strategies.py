@@ -51,6 +51,7 @@ def test_numbers_shrink_to_small_ones():
     assert simplest(strategies.levels()) == Fraction(1, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMED_CLASSES)
 def test_every_class_shrinks_to_the_standard_exponential(name):
     assert simplest(strategies.laws(of=name)).name == "exponential(1)"

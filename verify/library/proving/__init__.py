@@ -33,7 +33,7 @@ class Attempt(NamedTuple):
 
 def get_ready(claim: Claim) -> None:
     """Load the library beside the search, so that the attempt need not wait for it."""
-    if ASSUMPTION_1 in claim.assumes and not proof_cache.has(_subject(claim, DEFAULT_SECONDS)):
+    if ASSUMPTION_1 in claim.assumes and not proof_cache.has(_cache_inputs(claim, DEFAULT_SECONDS)):
         prepare(f"{__name__}.plans")
 
 
@@ -42,14 +42,14 @@ def attempt(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
     if ASSUMPTION_1 not in claim.assumes:
         return Attempt("not expressible", reason="the kernel knows only laws that meet Assumption 1")
     return proof_cache.cached(
-        _subject(claim, seconds),
+        _cache_inputs(claim, seconds),
         lambda: _attempt(replace(claim, routes=(), constant=None), seconds),
         restore=_attempt_from,
         is_final=lambda outcome: outcome.ending not in ("out of time", "failed"),
     )
 
 
-def _subject(claim: Claim, seconds: float) -> object:
+def _cache_inputs(claim: Claim, seconds: float) -> object:
     """What the outcome depends on. The file that the claim was read from is no part of that."""
     return "attempt", replace(claim, routes=(), constant=None, command=None), seconds
 
