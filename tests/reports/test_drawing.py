@@ -36,6 +36,7 @@ def test_a_long_formula_is_cut_where_it_can_wrap():
 
 
 @pytest.mark.xdist_group("browser")
+@pytest.mark.slow
 def test_the_record_of_a_site(site):
     record = verify.load_results(site / "results.json")
     claims = {claim["id"]: claim for claim in record["claims"]}

@@ -17,6 +17,7 @@ def compiled(fragment, folder):
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="latin-1")
 
 
+@pytest.mark.slow
 def test_every_download_compiles(site, tmp_path):
     downloads = {path.name: path.read_bytes() for path in (site / "tables").glob("*.tex")}
     assert downloads.keys() == {"errata.tex", "constants.tex", "verdicts.tex"}

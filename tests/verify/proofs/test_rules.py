@@ -179,6 +179,7 @@ def test_the_rules_prove_no_contradiction_that_z3_can_find():
     assert not is_satisfiable([r.RANGE.statement, If(Both(), Less(r.P(A), 0))])
 
 
+@pytest.mark.slow
 @each_rule
 def test_nor_do_a_rules_own_instances(rule):
     """Their premises are asserted too, where they are true, so the conclusions have to agree."""
