@@ -1,5 +1,7 @@
 """The verdict as people are shown it."""
 
+from collections.abc import Iterable
+
 from reports.text import Record
 
 CITED = "cited and checked"
@@ -20,6 +22,12 @@ EVIDENCE = {
     "numeric": "floating point or sampled assumptions, so not rigorous",
     "simulated": "a confidence interval alone",
 }
+
+
+def known_to_be_false(parts: Iterable[Record], proof: Record | None) -> list[Record]:
+    """The parts with an erratum. An edited copy of one keeps the erratum's name, but not the broken printed proof."""
+    broken = {route["part"] for route in (proof or {}).get("routes", ()) if route["status"] == "broken"}
+    return [part for part in parts if part["erratum"] and part["name"] in broken]
 
 
 def shown_verdict(claim: Record) -> str:

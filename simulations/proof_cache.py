@@ -95,7 +95,9 @@ def _place_of(inputs: object) -> tuple[Entries, str] | None:
     """None if there is no cache, or if the inputs or the code cannot be identified for certain."""
     from simulations.keys import NoKey, key_of  # it loads SymPy, which a `Runner` does not need
 
-    if (where := folder()) is None or (fingerprint := _fingerprint()) is None:
+    where = folder()
+    fingerprint = _fingerprint() if where else None
+    if where is None or fingerprint is None:
         return None
     try:
         return Entries(where, fingerprint, ".proof"), key_of(inputs)

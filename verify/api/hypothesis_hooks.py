@@ -4,8 +4,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 
 _LABEL = "quantile-verify"
+_is_off_the_clock = ContextVar("is_off_the_clock", default=False)
 
 
 def in_property_test() -> bool:
@@ -23,6 +25,7 @@ def reject_example(reason: str) -> None:
         return
     import hypothesis
 
+    # Only an explicit example and the replay of a failure are `final`, and the second is never rejected.
     if not hypothesis.control.current_build_context().is_final:
         hypothesis.event(f"rejected: {reason}")
         hypothesis.reject()
@@ -43,16 +46,20 @@ def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
     """A scope whose time counts neither toward the deadline nor, when `drawing`, toward the health check `too_slow`.
 
     Building a distribution or certifying a case takes from a millisecond to seconds, and much less the second time, so
-    no deadline suits it. The user's own code stays on the clock. Scopes must not be nested.
+    no deadline suits it. The user's own code stays on the clock.
 
     Hypothesis has no public way to say this, so `_discount` edits one of its tables. If a release renames that table,
     the time counts again, and `settings(deadline=None)` is the remedy.
     """
-    start = time.perf_counter()
+    if _is_off_the_clock.get():  # an outer scope counts this time
+        yield
+        return
+    start, token = time.perf_counter(), _is_off_the_clock.set(True)
     try:
         with _untraced():
             yield
     finally:
+        _is_off_the_clock.reset(token)
         if in_property_test():
             _discount(time.perf_counter() - start, drawing)
 
@@ -75,10 +82,11 @@ def _untraced() -> Iterator[None]:
 
 
 def _discount(seconds: float, drawing: bool) -> None:
-    """Hypothesis leaves the time spent drawing out of the deadline, and adds it up for the health check afterwards.
+    """Keep these seconds from both checks, through the table `draw_times`.
 
-    So time in a test's body is added to that sum at once, where time spent `drawing` already is. Both are taken off
-    as the example ends.
+    As the test's body ends, Hypothesis subtracts that table from its duration, and applies the deadline. So time spent
+    in the body is added to it now. Time spent `drawing` is put there by Hypothesis itself. Later, the health check
+    adds up the same table, so the seconds are taken out again in between, by a cleanup.
     """
     from hypothesis import control
 

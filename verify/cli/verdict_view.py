@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reports.verdicts import EVIDENCE, MEANINGS, shown_verdict
+from reports.verdicts import EVIDENCE, MEANINGS, known_to_be_false, shown_verdict
 from reports.wording import counted, outcomes, ranges_over
 from verify.cli.case_view import FEW
 from verify.cli.view import STYLES, say, say_labelled
@@ -26,9 +26,9 @@ def show_verdict(claim: Json) -> None:
     say(f"verdict: {verdict} ({MEANINGS[verdict]})", STYLES.get(verdict, "bold"), rest="  ")
     if claim["forced"]:
         say("The assumptions were waived, so this says nothing against the statement as made.")
-    for part in claim["parts"]:
+    for part in known_to_be_false(claim["parts"], claim["proof"]):
         is_checked = any(case["part"] == part["name"] for case in claim["cases"])
-        if part["erratum"] and is_checked and not claim["counts"]["violated"]:
+        if is_checked and not claim["counts"]["violated"]:
             say(f"Part {part['name']} is false in other cases: python -m verify errata {part['erratum']}", rest="  ")
     holds, undecided = claim["counts"]["holds"], claim["counts"]["undecided"]
     if verdict == "supported" and undecided > holds:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from reports.sides import comparison
+from reports.verdicts import known_to_be_false
 from reports.wording import outcome_of, place_of
 from verify.results.cases import OUTCOMES, Case
 from verify.results.proofs import PROVING, Proof
@@ -196,11 +197,9 @@ class ClaimResult:
     def __repr__(self) -> str:
         lines = ["The assumptions were waived."] if self.forced else []
         checked = {case.part for case in self.cases}
-        for stated in () if self.violations else self.statement["parts"]:
-            if stated["erratum"] and stated["name"] in checked:
-                lines.append(
-                    f"Part {stated['name']} is false in other cases: see verify.errata({stated['erratum']!r})."
-                )
+        for stated in known_to_be_false(self.statement["parts"], self.proof):
+            if stated["name"] in checked and not self.violations:
+                lines.append(f"Part {stated['name']} is false in other cases: verify.errata({stated['erratum']!r})")
         label, case = self._telling_case()
         if case:
             record = case.to_json()

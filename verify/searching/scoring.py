@@ -8,6 +8,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.errors import InputError, UndefinedTerm
+from bounds.formulas.extended import is_infinite
 from bounds.laws import Law
 from bounds.numbers import spelled
 from bounds.symbols import L, L_or_zero
@@ -38,7 +39,8 @@ class Trial:
     """`excess` is about the log of the smaller side over the larger. `depth` is -log of a probability's bound, or 0.
 
     `is_outside` is set if floats show that the point breaks `where`, or a condition for the sides to be defined.
-    It `has_sides` if floats gave both, and the bound is not vacuous. Even then `excess` is -inf if the smaller is 0.
+    The claim `says_something` if floats gave two sides that can be compared, and the bound is not vacuous. Even then
+    `excess` is -inf if the smaller side is 0.
     """
 
     subject: Any
@@ -46,7 +48,7 @@ class Trial:
     excess: float = -math.inf
     depth: float = 0.0
     is_outside: bool = False
-    has_sides: bool = False
+    says_something: bool = False
 
     @property
     def promise(self) -> float:
@@ -139,7 +141,8 @@ class Scorer:
         bound = right if part.bounds_probability else left if isinstance(part.right, Probability) else arb(1)
         bound = bound.upper()  # far enough out, the ball holds 0
         depth = min(-float(bound.log()), 1e300) if 0 < bound < 1 else 0.0
-        trial = Trial(subject, params, excess, depth, has_sides=True)
+        both_are_infinite = is_infinite(left) and left == right
+        trial = Trial(subject, params, excess, depth, says_something=not both_are_infinite)
         self._record(trial, model)
         return trial
 

@@ -5,7 +5,7 @@ full search. A property test then amounts to hill climbing with random restarts.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -40,6 +40,9 @@ _SMALL_SAMPLES = (10, 100)
 _TRIES_IN_A_SMALL_SAMPLE = 8
 """For each of these limits on n in turn, so many searches try to replace a violation in a larger sample."""
 
+_MOST_TIES = 3
+"""How many points that may have equal sides are judged at a time."""
+
 _MOST_JUDGED = 100
 """How many simpler points are judged, for a violation that floats do not show."""
 
@@ -60,7 +63,7 @@ def tight_point(claim: Claim, part: Part, seed: int, fallback: Trial) -> Trial:
 
 
 class Found(NamedTuple):
-    """A point, and whether it is a certified violation."""
+    """A point, and whether the judge found a violation there."""
 
     trial: Trial
     refutes: bool = False
@@ -103,23 +106,26 @@ class ShortSearch:
             for name, number in numbers.items():
                 params[name] = dials.tidy(name, float(rounded(params[name], 2) if number is None else number))
             point = self.space.inside(subject, params, keep="n")
-            if point and (trial := self._scorer.trial(*point)).has_sides:
+            if point and (trial := self._scorer.trial(*point)).says_something:
                 trial = self._real(trial)
                 ends = list(at_each_end(self.space.region, self._part, trial)) if goes_to_an_end else []
                 return ends[rng.integers(len(ends))] if ends else trial
         return None
 
     def run(self, fallback: Trial) -> Found:
-        """A simple violation that is certified, or else a tight point.
+        """A simple violation, or else a tight point.
 
         The climb starts from the `fallback` if no other point is found at which the claim says something.
         """
         work = self.space.rng.choice(list(_AMOUNTS_OF_WORK), p=list(_AMOUNTS_OF_WORK.values()))
         best = fallback
         with self._limited():
-            best = max(self._scattered(_SCATTERED * work), key=lambda trial: trial.promise, default=fallback)
+            starts = self._scattered(_SCATTERED * work)
+            if witness := self._witness_with_equal_sides(starts):
+                return Found(witness, refutes=True)
+            best = max(starts, key=lambda trial: trial.promise, default=fallback)
             best = self._climber.climbed(best, (1 - _SCATTERED) * work)
-            if witness := self._witness_near(best):
+            if witness := self._witness_near(best) or self._witness_with_equal_sides([best]):
                 return Found(witness, refutes=True)
             is_near_a_tie = CLEAR_OF_A_TIE <= best.excess <= MARGIN
             if is_near_a_tie:  # ball arithmetic takes long to settle one, if it can at all
@@ -127,15 +133,18 @@ class ShortSearch:
         return Found(self._real(best))
 
     def _witness_near(self, trial: Trial) -> Trial | None:
-        """A certified violation with a simple distribution and round numbers, if this point leads to one."""
-        if trial.excess > MARGIN:
-            is_false_alarm = self._outcome(trial) == "holds"  # cheaper to learn now than after simplifying
-            return None if is_false_alarm else self._climber.witness_near(trial)
-        # Equal sides break a strict claim, and floats cannot show that. Sides of 0 have an excess of -inf.
-        may_be_equal = trial.excess >= -MARGIN or trial.excess == -math.inf
-        if self._part.relation in ("<", ">") and may_be_equal and self._outcome(trial) == "violated":
-            return self._simplified_by_judging(trial)
-        return None
+        """For a violation in floats, a certified one with a simple distribution and round numbers, if there is one."""
+        if trial.excess <= MARGIN or self._outcome(trial) == "holds":  # a false alarm is cheaper to find now than later
+            return None
+        return self._climber.witness_near(trial)
+
+    def _witness_with_equal_sides(self, trials: Sequence[Trial]) -> Trial | None:
+        """Equal sides break a strict claim, and floats cannot show that. Two sides of 0 have an excess of -inf."""
+        if self._part.relation not in ("<", ">"):
+            return None
+        ties = [trial for trial in trials if abs(trial.excess) <= MARGIN or trial.excess == -math.inf]
+        violation = next((trial for trial in ties[:_MOST_TIES] if self._outcome(trial) == "violated"), None)
+        return self._simplified_by_judging(violation) if violation else None
 
     def _simplified_by_judging(self, violation: Trial) -> Trial:
         """Take the first simpler point that is still a violation, until there is none."""
@@ -165,7 +174,7 @@ class ShortSearch:
             self._scorer.estimated_work += 1
             turn = int(self.space.rng.integers(_TURNS))
             trials += [self._scorer.trial(*point) for point in self.space.scatter(turn)]
-        return [trial for trial in trials if trial.has_sides]
+        return [trial for trial in trials if trial.says_something]
 
     def _outcome(self, trial: Trial) -> str:
         try:

@@ -16,11 +16,11 @@ from bounds.laws import CATALOGUE, Law, distribution
 from bounds.laws.patterns import Pattern
 from bounds.numbers import integer, rounded, spelled
 from bounds.threads import exclusive
-from verify.api.hypothesis_hooks import off_the_clock
 from verify.claims.assumptions import Assumption, Listed, unmet_by
 from verify.claims.users import class_of_laws
 from verify.searching.classes import FreeShapes, Range, members_of
 from verify.strategies.numbers import percentiles, round_numbers
+from verify.strategies.timing import untimed
 
 T = TypeVar("T")
 
@@ -38,14 +38,14 @@ def laws(of: str | Iterable[str] = "assumption-1") -> st.SearchStrategy[Law]:
     Those of a class shrink toward `exponential(1)`, and those of a list toward its first member.
     """
     with exclusive:
-        return laws_under(class_of_laws(of))
+        return untimed(laws_under(class_of_laws(of)))
 
 
 def laws_under(assumes: Sequence[Assumption]) -> st.SearchStrategy[Law]:
     """Distributions that meet these assumptions."""
 
     def member(name: str) -> Law | None:
-        with off_the_clock(drawing=True), exclusive:
+        with exclusive:
             try:
                 law = distribution(name)
             except InputError:  # the numbers are out of the family's range
@@ -124,7 +124,7 @@ def environments(
         assumes = class_of_laws(of)
     if any(len(each.catalogue) == 1 for each in assumes):
         raise InputError("arms that are all alike have no unique best set: list at least two different distributions")
-    return environments_of(laws_under(assumes), integer(max_arms, "max_arms", least=2, most=MAX_ARMS))
+    return untimed(environments_of(laws_under(assumes), integer(max_arms, "max_arms", least=2, most=MAX_ARMS)))
 
 
 def environments_of(arms: st.SearchStrategy[Law], max_arms: int) -> st.SearchStrategy[Environment]:
@@ -139,7 +139,7 @@ def _environments_or_ties(draw: st.DrawFn, arms: st.SearchStrategy[Law], max_arm
     copies = draw(st.lists(st.sampled_from(kinds), max_size=max_arms - len(kinds)))
     tau = draw(percentiles())
     best_kinds = draw(st.integers(1, len(kinds) - 1))
-    with off_the_clock(drawing=True), exclusive:
+    with exclusive:
         best = sorted(kinds, key=lambda law: -law.quantile(float(tau)))[:best_kinds]
         m = best_kinds + sum(copy in best for copy in copies)
         try:

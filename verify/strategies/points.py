@@ -5,8 +5,7 @@ the free parameters, and can shrink each. In the other it draws only a seed, and
 toward a violation, and simplifies any that it finds.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -22,7 +21,6 @@ from bounds.numbers import spelled
 from bounds.threads import exclusive
 from simulations.spaces import ProductSpace
 from simulations.streams import stream
-from verify.api.hypothesis_hooks import off_the_clock
 from verify.checking.domains.bandits import Arms, default_budgets
 from verify.checking.points import chosen_parts
 from verify.checking.request import Params, Request, several
@@ -34,6 +32,7 @@ from verify.searching.scoring import Scorer, Trial
 from verify.searching.short_search import ShortSearch, tight_point
 from verify.strategies.distributions import DEFAULT_MAX_ARMS, environments_of, laws_under
 from verify.strategies.numbers import DEFAULT_MAX_N, levels, ranks, round_numbers
+from verify.strategies.timing import untimed
 
 _SEED_LIMIT = 2**16
 _SEEDS = st.integers(0, _SEED_LIMIT - 1)
@@ -78,16 +77,10 @@ def cases(claim: Claim | str, *, part: str | Sequence[str] | None = None) -> st.
         parts = chosen_parts(whole, Request(parts=several(part)))
 
     def of_every_part() -> st.SearchStrategy[Point]:
-        with _computing():
+        with accuracy():
             return st.one_of([_of_part(whole, each) for each in parts])
 
-    return st.deferred(of_every_part)  # so that importing a test file starts no work
-
-
-@contextmanager
-def _computing() -> Iterator[None]:
-    with off_the_clock(drawing=True), accuracy():
-        yield
+    return untimed(st.deferred(of_every_part))  # deferred, so that importing a test file starts no work
 
 
 def _of_part(claim: Claim, part: Part) -> st.SearchStrategy[Point]:
@@ -113,7 +106,7 @@ def _known_point(claim: Claim, part: Part) -> Trial | None:
 
 def _searched_points(claim: Claim, part: Part) -> st.SearchStrategy[Point]:
     def searched(seed: int) -> Point:
-        with _computing():
+        with accuracy():
             trial = _found_by_search(claim, part, seed)
         return Point(claim, part, trial.subject, dict(trial.params))
 
@@ -132,13 +125,13 @@ def _found_by_search(claim: Claim, part: Part, seed: int) -> Trial:
 def _drawn_points(draw: st.DrawFn, claim: Claim, part: Part, laws: st.SearchStrategy[Law]) -> Point:
     """If the point decides nothing, and cannot be moved to where it does, a search takes its place."""
     seed = draw(_SEEDS)
-    with _computing():
+    with accuracy():
         search = ShortSearch(claim, part, seed)
     subject, shape = _subject_and_shape(draw, search, laws)
     # A parameter that gets no number here gets one on the scale of the distribution.
     numbers = {name: draw(round_numbers(0.01, 100) | st.none()) for name in search.space.dials.names}
     goes_to_an_end = bool(numbers) and draw(_ONE_TIME_IN_TEN)
-    with _computing():
+    with accuracy():
         trial = search.placed(subject, shape, numbers, goes_to_an_end)
         if trial is None:  # Hypothesis often keeps the seed and changes the rest, which must give another search
             other_seed = stream(seed, subject.name, shape, numbers).integers(_SEED_LIMIT)
@@ -151,7 +144,7 @@ def _subject_and_shape(draw: st.DrawFn, search: ShortSearch, laws: st.SearchStra
     if isinstance(space.claim.setting, FiniteSpaces):
         return draw(_FINITE_SPACES), {}
     if not isinstance(space, SampleSpace):  # the claim lists its own distributions and sizes
-        with _computing():
+        with accuracy():
             return space.draw(turn=0)
     law, shapes = draw(laws), space.shapes
     n, k = draw(ranks(max_n=min(shapes.most, DEFAULT_MAX_N))) if shapes.sized else (1, 1)
@@ -165,11 +158,11 @@ def _bandit_points(
     """The budget is one of a default sweep's. If the bound is vacuous there, it is the next one at which it is not."""
     environment = draw(environments)
     arms, shape = Arms(environment.arms), {"m": Fraction(environment.m), "tau": environment.tau}
-    with _computing():
+    with accuracy():
         budgets = default_budgets(environment, theorem)
     least = draw(st.sampled_from(budgets))
     options = [shape | {"budget": Fraction(budget)} for budget in budgets if budget >= least]
-    with _computing():
+    with accuracy():
         scorer = Scorer(claim, part)
-        params = next((each for each in options if scorer.trial(arms, each).has_sides), options[-1])
+        params = next((each for each in options if scorer.trial(arms, each).says_something), options[-1])
     return Point(claim, part, arms, params)

@@ -369,3 +369,6 @@ def test_a_part_that_is_known_to_be_false_is_not_just_called_supported(cli):
     assert "Part left is false in other cases" in cli("theorem3", "--part", "left", *flags).out
     assert "theorem3-left" in repr(verify.check("theorem3", part="left", **point))
     assert "is false" not in cli("theorem3", "--part", "right", *flags).out
+    original = verify.get_claim("theorem3")
+    mended = replace(original, parts=(replace(original.parts[1], right=100 * original.parts[1].right),))
+    assert "is false" not in repr(verify.check(mended, **point))

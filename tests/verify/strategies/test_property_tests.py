@@ -111,6 +111,7 @@ def test_the_end_of_a_range_is_tried():
         ("P(X(1) <= gamma) > 0", "assumption-1"),
         ("f(gamma) > 0", ["uniform(0,1)"]),
         ("h(gamma) > 0", "nonnegative"),
+        ("P(X(k) > gamma) > 0", "ihr"),
     ],
 )
 def test_a_strict_claim_fails_where_both_sides_are_zero(statement, laws):
@@ -161,6 +162,13 @@ def test_a_claim_in_place_of_a_case_is_refused():
 def test_a_claim_that_says_nothing_is_an_error_and_no_pass(statement, where):
     with pytest.raises(verify.InputError, match="no case of claim was found"):
         FEW(given(strategies.cases(verify.claim_from(statement, where=where)))(lambda case: None))()
+
+
+@pytest.mark.slow
+def test_two_infinite_sides_decide_nothing():
+    claim = verify.claim_from("E(X(1)) > E(X(2))", laws=["lomax(0.1,1)"], where="n <= 5")
+    with pytest.raises(verify.InputError, match="no case of claim was found"):
+        FEW(given(strategies.cases(claim))(lambda case: None))()
 
 
 def test_a_probability_of_zero_decides_a_case():
