@@ -62,7 +62,7 @@ def run_test(group, task):
     except Found:
         ending = "found"
     except Exception as error:
-        ending = f"{type(error).__name__}: {str(error)[:100]}"
+        ending = " ".join([type(error).__name__, str(error), *getattr(error, "__notes__", ())])
     return Run(label, seed, ending, examples, time.process_time() - start)
 
 

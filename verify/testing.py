@@ -34,8 +34,8 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
     __tracebackhide__ = True
     if not isinstance(case, Point):
         raise InputError(f"assert_case takes an example of strategies.cases(claim), not a {type(case).__name__}")
-    request = Request.read(trials=trials)
     with off_the_clock(), exclusive:
+        request = Request.read(trials=trials)
         tightness = _tightness(case)
         record = _judged(case, request, is_suspect=tightness > 0)
         failure = failures.of_case(case.claim, record)

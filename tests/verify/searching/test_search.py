@@ -53,7 +53,8 @@ def test_a_violation_on_an_unsettled_edge_of_the_region_leaves_the_claim_undecid
     for result in (verify.search(claim), verify.check(claim)):
         assert result.counts["holds"] and (result.verdict, result.exit_status()) == ("undecided", 3)
         assert {case.dist for case in result.cases if case.cause == "unsettled-violation"} == {"gamma(2,1)"}
-    with pytest.raises(AssertionError, match=r"gamma\(2,1\).*floating point shows a violation, but it was not settled"):
+    named_with_its_reason = r"(?s)gamma\(2,1\).*floating point shows a violation, but it was not settled"
+    with pytest.raises(AssertionError, match=named_with_its_reason):
         verify.assert_holds(claim)
 
 
