@@ -1,10 +1,13 @@
 """One site with every kind of page, for the tests that open it or compile its downloads."""
 
 import json
+import os
+from pathlib import Path
 
 import pytest
 
 import verify
+from tests.reports.browsing import BROWSER, DESKTOP, PHONE
 from verify.api.best_constants import constant_jobs
 from verify.api.claim_pages import for_its_page
 from verify.api.report_sections import SECTIONS, section
@@ -23,10 +26,8 @@ def page_of(claim, **options):
     return result.to_json() | for_its_page(claim, result, done(constant_jobs(claim, REQUEST)[:1]), REQUEST)
 
 
-@pytest.fixture(scope="session")
-def site(tmp_path_factory):
+def computed_results(folder):
     """Every statement on a few subjects, and every section, with two of Q-SAR's environments."""
-    folder = tmp_path_factory.mktemp("site")
     (folder / "own.csv").write_text(f"{HOSTILE},=1+1\n" + "".join(f"{i}.5,{2 * i}.5\n" for i in range(50)))
     own = verify.tail_claim("order-right", "gamma/L", "exp(-gamma)", id=HOSTILE)
     record = verify.report([own], out=folder / "html", data=folder / "own.csv", trials=100)
@@ -47,6 +48,55 @@ def site(tmp_path_factory):
     for name in SECTIONS:
         work = section(name, 0)
         record[name] = work.record(done(work.jobs[:3]), *(c for c in record["claims"] if c["id"] in work.claims))
-    (folder / "all.json").write_text(json.dumps(record | {"reproduction": verify.reproduce(runs=100)}))
-    verify.report_from(folder / "all.json", out=folder / "html")
+    return record | {"reproduction": verify.reproduce(runs=100)}
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """Its results take two minutes. To work on pages, name a file in $TEST_SITE_RESULTS, and they are kept there."""
+    folder = tmp_path_factory.mktemp("site")
+    results = Path(os.environ.get("TEST_SITE_RESULTS") or folder / "all.json")
+    if not results.exists():
+        results.write_text(json.dumps(computed_results(folder)))
+    verify.report_from(results, out=folder / "html")
     return folder / "html"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api")
+    with api.sync_playwright() as playwright:
+        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        yield playwright.chromium.launch(executable_path=BROWSER, args=quiet)
+
+
+@pytest.fixture(params=[DESKTOP, PHONE], ids=["desktop", "phone"])
+def viewport(request):
+    return request.param
+
+
+@pytest.fixture
+def browse(browser):
+    """Open a file. The test fails if the page logs a problem, opens a dialog, or asks for anything but its folder."""
+    pages, problems = [], []
+
+    def invoke(path, fragment="", **options):
+        folder = path.parent.as_uri()
+        pages.append(page := browser.new_page(**options))
+        page.on("console", lambda message: problems.append(message.text))
+        for event in ("pageerror", "requestfailed", "dialog"):
+            page.on(event, lambda what: problems.append(what))
+        page.on("request", lambda request: request.url.startswith((folder, "blob:")) or problems.append(request.url))
+        page.goto(path.as_uri() + fragment)
+        return page
+
+    yield invoke
+    for page in pages:
+        page.close()
+    assert problems == []
+
+
+@pytest.fixture
+def visit(browse, site):
+    """Open a page of the `site`, by its name."""
+    return lambda name, fragment="", **options: browse(site / f"{name}.html", fragment, **options)

@@ -1,50 +1,16 @@
 """Every kind of page, in real headless Chromium."""
 
-import os
-import shutil
 from urllib.parse import unquote, urlparse
 
 import pytest
 
-BROWSER = os.environ.get("CHROMIUM") or next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
-pytestmark = [
-    pytest.mark.skipif(not BROWSER, reason="no Chromium found on PATH or in $CHROMIUM"),
-    pytest.mark.xdist_group("browser"),
-    pytest.mark.slow,
-]
+from tests.reports.browsing import IN_A_BROWSER
+
+pytestmark = IN_A_BROWSER
 
 HOSTILE = "<img src=x onerror=alert(1)> $x_$"
 SECTIONS = ("errata", "distributions", "qsar", "reproduction", "comparisons", "bandit")
 CLAIMS = ("lemma4", "theorem3", "theorem4", "theorem5", "signed", "bare", "img-src-x-onerror-alert-1-x")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    with api.sync_playwright() as playwright:
-        quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-        yield playwright.chromium.launch(executable_path=BROWSER, args=quiet)
-
-
-@pytest.fixture
-def visit(browser, site):
-    pages, problems = [], []
-
-    def invoke(name, **options):
-        pages.append(page := browser.new_page(**options))
-        page.on("console", lambda message: problems.append(message.text))
-        for event in ("pageerror", "requestfailed", "dialog"):
-            page.on(event, lambda what: problems.append(what))
-        page.on("request", lambda request: request.url.startswith(site.as_uri()) or problems.append(request.url))
-        page.goto((site / f"{name}.html").as_uri())
-        return page
-
-    yield invoke
-    for page in pages:
-        page.close()
-    assert problems == []
 
 
 def test_every_page_is_whole(visit, site):
