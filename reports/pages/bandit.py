@@ -39,6 +39,12 @@ def add_page(site: Site, page: str) -> None:
     )
 
 
+def first_screen(site: Site) -> Record | None:
+    """What the macro `first_screen` of own_data.html shows. None if the site has no rewards of a user's."""
+    found = site.results.get("bandit")
+    return {"found": found} if found else None
+
+
 def _ends(arm: Record) -> list[float | None]:
     """The joint interval. A stored result may have only the arm's own."""
     return [arm.get(f"joint_{end}", arm[end]) for end in ("low", "high")]

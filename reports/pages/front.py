@@ -7,6 +7,7 @@ from reports.charts.series import Series, series_of
 from reports.charts.sides import deviation_chart, sides_chart
 from reports.exports import latex_table
 from reports.looseness import in_brief
+from reports.pages import bandit
 from reports.site import Site
 from reports.text import Record, name_of
 from reports.verdicts import shown_verdict
@@ -31,6 +32,7 @@ def add_page(site: Site, page: str) -> None:
     site.page(
         page,
         "index.html",
+        own_data=bandit.first_screen(site),
         paper=paper,
         main=main,
         by_id={claim["id"]: claim for claim in claims},
