@@ -42,7 +42,8 @@ class GrowingSite:
         if self._grows:
             if self._preview != folder:  # a file, a link or another finished site may have that name
                 check_folder(folder, [f"{PREVIEW}/{RESULTS}"])
-            write_folder(self._preview, self._files | self._placeholders(everywhere=True))
+            glossary = _marked(draw(self._site, "glossary"))
+            write_folder(self._preview, self._files | glossary | self._placeholders(everywhere=True))
             self._tell("index.html")
 
     def add_claim(self, claim: Record) -> None:
@@ -59,7 +60,8 @@ class GrowingSite:
         header = {key: value for key, value in site.results.items() if key not in (*self._sections, "claims")}
         results = {**header, **{name: site.results[name] for name in self._sections}, **last, "claims": claims}
         site.results = {**results, "claims": list(map(without_cases, claims))}
-        write_folder(self._folder, self._files | draw(site, "index") | {RESULTS: dumps(results, site.compact)})
+        files = self._files | draw(site, "index") | draw(site, "glossary")
+        write_folder(self._folder, files | {RESULTS: dumps(results, site.compact)})
         if not has_written(self._folder / PREVIEW, RESULTS):
             remove_site(self._folder / PREVIEW)
         return results
@@ -68,8 +70,7 @@ class GrowingSite:
         first, files = not any(path.endswith(".html") for path in self._files), draw(self._site, page)
         self._files |= files
         if self._grows:
-            marked = {name: files[name].replace(_MARK, _NOTICE, 1)}
-            write_folder(self._preview, files | marked | self._placeholders(), keep_others=True)
+            write_folder(self._preview, _marked(files) | self._placeholders(), keep_others=True)
             if first:
                 self._tell(name)
 
@@ -77,7 +78,7 @@ class GrowingSite:
         """The front page as it stands, and with `everywhere` a page in the place of each that is to come."""
         site = Site(self._site.results, self._site.menu, self._site.links)
         pages = [(site.links[name], name, title, self._claims.get(name)) for name, title in self._titles.items()]
-        pages += [(page, label, "", None) for page, label in site.menu.items() if page != "index.html"]
+        pages += [(page, label, "", None) for page, label in site.menu.items() if Path(page).stem in self._sections]
         done = [page for page, *_ in pages if page in self._files]
         for page, label, *_ in [("index.html", "Findings"), *(pages if everywhere else ())]:
             site.page(page, "unfinished.html", label=label, pages=pages, done=done)
@@ -86,3 +87,8 @@ class GrowingSite:
     def _tell(self, page: str) -> None:
         if self._announce:
             self._announce(self._preview / page)
+
+
+def _marked(files: Files) -> Files:
+    """The files of a page, which now says that the report is unfinished."""
+    return files | {name: files[name].replace(_MARK, _NOTICE, 1) for name in files if name.endswith(".html")}

@@ -26,6 +26,12 @@ COLOURS = (
 )
 MARKERS = "os^Dv<>PX*"
 LINES = ("-", "--", "-.", ":")
+WIDTH = 4.0
+"""Inches. On a phone 390 px wide, a figure of this width shows its 9 pt text at just over `LEAST_TEXT`."""
+
+LEAST_TEXT = 11
+"""Pixels. A page lets a figure scroll sooner than show any of its text smaller."""
+
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
@@ -35,7 +41,7 @@ _STYLE: dict[Any, Any] = {
     "grid.alpha": 0.25,
     "axes.titlesize": 9,
     "legend.frameon": False,
-    "legend.fontsize": 8,
+    "legend.fontsize": 9,
     "lines.markersize": 4,
     "text.parse_math": False,  # names from users' files stay text
     "axes.titley": 1.0,  # fixed places spare Matplotlib from measuring every label
@@ -53,7 +59,7 @@ def style() -> Iterator[None]:
 
 
 def canvas(
-    width: float = 4.4, height: float = 3.2, left: float = 0.75, below: float = 0.5, above: float = 0.45
+    width: float = WIDTH, height: float = 3.2, left: float = 0.75, below: float = 0.5, above: float = 0.45
 ) -> tuple[Figure, Any]:
     """One panel, small enough to read at the width of a phone. Sizes and margins are in inches."""
     figure = Figure(figsize=(width, height))
@@ -89,6 +95,16 @@ def saved(figure: Figure) -> dict[str, bytes]:
         figure.savefig(buffer, format=kind, metadata=metadata)
         files[kind] = buffer.getvalue()
     return files | {"svg": re.sub(rb"(?<=>)\s+(?=<)|<[^>]*>", _slimmed, files["svg"])}
+
+
+def least_scale(svg: bytes) -> float:
+    """How far a saved figure can be shrunk before its smallest text is under `LEAST_TEXT`.
+
+    >>> least_scale(b'<text style="font-size: 16.5px">')
+    0.5
+    """
+    points = [float(size) for size in re.findall(rb'<t[^>]* style="[^">]*?font(?:-size)?:[^;">]*?([\d.]+)px', svg)]
+    return LEAST_TEXT / (min(points, default=_STYLE["font.size"]) * 96 / 72)
 
 
 def _slimmed(found: re.Match[bytes]) -> bytes:

@@ -5,7 +5,7 @@ from typing import Any
 
 from reports import plots
 from reports.looseness import spreads
-from reports.pages import bandit, claim, distributions, errata, front, qsar, reproduction, rivals
+from reports.pages import bandit, claim, distributions, errata, front, glossary, qsar, reproduction, rivals
 from reports.results_file import RESULTS, dumps, is_compact
 from reports.site import Site, assets
 from reports.text import Record, slug, telling_case
@@ -23,6 +23,8 @@ _SECTIONS: dict[str, tuple[str, Callable[[Site, str], None]]] = {
 }
 """For each optional key of the results, the label of its page and the function that adds the page."""
 
+_ALWAYS = {"index": front.add_page, "glossary": glossary.add_page}
+"""The pages that every site has."""
 
 _WINDOWS_DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{digit}" for port in ("com", "lpt") for digit in range(10)))
 """No file on Windows can have one of these names, whatever its suffix."""
@@ -33,7 +35,7 @@ def claim_links(ids: Iterable[str]) -> dict[str, str]:
     links: dict[str, str] = {}
     for name in ids:
         page = slug(name)
-        while f"{page}.html" in links.values() or page in ("index", "verdicts", *_SECTIONS, *_WINDOWS_DEVICES):
+        while f"{page}.html" in links.values() or page in ("verdicts", *_ALWAYS, *_SECTIONS, *_WINDOWS_DEVICES):
             page += "-claim"
         links[name] = f"{page}.html"
     return links
@@ -41,7 +43,7 @@ def claim_links(ids: Iterable[str]) -> dict[str, str]:
 
 def page_names(ids: Iterable[str], sections: Iterable[str]) -> list[str]:
     """The names that a site with these claims and sections takes, figures and tables aside."""
-    return ["index.html", RESULTS, *assets(), *(f"{key}.html" for key in sections), *claim_links(ids).values()]
+    return [RESULTS, *assets(), *(f"{key}.html" for key in (*_ALWAYS, *sections)), *claim_links(ids).values()]
 
 
 def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
@@ -50,7 +52,7 @@ def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
     sections = [key for key in _SECTIONS if results.get(key)]
     site = empty_site(light, [found["id"] for found in results["claims"]], sections, plain)
     files = assets()
-    for drawn in mapper(_draw, [(site, page) for page in ("index", *sections, *results["claims"])]):
+    for drawn in mapper(_draw, [(site, page) for page in (*_ALWAYS, *sections, *results["claims"])]):
         files |= drawn
     return files | {RESULTS: dumps(results, site.compact)}
 
@@ -64,15 +66,17 @@ def without_cases(found: Record) -> Record:
 def empty_site(results: Record, ids: Sequence[str], sections: Collection[str], plain: bool) -> Site:
     """A site that will have these claims and sections, and has no files yet."""
     menu = {f"{key}.html": label for key, (label, _) in _SECTIONS.items() if key in sections}
-    return Site(results, {"index.html": "Findings"} | menu, claim_links(ids), is_compact(len(ids), plain))
+    menu = {"index.html": "Findings", **menu, "glossary.html": "Glossary"}
+    return Site(results, menu, claim_links(ids), is_compact(len(ids), plain))
 
 
 def draw(site: Site, page: str | Record) -> Files:
-    """The files of one page: `index`, a section, or a claim."""
+    """The files of one page: `index`, `glossary`, a section, or a claim."""
     site = Site(site.results, site.menu, site.links, site.compact)
     with plots.style():
         if isinstance(page, str):
-            (front.add_page if page == "index" else _SECTIONS[page][1])(site, f"{page}.html")
+            add_page = _ALWAYS.get(page) or _SECTIONS[page][1]
+            add_page(site, f"{page}.html")
         else:
             claim.add_page(site, page)
     return site.files

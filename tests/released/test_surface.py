@@ -73,7 +73,7 @@ def test_stored_results_open_whole(tmp_path):
     assert verify.report_from(HERE / "results-0.1.0.json", out=tmp_path) == stored
     assert json.loads((tmp_path / "results.json").read_bytes()) == stored
     pages = {path.stem for path in tmp_path.glob("*.html")}
-    sections = {"index", "errata", "distributions", "qsar", "reproduction", "comparisons"}
+    sections = {"index", "glossary", "errata", "distributions", "qsar", "reproduction", "comparisons"}
     assert pages == sections | {claim["id"] for claim in stored["claims"]}
     for claim in stored["claims"]:
         assert claim["verdict"] in (tmp_path / f"{claim['id']}.html").read_text(encoding="utf-8")

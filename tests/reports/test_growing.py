@@ -34,7 +34,7 @@ def test_the_front_page_and_the_first_claim_come_first(tmp_path):
     verify.report(CLAIMS, out=tmp_path, announce=lambda page: seen.update({page.name: pages(page.parent)}))
     assert list(seen) == ["index.html", "theorem7.html"]
     at_once, then = seen.values()
-    assert all(NOTICE in text and "<math" not in text for text in at_once.values()) and len(at_once) == 3
+    assert all(NOTICE in text and "<math" not in text for text in at_once.values()) and len(at_once) == 4
     assert "<math" in then["theorem7"] and "<math" not in then["theorem6"]
     assert all(NOTICE in text for text in then.values())
     assert not any(NOTICE in text for text in pages(tmp_path).values())
