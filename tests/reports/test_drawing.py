@@ -46,6 +46,8 @@ def test_the_record_of_a_site(site):
     assert 0.98 < best["refuted_at"] < 1 <= best["supported_at"] < 1.03 and best["witness"]["evidence"] == "certified"
     first = record["qsar"]["curves"][0]
     assert first["needed"] == pytest.approx(4300, rel=0.15) and first["asks"]["theorem4"] == pytest.approx(6.55e7, 0.01)
+    planned = record["qsar"]["plan"]["budgets"]
+    assert (first["needed"], first["asks"]["theorem4"]) == (planned["simulated"], planned["paper"])
     biting = [point for point in first["points"] if float(point["theorem4"]) < 1]
     assert biting and all(log_of(point["error"]) < log_of(point["union"]) < -100 for point in biting)
     assert len(first["ours"]["bound"]) >= 60 <= len(first["lines"]["floor"])

@@ -7,7 +7,7 @@ import numpy as np
 from flint import arb
 from scipy.interpolate import PchipInterpolator
 
-from bounds.balls import accuracy, exact
+from bounds.balls import accuracy
 from bounds.bandit.complexity import BOUNDS, Complexity
 from bounds.bandit.environment import Environment, arm_specs
 from bounds.bandit.error import log_floors_and_ceilings
@@ -22,6 +22,7 @@ from verify.checking.curves import error_lines
 from verify.checking.domains.bandits import default_arms, default_budgets
 from verify.checking.judge import ALPHA
 from verify.checking.lines import POINTS
+from verify.experiments.guarantees import theorem_budget
 from verify.results.curves import logs
 from verify.results.figures import figure, from_log, parameter_figure
 from verify.results.record import Json
@@ -30,7 +31,7 @@ DELTA = 0.05
 """The error at which budgets are compared."""
 
 _PAPERS = {0: "Environment I, m = 5", 2: "Environment II, m = 5", 1: "Environment I, m = 1", 3: "Environment II, m = 1"}
-_PLAIN_RUNS, _PLAIN_MULTIPLES = 4000, (1 / 9, 1 / 3, 1, 2)
+_PLAIN_RUNS, _PLAIN_MULTIPLES = 4000, (1 / 9, 1 / 3, 2 / 3, 3 / 2)
 _LEAST = 1e-12
 """Below this, the planner's sums lose their digits in floats."""
 
@@ -47,10 +48,8 @@ def environment_curve(number: int, seed: int) -> Json:
     budgets = sorted({*plain, *(budget for theorem in BOUNDS for budget in default_budgets(environment, theorem))})
     with accuracy():
         complexity = Complexity(environment)
-        bites, asks = (
-            {theorem: complexity.least_budget(theorem, arb(exact(rational(target, "delta")))) for theorem in BOUNDS}
-            for target in (1, DELTA)
-        )
+        bites = {theorem: complexity.least_budget(theorem, arb(1)) for theorem in BOUNDS}
+        kinds = _kinds(environment)
         points = [
             {"budget": budget, **{theorem: figure(complexity.bound(theorem, budget), 6) for theorem in BOUNDS}}
             | {"union": from_log(ceiling, 4), "midpoint": _midpoint(ours, budget, ceiling)}
@@ -61,16 +60,32 @@ def environment_curve(number: int, seed: int) -> Json:
     return {
         "title": _PAPERS.get(place, f"K = {K}, m = {m}, τ = {float(tau):g}"),
         "arms": arm_specs(arms.arms),
+        "kinds": kinds,
         "K": K,
         "m": m,
         "tau": parameter_figure(tau),
         "bites_at": bites,
-        "asks": asks,
-        "needed": needed and int(rounded(needed, 2)),
+        "asks": {theorem: theorem_budget(environment, theorem, rational(DELTA, "delta"))[0] for theorem in BOUNDS},
+        "least": least,
+        "needed": needed and _to_two_digits(needed, least),
         "lines": lines,
         "ours": _ours(ours, max(least, (needed or least) / 2)),
         "points": points,
     }
+
+
+def _to_two_digits(needed: float, least: int) -> int:
+    """The least budget at which Q-SAR runs is exact, and no rounding may fall below it."""
+    return least if needed == least else max(least, int(rounded(needed, 2)))
+
+
+def _kinds(environment: Environment) -> list[Json]:
+    """Each distinct arm: how many there are of it, its quantile, and whether it is among the best m."""
+    best, quantiles = {environment.arms[index] for index in environment.best}, environment.quantiles()
+    return [
+        {"name": arm.name, "copies": copies, "quantile": figure(quantiles[arm], 6), "best": arm in best}
+        for arm, copies in environment.kinds.items()
+    ]
 
 
 def _plain(environment: Environment, budget: int, seed: int) -> Json:

@@ -74,11 +74,16 @@ def _law(law: Law) -> Json:
 
 
 def _plan(seed: int) -> Plan:
-    return plan(paper_environment("env1", 5).arms, m=5, tau=_HALF, delta="0.05", seed=seed)
+    return plan(paper_environment("env1", 5).arms, m=5, tau=_HALF, delta=DELTA, seed=seed)
 
 
 def _qsar(done: list[Any], *theorems: Json) -> Json:
-    return {"curves": [with_sweeps(curve, theorems) for curve in done[1:]], "plan": done[0], "delta": DELTA}
+    planned, *environments = done
+    curves = [with_sweeps(curve, theorems) for curve in environments]
+    # The first is the environment that was planned, and the planner's estimate rests on many more runs.
+    curves[0]["needed"] = planned["budgets"]["simulated"]
+    verdicts = {theorem["id"]: {key: theorem.get(key) for key in ("verdict", "standing")} for theorem in theorems}
+    return {"curves": curves, "plan": planned, "delta": DELTA, "theorems": verdicts}
 
 
 def _comparisons(seed: int) -> list[Comparison]:

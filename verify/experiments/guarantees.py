@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from bounds.balls import accuracy, exact
 from bounds.bandit.complexity import Complexity
-from bounds.bandit.environment import Arm
+from bounds.bandit.environment import Arm, Environment
 from bounds.bandit.schedule import Q_SAR, log_bar
 from bounds.bias_upper import b_upper
 from bounds.laws import Law
@@ -155,17 +155,25 @@ def _paper(question: Question) -> Basis:
         "Theorem 4 is about the paper's estimator" * (estimator != "paper")
     ):
         return no_budget(reason)
-    uppers = {law: b_upper(law, environment.tau) for law in environment.kinds if isinstance(law, Law)}
-    known = {law: exact(most) for law, most in uppers.items() if most}
-    sure = len(known) == len(uppers)
-    with accuracy():
-        budget = Complexity(environment, known.__getitem__ if sure else None).least_budget("theorem4", exact(delta))
-    least = math.ceil(4 * environment.K * log_bar(environment.K) / (1 - environment.tau)) + environment.K
+    budget, sure = theorem_budget(environment, "theorem4", delta)
     rests_on = "Theorem 4: Assumptions 1 and 2, and each arm's L, b and gap" + "; b is a lower estimate" * (not sure)
     return Basis(
-        budget=max(budget, least),
-        safe_from=max(budget, least),  # the theorem's bound falls as the budget grows
+        budget=budget,
+        safe_from=budget,  # the theorem's bound falls as the budget grows
         guarantee=sure,
         evidence="certified" if sure else "numeric",
         rests_on=rests_on,
     )
+
+
+def theorem_budget(environment: Environment, theorem: str, delta: Fraction) -> tuple[int, bool]:
+    """The budget that `theorem4` or `theorem8` asks for, and whether it rests on a proved bound for every arm's b."""
+    uppers = {law: b_upper(law, environment.tau) for law in environment.kinds if isinstance(law, Law)}
+    known = {law: exact(most) for law, most in uppers.items() if most}
+    sure = len(known) == len(uppers)
+    with accuracy():
+        budget = Complexity(environment, known.__getitem__ if sure else None).least_budget(theorem, exact(delta))
+    if theorem == "theorem4":  # it has a condition on the budget, and Theorem 8 has none
+        K = environment.K
+        budget = max(budget, math.ceil(4 * K * log_bar(K) / (1 - environment.tau)) + K)
+    return budget, sure
