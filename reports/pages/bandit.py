@@ -1,87 +1,82 @@
-"""A user's own rewards."""
+"""A user's own rewards: their page, and the first screen of the front page."""
 
 from itertools import groupby
 
 from matplotlib.figure import Figure
 
 from reports import plots
+from reports.pages.arms import Arms, Intervals
+from reports.pages.next_step import next_step
 from reports.site import Site
 from reports.text import Record
 
+_FIRST_ROWS, _FIRST_TALL_ROWS = 6, 4
+"""So many arms fit on the first screen of a phone, with short names and with long ones."""
+
 _MOST_DRAWN = 40
 _RESULT = ("policy", "budget", "pulls", "runs", "error", "low", "high")
+_POLICIES = {
+    "q-sar": "the paper's algorithm. Each phase samples the arms still in play, then accepts the best or rejects the "
+    "worst",
+    "q-sr": "each phase samples the arms still in play, then rejects the worst",
+    "q-be": "each phase adds one batch of samples to every arm still in play, then rejects the worst",
+    "q-uniform": "samples every arm equally",
+    "sar": "like Q-SAR, but it ranks the arms by their means",
+    "sr": "like Q-SR, but it ranks the arms by their means",
+}
 
 
 def add_page(site: Site, page: str) -> None:
     found = site.results["bandit"]
-    header = ("arm", "samples", "quantile", "low", "high", "best", "hazard", "L (estimate)", "missing")
-    arms = [
-        (
-            a["name"],
-            a["samples"],
-            a["quantile"],
-            *_ends(a),
-            _standing(a),
-            a["hazard"],
-            a["L_estimate"],
-            a.get("missing", 0),
-        )
-        for a in found["arms"]
-    ]
-    caption = "Each arm's quantile with its interval, dotted where that is unbounded. Stars mark the file's best arms."
-    figures = [site.figure("bandit-arms", _arms(found), caption)]
-    if found["results"]:
-        caption = "Each policy's error on resampling the file, with its interval."
-        figures.append(site.figure("bandit-errors", _errors(found["results"]), caption))
-    results = site.table("bandit", _RESULT, ([result[key] for key in _RESULT] for result in found["results"]))
+    arms = Arms(found)
+    own = _summary(site, arms, _MOST_DRAWN)
+    header = ("arm", "samples", "quantile", "low", "high", "standing", "hazard", "L (estimate)", "missing")
+    rows = (
+        [
+            *(arm.record["name"], arm.record["samples"], arm.record["quantile"], arm.low, arm.high, arm.standing),
+            *(arm.record["hazard"], arm.record["L_estimate"], arm.record.get("missing", 0)),
+        ]
+        for arm in arms.ranked
+    )
+    results, errors = found["results"], None
+    if results:
+        caption = "How often each policy picks the wrong arms when it resamples the file. Bands are intervals."
+        errors = site.figure("bandit-errors", _errors(results), caption)
     site.page(
-        page, "bandit.html", found=found, plots=figures, arms=site.table("bandit-arms", header, arms), errors=results
+        page,
+        "bandit.html",
+        own=own,
+        picture=site.figure("bandit-arms", own["intervals"].figure(), "")["path"],
+        arms_csv=site.table("bandit-arms", header, rows)["csv"],
+        errors=errors,
+        errors_csv=site.table("bandit", _RESULT, ([result[key] for key in _RESULT] for result in results))["csv"],
+        policies={result["policy"]: _POLICIES.get(result["policy"], "") for result in results},
     )
 
 
 def first_screen(site: Site) -> Record | None:
     """What the macro `first_screen` of own_data.html shows. None if the site has no rewards of a user's."""
-    found = site.results.get("bandit")
-    return {"found": found} if found else None
+    if not site.results.get("bandit"):
+        return None
+    arms = Arms(site.results["bandit"])
+    takes_two_lines = any(arm.has_long_label for arm in arms.around_boundary(_FIRST_ROWS))
+    return _summary(site, arms, _FIRST_TALL_ROWS if takes_two_lines else _FIRST_ROWS)
 
 
-def _ends(arm: Record) -> list[float | None]:
-    """The joint interval. A stored result may have only the arm's own."""
-    return [arm.get(f"joint_{end}", arm[end]) for end in ("low", "high")]
-
-
-def _standing(arm: Record) -> str:
-    return "in doubt" if arm.get("in_doubt") else "yes" if arm["best"] else ""
-
-
-def _arms(found: Record) -> Figure:
-    arms = sorted(found["arms"], key=lambda arm: arm["quantile"], reverse=not found["minimize"])[:_MOST_DRAWN][::-1]
-    figure, axes = plots.canvas(4.4, max(3.2, 0.2 * len(arms) + 1))
-    figure.subplots_adjust(left=0.33)
-    for index, arm in enumerate(arms):
-        ends = [arm["quartiles"][far] if end is None else end for end, far in zip(_ends(arm), (0, -1), strict=True)]
-        axes.plot(ends, [index, index], ":" if None in _ends(arm) else "-", color=plots.COLOURS[0])
-        axes.plot(
-            arm["quantile"],
-            index,
-            "*" if arm["best"] else "o",
-            color=plots.COLOURS[arm["best"]],
-            markersize=10 if arm["best"] else 4,
-        )
-    axes.set_yticks(range(len(arms)), ["".join(filter(str.isprintable, arm["name"]))[:20] for arm in arms])
-    axes.set(xlabel=f"{found['tau']}-quantile")
-    return figure
+def _summary(site: Site, arms: Arms, most_drawn: int) -> Record:
+    step = next_step(arms, site.results["inputs"])
+    return {"found": arms.found, "arms": arms, "intervals": Intervals(arms, most_drawn), "next": step}
 
 
 def _errors(results: list[Record]) -> Figure:
-    figure, axes = plots.canvas()
+    figure, axes = plots.canvas(3.8, 3.0, above=0.15)
     for index, (policy, group) in enumerate(groupby(results, lambda result: result["policy"])):
         budgets, errors, lows, highs = zip(
             *sorted((r["budget"], r["error"], r["low"], r["high"]) for r in group), strict=True
         )
         axes.fill_between(budgets, lows, highs, color=plots.look(index)["color"], alpha=0.15, linewidth=0)
         axes.semilogx(budgets, errors, label=policy.upper(), **plots.look(index))
-    axes.set(xlabel="budget N", ylabel="error on resampling", ylim=(0, None))
+    axes.set(xlabel="budget N (samples in all)", ylabel="share of runs that err", ylim=(0, None))
     plots.plain_log_ticks(axes.xaxis, (1, 3))
-    axes.legend()
+    axes.legend(fontsize=9)
     return figure

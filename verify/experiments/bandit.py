@@ -94,7 +94,8 @@ def bandit(
                 **_bounds(environment, rule, size, estimator),
             )
         )
-    return Experiment(**task_record(given, estimator), **theory, results=results)
+    source: Json = {} if data is None else {"file": given.path}
+    return Experiment(**task_record(given, estimator), **theory, **source, results=results)
 
 
 def _plain_row(environment: Environment, rule: Policy, budget: int, alpha: float, **options: Any) -> Json:

@@ -28,6 +28,13 @@ _LARGE_FILE = 10**6
 
 
 @dataclass(frozen=True)
+class RewardFile(Rewards):
+    """`path` is as the user gave it. It is None for a pipe, which cannot be read again."""
+
+    path: str | None = None
+
+
+@dataclass(frozen=True)
 class Given:
     """Only recorded rewards have a `ranking`, and only their environment may have a tie."""
 
@@ -35,6 +42,7 @@ class Given:
     notes: list[str]
     confidence: Fraction
     ranking: Ranking | None
+    path: str | None = None
 
     @property
     def tied(self) -> list[int]:
@@ -73,14 +81,17 @@ def read_task(
         wanted = integer(m, f"with {len(found)} arms, m", most=len(found) - 1)
         ranking = Ranking(samples, wanted, quantile, sureness, minimize)
     if rewards and ranking:
-        return Given(Environment(found, wanted, quantile, minimize), list(rewards.notes), sureness, ranking)
+        path = rewards.path if isinstance(rewards, RewardFile) else None
+        return Given(Environment(found, wanted, quantile, minimize), list(rewards.notes), sureness, ranking, path)
     return Given(Environment.read(found, m, tau, minimize), [], sureness, ranking)
 
 
-def read_data(path: Path | str, options: Options, runner: Runner) -> Rewards:
+def read_data(path: Path | str, options: Options, runner: Runner) -> RewardFile:
     if _is_large(Path(path)):
         runner.begin("reading the rewards")
-    return read_rewards(path, options)
+    rewards = read_rewards(path, options)
+    is_stream = str(path) in ("-", "/dev/stdin") or not Path(path).is_file()
+    return RewardFile(rewards.arms, rewards.notes, None if is_stream else str(path))
 
 
 def _is_large(file: Path) -> bool:

@@ -114,6 +114,9 @@ class PolicyError(Record):
 
 
 class Experiment(Task, Complexities):
+    """Only a file of rewards has `file`: its path as it was given, or None if it came through a pipe."""
+
+    file: str | None = None
     results: list[PolicyError]
 
     def __repr__(self) -> str:
