@@ -22,7 +22,7 @@ def is_compact(claims: int, plain: bool) -> bool:
 
 def dumps(results: Record, compact: bool) -> bytes:
     if compact:
-        claims = [_with(claim, "cases", "packed_cases", _packed(claim["cases"])) for claim in results["claims"]]
+        claims = [_with(claim, "cases", "packed_cases", packed(claim["cases"])) for claim in results["claims"]]
         results = {**results, "schema": PACKED, "claims": claims}
     return _json(results)
 
@@ -54,8 +54,9 @@ def _json(value: Any) -> bytes:
     return json.dumps(value, allow_nan=False, separators=(",", ":")).encode()
 
 
-def _packed(cases: list[Record]) -> str:
-    return base64.b64encode(gzip.compress(_json(cases), 6, mtime=0)).decode()
+def packed(value: Any) -> str:
+    """Its JSON, gzipped, in Base64."""
+    return base64.b64encode(gzip.compress(_json(value), 6, mtime=0)).decode()
 
 
 def _with(claim: Record, old: str, new: str, value: Any) -> Record:

@@ -34,8 +34,17 @@ class _Shown(NamedTuple):
 
 def side_text(case: Case, side: str) -> str:
     """The `value` or the `bound` of a case, for a table. Where it is a violation, the two texts differ."""
+    left, right = side_texts(case)
+    return left if side == "value" else right
+
+
+def side_texts(case: Case) -> tuple[str, str]:
+    """`side_text` of both sides."""
     left, right = _both(case, _USUAL_DIGITS)
-    text = left if side == "value" else right
+    return _with_enclosure(case, "value", left), _with_enclosure(case, "bound", right)
+
+
+def _with_enclosure(case: Case, side: str, text: str) -> str:
     if case.get(f"{side}_is_estimate"):
         return f"about {text}, in {_interval(case[f'{side}_interval'], _USUAL_DIGITS).text}"
     return text

@@ -33,8 +33,10 @@ _TEMPLATES.policies["json.dumps_kwargs"] = {
 
 
 def assets() -> dict[str, bytes]:
-    """The style sheet and the scripts."""
-    return {f"assets/{item.name}": item.read_bytes() for item in files("reports").joinpath("static").iterdir()}
+    """The style sheets and the scripts, with the plotly.js that Plotly's Python package holds."""
+    own = files("reports").joinpath("static").iterdir()
+    plotly = files("plotly").joinpath("package_data", "plotly.min.js")
+    return {f"assets/{item.name}": item.read_bytes() for item in (*own, plotly)}
 
 
 class Site:

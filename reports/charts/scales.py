@@ -9,21 +9,41 @@ from matplotlib.ticker import MaxNLocator
 from reports.looseness import power_of_ten
 
 _PLAIN_DECADES = 16
+_FAR = 3.0
 _DEPTHS = sorted({1, 2, *(lead * 10**power for power in range(15) for lead in (1, 3))} - {2})
 
 
 @dataclass(frozen=True)
 class Scale:
-    """`place` puts a figure between `low` and `high`, as a share of the way. `ticks` are figures and their labels."""
+    """`place` puts a figure between `low` and `high`, as a share of the way. `ticks` are figures and their labels.
+
+    `bend` gives what is spaced evenly along the axis, and `unbend` is its inverse. If the scale `takes_logs`, then each
+    figure that it is given is log10 of what its labels say.
+    """
 
     kind: str
     low: float
     high: float
     ticks: tuple[tuple[float, str], ...]
     bend: Callable[[float], float] = float
+    unbend: Callable[[float], float] = float
+    takes_logs: bool = True
 
     def place(self, figure: float) -> float:
         return (self.bend(figure) - self.bend(self.low)) / (self.bend(self.high) - self.bend(self.low))
+
+    @property
+    def foot(self) -> float:
+        """A figure just inside the low end, for marks of what lies infinitely far below."""
+        bent = 0.975 * self.bend(self.low) + 0.025 * self.bend(self.high)
+        return self.unbend(bent)
+
+    def thousandths(self, figure: float) -> int:
+        """`place` for the browser. What lies far off the axis is brought near enough to be drawn."""
+        return round(1000 * max(-_FAR, min(self.place(figure), _FAR)))
+
+    def placed_ticks(self) -> list[tuple[int, str]]:
+        return [(self.thousandths(at), label) for at, label in self.ticks]
 
 
 def linear(values: Iterable[float]) -> Scale:
@@ -35,6 +55,7 @@ def linear(values: Iterable[float]) -> Scale:
         low,
         high,
         tuple((tick, f"{tick:.{digits}g}" if abs(tick) > 1e-9 * (high - low) else "0") for tick in ticks),
+        takes_logs=False,
     )
 
 
@@ -47,7 +68,9 @@ def logarithmic(logs: Iterable[float]) -> Scale:
     if high - low < 1 and abs(high) < 290:
         plain = linear(10**log for log in logs)
         ticks = tuple((math.log10(tick), label) for tick, label in plain.ticks if tick > 0)
-        return Scale("linear", math.log10(max(plain.low, plain.high / 50)), math.log10(plain.high), ticks, _unlogged)
+        return Scale(
+            "linear", math.log10(max(plain.low, plain.high / 50)), math.log10(plain.high), ticks, _unlogged, math.log10
+        )
     if 1 <= high - low < 2.2:
         marks = (power + math.log10(lead) for power in range(math.floor(low), math.ceil(high)) for lead in (1, 2, 5))
         named = ((m, _label(m)) for m in marks if low <= m <= high)
@@ -66,16 +89,20 @@ def _label(log: float) -> str:
 def stretched(logs: Iterable[float]) -> Scale:
     """Logarithmic near 1, and doubly so far from it: a bound of 0.05 and a truth of 1e-5000 can both be read."""
     bent = _ends(map(_bent, logs), 0.04)
-    low, high = (2 * math.sinh(end) for end in bent)
+    low, high = map(_unbent, bent)
     ticks = [0] * (low <= 0 <= high)
     for power in (sign * depth for sign in (-1, 1) for depth in _DEPTHS):
         if low <= power <= high and all(abs(_bent(power) - _bent(tick)) > (bent[1] - bent[0]) / 12 for tick in ticks):
             ticks.append(power)
-    return Scale("stretched", low, high, tuple((power, power_of_ten(power)) for power in ticks), _bent)
+    return Scale("stretched", low, high, tuple((power, power_of_ten(power)) for power in ticks), _bent, _unbent)
 
 
 def _bent(log: float) -> float:
     return math.asinh(log / 2)
+
+
+def _unbent(bent: float) -> float:
+    return 2 * math.sinh(bent)
 
 
 def _unlogged(log: float) -> float:

@@ -1,18 +1,24 @@
-"""A claim's curves, each with the cases that lie on it."""
+"""A claim's curves, each with the cases that lie on it.
+
+Along a curve one parameter moves, and the distribution and the other parameters stay. A few curves of a claim are
+traced at many points, and stored in its record. Every other one only joins the cases that were checked.
+"""
 
 import math
 from collections import defaultdict
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from reports.text import Record, log10
+from reports.text import Record, log10, telling_case
 
-_DRAWN = ("holds", "violated", "vacuous")
-_SHOWN_FIRST = ("exponential(1)", "absgauss(0,2)")
+DRAWN = ("holds", "violated", "vacuous")
+"""The outcomes of cases that have two sides to draw."""
+
+_FAMILIAR = ("exponential(1)", "absgauss(0,2)")
 
 
 class Series(NamedTuple):
-    """A result that was stored with no curves has stand-ins that only `join` its cases."""
+    """`curve` is a record as `verify.results.curves.Curve` describes. If it `joins`, its points are the cases."""
 
     part: Record
     curve: Record
@@ -24,61 +30,130 @@ class Series(NamedTuple):
 
     def height(self, figure: Any) -> float | None:
         """A figure, in the curve's own units."""
-        return log10(figure) if self.curve["log"] else None if figure is None else number(figure)
+        return _height(figure, self.curve["log"])
 
 
 def number(figure: Any) -> float:
     """A figure or a parameter as a double."""
-    value = float(Fraction(figure) if "/" in str(figure) else figure)
+    value = float(Fraction(figure) if isinstance(figure, str) and "/" in figure else figure)
     return max(-1e300, min(value, 1e300))
 
 
-def series_of(claim: Record) -> list[Series]:
-    parts = {part["name"]: part for part in claim["parts"]}
-    cases: dict[tuple[str, str], list[Record]] = defaultdict(list)
-    for case in (case for case in claim["cases"] if case["outcome"] in _DRAWN):
-        cases[case["part"], case["dist"]].append(case)
-    if "curves" not in claim:
-        return [found for part in parts.values() for found in _joined(part, cases)]
-    return [
-        Series(
-            parts[curve["part"]],
-            curve,
-            [case for case in cases[curve["part"], curve["dist"]] if _is_on(case, curve)],
-        )
-        for curve in claim["curves"]
-    ]
+def every_series(claim: Record) -> list[Series]:
+    """All the curves that have something to draw: part by part, in the order of the cases."""
+    return [series for part in claim["parts"] for series in _of_part(claim, part)]
+
+
+def main_series(claim: Record, every: list[Series]) -> list[Series]:
+    """Of each part, a typical curve and then the one through its tightest case or worst violation, if that differs."""
+    chosen = []
+    for part in claim["parts"]:
+        if own := [series for series in every if series.part is part]:
+            typical, closest = typical_of(own), series_through(_telling_case_of(part, claim), own)
+            chosen += [typical] if closest is None or closest is typical else [typical, closest]
+    return chosen
+
+
+def typical_of(candidates: list[Series]) -> Series:
+    """The one that was traced as typical, or else a familiar distribution near the median of a hundred draws."""
+
+    def familiarity(series: Series) -> tuple[object, ...]:
+        curve, params = series.curve, series.curve["params"]
+        is_usual_shape = params.get("n") == 100, params.get("k") == 50
+        return curve["role"] == "typical", not series.joins, curve["dist"] in _FAMILIAR, is_usual_shape, len(curve["x"])
+
+    return max(candidates, key=familiarity)
+
+
+def series_through(case: Record | None, candidates: list[Series]) -> Series | None:
+    if case is None:
+        return None
+    return next((series for series in candidates if _is_on(case, series.curve)), None)
+
+
+def is_violated(series: Series) -> bool:
+    return any(case["outcome"] == "violated" for case in series.cases)
+
+
+def _telling_case_of(part: Record, claim: Record) -> Record | None:
+    """The claim's own if it lies in this part, so that a tie is settled as it is in the text."""
+    overall = telling_case(claim)
+    if overall and overall["part"] == part["name"]:
+        return overall
+    cases = [c for c in claim["cases"] if c["part"] == part["name"] and c["outcome"] in ("holds", "violated")]
+    return min(cases, key=urgency, default=None)
+
+
+def urgency(case: Record) -> tuple[int, float]:
+    """Least for the worst violation. Then come the cases that are open, and then the tightest."""
+    rank = ("violated", "undecided", "holds", "vacuous", "inapplicable").index(case["outcome"])
+    return rank, math.inf if case["looseness"] is None else case["looseness"]
+
+
+def _of_part(claim: Record, part: Record) -> list[Series]:
+    by_dist: dict[str, list[Record]] = defaultdict(list)
+    for case in claim["cases"]:
+        if case["part"] == part["name"]:
+            by_dist[case["dist"]].append(case)
+    traced = [curve for curve in claim.get("curves", ()) if curve["part"] == part["name"]]
+    axes = [*(curve["axis"] for curve in traced), part["axis"], *part["parameters"], "n", "tau"]
+    found = []
+    for dist, cases in by_dist.items():
+        own = [curve for curve in traced if curve["dist"] == dist]
+        found += [
+            Series(part, curve, _in_order([c for c in cases if _is_on(c, curve)], curve["axis"])) for curve in own
+        ]
+        rest = [case for case in cases if not any(_is_on(case, curve) for curve in own)]
+        found += _joined(part, rest, axes)
+    return found
 
 
 def _is_on(case: Record, curve: Record) -> bool:
-    return curve["axis"] in case["params"] and curve["params"].items() <= case["params"].items()
+    is_same_subject = case["dist"] == curve["dist"] and case["part"] == curve["part"]
+    return is_same_subject and curve["axis"] in case["params"] and curve["params"].items() <= case["params"].items()
 
 
-def _joined(part: Record, cases: dict[tuple[str, str], list[Record]]) -> list[Series]:
-    axis, groups = part["axis"], defaultdict(list)
-    for case in (case for key, found in cases.items() if key[0] == part["name"] for case in found):
-        if case["params"].get(axis) and not any(str(case[side])[0] in "-N" for side in ("value", "bound")):
-            groups[case["dist"], *(item for item in case["params"].items() if item[0] != axis)].append(case)
+def _in_order(cases: list[Record], axis: str) -> list[Record]:
+    return sorted(cases, key=lambda case: number(case["params"][axis]))
+
+
+def held(params: Record, axis: str) -> Record:
+    """The parameters that stay along this axis. A rank that follows from the level moves with n."""
+    moving = {axis, "k"} if axis == "n" and "tau" in params else {axis}
+    return {name: value for name, value in params.items() if name not in moving}
+
+
+def _joined(part: Record, cases: list[Record], axes: list[str | None]) -> list[Series]:
+    """The curves through cases of one distribution, each along the first of the `axes` that its cases have."""
+    groups: dict[tuple[str, frozenset[Any]], list[Record]] = defaultdict(list)
+    for case in cases:
+        if axis := next((name for name in axes if name in case["params"]), None):
+            groups[axis, frozenset(held(case["params"], axis).items())].append(case)
     found = []
-    for (dist, *params), group in groups.items():
-        group.sort(key=lambda case: number(case["params"][axis]))
-        curve = {"part": part["name"], "dist": dist, "params": dict(params), "axis": axis, "role": "other", "log": True}
-        curve |= {"x": [number(case["params"][axis]) for case in group]}
-        curve |= {side: [log10(case[side]) for case in group] for side in ("value", "bound")}
-        found.append(Series(part, curve, group, joins=True))
-    if found:
-        max(found, key=_familiarity).curve["role"] = "typical"
-        closest = min(found, key=_least_looseness)
-        closest.curve["role"] = (
-            "counterexample" if any(c["outcome"] == "violated" for c in closest.cases) else "tightest"
-        )
-    return sorted(found, key=lambda each: (each.curve["role"] == "other", each.curve["role"] != "typical"))
+    for (axis, _), group in groups.items():
+        ordered = _in_order(group, axis)
+        if drawn := [case for case in ordered if case["outcome"] in DRAWN]:
+            found.append(Series(part, _curve_through(part, drawn, axis), ordered, joins=True))
+    return found
 
 
-def _familiarity(series: Series) -> tuple[object, ...]:
-    params = series.curve["params"]
-    return series.curve["dist"] in _SHOWN_FIRST, params.get("n") == 100, params.get("k") == 50, len(series.cases)
+def _curve_through(part: Record, cases: list[Record], axis: str) -> Record:
+    sides = [case[side] for case in cases for side in ("value", "bound") if case[side] is not None]
+    is_log = all(not str(side).startswith("-") and (side != 0 or part["probability"]) for side in sides)
+    return {
+        "part": part["name"],
+        "dist": cases[0]["dist"],
+        "params": held(cases[0]["params"], axis),
+        "axis": axis,
+        "role": "other",
+        "log": is_log,
+        "x": [number(case["params"][axis]) for case in cases],
+        "value": [_height(case["value"], is_log) for case in cases],
+        "bound": [_height(case["bound"], is_log) for case in cases],
+    }
 
 
-def _least_looseness(series: Series) -> float:
-    return min((c["looseness"] for c in series.cases if c["looseness"] is not None), default=math.inf)
+def _height(figure: Any, is_log: bool) -> float | None:
+    if is_log:
+        return log10(figure)
+    return None if figure is None else number(figure)

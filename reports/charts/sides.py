@@ -3,79 +3,73 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from reports.charts import scales
-from reports.charts.chart import Chart, Row
-from reports.charts.series import Series, number
+from reports.charts import meanings, scales
+from reports.charts.chart import Chart, Row, Span
+from reports.charts.series import DRAWN, Series, is_violated, number
 from reports.looseness import times
 from reports.text import Record, greek, log10, settings
 
-_MOST_SCATTERED = 600
 _HIGHEST_CHANCE = 4
+"""log10 of where an axis of probabilities ends, however far above 1 a vacuous bound goes."""
+
+_LONGEST_NAME = 160
+
+
+class _Across(NamedTuple):
+    """A horizontal scale, and what a parameter is given to it as."""
+
+    scale: scales.Scale
+    figure: Callable[[float], float]
 
 
 def sides_chart(series: Series) -> Chart:
-    """Both sides along the curve's parameter, with its cases as marks and its experiments with their intervals."""
-    curve, part, errors = series.curve, series.part, series.curve["axis"] == "budget"
-    across, scale = _across(curve["x"])
-    cases = [
-        case
-        for case in series.cases
-        if curve["x"][0] / 1.02 <= series.x_of(case) <= 1.02 * curve["x"][-1] or scale.kind == "linear"
-    ]
-    trials = [
-        (case, seen) for case in cases if (seen := case.get("simulated")) and seen["hits"] and not seen.get("collapsed")
-    ]
-    simulated = {
-        rare: [
-            [across(series.x_of(case)), *(series.height(seen[key]) for key in ("estimate", "low", "high"))]
-            for case, seen in trials
-            if rare == (errors and seen["approximate"])
-        ]
-        for rare in (False, True)
-    }
-    simulated[False] += [[across(row[0]), *row[1:]] for row in curve.get("experiment", ())]
-    heights = [*curve["value"], *curve["bound"], *(row[1] for rows in simulated.values() for row in rows)]
-    label = "probability of error" if errors else "probability" if part["probability"] else "value"
-    chart = Chart(_title(curve), scale, _upward(series, heights), _axis_label(curve["axis"]), label)
-    if part["probability"] and curve["log"] and any(height and height > 0 for height in curve["bound"]):
-        chart.add("vacuous", "vacuous", [(scale.low, 0), (scale.high, chart.y.high)])
+    """Both sides along the curve's parameter, with its cases as marks and its simulations with their intervals."""
+    curve, part = series.curve, series.part
+    cases = _drawn_cases(series)
+    across = _across(series)
+    marks = [_both_sides(series, case, across) for case in cases]
+    plain, rare = _simulations(series, cases, across)
+    heights = [*curve["value"], *curve["bound"], *(row[1] for rows in (plain, rare, *marks) for row in rows)]
+    chart = Chart(title_of(curve), across.scale, _upward(series, heights), _x_label(series), _y_label(part))
+    if meanings.is_tail(part) and curve["log"] and any(height and height > 0 for height in curve["bound"]):
+        chart.add("vacuous", "vacuous", [(chart.x.low, 0), (chart.x.high, chart.y.high)], meanings.VACUOUS)
     _shade_violations(chart, series, across)
-    xs, names = list(map(across, curve["x"])), _names(series)
-    chart.add("bound", names[1], zip(xs, curve["bound"], strict=True))
-    chart.add("exact", names[0], zip(xs, curve["value"], strict=True))
-    chart.add("floor", "floor", zip(xs, curve.get("floor", ()), strict=False))
-    _mark(
-        chart,
-        cases,
-        lambda case: [(across(series.x_of(case)), series.height(case[side])) for side in ("value", "bound")],
-    )
-    chart.add("simulated", "simulated, with its interval", simulated[False])
-    chart.add("rare", "rare-event estimate", simulated[True])
+    xs = list(map(across.figure, curve["x"]))
+    left, right = meanings.of_sides(part, series.joins)
+    chart.add("exact", left.label, zip(xs, curve["value"], strict=True), left.meaning)
+    chart.add("bound", right.label, zip(xs, curve["bound"], strict=True), right.meaning)
+    chart.add("floor", "floor", zip(xs, curve.get("floor", ()), strict=False), meanings.FLOOR)
+    chart.add("simulated", "simulated", plain, meanings.simulated(part))
+    chart.add("rare", "rare-event estimate", rare, meanings.RARE)
+    zeros = [case for case in cases if _is_zero(series, case, "value") or _is_zero(series, case, "bound")]
+    chart.add("zero", "exactly 0", [(across.figure(series.x_of(c)), chart.y.foot) for c in zeros], meanings.ZERO)
+    _mark(chart, zip(cases, marks, strict=True))
     return chart
 
 
 def excess_chart(series: Series) -> Chart:
     """One side against the other, so that a narrow violation can be seen."""
-    curve = series.curve
-    across, scale = _across(curve["x"])
+    curve, across = series.curve, _across(series)
 
     def excess(value: float | None, bound: float | None) -> float | None:
         return None if value is None or bound is None else value - bound
 
+    def mark(case: Record) -> list[Row]:
+        return [(across.figure(series.x_of(case)), excess(series.height(case["value"]), series.height(case["bound"])))]
+
     heights = list(map(excess, curve["value"], curve["bound"]))
     known = [0.0, *(height for height in heights if height is not None)]
     upward = scales.logarithmic(known) if curve["log"] else scales.linear(known)
-    label = (" ÷ " if curve["log"] else " − ").join(_names(series))
-    chart = Chart(_title(curve), scale, upward, _axis_label(curve["axis"]), label)
+    label = (" ÷ " if curve["log"] else " − ").join(meanings.names_of_sides(series.part))
+    chart = Chart(title_of(curve), across.scale, upward, _x_label(series), label)
     _shade_violations(chart, series, across)
-    chart.add("bound", "the claim's limit", [(scale.low, 0), (scale.high, 0)])
-    chart.add("exact", "computed", zip(map(across, curve["x"]), heights, strict=True))
-    _mark(
-        chart, series.cases, lambda c: [(across(series.x_of(c)), excess(*map(series.height, (c["value"], c["bound"]))))]
-    )
+    chart.add("exact", "computed", zip(map(across.figure, curve["x"]), heights, strict=True))
+    chart.add("bound", "the sides are equal", [(chart.x.low, 0), (chart.x.high, 0)])
+    _mark(chart, ((case, mark(case)) for case in _drawn_cases(series)))
     return chart
 
 
@@ -85,7 +79,7 @@ def deviation_chart(series: Series) -> Chart | None:
     if not (curve.get("radius") and curve["log"]) or any(a >= b for a, b in pairwise(curve["radius"])):
         return None
     chart = sides_chart(series)
-    xs, radii = list(map(_across(curve["x"])[0], curve["x"])), list(map(math.log10, curve["radius"]))
+    xs, radii = list(map(_across(series).figure, curve["x"])), list(map(math.log10, curve["radius"]))
     chart.x, chart.x_label = scales.logarithmic(radii), "deviation"
     chart.layers = [
         layer._replace(rows=[(float(np.interp(row[0] or 0, xs, radii)), *row[1:]) for row in layer.rows])
@@ -94,75 +88,125 @@ def deviation_chart(series: Series) -> Chart | None:
     if cases := [case for case in series.cases if case.get("radius_factor", 0) > 1]:
         case = min(cases, key=lambda case: abs((series.height(case["bound"]) or 0) + 6))
         far, height = math.log10(case["radius"]), series.height(case["bound"]) or 0
-        chart.span = (far - math.log10(case["radius_factor"]), far, height, f"{times(case['radius_factor'])} too wide")
+        near = far - math.log10(case["radius_factor"])
+        chart.span = Span(near, far, height, f"{times(case['radius_factor'])} too wide")
     return chart
 
 
-def scatter_chart(part: Record, cases: Sequence[Record]) -> Chart | None:
-    """For a part that has no parameter to move: each case's left side against its right."""
-    found = [c for c in cases if c["part"] == part["name"] and c["outcome"] in ("holds", "violated")]
-    found = [case for case in found if case["value"] is not None and case["bound"] is not None]
-    found = sorted(found, key=lambda case: case["outcome"] != "violated")[:_MOST_SCATTERED]
-    log = all(log10(case[side]) is not None for case in found for side in ("value", "bound"))
-    height: Callable[[object], float] = (lambda figure: log10(figure) or 0) if log else number
-    if not (heights := [height(case[side]) for case in found for side in ("value", "bound")]):
+def scatter_chart(cases: Sequence[Record]) -> Chart | None:
+    """For cases that have no parameter to move: each one's left side against its right."""
+    drawn = [c for c in cases if c["outcome"] in DRAWN and c["value"] is not None and c["bound"] is not None]
+    if not drawn:
         return None
-    scale = scales.logarithmic(heights) if log else scales.linear(heights)
-    chart = Chart(f"{len(found):,} cases", scale, scale, "right side", "left side")
-    chart.add("bound", "equality", [(scale.low, scale.low), (scale.high, scale.high)])
-    _mark(chart, found, lambda case: [(height(case["bound"]), height(case["value"]))])
+    is_log = all(log10(case[side]) is not None for case in drawn for side in ("value", "bound"))
+    height = log10 if is_log else number
+    marks: list[list[Row]] = [[(height(case["bound"]), height(case["value"]))] for case in drawn]
+    heights = [figure for (row,) in marks for figure in row if figure is not None]
+    scale = scales.logarithmic(heights) if is_log else scales.linear(heights)
+    chart = Chart("a mark for each case", scale, scale, "right side", "left side")
+    chart.add("bound", "the sides are equal", [(scale.low, scale.low), (scale.high, scale.high)], meanings.DIAGONAL)
+    _mark(chart, zip(drawn, marks, strict=True))
     return chart
 
 
-def _mark(chart: Chart, cases: Iterable[Record], rows: Callable[[Record], list[Row]]) -> None:
-    kinds: dict[tuple[str, str], list[Row]] = {}
+def title_of(curve: Record) -> str:
+    """The distribution, and under it the parameters that stay."""
+    dist = "".join(filter(str.isprintable, curve["dist"]))
+    if len(dist) > _LONGEST_NAME:
+        dist = dist[: _LONGEST_NAME - 1] + "…"
+    return "\n".join(filter(None, (dist, settings(curve["params"]))))
+
+
+def axis_label(axis: str) -> str:
+    return {"budget": "budget N", "n": "sample size n", "k": "rank k"}.get(axis) or greek(axis)
+
+
+def _x_label(series: Series) -> str:
+    label = axis_label(series.curve["axis"])
+    return f"{label} (lines join the cases)" if series.joins and len(series.curve["x"]) > 1 else label
+
+
+def _y_label(part: Record) -> str:
+    if meanings.is_about_errors(part):
+        return "probability of error"
+    return "probability" if part["probability"] else "value of each side"
+
+
+def _drawn_cases(series: Series) -> list[Record]:
+    return [case for case in series.cases if case["outcome"] in DRAWN]
+
+
+def _both_sides(series: Series, case: Record, across: _Across) -> list[Row]:
+    """Those that have a place on the axis."""
+    x, heights = across.figure(series.x_of(case)), (series.height(case["value"]), series.height(case["bound"]))
+    return [(x, height) for height in heights if height is not None]
+
+
+def _is_zero(series: Series, case: Record, side: str) -> bool:
+    """Whether the side is 0, and so has no place on a logarithmic axis."""
+    return series.curve["log"] and case[side] == 0
+
+
+def _simulations(series: Series, cases: list[Record], across: _Across) -> tuple[list[Row], list[Row]]:
+    """The rows of simulations, and apart from them those of rare-event estimates of Q-SAR's error."""
+    plain: list[Row] = [[across.figure(x), *heights] for x, *heights in series.curve.get("experiment", ())]
+    rare: list[Row] = []
     for case in cases:
-        evidence = "exact" if case["evidence"] == "symbolic" else case["evidence"]
-        sure = evidence in ("certified", "exact")
-        if case["outcome"] == "violated":
-            kinds.setdefault(("violated", f"{evidence} violation"), []).extend(rows(case)[:1])
-        else:
-            kinds.setdefault(("case", "certified case") if sure else ("numeric", "numeric case"), []).extend(rows(case))
-    for (style, label), found in kinds.items():
-        chart.add(style, label, found)
+        for seen in filter(None, (case.get("simulated"), case.get("simulated_bound"))):
+            if seen["hits"] and not seen.get("collapsed"):
+                heights = (series.height(seen[key]) for key in ("estimate", "low", "high"))
+                is_rare = seen["approximate"] and meanings.is_about_errors(series.part)
+                (rare if is_rare else plain).append([across.figure(series.x_of(case)), *heights])
+    return plain, rare
 
 
-def _shade_violations(chart: Chart, series: Series, across: Callable[[float], float]) -> None:
-    curve, sign = series.curve, -1 if (series.part.get("relation") or "<")[0] == ">" else 1
-    if series.joins or series.part.get("relation") == "==" or all(c["outcome"] != "violated" for c in series.cases):
+def _mark(chart: Chart, marked: Iterable[tuple[Record, Sequence[Row]]]) -> None:
+    """Add the marks of these cases, with a layer for each kind of evidence. Violations go on top."""
+    layers: dict[tuple[bool, str], list[Row]] = {}
+    for case, rows in marked:
+        is_violation = case["outcome"] == "violated"
+        layers.setdefault((is_violation, case["evidence"]), []).extend(rows[:1] if is_violation else rows)
+    for (is_violation, evidence), rows in sorted(layers.items()):
+        label, meaning = meanings.of_cases(evidence, is_violation)
+        style = "case" if evidence in ("certified", "symbolic") else "numeric"
+        chart.add("violated" if is_violation else style, label, rows, meaning)
+
+
+def _shade_violations(chart: Chart, series: Series, across: _Across) -> None:
+    curve, relation = series.curve, series.part.get("relation") or "<="
+    if series.joins or relation == "==" or not is_violated(series):
         return
-    points = zip(curve["x"], curve["value"], curve["bound"], strict=True)
+
+    def fails(point: tuple[float, float | None, float | None]) -> bool:
+        _, value, bound = point
+        if value is None or bound is None:
+            return False
+        return value < bound if relation.startswith(">") else value > bound
+
     corners: list[Row] = []
-    for fails, run in groupby(points, lambda point: None not in point and sign * (point[1] - point[2]) > 0):
-        xs = [across(point[0]) for point in run]
-        corners += [(xs[0], chart.y.low), (xs[-1], chart.y.high)] * fails
-    chart.add("false", "the claim fails", corners)
+    for is_failing, run in groupby(zip(curve["x"], curve["value"], curve["bound"], strict=True), fails):
+        if is_failing:
+            xs = [across.figure(x) for x, _, _ in run]
+            corners += [(xs[0], chart.y.low), (xs[-1], chart.y.high)]
+    chart.add("false", "the claim fails", corners, meanings.FAILS)
 
 
-def _across(xs: Sequence[float]) -> tuple[Callable[[float], float], scales.Scale]:
-    """What a parameter is given to its scale as, and that scale."""
+def _across(series: Series) -> _Across:
+    """It has room for the curve and for all its cases."""
+    xs = [*series.curve["x"], *map(series.x_of, _drawn_cases(series))]
     if min(xs) > 0 and max(xs) > 4 * min(xs):
-        return lambda x: math.log10(max(x, 1e-300)), scales.logarithmic(map(math.log10, xs))
-    return float, scales.linear(xs)
+        return _Across(scales.logarithmic(map(math.log10, xs)), math.log10)
+    return _Across(scales.linear(xs), float)
 
 
 def _upward(series: Series, heights: Iterable[float | None]) -> scales.Scale:
     known = [height for height in heights if height is not None]
     if not series.curve["log"]:
         return scales.linear(known)
-    return scales.logarithmic(min(h, _HIGHEST_CHANCE) if series.part["probability"] else h for h in known or [0])
-
-
-def _names(series: Series) -> tuple[str, str]:
-    if series.curve["axis"] == "budget":
-        return "ceiling, from exact tails", "the theorem's bound"
-    return ("exact", "bound") if (series.part.get("relation") or "<")[0] == "<" else ("left side", "right side")
-
-
-def _title(curve: Record) -> str:
-    dist = curve["dist"] if len(curve["dist"]) <= 52 else curve["dist"][:51] + "…"
-    return "\n".join(filter(None, ("".join(filter(str.isprintable, dist)), settings(curve["params"])[:60])))
-
-
-def _axis_label(axis: str) -> str:
-    return "budget N" if axis == "budget" else greek(axis)
+    if series.part["probability"]:
+        known = [min(height, _HIGHEST_CHANCE) for height in known]
+    has_zeros = any(_is_zero(series, case, "value") for case in series.cases)
+    if has_zeros:  # their marks go well below every number
+        highest, lowest = max(known, default=0), min(known, default=0)
+        known += [highest, lowest - max(1, (highest - lowest) / 2)]
+    return scales.logarithmic(known or [0])

@@ -3,7 +3,8 @@
 from collections import Counter
 
 from reports import graph
-from reports.charts.series import Series, series_of
+from reports.charts.drawing import figure_of
+from reports.charts.series import Series, every_series, is_violated, main_series
 from reports.charts.sides import deviation_chart, sides_chart
 from reports.exports import latex_table
 from reports.looseness import in_brief
@@ -52,7 +53,7 @@ def add_page(site: Site, page: str) -> None:
 
 def lead_of(claim: Record) -> Series | None:
     """The curve that would stand for the claim here: its counterexample, if it has one."""
-    return min(series_of(claim), key=lambda series: series.curve["role"] != "counterexample", default=None)
+    return max(main_series(claim, every_series(claim)), key=is_violated, default=None)
 
 
 def _lead(site: Site, claims: list[Record]) -> Record | None:
@@ -65,7 +66,7 @@ def _lead(site: Site, claims: list[Record]) -> Record | None:
     chart = deviation_chart(series) or sides_chart(series)
     chart.title = f"{name[:30]}: {', '.join(chart.title.splitlines())}"[:80]
     caption = f"{name}'s tail against its bound." if series.part["probability"] else f"The two sides of {name}."
-    return site.figure("front", chart.figure(5.6, 4.1), caption) | {"scale": chart.y.kind}
+    return site.figure("front", figure_of(chart), caption) | {"scale": chart.y.kind}
 
 
 def _verdicts(site: Site, claims: list[Record]) -> str:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from reports import plots
 from reports.charts import scales
 from reports.charts.chart import Chart
+from reports.charts.drawing import figure_of
 from reports.looseness import times
 from reports.site import Site
 from reports.text import Record, log10
@@ -19,7 +20,7 @@ _HIGHEST = 4
 def add_page(site: Site, page: str) -> None:
     found = site.results["qsar"]
     curves = found["curves"]
-    figures = [site.figure(f"qsar-{n}", _chart(c).figure(4.4, 4.0), _caption(c)) for n, c in enumerate(curves, start=1)]
+    figures = [site.figure(f"qsar-{n}", figure_of(_chart(c)), _caption(c)) for n, c in enumerate(curves, start=1)]
     keys = ("budget", "error", "low", "high", *_BOUNDS, "approximate", "collapsed")
     points = [[curve["title"], *map(point.get, keys)] for curve in curves for point in curve["points"]]
     budgets = [
@@ -106,8 +107,9 @@ def _asked(curves: list[Record]) -> Figure:
     ):
         places = zip(needed, asked, curves, strict=True)
         chart.add(style, label, ((x, y) for x, y, c in places if c["title"].startswith("Environment") == papers))
-    figure = chart.figure(5.6, 4.1)
+    figure = figure_of(chart)
     for power in guides:
         label, place = f"{times(10.0**power)} too many" if power else "just enough", upward.place(across.high + power)
-        figure.axes[0].text(0.99, place, label, ha="right", va="bottom", fontsize=8, color=plots.COLOURS[4])
+        (axes,) = figure.axes
+        axes.text(0.99, place, label, ha="right", va="bottom", color=plots.COLOURS[4], transform=axes.transAxes)
     return figure
