@@ -47,7 +47,7 @@ def _symbol(name: str, meaning: str) -> tuple[Markup, str]:
     if name in _DEFINED:
         return mathml(_DEFINED[name]), meaning[meaning.find(", the ") + 1 :].strip()
     if name in _COMPLEXITIES:
-        words = "a measure of how hard the problem is: a maximum over the arms i, each with its own L and b, and over j up to K"
+        words = "how hard the problem is: a maximum over the arms i, each with its own L and b, and over j up to K"
         return mathml(_COMPLEXITIES[name]), words
     shown = mathml(_TYPESET[name]) if name in _TYPESET else Markup("<var>{}</var>").format(name)
     return shown, re.sub(r"[a-z]+", lambda word: greek(word[0]), meaning)

@@ -37,13 +37,14 @@ def figure_of(chart: Chart) -> Figure:
 
 def panels(charts: Sequence[Chart], figure: Figure, footnote: str = "") -> Figure:
     """Draw the charts on an empty figure, two to a row, and set its size. Each legend is below, and hides nothing."""
-    columns = min(len(charts), 2)
+    columns = 2 if len(charts) > 1 else 1
     rows = [charts[start : start + columns] for start in range(0, len(charts), columns)]
     note_lines = textwrap.wrap(footnote, int(columns * WIDTH / _CHARACTER))
     above = [0.15 + _LINE_OF_TEXT * max(len(_title_lines(chart)) for chart in row) for row in rows]
     below = [_UNDER_THE_PLOT + 0.08 + _LINE_OF_TEXT * max(map(_legend_rows, row)) for row in rows]
     width = columns * WIDTH
-    height = sum(above) + sum(below) + len(rows) * _PLOT_HEIGHT + _LINE_OF_TEXT * len(note_lines)
+    for_the_note = _LINE_OF_TEXT * (len(note_lines) + 0.5) if note_lines else 0
+    height = sum(above) + sum(below) + len(rows) * _PLOT_HEIGHT + for_the_note
     figure.set_size_inches(width, height)
     top = height
     for row, room_above, room_below in zip(rows, above, below, strict=True):
@@ -126,7 +127,7 @@ def _draw_layer(axes: Axes, chart: Chart, layer: Layer) -> None:
 
 
 def _fits_doubles(scale: Scale) -> bool:
-    return -_LARGEST_LOG < scale.low and scale.high < _LARGEST_LOG
+    return scale.low > -_LARGEST_LOG and scale.high < _LARGEST_LOG
 
 
 def _data(scale: Scale, figures: Any) -> np.ndarray:

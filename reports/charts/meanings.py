@@ -50,8 +50,8 @@ def of_sides(part: Record, joins: bool) -> tuple[Entry, Entry]:
     else:
         left = "The statement's left side, computed from the distribution with no sampling."
     right = {
-        "<": "The statement's right side. It claims that the blue line never rises above this one.",
-        ">": "The statement's right side. It claims that the blue line never falls below this one.",
+        "<": "The statement's right side. It claims that the solid line never rises above this one.",
+        ">": "The statement's right side. It claims that the solid line never falls below this one.",
         "=": "The statement's right side. It claims that the two lines coincide.",
     }[(part.get("relation") or "<=")[0]]
     how = _JOINED if joins else "Both lines are in floating point."

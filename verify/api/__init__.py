@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from verify.api.claims import check_all as check_all
     from verify.api.claims import prove as prove
     from verify.api.claims import search as search
+    from verify.api.plotting import save_plot as save_plot
     from verify.api.reporting import load_results as load_results
     from verify.api.reporting import report as report
     from verify.api.reporting import report_from as report_from
@@ -49,6 +50,7 @@ __all__, __getattr__, __dir__ = _lazy.exports(
         "simulations.policies": "q_sar",
         "verify.api.best_constants": "tighten",
         "verify.api.claims": "assert_holds audit_claim check check_all prove search",
+        "verify.api.plotting": "save_plot",
         "verify.api.reporting": "load_results report report_from",
         "verify.claims": "Claim Part",
         "verify.claims.files": "load_claims",

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from bounds.errors import TooFewSamples
@@ -20,6 +21,7 @@ from verify.library.audit import audit, with_derivations
 from verify.library.proving import DEFAULT_SECONDS, MAX_SECONDS, attempt, get_ready
 from verify.results.cases import Case
 from verify.results.claims import ClaimResult
+from verify.results.curves import Curve
 from verify.results.proofs import PROVING, Proof
 from verify.searching import hunt
 
@@ -39,7 +41,7 @@ def check_all(
     """`check` for several claims, by default the paper's 18. It is faster than checking them one by one."""
     found, request = list(map(_claim, claim_ids("paper") if claims is None else claims)), Request.read(**options)
     swept = zip(found, sweep(found, request, runner or Runner()), strict=True)
-    return [result_of(claim, cases, forced=request.forced_floor is not None) for claim, cases in swept]
+    return [result_of(claim, cases, request) for claim, cases in swept]
 
 
 def search(
@@ -66,7 +68,7 @@ def search(
 
 def _searched(claim: Claim, request: Request, runner: Runner | None) -> ClaimResult:
     cases, coverage = hunt(claim, request, runner or Runner())
-    return replace(result_of(claim, cases), search=coverage)
+    return replace(result_of(claim, cases, request), search=coverage)
 
 
 def _then_derived(claim: Claim, result: ClaimResult) -> ClaimResult:
@@ -139,9 +141,16 @@ def claims_named(name: str) -> list[Claim]:
     return load_claims(name) if name.lower().endswith(".toml") else [get_claim(name)]
 
 
-def result_of(claim: Claim, cases: Sequence[Case], forced: bool = False) -> ClaimResult:
+def result_of(claim: Claim, cases: Sequence[Case], request: Request) -> ClaimResult:
     """A claim's cases, beside its statement and the audit of its proofs."""
-    return ClaimResult(claim.id, describe(claim), cases, forced=forced, proof=audit(claim))
+    forced, tracer = request.forced_floor is not None, partial(_trace, claim, request)
+    return ClaimResult(claim.id, describe(claim), cases, forced=forced, proof=audit(claim), tracer=tracer)
+
+
+def _trace(claim: Claim, request: Request, cases: Sequence[Case], others: int) -> list[Curve]:
+    from verify.checking.curves import curves_of  # few checks are plotted, and the others should not wait for it
+
+    return curves_of(claim, cases, request, others)
 
 
 def _claim(claim: Claim | str) -> Claim:

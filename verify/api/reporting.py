@@ -23,6 +23,7 @@ from simulations.rewards import Options
 from verify.api.best_constants import constant_jobs, tighten
 from verify.api.claim_pages import for_its_page
 from verify.api.claims import audit_claim, claims_named, result_of
+from verify.api.report_options import as_inputs, sorted_options
 from verify.api.report_sections import SECTIONS, Section, reproduction_section, section
 from verify.checking.request import Request
 from verify.checking.sweep import Sweep
@@ -54,19 +55,24 @@ def report(
     runner: Runner | None = None,
     plain: bool = False,
     announce: Callable[[Path], None] | None = None,
-    **experiment: Any,
+    **options: Any,
 ) -> Json:
     """Write the site into `out`, and return its results record.
 
-    `claims` holds claims, ids and .toml files. `data` is the authors' vaccine file or a user's rewards, for which
-    `experiment` holds arguments of `bandit`. With neither claims nor a user's rewards, the site covers everything.
+    `claims` holds claims, ids and .toml files, and `options` may choose their cases as those of `check` do. `data` is
+    the authors' vaccine file or a user's rewards, for which `options` holds arguments of `bandit`: `m`, `tau` and
+    `budget` are then about the file. With neither claims nor a user's rewards, the site covers everything.
     `plain` keeps a large site's cases unpacked. A site of several pages can be read as it grows: `announce` is called
     with its front page, and then with its first finished page. Finished work is kept in `out` until the site is
     written, so an interrupted call resumes.
     """
-    request, runner, folder = Request.read(trials=trials, seed=seed), runner or Runner(), Path(out)
-    own, vaccine = _own_experiment(data, experiment, runner)
+    runner, folder = runner or Runner(), Path(out)
     named = [found for claim in claims for found in (claims_named(claim) if isinstance(claim, str) else [claim])]
+    cases, experiment = sorted_options(options, has_claims=bool(named), has_data=data is not None)
+    request = Request.read(trials=trials, seed=seed, **cases)
+    if cases:
+        Sweep(named, request)  # which refuses bad options, before the folder is touched
+    own, vaccine = _own_experiment(data, experiment, runner)
     everything = not named and own is None
     chosen = _distinct([found for name in claim_ids() for found in claims_named(name)] if everything else named)
     built_in, users = ([claim for claim in chosen if (claim.origin == "user") == mine] for mine in (False, True))
@@ -74,7 +80,7 @@ def report(
     if own is None and (everything or data is not None):
         sections["reproduction"] = reproduction_section(vaccine, request.seed)
     inputs: Json = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
-    inputs |= {"data": data and Path(data).name, **experiment}
+    inputs |= {"data": data and Path(data).name, **experiment, **as_inputs(cases)}
     given = {name: value for name, value in inputs.items() if value not in (None, [])}
     header = _as_stored(document({"libraries": libraries()}, seed=request.seed, inputs=given))
     if everything:  # claims' pages link to the errata before those are recomputed
@@ -95,10 +101,11 @@ def report(
         with _resuming(runner, folder):
             if own:
                 site.add_section("bandit", _as_stored(bandit(**own, seed=seed, runner=runner)))
-            _compute(built_in, sections, request, runner, add, site)
+            _compute(built_in, sections, request, runner, add, site, with_constants=not cases)
             for claim in users:
-                options: Json = {"seed": seed, "trials": trials, "runner": runner}
-                add(claim, audit_claim(claim, **options), [tighten(claim, **options)] if claim.constant else [])
+                common: Json = {"seed": seed, "trials": trials, "runner": runner}
+                result = audit_claim(claim, **common, **cases)
+                add(claim, result, [tighten(claim, **common)] if claim.constant and not cases else [])
             status = worst_status(statuses, any_left_open=any(left_open)) if statuses else 0
             return site.finish({"status": status})
 
@@ -110,6 +117,7 @@ def _compute(
     runner: Runner,
     add: Callable[[Claim, ClaimResult, list[Json]], Json],
     site: GrowingSite,
+    with_constants: bool,
 ) -> None:
     """Add each page as soon as its jobs are done. The first claim goes ahead, so that there is a page to read.
 
@@ -119,7 +127,7 @@ def _compute(
     groups = [claims[:1], *([claim for claim in claims[1:] if type(claim.setting) is kind] for kind in kinds)]
     sweeps = [Sweep(group, request) for group in groups]
     stages: list[tuple[Sweep | str, list[Job]]] = [
-        (sweep, sweep.jobs + [job for claim in sweep.claims for job in constant_jobs(claim, request)])
+        (sweep, sweep.jobs + [job for claim in sweep.claims if with_constants for job in constant_jobs(claim, request)])
         for sweep in sweeps
     ]
     stages[2:2] = [(name, found.jobs) for name, found in sections.items() if found.jobs]
@@ -139,7 +147,7 @@ def _compute(
         if isinstance(stage, Sweep):
             for claim, cases in zip(stage.claims, stage.cases(done[: len(stage.jobs)]), strict=True):
                 constants = [found for found in done[len(stage.jobs) :] if found["id"] in varied_in(claim.id)]
-                records[claim.id] = add(claim, result_of(claim, cases), constants)
+                records[claim.id] = add(claim, result_of(claim, cases, request), constants)
         else:
             waiting[stage] = done
         for name in [name for name in waiting if records.keys() >= set(sections[name].claims)]:

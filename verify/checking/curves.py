@@ -48,6 +48,9 @@ _EXPERIMENTS, _ALPHA = 9, 1e-3
 _EFFORT, _MOST_OTHERS = 100, 6
 """A part that is not a tail gets one further curve, if that takes fewer milliseconds than the first."""
 
+_MOST_CHOSEN = 38
+"""With the two main ones, a part has up to 40 smooth curves through cases that the user chose."""
+
 
 class _Point(NamedTuple):
     x: Fraction
@@ -55,16 +58,17 @@ class _Point(NamedTuple):
     sides: tuple[arb, arb]
 
 
-def curves_of(claim: Claim, cases: Sequence[Case], request: Request) -> list[Curve]:
-    """A few for each part that has a parameter to move. Those of a user's claim end where its work runs out."""
+def curves_of(claim: Claim, cases: Sequence[Case], request: Request, others: int | None = None) -> list[Curve]:
+    """Of each part that has a parameter to move: a typical curve, the tightest, and so many `others`.
+
+    By default those are few, unless the request chose the cases. A user's claim stops where its work runs out.
+    """
     request = replace(request, trials=claim.setting.default_trials if request.trials is None else request.trials)
     subjects = {each.name: each for each in domain_of(claim.setting).subjects(request, claim.assumes)}
     found, meter = [], WorkMeter(allowances.CURVES * allowances.scale_for(claim, request))
+    bandits = isinstance(claim.setting, Bandits)
     for part in claim.parts:
-        effort = POINTS * (effort_of(claim, part) if claim.origin == "user" else part.effort)
-        bandits = isinstance(claim.setting, Bandits)
-        others = 0 if part.equality else _MOST_OTHERS if bandits or tail_of(part) else int(_EFFORT / effort > 1)
-        for line in lines_of(claim, part, cases, others):
+        for line in lines_of(claim, part, cases, _usual_others(claim, part, request) if others is None else others):
             with accuracy(), meter, suppress(InputError, OutOfWork):
                 named = line.focus.dist in subjects or isinstance(claim.setting, Bandits | FiniteSpaces)
                 if (subject := subjects.get(line.focus.dist) if named else distribution(line.focus.dist)) is not None:
@@ -72,6 +76,17 @@ def curves_of(claim: Claim, cases: Sequence[Case], request: Request) -> list[Cur
                         _of_errors(claim, subject, line) if bandits else _traced(claim, part, subject, line, request)
                     )
     return [curve for curve in found if curve]
+
+
+def _usual_others(claim: Claim, part: Part, request: Request) -> int:
+    if request.is_narrowed:
+        return _MOST_CHOSEN
+    if part.equality:
+        return 0
+    if isinstance(claim.setting, Bandits) or tail_of(part):
+        return _MOST_OTHERS
+    effort = POINTS * (effort_of(claim, part) if claim.origin == "user" else part.effort)
+    return 1 if effort < _EFFORT else 0
 
 
 def _heading(line: Line) -> dict[str, Any]:
@@ -166,11 +181,12 @@ class _Tracer:
     def points(self) -> list[_Point]:
         """Evenly spread over as much of the line's span as the claim speaks of."""
         found = self._along(*self._span())
-        # Where the event is impossible, a logarithmic axis has nothing to show.
+        # Where the event is impossible, a logarithmic axis shows only the bound, so most points go elsewhere.
         seen = [point for point in found if 0 not in point.sides or not self.part.bounds_probability]
         seen = seen if len(seen) > 1 else found
         if 1 < len(seen) < POINTS and len(again := self._along(float(seen[0].x), float(seen[-1].x))) >= len(seen):
-            return again
+            beyond = [point for point in found if not seen[0].x <= point.x <= seen[-1].x]
+            return sorted({point.x: point for point in (*again, *beyond)}.values(), key=lambda point: point.x)
         return found
 
     def _span(self) -> tuple[float, float]:

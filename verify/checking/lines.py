@@ -46,7 +46,10 @@ def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> li
     families = {_family(line.focus): line for line in reversed(lines)}
     rest = [line for family, line in families.items() if family != _family(typical.focus)]
     rest = sorted(rest, key=_strangeness) + [line for line in lines if line.focus.dist == typical.focus.dist]
-    return chosen + [line for line in rest if line is not closest and line is not typical][:others]
+    by_focus = {id(line.focus): line for line in (*rest, *lines)}  # each line once, in that order
+    for line in chosen:
+        del by_focus[id(line.focus)]
+    return chosen + list(by_focus.values())[:others]
 
 
 def _axis(claim: Claim, free: list[str], case: Case) -> str | None:
@@ -69,12 +72,10 @@ def _family(case: Case) -> str:
 
 
 def _room(case: Case) -> tuple[int, float]:
-    """A certified violation comes first. Among cases that hold, the radius says more than the probability."""
+    """A certified violation comes first. Cases that hold are ordered as `ClaimResult.tightest` orders them."""
     if case.outcome == "violated":
         return 0 if case.evidence in ("certified", "symbolic") else 1, case.looseness or 0
-    if case.outcome == "holds" and (factor := case.radius_factor or case.sample_factor):
-        return 2, factor
-    return (3, case.looseness) if case.outcome == "holds" and case.looseness is not None else (4, 0)
+    return (2, case.looseness) if case.outcome == "holds" and case.looseness is not None else (3, 0)
 
 
 def _strangeness(line: Line) -> tuple[object, ...]:

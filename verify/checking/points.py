@@ -33,7 +33,7 @@ def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
     if extra := sorted(free - taken):
         allowed = ", ".join([*claim.setting.shape, *sorted(taken)])
         raise InputError(f"{claim.id} has no parameter {quoted(extra[0])[1:-1]}: it takes {allowed or 'none'}")
-    for name in free - {own for part in parts for own in own_parameters(part)}:
+    for name in set(request.values) - {own for part in parts for own in own_parameters(part)}:
         for value in request.values[name]:
             parameter(name, value)
     for name in free & {symbol.name for part in parts for symbol in part.ranges if symbol.is_positive}:

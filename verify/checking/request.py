@@ -103,7 +103,8 @@ class Request:
         }
         for name, given in (free or {}).items():
             read = parameter if name in ("n", "k", "tau") else _own_parameter
-            values["lambda" if name == "lam" else name] = tuple(dict.fromkeys(read(name, v) for v in several(given)))
+            key, more = "lambda" if name == "lam" else name, [read(name, value) for value in several(given)]
+            values[key] = tuple(dict.fromkeys([*values.get(key, ()), *more]))
         subjects = {
             name: several(value)
             for name, value in {"dist": dist, "arms": arms, "space": space}.items()

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from verify.cli.claims import case_options, finish, strict_option
+from verify.cli.claims import case_options, check_the_plot, finish, strict_option
 from verify.cli.common import emit, given, json_option, running, sampling_options
 from verify.cli.inline import claim_options, claims_given, named
 from verify.library import MIDPOINT, check_ids
@@ -34,13 +34,13 @@ def search_command(strict: bool, as_json: bool, **options: Any) -> int:
 
 @click.command("check")
 @claim_options
-@click.option("--set", "values", multiple=True, metavar="NAME=X", help="A value of one of the claim's own parameters.")
 @effort_option
 @case_options
-def check_command(strict: bool, as_json: bool, **options: Any) -> int:
+def check_command(strict: bool, as_json: bool, plot: str | None, **options: Any) -> int:
     """Sweep and search your own claims. Options that narrow the sweep turn the search off."""
     rest = given(options)
     claims, own = claims_given(rest), {"free": named("--set", rest.pop("values"))} if "values" in rest else {}
+    check_the_plot(plot, len(claims))
     from verify.api.claims import audit_claim
 
     with running(options) as runner:
@@ -48,7 +48,7 @@ def check_command(strict: bool, as_json: bool, **options: Any) -> int:
             audit_claim(claim, runner=runner, **own, **{key: rest[key] for key in rest.keys() & options.keys()})
             for claim in claims
         ]
-    return finish(results, options, strict, as_json)
+    return finish(results, options, strict, as_json, plot)
 
 
 @click.command("steps")

@@ -14,6 +14,8 @@ from verify.cli.common import (
     sampling_options,
     together,
 )
+from verify.cli.inline import named
+from verify.cli.progress import tell
 from verify.library import claim_ids, get_claim
 
 _PARAMETERS = {
@@ -37,27 +39,54 @@ trial_options = together(
     strict_option,
     json_option,
 )
-case_options = together(
+choosing_options = together(
     click.option("--dist", multiple=True, metavar="LAW", help="A law, such as 'absgauss(3.5,2)'."),
     click.option("--arms", multiple=True, metavar="LAW", help="Arms of a bandit, such as '15*absgauss(0,2)'."),
     click.option("--space", multiple=True, metavar="NUMBER", help="A generated finite space, for Theorems 5 and 7."),
     *(click.option(f"--{name}", name, multiple=True, metavar="X", help=text) for name, text in _PARAMETERS.items()),
+    click.option(
+        "--set", "values", multiple=True, metavar="NAME=X", help="A value of any parameter, even your own."
+    ),
     click.option("--part", multiple=True, metavar="NAME", help="Check only this part, such as tail or left."),
     click.option("--sampler", metavar="NAME", help="auto, beta (no importance sampling) or sort."),
     assume_option,
+)
+case_options = together(
+    choosing_options,
     digits_option,
+    click.option("--plot", metavar="FILE", help="Draw theory against experiment, into a .svg, .pdf or .png file."),
     trial_options,
 )
 
 
-def finish(results: list[Any], options: dict[str, Any], strict: bool, as_json: bool) -> int:
-    """Print claim results and return the exit status."""
+def as_arguments(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that have a value, as the Python functions take them."""
+    arguments = given(options)
+    if "values" in arguments:
+        arguments["free"] = named("--set", arguments.pop("values"))
+    return arguments
+
+
+def check_the_plot(plot: str | None, claims: int = 1) -> None:
+    if plot is not None:
+        from verify.api.plotting import check_plot
+
+        check_plot(plot, claims)
+
+
+def finish(results: list[Any], options: dict[str, Any], strict: bool, as_json: bool, plot: str | None = None) -> int:
+    """Print claim results, write their figure if one is asked for, and return the exit status."""
     from verify.cli.claim_view import show_claims, warn_of_disagreements
     from verify.results.claims import exit_status
 
     body = {"claims": [result.to_json() for result in results]}
     emit(body, options, as_json, show_claims)
     warn_of_disagreements(body)
+    if plot is not None:
+        from verify.api.plotting import save_plot
+
+        save_plot(results, plot)
+        tell(f"wrote {plot}\n")
     return exit_status(results, strict)
 
 
@@ -66,12 +95,13 @@ def command_for(name: str) -> click.Command:
 
     @click.command(name, help=f"Check {name}. Repeat an option to sweep it; what is left out takes the default sweep.")
     @case_options
-    def command(strict: bool, as_json: bool, **options: Any) -> int:
+    def command(strict: bool, as_json: bool, plot: str | None, **options: Any) -> int:
         from verify.api.claims import check
 
+        check_the_plot(plot)
         with running(options) as runner:
-            results = [check(name, runner=runner, **given(options))]
-        return finish(results, options, strict, as_json)
+            results = [check(name, runner=runner, **as_arguments(options))]
+        return finish(results, options, strict, as_json, plot)
 
     return command
 

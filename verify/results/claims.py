@@ -2,16 +2,27 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from reports.sides import comparison
 from reports.verdicts import known_to_be_false
 from reports.wording import outcome_of, place_of
 from verify.results.cases import OUTCOMES, Case
+from verify.results.curves import Curve
 from verify.results.proofs import PROVING, Proof
 from verify.results.record import Json, Record
+from verify.results.rows import Row, rows_of
 from verify.results.summary import summary
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from reports.figures import Plotted
+
+Tracer = Callable[[Sequence[Case], int], list[Curve]]
+"""Smooth curves through some cases: of each part the main ones, and so many others."""
 
 
 class StatedAssumption(Record):
@@ -75,7 +86,7 @@ class Coverage(Record):
 
 @dataclass(frozen=True, repr=False)
 class ClaimResult:
-    """A claim's cases, and the verdict that follows from them."""
+    """A claim's cases, and the verdict that follows from them. Without a `tracer`, a plot only joins the cases."""
 
     id: str
     statement: Statement
@@ -84,6 +95,7 @@ class ClaimResult:
     proof: Proof | None = None
     search: Coverage | None = None
     proof_time_limit: str | None = None
+    tracer: Tracer | None = field(default=None, compare=False)
 
     @property
     def time_limits(self) -> list[str]:
@@ -185,6 +197,27 @@ class ClaimResult:
             "cases": [case.to_json() for case in self.cases],
         }
 
+    def rows(self) -> list[Row]:
+        """A flat dictionary for each case, which `pandas.DataFrame` takes as it is.
+
+        `value` and `bound` are doubles, so one below 1e-308 is 0 there. `log10_value` and `log10_bound` keep its size.
+        """
+        return rows_of(self.id, self.cases)
+
+    def plot(self) -> "Figure":
+        """Theory against experiment: both sides along a parameter, with the cases and the simulations.
+
+        Each curve gets a panel. If there are more than 12, each part shows a typical curve and the tightest.
+        """
+        from reports.figures import figure_of_claims
+
+        return figure_of_claims([self.for_plotting()])
+
+    def for_plotting(self) -> "Plotted":
+        from reports.figures import Plotted
+
+        return Plotted(self.to_json(), lambda others: self.tracer(self.cases, others) if self.tracer else [])
+
     @property
     def headline(self) -> str:
         """The verdict and the counts, on one line."""
@@ -208,7 +241,8 @@ class ClaimResult:
             is_compared = case.outcome in ("holds", "violated", "vacuous")
             finding = comparison(record, part.get("relation") or "<=") if is_compared else case.reason
             lines.append(f"{outcome_of(record)}: {finding}" if finding else case.outcome)
-        return summary(self.headline, lines, "See .cases, .violations, .tightest, .proof and .to_json().")
+        more = "See .cases, .violations, .tightest, .proof, .plot(), .rows() and .to_json()."
+        return summary(self.headline, lines, more)
 
     def _telling_case(self) -> tuple[str, Case | None]:
         """The one case to show, and why it was chosen. Sides that are not both positive have no looseness."""
