@@ -31,13 +31,21 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
 
 
+class Summary(NamedTuple):
+    """A short table of conclusions, whose cells may be sentences."""
+
+    title: str
+    table: Table
+
+
 @dataclass(frozen=True)
 class View:
     """All that one choice shows. Its text is never taken for HTML.
 
     The chart's title should name the choice, and each labelled layer should have a `meaning`, which the key beside the
     figure gives. `facts` are pairs of a name and its value, shown above the figure. `notes` are sentences under the
-    table, and `command` draws or computes the same in a terminal.
+    table, and `command` draws or computes the same in a terminal. A `summary` stands between the figure and its table:
+    give one to every view of a picker, or to none.
     """
 
     choice: Choice
@@ -46,6 +54,7 @@ class View:
     facts: Sequence[tuple[str, str]] = ()
     notes: Sequence[str] = ()
     command: str | None = None
+    summary: Summary | None = None
 
 
 def link_to(choice: Choice) -> str:
@@ -82,7 +91,7 @@ def add_picker(site: Site, name: str, menus: Mapping[str, str], views: Iterable[
         "keys": [{"label": label, "meaning": meaning, "style": for_script(style)} for style, label, meaning in keys],
     }
     _add_script(site, f"curves/{name}.js", index)
-    return {"name": name, "count": len(choices)}
+    return {"name": name, "count": len(choices), "has_summary": records[0]["summary"] is not None}
 
 
 def _record(view: View, keys: dict[tuple[str, str, str], int]) -> Record:
@@ -98,6 +107,7 @@ def _record(view: View, keys: dict[tuple[str, str, str], int]) -> Record:
         "y": {"label": chart.y_label, "ticks": chart.y.placed_ticks(), "stretched": chart.y.kind == "stretched"},
         "layers": layers,
         "table": view.table._asdict(),
+        "summary": view.summary and {"title": view.summary.title, **view.summary.table._asdict()},
         "facts": view.facts,
         "notes": view.notes,
         "command": view.command,

@@ -1,115 +1,156 @@
-"""Q-SAR's error against its bounds, from small budgets to where they bite."""
+"""Q-SAR's page: its error in the environment that the reader picks, and the budgets of all the environments."""
 
 import math
+import shlex
 import statistics
+from collections import Counter
+from collections.abc import Iterator, Mapping
 
 from matplotlib.figure import Figure
 
-from reports import plots
 from reports.charts import scales
 from reports.charts.chart import Chart
 from reports.charts.drawing import figure_of
-from reports.looseness import times
+from reports.pages.qsar_budgets import Environment, budget_table, environments
+from reports.pages.qsar_errors import HEADER, SHALLOWEST, error_chart, error_rows
+from reports.picker import Summary, Table, View, add_picker, link_to
 from reports.site import Site
-from reports.text import Record, log10
+from reports.text import Record, short
 
-_BOUNDS = ("theorem4", "theorem8", "union", "midpoint")
-_HIGHEST = 4
+_MENUS = {"environment": "Environment", "axis": "Vertical axis"}
+_RANGES = {f"down to 1e{SHALLOWEST}": False, "whole range": True}
+_GUIDES = (("bound", "10,000× too many", 4), ("floor", "100× too many", 2), ("exact", "just enough", 0))
+"""The style and label of each line across the comparison, and log10 of its factor."""
 
 
 def add_page(site: Site, page: str) -> None:
-    found = site.results["qsar"]
-    curves = found["curves"]
-    figures = [site.figure(f"qsar-{n}", figure_of(_chart(c)), _caption(c)) for n, c in enumerate(curves, start=1)]
-    keys = ("budget", "error", "low", "high", *_BOUNDS, "approximate", "collapsed")
-    points = [[curve["title"], *map(point.get, keys)] for curve in curves for point in curve["points"]]
-    budgets = [
-        (name, row["budget"], "guarantee" if row["guarantee"] else "estimate", row["rests_on"], row.get("safe_from"))
-        for name, row in found["plan"]["basis"].items()
-    ]
-    compared = [curve for curve in curves if curve.get("needed")]
+    section = site.results["qsar"]
+    every, delta, standings = environments(section), section["plan"]["delta"], _standings(site.results)
+    views = [view for environment in every for view in _views(environment, delta, standings)]
+    first, compared = views[0], [each for each in every if each.needed and "theorem8" in each.asks]
+    errors = ([environment.name, *row] for environment in every for row in error_rows(environment))
     site.page(
         page,
         "qsar.html",
-        plots=figures,
-        plan=found["plan"],
-        comparison=_comparison(site, compared, found["delta"]) if compared else None,
-        budgets=site.table("qsar-budgets", ("by", "budget", "kind", "rests on", "safe from"), budgets),
-        csv=site.table("qsar", ("environment", *keys), points)["csv"],
+        delta=delta,
+        planned=every[0],
+        count=len(every),
+        picker=add_picker(site, "qsar", _MENUS, views, first.choice),
+        first=first,
+        figure=site.figure("qsar-1", figure_of(first.chart), f"Q-SAR's error against its budget in {every[0].name}."),
+        budgets=site.table("qsar-budgets", *budget_table(every[0], delta)),
+        comparison=_comparison(site, compared, delta) if compared else None,
+        csv=site.table("qsar", ("environment", *HEADER), errors)["csv"],
     )
 
 
-def _caption(curve: Record) -> str:
-    arms = ", ".join(curve.get("arms", ())) or curve["title"]
-    return f"{arms}. Theorem 4 is vacuous below N = {curve['bites_at']['theorem4']:,}."
+def _standings(results: Record) -> dict[str, str]:
+    """A sentence on the verdict of each theorem. A section that was stored without them has them among the claims."""
+    theorems = results["qsar"].get("theorems") or {claim["id"]: claim for claim in results["claims"]}
+    sentences = {}
+    for name in ("theorem4", "theorem8"):
+        theorem = theorems.get(name)
+        if not theorem:
+            sentences[name] = "This report has no verdict on it."
+        elif theorem["verdict"] != "proved":
+            sentences[name] = f"Not proved: its verdict is “{theorem['verdict']}”."
+        elif theorem.get("standing") == "derived":
+            sentences[name] = "Proved by machine."
+        else:
+            sentences[name] = "Only the algebra of its proof was checked by machine."
+    return sentences
 
 
-def _chart(curve: Record) -> Chart:
-    points = curve["points"]
-    lines = curve.get("lines") or _through(points)
-    seen = [point for point in points if point["error"] and not point.get("collapsed")]
-    rows = [(p.get("approximate", False), [log10(p[key]) for key in ("budget", "error", "low", "high")]) for p in seen]
-    xs = list(map(math.log10, lines["budget"]))
-    heights = [min(h, _HIGHEST) for h in (*lines["theorem4"], *(row[1] for _, row in rows)) if h is not None]
-    heights.append(2 * min(-5, *heights) if "floor" in lines else -10)
-    chart = Chart(curve["title"], scales.logarithmic(xs), scales.stretched(heights), "budget N", "probability of error")
-    chart.add("vacuous", "", [(chart.x.low, 0), (chart.x.high, chart.y.high)])
-    chart.add("bound", "Theorem 4", zip(xs, lines["theorem4"], strict=True))
-    chart.add("rival", "Theorem 8", zip(xs, lines["theorem8"], strict=True))
-    chart.add("exact", "ceiling, from exact tails", zip(xs, lines["ceiling"], strict=True))
-    ours = curve.get("ours") or {"budget": lines["budget"], "bound": lines["midpoint"]}
-    chart.add("ours", "our bound", zip(map(math.log10, ours["budget"]), ours["bound"], strict=True))
-    chart.add("floor", "floor", zip(xs, lines.get("floor", ()), strict=False))
-    chart.add("simulated", "plain runs", (row for rare, row in rows if not rare))
-    chart.add("rare", "rare-event estimate", (row for rare, row in rows if rare))
-    return chart
+def _views(environment: Environment, delta: float, standings: Mapping[str, str]) -> Iterator[View]:
+    rows = [[_cell(cell) for cell in row] for row in error_rows(environment)]
+    summary = Summary(f"Budgets for an error of at most {delta}. {environment.name}", budget_table(environment, delta))
+    for shown, whole in _RANGES.items():
+        yield View(
+            {"environment": environment.name, "axis": shown},
+            error_chart(environment, delta, standings, whole),
+            Table(HEADER, rows),
+            facts=_facts(environment),
+            summary=summary,
+            command=_command(environment, delta),
+        )
 
 
-def _through(points: list[Record]) -> Record:
-    """Lines for a result that was stored with points alone. Its midpoint bound stops at 1e-12."""
-    lines: Record = {key: [log10(point[key]) for point in points] for key in _BOUNDS}
-    lines["midpoint"] = [height if height is not None and height > -12 else None for height in lines["midpoint"]]
-    return lines | {"budget": [point["budget"] for point in points], "ceiling": lines["union"]}
+def _cell(value: object) -> str:
+    """A figure that is too small for a double is stored as text, which begins like a number and has no space."""
+    return value if isinstance(value, str) and " " in value else short(value)
 
 
-def _comparison(site: Site, curves: list[Record], delta: float) -> Record:
-    factors = [curve["asks"]["theorem4"] / curve["needed"] for curve in curves]
+def _task(environment: Environment) -> Record:
+    """The record that has its m and tau. A result of release 0.1.0 has them only in the plan."""
+    return environment.curve if "m" in environment.curve else environment.plan or {}
+
+
+def _facts(environment: Environment) -> list[tuple[str, str]]:
+    task = _task(environment)
+    if not task:
+        return []
+    measure = "median" if task["tau"] == 0.5 else f"{task['tau']}-quantile"
+    wanted = "the arm" if task["m"] == 1 else f"the {task['m']} arms"
+    return [
+        (f"K = {task['K']} arms", "; ".join(_arms(environment, measure))),
+        (f"m = {task['m']}, τ = {task['tau']}", f"Q-SAR must find {wanted} with the highest {measure}."),
+    ]
+
+
+def _arms(environment: Environment, measure: str) -> list[str]:
+    """Best first, where their quantiles were stored."""
+    if "kinds" not in environment.curve:
+        return [spec.replace("*", " × ", 1) for spec in _specs(environment)]
+    kinds = sorted(environment.curve["kinds"], key=lambda kind: kind["quantile"], reverse=True)
+    described = []
+    for kind in kinds:
+        words = f"{kind['copies']} × {kind['name']} with {measure} {short(kind['quantile'])}"
+        described.append(f"{words} (best)" if kind["best"] else words)
+    return described
+
+
+def _specs(environment: Environment) -> list[str]:
+    """The arms as `--arms` takes them."""
+    if "arms" in environment.curve:
+        return list(environment.curve["arms"])
+    copies = Counter(arm["name"] for arm in _task(environment).get("arms", ()))
+    return [f"{count}*{name}" for name, count in copies.items()]
+
+
+def _command(environment: Environment, delta: float) -> str | None:
+    if not (task := _task(environment)):
+        return None
+    words = [word for spec in _specs(environment) for word in ("--arms", spec)]
+    return f"python -m verify plan {shlex.join(words)} --m {task['m']} --tau {task['tau']} --delta {delta}"
+
+
+def _comparison(site: Site, compared: list[Environment], delta: float) -> Record:
+    factors = [each.factor(each.asks["theorem4"]) or math.nan for each in compared]
     header = ("environment", "arms", "needed", "Theorem 4 asks for", "Theorem 8 asks for", "times too many")
     rows = [
-        (c["title"], ", ".join(c["arms"]), c["needed"], *c["asks"].values(), int(float(f"{factor:.2g}")))
-        for c, factor in zip(curves, factors, strict=True)
+        (each.name, ", ".join(_specs(each)), each.needed, each.asks["theorem4"], each.asks["theorem8"], round(factor))
+        for each, factor in zip(compared, factors, strict=True)
     ]
-    caption = f"The budget for an error of {delta}, in each environment."
+    caption = f"Each mark is an environment, and both budgets are for an error of {delta}."
     return {
-        "figure": site.figure("qsar-asked", _asked(curves), caption),
+        "figure": site.figure("qsar-asked", _asked(compared), caption),
         "table": site.table("qsar-asked", header, rows),
-        "delta": delta,
-        "factors": [times(float(f"{pick(factors):.2g}")) for pick in (min, statistics.median, max)],
+        "links": [link_to({"environment": each.name}) for each in compared],
+        "least": min(factors),
+        "median": statistics.median_low(factors),
+        "most": max(factors),
     }
 
 
-def _asked(curves: list[Record]) -> Figure:
-    needed, asked = (
-        [math.log10(size) for size in sizes]
-        for sizes in zip(*((c["needed"], c["asks"]["theorem4"]) for c in curves), strict=True)
-    )
-    across, upward = (
-        scales.logarithmic([min(needed) - 0.1, max(needed) + 0.6]),
-        scales.logarithmic([min(needed), *asked]),
-    )
-    chart = Chart("", across, upward, "budget needed, by simulation", "budget that Theorem 4 asks for")
-    guides = range(0, math.ceil(upward.high - across.high), 2)
-    for power in guides:
-        chart.add("guide" if power else "exact", "", [(end, end + power) for end in (across.low, across.high)])
-    for style, label, papers in (
-        ("simulated", "other environments", False),
-        ("case", "the paper's environments", True),
-    ):
-        places = zip(needed, asked, curves, strict=True)
-        chart.add(style, label, ((x, y) for x, y, c in places if c["title"].startswith("Environment") == papers))
-    figure = figure_of(chart)
-    for power in guides:
-        label, place = f"{times(10.0**power)} too many" if power else "just enough", upward.place(across.high + power)
-        (axes,) = figure.axes
-        axes.text(0.99, place, label, ha="right", va="bottom", color=plots.COLOURS[4], transform=axes.transAxes)
-    return figure
+def _asked(compared: list[Environment]) -> Figure:
+    needed = [math.log10(each.needed or 1) for each in compared]
+    asked = [math.log10(each.asks["theorem4"]) for each in compared]
+    across = scales.logarithmic([min(needed) - 0.1, max(needed) + 0.1])
+    upward = scales.logarithmic([min(needed), *asked])
+    chart = Chart("", across, upward, "samples needed, by simulation", "samples that Theorem 4 asks for")
+    for style, label, power in _GUIDES:
+        chart.add(style, label, [(end, end + power) for end in (across.low, across.high)])
+    for style, label, papers in (("case", "the paper's", True), ("simulated", "extra ones", False)):
+        places = zip(needed, asked, compared, strict=True)
+        chart.add(style, label, ((x, y) for x, y, each in places if each.is_the_papers == papers))
+    return figure_of(chart)

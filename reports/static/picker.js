@@ -123,7 +123,7 @@
     find(".key").replaceChildren(...entries);
   }
 
-  function showTable({ header, rows }, title) {
+  function showTable(place, { header, rows }, title) {
     const rowOf = (cells) => {
       const row = element("tr");
       row.append(...cells);
@@ -131,9 +131,9 @@
     };
     const bodyRow = ([first, ...rest]) =>
       rowOf([element("th", first, { scope: "row" }), ...rest.map((text) => element("td", text))]);
-    find(".chosen").textContent = title;
-    find("thead").replaceChildren(rowOf(header.map((text) => element("th", text, { scope: "col" }))));
-    find("tbody").replaceChildren(...rows.map(bodyRow));
+    find(`${place} .chosen`).textContent = title;
+    find(`${place} thead`).replaceChildren(rowOf(header.map((text) => element("th", text, { scope: "col" }))));
+    find(`${place} tbody`).replaceChildren(...rows.map(bodyRow));
   }
 
   function showWords({ facts, notes, command, y }) {
@@ -164,7 +164,8 @@
     section.classList.remove("failed");
     showWords(shown);
     showKey(shown.layers);
-    showTable(shown.table, title);
+    showTable(".numbers", shown.table, title);
+    if (shown.summary) showTable(".summary", shown.summary, shown.summary.title);
     plot.setAttribute("aria-label", `${title}. The table below has its numbers.`);
     await pickerFigure.draw(plot, shown, index.keys);
     if (request === requests) section.setAttribute("aria-busy", "false");
@@ -181,8 +182,8 @@
     return `"${inert.replaceAll('"', '""')}"`;
   }
 
-  function downloadTable(filename) {
-    const { choice, table } = shown;
+  function downloadTable(table, filename) {
+    const { choice } = shown;
     const lines = [[...choice.keys(), ...table.header], ...table.rows.map((row) => [...choice.values(), ...row])];
     const text = lines.map((cells) => `${cells.map(csvCell).join(",")}\r\n`).join("");
     const byteOrderMark = "\ufeff"; // without it, Excel misreads Greek letters
@@ -193,7 +194,8 @@
   function download(format) {
     const words = [section.dataset.name, ...[...shown.choice].flat()].join("-");
     const filename = words.replace(/[^\w.]+/g, "-").slice(0, 120).replace(/[-.]+$/, "");
-    if (format === "csv") downloadTable(filename);
+    if (format === "csv") downloadTable(shown.table, filename);
+    else if (format === "summary") downloadTable(shown.summary, `${filename}-summary`);
     else pickerFigure.download(plot, format, filename);
   }
 
