@@ -115,7 +115,7 @@ def _draw_layer(axes: Axes, chart: Chart, layer: Layer) -> None:
     style, rows = STYLES[layer.style], np.array(chart.closed(layer))
     xs, ys = _data(chart.x, rows[:, 0]), _data(chart.y, rows[:, 1])
     if isinstance(style, Shade):
-        look = {"color": style.colour, "alpha": SHADE_OPACITY, "linewidth": 0}
+        look: dict[str, Any] = {"color": style.colour, "alpha": SHADE_OPACITY, "linewidth": 0}
         for corner in range(0, len(rows), 2):
             (x0, x1), (y0, y1) = xs[corner : corner + 2], ys[corner : corner + 2]
             axes.fill([x0, x1, x1, x0], [y0, y0, y1, y1], label="" if corner else layer.label, **look)

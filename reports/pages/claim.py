@@ -88,11 +88,15 @@ def _picker(site: Site, name: str, claim: Record, every: list[Series], first: Se
 
 def _figures(site: Site, name: str, claim: Record, main: list[Series]) -> tuple[list[Record], list[Record]]:
     """Those of counterexamples, and those that stand in for the picker where scripts do not run."""
-    failures, others = [], []
+    failures: list[Record] = []
+    others: list[Record] = []
     for number, picture in enumerate(pictures(claim, main), start=1):
         caption = f"{picture.caption}: {', '.join(picture.chart.title.splitlines())}."
         figure = site.figure(f"claim-{name}-{number}", figure_of(picture.chart), caption)
-        (failures if picture.shows_violation else others).append(figure)
+        if picture.shows_violation:
+            failures.append(figure)
+        else:
+            others.append(figure)
     return failures, others
 
 

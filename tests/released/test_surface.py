@@ -84,3 +84,14 @@ def test_stored_results_open_whole(tmp_path):
 def test_the_json_of_a_command_opens_too(tmp_path):
     verify.report_from(HERE / "results-0.1.0-theorem3.json", out=tmp_path)
     assert "refuted" in (tmp_path / "theorem3.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_packed_results_open_whole(tmp_path):
+    """results-0.7.0.json has schema 2, traced curves, a user's claim and a user's data."""
+    stored = verify.load_results(HERE / "results-0.7.0.json")
+    assert verify.report_from(HERE / "results-0.7.0.json", out=tmp_path) == stored
+    assert verify.load_results(tmp_path / "results.json") == stored
+    claims = {claim["id"] for claim in stored["claims"]}
+    assert {path.stem for path in tmp_path.glob("*.html")} == claims | {"index", "glossary", "errata", "qsar", "bandit"}
+    assert {path.name for path in tmp_path.glob("curves/*")} >= {f"{name}.js" for name in claims}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from verify.results.cases import Case
 from verify.results.figures import Figure, exactly, log_of
+from verify.results.record import Json
 
 Row = dict[str, str | int | float | bool | None]
 
@@ -23,7 +24,7 @@ def rows_of(claim_id: str, cases: Sequence[Case]) -> list[Row]:
 
 
 def _findings(case: Case) -> Row:
-    simulated = case.simulated or {}
+    simulated: Json = case.simulated or {}
     return {
         "value": _double(case.value),
         "bound": _double(case.bound),

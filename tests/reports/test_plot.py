@@ -1,0 +1,121 @@
+"""`--plot`, `ClaimResult.plot` and `ClaimResult.rows`."""
+
+import math
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import verify
+from reports.charts import scales
+from reports.charts.chart import Chart
+from reports.charts.drawing import figure_of
+
+CASE = ("--dist", "exponential(1)", "--n", 10, "--k", 3, "--gamma", 1, "--trials", 100, "--jobs", 1)
+
+
+def line(axes, label):
+    (found,) = [each for each in axes.lines if each.get_label() == label]
+    return found.get_data()
+
+
+def right_tail(gamma, n=10, k=3):
+    """Lemma 1's left side for a standard exponential, by counting the draws above the threshold."""
+    threshold = sum(1 / i for i in range(k, n + 1)) + np.sqrt(4 * gamma / k) + 2 * gamma / k
+    return stats.binom.sf(k - 1, n, np.exp(-threshold))
+
+
+def test_a_figure_holds_both_sides_in_their_own_units():
+    (axes,) = verify.check("lemma1", dist="exponential(1)", n=10, k=3, gamma=1, trials=100).plot().axes
+    gammas, tails = line(axes, "true probability")
+    assert len(gammas) >= 60 and tails == pytest.approx(right_tail(gammas), rel=1e-4)
+    assert line(axes, "bound")[1] == pytest.approx(np.exp(-gammas), rel=1e-4)
+    assert axes.get_title().splitlines() == ["Lemma 1, part “tail”", "exponential(1)", "n = 10, k = 3"]
+
+
+def test_the_bound_goes_on_where_the_event_is_impossible():
+    result = verify.check("lemma2", dist="exponential(1)", n=100, k=20, gamma=[0.1, 300], trials=0)
+    (axes,) = result.plot().axes
+    assert line(axes, "bound")[0].max() >= 300 > line(axes, "true probability")[0].max()
+    assert line(axes, "exactly 0")[0] == pytest.approx([300])
+
+
+def test_a_result_without_a_tracer_joins_its_cases_and_says_so():
+    result = verify.check("lemma1", dist="exponential(1)", n=10, k=3, gamma=[2, 1, 3], trials=0)
+    (axes,) = replace(result, tracer=None).plot().axes
+    assert line(axes, "true probability")[1] == pytest.approx(right_tail(np.array([1, 2, 3])))
+    assert "join the cases" in axes.get_xlabel() and pickle.loads(pickle.dumps(result)) == result
+
+
+def test_a_figure_of_many_curves_says_which_it_shows():
+    figure = verify.check("lemma1", dist="exponential(1)", part="tail", gamma=1, trials=0).plot()
+    assert len(figure.axes) == 2 and "2 of 17 curves" in figure.texts[0].get_text()
+
+
+def test_a_figure_says_what_it_cannot_show():
+    def footnote(claim, **options):
+        return " ".join(verify.check(claim, n=5, k=2, trials=0, **options).plot().texts[0].get_text().split())
+
+    assert "no case with two sides" in footnote("lemma1", dist="gamma(2,1)")
+    assert "false in other cases" in footnote("theorem3", dist="exponential(1)", part="left", lam=0.1)
+
+
+@pytest.mark.parametrize(
+    "scale",
+    [
+        scales.linear([-3, 5]),
+        *map(scales.logarithmic, ([0, 0.5], [-8, 0], [-200, 0], [-5000, 1], [-5000, -4990], [400, 400.5])),
+    ],
+    ids=lambda scale: f"{scale.kind} from {scale.low:.0f}",
+)
+def test_matplotlib_and_the_browser_place_a_point_alike(scale):
+    chart, figures = Chart("", scale, scale, "x", "y"), np.linspace(scale.low, scale.high, 7)
+    chart.add("exact", "", zip(figures, figures, strict=True))
+    (axes,) = figure_of(chart).axes
+    shares = (axes.transData - axes.transAxes).transform(axes.lines[0].get_xydata())
+    assert 1000 * shares == pytest.approx(np.array(chart.placed(chart.layers[0])), abs=0.51)
+
+
+@pytest.mark.parametrize("name, start", [("a.svg", b"<?xml"), ("a.PDF", b"%PDF"), ("a.png", b"\x89PNG")])
+def test_the_option_writes_the_format_of_the_suffix(cli, tmp_path, name, start):
+    outcome = cli("lemma1", *CASE, "--plot", tmp_path / name, "--json")
+    assert outcome.status == 0 and outcome.cases and f"wrote {tmp_path / name}" in outcome.err
+    assert (tmp_path / name).read_bytes().startswith(start) and len(list(tmp_path.iterdir())) == 1
+
+
+def test_check_plots_a_violation_and_keeps_its_status(cli, tmp_path):
+    claim = ("--statement", "P(X(k) > a) <= 1/100", "--free", "a=a > 0", "--id", "$x_$")
+    outcome = cli("check", *claim, *CASE[:6], "--set", "a=1", "--jobs", 1, "--plot", tmp_path / "a.svg")
+    svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert outcome.status == 1 and "certified violation" in svg and "$x_$" in svg
+
+
+def test_a_figure_that_cannot_be_written_is_refused_before_any_work(refused, tmp_path, monkeypatch):
+    monkeypatch.setattr("verify.checking.grids.judge", None)
+    (tmp_path / "notes.txt").write_text("mine")
+    (tmp_path / "folder.svg").mkdir()
+    for name, expected in {
+        "notes.txt": ".svg, .pdf or .png",
+        "no/a.svg": "cannot write",
+        "folder.svg": "folder",
+    }.items():
+        assert expected in refused("lemma1", *CASE, "--plot", tmp_path / name)
+    assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+def test_pandas_takes_the_rows_as_they_are():
+    result = verify.check("lemma1", dist="exponential(1)", n=10, k=3, gamma=["1/3", 1000], lam=0.1, trials=100)
+    frame = pd.DataFrame(result.rows())
+    assert list(frame.part) == ["tail", "tail", "mgf"] and list(frame.gamma.isna()) == [False, False, True]
+    assert {str(frame[name].dtype) for name in ("gamma", "value", "bound", "simulated", "radius")} == {"float64"}
+    assert frame.value[0] == pytest.approx(right_tail(1 / 3)) and frame.n[0] == 10
+    assert frame.bound[1] == 0 and frame.log10_bound[1] == pytest.approx(-1000 / math.log(10))
+
+
+def test_a_parameter_cannot_take_the_place_of_a_column():
+    claim = verify.claim_from("P(X(k) > value) <= 1/2", free={"value": "value > 0"})
+    (row,) = verify.check(claim, dist="exponential(1)", n=1, k=1, free={"value": 2}, trials=0).rows()
+    assert row["param_value"] == 2 and row["value"] == pytest.approx(math.exp(-2))
