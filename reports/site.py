@@ -1,5 +1,6 @@
 """The files of a site, collected in memory."""
 
+import math
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from reports import exports, looseness, plots, sides, text, verdicts, wording
+from reports import exports, glossary, looseness, plots, sides, text, verdicts, wording
 from reports.text import Record
 
 _TEMPLATES = Environment(
@@ -23,7 +24,7 @@ _TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", 
 _TEMPLATES.filters["shown_verdict"] = verdicts.shown_verdict
 _TEMPLATES.filters.update({"side_text": sides.side_text, "claimed": sides.claimed})
 _TEMPLATES.filters.update({"counted": wording.counted, "ranges_over": wording.ranges_over})
-_TEMPLATES.globals["units"] = looseness.UNITS
+_TEMPLATES.globals.update(units=looseness.UNITS, glossary=glossary)
 _TEMPLATES.policies["json.dumps_kwargs"] = {
     "separators": (",", ":"),
     "allow_nan": False,
@@ -55,7 +56,8 @@ class Site:
 
     def figure(self, name: str, figure: Figure, caption: str) -> Record:
         """Add a figure, and return what the `figures` macro needs to show it."""
-        for kind, content in plots.saved(figure).items():
+        saved = plots.saved(figure)
+        for kind, content in saved.items():
             self.files[f"figures/{name}.{kind}"] = content
         width, height = figure.get_size_inches()
         return {
@@ -63,6 +65,7 @@ class Site:
             "caption": caption,
             "width": round(width * 96),
             "height": round(height * 96),
+            "least_width": math.ceil(width * 96 * plots.least_scale(saved["svg"])),
         }
 
     def download(self, name: str, content: bytes) -> str:
@@ -78,11 +81,16 @@ class Site:
             else self.download(name, content)
         )
 
-    def table(self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Record:
-        """Add a table as CSV, and return what the `table` macro needs to show it."""
+    def table(
+        self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], labels: Sequence[str] | None = None
+    ) -> Record:
+        """Add a table as CSV, and return what the `table` macro needs to show it.
+
+        Programs read the CSV's `header`, so it stays the same. The page shows `labels` in its place, if there are any.
+        """
         body = list(rows)
         return {
-            "header": header,
+            "header": labels or header,
             "rows": body,
             "csv": self.download(f"{name}.csv", exports.to_csv(header, body)),
         }
