@@ -24,6 +24,8 @@ _MATH = {
     "⌊": r"\lfloor",
     "⌋": r"\rfloor",
     **{digit: f"{{}}^{unicodedata.digit(digit)}" for digit in "⁰¹²³⁴⁵⁶⁷⁸⁹"},
+    "ʳ": "{}^r",
+    "ˡ": "{}^l",
     "′": "{}'",
     "→": r"\to",
 }

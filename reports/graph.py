@@ -6,8 +6,12 @@ from functools import cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-WIDTH, HEIGHT = 104, 28
-_GAP, _ROW, _TRIES = 16, 62, 30
+WIDTH, HEIGHT = 80, 28
+"""A box, in pixels. Four of them fit across a phone."""
+
+_GAP, _ROW, _TRIES = 8, 58, 30
+_LEAN = WIDTH // 3
+_ABBREVIATIONS = {"Theorem": "Thm", "Proposition": "Prop.", "Corollary": "Cor."}
 
 Node = str | tuple[str, str, int]
 """A name, or where an edge passes through a layer."""
@@ -21,6 +25,15 @@ class Drawing(NamedTuple):
     width: int
     height: int
     crossings: int
+
+
+def label(name: str) -> str:
+    """A statement's name, short enough for its box.
+
+    >>> label("Proposition 3"), label("Lemma 1")
+    ('Prop. 3', 'Lemma 1')
+    """
+    return " ".join(_ABBREVIATIONS.get(word, word) for word in name.split())
 
 
 def drawing(needs: Mapping[str, Sequence[str]]) -> Drawing:
@@ -106,7 +119,7 @@ def _path(points: list[tuple[int, int]]) -> str:
     """Straight through each layer, and curved between them. Its ends lean towards each other, to part the arrows."""
 
     def leaning(own: tuple[int, int], other: tuple[int, int]) -> tuple[int, int]:
-        return own[0] + max(-36, min((other[0] - own[0]) // 4, 36)), own[1]
+        return own[0] + max(-_LEAN, min((other[0] - own[0]) // 4, _LEAN)), own[1]
 
     points = [leaning(points[0], points[1]), *points[1:-1], leaning(points[-1], points[-2])]
     half, steps = HEIGHT // 2, list[str]()

@@ -1,6 +1,7 @@
 """What all figures share. Series differ in line and marker as well as in colour."""
 
 import io
+import math
 import re
 import warnings
 from collections.abc import Iterator
@@ -68,6 +69,17 @@ def canvas(
     axes.xaxis.set_label_coords(0.5, 0, axes.transAxes + ScaledTranslation(0, -0.28, figure.dpi_scale_trans))
     axes.yaxis.set_label_coords(0, 0.5, axes.transAxes + ScaledTranslation(0.17 - left, 0, figure.dpi_scale_trans))
     return figure, axes
+
+
+def canvas_with_key(entries: int, columns: int = 2, height: float = 2.9, above: float = 0.3) -> tuple[Figure, Any]:
+    """A `canvas` of this height, with more room below it for `add_key`."""
+    room = 0.1 + 0.19 * math.ceil(entries / columns)
+    return canvas(height=height + room, below=0.5 + room, above=above)
+
+
+def add_key(figure: Figure, columns: int = 2) -> None:
+    """The legend stands below the axes, where it hides nothing."""
+    figure.legend(loc="lower center", ncols=columns, borderaxespad=0.1, columnspacing=0.9, handletextpad=0.4)
 
 
 def look(index: int) -> dict[str, str]:

@@ -10,11 +10,34 @@ from reports.site import Site
 from reports.text import Record, short, slug
 
 _PANELS = {
-    "density": ("x / median", "density × median", "Density, with the key to this row"),
-    "hazard": ("x / median", "hazard × median", "Hazard. A dot marks L"),
-    "bias": ("n", "n × bias / median", "n times the bias of the median"),
+    "density": ("x / median", "density × median", "The density"),
+    "hazard": ("x / median", "hazard rate × median", "The hazard rate. A dot marks L"),
+    "bias": ("number of draws n", "n × bias / median", "n times the bias of the empirical median"),
 }
-_CONSTANTS = ("dist", "n", "tau", "k", "L", "quantile", "mean", "v_r", "v_l", "c_r", "b", "b_upper")
+_LAWS = {
+    "law": "distribution",
+    "L": "least hazard rate L",
+    "median": "median",
+    "b at the median": "bias constant b, at τ = 0.5",
+    "Assumption 1": "Assumption 1",
+    "Assumption 2": "Assumption 2",
+}
+"""Each column's name in the CSV, and its label on the page."""
+
+_CONSTANTS = {
+    "dist": "distribution",
+    "n": "n",
+    "tau": "τ",
+    "k": "k",
+    "L": "L",
+    "quantile": "τ-quantile",
+    "mean": "mean of X(k)",
+    "v_r": "vʳ",
+    "v_l": "vˡ",
+    "c_r": "cʳ",
+    "b": "b",
+    "b_upper": "upper bound on b",
+}
 
 
 def add_page(site: Site, page: str) -> None:
@@ -26,17 +49,17 @@ def add_page(site: Site, page: str) -> None:
             site.figure(f"distributions-{slug(family)}-{panel}", _draw(laws, panel), f"{caption}.")
             for panel, (_, _, caption) in _PANELS.items()
         ]
-    header = ("law", "L", "median", "b at the median", "Assumption 1", "Assumption 2")
     rows = [(law["name"], law["L"], law["median"], _b(law), law["first"], law["second"]) for law in found["laws"]]
     constants = [[_b(row) if key == "b" else row[key] for key in _CONSTANTS] for row in found["constants"]]
-    shown = [[cell if isinstance(cell, str) else short(cell, 6) for cell in row] for row in constants]
+    shown = [[cell if isinstance(cell, str) else short(cell) for cell in row] for row in constants]
+    labels = list(_CONSTANTS.values())
     site.page(
         page,
         "distributions.html",
         families=families,
-        laws=site.table("distributions", header, rows),
-        constants=site.table("distributions-constants", _CONSTANTS, constants),
-        latex=site.download("constants.tex", latex_table(_CONSTANTS, shown)),
+        laws=site.table("distributions", list(_LAWS), rows, list(_LAWS.values())),
+        constants=site.table("distributions-constants", list(_CONSTANTS), constants, labels),
+        latex=site.download("constants.tex", latex_table(labels, shown)),
     )
 
 
@@ -47,7 +70,7 @@ def _b(record: Record) -> object:
 
 
 def _draw(laws: list[Record], panel: str) -> Figure:
-    figure, axes = plots.canvas(4.0, 2.7)
+    figure, axes = plots.canvas_with_key(len(laws), height=2.4, above=0.15)
     for index, law in enumerate(laws):
         median, style = law["median"], {**plots.look(index), "marker": "", "label": law["name"]}
         if panel == "bias":
@@ -61,6 +84,5 @@ def _draw(laws: list[Record], panel: str) -> Figure:
         axes.set_ylim(0, min(axes.get_ylim()[1], 8))
     if panel != "bias":
         axes.set_xlim(0, min(axes.get_xlim()[1], 5))
-    if panel == "density":
-        axes.legend(fontsize=7)
+    plots.add_key(figure)
     return figure

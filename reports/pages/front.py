@@ -2,12 +2,10 @@
 
 from collections import Counter
 
-from reports import graph
+from reports import graph, statements
 from reports.charts.drawing import figure_of
 from reports.charts.series import Series, every_series, is_violated, main_series
 from reports.charts.sides import deviation_chart, sides_chart
-from reports.exports import latex_table
-from reports.looseness import in_brief
 from reports.pages import bandit
 from reports.site import Site
 from reports.text import Record, name_of
@@ -27,9 +25,6 @@ def add_page(site: Site, page: str) -> None:
     groups = {origin: group for origin in _GROUPS if (group := [c for c in claims if c["origin"] == origin])}
     main, paper = groups.get("paper") or claims, groups.get("paper", [])
     proved = [claim for claim in main if claim["verdict"] == "proved"]
-    shown = [
-        (name_of(c["id"]), c["title"], shown_verdict(c), c.get("standing", "–"), in_brief(c["spreads"])) for c in claims
-    ]
     site.page(
         page,
         "index.html",
@@ -39,15 +34,14 @@ def add_page(site: Site, page: str) -> None:
         by_id={claim["id"]: claim for claim in claims},
         verdicts=Counter(map(shown_verdict, main)),
         standings=Counter(claim.get("standing") for claim in proved),
-        mended=[c["id"] for c in proved if c["origin"] == "paper" and _printed(c) != "sound"],
+        mended=[c["id"] for c in proved if c["origin"] == "paper" and statements.printed_proof(c) != "sound"],
         groups={_GROUPS[origin]: group for origin, group in groups.items()},
         kinds=Counter(erratum["kind"] for erratum in site.results.get("errata") or () if erratum["kind"] != "remark"),
         lead=_lead(site, main),
         graph=_graph(paper),
-        csv=_verdicts(site, claims),
-        latex=site.download(
-            "verdicts.tex", latex_table(("claim", "subject", "verdict", "standing", "looseness"), shown)
-        ),
+        rows={claim["id"]: statements.row_of(claim) for claim in claims},
+        csv=site.download("verdicts.csv", statements.as_csv(claims)),
+        latex=site.download("verdicts.tex", statements.as_latex(claims)),
     )
 
 
@@ -69,26 +63,10 @@ def _lead(site: Site, claims: list[Record]) -> Record | None:
     return site.figure("front", figure_of(chart), caption) | {"scale": chart.y.kind}
 
 
-def _verdicts(site: Site, claims: list[Record]) -> str:
-    header = ["claim", "subject", "verdict", "printed proof", "cases"]
-    header += ["least looseness (log10)", "median looseness (log10)", "standing"]
-    factors = [(unit, end) for unit in ("radius", "samples") for end in ("least", "median")]
-    rows = (
-        [
-            *(c["id"], c["title"], c["verdict"], _printed(c), c["size"]),
-            *((c["tightest"] or {}).get("looseness"), c["median_looseness"], c.get("standing")),
-            *(c["spreads"].get(unit, {}).get(end) for unit, end in factors),
-        ]
-        for c in claims
-    )
-    return str(site.table("verdicts", header + [f"{end} factor, {unit}" for unit, end in factors], rows)["csv"])
-
-
-def _printed(claim: Record) -> str | None:
-    return (claim["proof"] or {}).get("as_printed")
-
-
 def _graph(claims: list[Record]) -> Record | None:
     ids = {claim["id"] for claim in claims}
     needs = {c["id"]: [name for name in (c["proof"] or {}).get("depends_on", ()) if name in ids] for c in claims}
-    return graph.drawing(needs)._asdict() | {"box": (graph.WIDTH, graph.HEIGHT)} if any(needs.values()) else None
+    if not any(needs.values()):
+        return None
+    labels = {name: graph.label(name_of(name)) for name in ids}
+    return graph.drawing(needs)._asdict() | {"box": (graph.WIDTH, graph.HEIGHT), "labels": labels}

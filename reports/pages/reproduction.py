@@ -10,9 +10,28 @@ from reports.site import Site
 from reports.text import Record
 
 _NAMES = {"env1": "Environment I", "env2": "Environment II", "vaccine": "Vaccine"}
-_POLICIES = ("q-sar", "q-sr", "q-be", "q-uniform", "sar", "sr")
-_POINT = ("environment", "m", "policy", "budget", "pulls", "published", "error", "z", "error_paper_estimator")
-_TABLE = ("table", "arm", "law", "statistic", "published", "exact")
+_POLICIES = {"q-sar": "Q-SAR", "q-sr": "Q-SR", "q-be": "Q-BE", "q-uniform": "Q-Uniform", "sar": "SAR", "sr": "SR"}
+_POINT = {
+    "environment": "environment",
+    "m": "arms to pick, m",
+    "policy": "policy",
+    "budget": "budget N",
+    "pulls": "samples used",
+    "published": "published error",
+    "error": "our error",
+    "z": "ours − published, in standard errors",
+    "error_paper_estimator": "our error with the theorems' estimator",
+}
+"""Each column's name in the record and the CSV, and its label on the page."""
+
+_TABLE = {
+    "table": "table",
+    "arm": "arm",
+    "law": "distribution",
+    "statistic": "statistic of the rewards",
+    "published": "as printed",
+    "exact": "computed here",
+}
 
 
 def add_page(site: Site, page: str) -> None:
@@ -24,12 +43,12 @@ def add_page(site: Site, page: str) -> None:
 
     def curves(key: str) -> list[Record]:
         return [
-            site.figure(f"reproduction-{key}-{i}", _curves(title, points, key), f"{title}.")
+            site.figure(f"reproduction-{key}-{i}", _curves(title, points, key), f"{title}: error against budget.")
             for i, (title, points) in enumerate(panels)
         ]
 
     histograms = [
-        site.figure(f"reproduction-rewards-{i}", _histogram(h), f"{h['title']}.")
+        site.figure(f"reproduction-rewards-{i}", _histogram(h), f"{h['title']}: densities, over histograms of draws.")
         for i, h in enumerate(found["histograms"])
     ]
     caption = (
@@ -44,15 +63,23 @@ def add_page(site: Site, page: str) -> None:
         own_estimator=curves("error_paper_estimator"),
         histograms=histograms,
         violins=[site.figure("reproduction-violins", _violins(found["violins"]), caption)] if found["violins"] else [],
-        tables=site.table("reproduction-tables", _TABLE, ([row[key] for key in _TABLE] for row in found["tables"])),
-        points=site.table("reproduction", _POINT, ([point[key] for key in _POINT] for point in found["points"])),
+        tables=_table(site, "reproduction-tables", _TABLE, found["tables"]),
+        points=_table(site, "reproduction", _POINT, found["points"]),
     )
 
 
+def _table(site: Site, name: str, columns: dict[str, str], records: list[Record]) -> Record:
+    """The page names environments and policies as the paper does, and the CSV as the command line does."""
+    rows = [[record[key] for key in columns] for record in records]
+    names = _NAMES | _POLICIES
+    shown = [[names.get(cell, cell) for cell in row] for row in rows]
+    return site.table(name, list(columns), rows, list(columns.values())) | {"rows": shown}
+
+
 def _curves(title: str, points: list[Record], key: str) -> Figure:
-    figure, axes = plots.canvas()
+    figure, axes = plots.canvas_with_key(len({point["policy"] for point in points}) + 1, columns=3)
     for policy, group in groupby(points, lambda point: point["policy"]):
-        style, chosen = plots.look(_POLICIES.index(policy)), list(group)
+        style, chosen = plots.look(list(_POLICIES).index(policy)), list(group)
         if ours := [point for point in chosen if point[key] is not None]:
             axes.plot(
                 [p["budget"] for p in chosen],
@@ -61,21 +88,24 @@ def _curves(title: str, points: list[Record], key: str) -> Figure:
                 linewidth=5,
                 alpha=0.22,
             )
-            axes.plot([p["budget"] for p in ours], [p[key] for p in ours], label=policy.upper(), linewidth=1, **style)
+            axes.plot(
+                [p["budget"] for p in ours], [p[key] for p in ours], label=_POLICIES[policy], linewidth=1, **style
+            )
     axes.plot([], [], color="0.4", linewidth=5, alpha=0.3, label="published")
     axes.set(title=title, xlabel="budget N", ylabel="probability of error", ylim=(0, None))
-    axes.legend()
+    axes.locator_params(axis="x", nbins=5)
+    plots.add_key(figure, columns=3)
     return figure
 
 
 def _histogram(histogram: Record) -> Figure:
-    figure, axes = plots.canvas()
+    figure, axes = plots.canvas_with_key(len(histogram["series"]))
     for index, series in enumerate(histogram["series"]):
         style = {**plots.look(index), "marker": ""}
         axes.stairs(series["sampled"], histogram["edges"], fill=True, alpha=0.25, color=style["color"])
         axes.plot(histogram["edges"], series["density"], label=series["name"], **style)
     axes.set(title=histogram["title"], xlabel="reward", ylabel="density")
-    axes.legend()
+    plots.add_key(figure)
     return figure
 
 

@@ -9,6 +9,18 @@ from reports.site import Site
 from reports.text import Record
 
 _SETTING = ("dist", "n", "tau", "delta")
+_RADII = ("bound", "right", "left", "right_over_exact", "left_over_exact")
+_WINNERS = (
+    ("law", "distribution"),
+    ("n", "draws n"),
+    ("τ", "level τ"),
+    ("best on the right", "best bound, right tail"),
+    ("× exact", "its right radius / exact"),
+    ("best on the left", "best bound, left tail"),
+    ("× exact", "its left radius / exact"),
+    ("the paper's right, × exact", "the paper's right radius / exact"),
+)
+"""Each column's name in the CSV, and its label on the page."""
 
 
 def add_page(site: Site, page: str) -> None:
@@ -18,31 +30,20 @@ def add_page(site: Site, page: str) -> None:
         site.figure(
             f"comparisons-{index}",
             _draw(group),
-            f"Right radius over the exact one: {group[0]['dist']}, τ = {group[0]['tau']}.",
+            f"The right tail, for {group[0]['dist']} at τ\u00a0=\u00a0{group[0]['tau']}.",
         )
         for index, group in enumerate(groups)
     ]
     winners = [(*(t[key] for key in _SETTING[:3]), *_best(t, "right"), *_best(t, "left"), _paper(t)) for t in tables]
-    header = (
-        "law",
-        "n",
-        "τ",
-        "best on the right",
-        "× exact",
-        "best on the left",
-        "× exact",
-        "the paper's right, × exact",
-    )
-    everything = [
-        [*(t[key] for key in _SETTING), row["bound"], row["right"], row["left"]] for t in tables for row in t["rows"]
-    ]
+    everything = [[*(t[key] for key in _SETTING), *(row[key] for key in _RADII)] for t in tables for row in t["rows"]]
+    header, labels = zip(*_WINNERS, strict=True)
     site.page(
         page,
         "rivals.html",
         first=tables[0],
         plots=figures,
-        winners=site.table("comparisons-winners", header, winners),
-        csv=site.table("comparisons", (*_SETTING, "bound", "right", "left"), everything)["csv"],
+        winners=site.table("comparisons-winners", header, winners, labels),
+        csv=site.table("comparisons", (*_SETTING, *_RADII), everything)["csv"],
     )
 
 
@@ -56,8 +57,7 @@ def _paper(table: Record) -> float | None:
 
 
 def _draw(tables: list[Record]) -> Figure:
-    figure, axes = plots.canvas(4.4, 4.2)
-    figure.subplots_adjust(bottom=0.34, top=0.93)
+    figure, axes = plots.canvas_with_key(len(tables[0]["rows"]) - 1, height=3.2)
     for index, row in enumerate(tables[0]["rows"][1:]):
         if points := [(t["n"], ratio) for t in tables if (ratio := t["rows"][index + 1]["right_over_exact"])]:
             axes.loglog(
@@ -66,8 +66,10 @@ def _draw(tables: list[Record]) -> Figure:
                 linewidth=1.2,
                 **plots.look(index),
             )
-    axes.set(title=f"{tables[0]['dist']}, τ = {tables[0]['tau']}", xlabel="n", ylabel="radius / exact radius")
+    axes.set(
+        title=f"{tables[0]['dist']}, τ = {tables[0]['tau']}", xlabel="number of draws n", ylabel="radius / exact radius"
+    )
     plots.plain_log_ticks(axes.xaxis, (1,))
     plots.plain_log_ticks(axes.yaxis, (1, 2, 5))
-    figure.legend(loc="lower center", ncols=2)
+    plots.add_key(figure)
     return figure
