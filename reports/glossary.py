@@ -4,6 +4,7 @@ What a verdict, a kind of evidence or a unit of looseness means is written once,
 entry here begins with those words, and may add to them.
 """
 
+import re
 from typing import NamedTuple
 
 from reports.looseness import UNITS
@@ -170,6 +171,7 @@ _DISTRIBUTIONS = (
         "How a quantile is estimated from n draws. The paper's theorems use X(k) at k = ⌊n(1 − τ)⌋, and “inverse-cdf” "
         "uses the next smaller draw. “Linear” interpolates between two neighbouring draws, as the authors' code does.",
         "estimator, empirical quantile",
+        covers=("empirical quantile",),
     ),
     Entry(
         "hazard rate",
@@ -299,6 +301,29 @@ FAMILIES = {
 _ANCHORS = {
     word: slug(entry.name) for group in GROUPS.values() for entry in group for word in (entry.name, *entry.covers)
 }
+
+
+_CROSS_REFERENCE = re.compile(
+    r"\b(proof kernel|derivation|printed proof|certified|vacuous|case|part|radius|hazard rate|IHR|L|Assumption 1"
+    r"|empirical quantile|Q-SAR|budget|policy|environment|gap)s?\b"
+)
+"""The words that link to their own entries when another entry uses them."""
+
+
+def pieces(entry: Entry) -> list[tuple[str, str | None]]:
+    """The entry's text, cut so that its first use of another entry's word stands alone, with that entry's address.
+
+    >>> pieces(Entry("gap", "A gap in a case, or cases."))
+    [('A gap in a ', None), ('case', 'glossary.html#case'), (', or cases.', None)]
+    """
+    linked, start = {address(entry.name)}, 0
+    cut: list[tuple[str, str | None]] = []
+    for word in _CROSS_REFERENCE.finditer(entry.text):
+        if (target := address(word[1])) not in linked:
+            cut += [(entry.text[start : word.start()], None), (word[0], target)]
+            linked.add(target)
+            start = word.end()
+    return [*cut, (entry.text[start:], None)]
 
 
 def address(word: str) -> str | None:

@@ -18,7 +18,7 @@ _LAWS = {
     "law": "distribution",
     "L": "least hazard rate L",
     "median": "median",
-    "b at the median": "bias constant b, at τ = 0.5",
+    "b at the median": "b, for the median",
     "Assumption 1": "Assumption 1",
     "Assumption 2": "Assumption 2",
 }

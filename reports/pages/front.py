@@ -60,6 +60,8 @@ def _lead(site: Site, claims: list[Record]) -> Record | None:
     chart = deviation_chart(series) or sides_chart(series)
     chart.title = f"{name[:30]}: {', '.join(chart.title.splitlines())}"[:80]
     caption = f"{name}'s tail against its bound." if series.part["probability"] else f"The two sides of {name}."
+    if (claim["id"], claim["origin"]) == ("lemma1", "paper") and series.part["probability"]:
+        caption += " The tail is the probability that the k-th largest of n draws exceeds its mean by that deviation."
     return site.figure("front", figure_of(chart), caption) | {"scale": chart.y.kind}
 
 

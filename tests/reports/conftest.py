@@ -2,11 +2,13 @@
 
 import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 
 import verify
+from reports.render import draw, empty_site, without_cases
 from tests.reports.browsing import BROWSER, DESKTOP, PHONE
 from verify.api.best_constants import constant_jobs
 from verify.api.claim_pages import for_its_page
@@ -60,6 +62,19 @@ def site(tmp_path_factory):
         results.write_text(json.dumps(computed_results(folder)))
     verify.report_from(results, out=folder / "html")
     return folder / "html"
+
+
+@pytest.fixture(scope="session")
+def papers_front_page(site):
+    """The front page as it is without a user's rewards, which would otherwise fill its first screen."""
+    results = verify.load_results(site / "results.json")
+    del results["bandit"]
+    light = results | {"claims": list(map(without_cases, results["claims"]))}
+    files = draw(empty_site(light, [claim["id"] for claim in light["claims"]], results, plain=False), "index")
+    folder = shutil.copytree(site, site.with_name("paper"))
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    return folder / "index.html"
 
 
 @pytest.fixture(scope="module")

@@ -44,7 +44,8 @@ window.inspection = (() => {
   }
 
   function labelsOf(svg, name) {
-    const frame = svg.getBoundingClientRect();
+    const isOpen = getComputedStyle(svg).overflow === "visible";
+    const frame = (isOpen ? document.documentElement : svg).getBoundingClientRect();
     const labels = shown("text", svg).filter((text) => text.textContent.trim());
     const inks = labels.map(inkOf);
     const faults = [];
@@ -81,17 +82,20 @@ window.inspection = (() => {
     ...images().flatMap((image) => labelsOfImage(image, sources[image.getAttribute("src")])),
   ];
 
-  // The browser takes care of a plain link, and a page may have thousands, so Tab visits only the first of each class.
+  // A page may have thousands of stops. Each must be focusable, and Tab is then pressed through one of each kind.
   function watchTab() {
-    const regions = boxes().filter((box) => overflows(box, ["auto", "scroll"]));
-    const classes = new Set();
-    const wanted = new Set(regions);
-    for (const control of shown(CONTROLS)) {
-      const isPlainLink = control.matches("a[href]:not([tabindex])");
-      if (isPlainLink && classes.has(control.getAttribute("class"))) control.setAttribute("tabindex", "-1");
-      else if (!control.matches(":disabled, [type=radio]:not(:checked)")) wanted.add(control);
-      if (isPlainLink) classes.add(control.getAttribute("class"));
+    const scrollers = boxes().filter((box) => /auto|scroll/.test(getComputedStyle(box).overflow));
+    const regions = scrollers.filter((box) => overflows(box, ["auto", "scroll"]));
+    const controls = shown(CONTROLS).filter((control) => !control.matches(":disabled, [type=radio]:not(:checked)"));
+    const kinds = new Set();
+    const wanted = new Set();
+    for (const stop of new Set([...controls, ...regions])) {
+      const kind = [stop.localName, stop.getAttribute("class"), stop.getAttribute("name")].join();
+      const isFocusable = stop.tabIndex >= 0 && !stop.matches("a:not([href], [tabindex])");
+      if (!isFocusable || !kinds.has(kind)) wanted.add(stop);
+      kinds.add(kind);
     }
+    for (const other of [...controls, ...scrollers]) if (!wanted.has(other)) other.setAttribute("tabindex", "-1");
     const isNamed = (region) => region.matches("[aria-label], [aria-labelledby], [title]");
     const faults = [
       ...regions.filter((region) => !isNamed(region)).map((region) => `scrolls, and has no name: ${describe(region)}`),

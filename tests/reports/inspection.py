@@ -35,7 +35,8 @@ _PLAIN_NUMBER = re.compile(r"(?:≥ )?(-?[\d,]*\.?\d+(?:e[-+]?\d{1,15})?)(?:×| 
 
 def faults_of(page, folder):
     """The first screen is judged as it opens, and the rest with every <details> open."""
-    page.wait_for_load_state("networkidle" if page.locator("script[src*=picker]").count() else "load")
+    if page.locator("script[src*=picker]").count():
+        page.wait_for_load_state("networkidle")
     page.evaluate(_SCRIPT)
     faults = _unexplained(**page.evaluate("inspection.firstScreen()"))
     page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")

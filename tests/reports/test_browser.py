@@ -38,8 +38,8 @@ def test_a_page_fits_a_phone_in_the_dark(visit, name):
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(255, 255, 255)"
 
 
-def test_the_first_screen_answers_the_question(visit):
-    page = visit("index", viewport={"width": 1280, "height": 800})
+def test_the_first_screen_answers_the_question(browse, papers_front_page):
+    page = browse(papers_front_page, viewport={"width": 1280, "height": 800})
     box = page.locator(".opening").bounding_box()
     assert box["y"] + box["height"] <= 800 and "Theorem 3 is false" in page.locator(".findings").inner_text()
     assert "Lemma 1's tail" in page.locator(".opening img").get_attribute("alt")

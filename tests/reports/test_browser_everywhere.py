@@ -59,6 +59,10 @@ def test_no_page_has_a_fault(visit, site, viewport):
     assert not faults, "\n".join(faults)
 
 
+def test_nor_has_the_front_page_of_the_paper_alone(browse, papers_front_page, viewport):
+    assert faults_of(browse(papers_front_page, viewport=viewport), papers_front_page.parent) == []
+
+
 @pytest.mark.parametrize("expected", FAULTY)
 def test_each_fault_is_found(inspect, expected):
     small = DRAWING.format(400, '<text x="10" y="50">label</text>').encode()

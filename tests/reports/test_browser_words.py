@@ -32,8 +32,8 @@ def test_a_badge_leads_to_its_entry_by_keyboard(visit, viewport):
 
 
 @pytest.mark.parametrize(("words", "target"), [("See any tail", "lemma1.html"), ("Q-SAR errs", "qsar.html")])
-def test_the_first_screen_leads_to_the_figures(visit, viewport, words, target):
-    page = visit("index", viewport=viewport)
+def test_the_first_screen_leads_to_the_figures(browse, papers_front_page, viewport, words, target):
+    page = browse(papers_front_page, viewport=viewport)
     link = page.get_by_role("link", name=words)
     assert is_on_the_screen(page, link)
     link.click()
