@@ -12,11 +12,6 @@ Record = dict[str, Any]
 
 UNSETTLED = ("inapplicable", "undecided")
 
-_TAGS = frozenset(
-    "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder "  # noqa: SIM905
-    "munderover mstyle mtable mtr mtd".split()
-)
-_ATTRIBUTES = frozenset({"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"})
 _WORDS = (r"\text{ and }", r"\text{ or }", r"\text{, then }", r"\iff")
 _RUNS = {r"\le": 60, "<": 60, "=": 60, "+": 110, "-": 110}
 """A formula is also cut after these, once it has run on for so many tokens."""
@@ -81,24 +76,23 @@ def slug(name: str) -> str:
 
 @lru_cache(maxsize=2048)
 def mathml(latex: str, block: bool = False) -> Markup:
-    """LaTeX as MathML, which browsers typeset with no script. Anything else in it is shown as text."""
+    """LaTeX as MathML, which browsers typeset with no script. Anything else in it is shown as text.
+
+    A wide formula comes as several `<math>` elements, so that a line can wrap between them.
+    """
     # The terminal uses this module too, and should not wait for these.
-    from xml.etree import ElementTree
+    from xml.etree.ElementTree import tostring
 
-    from latex2mathml.converter import convert
+    from reports.mathml import parsed, pieces
 
-    try:
-        root = ElementTree.fromstring(convert(latex))
-    except Exception:  # the converter has no common base class for its errors
+    row = parsed(latex)
+    if row is None:
         return Markup("<code>{}</code>").format(latex)
-    for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-        if element.tag not in _TAGS:
-            return Markup("<code>{}</code>").format(latex)
-        element.attrib = {key: value for key, value in element.attrib.items() if key in _ATTRIBUTES}
+    elements = pieces(row)
     if block:
-        root.set("displaystyle", "true")
-    return Markup(ElementTree.tostring(root, encoding="unicode"))
+        for element in elements:
+            element.set("displaystyle", "true")
+    return Markup("".join(tostring(element, encoding="unicode") for element in elements))
 
 
 def conditions(where: str) -> Markup:
