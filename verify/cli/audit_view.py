@@ -1,19 +1,9 @@
 """Errata in the terminal."""
 
-from reports.wording import counted
+from reports.errata_entries import REMARK, Paragraph, by_kind, count_of, paragraphs, sides_in_words
+from reports.plain_math import plain_prose
 from verify.cli.view import say, say_command, say_labelled
 from verify.results.record import Json
-
-_LABELS = {
-    "printed": "printed",
-    "problem": "problem",
-    "witness": "witness",
-    "effect": "effect",
-    "repair": "repair",
-    "repaired": "its check",
-}
-_OF_A_REMARK = _LABELS | {"problem": "remark", "repair": "advice"}
-_PLURALS = {"slip of the pen": "slips of the pen"}
 
 
 def show_errata(body: Json, in_full: bool) -> None:
@@ -27,12 +17,11 @@ def show_errata(body: Json, in_full: bool) -> None:
 
 
 def _show_list(found: list[Json]) -> None:
-    errata = [erratum for erratum in found if erratum["kind"] != "remark"]
-    say(f"{len(errata)} errata", "bold")
-    for kind in dict.fromkeys(erratum["kind"] for erratum in errata):
-        group = [erratum for erratum in errata if erratum["kind"] == kind]
-        _show_group(f"{len(group)} {_PLURALS[kind]}" if kind in _PLURALS else counted(len(group), kind), group)
-    remarks = [erratum for erratum in found if erratum["kind"] == "remark"]
+    groups = by_kind(found)
+    remarks = groups.pop(REMARK, [])
+    say(f"{len(found) - len(remarks)} errata", "bold")
+    for kind, group in groups.items():
+        _show_group(count_of(kind, len(group)), group)
     _show_group(f"{len(remarks)} remarks, which are not errors of the paper", remarks)
     say()
     say("“confirmed” means that the witness and the repair were both recomputed just now.")
@@ -52,15 +41,25 @@ def _show_in_full(erratum: Json) -> None:
     say(f"{erratum['id']}: {erratum['kind']} in {erratum['where']}", "bold", rest="  ")
     say(erratum["summary"])
     say()
-    rows = []
-    for key, label in (_OF_A_REMARK if erratum["kind"] == "remark" else _LABELS).items():
-        if isinstance(field := erratum[key], dict):
-            rows += [(label, f"{_state(field)} ({field['evidence']}):"), ("", field["detail"])]
-        else:
-            rows.append((label, field))
+    rows = [row for paragraph in paragraphs(erratum) for row in _rows(paragraph)]
+    of_repair = "advice" if erratum["kind"] == REMARK else "repair"
+    for label, name, check in (("checks", "witness", erratum["witness"]), ("", of_repair, erratum["repaired"])):
+        rows.append((label, f"The {name} is {_state(check)} ({check['evidence']}): {check['detail']}."))
     say_labelled(rows)
     say()
     say_command("replay", erratum["replay"])
+
+
+def _rows(paragraph: Paragraph) -> list[tuple[str, str]]:
+    """The label stands beside the first line only."""
+    lines = [plain_prose(paragraph.words)]
+    if formula := paragraph.formula:
+        lines.append(formula["text"])
+        lines += [f"{plain_prose(formula['where'])}."] if formula["where"] else []
+    if paragraph.sides:
+        lines.append(plain_prose(sides_in_words(paragraph.sides)))
+    first, *others = filter(None, lines)
+    return [(paragraph.label.lower(), first), *(("", line) for line in others)]
 
 
 def _state(checked: Json) -> str:

@@ -44,9 +44,7 @@ choosing_options = together(
     click.option("--arms", multiple=True, metavar="LAW", help="Arms of a bandit, such as '15*absgauss(0,2)'."),
     click.option("--space", multiple=True, metavar="NUMBER", help="A generated finite space, for Theorems 5 and 7."),
     *(click.option(f"--{name}", name, multiple=True, metavar="X", help=text) for name, text in _PARAMETERS.items()),
-    click.option(
-        "--set", "values", multiple=True, metavar="NAME=X", help="A value of any parameter, even your own."
-    ),
+    click.option("--set", "values", multiple=True, metavar="NAME=X", help="A value of any parameter, even your own."),
     click.option("--part", multiple=True, metavar="NAME", help="Check only this part, such as tail or left."),
     click.option("--sampler", metavar="NAME", help="auto, beta (no importance sampling) or sort."),
     assume_option,

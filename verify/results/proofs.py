@@ -125,8 +125,41 @@ class CheckedEvidence(Record):
     replay: str | None
 
 
+class CheckedSide(Record):
+    """`text` is how `value` is shown everywhere. `limit` is "at least" or "at most" if that is all that is known."""
+
+    value: int | float | str | None
+    text: str
+    limit: str | None = None
+
+
+class CheckedFormula(Record):
+    """A formula of an erratum, with both sides at the witness that `at` describes.
+
+    `where` and `at` are words with LaTeX between dollar signs. `relation` is what the formula claims. `found` is how
+    the sides stand: a sign, `undefined` or `undecided`. The formula `is_quoted` if the paper prints it.
+    """
+
+    latex: str
+    text: str
+    relation: str
+    where: str
+    is_quoted: bool
+    at: str
+    left: CheckedSide
+    right: CheckedSide
+    found: str
+    holds: bool | None
+    evidence: str
+    replay: str | None
+
+
 class CheckedErratum(Record):
-    """`summary` says in a line what it is about. Stored results may lack it."""
+    """`summary` says in a line what it is about. Stored results may lack it, and the fields after it.
+
+    `place` locates it in the paper, and `tex_line` in the paper's source. `typeset` has `printed`, `problem`, `effect`
+    and `repair` again, with LaTeX between dollar signs. A remark's `as_printed` is what the paper does not claim.
+    """
 
     id: str
     kind: str
@@ -141,6 +174,11 @@ class CheckedErratum(Record):
     confirmed: bool
     replay: str
     summary: str | None = None
+    place: str | None = None
+    tex_line: int | None = None
+    typeset: dict[str, str] | None = None
+    as_printed: CheckedFormula | None = None
+    as_repaired: CheckedFormula | None = None
 
     def __repr__(self) -> str:
         state = "confirmed" if self.confirmed else "NOT CONFIRMED"

@@ -65,7 +65,7 @@ def printed(arguments, encoding):
 
 
 def assert_reads_well(shown):
-    lines = shown.splitlines()
+    lines = re.sub("[\u0302\u0303]", "", shown).splitlines()  # a hat or a tilde on a letter takes no column
     assert [line for line in lines if len(line) > 80 and not line.startswith("replay: ")] == []
     assert [line for line in lines if line != line.rstrip()] == []
     assert lines and "subject" not in shown.lower()

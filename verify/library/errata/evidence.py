@@ -1,17 +1,17 @@
 """An erratum, and the computations that can stand as its witness or as the check of its repair."""
 
-from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any
 
+from reports.plain_math import plain_prose
 from simulations import proof_cache
-from simulations.parallel import Runner
-from verify.checking.request import Request
-from verify.checking.sweep import sweep
 from verify.library import get_claim
 from verify.library.audit import standing_of
+from verify.library.errata.sides import Formula, one_case
 from verify.proofs.decide import Decision, decide, was_cut_short
 from verify.proofs.steps import Holds
+from verify.results.proofs import CheckedFormula
 
 FALSE, PROOF, SLIP, OVERSTATED = "false statement", "faulty proof", "slip of the pen", "overstatement"
 REMARK = "remark"
@@ -35,20 +35,28 @@ Check = Callable[[], Evidence]
 class Erratum:
     """`printed` restates the paper. `claims` are the statements in which, or in whose proof, it occurs.
 
-    `summary` says in one line what it is about.
+    `where` is its short name and `place` its full one. `summary` says in one line what it is about. `printed`,
+    `problem`, `effect` and `repair` may hold LaTeX between dollar signs.
+    `as_printed` must fail at its witness, and `as_repaired` must hold. For a remark, `as_printed` is what a reader
+    might wrongly infer. `witness` and `repaired` are whatever else is computed for each.
     """
 
     id: str
     kind: str
     where: str
     claims: tuple[str, ...]
+    _: KW_ONLY
+    place: str
+    tex_line: int
+    summary: str
     printed: str
+    as_printed: Formula
     problem: str
-    witness: Check
+    witness: Check | None = None
     effect: str
     repair: str
-    repaired: Check
-    summary: str = ""
+    as_repaired: Formula | None = None
+    repaired: Check | None = None
 
 
 def _decision(step: Holds) -> Decision:
@@ -100,7 +108,7 @@ def outcome(expected: str, name: str, **options: Any) -> Check:
     """One case of a claim has this outcome, certified."""
 
     def check() -> Evidence:
-        ((case,),) = sweep([get_claim(name)], Request.read(trials=0, digits=6, **options), Runner())
+        case = one_case(name, **options)
         point = ", ".join(f"{key} = {value}" for key, value in case.params.items())
         figures = case.reason or f"left side {'at most ' * case.value_is_ceiling}{case.value}, bound {case.bound}"
         detail = f"{name}, {case.dist}, {point}: {case.outcome} ({figures})"
@@ -112,13 +120,19 @@ def outcome(expected: str, name: str, **options: Any) -> Check:
 
 def every(*checks: Check) -> Check:
     """All of the checks."""
+    return lambda: together([check() for check in checks])
 
-    def check() -> Evidence:
-        found = [one() for one in checks]
-        evidence = " and ".join(dict.fromkeys(item.evidence for item in found))
-        replay = next((item.replay for item in found if item.replay), None)
-        return Evidence(
-            all(item.confirmed for item in found), evidence, "; ".join(item.detail for item in found), replay
-        )
 
-    return check
+def together(found: Sequence[Evidence]) -> Evidence:
+    """All of the findings as one. None at all confirm nothing."""
+    evidence = " and ".join(dict.fromkeys(kind for item in found for kind in item.evidence.split(" and ")))
+    replay = next((item.replay for item in found if item.replay), None)
+    confirmed = bool(found) and all(item.confirmed for item in found)
+    return Evidence(confirmed, evidence, "; ".join(item.detail for item in found), replay)
+
+
+def of_sides(formula: CheckedFormula, should_hold: bool) -> Evidence:
+    """Whether the formula came out as it should at its witness, on evidence that is not merely numeric."""
+    detail = f"at {plain_prose(formula.at)}, the left side is {formula.left.text} and the right is {formula.right.text}"
+    confirmed = formula.holds is should_hold and formula.evidence not in ("numeric", "none")
+    return Evidence(confirmed, formula.evidence, detail, formula.replay)

@@ -1,6 +1,9 @@
 """Remarks: what a reader may want to know at places where the paper is right."""
 
 from bounds.bandit.paper import A, B, C
+from verify.library.errata import bandit_formulas as bandits
+from verify.library.errata import example_formulas as examples
+from verify.library.errata import tail_formulas as tails
 from verify.library.errata import witnesses
 from verify.library.errata.evidence import REMARK, Erratum, every, outcome, proved
 
@@ -12,15 +15,17 @@ REMARKS = (
         REMARK,
         "Section 5.1, Environment II",
         ("theorem4",),
+        place="Section 5.1, the paragraph on Environment II, and Figure 4",
+        tex_line=849,
         summary="Theorem 4's bound is far above 1 at every budget that is plotted.",
         printed="By Theorem 4, a larger least gap gives a smaller complexity, "
         "and so a smaller upper bound on the error.",
         problem="That is said of the bound, and the paper does not claim that the bound is small. "
         "At the budgets of Figure 4 it is far above 1.",
-        witness=witnesses.figure_4_is_out_of_reach,
+        as_printed=bandits.SAYS_SOMETHING,
         effect="The theorem is true, and says nothing about any plotted point.",
-        repair="In Environment I with m = 5 it speaks from a budget of about 46 million. "
-        "`plan` gives guarantees at usable budgets.",
+        repair="In Environment I with m = 5 it falls below 1 at a budget of about 46 million. "
+        "The plan command gives guarantees at usable budgets.",
         repaired=every(
             outcome("vacuous", "theorem4", tau="1/2", budget="4.6e7", **_FIRST),
             outcome("holds", "theorem4", tau="1/2", budget="5e7", **_FIRST),
@@ -31,10 +36,13 @@ REMARKS = (
         REMARK,
         "Section 5.2 and Figure 6",
         (),
+        place="Section 5.2, its last paragraph, and Figure 6",
+        tex_line=892,
         summary="Q-SR beats Q-SAR at one budget, outside the range that the text names.",
         printed="On the vaccine data with m = 3, at budgets from 1,000 on, Q-SAR is the best of the policies compared.",
         problem="It is, at every such budget plotted. Figure 6 also shows N = 500, outside the text's range, "
         "where Q-SR does better.",
+        as_printed=examples.ALWAYS_BEST,
         witness=witnesses.q_sr_wins_once,
         effect="None. What Section 5.1 says about all settings is said of Figure 4 alone.",
         repair="Read the claim with its range of budgets.",
@@ -45,10 +53,13 @@ REMARKS = (
         REMARK,
         "Section 2.1 and Appendix D",
         (),
+        place="Section 2.1, the paragraph after Assumption 1, and Appendix D, the list of examples",
+        tex_line=228,
         summary="Some of the examples of a rising hazard do not meet Assumption 1.",
         printed="The Gumbel law, and gamma and Weibull laws of shape at least 1, have a non-decreasing hazard.",
         problem="They do. Assumption 1 asks for more: the Gumbel can be negative, "
         "and for shape > 1 the others have L = 0.",
+        as_printed=examples.POSITIVE_FLOOR,
         witness=witnesses.examples_fail_assumption_1,
         effect="The theorems do not cover them as they stand.",
         repair="Cut each off on the left and move it to 0.",
@@ -59,10 +70,13 @@ REMARKS = (
         REMARK,
         "Proposition 4",
         ("proposition4",),
+        place="Appendix B, Proposition 4, Equation (46)",
+        tex_line=1231,
         summary="It needs Assumption 1, which the paper grants and does not repeat here.",
-        printed="X_(k) and S_(k−1) are negatively associated. Section 2.1 grants Assumption 1 for the whole paper.",
+        printed="$X_{(k)}$ and $S_{k-1}$ are negatively associated. "
+        "Section 2.1 grants Assumption 1 for the whole paper.",
         problem="The proposition does not repeat that assumption, and is false without it.",
-        witness=outcome("violated", "proposition4", dist="steps(2,1,1)", n=2, k=2, lam=1, mu=1, assume_L=1),
+        as_printed=tails.ASSOCIATION,
         effect="None in the paper.",
         repair="Quote it together with Assumption 1.",
         repaired=proved("proposition4"),
@@ -72,13 +86,16 @@ REMARKS = (
         REMARK,
         "Theorem 1",
         ("theorem1",),
+        place="Section 2.3, Theorem 1",
+        tex_line=339,
         summary="It needs Assumption 1 as well as the Assumption 2 that it names.",
         printed="Under Assumption 2, the bias is at most b/n for some b. "
         "Section 2.1 grants Assumption 1 for the whole paper.",
         problem="Assumption 2 alone would not do, since the mean may then be infinite.",
-        witness=witnesses.infinite_mean,
+        as_printed=tails.FINITE_BIAS,
+        witness=witnesses.heavy_tail_is_smooth,
         effect="None in the paper.",
-        repair="Quote it with both assumptions. Then b is at most the computable b_upper.",
+        repair="Quote it with both assumptions. Then an upper bound on b can be computed.",
         repaired=proved("theorem1"),
     ),
 )

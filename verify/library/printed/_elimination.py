@@ -23,6 +23,12 @@ _slack = Delta / 4
 _BOTH_ENDS_NEAR = (top - outside < Delta) & (inside - bottom < Delta)
 _ORDER = (inside > outside, at_l >= after_l, first > top - _slack, last < bottom + _slack)
 
+WRONG_REJECT = Holds(
+    "wrong-reject",
+    "So would rejecting a good one.",
+    _BOTH_ENDS_NEAR,
+    (*_ORDER, leaving >= inside, last > leaving - _slack, at_l <= outside + _slack, first - after_l <= at_l - last),
+)
 NO_ERROR_ON_XI = (
     Classical(
         "the pigeonhole principle",
@@ -41,10 +47,5 @@ NO_ERROR_ON_XI = (
             first - after_l > at_l - last,
         ),
     ),
-    Holds(
-        "wrong-reject",
-        "So would rejecting a good one.",
-        _BOTH_ENDS_NEAR,
-        (*_ORDER, leaving >= inside, last > leaving - _slack, at_l <= outside + _slack, first - after_l <= at_l - last),
-    ),
+    WRONG_REJECT,
 )

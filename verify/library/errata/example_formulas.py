@@ -1,0 +1,121 @@
+"""The formulas of the errata about examples, tables and figures, each beside the computation of its sides."""
+
+from fractions import Fraction
+from functools import partial
+from typing import cast
+
+import sympy as sp
+
+from bounds.laws import distribution
+from bounds.laws.families import FAMILIES, centre, sigma
+from bounds.laws.family import Family
+from bounds.symbols import x
+from verify.library.errata.sides import Formula, Sides, spelled
+from verify.library.published import TABLES, published_points, summary
+
+PUBLISHED = "published figures"
+_FLOOR = r"\inf_x h(x)"
+
+
+def half_normal_floor() -> sp.Expr:
+    """The hazard rises, so its infimum is its value at 0."""
+    return cast("Family", FAMILIES["absgauss"]).form.hazard.subs({centre: 0, x: 0})
+
+
+def _floor_and_multiple(multiple: int) -> Sides:
+    point = {sigma: 2}
+    stated = multiple / (sigma * sp.sqrt(2 * sp.pi))
+    return Sides(spelled(point), half_normal_floor().subs(point), stated.subs(point))
+
+
+HALF_NORMAL = Formula(
+    "L",
+    "=",
+    r"\frac{1}{\sigma\sqrt{2\pi}}",
+    partial(_floor_and_multiple, 1),
+    where=rf"where Assumption 1 defines $L = {_FLOOR}$, and $h$ is the hazard rate of $\left|N(0, \sigma^2)\right|$",
+    is_quoted=True,
+)
+HALF_NORMAL_REPAIRED = Formula("L", "=", r"\frac{2}{\sigma\sqrt{2\pi}}", partial(_floor_and_multiple, 2))
+
+
+def _in_table_2(arm: str, statistic: str) -> Fraction:
+    _, entries = TABLES["Table 2"]
+    return Fraction(str(entries[arm][statistic]))
+
+
+def _mean_of_arm_a(variance: int) -> Sides:
+    mean = summary(f"absgauss(0,sqrt({variance}))", "mean")
+    return Sides(rf"$\sigma^2 = {variance}$", mean, _in_table_2("A", "mean"))
+
+
+def _arm_a(variance: int) -> Formula:
+    return Formula(
+        rf"\mathbb{{E}}\left|N(0, {variance})\right|",
+        "≈",
+        f"{float(_in_table_2('A', 'mean')):.2f}",
+        partial(_mean_of_arm_a, variance),
+        where="to two decimals, where the right side is arm A's mean in Table 2",
+    )
+
+
+ARM_A, ARM_A_REPAIRED = _arm_a(2), _arm_a(4)
+
+
+def _arm_c(entry: Fraction, is_quoted: bool) -> Formula:
+    return Formula(
+        "Q^{0.5}",
+        "≈",
+        f"{float(entry):.2f}",
+        lambda: Sides("arm C, which is exponential of rate 1/4", summary("exponential(1/4)", "0.5"), entry),
+        where="to two decimals, for arm C",
+        is_quoted=is_quoted,
+    )
+
+
+ARM_C, ARM_C_REPAIRED = _arm_c(_in_table_2("C", "0.5"), True), _arm_c(Fraction("2.77"), False)
+
+
+def vaccine_errors() -> dict[int, dict[str, float]]:
+    """For each budget of Figure 6 with m = 3, each policy's published error."""
+    errors: dict[int, dict[str, float]] = {}
+    for row in published_points():
+        if (row["environment"], int(row["m"])) == ("vaccine", 3):
+            errors.setdefault(int(row["budget"]), {})[row["policy"]] = float(row["error"])
+    return errors
+
+
+def _last_budget(stated: int) -> Formula:
+    return Formula(
+        r"\max N",
+        "=",
+        str(stated),
+        lambda: Sides("the panel of Figure 6 with $m = 3$", max(vaccine_errors()), stated, PUBLISHED),
+        where="over the budgets $N$ that are plotted",
+    )
+
+
+LAST_BUDGET, LAST_BUDGET_REPAIRED = _last_budget(4000), _last_budget(2500)
+
+
+def _errors_at_500() -> Sides:
+    errors = vaccine_errors()[500]
+    ours, other = (Fraction(str(errors[policy])) for policy in ("q-sar", "q-sr"))
+    return Sides("Figure 6, $m = 3$, $N = 500$", ours, other, PUBLISHED)
+
+
+ALWAYS_BEST = Formula(
+    r"e_N(\mbox{Q-SAR})",
+    "≤",
+    r"e_N(\mbox{Q-SR})",
+    _errors_at_500,
+    where="at every budget $N$ that is plotted, where $e_N$ is a policy's probability of error",
+)
+
+POSITIVE_FLOOR = Formula(
+    _FLOOR,
+    ">",
+    "0",
+    lambda: Sides("the gamma distribution of shape 2 and rate 1", distribution("gamma(2,1)").hazard_floor(), 0),
+    where="for each of these examples, where $h$ is the hazard rate",
+)
