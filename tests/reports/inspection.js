@@ -6,7 +6,7 @@ window.inspection = (() => {
 
   const shown = (selector, root = document) =>
     [...root.querySelectorAll(selector)].filter((element) => element.checkVisibility({ visibilityProperty: true }));
-  const describe = (element) => `<${element.localName}> ${element.textContent.trim().slice(0, 40)}`;
+  const describe = (element) => `<${element.localName}> ${[...element.textContent.trim()].slice(0, 40).join("")}`;
   const boxes = () => shown("body *:not(svg *, math *, select, input)").filter((box) => box.clientWidth > 1);
 
   // Whether the element holds more than it shows, along an axis whose `overflow` is one of these.
@@ -18,9 +18,18 @@ window.inspection = (() => {
     return (wide && kinds.includes(style.overflowX)) || (tall && kinds.includes(style.overflowY));
   }
 
+  // The line boxes of a math font reach far below its letters, so a formula is judged by the boxes of its symbols.
+  function isCut(box) {
+    if (!overflows(box, ["hidden", "clip"])) return false;
+    const symbols = [...box.querySelectorAll("mi, mn, mo, mtext")];
+    if (!symbols.length || ["hidden", "clip"].includes(getComputedStyle(box).overflowX)) return true;
+    const { bottom } = box.getBoundingClientRect();
+    return symbols.some((symbol) => symbol.getBoundingClientRect().bottom > bottom + 0.5);
+  }
+
   function layout() {
     const { scrollWidth, clientWidth } = document.documentElement;
-    const cut = boxes().filter((box) => box.localName !== "svg" && overflows(box, ["hidden", "clip"]));
+    const cut = boxes().filter((box) => box.localName !== "svg" && isCut(box));
     const spilling = shown("td, th").filter((cell) => cell.clientWidth && cell.scrollWidth > cell.clientWidth + SLACK);
     return [
       ...(scrollWidth > clientWidth ? [`the page scrolls sideways: ${scrollWidth} px`] : []),

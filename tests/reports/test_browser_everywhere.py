@@ -10,11 +10,13 @@ from tests.reports.inspection import faults_of
 pytestmark = IN_A_BROWSER
 
 LONG = "word " * 200
+FRACTION = "<math><mfrac><mn>1</mn><mn>2</mn></mfrac></math>"
 DRAWING = '<svg xmlns="http://www.w3.org/2000/svg" width="300" viewBox="0 0 {} 100" font-size="12">{}</svg>'
 TABLE = '<table class="sortable"><thead><tr><th>x</th></tr></thead><tbody>{}</tbody></table>'
 FAULTY = {
     "scrolls sideways": '<div style="width: 500px">wide</div>',
     "cut off": f'<p style="overflow: hidden; white-space: nowrap">{LONG}</p>',
+    "cut off: <div>": f'<div class="formula" style="height: 15px">{FRACTION}</div>',
     "spills out": '<table style="table-layout: fixed; width: 40px"><tr><td>unbreakable</td></tr></table>',
     "too small": '<img src="small.svg" alt="">',
     "clipped by the edge": DRAWING.format(300, '<text x="280" y="50">a long label</text>'),
