@@ -307,23 +307,25 @@ _CROSS_REFERENCE = re.compile(
     r"\b(proof kernel|derivation|printed proof|certified|vacuous|case|part|radius|hazard rate|IHR|L|Assumption 1"
     r"|empirical quantile|Q-SAR|budget|policy|environment|gap)s?\b"
 )
-"""The words that link to their own entries when another entry uses them."""
+"""The words that link to their own entries when another entry, or a sentence from a record, uses them."""
 
 
-def pieces(entry: Entry) -> list[tuple[str, str | None]]:
-    """The entry's text, cut so that its first use of another entry's word stands alone, with that entry's address.
+def pieces(text: str, explaining: str = "") -> list[tuple[str, str | None]]:
+    """The text, cut so that its first use of an entry's word stands alone, with that entry's address.
 
-    >>> pieces(Entry("gap", "A gap in a case, or cases."))
+    The word that the text is `explaining` gets no link.
+
+    >>> pieces("A gap in a case, or cases.", explaining="gap")
     [('A gap in a ', None), ('case', 'glossary.html#case'), (', or cases.', None)]
     """
-    linked, start = {address(entry.name)}, 0
+    linked, start = {address(explaining)}, 0
     cut: list[tuple[str, str | None]] = []
-    for word in _CROSS_REFERENCE.finditer(entry.text):
+    for word in _CROSS_REFERENCE.finditer(text):
         if (target := address(word[1])) not in linked:
-            cut += [(entry.text[start : word.start()], None), (word[0], target)]
+            cut += [(text[start : word.start()], None), (word[0], target)]
             linked.add(target)
             start = word.end()
-    return [*cut, (entry.text[start:], None)]
+    return [*cut, (text[start:], None)]
 
 
 def address(word: str) -> str | None:

@@ -20,6 +20,7 @@ _TYPESET = {
     "log_bar": r"\overline{\log}(K)",
     "Delta": r"\Delta_{(j)}",
     "phi(x)": r"\phi(x)",
+    "b_upper": r"b_{\mathrm{upper}}",
     "E_i": "E_i",
     "W_i": "W_i",
 }

@@ -18,13 +18,13 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_FILTERS = ("short", "settings", "mathml", "clauses", "conditions", "greek", "log10", "evidence", "name_of", "slug")
+_FILTERS = ("short", "settings", "mathml", "conditions", "greek", "name_of", "slug")
 _TEMPLATES.filters.update({name: getattr(text, name) for name in _FILTERS})
-_TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "median", "of_case", "in_brief")})
+_TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "median", "in_brief")})
 _TEMPLATES.filters["shown_verdict"] = verdicts.shown_verdict
 _TEMPLATES.filters.update({"side_text": sides.side_text, "claimed": sides.claimed})
 _TEMPLATES.filters.update({"counted": wording.counted, "ranges_over": wording.ranges_over})
-_TEMPLATES.globals.update(units=looseness.UNITS, glossary=glossary)
+_TEMPLATES.globals.update(units=looseness.UNITS, glossary=glossary, known_to_be_false=verdicts.known_to_be_false)
 _TEMPLATES.policies["json.dumps_kwargs"] = {
     "separators": (",", ":"),
     "allow_nan": False,

@@ -12,11 +12,6 @@ Record = dict[str, Any]
 
 UNSETTLED = ("inapplicable", "undecided")
 
-_WORDS = (r"\text{ and }", r"\text{ or }", r"\text{, then }", r"\iff")
-_RUNS = {r"\le": 60, "<": 60, "=": 60, "+": 110, "-": 110}
-"""A formula is also cut after these, once it has run on for so many tokens."""
-
-_TOKEN = re.compile("|".join([*map(re.escape, _WORDS), r"\\[a-zA-Z]+", r"\\.", "."]), re.DOTALL)
 _GREEK = {"gamma": "γ", "epsilon": "ε", "lambda": "λ", "tau": "τ", "mu": "μ", "delta": "δ"}
 
 
@@ -98,22 +93,3 @@ def mathml(latex: str, block: bool = False) -> Markup:
 def conditions(where: str) -> Markup:
     """A part's hypotheses, each as a formula of its own, so that the line can wrap between them."""
     return Markup(", ").join(mathml(condition) for condition in where.split(r",\ "))
-
-
-def clauses(latex: str) -> list[str]:
-    r"""A formula of the kernel, cut after its words. MathML never breaks a line, but a row of formulas wraps.
-
-    >>> clauses(r"\left(a \text{ and } b\right) \text{ or } f\left(x\right)")
-    ['(a \\text{ and }', ' b) \\text{ or }', ' f\\left(x\\right)']
-    """
-    tokens, opened, depth, cuts = _TOKEN.findall(latex), list[int](), 0, set[int]()
-    for place, token in enumerate(tokens):
-        depth += (token == "{") - (token == "}")
-        if token == r"\left" and not depth:
-            opened.append(place)
-        elif token == r"\right" and not depth and opened:
-            if (start := opened.pop()) < max(cuts, default=0):  # brackets around a cut cannot stretch
-                tokens[start] = tokens[place] = ""
-        elif not depth and (token in _WORDS or place - max(cuts, default=0) > _RUNS.get(token, math.inf)):
-            cuts.add(place)
-    return "".join(token + "\0" * (place in cuts) for place, token in enumerate(tokens)).split("\0")

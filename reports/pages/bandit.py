@@ -30,11 +30,18 @@ def add_page(site: Site, page: str) -> None:
     found = site.results["bandit"]
     arms = Arms(found)
     own = _summary(site, arms, _MOST_DRAWN)
-    header = ("arm", "samples", "quantile", "low", "high", "standing", "hazard", "L (estimate)", "missing")
+    header = ("arm", "samples", "quantile", "low", "high", "best", "hazard", "L (estimate)", "missing", "position")
     rows = (
         [
-            *(arm.record["name"], arm.record["samples"], arm.record["quantile"], arm.low, arm.high, arm.standing),
-            *(arm.record["hazard"], arm.record["L_estimate"], arm.record.get("missing", 0)),
+            *(
+                arm.record["name"],
+                arm.record["samples"],
+                arm.record["quantile"],
+                arm.low,
+                arm.high,
+                _is_best(arm.record),
+            ),
+            *(arm.record["hazard"], arm.record["L_estimate"], arm.record.get("missing", 0), arm.standing),
         ]
         for arm in arms.ranked
     )
@@ -61,6 +68,12 @@ def first_screen(site: Site) -> Record | None:
     arms = Arms(site.results["bandit"])
     takes_two_lines = any(arm.has_long_label for arm in arms.around_boundary(_FIRST_ROWS))
     return _summary(site, arms, _FIRST_TALL_ROWS if takes_two_lines else _FIRST_ROWS)
+
+
+def _is_best(arm: Record) -> str:
+    if arm.get("in_doubt"):
+        return "in doubt"
+    return "yes" if arm["best"] else ""
 
 
 def _summary(site: Site, arms: Arms, most_drawn: int) -> Record:

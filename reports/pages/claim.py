@@ -13,7 +13,6 @@ from reports.pages.claim_views import choice_of, menus_of, views_of
 from reports.picker import add_picker, link_to
 from reports.site import Site
 from reports.text import UNSETTLED, Record, evidence, telling_case
-from reports.verdicts import known_to_be_false
 
 _ROWS_SHOWN = 150
 
@@ -38,7 +37,6 @@ def add_page(site: Site, claim: Record) -> None:
         evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] not in UNSETTLED),
         simulated=sum("simulated" in case for case in claim["cases"]),
         lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
-        false_parts=known_to_be_false(claim["parts"], claim["proof"]),
         chosen_options=commands.chosen_options(site.results),
         telling=telling,
         telling_link=link(telling),

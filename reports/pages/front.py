@@ -6,6 +6,7 @@ from reports import graph, statements
 from reports.charts.drawing import figure_of
 from reports.charts.series import Series, every_series, is_violated, main_series
 from reports.charts.sides import deviation_chart, sides_chart
+from reports.commands import chosen_options
 from reports.pages import bandit
 from reports.site import Site
 from reports.text import Record, name_of
@@ -30,6 +31,7 @@ def add_page(site: Site, page: str) -> None:
         "index.html",
         own_data=bandit.first_screen(site),
         paper=paper,
+        chosen_options=chosen_options(site.results),
         main=main,
         by_id={claim["id"]: claim for claim in claims},
         verdicts=Counter(map(shown_verdict, main)),

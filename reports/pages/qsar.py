@@ -12,7 +12,7 @@ from reports.charts import scales
 from reports.charts.chart import Chart
 from reports.charts.drawing import figure_of
 from reports.pages.qsar_budgets import Environment, budget_table, environments
-from reports.pages.qsar_errors import HEADER, SHALLOWEST, error_chart, error_rows
+from reports.pages.qsar_errors import CSV_HEADER, HEADER, SHALLOWEST, csv_rows, error_chart, error_rows
 from reports.picker import Summary, Table, View, add_picker, link_to
 from reports.site import Site
 from reports.text import Record, short
@@ -28,7 +28,7 @@ def add_page(site: Site, page: str) -> None:
     every, delta, standings = environments(section), section["plan"]["delta"], _standings(site.results)
     views = [view for environment in every for view in _views(environment, delta, standings)]
     first, compared = views[0], [each for each in every if each.needed and "theorem8" in each.asks]
-    errors = ([environment.name, *row] for environment in every for row in error_rows(environment))
+    errors = ([each.curve["title"], *row, each.name] for each in every for row in csv_rows(each))
     site.page(
         page,
         "qsar.html",
@@ -38,10 +38,19 @@ def add_page(site: Site, page: str) -> None:
         picker=add_picker(site, "qsar", _MENUS, views, first.choice),
         first=first,
         figure=site.figure("qsar-1", figure_of(first.chart), f"Q-SAR's error against its budget in {every[0].name}."),
-        budgets=site.table("qsar-budgets", *budget_table(every[0], delta)),
+        budgets=site.table("qsar-planned", *budget_table(every[0], delta)),
         comparison=_comparison(site, compared, delta) if compared else None,
-        csv=site.table("qsar", ("environment", *HEADER), errors)["csv"],
+        csv=site.table("qsar", ("environment", *CSV_HEADER, "name on the page"), errors)["csv"],
+        plan_csv=_plan_csv(site, section["plan"]),
     )
+
+
+def _plan_csv(site: Site, plan: Record) -> str:
+    rows = [
+        (name, row["budget"], "guarantee" if row["guarantee"] else "estimate", row["rests_on"], row.get("safe_from"))
+        for name, row in plan["basis"].items()
+    ]
+    return str(site.table("qsar-budgets", ("by", "budget", "kind", "rests on", "safe from"), rows)["csv"])
 
 
 def _standings(results: Record) -> dict[str, str]:

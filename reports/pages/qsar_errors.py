@@ -12,6 +12,8 @@ HEADER = (
     *("budget N", "simulated error", "its interval, from", "its interval, to", "simulated by"),
     *("ceiling", "Theorem 4's bound", "Theorem 8's bound"),
 )
+_STORED = ("budget", "error", "low", "high", "theorem4", "theorem8", "union", "midpoint", "approximate", "collapsed")
+CSV_HEADER = (*_STORED, "ceiling", "simulated by")
 SHALLOWEST = -8
 """log10 of the least error that is shown on a plain logarithmic axis."""
 
@@ -94,6 +96,11 @@ def error_rows(environment: Environment) -> list[list[object]]:
         ]
         for point in environment.curve["points"]
     ]
+
+
+def csv_rows(environment: Environment) -> list[list[object]]:
+    """Under `CSV_HEADER`: each point as it is stored, and then the two columns that the page derives from it."""
+    return [[*map(point.get, _STORED), _ceiling(point), _method(point)] for point in environment.curve["points"]]
 
 
 def _ceiling(point: Record) -> object:

@@ -7,8 +7,8 @@ const pickerFigure = (() => {
   const CHARACTER_WIDTH = 8;
   const LINE_HEIGHT = 19;
 
-  // Plotly reads some HTML in its text, and a name may come from a user's file.
-  const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+  // Plotly reads some HTML in its text, and TeX between dollar signs. A name may come from a user's file.
+  const plain = (text) => text.replace(/[&<>$]/g, (character) => `&#${character.charCodeAt(0)};`);
 
   function wrapped(line, length) {
     const lines = [];

@@ -1,5 +1,6 @@
 """Every kind of page, in real headless Chromium."""
 
+from decimal import Decimal
 from urllib.parse import unquote, urlparse
 
 import pytest
@@ -76,20 +77,12 @@ def test_a_page_fits_on_paper(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 718 and page.pdf().startswith(b"%PDF")
 
 
-def test_the_picker_redraws(visit):
-    page = visit("lemma4")
-    before = page.locator("#picker polyline.exact").first.get_attribute("points")
-    assert len(before.split()) >= 60
-    page.select_option("[name=dist]", "absgauss(5,1)")
-    assert page.locator("#picker polyline.exact").first.get_attribute("points") not in (before, "")
-
-
-def test_a_table_sorts_by_value(visit):
-    page = visit("theorem3")
+def test_a_table_of_cases_sorts_by_value(visit, viewport):
+    page = visit("lemma1", viewport=viewport)
     for descending in (False, True):
-        page.get_by_role("button", name="looser by").click()
-        keys = page.evaluate("[...document.querySelectorAll('#cases tbody tr')].map(row => +row.cells[5].dataset.key)")
-        assert keys == sorted(keys, reverse=descending) and len(set(keys)) > 10
+        page.locator("#cases").get_by_role("button", name="left side").click()
+        values = list(map(Decimal, page.locator("#cases tbody td:nth-child(4)").all_text_contents()))
+        assert values == sorted(values, reverse=descending) and len(set(values)) > 10
 
 
 def test_without_javascript(visit):

@@ -142,7 +142,7 @@ def test_marks_stand_where_the_axes_say(browse, swept, viewport):
 def test_back_restores_the_menus_and_the_figure_together(browse, swept, viewport):
     page = drawn(browse(swept, viewport=viewport))
     states = [state(page)]
-    for choice in ({"dist": "absgauss(3.5,2)"}, {"n": 5}, {"part": "mgf"}):
+    for choice in ({"dist": "absgauss(3.5,2)"}, {"n": 10}, {"part": "mgf"}):
         choose(page, **choice)
         states.append(state(page))
     assert len({json.dumps(lines) for _, _, lines, _ in states}) == 4
@@ -166,7 +166,7 @@ def test_an_address_that_names_no_curve_says_so(browse, swept, viewport):
 
 def test_the_downloads_are_what_is_on_screen(browse, swept, viewport):
     page = drawn(browse(swept, viewport=viewport))
-    choose(page, dist="absgauss(0,2)", n=5, k=2)
+    choose(page, dist="absgauss(0,2)", n=10, k=2)
     _, heading, lines, rows = state(page)
     svg = ElementTree.fromstring(downloaded(page, "SVG"))
     assert all(line in "".join(svg.itertext()) for line in heading)

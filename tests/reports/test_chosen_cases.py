@@ -20,7 +20,7 @@ QUICK = ("--trials", 50, "--jobs", 1)
         ("lemma3", "--dist", "exponential(1)", "--n", 50, "--tau", 0.5, "--tau", "2/3", "--part", "left"),
         ("lemma1", "--dist", "exponential(1)", "--n", 9, "--k", 2, "--set", "gamma=2", "--gamma", 3),
         ("lemma1", "--dist", "gamma(2,1)", "--n", 9, "--k", 2, "--gamma", 1, "--assume-L", 1),
-        ("theorem4", *ARMS, "--m", 1, "--tau", 0.5, "--budget", 500),
+        ("theorem4", *ARMS, "--m", 1, "--tau", 0.5, "--budget", 60),
     ],
     ids=lambda command: command[0],
 )

@@ -7,7 +7,6 @@ import pytest
 import verify
 from reports.charts import scales
 from reports.graph import drawing
-from reports.text import clauses, mathml
 from verify.results.figures import log_of
 
 
@@ -28,11 +27,6 @@ def test_the_graph_has_only_the_crossings_that_it_must():
     assert drawing({"a": [], "b": [], "c": ["b"], "d": ["a"], "e": ["d", "c", "a"]}).crossings == 0
     found = drawing({"a": [], "b": [], "c": ["a", "b"], "d": ["a", "b"]})
     assert found.crossings == 1 and found.places["a"][1] < found.places["c"][1] and len(found.edges) == 4
-
-
-def test_a_long_formula_is_cut_where_it_can_wrap():
-    pieces = clauses(r"\left(a \text{ and } \frac{b \text{ and } c}{2}\right) \text{ or } f\left(x\right)")
-    assert len(pieces) == 3 and all(mathml(piece).startswith("<math") for piece in pieces)
 
 
 @pytest.mark.xdist_group("browser")
