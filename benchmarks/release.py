@@ -27,7 +27,7 @@ import verify
 ROOT = Path(__file__).parents[1]
 RELEASE = "a5709df"
 TARGETS = {"lemma1": 2.5, "all": 3, "statements": 2, "report": 3, "test": 2}
-_WARM_UP = "-m verify bandit --arms exponential(1) --arms exponential(2) --m 1 --tau 0.5 --budget 50 --runs 1"
+WARM_UP = "-m verify bandit --arms exponential(1) --arms exponential(2) --m 1 --tau 0.5 --budget 50 --runs 1"
 _REPORTS = ("statements", "report")
 _STRENGTH = ("numeric", "certified", "symbolic")
 
@@ -156,8 +156,8 @@ def main():
         # Both are copies, so that neither finds the vaccine file or has its bytecode ready.
         trees = {"old": unpack(options.against, scratch / "old"), "new": unpack("HEAD", scratch / "new")}
         for tree in trees.values():
-            measure(tree, _WARM_UP.split(), scratch / "warm.out")
-        measure(trees["new"], [*_WARM_UP.split(), "--budget", 5000, "--rare"], scratch / "warm.out")
+            measure(tree, WARM_UP.split(), scratch / "warm.out")
+        measure(trees["new"], [*WARM_UP.split(), "--budget", 5000, "--rare"], scratch / "warm.out")
         for name in options.commands or TARGETS:
             benchmark(name, trees, scratch)
 

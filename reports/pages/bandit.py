@@ -5,7 +5,7 @@ from itertools import groupby
 from matplotlib.figure import Figure
 
 from reports import plots
-from reports.pages.arms import Arms, Intervals
+from reports.pages.arms import Arm, Arms, Intervals
 from reports.pages.next_step import next_step
 from reports.site import Site
 from reports.text import Record
@@ -31,20 +31,7 @@ def add_page(site: Site, page: str) -> None:
     arms = Arms(found)
     own = _summary(site, arms, _MOST_DRAWN)
     header = ("arm", "samples", "quantile", "low", "high", "best", "hazard", "L (estimate)", "missing", "position")
-    rows = (
-        [
-            *(
-                arm.record["name"],
-                arm.record["samples"],
-                arm.record["quantile"],
-                arm.low,
-                arm.high,
-                _is_best(arm.record),
-            ),
-            *(arm.record["hazard"], arm.record["L_estimate"], arm.record.get("missing", 0), arm.standing),
-        ]
-        for arm in arms.ranked
-    )
+    rows = map(_csv_row, arms.ranked)
     results, errors = found["results"], None
     if results:
         caption = "How often each policy picks the wrong arms when it resamples the file. Bands are intervals."
@@ -68,6 +55,12 @@ def first_screen(site: Site) -> Record | None:
     arms = Arms(site.results["bandit"])
     takes_two_lines = any(arm.has_long_label for arm in arms.around_boundary(_FIRST_ROWS))
     return _summary(site, arms, _FIRST_TALL_ROWS if takes_two_lines else _FIRST_ROWS)
+
+
+def _csv_row(arm: Arm) -> list[object]:
+    record = arm.record
+    estimates = [record["name"], record["samples"], record["quantile"], arm.low, arm.high, _is_best(record)]
+    return [*estimates, record["hazard"], record["L_estimate"], record.get("missing", 0), arm.standing]
 
 
 def _is_best(arm: Record) -> str:
