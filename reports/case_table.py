@@ -40,7 +40,7 @@ def columns(cases: Sequence[Record], parts: Sequence[Record]) -> list[Column]:
         Column(right, [Cell(text, _order(case["bound"])) for case, (_, text) in zip(cases, sides, strict=True)]),
         Column(simulated, [_figure(seen.get("estimate")) for seen in simulations]),
         Column("its interval", list(map(_interval, simulations))),
-        Column("ratio of the sides", list(map(_ratio, cases))),
+        Column("ratio of the sides", [ratio_of(case, parts) for case in cases]),
         Column("deviation", [_figure(case.get("radius")) for case in cases]),
         Column("radius too wide by", [_factor(case.get("radius_factor")) for case in cases]),
         Column("samples too many by", list(map(_sample_factor, cases))),
@@ -89,10 +89,13 @@ def _interval(seen: Record) -> Cell:
     return Cell(f"{low} to {high}{remark}", _order(seen["low"]))
 
 
-def _ratio(case: Record) -> Cell:
-    if case["looseness"] is None or case["outcome"] not in ("holds", "violated"):
+def ratio_of(case: Record, parts: Sequence[Record]) -> Cell:
+    """An equality has none. P(A) ≥ 1 − δ is judged as P(not A) ≤ δ, so its ratio is that of the complements."""
+    is_equality = any(part["name"] == case["part"] and part.get("relation") == "==" for part in parts)
+    if is_equality or case["looseness"] is None or case["outcome"] not in ("holds", "violated"):
         return Cell(NOTHING)
-    return Cell(ratio_text(case["looseness"]), case["looseness"])
+    remark = " (of 1 minus each side)" if "complement_bound" in case.get("details", ()) else ""
+    return Cell(ratio_text(case["looseness"]) + remark, case["looseness"])
 
 
 def _factor(factor: float | None) -> Cell:

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from reports import plots
 from reports.charts.drawing import panels
+from reports.charts.pictures import pictures
 from reports.charts.series import every_series, main_series
-from reports.charts.telling import pictures
 from reports.text import Record, name_of
 from reports.verdicts import known_to_be_false
 from reports.wording import outcomes

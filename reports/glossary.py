@@ -77,7 +77,7 @@ _CASES = (
     _extended(
         "certified",
         "Each side is enclosed in an interval that must contain its true value, and the two intervals settle the "
-        "comparison. The distribution is also proved to meet the assumptions.",
+        "comparison. The distribution is also proved to meet the assumptions, unless those were waived.",
     ),
     _extended("symbolic", "The two sides are the same expression, or the same fraction."),
     _extended("numeric", "The error of each value is estimated, and not bounded."),

@@ -43,16 +43,15 @@ class View:
     """All that one choice shows. Its text is never taken for HTML.
 
     The chart's title should name the choice, and each labelled layer should have a `meaning`, which the key beside the
-    figure gives. `facts` are pairs of a name and its value, shown above the figure. `notes` are sentences under the
-    table, and `command` draws or computes the same in a terminal. A `summary` stands between the figure and its table:
-    give one to every view of a picker, or to none.
+    figure gives. `facts` are pairs of a name and its value, shown above the figure. `command` draws or computes the
+    same in a terminal. A `summary` stands between the figure and its table: give one to every view of a picker, or to
+    none.
     """
 
     choice: Choice
     chart: Chart
     table: Table
     facts: Sequence[tuple[str, str]] = ()
-    notes: Sequence[str] = ()
     command: str | None = None
     summary: Summary | None = None
 
@@ -109,7 +108,6 @@ def _record(view: View, keys: dict[tuple[str, str, str], int]) -> Record:
         "table": view.table._asdict(),
         "summary": view.summary and {"title": view.summary.title, **view.summary.table._asdict()},
         "facts": view.facts,
-        "notes": view.notes,
         "command": view.command,
     }
 

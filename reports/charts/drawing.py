@@ -17,10 +17,9 @@ from matplotlib.transforms import ScaledTranslation
 from reports.charts.chart import Chart, Layer
 from reports.charts.scales import Scale
 from reports.charts.styles import SHADE_OPACITY, STYLES, Shade, for_matplotlib
+from reports.plots import WIDTH
 
-WIDTH = 4.0
-"""Of one panel, which can then be read on a phone. All lengths here are in inches."""
-
+# Lengths are in inches.
 _PLOT_HEIGHT = 2.5
 _LINE_OF_TEXT, _CHARACTER = 0.185, 0.073
 _UNDER_THE_PLOT = 0.52

@@ -10,6 +10,8 @@ FAILS = "The two lines are in the wrong order here, in floating point."
 ZERO = (
     "That side is 0 here, which a logarithmic axis cannot show. A probability of 0 means that the event is impossible."
 )
+UNDERFLOW = "That side came out as 0 in floating point. It may be too small for a double, and not 0."
+INFINITE = "A side is infinite here, or too large for this axis. The table has its value."
 DIAGONAL = "A case on this line meets the statement with equality. The further from it, the more the sides differ."
 FLOOR = (
     "A lower bound on Q-SAR's error, in floating point: the chance that every bad arm beats every good one in the first"
@@ -68,8 +70,7 @@ def simulated(part: Record) -> str:
 
 
 def of_cases(evidence: str, is_violation: bool) -> Entry:
-    name = "exact" if evidence == "symbolic" else evidence
     how = EVIDENCE.get(evidence, evidence)
     if is_violation:
-        return Entry(f"{name} violation", f"The statement fails in this case. The evidence is {how}.")
-    return Entry(f"{name} case", f"A case that was checked, and is a row of the table. The evidence is {how}.")
+        return Entry(f"{evidence} violation", f"The statement fails in this case. The evidence is {how}.")
+    return Entry(f"{evidence} case", f"A case that was checked, and is a row of the table. The evidence is {how}.")

@@ -10,7 +10,7 @@ from reports.looseness import power_of_ten
 
 _PLAIN_DECADES = 16
 _FAR = 3.0
-_DEPTHS = sorted({1, 2, *(lead * 10**power for power in range(15) for lead in (1, 3))} - {2})
+_DEPTHS = [lead * 10**power for power in range(15) for lead in (1, 3)]
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,15 @@ class Scale:
     @property
     def foot(self) -> float:
         """A figure just inside the low end, for marks of what lies infinitely far below."""
-        bent = 0.975 * self.bend(self.low) + 0.025 * self.bend(self.high)
-        return self.unbend(bent)
+        return self._figure_at(0.025)
+
+    @property
+    def head(self) -> float:
+        """The same at the high end."""
+        return self._figure_at(0.975)
+
+    def _figure_at(self, share: float) -> float:
+        return self.unbend((1 - share) * self.bend(self.low) + share * self.bend(self.high))
 
     def thousandths(self, figure: float) -> int:
         """`place` for the browser. What lies far off the axis is brought near enough to be drawn."""

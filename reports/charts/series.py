@@ -14,7 +14,10 @@ from reports.text import Record, log10, telling_case
 DRAWN = ("holds", "violated", "vacuous")
 """The outcomes of cases that have two sides to draw."""
 
-_FAMILIAR = ("exponential(1)", "absgauss(0,2)")
+FAMILIAR = ("exponential(1)", "normal(0,1)", "absgauss(0,2)")
+"""Distributions that make a good first example, the best first."""
+
+_LARGEST = 1e300
 
 
 class Series(NamedTuple):
@@ -36,11 +39,11 @@ class Series(NamedTuple):
 def number(figure: Any) -> float:
     """A figure or a parameter as a double."""
     value = float(Fraction(figure) if isinstance(figure, str) and "/" in figure else figure)
-    return max(-1e300, min(value, 1e300))
+    return max(-_LARGEST, min(value, _LARGEST))
 
 
 def every_series(claim: Record) -> list[Series]:
-    """All the curves that have something to draw: part by part, in the order of the cases."""
+    """All the curves that have something to draw: by part, then by distribution, and then by parameters."""
     return [series for part in claim["parts"] for series in _of_part(claim, part)]
 
 
@@ -60,7 +63,7 @@ def typical_of(candidates: list[Series]) -> Series:
     def familiarity(series: Series) -> tuple[object, ...]:
         curve, params = series.curve, series.curve["params"]
         is_usual_shape = params.get("n") == 100, params.get("k") == 50
-        return curve["role"] == "typical", not series.joins, curve["dist"] in _FAMILIAR, is_usual_shape, len(curve["x"])
+        return curve["role"] == "typical", not series.joins, curve["dist"] in FAMILIAR, is_usual_shape, len(curve["x"])
 
     return max(candidates, key=familiarity)
 
@@ -100,12 +103,14 @@ def _of_part(claim: Record, part: Record) -> list[Series]:
     found = []
     for dist, cases in by_dist.items():
         own = [curve for curve in traced if curve["dist"] == dist]
-        found += [
-            Series(part, curve, _in_order([c for c in cases if _is_on(c, curve)], curve["axis"])) for curve in own
-        ]
         rest = [case for case in cases if not any(_is_on(case, curve) for curve in own)]
-        found += _joined(part, rest, axes)
+        of_dist = [*(_traced(part, curve, cases) for curve in own), *_joined(part, rest, axes)]
+        found += sorted(of_dist, key=lambda series: list(map(number, series.curve["params"].values())))
     return found
+
+
+def _traced(part: Record, curve: Record, cases: list[Record]) -> Series:
+    return Series(part, curve, _in_order([case for case in cases if _is_on(case, curve)], curve["axis"]))
 
 
 def _is_on(case: Record, curve: Record) -> bool:
@@ -139,7 +144,9 @@ def _joined(part: Record, cases: list[Record], axes: list[str | None]) -> list[S
 
 def _curve_through(part: Record, cases: list[Record], axis: str) -> Record:
     sides = [case[side] for case in cases for side in ("value", "bound") if case[side] is not None]
-    is_log = all(not str(side).startswith("-") and (side != 0 or part["probability"]) for side in sides)
+    has_negatives = any(str(side).startswith("-") for side in sides)
+    needs_logs = part["probability"] or any(number(side) == _LARGEST for side in sides)
+    is_log = not has_negatives and (needs_logs or 0 not in sides)
     return {
         "part": part["name"],
         "dist": cases[0]["dist"],
@@ -154,6 +161,9 @@ def _curve_through(part: Record, cases: list[Record], axis: str) -> Record:
 
 
 def _height(figure: Any, is_log: bool) -> float | None:
+    """None if the axis has no place for it."""
     if is_log:
         return log10(figure)
-    return None if figure is None else number(figure)
+    if figure is None or abs(number(figure)) == _LARGEST:
+        return None
+    return number(figure)

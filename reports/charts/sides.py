@@ -17,6 +17,13 @@ _HIGHEST_CHANCE = 4
 """log10 of where an axis of probabilities ends, however far above 1 a vacuous bound goes."""
 
 _LONGEST_NAME = 160
+_SIDES = ("value", "bound")
+_RIGOROUS = ("certified", "symbolic")
+_ARROW_HEIGHT = -6
+"""log10 of the probability near which the front page's figure shows how much too wide the radius is."""
+
+_FLAT = 1e-4
+"""Heights that differ by less than this share are drawn as level. An axis fitted to them would show rounding."""
 
 
 class _Across(NamedTuple):
@@ -45,14 +52,13 @@ def sides_chart(series: Series) -> Chart:
     chart.add("floor", "floor", zip(xs, curve.get("floor", ()), strict=False), meanings.FLOOR)
     chart.add("simulated", "simulated", plain, meanings.simulated(part))
     chart.add("rare", "rare-event estimate", rare, meanings.RARE)
-    zeros = [case for case in cases if _is_zero(series, case, "value") or _is_zero(series, case, "bound")]
-    chart.add("zero", "exactly 0", [(across.figure(series.x_of(c)), chart.y.foot) for c in zeros], meanings.ZERO)
+    _mark_the_edges(chart, series, across)
     _mark(chart, zip(cases, marks, strict=True))
     return chart
 
 
-def excess_chart(series: Series) -> Chart:
-    """One side against the other, so that a narrow violation can be seen."""
+def excess_chart(series: Series) -> Chart | None:
+    """One side against the other, so that a narrow violation can be seen. None if no point has both."""
     curve, across = series.curve, _across(series)
 
     def excess(value: float | None, bound: float | None) -> float | None:
@@ -62,6 +68,8 @@ def excess_chart(series: Series) -> Chart:
         return [(across.figure(series.x_of(case)), excess(series.height(case["value"]), series.height(case["bound"])))]
 
     heights = list(map(excess, curve["value"], curve["bound"]))
+    if all(height is None for height in heights):
+        return None
     known = [0.0, *(height for height in heights if height is not None)]
     upward = scales.logarithmic(known) if curve["log"] else scales.linear(known)
     label = (" ÷ " if curve["log"] else " − ").join(meanings.names_of_sides(series.part))
@@ -86,7 +94,7 @@ def deviation_chart(series: Series) -> Chart | None:
         for layer in chart.layers
     ]
     if cases := [case for case in series.cases if case.get("radius_factor", 0) > 1]:
-        case = min(cases, key=lambda case: abs((series.height(case["bound"]) or 0) + 6))
+        case = min(cases, key=lambda case: abs((series.height(case["bound"]) or 0) - _ARROW_HEIGHT))
         far, height = math.log10(case["radius"]), series.height(case["bound"]) or 0
         near = far - math.log10(case["radius_factor"])
         chart.span = Span(near, far, height, f"{times(case['radius_factor'])} too wide")
@@ -147,6 +155,31 @@ def _is_zero(series: Series, case: Record, side: str) -> bool:
     return series.curve["log"] and case[side] == 0
 
 
+def _is_above_the_axis(series: Series, case: Record, side: str) -> bool:
+    if case[side] is None:
+        return case.get(f"{side}_interval") == ["inf", "inf"]
+    return series.height(case[side]) is None and number(case[side]) > 1
+
+
+def _mark_the_edges(chart: Chart, series: Series, across: _Across) -> None:
+    """Add a mark at the foot or the top for each case with a side that has no place on the axis."""
+    zeros: list[Row] = []
+    underflows: list[Row] = []
+    infinities: list[Row] = []
+    for case in _drawn_cases(series):
+        x = across.figure(series.x_of(case))
+        if any(_is_zero(series, case, side) for side in _SIDES):
+            if case["evidence"] in _RIGOROUS:
+                zeros.append((x, chart.y.foot))
+            else:
+                underflows.append((x, chart.y.foot))
+        if any(_is_above_the_axis(series, case, side) for side in _SIDES):
+            infinities.append((x, chart.y.head))
+    chart.add("zero", "exactly 0", zeros, meanings.ZERO)
+    chart.add("zero", "0 in floating point", underflows, meanings.UNDERFLOW)
+    chart.add("infinite", "infinite or huge", infinities, meanings.INFINITE)
+
+
 def _simulations(series: Series, cases: list[Record], across: _Across) -> tuple[list[Row], list[Row]]:
     """The rows of simulations, and apart from them those of rare-event estimates of Q-SAR's error."""
     plain: list[Row] = [[across.figure(x), *heights] for x, *heights in series.curve.get("experiment", ())]
@@ -168,7 +201,7 @@ def _mark(chart: Chart, marked: Iterable[tuple[Record, Sequence[Row]]]) -> None:
         layers.setdefault((is_violation, case["evidence"]), []).extend(rows[:1] if is_violation else rows)
     for (is_violation, evidence), rows in sorted(layers.items()):
         label, meaning = meanings.of_cases(evidence, is_violation)
-        style = "case" if evidence in ("certified", "symbolic") else "numeric"
+        style = "case" if evidence in _RIGOROUS else "numeric"
         chart.add("violated" if is_violation else style, label, rows, meaning)
 
 
@@ -200,13 +233,19 @@ def _across(series: Series) -> _Across:
 
 
 def _upward(series: Series, heights: Iterable[float | None]) -> scales.Scale:
-    known = [height for height in heights if height is not None]
-    if not series.curve["log"]:
-        return scales.linear(known)
-    if series.part["probability"]:
+    """It leaves room beyond every number for the marks at its edges."""
+    known = [height for height in heights if height is not None] or [0.0]
+    is_log = series.curve["log"]
+    if is_log and series.part["probability"]:
         known = [min(height, _HIGHEST_CHANCE) for height in known]
-    has_zeros = any(_is_zero(series, case, "value") for case in series.cases)
-    if has_zeros:  # their marks go well below every number
-        highest, lowest = max(known, default=0), min(known, default=0)
-        known += [highest, lowest - max(1, (highest - lowest) / 2)]
-    return scales.logarithmic(known or [0])
+    lowest, highest = min(known), max(known)
+    unit = 1 if is_log else max(abs(lowest), abs(highest))
+    if highest - lowest < _FLAT * unit:
+        known += [lowest - unit / 10, highest + unit / 10]
+    room = max(unit, highest - lowest) / 2 or 1
+    cases = _drawn_cases(series)
+    if any(_is_zero(series, case, side) for case in cases for side in _SIDES):
+        known.append(lowest - room)
+    if any(_is_above_the_axis(series, case, side) for case in cases for side in _SIDES):
+        known.append(highest + room)
+    return scales.logarithmic(known) if is_log else scales.linear(known)

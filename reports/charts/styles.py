@@ -44,6 +44,7 @@ STYLES: dict[str, Line | Mark | Shade] = {
     "numeric": Mark(_BLACK, "cross-thin", 4.5),
     "violated": Mark(_RED, "x", 8),
     "zero": Mark(_BLUE, "triangle-down", 6),
+    "infinite": Mark(_BLUE, "triangle-up", 6),
     "simulated": Mark(_GREEN, "circle-open", 6.5),
     "rare": Mark(_GREEN, "diamond-open", 5.5),
     "vacuous": Shade("#808080"),
@@ -56,6 +57,7 @@ _SYMBOLS = {
     "cross-thin": ("+", "+"),
     "x": ("X", "✖"),
     "triangle-down": ("v", "▼"),
+    "triangle-up": ("^", "▲"),
     "circle-open": ("o", "○"),
     "diamond-open": ("D", "◇"),
 }

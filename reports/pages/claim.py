@@ -4,8 +4,8 @@ from collections import Counter
 
 from reports import case_table, commands, exports
 from reports.charts.drawing import figure_of
+from reports.charts.pictures import pictures
 from reports.charts.series import Series, every_series, main_series, series_through, urgency
-from reports.charts.telling import pictures
 from reports.looseness import factor, spreads
 from reports.notation import symbols_of
 from reports.pages.claim_looseness import heat_table
@@ -40,7 +40,7 @@ def add_page(site: Site, claim: Record) -> None:
         chosen_options=commands.chosen_options(site.results),
         telling=telling,
         telling_link=link(telling),
-        telling_ratio=_ratio(telling),
+        telling_ratio=_ratio(telling, claim),
         spreads={
             unit: spread | {"link": link(_at_best(claim, unit, spread))} for unit, spread in spreads(claim).items()
         },
@@ -62,8 +62,11 @@ def _most_telling(cases: list[Record], telling: Record | None) -> list[Record]:
     return sorted(cases, key=lambda case: (case != telling, urgency(case)))[:_ROWS_SHOWN]
 
 
-def _ratio(case: Record | None) -> str | None:
-    return case_table.ratio_text(case["looseness"]) if case and case["looseness"] is not None else None
+def _ratio(case: Record | None, claim: Record) -> str | None:
+    if case is None:
+        return None
+    cell = case_table.ratio_of(case, claim["parts"])
+    return None if cell.key is None else cell.text
 
 
 def _at_best(claim: Record, unit: str, spread: Record) -> Record | None:

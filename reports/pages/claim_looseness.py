@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from typing import NamedTuple
 
 from reports.looseness import factor, unit_of
 from reports.text import Record, settings
@@ -10,24 +11,45 @@ _MOST_COLUMNS, _MOST_ROWS = 30, 80
 _HEAT_STEPS = (1.5, 3, 10, 100, 10_000)
 
 
+class _Least(NamedTuple):
+    """A violation sorts before any case that holds."""
+
+    holds: bool
+    size: float
+
+
 def heat_table(cases: list[Record], part: Record) -> Record | None:
-    """The least looseness for each distribution and shape."""
+    """The least looseness for each distribution and shape. None for an equality that holds, which has none."""
     own = [case for case in cases if case["part"] == part["name"] and case["outcome"] in ("holds", "violated")]
-    unit, least = unit_of(part, own), defaultdict[str, dict[str, tuple[bool, float]]](dict)
-    for case in own:
-        holds, size = case["outcome"] == "holds", factor(case, unit)
-        if (size := math.inf if size is None and case["value"] == 0 else size) is not None:
+    unit = unit_of(part, own)
+    table = _least_by_shape(own, part, unit)
+    columns = list(dict.fromkeys(shape for row in table.values() for shape in row))
+    is_mostly_empty = 4 * sum(map(len, table.values())) < len(table) * len(columns)
+    if is_mostly_empty or len(columns) > _MOST_COLUMNS:
+        table, columns = {dist: {"all cases": min(row.values())} for dist, row in table.items()}, ["all cases"]
+    violated = any(not least.holds for row in table.values() for least in row.values())
+    if not table or (part.get("relation") == "==" and not violated):
+        return None
+    rows = [(dist, [_cell(row.get(shape)) for shape in columns]) for dist, row in table.items()]
+    return {"part": part["name"], "unit": unit, "violated": violated, "columns": columns, "rows": rows[:_MOST_ROWS]}
+
+
+def _least_by_shape(cases: list[Record], part: Record, unit: str) -> dict[str, dict[str, _Least]]:
+    """By distribution, and then by the parameters that are not free, such as n and k."""
+    table: dict[str, dict[str, _Least]] = defaultdict(dict)
+    for case in cases:
+        size = factor(case, unit)
+        if size is None and case["value"] == 0:
+            size = math.inf
+        if size is not None:
             shape = settings({key: value for key, value in case["params"].items() if key not in part["parameters"]})
-            least[case["dist"]][shape] = min(least[case["dist"]].get(shape, (holds, size)), (holds, size))
-    columns = list(dict.fromkeys(shape for row in least.values() for shape in row))
-    table: dict[str, dict[str, tuple[bool, float]]] = least
-    if 4 * sum(map(len, least.values())) < len(least) * len(columns) or len(columns) > _MOST_COLUMNS:
-        table, columns = {dist: {"all cases": min(row.values())} for dist, row in least.items()}, ["all cases"]
-    rows = [(dist, [_cell(*row[shape]) if shape in row else None for shape in columns]) for dist, row in table.items()]
-    violated = any(not holds for row in table.values() for holds, _ in row.values())
-    found = {"part": part["name"], "unit": unit, "violated": violated, "columns": columns, "rows": rows[:_MOST_ROWS]}
-    return found if rows and (violated or part.get("relation") != "==") else None
+            row, least = table[case["dist"]], _Least(case["outcome"] == "holds", size)
+            row[shape] = min(row.get(shape, least), least)
+    return table
 
 
-def _cell(holds: bool, size: float) -> tuple[float, str]:
-    return size, f"h{sum(size > step for step in _HEAT_STEPS)}" if holds else "bad"
+def _cell(least: _Least | None) -> tuple[float, str] | None:
+    """Its figure and its class in the style sheet."""
+    if least is None:
+        return None
+    return least.size, f"h{sum(least.size > step for step in _HEAT_STEPS)}" if least.holds else "bad"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from reports import case_table, commands
+from reports.charts.pictures import cases_without_a_curve, titled
 from reports.charts.series import Series
 from reports.charts.sides import axis_label, scatter_chart, sides_chart
-from reports.charts.telling import loose_cases, titled
 from reports.picker import Choice, Table, View
 from reports.text import Record, greek
 from reports.wording import ranges_over
@@ -29,6 +29,8 @@ def menus_of(claim: Record, every: Sequence[Series]) -> dict[str, str]:
     """Each menu's label, by its name in the URL."""
     names = dict.fromkeys(name for series in every for name in choice_of(series) if name not in _TAKEN)
     usual = {name: label for name, label in _FIRST_MENUS.items() if name in names}
+    if ranges_over(claim) != "environment":  # then an m is a user's own parameter
+        usual.pop("m", None)
     others = {name: greek(name) for name in names if name not in usual}
     return {"part": "Part", "dist": ranges_over(claim).capitalize(), **usual, **others}
 
@@ -38,7 +40,7 @@ def views_of(claim: Record, results: Record, every: list[Series]) -> Iterator[Vi
         for series in every:
             if series.part is part:
                 yield _of_curve(claim, results, series)
-        cases = loose_cases(claim, part, every)
+        cases = cases_without_a_curve(claim, part, every)
         if chart := scatter_chart(cases):
             table = _table(ranges_over(claim), [case["dist"] for case in cases], cases, part)
             command = commands.for_a_figure(claim, results, part, None, {})

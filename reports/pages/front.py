@@ -1,5 +1,6 @@
 """The front page: can a reader rely on the paper?"""
 
+import shlex
 from collections import Counter
 
 from reports import graph, statements
@@ -31,7 +32,7 @@ def add_page(site: Site, page: str) -> None:
         "index.html",
         own_data=bandit.first_screen(site),
         paper=paper,
-        chosen_options=chosen_options(site.results),
+        chosen_options=shlex.join(chosen_options(site.results)),
         main=main,
         by_id={claim["id"]: claim for claim in claims},
         verdicts=Counter(map(shown_verdict, main)),

@@ -136,9 +136,8 @@
     find(`${place} tbody`).replaceChildren(...rows.map(bodyRow));
   }
 
-  function showWords({ facts, notes, command, y }) {
+  function showWords({ facts, command, y }) {
     find(".facts").replaceChildren(...facts.flatMap(([name, value]) => [element("dt", name), element("dd", value)]));
-    find(".notes").replaceChildren(...notes.map((note) => element("p", note, { className: "soft" })));
     find(".stretched").hidden = !y.stretched;
     find(".command").hidden = !command;
     find(".command pre").textContent = command;

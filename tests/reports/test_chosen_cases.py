@@ -7,6 +7,9 @@ import pytest
 
 import verify
 from reports.charts.series import every_series
+from reports.pages import next_step
+from verify.api.report_options import as_inputs, sorted_options
+from verify.experiments.plan import MAX_PLANNED_ARMS
 
 REWARDS = Path(__file__).parents[2] / "examples" / "rewards.csv"
 ARMS = ("--arms", "exponential(1)", "--arms", "2*exponential(2)")
@@ -84,3 +87,13 @@ def test_every_case_with_a_parameter_lies_on_one_curve(site):
         drawn = {key(case) for series in every_series(claim) for case in series.cases}
         checked = [case for case in claim["cases"] if case["outcome"] in ("holds", "violated", "vacuous")]
         assert {key(case) for case in checked if case["params"]} <= drawn, claim["id"]
+
+
+def test_a_generator_of_values_is_read_once():
+    asked = sorted_options({"n": iter([3, 4]), "free": {"a": iter([1])}}, has_claims=True, has_data=False)
+    assert as_inputs(asked.cases) == as_inputs(asked.cases) == {"n": [3, 4], "free": {"a": [1]}}
+
+
+def test_the_pages_know_the_planners_limit():
+    """`reports` may not import it."""
+    assert next_step.MOST_PLANNED_ARMS == MAX_PLANNED_ARMS

@@ -10,6 +10,7 @@ import pytest
 from scipy import stats
 
 import verify
+from reports.case_table import ratio_of
 from reports.charts import scales
 from reports.charts.chart import Chart
 from reports.charts.drawing import figure_of
@@ -119,3 +120,47 @@ def test_a_parameter_cannot_take_the_place_of_a_column():
     claim = verify.claim_from("P(X(k) > value) <= 1/2", free={"value": "value > 0"})
     (row,) = verify.check(claim, dist="exponential(1)", n=1, k=1, free={"value": 2}, trials=0).rows()
     assert row["param_value"] == 2 and row["value"] == pytest.approx(math.exp(-2))
+
+
+def plotted(statement, **options):
+    result = verify.check(verify.claim_from(statement, laws="continuous"), trials=0, **options)
+    return result, result.plot().axes
+
+
+def labels(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()]
+
+
+def test_level_lines_pass_through_their_marks():
+    _, panels = plotted("E(S(k)) == 1/k", dist="exponential(1)", n=10, k=[1, 2, 5])
+    for axes, k in zip(panels, (1, 2, 5), strict=True):
+        low, high = axes.get_ylim()
+        assert abs(line(axes, "left side")[1] - 1 / k).max() < (high - low) / 1000
+
+
+def test_a_line_stays_within_its_parameters_range():
+    _, (axes,) = plotted("gamma <= 2*gamma + mean", dist="exponential(1)", gamma=[0, 1, 4])
+    assert line(axes, "left side")[0].min() == 0
+
+
+def test_the_shade_reaches_the_last_violation():
+    _, (axes, _) = plotted("P(X(1) > gamma) <= 1 - gamma", dist="exponential(1)", n=3, gamma=[0.001, 0.5, 2, 5])
+    assert axes.patches[-1].get_xy()[:, 0].max() >= 5
+
+
+def test_an_infinite_side_is_marked_as_such():
+    result, (axes,) = plotted("E(X(1)) <= n", dist="lomax(0.5,1)", n=[2, 3])
+    assert line(axes, "infinite or huge")[1].min() > 3 and result.rows()[0]["value"] == math.inf
+
+
+def test_only_a_rigorous_zero_is_called_exact():
+    result = verify.check("lemma2", dist="exponential(1)", n=100, k=20, gamma=[0.1, 300], trials=0)
+    in_floats = replace(result, cases=[replace(case, evidence="numeric") for case in result.cases], tracer=None)
+    assert {"0 in floating point", "exactly 0"} & set(labels(in_floats.plot().axes[0])) == {"0 in floating point"}
+
+
+def test_a_table_says_when_its_ratio_is_of_the_complements():
+    claim = verify.claim_from("P(X(1) <= gamma) >= 1 - n*exp(-gamma)")
+    record = verify.check(claim, dist="exponential(1)", n=3, gamma=2, trials=0).to_json()
+    ratio = 3 * math.exp(-2) / (1 - (1 - math.exp(-2)) ** 3)
+    assert ratio_of(record["cases"][0], record["parts"]).text == f"{ratio:.3g}× (of 1 minus each side)"

@@ -68,7 +68,8 @@ def report(
     """
     runner, folder = runner or Runner(), Path(out)
     named = [found for claim in claims for found in (claims_named(claim) if isinstance(claim, str) else [claim])]
-    cases, experiment = sorted_options(options, has_claims=bool(named), has_data=data is not None)
+    asked = sorted_options(options, has_claims=bool(named), has_data=data is not None)
+    (cases, experiment), with_constants = asked, asked.leaves_the_sweep_whole
     request = Request.read(trials=trials, seed=seed, **cases)
     if cases:
         Sweep(named, request)  # which refuses bad options, before the folder is touched
@@ -101,11 +102,11 @@ def report(
         with _resuming(runner, folder):
             if own:
                 site.add_section("bandit", _as_stored(bandit(**own, seed=seed, runner=runner)))
-            _compute(built_in, sections, request, runner, add, site, with_constants=not cases)
+            _compute(built_in, sections, request, runner, add, site, with_constants)
             for claim in users:
                 common: Json = {"seed": seed, "trials": trials, "runner": runner}
                 result = audit_claim(claim, **common, **cases)
-                add(claim, result, [tighten(claim, **common)] if claim.constant and not cases else [])
+                add(claim, result, [tighten(claim, **common)] if claim.constant and with_constants else [])
             status = worst_status(statuses, any_left_open=any(left_open)) if statuses else 0
             return site.finish({"status": status})
 

@@ -45,6 +45,7 @@ from verify.results.figures import exactly
 _EXPERIMENTS, _ALPHA = 9, 1e-3
 """These experiments make no verdict, so their intervals need not be as wide as those of cases."""
 
+_DIGITS = 7
 _EFFORT, _MOST_OTHERS = 100, 6
 """A part that is not a tail gets one further curve, if that takes fewer milliseconds than the first."""
 
@@ -128,8 +129,7 @@ def _traced(claim: Claim, whole: Part, subject: Any, line: Line, request: Reques
     else:
         return None
     log = all(side > 0 or (side == 0 and part.bounds_probability) for point in points for side in point.sides)
-    digits = 4 if line.role == "other" else 7
-    sides = [_shown([point.sides[index] for point in points], log, digits) for index in (0, 1)]
+    sides = [_shown([point.sides[index] for point in points], log, _DIGITS) for index in (0, 1)]
     radii = [radius_of(part, point.model) for point in points]
     more: dict[str, Any] = {"radius": radii} if all(radii) and line.role != "other" else {}
     if request.trials and isinstance(points[0].model, SampleModel):
@@ -190,18 +190,33 @@ class _Tracer:
         return found
 
     def _span(self) -> tuple[float, float]:
-        line, axis = self.line, self.line.axis
-        focus, *seen = (float(exactly(case.params[axis])) for case in (line.focus, *line.cases))
+        """The ends of the line: a little beyond its cases, and within the range of its parameter."""
+        axis = self.line.axis
+        seen = [float(exactly(case.params[axis])) for case in self.line.cases]
         low, high = min(seen), max(seen)
-        if axis in ("k", "tau"):
-            return (1, float(self.held["n"])) if axis == "k" else (min(low, 0.01), max(high, 0.99))
+        if axis == "k":
+            return 1, float(self.held["n"])
+        if axis == "tau":
+            return min(low, 0.01), max(high, 0.99)
         if axis == "n":
-            return max(1.0, float(self.held.get("k", 1))), min(max(high, low + 10 * POINTS), max(self.most, high))
-        if line.role == "counterexample" and focus > 0:
-            return focus / 20, max(2 * focus, POINTS * self.whole + focus / 20)
-        room = max(high - low, abs(high), 1e-9) / 4
-        low, high = (low / 1.5, high * 1.5) if low > 0 else (low - room, high + room)
-        return (low, max(high, low + 2 * POINTS * self.whole)) if len(seen) > 1 or low <= 0 else (low / 8, high * 3)
+            least = max(1.0, float(self.held.get("k", 1)))
+            return least, max(high, min(low + 10 * POINTS, self.most))
+        low, high = self._widened(low, high)
+        is_nonnegative = any(symbol.name == axis and symbol.is_nonnegative for symbol in self.part.ranges)
+        return (max(low, 0) if is_nonnegative else low), high
+
+    def _widened(self, low: float, high: float) -> tuple[float, float]:
+        """The range of the cases along a free parameter, with room on both sides."""
+        for_whole_values = POINTS if self.whole else 0
+        focus = float(exactly(self.line.focus.params[self.line.axis]))
+        if self.line.role == "counterexample" and focus > 0:
+            return min(low, focus / 20), max(high, 2 * focus, focus / 20 + for_whole_values)
+        if low <= 0:
+            room = max(high - low, abs(high), 1e-9) / 4
+            return low - room, max(high + room, low - room + 2 * for_whole_values)
+        if low == high:
+            return low / 12, high * 4.5
+        return low / 1.5, max(high * 1.5, low / 1.5 + 2 * for_whole_values)
 
     def _along(self, low: float, high: float) -> list[_Point]:
         spread = np.geomspace if low > 0 and self.line.axis != "tau" and high > 4 * low else np.linspace

@@ -5,14 +5,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from reports.charts.series import DRAWN, FAMILIAR, held
 from verify.checking.solving import variants
 from verify.claims import Claim, Part
 from verify.results.cases import Case
 from verify.results.figures import Figure, exactly
 
 POINTS = 64
-_FAMILIAR = ("exponential(1)", "normal(0,1)", "absgauss(0,2)")
-_DRAWN = ("holds", "violated", "vacuous")
 
 
 class Line(NamedTuple):
@@ -25,7 +24,7 @@ class Line(NamedTuple):
 
     @property
     def params(self) -> dict[str, Figure]:
-        return _held(self.focus, self.axis)
+        return held(self.focus.params, self.axis)
 
 
 def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> list[Line]:
@@ -33,8 +32,8 @@ def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> li
     groups: dict[tuple[object, ...], list[Case]] = defaultdict(list)
     names = [symbol.name for symbol in variants(part, claim.setting)[0].ranges]
     for case in cases:
-        if case.part == part.name and case.outcome in _DRAWN and (axis := _axis(claim, names, case)):
-            groups[axis, case.dist, *_held(case, axis).items()].append(case)
+        if case.part == part.name and case.outcome in DRAWN and (axis := _axis(claim, names, case)):
+            groups[axis, case.dist, *held(case.params, axis).items()].append(case)
     lines = [Line("other", str(key[0]), min(group, key=_room), group) for key, group in groups.items()]
     if not lines:
         return []
@@ -43,13 +42,20 @@ def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> li
     typical = next((line for line in lines if line.focus.looseness != 0), lines[0])
     last = closest._replace(role="counterexample" if closest.focus.outcome == "violated" else "tightest")
     chosen = [last] if typical is closest or part.equality else [typical._replace(role="typical"), last]
-    families = {_family(line.focus): line for line in reversed(lines)}
-    rest = [line for family, line in families.items() if family != _family(typical.focus)]
-    rest = sorted(rest, key=_strangeness) + [line for line in lines if line.focus.dist == typical.focus.dist]
-    by_focus = {id(line.focus): line for line in (*rest, *lines)}  # each line once, in that order
-    for line in chosen:
-        del by_focus[id(line.focus)]
-    return chosen + list(by_focus.values())[:others]
+    return chosen + _the_others(lines, chosen, typical)[:others]
+
+
+def _the_others(lines: list[Line], chosen: list[Line], typical: Line) -> list[Line]:
+    """The lines that were not chosen: first one of each other family, then those of the typical law, then the rest."""
+    first_of_family = {_family(line.focus): line for line in reversed(lines)}
+
+    def priority(line: Line) -> int:
+        family = _family(line.focus)
+        if first_of_family[family] is line and family != _family(typical.focus):
+            return 0
+        return 1 if line.focus.dist == typical.focus.dist else 2
+
+    return sorted((line for line in lines if all(line.focus is not each.focus for each in chosen)), key=priority)
 
 
 def _axis(claim: Claim, free: list[str], case: Case) -> str | None:
@@ -59,12 +65,6 @@ def _axis(claim: Claim, free: list[str], case: Case) -> str | None:
     if "k" in case.params and "tau" not in case.params and exactly(case.params["n"]) > POINTS:
         return "k"
     return next((name for name in ("n", "tau") if name in case.params), None)
-
-
-def _held(case: Case, axis: str) -> dict[str, Figure]:
-    """A rank that follows from the level moves with n."""
-    moving = {axis, "k"} if axis == "n" and "tau" in case.params else {axis}
-    return {name: value for name, value in case.params.items() if name not in moving}
 
 
 def _family(case: Case) -> str:
@@ -83,5 +83,5 @@ def _strangeness(line: Line) -> tuple[object, ...]:
     params = {name: float(exactly(value)) for name, value in line.params.items() if name in ("n", "k", "tau")}
     n, dist = params.get("n", 100), line.focus.dist
     level = params.get("tau", params.get("k", n / 2) / n)
-    place = _FAMILIAR.index(dist) if dist in _FAMILIAR else len(_FAMILIAR)
+    place = FAMILIAR.index(dist) if dist in FAMILIAR else len(FAMILIAR)
     return line.focus.outcome != "holds", line.axis == "n", abs(math.log(n / 101)), abs(level - 0.5), place

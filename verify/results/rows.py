@@ -25,11 +25,12 @@ def rows_of(claim_id: str, cases: Sequence[Case]) -> list[Row]:
 
 def _findings(case: Case) -> Row:
     simulated: Json = case.simulated or {}
+    value, bound = _side(case.value, case.value_interval), _side(case.bound, case.bound_interval)
     return {
-        "value": _double(case.value),
-        "bound": _double(case.bound),
-        "log10_value": _log10(case.value),
-        "log10_bound": _log10(case.bound),
+        "value": _double(value),
+        "bound": _double(bound),
+        "log10_value": _log10(value),
+        "log10_bound": _log10(bound),
         "looseness": _double(case.looseness),
         "outcome": case.outcome,
         "evidence": case.evidence,
@@ -46,6 +47,13 @@ def _findings(case: Case) -> Row:
         "log10_simulated": _log10(simulated.get("estimate")),
         "simulated_is_approximate": bool(simulated.get("approximate")),
     }
+
+
+def _side(figure: Figure, interval: list[Figure] | None) -> Figure:
+    """An infinite side has no figure, and an interval whose ends are both "inf" or both "-inf"."""
+    if figure is None and interval and interval[0] == interval[1]:
+        return interval[0]
+    return figure
 
 
 def _parameter(figure: Figure) -> int | float:

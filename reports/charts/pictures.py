@@ -28,7 +28,7 @@ def titled(chart: Chart, claim: Record, part: Record) -> Chart:
     return chart
 
 
-def loose_cases(claim: Record, part: Record, every: list[Series]) -> list[Record]:
+def cases_without_a_curve(claim: Record, part: Record, every: list[Series]) -> list[Record]:
     """The part's cases, if it has no curve: it has no parameter to move."""
     if any(series.part is part for series in every):
         return []
@@ -41,9 +41,9 @@ def pictures(claim: Record, chosen: list[Series]) -> Iterator[Picture]:
         for series in (series for series in chosen if series.part is part):
             fails = is_violated(series)
             yield Picture(titled(sides_chart(series), claim, part), "The two sides", fails)
-            if fails:
-                yield Picture(titled(excess_chart(series), claim, part), "One side against the other", fails)
-        cases = loose_cases(claim, part, chosen)
+            if fails and (excess := excess_chart(series)):
+                yield Picture(titled(excess, claim, part), "One side against the other", fails)
+        cases = cases_without_a_curve(claim, part, chosen)
         if chart := scatter_chart(cases):
             fails = any(case["outcome"] == "violated" for case in cases)
             yield Picture(titled(chart, claim, part), "Each case's two sides", fails)
