@@ -8,7 +8,7 @@ from reports.text import Record, log10
 
 UNITS = {
     "radius": "how many times too wide the radius is, at the same confidence",
-    "samples": "how many times too many samples it asks for, at the same radius and confidence",
+    "samples": "how many times too many samples it asks for, for the same guarantee",
     "exponent": "how many times too small the bound's exponent is",
     "ratio": "the side that is claimed to be larger, over the other",
 }

@@ -51,4 +51,5 @@ def _symbol(name: str, meaning: str) -> tuple[Markup, str]:
         words = "how hard the problem is: a maximum over the arms i, each with its own L and b, and over j up to K"
         return mathml(_COMPLEXITIES[name]), words
     shown = mathml(_TYPESET[name]) if name in _TYPESET else Markup("<var>{}</var>").format(name)
-    return shown, re.sub(r"[a-z]+", lambda word: greek(word[0]), meaning)
+    words = meaning.removesuffix(", also written N")
+    return shown, re.sub(r"[a-z]+", lambda word: greek(word[0]), words)

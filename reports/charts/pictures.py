@@ -8,7 +8,7 @@ from reports.charts.series import Series, is_violated
 from reports.charts.sides import excess_chart, scatter_chart, sides_chart
 from reports.text import Record, name_of
 
-_LONGEST_ID = 60
+_LONGEST_NAME = 100
 
 
 class Picture(NamedTuple):
@@ -18,8 +18,11 @@ class Picture(NamedTuple):
 
 
 def heading(claim: Record, part: Record) -> str:
-    """The first line of a chart's title."""
-    name = "".join(filter(str.isprintable, name_of(claim["id"])))[:_LONGEST_ID]
+    """The first line of a chart's title. A claim that its author did not name goes by its statement."""
+    is_unnamed = claim["id"] == "claim" and part.get("text")
+    name = "".join(filter(str.isprintable, part["text"] if is_unnamed else name_of(claim["id"])))
+    if len(name) > _LONGEST_NAME:
+        name = name[: _LONGEST_NAME - 1] + "…"
     return f"{name}, part “{part['name']}”" if len(claim["parts"]) > 1 else name
 
 

@@ -49,7 +49,7 @@ def sides_chart(series: Series) -> Chart:
     left, right = meanings.of_sides(part, series.joins)
     chart.add("exact", left.label, zip(xs, curve["value"], strict=True), left.meaning)
     chart.add("bound", right.label, zip(xs, curve["bound"], strict=True), right.meaning)
-    chart.add("floor", "floor", zip(xs, curve.get("floor", ()), strict=False), meanings.FLOOR)
+    chart.add("floor", "floor on the error", zip(xs, curve.get("floor", ()), strict=False), meanings.FLOOR)
     chart.add("simulated", "simulated", plain, meanings.simulated(part))
     chart.add("rare", "rare-event estimate", rare, meanings.RARE)
     _mark_the_edges(chart, series, across)

@@ -34,6 +34,8 @@ def add_page(site: Site, claim: Record) -> None:
         "claim.html",
         claim=claim,
         symbols=symbols_of(claim),
+        part_verdicts=_part_verdicts(claim),
+        errata=[erratum for erratum in site.results.get("errata") or () if claim["id"] in erratum["claims"]],
         evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] not in UNSETTLED),
         simulated=sum("simulated" in case for case in claim["cases"]),
         lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
@@ -55,6 +57,18 @@ def add_page(site: Site, claim: Record) -> None:
         csv=site.large_download(f"claim-{name}.csv", _csv(claim["cases"])),
         command=commands.for_the_claim(claim, site.results),
     )
+
+
+def _part_verdicts(claim: Record) -> dict[str, str]:
+    """Of a refuted claim with several parts: which are refuted, and which are proved all the same."""
+    if claim["verdict"] != "refuted" or len(claim["parts"]) == 1 or claim["forced"]:
+        return {}
+    violations = [case for case in claim["cases"] if case["outcome"] == "violated"]
+    derivations = (claim["proof"] or {}).get("derivations", ())
+    derived = {derivation["name"] for derivation in derivations if derivation["standing"] == "derived"}
+    proved = derived - {case["part"] for case in violations}
+    refuted = {case["part"] for case in violations if case["evidence"] in ("certified", "symbolic")}
+    return dict.fromkeys(proved, "proved") | dict.fromkeys(refuted, "refuted")
 
 
 def _most_telling(cases: list[Record], telling: Record | None) -> list[Record]:

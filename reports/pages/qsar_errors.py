@@ -23,9 +23,10 @@ _MEANINGS = {
     "vacuous": "A bound of 1 or more on a probability says nothing.",
     "theorem4": "The paper's upper bound. It assumes rewards on [0, ∞) with a smooth density, and a hazard rate that "
     "is positive and never falls.",
-    "theorem8": "Its variant in the appendix, with the same assumptions and no condition on the budget.",
+    "theorem8": "Its variant in the appendix, with the same assumptions. It needs only that Q-SAR can run.",
     "ceiling": "The union bound in the paper's proof, cut off at 1, with the arms' exact tails. So it needs their "
-    "distributions. Argued, but not proved by machine.",
+    "distributions. The theorems' pages certify its value. That it bounds the error is argued, but not proved by "
+    "machine.",
     "ours": "Our planner's upper bound, which needs the arms' distributions too. Argued, but not proved by machine. It "
     "is computed coarsely, at a few budgets. Between those it is interpolated, and no guarantee.",
     "floor": "A lower bound, from the arms' distributions: the bad arms may all beat the good ones in the first phase. "

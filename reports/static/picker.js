@@ -63,9 +63,10 @@
   const isSame = (a, b) => a === b || numberIn(a) === numberIn(b);
 
   function nearest(values, wanted = "") {
-    const distance = (value) => Math.abs(numberIn(value) - numberIn(wanted));
-    const closest = values.reduce((best, value) => (distance(value) < distance(best) ? value : best));
-    return values.includes(wanted) ? wanted : closest;
+    if (values.includes(wanted)) return wanted;
+    const bent = (text) => Math.asinh(numberIn(text)); // so that 5000 is nearer to 10000 than to 100
+    const distance = (value) => Math.abs(bent(value) - bent(wanted));
+    return values.reduce((best, value) => (distance(value) < distance(best) ? value : best));
   }
 
   // The view nearest to what is wanted, and the values that each menu offers beside it.
@@ -157,7 +158,7 @@
     const choice = choiceOf(view);
     const unmet = [...wanted].filter(([name, value]) => !isSame(value, choice.get(name) ?? ""));
     const asked = unmet.map(([name, value]) => `${name} = ${value}`).join(", ");
-    complain(asked && `The address asks for ${asked}, and this report has no such figure. Another is shown.`);
+    complain(asked && `The address asks for ${asked}, and this report has no such figure. Another is shown: read its title.`);
     shown = { choice, ...views[view % index.viewsPerFile] };
     const title = shown.title.join(", ");
     section.classList.remove("failed");

@@ -95,3 +95,11 @@ def test_names_from_a_file_stay_text(visit, site):
     assert HOSTILE in visit("bandit").locator("table").first.inner_text()
     assert HOSTILE in visit(CLAIMS[-1]).locator("h1").inner_text()
     assert "'=1+1" in (site / "tables/bandit-arms.csv").read_text()
+
+
+def test_a_refuted_theorem_says_at_once_which_part_fails_and_where_its_repair_is(visit, viewport):
+    page = visit("theorem3", viewport=viewport)
+    assert "proved" in page.locator("#part-right .badge").inner_text()
+    assert "refuted" in page.locator("#part-left .badge").inner_text()
+    link = page.get_by_role("link", name="The erratum")
+    assert link.bounding_box()["y"] < viewport["height"] and link.get_attribute("href") == "errata.html#theorem3-left"

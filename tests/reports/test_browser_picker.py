@@ -227,7 +227,7 @@ def test_the_tightest_case_is_the_same_everywhere(browse, swept, viewport):
 def test_the_best_radius_links_to_its_case(browse, swept):
     page = drawn(browse(swept))
     link = page.locator(".spreads a").first
-    best = link.inner_text().removesuffix(" at best")
+    best = link.inner_text()
     link.click()
     page.wait_for_url("**part=*")
     assert best in [row["radius too wide by"] for row in table(drawn(page))]

@@ -164,3 +164,10 @@ def test_a_table_says_when_its_ratio_is_of_the_complements():
     record = verify.check(claim, dist="exponential(1)", n=3, gamma=2, trials=0).to_json()
     ratio = 3 * math.exp(-2) / (1 - (1 - math.exp(-2)) ** 3)
     assert ratio_of(record["cases"][0], record["parts"]).text == f"{ratio:.3g}× (of 1 minus each side)"
+
+
+def test_the_lines_of_errors_have_no_gap_beyond_the_budgets_asked_for():
+    arms = ["exponential(1)", "2*exponential(2)"]
+    (axes,) = verify.check("theorem4", arms=arms, m=1, tau=0.5, budget=[100, 400], trials=0).plot().axes
+    budgets, _ = line(axes, "ceiling on the error")
+    assert budgets.max() > 20_000 and (budgets[1:] / budgets[:-1]).max() < 1.5

@@ -85,7 +85,7 @@ def report(
     given = {name: value for name, value in inputs.items() if value not in (None, [])}
     header = _as_stored(document({"libraries": libraries()}, seed=request.seed, inputs=given))
     if everything:  # claims' pages link to the errata before those are recomputed
-        header["errata"] = [{"id": e.id, "kind": e.kind, "claims": e.claims} for e in ERRATA.values()]
+        header["errata"] = [{"id": e.id, "kind": e.kind, "where": e.where, "claims": e.claims} for e in ERRATA.values()]
     titles, pages = {claim.id: claim.title for claim in (*built_in, *users)}, [*["bandit"] * bool(own), *sections]
     statuses, left_open = [], []
     with _as_input_error():

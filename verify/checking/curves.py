@@ -109,11 +109,14 @@ def _of_errors(claim: Claim, subject: Any, line: Line) -> Curve:
 
 
 def error_lines(environment: Environment, most: int, theorems: Sequence[str]) -> dict[str, Any]:
-    """Budgets up to about `most`, and log10 there of Q-SAR's floor, its ceiling and the theorems' bounds."""
+    """Budgets, and log10 there of Q-SAR's floor, its ceiling and the theorems' bounds.
+
+    They go past `most`, and past the budget at which the first theorem stops being vacuous.
+    """
     least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
     complexity = Complexity(environment)
     knee = complexity.least_budget(theorems[0], arb(1)) * np.geomspace(0.3, 2, POINTS // 4)
-    spread = np.concatenate([np.geomspace(least, 1.3 * most, POINTS), knee])
+    spread = np.concatenate([np.geomspace(least, max(1.3 * most, knee[0]), POINTS), knee])
     budgets = sorted({min(max(int(rounded(budget, 3)), least), MAX_BUDGET) for budget in spread})
     floor, ceiling = (logs(line.clip(max=0).tolist()) for line in log_floors_and_ceilings(environment, budgets))
     bounds = {name: logs([log_size(complexity.bound(name, budget)) for budget in budgets]) for name in theorems}

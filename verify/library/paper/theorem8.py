@@ -12,5 +12,5 @@ CLAIM = Claim(
     Bandits("theorem8"),
     (ERROR,),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
-    note="The value shown is a ceiling on the error: the proof's union bound, with each arm's exact tails.",
+    note="For the left side, a case shows a ceiling: the proof's union bound, with each arm's exact tails.",
 )
