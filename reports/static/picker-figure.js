@@ -69,7 +69,7 @@ const pickerFigure = (() => {
     const names = traces.filter((trace) => trace.showlegend).map((trace) => trace.name);
     const entryWidth = 50 + CHARACTER_WIDTH * Math.max(0, ...names.map((name) => name.length));
     const columns = Math.max(1, Math.floor((width - 40) / entryWidth));
-    return 20 + (LINE_HEIGHT + 3) * Math.ceil(names.length / columns);
+    return 10 + (LINE_HEIGHT + 3) * Math.ceil(names.length / columns);
   }
 
   function draw(element, view, keys) {
@@ -94,11 +94,9 @@ const pickerFigure = (() => {
       legend: {
         orientation: "h",
         traceorder: "normal",
-        borderwidth: 5, // without it, Plotly clips the first row
-        bordercolor: "#fff",
         x: (12 - margin.l) / plotWidth,
         xanchor: "left",
-        y: -52 / plotHeight,
+        y: -56 / plotHeight,
         yanchor: "top",
       },
     };
