@@ -60,6 +60,7 @@ def paragraphs(erratum: Record) -> list[Paragraph]:
     paper = Paragraph("The paper", words["printed"])
     problem = Paragraph("Remark" if is_remark else "Problem", words["problem"])
     if printed and is_remark:
+        printed = {**printed, "is_misreading": True}
         problem = Paragraph(problem.label, f"{problem.words} So do not read the paper as claiming", printed)
     elif printed:
         lead = "As printed, that is" if printed["is_quoted"] else "In symbols, that amounts to"
@@ -74,18 +75,28 @@ def paragraphs(erratum: Record) -> list[Paragraph]:
     ]
 
 
+def claims_finiteness(formula: Record) -> bool:
+    """Whether it says only that its left side is below ∞. There is then no right side to compare."""
+    return bool(formula["relation"] == "<" and formula["right"]["text"] == "∞")
+
+
 def outcome(formula: Record) -> str:
     """What became of a formula at its witness.
 
-    >>> outcome({"holds": False, "found": ">"})
+    >>> outcome({"holds": False, "relation": "≤", "found": ">"})
     'It fails: the left side is the larger'
     """
-    return f"{_OUTCOMES[formula['holds']]}: {_FINDINGS[formula['found']]}"
+    verdict, finding = _OUTCOMES[formula["holds"]], _FINDINGS[formula["found"]]
+    if formula.get("is_misreading") and formula["holds"] is False:
+        verdict = "That reading, which is not the paper's, would be false"
+    if claims_finiteness(formula) and formula["found"] == "=":
+        finding = "the left side is not finite"
+    return f"{verdict}: {finding}"
 
 
 def sides_in_words(formula: Record) -> str:
     """The witness and both sides as sentences, with LaTeX between dollar signs."""
-    return (
-        f"Take {formula['at']}. The left side is {formula['left']['text']}, and the right side is "
-        f"{formula['right']['text']}. {outcome(formula)} ({formula['evidence']})."
-    )
+    sides = f"The left side is {formula['left']['text']}"
+    if not claims_finiteness(formula):
+        sides += f", and the right side is {formula['right']['text']}"
+    return f"Take {formula['at']}. {sides}. {outcome(formula)} ({formula['evidence']})."

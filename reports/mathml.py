@@ -36,6 +36,9 @@ _BREAKS = (
 )
 """What a line may end with, the best first."""
 
+_PARTED_BRACKET = "2em"
+"""The height of both brackets of a tall group that is cut. Each would otherwise stretch to its own piece."""
+
 _OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
 
 
@@ -114,7 +117,7 @@ def _split_after(row: Row, signs: frozenset[str]) -> list[Row]:
 
 
 def _cut_inside_brackets(row: Row) -> list[Row]:
-    """Cut the widest group, and failing that between factors. A bracket then stretches to its own piece."""
+    """Cut the widest group, and failing that between factors."""
     widest = max(row, key=_width)
     place = row.index(widest)
     if _width(widest) > _WIDEST_ON_PAPER:
@@ -122,8 +125,18 @@ def _cut_inside_brackets(row: Row) -> list[Row]:
     inner = _cut(list(widest)) if widest.tag == "mrow" else []
     if len(inner) < 2:
         return _split_between_factors(row)
+    _fix_brackets(widest)
     first, *middle, last = (_element("mrow", piece) for piece in inner)
     return [*_cut([*row[:place], first]), *([group] for group in middle), *_cut([last, *row[place + 1 :]])]
+
+
+def _fix_brackets(group: Element) -> None:
+    """Give the brackets at the ends of a group one height. The closing one may carry a power."""
+    closing = group[-1][0] if group[-1].tag == "msup" else group[-1]
+    for end in (group[0], closing):
+        is_bracket = end.get("fence") == "true" or end.text in _OPENING | _CLOSING
+        if is_bracket and end.get("stretchy") != "false":
+            end.attrib.update(minsize=_PARTED_BRACKET, maxsize=_PARTED_BRACKET)
 
 
 def _on_one_line(element: Element) -> Element:

@@ -25,12 +25,14 @@ def test_every_entry_has_its_place_its_formula_both_sides_and_its_repair(visit, 
         assert card.locator("h3").inner_text() == f"{row['number']}. {row['where']}"
         assert row["place"].startswith(("Section", "Appendix")) and row["place"] in card.locator(".place").inner_text()
         assert card.locator(":is(.the-paper, .remark) .formula math").first.is_visible()
-        shown = {"as_printed": (".witness", "It fails")}
+        shown = {"as_printed": (".witness", "That reading, which is not the paper's, would be false")}
         if row["kind"] != "remark":
+            shown["as_printed"] = (".witness", "It fails")
             assert card.locator(".repair .formula math").first.is_visible()
             shown["as_repaired"] = (".repair", "It holds")
         for key, (where, outcome) in shown.items():
-            assert card.locator(f"{where} .sides b").all_inner_texts() == [row[f"{key}_left"], row[f"{key}_right"]]
+            left, right = row[f"{key}_left"], row[f"{key}_right"]
+            assert card.locator(f"{where} .sides b").all_inner_texts() == ([left] if right == "∞" else [left, right])
             assert outcome in card.locator(f"{where} .outcome").inner_text() and row[f"{key}_latex"] in latex
     assert "$" not in page.locator("main").inner_text() and page.locator(".erratum code").count() == 0
     assert "The left side is 37.3557, and the right side is 33.4844." in latex

@@ -39,6 +39,13 @@ def test_what_is_too_wide_for_paper_is_cut_inside(latex, expected):
     assert max(map(len, found)) < 15
 
 
+@pytest.mark.parametrize("latex", [r"\left(TALL\right)", r"\left|TALL\right|", r"\left(TALL\right)^{2}"])
+def test_brackets_that_a_cut_parts_have_one_height(latex):
+    shown = mathml(latex.replace("TALL", rf"\frac{{a}}{{b}} + {SUM}"))
+    brackets = re.findall(r"<mo([^>]*)>[()|]</mo>", shown)
+    assert len(brackets) == 2 and all('minsize="2em" maxsize="2em"' in bracket for bracket in brackets)
+
+
 @pytest.mark.parametrize(
     ("latex", "expected"),
     [

@@ -9,7 +9,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from bounds.symbols import n
+from bounds.symbols import H, H_tilde, log_bar, n
 from verify.proofs import formulas as f
 from verify.proofs.theory import terms as t
 
@@ -34,11 +34,18 @@ _NOTATION = {
 _OF_A_LAW = {"Cumulative": "H", "Hazard": "h", "Transform": "R", "Draw": "x"}
 _OF_A_SAMPLE = {"Order": "X", "Spacing": "S", "Standard": "Y", "Step": "Z"}
 LEGEND = (
-    "X(k) is the k-th largest of the n draws x(1), …, x(n), and S(k) = X(k) − X(k + 1). h is the hazard, H its "
-    "integral and R the inverse of H, so Q = R(−log(1 − τ)). Y(k) = H(X(k)) and Z(k) = k·(Y(k) − Y(k + 1)). "
+    "X(k) is the k-th largest of the n draws x(1), …, x(n), and S(k) = X(k) − X(k + 1). h(x) is the hazard, H(x) "
+    "its integral and R the inverse of that, so Q = R(−log(1 − τ)). Y(k) = H(X(k)) and Z(k) = k·(Y(k) − Y(k + 1)). "
     "X(k; N) is among N draws, and X_i belongs to arm i. A slope is a derivative from the right. "
+    "largest(r; …) is the r-th largest member of a family. H^τ is no function, but the complexity of a set of arms. "
     "A line that stands under a supposition (│) is cited from outside as “if that, then this”."
 )
+_SYMBOLS = {
+    H: ("H^τ", r"H^{\tau}"),
+    H_tilde: ("H_tilde", r"\tilde{H}^{\tau}"),
+    log_bar: ("log_bar", r"\overline{\log}(K)"),
+}
+"""As the paper writes them. A bare H would read as the hazard's integral."""
 _GREEK = {"lambda": "λ", "tau": "τ", "epsilon": "ε", "gamma": "γ", "mu": "μ", "delta": "δ", "eta": "η", "theta": "θ"}
 
 
@@ -49,6 +56,8 @@ class _Notation:
     _names: frozenset[str] = frozenset()
 
     def _print(self, expr: Any, **settings: Any) -> str:
+        if isinstance(expr, sp.Symbol) and expr in _SYMBOLS:
+            return _SYMBOLS[expr][self._style]
         if isinstance(expr, f.Named | f.Formula | f.Fn | f.Each):
             text = self._own(expr)
             return rf"\left({text}\right)^{{{settings['exp']}}}" if settings.get("exp") else text
@@ -105,6 +114,8 @@ class _Notation:
                 return self._family(("count(#3 ≤ #0 ≤ #4@)", r"\left|\left\{#3 \le #0 \le #4@\right\}\right|"), family)
             case t.Sum(args=(family,)):
                 return self._family(("Σ(#1 for #3 ≤ #0 ≤ #4@)", r"\sum_{#3 \le #0 \le #4@}\left(#1\right)"), family)
+            case t.Largest(args=(family, 1)):
+                return self._fill(("max(#0)", r"\max\left\{#0\right\}"), family)
             case t.Slope():
                 return self._fill(("slope(#0; at #1)", r"\left(#0\right)'\left(#1\right)"), *args)
             case t.Smooth():

@@ -68,8 +68,15 @@ ERRATA = (
         as_printed=bandits.FIRST_PHASE,
         problem=r"The proof asks $4/(1-\tau)$ of $Kn_1$ where Lemma 3 asks it of $n_1$, and so loses a factor $K$.",
         witness=refuted(theorem4.FIRST_PHASE),
-        effect="The theorem stands wherever Q-SAR is defined.",
-        repair=r"Treat $n_1 < 4/(1-\tau)$ apart. There the bound is at least 1, so nothing needs proving.",
+        effect="The theorem stands at the printed budgets wherever Q-SAR is defined, "
+        r"which needs $n_1 \ge 1/(1-\tau)$. "
+        "The erratum “Theorems 4 and 8” secures that by multiplying the first term of the least budget by $K$. "
+        r"That gives $n_1 \ge 4/(1-\tau)$, so it mends this proof too, but for fewer budgets. "
+        "The kernel's derivation takes a third way: it shows Lemma 3 with no floor on $n$.",
+        repair=r"Treat $n_1 < 4/(1-\tau)$ apart, where $(N-K)/\overline{\log}(K) < 4K/(1-\tau)$. "
+        r"No gap exceeds the best arm's quantile, which is at most $t/L$ with that arm's $L$ and $t = -\log(1-\tau)$, "
+        r"so its term at $j = K$ gives $H^\tau \ge 128K/((1-\tau)^2 t^2)$. "
+        r"The exponent is then smaller in size than $(1-\tau) t^2/32$, which is below 0.02, so nothing needs proving:",
         as_repaired=bandits.FIRST_PHASE_REPAIRED,
         repaired=proved("theorem4"),
     ),
@@ -86,7 +93,11 @@ ERRATA = (
         problem="A larger denominator shrinks the positive term of the exponent, so the left bound does not imply it.",
         witness=refuted(lemma4.LARGER_DENOMINATOR),
         effect="Theorem 8's printed proof rests on it. Both statements are true.",
-        repair="Start from a sharper bound on the left tail, which is smaller than every left bound printed.",
+        repair=r"Bound the left tail directly: as the hazard is at least $L$, a draw exceeds $Q^\tau - \epsilon$ "
+        r"surely or with chance at least $(1-\tau)\exp(L\epsilon)$, "
+        "and Chernoff's bound on the number that do gives the left side below. "
+        r"That is at most half the two-sided bound, because $\tau < \tilde{\alpha}$. "
+        r"So is the lemma's right bound, because $2 < \tilde{\alpha}$ and $n(1-\tau) \ge 1$, and the two tails add.",
         as_repaired=tails.TWO_SIDED_REPAIRED,
         repaired=proved("lemma4"),
     ),
@@ -104,7 +115,10 @@ ERRATA = (
         problem="The last is negative for $r < 4$, the very case that the lemma is there to cover.",
         witness=refuted(lemma4.SQUARE_OF_RANK),
         effect=r"The left tail is unproved in print for $n \le 4/(1-\tau)$. It is true.",
-        repair="Reach the lemma's left bound from a sharper one, which holds for every $n$.",
+        repair=r"Start from the left side below, which is Chernoff's bound on the number of draws above "
+        r"$Q^\tau - \epsilon$, as in the erratum “Lemma 4, last step”. It never divides by $r - 4$. "
+        r"The lemma's left bound is larger: its first term has a denominator above $2\tau$, "
+        "and its second term is positive.",
         as_repaired=tails.SIGN_REPAIRED,
         repaired=every(proved("sharp-closed-form"), proved("lemma4")),
     ),
@@ -123,8 +137,12 @@ ERRATA = (
         r"$\epsilon$, and the lemmas do not carry the condition over.",
         witness=every(*map(refuted, lemma3.EVERY_EPSILON.values())),
         effect=r"None on Corollary 1. The lemmas are true for every $\epsilon$, so the bandit theorems keep them.",
-        repair=r"Drop $\gamma \ge 1$ from Corollary 1. Its bounds follow from the tails of the exponential "
-        "distribution, which is the worst case.",
+        repair=r"Drop $\gamma \ge 1$ from Corollary 1, and prove it without Theorem 2. "
+        "As the hazard is at least $L$, the exponential of rate $L$ is the worst case, and its binomial tails are "
+        r"at most $\exp(-kL^2\epsilon^2/(2+L\epsilon))$ on the right and "
+        r"$\exp(-n(1-\tau)L^2\epsilon^2/(2\tau))$ on the left, for every $\epsilon > 0$. "
+        r"The corollary's bounds are larger: even at $b = 0$ it has $4 + 4L\epsilon$ for $2 + L\epsilon$, "
+        r"and $L^2 v^l \ge 2\tau/(n(1-\tau)^2)$ because $k - 1 \le n(1-\tau)$.",
         as_repaired=tails.EVERY_EPSILON_REPAIRED,
         repaired=every(proved("corollary1-every-epsilon"), proved("lemma3"), proved("lemma4")),
     ),

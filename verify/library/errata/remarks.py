@@ -91,7 +91,8 @@ REMARKS = (
         summary="It needs Assumption 1 as well as the Assumption 2 that it names.",
         printed="Under Assumption 2, the bias is at most b/n for some b. "
         "Section 2.1 grants Assumption 1 for the whole paper.",
-        problem="Assumption 2 alone would not do, since the mean may then be infinite.",
+        problem="Assumption 2 alone would not do. With a heavy tail the estimate can have an infinite mean "
+        "while the quantile is finite, and then no b bounds the bias.",
         as_printed=tails.FINITE_BIAS,
         witness=witnesses.heavy_tail_is_smooth,
         effect="None in the paper.",

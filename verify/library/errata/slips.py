@@ -21,7 +21,8 @@ ERRATA = (
         printed="Theorem 4 is stated from a least budget on, and Theorem 8 for every budget $N$.",
         as_printed=bandits.FIRST_RANK,
         problem="Both admit budgets at which the first phase's estimate has rank 0, so that Q-SAR is not defined.",
-        effect="None where Q-SAR runs.",
+        effect="None where Q-SAR runs. The factor $K$ also mends the erratum “Theorem 4, budget condition”. "
+        r"To keep more budgets, ask only for $n_1 \ge 1/(1-\tau)$ in Theorem 4 too, and use that erratum's repair.",
         repair=r"In Theorem 4, multiply the first term of the least budget by $K$. "
         r"In Theorem 8, ask for $n_1 \ge 1/(1-\tau)$.",
         as_repaired=bandits.FIRST_RANK_REPAIRED,
