@@ -148,6 +148,7 @@ def test_back_restores_the_menus_and_the_figure_together(browse, swept, viewport
     assert len({json.dumps(lines) for _, _, lines, _ in states}) == 4
     assert state(drawn(browse(swept, page.url.removeprefix(swept.as_uri()), viewport=viewport))) == states[-1]
     page.get_by_role("link", name="Glossary", exact=True).click()
+    page.wait_for_url("**/glossary.html")
     for expected in reversed(states):
         page.go_back()
         page.wait_for_function(
