@@ -229,6 +229,12 @@ _BANDITS = (
     Entry("m", "How many arms are to be chosen. The best m are those with the highest τ-quantiles."),
     Entry("budget", "The number of samples that may be drawn, from all the arms together.", "budget, N"),
     Entry(
+        "planner",
+        "This project's own way to find a budget at which Q-SAR is sure to meet a target error, which the command "
+        "“python -m verify plan” runs. It bounds the chance of Q-SAR's first wrong decision, and needs far fewer "
+        "samples than Theorem 4. Its argument is on paper, in the manual, and is not proved by machine.",
+    ),
+    Entry(
         "environment",
         "One problem to solve: the arms' distributions, m and τ. The paper's Environments I and II have 20 + m arms of "
         "three kinds. The first compares their medians, and the second their 0.8-quantiles.",

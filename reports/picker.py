@@ -103,7 +103,7 @@ def _record(view: View, keys: dict[tuple[str, str, str], int]) -> Record:
     return {
         "title": chart.title.splitlines(),
         "x": {"label": chart.x_label, "ticks": chart.x.placed_ticks()},
-        "y": {"label": chart.y_label, "ticks": chart.y.placed_ticks(), "stretched": chart.y.kind == "stretched"},
+        "y": {"label": chart.full_y_label, "ticks": chart.y.placed_ticks(), "stretched": chart.y.kind == "stretched"},
         "layers": layers,
         "table": view.table._asdict(),
         "summary": view.summary and {"title": view.summary.title, **view.summary.table._asdict()},

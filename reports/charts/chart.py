@@ -43,6 +43,11 @@ class Chart:
     layers: list[Layer] = field(default_factory=list)
     span: Span | None = None
 
+    @property
+    def full_y_label(self) -> str:
+        """It warns of a stretched axis, as a downloaded figure has no other words beside it."""
+        return f"{self.y_label} (stretched axis)" if self.y.kind == "stretched" else self.y_label
+
     def add(self, style: str, label: str, rows: Iterable[Row], meaning: str = "") -> None:
         """Only the part that has a height is drawn."""
         if kept := [row for row in rows if row[0] is not None and row[1] is not None]:

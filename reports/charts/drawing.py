@@ -101,8 +101,7 @@ def _draw(axes: Axes, chart: Chart, margin: float) -> None:
         axes.annotate(span.words, (start, y), (-5, 0), textcoords="offset points", ha="right", va="center")
     to_the_middle = (0.2 - margin) / 2
     axes.set_title("\n".join(_title_lines(chart)), x=0.5 + to_the_middle / (WIDTH - margin - 0.2))
-    is_stretched = chart.y.kind == "stretched"
-    axes.set(xlabel=chart.x_label, ylabel=f"{chart.y_label} (stretched axis)" if is_stretched else chart.y_label)
+    axes.set(xlabel=chart.x_label, ylabel=chart.full_y_label)
     axes.xaxis.set_label_coords(0.5, 0, shifted(0, -0.28))
     axes.yaxis.set_label_coords(0, 0.5, shifted(0.19 - margin, 0))
     if _labels(chart):

@@ -67,5 +67,7 @@ def _of_curve(claim: Record, results: Record, series: Series) -> View:
 
 def _table(heading: str, names: Sequence[str], cases: Sequence[Record], part: Record) -> Table:
     columns = case_table.columns(cases, [part])
+    if all(case.get("radius") == case["params"].get("epsilon") for case in cases):  # it would only repeat ε
+        columns = [column for column in columns if column.title != "deviation"]
     rows = [[name, *(column.cells[row].text for column in columns)] for row, name in enumerate(names)]
     return Table([heading, *(column.title for column in columns)], rows)

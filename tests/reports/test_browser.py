@@ -103,3 +103,8 @@ def test_a_refuted_theorem_says_at_once_which_part_fails_and_where_its_repair_is
     assert "refuted" in page.locator("#part-left .badge").inner_text()
     link = page.get_by_role("link", name="The erratum")
     assert link.bounding_box()["y"] < viewport["height"] and link.get_attribute("href") == "errata.html#theorem3-left"
+
+
+def test_a_lemma_says_that_it_does_not_rest_on_the_false_theorem(visit):
+    assert "cites Theorem 3, which has a false part" in visit("lemma2").locator("main").inner_text()
+    assert "has a false part" not in visit("theorem1").locator("main").inner_text()
