@@ -105,8 +105,9 @@ _CASES = (
     ),
     Entry(
         "samples",
-        f"As the looseness of a bound, {UNITS['samples']}. For Q-SAR it compares budgets, at the same probability of "
-        "error.",
+        f"As the looseness of a bound, {UNITS['samples']}. In the smaller sample a quantile keeps its level, and a "
+        "rank k its share of n. “≥” means that even the smallest sample with such a rank would do, so the factor "
+        "cannot show how cautious the bound is. For Q-SAR it compares budgets, at the same probability of error.",
     ),
     Entry(
         "exponent",
@@ -216,7 +217,7 @@ _DISTRIBUTIONS = (
         "distribution names",
         "A name is a family with its parameters, which the table below explains. absgauss(3.5,2) is the absolute value "
         "of a normal variable with mean 3.5 and standard deviation 2, and exponential(0.25) has rate 0.25, so mean 4. "
-        "Among arms, 15*absgauss(0,2) means 15 arms with that distribution.",
+        "absgauss(0,σ) is the half-normal distribution. Among arms, 15*absgauss(0,2) means 15 arms with that distribution.",
     ),
 )
 _BANDITS = (
@@ -280,7 +281,8 @@ GROUPS = {
 }
 FAMILIES = {
     "exponential(rate)": "Constant hazard rate",
-    "absgauss(μ,σ)": "The absolute value of a normal variable with mean μ and standard deviation σ",
+    "absgauss(μ,σ)": "The absolute value of a normal variable with mean μ and standard deviation σ. "
+    "With μ = 0, the half-normal",
     "gompertz(a,c)": "Hazard rate a·exp(c·x)",
     "makeham(a,c,rate)": "Hazard rate: rate + a·exp(c·x)",
     "linear(a,c)": "Hazard rate a + c·x",

@@ -66,9 +66,10 @@ def of_case(case: Record, part: Record) -> str:
     """Such as `radius 2.1×, samples 4.3×`."""
     if case["outcome"] not in ("holds", "violated"):
         return "–"
-    found = [f"{unit} {times(factor(case, unit))}" for unit in _KEYS if factor(case, unit)]
+    labels = {"radius": "radius", "samples": "samples ≥" if case.get("sample_factor_is_capped") else "samples"}
+    found = [f"{label} {times(factor(case, unit))}" for unit, label in labels.items() if factor(case, unit)]
     if found:
-        return ", ".join(found) + " (the most possible)" * case.get("sample_factor_is_capped", False)
+        return ", ".join(found)
     if abs(case["looseness"] or 0) > 3 and unit_of(part, [case]) == "exponent" and factor(case, "exponent"):
         return f"exponent {times(factor(case, 'exponent'))}"
     return times(factor(case, "ratio"))
@@ -79,13 +80,28 @@ def spreads(claim: Record) -> dict[str, Record]:
     found = {unit: claim[key] for unit, key in _KEYS.items() if claim.get(key)}
     values: dict[str, list[float]] = {}
     for part in (part for part in claim["parts"] if part.get("relation") != "=="):
-        cases = [case for case in claim["cases"] if case["part"] == part["name"] and case["outcome"] == "holds"]
+        cases = _holding(claim, part)
         if (unit := unit_of(part, cases)) not in _KEYS:
             values.setdefault(unit, []).extend(filter(None, (factor(case, unit) for case in cases)))
     ordered = (unit for unit in UNITS if values.get(unit))
     return found | {
         unit: {"least": min(values[unit]), "median": statistics.median_low(values[unit])} for unit in ordered
     }
+
+
+def parts_in(claim: Record, unit: str) -> list[str]:
+    """The names of the parts whose cases `spreads` measures in this unit."""
+    names = []
+    for part in claim["parts"]:
+        cases = _holding(claim, part)
+        is_measured_so = unit in _KEYS or unit_of(part, cases) == unit
+        if part.get("relation") != "==" and is_measured_so and any(factor(case, unit) for case in cases):
+            names.append(part["name"])
+    return names
+
+
+def _holding(claim: Record, part: Record) -> list[Record]:
+    return [case for case in claim["cases"] if case["part"] == part["name"] and case["outcome"] == "holds"]
 
 
 def median(spread: Record) -> str:

@@ -9,6 +9,7 @@ from reports.pages.arms import Arm, Arms, Intervals
 from reports.pages.next_step import next_step
 from reports.site import Site
 from reports.text import Record
+from simulations.intervals import FALSE_ALARM
 
 _FIRST_ROWS, _FIRST_TALL_ROWS = 6, 4
 """So many arms fit on the first screen of a phone, with short names and with long ones."""
@@ -43,6 +44,7 @@ def add_page(site: Site, page: str) -> None:
         picture=site.figure("bandit-arms", own["intervals"].figure(), "")["path"],
         arms_csv=site.table("bandit-arms", header, rows)["csv"],
         errors=errors,
+        false_alarm=FALSE_ALARM,
         errors_csv=site.table("bandit", _RESULT, ([result[key] for key in _RESULT] for result in results))["csv"],
         policies={result["policy"]: _POLICIES.get(result["policy"], "") for result in results},
     )

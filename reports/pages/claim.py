@@ -6,7 +6,7 @@ from reports import case_table, commands, exports
 from reports.charts.drawing import figure_of
 from reports.charts.pictures import pictures
 from reports.charts.series import Series, every_series, main_series, series_through, urgency
-from reports.looseness import factor, spreads
+from reports.looseness import factor, parts_in, spreads
 from reports.notation import symbols_of
 from reports.pages.claim_looseness import heat_table
 from reports.pages.claim_views import choice_of, menus_of, views_of
@@ -44,7 +44,8 @@ def add_page(site: Site, claim: Record) -> None:
         telling_link=link(telling),
         telling_ratio=_ratio(telling, claim),
         spreads={
-            unit: spread | {"link": link(_at_best(claim, unit, spread))} for unit, spread in spreads(claim).items()
+            unit: spread | {"link": link(_at_best(claim, unit, spread)), "parts": parts_in(claim, unit)}
+            for unit, spread in spreads(claim).items()
         },
         failures=failures,
         plots=plots,
@@ -85,7 +86,8 @@ def _ratio(case: Record | None, claim: Record) -> str | None:
 
 def _at_best(claim: Record, unit: str, spread: Record) -> Record | None:
     """A case that has the least looseness in this unit."""
-    holding = (case for case in claim["cases"] if case["outcome"] == "holds")
+    parts = parts_in(claim, unit)
+    holding = (case for case in claim["cases"] if case["outcome"] == "holds" and case["part"] in parts)
     return next((case for case in holding if factor(case, unit) == spread["least"]), None)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from reports.looseness import times
 from reports.picker import Table
 from reports.text import Record, name_of, short
+from simulations.intervals import FALSE_ALARM
 
 _PLANNED = "Environment I, m = 5"
 _PLANNER = {"exact": "the arms' distributions", "sharp": "only each arm's L and gap"}
@@ -77,7 +78,8 @@ def _simulated(environment: Environment) -> list[Budget]:
     if environment.plan:
         basis = environment.plan["basis"]["simulated"]
         status = (
-            f"Simulated, with {basis['rests_on']}. Its interval is {short(basis['low'])} to {short(basis['high'])}."
+            f"Simulated, with {basis['rests_on']}. Its interval is {short(basis['low'])} to {short(basis['high'])}, "
+            f"from intervals on the error that all hold but for a chance of {FALSE_ALARM}."
         )
     elif environment.needed == environment.curve.get("least"):
         status = "Simulated. This is the least budget at which Q-SAR can run, and it already meets the target."

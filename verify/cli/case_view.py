@@ -165,7 +165,7 @@ def _show_looseness(claim: Json, shown: list[Json]) -> None:
         elif unit in figures:
             rows.append((unit, meaning))
         if unit == "samples" and any(case.get("sample_factor_is_capped") for case in shown):
-            rows.append(("", "“the most possible”: the least sample with that rank would do"))
+            rows.append(("", "≥ means that even the least sample with that rank would do"))
     if rows:
         say()
         say("Looseness of the cases that hold" if over_the_sweep else "Looseness", "bold")

@@ -167,7 +167,7 @@ def _separation(given: Given, ranking: Ranking) -> Separation:
         summary = [f"Separated {sure}: {top} {ranked}, whatever the laws behind the file."]
     if each:
         summary.append(
-            f"If the gap in the file is real, about {each:,} samples of each would settle it: {more:,} more in all."
+            f"If the gap in the file is real, about {each:,} samples of each may settle it: {more:,} more in all."
         )
     elif ranking.tied:
         summary.append(f"Arms {tie_in_words(ranking)}. If the laws tie too, no number of samples will settle it.")

@@ -68,7 +68,7 @@ def test_a_users_tail_may_be_too_narrow(statement):
 
 def test_the_terminal_never_gives_a_ratio_of_tiny_probabilities(cli):
     out = cli("lemma1", "--dist", "absgauss(3.5,2)", "--n", 100, "--k", 20, "--gamma", 3).out
-    assert "radius 26.1×, samples 20× (the most possible)" in out
+    assert "radius 26.1×, samples ≥ 20×" in out
     stored = {"outcome": "holds", "bound": 1e-10, "looseness": 1560}
     assert of_case(stored, {"probability": True}) == "exponent 157×"
 

@@ -66,13 +66,17 @@ def _decision(step: Holds) -> Decision:
     return Decision(**fields)
 
 
+def _named(step: Holds) -> str:
+    return f"step {step.name} ({step.text.removesuffix('.')})"
+
+
 def refuted(step: Holds) -> Check:
     """The step fails, at a point."""
 
     def check() -> Evidence:
         decision = _decision(step)
         point = ", ".join(f"{name} = {value}" for name, value in (decision.witness or {}).items()) or "every point"
-        return Evidence(decision.status == "refuted", "certified", f"step {step.name} is {decision.status} at {point}")
+        return Evidence(decision.status == "refuted", "certified", f"{_named(step)} is {decision.status} at {point}")
 
     return check
 
@@ -83,7 +87,7 @@ def established(step: Holds) -> Check:
     def check() -> Evidence:
         decision = _decision(step)
         return Evidence(
-            decision.status == "established", "symbolic", f"step {step.name} is {decision.status} ({decision.by})"
+            decision.status == "established", "symbolic", f"{_named(step)} is {decision.status} ({decision.by})"
         )
 
     return check

@@ -33,9 +33,12 @@ ERRATA = (
         witness=refuted(theorem3.PHI_FALLS),
         effect="The printed proof of Lemma 2 rests on it, "
         "and so does every left tail after it and both bandit theorems. "
-        "All of them survive with the repair.",
-        repair=r"Replace $\mathbb{E}[S_{k-1}^2]$ by the mean square of the least of $k - 1$ draws. "
-        "Lemma 2 follows with the same constant.",
+        "All of them survive with the repair, though the bandit theorems have errata of their own.",
+        repair=r"Replace $\mathbb{E}[S_{k-1}^2]$ by the mean square of $M$, the least of $k - 1$ draws. "
+        r"The hazard never falls, so given $X_{(k)}$, the spacing $S_{k-1}$ is stochastically at most $M$. "
+        r"With $\phi(-s) \le s^2/2$, that takes $\mathbb{E}[M^2]$ out of the expectation, with no Proposition 4, "
+        "and Herbst's argument finishes the proof. "
+        r"Since $\mathbb{E}[M^2] \le 2/((k-1)L)^2$, Lemma 2 follows with the same constant.",
         as_repaired=tails.THEOREM_3_REPAIRED,
         repaired=every(proved("theorem3-repaired"), proved("lemma2")),
     ),
