@@ -113,7 +113,7 @@ _CASES = (
         "exponent",
         f"As a looseness, {UNITS['exponent']}. A bound of exp(−2) on a probability of exp(−10) has 5×.",
     ),
-    Entry("ratio", f"As a looseness, {UNITS['ratio']}."),
+    Entry("ratio", f"As a looseness, {UNITS['ratio']}. For a claim such as P ≥ 1 − δ, it is δ over 1 − P."),
     Entry(
         "stretched axis",
         "An axis for values that span more than 16 powers of ten. It is logarithmic near 1, and doubly logarithmic far "
@@ -217,7 +217,8 @@ _DISTRIBUTIONS = (
         "distribution names",
         "A name is a family with its parameters, which the table below explains. absgauss(3.5,2) is the absolute value "
         "of a normal variable with mean 3.5 and standard deviation 2, and exponential(0.25) has rate 0.25, so mean 4. "
-        "absgauss(0,σ) is the half-normal distribution. Among arms, 15*absgauss(0,2) means 15 arms with that distribution.",
+        "absgauss(0,σ) is the half-normal distribution. "
+        "Among arms, 15*absgauss(0,2) means 15 arms with that distribution.",
     ),
 )
 _BANDITS = (

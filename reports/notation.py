@@ -51,5 +51,5 @@ def _symbol(name: str, meaning: str) -> tuple[Markup, str]:
         words = "how hard the problem is: a maximum over the arms i, each with its own L and b, and over j up to K"
         return mathml(_COMPLEXITIES[name]), words
     shown = mathml(_TYPESET[name]) if name in _TYPESET else Markup("<var>{}</var>").format(name)
-    words = meaning.removesuffix(", also written N")
+    words = meaning.removesuffix(", also written N")  # said of `budget`, which the page shows as N
     return shown, re.sub(r"[a-z]+", lambda word: greek(word[0]), words)

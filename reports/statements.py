@@ -37,11 +37,16 @@ def row_of(claim: Record) -> Row:
     return Row(
         name=name_of(claim["id"]),
         title=claim["title"],
-        verdict=shown_verdict(claim),
+        verdict=_verdict(claim),
         derivation=_DERIVATIONS.get(claim.get("standing", ""), _NOTHING),
         printed_proof=printed_proof(claim) or _NOTHING,
         looseness=_looseness(claim),
     )
+
+
+def _verdict(claim: Record) -> str:
+    verdict = shown_verdict(claim)
+    return f"{verdict} (assumptions waived)" if claim["forced"] else verdict
 
 
 def _looseness(claim: Record) -> str:
@@ -69,7 +74,7 @@ def as_csv(claims: Sequence[Record]) -> bytes:
             *(claim["id"], claim["title"], claim["verdict"], printed_proof(claim), claim["size"]),
             *((claim["tightest"] or {}).get("looseness"), claim["median_looseness"], claim.get("standing")),
             *(claim["spreads"].get(unit, {}).get(end) for unit, end in factors),
-            *(shown_verdict(claim), _looseness(claim)),
+            *(_verdict(claim), _looseness(claim)),
         ]
         for claim in claims
     )

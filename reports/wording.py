@@ -6,6 +6,9 @@ from typing import Any
 
 Record = Mapping[str, Any]
 
+FALSE_ALARM = 1e-6
+"""The most chance that any interval of one run of `bandit` or `plan` misses. `simulations.intervals` sets it."""
+
 
 def counted(count: int, noun: str) -> str:
     """

@@ -12,6 +12,7 @@ ZERO = (
 )
 UNDERFLOW = "That side came out as 0 in floating point. It may be too small for a double, and not 0."
 INFINITE = "A side is infinite here, or too large for this axis. The table has its value."
+MINUS_INFINITY = "A side is minus infinity here."
 DIAGONAL = "A case on this line meets the statement with equality. The further from it, the more the sides differ."
 FLOOR = (
     "A lower bound on Q-SAR's error, in floating point: the chance that every bad arm beats every good one in the first"

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from reports.text import Record, log10, telling_case
 
 DRAWN = ("holds", "violated", "vacuous")
-"""The outcomes of cases that have two sides to draw."""
+"""The outcomes of cases that have two sides to draw. `verify.checking.lines` chooses the curves to store by it too."""
 
 FAMILIAR = ("exponential(1)", "normal(0,1)", "absgauss(0,2)")
-"""Distributions that make a good first example, the best first."""
+"""Distributions that make a good first example, the best first. Their curves are the first to be stored."""
 
 _LARGEST = 1e300
 

@@ -23,7 +23,10 @@ _ARROW_HEIGHT = -6
 """log10 of the probability near which the front page's figure shows how much too wide the radius is."""
 
 _FLAT = 1e-4
-"""Heights that differ by less than this share are drawn as level. An axis fitted to them would show rounding."""
+"""Heights that differ by less than this are drawn as level. An axis fitted to them would show rounding.
+
+It is a share of the heights' size on a linear axis, and a difference in log10 on a logarithmic one.
+"""
 
 
 class _Across(NamedTuple):
@@ -161,11 +164,16 @@ def _is_above_the_axis(series: Series, case: Record, side: str) -> bool:
     return series.height(case[side]) is None and number(case[side]) > 1
 
 
+def _is_minus_infinity(case: Record, side: str) -> bool:
+    return case[side] is None and case.get(f"{side}_interval") == ["-inf", "-inf"]
+
+
 def _mark_the_edges(chart: Chart, series: Series, across: _Across) -> None:
     """Add a mark at the foot or the top for each case with a side that has no place on the axis."""
     zeros: list[Row] = []
     underflows: list[Row] = []
     infinities: list[Row] = []
+    minus_infinities: list[Row] = []
     for case in _drawn_cases(series):
         x = across.figure(series.x_of(case))
         if any(_is_zero(series, case, side) for side in _SIDES):
@@ -175,9 +183,12 @@ def _mark_the_edges(chart: Chart, series: Series, across: _Across) -> None:
                 underflows.append((x, chart.y.foot))
         if any(_is_above_the_axis(series, case, side) for side in _SIDES):
             infinities.append((x, chart.y.head))
+        if any(_is_minus_infinity(case, side) for side in _SIDES):
+            minus_infinities.append((x, chart.y.foot))
     chart.add("zero", "exactly 0", zeros, meanings.ZERO)
     chart.add("zero", "0 in floating point", underflows, meanings.UNDERFLOW)
     chart.add("infinite", "infinite or huge", infinities, meanings.INFINITE)
+    chart.add("zero", "minus infinity", minus_infinities, meanings.MINUS_INFINITY)
 
 
 def _simulations(series: Series, cases: list[Record], across: _Across) -> tuple[list[Row], list[Row]]:
@@ -239,12 +250,12 @@ def _upward(series: Series, heights: Iterable[float | None]) -> scales.Scale:
     if is_log and series.part["probability"]:
         known = [min(height, _HIGHEST_CHANCE) for height in known]
     lowest, highest = min(known), max(known)
-    unit = 1 if is_log else max(abs(lowest), abs(highest))
-    if highest - lowest < _FLAT * unit:
-        known += [lowest - unit / 10, highest + unit / 10]
-    room = max(unit, highest - lowest) / 2 or 1
+    size = 1 if is_log else max(abs(lowest), abs(highest))  # on a logarithmic axis, one decade
+    if highest - lowest < _FLAT * size:
+        known += [lowest - size / 10, highest + size / 10]
+    room = max(size, highest - lowest) / 2 or 1  # keeps a mark at an edge clear of the numbers
     cases = _drawn_cases(series)
-    if any(_is_zero(series, case, side) for case in cases for side in _SIDES):
+    if any(_is_zero(series, case, side) or _is_minus_infinity(case, side) for case in cases for side in _SIDES):
         known.append(lowest - room)
     if any(_is_above_the_axis(series, case, side) for case in cases for side in _SIDES):
         known.append(highest + room)

@@ -9,7 +9,7 @@ from reports.pages.arms import Arm, Arms, Intervals
 from reports.pages.next_step import next_step
 from reports.site import Site
 from reports.text import Record
-from simulations.intervals import FALSE_ALARM
+from reports.wording import FALSE_ALARM
 
 _FIRST_ROWS, _FIRST_TALL_ROWS = 6, 4
 """So many arms fit on the first screen of a phone, with short names and with long ones."""

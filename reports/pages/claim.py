@@ -1,6 +1,7 @@
 """The page of one claim."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from reports import case_table, commands, exports
 from reports.charts.drawing import figure_of
@@ -36,11 +37,14 @@ def add_page(site: Site, claim: Record) -> None:
         symbols=symbols_of(claim),
         part_verdicts=_part_verdicts(claim),
         errata=[erratum for erratum in site.results.get("errata") or () if claim["id"] in erratum["claims"]],
+        cited_but_false=_cited_but_false(claim, site.results.get("errata") or ()),
+        has_complements=any("complement_bound" in case.get("details", ()) for case in claim["cases"]),
         evidence=Counter(case["evidence"] for case in claim["cases"] if case["outcome"] not in UNSETTLED),
         simulated=sum("simulated" in case for case in claim["cases"]),
         lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
         chosen_options=commands.chosen_options(site.results),
         telling=telling,
+        is_worst_known=all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated"),
         telling_link=link(telling),
         telling_ratio=_ratio(telling, claim),
         spreads={
@@ -70,6 +74,18 @@ def _part_verdicts(claim: Record) -> dict[str, str]:
     proved = derived - {case["part"] for case in violations}
     refuted = {case["part"] for case in violations if case["evidence"] in ("certified", "symbolic")}
     return dict.fromkeys(proved, "proved") | dict.fromkeys(refuted, "refuted")
+
+
+def _cited_but_false(claim: Record, errata: Iterable[Record]) -> dict[str, str]:
+    """Of a derived claim: the false statements that its printed proof uses, each with the id of its erratum.
+
+    The kernel lets a derivation use only what is itself derived, so the claim's own does not rest on a false part.
+    """
+    if claim["verdict"] != "proved" or claim.get("standing") != "derived":
+        return {}
+    used_in_print = claim["proof"].get("depends_on", ())
+    false = (erratum for erratum in errata if erratum["kind"] == "false statement")
+    return {name: erratum["id"] for erratum in false for name in erratum["claims"] if name in used_in_print}
 
 
 def _most_telling(cases: list[Record], telling: Record | None) -> list[Record]:

@@ -30,22 +30,39 @@ def heat_table(cases: list[Record], part: Record) -> Record | None:
     violated = any(not least.holds for row in table.values() for least in row.values())
     if not table or (part.get("relation") == "==" and not violated):
         return None
-    rows = [(dist, [_cell(row.get(shape)) for shape in columns]) for dist, row in table.items()]
-    return {"part": part["name"], "unit": unit, "violated": violated, "columns": columns, "rows": rows[:_MOST_ROWS]}
+    shown = list(table)
+    if len(shown) > _MOST_ROWS:
+        shown = sorted(table, key=lambda dist: min(table[dist].values()))[:_MOST_ROWS]
+    return {
+        "part": part["name"],
+        "unit": unit,
+        "violated": violated,
+        "columns": columns,
+        "rows": [(dist, [_cell(table[dist].get(shape)) for shape in columns]) for dist in shown],
+        "rows_in_all": len(table),
+    }
 
 
 def _least_by_shape(cases: list[Record], part: Record, unit: str) -> dict[str, dict[str, _Least]]:
     """By distribution, and then by the parameters that are not free, such as n and k."""
     table: dict[str, dict[str, _Least]] = defaultdict(dict)
     for case in cases:
-        size = factor(case, unit)
-        if size is None and case["value"] == 0:
-            size = math.inf
+        size = _size(case, part, unit)
         if size is not None:
             shape = settings({key: value for key, value in case["params"].items() if key not in part["parameters"]})
             row, least = table[case["dist"]], _Least(case["outcome"] == "holds", size)
             row[shape] = min(row.get(shape, least), least)
     return table
+
+
+def _size(case: Record, part: Record, unit: str) -> float | None:
+    """Its factor. Without one, a violation gets 0, and a left side of 0 that meets an upper bound gets infinity."""
+    if (size := factor(case, unit)) is not None:
+        return size
+    if case["outcome"] == "violated":
+        return 0
+    is_upper_bound = (part.get("relation") or "<=").startswith("<")
+    return math.inf if is_upper_bound and case["value"] == 0 else None
 
 
 def _cell(least: _Least | None) -> tuple[float, str] | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reports.looseness import times
 from reports.picker import Table
 from reports.text import Record, name_of, short
-from simulations.intervals import FALSE_ALARM
+from reports.wording import FALSE_ALARM
 
 _PLANNED = "Environment I, m = 5"
 _PLANNER = {"exact": "the arms' distributions", "sharp": "only each arm's L and gap"}

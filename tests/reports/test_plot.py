@@ -153,6 +153,13 @@ def test_an_infinite_side_is_marked_as_such():
     assert line(axes, "infinite or huge")[1].min() > 3 and result.rows()[0]["value"] == math.inf
 
 
+def test_a_side_of_minus_infinity_is_marked_below_every_number():
+    """The maximum of standard exponentials has no exponential moment from λ = 1 on."""
+    _, (axes, _) = plotted("-E(exp(lam*X(k))) >= -5", dist="exponential(1)", n=5, k=1, lam=[0.25, 2])
+    (x,), (y,) = line(axes, "minus infinity")
+    assert y < -5 and x in (2, pytest.approx(math.log10(2)))
+
+
 def test_only_a_rigorous_zero_is_called_exact():
     result = verify.check("lemma2", dist="exponential(1)", n=100, k=20, gamma=[0.1, 300], trials=0)
     in_floats = replace(result, cases=[replace(case, evidence="numeric") for case in result.cases], tracer=None)

@@ -69,11 +69,11 @@ def report(
     runner, folder = runner or Runner(), Path(out)
     named = [found for claim in claims for found in (claims_named(claim) if isinstance(claim, str) else [claim])]
     asked = sorted_options(options, has_claims=bool(named), has_data=data is not None)
-    (cases, experiment), with_constants = asked, asked.leaves_the_sweep_whole
+    cases, with_constants = asked.cases, asked.leaves_the_sweep_whole
     request = Request.read(trials=trials, seed=seed, **cases)
     if cases:
         Sweep(named, request)  # which refuses bad options, before the folder is touched
-    own, vaccine = _own_experiment(data, experiment, runner)
+    own, vaccine = _own_experiment(data, asked.experiment, runner)
     everything = not named and own is None
     chosen = _distinct([found for name in claim_ids() for found in claims_named(name)] if everything else named)
     built_in, users = ([claim for claim in chosen if (claim.origin == "user") == mine] for mine in (False, True))
@@ -81,7 +81,7 @@ def report(
     if own is None and (everything or data is not None):
         sections["reproduction"] = reproduction_section(vaccine, request.seed)
     inputs: Json = {"claims": "all" if everything else [claim.id for claim in chosen], "trials": request.trials}
-    inputs |= {"data": data and Path(data).name, **experiment, **as_inputs(cases)}
+    inputs |= {"data": data and Path(data).name, **asked.experiment, **as_inputs(cases)}
     given = {name: value for name, value in inputs.items() if value not in (None, [])}
     header = _as_stored(document({"libraries": libraries()}, seed=request.seed, inputs=given))
     if everything:  # claims' pages link to the errata before those are recomputed

@@ -209,8 +209,11 @@ class _Tracer:
         return (max(low, 0) if is_nonnegative else low), high
 
     def _widened(self, low: float, high: float) -> tuple[float, float]:
-        """The range of the cases along a free parameter, with room on both sides."""
-        for_whole_values = POINTS if self.whole else 0
+        """The range of the cases along a free parameter, with room on both sides.
+
+        The factors were chosen by eye. They only frame the picture, and no verdict depends on them.
+        """
+        for_whole_values = POINTS if self.whole else 0  # a width that holds an integer for each point of the line
         focus = float(exactly(self.line.focus.params[self.line.axis]))
         if self.line.role == "counterexample" and focus > 0:
             return min(low, focus / 20), max(high, 2 * focus, focus / 20 + for_whole_values)

@@ -73,13 +73,15 @@ ERRATA = (
         witness=refuted(theorem4.FIRST_PHASE),
         effect="The theorem stands at the printed budgets wherever Q-SAR is defined, "
         r"which needs $n_1 \ge 1/(1-\tau)$. "
-        "The erratum “Theorems 4 and 8” secures that by multiplying the first term of the least budget by $K$. "
-        r"That gives $n_1 \ge 4/(1-\tau)$, so it mends this proof too, but for fewer budgets. "
-        "The kernel's derivation takes a third way: it shows Lemma 3 with no floor on $n$.",
+        "The simplest fix is that of the erratum “Theorems 4 and 8”: multiply the first term of the least budget "
+        r"by $K$. That gives $n_1 \ge 4/(1-\tau)$, so it mends both errata. "
+        "The repair below is needed only to keep the smaller budgets too. "
+        "The kernel's derivation needs neither, as it shows Lemma 3 with no floor on $n$.",
         repair=r"Treat $n_1 < 4/(1-\tau)$ apart, where $(N-K)/\overline{\log}(K) < 4K/(1-\tau)$. "
         r"No gap exceeds the best arm's quantile, which is at most $t/L$ with that arm's $L$ and $t = -\log(1-\tau)$, "
         r"so its term at $j = K$ gives $H^\tau \ge 128K/((1-\tau)^2 t^2)$. "
-        r"The exponent is then smaller in size than $(1-\tau) t^2/32$, which is below 0.02, so nothing needs proving:",
+        r"The exponent is then smaller in size than $(1-\tau) t^2/32$, which is at most $1/(8e^2)$. "
+        "So the bound exceeds 1, and nothing needs proving:",
         as_repaired=bandits.FIRST_PHASE_REPAIRED,
         repaired=proved("theorem4"),
     ),
