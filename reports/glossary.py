@@ -106,8 +106,13 @@ _CASES = (
     Entry(
         "samples",
         f"As the looseness of a bound, {UNITS['samples']}. In the smaller sample a quantile keeps its level, and a "
-        "rank k its share of n. “≥” means that even the smallest sample with such a rank would do, so the factor "
-        "cannot show how cautious the bound is. For Q-SAR it compares budgets, at the same probability of error.",
+        "rank k its share of n. For Q-SAR it compares budgets, at the same probability of error.",
+    ),
+    Entry(
+        "at least",
+        "“≥” before a factor of samples means that even the smallest sample with such a rank would do. The factor "
+        "then cannot show how cautious the bound is.",
+        "at least (≥)",
     ),
     Entry(
         "exponent",
@@ -217,7 +222,6 @@ _DISTRIBUTIONS = (
         "distribution names",
         "A name is a family with its parameters, which the table below explains. absgauss(3.5,2) is the absolute value "
         "of a normal variable with mean 3.5 and standard deviation 2, and exponential(0.25) has rate 0.25, so mean 4. "
-        "absgauss(0,σ) is the half-normal distribution. "
         "Among arms, 15*absgauss(0,2) means 15 arms with that distribution.",
     ),
 )

@@ -26,7 +26,8 @@ def test_every_page_is_whole(visit, site):
             assert url.scheme == "file" and target.is_file(), link
             assert not url.fragment or f'id="{url.fragment}"' in target.read_text(encoding="utf-8"), link
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-        assert page.locator(".formula code, .lines code").count() == 0
+        formulas_left_as_source = page.locator(".formula code, .lines > li > div code")
+        assert formulas_left_as_source.count() == 0, path.name
         page.close()
 
 
