@@ -205,6 +205,8 @@ _DISTRIBUTIONS = (
         "The constant in Theorem 1: at every n, the bias of the empirical quantile is at most b/n in size. The paper "
         "gives it no value, so this report computes the least b that works, for each distribution and τ. A “lower "
         "estimate” is the largest n·|bias| that was met, with no proof that b is close to it.",
+        "b, the bias constant",
+        covers=("bias constant",),
     ),
     Entry(
         "gamma",
@@ -318,7 +320,7 @@ _ANCHORS = {
 
 _CROSS_REFERENCE = re.compile(
     r"\b(proof kernel|derivation|printed proof|certified|vacuous|case|part|radius|hazard rate|IHR|L|Assumption 1"
-    r"|empirical quantile|Q-SAR|budget|policy|environment|gap)s?\b"
+    r"|empirical quantile|bias constant|Q-SAR|budget|policy|environment|gap)s?\b"
 )
 """The words that link to their own entries when another entry, or a sentence from a record, uses them."""
 

@@ -12,5 +12,6 @@ CLAIM = Claim(
     Levels(),
     (BIAS,),
     assumes=(ASSUMPTION_1, ASSUMPTION_2),
-    note="The paper says that some b exists. The check uses an upper bound on it, fixed without knowing the case's n.",
+    note="The paper says that some bias constant b exists. "
+    "The check uses an upper bound on it, fixed without knowing the case's n.",
 )
