@@ -106,19 +106,31 @@ _CASES = (
     Entry(
         "samples",
         f"As the looseness of a bound, {UNITS['samples']}. In the smaller sample a quantile keeps its level, and a "
-        "rank k its share of n. For Q-SAR it compares budgets, at the same probability of error.",
+        "rank, counted from the nearer end, its share of n. For Q-SAR it compares budgets, at the same probability "
+        "of error.",
     ),
     Entry(
         "at least",
-        "“≥” before a factor of samples means that even the smallest sample with such a rank would do. The factor "
-        "then cannot show how cautious the bound is.",
+        "“≥” before a factor of samples means that the smallest sample that was tried would do. That is the one in "
+        "which the rank's share of n is a single draw, so for the largest or the smallest draw it is n itself. The "
+        "factor then cannot show how cautious the bound is.",
         "at least (≥)",
+    ),
+    Entry(
+        "median looseness",
+        "The middle factor of the cases that hold and have one. A case has none if it is too loose to measure, as when "
+        "even a radius of 0 would meet the bound, so over all cases the median may be far larger. For samples, only "
+        "the cases with 10,000 draws or more on each side of the rank count, if there are any.",
     ),
     Entry(
         "exponent",
         f"As a looseness, {UNITS['exponent']}. A bound of exp(−2) on a probability of exp(−10) has 5×.",
     ),
-    Entry("ratio", f"As a looseness, {UNITS['ratio']}. For a claim such as P ≥ 1 − δ, it is δ over 1 − P."),
+    Entry(
+        "ratio",
+        f"As a looseness, {UNITS['ratio']}. For a claim that is written as P ≥ 1 − δ, with a formula and not a number "
+        "as δ, it is δ over 1 − P.",
+    ),
     Entry(
         "stretched axis",
         "An axis for values that span more than 16 powers of ten. It is logarithmic near 1, and doubly logarithmic far "

@@ -76,28 +76,32 @@ def of_case(case: Record, part: Record) -> str:
 
 
 def spreads(claim: Record) -> dict[str, Record]:
-    """The `least` and the `median` looseness of the cases that hold, in each unit that suits some part."""
-    found = {unit: claim[key] for unit, key in _KEYS.items() if claim.get(key)}
-    values: dict[str, list[float]] = {}
-    for part in (part for part in claim["parts"] if part.get("relation") != "=="):
-        cases = _holding(claim, part)
-        if (unit := unit_of(part, cases)) not in _KEYS:
-            values.setdefault(unit, []).extend(filter(None, (factor(case, unit) for case in cases)))
-    ordered = (unit for unit in UNITS if values.get(unit))
-    return found | {
-        unit: {"least": min(values[unit]), "median": statistics.median_low(values[unit])} for unit in ordered
-    }
+    """The `least` and the `median` looseness of the cases that hold, in each unit that suits some part.
 
-
-def parts_in(claim: Record, unit: str) -> list[str]:
-    """The names of the parts whose cases `spreads` measures in this unit."""
-    names = []
+    Each names those `parts`. It counts their cases that have a factor, as `measured`, and the rest, as `left_out`.
+    """
+    factors: dict[str, dict[str, list[float | None]]] = {unit: {} for unit in UNITS}
     for part in claim["parts"]:
+        if part.get("relation") == "==":
+            continue
         cases = _holding(claim, part)
-        is_measured_so = unit in _KEYS or unit_of(part, cases) == unit
-        if part.get("relation") != "==" and is_measured_so and any(factor(case, unit) for case in cases):
-            names.append(part["name"])
-    return names
+        for unit in {*_KEYS, unit_of(part, cases)}:  # a tail has both a radius and samples
+            of_part = [factor(case, unit) for case in cases]
+            if any(of_part):
+                factors[unit][part["name"]] = of_part
+    return {unit: spread for unit, by_part in factors.items() if (spread := _spread(claim, unit, by_part))}
+
+
+def _spread(claim: Record, unit: str, by_part: dict[str, list[float | None]]) -> Record | None:
+    every = [size for of_part in by_part.values() for size in of_part]
+    known = [size for size in every if size]
+    if unit in _KEYS:
+        ends = claim.get(_KEYS[unit])  # the result has these, from `ClaimResult.factors`
+    else:
+        ends = {"least": min(known), "median": statistics.median_low(known)} if known else None
+    if not ends:
+        return None
+    return {**ends, "parts": list(by_part), "measured": len(known), "left_out": len(every) - len(known)}
 
 
 def _holding(claim: Record, part: Record) -> list[Record]:

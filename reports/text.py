@@ -59,6 +59,11 @@ def telling_case(claim: Record) -> Record | None:
     return tightest if tightest and tightest["outcome"] == "violated" else next(violations, tightest)
 
 
+def is_worst_violation_known(claim: Record) -> bool:
+    """Not if some violation has no looseness to rank it by, as when one of its sides is infinite."""
+    return all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated")
+
+
 def settings(params: Record) -> str:
     """Parameters as `n = 10, γ = 3`."""
     return ", ".join(f"{greek(name)} = {value}" for name, value in params.items())

@@ -7,13 +7,13 @@ from reports import case_table, commands, exports
 from reports.charts.drawing import figure_of
 from reports.charts.pictures import pictures
 from reports.charts.series import Series, every_series, main_series, series_through, urgency
-from reports.looseness import factor, parts_in, spreads
+from reports.looseness import factor, spreads
 from reports.notation import symbols_of
 from reports.pages.claim_looseness import heat_table
 from reports.pages.claim_views import choice_of, menus_of, views_of
 from reports.picker import add_picker, link_to
 from reports.site import Site
-from reports.text import UNSETTLED, Record, evidence, telling_case
+from reports.text import UNSETTLED, Record, evidence, is_worst_violation_known, telling_case
 
 _ROWS_SHOWN = 150
 
@@ -44,12 +44,11 @@ def add_page(site: Site, claim: Record) -> None:
         lower_estimates=sum(case.get("b_is_lower_estimate", False) for case in claim["cases"]),
         chosen_options=commands.chosen_options(site.results),
         telling=telling,
-        is_worst_known=all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated"),
+        is_worst_known=is_worst_violation_known(claim),
         telling_link=link(telling),
         telling_ratio=_ratio(telling, claim),
         spreads={
-            unit: spread | {"link": link(_at_best(claim, unit, spread)), "parts": parts_in(claim, unit)}
-            for unit, spread in spreads(claim).items()
+            unit: spread | {"link": link(_at_best(claim, unit, spread))} for unit, spread in spreads(claim).items()
         },
         failures=failures,
         plots=plots,
@@ -102,8 +101,7 @@ def _ratio(case: Record | None, claim: Record) -> str | None:
 
 def _at_best(claim: Record, unit: str, spread: Record) -> Record | None:
     """A case that has the least looseness in this unit."""
-    parts = parts_in(claim, unit)
-    holding = (case for case in claim["cases"] if case["outcome"] == "holds" and case["part"] in parts)
+    holding = (case for case in claim["cases"] if case["outcome"] == "holds" and case["part"] in spread["parts"])
     return next((case for case in holding if factor(case, unit) == spread["least"]), None)
 
 

@@ -56,13 +56,13 @@ def _least_by_shape(cases: list[Record], part: Record, unit: str) -> dict[str, d
 
 
 def _size(case: Record, part: Record, unit: str) -> float | None:
-    """Its factor. Without one, a violation gets 0, and a left side of 0 that meets an upper bound gets infinity."""
+    """Its factor. Without one, a violation gets 0, and a left side of 0 below a positive bound gets infinity."""
     if (size := factor(case, unit)) is not None:
         return size
     if case["outcome"] == "violated":
         return 0
     is_upper_bound = (part.get("relation") or "<=").startswith("<")
-    return math.inf if is_upper_bound and case["value"] == 0 else None
+    return math.inf if is_upper_bound and case["value"] == 0 and case["bound"] != 0 else None
 
 
 def _cell(least: _Least | None) -> tuple[float, str] | None:

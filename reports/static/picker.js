@@ -130,8 +130,13 @@
       row.append(...cells);
       return row;
     };
-    const bodyRow = ([first, ...rest]) =>
-      rowOf([element("th", first, { scope: "row" }), ...rest.map((text) => element("td", text))]);
+    // A line may break only at a space. A browser would also break 2.1e-09 at its minus sign.
+    const cellOf = (text) => {
+      const cell = element("td");
+      cell.append(...String(text).split(/( )/).map((word) => (word === " " ? word : element("span", word))));
+      return cell;
+    };
+    const bodyRow = ([first, ...rest]) => rowOf([element("th", first, { scope: "row" }), ...rest.map(cellOf)]);
     find(`${place} .chosen`).textContent = title;
     find(`${place} thead`).replaceChildren(rowOf(header.map((text) => element("th", text, { scope: "col" }))));
     find(`${place} tbody`).replaceChildren(...rows.map(bodyRow));

@@ -234,6 +234,13 @@ def test_the_best_radius_links_to_its_case(browse, swept):
     assert best in [row["radius too wide by"] for row in table(drawn(page))]
 
 
+def test_no_number_in_the_table_is_broken_across_lines(browse, swept):
+    page = drawn(browse(swept, viewport=DESKTOP))
+    words = page.locator("#picker .numbers td span")
+    assert any("e-" in word for word in words.all_text_contents())
+    assert words.evaluate_all("words => words.filter(word => word.getClientRects().length > 1).length") == 0
+
+
 def test_a_report_on_the_users_own_cases(browse, own, viewport, cli, tmp_path, monkeypatch):
     page = drawn(browse(own, viewport=viewport))
     assert page.locator("[name=dist] option").all_text_contents() == ["exponential(2)", "absgauss(1,3)"]

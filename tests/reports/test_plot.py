@@ -157,7 +157,7 @@ def test_a_side_of_minus_infinity_is_marked_below_every_number():
     """The maximum of standard exponentials has no exponential moment from λ = 1 on."""
     _, (axes, _) = plotted("-E(exp(lam*X(k))) >= -5", dist="exponential(1)", n=5, k=1, lam=[0.25, 2])
     (x,), (y,) = line(axes, "minus infinity")
-    assert y < -5 and x in (2, pytest.approx(math.log10(2)))
+    assert y < -5 and x == 2
 
 
 def test_only_a_rigorous_zero_is_called_exact():

@@ -1,5 +1,6 @@
 """Sentences on the pages that would be false for some inputs, and so must depend on them."""
 
+import math
 import re
 import shlex
 from pathlib import Path
@@ -26,8 +27,9 @@ def page_of(folder, statement, **options):
     return text_of(folder / "mine.html")
 
 
-def case(dist, outcome="holds", value=1, looseness=None):
-    return {"part": "only", "dist": dist, "params": {}, "outcome": outcome, "value": value, "looseness": looseness}
+def case(dist, outcome="holds", value=1, bound=1, looseness=None):
+    sides = {"value": value, "bound": bound, "looseness": looseness}
+    return {"part": "only", "dist": dist, "params": {}, "outcome": outcome, **sides}
 
 
 @pytest.mark.slow
@@ -53,6 +55,18 @@ def test_each_summary_of_looseness_names_its_part(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_median_counts_the_cases_that_it_leaves_out(cli, tmp_path):
+    """The least of 5 exponentials is below its mean with chance 1 − 1/e. A radius of 0 meets any bound above that."""
+    gammas = [0.01, 0.1, 0.3, *range(1, 11)]
+    left_out = sum(math.exp(-gamma) > 1 - 1 / math.e for gamma in gammas)
+    verify.report(["lemma2"], out=tmp_path, k=5, gamma=gammas, **FEW)
+    assert f"Left out: {left_out} cases of {len(gammas)} with no such factor" in text_of(tmp_path / "lemma2.html")
+    options = [word for gamma in gammas for word in ("--gamma", gamma)]
+    shown = cli("lemma2", "--dist", "exponential(1)", "--n", 5, "--k", 5, "--trials", 0, *options).out
+    assert f"left out: {left_out} that have no such factor" in shown
+
+
+@pytest.mark.slow
 def test_a_users_h_is_not_called_the_complexity(cli, tmp_path):
     (tmp_path / "mine.toml").write_text(
         '[[claim]]\nid = "mine"\nstatement = "Var(X(k)) <= H/(k*L**2)"\n'
@@ -66,16 +80,23 @@ def test_a_users_h_is_not_called_the_complexity(cli, tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "statement, is_said",
-    [("P(X(1) <= gamma) >= 1 - n*exp(-gamma)", True), ("P(X(1) > gamma) <= n*exp(-gamma)", False)],
+    [
+        ("P(X(1) <= gamma) >= 1 - n*exp(-gamma)", True),
+        ("P(X(1) > gamma) <= n*exp(-gamma)", False),
+        ("P(X(1) <= 4*gamma) >= 1 - 0.05", False),
+    ],
 )
 def test_a_page_says_when_its_ratios_are_of_complements(tmp_path, statement, is_said):
-    assert ("each ratio on this page" in page_of(tmp_path, statement, gamma=2)) == is_said
+    assert ("δ over 1 − P" in page_of(tmp_path, statement, gamma=2)) == is_said
 
 
 @pytest.mark.slow
-def test_no_violation_is_called_the_worst_beside_an_infinite_one(tmp_path):
+def test_no_violation_is_called_the_worst_beside_an_infinite_one(cli, tmp_path):
     page = page_of(tmp_path, "E(exp(lam*X(k))) <= 2", k=1, lam=[0.5, 2])
     assert "A violation:" in page and "Worst violation" not in page
+    command = "check --statement 'E(exp(lam*X(k))) <= 2' --dist exponential(1) --n 5 --k 1 --lambda 0.5 --lambda 2"
+    shown = cli(*shlex.split(command), "--trials", 0).out
+    assert "A violation" in shown and "worst" not in shown
 
 
 @pytest.mark.parametrize(
@@ -85,6 +106,10 @@ def test_no_violation_is_called_the_worst_beside_an_infinite_one(tmp_path):
 def test_a_left_side_of_zero_is_infinitely_loose_only_under_an_upper_bound(relation, outcome, cell):
     table = heat_table([case("a", outcome, value=0)], UPPER_BOUND | {"relation": relation})
     assert (table and table["rows"][0][1][0]) == cell
+
+
+def test_zero_under_a_bound_of_zero_is_not_infinitely_loose():
+    assert heat_table([case("a", value=0, bound=0)], UPPER_BOUND) is None
 
 
 def test_the_pages_know_how_often_an_interval_may_miss():

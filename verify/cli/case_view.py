@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from reports.looseness import UNITS, median, of_case, spreads, times
 from reports.sides import comparison, side_text
+from reports.text import is_worst_violation_known
 from reports.wording import counted, outcome_of, place_of
 from verify.cli.view import say, say_command, say_labelled, short
 from verify.results.cases import OUTCOMES, UNSETTLED_VIOLATION
@@ -21,7 +22,8 @@ def show_cases(claim: Json) -> None:
     worst = _worst_violation(claim)
     if worst:
         say()
-        say("The violation" if claim["counts"]["violated"] == 1 else "The worst violation", "bold")
+        among_several = "The worst violation" if is_worst_violation_known(claim) else "A violation"
+        say("The violation" if claim["counts"]["violated"] == 1 else among_several, "bold")
         show_worst_violation(claim)
     if len(cases) <= FEW:
         shown = sorted((case for case in cases if case is not worst), key=_tightness)
@@ -162,10 +164,12 @@ def _show_looseness(claim: Json, shown: list[Json]) -> None:
     for unit, meaning in UNITS.items():
         if found := over_the_sweep.get(unit):
             rows += [(unit, f"median {median(found)}, least {times(found['least'])}"), ("", meaning)]
+            if found["left_out"] and unit != "samples":
+                rows.append(("", f"left out: {found['left_out']:,} that have no such factor, as when it is infinite"))
         elif unit in figures:
             rows.append((unit, meaning))
         if unit == "samples" and any(case.get("sample_factor_is_capped") for case in shown):
-            rows.append(("", "≥ means that even the least sample with that rank would do"))
+            rows.append(("", "≥ means that the least sample that was tried would do"))
     if rows:
         say()
         say("Looseness of the cases that hold" if over_the_sweep else "Looseness", "bold")

@@ -25,7 +25,7 @@ def show_verdict(claim: Json) -> None:
     verdict = shown_verdict(claim)
     say(f"verdict: {verdict} ({MEANINGS[verdict]})", STYLES.get(verdict, "bold"), rest="  ")
     if claim["forced"]:
-        say("The assumptions were waived, so this says nothing against the statement as made.")
+        say("The assumptions were waived, so this need not refute the statement as made.")
     for part in known_to_be_false(claim["parts"], claim["proof"]):
         is_checked = any(case["part"] == part["name"] for case in claim["cases"])
         if is_checked and not claim["counts"]["violated"]:
