@@ -19,6 +19,8 @@ def plain_formula(latex: str) -> str:
 
     >>> plain_formula(r"\mathbb{E}[S_{k-1}^2] \le \frac{2}{(k-1)^2 L^2}")
     'E[S_(k − 1)^2] ≤ 2/((k − 1)^2 L^2)'
+    >>> plain_formula(r"K \overline{\log}(K)")
+    'K log-bar(K)'
     """
     row = parsed(latex)
     return latex if row is None else _joined(row)
@@ -50,7 +52,9 @@ def _joined(row: list[Element]) -> str:
 
 
 def _needs_a_space(previous: Element, text: str) -> bool:
-    """Whether the text would otherwise be read as more of a script or of a function's name."""
+    """Whether the text would otherwise be read as more of a script or of a function's name, or end a longer name."""
+    if previous.tag == "mi" and text.startswith(tuple(_WORDS)):
+        return True
     is_open_ended = previous.tag in ("msub", "msup", "msubsup") or previous.text in _WORDS
     return is_open_ended and text[:1].isalnum()
 

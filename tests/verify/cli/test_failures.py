@@ -184,7 +184,8 @@ def test_a_damaged_kernel_cache_is_rebuilt(tmp_path):
 def test_formulas_are_spelled_out(encoding, dot):
     options = {"env": {"PYTHONIOENCODING": encoding}}
     shown = run(*VERIFY, "errata", "rank-zero", **options).stdout
-    assert f"N >= 4{dot}log-bar(K)/(1 - tau) + K" in shown and "n_1" in shown and "?" not in shown
+    assert "N >= (4/(1 - tau))log-bar(K) + K" in shown and "n_1 >= 8" in shown and "?" not in shown
+    assert f"4{dot}log 2" in run(*VERIFY, "errata", "table-values", **options).stdout
     assert "is >= 0" in run(*VERIFY, "lemma1", "--dist", "hazard(-x)", **options).stderr
 
 
