@@ -111,9 +111,9 @@ _CASES = (
     ),
     Entry(
         "at least",
-        "“≥” before a factor of samples means that the smallest sample that was tried would do. That is the one in "
-        "which the rank's share of n is a single draw, so for the largest or the smallest draw it is n itself. The "
-        "factor then cannot show how cautious the bound is.",
+        "“≥” before a factor of samples means that the smallest sample that was tried would do. For a quantile, that "
+        "is the least n that defines its estimate; for a rank, the one in which its share is a single draw, which is n "
+        "itself if k is 1 or n. The factor then cannot show how cautious the bound is.",
         "at least (≥)",
     ),
     Entry(

@@ -79,15 +79,17 @@ def spreads(claim: Record) -> dict[str, Record]:
     """The `least` and the `median` looseness of the cases that hold, in each unit that suits some part.
 
     Each names those `parts`. It counts their cases that have a factor, as `measured`, and the rest, as `left_out`.
+    For samples those counts do not describe the median, which `ClaimResult.factors` takes over large samples alone.
     """
     factors: dict[str, dict[str, list[float | None]]] = {unit: {} for unit in UNITS}
     for part in claim["parts"]:
         if part.get("relation") == "==":
             continue
         cases = _holding(claim, part)
+        is_tail = any(case.get("radius") for case in cases)
         for unit in {*_KEYS, unit_of(part, cases)}:  # a tail has both a radius and samples
             of_part = [factor(case, unit) for case in cases]
-            if any(of_part):
+            if any(of_part) or (unit == "radius" and is_tail):
                 factors[unit][part["name"]] = of_part
     return {unit: spread for unit, by_part in factors.items() if (spread := _spread(claim, unit, by_part))}
 

@@ -60,7 +60,7 @@ def telling_case(claim: Record) -> Record | None:
 
 
 def is_worst_violation_known(claim: Record) -> bool:
-    """Not if some violation has no looseness to rank it by, as when one of its sides is infinite."""
+    """Whether every violation has a looseness to rank it by. One with an infinite side has none."""
     return all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated")
 
 

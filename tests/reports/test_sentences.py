@@ -9,6 +9,7 @@ import pytest
 
 import verify
 from reports import wording
+from reports.looseness import spreads
 from reports.pages.claim_looseness import heat_table
 from simulations import intervals
 
@@ -64,6 +65,14 @@ def test_a_median_counts_the_cases_that_it_leaves_out(cli, tmp_path):
     options = [word for gamma in gammas for word in ("--gamma", gamma)]
     shown = cli("lemma2", "--dist", "exponential(1)", "--n", 5, "--k", 5, "--trials", 0, *options).out
     assert f"left out: {left_out} that have no such factor" in shown
+
+
+def test_a_tail_with_no_radius_factor_at_all_is_counted_as_left_out():
+    tails = [case("a") | {"part": part, "radius": 1} for part in ("left", "left", "right")]
+    tails[-1]["radius_factor"] = 3
+    parts = [UPPER_BOUND | {"name": name} for name in ("left", "right")]
+    found = spreads({"parts": parts, "cases": tails, "radius_factor": {"least": 3, "median": 3}})["radius"]
+    assert (found["measured"], found["left_out"]) == (1, 2)
 
 
 @pytest.mark.slow

@@ -165,7 +165,7 @@ def _show_looseness(claim: Json, shown: list[Json]) -> None:
         if found := over_the_sweep.get(unit):
             rows += [(unit, f"median {median(found)}, least {times(found['least'])}"), ("", meaning)]
             if found["left_out"] and unit != "samples":
-                rows.append(("", f"left out: {found['left_out']:,} that have no such factor, as when it is infinite"))
+                rows.append(("", f"left out: {found['left_out']:,} that have no such factor"))
         elif unit in figures:
             rows.append((unit, meaning))
         if unit == "samples" and any(case.get("sample_factor_is_capped") for case in shown):
