@@ -43,8 +43,8 @@ class Shape:
     end: sp.Expr = sp.oo
     symmetric: bool = False
     variance: sp.Expr | None = None
-    quantile_cost: int = 1
     forms: dict[sp.Expr, "_Density"] = field(default_factory=dict, repr=False)
+    quantile_cost: int = 1
 
     @cached_property
     def tails(self) -> tuple[Program, Program]:

@@ -1,6 +1,7 @@
 """What a release offers to programs: names, parameters, flags and JSON keys.
 
-To record a release, run this file from a checkout of it, and keep the output beside this file:
+To record a release, run this file from a checkout of it, and keep the output beside this file. First add
+its new commands to `COMMANDS`, and the new names of its manual to `NAMED_IN_THE_MANUAL`.
 
     python -P PATH/TO/surface.py > VERSION.json
 """
@@ -40,7 +41,20 @@ COMMANDS = (
     "steps theorem3 theorem1",
     "errata rank-zero",
     "report theorem7 --out {folder}",
+    f"check --statement Var(X(k))<=2/(k*L**2) {_ONE} --k 2",
+    "check --statement E(X(1))<=mean+sd*sqrt(2*log(n)) --laws ihr",
+    "tighten --statement mean>=c*quantile(1/2) --laws nonnegative-ihr --constant c",
+    "steps lemma2 --lemmas",
+    f"bandit {_ARMS} --budget 1000 --runs 100 --rare",
+    "plan --data examples/rewards.csv --column current --column compact --m 1 --tau 0.5 --delta 0.1 --runs 500",
+    "report --data examples/rewards.csv --m 2 --out {folder}",
 )
+
+NAMED_IN_THE_MANUAL = {
+    "verify.claims.base": ["Quantity"],
+    "verify.claims.definitions": ["unfolded"],
+}
+"""Names that a released manual uses, outside the modules that are offered whole."""
 
 
 def parameters(function):
@@ -80,10 +94,10 @@ def _entries(path, value):
 
 def names():
     """From `module:name` to its parameters, for what each released module defines or exports."""
-    modules = ["verify.claim", "verify.quantities"]
+    modules = ["verify.claim", "verify.quantities", "verify.claims", "verify.claims.quantities", "verify.claims.terms"]
     for package in map(import_module, ("bounds", "simulations")):
         modules += [found.name for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
-    offered = {"verify": import_module("verify").__all__}
+    offered = {"verify": import_module("verify").__all__, **NAMED_IN_THE_MANUAL}
     for module in map(import_module, modules):
         defined = _assigned(ast.parse(Path(module.__file__).read_bytes()).body)
         offered[module.__name__] = sorted({*defined, *getattr(module, "__all__", ())})

@@ -12,7 +12,7 @@ import verify
 from tests.released import surface
 
 HERE = Path(__file__).parent
-RELEASED = json.loads((HERE / "0.1.0.json").read_text(encoding="utf-8"))
+RELEASES = {version: json.loads((HERE / f"{version}.json").read_bytes()) for version in ("0.1.0", "0.7.0")}
 _BY_PLACE = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
@@ -38,9 +38,11 @@ def test_the_comparison_of_parameters_can_fail(changed):
     assert not breaks(old, surface.parameters(lambda a, b=1, e=0, *, c=2, d=3: 0))
 
 
-def test_every_name_is_there_and_takes_what_it_took():
+@pytest.mark.parametrize("version", RELEASES)
+def test_every_name_is_there_and_takes_what_it_took(version):
+    released_names = RELEASES[version]["names"]
     broken = []
-    for path, old in RELEASED["names"].items():
+    for path, old in released_names.items():
         module, _, dotted = path.partition(":")
         value, fields = import_module(module), ()
         for name in dotted.split("."):
@@ -51,23 +53,25 @@ def test_every_name_is_there_and_takes_what_it_took():
             fields = [field.name for field in dataclasses.fields(value)] if is_record else ()
         if old is not None and breaks(old, surface.parameters(value) or []):
             broken.append(f"{path}()")
-    assert broken == [] and len(RELEASED["names"]) > 500
+    assert broken == [] and len(released_names) > 500
 
 
-def test_every_command_keeps_its_flags():
+@pytest.mark.parametrize("version", RELEASES)
+def test_every_command_keeps_its_flags(version):
     """Two of `report` can now be repeated. tests/reports/test_chosen_cases.py shows that old calls mean the same."""
     now = surface.flags()
     assert {"--m=...", "--tau=..."} <= set(now["report"])
     now["report"] += ["--m=", "--tau="]
-    assert {
-        name: set(old) - set(now[name]) for name, old in RELEASED["flags"].items() if set(old) - set(now[name])
-    } == {}
+    for command, old_flags in RELEASES[version]["flags"].items():
+        assert set(old_flags) <= set(now[command]), command
 
 
-@pytest.mark.parametrize("command", RELEASED["keys"], ids=lambda command: command.split()[0])
+@pytest.mark.slow
+@pytest.mark.parametrize("command", surface.COMMANDS, ids=lambda command: command.split()[0])
 def test_every_json_key_is_still_written(command, monkeypatch):
     monkeypatch.chdir(HERE.parents[1])
-    assert set(RELEASED["keys"][command]) - set(surface.keys(command)) == set()
+    released_keys = {key for release in RELEASES.values() for key in release["keys"].get(command, ())}
+    assert released_keys and released_keys - set(surface.keys(command)) == set()
 
 
 def test_stored_results_open_whole(tmp_path):
