@@ -10,7 +10,7 @@ from _timing import best, best_of_each, show
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import Q_SAR
 from simulations.bandit import simulate_policy
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 
 ENVIRONMENT = paper_environment("env1", 5)
 

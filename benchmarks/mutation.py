@@ -20,7 +20,7 @@ import psutil
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import verify
-from simulations.parallel import cores, pool_size
+from simulations.parallel.runner import cores, pool_size
 from tests.support import mutants, shelves
 
 FALSE_GROUPS = {

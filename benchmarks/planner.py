@@ -8,7 +8,7 @@ from _timing import show
 import verify
 from bounds.bandit.environment import Sample
 from bounds.bandit.paper import paper_environment
-from simulations.parallel import Runner, cores
+from simulations.parallel.runner import Runner, cores
 
 
 def ladder(form, low, high, count):

@@ -45,7 +45,7 @@ def kernel(scratch):
 
 def failing(scratch):
     import verify
-    from bounds.formulas.deadline import _stop
+    from bounds.formulas.symbolic.time_limits import _stop
     from verify.api import claims
 
     attempt, spent = claims.attempt, []

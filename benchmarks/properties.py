@@ -20,7 +20,7 @@ import hypothesis
 from _timing import show
 from mutation import FALSE_GROUPS, GROUPS, members
 
-from simulations.parallel import cores, pool_size
+from simulations.parallel.runner import cores, pool_size
 from verify import strategies, testing
 
 THEOREM_3 = "theorem3-left"

@@ -16,7 +16,7 @@ from bounds.bandit.error import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import Q_SAR
 from simulations.bandit import simulate_policy
-from simulations.parallel import Runner, cores
+from simulations.parallel.runner import Runner, cores
 from simulations.rare import rare_error
 
 FIRST = paper_environment("env1", 5)

@@ -10,7 +10,7 @@ from bounds.bandit.environment import Environment, Sample
 from bounds.bandit.schedule import Q_SAR
 from bounds.bandit.separation import Ranking
 from simulations.bandit import simulate_policy
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from simulations.rewards import Rewards
 from verify.experiments.guarantees import Question, guarantee
 from verify.experiments.task import read_task

@@ -9,8 +9,9 @@ from _timing import best, best_of_each, show
 
 import verify
 from bounds import order
-from bounds.order import lattice, panels, tails
-from simulations.order import simulate_tail
+from bounds.order.certified import exponential_tails
+from bounds.order.certified.fast import midpoint_rule, panels
+from simulations.order.tails import simulate_tail
 
 N, K, GAMMA = 100, 20, 1
 LAWS = {
@@ -44,10 +45,10 @@ def certified(name):
         order._shared,
         panels._panel,
         panels._edge,
-        lattice._box,
-        lattice._upright,
-        tails._terms,
-        tails._normaliser,
+        midpoint_rule._box,
+        midpoint_rule._upright,
+        exponential_tails._terms,
+        exponential_tails._normaliser,
     ):
         cache.cache_clear()
     return verify.check("lemma1", dist=name, n=N, k=K, gamma=GAMMA, trials=0).cases[0].value

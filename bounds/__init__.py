@@ -21,7 +21,7 @@ An order statistic's mean and tails are computed at the accuracy in force:
 import time as _time
 from typing import TYPE_CHECKING
 
-from bounds import _lazy
+from bounds import _lazy, _old_paths
 
 if TYPE_CHECKING:
     from bounds.balls import accuracy as accuracy
@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from bounds.laws import distribution as distribution
     from bounds.order import order_statistic as order_statistic
     from bounds.values import *  # noqa: F403
+
+_old_paths.install()
 
 _IMPORTED_AT = _time.time()
 """A source file that changed after this may differ from the code that is running."""

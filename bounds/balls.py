@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpz
 
-from bounds.threads import exclusive
+from bounds.runtime.threads import exclusive
 
 GUARD_BITS = 64
 """Working precision exceeds the accuracy asked of an integral by this much: F^n costs log2(n) bits."""
@@ -72,7 +72,7 @@ def _power_of_two(exponent: int) -> arb:
     return arb((1, exponent))
 
 
-def ladder(digits: int = 15, rungs: int = 4) -> Iterator[int]:
+def rising_precisions(digits: int = 15, rungs: int = 4) -> Iterator[int]:
     """Rising accuracies in bits, starting from one that usually yields `digits` digits."""
     first = max(BASE_BITS, math.ceil(digits * math.log2(10)) + 14)
     return (first + BASE_BITS * (2**rung - 1) for rung in range(rungs))
@@ -184,7 +184,7 @@ def _decimal(mantissa: fmpz | int, exponent: int) -> str:
 
 def to_digits(compute: Callable[[], Real], digits: int) -> str:
     """Run `compute` at rising precision until `digits` digits are right; fewer if the ladder runs out."""
-    for bits in ladder(digits, rungs=5):
+    for bits in rising_precisions(digits, rungs=5):
         with accuracy(bits):
             text, found = right_digits(compute(), digits)
         if found >= digits:

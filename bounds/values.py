@@ -14,8 +14,8 @@ from bounds import symbols
 from bounds.balls import accuracy, exact
 from bounds.bandit.complexity import Complexity
 from bounds.bandit.environment import Environment
-from bounds.bias import largest_bias, why_no_b
-from bounds.bias_upper import b_upper
+from bounds.bias.estimate import largest_bias, why_no_b
+from bounds.bias.upper_bound import b_upper
 from bounds.constants import DEFINITIONS
 from bounds.errors import InputError
 from bounds.formulas.program import evaluate

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from reports.folder import check_folder, has_written, remove_site, write_folder
+from reports.output.folder import check_folder, has_written, remove_site, write_folder
+from reports.output.results_file import RESULTS, dumps
+from reports.output.site import Site, assets
 from reports.render import Files, draw, empty_site, page_names, without_cases
-from reports.results_file import RESULTS, dumps
-from reports.site import Site, assets
-from reports.text import Record
+from reports.wording.text import Record
 
 PREVIEW = "unfinished"
 """Where a site grows if its folder holds a finished one, which stays whole until the new one is."""

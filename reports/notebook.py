@@ -4,11 +4,11 @@ from typing import Any
 
 from markupsafe import Markup
 
-from reports.looseness import of_case
-from reports.sides import side_text
-from reports.text import Record, conditions, mathml, settings
-from reports.verdicts import shown_verdict
-from reports.wording import ranges_over
+from reports.wording.counts import ranges_over
+from reports.wording.looseness import of_case
+from reports.wording.sides import side_text
+from reports.wording.text import Record, conditions, mathml, settings
+from reports.wording.verdicts import shown_verdict
 
 _MOST_ROWS = 12
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
-from reports import plots
-from reports.looseness import spreads
+from reports.charts import theme
+from reports.output.results_file import RESULTS, dumps, is_compact
+from reports.output.site import Site, assets
 from reports.pages import bandit, claim, distributions, errata, front, glossary, qsar, reproduction, rivals
-from reports.results_file import RESULTS, dumps, is_compact
-from reports.site import Site, assets
-from reports.text import Record, slug, telling_case
+from reports.wording.looseness import spreads
+from reports.wording.text import Record, slug, telling_case
 
 Files = dict[str, bytes]
 Mapper = Callable[[Callable[[Any], Files], Sequence[Any]], Iterable[Files]]
@@ -73,7 +73,7 @@ def empty_site(results: Record, ids: Sequence[str], sections: Collection[str], p
 def draw(site: Site, page: str | Record) -> Files:
     """The files of one page: `index`, `glossary`, a section, or a claim."""
     site = Site(site.results, site.menu, site.links, site.compact)
-    with plots.style():
+    with theme.style():
         if isinstance(page, str):
             add_page = _ALWAYS.get(page) or _SECTIONS[page][1]
             add_page(site, f"{page}.html")

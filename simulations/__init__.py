@@ -19,8 +19,8 @@ from bounds import _lazy
 if TYPE_CHECKING:
     from simulations.bandit import simulate_policy as simulate_policy
     from simulations.intervals import clopper_pearson as clopper_pearson
-    from simulations.order import simulate_tail as simulate_tail
-    from simulations.parallel import Runner as Runner
+    from simulations.order.tails import simulate_tail as simulate_tail
+    from simulations.parallel.runner import Runner as Runner
     from simulations.policies import get_policy as get_policy
     from simulations.policies import q_sar as q_sar
     from simulations.rewards import read_rewards as read_rewards
@@ -31,8 +31,8 @@ __all__, __getattr__, __dir__ = _lazy.exports(
     {
         ".bandit": "simulate_policy",
         ".intervals": "clopper_pearson",
-        ".order": "simulate_tail",
-        ".parallel": "Runner",
+        ".order.tails": "simulate_tail",
+        ".parallel.runner": "Runner",
         ".policies": "get_policy q_sar",
         ".rewards": "read_rewards",
         ".streams": "stream",

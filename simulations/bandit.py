@@ -5,10 +5,10 @@ from functools import lru_cache, partial
 
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Policy
-from bounds.threads import exclusive
+from bounds.runtime.threads import exclusive
 from simulations.engine.batch import plan_for, run_batch
 from simulations.engine.tables import Tables, tables_for
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 
 MAX_RUNS = 10**8
 _SMALLEST_BATCH, _MOST_BATCHES = 500, 2000

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bounds._process import collect_seldom
+from bounds.runtime.process import collect_seldom
 from tests.mathematics import table
 from verify.cli import run
 

@@ -39,11 +39,11 @@ def test_no_module_imports_itself_through_others():
 def test_each_contract_can_be_broken(copy):
     for path, module in {
         "bounds/symbols.py": "simulations.streams",
-        "reports/text.py": "sympy",
-        "verify/searching/climb.py": "verify.proofs.steps",
+        "reports/wording/text.py": "sympy",
+        "verify/searching/hill_climbing.py": "verify.proofs.audit.steps",
         "verify/claims/claim.py": "verify.checking.judge",
-        "verify/proofs/kernel/facts.py": "verify.proofs.logic",
-        "verify/library/paper/lemma1.py": "verify.library.printed.lemma1",
+        "verify/proofs/kernel/facts.py": "verify.proofs.tactics.logic",
+        "verify/library/paper/lemma1.py": "verify.library.printed_proofs.lemma1",
     }.items():
         with (copy / path).open("a") as file:
             file.write(f"import {module}\n")

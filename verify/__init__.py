@@ -10,6 +10,7 @@ from verify import _packages
 from verify._version import __version__ as __version__
 
 _packages.secure()
+import_module("bounds")  # which installs the old import paths, such as `verify.claim`
 
 if TYPE_CHECKING:
     from verify.api import *  # noqa: F403

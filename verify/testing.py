@@ -6,16 +6,16 @@ from dataclasses import replace
 from bounds.balls import accuracy
 from bounds.errors import InputError
 from bounds.numbers import Number
-from bounds.threads import exclusive
-from bounds.work import OutOfWork, WorkMeter
+from bounds.runtime.threads import exclusive
+from bounds.runtime.work import OutOfWork, WorkMeter
 from verify.api import assert_holds, failures
 from verify.api.hypothesis_hooks import aim_at, off_the_clock, reject_example
-from verify.checking.allowances import CASE_OF_SEARCH, NARROWED_SWEEP, scale_for
 from verify.checking.judge import judge
-from verify.checking.outcomes import STOPPED
+from verify.checking.outcomes.comparison import STOPPED
 from verify.checking.request import Request
+from verify.checking.work_limits import CASE_OF_SEARCH, NARROWED_SWEEP, scale_for
 from verify.results.cases import Case
-from verify.searching.scoring import Scorer
+from verify.searching.scoring.scorer import Scorer
 from verify.strategies import Point
 
 __all__ = ["assert_case", "assert_holds"]

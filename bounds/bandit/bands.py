@@ -20,7 +20,7 @@ from scipy import special
 from bounds.balls import accuracy, exact
 from bounds.bandit.environment import Sample
 from bounds.laws.law import Floats
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 
 _AT_THE_QUANTILE = Fraction(3, 4)
 """The share of an edge's risk that one rank may take: the one that bounds the quantile."""
@@ -66,7 +66,7 @@ class Band:
 
 def _exceeds(n: int, rank: int, share: Fraction) -> arb:
     """P(U_rank > share)."""
-    return tails.above(n, n + 1 - rank, -arb(exact(1 - share)).log()) if share < 1 else arb(0)
+    return exponential_tails.above(n, n + 1 - rank, -arb(exact(1 - share)).log()) if share < 1 else arb(0)
 
 
 def _roughly_exceeds(n: int, rank: int, share: Fraction) -> float:

@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from bounds.balls import Real, exact
 from bounds.bandit import schedule
 from bounds.bandit.environment import Environment, sorted_balls
-from bounds.bias import largest_bias
+from bounds.bias.estimate import largest_bias
 from bounds.constants import expanded
 from bounds.formulas.program import evaluate
 from bounds.laws import Law

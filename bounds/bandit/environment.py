@@ -15,10 +15,10 @@ from numpy.typing import ArrayLike
 
 from bounds.balls import accuracy, wanted_bits
 from bounds.errors import InputError, quoted
-from bounds.formulas.deadline import Unfinished, within
-from bounds.formulas.signs import vanishes
+from bounds.formulas.symbolic.signs import vanishes
+from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.laws import Law, LawLike, SymbolicLaw, distribution
-from bounds.laws.numeric import SciPyLaw
+from bounds.laws.numeric.float_laws import SciPyLaw
 from bounds.numbers import Number, integer, level
 from bounds.order import order_statistic
 

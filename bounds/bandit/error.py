@@ -12,9 +12,10 @@ from bounds.bandit.schedule import Q_SAR
 from bounds.estimators import paper_rank, position, rank
 from bounds.laws import Law
 from bounds.laws.law import Floats
-from bounds.order import order_statistic, tails
-from bounds.order.arrays import Ranked
-from bounds.order.floats import FloatOrderStatistic, log_sum, log_tail
+from bounds.order import order_statistic
+from bounds.order.certified import exponential_tails
+from bounds.order.floats.many_ranks import Ranked
+from bounds.order.floats.statistic import FloatOrderStatistic, log_sum, log_tail
 
 Tail = Callable[[Arm, int, int, arb, bool], arb]
 """Given an arm, n, k and x: a bound on P(X_(k) >= x) if the last argument is true, else on P(X_(k) <= x)."""
@@ -32,7 +33,7 @@ def exact_tail(arm: Arm, n: int, k: int, x: arb, upper: bool) -> arb:
         higher = size - int(np.searchsorted(arm.values, float(x.upper()), side="right"))
     if higher in (0, size):
         return arb(int((higher == size) == upper))
-    return (tails.above if upper else tails.below)(n, k, (arb(size) / higher).log())
+    return (exponential_tails.above if upper else exponential_tails.below)(n, k, (arb(size) / higher).log())
 
 
 def bracketing_ranks(n: int, environment: Environment, estimator: str) -> tuple[int, int]:

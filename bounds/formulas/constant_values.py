@@ -7,7 +7,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import working_precision
-from bounds.formulas.arithmetic import BALL
+from bounds.formulas.arithmetic.operations import BALL
 from bounds.formulas.program import evaluate
 
 _PRECISIONS = (128, 1024, 8192)

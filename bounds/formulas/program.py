@@ -12,7 +12,7 @@ from typing import Any
 
 import sympy as sp
 
-from bounds.formulas.arithmetic import BALL, Arithmetic
+from bounds.formulas.arithmetic.operations import BALL, Arithmetic
 
 Lookup = Callable[[str], Any]
 """The value of a symbol, or the implementation of a function, that the arithmetic does not know."""

@@ -1,9 +1,9 @@
 """Distributions. Each is its cumulative hazard H; everything else follows from it."""
 
 from bounds.laws.catalogue import CATALOGUE, CONTROLS, catalogue
+from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.laws.law import Assumptions, Finding, Law
 from bounds.laws.spec import LawLike, distribution
-from bounds.laws.symbolic import SymbolicLaw
 
 __all__ = [
     "CATALOGUE",

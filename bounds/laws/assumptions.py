@@ -9,13 +9,13 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real, accuracy
-from bounds.formulas.deadline import Unfinished, within
-from bounds.formulas.pieces import NotShown, at, on, sign, signs, singular_parts
-from bounds.formulas.signs import nonnegative, positive, vanishes
-from bounds.laws.form import Form
+from bounds.formulas.symbolic.signs import nonnegative, positive, vanishes
+from bounds.formulas.symbolic.smooth_pieces import NotShown, at, on, sign, signs, singular_parts
+from bounds.formulas.symbolic.time_limits import Unfinished, within
+from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
+from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.sampling import sharpened
 from bounds.laws.law import Assumptions, Finding, Floats, Law
-from bounds.laws.pieced import Piece, PiecedLaw
-from bounds.laws.rates import sharpened
 from bounds.symbols import x
 
 _SECONDS = 10

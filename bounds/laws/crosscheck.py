@@ -10,10 +10,10 @@ from flint import arb, fmpq
 
 from bounds.balls import Real, working_precision
 from bounds.errors import ToolkitFault, quoted
+from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.chebyshev import Tabulated
+from bounds.laws.hazard.sampling import TypedRate, just_right_of, sharpened
 from bounds.laws.law import Law
-from bounds.laws.pieced import PiecedLaw
-from bounds.laws.rates import TypedRate, just_right_of, sharpened
-from bounds.laws.table import Tabulated
 
 LEVELS = np.array([1e-6, 0.01, 0.7, 5, 40])
 """The values of H at which laws are compared."""

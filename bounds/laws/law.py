@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from bounds.balls import Real
 from bounds.errors import InputError
-from bounds.formulas.deadline import OutOfTime, Unfinished
-from bounds.formulas.rounded import UNDERFLOW
+from bounds.formulas.arithmetic.running_error import UNDERFLOW
+from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished
 from bounds.laws.infimum import TRUSTED, lower_of, lowest_dip, toward_an_end
 
 Floats = NDArray[np.float64]

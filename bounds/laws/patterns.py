@@ -12,8 +12,8 @@ import sympy as sp
 
 from bounds.errors import InputError, quoted
 from bounds.formulas.parse import Reader
+from bounds.laws.certified.family import call_text, in_order
 from bounds.laws.families import FAMILIES
-from bounds.laws.family import call_text, in_order
 from bounds.laws.law import Law
 from bounds.laws.spec import distribution, split_call
 from bounds.numbers import spelled

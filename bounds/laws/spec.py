@@ -9,18 +9,18 @@ import sympy as sp
 
 from bounds.errors import InputError, quoted, unknown
 from bounds.formulas.parse import Reader
-from bounds.formulas.typed import ball, from_sympy, from_text
+from bounds.formulas.reference.tree import ball, from_sympy, from_text
+from bounds.laws.certified.family import check_range
+from bounds.laws.certified.from_hazard import FormulaLaw, from_hazard
+from bounds.laws.certified.location_scale import PlacedLaw, shifted
+from bounds.laws.certified.steps_and_ramps import ramps, steps
+from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.laws.crosscheck import agree
 from bounds.laws.families import FAMILIES
-from bounds.laws.family import check_range
-from bounds.laws.from_hazard import FormulaLaw, from_hazard
+from bounds.laws.hazard.sampling import sharpened
 from bounds.laws.law import Law
-from bounds.laws.numeric import IntegratedLaw, SciPyLaw
-from bounds.laws.piecewise import ramps, steps
-from bounds.laws.placed import PlacedLaw, shifted
-from bounds.laws.rates import sharpened
-from bounds.laws.symbolic import SymbolicLaw
-from bounds.laws.typed import TypedLaw
+from bounds.laws.numeric.float_laws import IntegratedLaw, SciPyLaw
+from bounds.laws.numeric.typed_hazard import TypedLaw
 from bounds.symbols import x
 
 LawLike = Law | str | Any

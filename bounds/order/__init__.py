@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 from bounds.laws import Law, SymbolicLaw
-from bounds.order.exact import ExactOrderStatistic
-from bounds.order.floats import FloatOrderStatistic
-from bounds.order.general.statistic import PlacedOrderStatistic
+from bounds.order.certified.fast.statistic import ExactOrderStatistic
+from bounds.order.certified.general.statistic import PlacedOrderStatistic
+from bounds.order.floats.statistic import FloatOrderStatistic
 from bounds.order.statistic import OrderStatistic
 
 __all__ = ["OrderStatistic", "order_statistic"]

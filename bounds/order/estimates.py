@@ -10,12 +10,13 @@ from functools import cached_property, lru_cache
 from flint import arb
 
 from bounds.balls import Real
-from bounds.laws import Law, estimates
+from bounds.laws import Law
+from bounds.laws.numeric import error_estimates
 from bounds.order import order_statistic
-from bounds.order.chances import pointwise
-from bounds.order.general.float_law import Rough
-from bounds.order.general.pointwise import Pointwise
+from bounds.order.floats.law_values import Rough
+from bounds.order.integrand.pointwise import Pointwise
 from bounds.order.location import around_mode
+from bounds.order.probabilities import pointwise
 from bounds.order.statistic import OrderStatistic
 
 _QUADRATURE_ERROR = 1e-9
@@ -49,17 +50,17 @@ class _Checked(Rough):
         super().__init__(law)
         base, loc, scale = law.placement
         self.first, self.last = (
-            loc + scale * estimates.end_of_support(end) if math.isfinite(end) else None for end in base.ends
+            loc + scale * error_estimates.end_of_support(end) if math.isfinite(end) else None for end in base.ends
         )
 
     def _levels(self, x: Real) -> tuple[float, float]:
-        return estimates.cumulative_hazard_ends(self.law, x)
+        return error_estimates.cumulative_hazard_ends(self.law, x)
 
     def inverse(self, y: arb) -> arb:
-        return estimates.r_transform(self.law, y)
+        return error_estimates.r_transform(self.law, y)
 
     def h(self, x: Real) -> arb:
-        return estimates.hazard(self.law, x)
+        return error_estimates.hazard(self.law, x)
 
 
 class EstimatedOrderStatistic(OrderStatistic):

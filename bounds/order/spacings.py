@@ -10,16 +10,16 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
-from bounds.formulas.arithmetic import FLOAT
+from bounds.formulas.arithmetic.operations import FLOAT
 from bounds.formulas.program import Lookup, evaluate
 from bounds.laws.law import Floats
 from bounds.order import order_statistic
-from bounds.order.exact import ExactOrderStatistic
-from bounds.order.floats import FloatOrderStatistic, from_log, log_sum, panel_rule
-from bounds.order.general import float_pairs
-from bounds.order.general.float_law import rough
-from bounds.order.general.formula import Formula, s, u
-from bounds.order.pairs import pair_mean
+from bounds.order.certified.fast.pair_moments import pair_mean
+from bounds.order.certified.fast.statistic import ExactOrderStatistic
+from bounds.order.floats import pair_mean as float_pairs
+from bounds.order.floats.law_values import rough
+from bounds.order.floats.statistic import FloatOrderStatistic, from_log, log_sum, panel_rule
+from bounds.order.integrand.formula import Formula, s, u
 from bounds.order.statistic import OrderStatistic
 
 MAX_N = 10**4

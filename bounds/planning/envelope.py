@@ -19,7 +19,7 @@ from flint import arb
 
 from bounds.balls import accuracy, exact
 from bounds.laws.law import Floats
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_down, rounded_up
 
 _BERRY_ESSEEN = Fraction(4748, 10_000)
@@ -81,5 +81,5 @@ def _factor(n: int, k: int, tau: Fraction, upper: bool) -> float:
         shortfall = exact(max(n * share - count, Fraction(0)))
         normal = (1 + (shortfall / deviation / arb(2).sqrt()).erf()) / 2
         error = exact(_BERRY_ESSEEN * (tau**2 + (1 - tau) ** 2)) / deviation
-        own = (tails.above if upper else tails.below)(n, k, _quantile_level(tau))
+        own = (exponential_tails.above if upper else exponential_tails.below)(n, k, _quantile_level(tau))
         return rounded_up((normal + error).min(arb(1)) / own)

@@ -15,7 +15,7 @@ from scipy import special
 
 from bounds.beta import beta_quantile
 from bounds.laws.law import Floats
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_up
 from bounds.planning.envelope import Envelope
 from bounds.planning.events import Side
@@ -112,11 +112,11 @@ def _summed(n: int, k: int, grid: Floats, upper: bool) -> list[float]:
     """The tail, cell by cell from its far end. The density is log-concave, so below each tangent exponential."""
     inward = -1 if upper else 1
     nodes = [arb(y) for y in grid[::inward].tolist()]
-    total = (tails.above if upper else tails.below)(n, k, nodes[0])
+    total = (exponential_tails.above if upper else exponential_tails.below)(n, k, nodes[0])
     found = [rounded_up(total)]
     for start, end in pairwise(nodes):
         middle, width = (start + end) / 2, abs(end - start)
-        density, decay = tails.density_and_decay(n, k, (-middle).exp(), -(-middle).expm1())
+        density, decay = exponential_tails.density_and_decay(n, k, (-middle).exp(), -(-middle).expm1())
         bend = decay * width
         total += density * width * (bend * bend / 24).exp()  # sinh(u)/u is at most exp(u²/6)
         found.append(rounded_up(total))

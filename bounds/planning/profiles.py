@@ -15,7 +15,8 @@ from bounds.bandit.error import exact_tail
 from bounds.beta import beta_quantile
 from bounds.laws import Law
 from bounds.laws.law import Floats
-from bounds.order import order_statistic, tails
+from bounds.order import order_statistic
+from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_down, rounded_up
 
 
@@ -37,7 +38,11 @@ class Profile(ABC):
     def ball(self, n: int, k: int, x: arb, upper: bool) -> arb:
         """The bound, enclosed."""
         level = self._level(x, upper)
-        return arb(int(not upper)) if level == arb.pos_inf() else (tails.above if upper else tails.below)(n, k, level)
+        return (
+            arb(int(not upper))
+            if level == arb.pos_inf()
+            else (exponential_tails.above if upper else exponential_tails.below)(n, k, level)
+        )
 
     def floats(self, n: int | np.ndarray, k: int | np.ndarray, x: Floats, upper: bool) -> Floats:
         """The bound in floats, for searching."""

@@ -1,4 +1,4 @@
-"""A chart as plain data. `drawing` gives it to Matplotlib, and `reports.picker` to the browser."""
+"""A chart as plain data. `drawing` gives it to Matplotlib, and `reports.components.picker` to the browser."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field

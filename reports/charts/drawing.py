@@ -17,7 +17,7 @@ from matplotlib.transforms import ScaledTranslation
 from reports.charts.chart import Chart, Layer
 from reports.charts.scales import Scale
 from reports.charts.styles import SHADE_OPACITY, STYLES, Shade, for_matplotlib
-from reports.plots import WIDTH
+from reports.charts.theme import WIDTH
 
 # Lengths are in inches.
 _PLOT_HEIGHT = 2.5

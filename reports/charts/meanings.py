@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from reports.text import Record
-from reports.verdicts import EVIDENCE
+from reports.wording.text import Record
+from reports.wording.verdicts import EVIDENCE
 
 VACUOUS = "A bound on a probability is above 1 here, so it says nothing."
 FAILS = "The two lines are in the wrong order here, in floating point."

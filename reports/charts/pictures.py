@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reports.charts.chart import Chart
 from reports.charts.series import Series, is_violated
 from reports.charts.sides import excess_chart, scatter_chart, sides_chart
-from reports.text import Record, name_of
+from reports.wording.text import Record, name_of
 
 _LONGEST_NAME = 100
 

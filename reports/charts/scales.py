@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from matplotlib.ticker import MaxNLocator
 
-from reports.looseness import power_of_ten
+from reports.wording.looseness import power_of_ten
 
 _PLAIN_DECADES = 16
 _FAR = 3.0

@@ -9,10 +9,12 @@ from collections import defaultdict
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from reports.text import Record, log10, telling_case
+from reports.wording.text import Record, log10, telling_case
 
 DRAWN = ("holds", "violated", "vacuous")
-"""The outcomes of cases that have two sides to draw. `verify.checking.lines` chooses the curves to store by it too."""
+"""The outcomes of cases that have two sides to draw. `verify.checking.curves.lines` chooses the curves to
+store by it too.
+"""
 
 FAMILIAR = ("exponential(1)", "normal(0,1)", "absgauss(0,2)")
 """Distributions that make a good first example, the best first. Their curves are the first to be stored."""

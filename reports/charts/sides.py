@@ -10,8 +10,8 @@ import numpy as np
 from reports.charts import meanings, scales
 from reports.charts.chart import Chart, Row, Span
 from reports.charts.series import DRAWN, Series, is_violated, number
-from reports.looseness import times
-from reports.text import Record, greek, log10, settings
+from reports.wording.looseness import times
+from reports.wording.text import Record, greek, log10, settings
 
 _HIGHEST_CHANCE = 4
 """log10 of where an axis of probabilities ends, however far above 1 a vacuous bound goes."""

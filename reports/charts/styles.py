@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from reports import plots
-from reports.text import Record
+from reports.charts import theme
+from reports.wording.text import Record
 
-_BLUE, _ORANGE, _GREEN, _PURPLE, _GREY = plots.COLOURS[:5]
+_BLUE, _ORANGE, _GREEN, _PURPLE, _GREY = theme.COLOURS[:5]
 _BLACK, _RED = "#222222", "#b3201a"
 SHADE_OPACITY = 0.13
 

@@ -5,9 +5,8 @@ from functools import cached_property
 
 from matplotlib.figure import Figure
 
-from reports import plots
-from reports.charts import scales
-from reports.text import Record
+from reports.charts import scales, theme
+from reports.wording.text import Record
 
 _LONGEST_NAME = 32
 
@@ -131,9 +130,9 @@ class Intervals:
 
     def figure(self) -> Figure:
         names = 0.3 + 0.085 * max(len(arm.label) for arm in self.rows)
-        figure, axes = plots.canvas(4 + names, 0.28 * len(self.rows) + 1.1, left=names)
+        figure, axes = theme.canvas(4 + names, 0.28 * len(self.rows) + 1.1, left=names)
         for row, arm in enumerate(self.rows):
-            colour = plots.COLOURS[0 if arm.leads else 4]
+            colour = theme.COLOURS[0 if arm.leads else 4]
             axes.plot(self.ends(arm), [row, row], ":" if None in (arm.low, arm.high) else "-", color=colour)
             axes.plot(arm.quantile, row, "o", color=colour, markersize=7, markerfacecolor=colour if arm.leads else "w")
         axes.axhline(self.above_boundary - 0.5, color="0.5", linestyle="--", linewidth=0.8)

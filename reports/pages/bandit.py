@@ -4,12 +4,12 @@ from itertools import groupby
 
 from matplotlib.figure import Figure
 
-from reports import plots
+from reports.charts import theme
+from reports.output.site import Site
 from reports.pages.arms import Arm, Arms, Intervals
 from reports.pages.next_step import next_step
-from reports.site import Site
-from reports.text import Record
-from reports.wording import FALSE_ALARM
+from reports.wording.counts import FALSE_ALARM
+from reports.wording.text import Record
 
 _FIRST_ROWS, _FIRST_TALL_ROWS = 6, 4
 """So many arms fit on the first screen of a phone, with short names and with long ones."""
@@ -77,14 +77,14 @@ def _summary(site: Site, arms: Arms, most_drawn: int) -> Record:
 
 
 def _errors(results: list[Record]) -> Figure:
-    figure, axes = plots.canvas(3.8, 3.0, above=0.15)
+    figure, axes = theme.canvas(3.8, 3.0, above=0.15)
     for index, (policy, group) in enumerate(groupby(results, lambda result: result["policy"])):
         budgets, errors, lows, highs = zip(
             *sorted((r["budget"], r["error"], r["low"], r["high"]) for r in group), strict=True
         )
-        axes.fill_between(budgets, lows, highs, color=plots.look(index)["color"], alpha=0.15, linewidth=0)
-        axes.semilogx(budgets, errors, label=policy.upper(), **plots.look(index))
+        axes.fill_between(budgets, lows, highs, color=theme.look(index)["color"], alpha=0.15, linewidth=0)
+        axes.semilogx(budgets, errors, label=policy.upper(), **theme.look(index))
     axes.set(xlabel="budget N (samples in all)", ylabel="share of runs that err", ylim=(0, None))
-    plots.plain_log_ticks(axes.xaxis, (1, 3))
+    theme.plain_log_ticks(axes.xaxis, (1, 3))
     axes.legend(fontsize=9)
     return figure

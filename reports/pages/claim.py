@@ -3,17 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from reports import case_table, commands, exports
 from reports.charts.drawing import figure_of
 from reports.charts.pictures import pictures
 from reports.charts.series import Series, every_series, main_series, series_through, urgency
-from reports.looseness import factor, spreads
-from reports.notation import symbols_of
+from reports.components import case_table
+from reports.components.notation import symbols_of
+from reports.components.picker import add_picker, link_to
+from reports.output import exports
+from reports.output.site import Site
 from reports.pages.claim_looseness import heat_table
 from reports.pages.claim_views import choice_of, menus_of, views_of
-from reports.picker import add_picker, link_to
-from reports.site import Site
-from reports.text import UNSETTLED, Record, evidence, is_worst_violation_known, telling_case
+from reports.wording import commands
+from reports.wording.looseness import factor, spreads
+from reports.wording.text import UNSETTLED, Record, evidence, is_worst_violation_known, telling_case
 
 _ROWS_SHOWN = 150
 

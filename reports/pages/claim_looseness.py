@@ -4,8 +4,8 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from reports.looseness import factor, unit_of
-from reports.text import Record, settings
+from reports.wording.looseness import factor, unit_of
+from reports.wording.text import Record, settings
 
 _MOST_COLUMNS, _MOST_ROWS = 30, 80
 _HEAT_STEPS = (1.5, 3, 10, 100, 10_000)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from reports import case_table, commands
 from reports.charts.pictures import cases_without_a_curve, titled
 from reports.charts.series import Series
 from reports.charts.sides import axis_label, scatter_chart, sides_chart
-from reports.picker import Choice, Table, View
-from reports.text import Record, greek
-from reports.wording import ranges_over
+from reports.components import case_table
+from reports.components.picker import Choice, Table, View
+from reports.wording import commands
+from reports.wording.counts import ranges_over
+from reports.wording.text import Record, greek
 
 _FIRST_MENUS = {
     "m": "m, arms to choose",

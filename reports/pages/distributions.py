@@ -4,10 +4,10 @@ from itertools import groupby
 
 from matplotlib.figure import Figure
 
-from reports import plots
-from reports.exports import latex_table
-from reports.site import Site
-from reports.text import Record, short, slug
+from reports.charts import theme
+from reports.output.exports import latex_table
+from reports.output.site import Site
+from reports.wording.text import Record, short, slug
 
 _PANELS = {
     "density": ("x / median", "density × median", "The density"),
@@ -70,9 +70,9 @@ def _b(record: Record) -> object:
 
 
 def _draw(laws: list[Record], panel: str) -> Figure:
-    figure, axes = plots.canvas_with_key(len(laws), height=2.4, above=0.15)
+    figure, axes = theme.canvas_with_key(len(laws), height=2.4, above=0.15)
     for index, law in enumerate(laws):
-        median, style = law["median"], {**plots.look(index), "marker": "", "label": law["name"]}
+        median, style = law["median"], {**theme.look(index), "marker": "", "label": law["name"]}
         if panel == "bias":
             axes.plot(law["n"], [value / median for value in law["bias"]], linewidth=1, **style)
             continue
@@ -84,5 +84,5 @@ def _draw(laws: list[Record], panel: str) -> Figure:
         axes.set_ylim(0, min(axes.get_ylim()[1], 8))
     if panel != "bias":
         axes.set_xlim(0, min(axes.get_xlim()[1], 5))
-    plots.add_key(figure)
+    theme.add_key(figure)
     return figure

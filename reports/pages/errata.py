@@ -5,12 +5,12 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from reports import errata_entries as entries
-from reports.errata_entries import REMARK
-from reports.exports import latex_text
-from reports.plain_math import INLINE_MATH, plain_prose
-from reports.site import Site
-from reports.text import Record, mathml
+from reports.output.exports import latex_text
+from reports.output.site import Site
+from reports.typesetting.plain_text import INLINE_MATH, plain_prose
+from reports.wording import errata as entries
+from reports.wording.errata import REMARK
+from reports.wording.text import Record, mathml
 
 _FIELDS = ("id", "kind", "where", "printed", "problem", "effect", "repair", "replay")
 _FORMULAS = ("as_printed", "as_repaired")

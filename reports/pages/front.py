@@ -3,15 +3,15 @@
 import shlex
 from collections import Counter
 
-from reports import graph, statements
 from reports.charts.drawing import figure_of
 from reports.charts.series import Series, every_series, is_violated, main_series
 from reports.charts.sides import deviation_chart, sides_chart
-from reports.commands import chosen_options
+from reports.components import dependency_graph, statement_table
+from reports.output.site import Site
 from reports.pages import bandit
-from reports.site import Site
-from reports.text import Record, name_of
-from reports.verdicts import shown_verdict
+from reports.wording.commands import chosen_options
+from reports.wording.text import Record, name_of
+from reports.wording.verdicts import shown_verdict
 
 _GROUPS = {
     "paper": "The paper's statements",
@@ -37,14 +37,14 @@ def add_page(site: Site, page: str) -> None:
         by_id={claim["id"]: claim for claim in claims},
         verdicts=Counter(map(shown_verdict, main)),
         standings=Counter(claim.get("standing") for claim in proved),
-        mended=[c["id"] for c in proved if c["origin"] == "paper" and statements.printed_proof(c) != "sound"],
+        mended=[c["id"] for c in proved if c["origin"] == "paper" and statement_table.printed_proof(c) != "sound"],
         groups={_GROUPS[origin]: group for origin, group in groups.items()},
         kinds=Counter(erratum["kind"] for erratum in site.results.get("errata") or () if erratum["kind"] != "remark"),
         lead=_lead(site, main),
         graph=_graph(paper),
-        rows={claim["id"]: statements.row_of(claim) for claim in claims},
-        csv=site.download("verdicts.csv", statements.as_csv(claims)),
-        latex=site.download("verdicts.tex", statements.as_latex(claims)),
+        rows={claim["id"]: statement_table.row_of(claim) for claim in claims},
+        csv=site.download("verdicts.csv", statement_table.as_csv(claims)),
+        latex=site.download("verdicts.tex", statement_table.as_latex(claims)),
     )
 
 
@@ -73,5 +73,8 @@ def _graph(claims: list[Record]) -> Record | None:
     needs = {c["id"]: [name for name in (c["proof"] or {}).get("depends_on", ()) if name in ids] for c in claims}
     if not any(needs.values()):
         return None
-    labels = {name: graph.label(name_of(name)) for name in ids}
-    return graph.drawing(needs)._asdict() | {"box": (graph.WIDTH, graph.HEIGHT), "labels": labels}
+    labels = {name: dependency_graph.label(name_of(name)) for name in ids}
+    return dependency_graph.drawing(needs)._asdict() | {
+        "box": (dependency_graph.WIDTH, dependency_graph.HEIGHT),
+        "labels": labels,
+    }

@@ -1,7 +1,7 @@
 """The glossary, which every site has."""
 
-from reports.glossary import FAMILIES, GROUPS
-from reports.site import Site
+from reports.output.site import Site
+from reports.wording.glossary import FAMILIES, GROUPS
 
 
 def add_page(site: Site, page: str) -> None:

@@ -4,7 +4,7 @@ import shlex
 from typing import NamedTuple
 
 from reports.pages.arms import Arms
-from reports.text import Record
+from reports.wording.text import Record
 
 DELTA = 0.05
 MOST_PLANNED_ARMS = 200

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 from reports.charts import scales
 from reports.charts.chart import Chart
 from reports.charts.drawing import figure_of
+from reports.components.picker import Summary, Table, View, add_picker, link_to
+from reports.output.site import Site
 from reports.pages.qsar_budgets import Environment, budget_table, environments
 from reports.pages.qsar_errors import CSV_HEADER, HEADER, SHALLOWEST, csv_rows, error_chart, error_rows
-from reports.picker import Summary, Table, View, add_picker, link_to
-from reports.site import Site
-from reports.text import Record, short
+from reports.wording.text import Record, short
 
 _MENUS = {"environment": "Environment", "axis": "Vertical axis"}
 _RANGES = {f"down to 1e{SHALLOWEST}": False, "whole range": True}

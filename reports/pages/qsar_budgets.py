@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from reports.looseness import times
-from reports.picker import Table
-from reports.text import Record, name_of, short
-from reports.wording import FALSE_ALARM
+from reports.components.picker import Table
+from reports.wording.counts import FALSE_ALARM
+from reports.wording.looseness import times
+from reports.wording.text import Record, name_of, short
 
 _PLANNED = "Environment I, m = 5"
 _PLANNER = {"exact": "the arms' distributions", "sharp": "only each arm's L and gap"}

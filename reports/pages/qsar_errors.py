@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from reports.charts import scales
 from reports.charts.chart import Chart, Row
 from reports.pages.qsar_budgets import Environment
-from reports.text import Record, log10
+from reports.wording.text import Record, log10
 
 HEADER = (
     *("budget N", "simulated error", "its interval, from", "its interval, to", "simulated by"),

@@ -5,9 +5,9 @@ from itertools import groupby
 import numpy as np
 from matplotlib.figure import Figure
 
-from reports import plots
-from reports.site import Site
-from reports.text import Record
+from reports.charts import theme
+from reports.output.site import Site
+from reports.wording.text import Record
 
 _NAMES = {"env1": "Environment I", "env2": "Environment II", "vaccine": "Vaccine"}
 _POLICIES = {"q-sar": "Q-SAR", "q-sr": "Q-SR", "q-be": "Q-BE", "q-uniform": "Q-Uniform", "sar": "SAR", "sr": "SR"}
@@ -77,9 +77,9 @@ def _table(site: Site, name: str, columns: dict[str, str], records: list[Record]
 
 
 def _curves(title: str, points: list[Record], key: str) -> Figure:
-    figure, axes = plots.canvas_with_key(len({point["policy"] for point in points}) + 1, columns=3)
+    figure, axes = theme.canvas_with_key(len({point["policy"] for point in points}) + 1, columns=3)
     for policy, group in groupby(points, lambda point: point["policy"]):
-        style, chosen = plots.look(list(_POLICIES).index(policy)), list(group)
+        style, chosen = theme.look(list(_POLICIES).index(policy)), list(group)
         if ours := [point for point in chosen if point[key] is not None]:
             axes.plot(
                 [p["budget"] for p in chosen],
@@ -94,23 +94,23 @@ def _curves(title: str, points: list[Record], key: str) -> Figure:
     axes.plot([], [], color="0.4", linewidth=5, alpha=0.3, label="published")
     axes.set(title=title, xlabel="budget N", ylabel="probability of error", ylim=(0, None))
     axes.locator_params(axis="x", nbins=5)
-    plots.add_key(figure, columns=3)
+    theme.add_key(figure, columns=3)
     return figure
 
 
 def _histogram(histogram: Record) -> Figure:
-    figure, axes = plots.canvas_with_key(len(histogram["series"]))
+    figure, axes = theme.canvas_with_key(len(histogram["series"]))
     for index, series in enumerate(histogram["series"]):
-        style = {**plots.look(index), "marker": ""}
+        style = {**theme.look(index), "marker": ""}
         axes.stairs(series["sampled"], histogram["edges"], fill=True, alpha=0.25, color=style["color"])
         axes.plot(histogram["edges"], series["density"], label=series["name"], **style)
     axes.set(title=histogram["title"], xlabel="reward", ylabel="density")
-    plots.add_key(figure)
+    theme.add_key(figure)
     return figure
 
 
 def _violins(violins: list[Record]) -> Figure:
-    figure, axes = plots.canvas(11, 3.6)
+    figure, axes = theme.canvas(11, 3.6)
     best = sorted(violin["quartiles"][2] for violin in violins)[-3]
     for index, violin in enumerate(violins):
         least, low, median, high, most = violin["quartiles"]
@@ -119,7 +119,7 @@ def _violins(violins: list[Record]) -> Figure:
             np.linspace(least, most, len(half)),
             index - half,
             index + half,
-            color=plots.COLOURS[0],
+            color=theme.COLOURS[0],
             alpha=0.35,
             linewidth=0,
         )
@@ -129,7 +129,7 @@ def _violins(violins: list[Record]) -> Figure:
             index,
             median,
             "*" if star else "o",
-            color=plots.COLOURS[1] if star else "white",
+            color=theme.COLOURS[1] if star else "white",
             markeredgecolor="black",
             markersize=11 if star else 4,
         )

@@ -4,9 +4,9 @@ from itertools import groupby
 
 from matplotlib.figure import Figure
 
-from reports import plots
-from reports.site import Site
-from reports.text import Record
+from reports.charts import theme
+from reports.output.site import Site
+from reports.wording.text import Record
 
 _SETTING = ("dist", "n", "tau", "delta")
 _RADII = ("bound", "right", "left", "right_over_exact", "left_over_exact")
@@ -57,19 +57,19 @@ def _paper(table: Record) -> float | None:
 
 
 def _draw(tables: list[Record]) -> Figure:
-    figure, axes = plots.canvas_with_key(len(tables[0]["rows"]) - 1, height=3.2)
+    figure, axes = theme.canvas_with_key(len(tables[0]["rows"]) - 1, height=3.2)
     for index, row in enumerate(tables[0]["rows"][1:]):
         if points := [(t["n"], ratio) for t in tables if (ratio := t["rows"][index + 1]["right_over_exact"])]:
             axes.loglog(
                 *zip(*points, strict=True),
                 label=row["bound"] + " *" * row["time_uniform"],
                 linewidth=1.2,
-                **plots.look(index),
+                **theme.look(index),
             )
     axes.set(
         title=f"{tables[0]['dist']}, τ = {tables[0]['tau']}", xlabel="number of draws n", ylabel="radius / exact radius"
     )
-    plots.plain_log_ticks(axes.xaxis, (1,))
-    plots.plain_log_ticks(axes.yaxis, (1, 2, 5))
-    plots.add_key(figure)
+    theme.plain_log_ticks(axes.xaxis, (1,))
+    theme.plain_log_ticks(axes.yaxis, (1, 2, 5))
+    theme.add_key(figure)
     return figure

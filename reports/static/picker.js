@@ -1,4 +1,4 @@
-// The picker: menus that choose one view, whose figure, key and table are then loaded and shown. reports/picker.py
+// The picker: menus that choose one view, whose figure, key and table are then loaded and shown. reports/components/picker.py
 // writes the data. The URL alone says what is chosen, so links, Reload and Back all show what they name.
 "use strict";
 (async () => {

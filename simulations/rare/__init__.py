@@ -16,13 +16,13 @@ from bounds.bandit.schedule import Policy
 from bounds.errors import InputError
 from bounds.laws import Law
 from bounds.laws.law import Floats
-from bounds.order.floats import log_sum
+from bounds.order.floats.statistic import log_sum
 from simulations.bandit import simulate_policy
 from simulations.engine.batch import plan_for
 from simulations.engine.layout import Plan
 from simulations.intervals import clopper_pearson
-from simulations.parallel import Runner
-from simulations.rare.ladder import meeting, proposals_at, proposals_near
+from simulations.parallel.runner import Runner
+from simulations.rare.adaptation import meeting, proposals_at, proposals_near
 from simulations.rare.proposal import Proposal
 from simulations.rare.runs import first_errors
 from simulations.streams import stream

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import special
 
 from bounds.laws.law import Floats
-from bounds.order.floats import log_sum
+from bounds.order.floats.statistic import log_sum
 from simulations.engine.layout import Plan
-from simulations.rare.ways import Tilted, Way
+from simulations.rare.failure_modes import Tilted, Way
 
 _FREEDOM, _CAUTION = 4, 1.05
 _DRAWS = {1: 60, 3: 130, 4: 160}

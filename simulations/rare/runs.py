@@ -4,7 +4,7 @@ import numpy as np
 
 from bounds.laws.law import Floats
 from simulations.engine.layout import Plan
-from simulations.rare.ways import LAWS, Start, Way
+from simulations.rare.failure_modes import LAWS, Start, Way
 
 _MOST_VALUES = 2_000_000
 

@@ -11,11 +11,11 @@ from scipy import special
 
 import verify
 from bounds.balls import accuracy
-from bounds.bias import bias
-from bounds.bias_upper import b_upper
+from bounds.bias.estimate import bias
+from bounds.bias.rank_rounding import extreme
+from bounds.bias.upper_bound import b_upper
 from bounds.estimators import least_sample
 from bounds.laws import distribution
-from bounds.remainders import extreme
 from tests.support.strategies import hazards, levels
 
 

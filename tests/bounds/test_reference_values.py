@@ -10,11 +10,12 @@ from flint import acb, arb
 import verify
 from bounds.balls import accuracy, exact, right_digits
 from bounds.estimators import rank
-from bounds.formulas.arithmetic import ANALYTIC
-from bounds.formulas.deadline import Unfinished, within
+from bounds.formulas.arithmetic.operations import ANALYTIC
 from bounds.formulas.program import holds
+from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.numbers import rational
-from bounds.order import order_statistic, tails
+from bounds.order import order_statistic
+from bounds.order.certified import exponential_tails
 
 
 def test_ranks_do_not_pass_through_floats():
@@ -33,7 +34,7 @@ def test_deep_quantile_and_hazard_of_the_absolute_gaussian():
 
 def test_central_incomplete_beta_with_large_parameters():
     with accuracy():
-        found = tails.above(10_000, 5000, arb(2).log())
+        found = exponential_tails.above(10_000, 5000, arb(2).log())
     expected = Fraction(1, 2) + Fraction(int(sp.binomial(10_000, 5000)), 2**10_001)
     assert float(found) == pytest.approx(float(expected), rel=1e-14)
 

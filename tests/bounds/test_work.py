@@ -9,9 +9,9 @@ from flint import arb
 
 from bounds.balls import accuracy
 from bounds.laws import distribution
-from bounds.order import terms
-from bounds.order.general.formula import Formula, s, u, v
-from bounds.work import OutOfWork, WorkMeter, is_running_out, remembered, spend, uncounted
+from bounds.order import means
+from bounds.order.integrand.formula import Formula, s, u, v
+from bounds.runtime.work import OutOfWork, WorkMeter, is_running_out, remembered, spend, uncounted
 
 
 def over_two_exponentials(function):
@@ -26,10 +26,10 @@ def curved_event():
 
 
 TERMS = {
-    "many jumps": (terms.mean, 1, sp.floor(10 * u), lambda: 1 / mpmath.expm1(0.1)),
-    "a product": (terms.mean, 2, sp.atan(u) * v, lambda: over_two_exponentials(lambda x, y: mpmath.fp.atan(x) * y)),
-    "no product": (terms.mean, 2, sp.sqrt(s), lambda: mpmath.sqrt(mpmath.pi) / 2),
-    "a curved event": (terms.chance, 2, sp.Gt(sp.atan(u * v) - sp.pi / 4, 0), curved_event),
+    "many jumps": (means.mean, 1, sp.floor(10 * u), lambda: 1 / mpmath.expm1(0.1)),
+    "a product": (means.mean, 2, sp.atan(u) * v, lambda: over_two_exponentials(lambda x, y: mpmath.fp.atan(x) * y)),
+    "no product": (means.mean, 2, sp.sqrt(s), lambda: mpmath.sqrt(mpmath.pi) / 2),
+    "a curved event": (means.chance, 2, sp.Gt(sp.atan(u * v) - sp.pi / 4, 0), curved_event),
 }
 
 

@@ -16,15 +16,15 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import verify
-from simulations.spaces import ProductSpace
+from simulations.product_spaces import ProductSpace
 from tests.mathematics import independent, table
 from tests.support.reference import REFERENCE
 from verify import strategies, testing
 from verify.library.audit import audit
 from verify.library.derivations import derivations_of
 from verify.proofs.formulas import Refused
-from verify.proofs.lemmas import check, derives_exactly
 from verify.proofs.statements import statement
+from verify.proofs.tactics.lemmas import check, derives_exactly
 
 TOLERANCE = 1e-9
 """The relative difference allowed between the product and the independent route, which works in floats."""

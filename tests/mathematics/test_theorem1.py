@@ -18,7 +18,7 @@ from hypothesis import given
 import bounds
 import verify
 from bounds.balls import accuracy
-from bounds.bias import bias
+from bounds.bias.estimate import bias
 from tests.mathematics import checks
 from tests.mathematics.independent import ARM_A, ARM_C, PAPERS_ARMS, bias_constant, mean, quantile, rank, simulated
 from verify import strategies

@@ -31,9 +31,9 @@ from verify.library.audit import audit
 from verify.library.derivations import theorem3
 from verify.library.derivations.general.association import association, falls
 from verify.proofs.formulas import Fn
-from verify.proofs.lemmas import check
+from verify.proofs.tactics.lemmas import check
+from verify.proofs.tactics.writing import Stuck
 from verify.proofs.theory.terms import x
-from verify.proofs.writing import Stuck
 
 
 def right_sides(X, E, k, lam):

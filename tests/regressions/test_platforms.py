@@ -24,9 +24,9 @@ import bounds
 import verify
 from bounds.beta import beta_quantile
 from bounds.planning.envelope import Envelope
-from bounds.threads import exclusive
-from simulations import parallel
+from bounds.runtime.threads import exclusive
 from simulations.intervals import clopper_pearson
+from simulations.parallel import runner as parallel
 
 ROOT = Path(__file__).parents[2]
 CITED = "cited and checked"
@@ -48,7 +48,7 @@ def test_a_cited_theorem_is_not_called_proved_in_the_terminal(cli, arguments):
 
 
 def test_a_table_of_claims_tells_the_cited_from_the_derived(capsys):
-    from verify.cli.claim_view import show_claims
+    from verify.cli.views.claims import show_claims
 
     results = [verify.check("theorem7", space=1), verify.check("lemma2", dist="exponential(1)", n=5, k=2, trials=0)]
     show_claims({"claims": [result.to_json() for result in results]})

@@ -12,11 +12,13 @@ from scipy import optimize, stats
 
 import verify
 from bounds.balls import accuracy
-from bounds.formulas.slopes import slope
-from bounds.formulas.spans import spans
-from bounds.laws import distribution, spec, table, typed
-from bounds.laws.rates import Rate
-from reports.sides import comparison, disagreement, side_text
+from bounds.formulas.reference.derivatives import slope
+from bounds.formulas.reference.float_intervals import spans
+from bounds.laws import distribution, spec
+from bounds.laws.hazard import chebyshev
+from bounds.laws.hazard.sampling import Rate
+from bounds.laws.numeric import typed_hazard
+from reports.wording.sides import comparison, disagreement, side_text
 from verify.checking import recording
 
 PI = "4*atan(1)"
@@ -32,7 +34,7 @@ def case_of(statement, dist, where=None, laws="continuous", estimator=None, **po
 @pytest.fixture
 def typed_only(monkeypatch):
     """A typed hazard as floats know it, without the seconds that SymPy spends on its antiderivative."""
-    monkeypatch.setattr(spec, "from_hazard", typed.TypedLaw)
+    monkeypatch.setattr(spec, "from_hazard", typed_hazard.TypedLaw)
     return lambda formula: spec._read.__wrapped__(f"hazard({formula})")
 
 
@@ -287,11 +289,11 @@ def test_an_interval_is_rounded_outward():
 
 
 def test_a_smooth_hazard_with_many_zeros_costs_little(typed_only):
-    assert typed_only("1/(1 + x) + exp(-x**2)*sin(x)**2").rate.work < table.MOST_WORK / 4
+    assert typed_only("1/(1 + x) + exp(-x**2)*sin(x)**2").rate.work < chebyshev.MOST_WORK / 4
 
 
 def test_a_hazard_that_takes_too_much_work_is_refused(typed_only, monkeypatch):
-    monkeypatch.setattr(typed, "MOST_WORK", 0.5)
+    monkeypatch.setattr(typed_hazard, "MOST_WORK", 0.5)
     with pytest.raises(verify.InputError, match="too much work"):
         typed_only("1 + sin(x**20)**2")
 
@@ -340,8 +342,8 @@ def test_a_huge_power_in_the_survival_function_is_not_written_out(scale):
 
 
 def test_an_oscillation_at_0_is_not_taken_for_a_pole():
-    assert table.Table(Rate(lambda x: 2 + np.sin(1 / x))).totals[1] < 1e-300
-    assert table.Table(Rate(lambda x: 1e-60 / x)).totals[1] == math.inf
+    assert chebyshev.Table(Rate(lambda x: 2 + np.sin(1 / x))).totals[1] < 1e-300
+    assert chebyshev.Table(Rate(lambda x: 1e-60 / x)).totals[1] == math.inf
 
 
 @pytest.mark.parametrize("mass", [1e-3, 1e-5, 1e-6, 1e-9, 1e-12, 1e-14, 1e-18])

@@ -11,8 +11,8 @@ import verify
 from reports.render import draw, empty_site, without_cases
 from tests.reports.browsing import BROWSER, DESKTOP, PHONE
 from verify.api.best_constants import constant_jobs
-from verify.api.claim_pages import for_its_page
-from verify.api.report_sections import SECTIONS, section
+from verify.api.reporting.claim_pages import for_its_page
+from verify.api.reporting.sections import SECTIONS, section
 from verify.checking.request import Request
 
 HOSTILE = "<img src=x onerror=alert(1)> $x_$"

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from reports.output.site import assets
 from reports.pages import errata
 from reports.render import empty_site
-from reports.site import assets
 from tests.reports.browsing import IN_A_BROWSER
 
 pytestmark = IN_A_BROWSER

@@ -2,8 +2,8 @@
 
 import pytest
 
-from reports import plots
-from reports.site import Site, assets
+from reports.charts import theme
+from reports.output.site import Site, assets
 from tests.reports.browsing import IN_A_BROWSER, PHONE
 from tests.reports.inspection import faults_of
 
@@ -78,8 +78,8 @@ def test_a_sound_page_has_none(inspect):
 
 def test_a_wide_figure_scrolls_before_its_text_is_too_small(inspect):
     site = Site({}, {}, {})
-    with plots.style():
-        wide = site.figure("wide", plots.canvas(9, 3)[0], "")
+    with theme.style():
+        wide = site.figure("wide", theme.canvas(9, 3)[0], "")
     image = '<figure><div class="scroll"><img src="figures/wide.svg" alt="" style="min-width: {}px"></div></figure>'
     assert inspect(image.format(wide["least_width"]), site.files) == []
     assert "too small" in inspect(image.format(wide["least_width"] - 20), site.files)[0]

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from reports.site import assets
+from reports.output.site import assets
 from tests.reports.browsing import IN_A_BROWSER
 
 pytestmark = IN_A_BROWSER

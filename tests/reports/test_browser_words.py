@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from reports.exports import latex_text
+from reports.output.exports import latex_text
 from tests.reports.browsing import IN_A_BROWSER
 
 pytestmark = IN_A_BROWSER

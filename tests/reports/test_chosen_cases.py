@@ -8,7 +8,7 @@ import pytest
 import verify
 from reports.charts.series import every_series
 from reports.pages import next_step
-from verify.api.report_options import as_inputs, sorted_options
+from verify.api.reporting.options import as_inputs, sorted_options
 from verify.experiments.plan import MAX_PLANNED_ARMS
 
 REWARDS = Path(__file__).parents[2] / "examples" / "rewards.csv"

@@ -6,7 +6,7 @@ import pytest
 
 import verify
 from reports.charts import scales
-from reports.graph import drawing
+from reports.components.dependency_graph import drawing
 from verify.results.figures import log_of
 
 

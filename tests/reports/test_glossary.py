@@ -7,10 +7,10 @@ import pytest
 
 import verify
 from bounds.laws import CATALOGUE, CONTROLS
-from reports import glossary
 from reports.render import claim_links
-from reports.text import slug
-from reports.verdicts import EVIDENCE, MEANINGS
+from reports.wording import glossary
+from reports.wording.text import slug
+from reports.wording.verdicts import EVIDENCE, MEANINGS
 
 ENTRIES = [entry for group in glossary.GROUPS.values() for entry in group]
 

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 import verify
-from reports import results_file
+from reports.output import results_file
 
 CLAIMS = ["theorem7", "theorem6"]
 NOTICE = "unfinished"

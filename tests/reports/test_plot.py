@@ -10,10 +10,10 @@ import pytest
 from scipy import stats
 
 import verify
-from reports.case_table import ratio_of
 from reports.charts import scales
 from reports.charts.chart import Chart
 from reports.charts.drawing import figure_of
+from reports.components.case_table import ratio_of
 
 CASE = ("--dist", "exponential(1)", "--n", 10, "--k", 3, "--gamma", 1, "--trials", 100, "--jobs", 1)
 

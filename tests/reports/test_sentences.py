@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 import verify
-from reports import wording
-from reports.looseness import spreads
 from reports.pages.claim_looseness import heat_table
+from reports.wording import counts
+from reports.wording.looseness import spreads
 from simulations import intervals
 
 RELEASED = Path(__file__).parents[1] / "released"
@@ -123,7 +123,7 @@ def test_zero_under_a_bound_of_zero_is_not_infinitely_loose():
 
 def test_the_pages_know_how_often_an_interval_may_miss():
     """`reports` may not import it."""
-    assert wording.FALSE_ALARM == intervals.FALSE_ALARM
+    assert counts.FALSE_ALARM == intervals.FALSE_ALARM
 
 
 def test_a_table_that_is_cut_short_keeps_its_violations_and_its_tightest_rows():

@@ -11,10 +11,10 @@ from pathlib import Path
 import pytest
 
 import verify
-from reports.exports import latex_table, to_csv
-from reports.folder import FolderError, write_folder
-from reports.text import mathml
-from simulations.store import Store
+from reports.output.exports import latex_table, to_csv
+from reports.output.folder import FolderError, write_folder
+from reports.wording.text import mathml
+from simulations.storage.store import Store
 from verify.checking import grids
 from verify.results.provenance import open_store
 
@@ -99,7 +99,7 @@ def test_the_store_is_used_only_while_it_checks_out(tmp_path, monkeypatch):
 
 INTERRUPTED_AFTER_SIX_RESULTS = """
 import itertools, signal
-from simulations.store import Store
+from simulations.storage.store import Store
 from verify.cli import main
 
 save, count = Store.save, itertools.count(1)

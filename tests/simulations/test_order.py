@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from bounds.laws import distribution
-from simulations.order import draw_exponential, draw_sorted, simulate_tail
+from simulations.order.tails import draw_exponential, draw_sorted, simulate_tail
 
 
 @pytest.mark.parametrize("draw", [lambda law, *args: law.r_transform(draw_exponential(*args)), draw_sorted])

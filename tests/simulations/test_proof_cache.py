@@ -16,10 +16,10 @@ import sympy as sp
 from sympy.utilities.lambdify import implemented_function
 
 import bounds
-from simulations import proof_cache, release
-from simulations.keys import NoKey, key_of
-from simulations.parallel import Runner
-from simulations.store import Entries, Store
+from simulations.parallel.runner import Runner
+from simulations.storage import proof_cache, source_version
+from simulations.storage.keys import NoKey, key_of
+from simulations.storage.store import Entries, Store
 
 
 @pytest.fixture(autouse=True)
@@ -125,7 +125,7 @@ def test_another_version_of_a_solver_is_a_miss(ask, monkeypatch, new_process, na
 def test_the_version_in_the_key_is_that_of_the_z3_in_use():
     import z3
 
-    assert release.prover_versions()["z3"].split(".")[:3] == z3.get_version_string().split(".")[:3]
+    assert source_version.prover_versions()["z3"].split(".")[:3] == z3.get_version_string().split(".")[:3]
 
 
 @pytest.mark.parametrize("age", [-0.001, 1e6], ids=["edited", "replaced by an older file"])
@@ -133,7 +133,7 @@ def test_nothing_is_kept_once_the_source_has_changed_under_the_process(ask, monk
     assert ask("before") == 1
     (edited := tmp_path / "rules.py").touch()
     os.utime(edited, (bounds._IMPORTED_AT - age,) * 2)
-    monkeypatch.setattr(release, "_source_files", lambda: {"rules.py": str(edited)})
+    monkeypatch.setattr(source_version, "_source_files", lambda: {"rules.py": str(edited)})
     assert [ask("after"), ask("after")] == [2, 3]
 
 
@@ -276,7 +276,7 @@ def test_the_size_is_limited_too(folder):
 @pytest.mark.slow
 def test_a_key_is_the_same_in_every_process():
     script = (
-        "import verify; from simulations.keys import key_of;"
+        "import verify; from simulations.storage.keys import key_of;"
         "print(key_of(verify.claim_from('Var(X(k)) <= gamma/(k*L**2)', where='gamma > 2 and k < n')))"
     )
     keys = [

@@ -7,14 +7,14 @@ import sys
 import psutil
 import pytest
 
-from bounds import _process
+from bounds.runtime import process
 
 FORKING = """
 import os
 from bounds import _process
-from bounds.formulas.deadline import within
-from bounds.work import WorkMeter, spend
-from simulations.parallel import Runner
+from bounds.formulas.symbolic.time_limits import within
+from bounds.runtime.work import WorkMeter, spend
+from simulations.parallel.runner import Runner
 
 def helper_of_a_worker(work):
     spend(work)
@@ -46,7 +46,7 @@ def test_a_forked_worker_has_no_limit_of_its_parents_and_stops_its_helper():
     ],
 )
 def test_workers_are_forked_only_where_that_is_safe(monkeypatch, is_allowed, platform, threads, method):
-    monkeypatch.setattr(_process, "_may_fork", is_allowed)
-    monkeypatch.setattr(_process, "_count_of_threads", lambda: threads)
+    monkeypatch.setattr(process, "_may_fork", is_allowed)
+    monkeypatch.setattr(process, "_count_of_threads", lambda: threads)
     monkeypatch.setattr(sys, "platform", platform)
-    assert _process.start_method() == method
+    assert process.start_method() == method

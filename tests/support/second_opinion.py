@@ -2,7 +2,7 @@
 
 import cvc5
 
-from bounds.formulas.deadline import OutOfTime, within
+from bounds.formulas.symbolic.time_limits import OutOfTime, within
 
 
 def answer(text, seconds=3):

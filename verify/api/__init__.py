@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from bounds.errors import SurroundingsError as SurroundingsError
     from bounds.errors import ToolkitFault as ToolkitFault
     from bounds.laws import distribution as distribution
-    from simulations.parallel import Runner as Runner
+    from simulations.parallel.runner import Runner as Runner
     from simulations.policies import q_sar as q_sar
     from verify.api.best_constants import tighten as tighten
     from verify.api.claims import assert_holds as assert_holds
@@ -22,14 +22,14 @@ if TYPE_CHECKING:
     from verify.api.claims import prove as prove
     from verify.api.claims import search as search
     from verify.api.plotting import save_plot as save_plot
-    from verify.api.reporting import load_results as load_results
-    from verify.api.reporting import report as report
-    from verify.api.reporting import report_from as report_from
+    from verify.api.reporting.gathering import load_results as load_results
+    from verify.api.reporting.gathering import report as report
+    from verify.api.reporting.gathering import report_from as report_from
     from verify.claims import Claim as Claim
     from verify.claims import Part as Part
-    from verify.claims.files import load_claims as load_claims
-    from verify.claims.users import claim_from as claim_from
-    from verify.claims.users import tail_claim as tail_claim
+    from verify.claims.user.builders import claim_from as claim_from
+    from verify.claims.user.builders import tail_claim as tail_claim
+    from verify.claims.user.files import load_claims as load_claims
     from verify.experiments.bandit import bandit as bandit
     from verify.experiments.compare import compare as compare
     from verify.experiments.constants import constants as constants
@@ -46,15 +46,15 @@ __all__, __getattr__, __dir__ = _lazy.exports(
     {
         "bounds.errors": "InputError SurroundingsError ToolkitFault",
         "bounds.laws": "distribution",
-        "simulations.parallel": "Runner",
+        "simulations.parallel.runner": "Runner",
         "simulations.policies": "q_sar",
         "verify.api.best_constants": "tighten",
         "verify.api.claims": "assert_holds audit_claim check check_all prove search",
         "verify.api.plotting": "save_plot",
-        "verify.api.reporting": "load_results report report_from",
+        "verify.api.reporting.gathering": "load_results report report_from",
         "verify.claims": "Claim Part",
-        "verify.claims.files": "load_claims",
-        "verify.claims.users": "claim_from tail_claim",
+        "verify.claims.user.files": "load_claims",
+        "verify.claims.user.builders": "claim_from tail_claim",
         "verify.experiments.bandit": "bandit",
         "verify.experiments.compare": "compare",
         "verify.experiments.constants": "constants",

@@ -4,18 +4,18 @@ from functools import partial
 
 from bounds.balls import accuracy
 from bounds.errors import InputError
-from bounds.formulas.deadline import time_limits
+from bounds.formulas.symbolic.time_limits import time_limits
 from bounds.laws import distribution
 from bounds.numbers import Number, rational
-from simulations.parallel import Job, Runner
+from simulations.parallel.runner import Job, Runner
 from verify.checking.request import Request
 from verify.claims import Claim
 from verify.claims.claim import Constant
+from verify.library.automatic_proofs import attempt
 from verify.library.constants import VARIED, WORST_LAW, varied_in, varying
-from verify.library.proving import attempt
 from verify.results.figures import figure
 from verify.results.tightened import Tightened
-from verify.searching.tighten import Bracket, bracket, retraced
+from verify.searching.tightening.bracket import Bracket, bracket, retraced
 
 _EFFORT = 600
 

@@ -8,17 +8,17 @@ from typing import Any
 
 from bounds.errors import TooFewSamples
 from bounds.numbers import Number, integer
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from verify.api import failures
 from verify.api.hypothesis_hooks import off_the_clock, reject_example
 from verify.api.statements import describe
 from verify.checking.request import Request
 from verify.checking.sweep import sweep
 from verify.claims import Claim
-from verify.claims.files import load_claims
+from verify.claims.user.files import load_claims
 from verify.library import claim_ids, get_claim, is_built_in
 from verify.library.audit import audit, with_derivations
-from verify.library.proving import DEFAULT_SECONDS, MAX_SECONDS, attempt, get_ready
+from verify.library.automatic_proofs import DEFAULT_SECONDS, MAX_SECONDS, attempt, get_ready
 from verify.results.cases import Case
 from verify.results.claims import ClaimResult
 from verify.results.curves import Curve
@@ -148,7 +148,9 @@ def result_of(claim: Claim, cases: Sequence[Case], request: Request) -> ClaimRes
 
 
 def _trace(claim: Claim, request: Request, cases: Sequence[Case], others: int) -> list[Curve]:
-    from verify.checking.curves import curves_of  # few checks are plotted, and the others should not wait for it
+    from verify.checking.curves.tracing import (
+        curves_of,  # few checks are plotted, and the others should not wait for it
+    )
 
     return curves_of(claim, cases, request, others)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from reports.sides import comparison, disagreement, side_text
-from reports.verdicts import EVIDENCE, MEANINGS
-from reports.wording import outcomes
+from reports.wording.counts import outcomes
+from reports.wording.sides import comparison, disagreement, side_text
+from reports.wording.verdicts import EVIDENCE, MEANINGS
 from verify.api.statements import describe
 from verify.checking.points import own_parameters
 from verify.claims import Bandits, Claim, FiniteSpaces

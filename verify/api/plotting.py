@@ -32,7 +32,7 @@ def save_plot(results: ClaimResult | Iterable[ClaimResult], file: Path | str) ->
 
     A file of that name is replaced, but only once the new one is complete.
     """
-    from reports.figures import as_file, figure_of_claims
+    from reports.charts.result_figure import as_file, figure_of_claims
 
     found, path = [results] if isinstance(results, ClaimResult) else list(results), Path(file)
     check_plot(path, len(found))

@@ -9,9 +9,9 @@ from bounds.constants import DEFINITIONS
 from bounds.symbols import Delta, L
 from bounds.typeset import latex
 from verify.claims import Claim, Part
-from verify.claims.hypotheses import hypotheses
-from verify.claims.notation import notation
-from verify.claims.text import inequality
+from verify.claims.wording.hypotheses import hypotheses
+from verify.claims.wording.notation import notation
+from verify.claims.wording.text import inequality
 from verify.results.claims import StatedAssumption, StatedName, StatedPart, Statement
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "==": "="}

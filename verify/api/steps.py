@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from bounds.errors import InputError, quoted
-from simulations import proof_cache
+from simulations.storage import proof_cache
 from verify.library import MIDPOINT, claim_ids, get_claim
 from verify.library.audit import audit, is_final, tally
 from verify.library.derivations import derivations_of, every_lemma
@@ -14,8 +14,8 @@ from verify.library.derivations.midpoint import midpoint
 from verify.library.stored import derivation_from, proof_from
 from verify.proofs import printing
 from verify.proofs.formulas import Refused
-from verify.proofs.lemmas import Lemma
 from verify.proofs.records import definitions, derivation, obligations, stated_rules
+from verify.proofs.tactics.lemmas import Lemma
 from verify.results.proofs import Derivation, Exported, StatedRule, Tally
 from verify.results.record import Json
 

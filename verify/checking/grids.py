@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from bounds.balls import accuracy
-from bounds.work import OutOfWork, WorkMeter
+from bounds.runtime.work import OutOfWork, WorkMeter
 from simulations.streams import stream
-from verify.checking.allowances import UNLIMITED, Allowance
-from verify.checking.fitting import Groups, is_outside, region_of
 from verify.checking.judge import judge
-from verify.checking.outcomes import STOPPED
+from verify.checking.outcomes.comparison import STOPPED
+from verify.checking.regions.fitting import Groups, is_outside, region_of
+from verify.checking.regions.roots import Root
 from verify.checking.request import Params, Request
-from verify.checking.roots import Root
+from verify.checking.work_limits import UNLIMITED, Allowance
 from verify.claims import Claim, Part
 from verify.results.cases import Case
 
@@ -44,8 +44,8 @@ class Grid:
     The allowance is given once for each combination of the values that were asked for. No one point may take more.
     """
 
-    def __init__(self, claim: Claim, part: Part, subject: Any, request: Request, allowance: Allowance) -> None:
-        self._claim, self._part, self._subject, self._request = claim, part, subject, request
+    def __init__(self, claim: Claim, part: Part, population: Any, request: Request, allowance: Allowance) -> None:
+        self._claim, self._part, self._population, self._request = claim, part, population, request
         self._region, self._roots = region_of(claim, part, request), part.condition.atoms(Root)
         self._combinations = math.prod(map(len, request.values.values()))
         self._per_combination, self._total = allowance, allowance.times(self._combinations)
@@ -63,7 +63,7 @@ class Grid:
             begun += len(places)
             points = [groups[group][place] for place in places]
             with WorkMeter(self._per_combination.hard * len(points)):
-                batch = judge(self._claim, self._part, self._subject, points, self._request)
+                batch = judge(self._claim, self._part, self._population, points, self._request)
                 for place, point, case in zip(places, points, batch, strict=True):
                     if not self._is_unsolved(point, case):
                         cases[group, place] = case
@@ -80,7 +80,7 @@ class Grid:
         if self._per_combination == UNLIMITED:
             yield from whole_groups
             return
-        rng = stream(0, "order of the grid", self._subject.name)
+        rng = stream(0, "order of the grid", self._population.name)
         whole_groups = [whole_groups[number] for number in rng.permutation(len(groups))]
         if not self._part.is_general:
             yield from whole_groups
@@ -95,7 +95,7 @@ class Grid:
             return False
         try:
             with accuracy():
-                return any(self._region.value(root, self._subject, point) is None for root in self._roots)
+                return any(self._region.value(root, self._population, point) is None for root in self._roots)
         except OutOfWork:
             return False
 
@@ -105,12 +105,12 @@ class Grid:
             return not is_outside(case)
         try:
             with accuracy():
-                return self._region.failing(self._subject, point) is None
+                return self._region.failing(self._population, point) is None
         except OutOfWork:
             return False
 
 
-def note_of_left_out(part: Part, subject: str, count: int) -> Case:
+def note_of_left_out(part: Part, population: str, count: int) -> Case:
     """The record of the points that a sweep did not begin."""
     reason = f"the limit of work left out {count:,} of the grid's points: name the values you need, or raise --effort"
-    return Case(part.name, subject, {}, "undecided", "none", reason=reason, cause=STOPPED.cause)
+    return Case(part.name, population, {}, "undecided", "none", reason=reason, cause=STOPPED.cause)

@@ -7,22 +7,22 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import arb
 
-from bounds.balls import accuracy, ladder
-from bounds.formulas.deadline import note_time_limit
+from bounds.balls import accuracy, rising_precisions
+from bounds.formulas.symbolic.time_limits import note_time_limit
 from bounds.numbers import MAX_N, spelled
+from bounds.runtime.work import OutOfWork, is_running_out, uncounted
 from bounds.symbols import L, L_or_zero
-from bounds.work import OutOfWork, is_running_out, uncounted
 from simulations.intervals import FALSE_ALARM
-from simulations.order import Estimate
+from simulations.order.tails import Estimate
 from verify.checking.domains import domain_of
-from verify.checking.every_b import stands
 from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
-from verify.checking.outcomes import STOPPED, Finding, fails_regardless_of_conditions, find
+from verify.checking.outcomes.comparison import STOPPED, Finding, fails_regardless_of_conditions, find
+from verify.checking.outcomes.every_b import stands
 from verify.checking.points import own_parameters
 from verify.checking.recording import NUMERIC_DIGITS, is_sharp, is_wide, measured_case, unmeasured_case
 from verify.checking.request import MAX_CASES, Params, Request
-from verify.checking.witness import witnesses
+from verify.checking.simulation import witnesses
 from verify.claims import Claim, Part
 from verify.claims.quantities import Probability, Quantity, Tail
 from verify.claims.terms import P
@@ -53,22 +53,22 @@ class _Settled(NamedTuple):
 
 
 def judge(
-    claim: Claim, part: Part, subject: Any, points: Sequence[Params], request: Request, only_floats: bool = False
+    claim: Claim, part: Part, population: Any, points: Sequence[Params], request: Request, only_floats: bool = False
 ) -> list[Case]:
     """The record of each point. The points have one shape, so they share their assumptions and their draws.
 
-    If an open `bounds.work.WorkMeter` reaches its limit, the points that are not yet decided are `undecided`.
+    If an open `bounds.runtime.work.WorkMeter` reaches its limit, the points that are not yet decided are `undecided`.
     With `only_floats`, a claim about a sample skips ball arithmetic, so its evidence is `numeric`.
     """
     domain = domain_of(claim.setting)
-    models = [domain.model(subject, params, request) for params in points]
+    models = [domain.model(population, params, request) for params in points]
     if only_floats:
         models = [model.in_floats() if isinstance(model, SampleModel) else model for model in models]
     evidence = models[0].evidence(claim.assumes)
     if unmet := models[0].unmet(claim.assumes, part.symbols):
         _note_time_limits(models[0])
         found = Finding("inapplicable", reason=unmet.reason, cause=unmet.cause)
-        return [unmeasured_case(part, subject.name, model, found, evidence) for model in models]
+        return [unmeasured_case(part, population.name, model, found, evidence) for model in models]
     digits = request.digits if models[0].certified else min(request.digits, NUMERIC_DIGITS)
     settled = [_settle(part.upward, model, digits) for model in models]
     _note_time_limits(models[0])
@@ -81,11 +81,11 @@ def judge(
         label, shown = (evidence, digits) if model.certified else ("numeric", min(digits, NUMERIC_DIGITS))
         with accuracy(bits), uncounted():
             if not each.is_measured:
-                cases.append(unmeasured_case(part, subject.name, model, finding, label))
+                cases.append(unmeasured_case(part, population.name, model, finding, label))
                 continue
-            case = measured_case(part, subject.name, model, finding, label, next(estimates), shown, in_floats)
+            case = measured_case(part, population.name, model, finding, label, next(estimates), shown, in_floats)
         violated = case.outcome == "violated"
-        cases.append(case.replayed_by(replay_command(claim, part, subject, params, request)) if violated else case)
+        cases.append(case.replayed_by(replay_command(claim, part, population, params, request)) if violated else case)
     return cases
 
 
@@ -105,7 +105,7 @@ def _settle(part: Part, point: Model, digits: int) -> _Settled:
     if isinstance(point, SampleModel) and mentions_L and point.has_only_an_estimate_of_L:
         point = point.in_floats()
     rough, last_decided = None, None
-    for rung, bits in enumerate(ladder(digits, rungs=point.rungs if point.certified else 1)):
+    for rung, bits in enumerate(rising_precisions(digits, rungs=point.rungs if point.certified else 1)):
         with accuracy(bits):
             model = point.at_b_met(part.symbols)
             finding = find(part, model)
@@ -212,9 +212,9 @@ def _witnesses(
     return [None] * len(models)
 
 
-def replay_command(claim: Claim, part: Part, subject: Any, params: Params, request: Request) -> str | None:
-    """The command that checks this one case, if the command line can name the claim and the subject."""
-    flags = domain_of(claim.setting).flags(subject)
+def replay_command(claim: Claim, part: Part, population: Any, params: Params, request: Request) -> str | None:
+    """The command that checks this one case, if the command line can name the claim and the population."""
+    flags = domain_of(claim.setting).flags(population)
     if claim.command is None or flags is None:
         return None
     words = [*claim.command, *(["--part", part.name] if claim.origin != "user" else []), *flags]

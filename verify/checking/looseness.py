@@ -13,9 +13,9 @@ from flint import arb
 
 from bounds.balls import accuracy
 from bounds.errors import UndefinedTerm
-from bounds.order.factors import Tails
-from bounds.work import OutOfWork
-from simulations.needed import needed_budget
+from bounds.order.floats.looseness import Tails
+from bounds.runtime.work import OutOfWork
+from simulations.budgets import needed_budget
 from verify.checking.domains import domain_of
 from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
@@ -53,15 +53,15 @@ def radius_of(part: Part, model: Model) -> float | None:
     return None
 
 
-def with_factors(claim: Claim, part: Part, subject: Any, cases: Sequence[Case], request: Request) -> list[Case]:
-    """The cases of one part and subject, each with the factors that it has. They are solved for all at once."""
+def with_factors(claim: Claim, part: Part, population: Any, cases: Sequence[Case], request: Request) -> list[Case]:
+    """The cases of one part and population, each with the factors that it has. They are solved for all at once."""
     found = list(cases)
     if isinstance(claim.setting, Bandits):
-        return [_of_budget(claim, subject, case, request) for case in cases]
+        return [_of_budget(claim, population, case, request) for case in cases]
     places = [at for at, case in enumerate(cases) if case.radius and case.outcome in ("holds", "violated")]
     if places and (tail := tail_of(part)) is not None:
         with accuracy():
-            tails = _tails(claim, part, tail, subject, [cases[at] for at in places], request)
+            tails = _tails(claim, part, tail, population, [cases[at] for at in places], request)
         for at, radius, samples, capped in zip(places, tails.radius_factors(), *tails.sample_factors(), strict=True):
             fields: dict[str, Any] = {"radius_factor": None if math.isnan(radius) else _short(radius)}
             if cases[at].outcome == "holds":

@@ -18,7 +18,7 @@ from verify.checking.domains import domain_of
 from verify.checking.models.base import Model
 from verify.checking.request import Params, Request, parameter, positive
 from verify.claims import Claim, Part
-from verify.claims.parameters import limits_of
+from verify.claims.user.free_parameters import limits_of
 
 
 def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
@@ -50,9 +50,9 @@ def own_parameters(part: Part) -> set[str]:
     return {symbol.name for symbol in part.ranges if symbol.is_nonnegative is None}
 
 
-def points_of(claim: Claim, part: Part, subject: Any, shape: Params, request: Request) -> list[Params]:
-    """The shape with each combination of values. A subject that the claim is not about gets only those asked for."""
-    model = domain_of(claim.setting).model(subject, shape, request, rough=True)
+def points_of(claim: Claim, part: Part, population: Any, shape: Params, request: Request) -> list[Params]:
+    """The shape with each combination of values. A population that the claim is not about gets only those asked for."""
+    model = domain_of(claim.setting).model(population, shape, request, rough=True)
     axes = {symbol.name: request.values.get(symbol.name, ()) for symbol in part.ranges}
     if model.unmet(claim.assumes, part.symbols):
         axes = {name: values for name, values in axes.items() if values}

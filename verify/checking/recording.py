@@ -9,12 +9,12 @@ from typing import NamedTuple
 from flint import arb
 
 from bounds.balls import Real, fraction, log10, right_digits
-from bounds.formulas.extended import is_infinite
-from reports.sides import side_text
-from simulations.order import Estimate
+from bounds.formulas.infinities import is_infinite
+from reports.wording.sides import side_text
+from simulations.order.tails import Estimate
 from verify.checking.looseness import radius_of
 from verify.checking.models.base import Model
-from verify.checking.outcomes import Finding
+from verify.checking.outcomes.comparison import Finding
 from verify.claims import Part
 from verify.claims.quantities import Probability
 from verify.results.cases import Case, Simulated
@@ -57,16 +57,16 @@ def is_wide(value: Real, digits: int = _FEW_DIGITS) -> bool:
     return all(right_digits(value, most)[1] < needed for most in (needed, needed + 1))
 
 
-def unmeasured_case(part: Part, subject: str, model: Model, found: Finding, evidence: str) -> Case:
+def unmeasured_case(part: Part, population: str, model: Model, found: Finding, evidence: str) -> Case:
     label = _label(found, evidence)
     return Case(
-        part.name, subject, _shown(part, model, found), found.outcome, label, reason=found.reason, cause=found.cause
+        part.name, population, _shown(part, model, found), found.outcome, label, reason=found.reason, cause=found.cause
     )
 
 
 def measured_case(
     part: Part,
-    subject: str,
+    population: str,
     model: Model,
     found: Finding,
     evidence: str,
@@ -108,7 +108,7 @@ def measured_case(
         outcome, evidence, reason = "violated", "simulated", None
     return Case(
         part.name,
-        subject,
+        population,
         _shown(part, model, found),
         outcome,
         evidence,

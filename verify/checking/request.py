@@ -63,8 +63,8 @@ def read_seed(seed: Number) -> int:
 class Request:
     """Anything left empty takes the claim's default sweep."""
 
-    subjects: tuple[Any, ...] = ()
-    subject_option: str | None = None
+    populations: tuple[Any, ...] = ()
+    population_option: str | None = None
     values: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)
     parts: tuple[str, ...] = ()
     trials: int | None = None
@@ -77,7 +77,7 @@ class Request:
     @property
     def is_narrowed(self) -> bool:
         """Whether it names a distribution or a value."""
-        return bool(self.subjects or self.values)
+        return bool(self.populations or self.values)
 
     @classmethod
     def read(
@@ -105,16 +105,16 @@ class Request:
             read = parameter if name in ("n", "k", "tau") else _own_parameter
             key, more = "lambda" if name == "lam" else name, [read(name, value) for value in several(given)]
             values[key] = tuple(dict.fromkeys([*values.get(key, ()), *more]))
-        subjects = {
+        populations = {
             name: several(value)
             for name, value in {"dist": dist, "arms": arms, "space": space}.items()
             if value is not None
         }
-        if len(subjects) > 1:
-            raise InputError(f"give only one of {' and '.join(subjects)}")
+        if len(populations) > 1:
+            raise InputError(f"give only one of {' and '.join(populations)}")
         return cls(
-            subjects=next(iter(subjects.values()), ()),
-            subject_option=next(iter(subjects), None),
+            populations=next(iter(populations.values()), ()),
+            population_option=next(iter(populations), None),
             values=values,
             parts=several(part),
             trials=None if trials is None else integer(trials, "trials", 0, MAX_TRIALS),

@@ -7,7 +7,7 @@ from bounds.laws import Finding, Law
 from bounds.laws.assumptions import keep_proofs_in
 from bounds.laws.catalogue import CLASSES
 from bounds.laws.patterns import Pattern, pattern
-from simulations import proof_cache
+from simulations.storage import proof_cache
 
 # Whether a distribution meets an assumption takes a symbolic proof. `bounds` makes it, and opens no file by itself.
 keep_proofs_in(proof_cache.cached)

@@ -8,8 +8,8 @@ from flint import arb
 from bounds.balls import Real
 from bounds.laws import Law
 from bounds.order import OrderStatistic
-from bounds.order.general.formula import Formula
-from bounds.order.general.pointwise import Pointwise
+from bounds.order.integrand.formula import Formula
+from bounds.order.integrand.pointwise import Pointwise
 
 spread = sp.Symbol("spread", positive=True)
 """Roughly the standard deviation of X_(k). It scales default sweeps and is never part of a statement."""

@@ -1,4 +1,4 @@
-"""What stands inside P, E or Var, as `bounds.order.terms` takes it: its rank, its shape and its constants."""
+"""What stands inside P, E or Var, as `bounds.order.means` takes it: its rank, its shape and its constants."""
 
 from collections.abc import Callable
 from functools import lru_cache, partial
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from bounds.errors import InputError
-from bounds.order.general import formula
+from bounds.order.integrand import formula
 from verify.claims.terms import EmpiricalQuantile, F, Functional, OfLaw, Random, S, X, f, h, survival
 
 

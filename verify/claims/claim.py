@@ -126,7 +126,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Route:
-    """The steps, of the kinds in `verify.proofs.steps`, of an argument for one part. They are audited one by one.
+    """The steps, of the kinds in `verify.proofs.audit.steps`, of an argument for one part. They are audited one by one.
 
     `kind` is `printed` for the paper's own proof, `repaired` for a mended one, and `ours` for another. A route belongs
     to the exact formulas of `part`, and to the assumptions and setting of the claim that it ships with, so an edited

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from bounds.formulas.signs import nonnegative
+from bounds.formulas.symbolic.signs import nonnegative
 from bounds.order.spacings import terms_of
 from bounds.symbols import s
 from verify.claims import quantities as q

@@ -12,9 +12,9 @@ from flint import arb, fmpq
 
 from bounds.balls import Real
 from bounds.errors import UndefinedTerm
-from bounds.formulas.extended import is_infinite
-from bounds.order import terms
-from bounds.order.general.formula import Formula
+from bounds.formulas.infinities import is_infinite
+from bounds.order import means
+from bounds.order.integrand.formula import Formula
 from bounds.symbols import k, n, tau
 from verify.claims.base import Probability, Quantity, Sample, Typeset
 
@@ -81,7 +81,7 @@ class P(Functional, Probability):
 
     template = r"\mathbb{P}\left(#0\right)"
     is_nonnegative = True
-    method = staticmethod(terms.chance)
+    method = staticmethod(means.chance)
     efforts = 1.5, 100
 
 
@@ -89,7 +89,7 @@ class E(Functional):
     """The mean. It may be infinite."""
 
     template = r"\mathbb{E}\left[#0\right]"
-    method = staticmethod(terms.mean)
+    method = staticmethod(means.mean)
 
     def _eval_is_positive(self) -> bool | None:
         return self.args[0].is_positive or None
@@ -103,14 +103,14 @@ class Var(Functional):
 
     template = r"\mathrm{Var}\left[#0\right]"
     is_nonnegative = True
-    method = staticmethod(terms.variance)
+    method = staticmethod(means.variance)
 
 
 class Possible(Functional):
     """1 if the event has any chance, else 0. It says where a random formula is defined."""
 
     template = r"\mathrm{possible}\left(#0\right)"
-    method = staticmethod(terms.possible)
+    method = staticmethod(means.possible)
 
 
 class Finite(Quantity):
@@ -180,7 +180,7 @@ class LawMean(Quantity):
 
     @classmethod
     def value(cls, model: Sample) -> Real:
-        return _of_one_draw(terms.mean, model, "mean")
+        return _of_one_draw(means.mean, model, "mean")
 
     def _sympystr(self, printer: Any) -> str:
         return "mean"
@@ -193,7 +193,7 @@ class LawDeviation(Quantity):
 
     @classmethod
     def value(cls, model: Sample) -> Real:
-        return _of_one_draw(terms.variance, model, "variance").sqrt()
+        return _of_one_draw(means.variance, model, "variance").sqrt()
 
     def _sympystr(self, printer: Any) -> str:
         return "sd"
@@ -201,7 +201,7 @@ class LawDeviation(Quantity):
 
 def _of_one_draw(method: Any, model: Sample, name: str) -> arb:
     try:
-        if not is_infinite(found := method(model.law, 1, 1, Formula(terms.u), model.certified)):
+        if not is_infinite(found := method(model.law, 1, 1, Formula(means.u), model.certified)):
             return found
     except UndefinedTerm:
         pass

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import click
 
-from bounds._process import allow_forking, collect_seldom, stop_collecting
 from bounds.errors import InputError, SurroundingsError, ToolkitFault, unknown
+from bounds.runtime.process import allow_forking, collect_seldom, stop_collecting
 from verify._version import __version__
-from verify.cli import audit, claims, experiments, report, tighten, values
+from verify.cli.commands import audit, claims, experiments, report, tighten, values
 from verify.cli.common import with_no_cache_option
 from verify.cli.progress import tell
 from verify.library import claim_ids

@@ -10,7 +10,7 @@ import click
 from verify.cli.progress import Meter
 
 if TYPE_CHECKING:
-    from simulations.parallel import Runner
+    from simulations.parallel.runner import Runner
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 _SLICE = 2**16
@@ -48,7 +48,7 @@ def with_no_cache_option(command: click.Command) -> click.Command:
     def invoke(no_cache: bool, **options: Any) -> Any:
         if not no_cache:
             return callback(**options)
-        from simulations import proof_cache
+        from simulations.storage import proof_cache
 
         with proof_cache.turned_off():
             return callback(**options)
@@ -73,7 +73,7 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 @contextmanager
 def running(options: dict[str, Any], meter: Meter | None = None) -> Iterator["Runner"]:
     """A runner for the options, which it removes from them, that shows progress on standard error."""
-    from simulations.parallel import Runner, cores
+    from simulations.parallel.runner import Runner, cores
     from verify.results.provenance import open_store
 
     meter, cache = meter or Meter(), options.pop("cache")

@@ -5,7 +5,7 @@ import threading
 import time
 from contextlib import suppress
 
-from reports.spelling import spelled_for
+from reports.wording.ascii import spelled_for
 
 _PATIENCE = 0.4
 """Seconds before the first line, once work has begun that may be long. Most bad input is refused sooner."""

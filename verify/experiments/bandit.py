@@ -13,7 +13,7 @@ from bounds.balls import Real, accuracy, to_digits
 from bounds.bandit.complexity import BOUNDS, TERMS, Complexity, Maximum
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Q_SAR, Policy, get_policy
-from bounds.bias_upper import is_lower_estimate
+from bounds.bias.upper_bound import is_lower_estimate
 from bounds.constants import expanded
 from bounds.laws import LawLike, SymbolicLaw
 from bounds.numbers import MAX_DIGITS, Number, integer
@@ -22,7 +22,7 @@ from bounds.symbols import tau as tau_symbol
 from simulations.bandit import MAX_RUNS, simulate_policy
 from simulations.engine.batch import plan_for
 from simulations.intervals import FALSE_ALARM, clopper_pearson
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from simulations.rare import affordable_runs, check_rare
 from simulations.rewards import Rewards
 from verify.checking.models.bandits import why_no_complexity

@@ -14,7 +14,7 @@ from flint import arb
 
 from bounds.balls import accuracy
 from bounds.bandit.paper import A, B, C
-from bounds.bias_upper import is_lower_estimate
+from bounds.bias.upper_bound import is_lower_estimate
 from bounds.errors import InputError
 from bounds.estimators import rank
 from bounds.laws import Law, LawLike, distribution

@@ -9,8 +9,8 @@ import sympy as sp
 
 from bounds import symbols
 from bounds.balls import Real, accuracy, exact, to_digits
-from bounds.bias import largest_bias, why_no_b
-from bounds.bias_upper import b_upper, is_lower_estimate
+from bounds.bias.estimate import largest_bias, why_no_b
+from bounds.bias.upper_bound import b_upper, is_lower_estimate
 from bounds.constants import DEFINITIONS
 from bounds.errors import InputError
 from bounds.estimators import rank

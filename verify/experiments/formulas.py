@@ -10,8 +10,8 @@ from bounds.balls import accuracy
 from bounds.bandit.complexity import TERMS
 from bounds.bandit.environment import true_quantile
 from bounds.constants import DEFINITIONS
-from bounds.formulas.deadline import Unfinished, within
 from bounds.formulas.program import evaluate
+from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.laws import Law, SymbolicLaw
 from bounds.symbols import H, L, k, n, tau, x
 from verify.checking.request import Params

@@ -11,11 +11,11 @@ from bounds.balls import accuracy, exact
 from bounds.bandit.complexity import Complexity
 from bounds.bandit.environment import Arm, Environment
 from bounds.bandit.schedule import Q_SAR, log_bar
-from bounds.bias_upper import b_upper
+from bounds.bias.upper_bound import b_upper
 from bounds.laws import Law
 from bounds.planning.budgets import certified_budget, crossing_budgets, lowest_nearby
 from bounds.planning.first_error import ARGUMENTS, FirstError, FirstErrorOnward
-from bounds.planning.larger import safe_from
+from bounds.planning.larger_budgets import safe_from
 from bounds.planning.obstacles import obstacle
 from bounds.planning.profiles import Banded, Exact, Profile, WorstCase
 from bounds.planning.union import Union

@@ -10,7 +10,7 @@ from bounds.bandit.schedule import MAX_BUDGET
 from bounds.laws import LawLike
 from bounds.numbers import Number, integer, level
 from simulations.bandit import MAX_RUNS
-from simulations.parallel import Job, Runner
+from simulations.parallel.runner import Job, Runner
 from simulations.rewards import Rewards
 from simulations.rewards.columns import listed
 from verify.checking.request import read_seed

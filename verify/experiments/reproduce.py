@@ -17,7 +17,7 @@ from bounds.errors import InputError
 from bounds.laws import distribution
 from bounds.numbers import Number, integer
 from simulations.bandit import MAX_RUNS, simulate_policy
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from simulations.rewards import read_rewards
 from simulations.streams import stream
 from verify.checking.request import read_seed

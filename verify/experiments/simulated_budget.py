@@ -12,7 +12,7 @@ from bounds.planning.obstacles import flip, obstacle
 from bounds.planning.profiles import Exact
 from simulations.bandit import simulate_policy
 from simulations.intervals import FALSE_ALARM, clopper_pearson
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from verify.experiments.guarantees import Question, no_budget
 from verify.results.experiments import Basis
 

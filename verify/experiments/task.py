@@ -16,7 +16,7 @@ from bounds.bandit.separation import Ranking
 from bounds.errors import InputError
 from bounds.laws import LawLike
 from bounds.numbers import Number, integer, level
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from simulations.rewards import Options, Rewards, read_rewards
 from simulations.rewards.columns import listed
 from verify.checking.request import several

@@ -46,7 +46,11 @@ def get_claim(name: str) -> "Claim":
         if name in claim_ids(origin):
             module = name.replace("-", "_")
             claim = import_module(f"{__name__}.{package}.{module}").CLAIM
-            routes = import_module(f"{__name__}.printed.{module}").ROUTES if module in _modules("printed") else ()
+            routes = (
+                import_module(f"{__name__}.printed_proofs.{module}").ROUTES
+                if module in _modules("printed_proofs")
+                else ()
+            )
             return replace(claim, routes=routes, origin=origin, command=(name,))
     raise unknown("claim", name, claim_ids())
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from simulations import proof_cache
+from simulations.storage import proof_cache
 from verify.claims import Claim, Part
 from verify.library import claim_ids, get_claim, is_built_in
 from verify.library.stored import proof_from
-from verify.proofs.audit import Auditor
-from verify.proofs.steps import Uses
+from verify.proofs.audit.auditor import Auditor
+from verify.proofs.audit.steps import Uses
 from verify.results.proofs import PROVING, STANDINGS, CheckedRoute, CheckedStep, Derivation, Proof
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.claims import Claim
-from verify.claims.files import load_claims
+from verify.claims.user.files import load_claims
 
 WORST_LAW = "exponential(1)"
 

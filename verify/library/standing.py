@@ -7,11 +7,11 @@ from typing import Any
 from verify.claims import Claim, Part
 from verify.library import claim_ids, get_claim
 from verify.library.derivations import derivations_of
-from verify.proofs.audit import fault_in
+from verify.proofs.audit.auditor import fault_in
+from verify.proofs.audit.steps import Uses
 from verify.proofs.formulas import Refused
 from verify.proofs.records import derivation
 from verify.proofs.statements import statement
-from verify.proofs.steps import Uses
 from verify.proofs.theory.rules import RULES, Rule
 from verify.results.proofs import Derivation
 

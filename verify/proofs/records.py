@@ -9,10 +9,10 @@ import sympy as sp
 from verify.proofs import printing
 from verify.proofs.formulas import Named, Refused, formal, variables
 from verify.proofs.kernel.facts import Fact
-from verify.proofs.lemmas import Lemma
+from verify.proofs.tactics.lemmas import Lemma
+from verify.proofs.tactics.writing import SPELLED, SUPPOSED, Line, Stuck
 from verify.proofs.theory import q_sar, terms
 from verify.proofs.theory.rules import RULES, Rule
-from verify.proofs.writing import SPELLED, SUPPOSED, Line, Stuck
 from verify.results.proofs import Derivation, DerivedLine, StatedRule
 
 _KINDS = {"arithmetic": "arithmetic", "definition": "definition", "differentiation": "derivative"}

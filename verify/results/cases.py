@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from reports.sides import BROKEN, side_text
-from reports.wording import outcome_of, place_of
+from reports.wording.counts import outcome_of, place_of
+from reports.wording.sides import BROKEN, side_text
 from verify.results.figures import Figure
 from verify.results.record import Json, Record
 from verify.results.summary import summary

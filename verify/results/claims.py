@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from reports.sides import comparison
-from reports.verdicts import known_to_be_false
-from reports.wording import outcome_of, place_of
+from reports.wording.counts import outcome_of, place_of
+from reports.wording.sides import comparison
+from reports.wording.verdicts import known_to_be_false
 from verify.results.cases import OUTCOMES, Case
 from verify.results.curves import Curve
 from verify.results.proofs import PROVING, Proof
@@ -19,7 +19,7 @@ from verify.results.summary import summary
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from reports.figures import Plotted
+    from reports.charts.result_figure import Plotted
 
 Tracer = Callable[[Sequence[Case], int], list[Curve]]
 """Smooth curves through some cases: of each part the main ones, and so many others."""
@@ -209,19 +209,19 @@ class ClaimResult:
 
         Each curve gets a panel. If there are more than 12, each part shows a typical curve and the tightest.
         """
-        from reports.figures import figure_of_claims
+        from reports.charts.result_figure import figure_of_claims
 
         return figure_of_claims([self.for_plotting()])
 
     def for_plotting(self) -> "Plotted":
-        from reports.figures import Plotted
+        from reports.charts.result_figure import Plotted
 
         return Plotted(self.to_json(), lambda others: self.tracer(self.cases, others) if self.tracer else [])
 
     @property
     def headline(self) -> str:
         """The verdict and the counts, on one line."""
-        from reports.verdicts import shown_verdict
+        from reports.wording.verdicts import shown_verdict
 
         verdict = shown_verdict({"verdict": self.verdict, "standing": self.standing})
         counts = ", ".join(f"{outcome} {count}" for outcome, count in self.counts.items() if count)

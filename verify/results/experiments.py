@@ -1,6 +1,6 @@
 """Records of `bandit`, `plan` and `reproduce`."""
 
-from reports.text import short
+from reports.wording.text import short
 from verify.results.figures import Figure
 from verify.results.record import Record
 from verify.results.summary import summary

@@ -1,6 +1,6 @@
 """Records of proofs and of errata."""
 
-from reports.wording import counted
+from reports.wording.counts import counted
 from verify.results.record import Record
 from verify.results.summary import summary
 

@@ -4,8 +4,8 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-from simulations.release import source_digest
-from simulations.store import Store
+from simulations.storage.source_version import source_digest
+from simulations.storage.store import Store
 from verify._version import __version__
 from verify.results.record import Json
 

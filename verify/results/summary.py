@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Iterable
 
-from reports.spelling import spelled_for
-from reports.wrapping import WIDTH, wrap
+from reports.wording.ascii import spelled_for
+from reports.wording.wrapping import WIDTH, wrap
 
 _MOST_LINES = 16
 _ROOM = WIDTH - len(">, ")

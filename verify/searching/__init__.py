@@ -6,24 +6,24 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from bounds.formulas.deadline import time_limits
-from bounds.work import OutOfWork, WorkMeter
-from simulations.parallel import Runner
-from verify.checking.allowances import CASE_OF_SEARCH, SEARCH, scale_for
-from verify.checking.fitting import is_empty_for_every_law, unreached
+from bounds.formulas.symbolic.time_limits import time_limits
+from bounds.runtime.work import OutOfWork, WorkMeter
+from simulations.parallel.runner import Runner
 from verify.checking.judge import judge
 from verify.checking.looseness import with_factors
-from verify.checking.outcomes import STOPPED
+from verify.checking.outcomes.comparison import STOPPED
 from verify.checking.points import chosen_parts
+from verify.checking.regions.equalities import variants
+from verify.checking.regions.fitting import is_empty_for_every_law, unreached
 from verify.checking.request import Request
-from verify.checking.solving import variants
+from verify.checking.work_limits import CASE_OF_SEARCH, SEARCH, scale_for
 from verify.claims import Claim, Part
 from verify.results.cases import UNSETTLED_VIOLATION, Case
 from verify.results.claims import Coverage
-from verify.searching.climb import SHARDS, Climb, run_shard, shards_of
-from verify.searching.doubts import Doubt
-from verify.searching.ends import violations_at_the_ends
-from verify.searching.scoring import CLEAR_OF_A_TIE, Trial
+from verify.searching.endpoints import violations_at_the_ends
+from verify.searching.hill_climbing import SHARDS, Climb, run_shard, shards_of
+from verify.searching.scoring.scorer import CLEAR_OF_A_TIE, Trial
+from verify.searching.unconfirmed import Doubt
 
 _MOST_DOUBTS = 3
 """How many violations that were not certified are judged again at the end."""
@@ -68,8 +68,8 @@ def _cases(claim: Claim, part: Part, climbs: Sequence[Climb], request: Request, 
 
     def judged(trial: Trial, work: float = limit) -> Case:
         with WorkMeter(work):
-            cases = judge(claim, part, trial.subject, [trial.params], request)
-        return with_factors(claim, part, trial.subject, cases, request)[0]
+            cases = judge(claim, part, trial.population, [trial.params], request)
+        return with_factors(claim, part, trial.population, cases, request)[0]
 
     if witnesses := [climb.witness for climb in climbs if climb.witness]:
         return [judged(min(witnesses, key=lambda trial: (trial.is_remote, trial.length)), math.inf)]
@@ -122,7 +122,7 @@ def _in_floats(claim: Claim, part: Part, trial: Trial, request: Request) -> Case
 
     It has no limit, which could only lose the violation. A climb has afforded rougher floats for the same point.
     """
-    (case,) = judge(claim, part, trial.subject, [trial.params], request, only_floats=True)
+    (case,) = judge(claim, part, trial.population, [trial.params], request, only_floats=True)
     return replace(case, reason=STOPPED.reason) if case.outcome == "violated" else case
 
 
@@ -147,7 +147,7 @@ def _coverage(climbs: Sequence[Climb]) -> Coverage:
     for name, (low, high) in (item for climb in climbs for item in climb.tally.ranges.items()):
         before = ranges.get(name, [low, high])
         ranges[name] = [min(low, before[0]), max(high, before[1])]
-    names = {name.removeprefix("shifted(") for climb in climbs for name in climb.tally.subjects}
+    names = {name.removeprefix("shifted(") for climb in climbs for name in climb.tally.populations}
     families = Counter(name.partition("(")[0].split()[0].rpartition("*")[2] for name in names)
     return Coverage(
         points=sum(climb.tally.points for climb in climbs),

@@ -13,16 +13,16 @@ from typing import Any, NamedTuple
 
 from bounds.errors import InputError
 from bounds.numbers import rounded
-from bounds.work import OutOfWork, WorkMeter
-from verify.checking.allowances import CASE_OF_SEARCH, SEARCH, scale_for
+from bounds.runtime.work import OutOfWork, WorkMeter
 from verify.checking.judge import judge
 from verify.checking.request import Params, Request
+from verify.checking.work_limits import CASE_OF_SEARCH, SEARCH, scale_for
 from verify.claims import Claim, Part
-from verify.searching.climb import SHARDS, Climber, shards_of
-from verify.searching.ends import at_each_end
-from verify.searching.samples import SampleSpace
-from verify.searching.scoring import CLEAR_OF_A_TIE, MARGIN, ROUGH, Trial
-from verify.searching.shapes import Shapes
+from verify.searching.endpoints import at_each_end
+from verify.searching.hill_climbing import SHARDS, Climber, shards_of
+from verify.searching.scoring.scorer import CLEAR_OF_A_TIE, MARGIN, ROUGH, Trial
+from verify.searching.spaces.one_law import SampleSpace
+from verify.searching.spaces.ranks import Shapes
 
 _AMOUNTS_OF_WORK = {40: 0.5, 120: 0.25, 400: 0.25}
 """How much work a search does, with the chance of each. Most claims need many starts, and some a longer climb."""
@@ -93,7 +93,7 @@ class ShortSearch:
         return None
 
     def placed(
-        self, subject: Any, shape: Params, numbers: Mapping[str, Fraction | None], goes_to_an_end: bool
+        self, population: Any, shape: Params, numbers: Mapping[str, Fraction | None], goes_to_an_end: bool
     ) -> Trial | None:
         """The point with these `numbers` for its free parameters, moved into the region. Those that are None are drawn.
 
@@ -102,10 +102,10 @@ class ShortSearch:
         """
         dials, rng = self.space.dials, self.space.rng
         with self._limited():
-            params = dials.drawn(subject, shape, rng.random())
+            params = dials.drawn(population, shape, rng.random())
             for name, number in numbers.items():
                 params[name] = dials.tidy(name, float(rounded(params[name], 2) if number is None else number))
-            point = self.space.inside(subject, params, keep="n")
+            point = self.space.inside(population, params, keep="n")
             if point and (trial := self._scorer.trial(*point)).says_something:
                 trial = self._real(trial)
                 ends = list(at_each_end(self.space.region, self._part, trial)) if goes_to_an_end else []
@@ -148,7 +148,7 @@ class ShortSearch:
 
     def _simplified_by_judging(self, violation: Trial) -> Trial:
         """Take the first simpler point that is still a violation, until there is none."""
-        simpler = self.space.plainer(violation.subject, violation.params)
+        simpler = self.space.plainer(violation.population, violation.params)
         for _ in range(_MOST_JUDGED):
             if (point := next(simpler, None)) is None:
                 break
@@ -158,7 +158,7 @@ class ShortSearch:
 
     def _real(self, trial: Trial) -> Trial:
         """The search has hazards that exist in floats only. This builds the distribution of the same name."""
-        return replace(trial, subject=self.space.real(trial.subject))
+        return replace(trial, population=self.space.real(trial.population))
 
     @contextmanager
     def _limited(self) -> Iterator[None]:
@@ -179,7 +179,7 @@ class ShortSearch:
     def _outcome(self, trial: Trial) -> str:
         try:
             with WorkMeter(CASE_OF_SEARCH * scale_for(self._claim, ROUGH), separate=True):
-                (case,) = judge(self._claim, self._part, self.space.real(trial.subject), [trial.params], ROUGH)
+                (case,) = judge(self._claim, self._part, self.space.real(trial.population), [trial.params], ROUGH)
         except InputError:
             return "inapplicable"
         return case.outcome

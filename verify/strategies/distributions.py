@@ -15,10 +15,10 @@ from bounds.errors import InputError
 from bounds.laws import CATALOGUE, Law, distribution
 from bounds.laws.patterns import Pattern
 from bounds.numbers import integer, rounded, spelled
-from bounds.threads import exclusive
+from bounds.runtime.threads import exclusive
 from verify.claims.assumptions import Assumption, Listed, unmet_by
-from verify.claims.users import class_of_laws
-from verify.searching.classes import FreeShapes, Range, members_of
+from verify.claims.user.builders import class_of_laws
+from verify.searching.laws.classes import FreeShapes, Range, members_of
 from verify.strategies.numbers import percentiles, round_numbers
 from verify.strategies.timing import untimed
 

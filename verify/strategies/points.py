@@ -18,18 +18,18 @@ from bounds.bandit.environment import Environment
 from bounds.errors import InputError, quoted
 from bounds.laws import Law
 from bounds.numbers import spelled
-from bounds.threads import exclusive
-from simulations.spaces import ProductSpace
+from bounds.runtime.threads import exclusive
+from simulations.product_spaces import ProductSpace
 from simulations.streams import stream
 from verify.checking.domains.bandits import Arms, default_budgets
 from verify.checking.points import chosen_parts
+from verify.checking.regions.equalities import variants
 from verify.checking.request import Params, Request, several
-from verify.checking.solving import variants
 from verify.claims import Bandits, Claim, FiniteSpaces, Part
 from verify.library import get_claim
-from verify.searching.samples import SampleSpace
-from verify.searching.scoring import Scorer, Trial
+from verify.searching.scoring.scorer import Scorer, Trial
 from verify.searching.short_search import ShortSearch, tight_point
+from verify.searching.spaces.one_law import SampleSpace
 from verify.strategies.distributions import DEFAULT_MAX_ARMS, environments_of, laws_under
 from verify.strategies.numbers import DEFAULT_MAX_N, levels, ranks, round_numbers
 from verify.strategies.timing import untimed
@@ -108,7 +108,7 @@ def _searched_points(claim: Claim, part: Part) -> st.SearchStrategy[Point]:
     def searched(seed: int) -> Point:
         with accuracy():
             trial = _found_by_search(claim, part, seed)
-        return Point(claim, part, trial.subject, dict(trial.params))
+        return Point(claim, part, trial.population, dict(trial.params))
 
     return _SEEDS.map(searched)
 
@@ -127,19 +127,19 @@ def _drawn_points(draw: st.DrawFn, claim: Claim, part: Part, laws: st.SearchStra
     seed = draw(_SEEDS)
     with accuracy():
         search = ShortSearch(claim, part, seed)
-    subject, shape = _subject_and_shape(draw, search, laws)
+    population, shape = _population_and_shape(draw, search, laws)
     # A parameter that gets no number here gets one on the scale of the distribution.
     numbers = {name: draw(round_numbers(0.01, 100) | st.none()) for name in search.space.dials.names}
     goes_to_an_end = bool(numbers) and draw(_ONE_TIME_IN_TEN)
     with accuracy():
-        trial = search.placed(subject, shape, numbers, goes_to_an_end)
+        trial = search.placed(population, shape, numbers, goes_to_an_end)
         if trial is None:  # Hypothesis often keeps the seed and changes the rest, which must give another search
-            other_seed = stream(seed, subject.name, shape, numbers).integers(_SEED_LIMIT)
+            other_seed = stream(seed, population.name, shape, numbers).integers(_SEED_LIMIT)
             trial = _found_by_search(claim, part, int(other_seed))
-    return Point(claim, part, trial.subject, dict(trial.params))
+    return Point(claim, part, trial.population, dict(trial.params))
 
 
-def _subject_and_shape(draw: st.DrawFn, search: ShortSearch, laws: st.SearchStrategy[Law]) -> tuple[Any, Params]:
+def _population_and_shape(draw: st.DrawFn, search: ShortSearch, laws: st.SearchStrategy[Law]) -> tuple[Any, Params]:
     space = search.space
     if isinstance(space.claim.setting, FiniteSpaces):
         return draw(_FINITE_SPACES), {}

@@ -3,6 +3,8 @@
 import pkgutil
 from importlib import import_module
 
+from bounds.laws.certified.family import Family
+from bounds.laws.certified.location_scale import PlacedFamily
 from bounds.laws.families._terms import (
     a,
     at,
@@ -19,8 +21,6 @@ from bounds.laws.families._terms import (
     uppergamma,
     width,
 )
-from bounds.laws.family import Family
-from bounds.laws.placed import PlacedFamily
 
 __all__ = [
     "FAMILIES",

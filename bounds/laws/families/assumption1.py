@@ -2,6 +2,7 @@
 
 from sympy import exp, log, sqrt
 
+from bounds.laws.certified.family import Family
 from bounds.laws.families._terms import (
     a,
     at,
@@ -19,7 +20,6 @@ from bounds.laws.families._terms import (
     uppergamma,
     width,
 )
-from bounds.laws.family import Family
 from bounds.symbols import x
 
 FAMILIES = (

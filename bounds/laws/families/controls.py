@@ -3,6 +3,7 @@
 import sympy as sp
 from sympy import log, sqrt
 
+from bounds.laws.certified.family import Family
 from bounds.laws.families._terms import (
     a,
     c,
@@ -14,7 +15,6 @@ from bounds.laws.families._terms import (
     sigma,
     uppergamma,
 )
-from bounds.laws.family import Family
 from bounds.symbols import x
 
 FAMILIES = (

@@ -11,11 +11,11 @@ from scipy import special
 from sympy import exp, oo, pi, sqrt
 
 from bounds.beta import beta_quantile
-from bounds.formulas import stable
+from bounds.formulas.arithmetic import stable_logs
+from bounds.laws.certified.location_scale import PlacedFamily
+from bounds.laws.certified.standardised import Shape, z
 from bounds.laws.families._terms import a, mu, normal_tail, scale, sigma
 from bounds.laws.law import COST_OF_ITERATION, Floats
-from bounds.laws.placed import PlacedFamily
-from bounds.laws.standard import Shape, z
 
 Routes = Sequence[Callable[[Floats], Floats]]
 
@@ -80,7 +80,7 @@ def _laplace() -> Routes:
 def _gumbel() -> Routes:
     return (
         lambda at: -np.exp(-at),
-        lambda at: stable.log_gumbel_tail(-at),
+        lambda at: stable_logs.log_gumbel_tail(-at),
         lambda at: -at - np.exp(-at),
         lambda level: -np.log(-level),
         lambda level: np.where(level < -40, -level, -np.log(-np.log1p(-np.exp(level)))),

@@ -9,9 +9,9 @@ import psutil
 import pytest
 
 import verify
-from bounds.formulas import deadline
-from bounds.formulas.deadline import OutOfTime, Unfinished, cache_with_time_limits, time_limits, within
-from verify.checking import equality
+from bounds.formulas.symbolic import time_limits as deadline
+from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished, cache_with_time_limits, time_limits, within
+from verify.checking.outcomes import equality
 
 ENDLESS = (pow, 7, 10**10)
 
@@ -55,7 +55,7 @@ def test_a_result_says_if_the_clock_stopped_the_comparison_of_a_tie(monkeypatch,
 
 
 def test_a_result_says_if_the_clock_left_its_law_in_floats(monkeypatch):
-    module = sys.modules["bounds.laws.from_hazard"]
+    module = sys.modules["bounds.laws.certified.from_hazard"]
     monkeypatch.setattr(module, "within", lambda seconds, *_, task: within(0.2, *ENDLESS, task=task))
     law = verify.distribution("shifted(hazard(1 + x/977),1)")
     result = verify.check(verify.claim_from("mean <= 3", laws="continuous"), dist=law, trials=0)

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bounds.balls import accuracy
-from bounds.formulas import growth
-from bounds.formulas.pieces import NotShown
+from bounds.formulas import asymptotics
+from bounds.formulas.arithmetic.intervals import RANGES, between
 from bounds.formulas.program import evaluate
-from bounds.formulas.ranges import RANGES, between
+from bounds.formulas.symbolic.smooth_pieces import NotShown
 
 t = sp.Symbol("t", real=True)
 
@@ -44,7 +44,9 @@ def test_a_range_holds_every_value(text, points):
 
 def far_integral(text):
     with accuracy():
-        return growth.at_start(growth.integral(evaluate(formula(text)[0], lambda _: growth.T, growth.GROWTH)))
+        return asymptotics.at_start(
+            asymptotics.integral(evaluate(formula(text)[0], lambda _: asymptotics.T, asymptotics.GROWTH))
+        )
 
 
 @pytest.mark.parametrize(
@@ -66,7 +68,7 @@ def test_an_integral_to_infinity_is_enclosed(text):
 
 @pytest.mark.parametrize("text, sign", [("t/(1 + t)", 1), ("1/log(t)", 1), ("-exp(t)/t**9", -1), ("t - 1/t", 1)])
 def test_an_infinite_integral_is_shown_to_be(text, sign):
-    with pytest.raises(growth.Diverges) as infinite:
+    with pytest.raises(asymptotics.Diverges) as infinite:
         far_integral(text)
     assert infinite.value.sign == sign
 

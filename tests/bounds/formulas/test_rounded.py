@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import sympy as sp
 
+from bounds.formulas.arithmetic.running_error import ROUNDED, Rounded
 from bounds.formulas.program import evaluate
-from bounds.formulas.rounded import ROUNDED, Rounded
 
 x = sp.Symbol("x", real=True)
 FORMULAS = [

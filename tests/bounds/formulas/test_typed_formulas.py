@@ -13,7 +13,7 @@ from bounds import symbols
 from bounds.balls import accuracy
 from bounds.errors import InputError
 from bounds.formulas.parse import Reader
-from bounds.formulas.typed import ball, from_text
+from bounds.formulas.reference.tree import ball, from_text
 from bounds.laws import SymbolicLaw, distribution
 from tests.support.plain import Plain, formula
 

@@ -5,9 +5,9 @@ import pytest
 
 import verify
 from bounds.laws.catalogue import CLASSES
+from bounds.laws.certified.location_scale import PlacedFamily
 from bounds.laws.families import FAMILIES
 from bounds.laws.patterns import pattern
-from bounds.laws.placed import PlacedFamily
 from tests.support.oracle import law_named, looks_like
 from verify.claims.assumptions import NAMED_CLASSES, proved_for, unmet_by
 

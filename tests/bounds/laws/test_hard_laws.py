@@ -11,10 +11,11 @@ from scipy import integrate, stats
 
 import verify
 from bounds.errors import InputError, ToolkitFault
-from bounds.laws import distribution, from_hazard, spec
+from bounds.laws import distribution, spec
+from bounds.laws.certified import from_hazard
+from bounds.laws.certified.family import Family
 from bounds.laws.families import FAMILIES
-from bounds.laws.family import Family
-from bounds.laws.form import Form
+from bounds.laws.hazard.formula import Form
 from bounds.symbols import x
 from tests.support.definitions import DEFINITIONS, corners, cumulative_hazard
 

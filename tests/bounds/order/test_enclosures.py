@@ -14,8 +14,9 @@ from scipy import integrate, stats
 import verify
 from bounds.balls import accuracy
 from bounds.laws import distribution
-from bounds.order import order_statistic, tails
-from bounds.order.floats import log_tail
+from bounds.order import order_statistic
+from bounds.order.certified import exponential_tails
+from bounds.order.floats.statistic import log_tail
 from tests.support.strategies import hazards, ranks
 
 
@@ -24,7 +25,7 @@ def test_tails_match_the_binomial(pair, depth):
     n, k = pair
     y = float(np.logaddexp(0, math.log((n - k + 1) / k) + depth * math.sqrt(1 / k + 1 / (n - k + 1)) / 2))
     with accuracy():
-        above, below = tails.above(n, k, arb(y)), tails.below(n, k, arb(y))
+        above, below = exponential_tails.above(n, k, arb(y)), exponential_tails.below(n, k, arb(y))
         assert (above + below).contains(1) and min(above.rel_accuracy_bits(), below.rel_accuracy_bits()) > 50
     assert float(above) == pytest.approx(stats.binom.sf(k - 1, n, math.exp(-y)), rel=1e-6)
     assert float(below) == pytest.approx(stats.binom.sf(n - k, n, -math.expm1(-y)), rel=1e-6)
@@ -35,7 +36,7 @@ def test_the_long_sum_is_enclosed(k):
     terms = accumulate(range(k, 10_000), lambda ways, j: ways * (10_000 - j) // (j + 1), initial=math.comb(10_000, k))
     expected = Fraction(sum(terms), 2**10_000)
     with accuracy():
-        found = tails.above(10_000, k, arb(2).log())
+        found = exponential_tails.above(10_000, k, arb(2).log())
     with accuracy(200):
         assert found.contains(arb(expected.numerator) / expected.denominator)
 

@@ -7,10 +7,12 @@ from flint import acb, arb, arb_mat, fmpq
 
 from bounds.balls import accuracy, log_size
 from bounds.laws import distribution
-from bounds.order import gauss, lattice, order_statistic, pairs
-from bounds.order.moments import Moments
-from bounds.order.panels import Cell, panel
-from bounds.order.tilting import Tilt
+from bounds.order import order_statistic
+from bounds.order.certified import gauss
+from bounds.order.certified.fast import midpoint_rule, pair_moments
+from bounds.order.certified.fast.moments import Moments
+from bounds.order.certified.fast.panels import Cell, panel
+from bounds.order.certified.fast.tilt import Tilt
 
 
 def by_triangle(first, second, size, power):
@@ -69,7 +71,7 @@ def test_the_midpoint_rule_keeps_within_its_bound(log_target):
     with accuracy():
         cells = [Cell(panel(law, low, low + 1 / 8), n - k, k - 1) for low in ends[:-1]]
         scale = arb(k * math.comb(n, k))
-        found = lattice.integral(law, cells, ends, Tilt(arb(0), 1), log_target - log_size(scale)) * scale
+        found = midpoint_rule.integral(law, cells, ends, Tilt(arb(0), 1), log_target - log_size(scale)) * scale
         assert found.contains(renyi(n, k, 1, 0)) and log_size(found.rad()) < log_target + 1
 
 
@@ -105,8 +107,8 @@ def test_a_peak_bounds_the_integrand_on_its_ellipse(a, b, tilt, low):
     ],
 )
 def test_no_knot_or_edge_upsets_the_window_of_a_spacing(name, n, k, monkeypatch):
-    monkeypatch.setattr(pairs, "_MOST_PANELS", 100)
+    monkeypatch.setattr(pair_moments, "_MOST_PANELS", 100)
     with accuracy():
         lower, upper = (order_statistic(distribution(name), n, rank) for rank in (k + 1, k))
-        found = pairs.pair_mean(lower, upper, arb(0), arb(0), 1)
+        found = pair_moments.pair_mean(lower, upper, arb(0), arb(0), 1)
         assert found.overlaps(upper.mean() - lower.mean()) and found.rel_accuracy_bits() > 50

@@ -12,8 +12,8 @@ from bounds.bandit.error import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES, Q_SAR
 from simulations.bandit import simulate_policy
+from simulations.budgets import needed_budget
 from simulations.engine.pinned import draw_paths
-from simulations.needed import needed_budget
 from simulations.rare import RareError, rare_error
 from verify.results.figures import log_of
 

@@ -10,22 +10,22 @@ import pytest
 from scipy import stats
 
 import verify
-from bounds import work
-from bounds.formulas.deadline import note_time_limit
+from bounds.formulas.symbolic.time_limits import note_time_limit
 from bounds.laws import distribution
-from bounds.order.general import costs
-from simulations import parallel
+from bounds.order.integrand import costs
+from bounds.runtime import work
+from simulations.parallel import runner as parallel
 from verify import searching
 from verify.api.claims import _then_derived, audit_claim
-from verify.checking import allowances
-from verify.checking.allowances import Allowance
+from verify.checking import work_limits
 from verify.checking.grids import note_of_left_out
+from verify.checking.work_limits import Allowance
 from verify.results.cases import Case
-from verify.searching.climb import Shard
-from verify.searching.doubts import Doubt
-from verify.searching.scoring import Trial
+from verify.searching.hill_climbing import Shard
+from verify.searching.scoring.scorer import Trial
+from verify.searching.unconfirmed import Doubt
 
-tightening = importlib.import_module("verify.searching.tighten")
+tightening = importlib.import_module("verify.searching.tightening.bracket")
 
 PAIR = "E(tanh(X(k)*X(k+1)))"
 COSTLY = {
@@ -54,7 +54,7 @@ def spent(monkeypatch):
 def test_points_that_are_left_out_are_counted_and_the_rest_are_right(monkeypatch):
     claim = verify.claim_from("E(exp(-X(k))) <= 1", laws="continuous")
     grid = verify.check(claim, dist="weibull(1,1)", trials=0).cases
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(30, 10**6))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(30, 10**6))
     *cases, note = verify.check(claim, dist="weibull(1,1)", trials=0).cases
     assert 0 < len(cases) < len(grid) and cases == [case for case in grid if case in cases]
     assert (note.outcome, note.cause) == ("undecided", "work")
@@ -64,7 +64,7 @@ def test_points_that_are_left_out_are_counted_and_the_rest_are_right(monkeypatch
 
 
 def test_no_point_that_was_named_is_left_out(monkeypatch):
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(1, 400))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(1, 400))
     claim = verify.claim_from(f"{PAIR} <= 2", laws="continuous")
     cases = verify.check(claim, dist="gamma(3,1)", n=[2, 3, 4, 5], k=1, trials=0).cases
     assert [(case.params["n"], case.outcome) for case in cases] == [(n, "holds") for n in (2, 3, 4, 5)]
@@ -76,7 +76,7 @@ def test_an_event_about_a_value_that_was_not_found_is_undecided():
 
 
 def test_effort_gives_a_sweep_more_work(monkeypatch, cli):
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(1, 1))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(1, 1))
     arguments = (
         "check",
         f"--statement={PAIR} <= 2",
@@ -92,7 +92,7 @@ def test_effort_gives_a_sweep_more_work(monkeypatch, cli):
 
 @pytest.mark.slow
 def test_points_that_are_left_out_are_reported_if_none_of_the_rest_meets_where(monkeypatch):
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(30, 10**6))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(30, 10**6))
     claim = verify.claim_from("Var(X(k)) >= 0", where=f"{PAIR} > 2", laws="continuous")
     result = verify.check(claim, dist="gamma(3,1)", trials=0)
     assert result.verdict == "undecided" and "work" in [case.cause for case in result.cases]
@@ -100,14 +100,14 @@ def test_points_that_are_left_out_are_reported_if_none_of_the_rest_meets_where(m
 
 def test_each_value_that_is_asked_for_brings_its_own_allowance(monkeypatch):
     claim, point = verify.claim_from(f"{PAIR} <= 2", laws="continuous"), {"dist": "gamma(3,1)", "k": 1, "trials": 0}
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(400, 400))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(400, 400))
     cases = verify.check(claim, n=[2, 3, 4, 5], **point).cases
     assert [(case.params["n"], case.outcome) for case in cases] == [(n, "holds") for n in (2, 3, 4, 5)]
 
 
 @pytest.mark.parametrize("bound", ["2", "-2"])
 def test_a_case_that_is_stopped_is_undecided_whether_it_is_true_or_false(monkeypatch, cli, bound):
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(1, 1))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(1, 1))
     point = "--dist=gamma(3,1)", "--n=3", "--k=1"
     run = cli("check", f"--statement={PAIR} <= {bound}", "--laws=continuous", *point, "--json")
     (case,) = run.cases
@@ -121,14 +121,14 @@ def test_a_violation_that_balls_had_no_work_left_for_says_so(monkeypatch):
     assert (whole.outcome, whole.evidence) == ("violated", "certified")
     weaker = []
     for limit in (30, 60, 120, 240, 480):
-        monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(limit, limit))
+        monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(limit, limit))
         weaker += [case for case in verify.check(claim, trials=0, **point).cases if case.evidence != "certified"]
     assert "numeric" in [case.evidence for case in weaker]
     assert all(case.outcome != "holds" and "limit of work" in case.reason for case in weaker)
 
 
 def test_slow_quantiles_count_as_work(monkeypatch):
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(300, 300))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(300, 300))
     claim = verify.claim_from(f"{PAIR} <= 2", laws="continuous")
     (case,) = verify.check(claim, dist=stats.exponnorm(1.5), n=3, k=1).cases
     assert case.outcome == "undecided" and "limit of work" in case.reason
@@ -137,7 +137,7 @@ def test_slow_quantiles_count_as_work(monkeypatch):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", COSTLY)
 def test_a_sweep_keeps_to_its_limit_and_gives_the_same_cases_on_any_jobs(monkeypatch, spent, name):
-    monkeypatch.setattr(allowances, "DEFAULT_SWEEP", Allowance(600, 1500))
+    monkeypatch.setattr(work_limits, "DEFAULT_SWEEP", Allowance(600, 1500))
     monkeypatch.setattr(parallel, "_WORTH_WORKERS", 0)
     claim = verify.claim_from(**COSTLY[name], laws=LAWS)
     here = verify.check(claim, trials=0)
@@ -155,7 +155,7 @@ def test_a_search_keeps_to_its_limit_and_gives_the_same_result_on_any_jobs(monke
     monkeypatch.setattr(searching, "CASE_OF_SEARCH", 200)
     claim = verify.claim_from(**COSTLY[name], laws="nonnegative")
     here = verify.search(claim, trials=0)
-    assert 100 < sum(spent) <= 1500 + allowances.CERTIFYING * 1000 + 5 * 200 and not here.violations
+    assert 100 < sum(spent) <= 1500 + work_limits.CERTIFYING * 1000 + 5 * 200 and not here.violations
     with verify.Runner(jobs=2) as runner:
         assert verify.search(claim, trials=0, runner=runner).to_json() == here.to_json()
 
@@ -163,10 +163,10 @@ def test_a_search_keeps_to_its_limit_and_gives_the_same_result_on_any_jobs(monke
 @pytest.mark.slow
 def test_a_violation_that_the_search_could_not_certify_keeps_a_claim_from_being_supported(monkeypatch):
     """atan tends to π/2, which is above 1.57."""
-    monkeypatch.setattr(allowances, "DEFAULT_SWEEP", Allowance(500, 2000))
+    monkeypatch.setattr(work_limits, "DEFAULT_SWEEP", Allowance(500, 2000))
     monkeypatch.setattr(searching, "SEARCH", Allowance(2000, 3000))
     monkeypatch.setattr(searching, "CASE_OF_SEARCH", 1)
-    monkeypatch.setattr(allowances, "CERTIFYING", 1e-3)
+    monkeypatch.setattr(work_limits, "CERTIFYING", 1e-3)
     result = audit_claim(verify.claim_from("E(atan(X(k))) <= 1.57"), trials=0)
     (violation,) = result.violations
     assert result.verdict == "undecided" and result.counts["holds"] > 0
@@ -182,7 +182,7 @@ def test_a_costly_claim_that_is_false_is_still_refuted():
 
 def test_the_statements_of_the_paper_have_no_allowance(monkeypatch):
     whole = verify.check("proposition2", dist="exponential(1)", trials=0).cases
-    monkeypatch.setattr(allowances, "NARROWED_SWEEP", Allowance(1e-9, 1e-9))
+    monkeypatch.setattr(work_limits, "NARROWED_SWEEP", Allowance(1e-9, 1e-9))
     typed = verify.claim_from(f"{PAIR} <= 2")
     assert verify.check(typed, dist="exponential(1)", trials=0).verdict == "undecided"
     as_if_built_in = verify.check(replace(typed, origin="paper"), dist="exponential(1)", n=3, k=1, trials=0)

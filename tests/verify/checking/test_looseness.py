@@ -7,10 +7,10 @@ import pytest
 from scipy import optimize, stats
 
 import verify
-from bounds.order.arrays import Ranked
-from bounds.order.floats import log_tail
-from reports.looseness import of_case
-from verify.checking.curves import curves_of
+from bounds.order.floats.many_ranks import Ranked
+from bounds.order.floats.statistic import log_tail
+from reports.wording.looseness import of_case
+from verify.checking.curves.tracing import curves_of
 from verify.checking.request import Request
 
 

@@ -6,11 +6,11 @@ import pytest
 
 import verify
 from bounds.balls import accuracy
-from bounds.formulas.deadline import within
-from bounds.order import terms as methods
+from bounds.formulas.symbolic.time_limits import within
+from bounds.order import means as methods
 from tests.support.oracle import Point
-from verify.checking import equality
 from verify.checking.domains import domain_of
+from verify.checking.outcomes import equality
 from verify.checking.request import Request
 
 ONE_DRAW = (

@@ -13,8 +13,8 @@ import verify
 from bounds.errors import InputError
 from bounds.formulas.program import evaluate, holds
 from tests.support import grammar
-from verify.claims.reading import Scope
-from verify.library import proving
+from verify.claims.parsing import Scope
+from verify.library import automatic_proofs
 from verify.proofs import formulas as kernel
 from verify.proofs.kernel.syntax import sort_of
 from verify.proofs.statements import meaning
@@ -151,7 +151,7 @@ def test_what_the_prover_derives_is_true(keys, points):
         claim = verify.claim_from(text, where=where, free={name: f"{name} > -9" for name in FREE})
     except InputError:
         reject()
-    if proving.attempt(claim).ending == "derived":
+    if automatic_proofs.attempt(claim).ending == "derived":
         at_a_rank = [point | {"k": point["n"] * (1 - point["tau"]) // 1} for point in points]
         usable = [point for point in at_a_rank if point["k"]] if "tau" in f"{text}{where}" else points
         for point, inside in values(where or "0 < 1", [{n: grammar.Fraction(v) for n, v in p.items()} for p in usable]):

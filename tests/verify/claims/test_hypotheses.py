@@ -7,7 +7,7 @@ import verify
 from bounds.symbols import K, L, b, b_upper, k, m, n, tau
 from tests.support.provable import PROVABLE
 from verify.api.statements import describe
-from verify.claims import hypotheses as shown
+from verify.claims.wording import hypotheses as shown
 from verify.library.derivations import derivations_of
 from verify.proofs.formulas import Both, Equal, conjuncts, variables
 from verify.proofs.statements import _where_defined, meaning, rank_is, statement

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 
 ROOT = Path(__file__).parents[3]
 ARMS = ("--arms", "3*exponential(1)", "--arms", "exponential(0.7)")

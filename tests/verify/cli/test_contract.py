@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 
 ONE = ("--dist", "exponential(1/4)", "--n", 100, "--k", 20, "--gamma", 1)
 
@@ -50,8 +50,8 @@ def test_exit_statuses(cli):
 
 @pytest.mark.parametrize("depth, factor", [(1, 3), (100, 1.2)])
 def test_a_wrong_exact_value_is_caught_loudly(cli, monkeypatch, depth, factor):
-    right = tails.above
-    monkeypatch.setattr(tails, "above", lambda *args: right(*args) * factor)
+    right = exponential_tails.above
+    monkeypatch.setattr(exponential_tails, "above", lambda *args: right(*args) * factor)
     outcome = cli("lemma1", *ONE[:-1], depth)
     assert outcome.status == 4 and "TOOLKIT FAILURE" in outcome.err
 

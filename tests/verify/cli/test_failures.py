@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import verify
-from bounds.formulas import deadline
+from bounds.formulas.symbolic import time_limits
 from verify.checking import grids
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /dev/full, /proc and signals")
@@ -121,9 +121,9 @@ def test_a_killed_worker(tmp_path):
 
 
 def test_a_killed_helper_is_not_taken_for_a_timeout():
-    assert deadline.within(60, abs, -1) == 1
-    deadline._helpers[os.getpid()].kill()
-    assert deadline.within(60, abs, -2) == 2
+    assert time_limits.within(60, abs, -1) == 1
+    time_limits._helpers[os.getpid()].kill()
+    assert time_limits.within(60, abs, -2) == 2
 
 
 def test_a_script_with_no_main_guard(tmp_path):
@@ -192,7 +192,7 @@ def test_formulas_are_spelled_out(encoding, dot):
 def test_every_character_that_we_print_has_a_spelling():
     import io
 
-    from reports.spelling import spelled_for
+    from reports.wording.ascii import spelled_for
 
     sources = [path for package in ("bounds", "verify") for path in (ROOT / package).rglob("*.py")]
     characters = {c for path in sources for c in path.read_text(encoding="utf-8") if not c.isascii()}
@@ -238,7 +238,11 @@ def test_a_cluster_with_no_workers_or_another_release(cli, dask, tmp_path):
 
 def test_a_release_is_known_by_the_packages_that_it_imports(tmp_path):
     """A worker that starts in an old checkout can mix that folder's packages with installed ones."""
-    script = (sys.executable, "-c", "from simulations.release import source_digest; print(source_digest())")
+    script = (
+        sys.executable,
+        "-c",
+        "from simulations.storage.source_version import source_digest; print(source_digest())",
+    )
     shutil.rmtree(copy_of_the_source(tmp_path) / "simulations")
     copied, ours = run(*script, cwd=tmp_path, env={"PYTHONPATH": str(ROOT)}), run(*script)
     (tmp_path / "verify/__init__.py").write_text("")

@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from simulations.parallel import Job, Runner
+from simulations.parallel.runner import Job, Runner
 from verify.cli import progress
 
 

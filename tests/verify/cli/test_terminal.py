@@ -18,15 +18,15 @@ from hypothesis import strategies as st
 
 import verify
 from bounds.symbols import L, gamma, k, n
-from reports.wrapping import columns, wrap
+from reports.wording.wrapping import columns, wrap
 from verify.api.statements import describe
 from verify.claims import Claim, Part, Ranks
 from verify.claims.base import Quantity
 from verify.claims.definitions import unfolded
-from verify.claims.reading import Scope
+from verify.claims.parsing import Scope
 from verify.claims.terms import Var, X
-from verify.claims.text import text
-from verify.cli.claim_view import show_claims
+from verify.claims.wording.text import text
+from verify.cli.views.claims import show_claims
 from verify.library.errata import ERRATA
 
 ROOT = Path(__file__).parents[3]
@@ -162,7 +162,7 @@ def test_a_record_from_before_the_text_is_shown_in_latex(capsys):
 
 @pytest.mark.slow
 def test_one_claim_is_printed_without_the_libraries_for_tables_and_pages():
-    script = "import sys, verify.cli.claim_view; print({'rich', 'latex2mathml', 'jinja2'} & sys.modules.keys())"
+    script = "import sys, verify.cli.views.claims; print({'rich', 'latex2mathml', 'jinja2'} & sys.modules.keys())"
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stdout == "set()\n"
 
 

@@ -11,7 +11,7 @@ from scipy import stats
 
 import verify
 from bounds.bandit.environment import Sample
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from simulations.rewards import Rewards
 from verify.experiments.guarantees import Question, guarantee
 from verify.experiments.task import read_task

@@ -9,7 +9,7 @@ from scipy import stats
 
 import verify
 from bounds.balls import accuracy
-from bounds.bias import largest_bias
+from bounds.bias.estimate import largest_bias
 from tests.support.reference import REFERENCE
 
 

@@ -12,20 +12,20 @@ import pytest
 import sympy as sp
 
 import verify
-from bounds.formulas.deadline import OutOfTime, Unfinished
+from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished
 from bounds.laws import assumptions
 from bounds.laws.families import FAMILIES
-from simulations.keys import key_of
-from simulations.release import PACKAGES
-from verify.api import claim_pages
+from simulations.storage.keys import key_of
+from simulations.storage.source_version import PACKAGES
 from verify.api import steps as steps_api
+from verify.api.reporting import claim_pages
 from verify.claims import Route
 from verify.cli import cli as commands
 from verify.library import audit as audits
-from verify.library import claim_ids, get_claim, proving
+from verify.library import automatic_proofs, claim_ids, get_claim
 from verify.library.audit import audit
-from verify.proofs import decide
-from verify.proofs.steps import Holds, Slip, at_most
+from verify.proofs.audit import decide
+from verify.proofs.audit.steps import Holds, Slip, at_most
 
 ROOT = Path(verify.__file__).parents[1]
 ONE_CASE = ("lemma1", "--dist=exponential(1)", "--n=10", "--k=2", "--gamma=1", "--trials=0")
@@ -130,7 +130,7 @@ def test_a_users_claim_is_known_by_its_statement_and_not_by_its_id(forbid_provin
     derived = verify.prove(true)
     assert derived.standing == "derived" and verify.prove(false) is None
     forbid_proving()
-    proving.get_ready(true)
+    automatic_proofs.get_ready(true)
     assert types_in(verify.prove(true)) == types_in(derived) and verify.prove(false) is None
 
 
@@ -139,8 +139,8 @@ def test_an_attempt_that_is_cut_short_is_not_kept(folder, monkeypatch, error):
     def cut_short(*arguments, **keywords):
         raise error
 
-    monkeypatch.setattr(proving, "within", cut_short)
-    assert proving.attempt(verify.claim_from(TRUE_CLAIM)).ending in ("out of time", "failed")
+    monkeypatch.setattr(automatic_proofs, "within", cut_short)
+    assert automatic_proofs.attempt(verify.claim_from(TRUE_CLAIM)).ending in ("out of time", "failed")
     assert not folder.exists()
 
 

@@ -11,8 +11,8 @@ from verify.claims import Levels
 from verify.library.audit import audit
 from verify.library.derivations import derivations_of, every_lemma, theorem3
 from verify.proofs.formulas import Refused
-from verify.proofs.lemmas import check
 from verify.proofs.statements import statement
+from verify.proofs.tactics.lemmas import check
 from verify.proofs.theory.rules import RULES, Rule
 
 LEMMAS = [one for one in every_lemma() if one is not theorem3.as_printed]

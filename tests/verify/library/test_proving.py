@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 import verify
-from bounds.formulas.deadline import within
+from bounds.formulas.symbolic.time_limits import within
 from tests.support import mutants, shelves
 from tests.support.oracle import breaks
 from tests.support.provable import PROVABLE
-from verify.library import proving
-from verify.library.proving import plans
-from verify.proofs.lemmas import derives
+from verify.library import automatic_proofs
+from verify.library.automatic_proofs import plans
+from verify.proofs.tactics.lemmas import derives
 
 SECONDS = 60
 FALSE = shelves.MISSED | shelves.NEAR_MISSES | shelves.FALSE_CLAIMS
@@ -28,13 +28,15 @@ def test_a_true_claim_is_derived(statement, keys):
 
 @pytest.mark.slow
 def test_every_true_variant_is_derived():
-    found = {mutant.label: proving.attempt(mutant.claim, SECONDS).derivations for mutant in mutants.true_mutants()}
+    found = {
+        mutant.label: automatic_proofs.attempt(mutant.claim, SECONDS).derivations for mutant in mutants.true_mutants()
+    }
     assert len(found) == 36 and [label for label, derivations in found.items() if not derivations] == []
 
 
 def assert_tried_in_vain(claim):
     """It counts only if every tactic ran: a claim that the prover never saw, or had no time for, shows nothing."""
-    assert proving.attempt(claim, SECONDS) == proving.Attempt("not found"), claim.id
+    assert automatic_proofs.attempt(claim, SECONDS) == automatic_proofs.Attempt("not found"), claim.id
 
 
 @pytest.mark.slow
@@ -49,7 +51,7 @@ def test_no_false_mutant_is_derived(source):
 def test_no_false_claim_of_a_shelf_is_derived(name):
     keys = FALSE[name]
     if name in RESTATED:
-        assert proving.attempt(shelves.claim_of(keys)).ending == "not expressible"
+        assert automatic_proofs.attempt(shelves.claim_of(keys)).ending == "not expressible"
         keys = keys | RESTATED[name] | {"laws": "assumption-1"}
         assert breaks(keys, **keys["at"])
     assert_tried_in_vain(shelves.claim_of(keys))
@@ -93,9 +95,9 @@ def test_what_holds_under_assumption_1_is_not_derived_for_another_class():
 def test_what_a_tactic_offers_is_compared_with_the_claim(monkeypatch, offer):
     false_claim = verify.claim_from("Var(X(k)) <= 1/(k*L**2)")
     lemma = offer(false_claim, false_claim.parts[0])
-    assert proving._check(TRUE_CLAIM)
+    assert automatic_proofs._check(TRUE_CLAIM)
     monkeypatch.setattr(plans, "plan", lambda claim, part: lemma)
-    assert proving._check(false_claim) is None
+    assert automatic_proofs._check(false_claim) is None
 
 
 @pytest.mark.slow
@@ -112,9 +114,9 @@ def test_a_narrowed_check_tries_no_proof():
 @pytest.mark.slow
 def test_a_result_says_if_the_clock_stopped_the_proof(monkeypatch, cli):
     def stopped(seconds, function, *args, task):
-        return within(0.2, pow, 7, 10**10, task=task) if function is proving._find else None
+        return within(0.2, pow, 7, 10**10, task=task) if function is automatic_proofs._find else None
 
-    monkeypatch.setattr(proving, "within", stopped)
+    monkeypatch.setattr(automatic_proofs, "within", stopped)
     monkeypatch.setenv("QUANTILE_VERIFY_NO_CACHE", "1")
     note = "the attempt at a proof was stopped after 0.2 s of processor time"
     with pytest.warns(RuntimeWarning, match=note):

@@ -28,7 +28,7 @@ from verify.proofs.formulas import (
     substituted,
 )
 from verify.proofs.kernel import facts as kernel
-from verify.proofs.lemmas import check, lemma
+from verify.proofs.tactics.lemmas import check, lemma
 from verify.proofs.theory import q_sar
 from verify.proofs.theory.rules import MARKOV, RULES, A, U, g
 from verify.proofs.theory.terms import E, P, X, c, for_all, j, x, y

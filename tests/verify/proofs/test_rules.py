@@ -11,10 +11,10 @@ from sympy import Abs, Max, Min, Rational, exp, floor, log
 from tests.support.worlds import World, draw, grid, sobol
 from verify.proofs.formulas import AtMost, Both, Either, Equal, Fn, If, Less, Not, When, substituted, variables
 from verify.proofs.kernel import arithmetic, facts
+from verify.proofs.tactics.writing import named
 from verify.proofs.theory import rules as r
 from verify.proofs.theory.rules import A, B, C, U, V, g
 from verify.proofs.theory.terms import Largest, Sum, a, c, d, i, u, x
-from verify.proofs.writing import named
 
 HALF, TENTH = Rational(1, 2), Rational(1, 10)
 Z1, Z2 = draw(1), draw(2)

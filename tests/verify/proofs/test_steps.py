@@ -8,9 +8,9 @@ import sympy as sp
 import verify
 from verify.claims import Levels, Route
 from verify.library.audit import audit
-from verify.library.printed._common import u, w
-from verify.proofs.decide import decide
-from verify.proofs.steps import Classical, Holds, Sampled, Uses, at_most, same
+from verify.library.printed_proofs._common import u, w
+from verify.proofs.audit.decide import decide
+from verify.proofs.audit.steps import Classical, Holds, Sampled, Uses, at_most, same
 
 
 @pytest.mark.parametrize(

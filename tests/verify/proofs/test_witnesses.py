@@ -9,11 +9,11 @@ import z3
 
 import verify
 from bounds.symbols import K, L, k, log_bar, n, tau, v_r
-from verify.library.printed._common import u, w
-from verify.library.printed.theorem4 import FIRST_PHASE
-from verify.proofs import smt
-from verify.proofs.decide import _decide, decide
-from verify.proofs.steps import Holds, Slip, at_most
+from verify.library.printed_proofs._common import u, w
+from verify.library.printed_proofs.theorem4 import FIRST_PHASE
+from verify.proofs.audit import smt
+from verify.proofs.audit.decide import _decide, decide
+from verify.proofs.audit.steps import Holds, Slip, at_most
 
 
 def printed_steps():

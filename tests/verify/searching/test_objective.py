@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import verify
 from bounds.balls import accuracy
-from verify.searching.scoring import Scorer
-from verify.searching.sketches import sketch
+from verify.searching.laws.float_hazards import sketch
+from verify.searching.scoring.scorer import Scorer
 
 MOVING_WITH_THE_LAW = [
     "E(X(k)) <= max(mean, quantile(1/2)) + 0.3*sd",

@@ -9,10 +9,10 @@ import pytest
 import verify
 from bounds.laws import distribution
 from tests.support.mutants import false_mutants, true_mutants
-from verify.searching import climb
-from verify.searching.climb import Climber, Shard
-from verify.searching.ends import violations_at_the_ends
-from verify.searching.scoring import Trial
+from verify.searching import hill_climbing
+from verify.searching.endpoints import violations_at_the_ends
+from verify.searching.hill_climbing import Climber, Shard
+from verify.searching.scoring.scorer import Trial
 
 
 @pytest.mark.slow
@@ -104,9 +104,9 @@ def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
 
 
 def test_a_suspect_that_was_set_aside_is_judged_at_the_end(monkeypatch):
-    monkeypatch.setattr(climb, "_MOST_FAILURES", 0)
+    monkeypatch.setattr(hill_climbing, "_MOST_FAILURES", 0)
     claim = verify.claim_from("quantile(1/2) <= 0.69", laws=["exponential(1)"])
-    assert Climber(Shard(claim, claim.parts[0], 0, 0)).run().witness.subject.name == "exponential(1)"
+    assert Climber(Shard(claim, claim.parts[0], 0, 0)).run().witness.population.name == "exponential(1)"
 
 
 @pytest.mark.slow

@@ -12,10 +12,10 @@ from scipy import stats
 import verify
 from bounds.constants import expanded
 from bounds.symbols import epsilon, epsilon_or_zero
-from simulations.parallel import Runner
+from simulations.parallel.runner import Runner
 from verify.checking.request import Request
 from verify.claims.definitions import unfolded
-from verify.searching.tighten import bracket
+from verify.searching.tightening.bracket import bracket
 
 
 @pytest.mark.slow

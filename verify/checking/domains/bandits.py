@@ -15,7 +15,7 @@ from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import InputError
 from bounds.laws import catalogue
-from bounds.laws.numeric import SciPyLaw
+from bounds.laws.numeric.float_laws import SciPyLaw
 from bounds.numbers import rounded
 from simulations.bandit import MAX_RUNS
 from verify.checking.domains.base import Domain
@@ -46,11 +46,11 @@ class Arms:
 class BanditDomain(Domain[Bandits]):
     """Default budgets run from the least that works to several times where the theorem stops being vacuous."""
 
-    def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Arms]:
+    def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Arms]:
         if request.forced_floor or (request.trials or 0) > MAX_RUNS:
             raise InputError(f"{self.setting.theorem} takes no --assume-L, and at most {MAX_RUNS:,} trials")
-        if request.subjects:
-            return [Arms(read_arms(request.subjects))]
+        if request.populations:
+            return [Arms(read_arms(request.populations))]
         if "m" in request.values:
             raise InputError("m belongs to a set of arms: give --arms too")
         suited = [arms for arms in default_arms() if not request.values or any(self.shapes(arms, request))]
@@ -60,31 +60,31 @@ class BanditDomain(Domain[Bandits]):
             )
         return suited
 
-    def shapes(self, subject: Arms, request: Request) -> Iterable[Params]:
+    def shapes(self, population: Arms, request: Request) -> Iterable[Params]:
         values = request.values
-        for m, tau in product(values.get("m", [Fraction(subject.m)]), values.get("tau", [subject.tau])):
+        for m, tau in product(values.get("m", [Fraction(population.m)]), values.get("tau", [population.tau])):
             try:
-                environment = Environment.read(subject.arms, m, tau)
+                environment = Environment.read(population.arms, m, tau)
                 for budget in values.get("budget") or map(Fraction, default_budgets(environment, self.setting.theorem)):
                     Q_SAR.check_budget(environment.K, environment.m, tau, "paper", int(budget))
                     yield {"m": m, "tau": tau, "budget": budget}
             except InputError:
-                if request.subject_option:  # a default environment that does not suit the request is left out
+                if request.population_option:  # a default environment that does not suit the request is left out
                     raise
 
-    def count(self, subject: Arms, request: Request) -> int:
-        return super().count(subject, request) if request.subjects or request.values else _MOST_BUDGETS
+    def count(self, population: Arms, request: Request) -> int:
+        return super().count(population, request) if request.populations or request.values else _MOST_BUDGETS
 
-    def size(self, subject: Arms) -> float:
-        return 1 + (len(subject.arms) / 12) ** 2
+    def size(self, population: Arms) -> float:
+        return 1 + (len(population.arms) / 12) ** 2
 
-    def model(self, subject: Arms, params: Params, request: Request, rough: bool = False) -> BanditModel:
-        return BanditModel(params=params, environment=Environment(subject.arms, int(params["m"]), params["tau"]))
+    def model(self, population: Arms, params: Params, request: Request, rough: bool = False) -> BanditModel:
+        return BanditModel(params=params, environment=Environment(population.arms, int(params["m"]), params["tau"]))
 
-    def flags(self, subject: Arms) -> list[str] | None:
-        if any(isinstance(arm, SciPyLaw) for arm in subject.arms):
+    def flags(self, population: Arms) -> list[str] | None:
+        if any(isinstance(arm, SciPyLaw) for arm in population.arms):
             return None
-        return [word for spec in arm_specs(subject.arms) for word in ("--arms", spec)]
+        return [word for spec in arm_specs(population.arms) for word in ("--arms", spec)]
 
 
 def default_budgets(environment: Environment, theorem: str) -> list[int]:

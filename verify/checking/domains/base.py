@@ -16,25 +16,25 @@ class Domain(ABC, Generic[S]):
         self.setting = setting
 
     @abstractmethod
-    def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Any]:
-        """The subjects asked for, or the default ones. Each has a `name`."""
+    def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Any]:
+        """The populations asked for, or the default ones. Each has a `name`."""
 
-    def shapes(self, subject: Any, request: Request) -> Iterable[Params]:
+    def shapes(self, population: Any, request: Request) -> Iterable[Params]:
         """Values of the setting's `shape` parameters: those asked for, or the default ones."""
         return [{}]
 
-    def count(self, subject: Any, request: Request) -> int:
+    def count(self, population: Any, request: Request) -> int:
         """The number of shapes, or a close bound on it that takes no work."""
-        return len(list(self.shapes(subject, request)))
+        return len(list(self.shapes(population, request)))
 
-    def size(self, subject: Any) -> float:
-        """How much more a case of this subject costs than a usual one."""
+    def size(self, population: Any) -> float:
+        """How much more a case of this population costs than a usual one."""
         return 1
 
     @abstractmethod
-    def model(self, subject: Any, params: Params, request: Request, rough: bool = False) -> Model:
+    def model(self, population: Any, params: Params, request: Request, rough: bool = False) -> Model:
         """The model of one point; in floats if `rough`."""
 
     @abstractmethod
-    def flags(self, subject: Any) -> list[str] | None:
-        """Command-line arguments that name the subject, if there are any."""
+    def flags(self, population: Any) -> list[str] | None:
+        """Command-line arguments that name the population, if there are any."""

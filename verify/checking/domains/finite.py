@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bounds.numbers import integer
-from simulations.spaces import ProductSpace
+from simulations.product_spaces import ProductSpace
 from verify.checking.domains.base import Domain
 from verify.checking.models.finite import FiniteModel
 from verify.checking.request import Params, Request
@@ -13,11 +13,11 @@ _DEFAULT_SPACES = 300
 
 
 class FiniteDomain(Domain[FiniteSpaces]):
-    def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[ProductSpace]:
-        return [ProductSpace(integer(number, "space", 0)) for number in request.subjects or range(_DEFAULT_SPACES)]
+    def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[ProductSpace]:
+        return [ProductSpace(integer(number, "space", 0)) for number in request.populations or range(_DEFAULT_SPACES)]
 
-    def model(self, subject: ProductSpace, params: Params, request: Request, rough: bool = False) -> FiniteModel:
-        return FiniteModel(params=params, space=subject)
+    def model(self, population: ProductSpace, params: Params, request: Request, rough: bool = False) -> FiniteModel:
+        return FiniteModel(params=params, space=population)
 
-    def flags(self, subject: ProductSpace) -> list[str]:
-        return ["--space", str(subject.number)]
+    def flags(self, population: ProductSpace) -> list[str]:
+        return ["--space", str(population.number)]

@@ -14,8 +14,8 @@ from bounds.errors import InputError
 from bounds.estimators import least_sample, position, rank
 from bounds.formulas.program import evaluate
 from bounds.laws import Law, catalogue, distribution
-from bounds.laws.numeric import SciPyLaw
-from simulations.order import check_sampler
+from bounds.laws.numeric.float_laws import SciPyLaw
+from simulations.order.tails import check_sampler
 from verify.checking.domains.base import Domain, S
 from verify.checking.models.samples import SampleModel
 from verify.checking.request import Params, Request
@@ -28,31 +28,31 @@ _LEVELS = (Fraction(1, 10), Fraction(1, 2), Fraction(4, 5), Fraction(99, 100))
 class LawDomain(Domain[S]):
     """By default the catalogue."""
 
-    def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
+    def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
         members = next((each.catalogue for each in assumes if each.catalogue), ())
-        if request.subjects:
-            laws = map(distribution, request.subjects)
+        if request.populations:
+            laws = map(distribution, request.populations)
             return [law.anywhere() if members and isinstance(law, SciPyLaw) else law for law in laws]
         if members:
             return [law for law in map(distribution, members) if NONNEGATIVE not in assumes or law.nonnegative.holds]
         return [law for law in catalogue() if ASSUMPTION_2 not in assumes or not law.knots.size]
 
-    def model(self, subject: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
-        return _model(subject, params, request, rough, None)
+    def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
+        return _model(population, params, request, rough, None)
 
-    def flags(self, subject: Law) -> list[str] | None:
-        return None if isinstance(subject, SciPyLaw) else ["--dist", subject.name]
+    def flags(self, population: Law) -> list[str] | None:
+        return None if isinstance(population, SciPyLaw) else ["--dist", population.name]
 
 
 class RankDomain(LawDomain[Ranks]):
     """By default the extreme ranks and the central one."""
 
-    def subjects(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
-        if (only := self.setting.only) and not request.subjects:
+    def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
+        if (only := self.setting.only) and not request.populations:
             return list(map(distribution, only.members))
-        return super().subjects(request, assumes)
+        return super().populations(request, assumes)
 
-    def shapes(self, subject: Law, request: Request) -> Iterable[Params]:
+    def shapes(self, population: Law, request: Request) -> Iterable[Params]:
         ranks, sizes = [int(k) for k in request.values.get("k", ())], self.setting.sizes
         if self.setting.focus is not None:  # the claim names its own ranks
             for n in (sizes := tuple(map(int, request.values.get("n", sizes)))):
@@ -61,7 +61,7 @@ class RankDomain(LawDomain[Ranks]):
         if "tau" in request.values:
             if ranks:
                 raise InputError("tau and k both fix the rank: give one of them")
-            levels = LevelDomain(Levels(sizes=sizes)).shapes(subject, request)
+            levels = LevelDomain(Levels(sizes=sizes)).shapes(population, request)
             pairs = [(int(shape["n"]), rank(int(shape["n"]), shape["tau"])) for shape in levels]
         elif "n" in request.values:
             pairs = [(n, k) for n in map(int, request.values["n"]) for k in ranks or _ranks(n)]
@@ -77,14 +77,14 @@ class RankDomain(LawDomain[Ranks]):
             check_sampler(request.sampler, n, request.trials or 0)
         return [{"n": Fraction(n), "k": Fraction(k)} for n, k in dict.fromkeys(pairs)]
 
-    def model(self, subject: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
-        return _model(subject, params, request, rough, self.setting.focus, only=self.setting.only)
+    def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
+        return _model(population, params, request, rough, self.setting.focus, only=self.setting.only)
 
 
 class LevelDomain(LawDomain[Levels]):
     """By default n starts at the least that has a rank."""
 
-    def shapes(self, subject: Law, request: Request) -> Iterable[Params]:
+    def shapes(self, population: Law, request: Request) -> Iterable[Params]:
         levels, estimator = request.values.get("tau", _LEVELS), self.setting.estimator
         if not self.setting.sizes:
             return [{"tau": tau} for tau in levels]
@@ -99,11 +99,11 @@ class LevelDomain(LawDomain[Levels]):
             check_sampler(request.sampler, n, request.trials or 0)
         return [{"n": Fraction(n), "tau": tau} for n, tau in pairs]
 
-    def model(self, subject: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
+    def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
         focus, estimator = self.setting.focus, self.setting.estimator
         if focus is None:
             params = {**params, "k": Fraction(position(int(params["n"]), params["tau"], estimator)[0])}
-        return _model(subject, params, request, rough, focus, estimator=estimator)
+        return _model(population, params, request, rough, focus, estimator=estimator)
 
     def _sizes(self, tau: Fraction) -> list[int]:
         least = least_sample(tau)

@@ -12,12 +12,12 @@ from bounds.balls import Real
 from bounds.bandit.complexity import TERMS, Complexity
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Q_SAR
-from bounds.bias import largest_bias, why_no_b
+from bounds.bias.estimate import largest_bias, why_no_b
 from bounds.laws import Law
 from bounds.symbols import H_tilde
 from simulations.bandit import simulate_policy
 from simulations.intervals import clopper_pearson
-from simulations.order import Estimate
+from simulations.order.tails import Estimate
 from simulations.rare import RareError, rare_error
 from verify.checking.models.base import Model, Unmet
 from verify.checking.request import Request

@@ -10,12 +10,12 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real, exact
-from bounds.bias_upper import CLOSE, b_upper, is_lower_estimate
-from bounds.formulas.extended import with_infinities
+from bounds.bias.upper_bound import CLOSE, b_upper, is_lower_estimate
+from bounds.formulas.infinities import with_infinities
 from bounds.formulas.program import evaluate, holds
 from bounds.laws import Law
 from bounds.symbols import C, H, H_tilde, b
-from simulations.order import Estimate
+from simulations.order.tails import Estimate
 from verify.checking.request import Params, Request
 from verify.claims import Assumption
 from verify.claims.assumptions import proved_for
@@ -67,7 +67,7 @@ class Model:
         return holds(condition, self.lookup, self._quantity)
 
     def unmet(self, assumes: Sequence[Assumption], symbols: Set[sp.Symbol]) -> Unmet | None:
-        """Why a claim in these symbols does not apply to this subject, if it does not."""
+        """Why a claim in these symbols does not apply to this population, if it does not."""
         return None
 
     def evidence(self, assumes: Sequence[Assumption]) -> str:

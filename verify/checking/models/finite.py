@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from simulations.spaces import ProductSpace
+from simulations.product_spaces import ProductSpace
 from verify.checking.models.base import Model
 
 

@@ -11,30 +11,30 @@ from flint import arb, ctx
 
 from bounds import symbols
 from bounds.balls import Real, exact
-from bounds.bias import largest_bias, why_no_b
-from bounds.bias_upper import b_upper
+from bounds.bias.estimate import largest_bias, why_no_b
+from bounds.bias.upper_bound import b_upper
 from bounds.errors import UndefinedTerm
 from bounds.estimators import paper_rank
-from bounds.formulas.extended import is_infinite
+from bounds.formulas.infinities import is_infinite
 from bounds.laws import Law, SymbolicLaw
-from bounds.laws.numeric import SciPyLaw
-from bounds.laws.tail_index import has_moment
+from bounds.laws.numeric.float_laws import SciPyLaw
+from bounds.laws.numeric.tail_index import has_moment
 from bounds.order import OrderStatistic, order_statistic
 from bounds.order.estimates import best_pointwise, estimated_statistic
-from bounds.order.floats import log_odds
-from bounds.order.general.float_law import rough
-from bounds.order.general.formula import Formula
-from bounds.order.general.pointwise import Pointwise
+from bounds.order.floats.law_values import rough
+from bounds.order.floats.statistic import log_odds
+from bounds.order.integrand.formula import Formula
+from bounds.order.integrand.pointwise import Pointwise
 from bounds.order.location import around_mode
-from bounds.order.terms import pointwise, reduced
+from bounds.order.means import pointwise, reduced
 from verify.checking.models.base import Model, Unmet
 from verify.claims import ASSUMPTION_1, Assumption, LawClass
 from verify.claims.assumptions import unmet_by
 from verify.claims.bodies import body_of
 from verify.claims.definitions import in_general
-from verify.claims.parameters import centre
 from verify.claims.quantities import Quantity, spread
 from verify.claims.terms import E, LawDeviation, LawMean, Var
+from verify.claims.user.free_parameters import centre
 
 _ABOUT_B = frozenset({symbols.b, symbols.b_upper})
 _MEANS = (LawMean, LawDeviation, E, Var)

@@ -6,7 +6,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
-from simulations.spaces import ProductSpace
+from simulations.product_spaces import ProductSpace
 from verify.claims.base import Quantity
 
 _w = sp.Symbol("w", real=True)

@@ -6,10 +6,10 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real, wanted_bits
-from bounds.formulas.deadline import Unfinished, cache_with_time_limits, within
-from bounds.formulas.signs import vanishes
+from bounds.formulas.symbolic.signs import vanishes
+from bounds.formulas.symbolic.time_limits import Unfinished, cache_with_time_limits, within
 from bounds.laws import SymbolicLaw
-from bounds.laws.form import Form
+from bounds.laws.hazard.formula import Form
 from bounds.symbols import x
 from verify.claims.base import Quantity, Sample
 from verify.claims.terms import F, Q, h, quantile

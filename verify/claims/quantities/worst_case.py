@@ -6,7 +6,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 from bounds.symbols import k, n
 from verify.claims.base import Quantity, Sample
 from verify.claims.terms import harmonic
@@ -19,7 +19,7 @@ class WorstLogMgf(Quantity):
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
-        return tails.log_mgf(model.n, model.k, arb(tilt))
+        return exponential_tails.log_mgf(model.n, model.k, arb(tilt))
 
 
 class WorstAbove(Quantity):
@@ -27,7 +27,7 @@ class WorstAbove(Quantity):
 
     @classmethod
     def value(cls, model: Sample, y: Real) -> arb:
-        return tails.above(model.n, model.k, arb(y))
+        return exponential_tails.above(model.n, model.k, arb(y))
 
 
 class WorstBelow(Quantity):
@@ -35,7 +35,7 @@ class WorstBelow(Quantity):
 
     @classmethod
     def value(cls, model: Sample, y: Real) -> arb:
-        return tails.below(model.n, model.k, arb(y))
+        return exponential_tails.below(model.n, model.k, arb(y))
 
 
 class WorstVariance(Quantity):
@@ -47,7 +47,7 @@ class WorstVariance(Quantity):
 
     @classmethod
     def value(cls, model: Sample) -> arb:
-        return tails.variance(model.n, model.k)
+        return exponential_tails.variance(model.n, model.k)
 
 
 class JointLaplace(Quantity):

@@ -4,7 +4,7 @@ import pkgutil
 from functools import cache
 from importlib import import_module
 
-from verify.proofs.lemmas import Lemma
+from verify.proofs.tactics.lemmas import Lemma
 
 
 def _lemmas_in(module: str) -> list[Lemma]:

@@ -2,8 +2,8 @@
 
 from verify.library.derivations.general.counting import share_above, share_below
 from verify.library.rivals.binomial_chernoff import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "right")

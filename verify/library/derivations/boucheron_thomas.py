@@ -11,9 +11,9 @@ from verify.library.derivations.general.chernoff import event_in, tail_at_confid
 from verify.library.derivations.general.sample import order_mean
 from verify.library.derivations.general.sums import inverse_squares, inverses
 from verify.library.rivals.boucheron_thomas import CLAIM, v
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import t
-from verify.proofs.writing import Proof
 
 
 @derives(replace(CLAIM, assumes=(ASSUMPTION_1,)), "right", missing="that an absolute Gaussian meets Assumption 1")

@@ -7,10 +7,10 @@ from verify.library.derivations.general.bernstein import RIGHT
 from verify.library.derivations.general.chernoff import event_in
 from verify.library.derivations.general.sample import order_variance
 from verify.library.rivals.chebyshev import CLAIM
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import MARKOV
 from verify.proofs.theory.terms import E, Q, X
-from verify.proofs.writing import Proof
 
 
 def _squared(p: Proof, radius: Any) -> None:

@@ -2,8 +2,8 @@
 
 from verify.library.derivations import corollary1_every_epsilon
 from verify.library.paper.corollary1 import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "right")

@@ -15,9 +15,9 @@ from verify.library.derivations.general.counting import (
 from verify.library.derivations.general.quantiles import HIGH, LOW
 from verify.library.rivals.dkw_massart import CLAIM
 from verify.proofs.formulas import Both, When
-from verify.proofs.lemmas import derives, lemma
+from verify.proofs.tactics.lemmas import derives, lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import P, a, divergence, r, w
-from verify.proofs.writing import Proof
 
 
 @lemma(

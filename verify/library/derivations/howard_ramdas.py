@@ -18,7 +18,8 @@ from verify.library.derivations.general.quantiles import HIGH, LOW
 from verify.library.rivals.howard_ramdas import CLAIM, bound, eta, k1_squared, k2
 from verify.library.rivals.howard_ramdas import s as shape
 from verify.proofs.formulas import Both, Equal, Fn, If, Log, When, defined, formal
-from verify.proofs.lemmas import derives, lemma
+from verify.proofs.tactics.lemmas import derives, lemma
+from verify.proofs.tactics.writing import Line, Proof, derivative
 from verify.proofs.theory.rules import MEAN_VALUE
 from verify.proofs.theory.terms import (
     P,
@@ -38,7 +39,6 @@ from verify.proofs.theory.terms import (
     y,
     z,
 )
-from verify.proofs.writing import Line, Proof, derivative
 
 _ORDERED = Both(a > 0, a < r, r < 1)
 _ROUND = Rational(41, 20) * a * (1 - a), Rational(4, 5) * (1 - 2 * a)

@@ -10,10 +10,10 @@ from verify.library.derivations.general.chernoff import event_in, tail_at_confid
 from verify.library.derivations.general.means import bounded, exponential_moments
 from verify.library.derivations.general.sample import has_mean, order_mean, renyi, spacing
 from verify.library.paper.lemma1 import CLAIM
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import EULER
 from verify.proofs.theory.terms import E, S, Z, between, t
-from verify.proofs.writing import Proof
 
 VARIANCE, SCALE = expanded(v_r), expanded(c_r)
 

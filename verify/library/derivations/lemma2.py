@@ -9,9 +9,9 @@ from verify.library.derivations.general.bernstein import LEFT
 from verify.library.derivations.general.chernoff import event_in, tail_at_confidence
 from verify.library.derivations.general.sample import order_mean
 from verify.library.paper.lemma2 import CLAIM
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import t
-from verify.proofs.writing import Proof
 
 VARIANCE = expanded(v_l)
 

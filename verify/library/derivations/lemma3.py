@@ -5,10 +5,10 @@ from verify.library.derivations.general.law import RISING
 from verify.library.derivations.general.quantiles import FAR, both_tails, by_rate, tail_above, tail_below
 from verify.library.paper.lemma3 import BOTH, CLAIM
 from verify.proofs.formulas import Both
-from verify.proofs.lemmas import derives, lemma
 from verify.proofs.statements import meaning, rank_is
+from verify.proofs.tactics.lemmas import derives, lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import P
-from verify.proofs.writing import Proof
 
 
 @derives(CLAIM, "right")

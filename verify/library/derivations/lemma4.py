@@ -2,8 +2,8 @@
 
 from verify.library.derivations.general.quantiles import both_tails, by_rate, tail_above, tail_below
 from verify.library.paper.lemma4 import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "right")

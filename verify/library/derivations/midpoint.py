@@ -20,10 +20,10 @@ from verify.library.derivations.general.decision import (
 from verify.library.derivations.general.ranks import below_first, of_family, ranks_fall
 from verify.library.derivations.general.sums import termwise
 from verify.proofs.formulas import Both, Fn, If
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import SORTING, D, G, g
 from verify.proofs.theory.terms import Largest, between, count, each, for_all, i, iff, j, l, last, size, x, y
-from verify.proofs.writing import Proof
 
 
 def _bad_at(rank: Any) -> Any:

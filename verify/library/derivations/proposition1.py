@@ -18,9 +18,9 @@ from verify.library.derivations.general.means import bounded, linear
 from verify.library.derivations.general.sample import order
 from verify.library.paper.proposition1 import CLAIM
 from verify.proofs.formulas import Fn
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import Integrable, S, X
-from verify.proofs.writing import Proof
 
 
 @derives(CLAIM, "right")

@@ -4,9 +4,9 @@ from bounds.symbols import L, k
 from verify.library.derivations.general.means import bounded, exponential_moments
 from verify.library.derivations.general.sample import renyi, spacing
 from verify.library.paper.proposition2 import CLAIM
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import S, Z
-from verify.proofs.writing import Proof
 
 
 @derives(CLAIM, "spacing")

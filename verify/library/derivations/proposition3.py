@@ -4,11 +4,11 @@ from bounds.symbols import t, x
 from verify.library.derivations.general.law import concave, hazard, inverts, tangent
 from verify.library.paper.proposition3 import CLAIM
 from verify.proofs.formulas import Fn
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import INVERSE
 from verify.proofs.theory.terms import H, R, y
 from verify.proofs.theory.terms import x as point
-from verify.proofs.writing import Proof
 
 
 @derives(CLAIM, "concave")

@@ -8,9 +8,9 @@ from verify.library.derivations.general.means import bounded
 from verify.library.derivations.general.sample import order, spacing
 from verify.library.paper.proposition4 import CLAIM
 from verify.proofs.formulas import Both, Fn
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import S, X, x
-from verify.proofs.writing import Proof
 
 
 @derives(CLAIM, "association")

@@ -8,9 +8,9 @@ from verify.library.derivations.general.chernoff import event_in, tail_at_confid
 from verify.library.derivations.general.sample import order_mean
 from verify.library.derivations.general.sums import inverse_squares, inverses
 from verify.library.ours.sharp_bernstein import CLAIM
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import t
-from verify.proofs.writing import Proof
 
 _SCALE = 1 / (k * L)
 

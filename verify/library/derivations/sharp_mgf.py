@@ -4,8 +4,8 @@ from bounds.symbols import lam
 from verify.library.derivations.general.bernstein import left_mgf
 from verify.library.derivations.general.sample import order_mgf
 from verify.library.ours.sharp_mgf import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "right")

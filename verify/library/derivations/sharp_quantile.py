@@ -2,8 +2,8 @@
 
 from verify.library.derivations.general.quantiles import worst_above, worst_below
 from verify.library.ours.sharp_quantile import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "right")

@@ -2,8 +2,8 @@
 
 from verify.library.derivations import dkw_massart
 from verify.library.rivals.szorenyi import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "right")

@@ -4,9 +4,9 @@ from bounds.symbols import b, k, n, tau
 from verify.library.derivations.general.bias import b_is_finite
 from verify.library.derivations.general.sample import order_mean
 from verify.library.paper.theorem1 import CLAIM
-from verify.proofs.lemmas import derives
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof, definition, spelled_out
 from verify.proofs.theory.terms import Bounds, law
-from verify.proofs.writing import Proof, definition, spelled_out
 
 
 @derives(CLAIM, "bias")

@@ -7,8 +7,8 @@ from verify.library.derivations import lemma1, lemma2, theorem1
 from verify.library.derivations.general.chernoff import event_in
 from verify.library.derivations.general.means import within
 from verify.library.paper.theorem2 import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 def _shifted(p: Proof, tail: Any) -> None:

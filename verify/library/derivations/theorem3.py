@@ -20,10 +20,10 @@ from verify.library.derivations.general.means import bounded, linear
 from verify.library.derivations.general.sample import order, renyi, spacing
 from verify.library.paper.theorem3 import CLAIM
 from verify.proofs.formulas import Both, Equal, Fn
-from verify.proofs.lemmas import derives, lemma
+from verify.proofs.tactics.lemmas import derives, lemma
+from verify.proofs.tactics.writing import Proof, derivative
 from verify.proofs.theory.rules import EULER
 from verify.proofs.theory.terms import E, Integrable, S, Slope, Smooth, X, Z, between, t, u, v, x, z
-from verify.proofs.writing import Proof, derivative
 
 _spacing_mgf, _order_mgf = (Fn(z, E(exp(z * term))) for term in (S(k), X(k)))
 _curve = Fn(z, log(_order_mgf(z)) - k * (_spacing_mgf(z) - 1 - z * E(S(k))))

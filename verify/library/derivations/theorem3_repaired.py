@@ -13,10 +13,10 @@ from verify.library.derivations.general.means import bounded, linear
 from verify.library.derivations.general.sample import has_mean, mean_at_most, order, renyi, spacing
 from verify.library.ours.repairs.theorem3_repaired import CLAIM
 from verify.proofs.formulas import Equal, Fn
-from verify.proofs.lemmas import derives, lemma
+from verify.proofs.tactics.lemmas import derives, lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import EULER, PRODUCT, RENYI, SAME_LAW
 from verify.proofs.theory.terms import E, Order, R, S, Step, X, Y, Z, between, law, t, x
-from verify.proofs.writing import Proof
 
 _step = R(Z(k) / k) ** 2
 _least = Order(law, k, k) ** 2

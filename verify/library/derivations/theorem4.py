@@ -4,8 +4,8 @@ from bounds.symbols import H
 from verify.library.derivations import lemma3
 from verify.library.derivations.general.budget import from_tail
 from verify.library.paper.theorem4 import CLAIM
-from verify.proofs.lemmas import derives
-from verify.proofs.writing import Proof
+from verify.proofs.tactics.lemmas import derives
+from verify.proofs.tactics.writing import Proof
 
 
 @derives(CLAIM, "error")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from bounds.errors import unknown
-from reports.plain_math import plain_prose
+from reports.typesetting.plain_text import plain_prose
 from verify.checking.request import several
 from verify.library.errata import mathematics, prose, remarks, slips
 from verify.library.errata.evidence import Check, Erratum, of_sides, together

@@ -11,9 +11,9 @@ from bounds.bandit.complexity import TERMS, Complexity
 from bounds.bandit.environment import Environment
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import Q_SAR, log_bar
-from bounds.bias_upper import b_upper
+from bounds.bias.upper_bound import b_upper
 from bounds.estimators import rank
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 from bounds.symbols import Delta, H, K, L, b, budget, epsilon, j, m, n, tau
 from simulations.policies import Phase, eliminate
 from verify.library.errata.sides import AT_LEAST, AT_MOST, Formula, Limit, Point, Sides, spelled, value_at
@@ -104,7 +104,9 @@ def _with_and_without_two() -> Sides:
 def _two_tails_and_bound() -> Sides:
     size, median, deviation = int(_ONE_TERM[n]), arb.const_log2(), exact(_ONE_TERM[epsilon])
     place = rank(size, HALF)
-    both = tails.above(size, place, median + deviation) + tails.below(size, place, median - deviation)
+    both = exponential_tails.above(size, place, median + deviation) + exponential_tails.below(
+        size, place, median - deviation
+    )
     return Sides(f"{EXPONENTIAL}, {spelled(_ONE_TERM)}", both, value_at(_ONE_TERM, lemma4.BOTH.right))
 
 

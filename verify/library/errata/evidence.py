@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass
 from typing import Any
 
-from reports.plain_math import plain_prose
-from simulations import proof_cache
+from reports.typesetting.plain_text import plain_prose
+from simulations.storage import proof_cache
 from verify.library import get_claim
 from verify.library.audit import standing_of
 from verify.library.errata.sides import Formula, one_case
-from verify.proofs.decide import Decision, decide, was_cut_short
-from verify.proofs.steps import Holds
+from verify.proofs.audit.decide import Decision, decide, was_cut_short
+from verify.proofs.audit.steps import Holds
 from verify.results.proofs import CheckedFormula
 
 FALSE, PROOF, SLIP, OVERSTATED = "false statement", "faulty proof", "slip of the pen", "overstatement"

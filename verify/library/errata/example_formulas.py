@@ -7,8 +7,8 @@ from typing import cast
 import sympy as sp
 
 from bounds.laws import distribution
+from bounds.laws.certified.family import Family
 from bounds.laws.families import FAMILIES, centre, sigma
-from bounds.laws.family import Family
 from bounds.symbols import x
 from verify.library.errata.sides import Formula, Sides, spelled
 from verify.library.published import TABLES, published_points, summary

@@ -4,9 +4,9 @@ from bounds.symbols import k, n, tau
 from verify.library.errata import bandit_formulas as bandits
 from verify.library.errata import tail_formulas as tails
 from verify.library.errata.evidence import FALSE, PROOF, Erratum, established, every, proved, refuted
-from verify.library.printed import lemma3, lemma4, theorem3, theorem4
-from verify.library.printed._common import FLOOR
-from verify.proofs.steps import Holds
+from verify.library.printed_proofs import lemma3, lemma4, theorem3, theorem4
+from verify.library.printed_proofs._common import FLOOR
+from verify.proofs.audit.steps import Holds
 
 _INVERSE = Holds(
     "inverse-rank",

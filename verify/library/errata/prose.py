@@ -11,7 +11,7 @@ from verify.library.errata import bandit_formulas as bandits
 from verify.library.errata import example_formulas as examples
 from verify.library.errata import witnesses
 from verify.library.errata.evidence import OVERSTATED, SLIP, Erratum, established
-from verify.proofs.steps import Holds, at_most
+from verify.proofs.audit.steps import Holds, at_most
 
 _RISES = Holds("rises-with-tau", "With Δ, L and b fixed.", at_most(0, Derivative(expanded(TERMS[H]), tau)), (tau < 1,))
 

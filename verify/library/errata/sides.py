@@ -10,12 +10,12 @@ from flint import arb, fmpq
 
 from bounds.balls import Real, accuracy, exact
 from bounds.constants import expanded
-from bounds.formulas.deadline import within
 from bounds.formulas.program import evaluate
-from bounds.formulas.signs import vanishes
+from bounds.formulas.symbolic.signs import vanishes
+from bounds.formulas.symbolic.time_limits import within
 from bounds.typeset import latex
-from reports.plain_math import plain_formula
-from simulations.parallel import Runner
+from reports.typesetting.plain_text import plain_formula
+from simulations.parallel.runner import Runner
 from verify.checking.request import Request
 from verify.checking.sweep import sweep
 from verify.library import get_claim

@@ -5,9 +5,9 @@ from verify.library.errata import example_formulas as examples
 from verify.library.errata import tail_formulas as tails
 from verify.library.errata import witnesses
 from verify.library.errata.evidence import SLIP, Erratum, established, every, outcome, proved, refuted
-from verify.library.printed import lemma4, theorem8
-from verify.library.printed._common import HERBST, HERBST_AS_PRINTED
-from verify.library.printed._elimination import WRONG_REJECT
+from verify.library.printed_proofs import lemma4, theorem8
+from verify.library.printed_proofs._common import HERBST, HERBST_AS_PRINTED
+from verify.library.printed_proofs._elimination import WRONG_REJECT
 
 ERRATA = (
     Erratum(

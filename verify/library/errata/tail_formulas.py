@@ -9,15 +9,15 @@ from flint import arb
 from bounds.balls import exact
 from bounds.constants import DEFINITIONS
 from bounds.estimators import rank
-from bounds.formulas.deadline import within
+from bounds.formulas.symbolic.time_limits import within
 from bounds.laws import distribution
-from bounds.order import tails
+from bounds.order.certified import exponential_tails
 from bounds.symbols import L, b, c_r, epsilon, gamma, k, n, t, tau, v_l, v_r, x
 from simulations.policies import estimate
 from verify.library.errata.sides import AT_LEAST, Formula, Limit, Point, Sides, sides_of_case, spelled, value_at
 from verify.library.ours import sharp_closed_form
 from verify.library.paper import corollary1, lemma4, theorem2
-from verify.library.printed._common import h_1
+from verify.library.printed_proofs._common import h_1
 
 HALF = Fraction(1, 2)
 EXPONENTIAL = "the exponential distribution of rate 1"
@@ -170,7 +170,7 @@ def _deviation_and_least() -> Sides:
 
 def _right_tail_and_bound() -> Sides:
     point = _SMALL_DEVIATION
-    tail = tails.above(int(point[n]), int(point[k]), arb.const_log2() + exact(point[epsilon]))
+    tail = exponential_tails.above(int(point[n]), int(point[k]), arb.const_log2() + exact(point[epsilon]))
     return Sides(f"{EXPONENTIAL}, {spelled(point)}", tail, value_at(point, corollary1.RIGHT.right))
 
 
@@ -240,7 +240,7 @@ INTEGRAND_REPAIRED = Formula(_ENTROPY, "=", r"\frac{t\psi'(t) - \psi(t)}{t^2}", 
 def _transforms() -> Sides:
     """ψ* is a supremum over λ, so its term at one λ is a floor."""
     point, tilt = {n: 2, k: 1, gamma: 1, L: 1}, arb(0.25)
-    floor = tilt * point[gamma] - tails.log_mgf(point[n], point[k], tilt)
+    floor = tilt * point[gamma] - exponential_tails.log_mgf(point[n], point[k], tilt)
     printed = value_at(point, v_r / c_r**2 * h_1(c_r * gamma / v_r))
     return Sides(f"{EXPONENTIAL}, {spelled(point)}", Limit(AT_LEAST, floor), printed)
 

@@ -6,8 +6,8 @@ from itertools import product
 import sympy as sp
 
 from bounds.estimators import rank
-from bounds.formulas.deadline import within
-from bounds.formulas.signs import vanishes
+from bounds.formulas.symbolic.signs import vanishes
+from bounds.formulas.symbolic.time_limits import within
 from bounds.laws import distribution
 from bounds.laws.families import sigma
 from bounds.symbols import x

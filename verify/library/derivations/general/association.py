@@ -7,10 +7,10 @@ from verify.library.derivations.general.law import RISING, increments, increment
 from verify.library.derivations.general.means import linear
 from verify.library.derivations.general.sample import renyi, spacing
 from verify.proofs.formulas import Both, Equal, Fn, If
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import HARRIS, f, g
 from verify.proofs.theory.terms import E, Integrable, R, S, X, Y, Z, a, between, for_all, u, v, x, y
-from verify.proofs.writing import Proof
 
 
 def falls(function: Any, sign: Any = a) -> Any:

@@ -9,9 +9,9 @@ from verify.library.derivations.general.law import RISING
 from verify.library.derivations.general.means import linear
 from verify.library.derivations.general.sample import centred, log_mgf_at_most, order_mgf, worst_log_mgf
 from verify.library.derivations.general.sums import inverse_squares, inverses, termwise
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import Integrable, X, between, c, i, t, u, v
-from verify.proofs.writing import Proof
 
 LEAST_VARIANCE = inverses(k, 2) / L**2
 RIGHT, LEFT = centred(X(k)), -centred(X(k))

@@ -11,8 +11,9 @@ from verify.library.derivations.general.means import bounded, linear
 from verify.library.derivations.general.sample import centred, order, order_mean, standard_mean, standard_variance
 from verify.library.derivations.general.sums import harmonic_sum, inverse_squares
 from verify.proofs.formulas import Both, Fn, If
-from verify.proofs.lemmas import lemma
 from verify.proofs.statements import rank_is
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition, example, spelled_out
 from verify.proofs.theory.terms import (
     Assumption2,
     Bounds,
@@ -40,7 +41,6 @@ from verify.proofs.theory.terms import (
     v,
     w,
 )
-from verify.proofs.writing import Proof, definition, example, spelled_out
 
 SMOOTH = Assumption2(law)
 

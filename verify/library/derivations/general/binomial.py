@@ -11,7 +11,8 @@ from verify.library.derivations.general.means import never
 from verify.library.derivations.general.sample import renyi
 from verify.library.derivations.general.sums import terms_of, termwise
 from verify.proofs.formulas import AtMost, Both, Equal, If, Log
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition
 from verify.proofs.theory.rules import ABSORPTION, BINOMIAL, DENSITY, RANGE
 from verify.proofs.theory.terms import (
     Binomial,
@@ -32,7 +33,6 @@ from verify.proofs.theory.terms import (
     y,
     z,
 )
-from verify.proofs.writing import Proof, definition
 
 
 def above(level: Any) -> Any:

@@ -11,11 +11,11 @@ from verify.library.derivations.general.means import within
 from verify.library.derivations.general.quantiles import rate_in
 from verify.library.derivations.general.ranks import below_first
 from verify.proofs.formulas import Both, Fn
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition
 from verify.proofs.theory.q_sar import ArmB, ArmL, Estimate, Samples, SmallGap, phase, term_of
 from verify.proofs.theory.rules import f
 from verify.proofs.theory.terms import Largest, P, a, between, each, i, j, l, u, v, w
-from verify.proofs.writing import Proof, definition
 
 ARM_IN_PHASE = Both(between(1, phase, K - 1), between(1, l, K))
 LEFT_IN_PHASE = K + 1 - phase

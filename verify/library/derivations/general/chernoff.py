@@ -8,10 +8,10 @@ from bounds.symbols import gamma
 from verify.library.derivations.general.elementary import exp_of_sum
 from verify.library.derivations.general.sample import log_mgf_at_most
 from verify.proofs.formulas import AtMost, Both, If, Refused, Surely, conjuncts
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import MARKOV, A, U
 from verify.proofs.theory.terms import P, c, for_all, r, t, v, w
-from verify.proofs.writing import Proof
 
 
 def sub_gamma_at(tilt: Any, term: Any, variance: Any, scale: Any) -> Any:

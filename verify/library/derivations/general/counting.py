@@ -9,9 +9,9 @@ from verify.library.derivations.general.means import within
 from verify.library.derivations.general.quantiles import HIGH, LOW
 from verify.library.derivations.general.sample import order
 from verify.proofs.formulas import AtMost, Both, If, When
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import H, P, Q, X, Y, divergence, x, y
-from verify.proofs.writing import Proof
 
 SEEN_HIGH, CHANCE_HIGH = k / n, exp(-H(Q + epsilon))
 SEEN_LOW, CHANCE_LOW = (n - k + 1) / n, 1 - exp(-H(Q - epsilon))

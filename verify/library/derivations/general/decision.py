@@ -14,10 +14,10 @@ from verify.library.derivations.general.ranks import (
 )
 from verify.library.derivations.general.sums import apart_from, termwise
 from verify.proofs.formulas import Both, Equal, Fn, If, When
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import D, G, g
 from verify.proofs.theory.terms import Largest, between, count, d, each, for_all, i, iff, j, l, last, size, x, y
-from verify.proofs.writing import Proof
 
 _active, _wanted = count(i, D(i), 1, last), count(i, D(i) & G(i), 1, last)
 

@@ -4,9 +4,9 @@ from sympy import exp, log
 
 from bounds.constants import phi, zeta
 from verify.proofs.formulas import Equal
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import between, w, x, y, z
-from verify.proofs.writing import Proof
 
 
 @lemma("the exponential lies above its tangents", shows=exp(x) * (1 + y - x) <= exp(y))

@@ -10,7 +10,8 @@ from verify.library.derivations.general.means import some, union, within
 from verify.library.derivations.general.ranks import at_rank, of_family, rank_above
 from verify.library.derivations.general.sums import apart_from, length, termwise
 from verify.proofs.formulas import AtMost, Both, Equal, Fn, If, conjuncts
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition, example, spelled_out
 from verify.proofs.theory.q_sar import (
     Accepted,
     Accepts,
@@ -30,7 +31,6 @@ from verify.proofs.theory.q_sar import (
     quantile,
 )
 from verify.proofs.theory.terms import P, between, c, count, exists, for_all, i, iff, j, l
-from verify.proofs.writing import Proof, definition, example, spelled_out
 
 _APART = Both(m < K, Best(m + 1) < Best(m), tau < 1)
 _arms, _left = count(i, True, 1, K), K + 1 - phase

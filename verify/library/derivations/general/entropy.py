@@ -14,7 +14,8 @@ from verify.library.derivations.general.ranks import at_rank, leave_one_out, of_
 from verify.library.derivations.general.sample import centred, log_mgf_at_most, order, spacing
 from verify.library.derivations.general.sums import length, termwise
 from verify.proofs.formulas import Both, Equal, Fn, If, When, conjuncts
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition, derivative
 from verify.proofs.theory.rules import LIMIT, SOBOLEV, SORTING, U, g
 from verify.proofs.theory.terms import (
     Draw,
@@ -41,7 +42,6 @@ from verify.proofs.theory.terms import (
     y,
     z,
 )
-from verify.proofs.writing import Proof, definition, derivative
 
 
 def entropy(tilt: Any, term: Any) -> Any:

@@ -10,10 +10,10 @@ from verify.library.derivations.general.law import RISING, concave, hazard, inve
 from verify.library.derivations.general.means import bounded
 from verify.library.derivations.general.sample import centred, order, renyi, spacing, standard_mgf
 from verify.proofs.formulas import Both, Fn, Surely
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import EULER, MGF, U
 from verify.proofs.theory.terms import E, H, Integrable, R, S, X, Y, Z, between, exists, h, has_slope, t, x, z
-from verify.proofs.writing import Proof
 
 
 def is_steep_for(tilt: Any) -> Any:

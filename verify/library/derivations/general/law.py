@@ -2,10 +2,10 @@
 
 from bounds.symbols import L
 from verify.proofs.formulas import Both, Equal, Fn, If
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Line, Proof, definition, spelled_out
 from verify.proofs.theory.rules import QUANTILE
 from verify.proofs.theory.terms import Assumption1, H, R, between, e, h, has_slope, law, t, u, x, y, z
-from verify.proofs.writing import Line, Proof, definition, spelled_out
 
 RISING = Assumption1(law, L)
 

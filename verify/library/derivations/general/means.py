@@ -3,7 +3,8 @@
 from typing import Any
 
 from verify.proofs.formulas import Both, Equal, Fn, If, Predicate, Surely
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, example
 from verify.proofs.theory.names import variable
 from verify.proofs.theory.rules import EULER, LINEARITY, MARKOV, MONOTONE, SQUEEZE, UNION, A, U, V, W
 from verify.proofs.theory.terms import (
@@ -22,7 +23,6 @@ from verify.proofs.theory.terms import (
     j,
     last,
 )
-from verify.proofs.writing import Proof, example
 
 T = variable("T", random=True)()
 Event = variable("A_", Predicate, random=True)

@@ -17,11 +17,11 @@ from verify.library.derivations.general.sample import (
 )
 from verify.library.derivations.general.sums import inverses
 from verify.proofs.formulas import Both, Equal
-from verify.proofs.lemmas import lemma
 from verify.proofs.statements import rank_is
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition, spelled_out
 from verify.proofs.theory.rules import EULER, SQUEEZE
 from verify.proofs.theory.terms import Bounds, E, H, Integrable, Q, R, S, X, Z, between, law, r, t, x
-from verify.proofs.writing import Proof, definition, spelled_out
 
 
 @lemma(

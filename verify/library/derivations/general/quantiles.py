@@ -12,10 +12,10 @@ from verify.library.derivations.general.law import RISING, gap_needed
 from verify.library.derivations.general.means import within
 from verify.library.derivations.general.sample import order
 from verify.proofs.formulas import AtMost, Both
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import UNION
 from verify.proofs.theory.terms import P, Q, X, Y, depth, r
-from verify.proofs.writing import Proof
 
 HIGH, LOW, FAR = (AtMost(epsilon, term) for term in (X(k) - Q, Q - X(k), Abs(X(k) - Q)))
 LEVEL = Both(tau < 1, k <= n)

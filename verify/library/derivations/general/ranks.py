@@ -4,10 +4,10 @@ from typing import Any
 
 from verify.library.derivations.general.sums import apart_from, length, termwise
 from verify.proofs.formulas import Both, Equal, Fn, If, When
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import SORTING, D, G, g
 from verify.proofs.theory.terms import Largest, between, count, each, first, for_all, i, j, l, last, size, x
-from verify.proofs.writing import Proof
 
 
 def of_family(theorem: Any, ranked: Any, **values: Any) -> Any:

@@ -10,10 +10,10 @@ from verify.library.derivations.general.law import RISING, increments, origin
 from verify.library.derivations.general.means import bounded, exponential_moments, linear
 from verify.library.derivations.general.sums import inverses, terms_of
 from verify.proofs.formulas import Both, Equal, Fn, If, formal
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof, definition
 from verify.proofs.theory.rules import DISPERSIVE, EULER, PRODUCT, RENYI, Psi, f
 from verify.proofs.theory.terms import E, Integrable, R, S, X, Y, Z, between, for_all, i, j, t, total, u, x, y
-from verify.proofs.writing import Proof, definition
 
 
 def renyi(rank: Any) -> Any:

@@ -8,7 +8,8 @@ from sympy import log
 from bounds.symbols import k, n
 from verify.library.derivations.general.elementary import log_tangent
 from verify.proofs.formulas import Both, Equal, Fn, If, Predicate, When, formal
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.names import variable
 from verify.proofs.theory.rules import SUMS, D, G, Psi, f, g
 from verify.proofs.theory.terms import (
@@ -28,7 +29,6 @@ from verify.proofs.theory.terms import (
     last,
     total,
 )
-from verify.proofs.writing import Proof
 
 J = variable("J", Predicate)
 HALF = sp.Rational(1, 2)

@@ -32,10 +32,10 @@ from verify.library.derivations.general.quantiles import (
 from verify.library.derivations.general.sample import order, order_variance, renyi, spacing
 from verify.library.derivations.general.sums import HALF, inverse_squares, inverses, terms_of
 from verify.proofs.formulas import AtMost, Both, Equal, Fn, If, Surely
-from verify.proofs.lemmas import lemma
+from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import MARKOV, RANGE, SURVIVAL, A, g
 from verify.proofs.theory.terms import E, Integrable, P, Q, S, X, Y, Z, depth, i, j, r, t, total, v, w
-from verify.proofs.writing import Proof
 
 _IN_RANGE = (RISING, k <= n)
 _SMALL = P(A) <= exp(-w)

@@ -1,0 +1,1 @@
+"""Laws whose functions are enclosed in ball arithmetic, so that evidence about them can be certified."""

@@ -1,0 +1,1 @@
+"""Tails and means of order statistics, enclosed in ball arithmetic."""

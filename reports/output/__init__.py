@@ -1,0 +1,1 @@
+"""The files of a report, and writing them to a folder."""

@@ -1,0 +1,1 @@
+"""LaTeX as MathML for pages, and as plain text for the terminal."""

@@ -1,0 +1,1 @@
+"""Results in words and figures, shared by the pages, the terminal and notebooks."""

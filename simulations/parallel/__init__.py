@@ -1,0 +1,1 @@
+"""Running independent tasks on one core, on many, or on a cluster."""

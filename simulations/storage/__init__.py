@@ -1,0 +1,1 @@
+"""Results and proofs kept on disk from one run to the next."""

@@ -1,0 +1,1 @@
+"""Gathering the results that a report shows."""

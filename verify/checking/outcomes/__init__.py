@@ -1,0 +1,1 @@
+"""From the values of the two sides at a point to the outcome of the case."""

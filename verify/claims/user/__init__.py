@@ -1,0 +1,1 @@
+"""A user's own claims, from text or from a TOML file."""

@@ -1,0 +1,1 @@
+"""A claim in words: its statement, its hypotheses and its notation."""

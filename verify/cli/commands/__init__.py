@@ -1,0 +1,1 @@
+"""The commands. Each reads its options, calls one function of `verify.api`, and prints the result."""

@@ -1,0 +1,30 @@
+"""The printed proof of Corollary 2, step by step."""
+
+from bounds.symbols import c_r, epsilon, v_r
+from verify.claims import Route
+from verify.library.paper import lemma2
+from verify.library.paper.corollary2 import LEFT, RIGHT
+from verify.library.printed_proofs._common import LEGENDRE, MARKOV, h_1, u
+from verify.proofs.audit.steps import Holds, Uses, at_most, same
+
+_RIGHT_PROOF = (
+    Uses("lemma1", "mgf"),
+    MARKOV,
+    *LEGENDRE,
+    Holds("h1-lower", "An elementary bound on h₁.", at_most(u**2 / (2 * (1 + u)), h_1(u))),
+    Holds(
+        "exponent",
+        "Undo the scaling.",
+        same(v_r / c_r**2 * (u**2 / (2 * (1 + u))).subs(u, c_r * epsilon / v_r), -RIGHT.right.args[0]),
+    ),
+)
+_LEFT_PROOF = (
+    Uses("lemma2", "tail"),
+    Holds(
+        "radius",
+        "Set ε to Lemma 2's radius.",
+        same(LEFT.right.subs(epsilon, lemma2.TAIL.left.args[0]), lemma2.TAIL.right),
+    ),
+)
+
+ROUTES = (Route(RIGHT, "printed", _RIGHT_PROOF), Route(LEFT, "printed", _LEFT_PROOF))

@@ -1,0 +1,38 @@
+"""The printed proof of Lemma 3, step by step."""
+
+from bounds.constants import expanded
+from bounds.symbols import epsilon, k, n, tau
+from verify.claims import Route
+from verify.library.paper import corollary1
+from verify.library.paper.lemma3 import BOTH, ENOUGH, LEFT, RIGHT
+from verify.library.printed_proofs._common import FLOOR, both_sides, implies
+from verify.proofs.audit.steps import Holds, Uses, at_most
+
+_GIVEN = (*FLOOR, ENOUGH)
+_FLOORS = Holds(
+    "floors", "What n ≥ 4/(1 − τ) gives.", (k >= 3 * n * (1 - tau) / 4) & (k - 1 >= n * (1 - tau) / 2), _GIVEN
+)
+EVERY_EPSILON = {
+    side: Holds(
+        "every-epsilon",
+        "Corollary 1 is used for every ε > 0, but its γ ≥ 1 covers only those from Theorem 2's radius at γ = 1 on.",
+        at_most(expanded(least), epsilon),
+        _GIVEN,
+    )
+    for side, least in (("right", corollary1.LEAST_RIGHT), ("left", corollary1.LEAST_LEFT))
+}
+_RIGHT_PROOF = (_FLOORS, implies("k-to-n-right", "Replace k by n.", corollary1.RIGHT, RIGHT, *_GIVEN))
+_LEFT_PROOF = (_FLOORS, implies("k-to-n-left", "Replace k by n.", corollary1.LEFT, LEFT, *_GIVEN))
+_BOTH_PROOF = (
+    Uses("lemma3", "right"),
+    Uses("lemma3", "left"),
+    implies("alpha-beta-right", "α and β are at least the right side's constants.", RIGHT, BOTH, tau < 1),
+    implies("alpha-beta-left", "And at least the left side's.", LEFT, BOTH, tau < 1),
+    *both_sides(BOTH),
+)
+
+ROUTES = (
+    Route(RIGHT, "printed", (Uses("corollary1", "right"), EVERY_EPSILON["right"], *_RIGHT_PROOF)),
+    Route(LEFT, "printed", (Uses("corollary1", "left"), EVERY_EPSILON["left"], *_LEFT_PROOF)),
+    Route(BOTH, "printed", _BOTH_PROOF),
+)

@@ -1,0 +1,54 @@
+"""The printed proof of Lemma 4, step by step."""
+
+from bounds.symbols import b, k, n, tau
+from verify.claims import Route
+from verify.library.paper import corollary1
+from verify.library.paper.lemma4 import BOTH, LEFT, RIGHT
+from verify.library.printed_proofs._common import FLOOR, both_sides, implies
+from verify.library.printed_proofs.lemma3 import EVERY_EPSILON
+from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, same
+
+_r = n * (1 - tau)
+_K_TO_N = implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *FLOOR)
+
+SQUARE_OF_RANK = Holds(
+    "square-of-rank",
+    "(k − 1)² is replaced by r(r − 4) in a denominator, with r = n(1 − τ). That needs r > 4.",
+    at_most(2 * (n - k + 1) / (k - 1) ** 2, 2 * (n * tau + 2) / (_r * (_r - 4))),
+    (*FLOOR, k > 1),
+)
+_cleared, _printed = (1 - tau) * (_r - 4) * b, n * (1 - tau) ** 2 * b
+CLEARING = Slip(
+    Holds("clearing", "Clearing the fraction is printed as an equality.", same(_cleared, _printed), (tau < 1, _r > 4)),
+    Holds("clearing-bound", "It is an inequality, in the direction needed.", at_most(_cleared, _printed), (tau < 1,)),
+)
+_LEFT_PROOF = (
+    Uses("corollary1", "left"),
+    EVERY_EPSILON["left"],
+    SQUARE_OF_RANK,
+    CLEARING,
+    Holds(
+        "drop-n",
+        "The two terms lose their 2/n.",
+        (tau + 2 / n <= tau + 2) & ((n * tau + 2) / _r >= tau / (1 - tau)),
+        (tau < 1,),
+    ),
+)
+LARGER_DENOMINATOR = implies(
+    "larger-denominator",
+    "The left bound is weakened to the two-sided one by enlarging both denominators.",
+    LEFT,
+    BOTH,
+    *FLOOR,
+)
+_FROM_RIGHT = (
+    Uses("lemma4", "right"),
+    implies("tilde-right", "The tilde constants are the larger.", RIGHT, BOTH, *FLOOR),
+    *both_sides(BOTH),
+)
+
+ROUTES = (
+    Route(RIGHT, "printed", (Uses("corollary1", "right"), EVERY_EPSILON["right"], _K_TO_N)),
+    Route(LEFT, "printed", _LEFT_PROOF),
+    Route(BOTH, "printed", (Uses("lemma4", "left"), LARGER_DENOMINATOR, *_FROM_RIGHT)),
+)

@@ -1,0 +1,36 @@
+"""The printed proof of Proposition 1, step by step."""
+
+from sympy import Lambda, exp
+
+from bounds.constants import phi
+from bounds.symbols import lam, s
+from verify.claims import Route
+from verify.library.paper.proposition1 import LEFT, RIGHT
+from verify.library.printed_proofs._common import u
+from verify.proofs.audit.steps import Classical, Holds, Uses, same
+
+_RIGHT_PROOF = (
+    Uses("theorem5", "positive"),
+    Classical(
+        "counting", "Removing one of the k largest values lowers X_(k) by S_k. Removing any other changes nothing."
+    ),
+    Holds(
+        "zeta",
+        "Write X_(k) as X_(k+1) + S_k, with u for X_(k+1).",
+        same(exp(lam * (u + s)) * phi(-lam * s), exp(lam * u) * RIGHT.right.atoms(Lambda).pop()(s)),
+    ),
+)
+_LEFT_PROOF = (
+    Uses("theorem5", "positive"),
+    Classical(
+        "counting",
+        "Without one of the n − k + 1 smallest values, rank k − 1 is X_(k−1). Without any other it is X_(k).",
+    ),
+    Holds(
+        "drop",
+        "For W = −X_(k) = −u and W_i = −X_(k−1), the difference W − W_i is the spacing.",
+        same(phi(-lam * (-u + (u + s))), LEFT.right.atoms(Lambda).pop()(s)),
+    ),
+)
+
+ROUTES = (Route(RIGHT, "printed", _RIGHT_PROOF), Route(LEFT, "printed", _LEFT_PROOF))

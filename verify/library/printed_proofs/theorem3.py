@@ -1,0 +1,47 @@
+"""The printed proof of Theorem 3, step by step."""
+
+from sympy import Derivative, exp
+
+from bounds.constants import phi, zeta
+from bounds.symbols import lam, s
+from verify.claims import Route
+from verify.library.paper.theorem3 import LEFT, RIGHT
+from verify.library.printed_proofs._common import HERBST, HERBST_AS_PRINTED, MONOTONE, PHI_BELOW_SQUARE, u
+from verify.proofs.audit.steps import Holds, Uses, at_most, same
+
+_RIGHT_PROOF = (
+    Uses("proposition1", "right"),
+    Holds(
+        "zeta-rises",
+        "Both factors rise, so Proposition 4 applies to their negatives.",
+        at_most(0, Derivative(zeta(u), u)),
+    ),
+    Uses("proposition4", "association"),
+    MONOTONE,
+    HERBST,
+    Holds(
+        "zeta-integral",
+        "φ(us)/u, which tends to 0 with u, is an antiderivative.",
+        same(Derivative(phi(u * s) / u, u), zeta(u * s) / u**2),
+    ),
+    Holds(
+        "phi-below-chord",
+        "So ψ ≤ k E φ(λS_k), which is at most the bound.",
+        at_most(phi(u), u * (exp(u) - 1) / 2),
+        from_zero=(u, 2),
+    ),
+)
+PHI_FALLS = Holds(
+    "phi-falls",
+    "Proposition 4 is applied to φ(−λs), which must then be non-increasing in s.",
+    at_most(Derivative(phi(-lam * s), s), 0),
+)
+_LEFT_PROOF = (
+    Uses("proposition1", "left"),
+    PHI_FALLS,
+    Uses("proposition4", "association"),
+    PHI_BELOW_SQUARE,
+    HERBST_AS_PRINTED,
+)
+
+ROUTES = (Route(RIGHT, "printed", _RIGHT_PROOF), Route(LEFT, "printed", _LEFT_PROOF))

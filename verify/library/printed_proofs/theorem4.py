@@ -1,0 +1,41 @@
+"""The printed proof of Theorem 4, step by step."""
+
+from bounds.bandit.complexity import TERMS
+from bounds.constants import expanded
+from bounds.symbols import Delta, H, K, budget, epsilon, j, log_bar, n, tau
+from verify.claims import Route
+from verify.library.paper import lemma3
+from verify.library.paper.theorem4 import ERROR
+from verify.library.printed_proofs._common import UNION, w
+from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count
+from verify.proofs.audit.steps import Holds, Uses, at_most, rate, same
+
+_FROM_LEMMA_3 = (
+    Uses("lemma3", "two-sided"),
+    UNION,
+    Holds(
+        "complexity",
+        "At ε = Δ/4, Lemma 3's exponent is n·j over the term of H.",
+        same(rate(lemma3.BOTH).subs(epsilon, Delta / 4), n * j / expanded(TERMS[H])),
+        (tau < 1,),
+    ),
+    Holds(
+        "phase-length",
+        "The phase with j arms has n ≥ (N − K)/(j·log-bar), and each term w is at most H.",
+        at_most(rate(ERROR), n * j / w),
+        (n >= (budget - K) / (log_bar * j), w <= H, budget >= K),
+    ),
+    count(ERROR),
+    *NO_ERROR_ON_XI,
+)
+_SHARE = (budget - K) / (log_bar * K)
+"""n₁ is this, rounded up."""
+
+FIRST_PHASE = Holds(
+    "first-phase",
+    "Lemma 3 needs n₁ ≥ 4/(1 − τ). The proof asks it of K·n₁.",
+    at_most(4 / (1 - tau), n),
+    (tau < 1, K >= 2, ERROR.where, n >= _SHARE, n < _SHARE + 1),
+)
+
+ROUTES = (Route(ERROR, "printed", (*_FROM_LEMMA_3, FIRST_PHASE)),)

@@ -1,0 +1,34 @@
+"""The printed proof of Theorem 5, step by step."""
+
+from sympy import exp, log, symbols
+
+from bounds.constants import phi
+from verify.claims import Route
+from verify.library.paper.theorem5 import IDENTITIES, NEGATIVE, POSITIVE
+from verify.library.printed_proofs._common import u
+from verify.proofs.audit.steps import Classical, Holds, at_most, same
+
+a, d = symbols("a d", real=True)
+_PROOF = (
+    Classical("tensorisation of entropy", "The entropy is at most the sum of the mean entropies in one variable each."),
+    Holds(
+        "variational",
+        "For Y with mean u, and any constant exp(a), Ent Y ≤ E[Y(log Y − a) − Y + exp(a)]: the gap is uφ(a − log u).",
+        at_most(0, u * phi(d)),
+    ),
+    Holds(
+        "phi-form",
+        "Take log Y = λW = d and a = λW_i.",
+        same(exp(d) * (d - a) - exp(d) + exp(a), exp(d) * phi(-(d - a))),
+    ),
+)
+_DEFINITION = Holds(
+    "entropy",
+    "Ent Y is E[Y log Y] − E[Y] log E[Y]. Take Y = exp(λW), with d for λ and a for W.",
+    same(exp(d * a) * log(exp(d * a)), d * a * exp(d * a)),
+)
+
+ROUTES = (
+    *(Route(part, "printed", _PROOF) for part in (POSITIVE, NEGATIVE)),
+    *(Route(part, "printed", (_DEFINITION,)) for part in IDENTITIES),
+)

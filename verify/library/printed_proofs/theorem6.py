@@ -1,0 +1,27 @@
+"""The printed proof of Theorem 6, step by step."""
+
+from sympy import symbols
+
+from bounds.symbols import k
+from verify.claims import Route
+from verify.library.paper.theorem6 import EXPONENTIAL, TRANSFORM
+from verify.proofs.audit.steps import Classical, Holds, Uses, same
+
+total, y, below = symbols("T y_k y_next", real=True)
+_EXPONENTIAL_PROOF = (
+    Classical("the joint density of order statistics", "It is n!·exp(−Σ Y_(i)) on the ordered cone."),
+    Holds(
+        "summation-by-parts",
+        "With E_i = i(Y_(i) − Y_(i+1)), induction on k gives Σ Y_(i) = Σ E_i. T is the sum of the first k values.",
+        same((total - k * y) + k * (y - below), (total + below) - (k + 1) * below),
+    ),
+    Classical(
+        "change of variables", "The map is triangular with determinant n!, which leaves the density exp(−Σ E_i)."
+    ),
+)
+_TRANSFORM_PROOF = (
+    Uses("theorem6", "exponential"),
+    Classical("the quantile transform", "R of a standard exponential has the law F, and R keeps order."),
+)
+
+ROUTES = (Route(EXPONENTIAL, "printed", _EXPONENTIAL_PROOF), Route(TRANSFORM, "printed", _TRANSFORM_PROOF))

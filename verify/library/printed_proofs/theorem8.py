@@ -1,0 +1,38 @@
+"""The printed proof of Theorem 8, step by step."""
+
+from sympy import exp
+
+from bounds.bandit.complexity import TERMS
+from bounds.constants import expanded
+from bounds.symbols import C, Delta, H_tilde, K, budget, epsilon, j, log_bar, n, tau
+from verify.claims import Route
+from verify.library.paper import lemma4
+from verify.library.paper.theorem8 import ERROR
+from verify.library.printed_proofs._common import UNION, u, v, w
+from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count
+from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, rate, same
+
+FACTOR_TWO = Slip(
+    Holds("factor-two", "One line quotes Lemma 4 without its factor 2.", at_most(2 * exp(-u), exp(-u))),
+    count(ERROR),
+)
+_PROOF = (
+    Uses("lemma4", "two-sided"),
+    UNION,
+    Holds(
+        "complexity",
+        "At ε = Δ/4, Lemma 4's exponent is n·j over the term of H-tilde, less the term of C.",
+        same(rate(lemma4.BOTH).subs(epsilon, Delta / 4), expanded(n * j / TERMS[H_tilde] - TERMS[C])),
+        (tau < 1,),
+    ),
+    Holds(
+        "phase-length",
+        "The phase with j arms has n ≥ (N − K)/(j·log-bar), and the terms w and v are at most their maxima.",
+        at_most(rate(ERROR), n * j / w - v),
+        (n >= (budget - K) / (log_bar * j), w <= H_tilde, v <= C, budget >= K),
+    ),
+    FACTOR_TWO,
+    *NO_ERROR_ON_XI,
+)
+
+ROUTES = (Route(ERROR, "printed", _PROOF),)

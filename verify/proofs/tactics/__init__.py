@@ -1,0 +1,1 @@
+"""How derivations are written. Tactics only call the kernel, so a bug here can lose a proof but cannot make one."""

@@ -1,0 +1,1 @@
+"""The distributions that the search draws, and how it varies them."""

@@ -1,0 +1,1 @@
+"""How close a point comes to breaking a claim."""

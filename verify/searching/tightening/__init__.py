@@ -1,0 +1,1 @@
+"""The best value of a constant in a claim."""
