@@ -34,12 +34,22 @@ class X(Random):
 
     template = "X_{(#0)}"
 
+    @property
+    def rank(self) -> sp.Expr:
+        """r, which counts from the largest draw."""
+        return self.args[0]
+
 
 class S(Random):
     """The spacing X(r) - X(r + 1)."""
 
     template = "S_{#0}"
     is_positive = True
+
+    @property
+    def rank(self) -> sp.Expr:
+        """r, the rank of the draw at the upper end of the spacing."""
+        return self.args[0]
 
     def definition(self) -> sp.Expr:
         return X(self.args[0]) - X(self.args[0] + 1)
@@ -65,6 +75,11 @@ class Functional(Quantity):
     efforts: ClassVar[tuple[float, float]] = 14, 35
 
     @property
+    def body(self) -> sp.Basic:
+        """The random formula or the event inside the brackets."""
+        return self.args[0]
+
+    @property
     def effort(self) -> float:  # type: ignore[override]
         """With one draw or with two. The law's functions of a draw cost more."""
         pair = self.has(S) or len(self.atoms(X)) > 1
@@ -83,6 +98,11 @@ class P(Functional, Probability):
     is_nonnegative = True
     method = staticmethod(means.chance)
     efforts = 1.5, 100
+
+    @property
+    def event(self) -> sp.Basic:
+        """The `body`, which is a condition on the draws."""
+        return self.args[0]
 
 
 class E(Functional):
@@ -112,11 +132,21 @@ class Possible(Functional):
     template = r"\mathrm{possible}\left(#0\right)"
     method = staticmethod(means.possible)
 
+    @property
+    def event(self) -> sp.Basic:
+        """The `body`, which is a condition on the draws."""
+        return self.args[0]
+
 
 class Finite(Quantity):
     """1 if the term is finite, else 0. It stands in for a term that SymPy cancelled."""
 
     template = r"\mathrm{finite}\left(#0\right)"
+
+    @property
+    def term(self) -> sp.Expr:
+        """The term that may be infinite."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Sample, term: Real) -> Real:
@@ -125,6 +155,11 @@ class Finite(Quantity):
 
 class OfLaw(Quantity):
     """One of the law's functions. Its argument may be random."""
+
+    @property
+    def argument(self) -> sp.Expr:
+        """Where the function is taken: a point, or for `quantile` a level."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Sample, argument: Real) -> Real:
@@ -173,6 +208,11 @@ class quantile(OfLaw):
 
     template = "Q^{#0}"
 
+    @property
+    def level(self) -> sp.Expr:
+        """The `argument`, which is a probability."""
+        return self.args[0]
+
 
 class LawMean(Quantity):
     template = r"\mu_F"
@@ -212,6 +252,11 @@ class harmonic(Quantity):
     """1 + 1/2 + ... + 1/m, and with a second argument p the sum of 1/i^p. m need not be whole."""
 
     template = r"\mathcal{H}_{#0}"
+
+    @property
+    def last(self) -> sp.Expr:
+        """m, the last denominator."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Any, m: Real, order: Real = fmpq(1)) -> Real:  # noqa: B008

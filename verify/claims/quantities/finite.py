@@ -20,6 +20,11 @@ class Finite(Protocol):
 class EntropyOfW(Quantity):
     template = r"\mathrm{Ent}\left[e^{#0 W}\right]"
 
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
+
     @classmethod
     def value(cls, model: Finite, tilt: Real) -> arb:
         space = model.space
@@ -36,6 +41,11 @@ class EntropyOfW(Quantity):
 class MgfOfW(Quantity):
     template = r"\mathbb{E}\left[e^{#0 W}\right]"
 
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
+
     @classmethod
     def value(cls, model: Finite, tilt: Real) -> arb:
         return model.space.mean_in_W(lambda w: arb(tilt * w).exp())
@@ -47,6 +57,11 @@ class MgfOfW(Quantity):
 class TiltedMeanOfW(Quantity):
     template = r"\mathbb{E}\left[W e^{#0 W}\right]"
 
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
+
     @classmethod
     def value(cls, model: Finite, tilt: Real) -> arb:
         return model.space.mean_in_W(lambda w: w * arb(tilt * w).exp())
@@ -57,6 +72,11 @@ class TiltedMeanOfW(Quantity):
 
 class SobolevSum(Quantity):
     template = r"\sum_i \mathbb{E}\left[e^{#0 W} \phi(-(#0)(W - W_i))\right]"
+
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Finite, tilt: Real) -> arb:

@@ -18,6 +18,16 @@ from verify.claims.terms import F, Q, h, quantile
 class RiseOfR(Quantity):
     template = r"R(#0 + #1) - R(#0)"
 
+    @property
+    def t(self) -> sp.Expr:
+        """Where the rise starts."""
+        return self.args[0]
+
+    @property
+    def step(self) -> sp.Expr:
+        """How far past t it ends."""
+        return self.args[1]
+
     def definition(self) -> sp.Expr:
         t, step = self.args
         return _R(t + step) - _R(t)
@@ -34,6 +44,11 @@ class RiseOfR(Quantity):
 class HazardAtR(Quantity):
     template = r"h(R(#0))"
 
+    @property
+    def t(self) -> sp.Expr:
+        """The argument of R."""
+        return self.args[0]
+
     def definition(self) -> sp.Expr:
         return h(_R(self.args[0]))
 
@@ -47,6 +62,11 @@ class HazardAtR(Quantity):
 
 class SlopeOfR(Quantity):
     template = r"R'(#0)"
+
+    @property
+    def t(self) -> sp.Expr:
+        """The argument of R."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Sample, t: Real) -> arb:
@@ -65,6 +85,11 @@ class SlopeOfR(Quantity):
 class SurvivalPast(Quantity):
     """The law's survival function, this far beyond the quantile."""
 
+    @property
+    def offset(self) -> sp.Expr:
+        """The distance beyond the quantile."""
+        return self.args[0]
+
     def definition(self) -> sp.Expr:
         return 1 - F(Q + self.args[0])
 
@@ -81,6 +106,16 @@ class Divergence(Quantity):
     """The Kullback-Leibler divergence between two coins."""
 
     template = r"\mathrm{KL}\left(#0 \,\|\, #1\right)"
+
+    @property
+    def observed(self) -> sp.Expr:
+        """The probability of success under the first law."""
+        return self.args[0]
+
+    @property
+    def reference(self) -> sp.Expr:
+        """The probability of success under the second law."""
+        return self.args[1]
 
     def definition(self) -> sp.Expr:
         seen, chance = self.args

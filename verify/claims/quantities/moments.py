@@ -21,6 +21,11 @@ class LogMgfRight(Quantity):
     effort = 0.7
     is_shortcut = True
 
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
+
     def definition(self) -> sp.Expr:
         return sp.log(E(sp.exp(self.args[0] * (X(k) - E(X(k))))))
 
@@ -36,6 +41,11 @@ class LogMgfLeft(Quantity):
     template = r"\log \mathbb{E}\, e^{#0 (\mathbb{E}X_{(k)} - X_{(k)})}"
     effort = 0.7
     is_shortcut = True
+
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
 
     def definition(self) -> sp.Expr:
         return sp.log(E(sp.exp(self.args[0] * (E(X(k)) - X(k)))))
@@ -89,6 +99,11 @@ class Entropy(Quantity):
     effort = 0.7
     is_shortcut = True
 
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
+
     def definition(self) -> sp.Expr:
         power = self.args[0] * X(k)
         return E(power * sp.exp(power)) - E(sp.exp(power)) * sp.log(E(sp.exp(power)))
@@ -101,6 +116,11 @@ class Entropy(Quantity):
 class SquaredMinimum(Quantity):
     template = r"\mathbb{E}\left[\min(X_1, \ldots, X_{#0})^2\right]"
 
+    @property
+    def size(self) -> sp.Expr:
+        """The number of draws."""
+        return self.args[0]
+
     @classmethod
     def value(cls, model: Sample, size: fmpq) -> arb:
         count = int(fraction(size))
@@ -112,6 +132,21 @@ class Spacing(Quantity):
 
     effort = 1.5
     is_shortcut = True
+
+    @property
+    def rank(self) -> sp.Expr:
+        """j."""
+        return self.args[0]
+
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[1]
+
+    @property
+    def function(self) -> sp.Lambda:
+        """g, as a SymPy `Lambda`."""
+        return self.args[2]
 
     def definition(self) -> sp.Expr:
         j, tilt, g = self.args

@@ -26,6 +26,11 @@ class Tail(Probability):
     is_shortcut = True
     effort = 0.3
 
+    @property
+    def radius(self) -> sp.Expr:
+        """How large a deviation counts."""
+        return self.args[0]
+
     def definition(self) -> sp.Expr:
         return P(sp.Ge(self.deviation, self.args[0], evaluate=False))
 
@@ -79,6 +84,11 @@ class QuantileBoth(Tail):
 class Above(Probability):
     template = r"\mathbb{P}\left(X_{(k)} > #0\right)"
 
+    @property
+    def threshold(self) -> sp.Expr:
+        """The point that X_(k) is to exceed."""
+        return self.args[0]
+
     def definition(self) -> sp.Expr:
         return P(X(k) > self.args[0])
 
@@ -94,6 +104,11 @@ class Above(Probability):
 
 class RenyiAbove(Quantity):
     template = r"\mathbb{P}\left(R\left(\sum_{i=k}^{n} E_i / i\right) > #0\right)"
+
+    @property
+    def threshold(self) -> sp.Expr:
+        """The point that is to be exceeded."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Sample, x: Real) -> arb:

@@ -17,6 +17,11 @@ class WorstLogMgf(Quantity):
 
     template = r"\sum_{i=k}^{n} \left[-\log\left(1 - \frac{u}{i}\right) - \frac{u}{i}\right]_{u = #0}"
 
+    @property
+    def tilt(self) -> sp.Expr:
+        """The λ in the exponent."""
+        return self.args[0]
+
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
         return exponential_tails.log_mgf(model.n, model.k, arb(tilt))
@@ -25,6 +30,11 @@ class WorstLogMgf(Quantity):
 class WorstAbove(Quantity):
     template = r"\mathbb{P}\left(Y_{(k)} \ge #0\right)"
 
+    @property
+    def threshold(self) -> sp.Expr:
+        """The point that Y_(k) is compared with."""
+        return self.args[0]
+
     @classmethod
     def value(cls, model: Sample, y: Real) -> arb:
         return exponential_tails.above(model.n, model.k, arb(y))
@@ -32,6 +42,11 @@ class WorstAbove(Quantity):
 
 class WorstBelow(Quantity):
     template = r"\mathbb{P}\left(Y_{(k)} \le #0\right)"
+
+    @property
+    def threshold(self) -> sp.Expr:
+        """The point that Y_(k) is compared with."""
+        return self.args[0]
 
     @classmethod
     def value(cls, model: Sample, y: Real) -> arb:
@@ -53,6 +68,16 @@ class WorstVariance(Quantity):
 class JointLaplace(Quantity):
     template = r"\mathbb{E}\, e^{-#0 Y_{(k+1)} - #1 Y_{(k)}}"
 
+    @property
+    def first(self) -> sp.Expr:
+        """The weight of Y_(k+1) in the exponent."""
+        return self.args[0]
+
+    @property
+    def second(self) -> sp.Expr:
+        """The weight of Y_(k) in the exponent."""
+        return self.args[1]
+
     @classmethod
     def value(cls, model: Sample, first: Real, second: Real) -> Real:
         """From the joint density of two neighbouring order statistics, integrated term by term."""
@@ -63,6 +88,16 @@ class JointLaplace(Quantity):
 
 class RenyiLaplace(Quantity):
     template = r"\frac{k}{k + #1} \prod_{i=k+1}^{n} \frac{i}{i + #0 + #1}"
+
+    @property
+    def first(self) -> sp.Expr:
+        """The weight of Y_(k+1) in the exponent."""
+        return self.args[0]
+
+    @property
+    def second(self) -> sp.Expr:
+        """The weight of Y_(k) in the exponent."""
+        return self.args[1]
 
     @classmethod
     def value(cls, model: Sample, first: Real, second: Real) -> Real:
