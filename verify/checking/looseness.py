@@ -1,86 +1,89 @@
-"""Looseness as a user would count it: how many times too wide a radius is, and how many times too many the samples."""
+"""Looseness as a user would count it: how many times too wide a radius is, and how many times too many the samples.
+
+Finished cases go in, and come out with up to two more figures. For a tail bound P(deviation ≥ r) ≤ δ at n draws:
+
+- `radius_factor` is r, over the least radius that the deviation exceeds with probability at most δ;
+- `sample_factor` is n, over the least sample at which it exceeds r with probability at most δ.
+
+For a bound on Q-SAR's error, `sample_factor` is the budget, over the one at which the simulated error meets the bound.
+
+The factors are estimates in floats, and no outcome depends on them. They are added after the judge has finished,
+because `bounds.order.floats.looseness` solves for all the cases of a law at once.
+"""
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-import sympy as sp
-from flint import arb
 
 from bounds.balls import accuracy
-from bounds.errors import UndefinedTerm
+from bounds.bandit.environment import Environment
+from bounds.laws import Law
 from bounds.order.floats.looseness import Tails
-from bounds.runtime.work import OutOfWork
 from simulations.budgets import needed_budget
 from verify.checking.domains import domain_of
-from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
+from verify.checking.populations import Arms, Population
 from verify.checking.request import Request
-from verify.claims import Bandits, Claim, Part
-from verify.claims.definitions import folded
-from verify.claims.quantities import Quantity, Tail
-from verify.claims.terms import P
+from verify.checking.tail_bounds import bounds_probability_from_below, tail_of
+from verify.claims import Claim, Levels, Part
+from verify.claims.quantities import Tail
 from verify.results.cases import Case
 from verify.results.figures import Figure, exactly, log_of
 
-
-@lru_cache(maxsize=256)
-def tail_of(part: Part) -> Tail | None:
-    """The tail that the part bounds from above, if it does. For a law with a density, > is the same as ≥."""
-    side, other = part.upward.sides
-    if _is_from_below(part):
-        side = folded(P(sp.to_nnf(~other.args[0], simplify=False)))
-    if isinstance(side, P) and isinstance(event := side.args[0], sp.Gt | sp.Lt):
-        side = folded(P(sp.Ge(event.gts, event.lts, evaluate=False)))
-    return side if isinstance(side, Tail) and not part.equality else None
+_MANY_ARMS = 50
+_TRIALS_FOR_MANY_ARMS = 1000
+"""Finding the budget needed takes thousands of runs. With many arms, that is not forced on a user who asked for fewer
+trials than this."""
 
 
-def _is_from_below(part: Part) -> bool:
-    """Whether it says P(A) ≥ c, with a c that is not written as 1 − δ."""
-    return isinstance(part.upward.sides[1], P) and not part.upward.sides[0].has(Quantity)
+class _Statistic(NamedTuple):
+    """The k-th largest of n draws, and the mean or the quantile that its deviation is measured from."""
+
+    n: int
+    k: int
+    centre: float
 
 
-def radius_of(part: Part, model: Model) -> float | None:
-    """At a point whose sides have been computed."""
-    if (tail := tail_of(part)) is not None and isinstance(model, SampleModel) and model.estimator != "linear":
-        with suppress(UndefinedTerm, OutOfWork):
-            radius = float(arb(model.value(tail.args[0])))
-            return float(f"{radius:.6g}") if 1e-290 < radius < 1e290 else None
-    return None
+def with_factors(
+    claim: Claim, part: Part, population: Population, cases: Sequence[Case], request: Request
+) -> list[Case]:
+    """Return the cases of one part and one population, each with the factors that it has."""
+    if isinstance(population, Arms):
+        return [_with_budget_factor(population, case, request) for case in cases]
+    results = list(cases)
+    indices = [index for index, case in enumerate(cases) if case.radius and case.outcome in ("holds", "violated")]
+    if not indices:
+        return results
+    tail = tail_of(part)
+    if tail is None or not isinstance(population, Law):
+        return results
+
+    with accuracy():
+        tails = _as_arrays(claim, part, tail, population, [cases[index] for index in indices], request)
+    factors = zip(indices, tails.radius_factors(), *tails.sample_factors(), strict=True)
+    for index, radius_factor, sample_factor, is_capped in factors:
+        case = replace(cases[index], radius_factor=None if math.isnan(radius_factor) else _three_digits(radius_factor))
+        if case.outcome == "holds":
+            case = replace(case, sample_factor=_three_digits(sample_factor), sample_factor_is_capped=bool(is_capped))
+        results[index] = case
+    return results
 
 
-def with_factors(claim: Claim, part: Part, population: Any, cases: Sequence[Case], request: Request) -> list[Case]:
-    """The cases of one part and population, each with the factors that it has. They are solved for all at once."""
-    found = list(cases)
-    if isinstance(claim.setting, Bandits):
-        return [_of_budget(claim, population, case, request) for case in cases]
-    places = [at for at, case in enumerate(cases) if case.radius and case.outcome in ("holds", "violated")]
-    if places and (tail := tail_of(part)) is not None:
-        with accuracy():
-            tails = _tails(claim, part, tail, population, [cases[at] for at in places], request)
-        for at, radius, samples, capped in zip(places, tails.radius_factors(), *tails.sample_factors(), strict=True):
-            fields: dict[str, Any] = {"radius_factor": None if math.isnan(radius) else _short(radius)}
-            if cases[at].outcome == "holds":
-                fields |= {"sample_factor": _short(samples), "sample_factor_is_capped": bool(capped)}
-            found[at] = replace(cases[at], **fields)
-    return found
-
-
-def _tails(claim: Claim, part: Part, tail: Tail, law: Any, cases: list[Case], request: Request) -> Tails:
+def _as_arrays(claim: Claim, part: Part, tail: Tail, law: Law, cases: list[Case], request: Request) -> Tails:
+    """Collect the cases' tail bounds into the arrays that the solver takes."""
     domain = domain_of(claim.setting)
 
     @cache
-    def shape(*values: tuple[str, Figure]) -> tuple[int, int, float]:
-        model = domain.model(law, {name: exactly(value) for name, value in values}, request, rough=True)
+    def statistic_at(shape: tuple[tuple[str, Figure], ...]) -> _Statistic:
+        model = domain.model(law, {name: exactly(value) for name, value in shape}, request, rough=True)
         assert isinstance(model, SampleModel)
-        return model.n, model.k, float(tail.centre(model))
+        return _Statistic(model.n, model.k, float(tail.centre(model)))
 
-    shapes = (shape(*(item for item in case.params.items() if item[0] in ("n", "k", "tau"))) for case in cases)
-    n, k, centre = np.array(list(shapes)).T
+    n, k, centre = np.array([statistic_at(_shape_of(case)) for case in cases]).T
     return Tails(
         law,
         tail.sides,
@@ -88,33 +91,39 @@ def _tails(claim: Claim, part: Part, tail: Tail, law: Any, cases: list[Case], re
         k,
         centre,
         radius=np.array([case.radius for case in cases]),
-        log_bound=np.array([log_of(_upper_side(part, case)) for case in cases]),
+        log_bound=np.array([log_of(_bound_on_tail(part, case)) for case in cases]),
         shares=np.array([_share_above(case.params["tau"]) for case in cases]) if tail.about_quantile else None,
-        estimator=getattr(claim.setting, "estimator", "paper"),
+        estimator=claim.setting.estimator if isinstance(claim.setting, Levels) else "paper",
     )
+
+
+def _shape_of(case: Case) -> tuple[tuple[str, Figure], ...]:
+    return tuple((name, value) for name, value in case.params.items() if name in ("n", "k", "tau"))
 
 
 @lru_cache(maxsize=256)
 def _share_above(tau: Figure) -> float:
+    """Return 1 − τ. It is subtracted exactly, so that a level close to 1 keeps its digits."""
     return float(1 - exactly(tau))
 
 
-def _upper_side(part: Part, case: Case) -> Figure:
+def _bound_on_tail(part: Part, case: Case) -> Figure:
+    """Return δ, from the record of a case whose part amounts to P(deviation ≥ r) ≤ δ."""
     if part.is_complement:
         return (case.details or {}).get("complement_bound")
-    small, large = (case.value, case.bound)[:: 1 if part.relation[0] == "<" else -1]
-    return 1 - float(small or 0) if _is_from_below(part) else large
+    smaller, larger = (case.value, case.bound) if part.relation.startswith("<") else (case.bound, case.value)
+    return 1 - float(smaller or 0) if bounds_probability_from_below(part) else larger
 
 
-def _of_budget(claim: Claim, arms: Any, case: Case, request: Request) -> Case:
-    """Finding the budget needed takes thousands of runs, which is not forced on a user who asked for few."""
-    if case.outcome != "holds" or (request.trials or 0) < (1 if len(arms.arms) <= 50 else 1000):
+def _with_budget_factor(arms: Arms, case: Case, request: Request) -> Case:
+    """Add the sample factor to a case of Q-SAR that holds, if simulation can find the budget that is needed."""
+    fewest_trials = 1 if len(arms.arms) <= _MANY_ARMS else _TRIALS_FOR_MANY_ARMS
+    if case.outcome != "holds" or (request.trials or 0) < fewest_trials:
         return case
-    params = {name: exactly(value) for name, value in case.params.items()}
-    model: Any = domain_of(claim.setting).model(arms, params, request)
-    needed = needed_budget(model.environment, log_of(case.bound), request.seed)
-    return replace(case, sample_factor=float(f"{model.budget / needed:.2g}")) if needed else case
+    m, tau, budget = (exactly(case.params[name]) for name in ("m", "tau", "budget"))
+    needed = needed_budget(Environment(arms.arms, int(m), tau), log_of(case.bound), request.seed)
+    return replace(case, sample_factor=float(f"{int(budget) / needed:.2g}")) if needed else case
 
 
-def _short(factor: float) -> float:
+def _three_digits(factor: float) -> float:
     return float(f"{factor:.3g}")

@@ -1,36 +1,60 @@
-"""From a finding to the record of its case: the digits that are right, and a label that says no more than was done."""
+"""From a finding to the record of its case, a `verify.results.cases.Case`.
+
+A record claims no more than was shown. Its figures have only right digits, and a side that has few is given as an
+interval. Its evidence is `certified` only where balls decided the case.
+
+A finding is about `part.upward`: the inequality with its smaller side on the left, in which P(A) ≥ 1 − δ has become
+P(not A) ≤ δ. The record has the sides as they were typed, the left as `value` and the right as `bound`.
+
+The outcome is the finding's, with one exception: a simulation can show an undecided case to be violated.
+"""
 
 import math
-from collections.abc import Sequence
-from decimal import Decimal
-from itertools import chain
 from typing import NamedTuple
 
 from flint import arb
 
-from bounds.balls import Real, fraction, log10, right_digits
+from bounds.balls import Real, fraction
 from bounds.formulas.infinities import is_infinite
 from reports.wording.sides import side_text
 from simulations.order.tails import Estimate
-from verify.checking.looseness import radius_of
+from verify.checking.digits import (
+    FEW_DIGITS,
+    digits_to_differ,
+    figure_inside,
+    figure_of_estimate,
+    is_much_sharper,
+    is_sharp,
+    is_wide,
+)
 from verify.checking.models.base import Model
-from verify.checking.outcomes.comparison import Finding
+from verify.checking.outcomes.comparison import Finding, sides_as_typed
+from verify.checking.tail_bounds import radius_of
 from verify.claims import Part
 from verify.claims.quantities import Probability
 from verify.results.cases import Case, Simulated
 from verify.results.figures import DOUBLE_DIGITS, Figure, ceiling_figure, figure, interval_figures, parameter_figure
 
-NUMERIC_DIGITS = 9
-"""The most digits that are recorded of a value from floats."""
+# These constants affect only how a record reads.
 
-_SPARE_DIGITS = 3
 _SIMULATED_DIGITS = 9
-_LOOSEST = 1e15
-_FEW_DIGITS = 5
-"""An enclosure with fewer right digits than this is recorded, and printed, as an interval."""
-
 _DIFFERENCE_DIGITS = 6
-_MOST_SHARED_DIGITS = 36
+
+_LOOSEST = 1e15
+"""The looseness, which is the log10 of a ratio, is clipped to this size."""
+
+_LARGEST_FLOAT_EXPONENT = 600
+"""exp(x) is a double with room to spare if |x| is below this."""
+
+
+class Simulations(NamedTuple):
+    """The simulated estimate of each side as typed. It is None for a side that was not simulated."""
+
+    left: Estimate | None
+    right: Estimate | None
+
+
+NOT_SIMULATED = Simulations(None, None)
 
 
 class _Side(NamedTuple):
@@ -39,28 +63,21 @@ class _Side(NamedTuple):
     figure: Figure
     interval: list[Figure] | None = None
     is_estimate: bool = False
+    """Whether the figure comes from floats, while the interval comes from balls."""
     is_ceiling: bool = False
+    """Whether the figure is only an upper bound."""
 
 
-def is_sharp(value: Real, digits: int) -> bool:
-    """Whether more precision would add nothing that a reader could use."""
-    ball = arb(value)
-    needed = digits - _SPARE_DIGITS if digits <= DOUBLE_DIGITS else digits + _SPARE_DIGITS
-    return ball.rel_accuracy_bits() > 3.33 * needed or not ball.is_finite() or log10(ball) < -1e6
-
-
-def is_wide(value: Real, digits: int = _FEW_DIGITS) -> bool:
-    """Whether an enclosure has too few right digits to be shown as one number."""
-    needed = min(digits, _FEW_DIGITS)
-    if not isinstance(value, arb) or (value.rel_accuracy_bits() > 40 and 1e-300 < abs(float(value)) < 1e300):
-        return False
-    return all(right_digits(value, most)[1] < needed for most in (needed, needed + 1))
-
-
-def unmeasured_case(part: Part, population: str, model: Model, found: Finding, evidence: str) -> Case:
-    label = _label(found, evidence)
+def unmeasured_case(part: Part, population: str, model: Model, finding: Finding, evidence: str) -> Case:
+    """Return the record of a case that has no sides: it is inapplicable, or the limit of work stopped it."""
     return Case(
-        part.name, population, _shown(part, model, found), found.outcome, label, reason=found.reason, cause=found.cause
+        part.name,
+        population,
+        _parameter_figures(part, model, finding),
+        finding.outcome,
+        _evidence_for(finding, evidence),
+        reason=finding.reason,
+        cause=finding.cause,
     )
 
 
@@ -68,48 +85,34 @@ def measured_case(
     part: Part,
     population: str,
     model: Model,
-    found: Finding,
+    finding: Finding,
     evidence: str,
-    estimates: Sequence[Estimate | None],
+    simulations: Simulations,
     digits: int,
     in_floats: Finding | None = None,
 ) -> Case:
-    """`found` is about `part.upward`, and the record has the sides as typed. There is an estimate for each of those.
+    """Return the record of a case whose sides were computed.
 
-    A simulation can settle an open case, but only against the claim. `in_floats` lends its digits to a wide side.
+    `evidence` is the best that the model can give. `in_floats` lends its digits to a side whose ball is wide.
     """
-    sides = _as_typed(part, found)
-    rough_left, rough_right = _as_typed(part, in_floats) if in_floats else (None, None)
-    (left, right), (estimate, other) = map(arb, sides), estimates
-    left_is_chance = isinstance(part.left, Probability)
-    value = _side(sides[0], digits, rough_left, left_is_chance)
-    bound = _side(sides[1], digits, rough_right, isinstance(part.right, Probability))
-    stays_wide = model.rungs == 1 and not is_sharp(left, digits)
-    if value.figure is None or stays_wide:
-        value = _with_ceiling(value, left, left_is_chance)
-    difference = _difference(part, found)
-    if difference and (needed := _digits_to_differ(*sides)) > digits:
-        value, bound = _with_digits(value, sides[0], needed), _with_digits(bound, sides[1], needed)
-    outcome, evidence = found.outcome, _label(found, evidence)
-    infinite = [name for name, side in (("value", left), ("bound", right)) if is_infinite(side)]
-    reason = found.reason or (f"the {infinite[0]} is infinite" if infinite else None)
+    left, right = map(arb, sides_as_typed(part, finding))
+    difference = _difference(part, finding)
+    value, bound = _recorded_sides(part, model, finding, digits, in_floats, must_differ=bool(difference))
+
     details = model.details(part.symbols)
     if part.is_complement:
-        details |= {"complement": found.left, "complement_bound": found.right}
-    if part.is_complement and outcome == "violated" and not reason:
-        reason = f"the opposite event has chance {_opposite_chances(found, digits)}"
-    counted = estimate and not (model.b or estimate.approximate)
-    if (
-        outcome == "undecided"
-        and estimate
-        and counted
-        and (right < estimate.low if part.relation[0] == "<" else right > estimate.high)
-    ):
+        details |= {"complement": finding.left, "complement_bound": finding.right}
+
+    outcome = finding.outcome
+    evidence = _evidence_for(finding, evidence)
+    reason = _reason(part, finding, left, right, digits)
+    if outcome == "undecided" and _simulation_shows_violation(part, model, simulations.left, right):
         outcome, evidence, reason = "violated", "simulated", None
+
     return Case(
         part.name,
         population,
-        _shown(part, model, found),
+        _parameter_figures(part, model, finding),
         outcome,
         evidence,
         value=value.figure,
@@ -120,128 +123,179 @@ def measured_case(
         bound_interval=bound.interval,
         bound_is_estimate=bound.is_estimate,
         difference=difference,
-        looseness=None if found.outcome == "undecided" else 0.0 if found.exact else _looseness(*map(arb, found[1:3])),
+        looseness=_looseness(finding),
         reason=reason,
-        cause=found.cause,
+        cause=finding.cause,
         details={name: figure(number, digits) for name, number in details.items()} or None,
-        simulated=_witness(estimate, left) if estimate else None,
-        simulated_bound=_witness(other, right) if other else None,
+        simulated=_simulation_record(simulations.left, left) if simulations.left else None,
+        simulated_bound=_simulation_record(simulations.right, right) if simulations.right else None,
         b_is_lower_estimate=model.b_is_lower_estimate,
         radius=radius_of(part, model),
     )
 
 
-def _as_typed(part: Part, found: Finding) -> tuple[Real, Real]:
-    """The left and the right side of the statement, from a finding about `part.upward`."""
-    small, large = (1 - found.right, 1 - found.left) if part.is_complement else (found.left, found.right)
-    return (small, large) if part.relation.startswith("<") else (large, small)
+def _parameter_figures(part: Part, model: Model, finding: Finding) -> dict[str, Figure]:
+    """Return the point's parameters. One that `where` was solved for is exact if rational, and else has 15 digits."""
+    figures = {name: parameter_figure(value) for name, value in model.params.items()}
+    if finding.outcome in ("inapplicable", "undecided"):  # the solution may not exist
+        return figures
+    for name, formula in part.fixed:
+        value = model.value(formula)
+        figures[name] = figure(value) if isinstance(value, arb) else parameter_figure(fraction(value))
+    return figures
+
+
+def _evidence_for(finding: Finding, best_evidence: str) -> str:
+    """Return the case's evidence. Balls that decided nothing certify nothing, and a tie is settled symbolically."""
+    if best_evidence != "certified":
+        return best_evidence
+    if finding.outcome in ("inapplicable", "undecided"):
+        return "none"
+    return "symbolic" if finding.exact else "certified"
+
+
+# The two sides
+
+
+def _recorded_sides(
+    part: Part, model: Model, finding: Finding, digits: int, in_floats: Finding | None, must_differ: bool
+) -> tuple[_Side, _Side]:
+    """Return the left and the right side as typed. If they `must_differ`, they get enough digits to show that."""
+    left, right = sides_as_typed(part, finding)
+    left_in_floats, right_in_floats = sides_as_typed(part, in_floats) if in_floats else (None, None)
+    left_is_probability = isinstance(part.left, Probability)
+    value = _side(left, digits, left_in_floats, left_is_probability)
+    bound = _side(right, digits, right_in_floats, isinstance(part.right, Probability))
+
+    is_wide_at_any_precision = model.precision_count == 1 and not is_sharp(left, digits)
+    if value.figure is None or is_wide_at_any_precision:
+        value = _with_ceiling(value, arb(left), left_is_probability)
+
+    needed = digits_to_differ(left, right) if must_differ else 0
+    if needed > digits:
+        return _with_long_interval(value, left, needed), _with_long_interval(bound, right, needed)
+    return value, bound
 
 
 def _side(value: Real, digits: int, estimate: Real | None = None, probability: bool = False) -> _Side:
+    """Return one figure if the value has enough right digits, and else an interval with the best figure inside it.
+
+    `estimate` is the same value from floats. The interval of a `probability` is cut to [0, 1].
+    """
     shown = figure(value, digits)
     if shown is not None and not is_wide(value, digits):
         return _Side(shown)
     interval = interval_figures(value)
-    if interval and probability:
+    if not interval:
+        return _Side(shown, interval)
+    ball = arb(value)
+    if probability:
         low, high = interval
-        interval = [low if arb(value) > 0 else 0.0, high if arb(value) < 1 else 1.0]
-    if interval and estimate is not None and _is_much_sharper(arb(estimate), arb(value)):
-        shown = _inside(interval, _estimate_figure(arb(estimate), digits), arb(estimate))
-        return _Side(shown, interval, is_estimate=True)
-    return _Side(_inside(interval, shown, arb(value)) if interval else shown, interval)
-
-
-def _inside(interval: list[Figure], shown: Figure, value: arb) -> Figure:
-    """The figure, unless rounding took it out of its interval. Then the shortest rounding of the midpoint within it."""
-    if shown is None:
-        return None
-    low, high = (Decimal(str(end)) for end in interval)
-    candidates = chain([shown], (figure(value.mid(), digits) for digits in range(1, DOUBLE_DIGITS + 1)))
-    return next((each for each in candidates if each is not None and low <= Decimal(str(each)) <= high), shown)
-
-
-def _is_much_sharper(estimate: arb, enclosure: arb) -> bool:
-    is_inside = enclosure.is_finite() and enclosure.contains(estimate.mid())
-    return bool(is_inside and abs(estimate) > 0 and estimate.rad() < enclosure.rad() / 10)
-
-
-def _estimate_figure(estimate: arb, digits: int) -> Figure:
-    """Down to the first digit that its error reaches."""
-    reached = 1 + math.floor(log10(estimate)) - math.floor(log10(estimate.rad())) if estimate.rad() > 0 else digits
-    return figure(estimate.mid(), min(digits, NUMERIC_DIGITS, reached))
+        interval = [low if ball > 0 else 0.0, high if ball < 1 else 1.0]
+    if estimate is not None and is_much_sharper(arb(estimate), ball):
+        shown = figure_of_estimate(arb(estimate), digits)
+        return _Side(figure_inside(interval, shown, arb(estimate)), interval, is_estimate=True)
+    return _Side(figure_inside(interval, shown, ball), interval)
 
 
 def _with_ceiling(side: _Side, value: arb, probability: bool) -> _Side:
-    """The side with a figure that lies above it, if there is one."""
+    """Replace the side's figure by an upper bound on the value, if there is one."""
     ceiling = ceiling_figure(value, probability)
     if ceiling is None:
         return side
-    if value.mid() < 0 and (ends := interval_figures(value, _FEW_DIGITS)):  # its size would say little of it
-        ceiling = ends[1]
+    # That figure bounds the absolute value, which says little about a negative number.
+    if value.mid() < 0 and (ends := interval_figures(value, FEW_DIGITS)):
+        _, ceiling = ends
     return side._replace(figure=ceiling, is_estimate=False, is_ceiling=True)
 
 
-def _difference(part: Part, found: Finding) -> list[Figure] | None:
-    """The ends of the left side minus the right as typed, where the outcome says that they differ."""
-    differ = found.outcome == "violated" or (found.outcome == "holds" and part.relation in ("<", ">"))
-    if not differ or found.exact:
+def _with_long_interval(side: _Side, value: Real, digits: int) -> _Side:
+    """Give the side an interval of at least so many digits, unless its figure is an estimate from floats."""
+    if side.is_estimate:
+        return side
+    return side._replace(interval=interval_figures(value, max(digits, DOUBLE_DIGITS)))
+
+
+def _difference(part: Part, finding: Finding) -> list[Figure] | None:
+    """Return the ends of the left side minus the right, as typed, or None unless the outcome says that they differ."""
+    holds_strictly = finding.outcome == "holds" and part.relation in ("<", ">")
+    if finding.exact or not (finding.outcome == "violated" or holds_strictly):
         return None
-    excess = arb(found.left - found.right if part.relation.startswith("<") else found.right - found.left)
-    return interval_figures(excess, _DIFFERENCE_DIGITS) if excess.is_finite() and not excess.contains(0) else None
+    excess = arb(finding.left - finding.right if part.relation.startswith("<") else finding.right - finding.left)
+    if not excess.is_finite() or excess.contains(0):
+        return None
+    return interval_figures(excess, _DIFFERENCE_DIGITS)
 
 
-def _digits_to_differ(left: Real, right: Real) -> int:
-    """How many digits show that the sides differ. 0 if that is more than anyone would read."""
-    shared = max(log10(left), log10(right)) - log10(arb(left - right).abs_lower())
-    return math.ceil(shared) + _SPARE_DIGITS if shared < _MOST_SHARED_DIGITS else 0
+def _looseness(finding: Finding) -> float | None:
+    """Return log10 of the side that is claimed to be larger, over the other. None if that ratio is not known."""
+    if finding.outcome == "undecided":
+        return None
+    if finding.exact:
+        return 0.0
+    smaller, larger = map(arb, finding.sides)
+    if not (smaller.is_finite() and larger.is_finite()):
+        return None
+    top_of_smaller = smaller.upper()
+    if not (larger > 0 and top_of_smaller > 0):
+        return None
+    log_ratio = float((larger / top_of_smaller).mid().log()) / math.log(10)
+    return float(f"{max(min(log_ratio, _LOOSEST), -_LOOSEST):.6g}")
 
 
-def _with_digits(side: _Side, value: Real, digits: int) -> _Side:
-    return side if side.is_estimate else side._replace(interval=interval_figures(value, max(digits, DOUBLE_DIGITS)))
+# The reason
 
 
-def _opposite_chances(found: Finding, digits: int) -> str:
-    """The sides of a violated bound on the opposite event, in words."""
-    chance, bound = _side(found.left, digits, probability=True), _side(found.right, digits)
-    excess = arb(found.left - found.right)
-    sides = {
-        "outcome": found.outcome,
-        "value": chance.figure,
-        "value_interval": chance.interval,
+def _reason(part: Part, finding: Finding, left: arb, right: arb, digits: int) -> str | None:
+    """Return the sentence that explains the case, if its figures need one. `left` and `right` are as typed."""
+    if finding.reason:
+        return finding.reason
+    if is_infinite(left):
+        return "the value is infinite"
+    if is_infinite(right):
+        return "the bound is infinite"
+    if part.is_complement and finding.outcome == "violated":  # both sides as typed may print as 1
+        return f"the opposite event has chance {_opposite_event_against_its_bound(finding, digits)}"
+    return None
+
+
+def _opposite_event_against_its_bound(finding: Finding, digits: int) -> str:
+    """Return the two sides of a violated P(not A) ≤ δ as text."""
+    probability = _side(finding.left, digits, probability=True)
+    bound = _side(finding.right, digits)
+    excess = arb(finding.left - finding.right)
+    record = {
+        "outcome": finding.outcome,
+        "value": probability.figure,
+        "value_interval": probability.interval,
         "bound": bound.figure,
         "bound_interval": bound.interval,
         "difference": interval_figures(excess, _DIFFERENCE_DIGITS) if excess > 0 else None,
     }
-    return f"{side_text(sides, 'value')}, against {side_text(sides, 'bound')}"
+    return f"{side_text(record, 'value')}, against {side_text(record, 'bound')}"
 
 
-def _shown(part: Part, model: Model, found: Finding) -> dict[str, Figure]:
-    """A parameter that was solved for is shown exactly if it is rational, and else to 15 digits."""
-    shown = {name: parameter_figure(value) for name, value in model.params.items()}
-    for name, formula in part.fixed if found.outcome not in ("inapplicable", "undecided") else ():
-        value = model.value(formula)
-        shown[name] = figure(value) if isinstance(value, arb) else parameter_figure(fraction(value))
-    return shown
+# The simulations
 
 
-def _label(found: Finding, evidence: str) -> str:
-    """Balls that settled nothing certify nothing."""
-    if evidence != "certified":
-        return evidence
-    return "none" if found.outcome in ("inapplicable", "undecided") else "symbolic" if found.exact else evidence
+def _simulation_shows_violation(part: Part, model: Model, of_left: Estimate | None, right: arb) -> bool:
+    """Whether an exact confidence interval for the left side lies wholly on the wrong side of the right.
+
+    A case that depends on b is not decided so, because it was simulated at only one of b's possible values.
+    """
+    if of_left is None or of_left.approximate or model.depends_on_b:
+        return False
+    return bool(right < of_left.low if part.relation.startswith("<") else right > of_left.high)
 
 
-def _looseness(left: arb, right: arb) -> float | None:
-    if not (left.is_finite() and right.is_finite() and right > 0 and (most := left.upper()) > 0):
-        return None
-    size = float((right / most).mid().log()) / math.log(10)
-    return float(f"{max(min(size, _LOOSEST), -_LOOSEST):.6g}")
-
-
-def _witness(estimate: Estimate, value: arb) -> Simulated:
-    scale = math.exp(estimate.log_scale) if abs(estimate.log_scale) < 600 else arb(estimate.log_scale).exp()
+def _simulation_record(estimate: Estimate, computed: arb) -> Simulated:
+    """Return the record of a simulation, which says whether its interval meets the computed value."""
+    if abs(estimate.log_scale) < _LARGEST_FLOAT_EXPONENT:
+        scale = math.exp(estimate.log_scale)
+    else:
+        scale = arb(estimate.log_scale).exp()
     low, high = (scale * end if math.isfinite(end) else arb(end) for end in (estimate.low, estimate.high))
-    agrees = not (value < low or value > high)
+    agrees = not (computed < low or computed > high)
     digits = _SIMULATED_DIGITS if agrees else DOUBLE_DIGITS
     return Simulated(
         method=estimate.method,

@@ -1,4 +1,9 @@
-"""What a user asks a check to cover, read exactly and validated before any work starts."""
+"""What a user asks a check to cover, read exactly and validated before any work starts.
+
+Keyword arguments or command-line options go in, and a frozen `Request` comes out, in which every value of a parameter
+is a `Fraction`. Bad input raises `InputError`. Whether the request suits a given claim is tested later, in
+`points.chosen_parts` and in the claim's domain.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -6,23 +11,29 @@ from fractions import Fraction
 from typing import Any
 
 from bounds.errors import InputError, quoted, unknown
+from bounds.laws.spec import LawLike
 from bounds.numbers import MAX_DIGITS, Number, integer, level, rational
 
 MAX_CASES = 10**6
+"""The most cases in the sweep of one claim. The bound on false alarms rests on it: see `judge.ALPHA`."""
+
+# These only limit what may be asked.
 MAX_TRIALS = 10**9
 MAX_PARAMETER = 10**100
 MAX_EFFORT = 1000
 
 Params = dict[str, Fraction]
+"""The values of a point's parameters, by name."""
 
 _WHOLE = ("n", "k", "m", "budget")
 _POSITIVE = ("t", "x")
 _NONNEGATIVE = ("gamma", "lambda", "mu", "epsilon")
 PARAMETERS = (*_WHOLE, "tau", *_NONNEGATIVE, *_POSITIVE)
+"""The built-in parameters, each of which has its own keyword and command-line option."""
 
 
 def parameter(name: str, value: Number) -> Fraction:
-    """One value of a parameter, checked against its domain."""
+    """Read one value of a built-in parameter, and check that it lies in the parameter's range."""
     if name not in PARAMETERS:
         raise unknown("parameter", name, PARAMETERS)
     if name in _WHOLE:
@@ -33,23 +44,25 @@ def parameter(name: str, value: Number) -> Fraction:
 
 
 def _own_parameter(name: str, value: Number) -> Fraction:
-    """The claim gives its range."""
+    """Read one value of a parameter that a claim declares. Only its size is checked, as the claim gives its range."""
     number = rational(value, quoted(name))
-    return positive(abs(number), quoted(name), or_zero=True) * (-1 if number < 0 else 1)
+    size = positive(abs(number), quoted(name), or_zero=True)
+    return -size if number < 0 else size
 
 
 def positive(value: Number, name: str, or_zero: bool = False) -> Fraction:
-    """A positive number of moderate size."""
+    """Read a number between 1e-100 and 1e100, or with `or_zero` also 0. `name` is for the error message."""
     number = rational(value, name)
     if number < 0 or (number == 0 and not or_zero):
-        raise InputError(f"{name} must be {'zero or ' * or_zero}positive, not {quoted(value)}")
+        wanted = "zero or positive" if or_zero else "positive"
+        raise InputError(f"{name} must be {wanted}, not {quoted(value)}")
     if number and not Fraction(1, MAX_PARAMETER) <= number <= MAX_PARAMETER:
         raise InputError(f"{name} is {quoted(value)}: keep it between 1e-100 and 1e100")
     return number
 
 
 def several(value: Any) -> tuple[Any, ...]:
-    """None, one value or many, as a tuple."""
+    """Turn an argument that may be None, one value or an iterable of values into a tuple. A string is one value."""
     if value is None:
         return ()
     return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
@@ -61,31 +74,37 @@ def read_seed(seed: Number) -> int:
 
 @dataclass(frozen=True)
 class Request:
-    """Anything left empty takes the claim's default sweep."""
+    """What to check, and how. Anything left empty takes the claim's default sweep."""
 
     populations: tuple[Any, ...] = ()
+    """The laws, the arms or the numbers of finite spaces, not yet validated. The claim's domain reads them."""
     population_option: str | None = None
+    """The option that gave the populations: `dist`, `arms` or `space`."""
     values: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)
+    """The values named for each parameter."""
     parts: tuple[str, ...] = ()
     trials: int | None = None
+    """The size of each simulation. 0 means no simulation, and None the default of the claim's setting."""
     seed: int = 0
     sampler: str = "auto"
     digits: int = 15
     forced_floor: Fraction | None = None
+    """A value to assume for L, the least hazard rate. It also waives the claim's assumptions."""
     effort: int = 1
+    """What the limits of work are multiplied by."""
 
     @property
     def is_narrowed(self) -> bool:
-        """Whether it names a distribution or a value."""
+        """Whether the request names a population or a value, so that it is not the default sweep."""
         return bool(self.populations or self.values)
 
     @classmethod
     def read(
         cls,
         *,
-        dist: Any = None,
-        arms: Any = None,
-        space: Any = None,
+        dist: LawLike | Iterable[LawLike] | None = None,
+        arms: LawLike | Iterable[LawLike] | None = None,
+        space: Number | Iterable[Number] | None = None,
         part: str | Iterable[str] | None = None,
         trials: Number | None = None,
         seed: Number = 0,
@@ -96,20 +115,16 @@ class Request:
         free: Mapping[str, Number | Iterable[Number]] | None = None,
         **parameters: Number | Iterable[Number] | None,
     ) -> "Request":
-        """A request from keyword arguments. Write `lam` for lambda. `free` has a claim's own parameters."""
-        named = {"lambda" if name == "lam" else name: several(value) for name, value in parameters.items()}
-        values = {
-            name: tuple(dict.fromkeys(parameter(name, v) for v in given)) for name, given in named.items() if given
-        }
-        for name, given in (free or {}).items():
-            read = parameter if name in ("n", "k", "tau") else _own_parameter
-            key, more = "lambda" if name == "lam" else name, [read(name, value) for value in several(given)]
-            values[key] = tuple(dict.fromkeys([*values.get(key, ()), *more]))
-        populations = {
-            name: several(value)
-            for name, value in {"dist": dist, "arms": arms, "space": space}.items()
-            if value is not None
-        }
+        """Read a request from keyword arguments. A population or a parameter takes one value or several.
+
+        Write `lam` for lambda. `free` has the values of the parameters that a claim itself declares.
+
+        >>> Request.read(n=[10, 100], lam="1/4").values
+        {'n': (Fraction(10, 1), Fraction(100, 1)), 'lambda': (Fraction(1, 4),)}
+        """
+        values = _read_values(parameters, free or {})
+        options = {"dist": dist, "arms": arms, "space": space}
+        populations = {option: several(value) for option, value in options.items() if value is not None}
         if len(populations) > 1:
             raise InputError(f"give only one of {' and '.join(populations)}")
         return cls(
@@ -124,3 +139,24 @@ class Request:
             forced_floor=None if assume_L is None else positive(assume_L, "the assumed L"),
             effort=integer(effort, "effort", most=MAX_EFFORT),
         )
+
+
+def _read_values(
+    built_in: Mapping[str, Number | Iterable[Number] | None], free: Mapping[str, Number | Iterable[Number]]
+) -> dict[str, tuple[Fraction, ...]]:
+    """Read the values of all the parameters. Each keeps the order in which they were given, without repeats."""
+    named = {_parameter_name(keyword): several(given) for keyword, given in built_in.items()}
+    values = {}
+    for name, numbers in named.items():
+        if numbers:
+            values[name] = tuple(dict.fromkeys(parameter(name, number) for number in numbers))
+    for keyword, given in free.items():
+        read = parameter if keyword in ("n", "k", "tau") else _own_parameter
+        further = [read(keyword, number) for number in several(given)]
+        name = _parameter_name(keyword)
+        values[name] = tuple(dict.fromkeys([*values.get(name, ()), *further]))
+    return values
+
+
+def _parameter_name(keyword: str) -> str:
+    return "lambda" if keyword == "lam" else keyword

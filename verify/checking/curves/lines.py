@@ -1,9 +1,14 @@
-"""Which lines through a claim's cases are worth drawing. Along a line, one parameter moves and the rest stay."""
+"""Which lines through a claim's cases are worth drawing.
+
+A *line* is the cases of one part and one population that differ in only one parameter, its *axis*. A sweep has hundreds
+of lines, and a page shows a few: a typical one, the one that comes closest to failing, and some others for variety.
+This is presentation, and no verdict depends on it.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from reports.charts.series import DRAWN, FAMILIAR, held
 from verify.checking.regions.equalities import variants
@@ -12,41 +17,55 @@ from verify.results.cases import Case
 from verify.results.figures import Figure, exactly
 
 POINTS = 64
+"""How many points a smooth curve has."""
+
+_USUAL_N = 100
+"""A typical line has about so many draws."""
+
+Role = Literal["typical", "tightest", "counterexample", "other"]
 
 
 class Line(NamedTuple):
-    """`focus` is the case that it was chosen for, and `cases` are all that lie on it."""
+    """The `cases` along one `axis`. `focus` is the one among them that comes closest to failing."""
 
-    role: str
+    role: Role
     axis: str
     focus: Case
     cases: list[Case]
 
     @property
     def params(self) -> dict[str, Figure]:
+        """The parameters that stay the same along the line."""
         return held(self.focus.params, self.axis)
 
 
 def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> list[Line]:
-    """A typical line, the one that comes closest to failing, and so many others: first a law of each family."""
-    groups: dict[tuple[object, ...], list[Case]] = defaultdict(list)
-    names = [symbol.name for symbol in variants(part, claim.setting)[0].ranges]
-    for case in cases:
-        if case.part == part.name and case.outcome in DRAWN and (axis := _axis(claim, names, case)):
-            groups[axis, case.dist, *held(case.params, axis).items()].append(case)
-    lines = [Line("other", str(key[0]), min(group, key=_room), group) for key, group in groups.items()]
+    """Return a typical line of the part, the one that comes closest to failing, and up to so many others."""
+    lines = sorted(_all_lines(claim, part, cases), key=_strangeness)
     if not lines:
         return []
-    lines.sort(key=_strangeness)
-    closest = min(lines, key=lambda line: _room(line.focus))
-    typical = next((line for line in lines if line.focus.looseness != 0), lines[0])
-    last = closest._replace(role="counterexample" if closest.focus.outcome == "violated" else "tightest")
-    chosen = [last] if typical is closest or part.equality else [typical._replace(role="typical"), last]
-    return chosen + _the_others(lines, chosen, typical)[:others]
+    closest = min(lines, key=lambda line: _distance_from_failing(line.focus))
+    typical = next((line for line in lines if line.focus.looseness != 0), lines[0])  # a tie would draw as one curve
+    chosen = [closest._replace(role="counterexample" if closest.focus.outcome == "violated" else "tightest")]
+    if typical is not closest and not part.equality:
+        chosen.insert(0, typical._replace(role="typical"))
+    return chosen + _other_lines(lines, chosen, typical)[:others]
 
 
-def _the_others(lines: list[Line], chosen: list[Line], typical: Line) -> list[Line]:
-    """The lines that were not chosen: first one of each other family, then those of the typical law, then the rest."""
+def _all_lines(claim: Claim, part: Part, cases: Sequence[Case]) -> list[Line]:
+    free_names = [symbol.name for symbol in variants(part, claim.setting)[0].ranges]
+    by_line: dict[tuple[str, str, tuple[tuple[str, Figure], ...]], list[Case]] = defaultdict(list)
+    for case in cases:
+        if case.part == part.name and case.outcome in DRAWN and (axis := _axis_of(case, claim, free_names)):
+            by_line[axis, case.dist, tuple(held(case.params, axis).items())].append(case)
+    return [
+        Line("other", axis, min(on_line, key=_distance_from_failing), on_line)
+        for (axis, _, _), on_line in by_line.items()
+    ]
+
+
+def _other_lines(lines: list[Line], chosen: list[Line], typical: Line) -> list[Line]:
+    """Return the lines not chosen: one of each other family, then those of the typical law, then the rest."""
     first_of_family = {_family(line.focus): line for line in reversed(lines)}
 
     def priority(line: Line) -> int:
@@ -55,33 +74,44 @@ def _the_others(lines: list[Line], chosen: list[Line], typical: Line) -> list[Li
             return 0
         return 1 if line.focus.dist == typical.focus.dist else 2
 
-    return sorted((line for line in lines if all(line.focus is not each.focus for each in chosen)), key=priority)
+    others = (line for line in lines if all(line.focus is not taken.focus for taken in chosen))
+    return sorted(others, key=priority)
 
 
-def _axis(claim: Claim, free: list[str], case: Case) -> str | None:
-    """A free parameter, or else one of the shape that has room for a curve."""
-    if named := [name for name in (*free, claim.setting.axis) if name in case.params]:
-        return named[0]
-    if "k" in case.params and "tau" not in case.params and exactly(case.params["n"]) > POINTS:
+def _axis_of(case: Case, claim: Claim, free_names: list[str]) -> str | None:
+    """Return a free parameter of the case, or else one of its shape with room for a curve, or else None."""
+    for name in (*free_names, claim.setting.axis):
+        if name in case.params:
+            return name
+    has_free_rank = "k" in case.params and "tau" not in case.params
+    if has_free_rank and exactly(case.params["n"]) > POINTS:
         return "k"
     return next((name for name in ("n", "tau") if name in case.params), None)
 
 
 def _family(case: Case) -> str:
-    return case.dist if "budget" in case.params else case.dist.partition("(")[0]
+    """Return the name of the law's family, such as `gamma`. Each set of arms is a family of its own."""
+    if "budget" in case.params:
+        return case.dist
+    family, _, _ = case.dist.partition("(")
+    return family
 
 
-def _room(case: Case) -> tuple[int, float]:
-    """A certified violation comes first. Cases that hold are ordered as `ClaimResult.tightest` orders them."""
+def _distance_from_failing(case: Case) -> tuple[int, float]:
+    """Return a sort key: certified violations, other violations, cases that hold from the tightest on, and the rest."""
     if case.outcome == "violated":
-        return 0 if case.evidence in ("certified", "symbolic") else 1, case.looseness or 0
-    return (2, case.looseness) if case.outcome == "holds" and case.looseness is not None else (3, 0)
+        return (0 if case.refutes else 1), case.looseness or 0
+    if case.outcome == "holds" and case.looseness is not None:
+        return 2, case.looseness
+    return 3, 0
 
 
-def _strangeness(line: Line) -> tuple[object, ...]:
-    """Least for a familiar law, near the median of a hundred draws."""
-    params = {name: float(exactly(value)) for name, value in line.params.items() if name in ("n", "k", "tau")}
-    n, dist = params.get("n", 100), line.focus.dist
-    level = params.get("tau", params.get("k", n / 2) / n)
-    place = FAMILIAR.index(dist) if dist in FAMILIAR else len(FAMILIAR)
-    return line.focus.outcome != "holds", line.axis == "n", abs(math.log(n / 101)), abs(level - 0.5), place
+def _strangeness(line: Line) -> tuple[bool, bool, float, float, int]:
+    """Return a sort key that is least for a line that holds, near the median of a hundred draws from a familiar law."""
+    shape = {name: float(exactly(value)) for name, value in line.params.items() if name in ("n", "k", "tau")}
+    n = shape.get("n", _USUAL_N)
+    level = shape.get("tau", shape.get("k", n / 2) / n)
+    distance_from_usual_n = abs(math.log(n / (_USUAL_N + 1)))  # the 1 breaks a tie between 10 and 1,000
+    law = line.focus.dist
+    unfamiliarity = FAMILIAR.index(law) if law in FAMILIAR else len(FAMILIAR)
+    return line.focus.outcome != "holds", line.axis == "n", distance_from_usual_n, abs(level - 0.5), unfamiliarity

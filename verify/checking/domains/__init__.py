@@ -1,16 +1,22 @@
-"""For each kind of setting: which points a sweep tries, and the model of a point."""
+"""For each kind of setting: which populations and shapes a sweep tries, and how to build the model of a point.
 
+A claim's *setting* (`verify.claims.settings`) only says what it ranges over. Its *domain* does the work.
+"""
+
+from collections.abc import Callable
 from typing import Any
 
 from verify.checking.domains.bandits import BanditDomain
 from verify.checking.domains.base import Domain
 from verify.checking.domains.finite import FiniteDomain
 from verify.checking.domains.samples import LawDomain, LevelDomain, RankDomain
+from verify.checking.populations import Population
 from verify.claims import Bandits, FiniteSpaces, Laws, Levels, Ranks, Setting
 
 __all__ = ["Domain", "domain_of"]
 
-_DOMAINS: dict[type[Setting], type[Domain[Any]]] = {
+# The kinds of setting and of population in each entry depend on its key, which no type can say.
+_DOMAINS: dict[type[Setting], Callable[..., Domain[Any, Any]]] = {
     Ranks: RankDomain,
     Levels: LevelDomain,
     Laws: LawDomain,
@@ -19,5 +25,6 @@ _DOMAINS: dict[type[Setting], type[Domain[Any]]] = {
 }
 
 
-def domain_of(setting: Setting) -> Domain[Any]:
+def domain_of(setting: Setting) -> Domain[Setting, Population]:
+    """Return the domain of a setting. Its methods must be given populations of that setting's kind."""
     return _DOMAINS[type(setting)](setting)

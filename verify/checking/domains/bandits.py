@@ -1,7 +1,11 @@
-"""Claims about Q-SAR's error, over environments of laws."""
+"""The points of a claim about Q-SAR, the paper's algorithm for finding the m arms with the best τ-quantiles.
+
+A population is a set of K arms, and a shape is m, τ and a budget of samples. A theorem's bound on the error is 1 or
+more, and so vacuous, up to a large budget: its *threshold*. Default budgets lie on both sides of that. The constants
+here only choose which cases a default sweep checks.
+"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
@@ -10,42 +14,32 @@ from flint import fmpq
 
 from bounds.balls import accuracy
 from bounds.bandit.complexity import Complexity
-from bounds.bandit.environment import Arm, Environment, arm_specs, read_arms
+from bounds.bandit.environment import Environment, arm_specs, read_arms
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import InputError
-from bounds.laws import catalogue
+from bounds.laws import Law, catalogue
 from bounds.laws.numeric.float_laws import SciPyLaw
 from bounds.numbers import rounded
 from simulations.bandit import MAX_RUNS
 from verify.checking.domains.base import Domain
 from verify.checking.models.bandits import BanditModel, why_no_complexity
+from verify.checking.populations import Arms
 from verify.checking.request import Params, Request
 from verify.claims import Assumption, Bandits
 
-_SIZES = (2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 30, 50)
+_ARM_COUNTS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 30, 50)
 _LEVELS = (Fraction(1, 10), Fraction(1, 2), Fraction(4, 5), Fraction(19, 20))
-_MULTIPLES_OF_BITE = (Fraction(1, 300), Fraction(1, 15), Fraction(11, 10), Fraction(2), Fraction(6))
-_BUDGETS = (500, 4000, 20_000)
-_MOST_BUDGETS = 1 + len(_BUDGETS) + len(_MULTIPLES_OF_BITE)
+_MOST_DISTINCT_LAWS = 4
+_CLEAR_GAP = 1.05
+"""In a default environment, the m-th best quantile is more than this many times the next."""
+
+_SMALL_BUDGETS = (500, 4000, 20_000)
+_MULTIPLES_OF_THRESHOLD = (Fraction(1, 300), Fraction(1, 15), Fraction(11, 10), Fraction(2), Fraction(6))
+_MOST_BUDGETS = 1 + len(_SMALL_BUDGETS) + len(_MULTIPLES_OF_THRESHOLD)
 
 
-@dataclass(frozen=True)
-class Arms:
-    """Arms, with the m and tau that a default sweep uses for them."""
-
-    arms: tuple[Arm, ...]
-    m: int = 1
-    tau: Fraction = Fraction(1, 2)
-
-    @property
-    def name(self) -> str:
-        return " ".join(arm_specs(self.arms))
-
-
-class BanditDomain(Domain[Bandits]):
-    """Default budgets run from the least that works to several times where the theorem stops being vacuous."""
-
+class BanditDomain(Domain[Bandits, Arms]):
     def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Arms]:
         if request.forced_floor or (request.trials or 0) > MAX_RUNS:
             raise InputError(f"{self.setting.theorem} takes no --assume-L, and at most {MAX_RUNS:,} trials")
@@ -65,17 +59,19 @@ class BanditDomain(Domain[Bandits]):
         for m, tau in product(values.get("m", [Fraction(population.m)]), values.get("tau", [population.tau])):
             try:
                 environment = Environment.read(population.arms, m, tau)
-                for budget in values.get("budget") or map(Fraction, default_budgets(environment, self.setting.theorem)):
+                budgets = values.get("budget") or map(Fraction, default_budgets(environment, self.setting.theorem))
+                for budget in budgets:
                     Q_SAR.check_budget(environment.K, environment.m, tau, "paper", int(budget))
                     yield {"m": m, "tau": tau, "budget": budget}
             except InputError:
                 if request.population_option:  # a default environment that does not suit the request is left out
                     raise
 
-    def count(self, population: Arms, request: Request) -> int:
-        return super().count(population, request) if request.populations or request.values else _MOST_BUDGETS
+    def shape_count(self, population: Arms, request: Request) -> int:
+        return super().shape_count(population, request) if request.is_narrowed else _MOST_BUDGETS
 
-    def size(self, population: Arms) -> float:
+    def relative_cost(self, population: Arms) -> float:
+        """Return a rough estimate: K arms take K − 1 phases, each with up to K arms in it."""
         return 1 + (len(population.arms) / 12) ** 2
 
     def model(self, population: Arms, params: Params, request: Request, rough: bool = False) -> BanditModel:
@@ -88,29 +84,47 @@ class BanditDomain(Domain[Bandits]):
 
 
 def default_budgets(environment: Environment, theorem: str) -> list[int]:
+    """Return budgets from the least that Q-SAR can use, up to several times the threshold of the theorem's bound."""
     least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
-    budgets = {least, *_BUDGETS}
+    budgets = {least, *_SMALL_BUDGETS}
     if not why_no_complexity(environment):
         with accuracy():
-            bite = Complexity(environment).least_budget(theorem, fmpq(1))
-        budgets |= {int(rounded(bite * multiple, 3)) for multiple in _MULTIPLES_OF_BITE}
+            threshold = Complexity(environment).least_budget(theorem, fmpq(1))
+        budgets |= {int(rounded(threshold * multiple, 3)) for multiple in _MULTIPLES_OF_THRESHOLD}
     return sorted(budget for budget in budgets if least <= budget <= MAX_BUDGET)
 
 
 @lru_cache(maxsize=1)
 def default_arms() -> list[Arms]:
-    """The paper's four environments, then strided picks from the catalogue whose bounds bite within the limit."""
-    papers = [paper_environment(name, m) for name in ("env1", "env2") for m in (5, 1)]
-    found = [Arms(paper.arms, paper.m, paper.tau) for paper in papers]
-    laws = [law for law in catalogue() if not law.knots.size and law.hazard(0) * law.quantile(0.5) > 0.15]
-    laws = [law for law in laws if 0.1 < law.quantile(0.5) < 10]
-    for number, (K, tau) in enumerate(product(_SIZES, _LEVELS)):
-        if (number + number // 4) % 2 and K > 4:
-            continue
-        picks = {laws[(5 * number + 7 * step) % len(laws)] for step in range(min(K, 4))}
-        ranked = sorted(picks, key=lambda law: (-law.quantile(float(tau)), law.name))
-        arms = tuple(ranked[index * len(ranked) // K] for index in range(K))
-        boundaries = [m for m in range(1, K) if arms[m - 1].quantile(float(tau)) > 1.05 * arms[m].quantile(float(tau))]
-        if boundaries:
-            found.append(replace(Arms(arms), m=boundaries[number % len(boundaries)], tau=tau))
-    return found
+    """Return the paper's four environments, and others of many sizes and levels, made from the catalogue."""
+    from_paper = [paper_environment(name, m) for name in ("env1", "env2") for m in (5, 1)]
+    defaults = [Arms(environment.arms, environment.m, environment.tau) for environment in from_paper]
+    laws = [law for law in catalogue() if _makes_a_good_arm(law)]
+    for number, (K, tau) in enumerate(product(_ARM_COUNTS, _LEVELS)):
+        # Large environments are slow, so half of them are skipped, as on a chessboard of sizes and levels.
+        row = number // len(_LEVELS)
+        is_skipped = K > 4 and (number + row) % 2 == 1
+        if not is_skipped and (arms := _arms_from(laws, number, K, tau)):
+            defaults.append(arms)
+    return defaults
+
+
+def _makes_a_good_arm(law: Law) -> bool:
+    """Whether a law is smooth and moderate in its least hazard and its scale, so that thresholds are in reach."""
+    if law.knots.size:
+        return False
+    median = law.quantile(0.5)
+    return bool(law.hazard(0) * median > 0.15 and 0.1 < median < 10)
+
+
+def _arms_from(laws: Sequence[Law], number: int, K: int, tau: Fraction) -> Arms | None:
+    """Return K arms, best first, that share a few of the laws. None if no m has a clear gap after it.
+
+    The environment's `number` picks the laws and m. The strides are arbitrary, and spread the picks over the list.
+    """
+    level = float(tau)
+    picks = {laws[(5 * number + 7 * step) % len(laws)] for step in range(min(K, _MOST_DISTINCT_LAWS))}
+    ranked = sorted(picks, key=lambda law: (-law.quantile(level), law.name))
+    arms = tuple(ranked[index * len(ranked) // K] for index in range(K))
+    choices_of_m = [m for m in range(1, K) if arms[m - 1].quantile(level) > _CLEAR_GAP * arms[m].quantile(level)]
+    return Arms(arms, choices_of_m[number % len(choices_of_m)], tau) if choices_of_m else None

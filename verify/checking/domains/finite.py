@@ -1,4 +1,8 @@
-"""Claims about functions of independent variables, checked by enumerating finite product spaces."""
+"""The points of a claim about functions of independent variables.
+
+A population is a small finite product space, generated from its number, on which every mean is a finite sum. There are
+no shape parameters.
+"""
 
 from collections.abc import Sequence
 
@@ -10,11 +14,13 @@ from verify.checking.request import Params, Request
 from verify.claims import Assumption, FiniteSpaces
 
 _DEFAULT_SPACES = 300
+"""How many spaces a default sweep checks."""
 
 
-class FiniteDomain(Domain[FiniteSpaces]):
+class FiniteDomain(Domain[FiniteSpaces, ProductSpace]):
     def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[ProductSpace]:
-        return [ProductSpace(integer(number, "space", 0)) for number in request.populations or range(_DEFAULT_SPACES)]
+        numbers = request.populations or range(_DEFAULT_SPACES)
+        return [ProductSpace(integer(number, "space", 0)) for number in numbers]
 
     def model(self, population: ProductSpace, params: Params, request: Request, rough: bool = False) -> FiniteModel:
         return FiniteModel(params=params, space=population)

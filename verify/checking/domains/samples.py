@@ -1,10 +1,19 @@
-"""Claims about one law: by itself, at a rank k, or at a quantile level tau."""
+"""The points of a claim about one law.
+
+| Setting  | The claim is about                          | Shape      |
+|----------|---------------------------------------------|------------|
+| `Laws`   | the law by itself                           | none       |
+| `Ranks`  | the k-th largest of n draws                 | n and k    |
+| `Levels` | an estimate of the τ-quantile from n draws  | n and tau  |
+
+A claim that names its own ranks, as X(1) does, has no parameter k. Its setting has a *focus* instead: a formula for the
+rank that it is mainly about. The model takes that for its k, which scales the default values of free parameters.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import product
-from typing import Any
 
 import sympy as sp
 from flint import arb
@@ -16,109 +25,147 @@ from bounds.formulas.program import evaluate
 from bounds.laws import Law, catalogue, distribution
 from bounds.laws.numeric.float_laws import SciPyLaw
 from simulations.order.tails import check_sampler
-from verify.checking.domains.base import Domain, S
+from verify.checking.domains.base import Domain, SettingT
 from verify.checking.models.samples import SampleModel
 from verify.checking.request import Params, Request
-from verify.claims import ASSUMPTION_2, Assumption, Levels, Ranks
+from verify.claims import ASSUMPTION_2, Assumption, LawClass, Levels, Ranks
 from verify.claims.assumptions import NONNEGATIVE
 
-_LEVELS = (Fraction(1, 10), Fraction(1, 2), Fraction(4, 5), Fraction(99, 100))
+_DEFAULT_LEVELS = (Fraction(1, 10), Fraction(1, 2), Fraction(4, 5), Fraction(99, 100))
 
 
-class LawDomain(Domain[S]):
-    """By default the catalogue."""
+class LawDomain(Domain[SettingT, Law]):
+    """A law by itself. The default laws are those of the claim's class if it names one, and else the catalogue."""
 
     def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
-        members = next((each.catalogue for each in assumes if each.catalogue), ())
+        class_members = next((assumption.catalogue for assumption in assumes if assumption.catalogue), ())
         if request.populations:
             laws = map(distribution, request.populations)
-            return [law.anywhere() if members and isinstance(law, SciPyLaw) else law for law in laws]
-        if members:
-            return [law for law in map(distribution, members) if NONNEGATIVE not in assumes or law.nonnegative.holds]
+            # A claim about a class of laws does not need a support that starts at 0, as the paper's claims do.
+            return [law.anywhere() if class_members and isinstance(law, SciPyLaw) else law for law in laws]
+        if class_members:
+            laws = map(distribution, class_members)
+            return [law for law in laws if NONNEGATIVE not in assumes or law.nonnegative.holds]
         return [law for law in catalogue() if ASSUMPTION_2 not in assumes or not law.knots.size]
 
     def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
-        return _model(population, params, request, rough, None)
+        return _model(population, params, request, rough)
 
     def flags(self, population: Law) -> list[str] | None:
         return None if isinstance(population, SciPyLaw) else ["--dist", population.name]
 
 
 class RankDomain(LawDomain[Ranks]):
-    """By default the extreme ranks and the central one."""
+    """The k-th largest of n draws. The default ranks are the two at each end, and the central one."""
 
     def populations(self, request: Request, assumes: Sequence[Assumption]) -> Sequence[Law]:
-        if (only := self.setting.only) and not request.populations:
-            return list(map(distribution, only.members))
+        law_class = self.setting.only
+        if law_class and not request.populations:
+            return list(map(distribution, law_class.members))
         return super().populations(request, assumes)
 
     def shapes(self, population: Law, request: Request) -> Iterable[Params]:
-        ranks, sizes = [int(k) for k in request.values.get("k", ())], self.setting.sizes
-        if self.setting.focus is not None:  # the claim names its own ranks
-            for n in (sizes := tuple(map(int, request.values.get("n", sizes)))):
-                check_sampler(request.sampler, n, request.trials or 0)
+        trials = request.trials or 0
+        if self.setting.focus is not None:
+            sizes = [int(n) for n in request.values.get("n", self.setting.sizes)]
+            for n in sizes:
+                check_sampler(request.sampler, n, trials)
             return [{"n": Fraction(n)} for n in sizes]
-        if "tau" in request.values:
-            if ranks:
-                raise InputError("tau and k both fix the rank: give one of them")
-            levels = LevelDomain(Levels(sizes=sizes)).shapes(population, request)
-            pairs = [(int(shape["n"]), rank(int(shape["n"]), shape["tau"])) for shape in levels]
-        elif "n" in request.values:
-            pairs = [(n, k) for n in map(int, request.values["n"]) for k in ranks or _ranks(n)]
-        elif ranks:
-            pairs = [(n, k) for k in ranks for n in [n for n in sizes if n > k] or [k + 1]]
-        else:
-            pairs = [(n, k) for n in sizes for k in _ranks(n)]
+
+        pairs = self._sizes_and_ranks(population, request)
         for n, k in pairs:
             if n > self.setting.most:
                 raise InputError(f"n = {n} is past this claim's limit: use n of at most {self.setting.most:,}")
-            if k > n:
-                raise InputError(f"k = {k} is out of range: choose a rank from 1 to n = {n}")
-            check_sampler(request.sampler, n, request.trials or 0)
+            _check_rank(n, k)
+            check_sampler(request.sampler, n, trials)
         return [{"n": Fraction(n), "k": Fraction(k)} for n, k in dict.fromkeys(pairs)]
 
+    def _sizes_and_ranks(self, law: Law, request: Request) -> list[tuple[int, int]]:
+        """Return the pairs (n, k) that were asked for, with defaults for whichever was not."""
+        named_ranks = [int(k) for k in request.values.get("k", ())]
+        if "tau" in request.values:  # the rank is that of the empirical quantile
+            if named_ranks:
+                raise InputError("tau and k both fix the rank: give one of them")
+            shapes = LevelDomain(Levels(sizes=self.setting.sizes)).shapes(law, request)
+            return [(int(shape["n"]), rank(int(shape["n"]), shape["tau"])) for shape in shapes]
+        if named_ranks and "n" not in request.values:
+            return [(n, k) for k in named_ranks for n in self._default_sizes_above(k)]
+        sizes = map(int, request.values.get("n", self.setting.sizes))
+        return [(n, k) for n in sizes for k in named_ranks or _default_ranks(n)]
+
+    def _default_sizes_above(self, k: int) -> list[int]:
+        return [n for n in self.setting.sizes if n > k] or [k + 1]
+
     def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
-        return _model(population, params, request, rough, self.setting.focus, only=self.setting.only)
+        return _model(population, params, request, rough, focus=self.setting.focus, law_class=self.setting.only)
 
 
 class LevelDomain(LawDomain[Levels]):
-    """By default n starts at the least that has a rank."""
+    """An estimate of the τ-quantile from n draws, or the level τ alone if the setting has no `sizes`."""
 
     def shapes(self, population: Law, request: Request) -> Iterable[Params]:
-        levels, estimator = request.values.get("tau", _LEVELS), self.setting.estimator
+        levels = request.values.get("tau", _DEFAULT_LEVELS)
         if not self.setting.sizes:
             return [{"tau": tau} for tau in levels]
+        estimator = self.setting.estimator
         if "n" in request.values:
             pairs = list(product(map(int, request.values["n"]), levels))
-            if "tau" not in request.values:
+            if (
+                "tau" not in request.values
+            ):  # drop the default levels that n is too small for, unless that is all of them
                 pairs = [(n, tau) for n, tau in pairs if n >= least_sample(tau, estimator)] or pairs
         else:
-            pairs = [(n, tau) for tau in levels for n in self._sizes(tau)]
+            pairs = [(n, tau) for tau in levels for n in self._default_sizes(tau)]
         for n, tau in pairs:
-            position(n, tau, estimator)
+            position(n, tau, estimator)  # raises if n draws are too few for an estimate
             check_sampler(request.sampler, n, request.trials or 0)
         return [{"n": Fraction(n), "tau": tau} for n, tau in pairs]
+
+    def _default_sizes(self, tau: Fraction) -> list[int]:
+        """Return the least n that has an estimate, the setting's sizes from there on, and one n that is not round."""
+        least = least_sample(tau)
+        return sorted({max(least, 2), *(n for n in self.setting.sizes if n >= least), 5 * least - 1})
 
     def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
         focus, estimator = self.setting.focus, self.setting.estimator
         if focus is None:
-            params = {**params, "k": Fraction(position(int(params["n"]), params["tau"], estimator)[0])}
-        return _model(population, params, request, rough, focus, estimator=estimator)
-
-    def _sizes(self, tau: Fraction) -> list[int]:
-        least = least_sample(tau)
-        return sorted({max(least, 2), *(n for n in self.setting.sizes if n >= least), 5 * least - 1})
+            estimators_rank, _ = position(int(params["n"]), params["tau"], estimator)
+            params = {**params, "k": Fraction(estimators_rank)}
+        return _model(population, params, request, rough, focus=focus, estimator=estimator)
 
 
-def _model(law: Law, params: Params, request: Request, rough: bool, focus: sp.Expr | None, **rest: Any) -> SampleModel:
-    n, k = int(params.get("n", 1)), int(params.get("k", 1))
+def _model(
+    law: Law,
+    params: Params,
+    request: Request,
+    uses_floats: bool,
+    *,
+    focus: sp.Expr | None = None,
+    law_class: LawClass | None = None,
+    estimator: str = "paper",
+) -> SampleModel:
+    n = int(params.get("n", 1))
+    k = int(params.get("k", 1))
     if focus is not None and "n" in params:
-        place = float(arb(evaluate(focus, lambda name: exact(params[name]))))
-        k = min(max(round(place), 1), n) if math.isfinite(place) else 1
+        focus_rank = float(arb(evaluate(focus, lambda name: exact(params[name]))))
+        k = min(max(round(focus_rank), 1), n) if math.isfinite(focus_rank) else 1
+    _check_rank(n, k)
+    return SampleModel(
+        params=params,
+        law=law,
+        n=n,
+        k=k,
+        uses_floats=uses_floats,
+        forced_floor=request.forced_floor,
+        law_class=law_class,
+        estimator=estimator,
+    )
+
+
+def _check_rank(n: int, k: int) -> None:
     if k > n:
         raise InputError(f"k = {k} is out of range: choose a rank from 1 to n = {n}")
-    return SampleModel(params=params, law=law, n=n, k=k, rough=rough, forced_floor=request.forced_floor, **rest)
 
 
-def _ranks(n: int) -> list[int]:
+def _default_ranks(n: int) -> list[int]:
     return sorted(k for k in {1, 2, n // 2, n - 1, n} if 1 <= k <= n)

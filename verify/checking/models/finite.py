@@ -1,4 +1,7 @@
-"""Functions on a finite product space."""
+"""The model of a claim about functions of independent variables, on one finite product space.
+
+Its quantities (`verify.claims.quantities.finite`) are finite sums over the space, so the model only has to hold it.
+"""
 
 from dataclasses import dataclass
 
@@ -8,4 +11,6 @@ from verify.checking.models.base import Model
 
 @dataclass(frozen=True, kw_only=True)
 class FiniteModel(Model):
+    """A few independent variables with a few values each, and the functions W, f and g of them."""
+
     space: ProductSpace

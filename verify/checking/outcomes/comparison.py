@@ -1,8 +1,22 @@
-"""From the values of a part at a point to its outcome."""
+"""The outcome of one part at one point, at the working precision.
+
+The part must have its smaller side on the left (`Part.upward`), so it says left <= right, left < right or
+left == right.
+
+- `inapplicable`: the point fails `where`, or a term is undefined there.
+- `vacuous`: one side is so far out that the other cannot matter, as when a probability is bounded by 2.
+- `holds`: the sides are apart in the order claimed, or are shown to be equal and the claim allows that.
+- `violated`: they are apart and break the claim, or are shown to be equal and the claim is strict.
+- `undecided`: anything else.
+
+Values are exact rationals or balls. `<` between balls is true only if it is true of all their points, so an outcome
+from enclosures is certain. Balls that overlap decide nothing: only exact values show a tie, and rounding never refutes
+one.
+"""
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import sympy as sp
 from flint import arb
@@ -12,42 +26,60 @@ from bounds.errors import InputError, UndefinedTerm
 from bounds.formulas.infinities import is_infinite
 from bounds.runtime.work import OutOfWork
 from verify.checking.models.base import Model
-from verify.checking.outcomes.equality import is_zero_at, sides_are_equal
+from verify.checking.outcomes.conditions import check_condition
+from verify.checking.outcomes.equality import sides_are_equal
 from verify.claims import Part
-from verify.claims.quantities import Probability, Quantity
-from verify.claims.terms import Functional, Possible
+from verify.claims.quantities import Probability
 from verify.claims.wording.hypotheses import as_a_clause
 from verify.results.cases import UNSETTLED_CONDITION
 
+Outcome = Literal["holds", "violated", "vacuous", "inapplicable", "undecided"]
+
 _NUMERIC_MARGIN = 1e-7
+"""Sides in floats that are relatively closer than this are undecided, whatever their estimated errors.
+
+It guards `numeric` evidence against an error that was underestimated. No certified outcome depends on it.
+"""
+
+_LARGEST_LOG_FOR_SYMPY = 1e15
+"""No tie is tried between values whose logarithms are larger, as SymPy would stall. The case stays undecided."""
+
 _TOO_CLOSE = "the sides are too close for floating point"
 _NAN = arb.nan()
 
 
 class Finding(NamedTuple):
-    """An outcome, with the values that it rests on. It is `exact` if the sides were shown to be equal."""
+    """An outcome, with the two sides that it rests on. They are NaN if they were not computed."""
 
-    outcome: str
+    outcome: Outcome
     left: Real = _NAN
     right: Real = _NAN
     exact: bool = False
+    """Whether the sides were shown to be exactly equal."""
     reason: str | None = None
+    """A sentence for people."""
     cause: str | None = None
+    """One of `verify.results.cases.CAUSES`, for code."""
 
     @property
     def sides(self) -> tuple[Real, Real]:
         return self.left, self.right
 
+    @property
+    def is_decided(self) -> bool:
+        return self.outcome != "undecided"
+
 
 STOPPED = Finding(
     "undecided", reason="the limit of work was reached: check this case by itself, or raise --effort", cause="work"
 )
+"""The finding of every case that the limit of work stopped."""
 
 
 def find(part: Part, model: Model) -> Finding:
-    """The outcome at the working precision, for a part whose smaller side is the left."""
+    """Return the outcome of a part at a point: test its conditions, and then compare its sides."""
     try:
-        return _find(part, model)
+        return _unmet_condition(part, model) or _compare_sides(part, model)
     except UndefinedTerm as undefined:
         return Finding("inapplicable", reason=f"a term is undefined: {undefined}", cause="undefined")
     except OutOfWork:
@@ -55,61 +87,40 @@ def find(part: Part, model: Model) -> Finding:
 
 
 def fails_regardless_of_conditions(part: Part, model: Model) -> bool:
-    """Whether the sides break the inequality. The conditions are not tested, so a side may have no value."""
-    left, right = part.sides
+    """Whether the sides have values, and break the inequality. The conditions are not tested."""
     try:
-        return _compare(part, model, model.value(left), model.value(right)).outcome == "violated"
+        return _compare_sides(part, model).outcome == "violated"
     except (InputError, UndefinedTerm):
         return False
 
 
-def _find(part: Part, model: Model) -> Finding:
-    unsettled = None
-    for condition, cause, words in (
-        (part.condition, "condition", "the statement needs"),
-        (part.defined, "undefined", "a formula is undefined: it needs"),
-    ):
-        for clauses in _stages(condition):
-            truths = {clause: _holds(clause, model) for clause in clauses}
-            if failing := [clause for clause, truth in truths.items() if truth is False]:
-                return Finding(
-                    "inapplicable", reason=f"{words} {' and '.join(map(_spelled_out, failing))}", cause=cause
-                )
-            unsettled = next((clause for clause, truth in truths.items() if truth is None), unsettled)
-    if unsettled is not None:
-        reason = f"it was not settled whether {_spelled_out(unsettled)}"
-        return Finding("undecided", reason=reason, cause=UNSETTLED_CONDITION)
-    left, right = part.sides
-    return _compare(part, model, model.value(left), model.value(right))
+def sides_as_typed(part: Part, finding: Finding) -> tuple[Real, Real]:
+    """Return the left and the right side of the part as it was typed, from a finding about `part.upward`."""
+    smaller, larger = (1 - finding.right, 1 - finding.left) if part.is_complement else finding.sides
+    return (smaller, larger) if part.relation.startswith("<") else (larger, smaller)
 
 
-@lru_cache(maxsize=1024)
-def _stages(condition: sp.Basic) -> list[list[sp.Basic]]:
-    """Its clauses. Those with terms come last, because a term may need the others, and cannot be computed without."""
-    clauses = [] if condition is sp.true else list(sp.ordered(sp.And.make_args(condition)))
-    stages = sp.sift(
-        clauses, lambda clause: clause.has(Quantity) + bool(clause.atoms(Functional) - clause.atoms(Possible))
-    )
-    return [stages[stage] for stage in sorted(stages)]
+def _unmet_condition(part: Part, model: Model) -> Finding | None:
+    """Return the finding of a point that is not shown to meet the part's conditions, or None if it meets them."""
+    where = check_condition(part.condition, model)
+    if where.failed:
+        return Finding("inapplicable", reason=f"the statement needs {_all_in_words(where.failed)}", cause="condition")
+    defined = check_condition(part.defined, model)
+    if defined.failed:
+        reason = f"a formula is undefined: it needs {_all_in_words(defined.failed)}"
+        return Finding("inapplicable", reason=reason, cause="undefined")
+    unsettled = where.unsettled if defined.unsettled is None else defined.unsettled
+    if unsettled is None:
+        return None
+    return Finding("undecided", reason=f"it was not settled whether {_in_words(unsettled)}", cause=UNSETTLED_CONDITION)
 
 
-def _holds(condition: sp.Basic, model: Model) -> bool | None:
-    """Balls never show that two sides are equal, so a tie goes to their exact values."""
-    if (found := model.holds(condition)) is not None:
-        return found
-    if condition.is_Relational:
-        excess = condition.lhs - condition.rhs
-        if (sign := model.value(excess)) > 0 or sign < 0:
-            return bool(condition.func(1 if sign > 0 else -1, 0))
-        return bool(condition.func(0, 0)) if arb(sign).is_finite() and is_zero_at(excess, model) else None
-    truths, decisive = [_holds(clause, model) for clause in condition.args], isinstance(condition, sp.Or)
-    if isinstance(condition, sp.Not):
-        return None if truths[0] is None else not truths[0]
-    return decisive if decisive in truths else None if None in truths else not decisive
+def _all_in_words(clauses: list[sp.Basic]) -> str:
+    return " and ".join(map(_in_words, clauses))
 
 
 @lru_cache(maxsize=256)
-def _spelled_out(clause: sp.Basic) -> str:
+def _in_words(clause: sp.Basic) -> str:
     return "what no point can give" if clause is sp.false else as_a_clause(clause)
 
 
@@ -117,29 +128,53 @@ def is_vacuous(part: Part, left: Real, right: Real) -> bool:
     """Whether one side is so far out that the other, whatever it is, cannot break the claim."""
     if part.equality:
         return False
-    if part.relation == "<":
-        beyond = (part.bounds_probability and right > 1) or (isinstance(part.right, Probability) and left < 0)
-        return bool(beyond or ((is_infinite(left) or is_infinite(right)) and left < right))
-    beyond = (part.bounds_probability and right >= 1) or (isinstance(part.right, Probability) and left <= 0)
-    return bool(beyond or right == arb.pos_inf() or left == arb.neg_inf())
+    is_strict = part.relation == "<"
+    if part.bounds_probability and (right > 1 if is_strict else right >= 1):
+        return True
+    if isinstance(part.right, Probability) and (left < 0 if is_strict else left <= 0):
+        return True
+    if is_strict:
+        return bool((is_infinite(left) or is_infinite(right)) and left < right)
+    return bool(right == arb.pos_inf() or left == arb.neg_inf())
 
 
-def _compare(part: Part, model: Model, left: Real, right: Real) -> Finding:
-    certified, strict = model.certified, part.relation == "<"
+def _compare_sides(part: Part, model: Model) -> Finding:
+    left_formula, right_formula = part.sides
+    left = model.value(left_formula)
+    right = model.value(right_formula)
     if is_vacuous(part, left, right):
         return Finding("vacuous", left, right)
-    if not certified and abs(arb(left - right)) < _NUMERIC_MARGIN * abs(arb(right)):
+    if not model.certified and abs(arb(left - right)) < _NUMERIC_MARGIN * abs(arb(right)):
         return Finding("undecided", left, right, reason=_TOO_CLOSE)
-    if left < right or left > right:
-        return Finding("holds" if left < right and not part.equality else "violated", left, right)
-    known = arb(left).is_finite() and arb(right).is_finite()
+    if left < right:
+        return Finding("violated" if part.equality else "holds", left, right)
+    if left > right:
+        return Finding("violated", left, right)
+    return _compare_overlapping(part, model, left, right)
+
+
+def _compare_overlapping(part: Part, model: Model, left: Real, right: Real) -> Finding:
+    """Return the finding for sides that are not apart: they are equal, too close to tell, or unknown."""
     if is_infinite(left) and left == right:
         return Finding("inapplicable", reason="both sides are infinite", cause="undefined")
-    writable = known and not 1e15 < abs(log_size(arb(right))) < math.inf  # SymPy would stall on such an exponent
-    if (left == right and (certified or not strict)) or (certified and writable and sides_are_equal(part, model)):
-        reason = "the sides are equal, and the claim is strict" if strict else None
-        return Finding("violated" if strict else "holds", left, right, exact=certified, reason=reason)
-    if not known:
+    are_finite = arb(left).is_finite() and arb(right).is_finite()
+    if _is_tie(part, model, left, right, are_finite):
+        if part.relation == "<":
+            reason = "the sides are equal, and the claim is strict"
+            return Finding("violated", left, right, exact=model.certified, reason=reason)
+        return Finding("holds", left, right, exact=model.certified)
+    if not are_finite:
         return Finding("undecided", left, right, reason="a side is undefined or could not be bounded")
-    reason = "the sides overlap at the highest precision" if certified else _TOO_CLOSE
+    reason = "the sides overlap at the highest precision" if model.certified else _TOO_CLOSE
     return Finding("undecided", left, right, reason=reason)
+
+
+def _is_tie(part: Part, model: Model, left: Real, right: Real, are_finite: bool) -> bool:
+    """Whether the sides are shown to be equal. `==` between balls is true only if both are the same single point."""
+    if not model.certified:  # floats that are equal may support a claim, and never refute a strict one
+        return bool(left == right) and part.relation != "<"
+    if left == right:
+        return True
+    if not are_finite or _LARGEST_LOG_FOR_SYMPY < abs(log_size(arb(right))) < math.inf:
+        return False
+    return sides_are_equal(part, model)

@@ -1,4 +1,12 @@
-"""Settling cases of equality. No precision separates equal sides, so their closed forms are compared."""
+"""Showing that two values are exactly equal. No precision separates equal sides, so their closed forms are compared.
+
+There are two methods. The first replaces each built-in quantity by its closed form, and asks whether the sides are then
+the same function of the parameters, so one answer serves many points. The second computes the exact values at one point
+(`exact_zero`).
+
+SymPy does the work, in the helper process and under a time limit. True is a proof, and False means only "not shown". So
+the limits here can leave a case undecided, and cannot make an outcome wrong.
+"""
 
 from collections import Counter
 from dataclasses import replace
@@ -16,38 +24,44 @@ from verify.claims.quantities import Quantity
 _SECONDS = 10
 _TASK = "the exact comparison of two values that balls cannot tell apart"
 
-_MOST_STOPS = 2
+_MOST_TIMEOUTS = 2
 """After so many, a formula is not tried at any further point. A sweep may have a tie at each of thousands."""
 
-_stops: Counter[sp.Expr] = Counter()
+_timeouts: Counter[sp.Expr] = Counter()
 
 
 def sides_are_equal(part: Part, model: Model) -> bool:
-    """Whether both sides reduce to one expression, with the closed forms that hold in this case."""
-    forms = ((quantity, model.closed_form(quantity)) for quantity in part.quantities)
-    known = frozenset((quantity, form) for quantity, form in forms if form is not None)
-    return _vanishes(part.sides, known) or is_zero_at(part.sides[0] - part.sides[1], model)
+    """Whether the two sides of the part are shown to be equal at this point."""
+    closed_forms = ((quantity, model.closed_form(quantity)) for quantity in part.quantities)
+    known_forms = frozenset((quantity, form) for quantity, form in closed_forms if form is not None)
+    left, right = part.sides
+    return _are_same_function(left, right, known_forms) or is_zero_at(left - right, model)
 
 
 def is_zero_at(expr: sp.Expr, model: Model) -> bool:
     """Whether exact values show that a formula is 0 at this very point."""
-    if not (isinstance(model, SampleModel) and model.certified and not model.forced_floor) or expr.has(*HOLDING_B):
+    if not isinstance(model, SampleModel):
         return False
-    if _stops[expr] >= _MOST_STOPS:
+    has_exact_values = model.certified and not model.forced_floor and not expr.has(*HOLDING_B)
+    if not has_exact_values:
+        return False
+    if _timeouts[expr] >= _MOST_TIMEOUTS:
         note_time_limit(f"{_TASK} was left out, as the clock had stopped it at other points")
         return False
     try:
+        # The model is pickled for the helper process. The formula does not need b, so that is left behind.
         return within(_SECONDS, exact_zero.is_zero, expr, replace(model, b={}), task=_TASK)
     except OutOfTime:
-        _stops[expr] += 1
+        _timeouts[expr] += 1
         return False
     except Unfinished:
         return False
 
 
 @cache_with_time_limits(maxsize=1024)
-def _vanishes(sides: tuple[sp.Expr, sp.Expr], forms: frozenset[tuple[Quantity, sp.Expr]]) -> bool:
-    difference = (sides[0] - sides[1]).xreplace(dict(forms))
+def _are_same_function(left: sp.Expr, right: sp.Expr, closed_forms: frozenset[tuple[Quantity, sp.Expr]]) -> bool:
+    """Whether the sides are shown to be equal for all values of their symbols, with these closed forms written in."""
+    difference = (left - right).xreplace(dict(closed_forms))
     try:
         return difference == 0 or within(_SECONDS, vanishes, difference, task=_TASK)
     except Unfinished:

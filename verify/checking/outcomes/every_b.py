@@ -1,72 +1,120 @@
-"""A case is computed at the largest b met, while the true b may be anywhere up to `b_upper`."""
+"""Extending the outcome of a case to every value that the bias constant b may have.
+
+b is the supremum over n of n·|bias| of the empirical quantile. A case is computed at the largest value that a scan met,
+while the true b may be anywhere from there up to the proved bound `b_upper`. The outcome counts only if it is the same
+on that whole interval.
+
+The method is interval bisection. b is given a ball that covers a subinterval, and the outcome is tested in ball
+arithmetic, which shows it for every b in the ball. A subinterval on which that fails is halved. If a larger b is known
+to make the claim easier (`growth_in_b`), then a claim that holds needs no comparison, and a violation needs one only at
+the top of each subinterval.
+"""
 
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 from flint import arb
 
 from bounds.formulas.symbolic.time_limits import cache_with_time_limits
 from verify.checking.models.base import HOLDING_B, Model
-from verify.checking.outcomes.comparison import is_vacuous
+from verify.checking.outcomes.comparison import Outcome, is_vacuous
 from verify.checking.outcomes.growth_in_b import grows_with_b
 from verify.claims import Part
 
-_MOST_STRETCHES = 100
+_MOST_SUBINTERVALS = 100
+"""After so many the case is left undecided, so no outcome's truth depends on it."""
 
 
-def stands(part: Part, model: Model, outcome: str) -> bool:
-    """Whether the outcome at b was shown for every value from `b` to `b_upper`.
+class _RoleOfB(NamedTuple):
+    condition: sp.Basic
+    """Where the part applies: its `where`, and what its sides need in order to be defined."""
+    is_in_condition: bool
+    larger_is_easier: bool
+
+
+class _Interval(NamedTuple):
+    low: arb
+    high: arb
+
+
+def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
+    """Whether the outcome at the model's b is shown to be the outcome at every value from there to `b_upper`.
 
     `holds` and `vacuous` count as one, since the inequality is true in both.
     """
-    applies, conditional, easier = _role_of_b(part)
-    if not conditional and (outcome == "inapplicable" or (easier and outcome != "violated")):
+    role = _role_of_b(part)
+    needs_comparison = outcome == "violated" or (outcome != "inapplicable" and not role.larger_is_easier)
+    if not needs_comparison and not role.is_in_condition:
         return True
-    stretches = [(Fraction(0), Fraction(1))]
-    for _ in range(_MOST_STRETCHES):
-        if not stretches:
+
+    pending = [(Fraction(0), Fraction(1))]  # as fractions of the interval from b to b_upper
+    for _ in range(_MOST_SUBINTERVALS):
+        if not pending:
             return True
-        low, high = stretches.pop()
-        if (wide := model.toward_b_upper(low, high)) is None:
+        low, high = pending.pop()
+        on_subinterval = model.toward_b_upper(low, high)
+        if on_subinterval is None:
             return False
-        found = wide.holds(applies)
-        if outcome == "inapplicable":
-            shown = found is False
-        elif easier and outcome != "violated":
-            shown = found is True
-        else:
-            hardest = model.toward_b_upper(high, high) if easier else wide
-            shown = found is True and hardest is not None and _compares(part, hardest, outcome)
-        if not shown and len(model.b) > 1:  # stretches move every b together, so only the whole range covers them all
+        applies = on_subinterval.holds(role.condition)
+        is_shown = applies is False if outcome == "inapplicable" else applies is True
+        if is_shown and needs_comparison:
+            hardest = model.toward_b_upper(high, high) if role.larger_is_easier else on_subinterval
+            is_shown = hardest is not None and _sides_show(outcome, part, hardest)
+        if is_shown:
+            continue
+        if len(model.b) > 1:  # a subinterval moves every law's b together, so only the whole interval covers them all
             return False
-        stretches += [] if shown else [(low, (low + high) / 2), ((low + high) / 2, high)]
+        middle = (low + high) / 2
+        pending += [(low, middle), (middle, high)]
     return False
 
 
 @cache_with_time_limits(maxsize=256)
-def _role_of_b(part: Part) -> tuple[sp.Basic, bool, bool]:
-    """Where the part applies, whether that depends on b, and whether a larger b makes the part easier."""
-    applies = sp.And(part.condition, part.defined)
-    return applies, applies.has(*HOLDING_B), grows_with_b(part)
+def _role_of_b(part: Part) -> _RoleOfB:
+    condition = sp.And(part.condition, part.defined)
+    return _RoleOfB(condition, condition.has(*HOLDING_B), grows_with_b(part))
 
 
-def _compares(part: Part, model: Model, outcome: str) -> bool:
-    (left_low, left_high), (right_low, right_high) = (_ends(side, model) for side in part.sides)
+def _sides_show(outcome: Outcome, part: Part, model: Model) -> bool:
+    """Whether the sides give this outcome for every b in the model's ball."""
+    left, right = (_enclosure(side, model) for side in part.sides)
     if outcome == "violated":
-        return bool(left_low > right_high or (part.equality and left_high < right_low))
-    below = left_high < right_low or (left_high == right_low and part.relation == "<=")
-    return not part.equality and (bool(below) or is_vacuous(part, left_high, right_low))
+        return bool(left.low > right.high or (part.equality and left.high < right.low))
+    if part.equality:
+        return False
+    is_below = left.high < right.low or (left.high == right.low and part.relation == "<=")
+    return bool(is_below) or is_vacuous(part, left.high, right.low)
 
 
-def _ends(expr: sp.Expr, model: Model) -> tuple[Any, Any]:
-    """Bounds from below and above. As one ball, the exponential of a wide exponent would reach down to 0."""
-    if not (isinstance(expr, sp.exp) or (expr.has(sp.exp) and (expr.is_Add or expr.is_Mul))):
-        value = arb(model.value(expr))
-        return (value.lower(), value.upper()) if value.is_finite() or value.is_exact() else (arb.nan(), arb.nan())
-    (low, high), *others = (_ends(arg, model) for arg in expr.args)
-    for other in others:
-        corners = [low + other[0], high + other[1]] if expr.is_Add else [a * b for a in (low, high) for b in other]
-        low, high = reduce(arb.min, (c.lower() for c in corners)), reduce(arb.max, (c.upper() for c in corners))
-    return (low.exp().lower(), high.exp().upper()) if isinstance(expr, sp.exp) else (low, high)
+def _enclosure(expr: sp.Expr, model: Model) -> _Interval:
+    """Return bounds on a formula from below and above. They are NaN if it could not be bounded.
+
+    As one ball, the exponential of a wide exponent would reach down to 0. So an exponential, and the sums and products
+    around it, are computed from the ends of their arguments.
+    """
+    if isinstance(expr, sp.exp):
+        exponent = _enclosure(expr.exp, model)
+        return _Interval(exponent.low.exp().lower(), exponent.high.exp().upper())
+    if expr.has(sp.exp) and (expr.is_Add or expr.is_Mul):
+        operands = [_enclosure(operand, model) for operand in expr.args]
+        return reduce(_sum if expr.is_Add else _product, operands)
+    value = arb(model.value(expr))
+    if value.is_finite() or value.is_exact():
+        return _Interval(value.lower(), value.upper())
+    return _Interval(arb.nan(), arb.nan())
+
+
+def _sum(first: _Interval, second: _Interval) -> _Interval:
+    return _hull([first.low + second.low, first.high + second.high])
+
+
+def _product(first: _Interval, second: _Interval) -> _Interval:
+    return _hull([end * other_end for end in first for other_end in second])
+
+
+def _hull(balls: list[arb]) -> _Interval:
+    low = reduce(arb.min, (ball.lower() for ball in balls))
+    high = reduce(arb.max, (ball.upper() for ball in balls))
+    return _Interval(low, high)

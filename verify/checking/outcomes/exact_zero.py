@@ -1,7 +1,13 @@
-"""Whether a formula in any terms is exactly 0 at one point. This runs in the helper process, under a time limit."""
+"""Whether a formula in any terms is exactly 0 at one point. This runs in the helper process, under a time limit.
+
+Each parameter is replaced by its rational value, and each term (P, E, Var, or the law's F, f, h or quantile function)
+by its closed form from `bounds.order.integrand.closed_forms`. SymPy then has to reduce the result to 0. Every step is
+an identity, and balls are used only to choose a branch, so True is a proof. What has no closed form stays an unknown.
+
+Symbols: L is the least hazard rate, h_q the hazard at the τ-quantile, and u one draw.
+"""
 
 from functools import partial
-from typing import Any
 
 import sympy as sp
 from flint import arb
@@ -19,71 +25,104 @@ from verify.claims import terms
 from verify.claims.bodies import body_of
 from verify.claims.definitions import unfolded
 
+_EXACT_OPERATIONS = {sp.Pow: closed_forms.power, terms.harmonic: closed_forms.harmonic}
+"""The operations that are not rebuilt as they stand, and what builds them instead."""
+
 
 def is_zero(expr: sp.Expr, model: SampleModel) -> bool:
-    """False means only that it was not shown."""
+    """Whether the formula is shown to be 0 at the model's point. False means only that it was not shown."""
     with accuracy():
-        found = closed_forms.related(_Exact(model).value(unfolded(expr.xreplace({h_q: terms.h(terms.quantile(tau))}))))
-    if found.has(sp.zoo, sp.nan, sp.oo, -sp.oo) or cannot_cancel(found):
+        in_plain_terms = unfolded(expr.xreplace({h_q: terms.h(terms.quantile(tau))}))
+        value = closed_forms.related(_ExactValues(model).value(in_plain_terms))
+    if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo) or cannot_cancel(value):
         return False
-    return vanishes(found) or vanishes(sp.radsimp(sp.expand(found)))
+    return vanishes(value) or vanishes(sp.radsimp(sp.expand(value)))
 
 
-def _ball(number: sp.Expr) -> arb | None:
-    known = not number.free_symbols and Program([number]).operations <= {*BALL, "harmonic"}
-    return arb(evaluate(number, lambda _: partial(terms.harmonic.value, None))) if known else None
+def _ball_of(number: sp.Expr) -> arb | None:
+    """Return an enclosure of an exact number, or None if it has an unknown or an operation that balls lack."""
+    if number.free_symbols or not Program([number]).operations <= {*BALL, "harmonic"}:
+        return None
+    # The only name left to look up is `harmonic`, whose value needs no model.
+    return arb(evaluate(number, lambda _: partial(terms.harmonic.value, None)))
 
 
-class _Exact:
+class _ExactValues:
+    """The symbolic counterpart of a model: it gives a formula an exact SymPy value."""
+
     def __init__(self, model: SampleModel) -> None:
-        self.model, self.law = model, closed_forms.Exact(model.law, _ball)
-        self.known = {n.name: model.n, k.name: model.k, **model.params}
+        self._model = model
+        self._law = closed_forms.Exact(model.law, _ball_of)
+        self._parameters = {n.name: model.n, k.name: model.k, **model.params}
 
     def value(self, expr: sp.Expr) -> sp.Expr:
         if expr in (L, L_or_zero):
-            return self._floor()
+            return self._least_hazard()
         if expr.is_Symbol:
-            return sp.Rational(self.known[expr.name]) if expr.name in self.known else expr
+            return sp.Rational(self._parameters[expr.name]) if expr.name in self._parameters else expr
         if isinstance(expr, terms.Functional):
             return self._functional(expr)
         if expr in (terms.mean, terms.sd):
-            first, second = (self.law.mean(1, 1, u**power) for power in (1, 2))
-            return first if expr == terms.mean else sp.sqrt(sp.expand(second - first**2))
+            mean, mean_square = (self._law.mean(1, 1, u**power) for power in (1, 2))
+            return mean if expr == terms.mean else sp.sqrt(sp.expand(mean_square - mean**2))
         if isinstance(expr, sp.Min | sp.Max | sp.Abs) and (branch := self._branch(expr)) is not None:
             return self.value(branch)
-        args = [self.value(arg) for arg in expr.args]
-        if isinstance(expr, terms.OfLaw):
-            return getattr(self.law, type(expr).__name__)(*args)
-        special: dict[Any, Any] = {sp.Pow: closed_forms.power, terms.harmonic: closed_forms.harmonic}
-        return special.get(expr.func, expr.func)(*args) if args else expr
 
-    def _branch(self, choice: sp.Expr) -> sp.Expr | None:
-        """The argument that balls show to be taken, or any of some that are exactly equal."""
-        options = (choice.args[0], -choice.args[0]) if isinstance(choice, sp.Abs) else choice.args
+        arguments = [self.value(argument) for argument in expr.args]
+        if isinstance(expr, terms.OfLaw):  # the exact law has a method of the same name as each of these terms
+            return getattr(self._law, type(expr).__name__)(*arguments)
+        if not arguments:
+            return expr
+        return _EXACT_OPERATIONS.get(expr.func, expr.func)(*arguments)
+
+    def _branch(self, choice: sp.Min | sp.Max | sp.Abs) -> sp.Expr | None:
+        """Return the option that a minimum, a maximum or an absolute value takes, or None if that is not shown.
+
+        Balls rule out the options that are beaten. If several remain, they must be exactly equal.
+        """
+        if isinstance(choice, sp.Abs):
+            (argument,) = choice.args
+            options = (argument, -argument)
+        else:
+            options = choice.args
         sign = -1 if isinstance(choice, sp.Min) else 1
-        values = {option: sign * arb(self.model.value(option)) for option in options}
-        first, *rivals = (option for option in options if not any(other > values[option] for other in values.values()))
+        scores = {option: sign * arb(self._model.value(option)) for option in options}
+        first, *rivals = (option for option in options if not any(other > scores[option] for other in scores.values()))
         return first if all(vanishes(self.value(first - rival)) for rival in rivals) else None
 
-    def _floor(self) -> sp.Expr:
-        base, least = self.law.base, self.model.L
+    def _least_hazard(self) -> sp.Expr:
+        """Return L exactly, or the symbol L if it has no closed form here."""
+        standard_law = self._law.base
+        least = self._model.L
         if not isinstance(least, arb):
             return sp.Rational(int(least.p), int(least.q))
         # A hazard that is 0 at 0 may stay so for a while, and then the support starts later.
-        if isinstance(base, SymbolicLaw) and base.assumptions.monotone.holds and not base.L.is_zero:
-            return base.L / self.law.scale
+        if isinstance(standard_law, SymbolicLaw) and standard_law.assumptions.monotone.holds:
+            return L if standard_law.L.is_zero else standard_law.L / self._law.scale
         return L
 
     def _functional(self, term: terms.Functional) -> sp.Expr:
-        body, law = body_of(term.args[0], self.model.estimator), self.law
-        expr, rank, size = body.expr, int(self.value(body.rank)), self.model.n
-        if (uniform := through_F(expr)) is not None:
-            # Any law will do, and logarithms of 1 - F have closed forms for the exponential.
-            name, expr = ("exponential(1)", expr) if uniform.has(sp.log) else ("uniform(0,1)", uniform)
-            law = closed_forms.Exact(distribution(name), _ball)
+        """Return the closed form of a P, an E or a Var. Any other term stays as it is."""
+        body = body_of(term.body, self._model.estimator)
+        rank = int(self.value(body.rank))
+        size = self._model.n
+        law, expr = self._law, body.expr
+
+        in_uniform_draws = through_F(expr)
+        if in_uniform_draws is not None:
+            # The draws enter only through F, so any law will do. For the exponential, log(1 − F) has a closed form.
+            if in_uniform_draws.has(sp.log):
+                law = closed_forms.Exact(distribution("exponential(1)"), _ball_of)
+            else:
+                law = closed_forms.Exact(distribution("uniform(0,1)"), _ball_of)
+                expr = in_uniform_draws
+
         was_pair = is_pair(expr)
-        expr = expr.xreplace({sp.Symbol(f"c{i}", real=True): self.value(c) for i, c in enumerate(body.constants)})
-        rank += was_pair and not is_pair(expr)
+        constants = {sp.Symbol(f"c{i}", real=True): self.value(constant) for i, constant in enumerate(body.constants)}
+        expr = expr.xreplace(constants)
+        if was_pair and not is_pair(expr):  # a constant of 0 removed the larger draw, so only the next rank is left
+            rank += 1
+
         if isinstance(term, terms.P):
             return law.chance(size, rank, expr)
         if isinstance(term, terms.Var):

@@ -1,4 +1,10 @@
-"""Whether a larger b can only make a claim easier, so that checking it at a lower bound on b is enough."""
+"""Whether a larger bias constant b can only make a claim easier, so that checking it at a lower bound on b is enough.
+
+A claim left <= right gets easier if its right side never falls as b grows, and its left side never rises. The left side
+may depend on b only as a tail probability P(deviation ≥ r), which never rises if its radius r never falls. A formula
+never falls if it is continuous in b and its derivative is not negative, which SymPy shows from the signs of the
+symbols.
+"""
 
 import sympy as sp
 
@@ -10,34 +16,48 @@ from verify.checking.models.base import HOLDING_B
 from verify.claims import Part
 from verify.claims.quantities import Quantity, Tail
 
+_SECONDS = 5
+"""The time limit for one derivative. Past it the growth is not shown, and `every_b` bisects instead."""
+
 _TASK = "showing that the bound grows with b"
 
-_b, _odds = sp.symbols("b odds", positive=True)
+_MAY_JUMP = (sp.floor, sp.ceiling, sp.Piecewise, sp.sign, sp.tan, Quantity)
+
+_positive_b, _odds = sp.symbols("b odds", positive=True)
 _rest = sp.Symbol("rest", integer=True, nonnegative=True)
 _slack = sp.Symbol("slack", nonnegative=True)
 
 
 def grows_with_b(part: Part) -> bool:
-    """True only if it was shown that the bound, and a tail's radius, are continuous in b and never fall."""
+    """Return True only if it was shown that the bound, and a tail's radius, are continuous in b and never fall."""
     left, right = part.sides
-    if part.symbols & (HOLDING_B - {b}) or (left.has(b) and not isinstance(left, Tail)):
+    has_b_inside_a_constant = bool(part.symbols & (HOLDING_B - {b}))
+    if has_b_inside_a_constant or (left.has(b) and not isinstance(left, Tail)):
         return False
-    rising = [right, *left.args] if isinstance(left, Tail) else [right]
-    # 0 < tau < 1, k <= n and n(1 - tau) >= 1 (as b is about the paper's rank) become signs of new symbols.
-    views = (
-        {tau: _odds / (1 + _odds), n: k + _rest},
-        {tau: _odds / (1 + _odds), n: (1 + _odds) * (1 + _slack)},
-    )
-    moving = [expr.xreplace({b: _b}) for expr in rising if expr.has(b)]
+    must_not_fall = [right, left.radius] if isinstance(left, Tail) else [right]
+    formulas = [formula.xreplace({b: _positive_b}) for formula in must_not_fall if formula.has(b)]
     try:
-        return all(any(within(5, _rises, expr.xreplace(view), task=_TASK) for view in views) for expr in moving)
+        return all(map(_is_shown_not_to_fall, formulas))
     except Unfinished:
         return False
 
 
-def _rises(expr: sp.Expr) -> bool:
-    """The sign of a derivative says nothing across a pole or a jump."""
-    if any(step.has(_b) for step in expr.atoms(sp.floor, sp.ceiling, sp.Piecewise, sp.sign, sp.tan, Quantity)):
+def _is_shown_not_to_fall(formula: sp.Expr) -> bool:
+    """Try each of two substitutions, which turn what is known of the parameters into the signs of new symbols.
+
+    Both say that 0 < τ < 1. The first adds k <= n. The second adds n(1 − τ) >= 1, as b is about the paper's rank.
+    """
+    substitutions = (
+        {tau: _odds / (1 + _odds), n: k + _rest},
+        {tau: _odds / (1 + _odds), n: (1 + _odds) * (1 + _slack)},
+    )
+    return any(within(_SECONDS, _never_falls, formula.xreplace(change), task=_TASK) for change in substitutions)
+
+
+def _never_falls(formula: sp.Expr) -> bool:
+    """Whether the formula has no pole or jump in b, and a derivative that is not negative."""
+    if any(term.has(_positive_b) for term in formula.atoms(*_MAY_JUMP)):
         return False
-    smooth = all(positive(inner) or positive(-inner) for inner in singular_parts(expr) if inner.has(_b))
-    return smooth and nonnegative(expr.diff(_b))
+    must_not_vanish = (inner for inner in singular_parts(formula) if inner.has(_positive_b))
+    is_smooth = all(positive(inner) or positive(-inner) for inner in must_not_vanish)
+    return is_smooth and nonnegative(formula.diff(_positive_b))

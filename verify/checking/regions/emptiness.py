@@ -1,45 +1,48 @@
-"""Z3 on a region that plain moves cannot enter: is it empty, and if not, where is a point of it?
+"""For a region that moves could not enter: is it empty, and if not, where might a point of it be?
 
-Whatever is not arithmetic becomes an unknown. So "empty" is proved, while a point is only a suggestion.
+Z3 is given a relaxation of the region's condition (`z3_encoding`), so "empty" is proved, while a point is only a
+suggestion. For one law, the relaxation is tightened with what that law's model says of the terms that no move can
+change. If the law is known only in floats, then "empty" is only as sure as those values.
 """
 
-import operator
-from fractions import Fraction
-from functools import lru_cache, reduce
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import arb
 
 from bounds.balls import accuracy, fractions_around
+from bounds.constants import expanded
 from bounds.errors import UndefinedTerm
-from bounds.formulas.constant_values import enclosures, is_constant
 from bounds.runtime.work import OutOfWork
 from bounds.symbols import L, L_or_zero, h_q
 from verify.checking.models.base import HOLDING_B, Model
-from verify.checking.outcomes.comparison import find
+from verify.checking.outcomes.conditions import check_condition
+from verify.checking.populations import Population
 from verify.checking.regions.equalities import comparisons
 from verify.checking.regions.region import Region
 from verify.checking.request import Params, Request
-from verify.claims import Part, terms
-from verify.claims.base import Probability, Quantity
+from verify.claims.base import Quantity
 
-_EFFORT = 300_000
-"""Z3's own measure of work, so that the answer does not depend on the machine."""
+if TYPE_CHECKING:
+    from verify.checking.regions.z3_encoding import Answer
 
 _FLOAT_ERROR = 1e-6
-"""The relative error allowed to a term of a law that is known only in floats."""
+"""The relative error allowed to a term of a law that is known only in floats. "Empty" for such a law rests on it."""
 
-_RELATIONS = {"<": "lt", "<=": "le", "==": "eq", "!=": "ne", ">=": "ge", ">": "gt"}
+_BALL_WIDENING = 1e-15
+"""An enclosure is widened by this share of itself. It is true without that, so nothing rests on it."""
+
+_LEAST_SAMPLE_SIZES = (0, 10**3, 10**6)
+"""One suggestion is sought with n at least each of these."""
 
 
 def is_empty(region: Region, given: Params | None = None) -> bool:
-    """Whether it is shown that no point has the `given` values."""
-    return _solved(region.condition, frozenset(region.whole), tuple((given or {}).items()), 0)[0]
+    """Whether it is shown that, for any law, no point of the region has the `given` values."""
+    return _ask_z3(region.condition, region, given).is_empty
 
 
-def is_empty_for(region: Region, population: Any, point: Params) -> bool:
-    """Whether it is shown that this law has no point in the region, with the fixed parameters at these values."""
+def is_empty_for(region: Region, population: Population, point: Params) -> bool:
+    """Whether it is shown that this population has no point in the region, with the fixed parameters as in `point`."""
     given = {name: value for name, value in point.items() if name not in region.names}
     if is_empty(region, given):
         return True
@@ -47,105 +50,68 @@ def is_empty_for(region: Region, population: Any, point: Params) -> bool:
         return False
     try:
         with accuracy():
-            condition = _for_one_law(region, region.domain.model(population, point, Request(trials=0)))
+            condition = _condition_for(region, region.domain.model(population, point, Request(trials=0)))
     except OutOfWork:
         return False
-    return _solved(condition, frozenset(region.whole), tuple(given.items()), 0)[0]
+    return _ask_z3(condition, region, given).is_empty
 
 
-def _for_one_law(region: Region, model: Model) -> sp.Basic:
-    """The condition, with what the judge knows of the comparisons and the terms that no move can change."""
+def suggestions(region: Region, given: Params | None = None) -> list[Params]:
+    """Return values of the parameters that may move, at several sizes of n, that may lie inside the region."""
+    points = (_ask_z3(region.condition, region, given, least_n).suggestion for least_n in _LEAST_SAMPLE_SIZES)
+    return [{name: value for name, value in point.items() if name in region.names} for point in points if point]
 
-    def is_settled(expr: sp.Basic) -> bool:
-        return not (region.is_plain(expr) or expr.has(*HOLDING_B)) and not region.names_in(expr)
+
+def _ask_z3(condition: sp.Basic, region: Region, given: Params | None, least_n: int = 0) -> "Answer":
+    from verify.checking.regions.z3_encoding import solve  # Z3 is slow to load, and seldom needed
+
+    return solve(condition, frozenset(region.whole), tuple((given or {}).items()), least_n)
+
+
+def _condition_for(region: Region, model: Model) -> sp.Basic:
+    """Return the region's condition for one law.
+
+    A comparison that no move can change is replaced by its truth, and such a term is held inside its enclosure.
+    """
+
+    def is_fixed_by_law(expr: sp.Basic) -> bool:
+        return not region.is_plain(expr) and not expr.has(*HOLDING_B) and not region.names_in(expr)
 
     truths = {}
-    for comparison in filter(is_settled, comparisons(region.condition)):
-        outcome = find(Part("", sp.S.Zero, sp.S.One, comparison), model).outcome
-        if outcome != "undecided":
-            truths[comparison] = sp.false if outcome == "inapplicable" else sp.true
+    for comparison in filter(is_fixed_by_law, comparisons(region.condition)):
+        truth = _truth_of(comparison, model)
+        if truth is not None:
+            truths[comparison] = sp.true if truth else sp.false
     condition = region.condition.xreplace(truths)
+
     clauses = [condition]
-    for term in filter(is_settled, sp.ordered(_outermost_terms(condition))):
+    relative_error = _BALL_WIDENING if model.certified else _FLOAT_ERROR
+    for term in filter(is_fixed_by_law, sp.ordered(_outermost_terms(condition))):
         try:
             value = arb(model.value(term))
         except UndefinedTerm:
             return sp.false
-        if ends := fractions_around(value * arb(1, 1e-15 if model.certified else _FLOAT_ERROR)):
+        if ends := fractions_around(value * arb(1, relative_error)):
             low, high = map(sp.Rational, ends)
             clauses += [sp.Ge(term, low, evaluate=False), sp.Le(term, high, evaluate=False)]
     return sp.And(*clauses)
 
 
+def _truth_of(comparison: sp.Basic, model: Model) -> bool | None:
+    """Return whether the comparison is true, or None if that is not settled. One with an undefined term is false."""
+    try:
+        check = check_condition(expanded(comparison), model)
+    except UndefinedTerm:
+        return False
+    except OutOfWork:
+        return None
+    if check.failed:
+        return False
+    return True if check.unsettled is None else None
+
+
 def _outermost_terms(expr: sp.Basic) -> set[sp.Expr]:
+    """Return the terms of the law in a formula, other than those inside another. L and h_q are such terms too."""
     if isinstance(expr, Quantity) or expr in (L, L_or_zero, h_q):
         return {expr}
     return set().union(*map(_outermost_terms, expr.args))
-
-
-def suggestions(region: Region, given: Params | None = None) -> list[Params]:
-    """Values of the parameters, at several sizes of n, that may lie inside."""
-    found = (
-        _solved(region.condition, frozenset(region.whole), tuple((given or {}).items()), n)[1]
-        for n in (0, 10**3, 10**6)
-    )
-    return [{name: value for name, value in point.items() if name in region.names} for point in found if point]
-
-
-@lru_cache(maxsize=256)
-def _solved(
-    condition: sp.Basic, whole: frozenset[str], given: tuple[tuple[str, Fraction], ...], least: int
-) -> tuple[bool, Params]:
-    import z3  # it is slow to load, and seldom needed
-
-    unknowns: dict[sp.Basic, Any] = {}
-    solver = z3.Solver()
-    solver.set(rlimit=_EFFORT)
-
-    def term(expr: sp.Basic) -> Any:
-        if expr.is_Rational or expr in (sp.true, sp.false):
-            return z3.RealVal(str(expr)) if expr.is_Rational else z3.BoolVal(bool(expr))
-        if expr.is_Relational:
-            return getattr(operator, _RELATIONS[expr.rel_op])(*map(term, expr.args))
-        joins = {sp.And: z3.And, sp.Or: z3.Or, sp.Add: operator.add, sp.Mul: operator.mul}
-        joins |= {sp.Min: lambda a, b: z3.If(a < b, a, b), sp.Max: lambda a, b: z3.If(a < b, b, a)}
-        if expr.func in joins:
-            return reduce(joins[expr.func], map(term, expr.args))
-        if isinstance(expr, sp.Abs):
-            return z3.Abs(term(expr.args[0]))
-        if isinstance(expr, sp.floor | sp.ceiling):
-            sign = 1 if isinstance(expr, sp.floor) else -1
-            return sign * z3.ToReal(z3.ToInt(sign * term(expr.args[0])))
-        if expr.is_Pow and expr.exp.is_Integer and abs(expr.exp) <= 6:
-            product = reduce(operator.mul, [term(expr.base)] * abs(int(expr.exp)))
-            return product if expr.exp > 0 else 1 / product
-        return unknown(expr)
-
-    def unknown(expr: sp.Basic) -> Any:
-        if expr not in unknowns:
-            is_whole = expr.is_Symbol and expr.name in whole
-            found = unknowns[expr] = z3.ToReal(z3.FreshInt()) if is_whole else z3.FreshReal()
-            solver.add(
-                found > 0
-                if expr.is_positive and expr.is_Symbol and expr.name != "L"
-                else found >= 0
-                if expr.is_nonnegative
-                else True
-            )
-            if isinstance(expr, Probability | terms.F | terms.survival):
-                solver.add(found <= 1)
-            if is_constant(expr) and (ends := fractions_around(next(enclosures(expr)))):
-                low, high = (term(sp.Rational(end)) for end in ends)
-                solver.add(low <= found, found <= high)
-            elif expr.is_Pow and expr.exp == sp.S.Half:
-                solver.add(z3.Implies(term(expr.base) >= 0, z3.And(found >= 0, found * found == term(expr.base))))
-        return unknowns[expr]
-
-    solver.add(term(condition))
-    named = {expr.name: found for expr, found in unknowns.items() if expr.is_Symbol}
-    solver.add(named.get("tau", 0) < 1, named.get("n", least) >= least)
-    solver.add(*(named[name] == z3.RealVal(str(value)) for name, value in given if name in named))
-    if (answer := solver.check()) != z3.sat:
-        return answer == z3.unsat, {}
-    values = {name: solver.model().eval(found, True) for name, found in named.items()}
-    return False, {name: value.as_fraction() for name, value in values.items() if z3.is_rational_value(value)}

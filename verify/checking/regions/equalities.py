@@ -1,8 +1,20 @@
-"""Equalities in `where` that fix a real parameter. Its value may be irrational, so it is kept as a formula."""
+"""Solving the equalities in `where` that fix a real parameter.
+
+No grid meets γ == log(20), and no rounded γ would be right at a tie. So the solution is kept as a formula, and is
+written into the part in the place of the parameter. The result is a *variant* of the part, whose `fixed` records the
+solution. Where there is no closed form, the formula is a `Root`.
+
+Each variant's region lies inside the part's, so a violation of a variant is a violation of the part. The variants may
+miss some solutions, unless `finds_every_solution` says that they do not.
+
+Symbols: F, f and h are the law's distribution function, density and hazard. Q is its τ-quantile, h_q the hazard there,
+and Q_hat the estimate of Q.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -14,7 +26,7 @@ from bounds.formulas.symbolic.signs import vanishes
 from bounds.formulas.symbolic.time_limits import Unfinished, cache_with_time_limits, within
 from bounds.symbols import h_q, n, tau
 from verify.checking.models.base import HOLDING_B
-from verify.checking.regions.continuity import continuity, is_monotone
+from verify.checking.models.continuity import continuity, is_monotone
 from verify.checking.regions.roots import Root
 from verify.claims import Levels, Part, Setting
 from verify.claims.base import Probability
@@ -23,144 +35,238 @@ from verify.claims.quantities import Quantity
 from verify.claims.terms import F, Finite, Q, Q_hat, f, h, quantile
 
 _MOST_VARIANTS = 12
+"""Further variants are dropped, and their points are not checked. `finds_every_solution` does not allow for that."""
+
+_SECONDS_TO_SOLVE = 5
+"""SymPy's time for one equality. Past it the solution is enclosed as a `Root`, which can settle no tie."""
+
+
+class _Equation(NamedTuple):
+    """An equality in `where`, with a real parameter that it could be solved for."""
+
+    equality: sp.Eq
+    unknown: sp.Symbol
+
+    @property
+    def difference(self) -> sp.Expr:
+        return self.equality.lhs - self.equality.rhs
 
 
 @cache_with_time_limits(maxsize=256)
 def variants(part: Part, setting: Setting, given: frozenset[str] = frozenset()) -> tuple[Part, ...]:
-    """The part at each solution, with `fixed` saying which. Parameters that are `given` are not solved for."""
-    found = tuple(islice(_variants(part, given), _MOST_VARIANTS)) or (part,)
+    """Return the part at each solution of its equalities, or the part itself if there is none to solve.
+
+    Parameters that are `given` are not solved for.
+    """
+    solved = tuple(islice(_variants(part, given), _MOST_VARIANTS)) or (part,)
     if isinstance(setting, Levels) and tau.name not in given:
-        return tuple(_at_its_level(each, setting) for each in found)
-    return found
-
-
-def _at_its_level(part: Part, setting: Levels) -> Part:
-    """With an irrational tau written in. A case still has a rational one, which then only has to give the same rank."""
-    for equality in sp.And.make_args(expanded(part.where)):
-        excess = equality.lhs - equality.rhs if isinstance(equality, sp.Eq) else sp.S.Zero
-        if not excess.has(tau) or excess.free_symbols - {n, tau} or excess.has(Quantity) or part.symbols & HOLDING_B:
-            continue
-        for value in _solutions(excess, tau):
-            if not value.has(sp.Function, sp.NumberSymbol) and all(p.exp.is_Integer for p in value.atoms(sp.Pow)):
-                continue
-            written = {Q_hat: Q_hat.definition(setting.estimator), h_q: h(Q)}
-            left, right, where = (unfolded(e).xreplace(written) for e in (part.left, part.right, expanded(part.where)))
-            rank = RANKS[setting.estimator]
-            where = where.xreplace({equality: sp.true, tau: value}) & (value > 0) & (value < 1)
-            where &= sp.Eq(rank, rank.xreplace({tau: value})) if setting.sizes else sp.true
-            left, right, defined = (e.xreplace({tau: value}) for e in (left, right, part.defined))
-            if where is not sp.false:
-                return replace(
-                    part, left=left, right=right, where=where, defined=defined, fixed=(*part.fixed, ("tau", value))
-                )
-    return part
-
-
-def comparisons(condition: sp.Basic) -> list[sp.Basic]:
-    """Those that `and`, `or` and `not` join. The events inside a `P` are not among them."""
-    if isinstance(condition, sp.And | sp.Or | sp.Not):
-        return [each for clause in sp.ordered(condition.args) for each in comparisons(clause)]
-    return [condition] if condition.is_Relational else []
+        return tuple(_with_irrational_level(variant, setting) for variant in solved)
+    return solved
 
 
 def finds_every_solution(part: Part, given: frozenset[str] = frozenset()) -> bool:
     """Whether the `variants` are known to cover the whole region, so that it is empty if each of theirs is."""
-    equations = _equations(part, given)
-    return all(is_monotone(equality.lhs - equality.rhs, symbol) for equality, symbol in equations)
+    return all(is_monotone(equation.difference, equation.unknown) for equation in _equations(part, given))
 
 
-def _equations(part: Part, given: frozenset[str]) -> list[tuple[sp.Eq, sp.Symbol]]:
-    """Each equality in `where`, with each real parameter that it could be solved for."""
-    free = [symbol for symbol in part.ranges if symbol.name not in given | part.whole]
-    equalities = [each for each in comparisons(expanded(part.where)) if isinstance(each, sp.Eq)]
-    return [(equality, symbol) for equality in sp.ordered(equalities) for symbol in free if equality.has(symbol)]
+def comparisons(condition: sp.Basic) -> list[sp.Basic]:
+    """Return the comparisons that `and`, `or` and `not` join. The events inside a `P` are not among them."""
+    if isinstance(condition, sp.And | sp.Or | sp.Not):
+        return [comparison for clause in sp.ordered(condition.args) for comparison in comparisons(clause)]
+    return [condition] if condition.is_Relational else []
+
+
+# Free parameters
+
+
+def _equations(part: Part, given: frozenset[str]) -> list[_Equation]:
+    unknowns = [symbol for symbol in part.ranges if symbol.name not in given | part.whole]
+    equalities = sp.ordered([clause for clause in comparisons(expanded(part.where)) if isinstance(clause, sp.Eq)])
+    return [_Equation(equality, unknown) for equality in equalities for unknown in unknowns if equality.has(unknown)]
 
 
 def _variants(part: Part, given: frozenset[str]) -> Iterator[Part]:
-    if (solved := _first_solved(part, given)) is None:
+    """Split on one equality, which is either true or false, and go on to the others in each half."""
+    solved = _first_solved(part, given)
+    if solved is None:
         yield part
         return
-    equality, symbol, values = solved
+    equation, solutions = solved
     where = expanded(part.where)
-    for value in values:
-        if (variant := _at(part, where.xreplace({equality: sp.true}), symbol, value)) is not None:
+    for solution in solutions:
+        variant = _substituted(part, where.xreplace({equation.equality: sp.true}), equation.unknown, solution)
+        if variant is not None:
             yield from _variants(variant, given)
-    if (rest := where.xreplace({equality: sp.false})) is not sp.false:
-        yield from _variants(replace(part, where=rest), given)
-    if _may_hold_on_a_stretch(equality, symbol):
+    where_false = where.xreplace({equation.equality: sp.false})
+    if where_false is not sp.false:  # the equality is one alternative of an `or`
+        yield from _variants(replace(part, where=where_false), given)
+    if _may_hold_on_an_interval(equation):
         yield part
 
 
-def _may_hold_on_a_stretch(equality: sp.Eq, symbol: sp.Symbol) -> bool:
-    """As h(x) == 1, max(x, 1) == 1 and F(x) == 0 can. Then its roots are not enough, and any point may be inside."""
-    has_flat_term = any(term.has(symbol) for term in equality.atoms(f, h, sp.Min, sp.Max, sp.Abs))
-    sides = equality.args
-    is_sure_or_impossible = any(isinstance(side, F | Probability) for side in sides) and (0 in sides or 1 in sides)
-    return has_flat_term or is_sure_or_impossible
+def _may_hold_on_an_interval(equation: _Equation) -> bool:
+    """Whether the equality may be like h(x) == 1, max(x, 1) == 1 or F(x) == 0, for which roots are not enough."""
+    equality, unknown = equation
+    has_flat_term = any(term.has(unknown) for term in equality.atoms(f, h, sp.Min, sp.Max, sp.Abs))
+    sides = (equality.lhs, equality.rhs)
+    is_about_probability = any(isinstance(side, F | Probability) for side in sides)
+    return has_flat_term or (is_about_probability and (0 in sides or 1 in sides))
 
 
-def _first_solved(part: Part, given: frozenset[str]) -> tuple[sp.Eq, sp.Symbol, list[sp.Expr]] | None:
-    """An equality, a parameter, and its values. Closed forms are preferred."""
+def _first_solved(part: Part, given: frozenset[str]) -> tuple[_Equation, list[sp.Expr]] | None:
+    """Return an equation and its solutions, in closed form if any equation has them. None if none can be solved."""
     equations = _equations(part, given)
-    for equality, symbol in equations:
-        if values := _solutions(equality.lhs - equality.rhs, symbol):
-            return equality, symbol, values
-    for equality, symbol in equations:
-        if continuity(excess := equality.lhs - equality.rhs, symbol) is not None:
-            rest = expanded(part.where).xreplace({equality: sp.true})
-            condition = sp.And(*(clause for clause in sp.And.make_args(rest) if clause.has(symbol)))
-            ends = (0,) if is_monotone(excess, symbol) else (0, 1)
-            roots = [Root(sp.Lambda(symbol, excess), sp.Lambda(symbol, condition), end) for end in ends]
-            return equality, symbol, roots
+    for equation in equations:
+        if solutions := _closed_form_zeros(equation.difference, equation.unknown):
+            return equation, solutions
+    for equation in equations:
+        if continuity(equation.difference, equation.unknown) is not None:
+            return equation, _roots(part, equation)
     return None
 
 
-def _at(part: Part, where: sp.Basic, symbol: sp.Symbol, value: sp.Expr) -> Part | None:
+def _roots(part: Part, equation: _Equation) -> list[sp.Expr]:
+    """Return the first and the last root that meet the rest of `where`, or the one root of a monotone equation."""
+    equality, unknown = equation
+    rest_of_where = expanded(part.where).xreplace({equality: sp.true})
+    condition = sp.And(*(clause for clause in sp.And.make_args(rest_of_where) if clause.has(unknown)))
+    first, last = 0, 1
+    ends = (first,) if is_monotone(equation.difference, unknown) else (first, last)
+    return [Root(sp.Lambda(unknown, equation.difference), sp.Lambda(unknown, condition), end) for end in ends]
+
+
+def _substituted(part: Part, where: sp.Basic, unknown: sp.Symbol, solution: sp.Expr) -> Part | None:
+    """Return the part with this `where`, and the solution in place of the unknown. None if it is nowhere valid."""
     try:
-        needs = [value > 0 if symbol.is_positive else value >= 0 if symbol.is_nonnegative else sp.true]
-        needs += [sp.Eq(Finite(value), 1)] if isinstance(value, Root) else []
-        inner = sp.S.One if isinstance(value, Root) else value
-        needs += [power.base >= 0 for power in inner.atoms(sp.Pow) if not power.exp.is_integer]
-        needs += [sp.Ne(power.base, 0) for power in inner.atoms(sp.Pow) if power.exp.is_negative]
-        needs += [log.args[0] > 0 for log in inner.atoms(sp.log)]
-        needs += [
-            (level.args[0] > 0) & (level.args[0] < 1) for level in inner.atoms(quantile) if not part.where.has(level)
-        ]
+        needs = _needs_of(solution, unknown, part)
         left, right, where, defined = (
-            e.xreplace({symbol: value}) for e in (part.left, part.right, where, part.defined)
+            formula.xreplace({unknown: solution}) for formula in (part.left, part.right, where, part.defined)
         )
-    except (TypeError, ValueError):
+    except (TypeError, ValueError):  # SymPy refuses to compare a value that is not real
         return None
-    bound = {root.args[0].variables[0] for root in value.atoms(Root)}
-    needs = [need for need in needs if bound.isdisjoint(need.free_symbols)]  # not those on a root's variable
-    if (where := sp.And(where, *needs)) is sp.false or sp.Tuple(left, right).has(sp.zoo, sp.nan, sp.I, sp.oo, -sp.oo):
+    # A need that comes from inside a root's equation is about that root's own variable, which has no value out here.
+    bound_variables = {root.unknown for root in solution.atoms(Root)}
+    where = sp.And(where, *(need for need in needs if bound_variables.isdisjoint(need.free_symbols)))
+    if where is sp.false or sp.Tuple(left, right).has(sp.zoo, sp.nan, sp.I, sp.oo, -sp.oo):
         return None
-    fixed = (*((name, formula.xreplace({symbol: value})) for name, formula in part.fixed), (symbol.name, value))
-    return replace(part, left=left, right=right, where=where, defined=defined, fixed=fixed)
+    earlier = ((name, formula.xreplace({unknown: solution})) for name, formula in part.fixed)
+    return replace(
+        part, left=left, right=right, where=where, defined=defined, fixed=(*earlier, (unknown.name, solution))
+    )
 
 
-def _solutions(excess: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
-    """The zeros that have a closed form."""
-    holding = [term for term in excess.atoms(Quantity) if term.has(symbol)]
-    if len(holding) == 1 and isinstance(holding[0], F):
-        rest = excess.xreplace({holding[0]: (level := sp.Dummy(real=True))})
-        levels = [] if rest.has(symbol) else _solutions(rest, level)
-        return [value for p in levels for value in _solutions(holding[0].args[0] - quantile(p), symbol)]
-    if holding or any(step.has(symbol) for step in excess.atoms(sp.floor, sp.ceiling)):
+def _needs_of(solution: sp.Expr, unknown: sp.Symbol, part: Part) -> list[sp.Basic]:
+    """Return the conditions under which the solution exists, and has the sign that the unknown must have."""
+    needs = []
+    if unknown.is_positive:
+        needs.append(solution > 0)
+    elif unknown.is_nonnegative:
+        needs.append(solution >= 0)
+    if isinstance(solution, Root):
+        return [*needs, sp.Eq(Finite(solution), 1)]
+
+    for power in solution.atoms(sp.Pow):
+        if not power.exp.is_integer:
+            needs.append(power.base >= 0)
+        if power.exp.is_negative:
+            needs.append(sp.Ne(power.base, 0))
+    for logarithm in solution.atoms(sp.log):
+        (argument,) = logarithm.args
+        needs.append(argument > 0)
+    for term in solution.atoms(quantile):
+        if not part.where.has(term):  # one that was typed is guarded already
+            needs.append((term.level > 0) & (term.level < 1))
+    return needs
+
+
+# The level τ
+
+
+def _with_irrational_level(part: Part, setting: Levels) -> Part:
+    """Return the part with τ written in, if `where` fixes it at an irrational value, and else the part itself.
+
+    A rational value needs no variant, as a point can be moved onto it.
+    """
+    if part.symbols & HOLDING_B:  # b is computed at the point's own rational τ
+        return part
+    for equality in sp.And.make_args(expanded(part.where)):
+        if not isinstance(equality, sp.Eq):
+            continue
+        difference = equality.lhs - equality.rhs
+        fixes_level = difference.has(tau) and difference.free_symbols <= {n, tau} and not difference.has(Quantity)
+        if not fixes_level:
+            continue
+        for level in _closed_form_zeros(difference, tau):
+            if not _is_rational_in_n(level) and (variant := _at_level(part, setting, equality, level)) is not None:
+                return variant
+    return part
+
+
+def _is_rational_in_n(formula: sp.Expr) -> bool:
+    has_only_whole_powers = all(power.exp.is_Integer for power in formula.atoms(sp.Pow))
+    return has_only_whole_powers and not formula.has(sp.Function, sp.NumberSymbol)
+
+
+def _at_level(part: Part, setting: Levels, equality: sp.Eq, level: sp.Expr) -> Part | None:
+    """Return the part with this level for τ, or None if its region is then plainly empty.
+
+    A point still has a rational τ, which now only has to give the estimator the same rank as the level does.
+    """
+    with_tau_showing = {Q_hat: Q_hat.definition(setting.estimator), h_q: h(Q)}
+    left, right, where = (
+        unfolded(formula).xreplace(with_tau_showing) for formula in (part.left, part.right, expanded(part.where))
+    )
+    where = where.xreplace({equality: sp.true, tau: level}) & (level > 0) & (level < 1)
+    if setting.sizes:
+        rank = RANKS[setting.estimator]
+        where &= sp.Eq(rank, rank.xreplace({tau: level}))
+    left, right, defined = (formula.xreplace({tau: level}) for formula in (left, right, part.defined))
+    if where is sp.false:
+        return None
+    return replace(part, left=left, right=right, where=where, defined=defined, fixed=(*part.fixed, ("tau", level)))
+
+
+# Closed forms
+
+
+def _closed_form_zeros(formula: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
+    """Return the zeros of the formula that have a closed form. It may have others."""
+    terms_with_unknown = [term for term in formula.atoms(Quantity) if term.has(unknown)]
+    match terms_with_unknown:
+        case [F() as term]:
+            return _zeros_by_quantile(formula, term, unknown)
+    is_rounded = any(rounding.has(unknown) for rounding in formula.atoms(sp.floor, sp.ceiling))
+    if terms_with_unknown or is_rounded:
         return []
-    names = {term: sp.Dummy(real=True) for term in excess.atoms(Quantity)}
-    plain = excess.xreplace(names)
-    if not (slope := plain.diff(symbol)).has(symbol):
-        found = [-plain.xreplace({symbol: sp.S.Zero}) / slope] if slope != 0 else []
-    else:
-        try:
-            found = within(5, _checked_solutions, plain, symbol, task="solving an equality in `where`")
-        except Unfinished:
-            found = []
-    return [value.xreplace({name: term for term, name in names.items()}) for value in found]
+
+    dummies = {term: sp.Dummy(real=True) for term in formula.atoms(Quantity)}
+    zeros = _elementary_zeros(formula.xreplace(dummies), unknown)
+    return [zero.xreplace({dummy: term for term, dummy in dummies.items()}) for zero in zeros]
 
 
-def _checked_solutions(excess: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
-    found = (value for value in sp.solve(excess, symbol, simplify=False) if not value.has(sp.I, sp.Piecewise))
-    usable = (value for value in found if Program([value]).operations <= BALL.keys())
-    return [value for value in usable if vanishes(excess.xreplace({symbol: value}))]
+def _zeros_by_quantile(formula: sp.Expr, term: F, unknown: sp.Symbol) -> list[sp.Expr]:
+    """Solve a formula in which the unknown occurs only inside F(g): first for p = F(g), and then g = quantile(p)."""
+    level = sp.Dummy(real=True)
+    in_level = formula.xreplace({term: level})
+    if in_level.has(unknown):
+        return []
+    levels = _closed_form_zeros(in_level, level)
+    return [zero for p in levels for zero in _closed_form_zeros(term.argument - quantile(p), unknown)]
+
+
+def _elementary_zeros(formula: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
+    """Solve a formula with no terms of the law: directly if it is linear, and else by SymPy under a time limit."""
+    slope = formula.diff(unknown)
+    if not slope.has(unknown):
+        return [-formula.xreplace({unknown: sp.S.Zero}) / slope] if slope != 0 else []
+    try:
+        return within(_SECONDS_TO_SOLVE, _checked_zeros, formula, unknown, task="solving an equality in `where`")
+    except Unfinished:
+        return []
+
+
+def _checked_zeros(formula: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
+    """Return those of SymPy's solutions that are real, can be computed in balls, and are shown to give 0."""
+    real = (zero for zero in sp.solve(formula, unknown, simplify=False) if not zero.has(sp.I, sp.Piecewise))
+    computable = (zero for zero in real if Program([zero]).operations <= BALL.keys())
+    return [zero for zero in computable if vanishes(formula.xreplace({unknown: zero}))]

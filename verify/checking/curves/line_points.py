@@ -1,0 +1,135 @@
+"""The points of a smooth curve: both sides of a part, in floats, at many values of one parameter.
+
+The values run a little beyond the cases that were checked on the line. They are evenly spaced, on a logarithmic scale
+if they differ much in size. All the factors here only frame the picture, and no verdict depends on them.
+"""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb
+
+from bounds.bandit.schedule import MAX_BUDGET
+from bounds.errors import InputError
+from bounds.numbers import rounded
+from verify.checking.curves.lines import POINTS, Line
+from verify.checking.domains import domain_of
+from verify.checking.models.base import Model
+from verify.checking.outcomes.comparison import find, sides_as_typed
+from verify.checking.populations import Population
+from verify.checking.request import Request
+from verify.claims import Claim, Part, Ranks
+from verify.results.figures import exactly
+
+_MOST_TRIED = 40 * POINTS
+"""Rounding merges values, so more are spread until `POINTS` distinct ones are left, but never this many."""
+
+
+class CurvePoint(NamedTuple):
+    """A value `x` of the line's axis, the model there, and the two sides as they were typed."""
+
+    x: Fraction
+    model: Model
+    left: arb
+    right: arb
+
+
+class Tracer:
+    """Follows one part along one line."""
+
+    def __init__(self, claim: Claim, part: Part, population: Population, line: Line, request: Request) -> None:
+        self._part = part
+        self._population = population
+        self._line = line
+        self._request = request
+        self._domain = domain_of(claim.setting)
+        self._largest_n = claim.setting.most if isinstance(claim.setting, Ranks) else MAX_BUDGET
+        solved_for = dict(part.fixed)
+        self._held = {name: exactly(value) for name, value in line.params.items() if name not in solved_for}
+        self._is_whole = line.axis in ("n", "k", *part.whole)
+
+    def points(self) -> list[CurvePoint]:
+        """Return points that are evenly spread over as much of the line's span as the claim speaks of."""
+        first_pass = self._points_between(*self._span())
+        # Where the event is impossible, a logarithmic axis shows only the bound, so most points go elsewhere.
+        visible = [point for point in first_pass if not self._is_impossible_event(point)]
+        if len(visible) <= 1:
+            visible = first_pass
+        if not 1 < len(visible) < POINTS:
+            return first_pass
+
+        start, end = visible[0].x, visible[-1].x
+        second_pass = self._points_between(float(start), float(end))
+        if len(second_pass) < len(visible):
+            return first_pass
+        beyond = [point for point in first_pass if not start <= point.x <= end]
+        by_x = {point.x: point for point in (*second_pass, *beyond)}
+        return [by_x[x] for x in sorted(by_x)]
+
+    def _is_impossible_event(self, point: CurvePoint) -> bool:
+        return self._part.bounds_probability and 0 in (point.left, point.right)
+
+    def _span(self) -> tuple[float, float]:
+        """Return the ends of the line: a little beyond its cases, and within the range of its parameter."""
+        axis = self._line.axis
+        checked = [float(exactly(case.params[axis])) for case in self._line.cases]
+        low, high = min(checked), max(checked)
+        if axis == "k":
+            return 1, float(self._held["n"])
+        if axis == "tau":
+            return min(low, 0.01), max(high, 0.99)
+        if axis == "n":
+            least_n = max(1.0, float(self._held.get("k", 1)))
+            return least_n, max(high, min(low + 10 * POINTS, self._largest_n))
+        low, high = self._widened(low, high)
+        is_nonnegative = any(symbol.name == axis and symbol.is_nonnegative for symbol in self._part.ranges)
+        return (max(low, 0) if is_nonnegative else low), high
+
+    def _widened(self, low: float, high: float) -> tuple[float, float]:
+        """Return the range of the cases along a free parameter, with room on both sides."""
+        for_whole_values = POINTS if self._is_whole else 0  # a width that holds an integer for each point of the line
+        focus = float(exactly(self._line.focus.params[self._line.axis]))
+        if self._line.role == "counterexample" and focus > 0:
+            return min(low, focus / 20), max(high, 2 * focus, focus / 20 + for_whole_values)
+        if low <= 0:
+            room = max(high - low, abs(high), 1e-9) / 4
+            return low - room, max(high + room, low - room + 2 * for_whole_values)
+        if low == high:
+            return low / 12, high * 4.5
+        return low / 1.5, max(high * 1.5, low / 1.5 + 2 * for_whole_values)
+
+    def _points_between(self, low: float, high: float) -> list[CurvePoint]:
+        return [point for point in map(self._point_at, self._values_between(low, high)) if point is not None]
+
+    def _values_between(self, low: float, high: float) -> list[Fraction]:
+        """Return about `POINTS` distinct short decimals or integers from `low` to `high`."""
+        is_logarithmic = low > 0 and self._line.axis != "tau" and high > 4 * low
+        spaced = np.geomspace if is_logarithmic else np.linspace
+        # A span that is narrow beside its distance from 0 needs more digits.
+        digits = 4 + int(math.log10(max(abs(low), abs(high)) / (high - low or 1) + 1))
+
+        def shortened(x: float) -> Fraction:
+            if self._is_whole:
+                return Fraction(round(x))
+            return rounded(x, digits) if x else Fraction(0)
+
+        values: list[Fraction] = []
+        count = POINTS
+        while len(values) < POINTS and count < _MOST_TRIED:
+            values = sorted(set(map(shortened, spaced(low, high, count))))
+            count += count // 8
+        return values
+
+    def _point_at(self, x: Fraction) -> CurvePoint | None:
+        """Return the point at this value of the axis, or None if the claim has no finite sides there."""
+        part = self._part
+        try:
+            model = self._domain.model(self._population, self._held | {self._line.axis: x}, self._request, rough=True)
+            model = model.at_b_met(part.symbols)
+            finding = find(part.upward, model)
+        except InputError:
+            return None
+        left, right = map(arb, sides_as_typed(part, finding))
+        return CurvePoint(x, model, left.mid(), right.mid()) if left.is_finite() and right.is_finite() else None
