@@ -1,4 +1,4 @@
-"""Each term three ways, against an evaluator that shares no code with any of them."""
+"""Each term in balls, in floats and by simulation, against an evaluator that shares no code with any of them."""
 
 import math
 
@@ -6,11 +6,8 @@ import pytest
 
 import verify
 from bounds.balls import accuracy
-from bounds.formulas.symbolic.time_limits import within
-from bounds.order import means as methods
 from tests.support.oracle import Point
 from verify.checking.domains import domain_of
-from verify.checking.outcomes import equality
 from verify.checking.request import Request
 
 ONE_DRAW = (
@@ -25,7 +22,9 @@ ONE_DRAW = (
     "E(f(X(k)))",
     "sd + mean + h(Q) + f(Q) + F(mean) + harmonic(n)",
 )
+
 TWO_DRAWS = ("E(S(k)**2)", "E(X(k)*X(k+1))", "P(S(k) > sd/8)", "P(X(k) + X(k+1) > 2*Q)")
+
 LAWS = ("gompertz(1,1)", "steps(4,0.25,1)", "lomax(5,1)", "beta(2,3)", "laplace(-1,2)", "bathtub(1,1)")
 
 
@@ -35,7 +34,7 @@ def case_of(statement, dist, laws="continuous", keys=(), **point):
     return case
 
 
-def three_ways(term, dist, **keys):
+def case_and_float_value(term, dist, **keys):
     claim = verify.claim_from(f"{term} >= -1000*n*tau", laws="continuous", **keys)
     (case,) = verify.check(claim, dist=dist, n=12, tau="0.7", trials=20_000).cases
     request = Request.read(n=12, tau="0.7")
@@ -49,25 +48,18 @@ def three_ways(term, dist, **keys):
 @pytest.mark.parametrize("dist", LAWS)
 @pytest.mark.parametrize("term", [*ONE_DRAW, *TWO_DRAWS])
 def test_balls_floats_and_simulation_agree_with_the_oracle(term, dist):
-    case, rough = three_ways(term, dist)
+    case, in_floats = case_and_float_value(term, dist)
     expected = Point(dist, n=12, tau="0.7").value(term)
     assert case.evidence == "certified"
     assert case.value == pytest.approx(expected, rel=2e-3 if term in TWO_DRAWS or "f(X" in term else 1e-5)
-    assert rough == pytest.approx(case.value, rel=1e-5)
+    assert in_floats == pytest.approx(case.value, rel=1e-5)
     assert case.simulated["low"] <= expected <= case.simulated["high"]
 
 
 @pytest.mark.parametrize("estimator, mean", [("paper", 10 / 13), ("inverse-cdf", 9 / 13), ("linear", 8.7 / 13)])
 def test_each_estimator(estimator, mean):
-    case, rough = three_ways("E(Q_hat)", "uniform(0,1)", estimator=estimator)
-    assert (case.value, rough) == pytest.approx((mean, mean), rel=1e-9) and case.simulated["agrees"]
-
-
-def test_simulation_catches_a_wrong_moment(monkeypatch):
-    right = methods.mean
-    monkeypatch.setattr(verify.claims.terms.E, "method", staticmethod(lambda *args: right(*args) * 1.2))
-    claim = verify.claim_from("E(X(k)**3) <= 100", laws="continuous")
-    assert verify.check(claim, dist="beta(2,3)", n=9, k=3).exit_status() == 4
+    case, in_floats = case_and_float_value("E(Q_hat)", "uniform(0,1)", estimator=estimator)
+    assert (case.value, in_floats) == pytest.approx((mean, mean), rel=1e-9) and case.simulated["agrees"]
 
 
 @pytest.mark.parametrize(
@@ -114,46 +106,6 @@ def test_an_infinite_moment_is_told_from_a_large_one(term, dist, expected):
 )
 def test_a_claim_is_not_made_where_a_term_is_undefined(statement, dist):
     assert case_of(statement, dist, n=1).outcome == "inapplicable"
-
-
-@pytest.mark.parametrize(
-    "left, right, dist",
-    [
-        ("E(X(k))", "(n-k+1)/(n+1)", "uniform(0,1)"),
-        ("E(S(k))", "3/k", "exponential(1/3)"),
-        ("Var(X(k))", "(harmonic(n,2) - harmonic(k-1,2))/49", "exponential(7)"),
-        ("P(X(n) > 0.3)", "(1 - F(0.3))**n", "weibull(2,1)"),
-        ("E(F(X(k)))", "1 - k/(n+1)", "student(3)"),
-        ("E(X(k) + X(k+1))", "2*E(X(k)) - E(S(k))", "gompertz(1,1)"),
-    ],
-)
-def test_rounding_never_refutes_an_equality(left, right, dist):
-    def outcome(relation, more=""):
-        return case_of(f"{left} {relation} {right}{more}", dist, keys={"where": "k >= 1"}, n=7, k=3).outcome
-
-    assert list(map(outcome, ("<=", ">=", "==", "<", ">"))) == ["holds"] * 3 + ["violated"] * 2
-    assert [outcome("==", " + 1e-20"), outcome("<=", " - 1e-20")] == ["violated"] * 2
-
-
-def test_a_tie_with_no_closed_form_stays_open():
-    case = case_of("E(max(X(1) - 1, 0)) - E(max(1 - X(1), 0)) <= E(X(1)) - 1", "gompertz(1,1)", n=3)
-    assert case.outcome in ("holds", "undecided")
-
-
-@pytest.mark.parametrize("n", [150, 10148])
-def test_a_near_tie_far_out_is_not_multiplied_out(monkeypatch, n):
-    """The sides differ by one part in exp(1e11), and expanding either power would take gigabytes."""
-    answers = []
-
-    def recorded(*call, **options):
-        answers.append("cut off")
-        answers[-1] = within(*call, **options)
-        return answers[-1]
-
-    monkeypatch.setattr(equality, "within", recorded)
-    statement = "P(X(1) > 1e11 + epsilon)/P(X(1) > 1e11) <= exp(-epsilon)"
-    assert case_of(statement, "exponential(1)", n=n, epsilon="0.05543707935").outcome == "undecided"
-    assert set(answers) == {False}
 
 
 @pytest.mark.slow

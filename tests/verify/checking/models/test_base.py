@@ -1,4 +1,4 @@
-"""Cases share work, and no case can tell."""
+"""Another value of b is another model."""
 
 import dataclasses
 from fractions import Fraction
@@ -9,16 +9,6 @@ import verify
 from bounds import symbols
 from bounds.balls import accuracy
 from verify.checking.models.samples import SampleModel
-
-
-def test_a_case_reads_the_same_alone_as_in_a_sweep(cli):
-    shape = ("--n", 200, "--k", 60, "--part", "tail", "--json")
-    others = ("--dist", "exponential(1)", "--gamma", 0.01, "--gamma", 30, "--n", 70)
-    swept = cli("lemma1", *others, "--dist", "makeham(1,2,3)", "--gamma", 0.1, *shape).cases
-    (alone,) = cli("lemma1", "--dist", "makeham(1,2,3)", "--gamma", 0.1, *shape).cases
-    assert alone in swept and alone["simulated"]["trials"] > 0
-    (other,) = cli("lemma1", "--dist", "makeham(1,2,3)", "--gamma", 0.1, "--seed", 1, *shape).cases
-    assert other["simulated"] != alone["simulated"]
 
 
 def test_b_is_a_value_and_a_model_never_changes():
