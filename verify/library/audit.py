@@ -1,4 +1,13 @@
-"""The standing of a claim, from the kernel, beside the audit of its printed proof."""
+"""All that is known about the proofs of a claim, as one `Proof` record.
+
+It joins two checks that are independent of each other:
+
+- The proof status comes from the kernel (`proof_status.py`). From the weakest, it is `none`, `argued`, `cited` or
+  `derived`, and a claim has that of its weakest part. The records call it `standing`. Only it can make a verdict.
+- The audit of the paper's printed proof (`verify.proofs.audit`) says which of the printed steps hold.
+
+Both are slow, so the results go through the proof cache.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -14,9 +23,11 @@ from verify.proofs.audit.steps import Uses
 from verify.results.proofs import PROVING, STANDINGS, CheckedRoute, CheckedStep, Derivation, Proof
 
 
-def _is_proved(step: Uses) -> bool:
-    claim = get_claim(step.claim)
-    return _derivation(claim, next(part for part in claim.parts if part.name == step.part)).standing in PROVING
+def _is_proved(appeal: Uses) -> bool:
+    """Whether the part that a printed step appeals to is derived or cited, whatever its own printed proof is like."""
+    claim = get_claim(appeal.claim)
+    part = next(part for part in claim.parts if part.name == appeal.part)
+    return _derivation(claim, part).standing in PROVING
 
 
 _AUDITOR = Auditor(claim_ids(), get_claim, _is_proved)
@@ -25,81 +36,101 @@ is_final = _AUDITOR.is_final
 
 
 def audit(claim: Claim) -> Proof | None:
-    """What is known of the claim's proofs, if it has any."""
+    """Return what is known of the claim's proofs, or None if it has neither a derivation nor any printed steps.
+
+    This uses only the derivations that the library records. `automatic_proofs` searches for a new one.
+    """
     if is_built_in(claim):
-        return _of_shipped(claim.id, proof_cache.folder())
+        return _audit_of_built_in(claim.id, proof_cache.folder())
     if not claim.routes and claim.origin == "user":
         return None
-    return _cached("audit", claim, _audit)
+    return _cached("audit", claim, _audit_of_other_claim)
 
 
 def standing_of(claim: Claim) -> str:
-    """That of its weakest part."""
+    """Return the proof status of the claim's weakest part, without auditing its printed proof."""
     return proof_cache.cached(
         ("standing", replace(claim, routes=(), constant=None)),
-        lambda: _weakest(_derivation(claim, part) for part in claim.parts),
+        lambda: _weakest_status(_derivation(claim, part) for part in claim.parts),
     )
 
 
 def with_derivations(claim: Claim, derivations: list[Derivation]) -> Proof:
-    """The record of a claim's proofs, given what the kernel made of each part."""
-    printed, standing = _AUDITOR.audit(claim), _weakest(derivations)
-    ours = [_as_route(one) for one in derivations if one.standing == "derived"]
-    used = {step.uses for route in ours for step in route.steps if step.uses} - {claim.id}
-    faulty = printed.as_printed if printed.as_printed not in (None, "sound") else None
+    """Audit the claim's printed proof, and return that in one record with what the kernel made of each part."""
+    printed = _AUDITOR.audit(claim)
+    proof_status = _weakest_status(derivations)
+    outlines = [_outline(derivation) for derivation in derivations if derivation.standing == "derived"]
+    used_by_derivations = {step.uses for route in outlines for step in route.steps if step.uses} - {claim.id}
+    if proof_status in PROVING:
+        status = "sound"
+    elif printed.as_printed is None or printed.as_printed == "sound":
+        status = "incomplete"  # printed steps alone never make a proof
+    else:
+        status = printed.as_printed
     return Proof(
-        status="sound" if standing in PROVING else faulty or "incomplete",
+        status=status,
         as_printed=printed.as_printed,
-        depends_on=printed.depends_on if printed.as_printed else sorted(used),
-        routes=[*printed.routes, *ours],
-        standing=standing,
+        depends_on=printed.depends_on if printed.as_printed else sorted(used_by_derivations),
+        routes=[*printed.routes, *outlines],
+        standing=proof_status,
         derivations=derivations,
     )
 
 
-def _cached(kind: str, claim: Claim, derive: Callable[[Claim], Proof | None]) -> Proof | None:
+def _cached(kind: str, claim: Claim, work_out: Callable[[Claim], Proof | None]) -> Proof | None:
+    """Return `work_out(claim)` through the proof cache, which does not keep it if a printed step ran out of time."""
     return proof_cache.cached(
         (kind, replace(claim, constant=None)),
-        lambda: derive(claim),
+        lambda: work_out(claim),
         restore=proof_from,
         is_final=lambda proof: is_final(claim),
     )
 
 
 @cache
-def _of_shipped(name: str, cache_folder: Path | None) -> Proof | None:
-    """The folder is an argument so that what was read from one cache is not given for another, or for none."""
-    return _cached("audit beside the paper", get_claim(name), _audit_beside_the_paper)
+def _audit_of_built_in(claim_id: str, cache_folder: Path | None) -> Proof | None:
+    """Return the record for a built-in claim, and keep it in memory.
+
+    The folder is an argument so that what was read from one cache is not given for another, or for none.
+    """
+    return _cached("audit beside the paper", get_claim(claim_id), _audit_compared_with_the_paper)
 
 
-def _audit_beside_the_paper(claim: Claim) -> Proof:
-    from verify.library.standing import beside_the_paper
+def _audit_compared_with_the_paper(claim: Claim) -> Proof:
+    from verify.library.proof_status import compared_with_the_paper
 
-    return with_derivations(claim, [beside_the_paper(claim, _derivation(claim, part)) for part in claim.parts])
+    return with_derivations(claim, [compared_with_the_paper(claim, _derivation(claim, part)) for part in claim.parts])
 
 
-def _audit(claim: Claim) -> Proof | None:
+def _audit_of_other_claim(claim: Claim) -> Proof | None:
     proof = with_derivations(claim, [_derivation(claim, part) for part in claim.parts])
     return proof if proof.routes or proof.standing != "none" else None
 
 
 def _derivation(claim: Claim, part: Part) -> Derivation:
-    from verify.library.standing import derivation_of  # the kernel is slow to load, and most users' claims skip it
+    from verify.library.proof_status import derivation_of  # the kernel is slow to load, and most users' claims skip it
 
     return derivation_of(claim, part)
 
 
-def _weakest(derivations: Iterable[Derivation]) -> str:
-    return min((one.standing for one in derivations), key=STANDINGS.index, default="none")
+def _weakest_status(derivations: Iterable[Derivation]) -> str:
+    return min((derivation.standing for derivation in derivations), key=STANDINGS.index, default="none")
 
 
-def _as_route(derived: Derivation) -> CheckedRoute:
-    """A derivation in outline: the parts of claims that it rests on, and its last line."""
-    uses = [(name, name.partition(" (")[0]) for name in derived.lemmas]
-    steps = [CheckedStep(name=name, uses=claim, status="sound") for name, claim in uses if claim in claim_ids()]
-    text = f"{len(derived.lines)} lines, from {len(derived.lemmas)} lemmas and {len(derived.rules)} rules."
-    last = next((line for line in reversed(derived.lines) if line.formula == derived.shows), derived.lines[-1])
+def _outline(derivation: Derivation) -> CheckedRoute:
+    """Return a derivation in the form of a printed proof: the parts of claims that it rests on, and its conclusion."""
+    steps = []
+    for lemma_name in derivation.lemmas:
+        claim_id, _, _ = lemma_name.partition(" (")  # the lemma for a part is named "claim (part)"
+        if claim_id in claim_ids():
+            steps.append(CheckedStep(name=lemma_name, uses=claim_id, status="sound"))
+    text = f"{len(derivation.lines)} lines, from {len(derivation.lemmas)} lemmas and {len(derivation.rules)} rules."
+    # The very last line may only show that the terms are defined.
+    stating_the_goal = [line for line in derivation.lines if line.formula == derivation.shows]
+    conclusion = (stating_the_goal or derivation.lines)[-1]
     steps.append(
-        CheckedStep(name="derivation", status="established", text=text, latex=last.latex, given="", by="the kernel")
+        CheckedStep(
+            name="derivation", status="established", text=text, latex=conclusion.latex, given="", by="the kernel"
+        )
     )
-    return CheckedRoute(part=derived.name, kind="ours", status="sound", with_repairs="sound", steps=steps)
+    return CheckedRoute(part=derivation.name, kind="ours", status="sound", with_repairs="sound", steps=steps)

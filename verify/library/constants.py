@@ -1,6 +1,11 @@
-"""The constants of Lemmas 1 to 4 that `tighten` can vary, and where a full search found each one's worst case.
+"""The constants of the paper's Lemmas 1 to 4 that `tighten` can vary, and where each one's worst case lies.
 
-Those places only start a report's shorter search. It pushes each constant and certifies its counterexample afresh.
+`lemma_constants.toml` has a claim for each, which is the lemma with that one constant left free. A report shows how far
+each could be improved. To save time, its search starts at the point recorded here, which a full search found. It still
+pushes each constant and certifies its counterexample afresh, so the truth of no result depends on these points.
+
+vʳ, vˡ and cʳ are the variance factors and the scale of Lemmas 1 and 2, for the right and the left tail. α, β, α̃ and β̃
+are the constants of the two-sided bounds in Lemmas 3 and 4.
 """
 
 from functools import cache
@@ -11,13 +16,17 @@ from verify.claims import Claim
 from verify.claims.user.files import load_claims
 
 WORST_LAW = "exponential(1)"
+"""The law at which each search starts. Its hazard is constant, which is the extreme that Assumption 1 allows."""
 
 
 class Varied(NamedTuple):
-    """`start` gives parameters as `name=value`, and is empty if the search refutes no value."""
+    """One constant that is varied."""
 
     words: str
+    """Which constant it is, as a report says it."""
+
     start: str
+    """The point at which the search starts, as `name=value` pairs. It is empty if the full search refutes no value."""
 
 
 VARIED = {
@@ -40,13 +49,15 @@ VARIED = {
     "lemma4-two-sided-alpha": Varied("two-sided: the 2 in α̃", "n=5e9 tau=0.4 epsilon=0.0007"),
     "lemma4-two-sided-beta": Varied("two-sided: a factor of β̃", "n=500 tau=0.5 epsilon=12000"),
 }
+"""Each constant, by the id of its claim in `lemma_constants.toml`."""
 
 
 def varied_in(statement: str) -> list[str]:
-    """The ids of the claims that each vary one constant of this statement."""
+    """Return the ids of the claims that each vary one constant of the statement with this id."""
     return [name for name in VARIED if name.startswith(f"{statement}-")]
 
 
 @cache
 def varying() -> dict[str, Claim]:
+    """Return the claims of `lemma_constants.toml`, by id."""
     return {claim.id: claim for claim in load_claims(Path(__file__).with_name("lemma_constants.toml"))}

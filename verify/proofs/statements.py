@@ -1,9 +1,17 @@
-"""What a part of a claim says, as one formula of the kernel, and whether a fact says just that."""
+"""What a part of a claim says, as one formula of the kernel, and whether a fact says just that. This file is trusted.
 
-from collections.abc import Iterator
+A claim is written in the language of `verify.claims`, with terms such as X(k), Var and F. `meaning` translates one of
+its expressions into the kernel's terms (`theory/terms.py`), and `statement` a whole part with its hypotheses.
+
+The two languages differ in one way that needs care. In a claim, a mean may be infinite and a logarithm undefined, but
+in the kernel every term is some real number. So a statement asks for more than the inequality: that each mean is
+finite, that each rank exists, and that each division, root and logarithm is defined. Whatever cannot be translated
+faithfully is refused, and such a claim has no derivation.
+"""
+
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from sympy import exp, log
@@ -12,177 +20,311 @@ from bounds.bandit.complexity import TERMS
 from bounds.constants import expanded
 from bounds.symbols import K, L, b, b_upper, h_q, k, n, tau
 from verify import claims
-from verify.claims import quantities as q
-from verify.claims import terms as said
-from verify.proofs import formulas as f
-from verify.proofs.formulas import Both, Equal, Fn, Formula, If, Refused, Surely
+from verify.claims import quantities
+from verify.claims import terms as claim_terms
+from verify.proofs.formulas import (
+    CONSTRUCTORS,
+    AtMost,
+    Both,
+    Bound,
+    Equal,
+    Fn,
+    Formula,
+    FormulaLike,
+    If,
+    Less,
+    Refused,
+    Surely,
+    Variable,
+    When,
+    conjuncts,
+    defined,
+    formal,
+    variables,
+)
 from verify.proofs.kernel.facts import Fact
-from verify.proofs.theory import q_sar
-from verify.proofs.theory import terms as t
+from verify.proofs.theory import q_sar, terms
 from verify.proofs.theory.terms import E, H, Integrable, P, R, X, Y, between, for_all, i, law
 
 
 @dataclass(frozen=True)
 class Statement:
-    """If `given`, then `shows`, and `needs`: that its ranks exist and its terms are defined."""
+    """If all that is `given`, then both `shows` and `needs`.
+
+    `shows` is the inequality, and that its means are finite. `needs` is that its ranks exist and its terms are defined.
+    """
 
     given: tuple[Formula, ...]
     shows: Formula
     needs: Formula
 
     def is_said_by(self, fact: Fact) -> bool:
-        """This is what `derived` means."""
-        whole = If(Both(*self.given), self.shows & self.needs)
-        return type(fact) is Fact and not fact.hypotheses and fact.formula == whole
-
-
-def rank_is(estimator: str) -> Formula:
-    """That k is the estimator's rank."""
-    whole = {"paper": k, "inverse-cdf": k - 1}[estimator]
-    return Both(whole <= n * (1 - tau), n * (1 - tau) < whole + 1)
-
-
-def bias_is(of: sp.Expr, constant: sp.Expr, smooth: bool) -> tuple[Formula, ...]:
-    """That the constant is b. Under Assumption 2 it must be shown to exist. Otherwise a claim presumes that it does."""
-    bounds = t.Bounds(of, tau, constant)
-    return (t.Assumption2(of), If(t.exists(t.c, t.Bounds(of, tau, t.c)), bounds)) if smooth else (bounds,)
-
-
-def _harmonic(size: sp.Expr, order: sp.Expr = sp.S.One) -> sp.Expr:
-    if not (size.is_integer and order.is_Integer):
-        raise Refused("the kernel has harmonic numbers of whole arguments only")
-    return t.total(i := sp.Dummy(integer=True), i**-order, 1, size)
-
-
-_MEANINGS: dict[type, Any] = {
-    said.X: X,
-    said.S: t.S,
-    said.EmpiricalQuantile: lambda: X(k),
-    said.P: lambda event: P(f.formal(event)),
-    said.E: E,
-    said.Var: lambda term: E((term - E(term)) ** 2),
-    said.F: lambda x: 1 - exp(-H(x)),
-    said.f: t.density,
-    said.h: t.h,
-    said.quantile: lambda p: R(-log(1 - p)),
-    said.LawMean: lambda: E(t.Order(law, 1, 1)),
-    said.LawDeviation: lambda: sp.sqrt(E((t.Order(law, 1, 1) - E(t.Order(law, 1, 1))) ** 2)),
-    said.harmonic: _harmonic,
-    q.SlopeOfR: lambda at: t.Slope(Fn(t.z, R(t.z)), at),
-    q.SquaredMinimum: lambda size: E(t.Order(law, size, size) ** 2),
-    q.WorstAbove: lambda y: P(f.AtMost(y, Y(k))),
-    q.WorstBelow: lambda y: P(f.AtMost(Y(k), y)),
-    q.WorstLogMgf: lambda u: t.total(i := sp.Dummy(integer=True), -log(1 - u / i) - u / i, k, n),
-    q.Error: lambda: P(q_sar.Wrong()),
-}
-
-
-def meaning(expr: sp.Basic) -> Any:
-    """A term or a condition of the claim language, in the terms of the kernel.
-
-    A mean or a quantile may be infinite, but to SymPy it is a real number: it turns ceil(1/(1 + E(U))) into 1. So each
-    must still be there at the end, where it is shown to be finite.
-    """
-    may_be_infinite: set[sp.Expr] = set()
-
-    def read(node: Any) -> Any:
-        if isinstance(node, q.WorstVariance):
-            return t.total(i, i**-2, k, n)
-        if isinstance(node, sp.exp) and isinstance(coins := -node.args[0] / n, q.Divergence):
-            seen, chance = map(read, coins.args)
-            return f.When(f.Less(0, chance), exp(-n * t.divergence(seen, chance)), 0)
-        if node == h_q:
-            return t.h(t.Q)
-        if type(node) in _MEANINGS:
-            term = f.formal(_MEANINGS[type(node)](*map(read, node.args)))
-            may_be_infinite.update(term.atoms(E, t.Transform))
-            return term
-        if isinstance(node, q.Quantity) and (plain := node.definition()) is not None:
-            return read(plain)
-        if type(node) in f.REBUILT and node.has(said.Typeset, h_q):
-            return f.REBUILT[type(node)](*map(read, node.args))
-        return f.formal(node)
-
-    if isinstance(expr, sp.And):  # each clause by itself, as each may be given without the others
-        return Both(*map(meaning, expr.args))
-    whole = read(expanded(expr))
-    if not may_be_infinite <= whole.atoms(E, t.Transform):
-        raise Refused("a term that may be infinite is lost as the claim is read")
-    return whole
-
-
-def _needs(expr: sp.Basic) -> Iterator[Formula]:
-    for node in sp.ordered(expr.atoms(t.Order, t.Spacing, t.Transform, t.Slope, t.Sum)):
-        if isinstance(node, t.Order | t.Spacing):
-            if not (node.args[1].is_integer and node.args[2].is_integer):
-                raise Refused("a rank is not plainly a whole number")
-            yield between(1, node.args[2], node.args[1] - int(isinstance(node, t.Spacing)))
-        elif isinstance(node, t.Sum):
-            yield f.AtMost(node.args[0].args[2] - 1, node.args[0].args[3])
-        elif isinstance(node, t.Slope) or not node.has(f.Bound):
-            yield t.Smooth(*node.args) if isinstance(node, t.Slope) else f.AtMost(0, node.args[1])
-
-
-def _where_defined(condition: Formula) -> Iterator[Formula]:
-    """A clause says nothing where the kernel's terms are undefined: the claim language may have a value there."""
-    for clause in f.conjuncts(condition):
-        exists = Both(*_needs(clause), f.defined(clause))
-        yield clause if exists == Both() else If(exists, clause)
-
-
-def _given(claim: claims.Claim, symbols: frozenset[Any]) -> Iterator[Any]:
-    setting, smooth = claim.setting, claims.ASSUMPTION_2 in claim.assumes
-    if claims.ASSUMPTION_1 not in claim.assumes:
-        raise Refused("the kernel knows only laws that meet Assumption 1")
-    if type(setting) is claims.Bandits:
-        if symbols - {K, tau, *TERMS, *q_sar.Run.about}:
-            raise Refused("a claim about Q-SAR may mention only its own constants")
-        of_arm = Both(t.Assumption1(i, q_sar.ArmL(i)), *bias_is(i, q_sar.ArmB(i), smooth))
-        yield for_all(i, If(between(1, i, K), of_arm))
-        yield from q_sar.SETTING
-        yield from (Equal(constant, q_sar.maximum(constant)) for constant in TERMS if constant in symbols)
-        return
-    yield t.Assumption1(law, L)
-    if type(setting) is claims.Ranks:
-        yield k <= n
-    elif type(setting) is claims.Levels and setting.estimator != "linear":
-        yield from (tau < 1, rank_is(setting.estimator))
-        if symbols & {b, b_upper}:
-            yield from bias_is(law, b, smooth) if smooth or b in symbols else bias_is(law, b, True)[1:]
-            yield b <= b_upper if b_upper in symbols else True
-    elif type(setting) is not claims.Laws:
-        raise Refused("the kernel has no meaning for this setting")
-
-
-def _as_integer(symbol: sp.Symbol) -> sp.Dummy:
-    """It is the same symbol each time, and is none of the theory's own, even if it has the name of one."""
-    return sp.Dummy(symbol.name, dummy_index=0, integer=True)
+        """Whether a fact of the kernel is exactly this statement, with no hypothesis. This is what `derived` means."""
+        implication = If(Both(*self.given), self.shows & self.needs)
+        return type(fact) is Fact and not fact.hypotheses and fact.formula == implication
 
 
 @lru_cache(maxsize=256)
 def statement(claim: claims.Claim, part: claims.Part) -> Statement:
-    """Each mean must be shown to exist. But a bound c·E(U) with c, U ≥ 0 says nothing unless E(U) is finite."""
-    whole = {symbol: _as_integer(symbol) for symbol in part.symbols if symbol.name in part.whole}
-    left, right, where = (meaning(expr.xreplace(whole)) for expr in (part.left, part.right, part.condition))
-    relation = {"<=": f.AtMost, "<": f.Less, "==": Equal}[part.sign.replace(">", "<")]
-    small, large = (right, left) if part.sign[0] == ">" else (left, right)
-    if where.atoms(E) - {E(X(k))}:
+    """Return what must be derived to prove a part of a claim, or raise `Refused` if the kernel cannot say it."""
+    as_integers = {symbol: _as_integer(symbol) for symbol in part.symbols if symbol.name in part.whole}
+    left, right, where = (meaning(expr.xreplace(as_integers)) for expr in (part.left, part.right, part.condition))
+    relation, smaller, larger = _oriented(part.sign, left, right)
+    if where.atoms(E) - {E(X(k))}:  # that one mean is finite under Assumption 1
         raise Refused("`where` has a mean that may be infinite")
-    if any(term.args[0] not in (said.mean, said.sd) for term in part.defined.atoms(said.Finite)):
-        raise Refused("a term that may be infinite was lost as the claim was parsed")
+    domain = _domain_as_typed(part, as_integers)
+    symbols = variables(sp.Tuple(left, right, where, domain))
+
+    sides = sp.Tuple(left, right)
+    means_are_finite = Both(*(Integrable(mean.integrand) for mean in sp.ordered(sides.atoms(E))))
+    shows = means_are_finite & relation(smaller, larger)
+    needs = Both(*_existence_conditions(sides), defined(left), defined(right), *_tilts_in_range(part))
+    if relation is AtMost:
+        shows = _allowing_an_infinite_bound(shows, larger)
+    given = Both(*_hypotheses(claim, symbols), *_where_defined(where & domain))
+    return Statement(conjuncts(given), shows, needs)
+
+
+def _as_integer(symbol: sp.Symbol) -> sp.Dummy:
+    """Return the integer symbol that stands for a parameter which the claim says is whole.
+
+    It is the same symbol each time. It is none of the theory's own, even if it has the name of one.
+    """
+    return sp.Dummy(symbol.name, dummy_index=0, integer=True)
+
+
+def _oriented(sign: str, left: sp.Expr, right: sp.Expr) -> tuple[type[Formula], sp.Expr, sp.Expr]:
+    """Return the kernel's relation for a sign such as `>=`, then the smaller side, and then the larger."""
+    relation = {"<=": AtMost, ">=": AtMost, "<": Less, ">": Less, "==": Equal}[sign]
+    return (relation, right, left) if sign in (">=", ">") else (relation, left, right)
+
+
+def _domain_as_typed(part: claims.Part, as_integers: dict[sp.Symbol, sp.Dummy]) -> Formula:
+    """Return what the sides needed as they were typed, such as x ≠ 0 for x/x. The claim says nothing elsewhere.
+
+    It is a hypothesis, so it is safe to drop it if the kernel cannot read it: that only makes the statement stronger.
+    """
+    for finiteness in part.defined.atoms(claim_terms.Finite):
+        (cancelled,) = finiteness.args
+        if cancelled not in (claim_terms.mean, claim_terms.sd):  # those two are finite under Assumption 1
+            raise Refused("a term that may be infinite was lost as the claim was parsed")
+    if part.defined.has(claim_terms.E, claim_terms.Var):
+        return Both()
     try:
-        known = Both() if part.defined.has(said.E, said.Var) else meaning(part.defined.xreplace(whole))
+        return meaning(part.defined.xreplace(as_integers))
     except Refused:
-        known = Both()
-    symbols = f.variables(sp.Tuple(left, right, where, known))
-    finite = Both(*(Integrable(term.args[0]) for term in sp.ordered(sp.Tuple(left, right).atoms(E))))
-    shows, needs = (
-        finite & relation(small, large),
-        Both(*_needs(sp.Tuple(left, right)), f.defined(left), f.defined(right)),
-    )
-    needs &= Both(*(f.Less(meaning(term.args[0]), k) for term in sp.Tuple(*part.sides).atoms(q.WorstLogMgf)))
-    if large.has(t.Spacing) and len(means := large.atoms(E)) == 1 and relation is f.AtMost:
-        (term,) = means
-        if term in sp.Mul.make_args(large) and not (factor := large / term).has(E) and term.args[0].has(sp.exp):
-            shows = Both(f.AtMost(0, factor), Surely(f.AtMost(0, term.args[0])), If(Integrable(term.args[0]), shows))
-    return Statement(f.conjuncts(Both(*_given(claim, symbols), *_where_defined(where & known))), shows, needs)
+        return Both()
+
+
+def _allowing_an_infinite_bound(shows: Formula, bound: sp.Expr) -> Formula:
+    """Weaken what is shown for an upper bound c·E[U] that may be infinite, as Theorem 3's is. Leave any other alone.
+
+    If c and U are not negative, then such a bound says nothing unless E[U] is finite. So those two signs must be shown,
+    and the inequality only where the mean is finite. This is done for a bound with a spacing and an exponential in it.
+    """
+    means = bound.atoms(E)
+    if not bound.has(terms.Spacing) or len(means) != 1:
+        return shows
+    (mean,) = means
+    if mean not in sp.Mul.make_args(bound):
+        return shows
+    factor = bound / mean
+    if factor.has(E) or not mean.integrand.has(sp.exp):
+        return shows
+    return Both(AtMost(0, factor), Surely(AtMost(0, mean.integrand)), If(Integrable(mean.integrand), shows))
+
+
+# What must be shown besides the inequality
+
+
+def _existence_conditions(expr: sp.Basic) -> Iterator[Formula]:
+    """Yield the conditions under which the ranks, sums, slopes and quantiles in `expr` have their usual meanings."""
+    for term in sp.ordered(expr.atoms(terms.Order, terms.Spacing, terms.Transform, terms.Slope, terms.Sum)):
+        if isinstance(term, terms.Sum):
+            # A harmonic number has at least 0 terms.
+            yield AtMost(term.family.first - 1, term.family.last)
+        elif isinstance(term, terms.Slope):
+            yield terms.Smooth(term.function, term.point)
+        elif isinstance(term, terms.Transform):
+            if not term.has(Bound):  # in a slope of R, the condition on the slope covers it
+                yield AtMost(0, term.argument)
+        else:
+            _, size, rank = terms.position_of(term)
+            if not (size.is_integer and rank.is_integer):
+                raise Refused("a rank is not plainly a whole number")
+            last_rank = size - 1 if isinstance(term, terms.Spacing) else size
+            yield between(1, rank, last_rank)
+
+
+def _tilts_in_range(part: claims.Part) -> Iterator[Formula]:
+    """Yield u < k for each `WorstLogMgf(u)`, whose logarithms are inside a sum, where `defined` does not look."""
+    for log_mgf in sp.Tuple(*part.sides).atoms(quantities.WorstLogMgf):
+        (tilt,) = log_mgf.args
+        yield Less(meaning(tilt), k)
+
+
+# What is given
+
+
+def _where_defined(condition: Formula) -> Iterator[Formula]:
+    """Yield each clause of a claim's condition as a hypothesis, to be used only where its own terms are defined.
+
+    Elsewhere the kernel's terms have arbitrary values, while the claim language may still give the clause a meaning.
+    """
+    for clause in conjuncts(condition):
+        is_defined = Both(*_existence_conditions(clause), defined(clause))
+        yield clause if is_defined == Both() else If(is_defined, clause)
+
+
+def _hypotheses(claim: claims.Claim, symbols: frozenset[Variable]) -> Iterator[FormulaLike]:
+    """Yield what the claim's assumptions and setting grant to a part that mentions these symbols."""
+    if claims.ASSUMPTION_1 not in claim.assumes:
+        raise Refused("the kernel knows only laws that meet Assumption 1")
+    setting = claim.setting
+    has_assumption_2 = claims.ASSUMPTION_2 in claim.assumes
+    if type(setting) is claims.Bandits:
+        yield from _bandit_hypotheses(symbols, has_assumption_2)
+        return
+    yield terms.Assumption1(law, L)
+    if type(setting) is claims.Ranks:
+        yield k <= n
+    elif type(setting) is claims.Levels and setting.estimator != "linear":
+        yield from _quantile_hypotheses(setting.estimator, symbols, has_assumption_2)
+    elif type(setting) is not claims.Laws:
+        raise Refused("the kernel has no meaning for this setting")
+
+
+def _bandit_hypotheses(symbols: frozenset[Variable], has_assumption_2: bool) -> Iterator[FormulaLike]:
+    """Yield that each arm meets the assumptions, that Q-SAR is run, and what each constant that is mentioned equals."""
+    if symbols - {K, tau, *TERMS, *q_sar.Run.about}:
+        raise Refused("a claim about Q-SAR may mention only its own constants")
+    of_each_arm = Both(terms.Assumption1(i, q_sar.ArmL(i)), *_bias_hypotheses(i, q_sar.ArmB(i), has_assumption_2))
+    yield for_all(i, If(between(1, i, K), of_each_arm))
+    yield from q_sar.SETTING
+    yield from (Equal(constant, q_sar.maximum(constant)) for constant in TERMS if constant in symbols)
+
+
+def _quantile_hypotheses(estimator: str, symbols: frozenset[Variable], has_assumption_2: bool) -> Iterator[FormulaLike]:
+    """Yield what tau and k are for a claim about the empirical quantile, and what b and b_upper are if it has them."""
+    yield tau < 1
+    yield rank_is(estimator)
+    if not symbols & {b, b_upper}:
+        return
+    if has_assumption_2 or b in symbols:
+        yield from _bias_hypotheses(law, b, has_assumption_2)
+    else:  # b_upper alone does not presume that b exists
+        yield _bounds_bias_if_any_does(law, b)
+    if b_upper in symbols:
+        yield b <= b_upper
+
+
+def rank_is(estimator: str) -> Formula:
+    """Return the formula that says k is the estimator's rank: ⌊n(1 - τ)⌋ for the paper's, and 1 more for the other."""
+    floor = {"paper": k, "inverse-cdf": k - 1}[estimator]
+    return Both(floor <= n * (1 - tau), n * (1 - tau) < floor + 1)
+
+
+def _bias_hypotheses(of_law: sp.Expr, constant: sp.Expr, has_assumption_2: bool) -> tuple[Formula, ...]:
+    """Return the hypotheses that make a constant the b of a law: a bound on n times the bias, for every n.
+
+    Under Assumption 2, a derivation must show that there is such a bound. Without it, the claim presumes that there is.
+    """
+    if has_assumption_2:
+        return terms.Assumption2(of_law), _bounds_bias_if_any_does(of_law, constant)
+    return (terms.Bounds(of_law, tau, constant),)
+
+
+def _bounds_bias_if_any_does(of_law: sp.Expr, constant: sp.Expr) -> Formula:
+    return If(terms.exists(terms.c, terms.Bounds(of_law, tau, terms.c)), terms.Bounds(of_law, tau, constant))
+
+
+# From the claim language to the kernel's terms
+
+
+def meaning(expr: sp.Basic) -> sp.Basic:
+    """Return a term or a condition of the claim language in the kernel's terms, or raise `Refused`.
+
+    A mean or a quantile may be infinite, but to SymPy it is a real number: it turns ceil(1/(1 + E(U))) into 1. So each
+    must still be there at the end, where it is shown to be finite.
+    """
+    if isinstance(expr, sp.And):  # each clause by itself, as each may be given without the others
+        return Both(*map(meaning, expr.args))
+    may_be_infinite: set[sp.Expr] = set()
+    translation = _translate(expanded(expr), may_be_infinite)
+    if not may_be_infinite <= translation.atoms(E, terms.Transform):
+        raise Refused("a term that may be infinite is lost as the claim is read")
+    return translation
+
+
+def _translate(node: sp.Basic, may_be_infinite: set[sp.Expr]) -> sp.Basic:
+    """Translate an expression from the leaves up, and add to the set each mean and each quantile that is made."""
+
+    def translated_arguments(parent: sp.Basic) -> list[sp.Basic]:
+        return [_translate(argument, may_be_infinite) for argument in parent.args]
+
+    if isinstance(node, quantities.WorstVariance):
+        return terms.total(i, i**-2, k, n)
+    if isinstance(node, sp.exp):
+        (exponent,) = node.args
+        rate = -exponent / n
+        if isinstance(rate, quantities.Divergence):
+            # exp(-n·KL) is 0 where the divergence is infinite, which is where the second coin never shows heads.
+            observed, expected = translated_arguments(rate)
+            return When(Less(0, expected), exp(-n * terms.divergence(observed, expected)), 0)
+    if node == h_q:
+        return terms.h(terms.Q)
+    if type(node) in _MEANINGS:
+        term = formal(_MEANINGS[type(node)](*translated_arguments(node)))
+        may_be_infinite.update(term.atoms(E, terms.Transform))
+        return term
+    if isinstance(node, quantities.Quantity):
+        definition = node.definition()
+        if definition is not None:
+            return _translate(definition, may_be_infinite)
+    if type(node) in CONSTRUCTORS and node.has(claim_terms.Typeset, h_q):
+        return CONSTRUCTORS[type(node)](*translated_arguments(node))
+    return formal(node)
+
+
+def _variance(term: sp.Expr) -> sp.Expr:
+    return E((term - E(term)) ** 2)
+
+
+def _harmonic_number(size: sp.Expr, order: sp.Expr = sp.S.One) -> sp.Expr:
+    """Return the sum of 1/i**order over i from 1 to `size`."""
+    if not (size.is_integer and order.is_Integer):
+        raise Refused("the kernel has harmonic numbers of whole arguments only")
+    index = sp.Dummy(integer=True)  # no symbol of the claim can be captured by it
+    return terms.total(index, index**-order, 1, size)
+
+
+def _worst_log_mgf(tilt: sp.Expr) -> sp.Expr:
+    """Return the centred log-MGF of Y(k), which is the sum of E_i/i over i from k to n, for standard exponentials."""
+    index = sp.Dummy(integer=True)
+    return terms.total(index, -log(1 - tilt / index) - tilt / index, k, n)
+
+
+_ONE_DRAW = terms.Order(law, 1, 1)
+
+_MEANINGS: dict[type, Callable[..., sp.Basic]] = {
+    claim_terms.X: X,
+    claim_terms.S: terms.S,
+    claim_terms.EmpiricalQuantile: lambda: X(k),
+    claim_terms.P: lambda event: P(formal(event)),
+    claim_terms.E: E,
+    claim_terms.Var: _variance,
+    claim_terms.F: lambda x: 1 - exp(-H(x)),
+    claim_terms.f: terms.density,
+    claim_terms.h: terms.h,
+    claim_terms.quantile: lambda level: R(-log(1 - level)),
+    claim_terms.LawMean: lambda: E(_ONE_DRAW),
+    claim_terms.LawDeviation: lambda: sp.sqrt(_variance(_ONE_DRAW)),
+    claim_terms.harmonic: _harmonic_number,
+    quantities.SlopeOfR: lambda at: terms.Slope(Fn(terms.z, R(terms.z)), at),
+    quantities.SquaredMinimum: lambda size: E(terms.Order(law, size, size) ** 2),
+    quantities.WorstAbove: lambda y: P(AtMost(y, Y(k))),
+    quantities.WorstBelow: lambda y: P(AtMost(Y(k), y)),
+    quantities.WorstLogMgf: _worst_log_mgf,
+    quantities.Error: lambda: P(q_sar.Wrong()),
+}
+"""For each name of the claim language, its meaning as a function of its arguments, which are already translated."""

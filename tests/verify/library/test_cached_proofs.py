@@ -21,7 +21,7 @@ from verify.api import steps as steps_api
 from verify.api.reporting import claim_pages
 from verify.claims import Route
 from verify.cli import cli as commands
-from verify.library import audit as audits
+from verify.library import audit as audit_module
 from verify.library import automatic_proofs, claim_ids, get_claim
 from verify.library.audit import audit
 from verify.proofs.audit import decide
@@ -44,8 +44,13 @@ def forbid_proving(monkeypatch):
     """A call after which nothing is in memory, and any attempt to derive is a failure."""
 
     def forbid():
-        audits._of_shipped.cache_clear()
-        for name in ("audit._derivation", "proving.within", "proving.prepare", "errata.evidence.decide"):
+        audit_module._audit_of_built_in.cache_clear()
+        for name in (
+            "audit._derivation",
+            "automatic_proofs.within",
+            "automatic_proofs.prepare",
+            "errata.evidence.decide",
+        ):
             monkeypatch.setattr(f"verify.library.{name}", lambda *_, **__: pytest.fail("it was derived again"))
         monkeypatch.setattr(steps_api, "_steps", lambda *_: pytest.fail("it was derived again"))
 
@@ -119,7 +124,7 @@ def test_a_claim_that_is_edited_in_memory_does_not_get_the_stored_proof():
         replace(lemma, parts=(replace(tail, relation=">="), mgf)),
         replace(lemma, assumes=()),
     ):
-        assert audits.standing_of(edited) == "none"
+        assert audit_module.standing_of(edited) == "none"
         assert audit(edited) is None or audit(edited).standing == "none"
 
 
@@ -176,8 +181,8 @@ AUDIT = """
 import json, sys
 from verify.library import get_claim
 from verify.library.audit import audit
-standing = audit(get_claim("theorem7")).standing
-print(json.dumps({"standing": standing, "derived_now": "z3" in sys.modules}))
+status = audit(get_claim("theorem7")).standing
+print(json.dumps({"standing": status, "derived_now": "z3" in sys.modules}))
 """
 
 

@@ -1,7 +1,12 @@
-"""Deriving a user's claim from the library. The work is done in the helper process.
+"""Trying to derive a user's claim automatically, from the lemmas in `verify.library.derivations`.
 
-The tactics are a finite list, and Z3 gets a fixed count of work for each question, so the outcome does not depend on
-the machine. That count leaves out the size of Z3's numbers, so there is a limit of processor time behind it.
+`attempt` takes a claim and returns a derivation of each part, or says why there is none. It has two stages. First
+`proof_search` tries a finite list of tactics, with the lemmas assumed. Then the kernel checks what was found, lemmas
+and all, and its fact is compared with the claim. So the search is not trusted: a bug in it can only lose a proof.
+
+Z3 gets a fixed count of work for each question, so the outcome does not depend on the machine. That count leaves out
+the size of Z3's numbers, so there is a limit of processor time behind it, and the work is done in a helper process that
+can be stopped. Only that process imports the kernel and the lemmas, which are slow to load.
 """
 
 from dataclasses import replace
@@ -14,16 +19,22 @@ from verify.library.stored import derivation_from
 from verify.results.proofs import Derivation
 
 DEFAULT_SECONDS = 20
+"""The processor time that the search gets by default. No limit here bears on the truth of a proof that is found."""
+
 MAX_SECONDS = 600
+"""The most time for the search that a user may ask for."""
+
 _SECONDS_TO_CHECK = 120
+"""The processor time for loading the lemmas, and again for the kernel's check. Neither counts against the search."""
 
 Ending = Literal["derived", "not found", "not expressible", "out of time", "failed"]
 
 
 class Attempt(NamedTuple):
-    """How an attempt at a proof ended. Only `not found` means that every tactic ran and none worked.
+    """How an attempt at a proof ended, with a derivation of each part if it is `derived`, or else perhaps a reason.
 
-    A claim is `not expressible` if the kernel has no formula for it, as for a class wider than Assumption 1.
+    Only `not found` means that every tactic ran and none worked. A claim is `not expressible` if the kernel has no
+    formula for it, as for a class of laws that is wider than Assumption 1.
     """
 
     ending: Ending
@@ -32,13 +43,16 @@ class Attempt(NamedTuple):
 
 
 def get_ready(claim: Claim) -> None:
-    """Load the library beside the search, so that the attempt need not wait for it."""
+    """Have the helper process start to load the lemmas, if `attempt` will need them. This does not wait."""
     if ASSUMPTION_1 in claim.assumes and not proof_cache.has(_cache_inputs(claim, DEFAULT_SECONDS)):
-        prepare(f"{__name__}.plans")
+        prepare(f"{__name__}.proof_search")
 
 
 def attempt(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
-    """The limit is on finding a derivation of each part. The kernel's check then takes what it needs."""
+    """Try to derive every part of a claim, or read the outcome of an earlier try from the proof cache.
+
+    `seconds` limits the search for the derivations. The kernel's check of them has a limit of its own.
+    """
     if ASSUMPTION_1 not in claim.assumes:
         return Attempt("not expressible", reason="the kernel knows only laws that meet Assumption 1")
     return proof_cache.cached(
@@ -49,23 +63,27 @@ def attempt(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
     )
 
 
-def _cache_inputs(claim: Claim, seconds: float) -> object:
-    """What the outcome depends on. The file that the claim was read from is no part of that."""
+def _cache_inputs(claim: Claim, seconds: float) -> tuple[str, Claim, float]:
+    """Return all that the outcome depends on. The file that the claim was read from is no part of that."""
     return "attempt", replace(claim, routes=(), constant=None, command=None), seconds
 
 
 def _attempt_from(stored: list[Any]) -> Attempt:
+    """Rebuild an `Attempt` from the JSON list that the proof cache holds."""
     ending, derivations, reason = stored
-    return Attempt(ending, None if derivations is None else [derivation_from(one) for one in derivations], reason)
+    if derivations is not None:
+        derivations = list(map(derivation_from, derivations))
+    return Attempt(ending, derivations, reason)
 
 
-def _attempt(plain: Claim, seconds: float) -> Attempt:
+def _attempt(claim: Claim, seconds: float) -> Attempt:
+    """Load, search and check in the helper process, each under its own limit of time."""
     try:
         within(_SECONDS_TO_CHECK, _load, task="loading the library of proofs")
-        failure = within(seconds, _find, plain, task="the attempt at a proof")
+        failure = within(seconds, _search, claim, task="the attempt at a proof")
         if failure:
             return failure
-        derivations = within(_SECONDS_TO_CHECK, _check, plain, task="checking a proof")
+        derivations = within(_SECONDS_TO_CHECK, _check, claim, task="checking a proof")
     except Unfinished as error:
         return Attempt("out of time" if isinstance(error, OutOfTime) else "failed", reason=str(error))
     if derivations is None:
@@ -73,13 +91,16 @@ def _attempt(plain: Claim, seconds: float) -> Attempt:
     return Attempt("derived", derivations)
 
 
+# These three run in the helper process, where `find_derivation` remembers what it found from one to the next.
+
+
 def _load() -> None:
-    import verify.library.automatic_proofs.plans  # noqa: F401
+    import verify.library.automatic_proofs.proof_search  # noqa: F401
 
 
-def _find(claim: Claim) -> Attempt | None:
-    """None if a tactic offers a derivation of each part."""
-    from verify.library.automatic_proofs.plans import plan
+def _search(claim: Claim) -> Attempt | None:
+    """Return why the attempt fails, or None if a tactic offers a derivation of each part."""
+    from verify.library.automatic_proofs.proof_search import find_derivation
     from verify.proofs.formulas import Refused
     from verify.proofs.statements import statement
 
@@ -88,21 +109,24 @@ def _find(claim: Claim) -> Attempt | None:
             statement(claim, part)
         except Refused as refusal:
             return Attempt("not expressible", reason=str(refusal))
-        if plan(claim, part) is None:
+        if find_derivation(claim, part) is None:
             return Attempt("not found")
     return None
 
 
 def _check(claim: Claim) -> list[Derivation] | None:
-    """Tactics are not trusted, so the kernel's fact is compared with a fresh reading of the claim."""
-    from verify.library.automatic_proofs.plans import plan
+    """Return the checked derivation of each part, or None if the kernel does not accept one of them.
+
+    Tactics are not trusted, so the kernel's fact is compared with a fresh reading of the claim.
+    """
+    from verify.library.automatic_proofs.proof_search import find_derivation
     from verify.proofs.records import derivation
     from verify.proofs.statements import statement
     from verify.proofs.tactics.lemmas import derives_exactly
 
     derivations = []
     for part in claim.parts:
-        lemma = plan(claim, part)
+        lemma = find_derivation(claim, part)
         if lemma is None or not derives_exactly(lemma, statement(claim, part)):
             return None
         derivations.append(derivation(lemma))

@@ -1,103 +1,122 @@
-"""Reading an event as order statistics or spacings that pass thresholds, and a bound as exp(−w)."""
+"""Reading an event as one or two tails of an order statistic or a spacing, for the proof search.
 
-from collections.abc import Iterator
+The lemmas of the library bound events of the form "X(k) ≥ threshold" or "X(k) ≤ threshold", where X(k) is the k-th
+largest draw, and likewise for the spacing S(k) = X(k) - X(k + 1). A user may write |X(k) - E[X(k)]| > r, or
+2·X(k) - 1 ≥ r. `tails_of` solves such an event for its statistic.
+
+This only guesses. It may take a factor's sign from how it is written, for the kernel later checks each implication.
+"""
+
 from dataclasses import dataclass
 from itertools import permutations
-from typing import Any
+from typing import Literal
 
 import sympy as sp
 
-from bounds.symbols import gamma
 from verify.proofs.formulas import (
     OUTCOME,
     AtMost,
     Both,
     Compare,
     Either,
-    Equal,
+    Expression,
     Formula,
     Less,
-    Log,
     Not,
-    Power,
+    Term,
     formal,
     variables,
 )
-from verify.proofs.theory.terms import E, Order, P, Spacing
+from verify.proofs.theory.terms import E, Order, P, Spacing, position_of
 
 
 @dataclass(frozen=True)
-class Side:
-    """The event implies that `term` is at least the threshold, or with the sign −1, at most."""
+class Tail:
+    """An event that implies statistic ≥ threshold if the sign is 1, and statistic ≤ threshold if it is -1."""
 
     event: Formula
-    term: Any
-    sign: int
-    threshold: Any
+    statistic: Term
+    """An order statistic or a spacing."""
 
-    def past(self, centre: Any) -> Any:
-        """How far beyond the centre the threshold lies."""
+    sign: Literal[1, -1]
+    threshold: sp.Expr
+
+    def distance_from(self, centre: sp.Expr) -> sp.Expr:
+        """Return how far beyond the centre the threshold lies, in the direction of the tail."""
         return formal(sp.expand_mul(self.sign * (self.threshold - centre), deep=False))
 
+    @property
+    def is_about_the_mean(self) -> bool:
+        """Whether the threshold is written with the mean of the statistic."""
+        return bool(self.threshold.has(E(self.statistic)))
 
-def sides_of(event: Formula) -> list[Side]:
-    """One side that the event implies, or two of which it implies one. None if it is of no such form."""
+
+def size_and_rank(statistic: Term) -> dict[str, Expression]:
+    """Return the keywords with which to cite a lemma about X(k) or S(k) among n draws, for this statistic."""
+    position = position_of(statistic)
+    return {"n": position.size, "k": position.rank}
+
+
+def is_next_below(lower: Term, upper: Term) -> bool:
+    """Whether the rank of one order statistic is plainly 1 more than that of another."""
+    return bool(position_of(lower).rank - position_of(upper).rank == 1)
+
+
+def tails_of(event: Formula) -> list[Tail]:
+    """Return one tail that the event implies, or two of which it implies one. Failing both, return an empty list."""
     match event:
-        case Not(args=(Compare(args=(low, high)) as inner,)) if not isinstance(inner, Equal):
-            return sides_of((Less if isinstance(inner, AtMost) else AtMost)(high, low))
-        case Not(args=(Both() | Either() as inner,)):
-            return sides_of((Either if isinstance(inner, Both) else Both)(*map(Not, inner.args)))
-        case Either(args=(one, other)):
-            found = [sides_of(one), sides_of(other)]
-            return [*found[0], *found[1]] if len(found[0]) == len(found[1]) == 1 else []
-        case AtMost(args=(low, high)) | Less(args=(low, high)):
-            return _sides(event, high - low)
+        case Not(operand=AtMost(left=left, right=right)):
+            return tails_of(Less(right, left))
+        case Not(operand=Less(left=left, right=right)):
+            return tails_of(AtMost(right, left))
+        case Not(operand=Both(args=parts)):
+            return tails_of(Either(*map(Not, parts)))
+        case Not(operand=Either(args=parts)):
+            return tails_of(Both(*map(Not, parts)))
+        case Either(args=(first, second)):
+            first_tails, second_tails = tails_of(first), tails_of(second)
+            return [*first_tails, *second_tails] if len(first_tails) == len(second_tails) == 1 else []
+        case AtMost() | Less():
+            return _tails_of_inequality(event)
     return []
 
 
-def _sides(event: Formula, excess: Any) -> list[Side]:
-    for size_of in (term for term in sp.ordered(excess.atoms(sp.Abs)) if OUTCOME in variables(term)):
-        halves = (type(event)(0, excess.xreplace({size_of: sign * size_of.args[0]})) for sign in (1, -1))
-        return sides_of(Either(*halves))
-    hole = sp.Dummy(real=True)
-    means = {mean: sp.Dummy(real=True) for mean in excess.atoms(E, P)}
-    draws = excess.xreplace(means).atoms(Order, Spacing)
-    line = excess.xreplace(means)
-    for upper, lower in permutations(sp.ordered(draws), 2):
-        if type(upper) is type(lower) is Order and lower.args[2] - upper.args[2] == 1:
-            line = sp.expand_mul(line.xreplace({upper: Spacing(*upper.args) + lower}))
-    if len(draws := line.atoms(Order, Spacing)) != 1:
-        return []
-    (term,) = draws
-    line = line.xreplace({term: hole})
-    if any(hole in variables(one) for one in line.atoms(sp.Function)) or (slope := line.diff(hole)).has(hole):
-        return []
-    sign = -1 if slope.could_extract_minus_sign() else 1
-    threshold = (-line.xreplace({hole: 0}) / slope).xreplace({new: old for old, new in means.items()})
-    return [Side(event, term, sign, formal(threshold))]
+def _tails_of_inequality(event: Compare) -> list[Tail]:
+    """Split an inequality with a random |u| into the cases u and -u. Solve any other for its statistic."""
+    excess = event.right - event.left  # the event says that this is positive, or is not negative
+    for absolute_value in sp.ordered(excess.atoms(sp.Abs)):
+        if OUTCOME in variables(absolute_value):
+            (inner,) = absolute_value.args
+            cases = (type(event)(0, excess.xreplace({absolute_value: sign * inner})) for sign in (1, -1))
+            return tails_of(Either(*cases))
+    tail = _solved_for_statistic(event, excess)
+    return [] if tail is None else [tail]
 
 
-def _as_exponential(factor: Any) -> Any:
-    """What a power equals if its base turns out to be positive."""
-    match factor:
-        case Power(args=(base, exponent)):
-            return sp.exp(exponent * Log(base))
-    return factor
+def _solved_for_statistic(event: Formula, excess: sp.Expr) -> Tail | None:
+    """Return the tail where `excess` is positive, or None unless that is linear in one order statistic or spacing."""
+    unknown = sp.Dummy(real=True)
+    # A statistic inside a mean or a probability is not random, so those are hidden behind symbols for now.
+    stand_ins = {mean: sp.Dummy(real=True) for mean in excess.atoms(E, P)}
+    excess = _with_spacings(excess.xreplace(stand_ins))
+    statistics = excess.atoms(Order, Spacing)
+    if len(statistics) != 1:
+        return None
+    (statistic,) = statistics
+    excess = excess.xreplace({statistic: unknown})
+    if any(unknown in variables(call) for call in excess.atoms(sp.Function)):
+        return None
+    slope = excess.diff(unknown)
+    if slope.has(unknown):
+        return None
+    root = -excess.xreplace({unknown: 0}) / slope
+    threshold = root.xreplace({stand_in: mean for mean, stand_in in stand_ins.items()})
+    return Tail(event, statistic, -1 if slope.could_extract_minus_sign() else 1, formal(threshold))
 
 
-def rates_of(bound: Any, written: Any) -> Iterator[Any]:
-    """Terms w for which exp(−w) may be at most the bound. `written` is the threshold, which may hold one."""
-    if isinstance(bound, sp.Min):
-        yield from (rate for one in bound.args if not one.is_number for rate in rates_of(one, written))
-        return
-    factors = [_as_exponential(factor) for factor in sp.Mul.make_args(bound)]
-    power = -sp.Add(*(factor.args[0] for factor in factors if isinstance(factor, sp.exp)))
-    rest = sp.Mul(*(factor for factor in factors if not isinstance(factor, sp.exp)))
-    if power != 0 and not (rest - 1).is_negative:
-        yield power
-    if rest != 1:
-        inverse = formal(1 / rest)
-        logs = [one for one in sp.ordered(written.atoms(Log, sp.log)) if one.args[0] == inverse]
-        yield power + (logs[0] if logs else -Log(rest))
-    if power != gamma and written.has(gamma):
-        yield gamma
+def _with_spacings(expr: sp.Expr) -> sp.Expr:
+    """Write X(k) as S(k) + X(k + 1) if both order statistics occur, so that their difference becomes the spacing."""
+    for upper, lower in permutations(sp.ordered(expr.atoms(Order, Spacing)), 2):
+        if type(upper) is type(lower) is Order and is_next_below(lower, upper):
+            expr = sp.expand_mul(expr.xreplace({upper: Spacing(*position_of(upper)) + lower}))
+    return expr

@@ -1,34 +1,40 @@
-"""Deciding one step: establish it for all values, or refute it with a witness, or admit it was only sampled."""
+"""Deciding one `Holds` step of a printed proof: is this formula true for all values that meet its hypotheses?
 
-import random
+First the step is evaluated at some points, where a certified counterexample makes it `refuted`. Then it is split into
+goals, which are the formula itself and that each of its terms is defined. If SymPy or Z3 proves every goal, it is
+`established`. Otherwise it is `sampled` if it was true at some points, and `open` if it could be evaluated at none.
+
+The work is done in a helper process, because nothing else can stop SymPy.
+"""
+
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
-from itertools import product
+from typing import Literal
 
 import sympy as sp
 
-from bounds.balls import accuracy, exact
-from bounds.constants import expanded
-from bounds.formulas.program import holds
 from bounds.formulas.symbolic.signs import nonnegative, positive, vanishes
 from bounds.formulas.symbolic.time_limits import Unfinished, within
-from bounds.numbers import spelled
-from verify.proofs.audit.definitions import Point, completed, independent, ranges_of
+from verify.proofs.audit.counterexamples import PointwiseCheck
+from verify.proofs.audit.definitions import Point
 from verify.proofs.audit.steps import Holds
 
 SECONDS = 40
-_MOST_POINTS = 1500
-_SMOOTH = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.erf, sp.erfc)
-_VALUES = tuple(map(Fraction, ("1", "2", "1/2", "3", "10", "1/10", "0", "-1", "9/10", "100")))
+"""The processor time for one step. A step that takes longer is left `open`."""
+
+_ENOUGH_TRUE_POINTS = 150
+"""The search for a counterexample stops after this many points at which the step is true. No proof rests on them."""
+
+_SMOOTH_FUNCTIONS = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan, sp.erf, sp.erfc)
+"""Each is infinitely differentiable wherever it is defined. An argument by Taylor's theorem relies on that."""
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`status` is `established`, `refuted`, `sampled` or `open`."""
+    """What became of a step, and by what means. A refuted step has a `witness`: a value for each symbol, as text."""
 
-    status: str
+    status: Literal["established", "refuted", "sampled", "open"]
     by: str
     witness: dict[str, str] | None = None
 
@@ -38,7 +44,7 @@ _unfinished: set[Holds] = set()
 
 @cache
 def decide(step: Holds) -> Decision:
-    """The decision, within `SECONDS`."""
+    """Decide a step in the helper process, within `SECONDS`."""
     try:
         return within(SECONDS, _decide, step)
     except Unfinished as error:
@@ -52,128 +58,119 @@ def was_cut_short(step: Holds) -> bool:
 
 
 def _decide(step: Holds) -> Decision:
-    from verify.proofs.audit.smt import follows
+    from verify.proofs.audit.smt import Answer, follows  # only the helper process needs to load Z3
 
     statement = _worked_out(step.statement)
     goals = _goals(statement, step)
-    instances, tried = _Instances(statement, step.given), 0
-    for point in _points(instances.chosen):
-        verdict = instances.truth_at(point)
-        if verdict is False:
-            return instances.refuted_at(point)
-        tried += verdict is True
-        if tried >= 150:
+    pointwise = PointwiseCheck(statement, step.given)
+    true_points = 0
+    for point in pointwise.points():
+        truth = pointwise.truth_at(point)
+        if truth is False:
+            return _refuted(pointwise, point)
+        if truth is True:
+            true_points += 1
+        if true_points >= _ENOUGH_TRUE_POINTS:
             break
-    left = [goal for goal in goals if not _by_sympy(goal)]
-    for goal in left:
-        proved, lead = (False, None) if goal is sp.false else follows(goal, step.given)
-        if not proved:
-            if lead and instances.fails_at(lead):
-                return instances.refuted_at(lead)
-            return Decision("sampled", f"true at {tried} points") if tried else Decision("open", "no method applies")
-    return Decision("established", "Z3" if left else "SymPy")
+
+    goals_for_z3 = [goal for goal in goals if not _is_shown_by_sympy(goal)]
+    for goal in goals_for_z3:
+        answer = Answer(False, None) if goal is sp.false else follows(goal, step.given)
+        if answer.is_proved:
+            continue
+        if answer.suspect_point and pointwise.fails_at(answer.suspect_point):
+            return _refuted(pointwise, answer.suspect_point)
+        if true_points:
+            return Decision("sampled", f"true at {true_points} points")
+        return Decision("open", "no method applies")
+    return Decision("established", "Z3" if goals_for_z3 else "SymPy")
+
+
+def _refuted(pointwise: PointwiseCheck, counterexample: Point) -> Decision:
+    return Decision("refuted", "a certified witness", pointwise.witness_from(counterexample))
 
 
 def _worked_out(statement: sp.Basic) -> sp.Basic:
+    """Return a relation with the integrals and derivatives on each side done, but with the relation left undecided."""
     if not statement.is_Relational:
         return statement
-    return statement.func(*(side.doit() for side in statement.args), evaluate=False)
+    return statement.func(statement.lhs.doit(), statement.rhs.doit(), evaluate=False)
 
 
-def _goals(statement: sp.Basic, step: Holds) -> list[sp.Basic]:
-    """What must follow from `given`: the statement or its stand-ins, and that each of its terms is defined."""
-    if step.from_zero is None:
-        return [statement, *_defined(statement)]
-    (variable, order), room = step.from_zero, statement.gts - statement.lts
-    if not (isinstance(statement, sp.Le | sp.Ge) and variable.is_nonnegative and _is_elementary(room)):
-        return [sp.false]
-    # The argument walks from 0 to the variable: `given` must stay true, and the statement smooth, all the way.
-    path = [_stays_true(fact, variable) for fact in step.given if fact.has(variable)]
-    smooth = [*_defined(statement, strictly=True)]
-    smooth += [goal.func(*(side.subs(variable, 0) for side in goal.args), evaluate=False) for goal in smooth]
-    sides = [*(room.diff(variable, r).subs(variable, 0) for r in range(order)), room.diff(variable, order)]
-    return [*path, *smooth, *(sp.Le(0, side, evaluate=False) for side in sides)]
-
-
-def _stays_true(fact: sp.Basic, variable: sp.Symbol) -> sp.Basic:
-    """A goal that keeps `fact` true as the variable falls: a smooth strict inequality need only gain room."""
-    if isinstance(fact, sp.Lt | sp.Gt) and _is_elementary(fact) and not any(g.has(variable) for g in _defined(fact)):
-        return sp.Le(0, (fact.lts - fact.gts).diff(variable), evaluate=False)
-    return fact.xreplace({variable: variable / (1 + sp.Dummy("later", positive=True))})
-
-
-def _is_elementary(expr: sp.Expr) -> bool:
-    """Whether the only singularities of `expr` are those that `_defined` rules out."""
-    return all(isinstance(call, _SMOOTH) for call in expr.atoms(sp.Function, sp.Min, sp.Max, sp.Integral))
-
-
-def _defined(statement: sp.Basic, strictly: bool = False) -> Iterator[sp.Basic]:
-    """What each division, root and logarithm needs. With `strictly`, roots must be differentiable too."""
-    for term in sorted(statement.atoms(sp.Pow, sp.log), key=sp.default_sort_key):
-        inner, power = term.args[0], term.exp if term.is_Pow else None
-        if power is None or not power.is_integer:
-            closed = power is not None and power.is_positive and not strictly
-            yield (sp.Ge if closed else sp.Gt)(inner, 0, evaluate=False)
-        elif not power.is_nonnegative:
-            yield sp.Ne(inner, 0, evaluate=False)
-
-
-def _by_sympy(goal: sp.Basic) -> bool:
-    if isinstance(goal, sp.Ne | sp.Gt) and goal.rhs == 0:
-        return positive(goal.lhs) or (isinstance(goal, sp.Ne) and positive(-goal.lhs))
+def _is_shown_by_sympy(goal: sp.Basic) -> bool:
+    """Whether a goal follows from the signs of its symbols alone, with no use of the step's hypotheses."""
+    if isinstance(goal, sp.Gt) and goal.rhs == 0:
+        return positive(goal.lhs)
+    if isinstance(goal, sp.Ne) and goal.rhs == 0:
+        return positive(goal.lhs) or positive(-goal.lhs)
     if isinstance(goal, sp.Eq):
         return vanishes(goal.lhs - goal.rhs)
     return isinstance(goal, sp.Le | sp.Ge) and nonnegative(goal.gts - goal.lts)
 
 
-def _allows(symbol: sp.Symbol, value: Fraction) -> bool:
-    signed = value > 0 if symbol.is_positive else value >= 0 or not symbol.is_nonnegative
-    return signed and (value.denominator == 1 or not symbol.is_integer)
+# What has to be proved
 
 
-def _points(symbols: set[sp.Symbol]) -> Iterator[Point]:
-    """Round values, the simplest first, so that a witness is easy to check by hand."""
-    ordered = sorted(symbols, key=lambda symbol: symbol.name)
-    names = [symbol.name for symbol in ordered]
-    axes = [[value for value in _VALUES if _allows(symbol, value)] for symbol in ordered]
-    rng = random.Random(0)
-    simple = product(*(axis[:3] for axis in axes))
-    for index in range(_MOST_POINTS):
-        values = (next(simple, None) if index < _MOST_POINTS // 2 else None) or map(rng.choice, axes)
-        yield dict(zip(names, values, strict=True))
+def _goals(statement: sp.Basic, step: Holds) -> list[sp.Basic]:
+    """Return goals that together establish the statement, if each follows from the step's hypotheses."""
+    if step.from_zero is None:
+        return [statement, *_domain_conditions(statement)]
+    variable, order = step.from_zero
+    return _goals_for_taylor(statement, step.given, variable, order)
 
 
-class _Instances:
-    """A statement at single points. Only the `chosen` symbols are given values, and the definitions fix the rest."""
+def _goals_for_taylor(
+    inequality: sp.Basic, given: tuple[sp.Basic, ...], variable: sp.Symbol, order: int
+) -> list[sp.Basic]:
+    """Return the goals of a proof by Taylor's theorem at variable = 0, or the goal "false" if that does not apply.
 
-    def __init__(self, statement: sp.Basic, given: tuple[sp.Basic, ...]) -> None:
-        self._statement, *facts = map(expanded, (statement, *given))
-        self._symbols = sp.Tuple(self._statement, *facts).free_symbols
-        self.chosen = independent(self._symbols)
-        self._given = [*ranges_of(self.chosen), *facts]
+    The slack is the larger side less the smaller. If its derivatives below some order are at least 0 at 0, and the one
+    of that order is at least 0 all along the interval from 0 to the variable, then the slack is at least 0 too. So the
+    hypotheses must stay true on that interval, and the slack must be smooth on it, at 0 as well.
+    """
+    slack = inequality.gts - inequality.lts
+    if not (isinstance(inequality, sp.Le | sp.Ge) and variable.is_nonnegative and _is_elementary(slack)):
+        return [sp.false]
+    hypotheses_persist = [_stays_true(hypothesis, variable) for hypothesis in given if hypothesis.has(variable)]
+    smooth_here = list(_domain_conditions(inequality, must_be_smooth=True))
+    smooth_at_zero = [
+        goal.func(goal.lhs.subs(variable, 0), goal.rhs.subs(variable, 0), evaluate=False) for goal in smooth_here
+    ]
+    derivatives = [slack.diff(variable, lower_order).subs(variable, 0) for lower_order in range(order)]
+    derivatives.append(slack.diff(variable, order))
+    signs = [sp.Le(0, derivative, evaluate=False) for derivative in derivatives]
+    return [*hypotheses_persist, *smooth_here, *smooth_at_zero, *signs]
 
-    def truth_at(self, point: Point) -> bool | None:
-        """The statement's truth, in balls; None if the point is outside the hypotheses or too close to call."""
-        if (whole := completed(point, self._symbols)) is None:
-            return None
-        lookup = {name: exact(value) for name, value in whole.items()}.__getitem__
-        with accuracy():
-            try:
-                return holds(self._statement, lookup) if all(holds(fact, lookup) for fact in self._given) else None
-            except KeyError:  # an integral that SymPy left undone
-                return None
 
-    def fails_at(self, point: Point) -> bool:
-        """Whether the symbols may take these values, and the statement is false there."""
-        allowed = all(symbol.name in point and _allows(symbol, point[symbol.name]) for symbol in self.chosen)
-        return allowed and self.truth_at(point) is False
+def _stays_true(hypothesis: sp.Basic, variable: sp.Symbol) -> sp.Basic:
+    """Return a goal which shows that a hypothesis stays true as the variable falls toward 0.
 
-    def refuted_at(self, point: Point) -> Decision:
-        """The decision, with each value of the witness made as plain as it can be."""
-        names = sorted(symbol.name for symbol in self.chosen)
-        point = {name: point[name] for name in names}
-        for name in [*names, *names]:
-            trials = ({**point, name: value} for value in _VALUES)
-            point = next((trial for trial in trials if self.fails_at(trial)), point)
-        whole = completed(point, self._symbols) or point
-        return Decision("refuted", "a certified witness", {name: spelled(whole[name]) for name in sorted(whole)})
+    For a smooth strict inequality, that is that its slack grows as the variable falls. For any other hypothesis, it is
+    the hypothesis itself at an arbitrary smaller value.
+    """
+    is_smooth_and_strict = (
+        isinstance(hypothesis, sp.Lt | sp.Gt)
+        and _is_elementary(hypothesis)
+        and not any(condition.has(variable) for condition in _domain_conditions(hypothesis))
+    )
+    if is_smooth_and_strict:
+        return sp.Le(0, (hypothesis.lts - hypothesis.gts).diff(variable), evaluate=False)
+    return hypothesis.xreplace({variable: variable / (1 + sp.Dummy("later", positive=True))})
+
+
+def _is_elementary(expr: sp.Basic) -> bool:
+    """Whether the only singularities of `expr` are those that `_domain_conditions` rules out."""
+    return all(isinstance(call, _SMOOTH_FUNCTIONS) for call in expr.atoms(sp.Function, sp.Min, sp.Max, sp.Integral))
+
+
+def _domain_conditions(statement: sp.Basic, must_be_smooth: bool = False) -> Iterator[sp.Basic]:
+    """Yield what each division, root and logarithm needs to be defined. A root is defined at 0, but is not smooth."""
+    for term in sorted(statement.atoms(sp.Pow, sp.log), key=sp.default_sort_key):
+        if isinstance(term, sp.log):
+            argument, *_ = term.args
+            yield sp.Gt(argument, 0, evaluate=False)
+        elif not term.exp.is_integer:
+            base_may_be_zero = term.exp.is_positive and not must_be_smooth
+            yield (sp.Ge if base_may_be_zero else sp.Gt)(term.base, 0, evaluate=False)
+        elif not term.exp.is_nonnegative:
+            yield sp.Ne(term.base, 0, evaluate=False)

@@ -1,6 +1,8 @@
-"""What the paper's symbols mean, as far as the witness of a printed step must respect it.
+"""What the paper's symbols mean, as far as a counterexample to a printed step must respect it.
 
-A step is established with every symbol free, which can only lose a proof. To refute it takes a point that can occur.
+A step is established with every symbol free, which can only lose a proof. But to refute a step takes a point that can
+occur in the paper: the level tau is below 1, the rank k is at most the sample size n, and `log_bar` is not free but is
+1/2 + Σ 1/i over i from 2 to K, where K is the number of arms.
 """
 
 from fractions import Fraction
@@ -11,27 +13,32 @@ from bounds.bandit import schedule
 from bounds.symbols import K, j, k, log_bar, m, n, tau
 
 Point = dict[str, Fraction]
+"""A value for each symbol, by its name."""
 
-_MOST_ARMS = 1000
-"""A point with more arms is not tried, because log-bar is summed exactly. That can only lose a witness."""
+_MAX_ARMS = 1000
+"""A point with more arms is not tried, because `log_bar` is summed exactly. That can only lose a counterexample."""
 
 _RANGES = (tau < 1, k <= n, K >= 2, m < K, j <= K, sp.Eq(sp.floor(j), j, evaluate=False))
-"""What holds wherever the paper uses these symbols: a level, a rank, and numbers of arms."""
+"""What holds wherever the paper uses these symbols. m is the number of arms wanted, and j is the rank of an arm."""
 
 
 def independent(symbols: set[sp.Symbol]) -> set[sp.Symbol]:
-    """The symbols whose values may be chosen, and fix those of all the given ones."""
-    return symbols - {log_bar} | {K} if log_bar in symbols else symbols
+    """Return the symbols whose values may be chosen freely, and then fix the values of all the given ones."""
+    if log_bar in symbols:
+        return (symbols - {log_bar}) | {K}
+    return symbols
 
 
 def ranges_of(symbols: set[sp.Symbol]) -> list[sp.Basic]:
-    """The conditions that these symbols meet by their meaning, whether or not a step repeats them."""
+    """Return the conditions that these symbols meet by their meaning, whether or not a step repeats them."""
     return [condition for condition in _RANGES if condition.free_symbols <= symbols]
 
 
 def completed(point: Point, symbols: set[sp.Symbol]) -> Point | None:
-    """The point with a value for each of the symbols that the others define, or None if that was not computed."""
+    """Return the point with a value for each symbol that the others define, or None if that would cost too much."""
     if log_bar not in symbols:
         return point
     arms = point[K.name]
-    return {**point, log_bar.name: schedule.log_bar(int(arms))} if arms <= _MOST_ARMS else None
+    if arms > _MAX_ARMS:
+        return None
+    return {**point, log_bar.name: schedule.log_bar(int(arms))}

@@ -1,7 +1,7 @@
-"""The kinds of step in a printed proof.
+"""The kinds of step in which a proof from the paper is written down for the audit (`verify.library.printed_proofs`).
 
-A `Holds` step is checked by machine. A `Classical` step is only words. Nothing joins the steps of a route, so they
-judge the paper's text and never make a verdict.
+A `Holds` step is checked by machine for all values, a `Sampled` step at some values, and a `Classical` step not at all.
+Nothing checks that a list of steps adds up to a proof. So the steps judge the paper's text, and never make a verdict.
 """
 
 from collections.abc import Callable
@@ -16,10 +16,10 @@ if TYPE_CHECKING:  # the helper process that decides steps starts sooner without
 
 @dataclass(frozen=True)
 class Holds:
-    """`statement` is true for all values of its symbols that meet `given`. Integrals and derivatives are done first.
+    """The step that `statement` is true for all values of its symbols that meet `given`.
 
-    `from_zero = (u, r)` proves an inequality by its first r derivatives at u = 0 and the sign of the r-th. It
-    is also shown that `given` stays true as u falls to 0, and that no pole lies on the way.
+    Integrals and derivatives in it are worked out first. As in every kind of step, `name` is a short label, and `text`
+    says the step in words.
     """
 
     name: str
@@ -27,6 +27,11 @@ class Holds:
     statement: sp.Basic
     given: tuple[sp.Basic, ...] = ()
     from_zero: tuple[sp.Symbol, int] | None = None
+    """A variable u ≥ 0 and an order r, if the inequality is to be proved by Taylor's theorem at u = 0.
+
+    The difference of its sides and the derivatives of that below the r-th must be at least 0 at u = 0, and the r-th
+    everywhere. It is also shown that `given` stays true as u falls to 0, and that no pole lies in between.
+    """
 
 
 @dataclass(frozen=True)
@@ -56,7 +61,7 @@ class Slip:
 
 @dataclass(frozen=True)
 class Uses:
-    """An appeal to a part of a built-in claim."""
+    """An appeal to a part of a built-in claim, by the claim's id and the part's name."""
 
     claim: str
     part: str
@@ -66,20 +71,25 @@ Step = Holds | Classical | Sampled | Slip | Uses
 
 
 def same(left: sp.Expr, right: sp.Expr) -> sp.Eq:
-    """An equation that SymPy will not try to decide while it is being written down."""
+    """Return the equation left = right, which SymPy will not try to decide while it is being written down."""
     return sp.Eq(left, right, evaluate=False)
 
 
 def at_most(left: sp.Expr, right: sp.Expr) -> sp.Le:
-    """Likewise an inequality."""
+    """Return the inequality left ≤ right, which SymPy will not try to decide while it is being written down."""
     return sp.Le(left, right, evaluate=False)
 
 
 def rate(part: "Part") -> sp.Expr:
-    """r, for a part whose bound is c·exp(-r), with the paper's constants written out."""
-    return -sp.Add(*(factor.args[0] for factor in sp.Mul.make_args(part.sides[1]) if isinstance(factor, sp.exp)))
+    """Return r for a part whose bound is c·exp(-r), with the paper's constants written out."""
+    return -sp.Add(*(factor.exp for factor in _factors_of_bound(part) if isinstance(factor, sp.exp)))
 
 
 def prefactor(part: "Part") -> sp.Expr:
-    """c, for the same."""
-    return sp.Mul(*(factor for factor in sp.Mul.make_args(part.sides[1]) if not isinstance(factor, sp.exp)))
+    """Return c for a part whose bound is c·exp(-r), with the paper's constants written out."""
+    return sp.Mul(*(factor for factor in _factors_of_bound(part) if not isinstance(factor, sp.exp)))
+
+
+def _factors_of_bound(part: "Part") -> tuple[sp.Expr, ...]:
+    _, bound = part.sides
+    return sp.Mul.make_args(bound)

@@ -1,7 +1,11 @@
-"""Which expressions the kernel accepts. Every rule checks here what it is given, and what it is about to state.
+"""Which expressions the kernel accepts: a type checker for terms and formulas. This file is trusted.
 
-The names are a closed list: the signatures below, and what `define` and `variable` have made. A class that was written
-by hand could tell SymPy anything about its own sign, so none is accepted.
+`sort_of` gives the sort (the type) of a well-formed expression, and refuses any other. Every rule of inference checks
+here what it is given, and what it is about to state.
+
+The names are a closed list: those with a signature below, and those that `define` and `variable` in `theory/names.py`
+have made. A class that was written by hand could tell SymPy anything about its own sign, so none is accepted, not even
+a subclass of one that is listed.
 """
 
 from enum import Enum
@@ -11,14 +15,13 @@ from typing import NamedTuple
 import sympy as sp
 
 from bounds.formulas import constant_values
-from verify.proofs import formulas as f
-from verify.proofs.formulas import Refused
-from verify.proofs.theory import names, q_sar
-from verify.proofs.theory import terms as t
+from verify.proofs import formulas
+from verify.proofs.formulas import Bound, Fn, Formula, Refused
+from verify.proofs.theory import names, q_sar, terms
 
 
 class Sort(Enum):
-    """What an expression stands for."""
+    """What an expression stands for. The values are the words that a refusal uses."""
 
     NUMBER = "a number"
     FORMULA = "a formula"
@@ -29,61 +32,87 @@ class Sort(Enum):
 
 
 class Signature(NamedTuple):
+    """The sorts that a name takes, and the sort that it gives."""
+
     arguments: tuple[Sort, ...]
     result: Sort
 
 
 NUMBER, FORMULA, FUNCTION, CONDITION, FAMILY, OTHER_FUNCTION = Sort
 
+_OF_ONE_NUMBER = Signature((NUMBER,), NUMBER)
+_OF_TWO_NUMBERS = Signature((NUMBER, NUMBER), NUMBER)
+_OF_THREE_NUMBERS = Signature((NUMBER, NUMBER, NUMBER), NUMBER)
+_RELATION = Signature((NUMBER, NUMBER), FORMULA)
+
 _SIGNATURES: dict[type, Signature] = {
     # Logic
-    f.AtMost: Signature((NUMBER, NUMBER), FORMULA),
-    f.Less: Signature((NUMBER, NUMBER), FORMULA),
-    f.Equal: Signature((NUMBER, NUMBER), FORMULA),
-    f.Not: Signature((FORMULA,), FORMULA),
-    f.If: Signature((FORMULA, FORMULA), FORMULA),
-    f.ForAll: Signature((CONDITION,), FORMULA),
-    f.Surely: Signature((FORMULA,), FORMULA),
-    f.When: Signature((FORMULA, NUMBER, NUMBER), NUMBER),
+    formulas.AtMost: _RELATION,
+    formulas.Less: _RELATION,
+    formulas.Equal: _RELATION,
+    formulas.Not: Signature((FORMULA,), FORMULA),
+    formulas.If: Signature((FORMULA, FORMULA), FORMULA),
+    formulas.ForAll: Signature((CONDITION,), FORMULA),
+    formulas.Surely: Signature((FORMULA,), FORMULA),
+    formulas.When: Signature((FORMULA, NUMBER, NUMBER), NUMBER),
     # Arithmetic
-    sp.Pow: Signature((NUMBER, NUMBER), NUMBER),
-    f.Power: Signature((NUMBER, NUMBER), NUMBER),
-    f.Root: Signature((NUMBER, NUMBER), NUMBER),
-    **dict.fromkeys((sp.exp, sp.log, f.Log, f.Inverse, sp.Abs, sp.floor, sp.ceiling), Signature((NUMBER,), NUMBER)),
+    sp.Pow: _OF_TWO_NUMBERS,
+    formulas.Power: _OF_TWO_NUMBERS,
+    formulas.Root: _OF_TWO_NUMBERS,
+    sp.exp: _OF_ONE_NUMBER,
+    sp.log: _OF_ONE_NUMBER,
+    formulas.Log: _OF_ONE_NUMBER,
+    formulas.Inverse: _OF_ONE_NUMBER,
+    sp.Abs: _OF_ONE_NUMBER,
+    sp.floor: _OF_ONE_NUMBER,
+    sp.ceiling: _OF_ONE_NUMBER,
     # Probability
-    t.P: Signature((FORMULA,), NUMBER),
-    t.E: Signature((NUMBER,), NUMBER),
-    t.Integrable: Signature((NUMBER,), FORMULA),
-    t.Independent: Signature((NUMBER, NUMBER), FORMULA),
-    t.Exponential: Signature((NUMBER,), FORMULA),
+    terms.P: Signature((FORMULA,), NUMBER),
+    terms.E: _OF_ONE_NUMBER,
+    terms.Integrable: Signature((NUMBER,), FORMULA),
+    terms.Independent: _RELATION,
+    terms.Exponential: Signature((NUMBER,), FORMULA),
     # Finite families, and analysis
-    f.Each: Signature((FUNCTION, CONDITION, NUMBER, NUMBER), FAMILY),
-    t.Sum: Signature((FAMILY,), NUMBER),
-    t.Largest: Signature((FAMILY, NUMBER), NUMBER),
-    t.Choose: Signature((NUMBER, NUMBER), NUMBER),
-    t.Smooth: Signature((FUNCTION, NUMBER), FORMULA),
-    t.Slope: Signature((FUNCTION, NUMBER), NUMBER),
+    formulas.Each: Signature((FUNCTION, CONDITION, NUMBER, NUMBER), FAMILY),
+    terms.Sum: Signature((FAMILY,), NUMBER),
+    terms.Largest: Signature((FAMILY, NUMBER), NUMBER),
+    terms.Choose: _OF_TWO_NUMBERS,
+    terms.Smooth: Signature((FUNCTION, NUMBER), FORMULA),
+    terms.Slope: Signature((FUNCTION, NUMBER), NUMBER),
     # A law, and its sample
-    **dict.fromkeys((t.Cumulative, t.Hazard, t.Transform, t.Draw), Signature((NUMBER, NUMBER), NUMBER)),
-    **dict.fromkeys((t.Standard, t.Step), Signature((NUMBER, NUMBER, NUMBER), NUMBER)),
+    terms.Cumulative: _OF_TWO_NUMBERS,
+    terms.Hazard: _OF_TWO_NUMBERS,
+    terms.Transform: _OF_TWO_NUMBERS,
+    terms.Draw: _OF_TWO_NUMBERS,
+    terms.Standard: _OF_THREE_NUMBERS,
+    terms.Step: _OF_THREE_NUMBERS,
     # Q-SAR
-    **dict.fromkeys((q_sar.Active, q_sar.Accepted), Signature((NUMBER, NUMBER), FORMULA)),
-    **dict.fromkeys((q_sar.Wanted, q_sar.Leaver, q_sar.ArmL, q_sar.ArmB), Signature((NUMBER,), NUMBER)),
+    q_sar.Active: _RELATION,
+    q_sar.Accepted: _RELATION,
+    q_sar.Wanted: _OF_ONE_NUMBER,
+    q_sar.Leaver: _OF_ONE_NUMBER,
+    q_sar.ArmL: _OF_ONE_NUMBER,
+    q_sar.ArmB: _OF_ONE_NUMBER,
 }
 
-_ANY_NUMBER_OF: dict[type, Sort] = {
-    **dict.fromkeys((f.Both, f.Either), FORMULA),
-    **dict.fromkeys((sp.Add, sp.Mul, sp.Min, sp.Max), NUMBER),
+_VARIADIC: dict[type, Sort] = {
+    formulas.Both: FORMULA,
+    formulas.Either: FORMULA,
+    sp.Add: NUMBER,
+    sp.Mul: NUMBER,
+    sp.Min: NUMBER,
+    sp.Max: NUMBER,
 }
 """Operations that take any number of arguments of one sort, and give that sort."""
 
-_SOME_FAMILY = t.each(t.i, t.Draw(t.law, t.i), t.first, t.last)
+_SOME_FAMILY = terms.each(terms.i, terms.Draw(terms.law, terms.i), terms.first, terms.last)
+"""A well-formed family, on which a function of a family is tried. Any other would do."""
 
 
 @lru_cache(maxsize=2**17, typed=True)
 def sort_of(expr: sp.Basic) -> Sort:
-    """Raises `Refused` unless the expression is well formed."""
-    if type(expr) in (sp.Symbol, sp.Dummy, f.Bound):
+    """Return the sort of an expression, or raise `Refused` if it is not well formed."""
+    if type(expr) in (sp.Symbol, sp.Dummy, Bound):
         if not names.is_plain_symbol(expr):
             raise Refused(f"the kernel cannot check what the symbol {expr} assumes")
         return NUMBER
@@ -91,8 +120,9 @@ def sort_of(expr: sp.Basic) -> Sort:
         if not constant_values.is_real(expr):
             raise Refused(f"{expr} is not shown to be a real number")
         return NUMBER
-    if type(expr) is f.Fn:
+    if type(expr) is Fn:
         return _sort_of_function(expr)
+
     given = tuple(map(sort_of, expr.args))
     signature = _signature(type(expr), given)
     if given != signature.arguments:
@@ -103,16 +133,18 @@ def sort_of(expr: sp.Basic) -> Sort:
     return signature.result
 
 
-def _sort_of_function(function: f.Fn) -> Sort:
-    """A variable stands for a number, except in a statistic such as x ↦ Largest(x, k), where x is a whole sample.
+def _sort_of_function(function: Fn) -> Sort:
+    """Return the sort of a function, from that of its body.
 
-    Such a function shows itself by having its variable where `Sum` or `Largest` takes a family. Its body is then
-    checked with some family in the variable's place.
+    Its variable stands for a number, except in a statistic such as x ↦ Largest(x, k), where x is a whole sample. Such a
+    function shows itself by having its variable where `Sum` or `Largest` takes a family. Its body is then checked with
+    some family in the variable's place.
     """
     variable, body = function.args
-    if type(variable) is not f.Bound or not names.is_plain_symbol(variable):
+    if type(variable) is not Bound or not names.is_plain_symbol(variable):
         raise Refused("a function has one variable")
-    takes_a_family = any(variable in term.args[:1] for term in body.atoms(t.Sum, t.Largest))
+    # A slice, and not the field `family`, because the body is not yet known to be well formed.
+    takes_a_family = any(variable in term.args[:1] for term in body.atoms(terms.Sum, terms.Largest))
     result = sort_of(function(_SOME_FAMILY) if takes_a_family else body)
     if takes_a_family or result not in (NUMBER, FORMULA):
         return OTHER_FUNCTION  # no signature has this sort, so it can only be put for a variable
@@ -120,22 +152,26 @@ def _sort_of_function(function: f.Fn) -> Sort:
 
 
 def _signature(name: type, given: tuple[Sort, ...]) -> Signature:
-    """A name that takes any number of arguments gets the signature that comes closest to those `given`."""
+    """Return the signature of a name. One that takes any number of arguments gets the one closest to those `given`."""
     if name in _SIGNATURES:
         return _SIGNATURES[name]
-    if name in _ANY_NUMBER_OF:
-        return Signature((_ANY_NUMBER_OF[name],) * len(given), _ANY_NUMBER_OF[name])
+    if name in _VARIADIC:
+        sort = _VARIADIC[name]
+        return Signature((sort,) * len(given), sort)
     if name in names.DEFINITIONS:
-        parameters, body = names.DEFINITIONS[name]
-        return Signature((NUMBER,) * len(parameters), sort_of(body))
+        definition = names.DEFINITIONS[name]
+        return Signature((NUMBER,) * len(definition.parameters), sort_of(definition.body))
     if name in names.VARIABLES:
         arguments = tuple(FAMILY if sort is FAMILY else NUMBER for sort in given)
-        return Signature(arguments, FORMULA if issubclass(name, f.Formula) else NUMBER)
+        return Signature(arguments, FORMULA if issubclass(name, Formula) else NUMBER)
     raise Refused(f"the kernel has no term for {name.__name__}")
 
 
 def _is_defined_everywhere(expr: sp.Basic) -> bool:
-    """SymPy's own powers and logarithms are allowed only where the signs of their symbols make them real."""
+    """Whether the outermost operation has a real value for all values of the symbols, given the signs they assume.
+
+    Only SymPy's own powers and logarithms can fail this. The kernel's stand-ins for them always have a value.
+    """
     match expr:
         case sp.log(args=(argument,)):
             return bool(argument.is_positive)

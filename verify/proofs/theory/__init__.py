@@ -1,1 +1,5 @@
-"""The mathematics that the kernel takes on trust: its terms, its rules, and what a claim means in those terms."""
+"""The mathematics that the kernel takes on trust.
+
+`terms` and `q_sar` say what each term means, `rules` has the textbook theorems that serve as axioms, and `names` makes
+definitions and variables.
+"""

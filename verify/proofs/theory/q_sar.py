@@ -1,15 +1,23 @@
-"""Algorithm 1 as a formula, and the constants of Theorems 4 and 8.
+"""The paper's Algorithm 1 (Q-SAR) as a formula, and the constants of its Theorems 4 and 8. This file is trusted.
 
-Arm i has the law numbered i. An arm's estimate in a phase uses its first n_p draws, whether or not it is still active.
+Q-SAR looks for the m of K arms whose quantiles at the level tau are highest, within a budget of draws. It has K - 1
+phases. In phase p it estimates the quantile of each active arm from n_p draws. Then either the arm with the highest
+estimate is accepted, or the one with the lowest is rejected, and that arm stops being active.
+
+The state of a run is given by four random names: `Active`, `Accepted`, `Wanted` and `Leaver`. `Run` says that they
+follow the algorithm, and `Wrong` is the event that it returns the wrong arms. Arm i has the law numbered i. An arm's
+estimate in a phase uses its first n_p draws, whether or not it is still active.
+
+The docstrings of the public classes here are printed with a derivation, as the meanings of their names.
 """
 
 import sympy as sp
 
+from bounds import symbols
 from bounds.bandit.complexity import TERMS
 from bounds.constants import expanded
 from bounds.symbols import Delta, K, L, b, budget, log_bar, m, tau
-from bounds.symbols import j as place
-from verify.proofs.formulas import Both, Equal, If, Predicate, Surely, Term, When, substituted
+from verify.proofs.formulas import Both, Equal, If, Named, Predicate, Surely, Term, TermLike, When, substituted
 from verify.proofs.theory.names import define
 from verify.proofs.theory.terms import (
     Largest,
@@ -29,8 +37,14 @@ from verify.proofs.theory.terms import (
 phase = sp.Symbol("p", integer=True)
 
 
-class _OfTheRun:
-    is_random, about = True, (K, m, tau, budget, log_bar)
+# The state of a run
+
+
+class _OfTheRun(Named):
+    """A name whose value depends on the draws, and on the inputs of the algorithm."""
+
+    is_random = True
+    about = (K, m, tau, budget, log_bar)
 
 
 class Active(_OfTheRun, Predicate):
@@ -53,6 +67,9 @@ class Leaver(_OfTheRun, Term):
     is_integer = True
 
 
+# The arms
+
+
 class ArmL(Term):
     """The L of an arm."""
 
@@ -62,42 +79,66 @@ class ArmL(Term):
 class ArmB(Term):
     """The b of an arm."""
 
-    is_nonnegative, about = True, (tau,)
+    is_nonnegative = True
+    about = (tau,)
 
 
-def quantile(arm: sp.Expr) -> sp.Expr:
+def quantile(arm: TermLike) -> sp.Expr:
+    """Return the true quantile of an arm, at the level tau."""
     return Transform(arm, depth)
 
 
-Samples = define("Samples", (phase,), sp.ceiling((budget - K) / (log_bar * (K + 1 - phase))))
-Estimate = define("Estimate", (i, phase), Order(i, Samples(phase), sp.floor(Samples(phase) * (1 - tau))))
-Sorted = define("Sorted", (phase, j), Largest(each(i, Estimate(i, phase), 1, K, Active(i, phase)), j))
 Best = define("Best", (j,), Largest(each(i, quantile(i), 1, K), j))
+"""The j-th highest true quantile."""
+
 Good = define("Good", (i,), quantile(i) >= Best(m))
+"""Arm i is one of the best m."""
+
 Gap = define("Gap", (i,), When(Good(i), quantile(i) - Best(m + 1), Best(m) - quantile(i)))
+"""The paper's Δ_i: how far the quantile of arm i is from the nearest on the other side of the best m."""
+
 SmallGap = define("SmallGap", (j,), Largest(each(i, Gap(i), 1, K), K + 1 - j))
 """The paper's Δ_(j), the j-th smallest gap."""
 
-_left, _l = K + 1 - phase, Wanted(phase)
-Accepts = define(
-    "Accepts",
-    (phase,),
-    (_l >= _left) | (Sorted(phase, 1) - Sorted(phase, _l + 1) > Sorted(phase, _l) - Sorted(phase, _left)),
-)
-"""Step 3. Ties can leave as many arms wanted as are active, which the paper overlooks: they are all accepted."""
 
-_leaves = Equal(i, Leaver(phase))
+# The algorithm
+
+Samples = define("Samples", (phase,), sp.ceiling((budget - K) / (log_bar * (K + 1 - phase))))
+"""The paper's n_p: how many draws each active arm has had by the end of phase p."""
+
+Estimate = define("Estimate", (i, phase), Order(i, Samples(phase), sp.floor(Samples(phase) * (1 - tau))))
+"""The empirical quantile of arm i in phase p."""
+
+Sorted = define("Sorted", (phase, j), Largest(each(i, Estimate(i, phase), 1, K, Active(i, phase)), j))
+"""The j-th highest estimate among the arms that are active in phase p."""
+
+_active_count = K + 1 - phase
+_wanted = Wanted(phase)
+_gap_of_highest = Sorted(phase, 1) - Sorted(phase, _wanted + 1)
+_gap_of_lowest = Sorted(phase, _wanted) - Sorted(phase, _active_count)
+
+Accepts = define("Accepts", (phase,), (_wanted >= _active_count) | (_gap_of_highest > _gap_of_lowest))
+"""Phase p accepts its highest arm, and does not reject its lowest. This is step 3 of the algorithm.
+
+Ties can leave as many arms wanted as are active, which the paper overlooks: they are all accepted.
+"""
+
+_leaver = Leaver(phase)
+_leaves = Equal(i, _leaver)
+
 Phase = define(
     "Phase",
     (phase,),
     Both(
-        between(1, Leaver(phase), K) & Active(Leaver(phase), phase),
-        Equal(Estimate(Leaver(phase), phase), When(Accepts(phase), Sorted(phase, 1), Sorted(phase, _left))),
-        Equal(Wanted(phase + 1), When(Accepts(phase), _l - 1, _l)),
+        between(1, _leaver, K) & Active(_leaver, phase),
+        Equal(Estimate(_leaver, phase), When(Accepts(phase), Sorted(phase, 1), Sorted(phase, _active_count))),
+        Equal(Wanted(phase + 1), When(Accepts(phase), _wanted - 1, _wanted)),
         for_all(i, iff(Active(i, phase + 1), Active(i, phase) & ~_leaves)),
         for_all(i, iff(Accepted(i, phase + 1), Accepted(i, phase) | (_leaves & Accepts(phase)))),
     ),
 )
+"""Phase p follows the algorithm: an active arm with the highest or lowest estimate leaves, and the state moves on."""
+
 Run = define(
     "Run",
     (),
@@ -109,16 +150,29 @@ Run = define(
         )
     ),
 )
+"""On every outcome, all arms start active with m wanted, and each of the K - 1 phases follows the algorithm."""
+
 Wrong = define("Wrong", (), exists(i, between(1, i, K) & ~iff(Good(i), Accepted(i, K) | Active(i, K))))
+"""The event that the arms returned, which are those accepted and the last active one, are not the best m."""
 
 SETTING = (tau < 1, m < K, Best(m + 1) < Best(m), Samples(1) * (1 - tau) >= 1, Run())
-"""The best m arms are unique, and the first phase has an estimate. Any positive number will do for log-bar."""
+"""What every claim about Q-SAR is given, besides the assumptions on its arms.
+
+The best m arms are unique, and the first phase has an estimate. Any positive number will do for `log_bar`, which in the
+paper is 1/2 + Σ 1/i over i from 2 to K.
+"""
 
 
-def term_of(constant: sp.Symbol, arm: sp.Expr, rank: sp.Expr) -> sp.Expr:
-    """What the constant is the maximum of."""
-    return substituted(expanded(TERMS[constant]), {L: ArmL(arm), b: ArmB(arm), Delta: SmallGap(rank), place: rank})
+# The constants of Theorems 4 and 8. Each is the maximum, over arms and ranks, of a term in `bounds.bandit.complexity`.
+
+
+def term_of(constant: sp.Symbol, arm: TermLike, rank: TermLike) -> sp.Expr:
+    """Return the term of which the constant is the maximum, for one arm and for the gap of one rank."""
+    values = {L: ArmL(arm), b: ArmB(arm), Delta: SmallGap(rank), symbols.j: rank}
+    return substituted(expanded(TERMS[constant]), values)
 
 
 def maximum(constant: sp.Symbol) -> sp.Expr:
-    return Largest(each(l, Largest(each(j, term_of(constant, l, j), 1, K), 1), 1, K), 1)
+    """Return the value of the constant: the maximum of its term over all arms l and ranks j."""
+    over_ranks = Largest(each(j, term_of(constant, l, j), 1, K), 1)
+    return Largest(each(l, over_ranks, 1, K), 1)

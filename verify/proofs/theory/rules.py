@@ -1,15 +1,23 @@
-"""The rules: general theorems, taken on trust. None mentions a constant of the paper.
+"""The rules: textbook theorems that the kernel takes as axioms. This file is trusted.
 
-U, V and W are any random variables, A, B and C any events, f and g any functions, and so on.
+Each rule has premises (`given`), a conclusion (`then`) and a source, and holds for all values of its variables. None
+mentions a constant of the paper. A rule that is stated wrongly would prove everything, so the tests run each on
+generated instances, and find it false without any one of its premises.
+
+    U, V, W            any random variables          f, g, Phi, Psi     any functions
+    A, B, C            any events                    D, G               any conditions on a number
+    law, size          any law, any sample size      first, last        the ends of any range of integers
+
+Other small letters are any real numbers, but i, j and l are integers. `terms.py` says what each term means. Order
+statistics count from the top: rank 1 is the largest.
 """
 
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any
 
-from sympy import exp, log
+from sympy import Expr, exp, log
 
-from verify.proofs.formulas import Both, Equal, Fn, Formula, If, Less, Predicate, Surely, When
+from verify.proofs.formulas import Both, Equal, Fn, FormulaLike, If, Less, Predicate, Surely, TermLike, When
 from verify.proofs.theory.names import variable
 from verify.proofs.theory.terms import (
     Binomial,
@@ -53,37 +61,27 @@ from verify.proofs.theory.terms import (
     y,
     z,
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Theorem:
-    """Call it with values for its variables, by name, to cite that instance of it."""
-
-    name: str
-    premises: tuple[Formula, ...]
-    conclusion: Formula
-
-    @property
-    def statement(self) -> Formula:
-        return If(Both(*self.premises), self.conclusion)
-
-    def __call__(self, **values: Any) -> tuple["Theorem", dict[str, Any]]:
-        return self, values
+from verify.proofs.theory.theorem import Theorem
 
 
 @dataclass(frozen=True, eq=False)
 class Rule(Theorem):
-    """`cites` is the id of the paper's statement that the rule is."""
+    """A theorem that is taken on trust. `cites` is the id of the paper's statement that it is, if it is one."""
 
     source: str
     cites: str | None
 
 
 _RULES: dict[str, Rule] = {}
+
 RULES = MappingProxyType(_RULES)
+"""A read-only view of all the rules, by name. The kernel takes its axioms from here, and from nowhere else."""
 
 
-def _rule(name: str, source: str, *, given: tuple[Any, ...] = (), then: Any, cites: str | None = None) -> Rule:
+def _rule(
+    name: str, source: str, *, given: tuple[FormulaLike, ...] = (), then: FormulaLike, cites: str | None = None
+) -> Rule:
+    """Add a rule to `RULES`, and return it."""
     _RULES[name] = Rule(name, tuple(map(Both, given)), Both(then), source, cites)
     return _RULES[name]
 
@@ -102,15 +100,25 @@ _RUDIN = "Rudin, Principles of Mathematical Analysis"
 # Probability
 
 RANGE = _rule("range of a probability", f"{_DURRETT}, chapter 1", then=between(0, P(A), 1))
+"""A probability lies between 0 and 1."""
+
 COMPLEMENT = _rule("complement", f"{_DURRETT}, chapter 1", given=(Surely(iff(A, ~B)),), then=Equal(P(A), 1 - P(B)))
+"""If A happens exactly when B does not, their probabilities add up to 1."""
+
 MONOTONE = _rule("monotonicity of probability", f"{_DURRETT}, chapter 1", given=(Surely(If(A, B)),), then=P(A) <= P(B))
+"""An event is no more likely than one that it implies."""
+
 UNION = _rule("union bound", f"{_DURRETT}, chapter 1", given=(Surely(If(A, B | C)),), then=P(A) <= P(B) + P(C))
+"""If A implies B or C, then P(A) ≤ P(B) + P(C)."""
+
 MARKOV = _rule(
     "Markov's inequality",
     f"{_DURRETT}, chapter 1",
     given=(Integrable(U), Surely(U >= 0), Surely(If(A, c <= U))),
     then=c * P(A) <= E(U),
 )
+"""If U ≥ 0, and U ≥ c wherever A happens, then c·P(A) ≤ E[U]."""
+
 
 # Expectation
 
@@ -120,79 +128,105 @@ LINEARITY = _rule(
     given=(Integrable(U), Integrable(V), Surely(Equal(W, a * U + d * V + c))),
     then=Integrable(W) & Equal(E(W), a * E(U) + d * E(V) + c),
 )
+"""A linear combination of integrable terms is integrable, and its mean is that combination of their means."""
+
 SQUEEZE = _rule(
     "monotonicity of the mean",
     f"{_DURRETT}, chapter 1",
     given=(Integrable(U), Integrable(V), Surely(between(U, W, V))),
     then=Integrable(W) & between(E(U), E(W), E(V)),
 )
+"""A term between two integrable ones is integrable, and its mean lies between theirs."""
+
 PRODUCT = _rule(
     "product of independent terms",
     f"{_DURRETT}, chapter 2",
     given=(Independent(U, V), Integrable(f(U)), Integrable(g(V))),
     then=Integrable(f(U) * g(V)) & Equal(E(f(U) * g(V)), E(f(U)) * E(g(V))),
 )
+"""For functions of independent variables, the mean of the product is the product of the means."""
+
 SAME_LAW = _rule(
     "a mean depends on the law alone",
     f"{_DURRETT}, chapter 1",
     given=(Exponential(U), Exponential(V), Integrable(g(U))),
     then=Integrable(g(V)) & Equal(E(g(V)), E(g(U))),
 )
+"""A function has the same mean at any two standard exponentials."""
+
 SURVIVAL = _rule(
     "the tail of an exponential",
     f"{_DURRETT}, chapter 1",
     given=(Exponential(U), x >= 0),
     then=Equal(P(x <= U), exp(-x)),
 )
-_moments = ((exp(t * U), 1 / (1 - t)), (U * exp(t * U), 1 / (1 - t) ** 2), (U**2 * exp(t * U), 2 / (1 - t) ** 3))
+"""A standard exponential is at least x with probability exp(-x)."""
+
+_TERMS_AND_MEANS = (
+    (exp(t * U), 1 / (1 - t)),
+    (U * exp(t * U), 1 / (1 - t) ** 2),
+    (U**2 * exp(t * U), 2 / (1 - t) ** 3),
+)
+
 EULER = _rule(
     "integrals against the exponential density",
     f"Euler's integral for the gamma function: {_RUDIN}, chapter 8",
     given=(Exponential(U),),
     then=Both(
-        If(t < 1, Both(*(Integrable(term) & Equal(E(term), mean) for term, mean in _moments))),
+        If(t < 1, Both(*(Integrable(term) & Equal(E(term), mean) for term, mean in _TERMS_AND_MEANS))),
         If(t >= 1, ~Integrable(exp(t * U))),
     ),
 )
+"""For a standard exponential, E[Uʳ·exp(tU)] = r!/(1 - t)ʳ⁺¹ for r ≤ 2 and t < 1. From t = 1 on, its MGF is infinite."""
+
 
 # Finite families
 
 _sum = total(i, g(i), first, last, D(i))
-_member = Fn(i, When(D(i), g(i), 0))
-_ranked = Largest(each(i, g(i), first, last, D(i)), j)
+_summand = Fn(i, When(D(i), g(i), 0))
+_jth_largest = Largest(each(i, g(i), first, last, D(i)), j)
 
 SUMS = _rule(
     "a sum, term by term",
     f"{_CONCRETE}, chapter 2",
     then=Both(
         If(last < first, Equal(_sum, 0)),
-        If(first <= last, Equal(_sum, _member(first) + total(i, g(i), first + 1, last, D(i)))),
-        If(first <= last, Equal(_sum, total(i, g(i), first, last - 1, D(i)) + _member(last))),
+        If(first <= last, Equal(_sum, _summand(first) + total(i, g(i), first + 1, last, D(i)))),
+        If(first <= last, Equal(_sum, total(i, g(i), first, last - 1, D(i)) + _summand(last))),
     ),
 )
+"""An empty sum is 0. From any other sum, the first or the last term can be split off."""
+
 ABSORPTION = _rule(
     "neighbouring binomial coefficients",
     f"{_CONCRETE}, chapter 5",
     given=(between(0, j, size),),
     then=Equal((j + 1) * Choose(size, j + 1), (size - j) * Choose(size, j)),
 )
+"""The ratio of C(N, j + 1) to C(N, j) is (N - j)/(j + 1)."""
+
 SORTING = _rule(
     "ranks and counts",
     f"{_DAVID}, chapter 2",
     given=(between(1, j, count(i, D(i), first, last)),),
     then=Both(
-        iff(_ranked >= x, count(i, D(i) & (g(i) >= x), first, last) >= j),
-        iff(_ranked > x, count(i, D(i) & (g(i) > x), first, last) >= j),
+        iff(_jth_largest >= x, count(i, D(i) & (g(i) >= x), first, last) >= j),
+        iff(_jth_largest > x, count(i, D(i) & (g(i) > x), first, last) >= j),
     ),
 )
+"""The j-th largest member is at least x exactly if at least j members are. The same goes for being above x."""
+
 
 # Order statistics
 
-_Y, _next, _E = Standard(law, size, j), Standard(law, size, j + 1), Step(law, size, j)
+_Y = Standard(law, size, j)
+_next_Y = Standard(law, size, j + 1)
+_E = Step(law, size, j)
 
 
-def _heads(least: Any, most: Any) -> Any:
-    return total(i, Binomial(size, i, exp(-y)), least, most)
+def _heads(low: TermLike, high: TermLike) -> Expr:
+    """Return the probability of `low` to `high` heads in N tosses, each of which is heads with probability exp(-y)."""
+    return total(i, Binomial(size, i, exp(-y)), low, high)
 
 
 QUANTILE = _rule(
@@ -201,38 +235,43 @@ QUANTILE = _rule(
     given=(t > 0,),
     then=Equal(H(R(t)), t) & iff(R(t) <= x, t <= H(x)),
 )
+"""R is the generalised inverse of the cumulative hazard H, which is continuous."""
+
 RENYI = _rule(
     "Rényi's representation",
     f"the paper's Theorem 6; {_DAVID}, chapter 2",
     given=(between(1, j, size),),
     then=Both(
         Equal(Order(law, size, j), R(_Y)),
-        Equal(_Y, _next + _E / j),
+        Equal(_Y, _next_Y + _E / j),
         Equal(Standard(law, size, size + 1), 0),
-        Less(0, _E) & (_next >= 0),
-        Exponential(_E) & Independent(_next, _E),
+        Less(0, _E) & (_next_Y >= 0),
+        Exponential(_E) & Independent(_next_Y, _E),
     ),
     cites="theorem6",
 )
+"""X_(j) = R(Y_(j)) and Y_(j) = Y_(j+1) + E_j/j, where E_j is a standard exponential that is independent of Y_(j+1)."""
+
 BINOMIAL = _rule(
     "the binomial count",
     f"{_DAVID}, chapter 2",
     given=(between(1, j, size), y > 0),
     then=Both(Equal(P(y <= _Y), _heads(j, size)), Equal(P(y >= _Y), _heads(0, j - 1)), Equal(_heads(0, size), 1)),
 )
+"""Y_(j) ≥ y if at least j of the N exponentials are at least y, which each is with probability exp(-y)."""
+
 DENSITY = _rule(
     "the density of an order statistic",
     f"{_DAVID}, chapter 2",
     given=(between(1, j, size), y > 0),
     then=has_slope(Fn(z, P(z <= _Y)), y, -j * Binomial(size, j, exp(-y))),
 )
+"""The density of Y_(j) at y is j times the probability that exactly j of the N exponentials are at least y."""
+
 
 # Inequalities
 
-_in_order = Both(D(x), D(y), G(u), G(v), a * x <= a * y, c * u <= c * v)
-_draws, _others = each(l, Draw(law, l), 1, size), each(l, Draw(law, l), 1, size, ~Equal(l, i))
-_drop = -t * (W - Psi(_others))
-_drops = total(i, exp(t * W) * (exp(_drop) - _drop - 1), 1, size)
+_in_order = Both(D(x), D(y), G(u), G(v), a * x <= a * y, c * u <= c * v)  # the point (x, u) comes before (y, v)
 
 HARRIS = _rule(
     "Harris' inequality",
@@ -247,16 +286,32 @@ HARRIS = _rule(
     then=E(f(U, V) * g(U, V)) <= E(f(U, V)) * E(g(U, V)),
     cites="theorem7",
 )
+"""If f falls and g rises in each of two independent variables, then f and g are not positively correlated.
+
+The signs of a and c choose the direction in which each variable is ordered. D and G hold wherever U and V can lie, so f
+and g need be monotone only there.
+"""
+
+_draws = each(l, Draw(law, l), 1, size)
+_draws_but_ith = each(l, Draw(law, l), 1, size, ~Equal(l, i))
+_tilted_change = -t * (W - Psi(_draws_but_ith))
+_sobolev_sum = total(i, exp(t * W) * (exp(_tilted_change) - _tilted_change - 1), 1, size)
+
 SOBOLEV = _rule(
     "modified logarithmic Sobolev inequality",
     f"the paper's Theorem 5, for draws of one law; {_BLM}, chapter 6",
     given=(
         Surely(Equal(W, Phi(_draws))),
-        Both(Integrable(exp(t * W)), Integrable(t * W * exp(t * W)), Integrable(_drops)),
+        Both(Integrable(exp(t * W)), Integrable(t * W * exp(t * W)), Integrable(_sobolev_sum)),
     ),
-    then=E(t * W * exp(t * W)) - E(exp(t * W)) * log(E(exp(t * W))) <= E(_drops),
+    then=E(t * W * exp(t * W)) - E(exp(t * W)) * log(E(exp(t * W))) <= E(_sobolev_sum),
     cites="theorem5",
 )
+"""The entropy of exp(tW) is at most Σ E[exp(tW)·φ(-t(W - W_i))], where φ(x) = exp(x) - x - 1.
+
+W is any function Phi of the draws, and W_i is any function Psi of all of them but the i-th.
+"""
+
 DISPERSIVE = _rule(
     "dispersive order gives convex order",
     "Shaked and Shanthikumar, Stochastic Orders, section 3.B",
@@ -268,20 +323,30 @@ DISPERSIVE = _rule(
     ),
     then=Integrable(f(V - E(V))) & (E(f(V - E(V))) <= E(f(W - E(W)))),
 )
+"""If g rises with a slope of at most c, then g(U) is less spread about its mean than c·U is, as any convex f measures.
+
+D holds wherever U can lie. The third premise says that f is convex, with a supporting line of slope Psi(x) at each x.
+"""
+
 
 # Analysis
 
-_g, _mgf = Fn(z, g(z)), Fn(z, E(exp(z * U)))
+_g = Fn(z, g(z))
+_mgf = Fn(z, E(exp(z * U)))
 
 LIMIT = _rule(
     "a derivative is a limit", f"{_RUDIN}, chapter 5", given=(Smooth(_g, x),), then=is_near(_g, x, Slope(_g, x), y >= x)
 )
+"""`Slope` is the limit of the difference quotients from the right."""
+
 MEAN_VALUE = _rule(
     "mean value theorem",
     "for derivatives from the right: Bourbaki, Functions of a Real Variable, chapter I",
     given=(u <= v, for_all(x, If(between(u, x, v), Smooth(_g, x) & (Slope(_g, x) >= 0)))),
     then=g(u) <= g(v),
 )
+"""A continuous function whose derivative from the right is nowhere negative on an interval does not fall across it."""
+
 INVERSE = _rule(
     "derivative of an inverse",
     "Bourbaki, Functions of a Real Variable, chapter I",
@@ -293,9 +358,12 @@ INVERSE = _rule(
     ),
     then=has_slope(Fn(z, f(z)), t, 1 / Slope(_g, f(t))),
 )
+"""If g is strictly increasing from a on, and f is its inverse above c, then f'(t) = 1/g'(f(t)) where g' > 0."""
+
 MGF = _rule(
     "derivative of an MGF",
     "Billingsley, Probability and Measure, section 21",
     given=(Both(u < t, t < v), Integrable(exp(u * U)), Integrable(exp(v * U))),
     then=Both(Integrable(exp(t * U)), Integrable(U * exp(t * U)), has_slope(_mgf, t, E(U * exp(t * U)))),
 )
+"""Inside an interval on which an MGF is finite, it can be differentiated under the mean."""

@@ -9,10 +9,23 @@ import z3
 from sympy import Abs, Max, Min, Rational, exp, floor, log
 
 from tests.support.worlds import World, draw, grid, sobol
-from verify.proofs.formulas import AtMost, Both, Either, Equal, Fn, If, Less, Not, When, substituted, variables
-from verify.proofs.kernel import arithmetic, facts
-from verify.proofs.tactics.writing import named
-from verify.proofs.theory import rules as r
+from verify.proofs.formulas import (
+    AtMost,
+    Both,
+    Either,
+    Equal,
+    Fn,
+    If,
+    Less,
+    Not,
+    When,
+    conjuncts,
+    substituted,
+    variables,
+)
+from verify.proofs.kernel import arithmetic, facts, smtlib
+from verify.proofs.tactics.writing import by_variable
+from verify.proofs.theory import rules
 from verify.proofs.theory.rules import A, B, C, U, V, g
 from verify.proofs.theory.terms import Largest, Sum, a, c, d, i, u, x
 
@@ -33,25 +46,32 @@ def pairs(*bodies):
 
 
 CHOICES = {
-    r.RANGE: {"A": EVENTS},
-    r.COMPLEMENT: {"A": [Not(B), *EVENTS[:3]], "B": EVENTS},
-    r.MONOTONE: {"A": EVENTS, "B": EVENTS},
-    r.UNION: {"A": [B | C, *EVENTS[:4]], "B": EVENTS, "C": EVENTS},
-    r.MARKOV: {"A": [AtMost(c, U), Both()], "U": TERMS, "c": [-1, HALF, 2, 9]},
-    r.LINEARITY: {"W": [a * U + d * V + c] * 3 + [U], "U": TERMS, "V": TERMS, "a": [2, -1], "d": [1, -3], "c": [0, 4]},
-    r.SQUEEZE: {"W": [(U + V) / 2, U, V, Z2], "U": TERMS, "V": TERMS},
-    r.PRODUCT: {"U": [Z1, Z1 + Z2], "V": [Z2, Z2, Z1], "f": SHAPES, "g": SHAPES},
-    r.SAME_LAW: {"U": [Z1, Z1, Z1 / 2], "V": [Z2, 2 * Min(Z1, Z2), Z1 / 2], "g": SHAPES},
-    r.SURVIVAL: {"U": [Z1, 2 * Min(Z1, Z2), Z1 / 2], "x": [-1, 0, HALF, 3]},
-    r.EULER: {"U": [Z1, Z2, Z1 / 2], "t": [-2, 0, TENTH, HALF, 1, 2]},
-    r.SUMS: {"g": FAMILIES, "D": SUBSETS, "first": range(-1, 4), "last": range(5)},
-    r.ABSORPTION: {"size": range(8), "j": range(-1, 8)},
-    r.SORTING: {"g": FAMILIES, "D": SUBSETS, "first": [0, 1], "last": [2, 5], "j": range(5), "x": [0, HALF, 1, 2]},
-    r.QUANTILE: {"law": range(5), "t": [-1, 0, TENTH, 1, 7], "x": [-1, 0, HALF, Rational(7, 5), 6]},
-    r.RENYI: ORDERS,
-    r.BINOMIAL: ORDERS | {"law": [0], "y": [-1, TENTH, 1, 2]},
-    r.DENSITY: ORDERS | {"law": [0], "y": [-1, HALF, 1, 2]},
-    r.HARRIS: {
+    rules.RANGE: {"A": EVENTS},
+    rules.COMPLEMENT: {"A": [Not(B), *EVENTS[:3]], "B": EVENTS},
+    rules.MONOTONE: {"A": EVENTS, "B": EVENTS},
+    rules.UNION: {"A": [B | C, *EVENTS[:4]], "B": EVENTS, "C": EVENTS},
+    rules.MARKOV: {"A": [AtMost(c, U), Both()], "U": TERMS, "c": [-1, HALF, 2, 9]},
+    rules.LINEARITY: {
+        "W": [a * U + d * V + c] * 3 + [U],
+        "U": TERMS,
+        "V": TERMS,
+        "a": [2, -1],
+        "d": [1, -3],
+        "c": [0, 4],
+    },
+    rules.SQUEEZE: {"W": [(U + V) / 2, U, V, Z2], "U": TERMS, "V": TERMS},
+    rules.PRODUCT: {"U": [Z1, Z1 + Z2], "V": [Z2, Z2, Z1], "f": SHAPES, "g": SHAPES},
+    rules.SAME_LAW: {"U": [Z1, Z1, Z1 / 2], "V": [Z2, 2 * Min(Z1, Z2), Z1 / 2], "g": SHAPES},
+    rules.SURVIVAL: {"U": [Z1, 2 * Min(Z1, Z2), Z1 / 2], "x": [-1, 0, HALF, 3]},
+    rules.EULER: {"U": [Z1, Z2, Z1 / 2], "t": [-2, 0, TENTH, HALF, 1, 2]},
+    rules.SUMS: {"g": FAMILIES, "D": SUBSETS, "first": range(-1, 4), "last": range(5)},
+    rules.ABSORPTION: {"size": range(8), "j": range(-1, 8)},
+    rules.SORTING: {"g": FAMILIES, "D": SUBSETS, "first": [0, 1], "last": [2, 5], "j": range(5), "x": [0, HALF, 1, 2]},
+    rules.QUANTILE: {"law": range(5), "t": [-1, 0, TENTH, 1, 7], "x": [-1, 0, HALF, Rational(7, 5), 6]},
+    rules.RENYI: ORDERS,
+    rules.BINOMIAL: ORDERS | {"law": [0], "y": [-1, TENTH, 1, 2]},
+    rules.DENSITY: ORDERS | {"law": [0], "y": [-1, HALF, 1, 2]},
+    rules.HARRIS: {
         "U": [Z1],
         "V": [Z2, Z2, Z1],
         "f": pairs(-x, -u, u - x, exp(-x - u), x, -exp(x), -exp(2 * x / 3)),
@@ -61,15 +81,15 @@ CHOICES = {
         "a": [1, 1, -1],
         "c": [1, -1],
     },
-    r.SOBOLEV: {
-        "W": [r.Phi(r._draws)] * 3 + [Z1 / 2],
+    rules.SOBOLEV: {
+        "W": [rules.Phi(rules._draws)] * 3 + [Z1 / 2],
         "Phi": [Fn(x, Largest(x, 1)), Fn(x, Largest(x, 2)), Fn(x, Sum(x))],
         "Psi": [Fn(x, Largest(x, 1)), Fn(x, 9 * Sum(x)), Fn(x, 0)],
         "t": [-HALF, -TENTH, TENTH, HALF],
         "law": [0, 1],
         "size": [0, 2],
     },
-    r.DISPERSIVE: {
+    rules.DISPERSIVE: {
         "V": [g(U)] * 5 + [3 * U],
         "W": [c * U],
         "U": [Z1, Z1 + Z2, HEAVY],
@@ -81,9 +101,9 @@ CHOICES = {
             for curve, slope in ((x**2, 2 * x), (exp(-x), -exp(-x)), (-(x**2), -2 * x), (exp(x), exp(x)))
         ],
     },
-    r.LIMIT: {"g": [Fn(x, body) for body in (x**2 / 2, Abs(x), exp(-x), When(x > 0, 1, 0))], "x": [0, 1]},
-    r.MEAN_VALUE: {"g": [*SHAPES, Fn(x, Max(x, 1)), Fn(x, STEP)], "u": [-2, 0, 1], "v": [0, 1, 3]},
-    r.INVERSE: {
+    rules.LIMIT: {"g": [Fn(x, body) for body in (x**2 / 2, Abs(x), exp(-x), When(x > 0, 1, 0))], "x": [0, 1]},
+    rules.MEAN_VALUE: {"g": [*SHAPES, Fn(x, Max(x, 1)), Fn(x, STEP)], "u": [-2, 0, 1], "v": [0, 1, 3]},
+    rules.INVERSE: {
         ("g", "f"): [
             (Fn(x, one), Fn(x, back))
             for one, back in (
@@ -99,17 +119,17 @@ CHOICES = {
         "c": [0],
         "t": [-4, HALF, 1, 2],
     },
-    r.MGF: {"U": [Z1, -Z1, Z1 - Z2 / 2], "u": [-3, -HALF], "t": [-2, -TENTH, 0, TENTH, 2], "v": [HALF, 3]},
+    rules.MGF: {"U": [Z1, -Z1, Z1 - Z2 / 2], "u": [-3, -HALF], "t": [-2, -TENTH, 0, TENTH, 2], "v": [HALF, 3]},
 }
-SAMPLED = (r.RENYI, r.BINOMIAL, r.DENSITY)
-ROUNDED = (r.SAME_LAW, r.SURVIVAL, r.EULER)
+SAMPLED = (rules.RENYI, rules.BINOMIAL, rules.DENSITY)
+ROUNDED = (rules.SAME_LAW, rules.SURVIVAL, rules.EULER)
 TRIES = 250
 
 
 def world_for(rule):
     if rule in SAMPLED:
         return World(*sobol(), slack=0.01, step=0.06)
-    points = {r.HARRIS: (0, 1, 3), r.LIMIT: (-1, 0, 0.001, 0.01, 1, 1.001, 2)}.get(rule, World.points)
+    points = {rules.HARRIS: (0, 1, 3), rules.LIMIT: (-1, 0, 0.001, 0.01, 1, 1.001, 2)}.get(rule, World.points)
     return World(*grid(), slack=0.02 if rule in ROUNDED else 1e-3, points=points)
 
 
@@ -120,7 +140,7 @@ def instances(rule):
         formulas = [*rule.premises, rule.conclusion]
         for key, value in zip(CHOICES[rule], chosen, strict=True):
             values = dict(zip(key, value, strict=True)) if isinstance(key, tuple) else {key: value}
-            formulas = [substituted(formula, named(rule.statement, values)) for formula in formulas]
+            formulas = [substituted(formula, by_variable(rule.statement, values)) for formula in formulas]
         yield formulas
 
 
@@ -134,7 +154,8 @@ def findings(rule):
 
 
 each_rule = pytest.mark.parametrize(
-    "rule", [pytest.param(rule, id=rule.name, marks=pytest.mark.xdist_group(rule.name)) for rule in r.RULES.values()]
+    "rule",
+    [pytest.param(rule, id=rule.name, marks=pytest.mark.xdist_group(rule.name)) for rule in rules.RULES.values()],
 )
 
 
@@ -154,29 +175,29 @@ def test_a_rule_is_false_without_any_one_premise(rule):
 
 
 def test_the_rules_with_no_premise_can_fail_too():
-    world = world_for(r.SUMS)
-    unguarded = (Both(*(clause.args[1] for clause in formulas[-1].args[1:])) for formulas in instances(r.SUMS))
+    world = world_for(rules.SUMS)
+    unguarded = (Both(*(clause.conclusion for clause in formulas[-1].args[1:])) for formulas in instances(rules.SUMS))
     assert not all(map(world.holds, unguarded))
     assert not all(
-        world.holds(Less(*formulas[-1].args[0].args)) for formulas in instances(r.RANGE) if formulas[-1].args
+        world.holds(Less(*conjuncts(formulas[-1])[0].args)) for formulas in instances(rules.RANGE) if formulas[-1].args
     )
 
 
 def test_rules_are_few_general_and_sourced():
-    assert len(r.RULES) <= 30 and all(rule.source for rule in r.RULES.values())
-    mentioned = {getattr(one, "name", None) for rule in r.RULES.values() for one in variables(rule.statement)}
+    assert len(rules.RULES) <= 30 and all(rule.source for rule in rules.RULES.values())
+    mentioned = {getattr(one, "name", None) for rule in rules.RULES.values() for one in variables(rule.statement)}
     assert not mentioned & {"n", "k", "L", "b", "tau", "gamma", "epsilon", "K", "budget"}
 
 
 def is_satisfiable(formulas):
     solver = z3.Tactic("smt").solver()
-    solver.from_string(arithmetic.question(Either(), tuple(formulas)))
+    solver.from_string(smtlib.question(Either(), tuple(formulas)))
     return solver.check() == z3.sat
 
 
 def test_the_rules_prove_no_contradiction_that_z3_can_find():
-    assert is_satisfiable(facts.rule(name).formula for name in r.RULES)
-    assert not is_satisfiable([r.RANGE.statement, If(Both(), Less(r.P(A), 0))])
+    assert is_satisfiable(facts.rule(name).formula for name in rules.RULES)
+    assert not is_satisfiable([rules.RANGE.statement, If(Both(), Less(rules.P(A), 0))])
 
 
 @pytest.mark.slow
@@ -184,4 +205,4 @@ def test_the_rules_prove_no_contradiction_that_z3_can_find():
 def test_nor_do_a_rules_own_instances(rule):
     """Their premises are asserted too, where they are true, so the conclusions have to agree."""
     met = [Both(*formulas) for premises, _, formulas in findings(rule) if all(premises)][:6]
-    assert not any(arithmetic.has_no_solution(arithmetic.question(Either(), two)) for two in combinations(met, 2))
+    assert not any(arithmetic.has_no_solution(smtlib.question(Either(), two)) for two in combinations(met, 2))

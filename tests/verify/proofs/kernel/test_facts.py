@@ -10,7 +10,6 @@ from sympy import Abs, Max, Rational, exp, floor, log, sqrt
 
 from bounds.symbols import K, k, tau
 from tests.support.worlds import World, grid
-from verify.proofs import printing
 from verify.proofs.formulas import (
     OUTCOME,
     AtMost,
@@ -24,11 +23,8 @@ from verify.proofs.formulas import (
     Log,
     Refused,
     Root,
-    formal,
-    substituted,
 )
-from verify.proofs.kernel import facts as kernel
-from verify.proofs.tactics.lemmas import check, lemma
+from verify.proofs.kernel import facts
 from verify.proofs.theory import q_sar
 from verify.proofs.theory.rules import MARKOV, RULES, A, U, g
 from verify.proofs.theory.terms import E, P, X, c, for_all, j, x, y
@@ -36,21 +32,21 @@ from verify.proofs.theory.terms import E, P, X, c, for_all, j, x, y
 
 def follows(goal, *given):
     try:
-        return bool(kernel.arithmetic(goal, *map(kernel.assume, given)))
+        return bool(facts.arithmetic(goal, *map(facts.assume, given)))
     except Refused:
         return False
 
 
 def test_nothing_else_makes_a_fact():
-    true = kernel.arithmetic(x**2 >= 0)
+    true = facts.arithmetic(x**2 >= 0)
     with pytest.raises(Refused):
-        kernel.Fact(Either(), frozenset(), "arithmetic", (), "", object())
+        facts.Fact(Either(), frozenset(), "arithmetic", (), "", object())
     with pytest.raises((ValueError, TypeError)):
         dataclasses.replace(true, formula=Either())
     with pytest.raises(dataclasses.FrozenInstanceError):
         copy.copy(true).formula = Either()
     with pytest.raises(Refused):
-        kernel.arithmetic(Either(), type("Fact", (), {"formula": Either(), "hypotheses": frozenset()})())
+        facts.arithmetic(Either(), type("Fact", (), {"formula": Either(), "hypotheses": frozenset()})())
     with pytest.raises(TypeError):
         RULES["trust me"] = MARKOV
 
@@ -115,30 +111,30 @@ def test_what_arithmetic_accepts_is_true_at_random_points():
 
 @pytest.mark.parametrize("premise", [A, Either(), q_sar.Run()])
 def test_a_premise_with_no_arguments_is_still_a_premise(premise):
-    implication = kernel.discharge(kernel.assume(premise), premise)
-    assert kernel.detach(implication).formula == If(premise, premise)
+    implication = facts.discharge(facts.assume(premise), premise)
+    assert facts.modus_ponens(implication).formula == If(premise, premise)
 
 
 @pytest.mark.parametrize(
     "move",
     [
-        lambda: kernel.generalise(kernel.assume(x > 0), x),
-        lambda: kernel.instantiate(kernel.assume(x > 0), {x: -1}),
-        lambda: kernel.generalise(kernel.assume(U > 0), OUTCOME),
-        lambda: kernel.generalise(kernel.arithmetic(Less(0, k)), k),
-        lambda: kernel.instantiate(kernel.arithmetic(If(j > 0, j >= 1)), {j: Rational(1, 2)}),
-        lambda: kernel.specialise(kernel.assume(for_all(j, If(j > 0, j >= 1))), x),
-        lambda: kernel.instantiate(kernel.rule(MARKOV.name), {c: U}),
-        lambda: kernel.instantiate(kernel.assume(Both()), {type(X(1)): 0}),
-        lambda: kernel.instantiate(kernel.unfold(q_sar.Samples(j)), {K: 2}),
-        lambda: kernel.unfold(P(A)),
-        lambda: kernel.induction(x >= 0, x, 0, 1),
-        lambda: kernel.induction(j >= 0, j, 0, 2),
-        lambda: kernel.assume(for_all(x, x > 0).args[0].args[1]),
-        lambda: kernel.assume(x + 1),
-        lambda: kernel.assume(Less(0, sp.Float(0.1))),
-        lambda: kernel.assume(Less(0, sp.oo)),
-        lambda: kernel.assume(Less(0, sp.Symbol("complex"))),
+        lambda: facts.generalise(facts.assume(x > 0), x),
+        lambda: facts.instantiate(facts.assume(x > 0), {x: -1}),
+        lambda: facts.generalise(facts.assume(U > 0), OUTCOME),
+        lambda: facts.generalise(facts.arithmetic(Less(0, k)), k),
+        lambda: facts.instantiate(facts.arithmetic(If(j > 0, j >= 1)), {j: Rational(1, 2)}),
+        lambda: facts.specialise(facts.assume(for_all(j, If(j > 0, j >= 1))), x),
+        lambda: facts.instantiate(facts.rule(MARKOV.name), {c: U}),
+        lambda: facts.instantiate(facts.assume(Both()), {type(X(1)): 0}),
+        lambda: facts.instantiate(facts.unfold(q_sar.Samples(j)), {K: 2}),
+        lambda: facts.unfold(P(A)),
+        lambda: facts.induction(x >= 0, x, 0, 1),
+        lambda: facts.induction(j >= 0, j, 0, 2),
+        lambda: facts.assume(for_all(x, x > 0).condition.body),
+        lambda: facts.assume(x + 1),
+        lambda: facts.assume(Less(0, sp.Float(0.1))),
+        lambda: facts.assume(Less(0, sp.oo)),
+        lambda: facts.assume(Less(0, sp.Symbol("complex"))),
     ],
 )
 def test_logic_refuses_a_bad_move(move):
@@ -147,47 +143,17 @@ def test_logic_refuses_a_bad_move(move):
 
 
 def test_a_sign_becomes_a_premise():
-    there = kernel.instantiate(kernel.arithmetic(Equal(tau * Inverse(tau), 1) & Less(0, tau)), {tau: x})
-    assert there.formula.args[0] == Less(0, x)
-
-
-def test_substitution_captures_nothing():
-    assert substituted(for_all(y, x < y), {x: y}) == for_all(c, y < c) != for_all(y, Less(y, y))
+    instance = facts.instantiate(facts.arithmetic(Equal(tau * Inverse(tau), 1) & Less(0, tau)), {tau: x})
+    assert instance.formula.premise == Less(0, x)
 
 
 @pytest.mark.parametrize("term", [x**3 * exp(-x), log(1 + x) / x, sqrt(x) * log(x), (1 + x**2) ** Rational(-3, 2)])
 def test_a_derivative_agrees_with_a_difference(term):
-    fact = kernel.differentiate(Fn(x, term), y).formula
+    fact = facts.differentiate(Fn(x, term), y).formula
     world = World(*grid(), slack=1e-3, names={"y": 0.7})
-    assert world.holds(fact.args[0]) and world.holds(fact.args[1])
+    assert world.holds(fact.premise) and world.holds(fact.conclusion)
 
 
 @pytest.mark.parametrize("term", [Abs(x), 1 / x, sqrt(x), log(x), g(x)])
 def test_a_derivative_is_not_given_where_there_may_be_none(term):
-    assert not follows(kernel.differentiate(Fn(x, term), 0).formula.args[0])
-
-
-def test_nothing_rests_on_itself_or_on_a_supposition():
-    @lemma("circular", shows=x > 0)
-    def circular(p):
-        p.qed(circular)
-
-    @lemma("wishful", shows=x > 0)
-    def wishful(p):
-        with p.suppose(x > 0):
-            p.qed()
-
-    @lemma("beside the point", shows=x > 0)
-    def beside(p):
-        p.have(x**2 >= 0)
-
-    for one in (circular, wishful, beside):
-        with pytest.raises((Refused, RecursionError)):
-            check(one.script, one.said)
-
-
-def test_formulas_print_as_a_reader_would_write_them():
-    assert printing.text(Both(x >= 0, x < y) & Less(P(X(k) - E(X(k)) >= x), formal(1 / (y - 1) ** 2))) == (
-        "0 ≤ x < y and P(x ≤ X(k) - E[X(k)]) < 1/(y - 1)^2"
-    )
-    assert printing.text(formal(x / (y * (1 - x)))) in ("x/(y·(1 - x))", "x/((1 - x)·y)")
+    assert not follows(facts.differentiate(Fn(x, term), 0).formula.premise)

@@ -11,8 +11,8 @@ from tests.support import mutants, shelves
 from tests.support.oracle import breaks
 from tests.support.provable import PROVABLE
 from verify.library import automatic_proofs
-from verify.library.automatic_proofs import plans
-from verify.proofs.tactics.lemmas import derives
+from verify.library.automatic_proofs import proof_search
+from verify.proofs.tactics.lemmas import PartOfClaim, derives
 
 SECONDS = 60
 FALSE = shelves.MISSED | shelves.NEAR_MISSES | shelves.FALSE_CLAIMS
@@ -28,10 +28,10 @@ def test_a_true_claim_is_derived(statement, keys):
 
 @pytest.mark.slow
 def test_every_true_variant_is_derived():
-    found = {
+    derived = {
         mutant.label: automatic_proofs.attempt(mutant.claim, SECONDS).derivations for mutant in mutants.true_mutants()
     }
-    assert len(found) == 36 and [label for label, derivations in found.items() if not derivations] == []
+    assert len(derived) == 36 and [label for label, derivations in derived.items() if not derivations] == []
 
 
 def assert_tried_in_vain(claim):
@@ -86,9 +86,11 @@ def test_what_holds_under_assumption_1_is_not_derived_for_another_class():
 @pytest.mark.parametrize(
     "offer",
     [
-        lambda claim, part: plans.plan(TRUE_CLAIM, TRUE_CLAIM.parts[0]),
+        lambda claim, part: proof_search.find_derivation(TRUE_CLAIM, TRUE_CLAIM.parts[0]),
         lambda claim, part: derives(claim, part)(lambda p: p.qed()),
-        lambda claim, part: replace(plans.plan(TRUE_CLAIM, TRUE_CLAIM.parts[0]), of=(claim.id, part.name)),
+        lambda claim, part: replace(
+            proof_search.find_derivation(TRUE_CLAIM, TRUE_CLAIM.parts[0]), of=PartOfClaim(claim.id, part.name)
+        ),
     ],
     ids=["a proof of something else", "no proof", "another proof under the claim's name"],
 )
@@ -96,7 +98,7 @@ def test_what_a_tactic_offers_is_compared_with_the_claim(monkeypatch, offer):
     false_claim = verify.claim_from("Var(X(k)) <= 1/(k*L**2)")
     lemma = offer(false_claim, false_claim.parts[0])
     assert automatic_proofs._check(TRUE_CLAIM)
-    monkeypatch.setattr(plans, "plan", lambda claim, part: lemma)
+    monkeypatch.setattr(proof_search, "find_derivation", lambda claim, part: lemma)
     assert automatic_proofs._check(false_claim) is None
 
 
@@ -114,7 +116,7 @@ def test_a_narrowed_check_tries_no_proof():
 @pytest.mark.slow
 def test_a_result_says_if_the_clock_stopped_the_proof(monkeypatch, cli):
     def stopped(seconds, function, *args, task):
-        return within(0.2, pow, 7, 10**10, task=task) if function is automatic_proofs._find else None
+        return within(0.2, pow, 7, 10**10, task=task) if function is automatic_proofs._search else None
 
     monkeypatch.setattr(automatic_proofs, "within", stopped)
     monkeypatch.setenv("QUANTILE_VERIFY_NO_CACHE", "1")

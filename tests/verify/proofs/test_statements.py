@@ -28,7 +28,7 @@ COMPARED = [
 
 def sides(shows):
     last = conjuncts(shows)[-1]
-    return sides(last.args[1]) if isinstance(last, If) else last.args
+    return sides(last.conclusion) if isinstance(last, If) else (last.left, last.right)
 
 
 @pytest.mark.parametrize("name, part", COMPARED)
@@ -42,8 +42,8 @@ def test_both_sides_are_those_that_the_checker_computes(name, part):
     world = World(*sobol(), slack=0, step=1e-6)
     b = verify.constants(dist="absgauss(0,2)", n=4, tau=AT["tau"])["b"]
     options |= {"b": b, "k": 3 if name == "sharp-inverse-cdf" else 2}
-    found = [world.number(side, **AT | HALF_NORMAL | options) for side in sides(statement(claim, chosen).shows)]
-    assert found == pytest.approx([case.value, case.bound], rel=0.02, abs=5e-4)
+    values = [world.number(side, **AT | HALF_NORMAL | options) for side in sides(statement(claim, chosen).shows)]
+    assert values == pytest.approx([case.value, case.bound], rel=0.02, abs=5e-4)
 
 
 def test_assumption_1_holds_of_the_laws_that_meet_it():

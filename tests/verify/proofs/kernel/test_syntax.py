@@ -4,8 +4,8 @@ import pytest
 import sympy as sp
 
 from verify.proofs.formulas import AtMost, Both, Each, Equal, Fn, ForAll, If, Less, Not, Refused, Root, Term, When
-from verify.proofs.kernel import facts as kernel
-from verify.proofs.kernel.arithmetic import _Unknown
+from verify.proofs.kernel import facts
+from verify.proofs.kernel.smtlib import _Unknown
 from verify.proofs.theory.names import define, variable
 from verify.proofs.theory.rules import A, U, g
 from verify.proofs.theory.terms import E, Largest, P, Sum, each, for_all, i, j, x, y
@@ -60,7 +60,7 @@ class Disguised(type(g(x))):
 )
 def test_an_ill_formed_formula_is_refused(formula):
     with pytest.raises(Refused):
-        kernel.assume(formula())
+        facts.assume(formula())
 
 
 @pytest.mark.parametrize(
@@ -71,12 +71,12 @@ def test_an_ill_formed_formula_is_refused(formula):
         lambda: define("Twice", (x, x), x),
         lambda: define("Shifted", (x + 1,), x),
         lambda: define("Function", (), Fn(x, x)),
-        lambda: define("Escaped", (), for_all(x, x > 0).args[0].args[1]),
+        lambda: define("Escaped", (), for_all(x, x > 0).condition.body),
         lambda: variable("g", SaysItIsPositive),
-        lambda: kernel.unfold(SaysItIsPositive()),
-        lambda: kernel.unfold(define("Hidden", (), SaysItIsPositive() + 1)()),
-        lambda: kernel.unfold(define("Double", (x,), 2 * x)(1, 2)),
-        lambda: kernel.instantiate(kernel.arithmetic(Equal(g(x), g(x))), {g: Fn(y, SaysItIsPositive())}),
+        lambda: facts.unfold(SaysItIsPositive()),
+        lambda: facts.unfold(define("Hidden", (), SaysItIsPositive() + 1)()),
+        lambda: facts.unfold(define("Double", (x,), 2 * x)(1, 2)),
+        lambda: facts.instantiate(facts.arithmetic(Equal(g(x), g(x))), {g: Fn(y, SaysItIsPositive())}),
     ],
 )
 def test_an_ill_formed_definition_is_refused(definition):
@@ -87,4 +87,4 @@ def test_an_ill_formed_definition_is_refused(definition):
 def test_a_definition_cannot_be_changed_afterwards():
     double = define("Double", (j,), 2 * j)
     double.meaning = ((j,), 3 * j)
-    assert kernel.unfold(double(1)).formula == Equal(double(1), 2)
+    assert facts.unfold(double(1)).formula == Equal(double(1), 2)
