@@ -105,8 +105,7 @@ def _domain_as_typed(part: claims.Part, as_integers: dict[sp.Symbol, sp.Dummy]) 
     It is a hypothesis, so it is safe to drop it if the kernel cannot read it: that only makes the statement stronger.
     """
     for finiteness in part.defined.atoms(claim_terms.Finite):
-        (cancelled,) = finiteness.args
-        if cancelled not in (claim_terms.mean, claim_terms.sd):  # those two are finite under Assumption 1
+        if finiteness.term not in (claim_terms.mean, claim_terms.sd):  # those two are finite under Assumption 1
             raise Refused("a term that may be infinite was lost as the claim was parsed")
     if part.defined.has(claim_terms.E, claim_terms.Var):
         return Both()
@@ -159,8 +158,7 @@ def _existence_conditions(expr: sp.Basic) -> Iterator[Formula]:
 def _tilts_in_range(part: claims.Part) -> Iterator[Formula]:
     """Yield u < k for each `WorstLogMgf(u)`, whose logarithms are inside a sum, where `defined` does not look."""
     for log_mgf in sp.Tuple(*part.sides).atoms(quantities.WorstLogMgf):
-        (tilt,) = log_mgf.args
-        yield Less(meaning(tilt), k)
+        yield Less(meaning(log_mgf.tilt), k)
 
 
 # What is given

@@ -33,7 +33,7 @@ from verify.proofs.theory.rules import COMPLEMENT, RANGE, SQUEEZE, UNION
 from verify.proofs.theory.terms import E, Integrable, P
 
 TailScript = Callable[[Proof], Line]
-"""A piece of a derivation, which returns the line that bounds the probability of one tail."""
+"""Part of a derivation, which returns the line that bounds the probability of one tail."""
 
 
 def _derived_parts() -> list[Lemma]:

@@ -117,7 +117,7 @@ def congruences(expressions: Iterable[sp.Basic]) -> Iterator[Formula]:
     """Yield "if x = y then g(x) = g(y)" for pairs of applications of one name. This is Ackermann's reduction.
 
     A name that binds the outcome must be left out: U = V on this outcome does not give E[U] = E[V]. Roots and
-    logarithms are left out because what else is said of them already fixes their values where they are defined.
+    logarithms are left out only to keep the question small: other formulas here tie them to their arguments.
     """
     applications: list[sp.Basic] = [
         expr

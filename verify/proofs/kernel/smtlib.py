@@ -49,7 +49,7 @@ class _Quotient(NamedTuple):
 
 
 _OrderedSet = dict[str, None]
-"""Pieces of SMT-LIB text, each once and in the order in which they were met, so that the script is reproducible."""
+"""SMT-LIB expressions, each once and in the order in which they were met, so that the script is reproducible."""
 
 
 class _Script:
