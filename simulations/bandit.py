@@ -1,4 +1,8 @@
-"""A policy's probability of error, by many independent runs."""
+"""A policy's probability of error, by plain Monte Carlo: many independent runs in the compiled `engine`.
+
+The runs are cut into batches, each with a random stream of its own that is keyed by the problem and the batch's index.
+So the result is the same on one core, on many, or on a cluster. For errors too rare to count, see `simulations.rare`.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -9,18 +13,24 @@ from bounds.runtime.threads import exclusive
 from simulations.engine.batch import plan_for, run_batch
 from simulations.engine.tables import Tables, tables_for
 from simulations.parallel.runner import Runner
+from simulations.streams import batch_sizes
 
 MAX_RUNS = 10**8
+"""The most runs that a command accepts."""
+
 _SMALLEST_BATCH, _MOST_BATCHES = 500, 2000
+"""These keep the overhead of batches small. They change which random numbers are drawn, but not their law."""
 
 
 @dataclass(frozen=True)
 class Errors:
-    """`chosen` counts the runs that recommended each arm."""
+    """What many runs of a policy did."""
 
     runs: int
     errors: int
+    """How many runs chose a set other than the best m arms."""
     chosen: tuple[int, ...]
+    """For each arm, how many runs chose it."""
 
 
 @exclusive
@@ -35,17 +45,38 @@ def simulate_policy(
     engine: str = "auto",
     runner: Runner | None = None,
 ) -> Errors:
-    """Batches and their streams depend only on the arguments above `runner`, so any runner gives the same result."""
+    """Run a policy many times, and count how often it chooses a wrong set of arms.
+
+    Args:
+        environment: The arms, how many of them to choose, and the quantile that ranks them.
+        policy: The policy, as `get_policy` returns it.
+        budget: The pulls that one run may spend.
+        runs: The number of independent runs.
+        seed: The same seed and arguments give the same result.
+        estimator: The sample quantile to use: "paper", "inverse-cdf" or "linear".
+        engine: The sampler: "buckets", "tree" or "lazy". All have the same law, and "auto" picks the fastest.
+        runner: Where the runs are made. It does not affect the result. The default is this thread.
+
+    Returns:
+        The number of `runs`, the number of `errors`, and how often each arm was `chosen`.
+
+    >>> import bounds, simulations
+    >>> arms = bounds.Environment.read(["exponential(1)", "exponential(9)"], m=1, tau=0.5)
+    >>> simulate_policy(arms, simulations.get_policy("q-sar"), 1000, runs=100)
+    Errors(runs=100, errors=0, chosen=(100, 0))
+    """
     plan = plan_for(environment, policy, budget, estimator, engine)
-    size = max(_SMALLEST_BATCH, -(-runs // _MOST_BATCHES))
-    batches = [(index, min(size, runs - start)) for index, start in enumerate(range(0, runs, size))]
-    key = f"{policy.name} {estimator} {environment.K} {environment.m} {environment.tau} {budget}"
-    task = partial(run_batch, plan, _tables(environment), seed, key)
+    batch_size = max(_SMALLEST_BATCH, -(-runs // _MOST_BATCHES))  # the quotient, rounded up
+    batches = list(enumerate(batch_sizes(runs, batch_size)))
+    stream_key = f"{policy.name} {estimator} {environment.K} {environment.m} {environment.tau} {budget}"
+    task = partial(run_batch, plan, _tables(environment), seed, stream_key)
     results = (runner or Runner()).map(task, batches, f"{policy.name}, N = {budget}", threads=True)
-    chosen = [sum(int(counts[arm]) for _, counts in results) for arm in range(environment.K)]
-    return Errors(runs, sum(errors for errors, _ in results), tuple(chosen))
+    errors = sum(result.errors for result in results)
+    chosen = tuple(sum(int(result.chosen[arm]) for result in results) for arm in range(environment.K))
+    return Errors(runs, errors, chosen)
 
 
 @lru_cache(maxsize=4)
 def _tables(environment: Environment) -> Tables:
+    """The arms' quantile tables. The kernel always seeks the highest scores, so to minimise they are negated."""
     return tables_for(environment.arms, -1.0 if environment.minimize else 1.0)

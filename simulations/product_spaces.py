@@ -1,4 +1,9 @@
-"""Generated finite product spaces, on which a claim about independent variables can be checked by enumeration."""
+"""Small random product spaces, on which a claim about independent variables is checked by exact enumeration.
+
+Theorems 5 and 7 are about arbitrary functions of independent variables, and not about order statistics. A
+`ProductSpace` supplies a test case for such a claim: the variables, and functions of them of each kind that is needed.
+A *point* is one value of every variable. All probabilities and values are rational, so a mean is a finite, exact sum.
+"""
 
 import math
 from collections import defaultdict
@@ -6,21 +11,32 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 
 from simulations.streams import stream
 
 T = TypeVar("T", bound=Hashable)
 
+# These fix which spaces are generated. Any others would give spaces that are just as valid.
+_MOST_VARIABLES = 4
+_MOST_VALUES = 4
+_MOST_WEIGHT_DIGITS = 3
+_DENOMINATOR = 4
+_LARGEST_NUMERATOR = 12
+
+_LEAVE_OUT_RULES = ("least", "greatest", "first", "unrelated")
+"""How W_i is made: as the least, the greatest or the first value of W along the i-th variable, or without using W."""
+
 
 @dataclass(frozen=True)
 class ProductSpace:
-    """Up to four independent variables of up to four values each, with rational chances and functions.
+    """Up to four independent variables of up to four values each, and some functions of them.
 
-    Everything about it follows from its number. A function is the list of its values, from -3 to 3, at each point.
+    Everything about a space follows from its `number`, so that a case can be replayed. A function is given as the list
+    of its values at each point. The values are multiples of 1/4 from -3 to 3.
     """
 
     number: int
@@ -32,73 +48,99 @@ class ProductSpace:
     @cached_property
     def W(self) -> list[fmpq]:
         """An arbitrary function."""
-        return _quarters(self._table("W"))
+        return _as_values(self._random_numerators("W"))
 
     @cached_property
     def f(self) -> list[fmpq]:
         """A function that is non-increasing in every variable."""
-        return _quarters(-self._rising("f"))
+        return _as_values(-self._non_decreasing_numerators("f"))
 
     @cached_property
     def g(self) -> list[fmpq]:
         """A function that is non-decreasing in every variable."""
-        return _quarters(self._rising("g"))
+        return _as_values(self._non_decreasing_numerators("g"))
 
     @cached_property
     def pairs(self) -> dict[tuple[fmpq, fmpq], fmpq]:
-        """The chance that (W, W_i) takes each value, summed over i. W_i does not depend on the i-th variable."""
-        W, others = self._table("W").ravel().tolist(), map(self._without, range(len(self._weights)))
-        found = self._grouped(*(zip(W, other.ravel().tolist(), strict=True) for other in others))
-        return {(fmpq(w, 4), fmpq(other, 4)): chance for (w, other), chance in found.items()}
+        """For each pair of values, the sum over i of the probability that (W, W_i) equals it.
 
-    def mean(self, values: Iterable[Any]) -> Any:
-        return sum(count * value for count, value in zip(self._counts, values, strict=True)) / sum(self._counts)
+        W_i is a function that does not depend on the i-th variable. These weights turn a sum over i of expectations in
+        W and W_i into one sum.
+        """
+        W = self._random_numerators("W").ravel().tolist()
+        pairs_by_variable = [
+            zip(W, self._numerators_without(variable).ravel().tolist(), strict=True)
+            for variable in range(len(self._variable_weights))
+        ]
+        return {
+            (fmpq(w, _DENOMINATOR), fmpq(w_i, _DENOMINATOR)): probability
+            for (w, w_i), probability in self._summed_laws(*pairs_by_variable).items()
+        }
 
-    def mean_in_W(self, function: Callable[[fmpq], Any]) -> Any:
-        """E function(W)."""
-        return sum(chance * function(w) for w, chance in self._law_of_W)
+    def mean(self, values: Iterable[fmpq | arb]) -> fmpq | arb:
+        """The expectation of the function that has these values, point by point."""
+        weighted = sum(weight * value for weight, value in zip(self._point_weights, values, strict=True))
+        return weighted / sum(self._point_weights)
+
+    def mean_in_W(self, function: Callable[[fmpq], fmpq | arb]) -> fmpq | arb:
+        """The expectation of function(W). The function is called once for each distinct value of W."""
+        return sum(probability * function(w) for w, probability in self._law_of_W.items())
 
     @cached_property
-    def _weights(self) -> list[list[int]]:
+    def _variable_weights(self) -> list[list[int]]:
+        """For each variable, whole numbers in proportion to the probabilities of its values."""
         rng = stream(self.number, "chances")
-        axes = range(1 + self.number % 4)
-        return [rng.integers(1, 10 ** rng.integers(1, 4), size=rng.integers(2, 5)).tolist() for _ in axes]
+        weights = []
+        for _ in range(1 + self.number % _MOST_VARIABLES):
+            digits = rng.integers(1, _MOST_WEIGHT_DIGITS + 1)
+            value_count = rng.integers(2, _MOST_VALUES + 1)
+            weights.append(rng.integers(1, 10**digits, size=value_count).tolist())
+        return weights
 
     @cached_property
-    def _counts(self) -> list[int]:
-        """Whole numbers in proportion to the chances of the points."""
-        return list(map(math.prod, product(*self._weights)))
+    def _point_weights(self) -> list[int]:
+        """Whole numbers in proportion to the probabilities of the points. Independence makes each a product."""
+        return list(map(math.prod, product(*self._variable_weights)))
 
     @cached_property
-    def _law_of_W(self) -> list[tuple[fmpq, fmpq]]:
-        return [(fmpq(w, 4), chance) for w, chance in self._grouped(self._table("W").ravel().tolist()).items()]
+    def _law_of_W(self) -> dict[fmpq, fmpq]:
+        law_of_numerator = self._summed_laws(self._random_numerators("W").ravel().tolist())
+        return {fmpq(w, _DENOMINATOR): probability for w, probability in law_of_numerator.items()}
 
-    def _grouped(self, *functions: Iterable[T]) -> dict[T, fmpq]:
-        counts: dict[T, int] = defaultdict(int)
+    def _summed_laws(self, *functions: Iterable[T]) -> dict[T, fmpq]:
+        """For each value, the probability that a function takes it, summed over these functions."""
+        weight_of_value: dict[T, int] = defaultdict(int)
         for values in functions:
-            for value, count in zip(values, self._counts, strict=True):
-                counts[value] += count
-        total = sum(self._counts)
-        return {value: fmpq(count, total) for value, count in counts.items()}
+            for value, weight in zip(values, self._point_weights, strict=True):
+                weight_of_value[value] += weight
+        total = sum(self._point_weights)
+        return {value: fmpq(weight, total) for value, weight in weight_of_value.items()}
 
-    def _table(self, label: object) -> np.ndarray:
-        values = stream(self.number, label).integers(-12, 13, size=len(self._counts))
-        return values.reshape([len(axis) for axis in self._weights])
+    def _random_numerators(self, label: str | int) -> np.ndarray:
+        """The numerators of the random function with this label, in an array with an axis for each variable."""
+        rng = stream(self.number, label)
+        numerators = rng.integers(-_LARGEST_NUMERATOR, _LARGEST_NUMERATOR + 1, size=len(self._point_weights))
+        return numerators.reshape([len(weights) for weights in self._variable_weights])
 
-    def _rising(self, label: object) -> np.ndarray:
-        table = self._table(label)
-        for axis in range(table.ndim):
-            table = np.maximum.accumulate(table, axis)
-        return table
+    def _non_decreasing_numerators(self, label: str) -> np.ndarray:
+        """A random function, made non-decreasing by taking its running maximum along every axis."""
+        numerators = self._random_numerators(label)
+        for axis in range(numerators.ndim):
+            numerators = np.maximum.accumulate(numerators, axis)
+        return numerators
 
-    def _without(self, axis: int) -> np.ndarray:
-        """The least, the greatest or the first value of W along the axis, or an unrelated function."""
-        kind = self.number // 4 % 4
-        source = self._table("W" if kind < 3 else axis)
-        first = source.take([0], axis)
-        line = (source.min(axis, keepdims=True), source.max(axis, keepdims=True), first, first)[kind]
-        return np.broadcast_to(line, source.shape)
+    def _numerators_without(self, variable: int) -> np.ndarray:
+        """The numerators of W_i, which are constant along the axis of this variable."""
+        rule = _LEAVE_OUT_RULES[self.number // _MOST_VARIABLES % len(_LEAVE_OUT_RULES)]
+        source = self._random_numerators(variable if rule == "unrelated" else "W")
+        if rule == "least":
+            collapsed = source.min(variable, keepdims=True)
+        elif rule == "greatest":
+            collapsed = source.max(variable, keepdims=True)
+        else:
+            collapsed = source.take([0], variable)
+        return np.broadcast_to(collapsed, source.shape)
 
 
-def _quarters(table: np.ndarray) -> list[fmpq]:
-    return [fmpq(value, 4) for value in table.ravel().tolist()]
+def _as_values(numerators: np.ndarray) -> list[fmpq]:
+    return [fmpq(numerator, _DENOMINATOR) for numerator in numerators.ravel().tolist()]

@@ -1,4 +1,8 @@
-"""How kernels are compiled."""
+"""The three decorators that compile the engine with Numba, and the check on Numba's cache of machine code.
+
+A `kernel` is what Python calls. The functions marked `inline` or `inner` are compiled into it. All three return `Any`,
+because compiled code follows Numba's rules for mixing integer types, which a Python type checker does not know.
+"""
 
 import hashlib
 import sys
@@ -13,57 +17,69 @@ import numba
 if sys.platform != "win32":
     import fcntl
 
-# Kernels allocate nothing. Without reference counting, passing arrays between them is free.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
+_OPTIONS = {
+    "nogil": True,  # so that batches can run in threads
+    "error_model": "numpy",  # no test for division by zero
+    "_nrt": False,  # no reference counting: passing an array is free, and compiled code cannot allocate one
+    "no_cfunc_wrapper": True,  # compiles faster
+    "fastmath": {"nnan", "nsz"},  # assume no NaN and ignore the sign of zero, but never reorder arithmetic
+}
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """A piece of a kernel."""
+    """Compile a function into its callers. Python can call it too."""
     return numba.njit(forceinline=True, **_OPTIONS)(function)
 
 
 def inner(function: Callable[..., Any]) -> Any:
-    """A piece that only compiled code can call. It compiles in a fraction of the time."""
+    """Compile a function into its callers. Python cannot call it, which saves most of the time to compile it."""
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A kernel, cached beside the package or in the user's cache; compiled afresh if that cannot be used."""
+    """Compile a function at its first call, and cache the machine code beside the package or in the user's cache."""
     lock = threading.Lock()
-    ready: list[Any] = []
+    compiled: Callable[..., Any] | None = None
 
     @wraps(function)
-    def call(*args: Any) -> Any:
+    def call(*arguments: Any) -> Any:
+        nonlocal compiled
         with lock:
-            if not ready:
-                ready.append(_compiled(function, tuple(map(numba.typeof, args))))
-        return ready[0](*args)
+            if compiled is None:
+                compiled = _load_or_compile(function, tuple(map(numba.typeof, arguments)))
+        return compiled(*arguments)
 
     return call
 
 
-def _compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
-    """Numba would run a damaged cache as machine code. So it is sealed with a hash, and dropped if that fails."""
+def _load_or_compile(function: Callable[..., Any], signature: tuple[numba.types.Type, ...]) -> Callable[..., Any]:
+    """The compiled function: from the cache if that is sound, and with no cache if no folder can be written.
+
+    Numba would run a damaged cache as machine code. So a checksum is kept beside its files, in a `.seal` file, and
+    they are deleted if it does not match.
+    """
     try:
-        cached = numba.njit(cache=True, **_OPTIONS)(function)
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+        folder = Path(dispatcher.stats.cache_path)
         stem = f"{Path(function.__code__.co_filename).stem}.{function.__name__}"
-        seal = Path(cached.stats.cache_path, f"{stem}.py{sys.version_info.major}{sys.version_info.minor}.seal")
-        pattern = f"{stem}-*{seal.suffixes[-2]}*.nb[ic]"
-        with seal.open("a") as turn:
+        python = f"py{sys.version_info.major}{sys.version_info.minor}"
+        cache_pattern = f"{stem}-*.{python}*.nb[ic]"  # Numba's names for its index and its code
+        checksum_path = folder / f"{stem}.{python}.seal"
+        with checksum_path.open("a") as lock_file:
             if sys.platform != "win32":  # of several workers, one compiles and the others wait for its cache
-                fcntl.flock(turn, fcntl.LOCK_EX)
-            if seal.read_bytes() != _digest(seal.parent, pattern):
-                for path in seal.parent.glob(pattern):
+                fcntl.flock(lock_file, fcntl.LOCK_EX)
+            if checksum_path.read_bytes() != _checksum(folder, cache_pattern):
+                for path in folder.glob(cache_pattern):
                     path.unlink(missing_ok=True)
-            cached.compile(signature)
-            if cached.stats.cache_misses:
-                seal.write_bytes(_digest(seal.parent, pattern))
+            dispatcher.compile(signature)
+            if dispatcher.stats.cache_misses:
+                checksum_path.write_bytes(_checksum(folder, cache_pattern))
     except (RuntimeError, OSError):
         return numba.njit(**_OPTIONS)(function)
-    return cached
+    return dispatcher
 
 
-def _digest(folder: Path, pattern: str) -> bytes:
-    """Of the cache's files, and of the engine's source: Numba notices a change only in the kernel's own file."""
-    files = [*sorted(folder.glob(pattern)), *sorted(Path(__file__).parent.glob("*.py"))]
+def _checksum(folder: Path, cache_pattern: str) -> bytes:
+    """A hash of the cache's files and of all the engine's source. Numba notices edits only to the kernel's own file."""
+    files = [*sorted(folder.glob(cache_pattern)), *sorted(Path(__file__).parent.glob("*.py"))]
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()

@@ -1,8 +1,17 @@
-"""How far an estimate can move. With many arms, most estimates and most points then need not be drawn at all.
+"""Tail bounds on how far a sample quantile can move, which spare most of the draws when there are many arms.
 
-Say the point of rank r among n was u, and f points have been added. Of the old points, a binomial number with mean
-y = d r/u lie in (u - d, u). The rank wanted has moved by at most e against the new points expected below u. So the
-estimate is below u - d with chance at most exp(-(y - e)²/(2y + f/2)), and likewise above.
+They give two shortcuts. Each leaves a run's law unchanged, except on an event of negligible probability.
+
+**For the lazy tree**, an estimate that was drawn once is bounded in later phases, and is drawn again only if a decision
+depends on it. Say the point of rank r (from the bottom) among n uniform points was u, and f points have been added.
+Of the old points, a binomial number with mean y = d·r/u lie in (u - d, u). The rank wanted has moved by at most e,
+measured against the number of new points expected below u. So, by Chernoff's bound for the old points and Hoeffding's
+for the new, the estimate is below u - d with probability at most exp(-(y - e)²/(2y + f/2)). The same holds above u.
+
+**For buckets**, Hoeffding's inequality keeps the τ-quantile of a large uniform sample in a window around τ. A new point
+outside that window need not be given a bucket: it matters only whether it is below the window or above it.
+
+`layout` explains slots, and the arrays of a `Workspace`.
 """
 
 import math
@@ -12,60 +21,105 @@ from numpy import uint64 as u64
 
 from simulations.engine.binomial import binomial
 from simulations.engine.compiling import inner
-from simulations.engine.layout import EXPIRY, GROUP, HIGH, LOW, PHASE, POINT, Plan, Workspace
-from simulations.engine.samplers import STEP, mix, quantile
-from simulations.engine.tables import TOLERANCE, Tables
+from simulations.engine.layout import (
+    BUCKETS_PER_GROUP,
+    CURSOR_BELOW,
+    CURSOR_BUCKET,
+    EXPIRY,
+    HIGH,
+    LOW,
+    PHASE,
+    POINT,
+    Plan,
+    Workspace,
+)
+from simulations.engine.lookup import quantile
+from simulations.engine.splitmix import STEP, mix
+from simulations.engine.tables import MONOTONE_WITHIN, Tables
 
-_DEPTH = 45.0
-"""Each bound fails with chance exp(-45). With 1,000 arms, all that a run could use hold but for a chance of 3e-11."""
+_EXPONENT = 45.0
+"""Each bound fails with probability exp(-45), and a run's law is exact only if none does. With 1,000 arms, all the
+bounds that a run could use hold but for a probability of 3e-11."""
+
+_RANK_ROUNDING = 4
+"""An allowance for how far an estimator's rank can be from n·τ. The bounds are true only if it is large enough."""
+
+_BITS_PER_POINT, _POINTS_PER_WORD = 12, 5
+"""How `fill_window` cuts up a random word. It is right for at most 2**12 buckets, which is all that `batch` allows."""
 
 
 @inner
-def limits(point: float, n: int, rank: int, later: int, tau: float) -> tuple[float, float]:
-    """Bounds on the uniform order statistics of an estimate, at any size from n to `later`."""
-    fresh = later - n
-    moved = abs(point - tau) * fresh + 4
-    passed = moved + _DEPTH + math.sqrt(_DEPTH * (_DEPTH + 2 * moved + fresh / 2))
-    return point * (1 - passed / max(rank, passed)), point + (1 - point) * passed / max(n - 1 - rank, passed)
+def drift_bounds(point: float, n: int, rank: int, later: int, tau: float) -> tuple[float, float]:
+    """Bounds on the uniform points behind an estimate at any sample size from n to `later`.
+
+    At size n, the point of this `rank` was `point`.
+    """
+    fresh = later - n  # f
+    rank_shift = abs(point - tau) * fresh + _RANK_ROUNDING  # e
+    # y, as the larger root of (y - e)² = _EXPONENT·(2y + f/2)
+    points_passed = rank_shift + _EXPONENT + math.sqrt(_EXPONENT * (_EXPONENT + 2 * rank_shift + fresh / 2))
+    low = point * (1 - points_passed / max(rank, points_passed))
+    high = point + (1 - point) * points_passed / max(n - 1 - rank, points_passed)
+    return low, high
 
 
 @inner
-def widen(plan: Plan, tables: Tables, work: Workspace, slot: u64, phase: int) -> None:
-    """Bound the arm's estimate for as many phases again as have gone by since it was drawn."""
+def renew_bounds(plan: Plan, tables: Tables, work: Workspace, slot: u64, phase: int) -> None:
+    """Bound the arm's score from this phase on, for as many phases as have gone by since it was last drawn.
+
+    The span doubles each time, so an arm that is never in doubt is bounded only about log(K) times.
+    """
     anchor = work.anchors[slot]
-    drawn = int(anchor[PHASE])
-    expiry = min(2 * phase - drawn - 1, len(plan.sizes) - 1)
-    start, end = limits(anchor[POINT], plan.sizes[drawn], plan.ranks[drawn], plan.sizes[expiry], plan.tau)
-    start = quantile(tables.cells, tables.guide, work.kinds[slot], start)
-    end = quantile(tables.cells, tables.guide, work.kinds[slot], end)
-    slack = 10 * TOLERANCE * (abs(start) + abs(end)) if start != end else 0.0
-    anchor[EXPIRY], anchor[LOW], anchor[HIGH] = expiry, min(start, end) - slack, max(start, end) + slack
+    drawn_in = int(anchor[PHASE])
+    expiry = min(2 * phase - drawn_in - 1, len(plan.sizes) - 1)
+    low_point, high_point = drift_bounds(
+        anchor[POINT], plan.sizes[drawn_in], plan.ranks[drawn_in], plan.sizes[expiry], plan.tau
+    )
+    # When minimising, the tables are negated, and these two come in the other order.
+    at_low = quantile(tables.cells, tables.guide, work.kinds[slot], low_point)
+    at_high = quantile(tables.cells, tables.guide, work.kinds[slot], high_point)
+    slack = MONOTONE_WITHIN * (abs(at_low) + abs(at_high)) if at_low != at_high else 0.0
+    anchor[EXPIRY] = expiry
+    anchor[LOW] = min(at_low, at_high) - slack
+    anchor[HIGH] = max(at_low, at_high) + slack
 
 
 @inner
-def window(n: int, tau: float, bits: int) -> tuple[int, int]:
-    """The first of 2^b buckets, and b, that hold an estimate at any size from n on, by Hoeffding's inequality."""
-    reach = (math.sqrt(_DEPTH / (2 * n)) + 4 / n) * 2**bits + 2 * GROUP
-    narrow = min(math.ceil(math.log2(2 * reach)), bits)
-    return min(max(int(tau * 2**bits) - 2 ** (narrow - 1), 0), 2**bits - 2**narrow), narrow
+def bucket_window(n: int, tau: float, bits: int) -> tuple[int, int]:
+    """The buckets, out of 2**bits, that hold the estimate at any sample size from n on.
+
+    It returns the first of them, and the base-2 logarithm of their number.
+    """
+    radius = math.sqrt(_EXPONENT / (2 * n)) + _RANK_ROUNDING / n
+    radius_in_buckets = radius * 2**bits + 2 * BUCKETS_PER_GROUP  # with room for the cursor's whole group
+    window_bits = min(math.ceil(math.log2(2 * radius_in_buckets)), bits)
+    centred_start = int(tau * 2**bits) - 2 ** (window_bits - 1)
+    return min(max(centred_start, 0), 2**bits - 2**window_bits), window_bits
 
 
 @inner
 def fill_window(
     work: Workspace, slot: u64, start: int, narrow: int, fresh: int, state: u64, rng: np.random.Generator
 ) -> u64:
-    """Add points as `fill_buckets` does. Those outside the window are only counted, as no estimate will be there."""
-    row, at, outside = work.counts[slot], u64(work.cursor[slot, 0]), work.counts.shape[1] - 2**narrow
-    inside = binomial(fresh, 2**narrow / work.counts.shape[1], rng)
-    below, mask = binomial(fresh - inside, start / outside, rng), u64(2**narrow - 1)
+    """Add `fresh` points to an arm, and return the new state of the generator.
+
+    The window is the 2**narrow buckets from `start` on, and the cursor lies in it. Points in the window get buckets, as
+    in `buckets.fill_buckets`. Those below it are only added to the cursor's count, and those above it are dropped.
+    """
+    arm_counts = work.counts[slot]
+    cursor_bucket = u64(work.cursor[slot, CURSOR_BUCKET])
+    all_buckets = work.counts.shape[1]
+    inside = binomial(fresh, 2**narrow / all_buckets, rng)
+    below = binomial(fresh - inside, start / (all_buckets - 2**narrow), rng)
+    mask = u64(2**narrow - 1)
     while inside > 0:
         state += STEP
         word = mix(state)
-        for _ in range(min(inside, 5)):
+        for _ in range(min(inside, _POINTS_PER_WORD)):
             bucket = u64(start) + (word & mask)
-            word >>= u64(12)
-            row[bucket] += 1
-            below += bucket < at
-        inside -= 5
-    work.cursor[slot, 1] += below
+            word >>= u64(_BITS_PER_POINT)
+            arm_counts[bucket] += 1
+            below += bucket < cursor_bucket
+        inside -= _POINTS_PER_WORD
+    work.cursor[slot, CURSOR_BELOW] += below
     return state

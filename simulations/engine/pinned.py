@@ -1,7 +1,16 @@
-"""An arm's estimates in the phases up to one in which an order statistic is known.
+"""An arm's order statistics in earlier phases, conditioned on the value of one order statistic in a later phase.
 
-Given that statistic, the other samples are a known number below it and above it, in random order. Each side is then
-a growing uniform sample, which the tree sampler draws exactly.
+`simulations.rare` draws the estimates of the phase in which an error happens first, and needs the history that led to
+them. The order statistic that is given is called the *pin*. Say it has rank r (from the bottom, starting at 0) among n
+samples. Then r of the others are below it and the rest above, each side is an independent sample of the law cut off at
+the pin, and all n arrived in a uniformly random order. So the history is drawn exactly, as follows:
+
+1. The pin's own time of arrival is uniform.
+2. The number of a phase's new samples that lie below the pin is hypergeometric.
+3. Each side is a growing uniform sample, of which `tree` draws any order statistic.
+
+Values are on the scale y = -log S(x), where S is the arm's survival function. On it every continuous law is the
+standard exponential, and a value far out in the upper tail keeps its digits.
 """
 
 import math
@@ -10,29 +19,13 @@ import numpy as np
 
 from simulations.engine.binomial import binomial
 from simulations.engine.compiling import inner, kernel
-from simulations.engine.samplers import tree_order_statistic
+from simulations.engine.tree import clear_tree, tree_order_statistic
 
+_BELOW_PIN, _ABOVE_PIN = range(2)
+"""The rows of the tree sampler's arrays."""
 
-@inner
-def _hypergeometric(marked: int, total: int, wanted: int, rng: np.random.Generator) -> int:
-    """How many of `wanted` items, drawn from `total` with no replacement, are marked. The cost barely grows.
-
-    Keeping each item by a coin takes about the right number. What is too many or too few is the same problem, smaller.
-    """
-    found, sign = 0, 1
-    while wanted > 6 and 0 < marked < total:
-        first, second = binomial(marked, wanted / total, rng), binomial(total - marked, wanted / total, rng)
-        found += sign * first
-        if first + second > wanted:
-            marked, total, wanted, sign = first, first + second, first + second - wanted, -sign
-        else:
-            marked, total, wanted = marked - first, total - first - second, wanted - first - second
-    if marked == 0 or marked == total:
-        return found + sign * min(marked, wanted)
-    for turn in range(wanted):
-        hit = rng.random() * (total - turn) < marked
-        found, marked = found + sign * hit, marked - hit
-    return found
+_MOST_DRAWN_SINGLY = 6
+"""A hypergeometric draw of no more items than this takes them one by one. Any value gives the same law."""
 
 
 @kernel
@@ -47,27 +40,67 @@ def draw_paths(
     paths: np.ndarray,
     rng: np.random.Generator,
 ) -> None:
-    """Fill `paths[run, arm, phase, step]` with -log S at rank `ranks[phase, step]`, counted from the bottom.
+    """Fill `paths[run, arm, phase, column]` with y at the rank `ranks[phase, column]` among `sizes[phase]` samples.
 
-    In phase `phases[run]`, that of rank `pinned[run, arm]` is `pins[run, arm]`. Later phases are left as they are.
+    The condition is that in phase `phases[run]`, the sample of rank `pinned[run, arm]` has y = `pins[run, arm]`. Later
+    phases are left as they are. `tree` and `points` are memory for the tree sampler, with a row for each side.
     """
     for run in range(len(phases)):
-        total = sizes[phases[run]]
+        final_size = sizes[phases[run]]
         for arm in range(pins.shape[1]):
-            pin, arrival, below, seen = pins[run, arm], int(rng.random() * total), 0, 0
-            share = -math.expm1(-pin)
-            for side in range(2):
-                tree[side, 0, 0], tree[side, 1, 1] = 2, 0
+            pin = pins[run, arm]
+            mass_below_pin = -math.expm1(-pin)
+            pin_arrival = int(rng.random() * final_size)
+            clear_tree(tree, _BELOW_PIN)
+            clear_tree(tree, _ABOVE_PIN)
+            others = 0  # the samples so far, without the pin
+            below = 0  # those of them that are below the pin
+
             for phase in range(phases[run] + 1):
-                there = int(arrival < sizes[phase])
-                fresh = sizes[phase] - there - seen
-                below += _hypergeometric(pinned[run, arm] - below, total - 1 - seen, fresh, rng)
-                seen += fresh
-                for step in range(ranks.shape[1]):
-                    rank, value = ranks[phase, step], pin
-                    if rank < below or rank >= below + there:
-                        side = int(rank >= below)
-                        count = seen - below if side else below
-                        u = tree_order_statistic(tree, points, side, count, rank - side * (below + there), rng)
-                        value = pin - math.log1p(-u) if side else -math.log1p(-share * u)
-                    paths[run, arm, phase, step] = value
+                pins_so_far = 1 if pin_arrival < sizes[phase] else 0
+                fresh = sizes[phase] - pins_so_far - others
+                below += _hypergeometric(pinned[run, arm] - below, final_size - 1 - others, fresh, rng)
+                others += fresh
+                first_rank_above = below + pins_so_far
+
+                for column in range(ranks.shape[1]):
+                    rank = ranks[phase, column]
+                    if below <= rank < first_rank_above:
+                        paths[run, arm, phase, column] = pin
+                        continue
+                    is_above = rank >= below
+                    side = _ABOVE_PIN if is_above else _BELOW_PIN
+                    side_size = others - below if is_above else below
+                    side_rank = rank - first_rank_above if is_above else rank
+                    u = tree_order_statistic(tree, points, side, side_size, side_rank, rng)
+                    # The u-quantile of the exponential law, given that it is above the pin or below it.
+                    y = pin - math.log1p(-u) if is_above else -math.log1p(-mass_below_pin * u)
+                    paths[run, arm, phase, column] = y
+
+
+@inner
+def _hypergeometric(marked: int, total: int, wanted: int, rng: np.random.Generator) -> int:
+    """How many of `wanted` items, drawn from `total` with no replacement, are among the `marked` ones.
+
+    Keeping each item with probability wanted/total gives a uniformly random subset of about the right size, for two
+    binomial draws. Putting back its surplus, or making up its shortfall, is the same problem with about the square
+    root of the size. So the cost barely grows. The answer is always `hits` plus `sign` times that of the problem left.
+    """
+    hits = 0
+    sign = 1
+    while wanted > _MOST_DRAWN_SINGLY and 0 < marked < total:
+        kept_marked = binomial(marked, wanted / total, rng)
+        kept = kept_marked + binomial(total - marked, wanted / total, rng)
+        hits += sign * kept_marked
+        if kept > wanted:  # draw the surplus from those kept, and subtract
+            marked, total, wanted = kept_marked, kept, kept - wanted
+            sign = -sign
+        else:  # draw the shortfall from the rest
+            marked, total, wanted = marked - kept_marked, total - kept, wanted - kept
+    if marked == 0 or marked == total:
+        return hits + sign * min(marked, wanted)
+    for drawn in range(wanted):
+        if rng.random() * (total - drawn) < marked:
+            hits += sign
+            marked -= 1
+    return hits

@@ -1,129 +1,218 @@
-"""Each active arm's estimate in one phase: first between two bounds, and exactly where a decision needs it.
+"""Each active arm's score in one phase: first as two cheap bounds, and exactly only where a decision needs it.
 
-With buckets, the bounds are the arm's quantiles at the ends of the group of buckets that holds the rank.
-With the lazy tree, they are those of `drift`.
+`pull_and_bound` leaves `work.scores[place] <= score <= work.highs[place]` for every active arm. `make_exact` then
+closes that interval for the arms that `decision` asks about. The bounds depend on the method:
+
+- `BUCKETS`: the arm's quantiles at the two ends of the group of buckets that holds the rank.
+- `LAZY`: the tail bounds of `drift`, from the last phase in which the score was drawn.
+- `TREE` and `MEANS`: none, as every score is exact from the start.
+
+`layout` explains slots, places, and the arrays of a `Workspace`. `alive` is the number of active arms. `state` is that
+of the `splitmix` generator, and a function that draws from it returns the new state.
 """
 
 import numpy as np
 from numpy import uint64 as u64
 
+from simulations.engine.buckets import fill_buckets, key_of_arm, move_cursor, point_of_rank
 from simulations.engine.compiling import inner
-from simulations.engine.drift import fill_window, widen, window
-from simulations.engine.layout import BUCKETS, EXPIRY, GROUP, HIGH, LAZY, LOW, MEANS, PHASE, POINT, Plan, Workspace
-from simulations.engine.samplers import STEP, fill_buckets, placed, quantile, tree_order_statistic, uniform, walk
-from simulations.engine.tables import TOLERANCE, Tables
+from simulations.engine.drift import bucket_window, fill_window, renew_bounds
+from simulations.engine.layout import (
+    BUCKETS,
+    BUCKETS_PER_GROUP,
+    CURSOR_BUCKET,
+    EXPIRY,
+    HIGH,
+    LAZY,
+    LOW,
+    MEANS,
+    PHASE,
+    POINT,
+    RANGE_HIGH,
+    RANGE_LOW,
+    Plan,
+    Workspace,
+)
+from simulations.engine.lookup import quantile
+from simulations.engine.splitmix import STEP, uniform
+from simulations.engine.tables import MONOTONE_WITHIN, Tables
+from simulations.engine.tree import tree_order_statistic
+
+_MOST_WITHOUT_WINDOW = 96
+"""A window costs two binomial draws, which pays only for more new points than this. It is a matter of speed."""
 
 
 @inner
-def tabulate(tables: Tables, work: Workspace) -> None:
-    """Fill `work.ranges`. A table of cubics is monotone only to within its tolerance."""
+def tabulate_ranges(tables: Tables, work: Workspace) -> None:
+    """Fill `work.ranges`: for each law and each group of buckets, bounds on the reward of any point in the group."""
     groups = work.ranges.shape[1]
     for kind in range(len(tables.guide)):
-        scale = abs(quantile(tables.cells, tables.guide, kind, 0.75) - quantile(tables.cells, tables.guide, kind, 0.25))
-        end = quantile(tables.cells, tables.guide, kind, 0.0)
+        upper_quartile = quantile(tables.cells, tables.guide, kind, 0.75)
+        scale = abs(upper_quartile - quantile(tables.cells, tables.guide, kind, 0.25))
+        at_end = quantile(tables.cells, tables.guide, kind, 0.0)
         for group in range(groups):
-            start, end = end, quantile(tables.cells, tables.guide, kind, (group + 1) / groups)
-            work.ranges[kind, group, 0] = min(start, end) - 10 * TOLERANCE * (scale + abs(min(start, end)))
-            work.ranges[kind, group, 1] = max(start, end) + 10 * TOLERANCE * (scale + abs(max(start, end)))
+            at_start = at_end
+            at_end = quantile(tables.cells, tables.guide, kind, (group + 1) / groups)
+            low, high = min(at_start, at_end), max(at_start, at_end)  # a negated table falls
+            work.ranges[kind, group, RANGE_LOW] = low - MONOTONE_WITHIN * (scale + abs(low))
+            work.ranges[kind, group, RANGE_HIGH] = high + MONOTONE_WITHIN * (scale + abs(high))
 
 
 @inner
-def observe(
+def pull_and_bound(
     plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64, state: u64, rng: np.random.Generator
 ) -> u64:
-    """Pull each active arm up to this phase's size, and put its estimate between `scores` and `highs`."""
-    n, rank, weight = plan.sizes[phase], plan.ranks[phase], plan.weights[phase]
+    """Pull each active arm up to this phase's sample size, and put its score between `work.scores` and `work.highs`."""
+    n = plan.sizes[phase]
     fresh = n - (plan.sizes[phase - 1] if phase else 0)
     if plan.method == BUCKETS:
-        start, narrow = window(n - fresh, plan.tau, plan.bits) if plan.windowed and phase else (0, plan.bits)
-        if narrow < plan.bits and fresh > 96:
-            for place in range(alive):
-                state = fill_window(work, work.active[place], start, narrow, fresh, state, rng)
-        else:
-            for place in range(alive):
-                state = fill_buckets(work.counts, work.cursor, work.active[place], u64(plan.bits), fresh, state)
-        for place in range(alive):
-            slot = work.active[place]
-            walk(work.counts, work.cursor, slot, rank)
-            kind, group = work.kinds[slot], u64(work.cursor[slot, 0]) // u64(GROUP)
-            low, high = work.ranges[kind, group, 0], work.ranges[kind, group, 1]
-            if weight:
-                walk(work.counts, work.cursor, slot, rank + 1)
-                group = u64(work.cursor[slot, 0]) // u64(GROUP)
-                low, high = min(low, work.ranges[kind, group, 0]), max(high, work.ranges[kind, group, 1])
-            work.scores[place], work.highs[place] = low, high
+        state = _add_points(plan, work, n - fresh, fresh, alive, state, rng)
+        _bound_by_buckets(work, plan.ranks[phase], plan.weights[phase], alive)
         return state
     if plan.method == MEANS:
-        for place in range(alive):
-            slot = work.active[place]
-            total = work.sums[slot]
-            for _ in range(fresh):
-                state += STEP
-                total += quantile(tables.cells, tables.guide, work.kinds[slot], uniform(state))
-            work.sums[slot] = total
-            work.scores[place] = work.highs[place] = total / n
-        return state
-    count = alive
-    if plan.method == LAZY and phase:
-        count = _bracket(plan, tables, work, phase, alive)
+        return _update_means(tables, work, n, fresh, alive, state)
+
+    if plan.method == LAZY and phase > 0:
+        picked = _bound_by_drift(plan, tables, work, phase, alive)
     else:
-        for place in range(alive):
-            work.picks[place] = place
-    for turn in range(count):
-        _draw(plan, tables, work, phase, work.picks[turn], rng)
+        picked = pick_all(work, alive)
+    for index in range(picked):
+        _draw_from_tree(plan, tables, work, phase, work.picks[index], rng)
     return state
 
 
 @inner
-def _bracket(plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64) -> u64:
-    """Bound every estimate. List the likely lowest and highest, as their exact values rule out most others."""
-    lowest = highest = u64(0)
-    ceiling, floor = np.inf, -np.inf
+def pick_all(work: Workspace, alive: u64) -> u64:
+    """List every active place in `work.picks`, and return how many there are."""
     for place in range(alive):
-        slot = work.active[place]
-        if work.anchors[slot, EXPIRY] < phase:
-            widen(plan, tables, work, slot, phase)
-        low, high = work.anchors[slot, LOW], work.anchors[slot, HIGH]
-        work.scores[place], work.highs[place] = low, high
-        if high < ceiling:
-            lowest, ceiling = u64(place), high
-        if low > floor:
-            highest, floor = u64(place), low
-    work.picks[0], work.picks[1] = lowest, highest
-    return u64(1 + (lowest != highest))
+        work.picks[place] = place
+    return alive
 
 
 @inner
-def _draw(plan: Plan, tables: Tables, work: Workspace, phase: int, place: u64, rng: np.random.Generator) -> None:
-    """One estimate, exactly, from the tree."""
-    slot, weight, score = work.active[place], plan.weights[phase], 0.0
-    for step in range(2 if weight else 1):
-        u = tree_order_statistic(work.tree, work.points, slot, plan.sizes[phase], plan.ranks[phase] + step, rng)
-        value = quantile(tables.cells, tables.guide, work.kinds[slot], u)
-        score = score + weight * (value - score) if step else value
-        if plan.method == LAZY and not step:
-            work.anchors[slot, POINT], work.anchors[slot, PHASE], work.anchors[slot, EXPIRY] = u, phase, phase
+def _add_points(
+    plan: Plan, work: Workspace, old_size: int, fresh: int, alive: u64, state: u64, rng: np.random.Generator
+) -> u64:
+    """Add `fresh` points to the buckets of each active arm, which has `old_size` so far."""
+    window_start, window_bits = 0, plan.bits
+    if plan.windowed and old_size > 0:
+        window_start, window_bits = bucket_window(old_size, plan.tau, plan.bits)
+    if window_bits < plan.bits and fresh > _MOST_WITHOUT_WINDOW:
+        for place in range(alive):
+            state = fill_window(work, work.active[place], window_start, window_bits, fresh, state, rng)
+    else:
+        for place in range(alive):
+            state = fill_buckets(work.counts, work.cursor, work.active[place], u64(plan.bits), fresh, state)
+    return state
+
+
+@inner
+def _bound_by_buckets(work: Workspace, rank: int, weight: float, alive: u64) -> None:
+    """Bound each score by the range of the group that holds its rank, and of the next rank's if that has `weight`."""
+    for place in range(alive):
+        slot = work.active[place]
+        kind = work.kinds[slot]
+        move_cursor(work.counts, work.cursor, slot, rank)
+        group = u64(work.cursor[slot, CURSOR_BUCKET]) // u64(BUCKETS_PER_GROUP)
+        low = work.ranges[kind, group, RANGE_LOW]
+        high = work.ranges[kind, group, RANGE_HIGH]
+        if weight:
+            move_cursor(work.counts, work.cursor, slot, rank + 1)
+            group = u64(work.cursor[slot, CURSOR_BUCKET]) // u64(BUCKETS_PER_GROUP)
+            low = min(low, work.ranges[kind, group, RANGE_LOW])
+            high = max(high, work.ranges[kind, group, RANGE_HIGH])
+        work.scores[place] = low
+        work.highs[place] = high
+
+
+@inner
+def _update_means(tables: Tables, work: Workspace, n: int, fresh: int, alive: u64, state: u64) -> u64:
+    """Draw `fresh` more rewards of each active arm, and score it by the mean of all n."""
+    for place in range(alive):
+        slot = work.active[place]
+        total = work.sums[slot]
+        for _ in range(fresh):
+            state += STEP
+            total += quantile(tables.cells, tables.guide, work.kinds[slot], uniform(state))
+        work.sums[slot] = total
+        work.scores[place] = work.highs[place] = total / n
+    return state
+
+
+@inner
+def _bound_by_drift(plan: Plan, tables: Tables, work: Workspace, phase: int, alive: u64) -> u64:
+    """Bound each score by how far it can have drifted since it was drawn.
+
+    This also lists the likely lowest and highest in `work.picks`, because their exact scores rule out most others. It
+    returns the length of that list, which is 1 if they are the same arm.
+    """
+    likely_lowest = likely_highest = u64(0)
+    least_high, greatest_low = np.inf, -np.inf
+    for place in range(alive):
+        slot = work.active[place]
+        if work.anchors[slot, EXPIRY] < phase:
+            renew_bounds(plan, tables, work, slot, phase)
+        low, high = work.anchors[slot, LOW], work.anchors[slot, HIGH]
+        work.scores[place] = low
+        work.highs[place] = high
+        if high < least_high:
+            likely_lowest = u64(place)
+            least_high = high
+        if low > greatest_low:
+            likely_highest = u64(place)
+            greatest_low = low
+    work.picks[0] = likely_lowest
+    work.picks[1] = likely_highest
+    return u64(1 if likely_lowest == likely_highest else 2)
+
+
+@inner
+def _draw_from_tree(
+    plan: Plan, tables: Tables, work: Workspace, phase: int, place: u64, rng: np.random.Generator
+) -> None:
+    """Draw one arm's exact score with the tree sampler."""
+    slot = work.active[place]
+    weight = plan.weights[phase]
+    score = 0.0
+    for offset in range(2 if weight else 1):  # a loop, so that the sampler is inlined only once
+        point = tree_order_statistic(work.tree, work.points, slot, plan.sizes[phase], plan.ranks[phase] + offset, rng)
+        reward = quantile(tables.cells, tables.guide, work.kinds[slot], point)
+        score = reward if offset == 0 else score + weight * (reward - score)
+        if plan.method == LAZY and offset == 0:
+            work.anchors[slot, POINT] = point
+            work.anchors[slot, PHASE] = phase
+            work.anchors[slot, EXPIRY] = phase
     work.scores[place] = work.highs[place] = score
 
 
 @inner
-def settle(
+def _draw_from_buckets(tables: Tables, work: Workspace, rank: int, weight: float, place: u64, key: u64) -> None:
+    """Draw one arm's exact score with the bucket sampler."""
+    slot = work.active[place]
+    score = 0.0
+    for offset in range(2 if weight else 1):
+        if weight:  # with a single rank, the cursor is still where `_bound_by_buckets` left it
+            move_cursor(work.counts, work.cursor, slot, rank + offset)
+        point = point_of_rank(work.counts, work.cursor, slot, rank + offset, key_of_arm(key, slot), work.scratch)
+        reward = quantile(tables.cells, tables.guide, work.kinds[slot], point)
+        score = reward if offset == 0 else score + weight * (reward - score)
+    work.scores[place] = work.highs[place] = score
+
+
+@inner
+def make_exact(
     plan: Plan, tables: Tables, work: Workspace, phase: int, count: u64, key: u64, rng: np.random.Generator
 ) -> None:
-    """Make the estimate exact at the first `count` places listed in `work.picks`."""
+    """Make the scores exact at the first `count` places listed in `work.picks`.
+
+    `key` is the run's random key, which fixes where each point lies within its bucket.
+    """
     rank, weight = plan.ranks[phase], plan.weights[phase]
-    for turn in range(count):
-        place, score = work.picks[turn], 0.0
+    for index in range(count):
+        place = work.picks[index]
         if work.scores[place] == work.highs[place]:
             continue
         if plan.method == LAZY:
-            _draw(plan, tables, work, phase, place, rng)
-            continue
-        slot = work.active[place]
-        for step in range(2 if weight else 1):
-            if weight:
-                walk(work.counts, work.cursor, slot, rank + step)
-            u = placed(work.counts, work.cursor, slot, rank + step, key + (u64(slot) << u64(36)) * STEP, work.scratch)
-            value = quantile(tables.cells, tables.guide, work.kinds[slot], u)
-            score = score + weight * (value - score) if step else value
-        work.scores[place] = work.highs[place] = score
+            _draw_from_tree(plan, tables, work, phase, place, rng)
+        else:
+            _draw_from_buckets(tables, work, rank, weight, place, key)

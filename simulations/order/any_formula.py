@@ -1,7 +1,14 @@
-"""Simulated means and probabilities of any formula: the witness for `bounds.order.means`."""
+"""The simulated mean of any formula, or probability of any event, in one order statistic or two neighbours.
+
+A `Formula` is written in u = X_(k), the k-th largest of n draws, and for a pair also in v = X_(k-1) and the spacing
+s = v - u. It is evaluated on random draws, with a running bound on its rounding error, which widens the interval.
+
+These estimates check the integrals of `bounds.order.means`, and so must stay independent of them. The one exception is
+the second moment that `simulate_mean` is given, on which the width of its interval rests.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -13,30 +20,121 @@ from bounds.laws.law import Floats, Law
 from bounds.order.floats.draws import Batch, point, truth_of, values_of
 from bounds.order.integrand.formula import Formula
 from simulations.intervals import clopper_pearson
-from simulations.order.tails import Draws, Estimate, batches, check_sampler
-
-__all__ = ["Batch", "simulate_chance", "simulate_mean"]
-
-_KEPT = 1 << 14
+from simulations.order.draws import BATCH_SIZE, Draws, check_sampler, sorting_batch_sizes
+from simulations.order.estimate import Estimate
 
 
-def _drawn(law: Law, draws: Draws, pair: bool, sampler: str) -> Iterator[Batch]:
-    """`draws` are those of u. By Rényi, H(v) is H(u) plus an independent exponential over v's rank."""
-    n, k = draws.n, draws.k
-    check_sampler(sampler, n, draws.trials)
+def simulate_chance(law: Law, draws: Draws, event: Formula, alpha: float, sampler: str = "auto") -> Estimate | None:
+    """Estimate the probability of an event by counting, with an interval that misses with probability at most `alpha`.
+
+    A draw at which rounding decides a comparison is a miss for the interval's lower end, and a hit for its upper end.
+    None means that such draws are common, as where two sides tie on a whole interval, or that floats are too coarse for
+    the law.
+    """
+    sure_hits = possible_hits = 0
+    for batch in _batches(law, draws, event, sampler):
+        if not _is_resolved(law, batch):
+            return None
+        size = len(batch.values["u"].factor)
+        is_sure, is_possible = truth_of(law, event, batch)
+        sure_hits += int(np.count_nonzero(np.broadcast_to(is_sure, size)))
+        possible_hits += int(np.count_nonzero(np.broadcast_to(is_possible, size)))
+
+    sampling_noise = math.sqrt(possible_hits)
+    if possible_hits - sure_hits > sampling_noise:
+        return None
+    low, _ = clopper_pearson(sure_hits, draws.trials, alpha)
+    _, high = clopper_pearson(possible_hits, draws.trials, alpha)
+    method = "sort" if sampler == "sort" else "beta"
+    return Estimate(method, draws.trials, sure_hits, sure_hits / draws.trials, low, high)
+
+
+def simulate_mean(
+    law: Law, draws: Draws, formula: Formula, centre: arb, square: arb, alpha: float, sampler: str = "auto"
+) -> tuple[arb, Range] | None:
+    """Estimate the formula's mean, given that E(formula - centre)² is at most `square`.
+
+    It returns the estimate, and an interval that misses with probability at most `alpha`. None means that rounding
+    errors would outweigh the sampling error, or that floats are too coarse for the law.
+
+    The method is Catoni's, which heavy tails do not harm. Let D = (formula - centre)/√square, and let ψ be the odd
+    function with ψ(d) = log(1 + d + d²/2) for d >= 0. Then exp ψ(d) <= 1 + d + d²/2 for every d. By Chernoff's bound,
+    the average of ψ(λ·D)/λ over N trials is within λ/2 + log(2/alpha)/(λ·N) of E D. The best λ makes that equal to λ.
+    """
+    unit = square.sqrt().upper()
+    trials = draws.trials
+    radius_in_units = math.sqrt(2 * math.log(2 / alpha) / trials)  # λ
+    log_unit = float(unit.log())
+    centre_in_units = float(centre / unit)
+    total_influence = 0.0
+    rounding_in_units = 0.0  # ψ has a slope of at most 1, so the mean rounding error bounds its effect on the estimate
+    for batch in _batches(law, draws, formula, sampler):
+        if not _is_resolved(law, batch):
+            return None
+        # Each value is (factor ± error)·exp(power). A formula that is constant comes back as one number.
+        factor, error, power, _ = np.broadcast_arrays(*values_of(law, formula, batch), batch.values["u"].factor)
+        with np.errstate(all="ignore"):
+            values_in_units = np.sign(factor) * np.exp(np.log(np.abs(factor)) + power - log_unit)
+            total_influence += float(np.sum(_influence(radius_in_units * (values_in_units - centre_in_units))))
+            rounding_in_units += float(np.sum(np.exp(np.log(error) + power - log_unit))) / trials
+
+    rounding_is_small = rounding_in_units <= radius_in_units  # false for NaN too
+    if not (math.isfinite(total_influence) and rounding_is_small):
+        return None
+    estimate = centre + unit * (total_influence / (radius_in_units * trials))
+    radius = unit * (radius_in_units + rounding_in_units)
+    return estimate, between(estimate - radius, estimate + radius)
+
+
+def _influence(d: Floats) -> Floats:
+    """Catoni's influence function ψ."""
+    return np.sign(d) * np.log1p(np.abs(d) + d * d / 2)
+
+
+def _batches(law: Law, draws: Draws, formula: Formula, sampler: str) -> Iterable[Batch]:
+    """The draws of the formula's variables. If they are few, they are kept for other formulas."""
+    if draws.trials <= BATCH_SIZE:
+        return _kept_batches(law, draws, formula.is_pair, sampler)
+    return _draw_batches(law, draws, formula.is_pair, sampler)
+
+
+@lru_cache(maxsize=8)
+def _kept_batches(law: Law, draws: Draws, is_pair: bool, sampler: str) -> list[Batch]:
+    return list(_draw_batches(law, draws, is_pair, sampler))
+
+
+def _draw_batches(law: Law, draws: Draws, is_pair: bool, sampler: str) -> Iterator[Batch]:
+    check_sampler(sampler, draws.n, draws.trials)
     if sampler == "sort":
-        rng = draws.streams("sort")
-        for size in batches(draws.trials, max(1, _KEPT // n)):
-            ordered = law.quantile(np.sort(rng.random((size, n)), axis=1)[:, n - k : n - k + 1 + pair])
-            yield Batch(_named(law, *ordered.T), {})
-        return
-    for y, steps in zip(draws.statistics(), draws.exponentials(), strict=True):
-        levels = [y, y + steps / (k - 1)] if pair else [y]
-        known = {name: Rounded(level, EPSILON * level) for name, level in zip("uv", levels, strict=False)}
-        yield Batch(_named(law, *map(law.r_transform, levels)), known)
+        return _draw_by_sorting(law, draws, is_pair)
+    return _draw_by_cumulative_hazard(law, draws, is_pair)
 
 
-def _named(law: Law, lower: Floats, upper: Floats | None = None) -> dict[str, Rounded]:
+def _draw_by_sorting(law: Law, draws: Draws, is_pair: bool) -> Iterator[Batch]:
+    rng = draws.streams("sort")
+    column_of_u = draws.n - draws.k
+    width = 2 if is_pair else 1
+    for size in sorting_batch_sizes(draws.n, draws.trials):
+        uniforms = np.sort(rng.random((size, draws.n)), axis=1)
+        statistics = law.quantile(uniforms[:, column_of_u : column_of_u + width])
+        yield Batch(_variables(law, *statistics.T), {})
+
+
+def _draw_by_cumulative_hazard(law: Law, draws: Draws, is_pair: bool) -> Iterator[Batch]:
+    """Draw H(u), where H is the cumulative hazard, and invert it.
+
+    By Rényi's representation, H(v) - H(u) is an independent standard exponential, divided by v's rank k - 1.
+    """
+    for H_of_u, exponentials in zip(draws.statistics(), draws.exponentials(), strict=True):
+        hazards = {"u": H_of_u}
+        if is_pair:
+            hazards["v"] = H_of_u + exponentials / (draws.k - 1)
+        variables = _variables(law, *map(law.r_transform, hazards.values()))
+        yield Batch(variables, {name: Rounded(H, EPSILON * H) for name, H in hazards.items()})
+
+
+def _variables(law: Law, lower: Floats, upper: Floats | None = None) -> dict[str, Rounded]:
+    """The values of u, and for a pair those of v and s, with their rounding errors."""
     u = point(law, lower)
     if upper is None:
         return {"u": u}
@@ -44,64 +142,12 @@ def _named(law: Law, lower: Floats, upper: Floats | None = None) -> dict[str, Ro
     return {"u": u, "v": v, "s": Rounded(upper - lower, u.error + v.error)}
 
 
-@lru_cache(maxsize=8)
-def _kept(law: Law, draws: Draws, pair: bool, sampler: str) -> list[Batch]:
-    return list(_drawn(law, draws, pair, sampler))
-
-
-def _batches(law: Law, draws: Draws, formula: Formula, sampler: str) -> Iterator[Batch]:
-    return iter((_kept if draws.trials <= _KEPT else _drawn)(law, draws, formula.is_pair, sampler))
-
-
-def _is_apart(law: Law, batch: Batch) -> bool:
-    """False where doubles have put a draw on an end, or two draws in one place."""
-    lower, upper = batch.values["u"].factor, batch.values.get("v", batch.values["u"]).factor
-    is_inside = law.ends[0] < lower.min() and upper.max() < law.ends[1]
-    return bool(is_inside and ("s" not in batch.values or np.all(upper > lower)))
-
-
-def simulate_chance(law: Law, draws: Draws, event: Formula, alpha: float, sampler: str = "auto") -> Estimate | None:
-    """Count the draws on which the event happens.
-
-    A draw at which rounding decides a comparison is a miss for the interval's lower end, and a hit for its upper end.
-    There is no estimate if such draws are common, as they are where two sides tie on a whole stretch.
-    """
-    hits = possible_hits = 0
-    for batch in _batches(law, draws, event, sampler):
-        if not _is_apart(law, batch):
-            return None
-        size = len(batch.values["u"].factor)
-        sure, possible = truth_of(law, event, batch)
-        hits += int(np.count_nonzero(np.broadcast_to(sure, size)))
-        possible_hits += int(np.count_nonzero(np.broadcast_to(possible, size)))
-    method, trials = "sort" if sampler == "sort" else "beta", draws.trials
-    if possible_hits - hits > math.sqrt(possible_hits):
-        return None
-    low, high = clopper_pearson(hits, trials, alpha)[0], clopper_pearson(possible_hits, trials, alpha)[1]
-    return Estimate(method, trials, hits, hits / trials, low, high)
-
-
-def simulate_mean(
-    law: Law, draws: Draws, formula: Formula, centre: arb, square: arb, alpha: float, sampler: str = "auto"
-) -> tuple[arb, Range] | None:
-    """An estimate and an interval that misses with chance `alpha`, if E(formula - centre)² is at most `square`.
-
-    It is Catoni's: exp of ψ(d) = ±log(1 + |d| + d²/2) is at most 1 + d + d²/2, so heavy tails do no harm.
-    """
-    unit, trials = square.sqrt().upper(), draws.trials
-    step = math.sqrt(2 * math.log(2 / alpha) / trials)
-    log_unit, offset = float(unit.log()), float(centre / unit)
-    total = blur = 0.0
-    for batch in _batches(law, draws, formula, sampler):
-        if not _is_apart(law, batch):
-            return None
-        factor, error, power, _ = np.broadcast_arrays(*values_of(law, formula, batch), batch.values["u"].factor)
-        with np.errstate(all="ignore"):
-            size = np.sign(factor) * np.exp(np.log(np.abs(factor)) + power - log_unit)
-            moves = step * (size - offset)
-            total += float(np.sum(np.sign(moves) * np.log1p(np.abs(moves) + moves * moves / 2)))
-            blur += float(np.sum(np.exp(np.log(error) + power - log_unit))) / trials
-    if not (math.isfinite(total) and blur <= step):
-        return None
-    estimate, radius = centre + unit * (total / (step * trials)), unit * (step + blur)
-    return estimate, between(estimate - radius, estimate + radius)
+def _is_resolved(law: Law, batch: Batch) -> bool:
+    """Whether floats keep every draw off the ends of the support, and the two of each pair apart."""
+    is_pair = "v" in batch.values
+    lower = batch.values["u"].factor
+    upper = batch.values["v"].factor if is_pair else lower
+    support_start, support_end = law.ends
+    if not (support_start < lower.min() and upper.max() < support_end):
+        return False
+    return not is_pair or bool(np.all(upper > lower))

@@ -1,68 +1,124 @@
-"""A simulated log-MGF or entropy. At a large tilt the mass lies where plain draws never go, so they are steered."""
+"""A simulated log-MGF or entropy of X_(k), the k-th largest of n draws, by importance sampling.
+
+At a large tilt λ, the mean of exp(λ·X_(k)) comes from values that plain draws never reach. So each quantity is written
+as the mean of a non-negative term, and the proposal is a histogram of that term times the density, which is close to
+the ideal proposal. It is mixed with a histogram of the density alone (a defensive mixture).
+
+The histogram is over the *normal score* of X_(k): an increasing function of it that is nearly standard normal, and
+whose exact density is known (see `Ranked`). The interval is the normal approximation, so it is only approximate.
+These estimates check the integrals of `bounds.order`, and so stay apart from them. Each function does take one
+computed value, a mean or a log-MGF, on which to centre its term.
+"""
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from bounds.laws.law import Floats, Law
 from bounds.order.floats.many_ranks import Ranked
-from simulations.order.tails import Draws, Estimate
+from simulations.order.draws import Draws
+from simulations.order.estimate import Estimate
 
-_REACH, _CELLS, _MOST_TRIALS = 400, 800, 10_000
+_LARGEST_SCORE, _MOST_SHARE_AT_END = 400, 1e-9
+"""The histogram covers the scores up to this size, and whatever lies beyond is left out of the mean. So there is no
+estimate if an end bin has more than this share of the proposal."""
+
+_BINS, _MOST_TRIALS = 800, 10_000
+"""The bins of the histogram, and the most draws made however many are asked for. They affect the interval's width."""
+
+_SHARE_BY_DENSITY, _SHARE_BY_INTEGRAND = 0.2, 0.8
+"""The weights of the mixture. They must add up to 1, and otherwise affect only the variance."""
+
+_SMALL_EXPONENT, _LARGE_EXPONENT = 1e-4, 30
+"""A term is replaced by its leading order where |u| is below the first, at which its formula cancels, and where u is
+above the second, beyond which it could overflow. The relative errors are below 1e-4 and 1e-11."""
+
+
+class _LogInterval(NamedTuple):
+    """The logarithms of an estimate and of the ends of its interval."""
+
+    estimate: float
+    low: float
+    high: float
 
 
 def simulate_log_mgf(law: Law, draws: Draws, tilt: float, mean: float, alpha: float) -> Estimate | None:
-    """log E exp(u), for u = tilt·(X_(k) - mean). As u has mean 0, what is averaged is exp(u) - 1 - u."""
+    """Estimate log E exp(u), for u = tilt·(X_(k) - mean), where `mean` is that of X_(k). None means that it cannot be.
+
+    As u has mean 0, E exp(u) is 1 plus the mean of exp(u) - 1 - u. That keeps its digits when the tilt is small.
+    """
 
     def log_term(x: Floats) -> Floats:
         u = tilt * (x - mean)
-        return np.where(u > 30, u, np.log(np.where(np.abs(u) < 1e-4, u * u / 2, np.expm1(u) - u)))
+        term = np.where(np.abs(u) < _SMALL_EXPONENT, u * u / 2, np.expm1(u) - u)
+        return np.where(u > _LARGE_EXPONENT, u, np.log(term))
 
-    ends = _log_mean(law, draws, log_term, alpha)
-    return Estimate("importance", draws.trials, draws.trials, *np.logaddexp(0, ends).tolist()) if ends else None
+    log_excess = _log_mean(law, draws, log_term, alpha)
+    if log_excess is None:
+        return None
+    estimate, low, high = np.logaddexp(0, log_excess).tolist()
+    return Estimate("importance", draws.trials, draws.trials, estimate, low, high)
 
 
 def simulate_entropy(law: Law, draws: Draws, tilt: float, log_mgf: float, alpha: float) -> Estimate | None:
-    """Ent exp(tilt·X_(k)). For u = tilt·X_(k) - `log_mgf`, it is the MGF times the mean of 1 + (u - 1)·exp(u)."""
+    """Estimate Ent Z = E Z·log Z - E Z·log E Z, for Z = exp(tilt·X_(k)). None means that it cannot be.
+
+    `log_mgf` is log E Z. For u = log Z - `log_mgf`, the entropy is E Z times the mean of 1 + (u - 1)·exp(u).
+    """
 
     def log_term(x: Floats) -> Floats:
         u = tilt * x - log_mgf
-        near = np.where(np.abs(u) < 1e-4, u * u / 2, u * np.exp(u) - np.expm1(u))
-        return np.where(u > 30, u + np.log(u - 1), np.log(near))
+        term = np.where(np.abs(u) < _SMALL_EXPONENT, u * u / 2, u * np.exp(u) - np.expm1(u))
+        return np.where(u > _LARGE_EXPONENT, u + np.log(u - 1), np.log(term))
 
-    if (ends := _log_mean(law, draws, log_term, alpha)) is None:
+    log_mean = _log_mean(law, draws, log_term, alpha)
+    if log_mean is None:
         return None
-    low, high = (math.exp(end - ends[0]) for end in ends[1:])
-    return Estimate("importance", draws.trials, draws.trials, 1.0, low, high, log_mgf + ends[0])
+    # The estimate itself is the unit, as it may be far outside the range of floats.
+    low = math.exp(log_mean.low - log_mean.estimate)
+    high = math.exp(log_mean.high - log_mean.estimate)
+    return Estimate("importance", draws.trials, draws.trials, 1.0, low, high, log_scale=log_mgf + log_mean.estimate)
 
 
 @np.errstate(all="ignore")
-def _log_mean(
-    law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alpha: float
-) -> tuple[float, float, float] | None:
-    """The logs of the mean of a positive term in X_(k), and of the ends of a normal interval for it.
+def _log_mean(law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alpha: float) -> _LogInterval | None:
+    """Estimate the mean of exp(log_term(X_(k))). None means too few trials, or a histogram that does not hold it."""
+    statistic = Ranked(draws.n, draws.k)
+    trials = min(draws.trials, _MOST_TRIALS)
+    rng = draws.streams("tilted")
 
-    Normal scores are drawn from a histogram of the term times their density, mixed with their own law.
-    """
-    ranked, trials, rng = Ranked(draws.n, draws.k), min(draws.trials, _MOST_TRIALS), draws.streams("tilted")
+    def log_density_and_integrand(scores: Floats) -> tuple[Floats, Floats]:
+        z = statistic.at_score(scores)  # log(F/S), so that the cumulative hazard is log(1 + exp(z))
+        log_terms = log_term(law.r_transform(np.logaddexp(0, z)))
+        log_density = statistic.log_over_normal(z) - scores**2 / 2 - math.log(2 * math.pi) / 2
+        return log_density, np.where(np.isfinite(log_terms), log_density + log_terms, -np.inf)
 
-    def logs(scores: Floats) -> tuple[Floats, Floats]:
-        z = ranked.at_score(scores)
-        excess = log_term(law.r_transform(np.logaddexp(0, z)))
-        density = ranked.log_over_normal(z) - scores**2 / 2 - math.log(2 * math.pi) / 2
-        return density, np.where(np.isfinite(excess), density + excess, -np.inf)
-
-    edges = np.sinh(np.linspace(-1, 1, _CELLS + 1) * math.asinh(_REACH))
+    edges = np.sinh(np.linspace(-1, 1, _BINS + 1) * math.asinh(_LARGEST_SCORE))  # narrow bins in the bulk
     widths = np.diff(edges)
-    masses = [np.maximum(found[1:], found[:-1]) + np.log(widths) for found in logs(edges)]
-    shares = 0.2 * special.softmax(masses[0]) + 0.8 * special.softmax(masses[1])
-    if not (np.isfinite(shares).all() and trials > 1) or max(shares[0], shares[-1]) > 1e-9:
+    density_at_edges, integrand_at_edges = log_density_and_integrand(edges)
+    by_density, by_integrand = _histogram(density_at_edges, widths), _histogram(integrand_at_edges, widths)
+    shares = _SHARE_BY_DENSITY * by_density + _SHARE_BY_INTEGRAND * by_integrand
+    spills_over_an_end = max(shares[0], shares[-1]) > _MOST_SHARE_AT_END
+    if trials <= 1 or not np.isfinite(shares).all() or spills_over_an_end:
         return None
-    cells = rng.choice(_CELLS, trials, p=shares)
-    found = logs(edges[cells] + widths[cells] * rng.random(trials))[1] - np.log(shares / widths)[cells]
-    weights = np.exp(found - found.max())
-    reach = -special.ndtri(alpha / 2) * weights.std() / math.sqrt(trials)
-    middle, low, high = found.max() + np.log(np.maximum(weights.mean() + np.array([0, -reach, reach]), 0))
-    return float(middle), float(low), float(high)
+
+    bins = rng.choice(_BINS, trials, p=shares)
+    _, log_integrand = log_density_and_integrand(edges[bins] + widths[bins] * rng.random(trials))
+    return _normal_interval(log_integrand - np.log(shares / widths)[bins], alpha)
+
+
+def _histogram(log_heights: Floats, widths: Floats) -> Floats:
+    """The share of each bin, given a function's logs at the edges. A bin is as high as the higher of its edges."""
+    return special.softmax(np.maximum(log_heights[1:], log_heights[:-1]) + np.log(widths))
+
+
+def _normal_interval(log_weights: Floats, alpha: float) -> _LogInterval:
+    """The mean of the weights, with the interval that the central limit theorem gives, cut off at 0."""
+    log_unit = log_weights.max()
+    weights = np.exp(log_weights - log_unit)
+    radius = -special.ndtri(alpha / 2) * weights.std() / math.sqrt(len(weights))
+    estimate, low, high = log_unit + np.log(np.maximum(weights.mean() + np.array([0, -radius, radius]), 0))
+    return _LogInterval(float(estimate), float(low), float(high))

@@ -1,16 +1,28 @@
-"""The ways in which a first error can come, and each one's chance given the levels at which it comes.
+"""The failure modes of a policy, and how to draw every arm's estimate in the phase of a first error of each mode.
 
-A way is written for a *culprit* that sinks to the score x. Its *fellows* are the arms on its own side of the boundary,
-and its *rivals* those on the other. For a bad arm that is accepted, scores are mirrored. A few arms have *roles*, at
-known scores, and every other active arm is *inside* an interval that those scores fix. docs/rare-errors.md shows that
-each first error has exactly one way. All this is about one phase, whose estimates are independent order statistics.
+A failure mode is a type of error (a good arm is rejected, or a bad arm accepted) with one of the `arrangements`. That
+module defines the *misjudged* arm, its *own side* and the *other side*, the *roles*, and what it is to be *inside*.
+A *score* is an estimate, with its sign set so that the misjudged arm is lowest. Arms with the same law and on the same
+side are of one *kind*.
+
+Imagine that every arm is pulled in every phase, active or not. The estimates of one phase are then independent order
+statistics with known laws. Given the scores of the roles, which a `proposal` supplies, they are drawn in three steps:
+
+1. `tilted` picks the kind of arm that takes each role, and tilts the odds that each other arm is inside.
+2. `counted` draws how many arms of each kind are inside. There must be enough to make up the active arms.
+3. `start` draws each arm's order statistic, inside its interval or outside it.
+
+Each step gives the log of its exact likelihood ratio, so no choice made here can bias the estimate.
+
+An order statistic x of a law with distribution function F and S = 1 - F is held as y = -log S(x), as z = log(F/S), or
+as its *normal score*: an increasing function of z that is nearly standard normal (see `Ranked`). Steps 1 and 2 treat it
+as exactly normal, and the weight of step 3 corrects for that.
 """
 
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import special
@@ -21,233 +33,328 @@ from bounds.order.floats.many_ranks import Ranked
 from bounds.order.floats.statistic import log_odds, log_sum
 from bounds.runtime.threads import exclusive
 from simulations.engine.layout import Plan
-
-LAWS = exclusive
-"""Batches run in threads, and some laws get their floats from Arb, whose precision is shared."""
-
-_HALVINGS = 5
+from simulations.rare.arrangements import ALONE, NOT_ALONE, NOT_ALONE_INTERPOLATED, Arrangement
+from simulations.rare.tilting import log_tilt_factors, rough_tilt, tilt_for_count
+from simulations.rare.truncated_normal import draw_inside_or_outside, log_inside_and_outside
 
 
-class Form(NamedTuple):
-    """`sides` says which roles are fellows, by rising score from the culprit. The other fields are places in it.
-
-    Other rivals lie between x and the `second`. Other fellows lie above the `floor`, and below the `middle` two less x.
-    """
-
-    sides: tuple[bool, ...]
-    second: int | None = None
-    floor: int | None = None
-    middle: tuple[int, int] | None = None
-
-
-_ALONE = Form((True,))
-_IN_COMPANY = (
-    Form((True, False, False), 1, 2, (1, 2)),
-    Form((True, False, True, False), 1, 2, (1, 2)),
-    Form((True, True, False, False), 2, 1, (2, 2)),
-)
-"""The lowest fellow lies above the top two rivals, between them, or below them."""
-
-_IN_ANY_COMPANY = (Form((True, False, False), 1, None, (1, 2)),)
-"""An estimate that mixes two ranks is known from one side only, so its fellows cannot be put in order."""
-
-
-class Tilted(NamedTuple):
-    """One row for each draw of levels, and where there are columns, one for each kind of arm.
-
-    `log_mass` is Chernoff's bound, at the `tilt`, on the way's density there. `roles` are the kinds that have them,
-    with z at `pins`. The `free` others are inside if their normal score is between `low` and `high`.
-    """
+class TiltedDraws(NamedTuple):
+    """Draws after step 1. Every field has a row for each draw."""
 
     phases: np.ndarray
+    """The phase of the error, counted from 0."""
     log_mass: Floats
+    """The log of the roles' joint density, times Chernoff's bound on enough other arms being inside. It is divided by
+    the probability of the random choices made so far, so it is the draw's weight at this stage."""
     tilt: Floats
+    """What has been added to the log odds of being inside."""
     roles: np.ndarray
+    """By role: the kind of the arm that has it."""
     pins: Floats
+    """By role: z of that arm's order statistic."""
     free: np.ndarray
+    """By kind: how many arms have no role."""
     low: Floats
+    """By kind: the normal score at the bottom of its interval."""
     high: Floats
+    """By kind: the normal score at the top of its interval."""
     odds: Floats
+    """By kind: the tilted log odds that an arm is inside."""
 
-    def rows(self, chosen: np.ndarray) -> "Tilted":
-        return Tilted(*(field[chosen] for field in self))
+    def rows(self, chosen: np.ndarray) -> "TiltedDraws":
+        """The draws at these indices."""
+        return TiltedDraws(*(field[chosen] for field in self))
 
 
-class Start(NamedTuple):
-    """Each arm's order statistic in the phase of the error: its rank from the bottom, and -log S there."""
+class ErrorPhase(NamedTuple):
+    """Every arm's order statistic in the phase of the error. Every field has a row for each run."""
 
     phases: np.ndarray
+    """The phase of the error, counted from 0."""
     ranks: np.ndarray
+    """By arm: the rank of the order statistic, from the bottom."""
     pins: Floats
+    """By arm: its value, as y. The arm's earlier phases are conditioned on this."""
     roles: np.ndarray
+    """By role: the arm that has it."""
     inside: np.ndarray
+    """By arm: whether it has a role or is inside its interval."""
     log_weights: Floats
+    """The log likelihood ratio of step 3."""
+
+    def rows(self, chosen: slice) -> "ErrorPhase":
+        """The runs in this range."""
+        return ErrorPhase(*(field[chosen] for field in self))
 
 
 @dataclass(frozen=True)
-class Way:
-    """`rejects` says whether the culprit is a good arm. Scores are rewards times `direction`."""
+class FailureMode:
+    """One of the disjoint events into which a first error is split, in one environment."""
 
     rejects: bool
-    form: Form
+    """Whether the error is that a good arm is rejected. Otherwise a bad arm is accepted."""
+    form: Arrangement
+    """How the scores are arranged."""
     direction: int
+    """Scores are rewards times this, which is 1 or -1."""
     phases: range
+    """The phases in which this error can come."""
     laws: tuple[Law, ...]
+    """By kind: the law."""
     copies: np.ndarray
+    """By kind: the number of arms."""
     fellows: np.ndarray
+    """By kind: whether it is on the misjudged arm's own side."""
     kinds: np.ndarray
+    """By arm: the kind."""
     m: int
+    """How many arms are good."""
+
+    @property
+    def role_count(self) -> int:
+        return len(self.form.sides)
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether the misjudged arm is the only active arm of its side. It then has the only role."""
+        return self.form.middle is None
 
     @property
     def lacks_company(self) -> bool:
-        """Whether the form needs an active fellow, and has no role for one."""
-        return self.form.middle is not None and sum(self.form.sides) == 1
+        """Whether a second arm of the own side must be active, though no role provides one."""
+        return not self.is_alone and sum(self.form.sides) == 1
 
     def needed(self, plan: Plan, phases: np.ndarray) -> np.ndarray:
-        """How many arms must be inside."""
-        return len(self.kinds) - phases - (len(self.form.sides) if plan.accepts else self.m)
+        """How many arms must be inside in each of these phases.
 
-    def _ranks(self, plan: Plan, phases: np.ndarray, fellows: np.ndarray) -> np.ndarray:
-        """An estimate that mixes two ranks is bounded by the one that makes an error more likely."""
-        return plan.ranks[phases, None] + ((plan.weights[phases, None] > 0) & (fellows != (self.direction > 0)))
+        They are the active arms that have no role. For a policy that never accepts, they are the active bad arms.
+        """
+        active = len(self.kinds) - phases
+        return active - (self.role_count if plan.accepts else self.m)
 
-    def _ranked(self, plan: Plan, phases: np.ndarray, fellows: bool) -> Ranked:
-        sizes = plan.sizes[phases, None]
-        return Ranked(sizes, sizes - self._ranks(plan, phases, np.array(fellows)))
+    def drawn_ranks(self, plan: Plan, phases: np.ndarray, is_own_side: np.ndarray) -> np.ndarray:
+        """The rank, from the bottom, of the order statistic that is drawn for an arm on either side.
 
-    def _each(self, fellows: bool, method: Callable[[Law, Floats], Floats], scores: Floats) -> Floats:
-        """A column for each kind on one side. Columns are whole in memory, which makes sums along rows quick."""
-        laws = (law for law, fellow in zip(self.laws, self.fellows, strict=True) if fellow == fellows)
-        with LAWS:
-            return np.array([method(law, self.direction * scores) for law in laws]).T
+        Where an estimate lies between two order statistics, it is the one that makes an error more likely: the lower
+        score on the own side, and the higher on the other. So every error is still covered.
+        """
+        is_interpolated = plan.weights[phases, None] > 0
+        takes_higher_reward = is_own_side != (self.direction > 0)
+        return plan.ranks[phases, None] + np.where(is_interpolated & takes_higher_reward, 1, 0)
 
-    def _log_densities(self, fellows: bool, ranked: Ranked, scores: Floats, y: Floats) -> Floats:
-        hazards = self._each(fellows, lambda law, x: law.hazard(x), scores)
-        found = ranked.log_density(log_odds(y)) + np.log(hazards) - np.log(-np.expm1(-y))
-        return np.where((y > 0) & (y < np.inf) & (found < np.inf), found, -np.inf)
+    def tilted(self, plan: Plan, phases: np.ndarray, scores: Floats, rng: np.random.Generator) -> TiltedDraws:
+        """Step 1: pick a kind for each role, and tilt the odds of the other arms. `scores[role, draw]` is given."""
+        at_roles = _LawsAtRoles(self, plan, phases, scores)
+        low, high = at_roles.intervals()
+        log_inside, log_outside = log_inside_and_outside(low, high)
+        untilted_odds = log_inside - log_outside
+        needed = self.needed(plan, phases)
+        free = np.tile(self.copies[:, None], len(phases)).T
 
-    def tilted(self, plan: Plan, phases: np.ndarray, scores: Floats, rng: np.random.Generator) -> Tilted:
-        """Give out the roles at these scores, which have a row for each."""
-        form, fellows, needed, rows = self.form, self.fellows, self.needed(plan, phases), np.arange(len(phases))
-        ranked = {side: self._ranked(plan, phases, side) for side in (True, False)}
+        # The tilt depends on who has the roles, and the best choice of them on the tilt. So a rough one comes first.
+        first_tilt = rough_tilt(untilted_odds, free, needed + self.role_count)
+        log_factors = log_tilt_factors(log_inside, log_outside, first_tilt)
 
-        @cache
-        def y_at(side: bool, role: int | None) -> Floats:
-            """With no role, at the top of the fellows' interval."""
-            score = scores[role] if role is not None else scores[list(form.middle or ())].sum(axis=0) - scores[0]
-            return self._each(side, lambda law, x: law.cumulative_hazard(x), score)
+        rows = np.arange(len(phases))
+        log_mass = np.zeros(len(phases))
+        role_kinds, role_log_odds = [], []
+        for role, is_own_side in enumerate(self.form.sides):
+            is_eligible = self.fellows == is_own_side
+            log_densities = at_roles.log_densities(role) + np.log(free[:, is_eligible])
+            column, log_weight = _pick_kind(log_densities, log_factors[:, is_eligible], rng)
+            kind = np.flatnonzero(is_eligible)[column]
+            log_mass += log_weight
+            free[rows, kind] = np.maximum(free[rows, kind] - 1, 0)
+            role_kinds.append(kind)
+            role_log_odds.append(log_odds(at_roles.cumulative_hazards(is_own_side, role)[rows, column]))
 
-        def normal(side: bool, role: int | None) -> Floats:
-            return self.direction * ranked[side].score(log_odds(y_at(side, role)))
-
-        low, high = np.full((2, len(fellows), len(rows)), -np.inf).transpose(0, 2, 1)
-        low[:, ~fellows], high[:, ~fellows] = normal(False, 0), normal(False, form.second) if form.second else np.inf
-        if form.middle:
-            low[:, fellows], high[:, fellows] = normal(True, form.floor) if form.floor else -np.inf, normal(True, None)
-        places = [
-            (fellows == side, y_at(side, role), self._log_densities(side, ranked[side], scores[role], y_at(side, role)))
-            for role, side in enumerate(form.sides)
-        ]
-        inside, outside = _log_inside_and_outside(low, high)
-        free = np.tile(self.copies[:, None], len(rows)).T
-        # An arm with a role is not counted as inside, which matters as much as the tilt will be.
-        price = np.clip(-_ranked_odds(inside - outside, free, needed + len(places)), 0, 1e290)
-        worth, log_mass, roles, pins = np.logaddexp(outside, inside + price[:, None]), np.zeros(len(rows)), [], []
-        for side, y, density in places:
-            density = density + np.log(free[:, side])
-            shares = np.logaddexp(_normalised(density), _normalised(density - worth[:, side])) - np.log(2)
-            pick = np.argmax(shares + rng.gumbel(size=shares.T.shape).T, axis=1)
-            log_mass += density[rows, pick] - shares[rows, pick]
-            roles.append(np.flatnonzero(side)[pick])
-            pins.append(log_odds(y[rows, pick]))
-            free[rows, roles[-1]] = np.maximum(free[rows, roles[-1]] - 1, 0)
-        tilt = _tilt(inside - outside, free, needed)
-        log_mass += np.sum(free * np.logaddexp(outside, inside + tilt[:, None]), axis=1) - tilt * needed
-        log_mass = np.where(np.isnan(log_mass), -np.inf, log_mass)
-        odds = inside - outside + tilt[:, None]
-        return Tilted(phases, log_mass, tilt, np.column_stack(roles), np.column_stack(pins), free, low, high, odds)
-
-    def counted(self, plan: Plan, draws: Tilted, rng: np.random.Generator) -> tuple[np.ndarray, Floats]:
-        """Draw how many of each kind are inside. The log of the exact weight goes with it."""
-        counts = rng.binomial(draws.free, np.nan_to_num(special.expit(draws.odds)))
-        spare = counts.sum(axis=1) - self.needed(plan, draws.phases)
-        possible = (spare >= 0) & (counts[:, self.fellows].any(axis=1) | (not self.lacks_company))
-        return counts, np.where(possible, draws.log_mass - draws.tilt * spare, -np.inf)
-
-    def start(self, plan: Plan, draws: Tilted, counts: np.ndarray, rng: np.random.Generator) -> Start:
-        """Place every arm. Copies are alike, so the first of a kind take the roles, and the next are inside."""
-        kinds, rows = self.kinds, np.arange(len(counts))
-        order = np.argsort(kinds, kind="stable")
-        first, place = np.cumsum(self.copies) - self.copies, np.empty_like(kinds)
-        place[order] = np.arange(len(kinds)) - first[kinds[order]]
-        taken = (self.copies - draws.free)[:, kinds]
-        inside, low, high = place < taken + counts[:, kinds], draws.low[:, kinds], draws.high[:, kinds]
-        under = rng.random(low.shape) < special.expit(special.log_ndtr(low) - special.log_ndtr(-high))
-        ends = (
-            np.where(inside, low, np.where(under, -np.inf, high)),
-            np.where(inside, high, np.where(under, low, np.inf)),
+        tilt = tilt_for_count(untilted_odds, free, needed)
+        log_chernoff_bound = np.sum(free * log_tilt_factors(log_inside, log_outside, tilt), axis=1) - tilt * needed
+        log_mass += log_chernoff_bound
+        return TiltedDraws(
+            phases=phases,
+            log_mass=np.where(np.isnan(log_mass), -np.inf, log_mass),  # NaN comes of scores that no arm can have
+            tilt=tilt,
+            roles=np.column_stack(role_kinds),
+            pins=np.column_stack(role_log_odds),
+            free=free,
+            low=low,
+            high=high,
+            odds=untilted_odds + tilt[:, None],
         )
-        scores = np.where(place < taken, 0, _normal_between(*ends, rng))
-        sizes, ranks = plan.sizes[draws.phases, None], self._ranks(plan, draws.phases, self.fellows[kinds])
-        ranked = Ranked(sizes, sizes - ranks)
-        z = ranked.at_score(self.direction * scores)
-        log_weights = np.sum(np.where(place < taken, 0, ranked.log_over_normal(z)), axis=1)
-        places = first[draws.roles] + np.tril(draws.roles[:, :, None] == draws.roles[:, None], -1).sum(axis=2)
-        z[rows[:, None], order[places]] = draws.pins
-        return Start(draws.phases, ranks, np.logaddexp(0, z), order[places], inside, log_weights)
+
+    def counted(self, plan: Plan, draws: TiltedDraws, rng: np.random.Generator) -> tuple[np.ndarray, Floats]:
+        """Step 2: draw how many arms of each kind are inside. Return those counts, and each draw's new log weight."""
+        counts = rng.binomial(draws.free, np.nan_to_num(special.expit(draws.odds)))
+        surplus = counts.sum(axis=1) - self.needed(plan, draws.phases)
+        is_possible = surplus >= 0
+        if self.lacks_company:
+            is_possible &= counts[:, self.fellows].any(axis=1)
+        return counts, np.where(is_possible, draws.log_mass - draws.tilt * surplus, -np.inf)
+
+    def start(self, plan: Plan, draws: TiltedDraws, counts: np.ndarray, rng: np.random.Generator) -> ErrorPhase:
+        """Step 3: draw every arm's order statistic, given the `counts` of step 2. A whole run is built from these.
+
+        Arms of one kind are exchangeable. So the first of a kind take its roles, and the next are those inside.
+        """
+        kinds = self.kinds
+        arms_by_kind = np.argsort(kinds, kind="stable")
+        first_of_kind = np.cumsum(self.copies) - self.copies  # as positions in `arms_by_kind`
+        number_in_kind = np.empty_like(kinds)
+        number_in_kind[arms_by_kind] = np.arange(len(kinds)) - first_of_kind[kinds[arms_by_kind]]
+
+        roles_of_kind = (self.copies - draws.free)[:, kinds]
+        has_role = number_in_kind < roles_of_kind
+        inside = number_in_kind < roles_of_kind + counts[:, kinds]
+        drawn_scores = draw_inside_or_outside(draws.low[:, kinds], draws.high[:, kinds], inside, rng)
+        normal_scores = np.where(has_role, 0, drawn_scores)
+
+        sizes = plan.sizes[draws.phases, None]
+        ranks = self.drawn_ranks(plan, draws.phases, self.fellows[kinds])
+        statistics = Ranked(sizes, sizes - ranks)
+        z = statistics.at_score(self.direction * normal_scores)
+        log_weights = np.sum(np.where(has_role, 0, statistics.log_over_normal(z)), axis=1)
+
+        is_same_kind = draws.roles[:, :, None] == draws.roles[:, None]
+        earlier_roles_of_kind = np.tril(is_same_kind, -1).sum(axis=2)
+        role_arms = arms_by_kind[first_of_kind[draws.roles] + earlier_roles_of_kind]
+        z[np.arange(len(counts))[:, None], role_arms] = draws.pins
+        y = np.logaddexp(0, z)
+        return ErrorPhase(draws.phases, ranks, y, role_arms, inside, log_weights)
 
 
-def ways_of(environment: Environment, accepts: bool, mixes: bool) -> list[Way]:
-    """Every first error comes in exactly one of these."""
-    K, m, sign = environment.K, environment.m, -1 if environment.minimize else 1
+class _LawsAtRoles:
+    """The laws of the arms' order statistics, evaluated at the roles' scores.
+
+    Results have a row for each draw and a column for each kind on one side. Each column is contiguous in memory, which
+    makes sums along the short rows fast.
+    """
+
+    def __init__(self, mode: FailureMode, plan: Plan, phases: np.ndarray, scores: Floats) -> None:
+        self._mode = mode
+        self._scores = scores
+        sizes = plan.sizes[phases, None]
+        self._statistic_of_side = {
+            is_own_side: Ranked(sizes, sizes - mode.drawn_ranks(plan, phases, np.array(is_own_side)))
+            for is_own_side in (True, False)
+        }
+        self._known_cumulative_hazards: dict[tuple[bool, int], Floats] = {}
+
+    def intervals(self) -> tuple[Floats, Floats]:
+        """The normal scores at the bottom and the top of each kind's interval, with columns for both sides."""
+        form, own_side = self._mode.form, self._mode.fellows
+        draw_count = self._scores.shape[1]
+        low, high = np.full((2, len(own_side), draw_count), -np.inf).transpose(0, 2, 1)  # every interval starts empty
+
+        low[:, ~own_side] = self._normal_scores_at_role(False, 0)
+        high[:, ~own_side] = np.inf if form.second is None else self._normal_scores_at_role(False, form.second)
+        if form.floor is not None:
+            low[:, own_side] = self._normal_scores_at_role(True, form.floor)
+        if form.middle is not None:
+            top = self._scores[list(form.middle)].sum(axis=0) - self._scores[0]
+            y_at_top = self._evaluate(True, lambda law, x: law.cumulative_hazard(x), top)
+            high[:, own_side] = self._normal_scores(True, y_at_top)
+        return low, high
+
+    def log_densities(self, role: int) -> Floats:
+        """The log density of each kind's order statistic at the role's score, for the kinds on the role's side."""
+        is_own_side = self._mode.form.sides[role]
+        y = self.cumulative_hazards(is_own_side, role)
+        hazards = self._evaluate(is_own_side, lambda law, x: law.hazard(x), self._scores[role])
+        # The density of z, times dz/dx = hazard/F.
+        log_density_of_z = self._statistic_of_side[is_own_side].log_density(log_odds(y))
+        log_densities = log_density_of_z + np.log(hazards) - np.log(-np.expm1(-y))
+        is_in_support = (y > 0) & (y < np.inf)
+        return np.where(is_in_support & (log_densities < np.inf), log_densities, -np.inf)
+
+    def cumulative_hazards(self, is_own_side: bool, role: int) -> Floats:
+        """y at the role's score, for the kinds on one side."""
+        known = self._known_cumulative_hazards
+        if (is_own_side, role) not in known:
+            scores = self._scores[role]
+            known[is_own_side, role] = self._evaluate(is_own_side, lambda law, x: law.cumulative_hazard(x), scores)
+        return known[is_own_side, role]
+
+    def _normal_scores_at_role(self, is_own_side: bool, role: int) -> Floats:
+        return self._normal_scores(is_own_side, self.cumulative_hazards(is_own_side, role))
+
+    def _normal_scores(self, is_own_side: bool, y: Floats) -> Floats:
+        """The normal scores of y, with the sign that makes them rise with the mode's scores."""
+        return self._mode.direction * self._statistic_of_side[is_own_side].score(log_odds(y))
+
+    def _evaluate(self, is_own_side: bool, function: Callable[[Law, Floats], Floats], scores: Floats) -> Floats:
+        """`function` of each law on one side, at the rewards that have these scores."""
+        mode = self._mode
+        laws = [law for law, side in zip(mode.laws, mode.fellows, strict=True) if side == is_own_side]
+        with exclusive:  # batches run in threads, and some laws compute with Arb, whose precision is shared
+            return np.array([function(law, mode.direction * scores) for law in laws]).T
+
+
+def _pick_kind(log_densities: Floats, log_factors: Floats, rng: np.random.Generator) -> tuple[np.ndarray, Floats]:
+    """Draw the column that takes a role, in each row. Return it, and the log of its density over its probability.
+
+    An arm that takes a role drops out of Chernoff's bound, so the best choice goes by density over the arm's factor in
+    that bound. The factors are only rough, so half of the probability goes by density alone.
+    """
+    by_density = _log_normalised(log_densities)
+    by_density_over_factor = _log_normalised(log_densities - log_factors)
+    log_probabilities = np.logaddexp(by_density, by_density_over_factor) - np.log(2)
+    gumbel_noise = rng.gumbel(size=log_probabilities.T.shape).T
+    column = np.argmax(log_probabilities + gumbel_noise, axis=1)  # the Gumbel-max trick
+    rows = np.arange(len(column))
+    return column, log_densities[rows, column] - log_probabilities[rows, column]
+
+
+def _log_normalised(log_values: Floats) -> Floats:
+    return log_values - log_sum(log_values, axis=1)[:, None]
+
+
+def failure_modes_of(environment: Environment, accepts: bool, mixes: bool) -> list[FailureMode]:
+    """The failure modes of a policy, of which every first error has exactly one.
+
+    `accepts` says whether the policy may accept arms, and `mixes` whether its estimator interpolates between two ranks.
+    """
+    K, m = environment.K, environment.m
     arms = [(arm, index in environment.best) for index, arm in enumerate(environment.arms)]
-    copies = Counter(arms)
-    numbers = {kind: number for number, kind in enumerate(copies)}
-    laws, good = zip(*copies, strict=True)
-    shared = np.array(list(copies.values())), np.array([numbers[arm] for arm in arms])
-    spans = {(True, _ALONE): range(m - 1, K - 1) if accepts else range(K - m)}
-    if accepts:
-        spans[False, _ALONE] = range(K - m - 1, K - 2)
-        forms = () if m in (1, K - 1) else _IN_ANY_COMPANY if mixes else _IN_COMPANY
-        spans |= {(rejects, form): range(K - 3) for rejects in (True, False) for form in forms}
-    return [
-        Way(rejects, form, sign if rejects else -sign, phases, laws, shared[0], np.equal(good, rejects), shared[1], m)
-        for (rejects, form), phases in spans.items()
-        if phases
-    ]
+    copies_of_kind = Counter(arms)
+    number_of_kind = {kind: number for number, kind in enumerate(copies_of_kind)}
+    laws = tuple(cast(Law, arm) for arm, _ in copies_of_kind)  # `check_rare` refuses recorded rewards
+    is_good = [good for _, good in copies_of_kind]
+    copies = np.array(list(copies_of_kind.values()))
+    kinds = np.array([number_of_kind[arm] for arm in arms])
+    sign = -1 if environment.minimize else 1
+
+    def mode(form: Arrangement, phases: range, *, rejects: bool) -> FailureMode:
+        direction = sign if rejects else -sign
+        return FailureMode(rejects, form, direction, phases, laws, copies, np.equal(is_good, rejects), kinds, m)
+
+    if not accepts:
+        return [mode(ALONE, range(K - m), rejects=True)]
+
+    # An arm is alone once the rest of its side has left, at one arm a phase. The last phase never accepts.
+    modes = [mode(ALONE, range(m - 1, K - 1), rejects=True), mode(ALONE, range(K - m - 1, K - 2), rejects=False)]
+    # Any other error takes two active arms on each side, and so four in all.
+    if 1 < m < K - 1:
+        forms = NOT_ALONE_INTERPOLATED if mixes else NOT_ALONE
+        modes += [mode(form, range(K - 3), rejects=rejects) for rejects in (True, False) for form in forms]
+    return [candidate for candidate in modes if candidate.phases]
 
 
-def _log_inside_and_outside(low: Floats, high: Floats) -> tuple[Floats, Floats]:
-    """The logs of the chances that a standard normal lies between them, and that it does not."""
-    near, far = np.minimum(high, -low), special.log_ndtr(np.minimum(low, -high))
-    inside = special.log_ndtr(near)
-    inside = np.where(inside > far, inside + np.log(-np.expm1(far - inside)), -np.inf)
-    return inside, np.logaddexp(far, special.log_ndtr(-near))
+def overlap_of_supports(environment: Environment) -> tuple[float, float] | None:
+    """The interval of rewards in which a good arm and a bad arm can change places.
 
-
-def _normal_between(low: Floats, high: Floats, rng: np.random.Generator) -> Floats:
-    upper, share = low > -high, rng.random(low.shape)
-    near, far = special.log_ndtr(np.where(upper, -low, high)), special.log_ndtr(np.where(upper, -high, low))
-    return np.where(upper, -1, 1) * special.ndtri_exp(np.logaddexp(near + np.log1p(-share), far + np.log(share)))
-
-
-def _normalised(logs: Floats) -> Floats:
-    return logs - log_sum(logs, axis=1)[:, None]
-
-
-def _ranked_odds(odds: Floats, copies: np.ndarray, rank: np.ndarray) -> Floats:
-    """The log odds of the arm that is the rank-th most likely to be inside."""
-    order = np.argsort(-odds, axis=1)
-    reached = np.cumsum(np.take_along_axis(copies, order, axis=1), axis=1)
-    rows, place = np.arange(len(odds)), np.sum(reached < np.minimum(rank[:, None], reached[:, -1:]), axis=1)
-    return odds[rows, order[rows, place]]
-
-
-def _tilt(odds: Floats, copies: np.ndarray, needed: np.ndarray) -> Floats:
-    """What to add to the log odds for about so many arms to be inside. Any value is valid."""
-    reach = np.log(copies.sum(axis=1) + 1) + 1.5
-    tilt = np.clip(-_ranked_odds(odds, copies, needed), -1e13, 1e13)
-    for _ in range(_HALVINGS):
-        reach /= 2
-        tilt += np.where(np.sum(copies * special.expit(odds + tilt[:, None]), axis=1) < needed - 0.1, reach, -reach)
-    return np.maximum(tilt, 0)
+    It runs from the lowest reward of the arms that should rank higher to the highest of those that should rank lower.
+    None means that it is empty, so that no error is possible.
+    """
+    bottoms_of_higher, tops_of_lower = [], []
+    for index, arm in enumerate(environment.arms):
+        if not isinstance(arm, Law):
+            continue
+        bottom, top = arm.ends
+        has_higher_quantile = (index in environment.best) != environment.minimize
+        if has_higher_quantile:
+            bottoms_of_higher.append(bottom)
+        else:
+            tops_of_lower.append(top)
+    low, high = min(bottoms_of_higher), max(tops_of_lower)
+    return (low, high) if low < high else None

@@ -1,60 +1,116 @@
-"""Runs that start from a way's draws. One counts only if its first error is the very one that it was drawn for."""
+"""The last stage of importance sampling: whole runs, built backward from the phase in which they are meant to err.
+
+`failure_modes` has drawn each arm's order statistic in that phase. Here the earlier phases are drawn from their exact
+law given those values (`simulations.engine.pinned`), so the weight does not change. The policy is then played from its
+first phase. A run counts only if its first error has the phase, the arm and the failure mode that were drawn. Every
+erring run has exactly one of each, so no error is counted twice.
+"""
 
 import numpy as np
 
 from bounds.laws.law import Floats
+from bounds.runtime.threads import exclusive
+from simulations.engine.batch import tree_nodes
 from simulations.engine.layout import Plan
-from simulations.rare.failure_modes import LAWS, Start, Way
+from simulations.rare.failure_modes import ErrorPhase, FailureMode
 
-_MOST_VALUES = 2_000_000
-
-
-def first_errors(way: Way, plan: Plan, start: Start, rng: np.random.Generator) -> np.ndarray:
-    """Whether each run counts."""
-    size = max(1, _MOST_VALUES // (len(plan.best) * len(plan.sizes)))
-    parts = (Start(*(field[at : at + size] for field in start)) for at in range(0, len(start.phases), size))
-    return np.concatenate([_played(way, plan, part, _estimates(way, plan, part, rng)) for part in parts])
+_MOST_ESTIMATES = 2_000_000
+"""Runs are made in chunks that hold at most this many estimates. It only limits memory."""
 
 
-def _estimates(way: Way, plan: Plan, start: Start, rng: np.random.Generator) -> Floats:
-    """By run, arm and phase, as scores in which the good arms are the highest."""
-    from simulations.engine.pinned import draw_paths
-
-    phases, mixes = int(start.phases.max()) + 1, plan.weights > 0
-    ranks = np.column_stack([plan.ranks, plan.ranks + mixes][: 1 + mixes.any()])
-    paths, nodes = np.zeros((*start.pins.shape, phases, ranks.shape[1])), 4 * phases + 2
-    trees = np.zeros((2, nodes, 2), np.int64), np.zeros((2, nodes))
-    draw_paths(plan.sizes, ranks, *map(np.ascontiguousarray, start[:3]), *trees, paths, rng)
-    for kind, law in enumerate(way.laws):
-        with LAWS:
-            paths[:, way.kinds == kind] = law.r_transform(paths[:, way.kinds == kind])
-    estimates = paths[..., 0] + (plan.weights[:phases] * (paths[..., -1] - paths[..., 0]) if mixes.any() else 0)
-    return estimates * way.direction * (1 if way.rejects else -1)
+def errs_as_drawn(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, rng: np.random.Generator) -> np.ndarray:
+    """For each run, whether its first error is the one that it was drawn for."""
+    chunk_size = max(1, _MOST_ESTIMATES // (len(plan.best) * len(plan.sizes)))
+    outcomes = []
+    for first in range(0, len(error_phase.phases), chunk_size):
+        chunk = error_phase.rows(slice(first, first + chunk_size))
+        outcomes.append(_play(mode, plan, chunk, _draw_estimates(mode, plan, chunk, rng)))
+    return np.concatenate(outcomes)
 
 
-def _played(way: Way, plan: Plan, start: Start, scores: Floats) -> np.ndarray:
-    """`simulations.policies.eliminate` for all the runs at once. Continuous laws leave no ties to break."""
-    runs, K = start.pins.shape
-    rows, active = np.arange(runs), np.ones((runs, K), bool)
-    right, counts = np.ones(runs, bool), np.zeros(runs, bool)
-    for phase in range(scores.shape[2]):
-        wanted, alive = np.sum(active & plan.best, axis=1), K - phase
-        right &= wanted < alive
-        order = np.argsort(np.where(active, -scores[:, :, phase], np.nan), axis=1)
-        ranked, wanted = np.take_along_axis(scores[:, :, phase], order, axis=1), wanted.clip(1, alive - 1)
-        above, below = ranked[:, 0] - ranked[rows, wanted], ranked[rows, wanted - 1] - ranked[:, alive - 1]
-        accepted = (above > below) & plan.accepts
-        leaving = np.where(accepted, order[:, 0], order[:, alive - 1])
-        wrong = plan.best[leaving] != accepted
-        if (now := right & wrong & (start.phases == phase) & (leaving == start.roles[:, 0])).any():
-            counts |= now & _is_this_way(way, plan, start, active)
-        right &= ~wrong
+def _draw_estimates(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, rng: np.random.Generator) -> Floats:
+    """The estimates by run, arm and phase, with the sign that makes higher better.
+
+    Those after a run's own phase of error mean nothing.
+    """
+    from simulations.engine.pinned import draw_paths  # it loads Numba
+
+    phase_count = int(error_phase.phases.max()) + 1
+    is_interpolated = plan.weights > 0
+    rank_columns = [plan.ranks]
+    if is_interpolated.any():
+        rank_columns.append(np.where(is_interpolated, plan.ranks + 1, plan.ranks))
+
+    paths = np.zeros((*error_phase.pins.shape, phase_count, len(rank_columns)))
+    nodes = tree_nodes(phase_count)
+    draw_paths(
+        plan.sizes,
+        np.column_stack(rank_columns),
+        np.ascontiguousarray(error_phase.phases),
+        np.ascontiguousarray(error_phase.ranks),
+        np.ascontiguousarray(error_phase.pins),
+        np.zeros((2, nodes, 2), np.int64),  # the tree sampler's memory
+        np.zeros((2, nodes)),
+        paths,
+        rng,
+    )
+    for kind, law in enumerate(mode.laws):  # from y = -log S back to rewards
+        with exclusive:  # batches run in threads, and some laws compute with Arb, whose precision is shared
+            paths[:, mode.kinds == kind] = law.r_transform(paths[:, mode.kinds == kind])
+
+    estimates = paths[..., 0]
+    if is_interpolated.any():
+        estimates = estimates + plan.weights[:phase_count] * (paths[..., 1] - estimates)
+    sign_of_better = mode.direction if mode.rejects else -mode.direction
+    return estimates * sign_of_better
+
+
+def _play(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, estimates: Floats) -> np.ndarray:
+    """Play the policy on these estimates, and return whether each run errs as it was drawn to.
+
+    This is `simulations.policies.eliminate` for all the runs at once. Continuous laws leave no ties to break.
+    """
+    runs, K, phase_count = estimates.shape
+    rows = np.arange(runs)
+    misjudged_arm = error_phase.roles[:, 0]
+    active = np.ones((runs, K), bool)
+    is_running = np.ones(runs, bool)  # it has neither erred nor finished
+    counts = np.zeros(runs, bool)
+    for phase in range(phase_count):
+        alive = K - phase
+        wanted = np.sum(active & plan.best, axis=1)  # true of a run that has not erred, and no other run matters
+        is_running &= wanted < alive
+        leaving, is_accepted = _leaving_arms(estimates[:, :, phase], active, alive, wanted, plan.accepts)
+        is_error = plan.best[leaving] != is_accepted
+        is_drawn_error = is_running & is_error & (error_phase.phases == phase) & (leaving == misjudged_arm)
+        if is_drawn_error.any():
+            counts |= is_drawn_error & _fits_mode(mode, plan, error_phase, active)
+        is_running &= ~is_error
         active[rows, leaving] = False
     return counts
 
 
-def _is_this_way(way: Way, plan: Plan, start: Start, active: np.ndarray) -> np.ndarray:
-    fellows = way.fellows[way.kinds]
-    placed = np.all(start.inside | ~active | (fellows & (not plan.accepts)), axis=1)
-    placed &= np.take_along_axis(active, start.roles, axis=1).all(axis=1)
-    return placed & (np.sum(active & fellows, axis=1) > way.lacks_company)
+def _leaving_arms(
+    estimates: Floats, active: np.ndarray, alive: int, wanted: np.ndarray, accepts: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Step 3 of Algorithm 1 for each run: the arm that leaves, and whether it is accepted."""
+    rows = np.arange(len(estimates))
+    best_first = np.argsort(np.where(active, -estimates, np.nan), axis=1)  # NaN sorts last
+    ranked = np.take_along_axis(estimates, best_first, axis=1)
+    boundary = wanted.clip(1, alive - 1)  # this changes it only in runs that are over
+    gap_of_best = ranked[:, 0] - ranked[rows, boundary]
+    gap_of_worst = ranked[rows, boundary - 1] - ranked[:, alive - 1]
+    is_accepted = (gap_of_best > gap_of_worst) & accepts
+    return np.where(is_accepted, best_first[:, 0], best_first[:, alive - 1]), is_accepted
+
+
+def _fits_mode(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, active: np.ndarray) -> np.ndarray:
+    """For each run, whether the arms that are active at its error are arranged as the failure mode says."""
+    is_own_side = mode.fellows[mode.kinds]
+    is_in_place = error_phase.inside | ~active
+    if not plan.accepts:  # such a policy rejects the lowest arm wherever the other good arms lie
+        is_in_place |= is_own_side
+    roles_are_active = np.take_along_axis(active, error_phase.roles, axis=1).all(axis=1)
+    fewest_on_own_side = 2 if mode.lacks_company else 1
+    has_enough_on_own_side = np.sum(active & is_own_side, axis=1) >= fewest_on_own_side
+    return is_in_place.all(axis=1) & roles_are_active & has_enough_on_own_side

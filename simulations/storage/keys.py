@@ -1,4 +1,12 @@
-"""Text that identifies a value in any process, for use as a key on disk."""
+"""Text that identifies a value in any process, for use as a key in the proof cache.
+
+A cached proof is reused whenever the keys match, so two values that could have different proofs must never share a key.
+Neither `repr` nor `hash` will do: the first leaves out what a symbol assumes, and the second varies between processes.
+So a value is taken apart into nested lists, each tagged with its type, and those are written as JSON.
+
+A class or a function is identified by its name. That is safe only for our own code and SymPy's, whose versions are part
+of every entry (see `source_version`). Any other value raises `NoKey`, and is then not cached.
+"""
 
 import json
 import sys
@@ -7,14 +15,13 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from functools import partial
 from types import FunctionType
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import UndefinedFunction
 
 from simulations.storage.source_version import PACKAGES
 
-_PLAIN = (type(None), bool, int, float, str, Fraction)
+_TYPES_WITH_EXACT_REPR = (type(None), bool, int, float, str, Fraction)
 
 
 class NoKey(Exception):
@@ -22,48 +29,53 @@ class NoKey(Exception):
 
 
 def key_of(value: object) -> str:
-    """The same text for two values only if they are the same, down to what each symbol assumes.
+    """The value's key. Two values have the same key only if they are the same, down to what each symbol assumes.
 
     >>> key_of(sp.Symbol("x") + 1) == key_of(1 + sp.Symbol("x")) != key_of(sp.Symbol("x", positive=True) + 1)
     True
     """
-    return json.dumps(_spelled(value))
+    return json.dumps(_description(value))
 
 
-def _spelled(value: Any) -> Any:
-    kind = type(value)
-    if kind in _PLAIN:
+def _description(value: object) -> str | list[object]:
+    """The value as strings and nested lists. Built-in types must match exactly, as a subclass could differ."""
+    if type(value) in _TYPES_WITH_EXACT_REPR:
         return repr(value)
     if isinstance(value, UndefinedFunction) and not hasattr(value, "_imp_"):  # f in f(x), with no code behind it
         return ["function", value.__name__, sorted(value.default_assumptions.items())]
     if isinstance(value, type | FunctionType):
-        return _name(value)
+        return _qualified_name(value)
     if isinstance(value, sp.Basic):
-        return [_spelled(kind), *_contents(value)]
+        return [_description(type(value)), *_parts_of_expression(value)]
     if is_dataclass(value):
-        return [_name(kind), *(_spelled(getattr(value, field.name)) for field in fields(value))]
-    if kind in (tuple, list):
-        return ["sequence", *map(_spelled, value)]
-    if kind in (set, frozenset):
-        return ["set", *sorted(map(_spelled, value), key=json.dumps)]
+        return [_qualified_name(type(value)), *(_description(getattr(value, field.name)) for field in fields(value))]
+    if type(value) is tuple or type(value) is list:
+        return ["sequence", *map(_description, value)]
+    if type(value) is set or type(value) is frozenset:
+        return ["set", *sorted(map(_description, value), key=json.dumps)]
     if isinstance(value, Mapping):
-        return ["mapping", *map(_spelled, value.items())]
-    if kind is partial:
-        return ["partial", *map(_spelled, (value.func, value.args, value.keywords))]
-    raise NoKey(kind)
+        return ["mapping", *map(_description, value.items())]
+    if type(value) is partial:
+        return ["partial", _description(value.func), _description(value.args), _description(value.keywords)]
+    raise NoKey(type(value))
 
 
-def _contents(expr: sp.Basic) -> list[Any]:
+def _parts_of_expression(expr: sp.Basic) -> list[object]:
+    """All that tells a SymPy expression from others of its class."""
     if isinstance(expr, sp.Symbol):
         return [expr.name, getattr(expr, "dummy_index", None), sorted(expr.assumptions0.items())]
     if expr.is_Atom:
         return [sp.srepr(expr)]
-    return [_spelled(argument) for argument in expr.args]
+    return [_description(argument) for argument in expr.args]
 
 
-def _name(code: type | FunctionType) -> str:
-    """A name stands for the code only if the code is found under it, in a package whose version is known."""
+def _qualified_name(code: type | FunctionType) -> str:
+    """The name of a class or a function. It raises `NoKey` unless that name is enough to identify the code."""
     module, name = code.__module__ or "", code.__qualname__
-    if module.partition(".")[0] not in (*PACKAGES, "sympy") or getattr(sys.modules.get(module), name, None) is not code:
+    package, _, _ = module.partition(".")
+    if package not in (*PACKAGES, "sympy"):
+        raise NoKey(code)
+    is_found_under_its_name = getattr(sys.modules.get(module), name, None) is code  # false of a lambda or a closure
+    if not is_found_under_its_name:
         raise NoKey(code)
     return f"{module}.{name}"

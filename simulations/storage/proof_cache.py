@@ -1,7 +1,11 @@
 """Proofs and audits, kept in the user's cache folder from one run to the next.
 
-An entry is found only under the same inputs, the same source code (which holds the rules and the derivations) and the
-same versions of Z3 and the other libraries. The cache only saves time: whatever goes wrong with it is a miss.
+`cached` wraps a slow derivation. An entry is found only under the same inputs, the same source code (which holds the
+rules and the derivations) and the same versions of Z3 and the other libraries. So a hit is what deriving would give.
+
+The cache only saves time. A damaged entry, a full disk, or inputs that cannot be identified all give a miss, and never
+an error. Its checksums guard against accidents, and not against someone who can write to the folder: a stored proof is
+not checked again.
 """
 
 import os
@@ -11,7 +15,7 @@ from contextvars import ContextVar
 from functools import cache
 from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import platformdirs
 
@@ -21,23 +25,37 @@ from simulations.storage.store import Entries
 T = TypeVar("T")
 
 FOLDER_VARIABLE = "QUANTILE_VERIFY_CACHE_DIR"
+"""The environment variable that names another folder for the cache."""
+
 OFF_VARIABLE = "QUANTILE_VERIFY_NO_CACHE"
+"""The environment variable that turns the cache off, unless it is empty or 0."""
+
 MOST_ENTRIES = 2000
 MOST_BYTES = 50 * 10**6
+"""Beyond either limit, the least recently used entries are removed. That affects only speed."""
+
 _WRITES_BETWEEN_PRUNINGS = 100
+"""A process applies the limits at its first write, and then once in so many."""
 
 _is_turned_off = ContextVar("is_turned_off", default=False)
 _writes = count()
 
 
+class _Location(NamedTuple):
+    """Where the outcome for some inputs is stored, or would be."""
+
+    entries: Entries
+    key: str
+
+
 def is_off() -> bool:
-    """Whether the user has asked for no cache."""
+    """Whether the user has asked for no cache, by `turned_off` or by the environment variable."""
     return _is_turned_off.get() or os.environ.get(OFF_VARIABLE, "") not in ("", "0")
 
 
 @contextmanager
 def turned_off() -> Iterator[None]:
-    """Nothing is read or written inside this block, nor by the tasks that a `Runner` is given in it."""
+    """Turn the cache off inside a `with` block, and for the tasks that a `Runner` is given in it."""
     token = _is_turned_off.set(True)
     try:
         yield
@@ -46,16 +64,17 @@ def turned_off() -> Iterator[None]:
 
 
 def folder() -> Path | None:
-    """Where the cache is now. None if it is off, or if the user has no home directory and names no other place."""
+    """The cache's folder. None means that it is off, or that the user has no home directory and names no other."""
     if is_off():
         return None
     try:
-        if named := os.environ.get(FOLDER_VARIABLE):
-            return Path(named).expanduser().absolute()
-        usual = platformdirs.user_cache_path("quantile-verify", appauthor=False)
-    except (OSError, RuntimeError, KeyError, ValueError):
+        named_folder = os.environ.get(FOLDER_VARIABLE)
+        if named_folder:
+            return Path(named_folder).expanduser().absolute()
+        usual_folder = platformdirs.user_cache_path("quantile-verify", appauthor=False)
+    except (OSError, RuntimeError, KeyError, ValueError):  # how each platform says that there is no home directory
         return None
-    return usual if usual.is_absolute() else None
+    return usual_folder if usual_folder.is_absolute() else None  # it is relative if "~" could not be expanded
 
 
 def cached(
@@ -65,48 +84,53 @@ def cached(
     restore: Callable[[Any], T] = lambda stored: stored,
     is_final: Callable[[T], bool] = lambda outcome: True,
 ) -> T:
-    """`derive()`, or what it gave in an earlier run. `inputs` must hold all that it depends on, but for our code.
+    """Return `derive()`, or what it returned for the same `inputs` in an earlier run.
 
-    The outcome is stored as JSON, from which `restore` rebuilds it. `is_final` must be false of an outcome that rests
-    on a time limit or on a failure of the surroundings. An exception is never stored.
+    `inputs` must hold everything that the outcome depends on, apart from our own code. The outcome is stored as JSON,
+    from which `restore` rebuilds it. It is stored only if `is_final` says so, which must be false of an outcome that
+    rests on a time limit or on a failure of the machine. An exception is never stored.
     """
-    if (place := _place_of(inputs)) is None:
+    location = _location_of(inputs)
+    if location is None:
         return derive()
-    entries, key = place
-    with suppress(TypeError, LookupError, ValueError):  # there is no entry, or it has another shape
-        outcome = restore(entries.load(key)["outcome"])  # type: ignore[index]
-        entries.mark_as_used(key)
-        return outcome
+    entries, key = location
+    entry = entries.load(key)
+    if entry is not None:
+        with suppress(TypeError, LookupError, ValueError):  # an entry of another shape is a miss
+            outcome = restore(entry["outcome"])
+            entries.mark_as_used(key)
+            return outcome
     outcome = derive()
     if is_final(outcome):
-        _save(entries, key, {"outcome": outcome})
+        _save(location, {"outcome": outcome})  # in a dictionary, so that the outcome None differs from no entry
     return outcome
 
 
 def has(inputs: object) -> bool:
-    """Whether `cached` would find an entry."""
-    if (place := _place_of(inputs)) is None:
-        return False
-    entries, key = place
-    return entries.load(key) is not None
+    """Whether `cached` would find an entry for these inputs."""
+    location = _location_of(inputs)
+    return location is not None and location.entries.load(location.key) is not None
 
 
-def _place_of(inputs: object) -> tuple[Entries, str] | None:
-    """None if there is no cache, or if the inputs or the code cannot be identified for certain."""
+def _location_of(inputs: object) -> _Location | None:
+    """Where the entry for these inputs belongs. None means no cache, or inputs or code that cannot be identified."""
     from simulations.storage.keys import NoKey, key_of  # it loads SymPy, which a `Runner` does not need
 
-    where = folder()
-    fingerprint = _fingerprint() if where else None
-    if where is None or fingerprint is None:
+    cache_folder = folder()
+    if cache_folder is None:
+        return None
+    fingerprint = _fingerprint()
+    if fingerprint is None:
         return None
     try:
-        return Entries(where, fingerprint, ".proof"), key_of(inputs)
+        return _Location(Entries(cache_folder, fingerprint, ".proof"), key_of(inputs))
     except (NoKey, RecursionError, ValueError):  # the last is Python's refusal to print a huge integer
         return None
 
 
 @cache
 def _fingerprint() -> str | None:
+    """Text that identifies the running code and its libraries. None means that they cannot be identified."""
     try:
         if source_version.was_edited_while_running():
             return None
@@ -115,7 +139,9 @@ def _fingerprint() -> str | None:
         return None
 
 
-def _save(entries: Entries, key: str, entry: object) -> None:
+def _save(location: _Location, entry: object) -> None:
+    """Write an entry if that is possible, and if the source on disk is still the code that derived it."""
+    entries, key = location
     with suppress(OSError, ValueError):
         if source_version.was_edited_while_running():
             return

@@ -1,4 +1,12 @@
-"""Results on disk, one to a file, as JSON behind a checksum. An entry is used only if it checks out."""
+"""A key-value store on disk, with one JSON value in each file.
+
+A file's name is a hash of its key and of a *fingerprint*, which stands for the code and libraries that made the value.
+Its first line is a hash of those two and of the JSON that follows. So an entry that is stale, damaged, or under another
+entry's name is simply not found. An entry is written to a temporary file and then renamed, so any number of processes
+may read and write at once.
+
+`Entries` is the store itself, which the proof cache uses. `Store` is the same for the finished tasks of a `Runner`.
+"""
 
 import hashlib
 import json
@@ -10,37 +18,43 @@ from typing import Any
 
 from bounds.errors import of_writing
 
+_HASH_PATTERN = "[0-9a-f]{64}"
+_TEMPORARY_PATTERN = r"\.[0-9a-f]{16}\.partial"
+"""What `Entries.save` adds to the name of a file while it writes it."""
+
 
 class Entries:
-    """The files in `folder` that are named by a hash and `suffix`. No other file there is ever touched.
+    """The entries in `folder` whose names end in `suffix`. Only those made under this `fingerprint` are found.
 
-    `fingerprint` stands for the code and libraries: entries made under another one are never found. Any number of
-    processes may write at once, as each writes a file of its own and then renames it.
+    The folder may be the user's own, so no file is ever touched unless it is named as an entry or its temporary file.
     """
 
     def __init__(self, folder: Path, fingerprint: str, suffix: str) -> None:
-        self.folder, self._fingerprint, self._suffix = folder, fingerprint, suffix
-        self._own_name = re.compile(rf"[0-9a-f]{{64}}{re.escape(suffix)}(\.[0-9a-f]{{16}}\.partial)?")
+        self.folder = folder
+        self._fingerprint = fingerprint
+        self._suffix = suffix
+        self._own_names = re.compile(f"{_HASH_PATTERN}{re.escape(suffix)}({_TEMPORARY_PATTERN})?")
 
     def load(self, key: str) -> Any | None:
-        """The stored result, or None if it is missing, stale or corrupt."""
+        """The stored JSON value, or None if it is missing, stale or corrupt."""
         try:
             checksum, _, body = self._path(key).read_bytes().partition(b"\n")
             return json.loads(body) if checksum == self._checksum(key, body) else None
         except (OSError, ValueError):
             return None
 
-    def save(self, key: str, result: Any) -> None:
-        """On an `OSError`, no part of the entry is left behind."""
-        body, path = json.dumps(result).encode(), self._path(key)
-        partial = path.with_name(f"{path.name}.{os.urandom(8).hex()}.partial")
+    def save(self, key: str, result: object) -> None:
+        """Store a result as JSON. If that raises an `OSError`, no part of the new entry is left behind."""
+        body = json.dumps(result).encode()
+        path = self._path(key)
+        temporary = path.with_name(f"{path.name}.{os.urandom(8).hex()}.partial")
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
-            partial.write_bytes(self._checksum(key, body) + b"\n" + body)
-            os.replace(partial, path)
+            temporary.write_bytes(self._checksum(key, body) + b"\n" + body)
+            os.replace(temporary, path)
         except OSError:
             with suppress(OSError):
-                partial.unlink()
+                temporary.unlink()
             raise
 
     def mark_as_used(self, key: str) -> None:
@@ -54,10 +68,11 @@ class Entries:
         for path in self._own_files():
             with suppress(OSError):  # another process may have just removed it
                 statuses[path] = path.lstat()
-        size = 0
-        for count, path in enumerate(sorted(statuses, key=lambda path: -statuses[path].st_mtime), 1):
-            size += statuses[path].st_size
-            if count > most_entries or size > most_bytes:
+        newest_first = sorted(statuses, key=lambda path: -statuses[path].st_mtime)
+        bytes_so_far = 0
+        for entries_so_far, path in enumerate(newest_first, start=1):
+            bytes_so_far += statuses[path].st_size
+            if entries_so_far > most_entries or bytes_so_far > most_bytes:
                 with suppress(OSError):
                     path.unlink()
 
@@ -69,13 +84,15 @@ class Entries:
             self.folder.rmdir()
 
     def _own_files(self) -> list[Path]:
-        return [self.folder / name for name in os.listdir(self.folder) if self._own_name.fullmatch(name)]
+        return [self.folder / name for name in os.listdir(self.folder) if self._own_names.fullmatch(name)]
 
     def _path(self, key: str) -> Path:
-        return self.folder / f"{self._checksum(key, b'').decode()}{self._suffix}"
+        hash_of_key = self._checksum(key, body=b"").decode()
+        return self.folder / f"{hash_of_key}{self._suffix}"
 
     def _checksum(self, key: str, body: bytes) -> bytes:
-        return hashlib.sha256(f"{self._fingerprint}\n{key}\n".encode(errors="replace") + body).hexdigest().encode()
+        header = f"{self._fingerprint}\n{key}\n".encode(errors="replace")
+        return hashlib.sha256(header + body).hexdigest().encode()
 
 
 class Store(Entries):
@@ -84,10 +101,11 @@ class Store(Entries):
     def __init__(self, folder: Path, fingerprint: str) -> None:
         super().__init__(folder, fingerprint, ".entry")
         # An interrupted run of an earlier release may have left a file named by the hash and `.partial` alone.
-        self._own_name = re.compile(rf"{self._own_name.pattern}|[0-9a-f]{{64}}\.partial")
-        self.save("can this folder be written?", True)
+        self._own_names = re.compile(rf"{self._own_names.pattern}|{_HASH_PATTERN}\.partial")
+        self.save("can this folder be written?", True)  # so as to fail before any work is done
 
-    def save(self, key: str, result: Any) -> None:
+    def save(self, key: str, result: object) -> None:
+        """Store a result as JSON. A failure to write is raised with a message that says what to do."""
         try:
             super().save(key, result)
         except OSError as error:

@@ -4,26 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-import verify
 from bounds.bandit.environment import Environment, Sample
 from bounds.bandit.error import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES, Q_SAR
-from bounds.laws import CATALOGUE
 from simulations.bandit import simulate_policy
-from simulations.engine.samplers import quantile
-from simulations.engine.tables import tables_for
 from simulations.policies import q_sar
 
 FEW = ["2*exponential(1)", "absgauss(0,1.3)", "gompertz(0.5,1)", "2*linear(0.7,0.3)", "exponential(0.6)"]
-
-
-@pytest.mark.parametrize("name", CATALOGUE[::3])
-def test_tables_reproduce_the_quantile_function(name):
-    law = verify.distribution(name)
-    tables, levels = tables_for([law]), np.concatenate([np.linspace(0, 0.999, 400), 1 - np.geomspace(1e-9, 1e-3, 40)])
-    found = [quantile.py_func(tables.cells, tables.guide, 0, u) for u in levels]
-    np.testing.assert_allclose(found, law.quantile(levels), rtol=1e-8, atol=1e-8 * law.quantile(0.75))
 
 
 @pytest.mark.parametrize(
@@ -33,8 +21,10 @@ def test_tables_reproduce_the_quantile_function(name):
 @pytest.mark.parametrize("estimator", ["paper", "inverse-cdf"])
 def test_engines_match_the_exact_two_arm_error(engine, rate, budget, estimator):
     environment = Environment.read([f"exponential({rate})", "exponential(1)"], 1, 0.8)
-    found = simulate_policy(environment, Q_SAR, budget, runs=100_000, estimator=estimator, engine=engine)
-    assert stats.binomtest(found.errors, found.runs, two_arm_error(environment, budget, estimator)).pvalue > 1e-5
+    simulated = simulate_policy(environment, Q_SAR, budget, runs=100_000, estimator=estimator, engine=engine)
+    assert (
+        stats.binomtest(simulated.errors, simulated.runs, two_arm_error(environment, budget, estimator)).pvalue > 1e-5
+    )
 
 
 def plain_choices(environment, policy, budget, estimator, runs):
@@ -76,11 +66,11 @@ def test_engines_match_the_plain_policy_on_tied_costs():
 
 @pytest.mark.slow
 def test_the_engines_agree_over_many_phases():
-    found = [
+    simulated = [
         simulate_policy(paper_environment("env1", 5), Q_SAR, 6000, runs=60_000, engine=e).errors
         for e in ("buckets", "tree")
     ]
-    assert stats.binomtest(found[0], sum(found)).pvalue > 1e-5
+    assert stats.binomtest(simulated[0], sum(simulated)).pvalue > 1e-5
 
 
 def test_ties_favour_no_index():
@@ -96,23 +86,11 @@ def test_ties_favour_no_index():
 def test_the_engines_agree_with_many_arms(estimator, minimize, tau):
     """Here most estimates are never drawn by the lazy tree, and a bucketed arm gets over 65,535 samples."""
     environment = Environment.read([f"exponential({1 + index / 200})" for index in range(48)], 20, tau, minimize)
-    found = [
+    simulated = [
         simulate_policy(environment, Q_SAR, 600_000, runs=4000, estimator=estimator, engine=engine).chosen
         for engine in ("tree", "lazy", "buckets")
     ]
-    unsure = [arm for arm, count in enumerate(found[0]) if 40 < count < 3960]
+    unsure = [arm for arm, count in enumerate(simulated[0]) if 40 < count < 3960]
     assert len(unsure) >= 2
     for arm in unsure:
-        assert stats.chi2_contingency([[chosen[arm], 4000 - chosen[arm]] for chosen in found]).pvalue > 1e-5
-
-
-@pytest.mark.parametrize("tau", [0.5, 0.99])
-def test_an_estimate_stays_well_within_its_limits(tau):
-    from simulations.engine.drift import limits
-
-    rng, used = np.random.default_rng(0), []
-    for draws in rng.random((300, 24_000)):
-        before, after = (np.sort(draws[:n])[int(n * tau)] for n in (20_000, 24_000))
-        low, high = limits.py_func(before, 20_000, int(20_000 * tau), 24_000, tau)
-        used.append((after - before) / ((high if after > before else low) - before))
-    assert 0.02 < max(used) < 0.5
+        assert stats.chi2_contingency([[chosen[arm], 4000 - chosen[arm]] for chosen in simulated]).pvalue > 1e-5

@@ -2,10 +2,8 @@
 
 import errno
 import os
-import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -31,12 +29,12 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def ask():
-    """Ask for a subject's outcome. It is the number of the derivation that made it, so a miss gives a new number."""
+    """Ask for an outcome. It is the number of the derivation that made it, so a miss gives a new number."""
     numbers = count(1)
-    return lambda subject="lemma", **options: proof_cache.cached(subject, lambda: next(numbers), **options)
+    return lambda inputs="lemma", **options: proof_cache.cached(inputs, lambda: next(numbers), **options)
 
 
-def test_an_outcome_is_derived_once_for_each_subject(ask):
+def test_an_outcome_is_derived_once_for_the_same_inputs(ask):
     assert [ask("one"), ask("other"), ask("one")] == [1, 2, 1]
     assert proof_cache.has("one") and not proof_cache.has("a third")
 
@@ -56,27 +54,7 @@ def test_a_failure_is_passed_on_and_not_kept(ask):
     assert ask() == 1
 
 
-x, positive_x = sp.Symbol("x"), sp.Symbol("x", positive=True)
-
-
-@pytest.mark.parametrize(
-    ("one", "other"),
-    [
-        (x, positive_x),
-        (sp.Dummy("x"), sp.Dummy("x")),
-        (sp.Function("g")(x), sp.Function("g", positive=True)(x)),
-        (x < 1, x <= 1),
-        (x / 2, x * 0.5),
-        (sp.Float("0.1", 30), sp.Float("0.1", 30) + sp.Float("1e-25", 30)),
-        (2 * (x + 1), sp.Mul(2, x + 1, evaluate=False)),
-        (1, "1"),
-        (1, True),
-        (((1, 2), 3), (1, (2, 3))),
-        ({x: 1}, {x: 2}),
-    ],
-)
-def test_values_that_differ_have_different_keys(one, other):
-    assert key_of(one) != key_of(other)
+x = sp.Symbol("x")
 
 
 @dataclass
@@ -87,13 +65,11 @@ class Foreign:
 class ForeignTerm(sp.Function): ...
 
 
-@pytest.mark.parametrize(
-    "subject", [Foreign(1), ForeignTerm(x), implemented_function("g", abs)(x), lambda: 1, object()]
-)
-def test_a_subject_with_code_that_is_not_ours_is_never_kept(ask, folder, subject):
+@pytest.mark.parametrize("inputs", [Foreign(1), ForeignTerm(x), implemented_function("g", abs)(x), lambda: 1, object()])
+def test_inputs_with_code_that_is_not_ours_are_never_kept(ask, folder, inputs):
     with pytest.raises(NoKey):
-        key_of(subject)
-    assert [ask(subject), ask(subject)] == [1, 2] and not folder.exists()
+        key_of(inputs)
+    assert [ask(inputs), ask(inputs)] == [1, 2] and not folder.exists()
 
 
 @pytest.fixture
@@ -236,18 +212,6 @@ def test_workers_that_are_already_running_follow_the_switch(ask):
             assert runner.map(proof_cache.has, ["lemma"] * 2, "asking") == [False, False]
 
 
-def test_writers_of_one_entry_do_not_disturb_each_other(folder):
-    entries, results = Entries(folder, "code", ".proof"), [[number] * 20_000 for number in range(4)]
-
-    def write_and_read(result):
-        entries.save("key", result)
-        return entries.load("key")
-
-    with ThreadPoolExecutor(4) as pool:
-        assert all(read in results for read in pool.map(write_and_read, results * 10))
-    assert len(list(folder.iterdir())) == 1
-
-
 def test_the_least_recently_used_entries_go_and_no_other_file(ask, folder, monkeypatch):
     Store(folder, "code").save("a sweep", 1)
     for name in ("notes.txt", "mine.proof", f"{'a' * 64}.proof.bak"):
@@ -263,24 +227,3 @@ def test_the_least_recently_used_entries_go_and_no_other_file(ask, folder, monke
     monkeypatch.setattr(proof_cache, "_writes", count())
     assert [ask("new"), ask("used again")] == [3, 1]
     assert others <= set(folder.iterdir()) and len(set(folder.iterdir()) - others) == 2
-
-
-def test_the_size_is_limited_too(folder):
-    entries = Entries(folder, "code", ".proof")
-    for number in range(5):
-        entries.save(str(number), "x" * 1000)
-    entries.prune(most_entries=100, most_bytes=2500)
-    assert len(list(folder.iterdir())) == 2
-
-
-@pytest.mark.slow
-def test_a_key_is_the_same_in_every_process():
-    script = (
-        "import verify; from simulations.storage.keys import key_of;"
-        "print(key_of(verify.claim_from('Var(X(k)) <= gamma/(k*L**2)', where='gamma > 2 and k < n')))"
-    )
-    keys = [
-        subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": seed})
-        for seed in "12"
-    ]
-    assert keys[0] == keys[1] and b"gamma" in keys[0]

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from simulations.engine.samplers import tree_order_statistic
+from simulations.engine.tree import tree_order_statistic
 
-pytestmark = pytest.mark.xdist_group("samplers")
+pytestmark = pytest.mark.xdist_group("tree")
 
 
 def revealed(questions, rng):

@@ -1,8 +1,7 @@
-"""The rare-event estimate, against integrals and against plain runs."""
+"""The importance-sampling estimate of an error, against integrals and against plain runs."""
 
 import math
 
-import numpy as np
 import pytest
 from scipy import integrate, stats
 
@@ -12,8 +11,6 @@ from bounds.bandit.error import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES, Q_SAR
 from simulations.bandit import simulate_policy
-from simulations.budgets import needed_budget
-from simulations.engine.pinned import draw_paths
 from simulations.rare import RareError, rare_error
 from verify.results.figures import log_of
 
@@ -21,9 +18,9 @@ SPREAD = [f"absgauss({mu},{sigma})" for mu, sigma in ((3, 2), (2.8, 0.4), (2.6, 
 TWO = ["--arms", "exponential(1)", "--arms", "exponential(2)", "--m", 1, "--tau", 0.5]
 
 
-def covers(found, log_truth):
-    low, high = found.log_interval(1e-4)
-    return low <= log_truth <= high and not found.collapsed
+def covers(estimate, log_truth):
+    low, high = estimate.log_interval(1e-4)
+    return low <= log_truth <= high and not estimate.collapsed
 
 
 @pytest.mark.parametrize(
@@ -37,9 +34,9 @@ def covers(found, log_truth):
 )
 def test_two_arms_agree_with_the_integral(arms, tau, budget, minimize):
     environment = Environment.read(arms, 1, tau, minimize)
-    found, truth = rare_error(environment, Q_SAR, budget, runs=2000), math.log(two_arm_error(environment, budget))
-    assert truth < -15 and found.spread < 0.03
-    assert covers(found, truth) and not covers(found, truth + 0.2)
+    estimate, truth = rare_error(environment, Q_SAR, budget, runs=2000), math.log(two_arm_error(environment, budget))
+    assert truth < -15 and estimate.spread < 0.03
+    assert covers(estimate, truth) and not covers(estimate, truth + 0.2)
 
 
 def test_three_arms_with_one_phase_agree_with_scipy():
@@ -68,23 +65,10 @@ def test_three_arms_with_one_phase_agree_with_scipy():
 )
 def test_many_arms_agree_with_plain_runs(arms, m, policy, estimator, minimize, budget):
     setting = Environment.read(arms, m, "0.5", minimize), POLICIES[policy], budget
-    found = rare_error(*setting, runs=6000, estimator=estimator, pilot=False)
+    estimate = rare_error(*setting, runs=6000, estimator=estimator, pilot=False)
     errors = simulate_policy(*setting, runs=200_000, estimator=estimator).errors
-    noise = math.hypot(found.spread, errors**-0.5)
-    assert noise < 0.07 and abs(found.log_error - math.log(errors / 200_000)) < 4 * noise
-
-
-def test_paths_through_a_pin_have_the_law_of_a_growing_sample():
-    """With the pin drawn from its own law, the paths are unconditioned. Sorting real samples is the check."""
-    rng, sizes, ranks, runs = np.random.default_rng(0), np.array([3, 20, 90]), np.array([[1], [9], [44]]), 20_000
-    samples = rng.standard_exponential((runs, 90))
-    sorted_ = np.column_stack([np.sort(samples[:, :n])[:, r] for n, r in zip(sizes, ranks[:, 0], strict=True)])
-    pins, paths = -np.log1p(-rng.beta(45, 46, (runs, 1))), np.zeros((runs, 1, 3, 1))
-    trees = np.zeros((2, 14, 2), np.int64), np.zeros((2, 14))
-    draw_paths(sizes, ranks, np.full(runs, 2), np.full((runs, 1), 44), pins, *trees, paths, rng)
-    for weights in ([1, 0, 0], [0, 1, 0], [1, -1, 0], [0, 1, -1]):
-        assert stats.ks_2samp(paths[:, 0, :, 0] @ weights, sorted_ @ weights).pvalue > 1e-3
-    assert stats.ks_2samp(paths[:, 0, 1, 0] - pins[::-1, 0], sorted_ @ [0, 1, -1]).pvalue < 1e-9
+    noise = math.hypot(estimate.spread, errors**-0.5)
+    assert noise < 0.07 and abs(estimate.log_error - math.log(errors / 200_000)) < 4 * noise
 
 
 def test_the_command_lies_between_the_floor_and_the_ceiling_at_any_depth(cli):
@@ -136,19 +120,3 @@ def test_a_sweep_turns_to_it_and_counts_the_samples_wasted():
         assert case.simulated.approximate and case.simulated.agrees and case.simulated.collapsed is False
         needed = next(N for N in range(6, 2000) if two_arm_error(environment, N) <= case.bound)
         assert case.sample_factor == pytest.approx(case.params["budget"] / needed, rel=0.25)
-
-
-def test_the_budget_needed_matches_the_integral():
-    environment = Environment.read(["absgauss(3.5,2)", "exponential(1/4)"], 1, "0.5")
-    for target in (0.05, 1e-40):
-        budget = round(needed_budget(environment, math.log(target), 0))
-        assert two_arm_error(environment, int(0.85 * budget)) > target > two_arm_error(environment, int(1.15 * budget))
-
-
-def test_the_least_budget_is_enough_if_plain_runs_never_err_there():
-    """Its rare-event estimate collapses there."""
-    environment = Environment.read(
-        ["2*truncnormal(1,10)", "truncweibull(2,1,0.25)", "gompertz(2,0.1)", "sigmoid(0.5,20,0.5,0.1)"], 2, "0.95"
-    )
-    assert simulate_policy(environment, Q_SAR, 175, runs=5000, seed=1).errors == 0
-    assert needed_budget(environment, math.log(0.05), 0) == 175

@@ -1,0 +1,27 @@
+"""Names of earlier releases that have no successor of the same shape. Only `bounds._moved` refers to this module."""
+
+import numpy as np
+from numpy import uint64 as u64
+
+from simulations.engine.buckets import move_cursor, point_of_rank
+from simulations.engine.compiling import inline
+from simulations.engine.layout import BUCKETS_PER_GROUP, CURSOR_BELOW, CURSOR_BUCKET, Plan
+from simulations.rare.failure_modes import ErrorPhase, FailureMode
+from simulations.rare.runs import errs_as_drawn
+
+
+@inline
+def bucket_order_statistic(
+    counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray
+) -> float:
+    """The point of this rank in the bucket sampler, from a cursor that may be on any bucket."""
+    while cursor[arm, CURSOR_BUCKET] % BUCKETS_PER_GROUP:
+        cursor[arm, CURSOR_BUCKET] -= 1
+        cursor[arm, CURSOR_BELOW] -= counts[arm, cursor[arm, CURSOR_BUCKET]]
+    move_cursor(counts, cursor, arm, rank)
+    return point_of_rank(counts, cursor, arm, rank, key, scratch)
+
+
+def first_errors(way: FailureMode, plan: Plan, start: ErrorPhase, rng: np.random.Generator) -> np.ndarray:
+    """`errs_as_drawn`, with the parameter names that were released."""
+    return errs_as_drawn(way, plan, start, rng)

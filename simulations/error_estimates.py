@@ -1,0 +1,97 @@
+"""Q-SAR's simulated probability of error at one budget, with as little work as the caller's question needs.
+
+Plain runs come first. They are made in stages, and stop early once their confidence interval leaves out a threshold.
+If they see too few errors to measure, importance sampling (`simulations.rare`) can take over. A `Sampling` says how
+much of each to do.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bounds.bandit.environment import Environment
+from bounds.bandit.schedule import Q_SAR
+from simulations.bandit import simulate_policy
+from simulations.intervals import clopper_pearson
+from simulations.parallel.runner import Runner
+from simulations.rare import RareError, rare_error
+
+
+class Stage(NamedTuple):
+    """Some plain runs. Stages are independent only if their seeds differ."""
+
+    runs: int
+    seed: int
+
+
+class EarlyStop(NamedTuple):
+    """Make no more stages once the Clopper–Pearson interval at `alpha` leaves out the `threshold`.
+
+    Each stage has an interval of its own, so the probability that any misses is at most `alpha` times the stages.
+    """
+
+    threshold: float
+    alpha: float
+
+
+class ImportanceSampling(NamedTuple):
+    """What to do if the plain runs see fewer than `fewest_plain_errors` errors.
+
+    The first attempt makes `runs` runs, from proposals that may have been fitted for a smaller budget. If its weights
+    collapse, a second makes `retry_runs`, from proposals fitted for this one.
+    """
+
+    fewest_plain_errors: int
+    runs: int
+    retry_runs: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """How to estimate the error. With no `stages`, it goes straight to the `fallback`, which must then be given."""
+
+    stages: tuple[Stage, ...]
+    early_stop: EarlyStop | None = None
+    fallback: ImportanceSampling | None = None
+    estimator: str = "paper"
+    """The sample quantile that Q-SAR uses."""
+
+
+def estimate_error(
+    environment: Environment, budget: int, sampling: Sampling, runner: Runner | None = None
+) -> RareError:
+    """Estimate Q-SAR's probability of error. The result says whether its runs were `plain`, and if not, `collapsed`."""
+    plain = _plain_estimate(environment, budget, sampling, runner)
+    fallback = sampling.fallback
+    if fallback is None or plain.errors >= fallback.fewest_plain_errors:
+        return plain
+
+    def attempt(runs: int, *, refit: bool) -> RareError:
+        return rare_error(
+            environment,
+            Q_SAR,
+            budget,
+            runs=runs,
+            seed=fallback.seed,
+            estimator=sampling.estimator,
+            runner=runner,
+            pilot=False,
+            refit=refit,
+        )
+
+    first = attempt(fallback.runs, refit=False)
+    return attempt(fallback.retry_runs, refit=True) if first.collapsed else first
+
+
+def _plain_estimate(environment: Environment, budget: int, sampling: Sampling, runner: Runner | None) -> RareError:
+    errors = runs = 0
+    for stage in sampling.stages:
+        runs += stage.runs
+        errors += simulate_policy(
+            environment, Q_SAR, budget, runs=stage.runs, seed=stage.seed, estimator=sampling.estimator, runner=runner
+        ).errors
+        if sampling.early_stop:
+            low, high = clopper_pearson(errors, runs, sampling.early_stop.alpha)
+            if not low <= sampling.early_stop.threshold <= high:
+                break
+    return RareError.of_plain_runs(errors, runs)
