@@ -1,10 +1,30 @@
-"""What stands inside P, E or Var, as `bounds.order.means` takes it: its rank, its shape and its constants."""
+"""Put the body of a P, E or Var, which is what stands inside its brackets, into the form that the integrators take.
 
-from collections.abc import Callable
-from functools import lru_cache, partial
+A body is written in X(r), the r-th largest of n draws, the spacing S(r) = X(r) - X(r + 1), and the empirical quantile
+Q_hat. `bounds.order.means` integrates over one order statistic or two neighbours, and wants a formula in its own
+symbols:
+
+    u            the only draw, or the smaller of two, X(r + 1)
+    v            the larger of two, X(r)
+    s            their spacing, v - u
+    c0, c1, ...  constants, whose values are passed beside the formula
+
+`body_of` renames the draws, and replaces each part that is not random by a constant. Both are substitutions, so the
+value is unchanged. The result has no parameter in it, and so one formula, analysed once, serves a whole sweep.
+
+>>> from bounds.symbols import epsilon, k
+>>> from verify.claims.terms import E
+>>> body_of(X(k) - E(X(k)) >= epsilon, "paper")
+Body(rank=k, expr=c0 + u >= 0, constants=(-epsilon - E(X(k)),))
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy as sp
+from sympy.logic.boolalg import BooleanAtom
 
 from bounds.errors import InputError
 from bounds.order.integrand import formula
@@ -12,99 +32,163 @@ from verify.claims.terms import EmpiricalQuantile, F, Functional, OfLaw, Random,
 
 
 class Body(NamedTuple):
-    """`rank` is the least one in it, and `expr` has the symbols c0, c1, ... for the `constants`."""
+    """The body of a P, E or Var, in the integrators' symbols."""
 
     rank: sp.Expr
+    """The least rank in it, which is that of its larger draw. It is 1 if nothing in the body is random."""
     expr: sp.Basic
+    """The formula or the event, in u, v, s and c0, c1, ..."""
     constants: tuple[sp.Expr, ...]
+    """What c0, c1, ... stand for, in the claim's own terms."""
 
 
 def draws_in(expr: sp.Basic) -> set[Random]:
-    """The random variables that no P, E or Var inside `expr` has turned into a number."""
-    if isinstance(expr, Random | Functional):
-        return {expr} if isinstance(expr, Random) else set()
+    """Return the random variables of `expr`, less those that a P, E or Var inside it has turned into a number."""
+    if isinstance(expr, Random):
+        return {expr}
+    if isinstance(expr, Functional):
+        return set()
     return set().union(*map(draws_in, expr.args))
-
-
-def with_survival(expr: sp.Basic) -> sp.Basic:
-    """`expr` with each 1 - F(x) as one term, which does not cancel in the right tail."""
-
-    def joined(total: sp.Add) -> sp.Expr:
-        level = total.as_coeff_Add()[0]
-        for term in total.args:
-            if level and isinstance(below := term / -level, F):
-                return total - level - term + level * survival(*below.args)
-        return total
-
-    return expr.replace(lambda node: node.is_Add and node.has(F), joined) if expr.has(F) else expr
 
 
 @lru_cache(maxsize=512)
 def body_of(inner: sp.Basic, estimator: str) -> Body:
-    """Raises `InputError` unless it is about one order statistic or two neighbours."""
-    plain = {
+    """Return `inner`, the body of a P, E or Var, in the integrators' symbols. `estimator` says what Q_hat is.
+
+    Raises `InputError` unless it is about one order statistic or two neighbours.
+    """
+    definitions = {
         draw: draw.definition(estimator) if isinstance(draw, EmpiricalQuantile) else draw for draw in draws_in(inner)
     }
-    draws = set().union(*map(draws_in, plain.values()))
-    ranks = {sp.expand(draw.args[0] + step) for draw in draws for step in range(1 + isinstance(draw, S))}
-    least = next((rank for rank in ranks if {sp.expand(other - rank) for other in ranks} <= {0, 1}), None)
-    if ranks and least is None:
-        listed = ", ".join(f"X({rank})" for rank in sp.ordered(ranks))
-        raise InputError(
-            f"one term joins {listed}: P, E and Var take one order statistic or two neighbours, X(r) and X(r+1), "
-            "so write a mean of a sum as a sum of means"
-        )
-    constants: dict[sp.Expr, sp.Symbol] = {}
+    ranks = _ranks_in(definitions.values())
+    least_rank = _least_of_neighbours(ranks)
+    rank_of_v = least_rank if len(ranks) > 1 else None
 
-    def shape(node: sp.Basic, stays_open: Callable[[sp.Basic], bool]) -> sp.Basic:
-        """`stays_open` says which parts are written out. Each of the others becomes one constant."""
-        inside = partial(shape, stays_open=stays_open)
-        if isinstance(node, sp.Not):
-            return inside(sp.to_nnf(node, simplify=False))
-        if isinstance(node, sp.And | sp.Or | sp.logic.boolalg.BooleanAtom):
-            return node.func(*map(inside, node.args), evaluate=False) if node.args else node
-        if isinstance(node, sp.Rel):
-            return node.func(formula.spaced(inside(node.lhs - node.rhs)), 0, evaluate=False)
-        if isinstance(node, Random):
-            if isinstance(node, X):
-                return formula.v if len(ranks) > 1 and sp.expand(node.args[0]) == least else formula.u
-            return formula.s if isinstance(node, S) else inside(plain[node])
-        if not stays_open(node):
-            return node if node.is_Rational else constants.setdefault(node, sp.Symbol(f"c{len(constants)}", real=True))
-        if node.is_Add or node.is_Mul:
-            moving, fixed = sp.sift(node.args, stays_open, binary=True)
-            number, rest = node.func(*fixed).as_coeff_Mul()
-            return node.func(number * inside(rest), *map(inside, moving))
-        if isinstance(node, sp.Min | sp.Max):
-            return node.func(*map(inside, _options(node, type(node))), evaluate=False)
-        function = getattr(formula, type(node).__name__) if isinstance(node, OfLaw) else node.func
-        return function(*map(inside, node.args))
-
-    expr = shape(inner, _is_random)
+    translator = _Translator(definitions, rank_of_v, is_written_out=_is_random)
+    expr = translator.translated(inner)
     if _may_tie_with_a_constant(expr):
-        constants.clear()
-        expr = shape(inner, lambda node: _is_random(node) or _is_value_of_law(node))
-    return Body(least or sp.S.One, formula.spaced(expr) if isinstance(expr, sp.Expr) else expr, tuple(constants))
+        translator = _Translator(definitions, rank_of_v, is_written_out=_is_random_or_value_of_law)
+        expr = translator.translated(inner)
+
+    if isinstance(expr, sp.Expr):  # in an event, each comparison has been through this already
+        expr = formula.spaced(expr)
+    return Body(least_rank or sp.S.One, expr, tuple(translator.constants))
 
 
-def _options(node: sp.Basic, kind: type[sp.Basic]) -> list[sp.Basic]:
-    """The arguments of a `Min` or a `Max`, with those of any such term inside it."""
-    return [option for arg in node.args for option in _options(arg, kind)] if isinstance(node, kind) else [node]
+def _ranks_in(random_formulas: Iterable[sp.Expr]) -> set[sp.Expr]:
+    """Return the ranks of the order statistics in some formulas in X and S. A spacing has two."""
+    ranks = set()
+    for random_formula in random_formulas:
+        for draw in draws_in(random_formula):
+            ranks.add(sp.expand(draw.rank))
+            if isinstance(draw, S):
+                ranks.add(sp.expand(draw.rank + 1))
+    return ranks
+
+
+def _least_of_neighbours(ranks: set[sp.Expr]) -> sp.Expr | None:
+    """Return r if the ranks are r alone or r and r + 1, and None if there are none. Any others are refused."""
+    if not ranks:
+        return None
+    for rank in ranks:
+        offsets = {sp.expand(other - rank) for other in ranks}
+        if offsets <= {0, 1}:
+            return rank
+    listed = ", ".join(f"X({rank})" for rank in sp.ordered(ranks))
+    raise InputError(
+        f"one term joins {listed}: P, E and Var take one order statistic or two neighbours, X(r) and X(r+1), "
+        "so write a mean of a sum as a sum of means"
+    )
+
+
+@dataclass
+class _Translator:
+    """Rewrites one body in the integrators' symbols, and collects its constants as it goes."""
+
+    definitions: Mapping[Random, sp.Expr]
+    """Each random variable of the body, in terms of X and S."""
+    rank_of_v: sp.Expr | None
+    """The rank of the larger of two draws, or None if there is only one."""
+    is_written_out: Callable[[sp.Basic], bool]
+    """Says which subexpressions stay formulas. Each of the others becomes one constant."""
+    constants: dict[sp.Expr, sp.Symbol] = field(default_factory=dict)
+    """The symbol of each constant met so far, in the order of their numbers."""
+
+    def translated(self, node: sp.Basic) -> sp.Basic:
+        """Return a formula or an event in the integrators' symbols. Each comparison is made one against 0."""
+        if isinstance(node, sp.Not):
+            return self.translated(sp.to_nnf(node, simplify=False))
+        if isinstance(node, BooleanAtom):
+            return node
+        if isinstance(node, sp.And | sp.Or):
+            return node.func(*map(self.translated, node.args), evaluate=False)
+        if isinstance(node, sp.Rel):
+            difference = formula.spaced(self.translated(node.lhs - node.rhs))
+            return node.func(difference, 0, evaluate=False)
+        if isinstance(node, Random):
+            return self._draw(node)
+        if not self.is_written_out(node):
+            return self._constant(node)
+        if node.is_Add or node.is_Mul:
+            return self._sum_or_product(node)
+        if isinstance(node, sp.Min | sp.Max):
+            return node.func(*map(self.translated, _flattened_arguments(node, type(node))), evaluate=False)
+        if isinstance(node, OfLaw):
+            integrators_function = getattr(formula, type(node).__name__)
+            return integrators_function(self.translated(node.argument))
+        return node.func(*map(self.translated, node.args))
+
+    def _draw(self, draw: Random) -> sp.Expr:
+        if isinstance(draw, X):
+            is_larger_of_two = self.rank_of_v is not None and sp.expand(draw.rank) == self.rank_of_v
+            return formula.v if is_larger_of_two else formula.u
+        if isinstance(draw, S):
+            return formula.s
+        return self.translated(self.definitions[draw])
+
+    def _constant(self, node: sp.Expr) -> sp.Expr:
+        """Return the symbol that stands for `node`. A rational stays as it is, since it is exact."""
+        if node.is_Rational:
+            return node
+        if node not in self.constants:
+            self.constants[node] = sp.Symbol(f"c{len(self.constants)}", real=True)
+        return self.constants[node]
+
+    def _sum_or_product(self, node: sp.Add | sp.Mul) -> sp.Expr:
+        """Translate a sum or a product. Its constant operands are joined into one, with any rational factor outside."""
+        written_out, constant_operands = sp.sift(node.args, self.is_written_out, binary=True)
+        coefficient, constant = node.func(*constant_operands).as_coeff_Mul()
+        return node.func(coefficient * self.translated(constant), *map(self.translated, written_out))
+
+
+def _flattened_arguments(node: sp.Basic, kind: type[sp.Basic]) -> list[sp.Basic]:
+    """Return [a, b, c] for Min(a, Min(b, c)), if `kind` is `Min`. A node of any other kind is returned alone."""
+    if not isinstance(node, kind):
+        return [node]
+    return [leaf for argument in node.args for leaf in _flattened_arguments(argument, kind)]
 
 
 def _is_random(node: sp.Basic) -> bool:
     return bool(draws_in(node))
 
 
+def _is_random_or_value_of_law(node: sp.Basic) -> bool:
+    return _is_random(node) or _is_value_of_law(node)
+
+
 def _is_value_of_law(node: sp.Basic) -> bool:
-    """Whether it is F, f or h at some point, or a sum or a product with such a value in it."""
+    """Whether the node is F, 1 - F, f or h at some point, or a sum or a product with such a value in it."""
     if node.is_Add or node.is_Mul:
         return any(map(_is_value_of_law, node.args))
     return isinstance(node, F | survival | f | h)
 
 
 def _may_tie_with_a_constant(expr: sp.Basic) -> bool:
-    """F(2·u) can equal F(3/2) on a whole stretch. That is seen only if F(3/2) stays a formula, and is not a ball."""
-    if isinstance(expr, sp.Expr) or formula.is_pair(expr):
-        return False
-    return expr.has(formula.LawFunction) and formula.through_F(expr) is None
+    """Whether a translated event in one draw compares a function of the law that may be constant on an interval.
+
+    F(2·u) can equal F(3/2) for a whole interval of u, where the law has no mass. The integrators can see such a tie
+    only if F(3/2) reaches them as a formula, and not as a ball. An event that depends on the draw only through F(u) is
+    safe, because F(u) is an order statistic of the uniform law, and equals any constant with probability 0.
+    """
+    is_event_in_one_draw = not isinstance(expr, sp.Expr) and not formula.is_pair(expr)
+    return is_event_in_one_draw and expr.has(formula.LawFunction) and formula.through_F(expr) is None

@@ -1,4 +1,13 @@
-"""Between the built-in quantities and the terms that define them. A built-in has the faster method."""
+"""Rewrite between the built-in quantities and the terms that define them.
+
+A built-in quantity, such as `OrderRight(r)`, is a name for a term of the language, here P(X(k) - E(X(k)) >= r), where
+X(k) is the k-th largest of n draws. The two have the same value, but the quantity has a faster method. So a `Part`
+has its sides `folded` into quantities wherever it can, and what a user types runs as fast as a built-in statement.
+`unfolded` and `in_general` go back.
+
+Folding matches patterns, and each pattern is the quantity's own `definition`. A term that is written in another way
+is left alone, and still gets its value, from the general integrators.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -8,39 +17,66 @@ import sympy as sp
 from bounds.formulas.symbolic.signs import nonnegative
 from bounds.order.spacings import terms_of
 from bounds.symbols import s
-from verify.claims import quantities as q
 from verify.claims.bodies import draws_in
-from verify.claims.terms import E, Functional, P, S, X
+from verify.claims.quantities import (
+    Bias,
+    LogMgfLeft,
+    LogMgfRight,
+    OrderLeft,
+    OrderRight,
+    QuantileBoth,
+    QuantileLeft,
+    QuantileRight,
+    Quantity,
+    Spacing,
+    Variance,
+)
+from verify.claims.terms import E, F, Functional, P, S, X, survival
 
-_TAILS = {tail.deviation: tail for tail in (q.OrderRight, q.OrderLeft, q.QuantileRight, q.QuantileLeft, q.QuantileBoth)}
-_PLAIN = {quantity.definition(): quantity for quantity in (q.Variance(), q.Bias())}
+_TAIL_OF_DEVIATION = {
+    tail.deviation: tail for tail in (OrderRight, OrderLeft, QuantileRight, QuantileLeft, QuantileBoth)
+}
+_LOG_MGF_OF_DEVIATION = {OrderRight.deviation: LogMgfRight, OrderLeft.deviation: LogMgfLeft}
+_QUANTITY_OF_DEFINITION = {quantity.definition(): quantity for quantity in (Variance(), Bias())}
+"""The quantities that have no argument, and so can be looked up whole."""
+
+_MAX_OPERATIONS_IN_G = 12
+"""A longer function of a spacing is not folded, since SymPy would have to expand it. This only picks the method."""
 
 
 def unfolded(expr: sp.Basic) -> sp.Basic:
-    """`expr` with each built-in quantity that has a definition replaced by it.
+    """Return `expr` with each built-in quantity that has a definition replaced by that definition.
 
-    >>> unfolded(q.Variance())
+    >>> unfolded(Variance())
     Var(X(k))
     """
-    return _unfolded(expr, lambda quantity: True)
+    return _unfolded(expr, should_unfold=lambda quantity: True)
 
 
 @lru_cache(maxsize=1024)
 def in_general(expr: sp.Basic) -> sp.Basic:
-    """The same, for only those whose own method needs a light tail on [0, ∞) and a single rank."""
-    return _unfolded(expr, lambda quantity: quantity.is_shortcut)
+    """Return `expr` in a form that can be evaluated for any law and any estimator.
+
+    Only the quantities whose own method is a shortcut for some laws (see `Quantity.is_shortcut`) are unfolded.
+    """
+    return _unfolded(expr, should_unfold=lambda quantity: quantity.is_shortcut)
 
 
-def _unfolded(expr: sp.Basic, chosen: Callable[[q.Quantity], bool]) -> sp.Basic:
-    def step(node: q.Quantity) -> sp.Expr:
-        found = node.definition()
-        return node if found is None else _unfolded(found, chosen)
+def _unfolded(expr: sp.Basic, should_unfold: Callable[[Quantity], bool]) -> sp.Basic:
+    def is_chosen(node: sp.Basic) -> bool:
+        return isinstance(node, Quantity) and should_unfold(node)
 
-    return expr.replace(lambda node: isinstance(node, q.Quantity) and chosen(node), step)
+    def written_out(quantity: Quantity) -> sp.Expr:
+        definition = quantity.definition()
+        return quantity if definition is None else _unfolded(definition, should_unfold)
+
+    return expr.replace(is_chosen, written_out)
 
 
 def folded(expr: sp.Basic) -> sp.Basic:
-    """`expr` with each term that is the definition of a built-in quantity replaced by that quantity.
+    """Return `expr` with each term that is the definition of a built-in quantity replaced by that quantity.
+
+    The body of a P, E or Var that does not fold as a whole is left as it is.
 
     >>> from bounds.symbols import k
     >>> folded(P(X(k) - E(X(k)) >= 1))
@@ -48,46 +84,112 @@ def folded(expr: sp.Basic) -> sp.Basic:
     """
     if not expr.has(Functional):
         return expr
-    if (found := _built_in(expr)) is not None:
-        return found
+    quantity = _as_quantity(expr)
+    if quantity is not None:
+        return quantity
     if isinstance(expr, Functional):
         return expr
-    args = tuple(map(folded, expr.args))
-    return expr if args == expr.args else expr.func(*args)
+    arguments = tuple(map(folded, expr.args))
+    return expr if arguments == expr.args else expr.func(*arguments)
 
 
-def _built_in(term: sp.Basic) -> sp.Expr | None:
-    inner = term.args[0] if term.args else None
-    if isinstance(term, P) and isinstance(inner, sp.Ge | sp.Le) and inner.gts in _TAILS and not draws_in(inner.lts):
-        return _TAILS[inner.gts](folded(inner.lts))
-    if term in _PLAIN:
-        return _PLAIN[term]
-    if isinstance(term, sp.log) and isinstance(inner, E) and isinstance(inner.args[0], sp.exp):
-        factors = sp.Mul.make_args(inner.args[0].args[0])
-        for kind, tail in ((q.LogMgfRight, q.OrderRight), (q.LogMgfLeft, q.OrderLeft)):
-            tilt = sp.Mul(*(factor for factor in factors if factor != tail.deviation))
-            if tail.deviation in factors and not draws_in(tilt):
-                return kind(folded(tilt))
-    return _spacing(inner) if isinstance(term, E) else None
+def _as_quantity(term: sp.Basic) -> Quantity | None:
+    """Return the built-in quantity that the whole of `term` defines, or None if there is none."""
+    if term in _QUANTITY_OF_DEFINITION:
+        return _QUANTITY_OF_DEFINITION[term]
+    match term:
+        case P(event=sp.Ge() | sp.Le() as comparison):
+            return _as_tail(deviation=comparison.gts, radius=comparison.lts)  # its greater and its lesser side
+        case sp.log(args=(E(body=sp.exp(exp=exponent)),)):
+            return _as_log_mgf(exponent)
+        case E(body=body):
+            return _as_spacing(body)
+    return None
 
 
-def _spacing(inner: sp.Expr) -> sp.Expr | None:
-    """As `Spacing`, if its method serves."""
-    gaps = {draw for draw in draws_in(inner) if isinstance(draw, S)}
-    if len(gaps) != 1 or inner.has(q.Quantity) or any(symbol.name == s.name for symbol in inner.free_symbols):
+def _as_tail(deviation: sp.Expr, radius: sp.Expr) -> Quantity | None:
+    """Return P(deviation >= radius) as a `Tail`, or None if it is not one."""
+    if deviation not in _TAIL_OF_DEVIATION or draws_in(radius):
         return None
-    (gap,) = gaps
-    below = X(gap.args[0] + 1)
-    g, rest = inner.xreplace({gap: s}).as_independent(below, as_Add=False)
-    tilt = rest.args[0] / below if isinstance(rest, sp.exp) else rest - 1
-    if draws_in(tilt) or tilt.has(s) or draws_in(g) or sp.count_ops(g) > 12 or g.atoms(sp.Pow) - {s**2}:
+    return _TAIL_OF_DEVIATION[deviation](folded(radius))
+
+
+def _as_log_mgf(exponent: sp.Expr) -> Quantity | None:
+    """Return log(E(exp(exponent))) as a centred log-MGF of X(k), or None if it is not one."""
+    factors = sp.Mul.make_args(exponent)
+    for deviation, log_mgf in _LOG_MGF_OF_DEVIATION.items():
+        tilt = sp.Mul(*(factor for factor in factors if factor != deviation))
+        if deviation in factors and not draws_in(tilt):
+            return log_mgf(folded(tilt))
+    return None
+
+
+def _as_spacing(body: sp.Expr) -> Quantity | None:
+    """Return E(body) as a `Spacing`, or None unless the body is exp(tilt·X(j + 1))·g(S(j)) for a g that it can take."""
+    spacings = {draw for draw in draws_in(body) if isinstance(draw, S)}
+    if len(spacings) != 1 or body.has(Quantity):
         return None
+    if any(symbol.name == s.name for symbol in body.free_symbols):  # a parameter would clash with g's own variable
+        return None
+    (spacing,) = spacings
+    smaller_draw = X(spacing.rank + 1)
+
+    g, factor_in_draw = body.xreplace({spacing: s}).as_independent(smaller_draw, as_Add=False)
+    if isinstance(factor_in_draw, sp.exp):
+        tilt = factor_in_draw.exp / smaller_draw
+    elif factor_in_draw == 1:
+        tilt = sp.S.Zero
+    else:
+        return None
+
+    is_tilt_constant = not draws_in(tilt) and not tilt.has(s)
+    if not is_tilt_constant or draws_in(g) or not _suits_spacing_method(g):
+        return None
+    return Spacing(spacing.rank, tilt, sp.Lambda(s, g))
+
+
+def _suits_spacing_method(g: sp.Expr) -> bool:
+    """Whether g(s) is a short sum of terms c·s^p·exp(r·s) with p <= 2, and is shown not to be negative.
+
+    `bounds.order.spacings` requires that form and that sign.
+    """
+    if sp.count_ops(g) > _MAX_OPERATIONS_IN_G:
+        return False
+    powers_other_than_square = g.atoms(sp.Pow) - {s**2}
+    if powers_other_than_square:
+        return False
     try:
         terms_of(sp.Lambda(s, g))
     except ValueError:
-        return None
-    return q.Spacing(gap.args[0], tilt, sp.Lambda(s, g)) if nonnegative(g) or _rises_from_zero(g) else None
+        return False
+    return nonnegative(g) or _starts_nonnegative_and_rises(g)
 
 
-def _rises_from_zero(g: sp.Expr) -> bool:
+def _starts_nonnegative_and_rises(g: sp.Expr) -> bool:
+    """Whether g(0) >= 0 and g' >= 0 are shown. This gives the sign of a function such as exp(s) - s - 1."""
     return nonnegative(g.xreplace({s: sp.S.Zero})) and nonnegative(sp.factor(g.diff(s)))
+
+
+def with_survival(expr: sp.Basic) -> sp.Basic:
+    """Return `expr` with c - c·F(x), for a number c, folded into c·survival(x) wherever it is part of a sum.
+
+    F is the distribution function. Far in the right tail it is close to 1, and the subtraction would lose every digit.
+
+    >>> with_survival(2 - 2 * F(3))
+    2*survival(3)
+    """
+
+    def is_sum_with_F(node: sp.Basic) -> bool:
+        return node.is_Add and node.has(F)
+
+    def folded_sum(total: sp.Add) -> sp.Expr:
+        constant, _ = total.as_coeff_Add()
+        if not constant:
+            return total
+        for summand in total.args:
+            ratio = summand / -constant
+            if isinstance(ratio, F):
+                return total - constant - summand + constant * survival(ratio.argument)
+        return total
+
+    return expr.replace(is_sum_with_F, folded_sum) if expr.has(F) else expr

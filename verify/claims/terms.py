@@ -1,78 +1,121 @@
 """The language of claims. A term is a SymPy expression, so a statement in Python reads as it does in a claim file.
 
+A claim is about n independent draws from one law. The terms are of three kinds:
+
+    random variables        X(r), the r-th largest draw; S(r), the gap below it; Q_hat, the empirical tau-quantile
+    numbers made from them  P(event), E(body), Var(body)
+    the law's own values    F(x), f(x), the hazard h(x), quantile(p), Q = quantile(tau), mean, sd
+
+`harmonic` is the one special function. `survival`, `Possible` and `Finite` cannot be typed: the toolkit puts them in.
+The classes hold no numerical method of their own. They pass the work to `bounds.order.means` and to the law.
+
+Each term names its arguments:
+
 >>> from bounds.symbols import epsilon, k
->>> P(X(k) - E(X(k)) >= epsilon).args[0].lhs
+>>> P(X(k) - E(X(k)) >= epsilon).event.lhs
 -E(X(k)) + X(k)
+>>> E(S(k + 1)).body.rank
+k + 1
 """
 
-from typing import Any, ClassVar
+from typing import ClassVar, Protocol
 
 import sympy as sp
 from flint import arb, fmpq
+from sympy.printing.printer import Printer
 
 from bounds.balls import Real
 from bounds.errors import UndefinedTerm
 from bounds.formulas.infinities import is_infinite
+from bounds.laws import Law
 from bounds.order import means
-from bounds.order.integrand.formula import Formula
+from bounds.order.integrand.formula import Formula, u
 from bounds.symbols import k, n, tau
-from verify.claims.base import Probability, Quantity, Sample, Typeset
+from verify.claims.base import Probability, Quantity, Typeset, with_exponent
+from verify.claims.model_protocols import Model, Sample
 
 __all__ = ["E", "F", "P", "Q", "Q_hat", "S", "Var", "X", "f", "h", "harmonic", "mean", "quantile", "sd"]
 
-_MOST_EXACT_TERMS = 200
+_LAW_FUNCTION_EFFORT_FACTOR = 4
+"""About how many times longer an integral takes with f or h of a draw in it. See `Quantity.effort`."""
+
+_MAX_EXACT_HARMONIC_TERMS = 200
+_MAX_EXACT_HARMONIC_ORDER = 8
+"""Up to these limits a harmonic number is summed as an exact rational, and past them it is enclosed in a ball.
+
+Both are right. A rational can settle a tie, but its digits grow quickly.
+"""
+
+
+class _Integrator(Protocol):
+    """A function of `bounds.order.means`, which integrates a formula against the density of its order statistics."""
+
+    def __call__(self, law: Law, n: int, rank: int, formula: Formula, certified: bool, /) -> arb: ...
 
 
 class Random(Typeset):
-    """A random variable. It has a value only inside `P`, `E` or `Var`."""
+    """A random variable. It has no value of its own, and may stand only inside `P`, `E` or `Var`."""
 
     is_real = True
 
 
 class X(Random):
-    """The r-th largest of n draws."""
+    """X(r) is the r-th largest of the n draws, so X(1) is their maximum and X(n) their minimum."""
 
     template = "X_{(#0)}"
 
     @property
     def rank(self) -> sp.Expr:
-        """r, which counts from the largest draw."""
+        """The r of X(r)."""
         return self.args[0]
 
 
 class S(Random):
-    """The spacing X(r) - X(r + 1)."""
+    """S(r) is the spacing X(r) - X(r + 1). The law is continuous, so it is positive with probability 1."""
 
     template = "S_{#0}"
     is_positive = True
 
     @property
     def rank(self) -> sp.Expr:
-        """r, the rank of the draw at the upper end of the spacing."""
+        """The r of S(r), which is the rank of the larger of its two draws."""
         return self.args[0]
 
     def definition(self) -> sp.Expr:
-        return X(self.args[0]) - X(self.args[0] + 1)
+        return X(self.rank) - X(self.rank + 1)
 
 
 class EmpiricalQuantile(Random):
+    """The estimate of the tau-quantile from the n draws. Claims use its one instance, `Q_hat`."""
+
     template = r"\hat{Q}^\tau_n"
 
     def definition(self, estimator: str = "paper") -> sp.Expr:
-        """k is the estimator's own rank. `linear` goes part of the way from there to the next draw up."""
-        place = (n - 1) * tau
-        return X(k) + (place - sp.floor(place)) * S(k - 1) if estimator == "linear" else X(k)
+        """Return the estimate in terms of order statistics, where k is the rank that the estimator gives n and tau.
 
-    def _sympystr(self, printer: Any) -> str:
+        The estimators `paper` and `inverse-cdf` are both X(k), and differ only in that k. `linear` goes on from X(k)
+        towards the next larger draw, by the fractional part of (n - 1)·tau, as NumPy's default does.
+        """
+        if estimator != "linear":
+            return X(k)
+        position = (n - 1) * tau
+        return X(k) + (position - sp.floor(position)) * S(k - 1)
+
+    def _sympystr(self, printer: Printer) -> str:
         return "Q_hat"
 
 
 class Functional(Quantity):
-    """A number made from a formula in one order statistic, or in two neighbours."""
+    """A number made from a random formula in one order statistic, or in two neighbouring ones."""
 
     binds = True
-    method: ClassVar[Any]
+    """Tells `bounds.formulas.program` to pass the argument to `value` as a formula, without evaluating it."""
+
+    method: ClassVar[_Integrator]
+    """The function that computes it."""
+
     efforts: ClassVar[tuple[float, float]] = 14, 35
+    """About how many milliseconds it takes for one order statistic, and for two."""
 
     @property
     def body(self) -> sp.Basic:
@@ -81,9 +124,13 @@ class Functional(Quantity):
 
     @property
     def effort(self) -> float:  # type: ignore[override]
-        """With one draw or with two. The law's functions of a draw cost more."""
-        pair = self.has(S) or len(self.atoms(X)) > 1
-        return self.efforts[pair] * (4 if any(term.has(Random) for term in self.atoms(f, h)) else 1)
+        """About how many milliseconds this term adds to a case."""
+        for_one_draw, for_two_draws = self.efforts
+        has_two_draws = self.has(S) or len(self.atoms(X)) > 1
+        effort = for_two_draws if has_two_draws else for_one_draw
+        if any(term.has(Random) for term in self.atoms(f, h)):
+            return effort * _LAW_FUNCTION_EFFORT_FACTOR
+        return effort
 
     @classmethod
     def value(cls, model: Sample, body: sp.Basic) -> Real:
@@ -92,7 +139,7 @@ class Functional(Quantity):
 
 
 class P(Functional, Probability):
-    """The probability of an event: comparisons, joined by &, | and ~."""
+    """P(event) is the probability of an event, which is made of comparisons joined by &, | and ~."""
 
     template = r"\mathbb{P}\left(#0\right)"
     is_nonnegative = True
@@ -102,24 +149,27 @@ class P(Functional, Probability):
     @property
     def event(self) -> sp.Basic:
         """The `body`, which is a condition on the draws."""
-        return self.args[0]
+        return self.body
 
 
 class E(Functional):
-    """The mean. It may be infinite."""
+    """E(body) is the mean of a random formula. It may be infinite."""
 
     template = r"\mathbb{E}\left[#0\right]"
     method = staticmethod(means.mean)
 
+    # SymPy asks these for the sign of the term, and None means unknown. A body that is not always positive may still
+    # have a positive mean, so neither of them ever answers False.
+
     def _eval_is_positive(self) -> bool | None:
-        return self.args[0].is_positive or None
+        return True if self.body.is_positive else None
 
     def _eval_is_nonnegative(self) -> bool | None:
-        return self.args[0].is_nonnegative or None
+        return True if self.body.is_nonnegative else None
 
 
 class Var(Functional):
-    """The variance. It may be infinite, and is undefined where the mean is not finite."""
+    """Var(body) is the variance of a random formula. It may be infinite, and is undefined if the mean is not finite."""
 
     template = r"\mathrm{Var}\left[#0\right]"
     is_nonnegative = True
@@ -127,7 +177,10 @@ class Var(Functional):
 
 
 class Possible(Functional):
-    """1 if the event has any chance, else 0. It says where a random formula is defined."""
+    """Possible(event) is 1 if the event has a positive probability, and 0 if it has none.
+
+    The parser uses it to say where a random formula is defined: E(log(X(1))) needs Possible(X(1) <= 0) == 0.
+    """
 
     template = r"\mathrm{possible}\left(#0\right)"
     method = staticmethod(means.possible)
@@ -135,11 +188,15 @@ class Possible(Functional):
     @property
     def event(self) -> sp.Basic:
         """The `body`, which is a condition on the draws."""
-        return self.args[0]
+        return self.body
 
 
 class Finite(Quantity):
-    """1 if the term is finite, else 0. It stands in for a term that SymPy cancelled."""
+    """Finite(term) is 1 if the term is finite, and 0 if it is infinite.
+
+    SymPy turns 0*E(X(1)) into 0, though the product is undefined if the mean is infinite. The parser then adds the
+    condition Finite(E(X(1))) == 1.
+    """
 
     template = r"\mathrm{finite}\left(#0\right)"
 
@@ -149,12 +206,19 @@ class Finite(Quantity):
         return self.args[0]
 
     @classmethod
-    def value(cls, model: Sample, term: Real) -> Real:
-        return fmpq(0) if is_infinite(term) else fmpq(1) if arb(term).is_finite() else arb.nan()
+    def value(cls, model: Model, term: Real) -> Real:
+        if is_infinite(term):
+            return fmpq(0)
+        if arb(term).is_finite():
+            return fmpq(1)
+        return arb.nan()  # the term's own value was not found
 
 
 class OfLaw(Quantity):
-    """One of the law's functions. Its argument may be random."""
+    """One of the law's functions, at an argument that may be random.
+
+    The class's name is also the name of the function, in a model's `pointwise` and in `bounds.order.integrand.formula`.
+    """
 
     @property
     def argument(self) -> sp.Expr:
@@ -163,118 +227,140 @@ class OfLaw(Quantity):
 
     @classmethod
     def value(cls, model: Sample, argument: Real) -> Real:
-        return model.pointwise.balls[cls.__name__](argument)
+        law_function = model.pointwise.balls[cls.__name__]
+        return law_function(argument)
 
 
 class F(OfLaw):
-    """The distribution function."""
+    """F(x) is the distribution function: the probability that one draw is at most x."""
 
     template = r"F\left(#0\right)"
     is_nonnegative = True
 
 
 class survival(OfLaw):
-    """1 - F, which keeps its digits in the right tail."""
+    """survival(x) is 1 - F(x), computed without the subtraction, so that it keeps its digits in the right tail."""
 
     template = r"\bar{F}\left(#0\right)"
     is_nonnegative = True
 
     def definition(self) -> sp.Expr:
-        return 1 - F(*self.args)
+        return 1 - F(self.argument)
 
 
 class f(OfLaw):
-    """The density, from the right at a jump."""
+    """f(x) is the density. At a jump it is the limit from the right."""
 
     template = r"f\left(#0\right)"
     is_nonnegative = True
 
 
 class h(OfLaw):
-    """The hazard, f/(1 - F). It is undefined past the end of a bounded support."""
+    """h(x) is the hazard rate, f(x)/(1 - F(x)). It is undefined from the upper end of a bounded support on."""
 
     template = r"h\left(#0\right)"
     is_nonnegative = True
 
     @classmethod
     def value(cls, model: Sample, argument: Real) -> Real:
-        if (last := model.pointwise.last) is not None and argument >= last:
+        upper_end = model.pointwise.last
+        if upper_end is not None and argument >= upper_end:
             raise UndefinedTerm("the hazard is taken past the end of the support")
         return super().value(model, argument)
 
 
 class quantile(OfLaw):
-    """The inverse of F. At 0 and 1 it is an end of the support, which may be infinite."""
+    """quantile(p) is the inverse of F. At 0 and at 1 it is an end of the support, which may be infinite."""
 
     template = "Q^{#0}"
 
     @property
     def level(self) -> sp.Expr:
         """The `argument`, which is a probability."""
-        return self.args[0]
+        return self.argument
 
 
 class LawMean(Quantity):
+    """The mean of one draw. Claims use its one instance, `mean`."""
+
     template = r"\mu_F"
     effort = 1
 
     @classmethod
     def value(cls, model: Sample) -> Real:
-        return _of_one_draw(means.mean, model, "mean")
+        return _moment_of_one_draw(means.mean, model, "mean")
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return "mean"
 
 
 class LawDeviation(Quantity):
+    """The standard deviation of one draw. Claims use its one instance, `sd`."""
+
     template = r"\sigma_F"
     is_positive = True
     effort = 1
 
     @classmethod
     def value(cls, model: Sample) -> Real:
-        return _of_one_draw(means.variance, model, "variance").sqrt()
+        return _moment_of_one_draw(means.variance, model, "variance").sqrt()
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return "sd"
 
 
-def _of_one_draw(method: Any, model: Sample, name: str) -> arb:
+def _moment_of_one_draw(integrator: _Integrator, model: Sample, name: str) -> arb:
+    """Return the law's mean or variance, as that of the largest of one draw. Raises `UndefinedTerm` if it has none."""
+    the_draw_itself = Formula(u)
     try:
-        if not is_infinite(found := method(model.law, 1, 1, Formula(means.u), model.certified)):
-            return found
+        moment = integrator(model.law, 1, 1, the_draw_itself, model.certified)
     except UndefinedTerm:
-        pass
-    raise UndefinedTerm(f"the law has no finite {name}")
+        moment = None
+    if moment is None or is_infinite(moment):
+        raise UndefinedTerm(f"the law has no finite {name}")
+    return moment
 
 
 class harmonic(Quantity):
-    """1 + 1/2 + ... + 1/m, and with a second argument p the sum of 1/i^p. m need not be whole."""
+    """harmonic(m) is 1 + 1/2 + ... + 1/m, and harmonic(m, p) is the sum of 1/i^p over the same i.
+
+    m need not be whole. The usual extensions are ψ(m + 1) + γ for p = 1, with the digamma function and Euler's
+    constant, and otherwise ζ(p) - ζ(p, m + 1), with Riemann's and Hurwitz's zeta functions.
+    """
 
     template = r"\mathcal{H}_{#0}"
 
     @property
     def last(self) -> sp.Expr:
-        """m, the last denominator."""
+        """The m of harmonic(m), which is the last i of the sum."""
         return self.args[0]
 
     @classmethod
-    def value(cls, model: Any, m: Real, order: Real = fmpq(1)) -> Real:  # noqa: B008
-        whole = all(isinstance(number, fmpq) and number.q == 1 for number in (m, order))
-        if whole and 0 <= m <= _MOST_EXACT_TERMS and 1 <= order <= 8:
+    def value(cls, model: Model | None, m: Real, order: Real = fmpq(1)) -> Real:  # noqa: B008
+        """Return the sum of 1/i^order. It does not depend on the model, which may be None."""
+        are_whole = all(isinstance(number, fmpq) and number.q == 1 for number in (m, order))
+        if are_whole and 0 <= m <= _MAX_EXACT_HARMONIC_TERMS and 1 <= order <= _MAX_EXACT_HARMONIC_ORDER:
             return sum((fmpq(1, i) ** int(order) for i in range(1, int(m) + 1)), fmpq(0))
         if order == 1:
             return arb(m + 1).digamma() + arb.const_euler()
         return arb(order).zeta() - arb(order).zeta(arb(m + 1))
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = super()._latex(printer) + "".join(f"^{{({printer._print(order)})}}" for order in self.args[1:])
-        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
+        latex = super()._latex(printer)
+        match self.args:
+            case (_, order):
+                latex += f"^{{({printer._print(order)})}}"
+        return with_exponent(latex, exp)
 
 
 Q_hat = EmpiricalQuantile()
+"""The empirical tau-quantile. The claim's setting says which estimator it is."""
+
 Q = quantile(tau)
+"""The law's tau-quantile."""
+
 mean = LawMean()
-"""Of one draw. A claim that mentions it, or `sd`, is made only of laws for which it is finite."""
+"""The mean of one draw. A claim that mentions it is made only of laws with a finite mean."""
 
 sd = LawDeviation()
+"""The standard deviation of one draw. A claim that mentions it is made only of laws with a finite variance."""

@@ -1,6 +1,17 @@
-"""The built-in quantities: named terms with methods of their own. Most have a `definition` in `verify.claims.terms`."""
+"""The built-in quantities: the probabilities and means that the library's statements are about.
 
-from verify.claims.base import Probability, Quantity, spread
+Each is a class whose `value` has a method of its own. Many are names for a term of `verify.claims.terms`, which their
+`definition` returns. The others say what the language cannot.
+
+    tails       the probability that an order statistic lies far from its mean or from the quantile
+    moments     means, variances and MGFs of order statistics and of their spacings
+    worst_case  the same for the standard exponential law, which is the worst case under Assumption 1
+    law         functions of the law itself, with no sample
+    finite      means over a finite product space
+    bandits     the probability that Q-SAR errs
+"""
+
+from verify.claims.base import Probability, Quantity
 from verify.claims.quantities.bandits import Error
 from verify.claims.quantities.finite import EntropyOfW, MeanOfProduct, MgfOfW, ProductOfMeans, SobolevSum, TiltedMeanOfW
 from verify.claims.quantities.law import Divergence, HazardAtR, RiseOfR, SlopeOfR, SurvivalPast
@@ -32,6 +43,7 @@ from verify.claims.quantities.worst_case import (
     WorstLogMgf,
     WorstVariance,
 )
+from verify.claims.scales import spread
 
 __all__ = [
     "Above",

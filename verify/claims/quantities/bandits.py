@@ -1,7 +1,15 @@
-"""Quantities of Q-SAR."""
+"""The probability that Q-SAR errs, which is the left side of Theorems 4 and 8.
+
+Q-SAR is the paper's algorithm. It spends a fixed budget of pulls on some arms, and recommends the m that seem to have
+the highest quantiles. Its probability of error is not computed exactly, but enclosed between two bounds from
+`bounds.bandit.error`:
+
+    below   the probability that, in the first phase, every bad arm's estimate lies above a fixed cut and every good
+            arm's below it, which forces an error
+    above   the union bound of the paper's proof, with each arm's exact tails in place of the paper's bounds on them
+"""
 
 from functools import lru_cache
-from typing import Protocol
 
 from flint import arb
 
@@ -9,28 +17,27 @@ from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
 from bounds.bandit.error import error_floor, union_bound
 from verify.claims.base import Probability
+from verify.claims.model_protocols import BanditProblem
 
-
-class Run(Protocol):
-    @property
-    def environment(self) -> Environment: ...
-    @property
-    def budget(self) -> int: ...
+_BITS = 32
+"""The accuracy of the two bounds. The enclosure is valid at any accuracy, and more bits would not narrow the gap."""
 
 
 class Error(Probability):
-    """The chance that Q-SAR recommends a wrong set of arms."""
+    """The probability that Q-SAR recommends a wrong set of arms."""
 
     template = "e_N"
     effort = 15
 
     @classmethod
-    def value(cls, model: Run) -> arb:
-        """A ball from a first-phase lower bound to the union bound, so more bits do not help."""
-        return _error(model.environment, model.budget)
+    def value(cls, model: BanditProblem) -> arb:
+        """Return a wide ball, which reaches from the lower bound to the upper."""
+        return _error_enclosure(model.environment, model.budget)
 
 
 @lru_cache(maxsize=64)
-def _error(environment: Environment, budget: int) -> arb:
-    with accuracy(32):
-        return error_floor(environment, budget).union(union_bound(environment, budget).min(arb(1)))
+def _error_enclosure(environment: Environment, budget: int) -> arb:
+    with accuracy(_BITS):
+        lower_bound = error_floor(environment, budget)
+        upper_bound = union_bound(environment, budget).min(arb(1))
+        return lower_bound.union(upper_bound)

@@ -1,9 +1,21 @@
-"""Quantities of the law itself."""
+"""Quantities of a law by itself, with no sample.
 
-from typing import Any
+    F  the distribution function
+    H  the cumulative hazard, -log(1 - F)
+    h  the hazard rate, H'
+    R  the inverse of H, which the paper calls the R-transform: R(t) is the quantile at the level 1 - exp(-t)
+    Q  the tau-quantile
+
+Proposition 3 says that R has the slope 1/h(R), and so is concave if h never falls. The first three quantities are its
+sides. The other two are for the rival bounds that count how many draws exceed a point.
+
+The values come through `model.statistic`, which has the law's functions in the model's arithmetic. Closed forms are
+known where h is constant, since R is linear there. A *piece* of a law is an interval on which one formula gives h.
+"""
 
 import sympy as sp
 from flint import arb
+from sympy.printing.printer import Printer
 
 from bounds.balls import Real, wanted_bits
 from bounds.formulas.symbolic.signs import vanishes
@@ -11,11 +23,23 @@ from bounds.formulas.symbolic.time_limits import Unfinished, cache_with_time_lim
 from bounds.laws import SymbolicLaw
 from bounds.laws.hazard.formula import Form
 from bounds.symbols import x
-from verify.claims.base import Quantity, Sample
+from verify.claims.base import Quantity
+from verify.claims.model_protocols import Model, Sample, SymbolicSample
 from verify.claims.terms import F, Q, h, quantile
+
+_FLOAT_STEP_BITS = 14
+"""In floats, the chords of R have the length t/2^14. A much shorter one would lose its slope to rounding."""
+
+_FLOAT_SLOPE_ERROR = 1e-7
+"""The relative error allowed for that rounding. It is an estimate, and only `numeric` outcomes rest on it."""
+
+_SECONDS_TO_COMPARE = 10
+"""The processor time that SymPy gets to show H' = h. If it runs out, a tie stays undecided."""
 
 
 class RiseOfR(Quantity):
+    """RiseOfR(t, step) is R(t + step) - R(t)."""
+
     template = r"R(#0 + #1) - R(#0)"
 
     @property
@@ -29,19 +53,21 @@ class RiseOfR(Quantity):
         return self.args[1]
 
     def definition(self) -> sp.Expr:
-        t, step = self.args
-        return _R(t + step) - _R(t)
+        return _R(self.t + self.step) - _R(self.t)
 
     @classmethod
     def value(cls, model: Sample, t: Real, step: Real) -> arb:
         return model.statistic.r_transform(arb(t + step)) - model.statistic.r_transform(arb(t))
 
-    def closed_form(self, model: Sample) -> sp.Expr | None:
-        rate = _level_between(model, *self.args)
-        return rate and self.args[1] / rate
+    def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
+        """Return step/h if the hazard is a positive constant h all the way, and else None."""
+        rate = _constant_hazard_along_R(model, self.t, self.step)
+        return self.step / rate if rate else None
 
 
 class HazardAtR(Quantity):
+    """HazardAtR(t) is h(R(t))."""
+
     template = r"h(R(#0))"
 
     @property
@@ -50,17 +76,19 @@ class HazardAtR(Quantity):
         return self.args[0]
 
     def definition(self) -> sp.Expr:
-        return h(_R(self.args[0]))
+        return h(_R(self.t))
 
     @classmethod
     def value(cls, model: Sample, t: Real) -> arb:
         return model.statistic.hazard(model.statistic.r_transform(arb(t)))
 
-    def closed_form(self, model: Sample) -> sp.Expr | None:
-        return _level_between(model, self.args[0], sp.S.Zero)
+    def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
+        return _constant_hazard_along_R(model, self.t, step=sp.S.Zero)
 
 
 class SlopeOfR(Quantity):
+    """SlopeOfR(t) is R'(t), from the right. It is computed without h, so that R' = 1/h(R) is a real test."""
+
     template = r"R'(#0)"
 
     @property
@@ -70,46 +98,57 @@ class SlopeOfR(Quantity):
 
     @classmethod
     def value(cls, model: Sample, t: Real) -> arb:
-        """From chords of R, so that the hazard plays no part. As R is concave, R'(t) lies between them."""
-        step = t / 2 ** (wanted_bits() if model.certified else 14)
-        after, before = (RiseOfR.value(model, start, step) / step for start in (t, t - step))
-        return after.union(before) if model.certified else after.union(before) * arb(1, 1e-7)
+        """Return a ball around the slopes of the two chords that meet at t.
 
-    def closed_form(self, model: Any) -> sp.Expr | None:
-        """The slope of an inverse is 1/H', with H' taken afresh from H."""
-        near = model.law.pieces_at(model.law.ball_R(arb(model.value(self.args[0]))))
-        hazard = HazardAtR(*self.args)
-        return 1 / (hazard.closed_form(model) or hazard) if all(_has_its_hazard(p.form) for p in near) else None
+        Under Assumption 1, R is concave, so R'(t) lies between them whatever their length.
+        """
+        step_bits = wanted_bits() if model.certified else _FLOAT_STEP_BITS
+        step = t / 2**step_bits
+        slope_after = RiseOfR.value(model, t, step) / step
+        slope_before = RiseOfR.value(model, t - step, step) / step
+        slopes = slope_after.union(slope_before)
+        return slopes if model.certified else slopes * arb(1, _FLOAT_SLOPE_ERROR)
+
+    def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
+        """Return 1/h(R(t)), or None unless differentiating the law's H near R(t) is shown to give its h.
+
+        R is the inverse of H, so its slope is 1/H'.
+        """
+        pieces = model.law.pieces_at(_enclosure_of_R(model, self.t))
+        if not all(_hazard_is_derivative_of_H(piece.form) for piece in pieces):
+            return None
+        hazard = HazardAtR(self.t)
+        return 1 / (hazard.closed_form(model) or hazard)
 
 
 class SurvivalPast(Quantity):
-    """The law's survival function, this far beyond the quantile."""
+    """SurvivalPast(offset) is 1 - F(Q + offset): the probability that one draw exceeds the quantile by so much."""
 
     @property
     def offset(self) -> sp.Expr:
-        """The distance beyond the quantile."""
+        """The distance beyond the quantile. It may be negative."""
         return self.args[0]
 
     def definition(self) -> sp.Expr:
-        return 1 - F(Q + self.args[0])
+        return 1 - F(Q + self.offset)
 
     @classmethod
     def value(cls, model: Sample, offset: Real) -> arb:
         return (-model.statistic.cumulative_hazard(model.quantile + offset)).exp()
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = f"S({printer._print(sp.Symbol('Q') + self.args[0])})"
-        return text if exp is None else f"{text}^{{{exp}}}"
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
+        latex = f"S({printer._print(sp.Symbol('Q') + self.offset)})"
+        return latex if exp is None else f"{latex}^{{{exp}}}"
 
 
 class Divergence(Quantity):
-    """The Kullback-Leibler divergence between two coins."""
+    """Divergence(observed, reference) is the Kullback-Leibler divergence between two Bernoulli laws."""
 
     template = r"\mathrm{KL}\left(#0 \,\|\, #1\right)"
 
     @property
     def observed(self) -> sp.Expr:
-        """The probability of success under the first law."""
+        """The probability of success under the first law. In a Chernoff bound it is the observed frequency."""
         return self.args[0]
 
     @property
@@ -118,35 +157,46 @@ class Divergence(Quantity):
         return self.args[1]
 
     def definition(self) -> sp.Expr:
-        seen, chance = self.args
-        return seen * sp.log(seen / chance) + (1 - seen) * sp.log((1 - seen) / (1 - chance))
+        p, q = self.observed, self.reference
+        return p * sp.log(p / q) + (1 - p) * sp.log((1 - p) / (1 - q))
 
     @classmethod
-    def value(cls, model: Sample, seen: Real, chance: Real) -> arb:
+    def value(cls, model: Model, seen: Real, chance: Real) -> arb:
+        """`seen` is the value of `observed`, which must lie strictly between 0 and 1, and `chance` of `reference`."""
         if chance == 0:
             return arb.pos_inf()
-        return seen * (seen / arb(chance)).log() + (1 - seen) * ((1 - seen) / (1 - arb(chance))).log()
+        of_successes = seen * (seen / arb(chance)).log()
+        of_failures = (1 - seen) * ((1 - seen) / (1 - arb(chance))).log()
+        return of_successes + of_failures
 
 
 def _R(t: sp.Expr) -> sp.Expr:
+    """Return R(t) as a term of the language."""
     return quantile(1 - sp.exp(-t))
 
 
-def level_hazard(law: SymbolicLaw, points: list[arb]) -> sp.Expr | None:
-    """The hazard, if the points all lie in one piece on which it is constant."""
-    piece, *others = {piece for point in points for piece in law.pieces_at(point)}
+def _enclosure_of_R(model: SymbolicSample, t: sp.Expr) -> arb:
+    return model.law.ball_R(arb(model.value(t)))
+
+
+def constant_hazard(law: SymbolicLaw, points: list[arb]) -> sp.Expr | None:
+    """Return the hazard rate if the points all lie in one piece on which it is constant, and else None."""
+    piece, *other_pieces = {piece for point in points for piece in law.pieces_at(point)}
     rate = piece.formula(piece.form.hazard)
-    return None if others or rate.has(x) else rate
+    return None if other_pieces or rate.has(x) else rate
 
 
-def _level_between(model: Any, t: sp.Expr, step: sp.Expr) -> sp.Expr | None:
-    return level_hazard(model.law, [model.law.ball_R(arb(model.value(end))) for end in (t, t + step)])
+def _constant_hazard_along_R(model: SymbolicSample, t: sp.Expr, step: sp.Expr) -> sp.Expr | None:
+    """Return the hazard rate if it is one constant from R(t) to R(t + step), and else None."""
+    return constant_hazard(model.law, [_enclosure_of_R(model, t), _enclosure_of_R(model, t + step)])
 
 
 @cache_with_time_limits(maxsize=256)
-def _has_its_hazard(form: Form) -> bool:
+def _hazard_is_derivative_of_H(form: Form) -> bool:
+    """Whether SymPy shows, in the time allowed, that the formulas of one piece have H' = h."""
+    task = "comparing a hazard with the derivative of its integral"
     try:
         difference = sp.expand_power_base(form.H.diff(x) - form.hazard).expand(power_exp=True)
-        return within(10, vanishes, difference, task="comparing a hazard with the derivative of its integral")
+        return within(_SECONDS_TO_COMPARE, vanishes, difference, task=task)
     except Unfinished:
         return False

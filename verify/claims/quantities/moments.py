@@ -1,64 +1,71 @@
-"""Means, variances and MGFs of order statistics and of their spacings."""
+"""Means, variances and moment generating functions (MGFs) of order statistics and of their spacings.
+
+X_(k) is the k-th largest of n draws, S_j = X_(j) - X_(j+1) is a spacing, Q is the law's tau-quantile, and L is the
+infimum of its hazard rate. The integrals are done in `bounds.order`, which the model's `statistic` stands for.
+
+The closed forms are for an exponential law, whose rate is L and at which sharp bounds are attained. They rest on
+Rényi's representation: its spacings are independent, and S_j is exponential with the rate j·L.
+"""
 
 import math
-from typing import Any
 
 import sympy as sp
 from flint import arb, fmpq
+from sympy.printing.printer import Printer
 
 from bounds.balls import Real, fraction
 from bounds.order.spacings import MAX_N, spacing_mean, terms_of
 from bounds.symbols import L, k
-from verify.claims.base import Quantity, Sample
+from verify.claims.base import Quantity, TiltedQuantity
+from verify.claims.model_protocols import Sample, SymbolicSample
 from verify.claims.quantities.worst_case import WorstLogMgf
 from verify.claims.terms import E, Q, Q_hat, S, Var, X
 
 _mgf = sp.Function("mgf")
+"""In a closed form, mgf(j, tilt) stands for E[exp(tilt·X_(j))]. Where two sides are equal it cancels."""
 
 
-class LogMgfRight(Quantity):
+class LogMgfRight(TiltedQuantity):
+    """log E[exp(tilt·(X_(k) - E X_(k)))], from which Chernoff's method bounds the right tail."""
+
     template = r"\log \mathbb{E}\, e^{#0 (X_{(k)} - \mathbb{E}X_{(k)})}"
     effort = 0.7
     is_shortcut = True
 
-    @property
-    def tilt(self) -> sp.Expr:
-        """The λ in the exponent."""
-        return self.args[0]
-
     def definition(self) -> sp.Expr:
-        return sp.log(E(sp.exp(self.args[0] * (X(k) - E(X(k))))))
+        return sp.log(E(sp.exp(self.tilt * (X(k) - E(X(k))))))
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
         return model.statistic.log_mgf(arb(tilt))
 
-    def closed_form(self, model: Any) -> sp.Expr | None:
-        return WorstLogMgf(self.args[0] / L) if model.law.is_exponential else None
+    def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
+        """For an exponential law, L·X_(k) is the order statistic of standard exponentials."""
+        return WorstLogMgf(self.tilt / L) if model.law.is_exponential else None
 
 
-class LogMgfLeft(Quantity):
+class LogMgfLeft(TiltedQuantity):
+    """log E[exp(tilt·(E X_(k) - X_(k)))], from which Chernoff's method bounds the left tail."""
+
     template = r"\log \mathbb{E}\, e^{#0 (\mathbb{E}X_{(k)} - X_{(k)})}"
     effort = 0.7
     is_shortcut = True
 
-    @property
-    def tilt(self) -> sp.Expr:
-        """The λ in the exponent."""
-        return self.args[0]
-
     def definition(self) -> sp.Expr:
-        return sp.log(E(sp.exp(self.args[0] * (E(X(k)) - X(k)))))
+        return sp.log(E(sp.exp(self.tilt * (E(X(k)) - X(k)))))
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
         return model.statistic.log_mgf(-arb(tilt))
 
-    def closed_form(self, model: Any) -> sp.Expr | None:
-        return WorstLogMgf(-self.args[0] / L) if model.law.is_exponential else None
+    def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
+        """For an exponential law, L·X_(k) is the order statistic of standard exponentials."""
+        return WorstLogMgf(-self.tilt / L) if model.law.is_exponential else None
 
 
 class Bias(Quantity):
+    """|E X_(k) - Q|, the size of the bias of the empirical quantile."""
+
     template = r"\left|\mathbb{E}X_{(k)} - Q^\tau\right|"
     is_shortcut = True
 
@@ -71,6 +78,8 @@ class Bias(Quantity):
 
 
 class SignedBias(Quantity):
+    """E X_(k) - Q, the bias of the empirical quantile."""
+
     template = r"\left(\mathbb{E}X_{(k)} - Q^\tau\right)"
     is_shortcut = True
 
@@ -83,6 +92,8 @@ class SignedBias(Quantity):
 
 
 class Variance(Quantity):
+    """The variance of X_(k)."""
+
     template = r"\mathrm{Var}\, X_{(k)}"
     is_shortcut = True
 
@@ -94,19 +105,17 @@ class Variance(Quantity):
         return model.statistic.variance()
 
 
-class Entropy(Quantity):
+class Entropy(TiltedQuantity):
+    """The entropy Ent(Y) = E[Y log Y] - E[Y] log E[Y] of Y = exp(tilt·X_(k))."""
+
     template = r"\mathrm{Ent}\left[e^{#0 X_{(k)}}\right]"
     effort = 0.7
     is_shortcut = True
 
-    @property
-    def tilt(self) -> sp.Expr:
-        """The λ in the exponent."""
-        return self.args[0]
-
     def definition(self) -> sp.Expr:
-        power = self.args[0] * X(k)
-        return E(power * sp.exp(power)) - E(sp.exp(power)) * sp.log(E(sp.exp(power)))
+        log_y = self.tilt * X(k)
+        y = sp.exp(log_y)
+        return E(log_y * y) - E(y) * sp.log(E(y))
 
     @classmethod
     def value(cls, model: Sample, tilt: Real) -> arb:
@@ -114,6 +123,8 @@ class Entropy(Quantity):
 
 
 class SquaredMinimum(Quantity):
+    """SquaredMinimum(size) is the mean square of the least of `size` draws."""
+
     template = r"\mathbb{E}\left[\min(X_1, \ldots, X_{#0})^2\right]"
 
     @property
@@ -123,29 +134,33 @@ class SquaredMinimum(Quantity):
 
     @classmethod
     def value(cls, model: Sample, size: fmpq) -> arb:
-        count = int(fraction(size))
-        return model.statistic_of(count, count).expectation(2, arb(0))
+        draws = int(fraction(size))
+        minimum = model.statistic_of(n=draws, k=draws)
+        return minimum.expectation(power=2, tilt=arb(0))
 
 
 class Spacing(Quantity):
-    """Spacing(j, tilt, g) is E[exp(tilt X_(j+1)) g(S_j)], for the spacing S_j = X_(j) - X_(j+1)."""
+    """Spacing(j, tilt, g) is E[exp(tilt·X_(j+1))·g(S_j)].
+
+    g must not be negative, and must be a sum of terms c·s^p·exp(r·s) with p <= 2.
+    """
 
     effort = 1.5
     is_shortcut = True
 
     @property
     def rank(self) -> sp.Expr:
-        """j."""
+        """The j of S_j."""
         return self.args[0]
 
     @property
     def tilt(self) -> sp.Expr:
-        """The λ in the exponent."""
+        """The factor of X_(j+1) in the exponent."""
         return self.args[1]
 
     @property
     def function(self) -> sp.Lambda:
-        """g, as a SymPy `Lambda`."""
+        """The function g of the spacing."""
         return self.args[2]
 
     def definition(self) -> sp.Expr:
@@ -154,21 +169,31 @@ class Spacing(Quantity):
 
     @classmethod
     def value(cls, model: Sample, j: fmpq, tilt: Real, g: sp.Lambda) -> arb:
+        """Return the mean, or NaN where this method does not serve. The model then evaluates the `definition`."""
         rank = int(fraction(j))
-        if not 1 <= rank < model.n <= MAX_N or (model.law.knots.size and not model.certified):
+        spacing_exists = 1 <= rank < model.n
+        if not spacing_exists or model.n > MAX_N:
+            return arb.nan()
+        is_piecewise_law_in_floats = model.law.knots.size > 0 and not model.certified
+        if is_piecewise_law_in_floats:
             return arb.nan()
         return spacing_mean(model.statistic_of(model.n, rank), tilt, g, model.lookup)
 
-    def closed_form(self, model: Any) -> sp.Expr | None:
-        """Under a constant hazard, S_j is exponential with rate jL, and independent of X_(j+1)."""
+    def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
+        """For an exponential law, S_j is exponential with the rate a = j·L, and is independent of X_(j+1).
+
+        So the mean is a product, and each term of g has E[S_j^p·exp(r·S_j)] = p!·a/(a - r)^(p + 1).
+        """
         if not model.law.is_exponential:
             return None
         j, tilt, g = self.args
-        mean = sum(c * math.factorial(p) * j * L / (j * L - r) ** (p + 1) for c, p, r in terms_of(g))
-        return mean * (_mgf(j + 1, tilt) if tilt != 0 else 1)
+        mean_of_g = sum(c * math.factorial(p) * j * L / (j * L - r) ** (p + 1) for c, p, r in terms_of(g))
+        mgf_of_smaller_draw = 1 if tilt == 0 else _mgf(j + 1, tilt)
+        return mean_of_g * mgf_of_smaller_draw
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
         j, tilt, g = self.args
-        below, gap = sp.Symbol(f"X_{{({printer._print(j + 1)})}}"), sp.Symbol(f"S_{{{printer._print(j)}}}")
-        factors = [factor for factor in (sp.exp(tilt * below), g(gap)) if factor != 1]
+        smaller_draw = sp.Symbol(f"X_{{({printer._print(j + 1)})}}")
+        spacing = sp.Symbol(f"S_{{{printer._print(j)}}}")
+        factors = [factor for factor in (sp.exp(tilt * smaller_draw), g(spacing)) if factor != 1]
         return rf"\mathbb{{E}}\left[{printer._print(sp.Mul(*factors, evaluate=False))}\right]"

@@ -1,7 +1,12 @@
-"""All that a part of a claim takes for granted besides its class of laws, for showing beside the statement.
+"""List all that a part of a claim takes for granted besides its class of laws, for showing beside the statement.
 
-Its `where` is only some of that. The rest comes from the signs of its symbols and from the claim's setting.
-`verify.proofs.statements` gives the same hypotheses to the kernel, and a test compares the two.
+A part's `where` is only some of that. The rest comes from the signs that its symbols are declared to have, from the
+claim's setting, and from what its terms need in order to be defined. `verify.proofs.statements` gives the same
+hypotheses to the proof kernel by code of its own, and a test compares the two lists.
+
+In the hypotheses, n is the number of draws, k a rank and tau a quantile level. b is the constant in the bias of the
+empirical quantile, and b_upper is a computed bound on it. A bandit has K arms, of which the best m are wanted, and a
+budget of N pulls.
 """
 
 from collections.abc import Iterator
@@ -19,6 +24,8 @@ from verify.claims.wording.text import Unprintable, text
 
 
 class Hypothesis(NamedTuple):
+    """One hypothesis, as plain text and in LaTeX."""
+
     text: str
     latex: str
 
@@ -40,59 +47,29 @@ FIRST_PHASE = Hypothesis(
 
 
 def hypotheses(claim: Claim, part: Part) -> list[Hypothesis]:
-    """Those of `where` come first, and last what its terms need in order to be defined.
+    """Return the hypotheses of one part of a claim, without repeats.
+
+    Those of `where` come first, then the ranges of its parameters, then those of the setting, and last what its terms
+    need in order to be defined.
 
     >>> from verify import get_claim
     >>> lemma2 = get_claim("lemma2")
     >>> [hypothesis.text for hypothesis in hypotheses(lemma2, lemma2.parts[1])]
     ['k > 1', 'lambda >= 0', '1 <= k <= n']
     """
-    clauses = [] if part.where is sp.true else list(sp.And.make_args(part.where))
-    if part.left.has(v_l) or part.right.has(v_l):
+    listed = [*_of_where(part), *_of_parameters(part), *_of_setting(claim, part), *_of_definedness(part)]
+    return list(dict.fromkeys(listed))
+
+
+def _of_where(part: Part) -> list[Hypothesis]:
+    clauses = _clauses(part.where)
+    if part.left.has(v_l) or part.right.has(v_l):  # the paper's constant v_l divides by k - 1
         clauses.append(k > 1)
-    written = sorted(map(_of_condition, clauses), key=lambda hypothesis: hypothesis.latex)
-    needs = [] if part.defined is sp.true else sp.ordered(sp.And.make_args(part.defined))
-    defined = map(_of_condition, needs)
-    return list(dict.fromkeys([*written, *_of_parameters(part), *_of_setting(claim, part), *defined]))
-
-
-def _of_condition(condition: sp.Basic) -> Hypothesis:
-    match condition:
-        case sp.Eq(lhs=Finite(args=(term,))):
-            return Hypothesis(in_words(condition), rf"{latex(term)} \text{{ is finite}}")
-        case sp.Eq(lhs=Possible(args=(event,))):
-            return Hypothesis(in_words(condition), rf"{latex(~event)} \text{{ on every draw}}")
-    return Hypothesis(in_words(condition), latex(condition))
-
-
-def in_words(condition: sp.Basic) -> str:
-    """A condition as it would be typed, or in SymPy's spelling if it has no faithful text."""
-    try:
-        return text(condition)
-    except Unprintable:
-        return _as_in_sympy(condition)
-
-
-def as_a_clause(condition: sp.Basic) -> str:
-    """`in_words`, in brackets if it would otherwise run into the clauses beside it."""
-    return f"({in_words(condition)})" if isinstance(condition, sp.And | sp.Or) else in_words(condition)
-
-
-def _as_in_sympy(condition: sp.Basic) -> str:
-    match condition:
-        case sp.Eq(lhs=Finite(args=(term,))):
-            return f"a finite {term}"
-        case sp.Eq(lhs=Possible(args=(event,))):
-            return f"{as_a_clause(~event)} on every draw"
-        case sp.Rel(lhs=left, rel_op=relation, rhs=right):
-            return f"{left} {relation} {right}"
-        case sp.And() | sp.Or():
-            word = " and " if isinstance(condition, sp.And) else " or "
-            return word.join(map(as_a_clause, condition.args))
-    return str(sp.sstr(condition))
+    return sorted(map(_of_condition, clauses), key=lambda hypothesis: hypothesis.latex)
 
 
 def _of_parameters(part: Part) -> Iterator[Hypothesis]:
+    """Yield what the free parameters are declared to be: positive, not negative, or whole."""
     for symbol in part.ranges:
         if symbol.is_nonnegative:
             relation = sp.Gt if symbol.is_positive else sp.Ge
@@ -102,16 +79,66 @@ def _of_parameters(part: Part) -> Iterator[Hypothesis]:
 
 
 def _of_setting(claim: Claim, part: Part) -> Iterator[Hypothesis]:
-    setting = claim.setting
-    if isinstance(setting, Bandits):
-        yield from (LEVEL, SOME_ARMS, UNIQUE_BEST, FIRST_PHASE)
-    if isinstance(setting, Ranks) and setting.focus is None:
-        yield RANK_EXISTS
-    if isinstance(setting, Levels):
-        yield LEVEL
-        if setting.estimator == "paper" or (setting.estimator == "inverse-cdf" and setting.focus is None):
-            yield ESTIMATORS_RANK[setting.estimator]
+    """Yield the ranges of the setting's own parameters, and what is presumed of b."""
+    match claim.setting:
+        case Bandits():
+            yield from (LEVEL, SOME_ARMS, UNIQUE_BEST, FIRST_PHASE)
+        case Ranks(focus=None):  # a claim with a focus does not mention k
+            yield RANK_EXISTS
+        case Levels(estimator="paper" as estimator) | Levels(estimator="inverse-cdf" as estimator, focus=None):
+            yield from (LEVEL, ESTIMATORS_RANK[estimator])
+        case Levels():
+            yield LEVEL
     if b_upper in part.symbols:
         yield B_UPPER
     if b in part.symbols and ASSUMPTION_2 not in claim.assumes:  # under Assumption 2 this is Theorem 1
         yield B_EXISTS
+
+
+def _of_definedness(part: Part) -> list[Hypothesis]:
+    return [_of_condition(need) for need in sp.ordered(_clauses(part.defined))]
+
+
+def _clauses(condition: sp.Basic) -> list[sp.Basic]:
+    """Return the clauses of a conjunction. A condition that is simply true has none."""
+    return [] if condition is sp.true else list(sp.And.make_args(condition))
+
+
+def _of_condition(condition: sp.Basic) -> Hypothesis:
+    """Return a condition as a hypothesis. The parser's Finite(...) == 1 and Possible(...) == 0 are put into words."""
+    match condition:
+        case sp.Eq(lhs=Finite(term=term)):
+            return Hypothesis(in_words(condition), rf"{latex(term)} \text{{ is finite}}")
+        case sp.Eq(lhs=Possible(event=event)):
+            return Hypothesis(in_words(condition), rf"{latex(~event)} \text{{ on every draw}}")
+    return Hypothesis(in_words(condition), latex(condition))
+
+
+def in_words(condition: sp.Basic) -> str:
+    """Return a condition as it would be typed, or in SymPy's spelling if the claim language cannot say it."""
+    try:
+        return text(condition)
+    except Unprintable:
+        return _in_sympys_spelling(condition)
+
+
+def as_a_clause(condition: sp.Basic) -> str:
+    """Return a condition in words, with brackets if it would otherwise run into the clauses beside it."""
+    words = in_words(condition)
+    return f"({words})" if isinstance(condition, sp.And | sp.Or) else words
+
+
+def _in_sympys_spelling(condition: sp.Basic) -> str:
+    """Return a condition with its formulas as SymPy prints them, and with words for what joins them."""
+    match condition:
+        case sp.Eq(lhs=Finite(term=term)):
+            return f"a finite {term}"
+        case sp.Eq(lhs=Possible(event=event)):
+            return f"{as_a_clause(~event)} on every draw"
+        case sp.Rel(lhs=left, rel_op=relation, rhs=right):
+            return f"{left} {relation} {right}"
+        case sp.And(args=clauses):
+            return " and ".join(map(as_a_clause, clauses))
+        case sp.Or(args=clauses):
+            return " or ".join(map(as_a_clause, clauses))
+    return str(sp.sstr(condition))

@@ -1,7 +1,12 @@
-"""What the names in a statement mean, for a reader who knows probability and has not read the paper."""
+"""Say what the names in a statement mean, for a reader who knows probability and has not read the paper.
+
+The tables here are a glossary, from an entry such as `h(x)` to its meaning. A name can mean different things in
+different settings: `f(` is the density of a law, but a monotone function on a finite space. `notation` takes the
+glossary of a claim's setting, and keeps the entries whose names occur in the text of its formulas.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
@@ -68,54 +73,75 @@ _FUNCTIONS = {
     "sum(t, i, a, z)": "the sum of t over i from a to z",
     "product(t, i, a, z)": "the product of t over i from a to z",
 }
-_ESTIMATES = {
+_Q_HAT_BY_ESTIMATOR = {
     "paper": "the empirical tau-quantile: the k-th largest of n independent draws",
     "inverse-cdf": "the empirical tau-quantile: the k-th largest of n independent draws",
     "linear": "the empirical tau-quantile of n independent draws, interpolated between neighbours as NumPy does",
 }
 _NAME = re.compile(r"[^\W\d]\w*'?\(?")
-"""A function's name is taken with its opening bracket, which tells it from a variable of the same name."""
+"""A name, with any prime. A function's is taken with its opening bracket, to tell it from a variable of that name."""
+
+_DRAW_AT_RANK_K = re.compile(r"\b[XSY]\(k\b")
+"""The start of an order statistic or a spacing whose rank begins with k, such as X(k) or S(k - 1)."""
 
 
 def notation(claim: Claim, formulas: Iterable[str]) -> dict[str, str]:
-    """Each name in these formulas of the claim that needs explaining, with its meaning."""
+    """Return the glossary entries, with their meanings, that a reader needs for these formulas of the claim.
+
+    >>> from verify import claim_from
+    >>> notation(claim_from("E(X(k)) <= n*mean", laws="nonnegative"), ["E(X(k)) <= n*mean"])
+    {'X(k)': 'the k-th largest of n independent draws', 'mean': 'the mean of one draw'}
+    """
     formulas = list(formulas)
-    known = _meanings(claim)
-    used = {name for formula in formulas for name in _NAME.findall(formula)} - _own_names(claim)
+    glossary = _glossary(claim)
+    names = _names_to_explain(claim, formulas, glossary)
+    needed = {entry: meaning for entry, meaning in glossary.items() if _name_of(entry) in names}
+    if any(_DRAW_AT_RANK_K.search(formula) for formula in formulas):
+        return {_at_rank_k(entry): _at_rank_k(meaning) for entry, meaning in needed.items()}
+    return needed
+
+
+def _names_to_explain(claim: Claim, formulas: Iterable[str], glossary: Mapping[str, str]) -> set[str]:
+    """Return the names in the formulas, and those that their explanations bring in."""
+    names = {name for formula in formulas for name in _NAME.findall(formula)} - _own_names(claim)
     if any("hazard" in assumption.text for assumption in claim.assumes):
-        used.add("h(")
-    if "S(" in used:
-        used.add("X(")
-    # A constant's formula may use others. Those of the complexities come first, as they use the paper's constants.
+        names.add("h(")
+    if "S(" in names:  # a spacing is explained in terms of X
+        names.add("X(")
+    # A constant's formula may use others. The bandit complexities come first, since they use the paper's constants.
     for symbol, formula in (*TERMS.items(), *DEFINITIONS.items()):
-        if symbol.name in used and symbol.name in known:
-            used |= {inner.name for inner in formula.free_symbols}
-    found = {entry: meaning for entry, meaning in known.items() if _NAME.findall(entry)[0] in used}
-    if any(re.search(r"\b[XSY]\(k\b", formula) for formula in formulas):
-        return {_at_rank_k(entry): _at_rank_k(meaning) for entry, meaning in found.items()}
-    return found
+        if symbol.name in names and symbol.name in glossary:
+            names |= {inner.name for inner in formula.free_symbols}
+    return names
+
+
+def _name_of(entry: str) -> str:
+    """Return the name that an entry explains, such as `h(` for `h(x)`."""
+    return _NAME.findall(entry)[0]
 
 
 def _at_rank_k(words: str) -> str:
+    """Return an entry or a meaning with the general rank r replaced by k."""
     return re.sub(r"\br\b", "k", words)
 
 
-def _meanings(claim: Claim) -> dict[str, str]:
+def _glossary(claim: Claim) -> dict[str, str]:
+    """Return every entry that applies in the claim's setting, in the order in which they are shown."""
     setting = claim.setting
     if isinstance(setting, FiniteSpaces):
         return _OF_A_FINITE_SPACE | _FUNCTIONS
-    defined = {symbol.name: f"{text(formula)}, {CONSTANTS[symbol.name]}" for symbol, formula in DEFINITIONS.items()}
+    constants = {symbol.name: f"{text(formula)}, {CONSTANTS[symbol.name]}" for symbol, formula in DEFINITIONS.items()}
     if isinstance(setting, Bandits):
-        maxima = {
+        complexities = {
             symbol.name: f"the maximum over the arms, each with its own L and b, and over j up to K, of {text(term)}"
             for symbol, term in TERMS.items()
         }
-        return _OF_A_BANDIT | maxima | defined | _OF_A_SAMPLE
-    estimate = {"Q_hat": _ESTIMATES[setting.estimator if isinstance(setting, Levels) else "paper"]}
-    return estimate | _OF_A_SAMPLE | defined | _FUNCTIONS
+        return _OF_A_BANDIT | complexities | constants | _OF_A_SAMPLE
+    estimator = setting.estimator if isinstance(setting, Levels) else "paper"
+    return {"Q_hat": _Q_HAT_BY_ESTIMATOR[estimator]} | _OF_A_SAMPLE | constants | _FUNCTIONS
 
 
 def _own_names(claim: Claim) -> set[str]:
-    """A user's parameter may be called alpha, and is not the paper's alpha."""
-    papers = {symbol for symbol in vars(symbols).values() if isinstance(symbol, sp.Symbol)}
-    return {symbol.name for part in claim.parts for symbol in part.symbols - papers}
+    """Return the names of the claim's own parameters. One that is called alpha is not the paper's alpha."""
+    papers_symbols = {symbol for symbol in vars(symbols).values() if isinstance(symbol, sp.Symbol)}
+    return {symbol.name for part in claim.parts for symbol in part.symbols - papers_symbols}

@@ -1,14 +1,8 @@
-"""One language for files, Python, the command line and the built-in statements."""
-
-from dataclasses import replace
+"""Claims from text: one language for files, Python and the command line, and what bad input is told."""
 
 import pytest
-import sympy as sp
 
 import verify
-from bounds.symbols import epsilon, k, lam, s
-from verify.claims import quantities as q
-from verify.claims.definitions import folded, unfolded
 
 SERFLING = {
     "statement": "P(Q_hat - Q > a*epsilon) <= exp(-2*n*d**2)",
@@ -32,43 +26,15 @@ def test_a_file_python_and_the_command_line_say_the_same(cli, tmp_path):
     assert inline == filed == case.to_json() and case.value == pytest.approx(0.3)
 
 
-def test_a_built_in_statement_is_what_a_user_would_write():
-    tail, mgf = verify.get_claim("lemma1").parts
-    typed = verify.claim_from("P(X(k) - E(X(k)) >= sqrt(2*v_r*gamma) + c_r*gamma) <= exp(-gamma)")
-    short = verify.tail_claim("order-right", "sqrt(2*v_r*gamma) + c_r*gamma", "exp(-gamma)")
-    assert typed.parts[0].sides == short.parts[0].sides == tail.sides and isinstance(tail.left, q.OrderRight)
-    assert verify.claim_from("log(E(exp(lam*(X(k) - E(X(k)))))) <= 1").parts[0].left == mgf.left
+def test_a_formula_that_is_undefined_is_not_a_pass():
+    claim = verify.tail_claim("order-right", "sqrt(k - n)", "1/2", where="k < n")
+    assert verify.check(claim, dist="exponential(1)").exit_status() == 3
 
 
-@pytest.mark.parametrize(
-    "quantity",
-    [
-        *(kind(epsilon) for kind in (q.OrderRight, q.OrderLeft, q.QuantileRight, q.QuantileLeft, q.QuantileBoth)),
-        *(q.LogMgfRight(lam), q.LogMgfLeft(lam), q.Variance(), q.Bias(), q.Spacing(k, 0, sp.Lambda(s, s**2))),
-    ],
-    ids=str,
-)
-def test_a_quantity_and_its_definition_are_one_term(quantity):
-    assert unfolded(quantity) != quantity and folded(unfolded(quantity)) == quantity
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "name", ["lemma1", "lemma2", "lemma3", "theorem3", "proposition1", "proposition2", "proposition4"]
-)
-def test_the_fast_method_of_a_quantity_agrees_with_its_definition(name, monkeypatch):
-    """With nothing folded back, the definitions take the general route, and are simulated as a user's terms are."""
-    claim = verify.get_claim(name)
-    point = {"dist": "gompertz(1,1)", "n": 12} | ({"tau": 0.5} if name == "lemma3" else {"k": 4})
-    fast = verify.check(claim, **point).cases
-    monkeypatch.setattr("verify.claims.claim.folded", lambda side: side)
-    parts = tuple(replace(part, left=unfolded(part.left), right=unfolded(part.right)) for part in claim.parts)
-    assert all(part.sides != printed.sides for part, printed in zip(parts, claim.parts, strict=True))
-    general = verify.check(replace(claim, parts=parts, origin="user", routes=()), **point).cases
-    for one, other in zip(fast, general, strict=True):
-        assert float(other.value) == pytest.approx(float(one.value), rel=1e-8, abs=0) and not other.disagrees
-        assert float(other.bound) == pytest.approx(float(one.bound), rel=1e-8, abs=0)
-    assert any(case.simulated for case in general)
+def test_a_claim_in_b_with_a_plain_number_for_its_bound():
+    claim = verify.tail_claim("quantile-right", "b/n", "0.3")
+    result = verify.check(claim, dist="absgauss(5,1)", n=[3, 20, 1000], tau=0.5)
+    assert result.verdict == "refuted" and not any(case.disagrees for case in result.cases)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import verify
 from bounds.symbols import K, L, b, b_upper, k, m, n, tau
 from tests.support.provable import PROVABLE
 from verify.api.statements import describe
-from verify.claims.wording import hypotheses as shown
+from verify.claims.wording import hypotheses
 from verify.library.derivations import derivations_of
 from verify.proofs.formulas import Both, Equal, conjuncts, variables
 from verify.proofs.statements import _where_defined, meaning, rank_is, statement
@@ -15,15 +15,15 @@ from verify.proofs.theory import q_sar
 from verify.proofs.theory.terms import Assumption1, Assumption2, Bounds, Largest, law
 
 IN_THE_KERNEL = {
-    shown.RANK_EXISTS: k <= n,
-    shown.LEVEL: tau < 1,
-    shown.ESTIMATORS_RANK["paper"]: rank_is("paper"),
-    shown.ESTIMATORS_RANK["inverse-cdf"]: rank_is("inverse-cdf"),
-    shown.B_EXISTS: Bounds(law, tau, b),
-    shown.B_UPPER: b <= b_upper,
-    shown.SOME_ARMS: m < K,
-    shown.UNIQUE_BEST: q_sar.Best(m + 1) < q_sar.Best(m),
-    shown.FIRST_PHASE: q_sar.Samples(1) * (1 - tau) >= 1,
+    hypotheses.RANK_EXISTS: k <= n,
+    hypotheses.LEVEL: tau < 1,
+    hypotheses.ESTIMATORS_RANK["paper"]: rank_is("paper"),
+    hypotheses.ESTIMATORS_RANK["inverse-cdf"]: rank_is("inverse-cdf"),
+    hypotheses.B_EXISTS: Bounds(law, tau, b),
+    hypotheses.B_UPPER: b <= b_upper,
+    hypotheses.SOME_ARMS: m < K,
+    hypotheses.UNIQUE_BEST: q_sar.Best(m + 1) < q_sar.Best(m),
+    hypotheses.FIRST_PHASE: q_sar.Samples(1) * (1 - tau) >= 1,
 }
 DERIVED = [
     pytest.param(claim, part, id=f"{claim.id}-{part.name}")
@@ -49,10 +49,14 @@ def is_a_definition_or_assumption(formula, claim):
 
 def unshown(claim, part, displayed):
     said = statement(claim, part)
-    texts = [one.text for one in displayed]
-    conditions = [part.condition, *(need for need in sp.And.make_args(part.defined) if shown.in_words(need) in texts)]
+    texts = [hypothesis.text for hypothesis in displayed]
+    conditions = [
+        part.condition,
+        *(need for need in sp.And.make_args(part.defined) if hypotheses.in_words(need) in texts),
+    ]
     written = [_where_defined(meaning(condition)) for condition in conditions]
-    known = Both(*(IN_THE_KERNEL.get(one, True) for one in displayed), *(one for each in written for one in each))
+    of_setting = [IN_THE_KERNEL.get(hypothesis, True) for hypothesis in displayed]
+    known = Both(*of_setting, *(formula for formulas in written for formula in formulas))
     about_k = k in variables(said.shows)
     return [
         formula
@@ -65,20 +69,22 @@ def unshown(claim, part, displayed):
 
 @pytest.mark.parametrize("claim, part", DERIVED + TYPED)
 def test_every_hypothesis_of_a_proof_is_shown(claim, part):
-    displayed = shown.hypotheses(claim, part)
+    displayed = hypotheses.hypotheses(claim, part)
     assert unshown(claim, part, displayed) == []
     signed = {
-        one for one in variables(statement(claim, part).shows) if isinstance(one, sp.Symbol) and one.is_nonnegative
+        variable
+        for variable in variables(statement(claim, part).shows)
+        if isinstance(variable, sp.Symbol) and variable.is_nonnegative
     }
     sizes_and_constants = {n, k, tau, L, b, b_upper, *q_sar.Run.about, *q_sar.TERMS}
     for symbol in signed - sizes_and_constants:
-        assert f"{symbol} {'>' if symbol.is_positive else '>='} 0" in [one.text for one in displayed]
+        assert f"{symbol} {'>' if symbol.is_positive else '>='} 0" in [hypothesis.text for hypothesis in displayed]
 
 
 def test_a_hypothesis_that_is_left_out_is_noticed():
     claim = verify.get_claim("theorem4")
-    displayed = set(shown.hypotheses(claim, claim.parts[0])) - {shown.FIRST_PHASE}
-    assert unshown(claim, claim.parts[0], displayed) == [Both(IN_THE_KERNEL[shown.FIRST_PHASE])]
+    displayed = set(hypotheses.hypotheses(claim, claim.parts[0])) - {hypotheses.FIRST_PHASE}
+    assert unshown(claim, claim.parts[0], displayed) == [Both(IN_THE_KERNEL[hypotheses.FIRST_PHASE])]
 
 
 def test_what_the_terms_need_is_spelled_out():
@@ -99,7 +105,7 @@ def test_an_inapplicable_case_spells_its_condition_as_typed(where, needed):
 
 def test_a_condition_with_no_faithful_text_keeps_sympys_spelling():
     unprintable = sp.Piecewise((1, n > 2), (0, True)) + k > 1
-    assert shown.in_words(unprintable) == "k + Piecewise((1, n > 2), (0, True)) > 1"
+    assert hypotheses.in_words(unprintable) == "k + Piecewise((1, n > 2), (0, True)) > 1"
 
 
 def test_they_reach_the_reader(cli):

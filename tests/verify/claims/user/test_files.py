@@ -1,4 +1,4 @@
-"""Users' own claims."""
+"""Claim files: their encodings, and what a malformed one is told."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pytest
 
 import verify
 
-EXAMPLES = Path(__file__).parents[3] / "examples" / "claims.toml"
+EXAMPLES = Path(__file__).parents[4] / "examples" / "claims.toml"
 GOOD = '[[claim]]\nid = "café"\ntail = "order-right"\nradius = "2*gamma/L"\nbound = "exp(-gamma)"\n'
 
 
@@ -44,14 +44,3 @@ def test_a_malformed_file_names_the_cause(refused, tmp_path, old, new, expected)
     path = tmp_path / "claims.toml"
     path.write_text(GOOD.replace(old, new), encoding="utf-8")
     assert expected in refused("check", path)
-
-
-def test_a_formula_that_is_undefined_is_not_a_pass():
-    claim = verify.tail_claim("order-right", "sqrt(k - n)", "1/2", where="k < n")
-    assert verify.check(claim, dist="exponential(1)").exit_status() == 3
-
-
-def test_a_claim_in_b_with_a_plain_number_for_its_bound():
-    claim = verify.tail_claim("quantile-right", "b/n", "0.3")
-    result = verify.check(claim, dist="absgauss(5,1)", n=[3, 20, 1000], tau=0.5)
-    assert result.verdict == "refuted" and not any(case.disagrees for case in result.cases)
