@@ -1,34 +1,59 @@
-"""Records of what a report draws. All of it is in floats, and none of it makes a verdict."""
+"""The record of a curve that a report draws: both sides of an inequality, as one parameter varies.
+
+`verify.checking.curves` computes it in floats. It is only a picture, and no verdict rests on it.
+"""
 
 import math
 
 from verify.results.figures import Figure
 from verify.results.record import Record
 
+_LARGEST_FINITE_LOG = 1e300
+"""A logarithm beyond this size is taken to be infinite. JSON cannot hold an infinity, so it becomes None."""
+
 
 class Curve(Record):
-    """Both sides of a part along one parameter, the `axis`, with the others at `params`.
+    """Both sides of one part of a claim along one parameter, with the other parameters held fixed.
 
-    `role` is `typical`, `tightest`, `counterexample` or `other`. If `log`, then `value`, `bound`, `floor` and the
-    experiment hold log10 of each figure, and None for 0. A row of `experiment` is x, an estimate of the side named
-    `simulated`, and the two ends of its interval. A tail has its `radius` at each x. For Q-SAR, `value` is the ceiling.
+    The lists `value`, `bound`, `radius` and `floor` have an entry for each of `x`.
     """
 
     part: str
+    """The name of the part."""
     dist: str
+    """The name of the population: the law, the set of arms or the finite space."""
     params: dict[str, Figure]
+    """The values of the parameters that are held fixed."""
     axis: str
+    """The name of the parameter that varies."""
     role: str
+    """Why the curve was chosen: it is `typical`, the `tightest`, through a `counterexample`, or `other`."""
     log: bool
+    """Whether `value`, `bound`, `floor` and the estimates in `experiment` hold log10 of each number, and None for 0."""
     x: list[float]
+    """The values of the parameter that varies."""
     value: list[float | None]
+    """The left side. For Q-SAR's probability of error, which is not known exactly, it is an upper bound."""
     bound: list[float | None]
+    """The right side."""
     radius: list[float | None] | None = None
+    """For a tail bound, the size of the deviation whose probability is bounded."""
     floor: list[float | None] | None = None
+    """For Q-SAR, a lower bound on its probability of error."""
     experiment: list[list[float | None]] | None = None
+    """Simulated points. Each row has an x, an estimate, and the lower and the upper end of its interval."""
     simulated: str | None = None
+    """The name of the side that `experiment` estimates."""
 
 
 def logs(values: list[float], digits: int = 4) -> list[float | None]:
-    """Natural logs as a curve holds them."""
-    return [float(f"{value / math.log(10):.{digits}g}") if abs(value) < 1e300 else None for value in values]
+    """Convert natural logarithms to base 10, rounded to so many digits. One that is infinite or NaN becomes None.
+
+    >>> logs([math.log(2), -math.inf])
+    [0.301, None]
+    """
+
+    def in_base_10(natural_log: float) -> float:
+        return float(f"{natural_log / math.log(10):.{digits}g}")
+
+    return [in_base_10(value) if abs(value) < _LARGEST_FINITE_LOG else None for value in values]

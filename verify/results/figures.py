@@ -1,4 +1,18 @@
-"""Numbers as records hold them: only digits that are right."""
+"""Turn computed numbers into *figures*, which is how records and their JSON hold them.
+
+A computed number is an exact rational, a float, or an Arb ball (a midpoint with a radius that bounds its error). It
+may have hundreds of digits, or be as small as 1e-100000. Its figure is
+
+    an int    for an exact whole number that any reader of JSON holds exactly
+    a float   where a double keeps both its digits and its size
+    a string  of decimal digits otherwise, such as "2.5e-1000"
+    None      if nothing can be said
+
+The figure of a ball has only digits that are right: every point of the ball rounds to it. Where a ball is too wide for
+that, `ceiling_figure` and `interval_figures` round outward, so that what they say is still true.
+
+Outcomes are decided before this, on the balls themselves. So the constants here affect only what is shown.
+"""
 
 import math
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
@@ -10,98 +24,186 @@ from flint import arb, ctx, fmpq
 from bounds.balls import SMALLEST_EXPONENT, Real, log10, right_digits, working_precision
 from bounds.numbers import spelled
 
-DOUBLE_DIGITS = 15
-
 Figure = int | float | str | None
-"""A number in a record: a double where that is enough, else a decimal string."""
+"""A number in a record: a double where that is enough, else a decimal string, and None if it has no value."""
+
+DOUBLE_DIGITS = 15
+"""Any decimal of this many digits survives being stored in a double."""
+
+_EXACT_INTEGERS_BELOW = 2**53
+"""Below this size a double holds every integer, so a reader of JSON that has only doubles loses nothing."""
+
+_SMALLEST_FLOAT_FIGURE = 1e-300
+_LARGEST_FLOAT_FIGURE = 1e300
+"""A figure between these sizes is a float. They lie safely inside the range in which doubles have all their digits."""
+
+_SMALLEST_FOR_FAST_ROUNDING = 1e-290
+_LARGEST_FOR_FAST_ROUNDING = 1e290
+"""A float between these sizes is still between the two above after rounding, and so need not go through a ball."""
+
+_LEAST_LOG_OF_A_FLOAT = -600
+"""Above this, exp(log) is a normal double. It is about 1e-261."""
+
+_TINY_EXPONENT = SMALLEST_EXPONENT + 1
+_HUGE_EXPONENT = -SMALLEST_EXPONENT - 1
+"""The extreme powers of 10 that are written out. A number beyond one of them is shown only as lying beyond it."""
+
+_CEILING_DIGITS = 5
+_CEILING_MARGIN = 1.0001
+"""Rounding to 5 digits lowers a number by at most 5 parts in 100,000. The margin must exceed that for a true bound."""
+
+_LOG10_OF_NEARLY_ONE = -1e-4
+"""A probability above 10 to this power gets the ceiling 1, so that the margin cannot take a ceiling past 1."""
+
+_BITS_PER_DIGIT = 4
+_SPARE_BITS = 96
+_SPARE_DIGITS = 10
+"""Extra precision for finding the ends of a ball. They are rounded outward at any precision: this keeps them tight."""
 
 
 def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
-    """The digits of `value` that are right, at most `digits` of them; None if there are none."""
-    if isinstance(value, fmpq) and value.q == 1 and abs(value) < 2**53:
+    """Return the digits of `value` that are right, at most `digits` of them, or None if there are none.
+
+    >>> figure(fmpq(3)), figure(arb("3.14159 +/- 0.00002")), figure(arb(10) ** -1000, 3), figure(arb(0, 1))
+    (3, 3.1416, '1e-1000', None)
+    """
+    if isinstance(value, fmpq) and value.q == 1 and abs(value) < _EXACT_INTEGERS_BELOW:
         return int(value.p)
-    if isinstance(value, float) and digits <= DOUBLE_DIGITS and (value == 0 or 1e-290 < abs(value) < 1e290):
-        return float(f"{value:.{digits}g}")
-    return decimal(right_digits(arb(value) if isinstance(value, float) else value, digits)[0], digits)
+    if isinstance(value, float):
+        has_moderate_size = value == 0 or _SMALLEST_FOR_FAST_ROUNDING < abs(value) < _LARGEST_FOR_FAST_ROUNDING
+        if has_moderate_size and digits <= DOUBLE_DIGITS:
+            return float(f"{value:.{digits}g}")
+        value = arb(value)
+    text, _ = right_digits(value, digits)
+    return decimal(text, digits)
 
 
 def decimal(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
-    """Decimal text as a double, unless that would lose digits or size."""
+    """Return the figure for decimal text of up to so many digits: a float if that loses nothing, and else the text.
+
+    Empty text, which stands for a number with no right digit, gives None.
+    """
     if not text:
         return None
-    return float(text) if digits <= DOUBLE_DIGITS and (text == "0" or 1e-300 < abs(float(text)) < 1e300) else text
+    if digits > DOUBLE_DIGITS:
+        return text
+    number = float(text)
+    keeps_its_size = text == "0" or _SMALLEST_FLOAT_FIGURE < abs(number) < _LARGEST_FLOAT_FIGURE
+    return number if keeps_its_size else text
 
 
 def log_of(value: Figure) -> float:
-    """The natural log of a figure, which may lie far below any double. NaN if it is negative or missing.
+    """Return the natural log of a figure, which may lie far below any double. It is NaN for a negative one or None.
 
     >>> round(log_of("2e-1000"), 3), log_of(0)
     (-2301.892, -inf)
     """
-    mantissa, _, exponent = str(value if value is not None else "nan").partition("e")
-    size = float(mantissa)
-    return math.log(size) + int(exponent or 0) * math.log(10) if size > 0 else -math.inf if size == 0 else math.nan
+    if value is None:
+        return math.nan
+    mantissa_text, _, exponent_text = str(value).partition("e")
+    mantissa = float(mantissa_text)
+    if mantissa > 0:
+        return math.log(mantissa) + int(exponent_text or 0) * math.log(10)
+    return -math.inf if mantissa == 0 else math.nan
 
 
 def from_log(log: float, digits: int) -> Figure:
-    """The figure whose natural log this is."""
-    if log > -600 or log == -math.inf:
+    """Return the figure with this natural log, to so many digits. The number may lie far below any double.
+
+    >>> from_log(log_of("2e-1000"), 3)
+    '2.00e-1000'
+    """
+    if log > _LEAST_LOG_OF_A_FLOAT or log == -math.inf:
         return figure(math.exp(log), digits)
-    power = math.floor(log / math.log(10))
-    mantissa, _, carry = f"{10 ** (log / math.log(10) - power):.{digits - 1}e}".partition("e")
-    return decimal(f"{mantissa}e{power + int(carry)}", digits)
-
-
-def exactly(parameter: Figure) -> Fraction:
-    """What `parameter_figure` was given."""
-    return Fraction(str(parameter))
+    log_base_10 = log / math.log(10)
+    exponent = math.floor(log_base_10)
+    mantissa = 10 ** (log_base_10 - exponent)
+    # Rounding may turn 9.99... into 10, which then carries 1 into the exponent.
+    mantissa_text, _, carry = f"{mantissa:.{digits - 1}e}".partition("e")
+    return decimal(f"{mantissa_text}e{exponent + int(carry)}", digits)
 
 
 def ceiling_figure(value: Real, probability: bool = False) -> Figure:
-    """A short number that is at least the size of `value`, for a ball that is too wide to have digits."""
-    size = log10(value)
-    if math.isnan(size) or size > -SMALLEST_EXPONENT:
+    """Return a short number that is at least the size of `value`, for a ball that is too wide to have digits.
+
+    With `probability`, the value is known to be at most 1, and so is the result. None means that the ball is NaN, or is
+    too large to write out.
+
+    >>> ceiling_figure(arb(0.25, 0.25))
+    0.50005
+    """
+    log_size = log10(value)
+    if math.isnan(log_size) or log_size > -SMALLEST_EXPONENT:
         return None
-    if size < SMALLEST_EXPONENT + 1:
-        return f"1e{SMALLEST_EXPONENT + 1}"
-    return 1.0 if probability and size > -1e-4 else figure(arb(value).abs_upper() * 1.0001, 5)
+    if log_size < _TINY_EXPONENT:
+        return f"1e{_TINY_EXPONENT}"
+    if probability and log_size > _LOG10_OF_NEARLY_ONE:
+        return 1.0
+    return figure(arb(value).abs_upper() * _CEILING_MARGIN, _CEILING_DIGITS)
 
 
 def interval_figures(value: Real, digits: int = DOUBLE_DIGITS) -> list[Figure] | None:
-    """The ends of a ball, rounded outward. An infinite end is "inf" or "-inf". None for a ball that says nothing.
+    """Return the two ends of a ball, rounded outward to so many digits, or None for a ball that says nothing.
+
+    An infinite end is "inf" or "-inf".
 
     >>> interval_figures(arb(1.125, 0.0625), 3), interval_figures(arb.neg_inf())
     ([1.06, 1.19], ['-inf', '-inf'])
     """
-    with working_precision(max(ctx.prec, 4 * digits + 96)):
+    with working_precision(max(ctx.prec, _BITS_PER_DIGIT * digits + _SPARE_BITS)):
         ball = arb(value)
-        if not ball.is_finite():
-            return ["inf", "inf"] if ball == arb.pos_inf() else ["-inf", "-inf"] if ball == arb.neg_inf() else None
-        return [_end_figure(ball.lower(), digits, ROUND_FLOOR), _end_figure(ball.upper(), digits, ROUND_CEILING)]
+        if ball.is_finite():
+            return [_end_figure(ball.lower(), digits, ROUND_FLOOR), _end_figure(ball.upper(), digits, ROUND_CEILING)]
+        if ball == arb.pos_inf():
+            return ["inf", "inf"]
+        if ball == arb.neg_inf():
+            return ["-inf", "-inf"]
+        return None
 
 
 def _end_figure(end: arb, digits: int, rounding: str) -> Figure:
+    """Round one end of a ball in the direction `rounding`, which is `ROUND_FLOOR` or `ROUND_CEILING`."""
     if end.is_zero():
         return 0.0
-    sign, size = "-" if end < 0 else "", log10(end)
-    away_from_zero = (end > 0) == (rounding == ROUND_CEILING)
-    if size > -SMALLEST_EXPONENT - 1:
-        return f"{sign}inf" if away_from_zero else f"{sign}1e{-SMALLEST_EXPONENT - 1}"
-    if size < SMALLEST_EXPONENT + 1:
-        return f"{sign}1e{SMALLEST_EXPONENT + 1}" if away_from_zero else 0.0
-    middle, radius, exponent = map(int, end.mid_rad_10exp(digits + 10))
-    outermost = middle + radius if rounding == ROUND_CEILING else middle - radius
+    rounds_up = rounding == ROUND_CEILING
+    rounds_away_from_zero = (end > 0) == rounds_up
+    sign = "-" if end < 0 else ""
+
+    log_size = log10(end)
+    if log_size > _HUGE_EXPONENT:
+        return f"{sign}inf" if rounds_away_from_zero else f"{sign}1e{_HUGE_EXPONENT}"
+    if log_size < _TINY_EXPONENT:
+        return f"{sign}1e{_TINY_EXPONENT}" if rounds_away_from_zero else 0.0
+
+    # Converting to decimal has an error of its own: the end lies within (middle ± radius)·10^exponent.
+    middle, radius, exponent = map(int, end.mid_rad_10exp(digits + _SPARE_DIGITS))
+    outermost = middle + radius if rounds_up else middle - radius
     context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    return decimal(f"{context.create_decimal(f'{outermost}e{exponent}').normalize(context):e}", digits)
+    rounded = context.create_decimal(f"{outermost}e{exponent}").normalize(context)
+    return decimal(f"{rounded:e}", digits)
 
 
 def parameter_figure(value: Fraction) -> Figure:
-    """A parameter, exactly: a number if its decimal is exact, else text such as `1/3`."""
-    top, bottom = value.as_integer_ratio()
-    return top if bottom == 1 and abs(top) < 2**53 else _ratio_figure(top, bottom)
+    """Return a parameter exactly: as a number if its printed decimal is exact, and else as text.
+
+    >>> parameter_figure(Fraction(3)), parameter_figure(Fraction(1, 10)), parameter_figure(Fraction(1, 3))
+    (3, 0.1, '1/3')
+    """
+    numerator, denominator = value.as_integer_ratio()
+    if denominator == 1 and abs(numerator) < _EXACT_INTEGERS_BELOW:
+        return numerator
+    return _ratio_figure(numerator, denominator)
 
 
 @lru_cache(maxsize=4096)
-def _ratio_figure(top: int, bottom: int) -> Figure:
-    value = Fraction(top, bottom)
-    return float(value) if Fraction(repr(float(value))) == value else spelled(value)
+def _ratio_figure(numerator: int, denominator: int) -> Figure:
+    """Return the figure of a parameter that is not a small integer. Two ints are faster to hash than a `Fraction`."""
+    value = Fraction(numerator, denominator)
+    as_float = float(value)
+    prints_exactly = Fraction(repr(as_float)) == value
+    return as_float if prints_exactly else spelled(value)
+
+
+def exactly(parameter: Figure) -> Fraction:
+    """Return the exact value of a parameter from its figure. This is the inverse of `parameter_figure`."""
+    return Fraction(str(parameter))

@@ -1,4 +1,8 @@
-"""What a result was computed with."""
+"""What a result was computed with: the versions of this toolkit and of its libraries, the seed and the inputs.
+
+This is written into a result so that it can be reproduced, and into the key of stored work so that work done by other
+code is not reused.
+"""
 
 import platform
 from importlib.metadata import version
@@ -10,18 +14,22 @@ from verify._version import __version__
 from verify.results.record import Json
 
 SCHEMA = 1
-_LIBRARIES = ("python-flint", "sympy", "mpmath", "numpy", "scipy", "numba")
+"""The version of the JSON's layout, which docs/formats.md describes."""
+
+_NUMERICAL_LIBRARIES = ("python-flint", "sympy", "mpmath", "numpy", "scipy", "numba")
 
 
 def document(body: Json, *, seed: int | None, inputs: Json) -> Json:
-    """A result with the header that every command's JSON carries."""
+    """Return a command's result with the header that all `--json` output has. `inputs` holds the command's options."""
     return {"schema": SCHEMA, "version": __version__, "seed": seed, "inputs": inputs, **body}
 
 
 def libraries() -> dict[str, str]:
-    return {"Python": platform.python_version(), **{name: version(name) for name in _LIBRARIES}}
+    """Return the versions of Python and of the libraries that compute values, by name."""
+    versions = {name: version(name) for name in _NUMERICAL_LIBRARIES}
+    return {"Python": platform.python_version(), **versions}
 
 
 def open_store(folder: Path | str) -> Store:
-    """A store whose entries go stale when any source file or library changes."""
+    """Open a folder of finished work. An entry is used only while the source and the libraries are unchanged."""
     return Store(Path(folder), f"{libraries()} {source_digest()}")

@@ -1,4 +1,11 @@
-"""Cases as the flat rows of a table."""
+"""Flatten the cases of a claim into the rows of a table, for `ClaimResult.rows` and so for pandas.
+
+A case's JSON leaves out the keys that do not apply, and holds very small numbers as strings. A table needs the same
+columns in every row, and one type in each column. So here every number is a double, and a missing one is NaN. A side
+below the range of doubles becomes 0, and its `log10_` column keeps its size.
+
+The columns have the names of the fields of `verify.results.cases.Case`, which explains them.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,24 +15,32 @@ from verify.results.figures import Figure, exactly, log_of
 from verify.results.record import Json
 
 Row = dict[str, str | int | float | bool | None]
+"""One case, from the name of each column to its value."""
 
 
 def rows_of(claim_id: str, cases: Sequence[Case]) -> list[Row]:
-    """Every row has the same keys. A number that a case lacks is NaN, so that each column has one type."""
-    names = list(dict.fromkeys(name for case in cases for name in case.params))
+    """Return a row for each case: what was checked, then a column for each parameter, and then what was found.
+
+    A parameter that has the name of another column, such as `radius`, gets the prefix `param_`.
+    """
+    parameter_names = list(dict.fromkeys(name for case in cases for name in case.params))
     rows = []
     for case in cases:
-        head: Row = {"claim": claim_id, "part": case.part, "dist": case.dist}
+        row: Row = {"claim": claim_id, "part": case.part, "dist": case.dist}
         findings = _findings(case)
-        taken = head.keys() | findings.keys()
-        params = {f"param_{name}" if name in taken else name: _parameter(case.params.get(name)) for name in names}
-        rows.append(head | params | findings)
+        other_columns = row.keys() | findings.keys()
+        for name in parameter_names:
+            column = f"param_{name}" if name in other_columns else name
+            row[column] = _parameter(case.params.get(name))
+        rows.append(row | findings)
     return rows
 
 
 def _findings(case: Case) -> Row:
+    """Return the columns that say what was found in a case."""
     simulated: Json = case.simulated or {}
-    value, bound = _side(case.value, case.value_interval), _side(case.bound, case.bound_interval)
+    value = _side(case.value, case.value_interval)
+    bound = _side(case.bound, case.bound_interval)
     return {
         "value": _double(value),
         "bound": _double(bound),
@@ -50,13 +65,18 @@ def _findings(case: Case) -> Row:
 
 
 def _side(figure: Figure, interval: list[Figure] | None) -> Figure:
-    """An infinite side has no figure, and an interval whose ends are both "inf" or both "-inf"."""
-    if figure is None and interval and interval[0] == interval[1]:
-        return interval[0]
-    return figure
+    """Return the figure of a side, or "inf" or "-inf" if it is infinite.
+
+    A case records an infinite side as no figure, with an interval whose ends are both "inf" or both "-inf".
+    """
+    if figure is not None or not interval:
+        return figure
+    low, high = interval
+    return low if low == high else None
 
 
 def _parameter(figure: Figure) -> int | float:
+    """Return a parameter as a number. Its figure may be text such as `1/3`."""
     if figure is None:
         return math.nan
     return figure if isinstance(figure, int) else float(exactly(figure))

@@ -1,4 +1,9 @@
-"""What `tighten` found of one claim's constant."""
+"""The record of `tighten`, which looks for the best value of a constant in a claim.
+
+It moves the constant, and searches for a counterexample at each value. That gives two ends: a value at which the claim
+is refuted, which is certain, and a value at which the search found nothing, which is not a proof. The best constant is
+weaker than the first. It lies between the two for certain only if the claim is `proved` at the second.
+"""
 
 from verify.results.figures import Figure
 from verify.results.record import Json, Record
@@ -6,34 +11,43 @@ from verify.results.summary import summary
 
 
 class Tightened(Record):
-    """`supported_at` is the strongest value that survived the search, which is not a proof. `refuted_at` is the
-    nearest with a certified counterexample, and `witness` is that case. Each is None if there is no such value.
-
-    `stronger` is `smaller` or `larger`. `gap` is the distance between the two values, over the smaller of their sizes.
-    It is the gap to the worst law found, and the best constant may lie beyond `supported_at`, unless the claim is
-    `proved` at that value. Stored results may lack that key.
-
-    A report says in `words` which of a lemma's constants it is. `time_limits` lists any work that the clock stopped.
-    `is_out_of_work` is set if the limit of work ended the rounds. `doubted_at` is the weakest value past `refuted_at`
-    at which floats showed a violation that could not be certified. `largest_n` is the largest sample that was tried.
-    """
+    """What `tighten` found of one claim's constant. Stored results may lack the optional fields."""
 
     id: str
+    """The id of the claim."""
     constant: str
+    """The name of the constant."""
     relation: str
+    """The claim's relation, such as <=."""
     stated: Figure
+    """The value that the claim gives the constant, or None if it gives none."""
     stronger: str
+    """Which values make the claim stronger: `smaller` or `larger`."""
     refuted_at: Figure
+    """The weakest value at which a counterexample was certified, or None if there was none."""
     supported_at: Figure
+    """The strongest value that survived the search, or None if none did."""
     gap: float | None
+    """The distance between those two values, over the smaller of their sizes. It is None if either is None or 0.
+
+    It is the gap to the worst law that was found, so the best constant may still lie beyond `supported_at`.
+    """
     witness: Json | None
+    """The counterexample at `refuted_at`, as the JSON of a `Case`."""
     points: int
+    """How many points the searches evaluated."""
     proved: bool | None = None
+    """Whether the proof kernel derives the claim at `supported_at`."""
     words: str | None = None
+    """In a report, which of a lemma's constants this is."""
     time_limits: list[str] | None = None
+    """A sentence for each computation that a time limit stopped."""
     is_out_of_work: bool | None = None
+    """True if the limit of work ended the search."""
     doubted_at: Figure = None
+    """The weakest value past `refuted_at` at which floats showed a violation that could not be certified."""
     largest_n: int | None = None
+    """The largest sample size that was tried."""
 
     def __repr__(self) -> str:
         lines = [] if self.stated is None else [f"stated: {self.stated}"]
