@@ -43,7 +43,10 @@ class Assumption:
     below 0).
     """
     catalogue: tuple[str, ...] = ()
-    """The names of the laws that a default sweep tries. If it is empty, the sweep tries the standard catalogue."""
+    """The names of the laws that a default sweep tries. An assumption that has some is called a class of laws.
+
+    If no assumption of a claim has any, the sweep tries the standard catalogue.
+    """
 
     def findings_for(self, law: Law) -> list[Finding]:
         """Return what is known of each property of `law` that this assumption asks for."""

@@ -15,7 +15,7 @@ _DRAWS_ON_EACH_SIDE = 10_000
 """A sample is large if it has this many draws on each side of the rank. Its factor can then reach about that size."""
 
 
-class Spread(Record):
+class FactorSummary(Record):
     """The least and the median of one kind of factor over some cases."""
 
     least: float
@@ -31,12 +31,12 @@ class _Factor(NamedTuple):
     is_capped: bool
 
 
-def radius_factors(cases: Iterable[Case]) -> Spread | None:
+def radius_factors(cases: Iterable[Case]) -> FactorSummary | None:
     """Summarise the radius factors of these cases. None means that no case has one."""
-    return _spread([_Factor(case.radius_factor, is_capped=False) for case in cases if case.radius_factor])
+    return _summarised([_Factor(case.radius_factor, is_capped=False) for case in cases if case.radius_factor])
 
 
-def sample_factors(cases: Iterable[Case]) -> Spread | None:
+def sample_factors(cases: Iterable[Case]) -> FactorSummary | None:
     """Summarise the sample factors of these cases. None means that no case has one.
 
     A small sample reaches its cap early, and so cannot be shown to be very wasteful. If any case has a large sample,
@@ -50,7 +50,7 @@ def sample_factors(cases: Iterable[Case]) -> Spread | None:
             of_all_samples.append(factor)
             if _has_large_sample(case):
                 of_large_samples.append(factor)
-    return _spread(of_large_samples or of_all_samples)
+    return _summarised(of_large_samples or of_all_samples)
 
 
 def _has_large_sample(case: Case) -> bool:
@@ -60,10 +60,10 @@ def _has_large_sample(case: Case) -> bool:
     return min(k, n - k + 1) >= _DRAWS_ON_EACH_SIDE
 
 
-def _spread(factors: list[_Factor]) -> Spread | None:
+def _summarised(factors: list[_Factor]) -> FactorSummary | None:
     if not factors:
         return None
     median = sorted(factors)[(len(factors) - 1) // 2]
     uncapped = [factor for factor in factors if not factor.is_capped]
     least = min(uncapped or factors)
-    return Spread(least=min(least.size, median.size), median=median.size, median_is_capped=median.is_capped)
+    return FactorSummary(least=min(least.size, median.size), median=median.size, median_is_capped=median.is_capped)

@@ -16,7 +16,7 @@ from reports.wording.counts import outcome_of, place_of
 from reports.wording.sides import comparison
 from reports.wording.verdicts import known_to_be_false
 from verify.results.cases import OUTCOMES, Case
-from verify.results.claims.factors import Spread, radius_factors, sample_factors
+from verify.results.claims.factors import FactorSummary, radius_factors, sample_factors
 from verify.results.claims.statement import Statement
 from verify.results.claims.status import FAULT, PASSED, UNSETTLED, VIOLATED, worst_status
 from verify.results.curves import Curve
@@ -125,7 +125,7 @@ class ClaimResult:
         """
         if not self.proof:
             return "none"
-        return str(self.proof.get("standing", "none"))  # a stored proof from before the kernel has no such key
+        return str(self.proof.get("standing", "none"))  # a stored proof may lack the key
 
     @property
     def verdict(self) -> str:
@@ -166,7 +166,7 @@ class ClaimResult:
         counts = self.counts
         return len(stopped) > counts["holds"] + counts["vacuous"]
 
-    def factors(self) -> dict[str, Spread | None]:
+    def factors(self) -> dict[str, FactorSummary | None]:
         """Return the least and the median of `radius_factor` and of `sample_factor`, over the cases that hold.
 
         The second is over the cases with large samples, if there are any. An entry is None if no case has that factor.

@@ -50,7 +50,10 @@ class Argument(Record):
     """The budget that one way of bounding the error gives under one standard."""
 
     argument: str
-    """`decision`, `midpoint` or `crossing`, which bound the first phase to err, or `union`, the paper's union bound."""
+    """`union` for the paper's union bound, or else `decision`, `midpoint` or `crossing`.
+
+    Those three sum, over the phases, a bound on the probability that the first error comes in that phase.
+    """
     standard: str
     """The name of the standard."""
     budget: int | None
