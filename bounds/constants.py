@@ -1,4 +1,9 @@
-"""The paper's constants, each written once and as printed."""
+"""The constants that Zhang and Ong define by a formula, each written once and as the paper prints it.
+
+Statements are written with the constants' symbols, so that they read like the paper, and `expanded` puts the formulas
+in when a value is needed. Here n is the sample size, k a rank from the top, tau the quantile level, L the infimum of
+the hazard rate, and b the bias constant of Theorem 1. `bounds.symbols` says what each constant stands for.
+"""
 
 from functools import lru_cache
 
@@ -19,16 +24,16 @@ DEFINITIONS: dict[sp.Symbol, sp.Expr] = {
 
 
 def phi(x: sp.Expr) -> sp.Expr:
-    """The paper's φ."""
+    """The paper's φ(x) = exp(x) - x - 1."""
     return sp.exp(x) - x - 1
 
 
 def zeta(x: sp.Expr) -> sp.Expr:
-    """The paper's ζ."""
+    """The paper's ζ(x) = 1 + (x - 1)·exp(x), which is not Riemann's zeta function."""
     return 1 + (x - 1) * sp.exp(x)
 
 
 @lru_cache(maxsize=4096)
 def expanded(expr: sp.Basic) -> sp.Basic:
-    """`expr` with each constant replaced by its definition."""
+    """Replace each of the paper's constants in `expr` by its definition."""
     return expr.xreplace(DEFINITIONS)

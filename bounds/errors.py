@@ -1,15 +1,34 @@
-"""What can go wrong: the input, the toolkit, or the surroundings."""
+"""The exceptions that all packages share, and the wording of messages about bad input.
+
+An error is the fault of the input (`InputError`), of this toolkit (`ToolkitFault`) or of the machine
+(`SurroundingsError`). `UndefinedTerm` and `NotShown` are not faults: they say why a computation has no answer.
+"""
 
 import errno
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+"""No space, quota exceeded, file too large, and a failure of the device."""
+
+_MAX_NAME_LENGTH = 60
+_LEAST_SIMILARITY = 0.75
+"""How much of a mistyped name is compared, and difflib's cutoff. They bear only on the suggestion in a message."""
+
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is one line that names the cause and the fix."""
+    """Input that cannot be used.
+
+    The message is one line that names the cause and the fix.
+
+    >>> import bounds
+    >>> bounds.rank(100, tau=2)
+    Traceback (most recent call last):
+    bounds.errors.InputError: tau must lie strictly between 0 and 1, not '2'
+    """
 
     position: int | None = None
-    """Where in a formula it lies, counted in characters from 1."""
+    """Where the mistake lies in a typed formula, counted in characters from 1, or None if that does not apply."""
 
 
 class TooFewSamples(InputError):
@@ -20,12 +39,28 @@ class UndefinedTerm(Exception):
     """A term has no value here, as ∞ − ∞ has none. The message says which."""
 
 
+class NotShown(Exception):
+    """A step could not be justified on the whole interval where it is needed. That does not mean that it is false."""
+
+
 class ToolkitFault(RuntimeError):
-    """Two routes to one value disagree, so neither is reported."""
+    """Two independent routes to one value disagree, so neither is reported.
+
+    This is a bug in the toolkit and not in the input, so a handler for bad input does not catch it:
+
+    >>> issubclass(ToolkitFault, InputError)
+    False
+    """
 
 
 class SurroundingsError(Exception):
-    """A full disk, a killed worker or a lost scheduler. The same call may succeed later."""
+    """The machine failed us, with a full disk, a killed worker or a lost scheduler.
+
+    The same call may succeed later.
+
+    >>> isinstance(of_writing(OSError(errno.ENOSPC, "No space left"), "cannot write"), SurroundingsError)
+    True
+    """
 
 
 class DiskError(SurroundingsError, InputError):
@@ -33,28 +68,45 @@ class DiskError(SurroundingsError, InputError):
 
 
 def of_writing(error: BaseException | None, message: str) -> InputError:
-    """The error for a failed write: the disk's fault, or else the fault of the place that was asked for."""
-    disk = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
-    return (DiskError if disk else InputError)(message)
+    """The error to raise after a failed write: a `DiskError` if the disk is at fault, and else the path is to blame."""
+    if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
+        return DiskError(message)
+    return InputError(message)
 
 
 def quoted(text: object, limit: int = 60) -> str:
-    """A user's text, made safe and short enough for a one-line message."""
+    """Quote a user's text for a one-line message, cut to `limit` characters and with control characters escaped."""
     shown = str(text)
-    return repr(shown if len(shown) <= limit else shown[: limit - 3] + "...")
+    if len(shown) > limit:
+        shown = shown[: limit - 3] + "..."
+    return repr(shown)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
-    """The error for a name that is not among `known`, suggesting one that is close."""
+    """The error to raise for a name that is not among `known`. It suggests a close one, or else lists them all.
+
+    >>> print(unknown("function", "sqtr", ["sqrt", "exp"]))
+    unknown function 'sqtr': did you mean 'sqrt'?
+    """
     names = list(known)
-    fix = f"did you mean {found!r}?" if (found := nearest(name, names)) else f"choose from {', '.join(names)}"
+    suggestion = nearest(name, names)
+    fix = f"did you mean {suggestion!r}?" if suggestion else f"choose from {', '.join(names)}"
     return InputError(f"unknown {kind} {quoted(name)}: {fix}")
 
 
 def nearest(name: object, known: Iterable[str]) -> str | None:
-    """The known name that differs only by case or by a slip or two, if there is one."""
-    folded = {other.lower(): other for other in known}
-    typed = str(name)[:60].lower()
-    swaps = [typed[:i] + typed[i : i + 2][::-1] + typed[i + 2 :] for i in range(len(typed) - 1) if len(typed) > 2]
-    close = [other for other in (typed, *swaps) if other in folded] or get_close_matches(typed, folded, 1, 0.75)
-    return folded[close[0]] if close else None
+    """The known name that differs from `name` only by case or by a slip or two. None if there is no such name."""
+    by_lower_case = {candidate.lower(): candidate for candidate in known}
+    typed = str(name)[:_MAX_NAME_LENGTH].lower()
+    for spelling in (typed, *_with_neighbours_swapped(typed)):
+        if spelling in by_lower_case:
+            return by_lower_case[spelling]
+    similar = get_close_matches(typed, by_lower_case, n=1, cutoff=_LEAST_SIMILARITY)
+    return by_lower_case[similar[0]] if similar else None
+
+
+def _with_neighbours_swapped(word: str) -> list[str]:
+    """The word with each pair of adjacent letters swapped in turn. Two letters swapped are just another word."""
+    if len(word) <= 2:
+        return []
+    return [word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(len(word) - 1)]

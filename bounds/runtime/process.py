@@ -1,4 +1,7 @@
-"""Settings for a process that is ours alone: the command line, a worker or a helper."""
+"""Settings for a process that runs only our code: the command line, a worker, or the helper for symbolic work.
+
+They change the whole process, so they are never applied inside a user's own program. They bear only on speed.
+"""
 
 import ctypes
 import gc
@@ -6,8 +9,18 @@ import os
 import sys
 from contextlib import suppress
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+_COLLECTOR_THRESHOLDS = (50_000, 20, 100)
+"""How seldom the garbage collector looks at each of its generations: see `gc.set_threshold`."""
 
+_M_TRIM_THRESHOLD = -1
+_M_MMAP_THRESHOLD = -3
+"""glibc's numbers for two options of `mallopt`."""
+
+_FREE_BYTES_KEPT = 64 << 20
+"""How much free memory glibc keeps at the top of the heap before it returns any to the system."""
+
+_LARGEST_HEAP_BLOCK = 16 << 20
+"""A block below this many bytes comes from the heap, and not from a mapping that is undone when it is freed."""
 
 _may_fork = False
 
@@ -20,11 +33,12 @@ def allow_forking() -> None:
 
 def start_method() -> str:
     """How to start a worker now. A fork need not repeat the imports, but is safe only on Linux and with one thread."""
-    return "fork" if _may_fork and sys.platform == "linux" and _count_of_threads() == 1 else "spawn"
+    is_safe_to_fork = _may_fork and sys.platform == "linux" and _count_of_threads() == 1
+    return "fork" if is_safe_to_fork else "spawn"
 
 
 def _count_of_threads() -> int | None:
-    """Those of compiled libraries too, which `threading` does not know of."""
+    """Count the threads, with those of compiled libraries that `threading` does not know. None if /proc is missing."""
     try:
         return len(os.listdir("/proc/self/task"))
     except OSError:
@@ -32,14 +46,19 @@ def _count_of_threads() -> int | None:
 
 
 def stop_collecting() -> None:
-    """Exempt all that exists from the collector. At exit it would walk the whole of SymPy, several times over."""
+    """Exempt every existing object from garbage collection, which at exit would walk all of SymPy several times."""
     gc.freeze()
 
 
 def collect_seldom() -> None:
-    """The work makes many small objects and few cycles, so the collector would take a tenth of the time."""
-    gc.set_threshold(50_000, 20, 100)
-    if sys.platform == "linux":  # and glibc would hand each large array or Z3 context back, only to fault it in again
-        with suppress(OSError, AttributeError):
-            ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, 64 << 20)
-            ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 16 << 20)
+    """Collect garbage seldom, and keep freed memory for reuse.
+
+    The work makes many small objects and few cycles, so the collector would take a tenth of the time. And glibc would
+    hand each large array or Z3 context back to the system, only to fault its pages in again.
+    """
+    gc.set_threshold(*_COLLECTOR_THRESHOLDS)
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):  # another C library may have no `mallopt`
+            libc = ctypes.CDLL(None)
+            libc.mallopt(_M_TRIM_THRESHOLD, _FREE_BYTES_KEPT)
+            libc.mallopt(_M_MMAP_THRESHOLD, _LARGEST_HEAP_BLOCK)

@@ -1,4 +1,4 @@
-"""One thread at a time does mathematics.
+"""The lock that lets only one thread at a time do mathematics.
 
 Arb's and mpmath's precision belong to the process, and so do our caches, which are keyed by that precision. So a
 thread takes the process's one lock before it computes, and hands it over only while it waits or runs a compiled
@@ -15,11 +15,15 @@ from flint import ctx
 
 class _ThisThread(threading.local):
     depth = 0
-    """How many `exclusive` scopes it is in. It holds the lock if this is positive."""
+    """How many `exclusive` scopes this thread is in. It holds the lock exactly when this is positive."""
 
 
 class _Exclusive(ContextDecorator):
-    """A re-entrant lock. Whoever takes it finds Arb's precision as it is when nobody holds it."""
+    """A re-entrant lock that also looks after Arb's precision.
+
+    Releasing it puts back the precision that its holder found, so one thread's precision never leaks to the next.
+    `threading.RLock` would not do, because `suspended` must release every level at once.
+    """
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -28,40 +32,41 @@ class _Exclusive(ContextDecorator):
 
     def __enter__(self) -> None:
         if not self._thread.depth:
-            self._take()
+            self._acquire()
         self._thread.depth += 1
 
     def __exit__(self, *_: object) -> None:
         if self._thread.depth == 1:
-            self._give_up()
+            self._release()
         elif self._thread.depth:  # it is 0 if Ctrl-C came while `suspended` was waiting for the lock
             self._thread.depth -= 1
 
     @contextmanager
     def suspended(self) -> Iterator[None]:
         """A scope in which other threads may compute. This thread has its own precision back afterwards."""
-        depth, precision = self._thread.depth, ctx.prec
+        depth = self._thread.depth
+        precision = ctx.prec
         if not depth:
             yield
             return
-        self._give_up()
+        self._release()
         try:
             yield
         finally:
-            self._take()
+            self._acquire()
             self._thread.depth = depth
             ctx.prec = precision
 
     def after_fork(self) -> None:
-        """The child has only the thread that forked, so any other holder would never give the lock up."""
+        """Release the lock in a forked child if another thread held it. That thread does not exist in the child."""
         if self._lock.locked() and not self._thread.depth:
-            self._give_up()
+            self._release()
 
-    def _take(self) -> None:
+    def _acquire(self) -> None:
         self._lock.acquire()
         self._idle_precision = ctx.prec
 
-    def _give_up(self) -> None:
+    def _release(self) -> None:
         ctx.prec = self._idle_precision
         self._thread.depth = 0
         self._lock.release()

@@ -1,7 +1,9 @@
 """A count of numerical work, and limits on it.
 
-The methods for any formula call `spend` as they go, and a `WorkMeter` adds that up. No clock is read, so a limit is
-reached at the same step on every machine. One unit is about a millisecond on the machine of `docs/performance.md`.
+A claim that a user types can cost any amount to check. So the methods that integrate an arbitrary formula call `spend`
+before each step, at the prices in `bounds.order.integrand`, and every open `WorkMeter` adds that up. No clock is read,
+so a limit is reached at the same step on every machine. One unit is about a millisecond on the machine of
+`docs/performance.md`. A limit can make an enclosure wider or leave a value unknown, but never makes one wrong.
 
 >>> with WorkMeter(limit=10) as meter:
 ...     spend(4)
@@ -18,9 +20,10 @@ from typing import Any, Self, TypeVar
 T = TypeVar("T")
 
 RUNNING_OUT = 0.7
-"""Past this share of a limit, the rest is kept for finishing what was begun."""
+"""Past this share of a limit, the rest is kept for finishing what was begun. It bears only on tightness."""
 
-_MOST_REMEMBERED = 2048
+_MAX_REMEMBERED = 2048
+"""The size of one cache of `remembered`. A value that was dropped is computed and counted again."""
 
 
 class OutOfWork(Exception):
@@ -35,16 +38,19 @@ class WorkMeter:
     """
 
     def __init__(self, limit: float = math.inf, separate: bool = False) -> None:
-        self.limit, self.spent, self._separate = limit, 0.0, separate
-        self.values: dict[Hashable, Any] = {}
+        self.limit = limit
+        self.spent = 0.0
+        self._separate = separate
+        self.values: dict[Hashable, Any] = {}  # the cache of `remembered`, whose values are of any type
 
     @property
     def is_running_out(self) -> bool:
+        """Whether so much is spent that only work already begun should go on."""
         return self.spent > RUNNING_OUT * self.limit
 
     def __enter__(self) -> Self:
-        around = () if self._separate else _open_meters.get()
-        self._token = _open_meters.set((*around, self))
+        outer_meters = () if self._separate else _open_meters.get()
+        self._token = _open_meters.set((*outer_meters, self))
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -52,8 +58,13 @@ class WorkMeter:
 
 
 _open_meters: ContextVar[tuple[WorkMeter, ...]] = ContextVar("open_meters", default=())
+"""The meters that count the present work, outermost first."""
+
 _is_counted: ContextVar[bool] = ContextVar("is_counted", default=True)
+"""False inside `uncounted`."""
+
 _values_without_meter: dict[Hashable, Any] = {}
+"""The cache of `remembered` while no meter is open."""
 
 
 def spend(units: float) -> None:
@@ -82,10 +93,11 @@ def uncounted() -> Iterator[None]:
 
 
 def remembered(key: Hashable, compute: Callable[[], T]) -> T:
-    """A cache for values that cost counted work. It belongs to the open meters, and the oldest value goes first.
+    """Return the value cached under `key`, or else compute and cache it. Use this for whatever costs counted work.
 
-    With one cache for the process, the count would depend on what had been computed before, and so on `--jobs`.
-    A value that may have been cut short lasts only as long as the innermost meter.
+    The cache belongs to the open meters. With one cache for the process, the count would depend on what had been
+    computed before, and so on `--jobs`. A value is kept by the outermost meter, unless work is running out: it may then
+    have been cut short, and lasts only as long as the innermost meter.
     """
     caches = [meter.values for meter in _open_meters.get()] or [_values_without_meter]
     for cache in caches:
@@ -94,7 +106,8 @@ def remembered(key: Hashable, compute: Callable[[], T]) -> T:
     value = compute()
     outermost, innermost = caches[0], caches[-1]
     cache = innermost if is_running_out() else outermost
-    if len(cache) >= _MOST_REMEMBERED:
-        del cache[next(iter(cache))]
+    if len(cache) >= _MAX_REMEMBERED:
+        oldest_key = next(iter(cache))
+        del cache[oldest_key]
     cache[key] = value
     return value
