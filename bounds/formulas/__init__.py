@@ -1,4 +1,11 @@
-"""Formulas: read from text, compiled for each kind of arithmetic, and decided symbolically.
+"""Formulas: read from text, evaluated in several kinds of arithmetic, and analysed symbolically.
+
+    parse            Text to a SymPy expression
+    program          An expression as a list of instructions, run in any arithmetic
+    arithmetic/      Those arithmetics: floats, balls and intervals
+    asymptotics/     One more, which bounds a formula on a whole half-line
+    symbolic/        Proofs of sign, analytic pieces, and time limits for SymPy
+    reference/       A second route from text to value, which shares no rewrite with the first and so can check it
 
 Importing any of it installs `sympy_repairs`, so that no formula is built without them.
 """

@@ -1,4 +1,9 @@
-"""The sign and the floor of a constant expression, decided by Arb or not at all."""
+"""The sign and the floor of a constant SymPy expression, such as log(3) - 1, decided rigorously or not at all.
+
+The constant is enclosed in balls at rising precision, and an answer is given once it holds for a whole ball. Balls
+seldom show an exact tie, so for those one exact simplification of logarithms is tried. `sympy_repairs` puts these
+answers in the place of SymPy's own, which come from floats.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -11,10 +16,16 @@ from bounds.formulas.arithmetic.operations import BALL
 from bounds.formulas.program import evaluate
 
 _PRECISIONS = (128, 1024, 8192)
-"""In bits. The last sees a difference of 1e-400 between numbers of size 1e400, which are the language's limits."""
+"""In bits. The last sees a difference of 1e-400 between numbers of size 1e400, the limits of a typed number.
 
-_MOST_BITS = 4096
-"""No longer integer than this is written out."""
+This constant and the next two decide only whether an answer is found.
+"""
+
+_MAX_FLOOR_BITS = 4096
+"""No floor that is longer than this is written out."""
+
+_TRIAL_DIVISION_LIMIT = 1000
+"""How far to look for prime factors inside a logarithm."""
 
 _IN_CLOSED_FORMS: dict[str, Callable[..., arb]] = {
     "tan": lambda z: arb(z).tan(),
@@ -32,11 +43,11 @@ _IN_CLOSED_FORMS: dict[str, Callable[..., arb]] = {
 
 @lru_cache(maxsize=2**14, typed=True)
 def is_constant(expr: sp.Basic) -> bool:
-    """Whether it is made only of rationals and of functions that Arb has."""
+    """Whether `expr` is made only of rationals, π, e and functions that we can evaluate in Arb."""
     if expr.is_Rational or expr is sp.pi or expr is sp.E:
         return True
     name = type(expr).__name__
-    is_sympys_own = getattr(sp, name, None) is type(expr) or expr is sp.EulerGamma
+    is_sympys_own = getattr(sp, name, None) is type(expr) or expr is sp.EulerGamma  # not a namesake of ours
     is_known_function = is_sympys_own and (name in BALL or name in _IN_CLOSED_FORMS)
     is_operation = expr.is_Add or expr.is_Mul or expr.is_Pow
     return bool(is_operation or is_known_function) and all(map(is_constant, expr.args))
@@ -54,12 +65,12 @@ def _enclosure(constant: sp.Expr, bits: int) -> arb:
 
 
 def is_real(constant: sp.Expr) -> bool:
-    """Whether it is shown to be a real number."""
+    """Whether the constant is shown to be a finite real number."""
     return constant.is_Rational or any(ball.is_finite() for ball in enclosures(constant))
 
 
 def sign(constant: sp.Expr) -> int | None:
-    """1, 0 or -1, or None if it is not shown.
+    """The sign of the constant as 1, 0 or -1, or None if it is not shown.
 
     >>> sign(sp.log(1 + sp.exp(-40)) - sp.exp(-41)), sign(sp.sin(1) ** 2 + sp.cos(1) ** 2 - 1)
     (1, None)
@@ -75,14 +86,14 @@ def sign(constant: sp.Expr) -> int | None:
 
 
 def floor(constant: sp.Expr) -> int | None:
-    """The floor, or None if it is not shown.
+    """The floor of the constant, or None if it is not shown.
 
     >>> floor(sp.erf(30)), floor(sp.log(1000) / sp.log(10)), floor(sp.erf(200))
     (0, 3, None)
     """
     for ball in enclosures(constant):
         with working_precision(_PRECISIONS[-1]):
-            is_short = abs(ball) < arb(2) ** _MOST_BITS
+            is_short = abs(ball) < arb(2) ** _MAX_FLOOR_BITS
             whole = ball.floor().unique_fmpz() if is_short else None
         if whole is not None:
             return int(whole)
@@ -91,14 +102,21 @@ def floor(constant: sp.Expr) -> int | None:
 
 
 def _as_rational(constant: sp.Expr) -> sp.Rational | None:
-    """Balls never show that log(8)/log(2) is 3. Taking the powers out of its logarithms does."""
-    logarithms = {term: _split_logarithm(term) for term in constant.atoms(sp.log) if term.args[0].is_Rational}
-    split = constant.xreplace(logarithms)
-    plain = constant if split == constant else sp.factor_terms(split)
-    return plain if plain.is_Rational else None
+    """The constant as a rational, if splitting its logarithms shows it to be one, and else None.
+
+    Balls never show that log(8)/log(2) is exactly 3.
+    """
+    split_logarithms = {}
+    for logarithm in constant.atoms(sp.log):
+        argument, *_ = logarithm.args
+        if argument.is_Rational:
+            split_logarithms[logarithm] = _log_as_sum(argument)
+    split = constant.xreplace(split_logarithms)
+    simplified = constant if split == constant else sp.factor_terms(split)
+    return simplified if simplified.is_Rational else None
 
 
-def _split_logarithm(logarithm: sp.log) -> sp.Expr:
+def _log_as_sum(number: sp.Rational) -> sp.Expr:
     """The logarithm of a rational, as a sum over its small prime factors and what is left."""
-    factors = sp.factorrat(logarithm.args[0], limit=1000, use_rho=False, use_pm1=False)
+    factors = sp.factorrat(number, limit=_TRIAL_DIVISION_LIMIT, use_rho=False, use_pm1=False)
     return sp.Add(*(power * sp.log(factor) for factor, power in factors.items()))

@@ -1,4 +1,9 @@
-"""A formula whose terms may be infinite. Balls do not keep ∞·2 apart from ∞ − ∞."""
+"""The value of a formula on the extended real line, where a term such as a mean may be ∞ or −∞.
+
+Ball arithmetic does not tell 2·∞, which is ∞, from ∞ − ∞, which is undefined. So the formula is evaluated one operation
+at a time. The indeterminate forms of a sum and a product raise `UndefinedTerm`, and any other operation on an infinite
+operand is done in interval arithmetic, whose ends may be infinite.
+"""
 
 from collections.abc import Callable
 
@@ -12,24 +17,39 @@ from bounds.formulas.program import evaluate
 
 
 def is_infinite(value: Real) -> bool:
+    """Whether the value is exactly ∞ or −∞. A ball that merely has no bound is not."""
     return isinstance(value, arb) and abs(value) == INF
 
 
 def with_infinities(expr: sp.Expr, leaf: Callable[[sp.Expr], Real]) -> Real:
-    """The value, which may be ∞ or −∞. `leaf` gives that of a number, a symbol or a function that is not elementary."""
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr).__name__ in RANGES):
+    """The value of `expr`, which may be ∞ or −∞, or NaN if an operand is not known.
+
+    `leaf` gives the value of a number, a symbol or a function that is not elementary.
+    """
+    is_elementary_operation = expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr).__name__ in RANGES
+    if not is_elementary_operation:
         return leaf(expr)
-    values = [with_infinities(arg, leaf) for arg in expr.args]
-    signs = {bool(value > 0) for value in values if is_infinite(value)}
-    if any(not (is_infinite(value) or arb(value).is_finite()) for value in values):
+    operands = [with_infinities(argument, leaf) for argument in expr.args]
+    if not all(is_infinite(operand) or arb(operand).is_finite() for operand in operands):
         return arb.nan()
-    if expr.is_Add and len(signs) > 1:
+
+    infinite_signs = {1 if operand > 0 else -1 for operand in operands if is_infinite(operand)}
+    if expr.is_Add and infinite_signs == {-1, 1}:
         raise UndefinedTerm("a side is ∞ − ∞")
-    if expr.is_Mul and signs and any(value == 0 for value in values):
+    if expr.is_Mul and infinite_signs and any(operand == 0 for operand in operands):  # to SymPy, ∞/∞ is ∞·(1/∞)
         raise UndefinedTerm("a side is 0·∞ or ∞/∞")
-    names = {f"a{index}": value for index, value in enumerate(values)}
-    step = expr.func(*(arg if arg.is_Rational else sp.Symbol(name) for name, arg in zip(names, expr.args, strict=True)))
-    if not signs:
-        return evaluate(step, names.__getitem__)
-    low, high = found = evaluate(step, lambda name: around(names[name]), RANGES)
-    return low if low == high else found.ball
+
+    values = {f"a{index}": operand for index, operand in enumerate(operands)}
+    operation = _on_placeholders(expr, list(values))
+    if not infinite_signs:
+        return evaluate(operation, values.__getitem__)
+    interval = evaluate(operation, lambda name: around(values[name]), RANGES)
+    return interval.low if interval.low == interval.high else interval.ball
+
+
+def _on_placeholders(expr: sp.Expr, names: list[str]) -> sp.Expr:
+    """The outermost operation of `expr`, on symbols of these names. Rationals stay, so that a whole power is seen."""
+    placeholders = [
+        argument if argument.is_Rational else sp.Symbol(name) for name, argument in zip(names, expr.args, strict=True)
+    ]
+    return expr.func(*placeholders)

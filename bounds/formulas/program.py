@@ -1,172 +1,159 @@
-"""A SymPy expression as a list of operations, which any arithmetic can run.
+"""Evaluate a SymPy expression in any arithmetic: floats, mpmath, real or complex balls, intervals.
 
-This is how a formula is written once: floats, mpmath and Arb all walk the same list. No Python
-source is generated, so nothing in a formula is ever executed as code.
+An expression is compiled once to a list of instructions (`bounds.formulas.instructions`), and an arithmetic is a table
+of the functions that carry them out (`bounds.formulas.arithmetic`). So a formula is written once for all of them, and
+in an arithmetic whose operations enclose their results, the value of the whole is enclosed too. No Python source is
+generated, so nothing in a formula is ever executed as code.
 """
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache
 from operator import eq, ge, gt, le, lt, ne
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias, cast, overload
 
 import sympy as sp
 
-from bounds.formulas.arithmetic.operations import BALL, Arithmetic
+from bounds.balls import Real
+from bounds.formulas.arithmetic.operations import BALL, Arithmetic, Value
+from bounds.formulas.instructions import LEAVES, VARIABLE_SLOT, Compiler
 
 Lookup = Callable[[str], Any]
-"""The value of a symbol, or the implementation of a function, that the arithmetic does not know."""
+"""Gives, by name, the value of a symbol, or the implementation of a function that the arithmetic does not have."""
 
-Functions = Callable[[type], Callable[..., Any]]
-"""The implementation of a function from its SymPy class. Where it is given, `Lookup` is asked only for symbols."""
+Functions = Callable[[type], Callable[..., Real]]
+"""Gives the implementation in balls of a function, from its SymPy class. `Lookup` is then asked only for symbols."""
 
-_LEAVES = ("number", "symbol", "verbatim", "variable")
-_TESTS = {"<": (lt, ge), "<=": (le, gt), "==": (eq, ne), "!=": (ne, eq), ">=": (ge, lt), ">": (gt, le)}
-"""Each relation and its opposite. Of balls, either is true only if it is true of all their points."""
+# The steps of the inner loops are plain tuples, which Python unpacks faster than named ones.
+_Step: TypeAlias = tuple[int, Callable[..., object], int, int | None]
+"""The slot to fill, the function, and the slots of its first operand and of its second, if it has one."""
+
+_BallStep: TypeAlias = tuple[int, Callable[..., Real] | None, int, int | None]
+"""A step whose function is None if the caller must supply it."""
+
+
+class _BallPlan(NamedTuple):
+    """All that can be prepared of an evaluation in balls. None of it depends on the working precision."""
+
+    literals: list[object]
+    """The slots, with only the exact numbers and other literals filled in."""
+    symbols: list[tuple[int, str]]
+    """The slot and the name of each symbol."""
+    steps: list[_BallStep]
 
 
 class Program:
-    """Expressions compiled together, so that what they share is computed once."""
+    """Expressions that are compiled together, so that what they share is computed once.
+
+    >>> from bounds.formulas.arithmetic.operations import FLOAT
+    >>> a, x = sp.symbols("a x")
+    >>> run = Program([a * x, a * x + 1], variable=x).bind(FLOAT, {"a": 3.0}.get)
+    >>> [float(value) for value in run(2.0)]
+    [6.0, 7.0]
+    """
 
     def __init__(self, outputs: Sequence[sp.Expr], variable: sp.Symbol | None = None) -> None:
-        self._variable = variable
-        self._steps: list[tuple[str, tuple[Any, ...]]] = [("variable", ())]
-        self._varies = [True]
-        self._slots: dict[tuple[str, tuple[Any, ...]], int] = {}
-        self._classes: dict[str, type] = {}
-        self._outputs = [self._compile(sp.S(output)) for output in outputs]
+        compiler = Compiler(variable)
+        self._output_slots = [compiler.compile(sp.S(output)) for output in outputs]
+        self._instructions = compiler.instructions
+        self._varies = compiler.varies
+        self._function_classes = compiler.function_classes
 
     @property
     def operations(self) -> set[str]:
-        """The names of the operations used."""
-        return {name for name, _ in self._steps} - set(_LEAVES)
+        """The names of the operations that an arithmetic must have to run this program."""
+        return {instruction.name for instruction in self._instructions} - set(LEAVES)
 
-    def bind(self, arithmetic: Arithmetic, lookup: Lookup, many: bool = False) -> Callable[[Any], list[Any]]:
-        """A function of the variable. All that does not depend on the variable is computed now.
+    def bind(self, arithmetic: Arithmetic[Value], lookup: Lookup, many: bool = False) -> Callable[[Any], list[Any]]:
+        """Return a function from the value of the variable to the list of outputs.
 
-        With `many` it takes a list of values, and each output is a list.
+        All that does not depend on the variable is computed now, at the present precision. With `many`, the function
+        takes a list of values, and each output is a list.
         """
-        fixed: list[Any] = [None] * len(self._steps)
-        pending = []
-        for slot, (name, args) in enumerate(self._steps[1:], start=1):
-            if name in _LEAVES:
-                read = {"number": arithmetic["number"], "symbol": lookup, "verbatim": lambda value: value}[name]
-                fixed[slot] = read(args[0])
-                continue
-            function = arithmetic.get(name) or lookup(name)
-            if self._varies[slot]:
-                pending.append((slot, function, args[0], args[1] if len(args) > 1 else None))
-            else:
-                fixed[slot] = function(*(fixed[arg] for arg in args))
-        outputs = self._outputs
+        constants, steps = self._precompute(arithmetic, lookup)
+        output_slots = self._output_slots
 
-        def run(value: Any) -> list[Any]:
-            cells = fixed.copy()
-            cells[0] = value
-            for slot, function, first, second in pending:
-                cells[slot] = function(cells[first]) if second is None else function(cells[first], cells[second])
-            return [cells[slot] for slot in outputs]
+        def run(value: Value) -> list[object]:
+            slots = constants.copy()
+            slots[VARIABLE_SLOT] = value
+            for slot, function, first, second in steps:
+                slots[slot] = function(slots[first]) if second is None else function(slots[first], slots[second])
+            return [slots[slot] for slot in output_slots]
 
-        def run_many(values: list[Any]) -> list[Any]:
-            cells = [[value] * len(values) for value in fixed]
-            cells[0] = values
-            for slot, function, first, second in pending:
-                cells[slot] = list(map(function, cells[first], *(() if second is None else (cells[second],))))
-            return [cells[slot] for slot in outputs]
+        def run_many(values: list[object]) -> list[list[object]]:
+            slots = [[constant] * len(values) for constant in constants]
+            slots[VARIABLE_SLOT] = values
+            for slot, function, first, second in steps:
+                if second is None:
+                    slots[slot] = list(map(function, slots[first]))
+                else:
+                    slots[slot] = list(map(function, slots[first], slots[second]))
+            return [slots[slot] for slot in output_slots]
 
         return run_many if many else run
 
-    def in_balls(self, lookup: Lookup, functions: Functions | None = None) -> Any:
-        """The first output, for a program with no variable. It is `bind` with all that can be prepared done once."""
-        fixed, symbols, steps = self._ball_plan
-        cells = fixed.copy()
-        for slot, name in symbols:
-            cells[slot] = lookup(name)
-        for slot, function, first, second in steps:
+    def _precompute(self, arithmetic: Arithmetic[Value], lookup: Lookup) -> tuple[list[object], list[_Step]]:
+        """Fill the slots that do not depend on the variable, and list the steps that fill the others."""
+        constants: list[object] = [None] * len(self._instructions)
+        steps: list[_Step] = []
+        for slot, (name, operands, literal) in enumerate(self._instructions):
+            if name == "number":
+                constants[slot] = arithmetic["number"](literal)
+            elif name == "symbol":
+                constants[slot] = lookup(cast(str, literal))
+            elif name == "verbatim":
+                constants[slot] = literal
+            elif name != "variable":
+                function = arithmetic.get(name) or lookup(name)
+                if self._varies[slot]:
+                    first, second = _first_two(operands)
+                    steps.append((slot, function, first, second))
+                else:
+                    constants[slot] = function(*[constants[operand] for operand in operands])
+        return constants, steps
+
+    def in_balls(self, lookup: Lookup, functions: Functions | None = None) -> Real:
+        """The first output of a program with no variable, in real balls. It is a faster equivalent of `bind`."""
+        plan = self._ball_plan
+        slots = plan.literals.copy()
+        for slot, name in plan.symbols:
+            slots[slot] = lookup(name)
+        for slot, function, first, second in plan.steps:
             if function is None:
-                name, args = self._steps[slot]
-                cells[slot] = (functions(self._classes[name]) if functions else lookup(name))(*[cells[a] for a in args])
+                call = self._instructions[slot]
+                supplied = functions(self._function_classes[call.name]) if functions else lookup(call.name)
+                slots[slot] = supplied(*[slots[operand] for operand in call.operands])
+            elif second is None:
+                slots[slot] = function(slots[first])
             else:
-                cells[slot] = function(cells[first], cells[second]) if second else function(cells[first])
-        return cells[self._outputs[0]]
+                slots[slot] = function(slots[first], slots[second])
+        return slots[self._output_slots[0]]
 
     @cached_property
-    def _ball_plan(self) -> tuple[list[Any], list[tuple[int, str]], list[tuple[int, Any, int, int]]]:
-        fixed: list[Any] = [None] * len(self._steps)
-        symbols, steps = [], []
-        for slot, (name, args) in enumerate(self._steps[1:], start=1):
-            if name == "symbol":
-                symbols.append((slot, args[0]))
-            elif name in _LEAVES:
-                fixed[slot] = BALL["number"](args[0]) if name == "number" else args[0]
-            else:
-                first, second, *_ = (*args, 0, 0)
-                steps.append((slot, _pi if name == "pi" else BALL.get(name), first, second))
-        return fixed, symbols, steps
-
-    def _emit(self, name: str, *args: Any) -> int:
-        if (name, args) not in self._slots:
-            self._slots[name, args] = len(self._steps)
-            self._steps.append((name, args))
-            self._varies.append(name not in _LEAVES and any(self._varies[arg] for arg in args))
-        return self._slots[name, args]
-
-    def _fold(self, name: str, terms: Sequence[sp.Expr]) -> int:
-        slots = sorted(map(self._compile, terms), key=self._varies.__getitem__)
-        return reduce(lambda left, right: self._emit(name, left, right), slots)
-
-    def _compile(self, expr: sp.Expr) -> int:
-        if expr == self._variable:
-            return 0
-        if isinstance(expr, sp.Lambda):
-            return self._emit("verbatim", expr)
-        if expr.is_Symbol:
-            return self._emit("symbol", expr.name)
-        if expr.is_Rational:
-            return self._emit("number", Fraction(expr.p, expr.q))
-        if expr is sp.pi:
-            return self._emit("pi")
-        if expr is sp.E:
-            return self._emit("exp", self._compile(sp.S.One))
-        if expr.is_Add:
-            return self._sum(expr)
-        if expr.is_Mul:
-            return self._fold("mul", expr.args)
-        if expr.is_Pow:
-            return self._power(expr.base, expr.exp)
-        if (
-            isinstance(expr, sp.log)
-            and expr.args[0].as_coeff_Add()[0] == 1
-            and not isinstance(1 - expr.args[0], sp.exp)
-        ):
-            return self._emit("log1p", self._compile(expr.args[0] - 1))
-        if isinstance(expr, sp.Min | sp.Max):
-            return self._fold(type(expr).__name__, expr.args)
-        self._classes[type(expr).__name__] = type(expr)
-        if getattr(expr, "binds", False):  # it takes its argument as a formula, not as a value
-            return self._emit(type(expr).__name__, self._emit("verbatim", expr.args[0]))
-        return self._emit(type(expr).__name__, *map(self._compile, expr.args))
-
-    def _sum(self, expr: sp.Add) -> int:
-        constant, rest = expr.as_coeff_Add()
-        coefficient, term = rest.as_coeff_Mul()
-        if isinstance(term, sp.exp) and constant == -coefficient:
-            return self._emit("mul", self._compile(coefficient), self._emit("expm1", self._compile(term.args[0])))
-        return self._fold("add", expr.args)
-
-    def _power(self, base: sp.Expr, power: sp.Expr) -> int:
-        if power.is_Rational and power < 0:
-            return self._emit("div", self._compile(sp.S.One), self._power(base, -power))
-        if power == 1:
-            return self._compile(base)
-        if power == sp.S.Half:
-            return self._emit("sqrt", self._compile(base))
-        if power.is_Integer:
-            return self._emit("ipow", self._compile(base), self._emit("verbatim", int(power)))
-        return self._emit("pow", self._compile(base), self._compile(power))
+    def _ball_plan(self) -> _BallPlan:
+        plan = _BallPlan([None] * len(self._instructions), [], [])
+        for slot, (name, operands, literal) in enumerate(self._instructions):
+            if name == "number":
+                plan.literals[slot] = BALL["number"](literal)
+            elif name == "symbol":
+                plan.symbols.append((slot, cast(str, literal)))
+            elif name == "verbatim":
+                plan.literals[slot] = literal
+            elif name != "variable":
+                first, second = _first_two(operands)
+                plan.steps.append((slot, _pi if name == "pi" else BALL.get(name), first, second))
+        return plan
 
 
-def _pi(_: None) -> Any:
+def _first_two(operands: tuple[int, ...]) -> tuple[int, int | None]:
+    """The operands as a step has them. No operation of an arithmetic has more than two."""
+    first = operands[0] if operands else VARIABLE_SLOT
+    second = operands[1] if len(operands) > 1 else None
+    return first, second
+
+
+def _pi(_unused: object) -> Real:
+    """π at the working precision. It takes an operand so that the inner loop needs no case for having none."""
     return BALL["pi"]()
 
 
@@ -175,14 +162,24 @@ def _program(expr: sp.Expr) -> Program:
     return Program([expr])
 
 
-def _nothing(name: str) -> Any:
+def _no_symbols(name: str) -> Real:
+    """The lookup for an expression that should have no symbols."""
     raise KeyError(name)
 
 
+@overload
+def evaluate(expr: sp.Expr, lookup: Lookup = ..., *, functions: Functions | None = ...) -> Real: ...
+@overload
 def evaluate(
-    expr: sp.Expr, lookup: Lookup = _nothing, arithmetic: Arithmetic = BALL, functions: Functions | None = None
-) -> Any:
-    """The value of `expr`.
+    expr: sp.Expr, lookup: Lookup = ..., arithmetic: Arithmetic[Value] = ..., functions: Functions | None = ...
+) -> Value: ...
+def evaluate(
+    expr: sp.Expr,
+    lookup: Lookup = _no_symbols,
+    arithmetic: Arithmetic[Value] = BALL,
+    functions: Functions | None = None,
+) -> Value:
+    """The value of `expr` in an arithmetic, by default in real balls. Only those use `functions`.
 
     >>> evaluate(sp.floor(100 * (1 - sp.Symbol("tau"))), {"tau": BALL["number"](Fraction(4, 5))}.get)
     20
@@ -190,20 +187,45 @@ def evaluate(
     if expr.is_Rational:
         return arithmetic["number"](Fraction(expr.p, expr.q))
     program = _program(expr)
-    return program.in_balls(lookup, functions) if arithmetic is BALL else program.bind(arithmetic, lookup)(None)[0]
+    if arithmetic is BALL:
+        return program.in_balls(lookup, functions)
+    run = program.bind(arithmetic, lookup)
+    (value,) = run(None)  # there is no variable
+    return value
 
 
-def holds(condition: sp.Basic, lookup: Lookup = _nothing, functions: Functions | None = None) -> bool | None:
-    """Whether a comparison, or an `And`, `Or` or `Not` of comparisons, is true; None if balls cannot tell."""
+_RELATION_AND_OPPOSITE = {
+    "<": (lt, ge),
+    "<=": (le, gt),
+    "==": (eq, ne),
+    "!=": (ne, eq),
+    ">=": (ge, lt),
+    ">": (gt, le),
+}
+"""Both must be tested, because a comparison of balls is true only if it is true of all their points."""
+
+_DECISIVE_ANSWER = {sp.Or: True, sp.And: False}
+"""The answer of one part that settles the whole."""
+
+
+def holds(condition: sp.Basic, lookup: Lookup = _no_symbols, functions: Functions | None = None) -> bool | None:
+    """Whether a comparison, or an `And`, `Or` or `Not` of comparisons, is true. None means that balls cannot tell.
+
+    The parts are joined in Kleene's three-valued logic, so `A or B` is true if B is, even where A is not known.
+    """
     if condition is sp.true or condition is sp.false or isinstance(condition, bool):
         return bool(condition)
     if condition.is_Relational:
-        left, right = condition.args
-        excess = evaluate(left, lookup, BALL, functions) - evaluate(right, lookup, BALL, functions)
-        true, false = _TESTS[condition.rel_op]
-        return True if true(excess, 0) else False if false(excess, 0) else None
+        excess = evaluate(condition.lhs, lookup, BALL, functions) - evaluate(condition.rhs, lookup, BALL, functions)
+        relation, opposite = _RELATION_AND_OPPOSITE[condition.rel_op]
+        if relation(excess, 0):
+            return True
+        return False if opposite(excess, 0) else None
     answers = [holds(part, lookup, functions) for part in condition.args]
     if isinstance(condition, sp.Not):
-        return None if answers[0] is None else not answers[0]
-    decisive = {sp.Or: True, sp.And: False}[type(condition)]
-    return decisive if decisive in answers else None if None in answers else not decisive
+        (answer,) = answers
+        return None if answer is None else not answer
+    decisive = _DECISIVE_ANSWER[type(condition)]
+    if decisive in answers:
+        return decisive
+    return None if None in answers else not decisive

@@ -13,12 +13,12 @@ Here Arb decides a constant, a sum is bounded term by term, and what is not show
 would not be enough, because a new expression is built wherever a number is put for a symbol. Two more replacements
 keep SymPy from hanging on a power with many digits in its exponent.
 
-SymPy has no setting for any of this, so `install` changes it for the whole process. A number that is none of ours,
-with a float, an imaginary unit or a function that Arb is not asked for, is still left to SymPy's own method.
+SymPy has no setting for any of this, so `install` changes it for the whole process. A number that we never build,
+with a float, an imaginary unit or a function that Arb is not asked for, is still left to SymPy's own method. Each
+replacement has the signature of the private function that it replaces, which is why SymPy's version is pinned.
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 from sympy.core import exprtools, relational
@@ -30,9 +30,9 @@ from sympy.polys import polyutils
 from bounds.formulas import constant_values
 from bounds.formulas.constant_values import is_constant
 
-_MOST_ROOT_ORDER = 1000
-_MOST_ROOT_BITS = 700
-_MOST_DEGREE = 1000
+_MAX_ROOT_ORDER = 1000
+_MAX_ROOT_BITS = 700
+_MAX_DEGREE = 1000
 """A power past one of these limits stays as it is written. They bear only on speed."""
 
 _sympy_has_sign = sp.Expr._eval_is_extended_positive_negative
@@ -57,7 +57,7 @@ def install() -> None:
 
 
 def _has_sign(expr: sp.Expr, positive: bool) -> bool | None:
-    """Whether it is positive, or with `positive` false, negative. None if that is not known."""
+    """Whether `expr` is positive or, if `positive` is false, whether it is negative. None if that is not known."""
     if not is_constant(expr):
         return _sympy_has_sign(expr, positive)
     sign = constant_values.sign(expr)
@@ -67,8 +67,10 @@ def _has_sign(expr: sp.Expr, positive: bool) -> bool | None:
 
 
 def _is_comparable(expr: sp.Expr) -> bool:
-    """Whether it is a real number."""
-    return constant_values.is_real(expr) if is_constant(expr) else bool(_sympy_is_comparable(expr))
+    """Whether `expr` is a real number, so that it can be compared with others."""
+    if is_constant(expr):
+        return constant_values.is_real(expr)
+    return bool(_sympy_is_comparable(expr))
 
 
 def _sign_of_difference(left: sp.Expr, right: sp.Expr) -> sp.Expr | None:
@@ -81,14 +83,16 @@ def _sign_of_difference(left: sp.Expr, right: sp.Expr) -> sp.Expr | None:
     return None if sign is None else sp.Integer(sign)
 
 
-def _integer_part(expr: sp.Expr, direction: int, options: Any, return_ints: bool = False) -> tuple[Any, Any]:
+def _integer_part(
+    expr: sp.Expr, direction: int, options: dict[str, object], return_ints: bool = False
+) -> tuple[object, object]:
     """The floor (direction -1) or the ceiling (1) of the real and of the imaginary part.
 
     SymPy leaves a floor unevaluated if this raises `PrecisionExhausted`.
     """
     if not (is_constant(expr) and return_ints):
         return _sympy_integer_part(expr, direction, options, return_ints)
-    floor = constant_values.floor(-direction * expr)
+    floor = constant_values.floor(-direction * expr)  # ceiling(c) is -floor(-c)
     if floor is None:
         raise sp.PrecisionExhausted
     return -direction * floor, 0
@@ -105,33 +109,42 @@ def _bound_nearest_zero(expr: sp.Expr) -> sp.Expr | None:
 
 
 def _lower_bound(term: sp.Expr) -> sp.Expr:
-    """Of a term that is not negative."""
+    """A constant lower bound on a term that is not negative. Sums and products of such terms rise with each part."""
     if is_constant(term):
         return term
-    if (term.is_Add or term.is_Mul) and all(part.is_nonnegative for part in term.args):
+    is_sum_or_product = term.is_Add or term.is_Mul
+    if is_sum_or_product and all(part.is_nonnegative for part in term.args):
         return term.func(*map(_lower_bound, term.args))
-    return sp.S.One if term.is_integer and term.is_positive else sp.S.Zero
+    is_positive_integer = term.is_integer and term.is_positive
+    return sp.S.One if is_positive_integer else sp.S.Zero
 
 
-def _all_arguments(arguments: Iterable[sp.Expr], **_: Any) -> list[sp.Expr]:
-    """Those of a minimum or a maximum. SymPy still drops any that another is shown to beat."""
+def _all_arguments(arguments: Iterable[sp.Expr], **_: object) -> list[sp.Expr]:
+    """Keep all arguments of a minimum or a maximum. SymPy later drops any that another is shown to beat."""
     return list(sp.ordered(arguments))
 
 
 def _integer_power(base: sp.Integer, exponent: sp.Expr) -> sp.Expr | None:
-    """None leaves it unevaluated. To simplify 12**0.123456789, SymPy would raise 2 and 3 to powers near a billion.
+    """Simplify a power of an integer, or return None to leave it unevaluated.
 
-    A root that comes out whole is always taken, because SymPy holds any root that is left standing to be irrational.
+    To simplify 12**0.123456789, SymPy would raise 2 and 3 to powers near a billion, so such a root is left alone. One
+    that comes out whole is always taken, because SymPy assumes that any root which is left is irrational.
     """
     is_root = base.p > 0 and exponent.is_Rational and exponent.p > 0 and exponent.q > 1
-    if is_root and (exponent.q > _MOST_ROOT_ORDER or base.p.bit_length() > _MOST_ROOT_BITS):
+    is_costly_root = is_root and (exponent.q > _MAX_ROOT_ORDER or base.p.bit_length() > _MAX_ROOT_BITS)
+    if is_costly_root:
         root, is_whole = sp.integer_nthroot(base.p, exponent.q)
         return sp.Integer(root) ** exponent.p if is_whole else None
     return _sympy_integer_power(base, exponent)
 
 
 def _base_and_degree(factor: sp.Expr) -> tuple[sp.Expr, int]:
-    """How a polynomial sees one factor. To SymPy, x**0.123456789 has degree 123,456,789 in x**(1/10**9)."""
+    """Split a factor into a variable of a polynomial and its degree.
+
+    To SymPy, x**0.123456789 has degree 123,456,789 in x**(1/10**9). Here such a factor is a variable of its own.
+    """
     base, degree = _sympy_base_and_degree(factor)
-    is_plain_power = factor.is_Pow and factor.exp.is_Integer
-    return (base, degree) if is_plain_power or abs(degree) <= _MOST_DEGREE else (factor, 1)
+    is_whole_power = factor.is_Pow and factor.exp.is_Integer
+    if is_whole_power or abs(degree) <= _MAX_DEGREE:
+        return base, degree
+    return factor, 1

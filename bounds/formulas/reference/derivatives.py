@@ -1,96 +1,141 @@
-"""The derivative of a typed formula on many intervals at once: forward differentiation in interval arithmetic.
+"""The range of a typed formula's derivative in x, on many intervals at once.
 
-A slope that is not NaN also shows that the formula is continuous on the interval. At a corner it covers both sides.
+This is forward-mode automatic differentiation in the interval arithmetic of
+`bounds.formulas.reference.float_intervals`: the chain rule is applied node by node, with a span for each value and
+each slope. A slope is NaN where the formula may jump, so one that is not NaN also shows that the formula is continuous
+on the interval. At a corner it covers both sides. That is all that the mean value theorem needs.
+
+This is part of the reference route. It shares no rewrite with the compiled one (`bounds.formulas.program`), and does
+not use SymPy's derivative, so that it can check them.
 """
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from bounds.formulas.reference.float_intervals import Span, apply
-from bounds.formulas.reference.tree import COMPARISONS, LEAVES, Tree
+from bounds.formulas.reference.tree import CONDITIONS, LEAVES, VARIABLE, Tree
 
-_ZERO, _ONE, _TWO = ((np.float64(number), np.float64(number)) for number in range(3))
-_ERF_SLOPE_AT_ZERO = (np.float64(1.1283791670955123), np.float64(1.1283791670955129))
-_CONDITIONS = (*COMPARISONS, "and", "or", "not")
+# The first two are recognised by identity, so that adding 0 or multiplying by 0 or 1 widens nothing.
+_ZERO = Span(np.float64(0), np.float64(0))
+_ONE = Span(np.float64(1), np.float64(1))
+_TWO = Span(np.float64(2), np.float64(2))
+
+_ERF_SLOPE_AT_ZERO = Span(np.float64(1.1283791670955123), np.float64(1.1283791670955129))
+"""An enclosure of 2/√π."""
 
 
 def slope(tree: Tree, values: dict[Tree, Span]) -> Span:
-    """The span of the derivative in x, given what `spans` found for the same intervals."""
+    """The span of the formula's derivative. `values` is what `float_intervals.spans` gave for arrays of intervals."""
     slopes: dict[Tree, Span] = {}
     with np.errstate(all="ignore"):
         for node, value in values.items():
-            if node == ("symbol", "x"):
+            name, *operands = node
+            is_constant = np.ndim(value.low) == 0
+            if node == VARIABLE:
                 slopes[node] = _ONE
-            elif node[0] in (*LEAVES, *_CONDITIONS) or np.ndim(value[0]) == 0:
+            elif name in LEAVES or name in CONDITIONS or is_constant:
                 slopes[node] = _ZERO
             else:
-                operands = node[1:]
-                slopes[node] = _slope(
-                    node[0], value, [values[each] for each in operands], [slopes[each] for each in operands]
-                )
+                operand_values = [values[operand] for operand in operands]
+                operand_slopes = [slopes[operand] for operand in operands]
+                slopes[node] = _slope_of_operation(name, value, operand_values, operand_slopes)
     return slopes[tree]
 
 
-def _slope(name: str, value: Span, operands: list[Span], slopes: list[Span]) -> Span:
-    first, first_slope = operands[0], slopes[0]
-    last, last_slope = operands[-1], slopes[-1]
+def _slope_of_operation(name: str, value: Span, operands: list[Span], slopes: list[Span]) -> Span:
+    """The slope of one node, from its own value and from the values and slopes of its operands."""
+    if name == "if":
+        condition, *_ = operands
+        _, slope_if_true, slope_if_false = slopes
+        return _slope_of_branch(condition, slope_if_true, slope_if_false)
+    if len(operands) == 1:
+        (a,), (da,) = operands, slopes
+        return _slope_of_unary(name, value, a, da)
+    (a, b), (da, db) = operands, slopes
+    return _slope_of_binary(name, value, a, da, b, db)
+
+
+def _slope_of_binary(name: str, value: Span, a: Span, da: Span, b: Span, db: Span) -> Span:
+    """The slope of `value`, an operation on a and b, whose slopes are da and db."""
     match name:
-        case "+" | "-":
-            return _sum(first_slope, last_slope if name == "+" else apply("neg", last_slope))
+        case "+":
+            return _sum(da, db)
+        case "-":
+            return _sum(da, apply("neg", db))
         case "*":
-            return _sum(_product(first_slope, last), _product(last_slope, first))
-        case "/":
-            return apply("/", _sum(first_slope, apply("neg", _product(last_slope, value))), last)
-        case "**" if last_slope is _ZERO:
-            return _product(first_slope, apply("*", last, apply("**", first, apply("-", last, _ONE))))
-        case "**":
-            of_logarithm = _sum(
-                _product(last_slope, apply("log", first)), _product(first_slope, apply("/", last, first))
-            )
-            return _product(of_logarithm, value)
+            return _sum(_product(da, b), _product(db, a))
+        case "/":  # (da - db·a/b)/b
+            return apply("/", _sum(da, apply("neg", _product(db, value))), b)
+        case "**" if db is _ZERO:  # da·b·a**(b - 1)
+            return _product(da, apply("*", b, apply("**", a, apply("-", b, _ONE))))
+        case "**":  # (db·log(a) + da·b/a)·a**b
+            slope_of_logarithm = _sum(_product(db, apply("log", a)), _product(da, apply("/", b, a)))
+            return _product(slope_of_logarithm, value)
+        case "min":
+            return _slope_of_continuous_choice(a.high <= b.low, da, b.high <= a.low, db)
+        case "max":
+            return _slope_of_continuous_choice(b.high <= a.low, da, a.high <= b.low, db)
+    raise KeyError(name)
+
+
+def _slope_of_unary(name: str, value: Span, a: Span, da: Span) -> Span:
+    """The slope of `value`, a function of a, whose slope is da."""
+    match name:
         case "neg":
-            return apply("neg", first_slope)
+            return apply("neg", da)
         case "abs":
-            return _continuous_choice(first[0] >= 0, first_slope, first[1] <= 0, apply("neg", first_slope))
-        case "min" | "max":
-            below, above = first[1] <= last[0], last[1] <= first[0]
-            takes_first, takes_last = (below, above) if name == "min" else (above, below)
-            return _continuous_choice(takes_first, first_slope, takes_last, last_slope)
+            return _slope_of_continuous_choice(a.low >= 0, da, a.high <= 0, apply("neg", da))
         case "floor" | "ceil":
-            level = np.where(value[0] == value[1], 0.0, np.nan)
-            return level, level
-        case "if":
-            certain, possible = first
-            low, high = (
-                np.where(certain, yes, np.where(possible, np.nan, no)) for yes, no in zip(*slopes[1:], strict=True)
-            )
-            return low, high
-    return _product(first_slope, _derivative(name, first, value))
+            zero_unless_it_jumps = np.where(value.low == value.high, 0.0, np.nan)
+            return Span(zero_unless_it_jumps, zero_unless_it_jumps)
+    return _product(da, _derivative(name, a, value))
 
 
 def _derivative(name: str, argument: Span, value: Span) -> Span:
+    """The derivative of a smooth function at `argument`, where the function itself is `value`."""
     match name:
         case "exp" | "expm1":
             return apply("exp", argument)
         case "log":
-            return apply("/", _ONE, argument)
+            return _reciprocal(argument)
         case "log1p":
-            return apply("/", _ONE, apply("+", _ONE, argument))
+            return _reciprocal(apply("+", _ONE, argument))
         case "sqrt":
-            return apply("/", _ONE, apply("*", _TWO, value))
-        case "sin" | "sinh" | "cosh":
-            return apply({"sin": "cos", "sinh": "cosh", "cosh": "sinh"}[name], argument)
+            return _reciprocal(apply("*", _TWO, value))
+        case "sin":
+            return apply("cos", argument)
         case "cos":
             return apply("neg", apply("sin", argument))
+        case "sinh":
+            return apply("cosh", argument)
+        case "cosh":
+            return apply("sinh", argument)
         case "tanh":
-            return apply("/", _ONE, apply("**", apply("cosh", argument), _TWO))
+            return _reciprocal(_square(apply("cosh", argument)))
         case "atan":
-            return apply("/", _ONE, apply("+", _ONE, apply("**", argument, _TWO)))
+            return _reciprocal(apply("+", _ONE, _square(argument)))
         case "erf" | "erfc":
-            bell = apply("*", _ERF_SLOPE_AT_ZERO, apply("exp", apply("neg", apply("**", argument, _TWO))))
-            return bell if name == "erf" else apply("neg", bell)
+            slope_of_erf = apply("*", _ERF_SLOPE_AT_ZERO, apply("exp", apply("neg", _square(argument))))
+            return slope_of_erf if name == "erf" else apply("neg", slope_of_erf)
     raise KeyError(name)
+
+
+def _slope_of_branch(condition: Span, if_true: Span, if_false: Span) -> Span:
+    """The slope of the branch of an `if` that is taken. Where that is in doubt the formula may jump, so it is NaN."""
+    is_certain, is_possible = condition
+    return Span(
+        np.where(is_certain, if_true.low, np.where(is_possible, np.nan, if_false.low)),
+        np.where(is_certain, if_true.high, np.where(is_possible, np.nan, if_false.high)),
+    )
+
+
+def _slope_of_continuous_choice(
+    takes_first: NDArray[np.bool_], first: Span, takes_second: NDArray[np.bool_], second: Span
+) -> Span:
+    """The slope of the branch of `abs`, `min` or `max` that is taken. Where that is in doubt, it covers both."""
+    low = np.where(takes_first, first.low, np.where(takes_second, second.low, np.minimum(first.low, second.low)))
+    high = np.where(takes_first, first.high, np.where(takes_second, second.high, np.maximum(first.high, second.high)))
+    return Span(low, high)
 
 
 def _sum(first: Span, second: Span) -> Span:
@@ -105,8 +150,9 @@ def _product(slope: Span, factor: Span) -> Span:
     return factor if slope is _ONE else apply("*", slope, factor)
 
 
-def _continuous_choice(takes_first: Any, first: Span, takes_second: Any, second: Span) -> Span:
-    """The slope of whichever branch is taken, and where that is in doubt, what covers both."""
-    low = np.where(takes_first, first[0], np.where(takes_second, second[0], np.minimum(first[0], second[0])))
-    high = np.where(takes_first, first[1], np.where(takes_second, second[1], np.maximum(first[1], second[1])))
-    return low, high
+def _reciprocal(a: Span) -> Span:
+    return apply("/", _ONE, a)
+
+
+def _square(a: Span) -> Span:
+    return apply("**", a, _TWO)

@@ -1,7 +1,11 @@
-"""A formula exactly as it was typed, and its value in balls.
+"""A formula as a tree, exactly as it was typed, and its value in balls.
 
-SymPy rewrites a formula while it builds it. Here nothing is cancelled, merged or reordered, so this is the route
-against which every rewrite is checked.
+SymPy rewrites a formula while it builds it, and `bounds.formulas.program` rewrites it further. Here nothing is
+cancelled, merged or reordered. This route shares no rewrite with that compiled one, so that it can check it: keep the
+two apart.
+
+Each operation is done exactly while its operands are rational, and else in Arb, so the result encloses the true value.
+Conditions follow Kleene's three-valued logic, in which None means that balls cannot tell.
 """
 
 import ast
@@ -9,6 +13,7 @@ import operator
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -17,178 +22,274 @@ from flint import arb, ctx, fmpq
 from bounds.balls import Real, exact
 from bounds.formulas.parse import Reader
 from bounds.formulas.reference import near_rational
+from bounds.formulas.reference.near_rational import NearRational
 
 Tree = tuple[Any, ...]
-"""An operation's name and its operands. The leaves are `("number", Fraction)` and `("symbol", name)`."""
+"""A plain tuple of an operation's name and its operands, which are trees, as in ("neg", ("symbol", "x")).
+
+    ("number", Fraction), ("symbol", name)    the `LEAVES`. The symbols "pi" and "e" are the constants.
+    + - * / ** min max                        two operands
+    neg abs floor ceil sqrt exp log ...       one operand
+    < <= == != >= > and or not                the `CONDITIONS`
+    ("if", condition, if_true, if_false)
+"""
 
 LEAVES = ("number", "symbol")
+
+VARIABLE: Tree = ("symbol", "x")
+"""The variable of a typed hazard rate."""
+
 COMPARISONS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
-"""The signs of left minus right that make each true."""
+"""For each comparison, the signs of left minus right that make it true."""
+
+CONDITIONS = frozenset({*COMPARISONS, "and", "or", "not"})
+"""The operations whose value is a truth and not a number."""
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.And: "and", ast.Or: "or"}
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!=", ast.GtE: ">=", ast.Gt: ">"}
-_NAMES = {"Add": "+", "Mul": "*", "Pow": "**", "ceiling": "ceil", "ln": "log"}
-_PLAIN: dict[str, Callable[..., Real]] = {
+_SYMPY_NAMES = {"Add": "+", "Mul": "*", "Pow": "**", "ceiling": "ceil"}
+_CONSTANTS = {"pi": arb.pi, "e": arb.const_e}
+_ALWAYS_DEFINED: dict[str, Callable[..., Real]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
     "neg": operator.neg,
     "abs": abs,
 }
+
 _MAX_EXACT_BITS = 20_000
+_MAX_EXACT_FLOOR = 2**64
+"""A longer power of a rational, or the floor of a larger ball, is left as a ball. These bear only on tightness."""
 
 
 class Undefined(ArithmeticError):
-    """The formula certainly has no real value there."""
+    """The formula certainly has no real value at this point."""
+
+
+# Building a tree
 
 
 def from_text(reader: Reader, node: ast.expr) -> Tree:
-    """The tree of a node that the reader has accepted."""
+    """The tree of a node of Python's syntax tree. The reader must have accepted that node already."""
 
-    def tree(node: ast.expr) -> Tree:
+    def convert(node: ast.expr) -> Tree:
         match node:
             case ast.Constant():
                 return "number", reader.number(node)
             case ast.Name(id=name):
                 return "symbol", name
-            case ast.UnaryOp(op=op, operand=operand):
-                name = "not" if isinstance(op, ast.Not) else "neg"
-                return tree(operand) if isinstance(op, ast.UAdd) else (name, tree(operand))
+            case ast.UnaryOp(op=ast.UAdd(), operand=operand):
+                return convert(operand)
+            case ast.UnaryOp(op=ast.Not(), operand=operand):
+                return "not", convert(operand)
+            case ast.UnaryOp(operand=operand):
+                return "neg", convert(operand)
             case ast.BinOp(op=op, left=left, right=right):
-                return _OPERATORS[type(op)], tree(left), tree(right)
+                return _OPERATORS[type(op)], convert(left), convert(right)
             case ast.BoolOp(op=op, values=values):
-                return _joined(_OPERATORS[type(op)], *map(tree, values))
+                return _chained(_OPERATORS[type(op)], [convert(value) for value in values])
             case ast.Compare(left=left, ops=ops, comparators=others):
-                sides = [tree(side) for side in (left, *others)]
-                return _joined("and", *((_RELATIONS[type(op)], *sides[i : i + 2]) for i, op in enumerate(ops)))
+                sides = [convert(side) for side in (left, *others)]
+                links = [(_RELATIONS[type(op)], a, b) for op, (a, b) in zip(ops, pairwise(sides), strict=True)]
+                return _chained("and", links)
             case ast.IfExp(test=test, body=body, orelse=orelse):
-                return "if", tree(test), tree(body), tree(orelse)
-            case ast.Call(func=ast.Name(id=name), args=args):
-                return _joined(name, *map(tree, args)) if args[1:] else (_NAMES.get(name, name), tree(args[0]))
+                return "if", convert(test), convert(body), convert(orelse)
+            case ast.Call(func=ast.Name(id=name), args=[argument]):
+                return "log" if name == "ln" else name, convert(argument)
+            case ast.Call(func=ast.Name(id=name), args=arguments):
+                return _chained(name, [convert(argument) for argument in arguments])
         raise TypeError(node)
 
-    return tree(node)
+    return convert(node)
 
 
 def from_sympy(expr: sp.Basic) -> Tree:
-    """The tree of an expression, term for term."""
+    """The tree of a SymPy expression, term for term."""
     if expr.is_Rational:
         return "number", Fraction(expr.p, expr.q)
     if expr.is_Atom:
         return "symbol", "e" if expr is sp.E else str(expr)
     if isinstance(expr, sp.Piecewise):
-        (value, test), *rest = expr.args
-        return ("if", from_sympy(test), from_sympy(value), from_sympy(sp.Piecewise(*rest)))
-    name = expr.rel_op if expr.is_Relational else _NAMES.get(type(expr).__name__, type(expr).__name__.lower())
-    operands = [from_sympy(arg) for arg in expr.args]
-    return _joined(name, *operands) if operands[1:] else (name, *operands)
+        (value, condition), *later_cases = expr.args
+        return "if", from_sympy(condition), from_sympy(value), from_sympy(sp.Piecewise(*later_cases))
+    class_name = type(expr).__name__
+    name = expr.rel_op if expr.is_Relational else _SYMPY_NAMES.get(class_name, class_name.lower())
+    operands = [from_sympy(argument) for argument in expr.args]
+    return _chained(name, operands) if len(operands) > 1 else (name, *operands)
 
 
-def _joined(name: str, *operands: Tree) -> Tree:
+def _chained(name: str, operands: list[Tree]) -> Tree:
+    """Join any number of operands by a binary operation, from the left."""
     return reduce(lambda left, right: (name, left, right), operands)
 
 
 def subtrees(tree: Tree) -> Iterator[Tree]:
-    """Every node, each after its operands."""
-    for operand in () if tree[0] in LEAVES else tree[1:]:
-        yield from subtrees(operand)
+    """Yield every node, each after its operands."""
+    name, *operands = tree
+    if name not in LEAVES:
+        for operand in operands:
+            yield from subtrees(operand)
     yield tree
 
 
-def ball(tree: Tree, values: Mapping[str, Real], guess: bool = False) -> Any:
-    """An enclosure of the value, exact while it is rational. A condition is True, False or None.
+# Evaluating a tree
 
-    Where balls cannot choose a branch, the result covers both. With `guess`, sides that agree to half the
-    working precision count as equal instead, and the result is no longer an enclosure.
+
+def ball(tree: Tree, values: Mapping[str, Real], guess: bool = False) -> Any:
+    """Enclose the formula's value, given those of its symbols. It stays exact while it is rational.
+
+    For a condition the result is True, False, or None if balls cannot tell. Where they cannot choose a branch, the
+    result covers both. Raises `Undefined` where the formula certainly has no value.
+
+    With `guess`, two sides that agree to half the working precision count as equal. That settles ties such as
+    sin(x)**2 + cos(x)**2 >= 1, but the result is then no longer an enclosure.
 
     >>> ball(("max", ("number", Fraction(3, 2)), ("ceil", ("symbol", "x"))), {"x": fmpq(7, 5)})
     2
     """
-    return near_rational.plain(_value(tree, values, guess))
+    name, *_ = tree
+    if name in CONDITIONS:
+        return _truth(tree, values, guess)
+    return near_rational.plain(_number(tree, values, guess))
 
 
-def _value(tree: Tree, values: Mapping[str, Real], guess: bool) -> Any:
-    name, *operands = tree
+def _number(tree: Tree, values: Mapping[str, Real], guess: bool) -> Real | NearRational:
+    """The value of a formula that is not a condition."""
+    name, first, *others = tree
     if name == "number":
-        return exact(operands[0])
+        return exact(first)
     if name == "symbol":
-        return values[tree[1]] if tree[1] in values else {"pi": arb.pi, "e": arb.const_e}[tree[1]]()
-    first = _value(operands[0], values, guess)
+        return values[first] if first in values else _CONSTANTS[first]()
     if name == "if":
-        if first is None:
-            return _either(*(lambda branch=branch: ball(branch, values, guess) for branch in operands[1:]))
-        return _value(operands[1 if first else 2], values, guess)
-    if name == "not":
-        return None if first is None else not first
-    if name in ("and", "or"):
-        decisive = name == "or"
-        if first is decisive:
-            return first
-        second = (
-            _either(lambda: ball(operands[1], values, guess)) if first is None else ball(operands[1], values, guess)
-        )
-        return second if first is not None or second is decisive else None
-    args = [first, *(_value(operand, values, guess) for operand in operands[1:])]
-    if name in COMPARISONS:
-        possible, wanted = _signs(_settled(near_rational.difference(*args), guess)), COMPARISONS[name]
-        return True if possible <= wanted else None if possible & wanted else False
-    if (kept := near_rational.apply(name, *args)) is not None:
-        return kept
-    args = [near_rational.plain(arg) for arg in args]
-    return _PLAIN[name](*args) if name in _PLAIN else _apply(name, args, guess)
+        return _branch(first, *others, values=values, guess=guess)
+    operands = [_number(operand, values, guess) for operand in (first, *others)]
+    sharper = near_rational.apply(name, *operands)
+    if sharper is not None:
+        return sharper
+    return _apply(name, [near_rational.plain(operand) for operand in operands], guess)
 
 
-def _either(*branches: Callable[[], Any]) -> Any:
-    """What covers branches that may not be taken, and so need not be defined."""
+def _branch(
+    condition: Tree, if_true: Tree, if_false: Tree, *, values: Mapping[str, Real], guess: bool
+) -> Real | NearRational:
+    """The value of an `if`."""
+    is_true = _truth(condition, values, guess)
+    if is_true is not None:
+        return _number(if_true if is_true else if_false, values, guess)
     try:
-        return reduce(lambda a, b: arb(a).union(arb(b)), (branch() for branch in branches))
-    except Undefined:
+        return arb(ball(if_true, values, guess)).union(arb(ball(if_false, values, guess)))
+    except Undefined:  # that branch may not be the one taken, so the formula is not certainly undefined
         return arb.nan()
 
 
-def _signs(value: Real) -> set[int]:
-    return {sign for sign, ruled_out in ((-1, value >= 0), (0, value != 0), (1, value <= 0)) if not ruled_out}
+def _truth(condition: Tree, values: Mapping[str, Real], guess: bool) -> bool | None:
+    """Whether a condition holds, or None if balls cannot tell."""
+    name, *operands = condition
+    if name == "not":
+        (operand,) = operands
+        is_true = _truth(operand, values, guess)
+        return None if is_true is None else not is_true
+    left, right = operands
+    if name in ("and", "or"):
+        return _connective(left, right, values, guess, decisive=name == "or")
+    gap = near_rational.difference(_number(left, values, guess), _number(right, values, guess))
+    possible_signs = _possible_signs(_zero_if_guessed(gap, guess))
+    if possible_signs <= COMPARISONS[name]:
+        return True
+    return None if possible_signs & COMPARISONS[name] else False
 
 
-def _settled(value: Real, guess: bool) -> Real:
-    near = guess and isinstance(value, arb) and value.contains(0) and value.rad() < arb(2) ** -(ctx.prec // 2)
-    return fmpq(0) if near else value
+def _connective(left: Tree, right: Tree, values: Mapping[str, Real], guess: bool, decisive: bool) -> bool | None:
+    """`or` if True is `decisive`, and `and` if False is. As in Python, a decisive left side hides the right one."""
+    left_truth = _truth(left, values, guess)
+    if left_truth is decisive:
+        return decisive
+    if left_truth is not None:
+        return _truth(right, values, guess)
+    try:
+        return decisive if _truth(right, values, guess) is decisive else None
+    except Undefined:  # the right side may not be reached
+        return None
 
 
-def _apply(name: str, args: list[Any], guess: bool) -> Real:
-    value = args[0]
+def _possible_signs(value: Real) -> set[int]:
+    """The signs that some point of the ball may have. A comparison of balls is true only of all their points."""
+    signs = set()
+    if not value >= 0:
+        signs.add(-1)
+    if not value <= 0:
+        signs.add(1)
+    is_certainly_nonzero = value != 0
+    if not is_certainly_nonzero:
+        signs.add(0)
+    return signs
+
+
+def _zero_if_guessed(value: Real, guess: bool) -> Real:
+    """With `guess`, take a ball around 0 as exactly 0 if it is narrow to half the working precision."""
+    if guess and isinstance(value, arb):
+        is_tight_around_zero = value.contains(0) and value.rad() < arb(2) ** -(ctx.prec // 2)
+        if is_tight_around_zero:
+            return fmpq(0)
+    return value
+
+
+def _apply(name: str, operands: list[Real], guess: bool) -> Real:
+    """One operation on balls or rationals."""
+    if name in _ALWAYS_DEFINED:
+        return _ALWAYS_DEFINED[name](*operands)
+    first, last = operands[0], operands[-1]
     match name:
-        case "/" if args[1] == 0:
+        case "/" if last == 0:
             raise Undefined
         case "/":
-            return value / args[1]
+            return first / last
         case "min" | "max":
-            pick, other = {"min": min, "max": max}[name], args[1]
-            return pick(value, other) if value <= other or value >= other else getattr(arb(value), name)(arb(other))
+            return _min_or_max(name, first, last)
         case "floor" | "ceil":
-            whole = getattr(value, name)()
-            if isinstance(whole, arb) and abs(value) < 2**64:
-                nearest = (value + 0.5).mid().floor().unique_fmpz()
-                found = nearest if _settled(value - nearest, guess) == 0 else whole.unique_fmpz()
-                return whole if found is None else fmpq(found)
-            return whole * fmpq(1)
-        case "**" | "sqrt":
-            return _power(_settled(value, guess), args[1] if name == "**" else fmpq(1, 2))
-        case "log" | "log1p" if value <= (0 if name == "log" else -1):
+            return _floor_or_ceiling(name, first, guess)
+        case "**":
+            return _power(_zero_if_guessed(first, guess), last)
+        case "sqrt":
+            return _power(_zero_if_guessed(first, guess), fmpq(1, 2))
+        case "log" if first <= 0:
+            raise Undefined
+        case "log1p" if first <= -1:
             raise Undefined
         case "uppergamma":
-            return arb(args[1]).gamma_upper(arb(value))
-    return getattr(arb(value), name)()
+            return arb(last).gamma_upper(arb(first))
+    return getattr(arb(first), name)()  # every other function is a method of Arb's with the same name
 
 
-def _power(base: Real, power: Real) -> Real:
-    if (base == 0 and power < 0) or (base < 0 and not arb(power).contains_integer()):
+def _min_or_max(name: str, a: Real, b: Real) -> Real:
+    """An operand is kept as it is, and so perhaps exact, if the order of the two is certain."""
+    if a <= b or a >= b:
+        return min(a, b) if name == "min" else max(a, b)
+    return arb(a).min(arb(b)) if name == "min" else arb(a).max(arb(b))
+
+
+def _floor_or_ceiling(name: str, value: Real, guess: bool) -> Real:
+    """The result is an exact rational wherever the ball decides it."""
+    rounded = value.floor() if name == "floor" else value.ceil()
+    if not (isinstance(rounded, arb) and abs(value) < _MAX_EXACT_FLOOR):
+        return rounded * fmpq(1)  # the product makes one of FLINT's integers a rational
+    nearest = (value + 0.5).mid().floor().unique_fmpz()
+    is_whole = _zero_if_guessed(value - nearest, guess) == 0
+    integer = nearest if is_whole else rounded.unique_fmpz()
+    return rounded if integer is None else fmpq(integer)
+
+
+def _power(base: Real, exponent: Real) -> Real:
+    divides_by_zero = base == 0 and exponent < 0
+    is_root_of_negative = base < 0 and not arb(exponent).contains_integer()
+    if divides_by_zero or is_root_of_negative:
         raise Undefined
-    whole = isinstance(power, fmpq) and power.q == 1
-    if whole and isinstance(base, fmpq) and base.height_bits() * abs(power) <= _MAX_EXACT_BITS:
-        return base ** int(power.p)
-    if base == 0 and power > 0:
+    is_whole = isinstance(exponent, fmpq) and exponent.q == 1
+    if is_whole and isinstance(base, fmpq) and base.height_bits() * abs(exponent) <= _MAX_EXACT_BITS:
+        return base ** int(exponent.p)
+    if base == 0 and exponent > 0:
         return fmpq(0)
-    if whole and power > 0 and arb(base).contains(0):
-        return arb(0, (abs(base).upper() ** arb(power)).upper())
-    return arb(base) ** arb(power)
+    if is_whole and exponent > 0 and arb(base).contains(0):  # Arb's own power of such a ball may be NaN
+        largest = abs(base).upper() ** arb(exponent)
+        return arb(0, largest.upper())
+    return arb(base) ** arb(exponent)

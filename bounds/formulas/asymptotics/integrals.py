@@ -1,0 +1,85 @@
+"""Integrate a series (`bounds.formulas.asymptotics.series`) over log(t), from each t >= 16 to infinity.
+
+Write ' for the derivative in log(t). To integrate a decaying scale g, let N be the leading scale of g'/g, and take
+G = g/N as a first guess at the integral. Then -G' = r·g, where r = -(G'/G)/N is enclosed in a ball for all t. If r is
+positive, G falls to 0, and the integral of g from t on lies in G(t)/r. This is the first step of an integration by
+parts, with a ball in the place of the remainder.
+
+Divergence is shown by comparison with 1 and 1/log(t), whose integrals over log(t) are infinite.
+"""
+
+from functools import lru_cache
+
+from flint import arb, ctx
+
+from bounds.balls import Real, up_to
+from bounds.errors import NotShown
+from bounds.formulas.asymptotics.scales import CONSTANT, LOG, Scale
+from bounds.formulas.asymptotics.series import (
+    Series,
+    Term,
+    coefficient_product,
+    coefficient_reciprocal,
+    collapsed,
+    gathered,
+    log_slope,
+    maximum_if_falling,
+    ratio,
+    sign,
+)
+
+_DIVERGENT_SCALES = (CONSTANT, LOG**-1)
+
+
+class Diverges(Exception):
+    """An integral is infinite. `sign` is 1 for ∞ and -1 for −∞."""
+
+    def __init__(self, sign: int) -> None:
+        self.sign = sign
+
+
+def integral(series: Series) -> Series:
+    """The integral over log(t) from each t to infinity, as a series in that t.
+
+    Raises `Diverges` if it is shown to be infinite, and `NotShown` if it is shown to be neither that nor finite.
+    """
+    try:
+        return gathered(map(_integral_of_term, series))
+    except NotShown:
+        whole = collapsed(series)
+        sign_throughout = sign(Series([whole]))
+        if sign_throughout and _has_infinite_integral(whole.low):
+            raise Diverges(sign_throughout) from None
+        raise
+
+
+def _has_infinite_integral(scale: Scale) -> bool:
+    """Whether the scale is shown to stay above a positive multiple of one whose integral is infinite."""
+    return any(maximum_if_falling(scale**-1 * divergent) is not None for divergent in _DIVERGENT_SCALES)
+
+
+def _integral_of_term(term: Term) -> Term:
+    """A function between two scales has an integral between theirs."""
+    high_factor, high = _integral_of_scale(term.high, ctx.prec)
+    if term.low == term.high:
+        return Term(coefficient_product(term.coefficient, high_factor), high, high)
+    low_factor, low = _integral_of_scale(term.low, ctx.prec)
+    largest_ratio = maximum_if_falling(low * high**-1)
+    are_still_in_order = largest_ratio is not None and largest_ratio <= 1
+    if are_still_in_order:
+        return Term(coefficient_product(term.coefficient, arb(high_factor).union(arb(low_factor))), low, high)
+    return Term(term.coefficient * up_to(arb(high_factor)), high, high)  # only the upper bound is kept
+
+
+@lru_cache(maxsize=1024)
+def _integral_of_scale(scale: Scale, _precision: int) -> tuple[Real, Scale]:
+    """Return 1/r and G of the module's docstring, whose product encloses the integral.
+
+    The working precision is an argument so that it is part of the cache's key.
+    """
+    slope = collapsed(log_slope(scale))
+    guess = scale * slope.high**-1
+    rate = -sum(ratio(term, slope.high) for term in log_slope(guess))
+    if not (slope.coefficient < 0 and rate > 0):
+        raise NotShown("the integrand was not shown to decay")
+    return coefficient_reciprocal(rate), guess
