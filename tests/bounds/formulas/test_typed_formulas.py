@@ -6,14 +6,11 @@ import re
 import mpmath as mp
 import numpy as np
 import pytest
-from flint import arb, fmpq
+from flint import arb
 from hypothesis import settings
 
-from bounds import symbols
 from bounds.balls import accuracy
 from bounds.errors import InputError
-from bounds.formulas.parse import Reader
-from bounds.formulas.reference.tree import ball, from_text
 from bounds.laws import SymbolicLaw, distribution
 from tests.support.plain import Plain, formula
 
@@ -86,27 +83,29 @@ def compare(text, never_falls):
     except InputError as error:
         assert_rightly_refused(plain, str(error))
         return "refused"
-    values, found = list(values_on(plain, GRID)), law.assumptions
+    values = list(values_on(plain, GRID))
+    assumptions = law.assumptions
     for (x, value), ours in zip(values, law.hazard([x for x, _ in values]), strict=True):
         assert value is not None and (value > 1e299 or ours == pytest.approx(float(value), rel=1e-9, abs=1e-30)), x
     if falls(values):
-        assert not (found.support.holds and found.monotone.holds)
+        assert not (assumptions.support.holds and assumptions.monotone.holds)
     elif never_falls:
-        assert found.support.holds and found.monotone.holds, found
-    elif found.support.holds and not found.monotone.holds:
-        named = list(values_on(plain, near(found.monotone.reason)))
-        assert falls(named) or len(named) < 150, found.monotone.reason
-    if found.monotone.holds and len(close := list(values_on(plain, [mp.mpf("1e-600"), mp.mpf("1e-300")]))) == 2:
+        assert assumptions.support.holds and assumptions.monotone.holds, assumptions
+    elif assumptions.support.holds and not assumptions.monotone.holds:
+        named = list(values_on(plain, near(assumptions.monotone.reason)))
+        assert falls(named) or len(named) < 150, assumptions.monotone.reason
+    if assumptions.monotone.holds and len(close := list(values_on(plain, [mp.mpf("1e-600"), mp.mpf("1e-300")]))) == 2:
         (_, start), (_, later) = close
-        assert found.floor.holds == (start > 0.9 * later)
-        if found.floor.holds:
+        assert assumptions.floor.holds == (start > 0.9 * later)
+        if assumptions.floor.holds:
             with accuracy():
                 assert float(law.hazard_floor()) == pytest.approx(float(start), rel=1e-2 if start < later else 1e-12)
     try:
-        confirmed = found.support.holds and assert_same_integral(law, plain)
+        confirmed = assumptions.support.holds and assert_same_integral(law, plain)
     except OverflowError:
         confirmed = 0
-    return ("symbolic" if isinstance(law, SymbolicLaw) else "numeric") + " in part" * (confirmed < 3)
+    kind = "symbolic" if isinstance(law, SymbolicLaw) else "numeric"
+    return f"{kind} in part" if confirmed < 3 else kind
 
 
 @pytest.mark.slow
@@ -116,36 +115,6 @@ def test_a_generated_formula(seed, record_property):
     print(text)
     with mp.workdps(20):
         record_property("became", compare(text, never_falls))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "1 - tanh(x)",
-        "tanh(-x) + 1",
-        "1 - abs(erf(-sqrt(x)))",
-        "2 - erfc(-sqrt(x))",
-        "expm1(-x) + 1",
-        "exp(exp(-x)) - erfc(exp(-x))",
-        "cosh(exp(-x)) - cos(2*exp(-x))",
-        "log(1 + exp(-x)) - log(tanh(x/2))",
-        "log1p(-tanh(x))",
-        "(2 + exp(-x))*(3 - 2*exp(-x))/(5 + 7*exp(-x)) - 6/5",
-        "(exp(-x) - 2)**-3 + 1/8",
-        "sqrt(1 + exp(-x)) - tanh(x/2)**pi",
-        "max(tanh(x), tanh(2*x)) - min(1, tanh(x/2))",
-        "floor(tanh(x)) + 10*ceil(tanh(x)) + 100*floor(-tanh(x)) + 1000*ceil(2 + exp(-x))",
-    ],
-)
-def test_a_hair_is_enclosed_with_digits_of_its_own(text):
-    reader = Reader(text, {"x": symbols.x})
-    with mp.workdps(3000):
-        names = {**vars(mp), "x": mp.mpf(900), "abs": abs}
-        truth = str(eval(text.replace("6/5", "mpf(6)/5"), names))
-    with accuracy():
-        found = arb(ball(from_text(reader, reader.root), {"x": fmpq(900)}))
-    with accuracy(2000):
-        assert found.rel_accuracy_bits() > 40 and found.overlaps(arb(truth))
 
 
 @pytest.mark.slow

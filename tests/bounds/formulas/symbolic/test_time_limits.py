@@ -9,8 +9,14 @@ import psutil
 import pytest
 
 import verify
-from bounds.formulas.symbolic import time_limits as deadline
-from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished, cache_with_time_limits, time_limits, within
+from bounds.formulas.symbolic.time_limits import (
+    OutOfTime,
+    Unfinished,
+    _stop,
+    cache_with_time_limits,
+    time_limits,
+    within,
+)
 from verify.checking.outcomes import equality
 
 ENDLESS = (pow, 7, 10**10)
@@ -70,7 +76,7 @@ def test_the_limits_watch_the_interpreter_behind_a_launcher(monkeypatch, tmp_pat
     launcher = tmp_path / "launcher"
     launcher.write_text(f'#!/bin/sh\n"{sys.executable}" "$@"\nexit $?\n')
     launcher.chmod(0o755)
-    deadline._stop()
+    _stop()
     monkeypatch.setattr(sys, "executable", str(launcher))
     try:
         interpreter = psutil.Process(within(5, os.getpid))
@@ -80,4 +86,4 @@ def test_the_limits_watch_the_interpreter_behind_a_launcher(monkeypatch, tmp_pat
         with suppress(psutil.NoSuchProcess):  # it takes a moment to die, and then is gone or waits to be reaped
             assert any(time.sleep(0.1) or interpreter.status() == psutil.STATUS_ZOMBIE for _ in range(300))
     finally:
-        deadline._stop()
+        _stop()
