@@ -66,11 +66,17 @@ def with_factors(
         tails = _as_arrays(claim, part, tail, population, [cases[index] for index in indices], request)
     factors = zip(indices, tails.radius_factors(), *tails.sample_factors(), strict=True)
     for index, radius_factor, sample_factor, is_capped in factors:
-        case = replace(cases[index], radius_factor=None if math.isnan(radius_factor) else _three_digits(radius_factor))
-        if case.outcome == "holds":
-            case = replace(case, sample_factor=_three_digits(sample_factor), sample_factor_is_capped=bool(is_capped))
-        results[index] = case
+        results[index] = _with_tail_factors(cases[index], radius_factor, sample_factor, bool(is_capped))
     return results
+
+
+def _with_tail_factors(case: Case, radius_factor: float, sample_factor: float, is_capped: bool) -> Case:
+    """Add the radius factor unless it is NaN, and the sample factor if the case holds."""
+    of_radius = None if math.isnan(radius_factor) else _three_digits(radius_factor)
+    if case.outcome != "holds":
+        return replace(case, radius_factor=of_radius)
+    of_samples = _three_digits(sample_factor)
+    return replace(case, radius_factor=of_radius, sample_factor=of_samples, sample_factor_is_capped=is_capped)
 
 
 def _as_arrays(claim: Claim, part: Part, tail: Tail, law: Law, cases: list[Case], request: Request) -> Tails:

@@ -15,6 +15,7 @@ one.
 """
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -115,7 +116,7 @@ def _unmet_condition(part: Part, model: Model) -> Finding | None:
     return Finding("undecided", reason=f"it was not settled whether {_in_words(unsettled)}", cause=UNSETTLED_CONDITION)
 
 
-def _all_in_words(clauses: list[sp.Basic]) -> str:
+def _all_in_words(clauses: Sequence[sp.Basic]) -> str:
     return " and ".join(map(_in_words, clauses))
 
 

@@ -5,6 +5,7 @@ A comparison is settled by balls that do not overlap. Balls never show that two 
 exact values (`equality`). True and False are therefore as sure as the model's values are.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,8 +21,11 @@ from verify.claims.terms import Functional, Possible
 class ConditionCheck(NamedTuple):
     """What was learnt of the clauses of a conjunction. The point meets it if none failed and none is unsettled."""
 
-    failed: list[sp.Basic]
+    failed: Sequence[sp.Basic]
     unsettled: sp.Basic | None
+
+
+_MET = ConditionCheck((), None)
 
 
 def check_condition(condition: sp.Basic, model: Model) -> ConditionCheck:
@@ -29,19 +33,21 @@ def check_condition(condition: sp.Basic, model: Model) -> ConditionCheck:
 
     Raises `UndefinedTerm` if a clause that is reached has no value.
     """
+    if condition is sp.true:
+        return _MET
     unsettled = None
     for clauses in _stages(condition):
         truths = {clause: _truth_of(clause, model) for clause in clauses}
         if failed := [clause for clause, truth in truths.items() if truth is False]:
             return ConditionCheck(failed, unsettled)
         unsettled = next((clause for clause, truth in truths.items() if truth is None), unsettled)
-    return ConditionCheck([], unsettled)
+    return ConditionCheck((), unsettled)
 
 
 @lru_cache(maxsize=1024)
 def _stages(condition: sp.Basic) -> list[list[sp.Basic]]:
     """Group a conjunction's clauses so that one can guard the terms of another, as k < n guards E(S(k)) > 1."""
-    clauses = [] if condition is sp.true else list(sp.ordered(sp.And.make_args(condition)))
+    clauses = list(sp.ordered(sp.And.make_args(condition)))
     by_stage = sp.sift(clauses, _stage_of)
     return [by_stage[stage] for stage in sorted(by_stage)]
 

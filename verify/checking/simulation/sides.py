@@ -31,6 +31,7 @@ def simulate_side(
     """Simulate one side at points of one population and one shape. Each interval misses with probability `alpha`."""
     if not request.trials or not models:
         return [None] * len(models)
+    # The models are all of one kind, so at most one of these lists has any.
     of_bandits = [model for model in models if isinstance(model, BanditModel)]
     of_a_law = [model for model in models if isinstance(model, SampleModel)]
     with accuracy():
