@@ -24,7 +24,7 @@ from verify.library.audit import audit
 from verify.library.derivations import derivations_of
 from verify.proofs.formulas import Refused
 from verify.proofs.statements import statement
-from verify.proofs.tactics.lemmas import check, derives_exactly
+from verify.proofs.tactics.lemmas import check_derivation, derives_exactly
 
 TOLERANCE = 1e-9
 """The relative difference allowed between the product and the independent route, which works in floats."""
@@ -321,7 +321,7 @@ def assert_not_derived(neighbour):
     """The kernel refuses the statement's derivation as a proof of this one."""
     (part,) = neighbour.parts
     with pytest.raises(Refused):
-        check(derivations_of(neighbour.id)[part.name].script, statement(neighbour, part))
+        check_derivation(derivations_of(neighbour.id)[part.name].script, statement(neighbour, part))
 
 
 def assert_cited(claim):

@@ -31,7 +31,7 @@ from verify.library.audit import audit
 from verify.library.derivations import theorem3
 from verify.library.derivations.general.association import association, falls
 from verify.proofs.formulas import Fn
-from verify.proofs.tactics.lemmas import check
+from verify.proofs.tactics.lemmas import check_derivation
 from verify.proofs.tactics.writing import Stuck
 from verify.proofs.theory.terms import x
 
@@ -87,7 +87,7 @@ def test_simulation_contradicts_the_left_side():
 
 def test_the_printed_proof_fails_at_the_premise_of_proposition_4():
     with pytest.raises(Stuck) as stuck:
-        check(theorem3.as_printed.script, theorem3.as_printed.said)
+        check_derivation(theorem3.as_printed.script, theorem3.as_printed.said)
     assert stuck.value.theorem is association and stuck.value.formula == falls(Fn(x, x**2), 1)
     proof = audit(verify.get_claim("theorem3"))
     assert (proof.standing, [part.standing for part in proof.derivations]) == ("none", ["derived", "none"])

@@ -40,7 +40,7 @@ def test_a_false_claim_fails_at_its_point_and_is_not_derived(statement, keys, po
     result = verify.check(claim, **EXPONENTIAL, **point)
     (case,) = result.cases
     assert result.verdict == "refuted" and (case.value, case.bound) == pytest.approx((value, bound), rel=1e-5)
-    outcome = automatic_proofs.attempt(claim)
+    outcome = automatic_proofs.attempt_proof(claim)
     assert outcome.ending == "not found" or outcome.reason == "a rank is not plainly a whole number"
 
 
@@ -48,7 +48,7 @@ def test_a_false_claim_fails_at_its_point_and_is_not_derived(statement, keys, po
 def test_a_power_that_is_negative_only_past_the_limit_on_n_is_not_derived():
     """At n = 10**13 + 5 and k = 1 the bound is 2 - 5."""
     assert (
-        automatic_proofs.attempt(verify.claim_from("Var(X(k)) <= 2/(k*L**2) + min(0,(10**13-n)**k)")).ending
+        automatic_proofs.attempt_proof(verify.claim_from("Var(X(k)) <= 2/(k*L**2) + min(0,(10**13-n)**k)")).ending
         == "not found"
     )
 
@@ -65,7 +65,7 @@ def test_a_power_that_is_negative_only_past_the_limit_on_n_is_not_derived():
     ],
 )
 def test_the_true_neighbour_is_derived(statement, keys):
-    assert automatic_proofs.attempt(verify.claim_from(statement, **keys)).ending == "derived"
+    assert automatic_proofs.attempt_proof(verify.claim_from(statement, **keys)).ending == "derived"
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_a_divisor_that_is_zero_on_a_stretch_is_not_cancelled():
 def test_an_infinite_term_is_not_simplified_as_a_number(statement, point):
     claim = verify.claim_from(statement)
     assert verify.check(claim, **EXPONENTIAL, **point).verdict == "inapplicable"
-    assert "may be infinite" in automatic_proofs.attempt(claim).reason
+    assert "may be infinite" in automatic_proofs.attempt_proof(claim).reason
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_a_constant_that_balls_cannot_decide_stays_as_it_was_typed():
     """1 - erf(200) is about 1e-17375."""
     claim = verify.claim_from("Var(X(k)) <= 2/(k*L**2)*floor(erf(200))")
     assert verify.check(claim, **EXPONENTIAL, n=1, k=1).verdict == "undecided"
-    assert automatic_proofs.attempt(claim).ending == "not found"
+    assert automatic_proofs.attempt_proof(claim).ending == "not found"
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,8 @@ from simulations.parallel.runner import Job, Runner
 from verify.checking.request import Request
 from verify.claims import Claim
 from verify.claims.claim import Constant
-from verify.library.automatic_proofs import attempt
-from verify.library.constants import VARIED, WORST_LAW, varied_in, varying
+from verify.library.automatic_proofs import attempt_proof
+from verify.library.constants import VARIED, WORST_LAW, varied_claims, varied_in
 from verify.results.figures import figure
 from verify.results.tightened import Tightened
 from verify.searching.tightening.bracket import Bracket, bracket, retraced
@@ -46,7 +46,7 @@ def _with_time_limits(record: Tightened, notes: list[str]) -> Tightened:
 def _record(name: str, relation: str, constant: Constant, ends: Bracket) -> Tightened:
     """With an attempt to derive the claim at the value that is supported."""
     stated, refuted, supported = constant.stated, ends.refuted_at, ends.supported_at
-    is_proved = supported is not None and attempt(constant.given(supported)).ending == "derived"
+    is_proved = supported is not None and attempt_proof(constant.given(supported)).ending == "derived"
     gap = abs(refuted - supported) / min(abs(refuted), abs(supported)) if refuted and supported else None
     return Tightened(
         id=name,
@@ -73,7 +73,7 @@ def constant_jobs(claim: Claim, request: Request) -> list[Job]:
 
 
 def _retraced(request: Request, name: str) -> Tightened:
-    claim, (words, start) = varying()[name], VARIED[name]
+    claim, (words, start) = varied_claims()[name], VARIED[name]
     assert claim.constant
     params = {key: rational(value, key) for key, value in (setting.split("=") for setting in start.split())}
     with accuracy(), time_limits() as notes:

@@ -17,8 +17,8 @@ from verify.checking.sweep import sweep
 from verify.claims import Claim
 from verify.claims.user.files import load_claims
 from verify.library import claim_ids, get_claim, is_built_in
-from verify.library.audit import audit, with_derivations
-from verify.library.automatic_proofs import DEFAULT_SECONDS, MAX_SECONDS, attempt, get_ready
+from verify.library.audit import audit, proof_record
+from verify.library.automatic_proofs import DEFAULT_SECONDS, MAX_SECONDS, attempt_proof, preload_lemmas
 from verify.results.cases import Case
 from verify.results.claims import ClaimResult
 from verify.results.curves import Curve
@@ -62,7 +62,7 @@ def search(
     trials = found.setting.default_trials if trials is None else trials
     request = Request.read(part=part, seed=seed, trials=trials, effort=effort)
     if not is_built_in(found):
-        get_ready(found)
+        preload_lemmas(found)
     return _then_derived(found, _searched(found, request, runner))
 
 
@@ -74,9 +74,9 @@ def _searched(claim: Claim, request: Request, runner: Runner | None) -> ClaimRes
 def _then_derived(claim: Claim, result: ClaimResult) -> ClaimResult:
     if result.violations or not result.counts["holds"] or is_built_in(claim):
         return result
-    outcome = attempt(claim)
+    outcome = attempt_proof(claim)
     if outcome.derivations:
-        return replace(result, proof=with_derivations(claim, outcome.derivations))
+        return replace(result, proof=proof_record(claim, outcome.derivations))
     if outcome.ending == "out of time":
         return replace(result, proof_time_limit=outcome.reason)
     return result
@@ -94,10 +94,10 @@ def prove(claim: Claim | str, *, seconds: Number = DEFAULT_SECONDS) -> Proof | N
     found, limit = _claim(claim), integer(seconds, "seconds", most=MAX_SECONDS)
     if (known := audit(found)) and known.standing in PROVING:
         return known
-    outcome = attempt(found, limit)
+    outcome = attempt_proof(found, limit)
     if outcome.ending == "out of time":
         warnings.warn(f"{found.id}: {outcome.reason}", RuntimeWarning, stacklevel=2)
-    return with_derivations(found, outcome.derivations) if outcome.derivations else known
+    return proof_record(found, outcome.derivations) if outcome.derivations else known
 
 
 def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: Any) -> ClaimResult:
@@ -107,7 +107,7 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
         return swept
     found = _claim(claim)
     if not (swept.violations or is_built_in(found)):
-        get_ready(found)
+        preload_lemmas(found)
     trials = found.setting.default_trials if options.get("trials") is None else options["trials"]
     request = Request.read(seed=options.get("seed", 0), trials=trials, effort=options.get("effort", 1))
     searched = _searched(found, request, runner)

@@ -11,10 +11,10 @@ from verify.library import MIDPOINT, claim_ids, get_claim
 from verify.library.audit import audit, is_final, tally
 from verify.library.derivations import derivations_of, every_lemma
 from verify.library.derivations.midpoint import midpoint
-from verify.library.stored import derivation_from, proof_from
+from verify.library.stored_proofs import derivation_from, proof_from
 from verify.proofs import printing
 from verify.proofs.formulas import Refused
-from verify.proofs.records import definitions, derivation, obligations, stated_rules
+from verify.proofs.records import definitions, derivation_record, obligations, stated_rules
 from verify.proofs.tactics.lemmas import Lemma
 from verify.results.proofs import Derivation, Exported, StatedRule, Tally
 from verify.results.record import Json
@@ -55,7 +55,7 @@ def _steps(names: Sequence[str], lemmas: bool, folder: Path | None) -> Json:
         "checked": tally(claims),
         "standing": {name: proof.standing for name, proof in proofs.items()},
         "rules": stated_rules(),
-        "lemmas": [Derivation(**{**derivation(one), "name": one.name}) for one in in_full],
+        "lemmas": [Derivation(**{**derivation_record(one), "name": one.name}) for one in in_full],
         "definitions": definitions([*own, *in_full]),
         "cited": {one.name: printing.text(one.statement) for one in cited if isinstance(one, Lemma) and one not in own},
         "export": folder and _written(beneath, folder),
@@ -90,7 +90,7 @@ def _empty_folder(path: Path | str) -> Path:
 
 def _written(lemmas: Sequence[Lemma], folder: Path) -> Exported:
     found = list(obligations(lemmas))
-    asked = [(lemma, line, fact) for lemma, line, fact in found if fact.way == "arithmetic"]
+    asked = [(lemma, line, fact) for lemma, line, fact in found if fact.justification == "arithmetic"]
     for number, (lemma, line, fact) in enumerate(asked, 1):
         name = "-".join(re.findall(r"[a-z0-9]+", lemma.name.lower()))[:60]
         notes = (f"{lemma.name}, line {line.number}", f"It shows: {printing.text(fact.formula)}", "Expected: unsat")

@@ -21,7 +21,7 @@ from simulations.parallel.runner import Runner
 from simulations.rewards import read_rewards
 from simulations.streams import stream
 from verify.checking.request import read_seed
-from verify.library.published import ARMS, GAPS, PUBLISHED_RUNS, TABLES, TOY, published_points, summary
+from verify.library.published import ARMS, GAPS, PUBLISHED_RUNS, TABLES, TOY, published_points, true_statistic
 from verify.results.experiments import Histogram, ReproducedPoint, Reproduction, Series, TableEntry, Violin
 from verify.results.figures import figure
 
@@ -146,9 +146,9 @@ def _tables() -> list[TableEntry]:
         for table, (laws, entries) in TABLES.items():
             for arm, published in entries.items():
                 for statistic, printed in published.items():
-                    add(table, arm, laws[arm], statistic, printed, summary(laws[arm], statistic))
+                    add(table, arm, laws[arm], statistic, printed, true_statistic(laws[arm], statistic))
             for _, arms, statistic, printed in (gap for gap in GAPS if gap[0] == table):
-                values = {arm: summary(laws[arm], statistic) for arm in arms}
+                values = {arm: true_statistic(laws[arm], statistic) for arm in arms}
                 second, best = sorted(values, key=lambda arm: values[arm].mid())[-2:]
                 add(table, "gap", f"{best} − {second}", statistic, printed, values[best] - values[second])
     return rows

@@ -17,7 +17,7 @@ from pathlib import Path
 from simulations.storage import proof_cache
 from verify.claims import Claim, Part
 from verify.library import claim_ids, get_claim, is_built_in
-from verify.library.stored import proof_from
+from verify.library.stored_proofs import proof_from
 from verify.proofs.audit.auditor import Auditor
 from verify.proofs.audit.steps import Uses
 from verify.results.proofs import PROVING, STANDINGS, CheckedRoute, CheckedStep, Derivation, Proof
@@ -47,7 +47,7 @@ def audit(claim: Claim) -> Proof | None:
     return _cached("audit", claim, _audit_of_other_claim)
 
 
-def standing_of(claim: Claim) -> str:
+def proof_status_of(claim: Claim) -> str:
     """Return the proof status of the claim's weakest part, without auditing its printed proof."""
     return proof_cache.cached(
         ("standing", replace(claim, routes=(), constant=None)),
@@ -55,7 +55,7 @@ def standing_of(claim: Claim) -> str:
     )
 
 
-def with_derivations(claim: Claim, derivations: list[Derivation]) -> Proof:
+def proof_record(claim: Claim, derivations: list[Derivation]) -> Proof:
     """Audit the claim's printed proof, and return that in one record with what the kernel made of each part."""
     printed = _AUDITOR.audit(claim)
     proof_status = _weakest_status(derivations)
@@ -99,11 +99,11 @@ def _audit_of_built_in(claim_id: str, cache_folder: Path | None) -> Proof | None
 def _audit_compared_with_the_paper(claim: Claim) -> Proof:
     from verify.library.proof_status import compared_with_the_paper
 
-    return with_derivations(claim, [compared_with_the_paper(claim, _derivation(claim, part)) for part in claim.parts])
+    return proof_record(claim, [compared_with_the_paper(claim, _derivation(claim, part)) for part in claim.parts])
 
 
 def _audit_of_other_claim(claim: Claim) -> Proof | None:
-    proof = with_derivations(claim, [_derivation(claim, part) for part in claim.parts])
+    proof = proof_record(claim, [_derivation(claim, part) for part in claim.parts])
     return proof if proof.routes or proof.standing != "none" else None
 
 

@@ -58,6 +58,6 @@ def varied_in(statement: str) -> list[str]:
 
 
 @cache
-def varying() -> dict[str, Claim]:
+def varied_claims() -> dict[str, Claim]:
     """Return the claims of `lemma_constants.toml`, by id."""
     return {claim.id: claim for claim in load_claims(Path(__file__).with_name("lemma_constants.toml"))}

@@ -19,7 +19,7 @@ from verify.library.derivations import derivations_of
 from verify.proofs.audit.auditor import fault_in
 from verify.proofs.audit.steps import Uses
 from verify.proofs.formulas import Refused
-from verify.proofs.records import derivation
+from verify.proofs.records import derivation_record
 from verify.proofs.statements import statement
 from verify.proofs.tactics.lemmas import Lemma
 from verify.proofs.theory.rules import RULES, Rule
@@ -47,7 +47,7 @@ def derivation_of(claim: Claim, part: Part) -> Derivation:
             # A lemma with a link left in words may show something else than the part, so they cannot be compared.
             applies = has_same_context if lemma.missing else statement(claim, part) == lemma.said
             if applies:
-                return derivation(lemma)
+                return derivation_record(lemma)
     missing = "no derivation is recorded"
     return Derivation(name=part.name, shows=None, lines=[], lemmas=[], standing="none", rules=[], missing=missing)
 

@@ -80,7 +80,7 @@ def published_points() -> list[dict[str, str]]:
     return list(csv.DictReader(table.splitlines()))
 
 
-def summary(law: str, statistic: str) -> arb:
+def true_statistic(law: str, statistic: str) -> arb:
     """Return a ball around the true value of a statistic of a law, to compare with the printed one."""
     parsed_law = distribution(law)
     if statistic == "mean":

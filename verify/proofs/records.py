@@ -37,7 +37,7 @@ def stated_rules() -> list[StatedRule]:
 
 
 @cache
-def derivation(lemma: Lemma) -> Derivation:
+def derivation_record(lemma: Lemma) -> Derivation:
     """Check a lemma, and return the record of it. If it fails, the record has the lines up to there and says why."""
     name = lemma.of.part_name if lemma.of else lemma.name
     shows = printing.text(lemma.conclusion)
@@ -166,7 +166,7 @@ def obligations(lemmas: Iterable[Lemma]) -> Iterator[Obligation]:
     for lemma in lemmas:
         for line in lemma.checked.lines:
             for fact in _unseen_ancestors(line.fact, seen):
-                if fact.way in ("arithmetic", "derivative"):
+                if fact.justification in ("arithmetic", "derivative"):
                     yield Obligation(lemma, line, fact)
 
 

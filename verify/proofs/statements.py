@@ -1,7 +1,7 @@
 """What a part of a claim says, as one formula of the kernel, and whether a fact says just that. This file is trusted.
 
-A claim is written in the language of `verify.claims`, with terms such as X(k), Var and F. `meaning` translates one of
-its expressions into the kernel's terms (`theory/terms.py`), and `statement` a whole part with its hypotheses.
+A claim is written in the language of `verify.claims`, with terms such as X(k), Var and F. `in_kernel_terms` translates
+one of its expressions into the kernel's terms (`theory/terms.py`), and `statement` a whole part with its hypotheses.
 
 The two languages differ in one way that needs care. In a claim, a mean may be infinite and a logarithm undefined, but
 in the kernel every term is some real number. So a statement asks for more than the inequality: that each mean is
@@ -68,7 +68,9 @@ class Statement:
 def statement(claim: claims.Claim, part: claims.Part) -> Statement:
     """Return what must be derived to prove a part of a claim, or raise `Refused` if the kernel cannot say it."""
     as_integers = {symbol: _as_integer(symbol) for symbol in part.symbols if symbol.name in part.whole}
-    left, right, where = (meaning(expr.xreplace(as_integers)) for expr in (part.left, part.right, part.condition))
+    left, right, where = (
+        in_kernel_terms(expr.xreplace(as_integers)) for expr in (part.left, part.right, part.condition)
+    )
     relation, smaller, larger = _oriented(part.sign, left, right)
     if where.atoms(E) - {E(X(k))}:  # that one mean is finite under Assumption 1
         raise Refused("`where` has a mean that may be infinite")
@@ -110,7 +112,7 @@ def _domain_as_typed(part: claims.Part, as_integers: dict[sp.Symbol, sp.Dummy]) 
     if part.defined.has(claim_terms.E, claim_terms.Var):
         return Both()
     try:
-        return meaning(part.defined.xreplace(as_integers))
+        return in_kernel_terms(part.defined.xreplace(as_integers))
     except Refused:
         return Both()
 
@@ -158,7 +160,7 @@ def _existence_conditions(expr: sp.Basic) -> Iterator[Formula]:
 def _tilts_in_range(part: claims.Part) -> Iterator[Formula]:
     """Yield u < k for each `WorstLogMgf(u)`, whose logarithms are inside a sum, where `defined` does not look."""
     for log_mgf in sp.Tuple(*part.sides).atoms(quantities.WorstLogMgf):
-        yield Less(meaning(log_mgf.tilt), k)
+        yield Less(in_kernel_terms(log_mgf.tilt), k)
 
 
 # What is given
@@ -205,7 +207,7 @@ def _bandit_hypotheses(symbols: frozenset[Variable], has_assumption_2: bool) -> 
 def _quantile_hypotheses(estimator: str, symbols: frozenset[Variable], has_assumption_2: bool) -> Iterator[FormulaLike]:
     """Yield what tau and k are for a claim about the empirical quantile, and what b and b_upper are if it has them."""
     yield tau < 1
-    yield rank_is(estimator)
+    yield rank_condition(estimator)
     if not symbols & {b, b_upper}:
         return
     if has_assumption_2 or b in symbols:
@@ -216,7 +218,7 @@ def _quantile_hypotheses(estimator: str, symbols: frozenset[Variable], has_assum
         yield b <= b_upper
 
 
-def rank_is(estimator: str) -> Formula:
+def rank_condition(estimator: str) -> Formula:
     """Return the formula that says k is the estimator's rank: ⌊n(1 - τ)⌋ for the paper's, and 1 more for the other."""
     floor = {"paper": k, "inverse-cdf": k - 1}[estimator]
     return Both(floor <= n * (1 - tau), n * (1 - tau) < floor + 1)
@@ -239,14 +241,14 @@ def _bounds_bias_if_any_does(of_law: sp.Expr, constant: sp.Expr) -> Formula:
 # From the claim language to the kernel's terms
 
 
-def meaning(expr: sp.Basic) -> sp.Basic:
+def in_kernel_terms(expr: sp.Basic) -> sp.Basic:
     """Return a term or a condition of the claim language in the kernel's terms, or raise `Refused`.
 
     A mean or a quantile may be infinite, but to SymPy it is a real number: it turns ceil(1/(1 + E(U))) into 1. So each
     must still be there at the end, where it is shown to be finite.
     """
     if isinstance(expr, sp.And):  # each clause by itself, as each may be given without the others
-        return Both(*map(meaning, expr.args))
+        return Both(*map(in_kernel_terms, expr.args))
     may_be_infinite: set[sp.Expr] = set()
     translation = _translate(expanded(expr), may_be_infinite)
     if not may_be_infinite <= translation.atoms(E, terms.Transform):
@@ -261,7 +263,7 @@ def _translate(node: sp.Basic, may_be_infinite: set[sp.Expr]) -> sp.Basic:
         return [_translate(argument, may_be_infinite) for argument in parent.args]
 
     if isinstance(node, quantities.WorstVariance):
-        return terms.total(i, i**-2, k, n)
+        return terms.sum_over(i, i**-2, k, n)
     if isinstance(node, sp.exp):
         (exponent,) = node.args
         rate = -exponent / n
@@ -293,13 +295,13 @@ def _harmonic_number(size: sp.Expr, order: sp.Expr = sp.S.One) -> sp.Expr:
     if not (size.is_integer and order.is_Integer):
         raise Refused("the kernel has harmonic numbers of whole arguments only")
     index = sp.Dummy(integer=True)  # no symbol of the claim can be captured by it
-    return terms.total(index, index**-order, 1, size)
+    return terms.sum_over(index, index**-order, 1, size)
 
 
 def _worst_log_mgf(tilt: sp.Expr) -> sp.Expr:
     """Return the centred log-MGF of Y(k), which is the sum of E_i/i over i from k to n, for standard exponentials."""
     index = sp.Dummy(integer=True)
-    return terms.total(index, -log(1 - tilt / index) - tilt / index, k, n)
+    return terms.sum_over(index, -log(1 - tilt / index) - tilt / index, k, n)
 
 
 _ONE_DRAW = terms.Order(law, 1, 1)

@@ -17,7 +17,7 @@ from verify.claims.parsing import Scope
 from verify.library import automatic_proofs
 from verify.proofs import formulas as kernel
 from verify.proofs.kernel.syntax import sort_of
-from verify.proofs.statements import meaning
+from verify.proofs.statements import in_kernel_terms
 
 FREE = {name: sp.Symbol(name, real=True) for name in "ad"}
 MANY = settings(max_examples=5 * settings.default.max_examples)
@@ -112,7 +112,7 @@ def test_a_formula_keeps_its_value(text, points):
 def test_the_kernel_reads_the_same_value(text, points):
     expr, _ = read(text)
     with suppress(kernel.Refused):
-        term = meaning(expr)
+        term = in_kernel_terms(expr)
         sort_of(term)
         for point, expected in values(text, points):
             if expected is not None:
@@ -151,7 +151,7 @@ def test_what_the_prover_derives_is_true(keys, points):
         claim = verify.claim_from(text, where=where, free={name: f"{name} > -9" for name in FREE})
     except InputError:
         reject()
-    if automatic_proofs.attempt(claim).ending == "derived":
+    if automatic_proofs.attempt_proof(claim).ending == "derived":
         at_a_rank = [point | {"k": point["n"] * (1 - point["tau"]) // 1} for point in points]
         usable = [point for point in at_a_rank if point["k"]] if "tau" in f"{text}{where}" else points
         for point, inside in values(where or "0 < 1", [{n: grammar.Fraction(v) for n, v in p.items()} for p in usable]):

@@ -29,14 +29,15 @@ def test_a_true_claim_is_derived(statement, keys):
 @pytest.mark.slow
 def test_every_true_variant_is_derived():
     derived = {
-        mutant.label: automatic_proofs.attempt(mutant.claim, SECONDS).derivations for mutant in mutants.true_mutants()
+        mutant.label: automatic_proofs.attempt_proof(mutant.claim, SECONDS).derivations
+        for mutant in mutants.true_mutants()
     }
     assert len(derived) == 36 and [label for label, derivations in derived.items() if not derivations] == []
 
 
 def assert_tried_in_vain(claim):
     """It counts only if every tactic ran: a claim that the prover never saw, or had no time for, shows nothing."""
-    assert automatic_proofs.attempt(claim, SECONDS) == automatic_proofs.Attempt("not found"), claim.id
+    assert automatic_proofs.attempt_proof(claim, SECONDS) == automatic_proofs.Attempt("not found"), claim.id
 
 
 @pytest.mark.slow
@@ -51,7 +52,7 @@ def test_no_false_mutant_is_derived(source):
 def test_no_false_claim_of_a_shelf_is_derived(name):
     keys = FALSE[name]
     if name in RESTATED:
-        assert automatic_proofs.attempt(shelves.claim_of(keys)).ending == "not expressible"
+        assert automatic_proofs.attempt_proof(shelves.claim_of(keys)).ending == "not expressible"
         keys = keys | RESTATED[name] | {"laws": "assumption-1"}
         assert breaks(keys, **keys["at"])
     assert_tried_in_vain(shelves.claim_of(keys))

@@ -124,7 +124,7 @@ def test_a_claim_that_is_edited_in_memory_does_not_get_the_stored_proof():
         replace(lemma, parts=(replace(tail, relation=">="), mgf)),
         replace(lemma, assumes=()),
     ):
-        assert audit_module.standing_of(edited) == "none"
+        assert audit_module.proof_status_of(edited) == "none"
         assert audit(edited) is None or audit(edited).standing == "none"
 
 
@@ -135,7 +135,7 @@ def test_a_users_claim_is_known_by_its_statement_and_not_by_its_id(forbid_provin
     derived = verify.prove(true)
     assert derived.standing == "derived" and verify.prove(false) is None
     forbid_proving()
-    automatic_proofs.get_ready(true)
+    automatic_proofs.preload_lemmas(true)
     assert types_in(verify.prove(true)) == types_in(derived) and verify.prove(false) is None
 
 
@@ -145,7 +145,7 @@ def test_an_attempt_that_is_cut_short_is_not_kept(folder, monkeypatch, error):
         raise error
 
     monkeypatch.setattr(automatic_proofs, "within", cut_short)
-    assert automatic_proofs.attempt(verify.claim_from(TRUE_CLAIM)).ending in ("out of time", "failed")
+    assert automatic_proofs.attempt_proof(verify.claim_from(TRUE_CLAIM)).ending in ("out of time", "failed")
     assert not folder.exists()
 
 

@@ -12,7 +12,7 @@ from verify.library.audit import audit
 from verify.library.derivations import derivations_of, every_lemma, theorem3
 from verify.proofs.formulas import Refused
 from verify.proofs.statements import statement
-from verify.proofs.tactics.lemmas import check
+from verify.proofs.tactics.lemmas import check_derivation
 from verify.proofs.theory.rules import RULES, Rule
 
 LEMMAS = [one for one in every_lemma() if one is not theorem3.as_printed]
@@ -26,7 +26,7 @@ PARTS = [
 
 def is_accepted(lemma, claim, part):
     try:
-        return bool(check(lemma.script, statement(claim, part)))
+        return bool(check_derivation(lemma.script, statement(claim, part)))
     except Refused:
         return False
 
@@ -44,7 +44,7 @@ def test_a_derivation_fails_without_any_one_step(lemma):
     for line in lemma.checked.lines:
         if line.by != "given":
             with pytest.raises(Refused):
-                check(lemma.script, lemma.said, without=line.number)
+                check_derivation(lemma.script, lemma.said, without=line.number)
 
 
 def test_every_rule_is_used_and_names_are_not_shared():

@@ -1,6 +1,6 @@
 """Trying to derive a user's claim automatically, from the lemmas in `verify.library.derivations`.
 
-`attempt` takes a claim and returns a derivation of each part, or says why there is none. It has two stages. First
+`attempt_proof` takes a claim and returns a derivation of each part, or says why there is none. It has two stages. First
 `proof_search` tries a finite list of tactics, with the lemmas assumed. Then the kernel checks what was found, lemmas
 and all, and its fact is compared with the claim. So the search is not trusted: a bug in it can only lose a proof.
 
@@ -15,7 +15,7 @@ from typing import Any, Literal, NamedTuple
 from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished, prepare, within
 from simulations.storage import proof_cache
 from verify.claims import ASSUMPTION_1, Claim
-from verify.library.stored import derivation_from
+from verify.library.stored_proofs import derivation_from
 from verify.results.proofs import Derivation
 
 DEFAULT_SECONDS = 20
@@ -42,13 +42,13 @@ class Attempt(NamedTuple):
     reason: str | None = None
 
 
-def get_ready(claim: Claim) -> None:
-    """Have the helper process start to load the lemmas, if `attempt` will need them. This does not wait."""
+def preload_lemmas(claim: Claim) -> None:
+    """Have the helper process start to load the lemmas, if `attempt_proof` will need them. This does not wait."""
     if ASSUMPTION_1 in claim.assumes and not proof_cache.has(_cache_inputs(claim, DEFAULT_SECONDS)):
         prepare(f"{__name__}.proof_search")
 
 
-def attempt(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
+def attempt_proof(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
     """Try to derive every part of a claim, or read the outcome of an earlier try from the proof cache.
 
     `seconds` limits the search for the derivations. The kernel's check of them has a limit of its own.
@@ -120,7 +120,7 @@ def _check(claim: Claim) -> list[Derivation] | None:
     Tactics are not trusted, so the kernel's fact is compared with a fresh reading of the claim.
     """
     from verify.library.automatic_proofs.proof_search import find_derivation
-    from verify.proofs.records import derivation
+    from verify.proofs.records import derivation_record
     from verify.proofs.statements import statement
     from verify.proofs.tactics.lemmas import derives_exactly
 
@@ -129,5 +129,5 @@ def _check(claim: Claim) -> list[Derivation] | None:
         lemma = find_derivation(claim, part)
         if lemma is None or not derives_exactly(lemma, statement(claim, part)):
             return None
-        derivations.append(derivation(lemma))
+        derivations.append(derivation_record(lemma))
     return derivations

@@ -48,7 +48,7 @@ from verify.proofs.theory.terms import (
     Transform,
     i,
     position_of,
-    total,
+    sum_over,
 )
 
 
@@ -70,7 +70,7 @@ def about_sums(goal: Formula) -> Iterator[Citation]:
             if power == 2:
                 yield round_variance(**size_and_rank(statistic))
             if position_of(statistic).rank == 1:  # then the sum up to k - 1 is empty
-                yield terms_of(total(i, i**-power, 1, 0))
+                yield terms_of(sum_over(i, i**-power, 1, 0))
 
 
 def about_means(goal: Formula, given: Formula) -> Iterator[Citation]:
@@ -148,7 +148,7 @@ def _about_an_order_statistic(integrand: sp.Expr, statistic: Term, goal: Formula
             yield order_square(**position)
             yield round_variance(**position)
         yield harmonic_sum(**position)
-        yield termwise((1, total(i, 1 / i, rank, size)), each_at_most=1 / rank)
+        yield termwise((1, sum_over(i, 1 / i, rank, size)), each_at_most=1 / rank)
     elif integrand in (deviation**2, (-deviation) ** 2):
         yield variance(**position)
         yield round_variance(**position)

@@ -29,7 +29,7 @@ from verify.proofs.kernel.arithmetic import quickly
 from verify.proofs.statements import Statement, statement
 from verify.proofs.tactics.lemmas import Lemma, Script, derives
 from verify.proofs.tactics.writing import Citation, Line, Proof
-from verify.proofs.theory.rules import COMPLEMENT, RANGE, SQUEEZE, UNION
+from verify.proofs.theory.rules import COMPLEMENT, MONOTONE_MEAN, RANGE, UNION
 from verify.proofs.theory.terms import E, Integrable, P
 
 TailScript = Callable[[Proof], Line]
@@ -140,7 +140,7 @@ def _differ_only_in_radius(one: sp.Expr, other: sp.Expr) -> bool:
 def _by_a_larger_bound(lemma: Lemma, integrands: Sequence[sp.Expr], always_cited: Sequence[Citation], p: Proof) -> None:
     """Derive the goal from a lemma with a smaller bound. That may need the means in the bound to be at least 0."""
     bound = p.by(lemma)
-    signs = [p.have(If(Integrable(term), E(term) >= 0), SQUEEZE(U=0, V=term, W=term)) for term in integrands]
+    signs = [p.have(If(Integrable(term), E(term) >= 0), MONOTONE_MEAN(U=0, V=term, W=term)) for term in integrands]
     p.qed(*always_cited, bound, *signs)
 
 

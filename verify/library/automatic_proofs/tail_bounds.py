@@ -19,7 +19,7 @@ from verify.library.derivations.general import tails
 from verify.library.derivations.general.sample import order_mean
 from verify.proofs.formulas import Expression, Fn, Formula, Log, Power, formal, substituted, variables
 from verify.proofs.tactics.writing import Citation, definition
-from verify.proofs.theory.terms import E, Q, Spacing, Sum, Transform, i, position_of, total
+from verify.proofs.theory.terms import E, Q, Spacing, Sum, Transform, i, position_of, sum_over
 from verify.proofs.theory.theorem import Instance
 
 
@@ -97,7 +97,7 @@ def _above_a_point(tail: Tail, rate: sp.Expr) -> Iterator[Candidate]:
         yield Candidate(tails.least_above(**values))
     if tail.threshold.has(Sum):
         # A harmonic number suggests the bound on the mean, Σ 1/(i·L) over i from k to n. The rest is then a deviation.
-        mean_bound = (total(i, 1 / i, 1, size) - total(i, 1 / i, 1, rank - 1)) / L
+        mean_bound = (sum_over(i, 1 / i, 1, size) - sum_over(i, 1 / i, 1, rank - 1)) / L
         mean_is_below = (order_mean(n=size, k=rank), tails.two_pieces(n=size, k=rank, g=Fn(i, 1 / i)))
         for instance, support in _about_the_mean(tail, rate, tail.distance_from(mean_bound)):
             yield Candidate(instance, (*support, *mean_is_below))
@@ -159,7 +159,7 @@ def _variance_factors(tail: Tail, rate: sp.Expr, radius: sp.Expr) -> Iterator[tu
     bound_on_the_sum = tails.round_variance(n=size, k=rank)
     if sp.Tuple(rate, radius).has(Sum):
         split = tails.two_pieces(n=size, k=rank, g=Fn(i, i**-2))
-        from_rank_on = total(i, i**-2, 1, size) - total(i, i**-2, 1, rank - 1)
+        from_rank_on = sum_over(i, i**-2, 1, size) - sum_over(i, i**-2, 1, rank - 1)
         yield from_rank_on / L**2, (split, bound_on_the_sum)
     for variance in (2 / (k * L**2), (n - k + 1) / (k * L) ** 2, tails.ROUND_VARIANCE):
         yield substituted(variance, {n: size, k: rank}), (bound_on_the_sum,)

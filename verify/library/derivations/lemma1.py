@@ -12,7 +12,7 @@ from verify.library.derivations.general.sample import has_mean, order_mean, reny
 from verify.library.paper.lemma1 import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
-from verify.proofs.theory.rules import EULER
+from verify.proofs.theory.rules import GAMMA_INTEGRALS
 from verify.proofs.theory.terms import E, S, Z, between, t
 
 VARIANCE, SCALE = expanded(v_r), expanded(c_r)
@@ -24,7 +24,7 @@ def mgf(p: Proof) -> None:
     p.by(renyi(k))
     gap = p.have(between(0, S(k), Z(k) / (k * L)), spacing)
     first = p.by(exponential_moments(U=Z(k)))
-    second = p.have(has_mean(Z(k) * exp(tilt * Z(k)), 1 / (1 - tilt) ** 2), EULER(U=Z(k), t=tilt))
+    second = p.have(has_mean(Z(k) * exp(tilt * Z(k)), 1 / (1 - tilt) ** 2), GAMMA_INTEGRALS(U=Z(k), t=tilt))
     worst = p.by(bounded(term, (1 / (k * L), Z(k) * exp(tilt * Z(k))), (-1 / (k * L), Z(k))), gap)
     mean = p.have(E(term) <= (1 / (1 - tilt) ** 2 - 1) / (k * L), worst, first, second)
     bound = p.have(lam * k / 2 * E(term) <= lam**2 * VARIANCE / (2 * (1 - SCALE * lam)), mean)

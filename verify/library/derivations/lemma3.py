@@ -5,7 +5,7 @@ from verify.library.derivations.general.law import RISING
 from verify.library.derivations.general.quantiles import FAR, both_tails, by_rate, tail_above, tail_below
 from verify.library.paper.lemma3 import BOTH, CLAIM
 from verify.proofs.formulas import Both
-from verify.proofs.statements import meaning, rank_is
+from verify.proofs.statements import in_kernel_terms, rank_condition
 from verify.proofs.tactics.lemmas import derives, lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import P
@@ -24,8 +24,8 @@ def left(p: Proof) -> None:
 @lemma(
     "Lemma 3, for every n",
     RISING,
-    Both(tau < 1, rank_is("paper")),
-    shows=P(FAR) <= meaning(BOTH.right),
+    Both(tau < 1, rank_condition("paper")),
+    shows=P(FAR) <= in_kernel_terms(BOTH.right),
     generalises="lemma3",
 )
 def every_n(p: Proof) -> None:

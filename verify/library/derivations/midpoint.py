@@ -23,11 +23,11 @@ from verify.proofs.formulas import Both, Fn, If
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import SORTING, D, G, g
-from verify.proofs.theory.terms import Largest, between, count, each, for_all, i, iff, j, l, last, size, x, y
+from verify.proofs.theory.terms import Largest, between, count, family_of, for_all, i, iff, j, l, last, size, x, y
 
 
 def _bad_at(rank: Any) -> Any:
-    return Largest(each(i, g(i), 1, last, ~G(i)), rank)
+    return Largest(family_of(i, g(i), 1, last, ~G(i)), rank)
 
 
 _bad = count(i, ~G(i), 1, last)

@@ -22,7 +22,7 @@ from verify.library.paper.theorem3 import CLAIM
 from verify.proofs.formulas import Both, Equal, Fn
 from verify.proofs.tactics.lemmas import derives, lemma
 from verify.proofs.tactics.writing import Proof, derivative
-from verify.proofs.theory.rules import EULER
+from verify.proofs.theory.rules import GAMMA_INTEGRALS
 from verify.proofs.theory.terms import E, Integrable, S, Slope, Smooth, X, Z, between, t, u, v, x, z
 
 _spacing_mgf, _order_mgf = (Fn(z, E(exp(z * term))) for term in (S(k), X(k)))
@@ -84,7 +84,7 @@ def as_printed(p: Proof) -> None:
     lower, square = exp(-t * X(k)), S(k - 1) ** 2
     p.by(renyi(k - 1))
     gap = p.by(spacing(k=k - 1))
-    p.have(Integrable(Z(k - 1) ** 2), EULER(U=Z(k - 1), t=0))
+    p.have(Integrable(Z(k - 1) ** 2), GAMMA_INTEGRALS(U=Z(k - 1), t=0))
     p.by(bounded(square, (1 / ((k - 1) * L) ** 2, Z(k - 1) ** 2)), gap)
     with p.suppose(t >= 0):
         p.by(bounded(lower, plus=1), order)

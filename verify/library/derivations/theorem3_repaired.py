@@ -15,7 +15,7 @@ from verify.library.ours.repairs.theorem3_repaired import CLAIM
 from verify.proofs.formulas import Equal, Fn
 from verify.proofs.tactics.lemmas import derives, lemma
 from verify.proofs.tactics.writing import Proof
-from verify.proofs.theory.rules import EULER, PRODUCT, RENYI, SAME_LAW
+from verify.proofs.theory.rules import GAMMA_INTEGRALS, PRODUCT, RENYI, SAME_LAW
 from verify.proofs.theory.terms import E, Order, R, S, Step, X, Y, Z, between, law, t, x
 
 _step = R(Z(k) / k) ** 2
@@ -26,7 +26,7 @@ _least = Order(law, k, k) ** 2
 def least_draw(p: Proof) -> None:
     own = Step(law, k, k)
     parts = p.by(RENYI(size=k, j=k))
-    moment = p.have(has_mean(own**2, 2), EULER(U=own, t=0))
+    moment = p.have(has_mean(own**2, 2), GAMMA_INTEGRALS(U=own, t=0))
     p.qed(moment, p.by(bounded(_least, (1 / (k * L) ** 2, own**2)), parts, order(n=k)))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from reports.typesetting.plain_text import plain_prose
 from simulations.storage import proof_cache
 from verify.library import get_claim
-from verify.library.audit import standing_of
+from verify.library.audit import proof_status_of
 from verify.library.errata.sides import Formula, one_case
 from verify.proofs.audit.decide import Decision, decide, was_cut_short
 from verify.proofs.audit.steps import Holds
@@ -97,7 +97,7 @@ def proved(name: str) -> Check:
     """The kernel derives every part of the claim."""
 
     def check() -> Evidence:
-        standing = standing_of(get_claim(name))
+        standing = proof_status_of(get_claim(name))
         return Evidence(
             standing == "derived",
             "derived by the kernel",

@@ -11,7 +11,7 @@ from bounds.laws.certified.family import Family
 from bounds.laws.families import FAMILIES, centre, sigma
 from bounds.symbols import x
 from verify.library.errata.sides import Formula, Sides, spelled
-from verify.library.published import TABLES, published_points, summary
+from verify.library.published import TABLES, published_points, true_statistic
 
 PUBLISHED = "published figures"
 _FLOOR = r"\inf_x h(x)"
@@ -45,7 +45,7 @@ def _in_table_2(arm: str, statistic: str) -> Fraction:
 
 
 def _mean_of_arm_a(variance: int) -> Sides:
-    mean = summary(f"absgauss(0,sqrt({variance}))", "mean")
+    mean = true_statistic(f"absgauss(0,sqrt({variance}))", "mean")
     return Sides(rf"$\sigma^2 = {variance}$", mean, _in_table_2("A", "mean"))
 
 
@@ -67,7 +67,7 @@ def _arm_c(entry: Fraction, is_quoted: bool) -> Formula:
         "Q^{0.5}",
         "≈",
         f"{float(entry):.2f}",
-        lambda: Sides("arm C, which is exponential of rate 1/4", summary("exponential(1/4)", "0.5"), entry),
+        lambda: Sides("arm C, which is exponential of rate 1/4", true_statistic("exponential(1/4)", "0.5"), entry),
         where="to two decimals, for arm C",
         is_quoted=is_quoted,
     )

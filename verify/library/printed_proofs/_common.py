@@ -6,7 +6,7 @@ from sympy import Derivative, log, sqrt
 from bounds.constants import phi
 from bounds.symbols import gamma, k, lam, n, tau
 from verify.claims import Part
-from verify.proofs.audit.steps import Classical, Holds, Slip, Step, at_most, prefactor, rate, same
+from verify.proofs.audit.steps import Classical, Holds, Slip, Step, at_most, equation, prefactor_of_bound, rate_of_bound
 
 u, v, c, w, z, h = sp.symbols("u v c w z h", positive=True)
 M = sp.Function("M", positive=True)
@@ -27,13 +27,13 @@ PHI_BELOW_SQUARE = Holds("phi-below-square", "φ(−u) ≤ u²/2.", at_most(phi(
 HERBST = Holds(
     "herbst",
     "With M the MGF, Ent/(λ²M) is the derivative of log(M)/λ, which tends to 0 at λ = 0 for a centred variable.",
-    same((u * Derivative(M(u), u) - M(u) * log(M(u))) / (u**2 * M(u)), Derivative(log(M(u)) / u, u)),
+    equation((u * Derivative(M(u), u) - M(u) * log(M(u))) / (u**2 * M(u)), Derivative(log(M(u)) / u, u)),
 )
 HERBST_AS_PRINTED = Slip(
     Holds(
         "herbst-integrand",
         "The integrand is printed with E[tZ] = 0 where the tilted mean belongs. Here Z is standard normal, ψ = u²/2.",
-        same((0 - u**2 / 2) / u**2, Derivative(u**2 / 2 / u, u)),
+        equation((0 - u**2 / 2) / u**2, Derivative(u**2 / 2 / u, u)),
     ),
     HERBST,
 )
@@ -47,10 +47,10 @@ LEGENDRE = (
     Holds(
         "legendre-attained",
         "It equals h₁, at the tilt 1 − 1/√(1 + 2u).",
-        same((w * u - w**2 / (2 * (1 - w))), h_1(u)),
-        given=(same((1 - w) * sqrt(1 + 2 * u), 1),),
+        equation((w * u - w**2 / (2 * (1 - w))), h_1(u)),
+        given=(equation((1 - w) * sqrt(1 + 2 * u), 1),),
     ),
-    Holds("h1-inverse", "The inverse of h₁ is u + √(2u).", same(h_1(u + sqrt(2 * u)), u)),
+    Holds("h1-inverse", "The inverse of h₁ is u + √(2u).", equation(h_1(u + sqrt(2 * u)), u)),
 )
 
 
@@ -58,7 +58,7 @@ def chernoff(mgf: Part, tail: Part, variance: sp.Expr, scale: sp.Expr) -> tuple[
     """From a sub-gamma log-MGF bound to its tail bound, on the very formulas of the two parts."""
     tilt = w / (1 + scale * w)
     gain = tilt * tail.left.args[0] - mgf.right.subs(lam, tilt)
-    statement = same(*(side.subs(gamma, w**2 * variance / 2) for side in (gain, rate(tail))))
+    statement = equation(*(side.subs(gamma, w**2 * variance / 2) for side in (gain, rate_of_bound(tail))))
     return MARKOV, Holds(
         "chernoff-tilt", "With γ = w²v/2, the tilt w/(1 + cw), below 1/c, gives the exponent γ.", statement
     )
@@ -66,10 +66,12 @@ def chernoff(mgf: Part, tail: Part, variance: sp.Expr, scale: sp.Expr) -> tuple[
 
 def implies(name: str, text: str, stronger: Part, weaker: Part, *given: sp.Basic) -> Holds:
     """The step that one bound of the form c·exp(-r) has the larger r, and no larger c."""
-    statement = at_most(rate(weaker), rate(stronger)) & (prefactor(stronger) <= prefactor(weaker))
+    statement = at_most(rate_of_bound(weaker), rate_of_bound(stronger)) & (
+        prefactor_of_bound(stronger) <= prefactor_of_bound(weaker)
+    )
     return Holds(name, text, statement, given=given)
 
 
 def both_sides(part: Part) -> tuple[Step, ...]:
     """The step from two one-sided bounds to a two-sided one with the same exponent."""
-    return UNION, Holds("two-sides", "The two sides add up.", at_most(sp.Integer(2), prefactor(part)))
+    return UNION, Holds("two-sides", "The two sides add up.", at_most(sp.Integer(2), prefactor_of_bound(part)))

@@ -7,12 +7,14 @@ from sympy import symbols
 
 from bounds.symbols import Delta, K
 from verify.claims import Part
-from verify.proofs.audit.steps import Classical, Holds, at_most, prefactor
+from verify.proofs.audit.steps import Classical, Holds, at_most, prefactor_of_bound
 
 
 def count(part: Part) -> Holds:
     """The step from the union bound's terms to the factor in front of the bound."""
-    return Holds("count", "There are K(K − 1) terms, each with a factor 2.", at_most(2 * K * (K - 1), prefactor(part)))
+    return Holds(
+        "count", "There are K(K − 1) terms, each with a factor 2.", at_most(2 * K * (K - 1), prefactor_of_bound(part))
+    )
 
 
 # True quantiles: the best and worst active arms, the two arms at the boundary, and the arm that leaves.

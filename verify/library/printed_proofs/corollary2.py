@@ -5,7 +5,7 @@ from verify.claims import Route
 from verify.library.paper import lemma2
 from verify.library.paper.corollary2 import LEFT, RIGHT
 from verify.library.printed_proofs._common import LEGENDRE, MARKOV, h_1, u
-from verify.proofs.audit.steps import Holds, Uses, at_most, same
+from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
 _RIGHT_PROOF = (
     Uses("lemma1", "mgf"),
@@ -15,7 +15,7 @@ _RIGHT_PROOF = (
     Holds(
         "exponent",
         "Undo the scaling.",
-        same(v_r / c_r**2 * (u**2 / (2 * (1 + u))).subs(u, c_r * epsilon / v_r), -RIGHT.right.args[0]),
+        equation(v_r / c_r**2 * (u**2 / (2 * (1 + u))).subs(u, c_r * epsilon / v_r), -RIGHT.right.args[0]),
     ),
 )
 _LEFT_PROOF = (
@@ -23,7 +23,7 @@ _LEFT_PROOF = (
     Holds(
         "radius",
         "Set ε to Lemma 2's radius.",
-        same(LEFT.right.subs(epsilon, lemma2.TAIL.left.args[0]), lemma2.TAIL.right),
+        equation(LEFT.right.subs(epsilon, lemma2.TAIL.left.args[0]), lemma2.TAIL.right),
     ),
 )
 

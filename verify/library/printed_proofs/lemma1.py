@@ -7,7 +7,7 @@ from verify.claims import Route
 from verify.library.paper.lemma1 import MGF, TAIL
 from verify.library.printed_proofs._common import LEGENDRE, chernoff, u, w, z
 from verify.library.printed_proofs.proposition2 import BELOW_EXPONENTIAL
-from verify.proofs.audit.steps import Holds, Uses, at_most, same
+from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
 _PRINTED = (
     Uses("theorem3", "right"),
@@ -15,7 +15,7 @@ _PRINTED = (
     Holds(
         "spacing-integral",
         "With μ = λ/(kL) = 1 − w, the integral is μ²(2 − μ)/(1 − μ)².",
-        same(Integral((1 - w) * z * (exp(-w * z) - exp(-z)), (z, 0, oo)), (1 - w) ** 2 * (1 + w) / w**2),
+        equation(Integral((1 - w) * z * (exp(-w * z) - exp(-z)), (z, 0, oo)), (1 - w) ** 2 * (1 + w) / w**2),
     ),
     Holds(
         "rational-bound",
@@ -26,7 +26,7 @@ _PRINTED = (
     Holds(
         "constants",
         "Times k/2, that is the bound.",
-        same(k * u**2 / (1 - 2 * u), MGF.sides[1].subs(lam, u * k * L)),
+        equation(k * u**2 / (1 - 2 * u), MGF.sides[1].subs(lam, u * k * L)),
         (2 * u < 1,),
     ),
 )

@@ -7,14 +7,16 @@ from verify.claims import Route
 from verify.library.paper.lemma2 import MGF, TAIL
 from verify.library.printed_proofs._common import chernoff, w, z
 from verify.library.printed_proofs.proposition2 import BELOW_EXPONENTIAL
-from verify.proofs.audit.steps import Holds, Uses, same
+from verify.proofs.audit.steps import Holds, Uses, equation
 
 _SQUARED_SPACING = (
     *BELOW_EXPONENTIAL,
     Holds(
         "spacing-integral",
         "The mean square of an exponential over (k − 1)L, with w for k − 1.",
-        same(lam**2 * (n - w) / 2 * Integral((z / (w * L)) ** 2 * exp(-z), (z, 0, oo)), MGF.sides[1].subs(k, w + 1)),
+        equation(
+            lam**2 * (n - w) / 2 * Integral((z / (w * L)) ** 2 * exp(-z), (z, 0, oo)), MGF.sides[1].subs(k, w + 1)
+        ),
     ),
 )
 

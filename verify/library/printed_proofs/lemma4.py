@@ -6,7 +6,7 @@ from verify.library.paper import corollary1
 from verify.library.paper.lemma4 import BOTH, LEFT, RIGHT
 from verify.library.printed_proofs._common import FLOOR, both_sides, implies
 from verify.library.printed_proofs.lemma3 import EVERY_EPSILON
-from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, same
+from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, equation
 
 _r = n * (1 - tau)
 _K_TO_N = implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *FLOOR)
@@ -19,7 +19,9 @@ SQUARE_OF_RANK = Holds(
 )
 _cleared, _printed = (1 - tau) * (_r - 4) * b, n * (1 - tau) ** 2 * b
 CLEARING = Slip(
-    Holds("clearing", "Clearing the fraction is printed as an equality.", same(_cleared, _printed), (tau < 1, _r > 4)),
+    Holds(
+        "clearing", "Clearing the fraction is printed as an equality.", equation(_cleared, _printed), (tau < 1, _r > 4)
+    ),
     Holds("clearing-bound", "It is an inequality, in the direction needed.", at_most(_cleared, _printed), (tau < 1,)),
 )
 _LEFT_PROOF = (

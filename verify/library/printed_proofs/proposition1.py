@@ -7,7 +7,7 @@ from bounds.symbols import lam, s
 from verify.claims import Route
 from verify.library.paper.proposition1 import LEFT, RIGHT
 from verify.library.printed_proofs._common import u
-from verify.proofs.audit.steps import Classical, Holds, Uses, same
+from verify.proofs.audit.steps import Classical, Holds, Uses, equation
 
 _RIGHT_PROOF = (
     Uses("theorem5", "positive"),
@@ -17,7 +17,7 @@ _RIGHT_PROOF = (
     Holds(
         "zeta",
         "Write X_(k) as X_(k+1) + S_k, with u for X_(k+1).",
-        same(exp(lam * (u + s)) * phi(-lam * s), exp(lam * u) * RIGHT.right.atoms(Lambda).pop()(s)),
+        equation(exp(lam * (u + s)) * phi(-lam * s), exp(lam * u) * RIGHT.right.atoms(Lambda).pop()(s)),
     ),
 )
 _LEFT_PROOF = (
@@ -29,7 +29,7 @@ _LEFT_PROOF = (
     Holds(
         "drop",
         "For W = −X_(k) = −u and W_i = −X_(k−1), the difference W − W_i is the spacing.",
-        same(phi(-lam * (-u + (u + s))), LEFT.right.atoms(Lambda).pop()(s)),
+        equation(phi(-lam * (-u + (u + s))), LEFT.right.atoms(Lambda).pop()(s)),
     ),
 )
 

@@ -7,7 +7,7 @@ from bounds.symbols import lam, s
 from verify.claims import Route
 from verify.library.paper.theorem3 import LEFT, RIGHT
 from verify.library.printed_proofs._common import HERBST, HERBST_AS_PRINTED, MONOTONE, PHI_BELOW_SQUARE, u
-from verify.proofs.audit.steps import Holds, Uses, at_most, same
+from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
 _RIGHT_PROOF = (
     Uses("proposition1", "right"),
@@ -22,7 +22,7 @@ _RIGHT_PROOF = (
     Holds(
         "zeta-integral",
         "φ(us)/u, which tends to 0 with u, is an antiderivative.",
-        same(Derivative(phi(u * s) / u, u), zeta(u * s) / u**2),
+        equation(Derivative(phi(u * s) / u, u), zeta(u * s) / u**2),
     ),
     Holds(
         "phi-below-chord",

@@ -8,7 +8,7 @@ from verify.library.paper import lemma3
 from verify.library.paper.theorem4 import ERROR
 from verify.library.printed_proofs._common import UNION, w
 from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count
-from verify.proofs.audit.steps import Holds, Uses, at_most, rate, same
+from verify.proofs.audit.steps import Holds, Uses, at_most, equation, rate_of_bound
 
 _FROM_LEMMA_3 = (
     Uses("lemma3", "two-sided"),
@@ -16,13 +16,13 @@ _FROM_LEMMA_3 = (
     Holds(
         "complexity",
         "At ε = Δ/4, Lemma 3's exponent is n·j over the term of H.",
-        same(rate(lemma3.BOTH).subs(epsilon, Delta / 4), n * j / expanded(TERMS[H])),
+        equation(rate_of_bound(lemma3.BOTH).subs(epsilon, Delta / 4), n * j / expanded(TERMS[H])),
         (tau < 1,),
     ),
     Holds(
         "phase-length",
         "The phase with j arms has n ≥ (N − K)/(j·log-bar), and each term w is at most H.",
-        at_most(rate(ERROR), n * j / w),
+        at_most(rate_of_bound(ERROR), n * j / w),
         (n >= (budget - K) / (log_bar * j), w <= H, budget >= K),
     ),
     count(ERROR),

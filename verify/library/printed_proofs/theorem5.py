@@ -6,7 +6,7 @@ from bounds.constants import phi
 from verify.claims import Route
 from verify.library.paper.theorem5 import IDENTITIES, NEGATIVE, POSITIVE
 from verify.library.printed_proofs._common import u
-from verify.proofs.audit.steps import Classical, Holds, at_most, same
+from verify.proofs.audit.steps import Classical, Holds, at_most, equation
 
 a, d = symbols("a d", real=True)
 _PROOF = (
@@ -19,13 +19,13 @@ _PROOF = (
     Holds(
         "phi-form",
         "Take log Y = λW = d and a = λW_i.",
-        same(exp(d) * (d - a) - exp(d) + exp(a), exp(d) * phi(-(d - a))),
+        equation(exp(d) * (d - a) - exp(d) + exp(a), exp(d) * phi(-(d - a))),
     ),
 )
 _DEFINITION = Holds(
     "entropy",
     "Ent Y is E[Y log Y] − E[Y] log E[Y]. Take Y = exp(λW), with d for λ and a for W.",
-    same(exp(d * a) * log(exp(d * a)), d * a * exp(d * a)),
+    equation(exp(d * a) * log(exp(d * a)), d * a * exp(d * a)),
 )
 
 ROUTES = (

@@ -5,7 +5,7 @@ from sympy import symbols
 from bounds.symbols import k
 from verify.claims import Route
 from verify.library.paper.theorem6 import EXPONENTIAL, TRANSFORM
-from verify.proofs.audit.steps import Classical, Holds, Uses, same
+from verify.proofs.audit.steps import Classical, Holds, Uses, equation
 
 total, y, below = symbols("T y_k y_next", real=True)
 _EXPONENTIAL_PROOF = (
@@ -13,7 +13,7 @@ _EXPONENTIAL_PROOF = (
     Holds(
         "summation-by-parts",
         "With E_i = i(Y_(i) − Y_(i+1)), induction on k gives Σ Y_(i) = Σ E_i. T is the sum of the first k values.",
-        same((total - k * y) + k * (y - below), (total + below) - (k + 1) * below),
+        equation((total - k * y) + k * (y - below), (total + below) - (k + 1) * below),
     ),
     Classical(
         "change of variables", "The map is triangular with determinant n!, which leaves the density exp(−Σ E_i)."

@@ -10,7 +10,7 @@ from verify.library.paper import lemma4
 from verify.library.paper.theorem8 import ERROR
 from verify.library.printed_proofs._common import UNION, u, v, w
 from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count
-from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, rate, same
+from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, equation, rate_of_bound
 
 FACTOR_TWO = Slip(
     Holds("factor-two", "One line quotes Lemma 4 without its factor 2.", at_most(2 * exp(-u), exp(-u))),
@@ -22,13 +22,13 @@ _PROOF = (
     Holds(
         "complexity",
         "At ε = Δ/4, Lemma 4's exponent is n·j over the term of H-tilde, less the term of C.",
-        same(rate(lemma4.BOTH).subs(epsilon, Delta / 4), expanded(n * j / TERMS[H_tilde] - TERMS[C])),
+        equation(rate_of_bound(lemma4.BOTH).subs(epsilon, Delta / 4), expanded(n * j / TERMS[H_tilde] - TERMS[C])),
         (tau < 1,),
     ),
     Holds(
         "phase-length",
         "The phase with j arms has n ≥ (N − K)/(j·log-bar), and the terms w and v are at most their maxima.",
-        at_most(rate(ERROR), n * j / w - v),
+        at_most(rate_of_bound(ERROR), n * j / w - v),
         (n >= (budget - K) / (log_bar * j), w <= H_tilde, v <= C, budget >= K),
     ),
     FACTOR_TWO,

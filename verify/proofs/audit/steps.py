@@ -70,7 +70,7 @@ class Uses:
 Step = Holds | Classical | Sampled | Slip | Uses
 
 
-def same(left: sp.Expr, right: sp.Expr) -> sp.Eq:
+def equation(left: sp.Expr, right: sp.Expr) -> sp.Eq:
     """Return the equation left = right, which SymPy will not try to decide while it is being written down."""
     return sp.Eq(left, right, evaluate=False)
 
@@ -80,12 +80,12 @@ def at_most(left: sp.Expr, right: sp.Expr) -> sp.Le:
     return sp.Le(left, right, evaluate=False)
 
 
-def rate(part: "Part") -> sp.Expr:
+def rate_of_bound(part: "Part") -> sp.Expr:
     """Return r for a part whose bound is c·exp(-r), with the paper's constants written out."""
     return -sp.Add(*(factor.exp for factor in _factors_of_bound(part) if isinstance(factor, sp.exp)))
 
 
-def prefactor(part: "Part") -> sp.Expr:
+def prefactor_of_bound(part: "Part") -> sp.Expr:
     """Return c for a part whose bound is c·exp(-r), with the paper's constants written out."""
     return sp.Mul(*(factor for factor in _factors_of_bound(part) if not isinstance(factor, sp.exp)))
 

@@ -73,7 +73,7 @@ class Fact:
 
     formula: Formula
     hypotheses: frozenset[Formula]
-    way: Justification
+    justification: Justification
     parents: tuple["Fact", ...]
     detail: str
     """The name of the textbook rule, or the SMT-LIB question that Z3 answered. Otherwise it is empty."""

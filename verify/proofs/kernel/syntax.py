@@ -105,7 +105,7 @@ _VARIADIC: dict[type, Sort] = {
 }
 """Operations that take any number of arguments of one sort, and give that sort."""
 
-_SOME_FAMILY = terms.each(terms.i, terms.Draw(terms.law, terms.i), terms.first, terms.last)
+_SOME_FAMILY = terms.family_of(terms.i, terms.Draw(terms.law, terms.i), terms.first, terms.last)
 """A well-formed family, on which a function of a family is tried. Any other would do."""
 
 

@@ -31,7 +31,7 @@ class Checked:
     fact: Fact
 
 
-def check(script: Script, wanted: Statement, without: int | None = None) -> Checked:
+def check_derivation(script: Script, wanted: Statement, without: int | None = None) -> Checked:
     """Run a derivation, and raise `Refused` unless the kernel comes to say just the wanted statement.
 
     `without` is the number of a line to leave out, to test that it is needed.
@@ -88,7 +88,7 @@ class Lemma(Derived):
     @cached_property
     def checked(self) -> Checked:
         """The result of running the derivation. It raises `Refused` if the kernel does not accept that."""
-        return check(self.script, self.said)
+        return check_derivation(self.script, self.said)
 
     @cached_property
     def fact(self) -> Fact:

@@ -141,12 +141,12 @@ def derivative(function: Fn, at: TermLike) -> Move:
     return Move("differentiation", lambda: facts.differentiate(function, at))
 
 
-def example(formula: Formula, *values: TermLike) -> Move:
+def special_case(formula: Formula, *values: TermLike) -> Move:
     """Cite that a "for all" implies its case at these values, or that a "for some" follows from its case at them."""
     return Move("logic", lambda: logic.instance_of(formula, values))
 
 
-def spelled_out(term: sp.Basic) -> sp.Basic:
+def definition_body(term: sp.Basic) -> sp.Basic:
     """Return what a named term or formula stands for. This proves nothing: cite `definition(term)` for that."""
     parameters, body = term.meaning
     return substituted(body, dict(zip(parameters, term.args, strict=True)))

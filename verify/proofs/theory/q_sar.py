@@ -20,13 +20,13 @@ from bounds.symbols import Delta, K, L, b, budget, log_bar, m, tau
 from verify.proofs.formulas import Both, Equal, If, Named, Predicate, Surely, Term, TermLike, When, substituted
 from verify.proofs.theory.names import define
 from verify.proofs.theory.terms import (
+    H_at_Q,
     Largest,
     Order,
     Transform,
     between,
-    depth,
-    each,
     exists,
+    family_of,
     for_all,
     i,
     iff,
@@ -85,10 +85,10 @@ class ArmB(Term):
 
 def quantile(arm: TermLike) -> sp.Expr:
     """Return the true quantile of an arm, at the level tau."""
-    return Transform(arm, depth)
+    return Transform(arm, H_at_Q)
 
 
-Best = define("Best", (j,), Largest(each(i, quantile(i), 1, K), j))
+Best = define("Best", (j,), Largest(family_of(i, quantile(i), 1, K), j))
 """The j-th highest true quantile."""
 
 Good = define("Good", (i,), quantile(i) >= Best(m))
@@ -97,7 +97,7 @@ Good = define("Good", (i,), quantile(i) >= Best(m))
 Gap = define("Gap", (i,), When(Good(i), quantile(i) - Best(m + 1), Best(m) - quantile(i)))
 """The paper's Δ_i: how far the quantile of arm i is from the nearest on the other side of the best m."""
 
-SmallGap = define("SmallGap", (j,), Largest(each(i, Gap(i), 1, K), K + 1 - j))
+SmallGap = define("SmallGap", (j,), Largest(family_of(i, Gap(i), 1, K), K + 1 - j))
 """The paper's Δ_(j), the j-th smallest gap."""
 
 
@@ -109,7 +109,7 @@ Samples = define("Samples", (phase,), sp.ceiling((budget - K) / (log_bar * (K + 
 Estimate = define("Estimate", (i, phase), Order(i, Samples(phase), sp.floor(Samples(phase) * (1 - tau))))
 """The empirical quantile of arm i in phase p."""
 
-Sorted = define("Sorted", (phase, j), Largest(each(i, Estimate(i, phase), 1, K, Active(i, phase)), j))
+Sorted = define("Sorted", (phase, j), Largest(family_of(i, Estimate(i, phase), 1, K, Active(i, phase)), j))
 """The j-th highest estimate among the arms that are active in phase p."""
 
 _active_count = K + 1 - phase
@@ -166,7 +166,7 @@ paper is 1/2 + Σ 1/i over i from 2 to K.
 # The constants of Theorems 4 and 8. Each is the maximum, over arms and ranks, of a term in `bounds.bandit.complexity`.
 
 
-def term_of(constant: sp.Symbol, arm: TermLike, rank: TermLike) -> sp.Expr:
+def maximand(constant: sp.Symbol, arm: TermLike, rank: TermLike) -> sp.Expr:
     """Return the term of which the constant is the maximum, for one arm and for the gap of one rank."""
     values = {L: ArmL(arm), b: ArmB(arm), Delta: SmallGap(rank), symbols.j: rank}
     return substituted(expanded(TERMS[constant]), values)
@@ -174,5 +174,5 @@ def term_of(constant: sp.Symbol, arm: TermLike, rank: TermLike) -> sp.Expr:
 
 def maximum(constant: sp.Symbol) -> sp.Expr:
     """Return the value of the constant: the maximum of its term over all arms l and ranks j."""
-    over_ranks = Largest(each(j, term_of(constant, l, j), 1, K), 1)
-    return Largest(each(l, over_ranks, 1, K), 1)
+    over_ranks = Largest(family_of(j, maximand(constant, l, j), 1, K), 1)
+    return Largest(family_of(l, over_ranks, 1, K), 1)

@@ -41,20 +41,20 @@ from verify.proofs.theory.terms import (
     c,
     count,
     d,
-    each,
+    derivative_definition,
+    family_of,
     first,
     for_all,
     has_slope,
     i,
     iff,
-    is_near,
     j,
     l,
     last,
     law,
     size,
+    sum_over,
     t,
-    total,
     u,
     v,
     x,
@@ -105,7 +105,9 @@ RANGE = _rule("range of a probability", f"{_DURRETT}, chapter 1", then=between(0
 COMPLEMENT = _rule("complement", f"{_DURRETT}, chapter 1", given=(Surely(iff(A, ~B)),), then=Equal(P(A), 1 - P(B)))
 """If A happens exactly when B does not, their probabilities add up to 1."""
 
-MONOTONE = _rule("monotonicity of probability", f"{_DURRETT}, chapter 1", given=(Surely(If(A, B)),), then=P(A) <= P(B))
+MONOTONE_PROBABILITY = _rule(
+    "monotonicity of probability", f"{_DURRETT}, chapter 1", given=(Surely(If(A, B)),), then=P(A) <= P(B)
+)
 """An event is no more likely than one that it implies."""
 
 UNION = _rule("union bound", f"{_DURRETT}, chapter 1", given=(Surely(If(A, B | C)),), then=P(A) <= P(B) + P(C))
@@ -130,7 +132,7 @@ LINEARITY = _rule(
 )
 """A linear combination of integrable terms is integrable, and its mean is that combination of their means."""
 
-SQUEEZE = _rule(
+MONOTONE_MEAN = _rule(
     "monotonicity of the mean",
     f"{_DURRETT}, chapter 1",
     given=(Integrable(U), Integrable(V), Surely(between(U, W, V))),
@@ -168,7 +170,7 @@ _TERMS_AND_MEANS = (
     (U**2 * exp(t * U), 2 / (1 - t) ** 3),
 )
 
-EULER = _rule(
+GAMMA_INTEGRALS = _rule(
     "integrals against the exponential density",
     f"Euler's integral for the gamma function: {_RUDIN}, chapter 8",
     given=(Exponential(U),),
@@ -182,17 +184,17 @@ EULER = _rule(
 
 # Finite families
 
-_sum = total(i, g(i), first, last, D(i))
+_sum = sum_over(i, g(i), first, last, D(i))
 _summand = Fn(i, When(D(i), g(i), 0))
-_jth_largest = Largest(each(i, g(i), first, last, D(i)), j)
+_jth_largest = Largest(family_of(i, g(i), first, last, D(i)), j)
 
 SUMS = _rule(
     "a sum, term by term",
     f"{_CONCRETE}, chapter 2",
     then=Both(
         If(last < first, Equal(_sum, 0)),
-        If(first <= last, Equal(_sum, _summand(first) + total(i, g(i), first + 1, last, D(i)))),
-        If(first <= last, Equal(_sum, total(i, g(i), first, last - 1, D(i)) + _summand(last))),
+        If(first <= last, Equal(_sum, _summand(first) + sum_over(i, g(i), first + 1, last, D(i)))),
+        If(first <= last, Equal(_sum, sum_over(i, g(i), first, last - 1, D(i)) + _summand(last))),
     ),
 )
 """An empty sum is 0. From any other sum, the first or the last term can be split off."""
@@ -226,7 +228,7 @@ _E = Step(law, size, j)
 
 def _heads(low: TermLike, high: TermLike) -> Expr:
     """Return the probability of `low` to `high` heads in N tosses, each of which is heads with probability exp(-y)."""
-    return total(i, Binomial(size, i, exp(-y)), low, high)
+    return sum_over(i, Binomial(size, i, exp(-y)), low, high)
 
 
 QUANTILE = _rule(
@@ -292,10 +294,10 @@ The signs of a and c choose the direction in which each variable is ordered. D a
 and g need be monotone only there.
 """
 
-_draws = each(l, Draw(law, l), 1, size)
-_draws_but_ith = each(l, Draw(law, l), 1, size, ~Equal(l, i))
+_draws = family_of(l, Draw(law, l), 1, size)
+_draws_but_ith = family_of(l, Draw(law, l), 1, size, ~Equal(l, i))
 _tilted_change = -t * (W - Psi(_draws_but_ith))
-_sobolev_sum = total(i, exp(t * W) * (exp(_tilted_change) - _tilted_change - 1), 1, size)
+_sobolev_sum = sum_over(i, exp(t * W) * (exp(_tilted_change) - _tilted_change - 1), 1, size)
 
 SOBOLEV = _rule(
     "modified logarithmic Sobolev inequality",
@@ -335,7 +337,10 @@ _g = Fn(z, g(z))
 _mgf = Fn(z, E(exp(z * U)))
 
 LIMIT = _rule(
-    "a derivative is a limit", f"{_RUDIN}, chapter 5", given=(Smooth(_g, x),), then=is_near(_g, x, Slope(_g, x), y >= x)
+    "a derivative is a limit",
+    f"{_RUDIN}, chapter 5",
+    given=(Smooth(_g, x),),
+    then=derivative_definition(_g, x, Slope(_g, x), y >= x),
 )
 """`Slope` is the limit of the difference quotients from the right."""
 

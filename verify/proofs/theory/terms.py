@@ -134,7 +134,7 @@ class Exponential(Predicate):
 # Finite families
 
 
-def each(index: sp.Symbol, value: TermLike, low: TermLike, high: TermLike, condition: FormulaLike = True) -> Each:
+def family_of(index: sp.Symbol, value: TermLike, low: TermLike, high: TermLike, condition: FormulaLike = True) -> Each:
     """Return the family of the values at those integers `index` from `low` to `high` that meet the condition."""
     return Each(Fn(index, value), Fn(index, condition), formal(low), formal(high))
 
@@ -161,14 +161,14 @@ class Choose(Term):
     is_nonnegative = True
 
 
-def total(index: sp.Symbol, value: TermLike, low: TermLike, high: TermLike, condition: FormulaLike = True) -> Sum:
+def sum_over(index: sp.Symbol, value: TermLike, low: TermLike, high: TermLike, condition: FormulaLike = True) -> Sum:
     """Return the sum of the values at those integers `index` from `low` to `high` that meet the condition."""
-    return Sum(each(index, value, low, high, condition))
+    return Sum(family_of(index, value, low, high, condition))
 
 
 def count(index: sp.Symbol, condition: FormulaLike, low: TermLike, high: TermLike) -> Sum:
     """Return the number of integers `index` from `low` to `high` that meet the condition."""
-    return total(index, 1, low, high, condition)
+    return sum_over(index, 1, low, high, condition)
 
 
 Binomial = define("Binomial", (size, j, p), Choose(size, j) * exp(j * log(p) + (size - j) * log(1 - p)))
@@ -204,7 +204,7 @@ def has_slope(function: Fn, at: TermLike, slope: TermLike) -> Formula:
     return Smooth(function, at) & Equal(Slope(function, at), slope)
 
 
-def is_near(function: Fn, at: TermLike, slope: TermLike, side: FormulaLike = True) -> Formula:
+def derivative_definition(function: Fn, at: TermLike, slope: TermLike, side: FormulaLike = True) -> Formula:
     """Return the ε-δ definition of "the function has this derivative at this point", with η in the place of ε.
 
     `side` is a condition on the nearby point y. With `y >= at`, this defines the derivative from the right.
@@ -254,7 +254,7 @@ class Step(Term):
     is_random = True
 
 
-Order = define("Order", (law, size, j), Largest(each(l, Draw(law, l), 1, size), j))
+Order = define("Order", (law, size, j), Largest(family_of(l, Draw(law, l), 1, size), j))
 """Order(law, N, j) is X_(j), the j-th largest of the first N draws."""
 
 Spacing = define("Spacing", (law, size, j), Order(law, size, j) - Order(law, size, j + 1))
@@ -287,10 +287,10 @@ S = _of_the_law(Spacing, n)
 Y = _of_the_law(Standard, n)
 Z = _of_the_law(Step, n)
 
-depth = formal(-log(1 - tau))
+H_at_Q = formal(-log(1 - tau))
 """The cumulative hazard at the quantile Q, which is the same for every law."""
 
-Q = R(depth)
+Q = R(H_at_Q)
 
 
 def density(at: TermLike) -> sp.Expr:
@@ -312,7 +312,9 @@ Assumption1 = define(
 )
 """The support is [0, ∞), and the hazard never falls and is at least L. That L is the greatest such is not needed."""
 
-Assumption2 = define("Assumption2", (law,), for_all(x, If(x > 0, exists(d, is_near(Fn(z, density(z)), x, d)))))
+Assumption2 = define(
+    "Assumption2", (law,), for_all(x, If(x > 0, exists(d, derivative_definition(Fn(z, density(z)), x, d))))
+)
 """The density is differentiable on (0, ∞). That its derivative is continuous is not needed."""
 
 _is_rank_of_quantile = between(1, j, size * (1 - tau)) & (size * (1 - tau) < j + 1)  # j = ⌊N(1 - τ)⌋, and j ≥ 1

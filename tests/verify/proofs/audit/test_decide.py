@@ -5,7 +5,7 @@ import sympy as sp
 
 from verify.library.printed_proofs._common import u, w
 from verify.proofs.audit.decide import decide
-from verify.proofs.audit.steps import Holds, at_most, same
+from verify.proofs.audit.steps import Holds, at_most, equation
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_from_zero_still_works_short_of_the_pole():
         (Holds("", "", at_most(2 * u * w, u**2 + w**2)), "established"),
         (Holds("", "", at_most(3 * u * w, u**2 + w**2)), "refuted"),
         (Holds("", "", at_most(sp.Rational(1, 10**9), (u - sp.Rational(1234, 1000)) ** 2)), "refuted"),
-        (Holds("", "", same(sp.Integral(sp.exp(-w * u), (u, 0, sp.oo)), 1 / w**2)), "refuted"),
+        (Holds("", "", equation(sp.Integral(sp.exp(-w * u), (u, 0, sp.oo)), 1 / w**2)), "refuted"),
         (Holds("", "", at_most(sp.exp(u), 1 + u + u**2), from_zero=(u, 2)), "refuted"),
         (Holds("", "", at_most(1, u**2), from_zero=(u, 1)), "refuted"),
         (Holds("", "", at_most(sp.sin(u), u)), "sampled"),

@@ -8,7 +8,7 @@ from verify.proofs.kernel import facts
 from verify.proofs.kernel.smtlib import _Unknown
 from verify.proofs.theory.names import define, variable
 from verify.proofs.theory.rules import A, U, g
-from verify.proofs.theory.terms import E, Largest, P, Sum, each, for_all, i, j, x, y
+from verify.proofs.theory.terms import E, Largest, P, Sum, family_of, for_all, i, j, x, y
 
 
 class SaysItIsPositive(Term):
@@ -46,7 +46,7 @@ class Disguised(type(g(x))):
         lambda: Less(0, E(A)),
         lambda: Less(0, When(x, 1, 0)),
         lambda: Less(0, Sum(x)),
-        lambda: Less(0, Largest(each(i, i, 1, 2))),
+        lambda: Less(0, Largest(family_of(i, i, 1, 2))),
         lambda: Less(0, Sum(Each(Fn(i, i), Fn(i, i), sp.S.One, sp.S.One))),
         lambda: Less(0, SaysItIsPositive()),
         lambda: Less(0, SignedVariable(x)),

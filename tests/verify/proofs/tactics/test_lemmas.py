@@ -5,7 +5,7 @@ import pytest
 from verify.proofs.formulas import (
     Refused,
 )
-from verify.proofs.tactics.lemmas import check, lemma
+from verify.proofs.tactics.lemmas import check_derivation, lemma
 from verify.proofs.theory.terms import x
 
 
@@ -25,4 +25,4 @@ def test_nothing_rests_on_itself_or_on_a_supposition():
 
     for faulty in (circular, wishful, beside):
         with pytest.raises((Refused, RecursionError)):
-            check(faulty.script, faulty.said)
+            check_derivation(faulty.script, faulty.said)

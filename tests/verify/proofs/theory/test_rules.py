@@ -48,7 +48,7 @@ def pairs(*bodies):
 CHOICES = {
     rules.RANGE: {"A": EVENTS},
     rules.COMPLEMENT: {"A": [Not(B), *EVENTS[:3]], "B": EVENTS},
-    rules.MONOTONE: {"A": EVENTS, "B": EVENTS},
+    rules.MONOTONE_PROBABILITY: {"A": EVENTS, "B": EVENTS},
     rules.UNION: {"A": [B | C, *EVENTS[:4]], "B": EVENTS, "C": EVENTS},
     rules.MARKOV: {"A": [AtMost(c, U), Both()], "U": TERMS, "c": [-1, HALF, 2, 9]},
     rules.LINEARITY: {
@@ -59,11 +59,11 @@ CHOICES = {
         "d": [1, -3],
         "c": [0, 4],
     },
-    rules.SQUEEZE: {"W": [(U + V) / 2, U, V, Z2], "U": TERMS, "V": TERMS},
+    rules.MONOTONE_MEAN: {"W": [(U + V) / 2, U, V, Z2], "U": TERMS, "V": TERMS},
     rules.PRODUCT: {"U": [Z1, Z1 + Z2], "V": [Z2, Z2, Z1], "f": SHAPES, "g": SHAPES},
     rules.SAME_LAW: {"U": [Z1, Z1, Z1 / 2], "V": [Z2, 2 * Min(Z1, Z2), Z1 / 2], "g": SHAPES},
     rules.SURVIVAL: {"U": [Z1, 2 * Min(Z1, Z2), Z1 / 2], "x": [-1, 0, HALF, 3]},
-    rules.EULER: {"U": [Z1, Z2, Z1 / 2], "t": [-2, 0, TENTH, HALF, 1, 2]},
+    rules.GAMMA_INTEGRALS: {"U": [Z1, Z2, Z1 / 2], "t": [-2, 0, TENTH, HALF, 1, 2]},
     rules.SUMS: {"g": FAMILIES, "D": SUBSETS, "first": range(-1, 4), "last": range(5)},
     rules.ABSORPTION: {"size": range(8), "j": range(-1, 8)},
     rules.SORTING: {"g": FAMILIES, "D": SUBSETS, "first": [0, 1], "last": [2, 5], "j": range(5), "x": [0, HALF, 1, 2]},
@@ -122,7 +122,7 @@ CHOICES = {
     rules.MGF: {"U": [Z1, -Z1, Z1 - Z2 / 2], "u": [-3, -HALF], "t": [-2, -TENTH, 0, TENTH, 2], "v": [HALF, 3]},
 }
 SAMPLED = (rules.RENYI, rules.BINOMIAL, rules.DENSITY)
-ROUNDED = (rules.SAME_LAW, rules.SURVIVAL, rules.EULER)
+ROUNDED = (rules.SAME_LAW, rules.SURVIVAL, rules.GAMMA_INTEGRALS)
 TRIES = 250
 
 

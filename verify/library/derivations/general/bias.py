@@ -11,13 +11,14 @@ from verify.library.derivations.general.means import bounded, linear
 from verify.library.derivations.general.sample import centred, order, order_mean, standard_mean, standard_variance
 from verify.library.derivations.general.sums import harmonic_sum, inverse_squares
 from verify.proofs.formulas import Both, Fn, If
-from verify.proofs.statements import rank_is
+from verify.proofs.statements import rank_condition
 from verify.proofs.tactics.lemmas import lemma
-from verify.proofs.tactics.writing import Proof, definition, example, spelled_out
+from verify.proofs.tactics.writing import Proof, definition, definition_body, special_case
 from verify.proofs.theory.terms import (
     Assumption2,
     Bounds,
     E,
+    H_at_Q,
     Integrable,
     Q,
     R,
@@ -29,7 +30,6 @@ from verify.proofs.theory.terms import (
     d,
     delta,
     density,
-    depth,
     exists,
     for_all,
     h,
@@ -98,7 +98,7 @@ def far(p: Proof) -> None:
 @lemma("R is its tangent to second order", RISING, SMOOTH, t > 0, shows=exists(c, _is_quadratic(c)))
 def quadratic(p: Proof) -> None:
     inside = p.have(R(t) > 0, increments(t=0, u=t), origin(x=0))
-    sloped = p.by(p.have(spelled_out(SMOOTH), p.given[1], definition(SMOOTH)).at(R(t)), inside)
+    sloped = p.by(p.have(definition_body(SMOOTH), p.given[1], definition(SMOOTH)).at(R(t)), inside)
     with p.suppose(sloped.of(d)) as slope:
         some = p.by(slope.at(1))
         with p.suppose(some.of(delta)) as close:
@@ -110,29 +110,29 @@ def quadratic(p: Proof) -> None:
                 nearby = p.by(near(a=steepness), held)
             with p.suppose(u >= 0):
                 always = p.have(_shortfall(u) <= factor * (u - t) ** 2, nearby, far, steep)
-            found = p.have(p.goal, p.have(_is_quadratic(factor), always, steep, over=[u]), example(p.goal, factor))
+            found = p.have(p.goal, p.have(_is_quadratic(factor), always, steep, over=[u]), special_case(p.goal, factor))
         exists_for_it = p.have(p.goal, some, found.for_some(delta))
     p.qed(sloped, exists_for_it.for_some(d))
 
 
-_RANK = Both(tau < 1, rank_is("paper"))
-_gap = Y(k) - depth
+_RANK = Both(tau < 1, rank_condition("paper"))
+_gap = Y(k) - H_at_Q
 
 
 @lemma(
     "Y(k) is near the depth of the quantile",
     _RANK,
-    shows=Both(Integrable(Y(k)), between(0, E(Y(k)) - depth, 2 / k), Integrable(_gap**2), E(_gap**2) <= 6 / k),
+    shows=Both(Integrable(Y(k)), between(0, E(Y(k)) - H_at_Q, 2 / k), Integrable(_gap**2), E(_gap**2) <= 6 / k),
 )
 def concentrates(p: Proof) -> None:
     floored = p.have(between(0, log(n * (1 - tau)) - log(k), 1 / k), log_tangent(x=k, y=n * (1 - tau)))
-    bias = p.have(between(0, E(Y(k)) - depth, 2 / k), standard_mean, floored, p.by(harmonic_sum))
+    bias = p.have(between(0, E(Y(k)) - H_at_Q, 2 / k), standard_mean, floored, p.by(harmonic_sum))
     spread = p.have(
         Integrable(centred(Y(k)) ** 2) & (E(centred(Y(k)) ** 2) <= 2 / k),
         standard_variance,
         inverse_squares,
     )
-    offset = E(Y(k)) - depth
+    offset = E(Y(k)) - H_at_Q
     square = p.by(linear(_gap**2, (1, centred(Y(k)) ** 2), (2 * offset, Y(k)), plus=offset**2 - 2 * offset * E(Y(k))))
     p.qed(bias, spread, square)
 
@@ -141,28 +141,28 @@ def concentrates(p: Proof) -> None:
     "the bias at one sample size",
     RISING,
     _RANK,
-    Fn(t, _is_quadratic(c))(depth),
+    Fn(t, _is_quadratic(c))(H_at_Q),
     shows=n * Abs(E(X(k)) - Q) <= 2 * (2 / L + 6 * c) / (1 - tau),
 )
 def bias_at_one_size(p: Proof) -> None:
     twin, moments = p.by(order), p.by(concentrates)
     p.by(order_mean)
-    below = p.by(concave(t=depth, u=Y(k)), twin)
+    below = p.by(concave(t=H_at_Q, u=Y(k)), twin)
     shortfall = _gap / h(Q) - (X(k) - Q)
     small = p.have(between(0, shortfall, c * _gap**2), below, twin, p.given[2].at(Y(k)))
     steep = p.have(h(Q) >= L, below)
-    mean = p.by(linear(shortfall, (1 / h(Q), Y(k)), (-1, X(k)), plus=Q - depth / h(Q)), steep)
+    mean = p.by(linear(shortfall, (1 / h(Q), Y(k)), (-1, X(k)), plus=Q - H_at_Q / h(Q)), steep)
     second = p.have(between(0, E(shortfall), 6 * c / k), p.by(bounded(shortfall, (c, _gap**2)), small), moments, steep)
-    first = p.have(between(0, (E(Y(k)) - depth) / h(Q), 2 / (k * L)), moments, steep)
+    first = p.have(between(0, (E(Y(k)) - H_at_Q) / h(Q), 2 / (k * L)), moments, steep)
     bias = p.have(Abs(E(X(k)) - Q) <= (2 / L + 6 * c) / k, mean, first, second, steep)
     p.qed(bias)
 
 
 @lemma("b is finite", RISING, SMOOTH, tau < 1, shows=exists(c, Bounds(law, tau, c)))
 def b_is_finite(p: Proof) -> None:
-    some = p.by(quadratic(t=depth))
+    some = p.by(quadratic(t=H_at_Q))
     with p.suppose(some.of(c)):
         constant = 2 * (2 / L + 6 * c) / (1 - tau)
-        every = p.have(spelled_out(Bounds(law, tau, constant)), bias_at_one_size(n=size, k=j), over=[size, j])
-        found = p.have(p.goal, every, definition(Bounds(law, tau, constant)), example(p.goal, constant))
+        every = p.have(definition_body(Bounds(law, tau, constant)), bias_at_one_size(n=size, k=j), over=[size, j])
+        found = p.have(p.goal, every, definition(Bounds(law, tau, constant)), special_case(p.goal, constant))
     p.qed(some, found.for_some(c))

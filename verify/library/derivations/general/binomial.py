@@ -27,7 +27,7 @@ from verify.proofs.theory.terms import (
     l,
     last,
     r,
-    total,
+    sum_over,
     w,
     x,
     y,
@@ -52,7 +52,7 @@ def _mass(heads: Any, chance: Any = a) -> Any:
 
 
 def _tail(low: Any, chance: Any = a, high: Any = n) -> Any:
-    return total(i, _mass(i, chance), low, high)
+    return sum_over(i, _mass(i, chance), low, high)
 
 
 def _power(heads: Any, chance: Any) -> Any:

@@ -13,9 +13,9 @@ from verify.library.derivations.general.ranks import below_first
 from verify.proofs.formulas import Both, Fn
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof, definition
-from verify.proofs.theory.q_sar import ArmB, ArmL, Estimate, Samples, SmallGap, phase, term_of
+from verify.proofs.theory.q_sar import ArmB, ArmL, Estimate, Samples, SmallGap, maximand, phase
 from verify.proofs.theory.rules import f
-from verify.proofs.theory.terms import Largest, P, a, between, each, i, j, l, u, v, w
+from verify.proofs.theory.terms import Largest, P, a, between, family_of, i, j, l, u, v, w
 
 ARM_IN_PHASE = Both(between(1, phase, K - 1), between(1, l, K))
 LEFT_IN_PHASE = K + 1 - phase
@@ -35,8 +35,8 @@ def schedule(p: Proof) -> None:
     p.qed(definition(_draws), definition(Samples(1)))
 
 
-_inner = Fn(l, Largest(each(j, f(l, j), 1, K), 1))
-_outer = Largest(each(l, _inner(l), 1, K), 1)
+_inner = Fn(l, Largest(family_of(j, f(l, j), 1, K), 1))
+_outer = Largest(family_of(l, _inner(l), 1, K), 1)
 
 
 @lemma("a double maximum is at least each term", between(1, l, K), between(1, j, K), shows=f(l, j) <= _outer)
@@ -47,7 +47,7 @@ def at_most_maximum(p: Proof) -> None:
 
 def at_most(constant: Any) -> Any:
     """Cites that this arm's term, at this phase's gap, is at most the constant."""
-    return at_most_maximum(f=Fn(l, Fn(j, term_of(constant, l, j))), j=LEFT_IN_PHASE)
+    return at_most_maximum(f=Fn(l, Fn(j, maximand(constant, l, j))), j=LEFT_IN_PHASE)
 
 
 def from_tail(p: Proof, tail: Any, complexity: Any, excess: Any = None) -> None:
@@ -57,7 +57,7 @@ def from_tail(p: Proof, tail: Any, complexity: Any, excess: Any = None) -> None:
         shared, gap = p.by(schedule), p.by(gaps_positive(j=LEFT_IN_PHASE))
         held = p.by(tail(**OF_THE_ARM), shared, gap, p.by(p.given[0].at(l)))
         far = p.by(within(misses(l, phase), event_in(held.formula)), definition(Estimate(l, phase)))
-        term = term_of(complexity, l, LEFT_IN_PHASE)
+        term = maximand(complexity, l, LEFT_IN_PHASE)
         largest = p.have(Both(term > 0, term <= complexity), gap, at_most(complexity))
         rate = p.by(
             rate_from(a=term, v=complexity, u=(budget - K) / log_bar, w=_draws * LEFT_IN_PHASE), shared, largest

@@ -17,13 +17,13 @@ from verify.proofs.formulas import Both, Equal, Fn, If, When
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import D, G, g
-from verify.proofs.theory.terms import Largest, between, count, d, each, for_all, i, iff, j, l, last, size, x, y
+from verify.proofs.theory.terms import Largest, between, count, d, family_of, for_all, i, iff, j, l, last, size, x, y
 
 _active, _wanted = count(i, D(i), 1, last), count(i, D(i) & G(i), 1, last)
 
 
 def active_at(rank: Any) -> Any:
-    return Largest(each(i, g(i), 1, last, D(i)), rank)
+    return Largest(family_of(i, g(i), 1, last, D(i)), rank)
 
 
 COUNTS = Both(Equal(size, _active), Equal(l, _wanted), l >= 1)

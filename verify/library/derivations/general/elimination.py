@@ -11,7 +11,7 @@ from verify.library.derivations.general.ranks import at_rank, of_family, rank_ab
 from verify.library.derivations.general.sums import apart_from, length, termwise
 from verify.proofs.formulas import AtMost, Both, Equal, Fn, If, conjuncts
 from verify.proofs.tactics.lemmas import lemma
-from verify.proofs.tactics.writing import Proof, definition, example, spelled_out
+from verify.proofs.tactics.writing import Proof, definition, definition_body, special_case
 from verify.proofs.theory.q_sar import (
     Accepted,
     Accepts,
@@ -38,7 +38,7 @@ _width = SmallGap(_left)
 
 
 def _best(rank: Any) -> Any:
-    return spelled_out(Best(rank))
+    return definition_body(Best(rank))
 
 
 def _is_arm(arm: Any) -> Any:
@@ -95,7 +95,7 @@ def boundary(p: Proof) -> None:
     p.qed(meant, ranks, enough, aside, good(i=l), p.by(termwise((1, _good), (-1, _beyond)), meant, good))
 
 
-_gap = spelled_out(SmallGap(j))
+_gap = definition_body(SmallGap(j))
 
 
 @lemma("every gap is positive", _APART, _is_arm(j), shows=SmallGap(j) > 0)
@@ -117,7 +117,7 @@ _wide = Fn(j, Both(_is_arm(j), Active(j, phase), Gap(j) >= _width))
     shows=exists(j, _wide(j)),
 )
 def wide_arm(p: Proof) -> None:
-    ranked = spelled_out(_width)
+    ranked = definition_body(_width)
     many = count(i, Gap(i) >= ranked, 1, K)
     enough = p.have(many >= phase, length(first=1, last=K), of_family(at_rank, ranked))
     with p.suppose(p.goal.args[0]) as none:
@@ -126,7 +126,7 @@ def wide_arm(p: Proof) -> None:
 
 
 _close = for_all(i, If(_is_arm(i), ~misses(i, phase)))
-_estimates = spelled_out(Sorted(phase, 1))
+_estimates = definition_body(Sorted(phase, 1))
 
 
 @lemma(
@@ -140,7 +140,7 @@ _estimates = spelled_out(Sorted(phase, 1))
 )
 def rightly_judged(p: Proof) -> None:
     low, high, wanted = Best(m) - _width / 4, Best(m + 1) + _width / 4, Wanted(phase)
-    done = p.have(Both(*conjuncts(spelled_out(Phase(phase)))[:4]), p.given[4], definition(Phase(phase)))
+    done = p.have(Both(*conjuncts(definition_body(Phase(phase)))[:4]), p.given[4], definition(Phase(phase)))
     ranks = [definition(Sorted(phase, rank)) for rank in (1, wanted, wanted + 1, _left)]
     places = [p.by(one) for one in (*ranks, definition(Accepts(phase)))]
     with p.suppose(_is_arm(i)):
@@ -171,7 +171,7 @@ def rightly_judged(p: Proof) -> None:
 )
 def one_phase(p: Proof) -> None:
     judged = p.by(rightly_judged)
-    done = p.have(spelled_out(Phase(phase)), p.given[4], definition(Phase(phase)))
+    done = p.have(definition_body(Phase(phase)), p.given[4], definition(Phase(phase)))
     stays, joins = p.by(done.at(i)), p.by(done.at(i, which=1))
     counts = [p.by(apart_from(Leaver(phase), of(phase), of(phase + 1)), done, stays) for of in (_active, _wanted)]
     sets, *numbers = conjuncts(p.goal)
@@ -188,7 +188,7 @@ ANY_MISS = some(K - 1, Fn(phase, _arm_misses(phase)))
 
 @lemma("Q-SAR errs only outside ξ", _APART, Run(), shows=If(Wrong(), ANY_MISS))
 def no_error(p: Proof) -> None:
-    ran = p.have(spelled_out(Run()).args[0], p.have(spelled_out(Run()), p.given[1], definition(Run())))
+    ran = p.have(definition_body(Run()).args[0], p.have(definition_body(Run()), p.given[1], definition(Run())))
     fresh = p.by(ran.at(i))
     counted = [
         p.by(termwise((sign, one), (-sign, other)), fresh)
@@ -199,8 +199,8 @@ def no_error(p: Proof) -> None:
     start = p.have(sets, fresh), p.have(Both(*numbers), ran, length(first=1, last=K), boundary, *counted)
     with p.suppose(~ANY_MISS) as inside:
         with p.suppose(between(1, phase, K - 1), _holds(phase)):
-            none = p.have(~_arm_misses(phase), inside, example(ANY_MISS, phase))
-            p.have(_close, none, example(_arm_misses(phase), i))
+            none = p.have(~_arm_misses(phase), inside, special_case(ANY_MISS, phase))
+            p.have(_close, none, special_case(_arm_misses(phase), i))
             p.by(ran.at(phase, which=1))
             step = p.by(one_phase)
         always = p.induct(If(j <= K, _holds(j)), j, 1, 1, *start, step(p=j - 1))

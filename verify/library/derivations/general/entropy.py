@@ -29,13 +29,13 @@ from verify.proofs.theory.terms import (
     between,
     count,
     delta,
-    each,
+    family_of,
     for_all,
     i,
     l,
     law,
+    sum_over,
     t,
-    total,
     u,
     v,
     x,
@@ -59,10 +59,10 @@ def has_entropy(tilt: Any, term: Any) -> Any:
 
 
 def _drawn(rank: Any) -> Any:
-    return Largest(each(l, Draw(law, l), 1, n), rank)
+    return Largest(family_of(l, Draw(law, l), 1, n), rank)
 
 
-_without_i = Largest(each(l, Draw(law, l), 1, n, ~Equal(l, i)), k)
+_without_i = Largest(family_of(l, Draw(law, l), 1, n, ~Equal(l, i)), k)
 _is_high = Draw(law, i) > _drawn(k + 1)
 _high, _all = count(i, _is_high, 1, n), count(i, True, 1, n)
 
@@ -101,7 +101,7 @@ def left_term(tilt: Any) -> Any:
 
 def _bound_drops(p: Proof, rank: Any, tilt: Any, term: Any, each_drop: Any, *cites: Any) -> None:
     """Each drop is the term or 0, so their sum is a multiple of the term."""
-    drops, times = total(i, _drop(rank, tilt), 1, n), k if rank == k else n - k
+    drops, times = sum_over(i, _drop(rank, tilt), 1, n), k if rank == k else n - k
     moved = p.by(one_draw)
     with p.suppose(between(1, i, n)):
         one = p.have(Equal(_drop(rank, tilt), each_drop), moved, spacing, *cites)

@@ -12,7 +12,7 @@ from verify.library.derivations.general.sample import centred, order, renyi, spa
 from verify.proofs.formulas import Both, Fn, Surely
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
-from verify.proofs.theory.rules import EULER, MGF, U
+from verify.proofs.theory.rules import GAMMA_INTEGRALS, MGF, U
 from verify.proofs.theory.terms import E, H, Integrable, R, S, X, Y, Z, between, exists, h, has_slope, t, x, z
 
 
@@ -50,7 +50,7 @@ def steep_somewhere(p: Proof) -> None:
     with p.suppose(p.goal.args[0]) as never:
         flat = p.have(k * h(R(top)) <= lam, never.at(R(top)), p.by(inverts(t=top), parts))
         wide = p.have(Z(k) <= lam * S(k), flat, spacing, p.by(concave(t=top, u=Y(k + 1)), parts))
-        absurd = p.have(False, p.by(bounded(exp(Z(k)), (1, exp(lam * S(k)))), wide), EULER(U=Z(k), t=1))
+        absurd = p.have(False, p.by(bounded(exp(Z(k)), (1, exp(lam * S(k)))), wide), GAMMA_INTEGRALS(U=Z(k), t=1))
     p.qed(absurd)
 
 

@@ -3,7 +3,7 @@
 from bounds.symbols import L
 from verify.proofs.formulas import Both, Equal, Fn, If
 from verify.proofs.tactics.lemmas import lemma
-from verify.proofs.tactics.writing import Line, Proof, definition, spelled_out
+from verify.proofs.tactics.writing import Line, Proof, definition, definition_body
 from verify.proofs.theory.rules import QUANTILE
 from verify.proofs.theory.terms import Assumption1, H, R, between, e, h, has_slope, law, t, u, x, y, z
 
@@ -11,7 +11,7 @@ RISING = Assumption1(law, L)
 
 
 def _unfolded(p: Proof) -> Line:
-    return p.have(spelled_out(RISING), p.given[0], definition(RISING))
+    return p.have(definition_body(RISING), p.given[0], definition(RISING))
 
 
 @lemma("the support starts at 0", RISING, shows=Equal(R(0), 0) & If(x <= 0, Equal(H(x), 0)))

@@ -4,9 +4,20 @@ from typing import Any
 
 from verify.proofs.formulas import Both, Equal, Fn, If, Predicate, Surely
 from verify.proofs.tactics.lemmas import lemma
-from verify.proofs.tactics.writing import Proof, example
+from verify.proofs.tactics.writing import Proof, special_case
 from verify.proofs.theory.names import variable
-from verify.proofs.theory.rules import EULER, LINEARITY, MARKOV, MONOTONE, SQUEEZE, UNION, A, U, V, W
+from verify.proofs.theory.rules import (
+    GAMMA_INTEGRALS,
+    LINEARITY,
+    MARKOV,
+    MONOTONE_MEAN,
+    MONOTONE_PROBABILITY,
+    UNION,
+    A,
+    U,
+    V,
+    W,
+)
 from verify.proofs.theory.terms import (
     E,
     Exponential,
@@ -60,7 +71,7 @@ def three_terms(p: Proof) -> None:
 )
 def dominated(p: Proof) -> None:
     above = a * U + d * V + c
-    p.qed(linear(above, (a, U), (d, V), plus=c), SQUEEZE(U=0, V=above))
+    p.qed(linear(above, (a, U), (d, V), plus=c), MONOTONE_MEAN(U=0, V=above))
 
 
 @lemma(
@@ -69,7 +80,7 @@ def dominated(p: Proof) -> None:
     shows=Both(Integrable(U), Equal(E(U), 1), Integrable((U - 1) ** 2), Equal(E((U - 1) ** 2), 1)),
 )
 def exponential_moments(p: Proof) -> None:
-    moments = p.have(Both(Integrable(U), Integrable(U**2), Equal(E(U), 1), Equal(E(U**2), 2)), EULER(t=0))
+    moments = p.have(Both(Integrable(U), Integrable(U**2), Equal(E(U), 1), Equal(E(U**2), 2)), GAMMA_INTEGRALS(t=0))
     p.qed(moments, linear((U - 1) ** 2, (1, U**2), (-2, U), plus=1))
 
 
@@ -96,7 +107,7 @@ def union(p: Proof) -> None:
     before, so_far = some(j - 1, _events), some(j, _events)
     none = p.by(never(A=some(0, _events)), p.have(some(0, _events).args[0]))
     with p.suppose(between(1, i, j), Event(i)):
-        split = p.have(before | Event(j), example(before, i))
+        split = p.have(before | Event(j), special_case(before, i))
     added = p.by(UNION(A=so_far, B=before, C=Event(j)), split.for_some(i))
     with p.suppose(between(1, j, last), P(before) <= (j - 1) * c):
         step = p.have(P(so_far) <= j * c, added, p.given[1].at(j))
@@ -105,4 +116,4 @@ def union(p: Proof) -> None:
 
 def within(event: Any, wider: Any) -> Any:
     """Cites monotonicity, for an event that implies another."""
-    return MONOTONE(A=event, B=wider)
+    return MONOTONE_PROBABILITY(A=event, B=wider)

@@ -17,10 +17,10 @@ from verify.library.derivations.general.sample import (
 )
 from verify.library.derivations.general.sums import inverses
 from verify.proofs.formulas import Both, Equal
-from verify.proofs.statements import rank_is
+from verify.proofs.statements import rank_condition
 from verify.proofs.tactics.lemmas import lemma
-from verify.proofs.tactics.writing import Proof, definition, spelled_out
-from verify.proofs.theory.rules import EULER, SQUEEZE
+from verify.proofs.tactics.writing import Proof, definition, definition_body
+from verify.proofs.theory.rules import GAMMA_INTEGRALS, MONOTONE_MEAN
 from verify.proofs.theory.terms import Bounds, E, H, Integrable, Q, R, S, X, Z, between, law, r, t, x
 
 
@@ -32,7 +32,7 @@ from verify.proofs.theory.terms import Bounds, E, H, Integrable, Q, R, S, X, Z, 
 )
 def spacing_square(p: Proof) -> None:
     p.by(renyi(k))
-    moment = p.have(has_mean(Z(k) ** 2, 2), EULER(U=Z(k), t=0))
+    moment = p.have(has_mean(Z(k) ** 2, 2), GAMMA_INTEGRALS(U=Z(k), t=0))
     p.qed(moment, p.by(bounded(S(k) ** 2, (1 / (k * L) ** 2, Z(k) ** 2)), spacing))
 
 
@@ -46,7 +46,7 @@ def spacing_square(p: Proof) -> None:
 def spacing_mgf(p: Proof) -> None:
     twin = exp(t / (k * L) * Z(k))
     p.by(renyi(k))
-    moment = p.have(has_mean(twin, 1 / (1 - t / (k * L))), EULER(U=Z(k), t=t / (k * L)))
+    moment = p.have(has_mean(twin, 1 / (1 - t / (k * L))), GAMMA_INTEGRALS(U=Z(k), t=t / (k * L)))
     p.qed(moment, p.by(bounded(exp(t * S(k)), (1, twin)), spacing))
 
 
@@ -69,11 +69,11 @@ def floor_bounds(p: Proof) -> None:
 @lemma(
     "the bias, by the definition of b",
     Bounds(law, tau, b),
-    Both(tau < 1, rank_is("paper")),
+    Both(tau < 1, rank_condition("paper")),
     shows=Abs(E(X(k)) - Q) <= b / n,
 )
 def by_definition(p: Proof) -> None:
-    p.qed(p.have(spelled_out(Bounds(law, tau, b)), p.given[0], definition(Bounds(law, tau, b))).at(n, k))
+    p.qed(p.have(definition_body(Bounds(law, tau, b)), p.given[0], definition(Bounds(law, tau, b))).at(n, k))
 
 
 @lemma("the mean spacing is not negative", RISING, k < n, shows=Integrable(S(k)) & (E(S(k)) >= 0))
@@ -87,7 +87,7 @@ def spacing_is_positive(p: Proof) -> None:
     "a variance is not negative", RISING, k <= n, shows=between(0, E(RIGHT**2), LEAST_VARIANCE) & Integrable(RIGHT**2)
 )
 def variance(p: Proof) -> None:
-    p.qed(p.by(order_variance), SQUEEZE(U=0, V=RIGHT**2, W=RIGHT**2))
+    p.qed(p.by(order_variance), MONOTONE_MEAN(U=0, V=RIGHT**2, W=RIGHT**2))
 
 
 @lemma(

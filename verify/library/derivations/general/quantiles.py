@@ -15,7 +15,7 @@ from verify.proofs.formulas import AtMost, Both
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import UNION
-from verify.proofs.theory.terms import P, Q, X, Y, depth, r
+from verify.proofs.theory.terms import H_at_Q, P, Q, X, Y, r
 
 HIGH, LOW, FAR = (AtMost(epsilon, term) for term in (X(k) - Q, Q - X(k), Abs(X(k) - Q)))
 LEVEL = Both(tau < 1, k <= n)
@@ -24,20 +24,22 @@ LEFT_RATE = n * (1 - tau) * L**2 * epsilon**2 / (2 * tau)
 
 
 @lemma(
-    "the exponential is the worst case, above a quantile", RISING, LEVEL, shows=P(HIGH) <= above(depth + L * epsilon)
+    "the exponential is the worst case, above a quantile", RISING, LEVEL, shows=P(HIGH) <= above(H_at_Q + L * epsilon)
 )
 def worst_above(p: Proof) -> None:
-    p.qed(p.by(within(HIGH, AtMost(depth + L * epsilon, Y(k))), order, gap_needed(t=depth, u=Y(k), e=epsilon)))
+    p.qed(p.by(within(HIGH, AtMost(H_at_Q + L * epsilon, Y(k))), order, gap_needed(t=H_at_Q, u=Y(k), e=epsilon)))
 
 
-@lemma("the exponential is the worst case, below a quantile", RISING, LEVEL, shows=P(LOW) <= below(depth - L * epsilon))
+@lemma(
+    "the exponential is the worst case, below a quantile", RISING, LEVEL, shows=P(LOW) <= below(H_at_Q - L * epsilon)
+)
 def worst_below(p: Proof) -> None:
-    p.qed(p.by(within(LOW, AtMost(Y(k), depth - L * epsilon)), order, gap_needed(u=depth, t=Y(k), e=epsilon)))
+    p.qed(p.by(within(LOW, AtMost(Y(k), H_at_Q - L * epsilon)), order, gap_needed(u=H_at_Q, t=Y(k), e=epsilon)))
 
 
 @lemma("the tail above a quantile", RISING, LEVEL, n * (1 - tau) <= k + 1, shows=P(HIGH) <= exp(-k * phi(-L * epsilon)))
 def closed_above(p: Proof) -> None:
-    p.qed(worst_above, p.by(right_tail(w=depth, x=L * epsilon)))
+    p.qed(worst_above, p.by(right_tail(w=H_at_Q, x=L * epsilon)))
 
 
 @lemma(
@@ -54,7 +56,7 @@ def tail_above(p: Proof) -> None:
 
 @lemma("the tail below a quantile", RISING, LEVEL, k - 1 <= n * (1 - tau), r <= LEFT_RATE, shows=P(LOW) <= exp(-r))
 def tail_below(p: Proof) -> None:
-    p.qed(worst_below, p.by(left_tail(w=depth, x=L * epsilon, r=1 - tau)))
+    p.qed(worst_below, p.by(left_tail(w=H_at_Q, x=L * epsilon, r=1 - tau)))
 
 
 @lemma(

@@ -7,7 +7,7 @@ from verify.proofs.formulas import Both, Equal, Fn, If, When
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import SORTING, D, G, g
-from verify.proofs.theory.terms import Largest, between, count, each, first, for_all, i, j, l, last, size, x
+from verify.proofs.theory.terms import Largest, between, count, family_of, first, for_all, i, j, l, last, size, x
 
 
 def of_family(theorem: Any, ranked: Any, **values: Any) -> Any:
@@ -17,7 +17,7 @@ def of_family(theorem: Any, ranked: Any, **values: Any) -> Any:
 
 
 def _ranked(rank: Any) -> Any:
-    return Largest(each(i, g(i), first, last, D(i)), rank)
+    return Largest(family_of(i, g(i), first, last, D(i)), rank)
 
 
 def _members(condition: Any = True) -> Any:
@@ -80,10 +80,10 @@ def above_last(p: Proof) -> None:
 
 
 def _of_all(rank: Any) -> Any:
-    return Largest(each(i, g(i), 1, size), rank)
+    return Largest(family_of(i, g(i), 1, size), rank)
 
 
-_others = Largest(each(i, g(i), 1, size, ~Equal(i, l)), j)
+_others = Largest(family_of(i, g(i), 1, size, ~Equal(i, l)), j)
 
 
 @lemma(

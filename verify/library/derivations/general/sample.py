@@ -12,8 +12,8 @@ from verify.library.derivations.general.sums import inverses, terms_of
 from verify.proofs.formulas import Both, Equal, Fn, If, formal
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof, definition
-from verify.proofs.theory.rules import DISPERSIVE, EULER, PRODUCT, RENYI, Psi, f
-from verify.proofs.theory.terms import E, Integrable, R, S, X, Y, Z, between, for_all, i, j, t, total, u, x, y
+from verify.proofs.theory.rules import DISPERSIVE, GAMMA_INTEGRALS, PRODUCT, RENYI, Psi, f
+from verify.proofs.theory.terms import E, Integrable, R, S, X, Y, Z, between, for_all, i, j, sum_over, t, u, x, y
 
 
 def renyi(rank: Any) -> Any:
@@ -37,7 +37,7 @@ def log_mgf_at_most(tilt: Any, term: Any, value: Any) -> Any:
 
 
 def worst_log_mgf(tilt: Any, rank: Any = k) -> Any:
-    return total(i, -log(1 - tilt / i) - tilt / i, rank, n)
+    return sum_over(i, -log(1 - tilt / i) - tilt / i, rank, n)
 
 
 @lemma(
@@ -120,7 +120,7 @@ def standard_mgf(p: Proof) -> None:
     start = p.have(from_here(n + 1), nothing, terms_of(worst_log_mgf(t, n + 1)))
     with p.suppose(between(k, j, n), has_mean(below, exp(worst_log_mgf(t, j + 1)))):
         p.by(renyi(j))
-        factor = p.have(has_mean(own, 1 / (1 - t / j)), EULER(U=Z(j), t=t / j))
+        factor = p.have(has_mean(own, 1 / (1 - t / j)), GAMMA_INTEGRALS(U=Z(j), t=t / j))
         apart = p.by(PRODUCT(U=Y(j + 1), V=Z(j), f=Fn(x, exp(t * (x - E(Y(j + 1))))), g=Fn(x, exp(t / j * x))))
         split = p.by(exp_of_sum(w=t * centred(Y(j)), x=t * centred(Y(j + 1)), y=t / j * (Z(j) - 1)), centred_step(k=j))
         scaled = p.by(linear(exp(t * centred(Y(j))), (exp(-t / j), below * own)), split)

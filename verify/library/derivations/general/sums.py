@@ -27,7 +27,7 @@ from verify.proofs.theory.terms import (
     j,
     l,
     last,
-    total,
+    sum_over,
 )
 
 J = variable("J", Predicate)
@@ -53,12 +53,13 @@ _FAMILIES = ((a, f, D), (c, g, G), (e, Psi, J))
 
 
 def _weighted(up_to: Any) -> Any:
-    return sum(weight * total(i, value(i), first, up_to, holds(i)) for weight, value, holds in _FAMILIES)
+    return sum(weight * sum_over(i, value(i), first, up_to, holds(i)) for weight, value, holds in _FAMILIES)
 
 
 def _grows(value: Any, holds: Any) -> Any:
     return Equal(
-        total(i, value(i), first, j, holds(i)), total(i, value(i), first, j - 1, holds(i)) + When(holds(j), value(j), 0)
+        sum_over(i, value(i), first, j, holds(i)),
+        sum_over(i, value(i), first, j - 1, holds(i)) + When(holds(j), value(j), 0),
     )
 
 
@@ -75,7 +76,7 @@ def sums_compare(p: Proof) -> None:
     empty = p.have(so_far(first - 1), *map(terms_of, sp.ordered(_weighted(first - 1).atoms(Sum))))
     with p.suppose(first <= j, so_far(j - 1)):
         grown = [
-            p.have(_grows(value, holds), terms_of(total(i, value(i), first, j, holds(i))))
+            p.have(_grows(value, holds), terms_of(sum_over(i, value(i), first, j, holds(i))))
             for _, value, holds in _FAMILIES
         ]
         step = p.have(so_far(j), p.given[1].at(j), *grown)
@@ -129,7 +130,7 @@ def length(p: Proof) -> None:
 
 def inverses(low: Any, power: int = 1) -> Any:
     """The sum of 1/i, or of 1/i², from `low` to n."""
-    return total(i, formal(i**-power), low, n)
+    return sum_over(i, formal(i**-power), low, n)
 
 
 @lemma(

@@ -35,7 +35,7 @@ from verify.proofs.formulas import AtMost, Both, Equal, Fn, If, Surely
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import MARKOV, RANGE, SURVIVAL, A, g
-from verify.proofs.theory.terms import E, Integrable, P, Q, S, X, Y, Z, depth, i, j, r, t, total, v, w
+from verify.proofs.theory.terms import E, H_at_Q, Integrable, P, Q, S, X, Y, Z, i, j, r, sum_over, t, v, w
 
 _IN_RANGE = (RISING, k <= n)
 _SMALL = P(A) <= exp(-w)
@@ -62,17 +62,17 @@ def round_variance(p: Proof) -> None:
 
 
 def _whole(index: Any) -> Any:
-    return total(i, g(i), index, n) + total(i, g(i), 1, index - 1)
+    return sum_over(i, g(i), index, n) + sum_over(i, g(i), 1, index - 1)
 
 
-@lemma("a sum in two pieces", k <= n + 1, shows=Equal(_whole(k), total(i, g(i), 1, n)))
+@lemma("a sum in two pieces", k <= n + 1, shows=Equal(_whole(k), sum_over(i, g(i), 1, n)))
 def two_pieces(p: Proof) -> None:
     def so_far(j: Any) -> Any:
-        return If(j <= n + 1, Equal(_whole(j), total(i, g(i), 1, n)))
+        return If(j <= n + 1, Equal(_whole(j), sum_over(i, g(i), 1, n)))
 
-    start = p.have(so_far(1), terms_of(total(i, g(i), 1, 0)))
+    start = p.have(so_far(1), terms_of(sum_over(i, g(i), 1, 0)))
     with p.suppose(j >= 2, so_far(j - 1)):
-        step = p.have(so_far(j), terms_of(total(i, g(i), j - 1, n)), terms_of(total(i, g(i), 1, j - 1)))
+        step = p.have(so_far(j), terms_of(sum_over(i, g(i), j - 1, n)), terms_of(sum_over(i, g(i), 1, j - 1)))
     p.qed(p.induct(so_far(j), j, 1, 1, start, step)(j=k))
 
 
@@ -226,7 +226,7 @@ _HIGH_CHANCE, _LOW_CHANCE = (1 - tau) * exp(-L * r), (1 - tau) * exp(L * r)
     shows=_SMALL,
 )
 def hoeffding_above(p: Proof) -> None:
-    _past_quantile(p, HIGH, worst_above(epsilon=r), hoeffding_right(y=depth + L * r, a=_HIGH_CHANCE))
+    _past_quantile(p, HIGH, worst_above(epsilon=r), hoeffding_right(y=H_at_Q + L * r, a=_HIGH_CHANCE))
 
 
 @lemma(
@@ -238,7 +238,7 @@ def hoeffding_above(p: Proof) -> None:
     shows=_SMALL,
 )
 def hoeffding_below(p: Proof) -> None:
-    _past_quantile(p, LOW, worst_below(epsilon=r), hoeffding_left(y=depth - L * r, a=_LOW_CHANCE))
+    _past_quantile(p, LOW, worst_below(epsilon=r), hoeffding_left(y=H_at_Q - L * r, a=_LOW_CHANCE))
 
 
 @lemma(
