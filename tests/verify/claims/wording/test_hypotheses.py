@@ -10,15 +10,15 @@ from verify.api.statements import describe
 from verify.claims.wording import hypotheses
 from verify.library.derivations import derivations_of
 from verify.proofs.formulas import Both, Equal, conjuncts, variables
-from verify.proofs.statements import _where_defined, meaning, rank_is, statement
+from verify.proofs.statements import _where_defined, in_kernel_terms, rank_condition, statement
 from verify.proofs.theory import q_sar
 from verify.proofs.theory.terms import Assumption1, Assumption2, Bounds, Largest, law
 
 IN_THE_KERNEL = {
     hypotheses.RANK_EXISTS: k <= n,
     hypotheses.LEVEL: tau < 1,
-    hypotheses.ESTIMATORS_RANK["paper"]: rank_is("paper"),
-    hypotheses.ESTIMATORS_RANK["inverse-cdf"]: rank_is("inverse-cdf"),
+    hypotheses.ESTIMATORS_RANK["paper"]: rank_condition("paper"),
+    hypotheses.ESTIMATORS_RANK["inverse-cdf"]: rank_condition("inverse-cdf"),
     hypotheses.B_EXISTS: Bounds(law, tau, b),
     hypotheses.B_UPPER: b <= b_upper,
     hypotheses.SOME_ARMS: m < K,
@@ -54,7 +54,7 @@ def unshown(claim, part, displayed):
         part.condition,
         *(need for need in sp.And.make_args(part.defined) if hypotheses.in_words(need) in texts),
     ]
-    written = [_where_defined(meaning(condition)) for condition in conditions]
+    written = [_where_defined(in_kernel_terms(condition)) for condition in conditions]
     of_setting = [IN_THE_KERNEL.get(hypothesis, True) for hypothesis in displayed]
     known = Both(*of_setting, *(formula for formulas in written for formula in formulas))
     about_k = k in variables(said.shows)
