@@ -1,1 +1,13 @@
-"""The bias constant b of Theorem 2: the largest bias met, its limit for large n, and an upper bound for every n."""
+"""The bias constant b of the paper's Theorem 2: the supremum over n of n·|E X_(k) - Q|.
+
+Q is the law's tau-quantile, and X_(k) is its estimate: the k-th largest of n draws, for k = floor(n·(1 - tau)). The
+paper says only that b exists, so it is bounded here from both sides.
+
+| Module | Its job |
+|---|---|
+| `estimate` | The bias at one n, and the largest value of n·bias that is met, which is at most b |
+| `scan` | A search in floats for the n that has that value |
+| `upper_bound` | A proved bound that is at least b |
+| `limit` | The part of that proof that covers all large n |
+| `rank_rounding` | How the floor in k behaves as n varies |
+"""

@@ -1,15 +1,25 @@
-"""Closed-form bounds on n·bias that hold for all n from some n on.
+"""Proved bounds on n·bias that hold for every n from some n on, for a law whose hazard h never falls.
 
-Write D = Y_(k) - t with t = -log(1 - tau). The bias is R'(t) E D - E g(D), where g(d) = R(t) + R'(t) d - R(t + d) is
-convex, because R is concave, and is 0 at 0. g is squeezed between quartics, and the moments of D are bounded for all
-larger n at once. docs/mathematics.md has the details.
+The bias is E X_(k) - Q, where Q is the tau-quantile and X_(k) is the k-th largest of n draws. Put q = 1 - tau, so that
+k = n·q - f for a remainder f in [0, 1). H is the cumulative hazard and R its inverse, so R' = 1/h, and Q = R(t) for
+t = -log q. Then X_(k) = R(t + D), where t + D is the k-th largest of n standard exponentials, and
+
+    bias = R'(t)·E D - E g(D),   where g(d) = R(t) + R'(t)·d - R(t + d).
+
+g is the gap between R and its tangent at t. R is concave, so g is convex, and g(0) = 0. Two things are bounded:
+
+- g lies between c·d² - K·d⁴ and c'·d² + K'·d⁴ for all d. The constants come from bounds on g(d)/d² on a grid of cells.
+- n times each of E D, E D² and E D⁴ has a bound that is monotone in n, and so covers all larger n at once.
+
+Every bound is computed in balls. The constants here only place the grid, so they bear on tightness and not on truth.
+docs/mathematics.md states the bounds on the moments.
 """
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb
@@ -19,99 +29,187 @@ from bounds.formulas.program import evaluate
 from bounds.laws import SymbolicLaw
 from bounds.laws.assumptions import jumps_at
 
+_CENTRAL_REACHES = np.geomspace(1e-4, 1e-12, 9)
+"""The half-widths in d that are tried for the cell around 0, as shares of the smaller of t and 1."""
+
+_CENTRAL_PRECISION = 2000
+"""That cell is narrow enough when R'' is known on it to about one part in so many."""
+
 _RATIO = 1.1
-_CELLS_A_WINDOW = 10
+"""About the ratio between the two ends of each other cell."""
+
+_LAST_D = 64
+"""The last cell runs from this d to infinity."""
+
+_CELLS_PER_QUARTIC = 20
+"""One pair (c, K) is fitted for each so many cells."""
 
 
-@dataclass(frozen=True)
-class _Cell:
-    """Where |d| runs from `inner` outward, g(d)/d² lies between `least` and `most`."""
+class _Cell(NamedTuple):
+    """An interval of d on which |d| is at least `inner`, and g(d)/d² lies between `least` and `greatest`."""
 
     inner: arb
     least: arb
-    most: arb
+    greatest: arb
+
+
+class _CentralCell(NamedTuple):
+    """The cell |d| <= about `reach`, whose ends in x are `low` and `high`, and the range of -R''/2 on it."""
+
+    reach: float
+    low: arb
+    high: arb
+    half_curvature: arb
+
+
+class _GridPoint(NamedTuple):
+    """|d|, g(d), and the slope of g in |d|."""
+
+    distance: arb
+    gap: arb
+    outward_slope: arb
+
+
+class _Quartic(NamedTuple):
+    """The c and K of a bound c·d² ± K·d⁴ on g."""
+
+    quadratic: arb
+    quartic: arb
 
 
 class Expansion:
-    """The bias of one law at one level, expanded about the quantile."""
+    """The bias of one law at one tau, expanded about the quantile. `slope` is R'(t)."""
 
     def __init__(self, law: SymbolicLaw, tau: Fraction) -> None:
-        self.law, self.tau, self.q = law, tau, arb(exact(1 - tau))
+        self.law = law
+        self.tau = tau
+        self.q = arb(exact(1 - tau))
         self.t = -self.q.log()
         self.quantile = law.ball_R(self.t)
         self.slope = 1 / law.ball_hazard(self.quantile)
         cells = sorted(self._cells(), key=lambda cell: cell.inner.mid())
-        self._quartics = {side: _quartics(cells, side) for side in (1, -1)}
+        self._above_g = _quartics(cells, [cell.greatest for cell in cells])
+        # A bound from below on g is one from above on -g.
+        above_minus_g = _quartics(cells, [-cell.least for cell in cells])
+        self._below_g = [_Quartic(-bound.quadratic, bound.quartic) for bound in above_minus_g]
 
     def drift(self, n: Real, remainder: Real, side: int) -> arb:
-        """A bound on n·E D from this n on, at this remainder: from above if `side` is 1, else from below."""
-        lost = (remainder + arb(0.5)) / self.q
-        return 0.5 + (-n * (-lost / n).log1p() if side > 0 else lost)
+        """Bound n·E D, at this remainder and for this n and all larger: from above if `side` is 1, else from below.
+
+        E D is 1/k + ... + 1/n - t, and the bounds come from comparing that sum with integrals.
+        """
+        offset = (remainder + arb(0.5)) / self.q
+        if side > 0:
+            return 0.5 - n * (-offset / n).log1p()
+        return 0.5 + offset
 
     def beyond(self, start: int, side: int) -> arb:
-        """A bound on side·n·bias for all n >= start. Each bound on n times a moment of D is monotone in n."""
-        n, lost = arb(start), exact(1 - Fraction(1, self.tau.denominator))
-        least_rank, mean = n * self.q - lost, self.drift(n, lost, 1)
+        """Bound side·n·bias from above for all n >= start, where `side` is 1 or -1. It is NaN if there is no bound."""
+        n = arb(start)
+        largest_remainder = exact(1 - Fraction(1, self.tau.denominator))
+        least_rank = n * self.q - largest_remainder
+
+        # Upper bounds on n·E D, on n·Var D, on E(D - E D)⁴, and by Minkowski's inequality on n·E D⁴.
+        mean = self.drift(n, largest_remainder, 1)
         variance = n / (least_rank - 0.5) - n / (n + 0.5)
-        central = 3 * (variance / n) ** 2 + 6 * variance / (n * least_rank**2)
-        fourth = n * (central.root(4) + mean / n) ** 4
+        central_fourth_moment = 3 * (variance / n) ** 2 + 6 * variance / (n * least_rank**2)
+        fourth_moment = n * (central_fourth_moment.root(4) + mean / n) ** 4
+
         if side > 0:
-            bends = [square * (1 / self.q - 1) - quartic * fourth for square, quartic in self._quartics[-1]]
-            return self.slope * mean - reduce(arb.max, bends, arb(0))
-        bends = [square * (variance + mean**2 / n) + quartic * fourth for square, quartic in self._quartics[1]]
-        return reduce(arb.min, bends) - self.slope * self.drift(n, arb(0), -1) if bends else arb.nan()
+            least_variance = 1 / self.q - 1
+            floors = [bound.quadratic * least_variance - bound.quartic * fourth_moment for bound in self._below_g]
+            least_mean_gap = reduce(arb.max, floors, arb(0))
+            return self.slope * mean - least_mean_gap
+        if not self._above_g:
+            return arb.nan()
+        second_moment = variance + mean**2 / n
+        ceilings = [bound.quadratic * second_moment + bound.quartic * fourth_moment for bound in self._above_g]
+        greatest_mean_gap = reduce(arb.min, ceilings)
+        return greatest_mean_gap - self.slope * self.drift(n, arb(0), -1)
 
     def _cells(self) -> list[_Cell]:
-        """Bounds on g(d)/d² for all d >= -t: from R'' close to 0, and beyond that from chords and tangents."""
-        law, level = self.law, float(self.t)
-        if (window := self._window()) is None:
+        """Return cells that cover every d >= -t, or none if no cell around 0 was found."""
+        central = self._central_cell()
+        if central is None:
             return []
-        reach, low, high, bend = window
-        cells = [_Cell(arb(0), bend.lower().max(arb(0)), bend.upper())]
-        for sign, start, end in ((-1, low, level), (1, high, 64)):
-            steps = np.geomspace(reach, end, math.ceil(math.log(end / reach, _RATIO)))[1:]
-            points = [start, *map(arb, law.r_transform(level + sign * steps).tolist())]
-            if sign < 0:
-                points[-1] = arb(0)
-            marks = []
-            for point in points:
-                d = law.ball_H(point) - self.t
-                rise = sign * (self.slope - 1 / law.ball_hazard(point))
-                marks.append((sign * d, self.slope * d - (point - self.quantile), rise))
-            cells += [_between(*pair) for pair in pairwise(marks)]
-        return [*cells, _Cell(marks[-1][0].lower(), arb(0), (self.slope / marks[-1][0]).upper())]  # g(d) <= R'(t) d
+        # By Taylor's theorem, g(d)/d² is -R''/2 at some point between t and t + d.
+        around_zero = _Cell(arb(0), central.half_curvature.lower().max(arb(0)), central.half_curvature.upper())
 
-    def _window(self) -> tuple[float, arb, arb, arb] | None:
-        """A reach in d, its ends in x, and -R''/2 there: the widest that pins that down, and holds no jump."""
-        law, level, found = self.law, float(self.t), None
-        jumps = [arb(evaluate(knot)) for knot in jumps_at(law)]
-        for reach in min(level, 1) * np.geomspace(1e-4, 1e-12, 9):
-            low, high = map(arb, law.r_transform([level - reach, level + reach]).tolist())
-            window = low.union(high)
-            if low < self.quantile < high and not any(window.overlaps(jump) for jump in jumps):
-                bend = law.ball_slope(window) / (2 * law.ball_hazard(window) ** 3)
-                found = reach, low, high, bend
-                if bend.rad() < (abs(bend.mid()) + self.slope) / 2000:
-                    break
-        return found
+        left_x = [central.low, *self._grid_in_x(central.reach, float(self.t), direction=-1)]
+        left_x[-1] = arb(0)  # d = -t is the start of the support, exactly
+        left = [self._grid_point(x, direction=-1) for x in left_x]
+        right_x = [central.high, *self._grid_in_x(central.reach, _LAST_D, direction=1)]
+        right = [self._grid_point(x, direction=1) for x in right_x]
+        between = [_cell_between(inner, outer) for points in (left, right) for inner, outer in pairwise(points)]
+
+        last_d = right[-1].distance
+        unbounded = _Cell(last_d.lower(), arb(0), (self.slope / last_d).upper())  # R rises, so g(d) <= R'(t)·d
+        return [around_zero, *between, unbounded]
+
+    def _central_cell(self) -> _CentralCell | None:
+        """Return the widest cell around d = 0 that pins R'' down, or else the narrowest in which h has no jump.
+
+        Return None if each one that is tried holds a jump, or cannot be told to hold the quantile.
+        """
+        law, t = self.law, float(self.t)
+        jumps = [arb(evaluate(jump)) for jump in jumps_at(law)]
+        cell = None
+        for reach in min(t, 1) * _CENTRAL_REACHES:
+            low, high = map(arb, law.r_transform([t - reach, t + reach]).tolist())
+            x = low.union(high)
+            if not low < self.quantile < high or any(x.overlaps(jump) for jump in jumps):
+                continue
+            half_curvature = law.ball_slope(x) / (2 * law.ball_hazard(x) ** 3)  # R'' = -h'/h³
+            cell = _CentralCell(reach, low, high, half_curvature)
+            if half_curvature.rad() < (abs(half_curvature.mid()) + self.slope) / _CENTRAL_PRECISION:
+                break
+        return cell
+
+    def _grid_in_x(self, start: float, end: float, direction: int) -> list[arb]:
+        """Return points x, placed in floats, at which |d| grows geometrically from just after `start` to `end`."""
+        distances = np.geomspace(start, end, math.ceil(math.log(end / start, _RATIO)))[1:]
+        return [arb(x) for x in self.law.r_transform(float(self.t) + direction * distances).tolist()]
+
+    def _grid_point(self, x: arb, direction: int) -> _GridPoint:
+        """Enclose d and g at an exact x. Starting from x needs only H and h, and no inverse."""
+        d = self.law.ball_H(x) - self.t
+        slope_of_g = self.slope - 1 / self.law.ball_hazard(x)
+        return _GridPoint(direction * d, self.slope * d - (x - self.quantile), direction * slope_of_g)
 
 
-def _between(first: tuple[arb, arb, arb], second: tuple[arb, arb, arb]) -> _Cell:
-    """From |d|, g and its outward slope at two points. A line over d² is least at an end of any stretch."""
-    (d0, g0, rise0), (d1, g1, rise1) = first, second
-    middle, half, ends = (d0 + d1) / 2, (d1 - d0) / 2, (g0 / d0**2, g1 / d1**2)
-    least = reduce(arb.min, (*ends, (g0 + rise0 * half) / middle**2, (g1 - rise1 * half) / middle**2))
-    most = arb.max(*ends) * middle**2 / (d0 * d1)
-    return _Cell(d0.min(d1).lower(), least.lower() if least > 0 else arb(0), most.upper())
+def _cell_between(inner: _GridPoint, outer: _GridPoint) -> _Cell:
+    """Bound g(d)/d² between two grid points, by the convexity of g.
+
+    From below: on each half of the cell, g lies above its tangent at the nearer end. That line is at most 0 at d = 0,
+    so its ratio to d² is least at an end of the half.
+
+    From above: g lies below its chord, and so below the chord of M·d², where M is the larger ratio at the two ends.
+    That chord is at most middle²/(inner·outer) times M·d².
+    """
+    middle = (inner.distance + outer.distance) / 2
+    half_width = (outer.distance - inner.distance) / 2
+    at_inner, at_outer = inner.gap / inner.distance**2, outer.gap / outer.distance**2
+    inner_tangent_at_middle = (inner.gap + inner.outward_slope * half_width) / middle**2
+    outer_tangent_at_middle = (outer.gap - outer.outward_slope * half_width) / middle**2
+    least = reduce(arb.min, (at_inner, at_outer, inner_tangent_at_middle, outer_tangent_at_middle))
+    greatest = at_inner.max(at_outer) * middle**2 / (inner.distance * outer.distance)
+    return _Cell(inner.distance.min(outer.distance).lower(), least.lower() if least > 0 else arb(0), greatest.upper())
 
 
-def _quartics(cells: list[_Cell], side: int) -> list[tuple[arb, arb]]:
-    """Pairs (c, K) with g(d) <= c d² + K d⁴ everywhere if `side` is 1, and g(d) >= c d² - K d⁴ if it is -1."""
-    ratios = [cell.most if side > 0 else -cell.least for cell in cells]
-    found = []
-    for size in (*range(1, len(cells), 2 * _CELLS_A_WINDOW), len(cells)) if cells else ():
-        square = reduce(arb.max, ratios[:size]).upper()
-        rest = zip(ratios[size:], cells[size:], strict=True)
-        quartic = reduce(arb.max, ((r - square) / cell.inner**2 for r, cell in rest if not r <= square), arb(0))
-        found.append((side * square, quartic.upper()))
-    return [pair for pair in found if all(value.is_finite() for value in pair)]
+def _quartics(cells: list[_Cell], ratios: list[arb]) -> list[_Quartic]:
+    """Return pairs (c, K) such that c + K·d² is at least each cell's ratio on that cell. The cells run outward from 0.
+
+    c alone covers the first so many cells, and K makes up the excess on the rest. Covering more with c suits a small n
+    and fewer a large one, so several choices are returned.
+    """
+    if not cells:
+        return []
+    bounds = []
+    for covered in (*range(1, len(cells), _CELLS_PER_QUARTIC), len(cells)):
+        quadratic = reduce(arb.max, ratios[:covered]).upper()
+        quartic = arb(0)
+        for ratio, cell in zip(ratios[covered:], cells[covered:], strict=True):
+            if not ratio <= quadratic:
+                quartic = quartic.max((ratio - quadratic) / cell.inner**2)
+        bounds.append(_Quartic(quadratic, quartic.upper()))
+    return [bound for bound in bounds if bound.quadratic.is_finite() and bound.quartic.is_finite()]

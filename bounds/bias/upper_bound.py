@@ -1,133 +1,201 @@
-"""`b_upper`: a bound on n·|E X_(k) - Q| that is proved for every n, and is within 1% of b wherever it can be.
+"""`b_upper`: a bound on n·|E X_(k) - Q| that is proved for every n, and is within 1% of the constant b where it can be.
 
-Small n are enclosed one run at a time, and large n by `bounds.bias.limit`. Between them, a range of n is bounded from
-three order statistics of fractional rank, and is halved until that bound is close enough to b.
-docs/mathematics.md has the details.
+Q is the tau-quantile of a law whose hazard never falls, and X_(k) is the k-th largest of n draws, for
+k = floor(n·(1 - tau)). As in `bounds.bias.limit`, which defines these terms, the bias is R'(t)·E D - E g(D). The first
+part is called the drift, and the second the mean gap. The proof covers all n in three parts:
+
+1. Small n, one run of constant rank at a time. The bias is monotone on a run, so the ends of the run bound it.
+2. Ranges of n that double in length. The remainder n·(1 - tau) - k is fixed at its extreme over the range, and k is
+   allowed to be fractional. The mean gap on the whole range is then bounded from three equally spaced n.
+3. All larger n, by `Expansion.beyond`.
+
+It is a branch and bound: a run or a range is halved until its bound is close enough to the largest value that is known
+to be attained. Every bound that is accepted is true, whether or not it is close. So, apart from `CLOSE`, the constants
+here bear only on speed and tightness. docs/mathematics.md has the derivation.
 """
 
 import math
 from decimal import ROUND_CEILING
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import islice, pairwise
+from itertools import islice
 
 from flint import arb, fmpq
 
 from bounds.balls import accuracy, exact, fraction
-from bounds.bias.estimate import bias, blocks, largest_bias, why_no_b
+from bounds.bias.estimate import bias, largest_bias, why_no_b
 from bounds.bias.limit import Expansion
-from bounds.bias.rank_rounding import extreme, remainder
+from bounds.bias.rank_rounding import constant_rank_runs, n_with_extreme_remainder, remainder
 from bounds.laws import Law, SymbolicLaw
 from bounds.numbers import rounded
 from bounds.order.certified import exponential_tails
 from bounds.order.certified.fast.moments import Moments
 
 CLOSE = Fraction(101, 100)
-"""b counts as the supremum if `b_upper` is at most this many times larger."""
+"""b counts as the supremum if `b_upper` is at most this many times larger. Otherwise it is marked as a lower estimate.
 
-_AIM, _ROUGH_AIM = 1.009, 1.25
-_EXACT_BLOCKS = 8
+For a law that has no `b_upper`, this times b stands in for it, so `numeric` results depend on it too.
+"""
+
+_SLACK = 1.009
+_ROUGH_SLACK = 1.25
+"""A bound is close enough if it is at most this many times the attained value."""
+
+_DIGITS = 7
+"""The result is rounded up to so many digits."""
+
+_EXACT_RUNS = 8
+"""How many runs the first part covers."""
+
+_SHORTEST_RANGE = 1000
 _MOST_INTEGRALS = 500
+"""Halving stops at a range that is shorter than one part in `_SHORTEST_RANGE` of its n, or after so many integrals."""
+
 _FARTHEST = 10**24
+"""The third part takes over at this n at the latest."""
+
+_MARGIN_ON_LIMIT = 1.001
+"""The bound for large n falls toward a limit. The target is set this far above it, so that it is reached."""
+
+_BITS_OF_MEAN_GAP = 24
+_BITS_STEP = 8
+"""The mean gap is computed to about so many bits, plus those that cancel, which are rounded up to a multiple of 8."""
+
+_SIDES = (1, -1)
+"""The bias and minus the bias are bounded from above separately. A `side` is the factor in front of it."""
 
 
 @lru_cache(maxsize=1024)
 def b_upper(law: Law, tau: Fraction, rough: bool = False) -> Fraction | None:
-    """The bound, rounded up to 7 digits; `rough` gives a looser one sooner.
+    """Return a proved upper bound on b. With `rough`, it is looser and comes sooner.
 
-    None without a proved non-decreasing hazard, or where no b exists.
+    Return None if the hazard is not proved never to fall, if no b exists, or if no finite bound was found.
     """
     if not isinstance(law, SymbolicLaw) or law.tail_kind != "light" or why_no_b(law, tau):
         return None
     with accuracy():
-        bound = _Cover(law, tau, _ROUGH_AIM if rough else _AIM).bound()
-        return rounded(fraction(bound), 7, ROUND_CEILING) if bound.is_finite() else None
+        bound = _BranchAndBound(law, tau, _ROUGH_SLACK if rough else _SLACK).cover_every_n()
+        return rounded(fraction(bound), _DIGITS, ROUND_CEILING) if bound.is_finite() else None
 
 
 @lru_cache(maxsize=1024)
 def is_lower_estimate(law: Law, tau: Fraction) -> bool:
-    """Whether b, the largest value met, was not shown to be within 1% of the supremum."""
-    most = b_upper(law, tau)
+    """Say whether the reported b, which is the largest value met, was not shown to be within 1% of the supremum."""
+    bound = b_upper(law, tau)
+    if bound is None:
+        return True
     with accuracy():
-        return most is None or not largest_bias(law, tau)[0] * exact(CLOSE) >= exact(most)
+        return not largest_bias(law, tau).size * exact(CLOSE) >= exact(bound)
 
 
-class _Cover:
-    """Bounds over ranges that together hold every n. `side` is 1 for the bias, and -1 for minus the bias."""
+class _BranchAndBound:
+    """Covers every n with intervals, and keeps the largest of their bounds on n·|bias|."""
 
-    def __init__(self, law: SymbolicLaw, tau: Fraction, aim: float) -> None:
-        self.law, self.tau, self.expansion = law, tau, Expansion(law, tau)
-        self.most = largest_bias(law, tau)[0].abs_upper()
-        self.aim = self.most * aim
+    def __init__(self, law: SymbolicLaw, tau: Fraction, slack: float) -> None:
+        self._law = law
+        self._tau = tau
+        self._expansion = Expansion(law, tau)
+        self._bound = largest_bias(law, tau).size.abs_upper()
+        """At least n·|bias| for every n that has been covered."""
+        self._target = self._bound * slack
+        """An interval whose bound is at most this is not split."""
         self._integrals = 0
-        self._bend = cache(self._bend_at)
+        self._mean_gap = cache(self._compute_mean_gap)
 
-    def bound(self) -> arb:
-        runs = list(islice(blocks(self.tau), _EXACT_BLOCKS))
-        start = runs[-1][1] + 1
-        for side in (1, -1):
-            self._accept(self.expansion.beyond(_FARTHEST, side) * 1.001)
-        for first, last in runs:
-            self._run(first, last)
-        for side in (1, -1):
-            first = start
-            while self.most.is_finite() and not self.expansion.beyond(first, side) <= self.aim and first < _FARTHEST:
-                self._range(Fraction(first), Fraction(2 * first), side)
-                first *= 2
-            self._accept(self.expansion.beyond(first, side))
-        return self.most.upper()
+    def cover_every_n(self) -> arb:
+        """Return the bound. It is not finite if some interval had none."""
+        runs = list(islice(constant_rank_runs(self._tau), _EXACT_RUNS))
+        for side in _SIDES:  # the result cannot be below these, so nothing need be split for the sake of less
+            self._accept(self._expansion.beyond(_FARTHEST, side) * _MARGIN_ON_LIMIT)
+        for run in runs:
+            self._cover_run(run.first, run.last)
+        for side in _SIDES:
+            self._cover_from(runs[-1].last + 1, side)
+        return self._bound.upper()
 
     def _accept(self, bound: arb) -> None:
-        self.most = self.most.max(bound.upper())
-        self.aim = self.aim.max(self.most)
+        self._bound = self._bound.max(bound.upper())
+        self._target = self._target.max(self._bound)
 
-    def _run(self, first: int, last: int) -> None:
-        """The bias is monotone over a run, so its size peaks at an end of any stretch."""
-        sizes = [abs(bias(self.law, n, self.tau)) for n in (first, last)]
-        bound = (first * sizes[0]).max(last * sizes[1]) if last - first <= 1 else last * sizes[0].max(sizes[1])
-        if bound > self.aim and last - first > max(1, first / 1000):
-            for half in pairwise((first, (first + last) // 2, last)):
-                self._run(*half)
+    def _cover_from(self, n: int, side: int) -> None:
+        """Cover ranges that double in length, until the bound for all larger n meets the target."""
+        while self._bound.is_finite() and n < _FARTHEST:
+            if self._expansion.beyond(n, side) <= self._target:
+                break
+            self._cover_range(Fraction(n), Fraction(2 * n), side)
+            n *= 2
+        self._accept(self._expansion.beyond(n, side))
+
+    def _cover_run(self, first: int, last: int) -> None:
+        """Cover part of a run of constant rank. The bias is monotone there, so its size is largest at an end."""
+        at_first, at_last = (abs(bias(self._law, n, self._tau)) for n in (first, last))
+        has_only_its_ends = last - first <= 1
+        bound = (first * at_first).max(last * at_last) if has_only_its_ends else last * at_first.max(at_last)
+        can_split = last - first > max(1, first / _SHORTEST_RANGE)
+        if bound > self._target and can_split:
+            middle = (first + last) // 2
+            self._cover_run(first, middle)
+            self._cover_run(middle, last)
         else:
             self._accept(bound)
 
-    def _range(self, low: Fraction, high: Fraction, side: int) -> None:
-        """At one n, the bias grows with the remainder. So the range's extreme remainder stands in for all of them."""
+    def _cover_range(self, low: Fraction, high: Fraction, side: int) -> None:
+        """Cover side·n·bias for the whole n from `low` to `high`."""
         first, last = math.ceil(low), math.floor(high)
-        if last - first <= 2:
+        if last - first <= 2:  # three exact means cost no more than the bound
             for n in range(first, last + 1):
-                self._run(n, n)
+                self._cover_run(n, n)
             return
-        lost = exact(remainder(extreme(first, last, self.tau, largest=side > 0), self.tau))
-        sizes = [exact(n) for n in (low, (low + high) / 2, high)]
-        drift = self.expansion.slope * self.expansion.drift(sizes[0], lost, side)
-        bound = drift if side > 0 and drift <= self.aim else side * (drift - self._bend_over(sizes, lost, side))
-        if bound <= self.aim or high - low < low / 1000 or self._integrals > _MOST_INTEGRALS:
+        # At any one n the bias grows with the remainder, so the range's extreme remainder stands in for all of them.
+        worst_n = n_with_extreme_remainder(first, last, self._tau, largest=side > 0)
+        bound = self._bound_on_range(low, high, exact(remainder(worst_n, self._tau)), side)
+        cannot_split = high - low < low / _SHORTEST_RANGE or self._integrals > _MOST_INTEGRALS
+        if bound <= self._target or cannot_split:
             self._accept(bound)
         else:
-            for start, end in pairwise((low, (low + high) / 2, high)):
-                self._range(start, end, side)
+            middle = (low + high) / 2
+            self._cover_range(low, middle, side)
+            self._cover_range(middle, high, side)
 
-    def _bend_over(self, sizes: list[fmpq], lost: fmpq, side: int) -> arb:
-        """A bound on n·E g(D) between three equally spaced n: from below if `side` is 1, else from above.
+    def _bound_on_range(self, low: Fraction, high: Fraction, fixed_remainder: fmpq, side: int) -> arb:
+        """Bound side·n·bias from above, for every real n from `low` to `high` at one remainder."""
+        drift = self._expansion.slope * self._expansion.drift(exact(low), fixed_remainder, side)
+        if side > 0 and drift <= self._target:  # the mean gap is never negative, so it can only help
+            return drift
+        three_sizes = [exact(n) for n in (low, (low + high) / 2, high)]
+        return side * (drift - self._bound_on_mean_gap(three_sizes, fixed_remainder, side))
 
-        Its logarithm is a convex function of n plus a concave one, and each strays from its chord by no more
-        than its second difference.
+    def _bound_on_mean_gap(self, three_sizes: list[fmpq], fixed_remainder: fmpq, side: int) -> arb:
+        """Bound n·E g(D) across three equally spaced n: from below if `side` is 1, and else from above.
+
+        The density of D is exp(a function that is linear in n), over its integral Z(n). By Hölder's inequality, Z and
+        Z·E g(D) are both log-convex in n. So log(n·E g(D)) is a convex function plus the concave one log(n/Z), and
+        each strays from its chords by no more than its second difference.
         """
-        bends = [self._bend(n, lost) for n in sizes]
-        factors = [(n * exponential_tails.normaliser(n, n * exact(1 - self.tau) - lost)).log() for n in sizes]
-        concavity = (2 * factors[1] - factors[0] - factors[2]).exp()
+        at_low, at_middle, at_high = (self._mean_gap(n, fixed_remainder) for n in three_sizes)
+        # The normaliser is 1/Z but for a factor whose log is linear in n, and so has no second difference.
+        concave_low, concave_middle, concave_high = (
+            (n * exponential_tails.normaliser(n, self._rank(n, fixed_remainder))).log() for n in three_sizes
+        )
+        concave_factor = (2 * concave_middle - concave_low - concave_high).exp()
         if side < 0:
-            return bends[0].max(bends[1]).max(bends[2]).upper() * concavity
-        least = bends[0].min(bends[1]).min(bends[2])
-        bound = least * bends[1] ** 2 / (bends[0] * bends[2] * concavity)
+            return at_low.max(at_middle).max(at_high).upper() * concave_factor
+        # The convex part's second difference is that of the whole, less that of the concave part.
+        least = at_low.min(at_middle).min(at_high)
+        bound = least * at_middle**2 / (at_low * at_high * concave_factor)
         return bound.lower() if least > 0 and bound > 0 else arb(0)
 
-    def _bend_at(self, n: fmpq, lost: fmpq) -> arb:
-        """n·E g(D) at the rank n(1 - tau) - lost, which need not be whole."""
+    def _rank(self, n: fmpq, fixed_remainder: fmpq) -> fmpq:
+        """Return the rank that has this remainder. It need not be whole."""
+        return n * exact(1 - self._tau) - fixed_remainder
+
+    def _compute_mean_gap(self, n: fmpq, fixed_remainder: fmpq) -> arb:
+        """Enclose n·E g(D), as n times the drift less the bias."""
         self._integrals += 1
-        k, expansion = n * exact(1 - self.tau) - lost, self.expansion
-        scale = float(n * expansion.quantile / self.aim)
-        with accuracy(24 + 8 * max(math.ceil(math.log2(scale) / 8), 0)):
-            mean = Moments(self.law, n, k).expectation(1, arb(0))
-        return n * (expansion.slope * (exponential_tails.mean(n, k) - expansion.t) - (mean - expansion.quantile))
+        expansion = self._expansion
+        k = self._rank(n, fixed_remainder)
+        cancelled_bits = math.log2(float(n * expansion.quantile / self._target))
+        with accuracy(_BITS_OF_MEAN_GAP + _BITS_STEP * max(math.ceil(cancelled_bits / _BITS_STEP), 0)):
+            mean = Moments(self._law, n, k).expectation(1, arb(0))
+        drift = expansion.slope * (exponential_tails.mean(n, k) - expansion.t)
+        return n * (drift - (mean - expansion.quantile))

@@ -1,4 +1,16 @@
-"""Laws of order statistics, in balls (`exact`) and in log-space floats (`floats`)."""
+"""The laws of order statistics. X_(k) is the k-th *largest* of n independent draws.
+
+Every value can be had by two independent routes: `certified` encloses it in balls, and `floats` estimates it.
+
+| Module | Its job |
+|---|---|
+| `statistic` | The interface of one order statistic. `order_statistic`, here, picks its route. |
+| `estimates` | The float route's values, widened by their errors so that a verdict can use them |
+| `spacings` | The paper's moments of the spacing between two neighbours |
+| `means`, `probabilities` | The mean of any formula and the probability of any event, by either route |
+| `integrand/` | The symbolic work on a formula that both routes need |
+| `location` | Roughly where an order statistic lies |
+"""
 
 from functools import lru_cache
 
@@ -12,12 +24,35 @@ __all__ = ["OrderStatistic", "order_statistic"]
 
 
 def order_statistic(law: Law, n: int, k: int, certified: bool = True) -> OrderStatistic:
-    """X_(k) of n draws: in balls if `certified` and the law allows it, else in floats."""
-    return _shared(law, n, k, certified and law.certifiable)
+    """Return the k-th largest of n independent draws from a law, as an object that gives its moments and tails.
+
+    Args:
+        law: The law of one draw, from `bounds.distribution`.
+        n: The number of draws.
+        k: The rank, from 1 for the maximum to n for the minimum.
+        certified: Whether to enclose values in balls, if the law allows that. Otherwise they are estimated in floats,
+            and their radii are not bounds on their errors.
+
+    Returns:
+        An `OrderStatistic`. Its methods return Arb balls, at the accuracy in force when they are called.
+
+    The larger of two standard exponentials has mean 3/2, and is below log 2 with probability 1/4:
+
+    >>> import bounds
+    >>> from flint import arb
+    >>> maximum = bounds.order_statistic(bounds.distribution("exponential(1)"), n=2, k=1)
+    >>> with bounds.accuracy():
+    ...     round(float(maximum.mean()), 6), round(float(maximum.below(arb(2).log())), 6)
+    (1.5, 0.25)
+    """
+    return _cached_statistic(law, n, k, certified and law.certifiable)
 
 
 @lru_cache(maxsize=512)
-def _shared(law: Law, n: int, k: int, certified: bool) -> OrderStatistic:
-    if certified and isinstance(law, SymbolicLaw):
+def _cached_statistic(law: Law, n: int, k: int, certified: bool) -> OrderStatistic:
+    """Share one object among all the claims about an order statistic, so that each integral is computed once."""
+    if not certified:
+        return FloatOrderStatistic(law, n, k)
+    if isinstance(law, SymbolicLaw):
         return ExactOrderStatistic(law, n, k)
-    return (PlacedOrderStatistic if certified else FloatOrderStatistic)(law, n, k)
+    return PlacedOrderStatistic(law, n, k)

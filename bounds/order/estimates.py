@@ -1,11 +1,17 @@
-"""Values from floats as a verdict may use them: each is a ball whose radius estimates its error.
+"""Values from floats in a form that a verdict may use: each is a ball whose radius estimates its error.
 
-The search needs only a guide, and uses the float routes bare.
+`FloatOrderStatistic` gives bare values, which is enough to guide a search. A verdict about a law that has no balls must
+also know how far off they may be. Here each is widened for three errors: that of the quadrature, that of the arguments,
+and that of the law's own functions, which is carried through the quantity to first order.
+
+X_(k) is the k-th largest of n draws. H is the law's cumulative hazard, h its hazard and R the inverse of H. The error
+constants are empirical, so the radii are not proofs. Results that rest on them have `numeric` evidence.
 """
 
 import math
 from collections.abc import Callable
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from flint import arb
 
@@ -13,47 +19,60 @@ from bounds.balls import Real
 from bounds.laws import Law
 from bounds.laws.numeric import error_estimates
 from bounds.order import order_statistic
-from bounds.order.floats.law_values import Rough
+from bounds.order.floats.law_values import FloatPointwise
 from bounds.order.integrand.pointwise import Pointwise
 from bounds.order.location import around_mode
 from bounds.order.probabilities import pointwise
 from bounds.order.statistic import OrderStatistic
 
 _QUADRATURE_ERROR = 1e-9
-"""Of a float integral, relative to the integral of its size. The rule itself aims at a tenth of this."""
+"""The error of a float integral, relative to the integral of its size. The rule itself aims at a tenth of this."""
 
-_ROUNDING = 1e-14
+_ROUNDING_OF_DRAW = 1e-14
+"""The relative error that rounding gives to a value of X_(k)."""
+
 _TILT_ERROR = 1e-13
+"""The relative error that a tilt takes on when it is rounded to a double and multiplied by a draw."""
+
 _SMALL_LOG_MGF = 9e-4
-_STEP = 2.0**-13
+"""A log-MGF below this is safely among those that `FloatOrderStatistic` computes with a small *relative* error."""
+
+_ERROR_OF_SMALL_LOG_MGF = 10
+"""That relative error, in units of `_QUADRATURE_ERROR`."""
+
+_CHORD_STEP = 2.0**-13
+"""The relative step in the tilt over which the slope of the log-MGF is bracketed. It bears only on tightness."""
 
 
 def best_statistic(law: Law, n: int, k: int) -> OrderStatistic:
-    """X_(k) of n draws: in enclosures if the law allows it, and else in floats with their errors."""
+    """Return X_(k) with enclosures if the law allows them, and else in floats with estimated errors."""
     return order_statistic(law, n, k) if law.certifiable else estimated_statistic(law, n, k)
 
 
 @lru_cache(maxsize=512)
 def estimated_statistic(law: Law, n: int, k: int) -> OrderStatistic:
+    """Return X_(k) in floats with estimated errors, even if the law has enclosures."""
     return EstimatedOrderStatistic(law, n, k)
 
 
 def best_pointwise(law: Law) -> Pointwise:
-    """The law's functions: in enclosures if it allows that, and else in floats with their errors."""
-    return pointwise(law, certified=True) if law.certifiable else _Checked(law)
+    """Return the law's functions with enclosures if it allows them, and else in floats with estimated errors."""
+    return pointwise(law, certified=True) if law.certifiable else _CarefulPointwise(law)
 
 
-class _Checked(Rough):
-    """`Rough`, with the errors that the law itself reports at each point. That is too slow for an integrand."""
+class _CarefulPointwise(FloatPointwise):
+    """The law's functions with the errors that it reports at each point, even at and past the ends of its support."""
 
     def __init__(self, law: Law) -> None:
         super().__init__(law)
         base, loc, scale = law.placement
-        self.first, self.last = (
-            loc + scale * error_estimates.end_of_support(end) if math.isfinite(end) else None for end in base.ends
-        )
 
-    def _levels(self, x: Real) -> tuple[float, float]:
+        def placed(end: float) -> Real | None:
+            return loc + scale * error_estimates.end_of_support(end) if math.isfinite(end) else None
+
+        self.first, self.last = map(placed, base.ends)
+
+    def _range_of_H(self, x: Real) -> tuple[float, float]:
         return error_estimates.cumulative_hazard_ends(self.law, x)
 
     def inverse(self, y: arb) -> arb:
@@ -61,6 +80,14 @@ class _Checked(Rough):
 
     def h(self, x: Real) -> arb:
         return error_estimates.hazard(self.law, x)
+
+
+class _Bulk(NamedTuple):
+    """X_(k) at the mode of its log odds and two spreads to either side, each with its error."""
+
+    low: arb
+    centre: arb
+    high: arb
 
 
 class EstimatedOrderStatistic(OrderStatistic):
@@ -75,57 +102,72 @@ class EstimatedOrderStatistic(OrderStatistic):
         return best_pointwise(self.law)
 
     @cached_property
-    def _bulk(self) -> list[arb]:
-        """X_(k) at its mode, and two spreads to either side."""
-        return [self.r_transform(arb(level)) for level in around_mode(self.n, self.k, [-2, 0, 2]).tolist()]
+    def _bulk(self) -> _Bulk:
+        return _Bulk(*(self.r_transform(arb(y)) for y in around_mode(self.n, self.k, [-2, 0, 2]).tolist()))
 
     @cached_property
     def _error_of_a_draw(self) -> arb:
-        """The middle one of three, since a point on a flat stretch of F says nothing of the draws around it."""
-        if not all(point.is_finite() for point in self._bulk):
+        """How far off a typical value of X_(k) may be, or NaN if that is not known.
+
+        It takes the median of three errors, since a point where H is flat says nothing of the draws around it.
+        """
+        bulk = self._bulk
+        if not all(point.is_finite() for point in bulk):
             return arb.nan()
-        low, centre, high = self._bulk
-        rounding = self.law.relative_error * (high - low) + _ROUNDING * abs(centre)
-        return (2 * sorted(point.rad() for point in self._bulk)[1] + rounding).abs_upper()
+        _, median_error, _ = sorted(point.rad() for point in bulk)
+        rounding = self.law.relative_error * (bulk.high - bulk.low) + _ROUNDING_OF_DRAW * abs(bulk.centre)
+        return (2 * median_error + rounding).abs_upper()
 
     def mean(self) -> arb:
-        mean, (low, centre, high) = self._floats.mean(), self._bulk
-        size = abs(high - low) + abs(mean - centre)
-        return _widened(mean, _QUADRATURE_ERROR * size + self._error_of_a_draw)
+        mean = self._floats.mean()
+        bulk = self._bulk
+        size_of_integral = abs(bulk.high - bulk.low) + abs(mean - bulk.centre)  # it is of the distance from the centre
+        return _widened(mean, _QUADRATURE_ERROR * size_of_integral + self._error_of_a_draw)
 
     def variance(self) -> arb:
-        variance, error = self._floats.variance(), self._error_of_a_draw
-        return _widened(variance, _QUADRATURE_ERROR * variance + error * (2 * variance.abs_upper().sqrt() + error))
+        variance = self._floats.variance()
+        error = self._error_of_a_draw
+        # The standard deviation sd moves by at most that error, so the variance moves by (sd + error)² - sd².
+        from_draws = error * (2 * variance.abs_upper().sqrt() + error)
+        return _widened(variance, _QUADRATURE_ERROR * variance + from_draws)
 
     def diverges(self, tilt: arb) -> bool:
         return self._floats.diverges(tilt.lower() - _TILT_ERROR * abs(tilt).upper())
 
     def expectation(self, power: int, tilt: arb) -> arb:
-        def at(tilt: arb) -> arb:
+        def at_exact(tilt: arb) -> arb:
             value = self._floats.expectation(power, tilt)
-            sensitivity = abs(tilt) + (power / abs(self._bulk[1]) if power else 0)
+            # The slope in x of log(x^power·exp(tilt·x)).
+            sensitivity = abs(tilt) + (power / abs(self._bulk.centre) if power else 0)
             return _widened(value, value * (_QUADRATURE_ERROR + sensitivity * self._error_of_a_draw))
 
-        return _over(at, tilt)
+        return _over_ball(at_exact, tilt)
 
     def log_mgf(self, tilt: arb) -> arb:
-        def at(tilt: arb) -> arb:
+        def at_exact(tilt: arb) -> arb:
             value = self._floats.log_mgf(tilt)
             size = value.abs_upper()
-            # A small value is integrated without its term of first order, so its error shrinks with it.
-            quadrature = _QUADRATURE_ERROR * (10 * size if size < _SMALL_LOG_MGF else 1 + size)
-            return _widened(value, quadrature + 4 * size.sqrt().min(arb(1)) * abs(tilt) * self._error_of_a_draw)
+            from_quadrature = _QUADRATURE_ERROR * (
+                _ERROR_OF_SMALL_LOG_MGF * size if size < _SMALL_LOG_MGF else 1 + size
+            )
+            # A small value is about (tilt·sd)²/2, so the error of a draw counts only in proportion to its root.
+            from_draws = 4 * size.sqrt().min(arb(1)) * abs(tilt) * self._error_of_a_draw
+            return _widened(value, from_quadrature + from_draws)
 
-        return _over(at, tilt)
+        return _over_ball(at_exact, tilt)
 
     def entropy(self, tilt: arb) -> arb:
-        """At a small tilt t its two terms cancel. With K the log-MGF, it is also E exp(t X)·(t K'(t) - K(t))."""
+        """Return Ent exp(tilt·X_(k)), by the tighter of two formulas.
+
+        At a small tilt t the two terms of the definition cancel. With K the centred log-MGF, the entropy is also
+        E exp(t·X_(k))·(t·K'(t) - K(t)). K is convex, so its chords on either side of t bracket its slope.
+        """
         direct = super().entropy(tilt)
-        if not direct.is_finite() or direct.rel_accuracy_bits() > -math.log2(_STEP):
+        if not direct.is_finite() or direct.rel_accuracy_bits() > -math.log2(_CHORD_STEP):
             return direct
-        before, here, after = (self.log_mgf(tilt * (1 + side * _STEP)) for side in (-1, 0, 1))
-        scaled_slope = (here - before).union(after - here) / _STEP  # K is convex, so its chords bracket its slope
-        by_chords = self.expectation(0, tilt) * (scaled_slope - here)
+        before, here, after = (self.log_mgf(tilt * (1 + side * _CHORD_STEP)) for side in (-1, 0, 1))
+        tilt_times_slope = (here - before).union(after - here) / _CHORD_STEP
+        by_chords = self.expectation(0, tilt) * (tilt_times_slope - here)
         return by_chords if by_chords.rad() < direct.rad() else direct
 
     def cumulative_hazard(self, x: arb) -> arb:
@@ -145,19 +187,22 @@ class EstimatedOrderStatistic(OrderStatistic):
 
 
 def _widened(value: arb, error: arb) -> arb:
+    """Add an error to the radius of a finite value. The result is NaN if the error is not known."""
     if not value.is_finite():
         return value
     return value + arb(0, error.abs_upper()) if error.is_finite() else arb.nan()
 
 
-def _over(function: Callable[[arb], arb], tilt: arb) -> arb:
-    """A function that is monotone on each side of 0, over the ball and what rounding adds to it."""
+def _over_ball(function: Callable[[arb], arb], tilt: arb) -> arb:
+    """Return the range of a function that is monotone on each side of 0, over a ball and what rounding adds to it."""
     if tilt.is_zero():
         return function(tilt)
     if not tilt.is_finite():
         return arb.nan()
     wider = tilt * arb(1, _TILT_ERROR)
-    first, last = function(wider.lower()), function(wider.upper())
-    if not (first.is_finite() and last.is_finite()):
-        return first if first == last else arb.nan()
-    return first.union(last).union(function(arb(0))) if wider.contains(0) else first.union(last)
+    at_lower, at_upper = function(wider.lower()), function(wider.upper())
+    if not (at_lower.is_finite() and at_upper.is_finite()):
+        is_same_infinity = at_lower == at_upper
+        return at_lower if is_same_infinity else arb.nan()
+    values = at_lower.union(at_upper)
+    return values.union(function(arb(0))) if wider.contains(0) else values

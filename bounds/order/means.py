@@ -1,14 +1,28 @@
-"""The mean of any formula in one order statistic or in two neighbours. `bounds.order.probabilities` has events.
+"""The mean and the variance of any formula in one order statistic or in two neighbours, in balls or in floats.
 
-This picks among the methods of `bounds.order.general`. `rank` is that of v if a formula has two draws, and else of u.
+If a `Formula` has one draw, that is u = X_(rank), the rank-th largest of n. If it has two, they are v = X_(rank) and
+u = X_(rank+1), and s is v - u. `bounds.order.probabilities` does the same job for events.
+
+This module chooses the method, taking the first that applies:
+
+| Formula | In balls (`certified.general`) | In floats (`floats.general`) |
+|---|---|---|
+| The draw itself, with a light tail | `order_statistic(...).mean()` | The same |
+| Any formula in one draw | `single_mean` | `single_mean` |
+| A sum of terms in one draw each | Linearity | Linearity |
+| A sum of products of such terms | `pair_mean` | `pair_mean` |
+| Anything else in two draws | `boxes` | `pair_mean` |
+
+Throughout, `certified` asks for an enclosure. Without it, or if the law has no balls, the radius is an estimate.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import sympy as sp
 from flint import arb, ctx, fmpq
 
-from bounds.balls import accuracy, up_to, wanted_bits
+from bounds.balls import Real, accuracy, up_to, wanted_bits
 from bounds.errors import UndefinedTerm
 from bounds.formulas.arithmetic.running_error import EPSILON, UNDERFLOW
 from bounds.formulas.asymptotics import Diverges
@@ -21,65 +35,87 @@ from bounds.laws.certified.standardised import StandardLaw
 from bounds.order import order_statistic
 from bounds.order.certified.general import boxes, pair_mean, single_mean
 from bounds.order.certified.general.support import Support, support_of
-from bounds.order.floats import any_formula
-from bounds.order.floats.far_tails import has_light_tail
-from bounds.order.floats.law_values import centre_and_width, law_error
-from bounds.order.floats.single_mean import infinity
+from bounds.order.floats.any_formula import estimate_mean
+from bounds.order.floats.general.far_tails import has_light_tail
+from bounds.order.floats.general.integral import infinite_mean
+from bounds.order.floats.law_values import HUGE
+from bounds.order.floats.resolution import bulk_of, error_from_law, resolved
 from bounds.order.integrand import costs
 from bounds.order.integrand.formula import Formula, replaced, s, u, v
 from bounds.order.integrand.reduction import reduced, simplest
 from bounds.order.integrand.separable import middle, separated
-from bounds.order.probabilities import chance, is_defined, pointwise, possible
+from bounds.order.probabilities import chance, has_finite_constants, is_defined, pointwise, possible
 from bounds.runtime.work import remembered
 
 __all__ = ["MAX_SHARP_PAIR", "chance", "mean", "pointwise", "possible", "reduced", "squared", "variance"]
 
+_PLAIN_MEAN_ERROR = 1e-10
+"""The error of `FloatOrderStatistic.mean` as a share of the width of the statistic. An estimated radius rests on it."""
+
+# The other constants choose a method or a precision. They bear on speed and tightness, and not on truth.
+
 MAX_SHARP_PAIR = 10**5
 """Past this n, a product of two neighbours needs too many cells, and is enclosed only coarsely."""
 
-_PLAIN_MEAN_ERROR = 1e-10
-"""The error of `FloatOrderStatistic.mean` as a share of the spread."""
+_MAX_N_FOR_LINEARITY_IN_FLOATS = 10**6
+"""The means of two neighbours differ by about 1/n, so past this n their difference has too few digits in floats."""
+
+_EXTRA_BITS_PAST_N = 1000
+_EXTRA_BITS = 32
+"""Balls make up for that cancellation with more bits."""
+
+_CENTRE_PRODUCTS_PAST_N = 20
+"""Past this n, products are expanded about the centre of the draws, so that they cancel less."""
+
+_Products = Sequence[tuple[sp.Expr, sp.Expr]]
+"""A formula as a sum of products. Each is a factor in the lower draw and one in the upper, both written in u."""
 
 _centre = sp.Symbol("c0", real=True)
 
 
 def mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb:
-    """It may be infinite, and is NaN where it was not found. Raises `UndefinedTerm` for ∞ − ∞."""
-    if not all(arb(constant).is_finite() for constant in formula.constants):
+    """Return the mean of a formula. It may be infinite, and is NaN if it was not found.
+
+    Raises `UndefinedTerm` if the mean is ∞ − ∞, or if the formula has no value with a positive probability.
+    """
+    if not has_finite_constants(formula) or not is_defined(law, n, rank, formula, certified):
         return arb.nan()
-    if not is_defined(law, n, rank, formula, certified):
-        return arb.nan()
-    value = _mean(*simplest(law, n, rank, formula), certified and law.certifiable)
+    value = _remembered_mean(*simplest(law, n, rank, formula), certified and law.certifiable)
     if value is None:
         raise UndefinedTerm("a mean is ∞ − ∞")
     return value
 
 
 def variance(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb:
-    """It is taken about a point close to the mean, so nothing cancels."""
-    centre = mean(law, n, rank, formula, certified)
-    if not centre.is_finite():
-        if centre.is_exact() and not centre.is_nan():
+    """Return the variance of a formula. Raises `UndefinedTerm` if its mean is infinite or undefined.
+
+    For any c, Var Z = E(Z - c)² - (E Z - c)². With c at the centre of the mean's ball, nothing cancels, and the last
+    term is at most the square of that ball's radius.
+    """
+    expected = mean(law, n, rank, formula, certified)
+    if not expected.is_finite():
+        is_infinity = expected.is_exact() and not expected.is_nan()
+        if is_infinity:
             raise UndefinedTerm("a variance is taken about an infinite mean")
-        return centre
-    found = mean(law, n, rank, squared(formula, centre.mid()), certified)
-    return found - up_to(centre.rad() ** 2) if found.is_finite() else found
+        return expected
+    mean_square = mean(law, n, rank, squared(formula, expected.mid()), certified)
+    return mean_square - up_to(expected.rad() ** 2) if mean_square.is_finite() else mean_square
 
 
 def squared(formula: Formula, centre: arb) -> Formula:
-    """(formula - centre)²."""
-    return formula.of(_squared(formula.expr, len(formula.constants)), centre)
+    """Return (formula - centre)², with the centre as one more constant."""
+    return formula.of(_squared_distance(formula.expr, len(formula.constants)), centre)
 
 
 @lru_cache(maxsize=256)
-def _squared(expr: sp.Expr, index: int) -> sp.Expr:
-    return (expr - sp.Symbol(f"c{index}", real=True)) ** 2
+def _squared_distance(expr: sp.Expr, index_of_centre: int) -> sp.Expr:
+    return (expr - sp.Symbol(f"c{index_of_centre}", real=True)) ** 2
 
 
-def _mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb | None:
-    """None for ∞ − ∞."""
-    term = law, n, rank, formula, certified
-    return remembered(("mean", *term, ctx.prec), lambda: _computed_mean(*term))
+def _remembered_mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb | None:
+    """Return the mean from the cache of counted work. None stands for ∞ − ∞, so that this answer is cached too."""
+    key = "mean", law, n, rank, formula, certified, ctx.prec
+    return remembered(key, lambda: _computed_mean(law, n, rank, formula, certified))
 
 
 def _computed_mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb | None:
@@ -88,101 +124,146 @@ def _computed_mean(law: Law, n: int, rank: int, formula: Formula, certified: boo
         if not formula.expr.has(u, v, s):
             return arb(evaluate(formula.expr, formula.constant))
         if formula.expr == u:
-            return _plain_mean(law, n, rank, certified)
-        if certified:
-            support = support_of(law)
-            return (
-                _of_pair(support, n, rank, formula) if formula.is_pair else single_mean.mean(support, n, rank, formula)
-            )
-        estimate = _in_floats(law, n, rank, formula)
-        # Zero at every point that floats reach is not zero: max(X - 1e100, 0) has a positive mean.
-        return arb(0, UNDERFLOW) if estimate.is_zero() else estimate
+            return _mean_of_draw(law, n, rank, certified)
+        if not certified:
+            estimate = _mean_in_floats(law, n, rank, formula)
+            # Zero at every point that floats reach is not zero: max(X - 1e100, 0) has a positive mean.
+            return arb(0, UNDERFLOW) if estimate.is_zero() else estimate
+        if formula.is_pair:
+            return _pair_mean_in_balls(support_of(law), n, rank, formula)
+        return single_mean.mean(support_of(law), n, rank, formula)
     except UndefinedTerm:
         return None
     except NotShown:
         return arb.nan()
 
 
-def _in_floats(law: Law, n: int, rank: int, formula: Formula) -> arb:
-    if not any_formula.resolved(law, n, rank):
-        return arb.nan()
-    if not formula.is_pair:
-        return any_formula.mean(any_formula.rough(law), n, rank, formula)
-    products = separated(formula.expr, law.ends[0] >= 0)
-    if products and (found := _by_parts(law, n, rank, formula, products, False)) is not None:
-        return found
-    return any_formula.mean_of_pair(any_formula.rough(law), n, rank, formula)
-
-
-def _plain_mean(law: Law, n: int, k: int, certified: bool) -> arb:
-    """About the centre, so that the error is small beside the spread."""
-    centre, width = centre_and_width(law, n, k)
+def _mean_of_draw(law: Law, n: int, k: int, certified: bool) -> arb:
+    """Return E X_(k), by the fast method for a light tail if that applies, and else by the one for any formula."""
+    centre, width = bulk_of(law, n, k)
     is_light = law.looks_light and law.certifiable and (certified or has_light_tail(law))
-    if is_light and (found := order_statistic(law, n, k, certified).mean()).is_finite():
-        share = _PLAIN_MEAN_ERROR + law_error(law, n, k)
-        return found if certified else found + arb(0, share * width + EPSILON * abs(centre))
-    if not abs(centre) < 1e300:
+    if is_light:
+        fast_mean = order_statistic(law, n, k, certified).mean()
+        if fast_mean.is_finite() and certified:
+            return fast_mean
+        if fast_mean.is_finite():
+            error = (_PLAIN_MEAN_ERROR + error_from_law(law, n, k)) * width + EPSILON * abs(centre)
+            return fast_mean + arb(0, error)
+    if not abs(centre) < HUGE:
         return arb.nan()
+
+    # Integrating the distance from the centre keeps the error small beside the spread.
     offset = Formula(u - _centre, (arb(centre),))
-    found = (
-        single_mean.mean(support_of(law), n, k, offset)
-        if certified
-        else any_formula.mean(any_formula.rough(law), n, k, offset)
-    )
+    mean_offset = single_mean.mean(support_of(law), n, k, offset) if certified else estimate_mean(law, n, k, offset)
+    if not mean_offset.is_finite():
+        return mean_offset
     base, loc, scale = law.placement
-    if found.is_finite() and isinstance(base, StandardLaw) and base.shape.symmetric and 2 * k == n + 1:
-        return arb(loc + scale * evaluate(base.shape.middle))
-    return found + centre if found.is_finite() else found
+    is_sample_median = 2 * k == n + 1
+    if is_sample_median and isinstance(base, StandardLaw) and base.shape.symmetric:
+        return arb(loc + scale * evaluate(base.shape.middle))  # now that the mean is known to exist, symmetry gives it
+    return mean_offset + centre
 
 
-def _by_parts(
-    law: Law, n: int, j: int, formula: Formula, products: tuple[tuple[sp.Expr, sp.Expr], ...], certified: bool
-) -> arb | None:
-    """The mean, if each product has only one draw in it and no two of their means are opposite infinities."""
-    if any(a.has(u) and b.has(u) for a, b in products) or (not certified and n > 10**6):
+def _mean_in_floats(law: Law, n: int, rank: int, formula: Formula) -> arb:
+    if not resolved(law, n, rank):
+        return arb.nan()
+    if formula.is_pair:
+        products = separated(formula.expr, law.ends[0] >= 0)
+        by_linearity = _by_linearity(law, n, rank, formula, products, certified=False) if products else None
+        if by_linearity is not None:
+            return by_linearity
+    return estimate_mean(law, n, rank, formula)
+
+
+def _by_linearity(law: Law, n: int, j: int, formula: Formula, products: _Products, certified: bool) -> arb | None:
+    """Return the mean as a sum of means in one draw each.
+
+    Return None if that does not apply: if a product has both draws, if a part has no mean, or if two parts are opposite
+    infinities. The whole may still have a mean then.
+    """
+    if any(in_lower.has(u) and in_upper.has(u) for in_lower, in_upper in products):
         return None
-    total, constants = arb(0), (*formula.constants, fmpq(0))
-    infinite: set[int] = set()
-    with accuracy(wanted_bits() + 32 * (certified and n > 1000)):
-        for a, b in products:
-            for term in sp.Add.make_args((a * b).xreplace({middle: sp.S.Zero})):
-                factor, rest = term.as_independent(u, as_Add=False)
-                part = _mean(law, n, j + (not b.has(u)), Formula(rest, constants), certified)
-                weight = evaluate(factor, formula.constant)
-                if part is not None and part.is_finite():
+    if not certified and n > _MAX_N_FOR_LINEARITY_IN_FLOATS:
+        return None
+    extra_bits = _EXTRA_BITS if certified and n > _EXTRA_BITS_PAST_N else 0
+    constants = (*formula.constants, fmpq(0))  # `middle`, the point about which sums are expanded, is 0 here
+    total = arb(0)
+    infinite_signs: set[int] = set()
+    with accuracy(wanted_bits() + extra_bits):
+        for in_lower, in_upper in products:
+            rank = j if in_upper.has(u) else j + 1
+            for term in sp.Add.make_args((in_lower * in_upper).xreplace({middle: sp.S.Zero})):
+                coefficient, in_draw = term.as_independent(u, as_Add=False)
+                part = _remembered_mean(law, n, rank, Formula(in_draw, constants), certified)
+                weight = evaluate(coefficient, formula.constant)
+                if part is None:
+                    return None
+                if part.is_finite():
                     total += weight * part
-                elif part is not None and is_infinite(part) and (weight > 0 or weight < 0):
-                    infinite.add(1 if (weight > 0) == (part > 0) else -1)
+                elif is_infinite(part) and _known_sign(weight):
+                    infinite_signs.add(_known_sign(weight) * _known_sign(part))
                 else:
                     return None
-    return None if len(infinite) > 1 else infinity(infinite) if infinite else total
+    if len(infinite_signs) > 1:
+        return None
+    return infinite_mean(infinite_signs) if infinite_signs else total
 
 
-def _of_pair(support: Support, n: int, j: int, formula: Formula) -> arb:
+def _pair_mean_in_balls(support: Support, n: int, j: int, formula: Formula) -> arb:
     law = support.law
     products = separated(formula.expr, law.ends[0] >= 0)
-    if products and (found := _by_parts(law, n, j, formula, products, True)) is not None:
-        return found
-    sign, found = boxes.infinite_sign(support, n, j, formula), arb.nan()
-    if products and not sign and n <= MAX_SHARP_PAIR:
-        centre = any_formula.location(law, n, j)
-        constants = (*formula.constants, arb(centre[0] if n > 20 and abs(centre[0]) < 1e300 else 0))
+    by_linearity = _by_linearity(law, n, j, formula, products, certified=True) if products else None
+    if by_linearity is not None:
+        return by_linearity
+
+    infinite_sign = boxes.infinite_sign(support, n, j, formula)
+    if infinite_sign:
+        return _infinite_pair_mean(support, formula, infinite_sign)
+    if products and n <= MAX_SHARP_PAIR:
         try:
-            found = pair_mean.mean(support, n, j, [(Formula(a, constants), Formula(b, constants)) for a, b in products])
-        except Diverges as infinite:
-            sign = infinite.sign
-    if sign:
-        definite = boxes.one_signed(support, formula, sign) or _has_sign(formula, sign)
-        return arb(sign * float("inf")) if definite else arb.nan()
-    return found if found.is_finite() else boxes.mean_of_pair(support, n, j, formula)
+            enclosure = _sum_of_products(support, n, j, formula, products)
+        except Diverges as divergence:
+            if divergence.sign:
+                return _infinite_pair_mean(support, formula, divergence.sign)
+        else:
+            if enclosure.is_finite():
+                return enclosure
+    return boxes.mean_of_pair(support, n, j, formula)
 
 
-def _has_sign(formula: Formula, sign: int) -> bool:
-    signs = tuple(bool(c > 0) - bool(c < 0) for c in formula.constants)
-    return _is_nonnegative(sign * formula.expr, signs)
+def _sum_of_products(support: Support, n: int, j: int, formula: Formula, products: _Products) -> arb:
+    """Enclose the mean of the products. Their last constant, `middle`, may be any number without changing their sum."""
+    centre = bulk_of(support.law, n, j).centre
+    is_worth_centring = n > _CENTRE_PRODUCTS_PAST_N and abs(centre) < HUGE
+    constants = (*formula.constants, arb(centre if is_worth_centring else 0))
+    factors = [(Formula(in_lower, constants), Formula(in_upper, constants)) for in_lower, in_upper in products]
+    return pair_mean.mean(support, n, j, factors)
+
+
+def _infinite_pair_mean(support: Support, formula: Formula, sign: int) -> arb:
+    """Return the mean, given a part that is infinite with this sign. It is NaN unless the other sign is ruled out."""
+    if boxes.one_signed(support, formula, sign) or _always_has_sign(formula, sign):
+        return infinite_mean([sign])
+    return arb.nan()
+
+
+def _known_sign(value: Real) -> int:
+    """Return the sign of a value, or 0 if its ball holds 0."""
+    if value > 0:
+        return 1
+    return -1 if value < 0 else 0
+
+
+def _always_has_sign(formula: Formula, sign: int) -> bool:
+    """Say whether sign·formula is shown symbolically to be at least 0, from the signs of its constants alone."""
+    return _is_nonnegative(sign * formula.expr, tuple(map(_known_sign, formula.constants)))
 
 
 @lru_cache(maxsize=256)
-def _is_nonnegative(expr: sp.Expr, signs: tuple[int, ...]) -> bool:
-    signed = {c: sp.Dummy(positive=True) * signs[int(c.name[1:])] for c in expr.free_symbols - {u, v, s}}
-    return nonnegative(replaced(expr, {c: value for c, value in signed.items() if value != 0}))
+def _is_nonnegative(expr: sp.Expr, signs_of_constants: tuple[int, ...]) -> bool:
+    with_signs = {}
+    for constant in expr.free_symbols - {u, v, s}:
+        sign = signs_of_constants[int(constant.name.removeprefix("c"))]
+        if sign:
+            with_signs[constant] = sign * sp.Dummy(positive=True)
+    return nonnegative(replaced(expr, with_signs))

@@ -1,6 +1,13 @@
-"""The chance of any event in one order statistic or in two neighbours.
+"""The probability of any event in one order statistic or in two neighbours, in balls or in floats.
 
-This picks among the methods of `bounds.order.general`. `rank` is that of v if an event has two draws, and else of u.
+An event is a `Formula` made of comparisons with 0. If it has one draw, that is u = X_(rank), the rank-th largest of n.
+If it has two, they are v = X_(rank) and u = X_(rank+1).
+
+This module chooses the method. It first tries to solve the event into intervals of u, and for two neighbours into bands
+of v over each. An interval's probability is a difference of tails, and a band's is one integral over u. An event that
+cannot be solved goes to interval arithmetic on cells, which is slower and gives fewer digits.
+
+Throughout, `certified` asks for an enclosure. Without it, or if the law has no balls, the radius is an estimate.
 """
 
 from functools import lru_cache
@@ -14,84 +21,156 @@ from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.laws import Law
 from bounds.order.certified.general import boxes, poles, single_mean
 from bounds.order.certified.general.support import Support, support_of
-from bounds.order.floats import any_formula
+from bounds.order.floats.any_formula import estimate_mean_between, estimate_probability
+from bounds.order.floats.law_values import rough
+from bounds.order.floats.resolution import resolved
 from bounds.order.integrand import costs, events
 from bounds.order.integrand.formula import Formula, h, u, v
-from bounds.order.integrand.pointwise import Pointwise
+from bounds.order.integrand.pointwise import Limits, Pointwise
 from bounds.order.integrand.reduction import simplest
 from bounds.order.integrand.ties import may_be_flat
 from bounds.runtime.work import remembered
 
-_ONE = fmpq(1)
+_EVERY_V = (None, None)
+"""The band that puts no condition on v."""
 
 
 def pointwise(law: Law, certified: bool) -> Pointwise:
-    """The law's functions: in balls if `certified` and the law allows it, else in floats."""
-    return support_of(law) if certified and law.certifiable else any_formula.rough(law)
+    """Return the law's functions: in balls if `certified` and the law allows it, and else in floats."""
+    return support_of(law) if certified and law.certifiable else rough(law)
+
+
+def has_finite_constants(formula: Formula) -> bool:
+    """Say whether every constant of a formula is a rational or a finite ball."""
+    return all(arb(constant).is_finite() for constant in formula.constants)
 
 
 def chance(law: Law, n: int, rank: int, event: Formula, certified: bool) -> arb:
-    """An event is made of comparisons with 0."""
-    term = law, n, rank, event, certified
-    if not all(arb(constant).is_finite() for constant in event.constants):  # such a ball cannot be a key
-        return _computed_chance(*term)
-    return remembered(("chance", *term, ctx.prec), lambda: _computed_chance(*term))
+    """Return the probability of an event, or NaN if it was not found. Raises `UndefinedTerm` as `is_defined` does."""
+    if not has_finite_constants(event):  # such a ball cannot be part of a key
+        return _probability(law, n, rank, event, certified)
+    key = "chance", law, n, rank, event, certified, ctx.prec
+    return remembered(key, lambda: _probability(law, n, rank, event, certified))
 
 
-def _computed_chance(law: Law, n: int, rank: int, event: Formula, certified: bool) -> arb:
+def _probability(law: Law, n: int, rank: int, event: Formula, certified: bool) -> arb:
     costs.for_term()
     if not is_defined(law, n, rank, event, certified):
         return arb.nan()
     law, n, rank, event = simplest(law, n, rank, event)
-    if not isinstance(event.expr, sp.And | sp.Or | sp.Rel):
-        return arb(int(bool(event.expr)))
-    view, lower = pointwise(law, certified), rank + event.is_pair
-    if not all(arb(constant).is_finite() for constant in event.constants):
+    if not _has_comparison(event):  # it has simplified to true or to false
+        return arb(1 if event.expr else 0)
+    functions = pointwise(law, certified)
+    if not has_finite_constants(event):
         return arb.nan()
-    if not isinstance(view, Support) and not any_formula.resolved(law, n, lower):
+    if not isinstance(functions, Support) and not resolved(law, n, _rank_of_u(rank, event)):
         return arb.nan()
     try:
-        stretches = _solved(view, event)
+        intervals = _solve(functions, event)
     except NotShown:
-        return _unsolved(view, n, rank, event)
-    total, partly = arb(0), []
-    for low, high, found in stretches:
-        for band in found if isinstance(found, list) else [(None, None)]:
-            if band == (None, None):
-                part = view.between(n, lower, low, high)
-                total += up_to(part) if found is None else part
+        return _probability_on_cells(functions, n, rank, event)
+    return _probability_of_solution(functions, n, rank, event, intervals)
+
+
+def _has_comparison(event: Formula) -> bool:
+    return isinstance(event.expr, sp.And | sp.Or | sp.Rel)
+
+
+def _rank_of_u(rank: int, event: Formula) -> int:
+    return rank + 1 if event.is_pair else rank
+
+
+def _solve(functions: Pointwise, event: Formula) -> list[events.Stretch]:
+    """Return the intervals of u on which the event happens or may. Raises `NotShown` if it cannot be solved.
+
+    Each comes with its solution: True, a list of the bands of v in which the event happens, or None if not known.
+    """
+    intervals = events.bands(functions, event) if event.is_pair else events.intervals(functions, event)
+    return events.with_mass(functions, intervals)
+
+
+def _probability_of_solution(
+    functions: Pointwise, n: int, rank: int, event: Formula, intervals: list[events.Stretch]
+) -> arb:
+    """Add up the intervals. The tails come first, so that each integral need only be accurate beside their sum."""
+    rank_of_u = _rank_of_u(rank, event)
+    total = arb(0)
+    to_integrate: list[tuple[Formula, Limits]] = []
+    for low, high, solution in intervals:
+        bands = solution if isinstance(solution, list) else [_EVERY_V]
+        for band in bands:
+            if band == _EVERY_V:
+                mass = functions.between(n, rank_of_u, low, high)
+                total += up_to(mass) if solution is None else mass
             else:
-                partly.append((events.given_lower(band, rank), (low, high)))
-    for formula, limits in partly:
-        if isinstance(view, Support):
-            total += single_mean.mean(view, n, lower, formula, limits, total)
+                to_integrate.append((events.given_lower(band, rank), (low, high)))
+    for probability_given_u, limits in to_integrate:
+        if isinstance(functions, Support):
+            total += single_mean.mean(functions, n, rank_of_u, probability_given_u, limits, total)
         else:
-            total += any_formula.mean(any_formula.rough(law), n, lower, formula, limits)
+            total += estimate_mean_between(functions.law, n, rank_of_u, probability_given_u, limits)
     return total
 
 
-def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> bool:
-    """False if the hazard may be taken past the end of the support.
+def _probability_on_cells(functions: Pointwise, n: int, rank: int, event: Formula) -> arb:
+    if not isinstance(functions, Support):
+        return estimate_probability(functions.law, n, rank, event)
+    if event.is_pair:
+        return boxes.mean_of_pair(functions, n, rank, event)
+    return boxes.chance_of_one(functions, n, rank, event)
 
-    Raises `UndefinedTerm` if it is, or if a divisor is 0 on a whole stretch, as floor(u) is.
+
+def possible(law: Law, n: int, rank: int, event: Formula, certified: bool) -> Real:
+    """Return 1 if the event has a positive probability, 0 if it has none, and NaN if neither was shown.
+
+    The solution of the event usually says which. That also decides a probability too small to be told from 0.
+    """
+    law, n, rank, event = simplest(law, n, rank, event)
+    functions = pointwise(law, certified)
+    if _has_comparison(event):
+        try:
+            intervals = _solve(functions, event)
+        except NotShown:
+            if boxes.is_impossible(functions, event):
+                return fmpq(0)
+        else:
+            happens_on_mass = any(solution and functions.has_mass(low, high) for low, high, solution in intervals)
+            v_may_lie_in_gap = event.is_pair and bool(functions.gaps)
+            if not intervals:
+                return fmpq(0)
+            if happens_on_mass and not v_may_lie_in_gap:
+                return fmpq(1)
+    probability = chance(law, n, rank, event, certified)
+    if probability.is_zero():
+        return fmpq(0)
+    return fmpq(1) if probability > 0 else arb.nan()
+
+
+def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> bool:
+    """Check for two ways in which a formula can have no value with a positive probability.
+
+    One is a divisor that is 0 on a whole interval, as floor(u) is. The other is the hazard h taken past the end of the
+    support. Raises `UndefinedTerm` if either is shown to happen. Returns False if the second could not be ruled out.
     """
     if not may_be_flat(formula.expr):
         return True
-    view = pointwise(law, certified)
+    functions = pointwise(law, certified)
 
-    def happens(event: Formula) -> Real:
-        is_about_lower = formula.is_pair and not event.is_pair
-        return possible(law, n, rank + is_about_lower, event, certified)
+    def is_possible(event: Formula) -> Real:
+        is_about_u_alone = formula.is_pair and not event.is_pair
+        return possible(law, n, rank + 1 if is_about_u_alone else rank, event, certified)
 
-    for divisor in filter(may_be_flat, poles.divisors(view, formula)):
-        if happens(formula.of(sp.Eq(divisor, 0, evaluate=False))) == 1:
+    for divisor in filter(may_be_flat, poles.divisors(functions, formula)):
+        if is_possible(formula.of(sp.Eq(divisor, 0, evaluate=False))) == 1:
             raise UndefinedTerm("a divisor is 0 with a positive chance")
-    if view.last is None:
+    if functions.last is None:
         return True
-    last = sp.Symbol(f"c{len(formula.constants)}", real=True)
+
+    end_of_support = sp.Symbol(f"c{len(formula.constants)}", real=True)
+    constants = (*formula.constants, functions.last)
     is_past_end = [
-        happens(Formula(sp.Ge(place - last, 0, evaluate=False), (*formula.constants, view.last)))
-        for place in _places_of_hazard(formula.expr)
+        is_possible(Formula(sp.Ge(argument - end_of_support, 0, evaluate=False), constants))
+        for argument in _other_arguments_of_hazard(formula.expr)
     ]
     if any(answer == 1 for answer in is_past_end):
         raise UndefinedTerm("the hazard is taken past the end of the support")
@@ -99,37 +178,6 @@ def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -
 
 
 @lru_cache(maxsize=1024)
-def _places_of_hazard(expr: sp.Basic) -> tuple[sp.Expr, ...]:
-    """The arguments of h, other than u and v."""
-    return tuple(sp.ordered({node.args[0] for node in expr.atoms(h)} - {u, v}))
-
-
-def _solved(view: Pointwise, event: Formula) -> list[events.Stretch]:
-    return events.with_mass(view, (events.bands if event.is_pair else events.intervals)(view, event))
-
-
-def _unsolved(view: Pointwise, n: int, rank: int, event: Formula) -> arb:
-    if isinstance(view, Support):
-        return (boxes.mean_of_pair if event.is_pair else boxes.chance_of_one)(view, n, rank, event)
-    if event.is_pair:
-        return any_formula.mean_of_pair(any_formula.rough(view.law), n, rank, event)
-    return any_formula.chance_on_grid(any_formula.rough(view.law), n, rank, event)
-
-
-def possible(law: Law, n: int, rank: int, event: Formula, certified: bool) -> Real:
-    """0 if the event has no chance, 1 if it has some, and NaN if neither was shown."""
-    law, n, rank, event = simplest(law, n, rank, event)
-    view = pointwise(law, certified)
-    if isinstance(event.expr, sp.And | sp.Or | sp.Rel):
-        try:
-            stretches = _solved(view, event)
-        except NotShown:
-            if boxes.is_impossible(view, event):
-                return fmpq(0)
-        else:
-            is_met = any(stretch.found and view.has_mass(stretch.low, stretch.high) for stretch in stretches)
-            may_lie_in_gap = event.is_pair and bool(view.gaps)
-            if not stretches or (is_met and not may_lie_in_gap):
-                return fmpq(bool(stretches))
-    found = chance(law, n, rank, event, certified)
-    return fmpq(0) if found.is_zero() else _ONE if found > 0 else arb.nan()
+def _other_arguments_of_hazard(expr: sp.Basic) -> tuple[sp.Expr, ...]:
+    """Return the arguments of h other than u and v, which always lie inside the support."""
+    return tuple(sp.ordered({argument for call in expr.atoms(h) for argument in call.args} - {u, v}))

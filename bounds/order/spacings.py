@@ -1,9 +1,12 @@
-"""E[exp(tilt X_(j+1)) g(S_j)] for the spacing S_j = X_(j) - X_(j+1), in balls and in floats.
+"""The paper's moments of a spacing: E[exp(tilt·X_(j+1))·g(S_j)], where S_j = X_(j) - X_(j+1).
 
-g is a SymPy `Lambda` whose terms have the form c s^p exp(r s), with p at most 2.
+X_(j) is the j-th largest of n draws. g is a SymPy `Lambda` that is never negative, and is a sum of terms c·s^p·exp(r·s)
+with p at most 2. That form lets the ball route integrate each term as a product of a function of X_(j) and one of
+X_(j+1). In floats, g is evaluated whole.
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -14,76 +17,140 @@ from bounds.formulas.arithmetic.operations import FLOAT
 from bounds.formulas.program import Lookup, evaluate
 from bounds.laws.law import Floats
 from bounds.order import order_statistic
-from bounds.order.certified.fast.pair_moments import pair_mean
+from bounds.order.certified.fast import pair_moments
 from bounds.order.certified.fast.statistic import ExactOrderStatistic
-from bounds.order.floats import pair_mean as float_pairs
+from bounds.order.floats.density import y_from_log_odds
+from bounds.order.floats.general import pair_mean
 from bounds.order.floats.law_values import rough
-from bounds.order.floats.statistic import FloatOrderStatistic, from_log, log_sum, panel_rule
+from bounds.order.floats.log_space import from_log, log_sum
+from bounds.order.floats.quadrature.gauss import panel_rule
+from bounds.order.floats.statistic import FloatOrderStatistic
 from bounds.order.integrand.formula import Formula, s, u
 from bounds.order.statistic import OrderStatistic
 
 MAX_N = 10**4
-"""The certified double integral needs about sqrt(n) panels."""
+"""The largest n at which claims ask for these moments. The certified double integral needs about √n panels."""
 
-_STEPS = np.array([0, 0.05, 0.4, 1.5, 4, 10, 25, 80, 300])
+# These three bear only on the value that guides a search, and so on no verdict.
+
+_OUTER_ACCURACY = 1e-5
+_NEGLIGIBLE_LOG_TERM = 25
+"""An outer node is dropped if the log of its term is this far below the largest."""
+
+_INNER_EDGES = np.array([0, 0.05, 0.4, 1.5, 4, 10, 25, 80, 300])
+"""The fixed panels of the inner integral, which is over a standard exponential."""
+
+
+class Term(NamedTuple):
+    """coefficient·s^power·exp(rate·s), where the coefficient and the rate may have parameters in them."""
+
+    coefficient: sp.Expr
+    power: int
+    rate: sp.Expr
+
+
+class _TermInBalls(NamedTuple):
+    """A `Term` with the values of its parameters.
+
+    exp(tilt·X_(j+1) + rate·S_j) is exp(lower_tilt·X_(j+1))·exp(rate·X_(j)), where `lower_tilt` is tilt - rate.
+    """
+
+    coefficient: arb
+    power: int
+    rate: arb
+    lower_tilt: arb
+
+    @property
+    def is_constant(self) -> bool:
+        return self.rate.is_zero() and (self.power == 0 or self.coefficient.is_zero())
 
 
 @lru_cache(maxsize=64)
-def terms_of(g: sp.Lambda) -> list[tuple[sp.Expr, int, sp.Expr]]:
-    """(c, p, r) for each term c s^p exp(r s)."""
-    (s,), found = g.variables, []
+def terms_of(g: sp.Lambda) -> list[Term]:
+    """Split g into its terms. Raises `ValueError` if one has another form."""
+    (spacing,) = g.variables
+    terms = []
     for term in sp.Add.make_args(sp.expand(g.expr)):
-        rate = sp.Add(*(factor.args[0] / s for factor in sp.Mul.make_args(term) if isinstance(factor, sp.exp)))
-        coefficient, power = (term * sp.exp(-rate * s)).powsimp().as_coeff_exponent(s)
-        if coefficient.has(s) or rate.has(s) or power not in (0, 1, 2):
+        exponents = [factor.exp for factor in sp.Mul.make_args(term) if isinstance(factor, sp.exp)]
+        rate = sp.Add(*(exponent / spacing for exponent in exponents))
+        coefficient, power = (term * sp.exp(-rate * spacing)).powsimp().as_coeff_exponent(spacing)
+        if coefficient.has(spacing) or rate.has(spacing) or power not in (0, 1, 2):
             raise ValueError(f"{term} is not of the form c s^p exp(r s) with p <= 2")
-        found.append((coefficient, int(power), rate))
-    return found
+        terms.append(Term(coefficient, int(power), rate))
+    return terms
 
 
 def spacing_mean(upper: OrderStatistic, tilt: Real, g: sp.Lambda, lookup: Lookup) -> arb:
-    """The expectation for the spacing just below `upper`, in the same arithmetic. g must not be negative."""
-    given = [(evaluate(c, lookup), p, evaluate(r, lookup)) for c, p, r in terms_of(g)]
-    terms = [(arb(c), p, arb(r)) for c, p, r in given]
-    rests, tilt = [arb(tilt - rate) for *_, rate in given], arb(tilt)  # rationals cancel exactly
+    """Return the moment for the spacing just below `upper`, which is X_(j), by the same route as `upper` takes.
+
+    `lookup` gives the value of each parameter of g from its name.
+    """
+    terms = [_in_balls(term, tilt, lookup) for term in terms_of(g)]
+    tilt = arb(tilt)
     lower = order_statistic(upper.law, upper.n, upper.k + 1, isinstance(upper, ExactOrderStatistic))
-    if any(upper.diverges(rate) for _, _, rate in terms) or lower.diverges(tilt):
+    if any(upper.diverges(term.rate) for term in terms) or lower.diverges(tilt):
         return arb.pos_inf()
     if isinstance(lower, FloatOrderStatistic):
-        is_guide = isinstance(upper, FloatOrderStatistic) and upper.law.certifiable
-        return _in_floats(lower, tilt, g, lookup) if is_guide else _with_error(upper, tilt, g, lookup)
+        only_guides_search = isinstance(upper, FloatOrderStatistic) and upper.law.certifiable
+        if only_guides_search:
+            return _quick_estimate(lower, tilt, g, lookup)
+        return _estimate_with_error(upper, tilt, g, lookup)
     if not isinstance(upper, ExactOrderStatistic) or not isinstance(lower, ExactOrderStatistic):
         raise TypeError("both ranks must be in the same arithmetic")
-    constant = all(rate.is_zero() and (power == 0 or c.is_zero()) for c, power, rate in terms)
-    if constant and sum((c for c, _, _ in terms), arb(0)).is_zero():
+    return _enclosure(lower, upper, terms)
+
+
+def _in_balls(term: Term, tilt: Real, lookup: Lookup) -> _TermInBalls:
+    coefficient, rate = evaluate(term.coefficient, lookup), evaluate(term.rate, lookup)
+    lower_tilt = tilt - rate  # taken before either is a ball, so that equal rationals cancel exactly
+    return _TermInBalls(arb(coefficient), term.power, arb(rate), arb(lower_tilt))
+
+
+def _enclosure(lower: ExactOrderStatistic, upper: ExactOrderStatistic, terms: list[_TermInBalls]) -> arb:
+    """Sum the terms in balls. A g that is 0 everywhere gives exactly 0, which a sum of integrals would not."""
+    is_constant = all(term.is_constant for term in terms)
+    if is_constant and sum((term.coefficient for term in terms), arb(0)).is_zero():
         return arb(0)
     return sum(
-        c * pair_mean(lower, upper, rest, rate, power) for (c, power, rate), rest in zip(terms, rests, strict=True)
+        term.coefficient * pair_moments.pair_mean(lower, upper, term.lower_tilt, term.rate, term.power)
+        for term in terms
     )
 
 
-def _with_error(upper: OrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup) -> arb:
-    """In floats, by the method for any formula, whose radius estimates its error."""
+def _estimate_with_error(upper: OrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup) -> arb:
+    """Write the moment as a `Formula`, for the float method that takes any formula and estimates its error."""
     parameters = list(sp.ordered(g.free_symbols))
-    rate, *constants = sp.symbols(f"c:{len(parameters) + 1}", real=True)
-    expr = g.expr.xreplace({g.variables[0]: s, **dict(zip(parameters, constants, strict=True))})
-    values = (tilt, *(lookup(parameter.name) for parameter in parameters))
-    formula = Formula(expr if tilt.is_zero() else expr * sp.exp(rate * u), values)
-    return float_pairs.mean(rough(upper.law), upper.n, upper.k, formula)
+    tilt_symbol, *constant_symbols = sp.symbols(f"c:{len(parameters) + 1}", real=True)
+    (spacing,) = g.variables
+    expr = g.expr.xreplace({spacing: s, **dict(zip(parameters, constant_symbols, strict=True))})
+    if not tilt.is_zero():
+        expr *= sp.exp(tilt_symbol * u)
+    constants = (tilt, *(lookup(parameter.name) for parameter in parameters))
+    return pair_mean.mean(rough(upper.law), upper.n, upper.k, Formula(expr, constants))
 
 
-def _in_floats(lower: FloatOrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup) -> arb:
-    """A quick guide, with no error. By Rényi, Y_(j) is Y_(j+1) plus an independent exponential over j."""
-    rate, centre = float(tilt), float(lower.mean())
-    z, outer = lower.rule(lambda z: rate * (lower.x_at(z) - centre), 1e-5)
-    z, outer = (part[outer > outer.max() - 25] for part in (z, outer))
-    steps, inner = (part.ravel() for part in panel_rule(_STEPS[:-1], _STEPS[1:]))
-    y = np.logaddexp(0, z)[:, None]
-    gaps = lower.law.r_transform(y + steps / (lower.k - 1)) - lower.law.r_transform(y)
+def _quick_estimate(lower: FloatOrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup) -> arb:
+    """Estimate the moment by a product rule, with no estimate of the error.
 
-    def value(name: str) -> Floats | float:
-        return gaps if name == g.variables[0].name else float(lookup(name) * arb(1))
+    By Rényi's representation, the cumulative hazard at X_(j) is y + t/j, where y is that at X_(j+1) and t is an
+    independent standard exponential. The outer rule is over the log odds z of X_(j+1), and the inner one over t.
+    """
+    law, j = lower.law, lower.k - 1
+    rate = float(tilt)
+    centre = float(lower.mean())
+    z, log_outer_terms = lower.rule(lambda z: rate * (lower.x_at(z) - centre), _OUTER_ACCURACY)
+    is_kept = log_outer_terms > log_outer_terms.max() - _NEGLIGIBLE_LOG_TERM
+    z, log_outer_terms = z[is_kept], log_outer_terms[is_kept]
+    t, log_inner_weights = (rows.ravel() for rows in panel_rule(_INNER_EDGES[:-1], _INNER_EDGES[1:]))
+
+    y = y_from_log_odds(z)[:, None]
+    spacings = law.r_transform(y + t / j) - law.r_transform(y)
+    (spacing,) = g.variables
+
+    def value_of(name: str) -> Floats | float:
+        return spacings if name == spacing.name else float(lookup(name) * arb(1))
 
     with np.errstate(all="ignore"):
-        logs = np.log(np.maximum(evaluate(g.expr, value, FLOAT), 0)) + outer[:, None] + inner - steps
-        return from_log(float(log_sum(logs))) * (tilt * centre).exp()
+        log_g = np.log(np.maximum(evaluate(g.expr, value_of, FLOAT), 0))
+        log_terms = log_g + log_outer_terms[:, None] + log_inner_weights - t
+        return from_log(float(log_sum(log_terms))) * (tilt * centre).exp()

@@ -1,52 +1,38 @@
-"""The float route to any mean or chance. A result is a ball whose radius estimates its error, or NaN if none is known.
+"""The entry to the float methods for any formula, which are in `bounds.order.floats.general`.
 
-| Term | Where |
-|---|---|
-| A mean in one order statistic | `float_means` |
-| A mean in two neighbours | `float_pairs` |
-| An unsolved event in two neighbours | `float_boxes`, or `float_pairs` for a search |
-| An unsolved event in one order statistic | `float_events` |
+A result is a ball whose radius estimates its error, or NaN if no value was found. A formula or an event is about one
+order statistic X_(rank), the rank-th largest of n draws, or about the neighbours X_(rank) and X_(rank+1). Callers first
+ask whether it is `resolved`, that is, whether doubles can follow those draws at all.
 """
 
-from typing import Any
-
-import sympy as sp
 from flint import arb
 
-from bounds.formulas.arithmetic.running_error import Rounded
-from bounds.formulas.arithmetic.scaled_floats import Scaled
-from bounds.laws.law import Floats, Law
-from bounds.order.floats import boxes, events, pair_mean
-from bounds.order.floats.draws import Batch, point, truth_of, values_of
-from bounds.order.floats.law_values import Rough, location, resolved, rough
-from bounds.order.floats.quadrature import Integrand
-from bounds.order.floats.single_mean import mean
+from bounds.laws.law import Law
+from bounds.order.floats.general import boxes, events, pair_mean, single_mean
+from bounds.order.floats.law_values import rough
+from bounds.order.floats.resolution import resolved
 from bounds.order.integrand.formula import Formula
+from bounds.order.integrand.pointwise import Limits
 
-__all__ = ["Integrand", "Rough", "chance_on_grid", "location", "mean", "mean_of_pair", "on_arrays", "resolved", "rough"]
-
-
-def mean_of_pair(law: Rough, n: int, j: int, formula: Formula, smooth: bool = False) -> arb:
-    """The mean of a formula in X_(j) and X_(j+1), or the chance of an event. Kinks are found whatever `smooth` says."""
-    if isinstance(formula.expr, sp.Expr):
-        return pair_mean.mean(law, n, j, formula)
-    if formula.is_guide:
-        return pair_mean.chance(law, n, j, formula)
-    return boxes.enclosure(law.law, n, j, formula)
+__all__ = ["estimate_mean", "estimate_mean_between", "estimate_probability", "resolved"]
 
 
-def chance_on_grid(law: Rough, n: int, k: int, event: Formula) -> arb:
-    """Of an event in X_(k) that could not be solved."""
-    return events.chance_of_one(law.law, n, k, event)
+def estimate_mean(law: Law, n: int, rank: int, formula: Formula) -> arb:
+    """Estimate the mean of a formula by quadrature. It may be infinite. Raises `UndefinedTerm` for ∞ − ∞."""
+    if formula.is_pair:
+        return pair_mean.mean(rough(law), n, rank, formula)
+    return single_mean.mean(rough(law), n, rank, formula)
 
 
-def on_arrays(law: Law, formula: Formula, values: dict[str, Floats], levels: dict[str, Floats]) -> Any:
-    """A formula's `Scaled` values, or where an event surely happens. `levels` holds H of some of the variables.
+def estimate_mean_between(law: Law, n: int, rank: int, formula: Formula, between: Limits) -> arb:
+    """Estimate the part of the mean of a bounded formula in X_(rank) that comes from draws between two limits."""
+    return single_mean.mean(rough(law), n, rank, formula, between)
 
-    It is for programs that call it by this released name. The product itself uses `bounds.order.floats.draws`.
-    """
-    batch = Batch({name: point(law, x) for name, x in values.items()}, {name: Rounded(y) for name, y in levels.items()})
-    if not isinstance(formula.expr, sp.Expr):
-        return truth_of(law, formula, batch).sure
-    factor, _, power = values_of(law, formula, batch)
-    return Scaled(factor, power)
+
+def estimate_probability(law: Law, n: int, rank: int, event: Formula) -> arb:
+    """Estimate the probability of an event whose boundaries could not be solved for."""
+    if not event.is_pair:
+        return events.probability(law, n, rank, event)
+    if event.is_guide:  # a search needs speed, and can afford to miss a small region
+        return pair_mean.quick_probability(rough(law), n, rank, event)
+    return boxes.enclosure(law, n, rank, event)

@@ -1,8 +1,14 @@
-"""A law's functions in floats, at single points. Each value is a ball whose radius estimates its error."""
+"""A law's functions at single points, in floats. Each value is a ball whose radius estimates its error.
+
+F, S = 1 - F and f are the distribution function, the survival function and the density. H = -log S is the cumulative
+hazard, h its derivative and R its inverse. All but f and h are monotone, so each is evaluated at both ends of its
+argument's ball, widened for rounding, and the result spans the two values.
+
+The error constants here are empirical. Estimated radii, and so `numeric` results, depend on them.
+"""
 
 import math
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from flint import arb, fmpq
@@ -11,15 +17,13 @@ from bounds.balls import Real
 from bounds.formulas.arithmetic.intervals import INF, ONE, ZERO
 from bounds.formulas.arithmetic.running_error import EPSILON, UNDERFLOW
 from bounds.laws.hazard.analytic_pieces import PiecedLaw
-from bounds.laws.law import Floats, Law
+from bounds.laws.law import Law
 from bounds.laws.numeric import error_estimates
 from bounds.laws.numeric.float_laws import IntegratedLaw, SciPyLaw
-from bounds.order.floats.statistic import from_log, log_odds, log_tail
+from bounds.order.floats.density import log_tail
+from bounds.order.floats.log_space import from_log
+from bounds.order.floats.scipy_errors import QuantileErrors, measure_quantile_errors
 from bounds.order.integrand.pointwise import Pointwise
-from bounds.order.location import around_mode
-
-LOWEST = -700.0
-"""The least log-odds at which doubles can follow a draw."""
 
 H_ERROR = 1e-13
 """The relative error of H in floats, where the law reports no more."""
@@ -27,202 +31,190 @@ H_ERROR = 1e-13
 HAZARD_ERROR = 1e-11
 """The relative error of a hazard in floats. It is often the exponential of a difference of logarithms."""
 
-_COARSEST = 1e-5
-"""Doubles cannot follow an order statistic whose spread is below their spacing over this."""
+HUGE = 1e300
+"""A size that is close to overflow, but can still be added to or scaled a little."""
+
+_TAIL_ERROR = 1e-13
+"""The relative error of a tail of an order statistic is this, times 1 plus the size of its logarithm."""
+
+_REMOTE_LOG_TAIL = -1e9
+"""A tail whose logarithm is below this has no digits. If balls can decide the case, floats keep their best guess."""
 
 _MOST_KNOTS = 60
-_TAIL_ERROR = 1e-13
-_REMOTE = -1e9
-"""A chance whose logarithm is below this has no digits. Where balls can decide it, floats keep their best guess."""
+"""At most so many knots of a law that has no formula are counted as corners."""
+
+_VALUES_OF_H_IN_BULK = [0.01, 0.7, 5.0]
+"""About the 1st, 50th and 99th percentiles."""
+
+_SAMPLES_FOR_MASS = 35
+"""How many points of an interval, counting its ends, are laid out in the search for a positive hazard."""
 
 
-_SURVEYED = np.unique([-700, *range(-690, -40, 50), *range(-40, 40), *range(40, 700, 50), 700]).astype(float)
-_LOST = 1e-3
-_BULK = 8
-"""Where log(F/S) is beyond ±`_BULK` and wrong by `_LOST`, a tail is taken to end."""
+class FloatPointwise(Pointwise):
+    """The float implementation of `Pointwise`, the interface through which events are solved.
 
-
-class QuantileErrors(NamedTuple):
-    """The logarithm of the error of x at each `_SURVEYED` value of z = log(F/S), and the range of z that is trusted."""
-
-    logs: Floats
-    first: float
-    last: float
-
-    def at(self, levels: Floats) -> Floats:
-        """For these values of H. It is NaN outside the range."""
-        z = log_odds(levels)
-        return np.where((z < self.first) | (z > self.last), np.nan, np.exp(np.interp(z, _SURVEYED, self.logs)))
-
-
-class Rough(Pointwise):
-    """A law that has no balls takes the careful `bounds.laws.numeric.error_estimates`. The search needs the
-    others to be quick.
+    For a law that has no balls, verdicts rest on these values, so they come from the careful and slow
+    `bounds.laws.numeric.error_estimates`. For any other law they mostly guide a search, and take fixed relative errors.
     """
 
     def __init__(self, law: Law) -> None:
         self.law = law
         base, loc, scale = law.placement
-        self.first, self.last = (
-            loc + scale * fmpq(*end.as_integer_ratio()) if math.isfinite(end) else None for end in map(float, base.ends)
-        )
+
+        def placed(end: float) -> Real | None:
+            return loc + scale * fmpq(*end.as_integer_ratio()) if math.isfinite(end) else None
+
+        self.first, self.last = (placed(float(end)) for end in base.ends)
         self.shift = abs(float(loc))
-        """A point's rounding error is in proportion to its own size plus this."""
+        """A point is computed as loc + scale·Z, so its rounding error is in proportion to its own size plus this."""
 
     @cached_property
     def corners(self) -> list[Real]:  # type: ignore[override]
+        """The finite ends of the support, and the knots at which the hazard changes formula."""
         knots = self.piece_edges if self.has_formula else map(arb, self.law.knots[:_MOST_KNOTS].tolist())
         return [x for x in (self.first, self.last, *knots) if x is not None]
 
+    @cached_property
+    def _is_from_scipy(self) -> bool:
+        base, _, _ = self.law.placement
+        return isinstance(base, SciPyLaw)
+
     @property
     def has_known_knots(self) -> bool:
-        """SciPy does not say where a density has a corner or a jump."""
-        return not isinstance(self.law.placement[0], SciPyLaw)
+        """Whether the law lists every corner and jump of its density. SciPy does not."""
+        return not self._is_from_scipy
 
     @cached_property
     def quantile_errors(self) -> QuantileErrors | None:
-        """For a law of SciPy's, many of whose tails are 1 - F, or are found by a quadrature."""
-        if not isinstance(self.law.placement[0], SciPyLaw):
-            return None
-        law, levels = self.law, np.logaddexp(0, _SURVEYED)
-        with np.errstate(all="ignore"):
-            points = law.r_transform(levels)
-            share = -np.expm1(-levels)
-            slack = (law.error_of_H(points) + np.abs(law.cumulative_hazard(points) - levels)) / share
-            near = law.r_transform(np.logaddexp(0, _SURVEYED - 0.01 * np.sign(_SURVEYED + 0.5)))
-            errors = 100 * np.abs(points - near) * np.fmin(slack, 1)
-            distance = np.minimum(np.abs(points - law.ends[0]), np.abs(law.ends[1] - points))
-        # Next to an end that is a number, a point is right although H there has lost its digits.
-        is_at_end = distance < 1e-6 * abs(float(np.diff(law.quantile([0.25, 0.75]))[0]))
-        is_lost = ~((slack < _LOST) | is_at_end) | ~np.isfinite(errors)
-        left, right = _SURVEYED[is_lost & (_SURVEYED < -_BULK)], _SURVEYED[is_lost & (_SURVEYED > _BULK)]
-        errors = np.where(is_lost, 0, errors)
-        at_worst = np.maximum(errors, np.maximum(np.roll(errors, 1), np.roll(errors, -1)) * (np.abs(_SURVEYED) < 40))
-        trusted = _SURVEYED[(left.max(initial=-np.inf) < _SURVEYED) & (right.min(initial=np.inf) > _SURVEYED)]
-        first, last = (trusted[0] if left.size else -np.inf), (trusted[-1] if right.size else np.inf)
-        return QuantileErrors(np.log(at_worst + UNDERFLOW), first, last)
+        """The measured errors of a SciPy law's quantiles. None for any other law."""
+        return measure_quantile_errors(self.law) if self._is_from_scipy else None
 
     @cached_property
     def table_error(self) -> float:
-        """The relative error of H that the law itself reports, at its worst over the bulk."""
-        levels = [0.01, 0.7, 5.0]
-        points = self.law.rough_r_transform(levels).tolist()
-        return max(self.law.uncertainty(x) / level for x, level in zip(points, levels, strict=True))
+        """The relative error of H that the law itself reports, at its worst over the bulk. A tabulated H has one."""
+        points = self.law.rough_r_transform(_VALUES_OF_H_IN_BULK).tolist()
+        return max(self.law.uncertainty(x) / y for x, y in zip(points, _VALUES_OF_H_IN_BULK, strict=True))
 
     def inverse(self, y: arb) -> arb:
+        """Return R(y)."""
         if y.is_nan():
             return y
         if not self.law.certifiable:
             return error_estimates.r_transform(self.law, y)
-        level = float(y)
-        error = float(y.rad()) + H_ERROR * level
-        low, high = self.law.r_transform([level - error, level + error]).tolist()
-        if math.isfinite(high) and (unsure := self.law.uncertainty(high)) > error:
-            low, high = self.law.r_transform([level - error - unsure, level + error + unsure]).tolist()
+        centre = float(y)
+        error = float(y.rad()) + H_ERROR * centre
+        low, high = self.law.r_transform([centre - error, centre + error]).tolist()
+        if math.isfinite(high):
+            error_of_law = self.law.uncertainty(high)
+            if error_of_law > error:
+                widened = [centre - error - error_of_law, centre + error + error_of_law]
+                low, high = self.law.r_transform(widened).tolist()
         return _spanning(low, high, EPSILON * (max(abs(low), abs(high)) + self.shift))
 
-    def _levels(self, x: Real) -> tuple[float, float]:
-        """The least and the greatest that H may be on a ball."""
-        if (self.first is not None and x <= self.first) or arb(x) == -INF:
+    def _range_of_H(self, x: Real) -> tuple[float, float]:
+        """Return the least and the greatest that H may be on a ball."""
+        is_before_support = (self.first is not None and x <= self.first) or arb(x) == -INF
+        if is_before_support:
             return 0.0, 0.0
-        if (self.last is not None and x >= self.last) or arb(x) == INF:
+        is_past_support = (self.last is not None and x >= self.last) or arb(x) == INF
+        if is_past_support:
             return math.inf, math.inf
         if not self.law.certifiable:
             return error_estimates.cumulative_hazard_ends(self.law, x)
-        points = self._doubles_around(arb(x))
-        low, high = self.law.cumulative_hazard(points).tolist()
-        unsure = self.law.uncertainty(points[1]) + UNDERFLOW
-        return max(low * (1 - H_ERROR) - unsure, 0) if low < math.inf else low, high * (1 + H_ERROR) + unsure
+        left, right = self._doubles_around(arb(x))
+        least, greatest = self.law.cumulative_hazard((left, right)).tolist()
+        error_of_law = self.law.uncertainty(right) + UNDERFLOW
+        if least < math.inf:
+            least = max(least * (1 - H_ERROR) - error_of_law, 0)
+        return least, greatest * (1 + H_ERROR) + error_of_law
 
     def _doubles_around(self, x: arb) -> tuple[float, float]:
-        middle = float(x)
-        error = float(x.rad()) + EPSILON * (min(abs(middle), 1e300) + self.shift)
-        return middle - error, middle + error
+        """Return the ends of a ball, moved outward by the rounding error of a point."""
+        centre = float(x)
+        error = float(x.rad()) + EPSILON * (min(abs(centre), HUGE) + self.shift)
+        return centre - error, centre + error
 
     def H(self, x: Real) -> arb:
         if arb(x).is_nan():
             return arb.nan()
-        least, most = self._levels(x)
-        return INF if least == math.inf else _spanning(least, most, 0)
+        least, greatest = self._range_of_H(x)
+        return INF if least == math.inf else _spanning(least, greatest, 0)
 
     def tails(self, x: Real) -> tuple[arb, arb]:
+        """Return F(x) and S(x)."""
         if arb(x).is_nan():
             return arb.nan(), arb.nan()
-        ends = [(ONE, ZERO) if y == math.inf else (-arb(-y).expm1(), arb(-y).exp()) for y in self._levels(x)]
-        return ends[0][0].union(ends[1][0]), ends[0][1].union(ends[1][1])
+        least, greatest = self._range_of_H(x)
+        least_F, greatest_S = _F_and_S(least)
+        greatest_F, least_S = _F_and_S(greatest)
+        return least_F.union(greatest_F), greatest_S.union(least_S)
 
     def f(self, x: Real) -> arb:
-        above = self.tails(x)[1]
-        return above if above.is_zero() else self.h(x) * above
+        _, survival = self.tails(x)
+        return survival if survival.is_zero() else self.h(x) * survival
 
     def h(self, x: Real) -> arb:
-        """From the right at a jump. A ball that holds the jump gets both sides."""
+        """Return the hazard. At a jump, an exact point gets the value on the right, and a ball gets both sides."""
         if not self.law.certifiable:
             return error_estimates.hazard(self.law, x)
-        if not (ball := arb(x)).is_finite():
+        ball = arb(x)
+        if not ball.is_finite():
             return arb.nan()
-        low, high = self._doubles_around(ball)
-        is_point = isinstance(x, fmpq) or ball.is_exact()
-        points = [float(ball)] if ball.is_zero() else [float(ball) if is_point else low, high]
-        values = self.law.hazard(points)
-        return _spanning(float(values.min()), float(values.max()), HAZARD_ERROR * float(values.max()))
+        left, right = self._doubles_around(ball)
+        if ball.is_zero():
+            points = [float(ball)]
+        elif isinstance(x, fmpq) or ball.is_exact():
+            points = [float(ball), right]
+        else:
+            points = [left, right]
+        hazards = self.law.hazard(points)
+        least, greatest = float(hazards.min()), float(hazards.max())
+        return _spanning(least, greatest, HAZARD_ERROR * greatest)
 
     def tail(self, n: int, k: int, x: Real, upper: bool) -> arb:
+        """Return the probability that the k-th largest of n draws lies above x if `upper`, and else below it."""
         if arb(x).is_nan():
             return arb.nan()
-        least, most = (log_tail(n, k, level, upper) for level in self._levels(x))
-        if self.law.certifiable and max(least, most) < _REMOTE:
-            return from_log(max(least, most))
-        return from_log(least).union(from_log(most)) * arb(1, _TAIL_ERROR * (1 - max(least, most, -1e300)))
+        log_at_left, log_at_right = (log_tail(n, k, y, upper) for y in self._range_of_H(x))
+        log_larger = max(log_at_left, log_at_right)
+        if self.law.certifiable and log_larger < _REMOTE_LOG_TAIL:
+            return from_log(log_larger)
+        relative_error = _TAIL_ERROR * (1 - max(log_larger, -HUGE))
+        return from_log(log_at_left).union(from_log(log_at_right)) * arb(1, relative_error)
 
     def has_mass(self, low: Real | None, high: Real | None) -> bool | None:
-        base = self.law.placement[0]
-        if isinstance(base, PiecedLaw):
+        """Say whether a draw can fall between two points, where None is no limit. Return None if that is not known."""
+        base, _, _ = self.law.placement
+        if isinstance(base, PiecedLaw):  # its formulas say where the gaps are
             return super().has_mass(low, high)
-        start, end = (self.first if low is None else low), (self.last if high is None else high)
-        if start is None or high is None or end is None:
+        start = self.first if low is None else low
+        if start is None or high is None:
             return True
-        if self.H(start) < self.H(end):
+        if self.H(start) < self.H(high):
             return True
-        inside = np.linspace(float(arb(start)), float(arb(end)), 35)[1:-1]
+        inside = np.linspace(float(arb(start)), float(arb(high)), _SAMPLES_FOR_MASS)[1:-1]
         if (self.law.hazard(inside) > 0).any():
             return True
-        is_gap = isinstance(base, IntegratedLaw) or 0 < self.H(start) < INF  # or else SciPy's density has underflowed
+        # No hazard was seen. Far out in a tail of a SciPy law, that only means that its density has underflowed.
+        is_gap = isinstance(base, IntegratedLaw) or 0 < self.H(start) < INF
         return not is_gap
 
 
+@lru_cache(maxsize=256)
+def rough(law: Law) -> FloatPointwise:
+    """Return the law's functions in floats. The object is shared, so the law's errors are measured only once."""
+    return FloatPointwise(law)
+
+
+def _F_and_S(y: float) -> tuple[arb, arb]:
+    """Return F and S at a point where H is y."""
+    if y == math.inf:
+        return ONE, ZERO
+    return -arb(-y).expm1(), arb(-y).exp()
+
+
 def _spanning(low: float, high: float, error: float) -> arb:
-    return arb((low + high) / 2, abs(high - low) / 2 + error) if math.isfinite(low + high + error) else arb.nan()
-
-
-@lru_cache(maxsize=256)
-def rough(law: Law) -> Rough:
-    return Rough(law)
-
-
-@lru_cache(maxsize=256)
-def centre_and_width(law: Law, n: int, k: int) -> tuple[float, float]:
-    """The centre of X_(k), and about twice its standard deviation."""
-    low, centre, high = law.r_transform(around_mode(n, k, [-1, 0, 1])).tolist()
-    return centre, high - low
-
-
-def location(law: Law, n: int, k: int) -> tuple[float, float]:
-    """The centre of X_(k), and the spacing of doubles there as a share of its spread."""
-    centre, width = centre_and_width(law, n, k)
-    return centre, 2e-16 * abs(centre) / width if 1e-300 < width < math.inf else math.inf
-
-
-def resolved(law: Law, n: int, k: int) -> bool:
-    return location(law, n, k)[1] < _COARSEST
-
-
-@lru_cache(maxsize=256)
-def law_error(law: Law, n: int, k: int) -> float:
-    """The relative error that an error in H itself gives to a mean or a chance about X_(k).
-
-    H is wrong by some share of the spread of H(X_(k)), and its density then by a few times that share.
-    """
-    low, middle, high = around_mode(n, k, [-1, 0, 3]).tolist()
-    errors = [H_ERROR * y + law.uncertainty(float(law.rough_r_transform([y])[0])) for y in (middle, high)]
-    return 4 * max(errors[0] / (middle - low), errors[1] / (high - middle))
+    """Return a ball that reaches `error` past both numbers, or NaN if one of the three is not finite."""
+    if not math.isfinite(low + high + error):
+        return arb.nan()
+    return arb((low + high) / 2, abs(high - low) / 2 + error)

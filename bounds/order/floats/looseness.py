@@ -1,4 +1,10 @@
-"""How loose a tail bound is, in a radius and in samples. Floats, good to about three digits, for many cases at once."""
+"""How loose a tail bound is, in floats, for many cases at once.
+
+A case says that the k-th largest of n draws lies a given radius or more from its centre with at most some probability.
+Its *radius factor* is that radius over the least one that truly has this probability. Its *sample factor* is n over
+the sample size at which the given radius comes to have it. Both are found by bisection on the true tail, and are good
+to about three digits. They describe a case, and no verdict depends on them.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,18 +12,31 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bounds.laws.law import Floats, Law
+from bounds.order.floats.array_types import Bools
+from bounds.order.floats.density import y_from_log_odds
 from bounds.order.floats.many_ranks import Ranked
 
-_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(10)
-_WIDEST = 1e9
+_HERMITE_NODES, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(10)
+
+_LARGEST_RADIUS_FACTOR = 1e9
+"""Radius factors are sought between this and its reciprocal. One that is within 1% of either is not reported."""
+
+_RADIUS_BISECTIONS = 18
+_SAMPLE_BISECTIONS = 12
+"""These set the number of digits in each factor."""
+
+_ROUNDING = 1e-15
+"""A relative margin that keeps a whole number from being rounded to its neighbour by `floor` or `ceil`."""
 
 
 @dataclass(frozen=True)
 class Tails:
-    """Each case says: the k-th largest of n is `radius` or more from its `centre` with chance at most exp(`log_bound`).
+    """Cases of a tail bound for one law. Each array has an entry for each case.
 
-    `sides` are the signs of the deviations that count. The centre is the quantile with these `shares` above it, or else
-    the mean.
+    A case says: the k-th largest of n is `radius` or more from `centre` with probability at most exp(`log_bound`).
+    `sides` has the signs of the deviations that count. If `shares` is None, the centre is the mean of the order
+    statistic. Otherwise it is the quantile that has this share of the law above it, 1 - tau, and `estimator` says
+    which rank estimates it.
     """
 
     law: Law
@@ -30,57 +49,98 @@ class Tails:
     shares: Floats | None = None
     estimator: str = "paper"
 
-    def _is_enough(self, ranked: Ranked, centre: Floats, radius: Floats) -> np.ndarray:
-        logs = [ranked.log_tail(self.law.cumulative_hazard(centre + side * radius), side > 0) for side in self.sides]
-        return np.logaddexp.reduce(logs) <= self.log_bound
-
     @np.errstate(all="ignore")
     def radius_factors(self) -> Floats:
-        """The radius over the least that has the same chance. NaN where even a radius of 0 has it."""
-        ranked, ends = Ranked(self.n, self.k), np.full(len(self.n), _WIDEST)
-        found = _least(lambda share: self._is_enough(ranked, self.centre, share * self.radius), 1 / ends, ends, 18)
-        return np.where((found > 1.01 / _WIDEST) & (found < 0.99 * _WIDEST), 1 / found, np.nan)
+        """Return each radius over the least that meets the bound. It is NaN if out of range, as when 0 would do."""
+        ranked = Ranked(self.n, self.k)
+
+        def meets_bound(multiple: Floats) -> Bools:
+            return self._meets_bound(ranked, self.centre, multiple * self.radius)
+
+        largest = np.full(len(self.n), _LARGEST_RADIUS_FACTOR)
+        least_multiple = _bisect(meets_bound, 1 / largest, largest, _RADIUS_BISECTIONS)
+        is_in_range = (least_multiple > 1.01 / largest) & (least_multiple < 0.99 * largest)
+        return np.where(is_in_range, 1 / least_multiple, np.nan)
 
     @np.errstate(all="ignore")
-    def sample_factors(self) -> tuple[Floats, np.ndarray]:
-        """For cases that hold: n over the size at which the radius comes to have that chance, and if no size is less.
+    def sample_factors(self) -> tuple[Floats, Bools]:
+        """Return n over the size at which the radius comes to meet the bound, and whether that factor is capped.
 
-        A quantile keeps its level. A rank keeps its share of the sample, which must leave room for it at both ends.
+        The cases must hold at their own n. A factor is capped if no smaller sample has the order statistic at all.
         """
+        smallest = self._smallest_sizes()
+        is_capped = self._meets_bound_at_size(smallest) | (smallest >= self.n)
+        needed = smallest.copy()
+        uncapped = self._only(~is_capped)
+        if uncapped.n.size:
+
+            def meets_bound(n: Floats) -> Bools:
+                return uncapped._meets_bound_at_size(np.ceil(n))
+
+            needed[~is_capped] = np.ceil(_bisect(meets_bound, smallest[~is_capped], uncapped.n, _SAMPLE_BISECTIONS))
+        return self.n / needed, is_capped
+
+    def _only(self, chosen: Bools) -> "Tails":
+        return replace(
+            self,
+            n=self.n[chosen],
+            k=self.k[chosen],
+            centre=self.centre[chosen],
+            radius=self.radius[chosen],
+            log_bound=self.log_bound[chosen],
+            shares=None if self.shares is None else self.shares[chosen],
+        )
+
+    def _meets_bound(self, ranked: Ranked, centre: Floats, radius: Floats) -> Bools:
+        """Say whether the true probability of a deviation of `radius` or more is at most the bound."""
+        log_tails = [
+            ranked.log_tail(self.law.cumulative_hazard(centre + side * radius), upper=side > 0) for side in self.sides
+        ]
+        return np.logaddexp.reduce(log_tails) <= self.log_bound
+
+    def _smallest_sizes(self) -> Floats:
+        """Return the least n that still has a rank, when the rank shrinks as in `_meets_bound_at_size`."""
         if self.shares is None:
-            least = np.ceil(self.n / np.minimum(self.k, self.n - self.k + 1))
-        else:
-            least = np.ceil((1 - 1e-15) / self.shares) if self.estimator == "paper" else np.ones(len(self.n))
-        capped, needed = self._at_size(least) | (least >= self.n), least.copy()
-        if (rest := self._only(~capped)).n.size:
-            needed[~capped] = np.ceil(_least(lambda n: rest._at_size(np.ceil(n)), least[~capped], rest.n, 12))
-        return self.n / needed, capped
+            return np.ceil(self.n / self._rank_from_nearer_end())
+        if self.estimator == "paper":
+            return np.ceil((1 - _ROUNDING) / self.shares)
+        return np.ones(len(self.n))
 
-    def _only(self, chosen: np.ndarray) -> "Tails":
-        arrays = {name: value[chosen] for name, value in vars(self).items() if isinstance(value, np.ndarray)}
-        return replace(self, **arrays)
+    def _rank_from_nearer_end(self) -> Floats:
+        return np.minimum(self.k, self.n - self.k + 1)
 
-    def _at_size(self, n: Floats) -> np.ndarray:
+    def _meets_bound_at_size(self, n: Floats) -> Bools:
+        """Say whether the same radius meets the same bound with n draws.
+
+        An estimator of a quantile keeps its tau. Any other rank keeps its share of the sample, counted from the nearer
+        end, and is centred on its new mean.
+        """
         if self.shares is not None:
-            k = np.floor(n * self.shares * (1 + 1e-15))
-            return self._is_enough(Ranked(n, k + (self.estimator == "inverse-cdf")), self.centre, self.radius)
-        nearer = np.minimum(self.k, self.n - self.k + 1)
-        place = np.maximum(np.rint(nearer * n / self.n), 1)
-        k = np.where(nearer == self.k, place, n + 1 - place)
-        return self._is_enough(Ranked(n, k), np.where(n == self.n, self.centre, self._means(n, k)), self.radius)
-
-    def _means(self, n: Floats, k: Floats) -> Floats:
-        """By Gauss's rule in the normal score, once for each order statistic."""
-        distinct, places = np.unique(n + 1j * k, return_inverse=True)
-        ranked = Ranked(distinct.real[:, None], distinct.imag[:, None])
-        z = ranked.at_score(_NODES)
-        weights = _WEIGHTS * np.exp(ranked.log_over_normal(z))
-        return (np.sum(weights * self.law.r_transform(np.logaddexp(0, z)), axis=1) / weights.sum(axis=1))[places]
+            k = np.floor(n * self.shares * (1 + _ROUNDING))
+            if self.estimator == "inverse-cdf":
+                k = k + 1
+            return self._meets_bound(Ranked(n, k), self.centre, self.radius)
+        from_nearer_end = self._rank_from_nearer_end()
+        scaled_rank = np.maximum(np.rint(from_nearer_end * n / self.n), 1)
+        counts_from_top = from_nearer_end == self.k
+        k = np.where(counts_from_top, scaled_rank, n + 1 - scaled_rank)
+        centre = np.where(n == self.n, self.centre, _means(self.law, n, k))
+        return self._meets_bound(Ranked(n, k), centre, self.radius)
 
 
-def _least(is_enough: Callable[[Floats], np.ndarray], low: Floats, high: Floats, halvings: int) -> Floats:
-    """Where `is_enough` turns true, by halving on a logarithmic scale."""
-    for _ in range(halvings):
+def _means(law: Law, n: Floats, k: Floats) -> Floats:
+    """Return the mean of each order statistic, by Gauss-Hermite quadrature in its normal score."""
+    distinct, index_in_distinct = np.unique(n + 1j * k, return_inverse=True)  # a complex number holds each pair
+    ranked = Ranked(distinct.real[:, None], distinct.imag[:, None])
+    z = ranked.at_score(_HERMITE_NODES)
+    weights = _HERMITE_WEIGHTS * np.exp(ranked.log_over_normal(z))
+    means = np.sum(weights * law.r_transform(y_from_log_odds(z)), axis=1) / weights.sum(axis=1)
+    return means[index_in_distinct]
+
+
+def _bisect(is_enough: Callable[[Floats], Bools], low: Floats, high: Floats, steps: int) -> Floats:
+    """Return a point just past where `is_enough` turns true in each bracket, by bisection on a logarithmic scale."""
+    for _ in range(steps):
         middle = np.sqrt(low * high)
         enough = is_enough(middle)
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)

@@ -1,102 +1,87 @@
-"""Many order statistics at once, in floats and at any depth. Each is known by z = log(F/S), as in `floats`.
+"""Normal scores and tails of many order statistics at once, in floats, however far out they lie.
 
-The normal score of z is the signed root of twice the fall of its log density from the mode. It is nearly standard
-normal however far out it lies, and its exact density is known.
+The k-th largest of n draws is described by its log odds z = log(F/S), where F and S are the law's distribution and
+survival functions, or by y = -log S. The density of z is the same for every law (`bounds.order.floats.density`).
+
+The *normal score* of z is the signed root of twice the fall of its log density from the mode, which statisticians call
+the signed root of the likelihood ratio. The density of z is then its peak times exp(-score²/2). So the score is
+standard normal but for the slowly varying Jacobian dz/dscore, which is known exactly. That makes it a good variable for
+sampling, for Gauss-Hermite quadrature, and for approximating tails.
 """
 
-import math
-from functools import cached_property
-
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from bounds.laws.law import Floats
-from bounds.order.floats.statistic import log_odds
-from bounds.order.location import mode_and_spread
+from bounds.order.floats.density import LOG_ROOT_TWO_PI, Densities, log_odds, tail_probabilities
 
-_FLAT = 1e-4
-"""Scores smaller than this are taken to be linear in z."""
+_LINEAR_SCORE = 1e-4
+"""A score smaller than this is taken to be linear in z, because the exact formulas approach 0/0 at the mode."""
 
-_FEW = 60
-_LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
+_MOST_NEWTON_STEPS = 100
+_RELATIVE_STEP = 1e-6
+_ABSOLUTE_STEP = 1e-5 * _LINEAR_SCORE
+"""Newton's method stops at a step below this share of the distance from the mode, plus so many spreads."""
+
+_FEW_DRAWS = 60
+"""With fewer draws than this on one side of the rank, the normal approximation to a tail is replaced by its value."""
+
+_DEEPEST_EXACT_LOG_TAIL = -600
+"""Below this, the value would be close to underflow, and the approximation is kept."""
 
 
-class Ranked:
-    """The k-th largest of n, for arrays of n and k that broadcast against the arguments."""
-
-    def __init__(self, n: ArrayLike, k: ArrayLike) -> None:
-        self.n, self.k = np.asarray(n, dtype=float), np.asarray(k, dtype=float)
-        self.mode, self.spread = mode_and_spread(self.n, self.k)
-        # Formulas are the same from either end, and keep their digits from the nearer one.
-        self._share = np.minimum(self.k, self.n - self.k + 1) / (self.n + 1)
-        self._way = np.where(self.mode < 0, 1.0, -1.0)
-
-    @cached_property
-    def _peak(self) -> Floats:
-        rest = _stirling_rest(self.n + 1) - _stirling_rest(self.k) - _stirling_rest(self.n - self.k + 1)
-        return rest - np.log(self.spread) - _LOG_ROOT_TWO_PI
-
-    def _fall(self, shift: Floats) -> Floats:
-        move = np.clip(self._way * shift, -1e280, 1e280)
-        near = np.minimum(move, 600)
-        return (self.n + 1) * np.maximum(np.log1p(self._share * np.expm1(near)) - self._share * move + (move - near), 0)
-
-    def _steepness(self, shift: Floats) -> Floats:
-        rise = self._share * np.expm1(np.minimum(self._way * shift, 600))
-        return (self.n + 1) * (1 - self._share) * np.abs(rise) / (1 + rise)
-
-    def log_density(self, z: Floats) -> Floats:
-        return self._peak - self._fall(z - self.mode)
+class Ranked(Densities):
+    """The k-th largest of n draws, for arrays of n and k that broadcast against the arguments of each method."""
 
     def score(self, z: Floats) -> Floats:
-        """The normal score. It is infinite where z is."""
+        """Return the normal score of z. It is infinite where z is."""
         shift = z - self.mode
-        return np.where(np.isinf(z), z, np.sign(shift) * np.sqrt(2 * self._fall(shift)))
+        return np.where(np.isinf(z), z, np.sign(shift) * np.sqrt(2 * self.fall(shift)))
 
     def at_score(self, score: Floats) -> Floats:
-        """The z with this finite score. The fall is convex, so Newton's method cannot stray."""
-        shift, flat = score * self.spread, np.abs(score) < _FLAT
-        for _ in range(100):
+        """Return the z that has this finite score. The fall is convex, so Newton's method cannot cross the mode."""
+        shift = score * self.spread
+        is_linear = np.abs(score) < _LINEAR_SCORE
+        for _ in range(_MOST_NEWTON_STEPS):
             with np.errstate(all="ignore"):
-                step = np.where(flat, 0, np.sign(score) * (self._fall(shift) - score**2 / 2) / self._steepness(shift))
+                excess_fall = self.fall(shift) - score**2 / 2
+                step = np.where(is_linear, 0, np.sign(score) * excess_fall / self.steepness(shift))
             shift = shift - step
-            if not np.any(np.abs(step) > 1e-6 * np.abs(shift) + 1e-5 * _FLAT * self.spread):
+            if not np.any(np.abs(step) > _RELATIVE_STEP * np.abs(shift) + _ABSOLUTE_STEP * self.spread):
                 break
         return self.mode + shift
 
     def log_over_normal(self, z: Floats) -> Floats:
-        """The log of the score's true density over the standard normal one."""
-        return self._peak + np.log(self.spread) + _LOG_ROOT_TWO_PI - self._bend(z, self.score(z))
+        """Return the log of the score's true density over the standard normal density, at the score of z."""
+        return self.log_peak + np.log(self.spread) + LOG_ROOT_TWO_PI - self._log_slope_ratio(z, self.score(z))
 
-    def _bend(self, z: Floats, score: Floats) -> Floats:
-        """The log of the score's slope in z, over its slope at the mode."""
+    def _log_slope_ratio(self, z: Floats, score: Floats) -> Floats:
+        """Return the log of dscore/dz at z over its value at the mode, which is 1/spread."""
         with np.errstate(all="ignore"):
-            bend = np.log(self._steepness(z - self.mode) * self.spread / np.abs(score))
-        return np.where((np.abs(score) < _FLAT) | np.isinf(z), 0, bend)
+            log_ratio = np.log(self.steepness(z - self.mode) * self.spread / np.abs(score))
+        return np.where((np.abs(score) < _LINEAR_SCORE) | np.isinf(z), 0, log_ratio)
 
     def log_tail(self, y: Floats, upper: bool) -> Floats:
-        """log P(Y_(k) > y), or log P(Y_(k) < y), to about four digits.
+        """Return log P(Y_(k) > y) if `upper`, and else log P(Y_(k) < y), to about four digits.
 
-        It is Barndorff-Nielsen's corrected normal score (Biometrika, 1986), except near an end of the sample.
+        Y_(k) is the k-th largest of n standard exponentials. The result is the normal tail at Barndorff-Nielsen's
+        corrected score r* (Biometrika, 1986), except for a rank near an end of the sample, where it is exact.
 
         >>> round(float(np.exp(Ranked(10_000, 5000).log_tail(np.log(2), upper=True))), 5)
         0.50399
         """
-        z = log_odds(np.maximum(y, 0))
-        z = np.where(np.abs(z - self.mode) < 10 * _FLAT * self.spread, self.mode + 10 * _FLAT * self.spread, z)
+        y = np.maximum(y, 0)
+        z = log_odds(y)
+        clearance = 10 * _LINEAR_SCORE * self.spread  # the correction is 0/0 at the mode, so z is kept off it
+        z = np.where(np.abs(z - self.mode) < clearance, self.mode + clearance, z)
         score = self.score(z)
-        found = np.array(special.log_ndtr((score + self._bend(z, score) / score) * (-1 if upper else 1)))
-        n, k, y = np.broadcast_arrays(self.n, self.k, np.maximum(y, 0))
-        if (few := (np.minimum(k, n - k + 1) < _FEW) & (found > -600)).any():
-            n, k, y = n[few], k[few], y[few]
+        corrected_score = score + self._log_slope_ratio(z, score) / score
+        log_tails = np.array(special.log_ndtr(-corrected_score if upper else corrected_score))
+
+        n, k, y = np.broadcast_arrays(self.n, self.k, y)
+        is_near_an_end = np.minimum(k, n - k + 1) < _FEW_DRAWS
+        use_exact = is_near_an_end & (log_tails > _DEEPEST_EXACT_LOG_TAIL)
+        if use_exact.any():
             with np.errstate(divide="ignore"):
-                shapes = (k, n - k + 1, np.exp(-y)) if upper else (n - k + 1, k, -np.expm1(-y))
-                found[few] = np.log(special.betainc(*shapes))
-        return found
-
-
-def _stirling_rest(a: Floats) -> Floats:
-    small = np.minimum(a, _FEW)
-    direct = special.gammaln(small) - (small - 0.5) * np.log(small) + small - _LOG_ROOT_TWO_PI
-    return np.where(a > _FEW, (1 / 12 - 1 / (360 * a * a)) / a, direct)
+                log_tails[use_exact] = np.log(tail_probabilities(n[use_exact], k[use_exact], y[use_exact], upper))
+        return log_tails
