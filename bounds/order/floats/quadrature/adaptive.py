@@ -13,7 +13,7 @@ callers reuse its nodes. `integrate` is for a user's formula, which may cancel, 
 costs more, and estimates its own error, so that a verdict can rest on it.
 
 Neither can see a feature that lies between all of its nodes. Callers must put an edge at each one that they know of.
-All the constants here are empirical.
+Both take logarithms of 0 on purpose, so callers silence NumPy's warnings. All the constants here are empirical.
 """
 
 import sys

@@ -32,7 +32,8 @@ def test_the_driver_says_which_round_is_the_last():
 
 
 def test_both_tests_close_in_on_a_kink_that_they_were_not_told_of():
-    _, log_terms = adaptive_rule(lambda x: np.log(np.abs(x - 0.3)), np.array([0.0, 1]), 1e-12)
+    with np.errstate(divide="ignore"):
+        _, log_terms = adaptive_rule(lambda x: np.log(np.abs(x - 0.3)), np.array([0.0, 1]), 1e-12)
     assert math.exp(log_sum(log_terms)) == pytest.approx(AREA_UNDER_KINK, rel=1e-9)
     integrals = integrate(kink, UNIT_INTERVAL, 1, EFFORT, smooth=False)
     assert integrals.total * np.exp(integrals.log_unit) == pytest.approx(AREA_UNDER_KINK, rel=1e-9)
