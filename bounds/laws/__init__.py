@@ -1,8 +1,19 @@
-"""Distributions. Each is its cumulative hazard H; everything else follows from it."""
+"""Probability distributions, which the project calls laws. Each is defined by its cumulative hazard H = -log P(X > x).
+
+`distribution` makes a `Law` from text or from a SciPy distribution. Start with `law.py`, which defines the interface
+and the notation, and `spec.py`, which chooses the class that implements it.
+
+- `families/` lists the built-in families. A new one takes one new file there.
+- `certified/` has the laws that are given by formulas, whose values can be enclosed in ball arithmetic.
+- `numeric/` has the laws that are computed in floats, with estimates of their errors.
+- `hazard/` has the representations of a hazard on which both are built.
+- `crosscheck.py` compares each law with its definition by an independent route, before any result uses it.
+"""
 
 from bounds.laws.catalogue import CATALOGUE, CONTROLS, catalogue
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.laws.law import Assumptions, Finding, Law
+from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.law import Law
 from bounds.laws.spec import LawLike, distribution
 
 __all__ = [

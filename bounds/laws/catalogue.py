@@ -1,4 +1,7 @@
-"""The laws that a default sweep covers."""
+"""The laws at which a claim is checked when the user names none, as text that `distribution` reads.
+
+The choice decides only where counterexamples are looked for. The tests prove that each law belongs where it is listed.
+"""
 
 from bounds.laws.law import Law
 from bounds.laws.spec import distribution
@@ -22,31 +25,64 @@ CATALOGUE = tuple(
     ramps(1,1,2) ramps(0.1,2,0.5,3,8) ramps(2,1,2,1.5,40)
     """.split()  # noqa: SIM905
 )
-"""Each meets Assumption 1. The `steps` and `ramps` do not meet Assumption 2."""
+"""Laws that meet the paper's Assumption 1: the support is [0, ∞), and the hazard starts above 0 and never falls.
+
+All but the `steps` and `ramps` also have the continuously differentiable density of Assumption 2.
+"""
 
 CONTROLS = ("gamma(2,1)", "weibull(2,1)", "lognormal(0,1)", "lomax(3,1)")
-"""Each breaks Assumption 1."""
+"""Laws that break Assumption 1. They are negative controls, which show what the assumption is needed for."""
 
-_RISING = (
-    "exponential(1) absgauss(3.5,2) gompertz(1,1) steps(1,0.5,3) gamma(3,1) weibull(2,1) ramps(0,1,1) uniform(0,1)"
+_RISING_HAZARD = (
+    "exponential(1)",
+    "absgauss(3.5,2)",
+    "gompertz(1,1)",
+    "steps(1,0.5,3)",
+    "gamma(3,1)",
+    "weibull(2,1)",
+    "ramps(0,1,1)",
+    "uniform(0,1)",
+    "beta(2,3)",
+    "beta(2,0.5)",
 )
-_RISING += " beta(2,3) beta(2,0.5)"
-_SIGNED = "uniform(-3,1) normal(0,1) normal(-5,0.1) logistic(1,2) laplace(0,1) gumbel(0,1) shifted(exponential(1),-2)"
-_FALLING = "exponential(1) gamma(0.5,1) weibull(0.5,2) lomax(5,1) lomax(1.5,1) steps(4,0.25,1)"
-_OTHER = "lognormal(0,1) bathtub(1,1) beta(0.5,0.5) steps(10,0.05,0.02,5,10)"
+_RISING_HAZARD_WITH_NEGATIVE_VALUES = (
+    "uniform(-3,1)",
+    "normal(0,1)",
+    "normal(-5,0.1)",
+    "logistic(1,2)",
+    "laplace(0,1)",
+    "gumbel(0,1)",
+    "shifted(exponential(1),-2)",
+)
+_FALLING_HAZARD = ("exponential(1)", "gamma(0.5,1)", "weibull(0.5,2)", "lomax(5,1)", "lomax(1.5,1)", "steps(4,0.25,1)")
+_MORE_FALLING_HAZARDS = (
+    "exponential(1000)",
+    "gamma(0.8,5)",
+    "truncgamma(0.5,1,1)",
+    "lomax(0.8,3)",
+    "ramps(5,1,0.5,3,0.1)",
+)
+_NON_MONOTONE_HAZARD = ("lognormal(0,1)", "bathtub(1,1)", "beta(0.5,0.5)", "steps(10,0.05,0.02,5,10)")
+_TWO_HEAVY_TAILS = ("student(3)", "cauchy(0,1)")
+
+
+def _union(*groups: tuple[str, ...]) -> tuple[str, ...]:
+    """Join groups of laws in order, keeping the first mention of each law."""
+    return tuple(dict.fromkeys(name for group in groups for name in group))
+
 
 CLASSES = {
-    name: tuple(dict.fromkeys(" ".join(groups).split()))
-    for name, groups in {
-        "ihr": (_RISING, _SIGNED),
-        "dhr": (_FALLING, "exponential(1000) gamma(0.8,5) truncgamma(0.5,1,1) lomax(0.8,3) ramps(5,1,0.5,3,0.1)"),
-        "nonnegative": (_RISING, _FALLING, _OTHER),
-        "continuous": (_RISING, _SIGNED, _FALLING, _OTHER, "student(3) cauchy(0,1)"),
-    }.items()
+    "ihr": _union(_RISING_HAZARD, _RISING_HAZARD_WITH_NEGATIVE_VALUES),
+    "dhr": _union(_FALLING_HAZARD, _MORE_FALLING_HAZARDS),
+    "nonnegative": _union(_RISING_HAZARD, _FALLING_HAZARD, _NON_MONOTONE_HAZARD),
+    "continuous": _union(
+        _RISING_HAZARD, _RISING_HAZARD_WITH_NEGATIVE_VALUES, _FALLING_HAZARD, _NON_MONOTONE_HAZARD, _TWO_HEAVY_TAILS
+    ),
 }
-"""The members of each class beyond Assumption 1. Membership is proved for all."""
+"""The laws for claims about a class other than Assumption 1's. IHR and DHR mean an increasing and a decreasing hazard
+rate, both in the weak sense."""
 
 
 def catalogue() -> list[Law]:
-    """The laws of `CATALOGUE`."""
+    """Return the laws of the default sweep, which `CATALOGUE` names. Each meets Assumption 1."""
     return [distribution(name) for name in CATALOGUE]

@@ -1,123 +1,200 @@
-"""What every distribution offers in floating point, derived from its cumulative hazard."""
+"""`Law`, the interface of every distribution, with all that follows in floats from its cumulative hazard.
+
+The notation of this package, for a variable X with a density:
+
+    S(x) = P(X > x)       the survival function, and F = 1 - S the distribution function
+    H(x) = -log S(x)      the cumulative hazard. A value of H is called a level.
+    h(x) = H'(x)          the hazard rate, or just the hazard
+    f(x) = h(x) S(x)      the density
+    R(y)                  the inverse of H. If Y is a standard exponential variable, R(Y) has the law of X.
+    L                     the infimum of h over the support
+
+A knot is a point at which h changes formula. A ball is an interval of Arb, held as a midpoint and a radius.
+
+H is the defining function because it stays in the range of doubles long after S has underflowed. A subclass supplies
+H, h and its `assumptions`. Every error in this file is an estimate, on which only `numeric` evidence may rest.
+"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb, fmpq
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from bounds.balls import Real
 from bounds.errors import InputError
 from bounds.formulas.arithmetic.running_error import UNDERFLOW
 from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished
-from bounds.laws.infimum import TRUSTED, lower_of, lowest_dip, toward_an_end
-
-Floats = NDArray[np.float64]
+from bounds.laws.arrays import Floats
+from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.infimum import LARGEST_TRUSTED_ERROR, infimum_from_samples
+from bounds.laws.inversion import Brackets, invert, tabulate_brackets
 
 HALF_LINE = (0.0, np.inf)
 
-COST_OF_ITERATION, COST_OF_ROOT_SEARCH = 10, 5000
-"""Values of `Law.quantile_cost`: for special functions or tables on an array, and for SciPy's search at each point."""
+COST_OF_ITERATION = 10
+"""The `Law.quantile_cost` of a law that inverts a special function or a table, on a whole array at once."""
 
-_RATIOS = 16.0 ** np.arange(1, 50)
+COST_OF_ROOT_SEARCH = 5000
+"""The `Law.quantile_cost` of a law for which SciPy runs a separate root search at each point."""
 
-_COARSE = np.arange(104.0, 1000, 8)
-_GRID = np.exp2(np.concatenate([-_COARSE[::-1], np.arange(-100, 100, 0.25), _COARSE]))
+MONOTONE_TOLERANCE = 1e-7
+"""A sampled hazard must move by more than this share of itself to count as rising or falling. A smaller move is
+taken for rounding, so a `numeric` finding of monotonicity can miss it."""
+
+_SURVEY_LEVELS = np.concatenate([np.geomspace(1e-9, 0.1, 30), np.linspace(0.1, 60, 200)])
+"""The levels at which the hazard is sampled by default. A `numeric` finding can miss what lies between them."""
+
+_FAR_LEVELS = (10.0, 20, 40, 80, 160, 320, 640)
+"""The levels from which the trend of the hazard far out is estimated. S is still a normal double at the last."""
+
+_TAIL_INDEX_POINTS = (1e90, 1e180, 1e270)
+"""Where the tail index is estimated."""
+
+_HORIZON_LEVEL = 2.4e9
+"""exp(-2.4e9) is below 1e-999999999, the smallest number that is ever printed. Only tightness depends on it."""
+
+_LEVEL_NEAR_MEDIAN = 0.7
+_LIGHT_TAIL_SHARE = 0.999
+"""A tail looks light if the hazard far out is at least this share of that near the median. It only picks a method."""
+
+_SAFETY_FACTOR = 10
+"""An empirical margin on estimated errors. The radii of `numeric` values depend on it."""
+
+_ERROR_PER_LEVEL = 1e-14
+"""The estimated relative error of exp(H) for each unit of H. The radii of `numeric` hazards depend on it."""
 
 
-@dataclass(frozen=True)
-class Finding:
-    """Whether one assumption holds, how that is known (`symbolic`, `certified` or `numeric`), and why."""
+class Placement(NamedTuple):
+    """Says that a law is that of `loc` + `scale`·Z, where Z has the law `base`."""
 
-    holds: bool
-    evidence: str
-    reason: str
-
-
-@dataclass(frozen=True)
-class Assumptions:
-    """The paper's Assumption 1 (the first three findings) and Assumption 2 (the last)."""
-
-    support: Finding
-    monotone: Finding
-    floor: Finding
-    smooth: Finding
+    base: "Law"
+    loc: Real
+    scale: Real
 
 
 class Law(ABC):
-    """A continuous distribution. Its support runs between its `ends`."""
+    """A continuous probability distribution on the real line.
 
-    _time_limits: tuple[str, ...] = ()
+    Get one from `distribution`, and pass it wherever a function takes a distribution. Its methods compute in floats.
+    They take a number or an array, and return a NumPy array of the same shape, or a NumPy scalar:
+
+    - `survival`, `density`, `hazard` and `cumulative_hazard` are functions of a point x.
+    - `quantile`, `inverse_survival` and `r_transform` go from a probability, or a cumulative hazard, back to x.
+
+    `assumptions` says which of the paper's assumptions the law meets, and `least_hazard` gives the paper's L.
+    `certifiable` says whether results about the law can be certified in ball arithmetic.
+
+    Attributes:
+        name: The law as text. Except for a SciPy law, `distribution` reads this back to the same law.
+        ends: The lower and the upper end of the support.
+
+    >>> from bounds.laws import distribution
+    >>> law = distribution("linear(1,2)")  # the hazard is 1 + 2x
+    >>> law.hazard([0, 1, 2]).tolist()
+    [1.0, 3.0, 5.0]
+    >>> round(float(law.survival(law.quantile(0.9))), 12)
+    0.1
+    >>> law.assumptions.monotone
+    Finding(holds=True, evidence='symbolic', reason="h' ≥ 0")
+    >>> law.least_hazard(certified=True)
+    1
+    """
+
     name: str
     ends: tuple[float, float] = HALF_LINE
+
     digits = 7
     """How many digits of a quantile, and of L, to show when they are known only in floats."""
 
     relative_error = 1e-10
-    """An estimate of what rounding does to H in floats."""
+    """An estimate of the relative error that rounding causes in the float H."""
 
     quantile_cost = 1
-    """About how many times longer than a simple family's its quantiles take in floats. It bears on no value."""
+    """About how many times longer its float quantiles take than a simple family's. It is used to count work."""
+
+    _time_limits: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return self.name
+
+    # What a subclass must supply
 
     @abstractmethod
-    def _cumulative_hazard(self, x: Floats) -> Floats: ...
+    def _cumulative_hazard(self, x: Floats) -> Floats:
+        """Compute H on a flat array of points, none of which lies before the support."""
 
     @abstractmethod
-    def _hazard(self, x: Floats) -> Floats: ...
+    def _hazard(self, x: Floats) -> Floats:
+        """Compute h on a flat array of points, none of which lies before the support."""
 
     @property
     @abstractmethod
     def assumptions(self) -> Assumptions:
-        """Which of the paper's assumptions the law meets."""
+        """Which of the paper's assumptions the law meets, and how that is known."""
 
-    @property
-    def nonnegative(self) -> Finding:
-        return Finding(self.ends[0] >= 0, "symbolic", f"the support starts at {self.ends[0]:g}")
+    # The functions of the distribution
+
+    def cumulative_hazard(self, x: ArrayLike) -> Floats:
+        """Return H(x) = -log P(X > x). It is infinite where floats cannot compute it."""
+        points = np.asarray(x, dtype=float)
+        start = self.ends[0]
+        with np.errstate(all="ignore"):
+            levels = self._cumulative_hazard(np.maximum(points, start).ravel()).reshape(points.shape)
+        levels = np.where(np.isnan(levels), np.inf, np.maximum(levels, 0))
+        return np.where(points <= start, 0.0, levels)
+
+    def hazard(self, x: ArrayLike) -> Floats:
+        """Return the hazard rate h(x) = H'(x). At a jump it is the value on the right."""
+        points = np.asarray(x, dtype=float)
+        start = self.ends[0]
+        with np.errstate(all="ignore"):
+            hazards = self._hazard(np.maximum(points, start).ravel()).reshape(points.shape)
+        return np.where(points < start, 0.0, hazards)
+
+    def survival(self, x: ArrayLike) -> Floats:
+        """Return P(X > x)."""
+        return np.exp(-self.cumulative_hazard(x))
+
+    def density(self, x: ArrayLike) -> Floats:
+        """Return the density f(x) = h(x) exp(-H(x))."""
+        survival = self.survival(x)
+        return np.where(survival > 0, self.hazard(x), 0.0) * survival
+
+    def quantile(self, tau: ArrayLike) -> Floats:
+        """Return the x with P(X ≤ x) = tau."""
+        return self.r_transform(-np.log1p(-np.asarray(tau, dtype=float)))
+
+    def inverse_survival(self, p: ArrayLike) -> Floats:
+        """Return the x with P(X > x) = p. For a small p this is more accurate than `quantile(1 - p)`."""
+        return self.r_transform(-np.log(np.asarray(p, dtype=float)))
+
+    def r_transform(self, y: ArrayLike) -> Floats:
+        """Return R(y), the x at which the cumulative hazard H(x) equals y."""
+        points, levels = self._brackets
+        return invert(self._cumulative_hazard, self._hazard, points, levels, y)
+
+    def rough_r_transform(self, y: ArrayLike) -> Floats:
+        """Return R(y) to a few digits only, if that is quicker."""
+        return self.r_transform(y)
 
     @cached_property
-    def falling(self) -> Finding:
-        """Whether the support is [0, ∞) and the hazard never rises on it."""
-        return self._falling() if self.assumptions.support.holds else self.assumptions.support
+    def _brackets(self) -> Brackets:
+        return tabulate_brackets(self.cumulative_hazard, self.knots)
 
-    def _falling(self) -> Finding:
-        points = self._survey
-        hazards = self.hazard(points)
-        for index in np.flatnonzero(hazards > np.fmin.accumulate(hazards) * (1 + 1e-7))[:1]:
-            return Finding(False, "numeric", f"the hazard rises, near x = {points[index]:.3g}")
-        return Finding(True, "numeric", f"the hazard never rises across {len(points)} points")
-
-    @cached_property
-    def _survey(self) -> Floats:
-        """Points all over the support, and on both sides of each knot."""
-        inner = self.r_transform(np.concatenate([np.geomspace(1e-9, 0.1, 30), np.linspace(0.1, 60, 200)]))
-        return np.unique([*inner[np.isfinite(inner)], *self.knots, *np.nextafter(self.knots, -np.inf)])
-
-    @property
-    def time_limits(self) -> tuple[str, ...]:
-        """A sentence for each piece of symbolic work on this law that the clock stopped."""
-        return self._time_limits
-
-    def remember_time_limit(self, error: Unfinished) -> None:
-        if isinstance(error, OutOfTime):
-            self._time_limits += (str(error),)
-
-    @property
-    def placement(self) -> tuple["Law", Real, Real]:
-        """A law, loc and scale such that this is the law of loc + scale·Z."""
-        return self, fmpq(0), fmpq(1)
-
-    @cached_property
-    def looks_light(self) -> bool:
-        """Whether the support is [0, ∞) and the hazard seems to end no lower than it starts. It only picks a method."""
-        return self.ends == HALF_LINE and self.far_hazard >= 0.999 * float(self.hazard(self.r_transform(0.7)))
+    # What kind of law it is
 
     @property
     def knots(self) -> Floats:
-        """The points at which the hazard changes formula."""
+        """The points at which the hazard changes formula. A quadrature must not step over one."""
         return np.empty(0)
+
+    @property
+    def placement(self) -> Placement:
+        """The law as a base law with a location and a scale. Most laws are their own base."""
+        return Placement(self, fmpq(0), fmpq(1))
 
     @property
     def certifiable(self) -> bool:
@@ -126,65 +203,148 @@ class Law(ABC):
 
     @property
     def defect(self) -> str | None:
-        """Why this is no distribution on [0, ∞) at all, if it is not. No waiver of the assumptions covers that."""
-        self.assumptions  # noqa: B018  (a law is cross-checked when they are established)
+        """Why this is no distribution on [0, ∞) at all, or None. No waiver of the assumptions covers a defect."""
+        self.assumptions  # noqa: B018  (establishing them runs the cross-check, which raises if the law is faulty)
         return None
 
     def require_support(self) -> None:
-        """Refuse a law whose quantiles and means cannot be computed."""
+        """Raise `InputError` for a law whose quantiles and means cannot be computed."""
         if self.defect:
             raise InputError(f"{self.name}: {self.defect}; give a law on [0, ∞)")
 
-    def uncertainty(self, x: float) -> float:
-        """An estimate of the error in the float H(x), beyond rounding."""
-        return 0.0
-
-    def error_of_H(self, points: Floats) -> Floats:
-        """An estimate of the whole error in the float H, at points inside the support."""
-        beyond_rounding = np.array([self.uncertainty(point) for point in points.tolist()])
-        return self.relative_error * self.cumulative_hazard(points) + 10 * beyond_rounding + UNDERFLOW
+    @property
+    def nonnegative(self) -> Finding:
+        """Whether the law has no mass below 0."""
+        start = self.ends[0]
+        return Finding(start >= 0, "symbolic", f"the support starts at {start:g}")
 
     @cached_property
-    def least_overflow(self) -> float:
-        """H is at least this wherever it is infinite in floats."""
-        return 700.0
+    def falling(self) -> Finding:
+        """Whether the support is [0, ∞) and the hazard never rises on it."""
+        support = self.assumptions.support
+        return self._check_never_rises() if support.holds else support
 
-    def error_of_hazard(self, points: Floats) -> Floats:
-        """The same for the hazard. As a density over a tail, it loses the digits that H has before its point."""
-        with np.errstate(all="ignore"):
-            return self.hazard(points) * (10 * self.relative_error + 1e-14 * self.cumulative_hazard(points)) + UNDERFLOW
+    def _check_never_rises(self) -> Finding:
+        """Look for a sampled hazard that is higher than one to its left."""
+        points = self._survey
+        hazards = self.hazard(points)
+        lowest_so_far = np.fmin.accumulate(hazards)
+        rises = np.flatnonzero(hazards > lowest_so_far * (1 + MONOTONE_TOLERANCE))
+        if rises.size:
+            return Finding(False, "numeric", f"the hazard rises, near x = {points[rises[0]]:.3g}")
+        return Finding(True, "numeric", f"the hazard never rises across {len(points)} points")
+
+    @cached_property
+    def _survey(self) -> Floats:
+        """Increasing points at which to sample the hazard: all over the support, and on both sides of each knot."""
+        quantiles = self.r_transform(_SURVEY_LEVELS)
+        just_before_knots = np.nextafter(self.knots, -np.inf)
+        return np.unique([*quantiles[np.isfinite(quantiles)], *self.knots, *just_before_knots])
+
+    @property
+    def time_limits(self) -> tuple[str, ...]:
+        """A sentence for each symbolic computation on this law that was stopped by its time limit."""
+        return self._time_limits
+
+    def remember_time_limit(self, error: Unfinished) -> None:
+        """Add to `time_limits`, if it was a limit that stopped the computation and not a failure of SymPy."""
+        if isinstance(error, OutOfTime):
+            self._time_limits += (str(error),)
+
+    # The far tail
+
+    @cached_property
+    def far_hazard(self) -> float:
+        """An estimate of the limit of the hazard: its value 10,000 times farther out than where H reaches 30."""
+        far_point = min(1e4 * float(self.r_transform(30.0)), 1e300)
+        hazard = float(self.hazard(far_point))
+        return np.inf if np.isnan(hazard) else hazard
+
+    @cached_property
+    def looks_light(self) -> bool:
+        """Whether the support is [0, ∞) and the hazard seems no lower far out than near the median.
+
+        This is a guess, which only picks a method.
+        """
+        if self.ends != HALF_LINE:
+            return False
+        return self.far_hazard >= _LIGHT_TAIL_SHARE * float(self.hazard(self.r_transform(_LEVEL_NEAR_MEDIAN)))
+
+    @cached_property
+    def horizon(self) -> float:
+        """A point beyond which the probability is below 1e-999999999."""
+        return float(self.r_transform(_HORIZON_LEVEL))
 
     @cached_property
     def tail_indices(self) -> list[list[float]]:
-        """For each tail without an end, the power of 1/|x| at which it falls, at some points ever farther out."""
-        points = np.array([1e90, 1e180, 1e270])
+        """For each unbounded tail, estimates of the power of 1/|x| at which it falls, from points ever farther out.
+
+        If S(x) is a constant times 1/x^a, then x·h(x) = a.
+        """
+        points = np.array(_TAIL_INDEX_POINTS)
         with np.errstate(all="ignore"):
             indices = np.nan_to_num(points * self.hazard(points), nan=np.inf, posinf=np.inf)
         return [indices.tolist()] if self.ends[1] == np.inf else []
 
-    @cached_property
-    def far_hazard(self) -> float:
-        """The hazard far out in the tail: an estimate of its limit."""
-        value = float(self.hazard(min(1e4 * float(self.r_transform(30.0)), 1e300)))
-        return np.inf if np.isnan(value) else value
+    # Estimates of the errors of floats
+
+    def uncertainty(self, x: float) -> float:
+        """Estimate the error in the float H(x) that is not due to rounding, such as that of a quadrature."""
+        return 0.0
+
+    def error_of_H(self, points: Floats) -> Floats:
+        """Estimate the whole error in the float H, at points inside the support."""
+        beyond_rounding = np.array([self.uncertainty(point) for point in points.tolist()])
+        return self.relative_error * self.cumulative_hazard(points) + _SAFETY_FACTOR * beyond_rounding + UNDERFLOW
+
+    def error_of_hazard(self, points: Floats) -> Floats:
+        """Estimate the whole error in the float hazard, at points inside the support.
+
+        The hazard may be computed as f·exp(H), whose relative error grows in proportion to H.
+        """
+        with np.errstate(all="ignore"):
+            hazards = self.hazard(points)
+            share = self._relative_error_of_hazard + _ERROR_PER_LEVEL * self.cumulative_hazard(points)
+            return hazards * share + UNDERFLOW
+
+    @property
+    def _relative_error_of_hazard(self) -> float:
+        """The relative error of the float hazard, apart from what it inherits from H."""
+        return _SAFETY_FACTOR * self.relative_error
 
     @cached_property
-    def horizon(self) -> float:
-        """Where H reaches 2.4e9: what lies beyond has a chance below 1e-999999999."""
-        return float(self.r_transform(2.4e9))
+    def least_overflow(self) -> float:
+        """A level that the true H is taken to exceed wherever the float H is infinite. S underflows soon after it."""
+        return 700.0
+
+    def _hazard_with_error(self, points: Floats) -> list[arb]:
+        """Return the float hazards as balls whose radii are estimates. A ball is NaN if the hazard is not finite."""
+        balls = []
+        for hazard, error in zip(self.hazard(points).tolist(), self.error_of_hazard(points).tolist(), strict=True):
+            if hazard == 0:
+                balls.append(arb(0))
+            elif np.isfinite(hazard) and np.isfinite(error):
+                balls.append(arb(hazard, error))
+            else:
+                balls.append(arb.nan())
+        return balls
+
+    # L, the least hazard
 
     def hazard_floor(self) -> Real:
-        """The paper's L, given a non-decreasing hazard: the hazard where the support starts."""
-        if self.ends[0] == -np.inf:
+        """Return the hazard where the support starts, which is the paper's L if the hazard never falls."""
+        start = self.ends[0]
+        if start == -np.inf:
             return arb(0)
-        return self._hazard_with_error(np.array([self.ends[0]]))[0]
+        return self._hazard_with_error(np.array([start]))[0]
 
     def least_hazard(self, certified: bool) -> Real:
-        """L for any hazard: its infimum over the support.
+        """Return L, the infimum of the hazard over the support, whether or not the hazard is monotone.
 
-        If `certified`, it is an enclosure, or NaN where there is none. Otherwise its radius is an estimate.
+        With `certified`, which is meant for a law that is `certifiable`, the result is a rational or an enclosure,
+        or NaN if none is known. Otherwise it may be a ball whose radius is only an estimate.
         """
-        if self.ends[0] == -np.inf:  # H is finite, so the hazard comes as close to 0 as one likes
+        if self.ends[0] == -np.inf:  # h has a finite integral from -∞, so it comes arbitrarily close to 0
             return fmpq(0)
         if certified:
             return self.hazard_floor() if self.assumptions.monotone.holds else arb.nan()
@@ -192,116 +352,15 @@ class Law(ABC):
 
     @cached_property
     def _estimated_infimum(self) -> arb:
-        """From the limits at both ends, and the lowest dip between them. That may lie beyond every quantile."""
-        start, end = self.ends
-        points = self._survey[(self._survey > start) & (self._survey < end)]
-        at_start, far_out = self._least_at_start(), arb.nan()
-        nearer, farther = self.hazard(points[[-len(points) // 10, -1]])
-        if not at_start.is_finite():
-            points = np.union1d(start + (points[0] - start) / _RATIOS, points)
-        if end == np.inf and farther < nearer:
-            far = self._far_hazards()
-            far_out = toward_an_end(far) if len(far) > 1 else arb(0).union(arb(float(farther)))
-            if not far_out < farther:
-                points = np.union1d(points, start + (points[-1] - start) * _RATIOS)
-        least = lowest_dip(lambda at: (self.hazard(at), self.error_of_hazard(at)), points[points > start])
-        return reduce(lower_of, [limit for limit in (at_start, far_out) if limit.is_finite()], least)
+        """L as estimated from samples of the hazard."""
+        return infimum_from_samples(self, self._survey, self._hazard_at_start(), self._far_hazards)
 
-    def _least_at_start(self) -> arb:
-        """The limit of the hazard where the support starts, or a ball that holds it. NaN if it is infinite."""
-        return arb(Law.hazard_floor(self))
+    def _hazard_at_start(self) -> arb:
+        """Estimate the limit of the hazard where the support starts, as a ball. It is NaN if the limit is infinite."""
+        return arb(Law.hazard_floor(self))  # in floats, even if a subclass has an exact `hazard_floor`
 
     def _far_hazards(self) -> list[arb]:
-        """The hazard at points ever farther out, for as long as floats can be trusted with it."""
-        points = self.r_transform([10.0, 20, 40, 80, 160, 320, 640])
+        """Return the hazard at points ever farther out, leaving out those at which floats lose its digits."""
+        points = self.r_transform(_FAR_LEVELS)
         hazards = self._hazard_with_error(points[np.isfinite(points)])
-        return [hazard for hazard in hazards if hazard.rad() <= TRUSTED * hazard]
-
-    def _hazard_with_error(self, points: Floats) -> list[arb]:
-        """NaN where it is not finite."""
-        balls = []
-        for value, error in zip(self.hazard(points).tolist(), self.error_of_hazard(points).tolist(), strict=True):
-            is_known = np.isfinite(value) and np.isfinite(error)
-            if value == 0:
-                balls.append(arb(0))
-            else:
-                balls.append(arb(value, error) if is_known else arb.nan())
-        return balls
-
-    def cumulative_hazard(self, x: ArrayLike) -> Floats:
-        """H(x) = -log P(X > x)."""
-        points = np.asarray(x, dtype=float)
-        with np.errstate(all="ignore"):
-            values = self._cumulative_hazard(np.maximum(points, self.ends[0]).ravel()).reshape(points.shape)
-        return np.where(points <= self.ends[0], 0.0, np.where(np.isnan(values), np.inf, np.maximum(values, 0)))
-
-    def hazard(self, x: ArrayLike) -> Floats:
-        """h(x) = H'(x), from the right at a jump."""
-        points = np.asarray(x, dtype=float)
-        with np.errstate(all="ignore"):
-            values = self._hazard(np.maximum(points, self.ends[0]).ravel()).reshape(points.shape)
-        return np.where(points < self.ends[0], 0.0, values)
-
-    def survival(self, x: ArrayLike) -> Floats:
-        """P(X > x)."""
-        return np.exp(-self.cumulative_hazard(x))
-
-    def density(self, x: ArrayLike) -> Floats:
-        """f(x) = h(x) exp(-H(x))."""
-        survival = self.survival(x)
-        return np.where(survival > 0, self.hazard(x), 0.0) * survival
-
-    def quantile(self, tau: ArrayLike) -> Floats:
-        """The x with P(X <= x) = tau."""
-        return self.r_transform(-np.log1p(-np.asarray(tau, dtype=float)))
-
-    def inverse_survival(self, p: ArrayLike) -> Floats:
-        """The x with P(X > x) = p."""
-        return self.r_transform(-np.log(np.asarray(p, dtype=float)))
-
-    def r_transform(self, y: ArrayLike) -> Floats:
-        """R(y), the inverse of H."""
-        return invert(self._cumulative_hazard, self._hazard, *self._table, y)
-
-    def rough_r_transform(self, y: ArrayLike) -> Floats:
-        """R(y) to a few digits, if that is quicker."""
-        return self.r_transform(y)
-
-    @cached_property
-    def _table(self) -> tuple[Floats, Floats]:
-        xs = np.union1d(_GRID, [0.0, *self.knots])
-        ys = np.maximum.accumulate(self.cumulative_hazard(xs))
-        first = max(1, int(np.searchsorted(ys, 0, side="right")))
-        keep = np.r_[0, first : min(len(ys), int(np.searchsorted(ys, np.inf)) + 1)]
-        return xs[keep], ys[keep]
-
-    def __repr__(self) -> str:
-        return self.name
-
-
-def invert(
-    H: Callable[[Floats], Floats], h: Callable[[Floats], Floats], xs: Floats, ys: Floats, y: ArrayLike
-) -> Floats:
-    """The x with H(x) = y: Newton's method, kept inside a bracket from the values `ys` of H at `xs`."""
-    target = np.asarray(y, dtype=float)
-    goal = target.ravel()
-    cell = np.clip(np.searchsorted(ys, goal), 1, len(ys) - 1)
-    low, high = xs[cell - 1], xs[cell]
-    with np.errstate(all="ignore"):
-        share = np.log(goal / ys[cell - 1]) / np.log(ys[cell] / ys[cell - 1])
-        guess = np.where(ys[cell - 1] == 0, low + (high - low) * goal / ys[cell], low * (high / low) ** share)
-        result = np.where(goal <= 0, 0.0, np.where(goal > ys[-1], np.inf, guess))
-        live = np.flatnonzero((goal > 0) & (goal <= ys[-1]) & np.isfinite(goal))
-        x, low, high, goal = result[live], low[live], high[live], goal[live]
-        for _ in range(120):
-            if not live.size:
-                break
-            excess = H(x) - goal
-            low, high = np.where(excess < 0, x, low), np.where(excess < 0, high, x)
-            newton = x - excess / h(x)
-            inside = (newton >= low) & (newton <= high)
-            settled = inside & (np.abs(excess) <= 1e-8 * goal) & (np.abs(newton - x) <= 1e-8 * x)
-            result[live] = x = np.where(inside, newton, (low + high) / 2)
-            keep = ~settled & (high - low > 4e-16 * high)
-            live, x, low, high, goal = live[keep], x[keep], low[keep], high[keep], goal[keep]
-    return result.reshape(target.shape)
+        return [hazard for hazard in hazards if hazard.rad() <= LARGEST_TRUSTED_ERROR * hazard]

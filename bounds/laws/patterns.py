@@ -1,6 +1,11 @@
-"""Sets of laws written like one law, with * for any value: `gamma(*,1)`."""
+"""Sets of laws that are written like one law, with * for any value of a parameter: `gamma(*,1)`.
+
+A claim can be restricted to such a set. The text is put into the same canonical spelling as `Law.name`, with all
+arguments in order, so that whether a law belongs to the set is decided by comparing text.
+"""
 
 import ast
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,105 +17,156 @@ import sympy as sp
 
 from bounds.errors import InputError, quoted
 from bounds.formulas.parse import Reader
-from bounds.laws.certified.family import call_text, in_order
+from bounds.laws.certified.parameters import in_order, parameter_text
 from bounds.laws.families import FAMILIES
 from bounds.laws.law import Law
 from bounds.laws.spec import distribution, split_call
 from bounds.numbers import spelled
 
 MOST_WILDCARDS = 9
-_ANY = "_"
-_TRIED = tuple(map(Fraction, ("1", "3", "1/2", "0", "-2", "10")))
+"""A limit on input."""
+
+_WILDCARD_ARGUMENT = re.compile(r"(?<=[(,=])\s*\*\s*(?=[,)])")
+"""Matches a * that is a whole argument, and not a multiplication."""
+
+_WILDCARD_NAME = "_"
+"""Stands in for * while the text is parsed as Python."""
+
+_POSITIVE_VALUES = (Fraction(1), Fraction(3), Fraction(1, 2))
+_USUAL_VALUES = (*_POSITIVE_VALUES, Fraction(0), Fraction(-2), Fraction(10))
+"""The values that are tried for a wildcard. They and the next three constants decide only which members are swept."""
+
+_MOST_WILDCARDS_FOR_ALL_COMBINATIONS = 2
 _MOST_MEMBERS = 9
+_MOST_UNUSUAL_MEMBERS = 3
 
 
 @dataclass(frozen=True)
 class Pattern:
-    """`template` is a law's name with {} for each wildcard."""
+    """A set of laws. `template` is spelled like the name of a law, with {} for each wildcard."""
 
     template: str
 
     @property
     def text(self) -> str:
+        """The pattern as a user would write it."""
         return self.template.replace("{}", "*")
 
     @property
     def size(self) -> int:
+        """The number of wildcards."""
         return self.template.count("{}")
 
     def law(self, values: Sequence[Fraction]) -> Law | None:
-        """None if these values are out of the family's range."""
+        """Return the member with these values for its wildcards, or None if they are out of the family's range."""
         try:
             return distribution(self.template.format(*map(spelled, values)))
         except InputError:
             return None
 
     def match(self, name: str) -> list[str] | None:
-        """What each wildcard stands for, if the law with this name is a member."""
-        first, *rest = self.template.split("{}")
-        found, place = [], len(first)
-        for literal in rest if name.startswith(first) else ():
-            end = _argument_end(name, place)
-            found.append(name[place:end])
-            place = end + len(literal) if name.startswith(literal, end) else len(name) + 1
-        return found if name.startswith(first) and place == len(name) and len(found) == self.size else None
+        """Return the text that each wildcard stands for in the name of a law, or None if the law is no member."""
+        prefix, *literals = self.template.split("{}")
+        if not name.startswith(prefix):
+            return None
+        arguments = []
+        position = len(prefix)
+        for literal in literals:
+            end = _end_of_argument(name, position)
+            if not name.startswith(literal, end):
+                return None
+            arguments.append(name[position:end])
+            position = end + len(literal)
+        return arguments if position == len(name) else None
 
     def members(self) -> list[Law]:
-        """A few, far apart."""
-        rising = [tuple(first + step * i for i in range(self.size)) for first in _TRIED for step in (1, 9)]
-        choices = [*product(_TRIED, repeat=self.size)] if self.size < 3 else [*rising, *_mixed(self.size)]
-        laws = list({law.name: law for law in map(self.law, choices) if law}.values())
-        if not laws:
-            for value in (sign * Fraction(10) ** power for power in range(-12, 13) for sign in (1, -1)):
-                laws += filter(None, [self.law([value] * self.size)] * (len(laws) < 3))
-        return laws[:: -(-len(laws) // _MOST_MEMBERS) or 1]
+        """Return a few members of the set that lie far apart. The list is empty if none is found."""
+        laws = self._usual_members() or self._unusual_members()
+        stride = max(math.ceil(len(laws) / _MOST_MEMBERS), 1)
+        return laws[::stride]
+
+    def _usual_members(self) -> list[Law]:
+        candidates = map(self.law, _usual_choices(self.size))
+        by_name = {law.name: law for law in candidates if law}
+        return list(by_name.values())
+
+    def _unusual_members(self) -> list[Law]:
+        """Try powers of ten over the whole range of a parameter, for a set such as `uniform(1e5,*)`."""
+        laws: list[Law] = []
+        for power, sign in product(range(-12, 13), (1, -1)):
+            law = self.law([sign * Fraction(10) ** power] * self.size)
+            if law and len(laws) < _MOST_UNUSUAL_MEMBERS:
+                laws.append(law)
+        return laws
 
 
-def _mixed(size: int) -> list[tuple[Fraction, ...]]:
-    return [tuple(_TRIED[(start + step * i) % 3] for i in range(size)) for start in range(3) for step in range(3)]
+def _usual_choices(wildcards: int) -> list[tuple[Fraction, ...]]:
+    """Return the tuples of values to try for this many wildcards."""
+    if wildcards <= _MOST_WILDCARDS_FOR_ALL_COMBINATIONS:
+        return list(product(_USUAL_VALUES, repeat=wildcards))
+    choices = []
+    for first, step in product(_USUAL_VALUES, (1, 9)):  # increasing, as the knots of `steps` must be
+        choices.append(tuple(first + step * index for index in range(wildcards)))
+    count = len(_POSITIVE_VALUES)
+    for offset, stride in product(range(count), repeat=2):  # cycling through the positive values
+        choices.append(tuple(_POSITIVE_VALUES[(offset + stride * index) % count] for index in range(wildcards)))
+    return choices
 
 
-def _argument_end(name: str, start: int) -> int:
+def _end_of_argument(name: str, start: int) -> int:
+    """Return the index of the comma or bracket that ends the argument at `start`, passing over nested brackets."""
     depth = 0
     for index in range(start, len(name)):
-        depth += (name[index] == "(") - (name[index] == ")")
-        if depth < 0 or (depth == 0 and name[index] == ","):
+        character = name[index]
+        if depth == 0 and character in ",)":
             return index
+        if character == "(":
+            depth += 1
+        elif character == ")":
+            depth -= 1
     return len(name)
 
 
 @lru_cache(maxsize=256)
 def pattern(text: str) -> Pattern:
-    """The set that `text` describes. A family's bare name is all of its members.
+    """Read the set of laws that `text` describes. The bare name of a family stands for all of its members.
 
     >>> pattern("gamma(rate=2/2, shape=*)").match("gamma(0.5,1)")
     ['0.5']
     """
-    marked = re.sub(r"(?<=[(,=])\s*\*\s*(?=[,)])", _ANY, text)
-    if marked == text and text.strip() not in FAMILIES:
+    as_python = _WILDCARD_ARGUMENT.sub(_WILDCARD_NAME, text)
+    is_one_law = as_python == text and text.strip() not in FAMILIES
+    if is_one_law:
         return Pattern(distribution(text).name)
-    reader = Reader(marked, {})
-    found = Pattern(_template(reader, reader.root, text))
-    if found.size > MOST_WILDCARDS:
-        raise InputError(f"{quoted(text)} has {found.size} wildcards: use at most {MOST_WILDCARDS}")
-    if not found.members():
-        distribution(found.template.format(*["1"] * found.size))  # its own refusal may say more
+    reader = Reader(as_python, {})
+    laws = Pattern(_template(reader, reader.root, text))
+    if laws.size > MOST_WILDCARDS:
+        raise InputError(f"{quoted(text)} has {laws.size} wildcards: use at most {MOST_WILDCARDS}")
+    if not laws.members():
+        distribution(laws.template.format(*["1"] * laws.size))  # its own refusal may say more
         raise InputError(f"no law of the form {quoted(text)} was found: check its fixed values")
-    return found
+    return laws
 
 
 def _template(reader: Reader, call: ast.expr, text: str) -> str:
-    name, nodes, keywords = split_call(call, text)
+    """Spell a parsed pattern as a `Pattern.template`. `text` is only quoted in a refusal."""
+    name, arguments, keywords = split_call(call, text)
     if name == "hazard":
         raise InputError(f"{quoted(text)}: a hazard's formula takes no wildcard, so list each law")
-    if name in FAMILIES and not isinstance(call, ast.Call):
-        return f"{name}({','.join(['{}'] * len(FAMILIES[name].parameters))})"
     if name in FAMILIES:
-        nodes = in_order(FAMILIES[name], nodes, {str(keyword.arg): keyword.value for keyword in keywords})
+        family = FAMILIES[name]
+        is_bare_name = not isinstance(call, ast.Call)
+        if is_bare_name:
+            return f"{name}({','.join(['{}'] * len(family.parameters))})"
+        arguments = in_order(family, arguments, {str(keyword.arg): keyword.value for keyword in keywords})
 
-    def argument(index: int, node: ast.expr) -> str:
-        if name == "shifted" and index == 0:
-            return _template(reader, node, text)
-        return "{}" if reader.source(node) == _ANY else call_text("", [sp.S(reader.expression(node))])[1:-1]
-
-    return f"{name}({','.join(argument(*item) for item in enumerate(nodes))})"
+    spellings = []
+    for index, argument in enumerate(arguments):
+        is_a_law = name == "shifted" and index == 0
+        if is_a_law:
+            spellings.append(_template(reader, argument, text))
+        elif reader.source(argument) == _WILDCARD_NAME:
+            spellings.append("{}")
+        else:
+            spellings.append(parameter_text(sp.S(reader.expression(argument))))
+    return f"{name}({','.join(spellings)})"

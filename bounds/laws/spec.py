@@ -1,102 +1,181 @@
-"""From what a user writes, such as `absgauss(3.5, sigma=2)`, to a law."""
+"""Reading a law from what a user writes, such as `absgauss(3.5, sigma=2)`.
+
+The text is parsed as a Python call, and is never executed. The name that is called decides the class of the law:
+
+    a family in `families/`     `SymbolicLaw`, or `PlacedLaw` if its support is not [0, ∞)
+    `steps`, `ramps`            `SymbolicLaw`
+    `hazard(FORMULA)`           `FormulaLaw` if SymPy integrates the formula, and `TypedLaw` if not
+    `shifted(LAW, by)`          `PlacedLaw`
+
+Anything that is neither text nor a `Law` is taken to be a SciPy distribution.
+"""
 
 import ast
 import copyreg
+from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from bounds.errors import InputError, quoted, unknown
 from bounds.formulas.parse import Reader
 from bounds.formulas.reference.tree import ball, from_sympy, from_text
-from bounds.laws.certified.family import check_range
 from bounds.laws.certified.from_hazard import FormulaLaw, from_hazard
 from bounds.laws.certified.location_scale import PlacedLaw, shifted
+from bounds.laws.certified.parameters import check_range
 from bounds.laws.certified.steps_and_ramps import ramps, steps
 from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.laws.crosscheck import agree
 from bounds.laws.families import FAMILIES
-from bounds.laws.hazard.sampling import sharpened
+from bounds.laws.hazard.double_accuracy import to_double_accuracy
 from bounds.laws.law import Law
-from bounds.laws.numeric.float_laws import IntegratedLaw, SciPyLaw
+from bounds.laws.numeric.float_laws import SciPyLaw
+from bounds.laws.numeric.integrated_law import IntegratedLaw
 from bounds.laws.numeric.typed_hazard import TypedLaw
 from bounds.symbols import x
 
 LawLike = Law | str | Any
-"""A law, its text, or a SciPy continuous distribution."""
+"""A law, its text, or a SciPy continuous distribution. SciPy has no one type for those."""
 
-_PIECEWISE = {"steps": steps, "ramps": ramps}
-_by = sp.Symbol("by", real=True)
+_PIECEWISE_FAMILIES = {"steps": steps, "ramps": ramps}
+"""The families that take any number of parameters, none of which has a name."""
+
+_SHIFT = sp.Symbol("by", real=True)
+_LARGEST_SHIFT = 10**6
+"""A limit on input. A larger shift would leave doubles too few digits for the spread of a typical law."""
 
 
 def distribution(spec: LawLike) -> Law:
-    """The law that `spec` describes.
+    """Return the probability distribution that `spec` describes.
 
-    >>> distribution("exponential(rate=1/4)")
+    Args:
+        spec: One of the following.
+
+            - A built-in family with its parameters, by position or by name, such as `"absgauss(3.5, sigma=2)"`. A
+              parameter may be a constant such as `1/4` or `log(2)`, and is read exactly. The command
+              `python -m verify distributions` lists the families.
+            - `"hazard(FORMULA)"`, for the law on [0, ∞) whose hazard rate is this formula in `x`.
+            - `"shifted(LAW, by)"`, for any of those laws moved to the right.
+            - A continuous distribution of `scipy.stats`, with its parameters given. Evidence about it is numeric.
+            - A `Law`, which is returned as it is.
+
+    Returns:
+        A `Law`. It need not meet the paper's assumptions: its `assumptions` say whether it does.
+
+    Raises:
+        InputError: If `spec` describes no distribution, or a parameter is out of range.
+        ToolkitFault: If the formula that we compiled disagrees with the text, which is a fault of this package.
+
+    >>> law = distribution("exponential(rate=1/4)")
+    >>> law
     exponential(0.25)
+    >>> round(float(law.quantile(0.5)), 6)
+    2.772589
+    >>> distribution("shifted(gamma(2,1), -3)").ends
+    (-3.0, inf)
+    >>> from scipy import stats
+    >>> distribution(stats.halfnorm(scale=2))
+    scipy.halfnorm(scale=2)
     """
     if isinstance(spec, Law):
         return spec
     return _read(spec) if isinstance(spec, str) else SciPyLaw(spec)
 
 
-@lru_cache(maxsize=256)
-def _read(text: str) -> Law:
-    reader = Reader(text, {"x": x})
-    name, nodes, keywords = split_call(reader.root, text)
-    if name == "shifted":
-        if len(nodes) != 2 or keywords or reader.source(nodes[0]).startswith("shifted"):
-            raise InputError("shifted takes a law and a number, once: write for example 'shifted(gamma(2,1), -3)'")
-        check_range(name, _by, by := _parameter(name, reader, nodes[1]), 10**6)
-        return shifted(_read(reader.source(nodes[0])), by)
-    if name == "hazard":
-        if len(nodes) != 1 or keywords:
-            raise InputError("hazard takes one formula in x: write for example 'hazard(1/2 + x**2)'")
-        reader = Reader(text, {"x": x}, opaque=True)
-        reader.expression(nodes[0])
-        return from_hazard(f"hazard({reader.source(nodes[0])})", from_text(reader, nodes[0]))
-    positional = [_parameter(name, reader, node) for node in nodes]
-    named = {str(keyword.arg): _parameter(name, reader, keyword.value) for keyword in keywords}
-    if len(named) < len(keywords) or (named and name in _PIECEWISE):
-        raise InputError(f"{quoted(text)} names a parameter twice or has none to name: give them in order")
-    return _PIECEWISE[name](*positional) if name in _PIECEWISE else FAMILIES[name](*positional, **named)
-
-
-def split_call(call: ast.expr, text: str) -> tuple[str, list[ast.expr], list[ast.keyword]]:
-    """The family that a law's text names, and its arguments."""
-    head = call.func if isinstance(call, ast.Call) else call
-    if not isinstance(head, ast.Name):
-        raise InputError(f"{quoted(text)} is not a distribution: write one such as 'exponential(1/4)'")
-    if head.id not in (known := [*FAMILIES, *_PIECEWISE, "hazard", "shifted"]):
-        raise unknown("family", head.id, known)
-    return (head.id, call.args, call.keywords) if isinstance(call, ast.Call) else (head.id, [], [])
-
-
-def _by_name(law: Law) -> tuple[Any, tuple[str]]:
-    """A law travels to a worker as its name, and is built there once."""
-    return distribution, (law.name,)
-
-
-for _kind in (SymbolicLaw, FormulaLaw, IntegratedLaw, TypedLaw, PlacedLaw):
-    copyreg.pickle(_kind, _by_name)
-
-
-def _parameter(family: str, reader: Reader, node: ast.expr) -> sp.Expr:
-    value = reader.expression(node)
-    if x in reader.mentioned or not value.is_number:
-        raise InputError(f"the parameters of {family} must be numbers: use hazard(...) for a formula in x")
-    if not isinstance(node, ast.Constant):
-        ours, typed = (sharpened(partial(ball, tree, {})) for tree in (from_sympy(value), from_text(reader, node)))
-        agree(reader.source(node), "its value", ours, typed)
-    return value
-
-
 def summaries() -> dict[str, str]:
-    """Each way to write a law, with a line about it."""
+    """Map the signature of each kind of law that can be written to a line that describes it."""
     return {family.signature: family.summary for family in FAMILIES.values()} | {
         "steps(h0,x1,h1,...)": "hazard h0 up to x1, then h1, and so on",
         "ramps(h0,x1,h1,...)": "hazard in straight lines through (0,h0), (x1,h1), ..., then level",
         "hazard(FORMULA)": "any hazard, as a formula in x",
         "shifted(LAW,by)": "any of these, moved to the right by this much",
     }
+
+
+class FamilyCall(NamedTuple):
+    """The parsed text of a law: the name of its family, and its arguments by position and by keyword."""
+
+    family: str
+    arguments: list[ast.expr]
+    keywords: list[ast.keyword]
+
+
+def split_call(call: ast.expr, text: str) -> FamilyCall:
+    """Take the parsed text of a law apart. A bare name has no arguments. `text` is only quoted in a refusal."""
+    match call:
+        case ast.Call(func=ast.Name(id=family), args=arguments, keywords=keywords):
+            parts = FamilyCall(family, arguments, keywords)
+        case ast.Name(id=family):
+            parts = FamilyCall(family, [], [])
+        case _:
+            raise InputError(f"{quoted(text)} is not a distribution: write one such as 'exponential(1/4)'")
+    known_families = [*FAMILIES, *_PIECEWISE_FAMILIES, "hazard", "shifted"]
+    if parts.family not in known_families:
+        raise unknown("family", parts.family, known_families)
+    return parts
+
+
+@lru_cache(maxsize=256)
+def _read(text: str) -> Law:
+    """Build a law from its text. The cache lets all uses of a law share what has been computed about it."""
+    reader = Reader(text, {"x": x})
+    call = split_call(reader.root, text)
+    if call.family == "shifted":
+        return _read_shifted(reader, call)
+    if call.family == "hazard":
+        return _read_hazard(text, call)
+    return _read_family_member(reader, call, text)
+
+
+def _read_shifted(reader: Reader, call: FamilyCall) -> Law:
+    has_two_arguments = len(call.arguments) == 2 and not call.keywords
+    if not has_two_arguments or reader.source(call.arguments[0]).startswith("shifted"):
+        raise InputError("shifted takes a law and a number, once: write for example 'shifted(gamma(2,1), -3)'")
+    law_node, shift_node = call.arguments
+    shift = _read_parameter("shifted", reader, shift_node)
+    check_range("shifted", _SHIFT, shift, _LARGEST_SHIFT)
+    return shifted(_read(reader.source(law_node)), shift)
+
+
+def _read_hazard(text: str, call: FamilyCall) -> Law:
+    if len(call.arguments) != 1 or call.keywords:
+        raise InputError("hazard takes one formula in x: write for example 'hazard(1/2 + x**2)'")
+    (formula,) = call.arguments
+    reader = Reader(text, {"x": x}, opaque=True)
+    reader.expression(formula)  # only to refuse what is no formula: the law is built from the text, not from SymPy
+    return from_hazard(f"hazard({reader.source(formula)})", from_text(reader, formula))
+
+
+def _read_family_member(reader: Reader, call: FamilyCall, text: str) -> Law:
+    positional = [_read_parameter(call.family, reader, node) for node in call.arguments]
+    named = {str(keyword.arg): _read_parameter(call.family, reader, keyword.value) for keyword in call.keywords}
+    is_piecewise = call.family in _PIECEWISE_FAMILIES
+    repeats_a_name = len(named) < len(call.keywords)
+    if repeats_a_name or (is_piecewise and named):
+        raise InputError(f"{quoted(text)} names a parameter twice or has none to name: give them in order")
+    if is_piecewise:
+        return _PIECEWISE_FAMILIES[call.family](*positional)
+    return FAMILIES[call.family](*positional, **named)
+
+
+def _read_parameter(family: str, reader: Reader, node: ast.expr) -> sp.Expr:
+    """Read a constant exactly. Unless it is a plain number, what SymPy made of it is checked against the text."""
+    value = reader.expression(node)
+    if x in reader.mentioned or not value.is_number:
+        raise InputError(f"the parameters of {family} must be numbers: use hazard(...) for a formula in x")
+    if not isinstance(node, ast.Constant):
+        rewritten_tree, typed_tree = from_sympy(value), from_text(reader, node)
+        rewritten = to_double_accuracy(partial(ball, rewritten_tree, {}))
+        typed = to_double_accuracy(partial(ball, typed_tree, {}))
+        agree(reader.source(node), "its value", rewritten, typed)
+    return value
+
+
+def _pickle_by_name(law: Law) -> tuple[Callable[[str], Law], tuple[str]]:
+    """Pickle a law as its name, so that a worker process builds it once, however many tasks mention it."""
+    return distribution, (law.name,)
+
+
+for _law_class in (SymbolicLaw, FormulaLaw, IntegratedLaw, TypedLaw, PlacedLaw):
+    copyreg.pickle(_law_class, _pickle_by_name)

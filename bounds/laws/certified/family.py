@@ -1,72 +1,44 @@
-"""A family of laws: a cumulative hazard with parameters."""
+"""A family of laws on [0, ∞), defined by one formula for the cumulative hazard H(x) = -log P(X > x).
 
-from collections.abc import Mapping, Sequence
+Everything else about its members is derived from that formula. The built-in families are in `bounds/laws/families/`.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeVar
 
 import sympy as sp
 from flint import arb
 
 from bounds.balls import accuracy
-from bounds.errors import InputError, unknown
-from bounds.laws.certified.symbolic import Piece, SymbolicLaw
+from bounds.errors import InputError
+from bounds.laws.certified.parameters import call_text, read_parameters, signature_of
+from bounds.laws.certified.symbolic import SymbolicLaw
+from bounds.laws.hazard.analytic_pieces import Piece
 from bounds.laws.hazard.formula import Form
-from bounds.numbers import spelled
 
-T = TypeVar("T")
-
-LARGEST = 10**12
-WIDEST = 1e280
-
-
-def call_text(name: str, values: Sequence[sp.Expr]) -> str:
-    """`name(values)`, as `distribution` reads it."""
-
-    def text(value: sp.Expr) -> str:
-        if not value.is_Rational:
-            return str(value.xreplace({sp.E: sp.Symbol("e")})).replace(" ", "")
-        return spelled(Fraction(value.p, value.q))
-
-    return f"{name}({','.join(map(text, values))})"
-
-
-def check_range(family: str, symbol: sp.Symbol, value: sp.Expr, largest: int = LARGEST) -> None:
-    """Refuse a parameter whose sign the symbol does not allow, or whose size is past the limit."""
-    if symbol.is_positive and not value.is_positive:
-        raise InputError(f"{family}: {symbol} must be positive, not {value}")
-    if symbol.is_nonnegative and not value.is_nonnegative:
-        raise InputError(f"{family}: {symbol} must be zero or positive, not {value}")
-    if value != 0 and not sp.Rational(1, LARGEST) <= abs(value) <= largest:
-        raise InputError(f"{family}: keep the size of {symbol} between {1 / LARGEST:g} and {largest:g}")
-
-
-def in_order(family: Any, positional: Sequence[T], named: Mapping[str, T]) -> list[T]:
-    """The arguments of a call, one for each of the family's parameters."""
-    names = [symbol.name for symbol in family.parameters]
-    for name in named:
-        if name not in names:
-            raise unknown(f"parameter of {family.name}", name, names)
-    if len(positional) > len(names) or set(named) != set(names[len(positional) :]):
-        raise InputError(f"{family.name} needs each of its parameters once: write {family.signature}")
-    return [*positional, *(named[name] for name in names[len(positional) :])]
-
-
-def read_parameters(family: Any, positional: Sequence[sp.Expr], named: Mapping[str, sp.Expr]) -> dict[Any, sp.Expr]:
-    """The value of each of the family's parameters, checked against its limits."""
-    values = dict(zip(family.parameters, in_order(family, positional, named), strict=True))
-    for symbol, value in values.items():
-        check_range(family.name, symbol, value)
-    for quantity, limit in family.limits.items():
-        if abs(quantity.xreplace(values)) > limit:
-            raise InputError(f"{family.name}: keep the size of {quantity} at most {limit:g}")
-    return values
+LARGEST_MEDIAN = 1e280
+"""A limit on input. A law is refused if its median is above this or below its reciprocal, near the ends of doubles."""
 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """A parameter's domain is what its symbol assumes; `limits` caps the size of a formula in the parameters."""
+    """A family of laws. Calling it with values for its parameters gives a member.
+
+    Attributes:
+        name: What a user writes to name the family.
+        parameters: Their symbols. The domain of a parameter is what its symbol assumes.
+        H: The cumulative hazard, in `x` and the parameters. It must be analytic on (0, ∞) and rise from 0 to ∞.
+            This is taken on trust, and certified results rest on it.
+        summary: A line for the list of families.
+        limits: The largest size that is allowed for each of some formulas in the parameters.
+
+    >>> from bounds.symbols import x
+    >>> c = sp.Symbol("c", positive=True)
+    >>> cubic = Family("cubic", (c,), x + c * x**3, "hazard 1 + 3c·x²")
+    >>> cubic(sp.Integer(2)).h
+    6*x**2 + 1
+    """
 
     name: str
     parameters: tuple[sp.Symbol, ...]
@@ -76,16 +48,18 @@ class Family:
 
     @cached_property
     def form(self) -> Form:
+        """H with all that is compiled from it, which the members share."""
         return Form(self.H)
 
     @property
     def signature(self) -> str:
-        return f"{self.name}({','.join(map(str, self.parameters))})"
+        return signature_of(self)
 
     def __call__(self, *positional: sp.Expr, **named: sp.Expr) -> SymbolicLaw:
         values = read_parameters(self, positional, named)
         law = SymbolicLaw(call_text(self.name, list(values.values())), [Piece(sp.S.Zero, self.form, values)])
         with accuracy():
-            if law.ball_H(arb(1 / WIDEST)) > arb(2).log() or law.ball_H(arb(WIDEST)) < arb(2).log():
+            H_at_median = arb(2).log()
+            if law.ball_H(arb(1 / LARGEST_MEDIAN)) > H_at_median or law.ball_H(arb(LARGEST_MEDIAN)) < H_at_median:
                 raise InputError(f"{law.name} has its median beyond 1e±280: choose a larger shape")
         return law

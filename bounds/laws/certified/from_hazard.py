@@ -1,7 +1,11 @@
-"""`hazard(FORMULA)`: a law from any hazard rate.
+"""`hazard(FORMULA)`: the law on [0, ∞) with any hazard rate h that a user types.
 
-Its floats always come from the text as typed. If the text can also be cut into pieces with antiderivatives, every
-step of that being proved, the law has balls as well, and the two routes are checked against each other.
+There are two routes to it. The numeric route, `numeric/typed_hazard.py`, works on the text as typed and always runs.
+The symbolic route, `antiderivative.py`, cuts the formula into analytic pieces and integrates each exactly. If that
+succeeds, the law has enclosures as well, and the two routes are checked against each other.
+
+The floats of the law come from the numeric route in either case. So a simulation shares no rewrite with a certified
+value, and is an independent witness to it.
 """
 
 import math
@@ -14,37 +18,65 @@ import sympy as sp
 from flint import arb, fmpq
 
 from bounds.balls import Real
-from bounds.formulas.arithmetic.operations import ANALYTIC
-from bounds.formulas.program import Program, evaluate
+from bounds.formulas.program import evaluate
 from bounds.formulas.reference.tree import Tree, from_sympy
-from bounds.formulas.symbolic.signs import vanishes
-from bounds.formulas.symbolic.smooth_pieces import NotShown, at, pieces, signs, singular_parts
+from bounds.formulas.symbolic.smooth_pieces import NotShown, at
 from bounds.formulas.symbolic.time_limits import Unfinished, within
-from bounds.laws import assumptions, crosscheck
-from bounds.laws.certified.symbolic import Piece, SymbolicLaw
+from bounds.laws import crosscheck
+from bounds.laws.arrays import Floats
+from bounds.laws.assumptions import has_nonnegative_hazard, stays_below
+from bounds.laws.certified.antiderivative import integrate_hazard
+from bounds.laws.certified.assumptions import check_never_rises, establish
+from bounds.laws.certified.symbolic import SymbolicLaw, TailKind
+from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.hazard.analytic_pieces import Piece
 from bounds.laws.hazard.formula import Form
-from bounds.laws.law import COST_OF_ITERATION, Assumptions, Finding, Floats, Law
+from bounds.laws.law import COST_OF_ITERATION, Law
 from bounds.laws.numeric.typed_hazard import TypedLaw
-from bounds.symbols import x
 
-_SECONDS = 5
-_ELEMENTARY = ANALYTIC.keys() - {"gamma", "uppergamma"}
-"""Operations whose only real singularities are those of `singular_parts`."""
+_SECONDS_TO_INTEGRATE = 5
+"""The processor time that the symbolic route gets. It decides only whether evidence about the law can be certified."""
 
-_MOST_POWER_BITS = 200_000
+_SMALLEST_KNOT, _LARGEST_KNOT = 1e-280, 1e280
+_LEAST_KNOT_RATIO = 1 + 1e-12
+"""The certified integrals identify a knot, where two pieces meet, by its value as a double. They would be wrong if
+two knots shared one, so a law is certifiable only if its knots lie in this range and are this far apart."""
+
+
+def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
+    """Return the law with this hazard: a symbolic one if its integral is found and proved in time, else numeric."""
+    tree = hazard if isinstance(hazard, tuple) else from_sympy(hazard)
+    typed = TypedLaw(name, tree)
+    is_bounded_at_zero = typed.at_zero < math.inf
+    try:
+        integrated = within(
+            _SECONDS_TO_INTEGRATE, integrate_hazard, tree, is_bounded_at_zero, task="integrating a hazard exactly"
+        )
+    except Unfinished as error:  # this includes a step that was not shown
+        typed.remember_time_limit(error)
+        return typed
+    return FormulaLaw(typed, [Piece(start, Form(H, h)) for start, H, h in integrated])
 
 
 class FormulaLaw(SymbolicLaw):
-    """A typed hazard with an antiderivative on each piece."""
+    """A user's hazard with an exact antiderivative on each piece. `typed` is the same law by the numeric route.
+
+    A family is trusted to be a distribution, and a user's formula is not. So this class asks for more proof than its
+    base before it certifies anything.
+    """
 
     quantile_cost = COST_OF_ITERATION
 
     def __init__(self, typed: TypedLaw, pieces: Sequence[Piece]) -> None:
         super().__init__(typed.name, pieces)
-        self._doubles = self._typed = typed
-        self.digits, self.far_hazard = typed.digits, typed.far_hazard
+        self._typed = typed
+        self._in_floats = typed
+        self.digits = typed.digits
+        self.far_hazard = typed.far_hazard
         self.relative_error = typed.relative_error
         crosscheck.check_formula(self, typed, typed.rate)
+
+    # What comes from the numeric route
 
     def error_of_hazard(self, points: Floats) -> Floats:
         return self._typed.error_of_hazard(points)
@@ -52,22 +84,6 @@ class FormulaLaw(SymbolicLaw):
     @cached_property
     def tail_indices(self) -> list[list[float]]:
         return self._typed.tail_indices
-
-    def _falling(self) -> Finding:
-        return assumptions.falling(self, self._typed.falling)
-
-    def least_hazard(self, certified: bool) -> Real:
-        """Pieces on which the hazard is still 0 lie before the support, and do not count."""
-        first = next(piece for piece in self.pieces if piece.form.hazard != 0)
-        if not certified or first is self.pieces[0]:
-            return super().least_hazard(certified)
-        try:
-            at_start = at(first.form.hazard, first.start)
-        except NotShown:
-            return arb.nan()
-        if at_start.is_zero or self.assumptions.monotone.holds:
-            return evaluate(at_start)
-        return fmpq(0) if self.hazard_limit == 0 else arb.nan()
 
     @cached_property
     def _estimated_infimum(self) -> arb:
@@ -77,80 +93,49 @@ class FormulaLaw(SymbolicLaw):
     def defect(self) -> str | None:
         return self._typed.defect
 
-    @cached_property
-    def assumptions(self) -> Assumptions:
-        seen = self._typed.assumptions
-        if not seen.support.holds:
-            return seen
-        found = assumptions.establish(self, seen.monotone)
-        # A hazard that never falls, and is not 0 throughout, has an infinite integral.
-        return found if found.monotone.evidence == "symbolic" else replace(found, support=seen.support)
+    # What is proved
 
     @cached_property
-    def tail_kind(self) -> str | None:
-        # Integrals name a knot by its double, so each needs one of its own.
-        edges = np.array([1e-280, *self.knots, 1e280])
-        apart = np.all(edges[1:] > edges[:-1] * (1 + 1e-12))
-        return super().tail_kind if apart and not self.defect and assumptions.is_a_rate(self) else None
+    def assumptions(self) -> Assumptions:
+        sampled = self._typed.assumptions
+        if not sampled.support.holds:
+            return sampled
+        established = establish(self, sampled.monotone)
+        # A hazard that never falls, and is not 0 throughout, has an infinite integral. For any other hazard, that
+        # is known only from samples.
+        if established.monotone.evidence == "symbolic":
+            return established
+        return replace(established, support=sampled.support)
+
+    def _check_never_rises(self) -> Finding:
+        return check_never_rises(self, sampled=self._typed.falling)
+
+    @cached_property
+    def tail_kind(self) -> TailKind | None:
+        """What bounds the far tail. It is None too unless the hazard is proved nonnegative and its knots lie apart."""
+        points = np.array([_SMALLEST_KNOT, *self.knots, _LARGEST_KNOT])
+        are_knots_apart = np.all(points[1:] > points[:-1] * _LEAST_KNOT_RATIO)
+        if are_knots_apart and not self.defect and has_nonnegative_hazard(self):
+            return super().tail_kind
+        return None
 
     @cached_property
     def hazard_limit(self) -> sp.Expr | None:
-        """SymPy's limit, believed only if the last piece is shown to stay below it."""
+        """SymPy's limit of the hazard. A finite one is believed only if the last piece is shown to stay below it."""
         limit = super().hazard_limit
-        return limit if limit is sp.oo or (limit is not None and assumptions.stays_below(self, limit)) else None
+        if limit is None or limit is sp.oo:
+            return limit
+        return limit if stays_below(self, limit) else None
 
-
-def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
-    """The law with this hazard: symbolic if its pieces and their integrals are proved in time, else numeric."""
-    tree = hazard if isinstance(hazard, tuple) else from_sympy(hazard)
-    typed = TypedLaw(name, tree)
-    try:
-        spans = within(_SECONDS, _integrate, tree, typed.at_zero < float("inf"), task="integrating a hazard exactly")
-    except Unfinished as error:
-        typed.remember_time_limit(error)
-        return typed
-    return FormulaLaw(typed, [Piece(start, Form(H, rate)) for start, H, rate in spans])
-
-
-def _integrate(tree: Tree, bounded_at_zero: bool) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
-    """(start, H, h) for each piece. H is analytic inside it, continuous at its ends, and has the derivative h."""
-    spans, before = [], sp.S.Zero
-    for start, end, rate in pieces(tree):
-        area = sp.integrate(rate, x)
-        area = area.xreplace({f: sp.log(_side(f.args[0], start, end) * f.args[0]) for f in area.atoms(sp.log)})
-        if not Program([start, area, rate]).operations <= _ELEMENTARY or not vanishes(area.diff(x) - rate):
-            raise NotShown("the antiderivative was not confirmed")
-        for inner in singular_parts(sp.Tuple(area, rate)):
-            _side(inner, start, end)
-        if any(_side(root.base, start, end) < 0 for root in area.atoms(sp.Pow) if not root.exp.is_Integer):
-            raise NotShown("the antiderivative is not real")
-        for edge in {start, end} - {sp.oo} - ({sp.S.Zero} if not bounded_at_zero else set()):
-            at(rate, edge)
-        H = area + before - at(area, start)
-        if _bits_of_powers(H) > _MOST_POWER_BITS:
-            raise NotShown("the survival function has a constant that is too long to write out")
-        spans.append((start, H, rate))
-        before = at(H, end) if end is not sp.oo else before
-    return spans
-
-
-def _bits_of_powers(H: sp.Expr) -> sp.Expr:
-    """About how long the numbers in exp(-H) are. SymPy turns each term c·log(a) into a**c, and works that out."""
-    bits = sp.S.Zero
-    for term in sp.Add.make_args(H):
-        coefficient, factors = term.as_coeff_mul()
-        logs = [factor for factor in factors if factor.has(sp.log)]
-        if all(factor.is_number for factor in factors if factor not in logs):
-            # Of a sum in x, only the common factor of its terms can leave the power.
-            arguments = [log.args[0] for log in sp.Tuple(*logs).atoms(sp.log)]
-            constants = [part if part.is_number else part.as_content_primitive()[0] for part in arguments]
-            numbers = sp.Tuple(*constants).atoms(sp.Rational)
-            bits += abs(coefficient) * sum(math.log2(max(abs(number.p), number.q)) for number in numbers)
-    return bits
-
-
-def _side(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> int:
-    (*_, side), *others = signs(expr, start, end)
-    if others or not side:
-        raise NotShown(f"{expr} may vanish")
-    return side
+    def least_hazard(self, certified: bool) -> Real:
+        """Return the infimum of the hazard. Pieces on which it is still 0 lie before the support, and do not count."""
+        first_with_mass = next(piece for piece in self.pieces if piece.form.hazard != 0)
+        if not certified or first_with_mass is self.pieces[0]:
+            return super().least_hazard(certified)
+        try:
+            at_start = at(first_with_mass.form.hazard, first_with_mass.start)
+        except NotShown:
+            return arb.nan()
+        if at_start.is_zero or self.assumptions.monotone.holds:
+            return evaluate(at_start)
+        return fmpq(0) if self.hazard_limit == 0 else arb.nan()

@@ -1,4 +1,9 @@
-"""Laws whose support is not [0, ∞): another law, stretched and moved."""
+"""Laws whose support is not [0, ∞), as loc + scale·Z for a variable Z that has some base law.
+
+With z = (x - loc)/scale, the cumulative hazard at x is the base's at z, and the hazard is the base's divided by the
+scale. So monotonicity and smoothness carry over unchanged. Enclosures are computed for the base law and mapped back
+through `Law.placement`, which lets laws that differ only in location and scale share their integrals.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -12,30 +17,38 @@ from numpy.typing import ArrayLike
 from bounds.balls import Real
 from bounds.errors import InputError
 from bounds.formulas.program import evaluate
-from bounds.laws.certified.family import call_text, read_parameters
-from bounds.laws.certified.standardised import Shape, StandardLaw
-from bounds.laws.law import Assumptions, Finding, Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.certified.parameters import call_text, parameter_text, read_parameters, signature_of
+from bounds.laws.certified.standardised import StandardisedFormulas, StandardLaw
+from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.law import Law, Placement
+
+_MOST_SCALES_FROM_ZERO = 10**6
+"""A limit on input. With a larger |loc|/scale, doubles would have too few digits for the spread of the law."""
 
 
 class PlacedLaw(Law):
-    """The law of loc + scale·Z, where Z has the law `base`."""
+    """The law of `loc` + `scale`·Z, where Z has the law `base`. The two numbers are exact, and `scale` is positive."""
 
     def __init__(self, name: str, base: Law, loc: sp.Expr, scale: sp.Expr = sp.S.One) -> None:
-        self.name, self.base, self.loc, self.scale = name, base, loc, scale
-        self._loc, self._scale = float(loc), float(scale)
-        self.ends = self._loc + self._scale * base.ends[0], self._loc + self._scale * base.ends[1]
+        self.name = name
+        self.base = base
+        self.loc, self.scale = loc, scale
+        self._float_loc, self._float_scale = float(loc), float(scale)
+        start, end = base.ends
+        self.ends = self._float_loc + self._float_scale * start, self._float_loc + self._float_scale * end
         self.quantile_cost = base.quantile_cost
-        self._exact: dict[int, tuple[Real, Real]] = {}
+        self._placement_by_precision: dict[int, Placement] = {}
+
+    @property
+    def placement(self) -> Placement:
+        if ctx.prec not in self._placement_by_precision:
+            self._placement_by_precision[ctx.prec] = Placement(self.base, evaluate(self.loc), evaluate(self.scale))
+        return self._placement_by_precision[ctx.prec]
 
     @property
     def time_limits(self) -> tuple[str, ...]:
         return self.base.time_limits
-
-    @property
-    def placement(self) -> tuple[Law, Real, Real]:
-        if ctx.prec not in self._exact:
-            self._exact[ctx.prec] = evaluate(self.loc), evaluate(self.scale)
-        return self.base, *self._exact[ctx.prec]
 
     @property
     def certifiable(self) -> bool:
@@ -47,48 +60,61 @@ class PlacedLaw(Law):
 
     @cached_property
     def knots(self) -> Floats:
-        return self._loc + self._scale * self.base.knots
+        return self._float_loc + self._float_scale * self.base.knots
 
     @cached_property
     def assumptions(self) -> Assumptions:
-        support = Finding(False, "symbolic", "the support runs from {:g} to {:g}".format(*self.ends))
+        start, end = self.ends
+        support = Finding(False, "symbolic", f"the support runs from {start:g} to {end:g}")
         return replace(self.base.assumptions, support=support, floor=support)
 
     def hazard_floor(self) -> Real:
-        return self.base.hazard_floor() / self.placement[2]
+        return self.base.hazard_floor() / self.placement.scale
 
     def least_hazard(self, certified: bool) -> Real:
-        return self.base.least_hazard(certified) / self.placement[2]
+        return self.base.least_hazard(certified) / self.placement.scale
 
     def uncertainty(self, x: float) -> float:
-        return self.base.uncertainty((x - self._loc) / self._scale)
+        return self.base.uncertainty((x - self._float_loc) / self._float_scale)
 
     def _cumulative_hazard(self, x: Floats) -> Floats:
-        return np.where(x < self.ends[1], self.base.cumulative_hazard((x - self._loc) / self._scale), np.inf)
+        z = (x - self._float_loc) / self._float_scale
+        return np.where(x < self.ends[1], self.base.cumulative_hazard(z), np.inf)
 
     def _hazard(self, x: Floats) -> Floats:
-        return self.base.hazard((x - self._loc) / self._scale) / self._scale
+        z = (x - self._float_loc) / self._float_scale
+        return self.base.hazard(z) / self._float_scale
 
     def r_transform(self, y: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):
-            return self._loc + self._scale * self.base.r_transform(y)
+            return self._float_loc + self._float_scale * self.base.r_transform(y)
 
 
 def shifted(law: Law, by: sp.Expr) -> Law:
-    """The law of X + by."""
-    name = f"shifted({law.name},{call_text('', [by])[1:]}"
+    """Return the law of X + `by`, where X has the given law."""
+    name = f"shifted({law.name},{parameter_text(by)})"
     if isinstance(law, PlacedLaw):
         return PlacedLaw(name, law.base, law.loc + by, law.scale)
     return law if by == 0 else PlacedLaw(name, law, by)
 
 
 @dataclass(frozen=True, eq=False)
-class PlacedFamily:
-    """A `Shape` with its location and scale, which are formulas in the parameters. `limits` is as for a `Family`."""
+class LocationScaleFamily:
+    """A family of laws of loc + scale·Z. Calling it with values for its parameters gives a member.
+
+    Attributes:
+        name: What a user writes to name the family.
+        parameters: Their symbols. Those that appear in neither `loc` nor `scale` are the shape parameters of Z.
+        shape: The formulas that define the law of Z.
+        summary: A line for the list of families.
+        loc: The location, as a formula in the parameters.
+        scale: The scale, as a formula in the parameters.
+        limits: The largest size that is allowed for each of some formulas in the parameters.
+    """
 
     name: str
     parameters: tuple[sp.Symbol, ...]
-    shape: Shape
+    shape: StandardisedFormulas
     summary: str
     loc: sp.Expr = sp.S.Zero
     scale: sp.Expr = sp.S.One
@@ -96,19 +122,20 @@ class PlacedFamily:
 
     @property
     def signature(self) -> str:
-        return f"{self.name}({','.join(map(str, self.parameters))})"
+        return signature_of(self)
 
     def __call__(self, *positional: sp.Expr, **named: sp.Expr) -> PlacedLaw:
         values = read_parameters(self, positional, named)
-        name, placing = call_text(self.name, list(values.values())), sp.Tuple(self.loc, self.scale)
-        loc, scale = placing.xreplace(values)
-        if not (scale.is_positive and abs(loc) <= 10**6 * scale):
+        name = call_text(self.name, list(values.values()))
+        loc_and_scale = sp.Tuple(self.loc, self.scale)
+        loc, scale = loc_and_scale.xreplace(values)
+        if not (scale.is_positive and abs(loc) <= _MOST_SCALES_FROM_ZERO * scale):
             raise InputError(f"{name}: make {self.scale} positive, and at least a millionth of |{self.loc}|")
-        own = {symbol: value for symbol, value in values.items() if not placing.has(symbol)}
-        # Members that differ only in location and scale share their integrals.
-        base = StandardLaw(name, self.shape, own) if own else self._plain
+        shape_values = {symbol: value for symbol, value in values.items() if not loc_and_scale.has(symbol)}
+        base = StandardLaw(name, self.shape, shape_values) if shape_values else self._shared_base
         return PlacedLaw(name, base, loc, scale)
 
     @cached_property
-    def _plain(self) -> StandardLaw:
+    def _shared_base(self) -> StandardLaw:
+        """The one base law of a family that has no shape parameter."""
         return StandardLaw(self.name, self.shape, {})

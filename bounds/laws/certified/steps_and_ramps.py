@@ -1,8 +1,14 @@
-"""Freely shaped hazards: `steps` (piecewise constant) and `ramps` (piecewise linear)."""
+"""Two families with freely shaped hazards: `steps` is piecewise constant, and `ramps` is piecewise linear.
+
+Both take the hazard at 0, and then a knot and a hazard in turn. On the piece that begins at the knot `start`, the
+hazard is `level` + `rise`·(x - start), so the cumulative hazard H is a quadratic. A falling piece has a formula of its
+own with -`rise`, so that `rise` is never negative and the direction of each formula is proved once for all laws.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq
@@ -10,67 +16,89 @@ from flint import fmpq
 from bounds.balls import Real
 from bounds.errors import InputError
 from bounds.formulas.reference.tree import ball, from_sympy
-from bounds.laws.certified.family import call_text, check_range
-from bounds.laws.certified.symbolic import Piece, SymbolicLaw
+from bounds.laws.certified.parameters import call_text, check_range
+from bounds.laws.certified.symbolic import SymbolicLaw
+from bounds.laws.hazard.analytic_pieces import Piece
 from bounds.laws.hazard.formula import Form
 from bounds.symbols import x
 
 MAX_KNOTS = 30
+"""A limit on input."""
+
+_LEAST_KNOT_RATIO = 1 + sp.Rational(1, 10**9)
+"""The certified integrals identify a knot by its value as a double, and so rely on knots being kept apart."""
 
 _height, _knot = sp.symbols("height knot", positive=True)
+"""These name an argument in a refusal, and say that it must be positive."""
+
 _start, _before, _level, _rise = sp.symbols("start before level rise", nonnegative=True)
-_RISING = Form(_before + _level * (x - _start) + _rise * (x - _start) ** 2 / 2)
-_FALLING = Form(_RISING.H.xreplace({_rise: -_rise}))
+_RISING_PIECE = Form(_before + _level * (x - _start) + _rise * (x - _start) ** 2 / 2)
+_FALLING_PIECE = Form(_RISING_PIECE.H.xreplace({_rise: -_rise}))
+
+
+class _Corner(NamedTuple):
+    """The hazard is `height` at x = `knot`."""
+
+    knot: sp.Expr
+    height: sp.Expr
 
 
 def steps(*values: sp.Expr) -> SymbolicLaw:
-    """`steps(h0, x1, h1, x2, h2, ...)`: the hazard is h0 up to x1, then h1 up to x2, and so on."""
-    knots, heights = _split("steps", values)
-    return _law(call_text("steps", values), knots, heights, [sp.S.Zero] * len(knots), partial(_area, values, False))
+    """Return `steps(h0, x1, h1, x2, h2, ...)`, whose hazard is h0 up to x1, then h1 up to x2, and so on."""
+    corners = _read_corners("steps", values)
+    slopes = [sp.S.Zero] * len(corners)
+    return _law(call_text("steps", values), corners, slopes, partial(_area_under_hazard, values, is_sloped=False))
 
 
 def ramps(*values: sp.Expr) -> SymbolicLaw:
-    """`ramps(h0, x1, h1, ...)`: the hazard runs straight from (0, h0) to (x1, h1) and on, then stays level."""
-    knots, heights = _split("ramps", values)
-    slopes = [(h1 - h0) / (x1 - x0) for (x0, h0), (x1, h1) in pairwise(zip(knots, heights, strict=True))]
-    return _law(call_text("ramps", values), knots, heights, [*slopes, sp.S.Zero], partial(_area, values, True))
+    """Return `ramps(h0, x1, h1, ...)`, whose hazard runs straight from (0, h0) to (x1, h1) and on, and ends level."""
+    corners = _read_corners("ramps", values)
+    slopes = [(right.height - left.height) / (right.knot - left.knot) for left, right in pairwise(corners)]
+    slopes.append(sp.S.Zero)
+    return _law(call_text("ramps", values), corners, slopes, partial(_area_under_hazard, values, is_sloped=True))
 
 
-def _split(name: str, values: Sequence[sp.Expr]) -> tuple[list[sp.Expr], list[sp.Expr]]:
+def _read_corners(family: str, values: Sequence[sp.Expr]) -> list[_Corner]:
+    """Check the arguments, and pair each height with its knot. The first knot is 0."""
     if len(values) % 2 == 0 or len(values) > 2 * MAX_KNOTS + 1:
-        raise InputError(f"write {name}(h0, x1, h1, ...), with a height after each of at most {MAX_KNOTS} knots")
+        raise InputError(f"write {family}(h0, x1, h1, ...), with a height after each of at most {MAX_KNOTS} knots")
+    may_start_at_zero = family == "ramps" and len(values) > 1
     for index, value in enumerate(values):
-        if not (name == "ramps" and index == 0 and value == 0 and len(values) > 1):
-            check_range(name, _knot if index % 2 else _height, value)
+        if may_start_at_zero and index == 0 and value == 0:
+            continue
+        check_range(family, _knot if index % 2 else _height, value)
     knots = [sp.S.Zero, *values[1::2]]
-    if not all((right - left * (1 + sp.Rational(1, 10**9))).is_positive for left, right in pairwise(knots)):
-        raise InputError(f"{name}: give the knots in increasing order, distinct in their first 9 digits")
-    return knots, list(values[::2])
+    if not all((right - left * _LEAST_KNOT_RATIO).is_positive for left, right in pairwise(knots)):
+        raise InputError(f"{family}: give the knots in increasing order, distinct in their first 9 digits")
+    return [_Corner(knot, height) for knot, height in zip(knots, values[::2], strict=True)]
 
 
-def _area(values: Sequence[sp.Expr], sloped: bool, point: fmpq) -> Real:
-    """H straight from the numbers given, as rectangles or trapezoids."""
-    height, *rest = (ball(from_sympy(value), {}) for value in values)
-    total = start = fmpq(0)
-    for knot, following in zip(rest[::2], rest[1::2], strict=True):
-        end = knot if knot <= point else point
-        reached = height + (following - height) * (end - start) / (knot - start) if sloped else height
-        total += (end - start) * (height + reached) / 2
-        if end is point:
-            return total
-        start, height = knot, following
-    return total + (point - start) * height
+def _law(name: str, corners: list[_Corner], slopes: list[sp.Expr], typed_H: Callable[[fmpq], Real]) -> SymbolicLaw:
+    """Build the law whose hazard leaves each corner with the matching slope."""
+    pieces = []
+    H_at_knot = sp.S.Zero
+    for index, ((knot, height), slope) in enumerate(zip(corners, slopes, strict=True)):
+        form = _FALLING_PIECE if slope.is_negative else _RISING_PIECE
+        pieces.append(Piece(knot, form, {_start: knot, _before: H_at_knot, _level: height, _rise: abs(slope)}))
+        if index + 1 < len(corners):
+            width = corners[index + 1].knot - knot
+            H_at_knot += height * width + slope * width**2 / 2
+    return SymbolicLaw(name, pieces, typed_H)
 
 
-def _law(
-    name: str, knots: list[sp.Expr], heights: list[sp.Expr], slopes: list[sp.Expr], area: Callable[[fmpq], Real]
-) -> SymbolicLaw:
-    pieces: list[Piece] = []
-    before = sp.S.Zero
-    for index, (knot, height, slope) in enumerate(zip(knots, heights, slopes, strict=True)):
-        if index:
-            span = knot - knots[index - 1]
-            before += heights[index - 1] * span + slopes[index - 1] * span**2 / 2
-        values = {_start: knot, _before: before, _level: height, _rise: abs(slope)}
-        pieces.append(Piece(knot, _FALLING if slope.is_negative else _RISING, values))
-    return SymbolicLaw(name, pieces, area)
+def _area_under_hazard(values: Sequence[sp.Expr], point: fmpq, is_sloped: bool) -> Real:
+    """Compute H at a point straight from the arguments, as a sum of rectangles or trapezoids.
+
+    This is the definition against which the pieces are cross-checked, so it deliberately shares no code with them.
+    """
+    height, *later_values = (ball(from_sympy(value), {}) for value in values)
+    area = start = fmpq(0)
+    for knot, next_height in zip(later_values[::2], later_values[1::2], strict=True):
+        is_past_knot = knot <= point
+        end = knot if is_past_knot else point
+        height_at_end = height + (next_height - height) * (end - start) / (knot - start) if is_sloped else height
+        area += (end - start) * (height + height_at_end) / 2
+        if not is_past_knot:
+            return area
+        start, height = knot, next_height
+    return area + (point - start) * height

@@ -1,10 +1,15 @@
-"""The families. To add one, add a file here that lists it in `FAMILIES`."""
+"""The built-in families of laws, and the symbols in which they are written.
+
+To add a family, add a file here with a tuple called `FAMILIES`. Nothing is registered: every module of this folder
+whose name does not start with an underscore is read on import. A law on [0, ∞) is a `Family`, defined by its
+cumulative hazard, and any other is a `LocationScaleFamily`.
+"""
 
 import pkgutil
 from importlib import import_module
 
 from bounds.laws.certified.family import Family
-from bounds.laws.certified.location_scale import PlacedFamily
+from bounds.laws.certified.location_scale import LocationScaleFamily
 from bounds.laws.families._terms import (
     a,
     at,
@@ -40,9 +45,10 @@ __all__ = [
     "width",
 ]
 
-FAMILIES: dict[str, Family | PlacedFamily] = {
+FAMILIES: dict[str, Family | LocationScaleFamily] = {
     family.name: family
     for module in pkgutil.iter_modules(__path__)
     if not module.name.startswith("_")
     for family in import_module(f"{__name__}.{module.name}").FAMILIES
 }
+"""Every family by its name, in the alphabetical order of their files."""

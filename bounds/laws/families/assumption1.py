@@ -1,4 +1,9 @@
-"""Families whose members can meet Assumption 1."""
+"""Families whose members can meet the paper's Assumption 1: a hazard on [0, ∞) that starts above 0 and never falls.
+
+Each `Family` has its name, its parameters, its cumulative hazard H(x) = -log P(X > x), and a summary. Its `limits`
+cap the size of some formulas in the parameters, to keep the law within what floats can compute. Whether a given member
+does meet the assumption is proved when it is used: `truncgamma` with a shape below 1, for one, does not.
+"""
 
 from sympy import exp, log, sqrt
 
@@ -29,7 +34,7 @@ FAMILIES = (
         (centre, sigma),
         -log(normal_tail((x - centre) / sigma) + normal_tail((x + centre) / sigma)),
         "|N(mu, sigma²)|",
-        {centre / sigma: 30},
+        limits={centre / sigma: 30},
     ),
     Family("gompertz", (a, c), a / c * (exp(c * x) - 1), "hazard a·exp(c·x)"),
     Family("makeham", (a, c, rate), rate * x + a / c * (exp(c * x) - 1), "hazard rate + a·exp(c·x)"),
@@ -39,7 +44,7 @@ FAMILIES = (
         (a, c, shape),
         a * x + c * x ** (shape + 1) / (shape + 1),
         "hazard a + c·x^shape",
-        {shape: 20},
+        limits={shape: 20},
     ),
     Family("halflogistic", (scale,), x / scale + log((1 + exp(-x / scale)) / 2), "|logistic|, a bounded hazard"),
     Family(
@@ -47,28 +52,28 @@ FAMILIES = (
         (mu, sigma),
         cut_at_zero(-log(normal_tail((x - mu) / sigma))),
         "N(mu, sigma²) given that it is positive",
-        {mu / sigma: 30},
+        limits={mu / sigma: 30},
     ),
     Family(
         "truncgumbel",
         (mu, scale),
         cut_at_zero(-log(1 - exp(-exp((mu - x) / scale)))),
         "Gumbel (maximum) given that it is positive",
-        {mu / scale: 6},
+        limits={mu / scale: 6},
     ),
     Family(
         "truncgamma",
         (shape, rate, cut),
         cut_at_zero(-log(uppergamma(shape, rate * (x + cut)))),
         "what a gamma variable has left beyond cut",
-        {shape: 100, rate * cut: 500},
+        limits={shape: 100, rate * cut: 500},
     ),
     Family(
         "truncweibull",
         (shape, rate, cut),
         cut_at_zero((rate * (x + cut)) ** shape),
         "what a Weibull variable has left beyond cut",
-        {shape: 20, (rate * cut) ** shape: 1000},
+        limits={shape: 20, (rate * cut) ** shape: 1000},
     ),
     Family(
         "saturating",
@@ -81,6 +86,6 @@ FAMILIES = (
         (a, c, at, width),
         cut_at_zero(a * x + c * (x + sqrt((x - at) ** 2 + width**2)) / 2),
         "a hazard that climbs smoothly from about a to a + c, around x = at",
-        {at / width: 1000, c / a: 10**6},
+        limits={at / width: 1000, c / a: 10**6},
     ),
 )

@@ -1,4 +1,9 @@
-"""Families whose members, or most of them, break Assumption 1."""
+"""Families on [0, ∞) most of whose members break the paper's Assumption 1, and so serve as negative controls.
+
+The assumption asks for a hazard that never falls and whose least value L is above 0. Each `Family` has its name, its
+parameters, its cumulative hazard H(x) = -log P(X > x), and a summary. Its `limits` cap the size of parameters, to keep
+the law within what floats can compute.
+"""
 
 import sympy as sp
 from sympy import log, sqrt
@@ -23,15 +28,15 @@ FAMILIES = (
         (shape, rate),
         -log(uppergamma(shape, rate * x) / sp.gamma(shape)),
         "L = 0 for shape > 1",
-        {shape: 100},
+        limits={shape: 100},
     ),
-    Family("weibull", (shape, rate), (rate * x) ** shape, "L = 0 for shape > 1", {shape: 20}),
+    Family("weibull", (shape, rate), (rate * x) ** shape, "L = 0 for shape > 1", limits={shape: 20}),
     Family(
         "lognormal",
         (mu, sigma),
         -log(normal_tail((log(x) - mu) / sigma)),
         "the hazard rises, then falls",
-        {mu: 25, sigma: 5},
+        limits={mu: 25, sigma: 5},
     ),
     Family("lomax", (shape, scale), shape * log(1 + x / scale), "a falling hazard and a power tail"),
     Family("bathtub", (a, c), 2 * a * sqrt(x) + c * x**2 / 2, "hazard a/√x + c·x, which falls and then rises"),

@@ -1,7 +1,14 @@
-"""A cumulative hazard in analytic pieces, and its values in balls."""
+"""A law whose cumulative hazard H is analytic in pieces, and enclosures of its functions in ball arithmetic.
+
+A piece is an interval on which one analytic formula gives H, and a knot is a point at which two pieces meet. As in
+`law.py`, h = H' is the hazard, S = exp(-H) and F = 1 - S are the two tails, f is the density and R the inverse of H.
+
+A ball may straddle a knot. A function is then evaluated by the formula of every piece that the ball may touch, and the
+union of the results contains its true value at each point of the ball.
+"""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -13,44 +20,20 @@ from flint import acb, arb, ctx
 from bounds.balls import Real, accuracy, working_precision
 from bounds.formulas.arithmetic.operations import ANALYTIC, BALL, FLOAT, Arithmetic
 from bounds.formulas.program import Program, evaluate
+from bounds.laws.arrays import Floats
+from bounds.laws.hazard.double_accuracy import to_double_accuracy
 from bounds.laws.hazard.formula import Form
-from bounds.laws.law import Floats, Law
+from bounds.laws.law import Law
 from bounds.symbols import x
 
+BoundProgram = Callable[[Any], list[Any]]
+"""What `Program.bind` returns: a function from the variable to the list of outputs, in the arithmetic's own numbers."""
 
-@dataclass(eq=False)
-class Piece:
-    """H from `start` up to the start of the next piece."""
+NARROW_BALL_BITS = 32
+"""On a ball with fewer correct bits, a monotone function is enclosed from its ends. This affects only tightness."""
 
-    start: sp.Expr
-    form: Form
-    values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
-    _bound: dict[tuple[Program, Any, int, bool], Callable[[Any], list[Any]]] = field(default_factory=dict, repr=False)
-
-    def formula(self, expr: sp.Expr) -> sp.Expr:
-        """One of the form's expressions, with this piece's parameters in it."""
-        return expr.xreplace(self.values)
-
-    def bound(
-        self, program: Program, arithmetic: Arithmetic, lift: Callable[[Real], Any]
-    ) -> Callable[[Any], list[Any]]:
-        """One of the form's programs in any other arithmetic, whose numbers `lift` makes."""
-        key = (program, id(arithmetic), ctx.prec, False)
-        if key not in self._bound:
-            values = {symbol.name: lift(evaluate(value)) for symbol, value in self.values.items()}
-            self._bound[key] = program.bind(arithmetic, values.__getitem__)
-        return self._bound[key]
-
-    def function(self, program: Program, kind: type, many: bool = False) -> Callable[[Any], list[Any]]:
-        """One of the form's programs, as a function of a `float` array, an `arb` or an `acb`, or of a list."""
-        key = (program, kind, 0 if kind is float else ctx.prec, many)
-        if key not in self._bound:
-            with working_precision(max(ctx.prec, 64)), np.errstate(all="ignore"):
-                values = {symbol.name: kind(arb(evaluate(value))) for symbol, value in self.values.items()}
-                arithmetic = {float: FLOAT, arb: _PLAIN_BALLS, acb: ANALYTIC}[kind]
-                self._bound[key] = program.bind(arithmetic, values.__getitem__, many)
-        return self._bound[key]
-
+_LEAST_PARAMETER_BITS = 64
+"""Parameters are evaluated with at least this precision, which is enough to round them to doubles."""
 
 _PLAIN_BALLS = {
     **BALL,
@@ -58,24 +41,73 @@ _PLAIN_BALLS = {
     "div": operator.truediv,
     "number": lambda value: arb(BALL["number"](value)),
 }
+"""Ball arithmetic in which every number is an `arb`. It is faster than `BALL`, which keeps rationals exact."""
+
+_ARITHMETIC_BY_TYPE = {float: FLOAT, arb: _PLAIN_BALLS, acb: ANALYTIC}
+
+
+@dataclass(eq=False)
+class Piece:
+    """The formula `form` for H, from `start` up to the start of the next piece. `values` are those of its parameters.
+
+    Binding a program computes all that depends only on the parameters, so bound programs are kept, for each precision.
+    """
+
+    start: sp.Expr
+    form: Form
+    values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    _bound: dict[Hashable, BoundProgram] = field(default_factory=dict, repr=False)
+
+    def formula(self, expr: sp.Expr) -> sp.Expr:
+        """Put this piece's parameters into one of the expressions of its `form`."""
+        return expr.xreplace(self.values)
+
+    def function(self, program: Program, kind: type, many: bool = False) -> BoundProgram:
+        """Turn one of the programs of the `form` into a function, with this piece's parameters.
+
+        `kind` is the type of its argument: `float` for an array, `arb` for a real ball, or `acb` for a complex one.
+        With `many` the function takes a list of such arguments, and each of its outputs is a list.
+        """
+        precision = 0 if kind is float else ctx.prec
+        key = (program, kind, precision, many)
+        if key not in self._bound:
+            with working_precision(max(ctx.prec, _LEAST_PARAMETER_BITS)), np.errstate(all="ignore"):
+                parameters = {symbol.name: kind(arb(evaluate(value))) for symbol, value in self.values.items()}
+                self._bound[key] = program.bind(_ARITHMETIC_BY_TYPE[kind], parameters.__getitem__, many)
+        return self._bound[key]
+
+    def bound(self, program: Program, arithmetic: Arithmetic, lift: Callable[[Real], object]) -> BoundProgram:
+        """Bind a program as `function` does, but in any other arithmetic. `lift` converts a parameter to that."""
+        key = (program, id(arithmetic), ctx.prec, False)
+        if key not in self._bound:
+            parameters = {symbol.name: lift(evaluate(value)) for symbol, value in self.values.items()}
+            self._bound[key] = program.bind(arithmetic, parameters.__getitem__)
+        return self._bound[key]
 
 
 class PiecedLaw(Law):
-    """All that follows from the pieces alone. `SymbolicLaw` adds the doubles and assumptions made from this."""
+    """The base of the laws that are analytic in pieces. It has all that follows from the pieces alone.
+
+    Its subclasses in `certified/` add the floats, the quantiles and the assumptions. Balls are computed at Arb's
+    working precision.
+    """
 
     has_hazard_formula = True
-    """Whether the forms have a hazard of their own. Else it is the density over the survival function."""
+    """Whether the pieces have formulas for H and h. If not, they give only the density, and h is computed as f/S."""
 
     def __init__(self, name: str, pieces: Sequence[Piece]) -> None:
         self.name = name
         self.pieces = tuple(pieces)
-        self._starts: dict[int, list[arb]] = {}
+        self._starts_by_precision: dict[int, list[arb]] = {}
 
     @cached_property
     def L(self) -> sp.Expr:
-        """The hazard at 0, exactly: the paper's L when the hazard is non-decreasing."""
+        """The hazard at 0, exactly. This is the paper's L when the hazard is non-decreasing."""
         first = self.pieces[0]
         return first.formula(first.form.hazard).xreplace({x: sp.S.Zero})
+
+    def hazard_floor(self) -> Real:
+        return evaluate(self.L)
 
     @cached_property
     def knots(self) -> Floats:
@@ -83,59 +115,63 @@ class PiecedLaw(Law):
             return np.array([float(start) for start in self.starts()[1:]])
 
     def starts(self) -> list[arb]:
-        """Where each piece begins."""
-        if ctx.prec not in self._starts:
-            self._starts[ctx.prec] = [arb(evaluate(piece.start)) for piece in self.pieces]
-        return self._starts[ctx.prec].copy()
-
-    def hazard_floor(self) -> Real:
-        return evaluate(self.L)
+        """Enclose the point at which each piece begins."""
+        if ctx.prec not in self._starts_by_precision:
+            self._starts_by_precision[ctx.prec] = [arb(evaluate(piece.start)) for piece in self.pieces]
+        return self._starts_by_precision[ctx.prec].copy()
 
     def pieces_at(self, point: arb) -> Sequence[Piece]:
-        """The pieces in which a point of the ball may lie."""
+        """Return the pieces in which a point of the ball may lie. A knot belongs to the piece on its right."""
         if len(self.pieces) == 1:
             return self.pieces
-        starts = self.starts()
-        ends = [*starts[1:], arb.pos_inf()]
-        spans = zip(self.pieces, [arb.neg_inf(), *starts[1:]], ends, strict=True)
-        return [piece for piece, start, end in spans if not (point < start or point >= end)]
+        knots = self.starts()[1:]
+        intervals = zip(self.pieces, [arb.neg_inf(), *knots], [*knots, arb.pos_inf()], strict=True)
+        return [piece for piece, start, end in intervals if not (point < start or point >= end)]
 
     def ball_H(self, point: arb) -> arb:
-        """An enclosure of H on the ball, taking H = 0 to the left of 0."""
-        if point <= 0 or not point.is_finite():
-            return arb(0) if point <= 0 else arb.nan()
-        if point.is_exact() or point.rel_accuracy_bits() > 32:
+        """Enclose H on a ball. H is 0 to the left of 0."""
+        if point <= 0:
+            return arb(0)
+        if not point.is_finite():
+            return arb.nan()
+        if point.is_exact() or point.rel_accuracy_bits() > NARROW_BALL_BITS:
             return self._enclose(lambda form: form.exact_H, point)
+        # H never falls, so its values on the ball lie between those at the ends.
         return self.ball_H(point.lower()).union(self.ball_H(point.upper()))
 
     def ball_hazard(self, point: arb) -> arb:
-        """An enclosure of h on the ball."""
+        """Enclose h on a ball."""
         return self._enclose(lambda form: form.exact_hazard, point)
 
+    def accurate_hazard(self, point: Real) -> arb:
+        """Enclose h at a point, raising the precision if that is needed for the accuracy of a double."""
+        return to_double_accuracy(lambda: self.ball_hazard(arb(point)))
+
+    def ball_slope(self, point: arb) -> arb:
+        """Enclose h' on a ball, disregarding any jump of h."""
+        return self._enclose(lambda form: form.exact_slope, point)
+
     def ball_density(self, point: arb) -> arb:
-        """An enclosure of f on a ball inside the support."""
+        """Enclose f on a ball inside the support."""
         return arb(self._enclose(lambda form: form.exact_density, point))
 
     def ball_tails(self, point: arb) -> tuple[arb, arb]:
-        """Enclosures of F and S on the ball."""
-        y = self.ball_H(point)
-        return -(-y).expm1(), (-y).exp()
+        """Enclose F and S on a ball. Neither is found by subtracting from 1, so a small one keeps its digits."""
+        H = self.ball_H(point)
+        return -(-H).expm1(), (-H).exp()
 
     def columns(self, piece: Piece, points: list[arb]) -> list[list[arb]]:
-        """F, S and f at some points of one piece."""
+        """Enclose F, S and f at some points of one piece. The result is three lists, in that order."""
         return piece.function(piece.form.tails_and_density, arb, many=True)(points)
 
     def ball_R(self, y: arb) -> arb:
-        """An enclosure of R(y) for y > 0."""
+        """Enclose R(y) for y > 0. The result is NaN if no enclosure is found."""
         raise NotImplementedError
 
-    def ball_slope(self, point: arb) -> arb:
-        """An enclosure of h' on the ball, jumps aside."""
-        return self._enclose(lambda form: form.exact_slope, point)
-
-    def _enclose(self, program: Callable[[Form], Program], point: arb) -> arb:
-        found = None
+    def _enclose(self, program_of: Callable[[Form], Program], point: arb) -> arb:
+        """Return the union of a program's values on the ball, over the pieces that the ball may touch."""
+        union = None
         for piece in self.pieces_at(point):
-            value = piece.function(program(piece.form), arb)(point)[0]
-            found = value if found is None else found.union(value)
-        return found
+            (value,) = piece.function(program_of(piece.form), arb)(point)
+            union = value if union is None else union.union(value)
+        return union

@@ -1,214 +1,316 @@
-"""The integral of a hazard in floats: Chebyshev interpolants on adaptive cells, with an estimate of the error.
+"""The cumulative hazard H in floats, for a hazard h with no usable antiderivative: a table of its integral.
 
-The table grows a block of octaves at a time, as far as it is asked about. Its effort goes where H lies in the range
-that an order statistic can reach. Where the effort runs out, as for a hazard that oscillates for ever, `error` grows.
+The method is adaptive piecewise Chebyshev interpolation (see `panels.py`). The half-line is cut at powers of two and
+at the singular points of h, and a panel is halved until its estimated error is small beside H. Then H(x) is the sum of
+the areas of the panels before x, plus the integral of one interpolant up to x.
+
+The table grows from 0 to the right, one block of octaves at a time, and only as far as it is asked about. An octave
+here is an interval between neighbouring `_OCTAVE_EXPONENTS`. Effort goes where H lies in the range that an order
+statistic can reach. Where the effort runs out, as for a hazard that oscillates for ever, `Table.error` grows.
+
+That error is an estimate, so the table gives `numeric` evidence only. The constants are empirical. Those about effort
+trade speed for accuracy, and what they cost shows in the error. No enclosure depends on any of them.
 """
 
 import math
 from collections import deque
 from itertools import pairwise
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
 from bounds.formulas.reference.singularities import FEW, middle
+from bounds.laws.arrays import Floats, Indices, Mask
+from bounds.laws.hazard.panels import DEGREE, SAMPLES_TO_COEFFICIENTS, Panels, sample_panels
+from bounds.laws.hazard.poles import mass_missed_at_pole
+from bounds.laws.hazard.sample_points import OFF_CENTRE
 from bounds.laws.hazard.sampling import Rate
-from bounds.laws.law import Floats, Law, invert
+from bounds.laws.inversion import invert
+from bounds.laws.law import Law
 
-_DEGREE = 16
-_NODES = chebyshev.chebpts2(_DEGREE + 1)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE)).T
-_WEIGHTS = _TO_SERIES @ chebyshev.chebval(1, chebyshev.chebint(np.eye(_DEGREE + 1), lbnd=-1)) / 2
+_OCTAVE_EXPONENTS = np.concatenate([np.arange(-1012, -64, 12), np.arange(-64, 1017)])
+"""The powers of two at which the half-line is always cut."""
+
+_BLOCK_EXPONENTS = (-1012, -64, *range(-32, 64, 4), *range(64, 1000, 32), 1016)
+"""The table grows from one of these powers of two to the next."""
+
+# Accuracy
+
 _TOLERANCE = 1e-14
-_NEGLIGIBLE = 1e-40
+"""The error aimed at on each panel, as a share of H there."""
+
+_CARELESS_TOLERANCE = 1e-9
+"""The share of H that errors in the samples may cost, once the table has stopped taking care."""
+
+_NEGLIGIBLE_H = 1e-40
 """An H below this needs no digits of its own."""
 
-_MANY_JUMPS, _MANY_CELLS, _FEW_CELLS = 2**14, 2**11, 2**5
-_FULL_SIZE = 100
-"""Past this many operations times octaves, a block follows fewer jumps."""
+_LARGEST_H = 1e300
+"""No panel is split once H is this large."""
 
-_LAVISH_WORK, MOST_WORK = 6, 20
-"""In the units of `Rate.work`. Past the first the table grows with less care, and past the second it is refused."""
+_MOST_GROWTH_IN_A_PANEL = 1e3
+"""A panel in which H grows by a larger factor is split, or H near its start would lose its relative accuracy."""
 
-_OCTAVES = np.concatenate([np.arange(-1012, -64, 12), np.arange(-64, 1017)])
-_BLOCKS = (-1012, -64, *range(-32, 64, 4), *range(64, 1000, 32), 1016)
+_SAMPLING_MARGIN = 4
+"""An interpolation error below this many times the sampling error is put down to the samples."""
 
+_NARROWEST_PANEL = 1e-15
+"""The relative width of a panel that spans only a few doubles."""
 
-class _Cells(NamedTuple):
-    low: Floats
-    high: Floats
-    values: Floats
-    misfit: Floats
-    noise: Floats
+_ERROR_OF_A_BREAK = 1e-14
+"""The relative error in the position of a break, which is a point where h may jump, bend or have a pole."""
 
-    @property
-    def areas(self) -> Floats:
-        return (self.high - self.low) * np.maximum(self.values @ _WEIGHTS, 0)
+# Effort
 
-    def where(self, chosen: Any) -> "_Cells":
-        return _Cells(*(column[chosen] for column in self))
+MOST_WORK = 20
+"""A formula whose table takes more work than this is refused. The unit is that of `Rate.work`."""
 
+_MOST_CAREFUL_WORK = 6
+"""After this much work the table stops taking care."""
 
-def nodes(low: Floats, high: Floats) -> Floats:
-    """Where each cell is sampled. The outer nodes lie just inside it, so that no jump can hide behind them."""
-    points = low[:, None] + np.outer(high - low, (1 + _NODES) / 2)
-    return np.clip(points, low[:, None], np.maximum(high * (1 - 5e-16), low)[:, None])
+_LEAST_H_OF_INTEREST, _GREATEST_H_OF_INTEREST = 1e-10, 1e10
+_LEAST_X_OF_INTEREST = 2.0**-64
+"""Only octaves that reach into these ranges get the larger allowances below."""
+
+_MANY_BREAKS = 2**14
+"""How many breaks are followed in an octave of interest, for a short formula."""
+
+_SIZE_FOR_ALL_BREAKS = 100
+"""If the formula's operations times the block's octaves of interest exceed this, fewer are followed in proportion."""
+
+_MANY_SPLITS, _FEW_SPLITS = 2**11, 2**5
+"""How many panels may be split in one round, in an octave of interest and in any other."""
+
+_PANELS_PER_SPLIT = 32
+"""An octave may have this many times as many panels in all."""
+
+_BLURRED = 1e-8
+_FAR_X, _FAR_H = 2.0**64, 1e3
+"""Far out in x or in H, the table stops taking care once its relative error has passed `_BLURRED`."""
+
+# Poles
+
+_BESIDE_A_BREAK = 2.0**-30
+_POLE_RATIO = 1.5
+"""A break is examined as a pole if h is this many times higher next to it than at that relative distance."""
+
+_MOST_POLES = 4 * FEW
+"""How many breaks of a block are examined so."""
 
 
 class Table:
-    """`totals` holds H at `edges`. At `breaks` the hazard may not be smooth, and at `pole` H becomes infinite."""
+    """A table of the integral H of a hazard, which grows on demand.
+
+    Attributes:
+        edges: The edges of the panels so far, from 0 on.
+        totals: H at each edge.
+        breaks: The points so far at which the hazard may not be smooth.
+        pole: The point at which H becomes infinite, or infinity if none has been met.
+    """
 
     def __init__(self, rate: Rate) -> None:
-        self._rate, self._lavish, self._work = rate, True, 0.0
-        start = 2.0 ** _BLOCKS[0]
-        with np.errstate(all="ignore"):  # below the first edge the hazard is taken to be a power of x
-            first, *others = rate.sample(start * np.exp2([0.0, 1, 500]))[0]
-            powers = np.nan_to_num(np.log2(np.array(others) / first) / [1, 500], posinf=0, neginf=0)
-            near, far = np.where(powers > -1 + 1e-9, start * first / (1 + powers), np.inf)
-        error = min(abs(near - far), near) if near < np.inf else 0
-        if near == np.inf and far < _NEGLIGIBLE:  # one octave of an oscillation can look like a pole
-            near = error = far
-        self.edges, self.totals = np.array([0, start]), np.array([0, near])
-        self._errors = np.array([0, error])
-        self._series = np.zeros((_DEGREE + 1, 1))
-        self._series[0] = near / start if near < 1 else 0
-        self._integrals = chebyshev.chebint(self._series, lbnd=-1)
-        self.breaks, self.pole = np.empty(0), math.inf
-        self._blocks = deque(pairwise(_BLOCKS))
+        self._rate = rate
+        self._takes_care = True
+        self._work = 0.0
+        self._blocks_left = deque(pairwise(_BLOCK_EXPONENTS))
+
+        first_edge = 2.0 ** _BLOCK_EXPONENTS[0]
+        first_area, first_error = _integral_from_zero(rate, first_edge)
+        self.edges = np.array([0, first_edge])
+        self.totals = np.array([0, first_area])
+        self.breaks = np.empty(0)
+        self.pole = math.inf
+        self._errors_at_edges = np.array([0, first_error])
+        # A column of Chebyshev coefficients for each panel. On the first, the hazard is taken to be constant.
+        self._hazard_series = np.zeros((DEGREE + 1, 1))
+        self._hazard_series[0] = first_area / first_edge if first_area < 1 else 0
+        self._integral_series = chebyshev.chebint(self._hazard_series, lbnd=-1)
 
     def cumulative(self, x: Floats) -> Floats:
-        """H."""
-        cell, place = self._locate(x)
-        half = (self.edges[cell + 1] - self.edges[cell]) / 2
-        values = self.totals[cell] + half * chebyshev.chebval(place, self._integrals[:, cell], tensor=False)
-        return np.where(x > self.edges[-1], np.inf, np.clip(values, self.totals[cell], self.totals[cell + 1]))
+        """Return H(x). It is infinite beyond the end of the table."""
+        panel, position = self._locate(x)
+        half_width = (self.edges[panel + 1] - self.edges[panel]) / 2
+        within_panel = half_width * chebyshev.chebval(position, self._integral_series[:, panel], tensor=False)
+        at_start, at_end = self.totals[panel], self.totals[panel + 1]
+        return np.where(x > self.edges[-1], np.inf, np.clip(at_start + within_panel, at_start, at_end))
 
     def inverse(self, y: ArrayLike) -> Floats:
-        """R."""
-        self.reach(y=_largest(y))
-        return invert(self.cumulative, self._slope, self.edges, self.totals, y)
+        """Return the x at which H(x) = y."""
+        self.reach(y=_largest_finite(y))
+        return invert(self.cumulative, self._interpolated_hazard, self.edges, self.totals, y)
 
     def error(self, x: float) -> float:
-        """Roughly how far off H(x) may be."""
-        return float(self._errors[self._locate(np.array(x))[0] + 1])
+        """Estimate the absolute error of H(x), as the sum of the errors of the panels up to and including that of x."""
+        panel, _ = self._locate(np.array(x))
+        return float(self._errors_at_edges[panel + 1])
 
     def reach(self, x: float = 0.0, y: float = 0.0) -> None:
-        """Grow until the table passes this x and this H, or ends."""
-        while (self.edges[-1] <= x or self.totals[-1] <= y) and self.totals[-1] < np.inf:
-            if not self._blocks:
+        """Grow the table until it passes the point `x` and H passes `y`, or until H or the range of doubles ends."""
+        while self.edges[-1] <= x or self.totals[-1] <= y:
+            can_grow = self.totals[-1] < np.inf and self._blocks_left
+            if not can_grow:
                 return
-            (first, last), work_before = self._blocks[0], self._rate.work
+            first, last = self._blocks_left[0]
+            exponents = _OCTAVE_EXPONENTS[(first <= _OCTAVE_EXPONENTS) & (last >= _OCTAVE_EXPONENTS)]
+            work_before = self._rate.work
             with np.errstate(all="ignore"), self._rate.limited(MOST_WORK - self._work):
-                self._grow(np.exp2(_OCTAVES[(first <= _OCTAVES) & (last >= _OCTAVES)].astype(float)))
-            self._blocks.popleft()
+                self._add_block(np.exp2(exponents.astype(float)))
+            self._blocks_left.popleft()
             self._work += self._rate.work - work_before
-            self._lavish &= self._work < _LAVISH_WORK
+            if self._work >= _MOST_CAREFUL_WORK:
+                self._takes_care = False
 
-    def _locate(self, x: Floats) -> tuple[Any, Any]:
-        self.reach(x=_largest(x))
-        cell = np.clip(np.searchsorted(self.edges, x, side="right") - 1, 0, len(self.edges) - 2)
-        low, high = self.edges[cell], self.edges[cell + 1]
-        return cell, np.minimum((x - low) / (high - low), 1) * 2 - 1
+    def _locate(self, x: Floats) -> tuple[Indices, Floats]:
+        """Return the panel of each point, and its position in that panel on a scale from -1 to 1."""
+        self.reach(x=_largest_finite(x))
+        panel = np.clip(np.searchsorted(self.edges, x, side="right") - 1, 0, len(self.edges) - 2)
+        low, high = self.edges[panel], self.edges[panel + 1]
+        return panel, np.minimum((x - low) / (high - low), 1) * 2 - 1
 
-    def _slope(self, x: Floats) -> Any:
-        cell, place = self._locate(x)
-        return chebyshev.chebval(place, self._series[:, cell], tensor=False)
+    def _interpolated_hazard(self, x: Floats) -> Floats:
+        panel, position = self._locate(x)
+        return np.asarray(chebyshev.chebval(position, self._hazard_series[:, panel], tensor=False), dtype=float)
 
-    def _grow(self, octaves: Floats) -> None:
+    # Growing by one block. `octaves` are always the edges of its octaves.
+
+    def _add_block(self, octaves: Floats) -> None:
+        is_of_interest = self._octaves_of_interest(octaves)
+        size = self._rate.size * max(is_of_interest.sum(), 1)
+        most_breaks = max(FEW, _MANY_BREAKS * min(1, _SIZE_FOR_ALL_BREAKS / size))
+        singular = self._rate.landmarks(octaves, np.where(is_of_interest, most_breaks, FEW))
+        panels = self._refined_panels(singular.edges, octaves, np.where(is_of_interest, _MANY_SPLITS, _FEW_SPLITS))
+
+        areas, errors = self._areas_and_errors(panels, singular.breaks)
+        self._append(panels, areas, errors)
+        self.breaks = np.append(self.breaks, singular.breaks)
+
+        H = self.totals[-1]
+        is_blurred_far_in_x = octaves[-1] >= _FAR_X and self._errors_at_edges[-1] > _BLURRED * H
+        is_blurred_far_in_H = H > _FAR_H and errors.sum() > _BLURRED * H
+        if is_blurred_far_in_x or is_blurred_far_in_H:
+            self._takes_care = False
+
+    def _octaves_of_interest(self, octaves: Floats) -> Mask:
+        """Decide which octaves deserve full effort, from a first integral with one panel for each."""
         areas = self._sample(octaves[:-1], octaves[1:], self.totals[-1]).areas
-        after = self.totals[-1] + np.cumsum(areas)
-        matters = self._lavish & (after > 1e-10) & (after - areas < 1e10) & (octaves[:-1] >= 2.0**-64)
-        jumps = max(FEW, _MANY_JUMPS * min(1, _FULL_SIZE / (self._rate.size * max(matters.sum(), 1))))
-        marks = self._rate.landmarks(octaves, np.where(matters, jumps, FEW))
-        cells = self._refined(marks.edges, octaves, np.where(matters, _MANY_CELLS, _FEW_CELLS))
-        areas, errors = np.nan_to_num(cells.areas, nan=np.inf, posinf=np.inf), cells.misfit + cells.noise
-        slivers = np.searchsorted(cells.low, marks.breaks, side="right") - 1
-        errors[slivers] += (
-            1e-14 * marks.breaks * self._rate.swing(marks.breaks * (1 - 1e-14), marks.breaks * (1 + 1e-14))
-        )
-        for index in self._peaks(cells, marks.breaks, slivers):
-            errors[index] += (missed := self._missed_at_pole(cells.low[index]))
+        H_after = self.totals[-1] + np.cumsum(areas)
+        is_H_in_range = (H_after > _LEAST_H_OF_INTEREST) & (H_after - areas < _GREATEST_H_OF_INTEREST)
+        return self._takes_care & is_H_in_range & (octaves[:-1] >= _LEAST_X_OF_INTEREST)
+
+    def _sample(self, low: Floats, high: Floats, H_before: float | Floats) -> Panels:
+        """Sample panels as accurately as H at their starts calls for."""
+        tolerance = _TOLERANCE if self._takes_care else _CARELESS_TOLERANCE
+        return sample_panels(self._rate, low, high, tolerance * np.maximum(H_before, _NEGLIGIBLE_H))
+
+    def _refined_panels(self, edges: Floats, octaves: Floats, most_splits: Indices) -> Panels:
+        """Halve the panels between `edges` until they are accurate, or their octave has used up its allowance."""
+        panels = self._sample(edges[:-1], edges[1:], self.totals[-1] + self._rough_rise_before(edges))
+        while True:
+            areas = panels.areas_or_infinity
+            H_before = self.totals[-1] + np.append(0, np.cumsum(areas[:-1]))
+            is_wanted = _is_worth_splitting(panels, areas, H_before)
+            to_split = _within_allowance(is_wanted, panels, octaves, most_splits)
+            if not to_split.any():
+                return panels
+            low, high = panels.low[to_split], panels.high[to_split]
+            cut = middle(low, high)
+            halves = self._sample(np.append(low, cut), np.append(cut, high), np.tile(H_before[to_split], 2))
+            panels = panels.select(~to_split).merged_with(halves)
+
+    def _rough_rise_before(self, edges: Floats) -> Floats:
+        """Guess how much the block adds to H before each panel, which says how accurate its samples need to be.
+
+        It takes one coarse sample in each panel but the slivers around breaks, and halves the sum to err low.
+        """
+        widths = np.diff(edges)
+        is_wide = widths > 1e-12 * edges[1:]
+        points = (edges[:-1] + OFF_CENTRE * widths)[is_wide]
+        hazards = np.zeros_like(widths)
+        hazards[is_wide], _ = self._rate.sample(points, slack=self.totals[-1] / widths[is_wide] * 1e-6)
+        return np.append(0, np.cumsum(np.nan_to_num(hazards * widths))[:-1]) / 2
+
+    def _areas_and_errors(self, panels: Panels, breaks: Floats) -> tuple[Floats, Floats]:
+        """Return each panel's area and its error, allowing for jumps and poles. Record a pole that ends the support."""
+        areas = panels.areas_or_infinity
+        errors = panels.interpolation_error + panels.sampling_error
+        at_breaks = np.searchsorted(panels.low, breaks, side="right") - 1
+        jump_heights = self._rate.swing(breaks * (1 - _ERROR_OF_A_BREAK), breaks * (1 + _ERROR_OF_A_BREAK))
+        errors[at_breaks] += _ERROR_OF_A_BREAK * breaks * jump_heights
+        for index in self._suspected_poles(panels, breaks, at_breaks):
+            missed = mass_missed_at_pole(self._rate, panels.low[index])
+            errors[index] += missed
             if missed == np.inf:
-                areas[index], self.pole = np.inf, min(self.pole, float(cells.low[index]))
+                areas[index] = np.inf
+                self.pole = min(self.pole, float(panels.low[index]))
+        return areas, errors
+
+    def _suspected_poles(self, panels: Panels, breaks: Floats, at_breaks: Indices) -> Indices:
+        """Return those of the panels `at_breaks` next to which the hazard is much higher than a little farther off."""
+        highest = panels.hazards.max(axis=1)
+        just_left = highest[np.maximum(at_breaks - 1, 0)]
+        just_right = highest[np.minimum(at_breaks + 1, len(highest) - 1)]
+        farther_left, _ = self._rate.sample(breaks * (1 - _BESIDE_A_BREAK), slack=np.inf)
+        farther_right, _ = self._rate.sample(breaks * (1 + _BESIDE_A_BREAK), slack=np.inf)
+        is_peak = (just_left > _POLE_RATIO * farther_left) | (just_right > _POLE_RATIO * farther_right)
+        return at_breaks[is_peak][:_MOST_POLES]
+
+    def _append(self, panels: Panels, areas: Floats, errors: Floats) -> None:
+        """Add panels to the table, up to and including the first in which H becomes infinite."""
         totals = self.totals[-1] + np.cumsum(areas)
         kept = slice(int(np.searchsorted(totals, np.inf)) + 1)
-        series = (cells.values[kept] @ _TO_SERIES).T
-        self.edges, self.totals = np.append(self.edges, cells.high[kept]), np.append(self.totals, totals[kept])
-        self._errors = np.append(self._errors, self._errors[-1] + np.cumsum(errors[kept]))
-        self._series = np.hstack([self._series, series])
-        self._integrals = np.hstack([self._integrals, chebyshev.chebint(series, lbnd=-1)])
-        self.breaks = np.append(self.breaks, marks.breaks)
-        blurred = octaves[-1] >= 2.0**64 and self._errors[-1] > 1e-8 * self.totals[-1]  # care would come too late
-        self._lavish &= not (blurred or (self.totals[-1] > 1e3 and errors.sum() > 1e-8 * self.totals[-1]))
-
-    def _sample(self, low: Floats, high: Floats, before: Any) -> _Cells:
-        width = high - low
-        precision = _TOLERANCE if self._lavish else 1e-9
-        values, noise = self._rate.sample(
-            nodes(low, high), (precision * np.maximum(before, _NEGLIGIBLE) / width)[:, None]
-        )
-        misfit = np.abs(values @ _TO_SERIES[:, -3:]).sum(axis=1)
-        rounding = np.ptp(values, axis=1) * np.spacing(high)  # of the nodes themselves
-        return _Cells(low, high, values, width * misfit, width * noise.mean(axis=1) + rounding)
-
-    def _refined(self, edges: Floats, octaves: Floats, allowance: Any) -> _Cells:
-        """Split cells that fit badly, for as long as their octave has few enough of them."""
-        cells = self._sample(edges[:-1], edges[1:], self.totals[-1] + self._rough_totals(edges, octaves))
-        while True:
-            areas = np.nan_to_num(cells.areas, nan=np.inf, posinf=np.inf)
-            before = self.totals[-1] + np.append(0, np.cumsum(areas[:-1]))
-            rough = ~(cells.misfit <= _TOLERANCE * (np.maximum(before, _NEGLIGIBLE) + areas) + 4 * cells.noise)
-            rough |= areas == np.inf
-            rough |= (areas > 1e3 * np.maximum(before, _NEGLIGIBLE)) & (before > 0)
-            rough &= (before < 1e300) & (cells.high - cells.low > 1e-15 * cells.high)
-            home = np.searchsorted(octaves, cells.low, side="right") - 1
-            rough &= (np.bincount(home[rough], minlength=len(allowance)) <= allowance)[home]
-            rough &= (np.bincount(home, minlength=len(allowance)) <= 32 * allowance)[home]
-            if not rough.any():
-                return cells
-            low, high = cells.low[rough], cells.high[rough]
-            cut = middle(low, high)
-            halves = self._sample(np.append(low, cut), np.append(cut, high), np.tile(before[rough], 2))
-            cells = _Cells(*map(np.concatenate, zip(cells.where(~rough), halves, strict=True)))
-            cells = cells.where(np.argsort(cells.low))
-
-    def _rough_totals(self, edges: Floats, octaves: Floats) -> Floats:
-        """About how much the block has added to H before each cell, which says how much care the cell needs."""
-        widths = np.diff(edges)
-        wide = widths > 1e-12 * edges[1:]
-        heights = np.zeros_like(widths)
-        heights[wide] = self._rate.sample((edges[:-1] + 0.47 * widths)[wide], self.totals[-1] / widths[wide] * 1e-6)[0]
-        return np.append(0, np.cumsum(np.nan_to_num(heights * widths))[:-1]) / 2
-
-    def _peaks(self, cells: _Cells, breaks: Floats, index: Any) -> Any:
-        """The cells at breaks where the hazard is higher than it is a little way off on one side, as at a pole."""
-        tops = cells.values.max(axis=1)
-        near = tops[np.maximum(index - 1, 0)], tops[np.minimum(index + 1, len(tops) - 1)]
-        away = [self._rate.sample(breaks * (1 + side * 2.0**-30), np.inf)[0] for side in (-1, 1)]
-        return index[(near[0] > 1.5 * away[0]) | (near[1] > 1.5 * away[1])][: 4 * FEW]
-
-    def _missed_at_pole(self, place: float) -> float:
-        """The mass that doubles cannot resolve, if the hazard grows like a power of the distance from `place`."""
-        steps = place * np.exp2([-36.0, -26, -16])
-        missed = 0.0
-        for side in (-1, 1):
-            close, further, far = self._rate.sample(place + side * steps)[0]
-            if close == np.inf > far:
-                return np.inf
-            if close - further > 2 * (further - far) > 0:
-                power = math.log2((close - further) / (further - far)) / 10
-                missed += np.inf if power > 0.995 else close * steps[0] * 2.0 ** (-12 * (1 - power)) / (1 - power)
-        return missed
+        series = (panels.hazards[kept] @ SAMPLES_TO_COEFFICIENTS).T
+        self.edges = np.append(self.edges, panels.high[kept])
+        self.totals = np.append(self.totals, totals[kept])
+        self._errors_at_edges = np.append(self._errors_at_edges, self._errors_at_edges[-1] + np.cumsum(errors[kept]))
+        self._hazard_series = np.hstack([self._hazard_series, series])
+        self._integral_series = np.hstack([self._integral_series, chebyshev.chebint(series, lbnd=-1)])
 
 
-class Tabulated(Law):
-    """A law whose H is read from a table."""
+class LawWithTable(Law):
+    """A law that reads H from a table. This is all that the cross-check needs to know of `IntegratedLaw`."""
 
     table: Table
 
 
-def _largest(values: ArrayLike) -> float:
+def _integral_from_zero(rate: Rate, first_edge: float) -> tuple[float, float]:
+    """Estimate H at the first edge of the table, and its error, by taking the hazard to be a power of x below it.
+
+    If h(x) = c·x^p, then H(x) = x·h(x)/(1 + p), or infinity if p ≤ -1. The power is measured over one octave and over
+    500, and the two results differ by about the error.
+    """
+    with np.errstate(all="ignore"):
+        hazards, _ = rate.sample(first_edge * np.exp2([0.0, 1, 500]))
+        at_edge = hazards[0]
+        powers = np.nan_to_num(np.log2(hazards[1:] / at_edge) / [1, 500], posinf=0, neginf=0)
+        is_integrable = powers > -1 + 1e-9
+        by_one_octave, by_many_octaves = np.where(is_integrable, first_edge * at_edge / (1 + powers), np.inf)
+    if by_one_octave < np.inf:
+        return by_one_octave, min(abs(by_one_octave - by_many_octaves), by_one_octave)
+    if by_one_octave == np.inf and by_many_octaves < _NEGLIGIBLE_H:  # one octave of an oscillation can look like a pole
+        return by_many_octaves, by_many_octaves
+    return by_one_octave, 0
+
+
+def _is_worth_splitting(panels: Panels, areas: Floats, H_before: Floats) -> Mask:
+    scale_of_H = np.maximum(H_before, _NEGLIGIBLE_H)
+    allowed_error = _TOLERANCE * (scale_of_H + areas) + _SAMPLING_MARGIN * panels.sampling_error
+    is_inaccurate = ~(panels.interpolation_error <= allowed_error)  # true of NaN too
+    is_infinite = areas == np.inf
+    is_steep = (areas > _MOST_GROWTH_IN_A_PANEL * scale_of_H) & (H_before > 0)
+    can_be_improved = (H_before < _LARGEST_H) & (panels.high - panels.low > _NARROWEST_PANEL * panels.high)
+    return (is_inaccurate | is_infinite | is_steep) & can_be_improved
+
+
+def _within_allowance(is_wanted: Mask, panels: Panels, octaves: Floats, most_splits: Indices) -> Mask:
+    """Keep the wanted splits in those octaves that have neither too many of them nor too many panels."""
+    octave_of_panel = np.searchsorted(octaves, panels.low, side="right") - 1
+    wanted_splits = np.bincount(octave_of_panel[is_wanted], minlength=len(most_splits))
+    panel_counts = np.bincount(octave_of_panel, minlength=len(most_splits))
+    is_affordable = (wanted_splits <= most_splits) & (panel_counts <= _PANELS_PER_SPLIT * most_splits)
+    return is_wanted & is_affordable[octave_of_panel]
+
+
+def _largest_finite(values: ArrayLike) -> float:
     array = np.asarray(values, dtype=float)
     return float(np.max(array, initial=0, where=np.isfinite(array)))

@@ -1,4 +1,9 @@
-"""One analytic formula for H, and all that is compiled from it."""
+"""One analytic formula for a cumulative hazard H, and the functions that SymPy derives from it.
+
+They are the hazard h = H', the survival function S = exp(-H), the distribution function F = 1 - S, the density
+f = -S', and the score -f'/f. Each is derived when it is first needed, and compiled to a `Program`, a list of
+operations that floats or balls can run. `crosscheck.py` checks the rewrites that this involves.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,52 +19,68 @@ from bounds.symbols import x
 
 @dataclass(frozen=True)
 class Form:
-    """A cumulative hazard in `x` and in parameters, so that a whole family shares one compilation."""
+    """A formula for H in `x`. Its parameters stay symbols, so that a whole family shares one compilation.
+
+    `given_hazard` is h, if the user typed that and H was found by integrating it. For a family it is None.
+
+    A program whose name starts with `exact_` compiles its formula as it stands, and is meant for ball arithmetic. One
+    that starts with `float_` is rearranged so that doubles stay accurate far into the tail.
+    """
 
     H: sp.Expr
     given_hazard: sp.Expr | None = None
     variable: ClassVar[sp.Symbol] = x
 
+    @property
+    def is_given_by_hazard(self) -> bool:
+        """Whether this is a piece of a user's `hazard(FORMULA)`."""
+        return self.given_hazard is not None
+
+    # SymPy expressions
+
     @cached_property
     def hazard(self) -> sp.Expr:
-        """H'."""
+        """The hazard h = H'."""
         return _derivative(self.H) if self.given_hazard is None else self.given_hazard
 
     @cached_property
     def survival(self) -> sp.Expr:
-        """exp(-H)."""
+        """The survival function S = exp(-H)."""
         return sp.exp(-self.H)
 
     @cached_property
     def density(self) -> sp.Expr:
-        """The derivative of the distribution function."""
-        slope = -self.survival.diff(x) if self.given_hazard is None else self.hazard * self.survival
-        return sp.powsimp(sp.expand_power_base(slope), combine="exp")
+        """The density f = -S' = h·S."""
+        density = self.hazard * self.survival if self.is_given_by_hazard else -self.survival.diff(x)
+        return _with_powers_merged(density)
 
     @cached_property
     def score(self) -> sp.Expr:
-        """Glaser's function, -f'/f."""
+        """The score -f'/f, which is Glaser's function. It is summed over the factors of f, so that each one cancels."""
         factors = sp.Mul.make_args(sp.factor_terms(self.density))
-        return -sp.Add(*(sp.powsimp(factor.diff(self.variable) / factor) for factor in factors))
-
-    @cached_property
-    def exact_score(self) -> Program:
-        return Program([self.score], self.variable)
+        log_derivatives = [sp.powsimp(factor.diff(self.variable) / factor) for factor in factors]
+        return -sp.Add(*log_derivatives)
 
     @cached_property
     def written(self) -> Tree:
-        """H term for term, for the cross-check."""
+        """H term for term as it was written, for the cross-check."""
         return from_sympy(self.H)
+
+    # Programs for floats
 
     @cached_property
     def float_H(self) -> Program:
+        """H, with each logarithm of a tail probability computed by a function that does not underflow."""
         return Program([stable_logs.with_stable_logs(self.H)], x)
 
     @cached_property
     def float_hazard(self) -> Program:
-        if self.given_hazard is None and stable_logs.underflows(self.hazard):
+        """h, computed through its logarithm if it is a ratio of two terms that underflow."""
+        if not self.is_given_by_hazard and stable_logs.underflows(self.hazard):
             return Program([sp.exp(stable_logs.log_of(self.hazard), evaluate=False)], x)
         return self.exact_hazard
+
+    # Programs for balls
 
     @cached_property
     def exact_H(self) -> Program:
@@ -71,6 +92,7 @@ class Form:
 
     @cached_property
     def exact_slope(self) -> Program:
+        """h', the slope of the hazard."""
         return Program([self.hazard.diff(x)], x)
 
     @cached_property
@@ -78,22 +100,35 @@ class Form:
         return Program([self.density], self.variable)
 
     @cached_property
+    def exact_score(self) -> Program:
+        return Program([self.score], self.variable)
+
+    @cached_property
     def tails_and_density(self) -> Program:
+        """F, S and f as one program, which computes what they share only once."""
         return Program([1 - self.survival, self.survival, self.density], x)
 
     @cached_property
     def survival_and_density(self) -> Program:
+        """S and f as one program."""
         return Program([self.survival, self.density], x)
 
 
 def _derivative(H: sp.Expr) -> sp.Expr:
-    """H' with signs cancelled and powers of x merged, so that it can be evaluated at 0."""
-    slope = H.diff(x)
-    if slope.is_Mul:
-        factors = [factor if factor.is_Add and _mixed(factor) else sp.factor_terms(factor) for factor in slope.args]
-        slope = sp.Mul(*factors)
-    return sp.powsimp(sp.expand_power_base(slope), combine="exp")
+    """Differentiate H, cancelling signs and merging powers of x so that the result can be evaluated at 0."""
+    derivative = H.diff(x)
+    if derivative.is_Mul:
+        derivative = sp.Mul(*map(_with_common_factor_out, sp.Mul.make_args(derivative)))
+    return _with_powers_merged(derivative)
 
 
-def _mixed(total: sp.Add) -> bool:
-    return not all(term.could_extract_minus_sign() for term in total.args)
+def _with_common_factor_out(factor: sp.Expr) -> sp.Expr:
+    """Take the common factor out of an expression. A sum is left alone unless all of its terms have a minus sign."""
+    if factor.is_Add and not all(term.could_extract_minus_sign() for term in sp.Add.make_args(factor)):
+        return factor
+    return sp.factor_terms(factor)
+
+
+def _with_powers_merged(expr: sp.Expr) -> sp.Expr:
+    """Merge the powers of each base, so that (c·x)**a / x becomes c**a · x**(a - 1)."""
+    return sp.powsimp(sp.expand_power_base(expr), combine="exp")

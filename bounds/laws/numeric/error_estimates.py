@@ -1,7 +1,9 @@
-"""H, the hazard and the quantiles of a law from floats, each with an estimate of its error.
+"""The cumulative hazard H, the hazard h and the quantiles R of a law, computed in floats but returned as intervals.
 
-That covers the width of the argument, its rounding to a double, and the law's own error in H and in the hazard.
-It is an estimate and not a bound, so evidence from here is numeric.
+The input is a ball. The output allows for its width, for its rounding to doubles, and for the law's own estimate of
+its error in H and in h. H never falls, so its range on a ball comes from the two ends, and R(y) lies between any two
+points at which H is on either side of y. The law's errors are estimates and not bounds, so evidence from here is
+`numeric`. The constants are empirical, and the radii depend on them.
 """
 
 import math
@@ -16,12 +18,18 @@ _ROUNDING = 1e-15
 """The relative error of an argument, once it has been shifted and scaled in doubles."""
 
 _FARTHEST = 1e300
+"""A law is not asked for its values beyond this, where its formulas may overflow."""
+
 _POINTS_IN_A_BALL = 9
-_WIDENINGS = 8
+"""The hazard need not be monotone, so it is sampled at this many points of a ball."""
+
+_BRACKET_ATTEMPTS = 8
+_WIDENING = 30
+"""A bracket for a quantile is tried this often, and its margin in H grows by this factor each time."""
 
 
 def cumulative_hazard_ends(law: Law, x: Real) -> tuple[float, float]:
-    """The least and the greatest that H may be on the ball. Either may be infinite."""
+    """Return the least and the greatest value that H may have on the ball. Either may be infinite."""
     base, z = _standardised(law, x)
     if z.is_nan() or not z.rad().is_finite():
         return 0.0, math.inf
@@ -30,88 +38,114 @@ def cumulative_hazard_ends(law: Law, x: Real) -> tuple[float, float]:
 
 
 def hazard(law: Law, x: Real) -> arb:
-    """h(x), from the right at a jump. NaN where it is infinite."""
+    """Return a ball for h on the ball x, taken from the right at a jump. It is NaN where h is infinite."""
     base, z = _standardised(law, x)
     if z < base.ends[0]:
         return arb(0)
     if not abs(z) < _FARTHEST:
         return arb.nan()
-    if z == float(z):
+    is_one_double = z == float(z)
+    if is_one_double:
         points = np.array([float(z)])
     else:
         low, high = _doubles_around(z)
         knots = base.knots[(base.knots > low) & (base.knots < high)]
         points = np.union1d(np.linspace(low, high, _POINTS_IN_A_BALL), knots)
-    values, errors = base.hazard(points), base.error_of_hazard(points)
+    hazards, errors = base.hazard(points), base.error_of_hazard(points)
     with np.errstate(all="ignore"):
-        between_points = np.abs(np.diff(values, 2)).max(initial=0)
-        least, greatest = (values - errors).min() - between_points, (values + errors).max() + between_points
-    return _ball(least, greatest) / law.placement[2]
+        # Between the samples, h strays from a straight line by about their second difference.
+        between_points = np.abs(np.diff(hazards, 2)).max(initial=0)
+        least = (hazards - errors).min() - between_points
+        greatest = (hazards + errors).max() + between_points
+    return _ball_between(least, greatest) / law.placement.scale
 
 
 def r_transform(law: Law, y: arb) -> arb:
-    """R(y): between two points at which H, error and all, lies on either side of y. NaN if none are found."""
+    """Return a ball for R(y), the x with H(x) = y. It is NaN if no bracket is found.
+
+    The ends of the ball are two points at which H, with its error, lies on either side of y.
+    """
     base, loc, scale = law.placement
     if y.is_zero():
         return loc + scale * end_of_support(base.ends[0])
     if not (y > 0 and y.is_finite()):
         return arb.nan()
-    least, greatest = _doubles_around(y)
+    least_y, greatest_y = _doubles_around(y)
     guess = float(base.r_transform(float(y)))
     if not math.isfinite(guess):
         return arb.nan()
-    margin = 2 * base.relative_error * greatest + 2 * base.uncertainty(guess)
-    for widening in range(_WIDENINGS):
-        low, high = base.r_transform([max(least - margin, 0), greatest + margin]).tolist()
-        slack = 4 * _ROUNDING * 2**widening * abs(guess)
-        low, high = low - slack, high + slack
-        if _greatest_H(base, _outward(low, 1)) <= least and _least_H(base, _outward(high, -1)) >= greatest:
-            return loc + scale * _ball(low, high)
-        margin *= 30
+    margin_in_H = 2 * base.relative_error * greatest_y + 2 * base.uncertainty(guess)
+    for attempt in range(_BRACKET_ATTEMPTS):
+        low, high = base.r_transform([max(least_y - margin_in_H, 0), greatest_y + margin_in_H]).tolist()
+        margin_in_x = 4 * _ROUNDING * 2**attempt * abs(guess)
+        low, high = low - margin_in_x, high + margin_in_x
+        is_low_enough = _greatest_H(base, _plus_rounding(low)) <= least_y
+        if is_low_enough and _least_H(base, _minus_rounding(high)) >= greatest_y:
+            return loc + scale * _ball_between(low, high)
+        margin_in_H *= _WIDENING
     return arb.nan()
 
 
 def end_of_support(end: float) -> arb:
-    """An end as the law gives it. Any but 0 may have been rounded."""
+    """Return a ball for one of a law's `ends`, which may have been rounded unless it is 0 or infinite."""
     return arb(end, _ROUNDING * abs(end)) if math.isfinite(end) else arb(end)
 
 
 def _standardised(law: Law, x: Real) -> tuple[Law, arb]:
-    """The law without its location and scale, and the point that stands for x there."""
+    """Return the law without its location and scale, and the point (x - loc)/scale that stands for x there."""
     base, loc, scale = law.placement
-    return base, arb((x - loc) / scale) if arb(x).is_finite() else arb(x)
+    z = arb((x - loc) / scale) if arb(x).is_finite() else arb(x)
+    return base, z
 
 
 def _doubles_around(value: arb) -> tuple[float, float]:
+    """Return a double below the ball and one above it, with room for rounding. Zero and infinity stay exact."""
     if not value.is_finite() or value.is_zero():
         return float(value), float(value)
-    low, high = float(value.lower()), float(value.upper())
-    return _outward(math.nextafter(low, -math.inf), -1), _outward(math.nextafter(high, math.inf), 1)
+    low = math.nextafter(float(value.lower()), -math.inf)
+    high = math.nextafter(float(value.upper()), math.inf)
+    return _minus_rounding(low), _plus_rounding(high)
 
 
-def _outward(point: float, direction: int) -> float:
-    return point + direction * _ROUNDING * abs(point) if math.isfinite(point) else point
+def _plus_rounding(point: float) -> float:
+    return point + _ROUNDING * abs(point) if math.isfinite(point) else point
+
+
+def _minus_rounding(point: float) -> float:
+    return point - _ROUNDING * abs(point) if math.isfinite(point) else point
 
 
 def _least_H(law: Law, x: float) -> float:
+    """Return H(x) less its estimated error."""
     start, end = law.ends
-    if x <= start or x >= end:
-        return 0.0 if x <= start else math.inf
+    if x <= start:
+        return 0.0
+    if x >= end:
+        return math.inf
     x = min(x, _FARTHEST)
     level = float(law.cumulative_hazard(x))
     if level == math.inf:
         return law.least_overflow
-    return max(level - float(law.error_of_H(np.array([x]))[0]), 0.0)
+    return max(level - _error_of_H(law, x), 0.0)
 
 
 def _greatest_H(law: Law, x: float) -> float:
+    """Return H(x) plus its estimated error."""
     start, end = law.ends
-    if x <= start or x >= end:
-        return 0.0 if x <= start else math.inf
+    if x <= start:
+        return 0.0
+    if x >= end:
+        return math.inf
     x = max(x, -_FARTHEST)
     level = float(law.cumulative_hazard(x))
-    return level + float(law.error_of_H(np.array([x]))[0]) if level < math.inf else level
+    return level + _error_of_H(law, x) if level < math.inf else level
 
 
-def _ball(low: float, high: float) -> arb:
-    return arb(float(low)).union(arb(float(high))) if math.isfinite(low) and math.isfinite(high) else arb.nan()
+def _error_of_H(law: Law, x: float) -> float:
+    return float(law.error_of_H(np.array([x]))[0])
+
+
+def _ball_between(low: float, high: float) -> arb:
+    if not (math.isfinite(low) and math.isfinite(high)):
+        return arb.nan()
+    return arb(float(low)).union(arb(float(high)))

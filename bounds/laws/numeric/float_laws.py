@@ -1,6 +1,12 @@
-"""Laws known only in floating point. All evidence about them is numeric."""
+"""A continuous distribution of `scipy.stats` as a `Law`. All evidence about it is `numeric`.
 
-from collections.abc import Callable
+With SciPy's distribution function F, survival function S and density f, the cumulative hazard is H = -log S and the
+hazard is h = f/S. Both are computed through logarithms. SciPy gives no error bounds, so `scipy_tails.py` estimates
+them. The constants are empirical, and the evidence depends on them.
+
+`SciPyLaw` serves the paper's claims, which are about laws on [0, ∞). `SciPyLawOnAnySupport` serves wider claims.
+"""
+
 from functools import cached_property
 from typing import Any
 
@@ -9,344 +15,256 @@ from flint import arb
 from numpy.typing import ArrayLike
 
 from bounds.balls import Real
-from bounds.errors import InputError, quoted
+from bounds.errors import InputError
 from bounds.formulas.arithmetic.running_error import UNDERFLOW
 from bounds.laws import crosscheck
-from bounds.laws.assumptions import monotone_across, sampled_monotone
-from bounds.laws.hazard.chebyshev import Table, Tabulated
-from bounds.laws.hazard.sampling import Rate
-from bounds.laws.infimum import toward_an_end
-from bounds.laws.law import COST_OF_ITERATION, COST_OF_ROOT_SEARCH, Assumptions, Finding, Floats, Law
-from bounds.laws.numeric.support_gaps import bin_edges, gaps
+from bounds.laws.arrays import Floats
+from bounds.laws.findings import Finding
+from bounds.laws.infimum import infimum_toward_an_end
+from bounds.laws.law import COST_OF_ITERATION, COST_OF_ROOT_SEARCH, HALF_LINE, Law
+from bounds.laws.monotonicity import monotone_across
+from bounds.laws.numeric.integrated_law import IntegratedLaw as IntegratedLaw
+from bounds.laws.numeric.sampled_law import BULK, NumericLaw
+from bounds.laws.numeric.scipy_adapter import SciPyAdapter
+from bounds.laws.numeric.scipy_tails import error_from_density, fall_beyond, tail_indices_from_density
+from bounds.laws.numeric.support_gaps import points_in_gaps
 
-_MOST_KNOTS = 2000
-_ROUNDING = 1e-13
-_MOST_HALVINGS, _MOST_CELLS = 30, 16
-_NOTICEABLE, _CLEAR_LEVEL = 1e-9, 12
-"""A share of H that no rounding explains, and the H up to which that is so even of a tail that is found as 1 - F."""
+_ROUNDING_OF_START = 1e-13
+"""A support that misses 0 by less than this share of the law's size counts as starting at 0."""
 
-_FAR_DECAYS = np.array([1e12, 1e13, 1e14])
-"""Distances at which a tail is compared with an exponential one, in units of that one's mean."""
+_MOST_MEDIANS_IN_SIZE = 1e4
+"""For that purpose the size is the larger of the median and the location, but at most this many medians."""
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
-_SUBNORMAL = 1e-323
-_SUBTRACTION, _LARGEST_ERROR = 1e-15, 1e-7
-"""The error of a chance that SciPy finds as 1 minus another, and the most that its quadrature is taken to leave."""
+_CLEARANCE = 8
+"""Near the start of the support, the hazard is sampled no closer than this many times the error of that start."""
 
+_STILL_FALLING = 1 - 1e-6
+"""A hazard that shrinks below this share of itself, between two points very close to 0, is taken to tend to 0."""
 
-class NumericLaw(Law):
-    """A law whose assumptions can only be sampled."""
+_CHECKED_PROBABILITIES = (0.1, 0.5, 0.9)
+_QUANTILE_TOLERANCE = 1e-5
+"""At these probabilities, our quantiles must agree with SciPy's own to this relative error."""
 
-    _defined_everywhere = True
+_SURVEY_LEVELS = np.concatenate([np.geomspace(1e-9, 0.1, 100), np.geomspace(0.1, 60, 400)])
+"""The values of H at which the survey of the hazard starts."""
 
-    def _support(self) -> Finding:
-        return Finding(True, "numeric", "H is finite wherever it was sampled")
+_MOST_HALVINGS = 30
+_INTERVALS_PER_HALVING = 16
+"""The survey is refined in at most this many rounds, each of which halves this many intervals."""
 
-    @cached_property
-    def assumptions(self) -> Assumptions:
-        support = self._support()
-        if not (support.holds or self._defined_everywhere):
-            unchecked = Finding(False, "numeric", "not checked")
-            return Assumptions(support, unchecked, unchecked, unchecked)
-        monotone = self._monotone()
-        positive = monotone.holds and bool(self.hazard(0.0) > 0)
-        floor = Finding(positive, "numeric", "L = h(0) > 0" if positive else "L = 0, as the hazard vanishes at 0")
-        if not monotone.holds:
-            floor = Finding(False, monotone.evidence, "L is not the hazard at 0")
-        return Assumptions(support, monotone, floor, self._smooth())
+_NOTICEABLE_SHARE = 1e-9
+_HIGHEST_CLEAR_LEVEL = 12
+"""A share of H that no rounding explains, and the H up to which that is so even if S is computed as 1 - F."""
 
-    def _monotone(self) -> Finding:
-        return sampled_monotone(self)[0]
-
-    def _smooth(self) -> Finding:
-        """A second difference shrinks fourfold with the step where the hazard is smooth, and slower where not."""
-        low, high = self.quantile([0.001, 0.999])
-        points = np.linspace(low, high, 8193)
-        hazards = self.hazard(points)
-        fine = np.abs(np.diff(hazards, 2))
-        near = np.maximum(np.roll(fine, 3), np.roll(fine, -3))
-        rough = np.flatnonzero((fine > 20 * near + 1e-9 * hazards[1:-1])[3:-3])
-        if rough.size:
-            return Finding(False, "numeric", f"the density is not smooth near x = {points[rough[0] + 4]:.3g}")
-        return Finding(True, "numeric", f"no corner in the density across {len(points)} points")
+_LEVEL_NEAR_MEDIAN = 0.7
+"""Below this H a quantile is found from F, and above it from S."""
 
 
 class SciPyLaw(NumericLaw):
-    """A frozen `scipy.stats` distribution, or one of SciPy's newer random variables."""
+    """A frozen `scipy.stats` distribution, or one of SciPy's newer random variables, taken as a law on [0, ∞).
 
-    _defined_everywhere = False
+    If its support is another, `assumptions` says so, and `anywhere` gives a law that can be used.
+    """
+
+    _works_on_any_support = False
     relative_error = 1e-12
     quantile_cost = COST_OF_ITERATION
 
     def __init__(self, law: Any) -> None:
-        self._law = law
-        if not hasattr(law, "logpdf") or not (hasattr(law, "logsf") or hasattr(law, "logccdf")):
-            raise InputError(f"{quoted(law)} is not a distribution: give text or a SciPy continuous distribution")
-        try:
-            self._ends = tuple(map(float, law.support()))
-        except TypeError:
-            raise InputError("give the SciPy distribution one value for each of its parameters") from None
-        if np.isnan(self._ends).any():
-            raise InputError("the SciPy distribution has invalid parameters: check their signs")
-        self._bin_edges = bin_edges(law)
-        if self._bin_edges.size:
-            self._ends = float(self._bin_edges[0]), float(self._bin_edges[-1])
-        if hasattr(law, "dist"):
-            arguments = [*map(str, law.args), *(f"{key}={value}" for key, value in law.kwds.items())]
-            self.name = f"scipy.{law.dist.name}({','.join(arguments)})"
-        else:
-            self.name = f"scipy.{getattr(law, 'name', law)}"
+        self._scipy = SciPyAdapter(law)
+        self.name = self._scipy.name
+
+    # The support
 
     def anywhere(self) -> Law:
-        """This law, for claims that allow any support."""
-        return self if self._start == 0 and self._ends[1] == np.inf else SciPyLawAnywhere(self)
+        """Return this law on its own support, for claims that allow any support."""
+        return self if self._true_ends == HALF_LINE else SciPyLawOnAnySupport(self)
+
+    @cached_property
+    def _true_ends(self) -> tuple[float, float]:
+        """The ends of SciPy's support, with a start that misses 0 only by the rounding of loc + scale·a put at 0."""
+        start, end = self._scipy.start, self._scipy.end
+        if start == 0:
+            return 0.0, end
+        if not np.isfinite(start):
+            return start, end
+        median = abs(float(self._scipy.quantile(0.5)))
+        size = min(median * _MOST_MEDIANS_IN_SIZE, max(median, abs(self._scipy.loc)))
+        is_zero_but_for_rounding = abs(start) <= _ROUNDING_OF_START * size
+        return (0.0 if is_zero_but_for_rounding else start), end
+
+    def _check_support(self) -> Finding:
+        start, end = self._true_ends
+        is_half_line = (start, end) == HALF_LINE
+        if is_half_line:
+            self._cross_check_quantiles()
+        return Finding(is_half_line, "numeric", f"the support runs from {start:g} to {end:g}")
+
+    def _cross_check_quantiles(self) -> None:
+        """Check our inverse of H against SciPy's own quantile function. A disagreement raises `ToolkitFault`."""
+        for probability in _CHECKED_PROBABILITIES:
+            theirs = float(self._scipy.quantile(probability))
+            ours = float(self.quantile(probability))
+            crosscheck.agree(self.name, f"the {probability}-quantile", ours, theirs, _QUANTILE_TOLERANCE * theirs)
 
     @property
     def defect(self) -> str | None:
         support = self.assumptions.support
-        return support.reason if self._start is None else None
+        start, _ = self._true_ends
+        return support.reason if start < 0 else None
 
     def require_support(self) -> None:
-        if not (support := self.assumptions.support).holds:
+        support = self.assumptions.support
+        if not support.holds:
             raise InputError(f"{self.name}: {support.reason}; give a law on [0, ∞)")
-
-    def _inverse(self, levels: Any) -> Floats:
-        return (getattr(self._law, "ppf", None) or self._law.icdf)(levels)
-
-    @cached_property
-    def _start(self) -> float | None:
-        """Where the support starts, or None if that is below 0. `loc + scale*a` may miss 0 by a rounding error."""
-        low, options = self._ends[0], getattr(self._law, "kwds", {})
-        if low == 0 or not np.isfinite(low):
-            return 0.0 if low == 0 else None
-        scale = min(
-            abs(float(self._inverse(0.5))) * 1e4, max(abs(float(self._inverse(0.5))), abs(options.get("loc", 0)))
-        )
-        return 0.0 if abs(low) <= _ROUNDING * scale else low if low > 0 else None
 
     @cached_property
     def knots(self) -> Floats:
         """A point in each wide gap of the support. The quantile function jumps there, so no integral may step over."""
-        lower, median, upper = self._inverse([0.25, 0.5, 0.75]).tolist()
-        spread, (start, end) = upper - lower, self._ends
-        with np.errstate(all="ignore"):
-            left = gaps(lambda x: np.log(self._law.cdf(x)), median, -spread, start)
-            right = gaps(self._log_survival, median, spread, end)
-            # A tail that is found as 1 - F levels off by rounding alone, but its density does not vanish there.
-            tails = np.exp(self._log_survival(right))
-            is_rounding = (tails > _SUBTRACTION / 100) & (tails < 100 * _SUBTRACTION)
-            is_rounding &= self._law.logpdf(right) > np.log(UNDERFLOW)
-            last_bin = self._bin_edges[-2:-1]
-            lost_bin = last_bin[self._log_survival(last_bin) == -np.inf]
-        return np.unique(np.concatenate([left, right[~is_rounding], lost_bin]))
+        return points_in_gaps(self._scipy)
 
-    def _support(self) -> Finding:
-        low, high = self._ends[0] if self._start is None else self._start, self._ends[1]
-        if holds := (low, high) == (0, np.inf):
-            for level in (0.1, 0.5, 0.9):
-                theirs = float(self._inverse(level))
-                crosscheck.agree(self.name, f"the {level}-quantile", float(self.quantile(level)), theirs, 1e-5 * theirs)
-        return Finding(holds, "numeric", f"the support runs from {low:g} to {high:g}")
+    # H and the hazard
 
     def _cumulative_hazard(self, x: Floats) -> Floats:
-        below = self._law.cdf(x)
-        return np.where(below < 0.5, -np.log1p(-below), -self._log_survival(x))
+        F = self._scipy.cdf(x)
+        return np.where(F < 0.5, -np.log1p(-F), -self._scipy.log_survival(x))
 
-    def _log_survival(self, x: Floats) -> Floats:
-        """A family without its own `logsf` gets one that searches for the median again at every point."""
-        from scipy.stats import rv_continuous
-
-        if getattr(type(getattr(self._law, "dist", None)), "_logsf", None) is rv_continuous._logsf:
-            return np.log(self._law.sf(x))
-        return (getattr(self._law, "logsf", None) or self._law.logccdf)(x)
+    def _density_over_survival(self, x: Floats) -> Floats:
+        return np.exp(self._scipy.log_density(x) + self._cumulative_hazard(x))
 
     def _hazard(self, x: Floats) -> Floats:
-        def at(points: Any) -> Floats:
-            return np.exp(self._law.logpdf(points) + self._cumulative_hazard(points))
+        """Compute the hazard. At 0 it is the limit from the right, which is read from two points very close by."""
+        start, _ = self._true_ends
+        error_of_start = abs(self._scipy.start) if start == 0 else 0
+        closest = np.float64(max(_CLEARANCE * error_of_start, np.finfo(float).tiny))
+        hazards = self._density_over_survival(np.maximum(x, closest))
+        if (x == 0).any() and self._tends_to_zero(closest):
+            return np.where(x == 0, 0.0, hazards)
+        return hazards
 
-        least = max(8 * abs(self._ends[0]) if self._start == 0 else 0, np.finfo(float).tiny)
-        values = at(np.maximum(x, least))
-        if (x == 0).any() and at(least) < (1 - 1e-6) * at(max(16 * least, 1e-150)):  # still falling, so towards 0
-            return np.where(x == 0, 0.0, values)
-        return values
+    def _tends_to_zero(self, closest: np.float64) -> bool:
+        """Whether the hazard is still shrinking as x comes down to the `closest` point that can be sampled."""
+        farther = max(16 * closest, np.float64(1e-150))
+        at_closest, at_farther = (self._density_over_survival(np.asarray(point)) for point in (closest, farther))
+        return bool(at_closest < _STILL_FALLING * at_farther)
 
-    def uncertainty(self, x: float) -> float:
-        """A subtraction costs digits only in the tails. Integrals ask often, so the bulk is spared the check."""
-        first, last = self._bulk
-        is_in_a_tail = self.ends[0] < x < first or last < x < self.ends[1]
-        return float(self._misfit(np.array([x]))[0]) if is_in_a_tail else 0.0
+    def hazard_floor(self) -> Real:
+        return arb(0) if self.ends[0] == -np.inf else self._hazard_at_start()
+
+    def _hazard_at_start(self) -> arb:
+        """Estimate the limit of the hazard at the start of the support, from two points just inside it."""
+        start = self.ends[0]
+        if start == 0 and self.hazard(0.0) == 0:
+            return arb(0)
+        spacing_of_doubles = np.spacing(abs(self._scipy.start if start else 0.0))
+        closest = _CLEARANCE * spacing_of_doubles + _CLEARANCE * abs(self._scipy.start - start)
+        distances = closest * np.array([16.0, 1]) if closest > UNDERFLOW else np.array([1e-150, 1e-300])
+        hazards = self._hazard_with_error(start + distances)
+        return infimum_toward_an_end(hazards) if all(hazard.is_finite() for hazard in hazards) else arb.nan()
+
+    # Errors
 
     @cached_property
     def _bulk(self) -> list[float]:
-        return self.quantile([0.001, 0.999]).tolist()
+        """The two ends of the bulk of the law."""
+        return self.quantile(BULK).tolist()
+
+    def uncertainty(self, x: float) -> float:
+        """Estimate the error in H(x) beyond rounding. It arises in the tails, so the bulk is spared the work."""
+        start, end = self.ends
+        bulk_start, bulk_end = self._bulk
+        if start < x < bulk_start or bulk_end < x < end:
+            return float(error_from_density(self._scipy, self.cumulative_hazard, np.array([x]))[0])
+        return 0.0
 
     def error_of_H(self, points: Floats) -> Floats:
-        return self.relative_error * self.cumulative_hazard(points) + self._misfit(points)
+        from_rounding = self.relative_error * self.cumulative_hazard(points)
+        return from_rounding + error_from_density(self._scipy, self.cumulative_hazard, points)
 
-    def _misfit(self, points: Floats) -> Floats:
-        """Some tails are found by a subtraction or a quadrature, so a step of each is set against the density."""
-        levels = self.cumulative_hazard(points)
+    def error_of_hazard(self, points: Floats) -> Floats:
+        """Estimate the error in the hazard f·exp(H). The absolute error of H is a relative error in it."""
         with np.errstate(all="ignore"):
-            is_left, survival = levels < np.log(2), np.exp(-levels)
-            tail = np.where(is_left, -np.expm1(-levels), survival)
-            step = np.minimum(tail / 4 / np.exp(self._law.logpdf(points)), self._room(points) / 2)
-            inward = points + np.where(is_left, step, -step)
-            half = (inward - points)[:, None] / 2
-            mass = np.abs(half * np.exp(self._law.logpdf(points[:, None] + half * (1 + _NODES)))) @ _WEIGHTS
-            moved = self.cumulative_hazard(inward)
-            change = np.abs(np.where(is_left, -np.expm1(-moved), np.exp(-moved)) - tail)
-            misfit = np.minimum(10 * np.abs(change - mass), _LARGEST_ERROR)
-            beyond_rounding = np.where(tail > UNDERFLOW, np.nan_to_num(misfit, nan=_SUBTRACTION), _SUBNORMAL)
-            beyond_rounding = np.where(survival > 0, beyond_rounding / survival, 0)
-        return np.where(levels == 0, _SUBTRACTION, beyond_rounding)
+            return self.hazard(points) * (self._relative_error_of_hazard + self.error_of_H(points)) + UNDERFLOW
 
     @cached_property
     def least_overflow(self) -> float:
-        """The most that H is seen to reach: about 700 if the tail underflows, and about 30 if it is found as 1 - F."""
-        first, last = self._bulk
-        most = float(self.cumulative_hazard(last))
-        for octave in range(-8, 900, 4):
-            points = last + (last - first) * np.exp2(octave + np.arange(32) / 8)
-            is_reached = np.logical_and.accumulate(self.cumulative_hazard(points) < np.inf)
-            levels = self.cumulative_hazard(points[is_reached]) - self.error_of_H(points[is_reached])
-            most = float(np.fmax.reduce(np.append(levels, most)))
-            if not is_reached.all():
+        """The most that H is seen to reach: about 700 if S underflows, and about 30 if S is computed as 1 - F.
+
+        The tail is followed outward, at eight points to each doubling of the distance, until H is infinite in floats.
+        """
+        bulk_start, bulk_end = self._bulk
+        highest_level = float(self.cumulative_hazard(bulk_end))
+        for first_octave in range(-8, 900, 4):
+            points = bulk_end + (bulk_end - bulk_start) * np.exp2(first_octave + np.arange(32) / 8)
+            is_before_overflow = np.logical_and.accumulate(self.cumulative_hazard(points) < np.inf)
+            reached = points[is_before_overflow]
+            sure_levels = self.cumulative_hazard(reached) - self.error_of_H(reached)
+            highest_level = float(np.fmax.reduce(np.append(sure_levels, highest_level)))
+            if not is_before_overflow.all():
                 break
-        return most
+        return highest_level
 
-    def _room(self, points: Floats) -> Floats:
-        """The distance to the nearer end of the support, where the density may have a pole."""
-        return np.minimum(np.abs(points - self._ends[0]), np.abs(self._ends[1] - points))
-
-    def error_of_hazard(self, points: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            return self.hazard(points) * (10 * self.relative_error + self.error_of_H(points)) + UNDERFLOW
+    # The shape of the hazard
 
     @cached_property
     def _survey(self) -> Floats:
-        """A dip that lies between two points still shows in H, so cells are halved until Simpson's rule gives that."""
-        quantiles = self.r_transform(np.concatenate([np.geomspace(1e-9, 0.1, 100), np.geomspace(0.1, 60, 400)]))
+        """Points at which to sample the hazard, which crowd at its narrow features.
+
+        A dip or spike between two points still shows in H. So intervals are halved for as long as Simpson's rule on
+        the hazard fails to give the rise of H.
+        """
+        quantiles = self.r_transform(_SURVEY_LEVELS)
         points = np.unique(quantiles[np.isfinite(quantiles)])
         low, high = points[:-1], points[1:]
         for _ in range(_MOST_HALVINGS):
             middle = low / 2 + high / 2
             points = np.union1d(points, middle)
-            before, after = self.cumulative_hazard(np.stack([low, high]))
-            with np.errstate(all="ignore"):
-                simpson = np.array([1, 4, 1]) @ self.hazard(np.stack([low, middle, high])) * (high - low) / 6
-                misfit = np.where(after < _CLEAR_LEVEL, np.abs(after - before - simpson) / after, 0)
-            worst = np.argsort(-np.nan_to_num(misfit), kind="stable")[:_MOST_CELLS]
-            worst = worst[misfit[worst] > _NOTICEABLE]
+            errors = self._error_of_simpsons_rule(low, middle, high)
+            worst = np.argsort(-np.nan_to_num(errors), kind="stable")[:_INTERVALS_PER_HALVING]
+            worst = worst[errors[worst] > _NOTICEABLE_SHARE]
             if not worst.size:
                 break
             low, high = np.append(low[worst], middle[worst]), np.append(middle[worst], high[worst])
         return points
 
-    def _monotone(self) -> Finding:
-        sampled = monotone_across(self, self._survey)[0]
-        return (sampled.holds and self._fall_far_out()) or sampled
-
-    def _fall_far_out(self) -> Finding | None:
-        """If the hazard never fell below its value h at a point, the tail would shrink like exp(-h·distance) or faster.
-
-        The log density shows that it does not, long after the tail itself has underflowed.
-        """
-        if self._ends[1] < np.inf:
-            return None
-        last = self._bulk[1]
-        hazard = float(self.hazard(last))
+    def _error_of_simpsons_rule(self, low: Floats, middle: Floats, high: Floats) -> Floats:
+        """Return the rule's error on each interval as a share of H, or 0 where H has too few digits to tell."""
+        H_low, H_high = self.cumulative_hazard(np.stack([low, high]))
         with np.errstate(all="ignore"):
-            points = last + _FAR_DECAYS / hazard
-            logs = np.asarray(self._law.logpdf(points), dtype=float)
-        is_too_heavy = np.all(np.isfinite(logs) & (logs > -_FAR_DECAYS / 2)) and np.all(np.diff(logs) < 0)
-        if not is_too_heavy:
-            return None
-        reason = f"the hazard falls, from {hazard:.3g} at x = {last:.3g}, as the density at x = {points[0]:.3g} shows"
-        return Finding(False, "numeric", reason)
+            simpson = np.array([1, 4, 1]) @ self.hazard(np.stack([low, middle, high])) * (high - low) / 6
+            return np.where(H_high < _HIGHEST_CLEAR_LEVEL, np.abs(H_high - H_low - simpson) / H_high, 0)
 
-    def hazard_floor(self) -> Real:
-        return arb(0) if self.ends[0] == -np.inf else self._least_at_start()
-
-    def _least_at_start(self) -> arb:
-        start = self.ends[0]
-        if start == 0 and self.hazard(0.0) == 0:
-            return arb(0)
-        nearest = 8 * np.spacing(abs(self._ends[0] if start else 0.0)) + 8 * abs(self._ends[0] - start)
-        distances = nearest * np.array([16.0, 1]) if nearest > UNDERFLOW else np.array([1e-150, 1e-300])
-        hazards = self._hazard_with_error(start + distances)
-        return toward_an_end(hazards) if all(hazard.is_finite() for hazard in hazards) else arb.nan()
+    def _check_never_falls(self) -> Finding:
+        sampled = monotone_across(self, self._survey).finding
+        if not sampled.holds or self._scipy.end < np.inf:
+            return sampled
+        _, bulk_end = self._bulk
+        return fall_beyond(self._scipy, bulk_end, float(self.hazard(bulk_end))) or sampled
 
     @cached_property
     def tail_indices(self) -> list[list[float]]:
-        """From the density, which falls by one power more than the tail does and is known farther out."""
-        lower, median, upper = self._inverse([0.25, 0.5, 0.75]).tolist()
-        distances = (upper - lower + abs(median)) * 10.0 ** np.arange(16, 113, 16)
-        tails = []
-        for side, end in zip((-1, 1), self._ends, strict=True):
-            if np.isinf(end):
-                with np.errstate(all="ignore"):
-                    logs = np.asarray(self._law.logpdf(side * distances), dtype=float)
-                    indices = -np.diff(logs) / np.diff(np.log(distances)) - 1
-                known = indices[np.isfinite(indices)][-3:].tolist()
-                if len(known) > 1:
-                    tails.append(known)
-                elif not known or known[0] > 4:
-                    # A density that is gone so soon falls faster than any power that could matter here.
-                    tails.append([np.inf, np.inf])
-                else:
-                    tails.append([])
-        return tails
+        return tail_indices_from_density(self._scipy)
 
 
-class SciPyLawAnywhere(SciPyLaw):
-    """The same, on whatever support it has, for claims that are not about [0, ∞) alone."""
+class SciPyLawOnAnySupport(SciPyLaw):
+    """A SciPy distribution on whatever support it has. It takes its quantiles from SciPy, and does not invert H."""
 
-    _defined_everywhere = True
+    _works_on_any_support = True
     defect = None
 
     def __init__(self, law: SciPyLaw) -> None:
-        from scipy.stats import rv_continuous
-
-        super().__init__(law._law)
-        self.ends = self._ends[0] if self._start is None else self._start, self._ends[1]
-        family = type(getattr(self._law, "dist", None))
-        if getattr(family, "_ppf", None) is rv_continuous._ppf:  # the family has no formula for its quantiles
+        super().__init__(law._scipy.original)
+        self.ends = self._true_ends
+        if self._scipy.searches_for_quantiles:
             self.quantile_cost = COST_OF_ROOT_SEARCH
 
     def r_transform(self, y: ArrayLike) -> Floats:
-        levels, upper = np.asarray(y, dtype=float), getattr(self._law, "isf", None) or self._law.iccdf
-        is_low, points = levels < 0.7, np.empty_like(levels)
-        points[is_low] = self._inverse(-np.expm1(-levels[is_low]))
-        points[~is_low] = upper(np.exp(-levels[~is_low]))
+        levels = np.asarray(y, dtype=float)
+        is_low = levels < _LEVEL_NEAR_MEDIAN
+        points = np.empty_like(levels)
+        points[is_low] = self._scipy.quantile(-np.expm1(-levels[is_low]))
+        points[~is_low] = self._scipy.inverse_survival(np.exp(-levels[~is_low]))
         return points
 
     def _hazard(self, x: Floats) -> Floats:
-        return np.exp(self._law.logpdf(x) + self._cumulative_hazard(x))
-
-
-class IntegratedLaw(NumericLaw, Tabulated):
-    """A hazard with no usable antiderivative: H is tabulated."""
-
-    quantile_cost = COST_OF_ITERATION
-
-    def __init__(self, name: str, hazard: Callable[[Floats], Floats] | Rate) -> None:
-        self.name = name
-        self.rate = hazard if isinstance(hazard, Rate) else Rate(hazard)
-        self.table = Table(self.rate)
-
-    @cached_property
-    def knots(self) -> Floats:
-        reach = float(self.r_transform(1e3))
-        return self.table.breaks[self.table.breaks <= reach][:_MOST_KNOTS]
-
-    def uncertainty(self, x: float) -> float:
-        return self.table.error(x) if 0 < x < np.inf else 0.0
-
-    def r_transform(self, y: ArrayLike) -> Floats:
-        return self.table.inverse(y)
-
-    def _hazard(self, x: Floats) -> Floats:
-        return self.rate.sample(x)[0]
-
-    def _cumulative_hazard(self, x: Floats) -> Floats:
-        return self.table.cumulative(x)
+        return self._density_over_survival(x)

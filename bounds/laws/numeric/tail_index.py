@@ -1,6 +1,9 @@
-"""Whether a law known only in floats has a finite mean or variance, from the power at which its tails fall.
+"""Whether a law that is known only in floats has a finite mean or variance, from the power at which its tails fall.
 
-If the chance beyond x falls like 1/|x|^a, then a is the tail index, and the moment of order p is finite just if a > p.
+If the probability beyond x falls like 1/|x|^a, then a is the tail index, and the moment of order p is finite if and
+only if a > p. A law estimates its index at a few points ever farther out, and this module guesses on which side of p
+those estimates will end. It gives no answer unless their trend is clear. The constants are empirical, and `numeric`
+evidence about a moment depends on them.
 """
 
 import math
@@ -9,31 +12,40 @@ from collections.abc import Sequence
 from bounds.laws.law import Law
 
 _ROUNDING = 1e-13
-_SAFETY = 100
-"""An index that still moves toward p must be this many of its last steps away from it."""
+"""Indices that agree to this relative error are taken to be equal."""
+
+_SAFETY_FACTOR = 100
+"""Indices that are not moving away from p must stay this many times their latest movement away from it."""
 
 
 def has_moment(law: Law, order: int) -> bool | None:
-    """Whether E|X|^order is finite. None if the tails do not show it."""
-    answers = [_is_above(indices, order) for indices in law.placement[0].tail_indices]
+    """Return whether E|X|^order is finite, or None if the tails do not show it."""
+    answers = [_is_limit_above(indices, order) for indices in law.placement.base.tail_indices]
     if False in answers:
         return False
     return None if None in answers else True
 
 
-def _is_above(indices: Sequence[float], order: int) -> bool | None:
-    """Whether the limit of these indices is above the order."""
+def _is_limit_above(indices: Sequence[float], order: int) -> bool | None:
+    """Guess whether the limit of these estimates of one tail's index is above `order`. None means it is unclear."""
     if len(indices) < 2 or any(math.isnan(index) for index in indices):
         return None
-    before, last = indices[-2:]
+    previous, last = indices[-2:]
     if last == math.inf:
         return True if min(indices) > order else None
-    swing = max(indices) - min(indices)
-    if swing <= _ROUNDING * order and last <= order * (1 + _ROUNDING):
+    spread = max(indices) - min(indices)
+    has_settled = spread <= _ROUNDING * order
+    if has_settled and last <= order * (1 + _ROUNDING):
         return False
-    rises, falls = list(indices) == sorted(indices), list(indices) == sorted(indices, reverse=True)
-    if last > order and (rises or min(indices) - order > _SAFETY * (before - last if falls else swing)):
-        return True
-    if last < order and (falls or order - max(indices) > _SAFETY * (last - before if rises else swing)):
-        return False
+
+    rises = list(indices) == sorted(indices)
+    falls = list(indices) == sorted(indices, reverse=True)
+    if last > order:
+        movement = previous - last if falls else spread
+        if rises or min(indices) - order > _SAFETY_FACTOR * movement:
+            return True
+    if last < order:
+        movement = last - previous if rises else spread
+        if falls or order - max(indices) > _SAFETY_FACTOR * movement:
+            return False
     return None

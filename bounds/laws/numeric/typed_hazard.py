@@ -1,8 +1,18 @@
-"""The law of a hazard as typed, with no symbolic step at all. Evidence from it is numeric."""
+"""The law of a hazard h exactly as a user typed it, with no symbolic step at all.
+
+The formula is evaluated term for term, by `bounds.formulas.reference`. Interval arithmetic finds its singular points,
+and its integral H is tabulated between them. A break is a singular point at which h may jump, bend or have a pole.
+
+This is the numeric route to `hazard(FORMULA)`. It gives the floats of every such law, and all that is known of one
+that SymPy cannot integrate. It is also the independent check of the symbolic route in `certified/from_hazard.py`, so it
+must stay apart from that route, and never pass the formula through SymPy.
+
+A fall or a rise of h that is found is certified. All other evidence from here is `numeric`, and depends on the
+constants, which are empirical.
+"""
 
 import math
-from functools import cached_property, reduce
-from itertools import product
+from functools import cached_property
 
 import numpy as np
 from flint import arb, fmpq
@@ -14,250 +24,264 @@ from bounds.formulas.reference.float_intervals import spans
 from bounds.formulas.reference.infimum import infimum, infimum_in_balls
 from bounds.formulas.reference.tree import Tree
 from bounds.laws import crosscheck
-from bounds.laws.hazard.chebyshev import MOST_WORK, nodes
-from bounds.laws.hazard.sampling import (
-    BEYOND_DOUBLES,
-    OUTER_CELLS,
-    SURVEYED,
-    TypedRate,
-    around_power_of_two,
-    just_right_of,
-)
-from bounds.laws.infimum import TRUSTED, lower_of, toward_an_end
-from bounds.laws.law import Finding, Floats
-from bounds.laws.numeric.float_laws import IntegratedLaw
-from bounds.laws.numeric.monotonicity import first_fall, first_rise
+from bounds.laws.arrays import Floats
+from bounds.laws.findings import Finding
+from bounds.laws.hazard.chebyshev import MOST_WORK
+from bounds.laws.hazard.panels import nodes
+from bounds.laws.hazard.sample_points import BELOW_GRID, OFF_CENTRE, SURVEY_GRID, just_right_of
+from bounds.laws.hazard.sampling import TypedHazardSampler
+from bounds.laws.infimum import LARGEST_TRUSTED_ERROR, infimum_toward_an_end, lower_of
+from bounds.laws.numeric.integrated_law import FARTHEST_LEVEL, IntegratedLaw
+from bounds.laws.numeric.limit_at_zero import LimitAtZero
+from bounds.laws.numeric.typed_monotonicity import first_fall, first_rise
+from bounds.laws.numeric.typed_tail import has_finite_integral, least_hazard_beyond, tail_indices_beyond_doubles
 
-_REACHABLE = 1e3
+_CLOSE_TO_ZERO, _LARGEST_H_CLOSE_TO_ZERO = 1e-25, 1e-3
+_FAR_OUT, _LEAST_H_FAR_OUT = 1e55, 40.0
+"""Limits on input: H must still be small at the first point, and already large at the second."""
+
+_THREE_NODES = [0, 7, -1]
+_EVERY_OTHER_NODE = slice(None, None, 2)
+"""The nodes of a panel that are kept as sample points: the two ends and one inside, or half of them all."""
+
+_FEW_PANELS = 1000
+"""A table with fewer panels than this gets the larger of those two choices."""
+
+_SMALLEST_SAMPLED_EDGE = 1e-20
+"""The panels of the table closer to 0 than this add no sample points."""
+
 _MOST_BREAKS = 200
-_ENDS_AND_INSIDE = [0, 7, -1]
-_WORK_OF_A_SEARCH = 10
-_LIGHT_TAIL = 1e3
-"""A tail index above this needs no digits."""
+"""Only this many breaks, the first from the left, are examined for a pole, a jump or a corner."""
 
-_CLEAR_TREND = 1e6
-"""The factor by which a hazard that is not monotone must shrink or grow toward 0, to be taken to tend to 0 or ∞."""
+_WIDE_STEP_BITS, _NARROW_STEP_BITS = 30, 40
+_KEEPS_ITS_SIZE = 0.7
+"""A change across a break is real if it keeps this share of its size as the step shrinks from 2**-30 to 2**-40."""
 
 _PAST_A_BREAK = 2.0**-42
-"""A relative step that is longer than the error in the place of a break."""
+"""A relative step that is longer than the error in the position of a break."""
+
+_BEFORE_THE_POLE = 1 - 1e-12
+"""A pole that ends the support, times this, is the last point that counts as inside it."""
+
+_MOST_WORK_PER_SEARCH = 10
+"""The work allowed for the search for a rise, and for the infimum, in units of about a second."""
 
 
 class TypedLaw(IntegratedLaw):
-    """Refuses a formula that is negative or undefined on any stretch, or whose mass doubles cannot hold."""
+    """The law whose hazard is the formula with this syntax tree.
+
+    Raises `InputError` for a formula that is negative or undefined on an interval, whose mass doubles cannot hold, or
+    that takes too much work.
+    """
 
     digits = 11
     relative_error = 1e-13
-    rate: TypedRate
+    rate: TypedHazardSampler
+
+    _breaks: Floats
+    """The breaks that are known once the law is built."""
+
+    _edges: Floats
+    """Points that cut the range of doubles into intervals, none of which hides a singular point."""
+
+    _samples: Floats
+    """Points at which to sample the hazard. They crowd at every feature of the formula."""
+
+    _fall: Finding | None
+    """The finding that the hazard falls somewhere, or None if no fall was found."""
 
     def __init__(self, name: str, tree: Tree) -> None:
-        super().__init__(name, TypedRate(name, tree))
+        super().__init__(name, TypedHazardSampler(name, tree))
         with self.rate.limited(MOST_WORK):
             self._explore()
             self._fall = first_fall(self.rate, self._samples, self._edges)
-            self._check()
+            self._limit_at_zero = LimitAtZero(self.rate, self._fall is not None, self.relative_error)
+            self._require_mass_in_range()
+            crosscheck.check_table(self, self.rate)
+            crosscheck.check_ties(self, self.rate)
 
-    def _check(self) -> None:
-        name = self.name
-        if not self.cumulative_hazard(1e-25) < 1e-3:
-            raise InputError(f"{quoted(name)} is too large near 0: give a rate with a finite integral there")
-        if not (self.table.totals[-1] > 40 and self.r_transform(40.0) < 1e55):
+    def _explore(self) -> None:
+        """Choose sample points at every feature of the formula, and in every panel of the table that matters."""
+        singular = self.rate.landmarks(SURVEY_GRID)
+        coarse_points = nodes(singular.edges[:-1], singular.edges[1:])[:, _THREE_NODES].ravel()
+        self.rate.sample(coarse_points)  # refuses a bad formula before any table is made of it
+
+        self.table.reach(y=FARTHEST_LEVEL)
+        edges, levels = self.table.edges[1:], self.table.totals[1:]
+        edges = edges[(levels < 10 * FARTHEST_LEVEL) & (edges > _SMALLEST_SAMPLED_EDGE)]
+        all_nodes = nodes(edges[:-1], edges[1:])
+        fine_points = all_nodes[:, _EVERY_OTHER_NODE] if len(edges) < _FEW_PANELS else all_nodes[:, _THREE_NODES]
+
+        self._breaks = np.union1d(singular.breaks, self.table.breaks)
+        self._edges = singular.edges
+        self._samples = np.union1d(coarse_points, fine_points)
+
+    def _require_mass_in_range(self) -> None:
+        if not self.cumulative_hazard(_CLOSE_TO_ZERO) < _LARGEST_H_CLOSE_TO_ZERO:
+            raise InputError(f"{quoted(self.name)} is too large near 0: give a rate with a finite integral there")
+        grows_enough = self.table.totals[-1] > _LEAST_H_FAR_OUT
+        if not (grows_enough and self.r_transform(_LEAST_H_FAR_OUT) < _FAR_OUT):
             raise InputError(
-                f"{quoted(name)} is no distribution, or has its mass beyond x = 1e55: "
+                f"{quoted(self.name)} is no distribution, or has its mass beyond x = 1e55: "
                 "give a rate whose integral grows without bound"
             )
-        crosscheck.check_table(self, self.rate)
-        crosscheck.check_ties(self, self.rate)
 
-    @cached_property
-    def _close_to_zero(self) -> list[arb]:
-        """The hazard at some points so close to 0 that even a logarithm shows its trend, if balls can give it."""
-        for depth in (2**100, 2**10):
-            exponents = (depth // 2, depth * 3 // 5, depth * 5 // 7, depth * 10 // 11, depth)
-            hazards = [self.rate.nonnegative_ball(arb((1, -bits))) for bits in exponents]
-            if all(hazard.rel_accuracy_bits() > 50 for hazard in hazards):
-                return hazards
-        return []
+    # The hazard
 
     @cached_property
     def at_zero(self) -> float:
-        """The limit of the hazard at 0, or just a value close to 0 if it `_may_have_no_limit`."""
-        if not self._close_to_zero:
-            return float(self.rate.sample(SURVEYED[:1])[0][0])
-        close, *_, closer = self._close_to_zero
-        if self._may_have_no_limit:
-            return float(closer)
-        is_still_falling, is_still_rising = closer < 0.99 * close, closer > 1.01 * close
-        if is_still_falling:
-            return 0.0
-        return math.inf if is_still_rising else float(closer)
+        """The limit of the hazard at 0, or just a value close to 0 if the hazard may oscillate there."""
+        return self._limit_at_zero.value
 
-    @cached_property
-    def _has_settled(self) -> bool:
-        """Whether the values close to 0 all agree."""
-        *others, closest = self._close_to_zero
-        return all(abs(hazard - closest) <= self.relative_error * closest for hazard in others)
-
-    @cached_property
-    def _may_have_no_limit(self) -> bool:
-        """Whether the hazard may oscillate at 0, as 2 + sin(log(x)) does. A monotone one cannot."""
-        if self._fall is None or not self._close_to_zero or self._has_settled:
-            return False
-        farther = [self.rate.nonnegative_ball(arb((1, -bits))) for bits in (31, 43, 59, 71)]
-        pairs = list(product(self._close_to_zero, farther))
-        first, *_, last = self._close_to_zero
-        vanishes = last < 0.99 * first and all(near * _CLEAR_TREND < far for near, far in pairs)
-        explodes = last > 1.01 * first and all(near > far * _CLEAR_TREND for near, far in pairs)
-        return not (vanishes or explodes)
-
-    @cached_property
-    def _start_of_mass(self) -> float:
-        """Where the support starts: the break up to which the hazard is exactly 0, or else 0."""
-        if self.at_zero != 0:
-            return 0.0
-        first_positive = np.min(self._samples[self.rate.sample(self._samples)[0] > 0], initial=np.inf)
-        start = float(np.max(self._breaks[self._breaks <= first_positive * (1 + _PAST_A_BREAK)], initial=0))
-        if start == 0:
-            return 0.0
-        before = (start * share for share in (2.0**-40, 0.47, 1 - _PAST_A_BREAK))
-        return start if all(self.rate.ball(just_right_of(point)).is_zero() for point in before) else 0.0
-
-    def _least_at_start(self) -> arb:
-        if not self._start_of_mass:
-            return super()._least_at_start()
-        near, nearer = self._hazard_with_error(self._start_of_mass * (1 + _PAST_A_BREAK * np.array([16.0, 1])))
-        change = abs(near - nearer)
-        return nearer + arb(0, change.upper()) if change < TRUSTED * nearer else toward_an_end([near, nearer])
+    def _hazard(self, x: Floats) -> Floats:
+        """Sample the formula. At 0 the hazard is its limit, and at infinity it is NaN."""
+        hazards, _ = self.rate.sample(np.where((x > 0) & (x < np.inf), x, 1.0))
+        hazards = np.where(x < np.inf, hazards, np.nan)
+        return np.where(x > 0, hazards, self.at_zero)
 
     def error_of_hazard(self, points: Floats) -> Floats:
-        values, errors = self.rate.sample(np.clip(points, SURVEYED[0], SURVEYED[-1]))
-        errors = errors + self.relative_error * values + UNDERFLOW
-        if self._close_to_zero and (points == 0).any():
-            share = self.relative_error if self._has_settled or not self.at_zero else 1
-            errors[points == 0] = np.inf if self._may_have_no_limit else self.at_zero * share
+        hazards, errors = self.rate.sample(np.clip(points, SURVEY_GRID[0], SURVEY_GRID[-1]))
+        errors = errors + self.relative_error * hazards + UNDERFLOW
+        if self._limit_at_zero.closest_hazards and (points == 0).any():
+            errors[points == 0] = self._limit_at_zero.error
         return errors
 
+    # The upper end of the support
+
     @cached_property
-    def tail_indices(self) -> list[list[float]]:
-        if math.isfinite(self._pole):
-            return []
-        balls = [point * self.rate.ball(point) for point in map(around_power_of_two, BEYOND_DOUBLES)]
-        if not all(index.is_finite() for index in balls):  # exponentials overflow there even in balls
-            return super().tail_indices
-        sharp = [float(index) if index.rel_accuracy_bits() > 50 or index.is_zero() else math.nan for index in balls]
-        return [[math.inf if index.mid() > _LIGHT_TAIL else known for index, known in zip(balls, sharp, strict=True)]]
+    def _pole(self) -> float:
+        """The point at which H becomes infinite and the support ends, or infinity if there is none."""
+        # A hazard falls after a pole, so the table is grown to look for one only if there is a fall.
+        last_break = float(np.max(self._breaks[:_MOST_BREAKS], initial=0))
+        self.table.reach(x=last_break if self._fall else 0.0)
+        return self.table.pole
 
     @cached_property
     def far_hazard(self) -> float:
         return float(np.nan_to_num(self.hazard(1e300), nan=np.inf, posinf=np.inf))
 
     @cached_property
-    def defect(self) -> str | None:
-        """With u = log x, H(∞) is the integral of x·h over u. That is finite if u·x·h falls like a power of u."""
-
-        def weights(depth: int) -> list[arb]:
-            points = (around_power_of_two(depth + step) * (1 + step / 16) for step in range(8))
-            return [point.log() * point * self.rate.ball(point) for point in points]
-
-        if self._fall is None or math.isfinite(self._pole):
-            return None
-        near, far = weights(2000), weights(200_000)
-        if all(weight.is_finite() for weight in (*near, *far)):
-            largest = max(weight.abs_upper() for weight in near)
-            finite = all(weight <= largest / 2 or weight < 1e-300 for weight in far)
-        else:  # exponentials overflow there even in balls
-            finite = bool(np.all(self.hazard(np.geomspace(1e150, 1e200, 8)) < 1e-250))
-        return "the hazard falls so fast that H(∞) is finite, which is no distribution" if finite else None
+    def tail_indices(self) -> list[list[float]]:
+        if math.isfinite(self._pole):
+            return []
+        indices = tail_indices_beyond_doubles(self.rate)
+        return super().tail_indices if indices is None else [indices]
 
     @cached_property
-    def _pole(self) -> float:
-        self.table.reach(x=float(np.max(self._breaks[:_MOST_BREAKS], initial=0)) * bool(self._fall))
-        return self.table.pole
+    def defect(self) -> str | None:
+        must_have_infinite_integral = self._fall is None or math.isfinite(self._pole)
+        if must_have_infinite_integral or not has_finite_integral(self.rate, self.hazard):
+            return None
+        return "the hazard falls so fast that H(∞) is finite, which is no distribution"
 
-    def _hazard(self, x: Floats) -> Floats:
-        values = self.rate.sample(np.where((x > 0) & (x < np.inf), x, 1.0))[0]
-        return np.where(x > 0, np.where(x < np.inf, values, np.nan), self.at_zero)
+    # Assumptions
 
-    def _support(self) -> Finding:
+    def _check_support(self) -> Finding:
         if self.defect:
             return Finding(False, "numeric", self.defect)
         if math.isfinite(self._pole):
             reason = f"the hazard has a pole at x = {self._pole:.6g}, where the support ends"
-            return Finding(False, "numeric", reason + ", and falls beyond it" * bool(self._fall))
-        return super()._support()
+            if self._fall:
+                reason += ", and falls beyond it"
+            return Finding(False, "numeric", reason)
+        return super()._check_support()
 
-    def _monotone(self) -> Finding:
+    def _check_never_falls(self) -> Finding:
         return self._fall or Finding(True, "numeric", "the hazard never falls wherever it was sampled")
 
-    def _smooth(self) -> Finding:
-        for place in self._breaks[:_MOST_BREAKS]:
-            if fault := self._roughness(float(place)):
-                return Finding(False, "numeric", f"the density {fault} at x = {place:.6g}")
-        return Finding(True, "numeric", "no jump or corner was found in the density")
-
-    def _roughness(self, place: float) -> str | None:
-        """A jump keeps its size as the step shrinks, and so does the change of slope at a corner."""
-
-        def changes(bits: int) -> tuple[arb, arb]:
-            step = fmpq(1, 2**bits)
-            a, b, c, d = (self.rate.ball(just_right_of(place) * (1 + i * step), guess=True) for i in (-2, -1, 1, 2))
-            return abs(c - b), abs((d - c) - (b - a)) / step
-
-        with working_precision(256):
-            wide, narrow = changes(30), changes(40)
-            faults = zip(("jumps", "has a corner"), wide, narrow, strict=True)
-            return next((fault for fault, before, after in faults if after > 0.7 * before and after > 0), None)
-
-    def _falling(self) -> Finding:
-        if not (at_quantiles := super()._falling()).holds:
+    def _check_never_rises(self) -> Finding:
+        at_quantiles = super()._check_never_rises()
+        if not at_quantiles.holds:
             return at_quantiles
-        with self.rate.limited(_WORK_OF_A_SEARCH):
+        with self.rate.limited(_MOST_WORK_PER_SEARCH):
             rise = first_rise(self.rate, self._samples, self._edges)
         return rise or Finding(True, "numeric", "the hazard never rises wherever it was sampled")
 
-    def _explore(self) -> None:
-        """Find points at every feature of the formula on all of (0, ∞), and in every cell of the table within reach."""
-        marks = self.rate.landmarks(SURVEYED)
-        coarse = nodes(marks.edges[:-1], marks.edges[1:])[:, _ENDS_AND_INSIDE].ravel()
-        self.rate.sample(coarse)  # refuses a bad formula before any table is made of it
-        self.table.reach(y=_REACHABLE)
-        edges = self.table.edges[1:][(self.table.totals[1:] < 10 * _REACHABLE) & (self.table.edges[1:] > 1e-20)]
-        fine = nodes(edges[:-1], edges[1:])[:, slice(None, None, 2) if len(edges) < 1000 else _ENDS_AND_INSIDE]
-        self._breaks = np.union1d(marks.breaks, self.table.breaks)
-        self._edges, self._samples = marks.edges, np.union1d(coarse, fine)
+    def _check_smooth_density(self) -> Finding:
+        for point in self._breaks[:_MOST_BREAKS]:
+            if fault := self._jump_or_corner(float(point)):
+                return Finding(False, "numeric", f"the density {fault} at x = {point:.6g}")
+        return Finding(True, "numeric", "no jump or corner was found in the density")
+
+    def _jump_or_corner(self, point: float) -> str | None:
+        """Say whether the hazard "jumps" or "has a corner" at a break, or return None if it is smooth there.
+
+        Across a smooth point, the changes of value and of slope both shrink with the step. At a jump the first keeps
+        its size, and at a corner the second does.
+        """
+
+        def changes_of_value_and_slope(step_bits: int) -> tuple[arb, arb]:
+            step = fmpq(1, 2**step_bits)
+            far_left, left, right, far_right = (
+                self.rate.ball(just_right_of(point) * (1 + steps * step), guess=True) for steps in (-2, -1, 1, 2)
+            )
+            return abs(right - left), abs((far_right - right) - (left - far_left)) / step
+
+        with working_precision(256):
+            wide = changes_of_value_and_slope(_WIDE_STEP_BITS)
+            narrow = changes_of_value_and_slope(_NARROW_STEP_BITS)
+            for fault, wide_change, narrow_change in zip(("jumps", "has a corner"), wide, narrow, strict=True):
+                if narrow_change > _KEEPS_ITS_SIZE * wide_change and narrow_change > 0:
+                    return fault
+        return None
+
+    # L, the infimum of the hazard over the support
+
+    @cached_property
+    def _start_of_mass(self) -> float:
+        """Where the support starts: the break up to which the hazard is exactly 0, or else 0."""
+        if self.at_zero != 0:
+            return 0.0
+        hazards, _ = self.rate.sample(self._samples)
+        first_positive = np.min(self._samples[hazards > 0], initial=np.inf)
+        start = float(np.max(self._breaks[self._breaks <= first_positive * (1 + _PAST_A_BREAK)], initial=0))
+        if start == 0:
+            return 0.0
+        # A float may be 0 by underflow, so balls must confirm it.
+        earlier_points = (start * share for share in (2.0**-40, OFF_CENTRE, 1 - _PAST_A_BREAK))
+        return start if all(self.rate.ball(just_right_of(point)).is_zero() for point in earlier_points) else 0.0
+
+    def _hazard_at_start(self) -> arb:
+        if not self._start_of_mass:
+            return super()._hazard_at_start()
+        near, nearer = self._hazard_with_error(self._start_of_mass * (1 + _PAST_A_BREAK * np.array([16.0, 1])))
+        change = abs(near - nearer)
+        has_settled = change < LARGEST_TRUSTED_ERROR * nearer
+        return nearer + arb(0, change.upper()) if has_settled else infimum_toward_an_end([near, nearer])
 
     @cached_property
     def _estimated_infimum(self) -> arb:
-        """Interval arithmetic encloses it over the range of doubles. Beyond that range the hazard is sampled."""
-        at_start, first = self._least_at_start(), self._start_of_mass * (1 + _PAST_A_BREAK)
+        """The least of the limit at the start, the infimum over the range of doubles, and the hazard beyond that."""
+        at_start = self._hazard_at_start()
         if self._fall is None or at_start.is_zero():
             return at_start
-        inside = (self._samples >= first) & (self._samples < self._pole * (1 - 1e-12))
-        values, errors = self.rate.sample(self._samples[inside])
-        seen = float(np.nanmin(values + errors + UNDERFLOW))
-        edges = np.union1d(self._edges[self._edges < self._samples[inside][-1]], self._samples[inside][-1])
-        if first:
-            edges = np.union1d(first, edges[edges > first])
-        with self.rate.limited(_WORK_OF_A_SEARCH):
-            low, high, _ = infimum(self.rate, edges, seen, floor=0.0)
-            nearest = OUTER_CELLS[0]
-            bound = float(spans(self.rate.tree, np.float64(nearest.low), nearest.high)[self.rate.tree][0])
-            if self._may_have_no_limit:
-                low = min(low, bound) if bound > 0 else 0.0
-            elif not first and -np.inf < bound < low:
-                below, high, _ = infimum_in_balls(self.rate, nearest.start, nearest.end, high)
-                low = max(min(low, below), 0.0)
+        first_point = self._start_of_mass * (1 + _PAST_A_BREAK)
+        points = self._samples[(self._samples >= first_point) & (self._samples < self._pole * _BEFORE_THE_POLE)]
+        low, high = self._infimum_up_to_last_sample(first_point, points)
         least = arb(low).union(arb(high)).nonnegative_part()
         if at_start.is_finite():
             least = lower_of(at_start, least)
-        return least if math.isfinite(self._pole) else lower_of(self._least_beyond(edges[-1:], high), least)
+        if math.isfinite(self._pole):
+            return least
+        return lower_of(least_hazard_beyond(self.rate, points[-1], high), least)
 
-    def _least_beyond(self, last: Floats, seen: float) -> arb:
-        """The least of `seen` and the hazard from the last point on."""
-        far = [self.rate.nonnegative_ball(around_power_of_two(bits)) for bits in BEYOND_DOUBLES]
-        far = [hazard for hazard in far if hazard.is_finite()]
-        sampled = reduce(lower_of, [*far, toward_an_end(far)], arb(seen)) if len(far) > 1 else None
-        bound = float(np.min(spans(self.rate.tree, last, last * np.inf)[self.rate.tree][0]))
-        if sampled is not None and (sampled.is_zero() or not math.isfinite(bound)):
-            return sampled
-        most = seen if sampled is None else min(seen, math.nextafter(float(sampled.upper()), math.inf))
-        return arb(min(bound, most) if bound > 0 else 0).union(arb(most)).nonnegative_part()
+    def _infimum_up_to_last_sample(self, first_point: float, points: Floats) -> tuple[float, float]:
+        """Bound the infimum from below and above, by branch and bound, from `first_point` to the last of `points`."""
+        hazards, errors = self.rate.sample(points)
+        lowest_seen = float(np.nanmin(hazards + errors + UNDERFLOW))
+        edges = np.union1d(self._edges[self._edges < points[-1]], points[-1])
+        starts_at_zero = first_point == 0
+        if not starts_at_zero:
+            edges = np.union1d(first_point, edges[edges > first_point])
+        with self.rate.limited(_MOST_WORK_PER_SEARCH):
+            low, high, _ = infimum(self.rate, edges, lowest_seen, floor=0.0)
+
+            # The edges begin at the first point of the grid, so the hazard may be lower still between 0 and there.
+            lower_end, _ = spans(self.rate.tree, np.float64(BELOW_GRID.low), BELOW_GRID.high)[self.rate.tree]
+            bound_near_zero = float(lower_end)
+            if self._limit_at_zero.may_not_exist:
+                low = min(low, bound_near_zero) if bound_near_zero > 0 else 0.0
+            elif starts_at_zero and -np.inf < bound_near_zero < low:
+                low_near_zero, high, _ = infimum_in_balls(self.rate, BELOW_GRID.start, BELOW_GRID.end, high)
+                low = max(min(low, low_near_zero), 0.0)
+        return low, high

@@ -5,7 +5,7 @@ import pytest
 
 import verify
 from bounds.laws.catalogue import CLASSES
-from bounds.laws.certified.location_scale import PlacedFamily
+from bounds.laws.certified.location_scale import LocationScaleFamily
 from bounds.laws.families import FAMILIES
 from bounds.laws.patterns import pattern
 from tests.support.oracle import law_named, looks_like
@@ -31,7 +31,7 @@ def test_a_placed_family_against_scipy(name):
 
 
 def test_every_placed_family_is_among_those():
-    placed = {name for name, family in FAMILIES.items() if isinstance(family, PlacedFamily)}
+    placed = {name for name, family in FAMILIES.items() if isinstance(family, LocationScaleFamily)}
     assert placed <= {name.partition("(")[0] for name in PLACED}
 
 

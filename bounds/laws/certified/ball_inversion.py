@@ -1,0 +1,58 @@
+"""Enclosing a quantile: the x at which a law's cumulative hazard H equals y.
+
+H never falls. So if ball arithmetic shows that H(low) < y < H(high), the quantile lies between low and high, however
+those two were found. Every enclosure here passes that test, and the constants affect only speed and tightness. The
+candidates come from Newton's method, started at the quantile in floats.
+"""
+
+from flint import arb, ctx
+
+from bounds.balls import either_way
+from bounds.laws.hazard.analytic_pieces import PiecedLaw
+
+BISECTION_RANGE = 2**28
+"""Where Newton's method fails, a law bisects on a logarithmic scale between minus and plus this."""
+
+EXTRA_BISECTIONS = 32
+"""A bisection takes this many steps to find the order of magnitude, and then one for each bit of precision."""
+
+_ROUNDING_BITS = 8
+"""How many of the last bits of the working precision are expected to be lost to rounding."""
+
+_RESIDUAL_MARGIN = 4
+"""The first bracket reaches this many Newton steps to either side."""
+
+_WIDENING = 64
+"""A bracket that fails the test is made this many times wider."""
+
+
+def newton_steps(law: PiecedLaw, guess: arb, y: arb, steps: int) -> arb:
+    """Improve a guess at the quantile, working with midpoints only. Each step about doubles its correct bits."""
+    for _ in range(steps):
+        residual = law.ball_H(guess).mid() - y.mid()
+        guess = (guess - residual / law.ball_hazard(guess).mid()).mid()
+    return guess
+
+
+def rounding_of(value: arb) -> arb:
+    """Return the rounding error to expect in a computed value of this size."""
+    return value * arb(2) ** (_ROUNDING_BITS - ctx.prec)
+
+
+def likely_radius(law: PiecedLaw, guess: arb, residual: arb, rounding: arb) -> arb:
+    """Guess how far the quantile is from `guess`, given the size of H(guess) - y and the rounding of `guess` itself."""
+    return (_RESIDUAL_MARGIN * residual / law.ball_hazard(guess).abs_lower() + rounding).upper()
+
+
+def enclose_near(law: PiecedLaw, guess: arb, y: arb, radius: arb, attempts: int) -> arb | None:
+    """Return a ball around `guess` that contains the quantile, or None if this many widenings do not give one."""
+    for _ in range(attempts):
+        if brackets_quantile(law, guess - radius, guess + radius, y):
+            return guess + either_way(radius)
+        radius *= _WIDENING
+    return None
+
+
+def brackets_quantile(law: PiecedLaw, low: arb, high: arb, y: arb) -> bool:
+    """Whether it is certain that H(low) < y < H(high)."""
+    return bool(law.ball_H(low) < y < law.ball_H(high))
