@@ -1,1 +1,14 @@
-"""A formula in one order statistic or two neighbours, and what is worked out about it before it is integrated."""
+"""The formula inside a mean or a probability, and what is worked out about it before it is integrated.
+
+Nothing here integrates, and all of it serves the methods in balls and those in floats alike.
+
+    formula         how such a formula is written, and what can be read off it
+    pointwise       the law's functions, which a formula may call
+    reduction       an equal term with fewer draws or a simpler law
+    separable       a formula in two draws as a sum of products
+    crossings       where a formula can pass a level
+    events          the set on which an event happens
+    ties            whether two sides are exactly equal on an interval
+    closed_forms    exact values, for settling equalities
+    costs           the price of each step of the integrators
+"""

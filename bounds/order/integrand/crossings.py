@@ -1,8 +1,19 @@
-"""Where a formula in u can pass a level: every such point, and perhaps some more."""
+"""Where a formula in one draw u can pass a level: every such point, and perhaps some more.
 
-from collections.abc import Callable
+The formula is undone from the outside in. To solve exp(g) + c = level, say, solve g = log(level - c). Where a step has
+several cases, as with an even power or an `abs`, all are followed, and none is checked. So the answer may hold points
+that are no crossings, but it misses none, and that is all that callers rely on: between two neighbouring points, the
+formula stays on one side of the level. Points where it has a pole or stops being defined are included.
+
+A formula that cannot be undone raises `NotShown`, and so does one that passes a limit of this file. Callers then use a
+slower method, so no result's truth depends on those limits.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 from flint import arb, fmpq
@@ -12,112 +23,176 @@ from bounds.formulas.arithmetic.operations import BALL
 from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.laws.hazard.analytic_pieces import PiecedLaw
 from bounds.laws.law import Law
-from bounds.order.integrand.formula import F, Formula, H, f, h, quantile, replaced, survival, switches, u, v
+from bounds.order.integrand.formula import (
+    F,
+    Formula,
+    H,
+    argument_of,
+    f,
+    h,
+    quantile,
+    replaced,
+    survival,
+    switches,
+    u,
+    v,
+)
 from bounds.order.integrand.pointwise import Pointwise
 
 _MOST_STEPS = 3000
+"""The most equations that one solver takes up, counting each one that another is reduced to."""
+
 _MOST_BRANCHINGS = 5
-"""Each `abs`, `min` or `max` in a sum multiplies the cases to solve by three."""
+"""The most switches of `abs`, `min` or `max` in one sum. Each multiplies the cases to solve by three."""
 
 _ZERO = fmpq(0)
-_INVERSES: dict[type, tuple[float, float, Callable[[arb], arb]]] = {
-    sp.exp: (0, float("inf"), arb.log),
-    sp.log: (-float("inf"), float("inf"), arb.exp),
-    sp.sinh: (-float("inf"), float("inf"), arb.asinh),
-    sp.tanh: (-1, 1, arb.atanh),
-    sp.erf: (-1, 1, arb.erfinv),
-    sp.erfc: (0, 2, arb.erfcinv),
+
+
+class _Monotone(NamedTuple):
+    """The ends of a monotone function's range, and its inverse."""
+
+    least: float
+    greatest: float
+    inverse: Callable[[arb], arb]
+
+
+_MONOTONE_FUNCTIONS: dict[type, _Monotone] = {
+    sp.exp: _Monotone(0, math.inf, arb.log),
+    sp.log: _Monotone(-math.inf, math.inf, arb.exp),
+    sp.sinh: _Monotone(-math.inf, math.inf, arb.asinh),
+    sp.tanh: _Monotone(-1, 1, arb.atanh),
+    sp.erf: _Monotone(-1, 1, arb.erfinv),
+    sp.erfc: _Monotone(0, 2, arb.erfcinv),
 }
-"""Monotone functions, each with the ends of its range."""
+
+
+class Kinks(NamedTuple):
+    """The values of u at which a formula may stop being analytic, apart from the law's own knots."""
+
+    points: list[Real]
+    possible_poles: list[Real]
+    """Those of the points at which the formula may also be unbounded."""
+
+    is_complete: bool
+    """Whether the points are known to include every kink."""
 
 
 class Crossings:
-    """For the parts of one formula, under one law."""
+    """A solver for the parts of one formula, under one law."""
 
     def __init__(self, formula: Formula, law: Pointwise) -> None:
-        self._formula, self._law, self._corners = formula, law, law.corners
+        self._formula = formula
+        self._law = law
+        self._corners = law.corners
         self._steps = 0
 
-    def kinks(self) -> tuple[list[Real], list[Real], bool]:
-        """Where the formula may change its branch, which of those may be poles, and whether all were found."""
-        signs, places, whole = switches(self._formula.expr)
-        found: list[list[Real]] = [[], []]
-        for index, goals in enumerate(([(e, _ZERO) for e in signs], [(e, c) for e in places for c in self._corners])):
-            for expr, level in goals:
-                try:
-                    found[index] += self.solve(expr, level)
-                except NotShown:
-                    whole = False
-        return found[0] + found[1], found[0], whole
+    def kinks(self) -> Kinks:
+        """Where the formula may change from one analytic branch to another."""
+        parts = switches(self._formula.expr)
+        zeros, has_all_zeros = self._solve_those_possible((part, _ZERO) for part in parts.at_zero)
+        at_corners, has_all_corners = self._solve_those_possible(
+            (part, corner) for part in parts.at_corners for corner in self._corners
+        )
+        return Kinks(zeros + at_corners, zeros, parts.is_complete and has_all_zeros and has_all_corners)
+
+    def _solve_those_possible(self, equations: Iterable[tuple[sp.Expr, Real]]) -> tuple[list[Real], bool]:
+        """The points from each pair of an expression and a level that can be solved, and whether all could be."""
+        points: list[Real] = []
+        all_solved = True
+        for expr, level in equations:
+            try:
+                points += self.solve(expr, level)
+            except NotShown:
+                all_solved = False
+        return points, all_solved
 
     def solve(self, expr: sp.Expr, level: Real) -> list[Real]:
-        """Between two neighbours of these points, the sign of `expr - level` does not change."""
+        """Values of u, in no order, between whose neighbours the sign of `expr - level` does not change."""
         self._steps += 1
         if self._steps > _MOST_STEPS:
             raise NotShown("there are too many cases to solve")
-        found = self._solve(expr, level) if arb(level).is_finite() else [level]
-        if not all(arb(point).is_finite() for point in found):
-            raise NotShown(f"where {expr} passes a level is not known")
-        return found
+        if arb(level).is_finite():
+            points = self._undo_outermost(expr, level)
+            if all(arb(point).is_finite() for point in points):
+                return points
+        raise NotShown(f"where {expr} passes a level is not known")
 
-    def _value(self, expr: sp.Expr) -> Real:
-        return self._law.value(expr, self._formula.constant)
-
-    def _each(self, expr: sp.Expr, *levels: Real) -> list[Real]:
-        return [point for level in levels for point in self.solve(expr, level)]
-
-    def _solve(self, expr: sp.Expr, level: Real) -> list[Real]:
-        kind, *parts = _plan(expr)
-        match kind:
-            case "constant" | "variable":
-                return [level] if kind == "variable" else []
-            case "sum":
-                return self.solve(parts[1], level - self._value(parts[0]))
-            case "product":
-                factor = self._value(parts[0])
-                return [] if factor == 0 else self.solve(parts[1], level / factor)
-            case "power":
-                return self._each(parts[0], _ZERO, *_roots(level, self._value(parts[1])))
-            case "extreme":
-                return [point for branch in parts for point in self.solve(branch, level)]
-            case "size":
-                return self._each(parts[0], level, -level)
-            case "branches":
-                return [point for branch in parts[1:] for point in self.solve(branch, level)] + self._each(
-                    parts[0], _ZERO
-                )
-            case "ratio":
-                top, bottom = ([self._value(c) for c in side] for side in parts)
-                return _zeros(*(a - level * b for a, b in zip(top, bottom, strict=True))) + _zeros(*bottom)
-            case "factors" if level == 0:
-                return [point for factor in parts for point in self.solve(factor, level)]
-            case "function":
-                return self._each(expr.args[0], *self._undone(type(expr), level))
+    def _undo_outermost(self, expr: sp.Expr, level: Real) -> list[Real]:
+        match _outermost(expr):
+            case _Constant():
+                return []
+            case _Variable():
+                return [level]
+            case _Shifted(constant=constant, rest=rest):
+                return self.solve(rest, level - self._value(constant))
+            case _Scaled(constant=constant, rest=rest):
+                factor = self._value(constant)
+                return [] if factor == 0 else self.solve(rest, level / factor)
+            case _Power(base=base, exponent=exponent):
+                return self._at_levels(base, [_ZERO, *_roots(level, self._value(exponent))])
+            case _Extreme(options=options):
+                return self._for_parts(options, level)
+            case _AbsoluteValue(argument=argument):
+                return self._at_levels(argument, [level, -level])
+            case _Call(function=function, argument=argument):
+                return self._at_levels(argument, self._arguments_at(function, level))
+            case Branching(switch=switch, first=first, second=second):
+                return self._for_parts((first, second), level) + self.solve(switch, _ZERO)
+            case _QuadraticRatio(numerator=numerator, denominator=denominator):
+                top = [self._value(coefficient) for coefficient in numerator]
+                bottom = [self._value(coefficient) for coefficient in denominator]
+                difference = (above - level * below for above, below in zip(top, bottom, strict=True))
+                return _quadratic_zeros(*difference) + _quadratic_zeros(*bottom)
+            case _Product(factors=factors) if level == 0:
+                return self._for_parts(factors, level)
         raise NotShown(f"{expr} cannot be solved")
 
-    def _undone(self, function: type, level: Real) -> list[Real]:
-        """Where a function of one argument passes the level, or stops being defined."""
+    def _value(self, constant: sp.Expr) -> Real:
+        return self._law.value(constant, self._formula.constant)
+
+    def _at_levels(self, expr: sp.Expr, levels: Iterable[Real]) -> list[Real]:
+        return [point for level in levels for point in self.solve(expr, level)]
+
+    def _for_parts(self, parts: Iterable[sp.Expr], level: Real) -> list[Real]:
+        return [point for part in parts for point in self.solve(part, level)]
+
+    def _arguments_at(self, function: type, level: Real) -> list[Real]:
+        """The arguments at which a function may pass the level, or stop being defined."""
         if function in (sp.floor, sp.ceiling):
             return [BALL["floor"](level) + step for step in (-1, 0, 1)]
         if function in (F, survival, H):
-            if level <= 0 or (function is not H and level >= 1):
-                return self._corners
-            depth = {F: lambda: -arb(-level).log1p(), survival: lambda: -arb(level).log(), H: lambda: arb(level)}
-            return self._law.crossings_of_H(depth[function]())
+            return self._arguments_of_tail(function, level)
         if function is quantile:
-            return [_ZERO, self._law.tails(level)[0], fmpq(1)]
-        if function in (f, h) and _is_stepped(self._law.law.placement[0], function):
+            F_at_level, _ = self._law.tails(level)
+            return [_ZERO, F_at_level, fmpq(1)]
+        base, _, _ = self._law.law.placement
+        if function in (f, h) and _is_piecewise_constant(base, function):
             return self._corners
-        if function not in _INVERSES:
+        if function not in _MONOTONE_FUNCTIONS:
             raise NotShown(f"{function} cannot be undone")
-        least, most, inverse = _INVERSES[function]
-        outside = arb(level) <= least or arb(level) >= most
-        return [_ZERO] * (function is sp.log) + ([] if outside else [inverse(arb(level))])
+
+        least, greatest, inverse = _MONOTONE_FUNCTIONS[function]
+        end_of_domain = [_ZERO] if function is sp.log else []
+        is_out_of_range = arb(level) <= least or arb(level) >= greatest
+        return end_of_domain if is_out_of_range else [*end_of_domain, inverse(arb(level))]
+
+    def _arguments_of_tail(self, function: type, level: Real) -> list[Real]:
+        """Where the law's F, survival function or cumulative hazard H may pass the level."""
+        is_extreme_level = level <= 0 or (function is not H and level >= 1)
+        if is_extreme_level:  # it can be met only at an end of the support, or of a gap in it
+            return self._corners
+        if function is F:
+            level_of_H = -arb(-level).log1p()
+        elif function is survival:
+            level_of_H = -arb(level).log()
+        else:
+            level_of_H = arb(level)
+        return self._law.crossings_of_H(level_of_H)
 
 
 @lru_cache(maxsize=256)
-def _is_stepped(base: Law, function: type) -> bool:
-    """Whether the density, or the hazard, is constant on each piece."""
+def _is_piecewise_constant(base: Law, function: type) -> bool:
+    """Whether the density f, or the hazard h, is constant on each piece of the law."""
     if not isinstance(base, PiecedLaw) or (function is h and not base.has_hazard_formula):
         return False
     formulas = (piece.formula(piece.form.density if function is f else piece.form.hazard) for piece in base.pieces)
@@ -125,56 +200,167 @@ def _is_stepped(base: Law, function: type) -> bool:
 
 
 def _roots(level: Real, power: Real) -> list[Real]:
+    """The nonzero numbers whose size, raised to this power, is the size of the level."""
     if level == 0 or power == 0:
         return []
-    root = abs(level) ** int(power) if power == 1 or power == -1 else arb(abs(level)) ** arb(1 / power)
+    stays_rational = power == 1 or power == -1
+    root = abs(level) ** int(power) if stays_rational else arb(abs(level)) ** arb(1 / power)
     return [root, -root]
 
 
-def _zeros(a: Real, b: Real, c: Real) -> list[Real]:
-    """Of a·u² + b·u + c."""
+def _quadratic_zeros(a: Real, b: Real, c: Real) -> list[Real]:
+    """The real zeros of a·u² + b·u + c. They are NaN if balls cannot tell how many there are."""
     if a == 0:
         return [] if b == 0 else [-c / b]
-    square = b * b - 4 * a * c
-    return [] if square < 0 else [(-b + side * arb(square).sqrt()) / (2 * a) for side in (-1, 1)]
+    discriminant = b * b - 4 * a * c
+    if discriminant < 0:
+        return []
+    return [(-b + side * arb(discriminant).sqrt()) / (2 * a) for side in (-1, 1)]
 
 
-def first_branching(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr] | None:
-    """For one `abs`, `min` or `max` of a draw: what is 0 where it switches, and the formula on either side."""
-    choices = [node for node in expr.atoms(sp.Abs, sp.Min, sp.Max) if node.has(u, v)]
+class Branching(NamedTuple):
+    """A formula with one `abs`, `min` or `max` taken out. At every point it equals `first` or `second`."""
+
+    switch: sp.Expr
+    """The formula can change from one to the other only where this is 0."""
+
+    first: sp.Expr
+    second: sp.Expr
+
+
+def first_branching(expr: sp.Expr) -> Branching | None:
+    """The two branches of one `abs`, `min` or `max` of a draw. None if there is none; `NotShown` if too many."""
+    choices = [call for call in expr.atoms(sp.Abs, sp.Min, sp.Max) if call.has(u, v)]
     if not choices:
         return None
-    if sum(max(len(node.args) - 1, 1) for node in choices) > _MOST_BRANCHINGS:
+    if sum(max(len(choice.args) - 1, 1) for choice in choices) > _MOST_BRANCHINGS:
         raise NotShown("there are too many cases to solve")
-    node = next(sp.ordered(choices))
-    first, *others = node.args
-    second = -first if isinstance(node, sp.Abs) else node.func(*others, evaluate=False)
-    return first - second, replaced(expr, {node: first}), replaced(expr, {node: second})
+    choice = next(sp.ordered(choices))
+    first, *others = choice.args
+    second = -first if isinstance(choice, sp.Abs) else choice.func(*others, evaluate=False)
+    return Branching(first - second, replaced(expr, {choice: first}), replaced(expr, {choice: second}))
+
+
+# The forms that the outermost layer of an expression in u can have. A field named `constant` is free of u.
+
+
+class _Constant:
+    pass
+
+
+class _Variable:
+    pass
+
+
+@dataclass(frozen=True)
+class _Shifted:
+    """constant + rest."""
+
+    constant: sp.Expr
+    rest: sp.Expr
+
+
+@dataclass(frozen=True)
+class _Scaled:
+    """constant·rest."""
+
+    constant: sp.Expr
+    rest: sp.Expr
+
+
+@dataclass(frozen=True)
+class _Power:
+    """base^exponent, where the exponent is free of u."""
+
+    base: sp.Expr
+    exponent: sp.Expr
+
+
+@dataclass(frozen=True)
+class _Extreme:
+    """The least or the greatest of some options."""
+
+    options: tuple[sp.Expr, ...]
+
+
+@dataclass(frozen=True)
+class _AbsoluteValue:
+    argument: sp.Expr
+
+
+@dataclass(frozen=True)
+class _Call:
+    function: type
+    argument: sp.Expr
+
+
+@dataclass(frozen=True)
+class _QuadraticRatio:
+    """A ratio of two polynomials, each given by its coefficients of u², u and 1."""
+
+    numerator: tuple[sp.Expr, ...]
+    denominator: tuple[sp.Expr, ...]
+
+
+@dataclass(frozen=True)
+class _Product:
+    """A product of several factors in u. It can be solved only at the level 0."""
+
+    factors: tuple[sp.Expr, ...]
+
+
+_Layer = (
+    _Constant
+    | _Variable
+    | _Shifted
+    | _Scaled
+    | _Power
+    | _Extreme
+    | _AbsoluteValue
+    | _Call
+    | Branching
+    | _QuadraticRatio
+    | _Product
+)
 
 
 @lru_cache(maxsize=4096)
-def _plan(expr: sp.Expr) -> tuple[Any, ...]:
-    """How to take one layer off the formula."""
-    if not expr.has(u) or expr == u:
-        return ("variable" if expr == u else "constant",)
+def _outermost(expr: sp.Expr) -> _Layer | None:
+    """The outermost layer of an expression, or None if it has no form that can be undone."""
+    if expr == u:
+        return _Variable()
+    if not expr.has(u):
+        return _Constant()
     if expr.is_Add or expr.is_Mul:
-        fixed, rest = expr.as_independent(u, as_Add=expr.is_Add)
+        constant, rest = expr.as_independent(u, as_Add=expr.is_Add)
         if rest != expr:
-            return "sum" if expr.is_Add else "product", fixed, rest
-    if expr.is_Pow and not (expr.exp.has(u) and expr.base.has(u)):
-        if expr.exp.has(u):
-            return "product", sp.S.One, sp.exp(expr.exp * sp.log(expr.base), evaluate=False)
-        return "power", expr.base, expr.exp
+            return _Shifted(constant, rest) if expr.is_Add else _Scaled(constant, rest)
+    if expr.is_Pow and not expr.exp.has(u):
+        return _Power(expr.base, expr.exp)
+    if expr.is_Pow and not expr.base.has(u):
+        return _Scaled(sp.S.One, sp.exp(expr.exp * sp.log(expr.base), evaluate=False))
     if isinstance(expr, sp.Min | sp.Max):
-        return "extreme", *expr.args
+        return _Extreme(expr.args)
     if isinstance(expr, sp.Abs):
-        return "size", expr.args[0]
+        return _AbsoluteValue(argument_of(expr))
     if expr.is_Function:
-        return ("function",)
-    if (branches := first_branching(expr)) is not None:
-        return "branches", *branches
-    if expr.is_rational_function(u) and all(abs(node.exp) <= 2 for node in expr.atoms(sp.Pow) if node.base.has(u)):
-        sides = [sp.Poly(side, u).all_coeffs() for side in sp.fraction(sp.together(expr))]
-        if max(map(len, sides)) <= 3:
-            return "ratio", *(tuple([sp.S.Zero] * (3 - len(side)) + side) for side in sides)
-    return ("factors", *expr.args) if expr.is_Mul else ("unknown",)
+        return _Call(type(expr), argument_of(expr))
+    layer = first_branching(expr) or _as_quadratic_ratio(expr)
+    if layer is None and expr.is_Mul:
+        return _Product(expr.args)
+    return layer
+
+
+def _as_quadratic_ratio(expr: sp.Expr) -> _QuadraticRatio | None:
+    if not expr.is_rational_function(u):
+        return None
+    if not all(abs(power.exp) <= 2 for power in expr.atoms(sp.Pow) if power.base.has(u)):  # too costly to expand
+        return None
+    numerator, denominator = (sp.Poly(side, u).all_coeffs() for side in sp.fraction(sp.together(expr)))
+    if max(len(numerator), len(denominator)) > 3:
+        return None
+
+    def padded(coefficients: list[sp.Expr]) -> tuple[sp.Expr, ...]:
+        return (sp.S.Zero,) * (3 - len(coefficients)) + tuple(coefficients)
+
+    return _QuadraticRatio(padded(numerator), padded(denominator))

@@ -1,25 +1,43 @@
-"""A formula in u = X_(j+1), v = X_(j) and s = v - u, with the law's functions and numbered constants."""
+"""How the formula inside a mean or a probability is written, and what can be read off it without numbers.
 
-from collections.abc import Mapping
+It is a SymPy expression in these terms:
+
+    u, v, s         two neighbouring order statistics u = X_(j+1) and v = X_(j), and their spacing s = v - u. X_(j) is
+                    the j-th largest draw. A formula in one order statistic has only u.
+    F, survival     the law's distribution function, and 1 minus that
+    f, h, H         its density, its hazard and its cumulative hazard
+    quantile        the inverse of F
+    c0, c1, ...     constants, whose values are kept beside the expression
+
+The values are kept apart so that all symbolic work on an expression can be cached, and shared by every case of a claim.
+An event is an `And` or an `Or` of comparisons, each of which has 0 on its right.
+"""
+
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
 
+_Value = TypeVar("_Value")
+
 u, v = sp.symbols("u v", real=True)
 s = sp.Symbol("s", positive=True)
-"""A formula in one order statistic has only u."""
 
 
 class LawFunction(sp.Function):
+    """A function of the law, applied to one argument. An arithmetic looks it up by the name of its class."""
+
     is_real = True
 
 
 class F(LawFunction):
+    """The distribution function."""
+
     is_nonnegative = True
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
@@ -27,6 +45,8 @@ class F(LawFunction):
 
 
 class survival(LawFunction):
+    """The survival function, 1 - F."""
+
     is_nonnegative = True
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
@@ -34,6 +54,8 @@ class survival(LawFunction):
 
 
 class H(LawFunction):
+    """The cumulative hazard, -log(1 - F)."""
+
     is_nonnegative = True
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
@@ -41,22 +63,48 @@ class H(LawFunction):
 
 
 class f(LawFunction):
+    """The density."""
+
     is_nonnegative = True
 
 
 class h(LawFunction):
+    """The hazard, f/(1 - F)."""
+
     is_nonnegative = True
 
 
 class quantile(LawFunction):
-    pass
+    """The inverse of F."""
+
+
+_OPERATIONS_IN_CALL = {f: 3, h: 3, F: 3, survival: 3, H: 3, quantile: 48}
+_OPERATIONS_PER_COST = 16
+"""How many plain operations each of the law's functions counts for, and how many add 1 to a formula's cost. They bear
+on limits of work, and not on whether an enclosure is true."""
+
+
+def constant_symbol(index: int) -> sp.Symbol:
+    """The symbol that stands for the constant with this index."""
+    return sp.Symbol(f"c{index}", real=True)
+
+
+def constant_index(name: str) -> int:
+    """The index of the constant whose symbol has this name."""
+    return int(name[1:])
+
+
+def argument_of(call: sp.Expr) -> sp.Expr:
+    """The first argument of a function call, such as x in log(x) or F(x)."""
+    argument, *_ = call.args
+    return argument
 
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """`expr` is a number or an event. Its symbols c0, c1, ... stand for the `constants`.
+    """An expression or an event `expr`, with the values of its `constants`. Equal formulas can share a cached result.
 
-    If it `is_guide`, its mean or chance only steers a search, so floats skip the slow check for small regions.
+    If it `is_guide`, its mean or probability only steers a search, so floats skip the slow check for small regions.
     """
 
     expr: sp.Basic
@@ -64,19 +112,28 @@ class Formula:
     is_guide: bool = False
 
     def constant(self, name: str) -> Real:
-        return self.constants[int(name[1:])]
+        """The value of the constant whose symbol has this name."""
+        return self.constants[constant_index(name)]
+
+    def lookup_with(self, variables: Mapping[str, _Value]) -> Callable[[str], _Value | Real]:
+        """A function from a symbol's name to its value: one of these variables, or else a constant."""
+        return lambda name: variables[name] if name in variables else self.constant(name)
 
     def of(self, expr: sp.Basic, *more: Real) -> "Formula":
-        """Another formula with the same constants, and perhaps some more."""
+        """Another formula with the same constants, followed by any `more`."""
         return Formula(expr, (*self.constants, *more), self.is_guide)
 
     @property
     def is_pair(self) -> bool:
+        """Whether the formula is in two neighbours."""
         return is_pair(self.expr)
 
     @cached_property
-    def _key(self) -> tuple[Any, ...]:
-        constants = ((c.mid(), c.rad()) if isinstance(c, arb) else (c.p, c.q, 0) for c in self.constants)
+    def _key(self) -> tuple[Hashable, ...]:
+        """Inexact balls never compare equal, so each is keyed by its midpoint and radius. A rational gets a triple."""
+        constants = (
+            (value.mid(), value.rad()) if isinstance(value, arb) else (value.p, value.q, 0) for value in self.constants
+        )
         return self.expr, self.is_guide, *constants
 
     def __hash__(self) -> int:
@@ -88,6 +145,7 @@ class Formula:
 
 @lru_cache(maxsize=1024)
 def is_pair(expr: sp.Basic) -> bool:
+    """Whether an expression is in two neighbours."""
     return expr.has(v, s)
 
 
@@ -103,73 +161,106 @@ def replaced(expr: sp.Basic, changes: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
 
 @lru_cache(maxsize=1024)
 def operations_in(expr: sp.Basic) -> int:
-    """How many it takes to evaluate a formula. Each of the law's functions counts for several."""
-    weights = {f: 3, h: 3, F: 3, survival: 3, H: 3, quantile: 48}
-    nodes = {node for node in sp.preorder_traversal(expr) if node.args}
-    return sum(weights.get(type(node), max(len(node.args) - 1, 1)) for node in nodes)
+    """How many operations it takes to evaluate an expression. A part that is repeated counts once."""
+    calls = {node for node in sp.preorder_traversal(expr) if node.args}
+    return sum(_OPERATIONS_IN_CALL.get(type(call), max(len(call.args) - 1, 1)) for call in calls)
 
 
 def cost_of(expr: sp.Basic) -> int:
     """About how many times longer a formula takes to evaluate than a short one. Budgets of work are divided by it."""
-    return 1 + operations_in(expr) // 16
+    return 1 + operations_in(expr) // _OPERATIONS_PER_COST
 
 
 @lru_cache(maxsize=256)
 def through_F(expr: sp.Basic) -> sp.Basic | None:
-    """The formula in F(u) and F(v), if it sees the draws only so. Those are order statistics of a uniform law."""
-    first, second = sp.symbols("first second", cls=sp.Dummy, real=True)
-    seen = replaced(expr, {F(u): first, survival(u): 1 - first, F(v): second, survival(v): 1 - second})
-    if seen.has(u, v, s, LawFunction) or seen == expr:
+    """The expression with u for F(u) and v for F(v). None unless it has draws, and sees them only through F.
+
+    F(u) and F(v) are order statistics of the uniform law, so the result has the same mean under that law.
+
+    >>> through_F(survival(u) ** 2), through_F(u * F(u))
+    ((1 - u)**2, None)
+    """
+    F_of_u, F_of_v = sp.symbols("first second", cls=sp.Dummy, real=True)
+    in_uniforms = replaced(expr, {F(u): F_of_u, survival(u): 1 - F_of_u, F(v): F_of_v, survival(v): 1 - F_of_v})
+    if in_uniforms.has(u, v, s, LawFunction) or in_uniforms == expr:
         return None
-    return spaced(replaced(seen, {first: u, second: v}))
+    return spaced(replaced(in_uniforms, {F_of_u: u, F_of_v: v}))
 
 
 def spaced(expr: sp.Basic) -> sp.Basic:
-    """`expr` with s in place of v, in each sum that this rids of u."""
+    """The expression with each sum that depends on the draws only through v - u written in s, so that less cancels.
 
-    def shorter(total: sp.Expr) -> sp.Expr:
-        return other if not (other := replaced(total, {v: u + s})).has(u) else total
+    >>> spaced(sp.exp(2 * v - 2 * u) * (u + v))
+    (u + v)*exp(2*s)
+    """
 
-    return expr.replace(lambda e: e.is_Add and e.has(u) and e.has(v), shorter)
+    def is_sum_in_both(part: sp.Basic) -> bool:
+        return part.is_Add and part.has(u) and part.has(v)
+
+    def in_spacing(total: sp.Expr) -> sp.Expr:
+        rewritten = replaced(total, {v: u + s})
+        return total if rewritten.has(u) else rewritten
+
+    return expr.replace(is_sum_in_both, in_spacing)
+
+
+class Switches(NamedTuple):
+    """The parts of a formula in u that say where it can stop being analytic."""
+
+    at_zero: tuple[sp.Expr, ...]
+    """The formula may have a kink or a pole where one of these is 0."""
+
+    at_corners: tuple[sp.Expr, ...]
+    """Arguments of the law's functions, other than u. There may be a kink where one meets a knot or an end."""
+
+    is_complete: bool
+    """False if there may be other kinks, as there are with `floor`, `ceiling` and `quantile`."""
 
 
 @lru_cache(maxsize=256)
-def switches(expr: sp.Basic) -> tuple[tuple[sp.Expr, ...], tuple[sp.Expr, ...], bool]:
-    """What changes sign at a kink or a pole, the arguments of the law's functions, and whether that is all."""
-    signs = [node.args[0] for node in expr.atoms(sp.log)]
-    signs += [node.base for node in expr.atoms(sp.Pow) if not (node.exp.is_Integer and node.exp > 0)]
-    signs += kinks_of(expr)
-    places = {node.args[0] for node in expr.atoms(LawFunction) if node.args[0] != u}
-    whole = not expr.has(sp.floor, sp.ceiling, quantile)
-    kinks = {sign for sign in signs if sign.has(u) and not sign.is_positive}
-    return tuple(sp.ordered(kinks)), tuple(sp.ordered(places)), whole
+def switches(expr: sp.Basic) -> Switches:
+    """The parts of a formula in u at whose values it may change from one analytic branch to another."""
+    at_zero = [argument_of(logarithm) for logarithm in expr.atoms(sp.log)]
+    at_zero += [power.base for power in expr.atoms(sp.Pow) if not _is_polynomial_power(power)]
+    at_zero += kinks_of(expr)
+    may_vanish = {part for part in at_zero if part.has(u) and not part.is_positive}
+    at_corners = {argument_of(call) for call in expr.atoms(LawFunction)} - {u}
+    is_complete = not expr.has(sp.floor, sp.ceiling, quantile)
+    return Switches(tuple(sp.ordered(may_vanish)), tuple(sp.ordered(at_corners)), is_complete)
+
+
+def _is_polynomial_power(power: sp.Pow) -> bool:
+    return bool(power.exp.is_Integer and power.exp > 0)
 
 
 @lru_cache(maxsize=1024)
 def kinks_of(expr: sp.Basic) -> tuple[sp.Expr, ...]:
-    """What changes sign where an `abs`, a `min` or a `max` switches."""
-    kinks = {node.args[0] for node in expr.atoms(sp.Abs)}
-    for node in expr.atoms(sp.Min, sp.Max):
-        kinks |= {a - b for index, a in enumerate(node.args) for b in node.args[:index]}
+    """The expressions in the draws that change sign where an `abs`, a `min` or a `max` switches branch."""
+    kinks = {argument_of(call) for call in expr.atoms(sp.Abs)}
+    for extreme in expr.atoms(sp.Min, sp.Max):
+        for index, later in enumerate(extreme.args):
+            kinks |= {later - earlier for earlier in extreme.args[:index]}
     return tuple(sp.ordered(kink for kink in kinks if kink.has(u, v, s)))
 
 
 @lru_cache(maxsize=1024)
 def peaks_of(expr: sp.Basic) -> tuple[sp.Expr, ...]:
-    """What changes sign at the top of a bump, which may be too narrow for any node to meet.
+    """The expressions that change sign at the top of a bump, or the middle of a step, that nodes in floats may miss.
 
     For exp(-c·(u - 1)²) and 1/(1 + c·(u - 1)²) that is u - 1. If the square is multiplied out, it is the derivative.
+    This is a heuristic. No enclosure in balls relies on it.
     """
-    peaks = {node.args[0] for node in expr.atoms(sp.cosh, sp.erfc, sp.erf, sp.tanh, sp.atan)}
-    insides = {node.args[0] for node in expr.atoms(sp.exp, sp.log)}
+    peaks = {argument_of(call) for call in expr.atoms(sp.cosh, sp.erfc, sp.erf, sp.tanh, sp.atan)}
+    # A bump of the formula comes from a turning point of one of these.
+    inner_parts = {argument_of(call) for call in expr.atoms(sp.exp, sp.log)}
     for power in expr.atoms(sp.Pow):
-        if not (power.exp.is_Integer and power.exp > 0):
-            insides |= {power.base, power.exp}
-    for inside in insides:
-        squared = {node.base for node in inside.atoms(sp.Pow) if node.exp.is_even and node.base.has(u, v, s)}
+        if not _is_polynomial_power(power):
+            inner_parts |= {power.base, power.exp}
+    for inner in inner_parts:
+        squared = {power.base for power in inner.atoms(sp.Pow) if power.exp.is_even and power.base.has(u, v, s)}
         peaks |= squared
-        is_smooth = not inside.has(sp.Abs, sp.Min, sp.Max, sp.floor, sp.ceiling, LawFunction)
+        is_smooth = not inner.has(sp.Abs, sp.Min, sp.Max, sp.floor, sp.ceiling, LawFunction)
         if is_smooth and not any(base.is_Add for base in squared):
-            peaks |= {inside.diff(draw) for draw in (u, v, s)}
+            peaks |= {inner.diff(draw) for draw in (u, v, s)}
     may_vanish = (peak for peak in peaks if peak.has(u, v, s) and not (peak.is_positive or peak.is_negative))
     return tuple(sp.ordered(may_vanish))

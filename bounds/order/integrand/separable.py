@@ -1,18 +1,39 @@
-"""A formula in two neighbours as a sum of products, each of a formula in one by a formula in the other."""
+"""A formula in two neighbouring order statistics u < v, written as a sum of products p(u)·q(v).
+
+Their joint density is such a product too, so the mean of each term needs little more than single integrals. The formula
+is taken apart by exact identities: sums and products are multiplied out, whole powers are expanded, and the exponential
+of a sum becomes a product. Anything else that mixes u with v is inseparable, and is left to a coarser method.
+
+The limits in this file bear only on which method is used.
+"""
 
 import math
 from functools import lru_cache, reduce
+from typing import NamedTuple
 
 import sympy as sp
 
-from bounds.order.integrand.formula import replaced, s, u, v
+from bounds.order.integrand.formula import constant_symbol, replaced, s, u, v
 
 MOST_TERMS = 30
 _MOST_OPERATIONS = 600
-middle = sp.Symbol("c-1", real=True)
-"""The last constant. Sums are centred on it, so that the powers of a small difference cancel less."""
+"""A sum with more products than this, or more operations in its factors in u, counts as inseparable."""
 
-Terms = list[tuple[sp.Expr, sp.Expr]]
+middle = constant_symbol(-1)
+"""A constant that the caller appends to the formula's own. Any value gives the same sum.
+
+v - u is written as (v - middle) + (middle - u). If `middle` is close to the draws, both parts are small, and the
+expanded powers of a small spacing cancel less.
+"""
+
+
+class Product(NamedTuple):
+    in_u: sp.Expr
+    in_v: sp.Expr
+
+
+Terms = list[Product]
+"""A sum of products."""
 
 
 class _Inseparable(Exception):
@@ -20,63 +41,89 @@ class _Inseparable(Exception):
 
 
 @lru_cache(maxsize=256)
-def separated(expr: sp.Expr, positive: bool) -> tuple[tuple[sp.Expr, sp.Expr], ...] | None:
-    """Pairs of a formula in X_(j+1) and one in X_(j), both written in u. `positive` says that draws are."""
+def separated(expr: sp.Expr, positive: bool) -> tuple[Product, ...] | None:
+    """The products that add up to an expression, or None if none were found. Both factors are written in the symbol u.
+
+    `positive` says that the draws are positive, so that a logarithm or a power of a product may be split.
+
+    >>> separated(u * sp.exp(v - u), positive=False)
+    (Product(in_u=u*exp(-u), in_v=exp(u)),)
+    """
     expr = replaced(expr, {s: v - u})
     extremes = expr.atoms(sp.Min, sp.Max)
-    if any(node.has(u) and node.has(v) for node in extremes):
+    if any(extreme.has(u) and extreme.has(v) for extreme in extremes):
         return None
     if not extremes:  # SymPy would compare their arguments again at each rewrite
         expr = expr.rewrite([sp.sinh, sp.cosh], sp.exp)
-    if positive and not extremes:
-        first, second = sp.symbols("first second", cls=sp.Dummy, positive=True)
-        expr = sp.expand_log(sp.expand_power_base(expr.xreplace({u: first, v: second})))
-        expr = expr.xreplace({first: u, second: v})
+        if positive:
+            expr = _with_logs_and_powers_split(expr)
     try:
-        return tuple((a, replaced(b, {v: u})) for a, b in _terms(expr))
+        return tuple(Product(in_u, replaced(in_v, {v: u})) for in_u, in_v in _terms(expr))
     except _Inseparable:
         return None
 
 
+def _with_logs_and_powers_split(expr: sp.Expr) -> sp.Expr:
+    """log(uv) as log u + log v, and (uv)^c as u^c v^c. That is right only for positive draws."""
+    positive_u, positive_v = sp.symbols("first second", cls=sp.Dummy, positive=True)
+    expanded = sp.expand_log(sp.expand_power_base(expr.xreplace({u: positive_u, v: positive_v})))
+    return expanded.xreplace({positive_u: u, positive_v: v})
+
+
 def _terms(expr: sp.Expr) -> Terms:
     if not (expr.has(u) and expr.has(v)):
-        return [expr.as_independent(v, as_Add=False)]
+        return [Product(*expr.as_independent(v, as_Add=False))]
     if expr.is_Add:
-        terms = _gathered([term for arg in expr.args for term in _terms(arg)])
-        return _gathered([*((a, b - middle if b == v else b) for a, b in terms), *_offsets(terms)])
+        return _centred(_gathered([term for part in expr.args for term in _terms(part)]))
     if expr.is_Mul:
-        return reduce(_product, map(_terms, expr.args))
+        return reduce(_multiplied, map(_terms, expr.args))
     if expr.is_Pow and expr.exp.is_Integer and 0 < expr.exp <= MOST_TERMS:
-        return _power(_terms(expr.base), int(expr.exp))
-    if isinstance(expr, sp.exp) or (expr.is_Pow and not expr.base.has(u, v)):
-        power = _terms(expr.args[0] if isinstance(expr, sp.exp) else expr.exp * sp.log(expr.base))
-        if all(b == 1 or not a.has(u) for a, b in power):
-            left, right = (sp.Add(*(a * b for a, b in power if (b == 1) == side)) for side in (True, False))
-            return [(sp.exp(left), sp.exp(right))]
+        return _raised(_terms(expr.base), int(expr.exp))
+    if isinstance(expr, sp.exp):
+        return _exponential(_terms(expr.exp))
+    if expr.is_Pow and not expr.base.has(u, v):
+        return _exponential(_terms(expr.exp * sp.log(expr.base)))
     raise _Inseparable
 
 
-def _offsets(terms: Terms) -> Terms:
-    return [(a * middle, sp.S.One) for a, b in terms if b == v]
+def _centred(terms: Terms) -> Terms:
+    """The same sum, with each term p·v written as p·(v - middle) + p·middle."""
+    shifted = [Product(in_u, v - middle if in_v == v else in_v) for in_u, in_v in terms]
+    offsets = [Product(in_u * middle, sp.S.One) for in_u, in_v in terms if in_v == v]
+    return _gathered([*shifted, *offsets])
 
 
-def _product(first: Terms, second: Terms) -> Terms:
-    return _gathered([(a * c, b * d) for a, b in first for c, d in second])
+def _exponential(exponent: Terms) -> Terms:
+    """The exponential of a sum in which no term has both draws."""
+    if any(in_v != 1 and in_u.has(u) for in_u, in_v in exponent):
+        raise _Inseparable
+    without_v = sp.Add(*(in_u for in_u, in_v in exponent if in_v == 1))
+    with_v = sp.Add(*(in_u * in_v for in_u, in_v in exponent if in_v != 1))
+    return [Product(sp.exp(without_v), sp.exp(with_v))]
 
 
-def _power(terms: Terms, exponent: int) -> Terms:
-    """Two terms go by the binomial theorem. Repeated products would double the length of a factor each time."""
+def _multiplied(first: Terms, second: Terms) -> Terms:
+    return _gathered([Product(left.in_u * right.in_u, left.in_v * right.in_v) for left in first for right in second])
+
+
+def _raised(terms: Terms, exponent: int) -> Terms:
+    """A whole power of a sum. Two terms go by the binomial theorem, which keeps the factors short."""
     if len(terms) != 2:
-        return reduce(_product, [terms] * exponent)
-    (a, b), (c, d) = terms
-    powers = [(i, exponent - i) for i in range(exponent + 1)]
-    return _gathered([(math.comb(exponent, i) * a**i * c**rest, b**i * d**rest) for i, rest in powers])
+        return reduce(_multiplied, [terms] * exponent)
+    first, second = terms
+    expansion = []
+    for i in range(exponent + 1):
+        in_u = math.comb(exponent, i) * first.in_u**i * second.in_u ** (exponent - i)
+        in_v = first.in_v**i * second.in_v ** (exponent - i)
+        expansion.append(Product(in_u, in_v))
+    return _gathered(expansion)
 
 
 def _gathered(terms: Terms) -> Terms:
-    sums: dict[sp.Expr, sp.Expr] = {}
-    for a, b in terms:
-        sums[b] = sums.get(b, sp.S.Zero) + a
-    if len(sums) > MOST_TERMS or sum(map(sp.count_ops, sums.values())) > _MOST_OPERATIONS:
+    """The same sum, with one term for each factor in v. Raises `_Inseparable` if it is too long."""
+    by_factor_in_v: dict[sp.Expr, sp.Expr] = {}
+    for in_u, in_v in terms:
+        by_factor_in_v[in_v] = by_factor_in_v.get(in_v, sp.S.Zero) + in_u
+    if len(by_factor_in_v) > MOST_TERMS or sum(map(sp.count_ops, by_factor_in_v.values())) > _MOST_OPERATIONS:
         raise _Inseparable
-    return [(a, b) for b, a in sums.items() if a != 0]
+    return [Product(in_u, in_v) for in_v, in_u in by_factor_in_v.items() if in_u != 0]
