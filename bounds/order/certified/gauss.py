@@ -1,165 +1,142 @@
-"""Gauss-Legendre rules in balls, with their error bounds.
+"""Gauss-Legendre rules on [-1, 1] in balls: their nodes, their error bound, and how many nodes to take.
 
-Arb's own integrator bounds F^a S^b on a complex ball term by term, which needs about sqrt(n) panels,
-and it cannot nest. The bounds here see that the two powers cancel, so the cost does not grow with n.
-The error terms are Theorems 8.1, 8.2 and 19.3 of Trefethen, Approximation Theory and Approximation Practice.
+The Bernstein ellipse with parameter rho > 1 has its foci at ±1, and semi-axes that add up to rho. If a function is
+analytic inside it and at most M in size there, then the rule with N nodes misses its integral by at most
+
+    64 M / (15 (rho² - 1) rho^(2N - 2)).
+
+That is Theorem 19.3 of Trefethen, Approximation Theory and Approximation Practice. M is called `peak` in this file, and
+N is the rule's `size`. An enclosure's truth rests on `error_bound`. The functions that choose a size work in floats,
+and bear only on speed and tightness.
+
+Arb's own integrator bounds F^a S^b on a complex ball term by term, which needs about sqrt(n) panels, and it cannot
+nest. The bounds in `weight` see that the two powers cancel, so the cost here does not grow with n.
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import product
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, arb_mat, ctx
 
-from bounds.balls import wanted_bits
-
-Rank: TypeAlias = int | fmpq
-"""A rank or a sample size. The law of an order statistic is a beta law, so they need not be whole."""
+from bounds.balls import either_way, log_size, wanted_bits
 
 
 class Midpoints(NamedTuple):
-    """The midpoint rule with this many nodes, in the place of a Gauss rule's size."""
+    """Asks for the midpoint rule with this many nodes, wherever a Gauss rule's size is expected."""
 
     size: int
 
 
 Size: TypeAlias = int | Midpoints
+"""Names a rule: the number of nodes of a Gauss rule, or `Midpoints`."""
+
+_SIZE_STEP, _BITS_PER_STEP = 6, 48
+"""The shared sizes are multiples of a step, which grows by 6 for each 48 bits of accuracy. Only speed depends on it."""
+
+_SHARED_SIZE_LIMIT, _SHARED_NODES_PER_BIT = 13, 0.6
+_UNSHARED_SIZE_LIMIT, _UNSHARED_NODES_PER_BIT = 8, 0.45
+"""Past a limit plus so many nodes for each bit of accuracy, it is cheaper to split the panel. They bear on speed."""
+
+
+def rule(size: Size) -> list[tuple[arb, arb]]:
+    """The pairs (node, weight) of a rule on [-1, 1]. The nodes are in falling order, and symmetric about 0."""
+    return _rule(size, ctx.prec)
 
 
 @lru_cache(maxsize=256)
 def _rule(size: Size, _precision: int) -> list[tuple[arb, arb]]:
     if isinstance(size, Midpoints):
-        return [(arb(odd) / size.size, arb(2) / size.size) for odd in range(size.size - 1, -size.size, -2)]
+        count = size.size
+        return [(arb(numerator) / count, arb(2) / count) for numerator in range(count - 1, -count, -2)]
     return [arb.legendre_p_root(size, index, weight=True) for index in range(size)]
 
 
-def rule(size: Size) -> list[tuple[arb, arb]]:
-    """(node, weight) on [-1, 1]."""
-    return _rule(size, ctx.prec)
-
-
-def semi_axes(rho: int) -> tuple[float, float]:
-    """The semi-axes of the Bernstein ellipse. `rho` is a power of two, so the floats are exact."""
-    return (rho + 1 / rho) / 2, (rho - 1 / rho) / 2
-
-
-def error(peak: arb, rho: int, size: int) -> arb:
-    """The most that a rule can miss on [-1, 1], for a function of size at most `peak` on the ellipse."""
-    return peak * _unit_error(rho, size)
-
-
-@lru_cache(maxsize=256)
-def _unit_error(rho: int, size: int) -> arb:
-    return (64 / (15 * (rho * rho - 1) * arb(rho) ** (2 * size - 2))).abs_upper()
-
-
-def size_for(peak: arb, rho: int, target: arb) -> int | None:
-    """A rule size whose `error` is within `target`, or None if splitting the panel would be cheaper."""
-    excess = float((error(peak, rho, 1) / target).abs_upper().log())
-    needed = 1 + max(excess, 0) / (2 * math.log(rho))
-    return 2 * math.ceil(needed / 2) if needed <= 8 + 0.45 * wanted_bits() else None
-
-
-def interpolation_error(peak: arb, rho: int, size: int) -> arb:
-    """A bound on the integral over [-1, 1] of |f - p|, for p through the nodes.
-
-    By Erdős and Turán it is at most 4 times the error of the best polynomial of that degree.
-    """
-    return 8 * peak / ((rho - 1) * arb(rho) ** (size - 1))
-
-
-@lru_cache(maxsize=256)
-def log_error(rho: int, size: int) -> float:
-    """log of `error` at a peak of 1, for choosing a rule."""
-    return math.log(64 / (15 * (rho * rho - 1))) - (2 * size - 2) * math.log(rho)
-
-
-def sizes() -> Sequence[int]:
-    """The sizes of rule in use. They are few, so that integrals share nodes, and past the last a panel is split."""
-    return _sizes(wanted_bits())
-
-
-@lru_cache(maxsize=64)
-def _sizes(bits: int) -> Sequence[int]:
-    step = 6 * math.ceil(bits / 48)
-    return tuple(range(step, int(13 + 0.6 * bits), step))
-
-
 def weighted_powers(size: Size, power: int, factors: Sequence[arb] | None = None) -> arb_mat:
-    """M such that, for a row of values of p, entry j of row·M is the rule's integral of p(u)·u^j·factor(u)."""
-    column, columns = [weight for _, weight in rule(size)], []
+    """The matrix that takes a function's values at the nodes to its moments, by the rule.
+
+    If `row` holds the values of p, then entry j of row·matrix is the rule's sum for p(u)·u^j, for j up to `power`.
+    `factors` are the values at the nodes of one more function, by which p is to be multiplied.
+    """
+    nodes_and_weights = rule(size)
+    column = [weight for _, weight in nodes_and_weights]
     if factors is not None:
         column = list(map(mul, column, factors))
     if power == 0:
         return arb_mat(len(column), 1, column)
-    for j in range(power + 1):
-        column = [value * node for value, (node, _) in zip(column, rule(size), strict=True)] if j else column
-        columns += column
-    return arb_mat(power + 1, len(column), columns).transpose()
+    entries = list(column)
+    for _ in range(power):
+        column = [value * node for value, (node, _) in zip(column, nodes_and_weights, strict=True)]
+        entries += column
+    return arb_mat(power + 1, len(column), entries).transpose()
 
 
-@lru_cache(maxsize=64)
-def _triangle(size: int, power: int, _precision: int) -> tuple[arb_mat, arb]:
-    """The matrix and the sum of its entries' sizes. Each Lagrange polynomial is integrated as a Legendre series."""
-    nodes = rule(size)
-    if power:
-        plain = zip(triangle(size).entries(), product(nodes, repeat=2), strict=True)
-        entries = [math.prod([v - u] * power, start=entry) for entry, ((u, _), (v, _)) in plain]
-    else:
-        with ctx.workprec(ctx.prec + 2 * size):  # the recurrence widens balls
-            table = [_legendre(size, node) for node, _ in rule(size)]
-            areas = [
-                [w * (p[max(m - 1, 0)] - p[m + 1]) / 2 for m in range(size)]
-                for p, (_, w) in zip(table, nodes, strict=True)
-            ]
-            terms = [[w * p[m] for m in range(size)] for p, (_, w) in zip(table, nodes, strict=True)]
-        entries = (arb_mat(areas) * arb_mat(terms).transpose()).entries()
-    return arb_mat(size, size, entries), sum(map(abs, entries))
-
-
-def _legendre(degree: int, x: arb) -> list[arb]:
-    values = [arb(1), x]
-    for m in range(1, degree):
-        values.append(((2 * m + 1) * x * values[m] - m * values[m - 1]) / (m + 1))
-    return values
-
-
-def triangle(size: int, power: int = 0) -> arb_mat:
-    """T with a·T·b = the integral of p(u) q(v) over -1 < u < v < 1, for p and q through the values a and b.
-
-    With `power`, each entry has the factor (v - u)^power.
-    """
-    return _triangle(size, power, ctx.prec)[0]
+def plain_powers(size: Size, power: int) -> arb_mat:
+    """`weighted_powers` with no factors, computed once for each precision."""
+    return _plain_powers(size, power, ctx.prec)
 
 
 @lru_cache(maxsize=256)
-def triangle_error(rho: int, size: int, power: int) -> arb:
-    """The most that `triangle` can miss, for two functions of size at most 1 on the ellipse.
+def _plain_powers(size: Size, power: int, _precision: int) -> arb_mat:
+    return weighted_powers(size, power)
 
-    It is exact on two polynomials whose degrees and `power` add up to at most 2·size - 2, and a function's
-    Chebyshev coefficient of degree m is at most 2/rho^m. docs/mathematics.md has the details.
+
+def semi_axes(rho: int) -> tuple[float, float]:
+    """The major and minor semi-axes of the Bernstein ellipse. `rho` must be a power of two, so the floats are exact."""
+    return (rho + 1 / rho) / 2, (rho - 1 / rho) / 2
+
+
+def error_bound(peak: arb, rho: int, size: int) -> arb:
+    """The most that a Gauss rule can miss on [-1, 1], for a function of size at most `peak` on the ellipse."""
+    return peak * _unit_error_bound(rho, size)
+
+
+@lru_cache(maxsize=256)
+def _unit_error_bound(rho: int, size: int) -> arb:
+    return (64 / (15 * (rho * rho - 1) * arb(rho) ** (2 * size - 2))).abs_upper()
+
+
+def enclosure(rule_sum: arb, peak: arb, rho: int, size: int) -> arb:
+    """A ball that holds the integral over [-1, 1]: a Gauss rule's sum, widened by its `error_bound`."""
+    return rule_sum + either_way(peak * _unit_error_bound(rho, size))
+
+
+@lru_cache(maxsize=256)
+def log_error(rho: int, size: int) -> float:
+    """The logarithm of `error_bound` at a peak of 1, as a float."""
+    return math.log(64 / (15 * (rho * rho - 1))) - (2 * size - 2) * math.log(rho)
+
+
+def nodes_needed(log_ratio: float, rho: int) -> float:
+    """The size, as a real number, at which `error_bound` meets a target. `log_ratio` is log(peak/target)."""
+    return 1 + (log_ratio + log_error(rho, 1)) / (2 * math.log(rho))
+
+
+def shared_sizes() -> Sequence[int]:
+    """The sizes of rule that panels use, in rising order. They are even, and few, so that integrals share nodes."""
+    return _shared_sizes(wanted_bits())
+
+
+@lru_cache(maxsize=64)
+def _shared_sizes(bits: int) -> Sequence[int]:
+    step = _SIZE_STEP * math.ceil(bits / _BITS_PER_STEP)
+    return tuple(range(step, int(_SHARED_SIZE_LIMIT + _SHARED_NODES_PER_BIT * bits), step))
+
+
+def shared_size_above(needed: float) -> int | None:
+    """The least of the `shared_sizes` above `needed`. None means that the panel should be split instead."""
+    sizes = shared_sizes()
+    return sizes[bisect_right(sizes, needed)] if needed < sizes[-1] else None
+
+
+def unshared_size(peak: arb, rho: int, target: arb) -> int | None:
+    """The least even size whose `error_bound` is within `target`, for a panel whose nodes will not be used again.
+
+    None means that the panel should be split instead.
     """
-    first = 2 * size - 1 - power
-    missed = 2 ** (power + 1) + _triangle(size, power, ctx.prec)[1]
-    return 4 * missed * (first + 1) * rho**2 / ((rho - 1) ** 2 * arb(rho) ** first)
-
-
-def power_peak(s: arb, a: Rank, b: Rank, reach: arb) -> arb:
-    """A bound on |1 - z|^a |z|^b for complex z within `reach` of the real `s`.
-
-    From log|1 + w| <= Re w + |w|²/2, which holds for every complex w. Powers that are not whole need the
-    disc to stay clear of their branch points, and give NaN otherwise.
-    """
-    f = 1 - s
-    if not (isinstance(a + b, int) or (reach < f and reach < s)):
-        return arb.nan()
-    p, q = reach / f, reach / s
-    ap, bq = a * p, b * q
-    fine = (f**a * s**b * (abs(bq - ap) + (ap * p + bq * q) / 2).exp()).abs_upper()
-    if 0 < p < 0.25 and 0 < q < 0.25:
-        return fine
-    crude = ((f.abs_upper() + reach) ** a * (s.abs_upper() + reach) ** b).abs_upper()
-    return fine if fine < crude else crude
+    needed = max(nodes_needed(log_size(peak / target), rho), 1)
+    is_affordable = needed <= _UNSHARED_SIZE_LIMIT + _UNSHARED_NODES_PER_BIT * wanted_bits()
+    return 2 * math.ceil(needed / 2) if is_affordable else None

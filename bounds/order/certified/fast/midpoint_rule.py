@@ -1,103 +1,159 @@
-"""The midpoint rule, for a rank far from both ends. It needs a third of the nodes that Gauss rules do.
+"""The midpoint rule with a bounded error, for a rank far from both ends. It needs a third of the nodes of Gauss rules.
 
-Such a density is analytic, and negligible at both ends of a window. With nodes h apart, the rule's error is then a
-contour integral of the integrand over exp(2π|Im x|/h) ± 1, around a rectangle. docs/mathematics.md has the details.
+The integrand is F^a S^b f times x^power exp(tilt x), where F, S and f are the law's distribution function, survival
+function and density. For such a rank it is analytic near the real axis and negligible at both ends of a window, and
+there the midpoint rule converges geometrically.
+
+With nodes a `step` apart, the residue theorem writes the rule's error as a contour integral around a rectangle, which
+reaches a `depth` above and below the window. What is integrated is the integrand over a denominator:
+
+- On the top and the bottom, the denominator is at least exp(2π·depth/step) - 1 in size.
+- The two sides pass midway between nodes, where it is at least exp(2π|Im x|/step).
+
+The window is made of equal panels, and the depth is the width of one. Complex balls bound the integrand above and below
+each panel, and a finite bound also proves it analytic there. The constants of this file bear only on speed.
 """
 
 import math
-from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
 from bounds.balls import either_way, log_size, up_to
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.order.certified.fast.panels import Cell, Edge, edge, panel
-from bounds.order.certified.fast.tilt import Tilt
-from bounds.order.certified.gauss import Midpoints, Rank
+from bounds.order.certified.fast.panels import Edge, edge_at, panel_between, piece_right_of
+from bounds.order.certified.fast.tilt import TiltedPower
+from bounds.order.certified.gauss import Midpoints
+from bounds.order.certified.weight import Rank, Weight
 
 LEAST_RANK = 15
-"""Nearer to an end than this, the density is too skew."""
+"""If k or n - k is less than this, the density is too skew for the rule to be worth trying."""
+
+_NODE_LIMIT, _BITS_PER_EXTRA_NODE = 4, 8
+"""If a panel needs more than 4 nodes, plus one for each 8 bits of precision, then Gauss rules are quicker."""
 
 
-class _Box:
-    """The points at most a panel's width above or below it, with bounds on f and on where S lies."""
-
-    def __init__(self, law: SymbolicLaw, low: float, high: float) -> None:
-        self.panel, self.edges = panel(law, low, high), (edge(law, low), edge(law, high))
-        self.depth = 2 * self.panel.half
-        density = self.panel.density_off_axis(self.depth)
-        self.most = density.abs_upper() if density.is_finite() else arb.nan()
-        # Off the axis, Re S moves by the integral of Im f, and Im S by that of Re f.
-        drift = density.imag.abs_upper() * self.depth
-        self._low, self._high = (self.edges[1].s - drift).lower(), (self.edges[0].s + drift).upper()
-        square = (density.real.abs_upper() * self.depth) ** 2
-        self._corners = [
-            ((x * x + square).sqrt(), ((1 - x) * (1 - x) + square).sqrt()) for x in (self._low, self._high)
-        ]
-
-    def peak(self, a: Rank, b: Rank) -> arb:
-        """A bound on |F^a S^b f| here. Powers that are not whole give NaN near their branch points.
-
-        For any s between 0 and 1, the geometric mean of |S|/s and |F|/(1 - s) is at most their arithmetic mean.
-        That is convex, so it peaks at a corner. The best s is the real one at which the product is largest.
-        """
-        total, ((s0, f0), (s1, f1)) = a + b, self._corners
-        s = (arb(b) / total).min(self._high).max(self._low).mid()
-        if not (0 < s < 1 and (isinstance(total, int) or (self._low > 0 and self._high < 1))):
-            return arb.nan()
-        f = 1 - s
-        up, down = b / s, a / f
-        return s**b * f**a * ((up * s0 + down * f0).max(up * s1 + down * f1) / total) ** total * self.most
-
-
-@lru_cache(maxsize=256)
-def _upright(law: SymbolicLaw, place: float, depth: float, _precision: int) -> tuple[Edge, arb, arb]:
-    """An edge, and bounds on |f| and |Im f| on the line that rises from it. Below it, f has the conjugate values."""
-    end, piece = edge(law, place), law.pieces[bisect_right(law.knots.tolist(), place)]
-    density = piece.function(piece.form.exact_density, acb)(acb(end.x, up_to(arb(depth))))[0]
-    return end, density.abs_upper(), density.imag.abs_upper()
-
-
-def _side(upright: tuple[Edge, arb, arb], depth: arb, a: Rank, b: Rank, decay: arb) -> arb:
-    """A bound on |F^a S^b f|·exp(-decay·y) at each height y up to `depth`.
-
-    F and S move by some w, where |w| <= y·most and |Re w| <= y·imaginary, and log|1 + z| <= Re z + |z|²/2.
-    """
-    end, most, imaginary = upright
-    rates = [(most / v).min(imaginary / v + (most / v) ** 2 * depth / 2) for v in (end.f, end.s)]
-    return end.f**a * end.s**b * most * ((a * rates[0] + b * rates[1] - decay).max(arb(0)) * depth).exp()
-
-
-@lru_cache(maxsize=256)
-def _box(law: SymbolicLaw, low: float, high: float, _precision: int) -> _Box:
-    return _Box(law, low, high)
-
-
-def integral(
-    law: SymbolicLaw, cells: Sequence[Cell], ends: Sequence[float], factor: Tilt, log_target: float
+def enclosure(
+    law: SymbolicLaw, weights: Sequence[Weight], edges: Sequence[float], factor: TiltedPower, log_target: float
 ) -> arb | None:
-    """The integral of the cells times the factor, if its error can be brought below the target.
+    """The integral over a window of a weight times `factor`. None if its error cannot be brought to exp(log_target).
 
-    The cells are equally wide, lie between the `ends`, and are all in one piece of the law.
+    The `edges` must be equally spaced, and lie inside one piece of the law. `weights` has the weight on each of the
+    panels between them.
     """
-    boxes = [_box(law, low, high, ctx.prec) for low, high in pairwise(ends)]
-    (a, b), width = cells[0].powers, boxes[0].depth
+    a, b = weights[0].a, weights[0].b
+    strips = [_box(law, low, high, ctx.prec) for low, high in pairwise(edges)]
+    width = depth = strips[0].depth
 
-    def size(x: arb) -> arb:
+    def factor_bound(x: arb) -> arb:
+        """The exponential at x, times a bound on the power at any point of a strip that has x as an edge."""
         return (factor.tilt * x).exp() * (x + 2 * width) ** factor.power
 
-    along = 2 * width * sum(box.peak(a, b) * size(box.edges[0].x).max(size(box.edges[1].x)) for box in boxes)
-    needed = (log_size(along) - log_target) / (2 * math.pi)
-    if not needed < 4 + ctx.prec / 8:
+    # On a strip, the exponential is largest at one of the two edges.
+    strip_bounds = (
+        strip.weight_bound(a, b) * factor_bound(strip.left.x).max(factor_bound(strip.right.x)) for strip in strips
+    )
+    along_top_and_bottom = 2 * width * sum(strip_bounds)
+    nodes_needed = (log_size(along_top_and_bottom) - log_target) / (2 * math.pi)
+    if not nodes_needed < _NODE_LIMIT + ctx.prec / _BITS_PER_EXTRA_NODE:
         return None
-    rule = Midpoints(2 * math.ceil(max(needed, 2) / 2))
-    turns = 2 * arb.pi() * rule.size
-    sides = [_upright(law, place, ends[1] - ends[0], ctx.prec) for place in (ends[0], ends[-1])]
-    across = 2 * width * sum(_side(side, width, a, b, turns / width) * size(side[0].x) for side in sides)
-    if not log_size(across) < log_target:
+    rule = Midpoints(2 * math.ceil(max(nodes_needed, 2) / 2))
+    log_damping = 2 * arb.pi() * rule.size  # 2π·depth/step
+
+    sides = [_upright(law, place, edges[1] - edges[0], ctx.prec) for place in (edges[0], edges[-1])]
+    side_bounds = (
+        side.damped_weight_bound(a, b, depth, log_damping / depth) * factor_bound(side.edge.x) for side in sides
+    )
+    error_on_sides = 2 * depth * sum(side_bounds)
+    if not log_size(error_on_sides) < log_target:
         return None
-    area = sum(factor.area(cell, rule) * factor.height(cell.panel) for cell in cells) * width / 2
-    return area + either_way(along / turns.expm1() + across)
+
+    rule_sum = sum(factor.rule_sum(weight, rule) * factor.height(weight.panel) for weight in weights) * width / 2
+    return rule_sum + either_way(along_top_and_bottom / log_damping.expm1() + error_on_sides)
+
+
+class _Sizes(NamedTuple):
+    """|S| and |F| at one complex value of S."""
+
+    S: arb
+    F: arb
+
+
+class _Strip:
+    """The part of the rectangle that lies above and below one panel, with bounds there on f and on where S lies."""
+
+    def __init__(self, law: SymbolicLaw, low: float, high: float) -> None:
+        panel = panel_between(law, low, high)
+        self.left, self.right = edge_at(law, low), edge_at(law, high)
+        self.depth = 2 * panel.half
+        density = panel.density_off_axis(self.depth)
+        self._density_bound = density.abs_upper() if density.is_finite() else arb.nan()
+
+        # Off the axis, Re S moves by the integral of Im f, and Im S by that of Re f. So S stays in a rectangle too.
+        real_move = density.imag.abs_upper() * self.depth
+        imaginary_square = (density.real.abs_upper() * self.depth) ** 2
+        self._least_real_S = (self.right.S - real_move).lower()
+        self._greatest_real_S = (self.left.S + real_move).upper()
+        self._corners = [
+            _Sizes(S=(real * real + imaginary_square).sqrt(), F=((1 - real) * (1 - real) + imaginary_square).sqrt())
+            for real in (self._least_real_S, self._greatest_real_S)
+        ]
+
+    def weight_bound(self, a: Rank, b: Rank) -> arb:
+        """A bound on |F^a S^b f| in the strip. Powers that are not whole give NaN near their branch points.
+
+        For any s between 0 and 1, the weighted geometric mean of |S|/s and |F|/(1 - s) is at most their weighted
+        arithmetic mean. That is convex in S, so it is largest at a corner of the rectangle in which S stays. The best
+        s is the real value of S at which the product is largest.
+        """
+        total = a + b
+        s = (arb(b) / total).min(self._greatest_real_S).max(self._least_real_S).mid()
+        is_analytic = isinstance(total, int) or (self._least_real_S > 0 and self._greatest_real_S < 1)
+        if not (0 < s < 1 and is_analytic):
+            return arb.nan()
+        rest = 1 - s
+        per_S, per_F = b / s, a / rest
+        first, second = self._corners
+        largest_mean = (per_S * first.S + per_F * first.F).max(per_S * second.S + per_F * second.F) / total
+        return s**b * rest**a * largest_mean**total * self._density_bound
+
+
+@lru_cache(maxsize=256)
+def _box(law: SymbolicLaw, low: float, high: float, _precision: int) -> _Strip:
+    return _Strip(law, low, high)
+
+
+class _Side(NamedTuple):
+    """A side of the rectangle, which rises from an edge. Below the axis, f has the conjugate values."""
+
+    edge: Edge
+    density_bound: arb
+    """A bound on |f| along the side."""
+
+    imaginary_bound: arb
+    """A bound on |Im f| along the side."""
+
+    def damped_weight_bound(self, a: Rank, b: Rank, depth: arb, damping: arb) -> arb:
+        """A bound on |F^a S^b f|·exp(-damping·y), at every height y up to `depth`."""
+        edge = self.edge
+        net_rate = a * self._log_rate(edge.F, depth) + b * self._log_rate(edge.S, depth) - damping
+        return edge.F**a * edge.S**b * self.density_bound * (net_rate.max(arb(0)) * depth).exp()
+
+    def _log_rate(self, tail: arb, depth: arb) -> arb:
+        """A bound on how fast log|F| or log|S| rises with the height y, given its `tail` on the axis.
+
+        It moves by some w, where |w| <= y·density_bound and |Re w| <= y·imaginary_bound. With z = w/tail, log|1 + z| is
+        at most |z|, and also at most Re z + |z|²/2.
+        """
+        first_order = self.density_bound / tail
+        return first_order.min(self.imaginary_bound / tail + first_order**2 * depth / 2)
+
+
+@lru_cache(maxsize=256)
+def _upright(law: SymbolicLaw, place: float, depth: float, _precision: int) -> _Side:
+    edge, piece = edge_at(law, place), piece_right_of(law, place)
+    (density,) = piece.function(piece.form.exact_density, acb)(acb(edge.x, up_to(arb(depth))))
+    return _Side(edge, density.abs_upper(), density.imag.abs_upper())

@@ -1,234 +1,297 @@
-"""E[X_(k)^power exp(tilt X_(k))] in balls, with the neglected tails inside the ball.
+"""E[X_(k)^power exp(tilt X_(k))] in balls, for the k-th largest of n draws from a law on [0, ∞).
 
-Floats choose the panels and the rules. Whatever they choose, the error of that choice is bounded in balls.
+The midpoint rule is tried first, on a window around the mode. If it does not apply, an adaptive Gauss-Legendre
+quadrature takes over. Either way the half-line is cut into intervals, and each one adds a ball to the total: a rule's
+sum widened by its error bound, or all of [0, B] for a bound B from `crude_bounds`. So the total holds the true value.
+
+Floats choose the intervals and the rules, and balls bound the error of whatever they choose. So the constants of this
+file bear only on width and speed, but for two that say otherwise. A *depth* is minus the log of a relative error.
 """
 
 import heapq
 import math
-from bisect import bisect_right
-from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from flint import arb, ctx
 
-from bounds.balls import either_way, log_size, up_to, wanted_bits
+from bounds.balls import log_size, up_to, wanted_bits
 from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.order.certified import exponential_tails, gauss
-from bounds.order.certified.fast import midpoint_rule
-from bounds.order.certified.fast.panels import Cell, Edge, edge, panel, split_point
-from bounds.order.certified.fast.tilt import Tilt
+from bounds.order.certified.fast import crude_bounds, midpoint_rule
+from bounds.order.certified.fast.crude_bounds import EdgeWithTangent
+from bounds.order.certified.fast.panels import edge_at, panel_between, split_point
+from bounds.order.certified.fast.tilt import TiltedPower
+from bounds.order.certified.mass import mass_bound, tangent_at, union_bound
+from bounds.order.certified.weight import Rank, Weight
 from bounds.order.location import around_mode
 
-_MOST_PANELS = 4000
-_SPREADS = (-10, -1.5, 1.5, 10)
-_FIRST_PANELS, _WINDOW = 8, 16
-_ROOM = 4
-"""The sides of a window weigh up to exp of this more than what lies outside it."""
+_SPARE_BITS = 2
+"""Each panel aims at this many bits more than are wanted of the total."""
 
-_UNBOUNDED, _ONE = arb.pos_inf(), arb(1)
+_DEVIATIONS = (-10, -1.5, 1.5, 10)
+"""The inner two of these distances from the mode set the spacing of the first edges, and the outer two their extent."""
+
+_ROUGH_QUANTILES_BELOW = 10**7
+"""From this n on, X_(k) is so concentrated that quantiles with a few digits would miss it."""
+
+_MOST_FIRST_INTERVALS = 8
+"""At most this many equal intervals are laid around the mode to begin with."""
+
+_SKEW_RATIO = 100
+"""If the inner quantiles differ by this factor, equal intervals do not suit the density."""
+
+_MOST_STEPS = 4000
+"""After this many intervals have been integrated or split, all that are left count with their crude bounds."""
+
+_RHOS, _RHOS_WHEN_DEEP, _DEEP = (4,), (4, 8, 32), 70
+"""The Bernstein ellipses that are tried. Larger ones save enough nodes to be worth their cost only past this depth."""
+
+_MOST_WINDOW_PANELS = 16
+"""The midpoint rule is given up if its window would need more panels than this."""
+
+_LEAST_RELATIVE_WIDTH = 1e-12
+"""Panels of the window must be this wide beside their place, so that their edges are exact floats and equally spaced.
+The truth of an enclosure needs that. Any value well above 1e-16 would do."""
+
+_STEEPEST_TILT = 16
+"""The midpoint rule is not tried if tilt·x changes by more than this across one panel."""
+
+_SIDE_MARGIN = 4
+"""The midpoint rule's error at the sides of its window is up to about exp of this times what lies outside it."""
+
+_KNOT_CLEARANCE = 1e-9
+"""The window keeps this relative distance from each knot, which is far more than a knot's rounding to a float. The
+truth of an enclosure needs the window to lie in one piece. Any value well above 1e-16 would do."""
 
 
 class Moments:
-    """Integrals against the density of X_(k), for a certifiable law.
+    """Integrals against the density of X_(k), for a certifiable law. n and k need not be whole.
 
-    `marks` are edges around its mass. `edges` adds 0, infinity and the knots, which may lie far from all of it.
+    `marks` are edges around the bulk of X_(k). `edges` adds 0, infinity and the law's knots, which may lie far from it.
     """
 
-    def __init__(self, law: SymbolicLaw, n: gauss.Rank, k: gauss.Rank) -> None:
+    def __init__(self, law: SymbolicLaw, n: Rank, k: Rank) -> None:
         self.law, self.n, self.k = law, n, k
-        self._known: dict[tuple[float, int], tuple[Edge, arb, arb]] = {}
+        # The last part of each key is the working precision.
+        self._tangents: dict[tuple[float, int], EdgeWithTangent] = {}
         self._masses: dict[tuple[float, float, int], arb] = {}
-        self._cells: dict[tuple[float, float, int], Cell] = {}
-        self._found: dict[tuple[int, arb, arb, int], arb] = {}
-        marks = (law.rough_r_transform if n < 10**7 else law.r_transform)(around_mode(float(n), float(k), _SPREADS))
-        self._width, self.marks = _round_edges(*marks.tolist())
-        self._middle = float(marks[1] + marks[2]) / 2
+        self._weights: dict[tuple[float, float, int], Weight] = {}
+        self._expectations: dict[tuple[int, arb, arb, int], arb] = {}
+
+        inverse_of_H = law.rough_r_transform if n < _ROUGH_QUANTILES_BELOW else law.r_transform
+        far_left, left, right, far_right = inverse_of_H(around_mode(float(n), float(k), _DEVIATIONS)).tolist()
+        self._centre = (left + right) / 2
+        self._spacing, self.marks = _first_edges(far_left, left, right, far_right)
         self.edges: list[float] = sorted({0.0, math.inf, *self.marks, *law.knots.tolist()})
 
-    @cached_property
-    def _concave(self) -> bool:
-        return self.law.tail_kind == "light"
-
     def expectation(self, power: int, tilt: arb) -> arb:
-        """The enclosure; not finite if the integral diverges or could not be bounded."""
+        """E[X_(k)^power exp(tilt X_(k))], for a power of at most 2. It is not finite if it could not be bounded."""
         if not tilt.is_finite():
             return arb.nan()
         key = power, tilt.mid(), tilt.rad(), ctx.prec
-        if key not in self._found:
-            found = self._by_midpoints(power, tilt)
-            self._found[key] = self._by_gauss(power, tilt) if found is None else found
-        return self._found[key]
+        if key not in self._expectations:
+            by_midpoints = self._by_midpoints(power, tilt)
+            self._expectations[key] = self._by_gauss(power, tilt) if by_midpoints is None else by_midpoints
+        return self._expectations[key]
 
-    def _by_midpoints(self, power: int, tilt: arb) -> arb | None:
-        """None unless the mass lies on a few equal panels, clear of 0 and of every knot."""
-        centre, width = self._middle, self._width / 2
-        if not (
-            min(self.k, self.n - self.k) >= midpoint_rule.LEAST_RANK
-            and width > 1e-12 * centre
-            and abs(tilt) * width < 16
-        ):
-            return None
-        # By Jensen's inequality, the integral is at least about the factor's value at the centre.
-        log_target = float(tilt) * centre + power * math.log(centre) - (wanted_bits() + 2) * math.log(2)
-        peak = (centre + float(tilt) * (width / 3) ** 2) / width
-        first, last = max(math.floor(peak) - 1, 1), max(math.ceil(peak) + 1, 2)
-        while log_size(below := self.crude(0.0, first * width, power, tilt)) > log_target - _ROOM:
-            if (first := first - 1) < 1 or last - first > _WINDOW:
-                return None
-        while log_size(above := self.crude(last * width, math.inf, power, tilt)) > log_target - _ROOM:
-            if (last := last + 1) - first > _WINDOW:
-                return None
-        ends = [step * width for step in range(first, last + 1)]
-        if any(ends[0] * (1 - 1e-9) <= knot <= ends[-1] * (1 + 1e-9) for knot in self.law.knots):
-            return None
-        scale, cells = exponential_tails.normaliser(self.n, self.k), [self._cell(*pair) for pair in pairwise(ends)]
-        area = midpoint_rule.integral(self.law, cells, ends, Tilt(tilt, power), log_target - log_size(scale))
-        return None if area is None else area * scale + up_to(below + above)
+    def crude(self, low: float, high: float, power: int, tilt: arb) -> arb:
+        """A bound on the part of the expectation between two edges, which needs no smoothness. `high` may be ∞."""
+        if high == math.inf:
+            return crude_bounds.past_edge(self.law, self._at(low), power, tilt)
+        mass = self.mass(low, high)
+        return crude_bounds.between_edges(self.law, self._at(low), self._at(high), high - low, mass, power, tilt)
 
-    def _by_gauss(self, power: int, tilt: arb) -> arb:
-        """Intervals are taken heaviest first. Each is integrated, or split, or is light enough to be bounded."""
-        queue: list[tuple[float, float, float, arb]] = []
-
-        def enqueue(low: float, high: float) -> None:
-            bound = self.crude(low, high, power, tilt)
-            heapq.heappush(queue, (-log_size(bound), low, high, bound))
-
-        for low, high in pairwise(self.edges):
-            enqueue(low, high)
-        factor, scale, depth = (
-            Tilt(tilt, power),
-            exponential_tails.normaliser(self.n, self.k),
-            (wanted_bits() + 2) * math.log(2),
-        )
-        total, log_total, log_scale = arb(0), -math.inf, log_size(scale)
-        for _ in range(_MOST_PANELS):
-            if not queue or math.log(len(queue)) - queue[0][0] < log_total - depth:
-                break
-            _, low, high, bound = heapq.heappop(queue)
-            if (
-                self._may_fit(low, high)
-                and (part := _area(self._cell(low, high), factor, log_total - log_scale, depth)) is not None
-            ):
-                total += part * scale
-                log_total = log_size(total.abs_lower())
-            elif low < (cut := self.beyond(low) if high == math.inf else split_point(low, high)) < high:
-                enqueue(low, cut)
-                enqueue(cut, high)
-            elif bound.is_finite():
-                total += up_to(bound)
-            else:
-                return arb.nan()
-        return total + up_to(sum((bound for *_, bound in queue), arb(0)))
-
-    def beyond(self, edge: float, shortest: bool = False) -> float:
-        """Right of an edge past the marks: twice as far from the centre, or a quarter farther if `shortest`."""
-        step = (abs(edge - self.marks[len(self.marks) // 2]) or edge) / (4 if shortest else 1)
-        return split_point(edge + step / 2, edge + 1.5 * step)
+    def mass(self, low: float, high: float) -> arb:
+        """A bound on the probability that X_(k) lies between two finite edges."""
+        key = low, high, ctx.prec
+        if key not in self._masses:
+            start, end = self._at(low), self._at(high)
+            self._masses[key] = mass_bound(start.tangent, end.tangent, union_bound(self.n, end.edge.F))
+        return self._masses[key]
 
     def mass_below(self, edge: float) -> arb:
         """A bound on P(X_(k) < edge)."""
-        point, density, decay = self._at(edge)
-        bound = (self.n * point.f).abs_upper().min(_ONE)
-        return bound.min((density / decay).abs_upper()) if decay < 0 else bound
+        end = self._at(edge)
+        return mass_bound(None, end.tangent, union_bound(self.n, end.edge.F))
 
-    def mass(self, low: float, high: float) -> arb:
-        """A bound on the chance that X_(k) lies between two finite edges."""
-        key = low, high, ctx.prec
-        if key not in self._masses:
-            _, density, decay = self._at(low)
-            self._masses[key] = self.mass_below(high).min(density / decay) if decay > 0 else self.mass_below(high)
-        return self._masses[key]
+    def beyond(self, edge: float, shortest: bool = False) -> float:
+        """The next edge to the right of one past the marks.
 
-    def crude(self, low: float, high: float, power: int, tilt: arb) -> arb:
-        """A bound on the part of the expectation between two edges, which needs no smoothness."""
-        if high == math.inf:
-            return self._far_tail(*self._at(low), power, tilt)
-        first, last, bound = self._at(low), self._at(high), self.mass(low, high)
-        if not tilt.is_zero():
-            bound *= (tilt * first[0].x).max(tilt * last[0].x).exp()
-            if self._concave and abs(float(tilt)) * (high - low) > 8:
-                bound = min((found for found in _tangents(first, last, tilt) if found < bound), default=bound)
-        return (bound * last[0].x ** power if power else bound).abs_upper()
+        It is about twice as far from the middle mark, or a quarter farther if `shortest`.
+        """
+        distance = abs(edge - self.marks[len(self.marks) // 2]) or edge
+        step = distance / 4 if shortest else distance
+        return split_point(edge + step / 2, edge + 1.5 * step)
 
-    def _far_tail(self, start: Edge, density: arb, decay: arb, power: int, tilt: arb) -> arb:
-        """With u = H(x) - H(start), the density of u is at most density·exp(-decay·u), and u bounds x."""
-        if not start.x > 0:
-            return _UNBOUNDED
-        rate = start.hazard.lower()
-        if self._concave:  # x <= start + u/rate, then Minkowski's inequality (power <= 2)
-            decay -= tilt.max(arb(0)) / rate
-            reach = start.x + 2 / (rate * decay)
-        elif tilt <= 0 and float(start.x) >= max(self.law.knots, default=0):
-            # On the last piece x h(x) does not fall, so x <= start·exp(u/(start·rate)).
-            decay -= power / (start.x * rate)
-            reach = start.x
-        else:
-            return _UNBOUNDED
-        if not (decay > 0 and rate > 0):
-            return _UNBOUNDED
-        return (density * (tilt * start.x).exp() * reach**power / decay).abs_upper()
+    def _by_midpoints(self, power: int, tilt: arb) -> arb | None:
+        """The expectation by the midpoint rule. None unless a few equal panels hold it, clear of 0 and every knot."""
+        width = self._spacing / 2
+        is_central_rank = min(self.k, self.n - self.k) >= midpoint_rule.LEAST_RANK
+        has_equal_panels = width > _LEAST_RELATIVE_WIDTH * self._centre
+        if not (is_central_rank and has_equal_panels and abs(tilt) * width < _STEEPEST_TILT):
+            return None
 
-    def _at(self, place: float) -> tuple[Edge, arb, arb]:
-        """The edge, and the density and decay of Y_(k) there."""
-        key = place, ctx.prec
-        if key not in self._known:
-            point = edge(self.law, place)
-            self._known[key] = point, *exponential_tails.density_and_decay(self.n, self.k, point.s, point.f)
-        return self._known[key]
+        # By Jensen's inequality, the integral is at least about the factor's value at the centre.
+        log_target = float(tilt) * self._centre + power * math.log(self._centre) - _depth()
+        window = self._window(width, power, tilt, log_target - _SIDE_MARGIN)
+        if window is None or self._holds_knot(window.edges[0], window.edges[-1]):
+            return None
 
-    def _may_fit(self, low: float, high: float) -> bool:
-        """False if the interval is plainly too many standard deviations wide for one rule."""
+        normaliser = exponential_tails.normaliser(self.n, self.k)
+        weights = [self._weight(low, high) for low, high in pairwise(window.edges)]
+        factor = TiltedPower(tilt, power)
+        inside = midpoint_rule.enclosure(self.law, weights, window.edges, factor, log_target - log_size(normaliser))
+        return None if inside is None else inside * normaliser + up_to(window.outside)
+
+    def _window(self, width: float, power: int, tilt: arb, log_negligible: float) -> "_Window | None":
+        """Panels of this width, with a negligible part on either side. None if they are too many, or reach 0."""
+        # A panel is about three standard deviations wide. A tilt moves a normal mode by the tilt times the variance.
+        tilted_mode = (self._centre + float(tilt) * (width / 3) ** 2) / width
+        first = max(math.floor(tilted_mode) - 1, 1)
+        last = max(math.ceil(tilted_mode) + 1, 2)
+        while log_size(on_left := self.crude(0.0, first * width, power, tilt)) > log_negligible:
+            first -= 1
+            if first < 1 or last - first > _MOST_WINDOW_PANELS:
+                return None
+        while log_size(on_right := self.crude(last * width, math.inf, power, tilt)) > log_negligible:
+            last += 1
+            if last - first > _MOST_WINDOW_PANELS:
+                return None
+        return _Window([index * width for index in range(first, last + 1)], on_left + on_right)
+
+    def _holds_knot(self, low: float, high: float) -> bool:
+        return any(low * (1 - _KNOT_CLEARANCE) <= knot <= high * (1 + _KNOT_CLEARANCE) for knot in self.law.knots)
+
+    def _by_gauss(self, power: int, tilt: arb) -> arb:
+        """The expectation by adaptive Gauss rules.
+
+        The interval with the largest crude bound is integrated or split, until all that are left are negligible.
+        """
+        waiting: list[_Interval] = []
+
+        def enqueue(low: float, high: float) -> None:
+            bound = self.crude(low, high, power, tilt)
+            heapq.heappush(waiting, _Interval(-log_size(bound), low, high, bound))
+
+        for low, high in pairwise(self.edges):
+            enqueue(low, high)
+        factor = TiltedPower(tilt, power)
+        normaliser = exponential_tails.normaliser(self.n, self.k)
+        log_normaliser = log_size(normaliser)
+        depth = _depth()
+
+        total, log_total = arb(0), -math.inf
+        for _ in range(_MOST_STEPS):
+            if not waiting:
+                break
+            log_all_waiting = math.log(len(waiting)) - waiting[0].minus_log_bound
+            if log_all_waiting < log_total - depth:
+                break
+            _, low, high, bound = heapq.heappop(waiting)
+
+            if self._may_fit_one_rule(low, high):
+                integral = _on_panel(self._weight(low, high), factor, log_total - log_normaliser, depth)
+                if integral is not None:
+                    total += integral * normaliser
+                    log_total = log_size(total.abs_lower())
+                    continue
+
+            cut = self.beyond(low) if high == math.inf else split_point(low, high)
+            if low < cut < high:
+                enqueue(low, cut)
+                enqueue(cut, high)
+            elif bound.is_finite():  # floats can split it no further
+                total += up_to(bound)
+            else:
+                return arb.nan()
+        return total + up_to(sum((interval.bound for interval in waiting), arb(0)))
+
+    def _may_fit_one_rule(self, low: float, high: float) -> bool:
+        """False if an interval is infinite, or plainly too many standard deviations wide. That saves making a panel."""
         if high >= 2 * low:
             return high < math.inf
-        (start, _, first), (end, _, last) = self._at(low), self._at(high)
-        return not (last - first) * (end.y - start.y) > 2 * wanted_bits()
+        start, end = self._at(low), self._at(high)
+        # For a normal density, this product is the square of the width in standard deviations.
+        squared_width = (end.tangent.decay - start.tangent.decay) * (end.edge.H - start.edge.H)
+        return not squared_width > 2 * wanted_bits()
 
-    def _cell(self, low: float, high: float) -> Cell:
+    def _at(self, place: float) -> EdgeWithTangent:
+        key = place, ctx.prec
+        if key not in self._tangents:
+            edge = edge_at(self.law, place)
+            self._tangents[key] = EdgeWithTangent(edge, tangent_at(self.n, self.k, edge.F, edge.S))
+        return self._tangents[key]
+
+    def _weight(self, low: float, high: float) -> Weight:
+        """The density of X_(k) on a panel, without its normaliser."""
         key = low, high, ctx.prec
-        if key not in self._cells:
-            self._cells[key] = Cell(panel(self.law, low, high), self.n - self.k, self.k - 1)
-        return self._cells[key]
+        if key not in self._weights:
+            self._weights[key] = Weight(panel_between(self.law, low, high), self.n - self.k, self.k - 1)
+        return self._weights[key]
 
 
-def _round_edges(first: float, left: float, right: float, last: float) -> tuple[float, list[float]]:
-    """A width, about twice that from `left` to `right`, and edges so far apart from about `first` to `last`."""
-    if not (1e-290 < right - left < 1e290 and right < 100 * left):
-        return 0.0, sorted({point for point in (first, left, right, last) if point < math.inf} or {1.0})
-    width = 2.0 ** round(1 + math.log2(right - left))
-    middle = round((left + right) / 2 / width)
-    below, above = math.floor(first / width), math.ceil(min(last, right + _FIRST_PANELS * width) / width)
-    steps = range(max(below, middle - _FIRST_PANELS // 2), min(above, middle + _FIRST_PANELS // 2) + 1)
-    return width, [step * width for step in steps]
+class _Window(NamedTuple):
+    """Equally spaced edges, and a bound on the part of the expectation that lies outside them."""
+
+    edges: list[float]
+    outside: arb
 
 
-def _tangents(first: tuple[Edge, arb, arb], last: tuple[Edge, arb, arb], tilt: arb) -> list[arb]:
-    """Bounds on the tilted mass between two edges, from a line above its log density in y, through either end.
+class _Interval(NamedTuple):
+    """An interval that has only its crude bound so far. A heap yields the one with the largest bound first."""
 
-    R is concave, so it lies below its tangents and above its chord.
+    minus_log_bound: float
+    low: float
+    high: float
+    bound: arb
+
+
+def _depth() -> float:
+    return (wanted_bits() + _SPARE_BITS) * math.log(2)
+
+
+def _first_edges(far_left: float, left: float, right: float, far_right: float) -> tuple[float, list[float]]:
+    """A spacing, and edges so far apart that run from about `far_left` to about `far_right`.
+
+    The spacing is the power of two nearest to twice the distance from `left` to `right`. If equal intervals do not
+    suit, it is 0, and the edges are the four points themselves.
     """
-    chord = (last[0].x - first[0].x) / (last[0].y - first[0].y)
-    bounds = []
-    for sign, (point, density, decay) in ((1, first), (-1, last)) if tilt > 0 or tilt < 0 else ():
-        fall = sign * (decay - tilt * (1 / point.hazard if tilt > 0 else chord))
-        if fall > 0:
-            bounds.append((density * (tilt * point.x).exp() / fall).abs_upper())
-    return bounds
+    is_safe_in_floats = 1e-290 < right - left < 1e290
+    if not (is_safe_in_floats and right < _SKEW_RATIO * left):
+        finite_points = {point for point in (far_left, left, right, far_right) if point < math.inf}
+        return 0.0, sorted(finite_points or {1.0})
+    spacing = 2.0 ** round(1 + math.log2(right - left))
+    middle = round((left + right) / 2 / spacing)
+    finite_right = min(far_right, right + _MOST_FIRST_INTERVALS * spacing)
+    first = max(math.floor(far_left / spacing), middle - _MOST_FIRST_INTERVALS // 2)
+    last = min(math.ceil(finite_right / spacing), middle + _MOST_FIRST_INTERVALS // 2)
+    return spacing, [index * spacing for index in range(first, last + 1)]
 
 
-def _area(cell: Cell, factor: Tilt, log_total: float, depth: float) -> arb | None:
-    """The panel's integral, to within exp(-depth) of itself or of the total so far. None if it should be split."""
-    panel, sizes, best = cell.panel, gauss.sizes(), None
-    unit, centre = factor.height(panel) * panel.half, float(panel.centre)
+def _on_panel(weight: Weight, factor: TiltedPower, log_total: float, depth: float) -> arb | None:
+    """The integral of a weight times the factor over its panel. None means that the panel should be split instead.
+
+    The error aimed at is exp(-depth) times this integral or times the total so far, whichever is larger.
+    """
+    panel = weight.panel
+    centre = float(panel.centre)
     if not centre > 0:
         return None
-    target = max(log_total - log_size(unit), cell.log_middle + factor.power * math.log(centre)) - depth
-    for rho in (4,) if depth < 70 else (4, 8, 32):
-        peak = factor.peak(cell, rho)
-        needed = 1 + (log_size(peak) - target + gauss.log_error(rho, 1)) / (2 * math.log(rho))
-        if not needed < (best[0] if best else sizes[-1]):
+    unit = factor.height(panel) * panel.half  # takes an integral over [-1, 1] to one over the panel
+    log_at_centre = weight.log_at_centre + factor.power * math.log(centre)
+    log_target = max(log_total - log_size(unit), log_at_centre) - depth
+
+    best: tuple[int, int, arb] | None = None
+    size_to_beat = math.inf
+    for rho in _RHOS if depth < _DEEP else _RHOS_WHEN_DEEP:
+        bound = factor.bound(weight, rho)
+        size = gauss.shared_size_above(gauss.nodes_needed(log_size(bound) - log_target, rho))
+        if size is None or size > size_to_beat:
             break
-        best = sizes[bisect_right(sizes, needed)], rho, peak
+        best = size, rho, bound
+        size_to_beat = size
     if best is None:
         return None
-    size, rho, peak = best
-    return (factor.area(cell, size) + either_way(gauss.error(peak, rho, size))) * unit
+    size, rho, bound = best
+    return gauss.enclosure(factor.rule_sum(weight, size), bound, rho, size) * unit

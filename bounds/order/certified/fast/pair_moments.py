@@ -1,32 +1,57 @@
-"""E[(v - u)^power exp(alpha u + beta v)] for two neighbours u = X_(j+1) and v = X_(j), in balls.
+"""E[(v - u)^power exp(alpha u + beta v)] in balls, for two neighbouring order statistics of a law on [0, ∞).
 
-On u < v the joint density is a function of u times a function of v, so the integral is a sum over pairs of panels,
-plus a triangle for each panel with itself.
+v is X_(k), the k-th largest of n draws, and u is X_(k+1). With F, S and f for the law's distribution function, survival
+function and density, their joint density on u < v is a constant times
+
+    F(u)^(n-k-1) f(u) · S(v)^(k-1) f(v).
+
+That is a function of u times a function of v. A window that holds both draws all but surely is cut into panels. Where u
+and v lie in different panels, the integral splits into products of single integrals, which Gauss rules enclose. Where
+they lie in the same panel, the rule of `certified.triangle` encloses it. What lies outside the window is bounded, and
+added to the ball.
+
+Floats choose the window, the panels and the rules. No constant of this file bears on the truth of an enclosure.
 """
 
 import math
 from functools import lru_cache
 from itertools import pairwise
 from operator import mul
+from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx
 
-from bounds.balls import either_way, log_size, tolerance, up_to, wanted_bits
-from bounds.order.certified import exponential_tails, gauss
-from bounds.order.certified.fast.panels import Cell, panel, split_point
+from bounds.balls import log_size, tolerance, up_to, wanted_bits
+from bounds.order.certified import exponential_tails, gauss, triangle
+from bounds.order.certified.fast.panels import panel_between, split_point
 from bounds.order.certified.fast.statistic import ExactOrderStatistic
-from bounds.order.certified.fast.tilt import Tilt, plain_powers
+from bounds.order.certified.fast.tilt import TiltedPower
+from bounds.order.certified.triangle import RHO
+from bounds.order.certified.weight import Weight
 
-_MOST_PANELS = 6000
-_RHO = 4
+_MOST_STEPS = 6000
+"""If the window is not covered after this many intervals have been integrated or split, the result is NaN."""
+
 _SPARE_BITS = 12
-"""The terms of a function of the spacing cancel."""
+"""The aim is this many bits more than are wanted, because callers add up several of these means, which cancel."""
+
+_RULE_MARGIN = 10
+"""The margin for `triangle.rule_size`. It leaves room for (v - u)^power, which uses up degrees of the rule."""
+
+_MOST_EXTENSIONS = 200
+_LEAST_START = 1e-200
+"""The window grows at most this often to the right, and no closer than this to 0. What is left out widens the ball."""
 
 
 def pair_mean(lower: ExactOrderStatistic, upper: ExactOrderStatistic, alpha: arb, beta: arb, power: int) -> arb:
-    """The enclosure. Where it splits into means of one order statistic, those serve."""
-    if power == 0 and (alpha.is_zero() or beta.is_zero()):
-        return upper.expectation(0, beta) if alpha.is_zero() else lower.expectation(0, alpha)
+    """E[(v - u)^power exp(alpha u + beta v)], where u is `lower` and v is `upper`, and the power is at most 2.
+
+    It is not finite if it could not be bounded.
+    """
+    if power == 0 and alpha.is_zero():
+        return upper.expectation(0, beta)
+    if power == 0 and beta.is_zero():
+        return lower.expectation(0, alpha)
     if not (alpha.is_finite() and beta.is_finite()):
         return arb.nan()
     return _neighbours(lower, upper, ctx.prec).mean(alpha, beta, power)
@@ -37,127 +62,206 @@ def _neighbours(lower: ExactOrderStatistic, upper: ExactOrderStatistic, _precisi
     return _Neighbours(lower, upper)
 
 
+class _JointWeight(NamedTuple):
+    """The two factors of the joint density on one panel."""
+
+    in_u: Weight
+    in_v: Weight
+    log_mass: float
+    """The log of a bound on the probability that either draw lies in the panel."""
+
+
 class _Neighbours:
-    """All the integrals of one pair of ranks, at one precision."""
+    """One pair of ranks at one precision. It keeps what all their integrals share."""
 
     def __init__(self, lower: ExactOrderStatistic, upper: ExactOrderStatistic) -> None:
         self.lower, self.upper = lower, upper
-        self._cells: dict[tuple[float, float], tuple[Cell, Cell, float]] = {}
-        self._found: dict[tuple[object, ...], arb] = {}
+        self._weights: dict[tuple[float, float], _JointWeight] = {}
+        self._means: dict[tuple[arb, arb, arb, arb, int], arb] = {}
 
     def mean(self, alpha: arb, beta: arb, power: int) -> arb:
         key = alpha.mid(), alpha.rad(), beta.mid(), beta.rad(), power
-        if key not in self._found:
-            self._found[key] = self._integral(alpha, beta, power)
-        return self._found[key]
+        if key not in self._means:
+            self._means[key] = _Integral(self, alpha, beta, power).enclosure()
+        return self._means[key]
 
-    def _integral(self, alpha: arb, beta: arb, power: int) -> arb:
-        # The integral is about this large at least, by Jensen's inequality.
-        scale = (alpha * self.lower.mean() + beta * self.upper.mean()).exp()
-        start, end, outside = self._window(alpha, beta, power, scale)
-        inner = sorted({start, end, *(edge for edge in self.upper.moments.edges if start < edge < end)})
-        spans, sums, log_scale = list(pairwise(inner))[::-1], _Sums(alpha, beta, power), log_size(scale)
-        for _ in range(_MOST_PANELS):
-            if not spans:
-                n, k = self.upper.n, self.upper.k
-                return sums.total * exponential_tails.normaliser(n, k) * (n - k) + outside
-            low, high = spans.pop()
-            if size := self._size(low, high, float(alpha), float(beta), log_scale):
-                sums.add(*self._on(low, high)[:2], size)
-            elif low < (cut := split_point(low, high)) < high:
-                spans += [(cut, high), (low, cut)]
-            else:
+    def weight(self, low: float, high: float) -> _JointWeight:
+        if (low, high) not in self._weights:
+            n, k = self.upper.n, self.upper.k
+            panel = panel_between(self.upper.law, low, high)
+            log_mass = log_size(self.lower.moments.mass(low, high) + self.upper.moments.mass(low, high))
+            self._weights[low, high] = _JointWeight(Weight(panel, n - k - 1, 0), Weight(panel, 0, k - 1), log_mass)
+        return self._weights[low, high]
+
+
+class _Integral:
+    """One mean: the choice of its window, its panels and their rules."""
+
+    def __init__(self, neighbours: _Neighbours, alpha: arb, beta: arb, power: int) -> None:
+        self._neighbours = neighbours
+        self._lower, self._upper = neighbours.lower, neighbours.upper
+        self._alpha, self._beta, self._power = alpha, beta, power
+        self._float_alpha, self._float_beta = float(alpha), float(beta)
+        self._depth = (wanted_bits() + _SPARE_BITS) * math.log(2)
+
+        # By Jensen's inequality, the mean of the exponential is at least this.
+        scale = (alpha * self._lower.mean() + beta * self._upper.mean()).exp()
+        self._log_scale = log_size(scale)
+        mean_spacing = self._upper.mean() - self._lower.mean()
+        self._negligible = scale * mean_spacing**power * tolerance() / 2**_SPARE_BITS
+
+    def enclosure(self) -> arb:
+        end, past_end = self._window_end()
+        start, before_start = self._window_start(end)
+        inner_edges = (edge for edge in self._upper.moments.edges if start < edge < end)
+        edges = sorted({start, end, *inner_edges})
+
+        sums = _RunningSums(self._alpha, self._beta, self._power)
+        waiting = list(pairwise(edges))[::-1]  # a stack, with the leftmost interval on top
+        for _ in range(_MOST_STEPS):
+            if not waiting:
+                n, k = self._upper.n, self._upper.k
+                return sums.total * exponential_tails.normaliser(n, k) * (n - k) + up_to(before_start + past_end)
+            low, high = waiting.pop()
+            size = self._rule_size(low, high)
+            if size is not None:
+                sums.add_panel(self._neighbours.weight(low, high), size)
+                continue
+            cut = split_point(low, high)
+            if not low < cut < high:
                 break
+            waiting += [(cut, high), (low, cut)]
         return arb.nan()
 
-    def _window(self, alpha: arb, beta: arb, power: int, scale: arb) -> tuple[float, float, arb]:
-        """Edges that hold u and v all but surely, and a ball for what lies outside them."""
-        low, high = self.lower.moments, self.upper.moments
-        target = scale * (self.upper.mean() - self.lower.mean()) ** power * tolerance() / 2**_SPARE_BITS
-        steepest = (alpha + beta).max(beta).upper()  # as 0 <= u <= v, the exponent is at most this times v
-        centre = float(self.upper.mean())
-        ends = iter(edge for edge in high.marks if centre < edge)
-        end = next(ends, None) or high.beyond(centre)
-        for _ in range(200):
-            if (beyond := high.crude(end, math.inf, power, steepest)) < target:
+    def _window_end(self) -> tuple[float, arb]:
+        """An edge that v is all but sure to stay below, and a bound on the part of the mean where it does not."""
+        moments = self._upper.moments
+        # As 0 <= u <= v, the exponent is at most this times v, and the spacing is at most v.
+        steepest = (self._alpha + self._beta).max(self._beta).upper()
+        centre = float(self._upper.mean())
+        later_marks = (mark for mark in moments.marks if mark > centre)
+
+        end = next(later_marks, None) or moments.beyond(centre)
+        past_end = moments.crude(end, math.inf, self._power, steepest)
+        for _ in range(_MOST_EXTENSIONS):
+            if past_end < self._negligible:
                 break
-            end = next(ends, None) or high.beyond(end, shortest=True)
-        else:
-            beyond = high.crude(end, math.inf, power, steepest)
-        starts = [edge for edge in high.marks if 0 < edge < centre] or [split_point(0, centre)]
-        start, step = starts.pop(), 0.0
+            end = next(later_marks, None) or moments.beyond(end, shortest=True)
+            past_end = moments.crude(end, math.inf, self._power, steepest)
+        return end, past_end
+
+    def _window_start(self, end: float) -> tuple[float, arb]:
+        """An edge that u is all but sure to stay above, and a bound on the part where it does not and v is below `end`.
+
+        The edge moves left through the marks, and then by steps that double. It jumps to 0 once that is close and one
+        rule covers the rest of the way.
+        """
+        centre = float(self._upper.mean())
+        earlier_marks = [mark for mark in self._upper.moments.marks if 0 < mark < centre]
+        start = earlier_marks.pop() if earlier_marks else split_point(0, centre)
+        step = centre - start
         while True:
-            most = (beta * end).max((alpha + beta) * start).max(alpha * start + beta * end).max(arb(0))
-            before = low.mass_below(start) * arb(end) ** power * most.exp()
-            if before < target or start < 1e-200:
-                return start, end, up_to(before + beyond)
-            step = step or centre - start
-            nearer = starts.pop() if starts else split_point(max(start - step, 0), start)
-            if nearer < step / 2 and self._size(0.0, nearer, float(alpha), float(beta), log_size(scale)):
-                return 0.0, end, up_to(beyond)
-            start, step = nearer, 2 * max(start - nearer, 0 if starts else step)  # the first may be next to nothing
+            before_start = self._bound_before(start, end)
+            if before_start < self._negligible or start < _LEAST_START:
+                return start, before_start
+            next_start = earlier_marks.pop() if earlier_marks else split_point(max(start - step, 0), start)
+            if next_start < step / 2 and self._rule_size(0.0, next_start) is not None:
+                return 0.0, arb(0)
+            # Past the marks a step is never less than the one before, which may have been next to nothing.
+            last_move = start - next_start
+            step = 2 * (last_move if earlier_marks else max(last_move, step))
+            start = next_start
 
-    def _on(self, low: float, high: float) -> tuple[Cell, Cell, float]:
-        """The parts of the density in u and in v, and the log of the chance that either lies on the panel."""
-        if (low, high) not in self._cells:
-            upper, cell = self.upper, panel(self.upper.law, low, high)
-            mass = log_size(self.lower.moments.mass(low, high) + upper.moments.mass(low, high))
-            self._cells[low, high] = Cell(cell, upper.n - upper.k - 1, 0), Cell(cell, 0, upper.k - 1), mass
-        return self._cells[low, high]
+    def _bound_before(self, start: float, end: float) -> arb:
+        """A bound on the part of the mean where u < start and v < end."""
+        alpha, beta = self._alpha, self._beta
+        # The exponent is linear, so it is largest at a corner: (0, end), (start, start), (start, end) or (0, 0).
+        largest_exponent = (beta * end).max((alpha + beta) * start).max(alpha * start + beta * end).max(arb(0))
+        return self._lower.moments.mass_below(start) * arb(end) ** self._power * largest_exponent.exp()
 
-    def _size(self, low: float, high: float, alpha: float, beta: float, log_scale: float) -> int | None:
-        """A rule that is good enough here, if any is. A panel far out in the tails needs fewer digits of its own."""
-        u, v, weight = self._on(low, high)
+    def _rule_size(self, low: float, high: float) -> int | None:
+        """A size of rule that is good enough on this panel. None means that it should be split instead."""
+        alpha, beta = self._float_alpha, self._float_beta
+        weight = self._neighbours.weight(low, high)
         steepest = max(alpha + beta, beta)
-        weight += max(steepest * high, steepest * low, (alpha + beta) * low)
-        depth = (wanted_bits() + _SPARE_BITS) * math.log(2)
-        growth = u.peak(_RHO)[1] - u.log_middle + v.peak(_RHO)[1] - v.log_middle
-        growth += (abs(alpha) + abs(beta)) * (high - low) / 2 * gauss.semi_axes(_RHO)[0]
-        needed = (growth + max(depth - max(log_scale - weight, 0), 7) + 10) / (2 * math.log(_RHO))
-        return next((size for size in gauss.sizes() if size > needed), None)
+        log_contribution = weight.log_mass + max(steepest * high, steepest * low, (alpha + beta) * low)
+        depth_needed = self._depth - (self._log_scale - log_contribution)
+
+        unit_major, _ = gauss.semi_axes(RHO)
+        growth_of_tilts = (abs(alpha) + abs(beta)) * (high - low) / 2 * unit_major
+        log_growth = weight.in_u.log_growth(RHO) + weight.in_v.log_growth(RHO) + growth_of_tilts
+        return triangle.rule_size(log_growth, depth_needed, self._depth, _RULE_MARGIN)
 
 
-class _Sums:
-    """The integral so far, as panels are added from left to right."""
+class _TiltedWeight(NamedTuple):
+    """One factor of the integrand on a panel: a weight times its exponential. The other fields leave out `height`."""
+
+    height: arb
+    """The exponential at the centre of the panel."""
+
+    row: arb_mat
+    """The values at the nodes."""
+
+    bound: arb
+    """A bound on its size over the ellipse."""
+
+    moments: list[arb]
+    """Entry j encloses its integral over the panel against (x - centre)^j."""
+
+
+def _tilted_weight(weight: Weight, factor: TiltedPower, size: int) -> _TiltedWeight:
+    panel = weight.panel
+    major = panel.on_ellipse(RHO).major
+    bound = weight.bound(RHO)
+    if factor.has_no_tilt:
+        row = weight.row(size)
+    else:
+        row = arb_mat(1, size, list(map(mul, weight.values(size), factor.exponentials(panel, size))))
+        bound *= (abs(factor.tilt) * major).exp()
+    rule_sums = (row * gauss.plain_powers(size, factor.power)).entries()
+    moments = [
+        gauss.enclosure(rule_sum * panel.half**j, bound * major**j, RHO, size) * panel.half
+        for j, rule_sum in enumerate(rule_sums)
+    ]
+    return _TiltedWeight(factor.height(panel), row, bound, moments)
+
+
+class _RunningSums:
+    """The integral over u < v, without the density's constant, as panels are added from left to right.
+
+    For v in the newest panel, v - u is written as (centre - u) + (v - centre), and its power is expanded. Both terms
+    are small, so little cancels. All earlier panels then enter through their moments about that centre.
+    """
 
     def __init__(self, alpha: arb, beta: arb, power: int) -> None:
-        self.total, self._power, self._tilts = arb(0), power, (Tilt(alpha, power), Tilt(beta, power))
-        # The integrals of the u part times (centre - u)^j, over the panels so far, about the last centre.
-        self._earlier, self._centre = [arb(0)] * (power + 1), arb(0)
+        self.total = arb(0)
+        self._power = power
+        self._factor_in_u = TiltedPower(alpha, power)
+        self._factor_in_v = TiltedPower(beta, power)
+        self._centre = arb(0)
+        self._earlier_moments = [arb(0)] * (power + 1)
+        """Entry j is the integral of the factor in u against (centre - u)^j, over all panels so far."""
 
-    def add(self, u: Cell, v: Cell, size: int) -> None:
-        power, cell = self._power, u.panel
-        (row_u, height_u, peak_u, of_u), (row_v, height_v, peak_v, of_v) = map(
-            self._part, (u, v), self._tilts, [size] * 2
-        )
-        shift, self._centre = cell.centre - self._centre, cell.centre
-        earlier = [_expanded(self._earlier, [shift**i for i in range(j + 1)]) for j in range(power + 1)]
-        triangle = (row_u * gauss.triangle(size, power) * row_v.transpose())[0, 0]
-        triangle += either_way(peak_u * peak_v * gauss.triangle_error(_RHO, size, power))
-        self.total += height_v * (_expanded(earlier, of_v) + height_u * triangle * cell.half ** (power + 2))
-        self._earlier = [
-            e + height_u * (-m if j % 2 else m) for j, (e, m) in enumerate(zip(earlier, of_u, strict=True))
-        ]
+    def add_panel(self, weight: _JointWeight, size: int) -> None:
+        power, panel = self._power, weight.in_u.panel
+        in_u = _tilted_weight(weight.in_u, self._factor_in_u, size)
+        in_v = _tilted_weight(weight.in_v, self._factor_in_v, size)
 
-    def _part(self, cell: Cell, tilt: Tilt, size: int) -> tuple[arb_mat, arb, arb, list[arb]]:
-        """The values, the tilt's height at the centre, their peak, and their moments. All are in units of that."""
-        span, peak, height = cell.panel, cell.peak(_RHO)[0], arb(1)
-        major = span.ellipse(_RHO)[0]
-        if tilt.flat:
-            row = cell.row(size)
-        else:
-            row = arb_mat(1, size, list(map(mul, cell.values(size), tilt.factors(span, size))))
-            peak, height = peak * (abs(tilt.tilt) * major).exp(), tilt.height(span)
-        error, moments = gauss.error(peak, _RHO, size), (row * plain_powers(size, self._power)).entries()
-        return (
-            row,
-            height,
-            peak,
-            [(m * span.half**j + either_way(error * major**j)) * span.half for j, m in enumerate(moments)],
-        )
+        shift = panel.centre - self._centre
+        shift_powers = [shift**j for j in range(power + 1)]
+        earlier = [_moment_of_sum(self._earlier_moments, shift_powers, j) for j in range(power + 1)]
+
+        with_u_earlier = _moment_of_sum(earlier, in_v.moments, power)
+        on_unit_triangle = triangle.enclosure(in_u.row, in_v.row, in_u.bound, in_v.bound, power)
+        with_u_here = in_u.height * on_unit_triangle * panel.half ** (power + 2)
+        self.total += in_v.height * (with_u_earlier + with_u_here)
+
+        # The panel's own moments are of u - centre, so the odd ones change sign.
+        own = [-moment if j % 2 else moment for j, moment in enumerate(in_u.moments)]
+        self._earlier_moments = [before + in_u.height * moment for before, moment in zip(earlier, own, strict=True)]
+        self._centre = panel.centre
 
 
-def _expanded(first: list[arb], second: list[arb]) -> arb:
-    """The mean of (a + b)^power by the binomial theorem, where `second` holds the moments of b up to that power."""
-    power = len(second) - 1
-    return sum(math.comb(power, j) * first[power - j] * moment for j, moment in enumerate(second))
+def _moment_of_sum(first: list[arb], second: list[arb], power: int) -> arb:
+    """The moment of a + b with this power, by the binomial theorem, from the moments of independent a and b."""
+    return sum(math.comb(power, j) * first[power - j] * second[j] for j in range(power + 1))

@@ -1,4 +1,8 @@
-"""X_(k) of a certifiable law, enclosed in balls at the working precision."""
+"""X_(k), the k-th largest of n draws from a certifiable law on [0, ∞), enclosed in balls at the working precision.
+
+With H the law's cumulative hazard, H(X_(k)) is an order statistic of standard exponentials. So tails come from
+`exponential_tails`, and so do the mean and the log-MGF of an exponential law. All other means come from `moments`.
+"""
 
 from functools import lru_cache
 
@@ -12,9 +16,16 @@ from bounds.order.certified import exponential_tails
 from bounds.order.certified.fast.moments import Moments
 from bounds.order.statistic import OrderStatistic
 
+_NEAR_DIVERGENCE = 0.999
+"""The hazard's exact limit is costly, so it is sought only for a tilt above this share of k times its float estimate.
+If the estimate is wrong, a divergence may go unproved, and the integral is then left without a finite bound."""
+
+_WIDE_H = 1e-3
+"""Past the law's horizon, a ball for H that is wider than this is not used. Either route gives an enclosure."""
+
 
 class ExactOrderStatistic(OrderStatistic):
-    """Every value is a ball that contains the truth.
+    """An order statistic of a law on [0, ∞). Every value is a ball that contains the truth.
 
     >>> from bounds.balls import accuracy
     >>> from bounds.laws import distribution
@@ -27,20 +38,26 @@ class ExactOrderStatistic(OrderStatistic):
 
     def __init__(self, law: SymbolicLaw, n: int, k: int) -> None:
         super().__init__(law, n, k)
-        self._means: dict[int, arb] = {}
+        self._mean_by_precision: dict[int, arb] = {}
 
     @property
     def moments(self) -> Moments:
+        """The integrator for this law and rank."""
         return _moments(self)
 
     def diverges(self, tilt: arb) -> bool:
-        if not tilt > 0 or tilt < 0.999 * self.k * self.law.far_hazard:
+        """Whether E exp(tilt X_(k)) is shown to be infinite.
+
+        The tail of X_(k) falls like exp(-k H(x)), so the threshold is k times the limit of the hazard. If the hazard
+        never falls, it stays at or below its limit, and the mean is infinite at the threshold too.
+        """
+        if not tilt > 0 or tilt < _NEAR_DIVERGENCE * self.k * self.law.far_hazard:
             return False
         limit = self.law.hazard_limit
         if limit is None or limit is sp.oo:
             return False
-        edge = arb(self.k * evaluate(limit))
-        return bool(tilt >= edge if self.law.tail_kind == "light" else tilt > edge)
+        threshold = arb(self.k * evaluate(limit))
+        return bool(tilt >= threshold if self.law.tail_kind == "light" else tilt > threshold)
 
     def expectation(self, power: int, tilt: arb) -> arb:
         if self.diverges(tilt):
@@ -48,12 +65,13 @@ class ExactOrderStatistic(OrderStatistic):
         return self.moments.expectation(power, tilt)
 
     def mean(self) -> arb:
-        if ctx.prec not in self._means:
-            closed = self.law.is_exponential
-            self._means[ctx.prec] = (
-                exponential_tails.mean(self.n, self.k) / self.law.hazard_floor() if closed else super().mean()
-            )
-        return self._means[ctx.prec]
+        if ctx.prec not in self._mean_by_precision:
+            if self.law.is_exponential:
+                mean = exponential_tails.mean(self.n, self.k) / self.law.hazard_floor()
+            else:
+                mean = super().mean()
+            self._mean_by_precision[ctx.prec] = mean
+        return self._mean_by_precision[ctx.prec]
 
     def log_mgf(self, tilt: arb) -> arb:
         if self.law.is_exponential:
@@ -62,14 +80,15 @@ class ExactOrderStatistic(OrderStatistic):
 
     def above(self, x: arb) -> arb:
         y = self.law.ball_H(x)
-        if x > self.law.horizon and not y.rad() < 1e-3:  # any smaller x gives a ceiling
+        if x > self.law.horizon and not y.rad() < _WIDE_H:
+            # The tail at the horizon is too small to print, and bounds this one.
             return up_to(self.above(arb(self.law.horizon)))
         return exponential_tails.above(self.n, self.k, y)
 
     def below(self, x: arb) -> arb:
-        return (
-            1 - self.above(x) if x > self.law.horizon else exponential_tails.below(self.n, self.k, self.law.ball_H(x))
-        )
+        if x > self.law.horizon:
+            return 1 - self.above(x)
+        return exponential_tails.below(self.n, self.k, self.law.ball_H(x))
 
     def r_transform(self, y: arb) -> arb:
         return self.law.ball_R(y)
@@ -83,5 +102,5 @@ class ExactOrderStatistic(OrderStatistic):
 
 @lru_cache(maxsize=48)
 def _moments(statistic: ExactOrderStatistic) -> Moments:
-    """These hold values at hundreds of nodes, so only the latest are kept."""
+    """An integrator holds values at hundreds of nodes, so only the latest are kept."""
     return Moments(statistic.law, statistic.n, statistic.k)

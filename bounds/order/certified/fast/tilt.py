@@ -1,65 +1,82 @@
-"""The factor x^power exp(tilt x) of an integrand. Panels of one width share its values at their nodes."""
+"""The factor x^power exp(tilt x), by which the fast driver multiplies a weight F^a S^b f (see `certified.weight`).
+
+On a panel, x = centre + half·u with u in [-1, 1]. So exp(tilt x) is its value at the centre, called the *height*, times
+exp(tilt·half·u). The second factor depends only on the panel's width, so all panels of one width share its values at
+the nodes. Sums and bounds here leave the height out, and the caller multiplies by it. The factor x^power is expanded by
+the binomial theorem, so that it too needs no work at the nodes.
+"""
 
 import math
-from functools import lru_cache
+from collections.abc import Hashable
 
-from flint import arb, arb_mat, ctx
+from flint import arb, arb_mat
 
 from bounds.order.certified import gauss
-from bounds.order.certified.fast.panels import Cell, Panel
+from bounds.order.certified.panel import Panel
+from bounds.order.certified.weight import Weight
+
+_STEEP = 8
+"""If the tilt can grow by more than exp(8) on an ellipse, a second bound is tried. Only tightness depends on it."""
 
 _ONE = arb(1)
 
 
-class Tilt:
-    """At x = centre + half·u, exp(tilt x) is its value at the centre times exp(tilt·half·u)."""
+class TiltedPower:
+    """The function x^power exp(tilt x), for x >= 0."""
 
     def __init__(self, tilt: arb, power: int) -> None:
-        self.tilt, self.power, self.flat = tilt, power, tilt.is_zero()
-        self._factors: dict[tuple[object, gauss.Size], list[arb]] = {}
-        self._matrices: dict[tuple[object, gauss.Size], arb_mat] = {}
-
-    def factors(self, panel: Panel, size: gauss.Size) -> list[arb]:
-        """exp(tilt·half·u) at the nodes, which come in pairs u and -u."""
-        key = panel.width, size
-        if key not in self._factors:
-            rate, nodes = self.tilt * panel.half, gauss.rule(size)
-            first = [(rate * node).exp() for node, _ in nodes[: len(nodes) // 2]]
-            self._factors[key] = first + [_ONE / value for value in reversed(first)]
-        return self._factors[key]
-
-    def moments(self, cell: Cell, size: gauss.Size) -> list[arb]:
-        """For j up to `power`, the rule's integral over u of the cell times u^j exp(tilt·half·u)."""
-        if self.flat:
-            return (cell.row(size) * plain_powers(size, self.power)).entries()
-        key = cell.panel.width, size
-        if key not in self._matrices:
-            self._matrices[key] = gauss.weighted_powers(size, self.power, self.factors(cell.panel, size))
-        return (cell.row(size) * self._matrices[key]).entries()
-
-    def peak(self, cell: Cell, rho: int) -> arb:
-        """A bound over the ellipse on the cell times the factor, in units of `height`."""
-        panel = cell.panel
-        peak = cell.peak(rho)[0] if self.flat else cell.tilted_peak(rho, self.tilt)
-        return peak * (panel.centre + panel.ellipse(rho)[0]) ** self.power if self.power else peak
-
-    def area(self, cell: Cell, size: gauss.Size) -> arb:
-        """The rule's integral over u of the cell times the factor, in units of `height`."""
-        moments, centre, half = self.moments(cell, size), cell.panel.centre, cell.panel.half
-        if self.power < 2:
-            return centre * moments[0] + half * moments[1] if self.power else moments[0]
-        return sum(math.comb(self.power, j) * centre ** (self.power - j) * half**j * m for j, m in enumerate(moments))
+        self.tilt = tilt
+        self.power = power
+        self.has_no_tilt = tilt.is_zero()
+        self._exponentials: dict[tuple[Hashable, gauss.Size], list[arb]] = {}
+        self._moment_matrices: dict[tuple[Hashable, gauss.Size], arb_mat] = {}
 
     def height(self, panel: Panel) -> arb:
         """exp(tilt·centre)."""
-        return _ONE if self.flat else (self.tilt * panel.centre).exp()
+        return _ONE if self.has_no_tilt else (self.tilt * panel.centre).exp()
 
+    def exponentials(self, panel: Panel, size: gauss.Size) -> list[arb]:
+        """exp(tilt·half·u) at the nodes of a rule of even size."""
+        key = panel.width_key, size
+        if key not in self._exponentials:
+            rate = self.tilt * panel.half
+            nodes = gauss.rule(size)
+            at_positive_nodes = [(rate * node).exp() for node, _ in nodes[: len(nodes) // 2]]
+            at_negative_nodes = [_ONE / value for value in reversed(at_positive_nodes)]
+            self._exponentials[key] = at_positive_nodes + at_negative_nodes
+        return self._exponentials[key]
 
-def plain_powers(size: gauss.Size, power: int) -> arb_mat:
-    """`gauss.weighted_powers` with no factor."""
-    return _plain_powers(size, power, ctx.prec)
+    def moment_sums(self, weight: Weight, size: gauss.Size) -> list[arb]:
+        """For each j up to `power`, the rule's sum over u of the weight times u^j exp(tilt·half·u)."""
+        if self.has_no_tilt:
+            return (weight.row(size) * gauss.plain_powers(size, self.power)).entries()
+        key = weight.panel.width_key, size
+        if key not in self._moment_matrices:
+            self._moment_matrices[key] = gauss.weighted_powers(size, self.power, self.exponentials(weight.panel, size))
+        return (weight.row(size) * self._moment_matrices[key]).entries()
 
+    def rule_sum(self, weight: Weight, size: gauss.Size) -> arb:
+        """The rule's sum over u of the weight times this function, divided by the `height`."""
+        moments, power = self.moment_sums(weight, size), self.power
+        if power == 0:
+            return moments[0]
+        centre, half = weight.panel.centre, weight.panel.half
+        if power == 1:
+            return centre * moments[0] + half * moments[1]
+        return sum(math.comb(power, j) * centre ** (power - j) * half**j * moment for j, moment in enumerate(moments))
 
-@lru_cache(maxsize=256)
-def _plain_powers(size: gauss.Size, power: int, _precision: int) -> arb_mat:
-    return gauss.weighted_powers(size, power)
+    def bound(self, weight: Weight, rho: int) -> arb:
+        """A bound over the ellipse on the weight times this function, divided by the `height`."""
+        bound = weight.bound(rho) if self.has_no_tilt else self._bound_with_tilt(weight, rho)
+        if self.power == 0:
+            return bound
+        largest_x = weight.panel.centre + weight.panel.on_ellipse(rho).major
+        return bound * largest_x**self.power
+
+    def _bound_with_tilt(self, weight: Weight, rho: int) -> arb:
+        log_growth = abs(self.tilt) * weight.panel.on_ellipse(rho).major
+        apart = weight.bound(rho) * log_growth.exp()
+        if not log_growth > _STEEP:
+            return apart
+        jointly = weight.tilted_bound(rho, self.tilt)
+        return jointly if jointly < apart else apart

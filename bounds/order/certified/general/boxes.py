@@ -1,267 +1,258 @@
-"""Coarse enclosures for whatever has no better method: each box's exact chance times the formula's range on it.
+"""Coarse enclosures of the means and probabilities that have no better method, by adaptive subdivision.
 
-The error falls only with the width of a box, so two neighbours get two or three digits.
+v is X_(j), the j-th largest of n draws, and u is X_(j+1). A *box* is a cell for u with a cell for v, or just one cell
+if there is one draw. A box's exact probability, times the formula's range on it, holds its part of the mean. The box
+with the widest ball is split, until the sum is sharp or the budget is spent. The sum is an enclosure at every stage, so
+no constant of this file bears on its truth.
+
+The error falls only with the width of a box, so two neighbours get two or three digits. This file also shows that a
+mean in two neighbours is infinite, from one box on which it is.
 """
 
 import heapq
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import NamedTuple, TypeVar
 
-import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from bounds.balls import either_way, exact, log_size, up_to, wanted_bits
 from bounds.errors import UndefinedTerm
 from bounds.formulas import asymptotics
-from bounds.formulas.arithmetic import intervals
-from bounds.formulas.arithmetic.intervals import ONE, RANGES, ZERO, Range
-from bounds.formulas.asymptotics import GROWTH
-from bounds.formulas.program import evaluate
+from bounds.formulas.arithmetic.intervals import ONE, ZERO, Range
 from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.certified import exponential_tails
-from bounds.order.certified.general import cells
-from bounds.order.certified.general.factor import growth_of
+from bounds.order.certified.general import cells, pair_ends
+from bounds.order.certified.general.accuracy import target_depth
+from bounds.order.certified.general.box_ranges import box_of_pair, range_on_box
+from bounds.order.certified.general.cells import Cell
 from bounds.order.certified.general.poles import sign_at_ties
-from bounds.order.certified.general.single_mean import depth
 from bounds.order.certified.general.support import Place, Support
 from bounds.order.integrand import costs
 from bounds.order.integrand.formula import Formula, cost_of
 from bounds.order.integrand.pointwise import Pointwise
-from bounds.order.integrand.ties import is_tied, may_be_flat
 from bounds.runtime.work import is_running_out
 
-Box = tuple[Place, ...]
+_SPLITS_BY_BITS = ((64, 400), (191, 3200), (255, 7200))
+"""Up to each accuracy in bits, at most this many boxes are split."""
 
-_BOXES_BY_BITS = ((64, 400), (191, 3200), (255, 7200))
 _MOST_WORK = 12_800
-"""These bear only on how narrow an enclosure is."""
+"""A limit on the number of splits times the cost of one, at any accuracy."""
 
 _LONG_TAIL, _COST_OF_LONG_TAIL = 100, 6
 """With more draws than the first on both sides of a rank, each binomial tail adds the second to the cost of a split."""
 
-_OFF_CENTRE = {"u": -7, "v": 5, "s": -7}
-"""A box's radius over these gives an arbitrary point of it. They differ, so that u is not v there."""
+_TAILS_PER_CELL_SPLIT, _TAILS_PER_PAIR_SPLIT = 2, 6
+"""About how many binomial tails one split needs, for one draw and for two."""
+
+_MOST_DOUBLINGS = 40
+_NEGLIGIBLE_SHARE = 1e-5
+"""An unbounded formula is enclosed on a finite window. That is doubled at most 40 times, until the bound on what lies
+outside is this share of a typical value. The bound is added to the ball, however large it is."""
+
+_HELD_RELATIVE_RADIUS, _HELD_LEAST_RADIUS = 2**-20, 2**-200
+"""The radius of the ball in which one draw is held while a divergence is sought: relative to its place, and to the
+law's scale. Any positive radius gives a proof."""
 
 
-def _budget(formula: Formula, n: int, k: int, tails_per_split: int) -> int:
-    """How many boxes may be split. It grows with the precision, and falls with the cost of a box."""
-    boxes = next((count for bits, count in _BOXES_BY_BITS if wanted_bits() <= bits), _MOST_WORK)
-    cost = cost_of(formula.expr) + (tails_per_split * _COST_OF_LONG_TAIL if min(k, n - k) > _LONG_TAIL else 0)
-    return max(min(boxes, _MOST_WORK // cost), 1)
+class _PairBox(NamedTuple):
+    """A cell for each draw. Either the two are the same, or that of u lies wholly to the left."""
+
+    u: Cell
+    v: Cell
 
 
-def _on(support: Pointwise, formula: Formula, variables: dict[str, Range]) -> Range:
-    """The range of a formula, or of an event's indicator."""
-    costs.for_cell(formula.expr)
-
-    def lookup(name: str) -> Range:
-        return variables.get(name) or intervals.around(formula.constant(name))
-
-    def indicator(event: sp.Basic) -> Range:
-        if isinstance(event, sp.And | sp.Or):
-            return reduce(RANGES["Min" if isinstance(event, sp.And) else "Max"], map(indicator, event.args))
-        low, high = evaluate(event.lhs, lookup, support.ranges)  # events compare with 0
-        signs = {sign for sign, met in ((-1, low < 0), (0, low <= 0 <= high), (1, high > 0)) if met}
-        truths = {bool(event.func(sign, 0)) for sign in signs}
-        if len(truths) > 1 and _is_tied_on(support, formula.of(event.lhs), variables):
-            truths = {bool(event.func(0, 0))}
-        return Range(arb(int(all(truths))), arb(int(any(truths))))
-
-    expr = formula.expr
-    return evaluate(expr, lookup, support.ranges) if isinstance(expr, sp.Expr) else indicator(expr)
-
-
-def _is_tied_on(support: Pointwise, side: Formula, variables: dict[str, Range]) -> bool:
-    """Whether a side is 0 on the whole box. Its value at one point rules that out for most boxes."""
-    balls = {name: values.ball for name, values in variables.items()}
-    if not (may_be_flat(side.expr) and all(ball.is_finite() for ball in balls.values())):
-        return False
-    point = {name: (ball.mid() + ball.rad() / _OFF_CENTRE[name]).mid() for name, ball in balls.items()}
-    if "v" in point:
-        point["s"] = point["v"] - point["u"]
-    value = support.value(side.expr, lambda name: point[name] if name in point else side.constant(name))
-    return not (value > 0 or value < 0) and is_tied(support, side, balls)
-
-
-def is_impossible(law: Pointwise, event: Formula) -> bool:
-    """Whether an event is shown to happen nowhere, from the range of each of its sides on the whole support."""
-    return _on(law, event, _variables(law.extent, law.extent)).high == 0
-
-
-def _refine(budget: int, boxes: Sequence[Box], enclose: Callable[[Box], arb], split: Callable[[Box], list[Box]]) -> arb:
-    queue: list[tuple[float, Box, arb]] = []
-    size = -math.inf
-    for _ in range(budget):
-        for box in boxes:
-            found = enclose(box)
-            size = max(size, log_size(found.abs_lower()) if found.is_finite() else size)
-            heapq.heappush(queue, (-log_size(found.rad()) if found.is_finite() else -math.inf, box, found))
-        log_widest = -queue[0][0]
-        if log_widest <= size - depth() or (log_widest < math.inf and is_running_out()):
-            break
-        boxes = split(queue[0][1])
-        last = heapq.heappop(queue)
-    else:
-        queue.append(last)
-    return sum(found for *_, found in queue)
+_AnyBox = TypeVar("_AnyBox", Cell, _PairBox)
 
 
 def chance_of_one(support: Support, n: int, k: int, event: Formula) -> arb:
-    """Of an event in one order statistic. Only the cells in which it changes are split, so this is sharp."""
-    mesh, base = cells.Mesh(support, n, k), support.base
+    """The probability of an event in X_(k). Only the cells in which the event changes are split, so this is sharp."""
+    mesh = cells.Mesh(support, n, k)
 
-    def enclose(box: Box) -> arb:
-        low, high = _on(support, event, {"u": support.span(*box)})
-        if high == 0 or low == 0:
-            return up_to(cells.mass(base, n, k, *box)) * high
-        return _chance_of_cell(support, n, k, *box)
+    def enclose(cell: Cell) -> arb:
+        indicator = range_on_box(support, event, {"u": support.span(cell.low, cell.high)})
+        if indicator.high == 0 or indicator.low == 0:  # the event does not surely happen
+            return up_to(cells.mass(support.base, n, k, cell.low, cell.high)) * indicator.high
+        return _probability_of_cell(support, n, k, cell)
 
-    def split(box: Box) -> list[Box]:
-        cut = mesh.split(*box)
-        return [(box[0], cut), (cut, box[1])]
+    def split(cell: Cell) -> Sequence[Cell]:
+        return _halves(mesh, cell)
 
-    return _refine(_budget(event, n, k, tails_per_split=2), list(cells.cells_between(mesh.edges)), enclose, split)
+    return _refine(_budget(event, n, k, _TAILS_PER_CELL_SPLIT), cells.cells_between(mesh.edges), enclose, split)
 
 
-def _chance_of_cell(support: Support, n: int, k: int, low: Place, high: Place) -> arb:
-    """From the smaller tails, which have more digits."""
+def mean_of_pair(support: Support, n: int, j: int, formula: Formula) -> arb:
+    """The mean of a formula in two neighbours, or the probability of an event in them. It may not be finite."""
+    mesh = cells.Mesh(support, n, j)
+    edges, outside = mesh.edges, ZERO
+    is_bounded = _range_on_support(support, formula).ball.is_finite()
+    if not is_bounded and mesh.high == math.inf:
+        reach, outside = _window(support, n, j, formula, mesh)
+        if not outside.is_finite():
+            return outside
+        edges = [max(mesh.low, -reach), *edges[1:-1], reach]
+
+    def enclose(box: _PairBox) -> arb:
+        values = range_on_box(support, formula, box_of_pair(support.span(*box.u), support.span(*box.v)))
+        return ZERO if values == Range(ZERO, ZERO) else values.ball * _probability_of_box(support, n, j, box)
+
+    def split(box: _PairBox) -> Sequence[_PairBox]:
+        return _parts(mesh, box)
+
+    boxes = [_PairBox(*pair) for pair in combinations_with_replacement(cells.cells_between(edges), 2)]
+    return _refine(_budget(formula, n, j, _TAILS_PER_PAIR_SPLIT), boxes, enclose, split) + outside
+
+
+def _budget(formula: Formula, n: int, k: int, tails_per_split: int) -> int:
+    """How many boxes may be split. It grows with the accuracy that is wanted, and falls with the cost of a box."""
+    splits = next((count for bits, count in _SPLITS_BY_BITS if wanted_bits() <= bits), _MOST_WORK)
+    cost = cost_of(formula.expr)
+    if min(k, n - k) > _LONG_TAIL:
+        cost += tails_per_split * _COST_OF_LONG_TAIL
+    return max(min(splits, _MOST_WORK // cost), 1)
+
+
+def _refine(
+    budget: int,
+    boxes: Sequence[_AnyBox],
+    enclose: Callable[[_AnyBox], arb],
+    split: Callable[[_AnyBox], Sequence[_AnyBox]],
+) -> arb:
+    """The sum of the balls of some boxes, after the widest has been split again and again."""
+    heap: list[tuple[float, _AnyBox, arb]] = []  # minus the log of the radius comes first, so the widest is on top
+    log_scale = -math.inf
+    for _ in range(budget):
+        for box in boxes:
+            part = enclose(box)
+            log_radius = math.inf
+            if part.is_finite():
+                log_radius = log_size(part.rad())
+                log_scale = max(log_scale, log_size(part.abs_lower()))
+            heapq.heappush(heap, (-log_radius, box, part))
+
+        minus_log_widest, widest_box, _ = heap[0]
+        is_sharp = -minus_log_widest <= log_scale - target_depth()
+        is_out_of_work = -minus_log_widest < math.inf and is_running_out()
+        if is_sharp or is_out_of_work:
+            break
+        boxes = split(widest_box)
+        last_split = heapq.heappop(heap)
+    else:
+        heap.append(last_split)  # the budget ran out before its parts were enclosed
+    return sum(part for _, _, part in heap)
+
+
+def _halves(mesh: cells.Mesh, cell: Cell) -> tuple[Cell, Cell]:
+    cut = mesh.split(cell.low, cell.high)
+    return Cell(cell.low, cut), Cell(cut, cell.high)
+
+
+def _parts(mesh: cells.Mesh, box: _PairBox) -> list[_PairBox]:
+    """A box on the diagonal becomes three. Any other is cut across its longer side."""
+    if box.u == box.v:
+        left, right = _halves(mesh, box.u)
+        return [_PairBox(left, left), _PairBox(left, right), _PairBox(right, right)]
+    u_is_infinite, v_is_infinite = box.u.low == -math.inf, box.v.high == math.inf
+    if u_is_infinite or (not v_is_infinite and box.u.high - box.u.low > box.v.high - box.v.low):
+        return [_PairBox(half, box.v) for half in _halves(mesh, box.u)]
+    return [_PairBox(box.u, half) for half in _halves(mesh, box.v)]
+
+
+def _probability_of_box(support: Support, n: int, j: int, box: _PairBox) -> arb:
+    """The probability that u and v lie in their cells, in terms of the law's distribution and survival functions F, S.
+
+    The joint density is the derivative of F(u)^(n-j) times that of -S(v)^j, times the binomial coefficient of n and j.
+    """
+    u_low, u_high, v_low, v_high = (cells.tails_at(support.base, place) for place in (*box.u, *box.v))
+    binomial = exponential_tails.normaliser(n, j) / j
+    factor_in_u = binomial * (u_high.F ** (n - j) - u_low.F ** (n - j))
+    if box.u != box.v:
+        return factor_in_u * (v_low.S**j - v_high.S**j)
+    # Both lie in the cell if u does, unless v lies above it.
+    return _probability_of_cell(support, n, j + 1, box.u) - factor_in_u * v_high.S**j
+
+
+def _probability_of_cell(support: Support, n: int, k: int, cell: Cell) -> arb:
+    """The probability that X_(k) lies in a cell. It is a difference of the smaller tails, which have more digits."""
     costs.for_binomial_tail(n, k)
-    below = _tail(support, n, k, high, False, ctx.prec)
-    if below < 0.5:
-        return below - _tail(support, n, k, low, False, ctx.prec)
-    return _tail(support, n, k, low, True, ctx.prec) - _tail(support, n, k, high, True, ctx.prec)
+
+    def tail(place: Place, upper: bool) -> arb:
+        return _tail(support, n, k, place, upper, ctx.prec)
+
+    below_high = tail(cell.high, upper=False)
+    if below_high < 0.5:
+        return below_high - tail(cell.low, upper=False)
+    return tail(cell.low, upper=True) - tail(cell.high, upper=True)
 
 
 @lru_cache(maxsize=4096)
 def _tail(support: Support, n: int, k: int, place: Place, upper: bool, _precision: int) -> arb:
-    """Many boxes share each edge."""
+    """The probability that X_(k) lies above an edge, or below it. It is cached because many boxes share each edge."""
     if isinstance(place, Fraction):
         return support.tail(n, k, support.x(exact(place)), upper)
-    return ONE if upper == (place < 0) else ZERO
+    holds_everything = place < 0 if upper else place > 0
+    return ONE if holds_everything else ZERO
 
 
-def mean_of_pair(support: Support, n: int, j: int, formula: Formula) -> arb:
-    """The mean of a formula in two neighbours, or the chance of an event in them."""
-    mesh, base, m = cells.Mesh(support, n, j), support.base, n - j
-    scale, edges, outside = exponential_tails.normaliser(n, j) / j, mesh.edges, ZERO
-    whole = support.span(mesh.low, mesh.high)
-    if not _on(support, formula, _variables(whole, whole)).ball.is_finite() and mesh.high == math.inf:
-        reach, outside = _window(support, n, j, formula, max(abs(Fraction(z)) for z in (edges[1], edges[-2], 1)))
-        edges = [max(mesh.low, -reach), *edges[1:-1], reach]
-        if not outside.is_finite():
-            return outside
-
-    def chance(box: Box) -> arb:
-        (f0, _), (f1, _), (_, s0), (_, s1) = (cells.tails_at(base, place) for place in box)
-        if box[0] != box[2]:
-            return scale * (f1**m - f0**m) * (s0**j - s1**j)
-        return _chance_of_cell(support, n, j + 1, *box[:2]) - scale * (f1**m - f0**m) * s1**j
-
-    def enclose(box: Box) -> arb:
-        values = _on(support, formula, _variables(support.span(*box[:2]), support.span(*box[2:])))
-        return ZERO if values == Range(ZERO, ZERO) else values.ball * chance(box)
-
-    def split(box: Box) -> list[Box]:
-        a, b, c, d = box
-        if a == c:
-            cut = mesh.split(a, b)
-            return [(a, cut, a, cut), (a, cut, cut, b), (cut, b, cut, b)]
-        if a == -math.inf or (d != math.inf and b - a > d - c):
-            return [(a, cut := mesh.split(a, b), c, d), (cut, b, c, d)]
-        return [(a, b, c, cut := mesh.split(c, d)), (a, b, cut, d)]
-
-    boxes = [(*first, *second) for first, second in combinations_with_replacement(cells.cells_between(edges), 2)]
-    return _refine(_budget(formula, n, j, tails_per_split=6), boxes, enclose, split) + outside
-
-
-def _variables(first: Range, second: Range) -> dict[str, Range]:
-    gap = RANGES["add"](second, Range(-first.high, -first.low))
-    return {"u": first, "v": second, "s": Range(max(gap.low, ZERO), gap.high)}
-
-
-def _window(support: Support, n: int, j: int, formula: Formula, reach: Fraction) -> tuple[Fraction, arb]:
-    """A size that neither draw is likely to pass, and a ball for the part of the mean where one does."""
-    first = found = arb.nan()
-    for _ in range(40):
+def _window(support: Support, n: int, j: int, formula: Formula, mesh: cells.Mesh) -> tuple[Fraction, arb]:
+    """A size in z that neither draw is likely to pass, and a ball for the part of the mean where one does."""
+    reach = max(abs(Fraction(z)) for z in (mesh.edges[1], mesh.edges[-2], 1))
+    sides = (1, -1) if support.low < 0 else (1,)
+    outside = typical_value = arb.nan()
+    for _ in range(_MOST_DOUBLINGS):
         reach *= 2
         try:
-            found = sum(_beyond(support, n, j, formula, reach, side) for side in (1, -1) if side > 0 or support.low < 0)
+            outside = sum(pair_ends.bound_past(support, n, j, formula, reach, side) for side in sides)
         except (NotShown, asymptotics.Diverges):
-            continue
-        typical = _on(support, formula, _variables(*(support.span(z, z) for z in cells.Mesh(support, n, j).edges[2:4])))
-        first = first if first.is_finite() else typical.ball
-        if found < 1e-5 * abs(first):
+            continue  # a bound from a shorter reach still holds
+        central_draws = (support.span(edge, edge) for edge in mesh.edges[2:4])
+        at_central_draws = range_on_box(support, formula, box_of_pair(*central_draws))
+        if not typical_value.is_finite():
+            typical_value = at_central_draws.ball
+        if outside < _NEGLIGIBLE_SHARE * abs(typical_value):
             break
-    return reach, either_way(found)
+    return reach, either_way(outside)
 
 
-def _beyond(support: Support, n: int, j: int, formula: Formula, reach: Fraction, side: int) -> arb:
-    """A bound on the mean of |g| where the draw on this side is past `reach`, and is the larger in size."""
-    end = cells.end(support.base, side * reach, side * math.inf)
-    other = GROWTH["mul"](end.z, arb(0, 1) if support.low < 0 else up_to(ONE))
-    far, near = (GROWTH["add"](support.loc, GROWTH["mul"](support.scale, z)) for z in (end.z, other))
-    gap = GROWTH["mul"](end.z, side * support.scale * up_to(arb(2 if support.low < 0 else 1)))
-    values = {"u": near, "v": far, "s": gap} if side > 0 else {"u": far, "v": near, "s": gap}
-    size, k = GROWTH["Abs"](_series(support, end, far, formula, values)), j + (side < 0)
-    return abs(
-        asymptotics.at_start(asymptotics.integral(GROWTH["mul"](size, end.weight(n - k, k - 1))))
-    ) * exponential_tails.normaliser(n, k)
+def _range_on_support(support: Support, formula: Formula) -> Range:
+    whole = support.span(support.low, support.high)
+    return range_on_box(support, formula, box_of_pair(whole, whole))
 
 
-def _series(support: Support, end: cells.End, x: Any, formula: Formula, values: dict[str, Any]) -> asymptotics.Series:
-    costs.for_series()
-
-    def lookup(name: str) -> Any:
-        return values[name] if name in values else formula.constant(name)
-
-    return asymptotics.series_of(evaluate(formula.expr, lookup, growth_of(support, end, x)))
-
-
-def infinite_sign(support: Support, n: int, j: int, formula: Formula) -> int:
-    """The sign of a part of the mean that is shown to be infinite, or 0. Raises `UndefinedTerm` if both signs are.
-
-    One draw stays in a short cell, while the other runs to an end of the support or closes in on it.
-    """
-    edges = cells.Mesh(support, n, j).edges
-    signs = set()
-    for place in {edges[1], edges[len(edges) // 2], edges[-2]}:
-        held = arb(support.x(exact(Fraction(place)))) * arb(1, 2**-20) + arb(0, 2**-200) * support.scale
-        if support.f(held + arb(0, held.rad())) > 0:
-            signs.add(sign_at_ties(support, formula, held, held.rad()))
-            signs |= {
-                _sign_at_end(support, n, j, formula, held, edge, side)
-                for edge, side in ((edges[-2], 1), (edges[1], -1))
-            }
-    if {-1, 1} <= signs:
-        raise UndefinedTerm("a mean is ∞ − ∞")
-    return sum(signs)
-
-
-def _sign_at_end(support: Support, n: int, j: int, formula: Formula, held: arb, edge: Place, side: int) -> int:
-    """The sign of the integral over the draw on this side, beyond the edge, if it is shown to be infinite; else 0."""
-    point = support.high if side > 0 else support.low
-    start = Fraction(edge) if isinstance(point, Fraction) else side * max(abs(Fraction(edge)), Fraction(1))
-    for octaves in cells.FARTHER:
-        try:
-            end = cells.end(support.base, start, point).farther(octaves)
-            far = GROWTH["add"](support.loc, GROWTH["mul"](support.scale, end.z))
-            gap = GROWTH["mul"](GROWTH["add"](far, -held), fmpq(side))
-            values = {"u": held, "v": far, "s": gap} if side > 0 else {"u": far, "v": held, "s": gap}
-            weight = end.weight(0, j - 1) if side > 0 else end.weight(n - j - 1, 0)
-            asymptotics.integral(GROWTH["mul"](_series(support, end, far, formula, values), weight))
-        except asymptotics.Diverges as infinite:
-            return infinite.sign
-        except NotShown:
-            continue
-        break
-    return 0
+def is_impossible(law: Pointwise, event: Formula) -> bool:
+    """Whether an event is shown to happen nowhere, from the range of each of its sides on the whole support."""
+    return range_on_box(law, event, box_of_pair(law.extent, law.extent)).high == 0
 
 
 def one_signed(support: Support, formula: Formula, sign: int) -> bool:
-    """Whether the formula is shown to be bounded on the side opposite to `sign`."""
-    whole = support.span(support.low, support.high)
-    return _on(support, formula, _variables(whole, whole))[sign < 0].is_finite()
+    """Whether the formula is shown to be bounded below if `sign` is 1, or above if it is -1.
+
+    Then an infinite part of its mean with that sign cannot be offset, and the whole mean is infinite.
+    """
+    values = _range_on_support(support, formula)
+    return (values.high if sign < 0 else values.low).is_finite()
+
+
+def infinite_sign(support: Support, n: int, j: int, formula: Formula) -> int:
+    """The sign of a part of a mean in two neighbours that is shown to be infinite, or 0 if none is.
+
+    One draw is held in a short interval on which the density is positive, while the other closes in on it or runs to an
+    end of the support. Raises `UndefinedTerm` if parts of both signs are infinite.
+    """
+    edges = cells.Mesh(support, n, j).edges
+    leftmost, central, rightmost = edges[1], edges[len(edges) // 2], edges[-2]
+    signs = set()
+    for place in {leftmost, central, rightmost}:
+        x = arb(support.x(exact(Fraction(place))))
+        held = x * arb(1, _HELD_RELATIVE_RADIUS) + arb(0, _HELD_LEAST_RADIUS) * support.scale
+        if support.f(held + arb(0, held.rad())) > 0:
+            signs.add(sign_at_ties(support, formula, held, held.rad()))
+            signs.add(pair_ends.sign_of_divergence(support, n, j, formula, held, rightmost, side=1))
+            signs.add(pair_ends.sign_of_divergence(support, n, j, formula, held, leftmost, side=-1))
+    signs.discard(0)
+    if len(signs) > 1:
+        raise UndefinedTerm("a mean is ∞ − ∞")
+    return signs.pop() if signs else 0

@@ -1,72 +1,118 @@
-"""The stretches into which an integral is cut, and what the law does on each. They do not depend on the formula."""
+"""The cells into which the general driver cuts a law's support, and what the law does on each.
+
+A cell is an interval of the standard coordinate z (see `support`), whose edges are exact rationals or infinities. The
+first cells are cut at the law's knots, at the formula's kinks, and around the bulk of X_(k), the k-th largest of n
+draws. Later ones come from splitting those. Edges have few binary digits, so that integrals meet the same cells again.
+
+An enclosure's truth rests on one thing here: a knot or a given cut is never inside a cell, unless that cell is marked
+as a sliver. Where the other edges fall bears only on speed and tightness, and so do all the constants.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
-from flint import acb, arb, ctx, fmpq
+from flint import arb, ctx
 
 from bounds.balls import Real, exact
-from bounds.formulas import asymptotics
-from bounds.formulas.asymptotics import GROWTH, Series
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.laws.hazard.analytic_pieces import PiecedLaw
-from bounds.order.certified import exponential_tails, gauss
 from bounds.order.certified.general.support import Place, Support, ball_of, places_of
+from bounds.order.certified.mass import Tails, Tangent, mass_bound, rectangle_bound, tangent_at
+from bounds.order.certified.panel import Panel
 from bounds.order.location import around_mode
 
-FARTHER = (40, 2**11, 2**16)
-"""From how many octaves farther on an end is looked at. exp(x/1000) outgrows exp(x^0.99) only after 1,000."""
+_DEVIATIONS = (-5, -1.7, 0, 1.7, 5)
+"""The first edges lie about this many standard deviations from the mode."""
 
-_SPREADS = (-5, -1.7, 0, 1.7, 5)
-_ZERO, _ONE = arb(0), arb(1)
+_WIDE_RATIO = 8
+"""If one edge of a cell is this many times farther from a singular point than the other, the cut is geometric."""
+
+_OCTAVES_TOWARDS_END = 2
+"""A cell that touches a singular point is cut about this many halvings of its width away from that point."""
+
+
+class Cell(NamedTuple):
+    low: Place
+    high: Place
+
+
+def cells_between(edges: Sequence[Place], low: Place = -math.inf, high: Place = math.inf) -> list[Cell]:
+    """The cells between neighbouring edges, without those that lie wholly below `low` or above `high`."""
+    return [Cell(start, stop) for start, stop in pairwise(edges) if stop > low and start < high]
 
 
 class Mesh:
-    """The first cells for X_(k), cut at the knots and at `cuts`, and the way to split any cell.
+    """The edges of the first cells for X_(k), and the rule for splitting any cell.
 
-    A cut that is known only as a ball gets a sliver of its own, which no rule may cross.
+    `cuts` and `poles` are values of x. Cells are cut at the former, and the integrand may be unbounded at the latter.
+    A cut that is known only as a ball gets a narrow cell of its own, called a sliver, on which no rule may be used.
     """
 
     def __init__(self, support: Support, n: int, k: int, cuts: Iterable[Real] = (), poles: Iterable[Real] = ()) -> None:
         self.low, self.high = support.low, support.high
-        spans = [places_of(z) for z in (*support.knots, *map(support.z, cuts))]
-        self._slivers = [(low, high) for low, high in spans if low < high]
+        brackets = [places_of(z) for z in (*support.knots, *map(support.z, cuts))]
+        self._slivers = [Cell(low, high) for low, high in brackets if low < high]
+
         marks = _marks(support.base, n, k)
         self._centre = marks[len(marks) // 2]
-        inner = {place for span in spans for place in span}.union(marks)
-        self.edges: list[Place] = [self.low, *sorted(z for z in inner if self.low < z < self.high), self.high]
-        self.ends = {self.low, self.high, *(low for low, high in map(places_of, map(support.z, poles)) if low == high)}
-        """Where an integrand may be unbounded."""
+        places = {place for bracket in brackets for place in bracket}.union(marks)
+        inner_edges = sorted(place for place in places if self.low < place < self.high)
+        self.edges: list[Place] = [self.low, *inner_edges, self.high]
+
+        pole_brackets = (places_of(support.z(pole)) for pole in poles)
+        self.ends: set[Place] = {self.low, self.high, *(low for low, high in pole_brackets if low == high)}
+        """The singular points, where an integrand may be unbounded: the ends of the support, and the exact poles."""
 
     def is_sliver(self, low: Place, high: Place) -> bool:
-        return any(first <= low and high <= last for first, last in self._slivers)
+        """Whether a cell may have a knot or a cut inside it."""
+        return any(sliver.low <= low and high <= sliver.high for sliver in self._slivers)
 
     def split(self, low: Place, high: Place) -> Fraction:
-        """A round number inside. Far cells, and cells close to an end, shrink or grow by ratios."""
-        if isinstance(low, float) or isinstance(high, float):
-            edge, side = (Fraction(low), 1) if isinstance(high, float) else (Fraction(high), -1)
-            step = abs(edge - self._centre) or Fraction(1)
-            return _roundest(*sorted((edge + side * step / 2, edge + side * step * 2)))
-        for origin in (*(end for end in sorted(self.ends) if isinstance(end, Fraction)), self._centre):
-            near, far = sorted((abs(low - origin), abs(high - origin)))
-            if not low < origin < high and 8 * near < far and (near or origin in self.ends):
-                power = (_log2(near) + _log2(far)) // 2 if near else _log2(far) - 2
-                cut = origin + (1 if low >= origin else -1) * Fraction(2) ** power
-                if low < cut < high:
-                    return cut
-        return _roundest(low, high)
+        """A round number inside a cell. Cells far out, or close to a singular point, are cut in geometric steps."""
+        if isinstance(high, float):
+            return self._step_outward(Fraction(low), 1)
+        if isinstance(low, float):
+            return self._step_outward(high, -1)
+        finite_ends = (end for end in sorted(self.ends) if isinstance(end, Fraction))
+        for origin in (*finite_ends, self._centre):
+            cut = self._geometric_cut(low, high, origin)
+            if cut is not None:
+                return cut
+        return _round_middle(low, high)
+
+    def _step_outward(self, edge: Fraction, side: int) -> Fraction:
+        """The cut of an infinite cell, about twice as far from the centre as its finite edge."""
+        step = abs(edge - self._centre) or Fraction(1)
+        return _round_middle(*sorted((edge + side * step / 2, edge + side * step * 2)))
+
+    def _geometric_cut(self, low: Fraction, high: Fraction, origin: Fraction) -> Fraction | None:
+        """A cut near the geometric mean of the edges' distances from `origin`. None if that does not suit the cell."""
+        near, far = sorted((abs(low - origin), abs(high - origin)))
+        spans_many_octaves = not low < origin < high and _WIDE_RATIO * near < far
+        if not spans_many_octaves:
+            return None
+        if near:
+            octave = (_rough_log2(near) + _rough_log2(far)) // 2
+        elif origin in self.ends:
+            octave = _rough_log2(far) - _OCTAVES_TOWARDS_END
+        else:
+            return None
+        distance = Fraction(2) ** octave
+        cut = origin + distance if low >= origin else origin - distance
+        return cut if low < cut < high else None
 
 
-def _log2(size: Fraction) -> int:
-    """Within 1 of it."""
+def _rough_log2(size: Fraction) -> int:
+    """A whole number within 1 of the logarithm to base 2."""
     return size.numerator.bit_length() - size.denominator.bit_length()
 
 
-def _roundest(low: Fraction, high: Fraction) -> Fraction:
-    step = Fraction(2) ** (_log2(high - low) - 2)
+def _round_middle(low: Fraction, high: Fraction) -> Fraction:
+    """A number with few binary digits in the middle half of an interval."""
+    step = Fraction(2) ** (_rough_log2(high - low) - 2)
     middle = (low + high) / 2
     coarse = round(middle / (2 * step)) * 2 * step
     return coarse if abs(coarse - middle) <= (high - low) / 4 else round(middle / step) * step
@@ -74,161 +120,47 @@ def _roundest(low: Fraction, high: Fraction) -> Fraction:
 
 @lru_cache(maxsize=256)
 def _marks(base: PiecedLaw, n: int, k: int) -> list[Fraction]:
-    """Round numbers around the mass of X_(k)."""
+    """Round numbers around the bulk of X_(k), in rising order. There is at least one."""
     low, high = base.ends
-    found = sorted({z for z in base.r_transform(around_mode(n, k, _SPREADS)).tolist() if low < z < high})
+    quantiles = sorted({z for z in base.r_transform(around_mode(n, k, _DEVIATIONS)).tolist() if low < z < high})
     marks = set()
-    for before, z, after in zip([low, *found], found, [*found[1:], high], strict=False):
-        room = min(z - before, after - z, 1e300) if len(found) > 1 else min(z - before, after - z, abs(z) or 1)
-        marks.add(_roundest(Fraction(z) - Fraction(room) / 2, Fraction(z) + Fraction(room) / 2))
+    for before, z, after in zip([low, *quantiles], quantiles, [*quantiles[1:], high], strict=False):
+        # Each is rounded within the room that its neighbours leave. On the whole line, a single one has no neighbour.
+        most_room = 1e300 if len(quantiles) > 1 else abs(z) or 1
+        room = Fraction(min(z - before, after - z, most_room))
+        marks.add(_round_middle(Fraction(z) - room / 2, Fraction(z) + room / 2))
     return sorted(marks) or [Fraction(1, 2)]
 
 
-@lru_cache(maxsize=4096)
-def _tails_at(base: PiecedLaw, place: Place, _precision: int) -> tuple[arb, arb]:
-    if isinstance(place, float):
-        return (_ONE, _ZERO) if place > 0 else (_ZERO, _ONE)
-    return base.ball_tails(ball_of(place))
-
-
-def tails_at(base: PiecedLaw, place: Place) -> tuple[arb, arb]:
-    """F and S."""
+def tails_at(base: PiecedLaw, place: Place) -> Tails:
+    """The distribution function F and the survival function S at an edge."""
     return _tails_at(base, place, ctx.prec)
 
 
-def share(base: PiecedLaw, low: Place, high: Place) -> arb:
-    """The chance that one draw falls in the cell."""
-    (f0, s0), (f1, s1) = tails_at(base, low), tails_at(base, high)
-    return f1 - f0 if f1 < 0.5 else s0 - s1
+@lru_cache(maxsize=4096)
+def _tails_at(base: PiecedLaw, place: Place, _precision: int) -> Tails:
+    if isinstance(place, float):
+        return Tails(F=arb(1), S=arb(0)) if place > 0 else Tails(F=arb(0), S=arb(1))
+    return Tails(*base.ball_tails(ball_of(place)))
 
 
 def mass(base: PiecedLaw, n: int, k: int, low: Place, high: Place) -> arb:
-    """A bound on the chance that X_(k) falls in the cell."""
-    (f0, s0), (f1, s1) = tails_at(base, low), tails_at(base, high)
-    bounds = [_ONE, exponential_tails.normaliser(n, k) * f1 ** (n - k) * s0 ** (k - 1) * share(base, low, high)]
-    for side, s, f in ((1, s0, f0), (-1, s1, f1)):
-        if s > 0 and f > 0:
-            density, decay = exponential_tails.density_and_decay(n, k, s, f)
-            bounds += [density / (side * decay)] if side * decay > 0 else []
-    return min(bound.abs_upper() for bound in bounds if bound.is_finite())
+    """A bound on the probability that X_(k) falls in a cell."""
+    at_low, at_high = tails_at(base, low), tails_at(base, high)
+    return mass_bound(_tangent(n, k, at_low), _tangent(n, k, at_high), rectangle_bound(n, k, at_low, at_high))
 
 
-class Panel:
-    """A finite cell inside one piece, as a Gauss rule sees it."""
+def _tangent(n: int, k: int, tails: Tails) -> Tangent | None:
+    """The tangent at an edge, or None at an end of the support."""
+    return tangent_at(n, k, tails.F, tails.S) if tails.S > 0 and tails.F > 0 else None
 
-    def __init__(self, base: PiecedLaw, low: Fraction, high: Fraction) -> None:
-        self.centre, self.half = ball_of((low + high) / 2), ball_of((high - low) / 2)
-        self._base, (self._piece, *others) = base, base.pieces_at(self.centre)
-        self.below, self.above, self.density = (arb(c[0]) for c in base.columns(self._piece, [self.centre]))
-        self._usable = not others
-        self._columns: dict[int, list[list[arb]]] = {}
-        self._ellipses: dict[int, tuple[arb, acb, arb, arb]] = {}
 
-    def columns(self, size: int) -> list[list[arb]]:
-        """z, F, S and f at the nodes."""
-        if size not in self._columns:
-            points = [self.centre + self.half * node for node, _ in gauss.rule(size)]
-            self._columns[size] = [points, *self._base.columns(self._piece, points)]
-        return self._columns[size]
-
-    def ellipse(self, rho: int) -> tuple[arb, acb, arb, arb]:
-        """Its major semi-axis, a box around it, and bounds there on |f| and on how far f strays from the centre's."""
-        if rho not in self._ellipses:
-            major, minor = (self.half * axis for axis in gauss.semi_axes(rho))
-            box, piece = acb(self.centre + arb(0, major.upper()), arb(0, minor.upper())), self._piece
-            density = piece.function(piece.form.exact_density, acb)(box)[0]
-            most = density.abs_upper() if density.is_finite() and self._usable else arb.nan()
-            if not most < 16 * self.density and self._base.has_hazard_formula and self._usable:
-                hazard = piece.function(piece.form.exact_hazard, acb)(box)[
-                    0
-                ]  # as in `bounds.order.certified.fast.panels`
-                if hazard.is_finite():
-                    other = (abs(hazard) * self.above * (abs(hazard) * major).exp()).abs_upper()
-                    most = most if most < other else other
-            self._ellipses[rho] = major, box, most, abs(density - self.density).abs_upper()
-        return self._ellipses[rho]
+def panel_on(base: PiecedLaw, low: Fraction, high: Fraction) -> Panel:
+    """A finite cell as a panel at the working precision, shared between integrals. It must not be a sliver."""
+    return _panel(base, low, high, ctx.prec)
 
 
 @lru_cache(maxsize=1024)
 def _panel(base: PiecedLaw, low: Fraction, high: Fraction, _precision: int) -> Panel:
-    return Panel(base, low, high)
-
-
-def panel(base: PiecedLaw, low: Fraction, high: Fraction) -> Panel:
-    return _panel(base, low, high, ctx.prec)
-
-
-class End:
-    """The cell from `edge` to `point`, in a variable t that starts at the edge and grows without bound."""
-
-    def __init__(self, base: PiecedLaw, edge: Fraction, point: Place) -> None:
-        self.base, self.edge, self.point, self.side = base, edge, point, 1 if point > edge else -1
-        self.outermost = point in base.ends
-        if isinstance(point, float):
-            if edge * self.side <= 0:
-                raise NotShown("the cell holds 0")
-            self.z = self._stretch = GROWTH["mul"](asymptotics.T, exact(edge / asymptotics.START))
-            inside = 2 * edge
-        else:
-            self._stretch = GROWTH["div"](exact((point - edge) * asymptotics.START), asymptotics.T)
-            self.z = GROWTH["add"](exact(point), GROWTH["mul"](self._stretch, fmpq(-1)))
-            inside = (edge + point) / 2
-        self._piece, *others = base.pieces_at(ball_of(inside))
-        if others or any(min(edge, point) < places_of(start)[0] < max(edge, point) for start in base.starts()[1:]):
-            raise NotShown("the cell holds a knot")
-
-    @cached_property
-    def density(self) -> Series:
-        """f, in z."""
-        return asymptotics.series_of(self._piece.bound(self._piece.form.exact_density, GROWTH, _as_is)(self.z)[0])
-
-    @cached_property
-    def measure(self) -> Series:
-        """The density of one draw, in log(t)."""
-        return GROWTH["mul"](self.density, GROWTH["mul"](self._stretch, fmpq(self.side)))
-
-    @cached_property
-    def tails(self) -> tuple[Series, Series]:
-        """F and S."""
-        if not self.outermost:
-            first, last = tails_at(self.base, self.edge), tails_at(self.base, self.point)
-            return asymptotics.series_of(first[0].union(last[0])), asymptotics.series_of(first[1].union(last[1]))
-        small = asymptotics.integral(self.measure)
-        large = GROWTH["add"](fmpq(1), GROWTH["mul"](small, fmpq(-1)))
-        return (large, small) if self.side > 0 else (small, large)
-
-    def weight(self, a: int, b: int) -> Series:
-        """F^a S^b times the `measure`."""
-        found = self.measure
-        for index, power in enumerate((a, b)):
-            if power and self.outermost and index == (self.side > 0):
-                found = GROWTH["mul"](found, GROWTH["ipow"](self.tails[index], power))
-            elif power:
-                first, last = (tails_at(self.base, place)[index] ** power for place in (self.edge, self.point))
-                found = GROWTH["mul"](found, first.union(last))
-        return found
-
-    def farther(self, octaves: int = FARTHER[0]) -> "End":
-        """The same end from much farther on, where the leading terms decide."""
-        if isinstance(self.point, float):
-            near = self.edge * 2**octaves
-        else:
-            near = self.point + (self.edge - self.point) / 2 ** (octaves + 60)
-        return end(self.base, near, self.point)
-
-
-def _as_is(value: Real) -> Real:
-    return value
-
-
-@lru_cache(maxsize=512)
-def _end(base: PiecedLaw, edge: Fraction, point: Place, _precision: int) -> End:
-    return End(base, edge, point)
-
-
-def end(base: PiecedLaw, edge: Fraction, point: Place) -> End:
-    return _end(base, edge, point, ctx.prec)
-
-
-def cells_between(edges: Sequence[Place], low: Place = -math.inf, high: Place = math.inf) -> list[tuple[Place, Place]]:
-    return [(start, stop) for start, stop in pairwise(edges) if stop > low and start < high]
+    pieces = base.pieces_at(ball_of((low + high) / 2))
+    return Panel(base, pieces, exact(low), exact(high), F_by_subtraction=False)

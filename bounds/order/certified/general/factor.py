@@ -1,137 +1,140 @@
-"""A formula in one variable times F^a S^b f: its values on a cell, and each kind of bound on it."""
+"""An integrand of the general driver: a formula g in one draw, times the weight F^a S^b f.
+
+F, S and f are the law's distribution function, survival function and density. The mean of g(X_(k)) integrates one such
+factor, and a mean in two neighbours integrates products of two. There is a method for each way to treat a cell:
+
+    any cell        `range` encloses g, by interval arithmetic
+    a panel         `values` gives the factor at the nodes of a Gauss rule, and `peak` bounds it for the rule's error
+    an end cell     `series` writes it as an asymptotic series (see `ends`)
+
+Each call counts its work, at the prices in `bounds.order.integrand.costs`.
+"""
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import arb
 
+from bounds.balls import Real
 from bounds.formulas import asymptotics
 from bounds.formulas.arithmetic import intervals
 from bounds.formulas.arithmetic.intervals import Range
-from bounds.formulas.arithmetic.operations import Arithmetic
 from bounds.formulas.asymptotics import GROWTH, Series
 from bounds.formulas.program import Program
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.order.certified import gauss
-from bounds.order.certified.general.cells import End, Panel
-from bounds.order.certified.general.support import Continued, Place, Support, continued
+from bounds.order.certified.general.continuation import Continued, continued
+from bounds.order.certified.general.ends import End, series_arithmetic, x_series
+from bounds.order.certified.general.support import Place, Support
+from bounds.order.certified.panel import Panel
+from bounds.order.certified.weight import Weight
 from bounds.order.integrand import costs
 from bounds.order.integrand.formula import Formula, f, h, quantile, u
-from bounds.order.integrand.pointwise import Pointwise
+
+_Number = TypeVar("_Number")
+
+_WITHOUT_DERIVATIVE = (f, h, quantile, sp.Abs, sp.Min, sp.Max, sp.floor, sp.ceiling)
+"""The functions whose derivative has no formula that can be evaluated here."""
+
+
+class Peak(NamedTuple):
+    """How large a factor is on a panel."""
+
+    bound: arb
+    """A bound on its size over the ellipse. It is finite only if the factor is analytic there."""
+
+    at_centre: arb
+    """Its size at the centre, which only guides the choice of a rule."""
+
+
+class Factor:
+    """g·F^a S^b f, where g is the `formula`. `solved` says that every kink of g is known to be an edge of the cells."""
+
+    def __init__(self, support: Support, formula: Formula, a: int, b: int, solved: bool) -> None:
+        self.support, self.formula = support, formula
+        self.a, self.b = a, b
+        self._solved = solved
+
+    def range(self, low: Place, high: Place) -> Range:
+        """The range of the formula alone on a cell."""
+        costs.for_cell(self.formula.expr)
+        (values,) = self._on_interval(self.support.span(low, high))
+        return values
+
+    def weights(self, panel: Panel, size: int) -> list[arb]:
+        """F^a S^b f at the nodes of a Gauss rule."""
+        return Weight(panel, self.a, self.b).values(size)
+
+    def values(self, panel: Panel, size: int, weights: list[arb]) -> list[arb]:
+        """The whole factor at the nodes. Factors with the same powers can share their `weights`."""
+        costs.for_nodes(self.formula.expr, size)
+        points = panel.at_nodes(size).points
+        if self.support.law is not self.support.base:
+            points = list(map(self.support.x, points))
+        (values,) = self._at_points(points)
+        return [weight * value for weight, value in zip(weights, values, strict=True)]
+
+    def peak(self, panel: Panel, rho: int) -> Peak:
+        """The size of the factor over the panel's Bernstein ellipse, and at its centre.
+
+        The formula is taken as rest·exp(tilt), so that a steep exponential can be bounded jointly with the weight.
+        """
+        costs.for_cell(self.formula.expr)
+        support, ellipse = self.support, panel.on_ellipse(rho)
+        if not ellipse.density_bound.is_finite():
+            return Peak(arb.nan(), arb.nan())
+        x = Continued(support.x(panel.centre), support.loc + support.scale * ellipse.rectangle)
+        rest, tilt, tilt_slope = self._on_rectangle(x)
+        if not (rest.box.is_finite() and tilt.box.is_finite()):
+            return Peak(arb.nan(), arb.nan())
+
+        weight = Weight(panel, self.a, self.b)
+        exponential_at_centre = arb(tilt.centre).exp()
+        bound = (weight.bound(rho) * tilt.box.real.upper().exp()).abs_upper()
+        if not tilt_slope.box.is_zero() and tilt_slope.box.is_finite():
+            slope_in_z = tilt_slope.box * support.scale
+            jointly = (weight.tilted_bound(rho, slope_in_z) * exponential_at_centre).abs_upper()
+            if jointly < bound:
+                bound = jointly
+        return Peak((bound * abs(rest.box)).abs_upper(), abs(weight.at_centre() * exponential_at_centre * rest.centre))
+
+    def series(self, end: End) -> Series:
+        """The whole factor on an end cell, as a density with respect to log t. May raise `NotShown`."""
+        costs.for_series()
+        x = x_series(self.support, end.z)
+        arithmetic = series_arithmetic(self.support, end, x)
+        (values,) = _compiled(self.formula.expr).bind(arithmetic, self.formula.constant)(x)
+        return GROWTH["mul"](asymptotics.series_of(values), end.weight(self.a, self.b))
+
+    def _constants_as(self, convert: Callable[[Real], _Number]) -> Callable[[str], _Number]:
+        return lambda name: convert(self.formula.constant(name))
+
+    @cached_property
+    def _at_points(self) -> Callable[[list[arb]], list[list[arb]]]:
+        return _compiled(self.formula.expr).bind(self.support.balls, self._constants_as(arb), many=True)
+
+    @cached_property
+    def _on_interval(self) -> Callable[[Range], list[Range]]:
+        return _compiled(self.formula.expr).bind(self.support.ranges, self._constants_as(intervals.around))
+
+    @cached_property
+    def _on_rectangle(self) -> Callable[[Continued], list[Continued]]:
+        arithmetic = self.support.analytic(self._solved)
+        return _compiled_with_tilt(self.formula.expr).bind(arithmetic, self._constants_as(continued))
 
 
 @lru_cache(maxsize=512)
-def _program(expr: sp.Expr) -> Program:
+def _compiled(expr: sp.Expr) -> Program:
     return Program([expr], u)
 
 
 @lru_cache(maxsize=512)
-def _tilted(expr: sp.Expr) -> Program:
-    """The formula as rest·exp(tilt), with the tilt's derivative."""
-    rough = (f, h, quantile, sp.Abs, sp.Min, sp.Max, sp.floor, sp.ceiling)
-    steep, rest = sp.sift(sp.Mul.make_args(expr), lambda e: isinstance(e, sp.exp) and not e.has(*rough), binary=True)
-    tilt = sp.Add(*(factor.args[0] for factor in steep))
+def _compiled_with_tilt(expr: sp.Expr) -> Program:
+    """A program for rest, tilt and the tilt's derivative, where the formula is rest·exp(tilt)."""
+
+    def is_smooth_exponential(factor: sp.Expr) -> bool:
+        return isinstance(factor, sp.exp) and not factor.has(*_WITHOUT_DERIVATIVE)
+
+    exponentials, rest = sp.sift(sp.Mul.make_args(expr), is_smooth_exponential, binary=True)
+    tilt = sp.Add(*(exponential.exp for exponential in exponentials))
     return Program([sp.Mul(*rest), tilt, tilt.diff(u)], u)
-
-
-class Factor:
-    """`solved` says that no kink of the formula lies inside a cell."""
-
-    def __init__(self, support: Support, formula: Formula, a: int, b: int, solved: bool) -> None:
-        self.support, self.formula, self.a, self.b, self._solved = support, formula, a, b, solved
-
-    def _bound(self, program: Program, arithmetic: Arithmetic, lift: Callable[..., Any], many: bool = False) -> Any:
-        return program.bind(arithmetic, lambda name: lift(self.formula.constant(name)), many)
-
-    @cached_property
-    def _at_points(self) -> Any:
-        return self._bound(_program(self.formula.expr), self.support.balls, arb, many=True)
-
-    @cached_property
-    def _on_range(self) -> Any:
-        return self._bound(_program(self.formula.expr), self.support.ranges, intervals.around)
-
-    @cached_property
-    def _on_box(self) -> Any:
-        return self._bound(_tilted(self.formula.expr), self.support.analytic(self._solved), continued)
-
-    def range(self, low: Place, high: Place) -> Range:
-        """Of the formula alone."""
-        costs.for_cell(self.formula.expr)
-        return self._on_range(self.support.span(low, high))[0]
-
-    def weights(self, panel: Panel, size: int) -> list[arb]:
-        """F^a S^b f at the nodes."""
-        _, below, above, values = panel.columns(size)
-        for column, power in ((below, self.a), (above, self.b)):
-            if power:
-                exponent = arb(power)
-                values = [value * base**exponent for value, base in zip(values, column, strict=True)]
-        return values
-
-    def values(self, panel: Panel, size: int, weights: list[arb]) -> list[arb]:
-        costs.for_nodes(self.formula.expr, size)
-        points = panel.columns(size)[0]
-        if self.support.law is not self.support.base:
-            points = list(map(self.support.x, points))
-        return [weight * value for weight, value in zip(weights, self._at_points(points)[0], strict=True)]
-
-    def peak(self, panel: Panel, rho: int) -> tuple[arb, arb]:
-        """A bound over the ellipse, which is not finite unless all is analytic there. Also a typical size."""
-        costs.for_cell(self.formula.expr)
-        major, box, most, swing = panel.ellipse(rho)
-        if not most.is_finite():
-            return most, most
-        support, a, b, below, above = self.support, self.a, self.b, panel.below, panel.above
-        rest, tilt, slope = self._on_box(Continued(support.x(panel.centre), support.loc + support.scale * box))
-        if not (rest.box.is_finite() and tilt.box.is_finite()):
-            return arb.nan(), arb.nan()
-        reach, centre = most * major, below**a * above**b * arb(tilt.centre).exp()
-        powers = gauss.power_peak(above, a, b, reach) if above < below else gauss.power_peak(below, b, a, reach)
-        bound = (powers * tilt.box.real.upper().exp()).abs_upper()
-        if not slope.box.is_zero() and slope.box.is_finite():
-            # Near the peak of the product, the slopes of the tilt and of log F^a S^b cancel.
-            fall, bend = b / above - a / below, (a / (below * below) + b / (above * above)) * reach * reach / 2
-            rise = (abs(slope.box * support.scale - fall * panel.density) + abs(fall) * swing) * major + bend
-            bound = joint if (joint := (centre * rise.exp()).abs_upper()) < bound else bound
-        return (bound * most * abs(rest.box)).abs_upper(), abs(centre * panel.density * rest.centre)
-
-    def series(self, end: End) -> Series:
-        """All of it on an end, in log(t)."""
-        costs.for_series()
-        x = GROWTH["add"](self.support.loc, GROWTH["mul"](self.support.scale, end.z))
-        found = self._bound(_program(self.formula.expr), growth_of(self.support, end, x), lambda c: c)(x)[0]
-        return GROWTH["mul"](asymptotics.series_of(found), end.weight(self.a, self.b))
-
-
-def growth_of(support: Pointwise, end: End | None = None, x: Series | None = None) -> Arithmetic:
-    """`GROWTH` with the law's functions. They are known closely at `x`, which is the end's own variable."""
-
-    def of_law(name: str) -> Callable[[Any], Any]:
-        def apply(arg: Any) -> Any:
-            if not isinstance(arg, Series):
-                return support.balls[name](arg)
-            if end is not None and arg is x and name != "quantile":
-                return _at_end(name, support, end)
-            if (size := asymptotics.bounded(arg)) is not None:
-                return asymptotics.series_of(support.ranges[name](intervals.around(size)).ball)
-            if name not in ("F", "survival"):
-                raise NotShown(f"the growth of {name} is not known")
-            return asymptotics.series_of(arb(0).union(arb(1)))
-
-        return apply
-
-    return {**GROWTH, **{name: of_law(name) for name in ("F", "survival", "H", "f", "h", "quantile")}}
-
-
-def _at_end(name: str, support: Pointwise, end: End) -> Series:
-    if name in ("f", "h"):
-        density = GROWTH["div"](end.density, support.law.placement[2])
-        return density if name == "f" else GROWTH["div"](density, end.tails[1])
-    below, above = end.tails
-    if name == "H":
-        log = GROWTH["log"](above) if end.side > 0 else GROWTH["log1p"](GROWTH["mul"](below, fmpq(-1)))
-        return GROWTH["mul"](log, fmpq(-1))
-    return below if name == "F" else above

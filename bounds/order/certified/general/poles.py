@@ -1,9 +1,21 @@
-"""Where a formula's divisors and the arguments of its logarithms are 0, and what its integral does there."""
+"""Where a formula may be unbounded, and what its integral does there.
+
+Apart from the law's own functions, a formula can be unbounded near a finite point only where a divisor or the argument
+of a logarithm is 0. Those are its *singular factors*, and a zero of one is called a pole here, whatever its order.
+
+A pole is often known only as a ball, such as the mean in 1/|X - mean|. It must then be a simple zero of its factor. By
+the mean value theorem, that factor is a slope times the distance w from the true pole, and a ball holds the slope. So
+the formula becomes an asymptotic series in 1/w, whose integral `bounds.formulas.asymptotics` encloses or shows to be
+infinite, without the pole's exact place.
+
+Formulas are in the draws u and v and their spacing s (see `bounds.order.integrand.formula`). The law may be in balls or
+in floats, and results are rigorous if it is in balls.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from flint import arb, fmpq
@@ -14,33 +26,55 @@ from bounds.formulas.arithmetic.intervals import INF, ZERO, Range, around
 from bounds.formulas.asymptotics import GROWTH
 from bounds.formulas.program import Program, evaluate
 from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.order.certified.general.factor import growth_of
+from bounds.order.certified.general.ends import series_arithmetic
 from bounds.order.integrand.crossings import Crossings
-from bounds.order.integrand.formula import Formula, LawFunction, quantile, replaced, s, u, v
+from bounds.order.integrand.formula import (
+    Formula,
+    LawFunction,
+    argument_of,
+    constant_index,
+    quantile,
+    replaced,
+    s,
+    u,
+    v,
+)
 from bounds.order.integrand.pointwise import Pointwise
 
-_FLAT = fmpq(0)
-_CLOSER = (0, 64, 2048)
-"""A faint pole outweighs the other terms only very close to it. These many halvings of the distance are tried."""
+_ORDER_ZERO = fmpq(0)
+
+_HALVINGS = (64, 2048)
+"""A faint pole outweighs the other terms only very close to it, so a divergence is also sought after this many halvings
+of the distance. They bear on whether one is found, and not on whether one that is found is real."""
+
+_EVALUABLE = {*GROWTH, "F", "survival", "H", "f", "h"}
+"""The operations that the slope of a singular factor may use."""
 
 
-class _Singular(NamedTuple):
-    """A factor whose zeros are poles if the exponent is negative. That of a logarithm's argument is None."""
+class _Candidate(NamedTuple):
+    """A factor of the base of a power, or of the argument of a logarithm."""
 
     factor: sp.Expr
     exponent: sp.Expr | None
+    """The exponent of the power, or None for a logarithm."""
 
 
 @lru_cache(maxsize=1024)
-def _candidates(expr: sp.Basic) -> tuple[_Singular, ...]:
-    bases = [(node.base, node.exp) for node in expr.atoms(sp.Pow) if not (node.exp.is_Rational and node.exp > 0)]
-    bases += [(node.args[0], None) for node in expr.atoms(sp.log)]
-    singular = {_Singular(factor, exponent) for base, exponent in bases for factor in _factors(base)}
-    return tuple(sorted(singular, key=lambda each: (sp.default_sort_key(each.factor), str(each.exponent))))
+def _candidates(expr: sp.Basic) -> tuple[_Candidate, ...]:
+    """The factors that may be singular, as far as can be seen without the values of the constants."""
+    candidates = set()
+    for power in expr.atoms(sp.Pow):
+        if not (power.exp.is_Rational and power.exp > 0):
+            candidates |= {_Candidate(factor, power.exp) for factor in _factors(power.base)}
+    for logarithm in expr.atoms(sp.log):
+        candidates |= {_Candidate(factor, None) for factor in _factors(argument_of(logarithm))}
+    return tuple(
+        sorted(candidates, key=lambda candidate: (sp.default_sort_key(candidate.factor), str(candidate.exponent)))
+    )
 
 
 def _factors(expr: sp.Expr) -> Iterator[sp.Expr]:
-    """Parts with a draw in them, one of which is 0 wherever the whole is."""
+    """Parts of an expression that have a draw in them. Wherever the whole is 0, one of them is."""
     if not expr.has(u, v, s) or isinstance(expr, sp.exp | sp.cosh):
         return
     if expr.is_Mul or isinstance(expr, sp.Abs):
@@ -52,104 +86,140 @@ def _factors(expr: sp.Expr) -> Iterator[sp.Expr]:
         yield expr
 
 
+def _constant_exponent(law: Pointwise, formula: Formula, candidate: _Candidate) -> Real:
+    """The value of a candidate's exponent. For a logarithm, or one that varies, it is NaN, which fails every test."""
+    exponent = candidate.exponent
+    if exponent is None or exponent.has(u, v, s):
+        return arb.nan()
+    return law.value(exponent, formula.constant)
+
+
 def singular_factors(law: Pointwise, formula: Formula) -> list[sp.Expr]:
-    """The formula is bounded near any point at which none of these is 0, and the law's own functions are bounded."""
+    """The factors at whose zeros the formula may be unbounded.
 
-    def is_harmless(exponent: sp.Expr | None) -> bool:
-        return exponent is not None and not exponent.has(u, v, s) and law.value(exponent, formula.constant) >= 0
-
-    return list(dict.fromkeys(factor for factor, exponent in _candidates(formula.expr) if not is_harmless(exponent)))
+    It is bounded near any point at which none of them is 0, and the law's own functions are bounded.
+    """
+    singular = (
+        candidate.factor
+        for candidate in _candidates(formula.expr)
+        if not _constant_exponent(law, formula, candidate) >= 0
+    )
+    return list(dict.fromkeys(singular))
 
 
 def divisors(law: Pointwise, formula: Formula) -> list[sp.Expr]:
-    """The factors that have a negative power, so that the formula has no value where one is 0."""
-    return [
-        factor
-        for factor, exponent in _candidates(formula.expr)
-        if exponent is not None and not exponent.has(u, v, s) and law.value(exponent, formula.constant) < 0
-    ]
+    """The factors that are known to have a negative power, so that the formula has no value where one is 0."""
+    candidates = _candidates(formula.expr)
+    return [candidate.factor for candidate in candidates if _constant_exponent(law, formula, candidate) < 0]
 
 
 def range_of(law: Pointwise, formula: Formula, points: Range) -> Range:
     """The formula's range while each draw lies among these points."""
-    variables = {"u": points, "v": points, "s": Range(ZERO, around(points.high - points.low).high)}
-    return evaluate(formula.expr, lambda name: variables.get(name) or around(formula.constant(name)), law.ranges)
+    spacings = Range(ZERO, around(points.high - points.low).high)
+    return law.range_with(formula, {"u": points, "v": points, "s": spacings})
 
 
 def may_vanish(law: Pointwise, factor: Formula) -> bool:
     """False if the factor is shown not to be 0 while the draws are apart and inside the support."""
-    values = range_of(law, factor, law.extent)
-    if values.low > 0 or values.high < 0:
+    if not _may_be_zero(range_of(law, factor, law.extent)):
         return False
-    signs = tuple(bool(c > 0) - bool(c < 0) for c in factor.constants)
-    return not _keeps_sign(factor.expr, signs, bool(law.extent.low >= 0))
-
-
-@lru_cache(maxsize=1024)
-def _keeps_sign(expr: sp.Expr, signs: tuple[int, ...], positive_draws: bool) -> bool:
-    of_draws = [node for node in expr.atoms(LawFunction) if node.args[0] in (u, v) and not isinstance(node, quantile)]
-    positive = [*of_draws, *((u, v) if positive_draws else ())]
-    known = {node: sp.Dummy(positive=True) for node in positive}
-    constants = {c: signs[int(c.name[1:])] for c in expr.free_symbols - {u, v, s}}
-    known |= {c: sign * sp.Dummy(positive=True) for c, sign in constants.items() if sign}
-    signed = replaced(expr, known)
-    return bool(signed.is_positive or signed.is_negative)
-
-
-def interior_poles(law: Pointwise, formula: Formula) -> list[Real]:
-    """Where a formula in u may be unbounded, inside the support. Raises `NotShown` if a point may be missed."""
-    poles: list[Real] = []
-    for factor in singular_factors(law, formula):
-        if not may_vanish(law, formula.of(factor)):
-            continue
-        for root in Crossings(formula, law).solve(factor, ZERO):
-            is_inside = root > law.extent.low and root < law.extent.high
-            is_known = any(arb(root).overlaps(arb(pole)) for pole in poles)
-            if is_inside and not is_known and _may_be_zero(range_of(law, formula.of(factor), around(root))):
-                poles.append(root)
-    return poles
+    signs = tuple(map(_known_sign, factor.constants))
+    return not _keeps_sign(factor.expr, signs, positive_draws=bool(law.extent.low >= 0))
 
 
 def _may_be_zero(values: Range) -> bool:
     return not (values.low > 0 or values.high < 0)
 
 
-def integral_beside(law: Pointwise, formula: Formula, pole: Real, side: int, reach: arb, order: fmpq = _FLAT) -> arb:
-    """The integral of a formula in u, times the distance to this `order`, over `reach` on one side of a pole.
+def _known_sign(number: Real) -> int:
+    """1 or -1, or 0 if the number is not shown to have either sign."""
+    if number > 0:
+        return 1
+    return -1 if number < 0 else 0
 
-    The pole must be a simple zero of a factor, and is then shown to lie within `reach`/2 of `pole`. By the mean value
-    theorem that factor is a slope times the distance from it. Raises `growth.Diverges` or `NotShown`.
+
+@lru_cache(maxsize=1024)
+def _keeps_sign(expr: sp.Expr, signs: tuple[int, ...], positive_draws: bool) -> bool:
+    """Whether SymPy shows an expression to have one strict sign, given the `signs` of its constants.
+
+    The law's functions of a draw, other than the quantile, are taken to be positive.
     """
-    near = arb(pole) + arb(0, 2 * reach)
+    positive = [
+        call for call in expr.atoms(LawFunction) if argument_of(call) in (u, v) and not isinstance(call, quantile)
+    ]
+    if positive_draws:
+        positive += [u, v]
+    stand_ins = {part: sp.Dummy(positive=True) for part in positive}
+    for constant in expr.free_symbols - {u, v, s}:
+        sign = signs[constant_index(constant.name)]
+        if sign:
+            stand_ins[constant] = sign * sp.Dummy(positive=True)
+    with_signs = replaced(expr, stand_ins)
+    return bool(with_signs.is_positive or with_signs.is_negative)
+
+
+def interior_poles(law: Pointwise, formula: Formula) -> list[Real]:
+    """Where inside the support a formula in u may be unbounded. Raises `NotShown` if one may be missed."""
+    poles: list[Real] = []
+    for factor in singular_factors(law, formula):
+        if not may_vanish(law, formula.of(factor)):
+            continue
+        for root in Crossings(formula, law).solve(factor, ZERO):
+            is_inside = root > law.extent.low and root < law.extent.high
+            is_listed = any(arb(root).overlaps(arb(pole)) for pole in poles)
+            # The solver may return points that are not roots.
+            if is_inside and not is_listed and _may_be_zero(range_of(law, formula.of(factor), around(root))):
+                poles.append(root)
+    return poles
+
+
+def integral_beside(
+    law: Pointwise, formula: Formula, pole: Real, side: int, reach: arb, order: fmpq = _ORDER_ZERO
+) -> arb:
+    """The integral of a formula in u times w^order, where w runs from 0 to `reach` and is the distance from a pole.
+
+    `side` is 1 for the right of the pole, and -1 for the left. Each factor that may vanish nearby is first shown to
+    have one simple zero, within `reach`/2 of `pole`. Raises `asymptotics.Diverges` if the integral is infinite, and
+    `NotShown` if it was neither bounded nor shown to be infinite.
+    """
+    nearby = arb(pole) + arb(0, 2 * reach)
 
     def value(expr: sp.Expr, at: Real) -> Real:
-        return law.value(expr, lambda name: at if name == "u" else formula.constant(name))
+        return law.value(expr, formula.lookup_with({"u": at}))
 
     vanishing = [
         factor
         for factor in singular_factors(law, formula)
-        if _may_be_zero(range_of(law, formula.of(factor), around(near)))
+        if _may_be_zero(range_of(law, formula.of(factor), around(nearby)))
     ]
     if len(vanishing) > 1 and not all(value(factor, pole) == 0 for factor in vanishing):
         raise NotShown("two factors may vanish at different points")
-    slopes, names = {}, {}
+
+    symbols: dict[sp.Expr, sp.Expr] = {}
+    slopes: dict[str, Real] = {}
     for index, factor in enumerate(vanishing):
-        before, after = (value(factor, arb(pole) + step * reach / 2) for step in (-1, 1))
-        slope = value(_derivative(factor), near)
-        if not (before * after < 0 and (slope > 0 or slope < 0)):
+        before, after = (value(factor, arb(pole) + direction * reach / 2) for direction in (-1, 1))
+        slope = value(_derivative(factor), nearby)
+        changes_sign = before * after < 0
+        is_monotone = slope > 0 or slope < 0
+        if not (changes_sign and is_monotone):
             raise NotShown(f"{factor} was not shown to have a simple zero")
-        names[factor] = symbol = sp.Symbol(f"factor{index}", real=True)
-        names[-factor] = -symbol
+        symbol = sp.Symbol(f"factor{index}", real=True)
+        symbols[factor] = symbol
+        symbols[-factor] = -symbol
         slopes[symbol.name] = side * slope
-    return _near_zero(law, formula.of(replaced(formula.expr, names)), {"u": near}, slopes, reach, order)
+    return _integral_from_zero(law, formula.of(replaced(formula.expr, symbols)), {"u": nearby}, slopes, reach, order)
 
 
 def sign_at_ties(law: Pointwise, formula: Formula, lower: arb, reach: arb) -> int:
-    """The sign of a formula's integral over small spacings, if that is infinite for each u in `lower`; else 0."""
+    """The sign of a formula's integral over spacings up to `reach`, if that is infinite for each u in `lower`.
+
+    It is 0 if that was not shown.
+    """
     if s not in singular_factors(law, formula):
         return 0
     try:
-        _near_zero(law, formula, {"u": lower, "v": lower + arb(0, reach)}, {"s": arb(1)}, reach)
+        _integral_from_zero(law, formula, {"u": lower, "v": lower + arb(0, reach)}, {"s": arb(1)}, reach)
     except asymptotics.Diverges as infinite:
         return infinite.sign
     except NotShown:
@@ -157,38 +227,41 @@ def sign_at_ties(law: Pointwise, formula: Formula, lower: arb, reach: arb) -> in
     return 0
 
 
-def _near_zero(
+def _integral_from_zero(
     law: Pointwise,
     formula: Formula,
     balls: Mapping[str, arb],
     slopes: Mapping[str, Real],
     reach: arb,
-    order: fmpq = _FLAT,
+    order: fmpq = _ORDER_ZERO,
 ) -> arb:
-    """The integral of w^order times a formula, up to `reach`. A variable is in its ball, or is its slope times w."""
+    """The integral of w^order times a formula, for w from 0 to `reach`. Raises `Diverges` or `NotShown`.
 
-    def integral(length: arb) -> arb:
+    Each variable of the formula either stays in its one of the `balls`, or is w times its one of the `slopes`.
+    """
+
+    def integral_up_to(length: arb) -> arb:
         w = GROWTH["div"](length * asymptotics.START, asymptotics.T)
-        variables: dict[str, Any] = {**balls, **{name: GROWTH["mul"](w, slope) for name, slope in slopes.items()}}
-        values = evaluate(
-            formula.expr, lambda name: variables[name] if name in variables else formula.constant(name), growth_of(law)
-        )
+        multiples_of_w = {name: GROWTH["mul"](w, slope) for name, slope in slopes.items()}
+        values = evaluate(formula.expr, formula.lookup_with({**balls, **multiples_of_w}), series_arithmetic(law))
+        # Series are integrated over log t, and |dw| = w·d(log t).
         return asymptotics.at_start(asymptotics.integral(GROWTH["mul"](GROWTH["pow"](w, order + 1), values)))
 
-    for halvings in _CLOSER:
+    with suppress(NotShown):
+        integral = integral_up_to(reach)
+        if integral < INF:
+            return integral
+    for halvings in _HALVINGS:
         with suppress(NotShown):
-            area = integral(reach * arb((1, -halvings)))
-            if not halvings and area < INF:
-                return area
+            integral_up_to(reach * arb((1, -halvings)))  # only for the `Diverges` that it may raise
     raise NotShown("the integral next to a pole was not bounded")
 
 
 @lru_cache(maxsize=256)
 def _derivative(factor: sp.Expr) -> sp.Expr:
+    """The derivative in u, as a formula that can be evaluated in balls. Raises `NotShown` if there is none."""
     slope = factor.diff(u).replace(sp.sign, lambda inner: inner / sp.Abs(inner))
-    if factor.has(sp.Min, sp.Max) or slope.has(sp.Derivative, sp.Subs) or not Program([slope]).operations <= _KNOWN:
+    has_formula = not factor.has(sp.Min, sp.Max) and not slope.has(sp.Derivative, sp.Subs)
+    if not (has_formula and Program([slope]).operations <= _EVALUABLE):
         raise NotShown(f"the slope of {factor} is not known")
     return slope
-
-
-_KNOWN = {*GROWTH, "F", "survival", "H", "f", "h"}

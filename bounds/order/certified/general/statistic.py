@@ -1,4 +1,8 @@
-"""X_(k) of a law whose support is not [0, ∞), in balls."""
+"""X_(k), the k-th largest of n draws, in balls, for a certifiable law whose support is not [0, ∞).
+
+Such a law is a standard one that has been scaled and moved. Tails come from its `Support`, and means from the method
+for any formula in `single_mean`.
+"""
 
 import sympy as sp
 from flint import arb
@@ -6,17 +10,16 @@ from flint import arb
 from bounds.errors import UndefinedTerm
 from bounds.order.certified.general import single_mean
 from bounds.order.certified.general.support import support_of
-from bounds.order.integrand.formula import Formula, u
+from bounds.order.integrand.formula import Formula, constant_symbol, u
 from bounds.order.statistic import OrderStatistic
-
-_tilt = sp.Symbol("c0", real=True)
 
 
 class PlacedOrderStatistic(OrderStatistic):
-    """Every value is a ball that contains the truth."""
+    """An order statistic of a law with a location and a scale. Every value is a ball that contains the truth."""
 
     def expectation(self, power: int, tilt: arb) -> arb:
-        formula = Formula(u**power * (1 if tilt.is_zero() else sp.exp(_tilt * u)), (tilt,))
+        exponential = 1 if tilt.is_zero() else sp.exp(constant_symbol(0) * u)
+        formula = Formula(u**power * exponential, (tilt,))
         try:
             return single_mean.mean(support_of(self.law), self.n, self.k, formula)
         except UndefinedTerm:
@@ -29,10 +32,10 @@ class PlacedOrderStatistic(OrderStatistic):
         return support_of(self.law).H(x)
 
     def above(self, x: arb) -> arb:
-        return support_of(self.law).tail(self.n, self.k, x, True)
+        return support_of(self.law).tail(self.n, self.k, x, upper=True)
 
     def below(self, x: arb) -> arb:
-        return support_of(self.law).tail(self.n, self.k, x, False)
+        return support_of(self.law).tail(self.n, self.k, x, upper=False)
 
     def r_transform(self, y: arb) -> arb:
         return support_of(self.law).inverse(y)
