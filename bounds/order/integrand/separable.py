@@ -46,8 +46,8 @@ def separated(expr: sp.Expr, positive: bool) -> tuple[Product, ...] | None:
 
     `positive` says that the draws are positive, so that a logarithm or a power of a product may be split.
 
-    >>> separated(u * sp.exp(v - u), positive=False)
-    (Product(in_u=u*exp(-u), in_v=exp(u)),)
+    >>> separated(sp.log(u * v), positive=True)
+    (Product(in_u=log(u), in_v=1), Product(in_u=1, in_v=log(u)))
     """
     expr = replaced(expr, {s: v - u})
     extremes = expr.atoms(sp.Min, sp.Max)
