@@ -97,8 +97,9 @@ def _integrals_of_lagrange_pairs(size: int) -> arb_mat:
     """
     weights = [weight for _, weight in gauss.rule(size)]
     rows_u, rows_v = [], []
-    with ctx.workprec(ctx.prec + 2 * size):  # the recurrence widens balls
-        for (node, _), weight in zip(gauss.rule(size), weights, strict=True):
+    with ctx.workprec(ctx.prec + 2 * size):  # the recurrence widens balls, so it starts from sharper nodes
+        sharper_nodes = [node for node, _ in gauss.rule(size)]
+        for node, weight in zip(sharper_nodes, weights, strict=True):
             P = _legendre_values(size, node)
             rows_u.append([weight * (P[max(m - 1, 0)] - P[m + 1]) / 2 for m in range(size)])
             rows_v.append([weight * P[m] for m in range(size)])

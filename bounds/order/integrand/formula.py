@@ -16,6 +16,7 @@ An event is an `And` or an `Or` of comparisons, each of which has 0 on its right
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import combinations
 from typing import NamedTuple, TypeVar
 
 import sympy as sp
@@ -238,8 +239,7 @@ def kinks_of(expr: sp.Basic) -> tuple[sp.Expr, ...]:
     """The expressions in the draws that change sign where an `abs`, a `min` or a `max` switches branch."""
     kinks = {argument_of(call) for call in expr.atoms(sp.Abs)}
     for extreme in expr.atoms(sp.Min, sp.Max):
-        for index, later in enumerate(extreme.args):
-            kinks |= {later - earlier for earlier in extreme.args[:index]}
+        kinks |= {later - earlier for earlier, later in combinations(extreme.args, 2)}
     return tuple(sp.ordered(kink for kink in kinks if kink.has(u, v, s)))
 
 
