@@ -8,6 +8,10 @@ from simulations.engine.compiling import inline
 from simulations.engine.layout import BUCKETS_PER_GROUP, CURSOR_BELOW, CURSOR_BUCKET, Plan
 from simulations.rare.failure_modes import ErrorPhase, FailureMode
 from simulations.rare.runs import errs_as_drawn
+from simulations.rewards.cells import Grid
+from simulations.rewards.formats.detection import decode_text_file
+from simulations.rewards.formats.text import read_table
+from simulations.rewards.options import Options
 
 
 @inline
@@ -25,3 +29,8 @@ def bucket_order_statistic(
 def first_errors(way: FailureMode, plan: Plan, start: ErrorPhase, rng: np.random.Generator) -> np.ndarray:
     """`errs_as_drawn`, with the parameter names that were released."""
     return errs_as_drawn(way, plan, start, rng)
+
+
+def read_text(content: bytes, options: Options, notes: list[str]) -> Grid:
+    """Read a reward file's bytes as a table in text, without testing whether they are JSON or a workbook."""
+    return read_table(decode_text_file(content, options, notes), notes)

@@ -1,101 +1,214 @@
-"""Columns that record when and how a reward was taken. A name alone does not tell, so the values must agree."""
+"""Recognising *bookkeeping*: columns that record when and how a reward was taken, and are not rewards themselves.
+
+    seed,step,ppo,sac
+    42,1000,77.1,306.8
+    7,2000,128.5,274.5
+    99,3000,96.2,454.1
+
+Here `seed` and `step` are bookkeeping. A name alone seldom shows that: `time` may be a clock or a latency, and `step`
+may be an arm beside `ramp`. So most rules ask that the name, in English, and the values agree. The patterns below are
+matched against the whole of a name, after `normalised_name`.
+
+A *tracker* is an experiment tracker, such as Weights & Biases. Its exports name columns `run - metric`, and add the
+copies `run - metric__MIN` and `run - metric__MAX`.
+"""
 
 import re
 from itertools import pairwise
-from math import isclose
+from typing import Literal
 
+from simulations.rewards.cells import text_of
 from simulations.rewards.columns import Column
-from simulations.rewards.spelling import text_of
+from simulations.rewards.sequences import rises, rises_in_equal_steps
 
-_COUNTER = (
+SkipReason = Literal[
+    "a counter",
+    "a tracker's copy",
+    "an empty column",
+    "an index",
+    "another metric",
+    "labels",
+    "not chosen",
+    "not used",
+    "remarks",
+    "seeds",
+    "times",
+]
+"""Why a column is left out, in the words of the note that the user sees."""
+
+TRACKER_SEPARATOR = " - "
+"""What a tracker puts between the run and the metric in a column's name."""
+
+_COUNTED_THING = (
     "(time ?|global ?|env ?)?step|epoch|episode|iter|iteration|generation|trial|run|rep|replicate|replica|repeat|"
     "replication|repetition|fold|round|row|line|obs|observation|tick|frame|update|attempt|subject|participant|seq|"
     "sequence|request|user|patient|job|worker|thread|batch|block|day|week|month|year|hour|minute"
 )
-_QUALIFIER = "(?:(?:global|total|train|trainer|training|eval|env|n|num|current|test|data) )*"
-_NUMBERED = "(?: (?:no|nr|num|number|idx|index|count))"
+_QUALIFIERS = "(?:(?:global|total|train|trainer|training|eval|env|n|num|current|test|data) )*"
+_NUMBER_SUFFIX = "(?: (?:no|nr|num|number|idx|index|count))"
 
-_LABEL = re.compile(
-    r"|#|unnamed 0|(.+ )?(id|uuid|guid|pid|idx)|id .+|(run|user|job|row|trial|request)id|(.+ )?seed( \D+)?|seeds|"
-    r"(random|rng) ?(seed|state)|rng|index|nr|(response|status|exit|http) ?(code|status)|"
-    rf"(sample|{_COUNTER}){_NUMBERED}|"
+_LABEL_NAME = re.compile(
+    r"|#|unnamed 0|"  # no name at all, and pandas' name for a column that had none
+    r"(.+ )?(id|uuid|guid|pid|idx)|id .+|(run|user|job|row|trial|request)id|"
+    r"(.+ )?seed( \D+)?|seeds|(random|rng) ?(seed|state)|rng|"  # but not "seed 1", which may be an arm
+    r"index|nr|(response|status|exit|http) ?(code|status)|"
+    rf"(sample|{_COUNTED_THING}){_NUMBER_SUFFIX}|"
     r"(global |trainer global )?step|epoch|episode|iter|iteration|trial|run|rep|replicate|fold|row|subject|participant"
 )
-"""Whole numbers or text under such a name are labels, in any order."""
+"""Names such as `user_id` and `seed`. Whole numbers or text under them are labels, in whatever order they come."""
 
-_COUNT = re.compile(rf"{_QUALIFIER}(sample|no|number|i|{_COUNTER})s?( total)?{_NUMBERED}?")
-"""Numbers under such a name are labels if they rise, perhaps starting afresh for each arm."""
+_COUNTER_NAME = re.compile(rf"{_QUALIFIERS}(sample|no|number|i|{_COUNTED_THING})s?( total)?{_NUMBER_SUFFIX}?")
+"""Names such as `total_timesteps` and `sample`. Numbers under them are bookkeeping only if they count upward."""
 
-_STAMP = re.compile(
+_TIMESTAMP_NAME = re.compile(
     r"(.+ )?(time ?stamp|date|date ?time|ts|(created|updated|started|finished) at)( .+)?|(start|end) time"
 )
-_CLOCK = re.compile(
+"""Names such as `timestamp` and `created_at`. They mean a moment in time, whatever the values."""
+
+_TIME_NAME = re.compile(
     r"((wall|wall clock|relative|unix|elapsed|total|sim|data) )?(time|t|runtime|walltime|clock|elapsed|seconds?)"
     r"( (s|ms|us|ns|sec|seconds|min|h|elapsed|process|wall|total s))?"
 )
-_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}([T ,].*)?|\d{1,2}:\d\d(:\d\d.*)?")
-_REMARKS = re.compile(r"(remark|note|comment|description)s?")
+"""Names such as `time` and `elapsed_ms`. They may mean a clock, or a duration that is the reward."""
+
+_REMARKS_NAME = re.compile(r"(remark|note|comment|description)s?")
+_TRACKER_COPY = re.compile(r"__(MIN|MAX)$")
+
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}([T ,].*)?|\d{1,2}:\d\d(:\d\d.*)?")
+"""Cells such as `2026-01-31T12:00`, `31/Jan/26` and `12:05`."""
+
+_EARLIEST_UNIX_TIME = 1e9
+_LATEST_UNIX_TIME = 2.2e9
+_TICKS_PER_SECOND = (1, 1e3, 1e6, 1e9)
+"""Numbers may be Unix times if they lie between 2001 and 2039, in seconds or in milli-, micro- or nanoseconds."""
+
+_MIN_RISING_IF_NAMED = 3
+_MIN_RISING_UNIX_TIMES = 5
+"""How many values it takes for their order to count as evidence, with a suggestive name and without one.
+
+n independent draws from a continuous law are in increasing order with probability 1/n!.
+"""
+
+_ROWS_PER_RESTART = 8
+"""A counter may restart, as for each arm, but less than once in this many rows. Rewards fall in about half the rows."""
 
 
-def words(name: str) -> str:
-    """A name in lower case, with spaces between its words. Of a tracker's `run - metric`, the metric."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.rpartition(" - ")[2])
-    return " ".join(re.findall(r"[^\W_]+|^#$", spaced.casefold())) or spaced
+def normalised_name(name: str) -> str:
+    """Return a column's name in lower case, with a space between its words. Of `run - metric`, keep only the metric.
+
+    >>> normalised_name("userId"), normalised_name("base - Total_Steps")
+    ('user id', 'total steps')
+    """
+    _, _, metric = name.rpartition(TRACKER_SEPARATOR)
+    camel_case_split = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", metric)
+    words = re.findall(r"[^\W_]+|^#$", camel_case_split.casefold())
+    return " ".join(words) if words else camel_case_split
 
 
 def is_bookkeeping_name(name: str) -> bool:
-    return any(pattern.fullmatch(words(name)) for pattern in (_LABEL, _COUNT, _STAMP, _CLOCK))
+    """Whether the name suggests a label, a counter or a time."""
+    normalised = normalised_name(name)
+    return any(pattern.fullmatch(normalised) for pattern in (_LABEL_NAME, _COUNTER_NAME, _TIMESTAMP_NAME, _TIME_NAME))
 
 
 def may_be_bookkeeping(column: Column) -> bool:
-    """Whether the name says so although the values do not."""
-    name = words(column.name)
-    counted = _COUNT.fullmatch(name) and column.is_whole and name.endswith("s")
-    return bool(counted or (_CLOCK.fullmatch(name) and name != "t"))
+    """Whether a column that was not skipped has a name that leaves doubt, as `time` and `steps` do."""
+    name = normalised_name(column.name)
+    if _COUNTER_NAME.fullmatch(name) and name.endswith("s") and column.is_whole:
+        return True
+    return bool(_TIME_NAME.fullmatch(name)) and name != "t"  # a lone letter is as likely to name an arm
 
 
-def kept_for(column: Column, long: bool) -> str | None:
-    """What the column holds, if that is no reward. In a `long` table a time may well be the reward."""
-    name, values = words(column.name), column.numbers
-    if re.search(r"__(MIN|MAX)$", column.name):
+def reason_to_skip(column: Column, long: bool) -> SkipReason | None:
+    """Return the kind of bookkeeping that the column holds, or None if it may hold rewards or arms' names.
+
+    `long` says that the table is being read as one with an arm column and a reward column. More evidence of times is
+    then needed, because such a table may be sorted by a reward called `time`.
+
+    >>> reason_to_skip(Column("time", ["0.5", "1.0", "1.5"]), long=False)
+    'times'
+    >>> reason_to_skip(Column("time", ["0.8", "0.3", "1.5"]), long=False) is None
+    True
+    """
+    name = normalised_name(column.name)
+    if _TRACKER_COPY.search(column.name):
         return "a tracker's copy"
     if not column.head:
-        return "an empty column" if is_bookkeeping_name(column.name) or _REMARKS.fullmatch(name) else None
+        # An empty column with any other name is kept, so that it is reported as an arm without rewards.
+        is_no_arm = is_bookkeeping_name(column.name) or _REMARKS_NAME.fullmatch(name)
+        return "an empty column" if is_no_arm else None
     if column.is_text:
-        if _REMARKS.fullmatch(name):
-            return "remarks"
-        dated = all(_DATE.fullmatch(text_of(cell)) for cell in column.head[:-1] or column.head)
-        if _STAMP.fullmatch(name) or (dated and (not long or "-" in text_of(column.head[0]))):
-            return "times"
-        return "labels" if _LABEL.fullmatch(name) or _COUNT.fullmatch(name) else None
-    timed = _STAMP.fullmatch(name) or _CLOCK.fullmatch(name)
-    if _is_unix_time(values) and (timed or (len(values) > 4 and rises(values))):
+        return _reason_to_skip_text(column, name, long)
+    return _reason_to_skip_numbers(column, name, long)
+
+
+def _reason_to_skip_text(column: Column, name: str, long: bool) -> SkipReason | None:
+    if _REMARKS_NAME.fullmatch(name):
+        return "remarks"
+    if _TIMESTAMP_NAME.fullmatch(name) or _holds_dates(column, long):
         return "times"
-    if _STAMP.fullmatch(name) or (timed and (is_regular(values) or (not long and len(values) > 2 and rises(values)))):
+    if _LABEL_NAME.fullmatch(name) or _COUNTER_NAME.fullmatch(name):
+        return "labels"
+    return None
+
+
+def _holds_dates(column: Column, long: bool) -> bool:
+    """Whether a column of text holds dates or times of day. Its last cell is excused, as it may say "Total"."""
+    cells = column.head[:-1] or column.head
+    if not all(_DATE_OR_TIME.fullmatch(text_of(cell)) for cell in cells):
+        return False
+    if long:
+        return "-" in text_of(column.head[0])  # "1.2.3" may be a version that names an arm, and "1:30" a duration
+    return True
+
+
+def _reason_to_skip_numbers(column: Column, name: str, long: bool) -> SkipReason | None:
+    if _holds_times(column.numbers, name, long):
         return "times"
-    named_seed = name.endswith("seed") and name.split()[0] in ("seed", "random", "rng")
-    if named_seed or (_LABEL.fullmatch(name) and (column.is_whole or (name and rises(values)))):
-        return "seeds" if "seed" in name else "labels" if name else "an index"
-    return "a counter" if _COUNT.fullmatch(name) and _counts(column) else None
+    if _holds_numeric_labels(column, name):
+        if "seed" in name:
+            return "seeds"
+        return "labels" if name else "an index"
+    if _COUNTER_NAME.fullmatch(name) and _counts_upward(column):
+        return "a counter"
+    return None
 
 
-def rises(values: list[float]) -> bool:
-    return all(a <= b for a, b in pairwise(values)) and values[0] < values[-1]
+def _holds_times(values: list[float], name: str, long: bool) -> bool:
+    """Whether numbers are readings of a clock."""
+    if _TIMESTAMP_NAME.fullmatch(name):
+        return True
+    if not _TIME_NAME.fullmatch(name):
+        return _are_unix_times(values) and len(values) >= _MIN_RISING_UNIX_TIMES and rises(values)
+    if _are_unix_times(values) or rises_in_equal_steps(values):
+        return True
+    return not long and len(values) >= _MIN_RISING_IF_NAMED and rises(values)
 
 
-def is_regular(values: list[float]) -> bool:
-    """Whether the values go up in equal steps, perhaps pausing or starting afresh."""
-    steps = [b - a for a, b in pairwise(values) if b > a]
-    afresh = all(b == values[0] for a, b in pairwise(values) if b < a)
-    return len(steps) > 1 and afresh and all(isclose(step, steps[0], rel_tol=1e-6) for step in steps)
+def _are_unix_times(values: list[float]) -> bool:
+    earliest, latest = min(values), max(values)
+    return any(
+        _EARLIEST_UNIX_TIME * ticks < earliest and latest < _LATEST_UNIX_TIME * ticks for ticks in _TICKS_PER_SECOND
+    )
 
 
-def _counts(column: Column) -> bool:
+def _holds_numeric_labels(column: Column, name: str) -> bool:
+    """Whether numbers only identify their rows, as seeds and ids do."""
+    is_surely_seed = name.endswith("seed") and name.split()[0] in ("seed", "random", "rng")
+    if is_surely_seed:
+        return True
+    if not _LABEL_NAME.fullmatch(name):
+        return False
+    if column.is_whole:
+        return True
+    return name != "" and rises(column.numbers)  # such as epochs 0, 0.5, 1
+
+
+def _counts_upward(column: Column) -> bool:
+    """Whether the numbers rise in equal steps, or are whole and seldom fall."""
     values = column.numbers
-    falls = sum(b < a for a, b in pairwise(values))
-    return is_regular(values) or (column.is_whole and 8 * falls < len(values) and len(values) > 2)
-
-
-def _is_unix_time(values: list[float]) -> bool:
-    """In seconds, or in their thousandths down to nanoseconds."""
-    return any(1e9 * unit < min(values) and max(values) < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9))
+    if rises_in_equal_steps(values):
+        return True
+    falls = sum(after < before for before, after in pairwise(values))
+    seldom_falls = _ROWS_PER_RESTART * falls < len(values)
+    return column.is_whole and seldom_falls and len(values) >= _MIN_RISING_IF_NAMED

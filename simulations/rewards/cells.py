@@ -1,69 +1,76 @@
-"""What every kind of file is turned into: rows of cells."""
+"""Rows of cells: the one form into which text tables, worksheets and JSON are all read.
+
+Nothing is interpreted at this stage. Titles, comments and the header are rows like any other, and a number in a text
+file is still a string, because the file's decimal mark is not yet known.
+"""
 
 import sys
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from bounds.errors import InputError
-from simulations.rewards.spelling import Cell
+
+Cell = str | float
+"""A float where the file's format has numbers of its own (JSON, `.xlsx`), and otherwise text. "" is an empty cell."""
 
 MAX_CELLS = 5 * 10**6
+"""A file with more cells is refused, to bound time and memory. No file is ever read in part."""
 
+MAX_REWARD = 1e290
+"""A reward of larger magnitude is refused. That leaves room to add and scale rewards without overflowing a double."""
 
-@dataclass(frozen=True)
-class Options:
-    """What to do where a file is ambiguous. Each is a command-line option of the same name.
-
-    `filter` holds conditions written COLUMN=VALUE, and `column` the names of the arms in a wide table.
-    """
-
-    encoding: str | None = None
-    decimal: str | None = None
-    header: bool | None = None
-    layout: str | None = None
-    arm_column: str | None = None
-    reward_column: str | None = None
-    sheet: str | None = None
-    filter: Sequence[str] = ()
-    column: Sequence[str] = ()
-
-    def __post_init__(self) -> None:
-        for name in ("filter", "column"):
-            given = getattr(self, name) or ()
-            given = [f"{key}={value}" for key, value in given.items()] if isinstance(given, dict) else given
-            object.__setattr__(self, name, (given,) if isinstance(given, str) else tuple(map(str, given)))
+NAMES_ROW_NUMBER = 0
+"""The number of a row that is known to hold the columns' names, as JSON's keys do. A file's own rows start at 1."""
 
 
 class Row(NamedTuple):
-    """A row that is not blank, numbered as an editor shows it, with no empty cells at its end."""
+    """A row that is not blank, with no empty cells at its end. `number` is the one that an editor shows for it."""
 
     number: int
     cells: list[Cell]
 
 
 class Grid(NamedTuple):
+    """A file's rows, which may differ in length. `delimiter` is what separated the cells, or "" if it was not text."""
+
     rows: list[Row]
     delimiter: str = ""
 
 
 def check_size(cells: int, holder: str = "file") -> None:
+    """Raise `InputError` if this number of cells is too many. `holder` is the message's word for what holds them."""
     if cells > MAX_CELLS:
         raise InputError(f"the {holder} has more than {MAX_CELLS:,} cells: keep a random subset of the rewards")
 
 
-def cell_of(value: Any) -> Cell:
+def cell_of(value: object) -> Cell:
+    """Convert a value from a parser into a cell: a number to a float, None to "", and all else to trimmed text.
+
+    >>> [cell_of(value) for value in (3, " 3 ", None, True)]
+    [3.0, '3', '', 'True']
+    """
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     text = "" if value is None else str(value).strip()
     if text.isascii():
-        return sys.intern(text) if text[:1].isalpha() else text  # names repeat
-    return unicodedata.normalize("NFC", text).strip("\ufeff\u200b ").encode(errors="replace").decode()
+        # An arm's name may be repeated on a million rows. Interning stores it once.
+        return sys.intern(text) if text[:1].isalpha() else text
+    # Names that look equal should be equal, so accents are composed and zero-width characters are trimmed.
+    text = unicodedata.normalize("NFC", text).strip("\ufeff\u200b ")
+    return text.encode(errors="replace").decode()  # JSON can hold a lone surrogate, which could not be printed
 
 
-def row_of(number: int, values: Iterable[Any]) -> Row | None:
+def row_of(number: int, values: Iterable[object]) -> Row | None:
+    """Convert a parser's values into a row, or return None if they are all empty."""
     cells = list(map(cell_of, values))
     while cells and cells[-1] == "":
         cells.pop()
-    return Row(number, cells[:]) if cells else None  # a copy has no room to spare
+    if not cells:
+        return None
+    return Row(number, cells[:])  # the copy saves memory: it has none of the spare capacity of a list that grew
+
+
+def text_of(cell: Cell) -> str:
+    """Return the cell as text, for use as a name. The number 3.0 becomes "3"."""
+    return cell if isinstance(cell, str) else f"{cell:.15g}"

@@ -1,7 +1,6 @@
-"""A table's columns, and the rows that `--filter` picks."""
+"""A table's columns, with the summaries of each that the layout's heuristics use, and their names in messages."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,112 +8,118 @@ from itertools import islice
 
 from bounds.bandit.environment import MAX_ARMS
 from bounds.errors import InputError, quoted, unknown
-from simulations.rewards.cells import MAX_CELLS, Row, cell_of
-from simulations.rewards.spelling import Cell, is_missing, is_numeric, roughly, text_of
+from simulations.rewards.cells import MAX_CELLS, Cell, Row, cell_of, text_of
+from simulations.rewards.spelling import approximate_value, is_missing, is_numeric
 
-_MOST_COLUMNS = 6 * MAX_ARMS + 10
-"""A tracker writes up to six columns for an arm."""
+_MAX_COLUMNS = 6 * MAX_ARMS + 10
+"""A wider table is refused. An experiment tracker exports up to six columns for an arm, and a few for the whole run."""
 
-_HEAD = 200
-_MOST_LISTED = 12
+_MAX_PADDED_CELLS = 4 * MAX_CELLS
+"""A table is refused if it would have more cells once its short rows were padded. This bounds memory."""
+
+_HEAD_LENGTH = 200
+"""How many cells of a column are examined to judge what it holds. An arm's rewards are all read, whatever this is."""
+
+_MAYBE_GROUPED_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+"""A number such as 1.011, which is either a fraction or one thousand and eleven."""
+
+_MAX_SHARE_GROUPED = 0.75
+"""If more of a column's numbers look like 1.011, they are taken for fractions printed to three decimals."""
+
+_MAX_NAMES_LISTED = 12
+"""How many names a message lists. It affects only messages."""
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A column's name, and a cell for every row of data.
+
+    Columns are compared and hashed by identity, so two with the same name are distinct keys of a dict.
+    """
+
     name: str
     cells: list[Cell]
 
     @cached_property
     def head(self) -> list[Cell]:
-        """The first cells that are not missing."""
-        return list(islice((cell for cell in self.cells if not is_missing(cell)), _HEAD))
+        """The first cells that are not missing, up to `_HEAD_LENGTH` of them. It is empty only if the column is."""
+        present = (cell for cell in self.cells if not is_missing(cell))
+        return list(islice(present, _HEAD_LENGTH))
 
     @cached_property
     def numbers(self) -> list[float]:
-        """The numbers in the head, well enough to see a pattern."""
-        return [roughly(cell) for cell in self.head if is_numeric(cell)]
+        """The values of the numeric cells in `head`, read without knowing the decimal mark."""
+        return [approximate_value(cell) for cell in self.head if is_numeric(cell)]
 
     @cached_property
     def distinct(self) -> list[Cell]:
+        """The distinct cells of the whole column that are not missing, in order of first appearance."""
         return [cell for cell in dict.fromkeys(self.cells) if not is_missing(cell)]
 
     @cached_property
     def size(self) -> int:
-        """How many cells are not missing."""
+        """How many cells of the whole column are not missing."""
         present = set(self.distinct)
         return sum(cell in present for cell in self.cells)
 
     @property
     def is_text(self) -> bool:
+        """Whether fewer than half the cells in `head` are numbers."""
         return 2 * len(self.numbers) < len(self.head)
 
     @property
     def is_whole(self) -> bool:
-        """Perhaps with grouped thousands, as 1.011 is beside 42."""
-        cells = [text_of(cell) for cell in self.head if is_numeric(cell) and not roughly(cell).is_integer()]
-        grouped = all(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell) for cell in cells)
-        return not cells or (grouped and 4 * len(cells) <= 3 * len(self.numbers))
+        """Whether the numbers in `head` are all whole, allowing for grouped thousands.
 
-
-def listed(names: Iterable[Cell]) -> str:
-    """Quoted, and cut short if there are many."""
-    shown = [quoted(text_of(name)) for name in names]
-    return ", ".join(shown[:_MOST_LISTED]) + f" and {len(shown) - _MOST_LISTED} more" * (len(shown) > _MOST_LISTED)
-
-
-def names_of(columns: Iterable[Column]) -> str:
-    return listed(column.name for column in columns)
+        >>> Column("seed", ["42", "7", "1.011"]).is_whole, Column("loss", ["1.042", "1.011"]).is_whole
+        (True, False)
+        """
+        numeric_cells = filter(is_numeric, self.head)
+        fractional = [text_of(cell) for cell in numeric_cells if not approximate_value(cell).is_integer()]
+        if not fractional:
+            return True
+        may_be_grouped = all(map(_MAYBE_GROUPED_THOUSANDS.fullmatch, fractional))
+        return may_be_grouped and len(fractional) <= _MAX_SHARE_GROUPED * len(self.numbers)
 
 
 def columns_of(names: list[str] | None, rows: list[Row]) -> list[Column]:
+    """Transpose the rows of data into columns, padding short rows with empty cells.
+
+    If `names` is None the columns are called "column 1", "column 2" and so on. A column is dropped if it has neither a
+    name in `names` nor any content.
+    """
     width = max([len(names or ()), *(len(row.cells) for row in rows)])
-    if width > _MOST_COLUMNS or width * len(rows) > 4 * MAX_CELLS:
+    if width > _MAX_COLUMNS or width * len(rows) > _MAX_PADDED_CELLS:
         raise InputError(f"the table has {width} columns: give at most {MAX_ARMS} arms, a column each")
-    titles = [f"column {index + 1}" for index in range(width)] if names is None else names + [""] * width
-    columns = [Column(titles[i], [row.cells[i] if i < len(row.cells) else "" for row in rows]) for i in range(width)]
-    return [column for column in columns if (names and column.name) or any(cell != "" for cell in column.cells)]
+    all_names = [f"column {index + 1}" for index in range(width)] if names is None else names + [""] * width
+    columns = []
+    for index in range(width):
+        cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
+        is_named_in_file = names is not None and all_names[index] != ""
+        if is_named_in_file or any(cell != "" for cell in cells):
+            columns.append(Column(all_names[index], cells))
+    return columns
 
 
 def column_named(columns: Sequence[Column], name: str) -> Column:
-    found = [column for column in columns if column.name == cell_of(str(name))]
-    if len(found) > 1:
+    """Return the column that the user called `name`. Raises `InputError` unless there is exactly one."""
+    name_as_cell = cell_of(str(name))  # trimmed and normalised, as the file's names were
+    matches = [column for column in columns if column.name == name_as_cell]
+    if len(matches) > 1:
         raise InputError(f"two columns are named {quoted(name)}: rename one")
-    if not found:
+    if not matches:
         raise unknown("column", str(name), [column.name for column in columns])
-    return found[0]
+    return matches[0]
 
 
-def filtered(
-    columns: list[Column], rows: list[Row], conditions: Sequence[str], notes: list[str]
-) -> tuple[list[Column], list[Row], set[str]]:
-    """The rows that have one of the values asked for in each column named, and the columns fixed at one value."""
-    if not conditions:
-        return columns, rows, set()
-    wanted: dict[Column, list[str]] = defaultdict(list)
-    names = {column.name for column in columns}
-    for condition in conditions:
-        splits = [(condition[:at].strip(), condition[at + 1 :]) for at, mark in enumerate(condition) if mark == "="]
-        if not splits:
-            raise InputError(f"the filter {quoted(condition)} has no '=': write it as COLUMN=VALUE")
-        name, value = next((split for split in splits if split[0] in names), splits[0])
-        wanted[column_named(columns, name)].append(text_of(cell_of(value)))
-    kept = list(range(len(rows)))
-    for column, values in wanted.items():
-        there, matching = list(dict.fromkeys(column.cells[index] for index in kept)), set[Cell]()
-        for value in values:
-            if not (found := _matching(there, value)):
-                raise InputError(f"no row has {quoted(value)} in column {quoted(column.name)}: use {listed(there)}")
-            matching.update(found)
-        kept = [index for index in kept if column.cells[index] in matching]
-    notes.append(f"{len(kept):,} of {len(rows):,} rows were kept by the filter {listed(conditions)}")
-    fixed = {column.name for column, values in wanted.items() if len(set(values)) == 1}
-    picked = [Column(column.name, [column.cells[index] for index in kept]) for column in columns]
-    return picked, [rows[index] for index in kept], fixed
+def listed(names: Iterable[Cell]) -> str:
+    """Quote and join the names for a message. A long list ends with "and 5 more", say."""
+    quoted_names = [quoted(text_of(name)) for name in names]
+    shown = ", ".join(quoted_names[:_MAX_NAMES_LISTED])
+    omitted = len(quoted_names) - _MAX_NAMES_LISTED
+    return f"{shown} and {omitted} more" if omitted > 0 else shown
 
 
-def _matching(cells: list[Cell], value: str) -> list[Cell]:
-    """The cells spelled so, or else those that are the same number."""
-    same = [cell for cell in cells if text_of(cell) == value]
-    return same or [
-        cell for cell in cells if is_numeric(value) and is_numeric(cell) and roughly(cell) == roughly(value)
-    ]
+def quoted_names_of(columns: Iterable[Column]) -> str:
+    """Quote and join the columns' names for a message."""
+    return listed(column.name for column in columns)

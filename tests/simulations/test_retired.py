@@ -5,10 +5,12 @@ import pytest
 
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Q_SAR
-from simulations._retired import bucket_order_statistic, first_errors
+from simulations._retired import bucket_order_statistic, first_errors, read_text
 from simulations.engine.batch import plan_for
 from simulations.rare.adaptation import fitted_proposals
 from simulations.rare.runs import errs_as_drawn
+from simulations.rewards import Options
+from simulations.rewards.formats.detection import read_grid
 
 
 @pytest.mark.parametrize("cursor_bucket", [0, 6, 13])
@@ -33,3 +35,10 @@ def test_first_errors_takes_the_released_keywords():
     counted = first_errors(way=proposal.way, plan=plan, start=error_phase, rng=np.random.default_rng(1))
     assert counted.any()
     assert counted.tolist() == errs_as_drawn(proposal.mode, plan, error_phase, np.random.default_rng(1)).tolist()
+
+
+def test_read_text_reads_a_table_as_read_grid_does():
+    content = "café;b\n1,5;2\n".encode("cp1252")
+    notes, expected_notes = [], []
+    assert read_text(content, Options(), notes) == read_grid(content, Options(), expected_notes)
+    assert notes == expected_notes and len(notes) == 2

@@ -1,0 +1,78 @@
+"""Keeping the rows of a table that match the user's `--filter COLUMN=VALUE` conditions.
+
+Several values for one column are alternatives, and different columns must all match. A value that matches no row is an
+error, since it is probably mistyped.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bounds.errors import InputError, quoted
+from simulations.rewards.cells import Cell, Row, cell_of, text_of
+from simulations.rewards.columns import Column, column_named, listed
+from simulations.rewards.spelling import approximate_value, is_numeric
+
+
+class FilteredTable(NamedTuple):
+    """The columns and rows after filtering. `fixed_names` names the columns for which just one value was asked."""
+
+    columns: list[Column]
+    rows: list[Row]
+    fixed_names: set[str]
+
+
+class _Condition(NamedTuple):
+    column_name: str
+    value: str
+
+
+def apply_filter(columns: list[Column], rows: list[Row], conditions: Sequence[str], notes: list[str]) -> FilteredTable:
+    """Keep the rows that match the conditions, and add how many there are to `notes`."""
+    if not conditions:
+        return FilteredTable(columns, rows, set())
+    column_names = {column.name for column in columns}
+    wanted_values: dict[Column, list[str]] = defaultdict(list)
+    for condition in conditions:
+        column_name, value = _parse_condition(condition, column_names)
+        wanted_values[column_named(columns, column_name)].append(text_of(cell_of(value)))
+
+    kept_indices = list(range(len(rows)))
+    for column, values in wanted_values.items():
+        kept_indices = _matching_indices(column, values, kept_indices)
+    notes.append(f"{len(kept_indices):,} of {len(rows):,} rows were kept by the filter {listed(conditions)}")
+    return FilteredTable(
+        columns=[Column(column.name, [column.cells[index] for index in kept_indices]) for column in columns],
+        rows=[rows[index] for index in kept_indices],
+        fixed_names={column.name for column, values in wanted_values.items() if len(set(values)) == 1},
+    )
+
+
+def _parse_condition(condition: str, column_names: set[str]) -> _Condition:
+    """Split COLUMN=VALUE. Either side may hold a `=`, so prefer the first split that gives a column's name."""
+    equals_signs = [position for position, character in enumerate(condition) if character == "="]
+    if not equals_signs:
+        raise InputError(f"the filter {quoted(condition)} has no '=': write it as COLUMN=VALUE")
+    splits = [_Condition(condition[:position].strip(), condition[position + 1 :]) for position in equals_signs]
+    return next((split for split in splits if split.column_name in column_names), splits[0])
+
+
+def _matching_indices(column: Column, values: list[str], indices: list[int]) -> list[int]:
+    """Return those of the row indices at which the column holds one of the values."""
+    available = list(dict.fromkeys(column.cells[index] for index in indices))
+    accepted: set[Cell] = set()
+    for value in values:
+        matches = _matching_cells(available, value)
+        if not matches:
+            raise InputError(f"no row has {quoted(value)} in column {quoted(column.name)}: use {listed(available)}")
+        accepted.update(matches)
+    return [index for index in indices if column.cells[index] in accepted]
+
+
+def _matching_cells(cells: list[Cell], value: str) -> list[Cell]:
+    """Return the cells that are spelled as the value is. Failing that, return those equal to it, as 1.0 is to 1."""
+    spelled_alike = [cell for cell in cells if text_of(cell) == value]
+    if spelled_alike or not is_numeric(value):
+        return spelled_alike
+    number = approximate_value(value)
+    return [cell for cell in cells if is_numeric(cell) and approximate_value(cell) == number]

@@ -1,0 +1,112 @@
+"""Collecting each arm's cells, once it is known which columns of the table to use.
+
+A wide table has a column for each arm. A long table has a column of arm names and a column of rewards. In both, this
+file refuses what would silently distort an arm, such as a row of totals or a reward that belongs to no arm.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bounds.errors import InputError, quoted
+from simulations.rewards.bookkeeping import SkipReason
+from simulations.rewards.cells import Cell, Row, text_of
+from simulations.rewards.columns import Column, listed
+from simulations.rewards.spelling import LocatedCell, is_missing, is_numeric
+
+_SUMMARY_LABEL = re.compile(r"(grand )?total|sum|mean|average|avg|median|std|sd|min|max", re.IGNORECASE)
+"""What people call a row that they add below the data."""
+
+
+class ArmCells(NamedTuple):
+    """An arm's unparsed rewards. `cells[i]` is from `rows[i]`, in the column called `column_name`."""
+
+    column_name: str
+    cells: list[Cell]
+    rows: list[Row]
+
+    def present(self) -> Iterator[LocatedCell]:
+        """Yield each cell that is not a missing reward, with its place in the file."""
+        for cell, row in zip(self.cells, self.rows, strict=True):
+            if not is_missing(cell):
+                yield cell, row.number, self.column_name
+
+
+def group_wide(columns: list[Column], rows: list[Row]) -> dict[str, ArmCells]:
+    """Make an arm of each column. Raises `InputError` unless each has a name of its own."""
+    arms: dict[str, ArmCells] = {}
+    for column in columns:
+        if not column.name:
+            first_filled = next((index for index, cell in enumerate(column.cells) if cell != ""), 0)
+            cause = f"row {rows[first_filled].number} has {quoted(column.cells[first_filled])} in a column with no name"
+            raise InputError(f"{cause}: name it or delete it")
+        if column.name in arms:
+            raise InputError(f"two columns are named {quoted(column.name)}: rename one")
+        arms[column.name] = ArmCells(column.name, column.cells, rows)
+    return arms
+
+
+def refuse_summary_row(first_column: Column, skip_reason: SkipReason, rows: list[Row]) -> None:
+    """Raise `InputError` if a wide table's first column, which is not an arm, shows a row of totals.
+
+    Such a row has a label like `Total`, or is the last row and the only one without a number in that column.
+    """
+    if len(rows) < 2:
+        return
+    for row, label in zip(rows, first_column.cells, strict=True):
+        if _SUMMARY_LABEL.fullmatch(text_of(label)):
+            raise _summary_row_error(row)
+    if skip_reason == "not chosen":  # the column may be another arm, which is just one reward short
+        return
+    *labels_above, last_label = first_column.cells
+    if not is_numeric(last_label) and not first_column.is_text and all(map(is_numeric, labels_above)):
+        raise _summary_row_error(rows[-1])
+
+
+def _summary_row_error(row: Row) -> InputError:
+    return InputError(f"row {row.number} has no index like the rows above: if it is a total, delete it")
+
+
+def group_long(arm_column: Column, reward_column: Column, rows: list[Row], notes: list[str]) -> dict[str, ArmCells]:
+    """Make an arm of each name in `arm_column`, in order of first appearance. Doubts are added to `notes`."""
+    arms: dict[str, ArmCells] = defaultdict(lambda: ArmCells(reward_column.name, [], []))
+    blank_count = 0
+    for row, name, reward in zip(rows, arm_column.cells, reward_column.cells, strict=True):
+        if name != "":
+            arm = arms[text_of(name)]
+            arm.cells.append(reward)
+            arm.rows.append(row)
+        elif is_missing(reward):
+            blank_count += 1
+        else:
+            cause = f"row {row.number}, column {quoted(arm_column.name)} is empty"
+            raise InputError(f"{cause}: fill it in, or leave the row out with --filter")
+    if blank_count:
+        notes.append(f"rows with neither an arm nor a reward were skipped: {blank_count:,}")
+    _check_names(arms, notes)
+    return dict(arms)
+
+
+def _check_names(arms: dict[str, ArmCells], notes: list[str]) -> None:
+    """Refuse an arm of a long table that is a row of totals, and note the names that may be mistakes."""
+    on_one_row = [name for name, arm in arms.items() if len(arm.rows) == 1]
+    for name in on_one_row:
+        if _SUMMARY_LABEL.fullmatch(name):
+            place = f"row {arms[name].rows[0].number}, {quoted(name)},"
+            raise InputError(f"{place} looks like a summary and not an arm: delete it")
+    if on_one_row:
+        notes.append(f"{listed(on_one_row)}: only one reward each, so check the spelling")
+
+    named_as_missing = [name for name in arms if is_missing(name)]
+    if named_as_missing:
+        notes.append(f"{listed(named_as_missing)} was taken for an arm's name")
+
+    spelling_counts = Counter(map(_ignoring_case_and_spacing, arms))
+    near_duplicates = [name for name in arms if spelling_counts[_ignoring_case_and_spacing(name)] > 1]
+    if near_duplicates:
+        notes.append(f"{listed(near_duplicates)} differ only in case or spacing, and were kept as separate arms")
+
+
+def _ignoring_case_and_spacing(name: str) -> str:
+    return " ".join(name.casefold().split())

@@ -1,0 +1,109 @@
+"""Deciding whether a table is *long*, and if so which column names the arms and which holds the rewards.
+
+    seed,algo,return
+    42,ppo,77.1
+    42,sac,306.8
+    7,ppo,128.5
+
+A table is long if the options say so, or if `arm_column` finds a column that names the arms. The reward is then chosen
+among the *measurements*: the columns of numbers that are not bookkeeping, such as seeds and steps. Where several
+columns would do for either role, the user is asked.
+"""
+
+from typing import NamedTuple
+
+from bounds.errors import InputError, quoted
+from simulations.rewards.arms.arm_column import (
+    arm_column_candidates,
+    has_key_name,
+    has_metric_name,
+    has_reward_name,
+    is_categorical,
+)
+from simulations.rewards.bookkeeping import SkipReason, normalised_name, reason_to_skip
+from simulations.rewards.columns import Column, column_named, listed, quoted_names_of
+from simulations.rewards.options import Options
+
+
+class LongColumns(NamedTuple):
+    """The two columns of a long table that are read."""
+
+    arm: Column
+    reward: Column
+
+
+def long_columns(columns: list[Column], options: Options, skipped: dict[Column, SkipReason]) -> LongColumns | None:
+    """Return the arm and reward columns, and add each of the others to `skipped` with its reason.
+
+    Returns None, and adds nothing, if the table is not long.
+    """
+    given_arm = None if options.arm_column is None else column_named(columns, options.arm_column)
+    given_reward = None if options.reward_column is None else column_named(columns, options.reward_column)
+    if given_arm is not None and given_arm is given_reward:
+        raise InputError(f"column {quoted(given_arm.name)} cannot hold both the arm and the reward: name two columns")
+
+    unassigned = [column for column in columns if column not in (given_arm, given_reward)]
+    skip_reasons = {column: reason_to_skip(column, long=True) for column in unassigned}
+    measurements = [column for column in unassigned if not skip_reasons[column] and column.head and not column.is_text]
+    if given_arm:
+        arm_candidates = [given_arm]
+    else:
+        possible_rewards = [given_reward] if given_reward else measurements
+        arm_candidates = arm_column_candidates(skip_reasons, possible_rewards)
+    _refuse_mixed_metrics(unassigned, arm_candidates, measurements)
+
+    is_long = arm_candidates or given_reward or options.layout == "long"
+    if not is_long:
+        return None
+    if len(arm_candidates) != 1:
+        choices = quoted_names_of(arm_candidates or [column for column in columns if column is not given_reward])
+        raise InputError(f"cannot tell which column names the arm: choose among {choices} with --arm-column")
+    [arm] = arm_candidates
+    reward = given_reward or _choose_reward_column(columns, arm, measurements)
+    for column, reason in skip_reasons.items():
+        if column not in (arm, reward):
+            skipped[column] = reason or "not used"
+    return LongColumns(arm, reward)
+
+
+def _refuse_mixed_metrics(columns: list[Column], arm_candidates: list[Column], measurements: list[Column]) -> None:
+    """Raise `InputError` if a column says that the rows hold different quantities, which must not be pooled.
+
+    An example is the table `metric,scenario,value` with the rows `duration,a,77.18` and `bytes,a,512`.
+    """
+    may_be_wide = not arm_candidates and len(measurements) >= 2
+    if may_be_wide:
+        return
+    metric_columns = [column for column in columns if has_metric_name(column) and is_categorical(column)]
+    if arm_candidates:
+        others = [column for column in columns if column not in arm_candidates]
+        metric_columns += [column for column in others if has_key_name(column) and is_categorical(column)]
+    if not metric_columns:
+        return
+    mixed = metric_columns[0]
+    fix = f"pick one with --filter {mixed.name}=VALUE"
+    if not arm_candidates:
+        fix += ", or give --arm-column"
+    raise InputError(f"column {quoted(mixed.name)} mixes {listed(mixed.distinct)}: {fix}")
+
+
+def _choose_reward_column(columns: list[Column], arm: Column, measurements: list[Column]) -> Column:
+    """Return the column that is called the reward, or else the only one that could be it."""
+    others = [column for column in columns if column is not arm]
+    measurements = [column for column in measurements if column is not arm]
+    named_like_reward = [column for column in others if has_reward_name(column) and column.head]
+    # Only the word "reward" settles it. Beside `throughput`, a `latency` is just one candidate of two.
+    if len(named_like_reward) == 1 and normalised_name(named_like_reward[0].name).startswith("reward"):
+        return named_like_reward[0]
+
+    varying = [column for column in measurements if len(column.distinct) > 1]
+    candidates = [column for column in others if column in varying or column in named_like_reward]
+    if not candidates:
+        candidates = measurements
+    if not candidates and len(columns) == 2:
+        candidates = others
+    if len(candidates) == 1:
+        return candidates[0]
+    choices = quoted_names_of(candidates or others)
+    fix = "choose one with --reward-column, or give --layout wide if each column is an arm"
+    raise InputError(f"with the arms in column {quoted(arm.name)}, the reward could be any of {choices}: {fix}")

@@ -1,0 +1,181 @@
+"""Choosing the columns of a *wide* table that are arms. Such a table has a column for each arm.
+
+    step,ppo,sac
+    1000,77.1,306.8
+    2000,128.5,274.5
+
+Every column is an arm unless there is a reason to skip it. `bookkeeping` supplies the reasons that one column shows by
+itself, such as `step` here. This file adds those that need the whole table. It then looks for signs that the columns
+left are not all arms, and if it finds one it asks the user, who can overrule it with `--layout wide`.
+
+A *tracker* is an experiment tracker, whose exports name their columns `run - metric`.
+"""
+
+import re
+from collections import Counter
+
+from bounds.errors import InputError, quoted
+from simulations.rewards.arms.arm_numbers import column_of_arm_numbers
+from simulations.rewards.bookkeeping import (
+    TRACKER_SEPARATOR,
+    SkipReason,
+    may_be_bookkeeping,
+    normalised_name,
+    reason_to_skip,
+)
+from simulations.rewards.cells import text_of
+from simulations.rewards.columns import Column, listed, quoted_names_of
+from simulations.rewards.options import Options
+from simulations.rewards.sequences import rises, rises_in_equal_steps
+
+_QUANTITY_NAME = re.compile(
+    r"rewards?|values?|costs?|latency|loss|score|accuracy|returns?|duration|throughput|std|stddev"
+)
+"""Names of things that are measured, which an arm is unlikely to have."""
+
+_STARTS_LIKE_NUMBER = re.compile(r"\W?\d")
+"""Text such as `77 ms` or `$5`. It is a reward that must be reported as unreadable, and not a label to skip."""
+
+_MIN_COLUMNS_TO_SKIP_ONE = 3
+"""No column is skipped on its values alone unless that would leave two arms."""
+
+_MIN_ROWS_COUNTING_FIRST = 4
+_MIN_ROWS_STEPPING_FIRST = 5
+_MIN_ROWS_COUNTING_LATER = 8
+"""How many values make an index: 1, 2, 3, ... in the first column, other equal steps there, or 1, 2, 3, ... elsewhere.
+
+Rewards that are small whole numbers can do these by accident, so a less typical index needs more rows.
+"""
+
+_MIN_DISTINCT_RISING = 8
+"""How many distinct values must be in order to raise doubt. Independent draws are so with probability at most 1/8!."""
+
+_FIX = "give --column for each arm, or --arm-column and --reward-column, or --layout wide"
+
+
+def wide_arms(columns: list[Column], options: Options, skipped: dict[Column, SkipReason]) -> list[Column]:
+    """Return the columns that are arms, and add each of the others to `skipped` with its reason.
+
+    Raises `InputError` if they may not all be arms, unless `options.layout` is "wide".
+    """
+    copies = _renamed_tracker_copies(columns)
+    for column in columns:
+        if column in copies:
+            skipped[column] = "a tracker's copy"
+        elif reason := reason_to_skip(column, long=False) or _reason_from_position(column, columns):
+            skipped[column] = reason
+    arms = _keep_one_metric([column for column in columns if column not in skipped], options, skipped)
+    if options.layout != "wide" and len(arms) > 1:
+        _refuse_doubtful_arms(arms, first_column=columns[0])
+    return arms
+
+
+def _renamed_tracker_copies(columns: list[Column]) -> set[Column]:
+    """Find a tracker's `a__MIN` and `a__MAX` under other spellings, such as `a_min` and `A Max` beside `a`."""
+    plain_names = {column: " ".join(re.findall(r"[^\W_]+", column.name.casefold())) for column in columns}
+    present = set(plain_names.values())
+    names_of_copies: set[str] = set()
+    for name in present:
+        min_and_max = {f"{name} min", f"{name} max"}
+        if min_and_max <= present:
+            names_of_copies |= min_and_max
+    return {column for column in columns if plain_names[column] in names_of_copies}
+
+
+def _reason_from_position(column: Column, columns: list[Column]) -> SkipReason | None:
+    """Recognise labels or an index under any name, from the column's values and its place. Returns None for others."""
+    if len(columns) < _MIN_COLUMNS_TO_SKIP_ONE or not column.head:
+        return None
+    if not column.is_text:
+        return "an index" if _is_index(column, columns) else None
+    if not _is_leading_labels(column, columns):
+        return None
+    # A few rows, each with a name of its own and many numbers: `ppo,1.5,2.5,3.5` above `sac,2.5,3.5,4.5`.
+    names_each_row = column is columns[0] and len(column.distinct) == column.size
+    if names_each_row and column.size < len(columns):
+        raise InputError("the arms seem to run along the rows: transpose the table, so that each arm is a column")
+    return "labels"
+
+
+def _is_leading_labels(column: Column, columns: list[Column]) -> bool:
+    """Whether a column of text has nothing like a number in it, and no arm to its left."""
+    if column.numbers or any(_STARTS_LIKE_NUMBER.match(text_of(cell)) for cell in column.head):
+        return False
+    to_the_left = columns[: columns.index(column)]
+    return all(other.is_text or reason_to_skip(other, long=False) for other in to_the_left)
+
+
+def _is_index(column: Column, columns: list[Column]) -> bool:
+    """Whether a column of numbers only numbers the rows, as with `Schritt` above 1000, 2000, 3000, 4000, 5000."""
+    values = column.numbers
+    steps_evenly = column.is_whole and rises_in_equal_steps(values) and len(set(values)) == len(values)
+    if not steps_evenly:
+        return False
+    counts_rows = values[0] in (0, 1) and values[1] == values[0] + 1
+    if column is columns[0]:
+        rows_needed = _MIN_ROWS_COUNTING_FIRST if counts_rows else _MIN_ROWS_STEPPING_FIRST
+    elif counts_rows:
+        rows_needed = _MIN_ROWS_COUNTING_LATER
+    else:
+        return False
+    if len(values) < rows_needed:
+        return False
+    # If another arm also rises evenly, as in a table typed by hand to try the program, this one does not stand out.
+    other_arms = (other for other in columns if other is not column and not reason_to_skip(other, long=False))
+    return not any(rises_in_equal_steps(other.numbers) and rises(other.numbers) for other in other_arms)
+
+
+def _keep_one_metric(arms: list[Column], options: Options, skipped: dict[Column, SkipReason]) -> list[Column]:
+    """Of a tracker's columns, return those of the metric `options.reward_column`, and add the others to `skipped`.
+
+    If no metric was chosen the arms are returned as they are, or the user is asked if they seem to mix metrics, as
+    `a - acc,a - loss,b - acc,b - loss` does.
+    """
+    metric_of: dict[Column, str] = {}
+    tracked_metrics: list[str] = []
+    columns_per_run = Counter[str]()
+    for column in arms:
+        run, _, metric_of[column] = column.name.rpartition(TRACKER_SEPARATOR)
+        if run:
+            tracked_metrics.append(metric_of[column])
+            columns_per_run[run] += 1
+    metrics = list(dict.fromkeys(tracked_metrics))
+
+    if options.reward_column in metrics:
+        for column in arms:
+            if metric_of[column] != options.reward_column:
+                skipped[column] = "another metric"
+        return [column for column in arms if column not in skipped]
+
+    if len(metrics) > 1 and options.layout != "wide":
+        # Arms may simply have a dash in their names, as `cache - on` and `cache - off` do, so more evidence is needed.
+        several_runs_and_one_repeats = 1 < len(columns_per_run) < columns_per_run.total()
+        some_metric_is_a_quantity = any(_QUANTITY_NAME.search(normalised_name(metric)) for metric in metrics)
+        if several_runs_and_one_repeats or some_metric_is_a_quantity:
+            fix = "choose one with --reward-column, or --layout wide"
+            raise InputError(f"the reward could be {listed(metrics)}: {fix}")
+    return arms
+
+
+def _refuse_doubtful_arms(arms: list[Column], first_column: Column) -> None:
+    """Raise `InputError` if one of the columns may hold another quantity, times, or the numbers of arms."""
+    for column in arms:
+        if _QUANTITY_NAME.fullmatch(column.name.casefold()):
+            raise InputError(f"the columns {quoted_names_of(arms)} may be measures, and not arms: {_FIX}")
+        if may_be_bookkeeping(column) or _rises_alone(column, arms, is_first=column is first_column):
+            raise InputError(f"column {quoted(column.name)} may hold times or steps, and not rewards: {_FIX}")
+    if numbering := column_of_arm_numbers(arms):
+        raise InputError(f"column {quoted(numbering.name)} may hold arm numbers or rewards: {_FIX}")
+
+
+def _rises_alone(column: Column, arms: list[Column], is_first: bool) -> bool:
+    """Whether this is the only arm in increasing order, as a clock would be. If others are too, they were sorted.
+
+    Whole numbers raise this doubt only in the table's first column.
+    """
+    if len(set(column.numbers)) < _MIN_DISTINCT_RISING or not rises(column.numbers):
+        return False
+    if column.is_whole and not is_first:
+        return False
+    rising_arms = [arm for arm in arms if len(arm.numbers) > 1 and rises(arm.numbers)]
+    return rising_arms == [column]

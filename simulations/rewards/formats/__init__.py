@@ -1,0 +1,5 @@
+"""The file formats that rewards come in.
+
+`detection.read_grid` chooses among `text`, `xlsx` and `json_documents`, which all give rows of cells. `npy` gives arms
+directly, since an array has no header or layout to be found.
+"""

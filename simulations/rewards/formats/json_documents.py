@@ -1,0 +1,160 @@
+"""Reading JSON and JSON Lines into rows of cells.
+
+This file parses the text, and recognises which shape of table it holds. `json_tables` then builds the rows. The shapes
+are tried in this order:
+
+    {"arm": "a", "reward": 1.5}                           JSON Lines: several values, each of them a row
+    [{"arm": "a", "reward": 1.5}, ...]                    a list of rows
+    {"results": [{"command": "rg", "times": [...]}]}      an export of the benchmarking tool hyperfine
+    {"data": [{"arm": "a", "reward": 1.5}, ...]}          an object whose only list holds records
+    {"a": {"0": 1.5, "1": 3.5}, "b": {"0": 2.5}}          columns keyed by row, as pandas' `to_json` writes them
+    {"a": [1.5, 3.5], "b": [2.5]}                         columns as lists
+
+A *record* is an object that stands for a row. `Any` is the type of a parsed JSON value.
+"""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import Any
+
+from bounds.errors import InputError, quoted
+from simulations.rewards.cells import Grid, cell_of, check_size
+from simulations.rewards.formats.json_tables import grid_from_columns, grid_from_rows
+
+_START_OF_JSON = re.compile(
+    r"""
+    \s* (
+        \{ \s* ["}]                    # an object
+      | \[ \s* (                       # a list, which starts with
+            [\[{"\]]                   #   a list, an object, a string, or its own end
+          | [-\d][-+.\deE]* \s* ,      #   a number and a comma
+          | null | NaN
+        )
+    )
+    """,
+    re.VERBOSE,
+)
+_WHITESPACE = re.compile(r"\s*")
+
+
+def looks_like_json(text: str) -> bool:
+    """Whether the text starts as JSON does. A bracket is not enough, since a table may start with `[ms]`."""
+    return bool(_START_OF_JSON.match(text))
+
+
+def read_json(text: str, notes: list[str]) -> Grid:
+    """Read the table in the text, and add its shape to `notes`. A row's number is its line, or its place in a list."""
+    # Refuse a huge file before parsing it. Commas also occur in strings and nested values, so two are allowed per cell.
+    check_size((text.count(",") + 1) // 2)
+    try:
+        numbered_values = _top_level_values(text)
+        first_two = list(islice(numbered_values, 2))
+        if len(first_two) > 1:
+            notes.append("read as JSON Lines, a row to each line")
+            return grid_from_rows(chain(first_two, numbered_values))
+        _, document = first_two[0]
+        if isinstance(document, list):
+            return _read_list(document, notes)
+        return _read_object(document, notes)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno} is not valid JSON ({error.msg}): mend it or delete it") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply: give a list of records") from None
+
+
+def _top_level_values(text: str) -> Iterator[tuple[int, Any]]:
+    """Yield each JSON value in the text, after the number of the line that it starts on. Every number is a float."""
+    decoder = json.JSONDecoder(object_pairs_hook=_object_with_unique_keys, parse_int=float)
+    line = 1
+    previous_start = 0
+    end = 0
+    while whitespace := _WHITESPACE.match(text, end):
+        start = whitespace.end()
+        if start == len(text):
+            return
+        line += text.count("\n", previous_start, start)
+        previous_start = start
+        value, end = decoder.raw_decode(text, start)
+        yield line, value
+
+
+def _object_with_unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build an object, but refuse a repeated key. By default the last would win, and an arm could vanish unseen."""
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        [(repeated_key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"the key {quoted(cell_of(repeated_key))} is given twice in one object: rename one")
+    return members
+
+
+def _read_list(items: list[Any], notes: list[str]) -> Grid:
+    """Read each item as a row. A matrix must be taller than it is wide, or else its rows might be the arms."""
+    is_matrix = bool(items) and all(isinstance(item, list) for item in items)
+    if is_matrix and len(items) <= len(items[0]):
+        raise InputError('either the lists or their places may be the arms: write {"name": [rewards], ...}')
+    notes.append("read as a JSON list, a row to each item")
+    return grid_from_rows(enumerate(items, start=1))
+
+
+def _read_object(document: dict[str, Any], notes: list[str]) -> Grid:
+    """Read a document that is one object, in any of the last four shapes of the module's docstring."""
+    filled_lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
+    record_lists = {key: items for key, items in filled_lists.items() if all(isinstance(item, dict) for item in items)}
+
+    is_hyperfine = "results" in record_lists and all("command" in result for result in record_lists["results"])
+    if is_hyperfine:
+        return _read_hyperfine(record_lists["results"], notes)
+
+    only_list_holds_records = len(filled_lists) == 1 and len(record_lists) == 1
+    if only_list_holds_records:
+        [(key, records)] = record_lists.items()
+        notes.append(f"read as JSON, a row to each item of {quoted(cell_of(key))}")
+        return grid_from_rows(enumerate(records, start=1))
+
+    if document and all(map(_is_keyed_by_row, document.values())):
+        notes.append("read as JSON, a column to each object")
+        return _read_columns_keyed_by_row(document)
+
+    has_nested_items = any(isinstance(item, list | dict) for items in filled_lists.values() for item in items)
+    if not filled_lists or has_nested_items:
+        raise InputError('found no table in the JSON: give records, {"name": [rewards], ...} or a hyperfine export')
+    note = "read as JSON, a column to each list"
+    if len(filled_lists) < len(document):
+        note += ", without its other keys"
+    notes.append(note)
+    return grid_from_columns({key: value for key, value in document.items() if isinstance(value, list)})
+
+
+def _is_keyed_by_row(value: object) -> bool:
+    return isinstance(value, dict) and all(map(str.isdigit, value))
+
+
+def _read_columns_keyed_by_row(columns: dict[str, dict[str, Any]]) -> Grid:
+    row_keys = dict.fromkeys(key for column in columns.values() for key in column)
+    check_size(len(row_keys) * len(columns))
+    return grid_from_columns({name: [column.get(key) for key in row_keys] for name, column in columns.items()})
+
+
+def _read_hyperfine(results: list[dict[str, Any]], notes: list[str]) -> Grid:
+    """Read hyperfine's `--export-json` as a table with the columns `command` and `times`, and a row for each run."""
+    notes.append("read as a hyperfine export, in seconds: the fastest are the best only with --minimize")
+    occurrences = Counter[str]()
+    records = []
+    for result in results:
+        name = str(cell_of(result["command"]))
+        occurrences[name] += 1
+        if occurrences[name] > 1:
+            notes.append(f"{quoted(name)} was timed again, and was kept as a separate arm")
+            name = f"{name} ({occurrences[name]})"
+        times = result.get("times")
+        if not isinstance(times, list) or not times:
+            raise InputError(f"command {quoted(name)} has no list of times: export it again with --export-json")
+        exit_codes = result.get("exit_codes")
+        failures = sum(code != 0 for code in exit_codes) if isinstance(exit_codes, list) else 0
+        if failures:
+            notes.append(f"{failures} runs of {quoted(name)} failed, and their times were kept")
+        records.append({"command": name, "times": times})
+    return grid_from_rows(enumerate(records, start=1))

@@ -1,0 +1,84 @@
+"""Reading a table whose cells are separated by spaces, as NumPy's `savetxt` and R's `write.table` write it.
+
+    "a"   "b c"
+    1.5   2.25
+    3.5   NA
+
+A run of spaces and tabs is one separator. An empty cell is therefore invisible, and would shift the rewards after it
+into the wrong arm. So every row of data must have the same number of cells, or the file is refused. One exception is
+made: pandas separates cells by exactly one space, so that two spaces do show an empty cell.
+"""
+
+import csv
+import re
+
+from bounds.errors import InputError
+from simulations.rewards.cells import MAX_CELLS, Row, check_size, row_of
+from simulations.rewards.spelling import is_comment, is_missing, is_numeric
+
+FIELD = re.compile(r'"(?P<quoted>(?:[^"\\]|\\.|"")*+)"(?![^ \t\n])|(?P<unquoted>[^ \t\n]+)')
+"""One cell: text in quotation marks that ends at a space or a line's end, or else anything up to the next space."""
+
+_ESCAPED_QUOTE = re.compile(r'[\\"]"')
+"""Inside quotation marks, R writes a quotation mark after a backslash, and CSV doubles it."""
+
+MAX_LINE_LENGTH = 100_000
+"""A line is cut to this length to infer the delimiter, or to split it at single spaces.
+
+That bounds the time taken, and keeps within the `csv` module's limit on the length of a field.
+"""
+
+
+def read_space_separated(text: str) -> list[Row]:
+    r"""Split the text into rows of cells. Raises `InputError` if the rows of data differ in length.
+
+    >>> [row.cells for row in read_space_separated("a b c\n1 2 3\n4  6\n")]
+    [['a', 'b', 'c'], ['1', '2', '3'], ['4', '', '6']]
+    """
+    check_size(_estimate_cell_count(text))
+    lines = text.split("\n")
+    rows = [row for number, line in enumerate(lines, start=1) if (row := row_of(number, _split_fields(line)))]
+    # The fields are counted afresh, because a `Row` has lost any empty cells at its end.
+    field_counts = {row.number: len(_split_fields(lines[row.number - 1])) for row in _rows_of_data(rows, lines)}
+    width = max(field_counts.values(), default=0)
+    first_short = next((number for number, count in field_counts.items() if count < width), None)
+    if first_short is None:
+        return rows
+
+    resplit = {number: _split_at_single_spaces(lines[number - 1]) for number in field_counts}
+    if all(len(fields) == width for fields in resplit.values()):
+        new_rows = (row_of(row.number, resplit.get(row.number, row.cells)) for row in rows)
+        return [row for row in new_rows if row]
+    cause = f"row {first_short} has {field_counts[first_short]} cells between spaces where others have {width}"
+    raise InputError(f"{cause}: write NA for a missing reward, and quote names that hold spaces")
+
+
+def _estimate_cell_count(text: str) -> int:
+    """Count the separators and line ends, without making many more than `MAX_CELLS` strings."""
+    single_spaced = re.sub(r"[ \t]+", " ", text).replace("\n ", "\n")
+    separator_count = len(single_spaced.split(" ", MAX_CELLS)) - 1
+    return separator_count + text.count("\n")
+
+
+def _rows_of_data(rows: list[Row], lines: list[str]) -> list[Row]:
+    """Return the rows that must be of one length: those with a number or a missing reward, other than comments."""
+    uncommented = [row for row in rows if not is_comment(row.cells)]
+    data = [row for row in uncommented if any(is_numeric(cell) or is_missing(cell) for cell in row.cells)]
+    if not data:
+        return data
+    # R's header `"0.1" "0.2"` holds numbers, yet is one cell short, since its row names have no heading.
+    first = data[0]
+    may_be_r_header = first is uncommented[0] and lines[first.number - 1].startswith('"')
+    return data[1:] if may_be_r_header else data
+
+
+def _split_fields(line: str) -> list[str]:
+    """Split a line at runs of spaces. A leading `#` stays with the field after it, which marks the row as a comment."""
+    fields = [unquoted or _ESCAPED_QUOTE.sub('"', quoted) for quoted, unquoted in FIELD.findall(line)]
+    if len(fields) > 1 and fields[0] == "#":
+        return [f"# {fields[1]}", *fields[2:]]
+    return fields
+
+
+def _split_at_single_spaces(line: str) -> list[str]:
+    return next(csv.reader([line[:MAX_LINE_LENGTH]], delimiter=" "))

@@ -1,0 +1,5 @@
+"""Finding where a table starts, and what its columns are called. `splitting.split_header` is the entry point.
+
+`first_row` decides whether a row holds names or rewards, and asks `numeric_names` if the names would be numbers.
+`row_names` recognises R's header, which is one cell short.
+"""
