@@ -34,7 +34,7 @@ _NUMBERS_TESTED = 20
 _MIN_ROWS_PER_ARM = 2
 """Numbers that label arms must each occur this often, on average."""
 
-_MIN_REWARDS_PER_ARM = 3
+_MIN_VARIETY_RATIO = 3
 """Numbers look like arms' labels beside a column that has this many times as many distinct values."""
 
 
@@ -131,5 +131,5 @@ def _could_label_arms(column: Column, possible_rewards: list[Column]) -> bool:
     labels_repeat = _MIN_ROWS_PER_ARM * label_count <= column.size
     if not labels_repeat:
         return False
-    another_varies_more = any(len(other.distinct) >= _MIN_REWARDS_PER_ARM * label_count for other in others)
+    another_varies_more = any(len(other.distinct) >= _MIN_VARIETY_RATIO * label_count for other in others)
     return another_varies_more or bool(_ARM_NAME.fullmatch(name))

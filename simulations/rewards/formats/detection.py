@@ -1,7 +1,7 @@
 """Recognising a reward file's format from its content, and passing it to the reader for that format.
 
-The file's name is not used: standard input has none, and many a ".csv" is something else. A binary format is known by
-its signature, which is the bytes that every such file starts with.
+The file's name is not used here: standard input has none, and many a ".csv" is something else. A binary format is known
+by its signature, which is the bytes that every such file starts with. `reading` has already set `.npy` files aside.
 """
 
 import re

@@ -1,125 +1,80 @@
-"""Files as people save them give the clean file's result, or a message that names the cause."""
+"""Whole files as tools write them give the right arms, or a question. They never give other arms."""
+
+import io
+from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 
 from bounds.errors import InputError
 from simulations.rewards import Options, read_rewards
+from tests.simulations.rewards.tables import (
+    A,
+    B,
+    table,
+    values,
+)
 
-CLEAN = "café,b\n1.5,2.25\n3.5,4\n1200.5,\n"
-ARMS = {"café": [1.5, 3.5, 1200.5], "b": [2.25, 4]}
-
-
-@pytest.fixture
-def read(tmp_path):
-    def invoke(content, **options):
-        path = tmp_path / "rewards.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return {arm.name: arm.values.tolist() for arm in read_rewards(path, Options(**options)).arms}
-
-    return invoke
+FILES = Path(__file__).parent / "files"
 
 
 @pytest.mark.parametrize(
-    "content",
+    "name, options, arms, noted",
     [
-        *(CLEAN.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
-        CLEAN.replace("\n", "\r\n"),
-        CLEAN.replace("\n", "\r"),
-        CLEAN.replace(",", "\t"),
-        CLEAN.replace(",", " , "),
-        CLEAN.replace("\n", "\n\n,\n"),
-        CLEAN.replace(",", ";").replace(".", ","),
-        "sep=;\n" + CLEAN.replace(",", ";"),
-        "Results of 2026,,\n\n" + CLEAN,
-        "Exported,2026\n\n" + CLEAN,
-        "café;b\n1,5;2,25\n3,5;4\n1.200,5\n",
-        'café,b\n1.5,2.25\n3.5,4\n"1,200.5"\n',
-        ",café,b\n0,1.5,2.25\n1,3.5,4\n2,1200.5,\n",
-        "arm,reward\ncafé,1.5\nb,2.25\ncafé,3.5\nb,4\ncafé,1200.5\n",
-        "id,ms,server\n1,1.5,café\n2,2.25,b\n3,3.5,café\n4,4,b\n5,1200.5,café\n",
-        "café,1.5\nb,2.25\ncafé,3.5\nb,4\ncafé,1200.5\n",
+        ("seed_column.csv", {}, ["ppo", "sac"], "'seed' (seeds)"),
+        ("tracker_export.csv", {}, ["base - reward", "tuned - reward"], "'base - reward__MIN'"),
+        ("numbered_groups.csv", {}, ["1", "2", "3"], "'speed' holds the rewards"),
+        ("savetxt.csv", {}, ["a", "b", "c"], "the comment in row 1"),
+        ("savetxt.txt", {}, ["a", "b", "c"], "spaces"),
+        ("rates_as_names.csv", {"header": True}, ["0.001", "0.01", "0.1"], "row 1 gave"),
+        ("write_table.txt", {}, ["a", "b"], "an index"),
+        ("hyperfine.json", {}, ["grep", "rg"], "--minimize"),
+        ("missing.csv", {}, ["a", "b"], "1 of 'a', 1 of 'b'"),
+        ("mixed_metrics.csv", {"filter": ["metric_name=duration"]}, ["a", "b"], "18 of 36 rows"),
+        ("load_test.csv", {"reward_column": "elapsed"}, ["home", "cart"], "'timeStamp' (times)"),
     ],
 )
-def test_saved_any_way(read, content):
-    assert read(content) == ARMS
+def test_files_from_common_tools_are_read(name, options, arms, noted):
+    rewards = read_rewards(FILES / name, Options(**options))
+    assert [(arm.name, len(arm.values)) for arm in rewards.arms] == [(arm, 9) for arm in arms]
+    assert noted in "\n".join(rewards.notes)
 
 
 @pytest.mark.parametrize(
-    "content, message",
+    "name, options, question",
     [
-        ("a,b\n1.5,oops\n2.5,3\n3.5,4\n", "row 2, column 'b': 'oops' is not a number"),
-        ("a,b\n1.5,2\ninf,3\n2,3\n", "row 3, column 'a': 'inf'"),
-        ("a,b\nn/a,n/a\n1.5,2\n2,3\n", "row 2, column 'a'"),
-        ("a,b\n1.5,1e999\n", "too large"),
-        ("a,b,c\n1.5,,2\n", "arm 'b' is empty"),
-        ("a,a\n1.5,2\n", "two columns are named"),
-        ("a;b\n1,234;2,345\n", "--decimal"),
-        ("a;b\n1,5;2.5\n", "decimal mark"),
-        ("a,b\n1,5,2,5\n", "row 2 has more cells"),
-        ("10,20\n3,4\n5,6\n", "--no-header"),
-        ("dose,y\n" + "1,0.5\n2,0.7\n" * 4, "--arm-column"),
-        ("arm,x,y\na,1.5,2\nb,2.5,3\n", "--reward-column"),
-        ("arm,reward\na,1.5\nb,\n", "arm 'b' is empty"),
-        ("arm,reward\na,1.5\n,2\nb,3\n", "row 3, column 'arm' is empty"),
-        (",a,b\n0,1.5,2\n1,2.5,3\n2,1,1\nTotal,5,6\n", "row 5 has no index"),
-        ("arm,reward\na,1.5\nb,2\nTotal,3.5\n", "row 4, 'Total'"),
-        ("нет,b\n1.5,2\n".encode("cp1251"), "--encoding"),
-        ("", "no rewards"),
-        (b"\x89PNG\x00\x01\x02\xff\x81", "not text"),
-        (b"PK\x03\x04broken", "not a readable .xlsx"),
+        ("load_test.csv", {"arm_column": "label"}, "any of 'elapsed', 'Latency': .*--reward-column"),
+        ("load_test.csv", {}, "any of 'elapsed', 'Latency'"),
+        ("rates_as_names.csv", {}, "--header or --no-header"),
+        ("mixed_metrics.csv", {}, "--filter metric_name=VALUE"),
+        ("mixed_metrics.csv", {"arm_column": "scenario"}, "mixes 'duration', 'bytes'"),
+        ("mixed_metrics.csv", {"filter": "metric_name=speed"}, "no row has 'speed'.*'duration', 'bytes'"),
+        ("mixed_metrics.csv", {"filter": "metricname=duration"}, "did you mean 'metric_name'"),
+        ("mixed_metrics.csv", {"filter": "duration"}, "COLUMN=VALUE"),
     ],
 )
-def test_ambiguity_and_damage_are_named(read, content, message):
-    with pytest.raises(InputError) as caught:
-        read(content)
-    assert message in str(caught.value)
+def test_ambiguous_files_from_common_tools_raise_a_question(name, options, question):
+    with pytest.raises(InputError, match=question):
+        read_rewards(FILES / name, Options(**options))
 
 
-def test_options_settle_ambiguity(read):
-    assert read("a;b\n1,234;2,345\n", decimal=",") == {"a": [1.234], "b": [2.345]}
-    assert read("10,20\n3,4\n", header=True) == {"10": [3], "20": [4]}
-    assert read("dose,y\n1,0.5\n2,0.7\n", arm_column="dose") == {"1": [0.5], "2": [0.7]}
-    assert list(read("да,нет\n1.5,2\n".encode("cp1251"), encoding="cp1251")) == ["да", "нет"]
+@pytest.mark.parametrize("token", ["", "NA", "NaN", "nan", "#N/A"])
+@pytest.mark.parametrize("sep", [",", " ", "\t"])
+def test_missing_rewards_are_counted(read, token, sep):
+    rewards = read(table(f"a{sep}b", [token, *A[:3], *[token] * 4, 1.5], [*B[:8], token], sep=sep))
+    assert [(len(arm.values), arm.missing) for arm in rewards.arms] == [(4, 5), (8, 1)]
+    rewards = read(table(f"arm{sep}ms", "ab" * 5, [token, *A], sep=sep))
+    assert [(len(arm.values), arm.missing) for arm in rewards.arms] == [(4, 1), (5, 0)]
 
 
-def test_workbooks(tmp_path):
-    book, path = openpyxl.Workbook(), tmp_path / "rewards.xlsx"
-    for row in (["Title"], [], ["café", "b"], [1.5, "2.25"], [3.5, 4], [1200.5]):
-        book.active.append(row)
-    book.save(path)
-    assert {arm.name: arm.values.tolist() for arm in read_rewards(path).arms} == ARMS
-    book.active.append(["=1+1"])
-    book.save(path)
-    with pytest.raises(InputError, match="row 7"):
-        read_rewards(path)
-
-
-def test_formats_alone_do_not_count_toward_the_limit(tmp_path):
-    book, path = openpyxl.Workbook(), tmp_path / "rewards.xlsx"
-    for row in (["café", "b"], [1.5, 2.25], [3.5, 4], [1200.5, "#N/A"]):
-        book.active.append(row)
-    for row in (*range(1, 400), 1_048_576):
-        book.active.cell(row, 16_384).number_format = "0.00"
-    book.save(path)
-    assert {arm.name: arm.values.tolist() for arm in read_rewards(path).arms} == ARMS
-
-
-def test_arrays(tmp_path):
-    path = tmp_path / "rewards.npy"
-    np.save(path, [[2, 1], [3, 4]])
-    assert [arm.values.tolist() for arm in read_rewards(path).arms] == [[1, 2], [3, 4]]
-    np.save(path, [[2, np.nan], [3, 4]])
-    assert [(arm.values.tolist(), arm.missing) for arm in read_rewards(path).arms] == [([2], 1), ([3, 4], 0)]
-    for array, message in [
-        ([[1, np.inf], [1, 2]], "row 0, column 1"),
-        ([1.0], "shape"),
-        ([[{}, 1], [1, 2]], "objects"),
-    ]:
-        np.save(path, array)
-        with pytest.raises(InputError, match=message):
-            read_rewards(path)
+def test_standard_input(monkeypatch):
+    array = io.BytesIO()
+    np.save(array, [A, B])
+    for content in (table("0,1", A, B).encode(), array.getvalue()):
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(content)))
+        assert values(read_rewards("-")) == {"0": sorted(A), "1": sorted(B)}
+    with pytest.raises(InputError, match="standard input: found no rewards"):
+        read_rewards("-")
 
 
 def test_a_huge_file_is_refused_unread(tmp_path):

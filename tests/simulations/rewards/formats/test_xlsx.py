@@ -1,0 +1,30 @@
+"""Workbooks give the same arms as text."""
+
+import openpyxl
+import pytest
+
+from bounds.errors import InputError
+from simulations.rewards import read_rewards
+from tests.simulations.rewards.tables import CLEAN_ARMS, values
+
+
+def test_workbooks(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "rewards.xlsx"
+    for row in (["Title"], [], ["café", "b"], [1.5, "2.25"], [3.5, 4], [1200.5]):
+        book.active.append(row)
+    book.save(path)
+    assert values(read_rewards(path)) == CLEAN_ARMS
+    book.active.append(["=1+1"])
+    book.save(path)
+    with pytest.raises(InputError, match="row 7"):
+        read_rewards(path)
+
+
+def test_formats_alone_do_not_count_toward_the_limit(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "rewards.xlsx"
+    for row in (["café", "b"], [1.5, 2.25], [3.5, 4], [1200.5, "#N/A"]):
+        book.active.append(row)
+    for row in (*range(1, 400), 1_048_576):
+        book.active.cell(row, 16_384).number_format = "0.00"
+    book.save(path)
+    assert values(read_rewards(path)) == CLEAN_ARMS
