@@ -1,4 +1,9 @@
-"""A package's exports, loaded on first use, so that `--help` does not wait for SymPy."""
+"""Load each public name of a package when it is first used, so that importing the package is quick.
+
+`bounds`, `simulations` and `verify.api` export names whose modules import SymPy or Numba, which take a second or more.
+Each package therefore defines a module-level `__getattr__` (PEP 562), made here from a table of where its names live.
+The package also imports those names under `if TYPE_CHECKING`, because a type checker cannot read the table.
+"""
 
 import inspect
 from collections.abc import Callable, Collection, Mapping
@@ -11,26 +16,40 @@ from bounds._old_paths import find_moved
 def exports(
     package: str, modules: Mapping[str, str], unlocked: Collection[str] = ()
 ) -> tuple[list[str], Callable[[str], Any], Callable[[], list[str]]]:
-    """The package's `__all__`, `__getattr__` and `__dir__`. `modules` has the names that each module gives it.
+    """Return the `__all__`, the `__getattr__` and the `__dir__` for a package to assign.
 
-    Users may call from any thread, so each function runs under the lock of `bounds.runtime.threads`, unless it
-    is `unlocked`.
+    Users may call from any thread, and Arb's precision belongs to the whole process. So each exported function is
+    wrapped to run under the lock of `bounds.runtime.threads`. Classes are exported as they are.
+
+    Args:
+        package: The name of the package.
+        modules: For each module, the names that it gives the package, separated by spaces. A module's name may be
+            relative to the package.
+        unlocked: The functions that are not to be wrapped.
     """
-    homes = {name: module for module, names in modules.items() for name in names.split()}
-    loaded: dict[str, Any] = {}
+    module_of = {name: module for module, names in modules.items() for name in names.split()}
+    loaded: dict[str, object] = {}
 
-    def find(name: str) -> Any:
-        if name not in homes:
-            return find_moved(package, name)
-        if name in loaded:
-            return loaded[name]
+    def load(name: str) -> object:
         from bounds.runtime.threads import exclusive
 
         with exclusive:  # some modules compute as they are imported
-            export = getattr(import_module(homes[name], package), name)
-        if inspect.isfunction(inspect.unwrap(export)) and name not in unlocked:
+            export = getattr(import_module(module_of[name], package), name)
+        is_function = inspect.isfunction(inspect.unwrap(export))
+        if is_function and name not in unlocked:
             export = exclusive(export)
             export.__module__ = package  # where pickle will look for it
-        return loaded.setdefault(name, export)
+        return export
 
-    return sorted(homes), find, lambda: sorted({*homes, *vars(import_module(package))})
+    def get_attribute(name: str) -> object:
+        if name not in module_of:
+            return find_moved(package, name)  # it may be a name from an earlier release
+        if name in loaded:
+            return loaded[name]
+        # If two threads load a name at once, both get the wrapper that was stored first.
+        return loaded.setdefault(name, load(name))
+
+    def list_attributes() -> list[str]:
+        return sorted({*module_of, *vars(import_module(package))})
+
+    return sorted(module_of), get_attribute, list_attributes
