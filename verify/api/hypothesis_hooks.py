@@ -1,4 +1,9 @@
-"""What the toolkit tells Hypothesis while a property test runs. Outside one, Hypothesis need not be installed."""
+"""What our assertions and strategies tell Hypothesis, the property-testing library, while one of its tests runs.
+
+They have it reject an example that decides nothing, steer towards examples where a bound is tight, and leave our own
+computing time out of its deadline. Outside a property test these functions tell it nothing, so Hypothesis need not be
+installed. None of this bears on whether a case holds.
+"""
 
 import sys
 import time
@@ -6,13 +11,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
-_LABEL = "quantile-verify"
+_DRAW_TIMES_KEY = "quantile-verify"
+"""The name of our entry in Hypothesis's table of the time spent drawing an example."""
+
 _is_off_the_clock = ContextVar("is_off_the_clock", default=False)
+"""Whether an `off_the_clock` scope is open, so that a nested one does not discount the same seconds again."""
 
 
 def in_property_test() -> bool:
     """Whether Hypothesis is drawing or running an example."""
-    hypothesis = sys.modules.get("hypothesis")
+    hypothesis = sys.modules.get("hypothesis")  # if nobody has imported it, no test of its is running
     return hypothesis is not None and bool(hypothesis.currently_in_test_context())
 
 
@@ -32,7 +40,10 @@ def reject_example(reason: str) -> None:
 
 
 def aim_at(tightness: float, label: str) -> None:
-    """Have Hypothesis look for examples that are tighter. Of several with one label in an example, the first counts."""
+    """Have Hypothesis look for examples with a larger `tightness`, which are nearer to a violation.
+
+    Hypothesis takes one score for each label in an example. If there are several, the first counts.
+    """
     if not in_property_test():
         return
     import hypothesis
@@ -43,7 +54,9 @@ def aim_at(tightness: float, label: str) -> None:
 
 @contextmanager
 def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
-    """A scope whose time counts neither toward the deadline nor, when `drawing`, toward the health check `too_slow`.
+    """Open a scope whose time counts neither toward Hypothesis's deadline nor toward its health check `too_slow`.
+
+    Pass `drawing` inside a strategy, and leave it out in the body of a test.
 
     Building a distribution or certifying a case takes from a millisecond to seconds, and much less the second time, so
     no deadline suits it. The user's own code stays on the clock.
@@ -51,10 +64,11 @@ def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
     Hypothesis has no public way to say this, so `_discount` edits one of its tables. If a release renames that table,
     the time counts again, and `settings(deadline=None)` is the remedy.
     """
-    if _is_off_the_clock.get():  # an outer scope counts this time
+    if _is_off_the_clock.get():
         yield
         return
-    start, token = time.perf_counter(), _is_off_the_clock.set(True)
+    start = time.perf_counter()
+    token = _is_off_the_clock.set(True)
     try:
         with _untraced():
             yield
@@ -66,12 +80,14 @@ def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
 
 @contextmanager
 def _untraced() -> Iterator[None]:
-    """To explain a failure, Hypothesis traces every line. Ours explain nothing, and would run several times slower.
+    """Suspend the line tracer that Hypothesis installs in order to explain a failure.
 
-    A debugger or a coverage tool is left alone. From Python 3.12 on, Hypothesis does not use this kind of tracing.
+    Our lines explain nothing to the user, and run several times slower when traced. The tracer of a debugger or a
+    coverage tool is left alone. From Python 3.12 on, Hypothesis does not use this kind of tracing.
     """
     tracer = sys.gettrace()
-    if not getattr(tracer, "__module__", "").startswith("hypothesis."):
+    is_from_hypothesis = getattr(tracer, "__module__", "").startswith("hypothesis.")
+    if not is_from_hypothesis:
         yield
         return
     sys.settrace(None)
@@ -82,7 +98,7 @@ def _untraced() -> Iterator[None]:
 
 
 def _discount(seconds: float, drawing: bool) -> None:
-    """Keep these seconds from both checks, through the table `draw_times`.
+    """Hide these seconds from the deadline and from the health check, by editing Hypothesis's table `draw_times`.
 
     As the test's body ends, Hypothesis subtracts that table from its duration, and applies the deadline. So time spent
     in the body is added to it now. Time spent `drawing` is put there by Hypothesis itself. Later, the health check
@@ -91,9 +107,9 @@ def _discount(seconds: float, drawing: bool) -> None:
     from hypothesis import control
 
     def add(amount: float) -> None:
-        draw_times[_LABEL] = draw_times.get(_LABEL, 0.0) + amount
+        draw_times[_DRAW_TIMES_KEY] = draw_times.get(_DRAW_TIMES_KEY, 0.0) + amount
 
-    with suppress(AttributeError):
+    with suppress(AttributeError):  # a release of Hypothesis that has no such table
         draw_times = control.current_build_context().data.draw_times
         control.cleanup(lambda: add(-seconds))
         if not drawing:

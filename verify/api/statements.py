@@ -1,4 +1,8 @@
-"""A claim as a record: its statement typeset from the very expressions that are checked."""
+"""Turn a claim into its `Statement`: the record of what it says, as plain text and as LaTeX.
+
+Both are printed from the very SymPy expressions that are checked, so what a reader sees cannot drift from what was
+decided. The terminal, reports and notebooks all show this record, and never the claim itself.
+"""
 
 from functools import lru_cache
 
@@ -14,46 +18,69 @@ from verify.claims.wording.notation import notation
 from verify.claims.wording.text import inequality
 from verify.results.claims import StatedAssumption, StatedName, StatedPart, Statement
 
-_RELATIONS = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "==": "="}
-_PER_ARM = {L: sp.Symbol("L_i"), Delta: sp.Symbol(r"\Delta_{(j)}")}
+_RELATION_IN_LATEX = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "==": "="}
+
+_WITH_INDICES = {L: sp.Symbol("L_i"), Delta: sp.Symbol(r"\Delta_{(j)}")}
+"""In a bandit's complexity, L is the least hazard rate of arm i, and Delta is the j-th smallest gap."""
 
 
 @lru_cache(maxsize=128)
 def describe(claim: Claim) -> Statement:
-    """Title, assumptions, each part as text and in LaTeX, and what the names in them mean."""
-    used = sp.Tuple(*(side for part in claim.parts for side in (part.left, part.right, part.where))).free_symbols
-    maxima = {symbol: term for symbol, term in TERMS.items() if symbol in used}
-    used |= sp.Tuple(*maxima.values()).free_symbols
-    definitions = [
-        rf"{latex(symbol)} = \max_{{i,j}} {latex(term.xreplace(_PER_ARM))}" for symbol, term in maxima.items()
-    ]
-    definitions += [f"{latex(symbol)} = {latex(value)}" for symbol, value in DEFINITIONS.items() if symbol in used]
-    parts = [_part(claim, part) for part in claim.parts]
-    formulas = [formula for part in parts for formula in (part.text or "", *(part.hypotheses or ()))]
+    """Return the claim's title and assumptions, each part as text and LaTeX, and what the names in them mean."""
+    parts = [_stated_part(claim, part) for part in claim.parts]
+    formulas_as_text = []
+    for part in parts:
+        formulas_as_text += [part.text or "", *(part.hypotheses or ())]
+    meanings = notation(claim, formulas_as_text)
     return Statement(
         title=claim.title,
         origin=claim.origin,
         note=claim.note,
         assumptions=[StatedAssumption(name=assumption.name, text=assumption.text) for assumption in claim.assumes],
         parts=parts,
-        definitions=definitions,
+        definitions=_definitions_in_latex(claim),
         command=None if claim.command is None else list(claim.command),
-        notation=[StatedName(name=name, meaning=meaning) for name, meaning in notation(claim, formulas).items()],
+        notation=[StatedName(name=name, meaning=meaning) for name, meaning in meanings.items()],
     )
 
 
-def _part(claim: Claim, part: Part) -> StatedPart:
-    axis, given = claim.setting.axis, hypotheses(claim, part)
+def _definitions_in_latex(claim: Claim) -> list[str]:
+    """Return an equation for each of the paper's constants that the claim uses.
+
+    A bandit's complexities come first. Each is the maximum of a term, which may use further constants.
+    """
+    used_symbols = set()
+    for part in claim.parts:
+        used_symbols |= sp.Tuple(part.left, part.right, part.where).free_symbols
+    complexities = {symbol: term for symbol, term in TERMS.items() if symbol in used_symbols}
+
+    equations = []
+    for symbol, term in complexities.items():
+        equations.append(rf"{latex(symbol)} = \max_{{i,j}} {latex(term.xreplace(_WITH_INDICES))}")
+        used_symbols |= term.free_symbols
+    for symbol, formula in DEFINITIONS.items():
+        if symbol in used_symbols:
+            equations.append(f"{latex(symbol)} = {latex(formula)}")
+    return equations
+
+
+def _stated_part(claim: Claim, part: Part) -> StatedPart:
+    """Return the record of one inequality. It has no `text` if plain text could be misread."""
+    conditions = hypotheses(claim, part)
+    # A part is plotted against its first free parameter, or if it has none, against the axis of the claim's setting.
+    parameters = [symbol.name for symbol in part.ranges]
+    if not parameters and claim.setting.axis:
+        parameters = [claim.setting.axis]
     stated = StatedPart(
         name=part.name,
-        latex=latex(part.left) + f" {_RELATIONS[part.sign]} " + latex(part.right),
-        where=r",\ ".join(hypothesis.latex for hypothesis in given),
-        hypotheses=[hypothesis.text for hypothesis in given],
-        parameters=[symbol.name for symbol in part.ranges] or [name for name in [axis] if name],
-        axis=next((symbol.name for symbol in part.ranges), axis),
+        latex=f"{latex(part.left)} {_RELATION_IN_LATEX[part.sign]} {latex(part.right)}",
+        where=r",\ ".join(condition.latex for condition in conditions),
+        hypotheses=[condition.text for condition in conditions],
+        parameters=parameters,
+        axis=parameters[0] if parameters else None,
         erratum=part.erratum,
         probability=part.bounds_probability,
         relation=part.sign,
     )
-    written = inequality(part)
-    return stated if written is None else StatedPart(**stated, text=written)
+    text = inequality(part)
+    return stated if text is None else StatedPart(**stated, text=text)

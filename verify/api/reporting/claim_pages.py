@@ -1,6 +1,16 @@
-"""What a claim's page shows beyond its result: curves, best constants, and what its derivations cite."""
+"""Gather what a claim's page in a report shows beyond its `ClaimResult`.
 
+That is curves through its cases, the best values of its constants, and the statements that its derivations cite: the
+*rules*, which are textbook theorems that the proof kernel trusts, and the *lemmas*, which are derived. A result names
+those but does not state them. No verdict depends on anything here.
+
+The kernel and the lemmas are slow to load. So they are imported only for a claim that has a derivation, and only if the
+proof cache lacks what its page cites.
+"""
+
+from collections.abc import Sequence
 from functools import cache
+from typing import TYPE_CHECKING
 
 from simulations.storage import proof_cache
 from verify.checking.curves.tracing import curves_of
@@ -10,17 +20,22 @@ from verify.results.claims import ClaimResult
 from verify.results.proofs import Proof
 from verify.results.record import Json
 
+if TYPE_CHECKING:
+    from verify.proofs.tactics.lemmas import Lemma
 
-def for_its_page(claim: Claim, result: ClaimResult, constants: list[Json], request: Request) -> Json:
-    """The keys that a report adds to the claim's record."""
-    cited = {"cited": _cited(claim, result.proof)} if result.proof and result.proof.derivations else {}
-    return {"curves": curves_of(claim, result.cases, request), "constants": constants, **cited}
+
+def for_its_page(claim: Claim, result: ClaimResult, constants: Sequence[Json], request: Request) -> Json:
+    """Return the keys that a report adds to the claim's record: `curves`, `constants`, and perhaps `cited`."""
+    citations = {}
+    if result.proof and result.proof.derivations:
+        citations["cited"] = _cited(claim, result.proof)
+    return {"curves": curves_of(claim, result.cases, request), "constants": constants, **citations}
 
 
 def _cited(claim: Claim, proof: Proof) -> Json:
-    """Every rule beneath the derivations, and each lemma that one of their own lines uses."""
+    """State every rule beneath the proof's derivations at any depth, and each lemma that their own lines use."""
     rule_names = {name for derivation in proof.derivations for name in derivation.rules}
-    lines = (line for derivation in proof.derivations for line in derivation.lines)
+    lines = [line for derivation in proof.derivations for line in derivation.lines]
     lemma_names = list(dict.fromkeys(line.by for line in lines if line.kind == "lemma"))
     built_in_id = None if claim.origin == "user" else claim.id
     return proof_cache.cached(
@@ -29,33 +44,38 @@ def _cited(claim: Claim, proof: Proof) -> Json:
 
 
 def _stated(built_in_id: str | None, rule_names: set[str], lemma_names: list[str]) -> Json:
-    """The statements of these rules and lemmas, and the definitions that a built-in claim's derivations use."""
-    from verify.api.steps import accepted
+    """Look up these rules and lemmas. For a built-in claim, also define the names that its derivations use."""
+    from verify.api.steps import accepted_by_kernel
     from verify.library.derivations import derivations_of
     from verify.proofs.printing import LEGEND
     from verify.proofs.records import definitions
 
-    rules, lemmas = _library()
+    rules = _every_rule()
+    lemmas = _lemmas_by_name()
     return {
         "legend": LEGEND,
-        "definitions": definitions(accepted(derivations_of(built_in_id).values())) if built_in_id else {},
+        "definitions": definitions(accepted_by_kernel(derivations_of(built_in_id).values())) if built_in_id else {},
         "rules": [rule for rule in rules if rule["name"] in rule_names],
-        "lemmas": [{"name": name, "latex": _statement(name)} for name in lemma_names if name in lemmas],
+        "lemmas": [{"name": name, "latex": _lemma_in_latex(name)} for name in lemma_names if name in lemmas],
     }
 
 
 @cache
-def _library() -> tuple[list[Json], Json]:
-    """The kernel is slow to load, and most users' claims never need it."""
-    from verify.library.derivations import every_lemma
+def _every_rule() -> list[dict[str, str]]:
     from verify.proofs.records import stated_rules
 
-    rules = [{key: rule[key] for key in ("name", "latex", "source")} for rule in stated_rules()]
-    return rules, {lemma.name: lemma for lemma in every_lemma()}
+    return [{"name": rule.name, "latex": rule.latex, "source": rule.source} for rule in stated_rules()]
 
 
 @cache
-def _statement(name: str) -> str:
+def _lemmas_by_name() -> dict[str, "Lemma"]:
+    from verify.library.derivations import every_lemma
+
+    return {lemma.name: lemma for lemma in every_lemma()}
+
+
+@cache
+def _lemma_in_latex(name: str) -> str:
     from verify.proofs.printing import latex
 
-    return latex(_library()[1][name].statement)
+    return latex(_lemmas_by_name()[name].statement)

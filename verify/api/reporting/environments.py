@@ -1,7 +1,20 @@
-"""Q-SAR's error against the budget, in each default environment of Theorems 4 and 8, for the report's page."""
+"""The records behind a report's page on Q-SAR: its probability of error against its budget, in each environment.
+
+Q-SAR is the paper's algorithm. It spends a *budget* of pulls on K arms to find the m with the highest tau-quantiles,
+and an *environment* is one such problem. The page covers the default environments of Theorems 4 and 8. For each, it
+sets the simulated error beside these upper bounds:
+
+    theorem4, theorem8  the paper's
+    union               the union bound over the phases of the algorithm (`bounds.bandit.error`)
+    midpoint, ours      two of the planner's bounds on the phase of the first error (`bounds.planning.first_error`)
+
+The last three are computed here in floats, for a figure. No verdict and no guaranteed budget depends on this file, and
+its constants choose only what is drawn and how finely.
+"""
 
 import math
 from collections.abc import Sequence
+from typing import TypedDict
 
 import numpy as np
 from flint import arb
@@ -18,113 +31,232 @@ from bounds.planning.profiles import Exact
 from simulations.bandit import simulate_policy
 from simulations.budgets import needed_budget
 from simulations.intervals import clopper_pearson
+from verify.checking.curves.bandit_errors import error_lines
 from verify.checking.curves.lines import POINTS
-from verify.checking.curves.tracing import error_lines
 from verify.checking.domains.bandits import default_arms, default_budgets
 from verify.checking.judge import ALPHA
 from verify.experiments.guarantees import theorem_budget
 from verify.results.curves import logs
-from verify.results.figures import figure, from_log, parameter_figure
+from verify.results.figures import Figure, figure, from_log, parameter_figure
 from verify.results.record import Json
 
-DELTA = 0.05
-"""The error at which budgets are compared."""
+TARGET_ERROR = 0.05
+"""The probability of error at which the budget that a theorem asks for is compared with the one that is needed."""
 
-_PAPERS = {0: "Environment I, m = 5", 2: "Environment II, m = 5", 1: "Environment I, m = 1", 3: "Environment II, m = 1"}
-_PLAIN_RUNS, _PLAIN_MULTIPLES = 4000, (1 / 9, 1 / 3, 2 / 3, 3 / 2)
-_LEAST = 1e-12
-"""Below this, the planner's sums lose their digits in floats."""
+_PAPERS_ENVIRONMENTS = {
+    0: "Environment I, m = 5",
+    2: "Environment II, m = 5",
+    1: "Environment I, m = 1",
+    3: "Environment II, m = 1",
+}
+"""The titles of the paper's own environments, by their index in `default_arms()`, in the order of the page."""
+
+_PLAIN_RUNS = 4000
+_PLAIN_BUDGET_MULTIPLES = (1 / 9, 1 / 3, 2 / 3, 3 / 2)
+"""Q-SAR is run so many times, with no importance sampling, at these multiples of the budget that it needs."""
+
+_BUDGET_DIGITS = 2
+"""The significant digits of a budget that comes from `needed_budget`, which is right only to about 10%."""
+
+_FIGURE_DIGITS = 6
+_UNION_DIGITS = 4
+
+_LEAST_MIDPOINT_BOUND = 1e-12
+"""A smaller midpoint bound is shown as this, because the planner's sums then lose their digits in floats."""
+
+# `FirstError.rough_bound` takes the size of error that matters, and neglects less the smaller that is.
+_MIDPOINT_TARGET = 1e-6
+_FIRST_TARGET = 0.1
+_LEAST_TARGET = _LEAST_MIDPOINT_BOUND**2
+"""The targets for the midpoint bound, and the first and the least for the line `ours`. The last is also its floor."""
+
+_END_OF_OUR_LINE = 1e-7
+_MAX_BUDGETS_ON_OUR_LINE = 12
+"""The line `ours` stops once its bound is that small, or once it has been computed at so many budgets."""
 
 
-def environment_curve(number: int, seed: int) -> Json:
-    """Its `points` have no `error` yet at the budgets of the sweeps."""
-    place = list(_PAPERS)[number] if number < len(_PAPERS) else number
-    arms = default_arms()[place]
+class _Line(TypedDict):
+    """A bound against the budget."""
+
+    computed_at: list[int]
+    """The budgets at which it was computed. Between them it is interpolated."""
+    budget: Sequence[float]
+    bound: list[float | None]
+    """log10 of the bound at each of `budget`."""
+
+
+class _DistinctArm(TypedDict):
+    name: str
+    copies: int
+    quantile: Figure
+    best: bool
+    """Whether it is among the best m."""
+
+
+def environment_record(number: int, seed: int) -> Json:
+    """Return the record of the page's environment with this number, from 0. Besides the task itself, it has:
+
+        bites_at  for each theorem, the least budget at which its bound is below 1
+        asks      for each theorem, the budget that it asks for in order to meet `TARGET_ERROR`
+        least     the least budget at which Q-SAR runs
+        needed    the budget at which the simulated error meets `TARGET_ERROR`, or None if none was found
+        lines     the theorems' bounds, the union bound and a lower bound, at many budgets
+        ours      the planner's bound, at many budgets
+        points    the bounds at a few budgets, with the simulated `error` at some
+
+    The points at the budgets of the theorems' sweeps have no `error` yet: `with_errors_from_sweeps` adds it.
+    """
+    index = list(_PAPERS_ENVIRONMENTS)[number] if number < len(_PAPERS_ENVIRONMENTS) else number
+    arms = default_arms()[index]
     environment = Environment(arms.arms, arms.m, arms.tau)
     K, m, tau = environment.K, environment.m, environment.tau
-    least, needed = Q_SAR.least_budget(K, m, tau, "paper"), needed_budget(environment, math.log(DELTA), seed)
-    ours = FirstError(environment, {arm: Exact(arm) for arm in environment.kinds})
-    plain = {max(least, int(rounded(multiple * (needed or least), 2))) for multiple in _PLAIN_MULTIPLES}
-    budgets = sorted({*plain, *(budget for theorem in BOUNDS for budget in default_budgets(environment, theorem))})
+    least = Q_SAR.least_budget(K, m, tau, "paper")
+    needed = needed_budget(environment, math.log(TARGET_ERROR), seed)
+    planner = FirstError(environment, {arm: Exact(arm) for arm in environment.kinds})
+
+    typical_budget = needed or least
+    plain_budgets = {_round_budget(multiple * typical_budget, least) for multiple in _PLAIN_BUDGET_MULTIPLES}
+    sweep_budgets = {budget for theorem in BOUNDS for budget in default_budgets(environment, theorem)}
+    budgets = sorted(plain_budgets | sweep_budgets)
     with accuracy():
         complexity = Complexity(environment)
-        bites = {theorem: complexity.least_budget(theorem, arb(1)) for theorem in BOUNDS}
-        kinds = _kinds(environment)
-        points = [
-            {"budget": budget, **{theorem: figure(complexity.bound(theorem, budget), 6) for theorem in BOUNDS}}
-            | {"union": from_log(ceiling, 4), "midpoint": _midpoint(ours, budget, ceiling)}
-            | (_plain(environment, budget, seed) if budget in plain else {})
-            for budget, ceiling in zip(budgets, log_floors_and_ceilings(environment, budgets)[1].tolist(), strict=True)
-        ]
+        thresholds = {theorem: complexity.least_budget(theorem, arb(1)) for theorem in BOUNDS}
+        distinct_arms = _distinct_arms(environment)
+        _, log_union_bounds = log_floors_and_ceilings(environment, budgets)
+        points = []
+        for budget, log_union_bound in zip(budgets, log_union_bounds.tolist(), strict=True):
+            point = _bounds_at(budget, complexity, planner, log_union_bound)
+            if budget in plain_budgets:
+                point |= _error_of_plain_runs(environment, budget, seed)
+            points.append(point)
         lines = error_lines(environment, budgets[-1], list(BOUNDS))
     return {
-        "title": _PAPERS.get(place, f"K = {K}, m = {m}, τ = {float(tau):g}"),
+        "title": _PAPERS_ENVIRONMENTS.get(index, f"K = {K}, m = {m}, τ = {float(tau):g}"),
         "arms": arm_specs(arms.arms),
-        "kinds": kinds,
+        "kinds": distinct_arms,
         "K": K,
         "m": m,
         "tau": parameter_figure(tau),
-        "bites_at": bites,
-        "asks": {theorem: theorem_budget(environment, theorem, rational(DELTA, "delta"))[0] for theorem in BOUNDS},
+        "bites_at": thresholds,
+        "asks": {theorem: _budget_asked_by(theorem, environment) for theorem in BOUNDS},
         "least": least,
-        "needed": needed and _to_two_digits(needed, least),
+        "needed": _shown_needed_budget(needed, least),
         "lines": lines,
-        "ours": _ours(ours, max(least, (needed or least) / 2)),
+        "ours": _our_line(planner, first_budget=int(max(least, typical_budget / 2))),
         "points": points,
     }
 
 
-def _to_two_digits(needed: float, least: int) -> int:
-    """The least budget at which Q-SAR runs is exact, and no rounding may fall below it."""
-    return least if needed == least else max(least, int(rounded(needed, 2)))
+def _round_budget(budget: float, least: int) -> int:
+    """Round a budget to two digits, but not to below the least at which Q-SAR runs."""
+    return max(least, int(rounded(budget, _BUDGET_DIGITS)))
 
 
-def _kinds(environment: Environment) -> list[Json]:
-    """Each distinct arm: how many there are of it, its quantile, and whether it is among the best m."""
-    best, quantiles = {environment.arms[index] for index in environment.best}, environment.quantiles()
+def _shown_needed_budget(needed: float | None, least: int) -> int | None:
+    """Round the budget that is needed, unless it is the least at which Q-SAR runs, which is exact."""
+    if needed is None:
+        return None
+    return least if needed == least else _round_budget(needed, least)
+
+
+def _budget_asked_by(theorem: str, environment: Environment) -> int:
+    budget, _ = theorem_budget(environment, theorem, rational(TARGET_ERROR, "delta"))
+    return budget
+
+
+def _distinct_arms(environment: Environment) -> list[_DistinctArm]:
+    best = {environment.arms[index] for index in environment.best}
+    quantiles = environment.quantiles()
     return [
-        {"name": arm.name, "copies": copies, "quantile": figure(quantiles[arm], 6), "best": arm in best}
+        _DistinctArm(name=arm.name, copies=copies, quantile=figure(quantiles[arm], _FIGURE_DIGITS), best=arm in best)
         for arm, copies in environment.kinds.items()
     ]
 
 
-def _plain(environment: Environment, budget: int, seed: int) -> Json:
+def _bounds_at(budget: int, complexity: Complexity, planner: FirstError, log_union_bound: float) -> Json:
+    """Return one of the `points`: the budget, and each bound there."""
+    point: Json = {"budget": budget}
+    for theorem in BOUNDS:
+        point[theorem] = figure(complexity.bound(theorem, budget), _FIGURE_DIGITS)
+    point["union"] = from_log(log_union_bound, _UNION_DIGITS)
+    if log_union_bound < math.log(_LEAST_MIDPOINT_BOUND):  # the error is known to be below what would be shown
+        point["midpoint"] = _LEAST_MIDPOINT_BOUND
+    else:
+        point["midpoint"] = max(planner.rough_bound(budget, _MIDPOINT_TARGET, "midpoint"), _LEAST_MIDPOINT_BOUND)
+    return point
+
+
+def _error_of_plain_runs(environment: Environment, budget: int, seed: int) -> dict[str, float]:
+    """Return the share of runs that err, with its Clopper-Pearson interval. If none errs, there is nothing to draw."""
     errors = simulate_policy(environment, Q_SAR, budget, runs=_PLAIN_RUNS, seed=seed).errors
+    if not errors:
+        return {}
     low, high = clopper_pearson(errors, _PLAIN_RUNS, ALPHA)
-    return {"runs": _PLAIN_RUNS, "error": errors / _PLAIN_RUNS, "low": low, "high": high} if errors else {}
+    return {"runs": _PLAIN_RUNS, "error": errors / _PLAIN_RUNS, "low": low, "high": high}
 
 
-def _midpoint(ours: FirstError, budget: int, log_ceiling: float) -> float:
-    return _LEAST if log_ceiling < math.log(_LEAST) else max(ours.rough_bound(budget, 1e-6, "midpoint"), _LEAST)
+def _our_line(planner: FirstError, first_budget: int) -> _Line:
+    """Return the planner's bound as a line. It is slow to compute, so its log is interpolated between a few budgets.
+
+    The interpolant is piecewise cubic and monotone (PCHIP), so it adds no bumps of its own.
+    """
+    bounds = _bounds_at_doubling_budgets(planner, first_budget)
+    budgets = [budget for budget, bound in bounds.items() if bound > _LEAST_TARGET]
+    log_bounds = [math.log(bounds[budget]) for budget in budgets]
+    if len(budgets) < 2:
+        return _Line(computed_at=budgets, budget=list(budgets), bound=logs(log_bounds))
+    grid = np.geomspace(min(budgets), max(budgets), POINTS)
+    interpolated = PchipInterpolator(budgets, log_bounds)(grid)
+    return _Line(computed_at=budgets, budget=grid.round(1).tolist(), bound=logs(interpolated.tolist()))
 
 
-def _ours(ours: FirstError, start: float) -> Json:
-    """The planner's bound, at budgets that double until it is tiny. It is slow, so the line between is interpolated."""
-    budgets, bounds = [int(start)], [ours.rough_bound(int(start), 0.1)]
-    while bounds[-1] > 1e-7 and len(budgets) < 12:
-        budgets.append(2 * budgets[-1])
-        bounds.append(ours.rough_bound(budgets[-1], max(min(bounds[-1], 0.1) ** 3, _LEAST**2)))
-    kept = {budget: math.log(bound) for budget, bound in zip(budgets, bounds, strict=True) if bound > _LEAST**2}
-    if len(kept) < 2:
-        return {"computed_at": list(kept), "budget": list(kept), "bound": logs(list(kept.values()))}
-    line = np.geomspace(min(kept), max(kept), POINTS)
-    heights = PchipInterpolator(list(kept), list(kept.values()))(line)
-    return {"computed_at": list(kept), "budget": line.round(1).tolist(), "bound": logs(heights.tolist())}
+def _bounds_at_doubling_budgets(planner: FirstError, first_budget: int) -> dict[int, float]:
+    """Return the planner's bound by budget, doubling the budget until the bound is tiny."""
+    budget = first_budget
+    bound = planner.rough_bound(budget, _FIRST_TARGET)
+    bounds = {budget: bound}
+    while bound > _END_OF_OUR_LINE and len(bounds) < _MAX_BUDGETS_ON_OUR_LINE:
+        budget *= 2
+        # The error falls exponentially, so doubling the budget about squares the bound. Its cube lies below that.
+        target = max(min(bound, _FIRST_TARGET) ** 3, _LEAST_TARGET)
+        bound = planner.rough_bound(budget, target)
+        bounds[budget] = bound
+    return bounds
 
 
-def with_sweeps(curve: Json, theorems: Sequence[Json]) -> Json:
-    """With the estimates that the theorems' cases made of this environment, and no point that has none."""
-    found = {}
-    for case in (case for theorem in theorems for case in theorem["cases"] if "simulated" in case):
-        if (case["dist"], case["params"]["m"], case["params"]["tau"]) == (
-            " ".join(curve["arms"]),
-            curve["m"],
-            curve["tau"],
-        ):
-            seen = case["simulated"]
-            figures = {"runs": seen["trials"], "error": seen["estimate"], "low": seen["low"], "high": seen["high"]}
-            found[case["params"]["budget"]] = figures | {
-                key: seen.get(key, False) for key in ("approximate", "collapsed")
-            }
-    points = (point if "error" in point else point | found.get(point["budget"], {}) for point in curve["points"])
-    return curve | {"points": [point for point in points if "error" in point]}
+def with_errors_from_sweeps(environment: Json, theorems: Sequence[Json]) -> Json:
+    """Return an `environment_record` whose points all have a simulated error.
+
+    A point that lacks one takes it from a case of the theorems' stored records, and is dropped if no case has one.
+    """
+    errors_by_budget = {}
+    for theorem in theorems:
+        for case in theorem["cases"]:
+            if "simulated" in case and _is_case_of(case, environment):
+                errors_by_budget[case["params"]["budget"]] = _error_of_case(case["simulated"])
+
+    points = []
+    for point in environment["points"]:
+        if "error" in point:
+            points.append(point)
+        elif point["budget"] in errors_by_budget:
+            points.append(point | errors_by_budget[point["budget"]])
+    return environment | {"points": points}
+
+
+def _is_case_of(case: Json, environment: Json) -> bool:
+    params = case["params"]
+    has_same_arms = case["dist"] == " ".join(environment["arms"])
+    return has_same_arms and params["m"] == environment["m"] and params["tau"] == environment["tau"]
+
+
+def _error_of_case(simulated: Json) -> Json:
+    """Return a case's `Simulated` record with the keys of a point."""
+    return {
+        "runs": simulated["trials"],
+        "error": simulated["estimate"],
+        "low": simulated["low"],
+        "high": simulated["high"],
+        "approximate": simulated.get("approximate", False),
+        "collapsed": simulated.get("collapsed", False),
+    }

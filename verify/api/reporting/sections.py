@@ -1,114 +1,110 @@
-"""The records behind the report's pages that are not about one claim."""
+"""The *sections* of a report, which are its pages that are not about one claim, and the jobs that compute them.
+
+    errata         the paper's errors, each recomputed
+    distributions  the catalogue of laws (`distributions.py`)
+    qsar           the error of Q-SAR, the paper's algorithm, against its budget (`environments.py`)
+    comparisons    the paper's confidence radius beside those of its rivals
+    reproduction   the paper's own tables and figures, computed again
+
+Each job takes the seed as its argument, even if it draws nothing at random. It returns JSON, which the runner stores so
+that an interrupted report can resume. The seconds given for a job are a rough guess. They bear only on the progress
+that is shown and on whether workers are started.
+"""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from bounds.balls import accuracy
 from bounds.bandit.complexity import BOUNDS
 from bounds.bandit.environment import Sample
 from bounds.bandit.paper import A, B, C, paper_environment
-from bounds.bias.estimate import largest_bias, scaled_biases
-from bounds.bias.upper_bound import is_lower_estimate
-from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
 from simulations.parallel.runner import Job, Runner
-from verify.api.reporting.environments import DELTA, environment_curve, with_sweeps
+from verify.api.reporting.distributions import distributions_record
+from verify.api.reporting.environments import TARGET_ERROR, environment_record, with_errors_from_sweeps
 from verify.checking.domains.bandits import default_arms
-from verify.claims import ASSUMPTION_1, ASSUMPTION_2
-from verify.claims.assumptions import unmet_by
 from verify.experiments.compare import compare
-from verify.experiments.constants import constants
 from verify.experiments.plan import plan
 from verify.experiments.reproduce import reproduction
 from verify.library.errata import errata
 from verify.library.published import PUBLISHED_RUNS
 from verify.results.experiments import Plan, Reproduction
-from verify.results.figures import figure
 from verify.results.record import Json
 from verify.results.values import Comparison
 
 SECTIONS = ("errata", "distributions", "qsar", "comparisons")
-
-_HALF = Fraction(1, 2)
+"""The names that `section` takes. The reproduction is apart, because it may need the authors' file."""
 
 
 class Section(NamedTuple):
-    """The work behind a page, and how its results become the page's record, followed by the records of `claims`."""
+    """The work behind a page, and how to make the page's record from it."""
 
     jobs: list[Job]
-    record: Callable[..., Any]
+    record: Callable[..., object]
+    """It is called with the list of the jobs' results, followed by the stored record of each of `claims`."""
     claims: tuple[str, ...] = ()
-
-
-def _distributions(seed: int) -> Json:
-    arms = [constants(name, n=100, tau=tau) for name in (A, B, C) for tau in ("0.5", "0.8")]
-    return {"laws": [_law(distribution(name)) for name in (*CATALOGUE, *CONTROLS)], "constants": arms}
-
-
-def _law(law: Law) -> Json:
-    def short(values: Any) -> list[float]:
-        return [float(f"{value:.5g}") for value in values]
-
-    median, sizes = float(law.quantile(0.5)), list(range(2, 41))
-    points = np.linspace(median / 1000, min(float(law.quantile(0.999)), 5 * median), 160)
-    first = unmet_by(law, [ASSUMPTION_1])
-    with accuracy():
-        return {
-            "name": law.name,
-            "L": None if first else figure(law.hazard_floor(), 6),
-            "median": median,
-            "b": figure(largest_bias(law, _HALF)[0], 6),
-            "b_is_lower_estimate": is_lower_estimate(law, _HALF),
-            "first": first or f"holds: {law.assumptions.monotone.reason}",
-            "second": unmet_by(law, [ASSUMPTION_2]) or "holds",
-            "x": short(points),
-            "density": short(law.density(points)),
-            "hazard": short(law.hazard(points)),
-            "n": sizes,
-            "bias": short(scaled_biases(law, _HALF, sizes)),
-        }
-
-
-def _plan(seed: int) -> Plan:
-    return plan(paper_environment("env1", 5).arms, m=5, tau=_HALF, delta=DELTA, seed=seed)
-
-
-def _qsar(done: list[Any], *theorems: Json) -> Json:
-    planned, *environments = done
-    curves = [with_sweeps(curve, theorems) for curve in environments]
-    # The first is the environment that was planned, and the planner's estimate rests on many more runs.
-    curves[0]["needed"] = planned["budgets"]["simulated"]
-    verdicts = {theorem["id"]: {key: theorem.get(key) for key in ("verdict", "standing")} for theorem in theorems}
-    return {"curves": curves, "plan": planned, "delta": DELTA, "theorems": verdicts}
-
-
-def _comparisons(seed: int) -> list[Comparison]:
-    return compare((A, B, C), n=[20, 100, 1000, 10**4, 10**6], tau=["0.5", "0.9"])
-
-
-def _reproduction(vaccine: Sequence[Sample], seed: int) -> Reproduction:
-    return reproduction(vaccine, PUBLISHED_RUNS, seed, Runner())
-
-
-def _job(name: str, compute: Callable[[int], Any], seed: int, seconds: float) -> Job:
-    return Job(compute, seed, lambda seed: f"{name} {seed}", 1000 * seconds)
+    """The ids of the claims whose results the page needs too."""
 
 
 def section(name: str, seed: int) -> Section:
-    """One of `SECTIONS`."""
-    if name == "errata":  # these rest on the audit of proofs, which the main process holds
-        return Section([], lambda _: errata())
-    if name == "qsar":
-        jobs = [_job(f"environment {i}", partial(environment_curve, i), seed, 2) for i in range(len(default_arms()))]
-        return Section([_job("plan", _plan, seed, 20), *jobs], _qsar, tuple(BOUNDS))
-    compute, seconds = {"distributions": (_distributions, 4), "comparisons": (_comparisons, 2)}[name]
-    return Section([_job(name, compute, seed, seconds)], itemgetter(0))
+    """Return the section with this name, which is one of `SECTIONS`."""
+    match name:
+        case "errata":  # it has no jobs, because it rests on the audit of proofs, which the main process holds
+            return Section([], lambda no_results: errata())
+        case "distributions":
+            return Section([_job(name, _distributions, seed, seconds=4)], _only_result)
+        case "qsar":
+            jobs = [_job("plan", _plan_of_first_environment, seed, seconds=20)]
+            for number in range(len(default_arms())):
+                jobs.append(_job(f"environment {number}", partial(environment_record, number), seed, seconds=2))
+            return Section(jobs, _qsar_record, claims=tuple(BOUNDS))
+        case "comparisons":
+            return Section([_job(name, _comparisons, seed, seconds=2)], _only_result)
+    raise KeyError(name)
 
 
-def reproduction_section(vaccine: Sequence[Sample], seed: int) -> Section:
-    name = f"reproduction with {len(vaccine)} vaccine arms"
-    return Section([_job(name, partial(_reproduction, vaccine), seed, 20 + 8 * bool(vaccine))], itemgetter(0))
+def reproduction_section(vaccine_arms: Sequence[Sample], seed: int) -> Section:
+    """Return the section that reproduces the paper's experiments. Without the vaccine arms it leaves out Figure 6."""
+    name = f"reproduction with {len(vaccine_arms)} vaccine arms"
+    job = _job(name, partial(_reproduction, vaccine_arms), seed, seconds=28 if vaccine_arms else 20)
+    return Section([job], _only_result)
+
+
+def _job(name: str, compute: Callable[[int], object], seed: int, *, seconds: float) -> Job:
+    """Return the job `compute(seed)`, whose result is stored under its name and the seed."""
+    return Job(compute, seed, key=lambda seed: f"{name} {seed}", effort=1000 * seconds)
+
+
+def _only_result(results: Sequence[object]) -> object:
+    (result,) = results
+    return result
+
+
+def _distributions(seed: int) -> Json:
+    return distributions_record()
+
+
+def _comparisons(seed: int) -> list[Comparison]:
+    """Compare the radii for the paper's three arms."""
+    return compare((A, B, C), n=[20, 100, 1000, 10**4, 10**6], tau=["0.5", "0.9"])
+
+
+def _reproduction(vaccine_arms: Sequence[Sample], seed: int) -> Reproduction:
+    return reproduction(vaccine_arms, PUBLISHED_RUNS, seed, Runner())
+
+
+def _plan_of_first_environment(seed: int) -> Plan:
+    """Plan the budget for the paper's Environment I with m = 5, which is the first on the page."""
+    return plan(paper_environment("env1", 5).arms, m=5, tau=Fraction(1, 2), delta=TARGET_ERROR, seed=seed)
+
+
+def _qsar_record(results: Sequence[Json], *theorems: Json) -> Json:
+    """Join the plan and the environments' records with the stored records of Theorems 4 and 8."""
+    first_plan, *environments = results
+    curves = [with_errors_from_sweeps(environment, theorems) for environment in environments]
+    # The planner's estimate of the budget that is needed rests on many more runs than the curve's own.
+    curves[0]["needed"] = first_plan["budgets"]["simulated"]
+    verdicts = {
+        theorem["id"]: {"verdict": theorem.get("verdict"), "standing": theorem.get("standing")} for theorem in theorems
+    }
+    return {"curves": curves, "plan": first_plan, "delta": TARGET_ERROR, "theorems": verdicts}

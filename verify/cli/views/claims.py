@@ -1,110 +1,142 @@
-"""Claim results in the terminal: the statement, then the verdict and what it rests on, then the cases."""
+"""Show the results of checking some claims.
+
+One claim is shown in three sections: its statement, its verdict with what that rests on, and its cases. Several claims
+of a user are each shown so in turn. Several built-in claims get tables instead, since each has a command of its own.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from reports.wording.counts import outcomes, place_of
 from reports.wording.looseness import UNITS, in_brief, spreads
 from reports.wording.sides import disagreement
-from reports.wording.verdicts import MEANINGS, shown_verdict
-from verify.cli.views.cases import FEW, possible_counterexample, show_cases, show_worst_violation
-from verify.cli.views.statements import show_list, show_statement
-from verify.cli.views.terminal import say, say_labelled, table
-from verify.cli.views.verdicts import PRINTED_PROOFS, show_time_limits, show_verdict
+from reports.wording.verdicts import MEANINGS
+from reports.wording.wrapping import WIDTH
+from verify.cli.views.cases import MAX_CASES_SHOWN, possible_counterexample, show_cases, show_worst_violation
+from verify.cli.views.statements import show_statement
+from verify.cli.views.terminal import print_table, say, say_item, say_labelled
+from verify.cli.views.verdicts import PRINTED_PROOF_MEANINGS, show_time_limits, show_verdict, verdict_in_words
+from verify.results.cases import Case
+from verify.results.claims import ClaimResult, StatedName, Statement
 from verify.results.record import Json
 
-__all__ = ["show_claims", "show_list", "warn_of_disagreements"]
-
-_STANDINGS = {
+_PROOF_STATUS_MEANINGS = {
     "derived": "every part is derived by machine from textbook rules",
     "cited": "it is itself one of those rules",
     "argued": "one link of its derivation is missing",
     "none": "a part has no derivation",
 }
 
+_SIMULATION_OF_SIDE = {"value": "simulated", "bound": "simulated_bound"}
+"""The keys of a case's left and right side, each with the key of its simulation."""
+
+
+def show_results(results: Sequence[ClaimResult]) -> None:
+    """Print the results of one command."""
+    if len(results) == 1:
+        _show_in_full(results[0], explained=[])
+    elif any(result.statement.origin == "user" or result.search for result in results):
+        _show_each_in_full(results)
+    else:
+        _show_overview(results)
+
 
 def show_claims(body: Json) -> None:
-    claims = body["claims"]
-    if len(claims) == 1:
-        _show_one(claims[0], explained=[])
-    elif any(claim["origin"] == "user" or claim["search"] for claim in claims):
-        _show_each(claims)
-    else:
-        _show_overview(claims)
-
-
-def warn_of_disagreements(body: Json) -> None:
-    """Say loudly, on standard error, where simulation contradicts a computed value."""
+    """Call `show_results` on results that are given as `{"claims": [result.to_json(), ...]}`."""
+    results = []
     for claim in body["claims"]:
-        wrong = [
-            (case, side, key)
+        statement = Statement(**{key: claim[key] for key in Statement.__annotations__ if key in claim})
+        cases = [Case.from_json(case) for case in claim["cases"]]
+        last_time_limit = claim["time_limits"][-1] if claim["time_limits"] else None
+        proof, search = claim["proof"], claim["search"]
+        results.append(ClaimResult(claim["id"], statement, cases, claim["forced"], proof, search, last_time_limit))
+    show_results(results)
+
+
+def warn_of_disagreements(claims: Iterable[Json]) -> None:
+    """Say loudly, on standard error, where a simulation contradicts a computed value.
+
+    This takes the JSON of each `ClaimResult`, because that is all that a stored report has.
+    """
+    for claim in claims:
+        contradicted = [
+            (case, side, case[key])
             for case in claim["cases"]
-            for side, key in (("value", "simulated"), ("bound", "simulated_bound"))
-            if not case.get(key, {}).get("agrees", True)
+            for side, key in _SIMULATION_OF_SIDE.items()
+            if key in case and not case[key].get("agrees", True)
         ]
-        if wrong:
-            say(
-                f"TOOLKIT FAILURE in {claim['id']}: do not trust this run, and please report it.",
-                "bold red",
-                error=True,
-            )
-        for case, side, key in wrong[:FEW]:
-            say(f"{place_of(case)}: {disagreement(case, side, case[key])}", first="  ", rest="    ", error=True)
+        if contradicted:
+            warning = f"TOOLKIT FAILURE in {claim['id']}: do not trust this run, and please report it."
+            say(warning, "bold red", error=True)
+        for case, side, simulated in contradicted[:MAX_CASES_SHOWN]:
+            say(f"{place_of(case)}: {disagreement(case, side, simulated)}", first="  ", rest="    ", error=True)
 
 
-def _show_one(claim: Json, explained: list[Json]) -> None:
-    show_statement(claim, explained)
+def _show_in_full(result: ClaimResult, explained: Collection[StatedName]) -> None:
+    show_statement(result, explained)
     say()
-    show_verdict(claim)
-    show_cases(claim)
+    show_verdict(result)
+    show_cases(result)
 
 
-def _show_each(claims: list[Json]) -> None:
-    """The claims of a file in full, and then their verdicts together."""
-    explained: list[Json] = []
-    for claim in claims:
-        _show_one(claim, explained)
-        notation = claim.get("notation", [])
-        redefined = {entry["name"] for entry in notation}
-        explained = [entry for entry in explained if entry["name"] not in redefined] + notation
+def _show_each_in_full(results: Sequence[ClaimResult]) -> None:
+    """Show each claim, and then a table of the verdicts. A name is explained again only if its meaning changes."""
+    latest_meanings: dict[str, StatedName] = {}
+    for result in results:
+        _show_in_full(result, latest_meanings.values())
+        latest_meanings |= {entry.name: entry for entry in result.statement.notation or ()}
         say()
-        say("─" * 80, "dim")
+        say("─" * WIDTH, "dim")
         say()
-    table(("claim", "verdict"), [(claim["id"], shown_verdict(claim)) for claim in claims], prose="claim")
+    print_table(("claim", "verdict"), [(result.id, verdict_in_words(result)) for result in results], prose="claim")
 
 
-def _show_overview(claims: list[Json]) -> None:
-    """Built-in claims, each of which has a command that shows it in full."""
-    printed = [(claim["proof"] or {}).get("as_printed") for claim in claims]
-    verdicts, standings = [shown_verdict(claim) for claim in claims], [claim["standing"] for claim in claims]
-    ids = [claim["id"] for claim in claims]
-    table(("claim", "verdict", "our proof", "the paper's proof"), zip(ids, verdicts, standings, printed, strict=True))
+def _show_overview(results: Sequence[ClaimResult]) -> None:
+    """Show a table of verdicts and one of cases, and then each claim that has a violation or may have one."""
+    _show_table_of_verdicts(results)
     say()
-    for verdict in dict.fromkeys(verdicts):
-        say(f"{verdict}: {MEANINGS[verdict]}", rest="  ")
-    for title, words, meanings in (
-        ("Our proof", standings, _STANDINGS),
-        ("The paper's proof", printed, PRINTED_PROOFS),
-    ):
-        if used := [word for word in meanings if word in words]:
-            say(title, "bold")
-            for word in used:
-                say(f"{word}: {meanings[word]}", first="  ", rest="    ")
-    say()
-    _show_counts(claims)
-    for claim in claims:
-        show_time_limits(claim, f"{claim['id']}: ")
-    for claim in claims:
-        if claim["counts"]["violated"] or possible_counterexample(claim):
+    _show_table_of_cases(results)
+    for result in results:
+        show_time_limits(result.time_limits, prefix=f"{result.id}: ")
+    for result in results:
+        doubt = possible_counterexample(result)
+        if result.violations or doubt:
             say()
-            say(f"{claim['id']}: {claim['title']}", "bold")
-            show_worst_violation(claim)
-            for remark in possible_counterexample(claim):
-                say(remark)
+            say(f"{result.id}: {result.statement.title}", "bold")
+            show_worst_violation(result)
+            if doubt:
+                say(doubt)
     say()
     say("For a claim's statement, hypotheses and tightest cases: python -m verify CLAIM")
 
 
-def _show_counts(claims: list[Json]) -> None:
-    rows = [(claim["id"], outcomes(claim["counts"]), in_brief(spreads(claim))) for claim in claims]
-    table(("claim", "cases", "median looseness"), rows, prose="cases")
+def _show_table_of_verdicts(results: Sequence[ClaimResult]) -> None:
+    """Show each claim's verdict and the status of its proofs, and then what the words in the table mean."""
+    ids = [result.id for result in results]
+    verdicts = [verdict_in_words(result) for result in results]
+    our_proofs = [result.standing for result in results]
+    papers_proofs = [result.proof.as_printed if result.proof else None for result in results]
+    rows = zip(ids, verdicts, our_proofs, papers_proofs, strict=True)
+    print_table(("claim", "verdict", "our proof", "the paper's proof"), rows)
     say()
-    used = {word for *_, looseness in rows for word in looseness.split()}
-    say_labelled(((f"{unit}:", meaning) for unit, meaning in UNITS.items() if unit in used), indent="")
+    for verdict in dict.fromkeys(verdicts):
+        say(f"{verdict}: {MEANINGS[verdict]}", rest="  ")
+    _explain_column("Our proof", our_proofs, _PROOF_STATUS_MEANINGS)
+    _explain_column("The paper's proof", papers_proofs, PRINTED_PROOF_MEANINGS)
+
+
+def _explain_column(title: str, cells: Collection[str | None], meanings: Mapping[str, str]) -> None:
+    words_used = [word for word in meanings if word in cells]
+    if words_used:
+        say(title, "bold")
+        for word in words_used:
+            say_item(f"{word}: {meanings[word]}")
+
+
+def _show_table_of_cases(results: Sequence[ClaimResult]) -> None:
+    """Show each claim's counts of outcomes and its median looseness, and then what the units of looseness mean."""
+    medians = [in_brief(spreads(result.to_json())) for result in results]
+    rows = [(result.id, outcomes(result.counts), median) for result, median in zip(results, medians, strict=True)]
+    print_table(("claim", "cases", "median looseness"), rows, prose="cases")
+    say()
+    words_used = " ".join(medians).split()
+    say_labelled([(f"{unit}:", meaning) for unit, meaning in UNITS.items() if unit in words_used], indent="")

@@ -1,16 +1,18 @@
-"""The paper's constants in the terminal: each with its value, its name in words and its formula."""
+"""Show the result of `constants`: each of the paper's constants with its value, its name in words and its formula.
 
-from collections.abc import Iterator
+`_DESCRIPTIONS` says what each is. With --symbolic the result has `formulas`, which give a constant both in general and
+*here*, that is, with the law and the numbers of this run put in.
+"""
 
 from bounds.bandit.complexity import TERMS
 from bounds.constants import DEFINITIONS
 from bounds.symbols import H
 from verify.claims.wording.notation import CONSTANTS
 from verify.claims.wording.text import text
-from verify.cli.views.terminal import say, say_labelled
-from verify.results.record import Json
+from verify.cli.views.terminal import NO_VALUE, say, say_labelled, say_notes, under_one_label
+from verify.results.values import Constants, Formula
 
-_NAMES = {
+_DESCRIPTIONS = {
     "cumulative_hazard": "the integral of the hazard rate h up to x",
     "k": "the rank, counted from the largest draw",
     "L": "the infimum of the hazard rate h",
@@ -22,48 +24,61 @@ _NAMES = {
     "b_upper": "an upper bound on b, for every n",
     "H_tau": "the complexity of a bandit, in Theorem 4",
 }
-_FORMULAS = {
+"""The constants, by their keys in the record and in the order in which they are shown."""
+
+_GENERAL_FORMULAS = {
     "k": "floor(n*(1 - tau))",
     "b": "sup(n*abs(E(X(k)) - quantile))",
     **{symbol.name: text(formula) for symbol, formula in DEFINITIONS.items()},
     "H_tau": f"max({text(TERMS[H])})",
 }
-_ONLY_FORMULAS = ("cumulative_hazard", "H_tau")
-_FROM_B = ("b", "w_n", "beta", "beta_tilde")
+"""The formulas that are shown even without --symbolic. They are in the language of claims, and not in SymPy's."""
+
+_ONLY_SYMBOLIC = ("cumulative_hazard", "H_tau")
+"""These are not numbers that one law determines, and so are shown only with --symbolic."""
+
+_MADE_FROM_B = ("b", "w_n", "beta", "beta_tilde")
+"""These grow with the bias constant b. So where b is only a lower estimate, they are too."""
+
+_NO_FORMULA = Formula(general=None, here=None)
 
 
-def show_constants(body: Json) -> None:
-    given = [f"{name} = {body[name]}" for name in ("n", "tau") if body[name]]
-    say(", ".join([body["dist"] or "any distribution", *given]) + f" ({body['evidence']})", "bold", rest="  ")
+def show_constants(constants: Constants) -> None:
+    inputs = [constants.dist or "any distribution"]
+    inputs += [f"{name} = {constants[name]}" for name in ("n", "tau") if constants[name]]
+    say(f"{', '.join(inputs)} ({constants.evidence})", "bold", rest="  ")
     say()
-    say_labelled((row for name in _NAMES for row in _rows(body, name)), indent="")
-    if body.get("formulas") or body["notes"]:
+    rows = []
+    for name in _DESCRIPTIONS:
+        rows += under_one_label(name, _lines_about(constants, name))
+    say_labelled(rows, indent="")
+    if constants.formulas or constants.notes:
         say()
-    if body.get("formulas"):
+    if constants.formulas:
         say("R is the inverse of the cumulative hazard.")
         say("In H_tau the maximum is over arms and over j, with Delta the j-th smallest gap.")
-    for note in body["notes"]:
-        say(f"note: {note}", rest="  ")
+    say_notes(constants.notes)
 
 
-def _rows(body: Json, name: str) -> Iterator[tuple[str, str]]:
-    """The value, if there can be one, and under it what the constant is."""
-    symbolic = body.get("formulas")
-    if not symbolic and name in _ONLY_FORMULAS:
-        return
-    formulas = (symbolic or {}).get(name, {})
-    general = _FORMULAS.get(name) or formulas.get("general")
-    if name == "k" and body["k"] and not body["tau"]:  # the rank was given
-        general = None
-    lines = [f"{_NAMES[name]}: {general}" if general else _NAMES[name]]
-    if formulas.get("here") and formulas["here"] != str(body.get(name)):
-        lines.append(f"here: {formulas['here']}")
-    if body.get(name) is not None:
-        is_estimate = body["b_is_lower_estimate"] and name in _FROM_B
-        lines.insert(0, f"{body[name]} (lower estimate)" if is_estimate else str(body[name]))
-    elif not symbolic:
-        lines.insert(0, "–")
+def _lines_about(constants: Constants, name: str) -> list[str]:
+    """Return a constant's value, what it is, and its formula here. No lines means that the constant is left out."""
+    is_symbolic = bool(constants.formulas)
+    if name in _ONLY_SYMBOLIC and not is_symbolic:
+        return []
+    value = constants.get(name)
+    formula = (constants.formulas or {}).get(name, _NO_FORMULA)
+    rank_was_given = name == "k" and constants.k and not constants.tau
+    general = None if rank_was_given else _GENERAL_FORMULAS.get(name) or formula.general
+
+    lines = []
+    if value is not None:
+        is_estimate = constants.b_is_lower_estimate and name in _MADE_FROM_B
+        lines.append(f"{value} (lower estimate)" if is_estimate else str(value))
+    elif not is_symbolic:
+        lines.append(NO_VALUE)
     elif not general:
-        return
-    yield name, lines[0]
-    yield from (("", line) for line in lines[1:])
+        return []
+    lines.append(f"{_DESCRIPTIONS[name]}: {general}" if general else _DESCRIPTIONS[name])
+    if formula.here and formula.here != str(value):
+        lines.append(f"here: {formula.here}")
+    return lines

@@ -1,26 +1,26 @@
-"""Errata in the terminal."""
+"""Show the paper's errata, and our remarks, which are not errors.
+
+An erratum is *confirmed* if its witness, which is a point where the printed formula fails, and its repair both came out
+as recorded when they were computed just now. `reports.wording.errata` has the paragraphs, which the report shares.
+"""
+
+from collections.abc import Sequence
 
 from reports.typesetting.plain_text import plain_prose
-from reports.wording.errata import REMARK, Paragraph, by_kind, count_of, paragraphs, sides_in_words
-from verify.cli.views.terminal import say, say_command, say_labelled
-from verify.results.record import Json
+from reports.wording.errata import REMARK, Paragraph, count_of, paragraphs, sides_in_words
+from verify.cli.views.terminal import say, say_command, say_labelled, under_one_label
+from verify.results.proofs import CheckedErratum, CheckedEvidence
 
 
-def show_errata(body: Json, in_full: bool) -> None:
-    if not in_full:
-        _show_list(body["errata"])
-        return
-    for number, erratum in enumerate(body["errata"]):
-        if number:
-            say()
-        _show_in_full(erratum)
+def show_errata_list(errata: Sequence[CheckedErratum]) -> None:
+    """Print two lines about each erratum, grouped by kind, and then about each remark."""
+    by_kind: dict[str, list[CheckedErratum]] = {}
+    for erratum in errata:
+        by_kind.setdefault(erratum.kind, []).append(erratum)
+    remarks = by_kind.pop(REMARK, [])
 
-
-def _show_list(found: list[Json]) -> None:
-    groups = by_kind(found)
-    remarks = groups.pop(REMARK, [])
-    say(f"{len(found) - len(remarks)} errata", "bold")
-    for kind, group in groups.items():
+    say(f"{len(errata) - len(remarks)} errata", "bold")
+    for kind, group in by_kind.items():
         _show_group(count_of(kind, len(group)), group)
     _show_group(f"{len(remarks)} remarks, which are not errors of the paper", remarks)
     say()
@@ -28,39 +28,51 @@ def _show_list(found: list[Json]) -> None:
     say("For the witness, the effect and the repair: python -m verify errata ERRATUM")
 
 
-def _show_group(heading: str, errata: list[Json]) -> None:
+def show_errata_in_full(errata: Sequence[CheckedErratum]) -> None:
+    for index, erratum in enumerate(errata):
+        if index > 0:
+            say()
+        _show_in_full(erratum)
+
+
+def _show_group(heading: str, errata: Sequence[CheckedErratum]) -> None:
     say()
     say(heading, "bold")
     for erratum in errata:
-        style = "" if erratum["confirmed"] else "bold red"
-        say(f"{erratum['id']} ({erratum['where']}): {_state(erratum)}", style, first="  ", rest="    ")
-        say(erratum["summary"], first="      ")
+        style = "" if erratum.confirmed else "bold red"
+        say(f"{erratum.id} ({erratum.where}): {_confirmed_or_not(erratum.confirmed)}", style, first="  ", rest="    ")
+        say(erratum.summary or "", first="      ")
 
 
-def _show_in_full(erratum: Json) -> None:
-    say(f"{erratum['id']}: {erratum['kind']} in {erratum['where']}", "bold", rest="  ")
-    say(erratum["summary"])
+def _show_in_full(erratum: CheckedErratum) -> None:
+    say(f"{erratum.id}: {erratum.kind} in {erratum.where}", "bold", rest="  ")
+    say(erratum.summary or "")
     say()
-    rows = [row for paragraph in paragraphs(erratum) for row in _rows(paragraph)]
-    of_repair = "advice" if erratum["kind"] == REMARK else "repair"
-    for label, name, check in (("checks", "witness", erratum["witness"]), ("", of_repair, erratum["repaired"])):
-        rows.append((label, f"The {name} is {_state(check)} ({check['evidence']}): {check['detail']}."))
-    say_labelled(rows)
+    rows = []
+    for paragraph in paragraphs(erratum):
+        rows += under_one_label(paragraph.label.lower(), _lines_of(paragraph))
+    remedy = "advice" if erratum.kind == REMARK else "repair"
+    checks = [_check_in_words("witness", erratum.witness), _check_in_words(remedy, erratum.repaired)]
+    say_labelled([*rows, *under_one_label("checks", checks)])
     say()
-    say_command("replay", erratum["replay"])
+    say_command("replay", erratum.replay)
 
 
-def _rows(paragraph: Paragraph) -> list[tuple[str, str]]:
-    """The label stands beside the first line only."""
+def _lines_of(paragraph: Paragraph) -> list[str]:
+    """Return those that it has of its words, its formula with its conditions, and both sides at the witness."""
     lines = [plain_prose(paragraph.words)]
-    if formula := paragraph.formula:
-        lines.append(formula["text"])
-        lines += [f"{plain_prose(formula['where'])}."] if formula["where"] else []
+    if paragraph.formula:
+        lines.append(paragraph.formula["text"])
+        if paragraph.formula["where"]:
+            lines.append(f"{plain_prose(paragraph.formula['where'])}.")
     if paragraph.sides:
         lines.append(plain_prose(sides_in_words(paragraph.sides)))
-    first, *others = filter(None, lines)
-    return [(paragraph.label.lower(), first), *(("", line) for line in others)]
+    return [line for line in lines if line]
 
 
-def _state(checked: Json) -> str:
-    return "confirmed" if checked["confirmed"] else "NOT CONFIRMED"
+def _check_in_words(name: str, check: CheckedEvidence) -> str:
+    return f"The {name} is {_confirmed_or_not(check.confirmed)} ({check.evidence}): {check.detail}."
+
+
+def _confirmed_or_not(is_confirmed: bool) -> str:
+    return "confirmed" if is_confirmed else "NOT CONFIRMED"

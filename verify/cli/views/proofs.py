@@ -1,112 +1,145 @@
-"""Derivations, and the audit of printed proofs, in the terminal."""
+"""Show the result of `steps`: a table of every claim's proof status, or the proofs of some claims line by line.
+
+A *derivation* is our own proof of one part of a claim, or of a lemma, as the kernel checked it. Its field `standing` is
+its proof status. The *rules* are the textbook theorems that the kernel takes on trust. A *route* is an argument in
+words, usually the paper's printed proof, with each of its steps judged by itself. docs/derivations.md has an example.
+"""
 
 from collections import Counter
+from collections.abc import Mapping
 
-from verify.cli.views.terminal import say, table
+from verify.api.steps import Steps
+from verify.cli.views.terminal import print_table, say, say_item
 from verify.proofs.printing import LEGEND
-from verify.results.record import Json
+from verify.results.proofs import CheckedRoute, CheckedStep, Derivation, DerivedLine, Exported, Proof
 
-_ROUTE = {True: "the paper's", False: "another"}
+_STATUS_WIDTH = 12
+"""The width of the column that holds the status of a printed step."""
 
 
-def show_proofs(body: Json) -> None:
+def show_proof_table(steps: Steps) -> None:
+    """Print a row for each claim."""
     rows = [
-        (name, proof["standing"], _route(proof), proof["as_printed"], ", ".join(proof["depends_on"]))
-        for name, proof in body["proofs"].items()
+        (claim_id, proof.standing, _whose_route(proof), proof.as_printed, ", ".join(proof.depends_on))
+        for claim_id, proof in steps.proofs.items()
     ]
-    table(("claim", "standing", "route", "proof as printed", "depends on"), rows, prose="depends on")
+    print_table(("claim", "standing", "route", "proof as printed", "depends on"), rows, prose="depends on")
     say()
-    counts = Counter(proof["standing"] for proof in body["proofs"].values() if proof["as_printed"])
-    say(f"The paper's statements: {', '.join(f'{count} {standing}' for standing, count in counts.most_common())}.")
-    say(f"The kernel has {len(body['rules'])} rules. For a derivation: python -m verify steps CLAIM")
-    _show_export(body)
+    statuses_in_paper = Counter(proof.standing for proof in steps.proofs.values() if proof.as_printed)
+    counts = ", ".join(f"{count} {status}" for status, count in statuses_in_paper.most_common())
+    say(f"The paper's statements: {counts}.")
+    say(f"The kernel has {len(steps.rules)} rules. For a derivation: python -m verify steps CLAIM")
+    _show_export(steps.export)
 
 
-def _route(proof: Json) -> str | None:
-    routes = {_ROUTE[one["follows_paper"]] for one in proof["derivations"] if "follows_paper" in one}
-    return "partly the paper's" if len(routes) > 1 else next(iter(routes), None)
+def _whose_route(proof: Proof) -> str | None:
+    """Say whether the derivations follow the paper's proof. None means that none was compared with it."""
+    follows_paper = {derivation.follows_paper for derivation in proof.derivations} - {None}
+    if not follows_paper:
+        return None
+    if len(follows_paper) > 1:
+        return "partly the paper's"
+    return "the paper's" if True in follows_paper else "another"
 
 
-def show_steps(body: Json) -> None:
-    shown = [one for proof in body["proofs"].values() for one in proof["derivations"]] + body["lemmas"]
-    if any(one["lines"] for one in shown):
+def show_derivations(steps: Steps) -> None:
+    """Print each claim's derivations and printed proofs, then any further lemmas, and then all that those rest on."""
+    derivations = [derivation for proof in steps.proofs.values() for derivation in proof.derivations] + steps.lemmas
+    if any(derivation.lines for derivation in derivations):
         say(LEGEND)
         say()
-    for name, proof in body["proofs"].items():
-        for derivation in proof["derivations"]:
-            _show_derivation(f"{name}, part {derivation['name']}", derivation)
-        _show_printed(name, [route for route in proof["routes"] if route["steps"][-1]["name"] != "derivation"])
-    for lemma in body["lemmas"]:
-        _show_derivation(f"“{lemma['name']}”", lemma)
-    for title, key in (
-        ("What the names mean", "definitions"),
-        ("The lemmas cited above, each derived in turn (--lemmas shows how)", "cited"),
-    ):
-        if body[key]:
-            say(title, "bold")
-            for name, statement in body[key].items():
-                _say_item(f"{name}: {statement}")
-            say()
-    used = {name for one in shown for name in one["rules"]}
+    for claim_id, proof in steps.proofs.items():
+        for derivation in proof.derivations:
+            _show_derivation(f"{claim_id}, part {derivation.name}", derivation)
+        for route in proof.routes:
+            if not _is_outline_of_a_derivation(route):
+                _show_route(claim_id, route)
+    for lemma in steps.lemmas:
+        _show_derivation(f"“{lemma.name}”", lemma)
+
+    _show_glossary("What the names mean", steps.definitions)
+    _show_glossary("The lemmas cited above, each derived in turn (--lemmas shows how)", steps.cited)
+    rules_used = {name for derivation in derivations for name in derivation.rules}
     say("The rules that all this rests on, which are taken on trust", "bold")
-    for rule in body["rules"]:
-        if rule["name"] in used:
-            _say_item(f"{rule['name']}: {rule['statement']} [{rule['source']}]")
-    _show_export(body)
+    for rule in steps.rules:
+        if rule.name in rules_used:
+            say_item(f"{rule.name}: {rule.statement} [{rule.source}]")
+    _show_export(steps.export)
 
 
-def _say_item(text: str) -> None:
-    say(text, first="  ", rest="    ")
+def _is_outline_of_a_derivation(route: CheckedRoute) -> bool:
+    """A proof's routes also hold an outline of each derivation, which would repeat what is shown in full."""
+    return route.steps[-1].name == "derivation"
 
 
-def _show_derivation(title: str, derivation: Json) -> None:
-    say(f"{title}: {derivation['standing']}", "bold")
-    if derivation.get("ranges"):
-        _say_item(f"For: {', '.join(derivation['ranges'])}")
-    if derivation["shows"]:
-        _say_item(f"To show: {derivation['shows']}")
-    for line in derivation["lines"]:
-        indent = "│ " * line["depth"]
-        say(line["formula"], first=f"  {line['number']:>3}. {indent}", rest=f"       {indent}  ")
-        say(_reason(line), "dim", first=f"       {indent}    ")
-    if derivation["standing"] == "cited":
-        _say_item(f"It is not derived here. The kernel has it as the rule “{derivation['rules'][0]}”.")
-    if "missing" in derivation:
-        lead = "The link that is missing" if derivation["standing"] == "argued" else "It stops"
-        _say_item(f"{lead}: {derivation['missing']}.")
-    if "route" in derivation:
-        _say_item(f"This is {'' if derivation['follows_paper'] else 'not '}the paper's route: {derivation['route']}.")
+def _show_glossary(title: str, statements: Mapping[str, str]) -> None:
+    if not statements:
+        return
+    say(title, "bold")
+    for name, statement in statements.items():
+        say_item(f"{name}: {statement}")
     say()
 
 
-def _reason(line: Json) -> str:
-    if line["kind"] in ("given", "suppose"):
-        return {"given": "given", "suppose": "supposed, for the lines marked │"}[line["kind"]]
-    by = f"the {line['kind']} “{line['by']}”" if line["kind"] in ("rule", "lemma") else line["by"]
-    at = " with " + ", ".join(f"{name} := {value}" for name, value in line["at"].items()) if line["at"] else ""
-    return f"by {by}{at}" + f", from {', '.join(map(str, line['uses']))}" * bool(line["uses"])
+def _show_derivation(title: str, derivation: Derivation) -> None:
+    say(f"{title}: {derivation.standing}", "bold")
+    if derivation.ranges:
+        say_item(f"For: {', '.join(derivation.ranges)}")
+    if derivation.shows:
+        say_item(f"To show: {derivation.shows}")
+    for line in derivation.lines:
+        bars = "│ " * line.depth  # one for each supposition that the line stands under
+        say(line.formula, first=f"  {line.number:>3}. {bars}", rest=f"       {bars}  ")
+        say(_justification(line), "dim", first=f"       {bars}    ")
+
+    if derivation.standing == "cited":
+        say_item(f"It is not derived here. The kernel has it as the rule “{derivation.rules[0]}”.")
+    if derivation.missing is not None:
+        lead = "The link that is missing" if derivation.standing == "argued" else "It stops"
+        say_item(f"{lead}: {derivation.missing}.")
+    if derivation.route is not None:
+        lead = "This is the paper's route" if derivation.follows_paper else "This is not the paper's route"
+        say_item(f"{lead}: {derivation.route}.")
+    say()
 
 
-def _show_printed(name: str, routes: list[Json]) -> None:
-    for route in routes:
-        mended = f" ({route['with_repairs']} once that is repaired)" * (route["with_repairs"] != route["status"])
-        whose = "printed proof" if route["kind"] == "printed" else "our argument in words"
-        say(f"{name}, part {route['part']}, {whose}: {route['status']}{mended}", "bold")
-        for step in route["steps"]:
-            witness = ", ".join(f"{key} = {value}" for key, value in (step.get("witness") or {}).items())
-            how = f" [{witness or step['by']}]" if "by" in step else ""
-            say(
-                f"{'uses ' * ('uses' in step)}{step['name']}{how}{': ' * ('text' in step)}{step.get('text', '')}",
-                first=f"  {step['status']:<12} ",
-                rest=" " * 15,
-            )
-        say()
+def _justification(line: DerivedLine) -> str:
+    """Say what gives the line, with what substituted, and from which earlier lines."""
+    if line.kind == "given":
+        return "given"
+    if line.kind == "suppose":
+        return "supposed, for the lines marked │"
+    words = f"by the {line.kind} “{line.by}”" if line.kind in ("rule", "lemma") else f"by {line.by}"
+    if line.at:
+        words += " with " + ", ".join(f"{variable} := {value}" for variable, value in line.at.items())
+    if line.uses:
+        words += ", from " + ", ".join(map(str, line.uses))
+    return words
 
 
-def _show_export(body: Json) -> None:
-    if exported := body["export"]:
-        say(
-            "Wrote {obligations} obligations to {folder}. {sympy_alone} derivatives rest on SymPy alone.".format(
-                **exported
-            )
-        )
+def _show_route(claim_id: str, route: CheckedRoute) -> None:
+    whose = "printed proof" if route.kind == "printed" else "our argument in words"
+    heading = f"{claim_id}, part {route.part}, {whose}: {route.status}"
+    if route.with_repairs != route.status:
+        heading += f" ({route.with_repairs} once that is repaired)"
+    say(heading, "bold")
+    for step in route.steps:
+        say(_step_in_words(step), first=f"  {step.status:<{_STATUS_WIDTH}} ", rest=f"  {'':<{_STATUS_WIDTH}} ")
+    say()
+
+
+def _step_in_words(step: CheckedStep) -> str:
+    """Return the step's name, then in brackets a point where it fails or else what decided it, and then its text."""
+    words = step.name if step.uses is None else f"uses {step.name}"
+    if step.by is not None:
+        witness = ", ".join(f"{symbol} = {value}" for symbol, value in (step.witness or {}).items())
+        words += f" [{witness or step.by}]"
+    if step.text is not None:
+        words += f": {step.text}"
+    return words
+
+
+def _show_export(exported: Exported | None) -> None:
+    if exported:
+        written = f"Wrote {exported.obligations} obligations to {exported.folder}."
+        say(f"{written} {exported.sympy_alone} derivatives rest on SymPy alone.")

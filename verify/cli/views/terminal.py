@@ -1,4 +1,10 @@
-"""Terminal output, in 80 columns. Text is never read as markup, because some of it comes from users."""
+"""Print paragraphs and tables to the terminal, in 80 columns.
+
+Some text comes from users, such as the names of claims and of arms. So text is never read as markup, and control
+characters are replaced. A symbol that the stream cannot encode is spelled out, as in `tau` or `<=`.
+
+A *style* is a few words separated by spaces: `bold`, `dim`, and one of the colours red, green and cyan.
+"""
 
 import io
 import os
@@ -6,99 +12,164 @@ import shutil
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
 from reports.wording.ascii import spelled_for
 from reports.wording.wrapping import WIDTH, columns, wrap
 
-STYLES = {"refuted": "bold red", "proved": "bold green", "supported": "bold cyan"}
+if TYPE_CHECKING:
+    from rich.segment import Segment
+
+    from verify.results.figures import Figure
+
+VERDICT_STYLES = {"refuted": "bold red", "proved": "bold green", "supported": "bold cyan"}
+
+NO_VALUE = "–"
+"""What is shown for a number or a cell that is missing."""
+
+_COLOURS = ("red", "green", "cyan")
+
+_USUAL_GAP = 3
+_TIGHT_GAP = 2
+"""The blanks between a table's columns. A table that is too wide with the first gets the second."""
 
 _LEAST_PROSE_WIDTH = 20
-_ANY_WIDTH = 1000
+"""A column of prose is left unwrapped if it would have to be narrower than this."""
 
-
-def plain(value: Any, error: bool = False) -> str:
-    """`value` as text that the terminal can show, with no control characters for it to act on."""
-    text = "".join(character if character.isprintable() else " " for character in str(value))
-    return spelled_for(sys.stderr if error else sys.stdout, text)
+_WIDTH_OF_A_FILE = 1000
+"""The width that a table may have in a file or a pipe, which in effect is unlimited."""
 
 
 def say(line: str = "", style: str = "", *, first: str = "", rest: str | None = None, error: bool = False) -> None:
-    """Print a paragraph. `first` begins its first line, and `rest` the others, which by default begin alike."""
-    indents = plain(first, error), plain(first if rest is None else rest, error)
-    for wrapped in wrap(plain(line, error), *indents):
+    """Print a paragraph, wrapped to the width. With no arguments, print an empty line.
+
+    Args:
+        line: The text.
+        style: Its style.
+        first: What its first line begins with, such as an indent.
+        rest: What its other lines begin with. The default is `first`.
+        error: Whether to print to standard error.
+    """
+    if rest is None:
+        rest = first
+    for wrapped in wrap(_printable(line, error), _printable(first, error), _printable(rest, error)):
         _write(wrapped, style, error)
+
+
+def say_item(text: str) -> None:
+    """Print an entry of a list: indented, and with its further lines indented more."""
+    say(text, first="  ", rest="    ")
+
+
+def say_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        say(f"note: {note}", rest="  ")
 
 
 def say_command(label: str, command: str) -> None:
     """Print a command on one line, however long it is, so that it can be copied."""
-    _write(plain(f"{label}: {command}").rstrip())
+    _write(_printable(f"{label}: {command}").rstrip())
 
 
 def say_labelled(rows: Iterable[tuple[str, str]], indent: str = "  ") -> None:
-    """Print paragraphs, each beside its label. A paragraph with no label goes on under the one before."""
-    labelled = [(plain(label), text) for label, text in rows]
-    width = max((columns(label) for label, _ in labelled), default=0) + 2
-    for label, text in labelled:
-        say(text, first=indent + label + " " * (width - columns(label)), rest=indent + " " * width)
+    """Print (label, paragraph) pairs in two columns. A paragraph with an empty label goes on under the one before."""
+    printable_rows = [(_printable(label), text) for label, text in rows]
+    label_width = max((columns(label) for label, _ in printable_rows), default=0) + 2
+    for label, text in printable_rows:
+        padding = " " * (label_width - columns(label))  # `ljust` would miscount wide and combining characters
+        say(text, first=indent + label + padding, rest=indent + " " * label_width)
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]], prose: str | None = None) -> None:
-    """Print a table. The column named `prose` wraps, if that makes it fit. On a narrow terminal any cell folds."""
+def under_one_label(label: str, paragraphs: Iterable[str]) -> list[tuple[str, str]]:
+    """Return rows for `say_labelled` in which only the first paragraph has the label."""
+    return [(label if index == 0 else "", paragraph) for index, paragraph in enumerate(paragraphs)]
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], prose: str | None = None) -> None:
+    """Print a table. A cell that is None shows as a dash, and one that is a verdict gets its colour.
+
+    The column whose title is `prose` is wrapped, if that makes the table fit. On a narrow terminal any cell folds.
+    """
+    titles = [_printable(title) for title in header]
+    cells = [[_printable(NO_VALUE if cell is None else cell) for cell in row] for row in rows]
+    widths = [max(map(columns, column)) for column in zip(titles, *cells, strict=True)]
+    gap_count = len(widths) - 1
+    is_too_wide = sum(widths) + _USUAL_GAP * gap_count > WIDTH
+    if is_too_wide and prose in header:
+        prose_index = header.index(prose)
+        room = WIDTH - (sum(widths) - widths[prose_index]) - _TIGHT_GAP * gap_count
+        if room >= _LEAST_PROSE_WIDTH:
+            for row in cells:
+                row[prose_index] = "\n".join(wrap(row[prose_index], width=room))
+
+    for line in _lay_out_table(titles, cells, is_tight=is_too_wide):
+        segments = _without_trailing_blanks(line)
+        _write("".join(_styled(_printable(segment.text), str(segment.style or "")) for segment in segments))
+
+
+def _lay_out_table(titles: list[str], cells: list[list[str]], is_tight: bool) -> list[list["Segment"]]:
+    """Have Rich lay the table out, and return each line as its runs of styled text. Rich itself prints nothing."""
     from rich import box  # it is slow to import, and the check of one claim prints no table
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    titles = [plain(title) for title in header]
-    cells = [[plain("–" if cell is None else cell) for cell in row] for row in rows]
-    widths = [max(map(columns, column)) for column in zip(titles, *cells, strict=True)]
-    is_crowded = sum(widths) + 3 * (len(widths) - 1) > WIDTH
-    if is_crowded and prose in header:
-        place = header.index(prose)
-        room = WIDTH - (sum(widths) - widths[place]) - 2 * (len(widths) - 1)
-        if room >= _LEAST_PROSE_WIDTH:
-            for row in cells:
-                row[place] = "\n".join(wrap(row[place], width=room))
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0 if is_crowded else 1))
+    left_padding = 0 if is_tight else 1
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, left_padding))
     for title in titles:
-        grid.add_column(Text(title), overflow="fold")
+        table.add_column(Text(title), overflow="fold")
     for row in cells:
-        grid.add_row(*(Text(cell, STYLES.get(cell, "")) for cell in row))
-    width = shutil.get_terminal_size().columns if sys.stdout and sys.stdout.isatty() else _ANY_WIDTH
-    for segments in Console(file=io.StringIO(), width=width, legacy_windows=False).render_lines(grid, pad=False):
-        _write(
-            "".join(_styled(plain(segment.text), str(segment.style or "")) for segment in _without_padding(segments))
-        )
+        table.add_row(*(Text(cell, VERDICT_STYLES.get(cell, "")) for cell in row))
+    is_terminal = sys.stdout and sys.stdout.isatty()
+    width = shutil.get_terminal_size().columns if is_terminal else _WIDTH_OF_A_FILE
+    return Console(file=io.StringIO(), width=width, legacy_windows=False).render_lines(table, pad=False)
 
 
-def _without_padding(segments: list[Any]) -> list[Any]:
-    """A line of a table, less the blanks at its end."""
-    kept = list(segments)
-    while kept and not kept[-1].text.strip():
-        kept.pop()
-    return [*kept[:-1], *(last._replace(text=last.text.rstrip()) for last in kept[-1:])]
+def _without_trailing_blanks(line: list["Segment"]) -> list["Segment"]:
+    segments = list(line)
+    while segments and not segments[-1].text.strip():
+        segments.pop()
+    if segments:
+        last = segments.pop()
+        segments.append(last._replace(text=last.text.rstrip()))
+    return segments
+
+
+def _printable(value: object, error: bool = False) -> str:
+    """Return the value as text that the stream can encode, with no control characters for a terminal to act on."""
+    text = "".join(character if character.isprintable() else " " for character in str(value))
+    return spelled_for(sys.stderr if error else sys.stdout, text)
 
 
 def _styled(text: str, style: str) -> str:
+    """Return the text inside the escape codes of a style."""
     words = style.split()
-    if not (text and words):
+    if not text or not words:
         return text
-    colour = next((word for word in words if word in ("red", "green", "cyan")), None)
-    return click.style(text, fg=colour, bold="bold" in words or None, dim="dim" in words or None)
+    colour = next((word for word in words if word in _COLOURS), None)
+    # For False, Click would write a code that turns the attribute off. For None it writes nothing.
+    bold = True if "bold" in words else None
+    dim = True if "dim" in words else None
+    return click.style(text, fg=colour, bold=bold, dim=dim)
 
 
 def _write(line: str, style: str = "", error: bool = False) -> None:
-    """Click leaves the styles out unless the stream is a terminal."""
-    is_plain = bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
-    if stream := sys.stderr if error else sys.stdout:
-        click.echo(_styled(line, style), file=stream, color=False if is_plain else None)
+    """Write one line. Click strips its escape codes if the stream is not a terminal, or if `color` is False."""
+    stream = sys.stderr if error else sys.stdout
+    if stream:
+        wants_no_colour = bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
+        click.echo(_styled(line, style), file=stream, color=False if wants_no_colour else None)
 
 
-def short(number: Any, digits: int = 4) -> str:
-    """A record's figure, to a few digits."""
-    if number is None:
-        return "–"
-    return f"{number:.{digits}g}" if isinstance(number, float | int) else f"{Decimal(number):.{digits}g}"
+def to_digits(figure: "Figure", digits: int = 4) -> str:
+    """Return a number from a record, rounded to so many significant digits. A long integer is rounded too.
+
+    >>> to_digits(3.14159), to_digits(123456), to_digits("2.71828e-1000", 3), to_digits(None)
+    ('3.142', '1.235e+05', '2.72e-1000', '–')
+    """
+    if figure is None:
+        return NO_VALUE
+    number = figure if isinstance(figure, float | int) else Decimal(figure)
+    return f"{number:.{digits}g}"

@@ -10,7 +10,7 @@ import pytest
 
 from simulations.parallel.runner import Runner
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[4]
 ARMS = ("--arms", "3*exponential(1)", "--arms", "exponential(0.7)")
 RUN = ("bandit", *ARMS, "--m", 1, "--tau", 0.5, "--budget", 300)
 
@@ -24,11 +24,11 @@ def test_json_contract_and_jobs(cli):
 
 def test_own_rewards_keep_their_names(cli):
     def best(*more):
-        found = cli(
+        record = cli(
             "bandit", "--data", ROOT / "examples/rewards.csv", "--m", 1, "--tau", 0.5, "--budget", 500, "--json", *more
         ).json
-        assert found["H"] is None and found["results"][0]["error"] < 0.5
-        return [arm["name"] for arm in found["arms"] if arm["best"]]
+        assert record["H"] is None and record["results"][0]["error"] < 0.5
+        return [arm["name"] for arm in record["arms"] if arm["best"]]
 
     assert (best(), best("--minimize")) == (["compact"], ["minimal"])
 

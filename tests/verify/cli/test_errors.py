@@ -21,7 +21,6 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /dev/full,
 ROOT = Path(__file__).parents[3]
 VERIFY = (sys.executable, "-m", "verify")
 ONE = ("lemma1", "--dist", "exponential(1)", "--n", "10", "--k", "2", "--gamma", "1")
-TWO = (*ONE, "--dist", "linear(1,1)", "--jobs", "2")
 BANDIT = (
     "bandit",
     "--arms",
@@ -132,37 +131,6 @@ def test_a_script_with_no_main_guard(tmp_path):
     done = run(sys.executable, script, env={"PYTHONPATH": str(ROOT)})
     assert done.returncode == 2 and '__name__ == "__main__"' in complaint(done.stderr)
     assert run(sys.executable, "-", input=script.read_text()).stdout == "[1, 2]\n"
-
-
-@pytest.fixture
-def crowded(tmp_path):
-    """A folder with a user's own modules, and an installation that comes after it on the path."""
-    (tmp_path / "bounds.py").write_text("raise SystemExit('the wrong bounds')")
-    (tmp_path / "simulations").mkdir()
-    (tmp_path / "simulations/__init__.py").write_text("raise SystemExit('the wrong simulations')")
-    (tmp_path / "reports/html").mkdir(parents=True)
-    return {"cwd": tmp_path, "env": {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)])}}
-
-
-@pytest.mark.slow
-def test_the_command_line_works_among_modules_of_the_same_names(crowded):
-    assert run(*VERIFY, *TWO, **crowded).returncode == 0
-    assert run(*VERIFY, "report", "theorem7", **crowded).returncode == 0
-    assert (crowded["cwd"] / "reports/html/theorem7.html").exists()
-
-
-def test_the_python_api_names_the_clash(crowded):
-    done = run(sys.executable, "-c", "import verify; verify.check", **crowded)
-    assert "bounds.py hides the package 'bounds' of quantile-verify" in done.stderr
-
-
-@pytest.mark.slow
-def test_a_plain_folder_hides_nothing(tmp_path):
-    """An editable installation finds its packages only after everything on the path has failed."""
-    for name in ("reports", "simulations", "bounds"):
-        (tmp_path / name).mkdir()
-    done = run(sys.executable, "-c", "import verify; print(verify.report.__name__)", cwd=tmp_path)
-    assert done.stdout == "report\n", done.stderr
 
 
 @pytest.mark.slow

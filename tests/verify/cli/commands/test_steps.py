@@ -13,7 +13,7 @@ from verify.api.steps import steps
 
 
 @pytest.mark.slow
-def test_json_has_the_rules_and_each_standing(cli):
+def test_json_has_the_rules_and_each_proof_status(cli):
     body = cli("steps", "--json").json
     assert set(body["standing"]) == set(verify.claim_ids())
     assert (body["standing"]["lemma1"], body["standing"]["theorem5"], body["standing"]["theorem3"]) == (
@@ -27,7 +27,7 @@ def test_json_has_the_rules_and_each_standing(cli):
 def test_each_line_has_its_formula_its_rule_and_earlier_lines(cli):
     body = cli("steps", "lemma1", "--lemmas", "--json").json
     derivations = [*body["proofs"]["lemma1"]["derivations"], *body["lemmas"]]
-    names = {rule["name"] for rule in body["rules"]} | {one["name"] for one in body["lemmas"]} | {"lemma1 (mgf)"}
+    names = {rule["name"] for rule in body["rules"]} | {lemma["name"] for lemma in body["lemmas"]} | {"lemma1 (mgf)"}
     for derivation in derivations:
         for number, line in enumerate(derivation["lines"], 1):
             assert line["number"] == number and line["formula"] and all(used < number for used in line["uses"])

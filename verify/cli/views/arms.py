@@ -1,0 +1,67 @@
+"""Show a bandit's task, which opens the output of `bandit` and of `plan`: to find the m best of K arms.
+
+Arms are ranked by their tau-quantiles. They are either laws, or recorded rewards from a file. A file is only a sample,
+so its output first says whether it *separates* the arms, that is, whether it shows which laws behind it are best.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from verify.cli.views.terminal import print_table, say, to_digits
+from verify.results.experiments import ArmSummary, Task
+
+
+def show_task(task: Task) -> None:
+    if task.separation:
+        show_separation(task.separation.summary)
+        say()
+    say(f"K = {task.K}, m = {task.m}, tau = {task.tau}, {task.estimator} estimator", "bold")
+    if task.separation:
+        _show_recorded_arms(task.arms)
+    else:
+        _show_laws(task.arms)
+    say()
+
+
+def show_separation(sentences: Sequence[str]) -> None:
+    """Print the `summary` of a `Separation`. Its first sentence is the finding, and is in bold."""
+    for index, sentence in enumerate(sentences):
+        say(sentence, "bold" if index == 0 else "")
+
+
+def _show_laws(arms: Sequence[ArmSummary]) -> None:
+    """Print a row for each run of identical arms."""
+    rows = []
+    for arm, copies in groupby(arms):
+        rows.append((arm.name, len(list(copies)), to_digits(arm.quantile, 6), to_digits(arm.gap, 6), _best_cell(arm)))
+    print_table(("arm", "copies", "quantile", "gap", "best"), rows)
+
+
+def _show_recorded_arms(arms: Sequence[ArmSummary]) -> None:
+    """Print a row for each arm of a file. A column is left out if it is empty or 0 for every arm."""
+    columns: dict[str, list[object]] = {
+        "arm": [arm.name for arm in arms],
+        "samples": [arm.samples for arm in arms],
+        "missing": [arm.missing for arm in arms],
+        "quantile": [to_digits(arm.quantile, 6) for arm in arms],
+        "joint interval": [_joint_interval(arm) for arm in arms],
+        "best": [_best_cell(arm) for arm in arms],
+        "hazard": [arm.hazard for arm in arms],
+        "L (estimate)": [to_digits(arm.L_estimate, 3) for arm in arms],
+    }
+    shown = {title: cells for title, cells in columns.items() if any(cells)}
+    print_table(tuple(shown), zip(*shown.values(), strict=True))
+
+
+def _best_cell(arm: ArmSummary) -> str:
+    """Return the arm's cell in the column `best`. Only a recorded arm can be in doubt."""
+    if arm.in_doubt:
+        return "in doubt"
+    return "yes" if arm.best else ""
+
+
+def _joint_interval(arm: ArmSummary) -> str:
+    """Return the confidence interval for the arm's quantile that holds for all the arms at once."""
+    low = "-inf" if arm.joint_low is None else to_digits(arm.joint_low, 6)
+    high = "inf" if arm.joint_high is None else to_digits(arm.joint_high, 6)
+    return f"[{low}, {high}]"
