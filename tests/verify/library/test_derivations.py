@@ -15,7 +15,7 @@ from verify.proofs.statements import statement
 from verify.proofs.tactics.lemmas import check_derivation
 from verify.proofs.theory.rules import RULES, Rule
 
-LEMMAS = [one for one in every_lemma() if one is not theorem3.as_printed]
+LEMMAS = [lemma for lemma in every_lemma() if lemma is not theorem3.as_printed]
 PARTS = [
     pytest.param(claim, part, lemma, id=lemma.name)
     for claim in map(verify.get_claim, verify.claim_ids())
@@ -31,10 +31,10 @@ def is_accepted(lemma, claim, part):
         return False
 
 
-def test_the_standing_of_every_claim_that_is_not_the_papers():
+def test_the_proof_status_of_every_claim_that_is_not_the_papers():
     names = [name for name in verify.claim_ids() if name not in verify.claim_ids("paper")]
-    standing = {name: audit(verify.get_claim(name))["standing"] for name in names}
-    assert standing == dict.fromkeys(names, "derived") | {"boucheron-thomas": "argued"}
+    statuses = {name: audit(verify.get_claim(name))["standing"] for name in names}
+    assert statuses == dict.fromkeys(names, "derived") | {"boucheron-thomas": "argued"}
 
 
 @pytest.mark.slow
@@ -48,10 +48,9 @@ def test_a_derivation_fails_without_any_one_step(lemma):
 
 
 def test_every_rule_is_used_and_names_are_not_shared():
-    assert {one for lemma in LEMMAS for one in lemma.uses if isinstance(one, Rule)} == set(RULES.values()) - {
-        RULES["complement"]
-    }
-    assert len({one.name for one in every_lemma()} | set(RULES)) == len(every_lemma()) + len(RULES)
+    rules_used = {theorem for lemma in LEMMAS for theorem in lemma.uses if isinstance(theorem, Rule)}
+    assert rules_used == set(RULES.values()) - {RULES["complement"]}
+    assert len({lemma.name for lemma in every_lemma()} | set(RULES)) == len(every_lemma()) + len(RULES)
 
 
 @pytest.mark.slow
@@ -67,9 +66,9 @@ def test_a_part_made_false_is_not_derived(claim, part, lemma):
 @pytest.mark.slow
 @pytest.mark.parametrize("source", mutants.SOURCES)
 def test_no_false_mutant_keeps_its_derivation(source):
-    found = list(mutants.false_mutants([source]))
-    assert found
-    for mutant in found:
+    false_mutants = list(mutants.false_mutants([source]))
+    assert false_mutants
+    for mutant in false_mutants:
         (part,) = mutant.claim.parts
         assert not is_accepted(derivations_of(source)[part.name.removesuffix("-units")], mutant.claim, part), (
             mutant.label
@@ -89,5 +88,5 @@ def test_no_false_mutant_keeps_its_derivation(source):
 )
 def test_a_wider_where_or_another_estimator_fails(name, part, claim_has, part_has):
     claim = replace(verify.get_claim(name), **claim_has)
-    changed = replace(next(one for one in claim.parts if one.name == part), **part_has)
+    changed = replace(next(candidate for candidate in claim.parts if candidate.name == part), **part_has)
     assert not is_accepted(derivations_of(name)[part], claim, changed)

@@ -1,4 +1,11 @@
-"""Boucheron and Thomas' bound is weaker than the worst case of a rising hazard."""
+"""Boucheron and Thomas' bound on the right tail of the median of n absolute Gaussians.
+
+It is weaker than the bound that `general/bernstein.py` gives for every law that meets Assumption 1. At the rank
+k = n/2, its variance factor v is above 2/(kL²), and its scale 2·√(v/n) is above 1/(kL). The kernel has no term for the
+Gaussian, so that this law meets Assumption 1 is left in words, and the part counts only as argued.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from dataclasses import replace
 
@@ -6,10 +13,11 @@ from sympy import sqrt
 
 from bounds.symbols import L, gamma, k
 from verify.claims import ASSUMPTION_1
-from verify.library.derivations.general.bernstein import LEAST_VARIANCE, RIGHT, sub_gamma
-from verify.library.derivations.general.chernoff import event_in, tail_at_confidence
+from verify.library.derivations.general.bernstein import LEAST_VARIANCE, RIGHT_DEVIATION, sub_gamma
+from verify.library.derivations.general.chernoff import tail_at_confidence
+from verify.library.derivations.general.goals import event_in
 from verify.library.derivations.general.sample import order_mean
-from verify.library.derivations.general.sums import inverse_squares, inverses
+from verify.library.derivations.general.sums import inverse_squares, reciprocal_sum
 from verify.library.rivals.boucheron_thomas import CLAIM, v
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
@@ -18,8 +26,11 @@ from verify.proofs.theory.terms import t
 
 @derives(replace(CLAIM, assumes=(ASSUMPTION_1,)), "right", missing="that an absolute Gaussian meets Assumption 1")
 def right(p: Proof) -> None:
+    """X(k) is sub-gamma with the claim's variance factor, and so has Bernstein's tail."""
     p.by(order_mean)
     scale = 1 / (k * L)
-    least = p.have(v >= LEAST_VARIANCE, p.have(inverses(k, 2) <= 2 / k, inverse_squares))
-    inverted = tail_at_confidence(U=RIGHT, v=v, c=scale, r=sqrt(2 * v * gamma), A=event_in(p.goal))
-    p.qed(p.by(inverted, p.by(sub_gamma(v=v, c=scale), least), over=[t]))
+    sum_bound = p.have(reciprocal_sum(k, 2) <= 2 / k, inverse_squares)
+    v_is_large_enough = p.have(v >= LEAST_VARIANCE, sum_bound)
+    is_sub_gamma = p.by(sub_gamma(v=v, c=scale), v_is_large_enough)
+    bernstein = tail_at_confidence(U=RIGHT_DEVIATION, v=v, c=scale, r=sqrt(2 * v * gamma), A=event_in(p.goal))
+    p.qed(p.by(bernstein, is_sub_gamma, over=[t]))

@@ -1,10 +1,16 @@
-"""Chebyshev's inequality is Markov's, for the square."""
+"""Chebyshev's inequality for the empirical quantile X(k), about the true quantile Q.
 
-from typing import Any
+To miss Q by ε on one side, X(k) must miss its own mean by ε less the bias towards that side. Markov's inequality for
+the squared deviation bounds the probability of that. Assumption 1 serves only to make the variance finite.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
+
+from sympy import Expr
 
 from bounds.symbols import epsilon, k
-from verify.library.derivations.general.bernstein import RIGHT
-from verify.library.derivations.general.chernoff import event_in
+from verify.library.derivations.general.bernstein import RIGHT_DEVIATION
+from verify.library.derivations.general.goals import event_in
 from verify.library.derivations.general.sample import order_variance
 from verify.library.rivals.chebyshev import CLAIM
 from verify.proofs.tactics.lemmas import derives
@@ -13,16 +19,17 @@ from verify.proofs.theory.rules import MARKOV
 from verify.proofs.theory.terms import E, Q, X
 
 
-def _squared(p: Proof, radius: Any) -> None:
-    finite = p.by(order_variance)
-    p.qed(finite, MARKOV(A=event_in(p.goal), U=RIGHT**2, c=radius**2))
+def _by_markov(p: Proof, radius: Expr) -> None:
+    """Prove the goal, whose event implies that X(k) is at least `radius` from its mean."""
+    variance_is_finite = p.by(order_variance)
+    p.qed(variance_is_finite, MARKOV(A=event_in(p.goal), U=RIGHT_DEVIATION**2, c=radius**2))
 
 
 @derives(CLAIM, "right")
 def right(p: Proof) -> None:
-    _squared(p, epsilon + Q - E(X(k)))
+    _by_markov(p, epsilon + Q - E(X(k)))
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    _squared(p, epsilon - Q + E(X(k)))
+    _by_markov(p, epsilon - Q + E(X(k)))

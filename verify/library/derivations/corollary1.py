@@ -1,4 +1,10 @@
-"""Corollary 1 holds without its condition on ε."""
+"""Corollary 1: both tails of the empirical quantile, in terms of the deviation ε.
+
+The paper states it only for large enough ε. `corollary1_every_epsilon.py` derives the same bounds for every ε > 0, so
+this is a special case.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from verify.library.derivations import corollary1_every_epsilon
 from verify.library.paper.corollary1 import CLAIM

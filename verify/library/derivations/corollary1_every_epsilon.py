@@ -1,6 +1,12 @@
-"""Corollary 1 for every ε: its rates are below those of the worst-case tails."""
+"""Corollary 1 for every ε > 0: both tails of the empirical quantile, with no least deviation.
 
-from verify.library.derivations.general.quantiles import by_rate, tail_above, tail_below
+`general/quantiles.py` bounds the tails by exp(−kL²ε²/(2 + Lε)) on the right, and by exp(−n(1 − τ)L²ε²/(2τ)) on the
+left. The corollary's exponents are smaller in size for every bias constant b ≥ 0, which is a matter of arithmetic.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
+
+from verify.library.derivations.general.quantiles import conclude_by_rate, tail_above, tail_below
 from verify.library.ours.repairs.corollary1_every_epsilon import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
@@ -8,9 +14,9 @@ from verify.proofs.tactics.writing import Proof
 
 @derives(CLAIM, "right")
 def right(p: Proof) -> None:
-    by_rate(p, tail_above)
+    conclude_by_rate(p, tail_above)
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    by_rate(p, tail_below)
+    conclude_by_rate(p, tail_below)

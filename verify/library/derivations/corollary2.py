@@ -1,9 +1,16 @@
-"""Corollary 2: Chernoff's method on Lemmas 1 and 2, at a given radius."""
+"""Corollary 2: both tails of an order statistic about its mean, in terms of the deviation ε.
+
+Lemma 1 says that X(k) is sub-gamma on the right, and Lemma 2 that it is sub-Gaussian on the left, which is sub-gamma
+with the scale 0. Chernoff's method at the radius ε turns each into Bernstein's bound exp(−ε²/(2(v + cε))).
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import epsilon
 from verify.library.derivations import lemma1, lemma2
-from verify.library.derivations.general.bernstein import LEFT, RIGHT
-from verify.library.derivations.general.chernoff import event_in, tail_at_radius
+from verify.library.derivations.general.bernstein import LEFT_DEVIATION, RIGHT_DEVIATION
+from verify.library.derivations.general.chernoff import tail_at_radius
+from verify.library.derivations.general.goals import event_in
 from verify.library.derivations.general.sample import order_mean
 from verify.library.paper.corollary2 import CLAIM
 from verify.proofs.tactics.lemmas import derives
@@ -13,11 +20,11 @@ from verify.proofs.theory.terms import t
 
 @derives(CLAIM, "right")
 def right(p: Proof) -> None:
-    inverted = tail_at_radius(U=RIGHT, v=lemma1.VARIANCE, c=lemma1.SCALE, r=epsilon, A=event_in(p.goal))
-    p.qed(order_mean, p.by(inverted, lemma1.mgf(lam=t), over=[t]))
+    bernstein = tail_at_radius(U=RIGHT_DEVIATION, v=lemma1.VARIANCE, c=lemma1.SCALE, r=epsilon, A=event_in(p.goal))
+    p.qed(order_mean, p.by(bernstein, lemma1.mgf(lam=t), over=[t]))
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    inverted = tail_at_radius(U=LEFT, v=lemma2.VARIANCE, c=0, r=epsilon, A=event_in(p.goal))
-    p.qed(order_mean, p.by(inverted, lemma2.mgf(lam=t), over=[t]))
+    gaussian = tail_at_radius(U=LEFT_DEVIATION, v=lemma2.VARIANCE, c=0, r=epsilon, A=event_in(p.goal))
+    p.qed(order_mean, p.by(gaussian, lemma2.mgf(lam=t), over=[t]))

@@ -1,18 +1,25 @@
-"""At one point, the DKW bound is Chernoff's with Pinsker's inequality."""
+"""The Dvoretzky-Kiefer-Wolfowitz bound with Massart's constant, at the one point that a quantile needs.
+
+At one point it is Hoeffding's bound exp(−2n(r − a)²), on the probability that at least a share r of n draws fall in a
+set whose probability is a < r. That follows from Chernoff's bound exp(−n·KL(r ‖ a)) in `general/counting.py`, by
+Pinsker's inequality KL(r ‖ a) ≥ 2(r − a)². That the bound holds at all points at once is not claimed.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import exp
 
 from bounds.symbols import n
 from verify.library.derivations.general.binomial import pinsker
 from verify.library.derivations.general.counting import (
-    CHANCE_HIGH,
-    CHANCE_LOW,
-    SEEN_HIGH,
-    SEEN_LOW,
-    share_above,
-    share_below,
+    PROBABILITY_ABOVE,
+    PROBABILITY_BELOW,
+    SHARE_ABOVE,
+    SHARE_BELOW,
+    binomial_above,
+    binomial_below,
 )
-from verify.library.derivations.general.quantiles import HIGH, LOW
+from verify.library.derivations.general.quantiles import TOO_HIGH, TOO_LOW
 from verify.library.rivals.dkw_massart import CLAIM
 from verify.proofs.formulas import Both, When
 from verify.proofs.tactics.lemmas import derives, lemma
@@ -27,14 +34,15 @@ from verify.proofs.theory.terms import P, a, divergence, r, w
     shows=w <= exp(-2 * n * (r - a) ** 2),
 )
 def weaker(p: Proof) -> None:
+    """Whatever is at most Chernoff's bound, which is 0 for a = 0, is at most Hoeffding's."""
     p.qed(pinsker)
 
 
 @derives(CLAIM, "right")
 def right(p: Proof) -> None:
-    p.qed(p.by(weaker(w=P(HIGH), a=CHANCE_HIGH, r=SEEN_HIGH), share_above))
+    p.qed(p.by(weaker(w=P(TOO_HIGH), a=PROBABILITY_ABOVE, r=SHARE_ABOVE), binomial_above))
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    p.qed(p.by(weaker(w=P(LOW), a=CHANCE_LOW, r=SEEN_LOW), share_below))
+    p.qed(p.by(weaker(w=P(TOO_LOW), a=PROBABILITY_BELOW, r=SHARE_BELOW), binomial_below))

@@ -1,38 +1,54 @@
-"""Lemma 1: Theorem 3, with the spacing at most an exponential. Then Chernoff's method."""
+"""Lemma 1: the k-th largest draw X(k) is sub-gamma on the right, with v = 2/(kL²) and c = 2/(kL).
+
+Theorem 3 bounds the log-MGF of X(k) − E[X(k)] by (λk/2)·E[S(k)·(exp(λ·S(k)) − 1)], where S(k) is the spacing below
+X(k). That rises with the spacing, which is at most Z(k)/(kL) for a standard exponential Z(k). For the exponential the
+mean is a gamma integral. Chernoff's method then gives the tail.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import exp, sqrt
 
 from bounds.constants import expanded
 from bounds.symbols import L, c_r, gamma, k, lam, v_r
 from verify.library.derivations import theorem3
-from verify.library.derivations.general.bernstein import RIGHT
-from verify.library.derivations.general.chernoff import event_in, tail_at_confidence
-from verify.library.derivations.general.means import bounded, exponential_moments
-from verify.library.derivations.general.sample import has_mean, order_mean, renyi, spacing
+from verify.library.derivations.general.bernstein import RIGHT_DEVIATION
+from verify.library.derivations.general.chernoff import tail_at_confidence
+from verify.library.derivations.general.goals import event_in
+from verify.library.derivations.general.means import dominated_by, exponential_moments
+from verify.library.derivations.general.sample import has_mean, order_mean, renyi, spacing_representation
 from verify.library.paper.lemma1 import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import GAMMA_INTEGRALS
 from verify.proofs.theory.terms import E, S, Z, between, t
 
-VARIANCE, SCALE = expanded(v_r), expanded(c_r)
+VARIANCE = expanded(v_r)
+SCALE = expanded(c_r)
 
 
 @derives(CLAIM, "mgf")
 def mgf(p: Proof) -> None:
-    term, tilt = S(k) * (exp(lam * S(k)) - 1), lam / (k * L)
+    """With μ = λ/(kL), the mean in Theorem 3 is at most (1/(1 − μ)² − 1)/(kL)."""
+    integrand = S(k) * (exp(lam * S(k)) - 1)
+    mu = lam / (k * L)
     p.by(renyi(k))
-    gap = p.have(between(0, S(k), Z(k) / (k * L)), spacing)
-    first = p.by(exponential_moments(U=Z(k)))
-    second = p.have(has_mean(Z(k) * exp(tilt * Z(k)), 1 / (1 - tilt) ** 2), GAMMA_INTEGRALS(U=Z(k), t=tilt))
-    worst = p.by(bounded(term, (1 / (k * L), Z(k) * exp(tilt * Z(k))), (-1 / (k * L), Z(k))), gap)
-    mean = p.have(E(term) <= (1 / (1 - tilt) ** 2 - 1) / (k * L), worst, first, second)
-    bound = p.have(lam * k / 2 * E(term) <= lam**2 * VARIANCE / (2 * (1 - SCALE * lam)), mean)
-    p.qed(worst, theorem3.right, bound)
+    spacing_bound = p.have(between(0, S(k), Z(k) / (k * L)), spacing_representation)
+    mean_of_Z = p.by(exponential_moments(U=Z(k)))
+    tilted_mean_of_Z = p.have(has_mean(Z(k) * exp(mu * Z(k)), 1 / (1 - mu) ** 2), GAMMA_INTEGRALS(U=Z(k), t=mu))
+    worst_case = p.by(
+        dominated_by(integrand, (1 / (k * L), Z(k) * exp(mu * Z(k))), (-1 / (k * L), Z(k))), spacing_bound
+    )
+    mean_bound = p.have(E(integrand) <= (1 / (1 - mu) ** 2 - 1) / (k * L), worst_case, mean_of_Z, tilted_mean_of_Z)
+    sub_gamma_form = p.have(lam * k / 2 * E(integrand) <= lam**2 * VARIANCE / (2 * (1 - SCALE * lam)), mean_bound)
+    p.qed(worst_case, theorem3.right, sub_gamma_form)
 
 
 @derives(CLAIM, "tail")
 def tail(p: Proof) -> None:
+    """A sub-gamma variable reaches √(2vγ) + cγ with a probability of at most exp(−γ)."""
     p.by(order_mean)
-    inverted = tail_at_confidence(U=RIGHT, v=VARIANCE, c=SCALE, r=sqrt(2 * VARIANCE * gamma), A=event_in(p.goal))
-    p.qed(p.by(inverted, mgf(lam=t), over=[t]))
+    bernstein = tail_at_confidence(
+        U=RIGHT_DEVIATION, v=VARIANCE, c=SCALE, r=sqrt(2 * VARIANCE * gamma), A=event_in(p.goal)
+    )
+    p.qed(p.by(bernstein, mgf(lam=t), over=[t]))

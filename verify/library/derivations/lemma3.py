@@ -1,8 +1,15 @@
-"""Lemma 3: its rates are below those of the worst-case tails. That needs no floor on n."""
+"""Lemma 3: the tails of the empirical quantile, in terms of the sample size n.
+
+`general/quantiles.py` bounds the tails by exp(−kL²ε²/(2 + Lε)) on the right, and by exp(−n(1 − τ)L²ε²/(2τ)) on the
+left. With k = ⌊n(1 − τ)⌋ ≥ 1, the lemma's exponents are smaller in size, which is a matter of arithmetic. That does not
+need the lemma's condition n ≥ 4/(1 − τ).
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import tau
-from verify.library.derivations.general.law import RISING
-from verify.library.derivations.general.quantiles import FAR, both_tails, by_rate, tail_above, tail_below
+from verify.library.derivations.general.law import RISING_HAZARD
+from verify.library.derivations.general.quantiles import TOO_FAR, both_tails, conclude_by_rate, tail_above, tail_below
 from verify.library.paper.lemma3 import BOTH, CLAIM
 from verify.proofs.formulas import Both
 from verify.proofs.statements import in_kernel_terms, rank_condition
@@ -13,23 +20,24 @@ from verify.proofs.theory.terms import P
 
 @derives(CLAIM, "right")
 def right(p: Proof) -> None:
-    by_rate(p, tail_above)
+    conclude_by_rate(p, tail_above)
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    by_rate(p, tail_below)
+    conclude_by_rate(p, tail_below)
 
 
 @lemma(
     "Lemma 3, for every n",
-    RISING,
+    RISING_HAZARD,
     Both(tau < 1, rank_condition("paper")),
-    shows=P(FAR) <= in_kernel_terms(BOTH.right),
+    shows=P(TOO_FAR) <= in_kernel_terms(BOTH.right),
     generalises="lemma3",
 )
 def every_n(p: Proof) -> None:
-    by_rate(p, both_tails)
+    """The two-sided bound holds without the condition on n. Theorem 4 needs that for its early phases."""
+    conclude_by_rate(p, both_tails)
 
 
 @derives(CLAIM, "two-sided")

@@ -1,4 +1,11 @@
-"""Proposition 1: the log-Sobolev inequality, with one draw left out."""
+"""Proposition 1: the entropy of exp(±λ·X(k)) is bounded in terms of the spacing next to the k-th largest draw X(k).
+
+The inequalities come from the modified log-Sobolev inequality, in `general/entropy.py`. What is left for this file is
+to show that the means in the entropy are finite. The mean in a bound may be infinite, and then the bound says nothing.
+So each part supposes that it is finite, and also shows that its integrand is not negative.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import exp
 
@@ -11,11 +18,11 @@ from verify.library.derivations.general.entropy import (
     entropy_right,
     left_term,
     right_term,
-    where_finite,
 )
 from verify.library.derivations.general.finite import left_derivative
-from verify.library.derivations.general.means import bounded, linear
-from verify.library.derivations.general.sample import order
+from verify.library.derivations.general.goals import where_finite
+from verify.library.derivations.general.means import dominated_by, linear
+from verify.library.derivations.general.sample import order_representation
 from verify.library.paper.proposition1 import CLAIM
 from verify.proofs.formulas import Fn
 from verify.proofs.tactics.lemmas import derives
@@ -25,23 +32,31 @@ from verify.proofs.theory.terms import Integrable, S, X
 
 @derives(CLAIM, "right")
 def right(p: Proof) -> None:
-    growth = p.have(zeta(lam * S(k)) >= 0, exp_tangent(x=lam * S(k), y=0))
+    """The bound's integrand is at least ζ(λ·S(k)), and exp(x) ≤ ζ(x) + e.
+
+    So if its mean is finite, then the spacing S(k) has a finite MGF at λ, and that makes the entropy finite.
+    """
+    zeta_sign = p.have(zeta(lam * S(k)) >= 0, exp_tangent(x=lam * S(k), y=0))
     with p.suppose(Integrable(right_term(lam))):
-        beaten = p.have(
-            exp(lam * S(k)) <= right_term(lam) + exp(1), growth, order(k=k + 1), exp_tangent(x=lam * S(k), y=1)
+        domination = p.have(
+            exp(lam * S(k)) <= right_term(lam) + exp(1),
+            zeta_sign,
+            order_representation(k=k + 1),
+            exp_tangent(x=lam * S(k), y=1),
         )
-        p.by(bounded(exp(lam * S(k)), (1, right_term(lam)), plus=exp(1)), beaten)
+        p.by(dominated_by(exp(lam * S(k)), (1, right_term(lam)), plus=exp(1)), domination)
         p.by(entropy_exists)
-        finite = p.by(entropy_right(t=lam))
-        bound = p.have(where_finite(p.goal), finite)
-    p.qed(growth, bound)
+        entropy_bound = p.by(entropy_right(t=lam))
+        finite_case = p.have(where_finite(p.goal), entropy_bound)
+    p.qed(zeta_sign, finite_case)
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    term = Fn(k, left_term(lam))(k - 1)
+    """The entropy is always finite on the left. `entropy_left` is about X(k + 1), so it is used at k − 1."""
+    integrand = Fn(k, left_term(lam))(k - 1)
     p.by(left_derivative(t=lam))
     p.by(linear(-lam * X(k) * exp(-lam * X(k)), (lam, -X(k) * exp(-lam * X(k)))))
-    with p.suppose(Integrable(term)):
-        bound = p.have(where_finite(p.goal), entropy_left(t=lam, k=k - 1))
-    p.qed(bound)
+    with p.suppose(Integrable(integrand)):
+        finite_case = p.have(where_finite(p.goal), entropy_left(t=lam, k=k - 1))
+    p.qed(finite_case)

@@ -1,8 +1,13 @@
-"""Proposition 2: the spacing is at most an exponential with rate kL."""
+"""Proposition 2: the spacing S(k) = X(k) − X(k + 1) has a mean of at most 1/(kL), if the hazard rate is at least L.
+
+By Rényi's representation, S(k) lies between 0 and Z(k)/(kL), where Z(k) is a standard exponential, whose mean is 1.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import L, k
-from verify.library.derivations.general.means import bounded, exponential_moments
-from verify.library.derivations.general.sample import renyi, spacing
+from verify.library.derivations.general.means import dominated_by, exponential_moments
+from verify.library.derivations.general.sample import renyi, spacing_representation
 from verify.library.paper.proposition2 import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
@@ -12,4 +17,6 @@ from verify.proofs.theory.terms import S, Z
 @derives(CLAIM, "spacing")
 def mean_spacing(p: Proof) -> None:
     p.by(renyi(k))
-    p.qed(p.by(exponential_moments(U=Z(k))), p.by(bounded(S(k), (1 / (k * L), Z(k))), spacing))
+    mean_of_Z = p.by(exponential_moments(U=Z(k)))
+    comparison = p.by(dominated_by(S(k), (1 / (k * L), Z(k))), spacing_representation)
+    p.qed(mean_of_Z, comparison)

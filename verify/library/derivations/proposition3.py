@@ -1,4 +1,10 @@
-"""Proposition 3: R inverts H, which lies above its tangents."""
+"""Proposition 3: the inverse R of the cumulative hazard H has the slope 1/h(R(t)), and lies below its tangents.
+
+Under Assumption 1 the hazard rate h = H′ never falls, so H is convex and its inverse is concave. Both parts divide by
+h(R(t)). So each puts into `p.defining` a line with h(R(t)) ≥ L > 0, which shows that the division is defined.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import t, x
 from verify.library.derivations.general.law import concave, hazard, inverts, tangent
@@ -6,21 +12,25 @@ from verify.library.paper.proposition3 import CLAIM
 from verify.proofs.formulas import Fn
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
+from verify.proofs.theory import terms
 from verify.proofs.theory.rules import INVERSE
 from verify.proofs.theory.terms import H, R, y
-from verify.proofs.theory.terms import x as point
 
 
 @derives(CLAIM, "concave")
 def below_tangents(p: Proof) -> None:
-    p.defining.append(below := p.by(concave(t=t, u=t + x)))
-    p.qed(below)
+    """This is `concave`, between t and t + x."""
+    below_tangent = p.by(concave(t=t, u=t + x))
+    p.defining.append(below_tangent)
+    p.qed(below_tangent)
 
 
 @derives(CLAIM, "slope")
 def slope(p: Proof) -> None:
-    inside = p.by(inverts(t=t))
-    steep = p.by(hazard(x=R(t)), inside)
-    inverse = INVERSE(g=Fn(y, H(y)), f=Fn(y, R(y)), a=0, c=0, t=t)
-    p.defining.append(steep)
-    p.qed(steep, p.by(inverse, steep, tangent, inverts(t=point)))
+    """Use the rule for the derivative of an inverse. H is strictly increasing, as it lies above its tangents."""
+    is_in_support = p.by(inverts(t=t))
+    slope_of_H = p.by(hazard(x=R(t)), is_in_support)
+    p.defining.append(slope_of_H)
+    inverse_rule = INVERSE(g=Fn(y, H(y)), f=Fn(y, R(y)), a=0, c=0, t=t)
+    # The claim's x is positive. The rule's premise about every point is shown at the theory's x, which is any number.
+    p.qed(slope_of_H, p.by(inverse_rule, slope_of_H, tangent, inverts(t=terms.x)))

@@ -1,11 +1,17 @@
-"""Proposition 4. The claim tries two exponentials, and `association` covers all non-increasing functions."""
+"""Proposition 4: the k-th largest draw X(k) and the spacing S(k − 1) above it are negatively associated.
+
+`general/association.py` proves it for all non-increasing functions, by Harris' inequality. A claim has to be one
+formula, so this one is the case of exp(−λ·X(k)) and exp(−μ·S(k − 1)).
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import exp
 
 from bounds.symbols import k, lam, mu
 from verify.library.derivations.general.association import association
-from verify.library.derivations.general.means import bounded
-from verify.library.derivations.general.sample import order, spacing
+from verify.library.derivations.general.means import dominated_by
+from verify.library.derivations.general.sample import order_representation, spacing_representation
 from verify.library.paper.proposition4 import CLAIM
 from verify.proofs.formulas import Both, Fn
 from verify.proofs.tactics.lemmas import derives
@@ -15,8 +21,10 @@ from verify.proofs.theory.terms import S, X, x
 
 @derives(CLAIM, "association")
 def exponentials(p: Proof) -> None:
-    lower, upper = exp(-lam * X(k)), exp(-mu * S(k - 1))
-    small = p.have(Both(lower <= 1, upper <= 1), order, spacing(k=k - 1))
-    for term in (lower, upper, lower * upper):
-        p.by(bounded(term, plus=1), small)
+    """Both factors lie between 0 and 1, so the three means are finite."""
+    of_statistic = exp(-lam * X(k))
+    of_spacing = exp(-mu * S(k - 1))
+    at_most_1 = p.have(Both(of_statistic <= 1, of_spacing <= 1), order_representation, spacing_representation(k=k - 1))
+    for term in (of_statistic, of_spacing, of_statistic * of_spacing):
+        p.by(dominated_by(term, plus=1), at_most_1)
     p.qed(p.by(association(k=k - 1, a=1, f=Fn(x, exp(-lam * x)), g=Fn(x, exp(-mu * x)))))

@@ -1,6 +1,12 @@
-"""The worst-case tails in closed form. On the right the derivation gives k in place of 2k/3."""
+"""Our closed forms for the tails of the empirical quantile, which are free of the bias constant b.
 
-from verify.library.derivations.general.quantiles import by_rate, closed_above, tail_below
+Both are lemmas of `general/quantiles.py`. On the right that gives exp(−k·φ(−Lε)), which is stronger than the claim's
+exp(−(2k/3)·φ(−Lε)).
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
+
+from verify.library.derivations.general.quantiles import closed_above, conclude_by_rate, tail_below
 from verify.library.ours.sharp_closed_form import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
@@ -13,4 +19,4 @@ def right(p: Proof) -> None:
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
-    by_rate(p, tail_below)
+    conclude_by_rate(p, tail_below)

@@ -1,4 +1,10 @@
-"""The worst-case log-MGF: dispersive order gives convex order."""
+"""Our exact bound on the log-MGF of an order statistic: the exponential law of rate L is the worst case.
+
+Under Assumption 1 an order statistic is less dispersed than the exponential law's, so no convex function of its
+deviation has a larger mean. `general/sample.py` shows that, and computes the worst case.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import lam
 from verify.library.derivations.general.bernstein import left_mgf

@@ -1,4 +1,10 @@
-"""The exponential is the worst case, as R has a slope of at most 1/L."""
+"""Our exact bound on the tails of the empirical quantile: the exponential law of rate L is the worst case.
+
+Under Assumption 1 a draw is a function of a standard exponential, with a slope of at most 1/L. So the estimate is off
+by ε only if that of the standard exponentials is off by Lε. `general/quantiles.py` has both sides.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from verify.library.derivations.general.quantiles import worst_above, worst_below
 from verify.library.ours.sharp_quantile import CLAIM

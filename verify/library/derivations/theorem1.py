@@ -1,4 +1,10 @@
-"""Theorem 1. b is the least bound on n times the bias, so what must be shown is that there is a bound."""
+"""Theorem 1: the bias of the empirical quantile is at most b/n.
+
+The constant b is defined as the least bound on n times the bias, over all n. So all that must be shown is that there is
+such a bound, which `general/bias.py` does. The claim is stated with `b_upper`, which is any number at least b.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import b, k, n, tau
 from verify.library.derivations.general.bias import b_is_finite
@@ -11,5 +17,9 @@ from verify.proofs.theory.terms import Bounds, law
 
 @derives(CLAIM, "bias")
 def bias(p: Proof) -> None:
-    bounds = p.have(definition_body(Bounds(law, tau, b)), b_is_finite, p.given[5], definition(Bounds(law, tau, b)))
-    p.qed(order_mean, bounds.at(n, k))
+    """Some number bounds n times the bias, so b does. Take that at the claim's n and k."""
+    # This premise comes after Assumption 1, τ < 1, the two inequalities that fix k, and Assumption 2.
+    b_is_a_bound_if_any_is = p.given[5]
+    is_a_bound = Bounds(law, tau, b)
+    at_every_size = p.have(definition_body(is_a_bound), b_is_finite, b_is_a_bound_if_any_is, definition(is_a_bound))
+    p.qed(order_mean, at_every_size.at(n, k))

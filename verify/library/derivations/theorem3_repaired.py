@@ -1,4 +1,15 @@
-"""Theorem 3's left side, repaired: the spacing is at most a term that is independent of X(k)."""
+"""The left side of Theorem 3, repaired: the log-MGF of E[X(k)] − X(k) is at most λ²(n − k + 1)·E[M²]/2.
+
+X(k) is the k-th largest of n draws, and M is the least of k − 1 draws. The paper has the spacing above X(k) in the
+place of M, but that spacing cannot be separated from X(k) in the direction needed. The repair first bounds it by a term
+that is independent of X(k), and has the law of M. The rest is the entropy method, as in the paper.
+
+The lemmas are stated for X(k + 1), its spacing S(k) and the least of k draws, and are used at k − 1. In Rényi's
+representation the independent term is R(Z(k)/k), where R inverts the cumulative hazard, and Z(k) is a standard
+exponential.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import exp
 
@@ -8,9 +19,15 @@ from verify.library.derivations import proposition1
 from verify.library.derivations.general.elementary import phi_at_most
 from verify.library.derivations.general.entropy import entropy, herbst_left, left_term
 from verify.library.derivations.general.finite import left_derivative
-from verify.library.derivations.general.law import RISING, increments_fall, origin
-from verify.library.derivations.general.means import bounded, linear
-from verify.library.derivations.general.sample import has_mean, mean_at_most, order, renyi, spacing
+from verify.library.derivations.general.law import RISING_HAZARD, increments_fall, support_starts_at_0
+from verify.library.derivations.general.means import dominated_by, linear
+from verify.library.derivations.general.sample import (
+    has_mean,
+    mean_at_most,
+    order_representation,
+    renyi,
+    spacing_representation,
+)
 from verify.library.ours.repairs.theorem3_repaired import CLAIM
 from verify.proofs.formulas import Equal, Fn
 from verify.proofs.tactics.lemmas import derives, lemma
@@ -18,50 +35,83 @@ from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import GAMMA_INTEGRALS, PRODUCT, RENYI, SAME_LAW
 from verify.proofs.theory.terms import E, Order, R, S, Step, X, Y, Z, between, law, t, x
 
-_step = R(Z(k) / k) ** 2
-_least = Order(law, k, k) ** 2
+_step_squared = R(Z(k) / k) ** 2
+_least_squared = Order(law, k, k) ** 2
 
 
-@lemma("the least of k draws has a finite second moment", RISING, shows=mean_at_most(_least, 2 / (k * L) ** 2))
+@lemma(
+    "the least of k draws has a finite second moment",
+    RISING_HAZARD,
+    shows=mean_at_most(_least_squared, 2 / (k * L) ** 2),
+)
 def least_draw(p: Proof) -> None:
-    own = Step(law, k, k)
-    parts = p.by(RENYI(size=k, j=k))
-    moment = p.have(has_mean(own**2, 2), GAMMA_INTEGRALS(U=own, t=0))
-    p.qed(moment, p.by(bounded(_least, (1 / (k * L) ** 2, own**2)), parts, order(n=k)))
+    """The least of k draws is at most a standard exponential over kL, and the exponential's second moment is 2."""
+    exponential = Step(law, k, k)
+    representation = p.by(RENYI(size=k, j=k))
+    second_moment = p.have(has_mean(exponential**2, 2), GAMMA_INTEGRALS(U=exponential, t=0))
+    comparison = p.by(
+        dominated_by(_least_squared, (1 / (k * L) ** 2, exponential**2)), representation, order_representation(n=k)
+    )
+    p.qed(second_moment, comparison)
 
 
-@lemma("a step of Rényi's sum is like the least of k draws", RISING, k <= n, shows=has_mean(_step, E(_least)))
-def like_least(p: Proof) -> None:
-    own = Step(law, k, k)
+@lemma(
+    "a step of Rényi's sum is like the least of k draws",
+    RISING_HAZARD,
+    k <= n,
+    shows=has_mean(_step_squared, E(_least_squared)),
+)
+def step_is_like_least_draw(p: Proof) -> None:
+    """The least of k draws is R(U/k) for a standard exponential U, and Z(k) has the same law as U."""
+    exponential = Step(law, k, k)
     p.by(renyi(k))
     p.by(least_draw)
-    same = p.by(linear(R(own / k) ** 2, (1, _least)), RENYI(size=k, j=k))
-    p.qed(same, SAME_LAW(U=own, V=Z(k), g=Fn(x, R(x / k) ** 2)))
+    as_transform = p.by(linear(R(exponential / k) ** 2, (1, _least_squared)), RENYI(size=k, j=k))
+    p.qed(as_transform, SAME_LAW(U=exponential, V=Z(k), g=Fn(x, R(x / k) ** 2)))
 
 
 @lemma(
     "the entropy on the left, by the least of k draws",
-    RISING,
+    RISING_HAZARD,
     k < n,
     t >= 0,
-    shows=entropy(-t, X(k + 1)) <= t**2 * (n - k) * E(_least) / 2 * E(exp(-t * X(k + 1))),
+    shows=entropy(-t, X(k + 1)) <= t**2 * (n - k) * E(_least_squared) / 2 * E(exp(-t * X(k + 1))),
 )
 def left_entropy(p: Proof) -> None:
-    lower, twin = exp(-t * X(k + 1)), exp(-t * R(Y(k + 1)))
-    parts, gap = p.by(renyi(k)), p.by(spacing)
-    narrow = p.have(
-        between(0, S(k), R(Z(k) / k)), parts, gap, origin(x=0), increments_fall(t=0, u=Y(k + 1), z=Z(k) / k)
+    """Proposition 1 bounds the entropy by (n − k)·E[exp(−t·X(k + 1))·φ(−t·S(k))], and φ(−x) ≤ x²/2.
+
+    S(k) is the rise of the concave R across a length Z(k)/k, so it is at most the rise from 0, which is R(Z(k)/k). That
+    is independent of X(k + 1), so the mean factorises.
+    """
+    of_statistic = exp(-t * X(k + 1))
+    in_terms_of_Y = exp(-t * R(Y(k + 1)))
+
+    # Bound the factor that has the spacing.
+    representation = p.by(renyi(k))
+    spacing_as_rise = p.by(spacing_representation)
+    spacing_bound = p.have(
+        between(0, S(k), R(Z(k) / k)),
+        representation,
+        spacing_as_rise,
+        support_starts_at_0(x=0),
+        increments_fall(t=0, u=Y(k + 1), z=Z(k) / k),
     )
-    square = p.have(between(0, phi(-t * S(k)), t**2 / 2 * _step), narrow, phi_at_most(x=t * S(k)))
-    same = p.have(Equal(twin, lower), order(k=k + 1))
+    phi_bound = p.have(between(0, phi(-t * S(k)), t**2 / 2 * _step_squared), spacing_bound, phi_at_most(x=t * S(k)))
+
+    # The other factor is a function of Y(k + 1), which is independent of Z(k). Both have finite means.
+    same_value = p.have(Equal(in_terms_of_Y, of_statistic), order_representation(k=k + 1))
     p.by(left_derivative(k=k + 1))
-    moved, like = p.by(linear(twin, (1, lower)), same), p.by(like_least)
-    apart = p.by(PRODUCT(U=Y(k + 1), V=Z(k), f=Fn(x, exp(-t * R(x))), g=Fn(x, R(x / k) ** 2)))
-    mean = p.by(bounded(left_term(t), (t**2 / 2, twin * _step)), square, same)
-    p.qed(moved, like, apart, mean, proposition1.left(lam=t, k=k + 1))
+    first_mean = p.by(linear(in_terms_of_Y, (1, of_statistic)), same_value)
+    second_mean = p.by(step_is_like_least_draw)
+    means_multiply = p.by(PRODUCT(U=Y(k + 1), V=Z(k), f=Fn(x, exp(-t * R(x))), g=Fn(x, R(x / k) ** 2)))
+
+    mean_bound = p.by(dominated_by(left_term(t), (t**2 / 2, in_terms_of_Y * _step_squared)), phi_bound, same_value)
+    p.qed(first_mean, second_mean, means_multiply, mean_bound, proposition1.left(lam=t, k=k + 1))
 
 
 @derives(CLAIM, "left")
 def left(p: Proof) -> None:
+    """Herbst's argument integrates `left_entropy` into the bound on the log-MGF."""
     p.by(least_draw(k=k - 1))
-    p.qed(p.by(herbst_left(v=(n - k + 1) * E(Order(law, k - 1, k - 1) ** 2)), left_entropy(k=k - 1), over=[t]))
+    variance_factor = (n - k + 1) * E(Order(law, k - 1, k - 1) ** 2)
+    p.qed(p.by(herbst_left(v=variance_factor), left_entropy(k=k - 1), over=[t]))

@@ -1,8 +1,15 @@
-"""Theorem 4. Early phases have too few draws for Lemma 3 as it is stated, so it is used without its floor on n."""
+"""Theorem 4: Q-SAR returns the wrong arms with a probability of at most 2K²·exp(−(budget − K)/(log_bar·H)).
+
+Here H is the paper's complexity of the K arms, and not a cumulative hazard. `general/budget.py` has the argument: a
+union bound over the arms and the phases, with Lemma 3 for each estimate. Early phases can have too few draws for
+Lemma 3 as the paper states it, so it is used in the form that has no condition on n.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import H
 from verify.library.derivations import lemma3
-from verify.library.derivations.general.budget import from_tail
+from verify.library.derivations.general.budget import conclude_from_tail
 from verify.library.paper.theorem4 import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
@@ -10,4 +17,4 @@ from verify.proofs.tactics.writing import Proof
 
 @derives(CLAIM, "error")
 def error(p: Proof) -> None:
-    from_tail(p, lemma3.every_n, H)
+    conclude_from_tail(p, lemma3.every_n, complexity=H)

@@ -1,8 +1,14 @@
-"""Theorem 8: the same argument as for Theorem 4, with Lemma 4."""
+"""Theorem 8: a bound on the probability that Q-SAR returns the wrong arms, with no least budget.
+
+`general/budget.py` has the argument: a union bound over the arms and the phases, with Lemma 4 for each estimate. That
+lemma's exponent has two terms. The first gives the paper's complexity H_tilde, and the second its constant C.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from bounds.symbols import C, H_tilde
 from verify.library.derivations import lemma4
-from verify.library.derivations.general.budget import from_tail
+from verify.library.derivations.general.budget import conclude_from_tail
 from verify.library.paper.theorem8 import CLAIM
 from verify.proofs.tactics.lemmas import derives
 from verify.proofs.tactics.writing import Proof
@@ -10,4 +16,4 @@ from verify.proofs.tactics.writing import Proof
 
 @derives(CLAIM, "error")
 def error(p: Proof) -> None:
-    from_tail(p, lemma4.both, H_tilde, C)
+    conclude_from_tail(p, lemma4.both, complexity=H_tilde, excess=C)

@@ -1,32 +1,40 @@
-"""From a bound on an MGF to a bound on a tail."""
+"""Chernoff's method: from a bound on a moment generating function (MGF) to a bound on a tail.
 
-from typing import Any
+U is any random variable. It is *sub-gamma*, with the variance factor v and the scale c, if log
+E[exp(tU)] ≤ t²v/(2(1 − ct)) for each tilt t ≥ 0 with ct < 1. Its tail then has Bernstein's bound, here in both of the
+usual forms. Each lemma is about any event A that implies a large U, so that a claim's own event can be put for A.
 
-from sympy import exp, sqrt
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
+
+from sympy import Expr, exp, sqrt
 
 from bounds.symbols import gamma
 from verify.library.derivations.general.elementary import exp_of_sum
 from verify.library.derivations.general.sample import log_mgf_at_most
-from verify.proofs.formulas import AtMost, Both, If, Refused, Surely, conjuncts
+from verify.proofs.formulas import Both, Formula, If, Surely, TermLike
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import MARKOV, A, U
 from verify.proofs.theory.terms import P, c, for_all, r, t, v, w
 
 
-def sub_gamma_at(tilt: Any, term: Any, variance: Any, scale: Any) -> Any:
-    """The log-MGF bound of a sub-gamma term, at one tilt."""
+def sub_gamma_at(tilt: Expr, term: Expr, variance: TermLike, scale: TermLike) -> Formula:
+    """Return the formula that says the term's log-MGF has the sub-gamma bound at this tilt, if that is in range."""
     bound = tilt**2 * variance / (2 * (1 - scale * tilt))
     return If(Both(tilt >= 0, scale * tilt < 1), log_mgf_at_most(tilt, term, bound))
 
 
 SUB_GAMMA = (v > 0, c >= 0, for_all(t, sub_gamma_at(t, U, v, c)))
+"""The premises that say U is sub-gamma."""
 
 
 @lemma("Chernoff's method", t >= 0, log_mgf_at_most(t, U, w), Surely(If(A, r <= U)), shows=P(A) <= exp(w - t * r))
 def chernoff(p: Proof) -> None:
-    markov = p.by(MARKOV(U=exp(t * U), c=exp(t * r)), p.given[2])
-    p.qed(markov, p.given[1], exp_of_sum(x=w - t * r, y=t * r))
+    """Apply Markov's inequality to exp(tU), which is at least exp(tr) wherever A happens."""
+    _, mgf_bound, implies_deviation = p.given
+    markov = p.by(MARKOV(U=exp(t * U), c=exp(t * r)), implies_deviation)
+    p.qed(markov, mgf_bound, exp_of_sum(x=w - t * r, y=t * r))
 
 
 @lemma(
@@ -37,8 +45,11 @@ def chernoff(p: Proof) -> None:
     shows=P(A) <= exp(-(r**2) / (2 * (v + c * r))),
 )
 def tail_at_radius(p: Proof) -> None:
-    tilt, rate = r / (v + c * r), r**2 / (2 * (v + c * r))
-    p.qed(p.by(chernoff(t=tilt, w=rate), p.given[2].at(tilt)))
+    """Use Chernoff's method at the tilt r/(v + cr), where the bound on the log-MGF is half of tilt·r."""
+    _, _, is_sub_gamma, _, _ = p.given
+    tilt = r / (v + c * r)
+    log_mgf_bound = r**2 / (2 * (v + c * r))
+    p.qed(p.by(chernoff(t=tilt, w=log_mgf_bound), is_sub_gamma.at(tilt)))
 
 
 @lemma(
@@ -49,14 +60,9 @@ def tail_at_radius(p: Proof) -> None:
     shows=P(A) <= exp(-gamma),
 )
 def tail_at_confidence(p: Proof) -> None:
+    """U reaches √(2vγ) + cγ with a probability of at most exp(−γ). Use Chernoff's method at the optimal tilt."""
+    _, _, is_sub_gamma, _, implies_deviation = p.given
     root = sqrt(2 * v * gamma)
-    tilt, rate = root / (v + c * root), v * gamma / (v + c * root)
-    p.qed(p.by(chernoff(t=tilt, w=rate, r=root + c * gamma), p.given[2].at(tilt), p.given[4]))
-
-
-def event_in(goal: Any) -> Any:
-    """The event whose chance a goal bounds."""
-    for part in conjuncts(goal):
-        if isinstance(part, AtMost) and isinstance(part.args[0], P):
-            return part.args[0].args[0]
-    raise Refused("it does not bound a chance")
+    tilt = root / (v + c * root)
+    log_mgf_bound = v * gamma / (v + c * root)
+    p.qed(p.by(chernoff(t=tilt, w=log_mgf_bound, r=root + c * gamma), is_sub_gamma.at(tilt), implies_deviation))

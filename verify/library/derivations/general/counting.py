@@ -1,52 +1,82 @@
-"""Bounds that count draws: X(k) is past a point when a share of the draws is, each with a smaller chance."""
+"""Chernoff's bound for an order statistic, in terms of the law's own tail probabilities. The rival bounds rest on it.
+
+X(k) is the k-th largest of n draws, Q is the quantile at the level τ, and H is the cumulative hazard. X(k) ≥ Q + ε
+exactly if at least k draws are, and X(k) ≤ Q − ε exactly if at least n − k + 1 are. So either event needs some share of
+the draws to lie beyond a point. If that share is more than the probability for one draw, the event has a probability of
+at most exp(−n·KL(share ‖ probability)).
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import exp
 
 from bounds.symbols import epsilon, k, n, tau
-from verify.library.derivations.general.binomial import below, kl_above, kl_below, positive
-from verify.library.derivations.general.law import RISING, inverts, origin, tangent
+from verify.library.derivations.general.binomial import kl_above, kl_below, lower_tail, standard_is_positive
+from verify.library.derivations.general.law import RISING_HAZARD, inverts, support_starts_at_0, tangent
 from verify.library.derivations.general.means import within
-from verify.library.derivations.general.quantiles import HIGH, LOW
-from verify.library.derivations.general.sample import order
+from verify.library.derivations.general.quantiles import TOO_HIGH, TOO_LOW
+from verify.library.derivations.general.sample import order_representation
 from verify.proofs.formulas import AtMost, Both, If, When
 from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import H, P, Q, X, Y, divergence, x, y
 
-SEEN_HIGH, CHANCE_HIGH = k / n, exp(-H(Q + epsilon))
-SEEN_LOW, CHANCE_LOW = (n - k + 1) / n, 1 - exp(-H(Q - epsilon))
+SHARE_ABOVE = k / n
+PROBABILITY_ABOVE = exp(-H(Q + epsilon))
+SHARE_BELOW = (n - k + 1) / n
+PROBABILITY_BELOW = 1 - exp(-H(Q - epsilon))
 
 
-@lemma("H does not fall", RISING, shows=If(x <= y, H(x) <= H(y)) & (H(x) >= 0))
+@lemma("H does not fall", RISING_HAZARD, shows=If(x <= y, H(x) <= H(y)) & (H(x) >= 0))
 def cumulative_rises(p: Proof) -> None:
-    p.qed(tangent, tangent(x=0, y=x), tangent(x=0), origin(x=0), origin, origin(x=y))
+    """H is 0 up to 0, and from there on it lies above its tangents, whose slopes are positive."""
+    p.qed(
+        tangent,
+        tangent(x=0, y=x),
+        tangent(x=0),
+        support_starts_at_0(x=0),
+        support_starts_at_0,
+        support_starts_at_0(x=y),
+    )
 
 
 @lemma(
     "the binomial bound above a quantile",
-    RISING,
-    Both(tau < 1, k < n, CHANCE_HIGH < SEEN_HIGH),
-    shows=P(HIGH) <= exp(-n * divergence(SEEN_HIGH, CHANCE_HIGH)),
+    RISING_HAZARD,
+    Both(tau < 1, k < n, PROBABILITY_ABOVE < SHARE_ABOVE),
+    shows=P(TOO_HIGH) <= exp(-n * divergence(SHARE_ABOVE, PROBABILITY_ABOVE)),
 )
-def share_above(p: Proof) -> None:
-    twin = p.by(order)
-    wider = p.by(
-        within(HIGH, AtMost(H(Q + epsilon), Y(k))), twin, inverts(t=Y(k)), cumulative_rises(x=Q + epsilon, y=X(k))
+def binomial_above(p: Proof) -> None:
+    """Apply H to X(k) ≥ Q + ε. That gives an upper tail of Y(k) = H(X(k)), which `kl_above` bounds."""
+    level = H(Q + epsilon)
+    representation = p.by(order_representation)
+    as_tail_of_Y = p.by(
+        within(TOO_HIGH, AtMost(level, Y(k))), representation, inverts(t=Y(k)), cumulative_rises(x=Q + epsilon, y=X(k))
     )
-    p.qed(wider, p.by(kl_above(y=H(Q + epsilon), r=SEEN_HIGH)))
+    p.qed(as_tail_of_Y, p.by(kl_above(y=level, r=SHARE_ABOVE)))
 
 
 @lemma(
     "the binomial bound below a quantile",
-    RISING,
-    Both(tau < 1, k > 1, k <= n, CHANCE_LOW < SEEN_LOW),
-    shows=(CHANCE_LOW >= 0) & (P(LOW) <= When(CHANCE_LOW > 0, exp(-n * divergence(SEEN_LOW, CHANCE_LOW)), 0)),
+    RISING_HAZARD,
+    Both(tau < 1, k > 1, k <= n, PROBABILITY_BELOW < SHARE_BELOW),
+    shows=(PROBABILITY_BELOW >= 0)
+    & (P(TOO_LOW) <= When(PROBABILITY_BELOW > 0, exp(-n * divergence(SHARE_BELOW, PROBABILITY_BELOW)), 0)),
 )
-def share_below(p: Proof) -> None:
-    twin, level = p.by(order), H(Q - epsilon)
-    wider = p.by(within(LOW, AtMost(Y(k), level)), twin, inverts(t=Y(k)), cumulative_rises(x=X(k), y=Q - epsilon))
+def binomial_below(p: Proof) -> None:
+    """Apply H to X(k) ≤ Q − ε. That gives a lower tail of Y(k) = H(X(k)), which `kl_below` bounds.
+
+    If no draw can be below Q − ε, then the divergence is infinite, and the bound is 0.
+    """
+    level = H(Q - epsilon)
+    representation = p.by(order_representation)
+    as_tail_of_Y = p.by(
+        within(TOO_LOW, AtMost(Y(k), level)), representation, inverts(t=Y(k)), cumulative_rises(x=X(k), y=Q - epsilon)
+    )
     with p.suppose(level > 0):
-        inside = p.have(
-            below(level) <= exp(-n * divergence(SEEN_LOW, CHANCE_LOW)), p.by(kl_below(y=level, r=1 - SEEN_LOW))
+        # The divergence is the same with heads and tails exchanged.
+        chernoff_bound = p.by(kl_below(y=level, r=1 - SHARE_BELOW))
+        at_positive_level = p.have(
+            lower_tail(level) <= exp(-n * divergence(SHARE_BELOW, PROBABILITY_BELOW)), chernoff_bound
         )
-    p.qed(wider, inside, positive(y=level), cumulative_rises(x=Q - epsilon))
+    p.qed(as_tail_of_Y, at_positive_level, standard_is_positive(y=level), cumulative_rises(x=Q - epsilon))

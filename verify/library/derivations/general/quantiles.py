@@ -1,80 +1,116 @@
-"""The tails of an order statistic about a quantile. They hold at both estimators' ranks."""
+"""The tails of an order statistic about a quantile, under Assumption 1.
 
-from typing import Any
+X(k) is the k-th largest of n draws, and Q is the quantile at the level τ. They are R(Y(k)) and R(H_at_Q), where Y(k) is
+the k-th largest of n standard exponentials, and R has a slope of at most 1/L. So X(k) misses Q by ε only if Y(k) misses
+H_at_Q by Lε, and `binomial.py` bounds the probability of that.
+
+The closed forms need only that k is within 1 of n(1 − τ), so they hold at both estimators' ranks. They do not go
+through the mean of X(k), and so do not involve the bias constant b.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
+"""
 
 from sympy import Abs, exp
 
 from bounds.constants import phi
 from bounds.symbols import L, epsilon, k, n, tau
-from verify.library.derivations.general.binomial import above, below, left_tail, right_tail
+from verify.library.derivations.general.binomial import left_tail, lower_tail, right_tail, upper_tail
 from verify.library.derivations.general.elementary import phi_at_least
-from verify.library.derivations.general.law import RISING, gap_needed
+from verify.library.derivations.general.goals import rate_in
+from verify.library.derivations.general.law import RISING_HAZARD, gap_needed
 from verify.library.derivations.general.means import within
-from verify.library.derivations.general.sample import order
+from verify.library.derivations.general.sample import order_representation
 from verify.proofs.formulas import AtMost, Both
-from verify.proofs.tactics.lemmas import lemma
+from verify.proofs.tactics.lemmas import Lemma, lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.rules import UNION
 from verify.proofs.theory.terms import H_at_Q, P, Q, X, Y, r
 
-HIGH, LOW, FAR = (AtMost(epsilon, term) for term in (X(k) - Q, Q - X(k), Abs(X(k) - Q)))
-LEVEL = Both(tau < 1, k <= n)
+TOO_HIGH = AtMost(epsilon, X(k) - Q)
+TOO_LOW = AtMost(epsilon, Q - X(k))
+TOO_FAR = AtMost(epsilon, Abs(X(k) - Q))
+
+VALID_LEVEL_AND_RANK = Both(tau < 1, k <= n)
+"""That τ > 0 and k ≥ 1 need not be said, as those symbols are positive."""
+
 RIGHT_RATE = k * L**2 * epsilon**2 / (2 + L * epsilon)
 LEFT_RATE = n * (1 - tau) * L**2 * epsilon**2 / (2 * tau)
 
 
 @lemma(
-    "the exponential is the worst case, above a quantile", RISING, LEVEL, shows=P(HIGH) <= above(H_at_Q + L * epsilon)
+    "the exponential is the worst case, above a quantile",
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    shows=P(TOO_HIGH) <= upper_tail(H_at_Q + L * epsilon),
 )
 def worst_above(p: Proof) -> None:
-    p.qed(p.by(within(HIGH, AtMost(H_at_Q + L * epsilon, Y(k))), order, gap_needed(t=H_at_Q, u=Y(k), e=epsilon)))
+    """X(k) ≥ Q + ε implies Y(k) ≥ H_at_Q + Lε."""
+    wider_event = AtMost(H_at_Q + L * epsilon, Y(k))
+    p.qed(p.by(within(TOO_HIGH, wider_event), order_representation, gap_needed(t=H_at_Q, u=Y(k), e=epsilon)))
 
 
 @lemma(
-    "the exponential is the worst case, below a quantile", RISING, LEVEL, shows=P(LOW) <= below(H_at_Q - L * epsilon)
+    "the exponential is the worst case, below a quantile",
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    shows=P(TOO_LOW) <= lower_tail(H_at_Q - L * epsilon),
 )
 def worst_below(p: Proof) -> None:
-    p.qed(p.by(within(LOW, AtMost(Y(k), H_at_Q - L * epsilon)), order, gap_needed(u=H_at_Q, t=Y(k), e=epsilon)))
+    """X(k) ≤ Q − ε implies Y(k) ≤ H_at_Q − Lε."""
+    wider_event = AtMost(Y(k), H_at_Q - L * epsilon)
+    p.qed(p.by(within(TOO_LOW, wider_event), order_representation, gap_needed(u=H_at_Q, t=Y(k), e=epsilon)))
 
 
-@lemma("the tail above a quantile", RISING, LEVEL, n * (1 - tau) <= k + 1, shows=P(HIGH) <= exp(-k * phi(-L * epsilon)))
+@lemma(
+    "the tail above a quantile",
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    n * (1 - tau) <= k + 1,
+    shows=P(TOO_HIGH) <= exp(-k * phi(-L * epsilon)),
+)
 def closed_above(p: Proof) -> None:
+    """Bound the worst case by `right_tail`. An exponential reaches H_at_Q with the probability 1 − τ."""
     p.qed(worst_above, p.by(right_tail(w=H_at_Q, x=L * epsilon)))
 
 
 @lemma(
     "the tail above a quantile, in Bernstein's form",
-    RISING,
-    LEVEL,
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
     n * (1 - tau) <= k + 1,
     r <= RIGHT_RATE,
-    shows=P(HIGH) <= exp(-r),
+    shows=P(TOO_HIGH) <= exp(-r),
 )
 def tail_above(p: Proof) -> None:
+    """Weaken `closed_above` by φ(−x) ≥ x²/(2 + x), at x = Lε."""
     p.qed(closed_above, p.have(r <= k * phi(-L * epsilon), phi_at_least(x=L * epsilon)))
 
 
-@lemma("the tail below a quantile", RISING, LEVEL, k - 1 <= n * (1 - tau), r <= LEFT_RATE, shows=P(LOW) <= exp(-r))
+@lemma(
+    "the tail below a quantile",
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    k - 1 <= n * (1 - tau),
+    r <= LEFT_RATE,
+    shows=P(TOO_LOW) <= exp(-r),
+)
 def tail_below(p: Proof) -> None:
+    """Bound the worst case by `left_tail`. An exponential reaches H_at_Q with the probability 1 − τ."""
     p.qed(worst_below, p.by(left_tail(w=H_at_Q, x=L * epsilon, r=1 - tau)))
 
 
 @lemma(
     "both tails about a quantile",
-    RISING,
-    LEVEL,
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
     Both(k - 1 <= n * (1 - tau), n * (1 - tau) <= k + 1, r <= RIGHT_RATE, r <= LEFT_RATE),
-    shows=P(FAR) <= 2 * exp(-r),
+    shows=P(TOO_FAR) <= 2 * exp(-r),
 )
 def both_tails(p: Proof) -> None:
-    p.qed(UNION(A=FAR, B=HIGH, C=LOW), tail_above, tail_below)
+    """Add the two tails, by the union bound."""
+    p.qed(UNION(A=TOO_FAR, B=TOO_HIGH, C=TOO_LOW), tail_above, tail_below)
 
 
-def rate_in(goal: Any) -> Any:
-    """r, for a goal that ends "≤ c·exp(−r)"."""
-    return -sum(factor.args[0] for factor in goal.args[1].as_ordered_factors() if isinstance(factor, exp))
-
-
-def by_rate(p: Proof, tail: Any, *cites: Any) -> None:
-    """The goal's rate is no more than the lemma's."""
-    p.qed(p.by(tail(r=rate_in(p.goal)), *cites))
+def conclude_by_rate(p: Proof, tail: Lemma) -> None:
+    """Prove a goal P(…) ≤ c·exp(−r) by one of the last three lemmas. Arithmetic shows that r is at most its rate."""
+    p.qed(p.by(tail(r=rate_in(p.goal))))

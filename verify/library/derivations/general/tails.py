@@ -1,79 +1,109 @@
-"""Tail bounds in one form, for users' claims: an event A that implies a deviation of r has a chance of at most exp(−w).
+"""Tail bounds in the one form that the automatic prover tries on users' claims.
 
-Each holds for every w ≤ 0, so it needs no case of its own for a bound above 1.
+Nearly every lemma says: if an event A implies that some statistic deviates by at least r, and w meets a condition, then
+P(A) ≤ exp(−w). The prover puts a claim's event, radius and exponent for A, r and w, and leaves the condition to
+arithmetic. Each such lemma also holds for every w ≤ 0, so a claim whose bound can exceed 1 needs no separate case.
+
+The mathematics is in the files that these lemmas cite. X(k) is the k-th largest of n draws, S(k) = X(k) − X(k + 1), Q
+is the quantile at the level τ, and the hazard rate rises and is at least L.
+
+`derivations/__init__.py` has the notation, and says how to read a proof.
 """
 
-from typing import Any
+from collections.abc import Sequence
 
-from sympy import Abs, exp
+from sympy import Abs, Expr, Symbol, exp
 
 from bounds.constants import phi
 from bounds.symbols import L, epsilon, k, n, tau
-from verify.library.derivations.general.bernstein import LEAST_VARIANCE, LEFT, RIGHT, sub_gamma, sub_gaussian
-from verify.library.derivations.general.binomial import (
-    above,
-    few_above,
-    hoeffding_left,
-    hoeffding_right,
+from verify.library.derivations.general.bernstein import (
+    LEAST_VARIANCE,
+    LEFT_DEVIATION,
+    RIGHT_DEVIATION,
+    sub_gamma,
+    sub_gaussian,
 )
+from verify.library.derivations.general.binomial import hoeffding_left, hoeffding_right, markov_above, upper_tail
 from verify.library.derivations.general.chernoff import chernoff, tail_at_confidence
-from verify.library.derivations.general.law import RISING
+from verify.library.derivations.general.law import RISING_HAZARD
 from verify.library.derivations.general.means import within
 from verify.library.derivations.general.quantiles import (
-    HIGH,
-    LEVEL,
-    LOW,
+    TOO_HIGH,
+    TOO_LOW,
+    VALID_LEVEL_AND_RANK,
     closed_above,
     tail_above,
     tail_below,
     worst_above,
     worst_below,
 )
-from verify.library.derivations.general.sample import order, order_variance, renyi, spacing
-from verify.library.derivations.general.sums import HALF, inverse_squares, inverses, terms_of
-from verify.proofs.formulas import AtMost, Both, Equal, Fn, If, Surely
+from verify.library.derivations.general.sample import (
+    order_representation,
+    order_variance,
+    renyi,
+    spacing_representation,
+)
+from verify.library.derivations.general.sums import HALF, inverse_squares, reciprocal_sum, terms_of
+from verify.proofs.formulas import AtMost, Both, Equal, Fn, Formula, FormulaLike, If, Surely, TermLike
 from verify.proofs.tactics.lemmas import lemma
-from verify.proofs.tactics.writing import Proof
+from verify.proofs.tactics.writing import Citation, Proof
 from verify.proofs.theory.rules import MARKOV, RANGE, SURVIVAL, A, g
 from verify.proofs.theory.terms import E, H_at_Q, Integrable, P, Q, S, X, Y, Z, i, j, r, sum_over, t, v, w
+from verify.proofs.theory.theorem import Instance
 
-_IN_RANGE = (RISING, k <= n)
-_SMALL = P(A) <= exp(-w)
+_IN_RANGE = (RISING_HAZARD, k <= n)
+_TAIL_BOUND = P(A) <= exp(-w)
+
 _SCALE = 1 / (k * L)
+"""The least scale with which `bernstein.py` shows X(k) to be sub-gamma on the right."""
+
 ROUND_VARIANCE = (k**-2 + 1 / (k + HALF) - 1 / (n + HALF)) / L**2
-"""Less than 2% above the least variance factor, and a plain fraction."""
+"""A plain fraction that is at least `LEAST_VARIANCE`, and less than 2% above it. `round_variance` proves the first."""
 
 
-def _unless_trivial(*conditions: Any) -> Any:
+def _unless_trivial(*conditions: FormulaLike) -> Formula:
+    """Return the premise that the conditions hold, or else that w ≤ 0, where the bound exp(−w) is at least 1."""
     return (w <= 0) | Both(*conditions)
 
 
-def _when_needed(p: Proof, cite: Any, *cites: Any, over: Any = ()) -> None:
+def _by_tail_bound(p: Proof, bound: Instance, *cites: Citation, over: Sequence[Symbol] = ()) -> None:
+    """Prove P(A) ≤ exp(−w): for w > 0 by `bound`, whose premises follow from `cites`, and otherwise as P(A) ≤ 1."""
     with p.suppose(w > 0):
-        bound = p.by(cite, *cites, over=over)
-    p.qed(bound, RANGE)
+        nontrivial_case = p.by(bound, *cites, over=over)
+    p.qed(nontrivial_case, RANGE)
+
+
+# Two facts about sums, by which the prover brings a claim's variance factor or mean into the forms used here
 
 
 @lemma(
     "the least variance factor, from above", k <= n, shows=Both(LEAST_VARIANCE > 0, LEAST_VARIANCE <= ROUND_VARIANCE)
 )
 def round_variance(p: Proof) -> None:
-    p.qed(terms_of(inverses(k, 2)), inverse_squares(k=k + 1))
+    """Split off the first term of the sum of 1/i², and bound the rest by `inverse_squares`."""
+    p.qed(terms_of(reciprocal_sum(k, 2)), inverse_squares(k=k + 1))
 
 
-def _whole(index: Any) -> Any:
+def _split_at(index: TermLike) -> Expr:
+    """Return the sum of g(i) from this index to n, plus the sum of those before it."""
     return sum_over(i, g(i), index, n) + sum_over(i, g(i), 1, index - 1)
 
 
-@lemma("a sum in two pieces", k <= n + 1, shows=Equal(_whole(k), sum_over(i, g(i), 1, n)))
+@lemma("a sum in two pieces", k <= n + 1, shows=Equal(_split_at(k), sum_over(i, g(i), 1, n)))
 def two_pieces(p: Proof) -> None:
-    def so_far(j: Any) -> Any:
-        return If(j <= n + 1, Equal(_whole(j), sum_over(i, g(i), 1, n)))
+    """The proof is by induction on the index j of the split. Each step moves one term from one sum to the other."""
 
-    start = p.have(so_far(1), terms_of(sum_over(i, g(i), 1, 0)))
-    with p.suppose(j >= 2, so_far(j - 1)):
-        step = p.have(so_far(j), terms_of(sum_over(i, g(i), j - 1, n)), terms_of(sum_over(i, g(i), 1, j - 1)))
-    p.qed(p.induct(so_far(j), j, 1, 1, start, step)(j=k))
+    def holds_at(j: TermLike) -> Formula:
+        return If(j <= n + 1, Equal(_split_at(j), sum_over(i, g(i), 1, n)))
+
+    base_case = p.have(holds_at(1), terms_of(sum_over(i, g(i), 1, 0)))
+    with p.suppose(j >= 2, holds_at(j - 1)):
+        step = p.have(holds_at(j), terms_of(sum_over(i, g(i), j - 1, n)), terms_of(sum_over(i, g(i), 1, j - 1)))
+    for_every_j = p.induct(holds_at(j), j, 1, 1, base_case, step)
+    p.qed(for_every_j(j=k))
+
+
+# Tails about the mean
 
 
 @lemma(
@@ -81,12 +111,14 @@ def two_pieces(p: Proof) -> None:
     *_IN_RANGE,
     v >= LEAST_VARIANCE,
     _unless_trivial(r >= _SCALE * w, 2 * v * w <= (r - _SCALE * w) ** 2),
-    Surely(If(A, r <= RIGHT)),
-    shows=_SMALL,
+    Surely(If(A, r <= RIGHT_DEVIATION)),
+    shows=_TAIL_BOUND,
 )
 def above_mean(p: Proof) -> None:
-    inverted = tail_at_confidence(U=RIGHT, c=_SCALE, gamma=w, r=r - _SCALE * w)
-    _when_needed(p, inverted, sub_gamma(c=_SCALE), round_variance, p.given[4], over=[t])
+    """This is Bernstein's bound for a sub-gamma variable. The condition says that r ≥ √(2vw) + w/(kL)."""
+    *_, implies_deviation = p.given
+    bernstein = tail_at_confidence(U=RIGHT_DEVIATION, c=_SCALE, gamma=w, r=r - _SCALE * w)
+    _by_tail_bound(p, bernstein, sub_gamma(c=_SCALE), round_variance, implies_deviation, over=[t])
 
 
 @lemma(
@@ -94,11 +126,14 @@ def above_mean(p: Proof) -> None:
     *_IN_RANGE,
     v >= LEAST_VARIANCE,
     _unless_trivial(r >= 0, 2 * v * w <= r**2),
-    Surely(If(A, r <= LEFT)),
-    shows=_SMALL,
+    Surely(If(A, r <= LEFT_DEVIATION)),
+    shows=_TAIL_BOUND,
 )
 def below_mean(p: Proof) -> None:
-    _when_needed(p, tail_at_confidence(U=LEFT, c=0, gamma=w), sub_gaussian, round_variance, p.given[4], over=[t])
+    """This is the tail of a sub-Gaussian variable. The condition says that r ≥ √(2vw)."""
+    *_, implies_deviation = p.given
+    gaussian = tail_at_confidence(U=LEFT_DEVIATION, c=0, gamma=w)
+    _by_tail_bound(p, gaussian, sub_gaussian, round_variance, implies_deviation, over=[t])
 
 
 @lemma(
@@ -106,11 +141,13 @@ def below_mean(p: Proof) -> None:
     *_IN_RANGE,
     v >= LEAST_VARIANCE,
     _unless_trivial(t >= 0, t < k * L, w <= t * r - t**2 * v / (2 * (1 - _SCALE * t))),
-    Surely(If(A, r <= RIGHT)),
-    shows=_SMALL,
+    Surely(If(A, r <= RIGHT_DEVIATION)),
+    shows=_TAIL_BOUND,
 )
 def tilted_above(p: Proof) -> None:
-    _when_needed(p, chernoff(U=RIGHT, w=t * r - w), sub_gamma(c=_SCALE), p.given[4])
+    """The condition says that w is at most tr less the sub-gamma bound on the log-MGF at the tilt t."""
+    *_, implies_deviation = p.given
+    _by_tail_bound(p, chernoff(U=RIGHT_DEVIATION, w=t * r - w), sub_gamma(c=_SCALE), implies_deviation)
 
 
 @lemma(
@@ -118,68 +155,89 @@ def tilted_above(p: Proof) -> None:
     *_IN_RANGE,
     v >= LEAST_VARIANCE,
     _unless_trivial(t >= 0, w <= t * r - t**2 * v / 2),
-    Surely(If(A, r <= LEFT)),
-    shows=_SMALL,
+    Surely(If(A, r <= LEFT_DEVIATION)),
+    shows=_TAIL_BOUND,
 )
 def tilted_below(p: Proof) -> None:
-    _when_needed(p, chernoff(U=LEFT, w=t * r - w), sub_gaussian, p.given[4])
+    """The condition says that w is at most tr less the sub-Gaussian bound on the log-MGF at the tilt t."""
+    *_, implies_deviation = p.given
+    _by_tail_bound(p, chernoff(U=LEFT_DEVIATION, w=t * r - w), sub_gaussian, implies_deviation)
 
 
-def _past_quantile(p: Proof, event: Any, *tail: Any) -> None:
+# Tails about a quantile
+
+
+def _by_quantile_tail(p: Proof, event: Formula, *tail_bounds: Citation) -> None:
+    """Prove P(A) ≤ exp(−w) from bounds on `event`. The last premise must say that A implies that event at ε = r."""
+    *_, implies_deviation = p.given
+    event_at_r = Fn(epsilon, event)(r)
     with p.suppose(w > 0):
-        wider = p.by(within(A, Fn(epsilon, event)(r)), p.given[-1])
-        bound = p.have(_SMALL, wider, *tail)
-    p.qed(bound, RANGE)
+        is_less_likely = p.by(within(A, event_at_r), implies_deviation)
+        nontrivial_case = p.have(_TAIL_BOUND, is_less_likely, *tail_bounds)
+    p.qed(nontrivial_case, RANGE)
 
 
-_ABOVE, _BELOW = Surely(If(A, X(k) - Q >= r)), Surely(If(A, Q - X(k) >= r))
-_NOT_LOW, _NOT_HIGH = n * (1 - tau) <= k + 1, k - 1 <= n * (1 - tau)
+_IMPLIES_TOO_HIGH = Surely(If(A, X(k) - Q >= r))
+_IMPLIES_TOO_LOW = Surely(If(A, Q - X(k) >= r))
+_RANK_LARGE_ENOUGH = n * (1 - tau) <= k + 1
+_RANK_SMALL_ENOUGH = k - 1 <= n * (1 - tau)
 
 
 @lemma(
     "the sharp tail above a quantile",
-    RISING,
-    LEVEL,
-    _NOT_LOW,
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    _RANK_LARGE_ENOUGH,
     _unless_trivial(r > 0, w * (2 + L * r) <= k * (L * r) ** 2),
-    _ABOVE,
-    shows=_SMALL,
+    _IMPLIES_TOO_HIGH,
+    shows=_TAIL_BOUND,
 )
 def above_quantile(p: Proof) -> None:
-    _past_quantile(p, HIGH, tail_above(epsilon=r, r=w))
+    """This is `tail_above`, with the fraction in its rate cleared."""
+    _by_quantile_tail(p, TOO_HIGH, tail_above(epsilon=r, r=w))
 
 
 @lemma(
     "the sharp tail above a quantile, with φ",
-    RISING,
-    LEVEL,
-    _NOT_LOW,
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    _RANK_LARGE_ENOUGH,
     _unless_trivial(r > 0, w <= k * phi(-L * r)),
-    _ABOVE,
-    shows=_SMALL,
+    _IMPLIES_TOO_HIGH,
+    shows=_TAIL_BOUND,
 )
 def far_above_quantile(p: Proof) -> None:
-    _past_quantile(p, HIGH, closed_above(epsilon=r))
+    """This is `closed_above`, which is stronger than `tail_above` but has an exponential in its rate."""
+    _by_quantile_tail(p, TOO_HIGH, closed_above(epsilon=r))
 
 
 @lemma(
     "the sharp tail below a quantile",
-    RISING,
-    LEVEL,
-    _NOT_HIGH,
+    RISING_HAZARD,
+    VALID_LEVEL_AND_RANK,
+    _RANK_SMALL_ENOUGH,
     _unless_trivial(r > 0, 2 * tau * w <= n * (1 - tau) * (L * r) ** 2),
-    _BELOW,
-    shows=_SMALL,
+    _IMPLIES_TOO_LOW,
+    shows=_TAIL_BOUND,
 )
 def below_quantile(p: Proof) -> None:
-    _past_quantile(p, LOW, tail_below(epsilon=r, r=w))
+    """This is `tail_below`, with the fraction in its rate cleared."""
+    _by_quantile_tail(p, TOO_LOW, tail_below(epsilon=r, r=w))
+
+
+# Tails above a fixed point
 
 
 @lemma(
-    "the exponential is the worst case, above a point", *_IN_RANGE, Surely(If(A, X(k) >= r)), shows=P(A) <= above(L * r)
+    "the exponential is the worst case, above a point",
+    *_IN_RANGE,
+    Surely(If(A, X(k) >= r)),
+    shows=P(A) <= upper_tail(L * r),
 )
 def above_point(p: Proof) -> None:
-    p.qed(p.by(within(A, AtMost(L * r, Y(k))), p.given[2], order))
+    """As X(k) ≤ Y(k)/L, the event implies Y(k) ≥ Lr."""
+    *_, implies_deviation = p.given
+    p.qed(p.by(within(A, AtMost(L * r, Y(k))), implies_deviation, order_representation))
 
 
 @lemma(
@@ -187,66 +245,94 @@ def above_point(p: Proof) -> None:
     *_IN_RANGE,
     _unless_trivial(r >= 0, n * exp(-L * r) / k <= exp(-w)),
     Surely(If(A, X(k) >= r)),
-    shows=_SMALL,
+    shows=_TAIL_BOUND,
 )
 def counted_above(p: Proof) -> None:
-    p.qed(above_point, few_above(y=L * r), RANGE)
+    """At most n·exp(−Lr) draws are expected to reach r, and k must. Markov's inequality bounds that."""
+    p.qed(above_point, markov_above(y=L * r), RANGE)
 
 
 @lemma(
     "the least draw is below an exponential",
-    RISING,
+    RISING_HAZARD,
     Equal(k, n),
     _unless_trivial(w <= n * L * r),
     Surely(If(A, X(n) >= r)),
-    shows=_SMALL,
+    shows=_TAIL_BOUND,
 )
 def least_above(p: Proof) -> None:
-    parts = p.by(renyi(n))
-    wider = p.by(within(A, AtMost(n * L * r, Z(n))), p.given[3], parts, order(k=n))
-    p.qed(wider, SURVIVAL(U=Z(n), x=n * L * r), RANGE)
+    """The least draw X(n) is at most Z(n)/(nL), where Z(n) is a standard exponential."""
+    *_, implies_deviation = p.given
+    representation = p.by(renyi(n))
+    is_less_likely = p.by(
+        within(A, AtMost(n * L * r, Z(n))), implies_deviation, representation, order_representation(k=n)
+    )
+    p.qed(is_less_likely, SURVIVAL(U=Z(n), x=n * L * r), RANGE)
 
 
-@lemma("the tail of a spacing", RISING, k < n, _unless_trivial(w <= k * L * r), Surely(If(A, S(k) >= r)), shows=_SMALL)
+@lemma(
+    "the tail of a spacing",
+    RISING_HAZARD,
+    k < n,
+    _unless_trivial(w <= k * L * r),
+    Surely(If(A, S(k) >= r)),
+    shows=_TAIL_BOUND,
+)
 def spacing_above(p: Proof) -> None:
+    """The spacing S(k) is at most Z(k)/(kL), where Z(k) is a standard exponential."""
+    *_, implies_deviation = p.given
     p.by(renyi(k))
-    wider = p.by(within(A, AtMost(k * L * r, Z(k))), p.given[3], spacing)
-    p.qed(wider, SURVIVAL(U=Z(k), x=k * L * r), RANGE)
+    is_less_likely = p.by(within(A, AtMost(k * L * r, Z(k))), implies_deviation, spacing_representation)
+    p.qed(is_less_likely, SURVIVAL(U=Z(k), x=k * L * r), RANGE)
 
 
-_HIGH_CHANCE, _LOW_CHANCE = (1 - tau) * exp(-L * r), (1 - tau) * exp(L * r)
+# Hoeffding's and Chebyshev's bounds
+
+_WORST_ABOVE = (1 - tau) * exp(-L * r)
+"""The probability that a draw exceeds Q + r, for the exponential law of rate L."""
+
+_WORST_BELOW = (1 - tau) * exp(L * r)
+"""The probability that a draw exceeds Q − r, for the exponential law of rate L and r ≤ Q."""
 
 
 @lemma(
     "Hoeffding's bound above a quantile, in the worst case",
-    RISING,
+    RISING_HAZARD,
     Both(tau < 1, k < n),
-    _unless_trivial(r > 0, k / n >= _HIGH_CHANCE, w <= 2 * n * (k / n - _HIGH_CHANCE) ** 2),
-    _ABOVE,
-    shows=_SMALL,
+    _unless_trivial(r > 0, k / n >= _WORST_ABOVE, w <= 2 * n * (k / n - _WORST_ABOVE) ** 2),
+    _IMPLIES_TOO_HIGH,
+    shows=_TAIL_BOUND,
 )
 def hoeffding_above(p: Proof) -> None:
-    _past_quantile(p, HIGH, worst_above(epsilon=r), hoeffding_right(y=H_at_Q + L * r, a=_HIGH_CHANCE))
+    """Pass to the exponential law, and apply Hoeffding's bound to the number of draws above Q + r."""
+    _by_quantile_tail(p, TOO_HIGH, worst_above(epsilon=r), hoeffding_right(y=H_at_Q + L * r, a=_WORST_ABOVE))
 
 
 @lemma(
     "Hoeffding's bound below a quantile, in the worst case",
-    RISING,
+    RISING_HAZARD,
     Both(tau < 1, k > 1, k <= n),
-    _unless_trivial(r > 0, (k - 1) / n <= _LOW_CHANCE, w <= 2 * n * (_LOW_CHANCE - (k - 1) / n) ** 2),
-    _BELOW,
-    shows=_SMALL,
+    _unless_trivial(r > 0, (k - 1) / n <= _WORST_BELOW, w <= 2 * n * (_WORST_BELOW - (k - 1) / n) ** 2),
+    _IMPLIES_TOO_LOW,
+    shows=_TAIL_BOUND,
 )
 def hoeffding_below(p: Proof) -> None:
-    _past_quantile(p, LOW, worst_below(epsilon=r), hoeffding_left(y=H_at_Q - L * r, a=_LOW_CHANCE))
+    """Pass to the exponential law, and apply Hoeffding's bound to the number of draws above Q − r."""
+    _by_quantile_tail(p, TOO_LOW, worst_below(epsilon=r), hoeffding_left(y=H_at_Q - L * r, a=_WORST_BELOW))
 
 
 @lemma(
     "Chebyshev's inequality for an order statistic",
     *_IN_RANGE,
     r > 0,
-    Surely(If(A, Abs(RIGHT) >= r)),
-    shows=Both(Integrable(RIGHT**2), P(A) <= E(RIGHT**2) / r**2, E(RIGHT**2) <= LEAST_VARIANCE),
+    Surely(If(A, Abs(RIGHT_DEVIATION) >= r)),
+    shows=Both(
+        Integrable(RIGHT_DEVIATION**2), P(A) <= E(RIGHT_DEVIATION**2) / r**2, E(RIGHT_DEVIATION**2) <= LEAST_VARIANCE
+    ),
 )
 def by_variance(p: Proof) -> None:
-    p.qed(p.by(order_variance), p.by(MARKOV(U=RIGHT**2, c=r**2), p.given[3]))
+    """Apply Markov's inequality to the squared deviation from the mean."""
+    *_, implies_deviation = p.given
+    variance_bound = p.by(order_variance)
+    markov = p.by(MARKOV(U=RIGHT_DEVIATION**2, c=r**2), implies_deviation)
+    p.qed(variance_bound, markov)
