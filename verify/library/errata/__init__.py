@@ -1,4 +1,14 @@
-"""The recorded errata and remarks. The words are written down; whether each is confirmed is computed."""
+"""The paper's errata, and our remarks on it. The words are written down, but whether each is confirmed is computed.
+
+An erratum is *confirmed* if its printed formula fails at a stated point, its *witness*, if its repaired formula holds,
+and if any further checks that it names come out as it says.
+
+    erratum                              the fields of an erratum
+    mathematics, slips, prose, remarks   the entries themselves
+    formulas/                            the formulas that they display, each with the computation of its two sides
+    sides                                the comparison of those two sides
+    evidence, witnesses                  the further checks: of general kinds, and for single entries
+"""
 
 from collections.abc import Iterable
 
@@ -6,18 +16,28 @@ from bounds.errors import unknown
 from reports.typesetting.plain_text import plain_prose
 from verify.checking.request import several
 from verify.library.errata import mathematics, prose, remarks, slips
-from verify.library.errata.evidence import Check, Erratum, of_sides, together
+from verify.library.errata.erratum import Erratum
+from verify.library.errata.evidence import Check, combined, evidence_of_sides
 from verify.library.errata.sides import checked
 from verify.results.proofs import CheckedErratum, CheckedEvidence, CheckedFormula
-from verify.results.record import Json
 
 ERRATA = {erratum.id: erratum for erratum in (*mathematics.ERRATA, *slips.ERRATA, *prose.ERRATA, *remarks.REMARKS)}
+"""Every erratum and then every remark, by its id."""
 
 
 def errata(ids: str | Iterable[str] | None = None) -> list[CheckedErratum]:
-    """Each erratum, or those named, with its witness and its repair computed.
+    """Return the paper's errata, each with the computations that confirm it and its repair.
 
-    The remarks follow, with the kind `remark`. They are not errors of the paper.
+    Args:
+        ids: The id of one entry, or of several. By default all are returned, the errata first and then the remarks.
+            A remark has the kind `remark`, and is not an error of the paper.
+
+    Returns:
+        One record for each id, in their order. An unknown id raises `InputError`.
+
+    >>> (erratum,) = errata("order-direction")
+    >>> erratum.kind, erratum.confirmed
+    ('slip of the pen', True)
     """
     names = several(ids) or tuple(ERRATA)
     for name in names:
@@ -27,23 +47,43 @@ def errata(ids: str | Iterable[str] | None = None) -> list[CheckedErratum]:
 
 
 def _record(erratum: Erratum) -> CheckedErratum:
+    """Run an erratum's computations, and return them in one record with its words."""
     as_printed = checked(erratum.as_printed)
     as_repaired = checked(erratum.as_repaired) if erratum.as_repaired else None
     witness = _evidence(as_printed, erratum.witness, should_hold=False)
     repaired = _evidence(as_repaired, erratum.repaired, should_hold=True)
-    typeset = {key: getattr(erratum, key) for key in ("printed", "problem", "effect", "repair")}
-    plain: Json = {key: plain_prose(words) for key, words in typeset.items()}
-    computed: Json = {"as_printed": as_printed, "as_repaired": as_repaired, "witness": witness, "repaired": repaired}
     return CheckedErratum(
-        **vars(erratum) | plain | computed,
-        typeset=typeset,
+        id=erratum.id,
+        kind=erratum.kind,
+        where=erratum.where,
+        claims=erratum.claims,
+        place=erratum.place,
+        tex_line=erratum.tex_line,
+        summary=erratum.summary,
+        printed=plain_prose(erratum.printed),
+        as_printed=as_printed,
+        problem=plain_prose(erratum.problem),
+        witness=witness,
+        effect=plain_prose(erratum.effect),
+        repair=plain_prose(erratum.repair),
+        as_repaired=as_repaired,
+        repaired=repaired,
+        typeset={
+            "printed": erratum.printed,
+            "problem": erratum.problem,
+            "effect": erratum.effect,
+            "repair": erratum.repair,
+        },
         confirmed=witness.confirmed and repaired.confirmed,
         replay=witness.replay or f"python -m verify errata {erratum.id}",
     )
 
 
-def _evidence(formula: CheckedFormula | None, further: Check | None, should_hold: bool) -> CheckedEvidence:
-    found = [of_sides(formula, should_hold)] if formula else []
-    if further:
-        found.append(further())
-    return CheckedEvidence(**vars(together(found)))
+def _evidence(formula: CheckedFormula | None, further_check: Check | None, should_hold: bool) -> CheckedEvidence:
+    """Combine what a formula's sides show with the result of a further check. Either may be missing."""
+    findings = []
+    if formula:
+        findings.append(evidence_of_sides(formula, should_hold))
+    if further_check:
+        findings.append(further_check())
+    return CheckedEvidence(**vars(combined(findings)))

@@ -1,31 +1,36 @@
-"""False statements, and faulty proofs of true ones."""
+"""The errata that matter to the mathematics: false statements, and faulty proofs of true ones.
+
+Each entry has its words, a formula that must fail at a witness, and the checks of its repair. `erratum.py` explains the
+fields, and `formulas/` computes the sides of each formula.
+"""
 
 from bounds.symbols import k, n, tau
-from verify.library.errata import bandit_formulas as bandits
-from verify.library.errata import tail_formulas as tails
-from verify.library.errata.evidence import FALSE, PROOF, Erratum, established, every, proved, refuted
+from verify.library.errata.erratum import FALSE_STATEMENT, FAULTY_PROOF, Erratum
+from verify.library.errata.evidence import established, every, proved, refuted
+from verify.library.errata.formulas import error_bounds, lemma4_steps, log_mgf, quantile_tails, ranks
 from verify.library.printed_proofs import lemma3, lemma4, theorem3, theorem4
-from verify.library.printed_proofs._common import FLOOR
+from verify.library.printed_proofs._common import RANK_IS_FLOOR
 from verify.proofs.audit.steps import Holds
 
-_INVERSE = Holds(
+_INVERSE_RANK = Holds(
     "inverse-rank",
     "Rank k + 1 is the first from below to reach the share τ.",
     (n - k >= n * tau) & (n - k - 1 < n * tau),
-    FLOOR,
+    given=RANK_IS_FLOOR,
 )
+"""With k = ⌊n(1 − τ)⌋, the n − k lowest draws make up a share of at least τ, and one fewer do not."""
 
 ERRATA = (
     Erratum(
-        "theorem3-left",
-        FALSE,
-        "Theorem 3, left side",
-        ("theorem3",),
+        id="theorem3-left",
+        kind=FALSE_STATEMENT,
+        where="Theorem 3, left side",
+        claims=("theorem3",),
         place="Section 3, Theorem 3, Equation (21)",
         tex_line=503,
         summary="The bound on the left log-MGF fails: there is a certified counterexample.",
         printed="The left log-MGF of $X_{(k)}$ is bounded by the mean square of the spacing above it.",
-        as_printed=tails.THEOREM_3,
+        as_printed=log_mgf.THEOREM_3,
         problem=r"At Equation (38) in Appendix B, the proof applies Proposition 4 to $\phi(-\lambda s)$, "
         r"with $\phi(x) = e^x - x - 1$, "
         "and that rises with $s$. A small $X_{(k)}$ comes with a large spacing, "
@@ -39,36 +44,36 @@ ERRATA = (
         r"With $\phi(-s) \le s^2/2$, that takes $\mathbb{E}[M^2]$ out of the expectation, with no Proposition 4, "
         "and Herbst's argument finishes the proof. "
         r"Since $\mathbb{E}[M^2] \le 2/((k-1)L)^2$, Lemma 2 follows with the same constant.",
-        as_repaired=tails.THEOREM_3_REPAIRED,
+        as_repaired=log_mgf.THEOREM_3_REPAIRED,
         repaired=every(proved("theorem3-repaired"), proved("lemma2")),
     ),
     Erratum(
-        "quantile-rank",
-        FALSE,
-        "Equation 3",
-        (),
+        id="quantile-rank",
+        kind=FALSE_STATEMENT,
+        where="Equation 3",
+        claims=(),
         place="Section 2, the definition of the empirical quantile, Equation (3)",
         tex_line=196,
         summary="The inverse of the empirical c.d.f. is one rank below the printed one.",
         printed=r"The inverse of the empirical distribution function at τ has the rank $\lfloor n(1-\tau) \rfloor$.",
-        as_printed=tails.INVERSE,
+        as_printed=ranks.INVERSE,
         problem=r"It is the next rank down. The printed rank is also 0, so undefined, for $n < 1/(1-\tau)$.",
         effect="None on the theorems, which use the printed rank throughout. "
         "The paper's later update offers the other rank as a less biased option.",
         repair=r"Add one to the rank. That estimator satisfies Lemma 3 with $\alpha = 1$ and $\beta = L/2$.",
-        as_repaired=tails.INVERSE_REPAIRED,
-        repaired=every(established(_INVERSE), proved("sharp-inverse-cdf")),
+        as_repaired=ranks.INVERSE_REPAIRED,
+        repaired=every(established(_INVERSE_RANK), proved("sharp-inverse-cdf")),
     ),
     Erratum(
-        "theorem4-budget",
-        PROOF,
-        "Theorem 4, budget condition",
-        ("theorem4",),
+        id="theorem4-budget",
+        kind=FAULTY_PROOF,
+        where="Theorem 4, budget condition",
+        claims=("theorem4",),
         place="Appendix C.2, proof of Theorem 4, the paragraph after Equation (103)",
         tex_line=1617,
         summary="The proof loses a factor K in the budget that it needs.",
         printed="The theorem's least budget gives each arm, in the first phase, the samples that Lemma 3 needs.",
-        as_printed=bandits.FIRST_PHASE,
+        as_printed=error_bounds.FIRST_PHASE,
         problem=r"The proof asks $4/(1-\tau)$ of $Kn_1$ where Lemma 3 asks it of $n_1$, and so loses a factor $K$.",
         witness=refuted(theorem4.FIRST_PHASE),
         effect="The theorem stands at the printed budgets wherever Q-SAR is defined, "
@@ -82,19 +87,19 @@ ERRATA = (
         r"so its term at $j = K$ gives $H^\tau \ge 128K/((1-\tau)^2 t^2)$. "
         r"The exponent is then smaller in size than $(1-\tau) t^2/32$, which is at most $1/(8e^2)$. "
         "So the bound exceeds 1, and nothing needs proving:",
-        as_repaired=bandits.FIRST_PHASE_REPAIRED,
+        as_repaired=error_bounds.FIRST_PHASE_REPAIRED,
         repaired=proved("theorem4"),
     ),
     Erratum(
-        "lemma4-two-sided",
-        PROOF,
-        "Lemma 4, last step",
-        ("lemma4",),
+        id="lemma4-two-sided",
+        kind=FAULTY_PROOF,
+        where="Lemma 4, last step",
+        claims=("lemma4",),
         place="Appendix C.1, proof of Lemma 4, the display after Equation (98)",
         tex_line=1557,
         summary="The two-sided bound does not follow from the one-sided ones as printed.",
         printed="The two-sided bound follows by taking the largest constants of the one-sided bounds.",
-        as_printed=tails.TWO_SIDED,
+        as_printed=lemma4_steps.TWO_SIDED,
         problem="A larger denominator shrinks the positive term of the exponent, so the left bound does not imply it.",
         witness=refuted(lemma4.LARGER_DENOMINATOR),
         effect="Theorem 8's printed proof rests on it. Both statements are true.",
@@ -103,20 +108,20 @@ ERRATA = (
         "and Chernoff's bound on the number that do gives the left side below. "
         r"That is at most half the two-sided bound, because $\tau < \tilde{\alpha}$. "
         r"So is the lemma's right bound, because $2 < \tilde{\alpha}$ and $n(1-\tau) \ge 1$, and the two tails add.",
-        as_repaired=tails.TWO_SIDED_REPAIRED,
+        as_repaired=lemma4_steps.TWO_SIDED_REPAIRED,
         repaired=proved("lemma4"),
     ),
     Erratum(
-        "lemma4-sign",
-        PROOF,
-        "Lemma 4, left tail",
-        ("lemma4",),
+        id="lemma4-sign",
+        kind=FAULTY_PROOF,
+        where="Lemma 4, left tail",
+        claims=("lemma4",),
         place="Appendix C.1, proof of Lemma 4, from Equation (94) to (95)",
         tex_line=1546,
         summary="The proof divides by a quantity that is negative for small samples.",
         printed=r"With $r = n(1-\tau)$, the proof lowers the denominator $(k-1)^2$ to $(r-2)^2$ and then to $r(r-4)$. "
         "It puts no condition on $n$.",
-        as_printed=tails.SIGN,
+        as_printed=lemma4_steps.SIGN,
         problem="The last is negative for $r < 4$, the very case that the lemma is there to cover.",
         witness=refuted(lemma4.SQUARE_OF_RANK),
         effect=r"The left tail is unproved in print for $n \le 4/(1-\tau)$. It is true.",
@@ -124,20 +129,20 @@ ERRATA = (
         r"$Q^\tau - \epsilon$, as in the erratum “Lemma 4, last step”. It never divides by $r - 4$. "
         r"The lemma's left bound is larger: its first term has a denominator above $2\tau$, "
         "and its second term is positive.",
-        as_repaired=tails.SIGN_REPAIRED,
+        as_repaired=lemma4_steps.SIGN_REPAIRED,
         repaired=every(proved("sharp-closed-form"), proved("lemma4")),
     ),
     Erratum(
-        "corollary1-range",
-        PROOF,
-        "Lemmas 3 and 4",
-        ("lemma3", "lemma4"),
+        id="corollary1-range",
+        kind=FAULTY_PROOF,
+        where="Lemmas 3 and 4",
+        claims=("lemma3", "lemma4"),
         place="Appendix C.1, proof of Lemma 3, Equations (79) and (85). Lemma 4's proof goes on from them",
         tex_line=1474,
         summary="The proofs use Corollary 1 for small ε, which it does not cover.",
         printed=r"Both lemmas are stated for $\epsilon > 0$, with no condition on $\gamma$, "
         "and their proofs start from Corollary 1.",
-        as_printed=tails.EVERY_EPSILON,
+        as_printed=quantile_tails.EVERY_EPSILON,
         problem=r"Corollary 1 is stated with $\gamma \ge 1$, and is right to be. That covers only the larger "
         r"$\epsilon$, and the lemmas do not carry the condition over.",
         witness=every(*map(refuted, lemma3.EVERY_EPSILON.values())),
@@ -148,7 +153,7 @@ ERRATA = (
         r"$\exp(-n(1-\tau)L^2\epsilon^2/(2\tau))$ on the left, for every $\epsilon > 0$. "
         r"The corollary's bounds are larger: even at $b = 0$ it has $4 + 4L\epsilon$ for $2 + L\epsilon$, "
         r"and $L^2 v^l \ge 2\tau/(n(1-\tau)^2)$ because $k - 1 \le n(1-\tau)$.",
-        as_repaired=tails.EVERY_EPSILON_REPAIRED,
+        as_repaired=quantile_tails.EVERY_EPSILON_REPAIRED,
         repaired=every(proved("corollary1-every-epsilon"), proved("lemma3"), proved("lemma4")),
     ),
 )

@@ -1,4 +1,8 @@
-"""Errata in the paper's examples, tables and discussion."""
+"""The errata in the paper's examples, tables and discussion.
+
+Each entry has its words, a formula that must fail at a witness, and the checks of its repair. `erratum.py` explains the
+fields, and `formulas/` computes the sides of each formula.
+"""
 
 from functools import partial
 
@@ -7,36 +11,37 @@ from sympy import Derivative
 from bounds.bandit.complexity import TERMS
 from bounds.constants import expanded
 from bounds.symbols import H, tau
-from verify.library.errata import bandit_formulas as bandits
-from verify.library.errata import example_formulas as examples
 from verify.library.errata import witnesses
-from verify.library.errata.evidence import OVERSTATED, SLIP, Erratum, established
+from verify.library.errata.erratum import OVERSTATEMENT, SLIP, Erratum
+from verify.library.errata.evidence import established
+from verify.library.errata.formulas import error_bounds, examples
 from verify.proofs.audit.steps import Holds, at_most
 
 _RISES = Holds("rises-with-tau", "With Δ, L and b fixed.", at_most(0, Derivative(expanded(TERMS[H]), tau)), (tau < 1,))
+"""Each term of the complexity H rises with τ, if nothing else changes."""
 
 ERRATA = (
     Erratum(
-        "smaller-tau",
-        OVERSTATED,
-        "Section 4.1",
-        (),
+        id="smaller-tau",
+        kind=OVERSTATEMENT,
+        where="Section 4.1",
+        claims=(),
         place="Section 4.1, its last two sentences",
         tex_line=761,
         summary="A smaller τ lowers the complexity only if the gaps stay fixed.",
         printed=r"The complexity $H^\tau$ is said to fall with $\tau$. Nothing is said to be held fixed.",
-        as_printed=bandits.SMALLER_TAU,
+        as_printed=error_bounds.SMALLER_TAU,
         problem="The gaps depend on τ too. Between exponential arms they vanish with it.",
         effect="None on the theorems.",
         repair="Say that the gaps, $L$ and $b$ are held fixed.",
-        as_repaired=bandits.SMALLER_TAU_REPAIRED,
+        as_repaired=error_bounds.SMALLER_TAU_REPAIRED,
         repaired=established(_RISES),
     ),
     Erratum(
-        "vaccine-budgets",
-        SLIP,
-        "Section 5.2",
-        (),
+        id="vaccine-budgets",
+        kind=SLIP,
+        where="Section 5.2",
+        claims=(),
         place="Section 5.2, the second task, against Figure 6",
         tex_line=888,
         summary="The budgets in the text are not those in the figure.",
@@ -49,10 +54,10 @@ ERRATA = (
         repaired=partial(witnesses.plotted_budgets, 500, 2500),
     ),
     Erratum(
-        "absgauss-variance",
-        SLIP,
-        "Appendix A.1",
-        (),
+        id="absgauss-variance",
+        kind=SLIP,
+        where="Appendix A.1",
+        claims=(),
         place="Appendix A.1, the list of arms after Definition 4, against Table 2",
         tex_line=987,
         summary="The notation says variance 2, and the experiments use variance 4.",
@@ -64,10 +69,10 @@ ERRATA = (
         as_repaired=examples.ARM_A_REPAIRED,
     ),
     Erratum(
-        "table-values",
-        SLIP,
-        "Table 2",
-        (),
+        id="table-values",
+        kind=SLIP,
+        where="Table 2",
+        claims=(),
         place="Section 5.1, Table 2, row C",
         tex_line=796,
         summary="Arm C's median is printed as 2.76, and is 2.77.",

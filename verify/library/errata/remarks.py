@@ -1,20 +1,24 @@
-"""Remarks: what a reader may want to know at places where the paper is right."""
+"""Remarks: what a reader may want to know at places where the paper is right. They are not errors.
+
+Each entry has its words, a formula that must fail at a witness, and the checks of its repair. `erratum.py` explains the
+fields, and `formulas/` computes the sides of each formula.
+"""
 
 from bounds.bandit.paper import A, B, C
-from verify.library.errata import bandit_formulas as bandits
-from verify.library.errata import example_formulas as examples
-from verify.library.errata import tail_formulas as tails
 from verify.library.errata import witnesses
-from verify.library.errata.evidence import REMARK, Erratum, every, outcome, proved
+from verify.library.errata.erratum import REMARK, Erratum
+from verify.library.errata.evidence import every, outcome, proved
+from verify.library.errata.formulas import error_bounds, examples, hypotheses
 
-_FIRST = {"arms": [f"15*{A}", f"5*{B}", f"5*{C}"], "m": 5}
+_ENVIRONMENT_I = {"arms": [f"15*{A}", f"5*{B}", f"5*{C}"], "m": 5}
+"""The paper's first experiment: 15, 5 and 5 arms of its laws A, B and C, of which the best 5 are wanted."""
 
 REMARKS = (
     Erratum(
-        "theorem4-vacuous",
-        REMARK,
-        "Section 5.1, Environment II",
-        ("theorem4",),
+        id="theorem4-vacuous",
+        kind=REMARK,
+        where="Section 5.1, Environment II",
+        claims=("theorem4",),
         place="Section 5.1, the paragraph on Environment II, and Figure 4",
         tex_line=849,
         summary="Theorem 4's bound is far above 1 at every budget that is plotted.",
@@ -22,20 +26,20 @@ REMARKS = (
         "and so a smaller upper bound on the error.",
         problem="That is said of the bound, and the paper does not claim that the bound is small. "
         "At the budgets of Figure 4 it is far above 1.",
-        as_printed=bandits.SAYS_SOMETHING,
+        as_printed=error_bounds.SAYS_SOMETHING,
         effect="The theorem is true, and says nothing about any plotted point.",
         repair="In Environment I with m = 5 it falls below 1 at a budget of about 46 million. "
         "The plan command gives guarantees at usable budgets.",
         repaired=every(
-            outcome("vacuous", "theorem4", tau="1/2", budget="4.6e7", **_FIRST),
-            outcome("holds", "theorem4", tau="1/2", budget="5e7", **_FIRST),
+            outcome("vacuous", "theorem4", tau="1/2", budget="4.6e7", **_ENVIRONMENT_I),
+            outcome("holds", "theorem4", tau="1/2", budget="5e7", **_ENVIRONMENT_I),
         ),
     ),
     Erratum(
-        "best-everywhere",
-        REMARK,
-        "Section 5.2 and Figure 6",
-        (),
+        id="best-everywhere",
+        kind=REMARK,
+        where="Section 5.2 and Figure 6",
+        claims=(),
         place="Section 5.2, its last paragraph, and Figure 6",
         tex_line=892,
         summary="Q-SR beats Q-SAR at one budget, outside the range that the text names.",
@@ -49,10 +53,10 @@ REMARKS = (
         repaired=witnesses.q_sar_wins_from_1000,
     ),
     Erratum(
-        "ihr-examples",
-        REMARK,
-        "Section 2.1 and Appendix D",
-        (),
+        id="ihr-examples",
+        kind=REMARK,
+        where="Section 2.1 and Appendix D",
+        claims=(),
         place="Section 2.1, the paragraph after Assumption 1, and Appendix D, the list of examples",
         tex_line=228,
         summary="Some of the examples of a rising hazard do not meet Assumption 1.",
@@ -66,26 +70,26 @@ REMARKS = (
         repaired=witnesses.truncations_qualify,
     ),
     Erratum(
-        "proposition4-hypothesis",
-        REMARK,
-        "Proposition 4",
-        ("proposition4",),
+        id="proposition4-hypothesis",
+        kind=REMARK,
+        where="Proposition 4",
+        claims=("proposition4",),
         place="Appendix B, Proposition 4, Equation (46)",
         tex_line=1231,
         summary="It needs Assumption 1, which the paper grants and does not repeat here.",
         printed="$X_{(k)}$ and $S_{k-1}$ are negatively associated. "
         "Section 2.1 grants Assumption 1 for the whole paper.",
         problem="The proposition does not repeat that assumption, and is false without it.",
-        as_printed=tails.ASSOCIATION,
+        as_printed=hypotheses.ASSOCIATION,
         effect="None in the paper.",
         repair="Quote it together with Assumption 1.",
         repaired=proved("proposition4"),
     ),
     Erratum(
-        "theorem1-hypothesis",
-        REMARK,
-        "Theorem 1",
-        ("theorem1",),
+        id="theorem1-hypothesis",
+        kind=REMARK,
+        where="Theorem 1",
+        claims=("theorem1",),
         place="Section 2.3, Theorem 1",
         tex_line=339,
         summary="It needs Assumption 1 as well as the Assumption 2 that it names.",
@@ -93,7 +97,7 @@ REMARKS = (
         "Section 2.1 grants Assumption 1 for the whole paper.",
         problem="Assumption 2 alone would not do. With a heavy tail the estimate can have an infinite mean "
         "while the quantile is finite, and then no b bounds the bias.",
-        as_printed=tails.FINITE_BIAS,
+        as_printed=hypotheses.FINITE_BIAS,
         witness=witnesses.heavy_tail_is_smooth,
         effect="None in the paper.",
         repair="Quote it with both assumptions. Then an upper bound on b can be computed.",

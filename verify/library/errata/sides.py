@@ -1,9 +1,14 @@
-"""A formula that an erratum displays, and the comparison of its two sides at a witness."""
+"""A formula that an erratum displays, and the comparison of its two sides at one point, its *witness*.
+
+A side is an exact number, a ball that encloses it, or only a bound on it. An order is reported only if it holds for
+every value that the sides may have: balls must not overlap, and a bound must point the right way. Equality needs exact
+numbers or a symbolic proof. Anything else is `undecided`, which confirms nothing.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 from flint import arb, fmpq
@@ -24,59 +29,82 @@ from verify.results.figures import figure, interval_figures
 from verify.results.proofs import CheckedFormula, CheckedSide
 
 DIGITS = 6
-"""As many as a statement's page shows of a case."""
+"""The significant digits of a side that are shown, which is as many as a statement's page shows of a case."""
 
-AT_LEAST, AT_MOST = "at least", "at most"
+SYMBOLIC_SECONDS = 10
+"""The processor time allowed for one symbolic computation. Running out raises an error, and gives no wrong answer."""
+
+AT_LEAST = "at least"
+AT_MOST = "at most"
 
 _TRUE_IF = {"≤": ("<", "="), "≥": (">", "="), "<": ("<",), ">": (">",), "=": ("=",), "≈": ("≈",)}
-"""For each relation that a formula may claim, the findings that bear it out. ≈ is agreement to two decimals."""
+"""For each relation that a formula may claim, the findings that bear it out."""
 
-_COMMANDS = {"≤": r"\le", "≥": r"\ge", "≈": r"\approx"}
+_LATEX_OF_RELATION = {"≤": r"\le", "≥": r"\ge", "≈": r"\approx"}
+
 _HALF_A_HUNDREDTH = fmpq(1, 200)
+"""Two sides are ≈ if they differ by less than this, so that they agree to the two decimals of the paper's tables."""
 
 Point = Mapping[sp.Symbol, int | Fraction]
+"""Exact values for some symbols."""
 
 
 @dataclass(frozen=True)
 class Limit:
-    """A side of which only a floor or a ceiling is known. `kind` is `AT_LEAST` or `AT_MOST`."""
+    """A side of which only a lower or an upper bound is known."""
 
     kind: str
+    """`AT_LEAST` or `AT_MOST`."""
     value: arb
 
 
 Side: TypeAlias = int | Fraction | Real | sp.Expr | Limit
-"""A SymPy number may be infinite, or `zoo` for a side that is undefined."""
+"""The value of a side. A SymPy number may be infinite, or `zoo` for a side that is undefined."""
 
 
 @dataclass(frozen=True)
 class Sides:
-    """Both sides at the witness that `at` describes. `evidence` is given only if the arithmetic does not fix it."""
+    """The values of a formula's two sides at its witness."""
 
     at: str
+    """The witness: words, with LaTeX between dollar signs."""
     left: Side
     right: Side
     evidence: str | None = None
+    """What the values rest on, if that is more than the arithmetic which compares them."""
     replay: str | None = None
+    """A shell command that computes them again, if there is one."""
 
 
 @dataclass(frozen=True)
 class Formula:
-    """`left` and `right` are LaTeX that needs no package. `where` is words, with LaTeX between dollar signs.
-
-    A formula `is_quoted` if the paper prints it. Otherwise it is our rendering of what the paper's words or step say.
-    """
+    """A relation between two sides, as it is displayed, with the means to compute both at a witness."""
 
     left: str
+    """The left side, in LaTeX that needs no package."""
     relation: str
+    """One of ≤, ≥, <, >, = and ≈."""
     right: str
     sides: Callable[[], Sides]
+    """Computes the two sides. It is not called until the erratum is checked."""
     where: str = ""
+    """The conditions under which it is claimed: words, with LaTeX between dollar signs."""
     is_quoted: bool = False
+    """Whether the paper prints this formula. If not, it is our rendering of what the paper's words or step say."""
+
+
+class _Comparison(NamedTuple):
+    finding: str
+    """How the left side compares with the right: a sign, `undefined` or `undecided`."""
+    evidence: str
+    """What that rests on: `exact`, `certified` or `symbolic`."""
+
+
+# Computing the sides
 
 
 def spelled(point: Point) -> str:
-    r"""The values, as words with formulas.
+    r"""Return the values as text, with LaTeX between dollar signs.
 
     >>> spelled({sp.Symbol("tau"): Fraction(1, 2), sp.Symbol("n"): 4})
     '$\\tau = 1/2$, $n = 4$'
@@ -85,72 +113,102 @@ def spelled(point: Point) -> str:
 
 
 def value_at(point: Point, expr: sp.Expr) -> sp.Expr:
-    """The expression as an exact number, with the paper's constants written out."""
+    """Return the exact value of an expression at a point, with the paper's constants written out."""
     return expanded(expr).subs({symbol: sp.Rational(value) for symbol, value in point.items()})
 
 
-def one_case(name: str, **options: Any) -> Case:
-    ((case,),) = sweep([get_claim(name)], Request.read(trials=0, digits=DIGITS, **options), Runner())
+def one_case(claim_id: str, **options: Any) -> Case:
+    """Check the single case of a claim that these options of `Request.read` pick out, with no simulation."""
+    request = Request.read(trials=0, digits=DIGITS, **options)
+    (cases,) = sweep([get_claim(claim_id)], request, Runner())
+    (case,) = cases
     return case
 
 
-def sides_of_case(at: str, name: str, **options: Any) -> Sides:
-    """The sides of one case of a claim. They are rounded, which can hide their order but never reverse it."""
-    case = one_case(name, **options)
+def sides_of_case(at: str, claim_id: str, **options: Any) -> Sides:
+    """Return the sides of one case of a claim. They are rounded, which can hide their order but never reverse it."""
+    case = one_case(claim_id, **options)
     return Sides(at, arb(str(case.value)), arb(str(case.bound)), case.evidence, case.replay)
 
 
+# Comparing them
+
+
 def checked(formula: Formula) -> CheckedFormula:
-    """The formula with its sides computed and compared."""
-    written = f"{formula.left} {_COMMANDS.get(formula.relation, formula.relation)} {formula.right}"
+    """Compute and compare the formula's sides at its witness, and return the record of that."""
+    in_latex = f"{formula.left} {_LATEX_OF_RELATION.get(formula.relation, formula.relation)} {formula.right}"
     with accuracy():
         sides = formula.sides()
-        found, evidence = _compared(sides.left, sides.right, formula.relation == "≈")
+        finding, evidence = _compared(sides.left, sides.right, to_two_decimals=formula.relation == "≈")
         return CheckedFormula(
-            latex=written,
-            text=plain_formula(written),
+            latex=in_latex,
+            text=plain_formula(in_latex),
             relation=formula.relation,
             where=formula.where,
             is_quoted=formula.is_quoted,
             at=sides.at,
             left=_recorded(sides.left),
             right=_recorded(sides.right),
-            found=found,
-            holds=None if found == "undecided" else found in _TRUE_IF[formula.relation],
+            found=finding,
+            holds=None if finding == "undecided" else finding in _TRUE_IF[formula.relation],
             evidence=sides.evidence or evidence,
             replay=sides.replay,
         )
 
 
-def _compared(left: Side, right: Side, is_rough: bool) -> tuple[str, str]:
-    """How the sides stand (a sign, `undefined` or `undecided`), and on what evidence."""
+def _compared(left: Side, right: Side, to_two_decimals: bool) -> _Comparison:
+    """Return how the sides compare. A comparison of balls is true only if it holds for all of their points."""
     if left is sp.zoo or right is sp.zoo:
-        return "undefined", "exact"
+        return _Comparison("undefined", "exact")
     if left is sp.oo and right is sp.oo:
-        return "=", "symbolic"
-    first, second = _number(left), _number(right)
-    is_exact = isinstance(first, fmpq) and isinstance(second, fmpq)
+        return _Comparison("=", "symbolic")
+
+    left_value, right_value = _number(left), _number(right)
+    is_exact = isinstance(left_value, fmpq) and isinstance(right_value, fmpq)
     evidence = "exact" if is_exact else "certified"
-    if is_rough:
-        if abs(first - second) < _HALF_A_HUNDREDTH:
-            return "≈", evidence
-        return "≠" if abs(first - second) > _HALF_A_HUNDREDTH else "undecided", evidence
-    if first < second and _kind(left) != AT_LEAST and _kind(right) != AT_MOST:
-        return "<", evidence
-    if first > second and _kind(left) != AT_MOST and _kind(right) != AT_LEAST:
-        return ">", evidence
-    if is_exact and first == second:
-        return "=", evidence
-    if isinstance(left, sp.Expr) and isinstance(right, sp.Expr) and within(10, vanishes, left - right):
-        return "=", "symbolic"
-    return "undecided", evidence
+    if to_two_decimals:
+        return _Comparison(_agreement(abs(left_value - right_value)), evidence)
+
+    # A lower bound on the left side cannot show that it is the smaller, nor can an upper bound on the right.
+    can_show_less = not _is_limit(left, AT_LEAST) and not _is_limit(right, AT_MOST)
+    can_show_greater = not _is_limit(left, AT_MOST) and not _is_limit(right, AT_LEAST)
+    if can_show_less and left_value < right_value:
+        return _Comparison("<", evidence)
+    if can_show_greater and left_value > right_value:
+        return _Comparison(">", evidence)
+    if is_exact and left_value == right_value:
+        return _Comparison("=", evidence)
+    if _are_symbolically_equal(left, right):
+        return _Comparison("=", "symbolic")
+    return _Comparison("undecided", evidence)
 
 
-def _kind(side: Side) -> str | None:
-    return side.kind if isinstance(side, Limit) else None
+def _agreement(distance: Real) -> str:
+    """Return whether two sides this far apart agree to two decimals: ≈, ≠ or `undecided`."""
+    if distance < _HALF_A_HUNDREDTH:
+        return "≈"
+    if distance > _HALF_A_HUNDREDTH:
+        return "≠"
+    return "undecided"
+
+
+def _are_symbolically_equal(left: Side, right: Side) -> bool:
+    if not (isinstance(left, sp.Expr) and isinstance(right, sp.Expr)):
+        return False
+    return is_identically_zero(left - right)
+
+
+def is_identically_zero(expr: sp.Expr) -> bool:
+    """Whether the expression is shown symbolically to be 0 for all values of its symbols."""
+    return within(SYMBOLIC_SECONDS, vanishes, expr)
+
+
+def _is_limit(side: Side, kind: str) -> bool:
+    return isinstance(side, Limit) and side.kind == kind
 
 
 def _number(side: Side) -> Real:
+    """Return a side, or the bound that is known on it, as an exact fraction or a ball."""
     if isinstance(side, Limit):
         return side.value
     if isinstance(side, int | Fraction):
@@ -160,8 +218,11 @@ def _number(side: Side) -> Real:
     return evaluate(side) if isinstance(side, sp.Expr) else side
 
 
+# Recording them
+
+
 def _recorded(side: Side) -> CheckedSide:
-    """A floor is rounded down, and a ceiling up."""
+    """Return a side as it is stored and shown. A lower bound is rounded down, and an upper bound up."""
     if side is sp.zoo:
         return CheckedSide(value=None, text="undefined")
     if side is sp.oo:
@@ -175,6 +236,7 @@ def _recorded(side: Side) -> CheckedSide:
 
 
 def _text(value: float | str | None) -> str:
+    """Return a figure as it is shown. None means that there is no figure."""
     if value is None:
         return "unknown"
     return value if isinstance(value, str) else f"{value:.{DIGITS}g}"

@@ -1,4 +1,10 @@
-"""Steps about the bias of the empirical quantile: the paper's expansion, and the argument behind `b_upper`."""
+"""Two arguments that the bias of the empirical quantile is of the order 1/n: the paper's, and ours.
+
+The empirical quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)⌋. The paper expands its mean in a series. Our
+argument, on which the computed bound `b_upper` rests, is the delta method. It writes the estimate as R(Y_(k)), where R
+inverts the cumulative hazard and Y_(k) is the k-th largest of n standard exponentials, and expands R about
+t = −log(1 − τ).
+"""
 
 import math
 
@@ -6,19 +12,27 @@ from scipy import special
 from sympy import Rational, log
 
 from bounds.symbols import k, n, tau
-from verify.library.printed_proofs._common import FLOOR, MONOTONE, c, u, v, w
+from verify.library.printed_proofs._common import MONOTONE, RANK_IS_FLOOR, c, u, v, w
 from verify.proofs.audit.steps import Classical, Holds, Sampled, Uses, at_most
+
+_SIZES_TRIED = (10, 31, 100, 1001, 10_000)
+_MAX_SCALED_ERROR = 2
+"""The expansion passes if n² times its error is below this at each of those sizes. No verdict depends on either."""
+
+
+def _error_of_expansion(size: int) -> float:
+    """Return the true mean of the median of standard exponential draws, less the first two terms of its expansion."""
+    rank = size // 2
+    q = rank / (size + 1)
+    true_mean = special.digamma(size + 1) - special.digamma(rank)  # the sum of 1/i from the rank to the size
+    first_term = -math.log(q)
+    second_term = (1 - q) / (2 * (size + 2) * q)
+    return true_mean - first_term - second_term
 
 
 def _expansion_is_close() -> bool:
-    """For the exponential's median, whether two terms of the expansion come within 1/n² of the mean."""
-
-    def miss(size: int) -> float:
-        rank = size // 2
-        q = rank / (size + 1)
-        return special.digamma(size + 1) - special.digamma(rank) + math.log(q) - (1 - q) / (2 * (size + 2) * q)
-
-    return all(abs(miss(size)) * size**2 < 2 for size in (10, 31, 100, 1001, 10_000))
+    """Whether the expansion's error looks to be of the order 1/n², for the median of the exponential law."""
+    return all(abs(_error_of_expansion(size)) * size**2 < _MAX_SCALED_ERROR for size in _SIZES_TRIED)
 
 
 EXPANSION = Sampled(
@@ -26,8 +40,11 @@ EXPANSION = Sampled(
     "The mean is expanded in powers of 1/(n + 2), after David and Nagaraja, with no bound on the remainder.",
     _expansion_is_close,
 )
+"""The paper's step."""
 
-_half, _q = Rational(1, 2), 1 - tau
+_half = Rational(1, 2)
+_q = 1 - tau
+
 FOR_ALL_N = (
     Uses("theorem6", "transform"),
     Uses("proposition3", "concave"),
@@ -46,7 +63,7 @@ FOR_ALL_N = (
         "moments-bounded",
         "So both are at most a constant over n.",
         (n * ((n + _half) * _q / (k - _half) - 1) <= 8 / _q) & (n / (k - _half) <= 4 / _q),
-        FLOOR,
+        RANK_IS_FLOOR,
     ),
     Holds(
         "quartic-squeeze",
@@ -56,3 +73,4 @@ FOR_ALL_N = (
     ),
     MONOTONE,
 )
+"""The steps of our argument."""

@@ -1,4 +1,8 @@
-"""Functions and steps that several proofs share."""
+"""Symbols and steps that several of the printed proofs share.
+
+Most belong to the two halves of a concentration proof. Herbst's argument turns a bound on an entropy into one on a
+log-MGF, which is the logarithm of a moment generating function. Chernoff's method turns that into a tail bound.
+"""
 
 import sympy as sp
 from sympy import Derivative, log, sqrt
@@ -9,19 +13,19 @@ from verify.claims import Part
 from verify.proofs.audit.steps import Classical, Holds, Slip, Step, at_most, equation, prefactor_of_bound, rate_of_bound
 
 u, v, c, w, z, h = sp.symbols("u v c w z h", positive=True)
+"""Any positive numbers. The text of each step says what they stand for there."""
+
 M = sp.Function("M", positive=True)
+"""Any moment generating function."""
 
-FLOOR = (tau < 1, k <= n * (1 - tau), n * (1 - tau) < k + 1)
-"""What it means that k = floor(n(1 - tau))."""
-
-
-def h_1(x: sp.Expr) -> sp.Expr:
-    return 1 + x - sqrt(1 + 2 * x)
-
+RANK_IS_FLOOR = (tau < 1, k <= n * (1 - tau), n * (1 - tau) < k + 1)
+"""The conditions that say k = ⌊n(1 − τ)⌋, which is the rank of the paper's empirical quantile."""
 
 MARKOV = Classical("Markov's inequality", "P(Z ≥ r) ≤ exp(ψ(λ) − λr) for every λ ≥ 0, where ψ is the log-MGF of Z.")
 UNION = Classical("the union bound", "The chance of any of several events is at most the sum of their chances.")
 MONOTONE = Classical("monotonicity of expectation", "An inequality that holds at every point survives averaging.")
+
+# Herbst's argument
 
 PHI_BELOW_SQUARE = Holds("phi-below-square", "φ(−u) ≤ u²/2.", at_most(phi(-u), u**2 / 2), from_zero=(u, 2))
 HERBST = Holds(
@@ -37,6 +41,15 @@ HERBST_AS_PRINTED = Slip(
     ),
     HERBST,
 )
+
+# Chernoff's method
+
+
+def h_1(x: sp.Expr) -> sp.Expr:
+    """Return the paper's h₁(x): the supremum of wx − w²/(2(1 − w)) over the tilts 0 ≤ w < 1."""
+    return 1 + x - sqrt(1 + 2 * x)
+
+
 LEGENDRE = (
     Holds(
         "legendre-bound",
@@ -52,26 +65,33 @@ LEGENDRE = (
     ),
     Holds("h1-inverse", "The inverse of h₁ is u + √(2u).", equation(h_1(u + sqrt(2 * u)), u)),
 )
+"""The steps that find the Legendre transform of a sub-gamma bound on a log-MGF, and its inverse."""
 
 
 def chernoff(mgf: Part, tail: Part, variance: sp.Expr, scale: sp.Expr) -> tuple[Step, ...]:
-    """From a sub-gamma log-MGF bound to its tail bound, on the very formulas of the two parts."""
+    """Return the steps from a sub-gamma bound on a log-MGF to its tail bound, on the very formulas of the two parts.
+
+    At the best tilt, the tilt times the radius, less the bound on the log-MGF, must be the rate of the tail bound.
+    Writing γ as w²·variance/2 removes the square root from the radius.
+    """
     tilt = w / (1 + scale * w)
-    gain = tilt * tail.left.args[0] - mgf.right.subs(lam, tilt)
-    statement = equation(*(side.subs(gamma, w**2 * variance / 2) for side in (gain, rate_of_bound(tail))))
-    return MARKOV, Holds(
-        "chernoff-tilt", "With γ = w²v/2, the tilt w/(1 + cw), below 1/c, gives the exponent γ.", statement
-    )
+    gamma_in_w = w**2 * variance / 2
+    chernoff_rate = tilt * tail.left.radius - mgf.right.subs(lam, tilt)
+    rates_agree = equation(chernoff_rate.subs(gamma, gamma_in_w), rate_of_bound(tail).subs(gamma, gamma_in_w))
+    text = "With γ = w²v/2, the tilt w/(1 + cw), below 1/c, gives the exponent γ."
+    return MARKOV, Holds("chernoff-tilt", text, rates_agree)
+
+
+# From one bound to another
 
 
 def implies(name: str, text: str, stronger: Part, weaker: Part, *given: sp.Basic) -> Holds:
-    """The step that one bound of the form c·exp(-r) has the larger r, and no larger c."""
-    statement = at_most(rate_of_bound(weaker), rate_of_bound(stronger)) & (
-        prefactor_of_bound(stronger) <= prefactor_of_bound(weaker)
-    )
-    return Holds(name, text, statement, given=given)
+    """Return the step that, of two bounds of the form c·exp(−r), the stronger has no smaller r and no larger c."""
+    rate_is_larger = at_most(rate_of_bound(weaker), rate_of_bound(stronger))
+    prefactor_is_smaller = prefactor_of_bound(stronger) <= prefactor_of_bound(weaker)
+    return Holds(name, text, rate_is_larger & prefactor_is_smaller, given=given)
 
 
 def both_sides(part: Part) -> tuple[Step, ...]:
-    """The step from two one-sided bounds to a two-sided one with the same exponent."""
+    """Return the steps from two one-sided bounds to this two-sided one, which has the same exponent."""
     return UNION, Holds("two-sides", "The two sides add up.", at_most(sp.Integer(2), prefactor_of_bound(part)))

@@ -1,6 +1,11 @@
-"""The deterministic half of Theorems 4 and 8: on the event xi, Q-SAR makes no error.
+"""The deterministic half of the printed proofs of Theorems 4 and 8: on the event ξ, Q-SAR makes no error.
 
-Each case is a contradiction among a few quantiles and estimates, so one linear statement covers every K and m.
+On ξ, every estimate is within Δ/4 of its arm's true quantile, where Δ is the gap of the phase. With l arms still
+wanted, Q-SAR accepts the arm with the highest estimate or rejects that with the lowest, whichever is further from the
+estimates in places l and l + 1. By the pigeonhole principle, the best or the worst active arm has a gap of at least Δ.
+The two steps show that a wrong decision would give both of them a smaller gap.
+
+Each step involves only a few quantiles and estimates, so one linear statement covers every number of arms.
 """
 
 from sympy import symbols
@@ -10,26 +15,41 @@ from verify.claims import Part
 from verify.proofs.audit.steps import Classical, Holds, at_most, prefactor_of_bound
 
 
-def count(part: Part) -> Holds:
-    """The step from the union bound's terms to the factor in front of the bound."""
+def count_of_terms(part: Part) -> Holds:
+    """Return the step from the number of terms in the union bound to the factor in front of this part's bound."""
     return Holds(
         "count", "There are K(K − 1) terms, each with a factor 2.", at_most(2 * K * (K - 1), prefactor_of_bound(part))
     )
 
 
-# True quantiles: the best and worst active arms, the two arms at the boundary, and the arm that leaves.
+# True quantiles: of the best and the worst active arm, of the worst good arm and the best bad one, and of the arm that
+# leaves.
 top, bottom, inside, outside, leaving = symbols("Q_top Q_bottom Q_in Q_out Q_j", real=True)
-# Estimates: the largest and smallest, and those in places l and l + 1.
+# Estimates: the largest and the smallest, and those in places l and l + 1.
 first, last, at_l, after_l = symbols("a_best a_worst a_l a_next", real=True)
 _slack = Delta / 4
+
 _BOTH_ENDS_NEAR = (top - outside < Delta) & (inside - bottom < Delta)
+"""The best and the worst active arm both have gaps below Δ, which is the contradiction that each case reaches."""
+
 _ORDER = (inside > outside, at_l >= after_l, first > top - _slack, last < bottom + _slack)
+"""What holds in both cases: the arms at the boundary are in order, and the extreme estimates are accurate."""
+
+_GOOD_ARM_IS_REJECTED = (
+    leaving >= inside,  # the arm is good,
+    last > leaving - _slack,  # its estimate is the lowest,
+    at_l <= outside + _slack,  # so a bad arm is among the first l,
+    first - after_l <= at_l - last,  # and the rule says to reject
+)
+_BAD_ARM_IS_ACCEPTED = (
+    leaving <= outside,  # the arm is bad,
+    first < leaving + _slack,  # its estimate is the highest,
+    after_l >= inside - _slack,  # so a good arm is not among the first l,
+    first - after_l > at_l - last,  # and the rule says to accept
+)
 
 WRONG_REJECT = Holds(
-    "wrong-reject",
-    "So would rejecting a good one.",
-    _BOTH_ENDS_NEAR,
-    (*_ORDER, leaving >= inside, last > leaving - _slack, at_l <= outside + _slack, first - after_l <= at_l - last),
+    "wrong-reject", "So would rejecting a good one.", _BOTH_ENDS_NEAR, given=(*_ORDER, *_GOOD_ARM_IS_REJECTED)
 )
 NO_ERROR_ON_XI = (
     Classical(
@@ -41,13 +61,7 @@ NO_ERROR_ON_XI = (
         "wrong-accept",
         "Accepting a bad arm would put both extreme arms nearer than that.",
         _BOTH_ENDS_NEAR,
-        (
-            *_ORDER,
-            leaving <= outside,
-            first < leaving + _slack,
-            after_l >= inside - _slack,
-            first - after_l > at_l - last,
-        ),
+        given=(*_ORDER, *_BAD_ARM_IS_ACCEPTED),
     ),
     WRONG_REJECT,
 )

@@ -1,4 +1,10 @@
-"""The printed proof of Corollary 2, step by step."""
+"""The printed proof of Corollary 2, which restates Lemmas 1 and 2 in terms of the deviation ε.
+
+On the right, Chernoff's method gives the exponent (v/c²)·h₁(cε/v), for Lemma 1's variance factor v and scale c. A lower
+bound on h₁ turns that into Bernstein's form. On the left, it is a matter of solving Lemma 2's radius for γ.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from bounds.symbols import c_r, epsilon, v_r
 from verify.claims import Route
@@ -15,7 +21,7 @@ _RIGHT_PROOF = (
     Holds(
         "exponent",
         "Undo the scaling.",
-        equation(v_r / c_r**2 * (u**2 / (2 * (1 + u))).subs(u, c_r * epsilon / v_r), -RIGHT.right.args[0]),
+        equation(v_r / c_r**2 * (u**2 / (2 * (1 + u))).subs(u, c_r * epsilon / v_r), -RIGHT.right.exp),
     ),
 )
 _LEFT_PROOF = (
@@ -23,7 +29,7 @@ _LEFT_PROOF = (
     Holds(
         "radius",
         "Set ε to Lemma 2's radius.",
-        equation(LEFT.right.subs(epsilon, lemma2.TAIL.left.args[0]), lemma2.TAIL.right),
+        equation(LEFT.right.subs(epsilon, lemma2.TAIL.left.radius), lemma2.TAIL.right),
     ),
 )
 

@@ -1,4 +1,10 @@
-"""The printed proof of Lemma 1, step by step."""
+"""The printed proof of Lemma 1: an order statistic is sub-gamma on the right.
+
+Theorem 3 bounds the log-MGF by a mean over the spacing, which is at most an exponential over kL. For the exponential
+that mean is an integral in closed form, which is then bounded by the sub-gamma form. Chernoff's method gives the tail.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import Integral, exp, oo
 
@@ -9,7 +15,9 @@ from verify.library.printed_proofs._common import LEGENDRE, chernoff, u, w, z
 from verify.library.printed_proofs.proposition2 import BELOW_EXPONENTIAL
 from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
-_PRINTED = (
+_, _mgf_bound = MGF.sides  # with the paper's constants written out
+
+_MGF_PROOF = (
     Uses("theorem3", "right"),
     *BELOW_EXPONENTIAL,
     Holds(
@@ -26,12 +34,12 @@ _PRINTED = (
     Holds(
         "constants",
         "Times k/2, that is the bound.",
-        equation(k * u**2 / (1 - 2 * u), MGF.sides[1].subs(lam, u * k * L)),
+        equation(k * u**2 / (1 - 2 * u), _mgf_bound.subs(lam, u * k * L)),
         (2 * u < 1,),
     ),
 )
 
 ROUTES = (
-    Route(MGF, "printed", _PRINTED),
+    Route(MGF, "printed", _MGF_PROOF),
     Route(TAIL, "printed", (Uses("lemma1", "mgf"), *LEGENDRE, *chernoff(MGF, TAIL, v_r, c_r))),
 )

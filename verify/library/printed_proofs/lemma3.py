@@ -1,14 +1,20 @@
-"""The printed proof of Lemma 3, step by step."""
+"""The printed proof of Lemma 3, which restates Corollary 1's tails in terms of the sample size n.
+
+Given n ≥ 4/(1 − τ), the rank k = ⌊n(1 − τ)⌋ and k − 1 are each at least a fixed share of n(1 − τ), so n can replace
+them. The two-sided bound takes the larger constants of the two sides.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from bounds.constants import expanded
 from bounds.symbols import epsilon, k, n, tau
 from verify.claims import Route
 from verify.library.paper import corollary1
 from verify.library.paper.lemma3 import BOTH, ENOUGH, LEFT, RIGHT
-from verify.library.printed_proofs._common import FLOOR, both_sides, implies
+from verify.library.printed_proofs._common import RANK_IS_FLOOR, both_sides, implies
 from verify.proofs.audit.steps import Holds, Uses, at_most
 
-_GIVEN = (*FLOOR, ENOUGH)
+_GIVEN = (*RANK_IS_FLOOR, ENOUGH)
 _FLOORS = Holds(
     "floors", "What n ≥ 4/(1 − τ) gives.", (k >= 3 * n * (1 - tau) / 4) & (k - 1 >= n * (1 - tau) / 2), _GIVEN
 )
@@ -21,6 +27,8 @@ EVERY_EPSILON = {
     )
     for side, least in (("right", corollary1.LEAST_RIGHT), ("left", corollary1.LEAST_LEFT))
 }
+"""For each side, a step that is false: that every ε is in Corollary 1's range. See the erratum `corollary1-range`."""
+
 _RIGHT_PROOF = (_FLOORS, implies("k-to-n-right", "Replace k by n.", corollary1.RIGHT, RIGHT, *_GIVEN))
 _LEFT_PROOF = (_FLOORS, implies("k-to-n-left", "Replace k by n.", corollary1.LEFT, LEFT, *_GIVEN))
 _BOTH_PROOF = (

@@ -1,29 +1,49 @@
-"""The printed proof of Lemma 4, step by step."""
+"""The printed proof of Lemma 4, which restates Corollary 1's tails in terms of n, with no least sample size.
+
+It replaces the rank k = ⌊n(1 − τ)⌋ by its lower bound n(1 − τ) − 1, and then simplifies. Several of its steps are
+false, though the lemma is true.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from bounds.symbols import b, k, n, tau
 from verify.claims import Route
 from verify.library.paper import corollary1
 from verify.library.paper.lemma4 import BOTH, LEFT, RIGHT
-from verify.library.printed_proofs._common import FLOOR, both_sides, implies
+from verify.library.printed_proofs._common import RANK_IS_FLOOR, both_sides, implies
 from verify.library.printed_proofs.lemma3 import EVERY_EPSILON
 from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, equation
 
 _r = n * (1 - tau)
-_K_TO_N = implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *FLOOR)
+_K_TO_N = implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *RANK_IS_FLOOR)
 
 SQUARE_OF_RANK = Holds(
     "square-of-rank",
     "(k − 1)² is replaced by r(r − 4) in a denominator, with r = n(1 − τ). That needs r > 4.",
     at_most(2 * (n - k + 1) / (k - 1) ** 2, 2 * (n * tau + 2) / (_r * (_r - 4))),
-    (*FLOOR, k > 1),
+    (*RANK_IS_FLOOR, k > 1),
 )
-_cleared, _printed = (1 - tau) * (_r - 4) * b, n * (1 - tau) ** 2 * b
+"""This step is false for r < 4. See the erratum `lemma4-sign`."""
+
+_bias_when_cleared = (1 - tau) * (_r - 4) * b
+_bias_as_printed = n * (1 - tau) ** 2 * b
+
 CLEARING = Slip(
     Holds(
-        "clearing", "Clearing the fraction is printed as an equality.", equation(_cleared, _printed), (tau < 1, _r > 4)
+        "clearing",
+        "Clearing the fraction is printed as an equality.",
+        equation(_bias_when_cleared, _bias_as_printed),
+        (tau < 1, _r > 4),
     ),
-    Holds("clearing-bound", "It is an inequality, in the direction needed.", at_most(_cleared, _printed), (tau < 1,)),
+    Holds(
+        "clearing-bound",
+        "It is an inequality, in the direction needed.",
+        at_most(_bias_when_cleared, _bias_as_printed),
+        (tau < 1,),
+    ),
 )
+"""The printed line is false, and the intended one is true. See the erratum `lemma4-equality`."""
+
 _LEFT_PROOF = (
     Uses("corollary1", "left"),
     EVERY_EPSILON["left"],
@@ -36,16 +56,19 @@ _LEFT_PROOF = (
         (tau < 1,),
     ),
 )
+
 LARGER_DENOMINATOR = implies(
     "larger-denominator",
     "The left bound is weakened to the two-sided one by enlarging both denominators.",
     LEFT,
     BOTH,
-    *FLOOR,
+    *RANK_IS_FLOOR,
 )
+"""This step is false, as one of those denominators is in a positive term. See the erratum `lemma4-two-sided`."""
+
 _FROM_RIGHT = (
     Uses("lemma4", "right"),
-    implies("tilde-right", "The tilde constants are the larger.", RIGHT, BOTH, *FLOOR),
+    implies("tilde-right", "The tilde constants are the larger.", RIGHT, BOTH, *RANK_IS_FLOOR),
     *both_sides(BOTH),
 )
 

@@ -1,13 +1,25 @@
-"""The printed proof of Proposition 1, step by step."""
+"""The printed proof of Proposition 1, which bounds the entropy of exp(±λX_(k)) for the k-th largest draw X_(k).
+
+It applies the modified log-Sobolev inequality (Theorem 5), whose terms measure how far an order statistic moves when
+one draw is left out. That is by one spacing s, or not at all.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import Lambda, exp
 
 from bounds.constants import phi
 from bounds.symbols import lam, s
-from verify.claims import Route
+from verify.claims import Part, Route
 from verify.library.paper.proposition1 import LEFT, RIGHT
 from verify.library.printed_proofs._common import u
 from verify.proofs.audit.steps import Classical, Holds, Uses, equation
+
+
+def _function_of_spacing(part: Part) -> Lambda:
+    """Return the function of the spacing that stands inside the mean in this part's bound."""
+    return part.right.atoms(Lambda).pop()
+
 
 _RIGHT_PROOF = (
     Uses("theorem5", "positive"),
@@ -17,7 +29,7 @@ _RIGHT_PROOF = (
     Holds(
         "zeta",
         "Write X_(k) as X_(k+1) + S_k, with u for X_(k+1).",
-        equation(exp(lam * (u + s)) * phi(-lam * s), exp(lam * u) * RIGHT.right.atoms(Lambda).pop()(s)),
+        equation(exp(lam * (u + s)) * phi(-lam * s), exp(lam * u) * _function_of_spacing(RIGHT)(s)),
     ),
 )
 _LEFT_PROOF = (
@@ -29,7 +41,7 @@ _LEFT_PROOF = (
     Holds(
         "drop",
         "For W = −X_(k) = −u and W_i = −X_(k−1), the difference W − W_i is the spacing.",
-        equation(phi(-lam * (-u + (u + s))), LEFT.right.atoms(Lambda).pop()(s)),
+        equation(phi(-lam * (-u + (u + s))), _function_of_spacing(LEFT)(s)),
     ),
 )
 

@@ -1,4 +1,10 @@
-"""The printed proof of Proposition 2, step by step."""
+"""The printed proof of Proposition 2: the spacing S_k below the k-th largest draw has a mean of at most 1/(kL).
+
+By Rényi's representation, S_k is the rise of the inverse cumulative hazard R across a length z/k, where z is a standard
+exponential. R is concave, with the slope 1/h for a hazard rate h ≥ L. So S_k is at most z/(kL).
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import Integral, exp, oo
 
@@ -14,7 +20,7 @@ BELOW_EXPONENTIAL = (
     Holds("hazard-floor", "The hazard is at least L.", at_most(z / (k * h), z / (k * L)), given=(h >= L,)),
     MONOTONE,
 )
-"""S_k is stochastically at most an exponential over kL."""
+"""The steps that bound S_k by an exponential over kL. The proofs of Lemmas 1 and 2 use them too."""
 
 _MEAN = Holds(
     "spacing-integral", "The mean of that bound.", equation(Integral(z / (k * L) * exp(-z), (z, 0, oo)), SPACING.right)

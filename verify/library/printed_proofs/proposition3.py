@@ -1,4 +1,10 @@
-"""The printed proof of Proposition 3, step by step."""
+"""The standard proof of Proposition 3, which the paper cites from Boucheron and Thomas.
+
+R is the inverse of the cumulative hazard H, whose derivative is the hazard rate h. As h never falls, R rises by at most
+x/h(R(t)) from t to t + x, and its slope at t is 1/h(R(t)).
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from bounds.symbols import x
 from verify.claims import Route

@@ -1,4 +1,11 @@
-"""The printed proof of Proposition 4, step by step."""
+"""The printed proof of Proposition 4: an order statistic and the spacing above it are negatively associated.
+
+By Rényi's representation the order statistic is R(y), and the spacing is R(y + z) − R(y), for independent y and z. Here
+R is the inverse of the cumulative hazard, which is concave. So the first rises with y and the second falls, and Harris'
+inequality applies.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from verify.claims import Route
 from verify.library.paper.proposition4 import ASSOCIATION

@@ -1,20 +1,28 @@
-"""The printed proof of Theorem 1, step by step."""
+"""The printed proof of Theorem 1, that the bias of the empirical quantile is at most b/n, with ours beside it.
+
+The paper expands the mean of the k-th largest draw about the quantile at its mean level, and shows that this level is
+near τ. It does not bound the remainder. `_bias.py` has that expansion, and our own argument.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from bounds.symbols import k, n, tau
 from verify.claims import Route
 from verify.library.paper.theorem1 import BIAS
 from verify.library.printed_proofs._bias import EXPANSION, FOR_ALL_N
-from verify.library.printed_proofs._common import FLOOR
+from verify.library.printed_proofs._common import RANK_IS_FLOOR
 from verify.proofs.audit.steps import Holds
 
-_p = (n - k + 1) / (n + 1)
+_mean_level = (n - k + 1) / (n + 1)
+"""The mean of the k-th largest of n uniform draws."""
+
 _PRINTED = (
     EXPANSION,
     Holds(
         "level-gap",
         "The mean level of rank k is within about 1/n of τ.",
-        (k / (n * (n + 1)) <= _p - tau) & (_p - tau < (k + n + 1) / (n * (n + 1))),
-        FLOOR,
+        (k / (n * (n + 1)) <= _mean_level - tau) & (_mean_level - tau < (k + n + 1) / (n * (n + 1))),
+        RANK_IS_FLOOR,
     ),
 )
 

@@ -1,4 +1,10 @@
-"""The printed proof of Theorem 2, step by step."""
+"""The printed proof of Theorem 2, which bounds the tails of the empirical quantile about the true one.
+
+A deviation from the true quantile is a deviation from the mean, which Lemmas 1 and 2 bound, plus the bias, which is at
+most w_n by Theorem 1.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import symbols
 
@@ -11,16 +17,15 @@ from verify.proofs.audit.steps import Holds, Uses, at_most
 _deviation, _bias = symbols("D B", real=True)
 
 
-def _shift(part: Part, lemma: Part, name: str) -> Route:
-    """A deviation from the quantile is one from the mean, plus a bias of at most w_n."""
-    statement = at_most(lemma.left.args[0], _deviation)
-    step = Holds(
+def _shifted_by_bias(part: Part, lemma_tail: Part, lemma_id: str) -> Route:
+    """Return the proof of one side: a deviation as large as the part's radius needs one as large as the lemma's."""
+    shift = Holds(
         "shift",
         "D is the deviation from the mean, and B the bias.",
-        statement,
-        (_deviation + _bias >= part.left.args[0], _bias <= w_n),
+        at_most(lemma_tail.left.radius, _deviation),
+        given=(_deviation + _bias >= part.left.radius, _bias <= w_n),
     )
-    return Route(part, "printed", (Uses(name, "tail"), Uses("theorem1", "bias"), step))
+    return Route(part, "printed", (Uses(lemma_id, "tail"), Uses("theorem1", "bias"), shift))
 
 
-ROUTES = (_shift(RIGHT, lemma1.TAIL, "lemma1"), _shift(LEFT, lemma2.TAIL, "lemma2"))
+ROUTES = (_shifted_by_bias(RIGHT, lemma1.TAIL, "lemma1"), _shifted_by_bias(LEFT, lemma2.TAIL, "lemma2"))

@@ -1,4 +1,10 @@
-"""The printed proof of Theorem 3, step by step."""
+"""The printed proof of Theorem 3, which bounds the log-MGF ψ of an order statistic in terms of a spacing s.
+
+On each side, Proposition 1 bounds an entropy by the mean of a product, Proposition 4 separates its two factors, and
+Herbst's argument integrates the result. Here φ(x) = exp(x) − x − 1, and ζ(x) = 1 + (x − 1)·exp(x).
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import Derivative, exp
 
@@ -31,11 +37,14 @@ _RIGHT_PROOF = (
         from_zero=(u, 2),
     ),
 )
+
 PHI_FALLS = Holds(
     "phi-falls",
     "Proposition 4 is applied to φ(−λs), which must then be non-increasing in s.",
     at_most(Derivative(phi(-lam * s), s), 0),
 )
+"""This step is false, and so is the left side of the theorem. See the erratum `theorem3-left`."""
+
 _LEFT_PROOF = (
     Uses("proposition1", "left"),
     PHI_FALLS,

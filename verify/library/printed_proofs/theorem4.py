@@ -1,4 +1,11 @@
-"""The printed proof of Theorem 4, step by step."""
+"""The printed proof of Theorem 4, which bounds the probability that Q-SAR returns the wrong arms out of K.
+
+Q-SAR makes no error while every estimate is within a quarter of its phase's gap Δ (`_elimination.py`). Lemma 3 bounds
+the probability that one estimate is not, and a union bound adds those up. In the phase with j arms left, each has had n
+draws. N is the budget, and the complexity H is the maximum of a term over the arms and over j.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from bounds.bandit.complexity import TERMS
 from bounds.constants import expanded
@@ -7,7 +14,7 @@ from verify.claims import Route
 from verify.library.paper import lemma3
 from verify.library.paper.theorem4 import ERROR
 from verify.library.printed_proofs._common import UNION, w
-from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count
+from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count_of_terms
 from verify.proofs.audit.steps import Holds, Uses, at_most, equation, rate_of_bound
 
 _FROM_LEMMA_3 = (
@@ -25,11 +32,12 @@ _FROM_LEMMA_3 = (
         at_most(rate_of_bound(ERROR), n * j / w),
         (n >= (budget - K) / (log_bar * j), w <= H, budget >= K),
     ),
-    count(ERROR),
+    count_of_terms(ERROR),
     *NO_ERROR_ON_XI,
 )
+
 _SHARE = (budget - K) / (log_bar * K)
-"""n₁ is this, rounded up."""
+"""The number n₁ of draws for each arm in the first phase is this, rounded up."""
 
 FIRST_PHASE = Holds(
     "first-phase",
@@ -37,5 +45,6 @@ FIRST_PHASE = Holds(
     at_most(4 / (1 - tau), n),
     (tau < 1, K >= 2, ERROR.where, n >= _SHARE, n < _SHARE + 1),
 )
+"""This step is false at the smaller budgets that the theorem admits. See the erratum `theorem4-budget`."""
 
 ROUTES = (Route(ERROR, "printed", (*_FROM_LEMMA_3, FIRST_PHASE)),)

@@ -1,4 +1,11 @@
-"""The printed proof of Theorem 5, step by step."""
+"""The standard proof of Theorem 5, the modified logarithmic Sobolev inequality, which the paper cites from Ledoux.
+
+W is a function of independent variables, and W_i one of all but the i-th. The entropy of exp(λW) is at most a sum of
+entropies in one variable each. Each of those is at most what its variational formula gives at exp(λW_i), which is
+constant in that variable. Here φ(x) = exp(x) − x − 1.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import exp, log, symbols
 

@@ -1,4 +1,11 @@
-"""The printed proof of Theorem 6, step by step."""
+"""The standard proof of Theorem 6, Rényi's representation, which the paper cites from Boucheron and Thomas.
+
+Y_(i) is the i-th largest of n standard exponentials. A linear change of variables shows that the scaled spacings
+E_i = i·(Y_(i) − Y_(i+1)) are independent standard exponentials. The inverse R of the cumulative hazard then takes the
+Y_(i) to the order statistics of any law.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import symbols
 

@@ -1,4 +1,10 @@
-"""The printed proof of Theorem 7, step by step."""
+"""The standard proof of Theorem 7, Harris' inequality, which the paper cites from Boucheron, Lugosi and Massart.
+
+If f falls and g rises, then (f₁ − f₂)(g₁ − g₂) ≤ 0 for their values at any two points. Its mean over two independent
+points is twice the covariance of f and g. Several variables are then taken one at a time.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import symbols
 

@@ -1,4 +1,11 @@
-"""The printed proof of Theorem 8, step by step."""
+"""The printed proof of Theorem 8, which bounds the probability that Q-SAR returns the wrong arms, at any budget N.
+
+Q-SAR makes no error while every estimate is within a quarter of its phase's gap Δ (`_elimination.py`). Lemma 4 bounds
+the probability that one estimate is not, and a union bound adds those up. In the phase with j arms left, each has had n
+draws. The constants H-tilde and C are each the maximum of a term over the arms and over j.
+
+`printed_proofs/__init__.py` explains the kinds of step.
+"""
 
 from sympy import exp
 
@@ -9,13 +16,15 @@ from verify.claims import Route
 from verify.library.paper import lemma4
 from verify.library.paper.theorem8 import ERROR
 from verify.library.printed_proofs._common import UNION, u, v, w
-from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count
+from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count_of_terms
 from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, equation, rate_of_bound
 
 FACTOR_TWO = Slip(
     Holds("factor-two", "One line quotes Lemma 4 without its factor 2.", at_most(2 * exp(-u), exp(-u))),
-    count(ERROR),
+    count_of_terms(ERROR),
 )
+"""The printed line drops a factor that the next one restores. See the erratum `theorem8-factor`."""
+
 _PROOF = (
     Uses("lemma4", "two-sided"),
     UNION,

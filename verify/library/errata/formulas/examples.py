@@ -1,4 +1,9 @@
-"""The formulas of the errata about examples, tables and figures, each beside the computation of its sides."""
+"""The formulas of the errata about the paper's examples, tables and figures.
+
+The published numbers come from `verify.library.published`. Each `Formula` is two sides in LaTeX, with a function that
+computes them at a witness. L is the infimum of a law's hazard rate h, which the paper's Assumption 1 needs to be
+positive.
+"""
 
 from fractions import Fraction
 from functools import partial
@@ -14,15 +19,20 @@ from verify.library.errata.sides import Formula, Sides, spelled
 from verify.library.published import TABLES, published_points, true_statistic
 
 PUBLISHED = "published figures"
+"""The evidence for a finding that rests only on numbers which the authors published."""
+
 _FLOOR = r"\inf_x h(x)"
+
+# The L of the half-normal law (the erratum `absgauss-floor`)
 
 
 def half_normal_floor() -> sp.Expr:
-    """The hazard rises, so its infimum is its value at 0."""
+    """Return the L of |N(0, σ²)| as a formula in σ. The hazard rate rises, so its infimum is its value at 0."""
     return cast("Family", FAMILIES["absgauss"]).form.hazard.subs({centre: 0, x: 0})
 
 
 def _floor_and_multiple(multiple: int) -> Sides:
+    """Return the true L at σ = 2, and this multiple of the printed one."""
     point = {sigma: 2}
     stated = multiple / (sigma * sp.sqrt(2 * sp.pi))
     return Sides(spelled(point), half_normal_floor().subs(point), stated.subs(point))
@@ -38,18 +48,23 @@ HALF_NORMAL = Formula(
 )
 HALF_NORMAL_REPAIRED = Formula("L", "=", r"\frac{2}{\sigma\sqrt{2\pi}}", partial(_floor_and_multiple, 2))
 
+# Arms A and C in Table 2 (the errata `absgauss-variance` and `table-values`)
+
 
 def _in_table_2(arm: str, statistic: str) -> Fraction:
+    """Return an entry of Table 2, exactly as its decimals are printed."""
     _, entries = TABLES["Table 2"]
     return Fraction(str(entries[arm][statistic]))
 
 
 def _mean_of_arm_a(variance: int) -> Sides:
+    """Return the true mean of |N(0, variance)|, and the mean that Table 2 gives arm A."""
     mean = true_statistic(f"absgauss(0,sqrt({variance}))", "mean")
     return Sides(rf"$\sigma^2 = {variance}$", mean, _in_table_2("A", "mean"))
 
 
 def _arm_a(variance: int) -> Formula:
+    """Return the formula that says arm A's printed mean is that of |N(0, variance)|."""
     return Formula(
         rf"\mathbb{{E}}\left|N(0, {variance})\right|",
         "≈",
@@ -59,10 +74,12 @@ def _arm_a(variance: int) -> Formula:
     )
 
 
-ARM_A, ARM_A_REPAIRED = _arm_a(2), _arm_a(4)
+ARM_A = _arm_a(variance=2)
+ARM_A_REPAIRED = _arm_a(variance=4)
 
 
 def _arm_c(entry: Fraction, is_quoted: bool) -> Formula:
+    """Return the formula that says arm C's median is this entry, to two decimals."""
     return Formula(
         "Q^{0.5}",
         "≈",
@@ -73,11 +90,14 @@ def _arm_c(entry: Fraction, is_quoted: bool) -> Formula:
     )
 
 
-ARM_C, ARM_C_REPAIRED = _arm_c(_in_table_2("C", "0.5"), True), _arm_c(Fraction("2.77"), False)
+ARM_C = _arm_c(_in_table_2("C", "0.5"), is_quoted=True)
+ARM_C_REPAIRED = _arm_c(Fraction("2.77"), is_quoted=False)
+
+# The vaccine experiment in Figure 6 (the erratum `vaccine-budgets` and the remark `best-everywhere`)
 
 
 def vaccine_errors() -> dict[int, dict[str, float]]:
-    """For each budget of Figure 6 with m = 3, each policy's published error."""
+    """Return the published probabilities of error in Figure 6 with m = 3, by budget and then by policy."""
     errors: dict[int, dict[str, float]] = {}
     for row in published_points():
         if (row["environment"], int(row["m"])) == ("vaccine", 3):
@@ -86,6 +106,7 @@ def vaccine_errors() -> dict[int, dict[str, float]]:
 
 
 def _last_budget(stated: int) -> Formula:
+    """Return the formula that says this is the largest budget plotted."""
     return Formula(
         r"\max N",
         "=",
@@ -95,13 +116,16 @@ def _last_budget(stated: int) -> Formula:
     )
 
 
-LAST_BUDGET, LAST_BUDGET_REPAIRED = _last_budget(4000), _last_budget(2500)
+LAST_BUDGET = _last_budget(4000)
+LAST_BUDGET_REPAIRED = _last_budget(2500)
 
 
 def _errors_at_500() -> Sides:
+    """Return the published errors of Q-SAR and of Q-SR at the budget 500."""
     errors = vaccine_errors()[500]
-    ours, other = (Fraction(str(errors[policy])) for policy in ("q-sar", "q-sr"))
-    return Sides("Figure 6, $m = 3$, $N = 500$", ours, other, PUBLISHED)
+    return Sides(
+        "Figure 6, $m = 3$, $N = 500$", Fraction(str(errors["q-sar"])), Fraction(str(errors["q-sr"])), PUBLISHED
+    )
 
 
 ALWAYS_BEST = Formula(
@@ -111,6 +135,8 @@ ALWAYS_BEST = Formula(
     _errors_at_500,
     where="at every budget $N$ that is plotted, where $e_N$ is a policy's probability of error",
 )
+
+# The examples of a rising hazard rate (the remark `ihr-examples`)
 
 POSITIVE_FLOOR = Formula(
     _FLOOR,

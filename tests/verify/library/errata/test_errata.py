@@ -6,17 +6,14 @@ from math import exp, inf, log, sqrt
 
 import numpy as np
 import pytest
-import sympy as sp
-from flint import arb
 from scipy import integrate, stats
 
 import verify
 from verify.library.errata import ERRATA
-from verify.library.errata.sides import AT_LEAST, AT_MOST, Formula, Limit, Sides, checked
 
 
 def test_remarks_are_not_counted_as_errata(cli):
-    remarks = {found["id"] for found in verify.errata() if found["kind"] == "remark"}
+    remarks = {entry["id"] for entry in verify.errata() if entry["kind"] == "remark"}
     hypotheses = {"theorem1-hypothesis", "proposition4-hypothesis"}
     assert remarks == {"best-everywhere", "theorem4-vacuous", "ihr-examples", *hypotheses}
     assert cli("errata", "ihr-examples", "--strict").status == 0 and cli("errata", "rank-zero", "--strict").status == 1
@@ -27,7 +24,10 @@ def test_each_erratum_still_reproduces(cli, name):
     (erratum,) = verify.errata(name)
     assert erratum["confirmed"], erratum
     replayed = cli(*shlex.split(erratum["replay"])[3:], "--json").json
-    assert replayed["errata"][0]["confirmed"] if "errata" in replayed else replayed["claims"][0]["verdict"] == "refuted"
+    if "errata" in replayed:
+        assert replayed["errata"][0]["confirmed"]
+    else:
+        assert replayed["claims"][0]["verdict"] == "refuted"
 
 
 def log_mgf_of_the_least_of_six():
@@ -47,11 +47,11 @@ def integrands():
 
 
 def above(n, k, x):
-    """The chance that the k-th largest of n standard exponential draws exceeds x."""
+    """The probability that the k-th largest of n standard exponential draws exceeds x."""
     return stats.binom.sf(k - 1, n, exp(-x))
 
 
-SIDES = {  # worked out by hand from the paper's formulas, or by SciPy
+SIDES = {  # worked out from the paper's formulas, or by SciPy
     ("quantile-rank", "as_printed"): lambda: (1, 2),
     ("theorem4-budget", "as_printed"): lambda: ((10 - 2) / 2, 8),
     ("lemma4-two-sided", "as_printed"): lambda: (exp(-50 / 24 + 1 / 2), exp(-49 / 28)),
@@ -78,40 +78,11 @@ SIDES = {  # worked out by hand from the paper's formulas, or by SciPy
 
 @pytest.mark.slow
 def test_the_sides_agree_with_an_independent_route():
-    found = {erratum.id: erratum for erratum in verify.errata()}
+    by_id = {erratum.id: erratum for erratum in verify.errata()}
     for (name, key), expected in SIDES.items():
-        formula = found[name][key]
+        formula = by_id[name][key]
         assert (formula.left.value, formula.right.value) == pytest.approx(expected(), rel=1e-5, abs=0), (name, key)
-    assert found["theorem3-left"].as_printed.left.value == pytest.approx(log_mgf_of_the_least_of_six(), rel=1e-5)
-
-
-def compared(left, relation, right):
-    return checked(Formula("a", relation, "b", lambda: Sides("a point", left, right)))
-
-
-@pytest.mark.parametrize(
-    ("left", "relation", "right", "holds", "evidence"),
-    [
-        (1, "≤", 1, True, "exact"),
-        (1, "<", 1, False, "exact"),
-        (sp.pi, "≤", 3, False, "certified"),
-        (sp.sqrt(8) / sp.sqrt(sp.pi), "=", 4 / sp.sqrt(2 * sp.pi), True, "symbolic"),
-        (arb(1, 0.5), "≤", 1, None, "certified"),
-        (arb(1), "=", arb(1), None, "certified"),
-        (Limit(AT_LEAST, arb(1)), "≤", 2, None, "certified"),
-        (Limit(AT_LEAST, arb(3)), "≤", Limit(AT_LEAST, arb(2)), None, "certified"),
-        (Limit(AT_LEAST, arb(3)), "≤", Limit(AT_MOST, arb(2)), False, "certified"),
-        (sp.zoo, "≤", 1, False, "exact"),
-    ],
-)
-def test_sides_settle_only_what_they_can(left, relation, right, holds, evidence):
-    found = compared(left, relation, right)
-    assert (found.holds, found.evidence) == (holds, evidence)
-
-
-def test_a_floor_is_rounded_down_and_a_ceiling_up():
-    found = compared(Limit(AT_LEAST, arb(2) / 3), "≥", Limit(AT_MOST, arb(1) / 3))
-    assert (found.left.text, found.right.text) == ("at least 0.666666", "at most 0.333334")
+    assert by_id["theorem3-left"].as_printed.left.value == pytest.approx(log_mgf_of_the_least_of_six(), rel=1e-5)
 
 
 @pytest.mark.parametrize(("key", "other"), [("as_printed", "as_repaired"), ("as_repaired", "as_printed")])

@@ -1,0 +1,52 @@
+"""What is written down about one erratum of the paper, or one remark on it."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from verify.library.errata.evidence import Check
+from verify.library.errata.sides import Formula
+
+FALSE_STATEMENT = "false statement"
+FAULTY_PROOF = "faulty proof"
+SLIP = "slip of the pen"
+OVERSTATEMENT = "overstatement"
+REMARK = "remark"
+"""A note of ours on something that the paper has right. It is not an erratum, and is never counted as one."""
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """An error in the paper, with the computations that are to confirm it and its repair.
+
+    `printed`, `problem`, `effect` and `repair` may hold LaTeX between dollar signs.
+    """
+
+    id: str
+    kind: str
+    """One of the five kinds above."""
+    where: str
+    """A short name for its place in the paper."""
+    claims: tuple[str, ...]
+    """The ids of the statements in which, or in whose proofs, it occurs."""
+    _: KW_ONLY
+    place: str
+    """Its place in the paper, in full."""
+    tex_line: int
+    """Its line in the paper's LaTeX source."""
+    summary: str
+    """What it is about, in one line."""
+    printed: str
+    """What the paper says, in our words."""
+    as_printed: Formula
+    """A formula that must fail at its witness. For a remark, it is what a reader might wrongly infer."""
+    problem: str
+    """What is wrong."""
+    witness: Check | None = None
+    """Any further computation that shows the problem."""
+    effect: str
+    """What follows for the paper's results."""
+    repair: str
+    """How to mend it."""
+    as_repaired: Formula | None = None
+    """The mended formula, which must hold at its witness."""
+    repaired: Check | None = None
+    """Any further computation that shows the repair to hold."""
