@@ -44,7 +44,7 @@ def test_each_part_holds_and_can_fail(name, index):
     result = verify.check(claim, part=part.name, **options)
     assert result.counts["holds"] and not result.violations
     wrong = (
-        replace(part, left=part.left.func(part.left.args[0] / 100))
+        replace(part, left=part.left.func(part.left.radius / 100))
         if isinstance(part.left, Tail)
         else replace(part, right=part.right / 100)
     )

@@ -1,4 +1,7 @@
-"""Lemmas 1 and 2 with the least variance factor: v = sum of 1/(iL)² on both sides, and c = 1/(kL)."""
+"""Lemmas 1 and 2 with the least variance factor: v = sum of 1/(iL)² on both sides, and c = 1/(kL).
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp, log, sqrt
 

@@ -1,4 +1,7 @@
-"""Closed forms for the worst-case quantile tails at the paper's rank, for every epsilon and free of b."""
+"""Closed forms for the worst-case quantile tails at the paper's rank, for every epsilon and free of b.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp
 

@@ -1,4 +1,7 @@
-"""Lemma 3 for the `inverse-cdf` estimator, whose rank is floor(n(1 - tau)) + 1: alpha = 1 and beta = L/2."""
+"""Lemma 3 for the `inverse-cdf` estimator, whose rank is floor(n(1 - tau)) + 1: alpha = 1 and beta = L/2.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp
 

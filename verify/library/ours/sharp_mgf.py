@@ -1,4 +1,8 @@
-"""The exact worst-case log-MGF of an order statistic: that of the exponential with rate L."""
+"""The exact worst-case log-MGF of an order statistic: that of the exponential with rate L.
+
+`WorstLogMgf(u)` is the log-MGF at u of the k-th largest of n standard exponentials, less its mean. `paper/__init__.py`
+has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp, log
 

@@ -1,4 +1,8 @@
-"""Quantile tails free of b: the exponential with rate L is the worst case."""
+"""Quantile tails free of b: the exponential with rate L is the worst case.
+
+`WorstAbove(y)` and `WorstBelow(y)` are the probabilities that the k-th largest of n standard exponentials is above and
+below y. `paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import log
 

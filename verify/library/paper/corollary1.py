@@ -1,4 +1,7 @@
-"""Corollary 1: Theorem 2 in terms of the deviation epsilon, with gamma >= 1."""
+"""Corollary 1: Theorem 2 in terms of the deviation epsilon, with gamma >= 1.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import Rational, exp, sqrt
 
@@ -7,8 +10,11 @@ from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Claim, Levels, Part
 from verify.claims.terms import P, Q, Q_hat
 
 # Theorem 2's radii at gamma = 1.
-LEAST_RIGHT, LEAST_LEFT = sqrt(2 * v_r) + c_r + w_n, sqrt(2 * v_l) + w_n
+LEAST_RIGHT = sqrt(2 * v_r) + c_r + w_n
+LEAST_LEFT = sqrt(2 * v_l) + w_n
+
 _MULTIPLES = (Rational(21, 20), Rational(3, 2), 2, 4, 10, 40)
+"""By default, epsilon is tried at these multiples of its least value."""
 
 RIGHT = Part(
     "right",

@@ -1,4 +1,7 @@
-"""Corollary 2: Lemmas 1 and 2 in terms of the deviation epsilon."""
+"""Corollary 2: Lemmas 1 and 2 in terms of the deviation epsilon.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp
 

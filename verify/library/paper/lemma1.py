@@ -1,4 +1,7 @@
-"""Lemma 1: an order statistic is sub-gamma on the right."""
+"""Lemma 1: an order statistic is sub-gamma on the right.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp, log, sqrt
 

@@ -1,4 +1,7 @@
-"""Lemma 2: an order statistic is sub-Gaussian on the left."""
+"""Lemma 2: an order statistic is sub-Gaussian on the left.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp, log, sqrt
 

@@ -1,4 +1,7 @@
-"""Proposition 1: entropy bounds in terms of the neighbouring spacing."""
+"""Proposition 1: entropy bounds in terms of the neighbouring spacing.
+
+`Entropy(t)` is the entropy of exp(t·X(k)). `paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp
 

@@ -1,4 +1,7 @@
-"""Proposition 2: the mean spacing is at most 1/(kL), with equality for the exponential."""
+"""Proposition 2: the mean spacing is at most 1/(kL), with equality for the exponential.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from bounds.order.spacings import MAX_N
 from bounds.symbols import L, k, n

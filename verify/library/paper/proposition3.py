@@ -1,4 +1,8 @@
-"""Proposition 3: the R-transform has the slope 1/h(R), and lies below its tangents."""
+"""Proposition 3: the R-transform has the slope 1/h(R), and lies below its tangents.
+
+R is the inverse of the cumulative hazard, and h is the hazard rate. `RiseOfR(t, x)` is R(t + x) - R(t).
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import Rational
 

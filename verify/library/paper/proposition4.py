@@ -1,4 +1,8 @@
-"""Proposition 4: an order statistic and the spacing above it are negatively associated."""
+"""Proposition 4: an order statistic and the spacing above it are negatively associated.
+
+The right side is E[exp(-λ·X(k))]·E[exp(-μ·S(k - 1))], with its first factor written as a `Spacing`. `paper/__init__.py`
+has the notation, and says how to read a `Part`.
+"""
 
 from sympy import Lambda, exp, sqrt
 

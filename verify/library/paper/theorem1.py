@@ -1,4 +1,7 @@
-"""Theorem 1: the bias of the empirical quantile is at most b/n."""
+"""Theorem 1: the bias of the empirical quantile is at most b/n.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from bounds.symbols import b_upper, n
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Claim, Levels, Part

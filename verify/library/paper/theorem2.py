@@ -1,4 +1,7 @@
-"""Theorem 2: both tails of the empirical quantile, at rank k = floor(n(1 - tau))."""
+"""Theorem 2: both tails of the empirical quantile, at rank k = floor(n(1 - tau)).
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp, sqrt
 

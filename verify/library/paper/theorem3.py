@@ -1,4 +1,7 @@
-"""Theorem 3: the exponential Efron-Stein inequality. Its left side is false."""
+"""Theorem 3: the exponential Efron-Stein inequality. Its left side is false.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import exp, log
 

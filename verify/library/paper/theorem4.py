@@ -1,4 +1,8 @@
-"""Theorem 4: Q-SAR's probability of error. The bound and H are in `bounds.bandit.complexity`."""
+"""Theorem 4: Q-SAR's probability of error. The bound and H are in `bounds.bandit.complexity`.
+
+`Error()` is the probability that Q-SAR does not return the m best of K arms, by their quantiles at the level tau.
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from bounds.bandit.complexity import BOUNDS
 from bounds.symbols import K, budget, log_bar, tau

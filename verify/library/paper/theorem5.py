@@ -1,4 +1,8 @@
-"""Theorem 5: the modified logarithmic Sobolev inequality, for λ of either sign."""
+"""Theorem 5: the modified logarithmic Sobolev inequality, for λ of either sign.
+
+The two sides are the entropy of exp(λW), and the sum over i of E[exp(λW)·φ(-λ(W - W_i))]. `paper/__init__.py` has the
+notation, and says how to read a `Part`.
+"""
 
 from sympy import Rational, log
 

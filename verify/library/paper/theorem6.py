@@ -1,4 +1,9 @@
-"""Theorem 6: Rényi's representation. Both parts are equalities, so each case is settled exactly."""
+"""Theorem 6: Rényi's representation. Both parts are equalities, so each case is settled exactly.
+
+One part says that two neighbouring order statistics of standard exponentials have the joint law of sums of independent
+exponentials. The other says that the inverse of the cumulative hazard takes them to the order statistics of any law.
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import Rational
 

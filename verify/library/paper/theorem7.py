@@ -1,4 +1,7 @@
-"""Theorem 7: Harris' inequality, for non-increasing f and non-decreasing g of independent variables."""
+"""Theorem 7: Harris' inequality, for non-increasing f and non-decreasing g of independent variables.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from verify.claims import Claim, FiniteSpaces, Part
 from verify.claims.quantities import MeanOfProduct, ProductOfMeans

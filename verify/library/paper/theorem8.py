@@ -1,4 +1,8 @@
-"""Theorem 8: Q-SAR's probability of error, with no condition on the budget."""
+"""Theorem 8: Q-SAR's probability of error, with no condition on the budget.
+
+`Error()` is the probability that Q-SAR does not return the m best of K arms, by their quantiles at the level tau. The
+bound is in `bounds.bandit.complexity`. `paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from bounds.bandit.complexity import BOUNDS
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Bandits, Claim, Part

@@ -1,7 +1,8 @@
-"""What the bounds that count samples share.
+"""What the rival bounds that count draws share: making a claim about a quantile from a bound on a binomial tail.
 
-X_(k) >= x exactly when at least k samples are at least x, and X_(k) <= x exactly when at least n - k + 1 are at
-most x. So a bound on the share `seen` of coins that land heads, each with a smaller `chance`, bounds both tails.
+The k-th largest of n draws is at least x exactly when at least k draws are, and it is at most x exactly when at least
+n - k + 1 are. So for the empirical quantile to miss the true one by epsilon, some share of the draws must lie beyond a
+point, where each lies with a probability p. For p below that share, a bound on the binomial tail bounds the miss.
 """
 
 from collections.abc import Callable
@@ -13,16 +14,17 @@ from verify.claims import ASSUMPTION_1, Claim, Levels, Part
 from verify.claims.quantities import QuantileLeft, QuantileRight, SurvivalPast, spread
 
 SWEEP = {epsilon: (spread / 2, 2 * spread, 5 * spread, 12 * spread)}
+"""By default, epsilon is tried at these multiples of the spread of the estimate."""
 
 
 def counting_claim(name: str, title: str, bound: Callable[[sp.Expr, sp.Expr], sp.Expr], note: str) -> Claim:
-    sides = (
-        ("right", QuantileRight, k / n, SurvivalPast(epsilon), sp.true),
-        ("left", QuantileLeft, (n - k + 1) / n, 1 - SurvivalPast(-epsilon), k > 1),
-    )
-    parts = tuple(
-        Part(side, tail(epsilon), bound(seen, chance), where=(chance < seen) & where, sweep=SWEEP)
-        for side, tail, seen, chance, where in sides
-    )
+    """Return the claim that `bound(share, p)` bounds each tail of the empirical quantile, wherever p < share."""
+    share_above, p_above = k / n, SurvivalPast(epsilon)
+    right = Part("right", QuantileRight(epsilon), bound(share_above, p_above), where=p_above < share_above, sweep=SWEEP)
+
+    share_below, p_below = (n - k + 1) / n, 1 - SurvivalPast(-epsilon)
+    left_applies = (p_below < share_below) & (k > 1)
+    left = Part("left", QuantileLeft(epsilon), bound(share_below, p_below), where=left_applies, sweep=SWEEP)
+
     note += " It holds for any continuous law, and needs the survival function S to give a radius."
-    return Claim(name, title, Levels(sizes=(1000,)), parts, assumes=(ASSUMPTION_1,), note=note)
+    return Claim(name, title, Levels(sizes=(1000,)), (right, left), assumes=(ASSUMPTION_1,), note=note)

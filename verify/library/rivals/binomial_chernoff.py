@@ -1,4 +1,8 @@
-"""Chernoff's bound for the binomial, with the exact Kullback-Leibler rate."""
+"""Chernoff's bound for the binomial, with the exact Kullback-Leibler rate.
+
+It bounds the probability that at least some share of n draws fall in a set, whose own probability p is less than that
+share. `_counting.py` makes that a claim about both tails of the empirical quantile.
+"""
 
 from sympy import exp
 
@@ -9,6 +13,6 @@ from verify.library.rivals._counting import counting_claim
 CLAIM = counting_claim(
     "binomial-chernoff",
     "Binomial Chernoff (KL)",
-    lambda seen, chance: exp(-n * Divergence(seen, chance)),
+    lambda share, p: exp(-n * Divergence(share, p)),
     "The exponent is the exact large-deviation rate.",
 )

@@ -1,4 +1,7 @@
-"""Boucheron and Thomas (2012): the right tail of the median of n centred absolute Gaussians, for even n."""
+"""Boucheron and Thomas (2012): the right tail of the median of n centred absolute Gaussians, for even n.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from sympy import Eq, exp, log, pi, sqrt
 

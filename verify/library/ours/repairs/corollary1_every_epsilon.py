@@ -1,4 +1,7 @@
-"""Corollary 1 without its condition gamma >= 1, which is what Lemmas 3 and 4 need."""
+"""Corollary 1 without its condition gamma >= 1, which is what Lemmas 3 and 4 need.
+
+`paper/__init__.py` has the notation, and says how to read a `Part`.
+"""
 
 from bounds.symbols import k
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Claim, Levels, Part

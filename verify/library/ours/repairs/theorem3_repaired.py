@@ -1,4 +1,8 @@
-"""The left side of Theorem 3, repaired: the mean squared spacing becomes its worst case over where X_(k) falls."""
+"""The left side of Theorem 3, repaired: the mean squared spacing becomes its worst case over where X_(k) falls.
+
+That worst case is `SquaredMinimum(k - 1)`, the mean square of the least of k - 1 draws. `paper/__init__.py` has the
+notation, and says how to read a `Part`.
+"""
 
 from bounds.symbols import k, lam, n
 from verify.claims import ASSUMPTION_1, Claim, Part, Ranks

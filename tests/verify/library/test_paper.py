@@ -1,4 +1,4 @@
-"""Each built-in statement stands a whole property test, and a default sweep refutes a weakened version of each part.
+"""Each built-in statement passes a whole property test, and a default sweep refutes a weakened version of each part.
 
 tests/mathematics checks the paper's statements one by one, at chosen points and with fewer examples.
 """
@@ -25,7 +25,7 @@ def parts_of(names):
 
 
 @pytest.mark.parametrize("name", [*verify.claim_ids("paper"), *verify.claim_ids("repair")])
-def test_every_true_part_stands_100_examples(name):
+def test_every_true_part_passes_100_examples(name):
     true_parts = [part.name for part in verify.get_claim(name).parts if not part.erratum]
 
     @settings(max_examples=max(100, settings.default.max_examples))
@@ -41,8 +41,8 @@ def wrong_version(part):
     if not isinstance(part.left, Tail):
         return replace(part, right=part.right / (100 if part.right.has(lam) else 2))
     if part.left.has(gamma):
-        return replace(part, left=part.left.func(part.left.args[0] / 20))
-    return replace(part, left=part.left.func(part.left.args[0] / 200))
+        return replace(part, left=part.left.func(part.left.radius / 20))
+    return replace(part, left=part.left.func(part.left.radius / 200))
 
 
 @pytest.mark.parametrize("claim, part", parts_of(ABOUT_TAILS))
