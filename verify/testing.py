@@ -1,4 +1,9 @@
-"""Assertions for test suites. `verify.strategies` draws the cases, and docs/testing.md is the manual."""
+"""Assertions for test suites: that a claim holds at one generated case, or over a whole check.
+
+`verify.strategies` generates the cases, and docs/testing.md is the manual. A case is decided by the same judge as in
+`verify.check`. One that decides nothing is never a pass: Hypothesis is told to draw another, and outside a property
+test the assertion fails.
+"""
 
 import math
 from dataclasses import replace
@@ -20,57 +25,76 @@ from verify.strategies import Point
 
 __all__ = ["assert_case", "assert_holds"]
 
-_LOOSEST = -1000.0
-"""The least target that Hypothesis is given. It takes no infinite one."""
+_LEAST_TARGET = -1000.0
+"""The least tightness that Hypothesis is given to maximise, as it takes no infinite one. No outcome depends on it."""
 
 
 def assert_case(case: Point, *, trials: Number = 0) -> Case:
-    """Raise `AssertionError`, with both sides and a command that replays it, if the claim fails at this point.
+    """Assert that a claim holds at one point from `verify.strategies.cases`.
 
     An example that decides nothing, because the bound is vacuous or the sides cannot be told apart, is rejected, and
-    Hypothesis draws another. With `trials`, that many simulated draws must also agree with what is computed.
-    Returns the record of the case, which has both sides as `.value` and `.bound`.
+    Hypothesis draws another. For one that passes, Hypothesis is told how tight it was, and looks for tighter ones.
+
+    Args:
+        case: The point, which knows its claim.
+        trials: If it is not 0, a simulation with so many trials must also agree with the computed sides.
+
+    Returns:
+        The record of the case, which has the two sides as `value` and `bound`, and the kind of `evidence`.
+
+    Raises:
+        AssertionError: If the claim fails at the point, with both sides and a command that replays it. Also if the
+            simulation disagrees, or if the point decides nothing and there is no other example to draw.
+        InputError: If `case` is not a `Point`.
+
+    >>> import verify
+    >>> from fractions import Fraction
+    >>> claim = verify.claim_from("Var(X(k)) <= 2/(k*L**2)")
+    >>> law = verify.distribution("exponential(1)")
+    >>> record = assert_case(Point(claim, claim.parts[0], law, {"n": Fraction(2), "k": Fraction(1)}))
+    >>> record.value, record.bound, record.evidence
+    (1.25, 2, 'certified')
     """
-    __tracebackhide__ = True
+    __tracebackhide__ = True  # pytest then shows the caller's line, and not this function
     if not isinstance(case, Point):
         raise InputError(f"assert_case takes an example of strategies.cases(claim), not a {type(case).__name__}")
     with off_the_clock(), exclusive:
         request = Request.read(trials=trials)
         tightness = _tightness(case)
-        record = _judged(case, request, is_suspect=tightness > 0)
+        record = _judged(case, request, fails_in_floats=tightness > 0)
         failure = failures.of_case(case.claim, record)
     if failure:
         raise AssertionError(failure)
     if record.outcome != "holds":
-        reject_example(record.outcome)
+        reject_example(record.outcome)  # this returns only if there is no other example to draw
         raise AssertionError(f"{case!r} is {record.outcome}, which is not a pass")
-    aim_at(min(max(tightness, _LOOSEST), 0.0), label=f"tightness of {case.claim.id}")
+    aim_at(min(max(tightness, _LEAST_TARGET), 0.0), label=f"tightness of {case.claim.id}")
     return record
 
 
-def _judged(point: Point, request: Request, is_suspect: bool) -> Case:
-    """A point that fails in floats gets the work that its replay command would get.
+def _judged(point: Point, request: Request, fails_in_floats: bool) -> Case:
+    """Judge a point under a limit of work. One that fails in floats gets as much as its replay command would.
 
-    If that is too little for ball arithmetic, floats still show the violation. They never give a pass.
+    If even that is too little for ball arithmetic, the violation is reported from floats. They never give a pass here.
     """
-    claim, part, subject, params = point.claim, point.part, point.subject, point.params
-    limit = NARROWED_SWEEP.hard if is_suspect else CASE_OF_SEARCH
+    claim, part, population, params = point.claim, point.part, point.subject, point.params
+    limit = NARROWED_SWEEP.hard if fails_in_floats else CASE_OF_SEARCH
     with WorkMeter(limit * scale_for(claim, request)):
-        (record,) = judge(claim, part, subject, [params], request)
-    if is_suspect and record.cause == STOPPED.cause:
-        (rough,) = judge(claim, part, subject, [params], request, only_floats=True)
-        if rough.outcome == "violated":
-            return replace(rough, reason=STOPPED.reason)
+        (record,) = judge(claim, part, population, [params], request)
+    if fails_in_floats and record.cause == STOPPED.cause:
+        (in_floats,) = judge(claim, part, population, [params], request, only_floats=True)
+        if in_floats.outcome == "violated":
+            return replace(in_floats, reason=STOPPED.reason)
     return record
 
 
 def _tightness(point: Point) -> float:
-    """What the search maximises: about the log of the smaller side over the larger, in floats.
+    """Return what the search maximises: about the logarithm of the smaller side over the larger, in floats.
 
     It is positive at a violation, and -inf if the smaller side is 0, or if floats cannot give the sides.
     """
     try:
         with accuracy(), WorkMeter(NARROWED_SWEEP.hard):
-            return Scorer(point.claim, point.part).trial(point.subject, point.params).promise
+            return Scorer(point.claim, point.part).trial(point.subject, point.params).fitness
     except OutOfWork:
         return -math.inf

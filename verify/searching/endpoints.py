@@ -1,4 +1,8 @@
-"""Violations at the very end of a parameter's range, such as ε = 0. A climb only comes close to such a point."""
+"""Looks for violations at the very end of a free parameter's range, such as ε = 0.
+
+A claim may fail there and nowhere else, as P(S(k) > ε) < 1 does. Hill climbing only comes close to such a point, and
+floats cannot show that two sides are equal. So the ends are tried directly, and by the judge.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,17 +15,19 @@ from verify.checking.regions.region import Region
 from verify.claims import Claim, Part
 from verify.claims.user.free_parameters import limits_of
 from verify.results.cases import Case
-from verify.searching.scoring.scorer import ROUGH, Trial
+from verify.searching.scoring.scorer import WITHOUT_SIMULATION
+from verify.searching.scoring.trial import Trial
 
 _MOST_STARTS = 2
+"""How many points are moved to the ends. Only speed and the probability of finding a counterexample depend on it."""
 
 
 def violations_at_the_ends(claim: Claim, part: Part, starts: Sequence[Trial]) -> Iterator[tuple[Trial, Case]]:
-    """Those that are found by moving one free parameter of the first points to an end of its range."""
+    """Move the first few starts to each end, and yield each point whose case shows a violation, certified or not."""
     for start in starts[:_MOST_STARTS]:
         for trial in at_each_end(Region(claim, part), part, start):
             try:
-                (case,) = judge(claim, part, trial.population, [trial.params], ROUGH)
+                (case,) = judge(claim, part, trial.population, [trial.params], WITHOUT_SIMULATION)
             except InputError:
                 continue
             if case.shows_violation:
@@ -29,13 +35,17 @@ def violations_at_the_ends(claim: Claim, part: Part, starts: Sequence[Trial]) ->
 
 
 def at_each_end(region: Region, part: Part, start: Trial) -> Iterator[Trial]:
-    """The point with one free parameter at an end of its range. Only a rational end can be a case's parameter."""
+    """Yield the point with one free parameter at one end of its range, wherever that is inside the region.
+
+    The trials are not scored. An irrational end is left out, since the parameters of a case are fractions.
+    """
     for symbol in part.ranges:
         least, most = region.limits(symbol.name)
-        for end in limits_of(symbol, region.condition, set(part.ranges)):
-            value = None if end is None else region.value(end, start.population, start.params)
-            if not isinstance(value, fmpq) or not least <= fraction(value) <= most:
+        for formula in limits_of(symbol, region.condition, set(part.ranges)):
+            end = None if formula is None else region.value(formula, start.population, start.params)
+            is_rational = isinstance(end, fmpq)
+            if not (is_rational and least <= fraction(end) <= most):
                 continue
-            params = start.params | {symbol.name: fraction(value)}
+            params = start.params | {symbol.name: fraction(end)}
             if region.failing(start.population, params) is None:
                 yield Trial(start.population, params)

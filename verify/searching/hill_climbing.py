@@ -1,309 +1,320 @@
-"""One shard of a search: scatter points, climb from the best of each kind, then shrink a violation and certify it."""
+"""One run of the search for a counterexample: stochastic hill climbing with random restarts.
+
+A `Shard` goes in, and a `ShardResult` comes out. The objective is a trial's *fitness*, which is positive where floats
+show the claim to fail (see `scoring.trial`). The proposals come from a `Space`.
+
+1. Draw random points, and keep the fittest of each *niche*, so that the starts are diverse.
+2. Climb from many of them for a little while, then from fewer for longer, as in successive halving. One climb tries
+   large steps, then a simplex search where the space has coordinates, and then random mutations. It only moves uphill.
+3. At an *apparent violation*, make it clearer, shrink it, and ask the judge to certify it. If the judge does, the run
+   is over. If not, floats may have misled, and the run goes on from other points.
+
+Only a violation that the judge certifies is called a counterexample. So every constant here is a tuning choice, on
+which only the probability of finding one depends.
+"""
 
 import math
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import count, zip_longest
-
-import numpy as np
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+from typing import Any
 
 from bounds.balls import accuracy
 from bounds.errors import InputError
 from bounds.formulas.symbolic.time_limits import time_limits
-from bounds.runtime.work import OutOfWork, WorkMeter, is_running_out
+from bounds.runtime.work import OutOfWork, WorkMeter
 from simulations.streams import stream
 from verify.checking.judge import judge
-from verify.checking.request import Params, Request
-from verify.checking.work_limits import UNLIMITED, Allowance, for_certifying
-from verify.claims import Bandits, Claim, FiniteSpaces, Part, Ranks
-from verify.searching.scoring.scorer import MARGIN, ROUGH, Scorer, Tally, Trial
-from verify.searching.spaces.base import BanditSpace, FiniteSpace, ListedSpace, Space
-from verify.searching.spaces.near_atoms import AtomSpace, has_atoms
+from verify.checking.populations import Population
+from verify.checking.request import Params
+from verify.claims import Bandits, FiniteSpaces, Ranks
+from verify.searching.scoring.scorer import WITHOUT_SIMULATION, Scorer
+from verify.searching.scoring.trial import TIE_TOLERANCE, Trial, fittest
+from verify.searching.shards import Shard, ShardResult
+from verify.searching.shrinking import CLEAR_EXCESS, shallower, shrunk
+from verify.searching.simplex import simplex_search
+from verify.searching.spaces.bandits import BanditSpace
+from verify.searching.spaces.base import Space
+from verify.searching.spaces.enumerated import FiniteSpace, ListedSpace
+from verify.searching.spaces.near_atoms import AtomSpace
 from verify.searching.spaces.one_law import SampleSpace
-from verify.searching.unconfirmed import Doubt
+from verify.searching.unconfirmed import UnconfirmedViolation
 
-SHARDS = 2
-"""How many independent climbs a search makes for each unit of effort."""
+SHARE_FOR_STARTS = 0.4
+"""The share of a run's work that goes to drawing random points."""
 
-_SCATTERED = 0.4
+_SHARE_FOR_SIMPLEX = 0.7
+"""The share of a climb's work, of what is left after its large steps, that a simplex search may take."""
+
+_DIVISOR_OF_WORK_FOR_CLARIFYING = 25
+"""Making one violation clearer may take the run's work divided by this."""
+
+_FEW_CLIMBS = 3
+"""A stage with at most this many climbs no longer gives each kind of niche a turn."""
+
+_DEPTHS_BETWEEN_CLASSES = (2, 40)
+"""These depths divide the body of a law from its tail, and that from its far tail."""
+
 _FAILURES_BEFORE_DISTRUST, _MOST_FAILURES = 5, 15
-"""After so many suspects could not be certified, slight ones are set aside until the end, and then all are."""
+"""After so many apparent violations could not be certified, slight ones are deferred to the end, and then all are."""
 
-_MOST_SET_ASIDE = 3
-"""How many suspects that were set aside are judged at the end. As many again are, of those too deep in a tail."""
+_MOST_DEFERRED_JUDGED = 3
+"""How many deferred violations are judged at the end. As many again are, of those that were too deep to print."""
 
-_CLEAR = 0.1
-_SIMPLEX_SHARE, _SIMPLEX_STEP, _WORST_LOSS = 0.7, 0.5, 1e100
-
-
-@dataclass(frozen=True)
-class Shard:
-    """`share` is how much of the usual work it does. One that is `near_atoms` tries only laws close to a few points."""
-
-    claim: Claim
-    part: Part
-    seed: int
-    index: int
-    share: float = 1
-    near_atoms: bool = False
-    allowance: Allowance = UNLIMITED
-    certifying_limit: float = math.inf
+_MOST_FAILURES_TO_LEAVE_TAIL = 3
+"""After so many violations have stayed too deep to print, no more work is spent on moving others out of the tail."""
 
 
-def shards_of(claim: Claim, part: Part, request: Request, indices: range, allowance: Allowance) -> list[Shard]:
-    """One for each index, and as many again if the claim's class has laws that are close to a few points.
-
-    They share the allowance. More effort brings more shards and not longer climbs, but it lets each shard certify a
-    costlier violation.
-    """
-    kinds = (False, True) if has_atoms(claim, part) else (False,)
-    each = allowance.times(1 / (len(kinds) * len(indices)))
-    limit = for_certifying(each, request)
-    return [
-        Shard(claim, part, request.seed, index, near_atoms=kind, allowance=each, certifying_limit=limit)
-        for kind in kinds
-        for index in indices
-    ]
-
-
-@dataclass
-class Climb:
-    """What a shard found and covered.
-
-    The `witness` is a certified violation. The `doubts` are violations that were neither certified nor ruled out.
-    """
-
-    tally: Tally = field(default_factory=Tally)
-    witness: Trial | None = None
-    doubts: list[Doubt] = field(default_factory=list)
-    time_limits: list[str] = field(default_factory=list)
-
-
-def run_shard(shard: Shard) -> Climb:
+def run_shard(shard: Shard) -> ShardResult:
+    """Do one run. This is the task that is sent to a worker process."""
     with accuracy(), time_limits() as notes:
-        climb = Climber(shard).run()
-    return replace(climb, time_limits=notes)
+        result = Climber(shard).run()
+    return replace(result, time_limits=notes)
 
 
-def _space_for(shard: Shard) -> type[Space]:
-    claim = shard.claim
+def _space_class(shard: Shard) -> Callable[..., Space[Any]]:
+    """Return the class of a shard's space. The kind of its population depends on the setting, which no type can say."""
+    setting = shard.claim.setting
     if shard.near_atoms:
         return AtomSpace
-    if isinstance(claim.setting, Ranks) and claim.setting.only:
+    if isinstance(setting, Ranks) and setting.only:
         return ListedSpace
-    kinds: dict[type, type[Space]] = {Bandits: BanditSpace, FiniteSpaces: FiniteSpace}
-    return kinds.get(type(claim.setting), SampleSpace)
+    if isinstance(setting, Bandits):
+        return BanditSpace
+    if isinstance(setting, FiniteSpaces):
+        return FiniteSpace
+    return SampleSpace
 
 
 class Climber:
-    """Parameters that are `held` have one value at every point."""
+    """The state of one run. Use it inside `bounds.balls.accuracy`.
+
+    Amounts of `work` are in the units of `Scorer.work`. `tighten` changes what happens at a violation, by overriding
+    `follow_up`, `select`, `climb_by_mutation` and `first_certified`.
+    """
+
+    held: Params
+    """Parameters that have the same value at every point. `tighten` holds its constant, and changes it during a run."""
+    certifying: WorkMeter
+    """Counts the judge's work, apart from that of the climbs."""
+    laws_not_certified: set[str]
+    """The names of the populations at which an apparent violation could not be certified."""
 
     def __init__(self, shard: Shard, held: Params | None = None) -> None:
-        self.shard, self.scorer, self.held = shard, Scorer(shard.claim, shard.part), {} if held is None else held
+        self.shard = shard
+        self.held = {} if held is None else held
+        self.scorer = Scorer(shard.claim, shard.part)
         rng = stream(shard.seed, "atoms" if shard.near_atoms else "search", shard.part.name, shard.index)
-        self.space = _space_for(shard)(shard.claim, self.scorer, rng, self.held)
+        self.space: Space[Population] = _space_class(shard)(shard.claim, self.scorer, rng, self.held)
         self.space.work *= shard.share
-        self.scorer.pace(self.space.work, shard.allowance)
+        self.scorer.set_budget(self.space.work, shard.allowance)
         self.certifying = WorkMeter(shard.certifying_limit, separate=True)
-        self.climb, self._failures_to_certify = Climb(self.scorer.tally), 0
-        self._remote: list[Trial] = []
-        self._set_aside: dict[str, Trial] = {}  # for each law, its clearest suspect that was not judged
-        self.laws_not_certified: set[str] = set()
 
-    def run(self, starts: Sequence[Trial] = ()) -> Climb:
-        pending: list[Trial] = []
+        self.result = ShardResult(self.scorer.tally)
+        self.laws_not_certified = set()
+        self._failures_to_certify = 0
+        self._too_deep: list[Trial] = []
+        self._deferred: dict[str, Trial] = {}  # for each population's name, its clearest violation not yet judged
+
+    # The whole run
+
+    def run(self, starts: Sequence[Trial] = ()) -> ShardResult:
+        """Search from random points and from these `starts`, until a counterexample is found or the work is spent."""
+        scorer = self.scorer
+        unjudged: list[Trial] = []
         try:
-            with self.scorer.meter:
-                self._climb_in_rounds(starts)
-        except OutOfWork:  # a violation may have been seen, and not yet followed up
-            pending = [self.scorer.latest_suspect] if self.scorer.latest_suspect else []
-        pending += self._clearest_set_aside()
-        pending += sorted(self._remote, key=lambda trial: trial.depth)[:_MOST_SET_ASIDE]
-        self.climb.witness = self.climb.witness or self.certified(pending)
-        tally = self.climb.tally
-        kept = (tally.tightest, tally.clear, *tally.kept)
-        tally.kept, tally.tightest, tally.clear = [self._real(trial) for trial in kept if trial], None, None
-        return self.climb
+            with scorer.meter:
+                self._climb_in_stages(starts)
+        except OutOfWork:
+            if scorer.latest_violation:  # it may not have been followed up yet
+                unjudged.append(scorer.latest_violation)
 
-    def _climb_in_rounds(self, starts: Sequence[Trial]) -> None:
-        best = [*map(self.again, starts), *self.scatter(_SCATTERED)]
-        for size, share in self.space.rounds:
-            chosen = self._chosen(best, size)
-            best = [self.resolved(self.climbed(start, share * self.space.work / len(chosen))) for start in chosen]
+        if not self._has_counterexample:
+            unjudged += self._clearest_deferred()
+            unjudged += sorted(self._too_deep, key=lambda trial: trial.depth)[:_MOST_DEFERRED_JUDGED]
+            self.result.counterexample = self.first_certified(unjudged)
+        tight_trials = (scorer.tightest, scorer.tightest_with_room, *scorer.fallbacks)
+        self.result.tight_trials = [self.for_judge(trial) for trial in tight_trials if trial]
+        return self.result
+
+    def _climb_in_stages(self, starts: Sequence[Trial]) -> None:
+        trials = [*map(self.rescored, starts), *self.random_starts(SHARE_FOR_STARTS)]
+        for stage in self.space.stages:
+            chosen = self._diverse_best(trials, stage.climbs)
+            trials = []
+            for start in chosen:
+                summit = self.climb(start, work=stage.share * self.space.work / len(chosen))
+                trials.append(self.follow_up(summit))
 
     @property
-    def finished(self) -> bool:
-        return self.climb.witness is not None
+    def _has_counterexample(self) -> bool:
+        return self.result.counterexample is not None
 
     @property
-    def must_stop(self) -> bool:
-        return self.finished or self.scorer.meter.spent > self.shard.allowance.soft
+    def _must_stop(self) -> bool:
+        return self._has_counterexample or self.scorer.meter.spent > self.shard.allowance.soft
 
-    def again(self, trial: Trial) -> Trial:
+    def rescored(self, trial: Trial) -> Trial:
+        """Score a trial's point again, with the present values of the `held` parameters."""
         return self.scorer.trial(trial.population, trial.params | self.held)
 
-    def scatter(self, share: float) -> list[Trial]:
-        """The best point of each kind."""
-        niches: dict[Hashable, Trial] = {}
-        until = self.scorer.work + share * self.space.work
-        for turn in count():
-            if self.scorer.work >= until or self.must_stop:
-                break
-            self.scorer.estimated_work += 1
-            for point in self.space.scatter(2 * turn + self.shard.index % 2):
-                if (trial := self.resolved(self.scorer.trial(*point))).promise > -math.inf:
-                    niche = _depth_class(trial), *self.space.niche(*point)
-                    niches[niche] = max(niches.get(niche, trial), trial, key=lambda t: t.promise)
-        return list(niches.values())
+    def for_judge(self, trial: Trial) -> Trial:
+        """Return the trial with an exact law in place of one that exists only in floats."""
+        return replace(trial, population=self.space.for_judge(trial.population))
 
-    def _chosen(self, trials: list[Trial], size: int) -> list[Trial]:
-        """Promise is comparable only at one depth, and a plain law may be a dead end, so each group has its turn."""
+    # Choosing where to start
+
+    def random_starts(self, share: float) -> list[Trial]:
+        """Spend this share of the run's work on random points, and return the fittest of each niche and depth."""
+        fittest_by_niche: dict[Hashable, Trial] = {}
+        deadline = self.scorer.work + share * self.space.work
+        turn = self.shard.index % 2  # an even shard takes the even turns, and an odd one the odd
+        while self.scorer.work < deadline and not self._must_stop:
+            self.scorer.cost.total += 1  # even a turn that gives no point must use up some work
+            for point in self.space.random_points(turn):
+                trial = self.follow_up(self.scorer.trial(*point))
+                if trial.fitness > -math.inf:
+                    key = (_depth_class(trial), self.space.niche(*point))
+                    fittest_by_niche[key] = fittest(fittest_by_niche.get(key, trial), trial)
+            turn += 2
+        return list(fittest_by_niche.values())
+
+    def _diverse_best(self, trials: Sequence[Trial], count: int) -> list[Trial]:
+        """Choose so many trials to climb from: the fittest of each group, then the second fittest of each, and so on.
+
+        Fitness is comparable only at similar depths, so those always form groups. The kinds of niche do too while many
+        are chosen, because the fittest points often share a simple law that is a dead end.
+        """
+        if self.held:
+            trials = [self.rescored(trial) for trial in trials]
         groups: dict[Hashable, list[Trial]] = {}
-        for trial in sorted((self.again(t) if self.held else t for t in trials), key=lambda t: -t.promise):
-            if trial.promise > -math.inf:
-                kind = self.space.niche(trial.population, trial.params)[: size > 3]
-                groups.setdefault((_depth_class(trial), *kind), []).append(trial)
-        return [trial for row in zip_longest(*groups.values()) for trial in row if trial][:size]
+        for trial in sorted(trials, key=lambda trial: -trial.fitness):
+            if trial.fitness > -math.inf:
+                niche = self.space.niche(trial.population, trial.params)
+                kind = niche.kind if count > _FEW_CLIMBS else None
+                groups.setdefault((_depth_class(trial), kind), []).append(trial)
+        in_turn = [trial for same_place in zip_longest(*groups.values()) for trial in same_place if trial]
+        return in_turn[:count]
 
-    def climbed(self, best: Trial, work: float) -> Trial:
-        """Leaps while they gain, for half of the work at most, then a simplex search, and then small moves."""
-        until, before = self.scorer.work + work, None
-        best = self.again(best) if self.held else best
-        while best is not before and self.scorer.work < until - work / 2 and best.excess <= MARGIN:
+    # Climbing
+
+    def climb(self, start: Trial, work: float) -> Trial:
+        """Climb from one point with about this much work, and return the fittest point that is reached."""
+        scorer, space = self.scorer, self.space
+        deadline = scorer.work + work
+        best = self.rescored(start) if self.held else start
+
+        # Take large steps for as long as they gain, with half of the work at most.
+        while scorer.work < deadline - work / 2 and best.seems_to_hold:
             before = best
-            for point in self.space.leaps(best.population, best.params):
-                if self.must_stop:
+            for point in space.large_steps(before.population, before.params):
+                if self._must_stop:
                     return best
-                best = self.improved(best, [self.scorer.trial(*point)])
-        best = self.polished(best, _SIMPLEX_SHARE * (until - self.scorer.work))
-        return self.ascend(best, until - self.scorer.work)
+                best = self.select(best, [scorer.trial(*point)])
+            if best is before:
+                break
 
-    def polished(self, best: Trial, work: float) -> Trial:
-        """Nelder and Mead's method, where the space has a chart. It follows a ridge that single moves fall off."""
-        chart = self.space.chart(best.population, best.params)
-        if chart is None or self.must_stop:
-            return best
-        from scipy.optimize import minimize  # slow to load, and seldom needed
+        coordinates = space.coordinates(best.population, best.params)
+        if coordinates is not None and not self._must_stop:
+            simplex_work = _SHARE_FOR_SIMPLEX * (deadline - scorer.work)
+            best = self.select(best, simplex_search(coordinates, scorer, space.rng, simplex_work))
+        return self.climb_by_mutation(best, deadline - scorer.work)
 
-        until, trials = self.scorer.work + work, []
-
-        def loss(offsets: Sequence[float]) -> float:
-            self.scorer.estimated_work += 1
-            if (point := chart.point_at(offsets)) is None:
-                return _WORST_LOSS
-            trials.append(self.scorer.trial(*point))
-            return min(-trials[-1].promise, _WORST_LOSS)
-
-        def stop_when_spent(_: object) -> None:
-            if self.scorer.work >= until:
-                raise StopIteration
-
-        steps = np.diag(self.space.rng.choice([-_SIMPLEX_STEP, _SIMPLEX_STEP], chart.dimension))
-        simplex = np.vstack([np.zeros(chart.dimension), steps])
-        options = {"initial_simplex": simplex, "xatol": 1e-2, "fatol": 1e-4}
-        minimize(loss, simplex[0], method="Nelder-Mead", callback=stop_when_spent, options=options)
-        return self.improved(best, trials)
-
-    def ascend(self, best: Trial, work: float, enough: float = MARGIN) -> Trial:
-        until = self.scorer.work + work
-        while self.scorer.work < until and best.excess <= enough and not self.must_stop:
-            self.scorer.estimated_work += 1
-            trials = [self.scorer.trial(*point) for point in self.space.moves(best.population, best.params)]
-            for trial in filter(self._is_distrusted, trials):
-                self.set_aside(trial)
-            trials = [trial for trial in trials if not self._is_distrusted(trial)]
-            best = self.improved(best, trials)
+    def climb_by_mutation(self, start: Trial, work: float, goal: float = TIE_TOLERANCE) -> Trial:
+        """Take each random mutation that is fitter, until the excess passes the `goal` or the work is spent."""
+        scorer = self.scorer
+        deadline = scorer.work + work
+        best = start
+        while scorer.work < deadline and best.excess <= goal and not self._must_stop:
+            scorer.cost.total += 1  # even a mutation that gives no point must use up some work
+            trials = [scorer.trial(*point) for point in self.space.mutations(best.population, best.params)]
+            trusted = []
+            for trial in trials:
+                if self._is_distrusted(trial):
+                    self.defer(trial)
+                else:
+                    trusted.append(trial)
+            best = self.select(best, trusted)
         return best
 
-    def improved(self, best: Trial, trials: list[Trial]) -> Trial:
-        return max([best, *trials], key=lambda trial: trial.promise)
+    def select(self, current: Trial, proposals: Sequence[Trial]) -> Trial:
+        """Return the point from which the climb goes on."""
+        return fittest(current, *proposals)
 
-    def resolved(self, trial: Trial) -> Trial:
-        """The trial, unless it is a suspect. That is either certified, which ends the shard, or not climbed further.
+    # Apparent violations
 
-        A suspect is set aside until the end if its sides are too small to print, or if too many were not certified.
+    def follow_up(self, trial: Trial) -> Trial:
+        """Return the trial as it is, unless it is an apparent violation.
+
+        Such a one is either judged now, which may end the run, or put off until the end. It is returned with the worst
+        score, so that no climb starts from it again.
         """
-        if trial.excess <= MARGIN or self.finished:
+        if trial.seems_to_hold or self._has_counterexample:
             return trial
-        if trial.is_remote and (len(self._remote) >= 3 or (trial := self._shallower(trial)).is_remote):
-            self._remote.append(trial)
+        if trial.is_too_deep and len(self._too_deep) < _MOST_FAILURES_TO_LEAVE_TAIL:
+            trial = self._shallower(trial)
+
+        if trial.is_too_deep:
+            self._too_deep.append(trial)
         elif self._is_distrusted(trial) or self._failures_to_certify >= _MOST_FAILURES:
-            self.set_aside(trial)
+            self.defer(trial)
         else:
-            self.climb.witness = self.witness_near(trial)
-            if not self.finished:
+            self.result.counterexample = self.counterexample_near(trial)
+            if not self._has_counterexample:
                 self._failures_to_certify += 1
                 self.laws_not_certified.add(trial.population.name)
         return replace(trial, excess=-math.inf)
 
-    def witness_near(self, suspect: Trial) -> Trial | None:
-        """A certified violation, if there is one: the suspect is made a clear one, and then as plain as it can be."""
-        peak = self.ascend(suspect, self.space.work / 25, _CLEAR)
-        return self.certified([*self.shrunk(self._shallower(peak)), peak, suspect])
+    def counterexample_near(self, violation: Trial) -> Trial | None:
+        """Make an apparent violation clearer, then simpler, and certify it. None if no version of it is certified."""
+        work = self.space.work / _DIVISOR_OF_WORK_FOR_CLARIFYING
+        clearer = self.climb_by_mutation(violation, work, goal=CLEAR_EXCESS)
+        simpler_versions = shrunk(self.space, self._shallower(clearer))
+        return self.first_certified([*simpler_versions, clearer, violation])
 
-    def _is_distrusted(self, trial: Trial) -> bool:
-        """Whether it is a slight violation, in a claim about which floats have often misled."""
-        return self._failures_to_certify >= _FAILURES_BEFORE_DISTRUST and MARGIN < trial.excess < _CLEAR
+    def first_certified(self, trials: Sequence[Trial]) -> Trial | None:
+        """Judge the trials in turn, and return the first that is a certified violation, or None.
 
-    def set_aside(self, suspect: Trial) -> None:
-        earlier = self._set_aside.get(suspect.population.name)
-        if earlier is None or suspect.excess > earlier.excess:
-            self._set_aside[suspect.population.name] = suspect
-
-    def _clearest_set_aside(self) -> list[Trial]:
-        """A law whose suspect could not be certified comes last, so that it cannot hide another's violation."""
-
-        def rank(trial: Trial) -> tuple[bool, float]:
-            return trial.population.name in self.laws_not_certified, -trial.excess
-
-        return sorted(self._set_aside.values(), key=rank)[:_MOST_SET_ASIDE]
-
-    def certified(self, trials: Sequence[Trial]) -> Trial | None:
-        """The first that is a certified violation."""
-        for trial in {id(trial): trial for trial in trials}.values():
+        Each that the judge can neither certify nor rule out is added to the result's `unconfirmed`.
+        """
+        distinct = {id(trial): trial for trial in trials}.values()
+        for trial in distinct:
             try:
-                real = self._real(trial)
+                exact = self.for_judge(trial)
                 with self.certifying:
-                    (case,) = judge(self.shard.claim, self.shard.part, real.population, [real.params], ROUGH)
+                    claim, part = self.shard.claim, self.shard.part
+                    (case,) = judge(claim, part, exact.population, [exact.params], WITHOUT_SIMULATION)
             except InputError:
                 continue
             if case.refutes:
-                return real
+                return exact
             if case.outcome in ("violated", "undecided"):
-                self.climb.doubts.append(Doubt(real, case))
+                self.result.unconfirmed.append(UnconfirmedViolation(exact, case))
         return None
 
-    def _real(self, trial: Trial) -> Trial:
-        return replace(trial, population=self.space.real(trial.population))
+    def defer(self, violation: Trial) -> None:
+        """Keep an apparent violation to be judged at the end, unless a clearer one of its population is kept."""
+        name = violation.population.name
+        if name not in self._deferred or violation.excess > self._deferred[name].excess:
+            self._deferred[name] = violation
 
-    def _shallower(self, best: Trial) -> Trial:
-        """A violation less deep in the tail, if that lets a double show it."""
-        deepest, enough = 20 if self.shard.part.is_complement else 600, min(best.excess, _CLEAR) / 2
-        for _ in range(200):
-            if best.depth > deepest and not is_running_out():
-                trials = (self.scorer.trial(*point) for point in self.space.moves(best.population, best.params))
-                best = min([best, *(t for t in trials if t.excess > enough)], key=lambda trial: trial.depth)
-        return best
+    def _clearest_deferred(self) -> list[Trial]:
+        """Return the deferred violations to judge. A law that has misled comes last, so it cannot hide another's."""
 
-    def shrunk(self, best: Trial) -> list[Trial]:
-        """Take any plainer point that is still a clear violation, until there is none.
+        def priority(trial: Trial) -> tuple[bool, float]:
+            return trial.population.name in self.laws_not_certified, -trial.excess
 
-        The plainest comes first. Rounding may have put it on a jump of the hazard, where balls decide nothing, so the
-        point halfway there and the start follow it.
-        """
-        path = [best]
-        enough, until = max(min(best.excess / 4, 0.02), MARGIN), self.scorer.work + self.space.work / 3
-        spent, deepest = self.scorer.estimated_work, max(best.depth, 20)
-        while self.scorer.work < until and not is_running_out():
-            trials = (self.scorer.trial(*point) for point in self.space.plainer(best.population, best.params))
-            if (
-                plainer := next((trial for trial in trials if trial.excess > enough and trial.depth <= deepest), None)
-            ) is None:
-                break
-            path.append(best := plainer)
-        self.scorer.estimated_work = spent  # a false alarm must not use up the climb
-        return [best, path[len(path) // 2], path[0]]
+        return sorted(self._deferred.values(), key=priority)[:_MOST_DEFERRED_JUDGED]
+
+    def _is_distrusted(self, trial: Trial) -> bool:
+        """Whether it is a slight violation, in a run in which floats have often misled."""
+        is_slight = trial.is_apparent_violation and trial.excess < CLEAR_EXCESS
+        return is_slight and self._failures_to_certify >= _FAILURES_BEFORE_DISTRUST
+
+    def _shallower(self, violation: Trial) -> Trial:
+        return shallower(self.space, violation, is_complement=self.shard.part.is_complement)
 
 
 def _depth_class(trial: Trial) -> int:
-    return (trial.depth > 2) + (trial.depth > 40)
+    """Return 0 for a point in the body of the law, 1 for one in its tail, and 2 for one in its far tail."""
+    return sum(trial.depth > boundary for boundary in _DEPTHS_BETWEEN_CLASSES)

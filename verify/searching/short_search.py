@@ -1,185 +1,213 @@
-"""A search of a fraction of a second, for one example of a property test.
+"""A search of a fraction of a second, which gives one example for a property test.
 
-A point drawn at random seldom breaks a claim that is nearly true. So some examples are found by the moves of the
-full search. A property test then amounts to hill climbing with random restarts.
+A point drawn at random seldom breaks a claim that is nearly true. So some examples are the end of a short climb, by the
+proposals of the full search. A property test then amounts to hill climbing with random restarts, one to an example.
+
+The test's assertion judges each example afresh. So every constant here is a tuning choice: only speed, the probability
+of finding a counterexample and its looks depend on it.
 """
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bounds.errors import InputError
 from bounds.numbers import rounded
 from bounds.runtime.work import OutOfWork, WorkMeter
 from verify.checking.judge import judge
+from verify.checking.populations import Population
 from verify.checking.request import Params, Request
 from verify.checking.work_limits import CASE_OF_SEARCH, SEARCH, scale_for
 from verify.claims import Claim, Part
 from verify.searching.endpoints import at_each_end
-from verify.searching.hill_climbing import SHARDS, Climber, shards_of
-from verify.searching.scoring.scorer import CLEAR_OF_A_TIE, MARGIN, ROUGH, Trial
+from verify.searching.hill_climbing import SHARE_FOR_STARTS, Climber
+from verify.searching.scoring.scorer import WITHOUT_SIMULATION
+from verify.searching.scoring.trial import NEAR_TIE, TIE_TOLERANCE, Trial, fittest
+from verify.searching.shards import SHARDS_PER_EFFORT, shards_of
 from verify.searching.spaces.one_law import SampleSpace
-from verify.searching.spaces.ranks import Shapes
+from verify.searching.spaces.shapes import ShapeProposals
 
-_AMOUNTS_OF_WORK = {40: 0.5, 120: 0.25, 400: 0.25}
-"""How much work a search does, with the chance of each. Most claims need many starts, and some a longer climb."""
-
-_SCATTERED = 0.4
-"""The share of that work which goes to finding a start."""
+_PROBABILITY_BY_WORK = {40: 0.5, 120: 0.25, 400: 0.25}
+"""The distribution of the work that one search does. Most claims need many starts, and some a longer climb."""
 
 _TURNS = 400
-"""`Space.scatter` is called with a number below this. Low ones give special ranks, such as k = 1, and others any."""
+"""`Space.random_points` is given a random turn below this. Low ones may give special ranks, such as k = 1."""
 
-_LOOKING_AROUND = 20
-"""The work between two looks at what has been found, in `first_that_decides`."""
+_WORK_OF_A_BATCH = 20
+"""The work between two looks at what has been found, in `first_informative_point`."""
 
 _SMALL_SAMPLES = (10, 100)
-_TRIES_IN_A_SMALL_SAMPLE = 8
+_SEARCHES_IN_A_SMALL_SAMPLE = 8
 """For each of these limits on n in turn, so many searches try to replace a violation in a larger sample."""
 
-_MOST_TIES = 3
+_DIGITS_OF_A_DRAWN_PARAMETER = 2
+
+_MOST_TIES_JUDGED = 3
 """How many points that may have equal sides are judged at a time."""
 
-_MOST_JUDGED = 100
-"""How many simpler points are judged, for a violation that floats do not show."""
+_MOST_SIMPLIFICATIONS_JUDGED = 100
+"""How many simpler points are judged, to shrink a violation that floats do not show."""
 
 
 def tight_point(claim: Claim, part: Part, seed: int, fallback: Trial) -> Trial:
-    """The point of one `ShortSearch.run`. If that is a violation in a large sample, one in a small sample is sought."""
+    """Return the point of one `ShortSearch.run`. If that is a violation at a large n, try for one at a small n.
+
+    Shrinking alone seldom gets there, since a small sample may need quite another law.
+    """
     first = ShortSearch(claim, part, seed).run(fallback)
-    size = first.trial.params.get("n", 1)
+    if not first.is_violation:
+        return first.trial
+    n = first.trial.params.get("n", 1)
     for max_n in _SMALL_SAMPLES:
-        if not first.refutes or size <= max_n:
+        if n <= max_n:
             break
         search = ShortSearch(claim, part, seed, max_n)
-        runs = (search.run(fallback) for _ in range(_TRIES_IN_A_SMALL_SAMPLE))
-        other = next((run.trial for run in runs if run.refutes), None)
-        if other and other.params["n"] < size:
-            return other
+        results = (search.run(fallback) for _ in range(_SEARCHES_IN_A_SMALL_SAMPLE))
+        violation = next((result.trial for result in results if result.is_violation), None)
+        if violation and violation.params["n"] < n:
+            return violation
     return first.trial
 
 
-class Found(NamedTuple):
-    """A point, and whether the judge found a violation there."""
+class ShortResult(NamedTuple):
+    """The point at which a short search ended, and whether the judge found a violation there."""
 
     trial: Trial
-    refutes: bool = False
+    is_violation: bool = False
 
 
 class ShortSearch:
     """One shard of the full search, used a step at a time. All that it does follows from the seed.
 
-    Run it inside `bounds.balls.accuracy`. Amounts of `work` are in the units of `Scorer`. It draws no sample size
-    above `max_n`, unless the claim's region asks for one.
+    Use it inside `bounds.balls.accuracy`. It draws no sample size above `max_n`, unless the claim's region asks for
+    one. A point is *informative* if floats can compare its sides, and its bound is not vacuous.
     """
 
     def __init__(self, claim: Claim, part: Part, seed: int, max_n: int | None = None) -> None:
         request = Request(seed=seed)
-        shards = shards_of(claim, part, request, range(SHARDS), SEARCH.times(scale_for(claim, request)))
-        self._claim, self._part, self._climber = claim, part, Climber(shards[seed % len(shards)])
-        self.space, self._scorer = self._climber.space, self._climber.scorer
+        allowance = SEARCH.times(scale_for(claim, request))
+        shards = shards_of(claim, part, request, range(SHARDS_PER_EFFORT), allowance)
+        self._claim = claim
+        self._part = part
+        self._climber = Climber(shards[seed % len(shards)])
+        self._scorer = self._climber.scorer
+        self.space = self._climber.space
         if max_n and isinstance(self.space, SampleSpace):
-            self.space.shapes = Shapes(claim.setting, max_n, self.space.rng)
+            self.space.shapes = ShapeProposals(claim.setting, max_n, self.space.rng)
 
-    def first_that_decides(self) -> Trial | None:
-        """A point of the region at which the claim says something, if the work of a whole shard finds one."""
-        with self._limited():
+    def first_informative_point(self) -> Trial | None:
+        """Return an informative point of the region, or None if the work of a whole shard finds none."""
+        with self._within_limit():
             while self._scorer.work < self.space.work:
-                if trials := self._scattered(_LOOKING_AROUND):
+                if trials := self._informative_points(_WORK_OF_A_BATCH):
                     return trials[0]
         return None
 
-    def placed(
-        self, population: Any, shape: Params, numbers: Mapping[str, Fraction | None], goes_to_an_end: bool
+    def point_near(
+        self, population: Population, shape: Params, values: Mapping[str, Fraction | None], goes_to_an_end: bool
     ) -> Trial | None:
-        """The point with these `numbers` for its free parameters, moved into the region. Those that are None are drawn.
+        """Return a point that Hypothesis drew, moved into the region. None if that fails, or it is not informative.
 
-        If it `goes_to_an_end`, one of them is then put at an end of its range, such as ε = 0.
-        None if the region is not reached, or if the claim says nothing there.
+        `values` has the free parameters, and those that are None are drawn here, on the scale of the law. If the point
+        `goes_to_an_end`, one of them is then put at an end of its range, such as ε = 0.
         """
-        dials, rng = self.space.dials, self.space.rng
-        with self._limited():
-            params = dials.drawn(population, shape, rng.random())
-            for name, number in numbers.items():
-                params[name] = dials.tidy(name, float(rounded(params[name], 2) if number is None else number))
-            point = self.space.inside(population, params, keep="n")
-            if point and (trial := self._scorer.trial(*point)).says_something:
-                trial = self._real(trial)
-                ends = list(at_each_end(self.space.region, self._part, trial)) if goes_to_an_end else []
-                return ends[rng.integers(len(ends))] if ends else trial
+        free, rng = self.space.free_parameters, self.space.rng
+        with self._within_limit():
+            params = free.drawn(population, shape, rng.random())
+            for name, value in values.items():
+                chosen = rounded(params[name], _DIGITS_OF_A_DRAWN_PARAMETER) if value is None else value
+                params[name] = free.nearest_allowed(name, float(chosen))
+            point = self.space.repaired(population, params, keep="n")
+            if point is None:
+                return None
+            trial = self._scorer.trial(*point)
+            if not trial.is_informative:
+                return None
+            trial = self._climber.for_judge(trial)
+            at_ends = list(at_each_end(self.space.region, self._part, trial)) if goes_to_an_end else []
+            return at_ends[rng.integers(len(at_ends))] if at_ends else trial
         return None
 
-    def run(self, fallback: Trial) -> Found:
-        """A simple violation, or else a tight point.
+    def run(self, fallback: Trial) -> ShortResult:
+        """Climb once from the best of a few random points. Returns a shrunk violation, or else a tight point.
 
-        The climb starts from the `fallback` if no other point is found at which the claim says something.
+        The climb starts from the `fallback` if none of the random points is informative.
         """
-        work = self.space.rng.choice(list(_AMOUNTS_OF_WORK), p=list(_AMOUNTS_OF_WORK.values()))
+        work = self.space.rng.choice(list(_PROBABILITY_BY_WORK), p=list(_PROBABILITY_BY_WORK.values()))
         best = fallback
-        with self._limited():
-            starts = self._scattered(_SCATTERED * work)
-            if witness := self._witness_with_equal_sides(starts):
-                return Found(witness, refutes=True)
-            best = max(starts, key=lambda trial: trial.promise, default=fallback)
-            best = self._climber.climbed(best, (1 - _SCATTERED) * work)
-            if witness := self._witness_near(best) or self._witness_with_equal_sides([best]):
-                return Found(witness, refutes=True)
-            is_near_a_tie = CLEAR_OF_A_TIE <= best.excess <= MARGIN
+        with self._within_limit():
+            starts = self._informative_points(SHARE_FOR_STARTS * work)
+            if violation := self._violation_by_a_tie(starts):
+                return ShortResult(violation, is_violation=True)
+            if starts:
+                best = fittest(*starts)
+            best = self._climber.climb(best, (1 - SHARE_FOR_STARTS) * work)
+            if violation := self._counterexample_near(best) or self._violation_by_a_tie([best]):
+                return ShortResult(violation, is_violation=True)
+            is_near_a_tie = NEAR_TIE <= best.excess <= TIE_TOLERANCE
             if is_near_a_tie:  # ball arithmetic takes long to settle one, if it can at all
-                best = self._scorer.tally.clear or best
-        return Found(self._real(best))
+                best = self._scorer.tightest_with_room or best
+        return ShortResult(self._climber.for_judge(best))
 
-    def _witness_near(self, trial: Trial) -> Trial | None:
-        """For a violation in floats, a certified one with a simple distribution and round numbers, if there is one."""
-        if trial.excess <= MARGIN or self._outcome(trial) == "holds":  # a false alarm is cheaper to find now than later
+    def _counterexample_near(self, trial: Trial) -> Trial | None:
+        """Return a shrunk and certified violation, if this trial is an apparent one and leads to one."""
+        if trial.seems_to_hold:
             return None
-        return self._climber.witness_near(trial)
+        if self._outcome(trial) == "holds":  # a false alarm is cheaper to find before shrinking than after
+            return None
+        return self._climber.counterexample_near(trial)
 
-    def _witness_with_equal_sides(self, trials: Sequence[Trial]) -> Trial | None:
-        """Equal sides break a strict claim, and floats cannot show that. Two sides of 0 have an excess of -inf."""
+    def _violation_by_a_tie(self, trials: Sequence[Trial]) -> Trial | None:
+        """For a strict claim, return a shrunk violation if one of these trials has equal sides.
+
+        Floats cannot show that, so the judge is asked about those that may have. Two sides of 0 have an excess of -inf.
+        """
         if self._part.relation not in ("<", ">"):
             return None
-        ties = [trial for trial in trials if abs(trial.excess) <= MARGIN or trial.excess == -math.inf]
-        violation = next((trial for trial in ties[:_MOST_TIES] if self._outcome(trial) == "violated"), None)
-        return self._simplified_by_judging(violation) if violation else None
+        possible_ties = [trial for trial in trials if trial.is_tie or trial.excess == -math.inf]
+        for trial in possible_ties[:_MOST_TIES_JUDGED]:
+            if self._outcome(trial) == "violated":
+                return self._shrunk_by_judging(trial)
+        return None
 
-    def _simplified_by_judging(self, violation: Trial) -> Trial:
-        """Take the first simpler point that is still a violation, until there is none."""
-        simpler = self.space.plainer(violation.population, violation.params)
-        for _ in range(_MOST_JUDGED):
-            if (point := next(simpler, None)) is None:
+    def _shrunk_by_judging(self, violation: Trial) -> Trial:
+        """Take the first simpler point that the judge calls violated, and repeat until there is none."""
+        simplifications = self.space.simplifications(violation.population, violation.params)
+        for _ in range(_MOST_SIMPLIFICATIONS_JUDGED):
+            point = next(simplifications, None)
+            if point is None:
                 break
-            if self._outcome(trial := Trial(*point)) == "violated":
-                violation, simpler = trial, self.space.plainer(*point)
-        return self._real(violation)
-
-    def _real(self, trial: Trial) -> Trial:
-        """The search has hazards that exist in floats only. This builds the distribution of the same name."""
-        return replace(trial, population=self.space.real(trial.population))
+            trial = Trial(point.population, point.params)
+            if self._outcome(trial) == "violated":
+                violation = trial
+                simplifications = self.space.simplifications(*point)
+        return self._climber.for_judge(violation)
 
     @contextmanager
-    def _limited(self) -> Iterator[None]:
-        """A scope that is left when the shard's limit of work is reached. Scopes must not be nested."""
+    def _within_limit(self) -> Iterator[None]:
+        """Open a scope that is left quietly when the shard's limit of work is reached. Scopes must not be nested."""
         with suppress(OutOfWork), self._scorer.meter:
             yield
 
-    def _scattered(self, work: float) -> list[Trial]:
-        """Random points of the space's own choosing, at which the claim says something."""
+    def _informative_points(self, work: float) -> list[Trial]:
+        """Spend this much work on random points, and return those that are informative."""
         trials: list[Trial] = []
-        until = self._scorer.work + work
-        while self._scorer.work < until:
-            self._scorer.estimated_work += 1
+        deadline = self._scorer.work + work
+        while self._scorer.work < deadline:
+            self._scorer.cost.total += 1  # even a turn that gives no point must use up some work
             turn = int(self.space.rng.integers(_TURNS))
-            trials += [self._scorer.trial(*point) for point in self.space.scatter(turn)]
-        return [trial for trial in trials if trial.says_something]
+            trials += [self._scorer.trial(*point) for point in self.space.random_points(turn)]
+        return [trial for trial in trials if trial.is_informative]
 
     def _outcome(self, trial: Trial) -> str:
+        """Return the judge's outcome at a point, under a limit of work of its own."""
+        limit = CASE_OF_SEARCH * scale_for(self._claim, WITHOUT_SIMULATION)
         try:
-            with WorkMeter(CASE_OF_SEARCH * scale_for(self._claim, ROUGH), separate=True):
-                (case,) = judge(self._claim, self._part, self.space.real(trial.population), [trial.params], ROUGH)
+            with WorkMeter(limit, separate=True):
+                population = self.space.for_judge(trial.population)
+                (case,) = judge(self._claim, self._part, population, [trial.params], WITHOUT_SIMULATION)
         except InputError:
             return "inapplicable"
         return case.outcome

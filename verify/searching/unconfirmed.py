@@ -1,22 +1,27 @@
-"""A violation that a search saw in floats, and that the judge neither certified nor ruled out."""
+"""A violation that the search saw in floats, and that the judge neither certified nor ruled out.
+
+It refutes nothing. But dropping it could let a false claim be called `supported`, so it is kept and reported.
+"""
 
 from typing import NamedTuple
 
 from verify.checking.outcomes.comparison import STOPPED
 from verify.results.cases import Case
-from verify.searching.scoring.scorer import Trial
+from verify.searching.scoring.trial import Trial
 
 
-class Doubt(NamedTuple):
-    """The `case` is what the judge made of the trial: a `numeric` violation, or `undecided`."""
+class UnconfirmedViolation(NamedTuple):
+    """A point that seems to fail, and what the judge made of it."""
 
     trial: Trial
     case: Case
+    """Its outcome is `violated` with only `numeric` evidence, or `undecided`."""
 
     @property
-    def is_serious(self) -> bool:
-        """Whether the judge saw the violation too, or was stopped before it could look.
+    def is_credible(self) -> bool:
+        """Whether the judge saw the violation too, or ran out of work before it could look.
 
-        Otherwise it compared the sides more carefully than the search, and they were too close or had no bounds.
+        Otherwise the judge compared the sides more carefully than the search did, and they were too close to tell
+        apart, or could not be bounded.
         """
         return self.case.shows_violation or self.case.cause == STOPPED.cause

@@ -1,6 +1,14 @@
 """Hypothesis strategies for distributions, ranks, levels, bandit environments and the cases of a claim.
 
 They work under Hypothesis' default settings. `verify.testing` has the assertions, and docs/testing.md is the manual.
+
+| Strategy       | It draws                                        |
+|----------------|-------------------------------------------------|
+| `cases`        | A `Point` inside the region of a claim          |
+| `laws`         | A distribution of a class                       |
+| `ranks`        | A sample size n and a rank k                    |
+| `levels`       | A quantile level τ                              |
+| `environments` | A bandit problem with a unique best set of arms |
 """
 
 from importlib.util import find_spec

@@ -1,4 +1,7 @@
-"""Keeping the time that our strategies take from Hypothesis' health check for slow data."""
+"""Keeps the time that our strategies take from Hypothesis' health check for slow data.
+
+Building a distribution or running a short search can take seconds, and Hypothesis would fail a user's test for that.
+"""
 
 from typing import TypeVar
 
@@ -11,6 +14,6 @@ T = TypeVar("T")
 
 @st.composite
 def untimed(draw: st.DrawFn, strategy: st.SearchStrategy[T]) -> T:
-    """The same examples, drawn off the clock."""
+    """Draw from a strategy, without Hypothesis counting the time that this takes."""
     with off_the_clock(drawing=True):
         return draw(strategy)

@@ -1,1 +1,13 @@
-"""The distributions that the search draws, and how it varies them."""
+"""The laws that the search proposes, how it mutates them, and how it shrinks them.
+
+| File               | Its job                                                                         |
+|--------------------|---------------------------------------------------------------------------------|
+| `proposals`        | The entry point: random laws of a claim's class, and their mutations            |
+| `classes`          | Which named families and which piecewise hazards each class of laws contains    |
+| `float_hazards`    | Piecewise constant or linear hazards, in floats alone so that they are cheap    |
+| `hazard_proposals` | Drawing and mutating those                                                      |
+| `near_atoms`       | Those of them that approximate a law on a few points                            |
+| `shrinking`        | Simpler versions of a piecewise hazard, and the order in which laws are simpler |
+
+Nothing here is trusted. The judge builds a counterexample's law again from its name, and checks its assumptions itself.
+"""

@@ -1,6 +1,14 @@
-"""Laws that are close to a few points. A bound by moments and quantiles is usually attained, or neared, at one.
+"""Laws with a density that are close to a law on a few points, its *atoms*.
 
-Each is a `steps` law: a high hazard at each atom, and almost none between. So it can be certified and replayed.
+A bound by moments and quantiles is usually attained, or approached, at a law on two or three points. Claims here are
+about laws with a density, so each atom becomes a narrow piece with a high hazard, and the gap after it a piece with
+almost none. That is a `steps` law, which can be certified and replayed like any other.
+
+`Atoms` describes such a law in coordinates that suit hill climbing, and `law_near` builds it. Weights are given by the
+distribution function F in each gap, as the log odds log(F/(1 - F)). H = -log(1 - F) is the cumulative hazard.
+
+The judge decides a claim at the `steps` law itself, and not at the atoms. So the constants here bear only on how close
+to an extreme law the search can come, and not on the truth of a result.
 """
 
 import math
@@ -11,116 +19,151 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from verify.searching.laws.float_hazards import Sketch, cut, sketch
+from verify.searching.laws.float_hazards import PiecewiseHazard, piecewise_hazard, round_float
 
-_BLUR = 1e-4
-"""An atom's width, as a share of the standard deviation or of the least gap."""
+_RELATIVE_WIDTH = 1e-4
+"""An atom's width, as a share of the standard deviation or of the shortest gap, whichever is less."""
 
-_NARROWEST = 1e-6
-"""An atom's least width, as a share of its distance from the first. A name has too few digits for less."""
+_LEAST_RELATIVE_WIDTH = 1e-6
+"""An atom's least width, as a share of its distance from the first atom. A name has too few digits for less."""
 
-_LEAK = 1e-8
-"""The mass in a gap, as a share of the mass below it or above it."""
+_MASS_OF_A_GAP = 1e-8
+"""The probability in a gap, as about this share of the probability below it or above it, whichever is less."""
 
 _LEAST_HAZARD = 1e-12
-_NEAREST = 1e-5
-"""How close to a quantile's level, in log odds, a boundary may lie and still be on its own side after rounding."""
+"""The least hazard that `piecewise_hazard` accepts."""
 
-_FARTHEST = 25
-"""The most that log odds, or the log of a ratio of gaps, may be."""
+_FINE_DIGITS = 6
+"""The significant digits of an atom's hazard, which sets its weight, and of the law's shift."""
+
+_LEAST_DISTANCE_FROM_QUANTILE = 1e-5
+"""How close to a quantile's level, in log odds, F may lie in a gap and still be on the same side after rounding."""
+
+_LARGEST_LOG = 25
+"""The largest size that log odds, or the logarithm of a ratio of gaps, may have."""
 
 
 class Level(NamedTuple):
-    """A value of F at which a claim looks, in log odds. For a quantile it is exact, and its `spread` is 0. For an
-    order statistic it is the mode, with the spread about it."""
+    """A value of F that matters to a claim: the level of a quantile, or where an order statistic lies."""
 
     log_odds: float
+    """The quantile's level, or the mode of the order statistic, in log odds."""
     spread: float = 0
+    """About the standard deviation of the order statistic in log odds. It is 0 for a quantile."""
 
 
 @dataclass(frozen=True)
-class Boundary:
-    """The weight of all the atoms below a gap. It may follow one of the claim's levels, whose index is `level`.
+class CumulativeWeight:
+    """The value of F in one gap, which is the weight of all the atoms below it.
 
-    The `coordinate` is what the search climbs on:
-    - with no level, the log odds of the weight;
-    - at an order statistic, the number of spreads from its mode;
-    - at a quantile, the log of the distance in log odds, on this `side`. The quantile jumps from one atom to the next
-      there, so a small move must not cross over.
+    It may be tied to one of the claim's levels, and then follows that level when n, k or τ changes.
     """
 
     coordinate: float
-    level: int | None = None
+    """The number that the search varies. Its meaning depends on what the weight is tied to.
+
+    - To nothing: it is the log odds of the weight.
+    - To an order statistic: it is the number of spreads from the mode.
+    - To a quantile: it is the logarithm of the distance from the level, in log odds. The quantile jumps from one atom
+      to the next as the weight crosses its level, so a small step must not cross it.
+    """
+    level_index: int | None = None
+    """The place of its level in the claim's list of levels, or None if it is tied to none."""
     side: int = 1
+    """For a quantile's level, 1 if the weight is above it, and -1 if it is below."""
 
     def log_odds(self, levels: Sequence[Level]) -> float:
-        if self.level is None:
+        """Return the log odds of the weight, when the claim's levels have these values."""
+        if self.level_index is None:
             return self.coordinate
-        centre, spread = levels[self.level]
-        if spread:
-            return centre + spread * self.coordinate
-        return centre + self.side * (_NEAREST + math.exp(min(self.coordinate, _FARTHEST)))
+        level = levels[self.level_index]
+        if level.spread:
+            return level.log_odds + level.spread * self.coordinate
+        distance = _LEAST_DISTANCE_FROM_QUANTILE + math.exp(min(self.coordinate, _LARGEST_LOG))
+        return level.log_odds + self.side * distance
 
 
 @dataclass(frozen=True)
 class Atoms:
-    """One more atom than there are boundaries. `log_gaps` has the log of each later gap over the first.
+    """A law on a few points."""
 
-    The first atom lies at `start` times the `span`, and the last lies one `span` beyond it.
-    """
-
-    boundaries: tuple[Boundary, ...]
+    weights: tuple[CumulativeWeight, ...]
+    """One for each gap, in any order. There is one more atom than there are gaps."""
     log_gaps: tuple[float, ...]
+    """For each gap but the first, the logarithm of its length over that of the first."""
     span: float = 1
+    """The distance from the first atom to the last."""
     start: float = 0
+    """The position of the first atom, in units of the span."""
 
     @property
     def coordinates(self) -> list[float]:
-        """Those of the weights and of the positions."""
-        return [*(boundary.coordinate for boundary in self.boundaries), *self.log_gaps]
+        """The numbers that fix the law up to its location and scale: those of the weights, and then of the gaps."""
+        return [*(weight.coordinate for weight in self.weights), *self.log_gaps]
 
-    def at(self, coordinates: Sequence[float]) -> Self:
-        count = len(self.boundaries)
-        moved = (replace(each, coordinate=value) for each, value in zip(self.boundaries, coordinates, strict=False))
-        return replace(self, boundaries=tuple(moved), log_gaps=tuple(coordinates[count:]))
+    def with_coordinates(self, coordinates: Sequence[float]) -> Self:
+        """Return a copy that has these `coordinates`."""
+        count = len(self.weights)
+        pairs = zip(self.weights, coordinates[:count], strict=True)
+        weights = tuple(replace(weight, coordinate=coordinate) for weight, coordinate in pairs)
+        return replace(self, weights=weights, log_gaps=tuple(coordinates[count:]))
 
     @property
-    def positions(self) -> list[float]:
-        """From the first atom."""
-        ends = np.cumsum(np.exp(np.clip([0, *self.log_gaps], -_FARTHEST, _FARTHEST)))
-        return [0, *(self.span * ends / ends[-1]).tolist()]
+    def offsets(self) -> list[float]:
+        """The distance of each atom from the first."""
+        gaps = np.exp(np.clip([0, *self.log_gaps], -_LARGEST_LOG, _LARGEST_LOG))
+        distances = np.cumsum(gaps)
+        return [0, *(self.span * distances / distances[-1]).tolist()]
 
 
-class NearAtoms(Sketch):
-    """A sketch that remembers the atoms that it stands for."""
+class NearAtoms(PiecewiseHazard):
+    """A `steps` law that remembers the atoms that it approximates, so that the search can go on varying them."""
 
-    def __init__(self, steps: Sketch, atoms: Atoms) -> None:
-        super().__init__(steps.heights, steps.places, steps.sloped, steps.shift)
+    def __init__(self, steps: PiecewiseHazard, atoms: Atoms) -> None:
+        super().__init__(steps.heights, steps.offsets, steps.is_sloped, steps.shift)
         self.atoms = atoms
 
 
 @lru_cache(maxsize=512)
 def law_near(atoms: Atoms, levels: tuple[Level, ...] = ()) -> NearAtoms | None:
-    """None if `steps` cannot hold it."""
-    log_odds = sorted(boundary.log_odds(levels) for boundary in atoms.boundaries)
-    if not all(abs(each) < _FARTHEST for each in log_odds):
+    """Return a `steps` law close to these atoms. None if a weight or a gap is too small for the digits of a name.
+
+    `levels` are the claim's levels, to which weights may be tied.
+    """
+    log_odds_in_gaps = sorted(weight.log_odds(levels) for weight in atoms.weights)
+    if not all(abs(log_odds) < _LARGEST_LOG for log_odds in log_odds_in_gaps):
         return None
-    cumulative_hazards, positions = np.logaddexp(0, log_odds).tolist(), atoms.positions
-    weights = -np.diff([1, *np.exp(np.negative(cumulative_hazards)), 0])
-    deviation = math.sqrt(weights @ (positions - weights @ positions) ** 2)
-    width = _BLUR * min(deviation, *np.diff(positions))
-    heights, knots, reached = [], [], 0.0
-    for index, goal in enumerate(cumulative_hazards):
-        # Knots are rounded first, and the heights make up for it, so that the weights keep their digits.
-        begins, following = cut(positions[index]), cut(positions[index + 1])
-        ends = cut(begins + max(width, _NARROWEST * begins))
-        if not (begins < ends < following and goal > reached):
+    cumulative_hazards = np.logaddexp(0, log_odds_in_gaps).tolist()  # H in each gap
+    offsets = atoms.offsets
+    width = _RELATIVE_WIDTH * min(_standard_deviation(offsets, cumulative_hazards), *np.diff(offsets))
+
+    heights: list[float] = []
+    knots: list[float] = []
+    reached = 0.0  # H at the latest knot
+    for index, target in enumerate(cumulative_hazards):
+        # The knots are rounded first, and the atom's hazard makes up for that, so that its weight keeps its digits.
+        atom_start = round_float(offsets[index])
+        atom_end = round_float(atom_start + max(width, _LEAST_RELATIVE_WIDTH * atom_start))
+        gap_end = round_float(offsets[index + 1])
+        if not (atom_start < atom_end < gap_end and target > reached):
             return None
-        high = cut((goal - reached) / (ends - begins), 6)
-        low = cut(max(_LEAK * min(goal, 1) / (following - ends), _LEAST_HAZARD), 1)
-        reached += high * (ends - begins) + low * (following - ends)
-        heights += [high, low]
-        knots += [ends, following]
-    heights.append(cut(1 / max(width, _NARROWEST * atoms.span), 1))
-    steps = sketch(heights, knots, shift=cut(atoms.start * atoms.span, 6))
+        atom_width = atom_end - atom_start
+        gap_width = gap_end - atom_end
+        atom_hazard = round_float((target - reached) / atom_width, _FINE_DIGITS)
+        gap_hazard = round_float(max(_MASS_OF_A_GAP * min(target, 1) / gap_width, _LEAST_HAZARD), digits=1)
+        reached += atom_hazard * atom_width + gap_hazard * gap_width
+        heights += [atom_hazard, gap_hazard]
+        knots += [atom_end, gap_end]
+
+    # The last atom is an exponential tail, whose mean is the atom's width.
+    heights.append(round_float(1 / max(width, _LEAST_RELATIVE_WIDTH * atoms.span), digits=1))
+    steps = piecewise_hazard(heights, knots, shift=round_float(atoms.start * atoms.span, _FINE_DIGITS))
     return NearAtoms(steps, atoms) if steps else None
+
+
+def _standard_deviation(positions: Sequence[float], cumulative_hazards: Sequence[float]) -> float:
+    """Return the standard deviation of the law on these points that has these values of H between them."""
+    survivals = np.exp(np.negative(cumulative_hazards))
+    probabilities = -np.diff([1, *survivals, 0])
+    mean = probabilities @ positions
+    return math.sqrt(probabilities @ (positions - mean) ** 2)

@@ -1,186 +1,206 @@
-"""How close one point comes to breaking a claim, in floats."""
+"""Scores points for one part of a claim, and keeps account of what has been tried.
+
+A point goes in, and a `Trial` comes out, whose `excess` is positive if the part seems to fail there. The sides are
+evaluated by the judge's own models, but in floats with no error bound, which is far quicker. They come as balls all the
+same, whose exponents do not underflow far out in a tail.
+
+No verdict rests on a score. The constants here bear only on which points are passed to the judge.
+"""
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import NamedTuple
 
-import sympy as sp
 from flint import arb
 
 from bounds.errors import InputError, UndefinedTerm
 from bounds.formulas.infinities import is_infinite
 from bounds.laws import Law
-from bounds.numbers import spelled
 from bounds.runtime.work import WorkMeter
 from bounds.symbols import L, L_or_zero
 from verify.checking.domains import domain_of
-from verify.checking.models.base import HOLDING_B
+from verify.checking.models.base import Model
+from verify.checking.models.samples import SampleModel
 from verify.checking.outcomes.comparison import is_vacuous
-from verify.checking.regions.roots import EVALUATIONS, Root
+from verify.checking.populations import Population
+from verify.checking.regions.roots import Root
 from verify.checking.request import Params, Request
 from verify.checking.work_limits import Allowance
-from verify.claims import Bandits, Claim, Part, terms
-from verify.claims.quantities import Probability, Spacing
-from verify.searching.laws.float_hazards import Sketch
+from verify.claims import Bandits, Claim, Part
+from verify.claims.quantities import Probability
 from verify.searching.scoring import objective
+from verify.searching.scoring.costs import CostEstimate
+from verify.searching.scoring.trial import NEAR_TIE, Trial
 
-MARGIN = 1e-6
-"""An excess above this is a suspect. Below it, floats cannot tell a violation from an equality."""
+WITHOUT_SIMULATION = Request(trials=0)
+"""The request under which the search evaluates and judges its points."""
 
-CLEAR_OF_A_TIE = -0.01
-"""An excess below this leaves room that coarse enclosures can show."""
+_MOST_FALLBACKS = 4
+"""How many points `Scorer.fallbacks` keeps."""
 
-ROUGH = Request(trials=0)
-_KEPT = 4
+_LEAST_GAIN = 1e-3
+"""How much tighter a point must be to replace `Scorer.tightest`. Of points that are about as tight, the first stays."""
+
+_DISCOUNT_WITHOUT_FLOOR = 1e-9
+"""Where Q-SAR's error has no positive lower bound, this share of its upper bound is scored, to give a climb a slope."""
+
+_GREATEST_DEPTH = 1e300
+"""A cap that keeps a trial's depth finite."""
 
 
-@dataclass(frozen=True)
-class Trial:
-    """`excess` is about the log of the smaller side over the larger. `depth` is -log of a probability's bound, or 0.
+class Extent(NamedTuple):
+    """The least and the greatest value that a quantity has had."""
 
-    `is_outside` is set if floats show that the point breaks `where`, or a condition for the sides to be defined.
-    The claim `says_something` if floats gave two sides that can be compared, and the bound is not vacuous. Even then
-    `excess` is -inf if the smaller side is 0.
-    """
-
-    population: Any
-    params: Params
-    excess: float = -math.inf
-    depth: float = 0.0
-    is_outside: bool = False
-    says_something: bool = False
-
-    @property
-    def promise(self) -> float:
-        """Deep in a tail, a bound that is nearly wrong is still loose by a huge factor, so compare exponents."""
-        return self.excess / (1 + self.depth)
-
-    @property
-    def is_remote(self) -> bool:
-        return self.depth > 1e9
-
-    @property
-    def length(self) -> int:
-        return len(self.population.name) + sum(len(spelled(value)) for value in self.params.values())
+    low: float
+    high: float
 
 
 @dataclass
 class Tally:
-    """What was tried. `clear` is the tightest point that is no tie, and `kept` has the first few that met the
-    conditions, in case the judge can settle neither.
-    """
+    """What a search has covered. It counts only the points at which the two sides were compared."""
 
     points: int = 0
-    populations: set[str] = field(default_factory=set)
-    ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
-    tightest: Trial | None = None
-    clear: Trial | None = None
-    kept: list[Trial] = field(default_factory=list)
+    population_names: set[str] = field(default_factory=set)
+    extents: dict[str, Extent] = field(default_factory=dict)
+    """The extent of each parameter, and of the law's least hazard rate L if the part mentions it."""
+
+    def include(self, name: str, value: float) -> None:
+        """Widen the extent of this quantity to hold the value."""
+        low, high = self.extents.get(name, (math.inf, -math.inf))
+        self.extents[name] = Extent(min(low, value), max(high, value))
 
 
 class Scorer:
-    """`work` counts what the trials so far have cost, in units of the cheapest, so no result depends on a clock.
+    """The objective function of one search, with its count of work and its notable points."""
 
-    It is the `estimated_work`, which goes by the kinds of term, unless the `meter` shows the formula to be costlier.
-    """
+    part: Part
+    """The part that is searched, rewritten if need be so that its left side is the one claimed to be smaller."""
+    meter: WorkMeter
+    """Counts the integrators' actual steps, while the caller holds it open. See `bounds.runtime.work`."""
+    tightest: Trial | None
+    """The point that came closest to a violation without seeming to be one."""
+    tightest_with_room: Trial | None
+    """The closest point that is not a near tie, so that the judge can settle it quickly."""
+    fallbacks: list[Trial]
+    """The first few points, of different populations, that met the conditions, in case the judge settles no other."""
+    latest_violation: Trial | None
+    """The last apparent violation, which would otherwise be lost if the work ran out just after it."""
 
     def __init__(self, claim: Claim, part: Part) -> None:
-        self.domain, self.part, self.tally = domain_of(claim.setting), part.upward, Tally()
-        self.estimated_work, self.meter, self._work_per_metered_unit = 0.0, WorkMeter(), 0.0
-        self.latest_suspect: Trial | None = None
-        self._floor_only = isinstance(claim.setting, Bandits)
-        self._last: tuple[Any, ...] = ()
-        self._laws: set[str] = set()
-        linear = getattr(claim.setting, "estimator", None) == "linear"
-        costs = {term: _cost(term, linear) for term in self.part.quantities}
+        self.part = part.upward
+        self.cost = CostEstimate(self.part, claim.setting)
+        self.meter = WorkMeter()
+        self.tally = Tally()
+        self.tightest = None
+        self.tightest_with_room = None
+        self.fallbacks = []
+        self.latest_violation = None
+
+        self._domain = domain_of(claim.setting)
+        self._is_about_bandits = isinstance(claim.setting, Bandits)
+        self._mentions_L = not self.part.symbols.isdisjoint({L, L_or_zero})
         self._roots = part.condition.atoms(Root)
-        costs |= {root: _cost(root, linear) for root in self._roots}
-        self._each = 1 + sum(cost for term, cost in costs.items() if not term.free_symbols.isdisjoint(part.ranges))
-        self.cost_of_shape = 2 + sum(cost for term, cost in costs.items() if term.free_symbols.isdisjoint(part.ranges))
-        self._bias = 40 * bool(part.symbols & HOLDING_B)
-        self.is_cheap = self._each < 3
-        """Whether a new value of a free parameter costs little beside a new shape."""
+        self._work_per_metered_unit = 0.0
+
+    # Work
 
     @property
     def work(self) -> float:
-        return max(self.estimated_work, self.meter.spent * self._work_per_metered_unit)
+        """The work so far, in the units of `costs`: the estimate, or more if the meter shows the claim to be costly."""
+        return max(self.cost.total, self.meter.spent * self._work_per_metered_unit)
 
-    def pace(self, work: float, allowance: Allowance) -> None:
-        """Have this much `work` last no longer than the allowance does.
+    def set_budget(self, work: float, allowance: Allowance) -> None:
+        """Arrange that this much `work` lasts no longer than the allowance, which is in the meter's units.
 
-        `work` is in trials, and the allowance is in the units of `bounds.runtime.work`. The rate between them
-        is set so that
-        the `work` is used up when the meter reaches the soft limit.
+        The rate between the two units is set so that `work` is used up when the meter reaches the soft limit. At the
+        hard limit, the meter raises `OutOfWork`.
         """
-        self.meter.limit, self._work_per_metered_unit = allowance.hard, work / allowance.soft
+        self.meter.limit = allowance.hard
+        self._work_per_metered_unit = work / allowance.soft
 
-    def model(self, population: Any, params: Params) -> Any:
-        return self.domain.model(population, params, ROUGH, rough=True)
+    # Values
 
-    def trial(self, population: Any, params: Params) -> Trial:
-        self._charge(population, params)
-        part, missed = self.part, Trial(population, params)
+    def model(self, population: Population, params: Params) -> Model:
+        """Return the model that gives formulas their values at this point, in floats."""
+        return self._domain.model(population, params, WITHOUT_SIMULATION, rough=True)
+
+    def sample_model(self, law: Law, params: Params) -> SampleModel:
+        """Return the `model` of a claim about one law, which also knows its order statistic."""
+        model = self.model(law, params)
+        assert isinstance(model, SampleModel)
+        return model
+
+    def trial(self, population: Population, params: Params) -> Trial:
+        """Score a point. One at which the sides cannot be compared gets an excess of -inf, and is not counted."""
+        self.cost.charge(population, params)
+        part = self.part
+        unscored = Trial(population, params)
         try:
             model = self.model(population, params).at_b_met(part.symbols)
             if model.holds(part.condition) is False or model.holds(part.defined) is False:
-                return replace(missed, is_outside=True)
-            if any(arb(model.value(root)).is_nan() for root in self._roots):
-                return missed
-            if len(kept := self.tally.kept) < _KEPT and all(population.name != trial.population.name for trial in kept):
-                kept.append(missed)
-            right = arb(model.value(part.sides[1]))
-            if right.is_nan() or is_vacuous(part, arb.nan(), right):
-                return missed
-            left = arb(model.value(part.sides[0]))
-            if left.is_nan() or is_vacuous(part, left, right):
-                return missed
-            if self._floor_only:  # of Q-SAR's error, only the certified floor can refute
-                left = left.lower() if left > 0 else left.upper() * 1e-9
+                return replace(unscored, is_outside=True)
+            if any(arb(model.value(root)).is_nan() for root in self._roots):  # an equality of `where` was not solved
+                return unscored
+            self._keep_as_fallback(unscored)
+            sides = self._sides(model)
+            if sides is None:
+                return unscored
+            left, right = sides
             excess = objective.excess(part, model, left, right)
         except (InputError, UndefinedTerm):
-            return missed
-        bound = right if part.bounds_probability else left if isinstance(part.right, Probability) else arb(1)
-        bound = bound.upper()  # far enough out, the ball holds 0
-        depth = min(-float(bound.log()), 1e300) if 0 < bound < 1 else 0.0
+            return unscored
         both_are_infinite = is_infinite(left) and left == right
-        trial = Trial(population, params, excess, depth, says_something=not both_are_infinite)
-        self._record(trial, model)
+        trial = Trial(population, params, excess, self._depth(left, right), is_informative=not both_are_infinite)
+        self._count(trial, model)
+        self._keep_if_notable(trial)
         return trial
 
-    def _charge(self, population: Any, params: Params) -> None:
-        key = population, *(params.get(name) for name in ("tau", "n", "k"))
-        slower = 1 if isinstance(population, Sketch) else 2  # a family's quantiles are found by iteration
-        self.estimated_work += self._each + slower * self.cost_of_shape * (key != self._last)
-        self.estimated_work += self._bias * (key[:2] != self._last[:2])
-        if not isinstance(population, Sketch) and population.name not in self._laws:
-            self._laws.add(population.name)
-            self.estimated_work += 25
-        self._last = key
+    def _sides(self, model: Model) -> tuple[arb, arb] | None:
+        """Return the values of the smaller and the larger side. None if either is unknown, or the bound is vacuous."""
+        left_formula, right_formula = self.part.sides
+        right = arb(model.value(right_formula))  # the bound comes first: if it is vacuous, the other side is spared
+        if right.is_nan() or is_vacuous(self.part, arb.nan(), right):
+            return None
+        left = arb(model.value(left_formula))
+        if left.is_nan() or is_vacuous(self.part, left, right):
+            return None
+        if self._is_about_bandits:  # Q-SAR's error is known only between two bounds, and only the lower can refute
+            left = left.lower() if left > 0 else left.upper() * _DISCOUNT_WITHOUT_FLOOR
+        return left, right
 
-    def _record(self, trial: Trial, model: Any) -> None:
-        tally = self.tally
-        tally.points += 1
-        if trial.excess > MARGIN:
-            self.latest_suspect = trial
-        tally.populations.add(trial.population.name)
-        mentions_L = not self.part.symbols.isdisjoint({L, L_or_zero})
-        floor = {"L": model.L} if isinstance(trial.population, Law) and mentions_L else {}
-        for name, value in (model.params | floor).items():
-            low, high = tally.ranges.get(name, (math.inf, -math.inf))
-            tally.ranges[name] = min(low, float(value)), max(high, float(value))
-        if -math.inf < trial.excess <= MARGIN and (
-            tally.tightest is None or trial.excess > tally.tightest.excess + 1e-3
-        ):
-            tally.tightest = trial
-        if (tally.clear.excess if tally.clear else -math.inf) < trial.excess < CLEAR_OF_A_TIE:
-            tally.clear = trial
+    def _depth(self, left: arb, right: arb) -> float:
+        """Return -log of the side that bounds a probability. It is 0 if neither does, or if that is not in (0, 1)."""
+        if self.part.bounds_probability:
+            bound = right
+        elif isinstance(self.part.right, Probability):
+            bound = left
+        else:
+            return 0.0
+        bound = bound.upper()  # far enough out, the ball itself holds 0
+        return min(-float(bound.log()), _GREATEST_DEPTH) if 0 < bound < 1 else 0.0
 
+    # Keeping account
 
-def _cost(term: sp.Expr, linear: bool) -> float:
-    if isinstance(term, Root):
-        inner = term.args[0].atoms(terms.Functional, terms.OfLaw)
-        return 2.5 + EVALUATIONS * sum(_cost(each, linear) for each in inner)
-    pair = isinstance(term, Spacing) or term.has(terms.S) or len(term.atoms(terms.X)) > 1
-    if isinstance(term, terms.Functional | Spacing | Probability) and (pair or linear):
-        return 14
-    return 0.5 if isinstance(term, Probability | terms.OfLaw | terms.harmonic) else 2.5 + 2 * (term == terms.sd)
+    def _keep_as_fallback(self, trial: Trial) -> None:
+        if len(self.fallbacks) >= _MOST_FALLBACKS:
+            return
+        if all(trial.population.name != kept.population.name for kept in self.fallbacks):
+            self.fallbacks.append(trial)
+
+    def _count(self, trial: Trial, model: Model) -> None:
+        self.tally.points += 1
+        if trial.is_apparent_violation:
+            self.latest_violation = trial
+        self.tally.population_names.add(trial.population.name)
+        least_hazard = {"L": model.L} if self._mentions_L and isinstance(model, SampleModel) else {}
+        for name, value in (model.params | least_hazard).items():
+            self.tally.include(name, float(value))
+
+    def _keep_if_notable(self, trial: Trial) -> None:
+        if trial.excess == -math.inf or not trial.seems_to_hold:
+            return
+        if self.tightest is None or trial.excess > self.tightest.excess + _LEAST_GAIN:
+            self.tightest = trial
+        has_room = trial.excess < NEAR_TIE
+        if has_room and (self.tightest_with_room is None or trial.excess > self.tightest_with_room.excess):
+            self.tightest_with_room = trial

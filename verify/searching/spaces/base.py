@@ -1,140 +1,163 @@
-"""For each kind of setting: how to draw a point, move it a little, and make it plainer."""
+"""What hill climbing may ask of a search space.
 
-import math
+A point is a *population* (a law, a set of arms or a finite space) with values for the parameters: those of its *shape*,
+such as n and k, and the *free* ones, such as γ. A space proposes points and never scores them. `Space` itself handles
+the free parameters, and each subclass adds the populations and shapes of one kind of claim.
+
+A proposal need not be valid, since the scorer tests `where` and the judge tests everything. So the constants here bear
+only on the probability of finding a counterexample, and on how simple it looks.
+"""
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
+import sympy as sp
 
-from bounds.bandit.environment import Environment
-from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
-from bounds.errors import InputError
-from bounds.laws import distribution
 from bounds.numbers import rounded
-from simulations.product_spaces import ProductSpace
-from verify.checking.domains import domain_of
-from verify.checking.domains.bandits import Arms, default_budgets
+from verify.checking.populations import Population
 from verify.checking.regions.region import Region
-from verify.checking.request import Params, Request
-from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Bandits, Claim
-from verify.searching.laws.proposals import Laws
+from verify.checking.regions.roots import Root
+from verify.checking.request import Params
+from verify.claims import Claim
 from verify.searching.scoring.scorer import Scorer
-from verify.searching.spaces.free_parameters import Dials
+from verify.searching.scoring.trial import Candidate
+from verify.searching.spaces.free_parameters import FreeParameters
 
-Point = tuple[Any, Params]
+PopulationT = TypeVar("PopulationT", bound=Population)
+
+_DRAWS_IF_CHEAP, _DRAWS_IF_COSTLY = 6, 3
+"""How many values of the free parameters are drawn for one population and shape."""
+
+_DIVISORS = (10, 2)
+_MOST_DIGITS = 9
+"""To shrink a free parameter, it is divided by each of these divisors, and rounded to 1 up to so many digits."""
 
 
-class Chart(NamedTuple):
-    """Real coordinates around a point, which lies at 0. A step of 1 is a large one."""
+class Stage(NamedTuple):
+    """One stage of hill climbing. Each goes on from the best results of the stage before."""
+
+    climbs: int
+    """How many points are climbed from."""
+    share: float
+    """The share of the space's `work` that those climbs divide between them."""
+
+
+class Niche(NamedTuple):
+    """A coarse class of points. The best point of each niche is kept, so that the climbs start from diverse ones."""
+
+    kind: Hashable = None
+    """The main distinction, such as the form of the law. Points of different kinds take turns to be climbed from."""
+    detail: Hashable = None
+    """Any further distinctions, such as the size of n."""
+
+
+class Coordinates(NamedTuple, Generic[PopulationT]):
+    """Real coordinates for the points near a given one, which lies at the origin. A step of 1 is a large one."""
 
     dimension: int
-    point_at: Callable[[Sequence[float]], Point | None]
+    point_at: Callable[[Sequence[float]], Candidate[PopulationT] | None]
+    """Returns the point with these coordinates, or None if there is none."""
 
 
-class Space(ABC):
-    """`work` is what one shard may spend, in the units of `Scorer`. Parameters that are `held` never move."""
+class Space(ABC, Generic[PopulationT]):
+    """The points of one part of a claim. Its methods must be given populations of the kind that it proposes."""
 
     work = 2500.0
-    rounds = ((24, 0.2), (9, 0.2), (3, 0.2))
-    """How many points are climbed from in each round, and the round's share of the work."""
+    """What one shard of a search may spend, in the units of `verify.searching.scoring.costs`."""
+
+    stages = (Stage(climbs=24, share=0.2), Stage(climbs=9, share=0.2), Stage(climbs=3, share=0.2))
+    """The rest of the work goes to drawing the points from which the first stage starts."""
 
     def __init__(self, claim: Claim, scorer: Scorer, rng: np.random.Generator, held: Params) -> None:
-        self.claim, self.scorer, self.rng, self.held = claim, scorer, rng, held
+        """`held` has the parameters that the space must not vary, such as the constant that `tighten` is testing.
+
+        It is shared and not copied, because the caller changes their values during a search.
+        """
+        self.claim = claim
+        self.scorer = scorer
+        self.rng = rng
+        self.held = held
         self.region = Region(claim, scorer.part, frozenset(held))
-        self.dials = Dials(scorer, self.region, rng)
+        self.free_parameters = FreeParameters(scorer, self.region, rng)
+
+    # Proposals
 
     @abstractmethod
-    def draw(self, turn: int) -> Point:
-        """A population and a shape."""
+    def random_points(self, turn: int) -> Iterator[Candidate[PopulationT]]:
+        """Yield a few fresh points, which share a population and a shape so that they are cheap to score.
 
-    def scatter(self, turn: int) -> Iterator[Point]:
-        """One population and shape, with several values of the free parameters."""
-        population, shape = self.draw(turn)
-        count = (6 if self.scorer.is_cheap else 3) if self.dials.names else 1
-        for step in range(count):
-            yield population, self.dials.drawn(population, shape | self.held, (step + self.rng.random()) / count)
+        `turn` numbers the calls, so that a space can cycle through special cases.
+        """
 
-    def inside(self, population: Any, params: Params, keep: str = "") -> Point | None:
-        """The point itself, or one close to it that is inside the region. `keep` is the parameter to move last."""
-        return (population, params) if self.region.failing(population, params) is None else None
+    def mutations(self, population: PopulationT, params: Params) -> Iterator[Candidate[PopulationT]]:
+        """Yield a few random points that are close to this one."""
+        if self.free_parameters.names:
+            yield Candidate(population, self.free_parameters.mutated(population, params).params)
 
-    def moves(self, population: Any, params: Params) -> Iterator[Point]:
-        """A few points close by."""
-        if self.dials.names:
-            yield population, self.dials.jolted(population, params)[0]
-
-    def leaps(self, population: Any, params: Params) -> Iterator[Point]:
-        """Points far off, in each direction that small random moves are slow to follow."""
+    def large_steps(self, population: PopulationT, params: Params) -> Iterator[Candidate[PopulationT]]:
+        """Yield distant points, in each direction that small random mutations would be slow to follow."""
         return iter(())
 
-    def chart(self, population: Any, params: Params) -> Chart | None:
-        """Coordinates for a simplex search, where the point has a few that matter most."""
+    def coordinates(self, population: PopulationT, params: Params) -> Coordinates[PopulationT] | None:
+        """Return coordinates for a simplex search from this point, or None unless a few numbers describe it."""
         return None
 
-    def plainer(self, population: Any, params: Params) -> Iterator[Point]:
-        for name in self.dials.names:
-            now = params[name]
-            smaller = [rounded(now / part, 1) for part in (10, 2) if now >= part]
-            shorter = (rounded(now, digits) for digits in range(1, 10))
-            for value in dict.fromkeys((Fraction(1), *smaller, *shorter)):
-                if value != now != 1 and (value.denominator == 1 or name not in self.region.whole):
-                    yield population, params | {name: value}
+    def simplifications(self, population: PopulationT, params: Params) -> Iterator[Candidate[PopulationT]]:
+        """Yield simpler points, for shrinking a counterexample. Here a free parameter becomes 1, smaller or rounder."""
+        for name in self.free_parameters.names:
+            value = params[name]
+            if value == 1:
+                continue
+            smaller = [rounded(value / divisor, 1) for divisor in _DIVISORS if value >= divisor]
+            rounder = [rounded(value, digits) for digits in range(1, _MOST_DIGITS + 1)]
+            for simpler in dict.fromkeys((Fraction(1), *smaller, *rounder)):
+                is_allowed = simpler.denominator == 1 or name not in self.region.whole
+                if simpler != value and is_allowed:
+                    yield Candidate(population, params | {name: simpler})
 
-    def niche(self, population: Any, params: Params) -> tuple[Hashable, ...]:
-        """The best point of each kind is climbed from."""
-        return ()
+    # Questions about a point
 
-    def real(self, population: Any) -> Any:
-        """The population as the judge must see it."""
+    def repaired(self, population: PopulationT, params: Params, keep: str = "") -> Candidate[PopulationT] | None:
+        """Return the point if it is inside the claim's region. If not, return one nearby that is, or else None.
+
+        The parameter named `keep` is moved only as a last resort. This default moves nothing.
+        """
+        is_inside = self.region.failing(population, params) is None
+        return Candidate(population, params) if is_inside else None
+
+    def niche(self, population: PopulationT, params: Params) -> Niche:
+        """Return the niche of a point. By default there is only one."""
+        return Niche()
+
+    def for_judge(self, population: PopulationT) -> PopulationT:
+        """Return the population in a form that can be certified. The search may use a stand-in that has only floats."""
         return population
 
-    def jolt(self, value: float, least: int, most: int) -> int:
-        moved = round(value * math.exp(self.rng.normal() * self.rng.choice([0.3, 2]))) + int(self.rng.integers(-1, 2))
-        return min(max(moved, least), most)
+    # For subclasses and their helpers
 
+    def with_free_parameters(self, population: PopulationT, shape: Params) -> Iterator[Candidate[PopulationT]]:
+        """Yield the population and the shape with several draws of the free parameters."""
+        for position in self.stratified_positions(self.draws_per_shape(self.scorer.cost.is_cheap)):
+            yield Candidate(population, self.free_parameters.drawn(population, shape | self.held, position))
 
-class BanditSpace(Space):
-    """A few smooth arms."""
+    def draws_per_shape(self, is_cheap: bool) -> int:
+        """Return how many times to draw the free parameters for one population and shape."""
+        if not self.free_parameters.names:
+            return 1
+        return _DRAWS_IF_CHEAP if is_cheap else _DRAWS_IF_COSTLY
 
-    work = 2800.0
+    def stratified_positions(self, count: int) -> Iterator[float]:
+        """Yield one uniform number from each of `count` equal parts of [0, 1], so that few draws cover a range."""
+        for stratum in range(count):
+            yield (stratum + self.rng.random()) / count
 
-    def draw(self, turn: int) -> tuple[Arms, Params]:
-        laws = Laws((ASSUMPTION_1, ASSUMPTION_2), self.rng)
-        while True:
-            arms = [laws.member((1, 1)) if turn % 4 > 1 else distribution("exponential(1)")]
-            for _ in range(1 if turn % 3 else self.rng.integers(1, 5)):
-                other = laws.varied(arms[-1], (1, 1))
-                arms.append(other or distribution(f"exponential({self.rng.lognormal(0, 0.5):.3g})"))
-            tau = Fraction(int(self.rng.integers(1, 20)), 20)
-            with suppress(InputError):
-                environment = Environment.read([arm.name for arm in arms], int(self.rng.integers(1, len(arms))), tau)
-                setting = self.claim.setting
-                budgets = default_budgets(environment, setting.theorem) if isinstance(setting, Bandits) else []
-                budget = budgets[self.rng.integers(len(budgets))]
-                return Arms(environment.arms), {"m": Fraction(environment.m), "tau": tau, "budget": Fraction(budget)}
+    def can_evaluate(self, expr: sp.Basic) -> bool:
+        """Whether a subformula of the claim has a value by itself.
 
-    def moves(self, population: Arms, params: Params) -> Iterator[Point]:
-        least = Q_SAR.least_budget(len(population.arms), int(params["m"]), params["tau"], "paper")
-        self.scorer.estimated_work += 40
-        yield population, params | {"budget": Fraction(self.jolt(float(params["budget"]), least, MAX_BUDGET))}
-
-
-class FiniteSpace(Space):
-    work = 20_000.0
-
-    def draw(self, turn: int) -> tuple[ProductSpace, Params]:
-        return ProductSpace(int(self.rng.integers(10**6))), {}
-
-
-class ListedSpace(Space):
-    """For a `LawClass`: its members and default shapes, with free parameters varied."""
-
-    def draw(self, turn: int) -> Point:
-        domain = domain_of(self.claim.setting)
-        populations = domain.populations(Request(), self.claim.assumes)
-        population = populations[int(self.rng.integers(len(populations)))]
-        shapes = list(domain.shapes(population, Request()))
-        return population, shapes[self.rng.integers(len(shapes))]
+        One from inside an equation that is solved numerically may hold the unknown, which is no parameter of a point.
+        """
+        unknowns = {name for name, solution in self.scorer.part.fixed if solution.has(Root)}
+        return unknowns.isdisjoint(symbol.name for symbol in expr.free_symbols)

@@ -1,292 +1,337 @@
-"""The space of a claim about one law: every law of its class, at every size, rank and level inside its region."""
+"""The search space of a claim about one law: every law of its class, at every shape and value of the free parameters.
+
+The *shape* is whichever of the sample size n, the rank k and the quantile level τ the claim has. `SampleSpace` decides
+what to change in a point, and leaves the changes themselves to `LawProposals`, `ShapeProposals`, `FreeParameters`,
+`Edges` and `Thresholds`. Its own concern is that the three components stay matched. When n changes, say, the order
+statistic moves and narrows, so the law's knots and a radius ε must follow it, or the new point would nearly always be
+worse. Every proposal but a simplification is then repaired into the claim's region.
+
+The constants are tuning choices. Only the probability of finding a counterexample, and its looks, depend on them.
+"""
 
 import math
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
-from functools import cached_property
-from itertools import combinations
+from typing import Literal
 
 import numpy as np
 import sympy as sp
-from flint import arb
 
-from bounds.errors import InputError, UndefinedTerm
-from bounds.formulas.symbolic.smooth_pieces import NotShown
+from bounds.errors import InputError
 from bounds.laws import Law, distribution
 from bounds.numbers import rounded
-from bounds.order.integrand import events
-from bounds.order.spacings import MAX_N
-from bounds.symbols import b, h_q
+from bounds.order.spacings import MAX_N as LARGEST_N_FOR_TWO_RANKS
+from bounds.symbols import b
 from verify.checking.points import own_parameters
-from verify.checking.regions import emptiness
-from verify.checking.regions.equalities import comparisons
-from verify.checking.regions.region import is_about_existence, is_costly
-from verify.checking.regions.roots import Root
 from verify.checking.request import Params
 from verify.claims import Claim, terms
-from verify.claims.assumptions import ASSUMPTION_1, CONTINUOUS, IHR, NONNEGATIVE, unmet_by
-from verify.claims.bodies import draws_in
+from verify.claims.assumptions import ASSUMPTION_1, CONTINUOUS, IHR, NONNEGATIVE
 from verify.claims.definitions import unfolded
 from verify.claims.quantities import Spacing
-from verify.searching.laws import hazard_moves
-from verify.searching.laws.float_hazards import Sketch
-from verify.searching.laws.proposals import Laws
+from verify.searching.laws.float_hazards import PiecewiseHazard
+from verify.searching.laws.hazard_proposals import Rank, with_knots_following
+from verify.searching.laws.proposals import LawProposals
 from verify.searching.scoring.scorer import Scorer
-from verify.searching.spaces.base import Point, Space
-from verify.searching.spaces.ranks import FARTHEST_N, LARGEST_N, Shapes
+from verify.searching.scoring.trial import Candidate
+from verify.searching.spaces.base import Niche, Space
+from verify.searching.spaces.edges import Edges
+from verify.searching.spaces.repair import Repairer
+from verify.searching.spaces.shapes import LARGEST_N, ShapeProposals
+from verify.searching.spaces.thresholds import Thresholds
 
-_VALUES_IN_A_MOVE = 30
-_UNITS = {"epsilon": 1, "lambda": -1, "mu": -1}
-_STANDARDISED = ("normal(0,1)", "uniform(-sqrt(3),sqrt(3))", "shifted(exponential(1),-1)", "laplace(0,1/sqrt(2))")
-"""Each has mean 0 and variance 1, and exact values that show it."""
+_LARGEST_N_FOR_A_CONSTANT = 10**12
+"""The largest n that `tighten` reaches. A best constant is often a limit in n, and is approached slowly."""
+
+_DRAWS_IN_THE_TAIL = 3
+"""A claim about a quantile with no sample is given the rank of a sample that has so many draws beyond the quantile."""
+
+# Fresh points.
+_LEAST_TURNS_ON_GRID = 8  # a short grid is repeated, with other free parameters
+_GOLDEN_SECTION = 0.38  # a stride of this share of a list spreads its first few stops evenly
+_PROBABILITY_OF_DEFAULT_LAW = 0.15
+_PROBABILITY_OF_STARTING_ON_AN_EDGE = 0.5  # if the claim has a kink
+_PROBABILITY_OF_KNOT_AT_THRESHOLD = 0.3
+_PROBABILITY_OF_PIECEWISE_LAW = 0.75  # otherwise it is a member of a named family
+
+# Mutations. One uniform number chooses the first that is possible and has a limit above it, and else a new shape.
+_TO_AN_EDGE_BELOW = 0.12
+_KNOT_TO_THRESHOLD_BELOW = 0.3
+_NEW_LAW_IF_DEFAULT_BELOW, _NEW_LAW_BELOW = 0.4, 0.7  # from a default law, a new shape is the better bet
+_PROBABILITY_OF_ADDING_THE_KNOT = 0.4  # otherwise a knot is moved to the threshold
+_PROBABILITY_OF_KNOTS_FOLLOWING_RANK = 0.85
+_PROBABILITY_OF_KNOT_FOLLOWING_THRESHOLD = 0.3
+_FREE_MUTATIONS_IF_CHEAP, _FREE_MUTATIONS_IF_COSTLY = 2, 1
+
+# Niches: the largest n of a small sample, and of a moderate one.
+_SMALL_N, _MODERATE_N = 6, 500
+
+# Shrinking.
+_DIMENSIONS = {"epsilon": 1, "lambda": -1, "mu": -1}  # of the standard parameters: 1 for a length, and -1 for a rate
+_DIGITS_AFTER_SCALING, _DIGITS_OF_LAMBDA = 4, 2
 
 
-class SampleSpace(Space):
+class SampleSpace(Space[Law]):
+    """The points of a claim about one law, with or without a sample from it."""
+
     work = 11_000.0
 
     def __init__(self, claim: Claim, scorer: Scorer, rng: np.random.Generator, held: Params) -> None:
         super().__init__(claim, scorer, rng, held)
-        self._sides = unfolded(sp.Tuple(*scorer.part.sides))
-        means = self._sides.atoms(terms.E, terms.Var)
-        products = any(term.has(Spacing, terms.S) or len(term.atoms(terms.X)) > 1 for term in means)
-        needs_b = b in scorer.part.symbols and {IHR, CONTINUOUS, NONNEGATIVE} & set(claim.assumes)
-        self.laws = Laws((ASSUMPTION_1,) if needs_b else claim.assumes, rng)
-        self.shapes = Shapes(claim.setting, MAX_N if products else LARGEST_N, rng)
-        self.shapes.simple_levels = b in scorer.part.symbols
-        if held and self.shapes.most == LARGEST_N:  # a best constant is often a limit in n, and is neared slowly
-            self.shapes.farthest = FARTHEST_N
-        self._known: list[Params] = []
-        self._misses = 0
+        sides = unfolded(sp.Tuple(*scorer.part.sides))
 
-    def _rank(self, population: Law, params: Params) -> hazard_moves.Rank:
-        """For a claim about a quantile alone, a rank that lies there."""
-        with suppress(InputError):
-            if "n" in params:
-                return (model := self.scorer.model(population, params)).n, model.k
-        size = round(3 / min(tau := params.get("tau", Fraction(1, 2)), 1 - tau))
-        return (size, max(round(size * (1 - tau)), 1)) if "tau" in params else (1, 1)
+        # The paper's bias constant b is defined only under Assumption 1, so a wider class is cut down to that.
+        mentions_b = b in scorer.part.symbols
+        has_wider_class = not {IHR, CONTINUOUS, NONNEGATIVE}.isdisjoint(claim.assumes)
+        self.laws = LawProposals((ASSUMPTION_1,) if mentions_b and has_wider_class else claim.assumes, rng)
 
-    def draw(self, turn: int) -> Point:
-        """Every other turn takes the next shape of the grid, so its corners are tried whatever the seed."""
-        grid, law = self.shapes.grid, self.laws.plain()
-        if turn % 4 < 2 and (place := turn // 4 * 2 + turn % 2) < max(len(grid), 8):
-            return law, grid[place * _stride(len(grid)) % len(grid)]
-        shape = self.shapes.drawn()
-        return law if self.rng.random() < 0.15 else None, shape
+        largest_n = LARGEST_N_FOR_TWO_RANKS if _has_moment_of_two_ranks(sides) else LARGEST_N
+        self.shapes = ShapeProposals(claim.setting, largest_n, rng)
+        self.shapes.favours_simple_levels = mentions_b
+        is_tightening = bool(held)
+        if is_tightening and self.shapes.largest_drawn_n == LARGEST_N:
+            self.shapes.largest_n = _LARGEST_N_FOR_A_CONSTANT
 
-    def scatter(self, turn: int) -> Iterator[Point]:
-        """A law is drawn once the shape is settled, so that its knots lie where they matter."""
-        (law, shape), rng = self.draw(turn), self.rng
-        plain = law or self.laws.plain()
-        first = self.inside(plain, self.dials.drawn(plain, shape | self.held, rng.random()))
-        if first and self._kinks and rng.random() < 0.5:
-            first = self._snapped(*first) or first
-        if first is None and (law or not self.region.is_about_law):
+        self._edges = Edges(self, sides)
+        self._thresholds = Thresholds(self, self.laws, sides)
+        self._repairer = Repairer(self, self.laws)
+
+    def repaired(self, population: Law, params: Params, keep: str = "") -> Candidate[Law] | None:
+        return self._repairer.repaired(population, params, keep)
+
+    def for_judge(self, population: Law) -> Law:
+        return distribution(population.name) if isinstance(population, PiecewiseHazard) else population
+
+    def _rank(self, law: Law, params: Params) -> Rank:
+        """Return the order statistic that the point is mainly about, near which the law's features should lie."""
+        if "n" in params:
+            with suppress(InputError):
+                model = self.scorer.sample_model(law, params)
+                return Rank(model.n, model.k)
+        if "tau" not in params:
+            return Rank(n=1, k=1)
+        tau = params["tau"]
+        n = round(_DRAWS_IN_THE_TAIL / min(tau, 1 - tau))
+        return Rank(n, k=max(round(n * (1 - tau)), 1))
+
+    # Fresh points
+
+    def random_points(self, turn: int) -> Iterator[Candidate[Law]]:
+        """Yield points at a new shape and law. The shape is settled first, so that the law's knots can suit it."""
+        rng = self.rng
+        law = self.laws.draw_default()
+        shape = self._shape_from_grid(turn)
+        keeps_default_law = shape is not None
+        if shape is None:
+            shape = self.shapes.drawn()
+            keeps_default_law = rng.random() < _PROBABILITY_OF_DEFAULT_LAW
+        if not keeps_default_law:
+            law = self.laws.draw_default()  # it serves to settle the shape, and is then replaced or given a knot
+
+        settled = self._settled(law, shape)
+        if settled is not None:
+            law, shape = settled
+        elif keeps_default_law or not self.region.is_about_law:  # no other law will be tried, or could help
             return
-        plain, shape = first or (plain, shape)
-        anchored = law is None and bool(self._landmarks) and rng.random() < 0.3
-        choose = self.laws.shaped if self.laws.can_shape and rng.random() < 0.75 else self.laws.member
-        law = plain if law or anchored else choose(self._rank(plain, shape))
-        count = (6 if self.scorer.is_cheap and not anchored else 3) if self.dials.names else 1
-        for step in range(count):
-            params = self.dials.drawn(law, shape | self.held, (step + rng.random()) / count)
-            if point := self.inside(law, params, "n"):
-                yield (self._anchored(*point, True) or point[0], point[1]) if anchored else point
-                if rng.random() < 1 / count and (moved := self._snapped(*point)):
-                    yield moved
 
-    def inside(self, law: Law, params: Params, keep: str = "") -> Point | None:
-        """The point itself, or one close to it that is inside the region. After many failures Z3 suggests some."""
-        region = self.region
-        if (clause := region.failing(law, params)) is None:
-            return law, params
-        self.scorer.estimated_work += 4
-        if is_costly(clause):
-            will_move = region.names_in(clause) and not is_about_existence(clause)
-            self.scorer.estimated_work += self.scorer.cost_of_shape * (_VALUES_IN_A_MOVE if will_move else 1)
-        if region.is_about_law and clause.is_Relational and (not region.names_in(clause) or self.rng.random() < 0.3):
-            law = self._fitted(clause, law, params) or law
-        if (found := region.entered(law, params, self.rng, keep)) is not None:
-            self._known = [*self._known[-30:], found]
-            return law, found
-        self.scorer.estimated_work += 30
-        self._misses += 1
-        if self._misses == 8 and not self._known:
-            self._known = emptiness.suggestions(region, self.held)
-            self.scorer.estimated_work += 10 * self.work * emptiness.is_empty(region, self.held)
-        if self._known and not keep:
-            return self.inside(law, params | self._known[self.rng.integers(len(self._known))] | self.held, "n")
-        return None
+        may_add_knot = not keeps_default_law and bool(self._thresholds.formulas)
+        adds_knot = may_add_knot and rng.random() < _PROBABILITY_OF_KNOT_AT_THRESHOLD
+        is_piecewise = self.laws.has_piecewise_hazards and rng.random() < _PROBABILITY_OF_PIECEWISE_LAW
+        if not (keeps_default_law or adds_knot):
+            rank = self._rank(law, shape)
+            law = self.laws.draw_piecewise(rank) if is_piecewise else self.laws.draw_member(rank)
+        yield from self._points_at(law, shape, adds_knot=adds_knot)
 
-    def _fitted(self, clause: sp.Basic, law: Law, params: Params) -> Law | None:
-        """The law stretched until a comparison turns, or a little further."""
+    def _shape_from_grid(self, turn: int) -> Params | None:
+        """Return this turn's special shape, or None if the turn is for a random one.
 
-        def excess(power: float) -> float:
-            other = self.laws.stretched(law, math.exp(power))
-            value = None if other is None else self.region.value(clause.lhs - clause.rhs, other, params)
-            return math.nan if value is None else float(value)
+        Of every four turns, the first two take the next shapes of the grid until it is used up, whatever the seed. One
+        shard has the even turns and another the odd, so they share the grid, and each alternates.
+        """
+        grid = self.shapes.grid
+        group, place_in_group = divmod(turn, 4)
+        index = 2 * group + place_in_group
+        if place_in_group >= 2 or index >= max(len(grid), _LEAST_TURNS_ON_GRID):
+            return None
+        return grid[index * _stride(len(grid)) % len(grid)]
 
-        self.scorer.estimated_work += 20
-        if clause.rel_op == "==" and self.rng.random() < 0.3:
-            standard = distribution(str(self.rng.choice(_STANDARDISED)))
-            return None if unmet_by(standard, self.claim.assumes) else standard
-        for reach in (2, -2, 14, -14) if isinstance(law, Sketch) else ():
-            if excess(0) * excess(reach) < 0:
-                from scipy.optimize import brentq  # slow to load, and seldom needed
+    def _settled(self, law: Law, shape: Params) -> Candidate[Law] | None:
+        """Return one point of the region near this law and shape, and sometimes on an edge. None if none is found."""
+        params = self.free_parameters.drawn(law, shape | self.held, self.rng.random())
+        point = self.repaired(law, params)
+        if point and self._edges.kinks and self.rng.random() < _PROBABILITY_OF_STARTING_ON_AN_EDGE:
+            return self._edges.moved_to_an_edge(*point) or point
+        return point
 
-                with suppress(ValueError, RuntimeError):
-                    beyond = np.sign(reach) * self.rng.exponential(0.3) * (clause.rel_op != "==")
-                    return self.laws.stretched(law, hazard_moves.cut(math.exp(brentq(excess, 0, reach) + beyond), 9))
-        return None
+    def _points_at(self, law: Law, shape: Params, *, adds_knot: bool) -> Iterator[Candidate[Law]]:
+        """Yield points with several draws of the free parameters, and about one more that is moved to an edge.
 
-    def moves(self, population: Law, params: Params) -> Iterator[Point]:
-        """One costly move, of the law or the shape, and then cheap ones of the free parameters."""
-        rng, law, moved, keep = self.rng, population, params, ""
-        kind, before = rng.random(), self.dials.frame(population, params)
-        if kind < 0.12 and (snapped := self._snapped(population, params)):
-            law, moved = snapped
-        elif kind < 0.3 and (anchored := self._anchored(population, params, rng.random() < 0.4)):
-            law = anchored
-        elif not (self.shapes.sized or self.shapes.levelled) or kind < (0.4 if self.laws.is_plain(population) else 0.7):
-            law = self.laws.varied(population, self._rank(population, params)) or population
+        With `adds_knot`, each draw gets a law of its own, with a knot at one of the thresholds that the draw sets.
+        """
+        count = self.draws_per_shape(self.scorer.cost.is_cheap and not adds_knot)
+        for position in self.stratified_positions(count):
+            params = self.free_parameters.drawn(law, shape | self.held, position)
+            point = self.repaired(law, params, keep="n")
+            if point is None:
+                continue
+            yield self._with_knot_at_threshold(point, adds_knot=True) if adds_knot else point
+            if self.rng.random() < 1 / count and (on_edge := self._edges.moved_to_an_edge(*point)):
+                yield on_edge
+
+    def _with_knot_at_threshold(self, point: Candidate[Law], *, adds_knot: bool) -> Candidate[Law]:
+        """Return the point with a knot of its law at a threshold, or unchanged if that cannot be done."""
+        law = self._thresholds.law_with_knot_at_one(*point, adds_knot=adds_knot)
+        return Candidate(law, point.params) if law else point
+
+    # Mutations
+
+    def mutations(self, population: Law, params: Params) -> Iterator[Candidate[Law]]:
+        """Yield one costly mutation, mostly of the law or the shape, and then cheap ones of its free parameters."""
+        point = self._main_mutation(population, params)
+        if point is None:
+            return
+        yield point
+        if not self.free_parameters.names:
+            return
+        for _ in range(_FREE_MUTATIONS_IF_CHEAP if self.scorer.cost.is_cheap else _FREE_MUTATIONS_IF_COSTLY):
+            mutation = self.free_parameters.mutated(*point)
+            neighbour = self.repaired(point.population, mutation.params, keep=mutation.name)
+            if neighbour is None:
+                continue
+            if self.rng.random() < _PROBABILITY_OF_KNOT_FOLLOWING_THRESHOLD and _has_knots(neighbour.population):
+                neighbour = self._with_knot_at_threshold(neighbour, adds_knot=False)
+            yield neighbour
+
+    def _main_mutation(self, law: Law, params: Params) -> Candidate[Law] | None:
+        """Move to an edge, or put a knot at a threshold, or mutate the law or the shape. None if the repair fails."""
+        rng = self.rng
+        choice = rng.random()
+        scales_before = self.free_parameters.scales(law, params)
+
+        if choice < _TO_AN_EDGE_BELOW and (on_edge := self._edges.moved_to_an_edge(law, params)):
+            return self.repaired(*on_edge)
+        if choice < _KNOT_TO_THRESHOLD_BELOW:
+            adds_knot = rng.random() < _PROBABILITY_OF_ADDING_THE_KNOT
+            new_law = self._thresholds.law_with_knot_at_one(law, params, adds_knot=adds_knot)
+            return self.repaired(new_law or self._mutated_law(law, params), params)
+
+        new_law_below = _NEW_LAW_IF_DEFAULT_BELOW if self.laws.is_default(law) else _NEW_LAW_BELOW
+        if choice < new_law_below or not self.shapes.can_vary:
+            law, keep = self._mutated_law(law, params), ""
         else:
-            shape, keep = self.shapes.moved(params)
-            if isinstance(law, Sketch) and law.places and rng.random() < 0.85:
-                shape = (self.inside(law, params | shape, keep) or (law, params))[1]
-                law = hazard_moves.carried(law, self._rank(law, params), self._rank(law, shape)) or law
-            moved = params | shape
-        if kind >= 0.3:
-            moved = self.dials.carried(moved, before, self.dials.frame(law, moved))
-        if point := self.inside(law, moved, keep):
-            yield point
-            for _ in range((2 if self.scorer.is_cheap else 1) * bool(self.dials.names)):
-                if other := self.inside(point[0], *self.dials.jolted(*point)):
-                    if rng.random() < 0.3 and isinstance(other[0], Sketch) and other[0].places:
-                        other = self._anchored(*other, False) or other[0], other[1]
-                    yield other
+            shape, keep = self.shapes.mutated(params)
+            law, params = self._at_new_shape(law, params, shape, keep)
+        params = self.free_parameters.rescaled(params, scales_before, self.free_parameters.scales(law, params))
+        return self.repaired(law, params, keep)
 
-    def leaps(self, population: Law, params: Params) -> Iterator[Point]:
-        """To other shapes, for a law with no knots that would have to follow."""
-        if isinstance(population, Sketch) and population.places:
+    def _mutated_law(self, law: Law, params: Params) -> Law:
+        return self.laws.mutated(law, self._rank(law, params)) or law
+
+    def _at_new_shape(self, law: Law, params: Params, shape: Params, keep: str) -> Candidate[Law]:
+        """Return the point with another shape. Usually the law's knots move with the order statistic."""
+        if not (_has_knots(law) and self.rng.random() < _PROBABILITY_OF_KNOTS_FOLLOWING_RANK):
+            return Candidate(law, params | shape)
+        assert isinstance(law, PiecewiseHazard)
+        point = self.repaired(law, params | shape, keep)  # a repair may change the rank, so it comes first
+        new_params = point.params if point else params
+        new_law = with_knots_following(law, self._rank(law, params), self._rank(law, new_params))
+        return Candidate(new_law or law, params | new_params)
+
+    def large_steps(self, population: Law, params: Params) -> Iterator[Candidate[Law]]:
+        """Yield distant shapes, with the free parameters both kept and rescaled. A law with knots gets none."""
+        if _has_knots(population):
             return
-        before = self.dials.frame(population, params)
-        for shape in self.shapes.leaps(params):
+        scales_before = self.free_parameters.scales(population, params)
+        for shape in self.shapes.large_steps(params):
             kept = params | shape
-            carried = self.dials.carried(kept, before, self.dials.frame(population, kept))
-            for moved in [kept] + [carried] * (carried != kept):
-                if point := self.inside(population, moved, "n"):
+            rescaled = self.free_parameters.rescaled(kept, scales_before, self.free_parameters.scales(population, kept))
+            versions = [kept] if rescaled == kept else [kept, rescaled]
+            for version in versions:
+                if point := self.repaired(population, version, keep="n"):
                     yield point
 
-    @cached_property
-    def _kinks(self) -> list[sp.Expr]:
-        """What is 0 where a `min`, a `max` or an `abs` changes its branch."""
-        found = set()
-        for node in filter(self.is_known, self._sides.atoms(sp.Min, sp.Max, sp.Abs)):
-            branches = (*node.args, 0) if isinstance(node, sp.Abs) else node.args
-            found |= set() if draws_in(node) else {a - b for a, b in combinations(branches, 2)}
-        return [kink for kink in map(self.region.in_parameters, sp.ordered(found)) if self._can_snap_to(kink)]
+    # Shrinking
 
-    @cached_property
-    def _edges(self) -> list[sp.Expr]:
-        """The kinks, and less often the boundaries of the region and the poles."""
-        part = self.scorer.part
-        poles = (each for each in comparisons(part.defined) if isinstance(each, sp.Ne))
-        limits = (each.lhs - each.rhs for each in sp.ordered({*comparisons(part.condition), *poles}))
-        return 3 * self._kinks + [edge for edge in map(self.region.in_parameters, limits) if self._can_snap_to(edge)]
+    def simplifications(self, population: Law, params: Params) -> Iterator[Candidate[Law]]:
+        """Yield the point with a simpler law, then with a simpler shape, and then with simpler free parameters."""
+        yield from self._with_simpler_law(population, params)
+        yield from self._with_simpler_shape(population, params)
+        yield from super().simplifications(population, params)
 
-    def _can_snap_to(self, edge: sp.Expr) -> bool:
-        """Not if each step toward it would solve an equation."""
-        return bool(self.region.names_in(edge)) and not edge.has(Root)
+    def _with_simpler_law(self, law: Law, params: Params) -> Iterator[Candidate[Law]]:
+        """Yield simpler laws. Where one has another scale, the free parameters that may have a unit follow it."""
+        free = self.free_parameters
+        own_names = [name for name in free.names if name in own_parameters(self.scorer.part)]
+        for simpler, scale in self.laws.simplifications(law):
+            if scale == 1:
+                yield Candidate(simpler, dict(params))
+                continue
+            standard = {
+                name: rounded(float(params[name]) * scale**dimension, _DIGITS_AFTER_SCALING)
+                for name, dimension in _DIMENSIONS.items()
+                if name in free.names
+            }
+            yield Candidate(simpler, params | standard)
+            if own_names:
+                for factor in (scale, 1 / scale):  # as lengths, and as rates
+                    own = {name: free.nearest_allowed(name, float(params[name]) * factor) for name in own_names}
+                    yield Candidate(simpler, params | own)
 
-    def _snapped(self, law: Law, params: Params) -> Point | None:
-        """One parameter goes to a kink or a boundary, or next to it."""
-        if not self._edges:
-            return None
-        rng = self.rng
-        names = self.region.names_in(edge := self._edges[rng.integers(len(self._edges))])
-        name = names[rng.integers(len(names))]
-        self.scorer.estimated_work += 3
-        if (root := self.region.root(edge, name, law, params)) is None:
-            return None
-        step = rng.choice([0, 0, 0, 0, -1, -1, 1, -2, 2])
-        value = root + int(step) if name in self.region.whole else rounded(root * (1 + Fraction(int(step), 10**6)), 12)
-        low, high = self.region.limits(name)
-        return self.inside(law, params | {name: value}, name) if low <= value <= high else None
+    def _with_simpler_shape(self, law: Law, params: Params) -> Iterator[Candidate[Law]]:
+        """Yield simpler shapes: with the same free parameters, with λ in proportion to n, and with all rescaled."""
+        free = self.free_parameters
+        scales_before = free.scales(law, params)
+        for simpler in self.shapes.simplifications(params):
+            yield Candidate(law, simpler)
+            if "n" not in simpler:
+                continue
+            if "lambda" in free.names:
+                new_lambda = rounded(params["lambda"] * simpler["n"] / params["n"], _DIGITS_OF_LAMBDA)
+                yield Candidate(law, simpler | {"lambda": new_lambda})
+            if scales_before.defaults and simpler["n"] < params["n"]:
+                yield Candidate(law, free.rescaled(simpler, scales_before, free.scales(law, simpler)))
 
-    def _thresholds(self, law: Law, params: Params) -> list[float]:
-        """The values of x at which an event begins, or at which the claim looks at the law."""
-        found: list[object] = []
-        with suppress(InputError, UndefinedTerm, NotShown):
-            model = self.scorer.model(law, params).at_b_met(self.scorer.part.symbols)
-            for term in self._landmarks:
-                if isinstance(term, terms.P):
-                    event = model.formula(term.args[0])[1]
-                    stretches = (events.bands if event.is_pair else events.intervals)(model.pointwise, event)
-                    found += [end for stretch in stretches for end in stretch[:2] if end is not None]
-                else:
-                    found.append(model.value(term))
-        return [place for place in (float(arb(end)) for end in found) if law.ends[0] < place < law.ends[1]]
+    # Niches
 
-    @cached_property
-    def _landmarks(self) -> list[sp.Expr]:
-        sides = self._sides.xreplace({h_q: terms.h(terms.Q)})
-        places = {term.args[0] for term in sides.atoms(terms.F, terms.survival, terms.f, terms.h)} | sides.atoms(
-            terms.quantile
-        )
-        landmarks = sides.atoms(terms.P) | {place for place in places if not draws_in(place)}
-        return list(filter(self.is_known, sp.ordered(landmarks)))
-
-    def is_known(self, expr: sp.Basic) -> bool:
-        """Whether a part of a formula has a value. Inside an equality that was solved, it may hold the unknown."""
-        solved = {name for name, formula in self.scorer.part.fixed if formula.has(Root)}
-        return solved.isdisjoint(symbol.name for symbol in expr.free_symbols)
-
-    def _anchored(self, law: Law, params: Params, fresh: bool) -> Law | None:
-        """A knot goes to a threshold of the claim. That moves the threshold, so the knot follows it."""
-        if not (self._landmarks and (places := self._thresholds(law, params))):
-            return None
-        rng, index = self.rng, int(self.rng.integers(len(places)))
-        gap = float(self.scorer.model(law, params).spread) * float(
-            rng.choice([1e-4, 1e-4, 1e-2, -1e-4, 0.3 * rng.normal()])
-        )
-        if fresh or not (isinstance(law, Sketch) and law.places):
-            found = self.laws.with_knot(law, places[index] + gap)
+    def niche(self, population: Law, params: Params) -> Niche:
+        """Class a point by the form of its law and whether it is on a kink, and then by its sample size and rank."""
+        rank = self._rank(population, params)
+        if self.laws.is_default(population):
+            form = "default"
+        elif isinstance(population, PiecewiseHazard):
+            form = "piecewise"
         else:
-            found = hazard_moves.knot_moved(law, places[index] + gap)
-        for _ in range(2):
-            self.scorer.estimated_work += self.scorer.cost_of_shape
-            if isinstance(found, Sketch) and index < len(places := self._thresholds(found, params)):
-                found = hazard_moves.knot_moved(found, places[index] + gap)
-        return found
-
-    def plainer(self, population: Law, params: Params) -> Iterator[Point]:
-        own = [name for name in self.dials.names if name in own_parameters(self.scorer.part)]
-        for law, factor in self.laws.plainer(population):
-            units = {name: power for name, power in _UNITS.items() if name in self.dials.names and factor != 1}
-            yield law, params | {name: rounded(float(params[name]) * factor**power, 4) for name, power in units.items()}
-            for scale in (factor, 1 / factor) if own and factor != 1 else ():  # as a length, or as a rate
-                yield law, params | {name: self.dials.tidy(name, float(params[name]) * scale) for name in own}
-        before = self.dials.frame(population, params)
-        for shape in self.shapes.plainer(params):
-            yield population, shape
-            if "lambda" in self.dials.names and "n" in shape:
-                yield population, shape | {"lambda": rounded(params["lambda"] * shape["n"] / params["n"], 2)}
-            if before.scales and shape.get("n", 0) < params.get("n", 0):
-                yield population, self.dials.carried(shape, before, self.dials.frame(population, shape))
-        yield from super().plainer(population, params)
-
-    def niche(self, population: Law, params: Params) -> tuple[Hashable, ...]:
-        n, k = self._rank(population, params)
-        kind = 0 if self.laws.is_plain(population) else 1 if isinstance(population, Sketch) else 2
-        kinks = (self.region.value(kink, population, params) for kink in self._kinks[:6] if self.region.is_plain(kink))
-        on_kink = any(value is not None and abs(arb(value)) < 0.01 for value in kinks)
-        return (kind, on_kink), (n > 6) + (n > 500), 0 if n <= 6 else (k * k > n) + ((n - k) ** 2 < n)
-
-    def real(self, population: Law) -> Law:
-        return distribution(population.name) if isinstance(population, Sketch) else population
+            form = "named"
+        is_near_a_kink = self._edges.is_near_a_kink(population, params)
+        return Niche(kind=(form, is_near_a_kink), detail=(size_class(rank), rank_class(rank)))
 
 
-def _stride(count: int) -> int:
-    """A step that visits every place of a list, and spreads any first few of them over all of it."""
-    return next(step for step in range(int(count * 0.38) + 1, count + 2) if math.gcd(step, count) == 1)
+def size_class(rank: Rank) -> Literal["small", "moderate", "large"]:
+    """Return the rough size of the sample."""
+    if rank.n <= _SMALL_N:
+        return "small"
+    return "moderate" if rank.n <= _MODERATE_N else "large"
+
+
+def rank_class(rank: Rank) -> Literal["top", "middle", "bottom"]:
+    """Return whether the rank is within √n of the largest draw, or of the smallest. A small sample has one class."""
+    n, k = rank
+    if n <= _SMALL_N or k * k <= n:
+        return "top"
+    return "bottom" if (n - k) ** 2 < n else "middle"
+
+
+def _has_knots(law: Law) -> bool:
+    """Whether the law is a piecewise hazard with knots, which the search can move."""
+    return isinstance(law, PiecewiseHazard) and bool(law.offsets)
+
+
+def _has_moment_of_two_ranks(sides: sp.Tuple) -> bool:
+    """Whether a mean or a variance involves two order statistics. That is slow to certify at large n."""
+    moments = sides.atoms(terms.E, terms.Var)
+    return any(moment.has(Spacing, terms.S) or len(moment.atoms(terms.X)) > 1 for moment in moments)
+
+
+def _stride(length: int) -> int:
+    """Return a step that visits every index of a list of this length, and spreads the first few over all of it."""
+    steps = range(int(length * _GOLDEN_SECTION) + 1, length + 2)
+    return next(step for step in steps if math.gcd(step, length) == 1)
