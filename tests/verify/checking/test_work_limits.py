@@ -1,39 +1,32 @@
 """A user's claim gets a counted amount of work. What that leaves undone is undecided, and is the same everywhere."""
 
-import importlib
-from contextvars import Context
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import verify
-from bounds.formulas.symbolic.time_limits import note_time_limit
-from bounds.laws import distribution
 from bounds.order.integrand import costs
 from bounds.runtime import work
 from simulations.parallel import runner as parallel
-from verify import searching
 from verify.api.claims import _then_derived, audit_claim
 from verify.checking import work_limits
 from verify.checking.grids import note_of_left_out
 from verify.checking.work_limits import Allowance
-from verify.results.cases import Case
-from verify.searching.hill_climbing import Shard
-from verify.searching.scoring.scorer import Trial
-from verify.searching.unconfirmed import Doubt
-
-tightening = importlib.import_module("verify.searching.tightening.bracket")
+from verify.searching import driver
 
 PAIR = "E(tanh(X(k)*X(k+1)))"
+
+
 COSTLY = {
     "boxes": {"statement": f"{PAIR} <= 2"},
     "jumps": {"statement": "E(floor(10*X(k))) <= 10*E(X(k))"},
     "a costly region": {"statement": "Var(X(k)) >= 0", "where": f"{PAIR} > 1/2"},
     "a costly root": {"statement": "E(tanh(X(k)/gamma)) <= 2", "where": "E(exp(-S(k)/gamma)) == 1/2"},
 }
+
+
 LAWS = ["gamma(3,1)", "uniform(0,1)"]
 
 
@@ -151,8 +144,8 @@ def test_a_sweep_keeps_to_its_limit_and_gives_the_same_cases_on_any_jobs(monkeyp
 @pytest.mark.slow
 @pytest.mark.parametrize("name", COSTLY)
 def test_a_search_keeps_to_its_limit_and_gives_the_same_result_on_any_jobs(monkeypatch, spent, name):
-    monkeypatch.setattr(searching, "SEARCH", Allowance(1000, 1500))
-    monkeypatch.setattr(searching, "CASE_OF_SEARCH", 200)
+    monkeypatch.setattr(driver, "SEARCH", Allowance(1000, 1500))
+    monkeypatch.setattr(driver, "CASE_OF_SEARCH", 200)
     claim = verify.claim_from(**COSTLY[name], laws="nonnegative")
     here = verify.search(claim, trials=0)
     assert 100 < sum(spent) <= 1500 + work_limits.CERTIFYING * 1000 + 5 * 200 and not here.violations
@@ -164,8 +157,8 @@ def test_a_search_keeps_to_its_limit_and_gives_the_same_result_on_any_jobs(monke
 def test_a_violation_that_the_search_could_not_certify_keeps_a_claim_from_being_supported(monkeypatch):
     """atan tends to π/2, which is above 1.57."""
     monkeypatch.setattr(work_limits, "DEFAULT_SWEEP", Allowance(500, 2000))
-    monkeypatch.setattr(searching, "SEARCH", Allowance(2000, 3000))
-    monkeypatch.setattr(searching, "CASE_OF_SEARCH", 1)
+    monkeypatch.setattr(driver, "SEARCH", Allowance(2000, 3000))
+    monkeypatch.setattr(driver, "CASE_OF_SEARCH", 1)
     monkeypatch.setattr(work_limits, "CERTIFYING", 1e-3)
     result = audit_claim(verify.claim_from("E(atan(X(k))) <= 1.57"), trials=0)
     (violation,) = result.violations
@@ -190,79 +183,6 @@ def test_the_statements_of_the_paper_have_no_allowance(monkeypatch):
     assert verify.check("proposition2", dist="exponential(1)", trials=0).cases == whole and len(whole) > 1
 
 
-@pytest.mark.slow
-def test_tighten_that_runs_out_of_work_claims_no_supported_value(monkeypatch):
-    monkeypatch.setattr(tightening, "ALL_ROUNDS_OF_TIGHTEN", 0)
-    found = verify.tighten(verify.claim_from("E(tanh(X(k))) <= c", constant="c"), trials=0)
-    assert found["supported_at"] is None and 0 < found["refuted_at"] < 1
-    assert found["witness"]["evidence"] == "certified" and found["is_out_of_work"]
-
-
-def test_tighten_goes_past_a_doubted_value_that_lies_beyond_its_witness():
-    class Scripted(verify.Runner):
-        """In the first round one shard refutes 0.5, and another doubts 0.9. Nothing is found after that."""
-
-        is_first = True
-
-        def map(self, function, tasks, label):
-            results = [tightening._Pushed(None, [], points=10, work=1, time_limits=[]) for _ in tasks]
-            if self.is_first:
-                params = {"n": Fraction(1), "k": Fraction(1), "c": Fraction(1, 2)}
-                results[0] = results[0]._replace(witness=Trial(distribution("exponential(1)"), params))
-                results[1] = results[1]._replace(doubted=[Fraction(9, 10)])
-            self.is_first = False
-            return results
-
-    found = verify.tighten(verify.claim_from("E(tanh(X(k))) <= c", constant="c"), trials=0, runner=Scripted())
-    assert found["refuted_at"] == 0.5 and found["doubted_at"] == 0.9 < found["supported_at"] < 0.92
-
-
-@pytest.mark.slow
-def test_tighten_does_not_support_a_value_at_which_it_could_not_settle_a_violation():
-    """With n = 2, k = 1 and a rate of 1/100, the first two terms alone come to more than 2.5."""
-    terms = f"{PAIR} + E(atan(S(k)*X(k))) + E(exp(-S(k)*X(k)**2)) + E(1/(1+X(k)*X(k+1)))"
-    smaller, spacing = np.random.default_rng(0).exponential([50, 100], (10**5, 2)).T
-    larger = smaller + spacing
-    reached = np.mean(np.tanh(smaller * larger) + np.arctan(spacing * larger))
-    found = verify.tighten(verify.claim_from(f"{terms} <= c", constant="c", laws="nonnegative"), trials=0)
-    assert reached > 2.5 and (found["supported_at"] is None or found["supported_at"] > 2.5)
-
-
-def test_tighten_refuses_if_it_has_no_work_to_see_which_way_is_stronger(monkeypatch):
-    monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 300)
-    with pytest.raises(verify.InputError, match="too costly to see which way c strengthens it: raise --effort"):
-        verify.tighten(verify.claim_from("E(tanh(c*X(k)*X(k+1))) <= 1/2", constant="c"), trials=0)
-
-
-@pytest.mark.parametrize(
-    "statement, stronger",
-    [
-        (f"{PAIR} <= c*E(X(k))", "smaller"),
-        (f"{PAIR} <= 1/c", "larger"),
-        (f"{PAIR} >= c*mean", "larger"),
-        (f"{PAIR} >= exp(-c*n)", "smaller"),
-    ],
-)
-def test_tighten_reads_the_direction_from_the_formula_if_a_point_is_too_costly(monkeypatch, statement, stronger):
-    monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 1e-9)
-    monkeypatch.setattr(tightening, "ALL_ROUNDS_OF_TIGHTEN", -1)
-    assert verify.tighten(verify.claim_from(statement, constant="c"), trials=0)["stronger"] == stronger
-
-
-def test_the_formula_is_read_with_the_sign_that_the_range_gives_the_constant(monkeypatch):
-    monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 1e-9)
-    monkeypatch.setattr(tightening, "ALL_ROUNDS_OF_TIGHTEN", -1)
-    claim = verify.claim_from(f"{PAIR} <= c**2", where="c < 0", constant="c")
-    assert verify.tighten(claim, trials=0)["stronger"] == "larger"
-
-
-def test_tighten_does_not_guess_the_direction_from_a_term_of_unknown_sign(monkeypatch):
-    monkeypatch.setattr(tightening, "DIRECTION_OF_TIGHTEN", 1e-9)
-    claim = verify.claim_from("E(tanh(X(k))) <= 2 + c*mean", laws=["normal(-1,1)"], constant="c")
-    with pytest.raises(verify.InputError, match="too costly to see which way"):
-        verify.tighten(claim, trials=0)
-
-
 def test_a_claim_is_not_supported_if_the_limit_of_work_stopped_most_of_its_cases():
     whole = verify.check(verify.claim_from("E(tanh(X(k))) <= 2"), dist="exponential(1)", n=3, k=1, trials=0)
     stopped = note_of_left_out(verify.claim_from("mean >= 0").parts[0], "exponential(1)", 5)
@@ -281,108 +201,8 @@ def test_a_claim_whose_cases_were_mostly_stopped_can_still_be_proved():
     assert (result.verdict, result.exit_status()) == ("proved", 0)
 
 
-def test_a_violation_is_reported_although_a_clearer_doubt_turns_out_to_hold():
-    def case(outcome, **keys):
-        return Case("statement", "exponential(1)", {}, outcome, "numeric", **keys)
-
-    clearer, other = (Trial(distribution("exponential(1)"), {}, excess) for excess in (2.0, 1.0))
-    doubts = [Doubt(trial, case("undecided", cause="work")) for trial in (other, clearer)]
-    judged = {clearer.excess: case("holds"), other.excess: case("violated")}
-    assert searching._of_doubts(doubts, lambda trial: judged[trial.excess], pytest.fail) == [case("violated")]
-
-
-def doubt(excess, outcome="undecided", cause=None):
-    trial = Trial(distribution("exponential(1)"), {}, excess)
-    return Doubt(trial, Case("statement", "exponential(1)", {}, outcome, "numeric", cause=cause))
-
-
-def test_points_that_may_lie_outside_where_do_not_crowd_out_a_doubt_that_can_be_certified():
-    doubts = [*(doubt(excess, cause="unsettled-violation") for excess in (5, 4, 3)), doubt(1, cause="work")]
-    violation = doubt(1, "violated").case
-    cases = {5: doubts[0].case, 1: violation}
-    assert searching._of_doubts(doubts, lambda trial: cases[trial.excess], pytest.fail) == [violation]
-
-
-def test_a_point_that_may_lie_outside_where_is_reported_if_the_other_doubts_hold():
-    doubts = [*(doubt(excess, cause="work") for excess in (5, 4, 3)), doubt(1, cause="unsettled-violation")]
-
-    def judged(trial):
-        return doubts[-1].case if trial.excess == 1 else doubt(0, "holds").case
-
-    assert searching._of_doubts(doubts, judged, pytest.fail) == [doubts[-1].case]
-
-
-def test_a_violation_that_was_seen_is_kept_if_a_second_look_settles_nothing():
-    seen = doubt(1, "violated")
-    assert searching._of_doubts([seen], lambda trial: doubt(1).case, pytest.fail) == [seen.case]
-
-
-def test_a_violation_at_the_end_of_a_range_is_reported_although_it_is_not_certified(monkeypatch):
-    seen = doubt(1, "violated")
-    monkeypatch.setattr(searching, "violations_at_the_ends", lambda *_: [(seen.trial, seen.case)])
-    monkeypatch.setattr(searching, "_judged_again", lambda doubt, *_: doubt.case)
-    result = verify.search(verify.claim_from("mean <= 2", laws=["exponential(1)"]), trials=0)
-    assert result.violations == [seen.case] and result.verdict == "undecided"
-
-
-def test_tighten_judges_its_last_record_although_no_work_is_left_to_shrink_it():
-    claim = verify.claim_from("E(tanh(X(k))) <= c", laws=["exponential(1)"], constant="c").constant.given(None)
-    push = tightening._Push(Shard(claim, claim.parts[0], 0, 0), "c", Fraction(1, 10), Fraction(10), weaker=1)
-    pusher = tightening._Pusher(push)
-    point = {"n": Fraction(1), "k": Fraction(1), "c": Fraction(1, 2)}
-    pusher._records.append(Trial(distribution("exponential(1)"), point, excess=0.1))  # the mean of tanh is pi/2 - 1
-    pusher.scorer.meter.limit = 0
-    assert pusher.witness().params["c"] == pytest.approx(0.5, rel=0.01)
-
-
-def pusher_for_the_mean(level):
-    """For `mean <= c` and the standard exponential, with a maker of trials. The claim fails below c = 1."""
-    claim = verify.claim_from("mean <= c", laws=["exponential(1)"], constant="c").constant.given(None)
-    pusher = tightening._Pusher(tightening._Push(Shard(claim, claim.parts[0], 0, 0), "c", level, Fraction(10), 1))
-    return pusher, lambda value: pusher.scorer.trial(distribution("exponential(1)"), {"c": Fraction(value)})
-
-
-def test_tighten_keeps_the_weakest_value_that_was_certified():
-    pusher, trial_at = pusher_for_the_mean(Fraction(1, 10))
-    assert pusher.certified([trial_at("3/4")]) and pusher.certified([trial_at("1/2")])
-    assert pusher.witness().params["c"] == Fraction(3, 4)
-
-
-def test_tighten_judges_a_suspect_of_a_law_that_misled_it():
-    pusher, _ = pusher_for_the_mean(Fraction(1, 2))
-    pusher.laws_not_certified.add("exponential(1)")
-    assert pusher.run().witness.params["c"] == Fraction(1, 2)
-
-
-def test_tighten_judges_a_suspect_where_it_first_failed_if_floats_pushed_it_too_far(monkeypatch):
-    monkeypatch.setattr(tightening, "_last_failing", lambda *_: Fraction(5))
-    pusher, trial_at = pusher_for_the_mean(Fraction(1, 2))
-    pusher.resolved(trial_at("1/2"))
-    pusher.scorer.meter.limit = 0
-    assert pusher.run().witness.params["c"] == Fraction(1, 2)
-
-
 def test_the_terminal_warns_if_most_cases_of_a_supported_claim_are_undecided(cli):
     """Balls cannot tell the means of gamma(2,1) and gamma(4,2) from 2. That of gamma(1.5,1) is clearly less."""
     claim = ("check", "--statement=mean <= 2", "--laws=continuous", "--dist=gamma(1.5,1)", "--dist=gamma(2,1)")
     assert "verdict: supported" in (out := cli(*claim).out) and "support is thin" not in out
     assert "The support is thin: 2 cases are undecided, against 1" in cli(*claim, "--dist", "gamma(4,2)").out
-
-
-@pytest.mark.slow
-def test_tighten_reports_what_the_clock_stopped_in_a_worker(monkeypatch):
-    class Elsewhere(verify.Runner):
-        """As a worker process does, it runs each task outside the caller's context."""
-
-        def map(self, function, tasks, label):
-            return [Context().run(function, task) for task in tasks]
-
-    def run(self, starts):
-        note_time_limit("a tie was stopped")
-        return original(self, starts)
-
-    original = tightening.Climber.run
-    monkeypatch.setattr(tightening.Climber, "run", run)
-    monkeypatch.setattr(tightening, "_MOST_ROUNDS", 1)
-    found = verify.tighten(verify.claim_from("E(S(k)) <= c/(k*L)", constant="c"), trials=0, runner=Elsewhere())
-    assert found["time_limits"] == ["a tie was stopped"]

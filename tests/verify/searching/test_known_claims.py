@@ -1,4 +1,7 @@
-"""Published claims stand and false ones fall. `benchmarks/mutation.py` runs all of them at ten seeds."""
+"""Published claims survive the search, and false ones are refuted.
+
+`benchmarks/mutation.py` runs all of them at ten seeds.
+"""
 
 import pytest
 
@@ -37,7 +40,10 @@ def test_a_false_claim_is_refuted_and_its_witness_replays(name):
 @pytest.mark.parametrize("name", CLASSICS)
 def test_a_published_claim_holds_on_a_sweep(name):
     claim = claim_of(CLASSICS[name])
-    laws = next((each.catalogue for each in claim.assumes if each.catalogue), ("exponential(1)", "gompertz(1,1)"))
+    laws = next(
+        (assumption.catalogue for assumption in claim.assumes if assumption.catalogue),
+        ("exponential(1)", "gompertz(1,1)"),
+    )
     result = verify.check(claim, dist=laws[::9], **({"n": 10} if "n" in claim.setting.shape else {}))
     assert result.verdict in ("supported", "proved") and result.exit_status() == 0
 

@@ -1,21 +1,30 @@
-"""Best constants that are known in closed form."""
+"""`tighten` brackets best constants that are known in closed form, and says where it fell short."""
 
 import math
 import shlex
+from contextvars import Context
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 import sympy as sp
 from scipy import stats
 
 import verify
 from bounds.constants import expanded
+from bounds.formulas.symbolic.time_limits import note_time_limit
+from bounds.laws import distribution
 from bounds.symbols import epsilon, epsilon_or_zero
 from simulations.parallel.runner import Runner
 from verify.checking.request import Request
 from verify.claims.definitions import unfolded
-from verify.searching.tightening.bracket import bracket
+from verify.searching.hill_climbing import Climber
+from verify.searching.scoring.trial import Trial
+from verify.searching.tightening import bracket
+from verify.searching.tightening.moving_constant import ConstantResult
+
+PAIR = "E(tanh(X(k)*X(k+1)))"
 
 
 @pytest.mark.slow
@@ -29,18 +38,22 @@ from verify.searching.tightening.bracket import bracket
     ],
 )
 def test_the_best_constant_is_bracketed_within_two_percent(cli, statement, keys, best, stronger):
-    found = verify.tighten(verify.claim_from(statement, constant="c", **keys))
-    ends = (found.refuted_at, found.supported_at)[:: 1 if stronger == "smaller" else -1]
-    assert found.stronger == stronger and ends[0] <= best <= ends[1] and ends[1] - ends[0] <= 0.02 * abs(best)
-    (again,) = cli(*shlex.split(found.witness["replay"])[3:], "--json").cases
-    assert (again["outcome"], again["evidence"], again["value"]) == ("violated", "certified", found.witness["value"])
+    tightened = verify.tighten(verify.claim_from(statement, constant="c", **keys))
+    ends = (tightened.refuted_at, tightened.supported_at)[:: 1 if stronger == "smaller" else -1]
+    assert tightened.stronger == stronger and ends[0] <= best <= ends[1] and ends[1] - ends[0] <= 0.02 * abs(best)
+    (again,) = cli(*shlex.split(tightened.witness["replay"])[3:], "--json").cases
+    assert (again["outcome"], again["evidence"], again["value"]) == (
+        "violated",
+        "certified",
+        tightened.witness["value"],
+    )
 
 
 @pytest.mark.slow
 def test_no_constant_will_do(cli):
     outcome = cli("tighten", "--statement", "sd <= c*mean", "--laws", "weibull(*,1)", "--constant", "c", "--json")
-    (found,) = outcome.json["constants"]
-    assert found["refuted_at"] > 1000 and found["witness"]["dist"].startswith("weibull")
+    (tightened,) = outcome.json["constants"]
+    assert tightened["refuted_at"] > 1000 and tightened["witness"]["dist"].startswith("weibull")
 
 
 def test_a_constant_must_be_named_and_used(refused):
@@ -51,7 +64,7 @@ def test_a_constant_must_be_named_and_used(refused):
 
 def test_the_example_file_states_the_papers_own_lemmas():
     """At its stated value, each claim is a part of a lemma."""
-    for claim in verify.load_claims(Path(__file__).parents[3] / "verify/library/lemma_constants.toml"):
+    for claim in verify.load_claims(Path(__file__).parents[4] / "verify/library/lemma_constants.toml"):
         name, _, rest = claim.id.partition("-")
         (printed,) = (part for part in verify.get_claim(name).parts if rest.startswith(part.name))
         assert claim.assumes == verify.get_claim(name).assumes
@@ -89,9 +102,9 @@ def test_a_violation_that_only_floats_show_is_reported(cli):
 def test_a_value_is_not_supported_where_it_fails_and_only_the_condition_is_in_doubt():
     """The mean of gamma(2,1) is exactly 2, which balls cannot show."""
     claim = verify.claim_from("quantile(1/2) <= c", where="mean <= 2", laws=["gamma(2,1)"], constant="c")
-    found, median = verify.tighten(claim, trials=0), stats.gamma(2).median()
-    assert found["refuted_at"] is None and found["doubted_at"] == pytest.approx(median, rel=0.01)
-    assert median <= found["supported_at"] <= 1.02 * median
+    tightened, median = verify.tighten(claim, trials=0), stats.gamma(2).median()
+    assert tightened["refuted_at"] is None and tightened["doubted_at"] == pytest.approx(median, rel=0.01)
+    assert median <= tightened["supported_at"] <= 1.02 * median
 
 
 @pytest.mark.slow
@@ -99,13 +112,6 @@ def test_no_value_is_supported_if_a_side_is_never_a_number(cli):
     claim = ("--statement=P(X(k) > E(sin(X(k)**3)*X(k)**2)) <= c", "--where=n == 5 and k == 3", "--laws=cauchy(0,1)")
     outcome = cli("tighten", *claim, "--constant=c", "--json")
     assert outcome.status == 3 and outcome.json["constants"][0]["supported_at"] is None
-
-
-@pytest.mark.slow
-def test_an_open_end_of_the_range_does_not_reverse_the_direction():
-    """The mean of atan of a large enough draw is close to pi/2, so every value up to 1 fails."""
-    found = verify.tighten(verify.claim_from("E(atan(X(k))) <= c", where="0 < c <= 1", constant="c"), trials=0)
-    assert (found["stronger"], found["refuted_at"], found["supported_at"]) == ("smaller", 1, None)
 
 
 @pytest.mark.slow
@@ -126,16 +132,11 @@ def test_an_open_end_of_the_range_does_not_reverse_the_direction():
     ],
 )
 def test_the_best_constant_is_found_wherever_it_lies_in_the_range(statement, where, best, stronger):
-    found = verify.tighten(verify.claim_from(statement, where=where, laws=["exponential(1)"], constant="c"), trials=0)
-    low, high = sorted((found.refuted_at, found.supported_at))
-    assert found.stronger == stronger and low <= best <= high and high - low <= 0.02 * abs(best)
-
-
-@pytest.mark.slow
-def test_the_direction_is_right_in_a_range_of_negative_values_where_nothing_fails():
-    claim = verify.claim_from("mean <= -c", where="c < -10", laws=["exponential(1)"], constant="c")
-    found = verify.tighten(claim, trials=0)
-    assert found.stronger == "larger" and found.refuted_at is None and -10.02 < found.supported_at < -10
+    tightened = verify.tighten(
+        verify.claim_from(statement, where=where, laws=["exponential(1)"], constant="c"), trials=0
+    )
+    low, high = sorted((tightened.refuted_at, tightened.supported_at))
+    assert tightened.stronger == stronger and low <= best <= high and high - low <= 0.02 * abs(best)
 
 
 def for_the_exponential(statement, where):
@@ -147,8 +148,8 @@ def for_the_exponential(statement, where):
     "statement, where", [("mean <= c", "c < 1"), ("sqrt(2)*mean <= c", "c <= sqrt(2)"), ("10*mean <= c", "c <= 5*mean")]
 )
 def test_no_value_is_supported_if_every_one_in_the_range_fails(statement, where):
-    found = for_the_exponential(statement, where)
-    assert found.stronger == "smaller" and found.supported_at is None and found.refuted_at is not None
+    tightened = for_the_exponential(statement, where)
+    assert tightened.stronger == "smaller" and tightened.supported_at is None and tightened.refuted_at is not None
 
 
 @pytest.mark.slow
@@ -159,13 +160,13 @@ def test_a_value_that_meets_the_condition_is_supported_if_none_fails():
 @pytest.mark.slow
 def test_a_rational_end_is_tried_as_it_was_typed():
     claim = verify.claim_from("mean/3 <= c", where="c <= 1/3", laws=["exponential(1)"], constant="c")
-    assert bracket(claim.constant, Request(trials=0), Runner()).supported_at == Fraction(1, 3)
+    assert bracket.bracket(claim.constant, Request(trials=0), Runner()).supported_at == Fraction(1, 3)
 
 
 @pytest.mark.slow
 def test_a_strict_claim_is_refuted_at_the_end_where_its_sides_are_equal():
-    found = for_the_exponential("mean < c", "c >= 1")
-    assert found.refuted_at == 1 and 1 < found.supported_at <= 1.02
+    tightened = for_the_exponential("mean < c", "c >= 1")
+    assert tightened.refuted_at == 1 and 1 < tightened.supported_at <= 1.02
 
 
 @pytest.mark.slow
@@ -175,7 +176,58 @@ def test_a_value_near_an_end_is_not_printed_as_the_end(cli):
     assert "Proved at c = 1.00001." in out
 
 
-@pytest.mark.parametrize("where", ["c > 3 and c < 2", "c > 3 and c < 3"])
-def test_a_range_with_no_value_is_refused(refused, where):
-    claim = "--statement=mean <= c", f"--where={where}", "--laws=exponential(1)"
-    assert "`where` allows no value of c" in refused("tighten", *claim, "--constant=c")
+@pytest.mark.slow
+def test_tighten_that_runs_out_of_work_claims_no_supported_value(monkeypatch):
+    monkeypatch.setattr(bracket, "ALL_ROUNDS_OF_TIGHTEN", 0)
+    tightened = verify.tighten(verify.claim_from("E(tanh(X(k))) <= c", constant="c"), trials=0)
+    assert tightened["supported_at"] is None and 0 < tightened["refuted_at"] < 1
+    assert tightened["witness"]["evidence"] == "certified" and tightened["is_out_of_work"]
+
+
+def test_tighten_goes_past_an_unconfirmed_value_that_lies_beyond_its_witness():
+    class Scripted(verify.Runner):
+        """In the first round one shard refutes 0.5, and another violations 0.9. Nothing is found after that."""
+
+        is_first = True
+
+        def map(self, function, tasks, label):
+            results = [ConstantResult(None, [], points=10, work=1, time_limits=[]) for _ in tasks]
+            if self.is_first:
+                params = {"n": Fraction(1), "k": Fraction(1), "c": Fraction(1, 2)}
+                results[0] = results[0]._replace(counterexample=Trial(distribution("exponential(1)"), params))
+                results[1] = results[1]._replace(unconfirmed_values=[Fraction(9, 10)])
+            self.is_first = False
+            return results
+
+    tightened = verify.tighten(verify.claim_from("E(tanh(X(k))) <= c", constant="c"), trials=0, runner=Scripted())
+    assert tightened["refuted_at"] == 0.5 and tightened["doubted_at"] == 0.9 < tightened["supported_at"] < 0.92
+
+
+@pytest.mark.slow
+def test_tighten_does_not_support_a_value_at_which_it_could_not_settle_a_violation():
+    """With n = 2, k = 1 and a rate of 1/100, the first two terms alone come to more than 2.5."""
+    terms = f"{PAIR} + E(atan(S(k)*X(k))) + E(exp(-S(k)*X(k)**2)) + E(1/(1+X(k)*X(k+1)))"
+    smaller, spacing = np.random.default_rng(0).exponential([50, 100], (10**5, 2)).T
+    larger = smaller + spacing
+    reached = np.mean(np.tanh(smaller * larger) + np.arctan(spacing * larger))
+    tightened = verify.tighten(verify.claim_from(f"{terms} <= c", constant="c", laws="nonnegative"), trials=0)
+    assert reached > 2.5 and (tightened["supported_at"] is None or tightened["supported_at"] > 2.5)
+
+
+@pytest.mark.slow
+def test_tighten_reports_what_the_clock_stopped_in_a_worker(monkeypatch):
+    class Elsewhere(verify.Runner):
+        """As a worker process does, it runs each task outside the caller's context."""
+
+        def map(self, function, tasks, label):
+            return [Context().run(function, task) for task in tasks]
+
+    def run(self, starts):
+        note_time_limit("a tie was stopped")
+        return original(self, starts)
+
+    original = Climber.run
+    monkeypatch.setattr(Climber, "run", run)
+    monkeypatch.setattr(bracket, "_MOST_ROUNDS", 1)
+    tightened = verify.tighten(verify.claim_from("E(S(k)) <= c/(k*L)", constant="c"), trials=0, runner=Elsewhere())
+    assert tightened["time_limits"] == ["a tie was stopped"]

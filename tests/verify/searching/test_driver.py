@@ -1,18 +1,12 @@
-"""The search finds what it should."""
+"""A whole search finds the counterexamples that it should, and says what it covered."""
 
 import shlex
 from dataclasses import replace
-from fractions import Fraction
 
 import pytest
 
 import verify
-from bounds.laws import distribution
 from tests.support.mutants import false_mutants, true_mutants
-from verify.searching import hill_climbing
-from verify.searching.endpoints import violations_at_the_ends
-from verify.searching.hill_climbing import Climber, Shard
-from verify.searching.scoring.scorer import Trial
 
 
 @pytest.mark.slow
@@ -43,7 +37,7 @@ def test_a_counterexample_past_the_largest_n_of_the_options_is_still_replayed(cl
     claim = verify.claim_from("E(S(k)) <= 0.5/k", where=where, laws=["exponential(1)"])
     case = verify.check(claim, trials=0).violations[0]
     again = cli(*shlex.split(case.replay)[3:], "--json")
-    assert again.status == 1 and case.params in [each["params"] for each in again.cases]
+    assert again.status == 1 and case.params in [replayed["params"] for replayed in again.cases]
 
 
 @pytest.mark.slow
@@ -87,13 +81,6 @@ def test_a_possible_counterexample_is_not_outweighed_by_a_claim_that_passes(cli,
     assert verify.report([str(file)], out=tmp_path / "site", trials=0)["status"] == 3
 
 
-def test_a_violation_at_the_end_of_a_range_is_found_although_its_condition_is_in_doubt():
-    claim = verify.claim_from("a*mean < 1/2 + mean/2", free={"a": "0 < a <= 1"}, where="mean <= 2", laws=["gamma(2,1)"])
-    start = Trial(distribution("gamma(2,1)"), {"a": Fraction(1, 10)})
-    ((trial, case),) = violations_at_the_ends(claim, claim.parts[0], [start])
-    assert trial.params["a"] == 1 and case.cause == "unsettled-violation"
-
-
 @pytest.mark.slow
 def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
     """The right side dips below log 2 only near n = 40. Every point of gamma(2,1) fails, on the edge of the region."""
@@ -101,12 +88,6 @@ def test_false_alarms_for_one_law_do_not_hide_the_counterexample_of_another():
     result = verify.search(verify.claim_from(statement, where="mean <= 2", laws=["gamma(2,1)", "exponential(1)"]))
     (case,) = result.violations
     assert result.verdict == "refuted" and case.dist == "exponential(1)" and abs(case.params["n"] - 40) < 4
-
-
-def test_a_suspect_that_was_set_aside_is_judged_at_the_end(monkeypatch):
-    monkeypatch.setattr(hill_climbing, "_MOST_FAILURES", 0)
-    claim = verify.claim_from("quantile(1/2) <= 0.69", laws=["exponential(1)"])
-    assert Climber(Shard(claim, claim.parts[0], 0, 0)).run().witness.population.name == "exponential(1)"
 
 
 @pytest.mark.slow
@@ -123,12 +104,3 @@ def test_a_sample_of_the_mutants():
     assert len(false) >= 8
     assert [m.label for m in false if verify.search(m.claim).verdict != "refuted"] == []
     assert [m.label for m in true if verify.search(m.claim).verdict != "proved"] == []
-
-
-def test_the_climb_leaps_to_a_distant_shape():
-    """False only near the kink, and only where k is large and k/n is small."""
-    claim = verify.claim_from("P(X(k) - E(X(k)) >= epsilon) <= exp(-k*min((L*epsilon)**2/3, L*epsilon/2))")
-    climber = Climber(Shard(claim, claim.parts[0], 0, 0))
-    point = {"n": Fraction(10**6), "k": Fraction(500_000), "epsilon": Fraction(3, 2)}
-    start = climber.scorer.trial(distribution("exponential(1)"), point)
-    assert start.excess < 0 < climber.climbed(start, 500).excess

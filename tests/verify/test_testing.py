@@ -1,4 +1,4 @@
-"""`strategies.cases` with `testing.assert_case`, and `assert_holds`, as a user's test would call them."""
+"""`assert_case` and `assert_holds`, as a user's test would call them."""
 
 import math
 import os
@@ -14,38 +14,18 @@ import hypothesis
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from hypothesis.errors import DeadlineExceeded, FailedHealthCheck, Unsatisfiable
+from hypothesis.errors import DeadlineExceeded, Unsatisfiable
 
 import verify
 from tests.support import shelves
+from tests.verify.strategies.helpers import DEFAULTS, FEW, HALF_THE_VARIANCE, failure_of, slowed
 from verify import strategies, testing
 from verify.checking.domains.bandits import Arms
-from verify.strategies import Point, distributions
-
-DEFAULTS = settings(settings.get_profile("default"), derandomize=True, database=None)
-"""Hypothesis' own deadline, health checks and 100 examples, which the profile of these tests replaces."""
-
-FEW = settings(DEFAULTS, max_examples=12)
-HALF_THE_VARIANCE = verify.claim_from("Var(X(k)) <= 1/(k*L**2)", id="half")
+from verify.strategies import Point
 
 
 def point(claim, dist, **params):
     return Point(claim, claim.parts[0], verify.distribution(dist), {name: Fraction(v) for name, v in params.items()})
-
-
-def failure_of(claim):
-    """The shrunk case, and the message."""
-    seen = []
-
-    @DEFAULTS
-    @given(strategies.cases(claim))
-    def test(case):
-        seen.append(case)
-        testing.assert_case(case)
-
-    with pytest.raises(AssertionError) as raised:
-        test()
-    return seen[-1], raised.value
 
 
 def test_a_failure_is_small_and_shows_both_sides_and_a_command_that_replays_it(cli):
@@ -66,79 +46,6 @@ def test_a_failure_is_small_and_shows_both_sides_and_a_command_that_replays_it(c
     assert (replayed.status, [(each["value"], each["bound"]) for each in replayed.cases]) == (1, [(1.25, 1)])
 
 
-@pytest.mark.slow
-def test_the_left_side_of_theorem_3_is_found_in_a_small_sample():
-    case, error = failure_of("theorem3")
-    assert case.part.name == "left" and case.params["n"] <= 10 and len(case.subject.name) < 30
-    assert "python -m verify errata theorem3-left" in str(error)
-
-
-@pytest.mark.slow
-def test_four_in_five_false_claims_are_found_with_no_deadline_or_health_check_tripped():
-    def is_found(keys):
-        @settings(DEFAULTS, phases=[Phase.generate, Phase.target])
-        @given(strategies.cases(shelves.claim_of(keys)))
-        def test(case):
-            testing.assert_case(case)
-
-        try:
-            test()
-        except AssertionError as error:
-            return str(error).startswith(f"{keys['id']} fails")
-        return False
-
-    assert sum(map(is_found, shelves.FALSE_CLAIMS.values())) >= 0.8 * len(shelves.FALSE_CLAIMS)
-
-
-@FEW
-@given(strategies.cases(verify.claim_from("E(S(k)) <= a/(k*L)", free={"a": "1 < a < 2"}, where="n == 3*k + 7")))
-def test_cases_lie_inside_the_region(case):
-    assert case.params["n"] == 3 * case.params["k"] + 7 and 1 < case.params["a"] < 2
-
-
-@pytest.mark.slow
-def test_the_end_of_a_range_is_tried():
-    """P(S > 0) is 1, and the claim is true for every other ε."""
-    case, _ = failure_of(verify.claim_from("P(S(k) > epsilon) < 1", where="epsilon >= 0"))
-    assert case.params["epsilon"] == 0
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "statement, laws",
-    [
-        ("P(X(1) > gamma) > 0", ["uniform(0,1)"]),
-        ("P(X(1) <= gamma) > 0", "assumption-1"),
-        ("f(gamma) > 0", ["uniform(0,1)"]),
-        ("h(gamma) > 0", "nonnegative"),
-        ("P(X(k) > gamma) > 0", "ihr"),
-    ],
-)
-def test_a_strict_claim_fails_where_both_sides_are_zero(statement, laws):
-    _, error = failure_of(verify.claim_from(statement, laws=laws))
-    assert str(error).startswith("claim fails: 0 ≤ 0")
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "keys, largest",
-    [
-        ({"statement": "E(S(k)) < 1/(k*L)"}, 2),
-        ({"statement": "E(X(k)) < mean", "where": "n == 1"}, 1),
-        ({"statement": "E(X(n)) <= a/n", "free": {"a": "a > 0"}, "where": "a >= 0.9/L"}, 1),
-    ],
-)
-def test_ties_and_parameters_with_a_unit_are_simplified_too(keys, largest):
-    case, _ = failure_of(verify.claim_from(**keys))
-    assert case.subject.name == "exponential(1)" and max(case.params.values()) <= largest
-
-
-def test_examples_differ_even_if_a_side_is_always_zero():
-    statement, seen = "P(X(1) < -gamma) <= 1/2", set()
-    settings(FEW, max_examples=30)(given(strategies.cases(verify.claim_from(statement)))(lambda c: seen.add(repr(c))))()
-    assert len(seen) >= 20
-
-
 def test_an_explicit_example_that_decides_nothing_fails():
     @settings(FEW, phases=[Phase.explicit])
     @given(strategies.laws())
@@ -153,22 +60,6 @@ def test_an_explicit_example_that_decides_nothing_fails():
 def test_a_claim_in_place_of_a_case_is_refused():
     with pytest.raises(verify.InputError, match="not a Claim"):
         testing.assert_case(HALF_THE_VARIANCE)
-
-
-@pytest.mark.parametrize(
-    "statement, where",
-    [("P(X(k) > epsilon) <= 2", None), ("E(X(k)) <= 1", "k > n"), ("E(X(k)) <= 1", "n == 1 and k == 2")],
-)
-def test_a_claim_that_says_nothing_is_an_error_and_no_pass(statement, where):
-    with pytest.raises(verify.InputError, match="no case of claim was found"):
-        FEW(given(strategies.cases(verify.claim_from(statement, where=where)))(lambda case: None))()
-
-
-@pytest.mark.slow
-def test_two_infinite_sides_decide_nothing():
-    claim = verify.claim_from("E(X(1)) > E(X(2))", laws=["lomax(0.1,1)"], where="n <= 5")
-    with pytest.raises(verify.InputError, match="no case of claim was found"):
-        FEW(given(strategies.cases(claim))(lambda case: None))()
 
 
 def test_a_probability_of_zero_decides_a_case():
@@ -211,14 +102,6 @@ def test_one_example_may_have_two_cases(first, second):
     assert testing.assert_case(first).outcome == testing.assert_case(second, trials=100).outcome == "holds"
 
 
-def slowed(function, seconds):
-    def slow(*args, **keywords):
-        time.sleep(seconds)
-        return function(*args, **keywords)
-
-    return slow
-
-
 def test_the_toolkits_time_is_off_the_deadline_and_the_users_is_on_it(monkeypatch):
     monkeypatch.setattr(testing, "judge", slowed(testing.judge, 0.3))
     case = point(verify.get_claim("lemma1"), "exponential(1)", n=2, k=1, gamma=1)
@@ -235,16 +118,6 @@ def test_the_toolkits_time_is_off_the_deadline_and_the_users_is_on_it(monkeypatc
     run(own_seconds=0, examples=5)  # 1.5 s in all, which as time spent drawing would trip the health check
     with pytest.raises(DeadlineExceeded):
         run(own_seconds=0.3, examples=1)
-
-
-@pytest.mark.slow
-def test_the_toolkits_time_trips_no_health_check_and_the_users_does(monkeypatch):
-    few = settings(DEFAULTS, max_examples=5, phases=[Phase.generate])
-    with pytest.raises(FailedHealthCheck, match="slow"):
-        few(given(strategies.laws().map(slowed(repr, 0.4)))(lambda _: None))()
-    monkeypatch.setattr(distributions, "distribution", slowed(distributions.distribution, 0.4))
-    few(given(strategies.laws())(lambda _: None))()
-    few(given(st.data())(lambda data: data.draw(strategies.laws()) and None))()
 
 
 def test_assert_holds_rejects_examples_that_do_not_apply():

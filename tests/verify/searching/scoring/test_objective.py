@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import verify
 from bounds.balls import accuracy
-from verify.searching.laws.float_hazards import sketch
+from verify.searching.laws.float_hazards import piecewise_hazard
 from verify.searching.scoring.scorer import Scorer
 
 MOVING_WITH_THE_LAW = [
@@ -31,10 +31,10 @@ MOVING_WITH_THE_LAW = [
 ]
 
 
-def excess(statement, heights, places, scale, shift):
-    """At the law of shift + scale·X, with x and λ moved to match."""
+def excess(statement, heights, knots, scale, shift):
+    """Return the objective at the law of shift + scale·X, with x and λ moved to match."""
     claim = verify.claim_from(statement, laws="continuous", free={"x": "x > -1e9"} if "F(x)" in statement else None)
-    law = sketch([height / scale for height in heights], [place * scale for place in places], shift=shift)
+    law = piecewise_hazard([height / scale for height in heights], [knot * scale for knot in knots], shift=shift)
     values = {"n": 7, "k": 3, "lambda": Fraction(1, 8) / Fraction(scale), "x": Fraction(shift + scale / 2)}
     names = {"n", "k", *(symbol.name for symbol in claim.parts[0].ranges)}
     with accuracy():
@@ -49,7 +49,7 @@ def excess(statement, heights, places, scale, shift):
     scale=st.sampled_from([0.01, 0.5, 20, 1000]),
     shift=st.sampled_from([40, -30, -2, 3]),
 )
-def test_the_objective_follows_the_shape_alone(statement, heights, scale, shift):
+def test_the_objective_does_not_depend_on_location_or_scale(statement, heights, scale, shift):
     at_rest = excess(statement, heights, [0.3, 1.1], 1, 0)
     assert abs(at_rest) < 100
     assert excess(statement, heights, [0.3, 1.1], scale, shift * scale) == pytest.approx(at_rest, abs=1e-3)
