@@ -186,7 +186,7 @@ def test_tighten_that_runs_out_of_work_claims_no_supported_value(monkeypatch):
 
 def test_tighten_goes_past_an_unconfirmed_value_that_lies_beyond_its_witness():
     class Scripted(verify.Runner):
-        """In the first round one shard refutes 0.5, and another violations 0.9. Nothing is found after that."""
+        """In the first round one shard refutes 0.5, and another cannot certify 0.9. Later ones find nothing."""
 
         is_first = True
 
