@@ -1,8 +1,12 @@
-"""What the lines and marks in a claim's chart are called, and what the key beside the chart says of each."""
+"""What the lines and marks in a claim's chart are called, and what the key beside the chart says of each.
+
+The constants are the key's sentences for layers that always mean the same. The functions word those that depend on the
+part. Q-SAR's probability of error cannot be computed exactly, so its charts show a *ceiling* and a *floor* on it.
+"""
 
 from typing import NamedTuple
 
-from reports.wording.text import Record
+from reports.records import Record, is_tail_bound, relation_of
 from reports.wording.verdicts import EVIDENCE
 
 VACUOUS = "A bound on a probability is above 1 here, so it says nothing."
@@ -23,45 +27,47 @@ RARE = (
     " is approximate."
 )
 _JOINED = "Both lines only join the cases that were checked, and say nothing of what lies between."
+_RIGHT_SIDE = {
+    "<": "The statement's right side. It claims that the solid line never rises above this one.",
+    ">": "The statement's right side. It claims that the solid line never falls below this one.",
+    "=": "The statement's right side. It claims that the two lines coincide.",
+}
+"""The meaning of the dashed line, by the first character of the part's relation."""
 
 
-class Entry(NamedTuple):
+class KeyEntry(NamedTuple):
+    """A layer's name in the legend, and its explanation in the key."""
+
     label: str
     meaning: str
 
 
 def is_about_errors(part: Record) -> bool:
-    """Whether it bounds Q-SAR's probability of error."""
+    """Whether the part bounds Q-SAR's probability of error, which the paper writes e_N."""
     return bool(part["axis"] == "budget" and part["latex"].startswith("e_N"))
 
 
-def is_tail(part: Record) -> bool:
-    """Whether it bounds a probability from above."""
-    return bool(part["probability"] and (part.get("relation") or "<=").startswith("<"))
-
-
 def names_of_sides(part: Record) -> tuple[str, str]:
+    """Return what to call the part's left side and its right side."""
     if is_about_errors(part):
         return "ceiling on the error", "bound"
-    return ("true probability", "bound") if is_tail(part) else ("left side", "right side")
+    return ("true probability", "bound") if is_tail_bound(part) else ("left side", "right side")
 
 
-def of_sides(part: Record, joins: bool) -> tuple[Entry, Entry]:
+def of_sides(part: Record, joins_cases: bool) -> tuple[KeyEntry, KeyEntry]:
+    """Return the entries for the lines of the left and the right side, which are traced or only join the cases."""
     left_name, right_name = names_of_sides(part)
     if is_about_errors(part):
         left = "An upper bound on Q-SAR's error: the proof's own union bound, with each arm's exact tails."
     else:
         left = "The statement's left side, computed from the distribution with no sampling."
-    right = {
-        "<": "The statement's right side. It claims that the solid line never rises above this one.",
-        ">": "The statement's right side. It claims that the solid line never falls below this one.",
-        "=": "The statement's right side. It claims that the two lines coincide.",
-    }[(part.get("relation") or "<=")[0]]
-    how = _JOINED if joins else "Both lines are in floating point."
-    return Entry(left_name, left), Entry(right_name, f"{right} {how}")
+    right = _RIGHT_SIDE[relation_of(part)[0]]
+    caveat = _JOINED if joins_cases else "Both lines are in floating point."
+    return KeyEntry(left_name, left), KeyEntry(right_name, f"{right} {caveat}")
 
 
-def simulated(part: Record) -> str:
+def of_simulations(part: Record) -> str:
+    """Explain the circles that mark simulations of this part."""
     interval = "Its confidence interval is a bar, often smaller than the circle."
     if is_about_errors(part):
         return f"The share of simulated runs in which Q-SAR chose wrongly. {interval}"
@@ -70,8 +76,9 @@ def simulated(part: Record) -> str:
     return f"An estimate from random samples, which should lie on the line of its side. {interval}"
 
 
-def of_cases(evidence: str, is_violation: bool) -> Entry:
+def of_cases(evidence: str, is_violation: bool) -> KeyEntry:
+    """Return the entry for the marks of cases that have this kind of evidence."""
     how = EVIDENCE.get(evidence, evidence)
     if is_violation:
-        return Entry(f"{evidence} violation", f"The statement fails in this case. The evidence is {how}.")
-    return Entry(f"{evidence} case", f"A case that was checked, and is a row of the table. The evidence is {how}.")
+        return KeyEntry(f"{evidence} violation", f"The statement fails in this case. The evidence is {how}.")
+    return KeyEntry(f"{evidence} case", f"A case that was checked, and is a row of the table. The evidence is {how}.")

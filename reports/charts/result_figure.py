@@ -1,4 +1,8 @@
-"""Claims' results as one Matplotlib figure, for `--plot` and `ClaimResult.plot`."""
+"""Claims' results as one Matplotlib figure, for `--plot` and `ClaimResult.plot`.
+
+The figure has a panel for each curve, or for the main ones if there are many. It may be passed on without the result,
+so a footnote says what it leaves out.
+"""
 
 import io
 from collections.abc import Callable, Sequence
@@ -10,8 +14,9 @@ from reports.charts import theme
 from reports.charts.drawing import panels
 from reports.charts.pictures import pictures
 from reports.charts.series import every_series, main_series
+from reports.records import Record
 from reports.wording.counts import outcomes
-from reports.wording.text import Record, name_of
+from reports.wording.text import name_of
 from reports.wording.verdicts import known_to_be_false
 
 MOST_CURVES = 12
@@ -19,13 +24,15 @@ MOST_CURVES = 12
 
 _PNG_DPI = 200
 _NO_DATE: dict[str, Record] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+"""For each format, the metadata that keeps Matplotlib from writing the current date."""
 
 
 class Plotted(NamedTuple):
-    """A claim's record, and a function that traces its curves: of each part the main ones, and so many others."""
+    """A claim to plot."""
 
     claim: Record
     trace: Callable[[int], Sequence[Record]]
+    """A function that computes smooth curves: for each part the main ones, and up to this many others."""
 
 
 class NotebookFigure(Figure):
@@ -36,28 +43,30 @@ class NotebookFigure(Figure):
 
 
 def figure_of_claims(claims: Sequence[Plotted]) -> Figure:
-    """A panel for each curve. A claim with many has, of each part, a typical curve and the tightest."""
-    charts, notes = [], []
+    """Draw a panel for each curve. Of a claim with many, draw for each part only a typical curve and the tightest."""
+    charts = []
+    notes = []
     for claim, trace in claims:
-        are_few = len(every_series(claim)) * len(claims) <= MOST_CURVES
-        traced = claim | {"curves": trace(MOST_CURVES if are_few else 0)}
-        every = every_series(traced)
-        chosen = every if are_few else main_series(traced, every)
-        own = [picture.chart for picture in pictures(traced, chosen)]
-        charts += own
-        notes += _notes(claim, len(own), len(chosen), len(every))
+        shows_every_curve = len(every_series(claim)) * len(claims) <= MOST_CURVES
+        traced = claim | {"curves": trace(MOST_CURVES if shows_every_curve else 0)}
+        all_series = every_series(traced)
+        shown = all_series if shows_every_curve else main_series(traced, all_series)
+        charts_of_claim = [picture.chart for picture in pictures(traced, shown)]
+        charts += charts_of_claim
+        notes += _notes(claim, has_charts=bool(charts_of_claim), shown=len(shown), curves=len(all_series))
     with theme.style():
         return panels(charts, NotebookFigure(), " ".join(notes))
 
 
-def _notes(claim: Record, charts: int, chosen: int, curves: int) -> list[str]:
-    """What a reader of the figure alone could otherwise get wrong."""
-    name, notes = name_of(claim["id"]), []
-    if not charts:
+def _notes(claim: Record, has_charts: bool, shown: int, curves: int) -> list[str]:
+    """Return sentences on what a reader of the figure alone could get wrong. Of the `curves`, so many are `shown`."""
+    name = name_of(claim["id"])
+    notes = []
+    if not has_charts:
         notes.append(f"{name} has no case with two sides to draw. Its cases: {outcomes(claim['counts'])}.")
         notes += [f"In the first, {case['reason']}." for case in claim["cases"][:1] if case.get("reason")]
-    if chosen < curves:
-        notes.append(f"{name}: {chosen} of {curves:,} curves are shown, a typical one and the tightest of each part.")
+    if shown < curves:
+        notes.append(f"{name}: {shown} of {curves:,} curves are shown, a typical one and the tightest of each part.")
     if claim["forced"]:
         notes.append(f"The assumptions of {name} were waived.")
     if not claim["counts"]["violated"]:
@@ -68,7 +77,7 @@ def _notes(claim: Record, charts: int, chosen: int, curves: int) -> list[str]:
 
 
 def as_file(figure: Figure, kind: str) -> bytes:
-    """The figure as `svg`, `pdf` or `png`, the same bytes every time."""
+    """Return the figure as a file of the kind `svg`, `pdf` or `png`, with the same bytes every time."""
     buffer = io.BytesIO()
     with theme.style():
         figure.savefig(buffer, format=kind, dpi=_PNG_DPI, metadata=_NO_DATE[kind])

@@ -1,30 +1,32 @@
-"""How each kind of layer looks, for Matplotlib and for Plotly. They differ in line and marker as well as in colour."""
+"""How each kind of layer looks, for Matplotlib and for Plotly.
+
+Layers differ in line and marker as well as in colour, so that a chart can be read without colour. Sizes are in points.
+Dashes and symbols go by Plotly's names, and the fields of a style are sent as they are to static/picker-figure.js.
+"""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-from reports.charts import theme
-from reports.wording.text import Record
+from reports.charts.theme import BLUE, GREEN, GREY, ORANGE, PURPLE
+from reports.records import Record
 
-_BLUE, _ORANGE, _GREEN, _PURPLE, _GREY = theme.COLOURS[:5]
-_BLACK, _RED = "#222222", "#b3201a"
+_BLACK = "#222222"
+_RED = "#b3201a"
 SHADE_OPACITY = 0.13
 
 
 @dataclass(frozen=True)
 class Line:
-    """`dash` is solid, dash, dot or dashdot. Sizes here are in points."""
-
     colour: str
-    dash: str
+    dash: Literal["solid", "dash", "dot", "dashdot"]
     width: float
 
 
 @dataclass(frozen=True)
 class Mark:
-    """`symbol` is one of `_SYMBOLS`, by Plotly's name."""
-
     colour: str
     symbol: str
+    """One of `_SYMBOLS`."""
     size: float
 
 
@@ -33,53 +35,78 @@ class Shade:
     colour: str
 
 
-STYLES: dict[str, Line | Mark | Shade] = {
-    "bound": Line(_ORANGE, "dash", 1.8),
-    "rival": Line(_ORANGE, "dot", 1.2),
-    "exact": Line(_BLUE, "solid", 1.8),
-    "ours": Line(_PURPLE, "dashdot", 1.6),
-    "floor": Line(_GREY, "dot", 1.4),
+StyleName = Literal[
+    "bound",  # the right side of a claim
+    "rival",  # a second bound, beside the first
+    "exact",  # the left side
+    "ours",  # the planner's bound on Q-SAR's error
+    "floor",  # a lower bound on Q-SAR's error
+    "guide",  # a level to compare with
+    "case",  # a case with rigorous evidence
+    "numeric",  # a case without
+    "violated",
+    "below axis",  # a side that is 0 on a logarithmic axis, or −∞
+    "above axis",  # a side that is +∞, or too large
+    "simulated",
+    "rare",  # an estimate by importance sampling
+    "vacuous",  # where a bound on a probability is above 1
+    "failing",  # where the lines are in the wrong order
+]
+
+STYLES: dict[StyleName, Line | Mark | Shade] = {
+    "bound": Line(ORANGE, "dash", 1.8),
+    "rival": Line(ORANGE, "dot", 1.2),
+    "exact": Line(BLUE, "solid", 1.8),
+    "ours": Line(PURPLE, "dashdot", 1.6),
+    "floor": Line(GREY, "dot", 1.4),
     "guide": Line("#8c8c8c", "solid", 0.8),
     "case": Mark(_BLACK, "square", 3.2),
     "numeric": Mark(_BLACK, "cross-thin", 4.5),
     "violated": Mark(_RED, "x", 8),
-    "zero": Mark(_BLUE, "triangle-down", 6),
-    "infinite": Mark(_BLUE, "triangle-up", 6),
-    "simulated": Mark(_GREEN, "circle-open", 6.5),
-    "rare": Mark(_GREEN, "diamond-open", 5.5),
+    "below axis": Mark(BLUE, "triangle-down", 6),
+    "above axis": Mark(BLUE, "triangle-up", 6),
+    "simulated": Mark(GREEN, "circle-open", 6.5),
+    "rare": Mark(GREEN, "diamond-open", 5.5),
     "vacuous": Shade("#808080"),
-    "false": Shade(_RED),
+    "failing": Shade(_RED),
 }
 
-_DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
+
+class _Symbol(NamedTuple):
+    marker: str
+    """Matplotlib's code for it."""
+    character: str
+    """The character that stands for it in the key beside a chart."""
+
+
+_LINESTYLES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
 _SYMBOLS = {
-    "square": ("s", "■"),
-    "cross-thin": ("+", "+"),
-    "x": ("X", "✖"),
-    "triangle-down": ("v", "▼"),
-    "triangle-up": ("^", "▲"),
-    "circle-open": ("o", "○"),
-    "diamond-open": ("D", "◇"),
+    "square": _Symbol("s", "■"),
+    "cross-thin": _Symbol("+", "+"),
+    "x": _Symbol("X", "✖"),
+    "triangle-down": _Symbol("v", "▼"),
+    "triangle-up": _Symbol("^", "▲"),
+    "circle-open": _Symbol("o", "○"),
+    "diamond-open": _Symbol("D", "◇"),
 }
-"""Matplotlib's marker, and the character that stands for it in a key."""
 
 
 def for_matplotlib(style: Line | Mark) -> Record:
-    """Arguments of `Axes.plot`."""
+    """Return the keyword arguments with which `Axes.plot` draws in this style."""
     if isinstance(style, Line):
-        return {"color": style.colour, "linestyle": _DASHES[style.dash], "linewidth": style.width}
-    marker, _ = _SYMBOLS[style.symbol]
+        return {"color": style.colour, "linestyle": _LINESTYLES[style.dash], "linewidth": style.width}
+    marker = _SYMBOLS[style.symbol].marker
     fill = "none" if style.symbol.endswith("-open") else "full"
     return {"color": style.colour, "linestyle": "", "marker": marker, "markersize": style.size, "fillstyle": fill}
 
 
-def for_script(name: str) -> Record:
-    """What picker.js needs to draw a layer, and its entry in the key."""
+def for_script(name: StyleName) -> Record:
+    """Return the JSON from which the picker's scripts draw a layer in this style, and its entry in the key."""
     match style := STYLES[name]:
         case Line():
             return {"kind": "line", **vars(style)}
         case Mark():
-            _, character = _SYMBOLS[style.symbol]
+            character = _SYMBOLS[style.symbol].character
             return {"kind": "mark", **vars(style), "character": character}
         case Shade():
             return {"kind": "shade", **vars(style), "opacity": SHADE_OPACITY}

@@ -1,10 +1,18 @@
-"""A claim's notation for its page. The record spells each name as it is typed, and the page typesets its formulas."""
+"""The list of symbols beside a claim's statement.
+
+The claim's `notation` gives each name as it is typed, with its meaning in plain text, as the terminal shows them. The
+page typesets the statement, so the names are typeset here to match, and the meanings are trimmed of what the page
+already shows.
+"""
 
 import re
+from typing import NamedTuple
 
 from markupsafe import Markup
 
-from reports.wording.text import Record, greek, mathml
+from reports.records import Record
+from reports.typesetting.markup import mathml
+from reports.wording.text import greek
 
 _TYPESET = {
     "X(k)": "X_{(k)}",
@@ -24,6 +32,8 @@ _TYPESET = {
     "E_i": "E_i",
     "W_i": "W_i",
 }
+"""The LaTeX of each name whose meaning is shown whole."""
+
 _DEFINED = {
     "v_r": "v^r",
     "v_l": "v^l",
@@ -37,19 +47,26 @@ _DEFINED = {
 """Constants whose meaning starts with their formula. The page shows that typeset, so it keeps only the words."""
 
 _COMPLEXITIES = {"H": r"H^\tau", "H_tilde": r"\tilde{H}^\tau", "C": "C"}
+"""The paper's measures of how hard a bandit problem is. The page typesets their formulas, and gives one meaning."""
 
 
-def symbols_of(claim: Record) -> list[tuple[Markup, str]]:
-    """Each symbol, and what it means."""
+class Symbol(NamedTuple):
+    html: Markup
+    meaning: str
+
+
+def symbols_of(claim: Record) -> list[Symbol]:
+    """Return each symbol of the claim's statement, with what it means."""
     return [_symbol(entry["name"], entry["meaning"]) for entry in claim.get("notation") or ()]
 
 
-def _symbol(name: str, meaning: str) -> tuple[Markup, str]:
+def _symbol(name: str, meaning: str) -> Symbol:
     if name in _DEFINED:
-        return mathml(_DEFINED[name]), meaning[meaning.find(", the ") + 1 :].strip()
+        after_formula = meaning.find(", the ") + 1  # the meaning reads "FORMULA, the ..."
+        return Symbol(mathml(_DEFINED[name]), meaning[after_formula:].strip())
     if name in _COMPLEXITIES:
         words = "how hard the problem is: a maximum over the arms i, each with its own L and b, and over j up to K"
-        return mathml(_COMPLEXITIES[name]), words
-    shown = mathml(_TYPESET[name]) if name in _TYPESET else Markup("<var>{}</var>").format(name)
+        return Symbol(mathml(_COMPLEXITIES[name]), words)
+    html = mathml(_TYPESET[name]) if name in _TYPESET else Markup("<var>{}</var>").format(name)
     words = meaning.removesuffix(", also written N")  # said of `budget`, which the page shows as N
-    return shown, re.sub(r"[a-z]+", lambda word: greek(word[0]), words)
+    return Symbol(html, re.sub(r"[a-z]+", lambda word: greek(word[0]), words))

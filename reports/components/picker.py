@@ -2,6 +2,7 @@
 
 A page opened from a folder may not fetch a file, but it may load a script. So the data are scripts:
 `curves/NAME.js` has the menus, and `curves/NAME.0.js`, `curves/NAME.1.js`, ... have the views, a hundred to a file.
+Each calls `pickerData` with its own path and its packed JSON. The template picker.html holds the picker's HTML.
 """
 
 import json
@@ -11,10 +12,10 @@ from typing import NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
 from reports.charts.chart import Chart
-from reports.charts.styles import for_script
+from reports.charts.styles import StyleName, for_script
 from reports.output.results_file import packed
 from reports.output.site import Site
-from reports.wording.text import Record
+from reports.records import Record
 
 _VIEWS_PER_FILE = 100
 
@@ -25,7 +26,7 @@ Choice = Mapping[str, str]
 
 
 class Table(NamedTuple):
-    """Cells are text, exactly as they are shown and downloaded. The first of a row is its heading."""
+    """A table whose cells are text, exactly as they are shown and downloaded. The first of a row is its heading."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -38,26 +39,46 @@ class Summary(NamedTuple):
     table: Table
 
 
+class Fact(NamedTuple):
+    """A line above a figure."""
+
+    name: str
+    value: str
+
+
 @dataclass(frozen=True)
 class View:
-    """All that one choice shows. Its text is never taken for HTML.
-
-    The chart's title should name the choice, and each labelled layer should have a `meaning`, which the key beside the
-    figure gives. `facts` are pairs of a name and its value, shown above the figure. `command` draws or computes the
-    same in a terminal. A `summary` stands between the figure and its table: give one to every view of a picker, or to
-    none.
-    """
+    """All that one choice shows. Its text is never taken for HTML."""
 
     choice: Choice
     chart: Chart
+    """Its title should name the choice, and each labelled layer should have a `meaning` for the key beside it."""
     table: Table
-    facts: Sequence[tuple[str, str]] = ()
+    facts: Sequence[Fact] = ()
     command: str | None = None
+    """A command that draws or computes the same in a terminal."""
     summary: Summary | None = None
+    """A table between the figure and its own table. Give one to every view of a picker, or to none."""
+
+
+class Picker(NamedTuple):
+    """A picker that was added to a site, as the macro `body` of picker.html takes it."""
+
+    name: str
+    view_count: int
+    has_summary: bool
+
+
+class _KeyEntry(NamedTuple):
+    """An entry of the key beside a figure. Many views have the same ones, so each is shipped once."""
+
+    style: StyleName
+    label: str
+    meaning: str
 
 
 def link_to(choice: Choice) -> str:
-    """The address of a view, to follow the name of its page.
+    """Return the address of a view, to follow the name of its page.
 
     >>> link_to({"dist": "gamma(2,1)", "n": "10"})
     '?dist=gamma(2,1)&n=10#picker'
@@ -65,39 +86,46 @@ def link_to(choice: Choice) -> str:
     return f"?{urlencode(choice, safe='(),', quote_via=quote, errors='replace')}#picker"
 
 
-def add_picker(site: Site, name: str, menus: Mapping[str, str], views: Iterable[View], first: Choice) -> Record | None:
-    """Add the data of a page's picker, and return what the macros of picker.html need. None if there is no view.
+def add_picker(site: Site, name: str, menus: Mapping[str, str], views: Iterable[View], first: Choice) -> Picker | None:
+    """Add the data of a page's picker to the site. None means that there is no view, and so no picker.
 
     `menus` has the label of each menu, in order: each offers only what fits those before it. `first` is the choice
     that is shown if the URL names none.
     """
-    options: dict[str, dict[str, int]] = {menu: {} for menu in menus}
-    keys: dict[tuple[str, str, str], int] = {}
-    choices: list[list[int]] = []
-    records: list[Record] = []
+    option_numbers: dict[str, dict[str, int]] = {menu: {} for menu in menus}
+    key_numbers: dict[_KeyEntry, int] = {}
+    choices: list[list[int]] = []  # for each view, the number of its option in each menu
+    view_records: list[Record] = []
     for view in views:
-        choices.append([_number_in(options[menu], view.choice.get(menu, "")) for menu in menus])
-        records.append(_record(view, keys))
-    if not records:
+        choices.append([_number_in(option_numbers[menu], view.choice.get(menu, "")) for menu in menus])
+        view_records.append(_view_record(view, key_numbers))
+    if not view_records:
         return None
-    for number, start in enumerate(range(0, len(records), _VIEWS_PER_FILE)):
-        _add_script(site, f"curves/{name}.{number}.js", records[start : start + _VIEWS_PER_FILE])
+
+    for number, start in enumerate(range(0, len(view_records), _VIEWS_PER_FILE)):
+        _add_script(site, f"curves/{name}.{number}.js", view_records[start : start + _VIEWS_PER_FILE])
     index = {
-        "menus": [{"name": menu, "label": label, "options": list(options[menu])} for menu, label in menus.items()],
+        "menus": [
+            {"name": menu, "label": label, "options": list(option_numbers[menu])} for menu, label in menus.items()
+        ],
         "choices": choices,
         "first": dict(first),
         "viewsPerFile": _VIEWS_PER_FILE,
-        "keys": [{"label": label, "meaning": meaning, "style": for_script(style)} for style, label, meaning in keys],
+        "keys": [{"label": key.label, "meaning": key.meaning, "style": for_script(key.style)} for key in key_numbers],
     }
     _add_script(site, f"curves/{name}.js", index)
-    return {"name": name, "count": len(choices), "has_summary": records[0]["summary"] is not None}
+    return Picker(name, len(view_records), has_summary=view_records[0]["summary"] is not None)
 
 
-def _record(view: View, keys: dict[tuple[str, str, str], int]) -> Record:
-    """A layer refers by number to its entry in `keys`, which all views share."""
+def _view_record(view: View, key_numbers: dict[_KeyEntry, int]) -> Record:
+    """Return a view as JSON. Each layer refers by number to its entry of the key, which is numbered here if new."""
     chart = view.chart
+    summary = {"title": view.summary.title, **view.summary.table._asdict()} if view.summary else None
     layers = [
-        {"key": _number_in(keys, (layer.style, layer.label, layer.meaning)), "rows": chart.placed(layer)}
+        {
+            "key": _number_in(key_numbers, _KeyEntry(layer.style, layer.label, layer.meaning)),
+            "rows": chart.placed(layer),
+        }
         for layer in chart.layers
     ]
     return {
@@ -106,14 +134,14 @@ def _record(view: View, keys: dict[tuple[str, str, str], int]) -> Record:
         "y": {"label": chart.full_y_label, "ticks": chart.y.placed_ticks(), "stretched": chart.y.kind == "stretched"},
         "layers": layers,
         "table": view.table._asdict(),
-        "summary": view.summary and {"title": view.summary.title, **view.summary.table._asdict()},
+        "summary": summary,
         "facts": view.facts,
         "command": view.command,
     }
 
 
 def _number_in(numbers: dict[T, int], item: T) -> int:
-    """The item's number, which is the next free one if it is new."""
+    """Return the item's number, and give it the next free one if it is new."""
     return numbers.setdefault(item, len(numbers))
 
 

@@ -1,11 +1,15 @@
-"""The table of statements. The front page and both of its downloads are made from the same rows."""
+"""The table of statements. The front page and both of its downloads are made from the same rows.
+
+Claims here are as `reports.render.without_cases` leaves them, with the keys `case_count` and `looseness_by_unit`.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from reports.output.exports import latex_table, to_csv
+from reports.records import Record, is_equality, proof_status
 from reports.wording.looseness import in_brief
-from reports.wording.text import Record, name_of
+from reports.wording.text import NOTHING, name_of
 from reports.wording.verdicts import shown_verdict
 
 _DERIVATIONS = {
@@ -14,7 +18,11 @@ _DERIVATIONS = {
     "argued": "lacks one link",
     "none": "none",
 }
-_NOTHING = "–"
+"""The column "Derivation", by the claim's proof status."""
+
+_FACTOR_COLUMNS = [
+    (unit, statistic) for unit in ("radius", "samples", "exponent", "ratio") for statistic in ("least", "median")
+]
 
 
 class Row(NamedTuple):
@@ -29,7 +37,7 @@ class Row(NamedTuple):
 
 
 def printed_proof(claim: Record) -> str | None:
-    """How the paper's own proof fared, if it has one."""
+    """Return how the paper's own proof fared, such as `sound` or `broken`, or None if the claim has none."""
     return (claim["proof"] or {}).get("as_printed")
 
 
@@ -38,8 +46,8 @@ def row_of(claim: Record) -> Row:
         name=name_of(claim["id"]),
         title=claim["title"],
         verdict=_verdict(claim),
-        derivation=_DERIVATIONS.get(claim.get("standing", ""), _NOTHING),
-        printed_proof=printed_proof(claim) or _NOTHING,
+        derivation=_DERIVATIONS.get(proof_status(claim) or "", NOTHING),
+        printed_proof=printed_proof(claim) or NOTHING,
         looseness=_looseness(claim),
     )
 
@@ -52,30 +60,47 @@ def _verdict(claim: Record) -> str:
 def _looseness(claim: Record) -> str:
     if claim["verdict"] == "refuted":
         return "has a counterexample"
-    if all(part.get("relation") == "==" for part in claim["parts"]):
+    if all(map(is_equality, claim["parts"])):
         return "an equality"
-    return in_brief(claim["spreads"])
+    return in_brief(claim["looseness_by_unit"])
 
 
 def as_latex(claims: Sequence[Record]) -> bytes:
+    """Return verdicts.tex, which has the page's own words."""
     header = ("Statement", "Title", "Verdict", "Derivation", "Printed proof", "Median looseness")
     return latex_table(header, map(row_of, claims))
 
 
 def as_csv(claims: Sequence[Record]) -> bytes:
-    """Programs read these columns by name and by place, so a new one goes at the end."""
-    header = ["claim", "subject", "verdict", "printed proof", "cases"]
-    header += ["least looseness (log10)", "median looseness (log10)", "standing"]
-    factors = [(unit, end) for unit in ("radius", "samples", "exponent", "ratio") for end in ("least", "median")]
-    header += [f"{end} factor, {unit}" for unit, end in factors]
-    header += ["verdict on the page", "looseness on the page"]
-    rows = (
-        [
-            *(claim["id"], claim["title"], claim["verdict"], printed_proof(claim), claim["size"]),
-            *((claim["tightest"] or {}).get("looseness"), claim["median_looseness"], claim.get("standing")),
-            *(claim["spreads"].get(unit, {}).get(end) for unit, end in factors),
-            *(_verdict(claim), _looseness(claim)),
-        ]
-        for claim in claims
-    )
-    return to_csv(header, rows)
+    """Return verdicts.csv. Programs read its columns by name and by place, so a new one goes at the end."""
+    header = [
+        "claim",
+        "subject",
+        "verdict",
+        "printed proof",
+        "cases",
+        "least looseness (log10)",
+        "median looseness (log10)",
+        "standing",
+        *(f"{statistic} factor, {unit}" for unit, statistic in _FACTOR_COLUMNS),
+        "verdict on the page",
+        "looseness on the page",
+    ]
+    return to_csv(header, map(_csv_row, claims))
+
+
+def _csv_row(claim: Record) -> list[object]:
+    tightest = claim["tightest"] or {}
+    return [
+        claim["id"],
+        claim["title"],
+        claim["verdict"],
+        printed_proof(claim),
+        claim["case_count"],
+        tightest.get("looseness"),
+        claim["median_looseness"],
+        proof_status(claim),
+        *(claim["looseness_by_unit"].get(unit, {}).get(statistic) for unit, statistic in _FACTOR_COLUMNS),
+        _verdict(claim),
+        _looseness(claim),
+    ]

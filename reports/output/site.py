@@ -1,17 +1,32 @@
-"""The files of a site, collected in memory."""
+"""The files of a site, collected in memory, and the Jinja environment in which its templates are filled.
+
+A module of `reports.pages` is given a `Site`. It adds figures and downloads, and passes what those calls return to its
+template. Nothing here touches the disk: `reports.output.folder` writes the files.
+
+Templates escape every value, so a name from a user's file stays text, and an undefined variable is an error.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
-from typing import Any
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from reports.charts import theme
 from reports.output import exports
-from reports.wording import counts, glossary, looseness, sides, text, verdicts
-from reports.wording.text import Record
+from reports.records import Record
+from reports.typesetting.markup import conditions, mathml
+from reports.wording import glossary
+from reports.wording.counts import counted, ranges_over
+from reports.wording.looseness import UNITS, median, times
+from reports.wording.sides import claimed, side_text
+from reports.wording.text import greek, name_of, settings, short, slug
+from reports.wording.verdicts import known_to_be_false, shown_verdict
+
+Files = dict[str, bytes]
+"""The content of each file, by its path relative to the site's folder."""
 
 _TEMPLATES = Environment(
     loader=PackageLoader("reports"),
@@ -20,79 +35,106 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_FILTERS = ("short", "settings", "mathml", "conditions", "greek", "name_of", "slug")
-_TEMPLATES.filters.update({name: getattr(text, name) for name in _FILTERS})
-_TEMPLATES.filters.update({name: getattr(looseness, name) for name in ("times", "median", "in_brief")})
-_TEMPLATES.filters["shown_verdict"] = verdicts.shown_verdict
-_TEMPLATES.filters.update({"side_text": sides.side_text, "claimed": sides.claimed})
-_TEMPLATES.filters.update({"counted": counts.counted, "ranges_over": counts.ranges_over})
-_TEMPLATES.globals.update(units=looseness.UNITS, glossary=glossary, known_to_be_false=verdicts.known_to_be_false)
-_TEMPLATES.policies["json.dumps_kwargs"] = {
-    "separators": (",", ":"),
-    "allow_nan": False,
-    "ensure_ascii": False,
-    "sort_keys": False,
-}
+_TEMPLATES.filters.update(
+    {
+        "claimed": claimed,
+        "conditions": conditions,
+        "counted": counted,
+        "greek": greek,
+        "mathml": mathml,
+        "median": median,
+        "name_of": name_of,
+        "ranges_over": ranges_over,
+        "settings": settings,
+        "short": short,
+        "shown_verdict": shown_verdict,
+        "side_text": side_text,
+        "slug": slug,
+        "times": times,
+    }
+)
+_TEMPLATES.globals.update(units=UNITS, glossary=glossary, known_to_be_false=known_to_be_false)
 
 
-def assets() -> dict[str, bytes]:
-    """The style sheets and the scripts, with the plotly.js that Plotly's Python package holds."""
+class SavedFigure(NamedTuple):
+    """A figure that was added to a site, as the macro `figure` of macros.html takes it. Sizes are in CSS pixels."""
+
+    path: str
+    """The path of its SVG and its PDF, without the suffix."""
+    caption: str
+    width: int
+    height: int
+    least_width: int
+    """The width below which its text would be too small, so that the page lets it scroll instead."""
+
+
+class SavedTable(NamedTuple):
+    """A table that was added to a site, as the macro `table` of macros.html takes it."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    csv: str
+    """The path of its download."""
+
+
+def assets() -> Files:
+    """Return the style sheets and the scripts, with the plotly.js that Plotly's Python package holds."""
     own = files("reports").joinpath("static").iterdir()
     plotly = files("plotly").joinpath("package_data", "plotly.min.js")
     return {f"assets/{item.name}": item.read_bytes() for item in (*own, plotly)}
 
 
 class Site:
-    """`menu` maps each top-level page to its label, and `links` each claim to its page.
+    """What every page needs to know of its site, and the `files` that have been added so far.
 
-    A `compact` site packs its cases.
+    `results` are the results that the site shows, with each claim as `reports.render.without_cases` leaves it. `menu`
+    maps the file of each top-level page to its label, and `links` maps each claim's id to the file of its page. A
+    `compact` site packs its cases and zips its large downloads.
     """
 
     def __init__(self, results: Record, menu: dict[str, str], links: dict[str, str], compact: bool = False) -> None:
-        self.results, self.menu, self.links, self.compact = results, menu, links, compact
-        self.files: dict[str, bytes] = {}
+        self.results = results
+        self.menu = menu
+        self.links = links
+        self.compact = compact
+        self.files: Files = {}
 
-    def page(self, name: str, template: str, **context: Any) -> None:
-        shared = {"results": self.results, "menu": self.menu, "links": self.links, "here": name}
-        self.files[name] = _TEMPLATES.get_template(template).render(**shared, **context).encode(errors="replace")
+    def page(self, name: str, template: str, **variables: object) -> None:
+        """Add a page. Its template also gets `results`, `menu` and `links`, and the page's own name as `here`."""
+        html = _TEMPLATES.get_template(template).render(
+            results=self.results, menu=self.menu, links=self.links, here=name, **variables
+        )
+        self.files[name] = html.encode(errors="replace")
 
-    def figure(self, name: str, figure: Figure, caption: str) -> Record:
-        """Add a figure, and return what the `figures` macro needs to show it."""
+    def figure(self, name: str, figure: Figure, caption: str) -> SavedFigure:
+        """Add a figure, as SVG and as PDF."""
+        path = f"figures/{name}"
         saved = theme.saved(figure)
-        for kind, content in saved.items():
-            self.files[f"figures/{name}.{kind}"] = content
-        width, height = figure.get_size_inches()
-        return {
-            "path": f"figures/{name}",
-            "caption": caption,
-            "width": round(width * 96),
-            "height": round(height * 96),
-            "least_width": math.ceil(width * 96 * theme.least_scale(saved["svg"])),
-        }
+        for suffix, content in saved.items():
+            self.files[f"{path}.{suffix}"] = content
+        width, height = figure.get_size_inches() * theme.PIXELS_PER_INCH
+        least_width = math.ceil(width * theme.least_scale(saved["svg"]))
+        return SavedFigure(path, caption, round(width), round(height), least_width)
 
     def download(self, name: str, content: bytes) -> str:
-        """Add a file, and return its path."""
-        self.files[f"tables/{name}"] = content
-        return f"tables/{name}"
+        """Add a file to download, and return its path."""
+        path = f"tables/{name}"
+        self.files[path] = content
+        return path
 
     def large_download(self, name: str, content: bytes) -> str:
-        """The same, zipped if the site is compact."""
-        return (
-            self.download(f"{name}.zip", exports.zipped(name, content))
-            if self.compact
-            else self.download(name, content)
-        )
+        """Add a file to download, zipped if the site is compact, and return its path."""
+        if self.compact:
+            return self.download(f"{name}.zip", exports.zipped(name, content))
+        return self.download(name, content)
 
     def table(
-        self, name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], labels: Sequence[str] | None = None
-    ) -> Record:
-        """Add a table as CSV, and return what the `table` macro needs to show it.
+        self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], labels: Sequence[str] | None = None
+    ) -> SavedTable:
+        """Add a table as CSV.
 
         Programs read the CSV's `header`, so it stays the same. The page shows `labels` in its place, if there are any.
         """
         body = list(rows)
-        return {
-            "header": labels or header,
-            "rows": body,
-            "csv": self.download(f"{name}.csv", exports.to_csv(header, body)),
-        }
+        csv = self.download(f"{name}.csv", exports.to_csv(header, body))
+        return SavedTable(labels or header, body, csv)

@@ -1,20 +1,27 @@
-"""The distributions page."""
+"""The page of the distributions on which the paper's bounds are checked: their constants, and plots of their shapes.
+
+It fills distributions.html from the section `distributions` of the results, which has two lists:
+
+- `laws`, grouped by family. Each has its `name`, `median`, `L` (the infimum of its hazard rate), `b` (the bias constant
+  of Theorem 1), and in `first` and `second` whether it meets Assumptions 1 and 2. It also has the points to plot:
+  `density` and `hazard` at each `x`, and at each `n`, n times the `bias` of the empirical median.
+- `constants`, with a record for each row of the table of the paper's three arms.
+
+Every plot is scaled by the median, so that laws which differ only in scale share a curve.
+"""
 
 from itertools import groupby
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reports.charts import theme
 from reports.output.exports import latex_table
-from reports.output.site import Site
-from reports.wording.text import Record, short, slug
+from reports.output.site import SavedFigure, Site
+from reports.records import Record, StoredNumber
+from reports.wording.text import short, slug
 
-_PANELS = {
-    "density": ("x / median", "density × median", "The density"),
-    "hazard": ("x / median", "hazard rate × median", "The hazard rate. A dot marks L"),
-    "bias": ("number of draws n", "n × bias / median", "n times the bias of the empirical median"),
-}
-_LAWS = {
+_LAW_COLUMNS = {
     "law": "distribution",
     "L": "least hazard rate L",
     "median": "median",
@@ -24,7 +31,7 @@ _LAWS = {
 }
 """Each column's name in the CSV, and its label on the page."""
 
-_CONSTANTS = {
+_CONSTANT_COLUMNS = {
     "dist": "distribution",
     "n": "n",
     "tau": "τ",
@@ -38,51 +45,104 @@ _CONSTANTS = {
     "b": "b",
     "b_upper": "upper bound on b",
 }
+"""Each column's name in the record and the CSV, and its label on the page."""
+
+# Where the plots are cut off, in units of the median, so that one steep or long curve does not flatten the others.
+_LARGEST_X = 5
+_LARGEST_HAZARD = 8
 
 
 def add_page(site: Site, page: str) -> None:
-    found = site.results["distributions"]
-    families = {}
-    for family, group in groupby(found["laws"], lambda law: law["name"].partition("(")[0]):
-        laws = list(group)
-        families[family] = [
-            site.figure(f"distributions-{slug(family)}-{panel}", _draw(laws, panel), f"{caption}.")
-            for panel, (_, _, caption) in _PANELS.items()
-        ]
-    rows = [(law["name"], law["L"], law["median"], _b(law), law["first"], law["second"]) for law in found["laws"]]
-    constants = [[_b(row) if key == "b" else row[key] for key in _CONSTANTS] for row in found["constants"]]
-    shown = [[cell if isinstance(cell, str) else short(cell) for cell in row] for row in constants]
-    labels = list(_CONSTANTS.values())
+    section = site.results["distributions"]
+    families = {family: _add_figures(site, family, list(laws)) for family, laws in groupby(section["laws"], _family_of)}
+    law_rows = [
+        (law["name"], law["L"], law["median"], _b_cell(law), law["first"], law["second"]) for law in section["laws"]
+    ]
+    constant_rows = [
+        [_b_cell(record) if key == "b" else record[key] for key in _CONSTANT_COLUMNS] for record in section["constants"]
+    ]
+    rounded_rows = [[cell if isinstance(cell, str) else short(cell) for cell in row] for row in constant_rows]
+    constant_labels = list(_CONSTANT_COLUMNS.values())
     site.page(
         page,
         "distributions.html",
         families=families,
-        laws=site.table("distributions", list(_LAWS), rows, list(_LAWS.values())),
-        constants=site.table("distributions-constants", list(_CONSTANTS), constants, labels),
-        latex=site.download("constants.tex", latex_table(labels, shown)),
+        laws=site.table("distributions", list(_LAW_COLUMNS), law_rows, list(_LAW_COLUMNS.values())),
+        constants=site.table("distributions-constants", list(_CONSTANT_COLUMNS), constant_rows, constant_labels),
+        latex=site.download("constants.tex", latex_table(constant_labels, rounded_rows)),
     )
 
 
-def _b(record: Record) -> object:
-    """Results stored without the mark made no promise about b, so they get it."""
-    lower = record["b"] is not None and record.get("b_is_lower_estimate", True)
-    return f"{short(record['b'], 6)} (lower estimate)" if lower else record["b"]
+def _family_of(law: Record) -> str:
+    family, _, _parameters = law["name"].partition("(")
+    return str(family)
 
 
-def _draw(laws: list[Record], panel: str) -> Figure:
-    figure, axes = theme.canvas_with_key(len(laws), height=2.4, above=0.15)
+def _b_cell(record: Record) -> StoredNumber | None:
+    """Return b, marked if it is only a lower estimate. A b that was stored without that flag is taken to be one."""
+    b = record["b"]
+    if b is not None and record.get("b_is_lower_estimate", True):
+        return f"{short(b, 6)} (lower estimate)"
+    return b
+
+
+def _add_figures(site: Site, family: str, laws: list[Record]) -> list[SavedFigure]:
+    name = f"distributions-{slug(family)}"
+    return [
+        site.figure(f"{name}-density", _draw_densities(laws), "The density."),
+        site.figure(f"{name}-hazard", _draw_hazards(laws), "The hazard rate. A dot marks L."),
+        site.figure(f"{name}-bias", _draw_biases(laws), "n times the bias of the empirical median."),
+    ]
+
+
+def _draw_densities(laws: list[Record]) -> Figure:
+    figure, axes = _canvas(laws)
     for index, law in enumerate(laws):
-        median, style = law["median"], {**theme.look(index), "marker": "", "label": law["name"]}
-        if panel == "bias":
-            axes.plot(law["n"], [value / median for value in law["bias"]], linewidth=1, **style)
-            continue
-        axes.plot([x / median for x in law["x"]], [value * median for value in law[panel]], **style)
-        if panel == "hazard" and law["L"]:
-            axes.plot([0], [law["L"] * median], "o", color=style["color"], clip_on=False)
-    axes.set(xlabel=_PANELS[panel][0], ylabel=_PANELS[panel][1])
-    if panel == "hazard":
-        axes.set_ylim(0, min(axes.get_ylim()[1], 8))
-    if panel != "bias":
-        axes.set_xlim(0, min(axes.get_xlim()[1], 5))
-    theme.add_key(figure)
+        _plot_against_x(axes, law, law["density"], theme.look(index))
+    axes.set(xlabel="x / median", ylabel="density × median")
+    _cut_off_x(axes)
+    theme.add_legend(figure)
     return figure
+
+
+def _draw_hazards(laws: list[Record]) -> Figure:
+    figure, axes = _canvas(laws)
+    for index, law in enumerate(laws):
+        look = theme.look(index)
+        _plot_against_x(axes, law, law["hazard"], look)
+        if law["L"]:
+            axes.plot([0], [law["L"] * law["median"]], "o", color=look.color, clip_on=False)
+    axes.set(xlabel="x / median", ylabel="hazard rate × median")
+    _, top = axes.get_ylim()
+    axes.set_ylim(0, min(top, _LARGEST_HAZARD))
+    _cut_off_x(axes)
+    theme.add_legend(figure)
+    return figure
+
+
+def _draw_biases(laws: list[Record]) -> Figure:
+    figure, axes = _canvas(laws)
+    for index, law in enumerate(laws):
+        look = theme.look(index)
+        scaled = [bias / law["median"] for bias in law["bias"]]
+        axes.plot(law["n"], scaled, linewidth=1, color=look.color, linestyle=look.linestyle, label=law["name"])
+    axes.set(xlabel="number of draws n", ylabel="n × bias / median")
+    theme.add_legend(figure)
+    return figure
+
+
+def _canvas(laws: list[Record]) -> tuple[Figure, Axes]:
+    return theme.canvas_with_legend(len(laws), height=2.4, above=0.15)
+
+
+def _plot_against_x(axes: Axes, law: Record, rates: list[float], look: theme.Look) -> None:
+    """Plot a density or a hazard rate as that of X / median. Both are per unit of x, so they are multiplied by it."""
+    median = law["median"]
+    xs = [x / median for x in law["x"]]
+    ys = [rate * median for rate in rates]
+    axes.plot(xs, ys, color=look.color, linestyle=look.linestyle, label=law["name"])
+
+
+def _cut_off_x(axes: Axes) -> None:
+    _, right = axes.get_xlim()
+    axes.set_xlim(0, min(right, _LARGEST_X))

@@ -1,95 +1,116 @@
-"""The errata page, and the same as CSV and as LaTeX."""
+"""The errata page, and the same entries as CSV and as LaTeX.
+
+It fills errata.html from the section `errata` of the results, a list that `verify.results.proofs.errata` documents.
+This module only numbers and marks up the entries. What each says is in `reports.wording.errata`, which the terminal
+shares. Their prose has formulas in LaTeX between dollar signs.
+"""
 
 from collections.abc import Callable
-from typing import Any
 
 from markupsafe import Markup, escape
 
 from reports.output.exports import latex_text
 from reports.output.site import Site
+from reports.records import Record
+from reports.typesetting.markup import mathml
 from reports.typesetting.plain_text import INLINE_MATH, plain_prose
-from reports.wording import errata as entries
-from reports.wording.errata import REMARK
-from reports.wording.text import Record, mathml
+from reports.wording import errata as errata_wording
+from reports.wording.errata import REMARK, Paragraph
 
-_FIELDS = ("id", "kind", "where", "printed", "problem", "effect", "repair", "replay")
+_PROSE_KEYS = ("id", "kind", "where", "printed", "problem", "effect", "repair", "replay")
 _FORMULAS = ("as_printed", "as_repaired")
-_OF_A_FORMULA = ("latex", "where", "at", "left", "relation", "right", "holds", "evidence")
+_FORMULA_KEYS = ("latex", "where", "at", "left", "relation", "right", "holds", "evidence")
+_CSV_HEADER = (
+    *_PROSE_KEYS,
+    "witness",
+    "confirmed",
+    "number",
+    "place",
+    "tex_line",
+    *(f"{formula}_{key}" for formula in _FORMULAS for key in _FORMULA_KEYS),
+)
 
 
 def add_page(site: Site, page: str) -> None:
-    groups = entries.by_kind(site.results["errata"])
-    errata = [erratum for group in groups.values() for erratum in group]
-    formula_columns = [f"{formula}_{field}" for formula in _FORMULAS for field in _OF_A_FORMULA]
-    header = [*_FIELDS, "witness", "confirmed", "number", "place", "tex_line", *formula_columns]
-    numbers = _numbers(errata)
+    groups = errata_wording.by_kind(site.results["errata"])
+    entries = [entry for group in groups.values() for entry in group]
+    errors = [entry for entry in entries if entry["kind"] != REMARK]
+    remarks = [entry for entry in entries if entry["kind"] == REMARK]
+    numbers = _numbered(errors, prefix="") | _numbered(remarks, prefix="R")
     site.page(
         page,
         "errata.html",
         groups=groups,
         numbers=numbers,
-        entries=entries,
+        wording=errata_wording,
         typeset=_in_html,
-        csv=site.table("errata", header, [_row(erratum, numbers[erratum["id"]]) for erratum in errata])["csv"],
-        latex=site.download("errata.tex", _latex(errata, numbers)),
+        csv=site.table("errata", _CSV_HEADER, [_csv_row(entry, numbers[entry["id"]]) for entry in entries]).csv,
+        latex=site.download("errata.tex", _latex_file(errors, remarks, numbers)),
     )
 
 
-def _numbers(errata: list[Record]) -> dict[str, str]:
-    """Errata count from 1, and remarks from R1."""
-    errors = (erratum["id"] for erratum in errata if erratum["kind"] != REMARK)
-    remarks = (erratum["id"] for erratum in errata if erratum["kind"] == REMARK)
-    return {name: str(number) for number, name in enumerate(errors, 1)} | {
-        name: f"R{number}" for number, name in enumerate(remarks, 1)
-    }
+def _numbered(entries: list[Record], prefix: str) -> dict[str, str]:
+    """Number the entries from 1, by their ids."""
+    return {entry["id"]: f"{prefix}{number}" for number, entry in enumerate(entries, start=1)}
 
 
-def _row(erratum: Record, number: str) -> list[Any]:
-    row = [*(erratum[key] for key in _FIELDS), erratum["witness"]["detail"], erratum["confirmed"]]
-    row += [number, erratum.get("place"), erratum.get("tex_line")]
-    for key in _FORMULAS:
-        cells = _cells(erratum[key]) if erratum.get(key) else {}
-        row += map(cells.get, _OF_A_FORMULA)
+def _csv_row(entry: Record, number: str) -> list[object]:
+    """Return an entry's cells under `_CSV_HEADER`."""
+    row = [entry[key] for key in _PROSE_KEYS]
+    row += [entry["witness"]["detail"], entry["confirmed"], number, entry.get("place"), entry.get("tex_line")]
+    for formula in _FORMULAS:
+        cells = _as_plain_text(entry[formula]) if entry.get(formula) else {}
+        row += map(cells.get, _FORMULA_KEYS)
     return row
 
 
-def _cells(formula: Record) -> Record:
-    words = {key: plain_prose(formula[key]) for key in ("where", "at")}
-    return formula | words | {side: formula[side]["text"] for side in ("left", "right")}
+def _as_plain_text(formula: Record) -> Record:
+    """Return a formula's record with its prose and its two sides as plain text."""
+    prose = {key: plain_prose(formula[key]) for key in ("where", "at")}
+    sides = {side: formula[side]["text"] for side in ("left", "right")}
+    return formula | prose | sides
 
 
-def _pieces(prose: str, of_words: Callable[[str], str], of_formula: Callable[[str], str]) -> list[str]:
-    """Words and formulas alternate, since the dollar signs come in pairs."""
-    return [of_formula(piece) if place % 2 else of_words(piece) for place, piece in enumerate(INLINE_MATH.split(prose))]
+def _converted(prose: str, convert_words: Callable[[str], str], convert_formula: Callable[[str], str]) -> list[str]:
+    """Split prose at its dollar signs, and convert each run. Words and formulas alternate, beginning with words."""
+    runs = INLINE_MATH.split(prose)
+    return [convert_words(run) if index % 2 == 0 else convert_formula(run) for index, run in enumerate(runs)]
 
 
 def _in_html(prose: str) -> Markup:
-    return Markup().join(_pieces(prose, escape, mathml))
+    return Markup().join(_converted(prose, escape, mathml))
 
 
 def _in_latex(prose: str) -> str:
-    return "".join(_pieces(prose, latex_text, "${}$".format))
+    return "".join(_converted(prose, latex_text, lambda formula: f"${formula}$"))
 
 
-def _latex(errata: list[Record], numbers: dict[str, str]) -> bytes:
-    lines = [r"\providecommand{\mathbb}{\mathbf}"]
-    lines += _list([erratum for erratum in errata if erratum["kind"] != REMARK], numbers)
-    if remarks := [erratum for erratum in errata if erratum["kind"] == REMARK]:
-        lines += ["Remarks, which are not errors:", *_list(remarks, numbers)]
+def _latex_file(errors: list[Record], remarks: list[Record], numbers: dict[str, str]) -> bytes:
+    lines = [r"\providecommand{\mathbb}{\mathbf}"]  # so that the fragment needs no package
+    lines += _latex_list(errors, numbers)
+    if remarks:
+        lines += ["Remarks, which are not errors:", *_latex_list(remarks, numbers)]
     return "\n".join([*lines, ""]).encode()
 
 
-def _list(errata: list[Record], numbers: dict[str, str]) -> list[str]:
+def _latex_list(entries: list[Record], numbers: dict[str, str]) -> list[str]:
     lines = [r"\begin{itemize}\raggedright"]
-    for erratum in errata:
-        title = rf"\textbf{{{latex_text(erratum['where'])}}} ({latex_text(erratum['kind'])})."
-        lines.append(rf"\item[{numbers[erratum['id']]}.] {title}{'' if erratum['confirmed'] else ' NOT CONFIRMED.'}")
-        for paragraph in entries.paragraphs(erratum):
-            lines += ["", rf"  \emph{{{paragraph.label}:}} {_in_latex(paragraph.words)}"]
-            if formula := paragraph.formula:
-                # Unlike a display, this can break at its relation.
-                lines.append(rf"  \begin{{center}}$\displaystyle {formula['latex']}$\end{{center}}")
-                lines += [f"  {_in_latex(formula['where'])}."] if formula["where"] else []
-            if paragraph.sides:
-                lines.append(f"  {_in_latex(entries.sides_in_words(paragraph.sides))}")
+    for entry in entries:
+        title = rf"\textbf{{{latex_text(entry['where'])}}} ({latex_text(entry['kind'])})."
+        warning = "" if entry["confirmed"] else " NOT CONFIRMED."
+        lines.append(rf"\item[{numbers[entry['id']]}.] {title}{warning}")
+        for paragraph in errata_wording.paragraphs(entry):
+            lines += ["", *_latex_paragraph(paragraph)]
     return [*lines, r"\end{itemize}"]
+
+
+def _latex_paragraph(paragraph: Paragraph) -> list[str]:
+    lines = [rf"  \emph{{{paragraph.label}:}} {_in_latex(paragraph.words)}"]
+    if formula := paragraph.formula:
+        # Unlike a display, this can break at its relation.
+        lines.append(rf"  \begin{{center}}$\displaystyle {formula['latex']}$\end{{center}}")
+        if formula["where"]:
+            lines.append(f"  {_in_latex(formula['where'])}.")
+    if paragraph.sides:
+        lines.append(f"  {_in_latex(errata_wording.sides_in_words(paragraph.sides))}")
+    return lines

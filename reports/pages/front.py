@@ -1,80 +1,124 @@
-"""The front page: can a reader rely on the paper?"""
+"""The front page, which says whether a reader can rely on the paper: the findings, one figure, and every verdict.
+
+It fills index.html, which includes the templates index_*.html. It reads the results' `claims` as
+`reports.render.without_cases` leaves them, and the sections `errata` and `bandit`. The templates also quote the
+sections `qsar` and `reproduction`. The findings are about the *main claims*: the paper's if the report has any, and
+else all.
+"""
 
 import shlex
 from collections import Counter
+from typing import NamedTuple
 
 from reports.charts.drawing import figure_of
-from reports.charts.series import Series, every_series, is_violated, main_series
+from reports.charts.series import Series, every_series, main_series
 from reports.charts.sides import deviation_chart, sides_chart
 from reports.components import dependency_graph, statement_table
-from reports.output.site import Site
+from reports.output.site import SavedFigure, Site
 from reports.pages import bandit
+from reports.records import Record, proof_status
 from reports.wording.commands import chosen_options
-from reports.wording.text import Record, name_of
+from reports.wording.errata import REMARK
+from reports.wording.text import name_of
 from reports.wording.verdicts import shown_verdict
 
-_GROUPS = {
+_HEADINGS = {
     "paper": "The paper's statements",
     "user": "Your claims",
     "repair": "Repaired statements",
     "ours": "Sharper bounds",
     "rival": "Rival bounds",
 }
+"""The heading of each table of statements, by the `origin` of its claims, in the order of the page."""
+
+# The figure's title is cut to so many characters, and the claim's name within it.
+_LONGEST_TITLE = 80
+_LONGEST_NAME = 30
+
+
+class _FeaturedFigure(NamedTuple):
+    figure: SavedFigure
+    has_stretched_axis: bool
+
+
+class _Graph(NamedTuple):
+    """What index_graph.html draws."""
+
+    drawing: dependency_graph.Drawing
+    labels: dict[str, str]
+    """The text in each statement's box, by its id."""
+    box_width: int = dependency_graph.BOX_WIDTH
+    box_height: int = dependency_graph.BOX_HEIGHT
 
 
 def add_page(site: Site, page: str) -> None:
     claims = site.results["claims"]
-    groups = {origin: group for origin in _GROUPS if (group := [c for c in claims if c["origin"] == origin])}
-    main, paper = groups.get("paper") or claims, groups.get("paper", [])
-    proved = [claim for claim in main if claim["verdict"] == "proved"]
+    by_origin = {origin: [claim for claim in claims if claim["origin"] == origin] for origin in _HEADINGS}
+    paper = by_origin["paper"]
+    main_claims = paper or claims
+    proved = [claim for claim in main_claims if claim["verdict"] == "proved"]
+    errata = site.results.get("errata") or ()
     site.page(
         page,
         "index.html",
         own_data=bandit.first_screen(site),
-        paper=paper,
         chosen_options=shlex.join(chosen_options(site.results)),
-        main=main,
+        paper=paper,
+        main_claims=main_claims,
         by_id={claim["id"]: claim for claim in claims},
-        verdicts=Counter(map(shown_verdict, main)),
-        standings=Counter(claim.get("standing") for claim in proved),
-        mended=[c["id"] for c in proved if c["origin"] == "paper" and statement_table.printed_proof(c) != "sound"],
-        groups={_GROUPS[origin]: group for origin, group in groups.items()},
-        kinds=Counter(erratum["kind"] for erratum in site.results.get("errata") or () if erratum["kind"] != "remark"),
-        lead=_lead(site, main),
-        graph=_graph(paper),
+        # The findings
+        verdict_counts=Counter(map(shown_verdict, main_claims)),
+        proof_status_counts=Counter(map(proof_status, proved)),
+        proved_despite_gap=[claim for claim in proved if _has_gap_in_print(claim)],
+        erratum_counts=Counter(erratum["kind"] for erratum in errata if erratum["kind"] != REMARK),
+        featured_figure=_add_featured_figure(site, main_claims),
+        # The statements
+        groups={_HEADINGS[origin]: group for origin, group in by_origin.items() if group},
         rows={claim["id"]: statement_table.row_of(claim) for claim in claims},
+        graph=_graph(paper),
         csv=site.download("verdicts.csv", statement_table.as_csv(claims)),
         latex=site.download("verdicts.tex", statement_table.as_latex(claims)),
     )
 
 
-def lead_of(claim: Record) -> Series | None:
-    """The curve that would stand for the claim here: its counterexample, if it has one."""
-    return max(main_series(claim, every_series(claim)), key=is_violated, default=None)
+def featured_series(claim: Record) -> Series | None:
+    """Return the curve that would stand for a claim here: a violated one, or else its first. None if it has none."""
+    return max(main_series(claim, every_series(claim)), key=Series.is_violated, default=None)
 
 
-def _lead(site: Site, claims: list[Record]) -> Record | None:
-    """Lemma 1's tail, or else a counterexample, or else the first curve."""
-    drawn = [claim for claim in claims if claim["lead"]]
-    if not drawn:
+def _has_gap_in_print(claim: Record) -> bool:
+    return claim["origin"] == "paper" and statement_table.printed_proof(claim) != "sound"
+
+
+def _is_lemma1(claim: Record) -> bool:
+    """Whether this is the paper's Lemma 1, and not a user's claim with its id."""
+    return bool(claim["id"] == "lemma1" and claim["origin"] == "paper")
+
+
+def _add_featured_figure(site: Site, claims: list[Record]) -> _FeaturedFigure | None:
+    """Draw Lemma 1's tail, or else a counterexample, or else the first curve. None means that no claim has a curve."""
+    with_curves = [claim for claim in claims if claim["featured_series"]]
+    if not with_curves:
         return None
-    claim = min(drawn, key=lambda c: ((c["id"], c["origin"]) != ("lemma1", "paper"), c["verdict"] != "refuted"))
-    series, name = claim["lead"], name_of(claim["id"])
+    claim = max(with_curves, key=lambda claim: (_is_lemma1(claim), claim["verdict"] == "refuted"))
+    series = claim["featured_series"]
+    name = name_of(claim["id"])
     chart = deviation_chart(series) or sides_chart(series)
-    chart.title = f"{name[:30]}: {', '.join(chart.title.splitlines())}"[:80]
+    chart.title = f"{name[:_LONGEST_NAME]}: {', '.join(chart.title.splitlines())}"[:_LONGEST_TITLE]
     caption = f"{name}'s tail against its bound." if series.part["probability"] else f"The two sides of {name}."
-    if (claim["id"], claim["origin"]) == ("lemma1", "paper") and series.part["probability"]:
+    if _is_lemma1(claim) and series.part["probability"]:
         caption += " The tail is the probability that the k-th largest of n draws exceeds its mean by that deviation."
-    return site.figure("front", figure_of(chart), caption) | {"scale": chart.y.kind}
+    return _FeaturedFigure(site.figure("front", figure_of(chart), caption), chart.y.kind == "stretched")
 
 
-def _graph(claims: list[Record]) -> Record | None:
+def _graph(claims: list[Record]) -> _Graph | None:
+    """Lay out which of these claims' printed proofs use which. None means that none uses another."""
     ids = {claim["id"] for claim in claims}
-    needs = {c["id"]: [name for name in (c["proof"] or {}).get("depends_on", ()) if name in ids] for c in claims}
+    needs = {}
+    for claim in claims:
+        used = (claim["proof"] or {}).get("depends_on", ())
+        needs[claim["id"]] = [claim_id for claim_id in used if claim_id in ids]
     if not any(needs.values()):
         return None
-    labels = {name: dependency_graph.label(name_of(name)) for name in ids}
-    return dependency_graph.drawing(needs)._asdict() | {
-        "box": (dependency_graph.WIDTH, dependency_graph.HEIGHT),
-        "labels": labels,
-    }
+    labels = {claim_id: dependency_graph.label(name_of(claim_id)) for claim_id in ids}
+    return _Graph(dependency_graph.drawing(needs), labels)

@@ -1,4 +1,7 @@
-"""The glossary, which every site has."""
+"""The glossary's page, which every site has.
+
+It fills glossary.html, and reads nothing from the results. The entries themselves are in `reports.wording.glossary`.
+"""
 
 from reports.output.site import Site
 from reports.wording.glossary import FAMILIES, GROUPS

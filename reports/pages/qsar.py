@@ -1,165 +1,142 @@
-"""Q-SAR's page: its error in the environment that the reader picks, and the budgets of all the environments."""
+"""Q-SAR's page: its error in the environment that the reader picks, and the budgets of all the environments.
 
-import math
+It fills qsar.html from the section `qsar` of the results. Its `curves` are the environments, and its `theorems` have
+the verdicts of Theorems 4 and 8. Its `plan` has the planner's budgets for the first environment, and `delta`, the
+probability of error that every budget on the page is for. This module puts together the picker's views, from the pieces
+that the modules `qsar_*` make.
+"""
+
 import shlex
-import statistics
-from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from matplotlib.figure import Figure
-
-from reports.charts import scales
-from reports.charts.chart import Chart
 from reports.charts.drawing import figure_of
-from reports.components.picker import Summary, Table, View, add_picker, link_to
+from reports.components.picker import Fact, Summary, Table, View, add_picker
 from reports.output.site import Site
-from reports.pages.qsar_budgets import Environment, budget_table, environments
-from reports.pages.qsar_errors import CSV_HEADER, HEADER, SHALLOWEST, csv_rows, error_chart, error_rows
-from reports.wording.text import Record, short
+from reports.pages.qsar_budgets import budget_table
+from reports.pages.qsar_comparison import add_comparison
+from reports.pages.qsar_environments import Environment, environments
+from reports.pages.qsar_errors import CSV_HEADER, HEADER, LOWEST_PLAIN_HEIGHT, csv_rows, error_chart, error_rows
+from reports.records import Record, StoredNumber, proof_status
+from reports.wording.text import quantile_name, short
 
 _MENUS = {"environment": "Environment", "axis": "Vertical axis"}
-_RANGES = {f"down to 1e{SHALLOWEST}": False, "whole range": True}
-_GUIDES = (("bound", "10,000× too many", 4), ("floor", "100× too many", 2), ("exact", "just enough", 0))
-"""The style and label of each line across the comparison, and log10 of its factor."""
+
+_SHOWS_WHOLE_RANGE = {f"down to 1e{LOWEST_PLAIN_HEIGHT}": False, "whole range": True}
+"""The options of the menu for the vertical axis."""
 
 
 def add_page(site: Site, page: str) -> None:
     section = site.results["qsar"]
-    every, delta, standings = environments(section), section["plan"]["delta"], _standings(site.results)
-    views = [view for environment in every for view in _views(environment, delta, standings)]
-    first, compared = views[0], [each for each in every if each.needed and "theorem8" in each.asks]
-    errors = ([each.curve["title"], *row, each.name] for each in every for row in csv_rows(each))
+    delta = section["plan"]["delta"]
+    all_environments = environments(section)
+    planned = all_environments[0]
+    verdicts = _verdict_sentences(site.results)
+    views = [view for environment in all_environments for view in _views(environment, delta, verdicts)]
+    first_view = views[0]
+    planned_budgets = budget_table(planned, delta)
     site.page(
         page,
         "qsar.html",
         delta=delta,
-        planned=every[0],
-        count=len(every),
-        picker=add_picker(site, "qsar", _MENUS, views, first.choice),
-        first=first,
-        figure=site.figure("qsar-1", figure_of(first.chart), f"Q-SAR's error against its budget in {every[0].name}."),
-        budgets=site.table("qsar-planned", *budget_table(every[0], delta)),
-        comparison=_comparison(site, compared, delta) if compared else None,
-        csv=site.table("qsar", ("environment", *CSV_HEADER, "name on the page"), errors)["csv"],
-        plan_csv=_plan_csv(site, section["plan"]),
+        planned=planned,
+        count=len(all_environments),
+        picker=add_picker(site, "qsar", _MENUS, views, first_view.choice),
+        # What stands in for the picker where scripts do not run
+        first=first_view,
+        figure=site.figure(
+            "qsar-1", figure_of(first_view.chart), f"Q-SAR's error against its budget in {planned.name}."
+        ),
+        budgets=site.table("qsar-planned", planned_budgets.header, planned_budgets.rows),
+        # The rest of the page
+        comparison=add_comparison(site, all_environments, delta),
+        csv=_add_errors_csv(site, all_environments),
+        plan_csv=_add_plan_csv(site, section["plan"]),
     )
 
 
-def _plan_csv(site: Site, plan: Record) -> str:
-    rows = [
-        (name, row["budget"], "guarantee" if row["guarantee"] else "estimate", row["rests_on"], row.get("safe_from"))
-        for name, row in plan["basis"].items()
-    ]
-    return str(site.table("qsar-budgets", ("by", "budget", "kind", "rests on", "safe from"), rows)["csv"])
+def _add_errors_csv(site: Site, all_environments: list[Environment]) -> str:
+    """Add the download of every simulated point, and return its path."""
+    rows = (
+        [environment.curve["title"], *row, environment.name]
+        for environment in all_environments
+        for row in csv_rows(environment)
+    )
+    return site.table("qsar", ("environment", *CSV_HEADER, "name on the page"), rows).csv
 
 
-def _standings(results: Record) -> dict[str, str]:
-    """A sentence on the verdict of each theorem. A section that was stored without them has them among the claims."""
+def _add_plan_csv(site: Site, plan: Record) -> str:
+    """Add the download of what each of the plan's budgets rests on, and return its path."""
+    rows = []
+    for name, basis in plan["basis"].items():
+        kind = "guarantee" if basis["guarantee"] else "estimate"
+        rows.append((name, basis["budget"], kind, basis["rests_on"], basis.get("safe_from")))
+    return site.table("qsar-budgets", ("by", "budget", "kind", "rests on", "safe from"), rows).csv
+
+
+def _verdict_sentences(results: Record) -> dict[str, str]:
+    """Say whether Theorems 4 and 8 are proved. A section that was stored without them leaves that to the claims."""
     theorems = results["qsar"].get("theorems") or {claim["id"]: claim for claim in results["claims"]}
-    sentences = {}
-    for name in ("theorem4", "theorem8"):
-        theorem = theorems.get(name)
-        if not theorem:
-            sentences[name] = "This report has no verdict on it."
-        elif theorem["verdict"] != "proved":
-            sentences[name] = f"Not proved: its verdict is “{theorem['verdict']}”."
-        elif theorem.get("standing") == "derived":
-            sentences[name] = "Proved by machine."
-        else:
-            sentences[name] = "Only the algebra of its proof was checked by machine."
-    return sentences
+    return {name: _verdict_sentence(theorems.get(name)) for name in ("theorem4", "theorem8")}
 
 
-def _views(environment: Environment, delta: float, standings: Mapping[str, str]) -> Iterator[View]:
-    rows = [[_cell(cell) for cell in row] for row in error_rows(environment)]
+def _verdict_sentence(theorem: Record | None) -> str:
+    if not theorem:
+        return "This report has no verdict on it."
+    if theorem["verdict"] != "proved":
+        return f"Not proved: its verdict is “{theorem['verdict']}”."
+    if proof_status(theorem) == "derived":
+        return "Proved by machine."
+    return "Only the algebra of its proof was checked by machine."
+
+
+def _views(environment: Environment, delta: float, verdicts: Mapping[str, str]) -> Iterator[View]:
+    """Yield a view of the environment for each choice of the vertical axis."""
+    table = Table(HEADER, [[_cell_text(cell) for cell in row] for row in error_rows(environment)])
     summary = Summary(f"Budgets for an error of at most {delta}. {environment.name}", budget_table(environment, delta))
-    for shown, whole in _RANGES.items():
+    for option, whole_range in _SHOWS_WHOLE_RANGE.items():
         yield View(
-            {"environment": environment.name, "axis": shown},
-            error_chart(environment, delta, standings, whole),
-            Table(HEADER, rows),
+            {"environment": environment.name, "axis": option},
+            error_chart(environment, delta, verdicts, whole_range),
+            table,
             facts=_facts(environment),
             summary=summary,
-            command=_command(environment, delta),
+            command=_plan_command(environment, delta),
         )
 
 
-def _cell(value: object) -> str:
-    """A figure that is too small for a double is stored as text, which begins like a number and has no space."""
-    return value if isinstance(value, str) and " " in value else short(value)
+def _cell_text(cell: StoredNumber | None) -> str:
+    """Round a number, and leave words as they are. A tiny number is a string too, but only words have a space."""
+    return cell if isinstance(cell, str) and " " in cell else short(cell)
 
 
-def _task(environment: Environment) -> Record:
-    """The record that has its m and tau. A result of release 0.1.0 has them only in the plan."""
-    return environment.curve if "m" in environment.curve else environment.plan or {}
-
-
-def _facts(environment: Environment) -> list[tuple[str, str]]:
-    task = _task(environment)
+def _facts(environment: Environment) -> list[Fact]:
+    """Describe the arms and what Q-SAR must find, if those were stored."""
+    task = environment.task
     if not task:
         return []
-    measure = "median" if task["tau"] == 0.5 else f"{task['tau']}-quantile"
+    measure = quantile_name(task["tau"])
     wanted = "the arm" if task["m"] == 1 else f"the {task['m']} arms"
     return [
-        (f"K = {task['K']} arms", "; ".join(_arms(environment, measure))),
-        (f"m = {task['m']}, τ = {task['tau']}", f"Q-SAR must find {wanted} with the highest {measure}."),
+        Fact(f"K = {task['K']} arms", "; ".join(_arms_in_words(environment, measure))),
+        Fact(f"m = {task['m']}, τ = {task['tau']}", f"Q-SAR must find {wanted} with the highest {measure}."),
     ]
 
 
-def _arms(environment: Environment, measure: str) -> list[str]:
-    """Best first, where their quantiles were stored."""
+def _arms_in_words(environment: Environment, measure: str) -> list[str]:
+    """Describe each distinct kind of arm. The best come first, where their quantiles were stored."""
     if "kinds" not in environment.curve:
-        return [spec.replace("*", " × ", 1) for spec in _specs(environment)]
-    kinds = sorted(environment.curve["kinds"], key=lambda kind: kind["quantile"], reverse=True)
-    described = []
-    for kind in kinds:
+        return [spec.replace("*", " × ", 1) for spec in environment.arm_specs]
+    descriptions = []
+    for kind in sorted(environment.curve["kinds"], key=lambda kind: kind["quantile"], reverse=True):
         words = f"{kind['copies']} × {kind['name']} with {measure} {short(kind['quantile'])}"
-        described.append(f"{words} (best)" if kind["best"] else words)
-    return described
+        descriptions.append(f"{words} (best)" if kind["best"] else words)
+    return descriptions
 
 
-def _specs(environment: Environment) -> list[str]:
-    """The arms as `--arms` takes them."""
-    if "arms" in environment.curve:
-        return list(environment.curve["arms"])
-    copies = Counter(arm["name"] for arm in _task(environment).get("arms", ()))
-    return [f"{count}*{name}" for name, count in copies.items()]
-
-
-def _command(environment: Environment, delta: float) -> str | None:
-    if not (task := _task(environment)):
+def _plan_command(environment: Environment, delta: float) -> str | None:
+    """Return the command that runs the planner on the environment, or None if its m and tau were not stored."""
+    task = environment.task
+    if not task:
         return None
-    words = [word for spec in _specs(environment) for word in ("--arms", spec)]
-    return f"python -m verify plan {shlex.join(words)} --m {task['m']} --tau {task['tau']} --delta {delta}"
-
-
-def _comparison(site: Site, compared: list[Environment], delta: float) -> Record:
-    factors = [each.factor(each.asks["theorem4"]) or math.nan for each in compared]
-    header = ("environment", "arms", "needed", "Theorem 4 asks for", "Theorem 8 asks for", "times too many")
-    rows = [
-        (each.name, ", ".join(_specs(each)), each.needed, each.asks["theorem4"], each.asks["theorem8"], round(factor))
-        for each, factor in zip(compared, factors, strict=True)
-    ]
-    caption = f"Each mark is an environment, and both budgets are for an error of {delta}."
-    return {
-        "figure": site.figure("qsar-asked", _asked(compared), caption),
-        "table": site.table("qsar-asked", header, rows),
-        "links": [link_to({"environment": each.name}) for each in compared],
-        "least": min(factors),
-        "median": statistics.median_low(factors),
-        "most": max(factors),
-    }
-
-
-def _asked(compared: list[Environment]) -> Figure:
-    needed = [math.log10(each.needed or 1) for each in compared]
-    asked = [math.log10(each.asks["theorem4"]) for each in compared]
-    across = scales.logarithmic([min(needed) - 0.1, max(needed) + 0.1])
-    upward = scales.logarithmic([min(needed), *asked])
-    chart = Chart("", across, upward, "samples needed, by simulation", "samples that Theorem 4 asks for")
-    for style, label, power in _GUIDES:
-        chart.add(style, label, [(end, end + power) for end in (across.low, across.high)])
-    for style, label, papers in (("case", "the paper's", True), ("simulated", "extra ones", False)):
-        places = zip(needed, asked, compared, strict=True)
-        chart.add(style, label, ((x, y) for x, y, each in places if each.is_the_papers == papers))
-    return figure_of(chart)
+    arms = shlex.join(word for spec in environment.arm_specs for word in ("--arms", spec))
+    return f"python -m verify plan {arms} --m {task['m']} --tau {task['tau']} --delta {delta}"

@@ -1,78 +1,43 @@
-"""The budgets at which Q-SAR meets a target error: by simulation, by our planner, and by the paper's theorems."""
+"""The table of budgets at which Q-SAR meets a target error: by simulation, by our planner, and by the theorems.
 
-from dataclasses import dataclass
+A budget is a number of samples from all the arms together, and the target is a probability of error, delta. The table
+is the summary of each view on Q-SAR's page, qsar.html. It reads an environment's `bites_at` and `least`, and the
+`basis` of its plan, which says for each budget what it rests on and whether it is a guarantee.
+"""
+
 from typing import NamedTuple
 
 from reports.components.picker import Table
+from reports.pages.qsar_environments import Environment
 from reports.wording.counts import FALSE_ALARM
 from reports.wording.looseness import times
-from reports.wording.text import Record, name_of, short
+from reports.wording.text import name_of, short
 
-_PLANNED = "Environment I, m = 5"
-_PLANNER = {"exact": "the arms' distributions", "sharp": "only each arm's L and gap"}
+_PLANNER_KNOWLEDGE = {"exact": "the arms' distributions", "sharp": "only each arm's L and gap"}
+"""What the planner must know for each of its budgets, by the budget's key in the plan."""
 
 
 class Budget(NamedTuple):
+    """One row of the table."""
+
     name: str
     samples: int
     status: str
-
-
-@dataclass(frozen=True)
-class Environment:
-    """One of the section's `curves`, and the `plan` if that is about it. The plan's budgets take precedence."""
-
-    name: str
-    curve: Record
-    plan: Record | None
-
-    @property
-    def is_the_papers(self) -> bool:
-        return _is_the_papers(self.curve)
-
-    @property
-    def needed(self) -> int | None:
-        found: int | None = self.plan["budgets"]["simulated"] if self.plan else self.curve.get("needed")
-        return found
-
-    @property
-    def asks(self) -> dict[str, int]:
-        """By theorem. A result of release 0.1.0 has no budget but the plan's."""
-        planned = {"theorem4": self.plan["budgets"]["paper"]} if self.plan else {}
-        return {**self.curve.get("asks", {}), **planned}
-
-    def factor(self, samples: int) -> float | None:
-        """Over the budget needed. That is an estimate, so two digits are all that it has."""
-        return float(f"{samples / self.needed:.2g}") if self.needed else None
-
-
-def environments(section: Record) -> list[Environment]:
-    """The paper's have its names, and the others are numbered."""
-    found, extra = [], 0
-    for curve in section["curves"]:
-        name = curve["title"]
-        if not _is_the_papers(curve):
-            extra += 1
-            name = f"Extra {extra}: {name}"
-        found.append(Environment(name, curve, section["plan"] if name == _PLANNED else None))
-    return found
-
-
-def _is_the_papers(curve: Record) -> bool:
-    return bool(curve["title"].startswith("Environment"))
+    """How it is known, in a sentence or two."""
 
 
 def budget_table(environment: Environment, delta: float) -> Table:
-    """From the least budget to the largest."""
+    """Return the table of an environment's budgets, from the least to the largest."""
     budgets = [*_simulated(environment), *_planned(environment), *_of_theorems(environment, delta)]
     rows = [
-        (budget.name, short(budget.samples), times(environment.factor(budget.samples)), budget.status)
+        (budget.name, short(budget.samples), times(environment.times_needed(budget.samples)), budget.status)
         for budget in sorted(budgets, key=lambda budget: budget.samples)
     ]
     return Table(("budget", "samples", "times the simulated", "how it is known"), rows)
 
 
 def _simulated(environment: Environment) -> list[Budget]:
+    """Return the budget that was enough in simulation, if one was found."""
     if not environment.needed:
         return []
     if environment.plan:
@@ -89,25 +54,30 @@ def _simulated(environment: Environment) -> list[Budget]:
 
 
 def _planned(environment: Environment) -> list[Budget]:
+    """Return the budgets that the planner found. It was run for only one environment."""
     if not environment.plan:
         return []
     budgets = []
-    for standard, known in _PLANNER.items():
-        basis = environment.plan["basis"][standard]
+    for key, knowledge in _PLANNER_KNOWLEDGE.items():
+        basis = environment.plan["basis"][key]
         if not basis["budget"]:
             continue
-        status = f"{'A guarantee' if basis['guarantee'] else 'An estimate'} for exactly this budget"
+        kind = "A guarantee" if basis["guarantee"] else "An estimate"
+        status = f"{kind} for exactly this budget"
         if basis.get("safe_from"):
             status += f", and for every budget from {short(basis['safe_from'])} on"
         status += ". Argued, but not proved by machine."
-        budgets.append(Budget(f"Our planner, given {known}", basis["budget"], status))
+        budgets.append(Budget(f"Our planner, given {knowledge}", basis["budget"], status))
     return budgets
 
 
 def _of_theorems(environment: Environment, delta: float) -> list[Budget]:
-    vacuous = "With fewer samples its bound is 1 or more, and says nothing."
-    asked = f"From here on its bound is at most {delta}, under Assumptions 1 and 2."
-    return [
-        *(Budget(f"{name_of(t)} stops being vacuous", at, vacuous) for t, at in environment.curve["bites_at"].items()),
-        *(Budget(f"{name_of(t)} asks for", samples, asked) for t, samples in environment.asks.items()),
-    ]
+    """Return the budgets at which each theorem's bound falls below 1, and those at which it falls to delta."""
+    budgets = []
+    for theorem, samples in environment.curve["bites_at"].items():
+        status = "With fewer samples its bound is 1 or more, and says nothing."
+        budgets.append(Budget(f"{name_of(theorem)} stops being vacuous", samples, status))
+    for theorem, samples in environment.asks.items():
+        status = f"From here on its bound is at most {delta}, under Assumptions 1 and 2."
+        budgets.append(Budget(f"{name_of(theorem)} asks for", samples, status))
+    return budgets

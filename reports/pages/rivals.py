@@ -1,16 +1,22 @@
-"""The paper's radius beside its rivals: who wins where."""
+"""The page that sets the paper's tail bound for a quantile beside its rivals, and says which is best where.
+
+It fills rivals.html from the section `comparisons` of the results. Each *comparison* is for one `dist`, `n`, `tau` and
+`delta`, and names the `best` bound for each tail. It has one of its `rows` for each bound, always in the same order,
+with the exact radius first. A row has the bound's radius for the `right` and the `left` tail, and each of them over the
+exact one, as `right_over_exact` and `left_over_exact`. A radius is None where the bound gives none.
+"""
 
 from itertools import groupby
 
 from matplotlib.figure import Figure
 
 from reports.charts import theme
-from reports.output.site import Site
-from reports.wording.text import Record
+from reports.output.site import SavedFigure, Site
+from reports.records import Record
 
-_SETTING = ("dist", "n", "tau", "delta")
-_RADII = ("bound", "right", "left", "right_over_exact", "left_over_exact")
-_WINNERS = (
+_SETTING_KEYS = ("dist", "n", "tau", "delta")
+_RADIUS_KEYS = ("bound", "right", "left", "right_over_exact", "left_over_exact")
+_WINNER_COLUMNS = (
     ("law", "distribution"),
     ("n", "draws n"),
     ("τ", "level τ"),
@@ -22,54 +28,75 @@ _WINNERS = (
 )
 """Each column's name in the CSV, and its label on the page."""
 
+_PAPERS_BOUND = "theorem2"
+
 
 def add_page(site: Site, page: str) -> None:
-    tables = sorted(site.results["comparisons"], key=lambda table: (table["dist"], table["tau"], table["n"]))
-    groups = [list(group) for _, group in groupby(tables, lambda table: (table["dist"], table["tau"]))]
-    figures = [
-        site.figure(
-            f"comparisons-{index}",
-            _draw(group),
-            f"The right tail, for {group[0]['dist']} at τ\u00a0=\u00a0{group[0]['tau']}.",
-        )
-        for index, group in enumerate(groups)
-    ]
-    winners = [(*(t[key] for key in _SETTING[:3]), *_best(t, "right"), *_best(t, "left"), _paper(t)) for t in tables]
-    everything = [[*(t[key] for key in _SETTING), *(row[key] for key in _RADII)] for t in tables for row in t["rows"]]
-    header, labels = zip(*_WINNERS, strict=True)
+    comparisons = sorted(site.results["comparisons"], key=lambda comparison: (_plot_of(comparison), comparison["n"]))
+    plots = [_add_figure(site, index, list(group)) for index, (_, group) in enumerate(groupby(comparisons, _plot_of))]
+    header, labels = zip(*_WINNER_COLUMNS, strict=True)
+    radius_rows = [_radius_row(comparison, row) for comparison in comparisons for row in comparison["rows"]]
     site.page(
         page,
         "rivals.html",
-        first=tables[0],
-        plots=figures,
-        winners=site.table("comparisons-winners", header, winners, labels),
-        csv=site.table("comparisons", (*_SETTING, *_RADII), everything)["csv"],
+        first=comparisons[0],
+        plots=plots,
+        winners=site.table("comparisons-winners", header, map(_winner_row, comparisons), labels),
+        csv=site.table("comparisons", (*_SETTING_KEYS, *_RADIUS_KEYS), radius_rows).csv,
     )
 
 
-def _best(table: Record, side: str) -> tuple[str, float | None]:
-    name = table["best"][side]
-    return name or "none", next((row[f"{side}_over_exact"] for row in table["rows"] if row["bound"] == name), None)
+def _plot_of(comparison: Record) -> tuple[str, float]:
+    """Comparisons that differ only in n share a plot."""
+    return comparison["dist"], comparison["tau"]
 
 
-def _paper(table: Record) -> float | None:
-    return next(row["right_over_exact"] for row in table["rows"] if row["claim"] == "theorem2")
+def _radius_row(comparison: Record, row: Record) -> list[object]:
+    return [comparison[key] for key in _SETTING_KEYS] + [row[key] for key in _RADIUS_KEYS]
 
 
-def _draw(tables: list[Record]) -> Figure:
-    figure, axes = theme.canvas_with_key(len(tables[0]["rows"]) - 1, height=3.2)
-    for index, row in enumerate(tables[0]["rows"][1:]):
-        if points := [(t["n"], ratio) for t in tables if (ratio := t["rows"][index + 1]["right_over_exact"])]:
-            axes.loglog(
-                *zip(*points, strict=True),
-                label=row["bound"] + " *" * row["time_uniform"],
-                linewidth=1.2,
-                **theme.look(index),
-            )
-    axes.set(
-        title=f"{tables[0]['dist']}, τ = {tables[0]['tau']}", xlabel="number of draws n", ylabel="radius / exact radius"
-    )
+def _winner_row(comparison: Record) -> list[object]:
+    """Return a comparison's cells under `_WINNER_COLUMNS`."""
+    papers_row = next(row for row in comparison["rows"] if row["claim"] == _PAPERS_BOUND)
+    return [
+        comparison["dist"],
+        comparison["n"],
+        comparison["tau"],
+        *_winner(comparison, "right"),
+        *_winner(comparison, "left"),
+        papers_row["right_over_exact"],
+    ]
+
+
+def _winner(comparison: Record, tail: str) -> tuple[str, float | None]:
+    """Return the name of the best bound on a tail, and its radius over the exact one. There may be no such bound."""
+    name = comparison["best"][tail]
+    ratios = (row[f"{tail}_over_exact"] for row in comparison["rows"] if row["bound"] == name)
+    return name or "none", next(ratios, None)
+
+
+def _add_figure(site: Site, index: int, comparisons: list[Record]) -> SavedFigure:
+    dist, tau = _plot_of(comparisons[0])
+    caption = f"The right tail, for {dist} at τ\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{tau}."
+    return site.figure(f"comparisons-{index}", _draw(comparisons, title=f"{dist}, τ = {tau}"), caption)
+
+
+def _draw(comparisons: list[Record], title: str) -> Figure:
+    """Draw each bound's right radius over the exact one, against n. A bound that holds for all n at once is starred."""
+    _exact, *bounds = comparisons[0]["rows"]
+    figure, axes = theme.canvas_with_legend(len(bounds), height=3.2)
+    for index, bound in enumerate(bounds):
+        sizes = []
+        ratios = []
+        for comparison in comparisons:
+            if ratio := comparison["rows"][1 + index]["right_over_exact"]:
+                sizes.append(comparison["n"])
+                ratios.append(ratio)
+        if ratios:
+            label = f"{bound['bound']} *" if bound["time_uniform"] else bound["bound"]
+            axes.loglog(sizes, ratios, label=label, linewidth=1.2, **theme.look(index)._asdict())
+    axes.set(title=title, xlabel="number of draws n", ylabel="radius / exact radius")
     theme.plain_log_ticks(axes.xaxis, (1,))
     theme.plain_log_ticks(axes.yaxis, (1, 2, 5))
-    theme.add_key(figure)
+    theme.add_legend(figure)
     return figure

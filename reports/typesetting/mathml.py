@@ -1,6 +1,14 @@
-"""LaTeX as a tree of MathML, and that tree cut into pieces.
+"""LaTeX as a tree of MathML, and that tree cut into fragments between which a line can wrap.
 
-Browsers never break a line inside a `<math>` element, but they do between two. So a wide formula becomes several.
+`parsed` converts with latex2mathml, and keeps only an allowed list of tags and attributes, so that a formula from a
+user's file or from a stored result cannot put links, styles or scripts into a page.
+
+Browsers never break a line inside a `<math>` element, but they do between two. So `wrappable` makes several of a wide
+formula. It cuts at the loosest-binding sign first, then inside the widest bracketed group, and last between factors.
+Widths are rough counts of characters, and the constants affect only how a formula looks.
+
+The children of an element are in MathML's order: `mfrac` has its numerator and denominator, `msup` its base and
+exponent, and `mover` its base and accent. `mi` is a name, `mo` a sign, and `mrow` a group.
 """
 
 from itertools import pairwise
@@ -9,23 +17,32 @@ from xml.etree.ElementTree import Element, fromstring
 from latex2mathml.converter import convert
 
 Row = list[Element]
+"""Elements that stand side by side."""
 
-_TAGS = frozenset(
+_ALLOWED_TAGS = frozenset(
     "math mrow mi mn mo mtext mspace msub msup msubsup mfrac msqrt mroot mover munder "  # noqa: SIM905
     "munderover mstyle mtable mtr mtd".split()
 )
-_ATTRIBUTES = frozenset({"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"})
+_ALLOWED_ATTRIBUTES = frozenset(
+    {"stretchy", "fence", "form", "width", "mathvariant", "linethickness", "accent", "columnalign"}
+)
 
-_WIDEST = 22
+_WIDEST_ON_A_PHONE = 22
 """About how many characters of a formula fit across a phone."""
 
 _WIDEST_ON_PAPER = 70
-"""The same for a printed page, with room for an indent. There nothing can scroll."""
+"""About how many fit across a printed page, with room for an indent. There nothing can scroll."""
 
 _WIDEST_POWER = 12
 """A wider power of e is written exp(…), because a superscript is set in smaller type."""
 
-_TALL = frozenset({"mfrac", "msqrt", "mroot", "munder", "munderover", "mtable"})
+_SIGN_WIDTH = 2.5
+"""The width of a sign with the space around it."""
+
+_SCRIPT_SCALE = 0.7
+"""The width of a character in a subscript or a superscript."""
+
+_TALL_TAGS = frozenset({"mfrac", "msqrt", "mroot", "munder", "munderover", "mtable"})
 _RELATIONS = frozenset("≤≥<>=≈≠")
 _BREAKS = (
     frozenset({"and", "or", ", then", "⟺", "⟹"}),
@@ -36,78 +53,89 @@ _BREAKS = (
 )
 """What a line may end with, the best first."""
 
-_PARTED_BRACKET = "2em"
-"""The height of both brackets of a tall group that is cut. Each would otherwise stretch to its own piece."""
+_CUT_BRACKET_HEIGHT = "2em"
+"""The height of both brackets of a tall group that is cut. Each would otherwise stretch to its own fragment."""
 
-_OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
+_OPENING = frozenset("([{")
+_CLOSING = frozenset(")]}")
 
 
 def parsed(latex: str) -> Row | None:
-    """The elements of a formula, or None if it cannot be read or holds anything but plain mathematics."""
+    """Return the elements of a formula, or None if it cannot be read or holds anything but plain mathematics."""
     try:
         root = fromstring(convert(latex))
     except Exception:  # the converter has no common base class for its errors
         return None
     for element in root.iter():
-        element.tag = element.tag.rpartition("}")[2]
-        if element.tag not in _TAGS:
+        _, _, element.tag = element.tag.rpartition("}")  # without its XML namespace
+        if element.tag not in _ALLOWED_TAGS:
             return None
-        element.attrib = {key: value for key, value in element.attrib.items() if key in _ATTRIBUTES}
+        element.attrib = {key: value for key, value in element.attrib.items() if key in _ALLOWED_ATTRIBUTES}
     is_one_row = len(root) == 1 and root[0].tag == "mrow"
     return list(root[0] if is_one_row else root)
 
 
-def pieces(row: Row) -> list[Element]:
-    """The formula as `<math>` elements, each narrow enough for a phone unless it has no place to break."""
-    return [_element("math", [_element("mrow", piece)]) for piece in _cut(list(_tidied(_element("mrow", row))))]
+def wrappable(row: Row) -> list[Element]:
+    """Return the formula as `<math>` elements, each narrow enough for a phone unless it has no place to break."""
+    tidied = list(_tidied(_element("mrow", row)))
+    return [_element("math", [_element("mrow", fragment)]) for fragment in _cut(tidied)]
 
 
 def _tidied(element: Element) -> Element:
-    """The element with no formula inside a power of e, and with the spacing that TeX would give it."""
+    """Return the element as TeX would set it, and with no large formula in a power of e. It may be changed in place."""
     element[:] = map(_tidied, list(element))
-    if element.tag == "msup" and element[0].text == "e":
-        power = element[1]
-        if _is_tall(power) or _width(power) > _WIDEST_POWER:
+    match element.tag, list(element):
+        case "msup", [base, power, *_] if base.text == "e" and (_is_tall(power) or _width(power) > _WIDEST_POWER):
             return _element("mrow", [_leaf("mi", "exp"), _bracketed([power])])
-    if element.tag == "mo" and element.text in _RELATIONS:
-        element.set("form", "infix")
-    if element.tag == "mo" and element.text == "/":
-        element.attrib.update(lspace="0", rspace="0")
-    if element.tag == "mover" and element[1].text == "―":  # that bar would not stretch over a word
-        overlined = _element("mrow", [element[0]])
-        overlined.set("style", "border-top: .05em solid; padding-top: .1em")
-        return overlined
-    for before, sign in pairwise(element if element.tag == "mrow" else ()):
-        if sign.text == "−" and (before.text in _OPENING or before.text in _RELATIONS):
-            sign.set("form", "prefix")
-    if element.tag == "mrow" and not _is_tall(element):
-        for bracket in element.iterfind("mo[@stretchy]"):  # one that may stretch is given room to, needed or not
-            bracket.set("stretchy", "false")
+        case "mover", [base, accent, *_] if accent.text == "―":  # that bar would not stretch over a word
+            overlined = _element("mrow", [base])
+            overlined.set("style", "border-top: .05em solid; padding-top: .1em")
+            return overlined
+        case "mo", _ if element.text in _RELATIONS:
+            element.set("form", "infix")
+        case "mo", _ if element.text == "/":
+            element.attrib.update(lspace="0", rspace="0")
+        case "mrow", _:
+            _tidy_spacing(element)
     return element
 
 
+def _tidy_spacing(group: Element) -> None:
+    """Close up a minus sign that negates, and the brackets of a group that is not tall."""
+    for before, sign in pairwise(group):
+        begins_an_operand = before.text in _OPENING or before.text in _RELATIONS
+        if sign.text == "−" and begins_an_operand:
+            sign.set("form", "prefix")
+    if not _is_tall(group):
+        for bracket in group.iterfind("mo[@stretchy]"):  # one that may stretch is given room to, needed or not
+            bracket.set("stretchy", "false")
+
+
 def _is_tall(element: Element) -> bool:
-    return any(inner.tag in _TALL or inner.text in ("∑", "∫") for inner in element.iter())
+    """Whether the element holds anything higher than a line of text, such as a fraction or a sum."""
+    return any(inner.tag in _TALL_TAGS or inner.text in ("∑", "∫") for inner in element.iter())
 
 
 def _cut(row: Row) -> list[Row]:
-    if sum(map(_width, row)) <= _WIDEST:
+    """Cut a row into fragments that fit a phone, as far as it has places to break."""
+    if sum(map(_width, row)) <= _WIDEST_ON_A_PHONE:
         return [row]
     for signs in _BREAKS:
         runs = _split_after(row, signs)
         if len(runs) > 1:
-            return [piece for run in runs for piece in _cut(run)]
+            return [fragment for run in runs for fragment in _cut(run)]
     return _cut_inside_brackets(row)
 
 
 def _split_after(row: Row, signs: frozenset[str]) -> list[Row]:
-    """A sign that begins or ends the row, or follows an opening bracket, is no place to break."""
+    """Split a row after each of these signs, unless it begins or ends the row, or follows an opening bracket."""
     runs: list[Row] = [[]]
     has_operand = False
     for place, element in enumerate(row):
         runs[-1].append(element)
         sign = " ".join((element.text or "").split())
-        if sign in signs and has_operand and place < len(row) - 1:
+        is_last = place == len(row) - 1
+        if sign in signs and has_operand and not is_last:
             element.set("form", "infix")  # with nothing after it, the sign would lose its spacing
             runs.append([])
             has_operand = False
@@ -117,7 +145,7 @@ def _split_after(row: Row, signs: frozenset[str]) -> list[Row]:
 
 
 def _cut_inside_brackets(row: Row) -> list[Row]:
-    """Cut the widest group, and failing that between factors."""
+    """Cut a row that has no sign to break at: inside its widest group, and failing that between factors."""
     widest = max(row, key=_width)
     place = row.index(widest)
     if _width(widest) > _WIDEST_ON_PAPER:
@@ -126,21 +154,26 @@ def _cut_inside_brackets(row: Row) -> list[Row]:
     if len(inner) < 2:
         return _split_between_factors(row)
     _fix_brackets(widest)
-    first, *middle, last = (_element("mrow", piece) for piece in inner)
-    return [*_cut([*row[:place], first]), *([group] for group in middle), *_cut([last, *row[place + 1 :]])]
+    first, *middle, last = (_element("mrow", fragment) for fragment in inner)
+    # The group's first fragment stays with what precedes the group, and its last with what follows.
+    head = _cut([*row[:place], first])
+    tail = _cut([last, *row[place + 1 :]])
+    return [*head, *([group] for group in middle), *tail]
 
 
 def _fix_brackets(group: Element) -> None:
     """Give the brackets at the ends of a group one height. The closing one may carry a power."""
-    closing = group[-1][0] if group[-1].tag == "msup" else group[-1]
-    for end in (group[0], closing):
+    opening, closing = group[0], group[-1]
+    if closing.tag == "msup":
+        closing, *_power = closing
+    for end in (opening, closing):
         is_bracket = end.get("fence") == "true" or end.text in _OPENING | _CLOSING
         if is_bracket and end.get("stretchy") != "false":
-            end.attrib.update(minsize=_PARTED_BRACKET, maxsize=_PARTED_BRACKET)
+            end.attrib.update(minsize=_CUT_BRACKET_HEIGHT, maxsize=_CUT_BRACKET_HEIGHT)
 
 
 def _on_one_line(element: Element) -> Element:
-    """A fraction, a power or a root, written with brackets so that it can be cut."""
+    """Rewrite a fraction, a power or a root as a plain group with brackets, so that it can be cut."""
     match element.tag, list(element):
         case "mfrac", [top, bottom] if "linethickness" not in element.attrib:  # a binomial coefficient has that
             return _bracketed([_bracketed([top]), _leaf("mo", "/"), _bracketed([bottom])])
@@ -157,21 +190,24 @@ def _split_between_factors(row: Row) -> list[Row]:
     for element, following in zip(row, [*row[1:], None], strict=True):
         runs[-1].append(element)
         is_group = element.tag == "mrow" and len(element) > 0 and element[-1].text in _CLOSING
-        if (is_group or element.tag == "mfrac") and following is not None and following.tag not in ("mo", "mspace"):
+        ends_a_factor = is_group or element.tag == "mfrac"
+        factor_follows = following is not None and following.tag not in ("mo", "mspace")
+        if ends_a_factor and factor_follows:
             runs.append([])
     return runs
 
 
 def _width(element: Element) -> float:
-    """A rough width, in characters."""
+    """Estimate an element's width, in characters."""
     widths = [_width(child) for child in element]
     if not widths:
         is_spaced = any(element.text in signs for signs in _BREAKS)
-        return 2.5 if is_spaced else len(element.text or "")
+        return _SIGN_WIDTH if is_spaced else len(element.text or "")
     if element.tag in ("mfrac", "mover", "munder", "munderover"):
         return max(widths)
     if element.tag in ("msub", "msup", "msubsup"):
-        return widths[0] + 0.7 * max(widths[1:], default=0)
+        base, *scripts = widths
+        return base + _SCRIPT_SCALE * max(scripts, default=0)
     return sum(widths)
 
 

@@ -1,4 +1,8 @@
-"""LaTeX as one line of plain text, so that the terminal shows the very formula that a page typesets."""
+"""LaTeX as one line of plain text, so that the terminal shows the very formula that a page typesets.
+
+The text is written from the same tree of MathML as the page's, which `reports.typesetting.mathml` parses. What
+typesetting shows by position, such as the extent of a denominator or of an exponent, is shown here by brackets.
+"""
 
 import re
 import unicodedata
@@ -8,14 +12,17 @@ from xml.etree.ElementTree import Element
 from reports.typesetting.mathml import parsed
 
 INLINE_MATH = re.compile(r"\$([^$]+)\$")
+"""A formula between dollar signs, in prose."""
 
-_SPACED = frozenset("≤≥<>=≈≠+−:")
+_SPACED_SIGNS = frozenset("≤≥<>=≈≠+−:")
 _ACCENTS = {"^": "\u0302", "~": "\u0303"}
-_WORDS = frozenset({"log", "inf", "max", "min"})
+_FUNCTION_NAMES = frozenset({"log", "inf", "max", "min"})
+_BRACKETED = "•"
+"""What `_outside_brackets` leaves of a bracketed group."""
 
 
 def plain_formula(latex: str) -> str:
-    r"""A formula as text. What cannot be read stays LaTeX.
+    r"""Write a formula as text. What cannot be read stays LaTeX.
 
     >>> plain_formula(r"\mathbb{E}[S_{k-1}^2] \le \frac{2}{(k-1)^2 L^2}")
     'E[S_(k − 1)^2] ≤ 2/((k − 1)^2 L^2)'
@@ -27,7 +34,7 @@ def plain_formula(latex: str) -> str:
 
 
 def plain_prose(prose: str) -> str:
-    r"""Words with formulas between dollar signs, as text.
+    r"""Write prose as text, with each formula between dollar signs converted.
 
     >>> plain_prose(r"It is $\exp(-\gamma)$ at $X_{(1)}$.")
     'It is exp(−γ) at X_(1).'
@@ -36,30 +43,36 @@ def plain_prose(prose: str) -> str:
 
 
 def _joined(row: list[Element]) -> str:
-    line, previous = "", None
+    """Write elements that stand side by side, with spaces around signs and wherever two would run together."""
+    line = ""
+    previous = None
     for element, following in zip_longest(row, row[1:]):
         text = _text(element)
-        if element.tag == "mfrac" and following is not None and following.tag != "mo":
+        factor_follows = following is not None and following.tag != "mo"
+        if element.tag == "mfrac" and factor_follows:
             text = f"({text})"  # the next factor is not part of the denominator
-        if text in _SPACED and line and line[-1] not in "([{ ":
+        follows_an_operand = line != "" and line[-1] not in "([{ "
+        if text in _SPACED_SIGNS and follows_an_operand:
             text = f" {text} "
         elif text == ",":
             text = ", "
         elif previous is not None and _needs_a_space(previous, text):
             text = f" {text}"
-        line, previous = line + text, element
+        line += text
+        previous = element
     return " ".join(line.split())
 
 
 def _needs_a_space(previous: Element, text: str) -> bool:
     """Whether the text would otherwise be read as more of a script or of a function's name, or end a longer name."""
-    if previous.tag == "mi" and text.startswith(tuple(_WORDS)):
+    if previous.tag == "mi" and text.startswith(tuple(_FUNCTION_NAMES)):
         return True
-    is_open_ended = previous.tag in ("msub", "msup", "msubsup") or previous.text in _WORDS
+    is_open_ended = previous.tag in ("msub", "msup", "msubsup") or previous.text in _FUNCTION_NAMES
     return is_open_ended and text[:1].isalnum()
 
 
 def _text(element: Element) -> str:
+    """Write one element, with all that is in it."""
     match element.tag, list(element):
         case "mfrac", [top, bottom]:
             return f"{_numerator(top)}/{_grouped(bottom)}"
@@ -88,27 +101,31 @@ def _superscript(element: Element) -> str:
 
 
 def _numerator(element: Element) -> str:
+    """Write a numerator, in brackets if it is a sum, a difference or itself a quotient."""
     text = _text(element)
     return f"({text})" if re.search("[+−/]", _outside_brackets(text)) else text
 
 
 def _grouped(element: Element) -> str:
-    """In brackets, unless it is one symbol, number or word, or has them already."""
+    """Write an element in brackets, unless it is one symbol, number or word, or has them already."""
     text = _text(element)
     is_one_thing = len(text) == 1 or re.fullmatch(r"[\d.]+|[a-z]{3,}|\w[_^]\w", text)
-    return text if is_one_thing or _outside_brackets(text) == "•" else f"({text})"
+    if is_one_thing or _outside_brackets(text) == _BRACKETED:
+        return text
+    return f"({text})"
 
 
 def _outside_brackets(text: str) -> str:
-    """The text with • for each outermost pair of brackets and all that is in it."""
-    kept, depth = [], 0
+    """Return the text with `_BRACKETED` in place of each outermost pair of brackets and all that is in it."""
+    kept = []
+    depth = 0
     for character in text:
         if character in "([":
             depth += 1
         elif character in ")]":
             depth -= 1
             if depth == 0:
-                kept.append("•")
+                kept.append(_BRACKETED)
         elif depth == 0:
             kept.append(character)
     return "".join(kept)

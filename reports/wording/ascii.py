@@ -1,21 +1,56 @@
-"""Formulas for a terminal that cannot show them: τ becomes tau, and ≤ becomes <=."""
+"""Formulas for a terminal that cannot show them: τ becomes tau, and ≤ becomes <=.
+
+Only the characters that the stream's encoding lacks are replaced. Symbols are spelled from a table, and letters from
+their names in Unicode.
+"""
 
 import re
 import unicodedata
 from typing import TextIO
 
-_SYMBOLS = dict(
-    zip(
-        "≤ ≥ ≠ ≈ − – — × · ± √ ∞ → ′ ⌊ ⌋ ⌈ ⌉ Σ ∫ ∈ ‖ … “ ” ‘ ’ λ ─ ⇔ ↦ │ ⫫ ʳ ˡ \u0302 \u0303".split(),  # noqa: SIM905
-        """<= >= != ~= - - -- x * +/- sqrt infinity -> ' floor( ) ceil( ) sum integral in || ... " " ' ' lambda -
-        <=> -> | independent-of ^r ^l _hat _tilde""".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
+_SYMBOLS = {
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "≈": "~=",
+    "−": "-",
+    "–": "-",
+    "—": "--",
+    "×": "x",
+    "·": "*",
+    "±": "+/-",
+    "√": "sqrt",
+    "∞": "infinity",
+    "→": "->",
+    "′": "'",
+    "⌊": "floor(",
+    "⌋": ")",
+    "⌈": "ceil(",
+    "⌉": ")",
+    "Σ": "sum",
+    "∫": "integral",
+    "∈": "in",
+    "‖": "||",
+    "…": "...",
+    "“": '"',
+    "”": '"',
+    "‘": "'",
+    "’": "'",
+    "λ": "lambda",  # Unicode spells it LAMDA
+    "─": "-",
+    "⇔": "<=>",
+    "↦": "->",
+    "│": "|",
+    "⫫": "independent-of",
+    "ʳ": "^r",
+    "ˡ": "^l",
+    "\N{COMBINING CIRCUMFLEX ACCENT}": "_hat",
+    "\N{COMBINING TILDE}": "_tilde",
+}
 
 
 def spelled_for(stream: TextIO, text: str) -> str:
-    """`text` with each character that the stream cannot encode spelled out.
+    """Return the text with each character that the stream cannot encode spelled out.
 
     >>> import io
     >>> spelled_for(io.TextIOWrapper(io.BytesIO(), "ascii"), "n₁ ≥ 4/(1 − τ), λ²Δ and √n")
@@ -24,17 +59,30 @@ def spelled_for(stream: TextIO, text: str) -> str:
     encoding = getattr(stream, "encoding", None) or "utf-8"
 
     def spell(match: re.Match[str]) -> str:
-        if _fits(match[0], encoding):
-            return match[0]
-        word, before, after = _spelling(match[0]), text[match.start() - 1 : match.start()], text[match.end() :][:1]
-        if not (word[:2].isalpha() and len(word) > 1 and not _is_latin(match[0])):
-            return word
-        return " " * before.isalnum() + word + " " * (after.isascii() and after.isalnum() and word[-1] != "(")
+        character = match[0]
+        if _can_encode(character, encoding):
+            return character
+        spelling = _spelling(character)
+        is_word = len(spelling) > 1 and spelling[:2].isalpha() and not _is_latin(character)
+        if not is_word:
+            return spelling
+        before = text[match.start() - 1 : match.start()]
+        after = text[match.end() : match.end() + 1]
+        return _set_apart(spelling, before, after)
 
     return re.sub(r"[^\x00-\x7f]", spell, text)
 
 
-def _fits(character: str, encoding: str) -> bool:
+def _set_apart(word: str, before: str, after: str) -> str:
+    """Put a space on each side where the word would run into its neighbour. A word that follows adds its own."""
+    if before.isalnum():
+        word = f" {word}"
+    if after.isascii() and after.isalnum() and not word.endswith("("):
+        word = f"{word} "
+    return word
+
+
+def _can_encode(character: str, encoding: str) -> bool:
     try:
         character.encode(encoding)
     except UnicodeError:
@@ -47,14 +95,19 @@ def _is_latin(character: str) -> bool:
 
 
 def _spelling(character: str) -> str:
-    """What has no spelling keeps its code point, so that two names never look alike."""
-    name, plain = unicodedata.name(character, ""), unicodedata.normalize("NFKD", character)
+    """Spell a character in ASCII. One that has no spelling is shown by its code point, and never dropped."""
     if character in _SYMBOLS:
         return _SYMBOLS[character]
-    if name.startswith("GREEK") and " LETTER " in name and plain == character:
-        return name.split()[-1].title() if "CAPITAL" in name else name.split()[-1].lower()
-    if name.startswith(("SUPERSCRIPT", "SUBSCRIPT")) and plain.isascii():
-        return ("^" if name.startswith("SUPER") else "_") + plain
-    if _is_latin(character) and plain[0].isascii():
-        return plain[0]
+    name = unicodedata.name(character, "")
+    decomposed = unicodedata.normalize("NFKD", character)
+    is_bare_greek_letter = name.startswith("GREEK") and " LETTER " in name and decomposed == character
+    if is_bare_greek_letter:
+        letter = name.split()[-1]
+        return letter.title() if "CAPITAL" in name else letter.lower()
+    if name.startswith("SUPERSCRIPT") and decomposed.isascii():
+        return f"^{decomposed}"
+    if name.startswith("SUBSCRIPT") and decomposed.isascii():
+        return f"_{decomposed}"
+    if _is_latin(character) and decomposed[0].isascii():
+        return decomposed[0]  # the letter without its accents
     return character.encode("ascii", "backslashreplace").decode()

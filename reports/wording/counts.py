@@ -2,48 +2,63 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Literal
 
-Record = Mapping[str, Any]
+from reports.records import UNSETTLED, ReadOnlyRecord
 
 FALSE_ALARM = 1e-6
-"""The most chance that any interval of one run of `bandit` or `plan` misses. `simulations.intervals` sets it."""
+"""A bound on the probability that any interval of one run of `bandit` or `plan` misses, which the pages quote.
+
+It is a copy of the constant in `simulations.intervals`, which this package may not import. A test keeps them equal.
+"""
 
 
 def counted(count: int, noun: str) -> str:
-    """
+    """Write a count with its noun, in the singular or the plural.
+
     >>> counted(1, "case"), counted(1200, "finite space")
     ('1 case', '1,200 finite spaces')
     """
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def ranges_over(claim: Record) -> str:
-    """What the cases of a claim are cases of: a `distribution`, a bandit's `environment`, or a `finite space`."""
-    if any(part["axis"] == "budget" for part in claim["parts"]) and claim["origin"] != "user":
+def ranges_over(claim: ReadOnlyRecord) -> Literal["environment", "finite space", "distribution"]:
+    """Return the word for the kind of population that a claim is about. An environment is a bandit's set of arms.
+
+    The record does not say, so it is inferred. A built-in claim that is drawn along the budget is about a bandit, and
+    finite spaces have names such as `space 3`.
+    """
+    has_budget_axis = any(part["axis"] == "budget" for part in claim["parts"])
+    if has_budget_axis and claim["origin"] != "user":
         return "environment"
-    if any(re.fullmatch(r"space \d+", case["dist"]) for case in claim["cases"][:1]):
+    cases = claim["cases"]
+    if cases and re.fullmatch(r"space \d+", cases[0]["dist"]):
         return "finite space"
     return "distribution"
 
 
 def outcomes(counts: Mapping[str, int]) -> str:
-    """
+    """Write how many cases have each outcome, leaving out the outcomes that none has.
+
     >>> outcomes({"holds": 1200, "violated": 0, "vacuous": 3})
     '1,200 hold, 3 vacuous'
     """
-    seen = [(count, "hold" if name == "holds" and count > 1 else name) for name, count in counts.items() if count]
-    return ", ".join(f"{count:,} {name}" for count, name in seen) or "none"
+    phrases = []
+    for outcome, count in counts.items():
+        if count:
+            word = "hold" if outcome == "holds" and count > 1 else outcome
+            phrases.append(f"{count:,} {word}")
+    return ", ".join(phrases) or "none"
 
 
-def place_of(case: Record) -> str:
-    """A case's part, its distribution or environment, and its parameters."""
+def place_of(case: ReadOnlyRecord) -> str:
+    """Say which case this is, by its part, its population and its parameters."""
     parameters = " ".join(f"{name}={value}" for name, value in case["params"].items())
     return ", ".join(filter(None, (case["part"], case["dist"], parameters)))
 
 
-def outcome_of(case: Record) -> str:
-    """With its evidence, if the case settles anything."""
-    if case["outcome"] in ("inapplicable", "undecided"):
+def outcome_of(case: ReadOnlyRecord) -> str:
+    """Write a case's outcome, followed by its evidence if the case settles anything."""
+    if case["outcome"] in UNSETTLED:
         return str(case["outcome"])
     return f"{case['outcome']} ({case['evidence']})"

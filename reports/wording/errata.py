@@ -1,13 +1,19 @@
-"""What an erratum says, and in which order. The page, its LaTeX download and the terminal all follow this."""
+"""What an erratum says, and in which order, with no markup.
+
+The errata page and its LaTeX download (`reports.pages.errata`) and the terminal each lay out these same paragraphs.
+`verify.results.proofs.errata` documents the records. A *formula* here is an erratum's `as_printed` or `as_repaired`:
+an inequality, with both its sides evaluated at a witness.
+"""
 
 from dataclasses import dataclass
 
+from reports.records import Record
 from reports.wording.counts import counted
-from reports.wording.text import Record
 
 REMARK = "remark"
+"""The kind of an entry that is an observation, and not an error of the paper."""
 
-_PLURALS = {"slip of the pen": "slips of the pen"}
+_IRREGULAR_PLURALS = {"slip of the pen": "slips of the pen"}
 _FINDINGS = {
     "<": "the left side is the smaller",
     ">": "the left side is the larger",
@@ -17,20 +23,26 @@ _FINDINGS = {
     "undefined": "a side is undefined",
     "undecided": "the sides could not be told apart",
 }
+"""How the sides of a formula compare at its witness, by the formula's `found`."""
+
 _OUTCOMES = {True: "It holds", False: "It fails", None: "It is not settled"}
 
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`words` may hold LaTeX between dollar signs. A `formula` follows them, and then a formula's `sides`."""
+    """One labelled paragraph of an erratum. Its fields are shown in this order."""
 
     label: str
     words: str = ""
+    """Prose, which may hold LaTeX between dollar signs."""
     formula: Record | None = None
+    """A formula to display."""
     sides: Record | None = None
+    """A formula whose two sides at the witness are to be shown."""
 
 
 def by_kind(errata: list[Record]) -> dict[str, list[Record]]:
+    """Group the errata by their kind, in the order in which the kinds first occur."""
     groups: dict[str, list[Record]] = {}
     for erratum in errata:
         groups.setdefault(erratum["kind"], []).append(erratum)
@@ -38,55 +50,61 @@ def by_kind(errata: list[Record]) -> dict[str, list[Record]]:
 
 
 def count_of(kind: str, count: int) -> str:
-    """So many of a kind.
+    """Write a count of errata of one kind.
 
     >>> count_of("slip of the pen", 3), count_of("overstatement", 1)
     ('3 slips of the pen', '1 overstatement')
     """
-    return f"{count} {_PLURALS[kind]}" if count != 1 and kind in _PLURALS else counted(count, kind)
+    if count != 1 and kind in _IRREGULAR_PLURALS:
+        return f"{count} {_IRREGULAR_PLURALS[kind]}"
+    return counted(count, kind)
 
 
 def place_of(erratum: Record) -> str:
-    """Results that were stored without a place have only its short name."""
+    """Say where the erratum is in the paper. If no full `place` was stored, its short name `where` is used."""
     if not erratum.get("place"):
         return f"{erratum['where']}."
     return f"{erratum['place']}. In the TeX source, see line {erratum['tex_line']}."
 
 
 def paragraphs(erratum: Record) -> list[Paragraph]:
-    words = erratum.get("typeset") or erratum
-    printed, repaired = erratum.get("as_printed"), erratum.get("as_repaired")
+    """Return the paragraphs of an erratum or a remark. Old results have no formulas, and no prose with LaTeX."""
+    prose = erratum.get("typeset") or erratum
+    printed = erratum.get("as_printed")
+    repaired = erratum.get("as_repaired")
     is_remark = erratum["kind"] == REMARK
-    paper = Paragraph("The paper", words["printed"])
-    problem = Paragraph("Remark" if is_remark else "Problem", words["problem"])
+    paper = Paragraph("The paper", prose["printed"])
+    problem = Paragraph("Remark" if is_remark else "Problem", prose["problem"])
     if printed and is_remark:
+        # The paper is right here. The formula that fails is a way of misreading it, and must not be shown as its own.
         printed = {**printed, "is_misreading": True}
-        problem = Paragraph(problem.label, f"{problem.words} So do not read the paper as claiming", printed)
+        problem = Paragraph(problem.label, f"{problem.words} So do not read the paper as claiming", formula=printed)
     elif printed:
-        lead = "As printed, that is" if printed["is_quoted"] else "In symbols, that amounts to"
-        paper = Paragraph(paper.label, f"{paper.words} {lead}", printed)
+        introduction = "As printed, that is" if printed["is_quoted"] else "In symbols, that amounts to"
+        paper = Paragraph(paper.label, f"{paper.words} {introduction}", formula=printed)
     return [
         Paragraph("Place", place_of(erratum)),
         paper,
         problem,
         Paragraph("Witness", "" if printed else f"{erratum['witness']['detail']}.", sides=printed),
-        Paragraph("Advice" if is_remark else "Repair", words["repair"], repaired, repaired),
-        Paragraph("Effect", words["effect"]),
+        Paragraph("Advice" if is_remark else "Repair", prose["repair"], formula=repaired, sides=repaired),
+        Paragraph("Effect", prose["effect"]),
     ]
 
 
 def claims_finiteness(formula: Record) -> bool:
-    """Whether it says only that its left side is below ∞. There is then no right side to compare."""
+    """Whether the formula says only that its left side is below ∞. There is then no right side to compare."""
     return bool(formula["relation"] == "<" and formula["right"]["text"] == "∞")
 
 
 def outcome(formula: Record) -> str:
-    """What became of a formula at its witness.
+    """Say whether a formula holds at its witness, and how its sides compare there.
 
     >>> outcome({"holds": False, "relation": "≤", "found": ">"})
     'It fails: the left side is the larger'
     """
-    verdict, finding = _OUTCOMES[formula["holds"]], _FINDINGS[formula["found"]]
+    verdict = _OUTCOMES[formula["holds"]]
+    finding = _FINDINGS[formula["found"]]
     if formula.get("is_misreading") and formula["holds"] is False:
         verdict = "That reading, which is not the paper's, would be false"
     if claims_finiteness(formula) and formula["found"] == "=":
@@ -95,7 +113,7 @@ def outcome(formula: Record) -> str:
 
 
 def sides_in_words(formula: Record) -> str:
-    """The witness and both sides as sentences, with LaTeX between dollar signs."""
+    """Write the witness and both sides as sentences, with LaTeX between dollar signs."""
     sides = f"The left side is {formula['left']['text']}"
     if not claims_finiteness(formula):
         sides += f", and the right side is {formula['right']['text']}"

@@ -1,7 +1,7 @@
-"""The words that the pages use, each in a few plain sentences.
+"""The text of the glossary, and the links into it from other pages. `reports.pages.glossary` adds its page.
 
 What a verdict, a kind of evidence or a unit of looseness means is written once, where the terminal reads it too. An
-entry here begins with those words, and may add to them.
+entry here begins with those words, and may add to them. A template links to an entry with `m.term("vacuous")`.
 """
 
 import re
@@ -15,16 +15,26 @@ PAGE = "glossary.html"
 
 
 class Entry(NamedTuple):
-    """A page links to it by `name`, or by one of the words in `covers`. Its heading is `title`, or else its name."""
+    """One word of the glossary, explained in a few plain sentences."""
 
     name: str
+    """The word by which a page links to the entry."""
     text: str
     title: str = ""
+    """The entry's heading, if that is not its name."""
     covers: tuple[str, ...] = ()
+    """Other words that link to the entry."""
+
+
+class Fragment(NamedTuple):
+    """A run of text, with the address that it links to, if any."""
+
+    text: str
+    address: str | None = None
 
 
 def meaning(word: str) -> str:
-    """A verdict or a kind of evidence, as a sentence.
+    """Return the meaning of a verdict or of a kind of evidence, as a sentence.
 
     >>> meaning("symbolic")
     'Exact algebra.'
@@ -34,6 +44,7 @@ def meaning(word: str) -> str:
 
 
 def _extended(word: str, more: str, covers: tuple[str, ...] = ()) -> Entry:
+    """Make the entry of a verdict or of a kind of evidence, from its usual meaning and some `more` sentences."""
     return Entry(word, f"{meaning(word)} {more}", covers=covers)
 
 
@@ -298,6 +309,8 @@ GROUPS = {
     "Samples and distributions": _DISTRIBUTIONS,
     "Bandits": _BANDITS,
 }
+"""The entries, under the headings of the page."""
+
 FAMILIES = {
     "exponential(rate)": "Constant hazard rate",
     "absgauss(μ,σ)": "The absolute value of a normal variable with mean μ and standard deviation σ. "
@@ -328,7 +341,7 @@ FAMILIES = {
 _ANCHORS = {
     word: slug(entry.name) for group in GROUPS.values() for entry in group for word in (entry.name, *entry.covers)
 }
-
+"""For each word that is explained, the id of its entry on the page."""
 
 _CROSS_REFERENCE = re.compile(
     r"\b(proof kernel|derivation|printed proof|certified|vacuous|case|part|radius|hazard rate|IHR|L|Assumption 1"
@@ -337,26 +350,29 @@ _CROSS_REFERENCE = re.compile(
 """The words that link to their own entries when another entry, or a sentence from a record, uses them."""
 
 
-def pieces(text: str, explaining: str = "") -> list[tuple[str, str | None]]:
-    """The text, cut so that its first use of an entry's word stands alone, with that entry's address.
+def with_links(text: str, explaining: str = "") -> list[Fragment]:
+    """Cut a text into fragments, so that its first use of each cross-referenced word is a link to that word's entry.
 
     The word that the text is `explaining` gets no link.
 
-    >>> pieces("A gap in a case, or cases.", explaining="gap")
+    >>> [tuple(fragment) for fragment in with_links("A gap in a case, or cases.", explaining="gap")]
     [('A gap in a ', None), ('case', 'glossary.html#case'), (', or cases.', None)]
     """
-    linked, start = {address(explaining)}, 0
-    cut: list[tuple[str, str | None]] = []
-    for word in _CROSS_REFERENCE.finditer(text):
-        if (target := address(word[1])) not in linked:
-            cut += [(text[start : word.start()], None), (word[0], target)]
+    linked = {address(explaining)}
+    fragments = []
+    start = 0
+    for match in _CROSS_REFERENCE.finditer(text):
+        as_written, singular = match[0], match[1]
+        target = address(singular)
+        if target not in linked:
+            fragments += [Fragment(text[start : match.start()]), Fragment(as_written, target)]
             linked.add(target)
-            start = word.end()
-    return [*cut, (text[start:], None)]
+            start = match.end()
+    return [*fragments, Fragment(text[start:])]
 
 
 def address(word: str) -> str | None:
-    """Where the word is explained, if it is.
+    """Return the address of the entry that explains a word, or None if none does.
 
     >>> address("Assumption 1"), address("broken"), address("none")
     ('glossary.html#assumption-1', 'glossary.html#printed-proof', None)

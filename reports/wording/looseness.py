@@ -1,10 +1,18 @@
-"""Looseness in words, for pages, notebooks and the terminal."""
+"""How loose a bound is, as a factor in words, for pages, notebooks and the terminal.
+
+A *factor* says how many times more cautious a true bound is than it need be, so 1× is sharp. It comes in four `UNITS`.
+Two were computed when the case was checked, and are read from its record: `radius` and `samples`. The other two follow
+from the case's sides: `exponent` and `ratio`. A ratio of two tiny probabilities says little, so a tail bound is shown
+in the first unit that it has. docs/verdicts.md defines the units. No verdict depends on a factor.
+"""
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NotRequired, TypedDict
 
-from reports.wording.text import Record, log10
+from reports.records import COMPARED, Record, is_equality, is_tail_bound, log10
+from reports.wording.text import NOTHING
 
 UNITS = {
     "radius": "how many times too wide the radius is, at the same confidence",
@@ -12,109 +20,148 @@ UNITS = {
     "exponent": "how many times too small the bound's exponent is",
     "ratio": "the side that is claimed to be larger, over the other",
 }
-_KEYS = {"radius": "radius_factor", "samples": "sample_factor"}
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+"""What a factor in each unit means, with the most informative unit first."""
+
+_STORED_UNITS = {"radius": "radius_factor", "samples": "sample_factor"}
+"""The units whose factors are stored, each with its key. In a case it holds the factor, and in a claim a summary."""
+
+_LARGEST_SHOWN = 1e9
+_LARGEST_LOG = 300
+"""A looseness is clipped to this size, so that 10 to its power is a double."""
+
+_DECADES_SHOWN_AS_RATIO = 3
+"""A probability that is further than this many powers of ten from its bound is shown by its exponent."""
 
 
-def power_of_ten(power: int) -> str:
-    """
-    >>> power_of_ten(-2), power_of_ten(-30), power_of_ten(-3_000_000)
-    ('0.01', '10⁻³⁰', '10^(−3·10⁶)')
-    """
-    if abs(power) < 3:
-        return f"{10.0**power:g}"
-    if abs(power) < 10**6:
-        return "10" + str(power).translate(_RAISED)
-    lead, _, size = f"{abs(power):.3e}".partition("e")
-    return f"10^({'−' * (power < 0)}{f'{float(lead):g}·' * (float(lead) != 1)}{power_of_ten(int(size))})"
+class LoosenessSummary(TypedDict):
+    """The factors, in one unit, of a claim's cases that hold."""
+
+    least: float
+    median: float
+    median_is_capped: NotRequired[bool]
+    """Whether the median is only a lower limit, because even the smallest sample that was tried would do."""
+    parts: list[str]
+    """The names of the parts that are measured in this unit."""
+    measured: int
+    """How many cases of those parts have a factor."""
+    left_out: int
+    """How many have none, as when even a radius of 0 would meet the bound."""
 
 
 def times(factor: float | None) -> str:
-    """
+    """Write a factor to three digits, or to four just below 1, where three could hide a violation.
+
     >>> times(1.0004), times(26.13), times(15_432), times(3e11)
     ('1×', '26.1×', '15,400×', '> 10⁹×')
     """
-    if factor is None or factor == math.inf:
-        return "–" if factor is None else "∞"
-    if factor > 1e9:
+    if factor is None:
+        return NOTHING
+    if factor == math.inf:
+        return "∞"
+    if factor > _LARGEST_SHOWN:
         return "> 10⁹×"
-    rounded = float(f"{factor:.{4 if 0.99 < factor < 1 else 3}g}")
+    digits = 4 if 0.99 < factor < 1 else 3
+    rounded = float(f"{factor:.{digits}g}")
     return f"{rounded:,.0f}×" if rounded >= 1000 else f"{rounded:g}×"
 
 
-def factor(case: Record, unit: str) -> float | None:
-    """A case's looseness in one of `UNITS`, if it has that."""
-    if unit in _KEYS:
-        return case.get(_KEYS[unit])
-    if (looseness := case["looseness"]) is None or case["outcome"] not in ("holds", "violated"):
+def factor_of(case: Record, unit: str) -> float | None:
+    """Return a case's factor in one of the `UNITS`, or None if it has none in that unit."""
+    if unit in _STORED_UNITS:
+        return case.get(_STORED_UNITS[unit])
+    looseness = case["looseness"]
+    if looseness is None or case["outcome"] not in COMPARED:
         return None
     if unit == "ratio":
-        return float(10 ** max(min(looseness, 300), -300))
-    depth = -(log10(case["bound"]) or 0)
-    return 1 + looseness / depth if depth > 0 else None
+        return float(10 ** max(min(looseness, _LARGEST_LOG), -_LARGEST_LOG))
+    # With a probability of 10^−p under a bound of 10^−q, the looseness is p − q, so p/q = 1 + looseness/q.
+    bound_exponent = -(log10(case["bound"]) or 0)
+    return 1 + looseness / bound_exponent if bound_exponent > 0 else None
 
 
 def unit_of(part: Record, cases: Sequence[Record]) -> str:
-    """The most telling unit that these cases of the part have."""
-    for unit in _KEYS:
-        if any(factor(case, unit) for case in cases):
+    """Return the most informative unit in which these cases of the part can be measured."""
+    for unit in _STORED_UNITS:
+        if any(factor_of(case, unit) for case in cases):
             return unit
-    return "exponent" if part["probability"] and (part.get("relation") or "<")[0] == "<" else "ratio"
+    return "exponent" if is_tail_bound(part) else "ratio"
 
 
 def of_case(case: Record, part: Record) -> str:
-    """Such as `radius 2.1×, samples 4.3×`."""
-    if case["outcome"] not in ("holds", "violated"):
-        return "–"
+    """Write one case's looseness, such as `radius 2.1×, samples 4.3×`. A factor with no unit before it is a ratio."""
+    if case["outcome"] not in COMPARED:
+        return NOTHING
     labels = {"radius": "radius", "samples": "samples ≥" if case.get("sample_factor_is_capped") else "samples"}
-    found = [f"{label} {times(factor(case, unit))}" for unit, label in labels.items() if factor(case, unit)]
-    if found:
-        return ", ".join(found)
-    if abs(case["looseness"] or 0) > 3 and unit_of(part, [case]) == "exponent" and factor(case, "exponent"):
-        return f"exponent {times(factor(case, 'exponent'))}"
-    return times(factor(case, "ratio"))
+    stored = [f"{label} {times(factor_of(case, unit))}" for unit, label in labels.items() if factor_of(case, unit)]
+    if stored:
+        return ", ".join(stored)
+    are_far_apart = abs(case["looseness"] or 0) > _DECADES_SHOWN_AS_RATIO
+    if are_far_apart and is_tail_bound(part) and (exponent := factor_of(case, "exponent")):
+        return f"exponent {times(exponent)}"
+    return times(factor_of(case, "ratio"))
 
 
-def spreads(claim: Record) -> dict[str, Record]:
-    """The `least` and the `median` looseness of the cases that hold, in each unit that suits some part.
+def spreads(claim: Record) -> dict[str, LoosenessSummary]:
+    """Summarise the looseness of a claim's cases that hold, in each unit that suits one of its parts.
 
-    Each names those `parts`. It counts their cases that have a factor, as `measured`, and the rest, as `left_out`.
-    For samples those counts do not describe the median, which `ClaimResult.factors` takes over large samples alone.
+    For a stored unit the least and the median are the record's own, from `verify.results.claims.factors`. For `samples`
+    that takes them over large samples alone, so the counts `measured` and `left_out` do not describe that median.
     """
     factors: dict[str, dict[str, list[float | None]]] = {unit: {} for unit in UNITS}
     for part in claim["parts"]:
-        if part.get("relation") == "==":
-            continue
-        cases = _holding(claim, part)
-        is_tail = any(case.get("radius") for case in cases)
-        for unit in {*_KEYS, unit_of(part, cases)}:  # a tail has both a radius and samples
-            of_part = [factor(case, unit) for case in cases]
-            if any(of_part) or (unit == "radius" and is_tail):
-                factors[unit][part["name"]] = of_part
-    return {unit: spread for unit, by_part in factors.items() if (spread := _spread(claim, unit, by_part))}
+        for unit, of_cases in _factors_by_unit(claim, part).items():
+            factors[unit][part["name"]] = of_cases
+    summaries = {unit: _summary(claim, unit, by_part) for unit, by_part in factors.items()}
+    return {unit: summary for unit, summary in summaries.items() if summary}
 
 
-def _spread(claim: Record, unit: str, by_part: dict[str, list[float | None]]) -> Record | None:
-    every = [size for of_part in by_part.values() for size in of_part]
-    known = [size for size in every if size]
-    if unit in _KEYS:
-        ends = claim.get(_KEYS[unit])  # the result has these, from `ClaimResult.factors`
+def _factors_by_unit(claim: Record, part: Record) -> dict[str, list[float | None]]:
+    """Return, for each unit that suits the part, the factor of each of its cases that hold. An equality has no unit."""
+    if is_equality(part):
+        return {}
+    cases = [case for case in claim["cases"] if case["part"] == part["name"] and case["outcome"] == "holds"]
+    has_radius = any(case.get("radius") for case in cases)
+    by_unit = {}
+    # A tail is measured in both stored units, although `unit_of` names only the first.
+    for unit in {*_STORED_UNITS, unit_of(part, cases)}:
+        factors = [factor_of(case, unit) for case in cases]
+        # A tail that is too loose for any radius factor is kept, so that its cases are counted as left out.
+        if any(factors) or (unit == "radius" and has_radius):
+            by_unit[unit] = factors
+    return by_unit
+
+
+def _summary(claim: Record, unit: str, factors_by_part: dict[str, list[float | None]]) -> LoosenessSummary | None:
+    """Summarise the factors in one unit. None means that the claim has none in it."""
+    factors = [factor for of_part in factors_by_part.values() for factor in of_part]
+    measured = [factor for factor in factors if factor]
+    if unit in _STORED_UNITS:
+        figures = claim.get(_STORED_UNITS[unit])
+    elif measured:
+        figures = {"least": min(measured), "median": statistics.median_low(measured)}
     else:
-        ends = {"least": min(known), "median": statistics.median_low(known)} if known else None
-    if not ends:
+        figures = None
+    if not figures:
         return None
-    return {**ends, "parts": list(by_part), "measured": len(known), "left_out": len(every) - len(known)}
+    summary = LoosenessSummary(
+        least=figures["least"],
+        median=figures["median"],
+        parts=list(factors_by_part),
+        measured=len(measured),
+        left_out=len(factors) - len(measured),
+    )
+    if "median_is_capped" in figures:
+        summary["median_is_capped"] = figures["median_is_capped"]
+    return summary
 
 
-def _holding(claim: Record, part: Record) -> list[Record]:
-    return [case for case in claim["cases"] if case["part"] == part["name"] and case["outcome"] == "holds"]
+def median(summary: LoosenessSummary) -> str:
+    """Write the median factor, with ≥ before it if it is only a lower limit."""
+    text = times(summary["median"])
+    return f"≥ {text}" if summary.get("median_is_capped") else text
 
 
-def median(spread: Record) -> str:
-    return "≥ " * spread.get("median_is_capped", False) + times(spread["median"])
-
-
-def in_brief(found: dict[str, Record]) -> str:
-    """The medians of `spreads`, in the most telling units."""
-    units = [unit for unit in _KEYS if unit in found] or list(found)[:1]
-    return ", ".join(f"{unit} {median(found[unit])}" for unit in units) or "–"
+def in_brief(summaries: Mapping[str, LoosenessSummary]) -> str:
+    """Write the medians for one cell of a table: those in the stored units if there are any, and else the first."""
+    units = [unit for unit in _STORED_UNITS if unit in summaries] or list(summaries)[:1]
+    return ", ".join(f"{unit} {median(summaries[unit])}" for unit in units) or NOTHING

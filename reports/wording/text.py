@@ -1,100 +1,85 @@
-"""Figures and formulas as text for a page."""
+"""Numbers, names and parameters as short text, for pages and for the terminal."""
 
-import math
 import re
 from decimal import Decimal
-from functools import lru_cache
-from typing import Any
 
-from markupsafe import Markup
+from reports.records import Record, StoredNumber
 
-Record = dict[str, Any]
-
-UNSETTLED = ("inapplicable", "undecided")
+NOTHING = "–"
+"""What is shown in place of a value that is missing."""
 
 _GREEK = {"gamma": "γ", "epsilon": "ε", "lambda": "λ", "tau": "τ", "mu": "μ", "delta": "δ"}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LONGEST_SLUG = 60
 
 
-def log10(figure: Any) -> float | None:
-    """log10 of a record's figure, which may be a string far below any double. None for zero or nothing."""
-    if not figure:
-        return None
-    if not isinstance(figure, str):
-        return math.log10(figure) if figure > 0 else None
-    if "/" in figure:
-        top, bottom = map(int, figure.split("/"))
-        return math.log10(top) - math.log10(bottom)
-    mantissa, _, exponent = figure.partition("e")
-    return math.log10(float(mantissa)) + int(exponent or 0) if float(mantissa) > 0 else None
+def short(number: StoredNumber | None, digits: int = 4) -> str:
+    """Write a number to so many significant digits. An integer keeps all of its own.
+
+    >>> short(1234567), short(0.123456), short("1.23456e-5000"), short(None)
+    ('1,234,567', '0.1235', '1.235e-5000', '–')
+    """
+    if number is None:
+        return NOTHING
+    if isinstance(number, int):
+        return f"{number:,}"
+    if isinstance(number, float):
+        return f"{number:.{digits}g}"
+    return f"{Decimal(number):.{digits}g}"
 
 
-def short(figure: Any, digits: int = 4) -> str:
-    """A figure to a few digits."""
-    if figure is None:
-        return "–"
-    if isinstance(figure, int):
-        return f"{figure:,}"
-    return f"{figure:.{digits}g}" if isinstance(figure, float) else f"{Decimal(figure):.{digits}g}"
+def power_of_ten(power: int) -> str:
+    """Write 10 to this power. An exponent of a million or more is itself written with a power of ten.
+
+    >>> power_of_ten(-2), power_of_ten(-30), power_of_ten(-3_000_000)
+    ('0.01', '10⁻³⁰', '10^(−3·10⁶)')
+    """
+    if abs(power) < 3:
+        return f"{10.0**power:g}"
+    if abs(power) < 10**6:
+        return "10" + str(power).translate(_SUPERSCRIPTS)
+    mantissa, _, exponent = f"{abs(power):.3e}".partition("e")
+    sign = "−" if power < 0 else ""
+    multiplier = "" if float(mantissa) == 1 else f"{float(mantissa):g}·"
+    return f"10^({sign}{multiplier}{power_of_ten(int(exponent))})"
 
 
 def name_of(claim_id: str) -> str:
-    """A statement of the paper as the paper names it, and any other by its id."""
-    match = re.fullmatch(r"(lemma|theorem|proposition|corollary)(\d+)", claim_id)
-    return f"{match[1].title()} {match[2]}" if match else claim_id
+    """Name a statement of the paper as the paper does, and any other claim by its id.
+
+    >>> name_of("lemma1"), name_of("mine")
+    ('Lemma 1', 'mine')
+    """
+    match = re.fullmatch(r"(?P<kind>lemma|theorem|proposition|corollary)(?P<number>\d+)", claim_id)
+    return f"{match['kind'].title()} {match['number']}" if match else claim_id
 
 
 def greek(name: str) -> str:
+    """Return the Greek letter for a parameter's name, such as γ for `gamma`, or else the name itself."""
     return _GREEK.get(name, name)
 
 
-def evidence(case: Record) -> str:
-    """A case's label. Results stored by release 0.1 say `certified` even of cases that settle nothing."""
-    return "none" if case["outcome"] in UNSETTLED and case["evidence"] != "numeric" else case["evidence"]
-
-
-def telling_case(claim: Record) -> Record | None:
-    """The worst violation, or else the tightest case. A violation by an infinite side has no looseness."""
-    tightest = claim["tightest"]
-    violations = (case for case in claim["cases"] if case["outcome"] == "violated")
-    return tightest if tightest and tightest["outcome"] == "violated" else next(violations, tightest)
-
-
-def is_worst_violation_known(claim: Record) -> bool:
-    """Whether every violation has a looseness to rank it by. One with an infinite side has none."""
-    return all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated")
-
-
 def settings(params: Record) -> str:
-    """Parameters as `n = 10, γ = 3`."""
+    """Write parameters as `n = 10, γ = 3`."""
     return ", ".join(f"{greek(name)} = {value}" for name, value in params.items())
 
 
+def quantile_name(tau: float) -> str:
+    """Return `median`, or words such as `0.8-quantile`."""
+    return "median" if tau == 0.5 else f"{tau}-quantile"
+
+
 def slug(name: str) -> str:
-    """A safe file name."""
-    return re.sub(r"[^a-z0-9]+", "-", str(name).lower()).strip("-")[:60] or "unnamed"
+    """Reduce a name to lower-case letters, digits and hyphens, which are safe in a file's name and in a URL."""
+    return re.sub(r"[^a-z0-9]+", "-", str(name).lower()).strip("-")[:_LONGEST_SLUG] or "unnamed"
 
 
-@lru_cache(maxsize=2048)
-def mathml(latex: str, block: bool = False) -> Markup:
-    """LaTeX as MathML, which browsers typeset with no script. Anything else in it is shown as text.
-
-    A wide formula comes as several `<math>` elements, so that a line can wrap between them.
-    """
-    # The terminal uses this module too, and should not wait for these.
-    from xml.etree.ElementTree import tostring
-
-    from reports.typesetting.mathml import parsed, pieces
-
-    row = parsed(latex)
-    if row is None:
-        return Markup("<code>{}</code>").format(latex)
-    elements = pieces(row)
-    if block:
-        for element in elements:
-            element.set("displaystyle", "true")
-    return Markup("".join(tostring(element, encoding="unicode") for element in elements))
+def printable(text: str, longest: int) -> str:
+    """Fit a user's text for a figure's title: drop what cannot be printed, and cut it to `longest` characters."""
+    kept = "".join(filter(str.isprintable, text))
+    return kept if len(kept) <= longest else kept[: longest - 1] + "…"
 
 
-def conditions(where: str) -> Markup:
-    """A part's hypotheses, each as a formula of its own, so that the line can wrap between them."""
-    return Markup(", ").join(mathml(condition) for condition in where.split(r",\ "))
+def is_worst_violation_known(claim: Record) -> bool:
+    """Whether a violation may be called the worst, as every one has a looseness. One with an infinite side has none."""
+    return all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated")

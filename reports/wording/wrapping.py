@@ -3,6 +3,9 @@
 `textwrap` breaks at any space and inside a long number. These lines hold formulas and names of distributions, so a
 break goes where it does the least harm: between words, then at an operator, and inside brackets only if it must.
 A number or a name that is longer than a line ends in a backslash, and goes on in the next line.
+
+The method is greedy. Every place where the text may break gets a cost. Each line then ends at the cheapest place that
+fits and does not leave the line needlessly short. The constants affect only how the result looks.
 """
 
 import re
@@ -16,20 +19,38 @@ WIDTH = 80
 
 _RELATIONS = frozenset({"<=", ">=", "==", "!=", "<", ">", "=", ":=", "≤", "≥", "≠"})
 _SIGNS = frozenset({"+", "-", "−", "×"})
-_BETWEEN_CLAUSES, _BETWEEN_WORDS, _BEFORE_RELATION, _BEFORE_SIGN, _BETWEEN_FACTORS, _PER_BRACKET = range(6)
-"""What a break costs. Each open bracket adds more than any kind of place does."""
 
-_WELL_FILLED, _FILLED_BEFORE_RELATION = 0.5, 0.25
-"""A line is left shorter than this share only to keep what follows in one piece."""
+# What a break costs, by the kind of place.
+_BETWEEN_CLAUSES = 0
+_BETWEEN_WORDS = 1
+_BEFORE_RELATION = 2
+_BEFORE_SIGN = 3
+_BETWEEN_FACTORS = 4
+
+_PER_BRACKET = 5
+"""Each open bracket adds this to the cost of a break, which is more than any kind of place does."""
+
+_WELL_FILLED = 0.5
+"""A line is left shorter than this share of its room only to keep what follows on one line."""
+
+_FILLED_BEFORE_RELATION = 0.25
+"""The share that is enough before a relation, where a formula reads best if it breaks."""
 
 _PLACES = re.compile(
-    r"(?P<aside>(?<!\S)\((?=[A-Za-z]+,? [a-z0-9]))|(?P<opening>[(\[])|(?P<closing>[)\]])|(?P<space>(?<=\S) +(?=\S))"
-    r"|(?P<comma>(?<=,)(?=\S))|(?P<factor>(?<=[\w)])(?=(?:\*(?!\*)|/|·)(?:\D|$)))"
+    r"""
+      (?P<aside>   (?<!\S) \( (?=[A-Za-z]+,?[ ][a-z0-9]) )      # a bracket that opens words, and not a formula
+    | (?P<opening> [(\[] )
+    | (?P<closing> [)\]] )
+    | (?P<space>   (?<=\S) [ ]+ (?=\S) )
+    | (?P<comma>   (?<=,) (?=\S) )                              # after a comma that no space follows
+    | (?P<factor>  (?<=[\w)]) (?=(?:\*(?!\*)|/|·)(?:\D|$)) )    # before *, / or ·, unless a digit follows
+    """,
+    re.VERBOSE,
 )
 
 
 class _Break(NamedTuple):
-    """A line may end before `end`, and the next then begins at `start`."""
+    """A place to break: a line may end before the index `end`, and the next then begins at `start`."""
 
     end: int
     start: int
@@ -37,12 +58,12 @@ class _Break(NamedTuple):
 
 
 def columns(text: str) -> int:
-    """How wide a terminal shows the text."""
+    """Return how many columns the text takes in a terminal."""
     return len(text) if text.isascii() else sum(map(_columns_of, text))
 
 
 def wrap(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list[str]:
-    """The lines of `text`. The first begins with `first`, and the others with `rest`.
+    """Break a text into lines. The first begins with `first`, and the others with `rest`.
 
     >>> wrap("P(X(k) - E(X(k)) >= epsilon) <= exp(-epsilon**2/(2*v_l))", rest="  ", width=50)
     ['P(X(k) - E(X(k)) >= epsilon)', '  <= exp(-epsilon**2/(2*v_l))']
@@ -50,25 +71,32 @@ def wrap(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list
     text = text.rstrip()
     if columns(first + text) <= width:
         return [(first + text).rstrip()]
-    reach = [0, *accumulate(map(_columns_of, text))]
-    breaks, lines, start, indent = list(_breaks(text)), [], 0, first
+    columns_before = [0, *accumulate(map(_columns_of, text))]
+    breaks = list(_breaks(text))
 
-    def last_that_fits(start: int, indent: str) -> int:
+    def furthest_end(start: int, indent: str) -> int:
+        """Return the index at which a line from `start` is full. However deep the indent, it has some room."""
         room = max(width - columns(indent), width // 4)
-        return bisect_right(reach, reach[start] + room) - 1
+        return bisect_right(columns_before, columns_before[start] + room) - 1
 
     def is_good(place: _Break, start: int, limit: int) -> bool:
-        """Whether it leaves the line well filled, or keeps in one piece what comes before the next break as cheap."""
-        ends = (later.end for later in breaks if later.end > place.end and later.cost <= place.cost)
-        keeps_a_piece_whole = next(ends, len(text)) <= last_that_fits(place.start, rest)
+        """Whether the break leaves this line well filled, or lets the next line reach another break as cheap."""
+        as_cheap = (later.end for later in breaks if later.end > place.end and later.cost <= place.cost)
+        keeps_next_run_whole = next(as_cheap, len(text)) <= furthest_end(place.start, rest)
         share = _FILLED_BEFORE_RELATION if place.cost == _BEFORE_RELATION else _WELL_FILLED
-        return keeps_a_piece_whole or place.end - start >= share * (limit - start)
+        is_well_filled = place.end - start >= share * (limit - start)
+        return keeps_next_run_whole or is_well_filled
 
-    while (limit := last_that_fits(start, indent)) < len(text):
-        if possible := [place for place in breaks if start < place.end <= limit]:
-            place = next((place for place in _candidates(possible) if is_good(place, start, limit)), possible[-1])
-            lines.append(indent + text[start : place.end])
-            start = place.start
+    lines = []
+    start = 0
+    indent = first
+    while (limit := furthest_end(start, indent)) < len(text):
+        fitting = [place for place in breaks if start < place.end <= limit]
+        if fitting:
+            good = (place for place in _candidates(fitting) if is_good(place, start, limit))
+            chosen = next(good, fitting[-1])
+            lines.append(indent + text[start : chosen.end])
+            start = chosen.start
         else:
             lines.append(indent + text[start : limit - 1] + "\\")
             start = limit - 1
@@ -77,42 +105,48 @@ def wrap(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list
 
 
 def _candidates(breaks: Sequence[_Break]) -> list[_Break]:
-    """The breaks that are cheaper than all that come after them, the cheapest first."""
-    found: list[_Break] = []
+    """Return the breaks that are cheaper than all that come after them, the cheapest first."""
+    candidates: list[_Break] = []
     for place in reversed(breaks):
-        if not found or place.cost < found[-1].cost:
-            found.append(place)
-    return found[::-1]
+        if not candidates or place.cost < candidates[-1].cost:
+            candidates.append(place)
+    return candidates[::-1]
 
 
 def _breaks(text: str) -> Iterator[_Break]:
-    """Brackets around words are an aside, which may break like any other words."""
-    open_brackets: list[int] = []
-    for match in _PLACES.finditer(text):
-        if match.lastgroup in ("aside", "opening"):
-            open_brackets.append(0 if match.lastgroup == "aside" else _PER_BRACKET)
-        elif match.lastgroup == "closing":
-            del open_brackets[-1:]
-        elif match.lastgroup != "space":
-            yield _Break(match.start(), match.end(), sum(open_brackets) + _BETWEEN_FACTORS)
-        else:
-            cost = _cost_of_space(text[: match.start()], text[match.end() :])
-            yield _Break(match.start(), match.end(), sum(open_brackets) + cost)
+    """Yield every place where the text may break, from left to right."""
+    bracket_costs: list[int] = []  # one for each bracket that is open
+    for place in _PLACES.finditer(text):
+        match place.lastgroup:
+            case "aside":
+                bracket_costs.append(0)  # words in brackets may break like any others
+            case "opening":
+                bracket_costs.append(_PER_BRACKET)
+            case "closing":
+                del bracket_costs[-1:]
+            case "space":
+                cost = _cost_of_space(text[: place.start()], text[place.end() :])
+                yield _Break(place.start(), place.end(), sum(bracket_costs) + cost)
+            case "comma" | "factor":
+                yield _Break(place.start(), place.end(), sum(bracket_costs) + _BETWEEN_FACTORS)
 
 
 def _cost_of_space(before: str, after: str) -> int:
-    """An operator stays with what follows it, and parameters such as `n=10 k=2` stay together."""
-    last_word, next_word = before.rpartition(" ")[2], after.partition(" ")[0]
+    """Price a break at a space, so that an operator stays with what follows it, and `n=10 k=2` stays together."""
+    _, _, last_word = before.rpartition(" ")
+    next_word, _, _ = after.partition(" ")
     if last_word in _RELATIONS | _SIGNS:
         return _BETWEEN_FACTORS
     if next_word in _RELATIONS:
         return _BEFORE_RELATION
-    if next_word in _SIGNS or ("=" in last_word and "=" in next_word):
+    is_between_parameters = "=" in last_word and "=" in next_word
+    if next_word in _SIGNS or is_between_parameters:
         return _BEFORE_SIGN
     return _BETWEEN_CLAUSES if last_word.endswith(";") else _BETWEEN_WORDS
 
 
 def _columns_of(character: str) -> int:
+    """An accent takes no column of its own, and a wide East Asian character takes two."""
     if unicodedata.combining(character):
         return 0
     return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1

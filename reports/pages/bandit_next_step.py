@@ -1,0 +1,118 @@
+"""The command that a user should run next on their own rewards, for the macro `what_next` of own_data.html.
+
+It is `plan`, which says how many samples Q-SAR would need, or `bandit` if the file has too many arms for that. It is
+built from the section `bandit` (`K`, `m`, `tau`, `minimize`, `file` and `results`), and from the report's `inputs`, so
+that it reads the file just as the report did.
+"""
+
+import shlex
+from typing import Literal, NamedTuple
+
+from reports.pages.bandit_arms import Arms
+from reports.records import Record
+
+DELTA = 0.05
+"""The probability of error that the command plans for."""
+
+MOST_PLANNED_ARMS = 200
+"""`plan` refuses a file with more. This package may not import that limit, so a test keeps the two equal."""
+
+_DEFAULT_PULLS_PER_ARM = 10_000
+_NAME_FOR_PIPED_FILE = "rewards.csv"
+
+_READING_OPTIONS = (
+    "arm_column",
+    "reward_column",
+    "column",
+    "filter",
+    "layout",
+    "decimal",
+    "encoding",
+    "sheet",
+    "confidence",
+    "estimator",
+)
+"""The inputs that say how to read and judge the file, and that take a value on the command line."""
+
+
+class RewardFile(NamedTuple):
+    """How the command names the file of rewards."""
+
+    path: str
+    known_as: Literal["typed", "name", "piped"]
+    """Whether `path` is as the user typed it, only the file's name, or a name under which to save what was piped in."""
+
+
+class NextStep(NamedTuple):
+    command: str
+    plans: bool
+    """Whether the command is `plan`, and not `bandit`."""
+    m: int
+    """How many arms it chooses. After a tie, that may differ from the report's own m."""
+    file: RewardFile
+    delta: float = DELTA
+
+
+def next_step(arms: Arms, inputs: Record) -> NextStep:
+    """Return the command to suggest for these arms. `inputs` are those of the report."""
+    section = arms.section
+    m = _m_without_a_tie(arms)
+    file = _reward_file(section, inputs)
+    plans = section["K"] <= MOST_PLANNED_ARMS
+    words = ["plan" if plans else "bandit", "--data", file.path]
+    words += ["--m", str(m), "--tau", str(inputs.get("tau", section["tau"]))]
+    if plans:
+        words += ["--delta", str(DELTA)]
+    else:
+        words += ["--budget", str(_budget(section))]
+    if section["minimize"]:
+        words.append("--minimize")
+    words += _reading_options(inputs)
+    return NextStep(f"python -m verify {shlex.join(words)}", plans, m, file)
+
+
+def _budget(section: Record) -> int:
+    """Return the largest budget that the report simulated, or a default if it simulated none, as after a tie."""
+    budgets = [result["budget"] for result in section["results"]]
+    return int(max(budgets, default=_DEFAULT_PULLS_PER_ARM * section["K"]))
+
+
+def _m_without_a_tie(arms: Arms) -> int:
+    """Return an m for which there is a best set: it takes all the tied arms if that leaves any out, and else none.
+
+    If no arms tie, or all do, it is the report's own m.
+    """
+    tied_ranks = [arm.rank for arm in arms.ranked if arm.tied]
+    if tied_ranks and tied_ranks[-1] < len(arms.ranked):
+        return tied_ranks[-1]
+    if tied_ranks and tied_ranks[0] > 1:
+        return tied_ranks[0] - 1
+    return int(arms.section["m"])
+
+
+def _reward_file(section: Record, inputs: Record) -> RewardFile:
+    """Name the file. The section's `file` is None for a pipe. Older results lack it, and have a name in `inputs`."""
+    if section.get("file"):
+        return RewardFile(section["file"], "typed")
+    if "file" in section or inputs.get("data", "-") == "-":
+        return RewardFile(_NAME_FOR_PIPED_FILE, "piped")
+    return RewardFile(inputs["data"], "name")
+
+
+def _reading_options(inputs: Record) -> list[str]:
+    words = []
+    for name in _READING_OPTIONS:
+        for value in _option_values(inputs.get(name, [])):
+            words += [f"--{name.replace('_', '-')}", value]
+    if "header" in inputs:
+        words.append("--header" if inputs["header"] else "--no-header")
+    return words
+
+
+def _option_values(given: object) -> list[str]:
+    """Write an option's values. A program may have given one value, a list, or for `filter` a mapping."""
+    if isinstance(given, dict):
+        return [f"{column}={value}" for column, value in given.items()]
+    if isinstance(given, list):
+        return [str(value) for value in given]
+    return [str(given)]
