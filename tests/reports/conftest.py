@@ -29,17 +29,17 @@ def page_of(claim, **options):
 
 
 def computed_results(folder):
-    """Every statement on a few subjects, and every section, with two of Q-SAR's environments."""
+    """Every statement on a few populations, and every section, with two of Q-SAR's environments."""
     (folder / "own.csv").write_text(f"{HOSTILE},=1+1\n" + "".join(f"{i}.5,{2 * i}.5\n" for i in range(50)))
     own = verify.tail_claim("order-right", "gamma/L", "exp(-gamma)", id=HOSTILE)
     record = verify.report([own], out=folder / "html", data=folder / "own.csv", trials=100)
-    subjects = {
+    populations = {
         "dist": {"dist": ["exponential(1)", "absgauss(5,1)"]},
         "arms": {"arms": ["15*absgauss(0,2)", "5*absgauss(3.5,2)", "5*exponential(1/4)"], "m": 5, "tau": 0.5},
         "space": {"space": [1, 2]},
     }
     for claim in map(verify.get_claim, verify.claim_ids("paper")):
-        record["claims"].append(page_of(claim, **subjects[claim.setting.subject_option]))
+        record["claims"].append(page_of(claim, **populations[claim.setting.subject_option]))
     for name, statement in {
         "signed": "E(X(k)) - harmonic(n) >= mean - a*sd",
         "bare": "sd < quantile(3/4)",

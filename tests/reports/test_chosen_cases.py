@@ -7,7 +7,7 @@ import pytest
 
 import verify
 from reports.charts.series import every_series
-from reports.pages import next_step
+from reports.pages import bandit_next_step
 from verify.api.reporting.options import as_inputs, sorted_options
 from verify.experiments.plan import MAX_PLANNED_ARMS
 
@@ -95,4 +95,4 @@ def test_a_generator_of_values_is_read_once():
 
 def test_the_pages_know_the_planners_limit():
     """`reports` may not import it."""
-    assert next_step.MOST_PLANNED_ARMS == MAX_PLANNED_ARMS
+    assert bandit_next_step.MOST_PLANNED_ARMS == MAX_PLANNED_ARMS

@@ -1,19 +1,15 @@
 """Writing the report: nothing lost, nothing of anyone else's touched, and users' text stays text."""
 
-import errno
-import json
 import re
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import verify
 from reports.output.exports import latex_table, to_csv
-from reports.output.folder import FolderError, write_folder
-from reports.wording.text import mathml
+from reports.typesetting.markup import mathml
 from simulations.storage.store import Store
 from verify.checking import grids
 from verify.results.provenance import open_store
@@ -44,38 +40,11 @@ def test_bad_stored_results(refused, tmp_path, text, expected):
     assert expected in refused("report", "--from", tmp_path / "r.json", "--out", tmp_path / "out", "--jobs", 1)
 
 
-def test_only_our_own_files_are_replaced_or_removed(tmp_path):
-    (tmp_path / "notes.txt").write_text("mine")
-    write_folder(tmp_path, {"a.html": b"1", "old.html": b"1", "edited.html": b"1"})
-    (tmp_path / "edited.html").write_text("mine now")
-    write_folder(tmp_path, {"a.html": b"2"})
-    assert {path.name for path in tmp_path.glob("[!.]*")} == {"a.html", "edited.html", "notes.txt"}
-    before = contents(tmp_path)
-    with pytest.raises(FolderError, match="notes"):
-        write_folder(tmp_path, {"a.html": b"3", "notes.txt": b"3"})
-    assert contents(tmp_path) == before
-
-
 def test_a_bad_folder_is_refused_before_any_computing(refused, tmp_path, monkeypatch):
     monkeypatch.setattr(grids, "judge", None)
     (tmp_path / "index.html").write_text("mine")
     assert "not written by this tool" in refused("report", "lemma1", "--out", tmp_path, "--jobs", 1)
     assert "cannot write" in refused("report", "lemma1", "--out", tmp_path / "index.html/below", "--jobs", 1)
-
-
-def test_a_full_disk_leaves_the_old_site_whole(tmp_path, monkeypatch):
-    write_folder(tmp_path, {"a.html": b"1", "b.html": b"1"})
-    before, write = contents(tmp_path), Path.write_bytes
-
-    def until_full(path, content):
-        if content == b"too much":
-            raise OSError(errno.ENOSPC, "No space left on device")
-        return write(path, content)
-
-    monkeypatch.setattr(Path, "write_bytes", until_full)
-    with pytest.raises(FolderError, match="No space left"):
-        write_folder(tmp_path, {"a.html": b"2", "b.html": b"too much"})
-    assert contents(tmp_path) == before
 
 
 def test_the_store_is_used_only_while_it_checks_out(tmp_path, monkeypatch):
@@ -135,14 +104,6 @@ def test_text_stays_text():
     assert to_csv(["a", "b"], [["=1+1", "-1e-632"], ["@x", -1]]) == b"a,b\r\n'=1+1,-1e-632\r\n'@x,-1\r\n"
     assert rb"\textbackslash{}input\{x\} \& 5\%" in latex_table(["a"], [[r"\input{x} & 5%"]])
     assert not re.search("<(script|img)|href=[^&]", mathml(r"\text{<img src=x>}") + mathml(r"\href{x}{y}"))
-
-
-def test_results_display_in_a_notebook():
-    claim = verify.tail_claim("order-right", "9/L", "1/2", id="<i>")
-    html = verify.check(claim, dist="exponential(1)", n=5)._repr_html_()
-    assert "<math" in html and "&lt;i&gt;" in html and "supported" in html
-    found = verify.constants("exponential(1)", n=4, tau=0.5)
-    assert "<th>v_r</th>" in found._repr_html_() and json.loads(json.dumps(found))["k"] == 2
 
 
 def test_a_claim_as_an_assertion():

@@ -8,14 +8,9 @@ from pathlib import Path
 import pytest
 
 import verify
-from reports.pages.claim_looseness import heat_table
-from reports.wording import counts
-from reports.wording.looseness import spreads
-from simulations import intervals
 
-RELEASED = Path(__file__).parents[1] / "released"
+RELEASED = Path(__file__).parents[2] / "released"
 FEW = {"dist": "exponential(1)", "n": 5, "trials": 0}
-UPPER_BOUND = {"name": "only", "parameters": [], "probability": False, "relation": "<="}
 
 
 def text_of(path):
@@ -26,11 +21,6 @@ def page_of(folder, statement, **options):
     claim = verify.claim_from(statement, id="mine")
     verify.report([claim], out=folder, **FEW | options)
     return text_of(folder / "mine.html")
-
-
-def case(dist, outcome="holds", value=1, bound=1, looseness=None):
-    sides = {"value": value, "bound": bound, "looseness": looseness}
-    return {"part": "only", "dist": dist, "params": {}, "outcome": outcome, **sides}
 
 
 @pytest.mark.slow
@@ -57,7 +47,7 @@ def test_each_summary_of_looseness_names_its_part(tmp_path):
 
 @pytest.mark.slow
 def test_a_median_counts_the_cases_that_it_leaves_out(cli, tmp_path):
-    """The least of 5 exponentials is below its mean with chance 1 − 1/e. A radius of 0 meets any bound above that."""
+    """The least of 5 exponentials is below its mean with probability 1 − 1/e. Radius 0 meets any larger bound."""
     gammas = [0.01, 0.1, 0.3, *range(1, 11)]
     left_out = sum(math.exp(-gamma) > 1 - 1 / math.e for gamma in gammas)
     verify.report(["lemma2"], out=tmp_path, k=5, gamma=gammas, **FEW)
@@ -65,14 +55,6 @@ def test_a_median_counts_the_cases_that_it_leaves_out(cli, tmp_path):
     options = [word for gamma in gammas for word in ("--gamma", gamma)]
     shown = cli("lemma2", "--dist", "exponential(1)", "--n", 5, "--k", 5, "--trials", 0, *options).out
     assert f"left out: {left_out} that have no such factor" in shown
-
-
-def test_a_tail_with_no_radius_factor_at_all_is_counted_as_left_out():
-    tails = [case("a") | {"part": part, "radius": 1} for part in ("left", "left", "right")]
-    tails[-1]["radius_factor"] = 3
-    parts = [UPPER_BOUND | {"name": name} for name in ("left", "right")]
-    found = spreads({"parts": parts, "cases": tails, "radius_factor": {"least": 3, "median": 3}})["radius"]
-    assert (found["measured"], found["left_out"]) == (1, 2)
 
 
 @pytest.mark.slow
@@ -106,28 +88,3 @@ def test_no_violation_is_called_the_worst_beside_an_infinite_one(cli, tmp_path):
     command = "check --statement 'E(exp(lam*X(k))) <= 2' --dist exponential(1) --n 5 --k 1 --lambda 0.5 --lambda 2"
     shown = cli(*shlex.split(command), "--trials", 0).out
     assert "A violation" in shown and "worst" not in shown
-
-
-@pytest.mark.parametrize(
-    "relation, outcome, cell",
-    [("<=", "holds", (float("inf"), "h5")), (">=", "violated", (0, "bad")), (">=", "holds", None)],
-)
-def test_a_left_side_of_zero_is_infinitely_loose_only_under_an_upper_bound(relation, outcome, cell):
-    table = heat_table([case("a", outcome, value=0)], UPPER_BOUND | {"relation": relation})
-    assert (table and table["rows"][0][1][0]) == cell
-
-
-def test_zero_under_a_bound_of_zero_is_not_infinitely_loose():
-    assert heat_table([case("a", value=0, bound=0)], UPPER_BOUND) is None
-
-
-def test_the_pages_know_how_often_an_interval_may_miss():
-    """`reports` may not import it."""
-    assert counts.FALSE_ALARM == intervals.FALSE_ALARM
-
-
-def test_a_table_that_is_cut_short_keeps_its_violations_and_its_tightest_rows():
-    cases = [case(f"d{i}", looseness=3 - i / 100) for i in range(200)] + [case("last", "violated", looseness=-1)]
-    table = heat_table(cases, UPPER_BOUND)
-    assert [dist for dist, _ in table["rows"][:2]] == ["last", "d199"]
-    assert len(table["rows"]) < table["rows_in_all"] == 201

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import verify
-from reports.pages.next_step import MOST_PLANNED_ARMS
+from reports.pages.bandit_next_step import MOST_PLANNED_ARMS
 from tests.reports.browsing import IN_A_BROWSER
 from verify.experiments.plan import MAX_PLANNED_ARMS
 

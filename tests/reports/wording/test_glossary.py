@@ -42,6 +42,6 @@ def test_it_is_in_a_site_from_the_start_and_in_one_of_stored_results(tmp_path):
         seen.append(page.with_name("glossary.html").read_text(encoding="utf-8"))
 
     verify.report(["theorem7", "theorem5"], out=tmp_path / "new", announce=read_glossary)
-    verify.report_from(Path(__file__).parents[1] / "released/results-0.1.0-theorem3.json", out=tmp_path / "old")
+    verify.report_from(Path(__file__).parents[2] / "released/results-0.1.0-theorem3.json", out=tmp_path / "old")
     read_glossary(tmp_path / "old/index.html")
     assert len(seen) == 3 and all("k-th largest" in text for text in seen)

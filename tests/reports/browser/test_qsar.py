@@ -14,7 +14,7 @@ from tests.reports.browsing import IN_A_BROWSER
 
 pytestmark = IN_A_BROWSER
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 FIRST, SECOND = "Environment I, m = 5", "Environment II, m = 5"
 
 

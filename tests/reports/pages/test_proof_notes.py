@@ -13,7 +13,7 @@ from verify.library.derivations import every_lemma
 from verify.proofs import printing
 from verify.proofs.theory import q_sar
 
-STORED = Path(__file__).parents[1] / "released/results-0.7.0.json"
+STORED = Path(__file__).parents[2] / "released/results-0.7.0.json"
 
 
 def page_citing(name, latex="x", others=(), **changes):

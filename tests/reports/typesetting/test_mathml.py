@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from reports.typesetting.markup import mathml
 from reports.typesetting.plain_text import plain_formula
-from reports.wording.text import mathml
 
 SUM = " + ".join(f"x_{{{place}}}" for place in range(40))
 

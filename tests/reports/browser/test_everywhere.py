@@ -81,8 +81,8 @@ def test_a_wide_figure_scrolls_before_its_text_is_too_small(inspect):
     with theme.style():
         wide = site.figure("wide", theme.canvas(9, 3)[0], "")
     image = '<figure><div class="scroll"><img src="figures/wide.svg" alt="" style="min-width: {}px"></div></figure>'
-    assert inspect(image.format(wide["least_width"]), site.files) == []
-    assert "too small" in inspect(image.format(wide["least_width"] - 20), site.files)[0]
+    assert inspect(image.format(wide.least_width), site.files) == []
+    assert "too small" in inspect(image.format(wide.least_width - 20), site.files)[0]
 
 
 def test_the_first_tab_offers_to_skip_the_menu(visit, viewport):

@@ -54,7 +54,7 @@ def test_the_contents_lead_to_the_slips_of_words(visit, viewport, link, words):
 
 
 def test_errata_that_were_stored_without_formulas(browse, viewport, tmp_path):
-    results = json.loads((Path(__file__).parents[1] / "released/results-0.1.0.json").read_text(encoding="utf-8"))
+    results = json.loads((Path(__file__).parents[2] / "released/results-0.1.0.json").read_text(encoding="utf-8"))
     site = empty_site(results, [], ["errata"], plain=True)
     errata.add_page(site, "errata.html")
     for name, content in (site.files | assets()).items():

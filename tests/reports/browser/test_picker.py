@@ -19,7 +19,7 @@ from verify.cli import run
 
 pytestmark = IN_A_BROWSER
 
-RELEASED = Path(__file__).parents[1] / "released"
+RELEASED = Path(__file__).parents[2] / "released"
 HOSTILE = "<a href=x>b</a> $x_$"
 
 
