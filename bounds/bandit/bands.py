@@ -1,7 +1,18 @@
 """Confidence bands for the law behind recorded rewards. They assume only independent draws, and ties are allowed.
 
-Write a draw as Q(U), with Q the law's quantile function and U uniform. The r-th smallest of n draws is Q(U_r), so
-F(X_r) >= U_r >= F(X_r-), and U_r is Beta(r, n + 1 - r). An edge bounds U_r at a few dozen ranks at once.
+In this file ranks count from the *bottom*: X_r is the r-th smallest of n rewards. Write a draw as Q(U), where Q is the
+law's quantile function and U is uniform. Then X_r = Q(U_r), and U_r is Beta(r, n + 1 - r) whatever the law. With F the
+law's distribution function,
+
+    F(X_r-) <= U_r <= F(X_r).
+
+So upper bounds on U_r are a *ceiling* on F. By symmetry, the same bounds for 1 - tau give a *floor* under it. Each of
+these two *edges* bounds a few dozen ranks at once. Its *risk*, the probability that any of them fails, is split among
+the ranks by a union bound. Most goes to the *central* rank, whose reward bounds the tau-quantile. Going outward from
+there, each rank pays only for the probability that it fails while its inner neighbour holds.
+
+Floats propose each rank and each bound, and balls confirm it. The band's truth needs the three shares of the risk to
+add up to at most 1, and its bounds to be exact doubles. Apart from that, the constants affect only how tight it is.
 """
 
 import math
@@ -11,7 +22,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from flint import arb
@@ -22,15 +33,29 @@ from bounds.bandit.environment import Sample
 from bounds.laws.law import Floats
 from bounds.order.certified import exponential_tails
 
-_AT_THE_QUANTILE = Fraction(3, 4)
-"""The share of an edge's risk that one rank may take: the one that bounds the quantile."""
+_CENTRAL_SHARE = Fraction(3, 4)
+"""The share of an edge's risk that goes to the central rank."""
 
-_BELOW = Fraction(1, 5)
-"""The share for the ranks farther out than that one. A budget depends most on them."""
+_SHARE_BELOW = Fraction(1, 5)
+"""The share for the ranks below the central one. A budget depends more on them than on those above."""
+
+_SHARE_ABOVE = 1 - _CENTRAL_SHARE - _SHARE_BELOW
+
+_STEP_IN_DEVIATIONS, _EVEN_STEPS = 0.7, 8
+"""On each side, the first 8 ranks are 0.7 binomial standard deviations apart. After that they spread geometrically."""
+
+_DENOMINATOR = 2**52
+"""Every bound on a U_r is a multiple of 1 over this, so that both it and 1 minus it are exact doubles."""
+
+_FIRST_MARGIN, _MARGIN_GROWTH = 16, 64
+"""A bound found in floats is raised by 16 such multiples, and by 64 times as many each time that balls refuse it."""
+
+_RANK_BITS, _BOUND_BITS = 32, 48
+"""The accuracy of the balls that confirm the central rank, and a bound on a U_r."""
 
 
 class Edge(NamedTuple):
-    """Rising rewards, each with a bound on the share of the law that lies below it."""
+    """Rewards in rising order, each with a bound on the share of the law that lies below it."""
 
     values: Floats
     shares: Floats
@@ -38,7 +63,7 @@ class Edge(NamedTuple):
 
 @dataclass(frozen=True)
 class Band:
-    """Each edge is wrong with chance at most `risk`."""
+    """A confidence band, tightest near the tau-quantile. Each of its edges is wrong with probability at most `risk`."""
 
     sample: Sample
     tau: Fraction
@@ -47,96 +72,151 @@ class Band:
     @property
     def interval(self) -> tuple[float, float]:
         """Bounds on the quantile of every law in the band. An end is infinite where the sample is too small."""
-        values, n = self.sample.values, len(self.sample.values)
-        low, high = outer_rank(n, self.tau, self.risk), outer_rank(n, 1 - self.tau, self.risk)
-        return float(values[low - 1]) if low else -math.inf, float(values[n - high]) if high else math.inf
+        values = self.sample.values
+        n = len(values)
+        rank_from_bottom = outer_rank(n, self.tau, self.risk)
+        rank_from_top = outer_rank(n, 1 - self.tau, self.risk)
+        low = float(values[rank_from_bottom - 1]) if rank_from_bottom else -math.inf
+        high = float(values[n - rank_from_top]) if rank_from_top else math.inf
+        return low, high
 
     @cached_property
     def ceiling(self) -> Edge:
-        """P(X < value) is at most its share."""
-        ranks, shares = _edge(len(self.sample.values), self.tau, self.risk)
-        return Edge(self.sample.values[ranks - 1], shares)
+        """The upper edge: for each of its values, P(X < value) is at most the share."""
+        ranks, limits = _simultaneous_limits(len(self.sample.values), self.tau, self.risk)
+        return Edge(self.sample.values[ranks - 1], limits)
 
     @cached_property
     def floor(self) -> Edge:
-        """P(X <= value) is at least its share."""
-        ranks, shares = _edge(len(self.sample.values), 1 - self.tau, self.risk)
-        return Edge(self.sample.values[-ranks][::-1], (1 - shares)[::-1])
+        """The lower edge: for each of its values, P(X <= value) is at least the share. It is the ceiling of -X."""
+        ranks_from_top, limits = _simultaneous_limits(len(self.sample.values), 1 - self.tau, self.risk)
+        return Edge(self.sample.values[-ranks_from_top][::-1], (1 - limits)[::-1])
 
 
-def _exceeds(n: int, rank: int, share: Fraction) -> arb:
-    """P(U_rank > share)."""
-    return exponential_tails.above(n, n + 1 - rank, -arb(exact(1 - share)).log()) if share < 1 else arb(0)
+def _exceeds_in_balls(n: int, rank: int, limit: Fraction) -> arb:
+    """Enclose P(U_rank > limit). -log(1 - U_rank) is an order statistic of standard exponentials."""
+    if limit >= 1:
+        return arb(0)
+    return exponential_tails.above(n, n + 1 - rank, -arb(exact(1 - limit)).log())
 
 
-def _roughly_exceeds(n: int, rank: int, share: Fraction) -> float:
-    return float(special.betaincc(rank, n + 1 - rank, float(share)))
+def _exceeds_in_floats(n: int, rank: int, limit: Fraction) -> float:
+    """Return P(U_rank > limit)."""
+    return float(special.betaincc(rank, n + 1 - rank, float(limit)))
 
 
 @lru_cache(maxsize=4096)
 def outer_rank(n: int, tau: Fraction, risk: Fraction) -> int:
-    """The highest rank, from the bottom, whose value is a lower bound on the quantile. 0 if there is none."""
-    allowed = risk * _AT_THE_QUANTILE
-    low = bisect_left(range(1, n + 1), True, key=lambda rank: not _roughly_exceeds(n, rank, tau) < allowed)
-    with accuracy(32):
-        while low and not _exceeds(n, low, tau) < exact(allowed):
-            low -= 1
-    return low
+    """Return the central rank: the highest whose reward is a lower bound on the quantile, or 0 if there is none.
+
+    X_r is at most the quantile whenever U_r <= tau, and that may fail with the central share of the risk.
+    """
+    allowed = risk * _CENTRAL_SHARE
+
+    def fails_too_often(rank: int) -> bool:
+        return not _exceeds_in_floats(n, rank, tau) < allowed
+
+    rank = bisect_left(range(1, n + 1), True, key=fails_too_often)
+    with accuracy(_RANK_BITS):
+        while rank and not _exceeds_in_balls(n, rank, tau) < exact(allowed):
+            rank -= 1
+    return rank
 
 
 def least_size(tau: Fraction, risk: Fraction) -> int:
-    """About the fewest rewards whose largest is an upper bound on the quantile."""
-    return math.ceil(_log(risk * _AT_THE_QUANTILE) / min(math.log1p(max(float(tau - 1), -0.5)), -1e-300))
+    """Return about the fewest rewards whose largest is an upper bound on the quantile, for tau of at least 1/2.
+
+    The largest of n lies below the quantile with probability tau^n.
+    """
+    log_tau = math.log1p(max(float(tau - 1), -0.5))
+    return math.ceil(_log(risk * _CENTRAL_SHARE) / min(log_tau, -1e-300))
 
 
 def typical_level(n: int, tau: Fraction, risk: Fraction, spare: float) -> float:
-    """About the share of the law below the value of `outer_rank`, less `spare` standard errors, for n of any size."""
-    spread = (spare - special.ndtri_exp(_log(risk * _AT_THE_QUANTILE))) * math.sqrt(tau * (1 - tau) / n)
-    return float(float(tau) - spread - 0.5 / n)
+    """Return about the share of the law that lies below the reward of `outer_rank`, less `spare` standard errors.
+
+    This is the normal approximation with a continuity correction, so it costs nothing however large n is.
+    """
+    standard_errors = spare - special.ndtri_exp(_log(risk * _CENTRAL_SHARE))
+    distance = standard_errors * math.sqrt(tau * (1 - tau) / n)
+    return float(float(tau) - distance - 0.5 / n)
 
 
-def _log(chance: Fraction) -> float:
-    return math.log(chance.numerator) - math.log(chance.denominator)
+def _log(probability: Fraction) -> float:
+    """Return the logarithm, even of a fraction that is below the range of floats."""
+    return math.log(probability.numerator) - math.log(probability.denominator)
+
+
+class _RankLimit(NamedTuple):
+    """The statement U_rank <= limit."""
+
+    rank: int
+    limit: Fraction
 
 
 @lru_cache(maxsize=512)
-def _edge(n: int, tau: Fraction, risk: Fraction) -> tuple[np.ndarray, Floats]:
-    """Ranks, densest around `outer_rank`, and shares that no U_r exceeds but with chance `risk` in all.
+def _simultaneous_limits(n: int, tau: Fraction, risk: Fraction) -> tuple[np.ndarray, Floats]:
+    """Return rising ranks r and a limit on U_r for each. The probability that any is exceeded is below `risk`."""
+    centre = max(outer_rank(n, tau, risk), 1)
+    offsets = _offsets_from_centre(n, tau)
+    limits = {centre: _upper_limit(n, centre, risk * _CENTRAL_SHARE, None)}
+    for direction, share in ((-1, _SHARE_BELOW), (1, _SHARE_ABOVE)):
+        clipped = (min(max(centre + direction * offset, 1), n) for offset in offsets)
+        outward_ranks = list(dict.fromkeys(clipped))
+        for step, (inner_rank, rank) in enumerate(pairwise(outward_ranks), start=1):
+            weight = Fraction(3, (step + 2) * (step + 3))  # these telescope, and add up to less than 1
+            limits[rank] = _upper_limit(n, rank, risk * share * weight, _RankLimit(inner_rank, limits[inner_rank]))
 
-    Going outward, each rank pays only for the chance that it is the first to fail.
-    """
-    centre, step = max(outer_rank(n, tau, risk), 1), max(1, round(0.7 * math.sqrt(n * tau * (1 - tau))))
-    offsets = [step * count for count in range(1, 9)]
+    # U_r rises with r, so the limit of a higher rank holds for the lower ranks too.
+    ranks = sorted(limits)
+    from_top = np.minimum.accumulate([float(limits[rank]) for rank in reversed(ranks)])
+    return np.array(ranks), from_top[::-1]
+
+
+def _offsets_from_centre(n: int, tau: Fraction) -> list[int]:
+    """Return the distances from the central rank at which an edge has its ranks, from 0 up to n or more."""
+    step = max(1, round(_STEP_IN_DEVIATIONS * math.sqrt(n * tau * (1 - tau))))
+    offsets = [step * count for count in range(_EVEN_STEPS + 1)]
     while offsets[-1] < n:
         offsets.append(offsets[-1] * 3 // 2)
-    shares = {centre: _share(n, centre, risk * _AT_THE_QUANTILE, None)}
-    for direction, part in ((-1, _BELOW), (1, 1 - _AT_THE_QUANTILE - _BELOW)):
-        ranks = list(dict.fromkeys(min(max(centre + direction * offset, 1), n) for offset in [0, *offsets]))
-        for turn, (inner, rank) in enumerate(pairwise(ranks), start=1):  # the weights add up to less than 1
-            shares[rank] = _share(n, rank, risk * part * 3 / ((turn + 2) * (turn + 3)), (inner, shares[inner]))
-    ranks = sorted(shares)
-    return np.array(ranks), np.minimum.accumulate([float(shares[rank]) for rank in reversed(ranks)])[::-1]
+    return offsets
 
 
-def _share(n: int, rank: int, risk: Fraction, inner: tuple[int, Fraction] | None) -> Fraction:
-    """A share that U_rank exceeds, while the `inner` rank keeps within its own, with chance below `risk`.
+def _upper_limit(n: int, rank: int, risk: Fraction, inner: _RankLimit | None) -> Fraction:
+    """Return a limit that U_rank exceeds, while the `inner` statement holds, with probability below `risk`."""
 
-    It is a multiple of 2^-52, so 1 minus it is an exact double.
+    def seems_safe(numerator: int) -> bool:
+        return _first_to_fail(n, _RankLimit(rank, Fraction(numerator, _DENOMINATOR)), inner, _exceeds_in_floats) < risk
+
+    least_numerator = bisect_left(range(_DENOMINATOR), True, lo=1, key=seems_safe)
+    margin = _FIRST_MARGIN
+    with accuracy(_BOUND_BITS):
+        while True:  # a limit of 1 is always confirmed
+            limit = Fraction(min(least_numerator + margin, _DENOMINATOR), _DENOMINATOR)
+            if _first_to_fail(n, _RankLimit(rank, limit), inner, _exceeds_in_balls) < exact(risk):
+                return limit
+            margin *= _MARGIN_GROWTH
+
+
+def _first_to_fail(
+    n: int, outer: _RankLimit, inner: _RankLimit | None, exceeds: Callable[[int, int, Fraction], float | arb]
+) -> float | arb:
+    """Bound the probability that the `outer` statement fails and the `inner` one, if there is one, holds.
+
+    `exceeds(n, r, limit)` gives P(U_r > limit) among n uniform points, in floats or in balls.
     """
+    outer_fails = exceeds(n, outer.rank, outer.limit)
+    if inner is None or outer.limit >= 1:
+        return outer_fails
 
-    def chance(share: Fraction, exceeds: Callable[[int, int, Fraction], Any]) -> Any:
-        alone = exceeds(n, rank, share)
-        if inner is None or share >= 1:
-            return alone
-        other, limit = inner
-        if other < rank:  # the rank - 1 points below are uniform up to U_rank, which is at least the share
-            return alone * exceeds(rank - 1, rank - other, max(1 - limit / share, Fraction(0)))
-        # At least n - rank + 1 points lie above the share, and at most n - other may lie above the limit.
-        return alone * exceeds(n - rank + 1, n - other + 1, min((1 - limit) / (1 - share), Fraction(1)))
-
-    whole, margin = 2**52, 16
-    found = bisect_left(range(whole), True, lo=1, key=lambda top: chance(Fraction(top, whole), _roughly_exceeds) < risk)
-    with accuracy(48):
-        while not chance(share := Fraction(min(found + margin, whole), whole), _exceeds) < exact(risk):
-            margin *= 64
-    return share
+    if inner.rank < outer.rank:
+        # The points below the outer rank are uniform up to it, and it lies above its limit. The inner statement is
+        # likeliest when it lies just at that limit. Measure the points downward from there.
+        distance_down = max(1 - inner.limit / outer.limit, Fraction(0))
+        inner_holds = exceeds(outer.rank - 1, outer.rank - inner.rank, distance_down)
+    else:
+        # At least n - outer.rank + 1 points are uniform above the outer limit, and at most n - inner.rank of them may
+        # lie above the inner limit. That is likeliest with the fewest points. Measure them downward from 1.
+        distance_down = min((1 - inner.limit) / (1 - outer.limit), Fraction(1))
+        inner_holds = exceeds(n - outer.rank + 1, n - inner.rank + 1, distance_down)
+    return outer_fails * inner_holds

@@ -1,12 +1,18 @@
-"""The complexities of Theorems 4 and 8, and the bounds on Q-SAR's error that they give."""
+"""The bounds of the paper's Theorems 4 and 8 on Q-SAR's probability of error, and the complexities in them.
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import reduce
-from heapq import heappop, heappush
-from itertools import count
-from typing import NamedTuple
+Q-SAR has a `budget` of pulls to find the best m of K arms by their tau-quantiles. Both bounds fall exponentially with
+the budget, at a rate that a *complexity* sets: H in Theorem 4, and H_tilde in Theorem 8, which also has a constant C.
+Each of those three is the maximum of a term, over the arms and over the places j = 1, ..., K. In a term,
+
+    Delta         is the j-th smallest gap (see `Environment.gaps`),
+    L             is the infimum of the arm's hazard rate, and
+    alpha, beta   and their tilde forms are formulas in tau, L and the arm's bias constant b (see `bounds.constants`).
+
+`log_bar` is the normaliser of Q-SAR's schedule. The formulas are written once, in SymPy. The claims state them, the
+proofs derive them, and `Complexity` evaluates them in balls.
+"""
+
+from collections.abc import Callable, Mapping
 
 import sympy as sp
 from flint import arb, fmpq
@@ -14,6 +20,7 @@ from flint import arb, fmpq
 from bounds.balls import Real, exact
 from bounds.bandit import schedule
 from bounds.bandit.environment import Environment, sorted_balls
+from bounds.bandit.maximum import ArmConstants, Maximum, largest_term
 from bounds.bias.estimate import largest_bias
 from bounds.constants import expanded
 from bounds.formulas.program import evaluate
@@ -25,109 +32,60 @@ TERMS: dict[sp.Symbol, sp.Expr] = {
     H_tilde: 8 * j / (1 - tau) * (4 * alpha_tilde / (L**2 * Delta**2) + beta_tilde / (L**2 * Delta)),
     C: L**2 * Delta**2 / (8 * (4 * alpha_tilde + beta_tilde * Delta)),
 }
-"""Each is the maximum of its term over arms (which fix L and b) and over j (Delta is the j-th smallest gap)."""
+"""Each symbol is the maximum of its term over the arms (which fix L and b) and over j (which fixes Delta)."""
 
 BOUNDS = {
     "theorem4": 2 * K**2 * sp.exp(-(budget - K) / (log_bar * H)),
     "theorem8": 2 * K**2 * sp.exp(-(budget - K) / (log_bar * H_tilde) + C),
 }
-
-
-@dataclass(frozen=True)
-class Maximum:
-    """A complexity, with the index of the arm and the place j of the gap that attain it."""
-
-    value: arb
-    arm: int
-    j: int
-    gap: arb
+"""Each theorem's bound on the probability of error."""
 
 
 class Complexity:
-    """The symbols of `BOUNDS` for one environment of laws, at the precision in force when it is made."""
+    """The values of the symbols in `BOUNDS` for one environment of laws, at the precision in force when it is made.
+
+    `b_of` gives each law's b. The default is the largest bias that a scan finds, which may be below the true supremum.
+    """
 
     def __init__(self, environment: Environment, b_of: Callable[[Law], Real] | None = None) -> None:
         self.environment = environment
         self.laws = [arm for arm in environment.kinds if isinstance(arm, Law)]
-        self._b: Mapping[Law, Real] = {
-            law: b_of(law) if b_of else largest_bias(law, environment.tau)[0] for law in self.laws
-        }
-        self._first = {arm: index for index, arm in reversed(list(enumerate(environment.arms)))}
+        self._b: Mapping[Law, Real] = {law: b_of(law) if b_of else self._scanned_b(law) for law in self.laws}
+        self._first_index = {arm: index for index, arm in reversed(list(enumerate(environment.arms)))}
         self.gaps = sorted_balls(environment.gaps())
-        self._found: dict[sp.Symbol, Maximum] = {}
+        self._maxima: dict[sp.Symbol, Maximum] = {}
+
+    def _scanned_b(self, law: Law) -> arb:
+        largest, _ = largest_bias(law, self.environment.tau)
+        return largest
 
     def maximum(self, symbol: sp.Symbol) -> Maximum:
-        if symbol not in self._found:
-            terms = sorted(self._contenders(symbol), key=lambda term: (term.arm, term.j))
-            top = max(terms, key=lambda term: term.value.mid())
-            self._found[symbol] = Maximum(reduce(arb.max, (term.value for term in terms)), top.arm, top.j, top.gap)
-        return self._found[symbol]
+        """Return the value of H, H_tilde or C, with the arm and the gap that attain it."""
+        if symbol not in self._maxima:
+            arms = [ArmConstants(self._first_index[law], law.hazard_floor(), self._b[law]) for law in self.laws]
+            self._maxima[symbol] = largest_term(expanded(TERMS[symbol]), exact(self.environment.tau), arms, self.gaps)
+        return self._maxima[symbol]
 
     def lookup(self, name: str) -> Real:
-        size = self.environment.K
-        if name in (K.name, log_bar.name):
-            return exact(size if name == K.name else schedule.log_bar(size))
-        return self.maximum(next(symbol for symbol in TERMS if symbol.name == name)).value
+        """Return the value of the symbol of this name: any in `BOUNDS` but the budget."""
+        if name == K.name:
+            return exact(self.environment.K)
+        if name == log_bar.name:
+            return exact(schedule.log_bar(self.environment.K))
+        symbol = next(symbol for symbol in TERMS if symbol.name == name)
+        return self.maximum(symbol).value
 
     def bound(self, theorem: str, at: int) -> arb:
-        """The theorem's bound on the error at this budget."""
+        """Return the theorem's bound on the error when the budget is `at`."""
         return evaluate(BOUNDS[theorem], lambda name: fmpq(at) if name == budget.name else self.lookup(name))
 
     def least_budget(self, theorem: str, target: Real) -> int:
-        """The least budget at which the bound is below `target`. Its logarithm is linear in the budget."""
+        """Return the least budget at which the theorem's bound is surely below `target`.
+
+        The logarithm of the bound is linear in the budget, so this solves a linear equation and rounds up.
+        """
         log_bound = sp.expand_log(sp.log(BOUNDS[theorem]), force=True)
-        start, slope = (evaluate(part, self.lookup) for part in (log_bound.subs(budget, 0), log_bound.diff(budget)))
-        return int(((arb(target).log() - start) / slope).upper().mid().fmpq().floor()) + 1
-
-    def _contenders(self, symbol: sp.Symbol) -> list[Maximum]:
-        """The terms that may be the largest. Others are ruled out a box at a time, by balls that hold the whole box."""
-        term, level = expanded(TERMS[symbol]), exact(self.environment.tau)
-        laws = [(law.hazard_floor(), self._b[law], self._first[law]) for law in self.laws]
-        # Among equal gaps only the last can attain a maximum.
-        places = [(fmpq(p), gap, p) for p, gap in enumerate(self.gaps, 1) if not _same(gap, self.gaps[p : p + 1])]
-        axes = _Range.of(sorted(laws, key=lambda law: float(arb(law[0])))), _Range.of(places)
-        turns, found, best = count(), list[Maximum](), arb.neg_inf()
-
-        def box(law: _Range, place: _Range) -> tuple[float, int, arb, _Range, _Range]:
-            known = {"tau": level, "L": law.first, "b": law.second, "j": place.first, "Delta": place.second}
-            value = arb(evaluate(term, known.__getitem__))
-            return -float(value.upper()) if value.is_finite() else -math.inf, -next(turns), value, law, place
-
-        boxes = [box(*axes)]
-        while boxes:
-            *_, value, law, place = heappop(boxes)
-            if value < best:
-                continue
-            if law.halves and (not place.halves or law.spread > place.spread):
-                parts = [(half, place) for half in law.halves]
-            else:
-                parts = [(law, half) for half in place.halves]
-            for part in parts:
-                heappush(boxes, box(*part))
-            if not parts:
-                found.append(Maximum(value, law.number, place.number, arb(place.second)))
-                best = best.max(value.lower()) if value.is_finite() else best
-        return found
-
-
-class _Range(NamedTuple):
-    """Neighbouring laws (L and b) or places (j and Delta), as balls that hold them all. One alone has no halves."""
-
-    first: Real
-    second: Real
-    number: int
-    spread: float = 0
-    halves: tuple["_Range", ...] = ()
-
-    @staticmethod
-    def of(items: Sequence[tuple[Real, Real, int]]) -> "_Range":
-        if len(items) == 1:
-            return _Range(*items[0])
-        low, high = _Range.of(items[: len(items) // 2]), _Range.of(items[len(items) // 2 :])
-        first, second = arb(low.first).union(arb(high.first)), arb(low.second).union(arb(high.second))
-        spread = max(float(ball.rad() / ball.abs_upper()) for ball in (first, second))
-        return _Range(first, second, low.number, spread, (low, high))
-
-
-def _same(gap: arb, following: list[arb]) -> bool:
-    return bool(following) and gap.mid() == following[0].mid() and gap.rad() == following[0].rad()
+        intercept = evaluate(log_bound.subs(budget, 0), self.lookup)
+        slope = evaluate(log_bound.diff(budget), self.lookup)
+        crossing = (arb(target).log() - intercept) / slope
+        return int(crossing.upper().mid().fmpq().floor()) + 1

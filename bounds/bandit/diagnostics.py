@@ -1,4 +1,12 @@
-"""What recorded rewards say about an arm: its quantile, and whether the paper's assumptions look plausible."""
+"""What recorded rewards say about one arm: its quantile, and whether the paper's assumptions look plausible.
+
+The paper assumes rewards of at least 0 whose hazard rate never falls and has a positive infimum L. Both diagnostics of
+that use the *normalised spacings* of reliability theory: each step between sorted rewards, from 0 on, times the number
+of rewards that reach past it. Under a constant hazard they are independent exponentials with that rate. So the mean of
+a run of them estimates 1 over the hazard there.
+
+All of this is in floats and is only reported. No verdict and no guarantee rests on it.
+"""
 
 import math
 from fractions import Fraction
@@ -8,45 +16,63 @@ import numpy as np
 from scipy import special
 
 from bounds.bandit.environment import Sample
+from bounds.laws.law import Floats
 
 CONFIDENCE = 0.95
-_BINS, _PER_BIN = 5, 8
-_LEVEL = 0.01
+"""The default confidence of `quantile_interval`."""
+
+_BINS, _FEWEST_PER_BIN = 5, 8
+"""`hazard_shape` cuts the sorted rewards into 5 bins, and needs 8 distinct values for each."""
+
+_SIGNIFICANCE = 0.01
+"""The most probability with which `hazard_shape` may say that a constant hazard falls."""
 
 
 def quantile_interval(
     sample: Sample, tau: Fraction, confidence: float = CONFIDENCE
 ) -> tuple[float | None, float | None]:
-    """Two order statistics that hold the quantile with chance at least `confidence`, whatever the law.
+    """Return two rewards between which the quantile lies with probability at least `confidence`, whatever the law.
 
-    An end is None where the sample is too small to bound that side.
+    This is the usual equal-tailed interval, from the binomial law of the number of rewards below the quantile. An end
+    is None where the sample is too small to bound that side.
     """
     n = len(sample.values)
-    at_most = special.bdtr(np.arange(n + 1), n, float(tau))
-    low = int(np.searchsorted(at_most, (1 - confidence) / 2, side="right"))
-    high = int(np.searchsorted(at_most, (1 + confidence) / 2, side="left")) + 1
-    return float(sample.values[low - 1]) if low else None, float(sample.values[high - 1]) if high <= n else None
+    binomial_cdf = special.bdtr(np.arange(n + 1), n, float(tau))
+    # These ranks count from 1 at the smallest reward.
+    low_rank = int(np.searchsorted(binomial_cdf, (1 - confidence) / 2, side="right"))
+    high_rank = int(np.searchsorted(binomial_cdf, (1 + confidence) / 2, side="left")) + 1
+    low = float(sample.values[low_rank - 1]) if low_rank else None
+    high = float(sample.values[high_rank - 1]) if high_rank <= n else None
+    return low, high
 
 
-def _exposures(sample: Sample) -> np.ndarray:
-    """Normalised spacings. Under a constant hazard they are independent exponentials with that rate."""
+def _normalised_spacings(sample: Sample) -> Floats:
     return np.diff(sample.values, prepend=0) * np.arange(len(sample.values), 0, -1)
 
 
 def hazard_shape(sample: Sample) -> str:
-    """Compare the hazard in each fifth of the sample with each later fifth, by F tests at a joint level of 1%."""
+    """Return "falls", "looks non-decreasing", or a few words on why the hazard rate cannot be judged.
+
+    Each bin of spacings is compared with each later bin by a one-sided F test, with Bonferroni's correction.
+    """
     if sample.values[0] < 0:
         return "negative values"
-    if len(np.unique(sample.values)) < _BINS * _PER_BIN:
+    if len(np.unique(sample.values)) < _BINS * _FEWEST_PER_BIN:
         return "too few distinct values"
-    pairs = list(combinations(np.array_split(_exposures(sample), _BINS), 2))
+    pairs = list(combinations(np.array_split(_normalised_spacings(sample), _BINS), 2))
     with np.errstate(all="ignore"):
-        chances = [special.fdtrc(2 * len(late), 2 * len(early), late.mean() / early.mean()) for early, late in pairs]
-    return "falls" if any(chance < _LEVEL / len(pairs) for chance in chances) else "looks non-decreasing"
+        p_values = [special.fdtrc(2 * len(late), 2 * len(early), late.mean() / early.mean()) for early, late in pairs]
+    falls = any(p_value < _SIGNIFICANCE / len(pairs) for p_value in p_values)
+    return "falls" if falls else "looks non-decreasing"
 
 
 def estimate_floor(sample: Sample) -> float | None:
-    """The mean hazard from 0 up to the sqrt(n)-th value. If the hazard rises, this overestimates L."""
+    """Estimate L by the mean hazard from 0 up to the sqrt(n)-th reward. If the hazard rises, this errs high.
+
+    None means that there are too few rewards, that some are negative, or that all of those used are 0.
+    """
     count = math.isqrt(len(sample.values))
-    exposure = float(_exposures(sample)[:count].sum())
-    return (count - 1) / exposure if count > 2 and sample.values[0] >= 0 and exposure > 0 else None
+    total = float(_normalised_spacings(sample)[:count].sum())
+    if count > 2 and sample.values[0] >= 0 and total > 0:
+        return (count - 1) / total  # unbiased for the rate of exponentials
+    return None

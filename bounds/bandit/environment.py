@@ -1,4 +1,9 @@
-"""Arms, and the task of finding the m best of them by a quantile."""
+"""Arms, and the task of finding the m best of them by a quantile.
+
+An arm is a law, or a `Sample` of recorded rewards. An `Environment` is K arms with m and the quantile level tau. Its
+best set is decided in balls, and an environment whose m-th and next arms cannot be told apart is refused. So the
+constants here decide only whether an environment is accepted and how narrow its gaps are, except for one that says so.
+"""
 
 import math
 import re
@@ -10,6 +15,7 @@ from functools import cached_property
 from itertools import groupby, product
 
 import numpy as np
+import sympy as sp
 from flint import arb
 from numpy.typing import ArrayLike
 
@@ -23,19 +29,43 @@ from bounds.numbers import Number, integer, level
 from bounds.order import order_statistic
 
 MAX_ARMS = 1000
+
 _ORDERING_BITS = 192
+"""The accuracy at which quantiles are compared. A gap that cancellation has left too wide gets as many bits more."""
+
+_GAP_BITS = 50
+"""A gap is too wide unless more than this many of its bits are right."""
+
+_FLOAT_QUANTILE_ERROR = 1e-10
+"""The relative error allowed for the quantile of a law known only in floats. It is assumed, not proved."""
+
+_TIE_SECONDS = 5
+"""How long SymPy may try to show that two formulas are equal. This affects only the wording of a refusal."""
+
+_COPIES_AND_LAW = re.compile(r"\s*(?P<copies>[-+.\d]+)\s*\*(?P<law>.*)", re.DOTALL)
 
 
 class Sample:
-    """An arm that draws from recorded rewards, with replacement. `missing` counts those that were not recorded."""
+    """An arm that draws from recorded rewards, with replacement.
+
+    Args:
+        name: What to call the arm in results.
+        values: The rewards: at least one, and all finite. They are kept sorted, as `values`.
+        missing: How many more rewards should have been recorded, and were not. It is only reported.
+
+    >>> Sample("latency", [3, 1, 4, 1, 5]).quantile(Fraction(1, 2))
+    3.0
+    """
 
     def __init__(self, name: str, values: ArrayLike, missing: int = 0) -> None:
-        self.name, self.values, self.missing = name, np.sort(np.asarray(values, dtype=float)), missing
+        self.name = name
+        self.values = np.sort(np.asarray(values, dtype=float))
+        self.missing = missing
         if self.values.ndim != 1 or not self.values.size or not np.isfinite(self.values).all():
             raise InputError(f"arm {quoted(name)} is empty or holds NaN: give it a list of finite rewards")
 
     def quantile(self, tau: Fraction) -> float:
-        """The least value with at least a share tau of the rewards at or below it."""
+        """Return the least reward that has at least a share tau of the rewards at or below it."""
         return float(self.values[math.ceil(len(self.values) * tau) - 1])
 
 
@@ -43,17 +73,15 @@ Arm = Law | Sample
 
 
 def read_arms(specs: Iterable[LawLike]) -> tuple[Arm, ...]:
-    """Arms from laws, samples, and text such as `15*absgauss(0,2)`."""
+    """Return the arms for some laws, samples, and texts such as `15*absgauss(0,2)`. There must be at least two."""
     arms: list[Arm] = []
-    shared: dict[str, Law] = {}
+    laws_by_name: dict[str, Law] = {}  # texts that name one law share one object, and so share its cached work
     for spec in specs:
-        count = 1
         if isinstance(spec, str):
-            if match := re.fullmatch(r"\s*([-+.\d]+)\s*\*(.*)", spec, re.DOTALL):
-                count, spec = integer(match[1], "the number of copies of an arm", most=MAX_ARMS), match[2]
-            law = distribution(spec)
-            spec = shared.setdefault(law.name, law)
-        arms += [spec if isinstance(spec, Sample) else distribution(spec)] * count
+            copies, law = _read_copies(spec)
+            arms += [laws_by_name.setdefault(law.name, law)] * copies
+        else:
+            arms.append(spec if isinstance(spec, Sample) else distribution(spec))
         if len(arms) > MAX_ARMS:
             raise InputError(f"there are more than {MAX_ARMS} arms: use fewer")
     if len(arms) < 2:
@@ -64,42 +92,55 @@ def read_arms(specs: Iterable[LawLike]) -> tuple[Arm, ...]:
     return tuple(arms)
 
 
+def _read_copies(text: str) -> tuple[int, Law]:
+    """Read `law` or `copies*law`."""
+    match = _COPIES_AND_LAW.fullmatch(text)
+    if match is None:
+        return 1, distribution(text)
+    return integer(match["copies"], "the number of copies of an arm", most=MAX_ARMS), distribution(match["law"])
+
+
 def arm_specs(arms: Sequence[Arm]) -> list[str]:
-    """Text that `read_arms` reads back, with neighbouring copies counted."""
+    """Return texts that `read_arms` reads back, with neighbouring copies counted."""
     runs = [(name, len(list(copies))) for name, copies in groupby(arm.name for arm in arms)]
     return [name if count == 1 else f"{count}*{name}" for name, count in runs]
 
 
 def true_quantile(arm: Arm, tau: Fraction) -> arb:
-    """The arm's quantile: enclosed where it can be, else with an allowance for floating point."""
+    """Return the arm's quantile: enclosed where it can be, and otherwise with an allowance for floating point."""
     if isinstance(arm, Sample):
         return arb(arm.quantile(tau))
-    value = order_statistic(arm, 1, 1).at_level(tau)
-    return value if arm.certifiable else value * arb(1, 1e-10)
-
-
-def _shown_equal(first: Arm, second: Arm, quantiles: dict[Arm, arb]) -> bool:
-    """Whether two quantiles that overlap are equal: as recorded values, or with one formula for H around them."""
-    if first is second or (isinstance(first, Sample) and isinstance(second, Sample)):
-        return True
-    if not (isinstance(first, SymbolicLaw) and isinstance(second, SymbolicLaw)):
-        return first.name == second.name and not isinstance(first, SciPyLaw)
-    around = ([piece.formula(piece.form.H) for piece in law.pieces_at(quantiles[law])] for law in (first, second))
-    try:
-        return all(a == b or within(5, vanishes, a - b) for a, b in product(*around))
-    except Unfinished:
-        return False
+    quantile = order_statistic(arm, 1, 1).at_level(tau)  # the largest of one draw has the arm's own law
+    return quantile if arm.certifiable else quantile * arb(1, _FLOAT_QUANTILE_ERROR)
 
 
 def sorted_balls(balls: Iterable[arb]) -> list[arb]:
-    """Enclosures of the smallest, second smallest, and so on, even where balls overlap."""
+    """Return enclosures of the smallest value, the second smallest, and so on, even where balls overlap.
+
+    The j-th smallest value lies between the j-th smallest lower end and the j-th smallest upper end.
+    """
     lows, highs = zip(*((ball.lower(), ball.upper()) for ball in balls), strict=True)
     return [low.union(high) for low, high in zip(sorted(lows), sorted(highs), strict=True)]
 
 
 @dataclass(frozen=True)
 class Environment:
-    """Find the m arms with the highest tau-quantile, or the lowest if `minimize`."""
+    """A bandit task: to find the m arms with the highest tau-quantiles, or with the lowest.
+
+    Make one with `Environment.read`, which takes text and checks it. The constructor checks nothing.
+
+    Attributes:
+        arms: The K arms. Each is a law, or a `Sample` of recorded rewards.
+        m: How many arms are to be chosen.
+        tau: The level of the quantile by which they are ranked.
+        minimize: Whether the best arms are those with the lowest quantiles.
+
+    >>> environment = Environment.read(["2*exponential(2)", "exponential(1)"], m=1, tau=0.5)
+    >>> environment.K, sorted(environment.best)
+    (3, [2])
+    >>> [round(float(gap), 4) for gap in environment.gaps()]
+    [0.3466, 0.3466, 0.3466]
+    """
 
     arms: tuple[Arm, ...]
     m: int
@@ -108,14 +149,27 @@ class Environment:
 
     @classmethod
     def read(cls, arms: Iterable[LawLike], m: Number, tau: Number, minimize: bool = False) -> "Environment":
-        """A checked environment: m is in range and the best set is unique."""
-        found = read_arms(arms)
-        environment = cls(found, integer(m, f"with {len(found)} arms, m", most=len(found) - 1), level(tau), minimize)
+        """Read an environment, and check that it has a unique best set.
+
+        Args:
+            arms: From 2 to 1,000 arms. Each is a `Sample`, or anything that `distribution` takes. Text may start with a
+                number of copies, as in "15*absgauss(0,2)".
+            m: How many arms are to be chosen, from 1 to K - 1.
+            tau: The quantile level, strictly between 0 and 1.
+            minimize: Whether to seek the lowest quantiles.
+
+        Raises:
+            InputError: If an argument is out of range, or the m-th best arm cannot be told from the next.
+        """
+        parsed_arms = read_arms(arms)
+        K = len(parsed_arms)
+        environment = cls(parsed_arms, integer(m, f"with {K} arms, m", most=K - 1), level(tau), minimize)
         environment.best  # noqa: B018  (refuses a tie)
         return environment
 
     @property
     def K(self) -> int:
+        """The number of arms."""
         return len(self.arms)
 
     @cached_property
@@ -124,42 +178,73 @@ class Environment:
         return Counter(self.arms)
 
     def quantiles(self) -> dict[Arm, arb]:
+        """Return a ball around the tau-quantile of each distinct arm."""
         return {arm: true_quantile(arm, self.tau) for arm in self.kinds}
 
     @cached_property
     def best(self) -> frozenset[int]:
-        """The indices of the m best arms."""
+        """The indices of the m best arms. Reading this raises `InputError` if they are not shown to be unique."""
         with accuracy(_ORDERING_BITS):
             quantiles = self.quantiles()
-            for arm in (arm for arm, value in quantiles.items() if not value.is_finite()):
-                raise InputError(f"the quantile of {quoted(arm.name)} could not be computed: change tau, or the arm")
-            scores = [quantiles[arm] * (-1 if self.minimize else 1) for arm in self.arms]
-            order = sorted(range(self.K), key=lambda index: scores[index].mid(), reverse=True)
-            last = min(order[: self.m], key=lambda index: scores[index].lower())
-            following = max(order[self.m :], key=lambda index: scores[index].upper())
-            if not scores[last] > scores[following]:
-                names = " and ".join(f"{index} {quoted(self.arms[index].name)}" for index in sorted((last, following)))
-                value = f"{float(quantiles[self.arms[last]]):.10g}"
-                if _shown_equal(self.arms[last], self.arms[following], quantiles):
-                    cause = f"arms {names} tie at place m = {self.m}, each with a quantile of {value}"
-                    raise InputError(f"no unique best set: {cause}; change m or tau")
-                raise InputError(
-                    f"arms {names} cannot be ordered at place m = {self.m}, as their quantiles agree to every digit "
-                    f"that could be computed ({value}); change m or tau"
-                )
-        return frozenset(order[: self.m])
+            for arm, quantile in quantiles.items():
+                if not quantile.is_finite():
+                    name = quoted(arm.name)
+                    raise InputError(f"the quantile of {name} could not be computed: change tau, or the arm")
+            scores = self._scores(quantiles)
+            best_first = sorted(range(self.K), key=lambda index: scores[index].mid(), reverse=True)
+            top, rest = best_first[: self.m], best_first[self.m :]
+            worst_of_top = min(top, key=lambda index: scores[index].lower())
+            best_of_rest = max(rest, key=lambda index: scores[index].upper())
+            if not scores[worst_of_top] > scores[best_of_rest]:
+                raise self._tie_error(worst_of_top, best_of_rest, quantiles)
+        return frozenset(top)
 
     def gaps(self) -> list[arb]:
-        """Each arm's Delta: its distance to the nearest arm on the other side of the boundary."""
+        """Return each arm's gap Delta: how far its quantile is from the nearest on the other side of the m-th place."""
         gaps = self._gaps()
-        if all(gap.rel_accuracy_bits() > 50 for gap in gaps):
+        if all(gap.rel_accuracy_bits() > _GAP_BITS for gap in gaps):
             return gaps
         with accuracy(wanted_bits() + _ORDERING_BITS):
             return self._gaps()
 
     def _gaps(self) -> list[arb]:
-        quantiles = self.quantiles()
-        scores = [quantiles[arm] * (-1 if self.minimize else 1) for arm in self.arms]
-        ranked = sorted_balls(scores)
-        inside, outside = ranked[-self.m], ranked[-self.m - 1]
-        return [(score - outside).max(inside - score) for score in scores]
+        scores = self._scores(self.quantiles())
+        rising = sorted_balls(scores)
+        worst_of_top, best_of_rest = rising[-self.m], rising[-self.m - 1]
+        # The first difference is the gap of a top arm, and the second that of any other. The wrong one is at most 0.
+        return [(score - best_of_rest).max(worst_of_top - score) for score in scores]
+
+    def _scores(self, quantiles: dict[Arm, arb]) -> list[arb]:
+        """Return each arm's quantile, negated if the task is to minimise, so that higher is better."""
+        sign = -1 if self.minimize else 1
+        return [quantiles[arm] * sign for arm in self.arms]
+
+    def _tie_error(self, first: int, second: int, quantiles: dict[Arm, arb]) -> InputError:
+        """Return the refusal for two arms, given by index, whose quantiles overlap across the m-th place."""
+        names = " and ".join(f"{index} {quoted(self.arms[index].name)}" for index in sorted((first, second)))
+        value = f"{float(quantiles[self.arms[first]]):.10g}"
+        if _are_shown_equal(self.arms[first], self.arms[second], quantiles):
+            cause = f"arms {names} tie at place m = {self.m}, each with a quantile of {value}"
+            return InputError(f"no unique best set: {cause}; change m or tau")
+        return InputError(
+            f"arms {names} cannot be ordered at place m = {self.m}, as their quantiles agree to every digit "
+            f"that could be computed ({value}); change m or tau"
+        )
+
+
+def _are_shown_equal(first: Arm, second: Arm, quantiles: dict[Arm, arb]) -> bool:
+    """Whether the quantiles of two arms, whose balls overlap, are known to be exactly equal."""
+    are_recorded = isinstance(first, Sample) and isinstance(second, Sample)  # their balls are single points
+    if first is second or are_recorded:
+        return True
+    if not (isinstance(first, SymbolicLaw) and isinstance(second, SymbolicLaw)):
+        return first.name == second.name and not isinstance(first, SciPyLaw)
+
+    def cumulative_hazards_near_quantile(law: SymbolicLaw) -> list[sp.Expr]:
+        return [piece.formula(piece.form.H) for piece in law.pieces_at(quantiles[law])]
+
+    try:
+        pairs = product(cumulative_hazards_near_quantile(first), cumulative_hazards_near_quantile(second))
+        return all(left == right or within(_TIE_SECONDS, vanishes, left - right) for left, right in pairs)
+    except Unfinished:
+        return False

@@ -1,12 +1,21 @@
-"""The arms and environments of the paper's experiments."""
+"""The arms and environments of the experiments in Zhang and Ong's paper.
+
+Every arm has one of three laws, which the paper calls A, B and C. A is the worst by either quantile that is used. B has
+the highest median, and C the highest 0.8-quantile. `absgauss(mu,sigma)` is the absolute value of a normal draw.
+"""
 
 from bounds.bandit.environment import Environment
 
-A, B, C = "absgauss(0,2)", "absgauss(3.5,2)", "exponential(1/4)"
+A = "absgauss(0,2)"
+B = "absgauss(3.5,2)"
+C = "exponential(1/4)"
 
 
 def paper_environment(name: str, m: int) -> Environment:
-    """The paper's `env1` (medians, B is best) or `env2` (0.8-quantiles, C is best)."""
+    """Return Environment I if the name is `env1`, and otherwise Environment II, with m copies of the best arm.
+
+    Environment I ranks arms by their medians, so B is best. Environment II ranks them by 0.8-quantiles, so C is.
+    """
     if name == "env1":
         return Environment.read([f"15*{A}", f"{m}*{B}", f"5*{C}"], m, "0.5")
     return Environment.read([f"15*{A}", f"5*{B}", f"{m}*{C}"], m, "0.8")

@@ -24,5 +24,5 @@ def test_no_term_is_wrongly_ruled_out(seed):
         names = list(expanded(term).free_symbols)
         values = sp.lambdify(names, expanded(term))(*(known[name.name] for name in names))
         with accuracy():
-            found = Complexity(environment, b_of.__getitem__).maximum(symbol)
-        assert [float(found.value), values[found.arm, found.j - 1]] == pytest.approx([values.max()] * 2, rel=1e-6)
+            maximum = Complexity(environment, b_of.__getitem__).maximum(symbol)
+        assert [float(maximum.value), values[maximum.arm, maximum.j - 1]] == pytest.approx([values.max()] * 2, rel=1e-6)
