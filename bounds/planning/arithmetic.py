@@ -1,49 +1,59 @@
-"""Operations on arrays of chances, in floats to search and in balls to certify. An array of objects holds balls."""
+"""Operations on arrays of probabilities that work both in floats, to search, and in balls, to certify.
+
+An array of dtype `object` holds Arb balls, and every operation on it encloses the exact result. Any other array holds
+doubles, and nothing is promised about its rounding. So the planner's formulas are written once, for both.
+"""
 
 import math
-from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat, arb_poly
 
 from bounds.laws.law import Floats
 
-_BALLS, _LESSER = np.frompyfunc(arb, 1, 1), np.frompyfunc(lambda a, b: arb(a).min(arb(b)), 2, 1)
+FloatOrBall = float | arb
+"""A ball if a result was asked for as `certified`, and otherwise a float."""
+
+_to_balls = np.frompyfunc(arb, 1, 1)
+_minimum_of_balls = np.frompyfunc(lambda first, second: arb(first).min(arb(second)), 2, 1)
 
 
-def lifted(values: Floats, certified: bool) -> np.ndarray:
-    """Doubles, as the exact balls that they are if `certified`."""
-    return np.asarray(_BALLS(values)) if certified else values
+def as_balls_if(values: Floats, certified: bool) -> np.ndarray:
+    """Return the doubles as balls of radius 0 if `certified`, and otherwise as they are."""
+    return np.asarray(_to_balls(values)) if certified else values
 
 
 def rounded_up(ball: arb) -> float:
-    """A double that is at least every point of the ball."""
-    top = ball.upper()
-    if top.is_nan():
+    """Return a double that is at least every point of the ball."""
+    upper_end = ball.upper()
+    if upper_end.is_nan():
         return math.inf
-    return value if top <= (value := float(top)) else math.nextafter(value, math.inf)
+    nearest = float(upper_end)
+    return nearest if upper_end <= nearest else math.nextafter(nearest, math.inf)
 
 
 def rounded_down(ball: arb) -> float:
+    """Return a double that is at most every point of the ball."""
     return -rounded_up(-ball)
 
 
-def lesser(first: Any, second: Any) -> Any:
-    """The smaller, entry by entry."""
-    balls = any(np.asarray(side).dtype == object for side in (first, second))
-    return (_LESSER if balls else np.minimum)(first, second)
+def minimum(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Return the smaller of each pair of entries. NumPy's own would pick either of two balls that overlap."""
+    has_balls = any(np.asarray(operand).dtype == object for operand in (first, second))
+    return _minimum_of_balls(first, second) if has_balls else np.minimum(first, second)
 
 
 def power(values: np.ndarray, exponent: int) -> np.ndarray:
-    """By multiplication, which is safe for a ball that holds 0."""
+    """Raise each entry to a power of 0 or more by repeated squaring, which is safe for a ball that holds 0."""
+    if exponent == 0:
+        return np.ones_like(values)
     if exponent < 2:
-        return values if exponent else np.ones_like(values)
-    half = power(values * values, exponent // 2)
-    return half * values if exponent % 2 else half
+        return values
+    even_power = power(values * values, exponent // 2)
+    return even_power * values if exponent % 2 else even_power
 
 
-def product(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """The product of two matrices."""
+def matrix_product(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     if first.dtype != object:
         return np.einsum("ij,jk->ik", first, second)  # BLAS would start threads of its own
     entries = (arb_mat(first.tolist()) * arb_mat(second.tolist())).entries()
@@ -51,38 +61,62 @@ def product(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def convolved(first: np.ndarray, second: np.ndarray, start: int, stop: int) -> np.ndarray:
-    """Entries `start` to `stop` of the convolution, which is 0 outside its own range."""
+    """Return the entries from `start` up to `stop` of the convolution, which is 0 outside its own range."""
     if first.dtype == object or second.dtype == object:
-        whole = arb_poly(first.tolist()) * arb_poly(second.tolist())
-        return np.fromiter((whole[at] if at >= 0 else arb(0) for at in range(start, stop)), object, stop - start)
-    found, inside = np.zeros(stop - start), np.convolve(first, second)[max(start, 0) : max(stop, 0)]
-    found[max(-start, 0) :][: len(inside)] = inside
-    return found
+        polynomial = arb_poly(first.tolist()) * arb_poly(second.tolist())
+        coefficients = (polynomial[degree] if degree >= 0 else arb(0) for degree in range(start, stop))
+        return np.fromiter(coefficients, object, stop - start)
+    inside = np.convolve(first, second)[max(start, 0) : max(stop, 0)]
+    leading_zeros = max(-start, 0)
+    padded = np.zeros(stop - start)
+    padded[leading_zeros : leading_zeros + len(inside)] = inside
+    return padded
 
 
 def at_least(chances: Floats, counts: list[int], certified: bool) -> np.ndarray:
-    """Entry [c, j]: the chance that at least `counts[c]` independent events happen, whose chances are column j."""
-    most = min(max(counts), len(chances) + 1)
+    """Return tails of Poisson binomial laws: the probabilities that at least so many independent events happen.
+
+    Each column of `chances` has the probabilities of one set of events. Entry [c, j] of the result is the probability
+    that at least `counts[c]` of the events of column j happen.
+    """
+    largest_count = min(max(counts), len(chances) + 1)
     if certified:
-        columns, places = np.unique(np.sort(chances, axis=0).T, axis=0, return_inverse=True)
-        return np.array([_at_least(column, counts) for column in columns], object).T[:, places.ravel()]
-    tails = np.zeros((max(most, 0) + 1, chances.shape[1]))
+        # The order of the events does not matter, and columns often repeat, so each distinct one is done once.
+        distinct_columns, which = np.unique(np.sort(chances, axis=0).T, axis=0, return_inverse=True)
+        distinct_tails = np.array([_at_least_in_balls(column, counts) for column in distinct_columns], object)
+        return distinct_tails.T[:, which.ravel()]
+
+    # Add one event at a time. With probability p it happens, and then one fewer of the earlier events is enough.
+    tails = np.zeros((max(largest_count, 0) + 1, chances.shape[1]))
     tails[0] = 1
-    for seen, row in enumerate(chances, start=1):
-        top = min(seen, most)
-        tails[1 : top + 1] += (tails[:top] - tails[1 : top + 1]) * row
-    return tails[np.clip(counts, 0, most)]
+    for events_so_far, p in enumerate(chances, start=1):
+        top = min(events_so_far, largest_count)
+        tails[1 : top + 1] += (tails[:top] - tails[1 : top + 1]) * p
+    return tails[np.clip(counts, 0, largest_count)]
 
 
-def _at_least(chances: Floats, counts: list[int]) -> list[arb]:
-    """From the generating function of the count, whose roots are 1 - 1/p."""
-    sure, doubtful = int(np.sum(chances == 1)), chances[(chances > 0) & (chances < 1)].tolist()
-    if doubtful and doubtful[0] == doubtful[-1]:
-        weights = arb_poly([1 / arb(doubtful[0]) - 1, 1]) ** len(doubtful)
+def _at_least_in_balls(rising_probabilities: Floats, counts: list[int]) -> list[arb]:
+    """Enclose the probability that at least each of these counts of the events happen.
+
+    The generating function of the count is the product of the factors 1 - p + pz. Up to a constant, that is the monic
+    polynomial with the roots 1 - 1/p. Its coefficients are all positive, so nothing cancels.
+    """
+    certain = int(np.sum(rising_probabilities == 1))
+    uncertain = rising_probabilities[(rising_probabilities > 0) & (rising_probabilities < 1)].tolist()
+    are_all_equal = bool(uncertain) and uncertain[0] == uncertain[-1]
+    if are_all_equal:
+        polynomial = arb_poly([1 / arb(uncertain[0]) - 1, 1]) ** len(uncertain)
     else:
-        weights = arb_poly.from_roots([1 - 1 / arb(chance) for chance in doubtful])
-    tails = np.cumsum(np.fromiter(weights.coeffs()[::-1], object))[::-1]
-    return [
-        arb(1) if count <= sure else tails[count - sure] / tails[0] if count - sure < len(tails) else arb(0)
-        for count in counts
-    ]
+        polynomial = arb_poly.from_roots([1 - 1 / arb(p) for p in uncertain])
+    unnormalised_tails = np.cumsum(np.fromiter(polynomial.coeffs()[::-1], object))[::-1]
+
+    tails = []
+    for count in counts:
+        still_needed = count - certain
+        if still_needed <= 0:
+            tails.append(arb(1))
+        elif still_needed < len(unnormalised_tails):
+            tails.append(unnormalised_tails[still_needed] / unnormalised_tails[0])
+        else:
+            tails.append(arb(0))
+    return tails

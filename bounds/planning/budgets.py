@@ -29,9 +29,6 @@ _STRIDE_GROWTH, _LEAST_STRIDE, _LONGEST_FIRST_STRIDE = 1.5, 0.002, 2
 """Until there is a bracket, each step in the log of the budget overshoots the estimated distance by a growing factor,
 adds a least amount that doubles, and is capped at a length that starts from 2 and grows by 1."""
 
-_FIRST_GALLOP = 100
-"""How many round budgets `least_budget` first skips."""
-
 _MOST_CERTIFICATIONS = 12
 """How many budgets `certified_budget` tries."""
 
@@ -200,24 +197,6 @@ def _index_at_or_above(budget: float) -> int:
 def _allowed_index(budget: float, first_index: int) -> int:
     """The index of this budget when it is rounded up, kept between `first_index` and the last."""
     return min(max(_index_at_or_above(budget), first_index), _LAST_INDEX)
-
-
-def least_budget(least: int, meets: Callable[[int], bool], guess: int | None = None) -> int | None:
-    """A round budget of at least `least` that `meets`, while the one before it does not.
-
-    None means that even the largest fails. This is for a test that says only yes or no: it goes up from the `guess` by
-    steps that double, and then bisects.
-    """
-    low = _index_at_or_above(least)
-    high = max(low, _index_at_or_above(min(guess or least, MAX_BUDGET)))
-    step = _FIRST_GALLOP
-    while not meets(ROUND_BUDGETS[high]):
-        if high == _LAST_INDEX:
-            return None
-        low = high + 1
-        high = min(high + step, _LAST_INDEX)
-        step *= 2
-    return ROUND_BUDGETS[bisect_left(ROUND_BUDGETS, True, low, high, key=meets)]
 
 
 def lowest_nearby(least: int, start: int, meets: Callable[[int], bool], patience: int) -> int:

@@ -1,13 +1,17 @@
-"""One bound on an estimate's tail for every sample size from some n on. docs/planner.md has the proof.
+"""One bound on the tail of a quantile's estimate that holds for every sample size from some n on.
 
-The estimate lies past x when at least j of its n draws do. If each does with chance s, that has the chance
-P(U <= s), for U ~ Beta(j, n - j + 1). Call c the value of s at the quantile. Rounding makes j - nc rise and fall with
-n, but never below an offset that depends only on the estimator. Take a reference (n0, j0) that is at or below that
-offset. For n >= n0, the density of U over the reference's rises on (0, c). So for s <= c,
+The estimate lies past x when at least j of its n draws do. If each draw does with probability s, that has the
+probability P(U <= s), for U ~ Beta(j, n - j + 1). Call c the value of s at the quantile: 1 - tau for the upper tail,
+and tau for the lower. Rounding makes j - nc rise and fall with n, so the tail does not fall steadily. But j - nc is
+never below an *offset* that depends only on the estimator and tau.
 
-    P(U <= s) <= P(U0 <= s) * P(U <= c) / P(U0 <= c),
+Take a *reference* (n0, j0) whose j0 - n0·c is at most that offset, and call its variable U0. For n >= n0, the logarithm
+of U's density over U0's has the slope (j - j0 - (n - n0)u)/(u(1 - u)), which is not negative for u <= c. So for s <= c,
 
-and the Berry-Esseen inequality bounds P(U <= c) for all n >= n0 at once. For s > c the tail tends to 1.
+    P(U <= s) <= P(U0 <= s) · P(U <= c) / P(U0 <= c).
+
+P(U <= c) is the probability that a binomial with mean nc reaches j. The Berry-Esseen inequality bounds it for all
+n >= n0 at once, since the binomial's standard deviation only grows. For s > c the tail tends to 1, which is the bound.
 """
 
 import math
@@ -23,63 +27,84 @@ from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_down, rounded_up
 
 _BERRY_ESSEEN = Fraction(4748, 10_000)
-"""An upper bound on the inequality's constant, for independent terms with one law."""
+"""An upper bound on the inequality's constant, for independent terms with one law. The envelope's truth rests on it."""
+
+_BITS = 32
+"""The accuracy of the balls. It affects only tightness."""
 
 
 class Envelope:
-    """For the `upper` or the lower tail of one estimator of the `tau`-quantile. Ranks count from the top."""
+    """The bound for the `upper` or the lower tail of one estimator of the `tau`-quantile."""
 
     def __init__(self, tau: Fraction, estimator: str, upper: bool) -> None:
-        self.tau, self.upper = tau, upper
-        self._share = 1 - tau if upper else tau
+        self.tau = tau
+        self.upper = upper
+        self._c = 1 - tau if upper else tau
         self._offset = _least_offset(tau, estimator, upper)
 
     def reference(self, size: int) -> tuple[int, int]:
-        """The sample size and rank of the order statistic that stands for all estimates from `size` draws or more."""
-        share, offset = self._share, self._offset
-        # Round the rarer kind of draw, and then fit the size to it: that gives away the least.
-        if 2 * share <= 1:
-            count = math.floor(size * share + offset)
-            n = math.ceil((count - offset) / share)
+        """Return the order statistic that stands for all estimates from `size` draws or more.
+
+        It is given as a sample size and a rank k, which counts from the largest draw.
+        """
+        c, offset = self._c, self._offset
+        # Round the count of the rarer kind of draw, and then fit the size to it. That gives away the least.
+        if 2 * c <= 1:
+            j = math.floor(size * c + offset)
+            n = math.ceil((j - offset) / c)
         else:
-            others = math.floor(size * (1 - share) - offset)
-            n = math.floor((others + offset) / (1 - share))
-            count = n - others
-        if not 1 <= count <= n:
+            not_past = math.floor(size * (1 - c) - offset)
+            n = math.floor((not_past + offset) / (1 - c))
+            j = n - not_past
+        if not 1 <= j <= n:
             # This n may exceed `size`. But every estimate needs one draw past x, which is less likely among fewer.
-            count, n = 1, max(math.ceil((1 - offset) / share), 1)
-        return n, count if self.upper else n - count + 1
+            j = 1
+            n = max(math.ceil((1 - offset) / c), 1)
+        k = j if self.upper else n - j + 1
+        return n, k
 
     def widened(self, n: int, k: int, levels: Floats, tail: Floats) -> Floats:
-        """The bound for all those estimates, from the reference's `tail` at these values of -log S(x). It rounds up."""
-        with accuracy(32):
-            level = _quantile_level(self.tau)
-            is_beyond = levels >= rounded_up(level) if self.upper else levels <= rounded_down(level)
-        return np.where(is_beyond, np.nextafter(_factor(n, k, self.tau, self.upper) * tail, np.inf), 1.0)
+        """Return the bound for all the estimates that the reference (n, k) stands for, rounded up.
+
+        `tail` is the reference's own tail at some points x, and `levels` has -log P(X > x) for one draw at each.
+        """
+        with accuracy(_BITS):
+            quantile_level = _quantile_level(self.tau)
+            if self.upper:
+                is_past_quantile = levels >= rounded_up(quantile_level)
+            else:
+                is_past_quantile = levels <= rounded_down(quantile_level)
+        scaled_tail = np.nextafter(_widening_factor(n, k, self.tau, self.upper) * tail, np.inf)
+        return np.where(is_past_quantile, scaled_tail, 1.0)
 
 
 def _least_offset(tau: Fraction, estimator: str, upper: bool) -> Fraction:
-    """The least of j - nc over all n. The linear estimator counts as its order statistic on the harmful side."""
-    most_rounding = 1 - Fraction(1, tau.denominator)
+    """Return the least of j - nc over all n. The linear estimator counts as its order statistic on the harmful side.
+
+    j is the rank k for the upper tail, and n - k + 1 for the lower. `bounds.estimators` has each estimator's k.
+    """
+    largest_fractional_part = 1 - Fraction(1, tau.denominator)  # of n·tau, or of n(1 - tau)
     if estimator == "paper":
-        return -most_rounding if upper else Fraction(1)
+        return -largest_fractional_part if upper else Fraction(1)
     if estimator == "inverse-cdf":
-        return 1 - most_rounding if upper else Fraction(0)
-    return (tau if upper else 1 - tau) - most_rounding
+        return 1 - largest_fractional_part if upper else Fraction(0)
+    return (tau if upper else 1 - tau) - largest_fractional_part
 
 
 def _quantile_level(tau: Fraction) -> arb:
+    """Return -log P(X > x) at the quantile."""
     return -arb(exact(1 - tau)).log()
 
 
 @lru_cache(maxsize=1024)
-def _factor(n: int, k: int, tau: Fraction, upper: bool) -> float:
-    """A bound on P(U <= c)/P(U0 <= c), for the reference of this size and rank."""
-    share, count = (1 - tau, k) if upper else (tau, n - k + 1)
-    with accuracy(32):
+def _widening_factor(n: int, k: int, tau: Fraction, upper: bool) -> float:
+    """Bound P(U <= c)/P(U0 <= c), for the reference of this size and rank."""
+    c, j = (1 - tau, k) if upper else (tau, n - k + 1)
+    with accuracy(_BITS):
         deviation = arb(exact(n * tau * (1 - tau))).sqrt()
-        shortfall = exact(max(n * share - count, Fraction(0)))
-        normal = (1 + (shortfall / deviation / arb(2).sqrt()).erf()) / 2
-        error = exact(_BERRY_ESSEEN * (tau**2 + (1 - tau) ** 2)) / deviation
-        own = (exponential_tails.above if upper else exponential_tails.below)(n, k, _quantile_level(tau))
-        return rounded_up((normal + error).min(arb(1)) / own)
+        mean_above_j = exact(max(n * c - j, Fraction(0)))
+        normal_tail = (1 + (mean_above_j / deviation / arb(2).sqrt()).erf()) / 2
+        berry_esseen_error = exact(_BERRY_ESSEEN * (tau**2 + (1 - tau) ** 2)) / deviation
+        exact_tail = exponential_tails.above if upper else exponential_tails.below
+        reference_tail = exact_tail(n, k, _quantile_level(tau))
+        return rounded_up((normal_tail + berry_esseen_error).min(arb(1)) / reference_tail)

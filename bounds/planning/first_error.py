@@ -1,205 +1,179 @@
-"""Bounds on Q-SAR's error: the sum over phases of the chance that the first error can come in that phase."""
+"""Bounds on Q-SAR's probability of error, by a union bound over the phase in which its first error comes.
+
+Q-SAR seeks the m *good* arms among K, and the others are *bad*. Phase p has A = K + 1 - p active arms, with n_p samples
+each. Imagine that every arm has n_p samples, whether or not it is still active. A first error in that phase then needs
+an event that involves only A and those K independent estimates (see `events`), and not the earlier decisions. So
+
+    P(error) <= the sum over p of P(the event for A arms and n_p samples).
+
+The event grows as A falls. So phases with the same n_p, which see the same estimates, count once, at their least A.
+
+This file lists the phases, groups them in blocks, and decides how finely to bound each. `phase_bounds` bounds a block.
+Every such choice gives a true bound, so the `target` and the constants here affect only tightness and speed.
+"""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache, partial
-from itertools import pairwise
-from operator import itemgetter
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
-import numpy as np
 from flint import arb
 
 from bounds.bandit.environment import Arm, Environment
 from bounds.bandit.error import bracketing_ranks
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
-from bounds.laws.law import Floats
-from bounds.planning import events
+from bounds.planning.arithmetic import FloatOrBall
 from bounds.planning.budgets import crossing_budgets
 from bounds.planning.envelope import Envelope
-from bounds.planning.events import Side
-from bounds.planning.lattice import Arms, Shape, points
+from bounds.planning.lattice import ArmGroup
+from bounds.planning.lattice_points import Estimates
+from bounds.planning.phase_bounds import Block, BlockBound, Resolution, best_bound, least_bound
 from bounds.planning.profiles import Profile
+from bounds.planning.tail_tables import Shape
 
 ARGUMENTS = ("decision", "midpoint", "crossing")
-"""Each is at most the next, in every phase."""
+"""The events by which a phase can be bounded. Each lies inside the next, so the first gives the least bound."""
 
-_MANY_ARMS, _BLOCK = 64, 24
-"""With more arms than the first, phases whose active arms differ by one part in the second are bounded together."""
+_MANY_ARMS, _BLOCK_DIVISOR = 64, 24
+"""With more than 64 arms, phases whose numbers of active arms differ by up to one part in 24 share a bound."""
+
+_TARGET_OVER_SLACK = 400
+"""The *slack* is what a shortcut may add to a phase's bound. Over all phases it is about the target divided by this."""
+
+_COARSEST = Resolution(points=32, rows=64, bins=1)
+_COARSE = Resolution(points=96, rows=256, bins=4)
 
 
-class _Detail(NamedTuple):
-    """How finely to work. Phases that take over `share` of the target between them go on to the next level.
+class _Refinement(NamedTuple):
+    """One more pass over the blocks, at a finer resolution."""
 
-    None does if the sum is `hopeless` times the target.
-    """
-
-    points: int
-    rows: int
-    bins: int
-    share: float
+    resolution: Resolution
+    share_left_alone: float
+    """A block is skipped if its bound is at most an equal part of this share of the target."""
     hopeless: float
+    """No further pass is made if this one leaves the sum above so many times the target."""
 
 
-_DETAILS = (
-    _Detail(32, 64, 1, 0.01, np.inf),
-    _Detail(96, 256, 4, 0.1, 30),
-    _Detail(256, 1024, 8, 1, 1.5),
-    _Detail(512, 2048, 16, np.inf, 0),
+_REFINEMENTS = (
+    _Refinement(_COARSE, share_left_alone=0.01, hopeless=30),
+    _Refinement(Resolution(points=256, rows=1024, bins=8), share_left_alone=0.1, hopeless=1.5),
+    _Refinement(Resolution(points=512, rows=2048, bins=16), share_left_alone=1, hopeless=0),
 )
 
-_Way = Callable[[bool], Any]
-"""One bound for one phase: in balls if its argument is true, else in floats."""
-
-
-@dataclass(frozen=True)
-class _Block:
-    """Neighbouring phases. The event only grows as arms leave, and phases of one size see the same estimates."""
-
-    active: int
-    good: list[Shape]
-    bad: list[Shape]
-
-
-def witness_rank(active: int, m: int) -> int:
-    """The r of the midpoint event, in a phase with this many active arms."""
-    return max(1, active - m)
+_GUESS_PHASES, _GUESS_START, _GUESS_ACCURACY = 4, 100, 0.2
+"""`guess` takes the error to be 4 times the last phase's. It starts at 100 times the least budget, and stops at 20%."""
 
 
 class FirstError:
-    """The bounds for one environment, given what may be known of each arm."""
+    """The bounds for one environment, given a profile of what is known of each arm."""
 
     def __init__(self, environment: Environment, profiles: Mapping[Arm, Profile], estimator: str = "paper") -> None:
-        self.environment, self.estimator = environment, estimator
-        self._sign = sign = -1 if environment.minimize else 1
-        good, bad = (
-            Counter(profiles[arm] for index, arm in enumerate(environment.arms) if (index in environment.best) == best)
-            for best in (True, False)
-        )
-        self._good, self._bad = self._arms(good, sign < 0), self._arms(bad, sign > 0)
+        self.environment = environment
+        self.estimator = estimator
+        good = Counter(profiles[arm] for index, arm in enumerate(environment.arms) if index in environment.best)
+        bad = Counter(profiles[arm] for index, arm in enumerate(environment.arms) if index not in environment.best)
+        # When the highest quantiles are sought, harm comes from a good arm's lower tail and a bad arm's upper tail.
+        self._good = self._arm_group(good, upper=bool(environment.minimize))
+        self._bad = self._arm_group(bad, upper=not environment.minimize)
 
-    def bound(self, budget: int, target: float, argument: str = "decision", *, certified: bool = True) -> Any:
-        """A ball (or a float) that is at least Q-SAR's error. `target` only sets how fine the lattices are.
+    def bound(self, budget: int, target: float, argument: str = "decision", *, certified: bool = True) -> FloatOrBall:
+        """Return an upper bound on Q-SAR's error at this budget: a ball if `certified`, and otherwise a float.
 
-        Floats choose the best way to bound each phase. Every way is valid, so balls need follow only that one.
+        `target` is the error that the bound will be compared with. It only sets how finely to work.
         """
-        blocks = list(self._blocks(budget))
-        chosen = self._choose(blocks, target, argument)
+        block_bounds = self._refined_bounds(list(self._blocks(budget)), target, argument)
         if certified:
-            return sum((len(block.good) * way(True) for block, (_, way) in zip(blocks, chosen, strict=True)), arb(0))
-        return sum(value for value, _ in chosen)
+            return sum((bound.in_balls() for bound in block_bounds), arb(0))
+        return sum(bound.in_floats for bound in block_bounds)
 
     def rough_bound(self, budget: int, target: float, argument: str = "decision") -> float:
-        """`bound` in floats on one coarse lattice: some times larger, and much quicker."""
-        slack, detail = target / (400 * self.environment.K), _DETAILS[argument == "decision"]
-        return sum(self._best_way(block, argument, slack, detail)[0] for block in self._blocks(budget))
-
-    def _choose(self, blocks: list[_Block], target: float, argument: str) -> list[tuple[float, _Way]]:
-        slack = target / (400 * self.environment.K)
-        chosen = [self._best_way(block, argument, slack, _DETAILS[0]) for block in blocks]
-        for coarse, fine in pairwise(_DETAILS):
-            for index, block in enumerate(blocks):
-                if chosen[index][0] > coarse.share * target / len(blocks):
-                    chosen[index] = min(chosen[index], self._best_way(block, argument, slack, fine), key=itemgetter(0))
-            if sum(value for value, _ in chosen) > fine.hopeless * target:
-                break
-        return chosen
+        """Return `bound` in floats at one coarse resolution. It is a few times larger, and much quicker."""
+        slack = self._slack(target)
+        resolution = _COARSE if argument == "decision" else _COARSEST
+        return sum(self._best_bound(block, argument, slack, resolution).in_floats for block in self._blocks(budget))
 
     def guess(self, least: int, target: float) -> int:
-        """Roughly the budget for this error, from the last phase alone."""
+        """Return a rough budget for this error, of at least `least`, from the last phase alone. It starts a search."""
 
-        def last(budget: int) -> float:
-            return self._best_way(next(self._blocks(budget)), "crossing", target / 400, _DETAILS[1])[0]
+        def last_phase_bound(budget: int) -> float:
+            last_block = next(self._blocks(budget))
+            return self._best_bound(last_block, "crossing", target / _TARGET_OVER_SLACK, _COARSE).in_floats
 
-        return crossing_budgets(least, last, target / 4, 100 * least, within=0.2)[1] or MAX_BUDGET
+        crossing = crossing_budgets(
+            least, last_phase_bound, target / _GUESS_PHASES, _GUESS_START * least, within=_GUESS_ACCURACY
+        )
+        return crossing.meeting or MAX_BUDGET
 
-    def _arms(self, profiles: Mapping[Profile, int], upper: bool) -> Arms:
-        return Arms(profiles, float(self.environment.tau), self._sign, upper)
+    def _refined_bounds(self, blocks: list[Block], target: float, argument: str) -> list[BlockBound]:
+        """Bound every block coarsely, and then those that matter more and more finely."""
+        slack = self._slack(target)
+        bounds = [self._best_bound(block, argument, slack, _COARSEST) for block in blocks]
+        for refinement in _REFINEMENTS:
+            for index, block in enumerate(blocks):
+                if bounds[index].in_floats > refinement.share_left_alone * target / len(blocks):
+                    finer = self._best_bound(block, argument, slack, refinement.resolution)
+                    bounds[index] = least_bound(bounds[index], finer)
+            if sum(bound.in_floats for bound in bounds) > refinement.hopeless * target:
+                break
+        return bounds
 
-    def _shape(self, n: int, upper: bool) -> Shape:
-        """The order statistic whose upper or lower tail bounds that of an estimate from n samples."""
-        low, high = bracketing_ranks(n, self.environment, self.estimator)
-        return n, high if upper else low
+    def _slack(self, target: float) -> float:
+        return target / (_TARGET_OVER_SLACK * self.environment.K)
 
-    def _phases(self, budget: int) -> dict[int, int]:
-        """The sample size of each phase that counts, by its number of active arms. Of equal sizes the last counts."""
+    def _best_bound(self, block: Block, argument: str, slack: float, resolution: Resolution) -> BlockBound:
+        return best_bound(block, self.environment.K, self.environment.m, argument, slack, resolution)
+
+    def _blocks(self, budget: int) -> Iterator[Block]:
+        """Yield the phases that count, in blocks, from the last phase to the first."""
+        remaining = self._phases_that_count(budget)
+        while remaining:
+            fewest_active = min(remaining)
+            most_active = fewest_active
+            if self.environment.K > _MANY_ARMS:
+                most_active += fewest_active // _BLOCK_DIVISOR
+            sizes = [n for active, n in remaining.items() if active <= most_active]
+            yield Block(fewest_active, self._estimates(self._good, sizes), self._estimates(self._bad, sizes))
+            remaining = {active: n for active, n in remaining.items() if active > most_active}
+
+    def _estimates(self, arms: ArmGroup, sizes: list[int]) -> Estimates:
+        return Estimates(arms, [self._shape(n, arms.upper) for n in sizes])
+
+    def _every_phase(self, budget: int) -> dict[int, int]:
+        """Return the sample size of each phase, by its number of active arms."""
+        K = self.environment.K
+        return {K - earlier: n for earlier, n in enumerate(Q_SAR.schedule(K, self.environment.m, budget))}
+
+    def _arm_group(self, profiles: Mapping[Profile, int], upper: bool) -> ArmGroup:
+        sign = -1 if self.environment.minimize else 1
+        return ArmGroup(profiles, float(self.environment.tau), sign, upper, self._envelope(upper))
+
+    # `FirstErrorOnward` overrides these three.
+
+    def _phases_that_count(self, budget: int) -> dict[int, int]:
+        """Return `_every_phase`, with only the last of any phases that have the same sample size."""
         fewest_active = {n: active for active, n in self._every_phase(budget).items()}
         return {active: n for n, active in fewest_active.items()}
 
-    def _every_phase(self, budget: int) -> dict[int, int]:
-        K = self.environment.K
-        return {K - phase: n for phase, n in enumerate(Q_SAR.schedule(K, self.environment.m, budget))}
+    def _shape(self, n: int, upper: bool) -> Shape:
+        """Return the order statistic whose upper or lower tail bounds that of an estimate from n samples."""
+        rank_below, rank_above = bracketing_ranks(n, self.environment, self.estimator)
+        return n, rank_above if upper else rank_below
 
-    def _blocks(self, budget: int) -> Iterator[_Block]:
-        """From the last phase to the first."""
-        phases = self._phases(budget)
-        while phases:
-            fewest = min(phases)
-            most = fewest + (fewest // _BLOCK if self.environment.K > _MANY_ARMS else 0)
-            sizes = [n for active, n in phases.items() if active <= most]
-            good, bad = ([self._shape(n, arms.upper) for n in sizes] for arms in (self._good, self._bad))
-            yield _Block(fewest, good, bad)
-            phases = {active: n for active, n in phases.items() if active > most}
-
-    def _best_way(self, block: _Block, argument: str, slack: float, detail: _Detail) -> tuple[float, _Way]:
-        """The least bound in floats for the block, and the way to it."""
-        chance, r = slack / self.environment.K, witness_rank(block.active, self.environment.m)
-
-        def sides(scores: Floats) -> Callable[[bool], tuple[Side, Side]]:
-            def built(certified: bool) -> tuple[Side, Side]:
-                fineness = detail.rows, chance / 100, certified
-                return self._bad.on(scores, block.bad, *fineness), self._good.on(scores, block.good, *fineness)
-
-            return cache(built)
-
-        def tried(event: Callable[[Side, Side], Any], on: Callable[[bool], tuple[Side, Side]]) -> tuple[float, _Way]:
-            return len(block.good) * float(event(*on(False))), lambda certified: event(*on(certified))
-
-        even = sides(scores := self._lattice(block, chance, detail.points))
-        found = [tried(events.crossing, even)]
-        if len(scores) == 1 or found[0][0] < 4 * slack:
-            return found[0]
-        if argument != "crossing" and r > 1:
-            found.append(tried(partial(events.midpoint, r=r, slack=slack), even))
-        if argument == "decision" and block.active > 2:
-            found.append(tried(partial(events.decision, active=block.active, slack=slack, bins=detail.bins), even))
-        if found[0][0] < 2 * min(value for value, _ in found):
-            found.append(tried(events.crossing, sides(self._uneven_lattice(block, chance, detail.points))))
-        return min(found, key=itemgetter(0))
-
-    def _uneven_lattice(self, block: _Block, chance: float, about: int) -> Floats:
-        """Points that follow the two sides' own laws, for heavy tails and close atoms. Only sums need equal steps."""
-        good = self._good.spread(block.good, chance, about // 2).min(axis=0)
-        bad = self._bad.spread(block.bad, chance, about // 2).max(axis=0)
-        marks = np.unique(np.concatenate([good, bad]))
-        return np.unique(np.concatenate([marks, marks[1:] / 2 + marks[:-1] / 2]))
-
-    def _lattice(self, block: _Block, chance: float, about: int) -> Floats:
-        """Any lattice is valid. This one spans where the sides can meet, and as much beyond as a sum of two can use."""
-        start = float(self._good.reach(block.good, chance).min())
-        end = float(self._bad.reach(block.bad, chance).max())
-        if end < start:
-            return np.array([start / 2 + end / 2])
-        if block.active == 2:
-            return points(start, end, about)
-        lowest, highest = self._bad.reach(block.bad, 0.98).min(), self._good.reach(block.good, 0.98).max()
-        low, high = np.clip(lowest, 2 * start - end, start), np.clip(highest, end, 2 * end - start)
-        return points(float(low), float(high), about)
+    def _envelope(self, upper: bool) -> Envelope | None:
+        return None
 
 
 class FirstErrorOnward(FirstError):
-    """Its bound at one budget holds for every larger budget too, as none of those gives a phase fewer samples."""
+    """Bounds that hold at a budget and at every larger budget too.
 
-    def _arms(self, profiles: Mapping[Profile, int], upper: bool) -> Arms:
-        return Arms(profiles, float(self.environment.tau), self._sign, upper, self._envelope(upper))
+    No larger budget gives a phase fewer samples. So each tail is replaced by its `Envelope` over all larger samples.
+    """
+
+    def _phases_that_count(self, budget: int) -> dict[int, int]:
+        """Return every phase, since two that have the same size here may differ at a larger budget."""
+        return self._every_phase(budget)
 
     def _shape(self, n: int, upper: bool) -> Shape:
         return self._envelope(upper).reference(n)
-
-    def _phases(self, budget: int) -> dict[int, int]:
-        """Phases of one size may differ at a larger budget, so each counts."""
-        return self._every_phase(budget)
 
     def _envelope(self, upper: bool) -> Envelope:
         return Envelope(self.environment.tau, self.estimator, upper)

@@ -1,8 +1,14 @@
-"""The budget from which every larger one meets a target too. Rounding makes Q-SAR's error rise and fall with N."""
+"""The budget from which every larger one meets a target for Q-SAR's error too.
+
+Ranks and sample sizes are rounded, so the error rises and falls with the budget, and a guarantee at one budget says
+nothing about the next. `FirstErrorOnward` has a looser bound that holds at a budget and at all larger ones. This file
+finds where that bound meets the target, and then works downward for as long as single budgets can be certified.
+
+Whatever is returned has been certified in balls. The constants affect only how small it is, and the time taken.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 
 from bounds.balls import exact
 from bounds.bandit.environment import Environment
@@ -11,42 +17,54 @@ from bounds.planning.budgets import certified_budget, crossing_budgets
 from bounds.planning.first_error import FirstErrorOnward
 
 _USUAL_EXCESS = 1.2
-"""About how far above the least budget the answer lies. The search starts there."""
+"""The answer is usually about this many times the least budget, so the search starts there."""
 
-_RESOLUTION = 0.02
+_SEARCH_ACCURACY = 0.02
+"""The search stops when it has the crossing to within this share."""
 
 _MOST_WORK = 120
 """Schedules are certified one at a time if their number, times the square of their phases, is at most this."""
 
 
 def safe_from(onward: FirstErrorOnward, delta: Fraction, least: int, meets: Callable[[int], bool]) -> int | None:
-    """A budget, of `least` or more, from which all are certified to meet `delta`. None if none is found.
+    """Return a budget of `least` or more from which all are certified to meet `delta`, or None if none is found.
 
     `meets` certifies a single budget.
     """
-    bound = partial(onward.bound, target=float(delta))
-    guess = round(_USUAL_EXCESS * least)
-    start = crossing_budgets(least, partial(bound, certified=False), float(delta), guess, _RESOLUTION)[1]
-    covered = start and certified_budget(start, lambda budget: bool(bound(budget) <= exact(delta)))
-    if not covered:
+    safe = _budget_by_onward_bound(onward, delta, least)
+    if safe is None:
         return None
-    for budget in reversed(_few_schedules(onward.environment, least, covered)):
+    # The error depends on the budget only through the schedule, so one budget certifies all that share its schedule.
+    for budget in reversed(_first_budget_of_each_schedule(onward.environment, least, safe)):
         if not meets(budget):
             break
-        covered = budget
-    return covered
+        safe = budget
+    return safe
 
 
-def _few_schedules(environment: Environment, start: int, stop: int) -> list[int]:
-    """The first budget of each schedule from `start` up to `stop`, or none if there are too many to try."""
-    K, m = environment.K, environment.m
-    firsts: list[int] = []
-    previous = None
+def _budget_by_onward_bound(onward: FirstErrorOnward, delta: Fraction, least: int) -> int | None:
+    """Search in floats for a budget at which the onward bound meets `delta`, and certify it. None means no budget."""
+    target = float(delta)
+
+    def float_bound(budget: int) -> float:
+        return onward.bound(budget, target, certified=False)
+
+    def is_certified(budget: int) -> bool:
+        return bool(onward.bound(budget, target) <= exact(delta))
+
+    start = crossing_budgets(least, float_bound, target, round(_USUAL_EXCESS * least), _SEARCH_ACCURACY).meeting
+    return None if start is None else certified_budget(start, is_certified)
+
+
+def _first_budget_of_each_schedule(environment: Environment, start: int, stop: int) -> list[int]:
+    """Return the first budget of each schedule from `start` up to `stop`, or none if there are too many to try."""
+    first_budgets: list[int] = []
+    previous_schedule = None
     for budget in range(start, stop):
-        schedule = Q_SAR.schedule(K, m, budget)
-        if schedule != previous:
-            firsts.append(budget)
-            previous = schedule
-        if len(firsts) * len(schedule) ** 2 > _MOST_WORK:
+        schedule = Q_SAR.schedule(environment.K, environment.m, budget)
+        if schedule != previous_schedule:
+            first_budgets.append(budget)
+            previous_schedule = schedule
+        if len(first_budgets) * len(schedule) ** 2 > _MOST_WORK:
             return []
-    return firsts
+    return first_budgets

@@ -1,123 +1,89 @@
-"""Estimates rounded to a lattice, each in the direction that does harm.
+"""Round the arms' estimates to a lattice, each in the direction that does harm.
 
-An order statistic's tail depends on the arm only through y = -log S(x). So a phase needs one table of tails, and an
-arm one list of levels y. With `certified`, both are ends of balls, rounded outward to doubles.
+An arm's estimate is an order statistic of its samples. Its *score* is the estimate, negated if the task is to minimise,
+so that harm always comes from a bad arm's high score or a good arm's low one. A lattice is a rising array of scores.
+
+`ArmGroup.on` bounds each arm's harmful tail at each point of a lattice, in two steps. The arm's profile bounds its
+*level* there, which is the cumulative hazard -log P(X > x) of one draw. Then a table, shared by all the arms, turns a
+level into a tail. When `certified`, both steps round outward. The result is a `Side`, from which the `events` of a
+phase are bounded.
+
+The other methods only help to choose a lattice. They are approximate, and affect only tightness.
 """
 
-import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property, lru_cache
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
-from flint import arb
 from scipy import special
 
-from bounds.beta import beta_quantile
 from bounds.laws.law import Floats
-from bounds.order.certified import exponential_tails
-from bounds.planning.arithmetic import rounded_up
+from bounds.order.floats.density import y_from_log_odds
 from bounds.planning.envelope import Envelope
 from bounds.planning.events import Side
 from bounds.planning.profiles import Profile
+from bounds.planning.tail_tables import OUTSIDE_BULK, Shape, log_odds_at_tail, tail_table
 
-Shape = tuple[int, int]
-"""A sample size n and a rank k."""
-
-_OFFSETS = np.geomspace(1e-7, 60, 500)
-_BULK = 1e-4
+_LOG_ODDS_OFFSETS = np.geomspace(1e-7, 60, 500)
+"""Each arm's quantile function is tabulated once, at these distances in log-odds on either side of tau."""
 
 
-class Arms:
-    """The good or the bad arms, as scores: estimates, negated if `sign` is -1. The `upper` tail is the harmful one.
+class ArmGroup:
+    """All the good arms, or all the bad ones, as profiles with their numbers of copies.
 
-    With an `envelope`, each shape is one of its references, and the bounds hold for all that it stands for.
+    A score is `sign` times an estimate. `upper` says whether the harmful tail of an *estimate* is its upper one. With
+    an `envelope`, each shape (n, k) is one of its references, and the bounds hold for all the sizes that it stands for.
     """
 
     def __init__(
         self, profiles: Mapping[Profile, int], tau: float, sign: int, upper: bool, envelope: Envelope | None = None
     ) -> None:
-        self.profiles, self.copies = list(profiles), np.array(list(profiles.values()))
-        self.sign, self.upper, self._envelope = sign, upper, envelope
-        self._logits = special.logit(tau) + np.concatenate([-_OFFSETS[::-1], _OFFSETS])
-
-    @cached_property
-    def _places(self) -> Floats:
-        return np.array([arm.places(np.logaddexp(0, self._logits), self.upper) for arm in self.profiles])
-
-    def reach(self, shapes: Iterable[Shape], chance: float) -> Floats:
-        """For each arm, about the score past which it lies with this chance."""
-        return self._scores(np.array([self._logit(shapes, chance)]))[:, 0]
-
-    def spread(self, shapes: list[Shape], chance: float, count: int) -> Floats:
-        """For each arm, scores from the harmless end of its bulk out to its `reach`."""
-        return self._scores(np.linspace(self._logit(shapes, 1 - _BULK), self._logit(shapes, chance), count))
-
-    def _logit(self, shapes: Iterable[Shape], chance: float) -> float:
-        return (max if self.upper else min)(_logit(n, k, chance, self.upper) for n, k in shapes)
-
-    def _scores(self, logits: Floats) -> Floats:
-        nodes = np.searchsorted(self._logits, logits) - (not self.upper)
-        return self.sign * self._places[:, nodes.clip(0, len(self._logits) - 1)]
+        self.profiles = list(profiles)
+        self.copies = np.array(list(profiles.values()))
+        self.sign = sign
+        self.upper = upper
+        self._envelope = envelope
+        self._tabulated_log_odds = special.logit(tau) + np.concatenate([-_LOG_ODDS_OFFSETS[::-1], _LOG_ODDS_OFFSETS])
 
     def on(self, scores: Floats, shapes: Iterable[Shape], rows: int, least: float, certified: bool) -> Side:
-        """Bounds that hold for each of `shapes`, from a table with this many `rows` that goes down to `least`."""
-        grid, table = _table(list(dict.fromkeys(shapes)), self.upper, rows, least, certified, self._envelope)
-        points = (self.sign * scores)[:: self.sign]
-        levels = np.array([arm.levels(points, self.upper, (grid[0], grid[-1]), certified) for arm in self.profiles])
-        if self.upper:
-            found = np.append(1, table)[np.searchsorted(grid, levels, side="right")]
-        else:
-            found = np.append(table, 1)[np.searchsorted(grid, levels, side="left")]
-        ones = np.ones((len(found), 1))
-        found = np.hstack([ones, found] if self.upper else [found, ones])
-        return Side(found[:, :: self.sign], self.copies, certified)
+        """Return the arms on the lattice `scores`, with tails that hold for each of the `shapes`.
 
+        The table of tails has this many `rows`, and goes down to a tail of about `least`.
+        """
+        table = tail_table(list(dict.fromkeys(shapes)), self.upper, rows, least, certified, self._envelope)
+        rising_estimates = (self.sign * scores)[:: self.sign]
+        level_range = (table.levels[0], table.levels[-1])
+        levels = [profile.levels(rising_estimates, self.upper, level_range, certified) for profile in self.profiles]
+        tails_at_points = table.at(np.array(levels))
 
-def points(low: float, high: float, about: int) -> Floats:
-    """Equally spaced doubles that reach past both ends. Steps are few, so that phases share the arms' levels."""
-    wanted = max((high - low) / about, 64 * math.ulp(max(abs(low), abs(high))), 1e-300)
-    base = 2.0 ** math.floor(math.log2(wanted))
-    step = min((base, 1.5 * base, 2 * base), key=lambda step: abs(math.log(step / wanted)))
-    return np.arange(math.floor(low / step) - 1, math.ceil(high / step) + 2).astype(np.float64) * step
+        # There is one more cell than there are points. An estimate is sure to be in the harmless end cell or beyond it.
+        ones = np.ones((len(tails_at_points), 1))
+        tails = np.hstack([ones, tails_at_points] if self.upper else [tails_at_points, ones])
+        return Side(tails[:, :: self.sign], self.copies, certified)
 
+    def reach(self, shapes: Iterable[Shape], chance: float) -> Floats:
+        """Return, for each arm, about the score at which its harmful tail has the probability `chance`."""
+        return self._scores_at(np.array([self._farthest_log_odds(shapes, chance)]))[:, 0]
 
-@lru_cache(maxsize=4096)
-def _logit(n: int, k: int, chance: float, upper: bool) -> float:
-    """log(F/S) at the point past which X_(k) lies with this chance."""
-    small = float(beta_quantile(k, n - k + 1, chance) if upper else beta_quantile(n - k + 1, k, chance))
-    return float(special.logit(min(max(small, 1e-100), 1 - 1e-16))) * (-1 if upper else 1)
+    def spread(self, shapes: list[Shape], chance: float, count: int) -> Floats:
+        """Return, for each arm, a row of `count` scores from the harmless end of its bulk out to its `reach`."""
+        harmless_end = self._farthest_log_odds(shapes, 1 - OUTSIDE_BULK)
+        harmful_end = self._farthest_log_odds(shapes, chance)
+        return self._scores_at(np.linspace(harmless_end, harmful_end, count))
 
+    def _farthest_log_odds(self, shapes: Iterable[Shape], probability: float) -> float:
+        """Return a draw's log-odds where the harmful tail has this probability, for the worst of the shapes."""
+        log_odds = [log_odds_at_tail(n, k, probability, self.upper) for n, k in shapes]
+        return max(log_odds) if self.upper else min(log_odds)
 
-def _table(
-    shapes: list[Shape], upper: bool, rows: int, least: float, certified: bool, envelope: Envelope | None
-) -> tuple[Floats, Floats]:
-    """Rising levels y, and bounds on P(Y_(k) >= y) if `upper`, else on P(Y_(k) <= y)."""
-    outer = (shapes[0], shapes[-1])
-    ends = [_logit(n, k, *tail) for n, k in outer for tail in ((least, upper), (_BULK, not upper))]
-    grid = np.unique(np.logaddexp(0, np.linspace(min(ends), max(ends), rows)))
-    if certified:
-        found = [np.array(_summed(n, k, grid, upper)) for n, k in shapes]
-    elif upper:
-        found = [special.betainc(k, n - k + 1, np.exp(-grid)) for n, k in shapes]
-    else:
-        found = [special.betainc(n - k + 1, k, -np.expm1(-grid)) for n, k in shapes]
-    if envelope:
-        found = [envelope.widened(n, k, grid, tail) for (n, k), tail in zip(shapes, found, strict=True)]
-    table, inward = np.minimum(np.max(found, axis=0), 1), -1 if upper else 1
-    return grid, np.maximum.accumulate(table[::inward])[::inward]
+    def _scores_at(self, log_odds: Floats) -> Floats:
+        """Return each arm's scores at these log-odds, from the tabulated neighbour on the harmful side."""
+        columns = np.searchsorted(self._tabulated_log_odds, log_odds)
+        if not self.upper:
+            columns = columns - 1
+        return self.sign * self._tabulated_quantiles[:, columns.clip(0, len(self._tabulated_log_odds) - 1)]
 
-
-def _summed(n: int, k: int, grid: Floats, upper: bool) -> list[float]:
-    """The tail, cell by cell from its far end. The density is log-concave, so below each tangent exponential."""
-    inward = -1 if upper else 1
-    nodes = [arb(y) for y in grid[::inward].tolist()]
-    total = (exponential_tails.above if upper else exponential_tails.below)(n, k, nodes[0])
-    found = [rounded_up(total)]
-    for start, end in pairwise(nodes):
-        middle, width = (start + end) / 2, abs(end - start)
-        density, decay = exponential_tails.density_and_decay(n, k, (-middle).exp(), -(-middle).expm1())
-        bend = decay * width
-        total += density * width * (bend * bend / 24).exp()  # sinh(u)/u is at most exp(u²/6)
-        found.append(rounded_up(total))
-    return found[::inward]
+    @cached_property
+    def _tabulated_quantiles(self) -> Floats:
+        levels = y_from_log_odds(self._tabulated_log_odds)
+        return np.array([profile.places(levels, self.upper) for profile in self.profiles])

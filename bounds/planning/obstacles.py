@@ -1,4 +1,8 @@
-"""Why no budget will do: the arms whose estimates can still change places, however many samples they get."""
+"""Saying why the planner found no budget, by naming two arms whose estimates can still change places.
+
+The *good* arms are the m that should be chosen, and the others are *bad*. This file only words a failure that has
+already happened. No budget depends on it.
+"""
 
 from collections.abc import Mapping
 
@@ -8,39 +12,60 @@ from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import quoted
 from bounds.planning.profiles import Exact, Profile
 
+_UNLIKELY = 1e-3
+"""Arms are compared by the estimates at which their harmful tails have this probability."""
 
-def obstacle(environment: Environment, profiles: Mapping[Arm, Profile], estimator: str) -> str:
-    """The cause, in words."""
-    if all(isinstance(profile, Exact) for profile in profiles.values()) and (cause := flip(environment)):
-        return cause
-    n, sign = Q_SAR.schedule(environment.K, environment.m, MAX_BUDGET)[-1], -1 if environment.minimize else 1
-    k = bracketing_ranks(n, environment, estimator)[0]
 
-    def harm(index: int) -> float:
-        upper = (index in environment.best) == environment.minimize
-        return sign * profiles[environment.arms[index]].reach(n, k, 1e-3, upper)
+def why_no_budget(environment: Environment, profiles: Mapping[Arm, Profile], estimator: str) -> str:
+    """Return the reason in words: a quantile that never settles, or else the closest good and bad arms."""
+    if all(isinstance(profile, Exact) for profile in profiles.values()):
+        reason = why_resampling_never_settles(environment)
+        if reason:
+            return reason
 
-    pair = min(environment.best, key=harm), max(set(range(environment.K)) - environment.best, key=harm)
-    good, bad = (quoted(environment.arms[index].name) for index in pair)
+    n = Q_SAR.schedule(environment.K, environment.m, MAX_BUDGET)[-1]
+    k, _ = bracketing_ranks(n, environment, estimator)
+    sign = -1 if environment.minimize else 1
+
+    def unlucky_score(index: int) -> float:
+        """Return how low a good arm, or how high a bad one, may well score at the largest budget."""
+        is_good = index in environment.best
+        upper_tail_harms = environment.minimize if is_good else not environment.minimize
+        return sign * profiles[environment.arms[index]].reach(n, k, _UNLIKELY, upper_tail_harms)
+
+    good = quoted(environment.arms[min(environment.best, key=unlucky_score)].name)
+    bad = quoted(environment.arms[max(_bad_arms(environment), key=unlucky_score)].name)
     return f"no budget up to 1e12 is shown to be enough: by this standard, arms {good} and {bad} are too close"
 
 
-def flip(environment: Environment) -> str | None:
-    """If n tau is whole, an estimate from resampled rewards flips between two of them for ever. It may flip too far."""
-    ends, tau = {}, environment.tau
-    for index, arm in enumerate(environment.arms):
+def why_resampling_never_settles(environment: Environment) -> str | None:
+    """Return the reason in words if resampling recorded rewards can swap two arms at any budget, and otherwise None.
+
+    If tau times an arm's number of rewards is whole, its distribution function equals tau between its quantile and the
+    next reward up. An estimate then flips between those two for ever, and the higher may reach another arm's quantile.
+    """
+    tau = environment.tau
+    quantiles, highest_limits = [], []
+    for arm in environment.arms:
         if not isinstance(arm, Sample):
             return None
-        place = len(arm.values) * tau
-        ends[index] = arm.quantile(tau), float(arm.values[int(place)])
-    lower, higher = set(range(environment.K)) - environment.best, set(environment.best)
-    lower, higher = (higher, lower) if environment.minimize else (lower, higher)
-    rising, passed = max(lower, key=lambda index: ends[index][1]), min(higher, key=lambda index: ends[index][0])
-    if ends[rising][1] < ends[passed][0]:
+        quantiles.append(arm.quantile(tau))
+        highest_limits.append(float(arm.values[int(len(arm.values) * tau)]))  # the quantile itself, if it cannot flip
+
+    lower_arms, higher_arms = _bad_arms(environment), set(environment.best)
+    if environment.minimize:
+        lower_arms, higher_arms = higher_arms, lower_arms
+    rising = max(lower_arms, key=lambda index: highest_limits[index])
+    overtaken = min(higher_arms, key=lambda index: quantiles[index])
+    if highest_limits[rising] < quantiles[overtaken]:
         return None
     statistic = "median" if 2 * tau == 1 else "quantile"
     return (
         f"no budget will do: on resampling, the {statistic} of arm {quoted(environment.arms[rising].name)} flips "
-        f"between {ends[rising][0]:.15g} and {ends[rising][1]:.15g} for ever, and that of "
-        f"{quoted(environment.arms[passed].name)} is {ends[passed][0]:.15g}"
+        f"between {quantiles[rising]:.15g} and {highest_limits[rising]:.15g} for ever, and that of "
+        f"{quoted(environment.arms[overtaken].name)} is {quantiles[overtaken]:.15g}"
     )
+
+
+def _bad_arms(environment: Environment) -> set[int]:
+    return set(range(environment.K)) - environment.best

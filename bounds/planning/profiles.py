@@ -1,4 +1,18 @@
-"""What a guarantee may know about an arm: its exact law, only its quantile and L, or only a confidence band."""
+"""What a guarantee may know about an arm: its exact law, only its quantile and L, or only a confidence band.
+
+An arm's quantile is estimated by X_(k), the k-th largest of n draws. X_(k) >= x just when at least k draws are, so its
+tails at x depend on the arm only through the probability that one draw is that high. Minus the logarithm of that
+probability is the *level* at x. It is the cumulative hazard there, and the tails of X_(k) at x are those of the same
+order statistic of standard exponentials at the level.
+
+A *profile* bounds the level in the direction that makes a tail larger, for every law that fits what is known:
+
+    for the `upper` tail, P(X_(k) >= x)    a lower bound on -log P(X >= x), which is 0 if nothing is known
+    for the lower tail, P(X_(k) <= x)      an upper bound on -log P(X > x), which is infinite if nothing is known
+
+Each profile gives that bound in balls, to certify, and in floats, to search. It also gives a rough inverse, which only
+guides the choice of a lattice.
+"""
 
 from abc import ABC, abstractmethod
 from fractions import Fraction
@@ -19,72 +33,94 @@ from bounds.order import order_statistic
 from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_down, rounded_up
 
+_HUGE, _TINY = 1e300, 1e-300
+"""These keep the rough inverse finite."""
+
 
 class Profile(ABC):
-    """Bounds on the tails of an arm's order statistics: P(X_(k) >= x) if `upper`, else P(X_(k) <= x).
-
-    They follow from a level: a lower bound on -log P(X >= x) if `upper`, else an upper bound on -log P(X > x).
-    """
+    """Bounds on the tails of an arm's order statistics: P(X_(k) >= x) if `upper`, and otherwise P(X_(k) <= x)."""
 
     @abstractmethod
-    def _level(self, x: arb, upper: bool) -> arb: ...
+    def _level_in_balls(self, x: arb, upper: bool) -> arb:
+        """Enclose the bound on the level at x."""
 
     @abstractmethod
-    def _rough_levels(self, x: Floats, upper: bool) -> Floats: ...
+    def _levels_in_floats(self, x: Floats, upper: bool) -> Floats:
+        """Return the bound on the level at each x."""
 
     @abstractmethod
-    def _places(self, levels: Floats, upper: bool) -> Floats: ...
+    def _points_at_levels(self, levels: Floats, upper: bool) -> Floats:
+        """Return roughly the x at which that bound reaches each level."""
 
     def ball(self, n: int, k: int, x: arb, upper: bool) -> arb:
-        """The bound, enclosed."""
-        level = self._level(x, upper)
-        return (
-            arb(int(not upper))
-            if level == arb.pos_inf()
-            else (exponential_tails.above if upper else exponential_tails.below)(n, k, level)
-        )
+        """Enclose the bound on the tail at x."""
+        level = self._level_in_balls(x, upper)
+        if level == arb.pos_inf():
+            return arb(0 if upper else 1)
+        exponential_tail = exponential_tails.above if upper else exponential_tails.below
+        return exponential_tail(n, k, level)
 
     def floats(self, n: int | np.ndarray, k: int | np.ndarray, x: Floats, upper: bool) -> Floats:
-        """The bound in floats, for searching."""
-        return (special.betainc if upper else special.betaincc)(k, n - k + 1, np.exp(-self._rough_levels(x, upper)))
+        """Return the bound on the tail at each x, in floats."""
+        survival = np.exp(-self._levels_in_floats(x, upper))
+        binomial_tail = special.betainc if upper else special.betaincc
+        return binomial_tail(k, n - k + 1, survival)
 
     def reach(self, n: int, k: int, chance: float, upper: bool) -> float:
-        """Roughly the x at which the bound falls to `chance`."""
+        """Return roughly the x at which the bound on the tail falls to the probability `chance`."""
         survival = float(beta_quantile(k, n - k + 1, chance, upper=not upper))
         return float(self.places(-np.log([survival]), upper)[0])
 
     def places(self, levels: Floats, upper: bool) -> Floats:
-        """Roughly where these levels are reached."""
-        return np.nan_to_num(self._places(levels, upper)).clip(-1e300, 1e300)
+        """Return roughly the x at which each of these levels is reached. It is always finite."""
+        return np.nan_to_num(self._points_at_levels(levels, upper)).clip(-_HUGE, _HUGE)
 
     def levels(self, points: Floats, upper: bool, wanted: tuple[float, float], certified: bool) -> Floats:
-        """The level at rising points. If `certified` it is a true bound, which is close only in the range `wanted`."""
-        rough = self._rough_levels(points, upper)
+        """Return the level at each of some rising points.
+
+        If `certified`, each is a true bound. Balls are costly, so it is close only in the range of levels `wanted`.
+        """
+        float_levels = self._levels_in_floats(points, upper)
         if not certified:
-            return rough
-        inward, found = 1 if upper else -1, np.full(len(points), 0.0 if upper else np.inf)
-        first, last = np.searchsorted(np.maximum.accumulate(rough), wanted).tolist()
-        known = self._known[upper]
-        for index in range(max(first - 1, 0), min(last + 1, len(points))):
-            if (x := float(points[index])) not in known:
-                known[x] = (rounded_down if upper else rounded_up)(self._level(arb(x), upper))
-            found[index] = known[x]
-        return (np.maximum if upper else np.minimum).accumulate(found[::inward])[::inward]
+            return float_levels
+
+        bounds = np.full(len(points), 0.0 if upper else np.inf)  # these hold for any law
+        first_wanted, first_beyond = np.searchsorted(np.maximum.accumulate(float_levels), wanted).tolist()
+        for index in range(max(first_wanted - 1, 0), min(first_beyond + 1, len(points))):
+            bounds[index] = self._certified_level(float(points[index]), upper)
+
+        # The level rises with x. So a lower bound holds at all later points, and an upper bound at all earlier ones.
+        if upper:
+            return np.maximum.accumulate(bounds)
+        return np.minimum.accumulate(bounds[::-1])[::-1]
+
+    def _certified_level(self, x: float, upper: bool) -> float:
+        """Return the bound on the level at x, rounded outward to a double. Phases share points, so it is kept."""
+        known = self._certified_levels[upper]
+        if x not in known:
+            level = self._level_in_balls(arb(x), upper)
+            known[x] = rounded_down(level) if upper else rounded_up(level)
+        return known[x]
 
     @cached_property
-    def _known(self) -> dict[bool, dict[float, float]]:
+    def _certified_levels(self) -> dict[bool, dict[float, float]]:
         return {True: {}, False: {}}
 
 
-def _counted(values: Floats, x: arb, upper: bool) -> int:
-    """How many values are surely below x if `upper`, else how many may be at most x."""
-    return int(
-        np.searchsorted(values, rounded_down(x), "left") if upper else np.searchsorted(values, rounded_up(x), "right")
-    )
+def _count_below(rising_values: Floats, x: arb, upper: bool) -> int:
+    """Return how many values are surely below x if `upper`, and otherwise how many may be at or below it."""
+    if upper:
+        return int(np.searchsorted(rising_values, rounded_down(x), "left"))
+    return int(np.searchsorted(rising_values, rounded_up(x), "right"))
+
+
+def _counts_below_in_floats(rising_values: Floats, x: Floats, upper: bool) -> np.ndarray:
+    """Return how many values are below each x if `upper`, and otherwise how many are at or below it."""
+    return np.searchsorted(rising_values, x, "left" if upper else "right")
 
 
 class Exact(Profile):
-    """The arm's own tails."""
+    """The arm's own tails: those of its law, or of resampling its recorded rewards."""
 
     def __init__(self, arm: Arm) -> None:
         self.arm = arm
@@ -92,70 +128,83 @@ class Exact(Profile):
     def ball(self, n: int, k: int, x: arb, upper: bool) -> arb:
         return exact_tail(self.arm, n, k, x, upper)
 
-    def _level(self, x: arb, upper: bool) -> arb:
+    def _level_in_balls(self, x: arb, upper: bool) -> arb:
         if isinstance(self.arm, Law):
-            return order_statistic(self.arm, 1, 1).cumulative_hazard(x)
+            return order_statistic(self.arm, 1, 1).cumulative_hazard(x)  # the largest of one draw has the arm's law
         size = len(self.arm.values)
-        higher = size - _counted(self.arm.values, x, upper)
+        higher = size - _count_below(self.arm.values, x, upper)
         return (arb(size) / higher).log() if higher else arb.pos_inf()
 
-    def _rough_levels(self, x: Floats, upper: bool) -> Floats:
+    def _levels_in_floats(self, x: Floats, upper: bool) -> Floats:
         if isinstance(self.arm, Law):
             return self.arm.cumulative_hazard(x)
         with np.errstate(divide="ignore"):
-            return -np.log1p(-np.searchsorted(self.arm.values, x, "left" if upper else "right") / len(self.arm.values))
+            return -np.log1p(-_counts_below_in_floats(self.arm.values, x, upper) / len(self.arm.values))
 
-    def _places(self, levels: Floats, upper: bool) -> Floats:
+    def _points_at_levels(self, levels: Floats, upper: bool) -> Floats:
         if isinstance(self.arm, Sample):
             size = len(self.arm.values)
-            return self.arm.values[(-np.expm1(-levels) * size).astype(int).clip(0, size - 1)]
-        return self.arm.r_transform(levels)
+            shares_below = -np.expm1(-levels)
+            return self.arm.values[(shares_below * size).astype(int).clip(0, size - 1)]
+        return self.arm.r_transform(levels)  # the inverse of the cumulative hazard
 
 
 class WorstCase(Profile):
-    """The worst tails of any law with this quantile and this L: those of the claim `sharp-quantile`."""
+    """The worst tails of any law that has this law's tau-quantile Q, and a hazard rate of at least its L.
+
+    The level is -log(1 - tau) at Q, and its slope is the hazard rate. So above Q it is at least
+    -log(1 - tau) + L(x - Q), and below Q at most that. These are the tails of the claim `sharp-quantile`.
+    """
 
     def __init__(self, law: Law, tau: Fraction) -> None:
-        self.quantile, self.floor = true_quantile(law, tau), arb(law.hazard_floor())
-        self.level = -arb(exact(1 - tau)).log()
+        self.quantile = true_quantile(law, tau)
+        self.floor = arb(law.hazard_floor())  # L
+        self.level = -arb(exact(1 - tau)).log()  # at the quantile
 
-    def _level(self, x: arb, upper: bool) -> arb:
-        if not (x > self.quantile if upper else x < self.quantile):
-            return arb(0) if upper else arb.pos_inf()
-        return self.level + self.floor * (x - self.quantile)
+    def _level_in_balls(self, x: arb, upper: bool) -> arb:
+        is_past_quantile = x > self.quantile if upper else x < self.quantile
+        if is_past_quantile:
+            return self.level + self.floor * (x - self.quantile)
+        return arb(0) if upper else arb.pos_inf()
 
-    def _rough_levels(self, x: Floats, upper: bool) -> Floats:
+    def _levels_in_floats(self, x: Floats, upper: bool) -> Floats:
         offset = x - float(self.quantile)
         levels = np.maximum(float(self.level) + float(self.floor) * offset, 0)
         return np.where(offset > 0, levels, 0) if upper else np.where(offset < 0, levels, np.inf)
 
-    def _places(self, levels: Floats, upper: bool) -> Floats:
+    def _points_at_levels(self, levels: Floats, upper: bool) -> Floats:
         with np.errstate(over="ignore"):
-            offset = (levels - float(self.level)) / max(float(self.floor), 1e-300)
-        return float(self.quantile) + (np.maximum if upper else np.minimum)(offset, 0)
+            offset = (levels - float(self.level)) / max(float(self.floor), _TINY)
+        harmful_offset = np.maximum(offset, 0) if upper else np.minimum(offset, 0)
+        return float(self.quantile) + harmful_offset
 
 
 class Banded(Profile):
-    """The worst tails of any law inside a confidence band."""
+    """The worst tails of any law whose distribution function lies inside a confidence band.
+
+    The upper tail is largest on the band's floor, and the lower tail on its ceiling. Each is a step function.
+    """
 
     def __init__(self, band: Band) -> None:
         self.band = band
 
     def _steps(self, upper: bool) -> tuple[Floats, Floats]:
-        """Where the unfavourable edge of the band steps, and its height before, between and after those places."""
-        edge = self.band.floor if upper else self.band.ceiling
-        return edge.values, np.append(0, edge.shares) if upper else np.append(edge.shares, 1)
+        """Return the rewards at which the harmful edge steps, and its heights before, between and after them."""
+        if upper:
+            return self.band.floor.values, np.append(0, self.band.floor.shares)
+        return self.band.ceiling.values, np.append(self.band.ceiling.shares, 1)
 
-    def _level(self, x: arb, upper: bool) -> arb:
-        values, shares = self._steps(upper)
-        share = float(shares[_counted(values, x, upper)])
-        return -(-arb(share)).log1p() if share < 1 else arb.pos_inf()
+    def _level_in_balls(self, x: arb, upper: bool) -> arb:
+        rewards, heights = self._steps(upper)
+        height = float(heights[_count_below(rewards, x, upper)])
+        return -(-arb(height)).log1p() if height < 1 else arb.pos_inf()
 
-    def _rough_levels(self, x: Floats, upper: bool) -> Floats:
-        values, shares = self._steps(upper)
+    def _levels_in_floats(self, x: Floats, upper: bool) -> Floats:
+        rewards, heights = self._steps(upper)
         with np.errstate(divide="ignore"):
-            return -np.log1p(-shares[np.searchsorted(values, x, "left" if upper else "right")])
+            return -np.log1p(-heights[_counts_below_in_floats(rewards, x, upper)])
 
-    def _places(self, levels: Floats, upper: bool) -> Floats:
-        values, shares = self._steps(upper)
-        return values[(np.searchsorted(shares, -np.expm1(-levels)) - 1).clip(0, len(values) - 1)]
+    def _points_at_levels(self, levels: Floats, upper: bool) -> Floats:
+        rewards, heights = self._steps(upper)
+        shares_below = -np.expm1(-levels)
+        return rewards[(np.searchsorted(heights, shares_below) - 1).clip(0, len(rewards) - 1)]

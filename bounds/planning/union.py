@@ -1,38 +1,53 @@
-"""The paper's union bound on the event xi, for arms known by their profiles."""
+"""The paper's union bound on Q-SAR's error, for arms that are known by their profiles.
+
+The proof of Theorem 4 shows that Q-SAR is right if, in every phase p, every arm's estimate is within Delta_(K+1-p)/4 of
+its quantile. Here Delta_(j) is the j-th smallest of the K arms' gaps. So the error is at most the sum, over phases and
+arms, of the two tails beyond that distance. The paper bounds each tail by its Lemma 3, and here a `Profile` does.
+
+The bound needs the arms' own quantiles, so it does not serve for arms that are known only by a confidence band.
+"""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from flint import arb
 
 from bounds.bandit.environment import Arm, Environment
-from bounds.bandit.error import bracketing_ranks, union_bound
+from bounds.bandit.error import bracketing_ranks, float_margins, union_bound
 from bounds.bandit.schedule import Q_SAR
+from bounds.planning.arithmetic import FloatOrBall
 from bounds.planning.profiles import Profile
 
 
-class Union:
-    """It needs the arms' own quantiles, so it does not serve for a confidence band."""
+class UnionBound:
+    """The bound for one environment, given a profile of what is known of each arm."""
 
     def __init__(self, environment: Environment, profiles: Mapping[Arm, Profile], estimator: str = "paper") -> None:
-        self.environment, self.profiles, self.estimator = environment, profiles, estimator
+        self.environment = environment
+        self.profiles = profiles
+        self.estimator = estimator
         self._quantiles = {arm: float(value) for arm, value in environment.quantiles().items()}
-        self._margins = np.sort(np.array(environment.gaps(), dtype=float))[:0:-1] / 4
+        self._margins = float_margins(environment)
 
-    def bound(self, budget: int, *, certified: bool = True) -> Any:
-        """A ball (or a float) that is at least Q-SAR's error."""
-        environment = self.environment
+    def bound(self, budget: int, *, certified: bool = True) -> FloatOrBall:
+        """Return an upper bound on Q-SAR's error at this budget: a ball if `certified`, and otherwise a float."""
         if certified:
-            return union_bound(environment, budget, self.estimator, self._tail)
-        sizes = Q_SAR.schedule(environment.K, environment.m, budget)
-        low, high = np.array([bracketing_ranks(n, environment, self.estimator) for n in sizes]).T
+            return union_bound(self.environment, budget, self.estimator, self._tail_in_balls)
+        return self._bound_in_floats(budget)
+
+    def _tail_in_balls(self, arm: Arm, n: int, k: int, x: arb, upper: bool) -> arb:
+        return self.profiles[arm].ball(n, k, x, upper)
+
+    def _bound_in_floats(self, budget: int) -> float:
+        environment = self.environment
+        schedule = Q_SAR.schedule(environment.K, environment.m, budget)
+        ranks_below, ranks_above = np.array([bracketing_ranks(n, environment, self.estimator) for n in schedule]).T
+        sizes = np.array(schedule)
         total = 0.0
         for arm, copies in environment.kinds.items():
-            for ranks, sign in ((high, 1), (low, -1)):
-                places = self._quantiles[arm] + sign * self._margins
-                total += copies * float(self.profiles[arm].floats(np.array(sizes), ranks, places, sign > 0).sum())
+            profile, quantile = self.profiles[arm], self._quantiles[arm]
+            too_high = profile.floats(sizes, ranks_above, quantile + self._margins, upper=True)
+            too_low = profile.floats(sizes, ranks_below, quantile - self._margins, upper=False)
+            total += copies * float(too_high.sum())
+            total += copies * float(too_low.sum())
         return total
-
-    def _tail(self, arm: Arm, n: int, k: int, x: arb, upper: bool) -> arb:
-        return self.profiles[arm].ball(n, k, x, upper)

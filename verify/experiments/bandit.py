@@ -1,39 +1,44 @@
-"""Policies on one environment, beside what the theorems say about it."""
+"""Simulate bandit policies on one set of arms, and set their errors beside what the paper's theorems promise.
 
-from collections.abc import Callable, Iterable
-from functools import partial
+`task` reads the arms, `policy_errors` simulates, and `complexities` evaluates the theorems. This file checks the whole
+request before any slow work starts, and puts the record together.
+"""
+
+from collections.abc import Iterable
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import sympy as sp
-from flint import fmpq
-
-from bounds.balls import Real, accuracy, to_digits
-from bounds.bandit.complexity import BOUNDS, TERMS, Complexity, Maximum
 from bounds.bandit.environment import Environment
-from bounds.bandit.schedule import Q_SAR, Policy, get_policy
-from bounds.bias.upper_bound import is_lower_estimate
-from bounds.constants import expanded
-from bounds.laws import LawLike, SymbolicLaw
+from bounds.bandit.schedule import Policy, get_policy
+from bounds.laws import LawLike
 from bounds.numbers import MAX_DIGITS, Number, integer
-from bounds.symbols import L, j
-from bounds.symbols import tau as tau_symbol
-from simulations.bandit import MAX_RUNS, simulate_policy
+from simulations.bandit import MAX_RUNS
 from simulations.engine.batch import plan_for
-from simulations.intervals import FALSE_ALARM, clopper_pearson
+from simulations.intervals import FALSE_ALARM
 from simulations.parallel.runner import Runner
 from simulations.rare import affordable_runs, check_rare
 from simulations.rewards import Rewards
-from verify.checking.models.bandits import why_no_complexity
 from verify.checking.request import read_seed, several
-from verify.experiments.rare import rare_row
-from verify.experiments.task import DEFAULT_CONFIDENCE, read_task, task_record
-from verify.results.experiments import Attained, Complexities, Experiment, PolicyError
-from verify.results.figures import Figure, decimal, figure
+from verify.experiments.complexities import complexity_record, theorem_fields
+from verify.experiments.policy_errors import Simulation, plain_fields, rare_fields
+from verify.experiments.task import DEFAULT_CONFIDENCE, GivenTask, read_task
+from verify.experiments.task_record import task_record
+from verify.results.experiments import Experiment, PolicyError
 from verify.results.record import Json
 
 DEFAULT_RUNS = 5000
+"""As many runs as are behind each point of the paper's figures."""
+
+_DISTINCT_ARMS_WORTH_PROGRESS, _ARM_RUNS_WORTH_PROGRESS = 10, 10**6
+"""The progress display starts at once with this many distinct arms, or this many runs times arms."""
+
+
+class _Trial(NamedTuple):
+    """One policy at one budget."""
+
+    policy: Policy
+    budget: int
 
 
 def bandit(
@@ -55,93 +60,106 @@ def bandit(
     runner: Runner | None = None,
     **reading: Any,
 ) -> Experiment:
-    """Each policy's error at each budget, the arms, and the complexities. `reading` holds the file's `Options`.
+    """Simulate how often some policies fail to pick the m arms with the best quantiles, at some budgets of pulls.
 
-    For recorded rewards, `separated` says whether they show the best arms of the laws behind them, at `confidence`.
-    With `rare`, an error is estimated however small it is.
+    Args:
+        arms: From 2 to 1,000 laws, such as "exponential(1)", or "5*absgauss(0,2)" for five copies. Give this or `data`.
+        m: How many arms are to be chosen.
+        tau: The level of the quantile by which arms are ranked.
+        budget: The pulls that a run may spend, or several such budgets.
+        data: Recorded rewards, which are resampled: the path of a file, "-" for standard input, or what `read_rewards`
+            returns.
+        policy: One or several of "q-sar", "q-sr", "q-be", "q-uniform", "sar" and "sr".
+        estimator: The sample quantile that the policies use: "paper", "inverse-cdf" or "linear".
+        runs: The runs of each policy at each budget. The default is 5,000, or fewer for `rare` with very many arms.
+        minimize: Whether the best arms are those with the lowest quantiles.
+        confidence: For recorded rewards, the confidence at which `separated` is decided.
+        seed: The seed of the simulation.
+        digits: How many digits of the complexities to give.
+        symbolic: Whether to give the complexities' formulas too.
+        rare: Whether to use importance sampling, which can estimate an error however small it is. It needs arms that
+            are laws, and policies that rank by a quantile.
+        runner: Where the runs are made. It does not affect the result. The default is this thread.
+        **reading: How to read `data`, where the file is ambiguous. The options are:
+
+            encoding: The text encoding, if it is not Unicode.
+            decimal: The decimal mark.
+            header: Whether the first row holds names.
+            layout: "wide" for a column for each arm, or "long" for an arm column and a reward column.
+            arm_column: In a long file, the column that names the arm.
+            reward_column: In a long file, the column of rewards.
+            column: In a wide file, the columns that are arms.
+            filter: Keep only the rows that match these texts COLUMN=VALUE, or this dict.
+            sheet: The worksheet of an .xlsx file.
+
+    Returns:
+        An `Experiment`. Its `results` has the error of each policy at each budget, with a confidence interval and the
+        bounds of Theorems 4 and 8. It also has the `arms`, and the complexities `H`, `H_tilde` and `C`. For recorded
+        rewards, `separated` says whether they show the best arms of the laws behind them.
+
+    Raises:
+        InputError: If an argument is out of range, the file cannot be read, or the laws have no unique best set.
+
+    >>> experiment = bandit(["exponential(1)", "exponential(9)"], m=1, tau=0.5, budget=1000, runs=100)
+    >>> (result,) = experiment.results
+    >>> result.policy, result.errors, result.vacuous
+    ('q-sar', 0, True)
     """
-    count, start = integer(DEFAULT_RUNS if runs is None else runs, "runs", most=MAX_RUNS), read_seed(seed)
-    wanted = integer(digits, "digits", most=MAX_DIGITS)
-    points = list(product(map(get_policy, several(policy)), [integer(value, "budget") for value in several(budget)]))
+    run_count = integer(DEFAULT_RUNS if runs is None else runs, "runs", most=MAX_RUNS)
+    simulation_seed = read_seed(seed)
+    digit_count = integer(digits, "digits", most=MAX_DIGITS)
+    budgets = [integer(value, "budget") for value in several(budget)]
+    policies = [get_policy(name) for name in several(policy)]
+    trials = [_Trial(*pair) for pair in product(policies, budgets)]
     runner = runner or Runner()
     given = read_task(arms, data, m, tau, minimize, confidence, reading, runner)
-    environment, notes = given.environment, given.notes
-    count = affordable_runs(environment.K, count) if rare and runs is None else count
-    for rule, _ in points if rare else ():
-        check_rare(environment, rule)
+    environment = given.environment
+    if rare and runs is None:
+        run_count = affordable_runs(environment.K, run_count)
+
+    _check_trials(given, trials, estimator, rare)
     if given.tied:
-        for rule, size in points:
-            rule.check_budget(environment.K, environment.m, environment.tau, estimator, size)
-        points = []
-        notes.append("with a tie there is no best set to measure errors against, so nothing was simulated")
-    for rule, size in points:
-        plan_for(environment, rule, size, estimator)
-    if rare or len(environment.kinds) >= 10 or count * environment.K >= 10**6:
+        trials = []
+        given.notes.append("with a tie there is no best set to measure errors against, so nothing was simulated")
+    if rare or _may_be_slow(environment, run_count):
         runner.begin("bandit")
-    theory = complexity_record(environment, wanted, symbolic)
-    if theory.b_is_lower_estimate:
-        notes.append("an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it")
-    results = []
-    for rule, size in points:
-        measure = partial(rare_row if rare else _plain_row, runs=count, seed=start, estimator=estimator, runner=runner)
-        results.append(
-            PolicyError(
-                policy=rule.name,
-                budget=size,
-                schedule=rule.schedule(environment.K, environment.m, size),
-                pulls=rule.pulls(environment.K, environment.m, size),
-                **measure(environment, rule, size, FALSE_ALARM / len(points)),
-                **_bounds(environment, rule, size, estimator),
-            )
-        )
+
+    complexities = complexity_record(environment, digit_count, symbolic)
+    if complexities.b_is_lower_estimate:
+        given.notes.append("an arm's b is a lower estimate, and H, H_tilde, C and the bounds are made from it")
+    simulation = Simulation(run_count, simulation_seed, estimator, runner)
+    # The trials share the probability that any of their intervals misses.
+    results = [_result(environment, trial, simulation, FALSE_ALARM / len(trials), rare) for trial in trials]
     source: Json = {} if data is None else {"file": given.path}
-    return Experiment(**task_record(given, estimator), **theory, **source, results=results)
+    return Experiment(**task_record(given, estimator), **complexities, **source, results=results)
 
 
-def _plain_row(environment: Environment, rule: Policy, budget: int, alpha: float, **options: Any) -> Json:
-    found = simulate_policy(environment, rule, budget, **options)
-    low, high = clopper_pearson(found.errors, found.runs, alpha)
-    counted = {"runs": found.runs, "errors": found.errors, "error": found.errors / found.runs}
-    return counted | {"low": low, "high": high, "chosen": list(found.chosen)}
+def _check_trials(given: GivenTask, trials: list[_Trial], estimator: str, rare: bool) -> None:
+    """Raise `InputError` if any of the trials could not be run."""
+    environment = given.environment
+    if rare:
+        for trial in trials:
+            check_rare(environment, trial.policy)
+    for policy, budget in trials:
+        if given.tied:  # the engine's plan needs a best set, so only the budget can be checked
+            policy.check_budget(environment.K, environment.m, environment.tau, estimator, budget)
+        else:
+            plan_for(environment, policy, budget, estimator)
 
 
-def complexity_record(environment: Environment, digits: int = 15, symbolic: bool = False) -> Complexities:
-    """H, H-tilde and C with what attains each, and the budget at which each theorem begins to bite."""
-    if reason := why_no_complexity(environment):
-        return Complexities(H=None, H_tilde=None, C=None, why_no_H=reason, b_is_lower_estimate=False)
-    certified = all(isinstance(arm, SymbolicLaw) and arm.certifiable for arm in environment.kinds)
-    digits = digits if certified else min(digits, 6)
+def _may_be_slow(environment: Environment, runs: int) -> bool:
+    return len(environment.kinds) >= _DISTINCT_ARMS_WORTH_PROGRESS or runs * environment.K >= _ARM_RUNS_WORTH_PROGRESS
 
-    def shown(symbol: sp.Symbol, pick: Callable[[Maximum], Real]) -> Figure:
-        return decimal(to_digits(lambda: pick(Complexity(environment).maximum(symbol)), digits), digits)
 
-    with accuracy():
-        complexity = Complexity(environment)
-        places = {symbol: complexity.maximum(symbol) for symbol in TERMS}
-        bites = {theorem: complexity.least_budget(theorem, fmpq(1)) for theorem in BOUNDS}
-    attained = {}
-    for symbol, place in places.items():
-        arm = environment.arms[place.arm]
-        formulas = {}
-        if symbolic:
-            known = {j: place.j, tau_symbol: sp.Rational(environment.tau)}
-            known |= {L: arm.L} if isinstance(arm, SymbolicLaw) else {}
-            formulas = {"general": str(TERMS[symbol]), "here": str(expanded(TERMS[symbol]).subs(known))}
-        gap = shown(symbol, lambda found: found.gap)
-        attained[symbol.name] = Attained(arm=place.arm, name=arm.name, j=place.j, gap=gap, **formulas)
-    values: dict[str, Any] = {symbol.name: shown(symbol, lambda found: found.value) for symbol in TERMS}
-    return Complexities(
-        **values,
-        attained=attained,
-        bites_at=bites,
-        b_is_lower_estimate=any(is_lower_estimate(law, environment.tau) for law in complexity.laws),
+def _result(environment: Environment, trial: _Trial, simulation: Simulation, alpha: float, rare: bool) -> PolicyError:
+    """Simulate one trial, with a confidence interval that may miss with probability `alpha`."""
+    policy, budget = trial
+    simulated_fields = rare_fields if rare else plain_fields
+    return PolicyError(
+        policy=policy.name,
+        budget=budget,
+        schedule=policy.schedule(environment.K, environment.m, budget),
+        pulls=policy.pulls(environment.K, environment.m, budget),
+        **simulated_fields(environment, policy, budget, simulation, alpha),
+        **theorem_fields(environment, policy, budget, simulation.estimator),
     )
-
-
-def _bounds(environment: Environment, rule: Policy, budget: int, estimator: str) -> dict[str, Any]:
-    """The theorems speak only of Q-SAR with the paper's estimator."""
-    if rule is not Q_SAR or estimator != "paper" or why_no_complexity(environment):
-        return {"bound": None, "bound_theorem8": None, "vacuous": None}
-    with accuracy():
-        fourth, eighth = map(partial(Complexity(environment).bound, at=budget), BOUNDS)
-        return {"bound": figure(fourth), "bound_theorem8": figure(eighth), "vacuous": not fourth < 1}

@@ -1,6 +1,11 @@
-"""The radius of each bound, side by side: same law, n, tau, rank and confidence.
+"""The confidence radii of several bounds, side by side, for the same law, sample size, quantile and confidence.
 
-Every radius is solved from the formula of a claim that is itself checked.
+The tau-quantile Q is estimated by X_(k), the k-th largest of n draws, with the paper's k = floor(n(1 - tau)). A bound's
+*right radius* is the least epsilon for which it shows that P(X_(k) - Q >= epsilon) <= delta = exp(-gamma). The left
+radius is the same for the other side.
+
+No bound's formula is repeated here. Each radius is solved from a claim of the library, which is itself checked. The
+solving is in floats, so the radii are numeric and not certified. docs/rivals.md gives the sources of the rival bounds.
 """
 
 import math
@@ -9,6 +14,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 from operator import itemgetter
+from typing import NamedTuple
 
 from flint import arb
 
@@ -21,37 +27,62 @@ from bounds.laws import Law, LawLike, distribution
 from bounds.numbers import Number, integer, level
 from verify.checking.domains import domain_of
 from verify.checking.models.samples import SampleModel
-from verify.checking.request import Request, positive, several
+from verify.checking.request import Params, Request, positive, several
+from verify.claims import Part
 from verify.claims.quantities import Tail
 from verify.library import get_claim
 from verify.results.figures import parameter_figure
 from verify.results.values import Comparison, Radius
 
 MAX_TABLES = 500
-_SIDES = ("right", "left")
+"""The most settings that one call compares."""
+
+_MAX_GAMMA = 700
+"""exp(-gamma) must stay within the range of doubles."""
+
+_BISECTIONS = 40
+"""Enough halvings for the 8 digits that a radius is given to, unless it is far below the estimate's own spread."""
+
+_DOUBLING_RANGE, _LONG_STRIDE = 1e3, 1e3
+"""A search for a radius doubles up to 1,000 times the estimate's spread, and from there multiplies by 1,000."""
+
+_MOST_SPREADS, _LARGEST_RADIUS = 1e100, 1e300
+"""It gives up at so many times the spread, or at this size."""
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _Bound:
+    """One row of a table."""
+
     label: str
     claim: str
+    """The id of the claim that states it, with parts named `right` and `left`."""
     needs: str
+    """What one must know in order to use it."""
     time_uniform: bool = False
+    """Whether it holds for all sample sizes at once."""
 
 
-_EXACT = _Entry("exact", "sharp-quantile", "the whole law")
-_PAPER = _Entry("paper (Theorem 2)", "theorem2", "L and b")
-_ENTRIES = (
+_EXACT = _Bound("exact", "sharp-quantile", "the whole law")
+"""The true radius. It is solved from the probability that this claim bounds, and not from the claim's bound."""
+
+_PAPER = _Bound("paper (Theorem 2)", "theorem2", "L and b")
+_BOUNDS = (
     _PAPER,
-    _Entry("ours, worst case", "sharp-quantile", "L"),
-    _Entry("ours, closed form", "sharp-closed-form", "L"),
-    _Entry("DKW-Massart", "dkw-massart", "the law near the quantile"),
-    _Entry("binomial Chernoff (KL)", "binomial-chernoff", "the law near the quantile"),
-    _Entry("Chebyshev", "chebyshev", "the estimate's mean and variance"),
-    _Entry("Boucheron and Thomas", "boucheron-thomas", "σ of a centred absolute Gaussian, and the bias"),
-    _Entry("Szörényi et al.", "szorenyi", "the law near the quantile", time_uniform=True),
-    _Entry("Howard and Ramdas", "howard-ramdas", "the law near the quantile", time_uniform=True),
+    _Bound("ours, worst case", "sharp-quantile", "L"),
+    _Bound("ours, closed form", "sharp-closed-form", "L"),
+    _Bound("DKW-Massart", "dkw-massart", "the law near the quantile"),
+    _Bound("binomial Chernoff (KL)", "binomial-chernoff", "the law near the quantile"),
+    _Bound("Chebyshev", "chebyshev", "the estimate's mean and variance"),
+    _Bound("Boucheron and Thomas", "boucheron-thomas", "σ of a centred absolute Gaussian, and the bias"),
+    _Bound("Szörényi et al.", "szorenyi", "the law near the quantile", time_uniform=True),
+    _Bound("Howard and Ramdas", "howard-ramdas", "the law near the quantile", time_uniform=True),
 )
+
+
+class _Radii(NamedTuple):
+    right: float | None
+    left: float | None
 
 
 def compare(
@@ -62,93 +93,148 @@ def compare(
     delta: Number | None = None,
     gamma: Number | None = None,
 ) -> list[Comparison]:
-    """A table for each law, n and tau. Each side may fail with chance `delta` (0.05), or exp(-gamma).
+    """Compare how far the paper's bound, ours and some rivals say that a sample quantile may lie from the true one.
 
-    Radii are solved in floats. One is None where a bound does not apply or never gets that small.
+    Args:
+        dist: A law, or several. The default is the three laws of the paper's experiments.
+        n: A sample size, or several.
+        tau: A quantile level, or several.
+        delta: The probability with which each side may fail. The default is 0.05.
+        gamma: In place of `delta`, minus its logarithm, up to 700.
+
+    Returns:
+        A `Comparison` for each law, n and tau, of which there may be at most 500. Its `rows` has the exact radii and
+        then each bound's, and `best` names the least on each side. The radii are solved in floats. One is None where
+        a bound does not apply, or never gets as small as delta.
+
+    Raises:
+        InputError: If an argument is out of range, or both `delta` and `gamma` are given.
+
+    >>> (table,) = compare("exponential(1)", n=100, tau=0.5, delta=0.05)
+    >>> [(row.bound, round(row.right, 3)) for row in table.rows[:2]]
+    [('exact', 0.19), ('paper (Theorem 2)', 0.644)]
     """
     if delta is not None and gamma is not None:
         raise InputError("give delta or gamma, not both")
-    depth = positive(gamma, "gamma") if gamma is not None else Fraction(-math.log(level(delta or "0.05", "delta")))
-    points = list(
-        product(map(distribution, several(dist)), [integer(v, "n") for v in several(n)], map(level, several(tau)))
-    )
-    if len(points) > MAX_TABLES or depth > 700:
-        raise InputError(f"compare at most {MAX_TABLES} settings at a time, with gamma at most 700")
-    for law, size, quantile in points:
-        rank(size, quantile)
+    if gamma is not None:
+        exact_gamma = positive(gamma, "gamma")
+    else:
+        exact_gamma = Fraction(-math.log(level(delta or "0.05", "delta")))
+    sizes = [integer(value, "n") for value in several(n)]
+    settings = list(product(map(distribution, several(dist)), sizes, map(level, several(tau))))
+    if len(settings) > MAX_TABLES or exact_gamma > _MAX_GAMMA:
+        raise InputError(f"compare at most {MAX_TABLES} settings at a time, with gamma at most {_MAX_GAMMA}")
+    for law, size, exact_tau in settings:  # refuse any bad setting before the work starts
+        rank(size, exact_tau)
         law.require_support()
     with accuracy():
-        return [_table(law, size, quantile, depth) for law, size, quantile in points]
+        return [_table(law, size, exact_tau, exact_gamma) for law, size, exact_tau in settings]
 
 
 def _table(law: Law, n: int, tau: Fraction, gamma: Fraction) -> Comparison:
-    params = {"n": Fraction(n), "tau": tau, "k": Fraction(rank(n, tau)), "gamma": gamma}
-    radii = {entry: [_radius(entry, side, law, params) for side in _SIDES] for entry in (_EXACT, *_ENTRIES)}
-    lower = radii[_PAPER][0] is not None and is_lower_estimate(law, tau)
-    rows = []
-    for entry, (right, left) in radii.items():
-        ratios = [own / true if own and true else None for own, true in zip((right, left), radii[_EXACT], strict=True)]
-        rows.append(
-            Radius(
-                bound=entry.label,
-                claim=None if entry is _EXACT else entry.claim,
-                right=right,
-                left=left,
-                needs=entry.needs + " (b is a lower estimate)" * (lower and entry is _PAPER),
-                time_uniform=entry.time_uniform,
-                right_over_exact=ratios[0],
-                left_over_exact=ratios[1],
-            )
-        )
-    best = {
-        side: min((r for r in rows[1:] if r[side] is not None), key=itemgetter(side), default=None) for side in _SIDES
+    k = rank(n, tau)
+    params = {"n": Fraction(n), "tau": tau, "k": Fraction(k), "gamma": gamma}
+    radii = {
+        bound: _Radii(_radius(bound, "right", law, params), _radius(bound, "left", law, params))
+        for bound in (_EXACT, *_BOUNDS)
     }
+    b_is_lower_estimate = radii[_PAPER].right is not None and is_lower_estimate(law, tau)
+    rows = {bound: _row(bound, radii[bound], radii[_EXACT], b_is_lower_estimate) for bound in radii}
     return Comparison(
         dist=law.name,
         n=n,
         tau=parameter_figure(tau),
-        k=rank(n, tau),
+        k=k,
         delta=float(f"{math.exp(-gamma):.6g}"),
         evidence="numeric",
-        rows=rows,
-        best={side: row.bound if row else None for side, row in best.items()},
-        b_is_lower_estimate=lower,
+        rows=list(rows.values()),
+        best={side: _narrowest([rows[bound] for bound in _BOUNDS], side) for side in ("right", "left")},
+        b_is_lower_estimate=b_is_lower_estimate,
     )
 
 
-def _radius(entry: _Entry, side: str, law: Law, params: dict[str, Fraction]) -> float | None:
-    claim, of_truth = get_claim(entry.claim), entry is _EXACT
+def _row(bound: _Bound, radii: _Radii, exact_radii: _Radii, b_is_lower_estimate: bool) -> Radius:
+    needs = bound.needs
+    if bound is _PAPER and b_is_lower_estimate:
+        needs += " (b is a lower estimate)"
+    return Radius(
+        bound=bound.label,
+        claim=None if bound is _EXACT else bound.claim,
+        right=radii.right,
+        left=radii.left,
+        needs=needs,
+        time_uniform=bound.time_uniform,
+        right_over_exact=_ratio(radii.right, exact_radii.right),
+        left_over_exact=_ratio(radii.left, exact_radii.left),
+    )
+
+
+def _ratio(radius: float | None, exact_radius: float | None) -> float | None:
+    return radius / exact_radius if radius and exact_radius else None
+
+
+def _narrowest(rows: list[Radius], side: str) -> str | None:
+    """Return the name of the bound with the least radius on this side, or None if none has a radius there."""
+    with_radius = [row for row in rows if row[side] is not None]
+    return min(with_radius, key=itemgetter(side)).bound if with_radius else None
+
+
+def _radius(bound: _Bound, side: str, law: Law, params: Params) -> float | None:
+    """Return the bound's radius on one side, or None if it does not apply there or never gets small enough."""
+    claim = get_claim(bound.claim)
     part = next((part for part in claim.parts if part.name == side), None)
     model = domain_of(claim.setting).model(law, params, Request(), rough=True)
-    # The rivals hold for any law. Assumption 1 only keeps their sweeps to the catalogue.
-    assumes = () if of_truth or claim.origin == "rival" else claim.assumes
-    if not (part and isinstance(model, SampleModel) and isinstance(part.left, Tail)) or model.unmet(
-        assumes, part.symbols
-    ):
+    if part is None or not isinstance(part.left, Tail) or not isinstance(model, SampleModel):
         return None
-    model = model.at_b_met(part.symbols)
+    # The rivals hold for any law. Their claims assume more only to keep their sweeps to the catalogue.
+    holds_for_any_law = bound is _EXACT or claim.origin == "rival"
+    if model.unmet(() if holds_for_any_law else claim.assumes, part.symbols):
+        return None
+
+    model = model.at_b_met(part.symbols)  # b is the largest bias that a scan finds
     if any(symbol.name == "gamma" for symbol in part.ranges):
-        if not model.holds(part.condition):
+        return _stated_radius(part, model)
+    return _solved_radius(part, model, float(params["gamma"]), of_true_tail=bound is _EXACT)
+
+
+def _stated_radius(part: Part, model: SampleModel) -> float | None:
+    """Read the radius off a claim of the form P(deviation >= radius) <= exp(-gamma)."""
+    if not model.holds(part.condition):
+        return None
+    tail, _ = part.sides
+    bias = 0
+    if not tail.about_quantile:  # the claim measures from the estimate's mean, so the distance to that is added
+        direction = tail.sides[0]
+        bias = direction * (tail.centre(model) - model.quantile)
+    radius = float(arb(model.value(tail.radius) + bias))
+    return radius if math.isfinite(radius) else None
+
+
+def _solved_radius(part: Part, model: SampleModel, gamma: float, *, of_true_tail: bool) -> float | None:
+    """Solve a claim of the form P(deviation >= epsilon) <= bound, for the epsilon at which one side is exp(-gamma)."""
+    true_tail, claimed_bound = part.sides
+    probability = true_tail if of_true_tail else claimed_bound
+    delta = (-arb(gamma)).exp()
+
+    def is_enough(epsilon: float) -> bool:
+        at_epsilon = replace(model, params={**model.params, "epsilon": Fraction(epsilon)})
+        return bool(at_epsilon.holds(part.condition) and at_epsilon.value(probability) <= delta)
+
+    return _least_radius(is_enough, float(model.spread))
+
+
+def _least_radius(is_enough: Callable[[float], bool], spread: float) -> float | None:
+    """Bracket the least radius that `is_enough`, going up from `spread`, and bisect. None means that none is."""
+    low, high = 0.0, spread
+    while not is_enough(high):
+        low = high
+        high *= 2 if high < _DOUBLING_RANGE * spread else _LONG_STRIDE
+        if high > min(_MOST_SPREADS * spread, _LARGEST_RADIUS):
             return None
-        bias = part.left.sides[0] * (part.left.centre(model) - model.quantile) if not part.left.about_quantile else 0
-        radius = float(arb(model.value(part.sides[0].args[0]) + bias))
-        return radius if math.isfinite(radius) else None
-    target = (-arb(float(params["gamma"]))).exp()
-
-    def enough(epsilon: float) -> bool:
-        here = replace(model, params={**model.params, "epsilon": Fraction(epsilon)})
-        return bool(here.holds(part.condition) and here.value(part.sides[0 if of_truth else 1]) <= target)
-
-    return _least(enough, float(model.spread))
-
-
-def _least(enough: Callable[[float], bool], scale: float) -> float | None:
-    low, high = 0.0, scale
-    while not enough(high):
-        low, high = high, high * (2 if high < 1e3 * scale else 1e3)
-        if high > min(1e100 * scale, 1e300):
-            return None
-    for _ in range(40):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        low, high = (low, middle) if enough(middle) else (middle, high)
+        if is_enough(middle):
+            high = middle
+        else:
+            low = middle
     return float(f"{high:.8g}")

@@ -1,9 +1,16 @@
-"""The paper's constants for one law, as formulas or to any number of digits."""
+"""The paper's constants for one law, sample size and rank, as formulas or to any number of digits.
 
-from collections.abc import Callable, Iterator, Set
+X_(k) is the k-th largest of n draws, L is the infimum of the hazard rate, and b is the supremum over n of
+n·|E X_(k) - quantile|. `bounds.constants` defines the other constants in terms of those. Each value is enclosed in
+balls at rising precision until its digits are right. A law that is known only in floats gets a few numeric digits.
+
+A constant that is not defined here, for want of an input or of an assumption, is None, and a note says why.
+"""
+
+from collections.abc import Callable, Set
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -14,18 +21,35 @@ from bounds.bias.upper_bound import b_upper, is_lower_estimate
 from bounds.constants import DEFINITIONS
 from bounds.errors import InputError
 from bounds.estimators import rank
-from bounds.laws import LawLike, distribution
+from bounds.laws import Law, LawLike, distribution
 from bounds.numbers import MAX_DIGITS, MAX_N, Number, integer, level
 from verify.checking.models.samples import SampleModel
-from verify.checking.request import Request
+from verify.checking.request import Params, Request
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2
 from verify.claims.assumptions import unmet_by
 from verify.experiments.formulas import formulas
 from verify.results.figures import Figure, decimal, parameter_figure
+from verify.results.record import Json
 from verify.results.values import CheckedAssumption, Constants
 
 _NUMERIC_DIGITS = 7
-_FIGURES = ("L", "quantile", "mean", "b", *(symbol.name for symbol in DEFINITIONS), "b_upper")
+"""The most digits that are shown of a value that is computed in floats."""
+
+_B_UPPER_DIGITS = 15
+"""b_upper is a bound and not a limit, so more digits than this would say nothing."""
+
+_NO_VALUES: Json = {
+    **dict.fromkeys(["L", "quantile", "mean", "b", *(symbol.name for symbol in DEFINITIONS), "b_upper", "b_at_n"]),
+    "b_is_lower_estimate": False,
+}
+"""The fields of the record that hold values, in their order, as they are when nothing has been computed."""
+
+
+class _Undefined(NamedTuple):
+    """The names of the inputs and constants that are not defined here, and notes on why."""
+
+    names: set[str]
+    notes: list[str]
 
 
 def constants(
@@ -38,102 +62,148 @@ def constants(
     symbolic: bool = False,
     assume_L: Number | None = None,
 ) -> Constants:
-    """k, L, the quantile, E X_(k), v^r, v^l, c^r, w_n, the alphas and betas, `b` and `b_upper`.
+    """Compute the constants of the paper's bounds for the k-th largest of n draws from one law.
 
-    Give `tau` or `k`. With `symbolic`, the law and any of the numbers may be left out.
+    Args:
+        dist: The law, such as "absgauss(0,2)".
+        n: The sample size.
+        tau: The quantile level, which sets k = floor(n(1 - tau)). Give this or `k`.
+        k: The rank, counted from the largest draw. The constants that need a quantile are then None.
+        digits: How many significant digits to give. A law that is known only in floats gets fewer.
+        symbolic: Whether to give `formulas` too. The law and any of the numbers may then be left out.
+        assume_L: A value to use for L, the infimum of the hazard rate, even if the law fails the paper's Assumption 1.
 
+    Returns:
+        A `Constants` record, with `k`, `L`, the `quantile`, the `mean` of X_(k), the tail constants `v_r`, `v_l` and
+        `c_r`, the bias constants `b`, `b_upper` and `w_n`, and `alpha`, `beta`, `alpha_tilde` and `beta_tilde`. One
+        that is not defined is None, and `notes` says why.
+
+    Raises:
+        InputError: If an argument is out of range or missing, or both `tau` and `k` are given.
+
+    >>> values = constants("exponential(2)", n=100, k=20)
+    >>> values.L, values.v_r
+    (2.0, 0.025)
     >>> constants(symbolic=True).formulas["v_r"].general
     '2/(L**2*k)'
     """
-    size, wanted = None if n is None else integer(n, "n"), integer(digits, "digits", most=MAX_DIGITS)
+    size = None if n is None else integer(n, "n")
+    digit_count = integer(digits, "digits", most=MAX_DIGITS)
     if not symbolic and (dist is None or size is None):
         raise InputError("give --dist and --n for values, or --symbolic for the formulas")
-    complete = dist is not None and size is not None
-    if (tau is not None and k is not None) or (complete and not symbolic and tau is None and k is None):
+    has_both = tau is not None and k is not None
+    has_neither = tau is None and k is None
+    if has_both or (has_neither and not symbolic):
         raise InputError("give exactly one of tau and k")
-    params = {name: Fraction(v) for name, v in (("n", size), ("tau", None if tau is None else level(tau))) if v}
-    if k is not None or (size and tau is not None):
-        params["k"] = Fraction(integer(k, "k", most=size or MAX_N) if k is not None else rank(size or 0, params["tau"]))
-    law, forced = None if dist is None else distribution(dist), Request.read(assume_L=assume_L).forced_floor
-    model = law and SampleModel(params=params, law=law, n=size or 1, k=int(params.get("k", 1)), forced_floor=forced)
-    notes, missing = _gaps(model) if model else ([], set[str]())
-    figures: dict[str, Any] = dict.fromkeys([*_FIGURES, "b_at_n"]) | {"b_is_lower_estimate": False}
-    evidence = "symbolic"
-    if model and size and "k" in params:
-        figures |= _figures(model, missing, wanted)
-        notes += _cautions(figures)
-        evidence = model.evidence(() if "L" in missing else [ASSUMPTION_1])
+    params = _read_params(size, tau, k)
+    law = None if dist is None else distribution(dist)
+    assumed_L = Request.read(assume_L=assume_L).forced_floor
+
+    undefined = _what_is_undefined(law, params, assumed_L) if law else _Undefined(set(), [])
+    if law and size and "k" in params:
+        model = SampleModel(params=params, law=law, n=size, k=int(params["k"]), forced_floor=assumed_L)
+        values = _NO_VALUES | _values(model, undefined.names, digit_count)
+        notes = undefined.notes + _cautions(values)
+        evidence = model.evidence(() if "L" in undefined.names else [ASSUMPTION_1])
     else:
+        values = _NO_VALUES
         notes = ["values need --dist, --n, and --tau or --k"]
+        evidence = "symbolic"
+
     findings = vars(law.assumptions) if law else {}
-    asked: dict[str, Any] = {"formulas": formulas(law, params, forced, missing)} if symbolic else {}
+    if_asked: Json = {"formulas": formulas(law, params, assumed_L, undefined.names)} if symbolic else {}
     return Constants(
         dist=law.name if law else None,
         n=size,
         tau=parameter_figure(params["tau"]) if "tau" in params else None,
         k=int(params["k"]) if "k" in params else None,
-        **figures,
+        **values,
         evidence=evidence,
         assumptions={name: CheckedAssumption(**vars(finding)) for name, finding in findings.items()},
         notes=notes,
-        **asked,
+        **if_asked,
     )
 
 
-def _figures(model: SampleModel, missing: Set[str], wanted: int) -> dict[str, Any]:
-    """Each constant that is defined, to as many digits as are asked for and can be given."""
-    law = model.law
-    shown = wanted if model.certified else min(wanted, _NUMERIC_DIGITS)
-    of_law = wanted if model.certified else min(wanted, law.digits)
-
-    def to_figure(compute: Callable[[], Real], digits: int = shown) -> Figure:
-        return decimal(to_digits(compute, digits), digits)
-
-    def value(formula: sp.Expr) -> Real:
-        return model.at_b_met(formula.free_symbols).value(formula)
-
-    found: dict[str, Any] = {"mean": to_figure(model.statistic.mean)}
-    if "L" not in missing:
-        found["L"] = to_figure(lambda: model.L, of_law)
-    if "quantile" not in missing:
-        found["quantile"] = to_figure(lambda: model.quantile, of_law)
-    for symbol, formula in {symbols.b: symbols.b, **DEFINITIONS}.items():
-        if missing.isdisjoint({symbol.name, *map(str, formula.free_symbols)}):
-            found[symbol.name] = to_figure(partial(value, formula))
-    if "b" not in missing:
-        tau = model.params["tau"]
-        with accuracy():
-            found["b_at_n"] = largest_bias(law, tau, model.n)[1]
-        if upper := b_upper(law, tau):
-            found["b_upper"] = decimal(to_digits(lambda: exact(upper), 15), shown)
-        found["b_is_lower_estimate"] = found["b"] is not None and is_lower_estimate(law, tau)
-    return found
+def _read_params(n: int | None, tau: Number | None, k: Number | None) -> Params:
+    """Return whichever of n, tau and k are given or follow from the others."""
+    params = {}
+    if n is not None:
+        params["n"] = Fraction(n)
+    if tau is not None:
+        params["tau"] = level(tau)
+    if k is not None:
+        params["k"] = Fraction(integer(k, "k", most=n or MAX_N))
+    elif n is not None and tau is not None:
+        params["k"] = Fraction(rank(n, params["tau"]))
+    return params
 
 
-def _cautions(figures: dict[str, Any]) -> Iterator[str]:
-    if figures["b_is_lower_estimate"]:
-        cause = "is more than 1% above it" if figures["b_upper"] else "needs a hazard that is proved non-decreasing"
-        yield f"b is a lower estimate, and so are w_n, beta and beta_tilde: b_upper {cause}"
-    if figures["mean"] is None:
-        yield "the mean is infinite, or its tail could not be bounded"
-
-
-def _gaps(model: SampleModel) -> tuple[list[str], set[str]]:
-    """Notes on what is undefined here, and the names of those constants."""
-    notes, missing, law = [], set(), model.law
+def _what_is_undefined(law: Law, params: Params, assumed_L: Fraction | None) -> _Undefined:
     law.require_support()
-    if "tau" not in model.params:
+    names: set[str] = set()
+    notes = []
+    if "tau" not in params:
         notes.append("the quantile, b and the α and β terms need tau")
-        missing |= {"tau", "quantile", "b"}
-    elif reason := why_no_b(law, model.params["tau"]):
+        names |= {"tau", "quantile", "b"}
+    elif reason := why_no_b(law, params["tau"]):
         notes.append(reason)
-        missing.add("b")
-    if model.params.get("k") == 1:
+        names.add("b")
+    if params.get("k") == 1:
         notes.append("v_l divides by k − 1")
-        missing.add("v_l")
-    if (reason := unmet_by(law, [ASSUMPTION_1])) and not model.forced_floor:
-        notes.append(f"{reason}; state an L with --assume-L")
-        missing.add("L")
+        names.add("v_l")
+    why_no_L = unmet_by(law, [ASSUMPTION_1])
+    if why_no_L and not assumed_L:
+        notes.append(f"{why_no_L}; state an L with --assume-L")
+        names.add("L")
     if reason := unmet_by(law, [ASSUMPTION_2]):
         notes.append(reason)
-    return notes, missing
+    return _Undefined(names, notes)
+
+
+def _figure(compute: Callable[[], Real], digits: int) -> Figure:
+    """Compute a value at rising precision until it has this many right digits."""
+    return decimal(to_digits(compute, digits), digits)
+
+
+def _values(model: SampleModel, undefined: Set[str], digits_wanted: int) -> Json:
+    """Return each constant that is defined, by name, to as many of the digits wanted as can be given."""
+    if model.certified:
+        digits = digits_of_law = digits_wanted
+    else:
+        digits = min(digits_wanted, _NUMERIC_DIGITS)
+        digits_of_law = min(digits_wanted, model.law.digits)
+
+    def evaluate(formula: sp.Expr) -> Real:
+        return model.at_b_met(formula.free_symbols).value(formula)  # b is the largest bias that a scan finds
+
+    values: Json = {"mean": _figure(model.statistic.mean, digits)}
+    if "L" not in undefined:
+        values["L"] = _figure(lambda: model.L, digits_of_law)
+    if "quantile" not in undefined:
+        values["quantile"] = _figure(lambda: model.quantile, digits_of_law)
+    for symbol, formula in {symbols.b: symbols.b, **DEFINITIONS}.items():
+        names_involved = {symbol.name, *map(str, formula.free_symbols)}
+        if undefined.isdisjoint(names_involved):
+            values[symbol.name] = _figure(partial(evaluate, formula), digits)
+
+    if "b" not in undefined:
+        law, tau = model.law, model.params["tau"]
+        with accuracy():
+            _, values["b_at_n"] = largest_bias(law, tau, model.n)
+        upper_bound = b_upper(law, tau)
+        if upper_bound:
+            values["b_upper"] = decimal(to_digits(lambda: exact(upper_bound), _B_UPPER_DIGITS), digits)
+        values["b_is_lower_estimate"] = values["b"] is not None and is_lower_estimate(law, tau)
+    return values
+
+
+def _cautions(values: Json) -> list[str]:
+    """Return notes on the values that are uncertain, or could not be computed."""
+    notes = []
+    if values["b_is_lower_estimate"]:
+        cause = "is more than 1% above it" if values["b_upper"] else "needs a hazard that is proved non-decreasing"
+        notes.append(f"b is a lower estimate, and so are w_n, beta and beta_tilde: b_upper {cause}")
+    if values["mean"] is None:
+        notes.append("the mean is infinite, or its tail could not be bounded")
+    return notes

@@ -13,7 +13,8 @@ import verify
 from bounds.bandit.environment import Sample
 from simulations.parallel.runner import Runner
 from simulations.rewards import Rewards
-from verify.experiments.guarantees import Question, guarantee
+from verify.experiments.budgets.question import Question
+from verify.experiments.guarantees import guarantee
 from verify.experiments.task import read_task
 
 FILES = Path(__file__).parents[2] / "simulations" / "rewards" / "files"
@@ -32,21 +33,24 @@ def test_two_samples_of_one_law_are_not_separated_and_that_is_said_first(cli, co
     first, _, rest = shown.partition(". ")
     assert first.startswith("Not separated at 95%") and rest.startswith("In doubt: 'b', 'a'.")
     assert "guarantee" not in shown
-    found = cli(*arguments, "--json").json
-    assert found["separated"] is False and found["separation"]["more_samples"] > 0
+    result = cli(*arguments, "--json").json
+    assert result["separated"] is False and result["separation"]["more_samples"] > 0
 
 
 def test_without_separation_there_is_no_budget_for_the_laws():
-    found = plan("same_law.csv")
-    assert list(found.budgets) == ["paper", "sharp", "exact", "simulated", "population"]
-    assert found.budgets["population"] is None and "not separated" in found.basis["population"].rests_on
+    result = plan("same_law.csv")
+    assert list(result.budgets) == ["paper", "sharp", "exact", "simulated", "population"]
+    assert result.budgets["population"] is None and "not separated" in result.basis["population"].rests_on
 
 
 def test_confidence_decides():
     """Nine rewards bound a median by their range with a risk of 1/512 a side."""
-    found = [plan("hyperfine.json", confidence=level, minimize=True) for level in (0.95, 0.999)]
-    assert [(each.separated, bool(each.budgets["population"])) for each in found] == [(True, True), (False, False)]
-    assert "'rg' has the lowest" in found[0].separation.summary[0]
+    results = [plan("hyperfine.json", confidence=level, minimize=True) for level in (0.95, 0.999)]
+    assert [(result.separated, bool(result.budgets["population"])) for result in results] == [
+        (True, True),
+        (False, False),
+    ]
+    assert "'rg' has the lowest" in results[0].separation.summary[0]
 
 
 @pytest.mark.parametrize("delta", [0.05, 1e-6])
@@ -57,17 +61,17 @@ def test_the_arm_whose_median_flips_is_named(delta):
 
 
 def test_laws_too_close_for_any_budget_are_named():
-    found = verify.plan(["exponential(3)", "exponential(1)", "exponential(1.000000001)"], m=1, tau=0.5, delta=0.05)
-    assert found.budgets["exact"] is None
-    assert "'exponential(1)' and 'exponential(1.000000001)'" in found.basis["exact"].rests_on
+    result = verify.plan(["exponential(3)", "exponential(1)", "exponential(1.000000001)"], m=1, tau=0.5, delta=0.05)
+    assert result.budgets["exact"] is None
+    assert "'exponential(1)' and 'exponential(1.000000001)'" in result.basis["exact"].rests_on
 
 
 @pytest.mark.slow
 def test_exact_is_the_least_of_the_arguments():
-    found = plan("ties.csv", 0.2, all_arguments=True)
-    budgets = {row.argument: row.budget for row in found.arguments if row.standard == "exact"}
+    result = plan("ties.csv", 0.2, all_arguments=True)
+    budgets = {row.argument: row.budget for row in result.arguments if row.standard == "exact"}
     assert budgets["union"] <= 264 and len(budgets) == 4
-    assert found.budgets["exact"] == min(budgets.values()) == plan("ties.csv", 0.2).budgets["exact"]
+    assert result.budgets["exact"] == min(budgets.values()) == plan("ties.csv", 0.2).budgets["exact"]
 
 
 def test_a_tie_shows_the_tied_quantiles(cli, refused, tmp_path):
@@ -91,8 +95,8 @@ def test_a_report_reads_a_pipe_once_and_opens_with_the_finding(cli, tmp_path, mo
 
 
 def test_missing_rewards_are_counted_for_each_arm():
-    found = verify.bandit(data=FILES / "missing.csv", m=1, tau=0.5, budget=50)
-    assert [(arm.samples, arm.missing) for arm in found.arms] == [(9, 1), (9, 1)]
+    result = verify.bandit(data=FILES / "missing.csv", m=1, tau=0.5, budget=50)
+    assert [(arm.samples, arm.missing) for arm in result.arms] == [(9, 1), (9, 1)]
 
 
 @pytest.mark.slow
@@ -105,7 +109,7 @@ def test_the_population_budget_covers_the_true_laws(minimize):
         rewards = Rewards((Sample("a", rng.exponential(2, 151)), Sample("b", rng.exponential(1, 151))))
         given = read_task(None, rewards, 1, 0.5, minimize, 0.95, {}, Runner())
         for standard, failed in failures.items() if not given.ranking.in_doubt else ():
-            n = -(-(guarantee(Question(given, Fraction(1, 20), "paper", standard))[0].budget - 2) // 2)
+            n = -(-(guarantee(Question(given, Fraction(1, 20), "paper", standard)).basis.budget - 2) // 2)
             survival = stats.beta(n // 2, n - n // 2 + 1)
             failed.append(np.mean(survival.cdf(survival.ppf(levels) ** 2)) > 0.05)
     assert len(failures["population"]) > 20 and sum(failures["population"]) <= 3 < sum(failures["exact"])

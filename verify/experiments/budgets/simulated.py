@@ -1,11 +1,11 @@
 """The `simulated` budget of `plan`, as a record. `simulations.budgets` finds where Q-SAR's error crosses δ."""
 
 from bounds.bandit.environment import Sample
-from bounds.planning.obstacles import flip, obstacle
+from bounds.planning.obstacles import why_no_budget, why_resampling_never_settles
 from bounds.planning.profiles import Exact
 from simulations.budgets import budget_with_interval, can_resolve
 from simulations.parallel.runner import Runner
-from verify.experiments.guarantees import Question, no_budget
+from verify.experiments.budgets.question import Question, no_budget
 from verify.results.experiments import Basis
 
 
@@ -18,14 +18,15 @@ def simulated_budget(question: Question, runs: int, seed: int, runner: Runner, g
     delta = float(question.delta)
     if not can_resolve(delta, runs):
         # If no budget could do, because of the arms themselves, that is the more useful thing to say.
-        return no_budget(flip(environment) or f"{runs:,} runs cannot resolve so small an error: raise --runs")
+        too_few_runs = f"{runs:,} runs cannot resolve so small an error: raise --runs"
+        return no_budget(why_resampling_never_settles(environment) or too_few_runs)
 
     crossing = budget_with_interval(
         environment, delta, runs=runs, seed=seed, estimator=question.estimator, guaranteed=guess, runner=runner
     )
     if crossing is None:
         profiles = {arm: Exact(arm) for arm in environment.kinds}
-        return no_budget(obstacle(environment, profiles, question.estimator))
+        return no_budget(why_no_budget(environment, profiles, question.estimator))
 
     rests_on = f"up to {runs:,} runs at each budget tried"
     if any(isinstance(arm, Sample) for arm in environment.kinds):

@@ -8,7 +8,8 @@ from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
 from bounds.bandit.error import two_arm_error
 from bounds.bandit.schedule import Q_SAR
-from bounds.planning.midpoint import midpoint_bound, witness_rank
+from bounds.planning.events import midpoint_rank
+from bounds.planning.first_error import FirstError
 from bounds.planning.profiles import Exact
 from tests.simulations.test_policies import run, tables
 
@@ -20,7 +21,7 @@ def escapes(case, shift):
         if phase.accepted != (phase.arm < m):
             row = rows[phase.number - 1]
             bad = sorted(row[m:], reverse=True)
-            r = min(witness_rank(len(phase.estimates), m) + shift, len(bad))
+            r = min(midpoint_rank(len(phase.estimates), m) + shift, len(bad))
             return bad[0] + bad[r - 1] < 2 * min(row[:m])
     return False
 
@@ -40,7 +41,8 @@ def test_the_rank_cannot_be_raised():
 
 
 def exact_bound(environment, budget, **options):
-    return midpoint_bound(environment, budget, {arm: Exact(arm) for arm in environment.kinds}, 0.05, **options)
+    profiles = {arm: Exact(arm) for arm in environment.kinds}
+    return FirstError(environment, profiles).bound(budget, 0.05, "midpoint", **options)
 
 
 @pytest.mark.parametrize("minimize", [False, True])
@@ -51,7 +53,7 @@ def test_with_two_arms_the_bound_is_the_error_itself(minimize):
 
 
 @pytest.mark.slow
-def test_the_bound_is_the_chance_of_the_event():
+def test_the_bound_is_the_probability_of_the_event():
     """Summed over phases, against plain draws of every arm's order statistic."""
     rates, rng, expected = np.array([1, 1.05, 1.5, 1.6, 2, 3, 3]), np.random.default_rng(0), 0
     environment = Environment.read([f"exponential({rate})" for rate in rates], 2, 0.5)

@@ -1,0 +1,65 @@
+"""What each standard of `plan` takes as known about the arms, as profiles from `bounds.planning.profiles`.
+
+    exact        each arm's whole law, or for recorded rewards the file itself
+    sharp        each arm's quantile, and the paper's Assumption 1: a hazard rate that never falls, and is at least L
+    population   a confidence band around the law behind each arm's recorded rewards
+
+A budget found from these profiles holds for all arms that fit them.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from bounds.bandit.environment import Arm, Environment
+from bounds.laws import Law
+from bounds.planning.profiles import Banded, Exact, Profile, WorstCase
+from verify.claims import ASSUMPTION_1
+from verify.claims.assumptions import proved_for, unmet_by
+from verify.experiments.task import GivenTask
+
+
+class Knowledge(NamedTuple):
+    """What one standard knows of each arm."""
+
+    profiles: Mapping[Arm, Profile]
+    rests_on: str
+    """The same in words."""
+    is_certified: bool
+    """Whether all of it can be enclosed in balls or is proved. If not, a budget from it is only numeric."""
+
+
+def knowledge_of(given: GivenTask, standard: str) -> Knowledge | str:
+    """Return what the standard knows of these arms, or else the reason why it does not apply to them."""
+    if standard == "population" and given.ranking:
+        profiles: dict[Arm, Profile] = {band.sample: Banded(band) for band in given.ranking.bands}
+        rests_on = f"the laws lying in the file's {float(100 * given.confidence):.12g}% confidence bands"
+        return Knowledge(profiles, rests_on, is_certified=True)
+    if standard == "exact":
+        return _exact(given.environment)
+    return _sharp(given.environment)
+
+
+def _laws(environment: Environment) -> list[Law]:
+    return [arm for arm in environment.kinds if isinstance(arm, Law)]
+
+
+def _exact(environment: Environment) -> Knowledge:
+    laws = _laws(environment)
+    if len(laws) < len(environment.kinds):
+        rests_on = "the file's empirical distribution, not the law behind it"
+    else:
+        rests_on = "the arms being exactly these laws"
+    is_certified = all(law.certifiable for law in laws)
+    return Knowledge({arm: Exact(arm) for arm in environment.kinds}, rests_on, is_certified)
+
+
+def _sharp(environment: Environment) -> Knowledge | str:
+    laws = _laws(environment)
+    if len(laws) < len(environment.kinds):
+        return "recorded rewards have no density, so no L"
+    failures = [f"{reason} ({law.name})" for law in laws if (reason := unmet_by(law, [ASSUMPTION_1]))]
+    if failures:
+        return failures[0]
+    is_certified = all(law.certifiable for law in laws) and all(proved_for(law, [ASSUMPTION_1]) for law in laws)
+    profiles: dict[Arm, Profile] = {law: WorstCase(law, environment.tau) for law in laws}
+    return Knowledge(profiles, "Assumption 1, and each arm's L and gap", is_certified)
