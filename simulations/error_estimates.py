@@ -44,6 +44,8 @@ class ImportanceSampling(NamedTuple):
     runs: int
     retry_runs: int
     seed: int
+    refit_first: bool = False
+    """Whether even the first attempt has proposals fitted for this budget. That is slower, and has less variance."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ def estimate_error(
             refit=refit,
         )
 
-    first = attempt(fallback.runs, refit=False)
+    first = attempt(fallback.runs, refit=fallback.refit_first)
     return attempt(fallback.retry_runs, refit=True) if first.collapsed else first
 
 

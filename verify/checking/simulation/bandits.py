@@ -8,12 +8,9 @@ of the interval.
 import math
 from functools import lru_cache
 
-from bounds.bandit.environment import Environment
-from bounds.bandit.schedule import Q_SAR
-from simulations.bandit import simulate_policy
+from simulations.error_estimates import ImportanceSampling, Sampling, Stage, estimate_error
 from simulations.intervals import clopper_pearson
 from simulations.order.tails import Estimate
-from simulations.rare import RareError, rare_error
 from verify.checking.models.bandits import BanditModel
 from verify.claims.quantities import Error
 
@@ -32,30 +29,25 @@ _RETRY_FACTOR = 10
 def simulate_error(model: BanditModel, runs: int, seed: int, alpha: float) -> Estimate:
     """Estimate Q-SAR's probability of error at the model's budget, for about the cost of so many plain runs."""
     could_see_an_error = not Error.value(model) * runs < _HOPELESS
-    errors = _plain_errors(model.environment, model.budget, runs, seed) if could_see_an_error else 0
-    if errors:
+    rare_runs = max(runs // _COST_OF_RARE_RUN, _FEWEST_RARE_RUNS)
+    fallback = ImportanceSampling(
+        fewest_plain_errors=1,
+        runs=rare_runs,
+        retry_runs=_RETRY_FACTOR * rare_runs,
+        seed=seed,
+        refit_first=rare_runs > _FEWEST_RARE_RUNS,
+    )
+    stages = (Stage(runs, seed),) if could_see_an_error else ()
+    result = _shared_estimate(model.environment, model.budget, Sampling(stages, fallback=fallback))
+    if result.plain:
+        errors = result.errors
         return Estimate("q-sar", runs, errors, errors / runs, *clopper_pearson(errors, runs, alpha))
-    return _by_importance_sampling(model, max(runs // _COST_OF_RARE_RUN, _FEWEST_RARE_RUNS), seed, alpha)
 
-
-def _by_importance_sampling(model: BanditModel, runs: int, seed: int, alpha: float) -> Estimate:
-    rare = _rare_error(model.environment, model.budget, runs, seed)
-    if rare.collapsed:
-        rare = _rare_error(model.environment, model.budget, _RETRY_FACTOR * rare.runs, seed)
     # The error may be far below the range of floats, so the figures are in units of exp(log_scale).
-    log_scale = rare.log_error if rare.errors and not rare.collapsed else 0.0
-    error, low, high = (math.exp(log - log_scale) for log in (rare.log_error, *rare.log_interval(alpha)))
-    return Estimate("importance", rare.runs, rare.errors, error, low, high, log_scale, rare.collapsed)
+    log_scale = result.log_error if result.errors and not result.collapsed else 0.0
+    error, low, high = (math.exp(log - log_scale) for log in (result.log_error, *result.log_interval(alpha)))
+    return Estimate("importance", result.runs, result.errors, error, low, high, log_scale, result.collapsed)
 
 
-# Theorems 4 and 8 bound the same error, so their cases share these runs.
-
-
-@lru_cache(maxsize=64)
-def _plain_errors(environment: Environment, budget: int, runs: int, seed: int) -> int:
-    return simulate_policy(environment, Q_SAR, budget, runs=runs, seed=seed).errors
-
-
-@lru_cache(maxsize=64)
-def _rare_error(environment: Environment, budget: int, runs: int, seed: int) -> RareError:
-    return rare_error(environment, Q_SAR, budget, runs=runs, seed=seed, pilot=False, refit=runs > _FEWEST_RARE_RUNS)
+_shared_estimate = lru_cache(maxsize=64)(estimate_error)
+"""Theorems 4 and 8 bound the same error, so their cases share these runs."""
