@@ -4,14 +4,17 @@
 
 Each figure is the CPU time of a whole command on one core: start-up, sweep, simulation and search. Every claim is true,
 so no search ends early. It measures the last commit, not uncommitted changes.
+
+The baseline is `check` of Lemma 1, written as a `tail` claim, at the other commit. A claim's line gives its seconds and
+then their ratio to the baseline. A line for `tighten` gives the ratio to one `search` of the same claim instead.
 """
 
 import argparse
 import tempfile
 from pathlib import Path
 
+from _commands import FIRST_RELEASE, measure, unpack
 from _timing import show
-from release import RELEASE, measure, unpack
 
 TAIL = ("--tail=order-right", "--radius=sqrt(2*v_r*gamma) + c_r*gamma", "--bound=exp(-gamma)", "--where=k < n")
 CLAIMS = {
@@ -41,43 +44,66 @@ COSTLY = {
         "--dist=beta(2,3)",
     ),
 }
-"""Each is about any law, and would run for minutes without its limit of work."""
+"""Each of these is checked for any continuous law, and would run for minutes without its limit of work."""
 
-CONSTANTS = {
+WITH_A_CONSTANT = {
     "a variance": ("Var(X(k)) <= c/(k*L**2)", "assumption-1"),
     "a tail": ("P(E(X(k)) - X(k) >= sqrt(c*v_l*gamma)) <= exp(-gamma)", "assumption-1"),
     "a mean, any law": ("E(X(1)) <= mean + c*sd*sqrt(n)", "continuous"),
 }
+"""Statements whose constant c is to be tightened, each with its class of laws."""
+
+EXIT_UNDECIDED = 3
+
+
+class Tree:
+    """A copy of one commit, which keeps the measurements of the commands that are run in it."""
+
+    def __init__(self, revision, folder, output):
+        self.folder = unpack(revision, folder)
+        self.output = output
+        self.runs = []
+
+    def cpu_seconds(self, *arguments, statuses=(0,)):
+        """Run a command of `verify` on one core, and return its CPU time."""
+        run = measure(self.folder, ["-m", "verify", *arguments, "--jobs=1"], self.output, statuses=statuses)
+        self.runs.append(run)
+        return run.cpu
+
+
+def show_checks(old, new):
+    baseline = min(old.cpu_seconds("check", *TAIL) for _ in range(2))
+    new.cpu_seconds("check", *TAIL, "--n=5")  # compiles the bytecode
+    print(f"the baseline takes {baseline:.1f} s", flush=True)
+    for label, arguments in CLAIMS.items():
+        seconds = new.cpu_seconds("check", *arguments)
+        show(f"{label}: {seconds:.1f} s", seconds / baseline, 3, at_most=True)
+    for label, arguments in COSTLY.items():
+        seconds = new.cpu_seconds("check", *arguments, "--laws=continuous", statuses=(0, EXIT_UNDECIDED))
+        show(f"{label}: {seconds:.1f} s", seconds / baseline, 6, at_most=True)
+
+
+def show_tightening(tree, claim_file):
+    for label, (statement, laws) in WITH_A_CONSTANT.items():
+        claim_file.write_text(
+            f'[[claim]]\nid = "c"\nstatement = "{statement}"\nlaws = "{laws}"\nlet.c = 2\nconstant = "c"\n'
+        )
+        searching = tree.cpu_seconds("search", claim_file)
+        tightening = tree.cpu_seconds("tighten", claim_file)
+        show(f"tighten {label}: {tightening:.1f} s, in searches", tightening / searching, 10, at_most=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--against", default=RELEASE, metavar="REVISION", help="another commit to compare with")
+    parser.add_argument("--against", default=FIRST_RELEASE, metavar="REVISION", help="another commit to compare with")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        scratch, runs = Path(folder), []
-        old, new = unpack(parser.parse_args().against, scratch / "old"), unpack("HEAD", scratch / "new")
-
-        def seconds(tree, *arguments, statuses=(0,)):
-            run = measure(tree, ["-m", "verify", *arguments, "--jobs=1"], scratch / "out", statuses=statuses)
-            runs.extend([run] * (tree == new))
-            return run.cpu
-
-        baseline = min(seconds(old, "check", *TAIL) for _ in range(2))
-        seconds(new, "check", *TAIL, "--n=5")  # compiles the bytecode
-        print(f"the baseline takes {baseline:.1f} s", flush=True)
-        for label, arguments in CLAIMS.items():
-            taken = seconds(new, "check", *arguments)
-            show(f"{label}: {taken:.1f} s", taken / baseline, 3, at_most=True)
-        for label, arguments in COSTLY.items():
-            taken = seconds(new, "check", *arguments, "--laws=continuous", statuses=(0, 3))  # 3: left undecided
-            show(f"{label}: {taken:.1f} s", taken / baseline, 6, at_most=True)
-        for label, (statement, laws) in CONSTANTS.items():
-            (file := scratch / "claim.toml").write_text(
-                f'[[claim]]\nid = "c"\nstatement = "{statement}"\nlaws = "{laws}"\nlet.c = 2\nconstant = "c"\n'
-            )
-            search, taken = seconds(new, "search", file), seconds(new, "tighten", file)
-            show(f"tighten {label}: {taken:.1f} s, in searches", taken / search, 10, at_most=True)
-        show("peak memory", max(run.megabytes for run in runs), 1000, " MB", at_most=True)
+        scratch = Path(folder)
+        old = Tree(options.against, scratch / "old", scratch / "out")
+        new = Tree("HEAD", scratch / "new", scratch / "out")
+        show_checks(old, new)
+        show_tightening(new, scratch / "claim.toml")
+        show("peak memory", max(run.megabytes for run in new.runs), 1000, " MB", at_most=True)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,10 @@
 
 Each figure is the least CPU time of several whole commands, with every worker and helper process counted. The commands
 that are compared take turns. It measures the last commit, not uncommitted changes.
+
+`case` checks Lemma 1 at one point, and `sweep` on its whole default grid. A line with "then" and "now" says how many
+times faster this commit is than the other. The line with "imports" says how many times longer one case takes than
+importing the libraries alone. The benchmark fails unless both commits check the same cases with the same outcomes.
 """
 
 import argparse
@@ -13,41 +17,48 @@ import sys
 import tempfile
 from pathlib import Path
 
+from _commands import measure, print_differences, trials_of, unpack
 from _timing import show
-from release import compare, measure, unpack
 
-RELEASE = "c5ebb45"
+BASELINE = "c5ebb45"
 IMPORTS = ("-c", "import sympy, numpy, scipy.special, flint")
 COMMANDS = {
     "case": ("-m", "verify", "lemma1", "--dist=absgauss(3.5,2)", "--n=100", "--k=20", "--gamma=3"),
     "sweep": ("-m", "verify", "lemma1"),
 }
 ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
-"""As the command line sets for itself. Idle threads would add to the time of the bare imports."""
+"""The command line sets this for itself. Idle threads would add to the time of the bare imports."""
 
 
 def check_same_cases(old, new):
     """End the benchmark unless the two records have the same grid, outcomes, evidence and trials."""
 
-    def essentials(case):
-        trials = case.get("simulated", {}).get("trials")
-        return case["part"], case["dist"], case["params"], case["outcome"], case["evidence"], trials
+    def essentials(record):
+        (claim,) = record["claims"]
+        return [
+            (case["part"], case["dist"], case["params"], case["outcome"], case["evidence"], trials_of(case))
+            for case in claim["cases"]
+        ]
 
-    compare(old, new)
-    before, after = (record["claims"][0]["cases"] for record in (old, new))
-    if list(map(essentials, before)) != list(map(essentials, after)):
+    print_differences(old, new)
+    if essentials(old) != essentials(new):
         sys.exit("the two commits do not check the same cases with the same outcomes")
 
 
 def benchmark(name, old, new, scratch, options):
-    command = [*COMMANDS[name], *([f"--jobs={options.jobs}"] if options.jobs else [])]
-    full_cache, output = scratch / f"cache-{name}", scratch / "out"
+    """Time one of `COMMANDS` in the old tree and the new, and print its lines."""
+    command = list(COMMANDS[name])
+    if options.jobs:
+        command.append(f"--jobs={options.jobs}")
+    full_cache = scratch / f"cache-{name}"
+    output = scratch / "out"
 
     def record(tree):
         measure(tree, [*command, "--json"], output, cache=full_cache)
         return json.loads(output.read_bytes())
 
-    records = record(old), record(new)  # the second is also the first run, which fills the cache
+    old_record = record(old)
+    new_record = record(new)  # this run also fills the cache
     runs = {
         "old": lambda: measure(old, command, output),
         "empty": lambda: measure(new, command, output),
@@ -55,7 +66,7 @@ def benchmark(name, old, new, scratch, options):
         "imports": lambda: measure(new, IMPORTS, output, variables=ONE_BLAS_THREAD),
     }
     rounds = [{label: run().cpu for label, run in runs.items()} for _ in range(options.repeats)]
-    seconds = {label: min(each[label] for each in rounds) for label in runs}
+    seconds = {label: min(times[label] for times in rounds) for label in runs}
     before, empty, full, imports = (seconds[label] for label in ("old", "empty", "full", "imports"))
     if name == "case":
         show(
@@ -67,7 +78,7 @@ def benchmark(name, old, new, scratch, options):
     else:
         show(f"the sweep after a first run: {before:.1f} s then, {full:.1f} s now", before / full, 2)
     show(f"the {name} with an empty cache: {before:.2f} s then, {empty:.2f} s now", before / empty, 1)
-    check_same_cases(*records)
+    check_same_cases(old_record, new_record)
 
 
 def main():
@@ -75,7 +86,7 @@ def main():
     parser.add_argument("commands", nargs="*", help=f"some of {', '.join(COMMANDS)} (default: each)")
     parser.add_argument("--repeats", type=int, default=3, metavar="R", help="runs of each command (default 3)")
     parser.add_argument("--jobs", type=int, metavar="J", help="cores for each command (default all)")
-    parser.add_argument("--against", default=RELEASE, metavar="REVISION", help="another commit to compare with")
+    parser.add_argument("--against", default=BASELINE, metavar="REVISION", help="another commit to compare with")
     options = parser.parse_args()
     if unknown := set(options.commands) - COMMANDS.keys():
         parser.error(f"unknown command {unknown.pop()!r}")

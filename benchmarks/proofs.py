@@ -2,7 +2,14 @@
 
     python benchmarks/proofs.py [kernel] [failing] [second-opinion]
 
-`kernel` measures whole processes, start-up included.
+`kernel` has the proof kernel check every derivation, and gives the time as a share of `verify all`. Both are whole
+processes, start-up included, with an empty proof cache.
+
+`failing` searches true claims that the automatic prover may not derive. For each that stays unproved, it gives the time
+lost on the attempt over the time of the search.
+
+`second-opinion` exports the obligations of the printed proofs and counts cvc5's answers. `unsat` confirms one, and
+`sat` refutes it.
 """
 
 import argparse
@@ -12,16 +19,15 @@ import time
 from collections import Counter
 from pathlib import Path
 
+from _commands import ROOT, measure
 from _timing import show
-from release import measure
 
-ROOT = Path(__file__).parents[1]
-sys.path.insert(0, str(ROOT))
+sys.path.insert(0, str(ROOT))  # `tests` is not installed
 
 EVERY_DERIVATION = """
 from verify.library.derivations import every_lemma, theorem3
 checked = [lemma.checked for lemma in every_lemma() if lemma is not theorem3.as_printed]
-print(len(checked), "derivations,", sum(len(one.lines) for one in checked), "lines")
+print(len(checked), "derivations,", sum(len(derivation.lines) for derivation in checked), "lines")
 """
 UNPROVED = (
     "E((X(k) - E(X(k)))**4) <= 9*v_r**2",
@@ -48,20 +54,21 @@ def failing(scratch):
     from bounds.formulas.symbolic.time_limits import _stop
     from verify.api import claims
 
-    attempt, spent = claims.attempt, []
+    attempt_proof = claims.attempt_proof
+    attempt_seconds = []
 
-    def timed(claim):
+    def timed_attempt(claim):
         start = time.perf_counter()
-        outcome = attempt(claim)
-        spent.append(time.perf_counter() - start)
+        outcome = attempt_proof(claim)
+        attempt_seconds.append(time.perf_counter() - start)
         return outcome
 
-    claims.attempt = timed
+    claims.attempt_proof = timed_attempt  # `verify.search` calls it by this name
     for statement in UNPROVED:
-        _stop()  # as in a new command
+        _stop()  # so that the helper process starts afresh, as in a new command
         start = time.perf_counter()
         if verify.search(verify.claim_from(statement)).verdict == "supported":
-            proving = spent[-1]
+            proving = attempt_seconds[-1]
             searching = time.perf_counter() - start - proving
             show(f"{statement[:44]}: {proving:.1f} s after {searching:.1f}", proving / searching, 1, at_most=True)
 
@@ -77,12 +84,14 @@ def second_opinion(scratch):
 
 
 PARTS = {"kernel": kernel, "failing": failing, "second-opinion": second_opinion}
+"""Each is called with a temporary folder."""
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)} (default: each)")
-    if unknown := set(chosen := parser.parse_args().parts or list(PARTS)) - PARTS.keys():
+    chosen = parser.parse_args().parts or list(PARTS)
+    if unknown := set(chosen) - PARTS.keys():
         parser.error(f"unknown part {unknown.pop()!r}")
     for name in chosen:
         with tempfile.TemporaryDirectory() as folder:

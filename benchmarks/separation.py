@@ -1,4 +1,18 @@
-"""What `separated`, the estimate of more samples and `population` do on files drawn from known laws."""
+"""How often the conclusions drawn from a file of rewards are right, on files drawn from known laws.
+
+    python benchmarks/separation.py
+
+A file has n rewards for each of K arms. Its best arms are *separated* if their quantiles' confidence intervals lie
+clear of the others', at 95% confidence. The baseline is the truth about the laws, and nothing is timed. In order, the
+lines give:
+
+- how often arms with the same law are separated, which must be at most 5%;
+- how often an arm that really leads is separated;
+- how many samples are asked for when a file is in doubt, and how often that many are enough;
+- how often the planner's `population` budget is safe for the laws behind the file, which must be at least 95%.
+
+docs/rewards.md records the figures. All four parts share one random stream, so their order matters to the digits.
+"""
 
 from fractions import Fraction
 from itertools import product
@@ -15,53 +29,101 @@ from simulations.rewards import Rewards
 from verify.experiments.guarantees import Question, guarantee
 from verify.experiments.task import read_task
 
-FILES, PLANNED_FILES, RUNS = 2000, 200, 10_000
-HALF, SURE, DELTA = Fraction(1, 2), Fraction(19, 20), Fraction(1, 20)
+FILES = 2000
+PLANNED_FILES = 200
+RUNS = 10_000
+MAX_SAMPLES = 10**4
+
+HALF = Fraction(1, 2)
+CONFIDENCE = Fraction(19, 20)
+DELTA = Fraction(1, 20)
+"""The probability of error that a planned budget allows Q-SAR."""
+
 RNG = np.random.default_rng(0)
-NULLS = {
+REWARD_LAWS = {
     "continuous": lambda size: RNG.exponential(size=size),
     "counts": lambda size: RNG.poisson(20, size),
     "coins": lambda size: RNG.integers(2, size=size),
 }
 
 
-def ranking(rows, m=1, tau=HALF):
-    return Ranking([Sample(str(index), row) for index, row in enumerate(rows)], m, tau, SURE, False)
+def as_arms(rows):
+    return [Sample(str(index), row) for index, row in enumerate(rows)]
+
+
+def ranking(rows, tau=HALF):
+    """Rank arms with these rewards, in search of the single best."""
+    return Ranking(as_arms(rows), m=1, tau=tau, confidence=CONFIDENCE, minimize=False)
+
+
+def is_separated(rows, tau=HALF):
+    return not ranking(rows, tau).in_doubt
+
+
+def shifts_with_a_tie(K):
+    """Yield shifts of K arms that leave no single best: none at all, and then all but the first two far down."""
+    yield np.zeros(K)
+    if K > 2:
+        yield np.maximum(np.arange(K) - 1, 0) * -100
 
 
 def false_separation():
-    """Either all arms have one law, or only the two at the boundary do. Any separation is then false."""
-    worst = dict.fromkeys(NULLS, 0.0)
-    for (name, draw), K, n, tau in product(NULLS.items(), (2, 5, 30), (10, 30, 100, 1000), (HALF, Fraction(9, 10))):
-        for shifts in (np.zeros(K), np.maximum(np.arange(K) - 1, 0) * -100)[: 1 + (K > 2)]:
-            wrong = sum(not ranking(draw((K, n)) + shifts[:, None], 1, tau).in_doubt for _ in range(FILES))
-            worst[name] = max(worst[name], wrong / FILES)
-    for name, rate in worst.items():
-        show(f"false separation, {name}: the worst setting", 100 * rate, 5, "%", at_most=True)
+    for name, draw in REWARD_LAWS.items():
+        worst_rate = 0.0
+        for K, n, tau in product((2, 5, 30), (10, 30, 100, 1000), (HALF, Fraction(9, 10))):
+            for shifts in shifts_with_a_tie(K):
+                separations = sum(is_separated(draw((K, n)) + shifts[:, None], tau) for _ in range(FILES))
+                worst_rate = max(worst_rate, separations / FILES)
+        show(f"false separation, {name}: the worst setting", 100 * worst_rate, 5, "%", at_most=True)
 
 
 def normal_arms(K, n, gap):
-    return RNG.normal(size=(K, n)) + gap * (np.arange(K) == 0)[:, None]
+    """Draw n standard normal rewards for each of K arms, and raise the first arm's by `gap`."""
+    rows = RNG.normal(size=(K, n))
+    rows[0] += gap
+    return rows
 
 
 def power():
     print("power: one normal arm leads the others by so many standard deviations")
     for K, n in product((2, 30), (10, 30, 100, 1000)):
-        gaps = (0.25, 0.5, 1, 2, 4)
-        rates = [np.mean([not ranking(normal_arms(K, n, gap)).in_doubt for _ in range(FILES)]) for gap in gaps]
-        print(f"  K = {K:>2}, n = {n:>4}: " + ", ".join(f"{g}: {r:.0%}" for g, r in zip(gaps, rates, strict=True)))
+        figures = []
+        for gap in (0.25, 0.5, 1, 2, 4):
+            rate = np.mean([is_separated(normal_arms(K, n, gap)) for _ in range(FILES)])
+            figures.append(f"{gap}: {rate:.0%}")
+        print(f"  K = {K:>2}, n = {n:>4}: " + ", ".join(figures))
 
 
 def more_samples():
+    """For each file in doubt, draw a new one of the size that is asked for, and see whether it is separated."""
     for K, n, gap in ((2, 10, 1), (2, 30, 0.5), (2, 100, 0.5), (5, 100, 0.5)):
-        sizes = [ranking(normal_arms(K, n, gap)) for _ in range(FILES // 4)]
-        sizes = [min(found.samples_needed() or 10**4, 10**4) for found in sizes if found.in_doubt]
-        settled = np.mean([not ranking(normal_arms(K, size, gap)).in_doubt for size in sizes])
-        print(f"K = {K}, n = {n}, gap {gap}: median {np.median(sizes):.0f} asked for, which separates {settled:.0%}")
+        rankings = [ranking(normal_arms(K, n, gap)) for _ in range(FILES // 4)]
+        sizes = [min(ranked.samples_needed() or MAX_SAMPLES, MAX_SAMPLES) for ranked in rankings if ranked.in_doubt]
+        rate = np.mean([is_separated(normal_arms(K, size, gap)) for size in sizes])
+        print(f"K = {K}, n = {n}, gap {gap}: median {np.median(sizes):.0f} asked for, which separates {rate:.0%}")
+
+
+def draw_rewards(arm, n):
+    if isinstance(arm, Sample):
+        return RNG.choice(arm.values, n)
+    return arm.quantile(RNG.random(n))
+
+
+def task_of(m, tau, arms=None, rewards=None):
+    """Read a problem from laws or from rewards, as the command `plan` does."""
+    return read_task(arms, rewards, m, tau, minimize=False, confidence=CONFIDENCE, reading={}, runner=Runner())
+
+
+def planned_budget(task, standard):
+    basis, _ = guarantee(Question(task, DELTA, "paper", standard))
+    return basis.budget
 
 
 def coverage():
-    """The share of files that give no budget, or one at which Q-SAR on the true laws errs at most 5% of the time."""
+    """Show the share of files that give no budget, or a safe one.
+
+    A budget is safe if the file's best arms are the true ones, and Q-SAR on the true laws errs at most 5% of the time.
+    """
     counts = [Sample(str(mean), RNG.poisson(mean, 100_001)) for mean in (14, 10, 9)]
     for name, arms, m, tau, n in (
         ("2 exponentials", ["exponential(1)", "exponential(1.8)"], 1, HALF, 200),
@@ -69,20 +131,22 @@ def coverage():
         ("5 gammas, m = 2", [f"gamma({shape},1)" for shape in (9, 8, 4, 4, 3)], 2, Fraction(4, 5), 100),
         ("3 arms of counts", counts, 1, HALF, 60),
     ):
-        truth, budgets, wrong = Environment.read(arms, m, tau), [], 0
+        truth = Environment.read(arms, m, tau)
+        budgets = []
+        unsafe = 0
         for _ in range(PLANNED_FILES):
-            draws = (
-                RNG.choice(a.values, n) if isinstance(a, Sample) else a.quantile(RNG.random(n)) for a in truth.arms
-            )
-            rewards = Rewards(tuple(Sample(str(index), row) for index, row in enumerate(draws)))
-            given = read_task(None, rewards, m, tau, False, SURE, {}, Runner())
-            if not given.ranking.in_doubt:
-                budgets.append(budget := guarantee(Question(given, DELTA, "paper", "population"))[0].budget)
-                errors = simulate_policy(truth, Q_SAR, budget, runs=RUNS).errors
-                wrong += errors > RUNS * DELTA or set(given.ranking.top) != truth.best
-        need = guarantee(Question(read_task(arms, None, m, tau, False, SURE, {}, Runner()), DELTA, "paper", "exact"))
-        label = f"{name}, n = {n}: {len(budgets)} budgets, median {np.median(budgets):,.0f}, exact {need[0].budget}"
-        show(label, 100 * (1 - wrong / PLANNED_FILES), 95, "%")
+            rows = [draw_rewards(arm, n) for arm in truth.arms]
+            task = task_of(m, tau, rewards=Rewards(tuple(as_arms(rows))))
+            if task.ranking.in_doubt:
+                continue
+            budget = planned_budget(task, "population")
+            budgets.append(budget)
+            errs_too_often = simulate_policy(truth, Q_SAR, budget, runs=RUNS).errors > RUNS * DELTA
+            if errs_too_often or set(task.ranking.top) != truth.best:
+                unsafe += 1
+        exact_budget = planned_budget(task_of(m, tau, arms=arms), "exact")
+        label = f"{name}, n = {n}: {len(budgets)} budgets, median {np.median(budgets):,.0f}, exact {exact_budget}"
+        show(label, 100 * (1 - unsafe / PLANNED_FILES), 95, "%")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,18 @@
-"""A certified tail against plain mpmath, and a simulated tail against draw-and-sort."""
+"""A certified tail against plain mpmath, and a simulated tail against draw-and-sort.
 
-import tracemalloc
+    python benchmarks/tails.py
+
+The tail is Lemma 1's: the probability that X_(k), the k-th largest of n draws, exceeds its mean by the lemma's radius.
+The product encloses it in ball arithmetic. The baseline finds the mean with `mpmath.quad` in one of two forms, and then
+takes a binomial sum. A line gives the product's time, the baseline's relative error as "off", and how many times faster
+the product is. The last two lines give the simulation's speed-up, and how its memory grows with 100 times the trials.
+"""
+
 from functools import partial
 
 import mpmath as mp
 import numpy as np
-from _timing import best, best_of_each, show
+from _timing import least_seconds, least_seconds_of_each, peak_allocation, show
 
 import verify
 from bounds import order
@@ -22,27 +29,29 @@ LAWS = {
         lambda x: mp.npdf(x, 3.5, 2) + mp.npdf(-x, 3.5, 2),
     ),
 }
+"""Each law's survival function and density, in mpmath."""
 
 
-def plain(survival, density, through_density):
-    """Lemma 1's tail at mpmath's default 15 digits, with the mean from the tail or from the density."""
+def mpmath_tail(survival, density, through_density):
+    """Return Lemma 1's tail at mpmath's default 15 digits, with the mean from X_(k)'s density or from its tail."""
 
     def tail(x):
         s = survival(x)
         return sum(mp.binomial(N, j) * s**j * (1 - s) ** (N - j) for j in range(K, N + 1))
 
-    def weighted(x):
+    def x_times_density(x):
         s = survival(x)
         return x * K * mp.binomial(N, K) * s ** (K - 1) * (1 - s) ** (N - K) * density(x)
 
-    mean, L = mp.quad(weighted if through_density else tail, [0, 30]), density(0)
+    mean = mp.quad(x_times_density if through_density else tail, [0, 30])
+    L = density(0)  # the least hazard, which is at 0
     return tail(mean + mp.sqrt(4 * GAMMA / (K * L**2)) + 2 * GAMMA / (K * L))
 
 
-def certified(name):
-    """The whole case through the public function, with no mean, panel or sum kept from an earlier call."""
+def certified_tail(name):
+    """Check the whole case through the public function, with no mean, panel or sum kept from an earlier call."""
     for cache in (
-        order._shared,
+        order._cached_statistic,
         panels._panel,
         panels._edge,
         midpoint_rule._box,
@@ -54,37 +63,43 @@ def certified(name):
     return verify.check("lemma1", dist=name, n=N, k=K, gamma=GAMMA, trials=0).cases[0].value
 
 
-def main():
-    for name, functions in LAWS.items():
-        for through_density, label in ((False, "binomial sum"), (True, "density")):
-            error = abs(plain(*functions, through_density) / certified(name) - 1)
-            timed = [partial(plain, *functions, through_density), *[partial(certified, name)] * 5]
-            theirs, *others = best_of_each(timed, 15 if through_density else 2)
-            ours = min(others)
-            show(
-                f"{name}, {ours * 1e3:.1f} ms, vs quad of the {label} (off {float(error):.0e})",
-                theirs / ours,
-                20,
-            )
+def show_certified_tails():
+    for name, (survival, density) in LAWS.items():
+        for through_density, form, repeats in ((False, "binomial sum", 2), (True, "density", 15)):
+            baseline = partial(mpmath_tail, survival, density, through_density)
+            certified = partial(certified_tail, name)
+            error = abs(baseline() / certified() - 1)
+            # The certified case is short, so it is timed five times in each round.
+            baseline_seconds, *certified_times = least_seconds_of_each([baseline, *[certified] * 5], repeats)
+            seconds = min(certified_times)
+            label = f"{name}, {seconds * 1e3:.1f} ms, vs quad of the {form} (off {float(error):.0e})"
+            show(label, baseline_seconds / seconds, 20)
 
-    law, rng, trials = verify.distribution("exponential(1)"), np.random.default_rng(0), 50_000
 
-    def sort():
-        return sum(
-            (np.sort(rng.exponential(size=(1000, 1000)), axis=1)[:, 500] > 0.72).sum() for _ in range(trials // 1000)
-        )
+def show_simulated_tail():
+    law = verify.distribution("exponential(1)")
+    rng = np.random.default_rng(0)
+    n, k, threshold = 1000, 500, 0.72
+    trials, batch = 50_000, 1000
+
+    def draw_and_sort():
+        hits = 0
+        for _ in range(trials // batch):
+            hits += (np.sort(rng.exponential(size=(batch, n)), axis=1)[:, n - k] > threshold).sum()
+        return hits
 
     def simulate(count=trials):
-        return simulate_tail(law, 1000, 500, above=0.72, trials=count, rng=rng, alpha=1e-6)
+        return simulate_tail(law, n, k, above=threshold, trials=count, rng=rng, alpha=1e-6)
 
-    show("simulated tail vs draw-and-sort, n = 1,000", best(sort, 2) / best(simulate), 100)
-    peaks = []
-    for count in (10**5, 10**7):
-        tracemalloc.start()
-        simulate(count)
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-    show("peak memory at 1e7 trials over that at 1e5", peaks[1] / peaks[0], 1.5, at_most=True)
+    show("simulated tail vs draw-and-sort, n = 1,000", least_seconds(draw_and_sort, 2) / least_seconds(simulate), 100)
+    with_fewer_trials = peak_allocation(partial(simulate, 10**5))
+    with_more_trials = peak_allocation(partial(simulate, 10**7))
+    show("peak memory at 1e7 trials over that at 1e5", with_more_trials / with_fewer_trials, 1.5, at_most=True)
+
+
+def main():
+    show_certified_tails()
+    show_simulated_tail()
 
 
 if __name__ == "__main__":
