@@ -1,7 +1,12 @@
-"""Texts from the grammar of claims, and their values in plain mpmath. No code of the product is used.
+"""Random texts from the grammar of claims, and their values in plain mpmath.
 
-The texts lean toward what fools a simplifier: constants next to a whole number or to each other, powers of either
-sign, nested minima and maxima, and parameters at the ends of their ranges.
+tests/verify/claims/test_parsing.py checks that the product, which parses a text into SymPy and simplifies it, gives the
+same value as `value` here. The texts lean toward what fools a simplifier: constants next to a whole number or to each
+other, powers of either sign, nested minima and maxima, and parameters at the ends of their ranges.
+
+`value` uses neither the product nor SymPy, and simplifies nothing. It walks Python's syntax tree of the text, in exact
+fractions for as long as it can and then at 700 digits. Where even those digits cannot settle a comparison, it raises
+`CannotTell` and does not guess.
 """
 
 import ast
@@ -13,7 +18,17 @@ import mpmath as mp
 from hypothesis import strategies as st
 
 DIGITS = 700
+"""The working precision. It is well beyond the closest of `NEAR_TIES`: erf(30) is within about 1e-393 of 1."""
+
 _TIE = mp.mpf(10) ** -(DIGITS - 100)
+"""Inexact numbers closer than this are not compared. The last 100 digits are left for rounding error."""
+
+_MAX_ARGUMENT = 1000
+_MAX_ERF_ARGUMENT = 35
+_MIN_MAGNITUDE, _MAX_MAGNITUDE = 1e-290, 1e200
+"""Beyond these limits `value` raises `CannotTell`. They decide which examples are used, and change no value."""
+
+# Generating texts
 
 SYMBOLS = ("n", "k", "tau", "gamma", "epsilon", "lam", "a", "d")
 NUMBERS = ("0", "1", "2", "3", "5", "(-1)", "(1/2)", "(1/3)", "(3/2)", "0.1", "0.00099", "1e13", "1e-30", "pi", "e")
@@ -44,44 +59,60 @@ RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 
 
 def _formula(rng, depth):
+    """Return the text of a formula whose operations nest at most this deep."""
     if depth == 0:
-        return rng.choice(rng.choice((SYMBOLS, SYMBOLS, NUMBERS, NEAR_TIES)))
-    one, other = _formula(rng, depth - 1), _formula(rng, rng.randrange(depth))
+        leaves = rng.choice((SYMBOLS, SYMBOLS, NUMBERS, NEAR_TIES))
+        return rng.choice(leaves)
+    first = _formula(rng, depth - 1)
+    second = _formula(rng, rng.randrange(depth))
     if rng.random() < 0.1:  # the same term twice, which invites cancelling
-        other = one
-    pick = rng.choice(("min", "max"))
-    return rng.choice(
-        (
-            *(f"({one} {sign} {other})" for sign in "+--*/"),
-            f"(-{one})",
-            f"({one})**{rng.choice(EXPONENTS)}",
-            f"({one} - {rng.choice(NUMBERS)})**{rng.choice(EXPONENTS)}",
-            f"{rng.choice(SMOOTH)}({one})",
-            f"{rng.choice(SMOOTH)}({one})",
-            *(f"{name}({one})" for name in ("abs", "floor", "ceil")),
-            f"{pick}({one}, {other})",
-            f"{pick}(0, {one})",
-            f"{pick}({rng.choice(NUMBERS)}, {one}, {other})",
-        )
+        second = first
+    extreme = rng.choice(("min", "max"))
+    candidates = (  # one that is listed twice is twice as likely
+        *(f"({first} {sign} {second})" for sign in "+--*/"),
+        f"(-{first})",
+        f"({first})**{rng.choice(EXPONENTS)}",
+        f"({first} - {rng.choice(NUMBERS)})**{rng.choice(EXPONENTS)}",
+        f"{rng.choice(SMOOTH)}({first})",
+        f"{rng.choice(SMOOTH)}({first})",
+        *(f"{name}({first})" for name in ("abs", "floor", "ceil")),
+        f"{extreme}({first}, {second})",
+        f"{extreme}(0, {first})",
+        f"{extreme}({rng.choice(NUMBERS)}, {first}, {second})",
     )
+    return rng.choice(candidates)
 
 
 def _condition(rng, depth):
+    """Return the text of a comparison, or of a logical combination of two."""
+
     def comparison():
         return f"{_formula(rng, depth)} {rng.choice(RELATIONS)} {_formula(rng, rng.randrange(2))}"
 
-    one, other = comparison(), comparison()
-    return rng.choice((one, one, f"not {one}", f"{one} and {other}", f"{one} or {other}", f"not ({one} or {other})"))
+    first, second = comparison(), comparison()
+    return rng.choice(
+        (first, first, f"not {first}", f"{first} and {second}", f"{first} or {second}", f"not ({first} or {second})")
+    )
 
 
 def _nearly_true_claim(rng):
-    """A statement of a shape that is often true, and perhaps a `where`."""
-    one, other = _formula(rng, rng.randint(1, 3)), _formula(rng, rng.randint(0, 1))
-    shapes = (f"{one} >= 0", f"{one} > 0", f"min(0, {one}) >= 0", f"floor({one}) == {one}", f"{one} <= {other}")
-    return rng.choice(shapes), rng.choice((None, _condition(rng, 1)))
+    """Return a statement of a shape that is often true, and its `where` or None."""
+    term = _formula(rng, rng.randint(1, 3))
+    bound = _formula(rng, rng.randint(0, 1))
+    statements = (
+        f"{term} >= 0",
+        f"{term} > 0",
+        f"min(0, {term}) >= 0",
+        f"floor({term}) == {term}",
+        f"{term} <= {bound}",
+    )
+    statement = rng.choice(statements)
+    where = rng.choice((None, _condition(rng, 1)))
+    return statement, where
 
 
 def _point(rng):
+    """Return a value for each of `SYMBOLS`, often at an end of its range."""
     n = rng.choice((1, 2, 3, 4, 7, 8, 30))
     point = {"n": n, "k": rng.choice((1, n, rng.randint(1, n))), "tau": rng.choice(("1/2", "1/10", "99/100"))}
     point |= {name: rng.choice((0, 0, 1, 2, "1/2", "7/3")) for name in ("gamma", "epsilon", "lam")}
@@ -96,6 +127,9 @@ nearly_true_claims = _RANDOM.map(_nearly_true_claim)
 points = _RANDOM.map(lambda rng: [_point(rng) for _ in range(6)])
 
 
+# Evaluating texts. A number is a Fraction if it is known exactly, and otherwise one of mpmath's.
+
+
 class Undefined(Exception):
     """The text has no real value at the point."""
 
@@ -105,93 +139,144 @@ class CannotTell(Exception):
 
 
 def real(number):
+    """Return a number as one of mpmath's."""
     return mp.mpf(number.numerator) / number.denominator if isinstance(number, Fraction) else number
 
 
-def _sign(one, other=Fraction(0)):
-    """Of one - other. Rationals are compared exactly."""
-    if isinstance(one, Fraction) and isinstance(other, Fraction):
-        return (one > other) - (one < other)
-    one, other = real(one), real(other)
-    if abs(one - other) <= _TIE * max(1, abs(one), abs(other)):
-        raise CannotTell
-    return 1 if one > other else -1
+def _are_exact(*numbers):
+    return all(isinstance(number, Fraction) for number in numbers)
+
+
+def _sign(number, minus=Fraction(0)):
+    """Return the sign of `number - minus`. It is 0 only for equal fractions."""
+    if not _are_exact(number, minus):
+        number, minus = real(number), real(minus)
+        if abs(number - minus) <= _TIE * max(1, abs(number), abs(minus)):
+            raise CannotTell
+    if number == minus:
+        return 0
+    return 1 if number > minus else -1
 
 
 def _floor(number):
-    if isinstance(number, Fraction):
+    if _are_exact(number):
         return Fraction(number.numerator // number.denominator)
     nearest = Fraction(int(mp.nint(number)))
-    return nearest - (_sign(number, nearest) < 0)
+    return nearest - 1 if _sign(number, nearest) < 0 else nearest
+
+
+def _rational_root(base, degree):
+    """Return the root of a positive fraction, or None if it is not found to be a fraction."""
+    numerator, denominator = (int(mp.nint(mp.root(part, degree))) for part in base.as_integer_ratio())
+    root = Fraction(numerator, denominator)
+    return root if root**degree == base else None
 
 
 def _power(base, exponent):
     is_whole = _floor(exponent) == exponent
-    if (_sign(base) < 0 and not is_whole) or (_sign(base) == 0 and _sign(exponent) < 0):
+    sign_of_base = _sign(base)
+    is_complex = sign_of_base < 0 and not is_whole
+    divides_by_zero = sign_of_base == 0 and _sign(exponent) < 0
+    if is_complex or divides_by_zero:
         raise Undefined
-    if abs(real(exponent)) > 1000:
+    if abs(real(exponent)) > _MAX_ARGUMENT:
         raise CannotTell
-    if isinstance(base, Fraction) and (is_whole or base == 0):
-        return base ** int(exponent) if is_whole else base
-    if isinstance(base, Fraction) and isinstance(exponent, Fraction) and exponent.denominator <= 3:
-        root = Fraction(*(int(mp.nint(mp.root(part, exponent.denominator))) for part in base.as_integer_ratio()))
-        if root**exponent.denominator == base:
+    if is_whole:
+        return base ** int(exponent)
+    if sign_of_base == 0:
+        return base
+    if _are_exact(base, exponent) and exponent.denominator <= 3:
+        root = _rational_root(base, exponent.denominator)
+        if root is not None:
             return root**exponent.numerator
-    return real(base) ** (int(exponent) if is_whole else real(exponent))
+    return real(base) ** real(exponent)
+
+
+def _extreme(direction, best, *others):
+    """Return the maximum if the direction is 1, and the minimum if it is -1."""
+    for other in others:
+        if _sign(other, best) == direction:
+            best = other
+    return best
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _call(name, first, *others):
-    if name in ("min", "max"):
-        for other in others:
-            first = other if _sign(other, first) == (1 if name == "max" else -1) else first
-        return first
-    if name in ("abs", "floor", "ceil"):
-        return abs(first) if name == "abs" else _floor(first) if name == "floor" else -_floor(-first)
-    if name == "sqrt":
-        return _power(first, Fraction(1, 2))
-    if name in ("log", "ln", "log1p") and _sign(first, Fraction(-1 if name == "log1p" else 0)) <= 0:
-        raise Undefined
-    if name not in ("log", "ln", "log1p", "atan") and abs(real(first)) > (35 if "erf" in name else 1000):
-        raise CannotTell
-    return getattr(mp, name)(real(first))
+def _call(name, argument, *others):
+    """Return the value of one of the language's functions."""
+    match name:
+        case "min":
+            return _extreme(-1, argument, *others)
+        case "max":
+            return _extreme(1, argument, *others)
+        case "abs":
+            return abs(argument)
+        case "floor":
+            return _floor(argument)
+        case "ceil":
+            return -_floor(-argument)
+        case "sqrt":
+            return _power(argument, Fraction(1, 2))
+        case "log" | "ln" | "log1p":
+            singularity = Fraction(-1 if name == "log1p" else 0)
+            if _sign(argument, singularity) <= 0:
+                raise Undefined
+        case "atan":
+            pass  # any argument will do
+        case _:
+            limit = _MAX_ERF_ARGUMENT if name in ("erf", "erfc") else _MAX_ARGUMENT
+            if abs(real(argument)) > limit:
+                raise CannotTell
+    return getattr(mp, name)(real(argument))
 
 
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
+
 _SIGNS = {ast.Lt: {-1}, ast.LtE: {-1, 0}, ast.Gt: {1}, ast.GtE: {0, 1}, ast.Eq: {0}, ast.NotEq: {-1, 1}}
+"""The signs of left - right at which each relation holds."""
+
+
+def _arithmetic(op, left, right):
+    if isinstance(op, ast.Pow):
+        return _power(left, right)
+    if isinstance(op, ast.Div) and _sign(right) == 0:
+        raise Undefined
+    if not _are_exact(left, right):
+        left, right = real(left), real(right)
+    return _OPERATORS[type(op)](left, right)
 
 
 def value(text, point):
-    """A formula's value, which is a Fraction for as long as it is rational. A condition is true or false."""
+    """Return the value of a formula or the truth of a condition, at a point that maps symbols to fractions.
 
-    def of(node):
-        result = plain(node)
-        if not isinstance(result, bool) and result != 0 and not 1e-290 < abs(real(result)) < 1e200:
+    Both sides of `and` and `or` are evaluated, so a condition is `Undefined` if any part of it is.
+    """
+
+    def evaluate(node):
+        result = evaluate_at_any_magnitude(node)
+        is_nonzero_number = not isinstance(result, bool) and result != 0
+        if is_nonzero_number and not _MIN_MAGNITUDE < abs(real(result)) < _MAX_MAGNITUDE:
             raise CannotTell
         return result
 
-    def plain(node):
+    def evaluate_at_any_magnitude(node):
         match node:
-            case ast.Constant():
+            case ast.Constant():  # read from the text, because Python has rounded it to a float
                 return Fraction(ast.get_source_segment(text, node))
-            case ast.Name(id=name):
+            case ast.Name(id=name):  # the plus sign evaluates pi or e at the working precision
                 return point[name] if name in point else +getattr(mp, name)
-            case ast.UnaryOp(op=op, operand=operand):
-                return not of(operand) if isinstance(op, ast.Not) else -of(operand)
-            case ast.BinOp(op=ast.Pow(), left=left, right=right):
-                return _power(of(left), of(right))
+            case ast.UnaryOp(op=ast.Not(), operand=operand):
+                return not evaluate(operand)
+            case ast.UnaryOp(operand=operand):
+                return -evaluate(operand)
             case ast.BinOp(op=op, left=left, right=right):
-                sides = of(left), of(right)
-                if isinstance(op, ast.Div) and _sign(sides[1]) == 0:
-                    raise Undefined
-                exact = all(isinstance(side, Fraction) for side in sides)
-                return _OPERATORS[type(op)](*(sides if exact else map(real, sides)))
-            case ast.Call(func=ast.Name(id=name), args=args):
-                return _call(name, *map(of, args))
+                return _arithmetic(op, evaluate(left), evaluate(right))
+            case ast.Call(func=ast.Name(id=name), args=arguments):
+                return _call(name, *map(evaluate, arguments))
             case ast.Compare(left=left, ops=[op], comparators=[right]):
-                return _sign(of(left), of(right)) in _SIGNS[type(op)]
-            case ast.BoolOp(op=op, values=values):
-                return (all if isinstance(op, ast.And) else any)([of(one) for one in values])
+                return _sign(evaluate(left), evaluate(right)) in _SIGNS[type(op)]
+            case ast.BoolOp(op=op, values=operands):
+                truths = [evaluate(operand) for operand in operands]
+                return all(truths) if isinstance(op, ast.And) else any(truths)
 
     with mp.workdps(DIGITS):
-        return of(ast.parse(text, mode="eval").body)
+        return evaluate(ast.parse(text, mode="eval").body)

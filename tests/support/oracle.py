@@ -1,7 +1,13 @@
-"""The claim language again, on SciPy's distributions and plain grids. It shares no code with the product.
+"""A second evaluator of the language of claims, which shares no code with the product.
 
-It runs the text as Python, which is fine for the tests' own claims. Values are good to about six digits for one
-order statistic and four for two, unless a tail is very heavy.
+`Point(dist, n=..., k=...).value(text)` is the value of a term, and `breaks` says whether a claim is false at a point.
+The tests of the search and of automatic proofs use `breaks` to confirm that their false claims are false, and that the
+search's counterexamples are real. The tests in tests/verify/checking compare the product's values with `Point`.
+
+The product parses a claim into SymPy, rewrites it, and integrates adaptively. Here the text is run as Python on NumPy
+arrays, so it must be a test's own. The laws come from `scipy_laws.py`, and P, E and Var from `order_integrals.py`.
+Values are good to about six digits for one order statistic and four for two, unless a tail is very heavy.
+docs/claims.md defines the language. In it X(k) is the k-th largest of n draws, and S(k) is X(k) - X(k+1).
 """
 
 import ast
@@ -9,279 +15,21 @@ import math
 from fnmatch import fnmatch
 from fractions import Fraction
 from functools import cache, reduce
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
+from tests.support.order_integrals import OrderIntegrals
+from tests.support.scipy_laws import law_named, looks_like
 
-class Hazard:
-    """A law from its cumulative hazard, inverted by bisection."""
+_MARGIN = 2e-4
+"""A statement counts as false only if it fails by this share of its smaller side, to allow for the grids' error."""
 
-    def __init__(self, H, shift=0.0):
-        self.H = lambda x: H(np.maximum(np.asarray(x, dtype=float) - shift, 0))
-        self.shift = shift
+_NUMPY_NAMES = ("sqrt", "exp", "log", "floor", "ceil", "abs", "pi", "e", "tanh", "sin")
 
-    def sf(self, x):
-        return np.exp(-self.H(x))
-
-    def cdf(self, x):
-        return -np.expm1(-self.H(x))
-
-    def pdf(self, x):
-        step = 1e-7 * np.abs(x - self.shift) + 1e-14
-        return (self.H(x + step) - self.H(x)) / step * self.sf(x)
-
-    def inverse(self, y):
-        low, high = np.full(np.shape(y), -700.0), np.full(np.shape(y), 60.0)
-        for _ in range(62):
-            below = self.H(self.shift + np.exp((low + high) / 2)) < y
-            low, high = np.where(below, (low + high) / 2, low), np.where(below, high, (low + high) / 2)
-        return self.shift + np.exp(high)
-
-    def ppf(self, p):
-        return self.inverse(-np.log1p(-p))
-
-    def isf(self, p):
-        return self.inverse(-np.log(p))
-
-
-class Steps(Hazard):
-    def __init__(self, *values, shift=0.0):
-        self.xs = np.array([0, *values[1::2], 1e30])
-        self.ys = np.append(0, np.cumsum(np.diff(self.xs) * values[::2]))
-        super().__init__(lambda x: np.interp(x, self.xs, self.ys), shift)
-
-    def inverse(self, y):
-        return self.shift + np.interp(y, self.ys, self.xs)
-
-
-def _ramps(*values, shift=0.0):
-    knots, heights = [0, *values[1::2]], values[::2]
-
-    def H(x):
-        ends = [np.clip(x, a, b) for a, b in zip(knots, [*knots[1:], np.inf], strict=True)]
-        return sum(
-            (end - a) * (h + np.interp(end, knots, heights)) / 2 for end, a, h in zip(ends, knots, heights, strict=True)
-        )
-
-    return Hazard(H, shift)
-
-
-_LAWS = {
-    "exponential": lambda rate, shift=0: stats.expon(shift, 1 / rate),
-    "absgauss": lambda mu, s: Hazard(lambda x: -np.logaddexp(stats.norm.logsf(x, mu, s), stats.norm.logsf(x, -mu, s))),
-    "gompertz": lambda a, c: stats.gompertz(a / c, scale=1 / c),
-    "makeham": lambda a, c, rate: Hazard(lambda x: rate * x + a * np.expm1(c * x) / c),
-    "saturating": lambda a, c, rate: Hazard(lambda x: a * x + c * (x + np.expm1(-rate * x) / rate)),
-    "linear": lambda a, c: Hazard(lambda x: a * x + c * x * x / 2),
-    "bathtub": lambda a, c: Hazard(lambda x: 2 * a * np.sqrt(x) + c * x * x / 2),
-    "truncnormal": lambda mu, s: stats.truncnorm(-mu / s, np.inf, mu, s),
-    "sigmoid": lambda a, c, at, w: Hazard(lambda x: a * x + c * (x + np.hypot(x - at, w) - np.hypot(at, w)) / 2),
-    "gamma": lambda shape, rate, shift=0: stats.gamma(shape, shift, 1 / rate),
-    "weibull": lambda shape, rate: stats.weibull_min(shape, scale=1 / rate),
-    "lognormal": lambda mu, s: stats.lognorm(s, scale=math.exp(mu)),
-    "lomax": lambda shape, scale: stats.lomax(shape, scale=scale),
-    "uniform": lambda low, high: stats.uniform(low, high - low),
-    "beta": stats.beta,
-    "normal": stats.norm,
-    "logistic": stats.logistic,
-    "laplace": stats.laplace,
-    "gumbel": stats.gumbel_r,
-    "cauchy": stats.cauchy,
-    "student": stats.t,
-    "steps": Steps,
-    "ramps": _ramps,
-}
-
-
-def law_named(name):
-    if name.startswith("shifted("):
-        inner, _, by = name.removeprefix("shifted(").rpartition(",")
-        name = f"{inner[:-1]}, shift={by}"
-    return eval(name, dict(_LAWS))
-
-
-class _Deferred(ast.NodeTransformer):
-    """Names of `let` are written out, the argument of P, E and Var becomes a function, and logic works on arrays."""
-
-    def __init__(self, let):
-        self.let = let
-
-    def visit_Name(self, node):
-        return self.visit(_parsed(self.let[node.id])) if node.id in self.let else node
-
-    def visit_Call(self, node):
-        self.generic_visit(node)
-        return (
-            _parsed(f"{node.func.id}(lambda: {ast.unparse(node.args[0])})")
-            if node.func.id in ("P", "E", "Var")
-            else node
-        )
-
-    def visit_BoolOp(self, node):
-        parts = [f"({ast.unparse(self.visit(value))})" for value in node.values]
-        return _parsed((" & " if isinstance(node.op, ast.And) else " | ").join(parts))
-
-    def visit_UnaryOp(self, node):
-        self.generic_visit(node)
-        return _parsed(f"negated({ast.unparse(node.operand)})") if isinstance(node.op, ast.Not) else node
-
-    def visit_Compare(self, node):
-        self.generic_visit(node)
-        sides = [node.left, *node.comparators]
-        pairs = (
-            ast.Call(ast.Name("equal"), [a, b], []) if isinstance(op, ast.Eq) else ast.Compare(a, [op], [b])
-            for a, op, b in zip(sides, node.ops, sides[1:], strict=False)
-        )
-        return _parsed(" & ".join(f"({ast.unparse(pair)})" for pair in pairs))
-
-
-def _parsed(text):
-    return ast.parse(str(text), mode="eval").body
-
-
-def _bisected(happens, low, high):
-    """Where an event changes between two arrays of places, and whether it then happens."""
-    after = happens(high)
-    for _ in range(50):
-        past = happens((low + high) / 2) == after
-        low, high = np.where(past, low, (low + high) / 2), np.where(past, (low + high) / 2, high)
-    return high, after
-
-
-class Point:
-    """One law and one value of each parameter."""
-
-    def __init__(self, dist, let=None, estimator="paper", **params):
-        self.law, self.let, self.draws = law_named(dist), let or {}, {}
-        exact = {"lam" if name == "lambda" else name: Fraction(str(value)) for name, value in params.items()}
-        self.n, self.weight = int(exact.get("n", 1)), 0
-        if "tau" in exact and "n" in exact:
-            below, part = divmod((self.n - 1) * exact["tau"], 1)
-            paper = math.floor(self.n * (1 - exact["tau"]))
-            exact["k"] = {"paper": paper, "inverse-cdf": paper + 1, "linear": self.n - below}[estimator]
-            self.weight = float(part) if estimator == "linear" else 0
-        self.params = {name: float(value) for name, value in exact.items()}
-
-    def value(self, text):
-        with np.errstate(all="ignore"):
-            return eval(ast.unparse(_Deferred(self.let | _SHORT).visit(_parsed(text))), self._names())
-
-    def sides(self, statement):
-        """The left side, the right side, and whether the statement is false by more than 0.02%."""
-        root = _parsed(statement)
-        left, right = (float(self.value(ast.unparse(side))) for side in (root.left, root.comparators[0]))
-        excess = {ast.Eq: abs(left - right), ast.Gt: right - left, ast.GtE: right - left}.get(
-            type(root.ops[0]), left - right
-        )
-        return left, right, excess > 2e-4 * min(abs(left), abs(right))
-
-    def _names(self):
-        law = self.law
-        return {
-            **{
-                name: getattr(np, name)
-                for name in ("sqrt", "exp", "log", "floor", "ceil", "abs", "pi", "e", "tanh", "sin")
-            },
-            **self.params,
-            "min": lambda *args: reduce(np.minimum, args),
-            "max": lambda *args: reduce(np.maximum, args),
-            "negated": np.logical_not,
-            "equal": lambda a, b: math.isclose(a, b, rel_tol=1e-6),
-            "X": self._draw,
-            "S": lambda r: self._draw(r) - self._draw(r + 1),
-            "estimate": lambda: (
-                (x := self._draw(k := self.params["k"])) + (self.weight and self.weight * (self._draw(k - 1) - x))
-            ),
-            "P": self._chance,
-            "E": self._mean,
-            "Var": lambda g: (lambda centre: self._mean(lambda: (g() - centre) ** 2))(self._mean(g)),
-            "F": law.cdf,
-            "f": law.pdf,
-            "h": lambda x: law.pdf(x) / law.sf(x),
-            "quantile": law.ppf,
-            "harmonic": lambda m, p=1: (
-                special.digamma(m + 1) + np.euler_gamma if p == 1 else special.zeta(p) - special.zeta(p, m + 1)
-            ),
-            "moment": cache(self._moment),
-        }
-
-    def _draw(self, rank):
-        return self.draws.setdefault(round(rank), np.ones(1))
-
-    def _at(self, g, draws):
-        outer, self.draws = self.draws, draws
-        try:
-            return g()
-        finally:
-            self.draws = outer
-
-    def _ranks(self, g):
-        self._at(g, seen := {})
-        return sorted(seen)
-
-    def _x(self, z):
-        return np.where(
-            z < 0, self.law.ppf(special.expit(np.minimum(z, 0))), self.law.isf(special.expit(-np.maximum(z, 0)))
-        )
-
-    def _grid(self, n, k, size):
-        """Log odds of F at X(k), and their weights."""
-        mode, spread, t = math.log((n - k + 1) / k), math.sqrt(1 / k + 1 / (n - k + 1)), np.linspace(-1, 1, size)
-        reach = math.asinh(min(600 / spread, 2000) / 2)
-        z = mode + 2 * spread * np.sinh(reach * t)
-        logs = (n - k + 1) * special.log_expit(z) + k * special.log_expit(-z)
-        weights = np.exp(logs - logs.max()) * np.cosh(reach * t)
-        return z, weights / weights.sum()
-
-    def _moment(self, centre, power):
-        z, weights = self._grid(1, 1, 20001)
-        return np.nansum(np.nan_to_num(weights * (self._x(z) - centre) ** power, posinf=0, neginf=0))
-
-    def _upper(self, z, j, log_steps):
-        """X(j), given the log odds at X(j+1) and the log of the exponential between them."""
-        y = np.logaddexp(0, z) + np.exp(log_steps) / j
-        return self._x(y + np.log(-np.expm1(-y)))
-
-    def _mean(self, g):
-        *upper, k = self._ranks(g)
-        z, weights = self._grid(self.n, k, 1501 if upper else 40001)
-        z, weights = z[weights > 1e-200], weights[weights > 1e-200]
-        draws = {k: self._x(z)}
-        if upper:
-            steps = np.linspace(-22, 6, 281)[:, None]
-            draws[k - 1], weights = self._upper(z, k - 1, steps), weights * np.exp(steps - np.exp(steps)) * 0.1
-        return np.nan_to_num(weights * self._at(g, draws), posinf=0, neginf=0).sum()
-
-    def _chance(self, event):
-        *upper, k = self._ranks(event)
-        z, weights = self._grid(self.n, k, 8001)
-        if not upper:
-
-            def happens(z):
-                return self._at(event, {k: self._x(z)})
-
-            change = np.flatnonzero(np.diff(truths := happens(z)))
-            edges = [-np.inf, *_bisected(happens, z[change], z[change + 1])[0], np.inf]
-            below, above = (
-                special.betainc(a, b, special.expit(sign * np.array(edges)))
-                for a, b, sign in ((self.n - k + 1, k, 1), (k, self.n - k + 1, -1))
-            )
-            parts = np.where(below[1:] < 0.5, np.diff(below), -np.diff(above))
-            return parts[int(not truths[0]) :: 2].sum()
-        z, weights, steps = z[weights > 1e-30], weights[weights > 1e-30], np.linspace(-25, 6, 32)
-        lower = self._x(z)
-        truths = self._at(event, {k: lower, k - 1: self._upper(z, k - 1, steps[:, None])})
-        row, column = np.nonzero(np.diff(truths, axis=0))
-        edges, starts = _bisected(
-            lambda at: self._at(event, {k: lower[column], k - 1: self._upper(z[column], k - 1, at)}),
-            steps[row],
-            steps[row + 1],
-        )
-        return weights @ (truths[0] + np.bincount(column, np.where(starts, 1, -1) * np.exp(-np.exp(edges)), len(z)))
-
-
-_SHORT = {
+_ABBREVIATIONS = {
     "Q": "quantile(tau)",
     "Q_hat": "estimate()",
     "mean": "moment(0, 1)",
@@ -292,39 +40,163 @@ _SHORT = {
     "c_r": "2/(k*L)",
     "v_l": "2*(n-k+1)/((k-1)*L)**2",
 }
-_TAILS = {
+"""The language's built-in names, in more basic terms. L is the least hazard, which is h(0) if h never falls."""
+
+_DEVIATIONS = {
     "order-right": "X(k) - E(X(k))",
     "order-left": "E(X(k)) - X(k)",
     "quantile-right": "Q_hat - Q",
     "quantile-left": "Q - Q_hat",
 }
+"""The deviation that each value of a claim's key `tail` is about."""
 
 
-def looks_like(law, kind):
-    """Whether the law is of a named class, as far as 400 of its quantiles show."""
-    x = law.isf(special.expit(np.linspace(18, -18, 400)))
-    x = x[np.diff(x, prepend=-np.inf) > 1e-9 * np.abs(x)]
-    hazards = np.diff(-np.log(law.sf(x))) / np.diff(x)
-    changes, start = np.diff(np.log(hazards)), float(law.cdf(0.0))
-    rises, from_zero = changes.min() > -1e-4, start < 1e-15 and x[0] < 1e-3 * x[-1]
-    endless = isinstance(law, Hazard) or law.support()[1] == np.inf
-    return {
-        "assumption-1": rises and from_zero and endless and hazards[1] < 1.01 * hazards[0],
-        "ihr": rises,
-        "nonnegative-ihr": rises and start < 1e-15,
-        "dhr": changes.max() < 1e-4 and from_zero,
-        "nonnegative": start < 1e-15,
-        "continuous": True,
-    }[kind]
+def _parse(text):
+    return ast.parse(str(text), mode="eval").body
+
+
+class _ForArrays(ast.NodeTransformer):
+    """Rewrites the text of a claim as Python that works on arrays."""
+
+    def __init__(self, definitions):
+        self.definitions = definitions
+
+    def visit_Name(self, node):
+        """Write out a defined name."""
+        if node.id in self.definitions:
+            return self.visit(_parse(self.definitions[node.id]))
+        return node
+
+    def visit_Call(self, node):
+        """Turn the argument of P, E or Var into a function, which the integral can call at its own nodes."""
+        self.generic_visit(node)
+        if node.func.id in ("P", "E", "Var"):
+            (argument,) = node.args
+            return _parse(f"{node.func.id}(lambda: {ast.unparse(argument)})")
+        return node
+
+    def visit_BoolOp(self, node):
+        operator = " & " if isinstance(node.op, ast.And) else " | "
+        return _parse(operator.join(f"({ast.unparse(self.visit(operand))})" for operand in node.values))
+
+    def visit_UnaryOp(self, node):
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Not):
+            return _parse(f"negated({ast.unparse(node.operand)})")
+        return node
+
+    def visit_Compare(self, node):
+        """Split a chain such as a < b < c into its links, and let == allow for rounding."""
+        self.generic_visit(node)
+        links = []
+        for (left, right), relation in zip(pairwise([node.left, *node.comparators]), node.ops, strict=True):
+            if isinstance(relation, ast.Eq):
+                links.append(ast.Call(ast.Name("equal"), [left, right], []))
+            else:
+                links.append(ast.Compare(left, [relation], [right]))
+        return _parse(" & ".join(f"({ast.unparse(link)})" for link in links))
+
+
+class Sides(NamedTuple):
+    """The two sides of a statement, and whether it fails by more than `_MARGIN`."""
+
+    left: float
+    right: float
+    is_false: bool
+
+
+def _rank_and_weight(estimator, n, tau):
+    """Return the k and the w for which an estimator of the quantile is X(k) + w·(X(k-1) - X(k))."""
+    if estimator == "linear":
+        below, weight = divmod((n - 1) * tau, 1)
+        return n - below, float(weight)
+    rank_in_the_paper = math.floor(n * (1 - tau))
+    return {"paper": rank_in_the_paper, "inverse-cdf": rank_in_the_paper + 1}[estimator], 0
+
+
+def _harmonic(count, power=1):
+    """Return the sum of 1/j**power for j from 1 to `count`."""
+    if power == 1:
+        return special.digamma(count + 1) + np.euler_gamma
+    return special.zeta(power) - special.zeta(power, count + 1)
+
+
+class Point:
+    """A law and a value for each parameter. `let` and `estimator` are the keys of a claim with those names."""
+
+    def __init__(self, dist, let=None, estimator="paper", **params):
+        self.law = law_named(dist)
+        self.let = let or {}
+        exact = {"lam" if name == "lambda" else name: Fraction(str(value)) for name, value in params.items()}
+        self.n = int(exact.get("n", 1))
+        self.weight = 0
+        if "tau" in exact and "n" in exact:
+            exact["k"], self.weight = _rank_and_weight(estimator, self.n, exact["tau"])
+        self.params = {name: float(value) for name, value in exact.items()}
+        self.integrals = OrderIntegrals(self.law, self.n)
+
+    def value(self, text):
+        """Return the value of a term, or the truth of a condition."""
+        tree = _ForArrays(self.let | _ABBREVIATIONS).visit(_parse(text))
+        with np.errstate(all="ignore"):
+            return eval(ast.unparse(tree), self._namespace())
+
+    def sides(self, statement):
+        """Evaluate a statement that compares two terms."""
+        comparison = _parse(statement)
+        left = float(self.value(ast.unparse(comparison.left)))
+        right = float(self.value(ast.unparse(comparison.comparators[0])))
+        match comparison.ops[0]:
+            case ast.Eq():
+                excess = abs(left - right)
+            case ast.Gt() | ast.GtE():
+                excess = right - left
+            case _:
+                excess = left - right
+        return Sides(left, right, is_false=excess > _MARGIN * min(abs(left), abs(right)))
+
+    def _estimate(self):
+        k, X = self.params["k"], self.integrals.X
+        if not self.weight:  # to read X(k - 1) would make it an integral over two order statistics
+            return X(k)
+        return X(k) + self.weight * (X(k - 1) - X(k))
+
+    def _namespace(self):
+        law, integrals = self.law, self.integrals
+        return {
+            **{name: getattr(np, name) for name in _NUMPY_NAMES},
+            **self.params,
+            "min": lambda *terms: reduce(np.minimum, terms),
+            "max": lambda *terms: reduce(np.maximum, terms),
+            "negated": np.logical_not,
+            "equal": lambda left, right: math.isclose(left, right, rel_tol=1e-6),
+            "X": integrals.X,
+            "S": lambda rank: integrals.X(rank) - integrals.X(rank + 1),
+            "estimate": self._estimate,
+            "P": integrals.probability,
+            "E": integrals.mean,
+            "Var": integrals.variance,
+            "F": law.cdf,
+            "f": law.pdf,
+            "h": lambda x: law.pdf(x) / law.sf(x),
+            "quantile": law.ppf,
+            "harmonic": _harmonic,
+            "moment": cache(integrals.moment),
+        }
 
 
 def breaks(keys, dist, **params):
-    """Whether the claim with these keys of a claim file is made at this point, and is false there."""
-    point, laws = (
-        Point(dist, keys.get("let"), keys.get("estimator", "paper"), **params),
-        keys.get("laws", "assumption-1"),
-    )
-    member = looks_like(point.law, laws) if isinstance(laws, str) else any(fnmatch(dist, each) for each in laws)
-    inside = all(point.value(text) for text in (keys.get("where", "True"), *keys.get("free", {}).values()))
-    statement = keys.get("statement") or f"P({_TAILS[keys['tail']]} >= {keys['radius']}) <= {keys['bound']}"
-    return bool(member and inside and point.sides(statement)[2])
+    """Return whether a claim applies to this law and these parameters, and is false there.
+
+    `keys` is the claim's table in a claim file.
+    """
+    point = Point(dist, keys.get("let"), keys.get("estimator", "paper"), **params)
+    laws = keys.get("laws", "assumption-1")
+    if isinstance(laws, str):
+        covers_the_law = looks_like(point.law, laws)
+    else:
+        covers_the_law = any(fnmatch(dist, pattern) for pattern in laws)
+    conditions = (keys.get("where", "True"), *keys.get("free", {}).values())
+    meets_the_conditions = all(point.value(condition) for condition in conditions)
+    statement = keys.get("statement") or f"P({_DEVIATIONS[keys['tail']]} >= {keys['radius']}) <= {keys['bound']}"
+    return bool(covers_the_law and meets_the_conditions and point.sides(statement).is_false)

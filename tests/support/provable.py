@@ -1,4 +1,11 @@
-"""True claims that are not rescalings of a built-in one, each with its other keys."""
+"""True claims that the automatic prover must derive, none of which is just a built-in claim with a larger constant.
+
+Each entry is a statement in the language of docs/claims.md, and the other keys of its claim. All are about laws that
+meet Assumption 1. tests/verify/library/test_automatic_proofs.py asks for a derivation of each, so their truth is not
+taken on trust: the kernel checks it. tests/verify/claims/wording/test_hypotheses.py uses them as varied input.
+
+The tactics were written with these claims in view, so they do not measure how well the prover does on others.
+"""
 
 PROVABLE = [
     ("P(X(k) - E(X(k)) >= sqrt(2*v_r*log(1/d)) + c_r*log(1/d)) <= d", {"free": {"d": "0 < d < 1"}}),

@@ -1,4 +1,9 @@
-"""cvc5's answer to an exported obligation."""
+"""The answer of the SMT solver cvc5 to a proof obligation that `verify steps` has exported.
+
+The product decides its obligations with Z3. cvc5 is a separate solver, and reads only the exported SMT-LIB text, so its
+agreement checks both Z3 and the export. Only the time limit comes from the product.
+tests/verify/cli/test_steps_command.py and benchmarks/proofs.py use it.
+"""
 
 import cvc5
 
@@ -6,7 +11,7 @@ from bounds.formulas.symbolic.time_limits import OutOfTime, within
 
 
 def answer(text, seconds=3):
-    """`unsat` confirms the obligation, `sat` refutes it, and `unknown` does neither."""
+    """Return `unsat` if cvc5 confirms the obligation, `sat` if it refutes it, and otherwise `unknown`."""
     try:
         return within(seconds, _ask, text)  # cvc5's own limits do not stop its polynomial library
     except OutOfTime:
@@ -14,10 +19,11 @@ def answer(text, seconds=3):
 
 
 def _ask(text):
+    """Run each command of an SMT-LIB script, and return the first word that the solver prints."""
     solver = cvc5.Solver(cvc5.TermManager())
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "obligation")
-    said = ""
+    output = ""
     while not (command := parser.nextCommand()).isNull():
-        said += command.invoke(solver, parser.getSymbolManager())
-    return said.split()[0]
+        output += command.invoke(solver, parser.getSymbolManager())
+    return output.split()[0]
