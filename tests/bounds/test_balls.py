@@ -1,11 +1,12 @@
-"""Balls as fractions."""
+"""Converting balls to and from exact fractions, and printing only the digits that a ball makes sure of."""
 
 from fractions import Fraction
 
 import pytest
 from flint import arb
 
-from bounds.balls import accuracy, fraction, fractions_around
+from bounds.balls import accuracy, exact, fraction, fractions_around, right_digits
+from bounds.numbers import rational
 
 
 @pytest.mark.parametrize("exponent", [10**12, -(10**12)])
@@ -22,3 +23,21 @@ def test_fractions_lie_on_both_sides():
         assert low == 0 < high < Fraction(1, 10**1000)
         assert fractions_around(arb((-1, -(10**12)))) == (-high, 0)
         assert fractions_around(arb((1, 10**12))) is fractions_around(arb.nan()) is None
+
+
+def test_decimals_enter_balls_exactly():
+    with accuracy():
+        assert (arb(exact(rational(0.1))) * 10).contains(1)
+
+
+@pytest.mark.parametrize(
+    "ball, expected",
+    [
+        ("0.99996 +/- 1e-9", "1"),
+        ("0.12345 +/- 1e-9", "0.123"),
+        ("-1250.04 +/- 0.001", "-1250"),
+        ("0 +/- 1", ""),
+    ],
+)
+def test_only_right_digits_are_printed(ball, expected):
+    assert right_digits(arb(ball), 4)[0] == expected

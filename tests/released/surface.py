@@ -1,4 +1,7 @@
-"""What a release offers to programs: names, parameters, flags and JSON keys.
+"""Lists what a release offers to programs: names, parameters, flags and JSON keys.
+
+`test_surface.py` compares today's code with the lists that were recorded from each release. They are found by
+inspecting and running the release itself, so they do not depend on what its manual says.
 
 To record a release, run this file from a checkout of it, and keep the output beside this file. First add
 its new commands to `COMMANDS`, and the new names of its manual to `NAMED_IN_THE_MANUAL`.
@@ -19,29 +22,30 @@ import tempfile
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
-_ONE = "--dist exponential(1) --n 10"
+_ONE_LAW = "--dist exponential(1) --n 10"
 _ARMS = "--arms exponential(1) --arms exponential(3) --m 1 --tau 0.5"
 COMMANDS = (
-    f"lemma1 {_ONE} --k 2 --gamma 1 --gamma 3000",
+    f"lemma1 {_ONE_LAW} --k 2 --gamma 1 --gamma 3000",
     "lemma1 --dist gamma(2,1) --n 10 --k 2 --gamma 1",
-    f"theorem2 {_ONE} --tau 0.5 --gamma 1",
+    f"theorem2 {_ONE_LAW} --tau 0.5 --gamma 1",
     "theorem3 --dist absgauss(9,1) --n 6 --k 6 --lambda 10",
     f"theorem4 {_ARMS} --budget 100",
     "list",
     "distributions",
-    f"constants {_ONE} --tau 0.5 --symbolic",
-    f"compare {_ONE}",
+    f"constants {_ONE_LAW} --tau 0.5 --symbolic",
+    f"compare {_ONE_LAW}",
     f"bandit {_ARMS} --budget 100 --runs 10 --symbolic",
     "bandit --data examples/rewards.csv --m 1 --tau 0.5 --budget 100 --runs 10",
     f"plan {_ARMS} --delta 0.3 --runs 500 --all-arguments",
     "reproduce --runs 1",
     "search theorem7",
-    f"check --tail order-right --radius 0 --bound 1/100 {_ONE} --k 2",
+    f"check --tail order-right --radius 0 --bound 1/100 {_ONE_LAW} --k 2",
     "steps theorem3 theorem1",
     "errata rank-zero",
     "report theorem7 --out {folder}",
-    f"check --statement Var(X(k))<=2/(k*L**2) {_ONE} --k 2",
+    f"check --statement Var(X(k))<=2/(k*L**2) {_ONE_LAW} --k 2",
     "check --statement E(X(1))<=mean+sd*sqrt(2*log(n)) --laws ihr",
     "tighten --statement mean>=c*quantile(1/2) --laws nonnegative-ihr --constant c",
     "steps lemma2 --lemmas",
@@ -49,6 +53,7 @@ COMMANDS = (
     "plan --data examples/rewards.csv --column current --column compact --m 1 --tau 0.5 --delta 0.1 --runs 500",
     "report --data examples/rewards.csv --m 2 --out {folder}",
 )
+"""Commands whose JSON keys are recorded. The text of each is its key in the record, so it must not change."""
 
 NAMED_IN_THE_MANUAL = {
     "verify.claims.base": ["Quantity"],
@@ -57,96 +62,148 @@ NAMED_IN_THE_MANUAL = {
 """Names that a released manual uses, outside the modules that are offered whole."""
 
 
+class Parameter(NamedTuple):
+    """One parameter of a function. `kind` is the name that `inspect` gives it, such as KEYWORD_ONLY."""
+
+    name: str
+    kind: str
+    has_default: bool
+
+
 def parameters(function):
-    """Each as [name, kind, whether it has a default]."""
+    """Return a function's parameters, or None if Python cannot tell its signature."""
     try:
-        found = inspect.signature(function).parameters.values()
+        signature = inspect.signature(function)
     except (TypeError, ValueError):
         return None
-    return [[p.name, p.kind.name, p.default is not p.empty] for p in found]
+    return [
+        Parameter(name, parameter.kind.name, parameter.default is not parameter.empty)
+        for name, parameter in signature.parameters.items()
+    ]
 
 
-def _assigned(body):
-    for node in body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
-            yield node.name
-        for target in getattr(node, "targets", None) or [getattr(node, "target", None)]:
-            yield from (name.id for name in ast.walk(target) if isinstance(name, ast.Name)) if target else ()
+def _names_defined_in(module):
+    """Yield the names that a module's top-level statements define or assign. Names that it imports are left out."""
+    for statement in ast.parse(Path(module.__file__).read_bytes()).body:
+        match statement:
+            case ast.FunctionDef(name=name) | ast.ClassDef(name=name):
+                yield name
+            case ast.AST(targets=targets):
+                for target in targets:
+                    yield from _names_in(target)
+            case ast.AST(target=target):
+                yield from _names_in(target)
 
 
-def _ours(value):
-    return getattr(value, "__module__", "").partition(".")[0] in ("bounds", "simulations", "verify")
+def _names_in(target):
+    return [node.id for node in ast.walk(target) if isinstance(node, ast.Name)]
+
+
+def _is_public(name):
+    return not name.startswith("_")
+
+
+def _is_ours(value):
+    package, _, _ = getattr(value, "__module__", "").partition(".")
+    return package in ("bounds", "simulations", "verify")
 
 
 def _entries(path, value):
-    function = inspect.isfunction(inspect.unwrap(value)) if callable(value) else False
-    yield path, parameters(value) if _ours(value) and (function or inspect.isclass(value)) else None
-    for base in filter(_ours, value.__mro__ if inspect.isclass(value) else ()):
+    """Yield a name's path with its parameters or None, and then the same for each member if it names a class."""
+    is_function = callable(value) and inspect.isfunction(inspect.unwrap(value))
+    has_our_signature = _is_ours(value) and (is_function or inspect.isclass(value))
+    yield path, parameters(value) if has_our_signature else None
+    if inspect.isclass(value):
+        yield from _member_entries(path, value)
+
+
+def _member_entries(path, cls):
+    """Yield the public methods, attributes and fields that a class has from itself or from a base class of ours."""
+    is_sympy_class = hasattr(cls, "default_assumptions")
+    for base in filter(_is_ours, cls.__mro__):
         for name, member in vars(base).items():
-            from_sympy = hasattr(value, "default_assumptions") and name.startswith(("is_", "default_assumptions"))
-            if name[0] != "_" and not from_sympy:
-                method = inspect.isroutine(member) and not isinstance(member, cached_property)
-                yield f"{path}.{name}", parameters(getattr(value, name)) if method else None
-        for field in dataclasses.fields(base) if dataclasses.is_dataclass(base) else ():
-            if field.name[0] != "_":
-                yield f"{path}.{field.name}", None
+            is_added_by_sympy = is_sympy_class and name.startswith(("is_", "default_assumptions"))
+            if _is_public(name) and not is_added_by_sympy:
+                is_method = inspect.isroutine(member) and not isinstance(member, cached_property)
+                yield f"{path}.{name}", parameters(getattr(cls, name)) if is_method else None
+        if dataclasses.is_dataclass(base):
+            for field in dataclasses.fields(base):
+                if _is_public(field.name):
+                    yield f"{path}.{field.name}", None
 
 
 def names():
-    """From `module:name` to its parameters, for what each released module defines or exports."""
+    """Return a map from `module:name` to its parameters or None, for what each released module defines or exports."""
     modules = ["verify.claim", "verify.quantities", "verify.claims", "verify.claims.quantities", "verify.claims.terms"]
     for package in map(import_module, ("bounds", "simulations")):
-        modules += [found.name for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
+        modules += [module.name for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
     offered = {"verify": import_module("verify").__all__, **NAMED_IN_THE_MANUAL}
     for module in map(import_module, modules):
-        defined = _assigned(ast.parse(Path(module.__file__).read_bytes()).body)
-        offered[module.__name__] = sorted({*defined, *getattr(module, "__all__", ())})
-    found = {}
-    for module, public in offered.items():
-        for name in (name for name in public if name[0] != "_"):
-            found |= _entries(f"{module}:{name}", getattr(import_module(module), name))
-    return found
+        offered[module.__name__] = sorted({*_names_defined_in(module), *getattr(module, "__all__", ())})
+    entries = {}
+    for module, module_names in offered.items():
+        for name in filter(_is_public, module_names):
+            entries |= _entries(f"{module}:{name}", getattr(import_module(module), name))
+    return entries
+
+
+def _spellings(option):
+    """Return each flag of a Click option, followed by "=" if it takes a value and by "..." if it can be repeated."""
+    takes_a_value = not getattr(option, "is_flag", False)
+    can_be_repeated = option.multiple or option.nargs < 0
+    suffix = ("=" if takes_a_value else "") + ("..." if can_be_repeated else "")
+    return [flag + suffix for flag in (*option.opts, *option.secondary_opts)]
 
 
 def flags():
-    """For each command, its options, each with whether it takes a value and whether it can be repeated."""
+    """Return a map from each command to its flags, as in "--json", "--m=" and "--arms=..."."""
     from verify import claim_ids
     from verify.cli import cli
 
     commands = {name: cli.get_command(None, name) for name in (*cli.commands, *claim_ids())}
     return {
-        name: sorted(
-            f"{flag}{'' if getattr(p, 'is_flag', False) else '='}{'...' * (p.multiple or p.nargs < 0)}"
-            for p in command.params
-            for flag in (*p.opts, *p.secondary_opts)
-        )
+        name: sorted(flag for option in command.params for flag in _spellings(option))
         for name, command in commands.items()
     }
 
 
 def key_paths(value, path=""):
+    """Return the dotted path of every key in a JSON value. The items of a list all share the list's path."""
+    paths = set()
     if isinstance(value, dict):
-        return {found for key, item in value.items() for found in (f"{path}.{key}", *key_paths(item, f"{path}.{key}"))}
-    return {found for item in value for found in key_paths(item, path)} if isinstance(value, list) else set()
+        for key, item in value.items():
+            paths.add(f"{path}.{key}")
+            paths |= key_paths(item, f"{path}.{key}")
+    elif isinstance(value, list):
+        for item in value:
+            paths |= key_paths(item, path)
+    return paths
 
 
 def keys(command):
-    """Every path of keys in the command's JSON, and in the results.json that it writes."""
+    """Run a command, and return every path of keys in its JSON and in any results.json that it writes."""
     from verify.cli import run
 
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()) as out:
-        words = shlex.split(command.format(folder=shlex.quote(folder)))
-        jobs = ["--jobs", "1"] * ("--jobs=" in flags()[words[0]])
-        run([*words, *jobs, "--json"])
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()) as output:
+        name, *arguments = shlex.split(command.format(folder=shlex.quote(folder)))
+        if "--jobs=" in flags()[name]:
+            arguments += ["--jobs", "1"]
+        run([name, *arguments, "--json"])
         stored = [json.loads(path.read_bytes()) for path in Path(folder).glob("results.json")]
-    return sorted(key_paths(json.loads(out.getvalue())) | key_paths(stored, "results.json"))
+    return sorted(key_paths(json.loads(output.getvalue())) | key_paths(stored, "results.json"))
+
+
+def _section_as_json(title, section):
+    """Write a section with one entry to a line, so that two records can be compared with diff."""
+    lines = [f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in section.items()]
+    return f'"{title}": {{\n' + ",\n".join(lines) + "\n}"
+
+
+def main():
+    sys.path.insert(0, "")  # the release in the current folder, and not the checkout that holds this file
+    sections = {"names": names(), "flags": flags(), "keys": {command: keys(command) for command in COMMANDS}}
+    print("{" + ",\n".join(_section_as_json(title, section) for title, section in sections.items()) + "}")
 
 
 if __name__ == "__main__":
-    sys.path.insert(0, "")
-    sections = {"names": names(), "flags": flags(), "keys": {command: keys(command) for command in COMMANDS}}
-    blocks = (
-        f'"{title}": {{\n' + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in section.items()) + "\n}"
-        for title, section in sections.items()
-    )
-    print("{" + ",\n".join(blocks) + "}")
+    main()

@@ -1,4 +1,8 @@
-"""A program written against a release keeps working, and what it stored still opens."""
+"""A program written against a release keeps working, and what it stored still opens.
+
+VERSION.json is what `surface.py` recorded from that release, and each results-VERSION file is a record that it wrote.
+Today's code may offer more than a release did, but never less.
+"""
 
 import dataclasses
 import inspect
@@ -13,20 +17,40 @@ from tests.released import surface
 
 HERE = Path(__file__).parent
 RELEASES = {version: json.loads((HERE / f"{version}.json").read_bytes()) for version in ("0.1.0", "0.7.0")}
-_BY_PLACE = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+_POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+_VARIADIC = ("VAR_POSITIONAL", "VAR_KEYWORD")
 
 
 def breaks(old, new):
-    """Whether some call that fits the `old` parameters does not fit the `new` ones, or means something else."""
-    places = [[name for name, kind, _ in found if kind in _BY_PLACE] for found in (old, new)]
-    optional = {name for name, kind, default in new if default or kind.startswith("VAR")}
-    required = {name for name, _, default in old if not default}
-    return (
-        places[0] != places[1][: len(places[0])]
-        or any(name not in [p[0] for p in new] for name, kind, _ in old if not kind.startswith("VAR"))
-        or any(kind not in [p[1] for p in new] for _, kind, _ in old if kind.startswith("VAR"))
-        or any(name not in optional | required for name, _, _ in new)
-    )
+    """Return whether some call that fits the `old` parameters does not fit the `new` ones, or means something else."""
+    old_positions = [name for name, kind, _ in old if kind in _POSITIONAL]
+    new_positions = [name for name, kind, _ in new if kind in _POSITIONAL]
+    moves_a_position = new_positions[: len(old_positions)] != old_positions
+
+    old_names = {name for name, kind, _ in old if kind not in _VARIADIC}
+    drops_a_name = not old_names <= {name for name, _, _ in new}
+
+    old_variadic_kinds = {kind for _, kind, _ in old if kind in _VARIADIC}
+    drops_a_variadic = not old_variadic_kinds <= {kind for _, kind, _ in new}
+
+    was_required = {name for name, _, has_default in old if not has_default}
+    is_required = {name for name, kind, has_default in new if not has_default and kind not in _VARIADIC}
+    requires_more = not is_required <= was_required
+
+    return moves_a_position or drops_a_name or drops_a_variadic or requires_more
+
+
+def look_up(path):
+    """Return whether `module:name.member` exists, and its value. A dataclass's field may exist with no value."""
+    module, _, dotted = path.partition(":")
+    value = import_module(module)
+    for name in dotted.split("."):
+        is_dataclass = inspect.isclass(value) and dataclasses.is_dataclass(value)
+        is_field = is_dataclass and name in [field.name for field in dataclasses.fields(value)]
+        if not (hasattr(value, name) or is_field):
+            return False, None
+        value = getattr(value, name, None)
+    return True, value
 
 
 @pytest.mark.parametrize(
@@ -42,23 +66,21 @@ def test_the_comparison_of_parameters_can_fail(changed):
 def test_every_name_is_there_and_takes_what_it_took(version):
     released_names = RELEASES[version]["names"]
     broken = []
-    for path, old in released_names.items():
-        module, _, dotted = path.partition(":")
-        value, fields = import_module(module), ()
-        for name in dotted.split("."):
-            if not hasattr(value, name) and name not in fields:
-                broken.append(path)
-            value = getattr(value, name, None)
-            is_record = inspect.isclass(value) and dataclasses.is_dataclass(value)
-            fields = [field.name for field in dataclasses.fields(value)] if is_record else ()
-        if old is not None and breaks(old, surface.parameters(value) or []):
+    for path, old_parameters in released_names.items():
+        exists, value = look_up(path)
+        if not exists:
+            broken.append(path)
+        elif old_parameters is not None and breaks(old_parameters, surface.parameters(value) or []):
             broken.append(f"{path}()")
     assert broken == [] and len(released_names) > 500
 
 
 @pytest.mark.parametrize("version", RELEASES)
 def test_every_command_keeps_its_flags(version):
-    """Two of `report` can now be repeated. tests/reports/test_chosen_cases.py shows that old calls mean the same."""
+    """`report` takes --m and --tau repeatedly, where a release took each once.
+
+    tests/reports/test_chosen_cases.py shows that old calls mean the same.
+    """
     now = surface.flags()
     assert {"--m=...", "--tau=..."} <= set(now["report"])
     now["report"] += ["--m=", "--tau="]

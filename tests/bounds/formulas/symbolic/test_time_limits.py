@@ -7,6 +7,7 @@ from contextlib import suppress
 
 import psutil
 import pytest
+import sympy as sp
 
 import verify
 from bounds.formulas.symbolic.time_limits import (
@@ -87,3 +88,16 @@ def test_the_limits_watch_the_interpreter_behind_a_launcher(monkeypatch, tmp_pat
             assert any(time.sleep(0.1) or interpreter.status() == psutil.STATUS_ZOMBIE for _ in range(300))
     finally:
         _stop()
+
+
+def test_symbolic_work_is_cut_off():
+    with pytest.raises(Unfinished):
+        within(0.3, sp.simplify, 10**9 * sp.log(sp.Rational(49, 50)) + sp.log(3))
+    assert within(5, sp.expand, sp.Integer(2)) == 2
+
+
+@pytest.mark.slow
+def test_symbolic_work_cannot_fill_the_memory():
+    with pytest.raises(Unfinished, match="512 MB"):
+        within(300, list, range(5 * 10**7))
+    assert within(5, list, range(2)) == [0, 1]
