@@ -167,6 +167,7 @@ class Plain:
         """Return the points below `end` at which the branches change, or None if there are too many to find.
 
         Bisection starts from a grid, so it misses a change that is undone before the next point of the grid.
+        It locates each to 19 digits, so the caller must set at least 20: with fewer, it never ends.
         """
         near_zero = {end * 2.0**-power for power in range(8, 60, 2)}
         evenly_spaced = {end * step / 397 for step in range(1, 398)}

@@ -2,7 +2,7 @@
 
 The product decides its obligations with Z3. cvc5 is a separate solver, and reads only the exported SMT-LIB text, so its
 agreement checks both Z3 and the export. Only the time limit comes from the product.
-tests/verify/cli/test_steps_command.py and benchmarks/proofs.py use it.
+tests/verify/cli/commands/test_steps.py and benchmarks/proofs.py use it.
 """
 
 import cvc5

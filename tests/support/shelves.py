@@ -4,7 +4,7 @@ Each collection maps a claim's id to its keys, as a claim file has them. The tes
 and of the strategies use them, as do benchmarks/mutation.py and benchmarks/properties.py.
 
 Whether a claim is true is never taken from the product. The true ones are published results. For the false ones, each
-file says why they fail, and tests/verify/searching/test_shelves.py confirms counterexamples with `oracle.py`.
+file says why they fail, and tests/verify/searching/test_known_claims.py confirms counterexamples with `oracle.py`.
 """
 
 import io
