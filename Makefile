@@ -3,10 +3,12 @@ VENV := .venv
 RUN := $(VENV)/bin/python
 READY := $(VENV)/.installed
 
-.PHONY: report test test-all lint benchmarks
+.PHONY: report setup test test-all lint api-reference benchmarks
 
 report: $(READY)
 	$(RUN) -m verify report
+
+setup: $(READY)
 
 test: $(READY)
 	$(RUN) -m pytest -n auto -m "not slow"
@@ -19,6 +21,9 @@ lint: $(READY)
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
 	$(VENV)/bin/lint-imports --no-cache
+
+api-reference: $(READY)
+	$(RUN) docs/api_reference.py
 
 benchmarks: $(READY)
 	set -e; for script in benchmarks/[a-z]*.py; do $(RUN) $$script; done
