@@ -8,11 +8,11 @@ import _timing  # noqa: F401  (it turns the proof cache off)
 
 sys.path.insert(0, str(Path(__file__).parents[1]))  # `tests` is not installed
 
-from tests.support import mutants, shelves
+from tests.support import known_claims, mutants
 
 
 def _from_tables(tables):
-    return [(name, shelves.claim_of(keys)) for name, keys in tables.items()]
+    return [(name, known_claims.claim_of(keys)) for name, keys in tables.items()]
 
 
 def _from_mutants(variants):
@@ -20,14 +20,14 @@ def _from_mutants(variants):
 
 
 FALSE_GROUPS = {
-    "missed": lambda: _from_tables(shelves.MISSED),
-    "near-misses": lambda: _from_tables(shelves.NEAR_MISSES),
-    "near-atoms": lambda: _from_tables(shelves.NEAR_ATOMS),
-    "false-claims": lambda: _from_tables(shelves.FALSE_CLAIMS),
+    "missed": lambda: _from_tables(known_claims.EASILY_MISSED),
+    "near-misses": lambda: _from_tables(known_claims.NEAR_MISSES),
+    "near-atoms": lambda: _from_tables(known_claims.NEAR_ATOMS),
+    "false-claims": lambda: _from_tables(known_claims.FALSE_CLAIMS),
     "false-mutants": lambda: _from_mutants(mutants.false_mutants()),
 }
 GROUPS = FALSE_GROUPS | {
-    "classics": lambda: _from_tables(shelves.CLASSICS),
+    "classics": lambda: _from_tables(known_claims.CLASSICS),
     "true-mutants": lambda: _from_mutants(mutants.true_mutants()),
 }
 

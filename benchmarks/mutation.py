@@ -24,7 +24,7 @@ from _claim_groups import FALSE_GROUPS, GROUPS, members
 
 import verify
 from simulations.parallel.runner import cores, pool_size
-from tests.support import shelves
+from tests.support import known_claims
 
 EXIT_SIMULATION_DISAGREES = 4
 
@@ -65,7 +65,7 @@ def fault_of(group, claim, result):
         return "NOT PROVED"
     if result.exit_status() == EXIT_SIMULATION_DISAGREES:
         return "simulation DISAGREES"
-    if claim.command and not all(map(shelves.reproduces, result.violations)):
+    if claim.command and not all(map(known_claims.reproduces, result.violations)):
         return "the replay DIFFERS"
     return None
 

@@ -51,7 +51,7 @@ def kernel(scratch):
 
 def failing(scratch):
     import verify
-    from bounds.formulas.symbolic.time_limits import _stop
+    from bounds.formulas.symbolic.time_limits import stop_helper
     from verify.api import claims
 
     attempt_proof = claims.attempt_proof
@@ -65,7 +65,7 @@ def failing(scratch):
 
     claims.attempt_proof = timed_attempt  # `verify.search` calls it by this name
     for statement in UNPROVED:
-        _stop()  # so that the helper process starts afresh, as in a new command
+        stop_helper()  # so that the helper process starts afresh, as in a new command
         start = time.perf_counter()
         if verify.search(verify.claim_from(statement)).verdict == "supported":
             proving = attempt_seconds[-1]
@@ -74,11 +74,11 @@ def failing(scratch):
 
 
 def second_opinion(scratch):
-    from tests.support.second_opinion import answer
+    from tests.support.second_opinion import cvc5_answer
     from verify.api.steps import steps
 
     written = steps(export=scratch / "smt")["export"]
-    answers = Counter(answer(path.read_text(encoding="utf-8"), 30) for path in (scratch / "smt").iterdir())
+    answers = Counter(cvc5_answer(path.read_text(encoding="utf-8"), 30) for path in (scratch / "smt").iterdir())
     print(f"{written['obligations']} obligations: {dict(answers)}. On SymPy alone: {written['sympy_alone']}")
     show("obligations that cvc5 refutes", answers["sat"], 0, unit="", at_most=True)
 

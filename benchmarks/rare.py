@@ -18,7 +18,7 @@ import time
 from _timing import show
 
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import two_arm_error
+from bounds.bandit.error_bounds import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import Q_SAR
 from simulations.bandit import simulate_policy

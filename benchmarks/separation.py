@@ -26,7 +26,8 @@ from bounds.bandit.separation import Ranking
 from simulations.bandit import simulate_policy
 from simulations.parallel.runner import Runner
 from simulations.rewards import Rewards
-from verify.experiments.guarantees import Question, guarantee
+from verify.experiments.budgets.question import Question
+from verify.experiments.guarantees import guaranteed_budget
 from verify.experiments.task import read_task
 
 FILES = 2000
@@ -115,7 +116,7 @@ def task_of(m, tau, arms=None, rewards=None):
 
 
 def planned_budget(task, standard):
-    basis, _ = guarantee(Question(task, DELTA, "paper", standard))
+    basis, _ = guaranteed_budget(Question(task, DELTA, "paper", standard))
     return basis.budget
 
 

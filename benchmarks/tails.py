@@ -17,7 +17,7 @@ from _timing import least_seconds, least_seconds_of_each, peak_allocation, show
 import verify
 from bounds import order
 from bounds.order.certified import exponential_tails
-from bounds.order.certified.fast import midpoint_rule, panels
+from bounds.order.certified.fast import edges, midpoint_rule
 from simulations.order.tails import simulate_tail
 
 N, K, GAMMA = 100, 20, 1
@@ -52,10 +52,10 @@ def certified_tail(name):
     """Check the whole case through the public function, with no mean, panel or sum kept from an earlier call."""
     for cache in (
         order._cached_statistic,
-        panels._panel,
-        panels._edge,
-        midpoint_rule._box,
-        midpoint_rule._upright,
+        edges._panel,
+        edges._edge,
+        midpoint_rule._strip,
+        midpoint_rule._side,
         exponential_tails._terms,
         exponential_tails._normaliser,
     ):

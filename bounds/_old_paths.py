@@ -11,8 +11,8 @@ True
 """
 
 import sys
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import partial, wraps
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
@@ -22,6 +22,8 @@ from bounds._moved import MOVED
 
 _OLD_MODULES = {path.partition(":")[0] for path in MOVED}
 _PARENTS = {module.rpartition(".")[0] for module in _OLD_MODULES}
+_RENAMED_METHODS = {old: new for old, new in MOVED.items() if "." in old.partition(":")[2]}
+_MODULES_TO_PATCH = _OLD_MODULES | _PARENTS | {path.partition(":")[0] for path in _RENAMED_METHODS.values()}
 
 
 def install() -> None:
@@ -57,7 +59,7 @@ def _names_for_star_import(module: ModuleType) -> list[str]:
         names.update(vars(import_module(MOVED[module.__name__])))
     for path in MOVED:
         old_module, _, name = path.partition(":")
-        if old_module == module.__name__ and name:
+        if old_module == module.__name__ and name.isidentifier():
             names.add(name)
     return sorted(name for name in names if not name.startswith("_"))
 
@@ -73,10 +75,32 @@ def _add_old_names(module: ModuleType) -> None:
     vars(module).setdefault("__getattr__", partial(_missing_attribute, module))
 
 
+def _add_old_methods(module: ModuleType) -> None:
+    """Give the module's classes their renamed methods under the old names too."""
+    for old_path, new_path in _RENAMED_METHODS.items():
+        new_module, _, qualified_name = new_path.partition(":")
+        if new_module == module.__name__:
+            class_name, new_name = qualified_name.split(".")
+            owner = getattr(module, class_name)
+            setattr(owner, old_path.rpartition(".")[2], _forwarding_method(owner, new_name))
+
+
+def _forwarding_method(owner: type, name: str) -> Callable[..., object]:
+    """A method that calls the one named. It looks that up on each call, so that a subclass's override is used."""
+
+    @wraps(getattr(owner, name))
+    def forward(self: object, *args: object, **kwargs: object) -> object:
+        return getattr(self, name)(*args, **kwargs)
+
+    vars(forward).pop("__isabstractmethod__", None)
+    return forward
+
+
 class _LoaderOfLivingModule(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
         _add_old_names(module)
+        _add_old_methods(module)
 
 
 class _LoaderOfRemovedModule:
@@ -91,7 +115,7 @@ class _Finder:
     @staticmethod
     def find_spec(name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         is_top_level = "." not in name
-        if is_top_level or (name not in _OLD_MODULES and name not in _PARENTS):
+        if is_top_level or name not in _MODULES_TO_PATCH:
             return None
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:  # a leftover folder with no source in it has no origin

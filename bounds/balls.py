@@ -161,7 +161,7 @@ def up_to(bound: arb) -> arb:
     return arb(0).union(bound.abs_upper())
 
 
-def either_way(bound: arb) -> arb:
+def plus_or_minus(bound: arb) -> arb:
     """The ball 0 ± |bound|, which turns a bound on an error into a term that can be added."""
     return arb(0, bound.abs_upper()) if bound.is_finite() else arb.nan()
 

@@ -58,7 +58,7 @@ class SurroundingsError(Exception):
 
     The same call may succeed later.
 
-    >>> isinstance(of_writing(OSError(errno.ENOSPC, "No space left"), "cannot write"), SurroundingsError)
+    >>> isinstance(write_error(OSError(errno.ENOSPC, "No space left"), "cannot write"), SurroundingsError)
     True
     """
 
@@ -67,7 +67,7 @@ class DiskError(SurroundingsError, InputError):
     """A full or failing disk. Code that catches `InputError` for any folder that cannot be written catches it too."""
 
 
-def of_writing(error: BaseException | None, message: str) -> InputError:
+def write_error(error: BaseException | None, message: str) -> InputError:
     """The error to raise after a failed write: a `DiskError` if the disk is at fault, and else the path is to blame."""
     if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
         return DiskError(message)
@@ -82,19 +82,19 @@ def quoted(text: object, limit: int = 60) -> str:
     return repr(shown)
 
 
-def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+def unknown_name_error(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error to raise for a name that is not among `known`. It suggests a close one, or else lists them all.
 
-    >>> print(unknown("function", "sqtr", ["sqrt", "exp"]))
+    >>> print(unknown_name_error("function", "sqtr", ["sqrt", "exp"]))
     unknown function 'sqtr': did you mean 'sqrt'?
     """
     names = list(known)
-    suggestion = nearest(name, names)
+    suggestion = nearest_name(name, names)
     fix = f"did you mean {suggestion!r}?" if suggestion else f"choose from {', '.join(names)}"
     return InputError(f"unknown {kind} {quoted(name)}: {fix}")
 
 
-def nearest(name: object, known: Iterable[str]) -> str | None:
+def nearest_name(name: object, known: Iterable[str]) -> str | None:
     """The known name that differs from `name` only by case or by a slip or two. None if there is no such name."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
     typed = str(name)[:_MAX_NAME_LENGTH].lower()

@@ -14,7 +14,7 @@ from fractions import Fraction
 
 from sympy import floor
 
-from bounds.errors import InputError, TooFewSamples, unknown
+from bounds.errors import InputError, TooFewSamples, unknown_name_error
 from bounds.numbers import Number, level, spelled
 from bounds.symbols import n, tau
 
@@ -26,7 +26,7 @@ RANKS = {"paper": floor(n * (1 - tau)), "inverse-cdf": floor(n * (1 - tau)) + 1,
 def least_sample(tau: Fraction, estimator: str = "paper") -> int:
     """The least n at which the estimator is defined."""
     if estimator not in ESTIMATORS:
-        raise unknown("estimator", estimator, ESTIMATORS)
+        raise unknown_name_error("estimator", estimator, ESTIMATORS)
     return math.ceil(1 / (1 - tau)) if estimator == "paper" else 1
 
 

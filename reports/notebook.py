@@ -10,7 +10,7 @@ from markupsafe import Markup
 from reports.records import Record
 from reports.typesetting.markup import conditions, mathml
 from reports.wording.counts import ranges_over
-from reports.wording.looseness import of_case
+from reports.wording.looseness import looseness_text
 from reports.wording.sides import side_text
 from reports.wording.text import NOTHING, settings
 from reports.wording.verdicts import shown_verdict
@@ -58,7 +58,7 @@ def _case_row(claim: Record, part: Record, case: Record) -> dict[str, str]:
         "at": settings(case["params"]),
         "value": side_text(case, "value"),
         "bound": side_text(case, "bound"),
-        "looser by": of_case(case, part),
+        "looser by": looseness_text(case, part),
         "outcome": case["outcome"],
         "evidence": evidence,
     }

@@ -14,7 +14,7 @@ from reports.output.site import Files, Site, assets
 from reports.pages import bandit, distributions, errata, front, glossary, qsar, reproduction, rivals
 from reports.pages import claim as claim_page
 from reports.records import Record, featured_case
-from reports.wording.looseness import spreads
+from reports.wording.looseness import summaries_by_unit
 from reports.wording.text import slug
 
 Page = str | Record
@@ -94,7 +94,7 @@ def without_cases(claim: Record) -> Record:
         "cases": [],
         "curves": [],
         "case_count": len(claim["cases"]),
-        "looseness_by_unit": spreads(claim),
+        "looseness_by_unit": summaries_by_unit(claim),
         "featured_series": front.featured_series(claim),
         "featured_case": featured_case(claim),
     }

@@ -23,7 +23,7 @@ _SMALLEST_BATCH, _MOST_BATCHES = 500, 2000
 
 
 @dataclass(frozen=True)
-class Errors:
+class RunCounts:
     """What many runs of a policy did."""
 
     runs: int
@@ -44,7 +44,7 @@ def simulate_policy(
     estimator: str = "paper",
     engine: str = "auto",
     runner: Runner | None = None,
-) -> Errors:
+) -> RunCounts:
     """Run a policy many times, and count how often it chooses a wrong set of arms.
 
     Args:
@@ -63,7 +63,7 @@ def simulate_policy(
     >>> import bounds, simulations
     >>> arms = bounds.Environment.read(["exponential(1)", "exponential(9)"], m=1, tau=0.5)
     >>> simulate_policy(arms, simulations.get_policy("q-sar"), 1000, runs=100)
-    Errors(runs=100, errors=0, chosen=(100, 0))
+    RunCounts(runs=100, errors=0, chosen=(100, 0))
     """
     plan = plan_for(environment, policy, budget, estimator, engine)
     batch_size = max(_SMALLEST_BATCH, -(-runs // _MOST_BATCHES))  # the quotient, rounded up
@@ -73,7 +73,7 @@ def simulate_policy(
     results = (runner or Runner()).map(task, batches, f"{policy.name}, N = {budget}", threads=True)
     errors = sum(result.errors for result in results)
     chosen = tuple(sum(int(result.chosen[arm]) for result in results) for arm in range(environment.K))
-    return Errors(runs, errors, chosen)
+    return RunCounts(runs, errors, chosen)
 
 
 @lru_cache(maxsize=4)

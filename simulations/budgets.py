@@ -30,7 +30,7 @@ from bounds.planning.budgets import (
 from simulations.error_estimates import EarlyStop, ImportanceSampling, Sampling, Stage, estimate_error
 from simulations.intervals import FALSE_ALARM, clopper_pearson
 from simulations.parallel.runner import Runner
-from simulations.rare import RareError
+from simulations.rare import ErrorEstimate
 
 # The constants of `needed_budget`. They affect only its cost and its accuracy.
 
@@ -136,7 +136,7 @@ class _DoublingScan:
 
 
 @lru_cache(maxsize=256)
-def _quick_estimate(environment: Environment, budget: int, seed: int, *, with_plain_runs: bool) -> RareError:
+def _quick_estimate(environment: Environment, budget: int, seed: int, *, with_plain_runs: bool) -> ErrorEstimate:
     """A rough estimate of the error. It is cached because scans for different targets try the same budgets."""
     stages = (Stage(_PLAIN_RUNS, seed),) if with_plain_runs else ()
     fallback = ImportanceSampling(_FEWEST_PLAIN_ERRORS, _IMPORTANCE_RUNS, _IMPORTANCE_RETRY_RUNS, seed)
@@ -208,7 +208,7 @@ class _ErrorCurve:
         self._environment = environment
         self._sampling = sampling
         self._runner = runner
-        self._estimates: dict[int, RareError] = {}
+        self._estimates: dict[int, ErrorEstimate] = {}
 
     def tried(self, least: int) -> list[int]:
         """The budgets of at least `least` that have been simulated."""
@@ -235,7 +235,7 @@ class _ErrorCurve:
         estimate = self._estimate_at(budget)
         return clopper_pearson(estimate.errors, estimate.runs, _ALPHA)
 
-    def _estimate_at(self, budget: int) -> RareError:
+    def _estimate_at(self, budget: int) -> ErrorEstimate:
         if budget not in self._estimates:
             self._estimates[budget] = estimate_error(self._environment, budget, self._sampling, self._runner)
         return self._estimates[budget]

@@ -13,7 +13,7 @@ from bounds.bandit.schedule import Q_SAR
 from simulations.bandit import simulate_policy
 from simulations.intervals import clopper_pearson
 from simulations.parallel.runner import Runner
-from simulations.rare import RareError, rare_error
+from simulations.rare import ErrorEstimate, rare_error
 
 
 class Stage(NamedTuple):
@@ -61,14 +61,14 @@ class Sampling:
 
 def estimate_error(
     environment: Environment, budget: int, sampling: Sampling, runner: Runner | None = None
-) -> RareError:
+) -> ErrorEstimate:
     """Estimate Q-SAR's probability of error. The result says whether its runs were `plain`, and if not, `collapsed`."""
     plain = _plain_estimate(environment, budget, sampling, runner)
     fallback = sampling.fallback
     if fallback is None or plain.errors >= fallback.fewest_plain_errors:
         return plain
 
-    def attempt(runs: int, *, refit: bool) -> RareError:
+    def attempt(runs: int, *, refit: bool) -> ErrorEstimate:
         return rare_error(
             environment,
             Q_SAR,
@@ -85,7 +85,7 @@ def estimate_error(
     return attempt(fallback.retry_runs, refit=True) if first.collapsed else first
 
 
-def _plain_estimate(environment: Environment, budget: int, sampling: Sampling, runner: Runner | None) -> RareError:
+def _plain_estimate(environment: Environment, budget: int, sampling: Sampling, runner: Runner | None) -> ErrorEstimate:
     errors = runs = 0
     for stage in sampling.stages:
         runs += stage.runs
@@ -96,4 +96,4 @@ def _plain_estimate(environment: Environment, budget: int, sampling: Sampling, r
             low, high = clopper_pearson(errors, runs, sampling.early_stop.alpha)
             if not low <= sampling.early_stop.threshold <= high:
                 break
-    return RareError.of_plain_runs(errors, runs)
+    return ErrorEstimate.of_plain_runs(errors, runs)

@@ -42,13 +42,14 @@ def test_each_contract_can_be_broken(copy):
         "reports/wording/text.py": "sympy",
         "verify/searching/hill_climbing.py": "verify.proofs.audit.steps",
         "verify/claims/claim.py": "verify.checking.judge",
+        "verify/checking/models/base.py": "verify.checking.decision",
         "verify/proofs/kernel/facts.py": "verify.proofs.tactics.logic",
         "verify/library/paper/lemma1.py": "verify.library.printed_proofs.lemma1",
     }.items():
         with (copy / path).open("a") as file:
             file.write(f"import {module}\n")
     found = run_in(copy, "-c", "from importlinter.cli import lint_imports_command as lint; lint()", "--no-cache")
-    assert found.returncode == 1 and "0 kept, 7 broken" in found.stdout
+    assert found.returncode == 1 and "0 kept, 8 broken" in found.stdout
 
 
 @pytest.mark.slow

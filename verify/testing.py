@@ -14,7 +14,7 @@ from bounds.numbers import Number
 from bounds.runtime.threads import exclusive
 from bounds.runtime.work import OutOfWork, WorkMeter
 from verify.api import assert_holds, failures
-from verify.api.hypothesis_hooks import aim_at, off_the_clock, reject_example
+from verify.api.hypothesis_hooks import off_the_clock, reject_example, target_tightness
 from verify.checking.judge import judge
 from verify.checking.outcomes.comparison import STOPPED
 from verify.checking.request import Request
@@ -62,13 +62,13 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
         request = Request.read(trials=trials)
         tightness = _tightness(case)
         record = _judged(case, request, fails_in_floats=tightness > 0)
-        failure = failures.of_case(case.claim, record)
+        failure = failures.message_for_case(case.claim, record)
     if failure:
         raise AssertionError(failure)
     if record.outcome != "holds":
         reject_example(record.outcome)  # this returns only if there is no other example to draw
         raise AssertionError(f"{case!r} is {record.outcome}, which is not a pass")
-    aim_at(min(max(tightness, _LEAST_TARGET), 0.0), label=f"tightness of {case.claim.id}")
+    target_tightness(min(max(tightness, _LEAST_TARGET), 0.0), label=f"tightness of {case.claim.id}")
     return record
 
 

@@ -11,9 +11,9 @@ from flint import acb, arb
 
 from bounds.balls import exact, log_size
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.order.certified import gauss
-from bounds.order.certified.fast import midpoint_rule, panels
+from bounds.order.certified.fast import edges, midpoint_rule
 from bounds.order.certified.fast.tilt import TiltedPower
 from bounds.order.certified.general.cells import tails_at
 from bounds.order.certified.general.support import Place, ball_of
@@ -33,12 +33,12 @@ def interpolation_error(peak: arb, rho: int, size: int) -> arb:
     return 8 * peak / ((rho - 1) * arb(rho) ** (size - 1))
 
 
-def share(base: PiecedLaw, low: Place, high: Place) -> arb:
+def share(base: PiecewiseAnalyticLaw, low: Place, high: Place) -> arb:
     """The probability that one draw falls in a cell."""
     return probability_of_one_draw(tails_at(base, low), tails_at(base, high))
 
 
-class Edge(panels.Edge):
+class Edge(edges.Edge):
     """An edge, with `y`, `s` and `f` for its H, S and F."""
 
     def __init__(self, law: SymbolicLaw, place: float) -> None:
@@ -54,8 +54,8 @@ class FastPanel(Panel):
     """A panel between two floats."""
 
     def __init__(self, law: SymbolicLaw, low: float, high: float) -> None:
-        start, end = panels.edge_ball(law, low), panels.edge_ball(law, high)
-        super().__init__(law, [panels.piece_right_of(law, low)], start, end, F_by_subtraction=True)
+        start, end = edges.edge_ball(law, low), edges.edge_ball(law, high)
+        super().__init__(law, [edges.piece_right_of(law, low)], start, end, F_by_subtraction=True)
         self.survival, self.density, self.width = self.S, self.f, self.width_key
 
     def columns(self, size: gauss.Size) -> list[list[arb]]:
@@ -93,7 +93,7 @@ def fast_panel(law: SymbolicLaw, low: float, high: float) -> FastPanel:
 class GeneralPanel(Panel):
     """A panel between two rationals."""
 
-    def __init__(self, base: PiecedLaw, low: Fraction, high: Fraction) -> None:
+    def __init__(self, base: PiecewiseAnalyticLaw, low: Fraction, high: Fraction) -> None:
         pieces = base.pieces_at(ball_of((low + high) / 2))
         super().__init__(base, pieces, exact(low), exact(high), F_by_subtraction=False)
         self.below, self.above, self.density = self.F, self.S, self.f
@@ -108,7 +108,7 @@ class GeneralPanel(Panel):
         return ellipse.major, ellipse.rectangle, ellipse.density_bound, self.density_change(rho)
 
 
-def general_panel(base: PiecedLaw, low: Fraction, high: Fraction) -> GeneralPanel:
+def general_panel(base: PiecewiseAnalyticLaw, low: Fraction, high: Fraction) -> GeneralPanel:
     return GeneralPanel(base, low, high)
 
 

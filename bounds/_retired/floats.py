@@ -9,9 +9,10 @@ from flint import arb
 
 from bounds.formulas.arithmetic.running_error import Rounded
 from bounds.formulas.arithmetic.scaled_floats import Scaled
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.array_types import Bools
-from bounds.order.floats.draws import Batch, point, truth_of, values_of
+from bounds.order.floats.draws import Batch, rounded_points, truth_of, values_of
 from bounds.order.floats.general import boxes, events, pair_mean, single_mean
 from bounds.order.floats.law_values import FloatPointwise
 from bounds.order.integrand.formula import Formula
@@ -41,7 +42,9 @@ def on_arrays(
     law: Law, formula: Formula, values: dict[str, Floats], levels: dict[str, Floats]
 ) -> Scaled | Bools | np.bool_:
     """Return a formula's values, or where an event surely happens. `levels` has the cumulative hazard of some draws."""
-    batch = Batch({name: point(law, x) for name, x in values.items()}, {name: Rounded(y) for name, y in levels.items()})
+    batch = Batch(
+        {name: rounded_points(law, x) for name, x in values.items()}, {name: Rounded(y) for name, y in levels.items()}
+    )
     if not isinstance(formula.expr, sp.Expr):
         return truth_of(law, formula, batch).sure
     factor, _, power = values_of(law, formula, batch)

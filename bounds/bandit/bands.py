@@ -30,7 +30,7 @@ from scipy import special
 
 from bounds.balls import accuracy, exact
 from bounds.bandit.environment import Sample
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.certified import exponential_tails
 
 _CENTRAL_SHARE = Fraction(3, 4)

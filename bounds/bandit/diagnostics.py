@@ -16,7 +16,7 @@ import numpy as np
 from scipy import special
 
 from bounds.bandit.environment import Sample
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 CONFIDENCE = 0.95
 """The default confidence of `quantile_interval`."""

@@ -24,7 +24,7 @@ from bounds.errors import InputError, quoted
 from bounds.formulas.symbolic.signs import vanishes
 from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.laws import Law, LawLike, SymbolicLaw, distribution
-from bounds.laws.numeric.float_laws import SciPyLaw
+from bounds.laws.numeric.scipy_law import SciPyLaw
 from bounds.numbers import Number, integer, level
 from bounds.order import order_statistic
 

@@ -20,7 +20,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from bounds.errors import TooFewSamples, unknown
+from bounds.errors import TooFewSamples, unknown_name_error
 from bounds.estimators import least_sample
 from bounds.numbers import MAX_N, spelled
 
@@ -131,5 +131,5 @@ def get_policy(name: str) -> Policy:
     [20, 26]
     """
     if name not in POLICIES:
-        raise unknown("policy", name, POLICIES)
+        raise unknown_name_error("policy", name, POLICIES)
     return POLICIES[name]

@@ -24,7 +24,7 @@ from bounds.bias.scan import (
 from bounds.estimators import rank
 from bounds.formulas.program import evaluate
 from bounds.laws import Law, SymbolicLaw
-from bounds.laws.assumptions import jumps_at
+from bounds.laws.certified.hazard_proofs import jumps_at
 from bounds.laws.law import HALF_LINE
 from bounds.order import order_statistic
 from bounds.order.estimates import best_statistic

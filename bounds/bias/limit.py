@@ -27,7 +27,7 @@ from flint import arb
 from bounds.balls import Real, exact
 from bounds.formulas.program import evaluate
 from bounds.laws import SymbolicLaw
-from bounds.laws.assumptions import jumps_at
+from bounds.laws.certified.hazard_proofs import jumps_at
 
 _CENTRAL_REACHES = np.geomspace(1e-4, 1e-12, 9)
 """The half-widths in d that are tried for the cell around 0, as shares of the smaller of t and 1."""

@@ -20,7 +20,8 @@ import numpy as np
 
 from bounds.bias.rank_rounding import constant_rank_runs, n_with_extreme_remainder
 from bounds.estimators import least_sample, paper_rank
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.numbers import MAX_N
 from bounds.order.floats.density import log_odds, log_shape, y_from_log_odds
 from bounds.order.floats.quadrature.gauss import panel_rule

@@ -10,8 +10,8 @@ part is called the drift, and the second the mean gap. The proof covers all n in
 3. All larger n, by `Expansion.beyond`.
 
 It is a branch and bound: a run or a range is halved until its bound is close enough to the largest value that is known
-to be attained. Every bound that is accepted is true, whether or not it is close. So, apart from `CLOSE`, the constants
-here bear only on speed and tightness. docs/mathematics.md has the derivation.
+to be attained. Every bound that is accepted is true, whether or not it is close. So, apart from `CLOSE_TO_SUPREMUM`,
+the constants here bear only on speed and tightness. docs/mathematics.md has the derivation.
 """
 
 import math
@@ -31,7 +31,7 @@ from bounds.numbers import rounded
 from bounds.order.certified import exponential_tails
 from bounds.order.certified.fast.moments import Moments
 
-CLOSE = Fraction(101, 100)
+CLOSE_TO_SUPREMUM = Fraction(101, 100)
 """b counts as the supremum if `b_upper` is at most this many times larger. Otherwise it is marked as a lower estimate.
 
 For a law that has no `b_upper`, this times b stands in for it, so `numeric` results depend on it too.
@@ -85,7 +85,7 @@ def is_lower_estimate(law: Law, tau: Fraction) -> bool:
     if bound is None:
         return True
     with accuracy():
-        return not largest_bias(law, tau).size * exact(CLOSE) >= exact(bound)
+        return not largest_bias(law, tau).size * exact(CLOSE_TO_SUPREMUM) >= exact(bound)
 
 
 class _BranchAndBound:

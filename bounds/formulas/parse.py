@@ -20,7 +20,7 @@ from itertools import pairwise
 import sympy as sp
 
 from bounds.balls import accuracy, log10
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from bounds.formulas.constant_values import enclosures
 from bounds.numbers import MAX_EXPONENT, rational
 
@@ -210,7 +210,7 @@ class Reader:
             case ast.Name(id=name) if name.lower() in ("nan", "inf"):
                 raise self._error(f"holds {name}: give a finite number")
             case ast.Name(id=name):
-                raise unknown("symbol", name, self._symbols)
+                raise unknown_name_error("symbol", name, self._symbols)
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
                 return self.expression(operand, depth) * (-1 if isinstance(sign, ast.USub) else 1)
             case ast.BinOp(op=ast.Pow(), left=left, right=right):
@@ -242,7 +242,7 @@ class Reader:
     def _call(self, name: str, nodes: list[ast.expr], depth: int) -> sp.Expr:
         """Build a call of the function `name` on these arguments."""
         if name not in UNARY and name not in _VARIADIC:
-            raise unknown("function", name, [*UNARY, *_VARIADIC])
+            raise unknown_name_error("function", name, [*UNARY, *_VARIADIC])
         arguments = [self.expression(node, depth) for node in nodes]
         if name in _VARIADIC:
             if len(arguments) < 2:

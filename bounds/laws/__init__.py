@@ -12,15 +12,15 @@ and the notation, and `spec.py`, which chooses the class that implements it.
 
 from bounds.laws.catalogue import CATALOGUE, CONTROLS, catalogue
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.findings import AssumptionCheck, Assumptions
 from bounds.laws.law import Law
 from bounds.laws.spec import LawLike, distribution
 
 __all__ = [
     "CATALOGUE",
     "CONTROLS",
+    "AssumptionCheck",
     "Assumptions",
-    "Finding",
     "Law",
     "LawLike",
     "SymbolicLaw",

@@ -17,7 +17,7 @@ from flint import arb, fmpq
 
 from bounds.balls import Real, working_precision
 from bounds.errors import ToolkitFault, quoted
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.hazard.chebyshev import LawWithTable
 from bounds.laws.hazard.double_accuracy import to_double_accuracy
 from bounds.laws.hazard.sample_points import OFF_CENTRE, just_right_of
@@ -73,7 +73,7 @@ def agree(name: str, what: str, ours: Real | float, typed: Real | float, slack: 
             raise ToolkitFault(f"{quoted(name)} was not read faithfully: {what} is {values}")
 
 
-def check_family(law: PiecedLaw, typed_H: Callable[[fmpq], Real]) -> None:
+def check_family(law: PiecewiseAnalyticLaw, typed_H: Callable[[fmpq], Real]) -> None:
     """Check a family's compiled formulas against its H as written, and against a difference quotient of that."""
 
     def difference_quotient(point: fmpq, step: fmpq) -> Real:
@@ -87,7 +87,7 @@ def check_family(law: PiecedLaw, typed_H: Callable[[fmpq], Real]) -> None:
         _check_at_point(law, point, H, h, TOLERANCE * H + h * point * ROUNDING_OF_A_POINT)
 
 
-def check_formula(law: PiecedLaw, typed: Law, rate: TypedHazardSampler) -> None:
+def check_formula(law: PiecewiseAnalyticLaw, typed: Law, rate: TypedHazardSampler) -> None:
     """Check the pieces that SymPy made of a user's hazard.
 
     H is compared with that of `typed`, which integrates the text numerically. The hazard is compared with `rate`, the
@@ -97,7 +97,7 @@ def check_formula(law: PiecedLaw, typed: Law, rate: TypedHazardSampler) -> None:
         H = float(typed.cumulative_hazard(point))
         h = rate.ball(just_right_of(point))
         _check_at_point(law, point, arb(H), h, TOLERANCE * H + 10 * typed.uncertainty(point))
-    edges = rate.landmarks(_COARSE_EDGES).edges
+    edges = rate.refined_grid(_COARSE_EDGES).edges
     inner_points = edges[:-1] + np.diff(edges) * OFF_CENTRE
     for point in _thinned(inner_points.tolist(), _MOST_INTERVALS):
         rational = just_right_of(point)
@@ -141,7 +141,7 @@ def _thinned(points: list[float], most_points: int) -> list[float]:
     return points[:: 1 + len(points) // most_points]
 
 
-def _check_at_point(law: PiecedLaw, point: float, H: arb, h: arb, slack_of_H: Real | float) -> None:
+def _check_at_point(law: PiecewiseAnalyticLaw, point: float, H: arb, h: arb, slack_of_H: Real | float) -> None:
     """Compare the law's compiled functions at one point with the reference values `H` and `h`."""
     rational = just_right_of(point)
     where = f"at x = {point:.6g}"

@@ -13,7 +13,7 @@ Evidence = Literal["symbolic", "certified", "numeric"]
 
 
 @dataclass(frozen=True)
-class Finding:
+class AssumptionCheck:
     """Whether a law has one property, such as a monotone hazard, and how that is known.
 
     Attributes:
@@ -46,7 +46,7 @@ class Assumptions:
     'L = 0, as the hazard vanishes at 0'
     """
 
-    support: Finding
-    monotone: Finding
-    floor: Finding
-    smooth: Finding
+    support: AssumptionCheck
+    monotone: AssumptionCheck
+    floor: AssumptionCheck
+    smooth: AssumptionCheck

@@ -28,7 +28,7 @@ from bounds.errors import InputError
 from bounds.formulas.arithmetic.running_error import UNDERFLOW
 from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished
 from bounds.laws.arrays import Floats
-from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.findings import AssumptionCheck, Assumptions
 from bounds.laws.infimum import LARGEST_TRUSTED_ERROR, infimum_from_samples
 from bounds.laws.inversion import Brackets, invert, tabulate_brackets
 
@@ -98,7 +98,7 @@ class Law(ABC):
     >>> round(float(law.survival(law.quantile(0.9))), 12)
     0.1
     >>> law.assumptions.monotone
-    Finding(holds=True, evidence='symbolic', reason="h' ≥ 0")
+    AssumptionCheck(holds=True, evidence='symbolic', reason="h' ≥ 0")
     >>> law.least_hazard(certified=True)
     1
     """
@@ -213,26 +213,26 @@ class Law(ABC):
             raise InputError(f"{self.name}: {self.defect}; give a law on [0, ∞)")
 
     @property
-    def nonnegative(self) -> Finding:
+    def nonnegative(self) -> AssumptionCheck:
         """Whether the law has no mass below 0."""
         start = self.ends[0]
-        return Finding(start >= 0, "symbolic", f"the support starts at {start:g}")
+        return AssumptionCheck(start >= 0, "symbolic", f"the support starts at {start:g}")
 
     @cached_property
-    def falling(self) -> Finding:
+    def falling(self) -> AssumptionCheck:
         """Whether the support is [0, ∞) and the hazard never rises on it."""
         support = self.assumptions.support
         return self._check_never_rises() if support.holds else support
 
-    def _check_never_rises(self) -> Finding:
+    def _check_never_rises(self) -> AssumptionCheck:
         """Look for a sampled hazard that is higher than one to its left."""
         points = self._survey
         hazards = self.hazard(points)
         lowest_so_far = np.fmin.accumulate(hazards)
         rises = np.flatnonzero(hazards > lowest_so_far * (1 + MONOTONE_TOLERANCE))
         if rises.size:
-            return Finding(False, "numeric", f"the hazard rises, near x = {points[rises[0]]:.3g}")
-        return Finding(True, "numeric", f"the hazard never rises across {len(points)} points")
+            return AssumptionCheck(False, "numeric", f"the hazard rises, near x = {points[rises[0]]:.3g}")
+        return AssumptionCheck(True, "numeric", f"the hazard never rises across {len(points)} points")
 
     @cached_property
     def _survey(self) -> Floats:

@@ -13,8 +13,8 @@ from flint import arb
 
 from bounds.balls import Real
 from bounds.laws.arrays import Floats
-from bounds.laws.findings import Finding
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.findings import AssumptionCheck
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.law import MONOTONE_TOLERANCE, Law
 
 _SAMPLED_LEVELS = np.concatenate([np.geomspace(1e-9, 0.1, 300), np.linspace(0.1, 60, 1200)])
@@ -40,7 +40,7 @@ _VISIBLE_RATIO = 1.01
 class SampledMonotonicity(NamedTuple):
     """Whether the sampled hazard never falls. If it does, `witness` has the two points between which it falls most."""
 
-    finding: Finding
+    finding: AssumptionCheck
     witness: tuple[float, float] | None
 
 
@@ -63,7 +63,7 @@ def monotone_across(law: Law, points: Floats) -> SampledMonotonicity:
     highest_so_far = np.maximum.accumulate(hazards)
     relative_fall = 1 - hazards / np.maximum(highest_so_far, _TINY)
     if np.all((relative_fall <= MONOTONE_TOLERANCE) | (highest_so_far == 0)):
-        finding = Finding(True, "numeric", f"the hazard never falls across {len(points)} points")
+        finding = AssumptionCheck(True, "numeric", f"the hazard never falls across {len(points)} points")
         return SampledMonotonicity(finding, None)
     trough = int(np.argmax(np.where(highest_so_far > 0, relative_fall, 0)))
     peak = int(np.argmax(hazards[:trough]))
@@ -71,10 +71,10 @@ def monotone_across(law: Law, points: Floats) -> SampledMonotonicity:
         f"the hazard falls, from {hazards[peak]:.3g} at x = {points[peak]:.3g} "
         f"to {hazards[trough]:.3g} at x = {points[trough]:.3g}"
     )
-    return SampledMonotonicity(Finding(False, "numeric", reason), (points[peak], points[trough]))
+    return SampledMonotonicity(AssumptionCheck(False, "numeric", reason), (points[peak], points[trough]))
 
 
-def falls_at_an_end(law: PiecedLaw) -> Finding | None:
+def falls_at_an_end(law: PiecewiseAnalyticLaw) -> AssumptionCheck | None:
     """Return a certified finding that the hazard falls next to 0 or far out, or None if no fall shows there."""
     start, end = law.ends
     exponent_pairs = []
@@ -88,7 +88,7 @@ def falls_at_an_end(law: PiecedLaw) -> Finding | None:
     return None
 
 
-def falls_between(hazard: Callable[[Real], arb], first: Real, second: Real) -> Finding | None:
+def falls_between(hazard: Callable[[Real], arb], first: Real, second: Real) -> AssumptionCheck | None:
     """Return a certified finding against monotonicity if the hazard is lower at `second` than at `first`.
 
     `hazard` must return enclosures. The result is None if they do not show that. If `second` lies to the left of
@@ -111,7 +111,7 @@ def falls_between(hazard: Callable[[Real], arb], first: Real, second: Real) -> F
         reason = f"the hazard {verb}, from {at_left} to {at_right} at x = {right}"
     else:
         reason = f"the hazard {verb}, from {at_left} at x = {left} to {at_right} at x = {right}"
-    return Finding(False, "certified", reason)
+    return AssumptionCheck(False, "certified", reason)
 
 
 def _number_text(number: Real, digits: int) -> str:

@@ -2,10 +2,10 @@
 
 The text is parsed as a Python call, and is never executed. The name that is called decides the class of the law:
 
-    a family in `families/`     `SymbolicLaw`, or `PlacedLaw` if its support is not [0, ∞)
+    a family in `families/`     `SymbolicLaw`, or `LocationScaleLaw` if its support is not [0, ∞)
     `steps`, `ramps`            `SymbolicLaw`
-    `hazard(FORMULA)`           `FormulaLaw` if SymPy integrates the formula, and `TypedLaw` if not
-    `shifted(LAW, by)`          `PlacedLaw`
+    `hazard(FORMULA)`           `AntiderivativeLaw` if SymPy integrates the formula, else `TypedHazardLaw`
+    `shifted(LAW, by)`          `LocationScaleLaw`
 
 Anything that is neither text nor a `Law` is taken to be a SciPy distribution.
 """
@@ -18,11 +18,11 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from bounds.formulas.parse import Reader
 from bounds.formulas.reference.tree import ball, from_sympy, from_text
-from bounds.laws.certified.from_hazard import FormulaLaw, from_hazard
-from bounds.laws.certified.location_scale import PlacedLaw, shifted
+from bounds.laws.certified.from_hazard import AntiderivativeLaw, from_hazard
+from bounds.laws.certified.location_scale import LocationScaleLaw, shifted
 from bounds.laws.certified.parameters import check_range
 from bounds.laws.certified.steps_and_ramps import ramps, steps
 from bounds.laws.certified.symbolic import SymbolicLaw
@@ -30,9 +30,9 @@ from bounds.laws.crosscheck import agree
 from bounds.laws.families import FAMILIES
 from bounds.laws.hazard.double_accuracy import to_double_accuracy
 from bounds.laws.law import Law
-from bounds.laws.numeric.float_laws import SciPyLaw
-from bounds.laws.numeric.integrated_law import IntegratedLaw
-from bounds.laws.numeric.typed_hazard import TypedLaw
+from bounds.laws.numeric.quadrature_law import QuadratureLaw
+from bounds.laws.numeric.scipy_law import SciPyLaw
+from bounds.laws.numeric.typed_hazard import TypedHazardLaw
 from bounds.symbols import x
 
 LawLike = Law | str | Any
@@ -112,7 +112,7 @@ def split_call(call: ast.expr, text: str) -> FamilyCall:
             raise InputError(f"{quoted(text)} is not a distribution: write one such as 'exponential(1/4)'")
     known_families = [*FAMILIES, *_PIECEWISE_FAMILIES, "hazard", "shifted"]
     if parts.family not in known_families:
-        raise unknown("family", parts.family, known_families)
+        raise unknown_name_error("family", parts.family, known_families)
     return parts
 
 
@@ -177,5 +177,5 @@ def _pickle_by_name(law: Law) -> tuple[Callable[[str], Law], tuple[str]]:
     return distribution, (law.name,)
 
 
-for _law_class in (SymbolicLaw, FormulaLaw, IntegratedLaw, TypedLaw, PlacedLaw):
+for _law_class in (SymbolicLaw, AntiderivativeLaw, QuadratureLaw, TypedHazardLaw, LocationScaleLaw):
     copyreg.pickle(_law_class, _pickle_by_name)

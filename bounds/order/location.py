@@ -12,7 +12,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 
 @overload

@@ -23,15 +23,14 @@ import sympy as sp
 from flint import arb, ctx, fmpq
 
 from bounds.balls import Real, accuracy, up_to, wanted_bits
-from bounds.errors import UndefinedTerm
+from bounds.errors import NotShown, UndefinedTerm
 from bounds.formulas.arithmetic.running_error import EPSILON, UNDERFLOW
 from bounds.formulas.asymptotics import Diverges
 from bounds.formulas.infinities import is_infinite
 from bounds.formulas.program import evaluate
 from bounds.formulas.symbolic.signs import nonnegative
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.laws import Law
-from bounds.laws.certified.standardised import StandardLaw
+from bounds.laws.certified.standardised import StandardisedLaw
 from bounds.order import order_statistic
 from bounds.order.certified.general import boxes, pair_mean, single_mean
 from bounds.order.certified.general.support import Support, support_of
@@ -39,15 +38,16 @@ from bounds.order.floats.any_formula import estimate_mean
 from bounds.order.floats.general.far_tails import has_light_tail
 from bounds.order.floats.general.integral import infinite_mean
 from bounds.order.floats.law_values import HUGE
-from bounds.order.floats.resolution import bulk_of, error_from_law, resolved
+from bounds.order.floats.resolution import bulk_of, error_from_law, is_resolved_by_doubles
 from bounds.order.integrand import costs
 from bounds.order.integrand.formula import Formula, replaced, s, u, v
-from bounds.order.integrand.reduction import reduced, simplest
-from bounds.order.integrand.separable import middle, separated
-from bounds.order.probabilities import chance, has_finite_constants, is_defined, pointwise, possible
+from bounds.order.integrand.reduction import simplest_term
+from bounds.order.integrand.separable import centre_symbol, separated
+from bounds.order.probabilities import (
+    has_finite_constants,
+    is_defined,
+)
 from bounds.runtime.work import remembered
-
-__all__ = ["MAX_SHARP_PAIR", "chance", "mean", "pointwise", "possible", "reduced", "squared", "variance"]
 
 _PLAIN_MEAN_ERROR = 1e-10
 """The error of `FloatOrderStatistic.mean` as a share of the width of the statistic. An estimated radius rests on it."""
@@ -80,7 +80,7 @@ def mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb:
     """
     if not has_finite_constants(formula) or not is_defined(law, n, rank, formula, certified):
         return arb.nan()
-    value = _remembered_mean(*simplest(law, n, rank, formula), certified and law.certifiable)
+    value = _remembered_mean(*simplest_term(law, n, rank, formula), certified and law.certifiable)
     if value is None:
         raise UndefinedTerm("a mean is ∞ − ∞")
     return value
@@ -98,11 +98,11 @@ def variance(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> 
         if is_infinity:
             raise UndefinedTerm("a variance is taken about an infinite mean")
         return expected
-    mean_square = mean(law, n, rank, squared(formula, expected.mid()), certified)
+    mean_square = mean(law, n, rank, squared_distance_from(formula, expected.mid()), certified)
     return mean_square - up_to(expected.rad() ** 2) if mean_square.is_finite() else mean_square
 
 
-def squared(formula: Formula, centre: arb) -> Formula:
+def squared_distance_from(formula: Formula, centre: arb) -> Formula:
     """Return (formula - centre)², with the centre as one more constant."""
     return formula.of(_squared_distance(formula.expr, len(formula.constants)), centre)
 
@@ -159,13 +159,13 @@ def _mean_of_draw(law: Law, n: int, k: int, certified: bool) -> arb:
         return mean_offset
     base, loc, scale = law.placement
     is_sample_median = 2 * k == n + 1
-    if is_sample_median and isinstance(base, StandardLaw) and base.shape.symmetric:
+    if is_sample_median and isinstance(base, StandardisedLaw) and base.shape.symmetric:
         return arb(loc + scale * evaluate(base.shape.middle))  # now that the mean is known to exist, symmetry gives it
     return mean_offset + centre
 
 
 def _mean_in_floats(law: Law, n: int, rank: int, formula: Formula) -> arb:
-    if not resolved(law, n, rank):
+    if not is_resolved_by_doubles(law, n, rank):
         return arb.nan()
     if formula.is_pair:
         products = separated(formula.expr, law.ends[0] >= 0)
@@ -186,13 +186,13 @@ def _by_linearity(law: Law, n: int, j: int, formula: Formula, products: _Product
     if not certified and n > _MAX_N_FOR_LINEARITY_IN_FLOATS:
         return None
     extra_bits = _EXTRA_BITS if certified and n > _EXTRA_BITS_PAST_N else 0
-    constants = (*formula.constants, fmpq(0))  # `middle`, the point about which sums are expanded, is 0 here
+    constants = (*formula.constants, fmpq(0))  # `centre_symbol`, the point about which sums are expanded, is 0 here
     total = arb(0)
     infinite_signs: set[int] = set()
     with accuracy(wanted_bits() + extra_bits):
         for in_lower, in_upper in products:
             rank = j if in_upper.has(u) else j + 1
-            for term in sp.Add.make_args((in_lower * in_upper).xreplace({middle: sp.S.Zero})):
+            for term in sp.Add.make_args((in_lower * in_upper).xreplace({centre_symbol: sp.S.Zero})):
                 coefficient, in_draw = term.as_independent(u, as_Add=False)
                 part = _remembered_mean(law, n, rank, Formula(in_draw, constants), certified)
                 weight = evaluate(coefficient, formula.constant)
@@ -216,7 +216,7 @@ def _pair_mean_in_balls(support: Support, n: int, j: int, formula: Formula) -> a
     if by_linearity is not None:
         return by_linearity
 
-    infinite_sign = boxes.infinite_sign(support, n, j, formula)
+    infinite_sign = boxes.sign_of_infinite_part(support, n, j, formula)
     if infinite_sign:
         return _infinite_pair_mean(support, formula, infinite_sign)
     if products and n <= MAX_SHARP_PAIR:
@@ -232,7 +232,9 @@ def _pair_mean_in_balls(support: Support, n: int, j: int, formula: Formula) -> a
 
 
 def _sum_of_products(support: Support, n: int, j: int, formula: Formula, products: _Products) -> arb:
-    """Enclose the mean of the products. Their last constant, `middle`, may be any number without changing their sum."""
+    """Enclose the mean of the products. Their last constant, `centre_symbol`, may be any number without changing their
+    sum.
+    """
     centre = bulk_of(support.law, n, j).centre
     is_worth_centring = n > _CENTRE_PRODUCTS_PAST_N and abs(centre) < HUGE
     constants = (*formula.constants, arb(centre if is_worth_centring else 0))
@@ -242,7 +244,7 @@ def _sum_of_products(support: Support, n: int, j: int, formula: Formula, product
 
 def _infinite_pair_mean(support: Support, formula: Formula, sign: int) -> arb:
     """Return the mean, given a part that is infinite with this sign. It is NaN unless the other sign is ruled out."""
-    if boxes.one_signed(support, formula, sign) or _always_has_sign(formula, sign):
+    if boxes.cannot_offset_infinity(support, formula, sign) or _always_has_sign(formula, sign):
         return infinite_mean([sign])
     return arb.nan()
 

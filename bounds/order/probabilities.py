@@ -16,18 +16,17 @@ import sympy as sp
 from flint import arb, ctx, fmpq
 
 from bounds.balls import Real, up_to
-from bounds.errors import UndefinedTerm
-from bounds.formulas.symbolic.smooth_pieces import NotShown
+from bounds.errors import NotShown, UndefinedTerm
 from bounds.laws import Law
 from bounds.order.certified.general import boxes, poles, single_mean
 from bounds.order.certified.general.support import Support, support_of
 from bounds.order.floats.any_formula import estimate_mean_between, estimate_probability
-from bounds.order.floats.law_values import rough
-from bounds.order.floats.resolution import resolved
+from bounds.order.floats.law_values import float_pointwise
+from bounds.order.floats.resolution import is_resolved_by_doubles
 from bounds.order.integrand import costs, events
 from bounds.order.integrand.formula import Formula, h, u, v
 from bounds.order.integrand.pointwise import Limits, Pointwise
-from bounds.order.integrand.reduction import simplest
+from bounds.order.integrand.reduction import simplest_term
 from bounds.order.integrand.ties import may_be_flat
 from bounds.runtime.work import remembered
 
@@ -37,7 +36,7 @@ _EVERY_V = (None, None)
 
 def pointwise(law: Law, certified: bool) -> Pointwise:
     """Return the law's functions: in balls if `certified` and the law allows it, and else in floats."""
-    return support_of(law) if certified and law.certifiable else rough(law)
+    return support_of(law) if certified and law.certifiable else float_pointwise(law)
 
 
 def has_finite_constants(formula: Formula) -> bool:
@@ -45,7 +44,7 @@ def has_finite_constants(formula: Formula) -> bool:
     return all(arb(constant).is_finite() for constant in formula.constants)
 
 
-def chance(law: Law, n: int, rank: int, event: Formula, certified: bool) -> arb:
+def probability(law: Law, n: int, rank: int, event: Formula, certified: bool) -> arb:
     """Return the probability of an event, or NaN if it was not found. Raises `UndefinedTerm` as `is_defined` does."""
     if not has_finite_constants(event):  # such a ball cannot be part of a key
         return _probability(law, n, rank, event, certified)
@@ -57,13 +56,13 @@ def _probability(law: Law, n: int, rank: int, event: Formula, certified: bool) -
     costs.for_term()
     if not is_defined(law, n, rank, event, certified):
         return arb.nan()
-    law, n, rank, event = simplest(law, n, rank, event)
+    law, n, rank, event = simplest_term(law, n, rank, event)
     if not _has_comparison(event):  # it has simplified to true or to false
         return arb(1 if event.expr else 0)
     functions = pointwise(law, certified)
     if not has_finite_constants(event):
         return arb.nan()
-    if not isinstance(functions, Support) and not resolved(law, n, _rank_of_u(rank, event)):
+    if not isinstance(functions, Support) and not is_resolved_by_doubles(law, n, _rank_of_u(rank, event)):
         return arb.nan()
     try:
         intervals = _solve(functions, event)
@@ -80,17 +79,17 @@ def _rank_of_u(rank: int, event: Formula) -> int:
     return rank + 1 if event.is_pair else rank
 
 
-def _solve(functions: Pointwise, event: Formula) -> list[events.Stretch]:
+def _solve(functions: Pointwise, event: Formula) -> list[events.EventInterval]:
     """Return the intervals of u on which the event happens or may. Raises `NotShown` if it cannot be solved.
 
     Each comes with its solution: True, a list of the bands of v in which the event happens, or None if not known.
     """
     intervals = events.bands(functions, event) if event.is_pair else events.intervals(functions, event)
-    return events.with_mass(functions, intervals)
+    return events.outside_gaps(functions, intervals)
 
 
 def _probability_of_solution(
-    functions: Pointwise, n: int, rank: int, event: Formula, intervals: list[events.Stretch]
+    functions: Pointwise, n: int, rank: int, event: Formula, intervals: list[events.EventInterval]
 ) -> arb:
     """Add up the intervals. The tails come first, so that each integral need only be accurate beside their sum."""
     rank_of_u = _rank_of_u(rank, event)
@@ -103,7 +102,7 @@ def _probability_of_solution(
                 mass = functions.between(n, rank_of_u, low, high)
                 total += up_to(mass) if solution is None else mass
             else:
-                to_integrate.append((events.given_lower(band, rank), (low, high)))
+                to_integrate.append((events.probability_given_lower(band, rank), (low, high)))
     for probability_given_u, limits in to_integrate:
         if isinstance(functions, Support):
             total += single_mean.mean(functions, n, rank_of_u, probability_given_u, limits, total)
@@ -117,15 +116,15 @@ def _probability_on_cells(functions: Pointwise, n: int, rank: int, event: Formul
         return estimate_probability(functions.law, n, rank, event)
     if event.is_pair:
         return boxes.mean_of_pair(functions, n, rank, event)
-    return boxes.chance_of_one(functions, n, rank, event)
+    return boxes.probability_in_one_draw(functions, n, rank, event)
 
 
-def possible(law: Law, n: int, rank: int, event: Formula, certified: bool) -> Real:
+def has_positive_probability(law: Law, n: int, rank: int, event: Formula, certified: bool) -> Real:
     """Return 1 if the event has a positive probability, 0 if it has none, and NaN if neither was shown.
 
     The solution of the event usually says which. That also decides a probability too small to be told from 0.
     """
-    law, n, rank, event = simplest(law, n, rank, event)
+    law, n, rank, event = simplest_term(law, n, rank, event)
     functions = pointwise(law, certified)
     if _has_comparison(event):
         try:
@@ -140,10 +139,10 @@ def possible(law: Law, n: int, rank: int, event: Formula, certified: bool) -> Re
                 return fmpq(0)
             if happens_on_mass and not v_may_lie_in_gap:
                 return fmpq(1)
-    probability = chance(law, n, rank, event, certified)
-    if probability.is_zero():
+    enclosure = probability(law, n, rank, event, certified)
+    if enclosure.is_zero():
         return fmpq(0)
-    return fmpq(1) if probability > 0 else arb.nan()
+    return fmpq(1) if enclosure > 0 else arb.nan()
 
 
 def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> bool:
@@ -158,7 +157,7 @@ def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -
 
     def is_possible(event: Formula) -> Real:
         is_about_u_alone = formula.is_pair and not event.is_pair
-        return possible(law, n, rank + 1 if is_about_u_alone else rank, event, certified)
+        return has_positive_probability(law, n, rank + 1 if is_about_u_alone else rank, event, certified)
 
     for divisor in filter(may_be_flat, poles.divisors(functions, formula)):
         if is_possible(formula.of(sp.Eq(divisor, 0, evaluate=False))) == 1:

@@ -15,13 +15,13 @@ from flint import arb
 from bounds.balls import Real
 from bounds.formulas.arithmetic.operations import FLOAT
 from bounds.formulas.program import Lookup, evaluate
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order import order_statistic
 from bounds.order.certified.fast import pair_moments
 from bounds.order.certified.fast.statistic import ExactOrderStatistic
 from bounds.order.floats.density import y_from_log_odds
 from bounds.order.floats.general import pair_mean
-from bounds.order.floats.law_values import rough
+from bounds.order.floats.law_values import float_pointwise
 from bounds.order.floats.log_space import from_log, log_sum
 from bounds.order.floats.quadrature.gauss import panel_rule
 from bounds.order.floats.statistic import FloatOrderStatistic
@@ -66,7 +66,7 @@ class _TermInBalls(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def terms_of(g: sp.Lambda) -> list[Term]:
+def exponential_terms(g: sp.Lambda) -> list[Term]:
     """Split g into its terms. Raises `ValueError` if one has another form."""
     (spacing,) = g.variables
     terms = []
@@ -85,7 +85,7 @@ def spacing_mean(upper: OrderStatistic, tilt: Real, g: sp.Lambda, lookup: Lookup
 
     `lookup` gives the value of each parameter of g from its name.
     """
-    terms = [_in_balls(term, tilt, lookup) for term in terms_of(g)]
+    terms = [_in_balls(term, tilt, lookup) for term in exponential_terms(g)]
     tilt = arb(tilt)
     lower = order_statistic(upper.law, upper.n, upper.k + 1, isinstance(upper, ExactOrderStatistic))
     if any(upper.diverges(term.rate) for term in terms) or lower.diverges(tilt):
@@ -126,7 +126,7 @@ def _estimate_with_error(upper: OrderStatistic, tilt: arb, g: sp.Lambda, lookup:
     if not tilt.is_zero():
         expr *= sp.exp(tilt_symbol * u)
     constants = (tilt, *(lookup(parameter.name) for parameter in parameters))
-    return pair_mean.mean(rough(upper.law), upper.n, upper.k, Formula(expr, constants))
+    return pair_mean.mean(float_pointwise(upper.law), upper.n, upper.k, Formula(expr, constants))
 
 
 def _quick_estimate(lower: FloatOrderStatistic, tilt: arb, g: sp.Lambda, lookup: Lookup) -> arb:

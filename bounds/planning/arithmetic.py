@@ -9,7 +9,7 @@ import math
 import numpy as np
 from flint import arb, arb_mat, arb_poly
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 FloatOrBall = float | arb
 """A ball if a result was asked for as `certified`, and otherwise a float."""

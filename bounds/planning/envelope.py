@@ -22,7 +22,7 @@ import numpy as np
 from flint import arb
 
 from bounds.balls import accuracy, exact
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_down, rounded_up
 

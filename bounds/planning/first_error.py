@@ -19,7 +19,7 @@ from typing import NamedTuple
 from flint import arb
 
 from bounds.bandit.environment import Arm, Environment
-from bounds.bandit.error import bracketing_ranks
+from bounds.bandit.error_bounds import bracketing_ranks
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.planning.arithmetic import FloatOrBall
 from bounds.planning.budgets import crossing_budgets

@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.floats.density import y_from_log_odds
 from bounds.planning.envelope import Envelope
 from bounds.planning.events import Side

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.planning.lattice import ArmGroup
 from bounds.planning.tail_tables import Shape
 

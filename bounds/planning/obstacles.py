@@ -7,7 +7,7 @@ already happened. No budget depends on it.
 from collections.abc import Mapping
 
 from bounds.bandit.environment import Arm, Environment, Sample
-from bounds.bandit.error import bracketing_ranks
+from bounds.bandit.error_bounds import bracketing_ranks
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import quoted
 from bounds.planning.profiles import Exact, Profile

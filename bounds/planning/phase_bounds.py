@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.planning import events
 from bounds.planning.arithmetic import FloatOrBall
 from bounds.planning.events import Side

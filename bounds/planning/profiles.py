@@ -25,10 +25,10 @@ from scipy import special
 from bounds.balls import exact
 from bounds.bandit.bands import Band
 from bounds.bandit.environment import Arm, Sample, true_quantile
-from bounds.bandit.error import exact_tail
+from bounds.bandit.error_bounds import exact_tail
 from bounds.beta import beta_quantile
 from bounds.laws import Law
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order import order_statistic
 from bounds.order.certified import exponential_tails
 from bounds.planning.arithmetic import rounded_down, rounded_up

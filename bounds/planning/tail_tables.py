@@ -17,7 +17,7 @@ from flint import arb
 from scipy import special
 
 from bounds.beta import beta_quantile
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.certified import exponential_tails
 from bounds.order.floats.density import tail_probabilities, y_from_log_odds
 from bounds.planning.arithmetic import rounded_up

@@ -13,7 +13,7 @@ import numpy as np
 from flint import arb
 
 from bounds.bandit.environment import Arm, Environment
-from bounds.bandit.error import bracketing_ranks, float_margins, union_bound
+from bounds.bandit.error_bounds import bracketing_ranks, float_margins, union_bound
 from bounds.bandit.schedule import Q_SAR
 from bounds.planning.arithmetic import FloatOrBall
 from bounds.planning.profiles import Profile

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from reports.records import COMPARED, Record, StoredNumber, featured_case, importance, log10
 
-DRAWN = ("holds", "violated", "vacuous")
+DRAWN_OUTCOMES = ("holds", "violated", "vacuous")
 """The outcomes of cases that have two sides to draw. `verify.checking.curves.lines` chooses what to trace by it too."""
 
-FAMILIAR = ("exponential(1)", "normal(0,1)", "absgauss(0,2)")
+FAMILIAR_LAWS = ("exponential(1)", "normal(0,1)", "absgauss(0,2)")
 """Distributions that make a good first example, the best first. Their curves are the first to be traced."""
 
 _HUGE = 1e300
@@ -43,7 +43,7 @@ class Series(NamedTuple):
 
     def drawn_cases(self) -> list[Record]:
         """Return the cases that have sides to draw."""
-        return [case for case in self.cases if case["outcome"] in DRAWN]
+        return [case for case in self.cases if case["outcome"] in DRAWN_OUTCOMES]
 
     def is_violated(self) -> bool:
         """Whether the claim fails in any case on the curve."""
@@ -84,7 +84,7 @@ def series_through(case: Record | None, candidates: list[Series]) -> Series | No
     return next((series for series in candidates if _is_on(case, series.curve)), None)
 
 
-def held(params: Record, axis: str) -> Record:
+def fixed_params(params: Record, axis: str) -> Record:
     """Return the parameters that are held fixed along an axis. A rank k that follows from a level tau moves with n."""
     moving = {axis, "k"} if axis == "n" and "tau" in params else {axis}
     return {name: value for name, value in params.items() if name not in moving}
@@ -96,7 +96,7 @@ def _typicality(series: Series) -> tuple[bool | int, ...]:
     return (
         curve["role"] == "typical",
         not series.joins_cases,
-        curve["dist"] in FAMILIAR,
+        curve["dist"] in FAMILIAR_LAWS,
         curve["params"].get("n") == 100,
         curve["params"].get("k") == 50,
         len(curve["x"]),
@@ -159,13 +159,13 @@ def _joining_series(part: Record, cases: list[Record], preferred_axes: list[str 
     for case in cases:
         axis = next((name for name in preferred_axes if name in case["params"]), None)
         if axis:
-            fixed = frozenset(held(case["params"], axis).items())
+            fixed = frozenset(fixed_params(case["params"], axis).items())
             groups[axis, fixed].append(case)
 
     all_series = []
     for (axis, _), group in groups.items():
         ordered = _sorted_along(axis, group)
-        drawn = [case for case in ordered if case["outcome"] in DRAWN]
+        drawn = [case for case in ordered if case["outcome"] in DRAWN_OUTCOMES]
         if drawn:
             all_series.append(Series(part, _curve_through(part, drawn, axis), ordered, joins_cases=True))
     return all_series
@@ -177,7 +177,7 @@ def _curve_through(part: Record, cases: list[Record], axis: str) -> Record:
     return {
         "part": part["name"],
         "dist": cases[0]["dist"],
-        "params": held(cases[0]["params"], axis),
+        "params": fixed_params(cases[0]["params"], axis),
         "axis": axis,
         "role": "other",
         "log": is_log,

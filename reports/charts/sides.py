@@ -20,7 +20,7 @@ import numpy as np
 from reports.charts import meanings, scales
 from reports.charts.chart import Arrow, Chart, Row, heights_of
 from reports.charts.off_axis import lies_above_axis, lies_below_axis, mark_off_axis_sides
-from reports.charts.series import DRAWN, Series, as_double
+from reports.charts.series import DRAWN_OUTCOMES, Series, as_double
 from reports.charts.styles import StyleName
 from reports.records import RIGOROUS, Record, is_equality, is_tail_bound, log10, relation_of
 from reports.wording.looseness import times
@@ -141,7 +141,7 @@ def deviation_chart(series: Series) -> Chart | None:
 
 def scatter_chart(cases: Sequence[Record]) -> Chart | None:
     """Chart each case's left side against its right. None means that no case has two finite sides."""
-    drawn = [case for case in cases if case["outcome"] in DRAWN and None not in (case["value"], case["bound"])]
+    drawn = [case for case in cases if case["outcome"] in DRAWN_OUTCOMES and None not in (case["value"], case["bound"])]
     if not drawn:
         return None
     are_positive = all(log10(case[side]) is not None for case in drawn for side in ("value", "bound"))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reports.output.exports import latex_table, to_csv
 from reports.records import Record, is_equality, proof_status
-from reports.wording.looseness import in_brief
+from reports.wording.looseness import medians_in_brief
 from reports.wording.text import NOTHING, name_of
 from reports.wording.verdicts import shown_verdict
 
@@ -62,7 +62,7 @@ def _looseness(claim: Record) -> str:
         return "has a counterexample"
     if all(map(is_equality, claim["parts"])):
         return "an equality"
-    return in_brief(claim["looseness_by_unit"])
+    return medians_in_brief(claim["looseness_by_unit"])
 
 
 def as_latex(claims: Sequence[Record]) -> bytes:

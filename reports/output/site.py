@@ -20,7 +20,7 @@ from reports.records import Record
 from reports.typesetting.markup import conditions, mathml
 from reports.wording import glossary
 from reports.wording.counts import counted, ranges_over
-from reports.wording.looseness import UNITS, median, times
+from reports.wording.looseness import UNITS, median_text, times
 from reports.wording.sides import claimed, side_text
 from reports.wording.text import greek, name_of, settings, short, slug
 from reports.wording.verdicts import known_to_be_false, shown_verdict
@@ -42,7 +42,7 @@ _TEMPLATES.filters.update(
         "counted": counted,
         "greek": greek,
         "mathml": mathml,
-        "median": median,
+        "median": median_text,
         "name_of": name_of,
         "ranges_over": ranges_over,
         "settings": settings,

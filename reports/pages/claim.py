@@ -29,7 +29,7 @@ from reports.records import (
     proof_status,
 )
 from reports.wording import commands
-from reports.wording.looseness import LoosenessSummary, factor_of, spreads
+from reports.wording.looseness import LoosenessSummary, factor_of, summaries_by_unit
 from reports.wording.text import is_worst_violation_known
 
 _MOST_CASES_SHOWN = 150
@@ -51,7 +51,7 @@ def add_page(site: Site, claim: Record) -> None:
     errata = site.results.get("errata") or ()
     featured = featured_case(claim)
     shown_cases = _cases_to_show(cases, featured)
-    looseness = spreads(claim)
+    looseness = summaries_by_unit(claim)
 
     all_series = every_series(claim)
     main = main_series(claim, all_series)

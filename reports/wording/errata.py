@@ -49,10 +49,10 @@ def by_kind(errata: list[Record]) -> dict[str, list[Record]]:
     return groups
 
 
-def count_of(kind: str, count: int) -> str:
+def counted_errata(kind: str, count: int) -> str:
     """Write a count of errata of one kind.
 
-    >>> count_of("slip of the pen", 3), count_of("overstatement", 1)
+    >>> counted_errata("slip of the pen", 3), counted_errata("overstatement", 1)
     ('3 slips of the pen', '1 overstatement')
     """
     if count != 1 and kind in _IRREGULAR_PLURALS:

@@ -87,7 +87,7 @@ def unit_of(part: Record, cases: Sequence[Record]) -> str:
     return "exponent" if is_tail_bound(part) else "ratio"
 
 
-def of_case(case: Record, part: Record) -> str:
+def looseness_text(case: Record, part: Record) -> str:
     """Write one case's looseness, such as `radius 2.1×, samples 4.3×`. A factor with no unit before it is a ratio."""
     if case["outcome"] not in COMPARED:
         return NOTHING
@@ -101,7 +101,7 @@ def of_case(case: Record, part: Record) -> str:
     return times(factor_of(case, "ratio"))
 
 
-def spreads(claim: Record) -> dict[str, LoosenessSummary]:
+def summaries_by_unit(claim: Record) -> dict[str, LoosenessSummary]:
     """Summarise the looseness of a claim's cases that hold, in each unit that suits one of its parts.
 
     For a stored unit the least and the median are the record's own, from `verify.results.claims.factors`. For `samples`
@@ -155,13 +155,13 @@ def _summary(claim: Record, unit: str, factors_by_part: dict[str, list[float | N
     return summary
 
 
-def median(summary: LoosenessSummary) -> str:
+def median_text(summary: LoosenessSummary) -> str:
     """Write the median factor, with ≥ before it if it is only a lower limit."""
     text = times(summary["median"])
     return f"≥ {text}" if summary.get("median_is_capped") else text
 
 
-def in_brief(summaries: Mapping[str, LoosenessSummary]) -> str:
+def medians_in_brief(summaries: Mapping[str, LoosenessSummary]) -> str:
     """Write the medians for one cell of a table: those in the stored units if there are any, and else the first."""
     units = [unit for unit in _STORED_UNITS if unit in summaries] or list(summaries)[:1]
-    return ", ".join(f"{unit} {median(summaries[unit])}" for unit in units) or NOTHING
+    return ", ".join(f"{unit} {median_text(summaries[unit])}" for unit in units) or NOTHING

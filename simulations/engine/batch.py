@@ -11,7 +11,7 @@ import numpy as np
 
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Policy
-from bounds.errors import InputError, unknown
+from bounds.errors import InputError, unknown_name_error
 from bounds.estimators import position
 from simulations.engine.layout import BUCKETS, BUCKETS_PER_GROUP, LAZY, MEANS, TREE, Plan, Workspace
 from simulations.engine.tables import Tables
@@ -62,7 +62,7 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
     """
     K, m = environment.K, environment.m
     if engine not in ENGINES:
-        raise unknown("engine", engine, ENGINES)
+        raise unknown_name_error("engine", engine, ENGINES)
     policy.check_budget(K, m, environment.tau, estimator, budget)
     if policy.by_mean and budget > MAX_MEAN_BUDGET:
         raise InputError(f"{policy.name} draws every sample: keep its budget at most {MAX_MEAN_BUDGET:,}")

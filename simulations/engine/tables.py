@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bounds.bandit.environment import Arm, Sample
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 
 GUIDE_SIZE = 256
 """The number of equal parts of [0, 1] for which a table lists its cells. They are also a law's first cells."""

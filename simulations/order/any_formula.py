@@ -16,15 +16,18 @@ from flint import arb
 
 from bounds.formulas.arithmetic.intervals import Range, between
 from bounds.formulas.arithmetic.running_error import EPSILON, Rounded
-from bounds.laws.law import Floats, Law
-from bounds.order.floats.draws import Batch, point, truth_of, values_of
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
+from bounds.order.floats.draws import Batch, rounded_points, truth_of, values_of
 from bounds.order.integrand.formula import Formula
 from simulations.intervals import clopper_pearson
 from simulations.order.draws import BATCH_SIZE, Draws, check_sampler, sorting_batch_sizes
 from simulations.order.estimate import Estimate
 
 
-def simulate_chance(law: Law, draws: Draws, event: Formula, alpha: float, sampler: str = "auto") -> Estimate | None:
+def simulate_probability(
+    law: Law, draws: Draws, event: Formula, alpha: float, sampler: str = "auto"
+) -> Estimate | None:
     """Estimate the probability of an event by counting, with an interval that misses with probability at most `alpha`.
 
     A draw at which rounding decides a comparison is a miss for the interval's lower end, and a hit for its upper end.
@@ -135,10 +138,10 @@ def _draw_by_cumulative_hazard(law: Law, draws: Draws, is_pair: bool) -> Iterato
 
 def _variables(law: Law, lower: Floats, upper: Floats | None = None) -> dict[str, Rounded]:
     """The values of u, and for a pair those of v and s, with their rounding errors."""
-    u = point(law, lower)
+    u = rounded_points(law, lower)
     if upper is None:
         return {"u": u}
-    v = point(law, upper)
+    v = rounded_points(law, upper)
     return {"u": u, "v": v, "s": Rounded(upper - lower, u.error + v.error)}
 
 

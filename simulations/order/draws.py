@@ -11,8 +11,9 @@ from functools import partial
 
 import numpy as np
 
-from bounds.errors import InputError, unknown
-from bounds.laws.law import Floats, Law
+from bounds.errors import InputError, unknown_name_error
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from simulations.order.estimate import Estimate
 from simulations.streams import batch_sizes
 
@@ -31,7 +32,7 @@ BATCH_SIZE = 2**14
 def check_sampler(sampler: str, n: int, trials: int) -> None:
     """Raise `InputError` for an unknown sampler, or for more sorting than the limits allow."""
     if sampler not in SAMPLERS:
-        raise unknown("sampler", sampler, SAMPLERS)
+        raise unknown_name_error("sampler", sampler, SAMPLERS)
     if sampler == "sort" and (n > MAX_SORTED_N or n * trials > MAX_SORTED_DRAWS):
         limits = f"n ≤ {MAX_SORTED_N:.0e} and n·trials ≤ {MAX_SORTED_DRAWS:.0e}"
         raise InputError(f"the sort sampler needs {limits}: lower them or use --sampler auto")

@@ -5,9 +5,9 @@ as the mean of a non-negative term, and the proposal is a histogram of that term
 the ideal proposal. It is mixed with a histogram of the density alone (a defensive mixture).
 
 The histogram is over the *normal score* of X_(k): an increasing function of it that is nearly standard normal, and
-whose exact density is known (see `Ranked`). The interval is the normal approximation, so it is only approximate.
-These estimates check the integrals of `bounds.order`, and so stay apart from them. Each function does take one
-computed value, a mean or a log-MGF, on which to centre its term.
+whose exact density is known (see `OrderStatistics`). The interval is the normal approximation, so it is only
+approximate. These estimates check the integrals of `bounds.order`, and so stay apart from them. Each function does take
+one computed value, a mean or a log-MGF, on which to centre its term.
 """
 
 import math
@@ -17,8 +17,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from bounds.laws.law import Floats, Law
-from bounds.order.floats.many_ranks import Ranked
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
+from bounds.order.floats.many_ranks import OrderStatistics
 from simulations.order.draws import Draws
 from simulations.order.estimate import Estimate
 
@@ -86,7 +87,7 @@ def simulate_entropy(law: Law, draws: Draws, tilt: float, log_mgf: float, alpha:
 @np.errstate(all="ignore")
 def _log_mean(law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alpha: float) -> _LogInterval | None:
     """Estimate the mean of exp(log_term(X_(k))). None means too few trials, or a histogram that does not hold it."""
-    statistic = Ranked(draws.n, draws.k)
+    statistic = OrderStatistics(draws.n, draws.k)
     trials = min(draws.trials, _MOST_TRIALS)
     rng = draws.streams("tilted")
 

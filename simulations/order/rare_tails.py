@@ -15,8 +15,8 @@ from functools import reduce
 
 import numpy as np
 
-from bounds.laws.law import Floats
-from bounds.order.floats.statistic import log_density_at, log_tail
+from bounds.laws.arrays import Floats
+from bounds.order.floats.density import log_density_at, log_tail
 from simulations.intervals import empirical_bernstein
 from simulations.order.draws import Draws
 from simulations.order.estimate import Estimate

@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from simulations.intervals import clopper_pearson
 from simulations.order.draws import Draws, check_sampler, draw_sorted, sorting_batch_sizes
 from simulations.order.estimate import Estimate

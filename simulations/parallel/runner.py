@@ -43,7 +43,7 @@ _Place = Literal["here", "threads", "processes"]
 MAX_JOBS = 256
 """The most workers that may be asked for."""
 
-_WORTH_WORKERS = 1000
+_POOL_START_MILLISECONDS = 1000
 """About how many milliseconds it takes to start worker processes. Less work than this is done here."""
 
 _MOST_WINDOWS_PROCESSES = 61
@@ -158,7 +158,7 @@ class Runner:
     def each(self, jobs: Sequence[Job], label: str) -> Iterator[tuple[int, Any]]:
         """Start the jobs in order, and yield the index and the result of each as it ends."""
         calls = [partial(job.function, job.argument) for job in jobs]
-        is_worth_processes = "processes" in self._pools or sum(job.effort for job in jobs) >= _WORTH_WORKERS
+        is_worth_processes = "processes" in self._pools or sum(job.effort for job in jobs) >= _POOL_START_MILLISECONDS
         place: _Place = "processes" if is_worth_processes else "here"
         return self._stored_or_computed(jobs, label, operator.call, calls, place)
 

@@ -18,6 +18,6 @@ docs/rare-errors.md says how well it does, and where it can fail.
 """
 
 from simulations.rare.estimator import affordable_runs, check_rare, rare_error
-from simulations.rare.result import RareError
+from simulations.rare.result import ErrorEstimate
 
-__all__ = ["RareError", "affordable_runs", "check_rare", "rare_error"]
+__all__ = ["ErrorEstimate", "affordable_runs", "check_rare", "rare_error"]

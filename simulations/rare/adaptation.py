@@ -22,7 +22,7 @@ import numpy as np
 
 from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import MAX_BUDGET, Policy
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from simulations.engine.batch import plan_for
 from simulations.engine.layout import Plan
 from simulations.rare.failure_modes import failure_modes_of, overlap_of_supports

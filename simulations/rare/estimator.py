@@ -15,14 +15,14 @@ from bounds.bandit.environment import Environment
 from bounds.bandit.schedule import Policy
 from bounds.errors import InputError
 from bounds.laws import Law
-from bounds.order.floats.statistic import log_sum
+from bounds.order.floats.log_space import log_sum
 from simulations.bandit import simulate_policy
 from simulations.engine.batch import plan_for
 from simulations.parallel.runner import Runner
 from simulations.rare.adaptation import fitted_or_reused_proposals, fitted_proposals
 from simulations.rare.batch import WeightSums, run_weighted_batch
 from simulations.rare.failure_modes import overlap_of_supports
-from simulations.rare.result import RareError
+from simulations.rare.result import ErrorEstimate
 
 _PILOT_SEED_OFFSET = 2**64
 """The pilot chooses the method, so it must not share random numbers with the runs, or the choice would bias them."""
@@ -70,7 +70,7 @@ def rare_error(
     runner: Runner | None = None,
     pilot: bool = True,
     refit: bool = True,
-) -> RareError:
+) -> ErrorEstimate:
     """Estimate the policy's probability of error at this budget. The result does not depend on the `runner`.
 
     With `pilot`, a few plain runs come first, and if they often err, all the runs are plain. Without `refit`, proposals
@@ -79,14 +79,14 @@ def rare_error(
     check_rare(environment, policy)
     plan = plan_for(environment, policy, budget, estimator)
     if overlap_of_supports(environment) is None:
-        return RareError(runs, errors=0, log_error=-math.inf, spread=0.0, effective=0.0, impossible=True)
+        return ErrorEstimate(runs, errors=0, log_error=-math.inf, spread=0.0, effective=0.0, impossible=True)
 
     if pilot:
         plain_runs = partial(simulate_policy, environment, policy, budget, estimator=estimator, runner=runner)
         pilot_runs = min(max(runs // _RUNS_PER_PILOT_RUN, _FEWEST_PILOT_RUNS), _MOST_PILOT_RUNS)
         pilot_errors = plain_runs(runs=pilot_runs, seed=seed + _PILOT_SEED_OFFSET).errors
         if pilot_errors >= max(pilot_runs // _PILOT_RUNS_PER_ERROR, _FEWEST_PILOT_ERRORS):
-            return RareError.of_plain_runs(plain_runs(runs=runs, seed=seed).errors, runs)
+            return ErrorEstimate.of_plain_runs(plain_runs(runs=runs, seed=seed).errors, runs)
 
     find_proposals = fitted_proposals if refit else fitted_or_reused_proposals
     proposals = find_proposals(environment, policy, estimator, budget)
@@ -104,7 +104,7 @@ def _even_batch_sizes(runs: int, K: int) -> list[int]:
     return [len(range(index, runs, batch_count)) for index in range(batch_count)]
 
 
-def _pooled(batches: Sequence[WeightSums], runs: int) -> RareError:
+def _pooled(batches: Sequence[WeightSums], runs: int) -> ErrorEstimate:
     """The mean weight of all the runs, with its standard error and its effective sample size.
 
     Variance comes from two stages: the draws that were resampled, and the runs made from those kept. Each has a sum of
@@ -112,13 +112,13 @@ def _pooled(batches: Sequence[WeightSums], runs: int) -> RareError:
     """
     errors = sum(batch.errors for batch in batches)
     if not errors:
-        return RareError(runs, errors=0, log_error=-math.inf, spread=0.0, effective=0.0)
+        return ErrorEstimate(runs, errors=0, log_error=-math.inf, spread=0.0, effective=0.0)
     log_sums = np.array([[batch.log_total, batch.log_run_squares, batch.log_draw_squares] for batch in batches])
     with np.errstate(divide="ignore"):
         log_total, log_run_squares, log_draw_squares = map(float, log_sum(log_sums, axis=0))
     concentration_of_runs = math.exp(log_run_squares - 2 * log_total)
     concentration_of_draws = math.exp(log_draw_squares - 2 * log_total)
-    return RareError(
+    return ErrorEstimate(
         runs,
         errors,
         log_error=min(log_total - math.log(runs), 0.0),

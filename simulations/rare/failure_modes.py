@@ -15,8 +15,8 @@ statistics with known laws. Given the scores of the roles, which a `proposal` su
 Each step gives the log of its exact likelihood ratio, so no choice made here can bias the estimate.
 
 An order statistic x of a law with distribution function F and S = 1 - F is held as y = -log S(x), as z = log(F/S), or
-as its *normal score*: an increasing function of z that is nearly standard normal (see `Ranked`). Steps 1 and 2 treat it
-as exactly normal, and the weight of step 3 corrects for that.
+as its *normal score*: an increasing function of z that is nearly standard normal (see `OrderStatistics`). Steps 1 and 2
+treat it as exactly normal, and the weight of step 3 corrects for that.
 """
 
 from collections import Counter
@@ -28,9 +28,11 @@ import numpy as np
 from scipy import special
 
 from bounds.bandit.environment import Environment
-from bounds.laws.law import Floats, Law
-from bounds.order.floats.many_ranks import Ranked
-from bounds.order.floats.statistic import log_odds, log_sum
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
+from bounds.order.floats.density import log_odds
+from bounds.order.floats.log_space import log_sum
+from bounds.order.floats.many_ranks import OrderStatistics
 from bounds.runtime.threads import exclusive
 from simulations.engine.layout import Plan
 from simulations.rare.arrangements import ALONE, NOT_ALONE, NOT_ALONE_INTERPOLATED, Arrangement
@@ -211,7 +213,7 @@ class FailureMode:
 
         sizes = plan.sizes[draws.phases, None]
         ranks = self.drawn_ranks(plan, draws.phases, self.fellows[kinds])
-        statistics = Ranked(sizes, sizes - ranks)
+        statistics = OrderStatistics(sizes, sizes - ranks)
         z = statistics.at_score(self.direction * normal_scores)
         log_weights = np.sum(np.where(has_role, 0, statistics.log_over_normal(z)), axis=1)
 
@@ -235,7 +237,7 @@ class _LawsAtRoles:
         self._scores = scores
         sizes = plan.sizes[phases, None]
         self._statistic_of_side = {
-            is_own_side: Ranked(sizes, sizes - mode.drawn_ranks(plan, phases, np.array(is_own_side)))
+            is_own_side: OrderStatistics(sizes, sizes - mode.drawn_ranks(plan, phases, np.array(is_own_side)))
             for is_own_side in (True, False)
         }
         self._known_cumulative_hazards: dict[tuple[bool, int], Floats] = {}

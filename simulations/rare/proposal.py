@@ -22,8 +22,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from bounds.laws.law import Floats
-from bounds.order.floats.statistic import log_sum
+from bounds.laws.arrays import Floats
+from bounds.order.floats.log_space import log_sum
 from simulations.engine.layout import Plan
 from simulations.rare.failure_modes import FailureMode, TiltedDraws
 

@@ -16,7 +16,7 @@ _RELATIVE_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
-class RareError:
+class ErrorEstimate:
     """A simulated probability of error. It is a record, and not an exception."""
 
     runs: int
@@ -34,7 +34,7 @@ class RareError:
     """Whether the probability is exactly 0, because no bad arm's support reaches a good arm's."""
 
     @classmethod
-    def of_plain_runs(cls, errors: int, runs: int) -> "RareError":
+    def of_plain_runs(cls, errors: int, runs: int) -> "ErrorEstimate":
         """The estimate from counting errors in runs of equal weight."""
         if not errors:
             return cls(runs, errors, log_error=-math.inf, spread=0.0, effective=errors, plain=True)

@@ -8,7 +8,7 @@ erring run has exactly one of each, so no error is counted twice.
 
 import numpy as np
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.runtime.threads import exclusive
 from simulations.engine.batch import tree_nodes
 from simulations.engine.layout import Plan

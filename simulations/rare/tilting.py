@@ -11,7 +11,7 @@ Arrays have a row for each draw, and a column for each kind of arm. `copies` say
 import numpy as np
 from scipy import special
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 _BISECTIONS = 5
 

@@ -7,7 +7,7 @@ log Φ keeps its digits in the lower tail and loses them in the upper.
 import numpy as np
 from scipy import special
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 
 def log_inside_and_outside(low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 
 from bounds.bandit.environment import MAX_ARMS
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from simulations.rewards.cells import MAX_CELLS, Cell, Row, cell_of, text_of
 from simulations.rewards.spelling import approximate_value, is_missing, is_numeric
 
@@ -108,11 +108,11 @@ def column_named(columns: Sequence[Column], name: str) -> Column:
     if len(matches) > 1:
         raise InputError(f"two columns are named {quoted(name)}: rename one")
     if not matches:
-        raise unknown("column", str(name), [column.name for column in columns])
+        raise unknown_name_error("column", str(name), [column.name for column in columns])
     return matches[0]
 
 
-def listed(names: Iterable[Cell]) -> str:
+def quoted_list(names: Iterable[Cell]) -> str:
     """Quote and join the names for a message. A long list ends with "and 5 more", say."""
     quoted_names = [quoted(text_of(name)) for name in names]
     shown = ", ".join(quoted_names[:_MAX_NAMES_LISTED])
@@ -122,4 +122,4 @@ def listed(names: Iterable[Cell]) -> str:
 
 def quoted_names_of(columns: Iterable[Column]) -> str:
     """Quote and join the columns' names for a message."""
-    return listed(column.name for column in columns)
+    return quoted_list(column.name for column in columns)

@@ -16,7 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bounds.errors import of_writing
+from bounds.errors import write_error
 
 _HASH_PATTERN = "[0-9a-f]{64}"
 _TEMPORARY_PATTERN = r"\.[0-9a-f]{16}\.partial"
@@ -109,6 +109,6 @@ class Store(Entries):
         try:
             super().save(key, result)
         except OSError as error:
-            raise of_writing(
+            raise write_error(
                 error, f"cannot write to {self.folder} ({error.strerror}): free some space or choose another folder"
             ) from None

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import verify
-from tests.support.shelves import reproduces
+from tests.support.known_claims import reproduces
 
 MEDIAN_OF_A_SAMPLE = "E(X(k)) <= max(mean, quantile(1/2)) + {}*sd"
 ODD_SAMPLE = "n == 2*k - 1"

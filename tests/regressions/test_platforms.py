@@ -48,10 +48,10 @@ def test_a_cited_theorem_is_not_called_proved_in_the_terminal(cli, arguments):
 
 
 def test_a_table_of_claims_tells_the_cited_from_the_derived(capsys):
-    from verify.cli.views.claims import show_claims
+    from verify.cli.views.claims import show_results
 
     results = [verify.check("theorem7", space=1), verify.check("lemma2", dist="exponential(1)", n=5, k=2, trials=0)]
-    show_claims({"claims": [result.to_json() for result in results]})
+    show_results(results)
     shown = capsys.readouterr().out
     assert re.search(rf"^theorem7 +{CITED} ", shown, re.MULTILINE)
     assert re.search(r"^lemma2 +proved ", shown, re.MULTILINE)

@@ -16,7 +16,7 @@ from bounds.formulas.reference.derivatives import slope
 from bounds.formulas.reference.float_intervals import spans
 from bounds.laws import distribution, spec
 from bounds.laws.hazard import chebyshev
-from bounds.laws.hazard.sampling import Rate
+from bounds.laws.hazard.sampling import HazardSampler
 from bounds.laws.numeric import typed_hazard
 from reports.wording.sides import comparison, disagreement, side_text
 from verify.checking import recording
@@ -34,7 +34,7 @@ def case_of(statement, dist, where=None, laws="continuous", estimator=None, **po
 @pytest.fixture
 def typed_only(monkeypatch):
     """A typed hazard as floats know it, without the seconds that SymPy spends on its antiderivative."""
-    monkeypatch.setattr(spec, "from_hazard", typed_hazard.TypedLaw)
+    monkeypatch.setattr(spec, "from_hazard", typed_hazard.TypedHazardLaw)
     return lambda formula: spec._read.__wrapped__(f"hazard({formula})")
 
 
@@ -342,8 +342,8 @@ def test_a_huge_power_in_the_survival_function_is_not_written_out(scale):
 
 
 def test_an_oscillation_at_0_is_not_taken_for_a_pole():
-    assert chebyshev.Table(Rate(lambda x: 2 + np.sin(1 / x))).totals[1] < 1e-300
-    assert chebyshev.Table(Rate(lambda x: 1e-60 / x)).totals[1] == math.inf
+    assert chebyshev.ChebyshevTable(HazardSampler(lambda x: 2 + np.sin(1 / x))).totals[1] < 1e-300
+    assert chebyshev.ChebyshevTable(HazardSampler(lambda x: 1e-60 / x)).totals[1] == math.inf
 
 
 @pytest.mark.parametrize("mass", [1e-3, 1e-5, 1e-6, 1e-9, 1e-12, 1e-14, 1e-18])
@@ -368,7 +368,7 @@ def test_a_hazard_that_falls_only_after_the_tail_underflows(law, rises):
 
 
 def test_a_figure_lies_within_its_interval():
-    side = recording._side(arb(15.5, 0.055), 9)
+    side = recording._recorded_side(arb(15.5, 0.055), 9)
     assert side.interval[0] <= side.figure <= side.interval[1]
 
 

@@ -11,7 +11,7 @@ from scipy import stats
 import verify
 from bounds.balls import accuracy
 from bounds.errors import UndefinedTerm
-from bounds.laws.numeric.float_laws import SciPyLaw
+from bounds.laws.numeric.scipy_law import SciPyLaw
 from verify.checking.domains import domain_of
 from verify.checking.request import Request
 

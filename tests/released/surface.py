@@ -84,6 +84,8 @@ def parameters(function):
 
 def _names_defined_in(module):
     """Yield the names that a module's top-level statements define or assign. Names that it imports are left out."""
+    if module.__spec__.origin is None:  # an old path, which only forwards to another module
+        return
     for statement in ast.parse(Path(module.__file__).read_bytes()).body:
         match statement:
             case ast.FunctionDef(name=name) | ast.ClassDef(name=name):

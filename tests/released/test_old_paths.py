@@ -21,7 +21,7 @@ def test_each_entry_leads_to_the_very_object_at_its_new_place():
         new_module, _, new_name = new_path.partition(":")
         old, new = import_module(old_module), import_module(new_module)
         assert Path(new.__file__).is_file(), f"{new_module} has moved too"
-        if old_name:
+        if old_name.isidentifier():
             assert getattr(old, old_name) is vars(new)[new_name], old_path
 
 
@@ -48,6 +48,19 @@ def test_a_pickle_that_names_an_old_path_opens():
     from simulations.product_spaces import ProductSpace
 
     assert pickle.loads(b"csimulations.spaces\nProductSpace\n.") is ProductSpace
+
+
+def test_a_renamed_method_answers_to_its_old_name():
+    from bounds.laws.hazard.sampling import TypedHazardSampler
+
+    class Overriding(TypedHazardSampler):
+        def __init__(self):
+            pass
+
+        def refined_grid(self, edges):
+            return f"refined {edges}"
+
+    assert Overriding().landmarks("these") == "refined these"
 
 
 def test_a_name_that_never_was_is_still_missing():

@@ -11,8 +11,8 @@ import verify
 from reports.render import draw, empty_site, without_cases
 from tests.reports.browsing import BROWSER, DESKTOP, PHONE
 from verify.api.best_constants import constant_jobs
-from verify.api.reporting.claim_pages import for_its_page
-from verify.api.reporting.sections import SECTIONS, section
+from verify.api.reporting.claim_pages import extra_keys_for_page
+from verify.api.reporting.sections import SECTION_NAMES, section_named
 from verify.checking.request import Request
 
 HOSTILE = "<img src=x onerror=alert(1)> $x_$"
@@ -25,7 +25,7 @@ def done(jobs):
 
 def page_of(claim, **options):
     result = verify.check(claim, trials=REQUEST.trials, **options)
-    return result.to_json() | for_its_page(claim, result, done(constant_jobs(claim, REQUEST)[:1]), REQUEST)
+    return result.to_json() | extra_keys_for_page(claim, result, done(constant_jobs(claim, REQUEST)[:1]), REQUEST)
 
 
 def computed_results(folder):
@@ -47,8 +47,8 @@ def computed_results(folder):
     }.items():
         claim = verify.claim_from(statement, id=name, laws="ihr", free={"a": "a > 0"} if name == "signed" else None)
         record["claims"].append(page_of(claim, dist=["normal(-5,1)", "uniform(0,1)"]))
-    for name in SECTIONS:
-        work = section(name, 0)
+    for name in SECTION_NAMES:
+        work = section_named(name, 0)
         record[name] = work.record(done(work.jobs[:3]), *(c for c in record["claims"] if c["id"] in work.claims))
     return record | {"reproduction": verify.reproduce(runs=100)}
 

@@ -8,7 +8,7 @@ import pytest
 import verify
 from reports.charts.series import every_series
 from reports.pages import bandit_next_step
-from verify.api.reporting.options import as_inputs, sorted_options
+from verify.api.reporting.options import as_inputs, split_options
 from verify.experiments.plan import MAX_PLANNED_ARMS
 
 REWARDS = Path(__file__).parents[2] / "examples" / "rewards.csv"
@@ -89,7 +89,7 @@ def test_every_case_with_a_parameter_lies_on_one_curve(site):
 
 
 def test_a_generator_of_values_is_read_once():
-    asked = sorted_options({"n": iter([3, 4]), "free": {"a": iter([1])}}, has_claims=True, has_data=False)
+    asked = split_options({"n": iter([3, 4]), "free": {"a": iter([1])}}, has_claims=True, has_data=False)
     assert as_inputs(asked.cases) == as_inputs(asked.cases) == {"n": [3, 4], "free": {"a": [1]}}
 
 

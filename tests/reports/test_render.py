@@ -11,7 +11,7 @@ import verify
 from reports.output.exports import latex_table, to_csv
 from reports.typesetting.markup import mathml
 from simulations.storage.store import Store
-from verify.checking import grids
+from verify.checking.sweep import grids
 from verify.results.provenance import open_store
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import verify
-from verify.results.figures import log_of
+from verify.results.figures import log_of_figure
 
 
 @pytest.mark.xdist_group("browser")
@@ -22,5 +22,5 @@ def test_the_record_of_a_site(site):
     planned = record["qsar"]["plan"]["budgets"]
     assert (first["needed"], first["asks"]["theorem4"]) == (planned["simulated"], planned["paper"])
     biting = [point for point in first["points"] if float(point["theorem4"]) < 1]
-    assert biting and all(log_of(point["error"]) < log_of(point["union"]) < -100 for point in biting)
+    assert biting and all(log_of_figure(point["error"]) < log_of_figure(point["union"]) < -100 for point in biting)
     assert len(first["ours"]["bound"]) >= 60 <= len(first["lines"]["floor"])

@@ -3,7 +3,7 @@
 import math
 
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import two_arm_error
+from bounds.bandit.error_bounds import two_arm_error
 from bounds.bandit.schedule import Q_SAR
 from simulations.bandit import simulate_policy
 from simulations.budgets import budget_with_interval, needed_budget

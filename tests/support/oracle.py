@@ -1,8 +1,9 @@
 """A second evaluator of the language of claims, which shares no code with the product.
 
-`Point(dist, n=..., k=...).value(text)` is the value of a term, and `breaks` says whether a claim is false at a point.
-The tests of the search and of automatic proofs use `breaks` to confirm that their false claims are false, and that the
-search's counterexamples are real. The tests in tests/verify/checking compare the product's values with `Point`.
+`Point(dist, n=..., k=...).value(text)` is the value of a term, and `is_counterexample` says whether a claim is false at
+a point. The tests of the search and of automatic proofs use `is_counterexample` to confirm that their false claims are
+false, and that the search's counterexamples are real. The tests in tests/verify/checking compare the product's values
+with `Point`.
 
 The product parses a claim into SymPy, rewrites it, and integrates adaptively. Here the text is run as Python on NumPy
 arrays, so it must be a test's own. The laws come from `scipy_laws.py`, and P, E and Var from `order_integrals.py`.
@@ -185,7 +186,7 @@ class Point:
         }
 
 
-def breaks(keys, dist, **params):
+def is_counterexample(keys, dist, **params):
     """Return whether a claim applies to this law and these parameters, and is false there.
 
     `keys` is the claim's table in a claim file.

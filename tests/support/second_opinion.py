@@ -10,7 +10,7 @@ import cvc5
 from bounds.formulas.symbolic.time_limits import OutOfTime, within
 
 
-def answer(text, seconds=3):
+def cvc5_answer(text, seconds=3):
     """Return `unsat` if cvc5 confirms the obligation, `sat` if it refutes it, and otherwise `unknown`."""
     try:
         return within(seconds, _ask, text)  # cvc5's own limits do not stop its polynomial library

@@ -17,10 +17,10 @@ from hypothesis import strategies as st
 from hypothesis.errors import DeadlineExceeded, Unsatisfiable
 
 import verify
-from tests.support import shelves
+from tests.support import known_claims
 from tests.verify.strategies.helpers import DEFAULTS, FEW, HALF_THE_VARIANCE, failure_of, slowed
 from verify import strategies, testing
-from verify.checking.domains.bandits import Arms
+from verify.checking.populations import Arms
 from verify.strategies import Point
 
 
@@ -186,8 +186,8 @@ def test_a_simulation_that_disagrees_is_blamed_on_the_toolkit(monkeypatch):
 @pytest.mark.slow
 def test_the_example_file_passes_in_a_folder_of_its_own(tmp_path):
     """With none of our settings. The profile is named because Hypothesis would drop the deadline in CI."""
-    shutil.copy(shelves.ROOT / "examples/test_my_bounds.py", tmp_path)
+    shutil.copy(known_claims.ROOT / "examples/test_my_bounds.py", tmp_path)
     command = [sys.executable, "-m", "pytest", "-q", "--hypothesis-profile=default", "--hypothesis-seed=0"]
-    environment = {**os.environ, "PYTHONPATH": str(shelves.ROOT)}
+    environment = {**os.environ, "PYTHONPATH": str(known_claims.ROOT)}
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
     assert done.returncode == 0 and "4 passed, 1 xfailed" in done.stdout, done.stdout

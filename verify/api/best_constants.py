@@ -21,7 +21,7 @@ from verify.library.automatic_proofs import attempt_proof
 from verify.library.constants import VARIED, WORST_LAW, varied_claims, varied_in
 from verify.results.figures import Figure, figure
 from verify.results.tightened import Tightened
-from verify.searching.tightening.bracket import Bracket, bracket, retraced
+from verify.searching.tightening.bracket import Bracket, bracket_constant, bracket_from_known_start
 
 _MILLISECONDS_PER_LEMMA_CONSTANT = 600
 """About how long one of `constant_jobs` takes. It bears only on the progress shown, and on whether workers start."""
@@ -69,7 +69,7 @@ def tighten(
         trials = claim.setting.default_trials
     request = Request.read(seed=seed, trials=trials, effort=effort)
     with time_limits() as time_limit_notes:
-        ends = bracket(claim.constant, request, runner or Runner())
+        ends = bracket_constant(claim.constant, request, runner or Runner())
         record = _record_with_proof_attempt(claim, claim.constant, ends)
     return _with_time_limits(record, time_limit_notes)
 
@@ -97,7 +97,7 @@ def _tighten_lemma_constant(request: Request, varied_id: str) -> Tightened:
     params = _read_params(varied.start)
     with accuracy(), time_limits() as time_limit_notes:
         start = (distribution(WORST_LAW), params) if params else None
-        ends = retraced(claim.constant, start, request)
+        ends = bracket_from_known_start(claim.constant, start, request)
         record = _record_with_proof_attempt(claim, claim.constant, ends)
     return _with_time_limits(Tightened(**record, words=varied.words), time_limit_notes)
 

@@ -7,7 +7,7 @@ out the verdict from both.
 from collections.abc import Sequence
 from functools import partial
 
-from verify.api.statements import describe
+from verify.api.statements import statement_of
 from verify.checking.request import Request
 from verify.claims import Claim
 from verify.library.audit import audit
@@ -20,7 +20,7 @@ def result_of(claim: Claim, cases: Sequence[Case], request: Request) -> ClaimRes
     """Return the result for these cases of the claim, which were checked as the request asked."""
     return ClaimResult(
         claim.id,
-        describe(claim),
+        statement_of(claim),
         cases,
         forced=request.forced_floor is not None,
         proof=audit(claim),

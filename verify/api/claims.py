@@ -30,8 +30,8 @@ from verify.library import claim_ids, is_built_in
 from verify.library.audit import audit, proof_record
 from verify.library.automatic_proofs import DEFAULT_SECONDS, MAX_SECONDS, attempt_proof, preload_lemmas
 from verify.results.claims import ClaimResult
-from verify.results.proofs import PROVING, Proof
-from verify.searching import hunt
+from verify.results.proofs import STATUSES_THAT_PROVE, Proof
+from verify.searching import search_claim
 
 _NOT_NARROWING = frozenset(CheckOptions.__annotations__) - NARROWING_OPTIONS
 """The options that leave a claim's default sweep whole."""
@@ -170,7 +170,7 @@ def search(
     request = Request.read(part=part, seed=seed, trials=_trials_or_default(claim, trials), effort=effort)
     if not is_built_in(claim):
         preload_lemmas(claim)  # they load in another process while the search runs
-    return _then_derived(claim, _search_result(claim, request, runner))
+    return _with_proof_attempt(claim, _search_result(claim, request, runner))
 
 
 def prove(claim: Claim | str, *, seconds: Number = DEFAULT_SECONDS) -> Proof | None:
@@ -202,7 +202,7 @@ def prove(claim: Claim | str, *, seconds: Number = DEFAULT_SECONDS) -> Proof | N
     claim = as_claim(claim)
     time_limit = integer(seconds, "seconds", most=MAX_SECONDS)
     recorded = audit(claim)
-    if recorded and recorded.standing in PROVING:
+    if recorded and recorded.standing in STATUSES_THAT_PROVE:
         return recorded
     attempt = attempt_proof(claim, time_limit)
     if attempt.ending == "out of time":
@@ -250,7 +250,7 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
     request = Request.read(seed=options.get("seed", 0), trials=trials, effort=options.get("effort", 1))
     searched = _search_result(claim, request, runner)
     combined = replace(swept, cases=[*searched.cases, *swept.cases], search=searched.search)
-    return _then_derived(claim, combined)
+    return _with_proof_attempt(claim, combined)
 
 
 def _trials_or_default(claim: Claim, trials: Number | None) -> Number:
@@ -259,11 +259,11 @@ def _trials_or_default(claim: Claim, trials: Number | None) -> Number:
 
 def _search_result(claim: Claim, request: Request, runner: Runner | None) -> ClaimResult:
     """Run the search, and return its cases with the record of what it tried."""
-    cases, coverage = hunt(claim, request, runner or Runner())
+    cases, coverage = search_claim(claim, request, runner or Runner())
     return replace(result_of(claim, cases, request), search=coverage)
 
 
-def _then_derived(claim: Claim, result: ClaimResult) -> ClaimResult:
+def _with_proof_attempt(claim: Claim, result: ClaimResult) -> ClaimResult:
     """Try to derive a user's claim that has survived its cases, and return the result with the proof if one is found.
 
     A built-in claim is left alone, because its result already has the derivation that the library records.

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from reports.wording.counts import outcomes
 from reports.wording.sides import comparison, disagreement, side_text
 from reports.wording.verdicts import EVIDENCE, MEANINGS
-from verify.api.statements import describe
+from verify.api.statements import statement_of
 from verify.checking.points import own_parameters
 from verify.claims import Bandits, Claim, FiniteSpaces, Setting
 from verify.library import is_built_in
@@ -20,7 +20,7 @@ _POPULATION_NOUNS: dict[type[Setting], str] = {Bandits: "environment", FiniteSpa
 """What a case's `dist` is called in the settings where it is not a distribution."""
 
 
-def of_case(claim: Claim, case: Case) -> str | None:
+def message_for_case(claim: Claim, case: Case) -> str | None:
     """Return why the case fails a test, or None if it does not. A case that decides nothing is not a failure."""
     if case.disagrees:
         return _disagreement_message(claim, case)
@@ -37,7 +37,7 @@ def message_for_result(claim: Claim, result: ClaimResult) -> str | None:
     fault = next((case for case in result.cases if case.disagrees), None)
     possible_violation = next((case for case in result.cases if case.shows_violation), None)
     case = fault or result.worst_violation or possible_violation
-    return of_case(claim, case) if case else None
+    return message_for_case(claim, case) if case else None
 
 
 def message_for_too_little_evidence(result: ClaimResult) -> str:
@@ -51,7 +51,7 @@ def message_for_too_little_evidence(result: ClaimResult) -> str:
 
 def _violation_message(claim: Claim, case: Case) -> str:
     """Return the message for a case that breaks the claim, or would if it were known to lie inside `where`."""
-    part = next(part for part in describe(claim).parts if part.name == case.part)
+    part = next(part for part in statement_of(claim).parts if part.name == case.part)
     lines = {"claim": part.text or part.latex, **_lines_about_the_point(claim, case)}
     if case.outcome == "violated":
         record = case.to_json()

@@ -39,7 +39,7 @@ def reject_example(reason: str) -> None:
         hypothesis.reject()
 
 
-def aim_at(tightness: float, label: str) -> None:
+def target_tightness(tightness: float, label: str) -> None:
     """Have Hypothesis look for examples with a larger `tightness`, which are nearer to a violation.
 
     Hypothesis takes one score for each label in an example. If there are several, the first counts.

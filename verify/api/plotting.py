@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from bounds.errors import InputError, of_writing, quoted
+from bounds.errors import InputError, quoted, write_error
 from verify.results.claims import ClaimResult
 
 MAX_CLAIMS_IN_A_FIGURE = 40
@@ -72,4 +72,4 @@ def _replace_file(path: Path, content: bytes) -> None:
 
 
 def _cannot_write(path: Path, error: OSError) -> InputError:
-    return of_writing(error, f"cannot write {path} ({error.strerror or error}): choose another place for the figure")
+    return write_error(error, f"cannot write {path} ({error.strerror or error}): choose another place for the figure")

@@ -25,7 +25,7 @@ _WITH_INDICES = {L: sp.Symbol("L_i"), Delta: sp.Symbol(r"\Delta_{(j)}")}
 
 
 @lru_cache(maxsize=128)
-def describe(claim: Claim) -> Statement:
+def statement_of(claim: Claim) -> Statement:
     """Return the claim's title and assumptions, each part as text and LaTeX, and what the names in them mean."""
     parts = [_stated_part(claim, part) for part in claim.parts]
     formulas_as_text = []

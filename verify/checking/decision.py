@@ -30,7 +30,7 @@ from bounds.symbols import L, L_or_zero
 from verify.checking.digits import is_sharp, is_wide
 from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
-from verify.checking.outcomes.comparison import STOPPED, Finding, fails_regardless_of_conditions, find
+from verify.checking.outcomes.comparison import STOPPED, Finding, fails_regardless_of_conditions, finding_at
 from verify.checking.outcomes.every_b import is_outcome_for_every_b
 from verify.claims import Part
 from verify.results.cases import UNSETTLED_CONDITION, UNSETTLED_VIOLATION
@@ -102,7 +102,7 @@ def _raise_precision(part: Part, point: Model, digits: int) -> _Attempts:
     for number, bits in enumerate(rising_precisions(digits, precision_count)):
         with accuracy(bits):
             model = point.at_b_met(part.symbols)
-            attempt = Decision(model, find(part, model), bits)
+            attempt = Decision(model, finding_at(part, model), bits)
             is_out_of_work = attempt.finding is STOPPED
             if is_out_of_work:
                 break
@@ -146,7 +146,7 @@ def _second_opinion(part: Part, in_balls: Decision) -> Decision | None:
     if not isinstance(in_balls.model, SampleModel):
         return None
     model = in_balls.model.in_floats()
-    finding = find(part, model)
+    finding = finding_at(part, model)
     if finding is STOPPED:
         return None
     for ball, estimate in zip(map(arb, in_balls.finding.sides), map(arb, finding.sides), strict=True):

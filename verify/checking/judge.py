@@ -32,7 +32,7 @@ from verify.claims import Claim, Part
 from verify.claims.quantities import Quantity
 from verify.results.cases import Case
 
-ALPHA = FALSE_ALARM / MAX_CASES
+ALPHA_PER_CASE = FALSE_ALARM / MAX_CASES
 """The probability with which the simulation of one case may miss the true value.
 
 By the union bound, a sweep then raises a false alarm with probability at most `FALSE_ALARM`. The share is that of the
@@ -94,7 +94,7 @@ def _simulate(claim: Claim, part: Part, decisions: Sequence[Decision], request: 
     """Simulate both sides at each point where they were computed. Returns one entry for each decision."""
     models = [decision.model for decision in decisions if decision.is_measured]
     simulates_both_sides = claim.origin == "user" and all(side.has(Quantity) for side in part.sides)
-    alpha = ALPHA / 2 if simulates_both_sides else ALPHA
+    alpha = ALPHA_PER_CASE / 2 if simulates_both_sides else ALPHA_PER_CASE
     of_left, of_right = (simulate_side(claim, side, models, request, alpha) for side in part.sides)
     estimates = zip(of_left, of_right, strict=True)
     return [Simulations(*next(estimates)) if decision.is_measured else NOT_SIMULATED for decision in decisions]

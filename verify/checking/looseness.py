@@ -22,7 +22,7 @@ import numpy as np
 from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
 from bounds.laws import Law
-from bounds.order.floats.looseness import Tails
+from bounds.order.floats.looseness import TailBoundCases
 from simulations.budgets import needed_budget
 from verify.checking.domains import domain_of
 from verify.checking.models.samples import SampleModel
@@ -32,7 +32,7 @@ from verify.checking.tail_bounds import bounds_probability_from_below, tail_of
 from verify.claims import Claim, Levels, Part
 from verify.claims.quantities import Tail
 from verify.results.cases import Case
-from verify.results.figures import Figure, exactly, log_of
+from verify.results.figures import Figure, exact_parameter, log_of_figure
 
 _MANY_ARMS = 50
 _TRIALS_FOR_MANY_ARMS = 1000
@@ -79,25 +79,25 @@ def _with_tail_factors(case: Case, radius_factor: float, sample_factor: float, i
     return replace(case, radius_factor=of_radius, sample_factor=of_samples, sample_factor_is_capped=is_capped)
 
 
-def _as_arrays(claim: Claim, part: Part, tail: Tail, law: Law, cases: list[Case], request: Request) -> Tails:
+def _as_arrays(claim: Claim, part: Part, tail: Tail, law: Law, cases: list[Case], request: Request) -> TailBoundCases:
     """Collect the cases' tail bounds into the arrays that the solver takes."""
     domain = domain_of(claim.setting)
 
     @cache
     def statistic_at(shape: tuple[tuple[str, Figure], ...]) -> _Statistic:
-        model = domain.model(law, {name: exactly(value) for name, value in shape}, request, rough=True)
+        model = domain.model(law, {name: exact_parameter(value) for name, value in shape}, request, rough=True)
         assert isinstance(model, SampleModel)
         return _Statistic(model.n, model.k, float(tail.centre(model)))
 
     n, k, centre = np.array([statistic_at(_shape_of(case)) for case in cases]).T
-    return Tails(
+    return TailBoundCases(
         law,
         tail.sides,
         n,
         k,
         centre,
         radius=np.array([case.radius for case in cases]),
-        log_bound=np.array([log_of(_bound_on_tail(part, case)) for case in cases]),
+        log_bound=np.array([log_of_figure(_bound_on_tail(part, case)) for case in cases]),
         shares=np.array([_share_above(case.params["tau"]) for case in cases]) if tail.about_quantile else None,
         estimator=claim.setting.estimator if isinstance(claim.setting, Levels) else "paper",
     )
@@ -110,7 +110,7 @@ def _shape_of(case: Case) -> tuple[tuple[str, Figure], ...]:
 @lru_cache(maxsize=256)
 def _share_above(tau: Figure) -> float:
     """Return 1 − τ. It is subtracted exactly, so that a level close to 1 keeps its digits."""
-    return float(1 - exactly(tau))
+    return float(1 - exact_parameter(tau))
 
 
 def _bound_on_tail(part: Part, case: Case) -> Figure:
@@ -126,8 +126,8 @@ def _with_budget_factor(arms: Arms, case: Case, request: Request) -> Case:
     fewest_trials = 1 if len(arms.arms) <= _MANY_ARMS else _TRIALS_FOR_MANY_ARMS
     if case.outcome != "holds" or (request.trials or 0) < fewest_trials:
         return case
-    m, tau, budget = (exactly(case.params[name]) for name in ("m", "tau", "budget"))
-    needed = needed_budget(Environment(arms.arms, int(m), tau), log_of(case.bound), request.seed)
+    m, tau, budget = (exact_parameter(case.params[name]) for name in ("m", "tau", "budget"))
+    needed = needed_budget(Environment(arms.arms, int(m), tau), log_of_figure(case.bound), request.seed)
     return replace(case, sample_factor=float(f"{int(budget) / needed:.2g}")) if needed else case
 
 

@@ -16,12 +16,12 @@ from flint import arb
 
 from bounds.balls import accuracy, fraction
 from bounds.constants import expanded
-from bounds.errors import InputError, UndefinedTerm, quoted, unknown
+from bounds.errors import InputError, UndefinedTerm, quoted, unknown_name_error
 from bounds.numbers import rounded
 from verify.checking.domains import domain_of
 from verify.checking.models.base import Model
 from verify.checking.populations import Population
-from verify.checking.request import Params, Request, parameter, positive
+from verify.checking.request import Params, Request, read_parameter, read_positive
 from verify.claims import Claim, Part
 from verify.claims.user.free_parameters import limits_of
 
@@ -43,7 +43,7 @@ def chosen_parts(claim: Claim, request: Request) -> tuple[Part, ...]:
     names = [part.name for part in claim.parts]
     for name in request.parts:
         if name not in names:
-            raise unknown(f"part of {claim.id}", name, names)
+            raise unknown_name_error(f"part of {claim.id}", name, names)
     parts = tuple(part for part in claim.parts if part.name in (request.parts or names))
     given = set(request.values) - set(claim.setting.shape)
     _check_values(claim, parts, request, given)
@@ -65,10 +65,10 @@ def _check_values(claim: Claim, parts: Sequence[Part], request: Request, given: 
     declared_by_claim = {name for part in parts for name in own_parameters(part)}
     for name in set(request.values) - declared_by_claim:
         for value in request.values[name]:
-            parameter(name, value)
+            read_parameter(name, value)
     for name in given & {symbol.name for symbol in symbols if symbol.is_positive}:
         for value in request.values[name]:
-            positive(value, name)
+            read_positive(value, name)
 
 
 def _check_constant_has_a_value(claim: Claim, given: set[str]) -> None:

@@ -17,7 +17,7 @@ from flint import arb
 from bounds.balls import Real, fraction
 from bounds.formulas.infinities import is_infinite
 from reports.wording.sides import side_text
-from simulations.order.tails import Estimate
+from simulations.order.estimate import Estimate
 from verify.checking.digits import (
     FEW_DIGITS,
     digits_to_differ,
@@ -164,8 +164,8 @@ def _recorded_sides(
     left, right = sides_as_typed(part, finding)
     left_in_floats, right_in_floats = sides_as_typed(part, in_floats) if in_floats else (None, None)
     left_is_probability = isinstance(part.left, Probability)
-    value = _side(left, digits, left_in_floats, left_is_probability)
-    bound = _side(right, digits, right_in_floats, isinstance(part.right, Probability))
+    value = _recorded_side(left, digits, left_in_floats, left_is_probability)
+    bound = _recorded_side(right, digits, right_in_floats, isinstance(part.right, Probability))
 
     is_wide_at_any_precision = model.precision_count == 1 and not is_sharp(left, digits)
     if value.figure is None or is_wide_at_any_precision:
@@ -177,7 +177,7 @@ def _recorded_sides(
     return value, bound
 
 
-def _side(value: Real, digits: int, estimate: Real | None = None, probability: bool = False) -> _Side:
+def _recorded_side(value: Real, digits: int, estimate: Real | None = None, probability: bool = False) -> _Side:
     """Return one figure if the value has enough right digits, and else an interval with the best figure inside it.
 
     `estimate` is the same value from floats. The interval of a `probability` is cut to [0, 1].
@@ -261,8 +261,8 @@ def _reason(part: Part, finding: Finding, left: arb, right: arb, digits: int) ->
 
 def _opposite_event_against_its_bound(finding: Finding, digits: int) -> str:
     """Return the two sides of a violated P(not A) ≤ δ as text."""
-    probability = _side(finding.left, digits, probability=True)
-    bound = _side(finding.right, digits)
+    probability = _recorded_side(finding.left, digits, probability=True)
+    bound = _recorded_side(finding.right, digits)
     excess = arb(finding.left - finding.right)
     record = {
         "outcome": finding.outcome,

@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from bounds.laws.spec import LawLike
 from bounds.numbers import MAX_DIGITS, Number, integer, level, rational
 
 MAX_CASES = 10**6
-"""The most cases in the sweep of one claim. The bound on false alarms rests on it: see `judge.ALPHA`."""
+"""The most cases in the sweep of one claim. The bound on false alarms rests on it: see `judge.ALPHA_PER_CASE`."""
 
 # These only limit what may be asked.
 MAX_TRIALS = 10**9
@@ -32,25 +32,25 @@ PARAMETERS = (*_WHOLE, "tau", *_NONNEGATIVE, *_POSITIVE)
 """The built-in parameters, each of which has its own keyword and command-line option."""
 
 
-def parameter(name: str, value: Number) -> Fraction:
+def read_parameter(name: str, value: Number) -> Fraction:
     """Read one value of a built-in parameter, and check that it lies in the parameter's range."""
     if name not in PARAMETERS:
-        raise unknown("parameter", name, PARAMETERS)
+        raise unknown_name_error("parameter", name, PARAMETERS)
     if name in _WHOLE:
         return Fraction(integer(value, name))
     if name == "tau":
         return level(value)
-    return positive(value, name, or_zero=name in _NONNEGATIVE)
+    return read_positive(value, name, or_zero=name in _NONNEGATIVE)
 
 
 def _own_parameter(name: str, value: Number) -> Fraction:
     """Read one value of a parameter that a claim declares. Only its size is checked, as the claim gives its range."""
     number = rational(value, quoted(name))
-    size = positive(abs(number), quoted(name), or_zero=True)
+    size = read_positive(abs(number), quoted(name), or_zero=True)
     return -size if number < 0 else size
 
 
-def positive(value: Number, name: str, or_zero: bool = False) -> Fraction:
+def read_positive(value: Number, name: str, or_zero: bool = False) -> Fraction:
     """Read a number between 1e-100 and 1e100, or with `or_zero` also 0. `name` is for the error message."""
     number = rational(value, name)
     if number < 0 or (number == 0 and not or_zero):
@@ -61,7 +61,7 @@ def positive(value: Number, name: str, or_zero: bool = False) -> Fraction:
     return number
 
 
-def several(value: Any) -> tuple[Any, ...]:
+def as_tuple(value: Any) -> tuple[Any, ...]:
     """Turn an argument that may be None, one value or an iterable of values into a tuple. A string is one value."""
     if value is None:
         return ()
@@ -124,19 +124,19 @@ class Request:
         """
         values = _read_values(parameters, free or {})
         options = {"dist": dist, "arms": arms, "space": space}
-        populations = {option: several(value) for option, value in options.items() if value is not None}
+        populations = {option: as_tuple(value) for option, value in options.items() if value is not None}
         if len(populations) > 1:
             raise InputError(f"give only one of {' and '.join(populations)}")
         return cls(
             populations=next(iter(populations.values()), ()),
             population_option=next(iter(populations), None),
             values=values,
-            parts=several(part),
+            parts=as_tuple(part),
             trials=None if trials is None else integer(trials, "trials", 0, MAX_TRIALS),
             seed=read_seed(seed),
             sampler=sampler,
             digits=integer(digits, "digits", most=MAX_DIGITS),
-            forced_floor=None if assume_L is None else positive(assume_L, "the assumed L"),
+            forced_floor=None if assume_L is None else read_positive(assume_L, "the assumed L"),
             effort=integer(effort, "effort", most=MAX_EFFORT),
         )
 
@@ -145,14 +145,14 @@ def _read_values(
     built_in: Mapping[str, Number | Iterable[Number] | None], free: Mapping[str, Number | Iterable[Number]]
 ) -> dict[str, tuple[Fraction, ...]]:
     """Read the values of all the parameters. Each keeps the order in which they were given, without repeats."""
-    named = {_parameter_name(keyword): several(given) for keyword, given in built_in.items()}
+    named = {_parameter_name(keyword): as_tuple(given) for keyword, given in built_in.items()}
     values = {}
     for name, numbers in named.items():
         if numbers:
-            values[name] = tuple(dict.fromkeys(parameter(name, number) for number in numbers))
+            values[name] = tuple(dict.fromkeys(read_parameter(name, number) for number in numbers))
     for keyword, given in free.items():
-        read = parameter if keyword in ("n", "k", "tau") else _own_parameter
-        further = [read(keyword, number) for number in several(given)]
+        read = read_parameter if keyword in ("n", "k", "tau") else _own_parameter
+        further = [read(keyword, number) for number in as_tuple(given)]
         name = _parameter_name(keyword)
         values[name] = tuple(dict.fromkeys([*values.get(name, ()), *further]))
     return values

@@ -1,7 +1,8 @@
 """What a claim may assume about a law, and whether a given law meets it.
 
-A law works out its own properties, each as a `Finding`: whether the property holds, how that is known, and why. An
-`Assumption` names the findings that must all hold. Below, h is the hazard rate: the density over the survival function.
+A law works out its own properties, each as an `AssumptionCheck`: whether the property holds, how that is known, and
+why. An `Assumption` names the findings that must all hold. Below, h is the hazard rate: the density over the survival
+function.
 
 How a finding is known matters for the verdict. A violation refutes a claim only if the law is proved to meet the
 assumptions, and not merely seen to meet them at sample points.
@@ -10,9 +11,9 @@ assumptions, and not merely seen to meet them at sample points.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from bounds.laws import Finding, Law
-from bounds.laws.assumptions import keep_proofs_in
+from bounds.laws import AssumptionCheck, Law
 from bounds.laws.catalogue import CLASSES
+from bounds.laws.certified.hazard_proofs import keep_proofs_in
 from bounds.laws.patterns import Pattern, pattern
 from simulations.storage import proof_cache
 
@@ -48,12 +49,12 @@ class Assumption:
     If no assumption of a claim has any, the sweep tries the standard catalogue.
     """
 
-    def findings_for(self, law: Law) -> list[Finding]:
+    def findings_for(self, law: Law) -> list[AssumptionCheck]:
         """Return what is known of each property of `law` that this assumption asks for."""
         return [_finding(law, name) for name in self.findings]
 
 
-def _finding(law: Law, name: str) -> Finding:
+def _finding(law: Law, name: str) -> AssumptionCheck:
     """Return one finding by name. Those of the paper's assumptions are in `law.assumptions`, the others on the law."""
     of_the_papers_assumptions = vars(law.assumptions)
     if name in of_the_papers_assumptions:
@@ -62,14 +63,14 @@ def _finding(law: Law, name: str) -> Finding:
 
 
 @dataclass(frozen=True)
-class Listed(Assumption):
+class ListedLaws(Assumption):
     """The assumption that the law is one of a list, in which * is any value of a parameter, as in `gamma(*,1)`."""
 
     patterns: tuple[Pattern, ...] = ()
     """The entries of the list."""
 
     @classmethod
-    def of(cls, texts: Iterable[str]) -> "Listed":
+    def of(cls, texts: Iterable[str]) -> "ListedLaws":
         """Read the entries as they were typed. Repeats are dropped."""
         patterns = tuple(dict.fromkeys(map(pattern, texts)))
         member_names = dict.fromkeys(law.name for entry in patterns for law in entry.members())
@@ -81,10 +82,10 @@ class Listed(Assumption):
             patterns=patterns,
         )
 
-    def findings_for(self, law: Law) -> list[Finding]:
+    def findings_for(self, law: Law) -> list[AssumptionCheck]:
         is_listed = any(entry.match(law.name) is not None for entry in self.patterns)
         among = "among" if is_listed else "not among"
-        return [Finding(is_listed, "symbolic", f"the law is {among} {self.text}")]
+        return [AssumptionCheck(is_listed, "symbolic", f"the law is {among} {self.text}")]
 
 
 ASSUMPTION_1 = Assumption(
@@ -133,7 +134,7 @@ class LawClass:
     """The names of the members that sweeps and searches try."""
 
 
-def unmet_by(law: Law, assumes: Iterable[Assumption]) -> str | None:
+def first_unmet_assumption(law: Law, assumes: Iterable[Assumption]) -> str | None:
     """Return a sentence that names the first assumption that the law breaks and says why, or None if it meets all."""
     for assumption in assumes:
         for finding in assumption.findings_for(law):
@@ -142,9 +143,9 @@ def unmet_by(law: Law, assumes: Iterable[Assumption]) -> str | None:
     return None
 
 
-def proved_for(law: Law, assumes: Iterable[Assumption]) -> bool:
+def has_proved_findings(law: Law, assumes: Iterable[Assumption]) -> bool:
     """Whether every finding behind the assumptions is proved for this law, and none rests on floats.
 
-    This is about the evidence alone. `unmet_by` says whether the findings hold.
+    This is about the evidence alone. `first_unmet_assumption` says whether the findings hold.
     """
     return all(finding.evidence != "numeric" for assumption in assumes for finding in assumption.findings_for(law))

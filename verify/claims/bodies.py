@@ -71,7 +71,7 @@ def body_of(inner: sp.Basic, estimator: str) -> Body:
         expr = translator.translated(inner)
 
     if isinstance(expr, sp.Expr):  # in an event, each comparison has been through this already
-        expr = formula.spaced(expr)
+        expr = formula.written_in_spacing(expr)
     return Body(least_rank or sp.S.One, expr, tuple(translator.constants))
 
 
@@ -123,7 +123,7 @@ class _Translator:
         if isinstance(node, sp.And | sp.Or):
             return node.func(*map(self.translated, node.args), evaluate=False)
         if isinstance(node, sp.Rel):
-            difference = formula.spaced(self.translated(node.lhs - node.rhs))
+            difference = formula.written_in_spacing(self.translated(node.lhs - node.rhs))
             return node.func(difference, 0, evaluate=False)
         if isinstance(node, Random):
             return self._draw(node)
@@ -191,4 +191,4 @@ def _may_tie_with_a_constant(expr: sp.Basic) -> bool:
     safe, because F(u) is an order statistic of the uniform law, and equals any constant with probability 0.
     """
     is_event_in_one_draw = not isinstance(expr, sp.Expr) and not formula.is_pair(expr)
-    return is_event_in_one_draw and expr.has(formula.LawFunction) and formula.through_F(expr) is None
+    return is_event_in_one_draw and expr.has(formula.LawFunction) and formula.in_uniform_draws(expr) is None

@@ -20,7 +20,7 @@ from sympy import Rational
 from bounds.constants import expanded
 from bounds.symbols import L, epsilon, epsilon_or_zero, gamma, k, lam, v_l
 from verify.claims.assumptions import Assumption
-from verify.claims.definitions import folded, in_general, with_survival
+from verify.claims.definitions import folded, with_survival, without_shortcuts
 from verify.claims.quantities import Probability, Quantity, Tail
 from verify.claims.scales import spread
 from verify.claims.settings import Setting
@@ -122,7 +122,7 @@ class Part:
         smaller, larger = self._smaller_and_larger
         relation = "<" + self.relation[1:]  # it stays strict if it was
         if self.is_complement:
-            opposite_event = sp.to_nnf(~in_general(larger).event, simplify=False)
+            opposite_event = sp.to_nnf(~without_shortcuts(larger).event, simplify=False)
             return replace(self, left=P(opposite_event), right=1 - smaller, relation=relation)
         return replace(self, left=smaller, right=larger, relation=relation)
 

@@ -3,7 +3,7 @@
 A built-in quantity, such as `OrderRight(r)`, is a name for a term of the language, here P(X(k) - E(X(k)) >= r), where
 X(k) is the k-th largest of n draws. The two have the same value, but the quantity has a faster method. So a `Part`
 has its sides `folded` into quantities wherever it can, and what a user types runs as fast as a built-in statement.
-`unfolded` and `in_general` go back.
+`unfolded` and `without_shortcuts` go back.
 
 Folding matches patterns, and each pattern is the quantity's own `definition`. A term that is written in another way
 is left alone, and still gets its value, from the general integrators.
@@ -15,7 +15,7 @@ from functools import lru_cache
 import sympy as sp
 
 from bounds.formulas.symbolic.signs import nonnegative
-from bounds.order.spacings import terms_of
+from bounds.order.spacings import exponential_terms
 from bounds.symbols import s
 from verify.claims.bodies import draws_in
 from verify.claims.quantities import (
@@ -54,7 +54,7 @@ def unfolded(expr: sp.Basic) -> sp.Basic:
 
 
 @lru_cache(maxsize=1024)
-def in_general(expr: sp.Basic) -> sp.Basic:
+def without_shortcuts(expr: sp.Basic) -> sp.Basic:
     """Return `expr` in a form that can be evaluated for any law and any estimator.
 
     Only the quantities whose own method is a shortcut for some laws (see `Quantity.is_shortcut`) are unfolded.
@@ -159,7 +159,7 @@ def _suits_spacing_method(g: sp.Expr) -> bool:
     if powers_other_than_square:
         return False
     try:
-        terms_of(sp.Lambda(s, g))
+        exponential_terms(sp.Lambda(s, g))
     except ValueError:
         return False
     return nonnegative(g) or _starts_nonnegative_and_rises(g)

@@ -25,7 +25,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from bounds.errors import InputError, nearest, quoted
+from bounds.errors import InputError, nearest_name, quoted
 from bounds.formulas.parse import Reader
 from bounds.symbols import L, L_or_zero, b, c_r, h_q, k, n, tau, v_l, v_r, w_n
 from verify.claims import terms
@@ -411,6 +411,6 @@ def _exponents_in(product: sp.Expr) -> dict[sp.Expr, sp.Expr]:
 
 def _unknown(kind: str, name: str, known: list[str], general_advice: str) -> InputError:
     """Return the refusal of an unknown symbol or function. It suggests a known name, if one is spelled much alike."""
-    similar_name = nearest(name, known)
+    similar_name = nearest_name(name, known)
     advice = f"did you mean {similar_name!r}?" if similar_name else general_advice
     return InputError(f"unknown {kind} {quoted(name)}: {advice}")

@@ -28,7 +28,7 @@ from bounds.balls import Real
 from bounds.errors import UndefinedTerm
 from bounds.formulas.infinities import is_infinite
 from bounds.laws import Law
-from bounds.order import means
+from bounds.order import means, probabilities
 from bounds.order.integrand.formula import Formula, u
 from bounds.symbols import k, n, tau
 from verify.claims.base import Probability, Quantity, Typeset, with_exponent
@@ -143,7 +143,7 @@ class P(Functional, Probability):
 
     template = r"\mathbb{P}\left(#0\right)"
     is_nonnegative = True
-    method = staticmethod(means.chance)
+    method = staticmethod(probabilities.probability)
     efforts = 1.5, 100
 
     @property
@@ -183,7 +183,7 @@ class Possible(Functional):
     """
 
     template = r"\mathrm{possible}\left(#0\right)"
-    method = staticmethod(means.possible)
+    method = staticmethod(probabilities.has_positive_probability)
 
     @property
     def event(self) -> sp.Basic:

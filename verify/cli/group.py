@@ -2,7 +2,7 @@
 
 import click
 
-from bounds.errors import unknown
+from bounds.errors import unknown_name_error
 from verify._version import __version__
 from verify.cli.commands.bandit import bandit_command
 from verify.cli.commands.built_in_claims import all_command, command_for_claim, list_command
@@ -47,7 +47,7 @@ class _GroupWithClaims(click.Group):
             return with_no_cache_option(command_for_claim(name))
         is_unknown = name not in self.commands and not name.startswith("-")  # Click reports an unknown option itself
         if is_unknown and not ctx.resilient_parsing:  # parsing is resilient during shell completion
-            raise unknown("claim or command", name, [*claim_ids(), *self.commands])
+            raise unknown_name_error("claim or command", name, [*claim_ids(), *self.commands])
         return self.commands.get(name)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

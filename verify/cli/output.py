@@ -19,12 +19,12 @@ _CHARACTERS_PER_WRITE = 2**16
 def print_result(body: Mapping[str, object], options: ParsedOptions, as_json: bool, show: Callable[[], None]) -> None:
     """Print the body as JSON, under a header that records the command and its options. Or else call `show`."""
     from verify.checking.request import read_seed
-    from verify.results.provenance import document
+    from verify.results.provenance import with_header
 
     inputs = {"command": click.get_current_context().info_name, **inputs_of(options)}
     seed = read_seed(inputs.pop("seed")) if "seed" in inputs else None
     if as_json:
-        _print_in_slices(json.dumps(document(dict(body), seed=seed, inputs=inputs), allow_nan=False))
+        _print_in_slices(json.dumps(with_header(dict(body), seed=seed, inputs=inputs), allow_nan=False))
     else:
         show()
 

@@ -19,7 +19,7 @@ from simulations.intervals import FALSE_ALARM
 from simulations.parallel.runner import Runner
 from simulations.rare import affordable_runs, check_rare
 from simulations.rewards import Rewards
-from verify.checking.request import read_seed, several
+from verify.checking.request import as_tuple, read_seed
 from verify.experiments.complexities import complexity_record, theorem_fields
 from verify.experiments.policy_errors import Simulation, plain_fields, rare_fields
 from verify.experiments.task import DEFAULT_CONFIDENCE, GivenTask, read_task
@@ -108,8 +108,8 @@ def bandit(
     run_count = integer(DEFAULT_RUNS if runs is None else runs, "runs", most=MAX_RUNS)
     simulation_seed = read_seed(seed)
     digit_count = integer(digits, "digits", most=MAX_DIGITS)
-    budgets = [integer(value, "budget") for value in several(budget)]
-    policies = [get_policy(name) for name in several(policy)]
+    budgets = [integer(value, "budget") for value in as_tuple(budget)]
+    policies = [get_policy(name) for name in as_tuple(policy)]
     trials = [_Trial(*pair) for pair in product(policies, budgets)]
     runner = runner or Runner()
     given = read_task(arms, data, m, tau, minimize, confidence, reading, runner)

@@ -27,7 +27,7 @@ from bounds.laws import Law, LawLike, distribution
 from bounds.numbers import Number, integer, level
 from verify.checking.domains import domain_of
 from verify.checking.models.samples import SampleModel
-from verify.checking.request import Params, Request, positive, several
+from verify.checking.request import Params, Request, as_tuple, read_positive
 from verify.claims import Part
 from verify.claims.quantities import Tail
 from verify.library import get_claim
@@ -117,11 +117,11 @@ def compare(
     if delta is not None and gamma is not None:
         raise InputError("give delta or gamma, not both")
     if gamma is not None:
-        exact_gamma = positive(gamma, "gamma")
+        exact_gamma = read_positive(gamma, "gamma")
     else:
         exact_gamma = Fraction(-math.log(level(delta or "0.05", "delta")))
-    sizes = [integer(value, "n") for value in several(n)]
-    settings = list(product(map(distribution, several(dist)), sizes, map(level, several(tau))))
+    sizes = [integer(value, "n") for value in as_tuple(n)]
+    settings = list(product(map(distribution, as_tuple(dist)), sizes, map(level, as_tuple(tau))))
     if len(settings) > MAX_TABLES or exact_gamma > _MAX_GAMMA:
         raise InputError(f"compare at most {MAX_TABLES} settings at a time, with gamma at most {_MAX_GAMMA}")
     for law, size, exact_tau in settings:  # refuse any bad setting before the work starts

@@ -19,7 +19,7 @@ from bounds.constants import expanded
 from bounds.laws import SymbolicLaw
 from verify.checking.models.bandits import why_no_complexity
 from verify.results.experiments import Attained, Complexities
-from verify.results.figures import Figure, decimal, figure
+from verify.results.figures import Figure, figure, figure_from_text
 from verify.results.record import Json
 
 _NUMERIC_DIGITS = 6
@@ -65,11 +65,11 @@ def complexity_record(environment: Environment, digits: int = 15, symbolic: bool
 
 
 def _value_figure(environment: Environment, symbol: sp.Symbol, digits: int) -> Figure:
-    return decimal(to_digits(lambda: Complexity(environment).maximum(symbol).value, digits), digits)
+    return figure_from_text(to_digits(lambda: Complexity(environment).maximum(symbol).value, digits), digits)
 
 
 def _gap_figure(environment: Environment, symbol: sp.Symbol, digits: int) -> Figure:
-    return decimal(to_digits(lambda: Complexity(environment).maximum(symbol).gap, digits), digits)
+    return figure_from_text(to_digits(lambda: Complexity(environment).maximum(symbol).gap, digits), digits)
 
 
 def _formulas(environment: Environment, symbol: sp.Symbol, maximum: Maximum) -> dict[str, str]:

@@ -26,9 +26,9 @@ from bounds.numbers import MAX_DIGITS, MAX_N, Number, integer, level
 from verify.checking.models.samples import SampleModel
 from verify.checking.request import Params, Request
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2
-from verify.claims.assumptions import unmet_by
+from verify.claims.assumptions import first_unmet_assumption
 from verify.experiments.formulas import formulas
-from verify.results.figures import Figure, decimal, parameter_figure
+from verify.results.figures import Figure, figure_from_text, parameter_figure
 from verify.results.record import Json
 from verify.results.values import CheckedAssumption, Constants
 
@@ -152,18 +152,18 @@ def _what_is_undefined(law: Law, params: Params, assumed_L: Fraction | None) -> 
     if params.get("k") == 1:
         notes.append("v_l divides by k − 1")
         names.add("v_l")
-    why_no_L = unmet_by(law, [ASSUMPTION_1])
+    why_no_L = first_unmet_assumption(law, [ASSUMPTION_1])
     if why_no_L and not assumed_L:
         notes.append(f"{why_no_L}; state an L with --assume-L")
         names.add("L")
-    if reason := unmet_by(law, [ASSUMPTION_2]):
+    if reason := first_unmet_assumption(law, [ASSUMPTION_2]):
         notes.append(reason)
     return _Undefined(names, notes)
 
 
 def _figure(compute: Callable[[], Real], digits: int) -> Figure:
     """Compute a value at rising precision until it has this many right digits."""
-    return decimal(to_digits(compute, digits), digits)
+    return figure_from_text(to_digits(compute, digits), digits)
 
 
 def _values(model: SampleModel, undefined: Set[str], digits_wanted: int) -> Json:
@@ -193,7 +193,7 @@ def _values(model: SampleModel, undefined: Set[str], digits_wanted: int) -> Json
             _, values["b_at_n"] = largest_bias(law, tau, model.n)
         upper_bound = b_upper(law, tau)
         if upper_bound:
-            values["b_upper"] = decimal(to_digits(lambda: exact(upper_bound), _B_UPPER_DIGITS), digits)
+            values["b_upper"] = figure_from_text(to_digits(lambda: exact(upper_bound), _B_UPPER_DIGITS), digits)
         values["b_is_lower_estimate"] = values["b"] is not None and is_lower_estimate(law, tau)
     return values
 

@@ -40,7 +40,7 @@ class TheoremBudget(NamedTuple):
     """Whether it rests on a proved upper bound for every arm's b. If not, it uses lower estimates of them all."""
 
 
-def guarantee(question: Question) -> Guarantee:
+def guaranteed_budget(question: Question) -> Guarantee:
     """Return the least budget that the question's standard gives, or the reason why it gives none."""
     if question.standard == "paper":
         return Guarantee(_by_theorem4(question), [])

@@ -17,11 +17,11 @@ from bounds.numbers import Number, integer, level
 from simulations.bandit import MAX_RUNS
 from simulations.parallel.runner import Job, Runner
 from simulations.rewards import Rewards
-from simulations.rewards.columns import listed
+from simulations.rewards.columns import quoted_list
 from verify.checking.request import read_seed
 from verify.experiments.budgets.question import Question, no_budget
 from verify.experiments.budgets.simulated import simulated_budget
-from verify.experiments.guarantees import Guarantee, guarantee
+from verify.experiments.guarantees import Guarantee, guaranteed_budget
 from verify.experiments.task import DEFAULT_CONFIDENCE, GivenTask, read_task
 from verify.experiments.task_record import task_record, tie_in_words
 from verify.results.experiments import Basis, Plan, Task
@@ -155,7 +155,7 @@ def _ruled_out_by_file(given: GivenTask, standards: list[str]) -> dict[str, Basi
     bases = {}
     if ranking.tied:
         bases = {standard: no_budget(f"no best set: arms {tie_in_words(ranking)}") for standard in standards}
-    in_doubt = listed(ranking.arms[index].name for index in ranking.in_doubt)
+    in_doubt = quoted_list(ranking.arms[index].name for index in ranking.in_doubt)
     bases["population"] = no_budget(f"the arms are not separated: {in_doubt} are in doubt")
     return bases
 
@@ -167,7 +167,7 @@ def _guarantees(question: Question, standards: list[str], runner: Runner) -> dic
     for standard in asked:
         is_refused_at_once = question.given.ranking and standard in ("sharp", "paper")  # they need densities
         effort = 1 if is_refused_at_once else _EFFORT_PER_ARM * question.given.environment.K
-        jobs.append(Job(guarantee, replace(question, standard=standard), effort=effort))
+        jobs.append(Job(guaranteed_budget, replace(question, standard=standard), effort=effort))
     answers = dict(runner.each(jobs, "plan"))
     return {standard: answers[index] for index, standard in enumerate(asked)}
 

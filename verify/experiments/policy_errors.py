@@ -1,8 +1,8 @@
 """A policy's simulated probability of error at one budget, as fields of the `PolicyError` that `bandit` reports.
 
 Plain runs count errors, and give an exact Clopper–Pearson interval. A rare-event estimate (`simulations.rare`) uses
-importance sampling, and its interval is only approximate. So a certified floor and ceiling (`bounds.bandit.error`)
-stand beside it where they are known.
+importance sampling, and its interval is only approximate. So a certified floor and ceiling
+(`bounds.bandit.error_bounds`) stand beside it where they are known.
 """
 
 from dataclasses import dataclass
@@ -12,14 +12,14 @@ from flint import arb
 
 from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import error_floor, union_bound
+from bounds.bandit.error_bounds import error_floor, union_bound
 from bounds.bandit.schedule import Q_SAR, Policy
 from bounds.laws import Law
 from simulations.bandit import simulate_policy
 from simulations.intervals import clopper_pearson
 from simulations.parallel.runner import Runner
-from simulations.rare import RareError, rare_error
-from verify.results.figures import Figure, ceiling_figure, figure, from_log, log_of
+from simulations.rare import ErrorEstimate, rare_error
+from verify.results.figures import Figure, ceiling_figure, figure, figure_from_log, log_of_figure
 from verify.results.record import Json
 
 _ESTIMATE_DIGITS, _RELATIVE_ERROR_DIGITS = 6, 3
@@ -84,8 +84,8 @@ def rare_fields(environment: Environment, policy: Policy, budget: int, simulatio
     logs = [estimate.log_error, *estimate.log_interval(alpha)]
     limits = _certified_limits(environment, policy, budget, simulation.estimator)
     if limits and estimate.collapsed:  # a few weights outweigh the rest, so only the limits can be trusted
-        logs = [min(max(log, log_of(limits.floor)), log_of(limits.ceiling)) for log in logs]
-    error, low, high = (from_log(log, _ESTIMATE_DIGITS) for log in logs)
+        logs = [min(max(log, log_of_figure(limits.floor)), log_of_figure(limits.ceiling)) for log in logs]
+    error, low, high = (figure_from_log(log, _ESTIMATE_DIGITS) for log in logs)
     return {
         "runs": estimate.runs,
         "errors": estimate.errors,
@@ -102,7 +102,7 @@ def rare_fields(environment: Environment, policy: Policy, budget: int, simulatio
     }
 
 
-def _method(estimate: RareError) -> str:
+def _method(estimate: ErrorEstimate) -> str:
     if estimate.plain:
         return "plain"
     if estimate.impossible:

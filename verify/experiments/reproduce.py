@@ -84,7 +84,7 @@ def reproduce(
     """
     run_count = integer(runs, "runs", most=MAX_RUNS)
     simulation_seed = read_seed(seed)
-    return reproduction(read_vaccine(data), run_count, simulation_seed, runner or Runner())
+    return reproduce_from_arms(read_vaccine(data), run_count, simulation_seed, runner or Runner())
 
 
 def is_vaccine(arms: Sequence[Sample]) -> bool:
@@ -101,7 +101,7 @@ def read_vaccine(data: Path | str | None) -> Sequence[Sample]:
     return vaccine
 
 
-def reproduction(vaccine: Sequence[Sample], runs: int, seed: int, runner: Runner) -> Reproduction:
+def reproduce_from_arms(vaccine: Sequence[Sample], runs: int, seed: int, runner: Runner) -> Reproduction:
     """Do the work of `reproduce`, for input that has already been read. `vaccine` is empty if there is no file."""
     tasks = _points_to_simulate(vaccine, runs, seed)
     results = runner.map(_simulate, tasks, "reproduce", threads=True, key=lambda task: task.key)

@@ -16,7 +16,7 @@ from bounds.laws import LawLike
 from bounds.numbers import Number, integer, level
 from simulations.parallel.runner import Runner
 from simulations.rewards import Options, Rewards, read_rewards
-from verify.checking.request import several
+from verify.checking.request import as_tuple
 from verify.results.record import Json
 
 DEFAULT_CONFIDENCE = "0.95"
@@ -66,7 +66,7 @@ def read_task(
     most_arms: int = MAX_ARMS,
 ) -> GivenTask:
     """Read a task whose arms are given by exactly one of `arms` and `data`. `reading` holds the file's `Options`."""
-    specs = several(arms)
+    specs = as_tuple(arms)
     options = Options(**reading)
     exact_confidence = level(confidence, "confidence")
     if bool(specs) == (data is not None):
@@ -74,7 +74,7 @@ def read_task(
     _check_arm_count(len(specs), most_arms)  # before any law is read, which may be slow
     exact_tau = level(tau)
 
-    rewards = data if data is None or isinstance(data, Rewards) else read_data(data, options, runner)
+    rewards = data if data is None or isinstance(data, Rewards) else read_reward_file(data, options, runner)
     parsed_arms = read_arms(rewards.arms if rewards else specs)
     K = len(parsed_arms)
     _check_arm_count(K, most_arms)
@@ -99,7 +99,7 @@ def _check_arm_count(count: int, most_arms: int) -> None:
     raise InputError(f"there are more than {most_arms} arms: use fewer")
 
 
-def read_data(path: Path | str, options: Options, runner: Runner) -> RewardFile:
+def read_reward_file(path: Path | str, options: Options, runner: Runner) -> RewardFile:
     """Read a file of rewards, or standard input if the path is "-". The runner only shows progress."""
     if _is_large(Path(path)):
         runner.begin("reading the rewards")

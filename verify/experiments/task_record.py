@@ -14,7 +14,7 @@ from bounds.balls import accuracy
 from bounds.bandit import diagnostics
 from bounds.bandit.environment import Arm, Sample, true_quantile
 from bounds.bandit.separation import Ranking
-from simulations.rewards.columns import listed
+from simulations.rewards.columns import quoted_list
 from verify.experiments.task import GivenTask
 from verify.results.experiments import ArmSummary, Separation, Task
 from verify.results.figures import figure, parameter_figure
@@ -87,7 +87,7 @@ def _joint_fields(ranking: Ranking, index: int) -> Json:
 def tie_in_words(ranking: Ranking) -> str:
     """Return a clause that names the arms that tie in the file. There must be some."""
     tied_arms = [ranking.arms[index] for index in ranking.tied]
-    names = listed(arm.name for arm in tied_arms)
+    names = quoted_list(arm.name for arm in tied_arms)
     value = tied_arms[0].quantile(ranking.tau)
     return f"{names} tie in the file, each with a {parameter_figure(ranking.tau)}-quantile of {value:.15g}"
 
@@ -127,8 +127,8 @@ def _finding_in_words(given: GivenTask, ranking: Ranking) -> list[str]:
         which_have = "which arm has" if m == 1 else f"which {m} arms have"
         return [
             f"Not separated {at_confidence}: the file does not show {which_have} {best_quantile}.",
-            f"In doubt: {listed(ranking.arms[index].name for index in ranking.in_doubt)}.",
+            f"In doubt: {quoted_list(ranking.arms[index].name for index in ranking.in_doubt)}.",
         ]
-    names = listed(ranking.arms[index].name for index in ranking.top)
+    names = quoted_list(ranking.arms[index].name for index in ranking.top)
     verb = "has" if m == 1 else "have"
     return [f"Separated {at_confidence}: {names} {verb} {best_quantile}, whatever the laws behind the file."]

@@ -21,7 +21,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bounds.errors import unknown
+from bounds.errors import unknown_name_error
 
 if TYPE_CHECKING:
     from verify.claims import Claim, Route
@@ -72,7 +72,7 @@ def get_claim(name: str) -> "Claim":
             module = name.replace("-", "_")
             claim = import_module(f"{__name__}.{package}.{module}").CLAIM
             return replace(claim, routes=_routes_in(module), origin=origin, command=(name,))
-    raise unknown("claim", name, claim_ids())
+    raise unknown_name_error("claim", name, claim_ids())
 
 
 def is_built_in(claim: "Claim") -> bool:
@@ -84,7 +84,7 @@ def check_ids(names: Iterable[str]) -> None:
     """Raise `InputError` for the first name that is not the id of a built-in claim."""
     for name in names:
         if name not in claim_ids():
-            raise unknown("claim", name, claim_ids())
+            raise unknown_name_error("claim", name, claim_ids())
 
 
 def _modules_in(package: str) -> list[str]:

@@ -20,14 +20,14 @@ from verify.library import claim_ids, get_claim, is_built_in
 from verify.library.stored_proofs import proof_from
 from verify.proofs.audit.auditor import Auditor
 from verify.proofs.audit.steps import Uses
-from verify.results.proofs import PROVING, STANDINGS, CheckedRoute, CheckedStep, Derivation, Proof
+from verify.results.proofs import PROOF_STATUSES, STATUSES_THAT_PROVE, CheckedRoute, CheckedStep, Derivation, Proof
 
 
 def _is_proved(appeal: Uses) -> bool:
     """Whether the part that a printed step appeals to is derived or cited, whatever its own printed proof is like."""
     claim = get_claim(appeal.claim)
     part = next(part for part in claim.parts if part.name == appeal.part)
-    return _derivation(claim, part).standing in PROVING
+    return _derivation(claim, part).standing in STATUSES_THAT_PROVE
 
 
 _AUDITOR = Auditor(claim_ids(), get_claim, _is_proved)
@@ -61,7 +61,7 @@ def proof_record(claim: Claim, derivations: list[Derivation]) -> Proof:
     proof_status = _weakest_status(derivations)
     outlines = [_outline(derivation) for derivation in derivations if derivation.standing == "derived"]
     used_by_derivations = {step.uses for route in outlines for step in route.steps if step.uses} - {claim.id}
-    if proof_status in PROVING:
+    if proof_status in STATUSES_THAT_PROVE:
         status = "sound"
     elif printed.as_printed is None or printed.as_printed == "sound":
         status = "incomplete"  # printed steps alone never make a proof
@@ -114,7 +114,7 @@ def _derivation(claim: Claim, part: Part) -> Derivation:
 
 
 def _weakest_status(derivations: Iterable[Derivation]) -> str:
-    return min((derivation.standing for derivation in derivations), key=STANDINGS.index, default="none")
+    return min((derivation.standing for derivation in derivations), key=PROOF_STATUSES.index, default="none")
 
 
 def _outline(derivation: Derivation) -> CheckedRoute:

@@ -46,10 +46,10 @@ class Curve(Record):
     """The name of the side that `experiment` estimates."""
 
 
-def logs(values: list[float], digits: int = 4) -> list[float | None]:
+def natural_logs_to_base_10(values: list[float], digits: int = 4) -> list[float | None]:
     """Convert natural logarithms to base 10, rounded to so many digits. One that is infinite or NaN becomes None.
 
-    >>> logs([math.log(2), -math.inf])
+    >>> natural_logs_to_base_10([math.log(2), -math.inf])
     [0.301, None]
     """
 

@@ -75,10 +75,10 @@ def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
             return float(f"{value:.{digits}g}")
         value = arb(value)
     text, _ = right_digits(value, digits)
-    return decimal(text, digits)
+    return figure_from_text(text, digits)
 
 
-def decimal(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
+def figure_from_text(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
     """Return the figure for decimal text of up to so many digits: a float if that loses nothing, and else the text.
 
     Empty text, which stands for a number with no right digit, gives None.
@@ -92,10 +92,10 @@ def decimal(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
     return number if keeps_its_size else text
 
 
-def log_of(value: Figure) -> float:
+def log_of_figure(value: Figure) -> float:
     """Return the natural log of a figure, which may lie far below any double. It is NaN for a negative one or None.
 
-    >>> round(log_of("2e-1000"), 3), log_of(0)
+    >>> round(log_of_figure("2e-1000"), 3), log_of_figure(0)
     (-2301.892, -inf)
     """
     if value is None:
@@ -107,10 +107,10 @@ def log_of(value: Figure) -> float:
     return -math.inf if mantissa == 0 else math.nan
 
 
-def from_log(log: float, digits: int) -> Figure:
+def figure_from_log(log: float, digits: int) -> Figure:
     """Return the figure with this natural log, to so many digits. The number may lie far below any double.
 
-    >>> from_log(log_of("2e-1000"), 3)
+    >>> figure_from_log(log_of_figure("2e-1000"), 3)
     '2.00e-1000'
     """
     if log > _LEAST_LOG_OF_A_FLOAT or log == -math.inf:
@@ -120,7 +120,7 @@ def from_log(log: float, digits: int) -> Figure:
     mantissa = 10 ** (log_base_10 - exponent)
     # Rounding may turn 9.99... into 10, which then carries 1 into the exponent.
     mantissa_text, _, carry = f"{mantissa:.{digits - 1}e}".partition("e")
-    return decimal(f"{mantissa_text}e{exponent + int(carry)}", digits)
+    return figure_from_text(f"{mantissa_text}e{exponent + int(carry)}", digits)
 
 
 def ceiling_figure(value: Real, probability: bool = False) -> Figure:
@@ -180,7 +180,7 @@ def _end_figure(end: arb, digits: int, rounding: str) -> Figure:
     outermost = middle + radius if rounds_up else middle - radius
     context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
     rounded = context.create_decimal(f"{outermost}e{exponent}").normalize(context)
-    return decimal(f"{rounded:e}", digits)
+    return figure_from_text(f"{rounded:e}", digits)
 
 
 def parameter_figure(value: Fraction) -> Figure:
@@ -204,6 +204,6 @@ def _ratio_figure(numerator: int, denominator: int) -> Figure:
     return as_float if prints_exactly else spelled(value)
 
 
-def exactly(parameter: Figure) -> Fraction:
+def exact_parameter(parameter: Figure) -> Fraction:
     """Return the exact value of a parameter from its figure. This is the inverse of `parameter_figure`."""
     return Fraction(str(parameter))

@@ -19,12 +19,12 @@ SCHEMA = 1
 _NUMERICAL_LIBRARIES = ("python-flint", "sympy", "mpmath", "numpy", "scipy", "numba")
 
 
-def document(body: Json, *, seed: int | None, inputs: Json) -> Json:
+def with_header(body: Json, *, seed: int | None, inputs: Json) -> Json:
     """Return a command's result with the header that all `--json` output has. `inputs` holds the command's options."""
     return {"schema": SCHEMA, "version": __version__, "seed": seed, "inputs": inputs, **body}
 
 
-def libraries() -> dict[str, str]:
+def library_versions() -> dict[str, str]:
     """Return the versions of Python and of the libraries that compute values, by name."""
     versions = {name: version(name) for name in _NUMERICAL_LIBRARIES}
     return {"Python": platform.python_version(), **versions}
@@ -32,4 +32,4 @@ def libraries() -> dict[str, str]:
 
 def open_store(folder: Path | str) -> Store:
     """Open a folder of finished work. An entry is used only while the source and the libraries are unchanged."""
-    return Store(Path(folder), f"{libraries()} {source_digest()}")
+    return Store(Path(folder), f"{library_versions()} {source_digest()}")

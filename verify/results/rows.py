@@ -11,7 +11,7 @@ import math
 from collections.abc import Sequence
 
 from verify.results.cases import Case
-from verify.results.figures import Figure, exactly, log_of
+from verify.results.figures import Figure, exact_parameter, log_of_figure
 from verify.results.record import Json
 
 Row = dict[str, str | int | float | bool | None]
@@ -79,7 +79,7 @@ def _parameter(figure: Figure) -> int | float:
     """Return a parameter as a number. Its figure may be text such as `1/3`."""
     if figure is None:
         return math.nan
-    return figure if isinstance(figure, int) else float(exactly(figure))
+    return figure if isinstance(figure, int) else float(exact_parameter(figure))
 
 
 def _double(figure: Figure) -> float:
@@ -87,4 +87,4 @@ def _double(figure: Figure) -> float:
 
 
 def _log10(figure: Figure) -> float:
-    return log_of(figure) / math.log(10)
+    return log_of_figure(figure) / math.log(10)

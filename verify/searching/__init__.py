@@ -17,6 +17,6 @@ trusted: a poor one can miss a counterexample, and cannot make a false one.
 | `tightening/`   | The best value of a constant                                                        |
 """
 
-from verify.searching.driver import hunt
+from verify.searching.driver import search_claim
 
-__all__ = ["hunt"]
+__all__ = ["search_claim"]

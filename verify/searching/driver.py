@@ -14,7 +14,7 @@ from bounds.formulas.symbolic.time_limits import time_limits
 from simulations.parallel.runner import Runner
 from verify.checking.points import chosen_parts
 from verify.checking.regions.equalities import variants
-from verify.checking.regions.fitting import is_empty_for_every_law, unreached
+from verify.checking.regions.unreached import is_empty_for_every_law, unreached_case
 from verify.checking.request import Request
 from verify.checking.work_limits import CASE_OF_SEARCH, SEARCH, scale_for
 from verify.claims import Claim
@@ -26,7 +26,7 @@ from verify.searching.scoring.scorer import Tally
 from verify.searching.shards import SHARDS_PER_EFFORT, ShardResult, shards_of
 
 
-def hunt(claim: Claim, request: Request, runner: Runner) -> tuple[list[Case], Coverage]:
+def search_claim(claim: Claim, request: Request, runner: Runner) -> tuple[list[Case], Coverage]:
     """Search the parts of a claim that the request names. Returns their cases, and a summary of what was tried.
 
     A part's case is a certified counterexample if one is found. Otherwise it is the tightest case, which may follow a
@@ -62,7 +62,7 @@ def _search_parts(claim: Claim, request: Request, runner: Runner) -> tuple[list[
         # Finding no point inside the region does not show that it is empty, so that must not pass for inapplicable.
         found_no_point = all(case.cause == "condition" for case in part_cases)
         if found_no_point and not is_empty_for_every_law(claim, part, request):
-            part_cases = [unreached(part, "any law")]
+            part_cases = [unreached_case(part, "any law")]
         cases += part_cases
     return cases, results
 

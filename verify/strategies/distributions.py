@@ -17,7 +17,7 @@ from bounds.laws import CATALOGUE, Law, distribution
 from bounds.laws.patterns import Pattern
 from bounds.numbers import integer, rounded, spelled
 from bounds.runtime.threads import exclusive
-from verify.claims.assumptions import Assumption, Listed, unmet_by
+from verify.claims.assumptions import Assumption, ListedLaws, first_unmet_assumption
 from verify.claims.user.builders import class_of_laws
 from verify.searching.laws.classes import AllowedHazards, ParameterRange, members_of
 from verify.strategies.numbers import percentiles, round_numbers
@@ -78,7 +78,7 @@ def laws_under(assumes: Sequence[Assumption]) -> st.SearchStrategy[Law]:
                 law = distribution(name)
             except InputError:  # the numbers are out of the family's range
                 return None
-            return None if unmet_by(law, assumes) else law
+            return None if first_unmet_assumption(law, assumes) else law
 
     return _without_none(_names(assumes).map(law_if_member))
 
@@ -90,7 +90,7 @@ def _without_none(strategy: st.SearchStrategy[T | None]) -> st.SearchStrategy[T]
 def _names(assumes: Sequence[Assumption]) -> st.SearchStrategy[str]:
     """Generate names of laws that are likely to be in the class. The simplest kind is first, to be shrunk toward."""
     for assumption in assumes:
-        if isinstance(assumption, Listed):
+        if isinstance(assumption, ListedLaws):
             patterns = [_names_matching(pattern, [_WILDCARD_VALUES] * pattern.size) for pattern in assumption.patterns]
             return st.one_of(st.sampled_from(assumption.catalogue), *patterns)
 

@@ -31,7 +31,7 @@ from verify.checking.domains.bandits import default_budgets
 from verify.checking.points import chosen_parts
 from verify.checking.populations import Arms, Population
 from verify.checking.regions.equalities import variants
-from verify.checking.request import Params, Request, several
+from verify.checking.request import Params, Request, as_tuple
 from verify.claims import Bandits, Claim, Part
 from verify.library import get_claim
 from verify.searching.scoring.scorer import Scorer
@@ -113,7 +113,7 @@ def cases(claim: Claim | str, *, part: str | Sequence[str] | None = None) -> st.
         raise InputError(f"cases takes one claim or its id, not {quoted(claim)}: make a claim with verify.claim_from")
     with exclusive:
         resolved_claim = get_claim(claim) if isinstance(claim, str) else claim
-        parts = chosen_parts(resolved_claim, Request(parts=several(part)))
+        parts = chosen_parts(resolved_claim, Request(parts=as_tuple(part)))
 
     def points_of_every_part() -> st.SearchStrategy[Point]:
         with accuracy():

@@ -65,7 +65,7 @@ class Rounded(NamedTuple):
 _Function = Callable[[NDArray[np.float64]], NDArray[np.float64]]
 
 
-def through(function: _Function, argument: Rounded, relative_error: float = EPSILON) -> Rounded:
+def apply_monotone(function: _Function, argument: Rounded, relative_error: float = EPSILON) -> Rounded:
     """Apply a function, and take its error from its values at the two ends of the argument's interval.
 
     That is right for a monotone function, or any that is furthest from its central value at an end. `relative_error`
@@ -182,7 +182,7 @@ def _log(a: Rounded) -> Rounded:
 
 
 def _log1p(a: Rounded) -> Rounded:
-    direct = through(lambda x: np.log1p(np.maximum(x, -1)), a)
+    direct = apply_monotone(lambda x: np.log1p(np.maximum(x, -1)), a)
     if not a.is_scaled:
         return direct
     as_log = _log(a)
@@ -238,12 +238,12 @@ def _where(condition: NDArray[np.bool_], if_true: Rounded, if_false: Rounded) ->
 
 
 def _monotone(name: str, relative_error: float) -> Callable[[Rounded], Rounded]:
-    return lambda a: through(FLOAT[name], a, relative_error)
+    return lambda a: apply_monotone(FLOAT[name], a, relative_error)
 
 
 def _erfc(a: Rounded) -> Rounded:
     """Far to the right it underflows to 0, which is not exact."""
-    value = through(FLOAT["erfc"], a, _SPECIAL_FUNCTION_ERROR)
+    value = apply_monotone(FLOAT["erfc"], a, _SPECIAL_FUNCTION_ERROR)
     return value._replace(error=value.error + UNDERFLOW)
 
 

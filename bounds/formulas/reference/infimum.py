@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 from bounds.balls import Real, working_precision
 from bounds.formulas.reference.derivatives import slope
 from bounds.formulas.reference.float_intervals import spans
-from bounds.formulas.reference.singularities import NARROWEST, middle
+from bounds.formulas.reference.singularities import NARROWEST, split_point
 from bounds.formulas.reference.tree import VARIABLE, Tree, Undefined, subtrees
 
 Floats = NDArray[np.float64]
@@ -119,7 +119,7 @@ def _bisect_in_doubles(formula: Formula, edges: Floats, seen: float, floor: floa
         if not chosen.size or work > _MAX_WORK_IN_FLOATS:
             break
         low, high = cells.low[chosen], cells.high[chosen]
-        cut = middle(low, high)
+        cut = split_point(low, high)
         halves, best = _bounded_cells(formula.tree, np.append(low, cut), np.append(cut, high), best, floor)
         cells = _Cells(
             np.append(np.delete(cells.low, chosen), halves.low),

@@ -1,6 +1,6 @@
 """Find where a typed formula in x jumps, bends, spikes or blows up: the features that a grid of samples would miss.
 
-`find` takes a coarse grid on x > 0 and refines it by bisection, in the interval arithmetic of
+`refine_grid` takes a coarse grid on x > 0 and refines it by bisection, in the interval arithmetic of
 `bounds.formulas.reference.float_intervals`. Each node of the formula has up to two *tests* of an interval: whether it
 may change branch or be singular there, and whether it may reach values that the interval's ends do not show. An
 interval is split while some test flags it.
@@ -26,7 +26,7 @@ from bounds.formulas.reference.tree import COMPARISONS, LEAVES, Tree
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
-FEW = 48
+MAX_FLAGS_PER_CELL = 48
 """A test that flags more intervals than this in one cell is dropped there. Features beyond that number are missed."""
 
 NARROWEST = 2.0**-46
@@ -46,7 +46,7 @@ _WHOLE_INTERVAL = 0
 
 
 @dataclass(frozen=True)
-class Landmarks:
+class RefinedGrid:
     """A grid that is refined at a formula's features.
 
     Attributes:
@@ -66,7 +66,9 @@ class _Test(NamedTuple):
     seeks_a_break: bool
     """True if it closes in on single points. False if it looks for a spike, and so wants every cut on the way."""
     may_not_be_smooth: bool
-    """Whether each of its points matters, so that the caller's limit on their number applies in place of `FEW`."""
+    """Whether each of its points matters, so that the caller's limit on their number applies in place of
+    `MAX_FLAGS_PER_CELL`.
+    """
 
 
 class _Flagged(NamedTuple):
@@ -84,7 +86,7 @@ class _Flagged(NamedTuple):
         return np.asarray((self.flags & ~is_dropped[:, self.cell]).any(axis=0))
 
 
-def middle(low: Floats | float, high: Floats | float) -> Any:
+def split_point(low: Floats | float, high: Floats | float) -> Any:
     """Where to cut each interval: at a power of two if it spans over an octave, so that round numbers become edges.
 
     The result has the shape of the arguments, so for two floats it can be used as a float.
@@ -94,12 +96,12 @@ def middle(low: Floats | float, high: Floats | float) -> Any:
         return np.where(high > 2 * low, power_of_two, low / 2 + high / 2)
 
 
-def find(
+def refine_grid(
     tree: Tree,
     edges: Floats,
-    most: float | NDArray[np.number] = FEW,
+    most: float | NDArray[np.number] = MAX_FLAGS_PER_CELL,
     charge: Callable[[int], None] = lambda intervals: None,
-) -> Landmarks:
+) -> RefinedGrid:
     """Refine the coarse grid `edges` at the formula's features.
 
     Args:
@@ -124,7 +126,7 @@ def find(
         flags = np.array([test.flags for test in tests]) & flagged_parent
 
         flags_per_cell = np.array([np.bincount(cell[row], minlength=cell_count) for row in flags])
-        is_dropped = is_dropped | (flags_per_cell > np.where(may_not_be_smooth, most, FEW))
+        is_dropped = is_dropped | (flags_per_cell > np.where(may_not_be_smooth, most, MAX_FLAGS_PER_CELL))
         flags &= ~is_dropped[:, cell]
 
         is_sliver = high - low <= NARROWEST * high
@@ -132,7 +134,7 @@ def find(
 
         is_split = flags.any(axis=0) & ~is_sliver
         low, high, cell, flags = low[is_split], high[is_split], cell[is_split], flags[:, is_split]
-        cut = middle(low, high)
+        cut = split_point(low, high)
         cuts.append(_Flagged(cut, cut, cell, flags & ~seeks_a_break))
         low, high = np.append(low, cut), np.append(cut, high)
         cell = np.tile(cell, 2)
@@ -140,7 +142,7 @@ def find(
 
     starts, ends = _joined_slivers(slivers, is_dropped)
     cuts_at_spikes = [points.low[points.is_wanted(is_dropped)] for points in cuts]
-    return Landmarks(
+    return RefinedGrid(
         edges=np.unique(np.concatenate([edges, starts, ends, *cuts_at_spikes])), breaks=(starts + ends) / 2
     )
 

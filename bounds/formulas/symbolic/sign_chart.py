@@ -41,7 +41,7 @@ class SignedInterval(NamedTuple):
     sign: int
 
 
-def on(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> sp.Expr:
+def reparametrised(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> sp.Expr:
     """Reparametrise `expr`, so that x > 0 covers the open interval from `start` to `end`.
 
     The symbol x assumes only that it is positive, so a sign that is proved for the result holds on the interval.
@@ -50,22 +50,22 @@ def on(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> sp.Expr:
     return expr.xreplace({x: start + offset})
 
 
-def at(expr: sp.Expr, point: sp.Expr) -> sp.Expr:
+def value_at(expr: sp.Expr, point: sp.Expr) -> sp.Expr:
     """The value of `expr` at x = point. Every power and logarithm must be continuous there, so it is the limit too."""
     if not expr.has(x) or expr == x:
         return expr.xreplace({x: point})
-    operands = [at(argument, point) for argument in expr.args]
+    operands = [value_at(argument, point) for argument in expr.args]
     if expr.is_Pow and may_be_singular(expr):
         base, exponent = operands
-        base_sign = sign(base)
+        base_sign = sign_of_constant(base)
         if base_sign > 0 or (base_sign < 0 and expr.exp.is_Integer):
             return sp.Pow(base, exponent)
-        if base_sign == 0 and sign(exponent) > 0:
+        if base_sign == 0 and sign_of_constant(exponent) > 0:
             return sp.S.Zero
         raise NotShown(f"{expr} is singular at {point}")
     if isinstance(expr, sp.log):
         argument, *_ = operands
-        if sign(argument) <= 0:
+        if sign_of_constant(argument) <= 0:
             raise NotShown(f"{expr} is singular at {point}")
     return expr.func(*operands)
 
@@ -75,7 +75,7 @@ def may_be_singular(power: sp.Pow) -> bool:
     return not (power.exp.is_Integer and power.exp > 0)
 
 
-def sign(number: sp.Expr) -> int:
+def sign_of_constant(number: sp.Expr) -> int:
     """The sign of a constant as -1, 0 or 1. It comes from a ball, or for 0 from an identity."""
     try:
         with accuracy(SIGN_BITS):
@@ -91,29 +91,29 @@ def sign(number: sp.Expr) -> int:
     raise NotShown(f"the sign of {number} is not known")
 
 
-def signs(expr: sp.Expr, start: sp.Expr, end: sp.Expr, depth: int = 2) -> list[SignedInterval]:
+def sign_chart(expr: sp.Expr, start: sp.Expr, end: sp.Expr, depth: int = 2) -> list[SignedInterval]:
     """The sign chart of `expr` between `start` and `end`, from left to right. It may take `depth` derivatives.
 
     Neighbours in the chart may have the same sign. If `expr` has other symbols than x, only one sign for the whole
     interval can be shown.
 
-    >>> [tuple(interval) for interval in signs(sp.exp(x) - 2, sp.S.Zero, sp.oo)]
+    >>> [tuple(interval) for interval in sign_chart(sp.exp(x) - 2, sp.S.Zero, sp.oo)]
     [(0, log(2), -1), (log(2), oo, 1)]
     """
     if not expr.free_symbols:
-        return [SignedInterval(start, end, sign(expr))]
+        return [SignedInterval(start, end, sign_of_constant(expr))]
     is_in_x_alone = expr.free_symbols == {x}
     if is_in_x_alone and (numerator := _rational_numerator(expr)) is not None:
         return _chart_between_roots(expr, start, end, _roots_inside(numerator, start, end))
     for candidate in (1, -1):
-        if positive(on(candidate * expr, start, end)):
+        if positive(reparametrised(candidate * expr, start, end)):
             return [SignedInterval(start, end, candidate)]
     if vanishes(expr):
         return [SignedInterval(start, end, 0)]
     if not is_in_x_alone or depth == 0:
         raise NotShown(f"the sign of {expr} is not known")
     chart = []
-    for low, high, slope in signs(expr.diff(x), start, end, depth - 1):
+    for low, high, slope in sign_chart(expr.diff(x), start, end, depth - 1):
         chart += _chart_of_monotone(expr, low, high, slope)
     return chart
 
@@ -155,13 +155,13 @@ def _chart_of_monotone(expr: sp.Expr, start: sp.Expr, end: sp.Expr, slope: int) 
     # A rising formula is positive if it starts at 0 or above, and negative if it ends at 0 or below.
     for edge, sign_inside in ((start, slope), (end, -slope)):
         with suppress(NotShown):
-            if edge is not sp.oo and sign(at(expr, edge)) in (0, sign_inside):
+            if edge is not sp.oo and sign_of_constant(value_at(expr, edge)) in (0, sign_inside):
                 return [SignedInterval(start, end, sign_inside)]
     # It has at most one root, so any root that checks out is the only one.
     for root in sp.solve(expr, x, simplify=False, check=False):
         with suppress(NotShown):
             is_inside = _is_less(start, root) and _is_less(root, end)
-            if is_inside and sign(at(expr, root)) == 0:
+            if is_inside and sign_of_constant(value_at(expr, root)) == 0:
                 return [SignedInterval(start, root, -slope), SignedInterval(root, end, slope)]
     raise NotShown(f"the root of {expr} is not known")
 
@@ -171,7 +171,7 @@ def _chart_between_roots(expr: sp.Expr, start: sp.Expr, end: sp.Expr, roots: lis
     chart = []
     for low, high in pairwise([start, *roots, end]):
         inner_point = low + 1 if high is sp.oo else (low + high) / 2
-        chart.append(SignedInterval(low, high, sign(at(expr, inner_point))))
+        chart.append(SignedInterval(low, high, sign_of_constant(value_at(expr, inner_point))))
     return chart
 
 
@@ -179,4 +179,4 @@ def _is_less(a: sp.Expr, b: sp.Expr) -> bool:
     """Whether a < b, where either may be ∞."""
     if a is sp.oo:
         return False
-    return b is sp.oo or sign(b - a) > 0
+    return b is sp.oo or sign_of_constant(b - a) > 0

@@ -21,7 +21,14 @@ from bounds.errors import NotShown
 from bounds.formulas.parse import UNARY
 from bounds.formulas.program import evaluate
 from bounds.formulas.reference.tree import COMPARISONS, Tree
-from bounds.formulas.symbolic.sign_chart import SIGN_BITS, at, may_be_singular, on, sign, signs
+from bounds.formulas.symbolic.sign_chart import (
+    SIGN_BITS,
+    may_be_singular,
+    reparametrised,
+    sign_chart,
+    sign_of_constant,
+    value_at,
+)
 from bounds.formulas.symbolic.signs import nonnegative, positive
 from bounds.symbols import x
 
@@ -116,7 +123,7 @@ def _merged(unmerged: list[Piece]) -> list[Piece]:
 
 def _is_analytic_at(formula: sp.Expr, point: sp.Expr) -> bool:
     try:
-        return all(sign(at(part, point)) != 0 for part in singular_parts(formula) if part.has(x))
+        return all(sign_of_constant(value_at(part, point)) != 0 for part in singular_parts(formula) if part.has(x))
     except NotShown:
         return False
 
@@ -125,7 +132,7 @@ def _by_sign(
     name: str, expr: sp.Expr, start: sp.Expr, end: sp.Expr, formula_for: Callable[[int], sp.Expr | None]
 ) -> list[Piece]:
     """Cut where `expr` changes sign. `formula_for` gives the operation `name` at a sign, or None if it is undefined."""
-    result = [Piece(part.start, part.end, formula_for(part.sign)) for part in signs(expr, start, end)]
+    result = [Piece(part.start, part.end, formula_for(part.sign)) for part in sign_chart(expr, start, end)]
     if any(piece.formula is None for piece in result):
         raise NotShown(f"{name} is undefined on a stretch")
     return result
@@ -178,9 +185,9 @@ def _min_or_max(name: str, start: sp.Expr, end: sp.Expr, a: sp.Expr, b: sp.Expr)
     if_a_is_larger, if_b_is_larger = (a, b) if name == "max" else (b, a)
     gap = a - b
     if _has_unknown_fraction(gap):  # the two may then touch, and a sign chart knows only strict signs
-        if nonnegative(on(gap, start, end)):
+        if nonnegative(reparametrised(gap, start, end)):
             return [Piece(start, end, if_a_is_larger)]
-        if nonnegative(on(b - a, start, end)):
+        if nonnegative(reparametrised(b - a, start, end)):
             return [Piece(start, end, if_b_is_larger)]
     return _by_sign(name, gap, start, end, lambda sign_of_gap: if_a_is_larger if sign_of_gap > 0 else if_b_is_larger)
 
@@ -190,7 +197,7 @@ def _power(name: str, start: sp.Expr, end: sp.Expr, base: sp.Expr, exponent: sp.
 
     def formula_for(sign_of_base: int) -> sp.Expr | None:
         if sign_of_base == 0:
-            return sp.S.Zero if positive(on(exponent, start, end)) else None
+            return sp.S.Zero if positive(reparametrised(exponent, start, end)) else None
         return base**exponent if sign_of_base > 0 or exponent.is_Integer else None
 
     return [_without_abs(piece) for piece in _by_sign(name, base, start, end, formula_for)]
@@ -200,7 +207,7 @@ def _without_abs(piece: Piece) -> Piece:
     """SymPy turns the root of a square into `Abs`. Its argument has one sign wherever the square is not 0."""
 
     def with_known_sign(argument: sp.Expr) -> sp.Expr:
-        first, *others = signs(argument, piece.start, piece.end)
+        first, *others = sign_chart(argument, piece.start, piece.end)
         if others:
             raise NotShown(f"{argument} changes sign")
         return first.sign * argument
@@ -213,7 +220,7 @@ def _floor(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> list[Piece]:
     if _has_unknown_fraction(expr):
         raise NotShown("the floor of an unknown fraction")
     result = []
-    for low, high, slope in signs(expr.diff(x), start, end):
+    for low, high, slope in sign_chart(expr.diff(x), start, end):
         result += _floor_of_monotone(expr, low, high, slope)
     return result
 
@@ -230,7 +237,7 @@ def _floor_of_monotone(expr: sp.Expr, start: sp.Expr, end: sp.Expr, slope: int) 
     next_crossing = 1 if slope > 0 else 0  # a rising formula leaves its floor at whole + 1, and a falling one at whole
     result = []
     for _ in range(_MAX_FLOOR_STEPS):
-        before_crossing, *after_crossing = signs(expr - whole - next_crossing, start, end)
+        before_crossing, *after_crossing = sign_chart(expr - whole - next_crossing, start, end)
         result.append(Piece(start, before_crossing.end, whole))
         if not after_crossing:
             return result
@@ -242,10 +249,10 @@ def _floor_of_monotone(expr: sp.Expr, start: sp.Expr, end: sp.Expr, slope: int) 
 
 def _floor_just_after(expr: sp.Expr, point: sp.Expr, slope: int) -> sp.Integer:
     """The floor of a monotone formula just to the right of a point."""
-    value = at(expr, point)
+    value = value_at(expr, point)
     with accuracy(SIGN_BITS):
         nearest = sp.Integer(int((arb(evaluate(value)) + 0.5).mid().floor().unique_fmpz()))
-    side = sign(value - nearest)
+    side = sign_of_constant(value - nearest)
     is_below_nearest = side < 0 or (side == 0 and slope < 0)
     return nearest - 1 if is_below_nearest else nearest
 

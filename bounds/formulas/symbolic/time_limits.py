@@ -118,7 +118,7 @@ def within(seconds: float, function: Callable[..., T], *args: object, task: str 
     return pickle.loads(answer.pickled_result)
 
 
-def prepare(module: str) -> None:
+def preload_in_helper(module: str) -> None:
     """Have the helper import a module while this process goes on. A later call waits until it has."""
     with _lock, suppress(OSError):
         helper = _own_helper()
@@ -130,12 +130,12 @@ def _own_helper() -> HelperProcess:
     """This process's helper, which is started if there is none."""
     if os.getpid() not in _helpers:
         _helpers[os.getpid()] = HelperProcess()
-        multiprocessing.util.Finalize(None, _stop, exitpriority=0)  # a forked worker ends without `atexit`
+        multiprocessing.util.Finalize(None, stop_helper, exitpriority=0)  # a forked worker ends without `atexit`
     return _helpers[os.getpid()]
 
 
 @atexit.register
-def _stop() -> None:
+def stop_helper() -> None:
     """End this process's helper, if it has one. The next call starts another."""
     if helper := _helpers.pop(os.getpid(), None):
         helper.close()
@@ -159,7 +159,7 @@ def _ask(module: str, request: bytes, seconds: float) -> Answer | None:
         threading.Thread(target=watch, daemon=True).start()
         return helper.call(request)
     except BaseException as error:
-        _stop()  # after Ctrl-C too, since the helper may still be busy with this call
+        stop_helper()  # after Ctrl-C too, since the helper may still be busy with this call
         helper_died = isinstance(error, EOFError | OSError | pickle.UnpicklingError | psutil.Error)
         if not helper_died:
             raise

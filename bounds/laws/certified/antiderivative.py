@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.operations import ANALYTIC
 from bounds.formulas.program import Program
 from bounds.formulas.reference.tree import Tree
+from bounds.formulas.symbolic.sign_chart import sign_chart, value_at
 from bounds.formulas.symbolic.signs import vanishes
-from bounds.formulas.symbolic.smooth_pieces import NotShown, at, pieces, signs, singular_parts
+from bounds.formulas.symbolic.smooth_pieces import pieces, singular_parts
 from bounds.symbols import x
 
 _ALLOWED_OPERATIONS = ANALYTIC.keys() - {"gamma", "uppergamma"}
@@ -43,13 +45,13 @@ def integrate_hazard(tree: Tree, is_bounded_at_zero: bool) -> list[IntegratedPie
         _confirm_antiderivative(antiderivative, hazard, start, end)
         exempt_ends = {sp.oo} if is_bounded_at_zero else {sp.oo, sp.S.Zero}
         for point in {start, end} - exempt_ends:
-            at(hazard, point)  # raises unless the hazard is continuous there
-        H = antiderivative + H_at_start - at(antiderivative, start)
+            value_at(hazard, point)  # raises unless the hazard is continuous there
+        H = antiderivative + H_at_start - value_at(antiderivative, start)
         if _bits_of_powers(H) > _MOST_BITS_OF_POWERS:
             raise NotShown("the survival function has a constant that is too long to write out")
         integrated.append(IntegratedPiece(start, H, hazard))
         if end is not sp.oo:
-            H_at_start = at(H, end)
+            H_at_start = value_at(H, end)
     return integrated
 
 
@@ -76,7 +78,7 @@ def _confirm_antiderivative(antiderivative: sp.Expr, hazard: sp.Expr, start: sp.
 
 def _constant_sign(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> int:
     """Return the sign, 1 or -1, that `expr` keeps between the two ends. Raise `NotShown` if it may vanish there."""
-    (_, _, sign), *later_intervals = signs(expr, start, end)
+    (_, _, sign), *later_intervals = sign_chart(expr, start, end)
     if later_intervals or sign == 0:
         raise NotShown(f"{expr} may vanish")
     return sign

@@ -7,8 +7,8 @@ candidates come from Newton's method, started at the quantile in floats.
 
 from flint import arb, ctx
 
-from bounds.balls import either_way
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.balls import plus_or_minus
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 
 BISECTION_RANGE = 2**28
 """Where Newton's method fails, a law bisects on a logarithmic scale between minus and plus this."""
@@ -26,7 +26,7 @@ _WIDENING = 64
 """A bracket that fails the test is made this many times wider."""
 
 
-def newton_steps(law: PiecedLaw, guess: arb, y: arb, steps: int) -> arb:
+def newton_steps(law: PiecewiseAnalyticLaw, guess: arb, y: arb, steps: int) -> arb:
     """Improve a guess at the quantile, working with midpoints only. Each step about doubles its correct bits."""
     for _ in range(steps):
         residual = law.ball_H(guess).mid() - y.mid()
@@ -39,20 +39,20 @@ def rounding_of(value: arb) -> arb:
     return value * arb(2) ** (_ROUNDING_BITS - ctx.prec)
 
 
-def likely_radius(law: PiecedLaw, guess: arb, residual: arb, rounding: arb) -> arb:
+def likely_radius(law: PiecewiseAnalyticLaw, guess: arb, residual: arb, rounding: arb) -> arb:
     """Guess how far the quantile is from `guess`, given the size of H(guess) - y and the rounding of `guess` itself."""
     return (_RESIDUAL_MARGIN * residual / law.ball_hazard(guess).abs_lower() + rounding).upper()
 
 
-def enclose_near(law: PiecedLaw, guess: arb, y: arb, radius: arb, attempts: int) -> arb | None:
+def enclose_near(law: PiecewiseAnalyticLaw, guess: arb, y: arb, radius: arb, attempts: int) -> arb | None:
     """Return a ball around `guess` that contains the quantile, or None if this many widenings do not give one."""
     for _ in range(attempts):
         if brackets_quantile(law, guess - radius, guess + radius, y):
-            return guess + either_way(radius)
+            return guess + plus_or_minus(radius)
         radius *= _WIDENING
     return None
 
 
-def brackets_quantile(law: PiecedLaw, low: arb, high: arb, y: arb) -> bool:
+def brackets_quantile(law: PiecewiseAnalyticLaw, low: arb, high: arb, y: arb) -> bool:
     """Whether it is certain that H(low) < y < H(high)."""
     return bool(law.ball_H(low) < y < law.ball_H(high))

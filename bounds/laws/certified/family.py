@@ -15,7 +15,7 @@ from bounds.errors import InputError
 from bounds.laws.certified.parameters import call_text, read_parameters, signature_of
 from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.laws.hazard.analytic_pieces import Piece
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 
 LARGEST_MEDIAN = 1e280
 """A limit on input. A law is refused if its median is above this or below its reciprocal, near the ends of doubles."""
@@ -47,9 +47,9 @@ class Family:
     limits: Mapping[sp.Expr, int] = field(default_factory=dict)
 
     @cached_property
-    def form(self) -> Form:
+    def form(self) -> HazardFormulas:
         """H with all that is compiled from it, which the members share."""
-        return Form(self.H)
+        return HazardFormulas(self.H)
 
     @property
     def signature(self) -> str:

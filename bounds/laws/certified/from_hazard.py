@@ -18,21 +18,22 @@ import sympy as sp
 from flint import arb, fmpq
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas.program import evaluate
 from bounds.formulas.reference.tree import Tree, from_sympy
-from bounds.formulas.symbolic.smooth_pieces import NotShown, at
+from bounds.formulas.symbolic.sign_chart import value_at
 from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.laws import crosscheck
 from bounds.laws.arrays import Floats
-from bounds.laws.assumptions import has_nonnegative_hazard, stays_below
 from bounds.laws.certified.antiderivative import integrate_hazard
 from bounds.laws.certified.assumptions import check_never_rises, establish
+from bounds.laws.certified.hazard_proofs import has_nonnegative_hazard, stays_below
 from bounds.laws.certified.symbolic import SymbolicLaw, TailKind
-from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.findings import AssumptionCheck, Assumptions
 from bounds.laws.hazard.analytic_pieces import Piece
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.laws.law import COST_OF_ITERATION, Law
-from bounds.laws.numeric.typed_hazard import TypedLaw
+from bounds.laws.numeric.typed_hazard import TypedHazardLaw
 
 _SECONDS_TO_INTEGRATE = 5
 """The processor time that the symbolic route gets. It decides only whether evidence about the law can be certified."""
@@ -46,7 +47,7 @@ two knots shared one, so a law is certifiable only if its knots lie in this rang
 def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
     """Return the law with this hazard: a symbolic one if its integral is found and proved in time, else numeric."""
     tree = hazard if isinstance(hazard, tuple) else from_sympy(hazard)
-    typed = TypedLaw(name, tree)
+    typed = TypedHazardLaw(name, tree)
     is_bounded_at_zero = typed.at_zero < math.inf
     try:
         integrated = within(
@@ -55,10 +56,10 @@ def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
     except Unfinished as error:  # this includes a step that was not shown
         typed.remember_time_limit(error)
         return typed
-    return FormulaLaw(typed, [Piece(start, Form(H, h)) for start, H, h in integrated])
+    return AntiderivativeLaw(typed, [Piece(start, HazardFormulas(H, h)) for start, H, h in integrated])
 
 
-class FormulaLaw(SymbolicLaw):
+class AntiderivativeLaw(SymbolicLaw):
     """A user's hazard with an exact antiderivative on each piece. `typed` is the same law by the numeric route.
 
     A family is trusted to be a distribution, and a user's formula is not. So this class asks for more proof than its
@@ -67,7 +68,7 @@ class FormulaLaw(SymbolicLaw):
 
     quantile_cost = COST_OF_ITERATION
 
-    def __init__(self, typed: TypedLaw, pieces: Sequence[Piece]) -> None:
+    def __init__(self, typed: TypedHazardLaw, pieces: Sequence[Piece]) -> None:
         super().__init__(typed.name, pieces)
         self._typed = typed
         self._in_floats = typed
@@ -107,7 +108,7 @@ class FormulaLaw(SymbolicLaw):
             return established
         return replace(established, support=sampled.support)
 
-    def _check_never_rises(self) -> Finding:
+    def _check_never_rises(self) -> AssumptionCheck:
         return check_never_rises(self, sampled=self._typed.falling)
 
     @cached_property
@@ -133,7 +134,7 @@ class FormulaLaw(SymbolicLaw):
         if not certified or first_with_mass is self.pieces[0]:
             return super().least_hazard(certified)
         try:
-            at_start = at(first_with_mass.form.hazard, first_with_mass.start)
+            at_start = value_at(first_with_mass.form.hazard, first_with_mass.start)
         except NotShown:
             return arb.nan()
         if at_start.is_zero or self.assumptions.monotone.holds:

@@ -19,15 +19,15 @@ from bounds.errors import InputError
 from bounds.formulas.program import evaluate
 from bounds.laws.arrays import Floats
 from bounds.laws.certified.parameters import call_text, parameter_text, read_parameters, signature_of
-from bounds.laws.certified.standardised import StandardisedFormulas, StandardLaw
-from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.certified.standardised import StandardisedFormulas, StandardisedLaw
+from bounds.laws.findings import AssumptionCheck, Assumptions
 from bounds.laws.law import Law, Placement
 
 _MOST_SCALES_FROM_ZERO = 10**6
 """A limit on input. With a larger |loc|/scale, doubles would have too few digits for the spread of the law."""
 
 
-class PlacedLaw(Law):
+class LocationScaleLaw(Law):
     """The law of `loc` + `scale`·Z, where Z has the law `base`. The two numbers are exact, and `scale` is positive."""
 
     def __init__(self, name: str, base: Law, loc: sp.Expr, scale: sp.Expr = sp.S.One) -> None:
@@ -65,7 +65,7 @@ class PlacedLaw(Law):
     @cached_property
     def assumptions(self) -> Assumptions:
         start, end = self.ends
-        support = Finding(False, "symbolic", f"the support runs from {start:g} to {end:g}")
+        support = AssumptionCheck(False, "symbolic", f"the support runs from {start:g} to {end:g}")
         return replace(self.base.assumptions, support=support, floor=support)
 
     def hazard_floor(self) -> Real:
@@ -93,9 +93,9 @@ class PlacedLaw(Law):
 def shifted(law: Law, by: sp.Expr) -> Law:
     """Return the law of X + `by`, where X has the given law."""
     name = f"shifted({law.name},{parameter_text(by)})"
-    if isinstance(law, PlacedLaw):
-        return PlacedLaw(name, law.base, law.loc + by, law.scale)
-    return law if by == 0 else PlacedLaw(name, law, by)
+    if isinstance(law, LocationScaleLaw):
+        return LocationScaleLaw(name, law.base, law.loc + by, law.scale)
+    return law if by == 0 else LocationScaleLaw(name, law, by)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ class LocationScaleFamily:
     def signature(self) -> str:
         return signature_of(self)
 
-    def __call__(self, *positional: sp.Expr, **named: sp.Expr) -> PlacedLaw:
+    def __call__(self, *positional: sp.Expr, **named: sp.Expr) -> LocationScaleLaw:
         values = read_parameters(self, positional, named)
         name = call_text(self.name, list(values.values()))
         loc_and_scale = sp.Tuple(self.loc, self.scale)
@@ -132,10 +132,10 @@ class LocationScaleFamily:
         if not (scale.is_positive and abs(loc) <= _MOST_SCALES_FROM_ZERO * scale):
             raise InputError(f"{name}: make {self.scale} positive, and at least a millionth of |{self.loc}|")
         shape_values = {symbol: value for symbol, value in values.items() if not loc_and_scale.has(symbol)}
-        base = StandardLaw(name, self.shape, shape_values) if shape_values else self._shared_base
-        return PlacedLaw(name, base, loc, scale)
+        base = StandardisedLaw(name, self.shape, shape_values) if shape_values else self._shared_base
+        return LocationScaleLaw(name, base, loc, scale)
 
     @cached_property
-    def _shared_base(self) -> StandardLaw:
+    def _shared_base(self) -> StandardisedLaw:
         """The one base law of a family that has no shape parameter."""
-        return StandardLaw(self.name, self.shape, {})
+        return StandardisedLaw(self.name, self.shape, {})

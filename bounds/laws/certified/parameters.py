@@ -11,7 +11,7 @@ from typing import Protocol, TypeVar
 
 import sympy as sp
 
-from bounds.errors import InputError, unknown
+from bounds.errors import InputError, unknown_name_error
 from bounds.numbers import spelled
 
 T = TypeVar("T")
@@ -69,7 +69,7 @@ def in_order(family: ParametricFamily, positional: Sequence[T], named: Mapping[s
     names = [symbol.name for symbol in family.parameters]
     for name in named:
         if name not in names:
-            raise unknown(f"parameter of {family.name}", name, names)
+            raise unknown_name_error(f"parameter of {family.name}", name, names)
     remaining_names = names[len(positional) :]
     if len(positional) > len(names) or set(named) != set(remaining_names):
         raise InputError(f"{family.name} needs each of its parameters once: write {signature_of(family)}")

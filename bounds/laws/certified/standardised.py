@@ -26,9 +26,9 @@ from bounds.formulas.symbolic.signs import nonnegative, vanishes
 from bounds.laws import crosscheck
 from bounds.laws.arrays import FloatFunction, FloatFunctions, Floats
 from bounds.laws.certified import ball_inversion
-from bounds.laws.findings import Assumptions, Finding
-from bounds.laws.hazard.analytic_pieces import NARROW_BALL_BITS, Piece, PiecedLaw
-from bounds.laws.hazard.formula import Form
+from bounds.laws.findings import AssumptionCheck, Assumptions
+from bounds.laws.hazard.analytic_pieces import NARROW_BALL_BITS, Piece, PiecewiseAnalyticLaw
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.laws.monotonicity import falls_at_an_end, falls_between, sampled_monotone
 from bounds.symbols import x
 
@@ -56,7 +56,7 @@ class FloatFormulas(NamedTuple):
     inverse_of_log_S: FloatFunction
 
 
-class _DensityFormula(Form):
+class _DensityFormula(HazardFormulas):
     """A piece's formula that is given by its density. The density is held in the field `H`, and there is no hazard."""
 
     variable = z
@@ -100,7 +100,7 @@ class StandardisedFormulas:
         return Program([self.below], z), Program([self.above], z)
 
 
-class StandardLaw(PiecedLaw):
+class StandardisedLaw(PiecewiseAnalyticLaw):
     """The law of Z, with these `values` for its shape parameters. Users meet it only with a location and a scale."""
 
     has_hazard_formula = False
@@ -248,14 +248,14 @@ class StandardLaw(PiecedLaw):
     @cached_property
     def assumptions(self) -> Assumptions:
         self._cross_check()
-        support = Finding(False, "symbolic", "the support is not [0, ∞)")
+        support = AssumptionCheck(False, "symbolic", "the support is not [0, ∞)")
         corners = len(self.pieces) - 1
-        smooth = Finding(corners == 0, "symbolic", f"the density has {corners} corners")
+        smooth = AssumptionCheck(corners == 0, "symbolic", f"the density has {corners} corners")
         return Assumptions(support=support, monotone=self._check_never_falls(), floor=support, smooth=smooth)
 
-    def _check_never_falls(self) -> Finding:
+    def _check_never_falls(self) -> AssumptionCheck:
         if reason := self._why_hazard_never_falls:
-            return Finding(True, "symbolic", reason)
+            return AssumptionCheck(True, "symbolic", reason)
         sampled, witness = sampled_monotone(self, far=False)
         with accuracy():
             fall = falls_between(lambda point: self.ball_hazard(arb(point)), *witness) if witness else None

@@ -19,7 +19,7 @@ from bounds.formulas.reference.tree import ball, from_sympy
 from bounds.laws.certified.parameters import call_text, check_range
 from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.laws.hazard.analytic_pieces import Piece
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.symbols import x
 
 MAX_KNOTS = 30
@@ -32,8 +32,8 @@ _height, _knot = sp.symbols("height knot", positive=True)
 """These name an argument in a refusal, and say that it must be positive."""
 
 _start, _before, _level, _rise = sp.symbols("start before level rise", nonnegative=True)
-_RISING_PIECE = Form(_before + _level * (x - _start) + _rise * (x - _start) ** 2 / 2)
-_FALLING_PIECE = Form(_RISING_PIECE.H.xreplace({_rise: -_rise}))
+_RISING_PIECE = HazardFormulas(_before + _level * (x - _start) + _rise * (x - _start) ** 2 / 2)
+_FALLING_PIECE = HazardFormulas(_RISING_PIECE.H.xreplace({_rise: -_rise}))
 
 
 class _Corner(NamedTuple):

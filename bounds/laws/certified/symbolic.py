@@ -25,11 +25,11 @@ from bounds.formulas.reference.tree import ball, from_sympy
 from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.laws import crosscheck
 from bounds.laws.arrays import Floats
-from bounds.laws.assumptions import corner_heights, has_power_tail
 from bounds.laws.certified import ball_inversion
 from bounds.laws.certified.assumptions import check_never_rises, establish
-from bounds.laws.findings import Assumptions, Finding
-from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
+from bounds.laws.certified.hazard_proofs import corner_heights, has_power_tail
+from bounds.laws.findings import AssumptionCheck, Assumptions
+from bounds.laws.hazard.analytic_pieces import Piece, PiecewiseAnalyticLaw
 from bounds.laws.hazard.double_accuracy import NEARLY_ALL_BITS
 from bounds.laws.law import Law
 from bounds.laws.numeric.double_precision import in_doubles
@@ -57,7 +57,7 @@ _BRACKET_ATTEMPTS = 12
 """How often the bracket around a quantile is widened before bisection takes over. No truth depends on it."""
 
 
-class SymbolicLaw(PiecedLaw):
+class SymbolicLaw(PiecewiseAnalyticLaw):
     """A law on [0, ∞) that is given by formulas, so that its functions can be enclosed in ball arithmetic.
 
     `distribution` returns one for most families. Beyond what every `Law` has, it offers the cumulative hazard `H` and
@@ -148,7 +148,7 @@ class SymbolicLaw(PiecedLaw):
         crosscheck.check_family(self, self._typed_H)
         return establish(self)
 
-    def _check_never_rises(self) -> Finding:
+    def _check_never_rises(self) -> AssumptionCheck:
         return check_never_rises(self, sampled=super()._check_never_rises())
 
     @cached_property

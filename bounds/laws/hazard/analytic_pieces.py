@@ -22,7 +22,7 @@ from bounds.formulas.arithmetic.operations import ANALYTIC, BALL, FLOAT, Arithme
 from bounds.formulas.program import Program, evaluate
 from bounds.laws.arrays import Floats
 from bounds.laws.hazard.double_accuracy import to_double_accuracy
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.laws.law import Law
 from bounds.symbols import x
 
@@ -54,7 +54,7 @@ class Piece:
     """
 
     start: sp.Expr
-    form: Form
+    form: HazardFormulas
     values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     _bound: dict[Hashable, BoundProgram] = field(default_factory=dict, repr=False)
 
@@ -85,7 +85,7 @@ class Piece:
         return self._bound[key]
 
 
-class PiecedLaw(Law):
+class PiecewiseAnalyticLaw(Law):
     """The base of the laws that are analytic in pieces. It has all that follows from the pieces alone.
 
     Its subclasses in `certified/` add the floats, the quantiles and the assumptions. Balls are computed at Arb's
@@ -168,7 +168,7 @@ class PiecedLaw(Law):
         """Enclose R(y) for y > 0. The result is NaN if no enclosure is found."""
         raise NotImplementedError
 
-    def _enclose(self, program_of: Callable[[Form], Program], point: arb) -> arb:
+    def _enclose(self, program_of: Callable[[HazardFormulas], Program], point: arb) -> arb:
         """Return the union of a program's values on the ball, over the pieces that the ball may touch."""
         union = None
         for piece in self.pieces_at(point):

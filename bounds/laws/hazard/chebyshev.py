@@ -6,7 +6,7 @@ the areas of the panels before x, plus the integral of one interpolant up to x.
 
 The table grows from 0 to the right, one block of octaves at a time, and only as far as it is asked about. An octave
 here is an interval between neighbouring `_OCTAVE_EXPONENTS`. Effort goes where H lies in the range that an order
-statistic can reach. Where the effort runs out, as for a hazard that oscillates for ever, `Table.error` grows.
+statistic can reach. Where the effort runs out, as for a hazard that oscillates for ever, `ChebyshevTable.error` grows.
 
 That error is an estimate, so the table gives `numeric` evidence only. The constants are empirical. Those about effort
 trade speed for accuracy, and what they cost shows in the error. No enclosure depends on any of them.
@@ -20,12 +20,12 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 
-from bounds.formulas.reference.singularities import FEW, middle
+from bounds.formulas.reference.singularities import MAX_FLAGS_PER_CELL, split_point
 from bounds.laws.arrays import Floats, Indices, Mask
 from bounds.laws.hazard.panels import DEGREE, SAMPLES_TO_COEFFICIENTS, Panels, sample_panels
 from bounds.laws.hazard.poles import mass_missed_at_pole
 from bounds.laws.hazard.sample_points import OFF_CENTRE
-from bounds.laws.hazard.sampling import Rate
+from bounds.laws.hazard.sampling import HazardSampler
 from bounds.laws.inversion import invert
 from bounds.laws.law import Law
 
@@ -64,7 +64,7 @@ _ERROR_OF_A_BREAK = 1e-14
 # Effort
 
 MOST_WORK = 20
-"""A formula whose table takes more work than this is refused. The unit is that of `Rate.work`."""
+"""A formula whose table takes more work than this is refused. The unit is that of `HazardSampler.work`."""
 
 _MOST_CAREFUL_WORK = 6
 """After this much work the table stops taking care."""
@@ -95,11 +95,11 @@ _BESIDE_A_BREAK = 2.0**-30
 _POLE_RATIO = 1.5
 """A break is examined as a pole if h is this many times higher next to it than at that relative distance."""
 
-_MOST_POLES = 4 * FEW
+_MOST_POLES = 4 * MAX_FLAGS_PER_CELL
 """How many breaks of a block are examined so."""
 
 
-class Table:
+class ChebyshevTable:
     """A table of the integral H of a hazard, which grows on demand.
 
     Attributes:
@@ -109,7 +109,7 @@ class Table:
         pole: The point at which H becomes infinite, or infinity if none has been met.
     """
 
-    def __init__(self, rate: Rate) -> None:
+    def __init__(self, rate: HazardSampler) -> None:
         self._rate = rate
         self._takes_care = True
         self._work = 0.0
@@ -177,8 +177,8 @@ class Table:
     def _add_block(self, octaves: Floats) -> None:
         is_of_interest = self._octaves_of_interest(octaves)
         size = self._rate.size * max(is_of_interest.sum(), 1)
-        most_breaks = max(FEW, _MANY_BREAKS * min(1, _SIZE_FOR_ALL_BREAKS / size))
-        singular = self._rate.landmarks(octaves, np.where(is_of_interest, most_breaks, FEW))
+        most_breaks = max(MAX_FLAGS_PER_CELL, _MANY_BREAKS * min(1, _SIZE_FOR_ALL_BREAKS / size))
+        singular = self._rate.refined_grid(octaves, np.where(is_of_interest, most_breaks, MAX_FLAGS_PER_CELL))
         panels = self._refined_panels(singular.edges, octaves, np.where(is_of_interest, _MANY_SPLITS, _FEW_SPLITS))
 
         areas, errors = self._areas_and_errors(panels, singular.breaks)
@@ -214,7 +214,7 @@ class Table:
             if not to_split.any():
                 return panels
             low, high = panels.low[to_split], panels.high[to_split]
-            cut = middle(low, high)
+            cut = split_point(low, high)
             halves = self._sample(np.append(low, cut), np.append(cut, high), np.tile(H_before[to_split], 2))
             panels = panels.select(~to_split).merged_with(halves)
 
@@ -268,12 +268,12 @@ class Table:
 
 
 class LawWithTable(Law):
-    """A law that reads H from a table. This is all that the cross-check needs to know of `IntegratedLaw`."""
+    """A law that reads H from a table. This is all that the cross-check needs to know of `QuadratureLaw`."""
 
-    table: Table
+    table: ChebyshevTable
 
 
-def _integral_from_zero(rate: Rate, first_edge: float) -> tuple[float, float]:
+def _integral_from_zero(rate: HazardSampler, first_edge: float) -> tuple[float, float]:
     """Estimate H at the first edge of the table, and its error, by taking the hazard to be a power of x below it.
 
     If h(x) = c·x^p, then H(x) = x·h(x)/(1 + p), or infinity if p ≤ -1. The power is measured over one octave and over

@@ -18,7 +18,7 @@ from bounds.symbols import x
 
 
 @dataclass(frozen=True)
-class Form:
+class HazardFormulas:
     """A formula for H in `x`. Its parameters stay symbols, so that a whole family shares one compilation.
 
     `given_hazard` is h, if the user typed that and H was found by integrating it. For a family it is None.

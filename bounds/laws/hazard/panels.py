@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from bounds.laws.arrays import Floats, Indices, Mask
-from bounds.laws.hazard.sampling import Rate
+from bounds.laws.hazard.sampling import HazardSampler
 
 DEGREE = 16
 """The degree of the interpolants. It affects how many panels are needed."""
@@ -71,7 +71,7 @@ def nodes(low: Floats, high: Floats) -> Floats:
     return np.clip(points, low[:, None], np.maximum(high * _JUST_BELOW, low)[:, None])
 
 
-def sample_panels(rate: Rate, low: Floats, high: Floats, allowed_error: float | Floats) -> Panels:
+def sample_panels(rate: HazardSampler, low: Floats, high: Floats, allowed_error: float | Floats) -> Panels:
     """Sample the hazard on panels. `allowed_error` is how much the samples' errors may add to each integral."""
     width = high - low
     hazards, errors = rate.sample(nodes(low, high), (allowed_error / width)[:, None])

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from bounds.laws.hazard.sampling import Rate
+from bounds.laws.hazard.sampling import HazardSampler
 
 _OCTAVES_BETWEEN_SAMPLES = 10
 _RELATIVE_DISTANCES = np.exp2([-36.0, -26, -16])
@@ -25,7 +25,7 @@ _LARGEST_INTEGRABLE_POWER = 0.995
 """An estimated power above this is taken to be 1 or more."""
 
 
-def mass_missed_at_pole(rate: Rate, pole: float) -> float:
+def mass_missed_at_pole(rate: HazardSampler, pole: float) -> float:
     """Estimate the integral of the hazard next to a suspected pole. It is 0 if there is none, and may be infinite."""
     distances = pole * _RELATIVE_DISTANCES
     missed = 0.0

@@ -2,7 +2,7 @@
 
 `chebyshev.py` integrates a hazard through this interface. There is one class for each source of values:
 
-- `Rate` calls a function on floats, and takes it at its word.
+- `HazardSampler` calls a function on floats, and takes it at its word.
 - `BallHazardSampler` calls a function on balls, for a family whose formula cancels in floats.
 - `TypedHazardSampler` evaluates a user's formula exactly as it was typed, with no step through SymPy. So it can serve
   as an independent check of the symbolic route.
@@ -57,7 +57,7 @@ _GROWTH_WITH_PRECISION = 1.6
 """The cost of such a function grows like this power of the precision."""
 
 
-class Rate:
+class HazardSampler:
     """A sampler for a hazard that is given as a function of float arrays. It is also the base of the other samplers."""
 
     size = 1
@@ -85,20 +85,22 @@ class Rate:
         """Return the hazard at these points, and its errors. An absolute error up to `slack` is not worth reducing."""
         return self._function(points.ravel()).reshape(points.shape), np.zeros_like(points)
 
-    def landmarks(self, edges: Floats, most: float | Floats = singularities.FEW) -> singularities.Landmarks:
+    def refined_grid(
+        self, edges: Floats, most: float | Floats = singularities.MAX_FLAGS_PER_CELL
+    ) -> singularities.RefinedGrid:
         """Find the hazard's singular points: the jumps, corners, poles and spikes that samples would step over.
 
         The result has `edges` refined so that no interval hides one, and the `breaks` at which the hazard may not be
         smooth. Between each two of the given edges, up to `most` breaks are followed.
         """
-        return singularities.Landmarks(edges, np.empty(0))
+        return singularities.RefinedGrid(edges, np.empty(0))
 
     def swing(self, low: Floats, high: Floats) -> Floats:
         """Bound how much the hazard varies within each interval from `low` to `high`. It is 0 if no bound is known."""
         return np.zeros_like(low)
 
 
-class BallHazardSampler(Rate):
+class BallHazardSampler(HazardSampler):
     """A sampler for a hazard that is accurate only in ball arithmetic, and is smooth between its knots."""
 
     def __init__(self, function: Callable[[arb], arb], knots: Floats) -> None:
@@ -110,12 +112,14 @@ class BallHazardSampler(Rate):
         hazards, errors = np.array([as_floats(hazard) for hazard in balls]).reshape(-1, 2).T
         return hazards.reshape(points.shape), errors.reshape(points.shape)
 
-    def landmarks(self, edges: Floats, most: float | Floats = singularities.FEW) -> singularities.Landmarks:
+    def refined_grid(
+        self, edges: Floats, most: float | Floats = singularities.MAX_FLAGS_PER_CELL
+    ) -> singularities.RefinedGrid:
         inner_knots = self._knots[(self._knots > edges[0]) & (self._knots < edges[-1])]
-        return singularities.Landmarks(np.union1d(edges, inner_knots), np.empty(0))
+        return singularities.RefinedGrid(np.union1d(edges, inner_knots), np.empty(0))
 
 
-class TypedHazardSampler(Rate):
+class TypedHazardSampler(HazardSampler):
     """A sampler for a formula as it was typed, whose syntax tree is `tree`. At a jump it takes the value on the right.
 
     It raises `InputError` where it finds the formula negative or undefined. `name` is the law's, for that message.
@@ -147,8 +151,10 @@ class TypedHazardSampler(Rate):
             raise self._refusal("negative", arb(points[is_negative].min()))
         return np.where(hazards < _TINY, 0.0, hazards), errors
 
-    def landmarks(self, edges: Floats, most: float | Floats = singularities.FEW) -> singularities.Landmarks:
-        return singularities.find(self.tree, edges, most, self._charge_for_intervals)
+    def refined_grid(
+        self, edges: Floats, most: float | Floats = singularities.MAX_FLAGS_PER_CELL
+    ) -> singularities.RefinedGrid:
+        return singularities.refine_grid(self.tree, edges, most, self._charge_for_intervals)
 
     def swing(self, low: Floats, high: Floats) -> Floats:
         lower, upper = spans(self.tree, low, high)[self.tree]

@@ -20,13 +20,13 @@ from numpy.typing import ArrayLike
 from bounds.balls import accuracy
 from bounds.formulas.program import Program
 from bounds.laws.arrays import Floats, Mask
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.hazard.double_accuracy import to_double_accuracy
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.laws.hazard.sampling import BallHazardSampler
 from bounds.laws.inversion import NEWTON_TOLERANCE
 from bounds.laws.law import Law
-from bounds.laws.numeric.integrated_law import IntegratedLaw
+from bounds.laws.numeric.quadrature_law import QuadratureLaw
 from bounds.laws.numeric.sampled_law import NumericLaw
 
 _SMALLEST, _LARGEST = 1e-290, 1e290
@@ -63,18 +63,18 @@ _PROGRAM_OF_H = attrgetter("float_H")
 _PROGRAM_OF_HAZARD = attrgetter("float_hazard")
 
 
-def in_doubles(law: PiecedLaw) -> Law:
+def in_doubles(law: PiecewiseAnalyticLaw) -> Law:
     """Return the law in floats: by its formulas or, where those cancel or overflow, by a table made from balls."""
     by_formulas = _FormulasInDoubles(law)
     if by_formulas.matches_balls():
         return by_formulas
-    return IntegratedLaw(law.name, BallHazardSampler(law.ball_hazard, law.knots))
+    return QuadratureLaw(law.name, BallHazardSampler(law.ball_hazard, law.knots))
 
 
 class _FormulasInDoubles(NumericLaw):
     """A law's own formulas, evaluated in doubles."""
 
-    def __init__(self, law: PiecedLaw) -> None:
+    def __init__(self, law: PiecewiseAnalyticLaw) -> None:
         self.name = law.name
         self._law = law
 
@@ -101,7 +101,7 @@ class _FormulasInDoubles(NumericLaw):
 
     # H and the hazard
 
-    def _evaluate(self, program_of: Callable[[Form], Program], points: Floats) -> Floats:
+    def _evaluate(self, program_of: Callable[[HazardFormulas], Program], points: Floats) -> Floats:
         """Run a program at each point, taking it from the piece in which the point lies."""
         values = np.empty_like(points)
         pieces = self._law.pieces

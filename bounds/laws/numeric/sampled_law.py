@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bounds.laws.findings import Assumptions, Finding
+from bounds.laws.findings import AssumptionCheck, Assumptions
 from bounds.laws.law import Law
 from bounds.laws.monotonicity import sampled_monotone
 
@@ -37,25 +37,25 @@ class NumericLaw(Law):
     def assumptions(self) -> Assumptions:
         support = self._check_support()
         if not (support.holds or self._works_on_any_support):
-            unchecked = Finding(False, "numeric", "not checked")
+            unchecked = AssumptionCheck(False, "numeric", "not checked")
             return Assumptions(support, monotone=unchecked, floor=unchecked, smooth=unchecked)
         monotone = self._check_never_falls()
         return Assumptions(support, monotone, self._check_positive_floor(monotone), self._check_smooth_density())
 
-    def _check_support(self) -> Finding:
-        return Finding(True, "numeric", "H is finite wherever it was sampled")
+    def _check_support(self) -> AssumptionCheck:
+        return AssumptionCheck(True, "numeric", "H is finite wherever it was sampled")
 
-    def _check_never_falls(self) -> Finding:
+    def _check_never_falls(self) -> AssumptionCheck:
         return sampled_monotone(self).finding
 
-    def _check_positive_floor(self, monotone: Finding) -> Finding:
+    def _check_positive_floor(self, monotone: AssumptionCheck) -> AssumptionCheck:
         if not monotone.holds:
-            return Finding(False, monotone.evidence, "L is not the hazard at 0")
+            return AssumptionCheck(False, monotone.evidence, "L is not the hazard at 0")
         if self.hazard(0.0) > 0:
-            return Finding(True, "numeric", "L = h(0) > 0")
-        return Finding(False, "numeric", "L = 0, as the hazard vanishes at 0")
+            return AssumptionCheck(True, "numeric", "L = h(0) > 0")
+        return AssumptionCheck(False, "numeric", "L = 0, as the hazard vanishes at 0")
 
-    def _check_smooth_density(self) -> Finding:
+    def _check_smooth_density(self) -> AssumptionCheck:
         """Look for a second difference of the hazard that stands out from its neighbours.
 
         With a step d, it is of the order of d² where the hazard is smooth, of d at a corner, and of 1 at a jump.
@@ -69,5 +69,5 @@ class NumericLaw(Law):
         has_both_neighbours = slice(_NEIGHBOUR_DISTANCE, -_NEIGHBOUR_DISTANCE)
         suspects = points[1:-1][has_both_neighbours][stands_out[has_both_neighbours]]
         if suspects.size:
-            return Finding(False, "numeric", f"the density is not smooth near x = {suspects[0]:.3g}")
-        return Finding(True, "numeric", f"no corner in the density across {len(points)} points")
+            return AssumptionCheck(False, "numeric", f"the density is not smooth near x = {suspects[0]:.3g}")
+        return AssumptionCheck(True, "numeric", f"no corner in the density across {len(points)} points")

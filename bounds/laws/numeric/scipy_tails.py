@@ -11,7 +11,7 @@ import numpy as np
 
 from bounds.formulas.arithmetic.running_error import UNDERFLOW
 from bounds.laws.arrays import FloatFunction, Floats
-from bounds.laws.findings import Finding
+from bounds.laws.findings import AssumptionCheck
 from bounds.laws.numeric.scipy_adapter import SciPyAdapter
 
 ERROR_OF_SUBTRACTION = 1e-15
@@ -68,7 +68,7 @@ def error_from_density(scipy: SciPyAdapter, H: FloatFunction, points: Floats) ->
     return np.where(levels == 0, ERROR_OF_SUBTRACTION, error_of_H)
 
 
-def fall_beyond(scipy: SciPyAdapter, point: float, hazard: float) -> Finding | None:
+def fall_beyond(scipy: SciPyAdapter, point: float, hazard: float) -> AssumptionCheck | None:
     """Return a finding that the hazard falls somewhere beyond a point where it is `hazard`, or None if none shows.
 
     If it never fell, the tail would shrink at least as fast as exp(-hazard·distance). A log density that has lost less
@@ -81,7 +81,7 @@ def fall_beyond(scipy: SciPyAdapter, point: float, hazard: float) -> Finding | N
     if not (is_too_heavy and np.all(np.diff(log_densities) < 0)):  # a density that stops falling is a numerical fault
         return None
     reason = f"the hazard falls, from {hazard:.3g} at x = {point:.3g}, as the density at x = {far_points[0]:.3g} shows"
-    return Finding(False, "numeric", reason)
+    return AssumptionCheck(False, "numeric", reason)
 
 
 def tail_indices_from_density(scipy: SciPyAdapter) -> list[list[float]]:

@@ -25,14 +25,14 @@ from bounds.formulas.reference.infimum import infimum, infimum_in_balls
 from bounds.formulas.reference.tree import Tree
 from bounds.laws import crosscheck
 from bounds.laws.arrays import Floats
-from bounds.laws.findings import Finding
+from bounds.laws.findings import AssumptionCheck
 from bounds.laws.hazard.chebyshev import MOST_WORK
 from bounds.laws.hazard.panels import nodes
 from bounds.laws.hazard.sample_points import BELOW_GRID, OFF_CENTRE, SURVEY_GRID, just_right_of
 from bounds.laws.hazard.sampling import TypedHazardSampler
 from bounds.laws.infimum import LARGEST_TRUSTED_ERROR, infimum_toward_an_end, lower_of
-from bounds.laws.numeric.integrated_law import FARTHEST_LEVEL, IntegratedLaw
 from bounds.laws.numeric.limit_at_zero import LimitAtZero
+from bounds.laws.numeric.quadrature_law import FARTHEST_LEVEL, QuadratureLaw
 from bounds.laws.numeric.typed_monotonicity import first_fall, first_rise
 from bounds.laws.numeric.typed_tail import has_finite_integral, least_hazard_beyond, tail_indices_beyond_doubles
 
@@ -67,7 +67,7 @@ _MOST_WORK_PER_SEARCH = 10
 """The work allowed for the search for a rise, and for the infimum, in units of about a second."""
 
 
-class TypedLaw(IntegratedLaw):
+class TypedHazardLaw(QuadratureLaw):
     """The law whose hazard is the formula with this syntax tree.
 
     Raises `InputError` for a formula that is negative or undefined on an interval, whose mass doubles cannot hold, or
@@ -87,7 +87,7 @@ class TypedLaw(IntegratedLaw):
     _samples: Floats
     """Points at which to sample the hazard. They crowd at every feature of the formula."""
 
-    _fall: Finding | None
+    _fall: AssumptionCheck | None
     """The finding that the hazard falls somewhere, or None if no fall was found."""
 
     def __init__(self, name: str, tree: Tree) -> None:
@@ -102,7 +102,7 @@ class TypedLaw(IntegratedLaw):
 
     def _explore(self) -> None:
         """Choose sample points at every feature of the formula, and in every panel of the table that matters."""
-        singular = self.rate.landmarks(SURVEY_GRID)
+        singular = self.rate.refined_grid(SURVEY_GRID)
         coarse_points = nodes(singular.edges[:-1], singular.edges[1:])[:, _THREE_NODES].ravel()
         self.rate.sample(coarse_points)  # refuses a bad formula before any table is made of it
 
@@ -176,32 +176,32 @@ class TypedLaw(IntegratedLaw):
 
     # Assumptions
 
-    def _check_support(self) -> Finding:
+    def _check_support(self) -> AssumptionCheck:
         if self.defect:
-            return Finding(False, "numeric", self.defect)
+            return AssumptionCheck(False, "numeric", self.defect)
         if math.isfinite(self._pole):
             reason = f"the hazard has a pole at x = {self._pole:.6g}, where the support ends"
             if self._fall:
                 reason += ", and falls beyond it"
-            return Finding(False, "numeric", reason)
+            return AssumptionCheck(False, "numeric", reason)
         return super()._check_support()
 
-    def _check_never_falls(self) -> Finding:
-        return self._fall or Finding(True, "numeric", "the hazard never falls wherever it was sampled")
+    def _check_never_falls(self) -> AssumptionCheck:
+        return self._fall or AssumptionCheck(True, "numeric", "the hazard never falls wherever it was sampled")
 
-    def _check_never_rises(self) -> Finding:
+    def _check_never_rises(self) -> AssumptionCheck:
         at_quantiles = super()._check_never_rises()
         if not at_quantiles.holds:
             return at_quantiles
         with self.rate.limited(_MOST_WORK_PER_SEARCH):
             rise = first_rise(self.rate, self._samples, self._edges)
-        return rise or Finding(True, "numeric", "the hazard never rises wherever it was sampled")
+        return rise or AssumptionCheck(True, "numeric", "the hazard never rises wherever it was sampled")
 
-    def _check_smooth_density(self) -> Finding:
+    def _check_smooth_density(self) -> AssumptionCheck:
         for point in self._breaks[:_MOST_BREAKS]:
             if fault := self._jump_or_corner(float(point)):
-                return Finding(False, "numeric", f"the density {fault} at x = {point:.6g}")
-        return Finding(True, "numeric", "no jump or corner was found in the density")
+                return AssumptionCheck(False, "numeric", f"the density {fault} at x = {point:.6g}")
+        return AssumptionCheck(True, "numeric", "no jump or corner was found in the density")
 
     def _jump_or_corner(self, point: float) -> str | None:
         """Say whether the hazard "jumps" or "has a corner" at a break, or return None if it is smooth there.

@@ -22,11 +22,11 @@ from flint import arb
 from bounds.balls import Real
 from bounds.formulas.reference.derivatives import slope
 from bounds.formulas.reference.float_intervals import spans
-from bounds.formulas.reference.infimum import NARROWEST, infimum_in_balls
-from bounds.formulas.reference.singularities import FEW, middle
+from bounds.formulas.reference.infimum import infimum_in_balls
+from bounds.formulas.reference.singularities import MAX_FLAGS_PER_CELL, NARROWEST, split_point
 from bounds.formulas.reference.tree import Tree
 from bounds.laws.arrays import Floats
-from bounds.laws.findings import Finding
+from bounds.laws.findings import AssumptionCheck
 from bounds.laws.hazard.double_accuracy import as_floats
 from bounds.laws.hazard.sample_points import (
     ABOVE_GRID,
@@ -48,7 +48,7 @@ _ROUNDING = 1e-15
 _NOTICEABLE = 1e-9
 """The least relative depth of a dip, or height of a spike, that is looked for between doubles or beyond them."""
 
-_MOST_INTERVALS_IN_DOUBT = FEW // 4
+_MOST_INTERVALS_IN_DOUBT = MAX_FLAGS_PER_CELL // 4
 """If more than this many parts of one interval of the grid stay in doubt, rounding is the cause, and it is given up."""
 
 _NARROW = 8 * NARROWEST
@@ -63,7 +63,7 @@ class _Pair(NamedTuple):
     right: Real
 
 
-def first_fall(rate: TypedHazardSampler, points: Floats, edges: Floats) -> Finding | None:
+def first_fall(rate: TypedHazardSampler, points: Floats, edges: Floats) -> AssumptionCheck | None:
     """Return a certified finding that the hazard falls somewhere, or None if no fall is found.
 
     `points` are worth sampling, and `edges` cut the half-line at the formula's singular points. Both increase.
@@ -72,13 +72,13 @@ def first_fall(rate: TypedHazardSampler, points: Floats, edges: Floats) -> Findi
     return _first_confirmed(falls_between(rate.nonnegative_ball, left, right) for left, right in pairs)
 
 
-def first_rise(rate: TypedHazardSampler, points: Floats, edges: Floats) -> Finding | None:
+def first_rise(rate: TypedHazardSampler, points: Floats, edges: Floats) -> AssumptionCheck | None:
     """Return a certified finding that the hazard rises somewhere, or None. The arguments are those of `first_fall`."""
     pairs = _suspect_pairs(rate, points, edges, direction=-1)
     return _first_confirmed(falls_between(rate.nonnegative_ball, right, left) for left, right in pairs)
 
 
-def _first_confirmed(findings: Iterable[Finding | None]) -> Finding | None:
+def _first_confirmed(findings: Iterable[AssumptionCheck | None]) -> AssumptionCheck | None:
     return next((finding for finding in findings if finding is not None), None)
 
 
@@ -130,7 +130,7 @@ def _with_negative_slope(tree: Tree) -> Iterator[_Pair]:
         surely_falls = greatest_slope < 0
         if surely_falls.any():
             first = np.argmax(surely_falls)
-            yield _Pair(just_right_of(low[first]), just_right_of(middle(low[first], high[first])))
+            yield _Pair(just_right_of(low[first]), just_right_of(split_point(low[first], high[first])))
         never_falls = least_slope >= -_TINY
         can_be_split = high - low > NARROWEST * high
         is_in_doubt = ~never_falls & ~surely_falls & can_be_split
@@ -138,7 +138,7 @@ def _with_negative_slope(tree: Tree) -> Iterator[_Pair]:
         is_in_doubt &= (doubts_per_grid_interval <= _MOST_INTERVALS_IN_DOUBT)[grid_interval]
 
         low, high = low[is_in_doubt], high[is_in_doubt]
-        cut = middle(low, high)
+        cut = split_point(low, high)
         low, high = np.append(low, cut), np.append(cut, high)
         grid_interval = np.tile(grid_interval[is_in_doubt], 2)
 

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, ctx
 
-from bounds.balls import either_way, tolerance, up_to, wanted_bits
+from bounds.balls import plus_or_minus, tolerance, up_to, wanted_bits
 from bounds.order.certified import gauss
 from bounds.order.certified.weight import Rank, bound_on_powers
 
@@ -110,7 +110,7 @@ def _tail(n: int, k: int, y: arb, upper: bool) -> arb:
     is_narrow = y > 0 and n * y.rad() < y.min(arb(1)) / _NARROW
     if is_narrow:  # by the mean value theorem
         density, _ = density_and_decay(n, k, (-y).exp(), -(-y).expm1())
-        return _tail_at_point(n, k, y.mid(), upper) + either_way(density * y.rad())
+        return _tail_at_point(n, k, y.mid(), upper) + plus_or_minus(density * y.rad())
     return _tail_at_point(n, k, y.lower(), upper).union(_tail_at_point(n, k, y.upper(), upper))
 
 

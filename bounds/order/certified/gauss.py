@@ -22,7 +22,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, arb_mat, ctx
 
-from bounds.balls import either_way, log_size, wanted_bits
+from bounds.balls import log_size, plus_or_minus, wanted_bits
 
 
 class Midpoints(NamedTuple):
@@ -101,7 +101,7 @@ def _unit_error_bound(rho: int, size: int) -> arb:
 
 def enclosure(rule_sum: arb, peak: arb, rho: int, size: int) -> arb:
     """A ball that holds the integral over [-1, 1]: a Gauss rule's sum, widened by its `error_bound`."""
-    return rule_sum + either_way(peak * _unit_error_bound(rho, size))
+    return rule_sum + plus_or_minus(peak * _unit_error_bound(rho, size))
 
 
 @lru_cache(maxsize=256)

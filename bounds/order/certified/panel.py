@@ -15,7 +15,7 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from bounds.balls import Real
-from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
+from bounds.laws.hazard.analytic_pieces import Piece, PiecewiseAnalyticLaw
 from bounds.order.certified import gauss
 
 _LOOSE_BOUND = arb(16)
@@ -63,7 +63,7 @@ class Panel:
     """
 
     def __init__(
-        self, law: PiecedLaw, pieces: Sequence[Piece], start: Real, end: Real, *, F_by_subtraction: bool
+        self, law: PiecewiseAnalyticLaw, pieces: Sequence[Piece], start: Real, end: Real, *, F_by_subtraction: bool
     ) -> None:
         self._law = law
         self._piece = pieces[0]

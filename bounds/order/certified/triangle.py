@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx
 
-from bounds.balls import either_way
+from bounds.balls import plus_or_minus
 from bounds.order.certified import gauss
 
 RHO = 4
@@ -43,7 +43,7 @@ def enclosure(row_u: arb_mat, row_v: arb_mat, bound_u: arb, bound_v: arb, power:
     """
     size = row_u.ncols()
     rule_sum = (row_u * matrix(size, power) * row_v.transpose())[0, 0]
-    return rule_sum + either_way(bound_u * bound_v * error_bound(RHO, size, power))
+    return rule_sum + plus_or_minus(bound_u * bound_v * error_bound(RHO, size, power))
 
 
 def rule_size(log_growth: float, depth_needed: float, full_depth: float, margin: float) -> int | None:

@@ -2,31 +2,28 @@
 
 A result is a ball whose radius estimates its error, or NaN if no value was found. A formula or an event is about one
 order statistic X_(rank), the rank-th largest of n draws, or about the neighbours X_(rank) and X_(rank+1). Callers first
-ask whether it is `resolved`, that is, whether doubles can follow those draws at all.
+ask whether it is `is_resolved_by_doubles`, that is, whether doubles can follow those draws at all.
 """
 
 from flint import arb
 
 from bounds.laws.law import Law
 from bounds.order.floats.general import boxes, events, pair_mean, single_mean
-from bounds.order.floats.law_values import rough
-from bounds.order.floats.resolution import resolved
+from bounds.order.floats.law_values import float_pointwise
 from bounds.order.integrand.formula import Formula
 from bounds.order.integrand.pointwise import Limits
-
-__all__ = ["estimate_mean", "estimate_mean_between", "estimate_probability", "resolved"]
 
 
 def estimate_mean(law: Law, n: int, rank: int, formula: Formula) -> arb:
     """Estimate the mean of a formula by quadrature. It may be infinite. Raises `UndefinedTerm` for ∞ − ∞."""
     if formula.is_pair:
-        return pair_mean.mean(rough(law), n, rank, formula)
-    return single_mean.mean(rough(law), n, rank, formula)
+        return pair_mean.mean(float_pointwise(law), n, rank, formula)
+    return single_mean.mean(float_pointwise(law), n, rank, formula)
 
 
 def estimate_mean_between(law: Law, n: int, rank: int, formula: Formula, between: Limits) -> arb:
     """Estimate the part of the mean of a bounded formula in X_(rank) that comes from draws between two limits."""
-    return single_mean.mean(rough(law), n, rank, formula, between)
+    return single_mean.mean(float_pointwise(law), n, rank, formula, between)
 
 
 def estimate_probability(law: Law, n: int, rank: int, event: Formula) -> arb:
@@ -34,5 +31,5 @@ def estimate_probability(law: Law, n: int, rank: int, event: Formula) -> arb:
     if not event.is_pair:
         return events.probability(law, n, rank, event)
     if event.is_guide:  # a search needs speed, and can afford to miss a small region
-        return pair_mean.quick_probability(rough(law), n, rank, event)
+        return pair_mean.quick_probability(float_pointwise(law), n, rank, event)
     return boxes.enclosure(law, n, rank, event)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bounds.formulas.arithmetic.running_error import Rounded
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 Bools = NDArray[np.bool_]
 Indices = NDArray[np.intp]

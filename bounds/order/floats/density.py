@@ -28,7 +28,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.location import mode_and_spread
 
 LOWEST_LOG_ODDS = -700.0

@@ -19,12 +19,13 @@ from flint import arb
 
 from bounds.balls import Real, log_size
 from bounds.formulas.arithmetic.operations import Arithmetic
-from bounds.formulas.arithmetic.running_error import EPSILON, ROUNDED, UNDERFLOW, Rounded, through
+from bounds.formulas.arithmetic.running_error import EPSILON, ROUNDED, UNDERFLOW, Rounded, apply_monotone
 from bounds.formulas.program import evaluate
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.array_types import Bools
 from bounds.order.floats.hazard_extrema import extrema_of, typed_source
-from bounds.order.floats.law_values import H_ERROR, HAZARD_ERROR, rough
+from bounds.order.floats.law_values import H_ERROR, HAZARD_ERROR, float_pointwise
 from bounds.order.integrand import costs
 from bounds.order.integrand.formula import Formula
 
@@ -75,15 +76,15 @@ def with_rounding_error(y: Floats) -> Rounded:
     return Rounded(y, EPSILON * y)
 
 
-def point(law: Law, x: Floats) -> Rounded:
+def rounded_points(law: Law, x: Floats) -> Rounded:
     """Return points of the support with the error of their rounding."""
-    return Rounded(x, EPSILON * (np.abs(x) + rough(law).shift))
+    return Rounded(x, EPSILON * (np.abs(x) + float_pointwise(law).shift))
 
 
 def _with_error_of_R(law: Law, x: Floats, y: Floats) -> Rounded:
     """Return the points x = R(y) with their rounding error, and with the error of R itself if SciPy computes it."""
-    rounded = point(law, x)
-    quantile_errors = rough(law).quantile_errors
+    rounded = rounded_points(law, x)
+    quantile_errors = float_pointwise(law).quantile_errors
     if quantile_errors is None:
         return rounded
     return Rounded(x, rounded.error + quantile_errors.at(y))
@@ -195,14 +196,14 @@ class _Scope:
             if x is self._draws.values[name]:
                 return known
         law = self._law
-        y = through(law.cumulative_hazard, x, H_ERROR + rough(law).table_error)
+        y = apply_monotone(law.cumulative_hazard, x, H_ERROR + float_pointwise(law).table_error)
         x = x.unscaled()
         is_past_support = x.factor - x.error >= law.ends[1]
         underflow = np.where(x.factor > law.ends[0], UNDERFLOW, 0)
         return Rounded(y.factor, np.where(is_past_support, 0, y.error + underflow))
 
     def F(self, x: Rounded) -> Rounded:
-        return through(lambda y: -np.expm1(-np.maximum(y, 0)), self.H(x))
+        return apply_monotone(lambda y: -np.expm1(-np.maximum(y, 0)), self.H(x))
 
     def survival(self, x: Rounded) -> Rounded:
         """Return exp(-H) with -H as its power, so that it does not underflow. Past the support it is exactly 0."""
@@ -217,7 +218,7 @@ class _Scope:
     def h(self, x: Rounded) -> Rounded:
         law = self._law
         hazard = _hazard_from_ends(law, x)
-        is_interval = np.any(x.error > _MERE_ROUNDING * (np.abs(x.factor) + rough(law).shift))
+        is_interval = np.any(x.error > _MERE_ROUNDING * (np.abs(x.factor) + float_pointwise(law).shift))
         return extrema_of(law).widened(hazard, x) if is_interval else hazard
 
     def f(self, x: Rounded) -> Rounded:
@@ -229,8 +230,8 @@ class _Scope:
     def quantile(self, p: Rounded) -> Rounded:
         law = self._law
         costs.for_quantiles(law, 3 * np.size(p.factor))  # at the centre and both ends of each interval
-        x = through(lambda tau: law.quantile(np.clip(tau, 0, 1)), p, H_ERROR + rough(law).table_error)
-        return x._replace(error=x.error + EPSILON * rough(law).shift)
+        x = apply_monotone(lambda tau: law.quantile(np.clip(tau, 0, 1)), p, H_ERROR + float_pointwise(law).table_error)
+        return x._replace(error=x.error + EPSILON * float_pointwise(law).shift)
 
 
 def _constant(value: Real) -> Rounded:
@@ -248,12 +249,12 @@ def _constant(value: Real) -> Rounded:
 def _hazard_from_ends(law: Law, x: Rounded) -> Rounded:
     """Return h at the centre of each interval, with an error that reaches its values at both ends.
 
-    Where a typed hazard is steep, `law.hazard` turns to balls for its last digits, which takes too long for so many
-    points. So its float formula is used wherever that is good enough, and its error is carried along.
+    Where a typed hazard is steep, `law.hazard` turns to balls for its last digits, which takes too long for so
+    many points. So its float formula is used wherever that is good enough, and its error is carried along.
     """
     typed = typed_source(law)
     if typed is None:
-        return through(law.hazard, x, HAZARD_ERROR)
+        return apply_monotone(law.hazard, x, HAZARD_ERROR)
     _, loc, scale = law.placement
     centre, radius, _ = x.unscaled()
     points = np.stack(np.broadcast_arrays(centre, centre - radius, centre + radius))

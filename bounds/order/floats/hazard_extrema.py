@@ -15,10 +15,11 @@ import numpy as np
 import sympy as sp
 
 from bounds.formulas.arithmetic.running_error import Rounded
-from bounds.laws.certified.from_hazard import FormulaLaw
-from bounds.laws.law import Floats, Law
-from bounds.laws.numeric.float_laws import NumericLaw
-from bounds.laws.numeric.typed_hazard import TypedLaw
+from bounds.laws.arrays import Floats
+from bounds.laws.certified.from_hazard import AntiderivativeLaw
+from bounds.laws.law import Law
+from bounds.laws.numeric.sampled_law import NumericLaw
+from bounds.laws.numeric.typed_hazard import TypedHazardLaw
 from bounds.order.floats.array_types import Bools
 from bounds.order.floats.law_values import HUGE
 from bounds.order.integrand.formula import f, h
@@ -72,18 +73,18 @@ class Extrema(NamedTuple):
         )
 
 
-def typed_source(law: Law) -> TypedLaw | None:
+def typed_source(law: Law) -> TypedHazardLaw | None:
     """Return the user's typed hazard from which a law takes its floats, before any shift or scale, or else None."""
     base, _, _ = law.placement
-    if isinstance(base, FormulaLaw):
+    if isinstance(base, AntiderivativeLaw):
         return base._typed
-    return base if isinstance(base, TypedLaw) else None
+    return base if isinstance(base, TypedHazardLaw) else None
 
 
 def may_have_narrow_features(law: Law) -> bool:
     """Say whether the hazard needs a survey. The built-in families have no narrow feature but at their knots."""
     base, _, _ = law.placement
-    return isinstance(base, NumericLaw | FormulaLaw)
+    return isinstance(base, NumericLaw | AntiderivativeLaw)
 
 
 @lru_cache(maxsize=1024)

@@ -16,10 +16,11 @@ from flint import arb, fmpq
 from bounds.balls import Real
 from bounds.formulas.arithmetic.intervals import INF, ONE, ZERO
 from bounds.formulas.arithmetic.running_error import EPSILON, UNDERFLOW
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.law import Law
 from bounds.laws.numeric import error_estimates
-from bounds.laws.numeric.float_laws import IntegratedLaw, SciPyLaw
+from bounds.laws.numeric.quadrature_law import QuadratureLaw
+from bounds.laws.numeric.scipy_law import SciPyLaw
 from bounds.order.floats.density import log_tail
 from bounds.order.floats.log_space import from_log
 from bounds.order.floats.scipy_errors import QuantileErrors, measure_quantile_errors
@@ -185,7 +186,7 @@ class FloatPointwise(Pointwise):
     def has_mass(self, low: Real | None, high: Real | None) -> bool | None:
         """Say whether a draw can fall between two points, where None is no limit. Return None if that is not known."""
         base, _, _ = self.law.placement
-        if isinstance(base, PiecedLaw):  # its formulas say where the gaps are
+        if isinstance(base, PiecewiseAnalyticLaw):  # its formulas say where the gaps are
             return super().has_mass(low, high)
         start = self.first if low is None else low
         if start is None or high is None:
@@ -196,12 +197,12 @@ class FloatPointwise(Pointwise):
         if (self.law.hazard(inside) > 0).any():
             return True
         # No hazard was seen. Far out in a tail of a SciPy law, that only means that its density has underflowed.
-        is_gap = isinstance(base, IntegratedLaw) or 0 < self.H(start) < INF
+        is_gap = isinstance(base, QuadratureLaw) or 0 < self.H(start) < INF
         return not is_gap
 
 
 @lru_cache(maxsize=256)
-def rough(law: Law) -> FloatPointwise:
+def float_pointwise(law: Law) -> FloatPointwise:
     """Return the law's functions in floats. The object is shared, so the law's errors are measured only once."""
     return FloatPointwise(law)
 

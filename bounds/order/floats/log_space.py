@@ -5,7 +5,7 @@ import math
 import numpy as np
 from flint import arb
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 
 def log_sum(terms: Floats, axis: int | None = None) -> Floats:

@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.array_types import Bools
 from bounds.order.floats.density import y_from_log_odds
-from bounds.order.floats.many_ranks import Ranked
+from bounds.order.floats.many_ranks import OrderStatistics
 
 _HERMITE_NODES, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(10)
 
@@ -30,7 +31,7 @@ _ROUNDING = 1e-15
 
 
 @dataclass(frozen=True)
-class Tails:
+class TailBoundCases:
     """Cases of a tail bound for one law. Each array has an entry for each case.
 
     A case says: the k-th largest of n is `radius` or more from `centre` with probability at most exp(`log_bound`).
@@ -52,7 +53,7 @@ class Tails:
     @np.errstate(all="ignore")
     def radius_factors(self) -> Floats:
         """Return each radius over the least that meets the bound. It is NaN if out of range, as when 0 would do."""
-        ranked = Ranked(self.n, self.k)
+        ranked = OrderStatistics(self.n, self.k)
 
         def meets_bound(multiple: Floats) -> Bools:
             return self._meets_bound(ranked, self.centre, multiple * self.radius)
@@ -80,7 +81,7 @@ class Tails:
             needed[~is_capped] = np.ceil(_bisect(meets_bound, smallest[~is_capped], uncapped.n, _SAMPLE_BISECTIONS))
         return self.n / needed, is_capped
 
-    def _only(self, chosen: Bools) -> "Tails":
+    def _only(self, chosen: Bools) -> "TailBoundCases":
         return replace(
             self,
             n=self.n[chosen],
@@ -91,7 +92,7 @@ class Tails:
             shares=None if self.shares is None else self.shares[chosen],
         )
 
-    def _meets_bound(self, ranked: Ranked, centre: Floats, radius: Floats) -> Bools:
+    def _meets_bound(self, ranked: OrderStatistics, centre: Floats, radius: Floats) -> Bools:
         """Say whether the true probability of a deviation of `radius` or more is at most the bound."""
         log_tails = [
             ranked.log_tail(self.law.cumulative_hazard(centre + side * radius), upper=side > 0) for side in self.sides
@@ -119,19 +120,19 @@ class Tails:
             k = np.floor(n * self.shares * (1 + _ROUNDING))
             if self.estimator == "inverse-cdf":
                 k = k + 1
-            return self._meets_bound(Ranked(n, k), self.centre, self.radius)
+            return self._meets_bound(OrderStatistics(n, k), self.centre, self.radius)
         from_nearer_end = self._rank_from_nearer_end()
         scaled_rank = np.maximum(np.rint(from_nearer_end * n / self.n), 1)
         counts_from_top = from_nearer_end == self.k
         k = np.where(counts_from_top, scaled_rank, n + 1 - scaled_rank)
         centre = np.where(n == self.n, self.centre, _means(self.law, n, k))
-        return self._meets_bound(Ranked(n, k), centre, self.radius)
+        return self._meets_bound(OrderStatistics(n, k), centre, self.radius)
 
 
 def _means(law: Law, n: Floats, k: Floats) -> Floats:
     """Return the mean of each order statistic, by Gauss-Hermite quadrature in its normal score."""
     distinct, index_in_distinct = np.unique(n + 1j * k, return_inverse=True)  # a complex number holds each pair
-    ranked = Ranked(distinct.real[:, None], distinct.imag[:, None])
+    ranked = OrderStatistics(distinct.real[:, None], distinct.imag[:, None])
     z = ranked.at_score(_HERMITE_NODES)
     weights = _HERMITE_WEIGHTS * np.exp(ranked.log_over_normal(z))
     means = np.sum(weights * law.r_transform(y_from_log_odds(z)), axis=1) / weights.sum(axis=1)

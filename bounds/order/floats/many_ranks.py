@@ -12,7 +12,7 @@ sampling, for Gauss-Hermite quadrature, and for approximating tails.
 import numpy as np
 from scipy import special
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.floats.density import LOG_ROOT_TWO_PI, Densities, log_odds, tail_probabilities
 
 _LINEAR_SCORE = 1e-4
@@ -30,7 +30,7 @@ _DEEPEST_EXACT_LOG_TAIL = -600
 """Below this, the value would be close to underflow, and the approximation is kept."""
 
 
-class Ranked(Densities):
+class OrderStatistics(Densities):
     """The k-th largest of n draws, for arrays of n and k that broadcast against the arguments of each method."""
 
     def score(self, z: Floats) -> Floats:
@@ -67,7 +67,7 @@ class Ranked(Densities):
         Y_(k) is the k-th largest of n standard exponentials. The result is the normal tail at Barndorff-Nielsen's
         corrected score r* (Biometrika, 1986), except for a rank near an end of the sample, where it is exact.
 
-        >>> round(float(np.exp(Ranked(10_000, 5000).log_tail(np.log(2), upper=True))), 5)
+        >>> round(float(np.exp(OrderStatistics(10_000, 5000).log_tail(np.log(2), upper=True))), 5)
         0.50399
         """
         y = np.maximum(y, 0)

@@ -57,7 +57,7 @@ def resolution_of(law: Law, n: int, k: int) -> Resolution:
     return Resolution(centre, _SPACING_OF_DOUBLES * abs(centre) / width)
 
 
-def resolved(law: Law, n: int, k: int) -> bool:
+def is_resolved_by_doubles(law: Law, n: int, k: int) -> bool:
     """Say whether doubles lie close enough together to integrate over X_(k), or to simulate it."""
     return resolution_of(law, n, k).relative_spacing < _COARSEST
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bounds.formulas.arithmetic.running_error import UNDERFLOW
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.density import log_odds, y_from_log_odds
 
 _FINE_RANGE = 40

@@ -17,7 +17,8 @@ import numpy as np
 from flint import arb
 from scipy import special
 
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.density import (
     log_density,
     log_density_at,  # noqa: F401  (simulations.order.tails imports it from here)

@@ -22,10 +22,10 @@ from typing import NamedTuple
 import sympy as sp
 from flint import arb
 
-from bounds.laws.certified.location_scale import PlacedLaw
-from bounds.laws.certified.standardised import StandardLaw, z
+from bounds.laws.certified.location_scale import LocationScaleLaw
+from bounds.laws.certified.standardised import StandardisedLaw, z
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
+from bounds.laws.hazard.analytic_pieces import Piece, PiecewiseAnalyticLaw
 from bounds.laws.law import Law
 from bounds.order.integrand import formula
 from bounds.order.integrand.formula import LawFunction, argument_of, s, u, v
@@ -58,7 +58,7 @@ def unknown_function(call: sp.Expr, args: Sequence[sp.Expr]) -> sp.Expr:
 
 def exact_placement(law: Law) -> tuple[sp.Expr, sp.Expr]:
     """The law's location and scale, as exact expressions."""
-    return (law.loc, law.scale) if isinstance(law, PlacedLaw) else (sp.S.Zero, sp.S.One)
+    return (law.loc, law.scale) if isinstance(law, LocationScaleLaw) else (sp.S.Zero, sp.S.One)
 
 
 def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
@@ -80,10 +80,10 @@ class _HarmonicNumber(NamedTuple):
     order: sp.Expr
 
 
-def related(expr: sp.Expr) -> sp.Expr:
+def with_related_harmonics(expr: sp.Expr) -> sp.Expr:
     """The expression with each unknown harmonic number written as a close smaller one, plus the terms between them.
 
-    >>> related(harmonic(sp.Integer(1001)) - harmonic(sp.Integer(1000)))
+    >>> with_related_harmonics(harmonic(sp.Integer(1001)) - harmonic(sp.Integer(1000)))
     1/1001
     """
     numbers = [_HarmonicNumber(*call.args) for call in expr.atoms(_harmonic)]
@@ -106,7 +106,7 @@ class _Outside(Enum):
     RIGHT = "right"
 
 
-class Exact:
+class ExactLaw:
     """The exact values for one law.
 
     `ball` encloses an exact number, or gives None if it cannot. It is used only to see which piece of the law a number
@@ -120,9 +120,11 @@ class Exact:
         self._ball = ball
         self._name = sp.Symbol(base.name)
         self._exponential_rate = base.L if isinstance(base, SymbolicLaw) and base.is_exponential else None
-        self._is_uniform = isinstance(base, StandardLaw) and base.pieces[0].formula(base.pieces[0].form.density) == 1
+        self._is_uniform = (
+            isinstance(base, StandardisedLaw) and base.pieces[0].formula(base.pieces[0].form.density) == 1
+        )
         # The standard uniform law is symmetric about 1/2. All the others that are symmetric are so about 0.
-        self._is_symmetric = isinstance(base, StandardLaw) and base.shape.symmetric and not self._is_uniform
+        self._is_symmetric = isinstance(base, StandardisedLaw) and base.shape.symmetric and not self._is_uniform
 
     def quantile(self, p: sp.Expr) -> sp.Expr:
         """The p-quantile."""
@@ -164,7 +166,7 @@ class Exact:
 
         A knot belongs to the piece on its right.
         """
-        if not isinstance(self.base, PiecedLaw) or (ball := self._ball(place)) is None:
+        if not isinstance(self.base, PiecewiseAnalyticLaw) or (ball := self._ball(place)) is None:
             return None
         low, high = self.base.ends
         if ball < low:
@@ -257,7 +259,7 @@ class Exact:
             return of_spacing * of_u / rate ** (in_u.power + in_s.power)
         if term.has(v) and not term.has(u):
             return self._mean_of_term(n, k - 1, term.xreplace({v: u}))
-        if n == 1 and term == u**2 and isinstance(self.base, StandardLaw) and self.base.shape.variance:
+        if n == 1 and term == u**2 and isinstance(self.base, StandardisedLaw) and self.base.shape.variance:
             return self.base.shape.variance
 
         if self._is_symmetric and is_tilted_power and not term.has(s) and in_u.tilt == 0:

@@ -19,9 +19,9 @@ import sympy as sp
 from flint import arb, fmpq
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.operations import BALL
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.law import Law
 from bounds.order.integrand.formula import (
     F,
@@ -193,7 +193,7 @@ class Crossings:
 @lru_cache(maxsize=256)
 def _is_piecewise_constant(base: Law, function: type) -> bool:
     """Whether the density f, or the hazard h, is constant on each piece of the law."""
-    if not isinstance(base, PiecedLaw) or (function is h and not base.has_hazard_formula):
+    if not isinstance(base, PiecewiseAnalyticLaw) or (function is h and not base.has_hazard_formula):
         return False
     formulas = (piece.formula(piece.form.density if function is f else piece.form.hazard) for piece in base.pieces)
     return not any(formula.free_symbols for formula in formulas)

@@ -22,8 +22,8 @@ import sympy as sp
 from flint import arb, fmpq
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas.program import holds
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.integrand.crossings import Crossings, first_branching
 from bounds.order.integrand.formula import Formula, H, constant_symbol, replaced, s, u, v
 from bounds.order.integrand.pointwise import Pointwise
@@ -41,7 +41,7 @@ Band = tuple[Line | None, Line | None]
 """The values of v between a lower and an upper line. None is u itself below, and no limit above."""
 
 
-class Stretch(NamedTuple):
+class EventInterval(NamedTuple):
     """An interval of u, and what an event does on it. None for `low` or `high` is an end of the support."""
 
     low: Real | None
@@ -50,15 +50,17 @@ class Stretch(NamedTuple):
     """For one draw, whether the event happens. For two, the bands of v in which it does. None if it is not known."""
 
 
-def intervals(law: Pointwise, event: Formula) -> list[Stretch]:
+def intervals(law: Pointwise, event: Formula) -> list[EventInterval]:
     """The intervals on which an event in u happens or may, in order. Raises `NotShown` if it cannot be solved."""
     solver = Crossings(event, law)
     cuts = [point for side in _left_sides(event.expr) for point in solver.solve(side, _ZERO)]
-    tested = (Stretch(low, high, _happens(law, event, u=sample)) for low, high, sample in _between_cuts(law, cuts))
+    tested = (
+        EventInterval(low, high, _happens(law, event, u=sample)) for low, high, sample in _between_cuts(law, cuts)
+    )
     return _joined(tested)
 
 
-def bands(law: Pointwise, event: Formula) -> list[Stretch]:
+def bands(law: Pointwise, event: Formula) -> list[EventInterval]:
     """The intervals of u on which an event in two neighbours happens or may, each with its bands of v.
 
     Raises `NotShown` unless the event's boundaries are a few straight lines.
@@ -81,15 +83,15 @@ def bands(law: Pointwise, event: Formula) -> list[Stretch]:
 
     _, *off_diagonal = lines
     slabs = _between_cuts(law, cuts)
-    return _joined(Stretch(low, high, _bands_at(law, event, off_diagonal, sample)) for low, high, sample in slabs)
+    return _joined(EventInterval(low, high, _bands_at(law, event, off_diagonal, sample)) for low, high, sample in slabs)
 
 
-def with_mass(law: Pointwise, stretches: list[Stretch]) -> list[Stretch]:
+def outside_gaps(law: Pointwise, stretches: list[EventInterval]) -> list[EventInterval]:
     """The intervals, without those that are known to lie in a gap of the support."""
     return [interval for interval in stretches if law.has_mass(interval.low, interval.high) is not False]
 
 
-def given_lower(band: Band, j: int) -> Formula:
+def probability_given_lower(band: Band, j: int) -> Formula:
     """The probability that X_(j) lies in a band, given that X_(j+1) = u, as a formula in u.
 
     X_(j) is then the least of j draws above u. So it passes x with probability exp(-j (H(x) - H(u))), where H is the
@@ -235,9 +237,9 @@ def _hull(points: list[Real]) -> Real:
     return hull
 
 
-def _joined(tested: Iterable[Stretch]) -> list[Stretch]:
+def _joined(tested: Iterable[EventInterval]) -> list[EventInterval]:
     """The intervals on which the event happens or may, with neighbours that are known to be alike made into one."""
-    joined: list[Stretch] = []
+    joined: list[EventInterval] = []
     for interval in tested:
         if joined and interval.found is not None and joined[-1].found == interval.found:
             interval = interval._replace(low=joined.pop().low)

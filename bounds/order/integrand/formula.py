@@ -173,25 +173,25 @@ def cost_of(expr: sp.Basic) -> int:
 
 
 @lru_cache(maxsize=256)
-def through_F(expr: sp.Basic) -> sp.Basic | None:
+def in_uniform_draws(expr: sp.Basic) -> sp.Basic | None:
     """The expression with u for F(u) and v for F(v). None unless it has draws, and sees them only through F.
 
     F(u) and F(v) are order statistics of the uniform law, so the result has the same mean under that law.
 
-    >>> through_F(survival(u) ** 2), through_F(u * F(u))
+    >>> in_uniform_draws(survival(u) ** 2), in_uniform_draws(u * F(u))
     ((1 - u)**2, None)
     """
     F_of_u, F_of_v = sp.symbols("first second", cls=sp.Dummy, real=True)
     in_uniforms = replaced(expr, {F(u): F_of_u, survival(u): 1 - F_of_u, F(v): F_of_v, survival(v): 1 - F_of_v})
     if in_uniforms.has(u, v, s, LawFunction) or in_uniforms == expr:
         return None
-    return spaced(replaced(in_uniforms, {F_of_u: u, F_of_v: v}))
+    return written_in_spacing(replaced(in_uniforms, {F_of_u: u, F_of_v: v}))
 
 
-def spaced(expr: sp.Basic) -> sp.Basic:
+def written_in_spacing(expr: sp.Basic) -> sp.Basic:
     """The expression with each sum that depends on the draws only through v - u written in s, so that less cancels.
 
-    >>> spaced(sp.exp(2 * v - 2 * u) * (u + v))
+    >>> written_in_spacing(sp.exp(2 * v - 2 * u) * (u + v))
     (u + v)*exp(2*s)
     """
 

@@ -20,7 +20,7 @@ from bounds.balls import Real
 from bounds.formulas.arithmetic.intervals import INF, ONE, RANGES, ZERO, Range, around, between
 from bounds.formulas.arithmetic.operations import BALL, Arithmetic
 from bounds.formulas.program import Lookup, evaluate
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.law import Law
 from bounds.order.integrand.formula import Formula
 
@@ -75,19 +75,23 @@ class Pointwise(ABC):
     def has_formula(self) -> bool:
         """Whether the law is given by exact formulas, piece by piece."""
         base, _, _ = self.law.placement
-        return isinstance(base, PiecedLaw)
+        return isinstance(base, PiecewiseAnalyticLaw)
 
     @cached_property
     def piece_edges(self) -> list[Real]:
         """Where each piece of the law's formula starts, after the first."""
         base, loc, scale = self.law.placement
-        return [loc + scale * evaluate(piece.start) for piece in base.pieces[1:]] if isinstance(base, PiecedLaw) else []
+        return (
+            [loc + scale * evaluate(piece.start) for piece in base.pieces[1:]]
+            if isinstance(base, PiecewiseAnalyticLaw)
+            else []
+        )
 
     @cached_property
     def gaps(self) -> list[tuple[Real, Real]]:
         """The start and the end of each gap that the law's formula shows."""
         base, _, _ = self.law.placement
-        if not (isinstance(base, PiecedLaw) and base.has_hazard_formula and self.first is not None):
+        if not (isinstance(base, PiecewiseAnalyticLaw) and base.has_hazard_formula and self.first is not None):
             return []
         # The last piece has no end, and is never a gap.
         finite_pieces = zip(base.pieces, pairwise([self.first, *self.piece_edges]), strict=False)

@@ -20,10 +20,10 @@ from bounds.order.integrand.formula import (
     constant_index,
     constant_symbol,
     h,
+    in_uniform_draws,
     is_pair,
     replaced,
     s,
-    through_F,
     u,
     v,
 )
@@ -37,7 +37,7 @@ class _Rewritten(NamedTuple):
     rank_shift: int
 
 
-def reduced(rank: int, formula: Formula) -> tuple[int, Formula]:
+def reduced_term(rank: int, formula: Formula) -> tuple[int, Formula]:
     """The same term's rank and formula, with zeros and small whole powers written in, and one draw if one will do."""
     exponents = _indices_of_exponents(formula.expr)
     written_in = tuple(
@@ -49,14 +49,14 @@ def reduced(rank: int, formula: Formula) -> tuple[int, Formula]:
     return rank + rank_shift, formula.of(expr)
 
 
-def simplest(law: Law, n: int, rank: int, formula: Formula) -> tuple[Law, int, int, Formula]:
+def simplest_term(law: Law, n: int, rank: int, formula: Formula) -> tuple[Law, int, int, Formula]:
     """The law, n, rank and formula of an equal term that is as simple as can be found.
 
-    Beyond what `reduced` does, a term that sees the draws only through F is moved to the uniform law, and the hazard of
-    an exponential law becomes a constant.
+    Beyond what `reduced_term` does, a term that sees the draws only through F is moved to the uniform law, and the
+    hazard of an exponential law becomes a constant.
     """
-    rank, formula = reduced(rank, formula)
-    in_uniforms = through_F(formula.expr)
+    rank, formula = reduced_term(rank, formula)
+    in_uniforms = in_uniform_draws(formula.expr)
     if in_uniforms is not None:
         return distribution("uniform(0,1)"), n, rank, formula.of(in_uniforms)
     base, _, scale = law.placement

@@ -19,10 +19,10 @@ MOST_TERMS = 30
 _MOST_OPERATIONS = 600
 """A sum with more products than this, or more operations in its factors in u, counts as inseparable."""
 
-middle = constant_symbol(-1)
+centre_symbol = constant_symbol(-1)
 """A constant that the caller appends to the formula's own. Any value gives the same sum.
 
-v - u is written as (v - middle) + (middle - u). If `middle` is close to the draws, both parts are small, and the
+v - u is written as (v - middle) + (middle - u). If `centre_symbol` is close to the draws, both parts are small, and the
 expanded powers of a small spacing cancel less.
 """
 
@@ -88,8 +88,8 @@ def _terms(expr: sp.Expr) -> Terms:
 
 def _centred(terms: Terms) -> Terms:
     """The same sum, with each term p·v written as p·(v - middle) + p·middle."""
-    shifted = [Product(in_u, v - middle if in_v == v else in_v) for in_u, in_v in terms]
-    offsets = [Product(in_u * middle, sp.S.One) for in_u, in_v in terms if in_v == v]
+    shifted = [Product(in_u, v - centre_symbol if in_v == v else in_v) for in_u, in_v in terms]
+    offsets = [Product(in_u * centre_symbol, sp.S.One) for in_u, in_v in terms if in_v == v]
     return _gathered([*shifted, *offsets])
 
 

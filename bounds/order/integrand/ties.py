@@ -17,8 +17,8 @@ from flint import arb, fmpq
 
 from bounds.balls import Real, fraction
 from bounds.formulas.symbolic.signs import cannot_cancel, vanishes
-from bounds.laws.certified.standardised import StandardLaw
-from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
+from bounds.laws.certified.standardised import StandardisedLaw
+from bounds.laws.hazard.analytic_pieces import Piece, PiecewiseAnalyticLaw
 from bounds.order.integrand.closed_forms import exact_placement, power, unknown_function
 from bounds.order.integrand.formula import Formula, LawFunction, argument_of, quantile, s, u, v
 from bounds.order.integrand.pointwise import Pointwise
@@ -123,7 +123,7 @@ class _BranchResolver:
             return sp.S.One if name == "survival" else sp.S.Zero
         if z > high:
             return _PAST_SUPPORT.get(name)
-        if not (isinstance(base, PiecedLaw) and low <= z < high):
+        if not (isinstance(base, PiecewiseAnalyticLaw) and low <= z < high):
             return None
         piece, *other_pieces = base.pieces_at(z)
         formula = None if other_pieces else _formula_on_piece(base, piece, name, z)
@@ -134,10 +134,10 @@ class _BranchResolver:
         return value / exact_scale if name in ("f", "h") else value
 
 
-def _formula_on_piece(base: PiecedLaw, piece: Piece, name: str, z: arb) -> sp.Expr | None:
+def _formula_on_piece(base: PiecewiseAnalyticLaw, piece: Piece, name: str, z: arb) -> sp.Expr | None:
     """The formula of one of the law's functions near z, in the standard coordinate. None if it has none there."""
     form = piece.form
-    if not isinstance(base, StandardLaw):
+    if not isinstance(base, StandardisedLaw):
         formulas = {"f": form.density, "h": form.hazard, "H": form.H, "survival": form.survival, "F": 1 - form.survival}
         return formulas[name]
     if name == "f":

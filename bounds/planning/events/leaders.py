@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.planning.arithmetic import at_least
 from bounds.planning.events.side import Side, masses_from_upper_tail
 

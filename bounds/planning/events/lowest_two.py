@@ -10,7 +10,7 @@ two things for each bin of G_2:
 
 import numpy as np
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.planning.arithmetic import as_balls_if, matrix_product, power
 from bounds.planning.events.side import Side, masses_from_lower_tail
 

@@ -19,7 +19,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.planning.arithmetic import at_least, convolved
 
 

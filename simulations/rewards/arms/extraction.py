@@ -22,7 +22,7 @@ from simulations.rewards.arms.long import long_columns
 from simulations.rewards.arms.wide import wide_arms
 from simulations.rewards.bookkeeping import TRACKER_SEPARATOR, SkipReason
 from simulations.rewards.cells import Grid, Row
-from simulations.rewards.columns import Column, column_named, columns_of, listed, quoted_names_of
+from simulations.rewards.columns import Column, column_named, columns_of, quoted_list, quoted_names_of
 from simulations.rewards.header.splitting import split_header
 from simulations.rewards.options import Options
 from simulations.rewards.spelling import decimal_mark, parse_reward
@@ -86,7 +86,7 @@ def _asks_for_wide(options: Options, columns: list[Column]) -> bool:
 def _check_arms(arms: dict[str, ArmCells], skipped: dict[Column, SkipReason]) -> None:
     """Raise `InputError` if there are too few arms or too many, or if one has no rewards."""
     if len(arms) < 2:
-        cause = f"found only the arm {listed(arms)}" if arms else "found no arm"
+        cause = f"found only the arm {quoted_list(arms)}" if arms else "found no arm"
         if skipped:
             cause += f", and skipped {_describe_skipped(skipped)}"
         raise InputError(f"{cause}: give at least two, with --column or --arm-column if they were missed")

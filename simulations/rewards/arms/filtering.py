@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from bounds.errors import InputError, quoted
 from simulations.rewards.cells import Cell, Row, cell_of, text_of
-from simulations.rewards.columns import Column, column_named, listed
+from simulations.rewards.columns import Column, column_named, quoted_list
 from simulations.rewards.spelling import approximate_value, is_numeric
 
 
@@ -40,7 +40,7 @@ def apply_filter(columns: list[Column], rows: list[Row], conditions: Sequence[st
     kept_indices = list(range(len(rows)))
     for column, values in wanted_values.items():
         kept_indices = _matching_indices(column, values, kept_indices)
-    notes.append(f"{len(kept_indices):,} of {len(rows):,} rows were kept by the filter {listed(conditions)}")
+    notes.append(f"{len(kept_indices):,} of {len(rows):,} rows were kept by the filter {quoted_list(conditions)}")
     return FilteredTable(
         columns=[Column(column.name, [column.cells[index] for index in kept_indices]) for column in columns],
         rows=[rows[index] for index in kept_indices],
@@ -64,7 +64,9 @@ def _matching_indices(column: Column, values: list[str], indices: list[int]) -> 
     for value in values:
         matches = _matching_cells(available, value)
         if not matches:
-            raise InputError(f"no row has {quoted(value)} in column {quoted(column.name)}: use {listed(available)}")
+            raise InputError(
+                f"no row has {quoted(value)} in column {quoted(column.name)}: use {quoted_list(available)}"
+            )
         accepted.update(matches)
     return [index for index in indices if column.cells[index] in accepted]
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from bounds.errors import InputError, quoted
 from simulations.rewards.bookkeeping import SkipReason
 from simulations.rewards.cells import Cell, Row, text_of
-from simulations.rewards.columns import Column, listed
+from simulations.rewards.columns import Column, quoted_list
 from simulations.rewards.spelling import LocatedCell, is_missing, is_numeric
 
 _SUMMARY_LABEL = re.compile(r"(grand )?total|sum|mean|average|avg|median|std|sd|min|max", re.IGNORECASE)
@@ -96,16 +96,16 @@ def _check_names(arms: dict[str, ArmCells], notes: list[str]) -> None:
             place = f"row {arms[name].rows[0].number}, {quoted(name)},"
             raise InputError(f"{place} looks like a summary and not an arm: delete it")
     if on_one_row:
-        notes.append(f"{listed(on_one_row)}: only one reward each, so check the spelling")
+        notes.append(f"{quoted_list(on_one_row)}: only one reward each, so check the spelling")
 
     named_as_missing = [name for name in arms if is_missing(name)]
     if named_as_missing:
-        notes.append(f"{listed(named_as_missing)} was taken for an arm's name")
+        notes.append(f"{quoted_list(named_as_missing)} was taken for an arm's name")
 
     spelling_counts = Counter(map(_ignoring_case_and_spacing, arms))
     near_duplicates = [name for name in arms if spelling_counts[_ignoring_case_and_spacing(name)] > 1]
     if near_duplicates:
-        notes.append(f"{listed(near_duplicates)} differ only in case or spacing, and were kept as separate arms")
+        notes.append(f"{quoted_list(near_duplicates)} differ only in case or spacing, and were kept as separate arms")
 
 
 def _ignoring_case_and_spacing(name: str) -> str:

@@ -21,7 +21,7 @@ from simulations.rewards.arms.arm_column import (
     is_categorical,
 )
 from simulations.rewards.bookkeeping import SkipReason, normalised_name, reason_to_skip
-from simulations.rewards.columns import Column, column_named, listed, quoted_names_of
+from simulations.rewards.columns import Column, column_named, quoted_list, quoted_names_of
 from simulations.rewards.options import Options
 
 
@@ -84,7 +84,7 @@ def _refuse_mixed_metrics(columns: list[Column], arm_candidates: list[Column], m
     fix = f"pick one with --filter {mixed.name}=VALUE"
     if not arm_candidates:
         fix += ", or give --arm-column"
-    raise InputError(f"column {quoted(mixed.name)} mixes {listed(mixed.distinct)}: {fix}")
+    raise InputError(f"column {quoted(mixed.name)} mixes {quoted_list(mixed.distinct)}: {fix}")
 
 
 def _choose_reward_column(columns: list[Column], arm: Column, measurements: list[Column]) -> Column:

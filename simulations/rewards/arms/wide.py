@@ -24,7 +24,7 @@ from simulations.rewards.bookkeeping import (
     reason_to_skip,
 )
 from simulations.rewards.cells import text_of
-from simulations.rewards.columns import Column, listed, quoted_names_of
+from simulations.rewards.columns import Column, quoted_list, quoted_names_of
 from simulations.rewards.options import Options
 from simulations.rewards.sequences import rises, rises_in_equal_steps
 
@@ -153,7 +153,7 @@ def _keep_one_metric(arms: list[Column], options: Options, skipped: dict[Column,
         some_metric_is_a_quantity = any(_QUANTITY_NAME.search(normalised_name(metric)) for metric in metrics)
         if several_runs_and_one_repeats or some_metric_is_a_quantity:
             fix = "choose one with --reward-column, or --layout wide"
-            raise InputError(f"the reward could be {listed(metrics)}: {fix}")
+            raise InputError(f"the reward could be {quoted_list(metrics)}: {fix}")
     return arms
 
 

@@ -13,7 +13,7 @@ import zipfile
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from simulations.rewards.cells import Grid, Row, cell_of, check_size, row_of
 from simulations.rewards.options import Options
 from simulations.rewards.spelling import is_numeric
@@ -59,7 +59,7 @@ def _choose_sheet(book: Workbook, options: Options) -> str:
     """Return the name of the sheet to read. If no sheet holds numbers, that is the first."""
     if options.sheet is not None:
         if options.sheet not in book.sheetnames:
-            raise unknown("sheet", options.sheet, book.sheetnames)
+            raise unknown_name_error("sheet", options.sheet, book.sheetnames)
         return options.sheet
     if len(book.worksheets) == 1:
         return str(book.worksheets[0].title)

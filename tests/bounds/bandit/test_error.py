@@ -8,7 +8,7 @@ from scipy import integrate, stats
 
 from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import error_floor, two_arm_error, union_bound
+from bounds.bandit.error_bounds import error_floor, two_arm_error, union_bound
 
 
 def test_the_two_arm_error_against_scipy():

@@ -12,7 +12,7 @@ from hypothesis import settings
 from bounds.balls import accuracy
 from bounds.errors import InputError
 from bounds.laws import SymbolicLaw, distribution
-from tests.support.plain import Plain, formula
+from tests.support.hazard_texts import MpmathHazard, random_hazard_text
 
 GRID = [
     float(x) for x in np.union1d(np.geomspace(1.234567e-6, 701.234567, 120), np.linspace(0.01234567, 12.34567891, 120))
@@ -77,7 +77,7 @@ def assert_same_integral(law, plain):
 
 def compare(text, never_falls):
     """What became of the formula. Any difference from plain mpmath fails an assertion."""
-    plain = Plain(text)
+    plain = MpmathHazard(text)
     try:
         law = distribution(f"hazard({text})")
     except InputError as error:
@@ -111,7 +111,7 @@ def compare(text, never_falls):
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(settings().max_examples))
 def test_a_generated_formula(seed, record_property):
-    text, never_falls = formula(random.Random(seed))
+    text, never_falls = random_hazard_text(random.Random(seed))
     print(text)
     with mp.workdps(20):
         record_property("became", compare(text, never_falls))
@@ -123,4 +123,4 @@ def test_a_generated_formula(seed, record_property):
 )
 def test_the_comparison_can_fail(typed, built):
     with pytest.raises(AssertionError), mp.workdps(20):
-        assert_same_integral(distribution(f"hazard({built})"), Plain(typed))
+        assert_same_integral(distribution(f"hazard({built})"), MpmathHazard(typed))

@@ -8,7 +8,7 @@ from bounds.errors import ToolkitFault
 from bounds.laws import distribution, spec
 from bounds.laws.certified import from_hazard
 from bounds.laws.families import FAMILIES
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.symbols import x
 
 
@@ -26,7 +26,7 @@ def test_a_wrong_rewrite_is_a_fault_and_never_a_verdict(cli, monkeypatch):
 
 def test_a_family_is_cross_checked_too(monkeypatch):
     family = FAMILIES["gompertz"]
-    wrong = Form(family.H)
+    wrong = HazardFormulas(family.H)
     wrong.__dict__["density"] = sp.Rational(1001, 1000) * family.form.density
     monkeypatch.setitem(family.__dict__, "form", wrong)
     with pytest.raises(ToolkitFault, match="the density"):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from bounds.balls import accuracy
 from bounds.laws import distribution
 from bounds.order import order_statistic
-from bounds.order.floats.statistic import log_tail
+from bounds.order.floats.density import log_tail
 from tests.support.strategies import hazards, ranks
 
 

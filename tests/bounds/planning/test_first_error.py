@@ -8,7 +8,7 @@ import pytest
 import verify
 from bounds.balls import accuracy
 from bounds.bandit.environment import Environment, Sample
-from bounds.bandit.error import two_arm_error
+from bounds.bandit.error_bounds import two_arm_error
 from bounds.bandit.schedule import Q_SAR
 from bounds.errors import InputError
 from bounds.laws import CATALOGUE

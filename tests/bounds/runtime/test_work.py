@@ -9,7 +9,7 @@ from flint import arb
 
 from bounds.balls import accuracy
 from bounds.laws import distribution
-from bounds.order import means
+from bounds.order import means, probabilities
 from bounds.order.integrand.formula import Formula, s, u, v
 from bounds.runtime.work import OutOfWork, WorkMeter, is_running_out, remembered, spend, uncounted
 
@@ -29,7 +29,7 @@ TERMS = {
     "many jumps": (means.mean, 1, sp.floor(10 * u), lambda: 1 / mpmath.expm1(0.1)),
     "a product": (means.mean, 2, sp.atan(u) * v, lambda: over_two_exponentials(lambda x, y: mpmath.fp.atan(x) * y)),
     "no product": (means.mean, 2, sp.sqrt(s), lambda: mpmath.sqrt(mpmath.pi) / 2),
-    "a curved event": (means.chance, 2, sp.Gt(sp.atan(u * v) - sp.pi / 4, 0), curved_event),
+    "a curved event": (probabilities.probability, 2, sp.Gt(sp.atan(u * v) - sp.pi / 4, 0), curved_event),
 }
 
 

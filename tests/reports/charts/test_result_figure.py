@@ -95,7 +95,7 @@ def test_check_plots_a_violation_and_keeps_its_status(cli, tmp_path):
 
 
 def test_a_figure_that_cannot_be_written_is_refused_before_any_work(refused, tmp_path, monkeypatch):
-    monkeypatch.setattr("verify.checking.grids.judge", None)
+    monkeypatch.setattr("verify.checking.sweep.grids.judge", None)
     (tmp_path / "notes.txt").write_text("mine")
     (tmp_path / "folder.svg").mkdir()
     for name, expected in {

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from bounds.bandit.environment import Environment, Sample
-from bounds.bandit.error import two_arm_error
+from bounds.bandit.error_bounds import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES, Q_SAR
 from simulations.bandit import simulate_policy

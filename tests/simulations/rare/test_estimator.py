@@ -7,12 +7,12 @@ from scipy import integrate, stats
 
 import verify
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import two_arm_error
+from bounds.bandit.error_bounds import two_arm_error
 from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import POLICIES, Q_SAR
 from simulations.bandit import simulate_policy
-from simulations.rare import RareError, rare_error
-from verify.results.figures import log_of
+from simulations.rare import ErrorEstimate, rare_error
+from verify.results.figures import log_of_figure
 
 SPREAD = [f"absgauss({mu},{sigma})" for mu, sigma in ((3, 2), (2.8, 0.4), (2.6, 1), (2, 2), (2, 0.5), (1.5, 1), (0, 2))]
 TWO = ["--arms", "exponential(1)", "--arms", "exponential(2)", "--m", 1, "--tau", 0.5]
@@ -76,8 +76,13 @@ def test_the_command_lies_between_the_floor_and_the_ceiling_at_any_depth(cli):
     assert [row["method"] for row in rows] == ["plain", "importance", "importance"]
     for row in rows:
         assert row["approximate"] and not row["collapsed"]
-        assert log_of(row["floor"]) < log_of(row["low"]) < log_of(row["error"]) < log_of(row["high"])
-        assert log_of(row["high"]) <= log_of(row["ceiling"])
+        assert (
+            log_of_figure(row["floor"])
+            < log_of_figure(row["low"])
+            < log_of_figure(row["error"])
+            < log_of_figure(row["high"])
+        )
+        assert log_of_figure(row["high"]) <= log_of_figure(row["ceiling"])
     assert "(approximate)" in cli("bandit", *TWO, "--budget", 1e4, "--rare").out
 
 
@@ -91,8 +96,8 @@ def test_collapsed_weights_are_owned_up_to(cli):
     outcome = cli("bandit", *TWO, "--budget", 1e4, "--rare", "--runs", 5)
     assert "have collapsed" in outcome.out and "raise --runs" in outcome.out
     (row,) = cli("bandit", *TWO, "--budget", 1e4, "--rare", "--runs", 5, "--json").json["results"]
-    assert row["collapsed"] and log_of(row["low"]) == pytest.approx(log_of(row["floor"]))
-    assert RareError(1000, 900, -50, 0.9, 1.2).collapsed
+    assert row["collapsed"] and log_of_figure(row["low"]) == pytest.approx(log_of_figure(row["floor"]))
+    assert ErrorEstimate(1000, 900, -50, 0.9, 1.2).collapsed
 
 
 def test_arms_that_cannot_meet_never_err():

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import verify
 from bounds.symbols import L, gamma, k, n
-from verify.api.statements import describe
+from verify.api.statements import statement_of
 from verify.claims import Claim, Part, Ranks
 from verify.claims.base import Quantity
 from verify.claims.definitions import unfolded
@@ -63,7 +63,7 @@ def assert_reads_back(part, written):
     ids=lambda claim: claim.id,
 )
 def test_the_text_reads_back_to_the_sides_that_are_checked(claim):
-    for part, stated in zip(claim.parts, describe(claim).parts, strict=True):
+    for part, stated in zip(claim.parts, statement_of(claim).parts, strict=True):
         assert_reads_back(part, stated.text)
 
 
@@ -71,7 +71,7 @@ def test_the_text_reads_back_to_the_sides_that_are_checked(claim):
 def test_a_wrong_text_does_not_read_back(wrong):
     claim = verify.get_claim("lemma1")
     with pytest.raises(AssertionError):
-        assert_reads_back(claim.parts[0], describe(claim).parts[0].text.replace(*wrong))
+        assert_reads_back(claim.parts[0], statement_of(claim).parts[0].text.replace(*wrong))
 
 
 FORMULAS = st.recursive(
@@ -97,7 +97,7 @@ def test_any_formula_reads_back(formula):
 
 @pytest.mark.parametrize("claim", BUILT_IN, ids=lambda claim: claim.id)
 def test_a_statement_has_no_internal_name_and_explains_its_own(claim):
-    statement = describe(claim)
+    statement = statement_of(claim)
     written = " ".join(formula for part in statement.parts for formula in (part.text, *part.hypotheses))
     assert not re.search(r"\b[A-Z][a-z]{3,}|\bAbs\b|sqrt\(2\)\*", written)
     explained = {entry.name.partition("(")[0] for entry in statement.notation}
@@ -119,7 +119,7 @@ def test_a_statement_has_no_internal_name_and_explains_its_own(claim):
     ],
 )
 def test_the_text_is_in_the_usual_notation(name, expected):
-    assert describe(verify.get_claim(name)).parts[0].text == expected
+    assert statement_of(verify.get_claim(name)).parts[0].text == expected
 
 
 def test_roots_are_not_joined_where_that_would_change_the_domain():
@@ -129,7 +129,7 @@ def test_roots_are_not_joined_where_that_would_change_the_domain():
 
 def test_a_users_own_alpha_is_not_explained_as_the_papers():
     claim = verify.claim_from("Var(X(k)) <= alpha*v_r", free={"alpha": "alpha > 1"})
-    assert [entry.name for entry in describe(claim).notation] == ["X(k)", "h(x)", "L", "v_r"]
+    assert [entry.name for entry in statement_of(claim).notation] == ["X(k)", "h(x)", "L", "v_r"]
 
 
 class E(Quantity):
@@ -138,5 +138,5 @@ class E(Quantity):
 
 @pytest.mark.parametrize("side", [sp.Symbol("e"), sp.Symbol("a + b"), sp.Piecewise((1, k > 2), (n, True)), E(k)])
 def test_what_would_read_as_something_else_has_no_text(side):
-    (part,) = describe(Claim("mine", "", Ranks(), (Part("only", Var(X(k)), side),))).parts
+    (part,) = statement_of(Claim("mine", "", Ranks(), (Part("only", Var(X(k)), side),))).parts
     assert "text" not in part and part.latex

@@ -7,9 +7,9 @@ import pytest
 from scipy import optimize, stats
 
 import verify
-from bounds.order.floats.many_ranks import Ranked
-from bounds.order.floats.statistic import log_tail
-from reports.wording.looseness import of_case
+from bounds.order.floats.density import log_tail
+from bounds.order.floats.many_ranks import OrderStatistics
+from reports.wording.looseness import looseness_text
 
 
 def above(n, k, x):
@@ -22,7 +22,7 @@ def mean(n, k):
 
 @pytest.mark.parametrize("n, k", [(5, 1), (100, 100), (200, 70), (10**6, 3), (10**9, 10**8)])
 def test_tails_in_arrays_agree_with_those_one_at_a_time(n, k):
-    ranked = Ranked(n, k)
+    ranked = OrderStatistics(n, k)
     z = ranked.at_score(scores := np.array([-30, -3, -1e-6, 0.2, 5, 30]))
     assert ranked.score(z) == pytest.approx(scores, abs=1e-4)
     for upper in (True, False):
@@ -68,4 +68,4 @@ def test_the_terminal_never_gives_a_ratio_of_tiny_probabilities(cli):
     out = cli("lemma1", "--dist", "absgauss(3.5,2)", "--n", 100, "--k", 20, "--gamma", 3).out
     assert "radius 26.1×, samples ≥ 20×" in out
     stored = {"outcome": "holds", "bound": 1e-10, "looseness": 1560}
-    assert of_case(stored, {"probability": True}) == "exponent 157×"
+    assert looseness_text(stored, {"probability": True}) == "exponent 157×"

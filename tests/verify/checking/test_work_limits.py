@@ -10,9 +10,9 @@ import verify
 from bounds.order.integrand import costs
 from bounds.runtime import work
 from simulations.parallel import runner as parallel
-from verify.api.claims import _then_derived, audit_claim
+from verify.api.claims import _with_proof_attempt, audit_claim
 from verify.checking import work_limits
-from verify.checking.grids import note_of_left_out
+from verify.checking.sweep.grids import note_of_left_out
 from verify.checking.work_limits import Allowance
 from verify.searching import driver
 
@@ -131,7 +131,7 @@ def test_slow_quantiles_count_as_work(monkeypatch):
 @pytest.mark.parametrize("name", COSTLY)
 def test_a_sweep_keeps_to_its_limit_and_gives_the_same_cases_on_any_jobs(monkeypatch, spent, name):
     monkeypatch.setattr(work_limits, "DEFAULT_SWEEP", Allowance(600, 1500))
-    monkeypatch.setattr(parallel, "_WORTH_WORKERS", 0)
+    monkeypatch.setattr(parallel, "_POOL_START_MILLISECONDS", 0)
     claim = verify.claim_from(**COSTLY[name], laws=LAWS)
     here = verify.check(claim, trials=0)
     for_emptiness = 600 / 2
@@ -197,7 +197,7 @@ def test_a_claim_whose_cases_were_mostly_stopped_can_still_be_proved():
     claim = verify.claim_from("Var(X(k)) <= 2/(k*L**2)")
     whole = verify.check(claim, dist="exponential(1)", n=3, k=1, trials=0)
     stopped = note_of_left_out(claim.parts[0], "exponential(1)", 5)
-    result = _then_derived(claim, replace(whole, proof=None, cases=[*whole.cases, stopped, stopped]))
+    result = _with_proof_attempt(claim, replace(whole, proof=None, cases=[*whole.cases, stopped, stopped]))
     assert (result.verdict, result.exit_status()) == ("proved", 0)
 
 

@@ -12,7 +12,7 @@ from hypothesis import example, given, reject, settings
 import verify
 from bounds.errors import InputError
 from bounds.formulas.program import evaluate, holds
-from tests.support import grammar
+from tests.support import claim_texts
 from verify.claims.parsing import Scope
 from verify.library import automatic_proofs
 from verify.proofs import formulas as kernel
@@ -22,8 +22,8 @@ from verify.proofs.statements import in_kernel_terms
 FREE = {name: sp.Symbol(name, real=True) for name in "ad"}
 MANY = settings(max_examples=5 * settings.default.max_examples)
 BITS = 2400
-ONES = [dict.fromkeys(grammar.SYMBOLS, grammar.Fraction(1))]
-THREES = [dict.fromkeys(grammar.SYMBOLS, grammar.Fraction(3))]
+ONES = [dict.fromkeys(claim_texts.SYMBOLS, claim_texts.Fraction(1))]
+THREES = [dict.fromkeys(claim_texts.SYMBOLS, claim_texts.Fraction(3))]
 
 
 def read(text, as_condition=False):
@@ -50,17 +50,17 @@ def values(text, points):
     """The points at which mpmath can tell, each with the value there, or None where there is none."""
     for point in points:
         try:
-            yield point, grammar.value(text, point)
-        except grammar.Undefined:
+            yield point, claim_texts.value(text, point)
+        except claim_texts.Undefined:
             yield point, None
-        except grammar.CannotTell:
+        except claim_texts.CannotTell:
             continue
 
 
 def assert_encloses(expr, point, expected):
     """A ball that says nothing is no wrong value, but a narrow one must be right to 100 digits."""
-    with ctx.workprec(BITS), mp.workdps(grammar.DIGITS):
-        ball, wanted = arb(evaluate(expr, lookup_at(point))), arb(mp.nstr(grammar.real(expected), 600))
+    with ctx.workprec(BITS), mp.workdps(claim_texts.DIGITS):
+        ball, wanted = arb(evaluate(expr, lookup_at(point))), arb(mp.nstr(claim_texts.real(expected), 600))
         assert not ball.is_finite() or ball.overlaps(wanted * arb(1, 1e-100) + arb(0, 1e-300)), (expr, point)
 
 
@@ -82,7 +82,7 @@ def as_sympy(term):
 
 @pytest.mark.slow
 @MANY
-@given(grammar.formulas, grammar.points)
+@given(claim_texts.formulas, claim_texts.points)
 @example("floor(erf(30))", ONES)
 @example("floor(erf(30*n))", ONES)
 @example("max(0, log(1 + exp(-40)) - exp(-41))", ONES)
@@ -90,7 +90,7 @@ def as_sympy(term):
 @example("min(5, max(2, a - 3), max(d, min(1, gamma)))", THREES)
 @example("min(0, (-1)**n)", THREES)
 @example("min(log(-2/tau), tau)", THREES)
-@example("1/min(0, epsilon)**gamma", [ONES[0] | {"gamma": grammar.Fraction(0)}])
+@example("1/min(0, epsilon)**gamma", [ONES[0] | {"gamma": claim_texts.Fraction(0)}])
 @example("sinh(a**0.123456789 + gamma)", THREES)
 def test_a_formula_keeps_its_value(text, points):
     expr, defined = read(text)
@@ -105,7 +105,7 @@ def test_a_formula_keeps_its_value(text, points):
 
 @pytest.mark.slow
 @MANY
-@given(grammar.formulas, grammar.points)
+@given(claim_texts.formulas, claim_texts.points)
 @example("min(0, (1e13 - n)**k) + min(0, (-1)**n)", THREES)
 @example("ceil(min(1, (gamma - 1)**k))", ONES)
 @example("min(1e-30, k)**0.123456789 + a**0.123456789", THREES)
@@ -123,11 +123,11 @@ def test_the_kernel_reads_the_same_value(text, points):
 
 @pytest.mark.slow
 @MANY
-@given(grammar.conditions, grammar.points)
+@given(claim_texts.conditions, claim_texts.points)
 @example("erf(30) >= 1", ONES)
 @example("sqrt(1e240) == 1e120", ONES)
 @example("1/(n*k) - 1/2 > 0", THREES)
-@example("epsilon > 0", [ONES[0] | {"epsilon": grammar.Fraction(0)}])
+@example("epsilon > 0", [ONES[0] | {"epsilon": claim_texts.Fraction(0)}])
 def test_a_condition_keeps_its_truth(text, points):
     condition, _ = read(text, as_condition=True)
     for point, expected in values(text, points):
@@ -138,11 +138,11 @@ def test_a_condition_keeps_its_truth(text, points):
 
 def test_the_comparison_can_fail():
     with pytest.raises(AssertionError):
-        assert_encloses(sp.S.One, ONES[0], grammar.value("erf(10)", ONES[0]))
+        assert_encloses(sp.S.One, ONES[0], claim_texts.value("erf(10)", ONES[0]))
 
 
 @pytest.mark.slow
-@given(grammar.nearly_true_claims, grammar.points)
+@given(claim_texts.nearly_true_claims, claim_texts.points)
 @example(("min(0, (-1)**n) >= 0", None), THREES)
 @example(("1/(n*k) >= 1/2", None), THREES)
 def test_what_the_prover_derives_is_true(keys, points):
@@ -154,5 +154,7 @@ def test_what_the_prover_derives_is_true(keys, points):
     if automatic_proofs.attempt_proof(claim).ending == "derived":
         at_a_rank = [point | {"k": point["n"] * (1 - point["tau"]) // 1} for point in points]
         usable = [point for point in at_a_rank if point["k"]] if "tau" in f"{text}{where}" else points
-        for point, inside in values(where or "0 < 1", [{n: grammar.Fraction(v) for n, v in p.items()} for p in usable]):
+        for point, inside in values(
+            where or "0 < 1", [{n: claim_texts.Fraction(v) for n, v in p.items()} for p in usable]
+        ):
             assert not inside or all(truth is not False for _, truth in values(text, [point])), point

@@ -14,7 +14,7 @@ import pytest
 
 import verify
 from bounds.formulas.symbolic import time_limits
-from verify.checking import grids
+from verify.checking.sweep import grids
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses /dev/full, /proc and signals")
 

@@ -14,7 +14,7 @@ from bounds.bandit.environment import Sample
 from simulations.parallel.runner import Runner
 from simulations.rewards import Rewards
 from verify.experiments.budgets.question import Question
-from verify.experiments.guarantees import guarantee
+from verify.experiments.guarantees import guaranteed_budget
 from verify.experiments.task import read_task
 
 FILES = Path(__file__).parents[2] / "simulations" / "rewards" / "files"
@@ -109,7 +109,7 @@ def test_the_population_budget_covers_the_true_laws(minimize):
         rewards = Rewards((Sample("a", rng.exponential(2, 151)), Sample("b", rng.exponential(1, 151))))
         given = read_task(None, rewards, 1, 0.5, minimize, 0.95, {}, Runner())
         for standard, failed in failures.items() if not given.ranking.in_doubt else ():
-            n = -(-(guarantee(Question(given, Fraction(1, 20), "paper", standard)).basis.budget - 2) // 2)
+            n = -(-(guaranteed_budget(Question(given, Fraction(1, 20), "paper", standard)).basis.budget - 2) // 2)
             survival = stats.beta(n // 2, n - n // 2 + 1)
             failed.append(np.mean(survival.cdf(survival.ppf(levels) ** 2)) > 0.05)
     assert len(failures["population"]) > 20 and sum(failures["population"]) <= 3 < sum(failures["exact"])

@@ -7,16 +7,18 @@ import pytest
 
 import verify
 from bounds.formulas.symbolic.time_limits import within
-from tests.support import mutants, shelves
-from tests.support.oracle import breaks
-from tests.support.provable import PROVABLE
+from tests.support import known_claims, mutants
+from tests.support.oracle import is_counterexample
+from tests.support.provable_claims import PROVABLE
 from verify.library import automatic_proofs
 from verify.library.automatic_proofs import proof_search
 from verify.proofs.tactics.lemmas import PartOfClaim, derives
 
 SECONDS = 60
-FALSE = shelves.MISSED | shelves.NEAR_MISSES | shelves.FALSE_CLAIMS
-RESTATED = tomllib.loads((shelves.ROOT / "tests/support/false_under_assumption_1.toml").read_text(encoding="utf-8"))
+FALSE = known_claims.EASILY_MISSED | known_claims.NEAR_MISSES | known_claims.FALSE_CLAIMS
+RESTATED = tomllib.loads(
+    (known_claims.ROOT / "tests/support/false_under_assumption_1.toml").read_text(encoding="utf-8")
+)
 TRUE_CLAIM = verify.claim_from("Var(X(k)) <= 2/(k*L**2)")
 
 
@@ -52,10 +54,10 @@ def test_no_false_mutant_is_derived(source):
 def test_no_false_claim_of_a_shelf_is_derived(name):
     keys = FALSE[name]
     if name in RESTATED:
-        assert automatic_proofs.attempt_proof(shelves.claim_of(keys)).ending == "not expressible"
+        assert automatic_proofs.attempt_proof(known_claims.claim_of(keys)).ending == "not expressible"
         keys = keys | RESTATED[name] | {"laws": "assumption-1"}
-        assert breaks(keys, **keys["at"])
-    assert_tried_in_vain(shelves.claim_of(keys))
+        assert is_counterexample(keys, **keys["at"])
+    assert_tried_in_vain(known_claims.claim_of(keys))
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ import sympy as sp
 
 import verify
 from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished
-from bounds.laws import assumptions
+from bounds.laws.certified import hazard_proofs
 from bounds.laws.families import FAMILIES
 from simulations.storage.keys import key_of
 from simulations.storage.source_version import PACKAGES
@@ -81,10 +81,10 @@ def test_a_stored_audit_is_the_same_record(name, forbid_proving):
 @pytest.mark.slow
 def test_what_a_page_cites_is_stored_for_each_claim(monkeypatch):
     claims = [get_claim("lemma1"), get_claim("lemma2")]
-    derived = [claim_pages._cited(claim, audit(claim)) for claim in claims]
+    derived = [claim_pages._cited_statements(claim, audit(claim)) for claim in claims]
     assert derived[0] != derived[1]
     monkeypatch.setattr(claim_pages, "_stated", lambda *_: pytest.fail("it was derived again"))
-    assert types_in([claim_pages._cited(claim, audit(claim)) for claim in claims]) == types_in(derived)
+    assert types_in([claim_pages._cited_statements(claim, audit(claim)) for claim in claims]) == types_in(derived)
 
 
 @pytest.mark.slow
@@ -108,7 +108,7 @@ def test_every_command_takes_no_cache(cli):
 @pytest.mark.slow
 def test_finished_sweeps_are_kept_without_the_proof_cache(cli, folder, tmp_path, monkeypatch):
     first = cli(*ONE_CASE, "--cache", tmp_path / "sweeps", "--no-cache", "--json")
-    monkeypatch.setattr("verify.checking.grids.judge", None)
+    monkeypatch.setattr("verify.checking.sweep.grids.judge", None)
     assert cli(*ONE_CASE, "--cache", tmp_path / "sweeps", "--no-cache", "--json").cases == first.cases
     assert not folder.exists()
 
@@ -167,12 +167,12 @@ def test_an_audit_with_a_step_that_was_cut_short_is_not_kept(folder, monkeypatch
 
 def test_what_is_proved_of_a_hazard_is_kept(monkeypatch):
     def findings(*parameters):
-        assumptions._for_family.cache_clear()
+        hazard_proofs._for_family.cache_clear()
         return FAMILIES["truncweibull"](*map(sp.Rational, parameters)).assumptions
 
     first = findings(2, 1, 1)
     assert first.monotone.evidence == "symbolic"
-    monkeypatch.setattr(assumptions, "nonnegative", lambda expr: pytest.fail("it was derived again"))
+    monkeypatch.setattr(hazard_proofs, "nonnegative", lambda expr: pytest.fail("it was derived again"))
     assert findings(2, 1, 1) == first
     assert not findings("1/2", 1, 1).monotone.holds
 

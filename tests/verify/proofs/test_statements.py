@@ -10,7 +10,7 @@ import sympy as sp
 
 import verify
 from bounds.bandit.schedule import log_bar
-from tests.support.worlds import LAWS, World, grid, sobol
+from tests.support.finite_models import LAWS, FiniteModel, four_sobol_draws, two_draws_on_a_grid
 from verify.proofs.formulas import Both, If, Refused, conjuncts
 from verify.proofs.statements import statement
 from verify.proofs.theory import q_sar
@@ -39,7 +39,7 @@ def test_both_sides_are_those_that_the_checker_computes(name, part):
     options = {key: value for key, value in AT.items() if key in wanted}
     anywhere = replace(claim, parts=(replace(chosen, where=sp.true),), routes=(), origin="user")
     (case,) = verify.check(anywhere, dist="absgauss(0,2)", trials=0, **options).cases
-    world = World(*sobol(), slack=0, step=1e-6)
+    world = FiniteModel(*four_sobol_draws(), slack=0, step=1e-6)
     b = verify.constants(dist="absgauss(0,2)", n=4, tau=AT["tau"])["b"]
     options |= {"b": b, "k": 3 if name == "sharp-inverse-cdf" else 2}
     values = [world.number(side, **AT | HALF_NORMAL | options) for side in sides(statement(claim, chosen).shows)]
@@ -47,7 +47,7 @@ def test_both_sides_are_those_that_the_checker_computes(name, part):
 
 
 def test_assumption_1_holds_of_the_laws_that_meet_it():
-    world = World(*grid(), slack=1e-3, points=(-1, 0, 0.001, 0.01, 0.5, 2))
+    world = FiniteModel(*two_draws_on_a_grid(), slack=1e-3, points=(-1, 0, 0.001, 0.01, 0.5, 2))
     floors = ("1", "39/100", "1/2", "1/100", "1/100")
     met = [world.holds(Assumption1(law, Fraction(floor))) for law, floor in zip(range(len(LAWS)), floors, strict=True)]
     assert met == [True, True, True, False, False]
@@ -77,7 +77,11 @@ def run_as_a_world(seed):
     }
     sizes = {"K": arms, "m": wanted, "tau": 0.5, "budget": budget, "log_bar": float(log_bar(arms))}
     is_wrong = run.chosen != set(range(arms - wanted, arms))
-    return World(np.zeros((1, 1)), np.ones(1), slack=0, names=names | sizes), is_wrong, len(run.phases) == arms - 1
+    return (
+        FiniteModel(np.zeros((1, 1)), np.ones(1), slack=0, names=names | sizes),
+        is_wrong,
+        len(run.phases) == arms - 1,
+    )
 
 
 @pytest.mark.slow

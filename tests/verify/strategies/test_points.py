@@ -4,7 +4,7 @@ import pytest
 from hypothesis import Phase, given, settings
 
 import verify
-from tests.support import shelves
+from tests.support import known_claims
 from tests.verify.strategies.helpers import DEFAULTS, FEW, failure_of
 from verify import strategies, testing
 
@@ -20,7 +20,7 @@ def test_the_left_side_of_theorem_3_is_found_in_a_small_sample():
 def test_four_in_five_false_claims_are_found_with_no_deadline_or_health_check_tripped():
     def is_found(keys):
         @settings(DEFAULTS, phases=[Phase.generate, Phase.target])
-        @given(strategies.cases(shelves.claim_of(keys)))
+        @given(strategies.cases(known_claims.claim_of(keys)))
         def test(case):
             testing.assert_case(case)
 
@@ -30,7 +30,7 @@ def test_four_in_five_false_claims_are_found_with_no_deadline_or_health_check_tr
             return str(error).startswith(f"{keys['id']} fails")
         return False
 
-    assert sum(map(is_found, shelves.FALSE_CLAIMS.values())) >= 0.8 * len(shelves.FALSE_CLAIMS)
+    assert sum(map(is_found, known_claims.FALSE_CLAIMS.values())) >= 0.8 * len(known_claims.FALSE_CLAIMS)
 
 
 @FEW

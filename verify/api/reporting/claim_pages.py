@@ -24,15 +24,15 @@ if TYPE_CHECKING:
     from verify.proofs.tactics.lemmas import Lemma
 
 
-def for_its_page(claim: Claim, result: ClaimResult, constants: Sequence[Json], request: Request) -> Json:
+def extra_keys_for_page(claim: Claim, result: ClaimResult, constants: Sequence[Json], request: Request) -> Json:
     """Return the keys that a report adds to the claim's record: `curves`, `constants`, and perhaps `cited`."""
     citations = {}
     if result.proof and result.proof.derivations:
-        citations["cited"] = _cited(claim, result.proof)
+        citations["cited"] = _cited_statements(claim, result.proof)
     return {"curves": curves_of(claim, result.cases, request), "constants": constants, **citations}
 
 
-def _cited(claim: Claim, proof: Proof) -> Json:
+def _cited_statements(claim: Claim, proof: Proof) -> Json:
     """State every rule beneath the proof's derivations at any depth, and each lemma that their own lines use."""
     rule_names = {name for derivation in proof.derivations for name in derivation.rules}
     lines = [line for derivation in proof.derivations for line in derivation.lines]

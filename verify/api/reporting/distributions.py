@@ -12,11 +12,12 @@ import numpy as np
 
 from bounds.balls import accuracy
 from bounds.bandit.paper import A, B, C
-from bounds.bias.estimate import largest_bias, scaled_biases
+from bounds.bias.estimate import largest_bias
+from bounds.bias.scan import scaled_biases
 from bounds.bias.upper_bound import is_lower_estimate
 from bounds.laws import CATALOGUE, CONTROLS, Law, distribution
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2
-from verify.claims.assumptions import unmet_by
+from verify.claims.assumptions import first_unmet_assumption
 from verify.experiments.constants import constants
 from verify.results.figures import figure
 from verify.results.record import Json
@@ -51,7 +52,7 @@ def _law_record(law: Law) -> Json:
     # Start just past 0, where a density may be infinite, and stop before a heavy tail squeezes the rest of the picture.
     x = np.linspace(median / 1000, min(float(law.quantile(0.999)), 5 * median), _CURVE_POINTS)
     sample_sizes = list(_BIAS_SAMPLE_SIZES)
-    why_first_fails = unmet_by(law, [ASSUMPTION_1])
+    why_first_fails = first_unmet_assumption(law, [ASSUMPTION_1])
     with accuracy():
         hazard_floor = None if why_first_fails else figure(law.hazard_floor(), _CONSTANT_DIGITS)
         b, _ = largest_bias(law, _MEDIAN)
@@ -62,7 +63,7 @@ def _law_record(law: Law) -> Json:
             "b": figure(b, _CONSTANT_DIGITS),
             "b_is_lower_estimate": is_lower_estimate(law, _MEDIAN),
             "first": why_first_fails or f"holds: {law.assumptions.monotone.reason}",
-            "second": unmet_by(law, [ASSUMPTION_2]) or "holds",
+            "second": first_unmet_assumption(law, [ASSUMPTION_2]) or "holds",
             "x": _rounded(x),
             "density": _rounded(law.density(x)),
             "hazard": _rounded(law.hazard(x)),

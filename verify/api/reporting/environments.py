@@ -5,7 +5,7 @@ and an *environment* is one such problem. The page covers the default environmen
 sets the simulated error beside these upper bounds:
 
     theorem4, theorem8  the paper's
-    union               the union bound over the phases of the algorithm (`bounds.bandit.error`)
+    union               the union bound over the phases of the algorithm (`bounds.bandit.error_bounds`)
     midpoint, ours      two of the planner's bounds on the phase of the first error (`bounds.planning.first_error`)
 
 The last three are computed here in floats, for a figure. No verdict and no guaranteed budget depends on this file, and
@@ -23,7 +23,7 @@ from scipy.interpolate import PchipInterpolator
 from bounds.balls import accuracy
 from bounds.bandit.complexity import BOUNDS, Complexity
 from bounds.bandit.environment import Environment, arm_specs
-from bounds.bandit.error import log_floors_and_ceilings
+from bounds.bandit.error_bounds import log_floors_and_ceilings
 from bounds.bandit.schedule import Q_SAR
 from bounds.numbers import rational, rounded
 from bounds.planning.first_error import FirstError
@@ -32,12 +32,12 @@ from simulations.bandit import simulate_policy
 from simulations.budgets import needed_budget
 from simulations.intervals import clopper_pearson
 from verify.checking.curves.bandit_errors import error_lines
-from verify.checking.curves.lines import POINTS
+from verify.checking.curves.lines import CURVE_POINTS
 from verify.checking.domains.bandits import default_arms, default_budgets
-from verify.checking.judge import ALPHA
+from verify.checking.judge import ALPHA_PER_CASE
 from verify.experiments.guarantees import theorem_budget
-from verify.results.curves import logs
-from verify.results.figures import Figure, figure, from_log, parameter_figure
+from verify.results.curves import natural_logs_to_base_10
+from verify.results.figures import Figure, figure, figure_from_log, parameter_figure
 from verify.results.record import Json
 
 TARGET_ERROR = 0.05
@@ -178,7 +178,7 @@ def _bounds_at(budget: int, complexity: Complexity, planner: FirstError, log_uni
     point: Json = {"budget": budget}
     for theorem in BOUNDS:
         point[theorem] = figure(complexity.bound(theorem, budget), _FIGURE_DIGITS)
-    point["union"] = from_log(log_union_bound, _UNION_DIGITS)
+    point["union"] = figure_from_log(log_union_bound, _UNION_DIGITS)
     if log_union_bound < math.log(_LEAST_MIDPOINT_BOUND):  # the error is known to be below what would be shown
         point["midpoint"] = _LEAST_MIDPOINT_BOUND
     else:
@@ -191,7 +191,7 @@ def _error_of_plain_runs(environment: Environment, budget: int, seed: int) -> di
     errors = simulate_policy(environment, Q_SAR, budget, runs=_PLAIN_RUNS, seed=seed).errors
     if not errors:
         return {}
-    low, high = clopper_pearson(errors, _PLAIN_RUNS, ALPHA)
+    low, high = clopper_pearson(errors, _PLAIN_RUNS, ALPHA_PER_CASE)
     return {"runs": _PLAIN_RUNS, "error": errors / _PLAIN_RUNS, "low": low, "high": high}
 
 
@@ -204,10 +204,12 @@ def _our_line(planner: FirstError, first_budget: int) -> _Line:
     budgets = [budget for budget, bound in bounds.items() if bound > _LEAST_TARGET]
     log_bounds = [math.log(bounds[budget]) for budget in budgets]
     if len(budgets) < 2:
-        return _Line(computed_at=budgets, budget=list(budgets), bound=logs(log_bounds))
-    grid = np.geomspace(min(budgets), max(budgets), POINTS)
+        return _Line(computed_at=budgets, budget=list(budgets), bound=natural_logs_to_base_10(log_bounds))
+    grid = np.geomspace(min(budgets), max(budgets), CURVE_POINTS)
     interpolated = PchipInterpolator(budgets, log_bounds)(grid)
-    return _Line(computed_at=budgets, budget=grid.round(1).tolist(), bound=logs(interpolated.tolist()))
+    return _Line(
+        computed_at=budgets, budget=grid.round(1).tolist(), bound=natural_logs_to_base_10(interpolated.tolist())
+    )
 
 
 def _bounds_at_doubling_budgets(planner: FirstError, first_budget: int) -> dict[int, float]:

@@ -18,10 +18,10 @@ from verify.api.best_constants import tighten
 from verify.api.claims import audit_claim
 from verify.api.lookup import claims_named
 from verify.api.options import ReportOptions
-from verify.api.reporting.options import SortedOptions, as_inputs, sorted_options
-from verify.api.reporting.reward_file import read_reward_file
+from verify.api.reporting.options import SplitOptions, as_inputs, split_options
+from verify.api.reporting.reward_file import use_reward_file
 from verify.api.reporting.scheduling import compute_pages
-from verify.api.reporting.sections import SECTIONS, reproduction_section, section
+from verify.api.reporting.sections import SECTION_NAMES, reproduction_section, section_named
 from verify.api.reporting.site_writer import DEFAULT_FOLDER, SiteWriter, as_stored, folder_errors_as_ours
 from verify.checking.request import Request
 from verify.checking.sweep import Sweep
@@ -29,7 +29,7 @@ from verify.claims import Claim
 from verify.experiments.bandit import bandit
 from verify.library import claim_ids, get_claim
 from verify.library.errata import ERRATA
-from verify.results.provenance import document, libraries, open_store
+from verify.results.provenance import library_versions, open_store, with_header
 from verify.results.record import Json
 
 _FINISHED_WORK = ".cache"
@@ -102,17 +102,17 @@ def report(
     runner = runner or Runner()
     folder = Path(out)
     named = _load(claims)
-    asked = sorted_options(options, has_claims=bool(named), has_data=data is not None)
+    asked = split_options(options, has_claims=bool(named), has_data=data is not None)
     request = Request.read(trials=trials, seed=seed, **asked.cases)
     if asked.cases:
         Sweep(named, request)  # which refuses options that do not suit the claims
-    experiment, vaccine_arms = read_reward_file(data, asked.experiment, runner)
+    experiment, vaccine_arms = use_reward_file(data, asked.experiment, runner)
 
     covers_everything = not named and experiment is None
     chosen = [get_claim(claim_id) for claim_id in claim_ids()] if covers_everything else _without_repeats(named)
     built_in = [claim for claim in chosen if claim.origin != "user"]
     from_user = [claim for claim in chosen if claim.origin == "user"]
-    sections = {name: section(name, request.seed) for name in SECTIONS} if covers_everything else {}
+    sections = {name: section_named(name, request.seed) for name in SECTION_NAMES} if covers_everything else {}
     has_vaccine_file = data is not None and experiment is None
     if covers_everything or has_vaccine_file:
         sections["reproduction"] = reproduction_section(vaccine_arms, request.seed)
@@ -153,7 +153,7 @@ def _without_repeats(claims: list[Claim]) -> list[Claim]:
     return list(by_id.values())
 
 
-def _header(claims: list[Claim] | None, data: Path | str | None, asked: SortedOptions, request: Request) -> Json:
+def _header(claims: list[Claim] | None, data: Path | str | None, asked: SplitOptions, request: Request) -> Json:
     """Return the part of results.json that is known before any work. `claims` is None in a report of everything."""
     inputs = {
         "claims": "all" if claims is None else [claim.id for claim in claims],
@@ -163,7 +163,7 @@ def _header(claims: list[Claim] | None, data: Path | str | None, asked: SortedOp
         **as_inputs(asked.cases),
     }
     given = {name: value for name, value in inputs.items() if value not in (None, [])}
-    header: Json = as_stored(document({"libraries": libraries()}, seed=request.seed, inputs=given))
+    header: Json = as_stored(with_header({"libraries": library_versions()}, seed=request.seed, inputs=given))
     if claims is None:  # the claims' pages link to the errata, and are drawn before those are recomputed
         header["errata"] = [
             {"id": erratum.id, "kind": erratum.kind, "where": erratum.where, "claims": erratum.claims}

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from bounds.errors import InputError
 from bounds.laws import distribution
 from verify.api.options import COMPUTING_OPTIONS, NARROWING_OPTIONS
-from verify.checking.request import several
+from verify.checking.request import as_tuple
 from verify.results.record import Json
 
 Arguments = dict[str, Any]
@@ -24,7 +24,7 @@ _FLAG_OF_OPTION = {"free": "set", "assume_L": "assume-L"}
 """How the command line spells an option, where that differs from its keyword."""
 
 
-class SortedOptions(NamedTuple):
+class SplitOptions(NamedTuple):
     cases: Arguments
     """The arguments of `check`."""
     experiment: Arguments
@@ -36,11 +36,11 @@ class SortedOptions(NamedTuple):
         return self.cases.keys() <= COMPUTING_OPTIONS
 
 
-def sorted_options(options: Mapping[str, object], *, has_claims: bool, has_data: bool) -> SortedOptions:
+def split_options(options: Mapping[str, object], *, has_claims: bool, has_data: bool) -> SplitOptions:
     """Sort the options. One that could be of either kind is about the file, if there is a file.
 
-    >>> sorted_options({"n": 10, "tau": 0.8}, has_claims=True, has_data=True)
-    SortedOptions(cases={'n': 10}, experiment={'tau': 0.8})
+    >>> split_options({"n": 10, "tau": 0.8}, has_claims=True, has_data=True)
+    SplitOptions(cases={'n': 10}, experiment={'tau': 0.8})
     """
     cases: Arguments = {}
     experiment: Arguments = {}
@@ -52,7 +52,7 @@ def sorted_options(options: Mapping[str, object], *, has_claims: bool, has_data:
             cases[name] = _rereadable(value)
     if cases and not has_claims:
         raise _no_claim_to_apply_to(next(iter(cases)))
-    return SortedOptions(cases, experiment)
+    return SplitOptions(cases, experiment)
 
 
 def _no_claim_to_apply_to(option: str) -> InputError:
@@ -75,9 +75,9 @@ def as_inputs(cases: Arguments) -> Json:
     inputs: Json = {}
     for name, value in cases.items():
         if name == "free":
-            inputs[name] = {parameter: list(several(values)) for parameter, values in value.items()}
+            inputs[name] = {parameter: list(as_tuple(values)) for parameter, values in value.items()}
         elif name in ("dist", "arms"):
-            inputs[name] = [law if isinstance(law, str) else distribution(law).name for law in several(value)]
+            inputs[name] = [law if isinstance(law, str) else distribution(law).name for law in as_tuple(value)]
         else:
-            inputs[name] = list(several(value))
+            inputs[name] = list(as_tuple(value))
     return inputs

@@ -25,15 +25,15 @@ from verify.api.reporting.environments import TARGET_ERROR, environment_record, 
 from verify.checking.domains.bandits import default_arms
 from verify.experiments.compare import compare
 from verify.experiments.plan import plan
-from verify.experiments.reproduce import reproduction
+from verify.experiments.reproduce import reproduce_from_arms
 from verify.library.errata import errata
 from verify.library.published import PUBLISHED_RUNS
 from verify.results.experiments import Plan, Reproduction
 from verify.results.record import Json
 from verify.results.values import Comparison
 
-SECTIONS = ("errata", "distributions", "qsar", "comparisons")
-"""The names that `section` takes. The reproduction is apart, because it may need the authors' file."""
+SECTION_NAMES = ("errata", "distributions", "qsar", "comparisons")
+"""The names that `section_named` takes. The reproduction is apart, because it may need the authors' file."""
 
 
 class Section(NamedTuple):
@@ -46,8 +46,8 @@ class Section(NamedTuple):
     """The ids of the claims whose results the page needs too."""
 
 
-def section(name: str, seed: int) -> Section:
-    """Return the section with this name, which is one of `SECTIONS`."""
+def section_named(name: str, seed: int) -> Section:
+    """Return the section with this name, which is one of `SECTION_NAMES`."""
     match name:
         case "errata":  # it has no jobs, because it rests on the audit of proofs, which the main process holds
             return Section([], lambda no_results: errata())
@@ -90,7 +90,7 @@ def _comparisons(seed: int) -> list[Comparison]:
 
 
 def _reproduction(vaccine_arms: Sequence[Sample], seed: int) -> Reproduction:
-    return reproduction(vaccine_arms, PUBLISHED_RUNS, seed, Runner())
+    return reproduce_from_arms(vaccine_arms, PUBLISHED_RUNS, seed, Runner())
 
 
 def _plan_of_first_environment(seed: int) -> Plan:

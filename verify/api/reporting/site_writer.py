@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from bounds.errors import of_writing
+from bounds.errors import write_error
 from reports.growing import GrowingSite
 from reports.output.folder import FolderError
-from verify.api.reporting.claim_pages import for_its_page
+from verify.api.reporting.claim_pages import extra_keys_for_page
 from verify.checking.request import Request
 from verify.claims import Claim
 from verify.results.claims import ClaimResult, worst_status
@@ -40,7 +40,7 @@ class SiteWriter:
         self._statuses.append(result.exit_status(self._strict))
         if result.is_left_open:
             self._is_any_left_open = True
-        record = result.to_json() | as_stored(for_its_page(claim, result, constants, self._request))
+        record = result.to_json() | as_stored(extra_keys_for_page(claim, result, constants, self._request))
         record["cases"] = record.pop("cases")  # this key goes last, as it does in a file that was unpacked
         self._site.add_claim(record)
         return record
@@ -69,4 +69,4 @@ def folder_errors_as_ours() -> Iterator[None]:
     try:
         yield
     except FolderError as error:
-        raise of_writing(error.__cause__, str(error)) from None
+        raise write_error(error.__cause__, str(error)) from None

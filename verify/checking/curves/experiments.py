@@ -12,8 +12,9 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import log_size
+from simulations.order.draws import Draws
+from simulations.order.estimate import Estimate
 from simulations.order.mgf import simulate_entropy, simulate_log_mgf
-from simulations.order.tails import Draws, Estimate
 from simulations.streams import stream
 from verify.checking.curves.line_points import CurvePoint
 from verify.checking.models.samples import SampleModel

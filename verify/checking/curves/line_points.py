@@ -14,17 +14,17 @@ from flint import arb
 from bounds.bandit.schedule import MAX_BUDGET
 from bounds.errors import InputError
 from bounds.numbers import rounded
-from verify.checking.curves.lines import POINTS, Line
+from verify.checking.curves.lines import CURVE_POINTS, Line
 from verify.checking.domains import domain_of
 from verify.checking.models.base import Model
-from verify.checking.outcomes.comparison import find, sides_as_typed
+from verify.checking.outcomes.comparison import finding_at, sides_as_typed
 from verify.checking.populations import Population
 from verify.checking.request import Request
 from verify.claims import Claim, Part, Ranks
-from verify.results.figures import exactly
+from verify.results.figures import exact_parameter
 
-_MOST_TRIED = 40 * POINTS
-"""Rounding merges values, so more are spread until `POINTS` distinct ones are left, but never this many."""
+_MOST_TRIED = 40 * CURVE_POINTS
+"""Rounding merges values, so more are spread until `CURVE_POINTS` distinct ones are left, but never this many."""
 
 
 class CurvePoint(NamedTuple):
@@ -47,7 +47,7 @@ class Tracer:
         self._domain = domain_of(claim.setting)
         self._largest_n = claim.setting.most if isinstance(claim.setting, Ranks) else MAX_BUDGET
         solved_for = dict(part.fixed)
-        self._held = {name: exactly(value) for name, value in line.params.items() if name not in solved_for}
+        self._held = {name: exact_parameter(value) for name, value in line.params.items() if name not in solved_for}
         self._is_whole = line.axis in ("n", "k", *part.whole)
 
     def points(self) -> list[CurvePoint]:
@@ -57,7 +57,7 @@ class Tracer:
         visible = [point for point in first_pass if not self._is_impossible_event(point)]
         if len(visible) <= 1:
             visible = first_pass
-        if not 1 < len(visible) < POINTS:
+        if not 1 < len(visible) < CURVE_POINTS:
             return first_pass
 
         start, end = visible[0].x, visible[-1].x
@@ -74,7 +74,7 @@ class Tracer:
     def _span(self) -> tuple[float, float]:
         """Return the ends of the line: a little beyond its cases, and within the range of its parameter."""
         axis = self._line.axis
-        checked = [float(exactly(case.params[axis])) for case in self._line.cases]
+        checked = [float(exact_parameter(case.params[axis])) for case in self._line.cases]
         low, high = min(checked), max(checked)
         if axis == "k":
             return 1, float(self._held["n"])
@@ -82,15 +82,17 @@ class Tracer:
             return min(low, 0.01), max(high, 0.99)
         if axis == "n":
             least_n = max(1.0, float(self._held.get("k", 1)))
-            return least_n, max(high, min(low + 10 * POINTS, self._largest_n))
+            return least_n, max(high, min(low + 10 * CURVE_POINTS, self._largest_n))
         low, high = self._widened(low, high)
         is_nonnegative = any(symbol.name == axis and symbol.is_nonnegative for symbol in self._part.ranges)
         return (max(low, 0) if is_nonnegative else low), high
 
     def _widened(self, low: float, high: float) -> tuple[float, float]:
         """Return the range of the cases along a free parameter, with room on both sides."""
-        for_whole_values = POINTS if self._is_whole else 0  # a width that holds an integer for each point of the line
-        focus = float(exactly(self._line.focus.params[self._line.axis]))
+        for_whole_values = (
+            CURVE_POINTS if self._is_whole else 0
+        )  # a width that holds an integer for each point of the line
+        focus = float(exact_parameter(self._line.focus.params[self._line.axis]))
         if self._line.role == "counterexample" and focus > 0:
             return min(low, focus / 20), max(high, 2 * focus, focus / 20 + for_whole_values)
         if low <= 0:
@@ -104,7 +106,7 @@ class Tracer:
         return [point for point in map(self._point_at, self._values_between(low, high)) if point is not None]
 
     def _values_between(self, low: float, high: float) -> list[Fraction]:
-        """Return about `POINTS` distinct short decimals or integers from `low` to `high`."""
+        """Return about `CURVE_POINTS` distinct short decimals or integers from `low` to `high`."""
         is_logarithmic = low > 0 and self._line.axis != "tau" and high > 4 * low
         spaced = np.geomspace if is_logarithmic else np.linspace
         # A span that is narrow beside its distance from 0 needs more digits.
@@ -116,8 +118,8 @@ class Tracer:
             return rounded(x, digits) if x else Fraction(0)
 
         values: list[Fraction] = []
-        count = POINTS
-        while len(values) < POINTS and count < _MOST_TRIED:
+        count = CURVE_POINTS
+        while len(values) < CURVE_POINTS and count < _MOST_TRIED:
             values = sorted(set(map(shortened, spaced(low, high, count))))
             count += count // 8
         return values
@@ -128,7 +130,7 @@ class Tracer:
         try:
             model = self._domain.model(self._population, self._held | {self._line.axis: x}, self._request, rough=True)
             model = model.at_b_met(part.symbols)
-            finding = find(part.upward, model)
+            finding = finding_at(part.upward, model)
         except InputError:
             return None
         left, right = map(arb, sides_as_typed(part, finding))

@@ -10,13 +10,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from reports.charts.series import DRAWN, FAMILIAR, held
+from reports.charts.series import DRAWN_OUTCOMES, FAMILIAR_LAWS, fixed_params
 from verify.checking.regions.equalities import variants
 from verify.claims import Claim, Part
 from verify.results.cases import Case
-from verify.results.figures import Figure, exactly
+from verify.results.figures import Figure, exact_parameter
 
-POINTS = 64
+CURVE_POINTS = 64
 """How many points a smooth curve has."""
 
 _USUAL_N = 100
@@ -36,7 +36,7 @@ class Line(NamedTuple):
     @property
     def params(self) -> dict[str, Figure]:
         """The parameters that stay the same along the line."""
-        return held(self.focus.params, self.axis)
+        return fixed_params(self.focus.params, self.axis)
 
 
 def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> list[Line]:
@@ -56,8 +56,8 @@ def _all_lines(claim: Claim, part: Part, cases: Sequence[Case]) -> list[Line]:
     free_names = [symbol.name for symbol in variants(part, claim.setting)[0].ranges]
     by_line: dict[tuple[str, str, tuple[tuple[str, Figure], ...]], list[Case]] = defaultdict(list)
     for case in cases:
-        if case.part == part.name and case.outcome in DRAWN and (axis := _axis_of(case, claim, free_names)):
-            by_line[axis, case.dist, tuple(held(case.params, axis).items())].append(case)
+        if case.part == part.name and case.outcome in DRAWN_OUTCOMES and (axis := _axis_of(case, claim, free_names)):
+            by_line[axis, case.dist, tuple(fixed_params(case.params, axis).items())].append(case)
     return [
         Line("other", axis, min(on_line, key=_distance_from_failing), on_line)
         for (axis, _, _), on_line in by_line.items()
@@ -84,7 +84,7 @@ def _axis_of(case: Case, claim: Claim, free_names: list[str]) -> str | None:
         if name in case.params:
             return name
     has_free_rank = "k" in case.params and "tau" not in case.params
-    if has_free_rank and exactly(case.params["n"]) > POINTS:
+    if has_free_rank and exact_parameter(case.params["n"]) > CURVE_POINTS:
         return "k"
     return next((name for name in ("n", "tau") if name in case.params), None)
 
@@ -108,10 +108,10 @@ def _distance_from_failing(case: Case) -> tuple[int, float]:
 
 def _strangeness(line: Line) -> tuple[bool, bool, float, float, int]:
     """Return a sort key that is least for a line that holds, near the median of a hundred draws from a familiar law."""
-    shape = {name: float(exactly(value)) for name, value in line.params.items() if name in ("n", "k", "tau")}
+    shape = {name: float(exact_parameter(value)) for name, value in line.params.items() if name in ("n", "k", "tau")}
     n = shape.get("n", _USUAL_N)
     level = shape.get("tau", shape.get("k", n / 2) / n)
     distance_from_usual_n = abs(math.log(n / (_USUAL_N + 1)))  # the 1 breaks a tie between 10 and 1,000
     law = line.focus.dist
-    unfamiliarity = FAMILIAR.index(law) if law in FAMILIAR else len(FAMILIAR)
+    unfamiliarity = FAMILIAR_LAWS.index(law) if law in FAMILIAR_LAWS else len(FAMILIAR_LAWS)
     return line.focus.outcome != "holds", line.axis == "n", distance_from_usual_n, abs(level - 0.5), unfamiliarity

@@ -22,7 +22,7 @@ from verify.checking import work_limits
 from verify.checking.curves.bandit_errors import error_lines
 from verify.checking.curves.experiments import experiment_along
 from verify.checking.curves.line_points import CurvePoint, Tracer
-from verify.checking.curves.lines import POINTS, Line, lines_of
+from verify.checking.curves.lines import CURVE_POINTS, Line, lines_of
 from verify.checking.domains import domain_of
 from verify.checking.populations import Arms, Population
 from verify.checking.regions.equalities import variants
@@ -31,8 +31,8 @@ from verify.checking.sweep.effort import effort_of
 from verify.checking.tail_bounds import radius_of, tail_of
 from verify.claims import Bandits, Claim, FiniteSpaces, Part
 from verify.results.cases import Case
-from verify.results.curves import Curve, logs
-from verify.results.figures import Figure, exactly
+from verify.results.curves import Curve, natural_logs_to_base_10
+from verify.results.figures import Figure, exact_parameter
 
 _CURVE_DIGITS = 7
 _EXPERIMENT_DIGITS = 4
@@ -93,7 +93,7 @@ def _usual_other_count(claim: Claim, part: Part, request: Request) -> int:
         return 0
     if isinstance(claim.setting, Bandits) or tail_of(part):
         return _OTHERS_OF_A_TAIL
-    return 1 if POINTS * effort_of(claim, part) < _CHEAP_CURVE else 0
+    return 1 if CURVE_POINTS * effort_of(claim, part) < _CHEAP_CURVE else 0
 
 
 def _curve_along(
@@ -119,8 +119,8 @@ def _curve_along(
 
 
 def _curve_of_errors(line: Line, arms: Arms, theorem: str) -> Curve:
-    environment = Environment(arms.arms, int(exactly(line.params["m"])), exactly(line.params["tau"]))
-    largest_budget = max(int(exactly(case.params["budget"])) for case in line.cases)
+    environment = Environment(arms.arms, int(exact_parameter(line.params["m"])), exact_parameter(line.params["tau"]))
+    largest_budget = max(int(exact_parameter(case.params["budget"])) for case in line.cases)
     errors = error_lines(environment, largest_budget, [theorem])
     return Curve(
         **_heading(line),
@@ -165,5 +165,5 @@ def _heading(line: Line) -> _Heading:
 def _figures(values: Sequence[arb], is_logarithmic: bool, digits: int) -> list[float | None]:
     """Return the values, or their log10, as a curve holds them. None stands for one that cannot be drawn."""
     if is_logarithmic:
-        return logs([log_size(value) if value > 0 else -math.inf for value in values], digits)
+        return natural_logs_to_base_10([log_size(value) if value > 0 else -math.inf for value in values], digits)
     return [float(f"{float(value):.{digits}g}") if abs(value) < 1e300 else None for value in values]

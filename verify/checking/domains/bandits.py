@@ -19,7 +19,7 @@ from bounds.bandit.paper import paper_environment
 from bounds.bandit.schedule import MAX_BUDGET, Q_SAR
 from bounds.errors import InputError
 from bounds.laws import Law, catalogue
-from bounds.laws.numeric.float_laws import SciPyLaw
+from bounds.laws.numeric.scipy_law import SciPyLaw
 from bounds.numbers import rounded
 from simulations.bandit import MAX_RUNS
 from verify.checking.domains.base import Domain

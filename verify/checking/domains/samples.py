@@ -23,8 +23,8 @@ from bounds.errors import InputError
 from bounds.estimators import least_sample, position, rank
 from bounds.formulas.program import evaluate
 from bounds.laws import Law, catalogue, distribution
-from bounds.laws.numeric.float_laws import SciPyLaw
-from simulations.order.tails import check_sampler
+from bounds.laws.numeric.scipy_law import SciPyLaw
+from simulations.order.draws import check_sampler
 from verify.checking.domains.base import Domain, SettingT
 from verify.checking.models.samples import SampleModel
 from verify.checking.request import Params, Request

@@ -20,7 +20,7 @@ from bounds.laws import Law
 from bounds.symbols import H_tilde
 from verify.checking.models.base import Model, Unmet
 from verify.claims import ASSUMPTION_1, ASSUMPTION_2, Assumption
-from verify.claims.assumptions import unmet_by
+from verify.claims.assumptions import first_unmet_assumption
 
 
 def why_no_complexity(environment: Environment) -> str | None:
@@ -30,7 +30,7 @@ def why_no_complexity(environment: Environment) -> str | None:
     for arm in environment.kinds:
         if not isinstance(arm, Law):
             return "recorded rewards have no density, so no L or b"
-        if reason := unmet_by(arm, (ASSUMPTION_1, ASSUMPTION_2)) or why_no_b(arm, environment.tau):
+        if reason := first_unmet_assumption(arm, (ASSUMPTION_1, ASSUMPTION_2)) or why_no_b(arm, environment.tau):
             return f"{reason} ({arm.name})"
     return None
 

@@ -19,17 +19,17 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real, exact
-from bounds.bias.upper_bound import CLOSE, b_upper, is_lower_estimate
+from bounds.bias.upper_bound import CLOSE_TO_SUPREMUM, b_upper, is_lower_estimate
 from bounds.formulas.infinities import with_infinities
 from bounds.formulas.program import evaluate, holds
 from bounds.laws import Law
 from bounds.symbols import C, H, H_tilde, b
 from verify.checking.request import Params
 from verify.claims import Assumption
-from verify.claims.assumptions import proved_for
+from verify.claims.assumptions import has_proved_findings
 from verify.claims.quantities import Quantity
 
-HOLDING_B = frozenset({b, H, H_tilde, C})
+SYMBOLS_WITH_B = frozenset({b, H, H_tilde, C})
 """The symbols whose value depends on b: b itself, and the constants in the bounds on Q-SAR's error."""
 
 
@@ -104,7 +104,7 @@ class Model:
 
     def evidence(self, assumes: Sequence[Assumption]) -> str:
         """Return `certified` if the values are enclosures and the assumptions are proved, and else `numeric`."""
-        is_certified = self.certified and all(proved_for(law, assumes) for law in self.laws)
+        is_certified = self.certified and all(has_proved_findings(law, assumes) for law in self.laws)
         return "certified" if is_certified else "numeric"
 
     # The bias constant b
@@ -120,7 +120,7 @@ class Model:
 
     def at_b_met(self, symbols: Set[sp.Symbol]) -> Self:
         """Return this point with `b_met` for b if any of these symbols depends on b, and else the point itself."""
-        if HOLDING_B.isdisjoint(symbols):
+        if SYMBOLS_WITH_B.isdisjoint(symbols):
             return self
         return replace(self, b={law: self.b_met(law) for law in self.laws})
 
@@ -136,7 +136,7 @@ class Model:
             if upper_bound is None and law.certifiable:
                 return None
             bottom = arb(met).lower()
-            top = arb(met * exact(CLOSE) if upper_bound is None else exact(upper_bound)).upper()
+            top = arb(met * exact(CLOSE_TO_SUPREMUM) if upper_bound is None else exact(upper_bound)).upper()
             width = top - bottom
             balls[law] = (bottom + width * exact(low)).union(bottom + width * exact(high))
         return replace(self, b=balls)

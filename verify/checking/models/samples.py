@@ -33,24 +33,25 @@ from bounds.errors import UndefinedTerm
 from bounds.estimators import paper_rank
 from bounds.formulas.infinities import is_infinite
 from bounds.laws import Law, SymbolicLaw
-from bounds.laws.numeric.float_laws import SciPyLaw
+from bounds.laws.numeric.scipy_law import SciPyLaw
 from bounds.laws.numeric.tail_index import has_moment
 from bounds.order import OrderStatistic, order_statistic
 from bounds.order.estimates import best_pointwise, estimated_statistic
-from bounds.order.floats.law_values import rough
-from bounds.order.floats.statistic import log_odds
+from bounds.order.floats.density import log_odds
+from bounds.order.floats.law_values import float_pointwise
 from bounds.order.integrand.formula import Formula
 from bounds.order.integrand.pointwise import Pointwise
+from bounds.order.integrand.reduction import reduced_term
 from bounds.order.location import around_mode
-from bounds.order.means import pointwise, reduced
+from bounds.order.probabilities import pointwise
 from verify.checking.models.base import Model, Unmet
 from verify.claims import ASSUMPTION_1, Assumption, LawClass
-from verify.claims.assumptions import unmet_by
+from verify.claims.assumptions import first_unmet_assumption
 from verify.claims.bodies import body_of
-from verify.claims.definitions import in_general
+from verify.claims.definitions import without_shortcuts
 from verify.claims.quantities import Quantity, spread
+from verify.claims.scales import centre
 from verify.claims.terms import E, LawDeviation, LawMean, Var
-from verify.claims.user.free_parameters import centre
 
 _B_AND_ITS_BOUND = frozenset({symbols.b, symbols.b_upper})
 _MOMENTS = (LawMean, LawDeviation, E, Var)
@@ -112,15 +113,15 @@ class SampleModel(Model):
     def value(self, expr: sp.Expr) -> Real:
         """Return the value of a formula: by the shortcuts where they give an answer, and else by the definitions."""
         if not self.takes_shortcuts:
-            return super().value(in_general(expr))
+            return super().value(without_shortcuts(expr))
         value = super().value(expr)
         is_unknown = isinstance(value, arb) and not (value.is_finite() or is_infinite(value))
-        if is_unknown and in_general(expr) != expr:
-            return super().value(in_general(expr))
+        if is_unknown and without_shortcuts(expr) != expr:
+            return super().value(without_shortcuts(expr))
         return value
 
     def holds(self, condition: sp.Basic) -> bool | None:
-        return super().holds(condition if self.takes_shortcuts else in_general(condition))
+        return super().holds(condition if self.takes_shortcuts else without_shortcuts(condition))
 
     def given(self, name: str, value: Real) -> "SampleModel":
         """Return this point with a value for one more symbol."""
@@ -191,7 +192,7 @@ class SampleModel(Model):
         if any(map(is_infinite, values)):
             raise UndefinedTerm("a draw is set against an infinite term")
         rank = -1 if whole_rank is None else int(whole_rank)  # -1 fails the test below
-        least_rank, formula = reduced(rank, Formula(expr, values, self.uses_bare_floats))
+        least_rank, formula = reduced_term(rank, Formula(expr, values, self.uses_bare_floats))
         last_rank = self.n - 1 if formula.is_pair else self.n
         if not 1 <= least_rank <= last_rank:
             raise UndefinedTerm(f"there is no rank {rank_formula}")
@@ -261,7 +262,7 @@ class SampleModel(Model):
         if self.law_class and not law.name.startswith(self.law_class.prefix):
             return Unmet("class", f"the law is not {self.law_class.text}")
 
-        failed_assumption = None if self.forced_floor else unmet_by(law, assumes)
+        failed_assumption = None if self.forced_floor else first_unmet_assumption(law, assumes)
         if law.defect:
             return Unmet("no-distribution", failed_assumption or law.defect)
         if failed_assumption:
@@ -269,7 +270,7 @@ class SampleModel(Model):
 
         if _B_AND_ITS_BOUND.isdisjoint(symbols):
             return None
-        if _names_a_class(assumes) and unmet_by(law, [ASSUMPTION_1]):
+        if _names_a_class(assumes) and first_unmet_assumption(law, [ASSUMPTION_1]):
             return Unmet("no-b", "b is defined only under Assumption 1")
         reason = why_no_b(law, self.params["tau"])
         return Unmet("no-b", reason) if reason else None
@@ -309,7 +310,7 @@ def _has_mass_out_of_reach(law: Law) -> bool:
     """
     if not isinstance(law, SciPyLaw) or not law.knots.size:
         return False
-    trusted = rough(law).quantile_errors
+    trusted = float_pointwise(law).quantile_errors
     if trusted is None:
         return False
     needed = 2 * log_odds(law.cumulative_hazard(law.knots))

@@ -31,7 +31,7 @@ from verify.checking.outcomes.conditions import check_condition
 from verify.checking.outcomes.equality import sides_are_equal
 from verify.claims import Part
 from verify.claims.quantities import Probability
-from verify.claims.wording.hypotheses import as_a_clause
+from verify.claims.wording.hypotheses import condition_as_clause
 from verify.results.cases import UNSETTLED_CONDITION
 
 Outcome = Literal["holds", "violated", "vacuous", "inapplicable", "undecided"]
@@ -77,7 +77,7 @@ STOPPED = Finding(
 """The finding of every case that the limit of work stopped."""
 
 
-def find(part: Part, model: Model) -> Finding:
+def finding_at(part: Part, model: Model) -> Finding:
     """Return the outcome of a part at a point: test its conditions, and then compare its sides."""
     try:
         return _unmet_condition(part, model) or _compare_sides(part, model)
@@ -122,7 +122,7 @@ def _all_in_words(clauses: Sequence[sp.Basic]) -> str:
 
 @lru_cache(maxsize=256)
 def _in_words(clause: sp.Basic) -> str:
-    return "what no point can give" if clause is sp.false else as_a_clause(clause)
+    return "what no point can give" if clause is sp.false else condition_as_clause(clause)
 
 
 def is_vacuous(part: Part, left: Real, right: Real) -> bool:

@@ -15,7 +15,7 @@ import sympy as sp
 
 from bounds.formulas.symbolic.signs import vanishes
 from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished, cache_with_time_limits, note_time_limit, within
-from verify.checking.models.base import HOLDING_B, Model
+from verify.checking.models.base import SYMBOLS_WITH_B, Model
 from verify.checking.models.samples import SampleModel
 from verify.checking.outcomes import exact_zero
 from verify.claims import Part
@@ -42,7 +42,7 @@ def is_zero_at(expr: sp.Expr, model: Model) -> bool:
     """Whether exact values show that a formula is 0 at this very point."""
     if not isinstance(model, SampleModel):
         return False
-    has_exact_values = model.certified and not model.forced_floor and not expr.has(*HOLDING_B)
+    has_exact_values = model.certified and not model.forced_floor and not expr.has(*SYMBOLS_WITH_B)
     if not has_exact_values:
         return False
     if _timeouts[expr] >= _MOST_TIMEOUTS:

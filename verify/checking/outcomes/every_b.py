@@ -18,7 +18,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.formulas.symbolic.time_limits import cache_with_time_limits
-from verify.checking.models.base import HOLDING_B, Model
+from verify.checking.models.base import SYMBOLS_WITH_B, Model
 from verify.checking.outcomes.comparison import Outcome, is_vacuous
 from verify.checking.outcomes.growth_in_b import grows_with_b
 from verify.claims import Part
@@ -74,7 +74,7 @@ def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
 @cache_with_time_limits(maxsize=256)
 def _role_of_b(part: Part) -> _RoleOfB:
     condition = sp.And(part.condition, part.defined)
-    return _RoleOfB(condition, condition.has(*HOLDING_B), grows_with_b(part))
+    return _RoleOfB(condition, condition.has(*SYMBOLS_WITH_B), grows_with_b(part))
 
 
 def _sides_show(outcome: Outcome, part: Part, model: Model) -> bool:

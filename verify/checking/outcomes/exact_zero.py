@@ -18,7 +18,7 @@ from bounds.formulas.program import Program, evaluate
 from bounds.formulas.symbolic.signs import cannot_cancel, vanishes
 from bounds.laws import SymbolicLaw, distribution
 from bounds.order.integrand import closed_forms
-from bounds.order.integrand.formula import is_pair, through_F, u
+from bounds.order.integrand.formula import in_uniform_draws, is_pair, u
 from bounds.symbols import L, L_or_zero, h_q, k, n, tau
 from verify.checking.models.samples import SampleModel
 from verify.claims import terms
@@ -33,7 +33,7 @@ def is_zero(expr: sp.Expr, model: SampleModel) -> bool:
     """Whether the formula is shown to be 0 at the model's point. False means only that it was not shown."""
     with accuracy():
         in_plain_terms = unfolded(expr.xreplace({h_q: terms.h(terms.quantile(tau))}))
-        value = closed_forms.related(_ExactValues(model).value(in_plain_terms))
+        value = closed_forms.with_related_harmonics(_ExactValues(model).value(in_plain_terms))
     if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo) or cannot_cancel(value):
         return False
     return vanishes(value) or vanishes(sp.radsimp(sp.expand(value)))
@@ -52,7 +52,7 @@ class _ExactValues:
 
     def __init__(self, model: SampleModel) -> None:
         self._model = model
-        self._law = closed_forms.Exact(model.law, _ball_of)
+        self._law = closed_forms.ExactLaw(model.law, _ball_of)
         self._parameters = {n.name: model.n, k.name: model.k, **model.params}
 
     def value(self, expr: sp.Expr) -> sp.Expr:
@@ -108,14 +108,14 @@ class _ExactValues:
         size = self._model.n
         law, expr = self._law, body.expr
 
-        in_uniform_draws = through_F(expr)
-        if in_uniform_draws is not None:
+        uniform_form = in_uniform_draws(expr)
+        if uniform_form is not None:
             # The draws enter only through F, so any law will do. For the exponential, log(1 − F) has a closed form.
-            if in_uniform_draws.has(sp.log):
-                law = closed_forms.Exact(distribution("exponential(1)"), _ball_of)
+            if uniform_form.has(sp.log):
+                law = closed_forms.ExactLaw(distribution("exponential(1)"), _ball_of)
             else:
-                law = closed_forms.Exact(distribution("uniform(0,1)"), _ball_of)
-                expr = in_uniform_draws
+                law = closed_forms.ExactLaw(distribution("uniform(0,1)"), _ball_of)
+                expr = uniform_form
 
         was_pair = is_pair(expr)
         constants = {sp.Symbol(f"c{i}", real=True): self.value(constant) for i, constant in enumerate(body.constants)}

@@ -12,7 +12,7 @@ from bounds.formulas.symbolic.signs import nonnegative, positive
 from bounds.formulas.symbolic.smooth_pieces import singular_parts
 from bounds.formulas.symbolic.time_limits import Unfinished, within
 from bounds.symbols import b, k, n, tau
-from verify.checking.models.base import HOLDING_B
+from verify.checking.models.base import SYMBOLS_WITH_B
 from verify.claims import Part
 from verify.claims.quantities import Quantity, Tail
 
@@ -31,7 +31,7 @@ _slack = sp.Symbol("slack", nonnegative=True)
 def grows_with_b(part: Part) -> bool:
     """Return True only if it was shown that the bound, and a tail's radius, are continuous in b and never fall."""
     left, right = part.sides
-    has_b_inside_a_constant = bool(part.symbols & (HOLDING_B - {b}))
+    has_b_inside_a_constant = bool(part.symbols & (SYMBOLS_WITH_B - {b}))
     if has_b_inside_a_constant or (left.has(b) and not isinstance(left, Tail)):
         return False
     must_not_fall = [right, left.radius] if isinstance(left, Tail) else [right]

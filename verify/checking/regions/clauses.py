@@ -8,8 +8,8 @@ from functools import lru_cache
 import sympy as sp
 
 from bounds.symbols import b_upper, h_q, k
-from verify.checking.models.base import HOLDING_B
-from verify.checking.regions.roots import Root
+from verify.checking.models.base import SYMBOLS_WITH_B
+from verify.checking.models.roots import Root
 from verify.claims.definitions import unfolded
 from verify.claims.quantities import Quantity
 from verify.claims.terms import Finite, Functional, LawDeviation, LawMean, OfLaw, Q_hat, Random, harmonic
@@ -51,7 +51,7 @@ def dependencies_of(expr: sp.Basic) -> frozenset[str]:
     if plain.has(h_q):  # the hazard at the τ-quantile
         names.add("tau")
     has_opaque_term = any(not isinstance(term, _TRANSPARENT_TERMS) for term in plain.atoms(Quantity))
-    if has_opaque_term or plain.has(Q_hat, k, b_upper, *HOLDING_B):  # k may stand for an estimator's rank
+    if has_opaque_term or plain.has(Q_hat, k, b_upper, *SYMBOLS_WITH_B):  # k may stand for an estimator's rank
         names |= {"n", "k", "tau"}
     return frozenset(names)
 

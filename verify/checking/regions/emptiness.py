@@ -15,7 +15,7 @@ from bounds.constants import expanded
 from bounds.errors import UndefinedTerm
 from bounds.runtime.work import OutOfWork
 from bounds.symbols import L, L_or_zero, h_q
-from verify.checking.models.base import HOLDING_B, Model
+from verify.checking.models.base import SYMBOLS_WITH_B, Model
 from verify.checking.outcomes.conditions import check_condition
 from verify.checking.populations import Population
 from verify.checking.regions.equalities import comparisons
@@ -75,7 +75,7 @@ def _condition_for(region: Region, model: Model) -> sp.Basic:
     """
 
     def is_fixed_by_law(expr: sp.Basic) -> bool:
-        return not region.is_plain(expr) and not expr.has(*HOLDING_B) and not region.names_in(expr)
+        return not region.is_plain(expr) and not expr.has(*SYMBOLS_WITH_B) and not region.names_in(expr)
 
     truths = {}
     for comparison in filter(is_fixed_by_law, comparisons(region.condition)):

@@ -25,9 +25,9 @@ from bounds.formulas.program import Program
 from bounds.formulas.symbolic.signs import vanishes
 from bounds.formulas.symbolic.time_limits import Unfinished, cache_with_time_limits, within
 from bounds.symbols import h_q, n, tau
-from verify.checking.models.base import HOLDING_B
+from verify.checking.models.base import SYMBOLS_WITH_B
 from verify.checking.models.continuity import continuity, is_monotone
-from verify.checking.regions.roots import Root
+from verify.checking.models.roots import Root
 from verify.claims import Levels, Part, Setting
 from verify.claims.base import Probability
 from verify.claims.definitions import unfolded
@@ -187,7 +187,7 @@ def _with_irrational_level(part: Part, setting: Levels) -> Part:
 
     A rational value needs no variant, as a point can be moved onto it.
     """
-    if part.symbols & HOLDING_B:  # b is computed at the point's own rational τ
+    if part.symbols & SYMBOLS_WITH_B:  # b is computed at the point's own rational τ
         return part
     for equality in sp.And.make_args(expanded(part.where)):
         if not isinstance(equality, sp.Eq):

@@ -27,7 +27,7 @@ from bounds.formulas.program import evaluate
 from bounds.numbers import MAX_N, MIN_LEVEL, rounded
 from bounds.symbols import k, n, tau
 from verify.checking.domains import domain_of
-from verify.checking.models.base import HOLDING_B
+from verify.checking.models.base import SYMBOLS_WITH_B
 from verify.checking.populations import Population
 from verify.checking.regions.axes import Axis, Bracket, Function, sign_of
 from verify.checking.regions.clauses import (
@@ -140,7 +140,7 @@ class Region:
                 value = evaluate(expr, lambda name: exact(params[name]))
             else:
                 model = self.domain.model(population, params, _DEFAULT_REQUEST, rough=True)
-                value = model.at_b_met(symbols_of(expr) & HOLDING_B).value(expr)
+                value = model.at_b_met(symbols_of(expr) & SYMBOLS_WITH_B).value(expr)
         except (InputError, UndefinedTerm, ZeroDivisionError):
             return None
         is_unknown = isinstance(value, arb) and (value.is_nan() or not value.rad().is_finite())

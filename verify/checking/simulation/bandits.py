@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from simulations.error_estimates import ImportanceSampling, Sampling, Stage, estimate_error
 from simulations.intervals import clopper_pearson
-from simulations.order.tails import Estimate
+from simulations.order.estimate import Estimate
 from verify.checking.models.bandits import BanditModel
 from verify.claims.quantities import Error
 

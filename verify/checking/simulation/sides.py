@@ -11,7 +11,7 @@ import sympy as sp
 
 from bounds.balls import accuracy
 from bounds.runtime.work import uncounted
-from simulations.order.tails import Estimate
+from simulations.order.estimate import Estimate
 from verify.checking.models.bandits import BanditModel
 from verify.checking.models.base import Model
 from verify.checking.models.samples import SampleModel
@@ -20,7 +20,7 @@ from verify.checking.simulation.bandits import simulate_error
 from verify.checking.simulation.tails import simulate_tail
 from verify.checking.simulation.terms import simulate_formula
 from verify.claims import Claim
-from verify.claims.definitions import in_general
+from verify.claims.definitions import without_shortcuts
 from verify.claims.quantities import Probability, Quantity, Tail
 from verify.claims.terms import P
 
@@ -51,4 +51,4 @@ def simulate_under_law(
     if isinstance(side, Tail) and in_floats[0].takes_shortcuts:
         with uncounted():
             return simulate_tail(in_floats, side, request, alpha)
-    return [simulate_formula(model, in_general(side), request, alpha) for model in in_floats]
+    return [simulate_formula(model, without_shortcuts(side), request, alpha) for model in in_floats]

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from simulations.order.tails import Cuts, Estimate, shared_draws, simulate_tails
+from simulations.order.estimate import Estimate
+from simulations.order.tails import Cuts, shared_draws, simulate_tails
 from verify.checking.models.samples import SampleModel
 from verify.checking.request import Request
 from verify.claims.quantities import Tail

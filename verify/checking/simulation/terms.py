@@ -18,17 +18,18 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import log_size
-from bounds.errors import UndefinedTerm
+from bounds.errors import NotShown, UndefinedTerm
 from bounds.formulas.arithmetic.intervals import RANGES, Range, around, between
 from bounds.formulas.program import evaluate
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order import means
-from bounds.order.floats import any_formula
+from bounds.order.floats.resolution import is_resolved_by_doubles
 from bounds.order.integrand import costs, events
 from bounds.order.integrand.formula import Formula, u
 from bounds.runtime.work import OutOfWork, uncounted
-from simulations.order.any_formula import simulate_chance, simulate_mean
-from simulations.order.tails import Cuts, Draws, Estimate, shared_draws, simulate_tails
+from simulations.order.any_formula import simulate_mean, simulate_probability
+from simulations.order.draws import Draws
+from simulations.order.estimate import Estimate
+from simulations.order.tails import Cuts, shared_draws, simulate_tails
 from verify.checking.models.samples import SampleModel
 from verify.checking.request import Request
 from verify.claims import terms
@@ -145,9 +146,9 @@ def _simulate_moment(model: SampleModel, term: sp.Expr, request: Request, alpha:
         return means.mean(model.law, n, rank, integrand, False)
 
     if isinstance(term, terms.Var | terms.LawDeviation):  # the mean of the squared deviation
-        formula = means.squared(formula, mean_in_floats(formula).mid())
+        formula = means.squared_distance_from(formula, mean_in_floats(formula).mid())
     centre = mean_in_floats(formula)
-    variance = mean_in_floats(means.squared(formula, centre.mid()))
+    variance = mean_in_floats(means.squared_distance_from(formula, centre.mid()))
     if not (variance.is_finite() and _has_sharp_constants(formula)):
         return None
     # The last summand keeps the bound positive for a formula that is always 0.
@@ -172,11 +173,11 @@ def _simulate_probability(model: SampleModel, term: terms.P, request: Request, a
     Returns None if floats cannot tell the draws apart, or cannot tell on which of them the event happens.
     """
     rank, event = model.formula(term.event)
-    if not (_has_sharp_constants(event) and any_formula.resolved(model.law, model.n, rank)):
+    if not (_has_sharp_constants(event) and is_resolved_by_doubles(model.law, model.n, rank)):
         return None
     draws = _draws_for(event, model, model.n, rank, request)
     with _counted_as_one_simulation(model, event, request):
-        counted = simulate_chance(
+        counted = simulate_probability(
             model.law, draws, event, alpha / 2, request.sampler
         )  # the other half is for a second try
 

@@ -14,14 +14,14 @@ from simulations.parallel.runner import Job, Runner
 from verify.checking.domains import domain_of
 from verify.checking.points import chosen_parts
 from verify.checking.populations import Population
-from verify.checking.regions.fitting import is_empty_for_every_law, unreached
 from verify.checking.regions.grid_points import can_move
 from verify.checking.regions.region import Region
+from verify.checking.regions.unreached import is_empty_for_every_law, unreached_case
 from verify.checking.request import Request
 from verify.checking.sweep.one_population import cases_of
 from verify.checking.sweep.plan import Plan, planned
 from verify.claims import Claim
-from verify.claims.assumptions import Listed
+from verify.claims.assumptions import ListedLaws
 from verify.results.cases import Case
 from verify.results.record import Json
 
@@ -95,7 +95,7 @@ def _key_of_job(tasks: list[_Task]) -> str:
 def _with_unreached(claim: Claim, request: Request, cases: list[Case]) -> list[Case]:
     """Add an undecided case for each part whose region no default law entered, if another law of the class might."""
     sweep_had_every_law = any(
-        isinstance(assumption, Listed) and not any(pattern.size for pattern in assumption.patterns)
+        isinstance(assumption, ListedLaws) and not any(pattern.size for pattern in assumption.patterns)
         for assumption in claim.assumes
     )
     if request.populations or sweep_had_every_law or not can_move(claim):
@@ -105,5 +105,5 @@ def _with_unreached(claim: Claim, request: Request, cases: list[Case]) -> list[C
         none_applies = all(case.outcome == "inapplicable" for case in cases_of_part)
         region_was_missed = none_applies and any(case.cause == "condition" for case in cases_of_part)
         if region_was_missed and Region(claim, part).is_about_law and not is_empty_for_every_law(claim, part, request):
-            cases = [*cases, unreached(part, "any law")]
+            cases = [*cases, unreached_case(part, "any law")]
     return cases

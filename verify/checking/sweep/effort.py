@@ -8,10 +8,10 @@ import math
 
 import sympy as sp
 
+from verify.checking.models.roots import Root
 from verify.checking.regions.equalities import variants
-from verify.checking.regions.roots import Root
 from verify.claims import ASSUMPTION_1, Claim, Levels, Part
-from verify.claims.definitions import in_general
+from verify.claims.definitions import without_shortcuts
 from verify.claims.quantities import Quantity, Tail
 from verify.claims.terms import Q_hat
 
@@ -28,7 +28,7 @@ def effort_of(claim: Claim, part: Part, given: frozenset[str] = frozenset()) -> 
     if has_quick_methods and isinstance(part.left, Tail):
         return part.effort
 
-    sides = in_general(sp.Tuple(*part.sides))
+    sides = without_shortcuts(sp.Tuple(*part.sides))
     if is_linear_estimator:
         sides = sides.xreplace({Q_hat: Q_hat.definition("linear")})
     # The cases of one shape share their roots, and any term that has no free parameter.

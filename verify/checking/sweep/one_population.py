@@ -15,15 +15,15 @@ from collections.abc import Iterator, Sequence
 from bounds.formulas.symbolic.time_limits import time_limits
 from bounds.runtime.work import WorkMeter
 from verify.checking.domains import domain_of
-from verify.checking.grids import Grid, GridResult, is_outside, note_of_left_out
 from verify.checking.looseness import with_factors
 from verify.checking.points import points_of
 from verify.checking.populations import Population
 from verify.checking.regions.equalities import variants
-from verify.checking.regions.fitting import is_shown_empty, unreached
 from verify.checking.regions.grid_points import Groups, can_move, moved_inside, region_of, sample_inside
 from verify.checking.regions.region import Region
+from verify.checking.regions.unreached import is_shown_empty, unreached_case
 from verify.checking.request import Params, Request
+from verify.checking.sweep.grids import Grid, GridResult, is_outside, note_of_left_out
 from verify.checking.sweep.plan import Plan
 from verify.checking.work_limits import Allowance
 from verify.claims import Part
@@ -65,7 +65,7 @@ def _cases_of_part(plan: Plan, part: Part, population: Population, shapes: Seque
     with WorkMeter(plan.allowance.soft * _SHARE_FOR_REGION):
         is_empty = is_shown_empty(claim, part, population, grid, request)
     if not is_empty:
-        return [unreached(part, population.name), *notes]
+        return [unreached_case(part, population.name), *notes]
     reason = "no point meets `where`"
     return cases or [Case(part.name, population.name, {}, "inapplicable", "none", reason=reason, cause="condition")]
 

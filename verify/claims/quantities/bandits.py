@@ -2,7 +2,7 @@
 
 Q-SAR is the paper's algorithm. It spends a fixed budget of pulls on some arms, and recommends the m that seem to have
 the highest quantiles. Its probability of error is not computed exactly, but enclosed between two bounds from
-`bounds.bandit.error`:
+`bounds.bandit.error_bounds`:
 
     below   the probability that, in the first phase, every bad arm's estimate lies above a fixed cut and every good
             arm's below it, which forces an error
@@ -15,7 +15,7 @@ from flint import arb
 
 from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import error_floor, union_bound
+from bounds.bandit.error_bounds import error_floor, union_bound
 from verify.claims.base import Probability
 from verify.claims.model_protocols import BanditProblem
 

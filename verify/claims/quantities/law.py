@@ -21,7 +21,7 @@ from bounds.balls import Real, wanted_bits
 from bounds.formulas.symbolic.signs import vanishes
 from bounds.formulas.symbolic.time_limits import Unfinished, cache_with_time_limits, within
 from bounds.laws import SymbolicLaw
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.symbols import x
 from verify.claims.base import Quantity
 from verify.claims.model_protocols import Model, Sample, SymbolicSample
@@ -161,12 +161,12 @@ class Divergence(Quantity):
         return p * sp.log(p / q) + (1 - p) * sp.log((1 - p) / (1 - q))
 
     @classmethod
-    def value(cls, model: Model, seen: Real, chance: Real) -> arb:
-        """`seen` is the value of `observed`, which must lie strictly between 0 and 1, and `chance` of `reference`."""
-        if chance == 0:
+    def value(cls, model: Model, seen: Real, probability: Real) -> arb:
+        """`seen` is the value of `observed`, strictly between 0 and 1. `probability` is that of `reference`."""
+        if probability == 0:
             return arb.pos_inf()
-        of_successes = seen * (seen / arb(chance)).log()
-        of_failures = (1 - seen) * ((1 - seen) / (1 - arb(chance))).log()
+        of_successes = seen * (seen / arb(probability)).log()
+        of_failures = (1 - seen) * ((1 - seen) / (1 - arb(probability))).log()
         return of_successes + of_failures
 
 
@@ -192,7 +192,7 @@ def _constant_hazard_along_R(model: SymbolicSample, t: sp.Expr, step: sp.Expr) -
 
 
 @cache_with_time_limits(maxsize=256)
-def _hazard_is_derivative_of_H(form: Form) -> bool:
+def _hazard_is_derivative_of_H(form: HazardFormulas) -> bool:
     """Whether SymPy shows, in the time allowed, that the formulas of one piece have H' = h."""
     task = "comparing a hazard with the derivative of its integral"
     try:

@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from sympy.printing.printer import Printer
 
 from bounds.balls import Real, fraction
-from bounds.order.spacings import MAX_N, spacing_mean, terms_of
+from bounds.order.spacings import MAX_N, exponential_terms, spacing_mean
 from bounds.symbols import L, k
 from verify.claims.base import Quantity, TiltedQuantity
 from verify.claims.model_protocols import Sample, SymbolicSample
@@ -187,7 +187,7 @@ class Spacing(Quantity):
         if not model.law.is_exponential:
             return None
         j, tilt, g = self.args
-        mean_of_g = sum(c * math.factorial(p) * j * L / (j * L - r) ** (p + 1) for c, p, r in terms_of(g))
+        mean_of_g = sum(c * math.factorial(p) * j * L / (j * L - r) ** (p + 1) for c, p, r in exponential_terms(g))
         mgf_of_smaller_draw = 1 if tilt == 0 else _mgf(j + 1, tilt)
         return mean_of_g * mgf_of_smaller_draw
 

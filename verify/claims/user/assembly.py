@@ -16,13 +16,13 @@ import sympy as sp
 
 from bounds.balls import fraction
 from bounds.constants import expanded
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from bounds.formulas.constant_values import enclosures
 from bounds.laws.families import FAMILIES
 from bounds.numbers import rounded
 from bounds.symbols import L_or_zero, b, c_r, k, n, tau, v_l, v_r, w_n
 from verify.claims import terms
-from verify.claims.assumptions import ASSUMPTION_1, NAMED_CLASSES, Assumption, Listed
+from verify.claims.assumptions import ASSUMPTION_1, NAMED_CLASSES, Assumption, ListedLaws
 from verify.claims.claim import Claim, Constant, Part
 from verify.claims.parsing import Inequality, KeyedError, Scope
 from verify.claims.quantities import Tail
@@ -57,8 +57,8 @@ def assumptions_for(laws: Sequence[str]) -> tuple[Assumption, ...]:
             return NAMED_CLASSES[text.lower()]
         looks_like_a_law = "(" in text or text in FAMILIES
         if not looks_like_a_law:
-            raise InputError(f'{unknown("class", text, NAMED_CLASSES)} (or list laws, as in ["gamma(*,1)"])')
-    return (Listed.of(laws),)
+            raise InputError(f'{unknown_name_error("class", text, NAMED_CLASSES)} (or list laws, as in ["gamma(*,1)"])')
+    return (ListedLaws.of(laws),)
 
 
 def _parsed_claim(keys: ClaimKeys) -> Claim:

@@ -8,7 +8,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from simulations.decoding import decode
 from verify.claims.claim import Claim
 from verify.claims.user.builders import claim_from
@@ -93,6 +93,6 @@ def _check_keys(table: _Table, label: str) -> None:
     """Refuse a table that has an unknown key or no id. `label` is what the message calls the claim."""
     for key in table:
         if key not in KEYS:
-            raise InputError(f"{label}: {unknown('key', key, KEYS)}")
+            raise InputError(f"{label}: {unknown_name_error('key', key, KEYS)}")
     if "id" not in table:
         raise InputError(f"{label}, key 'id' is missing: add it")

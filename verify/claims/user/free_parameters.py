@@ -19,7 +19,7 @@ from sympy.logic.boolalg import Boolean
 from bounds.symbols import epsilon_or_zero, gamma, k, lam, n
 from verify.claims.bodies import draws_in
 from verify.claims.claim import Part
-from verify.claims.definitions import in_general
+from verify.claims.definitions import without_shortcuts
 from verify.claims.scales import centre, spread
 from verify.claims.terms import F, Functional, S
 
@@ -47,7 +47,7 @@ def with_default_values(part: Part, own_parameters: Sequence[sp.Symbol], keep_de
     With `keep_default_sweep`, γ, ε and λ keep the values of the paper's claims, which need Assumption 1.
     """
     whole_names = _whole_parameters(own_parameters, part.where)
-    sweep = {} if keep_default_sweep else _standard_values(in_general(sp.Tuple(part.left, part.right)))
+    sweep = {} if keep_default_sweep else _standard_values(without_shortcuts(sp.Tuple(part.left, part.right)))
     all_parameters = {*own_parameters, *part.ranges}
     for symbol in own_parameters:
         limits = limits_of(symbol, sp.And(part.condition, part.defined), all_parameters)

@@ -19,7 +19,7 @@ from bounds.order.integrand.formula import is_pair
 from bounds.symbols import b, h_q, k, n, tau
 from verify.claims.bodies import Body, body_of
 from verify.claims.claim import Part
-from verify.claims.definitions import in_general
+from verify.claims.definitions import without_shortcuts
 from verify.claims.parsing import Scope
 from verify.claims.settings import Laws, Levels, Ranks, Setting
 from verify.claims.terms import Functional, Q_hat
@@ -35,7 +35,7 @@ _EXTRA_SIZES_WITHOUT_K = (1, 3, 5, 50)
 def inferred_setting(part: Part, scope: Scope) -> Setting:
     """Return the setting of a claim with this one part. `scope` is the one in which its texts were read."""
     typed_estimate = scope.terms & {Q_hat}  # it counts even if SymPy cancelled it
-    formulas = in_general(sp.Tuple(*part.sides, part.condition, part.defined, *part.mentions, *typed_estimate))
+    formulas = without_shortcuts(sp.Tuple(*part.sides, part.condition, part.defined, *part.mentions, *typed_estimate))
     bodies = [body_of(term.body, scope.estimator) for term in sp.ordered(formulas.atoms(Functional))]
 
     has_level = formulas.has(tau, b, h_q, Q_hat)

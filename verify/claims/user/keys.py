@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from bounds.errors import InputError, quoted, unknown
+from bounds.errors import InputError, quoted, unknown_name_error
 from bounds.estimators import ESTIMATORS
 from bounds.formulas.parse import normalised
 from bounds.numbers import spelled
@@ -87,7 +87,7 @@ class ClaimKeys:
         self._check_statement_or_shorthand()
         for key, value, choices in (("tail", self.tail, TAILS), ("estimator", self.estimator, ESTIMATORS)):
             if value is not None and value.strip() not in choices:
-                raise InputError(f"key {key!r}: {unknown(key, value, choices)}")
+                raise InputError(f"key {key!r}: {unknown_name_error(key, value, choices)}")
         for name, _ in self.free:
             if name in dict(self.let):
                 raise InputError(f"key 'free': {name!r} is in `let` too: keep one of them")

@@ -122,7 +122,7 @@ def in_words(condition: sp.Basic) -> str:
         return _in_sympys_spelling(condition)
 
 
-def as_a_clause(condition: sp.Basic) -> str:
+def condition_as_clause(condition: sp.Basic) -> str:
     """Return a condition in words, with brackets if it would otherwise run into the clauses beside it."""
     words = in_words(condition)
     return f"({words})" if isinstance(condition, sp.And | sp.Or) else words
@@ -134,11 +134,11 @@ def _in_sympys_spelling(condition: sp.Basic) -> str:
         case sp.Eq(lhs=Finite(term=term)):
             return f"a finite {term}"
         case sp.Eq(lhs=Possible(event=event)):
-            return f"{as_a_clause(~event)} on every draw"
+            return f"{condition_as_clause(~event)} on every draw"
         case sp.Rel(lhs=left, rel_op=relation, rhs=right):
             return f"{left} {relation} {right}"
         case sp.And(args=clauses):
-            return " and ".join(map(as_a_clause, clauses))
+            return " and ".join(map(condition_as_clause, clauses))
         case sp.Or(args=clauses):
-            return " or ".join(map(as_a_clause, clauses))
+            return " or ".join(map(condition_as_clause, clauses))
     return str(sp.sstr(condition))

@@ -44,10 +44,10 @@ def all_command(strict: bool, as_json: bool, **options: Any) -> int:
 @json_option
 def list_command(everything: bool, as_json: bool) -> None:
     """List the paper's statements."""
-    from verify.api.statements import describe
+    from verify.api.statements import statement_of
     from verify.cli.views.statements import show_list
 
     ids = claim_ids(None if everything else "paper")
-    statements = {claim_id: describe(get_claim(claim_id)) for claim_id in ids}
+    statements = {claim_id: statement_of(get_claim(claim_id)) for claim_id in ids}
     records = [{"id": claim_id, **statement} for claim_id, statement in statements.items()]
     print_result({"claims": records}, {}, as_json, lambda: show_list(statements))

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from reports.wording.counts import counted, outcome_of, place_of
-from reports.wording.looseness import UNITS, median, of_case, spreads, times
+from reports.wording.looseness import UNITS, looseness_text, median_text, summaries_by_unit, times
 from reports.wording.sides import comparison, side_text
 from reports.wording.text import is_worst_violation_known
 from verify.cli.views.terminal import NO_VALUE, say, say_command, say_item, say_labelled, to_digits
@@ -190,7 +190,7 @@ def _interval_in_words(simulated: Simulated) -> str:
 
 def _looseness_in_words(result: ClaimResult, case: Case) -> str | None:
     """Return the case's looseness, with each figure after the name of its unit. None means that it has none."""
-    words = of_case(case.to_json(), _part_of(result, case))
+    words = looseness_text(case.to_json(), _part_of(result, case))
     if words == NO_VALUE:
         return None
     names_its_unit = words.startswith(tuple(UNITS))
@@ -217,13 +217,13 @@ def _show_commonest_reasons(cases: Sequence[Case]) -> None:
 
 def _explain_looseness(result: ClaimResult, shown: Sequence[Case]) -> None:
     """Print what each unit of looseness means, if a case that is shown uses it. A large sweep adds its medians."""
-    spread_by_unit = spreads(result.to_json()) if len(result.cases) > MAX_CASES_SHOWN else {}
+    spread_by_unit = summaries_by_unit(result.to_json()) if len(result.cases) > MAX_CASES_SHOWN else {}
     words_shown = " ".join(_looseness_in_words(result, case) or "" for case in shown).split()
     rows = []
     for unit, meaning in UNITS.items():
         spread = spread_by_unit.get(unit)
         if spread:
-            rows.append((unit, f"median {median(spread)}, least {times(spread['least'])}"))
+            rows.append((unit, f"median {median_text(spread)}, least {times(spread['least'])}"))
             rows.append(("", meaning))
             # The median of sample factors is over large samples alone, so this count would not describe it.
             if spread["left_out"] and unit != "samples":

@@ -7,7 +7,7 @@ of a user are each shown so in turn. Several built-in claims get tables instead,
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from reports.wording.counts import outcomes, place_of
-from reports.wording.looseness import UNITS, in_brief, spreads
+from reports.wording.looseness import UNITS, medians_in_brief, summaries_by_unit
 from reports.wording.sides import disagreement
 from reports.wording.verdicts import MEANINGS
 from reports.wording.wrapping import WIDTH
@@ -15,8 +15,7 @@ from verify.cli.views.cases import MAX_CASES_SHOWN, possible_counterexample, sho
 from verify.cli.views.statements import show_statement
 from verify.cli.views.terminal import print_table, say, say_item, say_labelled
 from verify.cli.views.verdicts import PRINTED_PROOF_MEANINGS, show_time_limits, show_verdict, verdict_in_words
-from verify.results.cases import Case
-from verify.results.claims import ClaimResult, StatedName, Statement
+from verify.results.claims import ClaimResult, StatedName
 from verify.results.record import Json
 
 _PROOF_STATUS_MEANINGS = {
@@ -38,18 +37,6 @@ def show_results(results: Sequence[ClaimResult]) -> None:
         _show_each_in_full(results)
     else:
         _show_overview(results)
-
-
-def show_claims(body: Json) -> None:
-    """Call `show_results` on results that are given as `{"claims": [result.to_json(), ...]}`."""
-    results = []
-    for claim in body["claims"]:
-        statement = Statement(**{key: claim[key] for key in Statement.__annotations__ if key in claim})
-        cases = [Case.from_json(case) for case in claim["cases"]]
-        last_time_limit = claim["time_limits"][-1] if claim["time_limits"] else None
-        proof, search = claim["proof"], claim["search"]
-        results.append(ClaimResult(claim["id"], statement, cases, claim["forced"], proof, search, last_time_limit))
-    show_results(results)
 
 
 def warn_of_disagreements(claims: Iterable[Json]) -> None:
@@ -134,7 +121,7 @@ def _explain_column(title: str, cells: Collection[str | None], meanings: Mapping
 
 def _show_table_of_cases(results: Sequence[ClaimResult]) -> None:
     """Show each claim's counts of outcomes and its median looseness, and then what the units of looseness mean."""
-    medians = [in_brief(spreads(result.to_json())) for result in results]
+    medians = [medians_in_brief(summaries_by_unit(result.to_json())) for result in results]
     rows = [(result.id, outcomes(result.counts), median) for result, median in zip(results, medians, strict=True)]
     print_table(("claim", "cases", "median looseness"), rows, prose="cases")
     say()

@@ -7,7 +7,7 @@ as recorded when they were computed just now. `reports.wording.errata` has the p
 from collections.abc import Sequence
 
 from reports.typesetting.plain_text import plain_prose
-from reports.wording.errata import REMARK, Paragraph, count_of, paragraphs, sides_in_words
+from reports.wording.errata import REMARK, Paragraph, counted_errata, paragraphs, sides_in_words
 from verify.cli.views.terminal import say, say_command, say_labelled, under_one_label
 from verify.results.proofs import CheckedErratum, CheckedEvidence
 
@@ -21,7 +21,7 @@ def show_errata_list(errata: Sequence[CheckedErratum]) -> None:
 
     say(f"{len(errata) - len(remarks)} errata", "bold")
     for kind, group in by_kind.items():
-        _show_group(count_of(kind, len(group)), group)
+        _show_group(counted_errata(kind, len(group)), group)
     _show_group(f"{len(remarks)} remarks, which are not errors of the paper", remarks)
     say()
     say("“confirmed” means that the witness and the repair were both recomputed just now.")

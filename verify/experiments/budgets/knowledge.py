@@ -14,7 +14,7 @@ from bounds.bandit.environment import Arm, Environment
 from bounds.laws import Law
 from bounds.planning.profiles import Banded, Exact, Profile, WorstCase
 from verify.claims import ASSUMPTION_1
-from verify.claims.assumptions import proved_for, unmet_by
+from verify.claims.assumptions import first_unmet_assumption, has_proved_findings
 from verify.experiments.task import GivenTask
 
 
@@ -57,9 +57,11 @@ def _sharp(environment: Environment) -> Knowledge | str:
     laws = _laws(environment)
     if len(laws) < len(environment.kinds):
         return "recorded rewards have no density, so no L"
-    failures = [f"{reason} ({law.name})" for law in laws if (reason := unmet_by(law, [ASSUMPTION_1]))]
+    failures = [f"{reason} ({law.name})" for law in laws if (reason := first_unmet_assumption(law, [ASSUMPTION_1]))]
     if failures:
         return failures[0]
-    is_certified = all(law.certifiable for law in laws) and all(proved_for(law, [ASSUMPTION_1]) for law in laws)
+    is_certified = all(law.certifiable for law in laws) and all(
+        has_proved_findings(law, [ASSUMPTION_1]) for law in laws
+    )
     profiles: dict[Arm, Profile] = {law: WorstCase(law, environment.tau) for law in laws}
     return Knowledge(profiles, "Assumption 1, and each arm's L and gap", is_certified)

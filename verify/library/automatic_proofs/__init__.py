@@ -12,7 +12,7 @@ can be stopped. Only that process imports the kernel and the lemmas, which are s
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished, prepare, within
+from bounds.formulas.symbolic.time_limits import OutOfTime, Unfinished, preload_in_helper, within
 from simulations.storage import proof_cache
 from verify.claims import ASSUMPTION_1, Claim
 from verify.library.stored_proofs import derivation_from
@@ -45,7 +45,7 @@ class Attempt(NamedTuple):
 def preload_lemmas(claim: Claim) -> None:
     """Have the helper process start to load the lemmas, if `attempt_proof` will need them. This does not wait."""
     if ASSUMPTION_1 in claim.assumes and not proof_cache.has(_cache_inputs(claim, DEFAULT_SECONDS)):
-        prepare(f"{__name__}.proof_search")
+        preload_in_helper(f"{__name__}.proof_search")
 
 
 def attempt_proof(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:

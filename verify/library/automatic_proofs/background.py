@@ -18,23 +18,29 @@ from bounds.symbols import L, b, k, n
 from verify.library.automatic_proofs.events import is_next_below, size_and_rank
 from verify.library.derivations import proposition2, theorem1
 from verify.library.derivations.general.bernstein import LEAST_VARIANCE, sub_gamma, sub_gaussian
-from verify.library.derivations.general.law import concave, hazard, hazard_rises, inverts, tangent
+from verify.library.derivations.general.law import (
+    H_above_tangent,
+    R_below_tangent,
+    R_inverts_H,
+    hazard_is_slope,
+    hazard_rises,
+)
 from verify.library.derivations.general.means import linear
 from verify.library.derivations.general.moments import (
-    by_definition,
-    floor_bounds,
+    bias_by_definition,
+    linear_bounds_on_H_and_R,
     mean_deviation,
     mean_difference,
+    mean_spacing_not_negative,
     order_square,
-    spacing_is_positive,
     spacing_mgf,
     spacing_square,
     spacing_variance,
-    variance,
+    variance_bounds,
 )
 from verify.library.derivations.general.sample import centred, order_mean
 from verify.library.derivations.general.sums import harmonic_sum, terms_of, termwise
-from verify.library.derivations.general.tails import round_variance, two_pieces
+from verify.library.derivations.general.tails import sum_splits, variance_factor_bound
 from verify.proofs.formulas import OUTCOME, Bound, Compare, Fn, Formula, Term, conjuncts, substituted, variables
 from verify.proofs.tactics.writing import Citation
 from verify.proofs.theory.terms import (
@@ -66,9 +72,9 @@ def about_sums(goal: Formula) -> Iterator[Citation]:
             summand = Fn(i, i**-power)
             if not any(harmonic_number.family.value == summand for harmonic_number in _fixed_terms(goal, Sum)):
                 continue
-            yield two_pieces(**size_and_rank(statistic), g=summand)
+            yield sum_splits(**size_and_rank(statistic), g=summand)
             if power == 2:
-                yield round_variance(**size_and_rank(statistic))
+                yield variance_factor_bound(**size_and_rank(statistic))
             if position_of(statistic).rank == 1:  # then the sum up to k - 1 is empty
                 yield terms_of(sum_over(i, i**-power, 1, 0))
 
@@ -95,18 +101,18 @@ def about_the_law(goal: Formula) -> Iterator[Citation]:
     of_cumulative = [term.argument for term in _fixed_terms(goal, Cumulative)]
     of_hazard = [term.argument for term in _fixed_terms(goal, Hazard)]
     for argument in dict.fromkeys([*of_inverse, *of_cumulative]):
-        yield floor_bounds(x=argument)
+        yield linear_bounds_on_H_and_R(x=argument)
     for first, second in permutations(of_inverse, 2):
-        yield concave(t=first, u=second)
+        yield R_below_tangent(t=first, u=second)
     if of_cumulative or of_hazard:
         for argument in of_inverse:
-            yield inverts(t=argument)
+            yield R_inverts_H(t=argument)
     for argument in of_hazard:
-        yield hazard(x=argument)
+        yield hazard_is_slope(x=argument)
     for first, second in permutations(of_hazard, 2):
         yield hazard_rises(x=first, y=second)
     for first, second in permutations(dict.fromkeys([*of_cumulative, *of_hazard]), 2):
-        yield tangent(x=first, y=second)
+        yield H_above_tangent(x=first, y=second)
 
 
 def _fixed_terms(goal: Formula, name: type[Term]) -> list[Term]:
@@ -123,7 +129,7 @@ def _about_a_spacing(integrand: sp.Expr, spacing: Term) -> Iterator[Citation]:
     position = size_and_rank(spacing)
     if integrand == spacing:
         yield proposition2.mean_spacing(**position)
-        yield spacing_is_positive(**position)
+        yield mean_spacing_not_negative(**position)
     elif integrand == centred(spacing) ** 2:
         yield spacing_variance(**position)
     elif integrand == spacing**2:
@@ -142,20 +148,20 @@ def _about_an_order_statistic(integrand: sp.Expr, statistic: Term, goal: Formula
     inequality = conjuncts(goal)[-1]
     is_bias = integrand == statistic and goal.has(Transform) and goal.has(b)
     if is_bias:
-        yield theorem1.bias(b_upper=b) if given.has(Assumption2) else by_definition
+        yield theorem1.bias(b_upper=b) if given.has(Assumption2) else bias_by_definition
     elif integrand in (statistic, statistic**2) and not goal.has(deviation):
         if integrand != statistic:
             yield order_square(**position)
-            yield round_variance(**position)
+            yield variance_factor_bound(**position)
         yield harmonic_sum(**position)
         yield termwise((1, sum_over(i, 1 / i, rank, size)), each_at_most=1 / rank)
     elif integrand in (deviation**2, (-deviation) ** 2):
-        yield variance(**position)
-        yield round_variance(**position)
+        yield variance_bounds(**position)
+        yield variance_factor_bound(**position)
         yield from _same_mean(integrand, deviation**2)
     elif integrand == abs(deviation) and isinstance(inequality, Compare):
         yield mean_deviation(**position, r=inequality.right)
-        yield round_variance(**position)
+        yield variance_factor_bound(**position)
     elif isinstance(integrand, sp.exp):
         yield from _about_an_mgf(integrand, statistic)
 
@@ -176,7 +182,7 @@ def _about_an_mgf(integrand: sp.exp, statistic: Term) -> Iterator[Citation]:
     else:
         yield sub_gamma(n=size, k=rank, t=tilt, v=variance_factor, c=1 / (rank * L))
     yield from _same_mean(integrand, exp(tilt * deviation))
-    yield round_variance(n=size, k=rank)
+    yield variance_factor_bound(n=size, k=rank)
 
 
 def _same_mean(as_in_goal: sp.Expr, as_in_lemma: sp.Expr) -> Iterator[Citation]:

@@ -23,7 +23,7 @@ from verify.library.automatic_proofs.events import Tail, tails_of
 from verify.library.automatic_proofs.tail_bounds import Candidate
 from verify.library.derivations import derivations_of
 from verify.library.derivations.general.elementary import exp_tangent
-from verify.library.derivations.general.means import within
+from verify.library.derivations.general.means import implies_event
 from verify.proofs.formulas import Both, Compare, Formula, If, Log, Not, Refused, conjuncts
 from verify.proofs.kernel.arithmetic import quickly
 from verify.proofs.statements import Statement, statement
@@ -126,7 +126,7 @@ def _weakenings(wanted: Statement, inequality: Compare, always_cited: Sequence[C
             integrands = [mean.integrand for mean in derived.right.atoms(E)] if bound_may_be_infinite else []
             yield partial(_by_a_larger_bound, lemma, integrands, always_cited)
         elif derived.right == inequality.right and _differ_only_in_radius(inequality.left, derived.left):
-            yield _from_citations([*always_cited, lemma, within(inequality.left.event, derived.left.event)])
+            yield _from_citations([*always_cited, lemma, implies_event(inequality.left.event, derived.left.event)])
 
 
 def _differ_only_in_radius(one: sp.Expr, other: sp.Expr) -> bool:
@@ -167,7 +167,7 @@ def _bounds_on_probability(
     match tails_of(event):
         case [only] as tails:
             if event != only.event:
-                links.append(within(event, only.event))
+                links.append(implies_event(event, only.event))
             splits = [[bound]]
         case [first, second] as tails:
             # Chebyshev's inequality takes both tails at once. It cannot give a bound that falls exponentially.

@@ -54,7 +54,7 @@ def by_chebyshev(event: Formula, tail: Tail) -> Candidate:
     """Return Chebyshev's inequality for an event, which implies a deviation from the mean as large as the tail's."""
     position = size_and_rank(tail.statistic)
     radius = tail.distance_from(E(tail.statistic))
-    return Candidate(tails.by_variance(**position, A=event, r=radius), (tails.round_variance(**position),))
+    return Candidate(tails.chebyshev(**position, A=event, r=radius), (tails.variance_factor_bound(**position),))
 
 
 def _lemma_values(tail: Tail, rate: sp.Expr, radius: sp.Expr) -> dict[str, Expression]:
@@ -98,7 +98,7 @@ def _above_a_point(tail: Tail, rate: sp.Expr) -> Iterator[Candidate]:
     if tail.threshold.has(Sum):
         # A harmonic number suggests the bound on the mean, Σ 1/(i·L) over i from k to n. The rest is then a deviation.
         mean_bound = (sum_over(i, 1 / i, 1, size) - sum_over(i, 1 / i, 1, rank - 1)) / L
-        mean_is_below = (order_mean(n=size, k=rank), tails.two_pieces(n=size, k=rank, g=Fn(i, 1 / i)))
+        mean_is_below = (order_mean(n=size, k=rank), tails.sum_splits(n=size, k=rank, g=Fn(i, 1 / i)))
         for instance, support in _about_the_mean(tail, rate, tail.distance_from(mean_bound)):
             yield Candidate(instance, (*support, *mean_is_below))
 
@@ -156,12 +156,12 @@ def _variance_factors(tail: Tail, rate: sp.Expr, radius: sp.Expr) -> Iterator[tu
     That sum itself comes first if the claim has a sum. Then come three bounds on it, the simplest first.
     """
     _, size, rank = position_of(tail.statistic)
-    bound_on_the_sum = tails.round_variance(n=size, k=rank)
+    bound_on_the_sum = tails.variance_factor_bound(n=size, k=rank)
     if sp.Tuple(rate, radius).has(Sum):
-        split = tails.two_pieces(n=size, k=rank, g=Fn(i, i**-2))
+        split = tails.sum_splits(n=size, k=rank, g=Fn(i, i**-2))
         from_rank_on = sum_over(i, i**-2, 1, size) - sum_over(i, i**-2, 1, rank - 1)
         yield from_rank_on / L**2, (split, bound_on_the_sum)
-    for variance in (2 / (k * L**2), (n - k + 1) / (k * L) ** 2, tails.ROUND_VARIANCE):
+    for variance in (2 / (k * L**2), (n - k + 1) / (k * L) ** 2, tails.RATIONAL_VARIANCE_FACTOR):
         yield substituted(variance, {n: size, k: rank}), (bound_on_the_sum,)
 
 

@@ -7,7 +7,7 @@ h(R(t)). So each puts into `p.defining` a line with h(R(t)) ≥ L > 0, which sho
 """
 
 from bounds.symbols import t, x
-from verify.library.derivations.general.law import concave, hazard, inverts, tangent
+from verify.library.derivations.general.law import H_above_tangent, R_below_tangent, R_inverts_H, hazard_is_slope
 from verify.library.paper.proposition3 import CLAIM
 from verify.proofs.formulas import Fn
 from verify.proofs.tactics.lemmas import derives
@@ -19,8 +19,8 @@ from verify.proofs.theory.terms import H, R, y
 
 @derives(CLAIM, "concave")
 def below_tangents(p: Proof) -> None:
-    """This is `concave`, between t and t + x."""
-    below_tangent = p.by(concave(t=t, u=t + x))
+    """This is `R_below_tangent`, between t and t + x."""
+    below_tangent = p.by(R_below_tangent(t=t, u=t + x))
     p.defining.append(below_tangent)
     p.qed(below_tangent)
 
@@ -28,9 +28,9 @@ def below_tangents(p: Proof) -> None:
 @derives(CLAIM, "slope")
 def slope(p: Proof) -> None:
     """Use the rule for the derivative of an inverse. H is strictly increasing, as it lies above its tangents."""
-    is_in_support = p.by(inverts(t=t))
-    slope_of_H = p.by(hazard(x=R(t)), is_in_support)
+    is_in_support = p.by(R_inverts_H(t=t))
+    slope_of_H = p.by(hazard_is_slope(x=R(t)), is_in_support)
     p.defining.append(slope_of_H)
     inverse_rule = INVERSE(g=Fn(y, H(y)), f=Fn(y, R(y)), a=0, c=0, t=t)
     # The claim's x is positive. The rule's premise about every point is shown at the theory's x, which is any number.
-    p.qed(slope_of_H, p.by(inverse_rule, slope_of_H, tangent, inverts(t=terms.x)))
+    p.qed(slope_of_H, p.by(inverse_rule, slope_of_H, H_above_tangent, R_inverts_H(t=terms.x)))

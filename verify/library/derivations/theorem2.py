@@ -9,7 +9,7 @@ theorem's radii are the lemmas' plus b/n, so each of its events implies the lemm
 from bounds.symbols import b
 from verify.library.derivations import lemma1, lemma2, theorem1
 from verify.library.derivations.general.goals import event_in
-from verify.library.derivations.general.means import within
+from verify.library.derivations.general.means import implies_event
 from verify.library.paper.theorem2 import CLAIM
 from verify.proofs.tactics.lemmas import Lemma, derives
 from verify.proofs.tactics.writing import Proof
@@ -18,7 +18,7 @@ from verify.proofs.tactics.writing import Proof
 def _shift_by_bias(p: Proof, tail_about_mean: Lemma) -> None:
     """Prove a bound on a tail about the quantile, from the bound on the same tail about the mean."""
     wider_event = event_in(tail_about_mean.conclusion)
-    is_less_likely = p.by(within(event_in(p.goal), wider_event), theorem1.bias(b_upper=b))
+    is_less_likely = p.by(implies_event(event_in(p.goal), wider_event), theorem1.bias(b_upper=b))
     p.qed(is_less_likely, tail_about_mean)
 
 

@@ -12,9 +12,9 @@ and if any further checks that it names come out as it says.
 
 from collections.abc import Iterable
 
-from bounds.errors import unknown
+from bounds.errors import unknown_name_error
 from reports.typesetting.plain_text import plain_prose
-from verify.checking.request import several
+from verify.checking.request import as_tuple
 from verify.library.errata import mathematics, prose, remarks, slips
 from verify.library.errata.erratum import Erratum
 from verify.library.errata.evidence import Check, combined, evidence_of_sides
@@ -39,10 +39,10 @@ def errata(ids: str | Iterable[str] | None = None) -> list[CheckedErratum]:
     >>> erratum.kind, erratum.confirmed
     ('slip of the pen', True)
     """
-    names = several(ids) or tuple(ERRATA)
+    names = as_tuple(ids) or tuple(ERRATA)
     for name in names:
         if name not in ERRATA:
-            raise unknown("erratum", name, ERRATA)
+            raise unknown_name_error("erratum", name, ERRATA)
     return [_record(ERRATA[name]) for name in names]
 
 

@@ -1,6 +1,7 @@
 """A named implication that derivations can cite: a textbook rule (`rules.py`) or a lemma (`tactics/lemmas.py`).
 
 A `Theorem` is only a statement, and making one proves nothing. The kernel's `Fact` is what shows that it is true.
+This file is trusted, because the rules are stated with it.
 """
 
 from dataclasses import dataclass

@@ -20,7 +20,7 @@ from verify.results.claims.factors import FactorSummary, radius_factors, sample_
 from verify.results.claims.statement import Statement
 from verify.results.claims.status import FAULT, PASSED, UNSETTLED, VIOLATED, worst_status
 from verify.results.curves import Curve
-from verify.results.proofs import PROVING, Proof
+from verify.results.proofs import STATUSES_THAT_PROVE, Proof
 from verify.results.record import Json, Record
 from verify.results.rows import Row, rows_of
 from verify.results.summary import summary
@@ -143,7 +143,7 @@ class ClaimResult:
             return "refuted" if any(case.refutes for case in violations) else "undecided"
         counts = self.counts
         if counts["holds"]:
-            if self.standing in PROVING and not self.forced:
+            if self.standing in STATUSES_THAT_PROVE and not self.forced:
                 return "proved"
             return "undecided" if self._holding_cases_are_not_enough else "supported"
         if counts["undecided"]:

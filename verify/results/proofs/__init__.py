@@ -7,13 +7,20 @@ errata       the paper's errors, each with the computation that confirms it
 """
 
 from verify.results.proofs.audit import CheckedRoute, CheckedStep, Tally
-from verify.results.proofs.derivations import PROVING, STANDINGS, Derivation, DerivedLine, Exported, StatedRule
+from verify.results.proofs.derivations import (
+    PROOF_STATUSES,
+    STATUSES_THAT_PROVE,
+    Derivation,
+    DerivedLine,
+    Exported,
+    StatedRule,
+)
 from verify.results.proofs.errata import CheckedErratum, CheckedEvidence, CheckedFormula, CheckedSide
 from verify.results.proofs.proof import Proof
 
 __all__ = [
-    "PROVING",
-    "STANDINGS",
+    "PROOF_STATUSES",
+    "STATUSES_THAT_PROVE",
     "CheckedErratum",
     "CheckedEvidence",
     "CheckedFormula",

@@ -7,7 +7,7 @@ takes one as input. docs/derivations.md explains how to read one.
 
 from verify.results.record import Record
 
-STANDINGS = ("none", "argued", "cited", "derived")
+PROOF_STATUSES = ("none", "argued", "cited", "derived")
 """The proof statuses, from the weakest. The JSON calls a proof status a `standing`.
 
     none     there is no derivation
@@ -16,7 +16,7 @@ STANDINGS = ("none", "argued", "cited", "derived")
     derived  the kernel accepts a derivation of exactly this statement
 """
 
-PROVING = ("cited", "derived")
+STATUSES_THAT_PROVE = ("cited", "derived")
 """The proof statuses that allow the verdict `proved`."""
 
 
@@ -47,7 +47,7 @@ class Derivation(Record):
     name: str
     """The name of the part or the lemma."""
     standing: str
-    """Its proof status, one of `STANDINGS`."""
+    """Its proof status, one of `PROOF_STATUSES`."""
     shows: str | None
     """Its conclusion as plain text, or None if there is no formal one."""
     lines: list[DerivedLine]

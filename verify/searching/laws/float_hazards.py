@@ -21,8 +21,8 @@ import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike, NDArray
 
-from bounds.laws.law import Floats
-from bounds.laws.numeric.float_laws import NumericLaw
+from bounds.laws.arrays import Floats
+from bounds.laws.numeric.sampled_law import NumericLaw
 from bounds.numbers import rational, spelled
 
 KNOT_DIGITS = 10

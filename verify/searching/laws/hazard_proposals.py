@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bounds.order.floats.statistic import log_odds
+from bounds.order.floats.density import log_odds
 from bounds.order.location import around_mode, mode_and_spread
 from verify.searching.laws.classes import AllowedHazards
 from verify.searching.laws.float_hazards import PiecewiseHazard, piecewise_hazard, round_float, with_knots_at_y

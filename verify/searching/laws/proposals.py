@@ -24,7 +24,7 @@ from bounds.laws import Law, distribution
 from bounds.laws.patterns import Pattern, pattern
 from bounds.numbers import rational, rounded
 from bounds.order.location import around_mode
-from verify.claims.assumptions import Assumption, Listed
+from verify.claims.assumptions import Assumption, ListedLaws
 from verify.searching.laws.classes import ParameterRange, members_of
 from verify.searching.laws.float_hazards import PiecewiseHazard, piecewise_hazard, round_float, scaled_hazard
 from verify.searching.laws.hazard_proposals import HazardProposals, Rank
@@ -72,7 +72,7 @@ class LawProposals:
 
     def __init__(self, assumes: Sequence[Assumption], rng: np.random.Generator) -> None:
         self._rng = rng
-        self._listed = next((assumption for assumption in assumes if isinstance(assumption, Listed)), None)
+        self._listed = next((assumption for assumption in assumes if isinstance(assumption, ListedLaws)), None)
         self._families: dict[Pattern, tuple[ParameterRange, ...]]
         self._hazards: HazardProposals | None = None
         if self._listed:

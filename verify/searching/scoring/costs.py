@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from verify.checking.models.base import HOLDING_B
+from verify.checking.models.base import SYMBOLS_WITH_B
+from verify.checking.models.roots import EVALUATIONS_PER_ROOT, Root
 from verify.checking.populations import Population
-from verify.checking.regions.roots import EVALUATIONS, Root
 from verify.checking.request import Params
 from verify.claims import Levels, Part, Setting, terms
 from verify.claims.quantities import Probability, Spacing
@@ -69,7 +69,7 @@ class CostEstimate:
         self.is_cheap = self._per_point < _CHEAP_BELOW
         self.total = 0.0
 
-        self._needs_b = not HOLDING_B.isdisjoint(part.symbols)
+        self._needs_b = not SYMBOLS_WITH_B.isdisjoint(part.symbols)
         self._last_population: Population | None = None
         self._last_shape = _Shape(None, None, None)
         self._names_built: set[str] = set()
@@ -98,7 +98,7 @@ def _price(term: sp.Expr, interpolates: bool) -> float:
     """Return the price of one term. If the claim's estimator `interpolates`, a term may involve two ranks unseen."""
     if isinstance(term, Root):
         inner_terms = term.equation.atoms(terms.Functional, terms.OfLaw)
-        return _ROOT_FINDER + EVALUATIONS * sum(_price(inner, interpolates) for inner in inner_terms)
+        return _ROOT_FINDER + EVALUATIONS_PER_ROOT * sum(_price(inner, interpolates) for inner in inner_terms)
     is_about_sample = isinstance(term, terms.Functional | Spacing | Probability)
     names_two_ranks = isinstance(term, Spacing) or term.has(terms.S) or len(term.atoms(terms.X)) > 1
     if is_about_sample and (names_two_ranks or interpolates):

@@ -20,10 +20,10 @@ from bounds.runtime.work import WorkMeter
 from bounds.symbols import L, L_or_zero
 from verify.checking.domains import domain_of
 from verify.checking.models.base import Model
+from verify.checking.models.roots import Root
 from verify.checking.models.samples import SampleModel
 from verify.checking.outcomes.comparison import is_vacuous
 from verify.checking.populations import Population
-from verify.checking.regions.roots import Root
 from verify.checking.request import Params, Request
 from verify.checking.work_limits import Allowance
 from verify.claims import Bandits, Claim, Part

@@ -17,9 +17,9 @@ import numpy as np
 import sympy as sp
 
 from bounds.numbers import rounded
+from verify.checking.models.roots import Root
 from verify.checking.populations import Population
 from verify.checking.regions.region import Region
-from verify.checking.regions.roots import Root
 from verify.checking.request import Params
 from verify.claims import Claim
 from verify.searching.scoring.scorer import Scorer

@@ -19,8 +19,8 @@ from flint import arb
 
 from bounds.laws import Law
 from bounds.numbers import rounded
+from verify.checking.models.roots import Root
 from verify.checking.regions.equalities import comparisons
-from verify.checking.regions.roots import Root
 from verify.checking.request import Params
 from verify.claims.bodies import draws_in
 from verify.searching.scoring.trial import Candidate

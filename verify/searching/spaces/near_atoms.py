@@ -24,7 +24,7 @@ from bounds.order.location import mode_and_spread
 from bounds.symbols import b, h_q, k, tau
 from verify.checking.request import Params
 from verify.claims import Assumption, Claim, Laws, Levels, Part, Ranks, terms
-from verify.claims.assumptions import CONTINUOUS, NONNEGATIVE, Listed, unmet_by
+from verify.claims.assumptions import CONTINUOUS, NONNEGATIVE, ListedLaws, first_unmet_assumption
 from verify.claims.bodies import draws_in
 from verify.claims.definitions import unfolded
 from verify.searching.laws.near_atoms import Atoms, CumulativeWeight, Level, NearAtoms, law_near
@@ -91,14 +91,14 @@ def has_laws_near_atoms(claim: Claim, part: Part) -> bool:
 def _allowed_layouts(assumes: tuple[Assumption, ...]) -> list[_Layout]:
     """Return the layouts that a class allows, by testing one law of each. A monotone or smooth hazard allows none."""
     for assumption in assumes:
-        if not (assumption in (CONTINUOUS, NONNEGATIVE) or isinstance(assumption, Listed)):
+        if not (assumption in (CONTINUOUS, NONNEGATIVE) or isinstance(assumption, ListedLaws)):
             return []
     layouts = []
     for atom_count in _ODDS_BY_ATOM_COUNT:
         weights = tuple(CumulativeWeight(log_odds) for log_odds in range(atom_count - 1))
         for sign in (0, 1, -1):
             example = law_near(Atoms(weights, log_gaps=(0,) * (atom_count - 2), start=sign))
-            if example and not unmet_by(distribution(example.name), assumes):
+            if example and not first_unmet_assumption(distribution(example.name), assumes):
                 layouts.append(_Layout(atom_count, sign))
     return layouts
 

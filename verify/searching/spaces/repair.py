@@ -21,7 +21,7 @@ from bounds.laws import Law, distribution
 from verify.checking.regions import emptiness
 from verify.checking.regions.clauses import is_about_existence, is_costly
 from verify.checking.request import Params
-from verify.claims.assumptions import unmet_by
+from verify.claims.assumptions import first_unmet_assumption
 from verify.searching.laws.float_hazards import PiecewiseHazard, round_float
 from verify.searching.laws.proposals import LawProposals
 from verify.searching.scoring.trial import Candidate
@@ -110,7 +110,7 @@ class Repairer:
         space.scorer.cost.total += _COST_OF_SCALING
         if comparison.rel_op == "==" and space.rng.random() < _PROBABILITY_OF_STANDARDISED_LAW:
             standardised = distribution(str(space.rng.choice(_STANDARDISED_LAWS)))
-            return None if unmet_by(standardised, space.claim.assumes) else standardised
+            return None if first_unmet_assumption(standardised, space.claim.assumes) else standardised
         if not isinstance(law, PiecewiseHazard):  # a named law is too slow to build at each step of a root finder
             return None
         return self._scaled_to_meet(comparison, law, params)

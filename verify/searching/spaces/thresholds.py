@@ -15,8 +15,7 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
-from bounds.errors import InputError, UndefinedTerm
-from bounds.formulas.symbolic.smooth_pieces import NotShown
+from bounds.errors import InputError, NotShown, UndefinedTerm
 from bounds.laws import Law
 from bounds.order.integrand import events
 from bounds.symbols import h_q

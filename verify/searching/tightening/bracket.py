@@ -54,7 +54,9 @@ _LAST_ROUNDS_KEPT_FOR_ZERO = 2
 
 _SHARE_OF_A_SHORT_ROUND = 0.015
 _STATED_OVER_FIRST_VALUE = 100
-"""For `retraced`: the share of a shard's usual work that each round does, and how strong its first value is."""
+"""For `bracket_from_known_start`: the share of a shard's usual work that each round does, and how strong its first
+value is.
+"""
 
 
 @dataclass(frozen=True)
@@ -165,7 +167,7 @@ class _Rounds:
         return _Round(points, has_failure=bool(failed_values))
 
 
-def bracket(constant: Constant, request: Request, runner: Runner) -> Bracket:
+def bracket_constant(constant: Constant, request: Request, runner: Runner) -> Bracket:
     """Search for the constant's best value. Raises `InputError` if its direction, or an allowed value, is not found."""
     rounds = _Rounds(constant, request, runner)
     weaker, limit = rounds.direction.weaker, rounds.direction.limit
@@ -202,8 +204,9 @@ def bracket(constant: Constant, request: Request, runner: Runner) -> Bracket:
     return _with_counterexample(ends, counterexample, constant, request)
 
 
-def retraced(constant: Constant, start: tuple[Population, Params] | None, request: Request) -> Bracket:
-    """Bracket a constant quickly, from the point at which a full `bracket` is known to end, or else from the value 0.
+def bracket_from_known_start(constant: Constant, start: tuple[Population, Params] | None, request: Request) -> Bracket:
+    """Bracket a constant quickly, from the point at which a full `bracket_constant` is known to end, or else from the
+    value 0.
 
     This is for a report on the paper's own constants. The claim must be stronger at a smaller value, and no value above
     the stated one is tried. Each round is one short shard, and a value need survive only one.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import arb
 
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.order.certified.fast.panels import Edge
+from bounds.order.certified.fast.edges import Edge
 from bounds.order.certified.mass import Tangent
 
 _STEEP = 8

@@ -22,9 +22,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from bounds.balls import either_way, log_size, up_to
+from bounds.balls import log_size, plus_or_minus, up_to
 from bounds.laws.certified.symbolic import SymbolicLaw
-from bounds.order.certified.fast.panels import Edge, edge_at, panel_between, piece_right_of
+from bounds.order.certified.fast.edges import Edge, edge_at, panel_between, piece_right_of
 from bounds.order.certified.fast.tilt import TiltedPower
 from bounds.order.certified.gauss import Midpoints
 from bounds.order.certified.weight import Rank, Weight
@@ -45,7 +45,7 @@ def enclosure(
     panels between them.
     """
     a, b = weights[0].a, weights[0].b
-    strips = [_box(law, low, high, ctx.prec) for low, high in pairwise(edges)]
+    strips = [_strip(law, low, high, ctx.prec) for low, high in pairwise(edges)]
     width = depth = strips[0].depth
 
     def factor_bound(x: arb) -> arb:
@@ -63,7 +63,7 @@ def enclosure(
     rule = Midpoints(2 * math.ceil(max(nodes_needed, 2) / 2))
     log_damping = 2 * arb.pi() * rule.size  # 2π·depth/step
 
-    sides = [_upright(law, place, edges[1] - edges[0], ctx.prec) for place in (edges[0], edges[-1])]
+    sides = [_side(law, place, edges[1] - edges[0], ctx.prec) for place in (edges[0], edges[-1])]
     side_bounds = (
         side.damped_weight_bound(a, b, depth, log_damping / depth) * factor_bound(side.edge.x) for side in sides
     )
@@ -72,7 +72,7 @@ def enclosure(
         return None
 
     rule_sum = sum(factor.rule_sum(weight, rule) * factor.height(weight.panel) for weight in weights) * width / 2
-    return rule_sum + either_way(along_top_and_bottom / log_damping.expm1() + error_on_sides)
+    return rule_sum + plus_or_minus(along_top_and_bottom / log_damping.expm1() + error_on_sides)
 
 
 class _Sizes(NamedTuple):
@@ -122,7 +122,7 @@ class _Strip:
 
 
 @lru_cache(maxsize=256)
-def _box(law: SymbolicLaw, low: float, high: float, _precision: int) -> _Strip:
+def _strip(law: SymbolicLaw, low: float, high: float, _precision: int) -> _Strip:
     return _Strip(law, low, high)
 
 
@@ -153,7 +153,7 @@ class _Side(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _upright(law: SymbolicLaw, place: float, depth: float, _precision: int) -> _Side:
+def _side(law: SymbolicLaw, place: float, depth: float, _precision: int) -> _Side:
     edge, piece = edge_at(law, place), piece_right_of(law, place)
     (density,) = piece.function(piece.form.exact_density, acb)(acb(edge.x, up_to(arb(depth))))
     return _Side(edge, density.abs_upper(), density.imag.abs_upper())

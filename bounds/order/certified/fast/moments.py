@@ -20,7 +20,7 @@ from bounds.laws.certified.symbolic import SymbolicLaw
 from bounds.order.certified import exponential_tails, gauss
 from bounds.order.certified.fast import crude_bounds, midpoint_rule
 from bounds.order.certified.fast.crude_bounds import EdgeWithTangent
-from bounds.order.certified.fast.panels import edge_at, panel_between, split_point
+from bounds.order.certified.fast.edges import edge_at, panel_between, split_point
 from bounds.order.certified.fast.tilt import TiltedPower
 from bounds.order.certified.mass import mass_bound, tangent_at, union_bound
 from bounds.order.certified.weight import Rank, Weight

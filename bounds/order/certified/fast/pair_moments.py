@@ -23,7 +23,7 @@ from flint import arb, arb_mat, ctx
 
 from bounds.balls import log_size, tolerance, up_to, wanted_bits
 from bounds.order.certified import exponential_tails, gauss, triangle
-from bounds.order.certified.fast.panels import panel_between, split_point
+from bounds.order.certified.fast.edges import panel_between, split_point
 from bounds.order.certified.fast.statistic import ExactOrderStatistic
 from bounds.order.certified.fast.tilt import TiltedPower
 from bounds.order.certified.triangle import RHO

@@ -19,17 +19,16 @@ from typing import NamedTuple, TypeVar
 
 from flint import arb, ctx
 
-from bounds.balls import either_way, exact, log_size, up_to, wanted_bits
-from bounds.errors import UndefinedTerm
+from bounds.balls import exact, log_size, plus_or_minus, up_to, wanted_bits
+from bounds.errors import NotShown, UndefinedTerm
 from bounds.formulas import asymptotics
 from bounds.formulas.arithmetic.intervals import ONE, ZERO, Range
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.certified import exponential_tails
 from bounds.order.certified.general import cells, pair_ends
 from bounds.order.certified.general.accuracy import target_depth
 from bounds.order.certified.general.box_ranges import box_of_pair, range_on_box
 from bounds.order.certified.general.cells import Cell
-from bounds.order.certified.general.poles import sign_at_ties
+from bounds.order.certified.general.poles import sign_of_divergence_at_ties
 from bounds.order.certified.general.support import Place, Support
 from bounds.order.integrand import costs
 from bounds.order.integrand.formula import Formula, cost_of
@@ -68,7 +67,7 @@ class _PairBox(NamedTuple):
 _AnyBox = TypeVar("_AnyBox", Cell, _PairBox)
 
 
-def chance_of_one(support: Support, n: int, k: int, event: Formula) -> arb:
+def probability_in_one_draw(support: Support, n: int, k: int, event: Formula) -> arb:
     """The probability of an event in X_(k). Only the cells in which the event changes are split, so this is sharp."""
     mesh = cells.Mesh(support, n, k)
 
@@ -214,7 +213,7 @@ def _window(support: Support, n: int, j: int, formula: Formula, mesh: cells.Mesh
             typical_value = at_central_draws.ball
         if outside < _NEGLIGIBLE_SHARE * abs(typical_value):
             break
-    return reach, either_way(outside)
+    return reach, plus_or_minus(outside)
 
 
 def _range_on_support(support: Support, formula: Formula) -> Range:
@@ -227,7 +226,7 @@ def is_impossible(law: Pointwise, event: Formula) -> bool:
     return range_on_box(law, event, box_of_pair(law.extent, law.extent)).high == 0
 
 
-def one_signed(support: Support, formula: Formula, sign: int) -> bool:
+def cannot_offset_infinity(support: Support, formula: Formula, sign: int) -> bool:
     """Whether the formula is shown to be bounded below if `sign` is 1, or above if it is -1.
 
     Then an infinite part of its mean with that sign cannot be offset, and the whole mean is infinite.
@@ -236,7 +235,7 @@ def one_signed(support: Support, formula: Formula, sign: int) -> bool:
     return (values.high if sign < 0 else values.low).is_finite()
 
 
-def infinite_sign(support: Support, n: int, j: int, formula: Formula) -> int:
+def sign_of_infinite_part(support: Support, n: int, j: int, formula: Formula) -> int:
     """The sign of a part of a mean in two neighbours that is shown to be infinite, or 0 if none is.
 
     One draw is held in a short interval on which the density is positive, while the other closes in on it or runs to an
@@ -249,7 +248,7 @@ def infinite_sign(support: Support, n: int, j: int, formula: Formula) -> int:
         x = arb(support.x(exact(Fraction(place))))
         held = x * arb(1, _HELD_RELATIVE_RADIUS) + arb(0, _HELD_LEAST_RADIUS) * support.scale
         if support.f(held + arb(0, held.rad())) > 0:
-            signs.add(sign_at_ties(support, formula, held, held.rad()))
+            signs.add(sign_of_divergence_at_ties(support, formula, held, held.rad()))
             signs.add(pair_ends.sign_of_divergence(support, n, j, formula, held, rightmost, side=1))
             signs.add(pair_ends.sign_of_divergence(support, n, j, formula, held, leftmost, side=-1))
     signs.discard(0)

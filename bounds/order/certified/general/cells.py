@@ -18,7 +18,7 @@ from typing import NamedTuple
 from flint import arb, ctx
 
 from bounds.balls import Real, exact
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.order.certified.general.support import Place, Support, ball_of, places_of
 from bounds.order.certified.mass import Tails, Tangent, mass_bound, rectangle_bound, tangent_at
 from bounds.order.certified.panel import Panel
@@ -119,7 +119,7 @@ def _round_middle(low: Fraction, high: Fraction) -> Fraction:
 
 
 @lru_cache(maxsize=256)
-def _marks(base: PiecedLaw, n: int, k: int) -> list[Fraction]:
+def _marks(base: PiecewiseAnalyticLaw, n: int, k: int) -> list[Fraction]:
     """Round numbers around the bulk of X_(k), in rising order. There is at least one."""
     low, high = base.ends
     quantiles = sorted({z for z in base.r_transform(around_mode(n, k, _DEVIATIONS)).tolist() if low < z < high})
@@ -132,19 +132,19 @@ def _marks(base: PiecedLaw, n: int, k: int) -> list[Fraction]:
     return sorted(marks) or [Fraction(1, 2)]
 
 
-def tails_at(base: PiecedLaw, place: Place) -> Tails:
+def tails_at(base: PiecewiseAnalyticLaw, place: Place) -> Tails:
     """The distribution function F and the survival function S at an edge."""
     return _tails_at(base, place, ctx.prec)
 
 
 @lru_cache(maxsize=4096)
-def _tails_at(base: PiecedLaw, place: Place, _precision: int) -> Tails:
+def _tails_at(base: PiecewiseAnalyticLaw, place: Place, _precision: int) -> Tails:
     if isinstance(place, float):
         return Tails(F=arb(1), S=arb(0)) if place > 0 else Tails(F=arb(0), S=arb(1))
     return Tails(*base.ball_tails(ball_of(place)))
 
 
-def mass(base: PiecedLaw, n: int, k: int, low: Place, high: Place) -> arb:
+def mass(base: PiecewiseAnalyticLaw, n: int, k: int, low: Place, high: Place) -> arb:
     """A bound on the probability that X_(k) falls in a cell."""
     at_low, at_high = tails_at(base, low), tails_at(base, high)
     return mass_bound(_tangent(n, k, at_low), _tangent(n, k, at_high), rectangle_bound(n, k, at_low, at_high))
@@ -155,12 +155,12 @@ def _tangent(n: int, k: int, tails: Tails) -> Tangent | None:
     return tangent_at(n, k, tails.F, tails.S) if tails.S > 0 and tails.F > 0 else None
 
 
-def panel_on(base: PiecedLaw, low: Fraction, high: Fraction) -> Panel:
+def panel_on(base: PiecewiseAnalyticLaw, low: Fraction, high: Fraction) -> Panel:
     """A finite cell as a panel at the working precision, shared between integrals. It must not be a sliver."""
     return _panel(base, low, high, ctx.prec)
 
 
 @lru_cache(maxsize=1024)
-def _panel(base: PiecedLaw, low: Fraction, high: Fraction, _precision: int) -> Panel:
+def _panel(base: PiecewiseAnalyticLaw, low: Fraction, high: Fraction, _precision: int) -> Panel:
     pieces = base.pieces_at(ball_of((low + high) / 2))
     return Panel(base, pieces, exact(low), exact(high), F_by_subtraction=False)

@@ -18,9 +18,9 @@ from typing import NamedTuple, Protocol
 
 from flint import acb, arb, fmpq
 
-from bounds.balls import Real, either_way, exact
+from bounds.balls import Real, exact, plus_or_minus
 from bounds.formulas.arithmetic.operations import ANALYTIC, BALL, Arithmetic
-from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
+from bounds.laws.hazard.analytic_pieces import Piece, PiecewiseAnalyticLaw
 
 _NOT_ANALYTIC = acb(arb.nan(), arb.nan())
 
@@ -48,7 +48,7 @@ def continued(value: Real) -> Continued:
 class LawInBalls(Protocol):
     """What is needed here of a `Support`."""
 
-    base: PiecedLaw
+    base: PiecewiseAnalyticLaw
     loc: Real
     scale: Real
 
@@ -211,7 +211,7 @@ def _hazard_by_gronwall(piece: Piece, centre: arb, rectangle: acb, survival: arb
     score = piece.function(piece.form.exact_score, acb)(rectangle)[0]
     steepest = score.abs_upper()
     distance = (rectangle - centre).abs_upper()
-    move = either_way(abs(score * mills_ratio - 1) * (steepest * distance).expm1() / steepest)
+    move = plus_or_minus(abs(score * mills_ratio - 1) * (steepest * distance).expm1() / steepest)
     return 1 / acb(mills_ratio + move, move)
 
 

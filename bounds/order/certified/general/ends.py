@@ -21,12 +21,12 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from bounds.balls import Real, exact
+from bounds.errors import NotShown
 from bounds.formulas import asymptotics
 from bounds.formulas.arithmetic import intervals
 from bounds.formulas.arithmetic.operations import Arithmetic
 from bounds.formulas.asymptotics import GROWTH, Series
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.order.certified.general.cells import tails_at
 from bounds.order.certified.general.support import Place, Support, ball_of, places_of
 from bounds.order.integrand.pointwise import Pointwise
@@ -57,7 +57,7 @@ class End:
     the support. `z` is the standard coordinate as a series in t.
     """
 
-    def __init__(self, base: PiecedLaw, edge: Fraction, point: Place) -> None:
+    def __init__(self, base: PiecewiseAnalyticLaw, edge: Fraction, point: Place) -> None:
         self.base, self.edge, self.point = base, edge, point
         self.side = 1 if point > edge else -1
         self.outermost = point in base.ends
@@ -128,13 +128,13 @@ def _unchanged(value: Real) -> Real:
     return value
 
 
-def end_cell(base: PiecedLaw, edge: Fraction, point: Place) -> End:
+def end_cell(base: PiecewiseAnalyticLaw, edge: Fraction, point: Place) -> End:
     """The `End` at the working precision, shared between integrals."""
     return _end(base, edge, point, ctx.prec)
 
 
 @lru_cache(maxsize=512)
-def _end(base: PiecedLaw, edge: Fraction, point: Place, _precision: int) -> End:
+def _end(base: PiecewiseAnalyticLaw, edge: Fraction, point: Place, _precision: int) -> End:
     return End(base, edge, point)
 
 

@@ -13,10 +13,10 @@ from fractions import Fraction
 from flint import arb, fmpq
 
 from bounds.balls import up_to
+from bounds.errors import NotShown
 from bounds.formulas import asymptotics
 from bounds.formulas.asymptotics import GROWTH, Series
 from bounds.formulas.program import evaluate
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.certified import exponential_tails
 from bounds.order.certified.general import ends
 from bounds.order.certified.general.support import Place, Support

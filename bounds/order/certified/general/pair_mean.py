@@ -24,9 +24,9 @@ from typing import Literal, NamedTuple
 from flint import arb, arb_mat
 
 from bounds.balls import log_size, up_to
+from bounds.errors import NotShown
 from bounds.formulas import asymptotics
 from bounds.formulas.asymptotics import GROWTH, Series
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.certified import exponential_tails, gauss, triangle
 from bounds.order.certified.general import cells, ends
 from bounds.order.certified.general.accuracy import target_depth

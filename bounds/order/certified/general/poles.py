@@ -21,11 +21,11 @@ import sympy as sp
 from flint import arb, fmpq
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas import asymptotics
 from bounds.formulas.arithmetic.intervals import INF, ZERO, Range, around
 from bounds.formulas.asymptotics import GROWTH
 from bounds.formulas.program import Program, evaluate
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.certified.general.ends import series_arithmetic
 from bounds.order.integrand.crossings import Crossings
 from bounds.order.integrand.formula import (
@@ -211,7 +211,7 @@ def integral_beside(
     return _integral_from_zero(law, formula.of(replaced(formula.expr, symbols)), {"u": nearby}, slopes, reach, order)
 
 
-def sign_at_ties(law: Pointwise, formula: Formula, lower: arb, reach: arb) -> int:
+def sign_of_divergence_at_ties(law: Pointwise, formula: Formula, lower: arb, reach: arb) -> int:
     """The sign of a formula's integral over spacings up to `reach`, if that is infinite for each u in `lower`.
 
     It is 0 if that was not shown.

@@ -21,10 +21,9 @@ from typing import NamedTuple
 import sympy as sp
 from flint import arb, fmpq
 
-from bounds.balls import Real, either_way, exact, log_size, tolerance, up_to
-from bounds.errors import UndefinedTerm
+from bounds.balls import Real, exact, log_size, plus_or_minus, tolerance, up_to
+from bounds.errors import NotShown, UndefinedTerm
 from bounds.formulas import asymptotics
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.order.certified import exponential_tails, gauss
 from bounds.order.certified.general import cells, ends, poles
 from bounds.order.certified.general.accuracy import target_depth
@@ -290,7 +289,7 @@ class _Integral:
                 self._infinite_signs.add(infinite.sign)
             except NotShown:
                 return arb.nan()
-        return either_way(bound * density)
+        return plus_or_minus(bound * density)
 
 
 def _inexact_poles(support: Support, formula: Formula) -> list[arb]:

@@ -17,13 +17,13 @@ from itertools import pairwise
 from flint import arb, ctx
 
 from bounds.balls import Real, exact, fractions_around, up_to
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.intervals import INF, ONE, RANGES, ZERO, Range, around, between
 from bounds.formulas.arithmetic.operations import Arithmetic
 from bounds.formulas.arithmetic.stable_logs import underflows
 from bounds.formulas.program import evaluate
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.laws.certified.standardised import StandardLaw
-from bounds.laws.hazard.analytic_pieces import PiecedLaw
+from bounds.laws.certified.standardised import StandardisedLaw
+from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 from bounds.laws.law import Law
 from bounds.order.certified import exponential_tails
 from bounds.order.certified.general.continuation import continuation_arithmetic
@@ -60,7 +60,7 @@ class Support(Pointwise):
 
     def __init__(self, law: Law) -> None:
         base, self.loc, self.scale = law.placement
-        if not isinstance(base, PiecedLaw):
+        if not isinstance(base, PiecewiseAnalyticLaw):
             raise TypeError(f"{law} has no formula")
         self.law, self.base = law, base
         self.low, self.high = (Fraction(end) if math.isfinite(end) else end for end in base.ends)
@@ -92,7 +92,7 @@ class Support(Pointwise):
     def quantile(self, p: Real) -> Real:
         """The p-quantile. The median of a symmetric law is exact, so that a kink there needs no cell of its own."""
         base = self.base
-        if isinstance(base, StandardLaw) and base.shape.symmetric and 2 * p == 1:
+        if isinstance(base, StandardisedLaw) and base.shape.symmetric and 2 * p == 1:
             return self.x(evaluate(base.shape.middle))
         return super().quantile(p)
 

@@ -17,7 +17,8 @@ from flint import arb
 
 from bounds.formulas.arithmetic.operations import Arithmetic
 from bounds.formulas.arithmetic.running_error import EPSILON, ROUNDED, Rounded
-from bounds.laws.law import COST_OF_ROOT_SEARCH, Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import COST_OF_ROOT_SEARCH, Law
 from bounds.order.floats.array_types import Bools, Indices
 from bounds.order.floats.density import LOWEST_LOG_ODDS, log_density, log_exponential_mass, y_from_log_odds
 from bounds.order.floats.draws import Batch, truth_of, two_draws, values_of

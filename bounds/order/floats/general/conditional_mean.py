@@ -18,7 +18,8 @@ import numpy as np
 import sympy as sp
 
 from bounds.formulas.arithmetic.running_error import ROUNDED, Rounded
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.array_types import Bools, Indices, map_fields
 from bounds.order.floats.density import log_density, log_odds
 from bounds.order.floats.draws import two_draws, values_of

@@ -12,9 +12,10 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.running_error import Rounded
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.array_types import Indices
 from bounds.order.floats.density import LOWEST_LOG_ODDS, y_from_log_odds
 from bounds.order.floats.draws import one_draw, values_of

@@ -11,10 +11,10 @@ import numpy as np
 from flint import arb, fmpq
 
 from bounds.balls import exact
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.intervals import around
 from bounds.formulas.arithmetic.running_error import Rounded
 from bounds.formulas.asymptotics import Diverges
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.laws.law import Law
 from bounds.order.certified.general import poles
 from bounds.order.floats.density import log_odds

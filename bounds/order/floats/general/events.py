@@ -15,7 +15,8 @@ from flint import arb
 
 from bounds.balls import up_to
 from bounds.formulas.arithmetic.running_error import EPSILON, Rounded
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.density import (
     LOWEST_LOG_ODDS,
     log_density,
@@ -24,7 +25,7 @@ from bounds.order.floats.density import (
     log_tail,
     y_from_log_odds,
 )
-from bounds.order.floats.draws import Batch, Truth, point, truth_of, with_rounding_error
+from bounds.order.floats.draws import Batch, Truth, rounded_points, truth_of, with_rounding_error
 from bounds.order.floats.log_space import from_log
 from bounds.order.floats.quadrature.adaptive import refine
 from bounds.order.floats.quadrature.panels import Panels, with_inner_edges
@@ -109,7 +110,7 @@ def probability_given_lower(law: Law, j: int, event: Formula, y: Floats) -> Roun
 
     The cells are intervals of t = j·(H(v) - H(u)), which is a standard exponential by Rényi's representation.
     """
-    lower = point(law, law.r_transform(y))
+    lower = rounded_points(law, law.r_transform(y))
 
     def truth(cells: Panels) -> Truth:
         lower_y = y[cells.owner]
@@ -174,7 +175,7 @@ def _joined(groups: list[Panels]) -> Panels:
 def _draws_between(law: Law, low_y: Floats, high_y: Floats) -> Rounded:
     """Return the intervals of x on which H runs from `low_y` to `high_y`."""
     costs.for_quantiles(law, 2 * low_y.size)
-    low, high = (point(law, x) for x in law.r_transform([low_y, high_y]))
+    low, high = (rounded_points(law, x) for x in law.r_transform([low_y, high_y]))
     return _spanning(low.factor, high.factor, low.error + high.error)
 
 

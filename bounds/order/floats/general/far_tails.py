@@ -21,9 +21,10 @@ import numpy as np
 import sympy as sp
 
 from bounds.formulas.arithmetic.running_error import EPSILON, Rounded
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.density import log_odds
-from bounds.order.floats.law_values import H_ERROR, HUGE, rough
+from bounds.order.floats.law_values import H_ERROR, HUGE, float_pointwise
 from bounds.order.integrand.formula import LawFunction, f, h, s, u, v
 
 LEFT, RIGHT = -1, 1
@@ -125,7 +126,7 @@ def _trusted_depth(law: Law, side: int) -> float:
 
     H is checked against the law's inverse, which underflows. If it is accurate that far, it is trusted at any depth.
     """
-    errors = rough(law).quantile_errors
+    errors = float_pointwise(law).quantile_errors
     if errors is None:
         return np.inf
     depth = errors.last if side == RIGHT else -errors.first

@@ -23,7 +23,8 @@ from flint import arb
 
 from bounds.errors import UndefinedTerm
 from bounds.formulas.arithmetic.running_error import EPSILON, Rounded
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.floats.array_types import Indices, map_fields
 from bounds.order.floats.density import DENSITY_ERROR, LOWEST_LOG_ODDS, log_density, log_odds, y_from_log_odds
 from bounds.order.floats.general.far_tails import LEFT, RIGHT, TailIntegral

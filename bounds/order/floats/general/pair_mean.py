@@ -21,12 +21,12 @@ import numpy as np
 import sympy as sp
 from flint import arb
 
-from bounds.balls import either_way
+from bounds.balls import plus_or_minus
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.running_error import EPSILON, ROUNDED, Rounded
-from bounds.formulas.symbolic.smooth_pieces import NotShown
 from bounds.laws.law import Law
 from bounds.order.certified.general import poles
-from bounds.order.floats.draws import Batch, point, values_of
+from bounds.order.floats.draws import Batch, rounded_points, values_of
 from bounds.order.floats.general import boxes
 from bounds.order.floats.general.conditional_mean import ConditionalMean
 from bounds.order.floats.general.cuts import H_at_zeros
@@ -106,7 +106,7 @@ def _reconciled(estimate: arb, from_boxes: arb) -> arb:
         return estimate + arb(0, (from_boxes - estimate.mid()).abs_upper())
     # Either the nodes missed a region, or the boxes missed a far tail. That cannot be much larger than the estimate.
     nodes_missed_nearly_all = abs(estimate) < from_boxes.rad()
-    return from_boxes + either_way(estimate) if nodes_missed_nearly_all else from_boxes.union(estimate)
+    return from_boxes + plus_or_minus(estimate) if nodes_missed_nearly_all else from_boxes.union(estimate)
 
 
 def _by_quadrature(pointwise: FloatPointwise, n: int, j: int, formula: Formula) -> arb:
@@ -225,7 +225,7 @@ def _infinite_signs_at_ties(pointwise: FloatPointwise, n: int, j: int, formula: 
     law = pointwise.law
     reach = arb(POLE_REACH * bulk_of(law, n, j + 1).width)
     held = law.r_transform(around_mode(n, j + 1, _HELD_SPREADS))
-    return {poles.sign_at_ties(pointwise, formula, arb(x, reach), reach) for x in held.tolist()} - {0}
+    return {poles.sign_of_divergence_at_ties(pointwise, formula, arb(x, reach), reach) for x in held.tolist()} - {0}
 
 
 def _is_bounded_on_one_side(pointwise: FloatPointwise, formula: Formula) -> bool:
@@ -260,7 +260,7 @@ def _outer_draw_alone(law: Law, n: int, j: int, formula: Formula, side: int, pro
     outer, inner, draws_beyond = _roles(n, j, side)
     held = law.r_transform(around_mode(n, j, _HELD_SPREADS))
     held = held[side * (probes.x[0] - held) > 0]
-    far, near = probes.scaled(), point(law, held[:, None])
+    far, near = probes.scaled(), rounded_points(law, held[:, None])
     spacing = ROUNDED["Abs"](ROUNDED["add"](far, near.negated()))
     values = values_of(law, formula, Batch({outer: far, inner: near, "s": spacing}, {outer: Rounded(probes.y)}))
     factors, errors, powers = (np.broadcast_to(field, (len(held), len(probes.x))) for field in values)

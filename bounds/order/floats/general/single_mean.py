@@ -13,9 +13,9 @@ import numpy as np
 from flint import arb
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.running_error import Rounded
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.floats.density import log_odds
 from bounds.order.floats.draws import one_draw, values_of
 from bounds.order.floats.general.cuts import H_at, H_at_zeros

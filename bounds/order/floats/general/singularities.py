@@ -16,10 +16,11 @@ import sympy as sp
 from flint import arb
 
 from bounds.balls import Real
+from bounds.errors import NotShown
 from bounds.formulas.arithmetic.running_error import EPSILON
 from bounds.formulas.asymptotics import Diverges
-from bounds.formulas.symbolic.smooth_pieces import NotShown
-from bounds.laws.law import Floats, Law
+from bounds.laws.arrays import Floats
+from bounds.laws.law import Law
 from bounds.order.certified.general import poles
 from bounds.order.floats.density import log_density, log_odds
 from bounds.order.floats.general.far_tails import LEFT, RIGHT

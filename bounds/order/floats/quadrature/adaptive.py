@@ -22,7 +22,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.floats.array_types import Bools
 from bounds.order.floats.log_space import log_sum
 from bounds.order.floats.quadrature.gauss import CheckedRule, panel_rule

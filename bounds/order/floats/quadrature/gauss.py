@@ -7,7 +7,7 @@ degree N - 1 that interpolates the integrand. `CheckedRule` uses that series to 
 import numpy as np
 from numpy.polynomial import legendre
 
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 
 _CHECK_NODE = 1 - 1e-9
 """Where the check nodes lie on [-1, 1]: just inside, because the integrand may jump at the very edge of a panel."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bounds.formulas.arithmetic.running_error import Rounded
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order.floats.array_types import Bools, map_fields
 
 _STEEP_DROP = 5

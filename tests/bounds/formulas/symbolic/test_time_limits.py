@@ -13,8 +13,8 @@ import verify
 from bounds.formulas.symbolic.time_limits import (
     OutOfTime,
     Unfinished,
-    _stop,
     cache_with_time_limits,
+    stop_helper,
     time_limits,
     within,
 )
@@ -77,7 +77,7 @@ def test_the_limits_watch_the_interpreter_behind_a_launcher(monkeypatch, tmp_pat
     launcher = tmp_path / "launcher"
     launcher.write_text(f'#!/bin/sh\n"{sys.executable}" "$@"\nexit $?\n')
     launcher.chmod(0o755)
-    _stop()
+    stop_helper()
     monkeypatch.setattr(sys, "executable", str(launcher))
     try:
         interpreter = psutil.Process(within(5, os.getpid))
@@ -87,7 +87,7 @@ def test_the_limits_watch_the_interpreter_behind_a_launcher(monkeypatch, tmp_pat
         with suppress(psutil.NoSuchProcess):  # it takes a moment to die, and then is gone or waits to be reaped
             assert any(time.sleep(0.1) or interpreter.status() == psutil.STATUS_ZOMBIE for _ in range(300))
     finally:
-        _stop()
+        stop_helper()
 
 
 def test_symbolic_work_is_cut_off():

@@ -12,7 +12,7 @@ from bounds.errors import InputError
 from bounds.laws import distribution
 from bounds.laws.certified.family import Family
 from bounds.laws.families import FAMILIES
-from tests.support.definitions import DEFINITIONS, corners, cumulative_hazard
+from tests.support.textbook_families import DEFINITIONS, corners, cumulative_hazard
 
 SCIPY = {
     "exponential(1/4)": (stats.expon(scale=4), 0),

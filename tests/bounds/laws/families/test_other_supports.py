@@ -6,7 +6,7 @@ import pytest
 import verify
 from bounds.laws.certified.location_scale import LocationScaleFamily
 from bounds.laws.families import FAMILIES
-from tests.support.oracle import law_named
+from tests.support.scipy_laws import law_named
 
 MEMBERS = (
     *("uniform(-3,1)", "beta(0.5,7)", "beta(300,2)", "normal(-5,0.1)", "logistic(1,2)", "laplace(0,3)", "gumbel(2,1)"),

@@ -7,7 +7,7 @@ from flint import acb, arb
 
 from bounds.balls import accuracy
 from bounds.laws import distribution
-from bounds.order.certified.fast.panels import panel_between
+from bounds.order.certified.fast.edges import panel_between
 from bounds.order.certified.fast.tilt import TiltedPower
 from bounds.order.certified.general import cells
 from bounds.order.certified.weight import Weight

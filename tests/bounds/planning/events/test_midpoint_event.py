@@ -6,7 +6,7 @@ from hypothesis import Phase, find, given, settings
 
 from bounds.balls import accuracy
 from bounds.bandit.environment import Environment
-from bounds.bandit.error import two_arm_error
+from bounds.bandit.error_bounds import two_arm_error
 from bounds.bandit.schedule import Q_SAR
 from bounds.planning.events import midpoint_rank
 from bounds.planning.first_error import FirstError

@@ -5,8 +5,8 @@ import sympy as sp
 
 import verify
 from bounds.symbols import K, L, b, b_upper, k, m, n, tau
-from tests.support.provable import PROVABLE
-from verify.api.statements import describe
+from tests.support.provable_claims import PROVABLE
+from verify.api.statements import statement_of
 from verify.claims.wording import hypotheses
 from verify.library.derivations import derivations_of
 from verify.proofs.formulas import Both, Equal, conjuncts, variables
@@ -90,7 +90,7 @@ def test_a_hypothesis_that_is_left_out_is_noticed():
 def test_what_the_terms_need_is_spelled_out():
     claim = verify.claim_from("sqrt((-1)**n)*E(log(X(1))) + 0*E(X(1)) <= 1/gamma")
     needs = {"(-1)**n >= 0", "gamma != 0", "X(1) > 0 on every draw", "a finite E(X(1))"}
-    assert needs <= set(describe(claim).parts[0].hypotheses)
+    assert needs <= set(statement_of(claim).parts[0].hypotheses)
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_a_condition_with_no_faithful_text_keeps_sympys_spelling():
 
 
 def test_they_reach_the_reader(cli):
-    assert r"\lambda \geq 0" in describe(verify.get_claim("lemma1")).parts[1].where
-    assert r"n_1 (1 - \tau) \geq 1" in describe(verify.get_claim("theorem4")).parts[0].where
+    assert r"\lambda \geq 0" in statement_of(verify.get_claim("lemma1")).parts[1].where
+    assert r"n_1 (1 - \tau) \geq 1" in statement_of(verify.get_claim("theorem4")).parts[0].where
     assert "lambda >= 0" in cli("lemma2", "--dist=exponential(1)", "--n=3", "--k=2", "--trials=0").out
     assert "λ ≥ 0" in cli("steps", "lemma2").out

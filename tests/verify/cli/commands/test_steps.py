@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import verify
-from tests.support.second_opinion import answer
+from tests.support.second_opinion import cvc5_answer
 from verify.api.steps import steps
 
 
@@ -67,10 +67,10 @@ def test_the_obligations_are_the_same_in_every_process(tmp_path):
 def test_cvc5_refutes_no_obligation(tmp_path, half):
     written = steps(export=tmp_path)["export"]
     files = sorted(tmp_path.iterdir())
-    answers = [answer(path.read_text(encoding="utf-8")) for path in files[half::2]]
+    answers = [cvc5_answer(path.read_text(encoding="utf-8")) for path in files[half::2]]
     assert len(files) == written["obligations"] and "sat" not in answers
     assert answers.count("unsat") > 0.9 * len(answers)
 
 
 def test_cvc5_can_refute_one():
-    assert answer("(set-logic QF_NRA)(declare-const x Real)(assert (not (< x (* x x))))(check-sat)") == "sat"
+    assert cvc5_answer("(set-logic QF_NRA)(declare-const x Real)(assert (not (< x (* x x))))(check-sat)") == "sat"

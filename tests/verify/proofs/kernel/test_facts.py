@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Abs, Max, Rational, exp, floor, log, sqrt
 
 from bounds.symbols import K, k, tau
-from tests.support.worlds import World, grid
+from tests.support.finite_models import FiniteModel, two_draws_on_a_grid
 from verify.proofs.formulas import (
     OUTCOME,
     AtMost,
@@ -90,7 +90,7 @@ def test_arithmetic_accepts_the_true_neighbours(goal, given):
 
 @pytest.mark.slow
 def test_what_arithmetic_accepts_is_true_at_random_points():
-    rng, world, accepted = random.Random(0), World(*grid(), slack=0), 0
+    rng, world, accepted = random.Random(0), FiniteModel(*two_draws_on_a_grid(), slack=0), 0
 
     def term(depth):
         if not depth:
@@ -150,7 +150,7 @@ def test_a_sign_becomes_a_premise():
 @pytest.mark.parametrize("term", [x**3 * exp(-x), log(1 + x) / x, sqrt(x) * log(x), (1 + x**2) ** Rational(-3, 2)])
 def test_a_derivative_agrees_with_a_difference(term):
     fact = facts.differentiate(Fn(x, term), y).formula
-    world = World(*grid(), slack=1e-3, names={"y": 0.7})
+    world = FiniteModel(*two_draws_on_a_grid(), slack=1e-3, names={"y": 0.7})
     assert world.holds(fact.premise) and world.holds(fact.conclusion)
 
 

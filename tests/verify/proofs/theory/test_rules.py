@@ -8,7 +8,7 @@ import pytest
 import z3
 from sympy import Abs, Max, Min, Rational, exp, floor, log
 
-from tests.support.worlds import World, draw, grid, sobol
+from tests.support.finite_models import FiniteModel, draw, four_sobol_draws, two_draws_on_a_grid
 from verify.proofs.formulas import (
     AtMost,
     Both,
@@ -128,9 +128,9 @@ TRIES = 250
 
 def world_for(rule):
     if rule in SAMPLED:
-        return World(*sobol(), slack=0.01, step=0.06)
-    points = {rules.HARRIS: (0, 1, 3), rules.LIMIT: (-1, 0, 0.001, 0.01, 1, 1.001, 2)}.get(rule, World.points)
-    return World(*grid(), slack=0.02 if rule in ROUNDED else 1e-3, points=points)
+        return FiniteModel(*four_sobol_draws(), slack=0.01, step=0.06)
+    points = {rules.HARRIS: (0, 1, 3), rules.LIMIT: (-1, 0, 0.001, 0.01, 1, 1.001, 2)}.get(rule, FiniteModel.points)
+    return FiniteModel(*two_draws_on_a_grid(), slack=0.02 if rule in ROUNDED else 1e-3, points=points)
 
 
 def instances(rule):

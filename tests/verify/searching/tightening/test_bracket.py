@@ -160,7 +160,7 @@ def test_a_value_that_meets_the_condition_is_supported_if_none_fails():
 @pytest.mark.slow
 def test_a_rational_end_is_tried_as_it_was_typed():
     claim = verify.claim_from("mean/3 <= c", where="c <= 1/3", laws=["exponential(1)"], constant="c")
-    assert bracket.bracket(claim.constant, Request(trials=0), Runner()).supported_at == Fraction(1, 3)
+    assert bracket.bracket_constant(claim.constant, Request(trials=0), Runner()).supported_at == Fraction(1, 3)
 
 
 @pytest.mark.slow

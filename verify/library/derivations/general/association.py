@@ -10,7 +10,7 @@ and g are monotone in the same direction. With a = 1 both fall, as in the paper,
 from sympy import Expr
 
 from bounds.symbols import k, n
-from verify.library.derivations.general.law import RISING_HAZARD, increments_fall, increments_of_R, inverts
+from verify.library.derivations.general.law import RISING_HAZARD, R_inverts_H, increments_fall, increments_of_R
 from verify.library.derivations.general.means import linear
 from verify.library.derivations.general.sample import renyi, spacing_representation
 from verify.proofs.formulas import Both, Equal, Fn, Formula, If, TermLike
@@ -64,7 +64,7 @@ def association(p: Proof) -> None:
     # Compare the factors at two values (x, u) and (y, v) of the pair (Y(k + 1), Z(k)), where x ≤ y and v ≤ u.
     with p.suppose(between(0, x, y)):
         f_falls = p.have(
-            a * f(R(y)) <= a * f(R(x)), f_is_monotone.at(R(x), R(y)), inverts(t=x), increments_of_R(t=x, u=y)
+            a * f(R(y)) <= a * f(R(x)), f_is_monotone.at(R(x), R(y)), R_inverts_H(t=x), increments_of_R(t=x, u=y)
         )
     with p.suppose(between(0, x, y), between(0, v, u)):
         narrow, wide = _spacing_from(y, v), _spacing_from(x, u)

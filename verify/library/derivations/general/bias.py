@@ -16,7 +16,13 @@ from sympy import Abs, Expr, exp, log
 
 from bounds.symbols import L, k, n, tau
 from verify.library.derivations.general.elementary import log_tangent
-from verify.library.derivations.general.law import RISING_HAZARD, concave, increments_of_R, inverts, support_starts_at_0
+from verify.library.derivations.general.law import (
+    RISING_HAZARD,
+    R_below_tangent,
+    R_inverts_H,
+    increments_of_R,
+    support_starts_at_0,
+)
 from verify.library.derivations.general.means import dominated_by, linear
 from verify.library.derivations.general.sample import (
     centred,
@@ -105,19 +111,19 @@ def shortfall_nearby(p: Proof) -> None:
 
     The slope of R at u is 1/h(R(u)), and the density at R(u) is h(R(u))·exp(−u).
     """
-    hazard_floor = p.have(Both(h(R(t)) >= L, h(R(u)) >= L), concave, concave(t=u, u=t))
+    hazard_floor = p.have(Both(h(R(t)) >= L, h(R(u)) >= L), R_below_tangent, R_below_tangent(t=u, u=t))
     R_is_lipschitz = p.have(Abs(R(u) - R(t)) <= Abs(u - t) / L, increments_of_R, increments_of_R(t=u, u=t))
 
     # Write the premise in terms of the hazard rates and of u − t.
     densities_are_close = p.have(
-        Abs(h(R(u)) * exp(-u) - h(R(t)) * exp(-t)) <= a * Abs(R(u) - R(t)), inverts, inverts(t=u)
+        Abs(h(R(u)) * exp(-u) - h(R(t)) * exp(-t)) <= a * Abs(R(u) - R(t)), R_inverts_H, R_inverts_H(t=u)
     )
     rescaled = p.have(
         Abs(h(R(u)) * exp(t - u) - h(R(t))) <= a * exp(t) / L * Abs(u - t), densities_are_close, R_is_lipschitz
     )
 
     slopes_are_close = p.by(hazard_is_near(v=h(R(u)), w=h(R(t)), d=u - t, a=a * exp(t) / L), hazard_floor, rescaled)
-    tangent_at_u = p.have((u - t) / h(R(u)) <= R(u) - R(t), concave(t=u, u=t))
+    tangent_at_u = p.have((u - t) / h(R(u)) <= R(u) - R(t), R_below_tangent(t=u, u=t))
     p.qed(slopes_are_close, hazard_floor, tangent_at_u)
 
 
@@ -132,7 +138,7 @@ def shortfall_far_away(p: Proof) -> None:
     R_is_lipschitz = p.have(
         Both(L * Abs(R(u) - R(t)) <= Abs(u - t), If(t <= u, R(t) <= R(u))), increments_of_R, increments_of_R(t=u, u=t)
     )
-    hazard_floor = p.have(h(R(t)) >= L, concave)
+    hazard_floor = p.have(h(R(t)) >= L, R_below_tangent)
     p.qed(hazard_floor, R_is_lipschitz)
 
 
@@ -153,7 +159,7 @@ def shortfall_is_quadratic(p: Proof) -> None:
         with p.suppose(has_delta.of(delta)) as close_within_delta:
             rate = Abs(d) + 1
             factor = 1 / L + rate * exp(t) / L**3 + 1 / (L**2 * delta)
-            hazard_floor = p.have(h(R(t)) >= L, concave(u=t))
+            hazard_floor = p.have(h(R(t)) >= L, R_below_tangent(u=t))
             with p.suppose(u >= 0, Abs(R(u) - R(t)) < delta):
                 densities_are_close = p.have(
                     Abs(density(R(u)) - density(R(t))) <= rate * Abs(R(u) - R(t)), close_within_delta.at(R(u))
@@ -213,7 +219,7 @@ def bias_at_one_size(p: Proof) -> None:
     p.by(order_mean)
 
     shortfall = _gap / h(Q) - (X(k) - Q)
-    below_tangent = p.by(concave(t=H_at_Q, u=Y(k)), representation)
+    below_tangent = p.by(R_below_tangent(t=H_at_Q, u=Y(k)), representation)
     shortfall_bound = p.have(between(0, shortfall, c * _gap**2), below_tangent, representation, is_quadratic.at(Y(k)))
     hazard_floor = p.have(h(Q) >= L, below_tangent)
 

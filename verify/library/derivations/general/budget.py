@@ -16,7 +16,7 @@ from sympy import Symbol, floor
 from bounds.symbols import K, budget, log_bar, tau
 from verify.library.derivations.general.elimination import error, gaps_positive, misses
 from verify.library.derivations.general.goals import event_in, rate_in
-from verify.library.derivations.general.means import within
+from verify.library.derivations.general.means import implies_event
 from verify.library.derivations.general.ranks import below_first
 from verify.proofs.formulas import Both, Fn
 from verify.proofs.tactics.lemmas import Lemma, lemma
@@ -75,7 +75,9 @@ def conclude_from_tail(p: Proof, tail: Lemma, complexity: Symbol, excess: Symbol
         gap_is_positive = p.by(gaps_positive(j=ARMS_LEFT))
         arm_qualifies = p.by(assumptions_on_arms.at(l))
         tail_bound = p.by(tail(**OF_THE_ARM), enough_draws, gap_is_positive, arm_qualifies)
-        miss_is_in_tail = p.by(within(misses(l, phase), event_in(tail_bound.formula)), definition(Estimate(l, phase)))
+        miss_is_in_tail = p.by(
+            implies_event(misses(l, phase), event_in(tail_bound.formula)), definition(Estimate(l, phase))
+        )
 
         # Its rate is at least the theorem's.
         term = maximand(complexity, l, ARMS_LEFT)

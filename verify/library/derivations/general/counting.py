@@ -12,8 +12,8 @@ from sympy import exp
 
 from bounds.symbols import epsilon, k, n, tau
 from verify.library.derivations.general.binomial import kl_above, kl_below, lower_tail, standard_is_positive
-from verify.library.derivations.general.law import RISING_HAZARD, inverts, support_starts_at_0, tangent
-from verify.library.derivations.general.means import within
+from verify.library.derivations.general.law import RISING_HAZARD, H_above_tangent, R_inverts_H, support_starts_at_0
+from verify.library.derivations.general.means import implies_event
 from verify.library.derivations.general.quantiles import TOO_HIGH, TOO_LOW
 from verify.library.derivations.general.sample import order_representation
 from verify.proofs.formulas import AtMost, Both, If, When
@@ -31,9 +31,9 @@ PROBABILITY_BELOW = 1 - exp(-H(Q - epsilon))
 def cumulative_rises(p: Proof) -> None:
     """H is 0 up to 0, and from there on it lies above its tangents, whose slopes are positive."""
     p.qed(
-        tangent,
-        tangent(x=0, y=x),
-        tangent(x=0),
+        H_above_tangent,
+        H_above_tangent(x=0, y=x),
+        H_above_tangent(x=0),
         support_starts_at_0(x=0),
         support_starts_at_0,
         support_starts_at_0(x=y),
@@ -51,7 +51,10 @@ def binomial_above(p: Proof) -> None:
     level = H(Q + epsilon)
     representation = p.by(order_representation)
     as_tail_of_Y = p.by(
-        within(TOO_HIGH, AtMost(level, Y(k))), representation, inverts(t=Y(k)), cumulative_rises(x=Q + epsilon, y=X(k))
+        implies_event(TOO_HIGH, AtMost(level, Y(k))),
+        representation,
+        R_inverts_H(t=Y(k)),
+        cumulative_rises(x=Q + epsilon, y=X(k)),
     )
     p.qed(as_tail_of_Y, p.by(kl_above(y=level, r=SHARE_ABOVE)))
 
@@ -71,7 +74,10 @@ def binomial_below(p: Proof) -> None:
     level = H(Q - epsilon)
     representation = p.by(order_representation)
     as_tail_of_Y = p.by(
-        within(TOO_LOW, AtMost(Y(k), level)), representation, inverts(t=Y(k)), cumulative_rises(x=X(k), y=Q - epsilon)
+        implies_event(TOO_LOW, AtMost(Y(k), level)),
+        representation,
+        R_inverts_H(t=Y(k)),
+        cumulative_rises(x=X(k), y=Q - epsilon),
     )
     with p.suppose(level > 0):
         # The divergence is the same with heads and tails exchanged.

@@ -15,7 +15,7 @@ from sympy import Abs, Symbol
 
 from bounds.symbols import K, m, tau
 from verify.library.derivations.general.decision import decision_is_right
-from verify.library.derivations.general.means import any_of, union_bound, within
+from verify.library.derivations.general.means import any_of, implies_event, union_bound
 from verify.library.derivations.general.ranks import at_rank, of_family, rank_above
 from verify.library.derivations.general.sums import counts_apart_from, length_of_range, termwise
 from verify.proofs.formulas import AtMost, Both, Equal, Fn, Formula, If, TermLike, conjuncts
@@ -303,4 +303,4 @@ def error(p: Proof) -> None:
     in_any_phase = p.by(
         union_bound(A_=Fn(phase, _some_arm_misses(phase)), last=K - 1, c=K * c), in_one_phase, over=[phase]
     )
-    p.qed(in_any_phase, p.by(within(Wrong(), ANY_MISS), no_error))
+    p.qed(in_any_phase, p.by(implies_event(Wrong(), ANY_MISS), no_error))

@@ -12,7 +12,14 @@ from sympy import Expr, exp
 
 from bounds.symbols import L, k, lam, n
 from verify.library.derivations.general.elementary import exp_of_sum
-from verify.library.derivations.general.law import RISING_HAZARD, concave, hazard, inverts, support_starts_at_0, tangent
+from verify.library.derivations.general.law import (
+    RISING_HAZARD,
+    H_above_tangent,
+    R_below_tangent,
+    R_inverts_H,
+    hazard_is_slope,
+    support_starts_at_0,
+)
 from verify.library.derivations.general.means import dominated_by
 from verify.library.derivations.general.sample import (
     centred,
@@ -51,8 +58,10 @@ def has_derivative(term: Expr, tilt: Expr) -> Formula:
 def finite_mgf(p: Proof) -> None:
     """H lies above its tangent at x, so X(k) ≤ x + Y(k)/h(x). The MGF of Y(k) is finite at t/h(x), which is below k."""
     representation = p.by(order_representation)
-    H_is_not_negative = p.have(H(x) >= 0, tangent(x=0, y=x), support_starts_at_0(x=0))
-    below_line = p.have(X(k) <= x + Y(k) / h(x), representation, H_is_not_negative, inverts(t=Y(k)), tangent(y=X(k)))
+    H_is_not_negative = p.have(H(x) >= 0, H_above_tangent(x=0, y=x), support_starts_at_0(x=0))
+    below_line = p.have(
+        X(k) <= x + Y(k) / h(x), representation, H_is_not_negative, R_inverts_H(t=Y(k)), H_above_tangent(y=X(k))
+    )
 
     # The MGF of Y(k) is known in its centred form, so the mean goes with the constant.
     random_part = t / h(x) * centred(Y(k))
@@ -79,9 +88,9 @@ def steep_somewhere(p: Proof) -> None:
     representation = p.by(renyi(k))
     top = Y(k + 1) + Z(k) / k
     with p.suppose(p.goal.operand) as nowhere_steep:
-        top_is_in_support = p.by(inverts(t=top), representation)
+        top_is_in_support = p.by(R_inverts_H(t=top), representation)
         hazard_is_low = p.have(k * h(R(top)) <= lam, nowhere_steep.at(R(top)), top_is_in_support)
-        tangent_at_top = p.by(concave(t=top, u=Y(k + 1)), representation)
+        tangent_at_top = p.by(R_below_tangent(t=top, u=Y(k + 1)), representation)
         spacing_is_wide = p.have(Z(k) <= lam * S(k), hazard_is_low, spacing_representation, tangent_at_top)
         finite_at_1 = p.by(dominated_by(exp(Z(k)), (1, exp(lam * S(k)))), spacing_is_wide)
         contradiction = p.have(False, finite_at_1, GAMMA_INTEGRALS(U=Z(k), t=1))
@@ -110,6 +119,6 @@ def right_derivative(p: Proof) -> None:
 @lemma("the MGF has a derivative on the left", RISING_HAZARD, k <= n, t >= 0, shows=has_derivative(-X(k), t))
 def left_derivative(p: Proof) -> None:
     """The MGF of −X(k) is finite on both sides of t: at −L/2 because h(0) ≥ L, and at t + 1 because X(k) ≥ 0."""
-    p.by(finite_mgf(t=L / 2, x=0), hazard(x=0))
+    p.by(finite_mgf(t=L / 2, x=0), hazard_is_slope(x=0))
     p.by(dominated_by(exp((t + 1) * -X(k)), plus=1), order_representation)
     p.qed(p.by(MGF(U=-X(k), u=-L / 2, v=t + 1)))

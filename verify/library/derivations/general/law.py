@@ -35,7 +35,7 @@ def support_starts_at_0(p: Proof) -> None:
 
 
 @lemma("the hazard is the slope of H", RISING_HAZARD, x >= 0, shows=has_slope(Fn(y, H(y)), x, h(x)) & (h(x) >= L))
-def hazard(p: Proof) -> None:
+def hazard_is_slope(p: Proof) -> None:
     """This is a clause of Assumption 1."""
     p.qed(_assumption_unfolded(p).at(x, which=1))
 
@@ -47,18 +47,18 @@ def hazard_rises(p: Proof) -> None:
 
 
 @lemma("H lies above its tangents", RISING_HAZARD, x >= 0, y >= 0, shows=(H(x) + h(x) * (y - x) <= H(y)) & (h(x) >= L))
-def tangent(p: Proof) -> None:
+def H_above_tangent(p: Proof) -> None:
     """H is convex: H(z) − h(x)·z has the derivative h(z) − h(x), so it is least at z = x."""
-    slope_is_hazard = p.have(If(z >= 0, has_slope(Fn(y, H(y)), z, h(z))), hazard(x=z))
+    slope_is_hazard = p.have(If(z >= 0, has_slope(Fn(y, H(y)), z, h(z))), hazard_is_slope(x=z))
     with p.suppose(x <= y):
         to_the_right = p.rises(z, H(z) - h(x) * z, x, y, slope_is_hazard, hazard_rises(y=z))
     with p.suppose(y <= x):
         to_the_left = p.rises(z, h(x) * z - H(z), y, x, slope_is_hazard, hazard_rises(x=z, y=x))
-    p.qed(to_the_right, to_the_left, hazard)
+    p.qed(to_the_right, to_the_left, hazard_is_slope)
 
 
 @lemma("R inverts H", RISING_HAZARD, t >= 0, shows=(R(t) >= 0) & Equal(H(R(t)), t))
-def inverts(p: Proof) -> None:
+def R_inverts_H(p: Proof) -> None:
     """For t > 0 this holds of the quantile function of any continuous law. At t = 0, both R and H are 0."""
     p.qed(QUANTILE(x=0), support_starts_at_0(x=R(t)))
 
@@ -71,11 +71,11 @@ def inverts(p: Proof) -> None:
     shows=(h(R(t)) * (R(u) - R(t)) <= u - t) & (h(R(t)) >= L),
     generalises="proposition3",
 )
-def concave(p: Proof) -> None:
+def R_below_tangent(p: Proof) -> None:
     """R is concave, with the slope 1/h(R(t)) at t. This is the tangent bound on H, at the points R(t) and R(u)."""
-    inverse_at_t = p.by(inverts)
-    inverse_at_u = p.by(inverts(t=u))
-    above_tangent = p.by(tangent(x=R(t), y=R(u)), inverse_at_t, inverse_at_u)
+    inverse_at_t = p.by(R_inverts_H)
+    inverse_at_u = p.by(R_inverts_H(t=u))
+    above_tangent = p.by(H_above_tangent(x=R(t), y=R(u)), inverse_at_t, inverse_at_u)
     p.qed(inverse_at_t, inverse_at_u, above_tangent)
 
 
@@ -87,13 +87,13 @@ def concave(p: Proof) -> None:
 )
 def increments_of_R(p: Proof) -> None:
     """The tangent at t bounds R(u) − R(t) from above, and the tangent at u bounds it from below."""
-    p.qed(concave, concave(t=u, u=t))
+    p.qed(R_below_tangent, R_below_tangent(t=u, u=t))
 
 
 @lemma("a gap in R needs a gap in t", RISING_HAZARD, t >= 0, u >= 0, e > 0, shows=If(R(u) - R(t) >= e, u - t >= L * e))
 def gap_needed(p: Proof) -> None:
     """R has a slope of at most 1/L, so it rises by e only across an interval of length at least L·e."""
-    p.qed(concave)
+    p.qed(R_below_tangent)
 
 
 _later_increment_is_less = R(u + z) - R(u) <= R(t + z) - R(t)
@@ -110,9 +110,9 @@ _later_increment_is_less = R(u + z) - R(u) <= R(t + z) - R(t)
 def later_chord_is_flatter(p: Proof) -> None:
     """R's slope at t + z is at most that of the earlier chord, and at least its slope at u, which bounds the later."""
     slopes_fall = p.have(
-        h(R(t + z)) <= h(R(u)), inverts(t=t + z), increments_of_R(t=t + z), hazard_rises(x=R(t + z), y=R(u))
+        h(R(t + z)) <= h(R(u)), R_inverts_H(t=t + z), increments_of_R(t=t + z), hazard_rises(x=R(t + z), y=R(u))
     )
-    p.qed(slopes_fall, concave(t=t + z, u=t), concave(t=u, u=u + z))
+    p.qed(slopes_fall, R_below_tangent(t=t + z, u=t), R_below_tangent(t=u, u=u + z))
 
 
 @lemma("the increments of R fall", RISING_HAZARD, between(0, t, u), z >= 0, shows=_later_increment_is_less)

@@ -60,7 +60,7 @@ def dominated_by(term: TermLike, *weighted: WeightedTerm, plus: TermLike = 0) ->
     return dominated(W=term, a=a, U=U, d=d, V=V, c=plus)
 
 
-def within(event: Formula, wider: Formula) -> Instance:
+def implies_event(event: Formula, wider: Formula) -> Instance:
     """Cite that P(event) ≤ P(wider), for an event that surely implies the wider one."""
     return MONOTONE_PROBABILITY(A=event, B=wider)
 

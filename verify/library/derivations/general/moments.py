@@ -11,7 +11,7 @@ from sympy import Abs, exp
 
 from bounds.symbols import L, b, k, n, tau
 from verify.library.derivations.general.bernstein import LEAST_VARIANCE, RIGHT_DEVIATION
-from verify.library.derivations.general.law import RISING_HAZARD, increments_of_R, support_starts_at_0, tangent
+from verify.library.derivations.general.law import RISING_HAZARD, H_above_tangent, increments_of_R, support_starts_at_0
 from verify.library.derivations.general.means import dominated_by, exponential_moments, linear
 from verify.library.derivations.general.sample import (
     centred,
@@ -73,9 +73,9 @@ def order_square(p: Proof) -> None:
 
 
 @lemma("the hazard's floor bounds H and R", RISING_HAZARD, x >= 0, shows=Both(H(x) >= L * x, between(0, R(x), x / L)))
-def floor_bounds(p: Proof) -> None:
+def linear_bounds_on_H_and_R(p: Proof) -> None:
     """The cumulative hazard H and its inverse R start at 0, with slopes of at least L and at most 1/L."""
-    p.qed(tangent(x=0, y=x), support_starts_at_0(x=0), increments_of_R(t=0, u=x))
+    p.qed(H_above_tangent(x=0, y=x), support_starts_at_0(x=0), increments_of_R(t=0, u=x))
 
 
 @lemma(
@@ -84,7 +84,7 @@ def floor_bounds(p: Proof) -> None:
     Both(tau < 1, rank_condition("paper")),
     shows=Abs(E(X(k)) - Q) <= b / n,
 )
-def by_definition(p: Proof) -> None:
+def bias_by_definition(p: Proof) -> None:
     """The premise says that b bounds n times the bias at every sample size. Unfold it, and take the size n."""
     b_is_a_bound, _ = p.given
     at_every_size = p.have(definition_body(Bounds(law, tau, b)), b_is_a_bound, definition(Bounds(law, tau, b)))
@@ -92,7 +92,7 @@ def by_definition(p: Proof) -> None:
 
 
 @lemma("the mean spacing is not negative", RISING_HAZARD, k < n, shows=Integrable(S(k)) & (E(S(k)) >= 0))
-def spacing_is_positive(p: Proof) -> None:
+def mean_spacing_not_negative(p: Proof) -> None:
     """Take means in 0 ≤ S(k) ≤ Z(k)/(kL)."""
     p.by(renyi(k))
     p.by(exponential_moments(U=Z(k)))
@@ -105,7 +105,7 @@ def spacing_is_positive(p: Proof) -> None:
     k <= n,
     shows=between(0, E(RIGHT_DEVIATION**2), LEAST_VARIANCE) & Integrable(RIGHT_DEVIATION**2),
 )
-def variance(p: Proof) -> None:
+def variance_bounds(p: Proof) -> None:
     """This is `order_variance`, with the lower bound that the mean of a square has."""
     p.qed(p.by(order_variance), MONOTONE_MEAN(U=0, V=RIGHT_DEVIATION**2, W=RIGHT_DEVIATION**2))
 
@@ -151,5 +151,5 @@ def mean_difference(p: Proof) -> None:
 def spacing_variance(p: Proof) -> None:
     """The variance is the second moment less the square of the mean, so it is at most the second moment."""
     second_moment = p.by(spacing_square)
-    p.by(spacing_is_positive)
+    p.by(mean_spacing_not_negative)
     p.qed(second_moment, linear(centred(S(k)) ** 2, (1, S(k) ** 2), (-2 * E(S(k)), S(k)), plus=E(S(k)) ** 2))

@@ -18,7 +18,7 @@ from verify.library.derivations.general.binomial import left_tail, lower_tail, r
 from verify.library.derivations.general.elementary import phi_at_least
 from verify.library.derivations.general.goals import rate_in
 from verify.library.derivations.general.law import RISING_HAZARD, gap_needed
-from verify.library.derivations.general.means import within
+from verify.library.derivations.general.means import implies_event
 from verify.library.derivations.general.sample import order_representation
 from verify.proofs.formulas import AtMost, Both
 from verify.proofs.tactics.lemmas import Lemma, lemma
@@ -46,7 +46,7 @@ LEFT_RATE = n * (1 - tau) * L**2 * epsilon**2 / (2 * tau)
 def worst_above(p: Proof) -> None:
     """X(k) ≥ Q + ε implies Y(k) ≥ H_at_Q + Lε."""
     wider_event = AtMost(H_at_Q + L * epsilon, Y(k))
-    p.qed(p.by(within(TOO_HIGH, wider_event), order_representation, gap_needed(t=H_at_Q, u=Y(k), e=epsilon)))
+    p.qed(p.by(implies_event(TOO_HIGH, wider_event), order_representation, gap_needed(t=H_at_Q, u=Y(k), e=epsilon)))
 
 
 @lemma(
@@ -58,7 +58,7 @@ def worst_above(p: Proof) -> None:
 def worst_below(p: Proof) -> None:
     """X(k) ≤ Q − ε implies Y(k) ≤ H_at_Q − Lε."""
     wider_event = AtMost(Y(k), H_at_Q - L * epsilon)
-    p.qed(p.by(within(TOO_LOW, wider_event), order_representation, gap_needed(u=H_at_Q, t=Y(k), e=epsilon)))
+    p.qed(p.by(implies_event(TOO_LOW, wider_event), order_representation, gap_needed(u=H_at_Q, t=Y(k), e=epsilon)))
 
 
 @lemma(

@@ -26,7 +26,7 @@ from verify.library.derivations.general.bernstein import (
 from verify.library.derivations.general.binomial import hoeffding_left, hoeffding_right, markov_above, upper_tail
 from verify.library.derivations.general.chernoff import chernoff, tail_at_confidence
 from verify.library.derivations.general.law import RISING_HAZARD
-from verify.library.derivations.general.means import within
+from verify.library.derivations.general.means import implies_event
 from verify.library.derivations.general.quantiles import (
     TOO_HIGH,
     TOO_LOW,
@@ -57,8 +57,10 @@ _TAIL_BOUND = P(A) <= exp(-w)
 _SCALE = 1 / (k * L)
 """The least scale with which `bernstein.py` shows X(k) to be sub-gamma on the right."""
 
-ROUND_VARIANCE = (k**-2 + 1 / (k + HALF) - 1 / (n + HALF)) / L**2
-"""A plain fraction that is at least `LEAST_VARIANCE`, and less than 2% above it. `round_variance` proves the first."""
+RATIONAL_VARIANCE_FACTOR = (k**-2 + 1 / (k + HALF) - 1 / (n + HALF)) / L**2
+"""A plain fraction that is at least `LEAST_VARIANCE`, and less than 2% above it. `variance_factor_bound` proves the
+first.
+"""
 
 
 def _unless_trivial(*conditions: FormulaLike) -> Formula:
@@ -77,9 +79,11 @@ def _by_tail_bound(p: Proof, bound: Instance, *cites: Citation, over: Sequence[S
 
 
 @lemma(
-    "the least variance factor, from above", k <= n, shows=Both(LEAST_VARIANCE > 0, LEAST_VARIANCE <= ROUND_VARIANCE)
+    "the least variance factor, from above",
+    k <= n,
+    shows=Both(LEAST_VARIANCE > 0, LEAST_VARIANCE <= RATIONAL_VARIANCE_FACTOR),
 )
-def round_variance(p: Proof) -> None:
+def variance_factor_bound(p: Proof) -> None:
     """Split off the first term of the sum of 1/i², and bound the rest by `inverse_squares`."""
     p.qed(terms_of(reciprocal_sum(k, 2)), inverse_squares(k=k + 1))
 
@@ -90,7 +94,7 @@ def _split_at(index: TermLike) -> Expr:
 
 
 @lemma("a sum in two pieces", k <= n + 1, shows=Equal(_split_at(k), sum_over(i, g(i), 1, n)))
-def two_pieces(p: Proof) -> None:
+def sum_splits(p: Proof) -> None:
     """The proof is by induction on the index j of the split. Each step moves one term from one sum to the other."""
 
     def holds_at(j: TermLike) -> Formula:
@@ -118,7 +122,7 @@ def above_mean(p: Proof) -> None:
     """This is Bernstein's bound for a sub-gamma variable. The condition says that r ≥ √(2vw) + w/(kL)."""
     *_, implies_deviation = p.given
     bernstein = tail_at_confidence(U=RIGHT_DEVIATION, c=_SCALE, gamma=w, r=r - _SCALE * w)
-    _by_tail_bound(p, bernstein, sub_gamma(c=_SCALE), round_variance, implies_deviation, over=[t])
+    _by_tail_bound(p, bernstein, sub_gamma(c=_SCALE), variance_factor_bound, implies_deviation, over=[t])
 
 
 @lemma(
@@ -133,7 +137,7 @@ def below_mean(p: Proof) -> None:
     """This is the tail of a sub-Gaussian variable. The condition says that r ≥ √(2vw)."""
     *_, implies_deviation = p.given
     gaussian = tail_at_confidence(U=LEFT_DEVIATION, c=0, gamma=w)
-    _by_tail_bound(p, gaussian, sub_gaussian, round_variance, implies_deviation, over=[t])
+    _by_tail_bound(p, gaussian, sub_gaussian, variance_factor_bound, implies_deviation, over=[t])
 
 
 @lemma(
@@ -172,7 +176,7 @@ def _by_quantile_tail(p: Proof, event: Formula, *tail_bounds: Citation) -> None:
     *_, implies_deviation = p.given
     event_at_r = Fn(epsilon, event)(r)
     with p.suppose(w > 0):
-        is_less_likely = p.by(within(A, event_at_r), implies_deviation)
+        is_less_likely = p.by(implies_event(A, event_at_r), implies_deviation)
         nontrivial_case = p.have(_TAIL_BOUND, is_less_likely, *tail_bounds)
     p.qed(nontrivial_case, RANGE)
 
@@ -237,7 +241,7 @@ def below_quantile(p: Proof) -> None:
 def above_point(p: Proof) -> None:
     """As X(k) ≤ Y(k)/L, the event implies Y(k) ≥ Lr."""
     *_, implies_deviation = p.given
-    p.qed(p.by(within(A, AtMost(L * r, Y(k))), implies_deviation, order_representation))
+    p.qed(p.by(implies_event(A, AtMost(L * r, Y(k))), implies_deviation, order_representation))
 
 
 @lemma(
@@ -265,7 +269,7 @@ def least_above(p: Proof) -> None:
     *_, implies_deviation = p.given
     representation = p.by(renyi(n))
     is_less_likely = p.by(
-        within(A, AtMost(n * L * r, Z(n))), implies_deviation, representation, order_representation(k=n)
+        implies_event(A, AtMost(n * L * r, Z(n))), implies_deviation, representation, order_representation(k=n)
     )
     p.qed(is_less_likely, SURVIVAL(U=Z(n), x=n * L * r), RANGE)
 
@@ -282,7 +286,7 @@ def spacing_above(p: Proof) -> None:
     """The spacing S(k) is at most Z(k)/(kL), where Z(k) is a standard exponential."""
     *_, implies_deviation = p.given
     p.by(renyi(k))
-    is_less_likely = p.by(within(A, AtMost(k * L * r, Z(k))), implies_deviation, spacing_representation)
+    is_less_likely = p.by(implies_event(A, AtMost(k * L * r, Z(k))), implies_deviation, spacing_representation)
     p.qed(is_less_likely, SURVIVAL(U=Z(k), x=k * L * r), RANGE)
 
 
@@ -330,7 +334,7 @@ def hoeffding_below(p: Proof) -> None:
         Integrable(RIGHT_DEVIATION**2), P(A) <= E(RIGHT_DEVIATION**2) / r**2, E(RIGHT_DEVIATION**2) <= LEAST_VARIANCE
     ),
 )
-def by_variance(p: Proof) -> None:
+def chebyshev(p: Proof) -> None:
     """Apply Markov's inequality to the squared deviation from the mean."""
     *_, implies_deviation = p.given
     variance_bound = p.by(order_variance)

@@ -8,8 +8,8 @@ from flint import arb
 from bounds.balls import accuracy, log_size
 from bounds.laws import distribution
 from bounds.order.certified.fast import midpoint_rule
+from bounds.order.certified.fast.edges import panel_between
 from bounds.order.certified.fast.moments import Moments
-from bounds.order.certified.fast.panels import panel_between
 from bounds.order.certified.fast.tilt import TiltedPower
 from bounds.order.certified.weight import Weight
 from tests.bounds.order.certified.fast.renyi import renyi

@@ -25,12 +25,12 @@ from bounds.bandit.environment import Arm, Environment, Sample, sorted_balls
 from bounds.bandit.schedule import Q_SAR
 from bounds.estimators import paper_rank, position, rank
 from bounds.laws import Law
-from bounds.laws.law import Floats
+from bounds.laws.arrays import Floats
 from bounds.order import order_statistic
 from bounds.order.certified import exponential_tails
 from bounds.order.floats.density import log_tail
 from bounds.order.floats.log_space import log_sum
-from bounds.order.floats.many_ranks import Ranked
+from bounds.order.floats.many_ranks import OrderStatistics
 from bounds.order.floats.statistic import FloatOrderStatistic
 
 Tail = Callable[[Arm, int, int, arb, bool], arb]
@@ -111,8 +111,8 @@ def log_floors_and_ceilings(environment: Environment, budgets: Sequence[int]) ->
     K, m, tau = environment.K, environment.m, environment.tau
     sizes = np.array([Q_SAR.schedule(K, m, budget) for budget in budgets])  # a row for each budget
     ranks = np.array([[paper_rank(n, tau) for n in row] for row in sizes.tolist()])
-    first_phase = Ranked(sizes[:, 0], ranks[:, 0])
-    every_phase = Ranked(sizes, ranks)
+    first_phase = OrderStatistics(sizes[:, 0], ranks[:, 0])
+    every_phase = OrderStatistics(sizes, ranks)
 
     quantiles = {arm: float(value) for arm, value in environment.quantiles().items()}
     rising = sorted(quantiles[arm] for arm in environment.arms)

@@ -35,7 +35,7 @@ _ROUNDING_SLACK = 1e-9
 
 
 @dataclass
-class World:
+class FiniteModel:
     """A finite probability space, with values for the free symbols."""
 
     exponentials: np.ndarray
@@ -197,19 +197,19 @@ class World:
 
 
 _PRIMITIVES = {
-    "P": World._probability,
-    "E": World._mean,
-    "Integrable": World._is_integrable,
-    "Exponential": World._is_exponential,
-    "Independent": World._are_independent,
-    "Slope": World._slope,
-    "Smooth": World._is_smooth,
-    "Cumulative": World._cumulative_hazard,
-    "Hazard": World._hazard,
-    "Transform": World._inverse_cumulative_hazard,
-    "Draw": World._draw,
-    "Standard": World._ranked_exponential,
-    "Step": World._renyi_exponential,
+    "P": FiniteModel._probability,
+    "E": FiniteModel._mean,
+    "Integrable": FiniteModel._is_integrable,
+    "Exponential": FiniteModel._is_exponential,
+    "Independent": FiniteModel._are_independent,
+    "Slope": FiniteModel._slope,
+    "Smooth": FiniteModel._is_smooth,
+    "Cumulative": FiniteModel._cumulative_hazard,
+    "Hazard": FiniteModel._hazard,
+    "Transform": FiniteModel._inverse_cumulative_hazard,
+    "Draw": FiniteModel._draw,
+    "Standard": FiniteModel._ranked_exponential,
+    "Step": FiniteModel._renyi_exponential,
 }
 """The method that evaluates each kind of node that is about the space or its laws, by the name of the node's class."""
 
@@ -251,7 +251,7 @@ _ARITHMETIC = {
 
 
 @cache
-def grid():
+def two_draws_on_a_grid():
     """Return the exponentials and the weights of a space with two independent draws.
 
     Each draw is rounded to its mean within one of 160 cells. They reach far enough to show whether a mean is finite.
@@ -265,7 +265,7 @@ def grid():
 
 
 @cache
-def sobol():
+def four_sobol_draws():
     """Return the exponentials and the weights of a space with four independent draws, at 2^15 Sobol points."""
     uniforms = stats.qmc.Sobol(4, seed=0).random_base2(15).T
     return -np.log(uniforms), np.full(2**15, 2.0**-15)

@@ -19,11 +19,10 @@ from bounds.errors import InputError
 from bounds.formulas.arithmetic.running_error import UNDERFLOW
 from bounds.laws import crosscheck
 from bounds.laws.arrays import Floats
-from bounds.laws.findings import Finding
+from bounds.laws.findings import AssumptionCheck
 from bounds.laws.infimum import infimum_toward_an_end
 from bounds.laws.law import COST_OF_ITERATION, COST_OF_ROOT_SEARCH, HALF_LINE, Law
 from bounds.laws.monotonicity import monotone_across
-from bounds.laws.numeric.integrated_law import IntegratedLaw as IntegratedLaw
 from bounds.laws.numeric.sampled_law import BULK, NumericLaw
 from bounds.laws.numeric.scipy_adapter import SciPyAdapter
 from bounds.laws.numeric.scipy_tails import error_from_density, fall_beyond, tail_indices_from_density
@@ -93,12 +92,12 @@ class SciPyLaw(NumericLaw):
         is_zero_but_for_rounding = abs(start) <= _ROUNDING_OF_START * size
         return (0.0 if is_zero_but_for_rounding else start), end
 
-    def _check_support(self) -> Finding:
+    def _check_support(self) -> AssumptionCheck:
         start, end = self._true_ends
         is_half_line = (start, end) == HALF_LINE
         if is_half_line:
             self._cross_check_quantiles()
-        return Finding(is_half_line, "numeric", f"the support runs from {start:g} to {end:g}")
+        return AssumptionCheck(is_half_line, "numeric", f"the support runs from {start:g} to {end:g}")
 
     def _cross_check_quantiles(self) -> None:
         """Check our inverse of H against SciPy's own quantile function. A disagreement raises `ToolkitFault`."""
@@ -234,7 +233,7 @@ class SciPyLaw(NumericLaw):
             simpson = np.array([1, 4, 1]) @ self.hazard(np.stack([low, middle, high])) * (high - low) / 6
             return np.where(H_high < _HIGHEST_CLEAR_LEVEL, np.abs(H_high - H_low - simpson) / H_high, 0)
 
-    def _check_never_falls(self) -> Finding:
+    def _check_never_falls(self) -> AssumptionCheck:
         sampled = monotone_across(self, self._survey).finding
         if not sampled.holds or self._scipy.end < np.inf:
             return sampled

@@ -17,17 +17,19 @@ from itertools import pairwise
 
 import sympy as sp
 
+from bounds.errors import NotShown
+from bounds.formulas.symbolic.sign_chart import reparametrised, sign_chart, sign_of_constant, value_at
 from bounds.formulas.symbolic.signs import nonnegative, positive, vanishes
-from bounds.formulas.symbolic.smooth_pieces import NotShown, at, on, sign, signs, singular_parts
+from bounds.formulas.symbolic.smooth_pieces import singular_parts
 from bounds.formulas.symbolic.time_limits import Unfinished, within
-from bounds.laws.hazard.analytic_pieces import Piece, PiecedLaw
-from bounds.laws.hazard.formula import Form
+from bounds.laws.hazard.analytic_pieces import Piece, PiecewiseAnalyticLaw
+from bounds.laws.hazard.formula import HazardFormulas
 from bounds.symbols import x
 
 _SECONDS_PER_PROOF = 10
 """The processor time for one criterion on one piece of a user's formula. It affects only what can be proved."""
 
-Criterion = Callable[[Form, sp.Expr, sp.Expr], str | None]
+Criterion = Callable[[HazardFormulas, sp.Expr, sp.Expr], str | None]
 """Takes a piece's formula and its two ends. Returns why a property holds between them, or None if that is not shown."""
 
 ProofCache = Callable[[object, Callable[[], str | None]], str | None]
@@ -50,22 +52,22 @@ def keep_proofs_in(cache: ProofCache) -> None:
 # Facts about the pieces
 
 
-def why_no_piece_falls(law: PiecedLaw) -> str | None:
+def why_no_piece_falls(law: PiecewiseAnalyticLaw) -> str | None:
     """Say why the hazard is non-decreasing inside every piece, or return None if that is not shown."""
     return _prove_on_each_piece(law, _non_decreasing)
 
 
-def why_no_piece_rises(law: PiecedLaw) -> str | None:
+def why_no_piece_rises(law: PiecewiseAnalyticLaw) -> str | None:
     """Say why the hazard is non-increasing inside every piece, or return None if that is not shown."""
     return _prove_on_each_piece(law, _non_increasing)
 
 
-def is_analytic(law: PiecedLaw) -> bool:
+def is_analytic(law: PiecewiseAnalyticLaw) -> bool:
     """Whether each piece is shown to be free of singularities."""
     return _prove_on_each_piece(law, _free_of_singularities) is not None
 
 
-def has_nonnegative_hazard(law: PiecedLaw) -> bool:
+def has_nonnegative_hazard(law: PiecewiseAnalyticLaw) -> bool:
     """Whether the hazard is shown to be at least 0 everywhere."""
     monotone = law.assumptions.monotone
     if monotone.evidence == "symbolic" and monotone.holds:
@@ -73,17 +75,17 @@ def has_nonnegative_hazard(law: PiecedLaw) -> bool:
     return _prove_on_each_piece(law, _nonnegative) is not None
 
 
-def stays_below(law: PiecedLaw, ceiling: sp.Expr) -> bool:
+def stays_below(law: PiecewiseAnalyticLaw, ceiling: sp.Expr) -> bool:
     """Whether the hazard is shown to be at most `ceiling` on the whole of the last piece."""
     return bool(_prove_on_piece(law, partial(_at_most, ceiling), law.pieces[-1], sp.oo))
 
 
-def has_power_tail(law: PiecedLaw) -> bool:
+def has_power_tail(law: PiecewiseAnalyticLaw) -> bool:
     """Whether x·h(x) is shown to be non-decreasing on the last piece. The tail then falls like a power, or faster."""
     return bool(_prove_on_piece(law, _x_times_hazard_non_decreasing, law.pieces[-1], sp.oo))
 
 
-def corner_heights(law: PiecedLaw) -> list[sp.Expr] | None:
+def corner_heights(law: PiecewiseAnalyticLaw) -> list[sp.Expr] | None:
     """Return the hazard at the finite ends of each piece, or None unless it is a straight line on every piece.
 
     A straight hazard cannot fall for ever, so the least of these values is its infimum.
@@ -102,7 +104,7 @@ def corner_heights(law: PiecedLaw) -> list[sp.Expr] | None:
 # Facts about the knots
 
 
-def jumps_at(law: PiecedLaw) -> list[sp.Expr]:
+def jumps_at(law: PiecewiseAnalyticLaw) -> list[sp.Expr]:
     """Return the knots at which the hazard is not known to be continuous."""
     return [after.start for before, after in pairwise(law.pieces) if sign_of_jump(before, after) != 0]
 
@@ -111,7 +113,7 @@ def sign_of_jump(before: Piece, after: Piece, derivative: int = 0) -> int | None
     """Return the sign of the jump of h, or of a derivative of h, between two pieces. None means it is not known."""
 
     def at_knot(piece: Piece) -> sp.Expr:
-        return at(piece.formula(piece.form.hazard).diff(x, derivative), after.start)
+        return value_at(piece.formula(piece.form.hazard).diff(x, derivative), after.start)
 
     try:
         from_left, from_right = at_knot(before), at_knot(after)
@@ -123,7 +125,7 @@ def sign_of_jump(before: Piece, after: Piece, derivative: int = 0) -> int | None
 def sign_if_known(number: sp.Expr) -> int | None:
     """Return the sign of a constant as -1, 0 or 1, or None if it is not shown."""
     try:
-        return sign(number)
+        return sign_of_constant(number)
     except NotShown:
         return None
 
@@ -131,11 +133,11 @@ def sign_if_known(number: sp.Expr) -> int | None:
 # Applying a criterion
 
 
-def _piece_ends(law: PiecedLaw) -> list[sp.Expr]:
+def _piece_ends(law: PiecewiseAnalyticLaw) -> list[sp.Expr]:
     return [*(piece.start for piece in law.pieces[1:]), sp.oo]
 
 
-def _prove_on_each_piece(law: PiecedLaw, criterion: Criterion) -> str | None:
+def _prove_on_each_piece(law: PiecewiseAnalyticLaw, criterion: Criterion) -> str | None:
     """Return the distinct reasons for all the pieces as one text, or None if some piece has none.
 
     It stops at the first failure, because each failure may take the whole time limit.
@@ -149,12 +151,12 @@ def _prove_on_each_piece(law: PiecedLaw, criterion: Criterion) -> str | None:
     return "; ".join(dict.fromkeys(reasons))
 
 
-def _prove_on_piece(law: PiecedLaw, criterion: Criterion, piece: Piece, end: sp.Expr) -> str | None:
+def _prove_on_piece(law: PiecewiseAnalyticLaw, criterion: Criterion, piece: Piece, end: sp.Expr) -> str | None:
     """Apply a criterion to one piece. A family's formula is known to be tame, but a user's gets a time limit."""
     is_of_a_family = bool(piece.values)
     if is_of_a_family and (reason := _for_family(criterion, piece.form)):
         return reason
-    form = Form(piece.formula(piece.form.H)) if is_of_a_family else piece.form
+    form = HazardFormulas(piece.formula(piece.form.H)) if is_of_a_family else piece.form
     inputs = (criterion, form, piece.start, end)
     try:
         if is_of_a_family:
@@ -166,7 +168,7 @@ def _prove_on_piece(law: PiecedLaw, criterion: Criterion, piece: Piece, end: sp.
 
 
 @lru_cache(maxsize=256)
-def _for_family(criterion: Criterion, form: Form) -> str | None:
+def _for_family(criterion: Criterion, form: HazardFormulas) -> str | None:
     """Apply a criterion on all of (0, ∞), for every value of the parameters that their symbols allow."""
     return _cached((criterion, form, sp.S.Zero, sp.oo), lambda: criterion(form, sp.S.Zero, sp.oo))
 
@@ -177,10 +179,10 @@ def _for_family(criterion: Criterion, form: Form) -> str | None:
 # by the derivative of its hazard alone.
 
 
-def _non_decreasing(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+def _non_decreasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     if form.is_given_by_hazard:
         return "h' ≥ 0" if _never_negative(form.hazard.diff(x), start, end) else None
-    if _has_elementary_hazard(form) and nonnegative(on(form.hazard.diff(x), start, end)):
+    if _has_elementary_hazard(form) and nonnegative(reparametrised(form.hazard.diff(x), start, end)):
         return "h' ≥ 0"
     if end is not sp.oo:
         return None
@@ -191,44 +193,44 @@ def _non_decreasing(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
     if score_starts_at_zero and nonnegative(score.diff(x).diff(x)):
         return "-f'/f is convex and 0 at 0 (Glaser's theorem)"
     # 1/h(x) is the integral over t > 0 of f(x + t)/f(x), and that ratio falls with x if the score rises.
-    return "the density is log-concave" if nonnegative(on(score.diff(x), start, end)) else None
+    return "the density is log-concave" if nonnegative(reparametrised(score.diff(x), start, end)) else None
 
 
-def _non_increasing(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+def _non_increasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     if form.is_given_by_hazard:
         return "h' ≤ 0" if _never_negative(-form.hazard.diff(x), start, end) else None
-    if _has_elementary_hazard(form) and nonnegative(on(-form.hazard.diff(x), start, end)):
+    if _has_elementary_hazard(form) and nonnegative(reparametrised(-form.hazard.diff(x), start, end)):
         return "h' ≤ 0"
     if end is not sp.oo:
         return None
-    return "the density is log-convex" if nonnegative(on(-form.score.diff(x), start, end)) else None
+    return "the density is log-convex" if nonnegative(reparametrised(-form.score.diff(x), start, end)) else None
 
 
-def _x_times_hazard_non_decreasing(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+def _x_times_hazard_non_decreasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     """x·h(x) is the hazard of log X at log x, so it is enough that log X has a log-concave density."""
     if form.is_given_by_hazard:
         is_shown = form.hazard != 0 and _never_negative((x * form.hazard).diff(x), start, end)
         return "(x h)' ≥ 0" if is_shown else None
-    if _has_elementary_hazard(form) and nonnegative(on((x * form.hazard).diff(x).expand(), start, end)):
+    if _has_elementary_hazard(form) and nonnegative(reparametrised((x * form.hazard).diff(x).expand(), start, end)):
         return "(x h)' ≥ 0"
     slope_of_score_of_log = (x * form.score).expand().diff(x)
-    return "log X is log-concave" if nonnegative(on(slope_of_score_of_log, start, end)) else None
+    return "log X is log-concave" if nonnegative(reparametrised(slope_of_score_of_log, start, end)) else None
 
 
-def _nonnegative(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+def _nonnegative(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     return "h ≥ 0" if _never_negative(form.hazard, start, end) else None
 
 
-def _at_most(ceiling: sp.Expr, form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+def _at_most(ceiling: sp.Expr, form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     return "h is bounded" if _never_negative(ceiling - form.hazard, start, end) else None
 
 
-def _free_of_singularities(form: Form, start: sp.Expr, end: sp.Expr) -> str | None:
+def _free_of_singularities(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     must_avoid_zero = singular_parts(sp.Tuple(form.H, form.hazard))
-    return "analytic" if all(positive(on(part, start, end)) for part in must_avoid_zero) else None
+    return "analytic" if all(positive(reparametrised(part, start, end)) for part in must_avoid_zero) else None
 
 
-def _has_elementary_hazard(form: Form) -> bool:
+def _has_elementary_hazard(form: HazardFormulas) -> bool:
     """Whether h is free of the special functions for which a direct proof of the sign of h' is not worth trying."""
     return not form.hazard.has(sp.erfc, sp.uppergamma)
 
@@ -236,8 +238,8 @@ def _has_elementary_hazard(form: Form) -> bool:
 def _never_negative(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> bool:
     """Whether `expr` ≥ 0 is shown between the two ends: all at once, or else between each two of its roots."""
     try:
-        if nonnegative(on(expr, start, end)):
+        if nonnegative(reparametrised(expr, start, end)):
             return True
-        return all(sign_there >= 0 for _, _, sign_there in signs(expr, start, end))
+        return all(sign_there >= 0 for _, _, sign_there in sign_chart(expr, start, end))
     except NotShown:
         return False

@@ -31,7 +31,7 @@ CLASSICS = _claims_by_id("examples/classics.toml")
 NEAR_MISSES = _claims_by_id("examples/near_misses.toml")
 """False claims that each differ a little from one of the classics."""
 
-MISSED = _claims_by_id("tests/support/missed.toml")
+EASILY_MISSED = _claims_by_id("tests/support/missed.toml")
 """False claims that are easy to miss, because they fail only on a line, at one value or at an end rank."""
 
 NEAR_ATOMS = _claims_by_id("tests/support/near_atoms.toml")

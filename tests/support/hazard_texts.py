@@ -1,10 +1,11 @@
 """Random formulas for a hazard rate, and their values by Python's own evaluation of the text in mpmath.
 
-A user can type a law as `hazard(TEXT)`. tests/bounds/formulas/test_typed_formulas.py draws such texts from `formula`,
-and compares the product's hazard, cumulative hazard and assumptions with what `Plain` finds.
+A user can type a law as `hazard(TEXT)`. tests/bounds/formulas/test_typed_formulas.py draws such texts from
+`random_hazard_text`, and compares the product's hazard, cumulative hazard and assumptions with what `MpmathHazard`
+finds.
 
-`Plain` uses neither the product nor SymPy, and rewrites no mathematics. It runs the text at 40 digits or more. It finds
-jumps and corners by watching which branches the evaluation takes, where the product solves for them.
+`MpmathHazard` uses neither the product nor SymPy, and rewrites no mathematics. It runs the text at 40 digits or more.
+It finds jumps and corners by watching which branches the evaluation takes, where the product solves for them.
 """
 
 import ast
@@ -79,7 +80,7 @@ def _rising_formula(rng, depth):
     return rng.choice(candidates)
 
 
-def formula(rng):
+def random_hazard_text(rng):
     """Return the text of a hazard rate, and whether it is known never to fall."""
     if rng.random() < 0.4:
         offset = rng.choice(("0", *NUMBERS[:8]))
@@ -124,7 +125,7 @@ def _working_digits(x):
     return 40 + int(mp.log10(x))
 
 
-class Plain:
+class MpmathHazard:
     """The hazard rate that a text describes, as a function of x > 0."""
 
     def __init__(self, text):

@@ -74,7 +74,7 @@ def _is_empty_as_typed_or_solved(
     return variants_cover_region and all(map(has_empty_region, solved))
 
 
-def unreached(part: Part, population: str) -> Case:
+def unreached_case(part: Part, population: str) -> Case:
     """Return the record of a region that was neither entered nor shown to be empty."""
     reason = "no point was found that meets `where`, and none was ruled out: give one with --dist, --n and the like"
     return Case(part.name, population, {}, "undecided", "none", reason=reason)

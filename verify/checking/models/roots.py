@@ -18,7 +18,7 @@ from verify.claims import terms
 from verify.claims.base import Quantity
 from verify.claims.definitions import unfolded
 
-EVALUATIONS = 40
+EVALUATIONS_PER_ROOT = 40
 """About how many values of the formula one root takes. Only estimates of cost depend on it."""
 
 
@@ -44,7 +44,7 @@ class Root(Quantity):
     @property
     def effort(self) -> float:  # type: ignore[override]
         """About how many milliseconds it takes. One evaluation counts as a quarter of the effort of its terms."""
-        return 5 + EVALUATIONS / 4 * sum(term.effort for term in self.equation.atoms(Quantity))
+        return 5 + EVALUATIONS_PER_ROOT / 4 * sum(term.effort for term in self.equation.atoms(Quantity))
 
     @classmethod
     def value(cls, model: SampleModel, equation: sp.Lambda, condition: sp.Lambda, last: Real) -> Real:

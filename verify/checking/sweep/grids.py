@@ -13,10 +13,10 @@ from bounds.balls import accuracy
 from bounds.runtime.work import OutOfWork, WorkMeter
 from simulations.streams import stream
 from verify.checking.judge import judge
+from verify.checking.models.roots import Root
 from verify.checking.outcomes.comparison import STOPPED
 from verify.checking.populations import Population
 from verify.checking.regions.grid_points import Groups, region_of
-from verify.checking.regions.roots import Root
 from verify.checking.request import Params, Request
 from verify.checking.work_limits import UNLIMITED, Allowance
 from verify.claims import Claim, Part

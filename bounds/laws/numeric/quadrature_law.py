@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bounds.laws.arrays import FloatFunction, Floats
-from bounds.laws.hazard.chebyshev import LawWithTable, Table
-from bounds.laws.hazard.sampling import Rate
+from bounds.laws.hazard.chebyshev import ChebyshevTable, LawWithTable
+from bounds.laws.hazard.sampling import HazardSampler
 from bounds.laws.law import COST_OF_ITERATION
 from bounds.laws.numeric.sampled_law import NumericLaw
 
@@ -22,15 +22,15 @@ _MOST_KNOTS = 2000
 """Only this many of the points at which the hazard is not smooth are reported. Float integrals step over the rest."""
 
 
-class IntegratedLaw(NumericLaw, LawWithTable):
+class QuadratureLaw(NumericLaw, LawWithTable):
     """The law with this `hazard`, which is a function of float arrays or a sampler. The sampler is kept as `rate`."""
 
     quantile_cost = COST_OF_ITERATION
 
-    def __init__(self, name: str, hazard: FloatFunction | Rate) -> None:
+    def __init__(self, name: str, hazard: FloatFunction | HazardSampler) -> None:
         self.name = name
-        self.rate = hazard if isinstance(hazard, Rate) else Rate(hazard)
-        self.table = Table(self.rate)
+        self.rate = hazard if isinstance(hazard, HazardSampler) else HazardSampler(hazard)
+        self.table = ChebyshevTable(self.rate)
 
     @cached_property
     def knots(self) -> Floats:
