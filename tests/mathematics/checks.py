@@ -177,12 +177,12 @@ class FiniteSpace:
 
     def __init__(self, number):
         space = ProductSpace(number)
-        marginals = [np.array(weights) / sum(weights) for weights in space._weights]
+        marginals = [np.array(weights) / sum(weights) for weights in space._variable_weights]
         self.chances = math.prod(np.ix_(*marginals))
         self.W, self.f, self.g = (
             np.reshape([float(value) for value in values], self.chances.shape) for values in (space.W, space.f, space.g)
         )
-        self.W_without = [space._without(i) / 4 for i in range(len(marginals))]
+        self.W_without = [space._numerators_without(i) / 4 for i in range(len(marginals))]
 
     def E(self, values):
         return np.sum(self.chances * values)

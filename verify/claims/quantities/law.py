@@ -161,12 +161,12 @@ class Divergence(Quantity):
         return p * sp.log(p / q) + (1 - p) * sp.log((1 - p) / (1 - q))
 
     @classmethod
-    def value(cls, model: Model, seen: Real, probability: Real) -> arb:
-        """`seen` is the value of `observed`, strictly between 0 and 1. `probability` is that of `reference`."""
-        if probability == 0:
+    def value(cls, model: Model, seen: Real, chance: Real) -> arb:
+        """`seen` is the value of `observed`, strictly between 0 and 1. `chance` is that of `reference`."""
+        if chance == 0:
             return arb.pos_inf()
-        of_successes = seen * (seen / arb(probability)).log()
-        of_failures = (1 - seen) * ((1 - seen) / (1 - arb(probability))).log()
+        of_successes = seen * (seen / arb(chance)).log()
+        of_failures = (1 - seen) * ((1 - seen) / (1 - arb(chance))).log()
         return of_successes + of_failures
 
 

@@ -202,7 +202,7 @@ def harmonic_sum(p: Proof) -> None:
     shows=between(1 / k - 1 / (n + 1), reciprocal_sum(k, 2), 1 / (k - HALF) - 1 / (n + HALF)),
 )
 def inverse_squares(p: Proof) -> None:
-    """Both bounds on the sum of 1/i² from k to n telescope: 1/j − 1/(j + 1) ≤ 1/j² ≤ 1/(j − ½) − 1/(j + ½)."""
+    """Both bounds on the sum of 1/i² from k to n telescope: 1/j − 1/(j + 1) ≤ 1/j² ≤ 1/(j − 1/2) − 1/(j + 1/2)."""
 
     def holds_from(j: sp.Expr) -> Formula:
         return If(j >= 1, between(1 / j - 1 / (n + 1), reciprocal_sum(j, 2), 1 / (j - HALF) - 1 / (n + HALF)))
