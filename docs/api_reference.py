@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 from importlib import import_module
+from itertools import groupby
 from pathlib import Path
 from types import ModuleType
 
@@ -61,17 +62,21 @@ def call_signature(name: str, function: object) -> str:
     return "\n".join([f"{name}(", *lines, ")"])
 
 
+def code_language(paragraph: str) -> str | None:
+    """The kind of code block that a paragraph of a docstring needs, or None if it is prose."""
+    if paragraph.lstrip().startswith(">>>"):
+        return "pycon"
+    is_laid_out_by_indentation = re.search(r"^    ", paragraph, re.MULTILINE)
+    return "text" if is_laid_out_by_indentation else None
+
+
 def as_markdown(docstring: str) -> str:
     """Put examples, and lists that are laid out by indentation, into code blocks."""
-    paragraphs = []
-    for paragraph in docstring.split("\n\n"):
-        if paragraph.lstrip().startswith(">>>"):
-            paragraphs.append(f"```pycon\n{paragraph}\n```")
-        elif re.search(r"^    ", paragraph, re.MULTILINE):
-            paragraphs.append(f"```text\n{paragraph}\n```")
-        else:
-            paragraphs.append(paragraph)
-    return "\n\n".join(paragraphs).replace("\n```\n\n```pycon\n", "\n")
+    blocks = []
+    for language, paragraphs in groupby(docstring.split("\n\n"), key=code_language):
+        text = "\n\n".join(paragraphs)
+        blocks.append(f"```{language}\n{text}\n```" if language else text)
+    return "\n\n".join(blocks)
 
 
 def member_table(cls: type) -> str:

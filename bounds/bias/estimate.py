@@ -19,7 +19,6 @@ from bounds.bias.scan import (
     far_scan,
     largest_usable_n,
     near_scan,
-    scaled_biases,  # noqa: F401  (verify.api.reporting.sections imports it from here)
 )
 from bounds.estimators import rank
 from bounds.formulas.program import evaluate

@@ -1,9 +1,13 @@
 """The table of moved names: every kind of import reaches through it, and our own code does not need it."""
 
 import ast
+import json
+import os
 import pickle
+import shutil
 import subprocess
 import sys
+from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
 
@@ -50,17 +54,49 @@ def test_a_pickle_that_names_an_old_path_opens():
     assert pickle.loads(b"csimulations.spaces\nProductSpace\n.") is ProductSpace
 
 
-def test_a_renamed_method_answers_to_its_old_name():
-    from bounds.laws.hazard.sampling import TypedHazardSampler
+def test_a_renamed_method_can_be_called_and_overridden_under_either_name():
+    from bounds.laws.rates import Rate, TypedRate
 
-    class Overriding(TypedHazardSampler):
-        def __init__(self):
-            pass
+    class OldStyle(Rate):
+        def landmarks(self, edges):
+            return "old", super().landmarks(edges).edges
 
+    class NewStyle(Rate):
         def refined_grid(self, edges):
-            return f"refined {edges}"
+            return "new"
 
-    assert Overriding().landmarks("these") == "refined these"
+    assert TypedRate.landmarks is TypedRate.refined_grid is not Rate.landmarks
+    assert OldStyle(abs).refined_grid([1, 2]) == ("old", [1, 2])
+    assert NewStyle(abs).landmarks([1, 2]) == "new"
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.7.0"])
+def test_a_star_import_gives_every_name_that_moved(version):
+    released = json.loads((ROOT / f"tests/released/{version}.json").read_bytes())["names"]
+    names_by_module = defaultdict(set)
+    for path in released:
+        module, _, name = path.partition(":")
+        names_by_module[module].add(name.partition(".")[0])
+    missing = set()
+    for module, names in names_by_module.items():
+        namespace = {}
+        exec(f"from {module} import *", namespace)
+        moved_names = names - vars(import_module(module)).keys()
+        missing |= {f"{module}:{name}" for name in moved_names - namespace.keys()}
+    assert missing == set()
+
+
+def test_a_module_that_is_gone_lists_its_names():
+    assert "b_upper" in dir(import_module("bounds.bias_upper"))
+
+
+@pytest.mark.slow
+def test_old_paths_work_from_a_zip_file(tmp_path):
+    archive = shutil.make_archive(tmp_path / "source", "zip", ROOT, "bounds")
+    program = "import bounds.balls as balls; assert '.zip' in balls.__file__; balls.ladder"
+    environment = os.environ | {"PYTHONPATH": archive}
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=environment, capture_output=True)
+    assert done.returncode == 0, done.stderr
 
 
 def test_a_name_that_never_was_is_still_missing():

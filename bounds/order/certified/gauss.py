@@ -101,7 +101,7 @@ def _unit_error_bound(rho: int, size: int) -> arb:
 
 def enclosure(rule_sum: arb, peak: arb, rho: int, size: int) -> arb:
     """A ball that holds the integral over [-1, 1]: a Gauss rule's sum, widened by its `error_bound`."""
-    return rule_sum + plus_or_minus(peak * _unit_error_bound(rho, size))
+    return rule_sum + plus_or_minus(error_bound(peak, rho, size))
 
 
 @lru_cache(maxsize=256)

@@ -21,7 +21,6 @@ from bounds.laws.arrays import Floats
 from bounds.laws.law import Law
 from bounds.order.floats.density import (
     log_density,
-    log_density_at,  # noqa: F401  (simulations.order.tails imports it from here)
     log_odds,
     log_tail,
     y_from_log_odds,

@@ -233,9 +233,8 @@ class SampleModel(Model):
     @property
     def b_upper(self) -> Real:
         """A proved upper bound on b, or NaN if there is none."""
-        if (
-            self.uses_bare_floats
-        ):  # an estimate will do for a search, whose findings are then judged with the real bound
+        if self.uses_bare_floats:
+            # An estimate will do for a search, whose findings are then judged with the real bound.
             estimate, _ = largest_bias(self.law, self.params["tau"], certified=False)
             return estimate
         upper_bound = b_upper(self.law, self.params["tau"])

@@ -226,6 +226,7 @@ def arithmetic(goal: FormulaLike, *facts: Fact) -> Fact:
 def differentiate(function: Fn, at: TermLike) -> Fact:
     """Return the fact that, under the side conditions of the chain rule, the function has its derivative at a point."""
     at = _well_formed(at)
+    _require(isinstance(function, Fn), "it is not a function")
     _require(not _well_formed(function).variable.is_integer, "it is a function of an integer")
     return _conclude(derivative_formula(function, at), "derivative")
 
