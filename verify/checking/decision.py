@@ -1,23 +1,25 @@
 """The decision procedure for one case: compare the two sides at rising precision, and know when to stop.
 
-`decide` takes an inequality `left <= right` and the model of a point, and returns the finding to record. The sides are
-computed as balls (Arb's intervals, which contain the true values), so disjoint balls decide the case for certain, and
-overlapping ones usually come apart at a higher precision. The exception is a *coarse* ball: the methods for arbitrary
-formulas give some terms only a few digits, or none, at any precision. Floats then give a second opinion.
+`decide` takes an inequality `left <= right` and the model of a point (which gives each term its value there), and
+returns the finding to record: an outcome, with the two sides. The sides are computed as balls (Arb's intervals, which
+contain the true values), so disjoint balls decide the case for certain, and overlapping ones usually come apart at a
+higher precision. The exception is a *coarse* ball: the methods for arbitrary formulas give some terms only a few
+digits, or none, at any precision. Floats then give a second opinion.
 
 1. Raise the precision until one of these is true (`_raise_precision`):
-   - the limit of work is reached;
+   - the limit of work (a count of computing steps, see `work_limits`) is reached;
    - the case is decided, and has the digits that were asked for;
    - the case is decided by coarse balls, which would gain no digits;
    - coarse balls decide nothing, and another attempt is not worth its cost;
    - the model has no higher precision to offer.
-2. If the case is decided, and it depends on the paper's bias constant b, confirm it for every value that b may have
-   (`_confirmed`).
-3. If it is not, take the finding in floats if that decides it (`_fallen_back`). Mark a point that fails in floats and
-   may lie inside `where` (`_marked_if_it_may_refute`).
+2. If the case is decided, and it depends on the paper's bias constant b, which is known only to lie in an interval,
+   confirm it on that whole interval (`_confirmed`).
+3. If the case is not decided, take the finding in floats if that decides it (`_fallen_back`). Mark a point that fails
+   in floats and may meet the claim's condition `where` (`_marked_if_it_may_refute`).
 
-Stopping too early can lose a decision, and cannot make a wrong one: each finding is sound at its own precision, and one
-from floats comes with a model in floats, which the judge labels `numeric`.
+Stopping too early can lose a decision, and cannot make a wrong one: each finding from balls is sound at its own
+precision, and a finding from floats comes with a model in floats, whose evidence `judge` labels `numeric`. "Decided"
+includes `inapplicable`.
 """
 
 from typing import NamedTuple
@@ -36,7 +38,7 @@ from verify.claims import Part
 from verify.results.cases import UNSETTLED_CONDITION, UNSETTLED_VIOLATION
 
 _COARSE_BITS = 20
-"""A ball with fewer right bits than this counts as coarse. It affects when to stop, and the truth of no finding."""
+"""A ball with fewer correct bits than this counts as coarse. It says when to stop, and when to ask floats."""
 
 _RADIUS_OF_ROUNDING = 2.0**-30
 """A larger relative radius is put down to the method, and not to rounding. It too affects only when to stop."""
@@ -78,10 +80,11 @@ class _Attempts(NamedTuple):
 
 
 def decide(part: Part, point: Model, digits: int) -> Decision:
-    """Decide the part at one point, with `digits` right digits of its left side if they can be had.
+    """Decide the part (one inequality) at a point, with `digits` correct digits of its left side if they can be had.
 
     The part must have its smaller side on the left, as `Part.upward` has.
     """
+    # L is the law's least hazard rate. With no enclosure of it, balls could decide nothing.
     mentions_L = not part.symbols.isdisjoint({L, L_or_zero})
     if isinstance(point, SampleModel) and mentions_L and point.has_only_an_estimate_of_L:
         point = point.in_floats()
@@ -115,6 +118,9 @@ def _raise_precision(part: Part, point: Model, digits: int) -> _Attempts:
                     break
                 continue
 
+            # An earlier attempt may have decided the case with too few digits, and balls need not narrow as the
+            # precision rises. That finding is still sound, but only the last finished attempt counts. Dropping it can
+            # lose a decision, and cannot make a wrong one.
             decided = None
             if is_coarse and not model.depends_on_b:
                 in_floats = in_floats or _second_opinion(part, attempt)
@@ -124,10 +130,11 @@ def _raise_precision(part: Part, point: Model, digits: int) -> _Attempts:
 
 
 def _has_a_coarse_side(part: Part, attempt: Decision) -> bool:
-    """Whether a side has few right bits, and comes from methods that may not narrow it as the precision rises."""
+    """Whether a side has few correct bits, and comes from methods that may not narrow it as the precision rises."""
     model = attempt.model
     if not (isinstance(model, SampleModel) and model.certified):
         return False
+    # A shortcut is a built-in quantity's own fast method. Without one, the integrators for any formula are used.
     uses_general_methods = part.is_general or not model.takes_shortcuts
     return uses_general_methods and any(arb(side).rel_accuracy_bits() < _COARSE_BITS for side in attempt.finding.sides)
 

@@ -1,4 +1,4 @@
-"""How many digits of a computed value are right, and how many are worth showing.
+"""How many digits of a computed value are correct, and how many are worth showing.
 
 Values are balls: a midpoint and a radius. A *figure* is a number as a record holds it (`verify.results.figures`). These
 functions choose precisions and figures. No outcome's truth depends on them, or on the constants here.
@@ -17,14 +17,14 @@ NUMERIC_DIGITS = 9
 """The most digits that are recorded of a value from floats."""
 
 FEW_DIGITS = 5
-"""An enclosure with fewer right digits than this is recorded, and printed, as an interval."""
+"""An enclosure with fewer correct digits than this is recorded, and printed, as an interval."""
 
 _SPARE_DIGITS = 3
 _BITS_PER_DIGIT = 3.33
 """log2(10), rounded up."""
 
 _AMPLE_BITS = 40
-"""A ball with more right bits than this plainly has `FEW_DIGITS`, which saves counting them."""
+"""A ball with more correct bits than this plainly has `FEW_DIGITS`, which saves counting them."""
 
 _NEGLIGIBLE_LOG10 = -1e6
 """The precision is not raised for the digits of a value below 10 to this power."""
@@ -36,7 +36,7 @@ _MOST_SHARED_DIGITS = 36
 def is_sharp(value: Real, digits: int) -> bool:
     """Whether more precision would add nothing that a reader who asked for `digits` digits could use.
 
-    Up to the digits of a double, a few of them may be missing. A reader who asks for more gets them all.
+    If `digits` fits in a double, `_SPARE_DIGITS` fewer will do. If it is larger, `_SPARE_DIGITS` more are required.
     """
     ball = arb(value)
     needed = digits - _SPARE_DIGITS if digits <= DOUBLE_DIGITS else digits + _SPARE_DIGITS
@@ -45,7 +45,7 @@ def is_sharp(value: Real, digits: int) -> bool:
 
 
 def is_wide(value: Real, digits: int = FEW_DIGITS) -> bool:
-    """Whether an enclosure has too few right digits to be shown as one number. An exact rational is never wide."""
+    """Whether an enclosure has too few correct digits to be shown as one number. A rational is never wide."""
     if not isinstance(value, arb):
         return False
     if value.rel_accuracy_bits() > _AMPLE_BITS and 1e-300 < abs(float(value)) < 1e300:
@@ -53,8 +53,8 @@ def is_wide(value: Real, digits: int = FEW_DIGITS) -> bool:
     needed = min(digits, FEW_DIGITS)
     # A narrow ball may straddle a rounding boundary at one length, so the next length is tried too.
     for length in (needed, needed + 1):
-        _, right_count = right_digits(value, length)
-        if right_count >= needed:
+        _, correct_count = right_digits(value, length)
+        if correct_count >= needed:
             return False
     return True
 

@@ -1,4 +1,4 @@
-"""The judge: from points to the records of their cases. Every case of every claim goes through `judge`.
+"""The judge: from points to the records of their cases. A *case* is one inequality, or *part*, at one point.
 
 A *point* is a population (a law, a set of arms or a finite space) with a value for each parameter. For each point:
 
@@ -8,7 +8,10 @@ A *point* is a population (a law, a set of arms or a finite space) with a value 
 4. Simulate the sides, as an independent check on the computed values (`simulation`).
 5. Write the record (`recording`), and for a violation the command that replays it (`replay`).
 
-No step changes what an earlier one made.
+Steps 4 and 5 keep the outcome of step 3, except that a simulation may show an undecided case to be violated.
+
+Every case that holds or is violated comes from here. `sweep` and `regions.unreached` themselves write a few `undecided`
+and `inapplicable` records, about points that were left out or could not be found.
 """
 
 from collections.abc import Sequence
@@ -36,7 +39,8 @@ ALPHA_PER_CASE = FALSE_ALARM / MAX_CASES
 """The probability with which the simulation of one case may miss the true value.
 
 By the union bound, a sweep then raises a false alarm with probability at most `FALSE_ALARM`. The share is that of the
-largest sweep allowed, so that a case reads the same in any sweep. `simulated` evidence rests on it.
+largest sweep (grid of cases) allowed, so that an interval does not depend on the size of its sweep. `simulated`
+evidence rests on it.
 """
 
 
@@ -103,7 +107,7 @@ def _simulate(claim: Claim, part: Part, decisions: Sequence[Decision], request: 
 def _record(
     part: Part, population: Population, decision: Decision, simulated: Simulations, evidence: str, digits: int
 ) -> Case:
-    """Write the record of one case. `evidence` and `digits` are the most that the point could be given."""
+    """Write the record of one case. `evidence` and `digits` are lowered if floats decided it."""
     model, finding = decision.model, decision.finding
     if not model.certified:  # the decision may have fallen back on floats
         evidence = "numeric"

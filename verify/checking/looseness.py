@@ -1,13 +1,15 @@
 """Looseness as a user would count it: how many times too wide a radius is, and how many times too many the samples.
 
-Finished cases go in, and come out with up to two more figures. For a tail bound P(deviation ≥ r) ≤ δ at n draws:
+Finished cases (records of one inequality, or *part*, at one point) go in, and come out with up to two more figures. For
+a tail bound P(deviation ≥ r) ≤ δ at n draws:
 
 - `radius_factor` is r, over the least radius that the deviation exceeds with probability at most δ;
 - `sample_factor` is n, over the least sample at which it exceeds r with probability at most δ.
 
-For a bound on Q-SAR's error, `sample_factor` is the budget, over the one at which the simulated error meets the bound.
+For a bound on the error of Q-SAR, the paper's bandit algorithm, `sample_factor` is the budget of pulls, over the budget
+at which the simulated error meets the bound.
 
-The factors are estimates in floats, and no outcome depends on them. They are added after the judge has finished,
+The factors are estimates in floats, and no outcome depends on them. They are added after the outcomes are decided,
 because `bounds.order.floats.looseness` solves for all the cases of a law at once.
 """
 
@@ -36,8 +38,10 @@ from verify.results.figures import Figure, exact_parameter, log_of_figure
 
 _MANY_ARMS = 50
 _TRIALS_FOR_MANY_ARMS = 1000
-"""Finding the budget needed takes thousands of runs. With many arms, that is not forced on a user who asked for fewer
-trials than this."""
+"""Finding the budget needed takes thousands of runs.
+
+With over `_MANY_ARMS` arms, it is skipped if the user asked for fewer trials than this.
+"""
 
 
 class _Statistic(NamedTuple):
@@ -51,7 +55,7 @@ class _Statistic(NamedTuple):
 def with_factors(
     claim: Claim, part: Part, population: Population, cases: Sequence[Case], request: Request
 ) -> list[Case]:
-    """Return the cases of one part and one population, each with the factors that it has."""
+    """Return the cases of one part and one law or set of arms, each with the factors that it has."""
     if isinstance(population, Arms):
         return [_with_budget_factor(population, case, request) for case in cases]
     results = list(cases)

@@ -1,6 +1,7 @@
 """The parts of a claim that a request asks for, and the values that a sweep gives to their free parameters.
 
-A point's *shape* (n and k, say) comes from the claim's setting, through `domains`. Its *free parameters* are the other
+A *part* is one inequality of a claim, and a *sweep* checks it on a grid of points, each of which gives a *case*. A
+point's *shape* (n and k, say) comes from the claim's setting, through `domains`. Its *free parameters* are the other
 symbols that a part ranges over, such as γ or ε. Each takes the values that the user named, or else defaults, which are
 formulas such as "three standard deviations of the order statistic". This only chooses which cases are checked.
 """
@@ -26,10 +27,10 @@ from verify.claims import Claim, Part
 from verify.claims.user.free_parameters import limits_of
 
 _DEFAULT_DIGITS = 3
-"""A default value is cut to so many digits, so that its case is easy to quote."""
+"""A default value is cut to this many digits, so that its case is easy to quote."""
 
 _SMALLEST_DEFAULT, _LARGEST_DEFAULT = 1e-99, 1e99
-"""A default of another size is dropped. These lie inside what a user may type, so every case can be replayed."""
+"""A default whose size is not between these is dropped. A user may type all the rest, to replay their cases."""
 
 _ROUNDING_GUARD = 1 + 1e-12
 """A default is multiplied by this before it is cut, so that a 2 that floats give as 1.999... stays 2."""
@@ -108,8 +109,8 @@ def points_of(claim: Claim, part: Part, population: Population, shape: Params, r
 def _ends_of_range(claim: Claim, part: Part, symbol: sp.Symbol) -> list[Fraction]:
     """Return the rational ends of a parameter's range if the claim is a user's and is strict, and else nothing.
 
-    Such a claim may fail only there, by a tie, as P(S > ε) < 1 does at ε = 0. A sweep that runs without the search
-    should see that too.
+    A strict claim may fail at an end alone, by a tie, as P(S(k) > ε) < 1 does at ε = 0 for the gap S(k) between two
+    draws. A sweep should see that even if no search for counterexamples follows.
     """
     if claim.origin != "user" or part.relation not in ("<", ">"):
         return []

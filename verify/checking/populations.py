@@ -1,8 +1,9 @@
 """The things that a claim can be about.
 
 A *population* is what gets sampled: a law for a claim about order statistics or quantiles, a set of arms for a claim
-about Q-SAR, and a finite product space for a claim about functions of independent variables. A claim's setting says
-which kind it takes. Every population has a `name`, which is the `dist` of its cases.
+about Q-SAR (the paper's bandit algorithm), and a finite product space for a claim about functions of independent
+variables. A claim's setting says which kind it takes. Every population has a `name`, which results record in their
+field `dist`.
 """
 
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from simulations.product_spaces import ProductSpace
 class Arms:
     """The arms of a bandit problem: to find the `m` arms with the highest `tau`-quantiles.
 
-    `m` and `tau` are only the values that a sweep uses if the user names none.
+    `m` and `tau` are only the values that are checked if the user names none.
     """
 
     arms: tuple[Arm, ...]

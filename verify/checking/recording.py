@@ -1,10 +1,14 @@
 """From a finding to the record of its case, a `verify.results.cases.Case`.
 
-A record claims no more than was shown. Its figures have only right digits, and a side that has few is given as an
-interval. Its evidence is `certified` only where balls decided the case.
+A *case* is one inequality of a claim (a *part*) at one point, and its *finding* is the outcome with the two sides.
+
+A record claims no more than was shown. A side is rounded to its correct digits, and is given as an interval if it has
+few. A figure that is only an estimate inside that interval, or only an upper bound, is flagged. Evidence is `certified`
+only where exact values or balls (intervals that contain the true values) decided the case.
 
 A finding is about `part.upward`: the inequality with its smaller side on the left, in which P(A) ≥ 1 − δ has become
-P(not A) ≤ δ. The record has the sides as they were typed, the left as `value` and the right as `bound`.
+P(not A) ≤ δ. The record has the sides as *typed*, that is as the claim states them: the left as `value` and the right
+as `bound`.
 
 The outcome is the finding's, with one exception: a simulation can show an undecided case to be violated.
 """
@@ -135,7 +139,7 @@ def measured_case(
 
 
 def _parameter_figures(part: Part, model: Model, finding: Finding) -> dict[str, Figure]:
-    """Return the point's parameters. One that `where` was solved for is exact if rational, and else has 15 digits."""
+    """Return the point's parameters. One that an equality fixes is exact if rational, and else has 15 digits."""
     figures = {name: parameter_figure(value) for name, value in model.params.items()}
     if finding.outcome in ("inapplicable", "undecided"):  # the solution may not exist
         return figures
@@ -167,6 +171,7 @@ def _recorded_sides(
     value = _recorded_side(left, digits, left_in_floats, left_is_probability)
     bound = _recorded_side(right, digits, right_in_floats, isinstance(part.right, Probability))
 
+    # Only a bandit's model has one precision: its error is known only to lie between a lower and an upper bound.
     is_wide_at_any_precision = model.precision_count == 1 and not is_sharp(left, digits)
     if value.figure is None or is_wide_at_any_precision:
         value = _with_ceiling(value, arb(left), left_is_probability)
@@ -178,7 +183,7 @@ def _recorded_sides(
 
 
 def _recorded_side(value: Real, digits: int, estimate: Real | None = None, probability: bool = False) -> _Side:
-    """Return one figure if the value has enough right digits, and else an interval with the best figure inside it.
+    """Return one figure if the value has enough correct digits, and else an interval with the best figure inside it.
 
     `estimate` is the same value from floats. The interval of a `probability` is cut to [0, 1].
     """
@@ -210,7 +215,7 @@ def _with_ceiling(side: _Side, value: arb, probability: bool) -> _Side:
 
 
 def _with_long_interval(side: _Side, value: Real, digits: int) -> _Side:
-    """Give the side an interval of at least so many digits, unless its figure is an estimate from floats."""
+    """Give the side an interval with at least `digits` digits, unless its figure is an estimate from floats."""
     if side.is_estimate:
         return side
     return side._replace(interval=interval_figures(value, max(digits, DOUBLE_DIGITS)))
@@ -281,7 +286,7 @@ def _opposite_event_against_its_bound(finding: Finding, digits: int) -> str:
 def _simulation_shows_violation(part: Part, model: Model, of_left: Estimate | None, right: arb) -> bool:
     """Whether an exact confidence interval for the left side lies wholly on the wrong side of the right.
 
-    A case that depends on b is not decided so, because it was simulated at only one of b's possible values.
+    This never decides a case that depends on the bias constant b, as it was simulated at only one possible value of b.
     """
     if of_left is None or of_left.approximate or model.depends_on_b:
         return False

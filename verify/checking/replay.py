@@ -1,4 +1,8 @@
-"""The shell command that checks one case again. It goes into the record of every violation."""
+"""The shell command that checks one case (one inequality, or *part*, at one point) again.
+
+It goes into the record of a violation. It names the claim, the population (the law, arms or finite space) and the exact
+value of each parameter, so it gives the same point. It leaves out the options of effort, digits and simulation.
+"""
 
 import shlex
 
@@ -23,7 +27,7 @@ def replay_command(claim: Claim, part: Part, population: Population, params: Par
     declared_by_claim = own_parameters(part)
     solved_for = dict(part.fixed)
     for name, value in params.items():
-        if name in solved_for:  # the command solves the equality in `where` again
+        if name in solved_for:  # an equality in the claim's condition, `where`, fixes it again
             continue
         if name in declared_by_claim:
             words += ["--set", f"{name}={spelled(value)}"]

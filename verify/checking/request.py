@@ -1,8 +1,11 @@
-"""What a user asks a check to cover, read exactly and validated before any work starts.
+"""What a user asks a check to cover, with its numbers read exactly and their ranges checked.
 
 Keyword arguments or command-line options go in, and a frozen `Request` comes out, in which every value of a parameter
-is a `Fraction`. Bad input raises `InputError`. Whether the request suits a given claim is tested later, in
-`points.chosen_parts` and in the claim's domain.
+is a `Fraction`. Bad input raises `InputError`. The rest is tested later: `points.chosen_parts` tests that the parts
+(the claim's inequalities) and parameters suit the claim, and `domains` reads the populations (laws, arms or finite
+spaces) and, where there is a sample, the name of the sampler.
+
+A *sweep* checks a claim on a grid of points, and a *case* is one inequality at one point.
 """
 
 from collections.abc import Iterable, Mapping
@@ -15,7 +18,7 @@ from bounds.laws.spec import LawLike
 from bounds.numbers import MAX_DIGITS, Number, integer, level, rational
 
 MAX_CASES = 10**6
-"""The most cases in the sweep of one claim. The bound on false alarms rests on it: see `judge.ALPHA_PER_CASE`."""
+"""The most cases in the planned grid of one claim. The bound on false alarms rests on it (`judge.ALPHA_PER_CASE`)."""
 
 # These only limit what may be asked.
 MAX_TRIALS = 10**9
@@ -77,7 +80,7 @@ class Request:
     """What to check, and how. Anything left empty takes the claim's default sweep."""
 
     populations: tuple[Any, ...] = ()
-    """The laws, the arms or the numbers of finite spaces, not yet validated. The claim's domain reads them."""
+    """The laws, the arms or the indices that generate finite spaces, not yet validated. `domains` reads them."""
     population_option: str | None = None
     """The option that gave the populations: `dist`, `arms` or `space`."""
     values: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)
@@ -89,9 +92,12 @@ class Request:
     sampler: str = "auto"
     digits: int = 15
     forced_floor: Fraction | None = None
-    """A value to assume for L, the least hazard rate. It also waives the claim's assumptions."""
+    """A value to assume for L, the least hazard rate. It also waives the claim's assumptions.
+
+    It is the keyword `assume_L` in Python, and the option `--assume-L` on the command line.
+    """
     effort: int = 1
-    """What the limits of work are multiplied by."""
+    """The factor on the allowances of computation in `work_limits`."""
 
     @property
     def is_narrowed(self) -> bool:
@@ -151,6 +157,8 @@ def _read_values(
         if numbers:
             values[name] = tuple(dict.fromkeys(read_parameter(name, number) for number in numbers))
     for keyword, given in free.items():
+        # A claim may give any other built-in name a range of its own, so `points.chosen_parts` checks those values. No
+        # claim can redeclare n, k or tau.
         read = read_parameter if keyword in ("n", "k", "tau") else _own_parameter
         further = [read(keyword, number) for number in as_tuple(given)]
         name = _parameter_name(keyword)

@@ -2,7 +2,8 @@
 
 A tail bound says P(deviation ≥ r) ≤ δ, where the deviation is that of an order statistic from its mean, or of an
 empirical quantile from the true one. r is its *radius*. A record shows the radius, and `looseness` asks how much
-smaller it could be. No outcome depends on this file.
+smaller it could be. A *part* is one inequality of a claim, and `part.upward` is that inequality with its smaller side
+on the left. No outcome depends on this file.
 """
 
 from functools import lru_cache
@@ -25,7 +26,7 @@ def tail_of(part: Part) -> Tail | None:
     """Return the tail probability that the part bounds from above, or None if it is no tail bound."""
     smaller, larger = part.upward.sides
     probability = smaller
-    if bounds_probability_from_below(part):
+    if bounds_probability_from_below(part):  # P(A) ≥ c says that P(not A) ≤ 1 − c
         probability = folded(P(sp.to_nnf(~larger.event, simplify=False)))
     if isinstance(probability, P) and isinstance(probability.event, sp.Gt | sp.Lt):
         event = probability.event  # for a law with a density, > is the same as ≥

@@ -1,8 +1,9 @@
 """How much work a user's claim is given, in the units of `bounds.runtime.work`: about milliseconds on one core.
 
-The amounts are sized so that a whole `check` ends within a minute, and `--effort` multiplies them. A built-in statement
-has no limit, because its terms have quick methods of their own. Less work can leave a case out, undecided or with
-weaker evidence, but no outcome's truth depends on these amounts.
+The amounts are sized so that a whole `check` at the default options takes up to about a minute, and `--effort`
+multiplies them. A built-in statement has no limit, because its terms have quick methods of their own. Less work can
+leave a case (one inequality at one point) out, undecided or with weaker evidence, but no outcome's truth depends on
+these amounts.
 
 A *sweep* checks a grid of points. A *search* looks for a counterexample by hill climbing in floats, in independent runs
 called *shards*. `tighten` runs such searches in *rounds*, to find the best value of a constant.
@@ -55,7 +56,7 @@ CASE_OF_SEARCH = 3_000
 """For each thing that a search judges at its end: a violation seen in floats, the ends of the parameters' ranges, and
 its tightest point.
 
-An example of a property test gets the same.
+Each example of a property test (`verify.testing`) gets the same.
 """
 
 DIRECTION_OF_TIGHTEN = 6_000
@@ -79,7 +80,7 @@ def for_certifying(climb: Allowance, request: Request) -> float:
 
 
 def for_one_law(claim: Claim, request: Request, laws: int) -> Allowance:
-    """Return the allowance of one law in a sweep of so many `laws`, for one combination of the values that were named.
+    """Return the allowance of one law in a sweep of `laws` laws, for one combination of the values that were named.
 
     The catalogue's laws share one allowance, while each law that the user named gets its own. Work grows with about the
     square of the number of digits.

@@ -1,8 +1,8 @@
 """Claims as data: inequalities between quantities, with their assumptions and what they range over.
 
 A `Claim` has one or more `Part`s, each an inequality between SymPy expressions. It also has a `Setting`, which says
-what it ranges over, and the `Assumption`s that it makes about a law. This package only states claims and gives their
-terms values. `verify.checking` decides them at points, and `verify.proofs` proves them.
+what it ranges over, and the `Assumption`s that it makes about a law (a probability distribution). This package only
+states claims and gives their terms values. `verify.checking` decides them at points, and `verify.proofs` proves them.
 
     claim, settings, assumptions    the data types above
     terms                           the language: X(r), S(r), P, E, Var, F, h, quantile and so on

@@ -2,7 +2,7 @@
 
 A law works out its own properties, each as an `AssumptionCheck`: whether the property holds, how that is known, and
 why. An `Assumption` names the findings that must all hold. Below, h is the hazard rate: the density over the survival
-function.
+function. "The paper" is Zhang and Ong's *Quantile Bandits for Best Arms Identification*.
 
 How a finding is known matters for the verdict. A violation refutes a claim only if the law is proved to meet the
 assumptions, and not merely seen to meet them at sample points.
@@ -44,9 +44,9 @@ class Assumption:
     below 0).
     """
     catalogue: tuple[str, ...] = ()
-    """The names of the laws that a default sweep tries. An assumption that has some is called a class of laws.
+    """The names of the laws to check if the user names none. An assumption with such a list is a *class* of laws.
 
-    If no assumption of a claim has any, the sweep tries the standard catalogue.
+    If no assumption of a claim has such a list, the standard catalogue of laws is checked.
     """
 
     def findings_for(self, law: Law) -> list[AssumptionCheck]:

@@ -4,8 +4,9 @@ A claim's sides are SymPy expressions. Whatever in them is about probability, su
 unevaluated SymPy function, an instance of a subclass of `Typeset`. If it stands for a number, it is a `Quantity`.
 
 SymPy never computes a quantity. `bounds.formulas.program` evaluates the arithmetic around it, and calls the class's
-`value` with the model (the point at which the claim is checked) and the values of the arguments.
-docs/architecture.md has a recipe for adding one.
+`value` with the model (the point at which the claim is checked: a law, say, with a value for each parameter) and the
+values of the arguments. A value is an exact rational or a ball (an interval, as a midpoint and a radius).
+docs/architecture.md has a recipe for adding a quantity.
 """
 
 from typing import Any, ClassVar
@@ -74,9 +75,9 @@ class Quantity(Typeset):
     """
 
     effort: ClassVar[float] = 0.2
-    """About how many milliseconds the quantity adds to a case.
+    """About how many milliseconds the quantity adds to a case (one inequality, checked at one point).
 
-    It goes into the estimate of the time left, and into how many points the default sweep of a user's claim gets. The
+    It goes into the estimate of the time left, and into how many points the default grid of a user's claim gets. The
     outcome of a case does not depend on it.
     """
 

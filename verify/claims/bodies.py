@@ -10,7 +10,8 @@ symbols:
     c0, c1, ...  constants, whose values are passed beside the formula
 
 `body_of` renames the draws, and replaces each part that is not random by a constant. Both are substitutions, so the
-value is unchanged. The result has no parameter in it, and so one formula, analysed once, serves a whole sweep.
+value is unchanged. The result has no parameter in it, and so one formula, analysed once, serves every point at which
+the claim is checked.
 
 >>> from bounds.symbols import epsilon, k
 >>> from verify.claims.terms import E
@@ -177,7 +178,7 @@ def _is_random_or_value_of_law(node: sp.Basic) -> bool:
 
 
 def _is_value_of_law(node: sp.Basic) -> bool:
-    """Whether the node is F, 1 - F, f or h at some point, or a sum or a product with such a value in it."""
+    """Whether the node is a value of the law's F, 1 - F, density f or hazard h, or a sum or a product with one."""
     if node.is_Add or node.is_Mul:
         return any(map(_is_value_of_law, node.args))
     return isinstance(node, F | survival | f | h)
@@ -186,9 +187,10 @@ def _is_value_of_law(node: sp.Basic) -> bool:
 def _may_tie_with_a_constant(expr: sp.Basic) -> bool:
     """Whether a translated event in one draw compares a function of the law that may be constant on an interval.
 
-    F(2·u) can equal F(3/2) for a whole interval of u, where the law has no mass. The integrators can see such a tie
-    only if F(3/2) reaches them as a formula, and not as a ball. An event that depends on the draw only through F(u) is
-    safe, because F(u) is an order statistic of the uniform law, and equals any constant with probability 0.
+    F is the distribution function. F(2·u) can equal F(3/2) for a whole interval of u, where the law has no mass. The
+    integrators can see such a tie only if F(3/2) reaches them as a formula, and not as a numerical enclosure. An event
+    that depends on the draw only through F(u) is safe, because F(u) is an order statistic of the uniform law, and
+    equals any constant with probability 0.
     """
     is_event_in_one_draw = not isinstance(expr, sp.Expr) and not formula.is_pair(expr)
     return is_event_in_one_draw and expr.has(formula.LawFunction) and formula.in_uniform_draws(expr) is None

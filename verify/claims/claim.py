@@ -1,8 +1,9 @@
 """A claim as data: its inequalities, what it assumes, and what it ranges over.
 
 A `Claim` holds `Part`s, each an inequality between two SymPy expressions in the terms of `verify.claims.terms`. The
-paper's statements and a user's are the same kind of object, and one judge decides both. All are immutable, so edit
-one with `dataclasses.replace`.
+statements of the paper (Zhang and Ong, 2021) and a user's are the same kind of object, and `verify.checking` decides
+both, one *case* at a time: a part at one point, such as a law with a value for each parameter. Claims and parts are
+immutable, so edit one with `dataclasses.replace`.
 
 In the formulas, X(k) is the k-th largest of n draws and L is the infimum of the law's hazard rate. The paper's
 constants, such as v_r and v_l, are symbols, and `bounds.constants` has their formulas.
@@ -43,9 +44,10 @@ DEFAULT_SWEEP: Mapping[sp.Symbol, Sequence[sp.Expr]] = {
     epsilon_or_zero: _DEFAULT_RADII,
     lam: (1 / (2 * spread), 4 / spread),
 }
-"""The default values of the standard free parameters: γ in a bound exp(-γ), a radius ε, and the λ of an MGF.
+"""The default values of the standard free parameters: γ in a bound exp(-γ), a deviation's size ε, and the λ of an MGF.
 
-They choose which cases are tried, and have no bearing on the outcome of any one.
+`spread` is roughly the standard deviation of X(k). The values choose which cases are tried, and have no bearing on the
+outcome of any one.
 """
 
 _EFFORT_OF_AN_EMPTY_CASE = 0.1
@@ -72,7 +74,10 @@ class Part:
     right: sp.Expr
     """The right side, with the same replacement."""
     where: sp.Basic = sp.true
-    """The condition under which the part is claimed. A case outside it is inapplicable."""
+    """The condition under which the part is claimed. A case outside it is inapplicable.
+
+    The property `condition` is this as it is evaluated. A point must meet `defined` too.
+    """
     sweep: Mapping[sp.Symbol, Sequence[sp.Expr]] = field(default_factory=dict, compare=False)
     """Default values of free parameters, as formulas in the case's other symbols. They override `DEFAULT_SWEEP`."""
     equality: bool = False

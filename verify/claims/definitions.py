@@ -41,7 +41,7 @@ _QUANTITY_OF_DEFINITION = {quantity.definition(): quantity for quantity in (Vari
 """The quantities that have no argument, and so can be looked up whole."""
 
 _MAX_OPERATIONS_IN_G = 12
-"""A longer function of a spacing is not folded, since SymPy would have to expand it. This only picks the method."""
+"""A longer function of a spacing is not folded, as SymPy would have to expand it. The value is the same."""
 
 
 def unfolded(expr: sp.Basic) -> sp.Basic:
@@ -57,7 +57,7 @@ def unfolded(expr: sp.Basic) -> sp.Basic:
 def without_shortcuts(expr: sp.Basic) -> sp.Basic:
     """Return `expr` in a form that can be evaluated for any law and any estimator.
 
-    Only the quantities whose own method is a shortcut for some laws (see `Quantity.is_shortcut`) are unfolded.
+    Only the *shortcuts* are unfolded: the quantities whose own method serves just some laws (`Quantity.is_shortcut`).
     """
     return _unfolded(expr, should_unfold=lambda quantity: quantity.is_shortcut)
 
@@ -125,7 +125,10 @@ def _as_log_mgf(exponent: sp.Expr) -> Quantity | None:
 
 
 def _as_spacing(body: sp.Expr) -> Quantity | None:
-    """Return E(body) as a `Spacing`, or None unless the body is exp(tilt·X(j + 1))·g(S(j)) for a g that it can take."""
+    """Return E(body) as a `Spacing`, or None unless the body is exp(tilt·X(j + 1))·g(S(j)) for a g that it can take.
+
+    S(j) is the gap X(j) - X(j + 1), and the tilt is a constant.
+    """
     spacings = {draw for draw in draws_in(body) if isinstance(draw, S)}
     if len(spacings) != 1 or body.has(Quantity):
         return None

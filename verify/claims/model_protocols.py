@@ -1,7 +1,8 @@
 """What a quantity may ask of its model, which is the point at which it is evaluated.
 
-A model holds a population (a law, a set of arms or a finite space) and a value for each parameter. The models
-themselves are in `verify.checking.models`, a higher layer, so this package knows them only by these protocols.
+A model holds a population (a law, the arms of a bandit, or a finite probability space) and a value for each parameter.
+The models themselves are in `verify.checking.models`, a higher layer, so this package knows them only by these
+protocols.
 
 Numbers have the type `Real`: an exact rational, or an Arb ball (a midpoint with a radius that bounds its error).
 """
@@ -65,7 +66,7 @@ class Sample(Model, Protocol):
         """Return the distribution of another order statistic of the same law, in the same arithmetic."""
 
     def formula(self, body: sp.Basic) -> tuple[int, Formula]:
-        """Return the least rank in the body of a P, E or Var, and the body with its constants evaluated."""
+        """Return the least rank in what stands inside a P, E or Var, and that formula with its constants evaluated."""
 
     def given(self, name: str, value: Real) -> "Sample":
         """Return this point with a value for one more symbol."""

@@ -2,12 +2,18 @@
 
 The text goes through Python's own parser, and the syntax tree is then walked against the whitelist in
 `verify.claims.vocabulary`. It is never run. `bounds.formulas.parse.Reader` does the walk for plain arithmetic, and
-`TermReader` adds the probabilistic terms and the names of `let`.
+`TermReader` adds the probabilistic terms: X(r), the r-th largest of n draws; the gap S(r) = X(r) - X(r + 1); the
+empirical quantile Q_hat; and P, E and Var of these.
+
+A user gives a claim as *keys*, which are named texts. `statement` is the inequality, `where` is the condition under
+which it is claimed, and `let` has abbreviations, each a name for a formula or an event.
 
 SymPy simplifies a formula while it builds it, as if every term were a finite real number. So (k - 2)/(k - 2) becomes
 1, and E(X(1)) - E(X(1)) becomes 0 even for a law with no mean. A claim is made only where it is defined *as typed*.
 The readers therefore record each condition that the text needs, called a *need*, at the moment that they meet it,
-before SymPy can cancel its cause. A `Scope` holds these records for all the formulas of one claim.
+before SymPy can cancel its cause. A `Scope` holds these records for all the formulas of one claim. Some needs are left
+to `verify.claims.user.assembly`, which finds them from the `Scope`: those of the paper's constants, and that the law's
+`mean` and `sd` are finite.
 
 >>> scope = Scope(let={"d": "k - 2"})
 >>> scope.statement("E(X(k)) <= d/d")
@@ -88,7 +94,10 @@ class Scope:
     rank_needs: list[sp.Basic] = field(default_factory=list)
     """The conditions under which those ranks exist in a sample of n."""
     unbounded: list[sp.Expr] = field(default_factory=list)
-    """The terms read so far that may be infinite or undefined, less those that SymPy has cancelled."""
+    """The terms read so far that may be infinite or undefined, such as E(X(1)), less those that SymPy has cancelled.
+
+    One that stays in the formula shows an infinity when it is evaluated. One that cancels leaves a need to be finite.
+    """
     nodes: int = 0
     """How many nodes have been read, to be held against `MAX_NODES`."""
     nesting: int = 0
@@ -148,7 +157,7 @@ class TermReader(Reader):
         self.mentioned = scope.mentioned
 
     def number_at(self, node: ast.expr) -> sp.Expr:
-        """Read the formula at `node`. If it is random, refuse it at the position of its first bare draw."""
+        """Read the formula at `node`. If it is random, refuse it at its first draw outside every P, E and Var."""
         formula = self.expression(node)
         with self.at(next(_bare_draws(node), node)):
             _refuse_if_random(formula)
@@ -209,10 +218,11 @@ class TermReader(Reader):
         return super().condition(node, depth, negated)
 
     def _absorbed(self, known: int) -> list[sp.Basic]:
-        """Return the needs that become part of the comparison just read, given how many there were before it.
+        """Take out of `needs`, and return, those that the base class is to join by `and` to the comparison just read.
 
-        In `where` those are all of its own, so a comparison that is undefined is false. Inside a P they are none,
-        because an event that is undefined leaves the whole claim undefined.
+        The first `known` needs were recorded before that comparison. In `where` all the later ones are taken, so an
+        undefined comparison is false, and another branch of an `or` may still hold. Inside a P none is taken, because
+        an undefined event leaves the whole claim undefined.
         """
         return [] if self._scope.nesting else super()._absorbed(known)
 
@@ -343,7 +353,8 @@ class TermReader(Reader):
         body = self.condition(node, depth) if is_probability else self.expression(node, depth)
         scope.nesting -= 1
 
-        body_of(body, scope.estimator)  # called for its refusal of draws that are not neighbours
+        # The integrators take one order statistic, or two of neighbouring ranks. This call refuses any other body.
+        body_of(body, scope.estimator)
         self.needs[needs_before:] = [almost_surely(need, scope.estimator) for need in self.needs[needs_before:]]
 
         if not draws_in(body):

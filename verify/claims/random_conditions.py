@@ -2,12 +2,14 @@
 
 log(X(1)) needs X(1) > 0, and 1/S(k) needs S(k) != 0, where X(r) is the r-th largest draw and S(r) the gap below it.
 Such a condition is itself random. A mean or a probability of the formula is defined if the condition holds with
-probability 1, and `almost_surely` says that with the term `Possible`.
+probability 1, and `almost_surely` says that with the term `Possible(event)`, which is 1 if the event has a positive
+probability and else 0.
 
 Deciding `Possible` costs a search for roots at each point. So two kinds of comparison that hold with probability 1
 for every continuous law are dropped first:
 
-- An analytic function of the draws that is not identically 0 is not 0, because its zeros have no probability.
+- An analytic function of the draws that is not identically 0 is nonzero, because its zeros have probability 0. A
+  formula in which SymPy has left a draw is taken not to be identically 0, and that is not tested.
 - The density f and the hazard h are positive at a draw, because draws do not fall where the density is 0.
 """
 
@@ -64,7 +66,8 @@ def _is_almost_surely_nonzero(term: sp.Expr) -> bool:
         return _is_almost_surely_nonzero(inner)
     if _is_positive_at_draws(term):
         return True
-    # F may be flat, but F(X(r)) is an order statistic of the uniform law, and so is as good as a draw.
+    # The distribution function F may be flat, but F(X(r)) is an order statistic of the uniform law, and so is as good
+    # as a draw.
     uniform_draws = {value for value in term.atoms(terms.F) if isinstance(value.argument, terms.X)}
     possibly_flat = term.atoms(*_POSSIBLY_FLAT) - uniform_draws
     return not any(draws_in(part) for part in possibly_flat)

@@ -1,8 +1,9 @@
-"""What a claim ranges over: one law, a sample from one law, a set of arms, or a finite space.
+"""What a claim ranges over: one law, a sample from one law, the arms of a bandit, or a finite probability space.
 
-A case of a claim has a population (the law, the arms or the space), values of the shape parameters (such as the sample
-size n and the rank k), and values of any free parameters (such as γ). The setting fixes the kind of population and the
-shape parameters. It is only a description: `verify.checking.domains` turns it into points.
+A case (one inequality of a claim, at one point) has a population (the law, the arms or the space), values of the shape
+parameters (such as the sample size n and the rank k), and values of any free parameters (such as γ). The setting fixes
+the kind of population and the shape parameters. It is only a description: `verify.checking.domains` turns it into
+points. A *default sweep* is the grid of cases that is checked if the user names no values.
 """
 
 from dataclasses import dataclass
@@ -131,4 +132,4 @@ class Bandits(Setting):
     default_trials = 1000
 
     theorem: str
-    """`theorem4` or `theorem8`. Default budgets reach several times the one at which its bound falls below 1."""
+    """`theorem4` or `theorem8`. Default budgets reach several times the least at which its bound is below 1."""

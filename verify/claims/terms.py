@@ -7,7 +7,9 @@ A claim is about n independent draws from one law. The terms are of three kinds:
     the law's own values    F(x), f(x), the hazard h(x), quantile(p), Q = quantile(tau), mean, sd
 
 `harmonic` is the one special function. `survival`, `Possible` and `Finite` cannot be typed: the toolkit puts them in.
-The classes hold no numerical method of their own. They pass the work to `bounds.order.means` and to the law.
+Apart from `harmonic`, the classes hold no numerical method of their own. They pass the work to `bounds.order` and to
+the law, through the *model*, which is the point at which the claim is checked. A value is an exact rational or a ball
+(an interval, as a midpoint and a radius).
 
 Each term names its arguments:
 
@@ -124,7 +126,7 @@ class Functional(Quantity):
 
     @property
     def effort(self) -> float:  # type: ignore[override]
-        """About how many milliseconds this term adds to a case."""
+        """About how many milliseconds this term adds to the check of one point."""
         for_one_draw, for_two_draws = self.efforts
         has_two_draws = self.has(S) or len(self.atoms(X)) > 1
         effort = for_two_draws if has_two_draws else for_one_draw

@@ -1,10 +1,10 @@
 """The names that a typed claim may use, and what each stands for.
 
 These tables are the whitelist of `verify.claims.parsing`. `verify.claims.terms` explains the terms, and
-docs/claims.md lists the language for users. The symbols are the paper's:
+docs/claims.md lists the language for users. The symbols follow Zhang and Ong's paper:
 
     n, k, tau            the number of draws, a rank counted from the largest, and a quantile level
-    gamma, epsilon, lam  free parameters, usually the γ of a bound exp(-γ), a radius, and the λ of an MGF
+    gamma, epsilon, lam  free parameters, usually the γ of a bound exp(-γ), a deviation, and the λ of an MGF
     L, h_q               the infimum of the hazard rate, and its value at the tau-quantile
     b, w_n               the constant in the bias of the empirical quantile, and the bound on that bias
     v_r, v_l, c_r        the variance factors of the right and the left tail, and the scale factor of the right
@@ -41,7 +41,7 @@ SYMBOLS: Mapping[str, sp.Expr] = {
 """The names that stand alone, with no brackets after them."""
 
 BEYOND_ASSUMPTION_1: Mapping[str, sp.Expr] = {"L": L_or_zero, "h_q": terms.h(terms.Q)}
-"""What two of those names mean for a class of laws whose hazard may be 0.
+"""What two of those names mean for a class of laws whose hazard may be 0, which the paper's Assumption 1 forbids.
 
 The paper's own symbols are declared positive, and SymPy would simplify with that.
 """

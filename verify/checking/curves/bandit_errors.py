@@ -1,8 +1,10 @@
 """Q-SAR's probability of error against its budget, with the theorems' bounds on it, for a figure.
 
-The error is not known exactly. It lies between a *floor*, from errors in the first phase, and a *ceiling*, the union
-bound over all phases (`bounds.bandit.error_bounds`). A theorem's bound is vacuous up to a large budget, its
-*threshold*, and falls steeply from there, so more budgets are placed around that. No verdict depends on this file.
+Q-SAR is the paper's algorithm for finding the bandit arms with the highest quantiles, in phases, on a budget of pulls.
+Its error is not known exactly. It lies between a *floor*, from errors in the first phase, and a *ceiling*, the union
+bound over all phases (`bounds.bandit.error_bounds`). A theorem's bound is 1 or more, and so vacuous, up to a large
+budget, its *threshold*, and falls steeply from there, so more budgets are placed around that. No verdict depends on
+this file.
 """
 
 from collections.abc import Sequence
@@ -24,7 +26,7 @@ from verify.results.curves import natural_logs_to_base_10
 def error_lines(environment: Environment, most: int, theorems: Sequence[str]) -> dict[str, Any]:
     """Return lists for a report's JSON: `budget`, and at each the log10 of the `floor`, the `ceiling` and each theorem.
 
-    The budgets go past `most`, and past the threshold of the first theorem.
+    The budgets go past `most` and past the threshold of the first theorem, but not past `MAX_BUDGET`.
     """
     complexity = Complexity(environment)
     budgets = _budgets(environment, most, complexity.least_budget(theorems[0], arb(1)))

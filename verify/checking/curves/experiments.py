@@ -1,6 +1,7 @@
 """The simulated points that are drawn beside a curve, so that a reader can see the computed side agree with experiment.
 
-A few points of the curve are simulated, each with a confidence interval. They make no verdict.
+A curve shows both sides of a *part* (one inequality of a claim) as one parameter moves. A few of its points are
+simulated, each with a confidence interval. They make no verdict.
 """
 
 import math
@@ -27,7 +28,7 @@ from verify.claims.quantities import Entropy, LogMgfLeft, LogMgfRight, Quantity,
 _MOST_POINTS = 9
 
 _ALPHA = 1e-3
-"""The probability that an interval misses. As no verdict rests on them, they need not be as wide as those of cases."""
+"""The probability that an interval misses. No verdict rests on it, so it is larger than `judge.ALPHA_PER_CASE`."""
 
 
 class SimulatedPoint(NamedTuple):
@@ -80,7 +81,7 @@ def _can_be_drawn(estimate: Estimate, is_logarithmic: bool) -> bool:
 
 
 def _simulate(model: SampleModel, side: sp.Expr, request: Request) -> Estimate | None:
-    if isinstance(side, LogMgfRight | LogMgfLeft | Entropy) and model.takes_shortcuts:
+    if isinstance(side, LogMgfRight | LogMgfLeft | Entropy) and model.takes_shortcuts:  # a light-tailed law
         return _simulate_exponential_moment(model, side, request)
     (estimate,) = simulate_under_law([model], side if isinstance(side, Tail) else unfolded(side), request, _ALPHA)
     return estimate

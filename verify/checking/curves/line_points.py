@@ -1,7 +1,8 @@
-"""The points of a smooth curve: both sides of a part, in floats, at many values of one parameter.
+"""The points of a smooth curve: both sides of a part (one inequality), in floats, at many values of one parameter.
 
-The values run a little beyond the cases that were checked on the line. They are evenly spaced, on a logarithmic scale
-if they differ much in size. All the factors here only frame the picture, and no verdict depends on them.
+A *line* is the checked points, or *cases*, that differ only in one parameter, its *axis*. The values run a little
+beyond those cases. They are evenly spaced, on a logarithmic scale if they differ much in size. All the factors here
+only frame the picture, and no verdict depends on them.
 """
 
 import math
@@ -24,11 +25,11 @@ from verify.claims import Claim, Part, Ranks
 from verify.results.figures import exact_parameter
 
 _MOST_TRIED = 40 * CURVE_POINTS
-"""Rounding merges values, so more are spread until `CURVE_POINTS` distinct ones are left, but never this many."""
+"""Rounding merges values, so their number is raised until `CURVE_POINTS` distinct ones are left, up to this limit."""
 
 
 class CurvePoint(NamedTuple):
-    """A value `x` of the line's axis, the model there, and the two sides as they were typed."""
+    """A value `x` of the line's axis, the model that evaluates formulas there, and the sides in the claim's order."""
 
     x: Fraction
     model: Model
@@ -89,9 +90,8 @@ class Tracer:
 
     def _widened(self, low: float, high: float) -> tuple[float, float]:
         """Return the range of the cases along a free parameter, with room on both sides."""
-        for_whole_values = (
-            CURVE_POINTS if self._is_whole else 0
-        )  # a width that holds an integer for each point of the line
+        # A width that holds an integer for each point of the line.
+        for_whole_values = CURVE_POINTS if self._is_whole else 0
         focus = float(exact_parameter(self._line.focus.params[self._line.axis]))
         if self._line.role == "counterexample" and focus > 0:
             return min(low, focus / 20), max(high, 2 * focus, focus / 20 + for_whole_values)

@@ -1,8 +1,10 @@
 """Which lines through a claim's cases are worth drawing.
 
-A *line* is the cases of one part and one population that differ in only one parameter, its *axis*. A sweep has hundreds
-of lines, and a page shows a few: a typical one, the one that comes closest to failing, and some others for variety.
-This is presentation, and no verdict depends on it.
+A *case* is one part (an inequality of the claim) at one point. A *line* is the cases of one part and one population (a
+law, say) that differ in only one parameter, its *axis*. A check may have hundreds of lines, and a page shows a few: a
+typical one, the one that comes closest to failing, and some others for variety. This is presentation, and no verdict
+depends on it. A case's `looseness` is log10 of the side that is claimed to be larger over the other: 0 at a tie, and
+negative at a violation.
 """
 
 import math
@@ -20,7 +22,7 @@ CURVE_POINTS = 64
 """How many points a smooth curve has."""
 
 _USUAL_N = 100
-"""A typical line has about so many draws."""
+"""A typical line has about this many draws."""
 
 Role = Literal["typical", "tightest", "counterexample", "other"]
 
@@ -40,7 +42,7 @@ class Line(NamedTuple):
 
 
 def lines_of(claim: Claim, part: Part, cases: Sequence[Case], others: int) -> list[Line]:
-    """Return a typical line of the part, the one that comes closest to failing, and up to so many others."""
+    """Return a typical line of the part, the one that comes closest to failing, and up to `others` more."""
     lines = sorted(_all_lines(claim, part, cases), key=_strangeness)
     if not lines:
         return []
@@ -79,7 +81,7 @@ def _other_lines(lines: list[Line], chosen: list[Line], typical: Line) -> list[L
 
 
 def _axis_of(case: Case, claim: Claim, free_names: list[str]) -> str | None:
-    """Return a free parameter of the case, or else one of its shape with room for a curve, or else None."""
+    """Return a free parameter of the case, or else the budget, k, n or tau as the axis of a curve, or else None."""
     for name in (*free_names, claim.setting.axis):
         if name in case.params:
             return name

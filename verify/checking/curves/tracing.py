@@ -1,8 +1,9 @@
 """From a claim's checked cases to the curves of its page: both sides along a line, with an experiment beside them.
 
-A *line* is the cases that differ in only one parameter (`lines`). Its curve has many more points than it has cases, so
-the values are computed afresh, in floats. They illustrate the cases, and no verdict rests on them or on the constants
-here.
+A *case* is one part (an inequality of the claim) at one point. A *line* is the cases that differ in only one parameter
+(`lines`). Its curve has many more points than it has cases, so the values are computed afresh, in floats. They
+illustrate the cases, and no verdict rests on them or on the constants here. An *experiment* is a few simulated points.
+A claim about Q-SAR, the paper's bandit algorithm, gets bounds on its error in place of a left side.
 """
 
 import math
@@ -67,9 +68,10 @@ class _Extras(TypedDict, total=False):
 
 
 def curves_of(claim: Claim, cases: Sequence[Case], request: Request, others: int | None = None) -> list[Curve]:
-    """Return for each part that has a parameter to move: a typical curve, the tightest, and up to so many `others`.
+    """Return for each part that has a parameter to move: a typical curve, the tightest, and up to `others` more.
 
-    By default those are few, unless the request chose the cases. A user's claim stops where its work runs out.
+    By default those are few, unless the request chose the cases. A user's claim gets no more curves once its allowance
+    of computation (`work_limits.CURVES`) is spent.
     """
     if request.trials is None:
         request = replace(request, trials=claim.setting.default_trials)
@@ -109,7 +111,7 @@ def _curve_along(
     if isinstance(setting, Bandits) and isinstance(population, Arms):
         return _curve_of_errors(line, population, setting.theorem)
 
-    # If `where` has equalities, follow the first of its solutions that has values along the line.
+    # If the part's condition has equalities, follow the first of their solutions that has values along the line.
     for variant in variants(part, setting):
         if line.axis not in dict(variant.fixed):
             points = Tracer(claim, variant, population, line, request).points()

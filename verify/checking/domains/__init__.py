@@ -1,6 +1,8 @@
 """For each kind of setting: which populations and shapes a sweep tries, and how to build the model of a point.
 
-A claim's *setting* (`verify.claims.settings`) only says what it ranges over. Its *domain* does the work.
+A claim's *setting* (`verify.claims.settings`) only says what it ranges over. Its *domain* lists the points of a sweep
+(a check over a grid). A point has a *population* (a law, a set of bandit arms or a finite probability space) and a
+*shape* (n and k, say). Its *model* gives every term a value there.
 """
 
 from collections.abc import Callable

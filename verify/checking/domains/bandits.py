@@ -1,8 +1,9 @@
 """The points of a claim about Q-SAR, the paper's algorithm for finding the m arms with the best τ-quantiles.
 
-A population is a set of K arms, and a shape is m, τ and a budget of samples. A theorem's bound on the error is 1 or
-more, and so vacuous, up to a large budget: its *threshold*. Default budgets lie on both sides of that. The constants
-here only choose which cases a default sweep checks.
+A point has a *population*, here a set of K arms, and a *shape*, here m, τ and a budget of samples. An *environment* is
+the arms with m and τ. A theorem's bound on the error is 1 or more, and so vacuous, up to a large budget: its
+*threshold*. Default budgets lie on both sides of that. The constants here only choose which points are checked if the
+user names none.
 """
 
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,8 @@
-"""What a sweep or a search may ask of any setting.
+"""What a sweep (over a grid) or a search (for a counterexample) may ask of a setting, which a claim ranges over.
 
 A point has three components: a population (a law, say), a *shape* (the parameters that the setting itself has, such as
-n and k), and the free parameters of a part (such as γ). A domain supplies the first two, and `points` adds the third.
+n and k), and the free parameters of an inequality (such as γ). A domain supplies the first two, and `points` adds the
+third. The *model* of a point gives every symbol and term its value there.
 """
 
 from abc import ABC, abstractmethod

@@ -1,7 +1,7 @@
 """The points of a claim about functions of independent variables.
 
-A population is a small finite product space, generated from its number, on which every mean is a finite sum. There are
-no shape parameters.
+The *population* of such a point is a small finite product space, on which every mean is a finite sum. A space is
+generated from an index, its `number`. There are no *shape* parameters, such as the n and k of a sample.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from verify.checking.request import Params, Request
 from verify.claims import Assumption, FiniteSpaces
 
 _DEFAULT_SPACES = 300
-"""How many spaces a default sweep checks."""
+"""How many spaces are checked if the user names none."""
 
 
 class FiniteDomain(Domain[FiniteSpaces, ProductSpace]):

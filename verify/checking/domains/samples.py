@@ -1,5 +1,8 @@
 """The points of a claim about one law.
 
+A point has a *population*, here the law, and a *shape*, which is the parameters of the claim's setting. Its *model*
+gives every term a value there. Whatever the user's request does not name takes a default.
+
 | Setting  | The claim is about                          | Shape      |
 |----------|---------------------------------------------|------------|
 | `Laws`   | the law by itself                           | none       |
@@ -7,7 +10,7 @@
 | `Levels` | an estimate of the τ-quantile from n draws  | n and tau  |
 
 A claim that names its own ranks, as X(1) does, has no parameter k. Its setting has a *focus* instead: a formula for the
-rank that it is mainly about. The model takes that for its k, which scales the default values of free parameters.
+rank that it is mainly about. The model takes that rank for its k, which scales the default values of free parameters.
 """
 
 import math
@@ -46,6 +49,7 @@ class LawDomain(Domain[SettingT, Law]):
         if class_members:
             laws = map(distribution, class_members)
             return [law for law in laws if NONNEGATIVE not in assumes or law.nonnegative.holds]
+        # The paper's Assumption 2 asks for a smooth density, so laws with knots (joins between pieces) are left out.
         return [law for law in catalogue() if ASSUMPTION_2 not in assumes or not law.knots.size]
 
     def model(self, population: Law, params: Params, request: Request, rough: bool = False) -> SampleModel:
@@ -110,9 +114,8 @@ class LevelDomain(LawDomain[Levels]):
         estimator = self.setting.estimator
         if "n" in request.values:
             pairs = list(product(map(int, request.values["n"]), levels))
-            if (
-                "tau" not in request.values
-            ):  # drop the default levels that n is too small for, unless that is all of them
+            # Drop the default levels that n is too small for, unless that is all of them.
+            if "tau" not in request.values:
                 pairs = [(n, tau) for n, tau in pairs if n >= least_sample(tau, estimator)] or pairs
         else:
             pairs = [(n, tau) for tau in levels for n in self._default_sizes(tau)]

@@ -1,8 +1,10 @@
 """The model of a claim about the error of Q-SAR, the paper's algorithm, on one set of arms at one budget.
 
-The bounds of Theorems 4 and 8 are written in constants of the problem, such as its complexity H. Those are made from
-each arm's gap, least hazard rate L and bias constant b, and `bounds.bandit.complexity` computes them. The probability
-of error itself is the quantity `verify.claims.quantities.Error`.
+A *model* gives each symbol its value at one point. Q-SAR spends a budget of pulls to find the m arms with the highest
+τ-quantiles. The bounds on its error, Theorems 4 and 8, are written in constants of the problem, such as its complexity
+H. Those are made from each arm's gap (how far its quantile is from changing sides), least hazard rate L and bias
+constant b (see `base`), and `bounds.bandit.complexity` computes them. The probability of error itself is the quantity
+`verify.claims.quantities.Error`.
 """
 
 from collections.abc import Sequence, Set
@@ -53,6 +55,7 @@ class BanditModel(Model):
 
     @cached_property
     def _complexity(self) -> Complexity:
+        # With None, `Complexity` finds each law's b itself.
         b_of_law = self.b.__getitem__ if self.depends_on_b else None
         return Complexity(self.environment, b_of_law)
 

@@ -1,12 +1,14 @@
 """What may be asked of the model of any point: the value of a formula, and the truth of a condition.
 
-A model evaluates a SymPy formula with `bounds.formulas.program`. It looks up each symbol itself, and asks each
-`Quantity` (a term such as a mean or a tail probability) for its own value. A value is an exact rational or a ball at
-the working precision. If the model is `certified`, the ball contains the true value.
+A *point* is a population (a law, a set of bandit arms or a finite space) with a value for each parameter. Its *model*
+evaluates a SymPy formula with `bounds.formulas.program`. It looks up each symbol itself, and asks each `Quantity` (a
+term such as a mean or a tail probability) for its own value. A value is an exact rational or a ball (an interval, as a
+midpoint and a radius) at the working precision. If the model is `certified`, the ball contains the true value.
 
 The paper's bias constant b is the supremum over n of n·|E X_(k) − Q|, where X_(k) is the empirical τ-quantile of n
 draws and Q is the true one. It is not known exactly. It lies between `b_met`, the largest value met in a scan over n,
-and `b_upper`, a proved bound. So b is a field of the model, and another value of b is another model.
+and `b_upper`, a proved bound. (A law known only in floats has no such bound: see `toward_b_upper`.) So b is a field of
+the model, and another value of b is another model.
 """
 
 from collections.abc import Callable, Mapping, Sequence, Set
@@ -49,7 +51,10 @@ class Model:
     """The value that each law's b is given. It is empty until `at_b_met` finds that one is needed."""
 
     precision_count: ClassVar[int] = 3
-    """How many rising precisions are worth trying. More could decide more cases, and would change no decided one."""
+    """How many rising precisions are worth trying.
+
+    Another count may change which cases end up decided (see `decision`). A finding from balls is sound at any count.
+    """
 
     @property
     def laws(self) -> Sequence[Law]:
@@ -128,7 +133,8 @@ class Model:
         """Return this point with each b as a ball that covers part of the interval from its value to `b_upper`.
 
         The part runs from the fraction `low` of that interval to the fraction `high`. Returns None if a certifiable law
-        has no `b_upper`. A law in floats never has one, and 1% more than its b stands in.
+        has no `b_upper`. A law in floats never has one, and 1.01·b stands in. That is a guess, on which only `numeric`
+        evidence rests.
         """
         balls = {}
         for law, met in self.b.items():

@@ -5,7 +5,8 @@ changes its sign only once. Sums, products, means and the distribution function 
 What can jump is:
 
 - a floor or a ceiling;
-- the density f or the hazard h, at a knot of the law or an end of its support;
+- the density f or the hazard h, at a knot of the law (where one formula gives way to the next) or an end of its
+  support;
 - the quantile function, where the density is 0;
 - a probability P(g > 0), where the random variable g has an atom at 0, as in P(max(X, 1) > γ) at γ = 1.
 

@@ -1,6 +1,7 @@
 """The model of a claim about functions of independent variables, on one finite product space.
 
-Its quantities (`verify.claims.quantities.finite`) are finite sums over the space, so the model only has to hold it.
+Its quantities (`verify.claims.quantities.finite`) are finite sums over the space, so the model (the object that gives
+each term its value at one point) only has to hold the space.
 """
 
 from dataclasses import dataclass

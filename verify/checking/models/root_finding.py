@@ -1,13 +1,16 @@
 """Enclosing a zero of a formula in one real unknown, at one point of a claim.
 
-1. Scan a grid of all sizes for changes of sign in floats, and refine each by Brent's method.
+The point's *model* evaluates the formula, in floats or in balls (intervals that contain the true value).
+
+1. Scan a grid from about 1e-18 to 1e18 for changes of sign in floats, and refine each by Brent's method.
 2. If the formula is exactly 0 at a simple rational next to that guess, the rational is the root.
 3. Otherwise find two points around the guess at which the formula's balls have opposite signs, and bring them together
    by secant steps.
 4. Check that the formula is continuous between them (`continuity`).
 
 By the intermediate value theorem, the ball between the two points then holds a zero. Floats only say where to look, so
-the constants here affect which roots are found and how tightly, and never whether an enclosure is true.
+the constants here affect which roots are found and how tightly, and never whether an enclosure is true. If the model
+itself is in floats, the signs in step 3, and so the root, are only estimates.
 """
 
 import math
@@ -35,11 +38,14 @@ _GRID_SIZES = [1.5 * 2.0**power for power in (*range(-60, -12, 8), *range(-12, 1
 """The absolute values on the grid: a factor of 2 apart near 1, and further apart elsewhere."""
 
 _SPREADS = (-4, -2, -1, 0, 1, 2, 4)
-"""The grid also has the values of a draw that lie so many spreads from its mode."""
+"""The grid also has the values of a draw that lie these multiples of its rough standard deviation from its mode."""
 
 _MOST_KNOTS = 30
 _BESIDE_KNOT = 1e-9
-"""The grid also has a point at this relative distance on each side of the law's first knots, and of its ends."""
+"""The grid also has a point at this relative distance on each side of the law's first knots, and of its ends.
+
+A knot is where one formula for the law gives way to the next, so the density may jump there.
+"""
 
 _MOST_GUESSES = 8
 
@@ -51,7 +57,7 @@ _GUESS_ERROR = 1e-9
 
 _SIMPLE_DENOMINATOR = 10**4
 _NEAR_SIMPLE = 1e-12
-"""A rational is tried as the exact root if its denominator is at most the first, and it is this close to the guess."""
+"""The largest denominator, and relative distance from the guess, of a rational that is tried as the exact root."""
 
 _RADII = (1e-13, 1e-10, 1e-7, 1e-4)
 """How far from a guess the change of sign is looked for, as a share of the guess."""
@@ -83,7 +89,7 @@ class Equation:
         """Return the first zero found that may meet the condition, or with `last` the last. NaN if there is none.
 
         Zeros are in order of absolute value, the positive ones before the negative. A monotone equation returns its
-        zero even if that fails the condition, which shows that no other can meet it.
+        zero even if that fails the condition, which shows that no other value can meet both.
         """
         only_zero = arb.nan()
         for guess in islice(self._guesses(condition, last), _MOST_GUESSES):
@@ -162,7 +168,7 @@ class Equation:
     def _points_of_the_law(self) -> list[float]:
         """Return points near which the law's functions change: in the bulk of a draw, and beside each knot and end."""
         law = self._model.law
-        statistics = [(1, 1)]
+        statistics = [(1, 1)]  # pairs (n, k), of which this is a single draw
         if unfolded(self._expr).has(terms.Functional):
             statistics.append((self._model.n, self._model.k))
         cumulative_hazards = np.concatenate([around_mode(n, k, _SPREADS) for n, k in statistics])

@@ -1,7 +1,8 @@
 """`Root`, the term that stands for the solution of an equality that has no closed form.
 
-If `where` says γ·exp(γ) == k, then `regions.equalities` writes a `Root` in the place of γ throughout the part. From
-then on it is a quantity like any other, whose value at a point is the ball that `models.root_finding` gives.
+If `where`, the condition of a claim, says γ·exp(γ) == k, then `regions.equalities` writes a `Root` in the place of γ
+throughout the inequality. From then on it is a quantity like any other, whose value at a point is the enclosure that
+`models.root_finding` gives.
 """
 
 from functools import lru_cache
@@ -19,14 +20,15 @@ from verify.claims.base import Quantity
 from verify.claims.definitions import unfolded
 
 EVALUATIONS_PER_ROOT = 40
-"""About how many values of the formula one root takes. Only estimates of cost depend on it."""
+"""About how many values of the formula one root takes. It goes into estimates of cost, and into no value."""
 
 
 class Root(Quantity):
     """`Root(equation, condition, last)` is a zero of one `Lambda` at which another is true. It is NaN if none is found.
 
-    Zeros are taken in order of size, the positive ones before the negative. It is the first if `last` is 0, and else
-    the last. A monotone equation gives its zero even where the condition is false, which shows that there is no other.
+    Zeros are taken in order of size, the positive ones before the negative. The value is the first zero found if `last`
+    is 0, and else the last. A monotone equation gives its zero even where the condition is false, which shows that
+    there is no other.
     """
 
     template = r"\mathrm{root}\left(#0\right)"
@@ -53,9 +55,9 @@ class Root(Quantity):
         def solve() -> Real:
             return Equation(model, equation).root(condition.expr, wants_last)
 
-        if model.depends_on_b:  # the key below has no value of b
+        if model.depends_on_b:  # the cache key below lacks the value given to the bias constant b
             return solve()
-        # A case asks for its root once for each place where the parameter stood.
+        # It is cached, as one point asks for its root once for each place where the parameter stood.
         params = () if _is_about_law_alone(equation, condition) else tuple(model.params.items())
         point = model.law, params, model.estimator, model.forced_floor
         return remembered(("root", equation, condition, wants_last, point, model.certified, ctx.prec), solve)

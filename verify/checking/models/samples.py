@@ -1,19 +1,22 @@
 """The model of a claim about one law: X_(k), the k-th largest of n independent draws from it.
 
-Symbols: L is the law's least hazard rate, Q its τ-quantile, and h_q the hazard at Q. b is the bias constant, and
-`b_upper` a proved bound on it (see `base`). `centre` and `spread` are roughly the location and the standard deviation
-of X_(k), and only scale default values.
+A *model* gives each symbol and term its value at one point. Symbols: L is the law's least hazard rate, Q its
+τ-quantile, and h_q the hazard at Q. b is the bias constant, and `b_upper` a proved bound on it (see `base`). `centre`
+and `spread` are roughly the location and the standard deviation of X_(k), and only scale default values.
 
-The model has three kinds of arithmetic.
+The model has three kinds of arithmetic. A ball is an interval, and a law is *certifiable* if its functions can be
+computed in balls. The fields `uses_floats` and `estimates_errors` choose among the three, and `in_floats()` sets both.
+The property `certified` tests for the first row, and `uses_bare_floats` for the last.
 
 | Arithmetic                     | When                                                   | Evidence that it can give |
 |--------------------------------|--------------------------------------------------------|---------------------------|
-| Balls that contain the value   | The law is certifiable, and floats were not asked for  | `certified`               |
-| Floats with estimated errors   | The law is not certifiable, or after `in_floats()`     | `numeric`                 |
-| Bare floats                    | `uses_floats` alone: searches, defaults, simulations   | none                      |
+| Balls that contain the value   | The law is certifiable, and `uses_floats` is not set   | `certified`               |
+| Floats with estimated errors   | Both are set, or neither and the law is uncertifiable  | `numeric`                 |
+| Bare floats                    | Only `uses_floats`: searches, defaults, simulations    | none                      |
 
-A built-in quantity has a fast method of its own, a *shortcut*, which needs a light tail and a single rank. Where that
-does not apply or gives no answer, the quantity is replaced by its definition in P, E and Var.
+A built-in quantity has a fast method of its own, a *shortcut*, which needs a light tail and an estimator that is one
+order statistic. Where that does not apply or gives no answer, the quantity is replaced by its definition in P, E and
+Var.
 """
 
 from collections.abc import Callable, Mapping, Sequence, Set
@@ -76,7 +79,7 @@ class SampleModel(Model):
     estimates_errors: bool = False
     """Whether a model that `uses_floats` also estimates their errors, which an outcome needs and a search does not."""
     forced_floor: Fraction | None = None
-    """A value to assume for L. It waives the claim's assumptions."""
+    """A value to assume for L, from the option `--assume-L`. It waives the claim's assumptions."""
     law_class: LawClass | None = None
     """The only laws that the claim is about, if its setting names them."""
     estimator: str = "paper"
@@ -275,7 +278,8 @@ class SampleModel(Model):
         return Unmet("no-b", reason) if reason else None
 
     def evidence(self, assumes: Sequence[Assumption]) -> str:
-        # L is read off the start of a hazard that never falls, so it is no surer than that fact.
+        # A hazard that never falls has L as its first value. If it was only seen not to fall at sample points, and not
+        # proved, then L is not proved either.
         never_falls = self.law.assumptions.monotone
         L_rests_on_samples = never_falls.holds and never_falls.evidence == "numeric" and not self.forced_floor
         if L_rests_on_samples:
@@ -337,6 +341,6 @@ class _Location(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _location(law: Law, n: int, k: int) -> _Location:
-    """Return roughly where X_(k) lies and how much it varies, from its values one spread to each side of its mode."""
+    """Return the rough centre and spread of X_(k), from values about one standard deviation from its mode."""
     low, middle, high = law.r_transform(around_mode(n, k, [-1, 0, 1])).tolist()
     return _Location(middle, (high - low) / 2)

@@ -1,17 +1,21 @@
-"""The outcome of one part at one point, at the working precision.
+"""The outcome of one part (an inequality of a claim) at one point, at the working precision.
 
 The part must have its smaller side on the left (`Part.upward`), so it says left <= right, left < right or
 left == right.
 
-- `inapplicable`: the point fails `where`, or a term is undefined there.
+- `inapplicable`: the point fails `where` (the condition under which the part is claimed), or a term is undefined there.
 - `vacuous`: one side is so far out that the other cannot matter, as when a probability is bounded by 2.
 - `holds`: the sides are apart in the order claimed, or are shown to be equal and the claim allows that.
 - `violated`: they are apart and break the claim, or are shown to be equal and the claim is strict.
 - `undecided`: anything else.
 
-Values are exact rationals or balls. `<` between balls is true only if it is true of all their points, so an outcome
-from enclosures is certain. Balls that overlap decide nothing: only exact values show a tie, and rounding never refutes
-one.
+The point's *model* gives values as exact rationals or balls (intervals). `<` between balls is true only if it is true
+of all their points, so an outcome from enclosures is certain. Balls that overlap decide nothing: only exact values
+prove a tie, and rounding never refutes one.
+
+A model that is not `certified` computes in floats, and its outcomes are only `numeric` evidence. Its sides count as
+tied if they are the very same number and `_NUMERIC_MARGIN` has not already left them undecided, which in effect means
+that both are 0. That gives `holds`, and never refutes a strict claim.
 """
 
 import math
@@ -68,13 +72,14 @@ class Finding(NamedTuple):
 
     @property
     def is_decided(self) -> bool:
+        """Whether the outcome is anything but `undecided`. That includes `inapplicable` and `vacuous`."""
         return self.outcome != "undecided"
 
 
 STOPPED = Finding(
     "undecided", reason="the limit of work was reached: check this case by itself, or raise --effort", cause="work"
 )
-"""The finding of every case that the limit of work stopped."""
+"""The finding of every case that ran out of its allowance of computation (`verify.checking.work_limits`)."""
 
 
 def finding_at(part: Part, model: Model) -> Finding:
@@ -96,7 +101,7 @@ def fails_regardless_of_conditions(part: Part, model: Model) -> bool:
 
 
 def sides_as_typed(part: Part, finding: Finding) -> tuple[Real, Real]:
-    """Return the left and the right side of the part as it was typed, from a finding about `part.upward`."""
+    """Return the left and the right side of the part as it was stated, from a finding about `part.upward`."""
     smaller, larger = (1 - finding.right, 1 - finding.left) if part.is_complement else finding.sides
     return (smaller, larger) if part.relation.startswith("<") else (larger, smaller)
 

@@ -1,8 +1,9 @@
-"""Whether a point meets a condition, such as a claim's `where`: yes, no, or not settled.
+"""Whether a point meets a condition, such as the `where` under which a claim is made: yes, no, or not settled.
 
 A condition is comparisons joined by `and`, `or` and `not`, in Kleene's three-valued logic, with None for "not settled".
-A comparison is settled by balls that do not overlap. Balls never show that two sides are equal, so a tie goes to their
-exact values (`equality`). True and False are therefore as sure as the model's values are.
+The point's *model* gives values as exact rationals or balls (intervals). A comparison is settled by rationals, or by
+balls that do not overlap. Balls of nonzero width cannot show that two sides are equal, so a tie goes to their exact
+values (`equality`). True and False are therefore as sure as the model's values are.
 """
 
 from collections.abc import Sequence
@@ -55,7 +56,7 @@ def _stages(condition: sp.Basic) -> list[list[sp.Basic]]:
 def _stage_of(clause: sp.Basic) -> int:
     """Return 0 for a clause in symbols alone, 2 for one with a P, an E or a Var, and 1 for any other.
 
-    A `Possible` says where such a term is defined, so it comes before them.
+    `Possible(event)` says whether an event has positive probability. It guards such a term, so it goes in stage 1.
     """
     if clause.atoms(Functional) - clause.atoms(Possible):
         return 2
@@ -80,7 +81,7 @@ def _truth_of(condition: sp.Basic, model: Model) -> bool | None:
 
 
 def _truth_of_near_tie(comparison: sp.Rel, model: Model) -> bool | None:
-    """Settle a comparison whose sides overlap by their difference, in which common terms cancel, or is exactly 0."""
+    """Settle overlapping sides by the sign of their difference, in which common terms cancel. It may be exactly 0."""
     difference = comparison.lhs - comparison.rhs
     value = model.value(difference)
     if value > 0:

@@ -1,11 +1,12 @@
 """Showing that two values are exactly equal. No precision separates equal sides, so their closed forms are compared.
 
-There are two methods. The first replaces each built-in quantity by its closed form, and asks whether the sides are then
-the same function of the parameters, so one answer serves many points. The second computes the exact values at one point
-(`exact_zero`).
+There are two methods. The first replaces each built-in quantity (a named probability or mean) by its closed form, and
+asks whether the sides are then the same function of the parameters, so one answer serves many points. The second
+computes the exact values at one point (`exact_zero`).
 
-SymPy does the work, in the helper process and under a time limit. True is a proof, and False means only "not shown". So
-the limits here can leave a case undecided, and cannot make an outcome wrong.
+SymPy does the work, in a separate process and under a time limit. True is a proof, and False means only "not shown". So
+the limits here can leave a case undecided, and cannot make an outcome wrong. A *part* is one inequality of a claim, and
+a *model* gives its terms their values at one point.
 """
 
 from collections import Counter
@@ -25,7 +26,7 @@ _SECONDS = 10
 _TASK = "the exact comparison of two values that balls cannot tell apart"
 
 _MOST_TIMEOUTS = 2
-"""After so many, a formula is not tried at any further point. A sweep may have a tie at each of thousands."""
+"""After this many timeouts, this process gives up on a formula. A grid may have a tie at thousands of points."""
 
 _timeouts: Counter[sp.Expr] = Counter()
 
@@ -42,6 +43,7 @@ def is_zero_at(expr: sp.Expr, model: Model) -> bool:
     """Whether exact values show that a formula is 0 at this very point."""
     if not isinstance(model, SampleModel):
         return False
+    # Exact values come from the law's formulas. Those give neither an assumed L (`forced_floor`) nor the constant b.
     has_exact_values = model.certified and not model.forced_floor and not expr.has(*SYMBOLS_WITH_B)
     if not has_exact_values:
         return False

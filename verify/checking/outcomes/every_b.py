@@ -1,13 +1,14 @@
 """Extending the outcome of a case to every value that the bias constant b may have.
 
-b is the supremum over n of n·|bias| of the empirical quantile. A case is computed at the largest value that a scan met,
-while the true b may be anywhere from there up to the proved bound `b_upper`. The outcome counts only if it is the same
-on that whole interval.
+b is the supremum over n of n·|bias| of the empirical quantile. A case (one inequality, or *part*, at one point) is
+computed at the largest value that a scan over n met, while the true b may be anywhere from there up to the proved bound
+`b_upper`. The outcome counts only if it is the same on that whole interval. A law known only in floats has no proved
+bound: 1.01·b stands in, and the evidence is `numeric` (`Model.toward_b_upper`).
 
-The method is interval bisection. b is given a ball that covers a subinterval, and the outcome is tested in ball
-arithmetic, which shows it for every b in the ball. A subinterval on which that fails is halved. If a larger b is known
-to make the claim easier (`growth_in_b`), then a claim that holds needs no comparison, and a violation needs one only at
-the top of each subinterval.
+The method is interval bisection. b is given a ball (an interval, as a midpoint and a radius) that covers a subinterval,
+and the outcome is tested in ball arithmetic, which shows it for every b in the ball. A subinterval on which that fails
+is halved. If a larger b is known to make the claim easier (`growth_in_b`), then a claim that holds needs no comparison,
+and a violation needs one only at the top of each subinterval.
 """
 
 from fractions import Fraction
@@ -24,12 +25,12 @@ from verify.checking.outcomes.growth_in_b import grows_with_b
 from verify.claims import Part
 
 _MOST_SUBINTERVALS = 100
-"""After so many the case is left undecided, so no outcome's truth depends on it."""
+"""After this many the case is left undecided, so no outcome's truth depends on it."""
 
 
 class _RoleOfB(NamedTuple):
     condition: sp.Basic
-    """Where the part applies: its `where`, and what its sides need in order to be defined."""
+    """Where the part applies: the condition that it states, and what its sides need in order to be defined."""
     is_in_condition: bool
     larger_is_easier: bool
 
@@ -45,6 +46,8 @@ def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
     `holds` and `vacuous` count as one, since the inequality is true in both.
     """
     role = _role_of_b(part)
+    # The sides must be compared again for a violation, and for a true inequality unless a larger b only helps it. An
+    # inapplicable case has no sides. Apart from that, b matters only if the condition mentions it.
     needs_comparison = outcome == "violated" or (outcome != "inapplicable" and not role.larger_is_easier)
     if not needs_comparison and not role.is_in_condition:
         return True
@@ -57,9 +60,13 @@ def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
         on_subinterval = model.toward_b_upper(low, high)
         if on_subinterval is None:
             return False
-        applies = on_subinterval.holds(role.condition)
+        applies = on_subinterval.holds(role.condition)  # None if the ball is too wide to tell
+        # The condition must be false throughout for an inapplicable case, and true throughout for any other.
         is_shown = applies is False if outcome == "inapplicable" else applies is True
         if is_shown and needs_comparison:
+            # If a larger b is easier, the outcome here is a violation, and an inequality that fails at the top fails at
+            # every b below. That does not follow for an equality whose sides cross in between, which is not allowed
+            # for.
             hardest = model.toward_b_upper(high, high) if role.larger_is_easier else on_subinterval
             is_shown = hardest is not None and _sides_show(outcome, part, hardest)
         if is_shown:

@@ -1,10 +1,12 @@
-"""Whether a formula in any terms is exactly 0 at one point. This runs in the helper process, under a time limit.
+"""Whether a formula in any terms is exactly 0 at one point. This runs in a separate process, under a time limit.
 
-Each parameter is replaced by its rational value, and each term (P, E, Var, or the law's F, f, h or quantile function)
-by its closed form from `bounds.order.integrand.closed_forms`. SymPy then has to reduce the result to 0. Every step is
-an identity, and balls are used only to choose a branch, so True is a proof. What has no closed form stays an unknown.
+Each parameter is replaced by its rational value, and each term (P, E, Var, or the law's distribution function, density,
+hazard or quantile function) by its closed form from `bounds.order.integrand.closed_forms`. SymPy then has to reduce the
+result to 0. Every step is an identity, and balls (rigorous intervals) are used only to choose a branch, so True is a
+proof. What has no closed form stays an unknown.
 
-Symbols: L is the least hazard rate, h_q the hazard at the τ-quantile, and u one draw.
+Symbols: L is the least hazard rate, h_q the hazard at the τ-quantile, and u one draw. The *model* holds the point, and
+gives the balls.
 """
 
 from functools import partial
@@ -96,7 +98,8 @@ class _ExactValues:
         least = self._model.L
         if not isinstance(least, arb):
             return sp.Rational(int(least.p), int(least.q))
-        # A hazard that is 0 at 0 may stay so for a while, and then the support starts later.
+        # A hazard that never falls is least at the start of the support. If it is 0 at 0, the support may start later,
+        # with a positive hazard, so L stays unknown.
         if isinstance(standard_law, SymbolicLaw) and standard_law.assumptions.monotone.holds:
             return L if standard_law.L.is_zero else standard_law.L / self._law.scale
         return L

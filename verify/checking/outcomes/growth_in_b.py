@@ -1,9 +1,9 @@
 """Whether a larger bias constant b can only make a claim easier, so that checking it at a lower bound on b is enough.
 
-A claim left <= right gets easier if its right side never falls as b grows, and its left side never rises. The left side
-may depend on b only as a tail probability P(deviation ≥ r), which never rises if its radius r never falls. A formula
-never falls if it is continuous in b and its derivative is not negative, which SymPy shows from the signs of the
-symbols.
+b is the supremum over n of n·|bias| of the empirical τ-quantile, and only bounds on it are known. A claim left <= right
+gets easier if its right side never falls as b grows, and its left side never rises. The left side may depend on b only
+as a tail probability P(deviation ≥ r), which never rises if its radius r never falls. A formula never falls if it is
+continuous in b and its derivative is not negative, which SymPy shows from the signs of the symbols.
 """
 
 import sympy as sp
@@ -45,8 +45,10 @@ def grows_with_b(part: Part) -> bool:
 def _is_shown_not_to_fall(formula: sp.Expr) -> bool:
     """Try each of two substitutions, which turn what is known of the parameters into the signs of new symbols.
 
-    Both say that 0 < τ < 1. The first adds k <= n. The second adds n(1 − τ) >= 1, as b is about the paper's rank.
+    Both say that 0 < τ < 1. The first adds k <= n. The second adds n(1 − τ) >= 1, which holds because b is the bias at
+    the rank ⌊n(1 − τ)⌋.
     """
+    # τ = odds/(1 + odds) covers (0, 1), and then 1/(1 − τ) = 1 + odds.
     substitutions = (
         {tau: _odds / (1 + _odds), n: k + _rest},
         {tau: _odds / (1 + _odds), n: (1 + _odds) * (1 + _slack)},

@@ -1,7 +1,7 @@
 """Searching along one parameter, with the others held, for the value at which a formula changes its sign.
 
 The method is the usual one: step outward from the start by growing ratios until the sign changes, and then bisect.
-Values are exact rationals with few digits, because they become the parameters of cases.
+Values are exact rationals with few digits, because they become the parameters of points that are checked and quoted.
 
 The result is only a suggestion of where to check. No outcome depends on it, or on the constants here.
 """
@@ -28,7 +28,7 @@ _LEVEL_DIGITS = 12
 
 
 def sign_of(value: Real | None) -> int | None:
-    """Return 1, −1 or 0, and None for None. A ball that holds 0 is taken for 0, and the judge has the last word."""
+    """Return 1, −1 or 0, and None for None. An interval that holds 0 counts as 0: the point is tested again."""
     if value is None:
         return None
     if value > 0:
@@ -61,13 +61,15 @@ class Axis(NamedTuple):
         """Round a value that was reached by a step of this size, keeping about two digits of the step."""
         if self.is_whole:
             return Fraction(round(value))
+        # A power of ten from about 1/300 to 1/30 of the step.
         unit = Fraction(10) ** math.floor(math.log10(step) - 1.5) if step > 1e-200 else Fraction(1)
         return round(value / unit) * unit
 
     def bracket(self, function: Function, start: Fraction, wanted: Sequence[int] | None = None) -> Bracket | None:
         """Return a bracket whose `inside` is just where the function takes a `wanted` sign. None if none is found.
 
-        By default any sign but that at the start is wanted, and 0 if the function has no value there.
+        By default the wanted signs are the two that differ from the sign at `start`, or only 0 if the function has no
+        value at `start`.
         """
         at_start = function(start)
         if wanted is None:

@@ -1,6 +1,9 @@
 """What the form of a clause of `where` shows: what it depends on, and how hard it is to make true.
 
-These are asked again at every point and for every law, and SymPy is slow, so most answers are cached.
+`where` is the condition under which an inequality is claimed. `region` uses these answers to *move* a point, one
+parameter at a time, until it meets that condition. A `Root` stands for an equation's solution that has no closed form.
+
+The questions are asked again at every point and for every law, and SymPy is slow, so most answers are cached.
 """
 
 from functools import lru_cache
@@ -19,7 +22,7 @@ _TRANSPARENT_TERMS = (Functional, OfLaw, LawMean, LawDeviation, harmonic, Finite
 
 
 def is_costly(condition: sp.Basic) -> bool:
-    """Whether the condition has an equality in the law's terms, solved or not. A move onto that is slow."""
+    """Whether the condition has a `Root`, or an equality in a P, E, Var or function of the law. Both are slow."""
     if condition.has(Root):
         return True
     return any(equality.has(Functional, OfLaw) and not equality.has(sp.floor) for equality in condition.atoms(sp.Eq))
@@ -50,6 +53,7 @@ def dependencies_of(expr: sp.Basic) -> frozenset[str]:
         names.add("n")
     if plain.has(h_q):  # the hazard at the τ-quantile
         names.add("tau")
+    # A built-in quantity may use n, k and τ without showing them, as do the empirical quantile and the constant b.
     has_opaque_term = any(not isinstance(term, _TRANSPARENT_TERMS) for term in plain.atoms(Quantity))
     if has_opaque_term or plain.has(Q_hat, k, b_upper, *SYMBOLS_WITH_B):  # k may stand for an estimator's rank
         names |= {"n", "k", "tau"}

@@ -1,8 +1,8 @@
 """Guesses for a comparison that is about divisibility, such as floor(n/7) == n/7 or floor(n·τ) == n·τ.
 
 Such a comparison is true only at isolated values, with no change of sign that bisection could follow. So the values
-tried are those close to the present one at which something in the comparison may become a whole number. Each is only a
-guess, and the caller tests it.
+tried are those close to the parameter's present value at which something in the comparison may become a whole number.
+Each is only a guess, and the caller tests it.
 """
 
 import math
@@ -16,7 +16,7 @@ from bounds.numbers import MAX_N
 from verify.checking.request import Params
 
 _OFFSETS = (0, 1, -1, 2, -2, 3, 4, 5, 6)
-"""The whole numbers that are tried first, as offsets from the nearest. They meet every residue of a small modulus."""
+"""The whole numbers that are tried first, as offsets from the nearest. They meet every residue modulo 9 or less."""
 
 
 def divisible_values(clause: sp.Basic, name: str, params: Params, names_in_clause: Sequence[str]) -> Iterator[Fraction]:

@@ -1,8 +1,9 @@
 """For a region that moves could not enter: is it empty, and if not, where might a point of it be?
 
-Z3 is given a relaxation of the region's condition (`z3_encoding`), so "empty" is proved, while a point is only a
-suggestion. For one law, the relaxation is tightened with what that law's model says of the terms that no move can
-change. If the law is known only in floats, then "empty" is only as sure as those values.
+A *region* is the set of points that meet a claim's condition, and a *move* changes one parameter to get into it
+(`region`). The solver Z3 is given a relaxation of the region's condition (`z3_encoding`), so "empty" is proved, while a
+point is only a suggestion. For one law, the relaxation is tightened with enclosures of those of the law's terms that no
+move can change. If the law is known only in floats, then "empty" is only as sure as those values.
 """
 
 from typing import TYPE_CHECKING
@@ -111,7 +112,7 @@ def _truth_of(comparison: sp.Basic, model: Model) -> bool | None:
 
 
 def _outermost_terms(expr: sp.Basic) -> set[sp.Expr]:
-    """Return the terms of the law in a formula, other than those inside another. L and h_q are such terms too."""
+    """Return the terms of the law in a formula, other than those inside another. The hazards L and h_q count too."""
     if isinstance(expr, Quantity) or expr in (L, L_or_zero, h_q):
         return {expr}
     return set().union(*map(_outermost_terms, expr.args))

@@ -1,11 +1,13 @@
 """Solving the equalities in `where` that fix a real parameter.
 
-No grid meets γ == log(20), and no rounded γ would be right at a tie. So the solution is kept as a formula, and is
-written into the part in the place of the parameter. The result is a *variant* of the part, whose `fixed` records the
-solution. Where there is no closed form, the formula is a `Root`.
+`where` is the condition under which a *part* (one inequality of a claim) is claimed, and its *region* is the set of
+points that meet it. No grid meets γ == log(20), and no rounded γ would be right at a tie. So the solution is kept as a
+formula, and is written into the part in the place of the parameter. The result is a *variant* of the part, whose
+`fixed` records the solution. Where there is no closed form, the formula is a `Root`, a term that is enclosed
+numerically at each point.
 
 Each variant's region lies inside the part's, so a violation of a variant is a violation of the part. The variants may
-miss some solutions, unless `finds_every_solution` says that they do not.
+miss some solutions, unless `finds_every_solution` says that they do not (with the exceptions that it lists).
 
 Symbols: F, f and h are the law's distribution function, density and hazard. Q is its τ-quantile, h_q the hazard there,
 and Q_hat the estimate of Q.
@@ -65,7 +67,12 @@ def variants(part: Part, setting: Setting, given: frozenset[str] = frozenset()) 
 
 
 def finds_every_solution(part: Part, given: frozenset[str] = frozenset()) -> bool:
-    """Whether the `variants` are known to cover the whole region, so that it is empty if each of theirs is."""
+    """Whether the `variants` are known to cover the whole region, so that it is empty if each of theirs is.
+
+    A monotone equation has one zero or one interval of zeros, and `_variants` keeps the part itself for the usual
+    intervals. Two things are not allowed for: variants past `_MOST_VARIANTS`, and an interval on which F is constant
+    strictly between 0 and 1, in a gap of the support.
+    """
     return all(is_monotone(equation.difference, equation.unknown) for equation in _equations(part, given))
 
 
@@ -187,7 +194,7 @@ def _with_irrational_level(part: Part, setting: Levels) -> Part:
 
     A rational value needs no variant, as a point can be moved onto it.
     """
-    if part.symbols & SYMBOLS_WITH_B:  # b is computed at the point's own rational τ
+    if part.symbols & SYMBOLS_WITH_B:  # the bias constant b is computed at the point's own rational τ
         return part
     for equality in sp.And.make_args(expanded(part.where)):
         if not isinstance(equality, sp.Eq):

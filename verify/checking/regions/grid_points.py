@@ -1,7 +1,10 @@
 """Fitting a default grid to a part's region: picking the points that lie inside, and moving others in.
 
-The random choices here have fixed streams, so the points do not depend on the user's seed. They only decide which cases
-are checked, as do the constants.
+A *part* is one inequality of a claim, and its *region* is the set of points at which it is claimed. A *population* is
+the law under test. *Work* is a count of computing steps (`bounds.runtime.work`).
+
+The random choices here have fixed streams, so the points do not depend on the user's seed. They only decide which
+points are checked, as do the constants.
 """
 
 from collections import defaultdict
@@ -26,7 +29,7 @@ _MOST_MOVED_IF_COSTLY = 2
 """How many are moved if each move solves an equality in the law's terms."""
 
 _MOST_FAILURES = 6
-"""Moving is given up after so many points have failed to get inside, if none has succeeded."""
+"""Moving is given up after this many points have failed to get inside, if none has succeeded."""
 
 Groups = Sequence[Sequence[Params]]
 """The points of a grid, grouped by their shape (n and k, say)."""
@@ -48,7 +51,8 @@ def region_of(claim: Claim, part: Part, request: Request) -> Region:
 def sample_inside(groups: Groups, count: int, region: Region, population: Population, work: float) -> Groups:
     """Return a random `count` of the grid's points that lie inside the region, or as many as this much `work` finds.
 
-    If none is found, return the first group. Each population gets another sample, so that together they cover the grid.
+    If none is found, return the first group. Each population gets another sample, so that together they spread over the
+    grid.
     """
     points = [(group_index, point) for group_index, group in enumerate(groups) for point in group]
 
@@ -78,7 +82,7 @@ def moved_inside(region: Region, population: Population, points: Sequence[Params
 
 
 def _moved(region: Region, population: Population, points: Sequence[Params]) -> Iterator[Params]:
-    """Move a few random points of the grid inside. If none gets there, start from Z3's suggestions instead."""
+    """Move a few random points of the grid inside. If none gets there, start from the solver Z3's suggestions."""
     rng = stream(0, "region")
     moves_are_costly = is_costly(region.condition)
     count = _MOST_MOVED_IF_COSTLY if moves_are_costly else _MOST_MOVED

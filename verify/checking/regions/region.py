@@ -1,15 +1,15 @@
-"""The set of points at which a part is claimed, and how to move a point into it.
+"""The set of points at which a part (one inequality of a claim) is claimed, and how to move a point into it.
 
-A region is a condition on the parameters, and perhaps on the law: the part's `where`, what its sides need in order to
-be defined, and what the setting needs (k <= n, say). `Region.failing` tests a point, and `Region.entered` repairs one
-by local search, in the manner of WalkSAT:
+A region is a condition on the parameters, and perhaps on the law: the condition `where` that the part states, what its
+sides need in order to be defined, and what the setting needs (k <= n, say). `Region.failing` tests a point, and
+`Region.entered` repairs one by local search, in the manner of WalkSAT:
 
 1. Pick a comparison that fails, and at random a parameter that it depends on.
 2. Move that parameter alone until the comparison is true (`axes`, `divisibility`).
 3. If that cannot be done, give the parameter a random value. Then repeat.
 
-All of this is in floats, or exact where the condition is rational. It only proposes points, and the judge tests `where`
-again at each. So no outcome's truth depends on this file or its constants.
+All of this is in floats, or exact where the condition is rational. It only proposes points, and `verify.checking.judge`
+tests `where` again at each. So no outcome's truth depends on this file or its constants.
 """
 
 from collections.abc import Iterator
@@ -74,7 +74,7 @@ class Region:
 
     condition: sp.Basic
     parameters: list[str]
-    """The names of all the parameters of a point: its shape, and then the free ones."""
+    """The names of all the parameters of a point: those of its setting (n and k, say), and then the free ones."""
     names: list[str]
     """The parameters that may move."""
     whole: set[str]
@@ -182,7 +182,7 @@ class Region:
     ) -> Params | None:
         """Return a point inside the region that is close to this one, or None if none is found.
 
-        The parameter named `keep` is moved only if nothing else will do.
+        The first move avoids the parameter named `keep` if it has a choice. Later moves may change it.
         """
         costly_moves = 0
         for move in range(_MOST_MOVES):
@@ -268,6 +268,7 @@ class Region:
         outside, edge = bracket
         inward = 1 if edge > outside else -1
         scale = min(edge, 1 - edge) if axis.name == "tau" else abs(edge) or abs(outside)
+        # A random share of the scale, now and then a very small one, to probe near the edge.
         step = scale * Fraction(rng.uniform(0.1, 1) * 10 ** -rng.exponential(0.5))
         for _ in range(_MOST_SHORTENINGS):
             value = axis.shortened(edge + inward * step, step)

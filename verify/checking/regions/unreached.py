@@ -1,10 +1,12 @@
 """What to say when no point was found that meets `where`.
 
-A claim is `inapplicable` only if its region is shown to be empty, with the values that the request names. Otherwise the
-region is *unreached*, and gets an `undecided` case, so that a claim never passes for want of points.
+`where` is the condition under which a *part* (one inequality of a claim) is claimed, and its *region* is the set of
+points that meet it. A part is `inapplicable` only if its region is shown to be empty, with the values that the request
+names. Otherwise the region is *unreached*, and gets an `undecided` record, so that a claim never passes for want of
+points.
 
-A region is shown to be empty as it was typed, or else by showing that of each of its variants (the part with its
-equalities solved), if those cover it. `emptiness` does the proving.
+A region is shown to be empty either as it was stated, or through its variants (the part with its equalities solved):
+each is empty, and `finds_every_solution` says that they cover it. `emptiness` does the proving, with the solver Z3.
 """
 
 import math
@@ -27,7 +29,7 @@ _MOST_COMBINATIONS = 500
 def is_shown_empty(
     claim: Claim, part: Part, population: Population, points: Sequence[Params], request: Request
 ) -> bool:
-    """Whether it is shown that this population has no point in the region. `points` is its default grid."""
+    """Whether it is shown that this population (a law) has no point in the region. `points` is its default grid."""
 
     def is_empty_at_each_combination(region: Region) -> bool:
         fixed = [name for name in region.parameters if name not in region.names]

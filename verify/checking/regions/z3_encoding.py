@@ -1,9 +1,9 @@
-"""Asking Z3 whether a condition on the parameters can be true.
+"""Asking the SMT solver Z3 whether a condition on the parameters can be true.
 
-Arithmetic, comparisons, min, max, abs, floor and ceiling are translated exactly. Any other term (a logarithm, a mean,
-the least hazard rate L) becomes an unknown real number, with only constraints that are true of it. This is a
-relaxation: every point that meets the condition gives a solution of Z3's problem. So "unsatisfiable" proves that there
-is no such point, while a solution is only a suggestion.
+Arithmetic with small whole powers, comparisons, min, max, abs, floor and ceiling are translated exactly. Any other term
+(a logarithm, a mean, the least hazard rate L) becomes an unknown real number, with only constraints that are true of
+it. This is a relaxation: every point that meets the condition gives a solution of Z3's problem. So "unsatisfiable"
+proves that there is no such point, while a solution is only a suggestion.
 """
 
 import operator
@@ -22,7 +22,7 @@ from verify.claims import terms
 from verify.claims.base import Probability
 
 _RESOURCE_LIMIT = 300_000
-"""In Z3's own measure of work, so that the answer does not depend on the machine. Past it, nothing is shown."""
+"""In Z3's own count of steps, so that the machine's speed does not matter. Past it, nothing is shown."""
 
 _LARGEST_POWER = 6
 """A higher power becomes an unknown. That loses proofs, and cannot make a wrong one."""

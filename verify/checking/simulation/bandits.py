@@ -18,16 +18,17 @@ _HOPELESS = 1e-9
 """Plain runs are skipped if the expected number of errors among them is shown to be below this."""
 
 _COST_OF_RARE_RUN = 10
-"""A run of importance sampling costs about as much as so many plain ones, so that many times fewer are made."""
+"""A run of importance sampling costs about as much as this many plain ones, so the runs are divided by it."""
 
 _FEWEST_RARE_RUNS = 100
 
 _RETRY_FACTOR = 10
-"""If the importance weights collapse onto a few runs, there is one more try with so many times the runs."""
+"""If the importance weights collapse onto a few runs, there is one more try with this many times the runs."""
 
 
 def simulate_error(model: BanditModel, runs: int, seed: int, alpha: float) -> Estimate:
-    """Estimate Q-SAR's probability of error at the model's budget, for about the cost of so many plain runs."""
+    """Estimate Q-SAR's probability of error at the model's budget, for about the cost of `runs` plain runs."""
+    # `Error.value` is an interval around the true error, and `<` is true only if it is true of the whole interval.
     could_see_an_error = not Error.value(model) * runs < _HOPELESS
     rare_runs = max(runs // _COST_OF_RARE_RUN, _FEWEST_RARE_RUNS)
     fallback = ImportanceSampling(

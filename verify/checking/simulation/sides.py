@@ -1,7 +1,14 @@
 """Which sides of a claim are simulated, and by which method.
 
-Every side of a user's claim that has a random term is simulated. Of a built-in claim only a probability is, and the
-tests simulate the rest. The result is one `Estimate` for each point, or None where there is no simulation.
+Every side of a user's claim that has a random term is simulated. Of a built-in claim, only a side that is one of these
+probabilities is simulated here, and the rest are left to the tests:
+
+- Q-SAR's probability of error, which is the one `Probability` (the base class of all three) in a claim about a bandit;
+- a `Tail`, a named probability that an order statistic deviates from its mean or from the quantile;
+- a `P`, the probability of any event.
+
+A *model* gives each term its value at one point. The result is one `Estimate` for each point, or None where there is no
+simulation.
 """
 
 from collections.abc import Sequence
@@ -28,7 +35,10 @@ from verify.claims.terms import P
 def simulate_side(
     claim: Claim, side: sp.Expr, models: Sequence[Model], request: Request, alpha: float
 ) -> Sequence[Estimate | None]:
-    """Simulate one side at points of one population and one shape. Each interval misses with probability `alpha`."""
+    """Simulate one side at points that differ only in free parameters such as γ, and not in the law or n and k.
+
+    Each interval misses with probability at most `alpha`.
+    """
     if not request.trials or not models:
         return [None] * len(models)
     # The models are all of one kind, so at most one of these lists has any.
@@ -46,7 +56,12 @@ def simulate_side(
 def simulate_under_law(
     models: Sequence[SampleModel], side: sp.Expr, request: Request, alpha: float
 ) -> list[Estimate | None]:
-    """Simulate any side of a claim about a law, at points of one shape. There is no estimate once the work runs out."""
+    """Simulate any side of a claim about a law, at points that share the law, n and k.
+
+    A `Tail` has a sampler of its own where the model `takes_shortcuts`: the law is light-tailed, and the estimator is
+    one order statistic. That sampler is not charged to the limit of work (`verify.checking.work_limits`). Anything else
+    is written out in P, E and Var and is charged, so it gets no estimate once the work runs out.
+    """
     in_floats = [replace(model, uses_floats=True) for model in models]
     if isinstance(side, Tail) and in_floats[0].takes_shortcuts:
         with uncounted():

@@ -17,14 +17,15 @@ from verify.checking.request import Request
 from verify.claims.quantities import Tail
 
 _CANCELLATION = 1e-5
-"""A lower cut below this share of the centre has too few right digits for importance sampling, and is only counted.
+"""A lower cut below this share of the centre has too few correct digits for importance sampling.
 
-It guards against false alarms. No computed value depends on it.
+The subtraction centre - radius has cancelled them, so the draws beyond the cut are only counted. This guards against
+false alarms. No computed value depends on it.
 """
 
 
 def simulate_tail(models: Sequence[SampleModel], tail: Tail, request: Request, alpha: float) -> list[Estimate | None]:
-    """Simulate the tail at points of one shape, whose models are in floats. None stands where it has no cuts."""
+    """Simulate the tail at points (models in floats) that share the law, n and k. None marks a point with no cuts."""
     first = models[0]
     centre = float(tail.centre(first))
     cuts_by_point = [_cuts(tail, centre, float(arb(model.value(tail.radius)))) for model in models]

@@ -1,9 +1,9 @@
 """Simulating any formula in P, E, Var, `mean` and `sd`, for a claim about one law.
 
-Each random term is simulated by itself, with an equal share of the probability `alpha` of missing. A probability gets a
-Clopper-Pearson interval, and a mean gets Catoni's, which needs only a bound on the variance. Interval arithmetic then
-takes those intervals through the formula around the terms. By the union bound, the result misses with probability at
-most `alpha`.
+`mean` and `sd` are those of one draw, and a *model* gives each term its value at one point. Each random term is
+simulated by itself, with an equal share of the probability `alpha` of missing. A probability gets a Clopper-Pearson
+interval, and a mean gets Catoni's, which needs only a bound on the variance. Interval arithmetic then takes those
+intervals through the formula around the terms. By the union bound, the result misses with probability at most `alpha`.
 
 The variances and the other constants come from floats, so such an interval is marked as approximate. The tolerances
 here guard against false alarms, and no computed value depends on them.
@@ -41,13 +41,13 @@ _FEWEST_HITS = 30
 """An event that fewer draws hit is estimated by importance sampling, if it is a tail."""
 
 _COUNTED_TRIALS = 10_000
-"""A simulation counts as the work of no more than these default trials, as the user asked for any others."""
+"""At most this many trials, the default, are charged to the limit of work. Any more were asked for by the user."""
 
 _RELATIVE_ERROR = 1e-7
 """The relative error allowed to a value from floats."""
 
 _ERROR_IN_SPREADS = 1e-14
-"""The absolute error allowed to a value from floats, as a share of the order statistic's spread."""
+"""The absolute error allowed to a value from floats, in rough standard deviations of the order statistic."""
 
 _VARIANCE_MARGIN = 1.1
 _ERROR_OF_MEAN = 1e-6
@@ -55,7 +55,11 @@ _ERROR_OF_MEAN = 1e-6
 
 _ROUNDING_OF_CUT = 1e-15
 _SHARP_CUT = 1e-9
-"""A cut is sharp if its error, with that rounding, is below this share of the spread and of its distance to an end."""
+"""A *cut* is the threshold of a tail event. It is *sharp* enough for importance sampling if its error is small.
+
+That error, with a relative `_ROUNDING_OF_CUT` added, must be below this share of the order statistic's spread, and of
+the cut's distance to each end of the support.
+"""
 
 _LARGEST_FLOAT_EXPONENT = 600
 _LARGEST_LOG_SCALE = 1e15
@@ -168,7 +172,7 @@ def _simulate_moment(model: SampleModel, term: sp.Expr, request: Request, alpha:
 
 
 def _simulate_probability(model: SampleModel, term: terms.P, request: Request, alpha: float) -> Estimate | None:
-    """Try the event on each draw as it stands. Only one that is too rare for that is solved for its tails first.
+    """Count the draws on which the event happens. If they are few and it is a tail, try importance sampling.
 
     Returns None if floats cannot tell the draws apart, or cannot tell on which of them the event happens.
     """
@@ -177,9 +181,8 @@ def _simulate_probability(model: SampleModel, term: terms.P, request: Request, a
         return None
     draws = _draws_for(event, model, model.n, rank, request)
     with _counted_as_one_simulation(model, event, request):
-        counted = simulate_probability(
-            model.law, draws, event, alpha / 2, request.sampler
-        )  # the other half is for a second try
+        # The other half of alpha is for the second try, below.
+        counted = simulate_probability(model.law, draws, event, alpha / 2, request.sampler)
 
     is_rare = counted is not None and counted.hits < _FEWEST_HITS
     if is_rare and request.sampler == "auto" and (cuts := _as_cuts(model, event)):

@@ -1,8 +1,9 @@
 """A *sweep*: checking claims over a grid of populations and parameters.
 
-Claims and a request go in, and each claim's cases come out. `plan` turns each claim into a plan, and refuses bad input
-before any work starts. `one_population` carries a plan out for one law, set of arms or finite space. This file makes
-parallel jobs of that, and puts their results in order, so that the cases do not depend on how the jobs were run.
+Claims and a request go in, and each claim's *cases* come out: one record for each inequality (or *part*) at each point.
+`plan` turns each claim into a plan, and refuses bad input before any work starts. `one_population` carries a plan out
+for one law, set of arms or finite space. This file makes parallel jobs of that, and puts their results in order, so
+that the cases do not depend on how the jobs were run.
 """
 
 from collections import defaultdict
@@ -43,7 +44,8 @@ class _Slot(NamedTuple):
 class Sweep:
     """The work of checking some claims, as `jobs` for a runner. Bad input is refused here, before any of it starts.
 
-    There is one job to a population, because the claims about it share means, quadrature panels, random draws and b.
+    There is one job to a population, because the claims about it share means, quadrature panels, random draws and the
+    scan for its bias constant b.
     """
 
     def __init__(self, claims: Sequence[Claim], request: Request) -> None:
@@ -93,7 +95,12 @@ def _key_of_job(tasks: list[_Task]) -> str:
 
 
 def _with_unreached(claim: Claim, request: Request, cases: list[Case]) -> list[Case]:
-    """Add an undecided case for each part whose region no default law entered, if another law of the class might."""
+    """Add an undecided case for each part whose region no default law entered, if another law of the class might.
+
+    A part's *region* is the set of points that meet its condition. Without this case, a claim whose condition none of
+    the default laws meets would be reported as inapplicable.
+    """
+    # A list of laws with no wildcard * is the whole class.
     sweep_had_every_law = any(
         isinstance(assumption, ListedLaws) and not any(pattern.size for pattern in assumption.patterns)
         for assumption in claim.assumes

@@ -1,8 +1,11 @@
 """Judging the grid of one part under one population, for as long as its allowance of work lasts.
 
-Points go to the judge in batches. Work is counted in steps, not in time (`bounds.runtime.work`), and the order of the
-batches is fixed, so the same points are reached on any machine. Those that were never begun are counted, so that the
-sweep can say so.
+A *part* is one inequality of a claim, and its *region* is the set of points that meet its condition, `where`. A
+*population* is a law, a set of arms or a finite space. Points go in batches to `judge`, which returns a *case* for
+each. Work is counted in steps, not in time (`bounds.runtime.work`), and the order of the batches is fixed, so the
+machine's speed does not change which points are reached, unless a time limit on SymPy is hit. As a rule no batch is
+begun past the allowance's *soft* limit, and the *hard* limit stops one that is running. The points that were never
+begun are counted, so that the sweep can say so.
 """
 
 import math
@@ -111,7 +114,7 @@ class Grid:
         yield from (_Batch(group, [index]) for group, indices in shuffled for index in indices[1:])
 
     def _has_no_solution(self, point: Params, case: Case) -> bool:
-        """Whether an equality in `where` is seen to have no solution at this point, which then gets no case."""
+        """Whether an equality in `where` has no solution that floats find at this point, which then gets no case."""
         if case.outcome != "undecided" or case.cause == STOPPED.cause:
             return False
         try:

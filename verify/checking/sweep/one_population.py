@@ -1,10 +1,11 @@
 """Carrying out the plan of a sweep for one population, which is a law, a set of arms or a finite space.
 
-For each part of the claim:
+A *part* is one inequality of the claim, and a *case* is its record at one point. Its *region* is the set of points that
+meet its condition, `where`. For each part:
 
 1. Solve the equalities in `where`, which gives one or more *variants* of the part (`regions.equalities`).
-2. Judge each variant on the default grid. If the grid misses the part's region, move some points into it and judge
-   those.
+2. Decide (`judge`) each variant on the default grid. If the grid misses the part's region, move some points into it and
+   judge those.
 3. If still no point was inside, the part is `inapplicable` only if the region is shown to be empty. Otherwise it gets
    an `undecided` case, so that no claim passes for want of points.
 4. Drop the default points that lay outside the region, which tell the user nothing.
@@ -98,7 +99,7 @@ def _is_worth_moving(region: Region, result: GridResult) -> bool:
 
 
 def _without_repeats(cases: list[Case]) -> list[Case]:
-    """Keep one case for each outcome and point. Two levels may stand for one irrational one, and roots may agree."""
+    """Keep one case for each outcome and point. Two rational τ may stand for one irrational τ, or roots agree."""
     return list({(case.outcome, frozenset(case.params.items())): case for case in cases}.values())
 
 

@@ -1,5 +1,8 @@
 """Planning the sweep of one claim: which parts and populations, how many points of each, and with how much work.
 
+A *sweep* checks each part (an inequality of the claim) under each population (a law, say) on a grid: every *shape* (n
+and k, say) with every value of the free parameters. Each point gives a *case*. *Work* is a count of computing steps.
+
 A request that does not suit the claim, or that asks for too many cases, raises `InputError` here. A user's claim may be
 too costly for the whole default grid, and then each law gets only a sample of it.
 """
@@ -24,7 +27,7 @@ _DEFAULT_EFFORT = 6000
 """The estimated milliseconds that the default grid of a user's claim may take. It limits only how much is checked."""
 
 _FEWEST_POINTS = 3
-"""However costly a claim is, each law's sample of the grid has so many points."""
+"""However costly a claim is, each law's sample of the grid asks for at least this many points."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,10 @@ class Plan:
     allowance: Allowance = UNLIMITED
     """The work for one law, and one combination of the values that were named."""
     reports_left_out: bool = False
-    """Whether points that were not begun always get a note. A default sweep promises no particular points, so it notes
-    them only if none of the others met `where`."""
+    """Whether points that were not begun always get a note.
+
+    A default sweep promises no particular points, so it notes them only if no other point met the claim's condition.
+    """
 
     @cached_property
     def key(self) -> str:

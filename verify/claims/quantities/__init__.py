@@ -1,14 +1,14 @@
 """The built-in quantities: the probabilities and means that the library's statements are about.
 
 Each is a class whose `value` has a method of its own. Many are names for a term of `verify.claims.terms`, which their
-`definition` returns. The others say what the language cannot.
+`definition` returns. The others cannot be written in those terms.
 
     tails       the probability that an order statistic lies far from its mean or from the quantile
     moments     means, variances and MGFs of order statistics and of their spacings
-    worst_case  the same for the standard exponential law, which is the worst case under Assumption 1
+    worst_case  the same for the exponential law, the worst case among laws whose hazard rate never falls
     law         functions of the law itself, with no sample
     finite      means over a finite product space
-    bandits     the probability that Q-SAR errs
+    bandits     the probability that Q-SAR, the paper's bandit algorithm, picks wrong arms
 """
 
 from verify.claims.base import Probability, Quantity

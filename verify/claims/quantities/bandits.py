@@ -1,8 +1,9 @@
-"""The probability that Q-SAR errs, which is the left side of Theorems 4 and 8.
+"""The probability that Q-SAR errs, which is the left side of Theorems 4 and 8 of Zhang and Ong's paper.
 
 Q-SAR is the paper's algorithm. It spends a fixed budget of pulls on some arms, and recommends the m that seem to have
-the highest quantiles. Its probability of error is not computed exactly, but enclosed between two bounds from
-`bounds.bandit.error_bounds`:
+the highest quantiles. The m that truly do are *good*, and the rest *bad*. Q-SAR works in phases, each of which accepts
+the best-looking arm or rejects the worst-looking. Its probability of error is not computed exactly, but enclosed
+between two bounds from `bounds.bandit.error_bounds`:
 
     below   the probability that, in the first phase, every bad arm's estimate lies above a fixed cut and every good
             arm's below it, which forces an error

@@ -1,4 +1,4 @@
-"""Means over a finite product space, for two textbook inequalities that the paper uses.
+"""Means over a finite product space, for two textbook inequalities that Zhang and Ong's paper uses.
 
 A space (`simulations.product_spaces`) has a few independent variables X = (X_1, X_2, ...), each with a few values of
 rational probability, and these functions of them:
@@ -9,7 +9,7 @@ rational probability, and these functions of them:
 
 Theorem 5, the modified logarithmic Sobolev inequality, says that `EntropyOfW` <= `SobolevSum`. Theorem 7, Harris'
 inequality, says that `MeanOfProduct` <= `ProductOfMeans`. Every mean is a finite sum, so its value is an exact
-rational or a ball with nothing neglected.
+rational or a ball (an interval that contains it), with no truncation error. A *tilt* is the λ of exp(λ·W).
 """
 
 import sympy as sp

@@ -6,11 +6,13 @@
     R  the inverse of H, which the paper calls the R-transform: R(t) is the quantile at the level 1 - exp(-t)
     Q  the tau-quantile
 
-Proposition 3 says that R has the slope 1/h(R), and so is concave if h never falls. The first three quantities are its
-sides. The other two are for the rival bounds that count how many draws exceed a point.
+Proposition 3 of the paper (Zhang and Ong, 2021) says that R has the slope 1/h(R), and so is concave if h never falls.
+The first three quantities are its sides. The other two are for the bounds from other authors that count how many draws
+exceed a point.
 
-The values come through `model.statistic`, which has the law's functions in the model's arithmetic. Closed forms are
-known where h is constant, since R is linear there. A *piece* of a law is an interval on which one formula gives h.
+The values come through `model.statistic`, which has the law's functions in the arithmetic of the model (the point being
+checked): balls, which are rigorous intervals, or floats. Closed forms are known where h is constant, since R is linear
+there. A *piece* of a law is an interval on which one formula gives h.
 """
 
 import sympy as sp
@@ -100,7 +102,8 @@ class SlopeOfR(Quantity):
     def value(cls, model: Sample, t: Real) -> arb:
         """Return a ball around the slopes of the two chords that meet at t.
 
-        Under Assumption 1, R is concave, so R'(t) lies between them whatever their length.
+        Under the paper's Assumption 1 the hazard never falls, so R is concave, and R'(t) lies between the two slopes
+        whatever the chords' length. For any other law the ball need not contain R'(t).
         """
         step_bits = wanted_bits() if model.certified else _FLOAT_STEP_BITS
         step = t / 2**step_bits
@@ -122,7 +125,7 @@ class SlopeOfR(Quantity):
 
 
 class SurvivalPast(Quantity):
-    """SurvivalPast(offset) is 1 - F(Q + offset): the probability that one draw exceeds the quantile by so much."""
+    """SurvivalPast(offset) is 1 - F(Q + offset): the probability that one draw exceeds Q + offset."""
 
     @property
     def offset(self) -> sp.Expr:

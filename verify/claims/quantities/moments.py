@@ -1,10 +1,13 @@
 """Means, variances and moment generating functions (MGFs) of order statistics and of their spacings.
 
 X_(k) is the k-th largest of n draws, S_j = X_(j) - X_(j+1) is a spacing, Q is the law's tau-quantile, and L is the
-infimum of its hazard rate. The integrals are done in `bounds.order`, which the model's `statistic` stands for.
+infimum of its hazard rate. The integrals are done in `bounds.order`, through the `statistic` of the model (the point
+being checked). A *tilt* is the λ of exp(λ·X). `is_shortcut` marks a method that serves only light-tailed laws: for any
+other, the model integrates the `definition`.
 
-The closed forms are for an exponential law, whose rate is L and at which sharp bounds are attained. They rest on
-Rényi's representation: its spacings are independent, and S_j is exponential with the rate j·L.
+Closed forms serve to show that two sides are exactly equal. Those here are for an exponential law, whose rate is L and
+at which sharp bounds are attained. They rest on Rényi's representation: its spacings are independent, and S_j is
+exponential with the rate j·L.
 """
 
 import math

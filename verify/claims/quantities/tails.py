@@ -3,8 +3,10 @@
 Q is the law's tau-quantile, and Q_hat is its estimate, which is X_(k) at the estimator's rank. H is the cumulative
 hazard, so one draw exceeds x with probability exp(-H(x)). R is the inverse of H, and L is the infimum of the hazard.
 
-X_(k) exceeds x just when at least k of the n draws do, so every tail is a binomial tail. The model's `statistic`
-computes it. `RenyiAbove` finds the same number by another route on purpose, so that Theorem 6 can be checked.
+X_(k) exceeds x just when at least k of the n draws do, so every tail is a binomial tail. The `statistic` of the model
+(the point being checked) computes it. `RenyiAbove` finds the same number by another route on purpose, so that Rényi's
+representation, Theorem 6 of Zhang and Ong's paper, can be checked. A `closed_form` serves to show that two sides are
+exactly equal.
 """
 
 import math
@@ -34,7 +36,7 @@ _MAX_N_FOR_POLYNOMIAL = 100
 class Tail(Probability):
     """The probability that X_(k) deviates from a centre by at least a radius, which is the one argument.
 
-    A subclass says which centre and which sides. A sweep also simulates each of these, as a check on its value.
+    A subclass says which centre and which sides. By default a simulation checks the computed value.
     """
 
     sides: ClassVar[tuple[int, ...]]
@@ -78,7 +80,8 @@ class Tail(Probability):
         """Return a one-sided tail about Q as a tail of standard exponentials, if the hazard is constant far enough.
 
         H(X_(k)) is the k-th largest of n standard exponentials. If the hazard is constant from 0 to both Q and the
-        threshold Q + offset, then under Assumption 1 it is L there, and H(Q + offset) = -log(1 - tau) + L·offset.
+        threshold Q + offset, and never falls (the paper's Assumption 1), then it is L there, and
+        H(Q + offset) = -log(1 - tau) + L·offset.
         """
         if not self.about_quantile or len(self.sides) > 1:
             return None

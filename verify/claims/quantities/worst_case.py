@@ -1,11 +1,13 @@
 """Quantities of Y_(k), the k-th largest of n standard exponentials.
 
-Under Assumption 1 a law's hazard rate is at least L. Its order statistic X_(k) is then an increasing function of
-Y_(k) with a slope of at most 1/L, so it is no more dispersed than Y_(k)/L. That makes the exponential the worst case,
-and these quantities the right sides of the sharp bounds. They depend on n and k, and not on the model's law.
+Under Assumption 1 of Zhang and Ong's paper, a law's hazard rate never falls and is at least L > 0. Its order statistic
+X_(k) is then an increasing function of Y_(k) with a slope of at most 1/L, so it is no more dispersed than Y_(k)/L. That
+makes the exponential the worst case, and these quantities the right sides of the sharp bounds. They depend on n and k,
+and not on the law of the model (the point being checked).
 
 The formulas come from Rényi's representation: Y_(k) has the law of E_k/k + ... + E_n/n, for independent standard
-exponentials E_i. `JointLaplace` alone does without it, because Theorem 6 checks the representation against it.
+exponentials E_i. `JointLaplace` alone does without it, because the representation, which is the paper's Theorem 6, is
+checked against it.
 """
 
 import math

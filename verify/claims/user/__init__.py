@@ -1,7 +1,7 @@
 """A user's own claims, from text or from a TOML file.
 
-A user gives a claim as *keys*, such as `statement`, `where` and `laws`, which docs/claims.md lists. They pass through
-these modules in turn:
+A user gives a claim as *keys*, such as `statement` (the inequality), `where` (the condition under which it is claimed)
+and `laws`. docs/claims.md lists them all. They pass through these modules in turn:
 
     files             reads the keys of each claim from a TOML file
     builders          has `claim_from`, the one entrance for files, Python and the command line

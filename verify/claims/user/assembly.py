@@ -1,11 +1,16 @@
 """Parse the keys of a user's claim, and put the `Claim` together.
 
-All the texts of a claim are read in one `Scope`, which records what they mention and what they need in order to be
-defined. The claim's one `Part` keeps those records beside its sides. So it means what was typed, even where SymPy has
-cancelled a term: it is not made at a point where the typed formula is undefined.
+The *keys* are the named texts that a user gives: `statement` is the inequality, `where` the condition under which it is
+claimed, `let` has abbreviations, and `free` has further parameters with their ranges. `constant` names a symbol whose
+best value the command `tighten` looks for.
 
-The paper's symbols appear here as follows. L is the infimum of the hazard rate. The constants v_r, v_l and c_r divide
-by L, and v_l also divides by k - 1. b and w_n describe the bias of the paper's estimator of the tau-quantile.
+All the texts of a claim are read in one `Scope`, which records what they mention and what they need in order to be
+defined. The claim's one `Part` (its inequality) keeps those records beside its sides. So the claim means what was
+typed, even where SymPy has cancelled a term: it is not made at a point where the typed formula is undefined.
+
+The symbols of the paper (Zhang and Ong, 2021) appear here as follows. L is the infimum of the hazard rate, which the
+paper's Assumption 1 makes positive. The constants v_r, v_l and c_r divide by L, and v_l also divides by k - 1. b and
+w_n describe the bias of the paper's estimator of the tau-quantile.
 """
 
 from collections.abc import Mapping, Sequence
@@ -32,12 +37,12 @@ from verify.claims.user.keys import STANDARD_PARAMETERS, TAILS, ClaimKeys
 from verify.claims.vocabulary import BEYOND_ASSUMPTION_1
 
 MAX_TERMS = 12
-"""The most different terms, such as a P, E or Var, in one claim. It limits the work of a case."""
+"""The most different terms, such as a P, E or Var, in one claim. It limits the cost of checking a point."""
 
 _DEFAULT_CLASS = "assumption-1"
 
 _DIGITS_OF_STATED_CONSTANT = 15
-"""An irrational constant is rounded to so many digits for `tighten`. The claim itself keeps the exact formula."""
+"""An irrational constant is rounded to this many digits for `tighten`. The claim itself keeps the exact formula."""
 
 
 def claim_of(keys: ClaimKeys) -> Claim:

@@ -1,6 +1,7 @@
 """Make a user's claim from the texts of its keys. Claim files, Python and the command line all come through here.
 
-The texts are parsed against a whitelist and are never run. docs/claims.md describes the keys and the language.
+A *key* is a named text, such as `statement` or `laws`. The texts are parsed against a whitelist and are never run.
+docs/claims.md describes the keys and the language.
 """
 
 from collections.abc import Iterable, Mapping

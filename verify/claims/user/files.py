@@ -1,7 +1,8 @@
 """Read a user's claims from a TOML file, which has a `[[claim]]` table for each.
 
-This module checks the layout of the file. The keys of each table then go to `claim_from`, so a claim in a file means
-just what it would in Python or on the command line. The limits keep out a file that was given by mistake.
+This module checks the layout of the file. The keys of each table, such as `statement`, then go to `claim_from`, which
+parses them. So a claim in a file means just what it would in Python or on the command line. The limits keep out a file
+that was given by mistake.
 """
 
 import tomllib

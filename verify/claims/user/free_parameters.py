@@ -4,8 +4,12 @@ A claim has the standard parameters γ, ε and λ if it mentions them, and its *
 key `free`. Nothing says what unit a parameter is in, so its default values mix plain numbers with multiples of
 `spread` and `centre`, the rough scale and location of X_(k), the k-th largest of n draws.
 
-The default values only choose which cases are tried. The judge tests the claim's whole condition at each point, so a
-poor value gives an inapplicable case and never a wrong outcome.
+The default values only choose which points are tried. `verify.checking` tests the claim's whole condition at each, so a
+poor value makes the claim inapplicable there and never gives a wrong outcome.
+
+The claim's inequality, a `Part`, has three conditions. `where` is what the user typed, with the ranges from `free` and
+the existence of each rank. `condition` is `where` with the paper's constants written out as formulas. `defined` is what
+the formulas need in order to have values, such as a divisor that is not 0.
 """
 
 from collections.abc import Sequence, Set
@@ -23,7 +27,8 @@ from verify.claims.definitions import without_shortcuts
 from verify.claims.scales import centre, spread
 from verify.claims.terms import F, Functional, S
 
-# Each kind of range has five candidate values.
+# Each kind of range has five candidate values. Their order matters, as they are picked by index below. In the two lists
+# that mention `spread`, entries 0, 2 and 4 are on the law's scale, and entries 1 and 3 are plain numbers.
 _SHARES_OF_INTERVAL = (Rational(1, 50), Rational(1, 4), Rational(1, 2), Rational(3, 4), Rational(49, 50))
 _VALUES_WITHOUT_LIMITS = (centre - spread, Rational(-1, 2), centre + spread, Rational(2), centre + 4 * spread)
 _WHOLE_DISTANCES_FROM_LIMIT = (1, 2, 3, 10, 100)
@@ -31,7 +36,11 @@ _REAL_DISTANCES_FROM_LIMIT = (spread / 2, Rational(1, 3), 3 * spread, Rational(3
 
 _CANDIDATES_BY_PARAMETER_COUNT = {1: (0, 1, 2, 3, 4), 2: (0, 2, 4)}
 _CANDIDATES_FOR_MANY_PARAMETERS = (0, 3)
-"""Which of the five are used. A sweep tries every combination, so with more parameters each gets fewer values."""
+"""The indices of the candidates that are used. Every combination is tried, so more parameters get fewer values each.
+
+Two parameters get the values on the law's scale, or an interval's middle and a point near each end. More get one value
+on the law's scale and one plain number, or two points of an interval.
+"""
 
 
 class Limits(NamedTuple):
@@ -44,7 +53,8 @@ class Limits(NamedTuple):
 def with_default_values(part: Part, own_parameters: Sequence[sp.Symbol], keep_default_sweep: bool) -> Part:
     """Return the part with default values for its free parameters, and with the whole ones marked.
 
-    With `keep_default_sweep`, γ, ε and λ keep the values of the paper's claims, which need Assumption 1.
+    With `keep_default_sweep`, γ, ε and λ keep the values of the paper's claims, which divide by the least hazard rate
+    L, and so need the paper's Assumption 1 (L > 0).
     """
     whole_names = _whole_parameters(own_parameters, part.where)
     sweep = {} if keep_default_sweep else _standard_values(without_shortcuts(sp.Tuple(part.left, part.right)))
@@ -95,7 +105,7 @@ def _own_values(limits: Limits, is_whole: bool, parameter_count: int) -> list[sp
 
 
 def _candidate_values(limits: Limits, is_whole: bool) -> Sequence[sp.Expr]:
-    """Return five values within the limits."""
+    """Return five values between the limits, at some distances from the only limit, or around `centre` and 0."""
     low, high = limits
     distances = _WHOLE_DISTANCES_FROM_LIMIT if is_whole else _REAL_DISTANCES_FROM_LIMIT
     if low is not None and high is not None:
@@ -120,8 +130,9 @@ def _standard_values(sides: sp.Basic) -> dict[sp.Symbol, Sequence[sp.Expr]]:
 def _scale_of_randomness(sides: sp.Basic) -> sp.Expr:
     """Return a formula for the rough size of the fluctuations inside the P, E and Var of a claim's sides.
 
-    Let m be the rank counted from the nearer end of the sample. F(X_(k)) is an order statistic of the uniform law, and
-    its standard deviation is about √m/n. A spacing is about √m times smaller than the standard deviation of X_(k).
+    Let m be the rank counted from the nearer end of the sample. With F the distribution function, F(X_(k)) is an order
+    statistic of the uniform law, and its standard deviation is about √m/n. A spacing S, the gap between neighbouring
+    draws, is about √m times smaller than the standard deviation of X_(k).
     """
     bodies = [term.body for term in sides.atoms(Functional)]
     events = [body for body in bodies if isinstance(body, Boolean)]

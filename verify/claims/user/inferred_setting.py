@@ -5,10 +5,11 @@
     a sample (n, k or any draw), but no level    `Ranks`
     neither                                      `Laws`
 
-Q_hat is the empirical tau-quantile, b is the constant in its bias, and h_q is the hazard rate at the quantile.
+Q_hat is the empirical tau-quantile, b is the constant in its bias, and h_q is the hazard rate at the quantile. A
+setting's `focus`, for a claim with no k, is the rank to which default parameter values are scaled.
 
-The setting also has the sample sizes of a default sweep. They choose which cases are tried, and have no bearing on
-the outcome of any one. A term in two neighbouring draws takes a double integral, so its sizes are smaller.
+The setting also has the sample sizes to check if the user names none. They choose which points are tried, and have no
+bearing on the outcome at any one. A term in two neighbouring draws takes a double integral, so its sizes are smaller.
 """
 
 from collections.abc import Sequence
@@ -33,7 +34,7 @@ _EXTRA_SIZES_WITHOUT_K = (1, 3, 5, 50)
 
 
 def inferred_setting(part: Part, scope: Scope) -> Setting:
-    """Return the setting of a claim with this one part. `scope` is the one in which its texts were read."""
+    """Return the setting of a claim with this one inequality. `scope` is the one in which its texts were read."""
     typed_estimate = scope.terms & {Q_hat}  # it counts even if SymPy cancelled it
     formulas = without_shortcuts(sp.Tuple(*part.sides, part.condition, part.defined, *part.mentions, *typed_estimate))
     bodies = [body_of(term.body, scope.estimator) for term in sp.ordered(formulas.atoms(Functional))]
@@ -47,7 +48,7 @@ def inferred_setting(part: Part, scope: Scope) -> Setting:
         level_sizes = _SIZES_AT_LEVELS_FOR_PAIRS if has_pair else _SIZES_AT_LEVELS
         if has_k or formulas.has(b):
             return Levels(scope.estimator, level_sizes)
-        # The claim uses no estimator. This one has a rank at every n and tau, and so rules no point out.
+        # The claim uses no estimator. `inverse-cdf` has a rank at every n and tau, and so rules no point out.
         return Levels("inverse-cdf", level_sizes if has_sample else (), focus=_main_rank(bodies))
 
     if has_sample:

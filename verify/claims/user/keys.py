@@ -1,9 +1,13 @@
 """The keys of a user's claim, as text: the checks on their form, and the command line that gives them again.
 
+A *key* is a named text. `statement` is the inequality, and `tail`, `radius` and `bound` are a shorthand for
+P(deviation >= radius) <= bound. `where` is the condition under which it is claimed, `let` has abbreviations, and `free`
+has further parameters. `constant` names a symbol whose best value the command `tighten` looks for.
+
 Keys come from a TOML file or from a caller, so a value may be of any type. The functions here turn each into text or
 refuse it. No formula is parsed yet: `verify.claims.user.assembly` does that. docs/claims.md says what the keys mean.
 
-The limits on sizes keep the work on one claim within reason. No result depends on them.
+The limits on sizes keep the work on one claim within reason. They only decide which claims are refused.
 """
 
 import keyword
@@ -43,7 +47,7 @@ _RESERVED_NAMES = {
     *ELEMENTARY,
     *GREEK,
     *("pi", "e", "inf", "nan"),
-    *("b_upper", spread.name, centre.name),  # these cannot be typed, but a model gives them values by name
+    *("b_upper", spread.name, centre.name),  # these cannot be typed, but the checker gives them values by name
 }
 
 NamedTexts = tuple[tuple[str, str], ...]
@@ -127,7 +131,7 @@ class ClaimKeys:
         return replace(self, let=(*let, (name, spelled(value))), free=free, where=where, constant=None)
 
     def command(self) -> tuple[str, ...]:
-        """Return the words after `python -m verify` that check this claim. A case's replay command starts with them."""
+        """Return the words after `python -m verify` that check this claim. Every replay command starts with them."""
         one_line_id = " ".join(self.id.split())
         words = ["check", f"--id={one_line_id}"]
         single_texts = {

@@ -1,8 +1,9 @@
 """List all that a part of a claim takes for granted besides its class of laws, for showing beside the statement.
 
-A part's `where` is only some of that. The rest comes from the signs that its symbols are declared to have, from the
-claim's setting, and from what its terms need in order to be defined. `verify.proofs.statements` gives the same
-hypotheses to the proof kernel by code of its own, and a test compares the two lists.
+A *part* is one inequality of a claim. Its `where`, the condition under which it is claimed, is only some of that. The
+rest comes from the signs that its symbols are declared to have, from the claim's setting (what it ranges over), and
+from what its terms need in order to be defined. `verify.proofs.statements` gives the same hypotheses to the proof
+kernel by code of its own, and a test compares the two lists.
 
 In the hypotheses, n is the number of draws, k a rank and tau a quantile level. b is the constant in the bias of the
 empirical quantile, and b_upper is a computed bound on it. A bandit has K arms, of which the best m are wanted, and a
@@ -91,7 +92,7 @@ def _of_setting(claim: Claim, part: Part) -> Iterator[Hypothesis]:
             yield LEVEL
     if b_upper in part.symbols:
         yield B_UPPER
-    if b in part.symbols and ASSUMPTION_2 not in claim.assumes:  # under Assumption 2 this is Theorem 1
+    if b in part.symbols and ASSUMPTION_2 not in claim.assumes:  # a smooth density makes b finite (Theorem 1)
         yield B_EXISTS
 
 

@@ -1,8 +1,12 @@
 """Say what the names in a statement mean, for a reader who knows probability and has not read the paper.
 
 The tables here are a glossary, from an entry such as `h(x)` to its meaning. A name can mean different things in
-different settings: `f(` is the density of a law, but a monotone function on a finite space. `notation` takes the
-glossary of a claim's setting, and keeps the entries whose names occur in the text of its formulas.
+different settings (what a claim ranges over): `f(` is the density of a law, but a monotone function on a finite space.
+`notation` takes the glossary of a claim's setting, and keeps the entries whose names occur in the text of its formulas.
+
+The meanings of the constants are taken from Zhang and Ong's paper, and their formulas are printed from the tables that
+the checker evaluates (`DEFINITIONS` and `TERMS`). The other entries restate `verify.claims.terms` and
+`verify.claims.quantities` in words, and must be kept in step with them.
 """
 
 import re

@@ -6,7 +6,8 @@ brackets wherever a tighter one is expected.
 SymPy's own form of a formula is hard to read: it splits square roots, multiplies numbers into sums, and sorts by the
 alphabet. The printer undoes this, by steps that leave the value as it is: it reorders, takes a common factor out of a
 sum, and joins roots whose signs allow it. The constants below only choose between spellings of one value. A built-in
-quantity is printed as its definition, or in the paper's notation. Whatever has no faithful text raises `Unprintable`.
+quantity (a named probability or mean) is printed as its definition, or in the notation of Zhang and Ong's paper.
+Whatever has no faithful text raises `Unprintable`.
 
 >>> from bounds.symbols import c_r, gamma, v_r
 >>> from verify.claims.quantities import OrderRight
@@ -149,7 +150,7 @@ def text(expr: sp.Basic) -> str:
 
 
 def inequality(part: Part) -> str | None:
-    """Return the two sides of a part with the relation between them, or None if they have no faithful text."""
+    """Return one inequality of a claim as text, or None if its sides have no faithful text."""
     try:
         return f"{text(part.left)} {part.sign} {text(part.right)}"
     except Unprintable:
@@ -377,6 +378,7 @@ def _digits(number: sp.Rational, is_alone: bool) -> tuple[str, str]:
 
 def _exact_decimal(number: sp.Rational) -> str | None:
     """Return a rational as a decimal, plain or scientific, whichever is shorter. None means that it never ends."""
+    # A decimal that ends has q = 2^a·5^b, and so at most max(a, b) digits more than p. Bit lengths exceed both counts.
     enough_digits = number.p.bit_length() + number.q.bit_length()
     context = Context(prec=enough_digits, traps=[Inexact])
     try:
