@@ -1,8 +1,9 @@
 """Assertions for test suites: that a claim holds at one generated case, or over a whole check.
 
-`verify.strategies` generates the cases, and docs/testing.md is the manual. A case is decided by the same judge as in
-`verify.check`. One that decides nothing is never a pass: Hypothesis is told to draw another, and outside a property
-test the assertion fails.
+A *case* is one inequality of a claim, at one distribution and one value of each parameter. `verify.strategies`
+generates the cases, and docs/testing.md is the manual. A case is decided by the same code as in `verify.check` (the
+*judge*), in ball arithmetic where it can be. One that decides nothing is never a pass: Hypothesis is told to draw
+another, and outside a property test the assertion fails.
 """
 
 import math
@@ -73,9 +74,10 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
 
 
 def _judged(point: Point, request: Request, fails_in_floats: bool) -> Case:
-    """Judge a point under a limit of work. One that fails in floats gets as much as its replay command would.
+    """Judge a point under a limit of work. One that fails in floats gets as much as the command that replays it.
 
-    If even that is too little for ball arithmetic, the violation is reported from floats. They never give a pass here.
+    If even that is too little for ball arithmetic, the violation is reported from floats. That fallback can only give a
+    failure, and never a pass.
     """
     claim, part, population, params = point.claim, point.part, point.subject, point.params
     limit = NARROWED_SWEEP.hard if fails_in_floats else CASE_OF_SEARCH
@@ -91,7 +93,8 @@ def _judged(point: Point, request: Request, fails_in_floats: bool) -> Case:
 def _tightness(point: Point) -> float:
     """Return what the search maximises: about the logarithm of the smaller side over the larger, in floats.
 
-    It is positive at a violation, and -inf if the smaller side is 0, or if floats cannot give the sides.
+    For a bound on a probability it is divided by 1 - log(bound). It is positive at a violation, and -inf if the smaller
+    side is 0, or if floats cannot give the sides.
     """
     try:
         with accuracy(), WorkMeter(NARROWED_SWEEP.hard):

@@ -1,5 +1,8 @@
 """The terms and formulas of the proof kernel, and substitution in them. This file is trusted.
 
+The kernel is the small core that checks every proof, and *trusted* means that a bug here could let it prove something
+false.
+
 A *term* stands for a real number, and is a SymPy expression. A *formula* is true or false, and is a `Formula`. Both are
 immutable trees, whose children are in `args` and also have names, such as `If.premise`.
 
@@ -318,7 +321,7 @@ class When(Term):
 
 
 class Power(Term):
-    """base**exponent. It has no sign unless its base has one: (-1)**n is negative at every odd n."""
+    """base**exponent. Unlike a `Root`, it may be negative: (-1)**n is negative at every odd n."""
 
     base = Field[sp.Expr](0)
     exponent = Field[sp.Expr](1)
@@ -484,7 +487,8 @@ def defined(expr: sp.Basic) -> Formula:
     """Return the formula that says each division, root, power and logarithm in `expr` is defined where it matters.
 
     The conclusion of an implication matters only if its premise is true, and a branch of a `When` only if it is taken.
-    The body of a `Fn` is not looked at.
+    The premise and the condition of the `When` are not themselves required to be defined, and the body of a `Fn` is not
+    looked at. Every term has a value, so no fact's truth depends on those omissions.
 
     >>> defined(Log(sp.Symbol("x", real=True)))
     Less(0, x)

@@ -2,7 +2,8 @@
 
 `text` and `latex` extend SymPy's two printers, which go on printing sums, products and powers. They undo what the
 kernel does for its own sake: a bound variable gets a letter, "not for all x, not" becomes "for some x", `Inverse`
-becomes a fraction, and the law and the sample size are left out where they are the usual ones.
+becomes a fraction, and a term's law and sample size are left out where they are the symbols `law` and n. `LEGEND`
+explains the notation, and `theory/terms.py` gives the meaning of each node.
 """
 
 import re
@@ -134,7 +135,7 @@ _SYMBOLS = {
     H_tilde: _Template("H_tilde", r"\tilde{H}^{\tau}"),
     log_bar: _Template("log_bar", r"\overline{\log}(K)"),
 }
-"""Symbols that are written as the paper writes them. A bare H would read as the hazard's integral."""
+"""Symbols of the bandit bounds, as Zhang and Ong write them. A bare H would read as the hazard's integral."""
 
 _GREEK = {"lambda": "λ", "tau": "τ", "epsilon": "ε", "gamma": "γ", "mu": "μ", "delta": "δ", "eta": "η", "theta": "θ"}
 

@@ -1,7 +1,10 @@
 """Derivations and rules as the plain records of `verify.results.proofs`, which the terminal, JSON and the report show.
 
-It also lists what a set of derivations rests on: the definitions that they use, and their obligations, which are the
-steps that Z3 or SymPy settled. It only reads what the kernel has made, so no proof depends on it.
+A *rule* is a textbook theorem that the proof kernel takes as an axiom. A *lemma* is a theorem with a *derivation*:
+numbered lines, each of which the kernel checks.
+
+This file also lists what a set of derivations rests on: the definitions that they use, and their obligations, which are
+the steps that Z3 or SymPy settled. It only reads what the kernel has made, so no proof depends on it.
 """
 
 from collections.abc import Iterable, Iterator
@@ -20,7 +23,7 @@ from verify.proofs.theory.rules import RULES, Rule
 from verify.results.proofs import Derivation, DerivedLine, StatedRule
 
 _KIND_OF_LABEL = {"arithmetic": "arithmetic", "definition": "definition", "differentiation": "derivative"}
-"""The `kind` that is recorded for a line that cites no theorem, from its `Line.by`. Any other move is `logic`."""
+"""The `kind` that is recorded for a derived line that cites no theorem, by its label `Line.by`. Others get `logic`."""
 
 
 def stated_rules() -> list[StatedRule]:
@@ -38,7 +41,12 @@ def stated_rules() -> list[StatedRule]:
 
 @cache
 def derivation_record(lemma: Lemma) -> Derivation:
-    """Check a lemma, and return the record of it. If it fails, the record has the lines up to there and says why."""
+    """Check a lemma, and return the record of it. If it fails, the record has the lines up to there and says why.
+
+    The record's `missing` says what keeps it from the standing `derived`. With the standing `none`, that is why the
+    kernel stopped. With `argued`, it is `lemma.missing`: a link that the derivation leaves in words.
+    """
+    # `lemma.of` is set if the lemma derives one part (one inequality) of a claim.
     name = lemma.of.part_name if lemma.of else lemma.name
     shows = printing.text(lemma.conclusion)
     try:
@@ -71,7 +79,7 @@ def _ranges(lemma: Lemma) -> list[str]:
     symbols = [variable for variable in variables(lemma.statement) if isinstance(variable, sp.Symbol)]
     ranges = []
     for symbol in sorted(symbols, key=lambda symbol: symbol.name):
-        if symbol == terms.law:
+        if symbol == terms.law:  # an integer only because laws are numbered, so "whole law" would mean nothing
             continue
         name, sign = printing.text(symbol), _sign_of(symbol)
         if symbol.is_integer:
@@ -103,7 +111,7 @@ def _line_record(line: Line) -> DerivedLine:
         by=line.by,
         at=_printed_substitution(line),
         uses=sorted(used.number for used in line.uses),
-        depth=len(line.under),
+        depth=len(line.under),  # how many `suppose` blocks the line stands in
     )
 
 
@@ -116,7 +124,7 @@ def _kind_of(line: Line) -> str:
 
 
 def _printed_substitution(line: Line) -> dict[str, str]:
-    """Return what was put for each variable of the line's theorem, but for a variable that was put for itself."""
+    """Return what was put for each variable of the line's theorem, except where that is the variable itself."""
     substitution = {}
     for keyword, value in line.values.items():
         name = printing.text(sp.Symbol(SYMBOL_NAMES.get(keyword, keyword), real=True))
@@ -129,7 +137,8 @@ def _printed_substitution(line: Line) -> dict[str, str]:
 def definitions(lemmas: Iterable[Lemma]) -> dict[str, str]:
     """Return what each name in these derivations stands for, and each name in those definitions in turn.
 
-    A defined name gets its definition, and a primitive name of Q-SAR its docstring. `printing.LEGEND` has the rest.
+    A defined name gets its definition, and a primitive name of the bandit algorithm Q-SAR gets its docstring.
+    `printing.LEGEND` has the rest.
     """
     meanings: dict[str, str] = {}
     unread: list[sp.Basic] = [line.formula for lemma in lemmas for line in lemma.checked.lines]
@@ -171,7 +180,7 @@ def obligations(lemmas: Iterable[Lemma]) -> Iterator[Obligation]:
 
 
 def _unseen_ancestors(last: Fact, seen: set[Fact]) -> Iterator[Fact]:
-    """Yield a fact and all that it was made from, depth first, but for those in `seen`. This adds them to `seen`."""
+    """Yield a fact and all that it was made from, depth first, except those in `seen`. This adds them to `seen`."""
     stack = [last]
     while stack:
         fact = stack.pop()

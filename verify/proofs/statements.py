@@ -1,12 +1,21 @@
 """What a part of a claim says, as one formula of the kernel, and whether a fact says just that. This file is trusted.
 
-A claim is written in the language of `verify.claims`, with terms such as X(k), Var and F. `in_kernel_terms` translates
-one of its expressions into the kernel's terms (`theory/terms.py`), and `statement` a whole part with its hypotheses.
+A *part* is one inequality of a claim, and `where` is its condition. A *fact* is a formula that the proof kernel has
+derived. A mistranslation here would let a proof of something else count for the claim.
+
+A claim is written in the language of `verify.claims`, with terms such as X(k) (the k-th largest of n draws), Var and F
+(the distribution function). `in_kernel_terms` translates one of its expressions into the kernel's terms
+(`theory/terms.py`), and `statement` a whole part with its hypotheses.
 
 The two languages differ in one way that needs care. In a claim, a mean may be infinite and a logarithm undefined, but
 in the kernel every term is some real number. So a statement asks for more than the inequality: that each mean is
 finite, that each rank exists, and that each division, root and logarithm is defined. Whatever cannot be translated
 faithfully is refused, and such a claim has no derivation.
+
+Every statement presumes Assumption 1 of Zhang and Ong's paper: the law is on [0, ∞), and its hazard rate never falls
+and is at least L > 0. Assumption 2 is a continuously differentiable density. b bounds n times the bias of the empirical
+quantile for every n, and `b_upper` is any number that is at least b. Q-SAR is the paper's bandit algorithm
+(`theory/q_sar.py`).
 """
 
 from collections.abc import Callable, Iterator
@@ -102,9 +111,10 @@ def _oriented(sign: str, left: sp.Expr, right: sp.Expr) -> tuple[type[Formula], 
 
 
 def _domain_as_typed(part: claims.Part, as_integers: dict[sp.Symbol, sp.Dummy]) -> Formula:
-    """Return what the sides needed as they were typed, such as x ≠ 0 for x/x. The claim says nothing elsewhere.
+    """Return what the sides needed before SymPy simplified them, such as x ≠ 0 for x/x.
 
-    It is a hypothesis, so it is safe to drop it if the kernel cannot read it: that only makes the statement stronger.
+    The claim says nothing elsewhere. This formula is a hypothesis, so it is safe to drop it if the kernel cannot read
+    it: that only makes the statement stronger.
     """
     for finiteness in part.defined.atoms(claim_terms.Finite):
         if finiteness.term not in (claim_terms.mean, claim_terms.sd):  # those two are finite under Assumption 1
@@ -121,7 +131,8 @@ def _allowing_an_infinite_bound(shows: Formula, bound: sp.Expr) -> Formula:
     """Weaken what is shown for an upper bound c·E[U] that may be infinite, as Theorem 3's is. Leave any other alone.
 
     If c and U are not negative, then such a bound says nothing unless E[U] is finite. So those two signs must be shown,
-    and the inequality only where the mean is finite. This is done for a bound with a spacing and an exponential in it.
+    and the inequality only where the mean is finite. This is done only for a bound with a spacing and an exponential in
+    it, which is the form of the bound in the paper's Theorem 3.
     """
     means = bound.atoms(E)
     if not bound.has(terms.Spacing) or len(means) != 1:
@@ -158,7 +169,10 @@ def _existence_conditions(expr: sp.Basic) -> Iterator[Formula]:
 
 
 def _tilts_in_range(part: claims.Part) -> Iterator[Formula]:
-    """Yield u < k for each `WorstLogMgf(u)`, whose logarithms are inside a sum, where `defined` does not look."""
+    """Yield u < k for each `WorstLogMgf(u)`, whose logarithms are inside a sum, where `defined` does not look.
+
+    Those are log(1 - u/i) for i from k to n, so u < k makes them all defined.
+    """
     for log_mgf in sp.Tuple(*part.sides).atoms(quantities.WorstLogMgf):
         yield Less(in_kernel_terms(log_mgf.tilt), k)
 
@@ -219,7 +233,7 @@ def _quantile_hypotheses(estimator: str, symbols: frozenset[Variable], has_assum
 
 
 def rank_condition(estimator: str) -> Formula:
-    """Return the formula that says k is the estimator's rank: ⌊n(1 - τ)⌋ for the paper's, and 1 more for the other."""
+    """Return the formula that says k is the estimator's rank: ⌊n(1 - τ)⌋ for "paper", and 1 more otherwise."""
     floor = {"paper": k, "inverse-cdf": k - 1}[estimator]
     return Both(floor <= n * (1 - tau), n * (1 - tau) < floor + 1)
 
@@ -304,7 +318,7 @@ def _worst_log_mgf(tilt: sp.Expr) -> sp.Expr:
     return terms.sum_over(index, -log(1 - tilt / index) - tilt / index, k, n)
 
 
-_ONE_DRAW = terms.Order(law, 1, 1)
+_ONE_DRAW = terms.Order(law, 1, 1)  # the largest of a sample of one
 
 _MEANINGS: dict[type, Callable[..., sp.Basic]] = {
     claim_terms.X: X,
@@ -327,4 +341,8 @@ _MEANINGS: dict[type, Callable[..., sp.Basic]] = {
     quantities.WorstLogMgf: _worst_log_mgf,
     quantities.Error: lambda: P(q_sar.Wrong()),
 }
-"""For each name of the claim language, its meaning as a function of its arguments, which are already translated."""
+"""For each name of the claim language, its meaning as a function of its arguments, which are already translated.
+
+H is the cumulative hazard -log(1 - F), and R is its inverse. Y(k) = H(X(k)) is the k-th largest of n standard
+exponentials, which is what the `Worst` quantities are about.
+"""

@@ -1,8 +1,12 @@
 """The search for a counterexample to a claim, and for the best value of a constant in one.
 
 The method is stochastic hill climbing with random restarts, in floats. A violation that it finds is then shrunk to
-round numbers, as in property testing, and certified by the judge of `verify.checking`. The search itself is never
-trusted: a poor one can miss a counterexample, and cannot make a false one.
+round numbers, as in property testing, and certified by the judge of `verify.checking`, which evaluates the claim with
+rigorous error bounds. The search itself is never trusted: a poor one can miss a counterexample, and cannot make a false
+one.
+
+A *point* is what is sampled (usually one probability law) with a value for each parameter. A *case* is the judge's
+record of one inequality of the claim at one point.
 
 | Path            | Its job                                                                             |
 |-----------------|-------------------------------------------------------------------------------------|

@@ -1,9 +1,12 @@
 """Runs the search for a counterexample to a claim, and gathers its results.
 
-Each part of the claim is first split into its *variants*, one for each solution of the equalities in its `where`. Each
-variant gets several *shards*: independent runs of hill climbing, which may go to different processes. Their random
-streams depend only on the seed, so the result does not depend on where they run. `final_cases` then chooses and judges
-the cases that are reported.
+Each *part* (one inequality) of the claim is first split into its *variants*, one for each solution of the equalities in
+`where`, the claim's condition on its parameters. Each variant gets several *shards*: independent runs of hill climbing,
+which may go to different processes. `final_cases` then chooses the points to report, and has each judged with rigorous
+error bounds where that is possible. The record of one part at one point is a *case*.
+
+Each shard has a random stream of its own, so the result does not depend on which process runs it. The one clock is the
+time limit on symbolic work, which a slower machine may reach. The cases then carry a note of that.
 """
 
 from collections import Counter
@@ -29,8 +32,8 @@ from verify.searching.shards import SHARDS_PER_EFFORT, ShardResult, shards_of
 def search_claim(claim: Claim, request: Request, runner: Runner) -> tuple[list[Case], Coverage]:
     """Search the parts of a claim that the request names. Returns their cases, and a summary of what was tried.
 
-    A part's case is a certified counterexample if one is found. Otherwise it is the tightest case, which may follow a
-    violation that could not be certified.
+    A part's case is a certified counterexample if one is found. Otherwise the part gets its tightest cases, and before
+    them at most one violation that could not be certified.
     """
     with time_limits() as notes:
         cases, results = _search_parts(claim, request, runner)
@@ -43,9 +46,11 @@ def _search_parts(claim: Claim, request: Request, runner: Runner) -> tuple[list[
     """Run the shards of all the variants as one batch, with the work shared equally, and judge what they found."""
     variants_by_part = {part: variants(part, claim.setting) for part in chosen_parts(claim, request)}
     all_variants = [variant for part_variants in variants_by_part.values() for variant in part_variants]
+    # `scale_for` is the effort for a user's claim, and infinity for a built-in one, whose metered work has no limit.
     work_scale = scale_for(claim, request) / len(all_variants)
 
-    bare_claim = replace(claim, routes=(), constant=None)  # shards are sent to other processes, and need neither
+    # Shards are sent to other processes, and need neither the claim's printed proofs nor its tunable constant.
+    bare_claim = replace(claim, routes=(), constant=None)
     indices = range(SHARDS_PER_EFFORT * request.effort)
     allowance = SEARCH.times(work_scale)
     shards = [
@@ -59,7 +64,8 @@ def _search_parts(claim: Claim, request: Request, runner: Runner) -> tuple[list[
         for variant in part_variants:
             its_results = [result for shard, result in zip(shards, results, strict=True) if shard.part == variant]
             part_cases += final_cases(claim, variant, its_results, request, CASE_OF_SEARCH * work_scale)
-        # Finding no point inside the region does not show that it is empty, so that must not pass for inapplicable.
+        # Finding no point that meets `where` does not show that there is none, so the part must not pass for
+        # inapplicable. `all` is true too if the search gave no case.
         found_no_point = all(case.cause == "condition" for case in part_cases)
         if found_no_point and not is_empty_for_every_law(claim, part, request):
             part_cases = [unreached_case(part, "any law")]
@@ -68,7 +74,11 @@ def _search_parts(claim: Claim, request: Request, runner: Runner) -> tuple[list[
 
 
 def _coverage(tallies: Sequence[Tally]) -> Coverage:
-    """Add up what the shards tried: the points, the distinct populations by family, and each parameter's range."""
+    """Add up what the shards tried: the points, the distinct populations by family, and each parameter's range.
+
+    A population is what is sampled: a law, a set of bandit arms or a finite space. A shifted law counts under the
+    family of the law that was shifted.
+    """
     ranges: dict[str, list[float]] = {}
     for tally in tallies:
         for name, extent in tally.extents.items():

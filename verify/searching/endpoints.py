@@ -1,7 +1,12 @@
 """Looks for violations at the very end of a free parameter's range, such as ε = 0.
 
-A claim may fail there and nowhere else, as P(S(k) > ε) < 1 does. Hill climbing only comes close to such a point, and
-floats cannot show that two sides are equal. So the ends are tried directly, and by the judge.
+A claim may fail there and nowhere else. P(S(k) > ε) < 1 does, because the spacing S(k) between two neighbouring order
+statistics is positive with probability 1. Hill climbing only comes close to such a point, and floats cannot show that
+two sides are equal. So the ends are tried directly, as exact fractions, by the *judge*: the code that decides one
+inequality (a *part* of the claim) at one point, with rigorous error bounds where it can.
+
+A `Trial` is a point of the search: what is sampled, with a value for each parameter. The *region* is the set of points
+that meet the claim's conditions.
 """
 
 from collections.abc import Iterator, Sequence

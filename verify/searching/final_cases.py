@@ -1,13 +1,16 @@
 """Chooses and judges the cases that a search reports for one part, from the results of its shards.
 
-In order of preference, they are:
+A *part* is one inequality of a claim, and a *shard* is one run of hill climbing in floats. A *case* is what the *judge*
+records of a part at one point, in ball (interval) arithmetic where it can. In order of preference, the cases reported
+are:
 
 1. the simplest certified counterexample that a shard found;
 2. a certified counterexample at the end of a parameter's range;
 3. at most one violation that could not be certified, followed by the tightest case that the judge can settle.
 
-Every case comes from the judge, so none rests on the search's floats. The constants bear on how much is judged before
-giving up, and so on speed and on whether a counterexample is found, but not on the truth of any case.
+Every case comes from the judge, so none rests on the search's scores. A violation that the judge too can show only in
+floats is reported as not certified. The constants bear on how much is judged before giving up, and so on speed and on
+whether a counterexample is found, but not on the truth of any case.
 """
 
 import math
@@ -31,17 +34,20 @@ from verify.searching.unconfirmed import UnconfirmedViolation
 _Judge: TypeAlias = Callable[[Trial], Case]
 
 _MOST_JUDGED_AGAIN = 3
-"""How many unconfirmed violations that are known to lie inside `where` are judged a second time."""
+"""How many unconfirmed violations that are known to meet the claim's condition `where` are judged a second time."""
 
 _WORK_FOR_NEAR_TIES, _WORK_FOR_ALL_TIGHT_CASES = 0.5, 1.5
-"""Once so much is spent on the tightest cases, no more of that sort are begun. The unit is one case's limit of work."""
+"""Once the first amount is spent on the tightest cases, no near tie is begun. Past the second, no case is.
+
+The unit is one case's limit of work, which is counted in steps and not by a clock (see `bounds.runtime.work`).
+"""
 
 
 def final_cases(claim: Claim, part: Part, results: Sequence[ShardResult], request: Request, limit: float) -> list[Case]:
     """Return the cases to report. The list is empty if no shard found a point inside the region.
 
-    Each case gets this `limit` of work. A counterexample has been certified already, so it is judged again without
-    one, this time with the digits and the simulation that the request asks for.
+    Each case gets this `limit` of work. A counterexample has been certified already, so it is judged again with no
+    limit, this time with the digits and the simulation that the request asks for.
     """
 
     def judged(trial: Trial, work: float = limit) -> Case:
@@ -88,7 +94,8 @@ def _case_of_unconfirmed(
 ) -> list[Case]:
     """Judge the most convincing unconfirmed violations again, and return at most one case to stand for them all.
 
-    That is one that is `violated`, or else one that fails but may lie outside `where`, or else the first judged.
+    That case is the first that is `violated`, or else one whose inequality fails at a point that may lie outside
+    `where` (its cause is `UNSETTLED_VIOLATION`), or else the first that was judged.
     """
     credible = [violation for violation in violations if violation.is_credible]
     if not credible:
@@ -112,7 +119,7 @@ def _judged_again(violation: UnconfirmedViolation, judged: _Judge, judged_in_flo
     """Judge the point with a fresh limit of work, and in floats if that is too little for balls.
 
     If this settles nothing, a violation that the judge saw before is kept. Either way, a violation in floats keeps the
-    claim from being `supported`.
+    claim from the verdict `supported`, which says that no violation was found.
     """
     case = judged(violation.trial)
     if case.cause == STOPPED.cause:
@@ -125,7 +132,8 @@ def _judged_again(violation: UnconfirmedViolation, judged: _Judge, judged_in_flo
 def _tightest_cases(tightest_first: Sequence[Trial], judged: _Judge, limit: float) -> list[Case]:
     """Judge the trials in turn until one is settled, and return the first case of each outcome that was met.
 
-    Near ties are costly and may never be settled, so some of the work is kept for the trials that follow them.
+    Near ties, where the sides are within about 1% of each other, are costly and may never be settled, so some of the
+    work is kept for the trials that follow them.
     """
     first_by_outcome: dict[str, Case] = {}
     with WorkMeter() as meter:

@@ -1,16 +1,18 @@
 """One run of the search for a counterexample: stochastic hill climbing with random restarts.
 
-A `Shard` goes in, and a `ShardResult` comes out. The objective is a trial's *fitness*, which is positive where floats
-show the claim to fail (see `scoring.trial`). The proposals come from a `Space`.
+A `Shard` (the task of one run) goes in, and a `ShardResult` comes out. A *point* is a *population* (a law, a set of
+bandit arms or a finite space) with a value for each parameter, and a *trial* is a point with its score. The objective
+is the trial's *fitness*. That has the sign of its *excess*, about log(smaller side/larger side), which is positive
+where floats show the claim to fail (see `scoring.trial`). A `Space` proposes the points.
 
-1. Draw random points, and keep the fittest of each *niche*, so that the starts are diverse.
+1. Draw random points, and keep the fittest of each *niche* (a coarse class of points), so that the starts are diverse.
 2. Climb from many of them for a little while, then from fewer for longer, as in successive halving. One climb tries
    large steps, then a simplex search where the space has coordinates, and then random mutations. It only moves uphill.
-3. At an *apparent violation*, make it clearer, shrink it, and ask the judge to certify it. If the judge does, the run
-   is over. If not, floats may have misled, and the run goes on from other points.
+3. At an *apparent violation*, make it clearer, shrink it, and ask the *judge* to certify it in ball arithmetic. If the
+   judge does, the run is over. If not, floats may have misled, and the run goes on from other points.
 
-Only a violation that the judge certifies is called a counterexample. So every constant here is a tuning choice, on
-which only the probability of finding one depends.
+Only a violation that the judge certifies is called a counterexample. So every constant here is a tuning choice, which
+bears on speed and on which counterexample is found, if any, but not on its truth.
 """
 
 import math
@@ -44,7 +46,7 @@ SHARE_FOR_STARTS = 0.4
 """The share of a run's work that goes to drawing random points."""
 
 _SHARE_FOR_SIMPLEX = 0.7
-"""The share of a climb's work, of what is left after its large steps, that a simplex search may take."""
+"""A simplex search may take this share of the work that a climb has left after its large steps."""
 
 _DIVISOR_OF_WORK_FOR_CLARIFYING = 25
 """Making one violation clearer may take the run's work divided by this."""
@@ -53,16 +55,16 @@ _FEW_CLIMBS = 3
 """A stage with at most this many climbs no longer gives each kind of niche a turn."""
 
 _DEPTHS_BETWEEN_CLASSES = (2, 40)
-"""These depths divide the body of a law from its tail, and that from its far tail."""
+"""A trial's depth is -log of its bound on a probability. These depths divide a law's body, tail and far tail."""
 
 _FAILURES_BEFORE_DISTRUST, _MOST_FAILURES = 5, 15
-"""After so many apparent violations could not be certified, slight ones are deferred to the end, and then all are."""
+"""After the first number of failures to certify, slight violations are deferred to the end. After the second, all."""
 
 _MOST_DEFERRED_JUDGED = 3
-"""How many deferred violations are judged at the end. As many again are, of those that were too deep to print."""
+"""At the end, up to this many deferred violations are judged, and as many of those that were too deep to print."""
 
 _MOST_FAILURES_TO_LEAVE_TAIL = 3
-"""After so many violations have stayed too deep to print, no more work is spent on moving others out of the tail."""
+"""After this many violations have stayed too deep to print, no more work is spent on moving others out of the tail."""
 
 
 def run_shard(shard: Shard) -> ShardResult:
@@ -89,8 +91,9 @@ def _space_class(shard: Shard) -> Callable[..., Space[Any]]:
 class Climber:
     """The state of one run. Use it inside `bounds.balls.accuracy`.
 
-    Amounts of `work` are in the units of `Scorer.work`. `tighten` changes what happens at a violation, by overriding
-    `follow_up`, `select`, `climb_by_mutation` and `first_certified`.
+    Amounts of `work` are in the units of `Scorer.work`. The command `tighten`, which seeks the best value of a
+    constant, changes what happens at a violation, by overriding `follow_up`, `select`, `climb_by_mutation` and
+    `first_certified`.
     """
 
     held: Params
@@ -168,7 +171,8 @@ class Climber:
         """Spend this share of the run's work on random points, and return the fittest of each niche and depth."""
         fittest_by_niche: dict[Hashable, Trial] = {}
         deadline = self.scorer.work + share * self.space.work
-        turn = self.shard.index % 2  # an even shard takes the even turns, and an odd one the odd
+        # The turn picks from the space's list of special points. Even and odd shards each take half of that list.
+        turn = self.shard.index % 2
         while self.scorer.work < deadline and not self._must_stop:
             self.scorer.cost.total += 1  # even a turn that gives no point must use up some work
             for point in self.space.random_points(turn):
@@ -180,10 +184,11 @@ class Climber:
         return list(fittest_by_niche.values())
 
     def _diverse_best(self, trials: Sequence[Trial], count: int) -> list[Trial]:
-        """Choose so many trials to climb from: the fittest of each group, then the second fittest of each, and so on.
+        """Choose `count` trials to climb from: the fittest of each group, then the second fittest of each, and so on.
 
-        Fitness is comparable only at similar depths, so those always form groups. The kinds of niche do too while many
-        are chosen, because the fittest points often share a simple law that is a dead end.
+        Fitness is comparable only at similar depths, so trials are always grouped by depth. While `count` is large they
+        are grouped by the kind of niche as well, because the fittest points often share a simple law that is a dead
+        end.
         """
         if self.held:
             trials = [self.rescored(trial) for trial in trials]
@@ -246,8 +251,8 @@ class Climber:
     def follow_up(self, trial: Trial) -> Trial:
         """Return the trial as it is, unless it is an apparent violation.
 
-        Such a one is either judged now, which may end the run, or put off until the end. It is returned with the worst
-        score, so that no climb starts from it again.
+        An apparent violation is either judged now, which may end the run, or put off until the end. It is returned with
+        the worst score, so that no climb starts from it again.
         """
         if trial.seems_to_hold or self._has_counterexample:
             return trial

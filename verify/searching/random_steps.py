@@ -23,7 +23,7 @@ def random_sign(rng: np.random.Generator) -> int:
 def perturbed_count(rng: np.random.Generator, count: float, scales: Sequence[float], least: int, most: int) -> int:
     """Return a whole number from `least` to `most` that is `count` after a random step in its logarithm.
 
-    Then -1, 0 or 1 is added, for rounding would undo most such steps from a small count.
+    Then -1, 0 or 1 is added, because rounding would undo most such steps from a small count.
     """
     scaled = round(count * math.exp(normal_step(rng, scales)))
     moved = scaled + int(rng.integers(-1, 2))

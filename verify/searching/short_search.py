@@ -3,6 +3,10 @@
 A point drawn at random seldom breaks a claim that is nearly true. So some examples are the end of a short climb, by the
 proposals of the full search. A property test then amounts to hill climbing with random restarts, one to an example.
 
+A *point* is a *population* (a law, a set of bandit arms or a finite space) with a value for each parameter, and a
+*trial* is a point with its score in floats. A *part* is one inequality of the claim, and its *region* is where its
+conditions hold. The *judge* decides a part at a point, in ball arithmetic where it can.
+
 The test's assertion judges each example afresh. So every constant here is a tuning choice: only speed, the probability
 of finding a counterexample and its looks depend on it.
 """
@@ -30,7 +34,10 @@ from verify.searching.spaces.one_law import SampleSpace
 from verify.searching.spaces.shapes import ShapeProposals
 
 _PROBABILITY_BY_WORK = {40: 0.5, 120: 0.25, 400: 0.25}
-"""The distribution of the work that one search does. Most claims need many starts, and some a longer climb."""
+"""The distribution of the work that one search does. Most claims need many starts, and some a longer climb.
+
+The unit of work is the cheapest evaluation of a point (see `scoring.costs`).
+"""
 
 _TURNS = 400
 """`Space.random_points` is given a random turn below this. Low ones may give special ranks, such as k = 1."""
@@ -40,7 +47,7 @@ _WORK_OF_A_BATCH = 20
 
 _SMALL_SAMPLES = (10, 100)
 _SEARCHES_IN_A_SMALL_SAMPLE = 8
-"""For each of these limits on n in turn, so many searches try to replace a violation in a larger sample."""
+"""For each of these limits on n in turn, this many searches try to replace a violation in a larger sample."""
 
 _DIGITS_OF_A_DRAWN_PARAMETER = 2
 
@@ -79,10 +86,11 @@ class ShortResult(NamedTuple):
 
 
 class ShortSearch:
-    """One shard of the full search, used a step at a time. All that it does follows from the seed.
+    """One run (a shard) of the full search, used a step at a time. All its random choices follow from the seed.
 
     Use it inside `bounds.balls.accuracy`. It draws no sample size above `max_n`, unless the claim's region asks for
-    one. A point is *informative* if floats can compare its sides, and its bound is not vacuous.
+    one. A point is *informative* if floats can compare its sides, and its bound is not vacuous (as a bound of 2 on a
+    probability is).
     """
 
     def __init__(self, claim: Claim, part: Part, seed: int, max_n: int | None = None) -> None:
@@ -110,8 +118,9 @@ class ShortSearch:
     ) -> Trial | None:
         """Return a point that Hypothesis drew, moved into the region. None if that fails, or it is not informative.
 
-        `values` has the free parameters, and those that are None are drawn here, on the scale of the law. If the point
-        `goes_to_an_end`, one of them is then put at an end of its range, such as ε = 0.
+        `shape` has the sample size, the rank or the quantile level. `values` has the other, free parameters, and those
+        that are None are drawn here, on the scale of the law. If the point `goes_to_an_end`, one of them is then put at
+        an end of its range, such as ε = 0.
         """
         free, rng = self.space.free_parameters, self.space.rng
         with self._within_limit():
@@ -162,7 +171,8 @@ class ShortSearch:
     def _violation_by_a_tie(self, trials: Sequence[Trial]) -> Trial | None:
         """For a strict claim, return a shrunk violation if one of these trials has equal sides.
 
-        Floats cannot show that, so the judge is asked about those that may have. Two sides of 0 have an excess of -inf.
+        Floats cannot show that, so the judge is asked about each trial whose sides may be equal. Two sides of 0 have an
+        excess of -inf.
         """
         if self._part.relation not in ("<", ">"):
             return None

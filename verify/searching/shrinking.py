@@ -3,8 +3,11 @@
 `shrunk` is greedy shrinking, as in property testing. It takes any simpler point at which the claim still clearly fails,
 until there is none. `shallower` moves a violation out of the far tail, where both sides would print as 0.
 
-Both work in floats, and the judge certifies the result. So the constants bear only on the looks of a counterexample,
-and on whether it is clear enough to be certified.
+A trial is a point with its score in floats. Its *excess* is about log(smaller side/larger side), and is positive at an
+apparent violation. Its *depth* is -log of the bound, if the claim bounds a probability.
+
+Both functions work in floats, and the caller has the result certified in ball arithmetic. So the constants bear only on
+the looks of a counterexample, and on whether it is clear enough to be certified.
 """
 
 from bounds.runtime.work import is_running_out
@@ -16,19 +19,19 @@ CLEAR_EXCESS = 0.1
 """An excess of this size, about 10%, is a clear violation: rounding is unlikely to explain it, or to undo it."""
 
 _SHRINKING_MAY_DIVIDE_EXCESS_BY, _ENOUGH_EXCESS = 4, 0.02
-"""A simpler point must keep the share of the excess that the first gives, or else have an excess above the second."""
+"""A simpler point must keep more than a quarter of the violation's excess, or else have an excess above 0.02."""
 
 _DIVISOR_OF_WORK = 3
-"""Shrinking one violation may take the shard's work divided by this."""
+"""Shrinking one violation may take the work of the whole run divided by this."""
 
 _DEPTH_FOR_A_DOUBLE, _MODERATE_DEPTH = 600, 20
-"""A double can hold exp(-depth) up to the first of these, and can show 1 - exp(-depth) up to the second."""
+"""Up to the first depth, exp(-depth) is well above underflow. Up to the second, 1 - exp(-depth) is visibly below 1."""
 
 _MOST_STEPS_OUT_OF_TAIL = 200
 
 
 def shrunk(space: Space[Population], violation: Trial) -> list[Trial]:
-    """Shrink an apparent violation. Returns the result, the point halfway to it, and the start, to be judged in turn.
+    """Shrink an apparent violation. Returns the result, the step halfway to it, and the start, to be judged in turn.
 
     The last two are there because rounding may have put the result on a jump of the hazard, where balls decide nothing.
     """

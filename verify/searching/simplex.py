@@ -1,9 +1,11 @@
 """A local search by Nelder and Mead's simplex method, for a point that a few real coordinates describe.
 
-The objective often has a narrow ridge, along which several coordinates must move together. A mutation changes one at a
-time and falls off the ridge, while the simplex stretches along it. The method needs no derivatives.
+The search for a counterexample maximises a point's *fitness*, which is positive where the claim seems to fail. That
+objective often has a narrow ridge, along which several coordinates must move together. A mutation changes one at a time
+and falls off the ridge, while the simplex stretches along it. The method needs no derivatives.
 
-The constants are tuning choices. Only the probability of finding a counterexample depends on them.
+`work` is the scorer's count of evaluations, weighted by their cost. The constants are tuning choices. Only speed and
+the probability of finding a counterexample depends on them.
 """
 
 from collections.abc import Sequence
@@ -19,7 +21,7 @@ _FIRST_STEP = 0.5
 """The length of the first simplex's edges from the origin."""
 
 _COORDINATE_TOLERANCE, _FITNESS_TOLERANCE = 1e-2, 1e-4
-"""The search ends early once the simplex's corners agree this well, in both."""
+"""The search ends early once the simplex's corners agree this well, both in their coordinates and in their fitness."""
 
 _WORST_LOSS = 1e100
 """The loss where there is no point, or no score. It is finite so that SciPy can subtract one loss from another."""

@@ -1,6 +1,8 @@
 """A violation that the search saw in floats, and that the judge neither certified nor ruled out.
 
-It refutes nothing. But dropping it could let a false claim be called `supported`, so it is kept and reported.
+The *judge* (`verify.checking.judge`) decides a claim at one point, in ball arithmetic where it can. Without its
+certificate, a violation refutes nothing. But dropping it could let a false claim get the verdict `supported`, which
+says that no violation was found. So it is kept, and `final_cases` reports the most convincing one.
 """
 
 from typing import NamedTuple
@@ -15,7 +17,7 @@ class UnconfirmedViolation(NamedTuple):
 
     trial: Trial
     case: Case
-    """Its outcome is `violated` with only `numeric` evidence, or `undecided`."""
+    """Its outcome is `violated` with only `numeric` evidence (floats, with no rigorous error bound), or `undecided`."""
 
     @property
     def is_credible(self) -> bool:

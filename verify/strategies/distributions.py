@@ -1,5 +1,9 @@
 """Hypothesis strategies for the distributions of a class, and for bandit environments.
 
+A *class* is the distributions that meet some assumptions, such as an increasing hazard rate ("ihr"). The default,
+Assumption 1 of Zhang and Ong's paper, is a hazard on [0, ∞) that is positive and never falls. An *environment* is a
+bandit problem: a few distributions (the arms), of which the m with the highest τ-quantiles are to be found.
+
 A distribution is drawn as its name, such as `gompertz(1,2)`, with round numbers. Then it is built, and kept only if it
 meets the class's assumptions. So membership does not rest on the tables or the constants from which names are drawn.
 Those set only which examples are likely.
@@ -195,6 +199,7 @@ def _environments_or_ties(draw: st.DrawFn, arms: st.SearchStrategy[Law], max_arm
     different = draw(st.lists(arms, min_size=2, max_size=most_different, unique_by=lambda law: law.name))
     copies = draw(st.lists(st.sampled_from(different), max_size=max_arms - len(different)))
     tau = draw(percentiles())
+    # The best set is this many of the different arms, with all their copies.
     different_in_best = draw(st.integers(1, len(different) - 1))
     with exclusive:
         best = sorted(different, key=lambda law: -law.quantile(float(tau)))[:different_in_best]

@@ -19,10 +19,10 @@ _DECADE = tuple(map(Fraction, ("1", "1.2", "1.5", "2", "2.5", "3", "4", "5", "6"
 """The round numbers from 1 up to 10. They are about evenly spaced in the logarithm."""
 
 _SMALL_SAMPLE, _MODERATE_SAMPLE = 10, 200
-"""Every sample size up to these is drawn. Past them, only round ones are."""
+"""Any sample size up to these limits may be drawn. Past the second, only round ones are."""
 
 _RANKS_NEAR_AN_END = 3
-"""So many ranks at each end of the sample are favoured."""
+"""This many ranks at each end of the sample are favoured."""
 
 _SIMPLE_LEVELS = tuple(map(Fraction, ("1/2", "1/4", "3/4", "1/3", "2/3", "1/10", "9/10")))
 _EXTREME_LEVELS = tuple(map(Fraction, ("0.01", "0.99", "0.001", "0.999", "0.0001", "0.9999")))
@@ -71,6 +71,7 @@ def percentiles() -> st.SearchStrategy[Fraction]:
 
 def round_numbers(low: float, high: float) -> st.SearchStrategy[Fraction]:
     """Generate round numbers between two positive limits, about uniformly in the logarithm. They shrink toward 1."""
+    # The numbers are only about evenly spaced, so the indices are estimated, widened by one, and then filtered.
     rough_first = round(len(_DECADE) * math.log10(low))
     rough_last = round(len(_DECADE) * math.log10(high))
     nearby_indices = range(rough_first - 1, rough_last + 2)

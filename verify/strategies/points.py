@@ -1,9 +1,13 @@
 """The Hypothesis strategy for the cases of a claim.
 
+A *case* is one inequality (a *part*) of the claim at one *point*: what is sampled, with a value for each parameter. The
+claim's *region* is the set of points that meet its condition `where`.
+
 A point drawn at random seldom breaks a claim that is nearly true, so there are two kinds of example.
 
 - In a *drawn* one, Hypothesis draws the distribution, the sample size n, the rank k or the level τ, and the free
-  parameters (such as γ), and can shrink each. The point is then moved into the claim's region.
+  parameters (such as the exponent γ of a tail bound), and can shrink each. The point is then moved into the claim's
+  region.
 - In a *searched* one, Hypothesis draws only a seed. `verify.searching.short_search` climbs toward a violation, and
   shrinks any that it finds by itself.
 
@@ -203,9 +207,9 @@ def _draw_population_and_shape(
 def _bandit_points(
     draw: st.DrawFn, claim: Claim, part: Part, theorem: str, environments: st.SearchStrategy[Environment]
 ) -> Point:
-    """Draw an environment and one of a sweep's default budgets, raised if need be until the bound is not vacuous.
+    """Draw an environment and one of its default budgets, raised if need be until the bound is not vacuous.
 
-    If it is vacuous at all of them, the largest is taken.
+    A bound of 1 or more on the probability of error is vacuous. If it is so at every budget, the largest is taken.
     """
     environment = draw(environments)
     arms = Arms(environment.arms)

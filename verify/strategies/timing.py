@@ -1,4 +1,4 @@
-"""Keeps the time that our strategies take from Hypothesis' health check for slow data.
+"""Hides the time that our strategies take from Hypothesis' health check for slow data generation.
 
 Building a distribution or running a short search can take seconds, and Hypothesis would fail a user's test for that.
 """

@@ -1,10 +1,14 @@
 """The audit of printed proofs: which steps hold, and which parts of claims rest on a step that does not.
 
-A *route* (`verify.claims.Route`) is the list of steps of one argument for one part of a claim. It is `printed` if it is
-the paper's own. Each step is decided by itself (`decide.py`), but an appeal to another claim takes the status of that
-claim's printed proof. A route is then as bad as its worst step, and a part as good as its best route.
+A *route* (`verify.claims.Route`) is the list of steps of one argument for one part (one inequality) of a claim. It is
+`printed` if it is the argument in Zhang and Ong's paper. Each step is decided by itself (`decide.py`), but an *appeal*
+to another claim (a `Uses` step) takes the status of that claim's printed proof. In a route that is not printed, and in
+the status `with_repairs`, an appeal to a part that the proof kernel proves is sound instead. A route is then as bad as
+its worst step, and a part as good as its best route.
 
-Nothing checks that the steps add up to a proof. So `sound` means only that no fault was found, and proves no claim.
+Nothing checks that the steps add up to a proof. A `Classical` step, which cites a textbook theorem, is not checked
+either, and a `Slip` (a misprint) counts as its intended line. So `sound` means only that no fault was found, and proves
+no claim.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -126,7 +130,7 @@ class Auditor:
         return _worst([*statuses, "sound" if is_from_the_library else "incomplete"])
 
     def _work_out_appeal_status(self, appeal: Uses, as_printed: bool) -> RouteStatus:
-        """Return what an appeal does to a route. A circular one recurses without end, so it never comes out sound."""
+        """Return what an appeal does to a route. A circular one raises `RecursionError`, so it is never sound."""
         claim = self._get_claim(appeal.claim)
         if not as_printed and self._is_proved(appeal):
             return "sound"
@@ -153,7 +157,10 @@ class Auditor:
 
 
 def fault_in(step: Hashable) -> str | None:
-    """Return the name of a step that is refuted or is not settled, and None for a sound one. It is not an appeal."""
+    """Return the name of a step that is refuted or is not settled, and None for a sound one.
+
+    The step must not be an appeal.
+    """
     return None if _effect_on_route(step) == "sound" else _decided(step).name
 
 

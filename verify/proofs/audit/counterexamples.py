@@ -1,8 +1,9 @@
 """Looking for a point at which a step of a printed proof is false.
 
-The points have exact rational coordinates, and the step and its hypotheses are evaluated there in ball arithmetic. So a
-counterexample is certified: the hypotheses are true at it, the step is false, and no rounding could change either. The
-constants here only choose which points are tried.
+A step is a formula that a proof in the paper asserts, with its hypotheses, and a point is a value for each of its
+symbols. The points have exact rational coordinates, and the step and its hypotheses are evaluated there in ball
+arithmetic. So a counterexample is certified: the hypotheses are true at it, the step is false, and no rounding could
+change either. The constants here only choose which points are tried.
 """
 
 import random
@@ -58,6 +59,7 @@ class PointwiseCheck:
         full_point = completed(point, self._symbols)
         if full_point is None:
             return None
+        # `holds` gives None where the balls are too wide to decide, and `all` takes that for a hypothesis not met.
         value_of = {name: exact(value) for name, value in full_point.items()}.__getitem__
         with accuracy():
             try:

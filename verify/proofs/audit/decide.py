@@ -2,9 +2,10 @@
 
 First the step is evaluated at some points, where a certified counterexample makes it `refuted`. Then it is split into
 goals, which are the formula itself and that each of its terms is defined. If SymPy or Z3 proves every goal, it is
-`established`. Otherwise it is `sampled` if it was true at some points, and `open` if it could be evaluated at none.
+`established`. Otherwise it is `sampled` if it was true at some points, and `open` if it could be evaluated at none, or
+if its time ran out.
 
-The work is done in a helper process, because nothing else can stop SymPy.
+The work is done in a helper process, because only killing a process can stop SymPy at a time limit.
 """
 
 from collections.abc import Iterator
@@ -145,8 +146,8 @@ def _goals_for_taylor(
 def _stays_true(hypothesis: sp.Basic, variable: sp.Symbol) -> sp.Basic:
     """Return a goal which shows that a hypothesis stays true as the variable falls toward 0.
 
-    For a smooth strict inequality, that is that its slack grows as the variable falls. For any other hypothesis, it is
-    the hypothesis itself at an arbitrary smaller value.
+    For a smooth strict inequality, the goal is that its slack (the larger side less the smaller) does not shrink as the
+    variable falls. For any other hypothesis, it is the hypothesis itself at variable/(1 + s), for an arbitrary s > 0.
     """
     is_smooth_and_strict = (
         isinstance(hypothesis, sp.Lt | sp.Gt)

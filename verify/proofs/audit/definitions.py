@@ -1,8 +1,9 @@
 """What the paper's symbols mean, as far as a counterexample to a printed step must respect it.
 
-A step is established with every symbol free, which can only lose a proof. But to refute a step takes a point that can
-occur in the paper: the level tau is below 1, the rank k is at most the sample size n, and `log_bar` is not free but is
-1/2 + Σ 1/i over i from 2 to K, where K is the number of arms.
+The audit checks each step of the proofs in Zhang and Ong's paper. To establish a step it does not use these meanings,
+which can only lose a proof. But to refute a step takes a point that can occur in the paper: the quantile level tau is
+below 1, the rank k is at most the sample size n, and `log_bar` is not free but is 1/2 + Σ 1/i over i from 2 to K, where
+K is the number of arms of the bandit (see the paper's Algorithm 1).
 """
 
 from fractions import Fraction
@@ -23,7 +24,7 @@ _RANGES = (tau < 1, k <= n, K >= 2, m < K, j <= K, sp.Eq(sp.floor(j), j, evaluat
 
 
 def independent(symbols: set[sp.Symbol]) -> set[sp.Symbol]:
-    """Return the symbols whose values may be chosen freely, and then fix the values of all the given ones."""
+    """Return the symbols that may be chosen freely and that determine all the given ones: K replaces `log_bar`."""
     if log_bar in symbols:
         return (symbols - {log_bar}) | {K}
     return symbols

@@ -1,11 +1,12 @@
 """Asking Z3 whether a step of a printed proof follows from its hypotheses, over the reals.
 
 The step is a SymPy inequality or equation. Each term in it that is not a quotient of polynomials becomes a new real
-variable, of which only a few true things are asserted: its sign, and for exp and sqrt one relation to the argument.
-Integers are relaxed to reals. So if Z3 finds no counterexample, there is none. But a counterexample that it does find
-may be spurious, and has to be checked.
+variable, of which only a few true things are asserted: its sign, for exp two bounds from its tangent at 0, and for sqrt
+that its square is the argument. Integers are relaxed to reals. So if Z3 finds no counterexample, there is none. But a
+counterexample that it does find may be spurious, and has to be checked.
 
-The proof kernel has a translation of its own (`kernel/smtlib.py`), which is trusted for `proved`. This one is not.
+The proof kernel has a translation of its own (`kernel/smtlib.py`), which is trusted for `proved`. This one serves only
+the audit of the paper's text, and no claim is proved by it.
 """
 
 import operator

@@ -1,7 +1,8 @@
 """The kinds of step in which a proof from the paper is written down for the audit (`verify.library.printed_proofs`).
 
 A `Holds` step is checked by machine for all values, a `Sampled` step at some values, and a `Classical` step not at all.
-Nothing checks that a list of steps adds up to a proof. So the steps judge the paper's text, and never make a verdict.
+Nothing checks that a list of steps adds up to a proof. So the steps test the text of Zhang and Ong's paper, and never
+decide whether a claim is true. A *part* is one inequality of a claim.
 """
 
 from collections.abc import Callable
@@ -29,8 +30,9 @@ class Holds:
     from_zero: tuple[sp.Symbol, int] | None = None
     """A variable u ≥ 0 and an order r, if the inequality is to be proved by Taylor's theorem at u = 0.
 
-    The difference of its sides and the derivatives of that below the r-th must be at least 0 at u = 0, and the r-th
-    everywhere. It is also shown that `given` stays true as u falls to 0, and that no pole lies in between.
+    Let g be the larger side less the smaller. Then g and its derivatives of order below r must be at least 0 at u = 0,
+    and its r-th derivative must be at least 0 wherever `given` holds. It is also shown that `given` stays true as u
+    falls to 0, and that no pole lies in between.
     """
 
 

@@ -1,8 +1,9 @@
 """What Z3 is told about the terms that it cannot read. This file is trusted.
 
-`smtlib.py` replaces each term that is not a polynomial by an unknown. The functions here give formulas about those
-unknowns, which are asserted beside the question. Each formula must be true whenever every unknown has the value of the
-term that it stands for, or the kernel would be unsound. To leave a true formula out can only lose a proof.
+The proof kernel asks the solver Z3 whether a goal follows from some formulas, over the reals. `smtlib.py` replaces each
+term that is not a polynomial by an unknown. The functions here give formulas about those unknowns, which are asserted
+beside the question. Each formula must be true whenever every unknown has the value of the term that it stands for, or
+the kernel would be unsound. To leave a true formula out can only lose a proof.
 
 `properties_of` speaks of one term at a time. `congruences` and `laws_of_exp` relate several.
 """
@@ -87,7 +88,7 @@ def _properties_of_operation(term: sp.Expr, value: sp.Symbol) -> Iterator[Formul
             yield Less(1 + x, value) | (Equal(x, 0) & Equal(value, 1))
         case sp.log(args=(x,)) | Log(argument=x):  # the same inequality, with x = exp(value)
             yield If(Less(0, x), Less(1 + value, x) | (Equal(value, 0) & Equal(x, 1)))
-        case Root(radicand=x, degree=degree) if degree <= MAX_DEGREE:
+        case Root(radicand=x, degree=degree) if degree <= MAX_DEGREE:  # `_sign` says that a `Root` is not negative
             yield If(AtMost(0, x), Equal(value**degree, x))
         case sp.Pow(base=x, exp=sp.Rational(p=1, q=degree)) if degree <= MAX_DEGREE:
             yield If(AtMost(0, x), Equal(value**degree, x) & AtMost(0, value))
@@ -116,8 +117,9 @@ def _properties_of_operation(term: sp.Expr, value: sp.Symbol) -> Iterator[Formul
 def congruences(expressions: Iterable[sp.Basic]) -> Iterator[Formula]:
     """Yield "if x = y then g(x) = g(y)" for pairs of applications of one name. This is Ackermann's reduction.
 
-    A name that binds the outcome must be left out: U = V on this outcome does not give E[U] = E[V]. Roots and
-    logarithms are left out only to keep the question small: other formulas here tie them to their arguments.
+    A name that binds the outcome, such as the mean E or the probability P, must be left out. A formula speaks of one
+    outcome of the probability space, and U = V on that outcome does not give E[U] = E[V]. Roots and logarithms are left
+    out only to keep the question small: other formulas here tie them to their arguments.
     """
     applications: list[sp.Basic] = [
         expr

@@ -1,7 +1,8 @@
 """Asking Z3 whether a system of polynomial inequalities, written in SMT-LIB by `smtlib.py`, has no solution.
 
-Only the answer `unsat` counts, and the kernel trusts Z3 for it. The limits below are in Z3's own units of work, so no
-clock is involved and a busy machine changes no answer. They decide only whether a proof is found, never its truth.
+Only the answer `unsat` counts, and the proof kernel trusts Z3 for it. The limits below are in Z3's own units of work,
+so no clock is involved and a busy machine changes no answer. They decide only whether a proof is found, never its
+truth.
 """
 
 from collections.abc import Iterator
@@ -55,7 +56,7 @@ def _is_unsatisfiable(script: str, attempts: tuple[SolverAttempt, ...]) -> bool:
         solver = z3.Tactic(attempt.tactic, z3.Context()).solver()
         seed_option = "random_seed" if attempt.tactic == "smt" else "seed"
         solver.set("rlimit", attempt.work, seed_option, attempt.seed)
-        solver.set("ctrl_c", False)  # or Z3 would take Ctrl-C for itself, and answer that it does not know
+        solver.set("ctrl_c", False)  # otherwise Z3 would catch Ctrl-C, and answer that it does not know
         solver.from_string(script)
         answer = solver.check()
         if answer != z3.unknown:

@@ -48,6 +48,8 @@ class _ChainRule:
         if term == self.x:
             return sp.S.One
         # Each argument that depends on x is replaced by a symbol, which is positive so that SymPy stays in the reals.
+        # That loses nothing: the partial derivatives of a sum, a product, exp, an integer power and a reciprocal have
+        # the same formula for either sign, and the other operations need a positive argument or base.
         slots = [sp.Dummy(positive=True) if self.x in variables(argument) else argument for argument in term.args]
         if not isinstance(term, _ELEMENTARY):
             self.side_conditions.append(Smooth(Fn(self.x, term), self._point))
@@ -65,7 +67,8 @@ class _ChainRule:
     def _note_domain_of(self, term: sp.Expr) -> None:
         """Add the condition under which the term's outermost operation is differentiable.
 
-        SymPy's own logarithm and negative integer powers need none: they are well formed only where signs show it.
+        SymPy's own logarithm and negative integer powers need none: `syntax.py` accepts them only if the signs of their
+        symbols make the argument positive, or for a power not 0.
         """
         match term:
             case Inverse(argument=divisor):

@@ -1,7 +1,9 @@
 """Facts, and the rules of inference that are the only means of making one. This file is the heart of what is trusted.
 
 A fact Γ ⊢ A has a formula A and a set Γ of hypotheses. It says that, for all values of its free variables and on every
-outcome, A is true if all of Γ is. A symbol ranges over what it assumes: a positive integer k over 1, 2, 3 and so on.
+outcome, A is true if all of Γ is. An *outcome* is a point of the probability space: random terms depend on it through
+the hidden variable `OUTCOME`, and "surely A" says that A holds on every outcome. A symbol ranges over what SymPy is
+told to assume of it: a positive integer k over 1, 2, 3 and so on.
 
 The logic is natural deduction. This is the whole interface, where Γ is the union of the hypotheses of the facts given:
 
@@ -17,8 +19,9 @@ The logic is natural deduction. This is the whole interface, where Γ is the uni
     arithmetic      from Γ ⊢ A₁, …, Γ ⊢ Aₙ,            Γ ⊢ B           if Z3 shows that B follows from them
     differentiate   ⊢ if some side conditions hold, then a function has the derivative that the chain rule gives
 
-Each raises `Refused` if it does not apply. Whatever a caller gives is checked to be well formed (`syntax.py`), and so
-is the formula of each new fact. The terms and formulas are those of `verify.proofs.formulas`.
+A rule that does not apply raises `Refused`. Misuse, such as an unknown name for `rule` or a premise that is no `Fact`,
+may raise another exception instead. Neither makes a fact. Whatever a caller gives is checked to be well formed
+(`syntax.py`), and so is the formula of each new fact. The terms and formulas are those of `verify.proofs.formulas`.
 """
 
 from collections.abc import Iterable, Mapping
@@ -125,8 +128,9 @@ def modus_ponens(implication: Fact, *premises: Fact) -> Fact:
 def instantiate(fact: Fact, values: Mapping[Variable, Expression]) -> Fact:
     """Substitution: put values for variables that no hypothesis mentions.
 
-    What a symbol assumed becomes a premise about its value. So putting t for a positive x adds "if 0 < t", unless t is
-    plainly positive.
+    What a symbol assumed becomes a premise about its value. So putting t for a positive x adds "if 0 < t", unless SymPy
+    sees that t is positive. If the instance is itself "if A then B", the result is the one implication "if 0 < t and A,
+    then B".
     """
     checked = {variable: _well_formed(value) for variable, value in values.items()}
     for variable in checked:
@@ -154,7 +158,8 @@ def specialise(fact: Fact, value: TermLike | None = None) -> Fact:
         case Surely(event=event):
             return _conclude(event, "logic", [fact])
         case ForAll(condition=condition):
-            # A bound variable has no sign, so there is no condition to keep. This refuses a value of the wrong kind.
+            # This call is made only so that it can raise: the value must be a term, and an integer if the variable is
+            # one. Its result is always "true", because a bound variable has no sign.
             _range_condition(condition.variable, _well_formed(value))
             return _conclude(condition(value), "logic", [fact])
     raise Refused("it is not said of all values")
@@ -298,6 +303,7 @@ def _require_unsigned(symbol: sp.Symbol, *values: sp.Expr) -> None:
     any_number = sp.Dummy(real=True, integer=getattr(symbol, "is_integer", None))
     complaint = "a symbol with a sign does not range over all numbers"
     _require(isinstance(symbol, sp.Symbol), complaint)
+    # A symbol has no sign exactly if a number of which nothing is known meets its range with no condition.
     for value in (any_number, *values):
         _require(_range_condition(symbol, value) == Both(), complaint)
 

@@ -1,7 +1,9 @@
 """Writing "does this goal follow from these formulas?" as a question about real polynomials. This file is trusted.
 
-The question is SMT-LIB text in the logic QF_NRA, so that a solver other than Z3 can be asked the very same thing. It
-asserts the given formulas and the negation of the goal. Two things bring those into that logic:
+The proof kernel accepts the goal if Z3 answers `unsat`, so a bug here could prove something false. The question is
+SMT-LIB text in the logic QF_NRA (quantifier-free nonlinear real arithmetic), so that a solver other than Z3 can be
+asked the very same thing. It asserts the given formulas and the negation of the goal. Two things bring those into that
+logic:
 
 - Abstraction. A term that is not a polynomial or a quotient, such as exp(x) or E[U], becomes a real unknown. A formula
   that is not a comparison or a connective, such as "for all", becomes a Boolean unknown. Some true statements about the
@@ -119,6 +121,7 @@ class _Script:
         if power > 0:
             return _Quotient(_apply("*", [numerator] * power), Counter(factors_below * power))
         # A negative power turns the quotient over, so its numerator becomes a divisor.
+        # If the base and each factor below it are positive, the numerator is too, and cannot be 0.
         if base.is_positive and self._positive_factors.issuperset(denominator):
             self._positive_factors.add(numerator)
         else:

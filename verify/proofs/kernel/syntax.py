@@ -4,8 +4,8 @@
 here what it is given, and what it is about to state.
 
 The names are a closed list: those with a signature below, and those that `define` and `variable` in `theory/names.py`
-have made. A class that was written by hand could tell SymPy anything about its own sign, so none is accepted, not even
-a subclass of one that is listed.
+have made. Any other class could tell SymPy something false about its own sign, which the kernel would believe. So no
+other is accepted, not even a subclass of one that is listed.
 """
 
 from enum import Enum
@@ -86,7 +86,7 @@ _SIGNATURES: dict[type, Signature] = {
     terms.Draw: _OF_TWO_NUMBERS,
     terms.Standard: _OF_THREE_NUMBERS,
     terms.Step: _OF_THREE_NUMBERS,
-    # Q-SAR
+    # Q-SAR, the bandit algorithm
     q_sar.Active: _RELATION,
     q_sar.Accepted: _RELATION,
     q_sar.Wanted: _OF_ONE_NUMBER,

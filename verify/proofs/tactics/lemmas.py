@@ -1,9 +1,10 @@
 """Lemmas: theorems that come with a derivation, which the kernel checks when the lemma is first used.
 
 A derivation is a function that writes lines into a `Proof` (see `writing.py`). Decorate it with `lemma` to state what
-it shows, or with `derives` if it shows a part of a claim.
+it shows, or with `derives` if it shows a part (one inequality) of a claim.
 
-Nothing here is trusted. A lemma counts as derived only if the kernel makes a fact that `Statement.is_said_by` accepts.
+Nothing here is trusted: only the proof kernel can make a `Fact`, a formula that is known to follow from its hypotheses.
+A lemma counts as derived only if the kernel makes a fact that `Statement.is_said_by` accepts.
 """
 
 from collections.abc import Callable, Sequence

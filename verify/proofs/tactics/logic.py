@@ -1,8 +1,10 @@
 """Tactics for quantifiers, built from the kernel's rules of inference (`kernel/facts.py`).
 
-To the kernel's arithmetic, a "for all" or a "surely" is an unknown truth value. So these tactics take the quantifier
-off, let arithmetic work on what is inside, and put it back. They only call the kernel, so a bug here can lose a proof
-and cannot make one. Each raises `Refused` if it fails.
+"Surely A" says that the event A happens on every outcome of the probability space. It quantifies over `OUTCOME`, the
+hidden variable on which random terms depend. To the kernel's `arithmetic`, which asks Z3, a "for all" or a "surely" is
+an unknown truth value. So these tactics take the quantifier off, let arithmetic work on what is inside, and put it
+back. They only call the kernel, so a bug here can lose a proof and cannot make one. A step that does not follow raises
+`Refused`. A formula that lacks the form that a tactic's docstring asks for may raise another exception.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -78,6 +80,7 @@ def _by_introduction(goal: Formula, known: Sequence[Fact], over: Sequence[sp.Sym
         conclusion = entail(goal.conclusion, [*known, facts.assume(goal.premise)], over)
         return facts.discharge(conclusion, goal.premise)
     if isinstance(goal, Surely):
+        # `generalise` refuses a variable that a hypothesis mentions, so facts with a random hypothesis are left out.
         on_every_outcome = [fact for fact in known if OUTCOME not in variables(Both(*fact.hypotheses))]
         return facts.generalise(entail(goal.event, on_every_outcome, over), OUTCOME)
     return _for_all_values(goal, known, over)
@@ -121,7 +124,8 @@ def specialised(fact: Fact, values: Sequence[TermLike], which: int = 0) -> Fact:
 def instance_of(formula: Formula, values: Sequence[TermLike]) -> Fact:
     """Return the implication that links a quantified formula to what it says at these values.
 
-    For "for all x, A(x)" it is "if so, then A(values)". For "for some x, A(x)" it is "if A(values), then so".
+    For "for all x, A(x)" it is "if for all x, A(x), then A(values)". For "for some x, A(x)" it is "if A(values), then
+    for some x, A(x)".
     """
     if not isinstance(formula, Not):
         return facts.discharge(specialised(facts.assume(formula), values), formula)
@@ -135,8 +139,9 @@ def instance_of(formula: Formula, values: Sequence[TermLike]) -> Fact:
 def assumed(statement: Formula, values: Mapping[Variable, Expression]) -> Fact:
     """Assume an instance of an implication, with the premises that the kernel's `instantiate` would give it.
 
-    The kernel does not substitute in a hypothesis. So this instantiates the tautology "if A, then A", and reads off the
-    result both the instance and the conditions on the ranges of its values.
+    The kernel does not substitute in a hypothesis. So this instantiates the tautology "if A, then A", where A is the
+    statement. That gives "if C and A', then A'", where A' is the instance "if P, then Q", and C says that each value
+    lies in the range of its variable. What is assumed is "if C and P, then Q".
     """
     tautology = facts.discharge(facts.assume(statement), statement)
     instantiated = facts.instantiate(tautology, values).formula
@@ -146,7 +151,10 @@ def assumed(statement: Formula, values: Mapping[Variable, Expression]) -> Fact:
 
 
 def for_some(fact: Fact, symbol: sp.Symbol) -> Fact:
-    """Existential elimination: from "if A(x), then B" derive "if A(x) for some x, then B". Only A may mention x."""
+    """From "if A(x), then B" derive "if A(x) for some x, then B". Neither B nor a hypothesis may mention x.
+
+    This is how a known "for some x, A(x)" is used (existential elimination): modus ponens with the result gives B.
+    """
     if not isinstance(fact.formula, If):
         raise Refused("nothing was supposed")
     premise, conclusion = fact.formula.premise, fact.formula.conclusion

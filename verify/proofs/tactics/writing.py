@@ -9,9 +9,10 @@ A derivation is a function that is given a `Proof` and adds lines to it, much as
     >>> last_line.number, last_line.by, [line.number for line in last_line.uses]
     (2, 'arithmetic', [1])
 
-A `Citation` is an earlier line, a theorem, an instance such as `MARKOV(U=..., c=...)`, or a `Move` such as
-`definition(term)`. All but the first get a line of their own. What is given or supposed is in force without being cited
-if it is a matter of arithmetic. A line from a closed `suppose` block is read as "if that supposition, then this".
+A `Citation` is an earlier line, a theorem, an instance such as `MARKOV(U=..., c=...)`, or a `Move` (one rule of
+inference) such as `definition(term)`. Each citation that is not already a line gets a line of its own. What is given or
+supposed is in force without being cited, if it has a comparison outside any "for all" and is linked to the goal by
+shared variables. A line from a closed `suppose` block is read as "if that supposition, then this".
 
 None of this is trusted. Each line holds a `Fact`, which only the kernel (`kernel/facts.py`) can make.
 """
@@ -52,7 +53,7 @@ from verify.proofs.theory.terms import law
 from verify.proofs.theory.theorem import Instance, Theorem
 
 SYMBOL_NAMES = {"lam": "lambda", "first": "i_0", "last": "i_1", "size": "N"}
-"""The name of a symbol, for each keyword by which a derivation refers to it that is not that name."""
+"""The keywords that differ from the name of the symbol that they stand for, as in `THEOREM(lam=...)` for lambda."""
 
 HYPOTHESIS_LABELS = ("given", "suppose")
 """What `Line.by` is for a line that is assumed, and not derived."""
@@ -192,7 +193,9 @@ class _Cited(NamedTuple):
 
 @dataclass
 class Proof:
-    """A derivation that is being written. Each method adds lines, and raises `Stuck` if a step does not follow.
+    """A derivation that is being written. Its methods add lines, and raise `Stuck` if a step does not follow.
+
+    A citation that the kernel cannot make at all raises a plain `Refused`.
 
     Where a method takes `over`, those symbols stand for the variables of any "for all" that has to be shown. A cited
     line that mentions such a symbol is thereby used at that same value.
@@ -352,7 +355,8 @@ class Proof:
     def _with_context(self, goal: Formula, cited: Sequence[Line]) -> list[Line]:
         """Return the cited lines, those that state part of the goal, and the hypotheses that bear on either.
 
-        A hypothesis bears on a formula if they share a variable. `law` does not count, as nearly everything has it.
+        A hypothesis bears on a formula if they share a variable. The symbol `law`, which says which law a term is
+        about, does not count, as nearly everything has it.
         """
         in_play = variables(goal).union(*(variables(line.formula) for line in cited)) - {law}
         relevant: list[Line] = []

@@ -1,8 +1,9 @@
 """Making new names for the kernel: `define` for a definition, and `variable` for any function or event.
 
-This file is trusted. Each name is a new class, which is entered in a table here, and the kernel accepts no other new
-class. Neither kind of name can make the theory inconsistent: a definition only abbreviates what could be written
-without it, and nothing is assumed of a variable.
+This file is trusted. The proof kernel's terms and formulas are trees of Python objects. Each name is a new class of
+node, which is entered in a table here, and the kernel accepts no other new class. Neither kind of name can make the
+theory inconsistent: a definition only abbreviates what could be written without it, and nothing is assumed of a
+variable.
 """
 
 from collections.abc import KeysView, Mapping
@@ -54,8 +55,9 @@ def is_plain_symbol(symbol: object) -> bool:
 def variable(name: str, kind: type = Term, random: bool = False) -> Name:
     """Make a name that stands for any measurable function, or with `kind=Predicate` any measurable condition.
 
-    It takes whatever arguments it is given. If it is `random`, it depends on the outcome too. So a random `Term` with
-    no arguments is any random variable, and a random `Predicate` is any event.
+    It takes whatever arguments it is given. If it is `random`, it also depends on `OUTCOME`, the point of the
+    probability space. So a random `Term` with no arguments is any random variable, and a random `Predicate` is any
+    event.
     """
     if kind not in _KINDS:
         raise Refused("a variable stands for a term or for a predicate")

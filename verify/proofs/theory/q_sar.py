@@ -1,12 +1,21 @@
 """The paper's Algorithm 1 (Q-SAR) as a formula, and the constants of its Theorems 4 and 8. This file is trusted.
 
-Q-SAR looks for the m of K arms whose quantiles at the level tau are highest, within a budget of draws. It has K - 1
-phases. In phase p it estimates the quantile of each active arm from n_p draws. Then either the arm with the highest
-estimate is accepted, or the one with the lowest is rejected, and that arm stops being active.
+The paper is Zhang and Ong's. Q-SAR looks for the m of K arms (laws) whose quantiles at the level tau are highest,
+within a budget of draws. It has K - 1 phases. In phase p it estimates the quantile of each active arm by the
+⌊n_p·(1 - tau)⌋-th largest of
+
+    n_p = ceil((budget - K)/(log_bar·(K + 1 - p)))
+
+draws. Let l arms still be wanted, and let q_1 ≥ q_2 ≥ … ≥ q_last be the estimates. If q_1 - q_(l+1) > q_l - q_last, the
+arm with the highest estimate is accepted. Otherwise the one with the lowest is rejected. Either way, that arm stops
+being active. `Accepts` departs from the printed algorithm in one case that only ties can cause.
 
 The state of a run is given by four random names: `Active`, `Accepted`, `Wanted` and `Leaver`. `Run` says that they
 follow the algorithm, and `Wrong` is the event that it returns the wrong arms. Arm i has the law numbered i. An arm's
 estimate in a phase uses its first n_p draws, whether or not it is still active.
+
+An arm's L is a positive lower bound on its hazard rate, and its b bounds n times the bias of its empirical quantile for
+every n. Theorems 4 and 8 bound the probability of `Wrong`, with constants made from those and from the gaps.
 
 The docstrings of the public classes here are printed with a derivation, as the meanings of their names.
 """
@@ -120,7 +129,8 @@ _gap_of_lowest = Sorted(phase, _wanted) - Sorted(phase, _active_count)
 Accepts = define("Accepts", (phase,), (_wanted >= _active_count) | (_gap_of_highest > _gap_of_lowest))
 """Phase p accepts its highest arm, and does not reject its lowest. This is step 3 of the algorithm.
 
-Ties can leave as many arms wanted as are active, which the paper overlooks: they are all accepted.
+Ties can leave as many arms wanted as are active. The printed step then names an arm that does not exist (the erratum
+`algorithm1-ties`). Here those arms are all accepted.
 """
 
 _leaver = Leaver(phase)

@@ -1,15 +1,17 @@
 """The rules: textbook theorems that the kernel takes as axioms. This file is trusted.
 
 Each rule has premises (`given`), a conclusion (`then`) and a source, and holds for all values of its variables. None
-mentions a constant of the paper. A rule that is stated wrongly would prove everything, so the tests run each on
-generated instances, and find it false without any one of its premises.
+mentions a constant of Zhang and Ong's paper, whose claims are derived from them. A rule that is stated wrongly could
+prove anything, so the tests run each on generated instances, and find it false without any one of its premises.
 
     U, V, W            any random variables          f, g, Phi, Psi     any functions
     A, B, C            any events                    D, G               any conditions on a number
     law, size          any law, any sample size      first, last        the ends of any range of integers
 
 Other small letters are any real numbers, but i, j and l are integers. `terms.py` says what each term means. Order
-statistics count from the top: rank 1 is the largest.
+statistics count from the top: rank 1 is the largest. `Surely(A)` says that A happens on every outcome. H is a law's
+cumulative hazard and R is its inverse. Y_(j) = H(X_(j)) is the j-th largest of N standard exponentials, where N is
+`size`.
 """
 
 from dataclasses import dataclass
@@ -66,7 +68,7 @@ from verify.proofs.theory.theorem import Theorem
 
 @dataclass(frozen=True, eq=False)
 class Rule(Theorem):
-    """A theorem that is taken on trust. `cites` is the id of the paper's statement that it is, if it is one."""
+    """A theorem that is taken on trust. If the paper states it too, `cites` is the id of that statement."""
 
     source: str
     cites: str | None

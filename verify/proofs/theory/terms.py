@@ -3,9 +3,10 @@
 A class here is a primitive term or predicate. Its docstring gives its meaning, of which the rules in `rules.py` must be
 true. A name made by `define` only abbreviates other terms, and the kernel can unfold it.
 
-A law is one with a density and no last value. The laws are numbered, so that a term can say which it is about: the
-symbol `law` in a claim about one law, and i for arm i of a bandit. Each law has an endless sequence of independent
-draws. Outcomes on which two draws tie, or one falls outside the support, have probability 0 and are left out.
+Every law here has a density, and a support with no upper end. The laws are numbered, so that a term can say which it is
+about: the symbol `law` in a claim about one law, and i for arm i of a bandit. Each law has an endless sequence of
+independent draws. Outcomes on which two draws tie, or one falls outside the support, have probability 0 and are left
+out.
 
 For the law `law`, with distribution function F and a sample of size n, there is the short notation:
 
@@ -93,7 +94,8 @@ class P(Term):
 class E(Term):
     """The mean of a term, if that is `Integrable`.
 
-    Otherwise it is taken to be 1, of which no rule speaks. So the mean of a positive term is positive in either case.
+    Otherwise it is taken to be 1. No rule speaks of that value, but it makes the mean of a positive term positive in
+    either case.
     """
 
     binds_outcome = True
@@ -298,7 +300,7 @@ def density(at: TermLike) -> sp.Expr:
     return h(at) * exp(-H(at))
 
 
-# The paper's assumptions, and its constant b
+# The assumptions of Zhang and Ong's paper, and its bias constant b
 
 Assumption1 = define(
     "Assumption1",
@@ -310,15 +312,18 @@ Assumption1 = define(
         for_all(x, y, If(between(0, x, y), h(x) <= h(y))),
     ),
 )
-"""The support is [0, ∞), and the hazard never falls and is at least L. That L is the greatest such is not needed."""
+"""The support is [0, ∞), and the hazard never falls and is at least L. L need not be the greatest lower bound."""
 
 Assumption2 = define(
     "Assumption2", (law,), for_all(x, If(x > 0, exists(d, derivative_definition(Fn(z, density(z)), x, d))))
 )
-"""The density is differentiable on (0, ∞). That its derivative is continuous is not needed."""
+"""The density is differentiable on (0, ∞). The paper also asks for a continuous derivative, which is not needed."""
 
 _is_rank_of_quantile = between(1, j, size * (1 - tau)) & (size * (1 - tau) < j + 1)  # j = ⌊N(1 - τ)⌋, and j ≥ 1
 _scaled_bias = size * Abs(E(Order(law, size, j)) - Q)
 
 Bounds = define("Bounds", (law, tau, c), for_all(size, j, If(_is_rank_of_quantile, _scaled_bias <= c)))
-"""c is at least N times the bias of the empirical quantile, for every N that has one. The least such c is b."""
+"""c is at least N times the bias of the empirical quantile, for every N at which that is defined.
+
+The empirical quantile is the ⌊N(1 - τ)⌋-th largest of N draws. The least such c is b.
+"""

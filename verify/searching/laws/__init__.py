@@ -9,5 +9,6 @@
 | `near_atoms`       | Those of them that approximate a law on a few points                            |
 | `shrinking`        | Simpler versions of a piecewise hazard, and the order in which laws are simpler |
 
-Nothing here is trusted. The judge builds a counterexample's law again from its name, and checks its assumptions itself.
+Nothing here is trusted. A counterexample's law is built again exactly from its name, and `verify.checking.judge` checks
+for itself that the law meets the claim's assumptions.
 """

@@ -1,11 +1,13 @@
 """The laws that belong to a class by construction: some named families, and some piecewise hazards.
 
 A claim's assumptions name a class, such as the laws with an increasing hazard rate (IHR) or a decreasing one (DHR).
-The paper's Assumption 1 is IHR on [0, ∞) with a hazard that is positive at 0, and its Assumption 2 asks for a smooth
-density. `members_of` turns assumptions into the tables from which the search and the Hypothesis strategies draw laws.
+Assumption 1 of Zhang and Ong's paper is IHR on [0, ∞) with a hazard that is positive at 0, and its Assumption 2 asks
+for a smooth density. `members_of` turns assumptions into the tables from which the search and the Hypothesis strategies
+draw laws.
 
-The tables need not cover the class, and the judge checks the assumptions of each law that it is given. So only the
-probability of finding a counterexample depends on them.
+The tables need not cover the class, and `verify.checking.judge` checks the assumptions of each law that it is given. So
+only the probability of finding a counterexample depends on them. A key such as gamma(*,*) is a family of `bounds.laws`,
+with a * for each parameter that is drawn.
 """
 
 from collections.abc import Sequence

@@ -1,10 +1,11 @@
 """Laws whose hazard is piecewise constant or piecewise linear, computed in floats alone.
 
 The families `steps` and `ramps` of `bounds.laws` are the same laws, but building one takes symbolic work, and a search
-proposes thousands. So it uses `PiecewiseHazard`, whose name is that of the exact law. Only a law that is to be judged
-is built from that name. Every number is rounded first, so that the name holds all its digits, and the two laws agree.
+proposes thousands. So it uses `PiecewiseHazard`, whose name is that of the exact law. Only a law at which the claim is
+to be checked rigorously is built from that name. Every number is rounded first, so that the name holds all its digits,
+and the two laws agree.
 
-Here h is the hazard, and H(x) = -log P(X > x) is its integral. The *knots* cut the support into pieces. A distance d
+Here h is the hazard, and H(x) = -log P(X > x) is its integral. The *knots* cut the support into pieces. At a distance d
 into a piece that begins with h = r and H = y, and on which h has the slope s,
 
     h = r + s·d    and    H = y + d·(r + s·d/2).
@@ -41,7 +42,7 @@ _FINITE_DISTANCE, _FINITE_RISE = 1e300, 1e200
 """These replace an infinite distance or rise in H on the last piece, where the slope of 0 times ∞ would be NaN."""
 
 _TINY_RATE = 1e-300
-"""It is added to a divisor that is 0 at the very start of a hazard that rises from 0."""
+"""It is added to the mean hazard in `r_transform`, which would divide 0 by 0 at y = 0 if the hazard starts at 0."""
 
 
 class PiecewiseHazard(NumericLaw):
@@ -128,8 +129,8 @@ class PiecewiseHazard(NumericLaw):
         """Return the x at which H(x) = y.
 
         The distance into the piece is the rise in H divided by the mean hazard over that distance. Where h is linear,
-        that mean is the average of its two end values, and the second is √(r² + 2·s·rise). This form of the quadratic
-        formula has no cancellation.
+        that mean is the average of its two end values, r and √(r² + 2·s·rise). This form of the quadratic formula has
+        no cancellation.
         """
         target = np.maximum(y, 0)
         if not self.offsets:
@@ -191,5 +192,5 @@ def scaled_hazard(law: PiecewiseHazard, factor: float) -> PiecewiseHazard | None
 
 
 def round_float(value: float, digits: int = KNOT_DIGITS) -> float:
-    """Round to so many significant decimal digits. An infinity or a NaN is returned as it is."""
+    """Round to this many significant decimal digits. An infinity or a NaN is returned as it is."""
     return float(f"{value:.{digits}g}") if math.isfinite(value) else value

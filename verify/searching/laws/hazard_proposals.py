@@ -1,5 +1,8 @@
 """Random piecewise hazards, and random mutations of one.
 
+The search for a counterexample tries laws whose hazard rate is constant or linear between a few *knots*. The hazard's
+values there are its *heights*. A claim's *class* of laws may require them to rise, or to fall.
+
 In a large sample, the order statistic X_(k) (the k-th largest of n draws) depends on only a narrow part of the law. A
 knot that is placed blindly would miss that part. So knots are placed by probability, and not by x:
 
@@ -9,8 +12,9 @@ knot that is placed blindly would miss that part. So knots are placed by probabi
 
 Most knots are drawn a few spreads from that mode, and keep their y when the heights change.
 
-A function here returns None if its law is too extreme for `float_hazards`, or has left the class. Every constant is
-a tuning choice: only the probability of finding a counterexample depends on it.
+A function here returns None if its law is too extreme for `float_hazards`, or if a change of heights has broken the
+monotonicity that the class requires. Every constant is a tuning choice: only the probability of finding a
+counterexample depends on it.
 """
 
 import math

@@ -2,12 +2,13 @@
 
 A bound by moments and quantiles is usually attained, or approached, at a law on two or three points. Claims here are
 about laws with a density, so each atom becomes a narrow piece with a high hazard, and the gap after it a piece with
-almost none. That is a `steps` law, which can be certified and replayed like any other.
+almost none. That is a `steps` law (one with a piecewise constant hazard), whose *name* spells out its numbers, so that
+a violation at it can be certified and replayed like any other.
 
 `Atoms` describes such a law in coordinates that suit hill climbing, and `law_near` builds it. Weights are given by the
 distribution function F in each gap, as the log odds log(F/(1 - F)). H = -log(1 - F) is the cumulative hazard.
 
-The judge decides a claim at the `steps` law itself, and not at the atoms. So the constants here bear only on how close
+A claim is decided at the `steps` law itself, and not at the atoms. So the constants here bear only on how close
 to an extreme law the search can come, and not on the truth of a result.
 """
 
@@ -56,7 +57,8 @@ class Level(NamedTuple):
 class CumulativeWeight:
     """The value of F in one gap, which is the weight of all the atoms below it.
 
-    It may be tied to one of the claim's levels, and then follows that level when n, k or τ changes.
+    It may be tied to one of the claim's levels, and then follows that level when the sample size n, the rank k or the
+    quantile level τ changes.
     """
 
     coordinate: float
@@ -150,6 +152,7 @@ def law_near(atoms: Atoms, levels: tuple[Level, ...] = ()) -> NearAtoms | None:
         atom_width = atom_end - atom_start
         gap_width = gap_end - atom_end
         atom_hazard = round_float((target - reached) / atom_width, _FINE_DIGITS)
+        # Over the gap, H rises by about `_MASS_OF_A_GAP` times min(H, 1).
         gap_hazard = round_float(max(_MASS_OF_A_GAP * min(target, 1) / gap_width, _LEAST_HAZARD), digits=1)
         reached += atom_hazard * atom_width + gap_hazard * gap_width
         heights += [atom_hazard, gap_hazard]

@@ -1,14 +1,15 @@
 """Random laws of a claim's class, their mutations, and their simplifications.
 
-A law is proposed in one of three forms:
+The *class* is the set of laws that meet the claim's assumptions, such as an increasing hazard rate. The search for a
+counterexample proposes a law in one of three forms:
 
 - a *default* law, which is an exponential, or one of the laws that the claim lists;
 - a member of a named family, such as gamma(2,1), with its parameters drawn from the ranges in `classes`;
 - a piecewise hazard, from `hazard_proposals`, if the class has any.
 
-The laws are meant to lie in the class by construction, and that is not checked here: the judge checks it before a
-violation counts. So every constant is a tuning choice, on which only the probability of finding a counterexample
-depends.
+The laws are meant to lie in the class by construction, and that is not checked here: `verify.checking.judge` checks it
+before a violation counts. So every constant is a tuning choice, on which only the probability of finding a
+counterexample depends.
 """
 
 import math
@@ -52,9 +53,10 @@ _MULTIPLY_PARAMETER_BELOW = 0.9  # otherwise the step is added to it, which can 
 _STEP_SCALES = (0.1, 0.4, 1.5)
 
 # sigmoid(a, c, at, width) is a hazard that climbs smoothly from about a to a + c. It is a smooth stand-in for a step.
+# A claim may mention the law's bias constant b, which bounds n times the bias of its empirical quantile for every n.
 _LOG10_SIGMOID_RISE = (0, 3)  # c/a
 _SIGMOID_SHARPNESS = 500  # at/width
-_STEEPEST_SIGMOID = 1000  # the largest c/a: certifying the law's bias constant b takes time and memory in proportion
+_STEEPEST_SIGMOID = 1000  # the largest c/a: certifying b takes time and memory in proportion
 
 
 class _Member(NamedTuple):
@@ -139,7 +141,7 @@ class LawProposals:
             return limits.low * (limits.high / limits.low) ** rng.random()
         return rng.uniform(limits.low, limits.high)
 
-    # Mutations. Each returns None if the law that it would make is outside the class, or cannot be built.
+    # Mutations. Each returns None if its law cannot be built, or leaves the ranges or the monotonicity of the class.
 
     def mutated(self, law: Law, rank: Rank) -> Law | None:
         """Scale the law, or change one of its parameters, or mutate its hazard."""
@@ -170,7 +172,8 @@ class LawProposals:
     def scaled(self, law: Law, factor: float) -> Law | None:
         """Return the law of `factor` times a draw from this one.
 
-        A law from the claim's own list is not scaled, since the dimensions of its parameters are not known.
+        A law from the claim's own list comes back at its old scale, since the dimensions of its parameters are not
+        known.
         """
         if isinstance(law, PiecewiseHazard):
             return scaled_hazard(law, factor)
@@ -221,7 +224,7 @@ class LawProposals:
                     yield Simplification(self._build(family, changed, digits=_FINE_DIGITS))
 
     def _natural_scale(self, member: _Member) -> float:
-        """Return the scaling that turns the first positive parameter with a dimension into 1. It is 1 if none has."""
+        """Return the scaling that turns the first positive parameter with a dimension into 1, or else 1."""
         for value, limits in zip(member.values, self._families[member.family], strict=True):
             if limits.dimension and value > 0:
                 return value ** (-1 / limits.dimension)

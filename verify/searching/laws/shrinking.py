@@ -1,8 +1,12 @@
 """Simpler versions of a piecewise hazard, and the order in which one law is simpler than another.
 
 This is shrinking, as in property testing. The caller tries each version in turn, keeps the first at which the claim
-still fails, and starts again. It takes only a law of lower `complexity`, so that must end. A version need not resemble
-the original, nor be in the claim's class. Only the looks of a counterexample depend on this file.
+still fails, and starts again. It takes only a law of lower `complexity`, so the loop ends. A version need not resemble
+the original, nor meet the claim's assumptions: the result is checked afresh. So this file decides how simple a
+counterexample looks, and not whether it is one.
+
+A piecewise hazard is constant (`steps`) or linear (`ramps`) between *knots*, and its *heights* are the hazard rates at
+the start of each piece. A law's *name* spells out those numbers, as in steps(1,0.5,6).
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,7 +29,7 @@ _HEIGHT_CEILINGS = (10, 100, 1000)
 """The hazard is capped at these multiples of its first positive value."""
 
 _DISCOUNT_FOR_EXPONENTIAL = 12
-"""So many characters of an exponential's name are not counted. It is the simplest law, though its name is long."""
+"""This many characters of an exponential's name are not counted. It is the simplest law, though its name is long."""
 
 
 class Simplification(NamedTuple):

@@ -1,8 +1,10 @@
 """An estimate of what it costs to score a point, from the kinds of term in the claim.
 
-A search runs for an amount of work and not for a time, so that a seed gives the same result on every machine. The unit
-is the cheapest evaluation. The estimate allows for caching: a term that has no free parameter (such as γ) is computed
-again only when the population or the shape (n, k and τ) differs from that of the previous point.
+A *point* is a *population* (a law, a set of bandit arms or a finite space) with a value for each parameter. A search
+runs for an amount of this estimated work and not for a time, so that the number of points that it tries does not depend
+on the machine's speed. The unit is the cheapest evaluation. The estimate allows for caching: a term that has no free
+parameter (such as the exponent γ of a tail bound) is computed again only when the population or the *shape* (the sample
+size n, the rank k and the quantile level τ) differs from that of the previous point.
 
 The prices are rough. They set how many points are tried, so only the running time and the probability of finding a
 counterexample depend on them.
@@ -26,7 +28,7 @@ _ANY_POINT = 1
 _NEW_SHAPE = 2
 _NEW_NAMED_POPULATION = 25  # building one from its name, which a `PiecewiseHazard` is spared
 _SLOWDOWN_IF_NAMED = 2  # of the terms at a new shape: a named family's quantiles are found by iteration
-_BIAS_CONSTANT = 40  # the paper's b, which takes a scan over n for each law and τ
+_BIAS_CONSTANT = 40  # b, the bound on n times the empirical quantile's bias: a scan over n for each law and τ
 
 # The price of a term.
 _CLOSED_FORM = 0.5
@@ -95,7 +97,11 @@ class CostEstimate:
 
 
 def _price(term: sp.Expr, interpolates: bool) -> float:
-    """Return the price of one term. If the claim's estimator `interpolates`, a term may involve two ranks unseen."""
+    """Return the price of one term. One that involves two order statistics is a double integral.
+
+    If the claim's quantile estimator `interpolates` between two ranks, every term about the sample is priced as a
+    double integral. A `Root` is the numerical solution of an equality in the claim's conditions.
+    """
     if isinstance(term, Root):
         inner_terms = term.equation.atoms(terms.Functional, terms.OfLaw)
         return _ROOT_FINDER + EVALUATIONS_PER_ROOT * sum(_price(inner, interpolates) for inner in inner_terms)

@@ -3,14 +3,17 @@
 It is positive where the claim fails. It should not change when a law is shifted or scaled and both sides move with it,
 or the climb would chase the shift. It takes one of three forms.
 
-1. log(left/right), if both sides are positive and neither grows with a shift. This is the usual one.
-2. 2·(left - right)/(|left| + |right|), if neither grows with a shift but one is not positive.
-3. 2·(left - right)/(|left - right| + 2·scale), if the sides grow with a shift, where the scale is the size of the
-   terms that do not. For E X(1) <= mean + sd, the ratio tends to 1 as the law moves right, which says nothing of how
-   close the claim is. The scale there is sd.
+1. log(left/right), if both sides are positive and the third form does not apply. This is the usual one.
+2. 2·(left - right)/(|left| + |right|), in place of the first form if a side is not positive.
+3. 2·(left - right)/(|left - right| + 2·scale), if the sides grow together with a shift, where the scale is the size of
+   the terms that do not grow. For E X(1) <= mean + sd, where X(1) is the largest draw, left/right tends to 1 as the law
+   moves right, which says nothing of how close the claim is. The scale there is sd.
 
-A small allowance for rounding is taken off, so that noise is not taken for a violation. The objective and its constants
-only steer the search: the judge decides every case that is reported.
+The first and third forms take off a small allowance for rounding, so that noise is not taken for a violation. The
+objective and its constants only steer the search: `verify.checking.judge` decides every result that is reported.
+
+A *part* is one inequality of a claim, a `Model` gives its terms their values at one point, and `unfolded` writes each
+built-in quantity out in plain terms.
 """
 
 import math
@@ -45,7 +48,8 @@ _FLOOR_DIVISOR = 200
 def excess(part: Part, model: Model, left: arb, right: arb) -> float:
     """Return the objective for these values of the smaller and the larger side. For an equality, either may exceed.
 
-    It is -inf if the sides cannot be compared. So it is if the left is 0 and holds, which gives a climb no slope.
+    It is -inf if the sides cannot be compared, or if an infinite side makes the claim hold. It is -inf too if the left
+    is 0 and the right is not negative, which gives a climb no slope.
     """
     one_is_infinite = is_infinite(left) != is_infinite(right)
     if one_is_infinite:

@@ -1,8 +1,12 @@
 """Scores points for one part of a claim, and keeps account of what has been tried.
 
-A point goes in, and a `Trial` comes out, whose `excess` is positive if the part seems to fail there. The sides are
-evaluated by the judge's own models, but in floats with no error bound, which is far quicker. They come as balls all the
-same, whose exponents do not underflow far out in a tail.
+A *part* is one inequality of the claim. A *point* is a *population* (a law, a set of bandit arms or a finite space)
+with a value for each parameter. A point goes in, and a `Trial` comes out, whose `excess` is positive if the part seems
+to fail there.
+
+The *judge* (`verify.checking.judge`) decides a point rigorously. The sides are evaluated here by the judge's own
+models, but in floats with no error bound, which is far quicker. They still come as Arb balls, whose exponents do not
+underflow far out in a tail.
 
 No verdict rests on a score. The constants here bear only on which points are passed to the judge.
 """
@@ -42,7 +46,10 @@ _LEAST_GAIN = 1e-3
 """How much tighter a point must be to replace `Scorer.tightest`. Of points that are about as tight, the first stays."""
 
 _DISCOUNT_WITHOUT_FLOOR = 1e-9
-"""Where Q-SAR's error has no positive lower bound, this share of its upper bound is scored, to give a climb a slope."""
+"""The error probability of Q-SAR, the bandit algorithm, is known only between two bounds.
+
+Where the lower is not positive, this share of the upper is scored, to give a climb a slope.
+"""
 
 _GREATEST_DEPTH = 1e300
 """A cap that keeps a trial's depth finite."""
@@ -136,10 +143,12 @@ class Scorer:
         part = self.part
         unscored = Trial(population, params)
         try:
+            # b, the supremum over n of n·|bias of the empirical quantile|, is only bracketed, so the search takes its
+            # lower end, `b_met`.
             model = self.model(population, params).at_b_met(part.symbols)
             if model.holds(part.condition) is False or model.holds(part.defined) is False:
                 return replace(unscored, is_outside=True)
-            if any(arb(model.value(root)).is_nan() for root in self._roots):  # an equality of `where` was not solved
+            if any(arb(model.value(root)).is_nan() for root in self._roots):  # an equality condition was not solved
                 return unscored
             self._keep_as_fallback(unscored)
             sides = self._sides(model)
@@ -156,7 +165,10 @@ class Scorer:
         return trial
 
     def _sides(self, model: Model) -> tuple[arb, arb] | None:
-        """Return the values of the smaller and the larger side. None if either is unknown, or the bound is vacuous."""
+        """Return the values of the smaller and the larger side. None if either is unknown, or the bound is vacuous.
+
+        A bound is vacuous if no value of the other side could break it, as with a bound of 2 on a probability.
+        """
         left_formula, right_formula = self.part.sides
         right = arb(model.value(right_formula))  # the bound comes first: if it is vacuous, the other side is spared
         if right.is_nan() or is_vacuous(self.part, arb.nan(), right):
@@ -176,7 +188,7 @@ class Scorer:
             bound = left
         else:
             return 0.0
-        bound = bound.upper()  # far enough out, the ball itself holds 0
+        bound = bound.upper()  # far out in a tail, the ball contains 0 and so has no logarithm
         return min(-float(bound.log()), _GREATEST_DEPTH) if 0 < bound < 1 else 0.0
 
     # Keeping account

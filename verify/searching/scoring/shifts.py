@@ -1,8 +1,8 @@
 """How a formula changes when the law is shifted by t, so that every draw X becomes X + t.
 
-The mean, a quantile and an order statistic each gain t. A spacing, a variance and sd do not change. From those, the
-change of a whole formula is worked out by recursion on its tree, as a polynomial in t, where it is one: mean² gains
-2·mean·t + t².
+The mean, a quantile and an order statistic each gain t. A spacing between order statistics, a variance and the standard
+deviation sd do not change. From those, the change of a whole formula is worked out by recursion on its tree, as a
+polynomial in t, where it is one: mean² gains 2·mean·t + t².
 
 The search uses this only to choose its objective. A mistake here, or a poor constant, can lose a counterexample, and
 cannot make one.
@@ -65,7 +65,7 @@ def change_under_shift(expr: sp.Basic, locations: frozenset[sp.Symbol] = frozens
         changes.append(change)
     if isinstance(expr, terms.quantile):
         return _GAINS_T if changes == [UNCHANGED] else None
-    if isinstance(expr, terms.OfLaw):  # F(x), f(x) and h(x) are the same if x moves with the law
+    if isinstance(expr, terms.OfLaw):  # the CDF F(x), density f(x) and hazard h(x) stay if x moves with the law
         (change_of_x,) = changes
         return UNCHANGED if _are_equal(change_of_x, _GAINS_T) else None
     if all(change == UNCHANGED for change in changes):

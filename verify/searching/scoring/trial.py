@@ -2,7 +2,8 @@
 
 The score is the *excess*: how far the side that is claimed to be smaller exceeds the other. It is usually the logarithm
 of their ratio (see `objective`), so it is negative where the claim holds and positive where it fails. It comes from
-floats with no error bound. So a positive excess is only an *apparent* violation, until the judge has certified it.
+floats with no error bound. So a positive excess is only an *apparent* violation, until the *judge*
+(`verify.checking.judge`) has certified it in ball arithmetic.
 """
 
 import math
@@ -48,11 +49,14 @@ class Trial:
     population: Population
     params: Params
     excess: float = -math.inf
-    """It is -inf if the sides could not be compared, if the bound is vacuous, or if the smaller side is 0."""
+    """It is -inf if the sides could not be compared, if the smaller side is 0, or if the bound is vacuous.
+
+    A bound is vacuous if nothing could break it, as with a bound of 2 on a probability.
+    """
     depth: float = 0.0
     """How far into a tail the point lies: -log of the bound on a probability. It is 0 for other claims."""
     is_outside: bool = False
-    """Whether floats show that the point breaks `where`, or a condition for the sides to be defined."""
+    """Whether floats show that the point breaks the claim's condition `where`, or one for the sides to be defined."""
     is_informative: bool = False
     """Whether floats gave two sides that can be compared, and the bound is not vacuous. `excess` may still be -inf."""
 
@@ -60,8 +64,8 @@ class Trial:
     def fitness(self) -> float:
         """What hill climbing maximises. It has the sign of the excess.
 
-        Deep in a tail, a bound exp(-depth) whose exponent is nearly wrong is still loose by a huge factor. Dividing by
-        the depth compares the exponents instead.
+        Deep in a tail, a bound exp(-depth) is loose by a huge factor even if its exponent is within 1% of the true one.
+        Dividing by the depth measures the relative gap between the exponents instead.
         """
         return self.excess / (1 + self.depth)
 

@@ -1,5 +1,8 @@
 """The search spaces: for each kind of claim, how to draw a point, mutate it and shrink it.
 
+A point is what is sampled (its *population*), with a value for each parameter. Its *shape* is its sample size n, rank k
+and quantile level τ. The claim's *region* is the set of points that meet its conditions.
+
 | File              | Its job                                                                       |
 |-------------------|-------------------------------------------------------------------------------|
 | `base`            | `Space`, which is all that hill climbing knows of a space                     |

@@ -1,7 +1,9 @@
 """The search space of a claim about Q-SAR, which spends a budget of pulls to find the m arms of highest τ-quantile.
 
-A point is a few arms that meet the paper's Assumptions 1 and 2, with m, τ and the budget. Each arm is a mutation of the
-one before, so that the arms are hard to tell apart. A new set of arms is costly, so a climb varies only the budget.
+Q-SAR is the bandit algorithm of Zhang and Ong's paper. A point is a few arms (laws), with m, τ and the budget. The arms
+meet the paper's Assumptions 1 and 2: a hazard rate on [0, ∞) that is positive and never falls, and a smooth density.
+Each arm is a mutation of the one before, so that the arms are hard to tell apart. A new set of arms is costly, so a
+climb varies only the budget.
 
 The constants are tuning choices. Only the probability of finding a counterexample depends on them.
 """
@@ -43,13 +45,14 @@ class BanditSpace(Space[Arms]):
         return self.with_free_parameters(*self._draw_problem(turn))
 
     def mutations(self, population: Arms, params: Params) -> Iterator[Candidate[Arms]]:
+        # Below this budget, the paper's estimator of the quantile has too few draws in the first phase.
         least = Q_SAR.least_budget(len(population.arms), int(params["m"]), params["tau"], "paper")
         self.scorer.cost.total += _COST_OF_A_NEW_BUDGET
         budget = perturbed_count(self.rng, float(params["budget"]), _BUDGET_STEP_SCALES, least, MAX_BUDGET)
         yield Candidate(population, params | {"budget": Fraction(budget)})
 
     def _draw_problem(self, turn: int) -> Candidate[Arms]:
-        """Draw arms, m and τ until the best m arms are a unique set, and then one of a sweep's default budgets."""
+        """Draw arms, m and τ until the best m arms are a unique set, and then one of their default budgets."""
         rng, setting = self.rng, self.claim.setting
         assert isinstance(setting, Bandits)
         laws = LawProposals((ASSUMPTION_1, ASSUMPTION_2), rng)
@@ -57,7 +60,7 @@ class BanditSpace(Space[Arms]):
             arms = self._draw_arms(laws, turn)
             tau = Fraction(int(rng.integers(1, _LEVEL_DENOMINATOR)), _LEVEL_DENOMINATOR)
             m = int(rng.integers(1, len(arms)))
-            with suppress(InputError):
+            with suppress(InputError):  # such as a tie between the m-th and the next quantile
                 environment = Environment.read([arm.name for arm in arms], m, tau)
                 budgets = default_budgets(environment, setting.theorem)
                 budget = budgets[rng.integers(len(budgets))]
@@ -65,7 +68,10 @@ class BanditSpace(Space[Arms]):
                 return Candidate(Arms(environment.arms), shape)
 
     def _draw_arms(self, laws: LawProposals, turn: int) -> list[Law]:
-        """Draw a chain of arms. In half of the turns the first is an exponential, and in two thirds there are two."""
+        """Draw a chain of arms. The first is an exponential in half of the turns.
+
+        In every third turn the number of arms is random, and otherwise it is two.
+        """
         starts_with_exponential = turn % 4 < 2
         arms = [distribution("exponential(1)") if starts_with_exponential else laws.draw_member(_ONE_DRAW)]
         further_arms = self.rng.integers(1, _MOST_ARMS) if turn % 3 == 0 else 1

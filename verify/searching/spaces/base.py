@@ -1,11 +1,13 @@
 """What hill climbing may ask of a search space.
 
 A point is a *population* (a law, a set of arms or a finite space) with values for the parameters: those of its *shape*,
-such as n and k, and the *free* ones, such as γ. A space proposes points and never scores them. `Space` itself handles
-the free parameters, and each subclass adds the populations and shapes of one kind of claim.
+such as the sample size n and the rank k, and the *free* ones, such as the exponent γ of a tail bound. A space proposes
+points and never scores them. `Space` itself handles the free parameters, and each subclass adds the populations and
+shapes of one kind of claim.
 
-A proposal need not be valid, since the scorer tests `where` and the judge tests everything. So the constants here bear
-only on the probability of finding a counterexample, and on how simple it looks.
+A proposal need not be valid, since the scorer tests the claim's condition `where` in floats, and the *judge*
+(`verify.checking.judge`) tests the condition and the assumptions again before a violation counts. So the constants here
+bear only on the probability of finding a counterexample, and on how simple it looks.
 """
 
 from abc import ABC, abstractmethod
@@ -33,7 +35,7 @@ _DRAWS_IF_CHEAP, _DRAWS_IF_COSTLY = 6, 3
 
 _DIVISORS = (10, 2)
 _MOST_DIGITS = 9
-"""To shrink a free parameter, it is divided by each of these divisors, and rounded to 1 up to so many digits."""
+"""To shrink a free parameter, it is divided by each of these divisors, and rounded to 1, 2, ..., 9 digits."""
 
 
 class Stage(NamedTuple):
@@ -63,10 +65,10 @@ class Coordinates(NamedTuple, Generic[PopulationT]):
 
 
 class Space(ABC, Generic[PopulationT]):
-    """The points of one part of a claim. Its methods must be given populations of the kind that it proposes."""
+    """The points of one inequality of a claim. Its methods must be given populations of the kind that it proposes."""
 
     work = 2500.0
-    """What one shard of a search may spend, in the units of `verify.searching.scoring.costs`."""
+    """What one run of hill climbing may spend, in the units of `verify.searching.scoring.costs`."""
 
     stages = (Stage(climbs=24, share=0.2), Stage(climbs=9, share=0.2), Stage(climbs=3, share=0.2))
     """The rest of the work goes to drawing the points from which the first stage starts."""
@@ -123,7 +125,8 @@ class Space(ABC, Generic[PopulationT]):
     def repaired(self, population: PopulationT, params: Params, keep: str = "") -> Candidate[PopulationT] | None:
         """Return the point if it is inside the claim's region. If not, return one nearby that is, or else None.
 
-        The parameter named `keep` is moved only as a last resort. This default moves nothing.
+        The region is where the claim's conditions hold. The parameter named `keep` is moved only as a last resort. This
+        default moves nothing.
         """
         is_inside = self.region.failing(population, params) is None
         return Candidate(population, params) if is_inside else None
@@ -157,7 +160,8 @@ class Space(ABC, Generic[PopulationT]):
     def can_evaluate(self, expr: sp.Basic) -> bool:
         """Whether a subformula of the claim has a value by itself.
 
-        One from inside an equation that is solved numerically may hold the unknown, which is no parameter of a point.
+        An equality in `where` may be solved numerically, as a `Root`. A subformula of that equation may then contain
+        its unknown, to which a point gives no value.
         """
         unknowns = {name for name, solution in self.scorer.part.fixed if solution.has(Root)}
         return unknowns.isdisjoint(symbol.name for symbol in expr.free_symbols)

@@ -1,12 +1,13 @@
 """Proposals that put a point of a claim about one law on an *edge*, where a bound is often at its worst.
 
-An edge is the set where some formula in the parameters is 0. There are three kinds:
+A point is a law with a value for each parameter of the claim. An edge is the set where some formula in the parameters
+is 0. There are three kinds:
 
 - a *kink*, where a `min`, a `max` or an `abs` in the claim changes its branch;
-- a boundary of the claim's region;
+- a boundary of the claim's *region*, the set where its conditions hold;
 - a pole, which is a value at which a side is not defined.
 
-A random point is never exactly on one, so one parameter is solved for. The constants are tuning choices: only the
+A random point is seldom exactly on an edge, so one parameter is solved for. The constants are tuning choices: only the
 probability of finding a counterexample depends on them.
 """
 
@@ -26,10 +27,10 @@ from verify.claims.bodies import draws_in
 from verify.searching.scoring.trial import Candidate
 from verify.searching.spaces.base import Space
 
-_WEIGHT_OF_A_KINK = 3  # a kink is picked so many times as often as another edge
+_WEIGHT_OF_A_KINK = 3  # a kink is picked this many times as often as another edge
 _COST_OF_SOLVING = 3  # in the units of `verify.searching.scoring.costs`
 
-_STEPS_FROM_EDGE = (0, 0, 0, 0, -1, -1, 1, -2, 2)
+_STEPS_FROM_EDGE = (0, 0, 0, 0, -1, -1, 1, -2, 2)  # drawn uniformly, so a repeat is a weight
 _RELATIVE_STEP, _DIGITS = Fraction(1, 10**6), 12  # of a real parameter: a whole one takes steps of 1
 
 _MOST_KINKS_TESTED = 6
@@ -37,7 +38,7 @@ _NEAR_A_KINK = 0.01  # the difference of two branches below which a point counts
 
 
 class Edges:
-    """The edges of one part. `sides` holds its two sides, with each built-in quantity written out in plain terms."""
+    """The edges of one inequality. `sides` holds its sides, with each built-in quantity written out in plain terms."""
 
     def __init__(self, space: Space[Law], sides: sp.Tuple) -> None:
         self._space = space

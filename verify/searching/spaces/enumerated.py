@@ -1,7 +1,8 @@
 """Search spaces whose populations are picked by number or from a list, and have no neighbours.
 
-Populations and shapes are therefore drawn at random, and a climb varies only the free parameters. Only the probability
-of finding a counterexample depends on the constants.
+A *population* is what is sampled, here a finite probability space or a law, and a *shape* is a sample size and a rank.
+With no neighbours to move to, both are drawn at random, and hill climbing varies only the other, *free* parameters.
+Only the probability of finding a counterexample depends on the constants.
 """
 
 from collections.abc import Iterator
@@ -28,7 +29,10 @@ class FiniteSpace(Space[ProductSpace]):
 
 
 class ListedSpace(Space[Population]):
-    """The points of a built-in claim that is confined to a `LawClass`: the laws and shapes of its default sweep."""
+    """The points of a built-in claim that is confined to a list of laws (a `LawClass`).
+
+    They are the laws and shapes of its default *sweep*, the grid of points on which `check` tests it.
+    """
 
     def random_points(self, turn: int) -> Iterator[Candidate[Population]]:
         return self.with_free_parameters(*self.draw_law_and_shape())

@@ -1,9 +1,11 @@
-"""Proposals for a claim's free parameters: those that are not n, k or τ.
+"""Proposals for a claim's free parameters: all but the sample size n, the rank k and the quantile level τ.
 
-They are of two sorts.
+Those three are a point's *shape*, and its *population* is what is sampled, usually a law. Free parameters are of two
+sorts.
 
-- A *standard* parameter has a known meaning, and so a known scale: γ is the exponent of a bound exp(-γ), ε is a radius,
-  and λ is the argument of an MGF. A sweep's default values say where ε and λ are of interest.
+- A *standard* parameter has a known meaning, and so a known scale: γ is the exponent of a bound exp(-γ), ε is the size
+  of a deviation, as in P(X - E X >= ε), and λ is the argument of a moment generating function. The *default values*, at
+  which `check` tests a claim, say where ε and λ are of interest.
 - A claim's *own* parameter may be a pure number, a length, a rate or a position on the x-axis. Nothing says which, so
   each of those is tried at random.
 
@@ -37,7 +39,7 @@ _DIGITS = 10
 _SMALLEST_SIZE, _LARGEST_SIZE = 1e-90, 1e90
 
 # New values.
-_PROBABILITY_OF_USING_FINITE_RANGE = 0.7  # for a standard parameter: an own one always uses it
+_PROBABILITY_OF_USING_FINITE_RANGE = 0.7  # for a standard parameter: a claim's own always uses a finite range
 _LOGISTIC_STEEPNESSES = (5, 16)  # the steeper, the closer to the ends of a finite range the values lie
 _USUAL_GAMMAS = Extent(0.02, 3000)
 _WIDENING = 10  # a standard parameter is drawn up to this factor below and above its usual values
@@ -66,7 +68,7 @@ class Scales(NamedTuple):
     spread: float
     n: float
     defaults: Mapping[str, Extent]
-    """The least and the greatest default value of each standard parameter but γ."""
+    """The least and the greatest default value of each standard parameter except γ."""
 
 
 class Mutation(NamedTuple):
@@ -77,7 +79,7 @@ class Mutation(NamedTuple):
 
 
 class FreeParameters:
-    """Draws and mutates the free parameters of one part."""
+    """Draws and mutates the free parameters of one part (one inequality) of a claim."""
 
     names: list[str]
     """The free parameters that may move."""
@@ -132,9 +134,9 @@ class FreeParameters:
         return Extent(value_of(formulas.low, -math.inf), value_of(formulas.high, math.inf))
 
     def nearest_allowed(self, name: str, value: float) -> Fraction:
-        """Return the closest value of moderate size and few digits that the parameter may have, leaving `where` aside.
+        """Return the closest value of moderate size and few digits within the parameter's fixed limits.
 
-        An infinity or a NaN is taken for 0.
+        The claim's condition `where` is not tested. An infinity or a NaN is taken for 0.
         """
         if value != 0 and math.isfinite(value):
             size = min(max(abs(value), _SMALLEST_SIZE), _LARGEST_SIZE)
@@ -166,6 +168,7 @@ class FreeParameters:
         is_own = name in self._own
         if math.isfinite(high - low) and (is_own or self._rng.random() < _PROBABILITY_OF_USING_FINITE_RANGE):
             steepness = self._rng.choice(_LOGISTIC_STEEPNESSES)
+            # A logistic curve in the position, which crowds the values toward both ends of the range.
             return low + (high - low) / (1 + math.exp(steepness * (0.5 - position)))
         if is_own:
             return self._draw_own(name, scales, low, high, position)

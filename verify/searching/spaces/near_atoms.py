@@ -2,11 +2,13 @@
 
 A bound by moments and quantiles is usually at its worst at such a law, and the general space seldom finds one. Here a
 law is described by the weights and positions of its *atoms* (see `verify.searching.laws.near_atoms`). A weight may be
-tied to one of the claim's *levels*: the level of a quantile in the claim, or the value of F at which one of its order
-statistics lies. The weight then follows that level, so that a good law stays good when n, k or τ changes. The few
-numbers that describe such a law also suit a simplex search.
+tied to one of the claim's *levels*: the level of a quantile in the claim, or the value of the distribution function F
+at which one of its order statistics lies. The weight then follows that level, so that a good law stays good when the
+*shape* (the sample size n, the rank k or the quantile level τ) changes. The few numbers that describe such a law also
+suit a simplex search.
 
-The constants are tuning choices. Only the probability of finding a counterexample depends on them.
+A *repair* moves a point into the claim's *region*, where its conditions hold. The constants are tuning choices. Only
+the probability of finding a counterexample depends on them.
 """
 
 import math
@@ -78,9 +80,10 @@ class _Layout(NamedTuple):
 
 
 def has_laws_near_atoms(claim: Claim, part: Part) -> bool:
-    """Whether the part is claimed of some laws that are close to a few points.
+    """Whether the part (one inequality of the claim) is claimed of some laws that are close to a few points.
 
-    One that mentions the paper's bias constant b is not, since b is defined for none of them.
+    The answer is no if it mentions b, the bound on n times the bias of the empirical quantile. That is defined only for
+    a hazard that never falls, and the hazard of such a law falls after each atom.
     """
     setting = claim.setting
     is_about_a_class = isinstance(setting, Laws | Levels) or (isinstance(setting, Ranks) and not setting.only)
@@ -127,7 +130,7 @@ class AtomSpace(SampleSpace):
         return list(filter(self.can_evaluate, sp.ordered(quantiles | order_statistics)))
 
     def _levels(self, law: Law, params: Params) -> tuple[Level, ...]:
-        """Return the level of each of those terms at this point. Where one has none, the median stands in."""
+        """Return the level of each of those terms at this point. The median stands in for one that is undefined."""
 
         def value_of(formula: sp.Expr) -> float:
             value = self.region.value(formula, law, params)

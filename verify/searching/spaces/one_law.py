@@ -1,10 +1,17 @@
 """The search space of a claim about one law: every law of its class, at every shape and value of the free parameters.
 
-The *shape* is whichever of the sample size n, the rank k and the quantile level τ the claim has. `SampleSpace` decides
-what to change in a point, and leaves the changes themselves to `LawProposals`, `ShapeProposals`, `FreeParameters`,
-`Edges` and `Thresholds`. Its own concern is that the three components stay matched. When n changes, say, the order
-statistic moves and narrows, so the law's knots and a radius ε must follow it, or the new point would nearly always be
-worse. Every proposal but a simplification is then repaired into the claim's region.
+The *class* is the laws that meet the claim's assumptions. The *shape* is whichever of the sample size n, the rank k and
+the quantile level τ the claim has, and the *free* parameters are the rest. `SampleSpace` decides what to change in a
+point, and leaves the changes themselves to `LawProposals`, `ShapeProposals`, `FreeParameters`, `Edges` and
+`Thresholds`. Its own concern is that the three components stay matched. When n changes, say, the order statistic moves
+and narrows, so the law's *knots* (where its hazard jumps or bends) and a deviation ε must follow it, or the new point
+would nearly always be worse.
+
+Most proposals are then *repaired*: moved into the claim's *region*, where its conditions hold. A simplification is not,
+nor is a point whose knot was moved last. That is safe, because the scorer tests the conditions at every point.
+
+A *threshold* is a value of x at which the claim looks at the law. An *edge* is a boundary of the region, a pole, or a
+*kink*, where a min, a max or an abs changes its branch.
 
 The constants are tuning choices. Only the probability of finding a counterexample, and its looks, depend on them.
 """
@@ -40,10 +47,10 @@ from verify.searching.spaces.shapes import LARGEST_N, ShapeProposals
 from verify.searching.spaces.thresholds import Thresholds
 
 _LARGEST_N_FOR_A_CONSTANT = 10**12
-"""The largest n that `tighten` reaches. A best constant is often a limit in n, and is approached slowly."""
+"""The largest n in a search for a best constant (`tighten`). That is often a limit in n, and is approached slowly."""
 
 _DRAWS_IN_THE_TAIL = 3
-"""A claim about a quantile with no sample is given the rank of a sample that has so many draws beyond the quantile."""
+"""A claim about a quantile with no sample is given the rank of a sample with this many draws beyond the quantile."""
 
 # Fresh points.
 _LEAST_TURNS_ON_GRID = 8  # a short grid is repeated, with other free parameters
@@ -79,7 +86,8 @@ class SampleSpace(Space[Law]):
         super().__init__(claim, scorer, rng, held)
         sides = unfolded(sp.Tuple(*scorer.part.sides))
 
-        # The paper's bias constant b is defined only under Assumption 1, so a wider class is cut down to that.
+        # b bounds n times the bias of the empirical quantile. It is defined only under Assumption 1 (a hazard on [0, ∞)
+        # that is positive and never falls), so a wider class is cut down to that.
         mentions_b = b in scorer.part.symbols
         has_wider_class = not {IHR, CONTINUOUS, NONNEGATIVE}.isdisjoint(claim.assumes)
         self.laws = LawProposals((ASSUMPTION_1,) if mentions_b and has_wider_class else claim.assumes, rng)
@@ -145,7 +153,8 @@ class SampleSpace(Space[Law]):
         """Return this turn's special shape, or None if the turn is for a random one.
 
         Of every four turns, the first two take the next shapes of the grid until it is used up, whatever the seed. One
-        shard has the even turns and another the odd, so they share the grid, and each alternates.
+        run of the search has the even turns and another the odd. So each covers half of the grid, and alternates
+        between special and random shapes.
         """
         grid = self.shapes.grid
         group, place_in_group = divmod(turn, 4)

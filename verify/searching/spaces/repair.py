@@ -1,14 +1,14 @@
 """Moves a proposed point of a claim about one law into the claim's *region*, the set where its conditions hold.
 
-Rejecting every point outside would waste most proposals, and all of them under an equality such as n == 3*k + 7. So a
-point is repaired, in up to three ways:
+A point is a law with a value for each parameter. Rejecting every point outside would waste most proposals, and all of
+them under an equality such as n == 3*k + 7. So a point is repaired, in up to three ways:
 
 1. If a condition on the law fails, such as mean <= 2, the law is scaled until it holds.
 2. `Region.entered` moves the parameters, by local search.
-3. If that fails, it starts again from parameters that worked before, or that Z3 suggests.
+3. If that fails, it starts again from parameters that worked before, or that the SMT solver Z3 suggests.
 
-The judge tests the conditions again, so only the probability of finding a counterexample depends on this file and its
-constants.
+`verify.checking.judge` tests the conditions again before a violation counts, so only the probability of finding a
+counterexample depends on this file and its constants.
 """
 
 import math
@@ -32,7 +32,7 @@ _COST_OF_A_REPAIR = 4
 _COST_OF_SCALING = 20
 _COST_OF_A_FAILURE = 30
 _EVALUATIONS_IN_A_REPAIR = 30  # of a costly condition, each at the price of a new shape
-_BUDGETS_FOR_AN_EMPTY_REGION = 10  # so many times the whole budget is charged, which ends the search
+_BUDGETS_FOR_AN_EMPTY_REGION = 10  # this many times the run's whole budget is charged, which ends the run
 
 _MOST_REMEMBERED = 30  # successful repairs, apart from the latest
 _FAILURES_BEFORE_ASKING_Z3 = 8
@@ -78,6 +78,7 @@ class Repairer:
         if keep or not self._known_params:
             return None
         known = self._known_params[space.rng.integers(len(self._known_params))]
+        # `keep` is set in this call, so it does not recurse again.
         return self.repaired(law, params | known | space.held, keep="n")
 
     def _charge_for_repair(self, clause: sp.Basic) -> None:

@@ -4,7 +4,8 @@ X_(k) is the k-th largest of n draws, so k - 1 draws lie above it and n - k belo
 rank is about n·(1 - τ). A claim tends to fail at a rank next to an end, or in a limit of large n in which the number of
 draws above the rank, the number below it, or their ratio stays fixed. The proposals favour those.
 
-Every constant is a tuning choice: only the probability of finding a counterexample, and its looks, depend on it.
+Every constant is a tuning choice: only the probability of finding a counterexample, and how simple it looks, depend on
+it.
 """
 
 import math
@@ -25,7 +26,7 @@ from verify.searching.spaces.free_parameters import Mutation
 LARGEST_N = 10**9
 """The largest n that a search usually tries."""
 
-# Levels. A level's distance from the nearer of 0 and 1 is at least the first, and is rounded to so many digits.
+# Levels. A level's tail is its distance from the nearer of 0 and 1. These are its least size, and its digits.
 _LEAST_TAIL, _TAIL_DIGITS = 1e-9, 6
 _LARGEST_LOG_ODDS = 30
 _PROBABILITY_OF_SIMPLE_LEVEL = 0.4
@@ -76,13 +77,19 @@ _CHANGES_WITH_LEVEL = (
 
 
 class ShapeProposals:
-    """Draws, mutates and shrinks the shapes of one setting. A repair may still take n past the limits here."""
+    """Draws, mutates and shrinks the shapes of one `Setting`, which says which of n, k and τ a claim has.
+
+    A caller that moves a point to meet the claim's conditions may still take n past the limits here.
+    """
 
     largest_drawn_n: int
     largest_n: int
     """The largest n that mutations reach. It is at least `largest_drawn_n`."""
     favours_simple_levels: bool
-    """Whether to try levels such as 1/3 often. The paper's bias constant b depends on the denominator of τ."""
+    """Whether to try levels such as 1/3 often. It is for a claim that mentions b.
+
+    b bounds n times the bias of the empirical quantile, and depends on the denominator of τ.
+    """
 
     def __init__(self, setting: Setting, largest_n: int, rng: np.random.Generator) -> None:
         self._rng = rng
@@ -119,7 +126,8 @@ class ShapeProposals:
     def grid(self) -> list[Params]:
         """The special shapes: at every scale of n, the ranks at and near both ends, and a few between.
 
-        With levels, each rank k is reached from the two τ at which n·(1 - τ) is rounded least, and most.
+        With levels, the rank is ⌊n·(1 - τ)⌋, and each rank k is reached from two τ: n·(1 - τ) is k, or just below
+        k + 1.
         """
         shapes = []
         for n in sorted({min(size, self.largest_drawn_n) for size in _GRID_SIZES}):
@@ -262,7 +270,7 @@ def _simpler_sizes(n: int) -> list[int]:
 
 
 def _simpler_levels(tau: Fraction) -> list[Fraction]:
-    """Return those of 1/2, and of τ with it or 1 - τ rounded, that are shorter to write as fractions."""
+    """Return the levels that are shorter to write than τ, among 1/2 and the roundings of τ and of its complement."""
     levels = [Fraction(1, 2)]
     for digits in range(1, _MOST_LEVEL_DIGITS + 1):
         levels += [rounded(tau, digits), 1 - rounded(1 - tau, digits)]

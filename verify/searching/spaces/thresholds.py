@@ -1,8 +1,9 @@
 """Proposals that put a knot of the hazard at one of a claim's *thresholds*.
 
 A threshold is a value of x at which the claim looks at the law: an end of an event such as X(k) > mean + ε, a quantile,
-or the argument of F, f or h. The worst law for such a claim often has a hazard that jumps just there, and a random knot
-would almost never be close enough.
+or the argument of the distribution function F, the density f or the hazard rate h. X(k) is the k-th largest draw. A
+*knot* is an x at which a piecewise hazard changes. The worst law for such a claim often has a hazard that jumps just
+there, and a random knot would almost never be close enough.
 
 The constants are tuning choices. Only the probability of finding a counterexample depends on them.
 """
@@ -36,11 +37,11 @@ The unit is the spread of the claim's order statistic, which is about its standa
 """
 
 _CORRECTIONS = 2
-"""Moving a knot changes the law, and so may move the threshold. The knot follows it so many times."""
+"""Moving a knot changes the law, and so may move the threshold. The knot follows it this many times."""
 
 
 class Thresholds:
-    """The thresholds of one part. `sides` holds its sides, with each built-in quantity written out in plain terms."""
+    """The thresholds of one inequality. `sides` holds its sides, with built-in quantities written out in full."""
 
     def __init__(self, space: Space[Law], laws: LawProposals, sides: sp.Tuple) -> None:
         self._space = space

@@ -1,5 +1,8 @@
 """The best value of a constant in a claim, for the command `tighten`.
 
+The best value is the strongest at which the claim still holds. It is bracketed between a value that a certified
+counterexample refutes, and a slightly weaker one at which a search finds none.
+
 | File              | Its job                                                                               |
 |-------------------|---------------------------------------------------------------------------------------|
 | `bracket`         | The entry point: rounds of searches, until a value just past a refuted one survives   |

@@ -1,7 +1,9 @@
 """Steps and searches along the axis of a claim's constant, whose size may be anything from 1e-12 to 1e100.
 
-So steps are relative, and a search is an exponential one followed by bisection. Values are fractions with few digits,
-which can be printed and typed exactly. The constants bear on how tight a bracket is, and not on its truth.
+The command `tighten` uses them to *bracket* the constant's best value, between a value that is refuted and a weaker one
+at which no counterexample is found. As the size is unknown, steps are relative, and a search is an exponential one
+followed by bisection. Values are fractions with few digits, which can be printed and typed exactly. The constants bear
+on how tight a bracket is, and not on its truth.
 """
 
 import math
@@ -26,7 +28,7 @@ _FAR_APART = 4
 """Between two values whose ratio is at least this, bisection is in the logarithm."""
 
 _FIRST_SHARE, _GROWTH, _SQUARED_FROM = Fraction(1, 200), 4, 8
-"""An exponential search starts with this relative step, which grows by this factor, and from that size is squared."""
+"""An exponential search starts with a relative step of 1/200. The step grows fourfold, and from 8 on is squared."""
 
 _SHARE_THAT_REACHES_ZERO = 1e6
 """Relative steps toward 0 never arrive, so a step that is larger than this goes to 0 itself."""

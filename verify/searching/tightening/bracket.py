@@ -1,13 +1,13 @@
 """Brackets the best value of a constant in a claim, between one that is refuted and one that survives the search.
 
 The claim is taken to be monotone in the constant, so that a *weaker* value is one at which it is easier to satisfy.
-`direction` finds which way that is, and a first value. Then come *rounds*. Each is a search whose shards weaken the
-constant as far as they can refute it (see `moving_constant`). The next round starts about 2% past the weakest value
-that has failed, and so on until a value survives both that round and a fresh search.
+`direction` finds which way that is, and a first value. Then come *rounds*. Each is a search whose *shards* (independent
+runs of hill climbing) weaken the constant as far as they can refute it (see `moving_constant`). The next round starts
+about 2% past the weakest value that has failed, and so on until a value survives both that round and a fresh search.
 
-The refuted end rests on a certified counterexample. The supported end means only that none was found, so the true best
-value may be weaker than both. The constants here bear on the width of the bracket and on how hard its supported end
-was tested, and never on the refuted end's truth.
+The refuted end rests on a counterexample that is certified in ball arithmetic. The supported end means only that none
+was found, so the true best value may be weaker than both. The constants here bear on the width of the bracket and on
+how hard its supported end was tested, and never on the refuted end's truth.
 """
 
 from collections.abc import Sequence
@@ -41,22 +41,20 @@ from verify.searching.tightening.moving_constant import ConstantTask, run_consta
 
 _MOST_ROUNDS = 8
 _ROUNDS_AT_USUAL_GAP, _GROWTH_OF_GAP = 4, 4
-"""After so many rounds, the step to the next value grows by this factor in each."""
+"""After the first number of rounds, the step to the next value is multiplied by the second in each further round."""
 
 _MOST_STARTS = 3
-"""A round climbs from so many of the latest counterexamples."""
+"""A round climbs from this many of the latest counterexamples."""
 
 _NEARLY_ZERO = Fraction(1, 10**5)
-"""A value below this share of the stated one is followed by 0 itself. Floats cannot follow a violation so slight."""
+"""After a value below this share of the one that the claim states, 0 is tried. Floats lose a violation so slight."""
 
 _LAST_ROUNDS_KEPT_FOR_ZERO = 2
-"""With so few rounds left, values that are still failing on their way toward 0 are followed by 0 itself."""
+"""With this few rounds left, values that are still failing on their way toward 0 are followed by 0 itself."""
 
 _SHARE_OF_A_SHORT_ROUND = 0.015
 _STATED_OVER_FIRST_VALUE = 100
-"""For `bracket_from_known_start`: the share of a shard's usual work that each round does, and how strong its first
-value is.
-"""
+"""For `bracket_from_known_start`: each round's share of a shard's usual work, and the stated value over the first."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,7 @@ class Bracket:
 
 
 class _PointOfVariant(NamedTuple):
-    """A trial, with the variant of the claim's part that it belongs to: there is one for each solution of `where`."""
+    """A scored point, with its *variant*: the claim's inequality at one solution of the equalities in its condition."""
 
     variant: Part
     trial: Trial
@@ -93,7 +91,7 @@ class _Round(NamedTuple):
 
     points: int
     has_failure: bool
-    """Whether any saw a violation, be it certified or only credible."""
+    """Whether any saw a violation, certified or only credible (see `UnconfirmedViolation`)."""
 
 
 class _Rounds:
@@ -205,11 +203,11 @@ def bracket_constant(constant: Constant, request: Request, runner: Runner) -> Br
 
 
 def bracket_from_known_start(constant: Constant, start: tuple[Population, Params] | None, request: Request) -> Bracket:
-    """Bracket a constant quickly, from the point at which a full `bracket_constant` is known to end, or else from the
-    value 0.
+    """Bracket a constant quickly, from the point at which a full `bracket_constant` is known to end.
 
-    This is for a report on the paper's own constants. The claim must be stronger at a smaller value, and no value above
-    the stated one is tried. Each round is one short shard, and a value need survive only one.
+    With no such `start`, it begins at the value 0. This is for a report on the constants of Zhang and Ong's paper. The
+    claim must be stronger at a smaller value, and no value above the stated one is tried. Each round is one short
+    shard, and a value need survive only one.
     """
     claim, name = constant.given(None), constant.name
     part = claim.parts[0]
@@ -275,4 +273,4 @@ def _with_counterexample(ends: Bracket, counterexample: Trial | None, constant: 
             (case,) = judge(claim, variant, counterexample.population, [params], request)
             if case.outcome == "violated":
                 return replace(ends, refuted_at=value, witness=case)
-    return replace(ends, refuted_at=value)
+    return replace(ends, refuted_at=value)  # a shard has certified the violation, so only the case to replay is lacking

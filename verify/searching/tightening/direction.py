@@ -1,13 +1,16 @@
 """Finds which way a constant makes its claim weaker, and the values at which `tighten` should begin.
 
-A *weaker* value is one at which the claim is easier to satisfy. A few points are scored at values of every size (see
-`scan`), and the direction is read from the first of these that applies:
+The command `tighten` searches for the constant's best value. A *weaker* value is one at which the claim is easier to
+satisfy. A few points are scored at values of every size (see `scan`), and the direction is read from the first of these
+that applies:
 
 1. Some value fails and its neighbour does not. The weaker side is the one that does not.
-2. All the values fail, or none does. The weaker side is the one toward which the points' excess mostly falls.
-3. The work was not enough for one point. The weaker side is the one toward which the formula leaves more room.
+2. All the values fail, or none does. The weaker side is the one toward which the points' *excess* mostly falls. That is
+   about log(smaller side/larger side), and is positive where the claim fails.
+3. The limit of work ran out before one point was scored at every value. The weaker side is the one toward which the
+   formula leaves more room.
 
-This is a guess from floats. A wrong one would give a useless bracket, but no false counterexample.
+This is a guess from floats. A wrong one would give useless bounds on the best value, but no false counterexample.
 """
 
 import math
@@ -59,7 +62,8 @@ class _Crossing(NamedTuple):
 def find_direction(shard: Shard, constant: Constant) -> Direction:
     """Scan the shard's claim, in which the constant is a free parameter, and decide how to move the constant.
 
-    Raises `InputError` if `where` allows no value, or if the claim is too costly and its formula does not tell.
+    The shard is the task of one run of the search. Raises `InputError` if the claim's condition `where` allows no
+    value, or if the claim is too costly and its formula does not tell.
     """
     symbol = next(symbol for symbol in shard.part.ranges if symbol.name == constant.name)
     stated = constant.stated or Fraction(1)  # it sets the size and the sign that are expected of the best value
@@ -110,7 +114,7 @@ def _ever_stronger(values: Sequence[Fraction], stated: Fraction, weaker: int) ->
 
 
 def _weaker_by_trend(scan: Scan, stated: Fraction) -> int:
-    """Return the direction in which the excess mostly falls, among values of the stated sign. A draw gives 1."""
+    """Return the direction in which the excess mostly falls, among values of the stated sign. A tie gives 1."""
     rises = falls = 0
     for value, next_value in pairwise(scan.allowed_values()):
         if value * stated <= 0:
@@ -150,7 +154,10 @@ def _weaker_by_formula(symbol: sp.Symbol, claim: Claim, part: Part, stated: Frac
 
 
 def _stand_in(term: sp.Expr, claim: Claim) -> sp.Dummy:
-    """Return a symbol to stand for a term. It is positive if the term is never negative, as a 0 favours neither way."""
+    """Return a symbol to stand for a term. It is positive if the term is never negative.
+
+    That leaves out the value 0, at which the term favours neither direction.
+    """
     draws_are_nonnegative = any(assumption in claim.assumes for assumption in (ASSUMPTION_1, DHR, NONNEGATIVE))
     if draws_are_nonnegative:
         locations = term.atoms(terms.X, terms.LawMean, terms.quantile)

@@ -1,12 +1,15 @@
 """One shard of a round of `tighten`: hill climbing during which the claim's constant moves.
 
+The command `tighten` seeks a constant's best value by *rounds* of searches, and a *shard* is one independent run of a
+search. A value is *weaker* if the claim is easier to satisfy at it.
+
 An ordinary search ends at its first counterexample. Here a violation is instead followed along the constant's axis, to
 the weakest value at which that point still fails. That is a *record*. The constant is moved just past it, and the climb
 goes on from the same point, which is now a near miss. So one shard can drive the constant a long way.
 
-Records are found in floats. A few are certified on the way, so that floats cannot lead far astray, and the last are
-shrunk and certified at the end. Only a certified violation is returned as a counterexample, so the constants here bear
-on how tight the bracket is, and not on whether its refuted end is right.
+Records are found in floats. A few are certified in ball arithmetic on the way, so that floats cannot lead far astray,
+and the last are shrunk and certified at the end. Only a certified violation is returned as a counterexample, so the
+constants here bear on how close to the best value a shard comes, and not on whether a value that it refutes is false.
 """
 
 import math
@@ -31,13 +34,13 @@ _STEP_BACK_TO_CERTIFY = GAP / 8
 """At a record the sides are nearly equal, so it is certified at a value that is stronger by this share."""
 
 _MOST_UNCERTIFIED_DRIFT = Fraction(1, 8)
-"""A record is certified at once if it is further than this share of its value from the last one that was."""
+"""A record is certified at once if it is further than this share of its value from the last certified record."""
 
 _MOST_LAWS_NOT_CERTIFIED = 12
 """Once the violations of more laws than this could not be certified, every new one is deferred to the end."""
 
 _WEAKEST_RECORDS_JUDGED, _OTHER_RECORDS_JUDGED = 3, 6
-"""At the end, the weakest few records are judged in turn, and then at most about so many of the others."""
+"""At the end, the weakest few records are judged in turn, and then at most about this many of the others."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class ConstantResult(NamedTuple):
     """The values at which a violation was credible, but could not be certified."""
     points: int
     work: float
-    """The metered work of climbing and of certifying together."""
+    """The work of climbing and of certifying together, as the integrators count it (see `bounds.runtime.work`)."""
     time_limits: list[str]
     largest_n: int = 0
     """The largest sample size that was tried, or 0 if there was none."""

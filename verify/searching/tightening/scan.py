@@ -1,7 +1,8 @@
 """Scores a few points of a claim at each of many values of its constant, to see how the claim depends on it.
 
-The result is a table, with a row for each point and a column for each value. It is all in floats, and nothing is
-certified. So the constants bear only on how well `direction` can choose where the real searches begin.
+A point is what is sampled, with a value for each other parameter. The result is a table of *trials* (scored points),
+with a row for each point and a column for each value. It is all in floats, and nothing is certified. So the constants
+bear only on how well `direction` can choose where the real searches begin.
 """
 
 from collections.abc import Sequence
@@ -19,13 +20,13 @@ from verify.searching.tightening.bisection import last_true
 from verify.searching.tightening.scan_values import nearest_first
 
 _MOST_VALUES_DRAWN_AT, _SHARE_OF_EACH = 9, 0.04
-"""Points are drawn at up to so many of the values nearest the stated one, each with this share of a shard's work."""
+"""Points are drawn at up to 9 values nearest to the one that the claim states, each with 4% of a search run's work."""
 
 _ENOUGH_POINTS, _MOST_POINTS = 25, 30
-"""No more points are drawn once there are so many, and only so many get a row."""
+"""No more points are drawn once there are `_ENOUGH_POINTS`, and at most `_MOST_POINTS` get a row."""
 
 _MOST_VIOLATIONS = 3
-"""How many violations at one value are handed on, as starts for the first round."""
+"""How many violations at one value are handed on, as starts for the first real search."""
 
 
 @dataclass
@@ -48,7 +49,7 @@ class Scan:
         return [row[value] for row in self.rows if row[value].is_apparent_violation]
 
     def clearest_violations(self, value: Fraction) -> list[Trial]:
-        """Return a few of the violations at this value, with exact laws, from which a shard of any space can start."""
+        """Return a few of the violations at this value, with exact laws, so that any run of a search can use them."""
         clearest = sorted(self.violations(value), key=lambda trial: -trial.excess)[:_MOST_VIOLATIONS]
         return [replace(trial, population=self.space.for_judge(trial.population)) for trial in clearest]
 
@@ -101,7 +102,10 @@ def scan_constant(shard: Shard, name: str, stated: Fraction, values: Sequence[Fr
 def _neighbours_across_an_edge(
     values: Sequence[Fraction], allowed: Sequence[Fraction]
 ) -> list[tuple[Fraction, Fraction]]:
-    """Return the pairs of neighbouring values of which only the first is allowed. Those at 0 are close already."""
+    """Return the pairs of neighbouring values of which only the first is allowed. A pair with 0 is left out.
+
+    The neighbours of 0 are tiny, so an edge between them needs no bisection.
+    """
     pairs = []
     for first, second in [*pairwise(values), *pairwise(reversed(values))]:
         have_one_sign = first * second > 0

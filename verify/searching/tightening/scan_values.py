@@ -1,8 +1,9 @@
 """The values at which a claim's constant is first tried, to see where the claim begins to fail.
 
 Nothing is known of the constant's size, so they cover every order of magnitude and both signs, and lie more densely
-near the stated value and near the ends of the range that `where` gives. The least and the greatest are also the limits
-of all later searches. The constants bear on whether the best value is found, and not on the truth of a counterexample.
+near the value that the claim states, and near the ends of the range that its condition `where` gives. The least and the
+greatest are also the limits of all later searches. The constants bear on whether the best value is found, and not on
+the truth of a counterexample.
 """
 
 import math
