@@ -1,7 +1,7 @@
 """Proved bounds on n·bias that hold for every n from some n on, for a law whose hazard h never falls.
 
 The bias is E X_(k) - Q, where Q is the tau-quantile and X_(k) is the k-th largest of n draws. Put q = 1 - tau, so that
-k = n·q - f for a remainder f in [0, 1). H is the cumulative hazard and R its inverse, so R' = 1/h, and Q = R(t) for
+k = n·q - r for a remainder r in [0, 1). H is the cumulative hazard and R its inverse, so R' = 1/h, and Q = R(t) for
 t = -log q. Then X_(k) = R(t + D), where t + D is the k-th largest of n standard exponentials, and
 
     bias = R'(t)·E D - E g(D),   where g(d) = R(t) + R'(t)·d - R(t + d).
@@ -11,8 +11,8 @@ g is the gap between R and its tangent at t. R is concave, so g is convex, and g
 - g lies between c·d² - K·d⁴ and c'·d² + K'·d⁴ for all d. The constants come from bounds on g(d)/d² on a grid of cells.
 - n times each of E D, E D² and E D⁴ has a bound that is monotone in n, and so covers all larger n at once.
 
-Every bound is computed in balls. The constants here only place the grid, so they bear on tightness and not on truth.
-docs/mathematics.md states the bounds on the moments.
+Every bound is computed in ball (interval) arithmetic. The constants here only place the grid, so they bear on tightness
+and not on truth. docs/mathematics.md states the bounds on the moments, under "Proving b_upper".
 """
 
 import math
@@ -33,7 +33,7 @@ _CENTRAL_REACHES = np.geomspace(1e-4, 1e-12, 9)
 """The half-widths in d that are tried for the cell around 0, as shares of the smaller of t and 1."""
 
 _CENTRAL_PRECISION = 2000
-"""That cell is narrow enough when R'' is known on it to about one part in so many."""
+"""That cell is narrow enough when R'' is known on it to a relative error of about 1 over this."""
 
 _RATIO = 1.1
 """About the ratio between the two ends of each other cell."""
@@ -42,7 +42,7 @@ _LAST_D = 64
 """The last cell runs from this d to infinity."""
 
 _CELLS_PER_QUARTIC = 20
-"""One pair (c, K) is fitted for each so many cells."""
+"""Pairs (c, K) are fitted at steps of this many cells. More pairs give a tighter bound, and take longer."""
 
 
 class _Cell(NamedTuple):
@@ -78,7 +78,10 @@ class _Quartic(NamedTuple):
 
 
 class Expansion:
-    """The bias of one law at one tau, expanded about the quantile. `slope` is R'(t)."""
+    """The bias of one law at one tau, expanded about the quantile. `slope` is R'(t).
+
+    The caller must have proved that the hazard never falls. That is not checked here.
+    """
 
     def __init__(self, law: SymbolicLaw, tau: Fraction) -> None:
         self.law = law
@@ -96,7 +99,8 @@ class Expansion:
     def drift(self, n: Real, remainder: Real, side: int) -> arb:
         """Bound n·E D, at this remainder and for this n and all larger: from above if `side` is 1, else from below.
 
-        E D is 1/k + ... + 1/n - t, and the bounds come from comparing that sum with integrals.
+        E D is 1/k + ... + 1/n - t, and the bounds come from comparing that sum with integrals. The result lacks the
+        factor R'(t): `slope` times it bounds n times the bias's first term, which `upper_bound` calls the drift.
         """
         offset = (remainder + arb(0.5)) / self.q
         if side > 0:
@@ -116,7 +120,7 @@ class Expansion:
         fourth_moment = n * (central_fourth_moment.root(4) + mean / n) ** 4
 
         if side > 0:
-            least_variance = 1 / self.q - 1
+            least_variance = 1 / self.q - 1  # at most n·Var D, and so at most n·E D²
             floors = [bound.quadratic * least_variance - bound.quartic * fourth_moment for bound in self._below_g]
             least_mean_gap = reduce(arb.max, floors, arb(0))
             return self.slope * mean - least_mean_gap
@@ -199,8 +203,8 @@ def _cell_between(inner: _GridPoint, outer: _GridPoint) -> _Cell:
 def _quartics(cells: list[_Cell], ratios: list[arb]) -> list[_Quartic]:
     """Return pairs (c, K) such that c + K·d² is at least each cell's ratio on that cell. The cells run outward from 0.
 
-    c alone covers the first so many cells, and K makes up the excess on the rest. Covering more with c suits a small n
-    and fewer a large one, so several choices are returned.
+    c alone covers the innermost cells, and K makes up the excess on the rest. A small n is best served if c covers many
+    cells, and a large n if it covers few, so several choices are returned.
     """
     if not cells:
         return []

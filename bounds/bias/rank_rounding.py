@@ -1,8 +1,9 @@
 """How the paper's rank k = floor(n·(1 - tau)) is rounded as n varies. Ranks count from the top.
 
-The part that the floor drops is the *remainder*. A larger remainder means a higher order statistic, and so a larger
-bias. With 1 - tau = a/p in lowest terms the remainder is (a·n mod p)/p, so its extremes over a range of n are found
-exactly, in about log p steps, however long the range is.
+The k-th largest of n draws is the estimate of the tau-quantile in Zhang and Ong (ICML 2021). The fraction that the
+floor drops is the *remainder*. A larger remainder means a higher order statistic, and so a larger bias (the mean of the
+estimate, less the quantile). With 1 - tau = a/p in lowest terms the remainder is (a·n mod p)/p, so its extremes over a
+range of n are found exactly, in about log p steps, however long the range is.
 """
 
 import math
@@ -24,7 +25,8 @@ class Run(NamedTuple):
 def constant_rank_runs(tau: Fraction) -> Iterator[Run]:
     """Yield, without end, the runs of n over which the rank is constant: from the top if tau >= 1/2, else the bottom.
 
-    Within a run the mean of the order statistic is monotone in n, since one more draw moves it only one way.
+    Within a run the mean of the order statistic is monotone in n: one more draw cannot lower the k-th largest, and
+    cannot raise the k-th smallest.
 
     >>> runs = constant_rank_runs(Fraction(4, 5))
     >>> next(runs), next(runs)

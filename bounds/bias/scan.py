@@ -1,12 +1,13 @@
 """A search in floats for the sample size n at which n·|E X_(k) - Q| is largest.
 
 Q is the law's tau-quantile, and X_(k) is the k-th largest of n draws, for k = floor(n·(1 - tau)). The bias is a
-sawtooth in n, because it grows with the remainder that the floor drops. So the search samples the first runs of
-constant rank, and after them takes only the n with the largest and the smallest remainder at each scale. It then looks
-closer around the best.
+sawtooth in n, because it grows with the remainder that the floor drops. So the search samples the first runs (ranges of
+n with a constant rank), and after them takes only the n with the largest and the smallest remainder at each scale. It
+then looks closer around the best.
 
 The search only proposes an n. `bounds.bias.estimate` computes the bias there again, and any n gives a value that is at
-most the constant b. So the constants here bear on speed and on how close that value comes to b, and on no proof.
+most the constant b, the supremum over all n. So the constants here bear on speed and on how close that value comes to
+b, and on no proof.
 """
 
 import math
@@ -31,7 +32,7 @@ SCANNED_RUNS = 48
 """How many runs of constant rank are sampled."""
 
 _STEPS_PER_RANGE = 8
-"""A run, or one side of the best n so far, is divided into so many equal steps."""
+"""A run, or one side of the best n so far, is divided into this many equal steps."""
 
 _RATIO_IN_FIRST_RUN = 1.15
 _RATIO = 1.25
@@ -41,7 +42,8 @@ _FAR_RATIO = 2
 _RELIABLE_RANK = 10**5
 _USABLE_RANK = 10**6
 _LAST_RANK = 10**9
-"""Past these ranks in turn, a bias from floats may mislead a scan, is not reported, and has no digits left."""
+"""A bias from floats may mislead a scan past the first of these ranks, is not reported past the second, and has no
+correct digits past the third."""
 
 _PRECISION_OF_FLOATS = 1e12
 """An error that a law reports in its cumulative hazard is multiplied by this, to compare it with mere rounding."""
@@ -49,16 +51,17 @@ _PRECISION_OF_FLOATS = 1e12
 _MOST_PASSES = 12
 _CLOSE_ENOUGH = 1000
 _HOPELESS = 0.95
-"""A closer look ends after so many passes, when n is known to one part in so many, or below this share of a rival."""
+"""The search around the best n ends after `_MOST_PASSES`, or when n is known to one part in `_CLOSE_ENOUGH`, or when
+its height is below `_HOPELESS` times that of a rival peak."""
 
 _CLEAR_GAIN = 1.001
 """An n from the far scan is proposed only if it beats the near scan by this factor."""
 
 _EDGES = np.array([-40, -20, -10, -6, -3, -1.5, 0, 1.5, 3, 6, 10, 20, 40.0])
-"""The panels of the fixed rule, in spreads of the log odds of X_(k) from their mode."""
+"""The panels of the fixed rule, in spreads (about standard deviations) from the mode of the log odds of X_(k)."""
 
 _MOST_KNOTS = 12
-"""The panels are also cut at so many of the law's knots, those nearest to the quantile."""
+"""The panels are also cut at this many knots (points where the law's formula changes), the nearest to the quantile."""
 
 
 class Peak(NamedTuple):

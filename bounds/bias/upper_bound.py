@@ -1,10 +1,13 @@
 """`b_upper`: a bound on n·|E X_(k) - Q| that is proved for every n, and is within 1% of the constant b where it can be.
 
 Q is the tau-quantile of a law whose hazard never falls, and X_(k) is the k-th largest of n draws, for
-k = floor(n·(1 - tau)). As in `bounds.bias.limit`, which defines these terms, the bias is R'(t)·E D - E g(D). The first
-part is called the drift, and the second the mean gap. The proof covers all n in three parts:
+k = floor(n·(1 - tau)). b is the supremum over n of n·|E X_(k) - Q|. Let R be the inverse of the cumulative hazard,
+t = -log(1 - tau), and X_(k) = R(t + D). Let g(d) >= 0 be the gap by which R(t + d) lies below the tangent to R at t.
+Then the bias E X_(k) - Q is R'(t)·E D - E g(D), as in `bounds.bias.limit`. The first term is called the drift, and the
+second the mean gap. The proof covers all n in three parts:
 
-1. Small n, one run of constant rank at a time. The bias is monotone on a run, so the ends of the run bound it.
+1. Small n, one run (a range of n with a constant rank) at a time. The bias is monotone on a run, so the ends of the run
+   bound it.
 2. Ranges of n that double in length. The remainder n·(1 - tau) - k is fixed at its extreme over the range, and k is
    allowed to be fractional. The mean gap on the whole range is then bounded from three equally spaced n.
 3. All larger n, by `Expansion.beyond`.
@@ -34,32 +37,34 @@ from bounds.order.certified.fast.moments import Moments
 CLOSE_TO_SUPREMUM = Fraction(101, 100)
 """b counts as the supremum if `b_upper` is at most this many times larger. Otherwise it is marked as a lower estimate.
 
-For a law that has no `b_upper`, this times b stands in for it, so `numeric` results depend on it too.
+For a law that has no `b_upper`, this times b stands in for `b_upper`, so unproved (`numeric`) results depend on it too.
 """
 
 _SLACK = 1.009
 _ROUGH_SLACK = 1.25
-"""A bound is close enough if it is at most this many times the attained value."""
+"""A bound is accepted if it is at most this many times the attained value. The result is the largest accepted bound, so
+the slack raises it too. `_SLACK` must be below `CLOSE_TO_SUPREMUM` for b to count as the supremum."""
 
 _DIGITS = 7
-"""The result is rounded up to so many digits."""
+"""The result is rounded up to this many digits."""
 
 _EXACT_RUNS = 8
 """How many runs the first part covers."""
 
 _SHORTEST_RANGE = 1000
 _MOST_INTEGRALS = 500
-"""Halving stops at a range that is shorter than one part in `_SHORTEST_RANGE` of its n, or after so many integrals."""
+"""Halving stops at a range that is shorter than one part in `_SHORTEST_RANGE` of its n, or after `_MOST_INTEGRALS`."""
 
 _FARTHEST = 10**24
 """The third part takes over at this n at the latest."""
 
 _MARGIN_ON_LIMIT = 1.001
-"""The bound for large n falls toward a limit. The target is set this far above it, so that it is reached."""
+"""The bound for large n falls toward a limit. The target, and with it the result, is raised to this many times that
+limit, so that a finite n reaches the target."""
 
 _BITS_OF_MEAN_GAP = 24
 _BITS_STEP = 8
-"""The mean gap is computed to about so many bits, plus those that cancel, which are rounded up to a multiple of 8."""
+"""The mean gap is computed to about this many bits, plus those that cancel, which are rounded up to a multiple of 8."""
 
 _SIDES = (1, -1)
 """The bias and minus the bias are bounded from above separately. A `side` is the factor in front of it."""
@@ -140,7 +145,7 @@ class _BranchAndBound:
             self._accept(bound)
 
     def _cover_range(self, low: Fraction, high: Fraction, side: int) -> None:
-        """Cover side·n·bias for the whole n from `low` to `high`."""
+        """Cover side·n·bias for the integers n from `low` to `high`."""
         first, last = math.ceil(low), math.floor(high)
         if last - first <= 2:  # three exact means cost no more than the bound
             for n in range(first, last + 1):
@@ -159,11 +164,11 @@ class _BranchAndBound:
 
     def _bound_on_range(self, low: Fraction, high: Fraction, fixed_remainder: fmpq, side: int) -> arb:
         """Bound side·n·bias from above, for every real n from `low` to `high` at one remainder."""
-        drift = self._expansion.slope * self._expansion.drift(exact(low), fixed_remainder, side)
-        if side > 0 and drift <= self._target:  # the mean gap is never negative, so it can only help
-            return drift
+        bound_on_n_drift = self._expansion.slope * self._expansion.drift(exact(low), fixed_remainder, side)
+        if side > 0 and bound_on_n_drift <= self._target:  # the mean gap is never negative, so it can only help
+            return bound_on_n_drift
         three_sizes = [exact(n) for n in (low, (low + high) / 2, high)]
-        return side * (drift - self._bound_on_mean_gap(three_sizes, fixed_remainder, side))
+        return side * (bound_on_n_drift - self._bound_on_mean_gap(three_sizes, fixed_remainder, side))
 
     def _bound_on_mean_gap(self, three_sizes: list[fmpq], fixed_remainder: fmpq, side: int) -> arb:
         """Bound n·E g(D) across three equally spaced n: from below if `side` is 1, and else from above.
@@ -173,7 +178,7 @@ class _BranchAndBound:
         each strays from its chords by no more than its second difference.
         """
         at_low, at_middle, at_high = (self._mean_gap(n, fixed_remainder) for n in three_sizes)
-        # The normaliser is 1/Z but for a factor whose log is linear in n, and so has no second difference.
+        # The normaliser is 1/Z times a factor whose log is linear in n, and so has no second difference.
         concave_low, concave_middle, concave_high = (
             (n * exponential_tails.normaliser(n, self._rank(n, fixed_remainder))).log() for n in three_sizes
         )
@@ -190,7 +195,7 @@ class _BranchAndBound:
         return n * exact(1 - self._tau) - fixed_remainder
 
     def _compute_mean_gap(self, n: fmpq, fixed_remainder: fmpq) -> arb:
-        """Enclose n·E g(D), as n times the drift less the bias."""
+        """Enclose n·E g(D), as n·(drift - bias)."""
         self._integrals += 1
         expansion = self._expansion
         k = self._rank(n, fixed_remainder)

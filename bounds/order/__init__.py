@@ -1,12 +1,13 @@
 """The laws of order statistics. X_(k) is the k-th *largest* of n independent draws.
 
-Every value can be had by two independent routes: `certified` encloses it in balls, and `floats` estimates it.
+There are two independent routes to a value. `certified` encloses it in a ball (a midpoint and a rigorous radius), but
+only for a *certifiable* law: one given by formulas whose tails can be bounded. `floats` estimates it for any law.
 
 | Module | Its job |
 |---|---|
 | `statistic` | The interface of one order statistic. `order_statistic`, here, picks its route. |
-| `estimates` | The float route's values, widened by their errors so that a verdict can use them |
-| `spacings` | The paper's moments of the spacing between two neighbours |
+| `estimates` | The float route's values, widened by their errors so that a claim can be checked with them |
+| `spacings` | Moments of the spacing X_(k) - X_(k+1), as Zhang and Ong's inequalities use them |
 | `means`, `probabilities` | The mean of any formula and the probability of any event, by either route |
 | `integrand/` | The symbolic work on a formula that both routes need |
 | `location` | Roughly where an order statistic lies |

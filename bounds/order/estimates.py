@@ -1,11 +1,13 @@
-"""Values from floats in a form that a verdict may use: each is a ball whose radius estimates its error.
+"""Values from floats in a form with which a claim can be checked: each is a ball whose radius estimates its error.
 
-`FloatOrderStatistic` gives bare values, which is enough to guide a search. A verdict about a law that has no balls must
-also know how far off they may be. Here each is widened for three errors: that of the quadrature, that of the arguments,
-and that of the law's own functions, which is carried through the quantity to first order.
+`FloatOrderStatistic` gives bare values, which is enough to guide a search for counterexamples. A law that is not
+*certifiable* has no rigorous enclosures, so a verdict about it rests on floats, and must know how far off they may be.
+Here each is widened for three errors: that of the quadrature, that of the arguments, and that of the law's own
+functions, which is carried through the quantity to first order.
 
 X_(k) is the k-th largest of n draws. H is the law's cumulative hazard, h its hazard and R the inverse of H. The error
-constants are empirical, so the radii are not proofs. Results that rest on them have `numeric` evidence.
+constants are empirical, so the radii are not proofs. Results that rest on them are reported with `numeric` evidence,
+and not as certified.
 """
 
 import math
@@ -83,7 +85,7 @@ class _CarefulPointwise(FloatPointwise):
 
 
 class _Bulk(NamedTuple):
-    """X_(k) at the mode of its log odds and two spreads to either side, each with its error."""
+    """X_(k) at the mode of its log odds and about two standard deviations to either side, each with its error."""
 
     low: arb
     centre: arb

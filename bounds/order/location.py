@@ -4,7 +4,10 @@ With F and S = 1 - F the law's distribution and survival functions, the log odds
 proportion to F^(n-k+1)·S^k, whatever the law. That is close to a normal density. Its *spread* is the standard deviation
 of the normal density that has the same curvature at the mode.
 
-Both routes use this to place their panels. No enclosure depends on it for its truth.
+Setting the derivative of its logarithm, (n - k + 1)·S - k·F, to 0 gives the mode log((n - k + 1)/k). The curvature
+there is k·(n - k + 1)/(n + 1), which is 1/spread².
+
+The integrators use this to place their subintervals. No rigorous enclosure depends on it for its truth.
 """
 
 from typing import overload

@@ -13,7 +13,9 @@ This module chooses the method, taking the first that applies:
 | A sum of products of such terms | `pair_mean` | `pair_mean` |
 | Anything else in two draws | `boxes` | `pair_mean` |
 
-Throughout, `certified` asks for an enclosure. Without it, or if the law has no balls, the radius is an estimate.
+A result is a ball: a midpoint and a radius. Throughout, `certified` asks for a rigorous enclosure. Without it, or if
+the law is not `certifiable` (given by formulas that balls can enclose), the radius is an estimate. The choice of method
+does not affect an enclosure's truth.
 """
 
 from collections.abc import Sequence
@@ -50,7 +52,8 @@ from bounds.order.probabilities import (
 from bounds.runtime.work import remembered
 
 _PLAIN_MEAN_ERROR = 1e-10
-"""The error of `FloatOrderStatistic.mean` as a share of the width of the statistic. An estimated radius rests on it."""
+"""The error of `FloatOrderStatistic.mean` as a share of about two standard deviations of the statistic. An estimated
+radius rests on it."""
 
 # The other constants choose a method or a precision. They bear on speed and tightness, and not on truth.
 
@@ -113,7 +116,7 @@ def _squared_distance(expr: sp.Expr, index_of_centre: int) -> sp.Expr:
 
 
 def _remembered_mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb | None:
-    """Return the mean from the cache of counted work. None stands for ∞ − ∞, so that this answer is cached too."""
+    """Return the mean, through a cache. None stands for ∞ − ∞, so that this answer is cached too."""
     key = "mean", law, n, rank, formula, certified, ctx.prec
     return remembered(key, lambda: _computed_mean(law, n, rank, formula, certified))
 
@@ -232,9 +235,7 @@ def _pair_mean_in_balls(support: Support, n: int, j: int, formula: Formula) -> a
 
 
 def _sum_of_products(support: Support, n: int, j: int, formula: Formula, products: _Products) -> arb:
-    """Enclose the mean of the products. Their last constant, `centre_symbol`, may be any number without changing their
-    sum.
-    """
+    """Enclose the mean of the products. Their sum is the same for any value of their last constant, `centre_symbol`."""
     centre = bulk_of(support.law, n, j).centre
     is_worth_centring = n > _CENTRE_PRODUCTS_PAST_N and abs(centre) < HUGE
     constants = (*formula.constants, arb(centre if is_worth_centring else 0))

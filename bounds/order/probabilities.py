@@ -5,9 +5,11 @@ If it has two, they are v = X_(rank) and u = X_(rank+1).
 
 This module chooses the method. It first tries to solve the event into intervals of u, and for two neighbours into bands
 of v over each. An interval's probability is a difference of tails, and a band's is one integral over u. An event that
-cannot be solved goes to interval arithmetic on cells, which is slower and gives fewer digits.
+cannot be solved goes to interval arithmetic on a subdivision of the support, which is slower and gives fewer digits.
 
-Throughout, `certified` asks for an enclosure. Without it, or if the law has no balls, the radius is an estimate.
+A result is a ball: a midpoint and a radius. Throughout, `certified` asks for a rigorous enclosure. Without it, or if
+the law is not `certifiable` (given by formulas that balls can enclose), the radius is an estimate. An interval on which
+the event's truth is not known adds anything from 0 to its whole probability.
 """
 
 from functools import lru_cache
@@ -91,7 +93,7 @@ def _solve(functions: Pointwise, event: Formula) -> list[events.EventInterval]:
 def _probability_of_solution(
     functions: Pointwise, n: int, rank: int, event: Formula, intervals: list[events.EventInterval]
 ) -> arb:
-    """Add up the intervals. The tails come first, so that each integral need only be accurate beside their sum."""
+    """Add up the intervals. The tails come first, so that each integral need only be accurate relative to their sum."""
     rank_of_u = _rank_of_u(rank, event)
     total = arb(0)
     to_integrate: list[tuple[Formula, Limits]] = []
@@ -178,5 +180,5 @@ def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -
 
 @lru_cache(maxsize=1024)
 def _other_arguments_of_hazard(expr: sp.Basic) -> tuple[sp.Expr, ...]:
-    """Return the arguments of h other than u and v, which always lie inside the support."""
+    """Return the arguments of the hazard h, except u and v: those two cannot lie past the end of the support."""
     return tuple(sp.ordered({argument for call in expr.atoms(h) for argument in call.args} - {u, v}))

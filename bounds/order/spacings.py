@@ -1,8 +1,11 @@
-"""The paper's moments of a spacing: E[exp(tilt·X_(j+1))·g(S_j)], where S_j = X_(j) - X_(j+1).
+"""Moments of a spacing between order statistics: E[exp(tilt·X_(j+1))·g(S_j)], where S_j = X_(j) - X_(j+1).
 
 X_(j) is the j-th largest of n draws. g is a SymPy `Lambda` that is never negative, and is a sum of terms c·s^p·exp(r·s)
-with p at most 2. That form lets the ball route integrate each term as a product of a function of X_(j) and one of
-X_(j+1). In floats, g is evaluated whole.
+with p at most 2. That form lets the rigorous route, in ball arithmetic, integrate each term as a product of a function
+of X_(j) and one of X_(j+1). In floats, g is evaluated whole.
+
+These are the moments in Zhang and Ong (ICML 2021). For example, their Proposition 1 bounds an entropy by the moment
+with tilt = λ and g(s) = 1 + (λs - 1)·exp(λs).
 """
 
 from functools import lru_cache
@@ -31,7 +34,7 @@ from bounds.order.statistic import OrderStatistic
 MAX_N = 10**4
 """The largest n at which claims ask for these moments. The certified double integral needs about √n panels."""
 
-# These three bear only on the value that guides a search, and so on no verdict.
+# These three bear only on `_quick_estimate`, which only guides the search for counterexamples.
 
 _OUTER_ACCURACY = 1e-5
 _NEGLIGIBLE_LOG_TERM = 25
@@ -88,6 +91,8 @@ def spacing_mean(upper: OrderStatistic, tilt: Real, g: sp.Lambda, lookup: Lookup
     terms = [_in_balls(term, tilt, lookup) for term in exponential_terms(g)]
     tilt = arb(tilt)
     lower = order_statistic(upper.law, upper.n, upper.k + 1, isinstance(upper, ExactOrderStatistic))
+    # g is never negative, so a mean that diverges is +∞. With X_(j+1) held, each exp(rate·S_j) grows against the tail
+    # of X_(j). With S_j held, the tilt grows against the tail of X_(j+1).
     if any(upper.diverges(term.rate) for term in terms) or lower.diverges(tilt):
         return arb.pos_inf()
     if isinstance(lower, FloatOrderStatistic):

@@ -1,7 +1,8 @@
-"""The interface of one order statistic, which the ball route and the float route each implement in full.
+"""The interface of one order statistic, which two routes each implement in full.
 
-`bounds.order.certified` gives enclosures and `bounds.order.floats` gives estimates. Only the identities that reduce one
-quantity to others are written here, so the two routes remain independent checks on each other.
+`bounds.order.certified` gives rigorous enclosures, as balls (a midpoint and a radius), and `bounds.order.floats` gives
+estimates. Only the identities that reduce one quantity to others are written here, so the two routes remain independent
+checks on each other.
 """
 
 from abc import ABC, abstractmethod

@@ -12,9 +12,12 @@ Tails are binomial sums, in `exponential_tails`. Means are Gauss-Legendre sums, 
     weight      F^a S^b f on a panel: its values, and bounds over the ellipse with or without an exponential tilt
     mass        bounds on the probability of an interval that gets no rule
 
-Two drivers choose the panels and add them up. `fast` takes x^p exp(λx) under a law on [0, ∞), and `general` takes any
-formula under a law on any interval. They choose in floats, and then bound in balls the error of whatever they chose. A
-poor choice can make a ball wide or slow, but it cannot make it miss the true value.
+Two *drivers* (integrators) choose the panels and add them up. `fast` takes x^p exp(λx) under a law on [0, ∞), and
+`general` takes any formula under a law on any interval. They choose in floats, and then bound in balls the error of
+whatever they chose. A poor choice can make a ball wide or slow, but it cannot make it miss the true value. Truth does
+need three constants, which say so: `_LEAST_RELATIVE_WIDTH` and `_KNOT_CLEARANCE` in `fast.moments`, and `_POLE_REACH`
+in `general.single_mean`. It also needs each ellipse's rho to be a power of two, and the fast driver's rules to have
+even sizes (see `gauss`).
 
 A *piece* is an interval on which the law has one analytic formula. A *panel* is a finite interval inside one piece, to
 which a quadrature rule is applied. A *cell* is any interval of the general driver's mesh: it may be infinite or hold a

@@ -10,7 +10,8 @@ The smaller tail is summed from its largest term, and a geometric series bounds 
 sum would be long, the same tail is found as an incomplete beta integral, by Gauss rules with bounded error. Either way
 a tail keeps its relative accuracy, however small it is.
 
-The constants here choose between methods and lengths. No enclosure's truth depends on any of them.
+The constants here choose between methods and lengths. No enclosure's truth depends on them, except that `_RHO` must be
+a power of two.
 """
 
 import math
@@ -24,16 +25,17 @@ from bounds.order.certified import gauss
 from bounds.order.certified.weight import Rank, bound_on_powers
 
 _NARROW = 1024
-"""A ball y is narrow if n times its radius is this many times less than y and 1. Its tail then takes only one sum."""
+"""A ball y is narrow if n times its radius is below min(y, 1) over this. Its tail then takes only one sum."""
 
 _DEPTH_PER_BIT, _SPARE_DEPTH = 0.7, 8
-"""A sum is planned to run until its terms have fallen by exp(-depth). The depth is about log 2 a bit, plus a margin."""
+"""A sum is planned to run until its terms have fallen by exp(-depth). The depth is about log 2 for each wanted bit,
+plus a margin."""
 
 _SHORTEST_SUM, _LONGEST_SUM = 4, 512
 """The numbers of terms in a sum. Past the longest, the beta integral is quicker, unless the variance is small."""
 
 _RHO = 4
-"""The Bernstein ellipse on which the beta density is bounded."""
+"""The Bernstein ellipse on which the beta density is bounded. It must be a power of two: see `gauss.semi_axes`."""
 
 _PANEL_IN_DEVIATIONS, _MOST_LOG_FALL = 4, 24
 """A panel of the beta integral is at most 4 standard deviations wide, and its log density falls by about 24 at most."""
@@ -83,8 +85,9 @@ def log_mgf(n: int, k: int, tilt: arb) -> arb:
 def density_and_decay(n: Rank, k: Rank, s: arb, f: arb) -> tuple[arb, arb]:
     """The density of Y_(k) at a point y, and minus the slope of its logarithm there.
 
-    The point is given by the two tails of one draw: `s` is exp(-y), and `f` is 1 - exp(-y). The density is log-concave,
-    so the tail on the far side from the mode is at most density/|decay|.
+    The point is given by the two tails of one draw: `s` is S = exp(-y), and `f` is the distribution function
+    F = 1 - exp(-y), not a density. The density is log-concave, so the tail on the far side from the mode is at most
+    density/|decay|.
     """
     density = normaliser(n, k) * s**k * f ** (n - k)
     decay = k - (n - k) * s / f if k < n else arb(k)
@@ -188,7 +191,7 @@ def _beta_integral(n: int, k: int, p: arb, deviation: float) -> arb:
     """P(Binomial(n, p) >= k), as the integral of the beta density C (1 - t)^(n-k) t^(k-1) from 0 to p.
 
     `deviation` is about that density's standard deviation. Panels march down from p until the rest is negligible. The
-    density is log-concave, so its tangent bounds that rest. The result is NaN if they reach 0 first.
+    density is log-concave, so its tangent bounds that rest. The result is NaN if the panels reach 0 first.
     """
     a, b = n - k, k - 1
     major, _ = gauss.semi_axes(_RHO)

@@ -6,11 +6,12 @@ analytic inside it and at most M in size there, then the rule with N nodes misse
     64 M / (15 (rho² - 1) rho^(2N - 2)).
 
 That is Theorem 19.3 of Trefethen, Approximation Theory and Approximation Practice. M is called `peak` in this file, and
-N is the rule's `size`. An enclosure's truth rests on `error_bound`. The functions that choose a size work in floats,
-and bear only on speed and tightness.
+N is the rule's `size`. An enclosure's truth rests on `error_bound`. The functions that choose a size work in floats.
+They bear only on speed and tightness, provided that the shared sizes are even.
 
-Arb's own integrator bounds F^a S^b on a complex ball term by term, which needs about sqrt(n) panels, and it cannot
-nest. The bounds in `weight` see that the two powers cancel, so the cost here does not grow with n.
+Arb's own integrator bounds F^a S^b (the powers of the distribution and survival functions in the density of an order
+statistic of n draws) on a complex ball term by term, which needs about sqrt(n) panels, and it cannot nest. The bounds
+in `weight` see that the two powers cancel, so the cost of a mean in one order statistic does not grow with n.
 """
 
 import math
@@ -35,15 +36,19 @@ Size: TypeAlias = int | Midpoints
 """Names a rule: the number of nodes of a Gauss rule, or `Midpoints`."""
 
 _SIZE_STEP, _BITS_PER_STEP = 6, 48
-"""The shared sizes are multiples of a step, which grows by 6 for each 48 bits of accuracy. Only speed depends on it."""
+"""The shared sizes are multiples of a step, which grows by 6 for each 48 bits of accuracy. `_SIZE_STEP` must be even,
+because `fast.tilt` computes half of a rule's nodes and mirrors them. Otherwise only speed depends on these."""
 
 _SHARED_SIZE_LIMIT, _SHARED_NODES_PER_BIT = 13, 0.6
 _UNSHARED_SIZE_LIMIT, _UNSHARED_NODES_PER_BIT = 8, 0.45
-"""Past a limit plus so many nodes for each bit of accuracy, it is cheaper to split the panel. They bear on speed."""
+"""Past a limit plus this many nodes for each bit of accuracy, it is cheaper to split the panel. They bear on speed."""
 
 
 def rule(size: Size) -> list[tuple[arb, arb]]:
-    """The pairs (node, weight) of a rule on [-1, 1]. The nodes are in falling order, and symmetric about 0."""
+    """The pairs (node, weight) of a rule on [-1, 1]. The nodes are in falling order, and symmetric about 0.
+
+    `fast.tilt` relies on that order.
+    """
     return _rule(size, ctx.prec)
 
 

@@ -1,6 +1,7 @@
-"""Bounds on the probability that X_(k) lies in an interval, from the law at the interval's two edges alone.
+"""Bounds on the probability that X_(k) lies in an interval, from the law at the interval's two edges (ends) alone.
 
-Both drivers use these to rank intervals, and to account for those that they never integrate. They need no smoothness.
+The two drivers (the adaptive integrators `fast` and `general`) use these to rank intervals, and to account for those
+that they never integrate. They need no smoothness.
 
 X_(k) is the k-th largest of n draws from a law with distribution function F and survival function S. In the variable
 y = -log S(x) it becomes Y_(k), the order statistic of n standard exponentials, whatever the law is. The density of
@@ -63,7 +64,8 @@ def mass_bound(at_low: Tangent | None, at_high: Tangent | None, fallback: arb) -
 def union_bound(n: Rank, F_at_high: arb) -> arb:
     """A bound on P(X_(k) < high) for every k: at least one of the n draws must lie below `high`.
 
-    The fast driver uses it, because it splits an interval only until a rule fits, and needs no small bound on one.
+    The fast driver uses it, because it splits an interval only until a rule fits, and so needs no bound that shrinks
+    with the interval.
     """
     return n * F_at_high
 
@@ -71,7 +73,7 @@ def union_bound(n: Rank, F_at_high: arb) -> arb:
 def rectangle_bound(n: int, k: int, low: Tails, high: Tails) -> arb:
     """A bound on P(low < X_(k) < high) that takes each power in the density C F^(n-k) S^(k-1) f at its largest.
 
-    The general driver needs it, because a narrow cell at a kink or a pole may never get a rule.
+    The general driver needs it, because a narrow interval at a kink or a pole may never get a rule.
     """
     largest_height = exponential_tails.normaliser(n, k) * high.F ** (n - k) * low.S ** (k - 1)
     return largest_height * probability_of_one_draw(low, high)

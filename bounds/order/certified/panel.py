@@ -1,8 +1,9 @@
 """A panel: a finite interval inside one analytic piece of a law, to which a quadrature rule is applied.
 
-It holds what a rule needs to know of the law, whatever the integrand is, so that many integrals can share it. That is
-the distribution function F, the survival function S and the density f at the nodes, and a bound on f over a Bernstein
-ellipse around the interval (see `gauss`).
+A *piece* is an interval on which the law has one analytic formula, and pieces meet at *knots*. A panel holds what a
+rule needs to know of the law, whatever the integrand is, so that many integrals can share it. That is the distribution
+function F, the survival function S and the density f at the nodes, and a bound on f over a Bernstein ellipse around the
+interval (see `gauss`).
 
 The bound comes from evaluating the piece's formula in complex ball arithmetic, on a rectangle that holds the ellipse.
 That arithmetic gives a result that is not finite at any pole or branch cut, so a finite bound also proves that f is
@@ -55,11 +56,11 @@ class Panel:
     A point is written as centre + half·u, with u in [-1, 1]. The attributes F, S and f are the values at the centre.
 
     The caller sees to it that the interval holds no knot of the law. `pieces` are those in which it may lie: if balls
-    could not narrow them down to one, then no bound on the panel is finite.
+    could not narrow them down to one, then no bound from `on_ellipse` is finite.
 
     With `F_by_subtraction`, F is found as 1 - S, which saves an exponential at each node. It is still enclosed, but
     loses relative accuracy where it is tiny. That does no harm if the rest of the integrand is bounded there, as it is
-    in the fast driver. The general driver may meet a pole there, and needs the law's own formula for F.
+    in the integrators of `fast`. Those of `general` may meet a pole there, and need the law's own formula for F.
     """
 
     def __init__(
@@ -97,7 +98,11 @@ class Panel:
         return abs(self.on_ellipse(rho).density - self.f).abs_upper()
 
     def density_off_axis(self, depth: arb) -> acb:
-        """f at all points within `depth` above or below the panel. It is finite only if f is analytic there."""
+        """f at all points within `depth` above or below the panel. It is finite only if f is analytic there.
+
+        Unlike `on_ellipse`, this does not check that the piece is known, and uses the first of `pieces`. Its caller,
+        `fast.midpoint_rule`, has only panels that were given exactly one.
+        """
         return self._density_on(self._rectangle(self.half, depth))
 
     def _law_at_centre(self) -> tuple[arb, arb, arb]:

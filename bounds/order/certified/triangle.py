@@ -1,8 +1,8 @@
 """A rule for the integral of p(u) q(v) (v - u)^power over the triangle -1 < u < v < 1, with its error bound.
 
-The joint density of two neighbouring order statistics has this form where both lie in the same panel. The rule
-interpolates p and q at the N Gauss nodes, and integrates the product of the interpolants exactly. The factor
-(v - u)^power is taken at the nodes.
+The joint density of two neighbouring order statistics has this form where both lie in the same panel (subinterval of
+the quadrature). The rule interpolates p and q at the N Gauss nodes, and integrates the product of the interpolants
+exactly. The factor (v - u)^power is taken at the nodes.
 
 It is exact for polynomials with deg p + deg q + power <= 2N - 2. If both degrees are below N, interpolation loses
 nothing. If deg q >= N, then p is kept, and its integral P has degree below N. So P times q's interpolant integrates to
@@ -24,7 +24,7 @@ from bounds.balls import plus_or_minus
 from bounds.order.certified import gauss
 
 RHO = 4
-"""The ellipse on which both drivers bound a pair's factors. Any power of two above 1 would give an enclosure."""
+"""The ellipse on which callers bound p and q. Any power of two above 1 would give an enclosure."""
 
 _LEAST_DEPTH = 7
 """However little a panel matters, its rule aims at a relative error of exp(-7). Only tightness depends on it."""
@@ -90,10 +90,14 @@ def _rule(size: int, power: int, _precision: int) -> _Rule:
 def _integrals_of_lagrange_pairs(size: int) -> arb_mat:
     """Entry (i, j) is the integral over the triangle of l_i(u) l_j(v), for the Lagrange polynomials of the nodes.
 
-    In Legendre polynomials, l_i = w_i Σ (m + 1/2) P_m(x_i) P_m. Integrating P_m up to v gives
-    (P_(m+1)(v) - P_(m-1)(v))/(2m + 1), and orthogonality leaves
+    In Legendre polynomials, l_i = w_i Σ (m + 1/2) P_m(x_i) P_m. Integrating P_m from -1 to v gives
+    (P_(m+1)(v) - P_(m-1)(v))/(2m + 1) for m >= 1, and P_1(v) + P_0(v) for m = 0. Integrate that against l_j, and
+    collect the terms in each P_m(x_j). What is left is
 
-        w_i w_j Σ (P_(m-1)(x_i) - P_(m+1)(x_i)) P_m(x_j)/2, over m below the size, where P_(-1) is read as P_0.
+        w_i w_j Σ (P_(m-1)(x_i) - P_(m+1)(x_i)) P_m(x_j)/2, over m below the size.
+
+    At m = 0, P_(-1) is read as +P_0: that term comes from the P_0(v) in the integral of P_0. Here x_i and w_i are the
+    Gauss nodes and weights.
     """
     weights = [weight for _, weight in gauss.rule(size)]
     rows_u, rows_v = [], []

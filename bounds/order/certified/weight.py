@@ -1,11 +1,11 @@
 """The weight F^a S^b f on a panel: its values at the nodes, and bounds on its size over a Bernstein ellipse.
 
 F, S and f are the law's distribution function, survival function and density. With a = n - k and b = k - 1, the weight
-is the density of the k-th largest of n draws, up to a constant. The error of a Gauss rule is proportional to the bound
-over the ellipse (see `gauss`).
+is the density of the k-th largest of n draws, up to a constant. A *panel* is an interval that gets a Gauss rule. The
+rule's error is proportional to the bound over the ellipse (see `gauss`).
 
-Bounding F^a and S^b apart would lose a factor that is exponential in n, because one rises as fast as the other falls.
-Instead, let F move from the centre by a complex amount d, so that S moves by -d. For every complex w,
+Bounding F^a and S^b apart would lose a factor that is exponential in n, because near the mode one rises as fast as the
+other falls. Instead, let F move from the centre by a complex amount d, so that S moves by -d. For every complex w,
 log|1 + w| <= Re w + |w|²/2. So log|F^a S^b| rises by at most
 
     (a/F - b/S) Re d + (a/F² + b/S²) |d|²/2,
@@ -45,7 +45,7 @@ def bound_on_powers(s: arb, a: Rank, b: Rank, reach: arb) -> arb:
 
 def _bound_on_powers(F: arb, S: arb, a: Rank, b: Rank, at_centre: arb, reach: arb) -> arb:
     """A bound on |F + d|^a |S - d|^b for every complex d of size at most `reach`. `at_centre` is F^a S^b."""
-    has_whole_powers = isinstance(a + b, int)
+    has_whole_powers = isinstance(a + b, int)  # a sum is an `int` only if both terms are
     if not (has_whole_powers or (reach < F and reach < S)):
         return arb.nan()
 

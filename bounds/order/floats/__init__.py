@@ -1,11 +1,12 @@
 """Order statistics in floating point. Results come quickly, and their errors are estimated, not proved.
 
-The counterexample search runs on this route, and so does a verdict with `numeric` evidence.
+The counterexample search runs on this route, and so does any verdict on a claim that is reported with `numeric`
+evidence, which means that it is not proved.
 
 | Module | Its job |
 |---|---|
 | `density` | The density and the tails of an order statistic, in a variable that makes them the same for every law |
-| `quadrature/` | The Gauss rule and the adaptive driver with which integrals against that density are taken |
+| `quadrature/` | The Gauss rule and the adaptive loop with which integrals against that density are taken |
 | `statistic` | The mean, variance, log-MGF and tails of one order statistic |
 | `many_ranks`, `looseness` | Tails of many order statistics at once, and how loose a bound on them is |
 | `any_formula`, `general/` | The mean of any formula and the probability of any event, with an estimate of the error |

@@ -1,8 +1,9 @@
 """The entry to the float methods for any formula, which are in `bounds.order.floats.general`.
 
-A result is a ball whose radius estimates its error, or NaN if no value was found. A formula or an event is about one
-order statistic X_(rank), the rank-th largest of n draws, or about the neighbours X_(rank) and X_(rank+1). Callers first
-ask whether it is `is_resolved_by_doubles`, that is, whether doubles can follow those draws at all.
+A result is a ball (a midpoint and a radius) whose radius only estimates its error, or NaN if no value was found. A
+formula or an event is about one order statistic X_(rank), the rank-th largest of n draws, or about the neighbours
+X_(rank) and X_(rank+1). This file only dispatches. Whether doubles lie close enough together to integrate over X_(rank)
+is not checked here: that is `resolution.is_resolved_by_doubles`, for the caller to ask.
 """
 
 from flint import arb
@@ -22,7 +23,7 @@ def estimate_mean(law: Law, n: int, rank: int, formula: Formula) -> arb:
 
 
 def estimate_mean_between(law: Law, n: int, rank: int, formula: Formula, between: Limits) -> arb:
-    """Estimate the part of the mean of a bounded formula in X_(rank) that comes from draws between two limits."""
+    """Estimate the part of the mean that comes from X_(rank) between two limits. The formula's size must be <= 1."""
     return single_mean.mean(float_pointwise(law), n, rank, formula, between)
 
 

@@ -1,4 +1,4 @@
-"""Names for the arrays of the float route, and a way to index or reshape an array that carries its errors."""
+"""Type names for the NumPy arrays of this package, and a way to index or reshape an array that carries its errors."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""The density and the tails of an order statistic in floats. The rest of the float route takes them from here.
+"""The density and the tails of an order statistic in floats. The rest of this package takes them from here.
 
 X_(k) is the k-th largest of n draws from a continuous law with distribution function F, survival function S = 1 - F
 and cumulative hazard H = -log S. Two changes of variable remove the law:
@@ -17,8 +17,8 @@ the value at the mode, from Stirling's series, less the *fall* from there:
 K is the cumulant generating function of a centred Bernoulli(p) variable. Since K(p, t) = K(1 - p, -t), each value can
 be had in two forms: the one with t <= 0 cannot overflow, and the one with p <= 1/2 keeps the most digits.
 
-The functions take one n and one k. `Densities` takes arrays of them. The ball route has a density of its own, which
-this one is there to check, so the two stay apart.
+The functions take one n and one k. `Densities` takes arrays of them. `bounds.order.certified` has a density of its own,
+which this one is there to check, so the two stay apart.
 """
 
 import math
@@ -35,7 +35,8 @@ LOWEST_LOG_ODDS = -700.0
 """The least z at which doubles can follow a draw: a little below it, y ≈ e^z underflows."""
 
 DENSITY_ERROR = 3e-11
-"""An estimate of the relative error of the density. It goes into the radius of a mean, so it must not be too small."""
+"""An estimate of the relative error of the density. It goes into the error estimate of a mean, so it must not be too
+small."""
 
 _LARGE_N = 10**5
 """Past this n, a p close to 1 costs K too many digits, and its other form is used. `DENSITY_ERROR` relies on that."""

@@ -4,9 +4,11 @@ A formula is in one order statistic u, or in two neighbours u <= v and their spa
 distribution function F, its survival function, its density f, its hazard h, its cumulative hazard H and its quantile.
 R is the inverse of H, and y stands for a value of H.
 
+A *typed* hazard is one whose formula the user gave, and a *knot* is a point where a law's formula changes.
+
 Each value is a `Rounded`, which means (factor ± error)·exp(power). The error of a draw may be its rounding error, or
 half the width of a whole interval of draws. So the same code evaluates a formula at quadrature nodes and on simulated
-draws, and does interval arithmetic on cells. The errors are estimates, and are not rounded outward.
+draws, and does interval arithmetic on whole intervals. The errors are estimates, and are not rounded outward.
 """
 
 from collections.abc import Callable, Mapping
@@ -39,10 +41,10 @@ _GOOD_ENOUGH = 1e-7
 """The relative error up to which a typed hazard is not computed again in balls. It bears on speed and tightness."""
 
 _SHORT_RISE = 1e-5
-"""Over a rise of H that is below this share of H, and of 1, the hazard is taken to be all but constant."""
+"""Over a rise of H that is below this share of H, and of 1, the hazard is taken to be nearly constant."""
 
 _SAME_SPACING = 1e3
-"""Two values of a spacing agree if they differ by at most so many times the error of v - u. It is empirical."""
+"""Two values of a spacing agree if they differ by at most this many times the error of v - u. It is empirical."""
 
 _SIGNS_THAT_SATISFY = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1), "==": (0,), "!=": (-1, 1)}
 """The signs of the left side for which each comparison with 0 holds."""

@@ -1,11 +1,12 @@
 """The local extrema of a law's hazard h, in floats. Between two of them the hazard is taken to be monotone.
 
 They give the range of h on an interval, the places at which to cut an integral of h or of the density f, and the
-hazard's poles and zeros. The hazard is sampled at the points at which the law surveys itself, which crowd at its narrow
-features. Each turn of those samples brackets an extremum, which a grid search then narrows down.
+hazard's poles and zeros. The hazard is sampled on the law's own grid of test points (its *survey*), which crowd at its
+narrow features. A *typed* hazard, whose formula the user gave, adds points of its own. Each turn of those samples
+brackets an extremum, which a grid search then narrows down.
 
-All the constants here are empirical. An extremum that is missed can make a `numeric` result wrong, and
-docs/mathematics.md lists when that happens.
+All the constants here are empirical. An extremum that is missed can make a result from floats (a `numeric` result)
+wrong, and docs/mathematics.md lists when that happens.
 """
 
 from functools import lru_cache
@@ -31,7 +32,7 @@ _NOISE = 1e-9
 """A relative change of the hazard that is smaller than this may be due to rounding."""
 
 _MOST_PROMINENT = 100
-"""Only so many extrema are located closely, and only so many are cut at."""
+"""At most this many extrema are located closely, and integrals are cut at no more than this many."""
 
 _GRID_SEARCH_ROUNDS = 16
 _GRID_SHARES = np.linspace(0, 1, 13)
@@ -82,7 +83,7 @@ def typed_source(law: Law) -> TypedHazardLaw | None:
 
 
 def may_have_narrow_features(law: Law) -> bool:
-    """Say whether the hazard needs a survey. The built-in families have no narrow feature but at their knots."""
+    """Say whether the hazard needs a survey. The built-in families have narrow features only at their knots."""
     base, _, _ = law.placement
     return isinstance(base, NumericLaw | AntiderivativeLaw)
 
@@ -122,14 +123,14 @@ def extrema_of(law: Law) -> Extrema:
         noise = np.where(hazards < HUGE, _NOISE * hazards + np.nan_to_num(law.error_of_hazard(points)), 0)
         changes = np.diff(hazards)
         clear_steps = np.flatnonzero(np.abs(changes) > noise[:-1] + noise[1:])
-        directions = np.sign(changes[clear_steps])
-        turns = np.flatnonzero(directions[:-1] != directions[1:])
+        step_signs = np.sign(changes[clear_steps])
+        turns = np.flatnonzero(step_signs[:-1] != step_signs[1:])
         if not turns.size:
             return Extrema(np.empty(0), np.empty(0))
 
         # Each turn is bracketed by the start of the step into it and the end of the step out of it.
         before, after = clear_steps[turns], clear_steps[turns + 1] + 1
-        signs = directions[turns]  # 1 at a maximum, and -1 at a minimum
+        signs = step_signs[turns]  # 1 at a maximum, and -1 at a minimum
         places, values = points[before + 1], hazards[before + 1]
         prominence = np.abs(changes[before]) / (values + np.abs(changes[before]))
         chosen = np.argsort(-prominence, kind="stable")[:_MOST_PROMINENT]

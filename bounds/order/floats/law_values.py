@@ -4,7 +4,8 @@ F, S = 1 - F and f are the distribution function, the survival function and the 
 hazard, h its derivative and R its inverse. All but f and h are monotone, so each is evaluated at both ends of its
 argument's ball, widened for rounding, and the result spans the two values.
 
-The error constants here are empirical. Estimated radii, and so `numeric` results, depend on them.
+The error constants here are empirical. Estimated radii depend on them, and so do `numeric` results: those that rest on
+floats. A law is *certifiable* if it also has rigorous enclosures. A *knot* is a point where its formula changes.
 """
 
 import math
@@ -39,10 +40,11 @@ _TAIL_ERROR = 1e-13
 """The relative error of a tail of an order statistic is this, times 1 plus the size of its logarithm."""
 
 _REMOTE_LOG_TAIL = -1e9
-"""A tail whose logarithm is below this has no digits. If balls can decide the case, floats keep their best guess."""
+"""A tail whose logarithm is below this has no correct digits. For a certifiable law, where floats only guide a search,
+it is returned as a bare best guess."""
 
 _MOST_KNOTS = 60
-"""At most so many knots of a law that has no formula are counted as corners."""
+"""At most this many knots of a law that has no formula are counted as corners."""
 
 _VALUES_OF_H_IN_BULK = [0.01, 0.7, 5.0]
 """About the 1st, 50th and 99th percentiles."""
@@ -54,8 +56,9 @@ _SAMPLES_FOR_MASS = 35
 class FloatPointwise(Pointwise):
     """The float implementation of `Pointwise`, the interface through which events are solved.
 
-    For a law that has no balls, verdicts rest on these values, so they come from the careful and slow
-    `bounds.laws.numeric.error_estimates`. For any other law they mostly guide a search, and take fixed relative errors.
+    For a law that is not certifiable, the verdicts on claims rest on these values, so they come from the careful and
+    slow `bounds.laws.numeric.error_estimates`. For any other law they mostly guide a search, and take fixed relative
+    errors.
     """
 
     def __init__(self, law: Law) -> None:

@@ -1,9 +1,12 @@
 """How loose a tail bound is, in floats, for many cases at once.
 
-A case says that the k-th largest of n draws lies a given radius or more from its centre with at most some probability.
-Its *radius factor* is that radius over the least one that truly has this probability. Its *sample factor* is n over
-the sample size at which the given radius comes to have it. Both are found by bisection on the true tail, and are good
-to about three digits. They describe a case, and no verdict depends on them.
+A *case* is one instance of the bound. It says that the k-th largest of n draws lies a given distance (the *radius*) or
+more from a centre with at most some probability. The centre is the mean of that order statistic, or a quantile of the
+law. The *radius factor* is that radius over the least radius for which the statement is true. The *sample factor* is n
+over the sample size at which it becomes true for the given radius. Both are found by bisection on the true tail, and
+are good to about three digits. The tail need not be monotone in n, because ranks are rounded, so the sample size found
+is one at which the statement turns true, and may not be the least. The factors are only reported: whether a bound holds
+is decided elsewhere.
 """
 
 from collections.abc import Callable
@@ -37,7 +40,7 @@ class TailBoundCases:
     A case says: the k-th largest of n is `radius` or more from `centre` with probability at most exp(`log_bound`).
     `sides` has the signs of the deviations that count. If `shares` is None, the centre is the mean of the order
     statistic. Otherwise it is the quantile that has this share of the law above it, 1 - tau, and `estimator` says
-    which rank estimates it.
+    which rank estimates it: floor(n·share) for "paper", and one more for "inverse-cdf".
     """
 
     law: Law

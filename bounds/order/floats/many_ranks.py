@@ -5,8 +5,8 @@ survival functions, or by y = -log S. The density of z is the same for every law
 
 The *normal score* of z is the signed root of twice the fall of its log density from the mode, which statisticians call
 the signed root of the likelihood ratio. The density of z is then its peak times exp(-score²/2). So the score is
-standard normal but for the slowly varying Jacobian dz/dscore, which is known exactly. That makes it a good variable for
-sampling, for Gauss-Hermite quadrature, and for approximating tails.
+standard normal except for the slowly varying Jacobian dz/dscore, which is known exactly. That makes it a good variable
+for sampling, for Gauss-Hermite quadrature, and for approximating tails.
 """
 
 import numpy as np
@@ -21,13 +21,14 @@ _LINEAR_SCORE = 1e-4
 _MOST_NEWTON_STEPS = 100
 _RELATIVE_STEP = 1e-6
 _ABSOLUTE_STEP = 1e-5 * _LINEAR_SCORE
-"""Newton's method stops at a step below this share of the distance from the mode, plus so many spreads."""
+"""Newton's method stops at a step below `_RELATIVE_STEP` times the distance from the mode, plus `_ABSOLUTE_STEP`
+spreads. A spread is about one standard deviation of z."""
 
 _FEW_DRAWS = 60
-"""With fewer draws than this on one side of the rank, the normal approximation to a tail is replaced by its value."""
+"""With fewer draws than this on one side of the rank, the exact tail is used, and not the normal approximation."""
 
 _DEEPEST_EXACT_LOG_TAIL = -600
-"""Below this, the value would be close to underflow, and the approximation is kept."""
+"""Below this, the exact tail would be close to underflow, and the approximation is kept."""
 
 
 class OrderStatistics(Densities):

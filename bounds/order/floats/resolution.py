@@ -1,7 +1,8 @@
 """How well floats can follow X_(k), the k-th largest of n draws.
 
-As n grows, X_(k) concentrates. Once its spread nears the spacing of doubles, or the error of the law's cumulative
-hazard H, an integral over it means little. These functions compare the spread with each of the two.
+As n grows, X_(k) concentrates. Once its spread (about its standard deviation) nears the spacing of doubles, or the
+error of the law's cumulative hazard H, an integral over it means little. These functions compare the spread with each
+of the two.
 """
 
 import math
@@ -22,9 +23,9 @@ _COARSEST = 1e-5
 """Floats give no value if the spacing of doubles is this share of the width of X_(k), or more. It is empirical."""
 
 _DENSITY_ERROR_PER_SHIFT = 4
-"""Moving a bell-shaped density by a share of its spread changes it by about so many times that share.
+"""Moving a bell-shaped density by a fraction d of its spread changes it by a relative amount of about this times d.
 
-It is empirical, and estimated radii depend on it.
+It is empirical, and the error estimates of means and probabilities depend on it.
 """
 
 

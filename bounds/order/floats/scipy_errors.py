@@ -4,7 +4,7 @@ SciPy computes many tails as 1 - F, or by a quadrature, so they lose their digit
 is a round trip. With H = -log(1 - F) the cumulative hazard and R its inverse, take x = R(y) and compare H(x) with y.
 That is done once for each law, on a grid of the log odds z = log(F/(1 - F)).
 
-All the constants here are empirical. The estimated radii of results about SciPy laws depend on them.
+All the constants here are empirical. The error estimates of results about SciPy laws depend on them.
 """
 
 from typing import NamedTuple
@@ -25,7 +25,7 @@ _BULK = 8
 """A tail is trusted up to the first z beyond ±`_BULK` at which the round trip misses z by `_LOST_ERROR`."""
 
 _STEPS_PER_UNIT = 100
-"""The slope of x in z is measured over a step of one part in so many."""
+"""The slope of x in z is measured over a step in z of 1 over this."""
 
 _AT_END = 1e-6
 """A point is at an end of the support if it is within this share of the interquartile range from it."""
@@ -52,12 +52,12 @@ def measure_quantile_errors(law: Law) -> QuantileErrors:
         x = law.r_transform(y)
         error_of_y = law.error_of_H(x) + np.abs(law.cumulative_hazard(x) - y)
         error_of_z = error_of_y / -np.expm1(-y)  # dy/dz is F
-        toward_centre = -np.sign(_GRID + 0.5)
+        toward_centre = -np.sign(_GRID + 0.5)  # the 0.5 gives the point z = 0 a step too
         x_nearby = law.r_transform(y_from_log_odds(_GRID + toward_centre / _STEPS_PER_UNIT))
         error_of_x = _STEPS_PER_UNIT * np.abs(x - x_nearby) * np.fmin(error_of_z, 1)
         distance_from_end = np.minimum(np.abs(x - law.ends[0]), np.abs(law.ends[1] - x))
 
-    # Next to a finite end, x is right although H there has lost its digits.
+    # Next to a finite end, x is accurate although H there has lost its digits.
     lower_quartile, upper_quartile = law.quantile([0.25, 0.75])
     is_at_end = distance_from_end < _AT_END * abs(float(upper_quartile - lower_quartile))
     is_accurate = (error_of_z < _LOST_ERROR) | is_at_end

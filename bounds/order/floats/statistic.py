@@ -4,9 +4,10 @@ With F and S the law's distribution and survival functions, H = -log S and R the
 y = H(X_(k)). Each moment is an integral over z = log(F/S), whose density is the same for every law
 (`bounds.order.floats.density`). Integrands are held as logarithms, so a steep tilt exp(tilt·x) does not overflow.
 
-The results carry no guarantee, and their radii do not cover the error of the quadrature. They guide the search as they
-are, and `bounds.order.estimates` widens them for a verdict. They also check the ball route, and share no code with it.
-All the constants here are empirical.
+The results are balls (a midpoint and a radius), but carry no guarantee: their radii do not cover the error of the
+quadrature. They guide the search for counterexamples as they are, and `bounds.order.estimates` widens them before a
+claim is checked. They also check the enclosures of `bounds.order.certified`, and share no density, tail or quadrature
+with those. All the constants here are empirical.
 """
 
 import math
@@ -33,7 +34,8 @@ from bounds.order.statistic import OrderStatistic
 
 _OUTWARD_EDGES = np.concatenate([[1.5, 3, 4.5, 6, 8], 11 * 2.0 ** np.arange(0, 24, 1.5)])
 _EDGES = np.concatenate([-_OUTWARD_EDGES[::-1], [0], _OUTWARD_EDGES])
-"""The starting panels, in spreads of z from its mode. They reach far, because a tilt can move the mass far out."""
+"""The starting panels, in spreads (about standard deviations) of z from its mode. They reach far, because a tilt can
+move the mass far out."""
 
 _MERE_ROUNDING = 1e-12
 """A relative error below this, in H or in a point, is not carried into the radius of a result."""
@@ -54,7 +56,8 @@ _SMALL_LOG_MGF_ACCURACY = 1e-9
 
 _TAYLOR_BELOW = 1e-4
 _EXPONENTIAL_ABOVE = 30
-"""To nine digits, e^u - 1 - u is two terms of its series where |u| is below the first, and e^u above the second."""
+"""To nine digits, e^u - 1 - u is two terms of its series where |u| is below `_TAYLOR_BELOW`, and is e^u where u is
+above `_EXPONENTIAL_ABOVE`."""
 
 
 class FloatOrderStatistic(OrderStatistic):
@@ -100,6 +103,7 @@ class FloatOrderStatistic(OrderStatistic):
             return math.nan
         # Integrating the distance from the centre keeps the error small beside the spread, however large n is.
         nodes, log_terms = self.rule(lambda z: np.log(np.abs(self.x_at(z) - centre)))
+        # x rises with z, so x - centre has the sign of z - mode.
         return centre + float(np.sign(nodes - self._mode) @ np.exp(log_terms))
 
     @cached_property

@@ -1,17 +1,21 @@
-"""Exact values of quantiles, means and probabilities, as SymPy expressions. They settle equalities, which balls cannot.
+"""Exact values of quantiles, means and probabilities, as SymPy expressions, for settling equalities.
 
-A claim's two sides are equal if the difference of their exact values cancels. A value with no closed form becomes a
-call of an unknown function, such as mean(law, n, k, u²), that is the same wherever the value is. So identities that
-come from linearity or symmetry still show. Closed forms come from these standard facts:
+Overlapping numerical enclosures do not show that a claim's two sides are equal. The sides are equal if the difference
+of their exact values cancels. A value with no closed form becomes a call of an unknown function, such as mean(law, n,
+k, u²), that is the same wherever the value is. So identities that come from linearity or symmetry still show. Closed
+forms come from these standard facts:
 
 - Order statistics of the uniform law have a Dirichlet law of spacings.
 - Those of the exponential law are sums of independent exponentials (Rényi's representation).
 - The law of X_(k), the k-th largest of n draws, is a signed mixture of the laws of maxima of smaller samples.
 - For a law that is symmetric about 0, X_(k) has the law of -X_(n+1-k).
 
-Formulas are in the draws u and v and their spacing s (see `formula`). A law is that of loc + scale·Z, and z is the
-standard coordinate. The limits in this file say when to give an unknown in place of a long expression. They can make an
-equality go unproved, but never make a false one cancel.
+Formulas are in the draws, two neighbouring order statistics u < v, and their spacing s = v - u (see `formula`). A law
+is that of loc + scale·Z, and z = (x - loc)/scale is the standard coordinate. A *piece* is an interval on which the law
+has one formula, and pieces meet at *knots*. Every mean is taken to be finite, which is not checked here.
+
+The size limits in this file say when to give an unknown in place of a long expression. They can make an equality go
+unproved, but never make a false one cancel.
 """
 
 import math
@@ -43,7 +47,7 @@ _LARGEST_MIXED_SAMPLE = 60
 # The unknown functions. Those that take no law's name are of the standard law at hand.
 _quantile = sp.Function("quantile", real=True)
 _below = sp.Function("below", real=True)  # the distribution function
-_density = sp.Function("density", real=True)
+_density = sp.Function("density", real=True)  # the density of X at this z, so it includes the factor 1/scale
 _mean = sp.Function("mean", real=True)
 _probability = sp.Function("chance", real=True)
 _log = sp.Function("log_of", real=True)
@@ -119,6 +123,7 @@ class ExactLaw:
         self.loc, self.scale = exact_placement(law)
         self._ball = ball
         self._name = sp.Symbol(base.name)
+        # L is the hazard at 0, and so the rate of an exponential law.
         self._exponential_rate = base.L if isinstance(base, SymbolicLaw) and base.is_exponential else None
         self._is_uniform = (
             isinstance(base, StandardisedLaw) and base.pieces[0].formula(base.pieces[0].form.density) == 1
@@ -325,7 +330,7 @@ class ExactLaw:
 
 
 def _binomial_tail(n: int, k: int, p: sp.Expr) -> sp.Expr:
-    """P(Binomial(n, p) >= k), summed on its shorter side. For a large n it is an unknown, unless that has one term."""
+    """P(Binomial(n, p) >= k), summed on its shorter side. For a large n it is an unknown, unless it is one term."""
     if p == sp.S.Half and 2 * k == n + 1:
         return p
     if n > LONGEST and min(k, n - k + 1) > 1:

@@ -1,10 +1,11 @@
 """The price of each step in finding the mean or the probability of an arbitrary formula.
 
-A user's claim has a limit of work, which is counted and not timed, so that it falls at the same step on every machine.
-The integrators call a function of this file before each step. It adds the step's price to the open meters of
-`bounds.runtime.work`, and raises `OutOfWork` if one has no room. A unit is about a millisecond.
+A user's claim has a limit of work, which is counted and not timed, so that where it falls does not depend on the
+machine's speed. The integrators call a function of this file before each step. It adds the step's price to the running
+totals (meters) of `bounds.runtime.work`, and raises `OutOfWork` if that would pass a meter's limit. A unit is about a
+millisecond.
 
-The prices are rounded from a least-squares fit to timings, and are right to within a factor of about 2. They bear on
+The prices are rounded from a least-squares fit to timings, and are accurate to within a factor of about 2. They bear on
 where a limit of work falls, and so on how wide a result may be. They never bear on whether an enclosure is true.
 """
 
@@ -23,7 +24,8 @@ _SERIES = 0.1
 _CELL = 0.07
 _OPERATION_ON_CELL = 0.026
 _OPERATION_AT_NODE = 0.006
-"""In balls: the fixed price of a bound on a cell, and those of one operation there and at one node."""
+"""In balls: the fixed price of a bound on a cell (an interval), that of one operation on a cell, and that of one
+operation at one quadrature node."""
 
 _ARRAY_OF_QUANTILES = 0.5
 _QUANTILE = 2e-4

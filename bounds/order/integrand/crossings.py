@@ -1,12 +1,15 @@
 """Where a formula in one draw u can pass a level: every such point, and perhaps some more.
 
-The formula is undone from the outside in. To solve exp(g) + c = level, say, solve g = log(level - c). Where a step has
-several cases, as with an even power or an `abs`, all are followed, and none is checked. So the answer may hold points
-that are no crossings, but it misses none, and that is all that callers rely on: between two neighbouring points, the
-formula stays on one side of the level. Points where it has a pole or stops being defined are included.
+A *draw* is an order statistic, and a *crossing* is a point where the formula passes the level. The formula is undone
+from the outside in. To solve exp(g) + c = level, say, solve g = log(level - c). Where a step has several cases, as with
+an even power or an `abs`, all are followed, and none is checked. So the answer may hold points that are no crossings,
+but it misses none, and that is all that callers rely on: between two neighbouring points, the formula stays on one side
+of the level. Points where it has a pole or stops being defined are included. Points are rationals or balls, and are
+rigorous if the law's functions are enclosures. With a law in floats they are estimates.
 
-A formula that cannot be undone raises `NotShown`, and so does one that passes a limit of this file. Callers then use a
-slower method, so no result's truth depends on those limits.
+A formula that cannot be undone raises `NotShown`, and so does one that passes a limit of this file. `kinks` reports its
+list as incomplete instead. Callers then use a slower method or give no value, so no result's truth depends on those
+limits.
 """
 
 import math
@@ -67,7 +70,7 @@ _MONOTONE_FUNCTIONS: dict[type, _Monotone] = {
 
 
 class Kinks(NamedTuple):
-    """The values of u at which a formula may stop being analytic, apart from the law's own knots."""
+    """The values of u at which a formula may stop being analytic, apart from where the law's formula changes."""
 
     points: list[Real]
     possible_poles: list[Real]
@@ -129,6 +132,7 @@ class Crossings:
                 factor = self._value(constant)
                 return [] if factor == 0 else self.solve(rest, level / factor)
             case _Power(base=base, exponent=exponent):
+                # At a base of 0 the power may have a pole, or stop being defined.
                 return self._at_levels(base, [_ZERO, *_roots(level, self._value(exponent))])
             case _Extreme(options=options):
                 return self._for_parts(options, level)

@@ -1,15 +1,16 @@
 """The set on which an event happens: intervals of one order statistic, or bands between lines for two neighbours.
 
-An event is made of comparisons with 0, in a draw u, or in two neighbours u < v (see `formula`). Its truth can change
-only where the left side of a comparison changes sign. So all such places are found first, and the event is then tested
-at one point of each region between them.
+An event is made of comparisons with 0, in a draw (an order statistic) u, or in two neighbours u < v (see `formula`).
+Its truth can change only where the left side of a comparison changes sign. So all such places are found first, and the
+event is then tested at one point of each region between them.
 
 For one draw, those places are points, which `crossings` finds. For two, they must be straight lines in the (u, v)
 plane. The u axis is cut wherever two lines meet. Between two cuts the lines keep their order, and divide the values of
 v into bands. This is the slab decomposition of an arrangement of lines.
 
-All this runs in balls. Where they cannot order two points or decide a test, the interval is marked as not known, and
-callers count it as anything between impossible and sure.
+All this runs in balls (interval arithmetic), and is rigorous if the law's functions are enclosures. Where balls cannot
+order two points or decide a test, the interval is marked as not known, and callers count it as anything between
+impossible and sure.
 """
 
 from collections.abc import Iterable, Iterator
@@ -87,7 +88,7 @@ def bands(law: Pointwise, event: Formula) -> list[EventInterval]:
 
 
 def outside_gaps(law: Pointwise, stretches: list[EventInterval]) -> list[EventInterval]:
-    """The intervals, without those that are known to lie in a gap of the support."""
+    """The intervals, without those that are known to lie in a gap, where the law has no mass."""
     return [interval for interval in stretches if law.has_mass(interval.low, interval.high) is not False]
 
 

@@ -9,8 +9,9 @@ It is a SymPy expression in these terms:
     quantile        the inverse of F
     c0, c1, ...     constants, whose values are kept beside the expression
 
-The values are kept apart so that all symbolic work on an expression can be cached, and shared by every case of a claim.
-An event is an `And` or an `Or` of comparisons, each of which has 0 on its right.
+The values are kept apart so that all symbolic work on an expression can be cached, and shared by all the parameter
+values at which a claim is checked. u and v are called the *draws*. An event is an `And` or an `Or` of comparisons, each
+of which has 0 on its right.
 """
 
 from collections.abc import Callable, Hashable, Mapping
@@ -82,7 +83,7 @@ class quantile(LawFunction):
 _OPERATIONS_IN_CALL = {f: 3, h: 3, F: 3, survival: 3, H: 3, quantile: 48}
 _OPERATIONS_PER_COST = 16
 """How many plain operations each of the law's functions counts for, and how many add 1 to a formula's cost. They bear
-on limits of work, and not on whether an enclosure is true."""
+on how long an integral may be refined, and not on whether an enclosure is true."""
 
 
 def constant_symbol(index: int) -> sp.Symbol:
@@ -131,7 +132,10 @@ class Formula:
 
     @cached_property
     def _key(self) -> tuple[Hashable, ...]:
-        """Inexact balls never compare equal, so each is keyed by its midpoint and radius. A rational gets a triple."""
+        """Inexact balls never compare equal, so each is keyed by its midpoint and radius. A rational gets a triple.
+
+        The triple's length keeps a rational's key from equalling a ball's.
+        """
         constants = (
             (value.mid(), value.rad()) if isinstance(value, arb) else (value.p, value.q, 0) for value in self.constants
         )
@@ -212,7 +216,8 @@ class Switches(NamedTuple):
     """The formula may have a kink or a pole where one of these is 0."""
 
     at_corners: tuple[sp.Expr, ...]
-    """Arguments of the law's functions, other than u. There may be a kink where one meets a knot or an end."""
+    """Arguments of the law's functions, other than u. There may be a kink where one meets an end of the support, or a
+    point where the law's formula changes."""
 
     is_complete: bool
     """False if there may be other kinks, as there are with `floor`, `ceiling` and `quantile`."""

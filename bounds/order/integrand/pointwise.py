@@ -1,11 +1,12 @@
 """The functions of a law that a formula may call, at single points and on intervals.
 
 They are the distribution function F, the survival function S = 1 - F, the density f, the cumulative hazard H = -log S,
-the hazard h = f/S and the quantile. A subclass supplies them as balls. Those are enclosures for a certifiable law
-(`certified.general.support`), and otherwise floats with an estimated error. All that is derived from them is written
-once, here, so events are solved in the same way with either.
+the hazard h = f/S and the quantile. A subclass supplies them as balls. Those are rigorous enclosures in
+`certified.general.support`, and floats with an estimated error in `floats.law_values`. All that is derived from them is
+written once, here, so events are solved in the same way with either.
 
-A *gap* is an interval inside the support on which the hazard is 0, so that no draw falls there.
+A *gap* is an interval inside the support on which the hazard is 0, so that no draw falls there. A *piece* is an
+interval on which the law has one formula, and pieces meet at *knots*.
 """
 
 from abc import ABC, abstractmethod
@@ -28,8 +29,8 @@ Limits = tuple[Real | None, Real | None]
 """The lower and upper ends of an interval of x, where None is no limit."""
 
 _NARROW = 1e-6
-"""In floats, f and h on an interval this narrow beside its place are judged from one ball. That is an estimate, like
-every result in floats. Enclosures override `rate_range`, and do not depend on it."""
+"""In floats, f and h on an interval whose relative radius is at most this are taken from one evaluation on a ball. That
+is an estimate, like every result in floats. Enclosures override `rate_range`, and do not depend on it."""
 
 _GAP_SLACK_IN_RADII, _GAP_RELATIVE_SLACK = 4, 2.0**-100
 """How far the level of H on a gap is widened, to step clear of it before inverting H. The points that result hold the
@@ -113,7 +114,7 @@ class Pointwise(ABC):
         return True if is_within_no_gap else None
 
     def crossings_of_H(self, y: arb) -> list[Real]:
-        """Points between which H - y keeps its sign. If H may be flat at that level, they are the ends of the gap."""
+        """The points at which H - y may change sign. If H may be flat at that level, they are the ends of the gap."""
         for start, end in self.gaps:
             level = self.H(start)
             if level.overlaps(y):

@@ -1,10 +1,13 @@
 """Rewriting a mean or a probability into an equal one that has fewer draws, fewer constants or a simpler law.
 
-A term is given by a law, a sample size n, a rank and a formula (see `formula`). The rank is that of v if the formula
-has two neighbours u and v, and else that of u. Ranks count from the top, so u's rank is one more than v's. A rewrite
-that leaves only the lower of two draws must therefore add 1 to the rank.
+A *term* is a mean or a probability of a formula in one order statistic u, or in two neighbours u < v with the spacing
+s = v - u. These are its *draws*. It is given by a law, a sample size n, a rank and a formula (see `formula`). The rank
+is that of v if the formula has two draws, and else that of u. Ranks count from the top, so u's rank is one more than
+v's. A rewrite that leaves only the lower of two draws must therefore add 1 to the rank.
 
-Each rewrite is an identity. Which ones are made bears only on the speed and the sharpness of the method that follows.
+Each rewrite is an identity: a constant is replaced by its exact value, or the hazard of an exponential law by its rate,
+or F(u) and F(v) by uniform order statistics, where F is the law's continuous distribution function. Which ones are made
+bears only on the speed and the sharpness of the method that follows.
 """
 
 from functools import lru_cache

@@ -20,9 +20,10 @@ _MOST_OPERATIONS = 600
 """A sum with more products than this, or more operations in its factors in u, counts as inseparable."""
 
 centre_symbol = constant_symbol(-1)
-"""A constant that the caller appends to the formula's own. Any value gives the same sum.
+"""A constant that the caller appends to the formula's own. Its index -1 picks the last constant. Any value gives the
+same sum.
 
-v - u is written as (v - middle) + (middle - u). If `centre_symbol` is close to the draws, both parts are small, and the
+With c for this constant, v - u is written as (v - c) + (c - u). If c is close to u and v, both parts are small, and the
 expanded powers of a small spacing cancel less.
 """
 
@@ -64,7 +65,7 @@ def separated(expr: sp.Expr, positive: bool) -> tuple[Product, ...] | None:
 
 
 def _with_logs_and_powers_split(expr: sp.Expr) -> sp.Expr:
-    """log(uv) as log u + log v, and (uv)^c as u^c v^c. That is right only for positive draws."""
+    """log(uv) as log u + log v, and (uv)^c as u^c v^c. That is valid only for positive draws."""
     positive_u, positive_v = sp.symbols("first second", cls=sp.Dummy, positive=True)
     expanded = sp.expand_log(sp.expand_power_base(expr.xreplace({u: positive_u, v: positive_v})))
     return expanded.xreplace({positive_u: u, positive_v: v})
@@ -87,7 +88,7 @@ def _terms(expr: sp.Expr) -> Terms:
 
 
 def _centred(terms: Terms) -> Terms:
-    """The same sum, with each term p·v written as p·(v - middle) + p·middle."""
+    """The same sum, with each term p·v written as p·(v - c) + p·c, where c is `centre_symbol`."""
     shifted = [Product(in_u, v - centre_symbol if in_v == v else in_v) for in_u, in_v in terms]
     offsets = [Product(in_u * centre_symbol, sp.S.One) for in_u, in_v in terms if in_v == v]
     return _gathered([*shifted, *offsets])

@@ -1,11 +1,12 @@
 """Showing that the two sides of a comparison are exactly equal on a whole interval, as where a density is flat.
 
-Balls can never show an equality. So the difference of the sides is made into a plain formula, and SymPy is asked
-whether that cancels. To make it plain, each `abs`, `min`, `max`, `floor` and `ceiling` is replaced by the branch that
-balls show it to take, and each of the law's functions by its formula on the piece in which its argument lies. Whatever
-cannot be replaced becomes an unknown function, so a cancellation is an identity that holds whatever that function is.
+Balls (interval arithmetic) cannot show an equality on an interval. So the difference of the sides is made into a plain
+formula, and SymPy is asked whether that cancels. To make it plain, each `abs`, `min`, `max`, `floor` and `ceiling` is
+replaced by the branch that balls show it to take, and each of the law's functions by its formula on the piece (an
+interval with one formula) in which its argument lies. Whatever cannot be replaced becomes an unknown function, so a
+cancellation is an identity that holds whatever that function is.
 
-The formula is in the draws u and v and their spacing s (see `formula`).
+The formula is in the draws, two neighbouring order statistics u < v, and their spacing s = v - u (see `formula`).
 """
 
 import math
@@ -34,7 +35,7 @@ _PAST_SUPPORT = {"F": sp.S.One, "survival": sp.S.Zero, "f": sp.S.Zero}
 
 
 def is_tied(law: Pointwise, side: Formula, draws: Mapping[str, Real]) -> bool:
-    """Whether a formula is shown to be exactly 0 for all draws in these balls. False means only that it was not."""
+    """Whether a formula is shown to be exactly 0 for all draws in these balls. False means only: not shown."""
     if not (law.has_formula and may_be_flat(side.expr)):
         return False
     return _cancels(_BranchResolver(law, side, draws).plain(side.expr))
@@ -106,6 +107,7 @@ class _BranchResolver:
     def _branch_taken(self, choice: sp.Expr) -> sp.Expr | None:
         """The option that an `abs`, `min` or `max` takes throughout, or None if balls show none."""
         options = (argument_of(choice), -argument_of(choice)) if isinstance(choice, sp.Abs) else choice.args
+        # A `min` takes the option whose negative is greatest, and an `abs` is the `max` of x and -x.
         merits = [self._ball(-option if isinstance(choice, sp.Min) else option) for option in options]
         for index, option in enumerate(options):
             rivals = merits[:index] + merits[index + 1 :]

@@ -1,11 +1,15 @@
 """Bounds on the part of E[X_(k)^power exp(tilt X_(k))] that comes from an interval, with no quadrature.
 
-The fast driver uses them to rank intervals, and to account for those that it leaves out. X_(k) is the k-th largest of n
-draws from a law on [0, ∞), with the cumulative hazard H, its inverse R, and the hazard h.
+The adaptive quadrature in `moments` uses them to rank intervals, and to account for those that it leaves out. X_(k) is
+the k-th largest of n draws from a law on [0, ∞), with the cumulative hazard H, its inverse R, and the hazard h. An
+*edge* is an end of an interval.
 
 In y = H(x), the density of X_(k) lies below the exponential of a tangent (see `certified.mass`). What is left is to
 bound x = R(y), and the law's `tail_kind` says how. If it is light, h never falls, so R is concave: it lies below its
 tangents and above its chords. Otherwise x·h(x) never falls on the law's last piece, so log x is concave in y there.
+
+Two premises are the caller's, and are not checked here. The law must be `certifiable`, which means that one of those
+two kinds of tail has been proved. The power must be 0, 1 or 2.
 """
 
 from typing import NamedTuple
@@ -37,15 +41,15 @@ def between_edges(
     if not tilt.is_zero():
         bound *= (tilt * low.edge.x).max(tilt * high.edge.x).exp()
         if law.tail_kind == "light" and abs(float(tilt)) * width > _STEEP:
-            lower_bounds = (other for other in _tilted_tangent_bounds(low, high, tilt) if other < bound)
-            bound = min(lower_bounds, default=bound)
+            smaller_bounds = (other for other in _tilted_tangent_bounds(low, high, tilt) if other < bound)
+            bound = min(smaller_bounds, default=bound)
     if power:
         bound *= high.edge.x**power
     return bound.abs_upper()
 
 
 def _tilted_tangent_bounds(low: EdgeWithTangent, high: EdgeWithTangent, tilt: arb) -> list[arb]:
-    """Up to two bounds on the integral of exp(tilt x) times the density between two edges, if R is concave.
+    """Up to two upper bounds on the integral of exp(tilt x) times the density between two edges, if R is concave.
 
     Each comes from a line in y that lies above the log of that product, and meets it at one edge. The line must fall on
     its way into the interval.
@@ -65,7 +69,7 @@ def _tilted_tangent_bounds(low: EdgeWithTangent, high: EdgeWithTangent, tilt: ar
 def past_edge(law: SymbolicLaw, start: EdgeWithTangent, power: int, tilt: arb) -> arb:
     """A bound on the part from an edge to infinity, for a power of at most 2. It is infinite if none was found.
 
-    Put w = H(x) - H(edge). The density of w is at most density·exp(-decay·w), and w bounds x.
+    Put w = H(x) - H(edge). The density of w is at most density·exp(-decay·w), and x is bounded in terms of w.
     """
     edge, (density, decay) = start
     if not edge.x > 0:

@@ -1,8 +1,10 @@
-"""How the fast driver names edges and panels: by floats, so that they can be looked up and shared.
+"""Edges and panels for the quadrature in `moments` and `pair_moments`, named by floats so that they can be cached.
 
-An edge is a float with few binary digits, so the integrals of one law meet the same panels again and again. A knot of
-the law, where its formula changes, is an edge too. It need not be a float, so the float nearest to it stands for the
-exact knot. A panel that ends there therefore ends exactly at the knot, and stays inside one analytic piece.
+A *panel* is an interval that gets a quadrature rule, and an *edge* is an end of one. An edge is usually a float with
+few binary digits, so the integrals of one law meet the same panels again and again. A knot of the law, where its
+formula changes, is an edge too. It need not be a float, so the float nearest to it stands for the exact knot. A panel
+that ends there therefore ends exactly at the knot, and stays inside one piece, where the law has one analytic formula.
+No two knots may round to the same float. The laws in `bounds.laws.certified` see to that, by `_LEAST_KNOT_RATIO`.
 """
 
 import math
@@ -56,7 +58,7 @@ def _edge(law: SymbolicLaw, place: float, _precision: int) -> Edge:
 
 
 def panel_between(law: SymbolicLaw, low: float, high: float) -> Panel:
-    """The panel at the working precision, shared between integrals. It can be integrated if it holds no knot."""
+    """The panel at the working precision, shared between integrals. The caller must not integrate it across a knot."""
     return _panel(law, low, high, ctx.prec)
 
 

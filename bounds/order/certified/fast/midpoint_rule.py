@@ -1,17 +1,20 @@
 """The midpoint rule with a bounded error, for a rank far from both ends. It needs a third of the nodes of Gauss rules.
 
-The integrand is F^a S^b f times x^power exp(tilt x), where F, S and f are the law's distribution function, survival
-function and density. For such a rank it is analytic near the real axis and negligible at both ends of a window, and
-there the midpoint rule converges geometrically.
+The integrand is a *weight* F^a S^b f times x^power exp(tilt x), where F, S and f are the law's distribution function,
+survival function and density. With a = n - k and b = k - 1, the weight is proportional to the density of the k-th
+largest of n draws. If a and b are both large, the integrand is analytic near the real axis and negligible at both ends
+of a window, and there the midpoint rule converges geometrically.
 
 With nodes a `step` apart, the residue theorem writes the rule's error as a contour integral around a rectangle, which
-reaches a `depth` above and below the window. What is integrated is the integrand over a denominator:
+reaches a `depth` above and below the window. On the contour the integrand is divided by 1 + exp(∓2πi·w/step), where w
+is the distance from the window's start, and the sign makes the exponential grow away from the real axis:
 
 - On the top and the bottom, the denominator is at least exp(2π·depth/step) - 1 in size.
 - The two sides pass midway between nodes, where it is at least exp(2π|Im x|/step).
 
-The window is made of equal panels, and the depth is the width of one. Complex balls bound the integrand above and below
-each panel, and a finite bound also proves it analytic there. The constants of this file bear only on speed.
+The window is made of equal panels (subintervals), and the depth is the width of one. Complex balls bound the integrand
+above and below each panel, and a finite bound also proves it analytic there. The constants of this file bear only on
+speed.
 """
 
 import math
@@ -41,8 +44,8 @@ def enclosure(
 ) -> arb | None:
     """The integral over a window of a weight times `factor`. None if its error cannot be brought to exp(log_target).
 
-    The `edges` must be equally spaced, and lie inside one piece of the law. `weights` has the weight on each of the
-    panels between them.
+    The `edges` must be equally spaced, and lie inside one piece of the law, where it has one analytic formula. Neither
+    is checked here. `weights` has the weight on each of the panels between them.
     """
     a, b = weights[0].a, weights[0].b
     strips = [_strip(law, low, high, ctx.prec) for low, high in pairwise(edges)]
@@ -60,7 +63,7 @@ def enclosure(
     nodes_needed = (log_size(along_top_and_bottom) - log_target) / (2 * math.pi)
     if not nodes_needed < _NODE_LIMIT + ctx.prec / _BITS_PER_EXTRA_NODE:
         return None
-    rule = Midpoints(2 * math.ceil(max(nodes_needed, 2) / 2))
+    rule = Midpoints(2 * math.ceil(max(nodes_needed, 2) / 2))  # even, as `TiltedPower.exponentials` needs
     log_damping = 2 * arb.pi() * rule.size  # 2π·depth/step
 
     sides = [_side(law, place, edges[1] - edges[0], ctx.prec) for place in (edges[0], edges[-1])]
@@ -145,8 +148,8 @@ class _Side(NamedTuple):
     def _log_rate(self, tail: arb, depth: arb) -> arb:
         """A bound on how fast log|F| or log|S| rises with the height y, given its `tail` on the axis.
 
-        It moves by some w, where |w| <= y·density_bound and |Re w| <= y·imaginary_bound. With z = w/tail, log|1 + z| is
-        at most |z|, and also at most Re z + |z|²/2.
+        F or S moves by some w, where |w| <= y·density_bound and |Re w| <= y·imaginary_bound. With z = w/tail,
+        log|1 + z| is at most |z|, and also at most Re z + |z|²/2.
         """
         first_order = self.density_bound / tail
         return first_order.min(self.imaginary_bound / tail + first_order**2 * depth / 2)

@@ -2,10 +2,13 @@
 
 The midpoint rule is tried first, on a window around the mode. If it does not apply, an adaptive Gauss-Legendre
 quadrature takes over. Either way the half-line is cut into intervals, and each one adds a ball to the total: a rule's
-sum widened by its error bound, or all of [0, B] for a bound B from `crude_bounds`. So the total holds the true value.
+sum widened by its error bound, or all of [0, B] for a bound B from `crude_bounds`. So the total holds the true value. A
+*panel* is an interval that gets a rule, an *edge* is an end of an interval, and a *knot* is a point where the law's
+formula changes.
 
 Floats choose the intervals and the rules, and balls bound the error of whatever they choose. So the constants of this
-file bear only on width and speed, but for two that say otherwise. A *depth* is minus the log of a relative error.
+file bear only on width and speed, except for `_LEAST_RELATIVE_WIDTH`, `_KNOT_CLEARANCE` and the rhos, which say what
+truth needs of them. A *depth* is minus the log of a relative error.
 """
 
 import heapq
@@ -30,7 +33,8 @@ _SPARE_BITS = 2
 """Each panel aims at this many bits more than are wanted of the total."""
 
 _DEVIATIONS = (-10, -1.5, 1.5, 10)
-"""The inner two of these distances from the mode set the spacing of the first edges, and the outer two their extent."""
+"""Distances from the mode, in about standard deviations. The inner two set the spacing of the first edges, and the
+outer two their extent."""
 
 _ROUGH_QUANTILES_BELOW = 10**7
 """From this n on, X_(k) is so concentrated that quantiles with a few digits would miss it."""
@@ -45,14 +49,15 @@ _MOST_STEPS = 4000
 """After this many intervals have been integrated or split, all that are left count with their crude bounds."""
 
 _RHOS, _RHOS_WHEN_DEEP, _DEEP = (4,), (4, 8, 32), 70
-"""The Bernstein ellipses that are tried. Larger ones save enough nodes to be worth their cost only past this depth."""
+"""The Bernstein ellipses that are tried. Larger ones save enough nodes to be worth their cost only past the depth
+`_DEEP`. Each rho must be a power of two: see `gauss.semi_axes`."""
 
 _MOST_WINDOW_PANELS = 16
 """The midpoint rule is given up if its window would need more panels than this."""
 
 _LEAST_RELATIVE_WIDTH = 1e-12
-"""Panels of the window must be this wide beside their place, so that their edges are exact floats and equally spaced.
-The truth of an enclosure needs that. Any value well above 1e-16 would do."""
+"""Panels of the window must be wider than this times their distance from 0, so that their edges are exact floats and
+equally spaced. The truth of an enclosure needs that. Any value well above 1e-16 would do."""
 
 _STEEPEST_TILT = 16
 """The midpoint rule is not tried if tilt·x changes by more than this across one panel."""
@@ -66,7 +71,7 @@ truth of an enclosure needs the window to lie in one piece. Any value well above
 
 
 class Moments:
-    """Integrals against the density of X_(k), for a certifiable law. n and k need not be whole.
+    """Integrals against the density of X_(k), for a law that is `certifiable`. n and k need not be integers.
 
     `marks` are edges around the bulk of X_(k). `edges` adds 0, infinity and the law's knots, which may lie far from it.
     """
@@ -252,7 +257,7 @@ def _depth() -> float:
 
 
 def _first_edges(far_left: float, left: float, right: float, far_right: float) -> tuple[float, list[float]]:
-    """A spacing, and edges so far apart that run from about `far_left` to about `far_right`.
+    """A spacing, and edges at that spacing that run from about `far_left` to about `far_right`.
 
     The spacing is the power of two nearest to twice the distance from `left` to `right`. If equal intervals do not
     suit, it is 0, and the edges are the four points themselves.

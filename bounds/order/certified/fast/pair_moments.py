@@ -5,10 +5,10 @@ function and density, their joint density on u < v is a constant times
 
     F(u)^(n-k-1) f(u) · S(v)^(k-1) f(v).
 
-That is a function of u times a function of v. A window that holds both draws all but surely is cut into panels. Where u
-and v lie in different panels, the integral splits into products of single integrals, which Gauss rules enclose. Where
-they lie in the same panel, the rule of `certified.triangle` encloses it. What lies outside the window is bounded, and
-added to the ball.
+That is a function of u times a function of v. A window that holds both draws with probability close to 1 is cut into
+intervals, called panels. Where u and v lie in different panels, the integral splits into products of single integrals,
+which Gauss rules enclose. Where they lie in the same panel, the rule of `certified.triangle` encloses it. What lies
+outside the window is bounded, and added to the ball.
 
 Floats choose the window, the panels and the rules. No constant of this file bears on the truth of an enclosure.
 """
@@ -46,7 +46,8 @@ _LEAST_START = 1e-200
 def pair_mean(lower: ExactOrderStatistic, upper: ExactOrderStatistic, alpha: arb, beta: arb, power: int) -> arb:
     """E[(v - u)^power exp(alpha u + beta v)], where u is `lower` and v is `upper`, and the power is at most 2.
 
-    It is not finite if it could not be bounded.
+    `lower` must be the next rank after `upper`, in the same sample. The result is not finite if it could not be
+    bounded.
     """
     if power == 0 and alpha.is_zero():
         return upper.expectation(0, beta)
@@ -114,7 +115,7 @@ class _Integral:
         end, past_end = self._window_end()
         start, before_start = self._window_start(end)
         inner_edges = (edge for edge in self._upper.moments.edges if start < edge < end)
-        edges = sorted({start, end, *inner_edges})
+        edges = sorted({start, end, *inner_edges})  # the inner edges include the law's knots, so no panel holds one
 
         sums = _RunningSums(self._alpha, self._beta, self._power)
         waiting = list(pairwise(edges))[::-1]  # a stack, with the leftmost interval on top
@@ -134,7 +135,7 @@ class _Integral:
         return arb.nan()
 
     def _window_end(self) -> tuple[float, arb]:
-        """An edge that v is all but sure to stay below, and a bound on the part of the mean where it does not."""
+        """An edge that v is very unlikely to pass, and a bound on the part of the mean where it does."""
         moments = self._upper.moments
         # As 0 <= u <= v, the exponent is at most this times v, and the spacing is at most v.
         steepest = (self._alpha + self._beta).max(self._beta).upper()
@@ -151,10 +152,10 @@ class _Integral:
         return end, past_end
 
     def _window_start(self, end: float) -> tuple[float, arb]:
-        """An edge that u is all but sure to stay above, and a bound on the part where it does not and v is below `end`.
+        """An edge that u is very unlikely to be below, and a bound on the part where it is and v is below `end`.
 
-        The edge moves left through the marks, and then by steps that double. It jumps to 0 once that is close and one
-        rule covers the rest of the way.
+        The edge moves left through the marks (the edges that `Moments` lays around the bulk of v), and then by steps
+        that double. It jumps to 0 once that is close and one rule covers the rest of the way.
         """
         centre = float(self._upper.mean())
         earlier_marks = [mark for mark in self._upper.moments.marks if 0 < mark < centre]

@@ -1,7 +1,8 @@
 """X_(k), the k-th largest of n draws from a certifiable law on [0, ∞), enclosed in balls at the working precision.
 
-With H the law's cumulative hazard, H(X_(k)) is an order statistic of standard exponentials. So tails come from
-`exponential_tails`, and so do the mean and the log-MGF of an exponential law. All other means come from `moments`.
+A law is *certifiable* if it is given by formulas and its far tail can be bounded. With H the law's cumulative hazard,
+H(X_(k)) is an order statistic of standard exponentials. So tails come from `exponential_tails`, and so do the mean and
+the log-MGF of an exponential law. All other means come from `moments`.
 """
 
 from functools import lru_cache
@@ -21,7 +22,8 @@ _NEAR_DIVERGENCE = 0.999
 If the estimate is wrong, a divergence may go unproved, and the integral is then left without a finite bound."""
 
 _WIDE_H = 1e-3
-"""Past the law's horizon, a ball for H that is wider than this is not used. Either route gives an enclosure."""
+"""Past the law's horizon, where its tail is below 1e-999999999, a ball for H that is wider than this is not used. The
+tail of X_(k) is then only bounded from above, which is still an enclosure."""
 
 
 class ExactOrderStatistic(OrderStatistic):
@@ -66,7 +68,7 @@ class ExactOrderStatistic(OrderStatistic):
 
     def mean(self) -> arb:
         if ctx.prec not in self._mean_by_precision:
-            if self.law.is_exponential:
+            if self.law.is_exponential:  # its hazard is constant, so `hazard_floor` is its rate
                 mean = exponential_tails.mean(self.n, self.k) / self.law.hazard_floor()
             else:
                 mean = super().mean()

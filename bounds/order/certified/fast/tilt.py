@@ -1,4 +1,10 @@
-"""The factor x^power exp(tilt x), by which the fast driver multiplies a weight F^a S^b f (see `certified.weight`).
+"""The factor x^power exp(tilt x) in a moment of an order statistic: its quadrature sums, and bounds for their error.
+
+The integrators of this package multiply it by a *weight* F^a S^b f, where F, S and f are the law's distribution
+function, survival function and density. With a = n - k and b = k - 1, that is proportional to the density of the k-th
+largest of n draws (see `certified.weight`). A *panel* is an interval that gets a quadrature rule. The error of a Gauss
+rule is proportional to a bound on the integrand over a Bernstein ellipse, whose foci are the panel's ends and whose
+size is given by rho (see `certified.gauss`).
 
 On a panel, x = centre + half·u with u in [-1, 1]. So exp(tilt x) is its value at the centre, called the *height*, times
 exp(tilt·half·u). The second factor depends only on the panel's width, so all panels of one width share its values at
@@ -36,7 +42,11 @@ class TiltedPower:
         return _ONE if self.has_no_tilt else (self.tilt * panel.centre).exp()
 
     def exponentials(self, panel: Panel, size: gauss.Size) -> list[arb]:
-        """exp(tilt·half·u) at the nodes of a rule of even size."""
+        """exp(tilt·half·u) at the nodes of a rule of even size.
+
+        `gauss.rule` lists its nodes in falling order and symmetric about 0. So the first half are the positive ones,
+        and the values at the rest are their reciprocals in reverse. An odd size would lose the node at 0.
+        """
         key = panel.width_key, size
         if key not in self._exponentials:
             rate = self.tilt * panel.half
@@ -76,6 +86,8 @@ class TiltedPower:
     def _bound_with_tilt(self, weight: Weight, rho: int) -> arb:
         log_growth = abs(self.tilt) * weight.panel.on_ellipse(rho).major
         apart = weight.bound(rho) * log_growth.exp()
+        # A comparison of balls is true only if it surely holds. So this test and the last keep `apart` when in doubt,
+        # or when a value is NaN. Both are true bounds.
         if not log_growth > _STEEP:
             return apart
         jointly = weight.tilted_bound(rho, self.tilt)

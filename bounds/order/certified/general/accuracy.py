@@ -1,11 +1,15 @@
-"""How accurate the general driver tries to be. This says when to stop, and never bears on an enclosure's truth."""
+"""How accurate the integrators of this package try to be.
+
+It says when to stop refining and how large a rule to take. Every error is bounded afterwards and added to the result,
+so this bears on an enclosure's width and not on its truth.
+"""
 
 import math
 
 from bounds.balls import wanted_bits
 
 _BITS_FORGONE = 16
-"""An arbitrary formula is costly, so the aim is this many bits short of the accuracy of the enclosing scope."""
+"""An arbitrary formula is costly, so the aim is this many bits short of what `bounds.balls.accuracy` asks for."""
 
 
 def target_depth() -> float:

@@ -1,8 +1,8 @@
 """The range of a formula, or of an event's indicator, while each draw lies in an interval.
 
-The draws are u and v with u < v, and s = v - u is their spacing. A *box* gives each of these symbols an interval, and
-interval arithmetic encloses the formula on it. An event is built from comparisons with 0. Its indicator has the range
-[1, 1] if it happens on the whole box, [0, 0] if nowhere on it, and [0, 1] if neither was shown.
+The draws are two neighbouring order statistics u < v, and s = v - u is their spacing. A *box* gives each of these
+symbols an interval, and interval arithmetic encloses the formula on it. An event is built from comparisons with 0. Its
+indicator has the range [1, 1] if it happens on the whole box, [0, 0] if nowhere on it, and [0, 1] if neither was shown.
 """
 
 from collections.abc import Mapping
@@ -18,8 +18,9 @@ from bounds.order.integrand.pointwise import Pointwise
 from bounds.order.integrand.ties import is_tied, may_be_flat
 
 _OFF_CENTRE = {"u": -7, "v": 5, "s": -7}
-"""An interval's radius over one of these gives an arbitrary point of it. They differ, so that u is not v there. That
-point serves only to rule a tie out quickly, so no result's truth depends on them."""
+"""Each interval is probed at midpoint + radius/(its entry here), an arbitrary point. The entries for u and v differ, so
+that u is not v there. The probe serves only to rule out quickly that a formula is 0 on the whole box, so no result's
+truth depends on them."""
 
 
 def box_of_pair(of_u: Range, of_v: Range) -> dict[str, Range]:
@@ -29,7 +30,7 @@ def box_of_pair(of_u: Range, of_v: Range) -> dict[str, Range]:
 
 
 def range_on_box(law: Pointwise, formula: Formula, box: Mapping[str, Range]) -> Range:
-    """The range of a formula, or of an event's indicator. Each call counts as work."""
+    """The range of a formula, or of an event's indicator. Each call is charged to the limit on work (`costs`)."""
     costs.for_cell(formula.expr)
     if isinstance(formula.expr, sp.Expr):
         return law.range_with(formula, box)
@@ -44,6 +45,7 @@ def _indicator_range(law: Pointwise, event: Formula, box: Mapping[str, Range]) -
 
     side = event.of(expr.lhs)
     low, high = law.range_with(side, box)
+    # The range has exact ends. A comparison with 0 depends only on the sign, so each possible sign is tried in it.
     is_sign_possible = {-1: low < 0, 0: low <= 0 <= high, 1: high > 0}
     outcomes = {bool(expr.func(sign, 0)) for sign, is_possible in is_sign_possible.items() if is_possible}
     if len(outcomes) > 1 and _is_zero_on(law, side, box):
@@ -52,7 +54,7 @@ def _indicator_range(law: Pointwise, event: Formula, box: Mapping[str, Range]) -
 
 
 def _is_zero_on(law: Pointwise, side: Formula, box: Mapping[str, Range]) -> bool:
-    """Whether a formula is shown to be exactly 0 on the whole box. Its value at one point rules that out for most."""
+    """Whether a formula is shown to be exactly 0 on the whole box. A nonzero value at one point says no quickly."""
     balls = {name: interval.ball for name, interval in box.items()}
     if not (may_be_flat(side.expr) and all(ball.is_finite() for ball in balls.values())):
         return False

@@ -1,12 +1,12 @@
 """Coarse enclosures of the means and probabilities that have no better method, by adaptive subdivision.
 
-v is X_(j), the j-th largest of n draws, and u is X_(j+1). A *box* is a cell for u with a cell for v, or just one cell
-if there is one draw. A box's exact probability, times the formula's range on it, holds its part of the mean. The box
-with the widest ball is split, until the sum is sharp or the budget is spent. The sum is an enclosure at every stage, so
-no constant of this file bears on its truth.
+v is X_(j), the j-th largest of n draws, and u is X_(j+1). A *cell* is an interval of the support. A *box* is a cell for
+u with a cell for v, or just one cell if there is one draw. A box's exact probability, times the formula's range on it,
+holds its part of the mean. The box with the widest ball is split, until the sum is sharp or the budget is spent. The
+sum is an enclosure at every stage, so no constant of this file bears on its truth.
 
-The error falls only with the width of a box, so two neighbours get two or three digits. This file also shows that a
-mean in two neighbours is infinite, from one box on which it is.
+The error falls only with the width of a box, so two neighbours get two or three correct digits. This file also shows
+that a mean in two neighbours is infinite, from one box on which it is.
 """
 
 import heapq
@@ -42,7 +42,8 @@ _MOST_WORK = 12_800
 """A limit on the number of splits times the cost of one, at any accuracy."""
 
 _LONG_TAIL, _COST_OF_LONG_TAIL = 100, 6
-"""With more draws than the first on both sides of a rank, each binomial tail adds the second to the cost of a split."""
+"""With more than `_LONG_TAIL` draws on both sides of a rank, each binomial tail adds `_COST_OF_LONG_TAIL` to the cost
+of a split."""
 
 _TAILS_PER_CELL_SPLIT, _TAILS_PER_PAIR_SPLIT = 2, 6
 """About how many binomial tails one split needs, for one draw and for two."""
@@ -53,8 +54,8 @@ _NEGLIGIBLE_SHARE = 1e-5
 outside is this share of a typical value. The bound is added to the ball, however large it is."""
 
 _HELD_RELATIVE_RADIUS, _HELD_LEAST_RADIUS = 2**-20, 2**-200
-"""The radius of the ball in which one draw is held while a divergence is sought: relative to its place, and to the
-law's scale. Any positive radius gives a proof."""
+"""The radius of the ball in which one draw is held while a divergence is sought: the first times the draw's size, plus
+the second times the law's scale. Any positive radius gives a proof."""
 
 
 class _PairBox(NamedTuple):
@@ -197,7 +198,10 @@ def _tail(support: Support, n: int, k: int, place: Place, upper: bool, _precisio
 
 
 def _window(support: Support, n: int, j: int, formula: Formula, mesh: cells.Mesh) -> tuple[Fraction, arb]:
-    """A size in z that neither draw is likely to pass, and a ball for the part of the mean where one does."""
+    """A size of z that neither draw is likely to pass, and a ball for the part of the mean where one does.
+
+    z is the standard coordinate, (x - loc)/scale.
+    """
     reach = max(abs(Fraction(z)) for z in (mesh.edges[1], mesh.edges[-2], 1))
     sides = (1, -1) if support.low < 0 else (1,)
     outside = typical_value = arb.nan()

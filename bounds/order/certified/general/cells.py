@@ -1,11 +1,14 @@
-"""The cells into which the general driver cuts a law's support, and what the law does on each.
+"""The cells into which the integrators of this package cut a law's support, and what the law does on each.
 
-A cell is an interval of the standard coordinate z (see `support`), whose edges are exact rationals or infinities. The
-first cells are cut at the law's knots, at the formula's kinks, and around the bulk of X_(k), the k-th largest of n
-draws. Later ones come from splitting those. Edges have few binary digits, so that integrals meet the same cells again.
+A cell is an interval of the standard coordinate z = (x - loc)/scale, whose edges are exact rationals or infinities. The
+first cells are cut at the law's knots (where its formula changes), at the integrand's kinks, and around the bulk of
+X_(k), the k-th largest of n draws. Later ones come from splitting those. Edges have few binary digits, so that
+integrals meet the same cells again.
 
-An enclosure's truth rests on one thing here: a knot or a given cut is never inside a cell, unless that cell is marked
-as a sliver. Where the other edges fall bears only on speed and tightness, and so do all the constants.
+Truth needs one thing of the `Mesh`, besides covering the support: a knot or a given cut is never inside a cell, unless
+that cell is marked as a sliver. Where the other edges fall bears only on speed and tightness, and so do all the
+constants. The functions after the mesh (`tails_at`, `mass` and `panel_on`) give enclosures and bounds, on which truth
+rests too.
 """
 
 import math
@@ -47,8 +50,9 @@ def cells_between(edges: Sequence[Place], low: Place = -math.inf, high: Place = 
 class Mesh:
     """The edges of the first cells for X_(k), and the rule for splitting any cell.
 
-    `cuts` and `poles` are values of x. Cells are cut at the former, and the integrand may be unbounded at the latter.
-    A cut that is known only as a ball gets a narrow cell of its own, called a sliver, on which no rule may be used.
+    `cuts` and `poles` are values of x. Cells are cut at the `cuts`, and the integrand may be unbounded at the `poles`,
+    which the caller must list among the `cuts` too. A cut that is known only as a ball gets a narrow cell of its own,
+    called a sliver, on which no rule may be used.
     """
 
     def __init__(self, support: Support, n: int, k: int, cuts: Iterable[Real] = (), poles: Iterable[Real] = ()) -> None:

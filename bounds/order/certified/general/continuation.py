@@ -1,12 +1,13 @@
 """Analytic continuation of a formula from a panel to a complex rectangle around it, in ball arithmetic.
 
-The error bound of a Gauss rule needs a function that agrees with the integrand on the panel, and is analytic and
-bounded on an ellipse. The arithmetic here evaluates such a function on a rectangle that holds the ellipse. A finite
-result proves it analytic there. Any operation that cannot show that gives NaN, and the panel is then split.
+A *panel* is a real interval that gets a Gauss rule. The rule's error bound needs a function that agrees with the
+integrand on the panel, and is analytic and bounded on an ellipse. The arithmetic here evaluates such a function on a
+rectangle that holds the ellipse. A finite result proves it analytic there. Any operation that cannot show that gives
+NaN, and the panel is then split.
 
 Some operations have branches: `abs`, `min`, `max`, and the law's own functions, which change formula at its knots. If
-the formula's kinks have all been *solved* for, and cells are cut at them, then one branch holds on the whole panel, and
-the value at the centre says which. Otherwise one branch must be seen to hold on the whole rectangle.
+the formula's kinks have all been *solved* for, and no panel has one inside it, then one branch holds on the whole
+panel, and the value at the centre says which. Otherwise one branch must be seen to hold on the whole rectangle.
 
 The law's functions are F (distribution), S (survival), f (density), H = -log S, h = f/S and the quantile. A law is that
 of loc + scale·Z, and its formulas are in the standard coordinate z.
@@ -29,7 +30,8 @@ _TRIAL_REACH, _TRIAL_SLACK = 3, 2
 how often the proof succeeds."""
 
 _LOOSE_HAZARD = 4
-"""If a hazard's radius is over a quarter of its size, a second enclosure is tried. Only tightness depends on it."""
+"""If the radius of a hazard's ball is over a quarter of its size, a second enclosure is tried. Only tightness depends
+on it."""
 
 
 class Continued(NamedTuple):
@@ -137,8 +139,8 @@ class _Branches:
     def quantile(self, p: Continued) -> Continued:
         """The law's quantile function, by one step of Picard's iteration.
 
-        It solves z' = 1/f(z). If that step maps a trial rectangle into itself, then the solution is analytic, and stays
-        in the image.
+        As a function of p, the quantile z solves z' = 1/f(z). If one step maps a trial rectangle into itself, then the
+        solution is analytic, and stays in the image.
         """
         law, base = self._law, self._law.base
         if not (p.box.is_finite() and 0 < p.centre < 1):

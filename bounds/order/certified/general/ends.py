@@ -1,4 +1,4 @@
-"""A cell that runs up to a singular point, written in a variable t that grows without bound.
+"""A cell (interval of integration) that runs up to a singular point, in a variable t that grows without bound.
 
 The point is an end of the support or a pole. The integrand may be unbounded there, or the cell infinite, so no Gauss
 rule applies. Instead, t starts from `asymptotics.START` at the cell's other edge, and
@@ -6,11 +6,13 @@ rule applies. Instead, t starts from `asymptotics.START` at the cell's other edg
     z = edge·t/START                           if the point is infinite,
     z = point - (point - edge)·START/t         if it is finite.
 
-Here z is the law's standard coordinate (see `support`). Every function of z then becomes a `Series` of
-`bounds.formulas.asymptotics`: a short sum of scales such as t²·exp(-3t), whose coefficients are enclosed for every t at
-once. That module encloses the integral of such a sum over log t, or shows that it is infinite.
+Here z is the law's standard coordinate, (x - loc)/scale. Every
+function of z then becomes a `Series` of `bounds.formulas.asymptotics`: a short sum of scales such as t²·exp(-3t), whose
+coefficients are enclosed for every t at once. That module encloses the integral of such a sum over log t, or shows that
+it is infinite.
 
-F, S and f are the law's distribution function, survival function and density, H = -log S, and h = f/S.
+F, S and f are the law's distribution function, survival function and density, H = -log S, and h = f/S. A *knot* is a
+point where the law's formula changes.
 """
 
 from collections.abc import Callable
@@ -32,8 +34,9 @@ from bounds.order.certified.general.support import Place, Support, ball_of, plac
 from bounds.order.integrand.pointwise import Pointwise
 
 FARTHER = (40, 2**11, 2**16)
-"""From how many octaves farther on an end is looked at, when a divergence is sought. exp(x/1000) outgrows exp(x^0.99)
-only after 1,000. They bear on whether a divergence is found, and not on whether one that is found is real."""
+"""When a divergence is sought, the cell's edge is moved toward the singular point by each of these numbers of octaves
+(factors of 2). exp(x/1000) outgrows exp(x^0.99) only after about 1,000 octaves. These numbers bear on whether a
+divergence is found, and not on whether one that is found is real."""
 
 _EXTRA_OCTAVES_TO_FINITE_POINT = 60
 """A finite point is approached by this many octaves more. It has the same bearing as `FARTHER`."""

@@ -1,13 +1,15 @@
-"""An integrand of the general driver: a formula g in one draw, times the weight F^a S^b f.
+"""An integrand for the mean of any formula: a formula g in one draw, times the weight F^a S^b f.
 
-F, S and f are the law's distribution function, survival function and density. The mean of g(X_(k)) integrates one such
-factor, and a mean in two neighbours integrates products of two. There is a method for each way to treat a cell:
+F, S and f are the law's distribution function, survival function and density. For X_(k), the k-th largest of n draws,
+the mean of g(X_(k)) is a constant times the integral of one such factor, with a = n - k and b = k - 1, and a mean in
+two neighbours integrates products of two. A *cell* is an interval of integration, a *panel* is a cell that gets a Gauss
+rule, and an *end cell* runs up to a pole or an end of the support. There is a method for each:
 
     any cell        `range` encloses g, by interval arithmetic
     a panel         `values` gives the factor at the nodes of a Gauss rule, and `peak` bounds it for the rule's error
     an end cell     `series` writes it as an asymptotic series (see `ends`)
 
-Each call counts its work, at the prices in `bounds.order.integrand.costs`.
+Each of these calls is charged to the limit on numerical work, at the prices in `bounds.order.integrand.costs`.
 """
 
 from collections.abc import Callable
@@ -69,7 +71,7 @@ class Factor:
         """The whole factor at the nodes. Factors with the same powers can share their `weights`."""
         costs.for_nodes(self.formula.expr, size)
         points = panel.at_nodes(size).points
-        if self.support.law is not self.support.base:
+        if self.support.law is not self.support.base:  # the nodes are in z, and the formula is in x = loc + scale·z
             points = list(map(self.support.x, points))
         (values,) = self._at_points(points)
         return [weight * value for weight, value in zip(weights, values, strict=True)]

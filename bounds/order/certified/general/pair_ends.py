@@ -1,8 +1,8 @@
 """What a formula in two neighbouring order statistics does while one of them runs to an end of the support.
 
 v is X_(j), the j-th largest of n draws, u is X_(j+1), and s = v - u. The draw that runs to the end is written as an
-asymptotic series (see `ends`). The other is confined to a ball, or to a ball times that series. The formula then
-becomes a series too, so its integral can be bounded or shown to be infinite. `boxes` needs both.
+asymptotic series (see `ends`). The other is confined to a ball (an interval), or to a ball times that series. The
+formula then becomes a series too, so its integral can be bounded or shown to be infinite. `boxes` needs both.
 
 `side` is 1 where v runs to the right, and -1 where u runs to the left.
 """
@@ -27,9 +27,9 @@ from bounds.order.integrand.formula import Formula
 def bound_past(support: Support, n: int, j: int, formula: Formula, reach: Fraction, side: int) -> arb:
     """A bound on the part of E|formula| where the draw on this side is past `reach`, and is the larger in size.
 
-    Sizes are in the standard coordinate z. The other draw is then z times a number in [-1, 1], or in [0, 1] if the
-    support has no negative part. So only the marginal density of the outer draw is needed. Raises `NotShown` or
-    `asymptotics.Diverges` if no bound is found.
+    Sizes are in the standard coordinate z = (x - loc)/scale, and the support must be infinite on this side. The other
+    draw is then z times a number in [-1, 1], or in [0, 1] if the support has no negative part. So only the marginal
+    density of the outer draw is needed. Raises `NotShown` or `asymptotics.Diverges` if no bound is found.
     """
     end = ends.end_cell(support.base, side * reach, side * math.inf)
     has_both_signs = support.low < 0
@@ -48,7 +48,8 @@ def bound_past(support: Support, n: int, j: int, formula: Formula, reach: Fracti
 def sign_of_divergence(support: Support, n: int, j: int, formula: Formula, held: arb, edge: Place, side: int) -> int:
     """The sign of the integral over the draw on this side, far past an edge, while the other is in the ball `held`.
 
-    It is 0 unless that integral is shown to be infinite.
+    The result is 0 unless that integral is shown to be infinite. The joint density is a function of u times a function
+    of v. Only the moving draw's factor is used, so the caller must show that the law's density is positive on `held`.
     """
     point = support.high if side > 0 else support.low
     # An infinite cell must not hold 0.

@@ -5,10 +5,10 @@ function and density, their joint density on u < v is a product too: a constant 
 
     F(u)^(n-j-1) f(u) · S(v)^(j-1) f(v).
 
-The support is cut into `cells`. Where u and v lie in different cells, the integral is a product of two single
-integrals. Where they lie in the same cell, it is an integral over a triangle. Each cell holds balls for its single
-integrals and its triangle. They are crude at first, and later come from Gauss rules (see `certified.triangle`) or from
-asymptotic series at an end of the support (see `ends`).
+The support is cut into intervals, called `cells`. Where u and v lie in different cells, the integral is a product of
+two single integrals. Where they lie in the same cell, it is an integral over a triangle. Each cell holds balls for its
+single integrals and its triangle. They are crude at first, and later come from Gauss rules (see `certified.triangle`)
+or from asymptotic series at an end of the support (see `ends`).
 
 The cells that widen the total most are refined, a round at a time. The total is an enclosure after every round, so no
 constant or stopping rule of this file bears on its truth. They decide only how wide it is, and how long it takes.
@@ -44,14 +44,14 @@ _MOST_WORK = 9000
 """Limits on the cells, on the rounds, and on the number of refinements times the cost of all the products."""
 
 _LOG_MARGIN = 3
-"""One cell's error is negligible beside another error if it is exp of this times smaller."""
+"""One cell's error is negligible beside another error if its log is lower by this much."""
 
 _LOG_FLOOR_RANGE = 9
-"""The error of the finished cells is taken as a floor only while it is within exp of this of the worst open cell's.
-Past that the open cells are refined on towards the target."""
+"""Refining stops early if the worst open cell's error is negligible beside the worst finished cell's, but only while
+their logs differ by less than this. Past that, the open cells are refined on towards the target."""
 
 _LOG_BATCH_RANGE = 14
-"""A round refines every open cell whose error is within exp of this of the worst."""
+"""A round refines every open cell whose log error is within this much of the worst."""
 
 _SPARE_DEPTH, _SPARE_DEPTH_PER_LOG_N = 4, 1.5
 """Each rule aims exp(4) below the target. If there are several products, they cancel, and it aims n^1.5 lower still."""
@@ -93,7 +93,8 @@ class _CellIntegrals(NamedTuple):
     """The integral of the sum of all the products, where both draws lie in the cell."""
 
     stage: Literal["crude", "as an end", "finished"]
-    """A cell that was enclosed as an end can still be split. One that is finished has a Gauss rule, or is a sliver."""
+    """A cell that was enclosed as an end can still be split. One that is finished has a Gauss rule, or is a sliver: a
+    narrow cell around a kink that is known only as a ball, which keeps its crude balls."""
 
 
 class _Integral:

@@ -3,13 +3,13 @@
 Apart from the law's own functions, a formula can be unbounded near a finite point only where a divisor or the argument
 of a logarithm is 0. Those are its *singular factors*, and a zero of one is called a pole here, whatever its order.
 
-A pole is often known only as a ball, such as the mean in 1/|X - mean|. It must then be a simple zero of its factor. By
-the mean value theorem, that factor is a slope times the distance w from the true pole, and a ball holds the slope. So
-the formula becomes an asymptotic series in 1/w, whose integral `bounds.formulas.asymptotics` encloses or shows to be
-infinite, without the pole's exact place.
+A pole is often known only as a ball, such as the mean in 1/|X - mean|. It can then be handled only if it is a simple
+zero of its factor. By the mean value theorem, that factor is a slope times the distance w from the true pole, and a
+ball holds the slope. So the formula becomes an asymptotic series in 1/w, whose integral `bounds.formulas.asymptotics`
+encloses or shows to be infinite, without the pole's exact place.
 
-Formulas are in the draws u and v and their spacing s (see `bounds.order.integrand.formula`). The law may be in balls or
-in floats, and results are rigorous if it is in balls.
+Formulas are in two neighbouring order statistics u < v, called the draws, and their spacing s = v - u (see
+`bounds.order.integrand.formula`). The law may be in balls or in floats, and results are rigorous if it is in balls.
 """
 
 from collections.abc import Iterator, Mapping
@@ -142,7 +142,9 @@ def _known_sign(number: Real) -> int:
 def _keeps_sign(expr: sp.Expr, signs: tuple[int, ...], positive_draws: bool) -> bool:
     """Whether SymPy shows an expression to have one strict sign, given the `signs` of its constants.
 
-    The law's functions of a draw, other than the quantile, are taken to be positive.
+    The law's functions of a draw, other than the quantile, are taken to be positive, although f and h may be 0 inside
+    the support. In balls, such a zero leaves the formula's range unbounded near it. In floats, the callers first ask
+    `floats.general.singularities.may_meet_pole_of_law`.
     """
     positive = [
         call for call in expr.atoms(LawFunction) if argument_of(call) in (u, v) and not isinstance(call, quantile)
@@ -159,7 +161,10 @@ def _keeps_sign(expr: sp.Expr, signs: tuple[int, ...], positive_draws: bool) -> 
 
 
 def interior_poles(law: Pointwise, formula: Formula) -> list[Real]:
-    """Where inside the support a formula in u may be unbounded. Raises `NotShown` if one may be missed."""
+    """Where inside the support a formula in u may be unbounded. Raises `NotShown` if a factor cannot be solved.
+
+    Poles that come from the law's own density or hazard may be left out (see `_keeps_sign`).
+    """
     poles: list[Real] = []
     for factor in singular_factors(law, formula):
         if not may_vanish(law, formula.of(factor)):
@@ -237,7 +242,7 @@ def _integral_from_zero(
 ) -> arb:
     """The integral of w^order times a formula, for w from 0 to `reach`. Raises `Diverges` or `NotShown`.
 
-    Each variable of the formula either stays in its one of the `balls`, or is w times its one of the `slopes`.
+    Each variable of the formula either stays in its entry of `balls`, or is w times its entry of `slopes`.
     """
 
     def integral_up_to(length: arb) -> arb:

@@ -1,16 +1,17 @@
 """E g(X_(k)) in balls, for any formula g in the k-th largest of n draws. It is a globally adaptive quadrature.
 
-The support is cut into `cells`. At all times each cell has a ball that holds its part of the mean, and the result is
-their sum. The first ball is crude: the range of g on the cell, times anything from 0 to a bound on its probability. The
-cell with the widest ball is then improved, in the first of these ways that applies:
+The support is cut into intervals, called `cells`. At all times each cell has a ball that holds its part of the mean,
+and the result is their sum. The first ball is crude: the range of g on the cell, times anything from 0 to a bound on
+its probability. The cell with the widest ball is then improved, in the first of these ways that applies:
 
-1. A sliver, which holds a kink or a pole that is known only as a ball, keeps its ball or is bounded by `poles`.
+1. A sliver, which is a narrow cell around a kink or a pole that is known only as a ball, keeps its ball or is bounded
+   by `poles`.
 2. A Gauss rule encloses it, if the integrand can be bounded on a Bernstein ellipse around it.
 3. A cell that runs up to an end of the support or a pole is enclosed as a whole, or shown to be infinite (see `ends`).
 4. It is split in two.
 
-So the sum is an enclosure whenever the loop stops. Of the constants here, only `_POLE_REACH` bears on its truth. The
-mean is infinite if some cell's part is, and no other part can be infinite with the opposite sign.
+So the sum is an enclosure whenever the loop stops. Of the constants here, only `_POLE_REACH` and `_RHOS` bear on its
+truth. The mean is infinite if some cell's part is, and no other part can be infinite with the opposite sign.
 """
 
 import heapq
@@ -39,13 +40,14 @@ _MOST_WORK = 6000
 """Limits on the number of steps, and on that number times the formula's cost. Past either, the ball is left wider."""
 
 _RHOS = (4, 2)
-"""The Bernstein ellipses that are tried, in order. The smaller fits closer to a singularity."""
+"""The Bernstein ellipses that are tried, in order. The smaller fits closer to a singularity. Each rho must be a power
+of two: see `gauss.semi_axes`."""
 
 _SMALLEST_RULE = 3
 """The size of rule for a panel that hardly matters."""
 
 _LOG_MARGIN = 2
-"""An error is negligible beside another if it is exp of this times smaller."""
+"""An error is negligible beside another if its log is lower by this much."""
 
 _POLE_WIDENING = 16
 """A pole that is known only as a ball is widened by this many radii, so that the cells beside it are clear of it."""
@@ -144,7 +146,11 @@ class _Integral:
         return is_sharp or is_out_of_work or is_undefined
 
     def _improve(self, cell: _OpenCell, log_scale: float) -> arb | None:
-        """Returns the cell's final ball. None means that it went back to the open cells, or no longer matters."""
+        """Takes one step on a cell, and returns its final ball if it now has one.
+
+        None stands for three outcomes, none of which adds to the closed total. The cell was dropped because it cannot
+        offset an infinite part, or it was reopened with its ball as an end, or it was split into two open cells.
+        """
         low, high = cell.low, cell.high
         if self._cannot_offset_infinity(low, high):
             return None
@@ -282,7 +288,9 @@ class _Integral:
                 try:
                     bound += abs(poles.integral_beside(support, size_of_formula, pole, side, reach))
                 except asymptotics.Diverges:
-                    poles.integral_beside(support, formula, pole, side, reach)  # raises again, with the sign of g
+                    # Only for the sign of g. This call must raise too: it can return only by bounding g with a series
+                    # whose terms are each integrable, and then |g| would be integrable.
+                    poles.integral_beside(support, formula, pole, side, reach)
             except asymptotics.Diverges as infinite:
                 if not density_of_one_draw > 0:
                     return arb.nan()

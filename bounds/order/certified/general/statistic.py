@@ -1,7 +1,8 @@
 """X_(k), the k-th largest of n draws, in balls, for a certifiable law whose support is not [0, ∞).
 
-Such a law is a standard one that has been scaled and moved. Tails come from its `Support`, and means from the method
-for any formula in `single_mean`.
+A law is *certifiable* if it is given by formulas that balls can enclose, tails included. Here it is that of
+loc + scale·Z, for a standard Z. This class only delegates: tails come from the law's `Support`, and means from
+`single_mean`, which encloses the mean of any formula in the symbol u = X_(k). Both give enclosures.
 """
 
 import sympy as sp

@@ -1,8 +1,8 @@
-"""A certifiable law as the general driver sees it: its support, and its functions in balls and on intervals.
+"""A law as the integrators of this package see it: its support, and its functions in balls and on intervals.
 
 The law is that of X = loc + scale·Z, where Z has a `base` law that is given by formulas, piece by piece. Formulas are
-written in x, but integrals run over the standard coordinate z. There the edges of cells can be exact rationals, and
-laws that differ only in location and scale share their panels.
+written in x, but integrals run over the standard coordinate z. There the ends of the intervals of integration (cells)
+can be exact rationals, and laws that differ only in location and scale share their values at the quadrature nodes.
 
 F, S and f are the distribution function, the survival function and the density. H = -log S is the cumulative hazard,
 and h = f/S the hazard. Every value here is an enclosure.
@@ -33,8 +33,8 @@ Place = Fraction | float
 """A value of z. It is a rational, or else an infinity: those are the only floats."""
 
 _HORIZON, _WIDE_H = 2.4e9, 1e-3
-"""Where H is past the first, a tail is too small to print. If its ball is also wider than the second, the tail is only
-bounded from above. Either route gives an enclosure."""
+"""Where H is past `_HORIZON`, a tail is too small to print. If the radius of H is also above `_WIDE_H`, the tail is
+only bounded from above, which is still an enclosure."""
 
 
 def ball_of(place: Place) -> arb:

@@ -5,8 +5,9 @@ distribution function, survival function and cumulative hazard, a box is an inte
 interval of t = j·(H(v) - H(u)). By Rényi's representation z and t are independent, and t is a standard exponential.
 
 Each box contributes its probability times the formula's range on it, and the boxes with the largest errors are split.
-Quadrature can step over a small region, and a range cannot. The price is that the error falls only with the width of a
-box: a probability gets three or four digits, and a mean about two.
+Quadrature can step over a small region, whereas a range takes it in. The price is that the error falls only with the
+width of a box: a probability gets three or four correct digits, and a mean about two. The ranges and the probabilities
+are in floats, so the result's radius is still an estimate, and not a proof.
 """
 
 from typing import NamedTuple
@@ -33,7 +34,7 @@ from bounds.runtime.work import is_running_out
 # These bear only on speed, and on the width of the result.
 
 _EDGES_IN_SPREADS = np.sinh(np.linspace(-7, 7, 57))
-"""The starting edges in z, in spreads from its mode."""
+"""The starting edges in z, in spreads (about standard deviations) from its mode."""
 
 _SPLIT_SHARES = np.linspace(0, 1, 4)
 """A box is split in three along each side."""
@@ -149,7 +150,7 @@ def _contributions(law: Law, n: int, j: int, formula: Formula, boxes: _Boxes) ->
     # A mass that is only bounded above is taken to be half its bound, give or take the other half.
     contributions = np.where(is_mass_known, centre, centre / 2) * unit
     errors = np.where(is_mass_known, radius, radius + np.abs(centre) / 2) * unit
-    has_value = np.isfinite(contributions + errors)  # floats lose the far tails, which the caller has judged
+    has_value = np.isfinite(contributions + errors)  # floats lose the far tails, which the caller has found finite
     return np.where(has_value, contributions, 0), np.where(has_value, errors, np.exp(log_mass))
 
 

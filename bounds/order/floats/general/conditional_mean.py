@@ -6,8 +6,8 @@ u. So for each value y of H(u), this integrates the formula times exp(-t) over t
 integrated in log t, which turns a pole at s = 0 into a tail.
 
 The steps are those of `integral`, but are taken for a whole array of y at once, with a row for each. The integrand is
-tried at fixed edges (the probes), the panels that matter are integrated adaptively, and the integral past the last
-usable probe is extrapolated. All the constants here are empirical.
+tried at fixed edges (the probes), the panels (the intervals between edges) that matter are integrated adaptively, and
+the integral past the last usable probe is extrapolated. All the constants here are empirical.
 """
 
 from collections.abc import Sequence
@@ -37,7 +37,7 @@ class _Grid(NamedTuple):
 
     edges: Floats
     probe_places: Floats
-    """The edges, but for t = 0, where the two draws coincide and which is tried just to its right."""
+    """The edges, except t = 0, where the two draws coincide, and which is replaced by a point just to its right."""
     middle: int
     """The index of the edge at t = 1/2."""
     is_in_bulk: Bools
@@ -72,7 +72,8 @@ _MOST_PANELS_PER_ROW = 100
 
 _LOOSEST_TOLERANCE = 0.02
 _LOOSEST_TOLERANCE_IF_UNBOUNDED = 1e-4
-"""The tolerance for a very unlikely y. The outer integral judges the ends of an unbounded formula from such rows."""
+"""The tolerance for a very unlikely y. The second is tighter, because the outer integral decides from such rows whether
+an unbounded formula has a finite mean."""
 
 
 class _Reach(NamedTuple):
@@ -197,7 +198,7 @@ class ConditionalMean:
         return panels
 
     def _effort(self, y: Floats) -> Effort:
-        """Loosen each row's tolerance by how much less likely its y is than the mode, since it counts for that less."""
+        """Loosen each row's tolerance by how much less likely its y is than the mode, as it weighs that much less."""
         n, k = self.n, self.j + 1
         log_peak = log_density(n, k, log_odds(around_mode(n, k, 0)))
         rarity = np.exp(log_peak - log_density(n, k, log_odds(y)))

@@ -1,8 +1,9 @@
-"""Where to cut the panels of an integral over X_(k), the k-th largest of n draws.
+"""Where to cut the panels (subintervals) of an integral over X_(k), the k-th largest of n draws.
 
 A Gauss rule is accurate only where the integrand is smooth, and sees only what its nodes meet. So each kink and each
-narrow peak should be an edge. They are the zeros of certain parts of the formula, and are returned as values of the
-law's cumulative hazard H.
+narrow peak should be at the end of a panel. Kinks and peaks lie at the zeros of subexpressions of the formula, called
+`parts`, which the caller lists. Each is returned as the value there of the law's cumulative hazard H, the variable in
+which `integral` takes its cuts. A cut that is not needed only costs time.
 """
 
 from collections.abc import Sequence
@@ -27,7 +28,8 @@ from bounds.order.integrand.formula import Formula
 from bounds.order.location import mode_and_spread
 
 _SAMPLED_SPREADS = np.sinh(np.linspace(-5, 5, 120))
-"""Where a part that cannot be solved is sampled, in spreads from the mode. Two zeros close together may be missed."""
+"""Where a part that cannot be solved is sampled, in spreads (about standard deviations) from the mode of the log odds
+of X_(k). Two zeros close together may be missed."""
 
 
 def H_at(law: Law, points: Sequence[Real]) -> Floats:

@@ -3,6 +3,9 @@
 X_(k) is close to the right end only if k draws are, and close to the left end only if n - k + 1 are. So its tail is a
 power of the law's own. At an infinite end, `far_tails` compares the formula's growth with that power. At a finite end
 doubles come only within about 1e-16 of it, so the formula's series is integrated against the power instead.
+
+This is a test in floats, and not a proof. To *judge* an end is to return an `End`, which tells `integral` whether the
+part of the mean there is finite, infinite, borderline (for the quadrature to decide) or unknown.
 """
 
 from fractions import Fraction
@@ -36,7 +39,7 @@ These are empirical. A mean can be called infinite on the strength of that order
 
 
 def judge_ends(pointwise: FloatPointwise, n: int, k: int, formula: Formula, may_be_unbounded: bool) -> Ends:
-    """Judge both ends. `may_be_unbounded` says whether the formula can be large anywhere but at large draws."""
+    """Judge both ends. `may_be_unbounded` says whether the formula can be unbounded near a finite point."""
 
     def judge(side: int, is_finite_end: bool, draws_beyond: int) -> End:
         if not is_finite_end:
@@ -71,7 +74,7 @@ def _finite_end(pointwise: FloatPointwise, formula: Formula, side: int, draws_be
     reach = POLE_REACH * max(abs(float(arb(end))), bulk_of(law, 1, 1).width)
     order = _order_of_tail(law, float(arb(end)), inward * reach)
     if order is not None:
-        order_of_density = order * draws_beyond - 1
+        order_of_density = order * draws_beyond - 1  # X_(k) is within d of the end with probability ~ d^(this + 1)
         try:
             poles.integral_beside(pointwise, formula, end, inward, arb(reach), order_of_density)
         except Diverges as divergence:

@@ -1,7 +1,8 @@
 """The probability of an event whose boundary could not be solved for, by interval arithmetic on cells in floats.
 
 Interval arithmetic says on which cells the event surely happens, and on which it cannot. The others are split, and the
-probability of those that stay in doubt is the error. So neither a thin interval nor a tie passes unseen.
+probability of those that stay in doubt is the error. So a thin interval or a tie is not stepped over, as it could be by
+quadrature. The intervals are in floats and are not rounded outward, so the error is an estimate.
 
 X_(k) is the k-th largest of n draws. F, S and H are the law's distribution function, survival function and cumulative
 hazard, and y is a value of H. A cell is an interval of one variable whose law is known, and is held in a `Panels`.
@@ -40,7 +41,7 @@ _TAIL_ERROR = 1e-12
 # The other constants bear only on speed, and on the width of the result.
 
 _EDGES_IN_SPREADS = np.sinh(np.linspace(-7, 7, 600))
-"""The starting edges in z = log(F/S), in spreads from its mode."""
+"""The starting edges in z = log(F/S), in spreads (about standard deviations) from its mode."""
 
 EDGES_IN_T = np.concatenate([[0], np.exp(np.linspace(-12, 6.5, 24))])
 """The starting edges in a standard exponential t. The probability past the last is about 1e-289."""
@@ -54,7 +55,7 @@ _MOST_CELLS = 20_000
 
 
 class _Effort(NamedTuple):
-    """A cell in doubt is split, for so many `rounds`, while its probability is above `tolerance` times the largest."""
+    """For up to `rounds` rounds, a cell in doubt is split if its probability exceeds `tolerance` times the largest."""
 
     rounds: int
     tolerance: float

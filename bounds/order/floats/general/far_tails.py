@@ -8,8 +8,9 @@ the point for an order statistic to be there, its tail falls as exp(-r·depth). 
 taken between four points on the way out, which are called probes. The mean is finite if the ratio stays below 1, and
 infinite if it stays above. Its trend counts too: exp(x/1000) outgrows exp(x^0.99) only beyond x = 1e300.
 
-H is the law's cumulative hazard, h its hazard and f its density. The draws are u and v, and s is their spacing. Every
-threshold here is empirical, and `numeric` results depend on them. So a tail that lies between two is `UNKNOWN`.
+H is the law's cumulative hazard, h its hazard and f its density. A formula is in the order statistics u and v, called
+the draws, and their spacing s. This test is a heuristic: every threshold here is empirical, and results that rest on it
+are reported as `numeric`, not as proved. A tail whose ratio is too close to call is `BORDERLINE` or `UNKNOWN`.
 """
 
 from collections.abc import Callable
@@ -35,7 +36,10 @@ _DEEPEST_POWER_TAIL = 1e5
 
 
 def has_light_tail(law: Law) -> bool:
-    """Say whether a law that `looks_light` is still lighter than a power of x after its last knot."""
+    """Say whether a law that `looks_light` is still lighter than a power of x after its last knot.
+
+    A knot is a point where the law's formula changes. A tail that falls as x^-a has x·h(x) = a, which is the test.
+    """
     if not law.knots.size:
         return True
     far_out = max(2 * float(law.knots[-1]), 1e100)
@@ -173,7 +177,7 @@ _TIE = 1e-9
 """A ratio this close to 1 is taken to be 1."""
 
 _EXACT_TIE = 1e-13
-"""A ratio this close to 1 is 1 but for rounding, as for a power of x against a tail of the same power."""
+"""A ratio this close to 1 is 1 up to rounding, as for a power of x against a tail of the same power."""
 
 _DEPTH_ERROR = 10 * H_ERROR
 """The relative error of a depth, with a margin."""
@@ -308,8 +312,7 @@ def _judge_growth(growth: Floats, depth: Floats, probes: Probes, traits: _Traits
         return TailIntegral.INFINITE if trend.stays_above_one and keeps_sign else TailIntegral.UNKNOWN
 
     hardly_grows = growth[-1] < (_GROWTH_BY_OSCILLATION if traits.oscillates else _GROWTH_BY_ROUNDING)
-    fell_before = (
-        probes.is_extrapolated and trend.earlier_step < 0
-    )  # a rise after that is put down to the extrapolation
+    # If H is extrapolated, a rise of the ratio that follows a fall is put down to the extrapolation.
+    fell_before = probes.is_extrapolated and trend.earlier_step < 0
     may_catch_up = traits.may_grow_fast and not (hardly_grows or fell_before or trend.stays_below_one)
     return TailIntegral.FINITE if ratio < 1 and not may_catch_up else TailIntegral.UNKNOWN

@@ -3,14 +3,17 @@
 With F, S and H the law's distribution function, survival function and cumulative hazard, the function is given in
 y = H(X_(k)). The integral runs over z = log(F/S), whose density is the same for every law. It takes four steps:
 
-1. Lay out panels that widen away from the mode of z, with an edge at each known kink.
+1. Lay out panels (subintervals) that widen away from the mode of z, with an edge at each known kink.
 2. Try the integrand at two points of each, called probes, and keep the run of panels on which floats can follow it.
 3. Extrapolate the integral past each end of that run. This may show that it is infinite, or that it is not known.
 4. Integrate adaptively over the panels that matter.
 
 Quadrature gives a number for any integrand, so the caller must look at poles and far tails first, and pass on what it
-saw. The radius adds up the errors of the quadrature, the extrapolation, the density and the law. All the constants
-here are empirical.
+saw. The result is a ball, whose radius adds up the estimated errors of the quadrature, the extrapolation, the density
+and the law. All the constants here are empirical.
+
+A *spread* is about one standard deviation of z, and a *knot* is a point where the law's formula changes. A `numeric`
+result is one that rests on floats, and is not proved.
 """
 
 import math
@@ -40,7 +43,7 @@ from bounds.order.location import mode_and_spread
 RULE = CheckedRule(12)
 
 MOST_CUTS = 200
-"""Panels are cut at no more than so many of the law's knots. The rest are left to the adaptive quadrature."""
+"""Panels are cut at no more than this many of the law's knots. The rest are left to the adaptive quadrature."""
 
 _OUTWARD_EDGES = np.concatenate([[1.5, 3, 5, 8], 12 * 2.0 ** np.arange(0, 24)])
 """The edges on each side of the mode of z, in spreads."""
@@ -64,7 +67,7 @@ _FAINT = 1e-3
 """Near an end at which the formula is unbounded, probes with a larger relative error than this are not used."""
 
 _FAR_SPREADS = 6
-"""An integrand that fails to decay shows an infinite mean only beyond so many spreads from the mode."""
+"""An integrand that fails to decay shows an infinite mean only beyond this many spreads from the mode."""
 
 _MOST_UNRESOLVED = 1e-4
 """If the formula may have a pole, there is no value when a larger share of the integral than this fits badly."""
@@ -205,7 +208,7 @@ class Integral:
         return arb(0, 1) * arb(float(log_density(self.n, self.k, upper_limit))).exp()
 
     def _starting_panels(self) -> tuple[Floats, Floats]:
-        """Return the low and the high ends of panels that cover the limits, but for the holes."""
+        """Return the low and the high ends of panels that cover the limits, except for the holes."""
         edges = self._candidate_edges()
         lowest = max(self.limits.low, LOWEST_LOG_ODDS)
         edges = np.unique(edges[(edges >= lowest) & (edges <= self.limits.high) & (edges < np.inf)])

@@ -1,4 +1,4 @@
-"""The mean of any formula in two neighbours, in floats. The radius of a result estimates its error.
+"""The mean of any formula in two neighbours, in floats. A result is a ball whose radius estimates its error.
 
 The neighbours are u = X_(j+1) and v = X_(j), where X_(j) is the j-th largest of n draws, and s is v - u. The mean is an
 iterated integral: `conditional_mean` integrates over v given u, and `integral` then integrates over u. H is the law's
@@ -8,10 +8,10 @@ Quadrature gives a number for any integrand, so three things are looked at first
 
 - Poles. They are followed only at s = 0 and at the ends of the support. A formula that may have any other gets NaN.
 - Far tails, both as one draw runs out alone and as the two run out together.
-- *Features*: expressions that change sign at a kink or a narrow peak. Panels are cut there. If they may mark off a
-  region that the nodes could miss, the result is checked against interval arithmetic on `boxes`.
+- *Features*: expressions that change sign at a kink or a narrow peak. The range of integration is cut there. If they
+  may mark off a region that the nodes could miss, the result is checked against interval arithmetic on `boxes`.
 
-This checks the ball route in `bounds.order.certified.general`, and shares no density or quadrature with it.
+This checks the rigorous enclosures of `bounds.order.certified.general`, and shares no density or quadrature with it.
 """
 
 from collections.abc import Sequence
@@ -53,19 +53,20 @@ from bounds.order.location import around_mode
 
 _OUTER_EFFORT = Effort(RULE, tolerance=1e-3, rounds=20, most_panels=150)
 _OUTWARD_EDGES = np.concatenate([[1.5, 3, 5, 8], 12 * 2.0 ** np.arange(0, 6), 12 * 8.0 ** np.arange(2, 6)])
-"""The outer integral's edges on each side of the mode, in spreads. They are few, because each node is costly."""
+"""The outer integral's edges on each side of the mode, in spreads (about standard deviations). They are few, because
+each node is costly."""
 
 _TOLERANCE = 1e-4
 _SMOOTH_TOLERANCE = 3e-4
 _CAREFUL_TOLERANCE = 1e-8
-"""Tolerances of the inner integral. The last is for a law that has no balls, whose verdicts rest on floats alone."""
+"""Tolerances of the inner integral. The last is for a law with no rigorous enclosures, where floats alone decide."""
 
 _OUTER_PER_INNER_TOLERANCE = 3
 
 _BOUNDARY_LAYER = np.array([0, 1, 6])
 """v feels a cut when H(u) is within a few times 1/j below it. So the outer integral is cut at these multiples too."""
 
-# These are empirical. What they leave out can make a `numeric` result wrong.
+# These are empirical. What they leave out can make a result wrong, which is why it is reported only as `numeric`.
 
 _MOST_CUTS = 30
 """How many of the law's knots, and how many zeros of features in one draw, the integrals are cut at."""
@@ -186,7 +187,8 @@ def _has_kinks(expr: sp.Basic) -> bool:
 def _may_single_out_small_region(expr: sp.Expr) -> bool:
     """Say whether kinks, jumps or peaks may mark off a region that lies between the nodes of the outer integral.
 
-    That takes a curved one, or two that cross. Those in one draw are cut at, and those in s alone meet every node.
+    That takes a curved feature, or two that cross. A feature in one draw is a cut of the outer integral, and one in s
+    alone is met by the inner integral at every outer node.
     """
     jumps = [argument for call in expr.atoms(sp.floor, sp.ceiling) for argument in call.args]
     peaks = [peak for peak in peaks_of(expr) if peak.is_Add]

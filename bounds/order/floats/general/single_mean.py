@@ -1,4 +1,4 @@
-"""The mean of any formula in X_(k), the k-th largest of n draws, in floats. The radius of a result estimates its error.
+"""The mean of any formula in X_(k), the k-th largest of n draws, in floats, as a ball with an estimated radius.
 
 Quadrature gives a number for any integrand, even one whose integral is infinite. So the formula is studied first: for
 its kinks and narrow peaks (`cuts`), for its growth at the ends of the support (`ends`) and for its poles
@@ -31,7 +31,7 @@ from bounds.order.integrand.pointwise import Limits
 
 _EFFORT = Effort(RULE, tolerance=1e-7, rounds=36, most_panels=5000)
 _CAREFUL_EFFORT = _EFFORT._replace(tolerance=1e-9)
-"""The second is for a law that has no balls, whose verdicts rest on floats alone. Both bear on speed and tightness."""
+"""The second is for a law with no rigorous enclosures, where floats alone decide. Both bear on speed and tightness."""
 
 _MERE_ROUNDING = 1e-12
 """The radius of a limit is ignored if it is below this share of the limit."""

@@ -6,6 +6,8 @@ integral. On it the density of the order statistic is nearly constant, and the f
 
 X_(k) is the k-th largest of n draws. F, f, H and h are the law's distribution function, density, cumulative hazard and
 hazard, and z = log(F/(1 - F)).
+
+The density is in floats, so the result is an estimate. The *width* of X_(k) is about twice its standard deviation.
 """
 
 from functools import lru_cache
@@ -34,7 +36,7 @@ POLE_REACH = 1e-8
 """The series is used within this share of the width of X_(k) from a pole. It bears on tightness."""
 
 _CLEAR_OF_ERROR = 1e3
-"""That interval is also at least so many times as wide as the error of the pole's place."""
+"""That interval is also at least this many times as wide as the error of the pole's place."""
 
 _MOST_POLES = 40
 """A formula with more poles than this gets no value."""
@@ -44,7 +46,8 @@ _NEAR_SHARE = 1 / 64
 
 _NEARLY_CONSTANT = 0.01
 _LOG_DENSITY_ERROR = 1e-9
-"""The logs of the two samples must agree to the first, and are each good to the second. Both are empirical."""
+"""The logs of the two samples must agree to `_NEARLY_CONSTANT`, and each is taken to be off by `_LOG_DENSITY_ERROR`.
+Both are empirical."""
 
 
 @lru_cache(maxsize=1024)
@@ -54,7 +57,7 @@ def has_unbounded_law_function(expr: sp.Basic) -> bool:
 
 
 def may_be_unbounded(pointwise: FloatPointwise, formula: Formula) -> bool:
-    """Say whether the formula can be large anywhere but at large draws."""
+    """Say whether the formula can be unbounded near a finite point, and not only as a draw goes to infinity."""
     return has_unbounded_law_function(formula.expr) or bool(poles.singular_factors(pointwise, formula))
 
 

@@ -1,6 +1,7 @@
 """Adaptive quadrature in floats: apply a Gauss rule to each panel, split those on which it is poor, and repeat.
 
-`refine` is that loop, and every adaptive method of the float route runs on it. Two tests decide which panels are poor:
+`refine` is that loop, and the subdivisions in `general.events` and `general.boxes` run on
+it too. Two tests decide which panels (subintervals) are poor:
 
 | Function | Integrand | Test | Result |
 |---|---|---|---|
@@ -8,9 +9,9 @@
 | `integrate` | Of any sign, with rounding errors | The misfit of a polynomial | Many integrals, with errors |
 
 There are two because they meet different needs. `adaptive_rule` is for the built-in moments, which the counterexample
-search computes at every step. Their integrands are smooth between known knots, so it can be bare and quick, and its
-callers reuse its nodes. `integrate` is for a user's formula, which may cancel, lose digits or have an unknown kink. It
-costs more, and estimates its own error, so that a verdict can rest on it.
+search computes at every step. Their integrands are smooth between known break points, so it can be bare and quick, and
+its callers reuse its nodes. `integrate` is for a user's formula, which may cancel, lose digits or have an unknown kink.
+It costs more, and estimates its own error, so that a claim can be checked with it.
 
 Neither can see a feature that lies between all of its nodes. Callers must put an edge at each one that they know of.
 Both take logarithms of 0 on purpose, so callers silence NumPy's warnings. All the constants here are empirical.
@@ -140,7 +141,7 @@ _MISFIT_PER_ROUNDING = 4
 """Rounding errors alone may cause this many times their size in misfit, which no splitting removes. It saves work."""
 
 _BUDGET_PER_SPLIT = 12
-"""A round splits at most one panel for each so many that are left in the budget. It bears on speed and tightness."""
+"""A round splits at most the number of panels left in the budget, divided by this. It bears on speed and tightness."""
 
 _LOWEST_LOG_UNIT = -1e300
 """The log of an integral's unit until a value is seen. It is finite, so that the difference of two is not NaN."""
@@ -229,12 +230,12 @@ class _MisfitTest:
         np.maximum.at(log_unit, panels.owner, log_size.max(axis=1))
         self._sums *= np.exp(earlier_log_unit - log_unit)
 
-        counts = log_size != -np.inf
+        is_nonzero = log_size != -np.inf
         scale = np.exp(log_size - log_unit[panels.owner, None]) * half_width / magnitude
-        return np.where(counts, factor * scale, 0), np.where(counts, rounding * scale, 0)
+        return np.where(is_nonzero, factor * scale, 0), np.where(is_nonzero, rounding * scale, 0)
 
     def _settle_within_budget(self, fits: Bools, misfit: Floats, allowed: Floats, is_last_round: bool) -> Bools:
-        """Say which panels are not split: those that fit, and all but the worst that the budget can pay for."""
+        """Say which panels are not split: those that fit, and those left when the budget is spent, worst first."""
         is_settled = fits.copy()
         affordable = 0 if is_last_round else self._panels_left // _BUDGET_PER_SPLIT
         if np.count_nonzero(~fits) > affordable:

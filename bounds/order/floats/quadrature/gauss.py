@@ -1,4 +1,4 @@
-"""The Gauss-Legendre rule, placed on many panels at once.
+"""The Gauss-Legendre rule, placed on many panels (subintervals) at once.
 
 With N nodes it integrates a polynomial of degree 2N - 1 exactly, and the same nodes determine the Legendre series of
 degree N - 1 that interpolates the integrand. `CheckedRule` uses that series to say how well a panel is resolved.
@@ -35,6 +35,7 @@ class CheckedRule(GaussRule):
         super().__init__(size)
         check_nodes = np.array([-_CHECK_NODE, _CHECK_NODE])
         # Each matrix has a row for each node, so a row of values times the matrix gives what it is named for.
+        # The series has the coefficients c_m = (m + 1/2)·Σ w_i·P_m(x_i)·value_i, over the nodes x_i and weights w_i.
         coefficients = legendre.legvander(self.nodes, size - 1) * self.weights[:, None] * (np.arange(size) + 0.5)
         last_coefficients = np.vstack([coefficients[:, -2:], np.zeros((2, 2))])
         series_less_value = np.vstack([coefficients @ legendre.legvander(check_nodes, size - 1).T, -np.eye(2)])

@@ -20,7 +20,8 @@ Integrand = Callable[[Indices, Floats], Rounded]
 """
 
 _SAMPLES_IN_EACH_PASS = (3, 17, 17, 17)
-"""How many points `sign_changes` tries on each bracket. Two changes between neighbours of the first pass are missed."""
+"""How many points `sign_changes` tries on each bracket. Two sign changes between neighbouring points of the first pass
+are missed."""
 
 
 class Panels(NamedTuple):
@@ -45,6 +46,7 @@ class Panels(NamedTuple):
 
     def cut(self, indices: Indices, places: Floats) -> "Panels":
         """Return the panels after cutting panel `indices[i]` at `places[i]`, for each i. Empty parts are dropped."""
+        # Each part starts at a panel's low end or at a cut. Once sorted, it ends where its panel's next part starts.
         parent = np.append(np.arange(len(self.owner)), indices)
         low = np.append(self.low, places)
         order = np.lexsort((low, parent))

@@ -1,10 +1,10 @@
-"""The part of an integral that lies past its last panel, extrapolated from three values of the integrand.
+"""The part of an integral that lies past its last panel (subinterval), extrapolated from three values of the integrand.
 
 If the integrand goes on falling as exp(-rate·distance), that part is its value at the edge over the rate. The three
 values, called probes, give two rates. The outer rate is used, and the difference between the two estimates the error.
 
-All the constants here are empirical. They decide whether an integral is taken to converge, to diverge or neither, so a
-`numeric` result depends on them.
+All the constants here are empirical. They decide whether an integral is taken to converge, to diverge or neither, so
+results that rest on floats depend on them, and are not proofs.
 """
 
 from typing import NamedTuple
@@ -19,17 +19,18 @@ _STEEP_DROP = 5
 """An integrand whose logarithm drops by more than this between the last two probes is taken to decay."""
 
 _STEADY_RATE = 0.7
-"""After a smaller drop, the outer rate must be above this share of the inner one. So must a rate of growth."""
+"""After a smaller drop, the outer rate must be above this share of the inner one. An integrand that rises must keep the
+same share of its rate to count as growing."""
 
 _LOG_ROUNDING = 1e-11
 _LOG_ROUNDING_PER_UNIT = 1e-14
 """The rounding error of the log of an integrand: a fixed part, and a part that grows with the variable."""
 
 _CLEAR_OF_ROUNDING = 1e3
-"""A drop counts only if it is so many times that rounding error."""
+"""A drop counts only if it is this many times that rounding error."""
 
 _SAFETY = 4
-"""Every other estimated error is multiplied by this."""
+"""A margin on the errors that are estimated from the probes: that of a drop, and that of the result."""
 
 _CLEAR_RISE = 0.1
 """An integrand is seen to grow if its logarithm rises by more than this from each probe to the next."""
