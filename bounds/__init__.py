@@ -1,6 +1,7 @@
-"""The mathematics: distributions, constants and exact laws of order statistics. No randomness, no I/O.
+"""The mathematics: distributions, constants and exact laws of order statistics. Simulation is not done here.
 
-The paper's constants, as Arb balls. Rank k counts from the top:
+The constants of Zhang and Ong's paper come as Arb balls, which are intervals that contain the true value. A *law* is a
+distribution, and the order statistic of rank k is the k-th largest of n draws from it:
 
 >>> import bounds
 >>> law, k = "exponential(1/4)", bounds.rank(100, 0.8)
@@ -11,7 +12,7 @@ The paper's constants, as Arb balls. Rank k counts from the top:
 >>> round(float(bounds.complexity(["exponential(1)", "exponential(2)"], m=1, tau=0.5)))  # H^tau
 13245
 
-An order statistic's mean and tails are computed at the accuracy in force:
+An order statistic's mean and tails are computed at the accuracy that the enclosing `accuracy` scope asks for:
 
 >>> with bounds.accuracy():
 ...     float(bounds.order_statistic(bounds.distribution(law), n=2, k=1).mean())
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
     from bounds.order import order_statistic as order_statistic
     from bounds.values import *  # noqa: F403
 
-_old_paths.install()
+_old_paths.install()  # so that the import paths of earlier releases still work
 
 _IMPORTED_AT = _time.time()
 """A source file that changed after this may differ from the code that is running."""
@@ -46,5 +47,5 @@ __all__, __getattr__, __dir__ = _lazy.exports(
         ".order": "order_statistic",
         ".values": "BiasConstant bias_constant c_r complexity hazard_floor v_l v_r",
     },
-    unlocked=("accuracy",),
+    unlocked=("accuracy",),  # the scope that it returns takes the lock itself
 )

@@ -18,8 +18,8 @@ def exports(
 ) -> tuple[list[str], Callable[[str], Any], Callable[[], list[str]]]:
     """Return the `__all__`, the `__getattr__` and the `__dir__` for a package to assign.
 
-    Users may call from any thread, and Arb's precision belongs to the whole process. So each exported function is
-    wrapped to run under the lock of `bounds.runtime.threads`. Classes are exported as they are.
+    Users may call from any thread, and Arb's precision belongs to the whole process. So each exported function
+    that is not `unlocked` is wrapped to run under the lock of `bounds.runtime.threads`. Classes are not wrapped.
 
     Args:
         package: The name of the package.

@@ -40,7 +40,8 @@ _SPARE_BITS = 14
 class _Precision(ContextDecorator):
     """A scope that holds the process's lock and sets Arb's working precision.
 
-    It is a class because a sweep opens a dozen scopes for each case, and a generator would take five times as long.
+    It is a class for speed: a check opens a dozen scopes for each of many points, and a scope written with
+    `contextmanager` would take five times as long.
     """
 
     def __init__(self, bits: int) -> None:
@@ -71,7 +72,7 @@ def accuracy(bits: int = BASE_BITS) -> AbstractContextManager[object]:
     """Open a scope in which integrals and sums aim at `bits` correct bits.
 
     Args:
-        bits: The relative accuracy to aim at. Arb works with `GUARD_BITS` more than this.
+        bits: The relative accuracy to aim at. Arb works with 64 guard bits more than this.
 
     Returns:
         A context manager. Other threads wait for it to end before they compute.
@@ -116,7 +117,7 @@ _MAX_FRACTION_BITS = 2**28
 """The largest binary exponent of a ball that `fraction` converts. It only guards memory."""
 
 _MODERATE_BITS = 2**14
-"""`fractions_around` writes out sizes between 2 to this power and its reciprocal. It bears only on tightness."""
+"""With B for this number, `fractions_around` rounds a size below 2**-B outward, and gives None from 2**B on."""
 
 
 def exact(value: Fraction | int) -> fmpq:
@@ -186,7 +187,7 @@ def log10(value: Real) -> float:
 # Decimal digits
 #
 # A number is rounded to d digits by scaling it to have d digits before the point, adding 1/2 and taking the floor.
-# The digits are printed only if that floor is one integer for the whole ball, so every printed digit is right.
+# The digits are printed only if that floor is one integer for the whole ball, so every printed digit is correct.
 
 SMALLEST_EXPONENT = -999_999_999
 """A number below 10 to this power is reported only as being below it."""
@@ -198,10 +199,12 @@ _DIGITS_PER_BIT = 0.302
 
 _SHORTCUT_DIGITS = 15
 _SHORTCUT_BITS = 96
-"""Up to this many digits, and from this precision on, a double chooses the scaling. The result is checked in balls."""
+"""For up to 15 digits, at a precision of 96 bits or more, a double chooses the power of ten to scale by. The rounding
+is still done in balls, and a wrong choice is detected."""
 
 _MAX_EXACT_SHIFT = 2000
-"""A rational is scaled exactly by a lower power of ten than this. Beyond it, an exact tie may cost a digit."""
+"""A rational is scaled by 10**shift exactly if |shift| is below this, and else in balls, where a value exactly halfway
+between two roundings may cost a digit."""
 
 
 def right_digits(value: Real, most: int) -> tuple[str, int]:
@@ -273,9 +276,9 @@ def _decimal_text(mantissa: fmpz | int, exponent: int) -> str:
 
 
 def to_digits(compute: Callable[[], Real], digits: int) -> str:
-    """Run `compute` at rising precision until `digits` digits are right, and return them.
+    """Run `compute` at rising precision until `digits` digits are correct, and return them.
 
-    If five attempts are not enough, the text has only the digits that the last one got right.
+    If five attempts are not enough, the text has only the correct digits of the last attempt, and may be empty.
     """
     for bits in rising_precisions(digits, rungs=5):
         with accuracy(bits):

@@ -1,8 +1,9 @@
 """Quantiles of the beta distribution, in floats.
 
-SciPy's inverses of the incomplete beta function can be far out without a warning: in 1.17, when one shape is 1000 and
-the other is large. They also give NaN at some very small probabilities. Its forward functions are accurate there. So
-each inverse is accepted only if the forward function brackets it closely, and is otherwise found again by bisection.
+SciPy's inverses of the incomplete beta function can be far out without a warning: in 1.17, when one shape parameter is
+1000 and the other is large. They also give NaN at some very small probabilities. Its forward functions are accurate
+there. So each inverse is accepted only if the forward function brackets it closely, and is otherwise found again by
+bisection.
 """
 
 from collections.abc import Callable
@@ -17,7 +18,7 @@ _Bools = NDArray[np.bool_]
 
 _TOLERANCE = 1e-11
 _TOLERANCE_IN_DOUBLES = 4
-"""The accuracy of a result: a share of its distance from the nearer of 0 and 1, or so many doubles if that is more."""
+"""SciPy's quantile x is accepted if the true one is within 1e-11·min(x, 1 - x) of it, or within 4 ulps."""
 
 
 def beta_quantile(a: float, b: float, probability: ArrayLike, *, upper: bool = False) -> _Floats:
@@ -46,7 +47,7 @@ def beta_quantile(a: float, b: float, probability: ArrayLike, *, upper: bool = F
     if is_wrong.any():
         to_redo = probabilities[is_wrong]
         below, above = _bisect_doubles(partial(is_past_quantile, to_redo), to_redo.shape)
-        quantiles[is_wrong] = above if upper else below  # the one whose tail is the smaller
+        quantiles[is_wrong] = above if upper else below  # the end whose tail has at most the probability asked for
     return quantiles
 
 

@@ -2,7 +2,11 @@
 
 Statements are written with the constants' symbols, so that they read like the paper, and `expanded` puts the formulas
 in when a value is needed. Here n is the sample size, k a rank from the top, tau the quantile level, L the infimum of
-the hazard rate, and b the bias constant of Theorem 1. `bounds.symbols` says what each constant stands for.
+the hazard rate, and b the bias constant of Theorem 1: the supremum over n of n·|bias| of the empirical tau-quantile.
+
+v_r and v_l are the variance factors in the bounds on the right and left tails of the k-th largest draw, and c_r is the
+right tail's scale factor. w_n bounds the bias. The alphas and betas are the variance and scale terms once those bounds
+are written in n and tau. The comments say which statement of the paper defines each.
 """
 
 from functools import lru_cache

@@ -28,7 +28,7 @@ class InputError(ValueError):
     """
 
     position: int | None = None
-    """Where the mistake lies in a typed formula, counted in characters from 1, or None if that does not apply."""
+    """Where the mistake lies in a user's formula, counted in characters from 1, or None if that does not apply."""
 
 
 class TooFewSamples(InputError):
@@ -68,7 +68,7 @@ class DiskError(SurroundingsError, InputError):
 
 
 def write_error(error: BaseException | None, message: str) -> InputError:
-    """The error to raise after a failed write: a `DiskError` if the disk is at fault, and else the path is to blame."""
+    """The error to raise after a failed write: a `DiskError` if the disk is at fault, and else an `InputError`."""
     if isinstance(error, OSError) and error.errno in _DISK_FAULTS:
         return DiskError(message)
     return InputError(message)
@@ -106,7 +106,10 @@ def nearest_name(name: object, known: Iterable[str]) -> str | None:
 
 
 def _with_neighbours_swapped(word: str) -> list[str]:
-    """The word with each pair of adjacent letters swapped in turn. Two letters swapped are just another word."""
+    """The word with each pair of adjacent letters swapped in turn.
+
+    A word of two letters gets no variants, because its reverse is likelier to be another name than a slip.
+    """
     if len(word) <= 2:
         return []
     return [word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(len(word) - 1)]

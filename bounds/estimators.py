@@ -6,6 +6,9 @@ X_(k) is the k-th *largest* draw, so rank 1 is the maximum. There are three esti
     inverse-cdf    The least draw at which the empirical distribution function reaches tau. Its rank is one more.
     linear         NumPy's default: the point at index (n - 1)·tau of the rising sample, between two neighbours.
 
+The paper's Equation 3 takes the first two to be the same (erratum `quantile-rank`). But the inverse is the
+ceil(n·tau)-th smallest draw, whose rank from the top is n + 1 - ceil(n·tau) = floor(n(1 - tau)) + 1.
+
 Tau is an exact fraction, because in floats floor(10·(1 - 0.9)) is 0.
 """
 

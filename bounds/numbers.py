@@ -19,16 +19,16 @@ MAX_DIGITS = 300
 """The most significant digits that may be asked for in a result."""
 
 MAX_EXPONENT = 400
-"""The largest power of ten, up or down, in a number that is typed."""
+"""The largest power of ten, up or down, in a number that is read from text, as a float is too."""
 
 MAX_LENGTH = 200
-"""The most characters in a number that is typed."""
+"""The most characters in a number that is read from text."""
 
 MIN_LEVEL = Fraction(1, 10**9)
 """How close a quantile level may come to 0 or to 1."""
 
 _MAX_SPELLED_DIGITS = 40
-"""`spelled` writes a fraction as a decimal if it has one with up to this many digits."""
+"""`spelled` writes a fraction as a decimal if that is exact with up to this many significant digits."""
 
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _NUMBER = re.compile(rf"(?P<numerator>[+-]?{_DECIMAL})(?:\s*/\s*(?P<denominator>{_DECIMAL}))?")
@@ -83,7 +83,7 @@ def rounded(value: float | Fraction, digits: int, rounding: str = ROUND_HALF_EVE
 
 
 def spelled(value: Fraction | int) -> str:
-    """Write `value` as short text that `rational` reads back exactly.
+    """Write `value` as short text that `rational` reads back exactly, within its limits of length and exponent.
 
     >>> spelled(Fraction(4, 5)), spelled(Fraction(1, 3)), spelled(10**20)
     ('0.8', '1/3', '1e+20')

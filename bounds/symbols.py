@@ -1,7 +1,8 @@
 """The SymPy symbols in which statements are written. They keep the names of Zhang and Ong's paper.
 
 What a symbol assumes (positive, an integer) is part of every statement that uses it, because SymPy simplifies with it.
-Values are looked up by a symbol's name. `bounds.constants` has the formulas of those that the paper defines by one.
+Values are looked up by a symbol's name. A symbol that the paper defines by a formula has that formula in
+`bounds.constants`, or for H, H_tilde and C, in `bounds.bandit.complexity`.
 """
 
 import sympy as sp
@@ -19,7 +20,7 @@ b_upper = sp.Symbol("b_upper", nonnegative=True)  # an upper bound on b
 epsilon = sp.Symbol("epsilon", positive=True)  # the size of a deviation
 gamma = sp.Symbol("gamma", nonnegative=True)  # the exponent in a tail bound exp(-gamma)
 lam = sp.Symbol("lambda", nonnegative=True)  # the argument of a moment generating function
-mu = sp.Symbol("mu", nonnegative=True)  # the second argument of a joint one
+mu = sp.Symbol("mu", nonnegative=True)  # the second argument of a Laplace transform of two variables
 x, t, s = sp.symbols("x t s", positive=True)  # variables of functions. A hazard is a formula in x.
 
 # The constants of the concentration bounds
@@ -33,11 +34,15 @@ alpha_tilde, beta_tilde = sp.symbols("alpha_tilde beta_tilde", positive=True)  #
 K = sp.Symbol("K", integer=True, positive=True)  # the number of arms
 m = sp.Symbol("m", integer=True, positive=True)  # how many of the best arms are wanted
 budget = sp.Symbol("budget", integer=True, positive=True)  # the total number of pulls, the paper's N
-Delta, j = sp.symbols("Delta j", positive=True)  # the j-th smallest of the arms' gaps, and its place j
-H, H_tilde = sp.symbols("H H_tilde", positive=True)  # two complexities of a problem. This H is not a cumulative hazard.
+# An arm's gap is the distance from its quantile to the nearest one on the other side of the m-th place. Delta is the
+# j-th smallest gap. j is a whole number, but is not declared so: `verify.proofs.audit.definitions` adds that fact.
+Delta, j = sp.symbols("Delta j", positive=True)
+# The complexities, which say how hard the best arms are to find. This H is not a cumulative hazard.
+H, H_tilde = sp.symbols("H H_tilde", positive=True)  # H is that of Theorem 4, and H_tilde that of Theorem 8
 C = sp.Symbol("C", positive=True)  # the constant in the exponent of Theorem 8
-log_bar = sp.Symbol("log_bar", positive=True)  # 1/2 + (1/2 + 1/3 + ... + 1/K)
+log_bar = sp.Symbol("log_bar", positive=True)  # 1/2 + (1/2 + 1/3 + ... + 1/K), which normalises the pulls per phase
 
 epsilon_or_zero, L_or_zero = sp.symbols("epsilon L", nonnegative=True)
-"""The paper's ε and L are positive, and SymPy simplifies with that. In a typed claim ε may be 0, and so may L unless
-the claim is made under Assumption 1. These have the same names, so they get the same values."""
+"""The paper's ε and L are positive, and SymPy simplifies with that. In a claim that a user writes, ε may be 0. So may
+L, unless the claim is made under the paper's Assumption 1, which includes L > 0. Such claims use these two symbols,
+which have the same names as `epsilon` and `L`, and so get the same values."""

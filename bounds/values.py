@@ -1,10 +1,12 @@
-"""The paper's constants for a law or for a set of arms, from plain arguments. `import bounds` offers these.
+"""The constants of Zhang and Ong's paper, for a law or for a bandit's arms. `import bounds` offers these.
 
 Ranks count from the top: X_(k) is the k-th largest of n draws. Assumption 1 is the paper's class of laws: support
 [0, ∞), and a hazard rate that never falls and starts above 0. L is the infimum of that rate.
 
-Each result is an Arb ball, which `float` converts. It is a rigorous enclosure if the law is `certifiable`, and else its
-radius is an estimate. `verify.constants` gives the same numbers as decimals, each labelled with its evidence.
+The formulas are those of `bounds.constants` and `bounds.bandit.complexity`. Each result is an Arb ball (a midpoint and
+a radius), which `float` converts. It is a rigorous enclosure if the law is `certifiable`, that is, can be computed in
+balls throughout. Otherwise its radius is an estimate. `verify.constants` gives the same numbers as decimals, each
+labelled with its evidence.
 """
 
 from collections.abc import Iterable

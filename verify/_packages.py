@@ -24,6 +24,7 @@ def put_ours_on_the_path() -> None:
     """
     if _is_command_line():
         path_starts_with_current_folder = sys.argv[0] == "-m" and not sys.flags.safe_path
+        # `python -m` puts the current folder first. Drop it, unless it is the folder that holds our packages.
         if path_starts_with_current_folder and os.path.realpath(sys.path[0]) != _ROOT:
             del sys.path[0]
         if _is_any_hidden():

@@ -1,9 +1,12 @@
 """Assertions for test suites: that a claim holds at one generated case, or over a whole check.
 
-A *case* is one inequality of a claim, at one distribution and one value of each parameter. `verify.strategies`
-generates the cases, and docs/testing.md is the manual. A case is decided by the same code as in `verify.check` (the
-*judge*), in ball arithmetic where it can be. One that decides nothing is never a pass: Hypothesis is told to draw
-another, and outside a property test the assertion fails.
+A *claim* is one or more inequalities, called its *parts*. A *case* is one part at one *point*: a law (or a set of arms,
+or a finite probability space) and a value of each parameter. `verify.strategies` generates points, and docs/testing.md
+is the manual.
+
+A case is decided by `judge`, the function that `verify.check` uses too, in ball arithmetic where it can be. A case that
+neither holds nor fails is never a pass: Hypothesis, the property-testing library, is told to draw another, and outside
+a property test the assertion fails.
 """
 
 import math
@@ -27,7 +30,7 @@ from verify.strategies import Point
 __all__ = ["assert_case", "assert_holds"]
 
 _LEAST_TARGET = -1000.0
-"""The least tightness that Hypothesis is given to maximise, as it takes no infinite one. No outcome depends on it."""
+"""The least tightness that Hypothesis is given to maximise, as it takes no infinite target."""
 
 
 def assert_case(case: Point, *, trials: Number = 0) -> Case:
@@ -74,10 +77,10 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
 
 
 def _judged(point: Point, request: Request, fails_in_floats: bool) -> Case:
-    """Judge a point under a limit of work. One that fails in floats gets as much as the command that replays it.
+    """Decide the case under a limit of work, which is a count of numerical steps (`bounds.runtime.work`).
 
-    If even that is too little for ball arithmetic, the violation is reported from floats. That fallback can only give a
-    failure, and never a pass.
+    A point that fails in floats gets the larger limit of the command that would replay it. If even that is too little
+    for ball arithmetic, the violation is reported from floats. This fallback never turns a stopped case into a pass.
     """
     claim, part, population, params = point.claim, point.part, point.subject, point.params
     limit = NARROWED_SWEEP.hard if fails_in_floats else CASE_OF_SEARCH
@@ -91,10 +94,10 @@ def _judged(point: Point, request: Request, fails_in_floats: bool) -> Case:
 
 
 def _tightness(point: Point) -> float:
-    """Return what the search maximises: about the logarithm of the smaller side over the larger, in floats.
+    """Return about log(a/b) in floats, for the claim a <= b. The search for counterexamples maximises this too.
 
-    For a bound on a probability it is divided by 1 - log(bound). It is positive at a violation, and -inf if the smaller
-    side is 0, or if floats cannot give the sides.
+    For a bound on a probability it is divided by 1 - log(bound). It is positive at a violation, and -inf if a is 0, or
+    if floats cannot give the sides.
     """
     try:
         with accuracy(), WorkMeter(NARROWED_SWEEP.hard):

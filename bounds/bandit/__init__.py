@@ -1,10 +1,10 @@
 """Best-arm identification: among K arms, find the m with the highest tau-quantiles, within a budget of pulls.
 
     environment   the arms and the task
-    paper         the environments of the paper's experiments
+    paper         the environments of the experiments in Zhang and Ong's paper
     schedule      how many pulls each policy gives an arm in each phase
     complexity    the paper's bounds on the error of its policy, Q-SAR; `maximum` finds their constants
-    error         lower and upper bounds on that error from the arms' exact tails
+    error_bounds  lower and upper bounds on that error from the arms' exact tails
 
 Three more say what recorded rewards show about the laws behind them: `bands`, `separation` and `diagnostics`.
 """

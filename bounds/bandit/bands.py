@@ -11,8 +11,9 @@ these two *edges* bounds a few dozen ranks at once. Its *risk*, the probability 
 the ranks by a union bound. Most goes to the *central* rank, whose reward bounds the tau-quantile. Going outward from
 there, each rank pays only for the probability that it fails while its inner neighbour holds.
 
-Floats propose each rank and each bound, and balls confirm it. The band's truth needs the three shares of the risk to
-add up to at most 1, and its bounds to be exact doubles. Apart from that, the constants affect only how tight it is.
+Floats propose the central rank and each bound, and ball arithmetic confirms them. The band's truth needs the three
+shares of the risk to add up to at most 1, and its bounds to be exact doubles. Apart from that, the constants affect
+only how tight it is.
 """
 
 import math
@@ -37,7 +38,8 @@ _CENTRAL_SHARE = Fraction(3, 4)
 """The share of an edge's risk that goes to the central rank."""
 
 _SHARE_BELOW = Fraction(1, 5)
-"""The share for the ranks below the central one. A budget depends more on them than on those above."""
+"""The share for the ranks below the central one. They matter more than those above to the budget of pulls that
+`bounds.planning` derives from a band."""
 
 _SHARE_ABOVE = 1 - _CENTRAL_SHARE - _SHARE_BELOW
 
@@ -128,7 +130,7 @@ def least_size(tau: Fraction, risk: Fraction) -> int:
 
     The largest of n lies below the quantile with probability tau^n.
     """
-    log_tau = math.log1p(max(float(tau - 1), -0.5))
+    log_tau = math.log1p(max(float(tau - 1), -0.5))  # log1p keeps its digits where tau is close to 1
     return math.ceil(_log(risk * _CENTRAL_SHARE) / min(log_tau, -1e-300))
 
 

@@ -1,15 +1,19 @@
-"""The bounds of the paper's Theorems 4 and 8 on Q-SAR's probability of error, and the complexities in them.
+"""The bounds of Zhang and Ong's Theorems 4 and 8 on Q-SAR's probability of error, and the complexities in them.
 
-Q-SAR has a `budget` of pulls to find the best m of K arms by their tau-quantiles. Both bounds fall exponentially with
-the budget, at a rate that a *complexity* sets: H in Theorem 4, and H_tilde in Theorem 8, which also has a constant C.
-Each of those three is the maximum of a term, over the arms and over the places j = 1, ..., K. In a term,
+Q-SAR, their bandit algorithm, has a `budget` of pulls to find the best m of K arms by their tau-quantiles. Both bounds
+fall exponentially with the budget, at a rate that a *complexity* sets: H in Theorem 4, and H_tilde in Theorem 8, which
+also has a constant C. Each of those three is the maximum of a term, over the arms and over the places j = 1, ..., K. In
+a term,
 
-    Delta         is the j-th smallest gap (see `Environment.gaps`),
+    Delta         is the j-th smallest gap (from an arm's quantile to the nearest one across the m-th place),
     L             is the infimum of the arm's hazard rate, and
     alpha, beta   and their tilde forms are formulas in tau, L and the arm's bias constant b (see `bounds.constants`).
 
-`log_bar` is the normaliser of Q-SAR's schedule. The formulas are written once, in SymPy. The claims state them, the
-proofs derive them, and `Complexity` evaluates them in balls.
+b is the supremum over n of n·|bias| of the empirical quantile, and `log_bar` is 1/2 + (1/2 + 1/3 + ... + 1/K).
+
+`TERMS` and `BOUNDS` are as the paper prints them: H and Theorem 4 in Section 4.1, and the rest in Appendix C.2. The
+library's claims and proofs use these same SymPy formulas, and `Complexity` evaluates them in balls. Theorem 4 also has
+a least budget, which is left to the callers (see the errata `theorem4-budget` and `rank-zero`).
 """
 
 from collections.abc import Callable, Mapping

@@ -1,9 +1,9 @@
 """What recorded rewards say about one arm: its quantile, and whether the paper's assumptions look plausible.
 
-The paper assumes rewards of at least 0 whose hazard rate never falls and has a positive infimum L. Both diagnostics of
-that use the *normalised spacings* of reliability theory: each step between sorted rewards, from 0 on, times the number
-of rewards that reach past it. Under a constant hazard they are independent exponentials with that rate. So the mean of
-a run of them estimates 1 over the hazard there.
+Zhang and Ong's paper assumes rewards of at least 0 whose hazard rate never falls and has a positive infimum L. Both
+diagnostics of that use the *normalised spacings* of reliability theory: each step between sorted rewards, from 0 on,
+times the number of rewards that reach past it. Under a constant hazard they are independent exponentials with that
+rate. So the mean of a run of them estimates 1 over the hazard there.
 
 All of this is in floats and is only reported. No verdict and no guarantee rests on it.
 """
@@ -25,7 +25,7 @@ _BINS, _FEWEST_PER_BIN = 5, 8
 """`hazard_shape` cuts the sorted rewards into 5 bins, and needs 8 distinct values for each."""
 
 _SIGNIFICANCE = 0.01
-"""The most probability with which `hazard_shape` may say that a constant hazard falls."""
+"""The level of `hazard_shape`'s test: it says that a constant hazard falls with at most this probability."""
 
 
 def quantile_interval(
@@ -53,7 +53,9 @@ def _normalised_spacings(sample: Sample) -> Floats:
 def hazard_shape(sample: Sample) -> str:
     """Return "falls", "looks non-decreasing", or a few words on why the hazard rate cannot be judged.
 
-    Each bin of spacings is compared with each later bin by a one-sided F test, with Bonferroni's correction.
+    Each bin of spacings is compared with each later bin by a one-sided F test, with Bonferroni's correction. Under a
+    constant hazard, the ratio of the means of a and of b spacings has the law F(2a, 2b). A falling hazard makes the
+    later spacings larger.
     """
     if sample.values[0] < 0:
         return "negative values"

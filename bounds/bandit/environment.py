@@ -1,8 +1,9 @@
 """Arms, and the task of finding the m best of them by a quantile.
 
-An arm is a law, or a `Sample` of recorded rewards. An `Environment` is K arms with m and the quantile level tau. Its
-best set is decided in balls, and an environment whose m-th and next arms cannot be told apart is refused. So the
-constants here decide only whether an environment is accepted and how narrow its gaps are, except for one that says so.
+An arm is a law (a distribution), or a `Sample` of recorded rewards. An `Environment` is K arms with m and the quantile
+level tau. Its best set is decided in ball arithmetic, and an environment whose m-th and next arms cannot be told apart
+is refused. So the best set is certain, except that for a law known only in floats it rests on `_FLOAT_QUANTILE_ERROR`.
+The other constants decide only whether an environment is accepted, and how narrow the balls around its gaps are.
 """
 
 import math
@@ -31,10 +32,10 @@ from bounds.order import order_statistic
 MAX_ARMS = 1000
 
 _ORDERING_BITS = 192
-"""The accuracy at which quantiles are compared. A gap that cancellation has left too wide gets as many bits more."""
+"""The accuracy at which quantiles are compared. It is also the extra accuracy for gaps whose balls are too wide."""
 
 _GAP_BITS = 50
-"""A gap is too wide unless more than this many of its bits are right."""
+"""A gap's ball is too wide, as cancellation can make it, unless it has more than this many correct bits."""
 
 _FLOAT_QUANTILE_ERROR = 1e-10
 """The relative error allowed for the quantile of a law known only in floats. It is assumed, not proved."""
@@ -233,7 +234,10 @@ class Environment:
 
 
 def _are_shown_equal(first: Arm, second: Arm, quantiles: dict[Arm, arb]) -> bool:
-    """Whether the quantiles of two arms, whose balls overlap, are known to be exactly equal."""
+    """Whether the quantiles of two arms, whose balls overlap, are known to be exactly equal.
+
+    For two laws given by formulas, they are if the cumulative hazards are the same function around the quantiles.
+    """
     are_recorded = isinstance(first, Sample) and isinstance(second, Sample)  # their balls are single points
     if first is second or are_recorded:
         return True

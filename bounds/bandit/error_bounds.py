@@ -1,15 +1,18 @@
 """Lower and upper bounds on Q-SAR's probability of error, from the exact tails of the arms' estimates.
 
-Q-SAR seeks the m *good* arms among K, and the others are *bad*. In phase p each remaining arm has n_p samples, and its
-quantile is estimated by X_(k), the k-th largest of them. Let Delta_(1) <= ... <= Delta_(K) be the arms' gaps.
+Q-SAR is the bandit algorithm of Zhang and Ong's paper. Among K arms it seeks the m *good* ones, which have the best
+tau-quantiles, and the others are *bad*. It accepts or rejects one arm in each phase. In phase p each remaining arm has
+n_p samples, and its quantile is estimated by X_(k), the k-th largest of them. Let Delta_(1) <= ... <= Delta_(K) be the
+arms' gaps. An arm's gap is the distance from its quantile to the nearest quantile of the other kind, good or bad.
 
 Upper bound. The paper's proof of Theorem 4 shows that Q-SAR is right on the event xi: that in every phase p, every
 arm's estimate is within Delta_(K+1-p)/4 of its quantile. So the error is at most the sum, over phases and arms, of the
 two tails beyond that distance.
 
 Lower bound. If every bad arm's estimate beats every good arm's in the first phase, then that phase errs, whether it
-accepts the best or rejects the worst. For any cut, the error is thus at least the probability that all the bad
-estimates lie above it and all the good ones below. The arms are independent, so that is a product of tails.
+accepts the best or rejects the worst. For any threshold, called the *cut*, the error is thus at least the probability
+that all the bad estimates lie above it and all the good ones below. The arms are independent, so that is a product of
+tails.
 
 With two arms there is only one phase, and the error itself is one integral. `bounds.planning` has tighter upper bounds.
 """
@@ -52,7 +55,8 @@ def exact_tail(arm: Arm, n: int, k: int, x: arb, upper: bool) -> arb:
         return arb(1 if upper else 0)
     if higher == 0:
         return arb(0 if upper else 1)
-    # A draw is one of the higher rewards as often as a standard exponential exceeds log(size/higher).
+    # A draw is one of the higher rewards with probability higher/size, which is also the probability that a standard
+    # exponential exceeds log(size/higher). So X_(k) has the tail of the k-th largest of n exponentials at that point.
     exponential_tail = exponential_tails.above if upper else exponential_tails.below
     return exponential_tail(n, k, (arb(size) / higher).log())
 
@@ -107,7 +111,11 @@ def error_floor(environment: Environment, budget: int) -> arb:
 
 
 def log_floors_and_ceilings(environment: Environment, budgets: Sequence[int]) -> tuple[Floats, Floats]:
-    """Return the logarithms of `error_floor` and of `union_bound` at many budgets, in floats, for drawing curves."""
+    """Return the logarithms of `error_floor` and of `union_bound` at many budgets, in floats, for drawing curves.
+
+    Like `error_floor`, it is for arms that are laws, the paper's estimator, and the highest quantiles. It does not
+    check that, and a recorded arm would be left out.
+    """
     K, m, tau = environment.K, environment.m, environment.tau
     sizes = np.array([Q_SAR.schedule(K, m, budget) for budget in budgets])  # a row for each budget
     ranks = np.array([[paper_rank(n, tau) for n in row] for row in sizes.tolist()])

@@ -1,7 +1,9 @@
 """The maximum of a complexity's term over all arms and all gaps, by interval branch and bound.
 
-A term is a formula in tau, in an arm's least hazard rate L and bias constant b, and in a place j with the j-th smallest
-gap Delta. With K arms there are up to K² pairs of an arm and a place, which is too many to evaluate in balls.
+A *complexity* says how hard a bandit's best arms are to find, and an arm's *gap* is how far its quantile is from
+changing the answer. `bounds.bandit.complexity` has the terms. A term is a formula in the quantile level tau, in an
+arm's least hazard rate L and bias constant b, and in a place j with the j-th smallest gap Delta. With K arms there are
+up to K² pairs of an arm and a place, which is too many to evaluate in balls.
 
 So the arms are put in a binary tree, and so are the places. Each node has balls that hold the values of all its leaves.
 A *box* is a node of each tree, and the term on its balls encloses the term at every pair in it. A box is dropped only
@@ -67,6 +69,8 @@ class _Box(NamedTuple):
 
 def largest_term(term: sp.Expr, tau: Real, arms: Sequence[ArmConstants], rising_gaps: Sequence[arb]) -> Maximum:
     """Enclose the maximum of a term that does not fall as j rises with Delta fixed.
+
+    The terms of `bounds.bandit.complexity` are such: each is proportional to j or free of it. `_place_leaves` needs it.
 
     If balls cannot tell which pair attains it, the pair that is reported is the one with the highest midpoint.
     """

@@ -1,7 +1,10 @@
 """The arms and environments of the experiments in Zhang and Ong's paper.
 
-Every arm has one of three laws, which the paper calls A, B and C. A is the worst by either quantile that is used. B has
-the highest median, and C the highest 0.8-quantile. `absgauss(mu,sigma)` is the absolute value of a normal draw.
+They are those of its Section 5.1. An *environment* is a set of arms, with the task of finding the m that have the
+highest tau-quantiles. Every arm has one of three laws, which the paper calls A, B and C. A is the worst by either
+quantile that is used. B has the highest median, and C the highest 0.8-quantile. `absgauss(mu,sigma)` is the absolute
+value of a normal draw, with standard deviation sigma. The paper's notation makes its 2 a variance, but its experiments
+use a standard deviation of 2, as we do (erratum `absgauss-variance`). C has rate 1/4.
 """
 
 from bounds.bandit.environment import Environment

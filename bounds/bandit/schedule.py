@@ -1,13 +1,16 @@
 """The policies' schedules: n_p, the number of pulls that each remaining arm has had by the end of phase p.
 
-There are K arms, m are to be chosen, and the budget is N pulls. Each phase removes one arm, so phase p starts with
-K + 1 - p of them. The policies are those of the paper's experiments:
+There are K arms, m are to be chosen, and the budget is N pulls. Each phase removes one arm, so phase p starts with K +
+1 - p of them. The policies are those of the experiments in Zhang and Ong's paper:
 
     q-sar       Successive Accepts and Rejects on quantiles: the paper's Algorithm 1
     q-sr        Successive Rejects on quantiles: its Algorithm 2
     q-be        Batch Elimination on quantiles
     q-uniform   the same number of pulls for every arm
     sar, sr     the first two, on means
+
+Algorithms 1 and 2 both have n_p = ceil((N - K)/(log_bar·(K + 1 - p))), each with its own `log_bar`. A small budget can
+leave n_1 too small for an estimate, which `check_budget` refuses (erratum `rank-zero`).
 
 The arithmetic is exact, because floats could round a whole quotient up to the next integer. `simulations.policies` runs
 the policies.
@@ -86,6 +89,7 @@ class Policy:
         """Return the pulls spent by a run that goes through every phase. Q-BE can exceed a small budget."""
         sizes = self.schedule(K, m, budget)
         arms_left_at_end = K - len(sizes)
+        # The arm removed in phase p has had n_p pulls, and those left at the end have had as many as the last removed.
         return sum(sizes) + arms_left_at_end * sizes[-1]
 
     def least_budget(self, K: int, m: int, tau: Fraction, estimator: str) -> int:

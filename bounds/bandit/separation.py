@@ -1,8 +1,9 @@
 """Whether recorded rewards show which arms are the best of the laws behind them. Only independent draws are assumed.
 
-Each of the K arms gets a confidence interval for its quantile, from `bounds.bandit.bands`. The 2K ends share the risk
-equally, so by Bonferroni's inequality all the intervals hold at once, at the confidence asked for. The m arms that are
-best in the file are *separated* from the rest if no interval of theirs meets an interval of the rest.
+Each of the K arms gets a confidence interval for its quantile, from `bounds.bandit.bands`. The 2K ends share the *risk*
+1 - confidence equally, so by Bonferroni's inequality all the intervals hold at once, at the confidence asked for. The m
+arms with the best tau-quantiles in the file of rewards are *separated* from the rest if no interval of theirs meets an
+interval of the rest.
 
 If they are not, `Ranking.samples_needed` forecasts how many rewards would do. That is only an estimate, and the
 constants here affect nothing else.
@@ -26,7 +27,7 @@ _SPARE_STANDARD_ERRORS = 0.6
 """A forecast leaves this much room at each end, so that a new file separates two like arms four times in five."""
 
 _SIZE_GRID_POINTS = 1500
-"""The sample sizes that a forecast may give are so many points of a geometric grid, rounded to two digits."""
+"""The sample sizes that a forecast may give are the points of a geometric grid of this size, rounded to two digits."""
 
 
 class Ranking:
@@ -90,9 +91,9 @@ class Ranking:
         levels = np.array([low_level, high_level])
 
         # A position is an index into the sorted rewards. A fractional one is interpolated.
-        if _has_atom_at_quantile(arm, tau):
+        if _has_atom_at_quantile(arm, tau):  # a step function, so that the interval can shrink to the atom itself
             positions = np.ceil(levels * n) - 1
-        else:
+        else:  # a line through the position of the file's own quantile
             positions = math.ceil(n * tau) - 1 + (levels - float(tau)) * n
         positions = positions.clip(0, n - 1)
         below, above = values[positions.astype(int)], values[np.ceil(positions).astype(int)]

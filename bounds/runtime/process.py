@@ -1,6 +1,7 @@
 """Settings for a process that runs only our code: the command line, a worker, or the helper for symbolic work.
 
-They change the whole process, so they are never applied inside a user's own program. They bear only on speed.
+They change the whole process, so they are never applied inside a user's own program. They are there for speed, and
+change no computed value.
 """
 
 import ctypes

@@ -1,8 +1,9 @@
 """The lock that lets only one thread at a time do mathematics.
 
-Arb's and mpmath's precision belong to the process, and so do our caches, which are keyed by that precision. So a
-thread takes the process's one lock before it computes, and hands it over only while it waits or runs a compiled
-kernel. Little speed is lost, because Arb, mpmath and SymPy hold the interpreter's own lock anyway.
+The working precisions of Arb (ball arithmetic) and of mpmath are global to the process, and so are our caches, which
+are keyed by that precision. So a thread takes the process's one lock before it computes, and hands it over only while
+it waits or runs a compiled kernel. Little speed is lost, because Arb, mpmath and SymPy hold the interpreter's own lock
+anyway.
 """
 
 import os

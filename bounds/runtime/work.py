@@ -1,9 +1,10 @@
 """A count of numerical work, and limits on it.
 
-A claim that a user types can cost any amount to check. So the methods that integrate an arbitrary formula call `spend`
-before each step, at the prices in `bounds.order.integrand`, and every open `WorkMeter` adds that up. No clock is read,
-so a limit is reached at the same step on every machine. One unit is about a millisecond on the machine of
-`docs/performance.md`. A limit can make an enclosure wider or leave a value unknown, but never makes one wrong.
+An inequality that a user writes can cost any amount to check. So the methods that integrate an arbitrary formula call
+`spend` before each step, at the prices in `bounds.order.integrand`, and every open `WorkMeter` adds that up. No clock
+is read, so the step at which a limit is reached does not depend on the machine's speed or load. One unit is about a
+millisecond on the machine of `docs/performance.md`. A limit can make an enclosure wider or leave a value unknown, but
+never makes one wrong.
 
 >>> with WorkMeter(limit=10) as meter:
 ...     spend(4)
@@ -45,7 +46,7 @@ class WorkMeter:
 
     @property
     def is_running_out(self) -> bool:
-        """Whether so much is spent that only work already begun should go on."""
+        """Whether more than `RUNNING_OUT` of the limit is spent, so that only work already begun should go on."""
         return self.spent > RUNNING_OUT * self.limit
 
     def __enter__(self) -> Self:

@@ -1,4 +1,6 @@
-"""The public functions and classes, which `verify` exports. Each command is a thin layer over one of them.
+"""The public functions and classes, which `verify` exports. Most commands are thin layers over one of them.
+
+A *claim* is one or more inequalities, and a *case* is one of those at one law and one value of each parameter.
 
     claims            `check`, `check_all`, `search`, `prove` and `audit_claim`
     assertions        `assert_holds`, with its messages in `failures`, and `hypothesis_hooks` for property tests

@@ -1,7 +1,9 @@
-"""`assert_holds`, which makes the audit of a claim into an assertion for a test suite.
+"""`assert_holds`, which turns `audit_claim`, the full test of a claim, into an assertion for a test suite.
 
-A test passes only on evidence. So a claim that is vacuous, inapplicable or undecided fails, just as a refuted one does.
-Under Hypothesis such an example is rejected instead, and another is drawn.
+A claim is one or more inequalities. It passes only on evidence: if it is proved, or *supported* (it holds at points
+that were tried, and fails at none). So besides a refuted claim, these fail too: one that is *vacuous* (its bound says
+nothing), *inapplicable* (its assumptions are not met) or *undecided*. Under Hypothesis, the property-testing library,
+an example with one of those three verdicts is rejected instead, and another is drawn.
 """
 
 from typing import Unpack

@@ -1,8 +1,10 @@
 """Find the best value of a constant in a claim: a user's with `tighten`, and those of the paper's lemmas for a report.
 
-`verify.searching.tightening` moves the constant and looks for a counterexample at each value. It returns a *bracket*:
-a value that is refuted, which is certain, and one that is supported, which only means that the search found nothing.
-This module then tries to derive the claim at the supported value, and makes the `Tightened` record.
+A claim is an inequality, such as E X <= c·mean, and the *best* value of c is the one that makes it strongest while it
+stays true. `verify.searching.tightening` moves the constant and looks for a counterexample at each value. It returns a
+*bracket*: a value that is refuted, which is certain, and one that is supported, which only means that the search found
+nothing. This module then tries to derive (prove by machine) the claim at the supported value, and makes the `Tightened`
+record.
 """
 
 from fractions import Fraction
@@ -89,7 +91,7 @@ def constant_jobs(claim: Claim, request: Request) -> list[Job]:
 def _tighten_lemma_constant(request: Request, varied_id: str) -> Tightened:
     """Tighten one constant of `verify.library.constants`, by a short search from the point recorded there.
 
-    That point only saves time. The counterexample is found and certified afresh.
+    That point is only where the search starts. The counterexample is found and certified afresh.
     """
     claim = varied_claims()[varied_id]
     varied = VARIED[varied_id]
@@ -116,7 +118,7 @@ def _record_with_proof_attempt(claim: Claim, constant: Constant, ends: Bracket) 
     is_proved = False
     if ends.supported_at is not None:
         is_proved = attempt_proof(constant.given(ends.supported_at)).ending == "derived"
-    larger_is_weaker = ends.weaker > 0
+    larger_is_weaker = ends.weaker > 0  # `weaker` is the sign of a change in the constant that weakens the claim
     return Tightened(
         id=claim.id,
         constant=constant.name,

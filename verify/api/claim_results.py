@@ -1,7 +1,8 @@
 """Put a `ClaimResult` together from a claim's cases, its statement and what is known of its proofs.
 
-`verify.checking` decides the cases and `verify.library` holds the proofs. They meet only here, in the record that works
-out the verdict from both.
+A *case* is one inequality of a claim, at one law and one value of each parameter. `verify.checking` decides the cases
+and `verify.library` holds the recorded proofs. The `ClaimResult` works out the verdict from both. A proof that is found
+for a user's claim is added later, by `verify.api.claims`.
 """
 
 from collections.abc import Sequence
@@ -22,8 +23,8 @@ def result_of(claim: Claim, cases: Sequence[Case], request: Request) -> ClaimRes
         claim.id,
         statement_of(claim),
         cases,
-        forced=request.forced_floor is not None,
-        proof=audit(claim),
+        forced=request.forced_floor is not None,  # whether `assume_L` waived the claim's assumptions
+        proof=audit(claim),  # the recorded proofs, as checked, or None if there are none
         tracer=partial(_trace_curves, claim, request),  # a partial of a named function, so that results can be pickled
     )
 

@@ -1,16 +1,18 @@
 """The public functions that test a claim.
 
 A *claim* is one or more inequalities, called its *parts*. A *case* is one part at one point: a law (or a set of arms,
-or a finite space) and a value of each parameter. There are three independent sources of evidence:
+or a finite probability space) and a value of each parameter. There are three independent sources of evidence:
 
     a sweep       decides every case of a fixed grid                 `check` and `check_all`
     a search      climbs towards the point where the claim is worst  `search`
-    a derivation  covers all points, and is checked by the kernel    `prove`
+    a derivation  is a machine-checked proof for all points          `prove`
 
 `audit_claim` uses all three. These functions only read options and put results together: `verify.checking`,
 `verify.searching` and `verify.library` do the work, and `ClaimResult.verdict` weighs it.
 
-In the examples, X(k) is the k-th largest of n draws, and L is the least hazard rate of their law.
+In the examples, X(k) is the k-th largest of n draws, and L is the least hazard rate of their law. The paper is Zhang
+and Ong's, and Q-SAR is its bandit algorithm. Its Assumption 1 is a support of [0, ∞) with a hazard rate that never
+falls and has L > 0.
 """
 
 import warnings
@@ -239,7 +241,7 @@ def audit_claim(claim: Claim | str, *, runner: Runner | None = None, **options: 
     True
     """
     swept = check(claim, runner=runner, **options)
-    if not _NOT_NARROWING.issuperset(options):
+    if not _NOT_NARROWING.issuperset(options):  # some option chooses cases. Its name counts, even if its value is None.
         return swept
 
     claim = as_claim(claim)

@@ -1,7 +1,9 @@
 """The messages of the `AssertionError`s that `assert_holds` and `verify.testing.assert_case` raise.
 
-A case or a result goes in, and text comes out: a headline, labelled lines with the inequality, the point and both
-sides, and a way to see the failure again. The cases are already decided, and nothing is computed here.
+A *case* is one inequality of a claim, called a *part*, at one point: a law (or a set of arms, or a finite probability
+space) and a value of each parameter. A case, or a result with many cases, goes in. Text comes out: a headline, labelled
+lines with the inequality, the point and both sides, and a way to see the failure again. The cases are already decided,
+and nothing is computed here.
 """
 
 from collections.abc import Mapping
@@ -32,7 +34,8 @@ def message_for_case(claim: Claim, case: Case) -> str | None:
 def message_for_result(claim: Claim, result: ClaimResult) -> str | None:
     """Return the message for the most serious failure among the cases, or None if no case fails.
 
-    A fault in this toolkit comes first, then the worst violation, and then one that may lie outside `where`.
+    A fault in this toolkit comes first, then the worst violation, and then a failure at a point that is not known to
+    meet `where`, the condition under which the claim is made.
     """
     fault = next((case for case in result.cases if case.disagrees), None)
     possible_violation = next((case for case in result.cases if case.shows_violation), None)
@@ -98,7 +101,7 @@ def _name_of_part(claim: Claim, case: Case) -> str:
 
 
 def _lines_about_the_point(claim: Claim, case: Case) -> dict[str, str]:
-    """Return labelled lines for the case's population and for its parameters."""
+    """Return labelled lines for the case's law, arms or space, and for its parameters."""
     noun = _POPULATION_NOUNS.get(type(claim.setting), "distribution")
     lines = {noun: case.dist}
     if case.params:
@@ -129,7 +132,8 @@ def _arguments_of_check(claim: Claim, case: Case) -> dict[str, object]:
     else:
         arguments["dist"] = case.dist
 
-    # A built-in parameter has its own keyword, and one that the claim declares goes in `free`.
+    # A built-in parameter has its own keyword: those of `shape`, such as n and k, and the part's, such as gamma. A
+    # parameter that the claim itself declares goes in `free`.
     declared = own_parameters(part)
     built_in = {*claim.setting.shape, *(symbol.name for symbol in part.ranges)} - declared
     for name, value in case.params.items():

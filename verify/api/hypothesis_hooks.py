@@ -1,8 +1,8 @@
 """What our assertions and strategies tell Hypothesis, the property-testing library, while one of its tests runs.
 
-They have it reject an example that decides nothing, steer towards examples where a bound is tight, and leave our own
-computing time out of its deadline. Outside a property test these functions tell it nothing, so Hypothesis need not be
-installed. None of this bears on whether a case holds.
+They have it reject an example at which an inequality is shown neither to hold nor to fail, steer towards examples where
+a bound is tight, and leave our own computing time out of its deadline. Outside a property test these functions tell it
+nothing, so Hypothesis need not be installed. None of this bears on whether an inequality holds.
 """
 
 import sys
@@ -33,7 +33,7 @@ def reject_example(reason: str) -> None:
         return
     import hypothesis
 
-    # Only an explicit example and the replay of a failure are `final`, and the second is never rejected.
+    # Only an explicit example and the replay of a failure are `final`. A replay fails again before it gets here.
     if not hypothesis.control.current_build_context().is_final:
         hypothesis.event(f"rejected: {reason}")
         hypothesis.reject()
@@ -58,8 +58,8 @@ def off_the_clock(*, drawing: bool = False) -> Iterator[None]:
 
     Pass `drawing` inside a strategy, and leave it out in the body of a test.
 
-    Building a distribution or certifying a case takes from a millisecond to seconds, and much less the second time, so
-    no deadline suits it. The user's own code stays on the clock.
+    Building a distribution or checking a point in balls takes from a millisecond to seconds, and much less the second
+    time, so no deadline suits it. The user's own code stays on the clock.
 
     Hypothesis has no public way to say this, so `_discount` edits one of its tables. If a release renames that table,
     the time counts again, and `settings(deadline=None)` is the remedy.

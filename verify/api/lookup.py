@@ -1,4 +1,4 @@
-"""Find the claims that a user names, by a built-in id or by the path of a claim file."""
+"""Find the claims (statements to be checked) that a user names, by a built-in id or by the path of a claim file."""
 
 from verify.claims import Claim
 from verify.claims.user.files import load_claims

@@ -1,8 +1,10 @@
 """The keyword arguments that the public functions take as `**options`, with their types.
 
-This is the one list of them. Code that sorts options into kinds reads the keys of these classes, and the command line
-makes its options for parameters from `Parameters`. `verify.checking.request.Request.read` validates the values, and the
-docstrings of `verify.check` and `verify.report` say what each means.
+A claim's *cases* are the laws and parameters at which its inequalities are checked, and its *sweep* is a grid of them.
+
+Code that sorts options into kinds reads the keys of these classes, and the command line makes its options for
+parameters from `Parameters`. `verify.checking.request.Request.read` validates the values, and the docstrings of
+`verify.check` and `verify.report` say what each means.
 
 The command line imports this module to print `--help`, so it must not import SymPy.
 """

@@ -1,4 +1,4 @@
-"""Write the figure of some claims' results to a file. `reports.charts.result_figure` draws it."""
+"""Write the figure of the results of some checks to a file. `reports.charts.result_figure` draws it."""
 
 import os
 import tempfile
@@ -44,7 +44,7 @@ def save_plot(results: ClaimResult | Iterable[ClaimResult], file: Path | str) ->
 
 
 def check_plot_file(file: Path | str, claim_count: int = 1) -> None:
-    """Raise `InputError` if a figure of so many claims could not be written there. Call it before any long work."""
+    """Raise `InputError` if a figure of `claim_count` claims could not be written there. Call it before long work."""
     path = Path(file)
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError(f"cannot tell the format of {quoted(file)}: end its name with .svg, .pdf or .png")

@@ -1,8 +1,9 @@
 """Write the arithmetic of derivations as SMT-LIB files, so that a second solver can check what Z3 said.
 
-An *obligation* is a fact that the proof kernel takes from an outside tool: a step of arithmetic from Z3, or a
-derivative from SymPy. For a step of arithmetic the kernel keeps the very query that it put to Z3, which asserts that
-the step fails. That is what is written, so the answer for every file should be `unsat`. Derivatives are only counted.
+A *derivation* is our line-by-line proof of a lemma, and the *proof kernel* checks it. An *obligation* is a fact that
+the kernel takes from an outside tool: a step of arithmetic from Z3, or a derivative from SymPy. For a step of
+arithmetic the kernel keeps the very query that it put to Z3, which asserts that the step fails. That is what is
+written, so the answer for every file should be `unsat`. Derivatives are only counted.
 """
 
 import re

@@ -1,7 +1,9 @@
 """Turn a claim into its `Statement`: the record of what it says, as plain text and as LaTeX.
 
-Both are printed from the very SymPy expressions that are checked, so what a reader sees cannot drift from what was
-decided. The terminal, reports and notebooks all show this record, and never the claim itself.
+A claim is one or more inequalities, called its *parts*. Each has a left side, a right side and `where`, the condition
+under which it is claimed. Both forms of a part are printed from the very SymPy expressions that are checked, so the
+formulas that a reader sees cannot drift from what was decided. The title, the note and the words of each assumption are
+prose, and are only copied. The terminal, reports and notebooks all show this record, and never the claim itself.
 """
 
 from functools import lru_cache
@@ -67,7 +69,8 @@ def _definitions_in_latex(claim: Claim) -> list[str]:
 def _stated_part(claim: Claim, part: Part) -> StatedPart:
     """Return the record of one inequality. It has no `text` if plain text could be misread."""
     conditions = hypotheses(claim, part)
-    # A part is plotted against its first free parameter, or if it has none, against the axis of the claim's setting.
+    # A part is plotted against its first free parameter, such as gamma. If it has none, the claim's setting (the kind
+    # of thing that it is about) may name an axis. For a bandit that is the budget.
     parameters = [symbol.name for symbol in part.ranges]
     if not parameters and claim.setting.axis:
         parameters = [claim.setting.axis]

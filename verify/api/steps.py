@@ -1,8 +1,12 @@
 """Gather what the `steps` command shows: the proofs of built-in claims, and all that they rest on.
 
-A *rule* is a textbook theorem that the proof kernel trusts, and a *lemma* is a statement that is derived from rules and
-earlier lemmas. The derivation of a part of a claim is itself a lemma. The kernel has checked all that is gathered here.
-That is slow, so the record goes through the proof cache.
+A *derivation* is our own proof, which the *proof kernel* checks line by line. A *rule* is a textbook theorem that the
+kernel trusts, and a *lemma* is a statement that is derived from rules and earlier lemmas. The derivation of a *part* of
+a claim (one of its inequalities) is itself a lemma.
+
+Only lemmas that the kernel accepts are listed or exported. A claim's `Proof` also says where a refused derivation
+stops, and has the *audit* of the proof that the paper prints, which is separate from the kernel. All this is slow, so
+the record goes through the proof cache.
 """
 
 from collections.abc import Iterable, Sequence
@@ -109,7 +113,7 @@ def _steps_from(stored: Json) -> Steps:
 
 
 def accepted_by_kernel(lemmas: Iterable[Lemma]) -> list[Lemma]:
-    """Return the lemmas whose derivations the kernel accepts. It refuses that of Theorem 3's left side, for one."""
+    """Return the lemmas whose derivations the kernel accepts. It refuses Theorem 3's left side, which is false."""
     return [lemma for lemma in lemmas if _is_accepted(lemma)]
 
 

@@ -7,9 +7,10 @@
     output     a result as JSON, or through one of the `views/` as text
     errors     the message and the exit status for each kind of failure
 
-This file runs one command and returns its exit status. Only a violation gives the status 1, so a script can rely on it.
+This file runs one command and returns its exit status. `run` gives the status 1 only for a violated claim, or for an
+erratum under --strict, and never for an exception. So a script can rely on it once this package has been imported.
 Nothing that is imported at start-up loads SymPy or NumPy. Commands import their work when they run, so `--help` is
-instant.
+quick.
 """
 
 import os
@@ -29,9 +30,9 @@ __all__ = ["cli", "main", "run"]
 
 def main() -> None:
     """Set this process up for a command, run the one in `sys.argv`, and exit with its status."""
-    # The work is spread over processes already, and its arrays are small.
+    # Threads in BLAS would not help: the work is spread over processes already, and its arrays are small.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    collect_seldom()  # the garbage collector
+    collect_seldom()  # tunes the garbage collector for speed
     allow_forking()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -40,7 +41,7 @@ def main() -> None:
         cli.main()  # a shell is asking for completions, which Click prints before it exits
     status = run()
     _flush_or_discard_output()
-    stop_collecting()
+    stop_collecting()  # so that Python exits sooner
     sys.exit(status)
 
 
@@ -72,7 +73,7 @@ def _invoke(args: list[str]) -> int:
     program = "python -m verify" if sys.argv[0].endswith("__main__.py") else "quantile-verify"
     try:
         with cli.make_context(program, args) as context:
-            return cli.invoke(context) or 0  # a command that judges nothing returns None
+            return cli.invoke(context) or 0  # a command that gives no verdict returns None
     except click.exceptions.NoArgsIsHelpError as request:
         click.echo(request.format_message())
         return 0

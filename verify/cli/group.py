@@ -1,4 +1,8 @@
-"""The Click group that holds every command. The id of each built-in claim is a command too."""
+"""The Click group that holds every command. The id of each built-in claim is a command too.
+
+A built-in *claim* is a statement that this toolkit can check, such as `lemma1` of the paper. Its command is made only
+when it is asked for.
+"""
 
 import click
 

@@ -22,6 +22,7 @@ def print_result(body: Mapping[str, object], options: ParsedOptions, as_json: bo
     from verify.results.provenance import with_header
 
     inputs = {"command": click.get_current_context().info_name, **inputs_of(options)}
+    # The header has the seed as a number, in a field of its own.
     seed = read_seed(inputs.pop("seed")) if "seed" in inputs else None
     if as_json:
         _print_in_slices(json.dumps(with_header(dict(body), seed=seed, inputs=inputs), allow_nan=False))

@@ -1,7 +1,8 @@
 """Show a command's progress on standard error, with an estimate of the time that is left.
 
-On a terminal one line is redrawn in place. In a log, a line is added every few seconds. A short run shows nothing.
-The constants here affect only when something is shown, and never a result.
+On a terminal one line is redrawn in place. In a log, a line is added every few seconds. A short run shows nothing. Work
+whose size is known is shown as a share done. For other work a *clock*, which is a thread of its own, shows the time so
+far. The constants here affect only when something is shown, and never a result.
 """
 
 import sys
@@ -30,10 +31,10 @@ _CLOCK_TICK = 0.05
 """Seconds between the times at which the clock's thread looks whether a line is due."""
 
 _CLOCK_DELAY = 2
-"""Once there is a line, the clock waits so many more seconds to replace it, so that counted progress comes first."""
+"""Once there is a line, the clock waits this many more seconds to replace it, so that counted progress comes first."""
 
-# The first jobs mislead. So the time left is estimated after a second only if a fair share of the work has been timed,
-# and otherwise after a longer wait.
+# The first jobs mislead. So the time left is estimated after 1 second only if over 1/25 of the work has been timed,
+# and otherwise after 30 seconds.
 _FAIR_SHARE_DIVISOR = 25
 _SHORT_WAIT = 1
 _LONG_WAIT = 30
@@ -73,7 +74,7 @@ class Meter:
         self._lock = threading.RLock()
 
     def __call__(self, label: str, done: int, total: int) -> None:
-        """Note that so much of a task's work is done, and show its share if a line is due."""
+        """Note that `done` of a task's `total` units of work are done, and show that share if a line is due."""
         now = time.monotonic()
         is_new_task = (label, total) != self._task or done <= self._first_mark.done
         if is_new_task:  # a task is timed from its first result, because starting is slow

@@ -1,4 +1,9 @@
-"""Start the `Runner` that a command's --jobs, --scheduler and --cache ask for, and show its progress."""
+"""Start the `Runner` that a command's --jobs, --scheduler and --cache ask for, and show its progress.
+
+A `Runner` runs a command's jobs: in this process, in worker processes, or on a Dask cluster. Its *store* keeps finished
+jobs, so that a run can resume. A `Meter` shows the progress, or for work of unknown size a *clock* with the time so
+far.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +17,7 @@ if TYPE_CHECKING:
 
 _MANY_ARMS = 20
 _SECONDS_BEFORE_THE_CLOCK = 1.5
-"""With so many --arms, a clock is shown after so many seconds of start-up. Both bear only on what is displayed."""
+"""With 20 or more --arms, a clock is shown after 1.5 seconds of start-up. Both bear only on what is displayed."""
 
 
 @contextmanager

@@ -1,4 +1,6 @@
-"""What happens in practice? Each of five public functions has a module of its name, and returns a record.
+"""The public functions that compute or simulate what the bounds of Zhang and Ong's paper come to in practice.
+
+Each has a module of its name, and returns records. None gives a verdict on a claim.
 
     constants   the paper's constants for one law, with their `formulas`
     compare     the confidence radii of the paper's bound, of ours and of rivals

@@ -1,5 +1,8 @@
 """Simulate bandit policies on one set of arms, and set their errors beside what the paper's theorems promise.
 
+A *policy* spends a budget of pulls to choose the m arms with the best tau-quantiles, and errs if it chooses any other.
+Theorems 4 and 8 of Zhang and Ong's paper bound the probability of that for their policy, Q-SAR.
+
 `task` reads the arms, `policy_errors` simulates, and `complexities` evaluates the theorems. This file checks the whole
 request before any slow work starts, and puts the record together.
 """
@@ -141,10 +144,10 @@ def _check_trials(given: GivenTask, trials: list[_Trial], estimator: str, rare: 
         for trial in trials:
             check_rare(environment, trial.policy)
     for policy, budget in trials:
-        if given.tied:  # the engine's plan needs a best set, so only the budget can be checked
+        if given.tied:  # `plan_for`, which prepares a simulation, needs a best set, so check only the budget
             policy.check_budget(environment.K, environment.m, environment.tau, estimator, budget)
         else:
-            plan_for(environment, policy, budget, estimator)
+            plan_for(environment, policy, budget, estimator)  # called only for the errors that it raises
 
 
 def _may_be_slow(environment: Environment, runs: int) -> bool:

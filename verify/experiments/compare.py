@@ -1,11 +1,13 @@
 """The confidence radii of several bounds, side by side, for the same law, sample size, quantile and confidence.
 
-The tau-quantile Q is estimated by X_(k), the k-th largest of n draws, with the paper's k = floor(n(1 - tau)). A bound's
-*right radius* is the least epsilon for which it shows that P(X_(k) - Q >= epsilon) <= delta = exp(-gamma). The left
-radius is the same for the other side.
+The tau-quantile Q is estimated by X_(k), the k-th largest of n draws, with Zhang and Ong's k = floor(n(1 - tau)). A
+bound's *right radius* is the least epsilon for which it shows that P(X_(k) - Q >= epsilon) <= delta = exp(-gamma). The
+left radius is the same for Q - X_(k). In the table's column `needs`, L is the infimum of the hazard rate, and b is the
+supremum over n of n·|bias| of X_(k).
 
-No bound's formula is repeated here. Each radius is solved from a claim of the library, which is itself checked. The
-solving is in floats, so the radii are numeric and not certified. docs/rivals.md gives the sources of the rival bounds.
+No bound's formula is repeated here. Each radius is solved from a *claim* of `verify.library`, which states the bound as
+SymPy inequalities, its *parts*, and is checked like any other. The solving is in floats, so the radii are numeric and
+not certified. docs/rivals.md gives the sources of the rival bounds.
 """
 
 import math
@@ -41,13 +43,14 @@ _MAX_GAMMA = 700
 """exp(-gamma) must stay within the range of doubles."""
 
 _BISECTIONS = 40
-"""Enough halvings for the 8 digits that a radius is given to, unless it is far below the estimate's own spread."""
+"""Enough halvings for the 8 digits that a radius is given to, unless it is far below the estimate's spread,
+which is the typical size of its deviations."""
 
 _DOUBLING_RANGE, _LONG_STRIDE = 1e3, 1e3
 """A search for a radius doubles up to 1,000 times the estimate's spread, and from there multiplies by 1,000."""
 
 _MOST_SPREADS, _LARGEST_RADIUS = 1e100, 1e300
-"""It gives up at so many times the spread, or at this size."""
+"""The search gives up once the radius exceeds 1e100 times the spread, or 1e300."""
 
 
 @dataclass(frozen=True)
@@ -186,7 +189,7 @@ def _radius(bound: _Bound, side: str, law: Law, params: Params) -> float | None:
     model = domain_of(claim.setting).model(law, params, Request(), rough=True)
     if part is None or not isinstance(part.left, Tail) or not isinstance(model, SampleModel):
         return None
-    # The rivals hold for any law. Their claims assume more only to keep their sweeps to the catalogue.
+    # The rivals hold for any law. Their claims assume more only to limit the laws at which they are checked.
     holds_for_any_law = bound is _EXACT or claim.origin == "rival"
     if model.unmet(() if holds_for_any_law else claim.assumes, part.symbols):
         return None
@@ -224,7 +227,10 @@ def _solved_radius(part: Part, model: SampleModel, gamma: float, *, of_true_tail
 
 
 def _least_radius(is_enough: Callable[[float], bool], spread: float) -> float | None:
-    """Bracket the least radius that `is_enough`, going up from `spread`, and bisect. None means that none is."""
+    """Bracket the least radius that `is_enough`, going up from `spread`, and bisect. None means that none was found.
+
+    `is_enough` is taken to stay true as the radius grows. Otherwise the result is enough, but may not be the least.
+    """
     low, high = 0.0, spread
     while not is_enough(high):
         low = high

@@ -1,8 +1,12 @@
-"""What the paper's Theorems 4 and 8 say about one set of arms, as fields of the record that `bandit` returns.
+"""What Zhang and Ong's Theorems 4 and 8 say about one set of arms, as fields of the record that `bandit` returns.
 
-Each theorem bounds Q-SAR's probability of error by way of *complexities*: H for Theorem 4, and H_tilde and C for
-Theorem 8. Each is a maximum over the arms and over their gaps. `bounds.bandit.complexity` has the formulas, and
-encloses them in balls. This file raises the precision until the digits that are shown are right.
+Each theorem bounds the probability of error of Q-SAR, their bandit algorithm, by way of *complexities*, which say how
+hard the best arms are to find: H for Theorem 4, and H_tilde and C for Theorem 8. Each is a maximum over the arms and
+over their gaps. `bounds.bandit.complexity` has the formulas, and encloses them in balls. This file raises the
+precision, and shows only the digits that a whole ball agrees on.
+
+The formulas use each arm's bias constant b, a supremum over the sample size. Here it is the largest value that a scan
+finds. The record's `b_is_lower_estimate` is set if that is not shown to be within 1% of the supremum.
 """
 
 import sympy as sp

@@ -1,10 +1,14 @@
-"""The paper's constants for one law, sample size and rank, as formulas or to any number of digits.
+"""The constants of Zhang and Ong's paper for one law, sample size and rank, as formulas or to any number of digits.
 
-X_(k) is the k-th largest of n draws, L is the infimum of the hazard rate, and b is the supremum over n of
-n·|E X_(k) - quantile|. `bounds.constants` defines the other constants in terms of those. Each value is enclosed in
-balls at rising precision until its digits are right. A law that is known only in floats gets a few numeric digits.
+X_(k) is the k-th largest of n draws, L is the infimum of the hazard rate, and b is the supremum over n of n·|E X_(k) -
+quantile|. `bounds.constants` defines the other constants in terms of those. Each value is enclosed in balls at rising
+precision until the digits wanted are correct, and if that fails it is given with fewer. b is the largest value that a
+scan over n finds, and `b_upper` is a proved upper bound on it. A law that is known only in floats gets a few numeric
+digits.
 
-A constant that is not defined here, for want of an input or of an assumption, is None, and a note says why.
+A constant that is not defined here, for want of an input or of an assumption, is None, and a note says why. Assumption
+1 is a support of [0, ∞) with a hazard rate that never falls and has L > 0. Assumption 2 is a continuously
+differentiable density.
 """
 
 from collections.abc import Callable, Set
@@ -36,7 +40,7 @@ _NUMERIC_DIGITS = 7
 """The most digits that are shown of a value that is computed in floats."""
 
 _B_UPPER_DIGITS = 15
-"""b_upper is a bound and not a limit, so more digits than this would say nothing."""
+"""b_upper is a short decimal that was rounded up, so this many digits give it whole, however few are asked for."""
 
 _NO_VALUES: Json = {
     **dict.fromkeys(["L", "quantile", "mean", "b", *(symbol.name for symbol in DEFINITIONS), "b_upper", "b_at_n"]),
@@ -162,7 +166,7 @@ def _what_is_undefined(law: Law, params: Params, assumed_L: Fraction | None) -> 
 
 
 def _figure(compute: Callable[[], Real], digits: int) -> Figure:
-    """Compute a value at rising precision until it has this many right digits."""
+    """Compute a value at rising precision until it has this many correct digits."""
     return figure_from_text(to_digits(compute, digits), digits)
 
 

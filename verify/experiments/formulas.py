@@ -1,8 +1,9 @@
-"""The paper's constants as formulas: in general, and with whatever is known of one case put in.
+"""The constants of Zhang and Ong's paper as formulas: in general, and with a given law, n, k and tau put in.
 
-They are for `constants(symbolic=True)` to show, and nothing is computed from them. In them h is the hazard rate, and R
-is the inverse of the cumulative hazard. The k-th largest of n draws is R(y), where y is the k-th largest of n standard
-exponentials, and that gives the integral for its mean. The bias constant b has no closed form, and stays a symbol.
+They are for `constants(symbolic=True)` to show, and nothing is computed from them. In them h is the hazard rate, L is
+its infimum, and R is the inverse of the cumulative hazard. The k-th largest of n draws is R(y), where y is the k-th
+largest of n standard exponentials, and that gives the integral for its mean. The bias constant b, the supremum over n
+of n·|mean - quantile|, has no closed form, and stays a symbol.
 """
 
 from collections.abc import Set
@@ -30,7 +31,7 @@ _y, _i, _mean, _quantile = sp.symbols("y i mean quantile")
 _GENERAL = {
     "k": sp.floor(n * (1 - tau)),
     "cumulative_hazard": sp.Integral(_h(_y), (_y, 0, x)),
-    "L": _h(0),  # by Assumption 1 the hazard never falls
+    "L": _h(0),  # by the paper's Assumption 1 the hazard never falls
     "quantile": _R(-sp.log(1 - tau)),
     "mean": sp.Integral(
         _R(_y) * k * sp.binomial(n, k) * sp.exp(-k * _y) * (1 - sp.exp(-_y)) ** (n - k), (_y, 0, sp.oo)
@@ -52,7 +53,7 @@ def formulas(law: Law | None, params: Params, assumed_L: Fraction | None, undefi
         name: Formula(general=sp.sstr(formula), here=sp.sstr(specialised[name]) if name in specialised else None)
         for name, formula in _GENERAL.items()
     }
-    if isinstance(law, SymbolicLaw):  # `H` is a released key for the cumulative hazard
+    if isinstance(law, SymbolicLaw):  # earlier releases gave the cumulative hazard under the key `H`
         records["H"] = Formula(general=None, here=sp.sstr(law.H))
     return records
 
@@ -70,7 +71,7 @@ def _specialised(
 
     if isinstance(law, SymbolicLaw):
         specialised["cumulative_hazard"] = law.H
-        if law.is_exponential:  # by Rényi's representation
+        if law.is_exponential:  # by Rényi's representation, the mean is the sum of 1/(i·L) for i from k to n
             specialised["mean"] = sp.Sum(1 / (_i * law.L), (_i, known.get(k, k), known.get(n, n)))
         quantile = _closed_quantile(law, params["tau"]) if tau in known else None
         if quantile is not None:

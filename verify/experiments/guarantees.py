@@ -1,8 +1,12 @@
 """A budget at which Q-SAR is guaranteed to err with probability at most delta, by one standard of `plan`.
 
-The standard `paper` solves the bound of Theorem 4 for the budget. That bound grows with each arm's bias constant b, so
-the budget is a guarantee only if every b is replaced by a proved upper bound. The other standards put what they know of
-the arms (`budgets.knowledge`) into our own bounds, and search for the least budget (`budgets.argument_search`).
+Q-SAR is the bandit algorithm of Zhang and Ong's paper, and its *budget* is its number of pulls. A *standard* says how
+much is taken as known about the arms.
+
+The standard `paper` solves the bound of Theorem 4 for the budget. That bound grows with each arm's bias constant b, the
+supremum over n of n·|bias| of its empirical quantile. So the budget is a guarantee only if every b is replaced by a
+proved upper bound. The other standards put what they know of the arms (`budgets.knowledge`) into our own bounds, and
+search for the least budget (`budgets.argument_search`).
 """
 
 import math
@@ -22,7 +26,7 @@ from verify.experiments.budgets.question import Question, no_budget
 from verify.results.experiments import Argument, Basis
 
 _BITS = 32
-"""The accuracy of the balls in our own bounds. It affects only speed and tightness."""
+"""The accuracy of the balls in our own bounds. Any value gives true bounds, and a lower one gives wider balls."""
 
 
 class Guarantee(NamedTuple):
@@ -87,6 +91,8 @@ def theorem_budget(environment: Environment, theorem: str, delta: Fraction) -> T
         budget = complexity.least_budget(theorem, exact(delta))
     if theorem == "theorem4":  # it has a condition on the budget, and Theorem 8 has none
         K = environment.K
+        # The paper prints this without the first factor K (erratum `theorem4-budget`). With it, the first phase has
+        # the 4/(1 - tau) pulls of each arm that the proof needs.
         least_allowed = math.ceil(4 * K * log_bar(K) / (1 - environment.tau)) + K
         budget = max(budget, least_allowed)
     return TheoremBudget(budget, is_certified)

@@ -1,7 +1,9 @@
-"""The parts of the paper that only describe its arms, computed again: its two tables, histograms and violin plot.
+"""What only describes the arms in Zhang and Ong's paper, computed again: two tables, histograms and a violin plot.
 
 `reproduce` puts them in its record, beside the simulated errors. The printed numbers are in `verify.library.published`.
-The constants here affect only how the pictures look.
+Each is set beside the true mean or quantile of the arm's law. The two can differ a little, as the tables appear to hold
+estimates from samples (erratum `table-values`). The constants here affect only the digits shown and how the pictures
+look.
 """
 
 from collections.abc import Sequence
@@ -68,7 +70,7 @@ def _histogram(title: str, laws: dict[str, str], seed: int) -> Histogram:
     series = []
     for arm, law_name in laws.items():
         law = distribution(law_name)
-        rewards = law.quantile(stream(seed, "histogram", law_name).random(_HISTOGRAM_DRAWS))
+        rewards = law.quantile(stream(seed, "histogram", law_name).random(_HISTOGRAM_DRAWS))  # by inversion
         counts, _ = np.histogram(rewards, edges)
         heights = counts / _HISTOGRAM_DRAWS / np.diff(edges)
         series.append(Series(name=f"{arm}: {law_name}", sampled=heights.tolist(), density=law.density(edges).tolist()))

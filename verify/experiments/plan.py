@@ -1,7 +1,11 @@
 """The budget of pulls that Q-SAR needs so that it errs with probability at most delta, by each standard.
 
-A *standard* says how much is taken as known about the arms. `guarantees` finds the budget for one standard, and
-`budgets.simulated` estimates the true one. This file runs them, side by side if it can, and puts the record together.
+Q-SAR is the algorithm of Zhang and Ong's paper for finding the m arms with the best tau-quantiles. A *standard* says
+how much is taken as known about the arms, and the docstring of `plan` lists them. A standard's answer is a `Basis`: the
+budget, and what it rests on.
+
+`guarantees` finds the budget for one standard, and `budgets.simulated` estimates the true one. This file runs them,
+side by side if it can, and puts the record together.
 """
 
 import math
@@ -36,8 +40,8 @@ ROUNDING_UP = (
 )
 
 _ERRORS_WANTED, _MOST_DEFAULT_RUNS = 1000, 200_000
-"""By default a simulation has enough runs to see 1,000 errors at the target, up to a limit. This sets only how narrow
-the range of the simulated budget is."""
+"""By default a simulation has enough runs to see 1,000 errors at the target, up to a limit. This sets how narrow the
+range of the simulated budget is, and the least delta that has one. No guarantee depends on it."""
 
 _STANDARDS = ("paper", "sharp", "exact", "simulated")
 """The standards in the order in which they are shown. Recorded rewards also have `population`."""
@@ -125,6 +129,7 @@ def plan(
     if given.environment.K >= _ARMS_WORTH_PROGRESS:
         runner.begin("plan")
 
+    # `_guarantees` replaces "exact" by each standard in turn.
     question = Question(given, target, estimator, "exact", all_arguments, and_larger=True)
     standards = [*_STANDARDS, "population"] if given.ranking else list(_STANDARDS)
     bases = _ruled_out_by_file(given, standards)
@@ -148,7 +153,11 @@ def plan(
 
 
 def _ruled_out_by_file(given: GivenTask, standards: list[str]) -> dict[str, Basis]:
-    """Return the answers that the file alone settles. Doubt denies `population` a budget, and a tie denies all."""
+    """Return the answers that the file alone settles.
+
+    If the arms' confidence intervals overlap across the m-th place, `population` has no budget. If their quantiles in
+    the file tie there, no standard has one.
+    """
     ranking = given.ranking
     if not ranking or not ranking.in_doubt:
         return {}

@@ -1,8 +1,9 @@
 """A policy's simulated probability of error at one budget, as fields of the `PolicyError` that `bandit` reports.
 
-Plain runs count errors, and give an exact Clopper–Pearson interval. A rare-event estimate (`simulations.rare`) uses
-importance sampling, and its interval is only approximate. So a certified floor and ceiling
-(`bounds.bandit.error_bounds`) stand beside it where they are known.
+A run errs if the policy chooses the wrong arms. Plain runs count errors, and give an exact Clopper–Pearson interval. A
+rare-event estimate (`simulations.rare`) uses importance sampling, and its interval is only approximate. So a lower and
+an upper bound from ball arithmetic, the *floor* and the *ceiling* of `bounds.bandit.error_bounds`, stand beside it
+where they are known: for Q-SAR, the algorithm of Zhang and Ong's paper, just as it is defined there.
 """
 
 from dataclasses import dataclass
@@ -119,4 +120,5 @@ def _certified_limits(environment: Environment, policy: Policy, budget: int, est
         floor = error_floor(environment, budget).lower()
         ceiling = union_bound(environment, budget).min(arb(1))
         floor_figure = figure(floor * _FLOOR_SHRINKAGE, _FLOOR_DIGITS) if floor > 0 else None
+        # Where a ball gives no digits, the trivial bounds 0 and 1 stand in.
         return _Limits(floor_figure or 0.0, ceiling_figure(ceiling, probability=True) or 1.0)

@@ -1,9 +1,10 @@
-"""The paper's experiments, run again and compared with what it prints.
+"""The bandit experiments of Zhang and Ong's paper, run again and compared with what it prints.
 
 Each point of the paper's Figures 4 and 6 is the share of its runs in which a policy picked the wrong arms, in one
-environment at one budget. We simulate the same point, and compare the two shares by the pooled two-proportion z test.
-The comparison uses the `linear` sample quantile, because the authors' code does. The error with the estimator that the
-paper defines is given beside it. `paper_exhibits` has the tables and the other pictures.
+environment (a set of arms, of which the best m are wanted) at one budget of pulls. We simulate the same point, and
+compare the two shares by the pooled two-proportion z test. The comparison uses the `linear` sample quantile, which is
+NumPy's default, because the authors' code does. The error with the estimator that the paper defines is given beside it.
+`paper_exhibits` has the tables and the other pictures.
 """
 
 import hashlib
@@ -37,7 +38,7 @@ WHERE_TO_GET = (
 
 _VACCINE_SHA256 = "7200fba135a82c9d85f074baafdda90901569d294bdce1dfba4627add0cd61cd"
 _HASHED_DECIMALS = 9
-"""The authors' rewards are known by the hash of each arm's sorted values, rounded so that a text copy has it too."""
+"""The authors' rewards are known by the hash of each arm's sorted values, rounded so that a copy as text matches."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """Reading the task that `bandit` and `plan` are given: the arms, as laws or as a file of rewards, with m and tau.
 
-Laws must have a unique best set, or they are refused. A file may have a tie, since to say so is a useful result.
-`task_record` describes what has been read.
+The task is to find the m arms with the best tau-quantiles. Laws must have a unique best set, or they are refused. In a
+file the m-th and the next arm may tie, since reporting that tie is a useful result. `task_record` describes what has
+been read.
 """
 
 from collections.abc import Iterable
@@ -85,7 +86,7 @@ def read_task(
         wanted = integer(m, f"with {K} arms, m", most=K - 1)
         ranking = Ranking(samples, wanted, exact_tau, exact_confidence, minimize)
         if rewards:
-            may_have_tie = Environment(parsed_arms, wanted, exact_tau, minimize)
+            may_have_tie = Environment(parsed_arms, wanted, exact_tau, minimize)  # `Environment.read` refuses a tie
             path = rewards.path if isinstance(rewards, RewardFile) else None
             return GivenTask(may_have_tie, list(rewards.notes), exact_confidence, ranking, path)
     return GivenTask(Environment.read(parsed_arms, m, tau, minimize), [], exact_confidence, ranking)

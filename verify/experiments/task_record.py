@@ -44,6 +44,7 @@ def task_record(given: GivenTask, estimator: str) -> Task:
 
 def _arm_summaries(given: GivenTask) -> list[ArmSummary]:
     environment, ranking = given.environment, given.ranking
+    # A file may have a tie, at which `environment.best` would raise. The arms that tie are not called best.
     best = set(ranking.top) - set(ranking.tied) if ranking else environment.best
     summaries = []
     with accuracy():

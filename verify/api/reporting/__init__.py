@@ -1,6 +1,6 @@
 """Compute the results that an HTML report shows. The package `reports` draws them, and computes nothing itself.
 
-A report has a page for each claim, and other pages that are called *sections*.
+A report has a page for each claim (a statement made of inequalities), and other pages that are called *sections*.
 
     new_report      `report`, which decides what goes in and runs the work
     stored          `report_from` and `load_results`, which read a results.json
@@ -12,5 +12,5 @@ A report has a page for each claim, and other pages that are called *sections*.
     claim_pages     what a claim's page shows beyond its result
     sections        the jobs behind each section
     distributions   the section about the catalogue of laws
-    environments    the section about Q-SAR's error
+    environments    the section about the error of Q-SAR, the paper's bandit algorithm
 """

@@ -1,8 +1,10 @@
 """Gather what a claim's page in a report shows beyond its `ClaimResult`.
 
-That is curves through its cases, the best values of its constants, and the statements that its derivations cite: the
-*rules*, which are textbook theorems that the proof kernel trusts, and the *lemmas*, which are derived. A result names
-those but does not state them. No verdict depends on anything here.
+A claim is one or more inequalities, its *cases* are the points at which they were checked, and a *derivation* is our
+proof of one, line by line. The page adds curves through the cases, the best values of the claim's constants, and the
+statements that its derivations cite: the *rules*, which are textbook theorems that the proof kernel (the checker of
+derivations) trusts, and the *lemmas*, which are derived. A result names those but does not state them. No verdict
+depends on anything here.
 
 The kernel and the lemmas are slow to load. So they are imported only for a claim that has a derivation, and only if the
 proof cache lacks what its page cites.

@@ -1,7 +1,11 @@
 """The record behind a report's page of distributions: each law of the catalogue, and the constants of the paper's arms.
 
-L is the infimum of a law's hazard rate. The bias constant b is the supremum, over the sample size n, of n times the
-bias of the empirical quantile, and is given here for the median. The curves are in floats, and are only pictures. The
+The *catalogue* has the laws at which claims are checked by default. They meet Assumption 1 of Zhang and Ong's paper:
+support [0, ∞), and a hazard rate that never falls and has an infimum L > 0. The *controls* break it. Assumption 2 is a
+continuously differentiable density.
+
+The bias constant b is the supremum, over the sample size n, of n times the bias of the empirical quantile, and is given
+here for the median, as the largest value that a scan finds. The curves are in floats, and are only pictures. The
 constants in this file choose what is drawn, and no verdict depends on them.
 """
 

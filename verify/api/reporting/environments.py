@@ -1,15 +1,16 @@
 """The records behind a report's page on Q-SAR: its probability of error against its budget, in each environment.
 
-Q-SAR is the paper's algorithm. It spends a *budget* of pulls on K arms to find the m with the highest tau-quantiles,
-and an *environment* is one such problem. The page covers the default environments of Theorems 4 and 8. For each, it
-sets the simulated error beside these upper bounds:
+Q-SAR is the algorithm of Zhang and Ong's paper. It spends a *budget* of pulls on K arms to find the m with the highest
+tau-quantiles, and an *environment* is one such problem. The page covers the environments at which their Theorems 4 and
+8 are checked by default, in a *sweep* over budgets. For each, it sets the simulated error beside these upper bounds:
 
     theorem4, theorem8  the paper's
     union               the union bound over the phases of the algorithm (`bounds.bandit.error_bounds`)
-    midpoint, ours      two of the planner's bounds on the phase of the first error (`bounds.planning.first_error`)
+    midpoint, ours      the planner's bounds, summed over the phase of the first error (`bounds.planning.first_error`)
 
-The last three are computed here in floats, for a figure. No verdict and no guaranteed budget depends on this file, and
-its constants choose only what is drawn and how finely.
+The *planner* is the code behind `plan`, and `ours` is its tightest argument. The last three bounds are computed here in
+floats, for a figure. No verdict and no guaranteed budget depends on this file, and its constants choose only what is
+drawn and how finely.
 """
 
 import math
@@ -53,7 +54,7 @@ _PAPERS_ENVIRONMENTS = {
 
 _PLAIN_RUNS = 4000
 _PLAIN_BUDGET_MULTIPLES = (1 / 9, 1 / 3, 2 / 3, 3 / 2)
-"""Q-SAR is run so many times, with no importance sampling, at these multiples of the budget that it needs."""
+"""Q-SAR gets 4,000 runs, with no importance sampling, at each of these multiples of the budget that it needs."""
 
 _BUDGET_DIGITS = 2
 """The significant digits of a budget that comes from `needed_budget`, which is right only to about 10%."""
@@ -64,15 +65,17 @@ _UNION_DIGITS = 4
 _LEAST_MIDPOINT_BOUND = 1e-12
 """A smaller midpoint bound is shown as this, because the planner's sums then lose their digits in floats."""
 
-# `FirstError.rough_bound` takes the size of error that matters, and neglects less the smaller that is.
+# `FirstError.rough_bound` takes a *target*, the size of error that matters. To save time, it may loosen its bound by a
+# small fraction of the target. So a target must lie near or below the bound that is expected.
 _MIDPOINT_TARGET = 1e-6
 _FIRST_TARGET = 0.1
 _LEAST_TARGET = _LEAST_MIDPOINT_BOUND**2
-"""The targets for the midpoint bound, and the first and the least for the line `ours`. The last is also its floor."""
+"""The target for the midpoint bound, and the first and the least target for the line `ours`. That line leaves out a
+bound that is not above the least target."""
 
 _END_OF_OUR_LINE = 1e-7
 _MAX_BUDGETS_ON_OUR_LINE = 12
-"""The line `ours` stops once its bound is that small, or once it has been computed at so many budgets."""
+"""The line `ours` stops once its bound is down to 1e-7, or once it has been computed at 12 budgets."""
 
 
 class _Line(TypedDict):
@@ -106,6 +109,7 @@ def environment_record(number: int, seed: int) -> Json:
 
     The points at the budgets of the theorems' sweeps have no `error` yet: `with_errors_from_sweeps` adds it.
     """
+    # The page reorders the paper's four environments, and has the rest in the order of `default_arms()`.
     index = list(_PAPERS_ENVIRONMENTS)[number] if number < len(_PAPERS_ENVIRONMENTS) else number
     arms = default_arms()[index]
     environment = Environment(arms.arms, arms.m, arms.tau)
@@ -219,7 +223,7 @@ def _bounds_at_doubling_budgets(planner: FirstError, first_budget: int) -> dict[
     bounds = {budget: bound}
     while bound > _END_OF_OUR_LINE and len(bounds) < _MAX_BUDGETS_ON_OUR_LINE:
         budget *= 2
-        # The error falls exponentially, so doubling the budget about squares the bound. Its cube lies below that.
+        # The error falls exponentially, so doubling the budget about squares the bound. Its cube is a lower target.
         target = max(min(bound, _FIRST_TARGET) ** 3, _LEAST_TARGET)
         bound = planner.rough_bound(budget, target)
         bounds[budget] = bound

@@ -1,8 +1,12 @@
 """`report`: check claims and run experiments, and write the results as a static site.
 
-This module decides what the report covers and refuses bad input, all before the output folder is touched. It then runs
-the work: first the user's file of rewards, then the built-in claims and the sections (the pages that are not about one
-claim), and last the user's own claims. Each page is written as its results arrive.
+A *claim* is one or more inequalities, and its *sweep* checks them at a grid of *cases* (a law, and a value of each
+parameter). A claim's *best constant* is the value of a constant in it that makes it strongest.
+
+This module decides what the report covers, and checks the claims, their options and the file of rewards before the
+output folder is touched. Some options of the experiment, such as `policy`, are checked only later, by `bandit`. The
+work then runs: first the user's file of rewards, then the built-in claims and the sections (the pages that are not
+about one claim), and last the user's own claims. Each page is written as its results arrive.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -105,7 +109,7 @@ def report(
     asked = split_options(options, has_claims=bool(named), has_data=data is not None)
     request = Request.read(trials=trials, seed=seed, **asked.cases)
     if asked.cases:
-        Sweep(named, request)  # which refuses options that do not suit the claims
+        Sweep(named, request)  # made only so that options that do not suit the claims are refused now
     experiment, vaccine_arms = use_reward_file(data, asked.experiment, runner)
 
     covers_everything = not named and experiment is None

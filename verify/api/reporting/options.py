@@ -1,7 +1,8 @@
 """Sort the options of `report` into those about the claims' cases, and those about a file of rewards.
 
-The first kind are arguments of `verify.check`, and the second of `verify.bandit`. Those functions validate the values.
-`verify.api.options` lists the names.
+A claim's *cases* are the laws and parameters at which its inequalities are checked, and its *sweep* is the default grid
+of them. Options of the first kind are arguments of `verify.check`, and the second of `verify.bandit`. Those functions
+validate the values. `verify.api.options` lists the names.
 """
 
 from collections.abc import Iterator, Mapping

@@ -1,8 +1,9 @@
 """Read the file of rewards that `report` is given, and decide what the report does with it.
 
-The authors' vaccine file goes to the reproduction of the paper's figures. Any other file gets a page on which `bandit`
-simulates some policies that resample it. By default they look for the one arm with the best median. The defaults here
-choose only what is simulated.
+The file has recorded rewards for each arm of a bandit. The vaccine data of Zhang and Ong's paper, which is recognised
+by a hash, goes to the reproduction of that paper's figures. Any other file gets a page on which `bandit` simulates some
+policies that resample it. By default they look for the one arm with the best median. The defaults here choose only what
+is simulated.
 """
 
 from pathlib import Path

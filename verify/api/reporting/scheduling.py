@@ -1,5 +1,8 @@
 """Run the jobs behind a report's built-in claims and its sections, and add each page as soon as its jobs are done.
 
+A *sweep* checks claims (statements made of inequalities) at a grid of laws and parameters. A claim's *best constant* is
+the value of a constant in it that makes it strongest.
+
 The work is cut into *stages*. A stage is either the sweep of some claims with their best constants, or the jobs of one
 section, which is a page that is not about one claim. All the jobs go to the runner in one list, so no worker waits at
 the end of a stage, and they may finish in any order. Each stage puts its results back in the order of its jobs. So the
@@ -23,7 +26,7 @@ from verify.library.constants import varied_in
 from verify.results.record import Json
 
 _SWEEPS_BEFORE_SECTIONS = 2
-"""How many sweeps start before the sections do. Those have the longest jobs, which should not be left to the end."""
+"""How many sweeps start before the sections do. Sections have the longest jobs, which should not come last."""
 
 
 @dataclass
@@ -78,7 +81,8 @@ def compute_pages(
         stage, index = owners[job_number]
         stage.results[index] = result
         if stage is sweep_stages[0] and len(stage.results) == 1:
-            audit(claims[0])  # this is cached, and is done here while the workers compute the claim's other cases
+            # Check the first claim's proofs while the workers finish its sweep. `result_of` then finds them cached.
+            audit(claims[0])
         if not stage.is_finished:
             continue
 

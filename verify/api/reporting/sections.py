@@ -1,9 +1,9 @@
 """The *sections* of a report, which are its pages that are not about one claim, and the jobs that compute them.
 
-    errata         the paper's errors, each recomputed
-    distributions  the catalogue of laws (`distributions.py`)
+    errata         the errors in Zhang and Ong's paper, each recomputed
+    distributions  the laws at which claims are checked by default (`distributions.py`)
     qsar           the error of Q-SAR, the paper's algorithm, against its budget (`environments.py`)
-    comparisons    the paper's confidence radius beside those of its rivals
+    comparisons    the width of the paper's confidence bound for a quantile, beside those of its rivals
     reproduction   the paper's own tables and figures, computed again
 
 Each job takes the seed as its argument, even if it draws nothing at random. It returns JSON, which the runner stores so
@@ -71,7 +71,7 @@ def reproduction_section(vaccine_arms: Sequence[Sample], seed: int) -> Section:
 
 
 def _job(name: str, compute: Callable[[int], object], seed: int, *, seconds: float) -> Job:
-    """Return the job `compute(seed)`, whose result is stored under its name and the seed."""
+    """Return the job `compute(seed)`, whose result is stored under its name and the seed. `effort` is in ms."""
     return Job(compute, seed, key=lambda seed: f"{name} {seed}", effort=1000 * seconds)
 
 
@@ -102,7 +102,8 @@ def _qsar_record(results: Sequence[Json], *theorems: Json) -> Json:
     """Join the plan and the environments' records with the stored records of Theorems 4 and 8."""
     first_plan, *environments = results
     curves = [with_errors_from_sweeps(environment, theorems) for environment in environments]
-    # The planner's estimate of the budget that is needed rests on many more runs than the curve's own.
+    # `needed` is the budget at which the simulated error meets the target. The plan is for the first environment, and
+    # its estimate of that budget rests on many more runs than the curve's own.
     curves[0]["needed"] = first_plan["budgets"]["simulated"]
     verdicts = {
         theorem["id"]: {"verdict": theorem.get("verdict"), "standing": theorem.get("standing")} for theorem in theorems

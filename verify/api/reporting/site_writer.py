@@ -1,6 +1,6 @@
 """Hand finished results to the site that draws them, as the JSON that results.json will hold.
 
-The site is drawn from exactly what is stored. So `report_from` gives the same pages later, from the file alone.
+The site is drawn from exactly what is stored. So `report_from` can draw the same pages later, from the file alone.
 """
 
 import json
@@ -25,7 +25,8 @@ DEFAULT_FOLDER = Path("reports", "html")
 class SiteWriter:
     """Adds pages to a site, and keeps track of the exit status that their claims call for.
 
-    `strict` is as in `ClaimResult.exit_status`.
+    With `strict`, a violation counts even where a recorded erratum expects it. A claim is *left open* if it is
+    undecided because of a possible counterexample, or for lack of work.
     """
 
     def __init__(self, site: GrowingSite, request: Request, strict: bool) -> None:
@@ -41,7 +42,7 @@ class SiteWriter:
         if result.is_left_open:
             self._is_any_left_open = True
         record = result.to_json() | as_stored(extra_keys_for_page(claim, result, constants, self._request))
-        record["cases"] = record.pop("cases")  # this key goes last, as it does in a file that was unpacked
+        record["cases"] = record.pop("cases")  # this key goes last, as it does in what `load_results` reads back
         self._site.add_claim(record)
         return record
 

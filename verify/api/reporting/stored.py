@@ -1,7 +1,8 @@
 """Read the results.json that a report stored, and draw its site again without computing anything.
 
-The file may come from an earlier release, or may have been edited. Only its outline is validated. Anything else that is
-wrong shows as an error while it is unpacked or drawn, and is then blamed on the file.
+The file may come from an earlier release, or may have been edited. Only its outline is validated. Other damage may
+raise an error while the file is unpacked or drawn, and that error is then blamed on the file. An edit that keeps the
+structure, such as a changed number, is not detected.
 """
 
 import json

@@ -1,4 +1,8 @@
-"""The commands for built-in claims: one for each claim, such as `lemma1`, and also `all` and `list`."""
+"""The commands for built-in claims: one for each claim, such as `lemma1`, and also `all` and `list`.
+
+A built-in *claim* is a statement of Zhang and Ong's paper, or a repaired, sharper or rival bound. To *sweep* it is to
+check its inequalities at a grid of laws and parameters.
+"""
 
 from typing import Any
 

@@ -1,4 +1,8 @@
-"""The `check` command, which tests a user's own claims with `verify.audit_claim`."""
+"""The `check` command, which tests a user's own claims with `verify.audit_claim`.
+
+A *claim* is one or more inequalities. It is checked at a grid of laws and parameters (the *sweep*), then searched for a
+counterexample, and if it survives, a proof is attempted.
+"""
 
 from typing import Any
 

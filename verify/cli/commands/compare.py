@@ -1,4 +1,7 @@
-"""The `compare` command, which gives the confidence radius of a quantile by several bounds, with `verify.compare`."""
+"""The `compare` command, which gives the confidence radius of a quantile by several bounds, with `verify.compare`.
+
+A bound's *radius* is how far it says that a sample quantile may lie from the true one, except with probability delta.
+"""
 
 from typing import Any
 

@@ -1,7 +1,8 @@
 """The `distributions` command, which lists the ways to write a law and the laws that default sweeps use.
 
-The *catalogue* has laws that meet the paper's Assumption 1, and the *controls* are laws that break it. A *class* is a
-kind of law that a user's claim can be made about, and is listed with the members that a sweep of it uses.
+The *catalogue* has laws that meet the paper's Assumption 1 (support [0, ∞), and a hazard rate that never falls and
+starts above 0), and the *controls* are laws that break it. A *sweep* checks a claim at a grid of laws and parameters. A
+*class* is a kind of law that a user's claim can be made about, and is listed with the members that a sweep of it uses.
 """
 
 import click

@@ -1,4 +1,8 @@
-"""The `errata` command, which confirms the paper's recorded errors afresh with `verify.errata`."""
+"""The `errata` command, which confirms the paper's recorded errors afresh with `verify.errata`.
+
+An erratum is *confirmed* if its witness (a point where the printed formula fails) and its repair both come out as
+recorded. A *remark* is an entry that is not an error of the paper.
+"""
 
 import click
 
@@ -21,6 +25,6 @@ def errata_command(ids: tuple[str, ...], strict: bool, as_json: bool) -> int:
     print_result({"errata": records}, {"ids": ids}, as_json, lambda: show(records))
 
     if not all(erratum.confirmed for erratum in records):
-        return FAULT
+        return FAULT  # our record and our computation disagree, which is no verdict on the paper
     shows_an_error_of_the_paper = any(erratum.kind != "remark" for erratum in records)
     return VIOLATED if strict and shows_an_error_of_the_paper else PASSED

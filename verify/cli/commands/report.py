@@ -36,6 +36,7 @@ def report_command(source: str | None, as_json: bool, **options: Any) -> int:
     """
     if options["data"] is not None:
         options = _with_one_m_and_tau(options)
+    # A mistyped id and a clash of options are refused before the slow imports.
     check_ids(name for name in options["claims"] if not name.lower().endswith(".toml"))
     if source and not given(options).keys() <= _ALLOWED_WITH_FROM:
         raise InputError("--from renders stored results as they are: give only --out or --plain with it")
@@ -54,7 +55,7 @@ def report_command(source: str | None, as_json: bool, **options: Any) -> int:
     summary = summary_of_report(record, folder)
     print_result(summary, options, as_json, lambda: show_report_summary(summary, folder))
     warn_of_disagreements(record["claims"])
-    return 0 if source else record["status"]  # drawing stored results judges nothing
+    return 0 if source else record["status"]  # drawing stored results checks no claim, so it cannot fail one
 
 
 def _with_one_m_and_tau(options: ParsedOptions) -> ParsedOptions:

@@ -1,4 +1,8 @@
-"""The `steps` command, which shows the proofs of built-in claims from `verify.api.steps`. It checks no case."""
+"""The `steps` command, which shows the proofs of built-in claims from `verify.api.steps`.
+
+A *derivation* is our own machine-checked proof of a claim, and a claim's *standing* is its proof status. No inequality
+is evaluated at a grid of points here. `MIDPOINT` names a lemma behind `plan`, which is no claim but can be shown too.
+"""
 
 import click
 

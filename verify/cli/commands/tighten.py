@@ -1,4 +1,8 @@
-"""The `tighten` command, which finds the best value of a constant in a user's claims, with `verify.tighten`."""
+"""The `tighten` command, which finds the best value of a constant in a user's claims, with `verify.tighten`.
+
+A *claim* is an inequality, and the best value makes it strongest while it stays true. A *witness* is the counterexample
+at a value that is too strong.
+"""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -37,7 +41,10 @@ def tighten_command(as_json: bool, **options: Any) -> int:
 
 
 def _exit_status(results: Sequence["Tightened"]) -> int:
-    """Return the command's status. A counterexample is what it looks for, and so does not count as a violation."""
+    """Return the command's status. A counterexample is what it looks for, and so does not count as a violation.
+
+    It is a fault if a simulation contradicts a witness, and nothing is settled if no search could check any point.
+    """
     from verify.results.cases import Case
     from verify.results.claims.status import FAULT, PASSED, UNSETTLED
 

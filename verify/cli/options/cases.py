@@ -1,7 +1,10 @@
-"""The options of the commands that check claims. A *case* is one inequality of a claim, at one law and one point.
+"""The options of the commands that check claims.
 
-Each option that chooses cases can be repeated in order to sweep it, and has the name of its keyword in `verify.check`.
-The exceptions are --lambda, which is `lam` there, and --set, which becomes `free`.
+A *case* is one inequality of a claim, at one law and one value of each parameter.
+
+A *sweep* checks a grid of cases, and an option is repeated to give that grid several values. Each option that chooses
+cases has the name of its keyword in `verify.check`, except for --lambda, which is `lam` there, and --set, which becomes
+`free`.
 """
 
 import click

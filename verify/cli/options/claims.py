@@ -1,4 +1,8 @@
-"""The options that give a user's claims: a claim file, or one claim with an option for each key of such a file."""
+"""The options that give a user's claims: a claim file, or one claim with an option for each key of such a file.
+
+A *claim* is an inequality to be checked, with the laws and the condition under which it is made. An option's name is
+its key in `verify.claims.user.files.KEYS`, and its keyword in `claim_from`, which validates the values.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -29,7 +33,7 @@ claim_options = together(
 
 
 def read_claims(options: ParsedOptions) -> tuple[list["Claim"], ParsedOptions]:
-    """Return the claims of the file, or else the one that the options spell out, and then all the other options."""
+    """Return the claims of the file, or else the one that the options spell out, and all the options left over."""
     from verify.claims.user.builders import claim_from
     from verify.claims.user.files import KEYS, load_claims
 

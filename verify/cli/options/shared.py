@@ -13,7 +13,7 @@ ParsedOptions = dict[str, Any]
 _Command = TypeVar("_Command", bound=Callable[..., object])
 
 _RUNNER_OPTIONS = ("jobs", "scheduler", "cache")
-"""These say where the work is done. They change no result, and so are not among the inputs that a result records."""
+"""These say where the work is done. They are not meant to change a result, so it does not record them as inputs."""
 
 
 def together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
@@ -45,7 +45,7 @@ seed_and_runner_options = together(
 def with_no_cache_option(command: click.Command) -> click.Command:
     """Add --no-cache to a command, and return the command.
 
-    The flag is handled here and is not passed on. It changes no result, so it is not among the recorded inputs.
+    The flag is handled here and is not passed on. It only has the proofs checked afresh, so it is not a recorded input.
     """
     callback = command.callback
     assert callback is not None
@@ -89,7 +89,7 @@ def as_arguments(options: ParsedOptions) -> ParsedOptions:
     {'n': ('10',), 'free': {'a': ['1', '2']}}
     """
     arguments = inputs_of(options)
-    if "values" in arguments:
+    if "values" in arguments:  # which is Click's name for --set
         arguments["free"] = values_by_name("--set", arguments.pop("values"))
     return arguments
 

@@ -1,4 +1,4 @@
-"""Results as text for the terminal. A view takes records from `verify.results` and prints them, and decides nothing.
+"""Results as text for the terminal. A view takes records from `verify.results` and prints them, and gives no verdict.
 
     terminal                             paragraphs and tables in 80 columns, through which all the others print
     claims                               a checked claim, in three sections: `statements`, `verdicts` and `cases`

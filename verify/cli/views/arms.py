@@ -2,6 +2,10 @@
 
 Arms are ranked by their tau-quantiles. They are either laws, or recorded rewards from a file. A file is only a sample,
 so its output first says whether it *separates* the arms, that is, whether it shows which laws behind it are best.
+
+In the tables, an arm's *gap* is the distance from its quantile to the nearest one on the other side of the m-th place.
+`hazard` says whether its hazard rate seems to fall, and L is the infimum of that rate. The paper's bounds assume that
+it never falls, and that L > 0.
 """
 
 from collections.abc import Sequence

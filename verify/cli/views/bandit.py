@@ -1,7 +1,9 @@
 """Show the result of `bandit`: how often each policy chose the wrong arms, beside what the paper's theorems promise.
 
 Theorems 4 and 8 bound the error of Q-SAR, the paper's policy, through the *complexities* H, H_tilde and C, which say
-how hard the arms are to tell apart. A bound is *vacuous* if it is 1 or more.
+how hard the arms are to tell apart. Each is a maximum over the arms and over j, where j picks the j-th smallest *gap*:
+the distance from an arm's quantile to the nearest one across the boundary between the best arms and the rest. A bound
+is *vacuous* if it is 1 or more.
 """
 
 from collections.abc import Sequence

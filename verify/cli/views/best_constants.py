@@ -1,7 +1,9 @@
 """Show the results of `tighten`: a table of the best constants, and then how far each can be trusted.
 
-The search brackets a constant between a value that is *refuted*, by a certified counterexample called the *witness*,
-and one that is *supported*, where it found none. The second is certain only if the claim is also proved there.
+The *best* value of a constant in a claim (an inequality) makes the claim strongest while it stays true. The search
+brackets it between a value that is *refuted*, by a certified counterexample called the *witness*, and one that is
+*supported*, where it found none. The claim is certain to hold at the second only if it is also proved there. Each
+sentence here restates a field of the `Tightened` record.
 """
 
 from collections.abc import Iterator, Sequence
@@ -90,7 +92,7 @@ def _sentences_on_what_is_known(result: Tightened) -> Iterator[str]:
 def _witness_has_about_the_largest_n(result: Tightened) -> bool:
     """Whether the witness's sample size is large, and at least half the largest that was tried.
 
-    A witness is shrunk to the least n that will do, so a large one shows that the best constant still depends on n.
+    The search shrinks a witness's n as far as it can, so a large n suggests that the best constant still depends on n.
     """
     if not result.witness:
         return False

@@ -1,8 +1,10 @@
 """Show the cases of a claim: all of them if they are few, and else the worst violation and the tightest that hold.
 
 A *case* is one inequality of the claim, called a *part*, at one law and one value of each parameter. Its *looseness*
-says how far the bound is from the truth. `Case.looseness` is log10 of the ratio of the two sides. A tail bound also has
-a `radius_factor`, which is how many times too wide its deviation is. docs/verdicts.md explains them.
+says how far the bound is from the truth. `Case.looseness` is log10 of the side that is claimed to be larger over the
+other, so the worst violation has the least. A tail bound also has a `radius_factor`, which is how many times too wide
+its deviation is. The *sweep* is the grid of cases that was checked. docs/verdicts.md explains these words. The outcomes
+and the numbers come from the result, and this file only chooses which to print.
 """
 
 import math
@@ -66,7 +68,7 @@ def show_witness(case: Case, relation: str) -> None:
 
 
 def possible_counterexample(result: ClaimResult) -> str | None:
-    """Describe a case that fails but may lie outside the claim's `where`, if that keeps the claim undecided."""
+    """Describe a case that fails but may not meet the claim's condition `where`, if that keeps the claim undecided."""
     if result.verdict != "undecided" or result.violations:
         return None
     for case in result.cases:
@@ -225,7 +227,8 @@ def _explain_looseness(result: ClaimResult, shown: Sequence[Case]) -> None:
         if spread:
             rows.append((unit, f"median {median_text(spread)}, least {times(spread['least'])}"))
             rows.append(("", meaning))
-            # The median of sample factors is over large samples alone, so this count would not describe it.
+            # The unit `samples` says how many times too many draws a bound asks for. Its median is over the cases with
+            # a large n alone, so this count of the cases left out would not describe it.
             if spread["left_out"] and unit != "samples":
                 rows.append(("", f"left out: {spread['left_out']:,} that have no such factor"))
         elif unit in words_shown:
@@ -247,7 +250,7 @@ def _closing_remarks(result: ClaimResult) -> Iterator[str]:
 
 
 def _remarks_on_vacuous_budgets(cases: Sequence[Case]) -> Iterator[str]:
-    """For a theorem about Q-SAR, yield the budget at which its bound falls below 1. A case records it as `bites_at`."""
+    """For a bound on a bandit's error, yield the budget of pulls at which it falls below 1: a case's `bites_at`."""
     environments = []
     budgets = []
     for case in cases:

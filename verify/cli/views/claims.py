@@ -1,7 +1,11 @@
 """Show the results of checking some claims.
 
+A *claim* is one or more inequalities, and a *case* is one of them at one law and one value of each parameter. A case's
+*looseness* is the factor by which the bound exceeds the truth, in one of the `UNITS`.
+
 One claim is shown in three sections: its statement, its verdict with what that rests on, and its cases. Several claims
-of a user are each shown so in turn. Several built-in claims get tables instead, since each has a command of its own.
+are each shown in that way if any is a user's or was searched. Otherwise they are built in, and get tables instead,
+since each has a command of its own.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -24,6 +28,7 @@ _PROOF_STATUS_MEANINGS = {
     "argued": "one link of its derivation is missing",
     "none": "a part has no derivation",
 }
+"""What each status of our own proof means. A *part* is one inequality, and a *derivation* is its checked proof."""
 
 _SIMULATION_OF_SIDE = {"value": "simulated", "bound": "simulated_bound"}
 """The keys of a case's left and right side, each with the key of its simulation."""

@@ -1,6 +1,7 @@
 """Show the results of `compare`: how far each bound says that an empirical quantile may lie from the true one.
 
-That distance is the bound's *radius*. There is one for each side, also given as a multiple of the exact one.
+That distance is the bound's *radius*. There is one for each side, also given as a multiple of the exact radius, which
+comes from the estimate's true law. `verify.experiments.compare` computes every number, and this file only rounds them.
 """
 
 from collections.abc import Iterable

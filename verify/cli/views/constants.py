@@ -1,4 +1,4 @@
-"""Show the result of `constants`: each of the paper's constants with its value, its name in words and its formula.
+"""Show the result of `constants`: each constant of Zhang and Ong's paper, with its value, meaning and formula.
 
 `_DESCRIPTIONS` says what each is. With --symbolic the result has `formulas`, which give a constant both in general and
 *here*, that is, with the law and the numbers of this run put in.
@@ -32,13 +32,14 @@ _GENERAL_FORMULAS = {
     **{symbol.name: text(formula) for symbol, formula in DEFINITIONS.items()},
     "H_tau": f"max({text(TERMS[H])})",
 }
-"""The formulas that are shown even without --symbolic. They are in the language of claims, and not in SymPy's."""
+"""The formulas that are shown even without --symbolic. They use the syntax of users' claims, and not SymPy's."""
 
 _ONLY_SYMBOLIC = ("cumulative_hazard", "H_tau")
-"""These are not numbers that one law determines, and so are shown only with --symbolic."""
+"""The first is a function, and the second needs a set of arms. Having no value, they appear only with --symbolic."""
 
 _MADE_FROM_B = ("b", "w_n", "beta", "beta_tilde")
-"""These grow with the bias constant b. So where b is only a lower estimate, they are too."""
+"""These grow with the bias constant b. It is a supremum, so the value found may be only a lower estimate. They are
+then lower estimates too."""
 
 _NO_FORMULA = Formula(general=None, here=None)
 

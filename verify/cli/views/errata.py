@@ -1,7 +1,8 @@
-"""Show the paper's errata, and our remarks, which are not errors.
+"""Show the errata of Zhang and Ong's paper, and our remarks, which are not errors.
 
-An erratum is *confirmed* if its witness, which is a point where the printed formula fails, and its repair both came out
-as recorded when they were computed just now. `reports.wording.errata` has the paragraphs, which the report shares.
+An erratum is *confirmed* if its witness, which is a point where the printed formula fails, and its repair, which is the
+corrected formula, both came out as recorded when they were computed just now. `reports.wording.errata` has the
+paragraphs, which the report shares.
 """
 
 from collections.abc import Sequence
@@ -59,7 +60,7 @@ def _show_in_full(erratum: CheckedErratum) -> None:
 
 
 def _lines_of(paragraph: Paragraph) -> list[str]:
-    """Return those that it has of its words, its formula with its conditions, and both sides at the witness."""
+    """Return the paragraph's words, formula, conditions and sides at the witness, leaving out any that it lacks."""
     lines = [plain_prose(paragraph.words)]
     if paragraph.formula:
         lines.append(paragraph.formula["text"])

@@ -1,7 +1,11 @@
 """Show the result of `plan`: the budget of pulls that Q-SAR, the paper's algorithm, needs for a target error.
 
 There is a budget for each *standard*, which says how much is taken as known about the arms. Its `Basis` has the budget
-and what that rests on. `verify.results.experiments.plan` lists the standards.
+and what that rests on. `verify.results.experiments.plan` lists the standards. For a file of rewards, `population` is
+about the laws behind the file, and `exact` and `simulated` are about drawing from the file itself.
+
+A budget is called a guarantee or a bound only if its `Basis.guarantee` says that it is certified. *Safe from* is the
+budget from which every larger one meets the target too. An *argument* is one way of bounding the error.
 """
 
 from collections.abc import Mapping
@@ -20,6 +24,7 @@ def show_plan(plan: Plan) -> None:
         _show_budgets({"population": plan.basis["population"]}, word_if_proved="guarantee")
         say()
         say("For resampling the file itself. These say nothing of the laws behind it.", "bold")
+        # `paper` and `sharp` need densities, and so give no budget for a file.
         _show_budgets({standard: plan.basis[standard] for standard in ("exact", "simulated")}, word_if_proved="bound")
     else:
         say(heading, "bold")

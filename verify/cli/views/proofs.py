@@ -1,8 +1,10 @@
 """Show the result of `steps`: a table of every claim's proof status, or the proofs of some claims line by line.
 
-A *derivation* is our own proof of one part of a claim, or of a lemma, as the kernel checked it. Its field `standing` is
-its proof status. The *rules* are the textbook theorems that the kernel takes on trust. A *route* is an argument in
-words, usually the paper's printed proof, with each of its steps judged by itself. docs/derivations.md has an example.
+A *derivation* is our own proof of one part (one inequality) of a claim, or of a lemma, as the proof kernel checked it,
+line by line. Its field `standing` is its proof status. The *rules* are the textbook theorems that the kernel takes on
+trust. A *route* is an argument in words, usually the proof that Zhang and Ong's paper prints, with each of its steps
+judged by itself. Every status and formula comes from the `Steps` record, and none is decided here. docs/derivations.md
+has an example.
 """
 
 from collections import Counter
@@ -25,6 +27,7 @@ def show_proof_table(steps: Steps) -> None:
     ]
     print_table(("claim", "standing", "route", "proof as printed", "depends on"), rows, prose="depends on")
     say()
+    # Only the paper's own statements have a status `as_printed`.
     statuses_in_paper = Counter(proof.standing for proof in steps.proofs.values() if proof.as_printed)
     counts = ", ".join(f"{count} {status}" for status, count in statuses_in_paper.most_common())
     say(f"The paper's statements: {counts}.")

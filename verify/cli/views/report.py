@@ -14,7 +14,8 @@ from verify.results.record import Json
 def summary_of_report(record: Json, folder: Path) -> Json:
     """Return the body of `report --json`, given what results.json holds.
 
-    For a file of rewards it opens with whether the file separates its best arms from the rest.
+    For a file of rewards it opens with whether the file *separates* its best arms from the rest, that is, whether
+    their confidence intervals show them to be best.
     """
     experiment = record.get("bandit", {})
     about_the_file = {key: experiment[key] for key in ("separated", "separation", "notes") if key in experiment}

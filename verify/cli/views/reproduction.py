@@ -1,6 +1,8 @@
 """Show the result of `reproduce`: the paper's tables, and its curves of error against budget, beside our own values.
 
-A point's z is the difference between our error and the published one, in standard errors.
+The paper is Zhang and Ong's. A *point* is one policy's simulated probability of error on one set of arms, at one budget
+N of pulls. Its z is the difference between our error and the published one, in standard errors. The column `ours` uses
+the sample quantile of the authors' code, and `paper's estimator` uses the one that their text defines.
 """
 
 from collections.abc import Sequence

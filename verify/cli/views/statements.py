@@ -1,4 +1,8 @@
-"""Show what a claim says: its inequalities, which are called its *parts*, its hypotheses and its notation."""
+"""Show what a claim says: its inequalities, which are called its *parts*, its hypotheses and its notation.
+
+The formulas and the words come ready-made in a `Statement` (see `verify.api.statements`), and are only laid out here. A
+hypothesis that every part has is printed once, and any other is printed with its own part.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 

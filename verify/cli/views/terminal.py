@@ -1,5 +1,7 @@
 """Print paragraphs and tables to the terminal, in 80 columns.
 
+Only a command to be copied, and a table that cannot be made to fit, are meant to run wider.
+
 Some text comes from users, such as the names of claims and of arms. So text is never read as markup, and control
 characters are replaced. A symbol that the stream cannot encode is spelled out, as in `tau` or `<=`.
 
@@ -164,12 +166,13 @@ def _write(line: str, style: str = "", error: bool = False) -> None:
 
 
 def to_digits(figure: "Figure", digits: int = 4) -> str:
-    """Return a number from a record, rounded to so many significant digits. A long integer is rounded too.
+    """Return a number from a record, rounded to `digits` significant digits. A long integer is rounded too.
 
     >>> to_digits(3.14159), to_digits(123456), to_digits("2.71828e-1000", 3), to_digits(None)
     ('3.142', '1.235e+05', '2.72e-1000', '–')
     """
     if figure is None:
         return NO_VALUE
+    # A record holds a number as text if a double would lose its digits or its size.
     number = figure if isinstance(figure, float | int) else Decimal(figure)
     return f"{number:.{digits}g}"

@@ -1,8 +1,12 @@
 """Show a claim's verdict, and under it what the verdict rests on: the proof, the cases, the search and the simulations.
 
-`ClaimResult.verdict` decides it, and docs/verdicts.md explains the words. A *derivation* is our own proof of one part
-of a claim, which the kernel has checked. Its field `standing` is its proof status. The *rules* are the textbook
-theorems that the kernel takes on trust.
+`ClaimResult.verdict` decides it, and docs/verdicts.md explains the words. Each sentence here restates a field of the
+result or a count of its cases. A *part* is one inequality of a claim, and a *case* is a part at one law and one value
+of each parameter.
+
+A *derivation* is our own proof of a part, which the *kernel* checks line by line. Its field `standing` is its proof
+status. The *rules* are the textbook theorems that the kernel takes on trust. The proof that Zhang and Ong's paper
+prints is audited separately, and `as_printed` is its status.
 """
 
 from collections import Counter
@@ -97,6 +101,7 @@ def _rows_of_built_in_proof(claim_id: str, proof: Proof) -> Iterator[_Row]:
     if proof.as_printed:
         yield "paper's proof:", f"{proof.as_printed}: {PRINTED_PROOF_MEANINGS[proof.as_printed]}"
         if proof.as_printed != "sound" and proof.standing == "derived":
+            # This is true because a derivation rests on the kernel's rules alone, and on no printed step.
             yield "", "Our proof does not rest on that step."
     yield "each step:", f"python -m verify steps {claim_id}"
 
@@ -137,7 +142,10 @@ def _case_rows(result: ClaimResult, population_noun: str) -> Iterator[_Row]:
 
 
 def _evidence_rows(cases: Sequence[Case]) -> Iterator[_Row]:
-    """Yield how many of the settled cases rest on each kind of evidence. b is the paper's bias constant."""
+    """Yield how many of the settled cases rest on each kind of evidence.
+
+    b is the paper's bias constant, the supremum over n of n·|bias| of the empirical quantile.
+    """
     counts = Counter(case.evidence for case in cases if case.outcome not in ("inapplicable", "undecided"))
     kinds = [f"{count:,} {evidence} ({EVIDENCE[evidence]})" for evidence, count in counts.items()]
     yield from under_one_label("evidence:", kinds or ["no case was settled"])

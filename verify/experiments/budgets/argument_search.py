@@ -1,9 +1,12 @@
 """The least budget at which some bound on Q-SAR's error is certified to be at most delta.
 
+Q-SAR is the paper's bandit algorithm, and its budget is its number of pulls. The bounds hold for all arms that fit a
+`Knowledge`, which is what one *standard* of `plan` takes as known about them.
+
 An *argument* is one way of bounding the error. `decision`, `midpoint` and `crossing` are those of
-`bounds.planning.first_error`, from the tightest to the loosest, and `union` is the paper's. For each, a search in
-floats proposes a budget, and it counts only once the bound has been enclosed in balls there. So the searches and the
-constants affect only how small a budget is found.
+`bounds.planning.first_error`, from the tightest to the loosest, and `union` is the union bound of the paper's proof of
+Theorem 4. For each, a search in floats proposes a budget, and it counts only once the bound has been enclosed in balls
+there. So the searches and the constants affect only how small a budget is found.
 """
 
 import math
@@ -27,10 +30,10 @@ from verify.results.figures import ceiling_figure
 _TIGHTEST, *_LOOSER = ARGUMENTS
 
 _JAGGED_BELOW = 10_000
-"""Below this budget, rounding makes a bound so jagged that it is worth looking under the first crossing found."""
+"""Below this budget, rounded ranks make a bound so jagged that budgets below the first one found are tried too."""
 
 _FEW_ARMS, _PATIENCE_WITH_FEW_ARMS, _PATIENCE = 8, 12, 4
-"""That look ends after 4 budgets in a row have failed. With at most 8 arms a bound is cheap, and it goes on for 12."""
+"""That downward scan ends once 4 budgets in a row fail. With at most 8 arms a bound is cheap, and it takes 12."""
 
 
 class Budgets(NamedTuple):
@@ -42,7 +45,7 @@ class Budgets(NamedTuple):
 
 
 def arguments_asked_for(question: Question) -> list[str]:
-    """Return the arguments that an answer always lists. The union bound needs quantiles, which a band does not give."""
+    """Return the arguments that an answer always lists. `union` needs exact quantiles, which `population` lacks."""
     if not question.all_arguments:
         return [_TIGHTEST]
     return list(ARGUMENTS) if question.standard == "population" else [*ARGUMENTS, "union"]
@@ -59,7 +62,7 @@ def least_certified_budget(question: Question, knowledge: Knowledge) -> Budgets:
     if budget is None:
         return Budgets(no_budget(why_no_budget(environment, knowledge.profiles, question.estimator)), in_order)
 
-    all_safe_from = None
+    all_safe_from = None  # the budget from which every larger one meets delta too
     if question.and_larger:
         onward = FirstErrorOnward(environment, knowledge.profiles, question.estimator)
         all_safe_from = safe_from(onward, question.delta, budget, partial(search.is_certified, best_argument))

@@ -4,7 +4,9 @@
     sharp        each arm's quantile, and the paper's Assumption 1: a hazard rate that never falls, and is at least L
     population   a confidence band around the law behind each arm's recorded rewards
 
-A budget found from these profiles holds for all arms that fit them.
+`plan` finds a budget of pulls for a bandit by each *standard*, which is a level of knowledge. A *profile* stands for
+every law that an arm may have, given that knowledge, and bounds the tails of its estimates under them all. So a budget
+found from profiles holds for all arms that fit them. L is the infimum of the arm's own hazard rate.
 """
 
 from collections.abc import Mapping
@@ -29,7 +31,10 @@ class Knowledge(NamedTuple):
 
 
 def knowledge_of(given: GivenTask, standard: str) -> Knowledge | str:
-    """Return what the standard knows of these arms, or else the reason why it does not apply to them."""
+    """Return what the standard knows of these arms, or else the reason why it does not apply to them.
+
+    The callers answer the standard `paper` without profiles, and ask for `population` only of recorded rewards.
+    """
     if standard == "population" and given.ranking:
         profiles: dict[Arm, Profile] = {band.sample: Banded(band) for band in given.ranking.bands}
         rests_on = f"the laws lying in the file's {float(100 * given.confidence):.12g}% confidence bands"

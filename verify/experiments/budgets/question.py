@@ -1,6 +1,7 @@
 """What `plan` asks for each standard: at what budget of pulls does Q-SAR err with probability at most delta?
 
-A *standard* says how much is taken as known about the arms. `verify.results.experiments.plan` lists them.
+Q-SAR is the paper's algorithm for finding the arms with the best quantiles. A *standard* says how much is taken as
+known about the arms. `verify.results.experiments.plan` lists them.
 """
 
 from dataclasses import dataclass
@@ -24,7 +25,7 @@ class Question:
     all_arguments: bool = False
     """Whether to find a budget by every bound on the error, and not only by those that may win."""
     and_larger: bool = False
-    """Whether to find also the budget from which all larger ones are safe. That about doubles the work."""
+    """Whether to find also the budget from which all larger ones meet delta. That about doubles the work."""
 
     @property
     def least_budget(self) -> int:

@@ -1,4 +1,8 @@
-"""The `simulated` budget of `plan`, as a record. `simulations.budgets` finds where Q-SAR's error crosses δ."""
+"""The `simulated` budget of `plan`, as a record. `simulations.budgets` finds where Q-SAR's error crosses δ.
+
+Q-SAR is the paper's bandit algorithm, its budget is its number of pulls, and δ is the probability of error that is
+allowed. Unlike the other budgets of `plan`, this one is an estimate, and its record never calls it a guarantee.
+"""
 
 from bounds.bandit.environment import Sample
 from bounds.planning.obstacles import why_no_budget, why_resampling_never_settles
