@@ -1,7 +1,7 @@
 """Turn the JSON of a result into a static web site, figures, tables and sentences.
 
 This package computes no mathematics, and may not import the packages that do. It sees only JSON, so it can render a
-result that any release stored. `records` describes that JSON, and `render` is the way in.
+result that an earlier release stored. `records` describes that JSON, and `render` is the way in.
 
 - `pages` has a module for each kind of page, which fills one of the `templates`. `static` has the scripts and styles.
 - `charts`, `components`, `typesetting` and `wording` make the figures, tables, formulas and sentences of those pages.

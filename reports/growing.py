@@ -1,8 +1,9 @@
 """A site that can be read while it is being computed.
 
-At the start every page is a placeholder, from the template unfinished.html. Each is replaced as its result arrives, and
-then carries a notice that the report is unfinished. `finish` writes the pages without the notice, the real front page
-and results.json, so that the site ends as `reports.render.render` would have made it.
+A site has a page for each claim (a statement that is checked) and for each *section* (another kind of result, such as
+`errata`). At the start each of those pages is a placeholder, from the template unfinished.html. Each is replaced as its
+result arrives, and then carries a notice that the report is unfinished. `finish` writes the pages without the notice,
+the real front page and results.json, so that the site ends as `reports.render.render` would have made it.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -16,7 +17,7 @@ from reports.records import Record
 from reports.render import Page, draw, empty_site, page_names, without_cases
 
 PREVIEW = "unfinished"
-"""The subfolder in which a site grows if its folder holds a finished one, which stays whole until the new one is."""
+"""The subfolder in which a site grows if its folder holds a finished one, which stays until the new one is done."""
 
 _PLACE_OF_NOTICE = b"<!-- notice -->"
 """The template base.html puts this in every page."""
@@ -38,9 +39,12 @@ class _ListedPage(NamedTuple):
 class GrowingSite:
     """A site in `folder`, to which claims and sections are added as they are computed. Each is drawn only once.
 
+    A claim's page links to its errata, and may be drawn before that section arrives. So the caller must put an outline
+    of them in `header`, under `errata`, if the site is to have that section.
+
     `header` has the keys of the results that are known at the start, such as `version` and `inputs`. `titles` has the
-    title of every claim to come, by its id and in order, and `sections` has the key of every section. `plain` keeps
-    the cases unpacked. `announce` is called with the path of the front page, and later with that of the first finished
+    title of every claim to come, by its id and in order, and `sections` has the key of every section. `plain` keeps the
+    data uncompressed. `announce` is called with the path of the front page, and later with that of the first finished
     page. A site of one claim or section is written only at the end, and announces nothing.
     """
 
@@ -109,7 +113,7 @@ class GrowingSite:
                 self._announce_page(file)
 
     def _placeholders(self, of_every_page: bool = False) -> Files:
-        """Return a front page that lists what is ready, and if asked, a placeholder for every page that is to come."""
+        """Return a front page that lists what is ready, and with `of_every_page` a placeholder for each other page."""
         scratch = Site(self._site.results, self._site.menu, self._site.links)
         pages = self._listed_pages()
         done = [page.file for page in pages if page.file in self._files]

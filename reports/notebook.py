@@ -1,6 +1,8 @@
 """Records as HTML fragments, for the `_repr_html_` by which a notebook shows a result.
 
 All HTML is built with `Markup.format`, which escapes what it inserts, so names from a user's file stay text.
+
+A claim's *parts* are its inequalities, and a *case* is one part at one point. `reports.records` outlines their keys.
 """
 
 from collections.abc import Iterable, Sequence
@@ -44,6 +46,7 @@ def record_html(value: object) -> Markup:
 
 
 def _violations_then_tightest(case: Record) -> tuple[bool, bool, float]:
+    """Return a sort key. `looseness` is the log ratio of the sides, which is least in the worst case."""
     return case["outcome"] != "violated", case["looseness"] is None, case["looseness"] or 0
 
 

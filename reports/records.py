@@ -3,8 +3,9 @@
 The classes in `verify.results` write this JSON and document every key, as does docs/formats.md. In outline:
 
 - The *results* of a report have a list of `claims`, and an optional *section* for each other page, such as `errata`.
-- A *claim* has `parts`, `cases` and a `verdict`. Its *proof status*, which says whether the proof kernel derived it,
-  is stored under the key `standing`.
+- A *claim* is a statement that was checked, most often one from Zhang and Ong's paper. It has `parts`, `cases` and a
+  `verdict`. Its *proof status*, which says whether the proof kernel (a checker of formal proofs) derived it, is stored
+  under the key `standing`.
 - A *part* is one inequality of the claim, with its `name` and `relation`.
 - A *case* is one part at one choice of `dist` and `params`. `dist` names the population: a distribution, a set of arms
   or a finite space. `value` is the left side and `bound` the right. `looseness` is log10 of the side that is claimed to
@@ -31,14 +32,16 @@ UNSETTLED = ("inapplicable", "undecided")
 """The outcomes of cases that say nothing about the claim."""
 
 COMPARED = ("holds", "violated")
-"""The outcomes of cases whose sides were compared to some purpose, so that their looseness means something."""
+"""The outcomes for which a looseness is meaningful. `vacuous`, where the bound says nothing, is not one."""
 
 RIGOROUS = ("certified", "symbolic")
-"""The kinds of evidence that rounding cannot have falsified."""
+"""The kinds of evidence that rounding cannot have falsified: interval arithmetic and exact algebra."""
 
 
 def log10(number: StoredNumber | None) -> float | None:
     """Return log10 of a stored number, however small or large. None means that it is missing or not positive.
+
+    A fraction such as `1/3` must be positive. Only parameters are stored as fractions, and never sides.
 
     >>> log10("1e-5000"), log10(100), log10(0)
     (-5000.0, 2.0, None)
@@ -89,15 +92,15 @@ def evidence_of(case: Record) -> str:
 
 
 def is_judged_by_complements(case: Record) -> bool:
-    """Whether the case has the form P(A) ≥ 1 − δ and was judged as P(not A) ≤ δ. Its looseness is of that form."""
+    """Whether the case has the form P(A) ≥ 1 − δ and was checked as P(not A) ≤ δ. Its looseness is of that form."""
     return "complement_bound" in case.get("details", ())
 
 
 def featured_case(claim: Record) -> Record | None:
     """Return the one case that a report names: the worst violation, or else the tightest case, or else None.
 
-    The stored `tightest` is the case of least looseness. A violation by an infinite side has no looseness, so it has to
-    be looked for apart.
+    The stored `tightest` is the case of least looseness. A violation by an infinite side has no looseness, so the cases
+    are searched for one.
     """
     tightest: Record | None = claim["tightest"]
     if tightest and tightest["outcome"] == "violated":

@@ -1,8 +1,9 @@
 """From the results of a report to the files of its site.
 
-A site has a front page and a glossary, a page for each claim, and a page for each *section* that the results have: an
-optional key such as `errata` or `qsar`. Each page is drawn from the results alone, and adds only files of its own. So
-pages can be drawn in any order or in parallel, and the same results always give the same bytes.
+A site has a front page and a glossary, a page for each claim (a statement that was checked), and a page for each
+*section* that the results have: an optional key such as `errata` or `qsar`. Each page is drawn from the results alone,
+and adds only files of its own. So pages can be drawn in any order or in parallel, and the same results give the same
+bytes, as long as the libraries are the same too.
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -72,7 +73,7 @@ def page_names(ids: Iterable[str], sections: Iterable[str]) -> list[str]:
 
 
 def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
-    """Return every file of the site. `mapper` may draw the pages in parallel, and `plain` keeps the cases unpacked."""
+    """Return every file of the site. `mapper` may draw the pages in parallel, and `plain` keeps data uncompressed."""
     claims = results["claims"]
     summarised = {**results, "claims": list(map(without_cases, claims))}
     sections = [key for key in _SECTIONS if results.get(key)]
@@ -87,7 +88,8 @@ def render(results: Record, mapper: Mapper = map, plain: bool = False) -> Files:
 def without_cases(claim: Record) -> Record:
     """Return a claim as the pages other than its own see it, which is small enough to send to every worker.
 
-    Its cases and curves are dropped, and four keys are added with what the front page needs of them.
+    Its cases (the points at which it was checked) and curves are dropped, and four keys are added with what the front
+    page needs of them.
     """
     return {
         **claim,

@@ -14,7 +14,7 @@ from reports.charts.styles import StyleName
 Row = Sequence[float | None]
 """A point as (x, y), or with an interval as (x, y, low, high). An end that is None lies off the chart.
 
-It stays a plain sequence, as records store points so, and NumPy and the browser take them so.
+It is a plain sequence, because that is the form that records store, and that NumPy and the browser take.
 """
 
 
@@ -53,7 +53,7 @@ class Chart:
 
     @property
     def full_y_label(self) -> str:
-        """The vertical label, with a warning if the axis is stretched: a downloaded figure has no caption to say so."""
+        """The vertical label, with a warning if the axis is `scales.stretched`, as a download has no caption."""
         return f"{self.y_label} (stretched axis)" if self.y.kind == "stretched" else self.y_label
 
     def add(self, style: StyleName, label: str, rows: Iterable[Row], meaning: str = "") -> None:

@@ -1,7 +1,8 @@
 """Charts as Matplotlib figures.
 
-Axes are in the units of their labels, so a user can add to a figure. Only an axis that reaches past what a double
-holds, 1e-300 or 1e300, is in log10 of them.
+Axes are in the units of their labels, so a user can add to a figure. The exception is a logarithmic axis that reaches
+past 1e-300 or 1e300, near the limits of a double: it is in log10 of those units. A *stretched* axis, for a vast range,
+is evenly spaced in asinh(log10(value)/2).
 
 The layout is worked out here from counts of lines and characters, because Matplotlib's own layout engines measure every
 label, which is slow. Each chart gets a panel of `theme.WIDTH`: from the top, its title, its plot, the labels of its

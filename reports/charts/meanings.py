@@ -1,7 +1,14 @@
 """What the lines and marks in a claim's chart are called, and what the key beside the chart says of each.
 
-The constants are the key's sentences for layers that always mean the same. The functions word those that depend on the
-part. Q-SAR's probability of error cannot be computed exactly, so its charts show a *ceiling* and a *floor* on it.
+A chart shows one *part* (inequality) of a claim: its left side as a solid line, its right side as a dashed one, and a
+mark for each *case* (a point at which it was checked). The constants are the key's sentences for layers that always
+mean the same, and the functions word those that depend on the part. `reports.charts.sides` and `off_axis` add the
+layers, and so decide when each sentence applies.
+
+Q-SAR is the paper's bandit algorithm. It seeks the m *good* arms, those with the best quantiles, and the others are
+*bad*. In each *phase* it samples the remaining arms, and then accepts the one that looks best or rejects the one that
+looks worst. So it errs if every bad arm looks better than every good one in the first phase. Its probability of error
+is not computed exactly, so its charts show a *ceiling* and a *floor* on it, from `bounds.bandit.error_bounds`.
 """
 
 from typing import NamedTuple
@@ -9,15 +16,23 @@ from typing import NamedTuple
 from reports.records import Record, is_tail_bound, relation_of
 from reports.wording.verdicts import EVIDENCE
 
+# The grey shade above a probability of 1, and the red shade where the lines contradict the claim.
 VACUOUS = "A bound on a probability is above 1 here, so it says nothing."
 FAILS = "The two lines are in the wrong order here, in floating point."
+
+# The triangles at the foot or the top of a chart, for a side that has no place on the vertical axis.
 ZERO = (
     "That side is 0 here, which a logarithmic axis cannot show. A probability of 0 means that the event is impossible."
 )
 UNDERFLOW = "That side came out as 0 in floating point. It may be too small for a double, and not 0."
 INFINITE = "A side is infinite here, or too large for this axis. The table has its value."
 MINUS_INFINITY = "A side is minus infinity here."
+
+# The line y = x, in a scatter plot of one side against the other.
 DIAGONAL = "A case on this line meets the statement with equality. The further from it, the more the sides differ."
+
+# In a chart of Q-SAR's error: the dotted line, and the diamonds. The floor counts only the runs in which one fixed cut
+# separates the bad arms' estimates from the good arms', so it lies below the probability that its sentence names.
 FLOOR = (
     "A lower bound on Q-SAR's error, in floating point: the chance that every bad arm beats every good one in the first"
     " phase."
@@ -26,6 +41,7 @@ RARE = (
     "Q-SAR's error by importance sampling, where plain runs would see none. The estimate is unbiased, and its interval"
     " is approximate."
 )
+
 _JOINED = "Both lines only join the cases that were checked, and say nothing of what lies between."
 _RIGHT_SIDE = {
     "<": "The statement's right side. It claims that the solid line never rises above this one.",
@@ -43,7 +59,12 @@ class KeyEntry(NamedTuple):
 
 
 def is_about_errors(part: Record) -> bool:
-    """Whether the part bounds Q-SAR's probability of error, which the paper writes e_N."""
+    """Whether the part bounds Q-SAR's probability of error, which the paper writes e_N.
+
+    The record has no flag for that, so it is inferred. `latex` begins with the left side, and the only quantity that is
+    typeset as `e_N` is `verify.claims.quantities.Error`. A claim about a bandit is plotted along the budget. A wrong
+    guess would change only labels and the shapes of marks.
+    """
     return bool(part["axis"] == "budget" and part["latex"].startswith("e_N"))
 
 

@@ -1,7 +1,8 @@
 """Sides that have no place on a chart's vertical axis: 0 on a logarithmic one, ±∞, and what is too large for a double.
 
-Leaving such a case out would hide it, and it may be the counterexample. So it is marked by a triangle at the foot or at
-the top of the chart. An infinite side is stored as None, with an interval whose ends are both that infinity.
+A case is an inequality checked at one point, and its sides are its `value` and its `bound`. Leaving out a case with
+such a side would hide it, and it may be the counterexample. So it is marked by a triangle at the foot or at the top of
+the chart. An infinite side is stored as None, with an interval whose ends are both that infinity.
 """
 
 from collections.abc import Callable
@@ -33,6 +34,7 @@ def mark_off_axis_sides(chart: Chart, series: Series, x_coordinate: Callable[[fl
     for case in series.drawn_cases():
         x = x_coordinate(series.x_of(case))
         if _has_zero_on_log_axis(series, case):
+            # Only with rigorous evidence is a stored 0 known to be exact. In floats it may be an underflow.
             zeros = exact_zeros if case["evidence"] in RIGOROUS else underflows
             zeros.append((x, chart.y.foot))
         if lies_above_axis(series, case):

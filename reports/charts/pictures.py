@@ -1,6 +1,8 @@
 """The fixed figures of a claim: which charts are drawn for its chosen curves, and under what titles.
 
-A claim's page shows them for a counterexample and where scripts do not run, and `--plot` shows them as panels.
+A curve (a `Series`) is both sides of one *part* (inequality) of the claim along one parameter, with its *cases*: the
+points on it that were checked. The figures are *fixed* in that no menu changes them. A claim's page shows them for a
+counterexample and where scripts do not run, and `--plot` shows them as panels.
 """
 
 from collections.abc import Iterator
@@ -28,7 +30,7 @@ class Picture(NamedTuple):
 
 
 def pictures(claim: Record, chosen: list[Series]) -> Iterator[Picture]:
-    """Yield the chosen curves, with a closer look at each violated one, and a scatter plot for a part that has none."""
+    """Yield a chart of each chosen curve, a second if it is violated, and a scatter plot for a part with no curve."""
     for part in claim["parts"]:
         of_part = [series for series in chosen if series.part is part]
         for series in of_part:

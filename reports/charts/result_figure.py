@@ -1,7 +1,11 @@
 """Claims' results as one Matplotlib figure, for `--plot` and `ClaimResult.plot`.
 
-The figure has a panel for each curve, or for the main ones if there are many. It may be passed on without the result,
-so a footnote says what it leaves out.
+A *curve* (in the code, a `Series`) is both sides of one *part* (inequality) of a claim, along one parameter. `pictures`
+makes a `Chart` of each curve, a second chart of a violated one, and a scatter plot for a part with no curve. Each chart
+is drawn as one *panel* of the figure.
+
+Of a claim with many curves, only the *main* ones are drawn: for each part a typical curve, and the one that is nearest
+to failing, or fails worst. The figure may be passed on without the result, so a footnote says what it leaves out.
 """
 
 import io
@@ -20,7 +24,10 @@ from reports.wording.text import name_of
 from reports.wording.verdicts import known_to_be_false
 
 MOST_CURVES = 12
-"""A result that has no more curves than this gets a panel for each."""
+"""The claims of a figure share this equally. A claim with no more curves than its share has all of them drawn.
+
+It does not limit the number of panels, since any other claim still has its main curves drawn.
+"""
 
 _PNG_DPI = 200
 _NO_DATE: dict[str, Record] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
@@ -43,7 +50,7 @@ class NotebookFigure(Figure):
 
 
 def figure_of_claims(claims: Sequence[Plotted]) -> Figure:
-    """Draw a panel for each curve. Of a claim with many, draw for each part only a typical curve and the tightest."""
+    """Draw each claim's curves: all of them if they fit its share of `MOST_CURVES`, and else the main ones."""
     charts = []
     notes = []
     for claim, trace in claims:
@@ -59,7 +66,7 @@ def figure_of_claims(claims: Sequence[Plotted]) -> Figure:
 
 
 def _notes(claim: Record, has_charts: bool, shown: int, curves: int) -> list[str]:
-    """Return sentences on what a reader of the figure alone could get wrong. Of the `curves`, so many are `shown`."""
+    """Return sentences on what a reader of the figure alone could get wrong. It has `shown` of the claim's `curves`."""
     name = name_of(claim["id"])
     notes = []
     if not has_charts:
@@ -77,7 +84,7 @@ def _notes(claim: Record, has_charts: bool, shown: int, curves: int) -> list[str
 
 
 def as_file(figure: Figure, kind: str) -> bytes:
-    """Return the figure as a file of the kind `svg`, `pdf` or `png`, with the same bytes every time."""
+    """Return the figure as a file of the kind `svg`, `pdf` or `png`, with no date or random id in it."""
     buffer = io.BytesIO()
     with theme.style():
         figure.savefig(buffer, format=kind, dpi=_PNG_DPI, metadata=_NO_DATE[kind])

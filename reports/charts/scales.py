@@ -17,7 +17,7 @@ LARGEST_LOG = 300
 """A value within this many powers of ten of 1 is safely in the range of a double."""
 
 _MOST_PLAIN_DECADES = 16
-"""A logarithmic axis that would span more powers of ten than this is stretched. The glossary quotes the number."""
+"""A logarithmic axis over more powers of ten than this is stretched, if it comes near 1. The glossary quotes it."""
 
 _MOST_DECADES_WITH_MINOR_TICKS = 2.2
 """Below this span, a logarithmic axis has ticks at 2 and 5 times each power of ten too."""
@@ -108,6 +108,7 @@ def logarithmic(logs: Iterable[float]) -> Scale:
     logs = list(logs)
     low, high = _padded_range(logs, _LOG_MARGIN)
     decades = high - low
+    # "Near 1" means that some value is fewer powers of ten from 1 than the axis spans.
     if decades > _MOST_PLAIN_DECADES and min(map(abs, logs)) < decades:
         return stretched(logs)
     fits_doubles = abs(high) < LARGEST_LOG - 10
@@ -125,7 +126,8 @@ def logarithmic(logs: Iterable[float]) -> Scale:
 def stretched(logs: Iterable[float]) -> Scale:
     """Return an axis that is evenly spaced in asinh(log10(value)/2), with room for the values that have these log10s.
 
-    That is logarithmic near 1, and doubly so far from it: a bound of 0.05 and a truth of 1e-5000 can both be read.
+    That is like log(value) near 1, and like log|log(value)| far from 1: a bound of 0.05 and a truth of 1e-5000 can both
+    be read.
     """
     start, end = _padded_range(map(_stretch, logs), _LOG_MARGIN)
     low, high = _unstretch(start), _unstretch(end)

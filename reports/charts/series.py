@@ -1,9 +1,12 @@
 """Sort a claim's cases into curves.
 
+A case is one *part* (inequality) of the claim, checked for one *population* (`dist`: a distribution or a set of arms)
+at one value of each parameter. Its `value` is the left side, and its `bound` the right.
+
 Along a curve one parameter moves, its *axis*, and the part, the population and the other parameters stay fixed. A few
-curves of a claim were *traced* at many points when it was checked, and are stored under its key `curves`. For the cases
-that lie on none of those, curves are made here that only join the cases. A `Series` is a curve of either kind, together
-with the cases that lie on it.
+curves of a claim were *traced* (computed in floats at many points) when it was checked, and are stored under its key
+`curves`. For the cases that lie on none of those, curves are made here that only join the cases. A `Series` is a curve
+of either kind, together with the cases that lie on it.
 """
 
 from collections import defaultdict
@@ -85,7 +88,7 @@ def series_through(case: Record | None, candidates: list[Series]) -> Series | No
 
 
 def fixed_params(params: Record, axis: str) -> Record:
-    """Return the parameters that are held fixed along an axis. A rank k that follows from a level tau moves with n."""
+    """Return the parameters that are held fixed along an axis. With a level tau, k = ⌊n(1 - tau)⌋ moves with n."""
     moving = {axis, "k"} if axis == "n" and "tau" in params else {axis}
     return {name: value for name, value in params.items() if name not in moving}
 
@@ -97,7 +100,7 @@ def _typicality(series: Series) -> tuple[bool | int, ...]:
         curve["role"] == "typical",
         not series.joins_cases,
         curve["dist"] in FAMILIAR_LAWS,
-        curve["params"].get("n") == 100,
+        curve["params"].get("n") == 100,  # with the next line, the median of 100 draws
         curve["params"].get("k") == 50,
         len(curve["x"]),
     )
@@ -190,8 +193,8 @@ def _curve_through(part: Record, cases: list[Record], axis: str) -> Record:
 def _suits_log_axis(part: Record, cases: list[Record]) -> bool:
     """Whether to draw the sides on a logarithmic axis.
 
-    A negative side rules that out. So does a side of 0, unless the sides are probabilities, or one is too large for a
-    linear axis. The zeros are then marked at the foot of the chart.
+    A negative side rules that out. So does a side of 0, unless the sides are probabilities, or some side is too large
+    for a linear axis. The zeros are then marked at the foot of the chart.
     """
     sides = [case[side] for case in cases for side in ("value", "bound") if case[side] is not None]
     if any(str(side).startswith("-") for side in sides):

@@ -1,5 +1,8 @@
 """Charts of the two sides of a claim. `reports.wording.sides` writes them as text.
 
+A *part* is one inequality of the claim, and a *case* is a part checked at one point. A `Series` is a curve of a part
+along one parameter, with the cases on it. In a tail bound P(deviation ≥ r) ≤ δ, r is the *radius*.
+
 - `sides_chart` draws both sides along one curve, and is the usual chart.
 - `excess_chart` draws their ratio or their difference, in which a narrow violation can be seen.
 - `deviation_chart` draws a tail bound against the size of the deviation, for the front page.
@@ -30,7 +33,7 @@ HIGHEST_LOG_PROBABILITY = 4
 """log10 of where an axis of probabilities ends, however far above 1 a vacuous bound goes."""
 
 _LONGEST_NAME = 160
-"""The name of a population is cut to this many characters in a title."""
+"""The name of a distribution or of a set of arms is cut to this many characters in a title."""
 
 _LEAST_RATIO_FOR_LOG_AXIS = 4
 """A positive parameter gets a logarithmic axis if it varies by more than this factor."""
@@ -211,16 +214,17 @@ def _excess(left_height: float | None, right_height: float | None) -> float | No
 
 
 def _points_of_sides(series: Series, case: Record, x_axis: _XAxis) -> list[Row]:
-    """Return the points of the case's left and right side, as far as they have a place on the axis."""
+    """Return the points of the case's left and right side, except for a side that has no place on the axis."""
     x = x_axis.coordinate(series.x_of(case))
     heights = (series.height(case["value"]), series.height(case["bound"]))
     return [(x, height) for height in heights if height is not None]
 
 
 def _simulated_rows(series: Series, x_axis: _XAxis) -> tuple[list[Row], list[Row]]:
-    """Return the rows of the simulations along a curve, and apart from them the rare-event estimates of Q-SAR's error.
+    """Return the rows of the simulations along a curve, and apart from them the rare-event estimates.
 
-    A simulation that never saw the event is left out, and so is one in which a few runs have all the weight.
+    Those estimate the error of Q-SAR, the bandit algorithm, by importance sampling. A simulation that never saw the
+    event is left out, and so is a `collapsed` one, in which a few runs have nearly all the importance weight.
     """
     simulations: list[Row] = [[x_axis.coordinate(x), *heights] for x, *heights in series.curve.get("experiment", ())]
     rare_event_estimates: list[Row] = []
@@ -287,7 +291,7 @@ def _shade_violations(chart: Chart, series: Series, x_axis: _XAxis) -> None:
 
 
 def _too_wide_arrow(series: Series) -> Arrow | None:
-    """Return an arrow from the exact radius to the bound's, at one case. None if no case's radius is too wide."""
+    """Return an arrow from the least valid radius to the bound's, at one case. None if no radius is too wide."""
 
     def height_of(case: Record) -> float:
         return series.height(case["bound"]) or 0

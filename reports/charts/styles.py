@@ -1,5 +1,9 @@
 """How each kind of layer looks, for Matplotlib and for Plotly.
 
+A layer is one line, one set of marks or one shaded region of a chart, which most often shows the two sides of a claimed
+inequality. A *case* is a point at which that was checked, and Q-SAR is the bandit algorithm whose error the paper
+bounds.
+
 Layers differ in line and marker as well as in colour, so that a chart can be read without colour. Sizes are in points.
 Dashes and symbols go by Plotly's names, and the fields of a style are sent as they are to static/picker-figure.js.
 """
@@ -39,11 +43,11 @@ StyleName = Literal[
     "bound",  # the right side of a claim
     "rival",  # a second bound, beside the first
     "exact",  # the left side
-    "ours",  # the planner's bound on Q-SAR's error
+    "ours",  # our own bound on Q-SAR's error, from the command `plan`
     "floor",  # a lower bound on Q-SAR's error
     "guide",  # a level to compare with
-    "case",  # a case with rigorous evidence
-    "numeric",  # a case without
+    "case",  # a case decided by interval arithmetic or exact algebra
+    "numeric",  # a case decided in floating point
     "violated",
     "below axis",  # a side that is 0 on a logarithmic axis, or −∞
     "above axis",  # a side that is +∞, or too large

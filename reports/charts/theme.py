@@ -2,7 +2,7 @@
 
 Figures are sized to be read on a phone, and series differ in line and marker as well as in colour. Margins are fixed,
 which spares Matplotlib from measuring every label. A saved figure has no date and no random id, so that the same
-results always give the same bytes. Lengths are in inches unless they are said not to be.
+results give the same bytes with the same Matplotlib. Lengths are in inches unless they are said not to be.
 """
 
 import io
@@ -94,7 +94,7 @@ def style() -> Iterator[None]:
 
 
 def shifted(axes: Axes, right: float = 0, up: float = 0) -> Transform:
-    """Return the transform of the axes' own coordinates, which run from 0 to 1, moved by so many inches."""
+    """Return the transform of the axes' own coordinates, which run from 0 to 1, moved `right` and `up`."""
     return axes.transAxes + ScaledTranslation(right, up, axes.figure.dpi_scale_trans)
 
 
@@ -113,7 +113,7 @@ def canvas(
 
 
 def canvas_with_legend(entries: int, columns: int = 2, height: float = 2.9, above: float = 0.3) -> tuple[Figure, Axes]:
-    """Return a `canvas` of this height, with more room below it for a legend of so many entries."""
+    """Return a `canvas` of this height, with more room below it for a legend with this many `entries`."""
     room = _LEGEND_PADDING + _LEGEND_ROW_HEIGHT * math.ceil(entries / columns)
     return canvas(height=height + room, below=_BOTTOM_MARGIN + room, above=above)
 

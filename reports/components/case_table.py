@@ -1,5 +1,9 @@
 """The columns of a table of cases. The table under a figure and that of the whole claim share them.
 
+A case is one *part* (inequality) of a claim, checked at one point. Its `value` is the left side, its `bound` the right,
+and its `looseness` is log10 of their ratio, with the side that is claimed to be larger on top. `verify.results.cases`
+explains its other keys.
+
 A cell that shows a number also has a key to sort by, because its text may be an interval, or a number that no double
 holds. static/tables.js sorts by those keys.
 """
@@ -68,7 +72,7 @@ def columns(cases: Sequence[Record], parts: Sequence[Record]) -> list[Column]:
 def ratio_of(case: Record, parts: Sequence[Record]) -> Cell:
     """Return the cell for the ratio of a case's sides. It is empty for an equality, and for a case with no looseness.
 
-    P(A) ≥ 1 − δ is judged as P(not A) ≤ δ, so its ratio is that of the complements, and the cell says so.
+    P(A) ≥ 1 − δ is checked as P(not A) ≤ δ, so its ratio is that of the complements, and the cell says so.
     """
     is_of_equality = any(part["name"] == case["part"] and is_equality(part) for part in parts)
     if is_of_equality or case["looseness"] is None or case["outcome"] not in COMPARED:
@@ -91,7 +95,7 @@ def ratio_text(looseness: float) -> str:
 def _sort_key(number: StoredNumber | None) -> float | None:
     """Return a double that sorts as the number does, even one that is negative or far beyond any double.
 
-    The key has the number's sign, and its size is positive and increases with the number's.
+    The key is sign(x)·(`_SORT_KEY_OFFSET` + asinh(log10 |x|)). The second factor is positive and increases with |x|.
     """
     if number is None:
         return None

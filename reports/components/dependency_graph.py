@@ -85,7 +85,10 @@ def label(name: str) -> str:
 
 
 def drawing(needs: Needs) -> Drawing:
-    """Lay out the statements, each below all that it needs."""
+    """Lay out the statements, each below all that it needs.
+
+    `needs` must not be empty or have a cycle, and each statement that is needed must itself be one of its keys.
+    """
     direct_needs = _transitive_reduction(needs)
     layer_of = _assign_layers(needs, direct_needs)
     chains = [_chain(source, target, layer_of) for target in needs for source in direct_needs[target]]
@@ -124,7 +127,7 @@ def _transitive_reduction(needs: Needs) -> Needs:
 
 
 def _assign_layers(needs: Needs, direct_needs: Needs) -> dict[str, int]:
-    """Number the layers from the top, by longest paths. Then move each statement down to just above its first user."""
+    """Number the layers from the top, by longest paths. Then move each statement to just above its highest user."""
 
     @cache
     def depth(name: str) -> int:

@@ -1,8 +1,9 @@
 """The list of symbols beside a claim's statement.
 
-The claim's `notation` gives each name as it is typed, with its meaning in plain text, as the terminal shows them. The
-page typesets the statement, so the names are typeset here to match, and the meanings are trimmed of what the page
-already shows.
+The claim's `notation` gives each name as a user would type it in a claim, with its meaning in plain text, as the
+terminal shows them. The page typesets the statement, so the names are typeset here to match, and the meanings are
+trimmed of what the page already shows. The LaTeX here follows the notation of Zhang and Ong's paper. A name that is in
+none of the tables is shown as it is.
 """
 
 import re
@@ -62,7 +63,7 @@ def symbols_of(claim: Record) -> list[Symbol]:
 
 def _symbol(name: str, meaning: str) -> Symbol:
     if name in _DEFINED:
-        after_formula = meaning.find(", the ") + 1  # the meaning reads "FORMULA, the ..."
+        after_formula = meaning.find(", the ") + 1  # it reads "FORMULA, the ...", or else is kept whole
         return Symbol(mathml(_DEFINED[name]), meaning[after_formula:].strip())
     if name in _COMPLEXITIES:
         words = "how hard the problem is: a maximum over the arms i, each with its own L and b, and over j up to K"

@@ -1,8 +1,9 @@
 """Many figures behind a row of menus. Each is shipped as data, and static/picker.js draws the one that is chosen.
 
-A page opened from a folder may not fetch a file, but it may load a script. So the data are scripts:
-`curves/NAME.js` has the menus, and `curves/NAME.0.js`, `curves/NAME.1.js`, ... have the views, a hundred to a file.
-Each calls `pickerData` with its own path and its packed JSON. The template picker.html holds the picker's HTML.
+The row of menus is a *picker*, and what one choice shows is a *view*. A page opened from a folder may not fetch a file,
+but it may load a script. So the data are scripts: `curves/NAME.js` has the menus, and `curves/NAME.0.js`,
+`curves/NAME.1.js`, ... have the views, a hundred to a file. Each calls `pickerData` with its own path and its JSON,
+gzipped and in Base64, which needs no escaping in a script. The template picker.html holds the picker's HTML.
 """
 
 import json

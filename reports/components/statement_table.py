@@ -1,5 +1,8 @@
 """The table of statements. The front page and both of its downloads are made from the same rows.
 
+A row is one claim. Its *derivation* is our machine-checked proof, and its *printed proof* is the paper's own. Its
+*looseness* is how many times more cautious its bound is than it need be, over the *cases* (points) that were checked.
+
 Claims here are as `reports.render.without_cases` leaves them, with the keys `case_count` and `looseness_by_unit`.
 """
 
@@ -20,6 +23,7 @@ _DERIVATIONS = {
 }
 """The column "Derivation", by the claim's proof status."""
 
+# The units are those of `reports.wording.looseness.UNITS`. Their order here is that of the CSV's columns.
 _FACTOR_COLUMNS = [
     (unit, statistic) for unit in ("radius", "samples", "exponent", "ratio") for statistic in ("least", "median")
 ]

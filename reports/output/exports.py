@@ -79,7 +79,7 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def zipped(name: str, content: bytes) -> bytes:
-    """Return a ZIP archive of one file. It holds no current date, so its bytes are the same every time."""
+    """Return a ZIP archive of one file. It holds no current date, so it does not change from run to run."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)

@@ -1,7 +1,8 @@
 """Writing a site into a folder without harming anything that this tool did not write.
 
-A manifest lists the hash of each file written. A file is replaced or removed only while it still has
-that hash. Everything is staged first, so a full disk leaves the old site whole.
+A manifest lists the hash of each file written. A file is replaced or removed only if it still has that hash. There is
+no lock, so an edit between that check and the write is not noticed, and the manifest itself is replaced unchecked.
+Everything is staged first, so a full disk leaves the old site whole.
 """
 
 import hashlib
@@ -18,7 +19,7 @@ Manifest = dict[str, list[str]]
 """For each file of a site, by its relative path, the SHA-256 digests with which it counts as this tool's."""
 
 _PROBE_BYTES = 4096
-"""So much is written to find out early whether the folder is read-only or the disk full."""
+"""This many bytes are written to find out early whether the folder is read-only or the disk full."""
 
 
 class FolderError(Exception):
@@ -43,7 +44,7 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
 
 
 def has_written(folder: Path, name: str) -> bool:
-    """Whether the site in that folder has, or once had, a file of this name."""
+    """Whether the folder's manifest lists a file of this name. The file may since have been edited or deleted."""
     return name in _read_manifest(folder)
 
 
@@ -81,7 +82,7 @@ def remove_site(folder: Path) -> None:
 
 
 def _obstacle(folder: Path, name: str, manifest: Manifest) -> Path | None:
-    """Return the path of somebody else's that stands in the way of writing this file, or None if there is none."""
+    """Return a path that this tool did not write and that is in the way of this file, or None if there is none."""
     path = folder / name
     needs_subfolder = path.parent != folder
     if needs_subfolder and os.path.lexists(path.parent) and not _is_real_folder(path.parent):

@@ -1,7 +1,8 @@
 """Write results.json, the file from which a site can be rendered again, and unpack it when it is read.
 
-Cases make up nearly all of the file. In a *compact* site, one with many claims, each claim's cases are therefore
-packed: their JSON is gzipped and written in Base64. That loses nothing. docs/formats.md describes both schemas.
+Cases (a claim's inequalities, each checked at one point) make up nearly all of the file. In a *compact* site, one with
+many claims, each claim's cases are therefore packed: their JSON is gzipped and written in Base64. That loses nothing.
+docs/formats.md describes both schemas.
 """
 
 import base64
@@ -26,7 +27,7 @@ _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 
 
 def is_compact(claims: int, plain: bool) -> bool:
-    """Whether a site of so many claims packs its cases. With `plain`, the user has asked that it should not."""
+    """Whether a site with this many claims packs its cases. With `plain`, the user has asked that it should not."""
     return claims > _MOST_PLAIN_CLAIMS and not plain
 
 
@@ -70,7 +71,7 @@ def _json(value: object) -> bytes:
 
 
 def packed(value: object) -> str:
-    """Return the value's JSON, gzipped, in Base64. It holds no date, so it is the same every time."""
+    """Return the value's JSON, gzipped, in Base64. It holds no date, so it does not change from run to run."""
     return base64.b64encode(gzip.compress(_json(value), _GZIP_LEVEL, mtime=0)).decode()
 
 

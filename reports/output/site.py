@@ -89,7 +89,7 @@ class Site:
 
     `results` are the results that the site shows, with each claim as `reports.render.without_cases` leaves it. `menu`
     maps the file of each top-level page to its label, and `links` maps each claim's id to the file of its page. A
-    `compact` site packs its cases and zips its large downloads.
+    `compact` site compresses the bulk of results.json, and zips its large downloads.
     """
 
     def __init__(self, results: Record, menu: dict[str, str], links: dict[str, str], compact: bool = False) -> None:

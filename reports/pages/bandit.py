@@ -1,8 +1,12 @@
 """A user's own rewards: the page "Your data", and the first screen of the front page.
 
+The rewards are a file of measurements in groups, the *arms*, and the task is to choose the arms with the best
+quantiles. A *policy* is an algorithm that does so from a *budget* of samples. Q-SAR is the one in Zhang and Ong's
+paper.
+
 `add_page` fills bandit.html, and both pages use the macros of own_data.html. They read the section `bandit` of the
-results, which `verify.results.experiments.bandit` documents: its `arms`, their `separation`, and in `results` how often
-each policy erred at each budget when it resampled the file.
+results, which `verify.results.experiments.bandit` documents: its `arms`, their `separation` (whether the file shows
+which are best), and in `results` how often each policy erred at each budget when it resampled the file.
 """
 
 from itertools import groupby
@@ -19,10 +23,10 @@ from reports.records import Record
 from reports.wording.counts import FALSE_ALARM
 
 _ROWS_ON_FIRST_SCREEN = 6
-"""So many arms fit on the first screen of a phone."""
+"""This many arms fit on the first screen of a phone."""
 
 _TALL_ROWS_ON_FIRST_SCREEN = 4
-"""So many fit there if their names take two lines."""
+"""This many fit there if their names take two lines."""
 
 _ROWS_ON_OWN_PAGE = 40
 

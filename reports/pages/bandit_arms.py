@@ -1,7 +1,8 @@
 """The arms of a user's file of rewards, in order of merit, for the templates bandit.html and own_data.html.
 
-The task is to choose the m arms whose τ-quantiles are best. Each arm has the quantile of its rewards, and a confidence
-interval for the quantile of the distribution behind them. The *boundary* lies between the best m and the rest.
+An arm is one group of measurements, its *rewards*. The task is to choose the m arms whose τ-quantiles are best. Each
+arm has the quantile of its rewards, and a confidence interval for the quantile of the distribution behind them. The
+*boundary* lies between the best m and the rest.
 
 This reads the section `bandit` of the results: `arms`, `m`, `tau`, `minimize` and `separation`.
 `verify.results.experiments.task` documents them.
@@ -17,7 +18,7 @@ _LONGEST_LABEL = 32
 
 _LEAST_DIGITS = 4
 _MOST_DIGITS = 17
-"""So many digits tell any two doubles apart."""
+"""This many digits tell any two doubles apart."""
 
 _LARGEST_IN_FULL = 1e12
 """A number below this is never written with a positive exponent."""
@@ -77,8 +78,9 @@ class Arm:
 class Arms:
     """All the arms of the section `bandit`. `ranked` has them with the best first.
 
-    `tested` says whether the section has a test of separation. Its intervals then hold for all the arms at once. An
-    older result has only an interval for each arm alone.
+    `tested` says whether the section has a test of *separation*: of whether the best m arms' intervals lie clear of all
+    the others. Its intervals then hold for all the arms at once. An older result has only an interval for each arm
+    alone.
     """
 
     def __init__(self, section: Record) -> None:
@@ -127,7 +129,7 @@ class Arms:
         return f"{number:,.{self.digits}g}"
 
     def around_boundary(self, count: int) -> list[Arm]:
-        """Return so many consecutive arms, with the boundary as near their middle as it can be."""
+        """Return up to `count` consecutive arms, with the boundary as near their middle as it can be."""
         centred_start = self.section["m"] - count // 2
         start = max(0, min(centred_start, len(self.ranked) - count))
         return self.ranked[start : start + count]

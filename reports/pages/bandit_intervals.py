@@ -1,5 +1,8 @@
 """The picture of a user's arms: a row for each, with a dot at its quantile and a bar for its confidence interval.
 
+An arm is one group of measurements in the user's file. The task is to choose the m arms with the best quantiles, and a
+dashed line, the *boundary*, divides those from the rest.
+
 The macro `intervals` of own_data.html draws it in the page, as SVG whose text never shrinks. `Intervals.figure` draws
 the same with Matplotlib, for downloading. `reports.pages.bandit_arms` ranks the arms.
 """
@@ -41,7 +44,7 @@ class Intervals:
 
     @property
     def above_boundary(self) -> int:
-        """How many of the rows are among the best m."""
+        """How many of the rows are among the best m. The rows have consecutive ranks, and span the boundary."""
         return int(self.arms.section["m"]) - self.rows[0].rank + 1
 
     def ends(self, arm: Arm) -> tuple[float, float]:

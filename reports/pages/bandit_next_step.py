@@ -1,8 +1,10 @@
 """The command that a user should run next on their own rewards, for the macro `what_next` of own_data.html.
 
-It is `plan`, which says how many samples Q-SAR would need, or `bandit` if the file has too many arms for that. It is
-built from the section `bandit` (`K`, `m`, `tau`, `minimize`, `file` and `results`), and from the report's `inputs`, so
-that it reads the file just as the report did.
+The rewards are a file of measurements in K groups, the *arms*, and the task is to choose the m arms with the best
+tau-quantiles. The command is `plan`, which says how many samples the algorithm Q-SAR would need for that, or `bandit`,
+which only simulates it, if the file has too many arms for `plan`. It is built from the section `bandit` (`K`, `m`,
+`tau`, `minimize`, `file` and `results`), and from the report's `inputs`, so that it reads the file just as the report
+did.
 """
 
 import shlex
@@ -32,7 +34,7 @@ _READING_OPTIONS = (
     "confidence",
     "estimator",
 )
-"""The inputs that say how to read and judge the file, and that take a value on the command line."""
+"""The inputs that say how to read the file and rank its arms, and that take a value on the command line."""
 
 
 class RewardFile(NamedTuple):
@@ -78,9 +80,10 @@ def _budget(section: Record) -> int:
 
 
 def _m_without_a_tie(arms: Arms) -> int:
-    """Return an m for which there is a best set: it takes all the tied arms if that leaves any out, and else none.
+    """Return an m for which the best m arms are unique, although some arms tie across the report's own m-th place.
 
-    If no arms tie, or all do, it is the report's own m.
+    The best m take in all the tied arms, if some arm ranks below those, and else stop just above them. If no arms tie,
+    or all do, it is the report's own m.
     """
     tied_ranks = [arm.rank for arm in arms.ranked if arm.tied]
     if tied_ranks and tied_ranks[-1] < len(arms.ranked):

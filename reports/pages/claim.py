@@ -1,8 +1,12 @@
 """The page of one claim: its statement, its curves, what was checked, its proof, and its cases.
 
-It fills claim.html, which includes the templates claim_*.html and proof.html. It reads the claim's whole record, which
-`reports.records` outlines: chiefly `parts`, `cases`, `curves`, `verdict` and `proof`. From the rest of the results it
-reads `errata`, and the `inputs` and `seed` that its commands repeat.
+A claim has one or more inequalities, its *parts*. A *case* is a part checked at one point, and a *series* is a curve of
+a part along one parameter. The *picker* is a row of menus that chooses a curve to show. A claim is *derived* if the
+proof kernel accepted our formal proof of it, which may differ from the paper's *printed* proof.
+
+This module fills claim.html, which includes the templates claim_*.html and proof.html. It reads the claim's whole
+record, which `reports.records` outlines: chiefly `parts`, `cases`, `curves`, `verdict` and `proof`. From the rest of
+the results it reads `errata`, and the `inputs` and `seed` that its commands repeat.
 """
 
 from collections import Counter
@@ -33,7 +37,7 @@ from reports.wording.looseness import LoosenessSummary, factor_of, summaries_by_
 from reports.wording.text import is_worst_violation_known
 
 _MOST_CASES_SHOWN = 150
-"""The page's table has only so many cases. Its download has all of them."""
+"""The page's table has at most this many cases. Its download has all of them."""
 
 
 class _Figures(NamedTuple):
@@ -121,8 +125,8 @@ def _part_verdicts(claim: Record) -> dict[str, str]:
 def _cited_but_false(claim: Record, errata: Iterable[Record]) -> dict[str, str]:
     """Return the false statements that a derived claim's printed proof uses, each with the id of its erratum.
 
-    The kernel lets a derivation use only what is itself derived, so the claim's own does not rest on a false part. The
-    page says so. It could not of a claim that is not derived, for which this is empty.
+    The kernel lets a derivation use only what is itself derived, so the claim's derivation does not rest on a false
+    part, and the page says so. There is no such assurance for a claim that is not derived, so the result is then empty.
     """
     if claim["verdict"] != "proved" or proof_status(claim) != "derived":
         return {}

@@ -1,7 +1,8 @@
 """All of a claim's cases as CSV, which its page offers for download.
 
-A row is one of the claim's `cases`. Most columns are keys of the case or of its `simulated`, and docs/formats.md says
-what they hold. A key that a case lacks gives an empty cell.
+A row is one of the claim's `cases`: one of its inequalities, checked at one point. Most columns are keys of the case or
+of its `simulated` (a Monte Carlo check), and docs/formats.md says what they hold. A key that a case lacks gives an
+empty cell.
 """
 
 from reports.output.exports import to_csv

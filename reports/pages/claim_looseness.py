@@ -1,8 +1,10 @@
 """The tables on a claim's page of how loose each part is, shaded as a heat map. claim_looseness.html shows them.
 
-A row is a population, the `dist` of a case. A column is a setting of the parameters that are not among the part's free
+A *part* is one inequality of the claim, and a *case* is a part checked at one point. A row is a population, the `dist`
+of a case: a distribution or a set of arms. A column is a setting of the parameters that are not among the part's free
 `parameters`, such as n and k. A cell shows the worst of its cases: a violation if there is one, and else the least
-factor of looseness, as `reports.wording.looseness` defines it.
+*factor*. That says how many times more cautious the bound is than it need be, in a *unit* that
+`reports.wording.looseness` chooses.
 """
 
 import math

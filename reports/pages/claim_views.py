@@ -1,8 +1,11 @@
 """What the picker on a claim's page offers: a view of every curve, and the menus that choose one.
 
+The *picker* is a row of menus above a figure. A *part* is one inequality of the claim, a *case* is a part checked at
+one point, and a curve (a `Series`) is a part along one parameter, with the cases that lie on it.
+
 A view has the curve's chart, a table of its cases, and the command that plots it. The menus are the part, the
-population (`dist`), and each parameter that is fixed along some curve. `reports.components.picker` ships them, and the
-template claim_curves.html places the picker.
+population (`dist`, which is a distribution or a set of arms), and each parameter that is fixed along some curve.
+`reports.components.picker` ships them, and the template claim_curves.html places the picker.
 """
 
 from collections.abc import Iterator, Sequence
@@ -84,6 +87,7 @@ def _view_of_curve(claim: Record, results: Record, series: Series) -> View:
 def _table(first_title: str, row_names: Sequence[str], cases: Sequence[Record], part: Record) -> Table:
     """Return the table under a figure. Its first column says which case each row is."""
     columns = case_table.columns(cases, [part])
+    # The column "deviation" shows `radius`. If that is just the parameter epsilon, the column adds nothing.
     deviation_repeats_epsilon = all(case.get("radius") == case["params"].get("epsilon") for case in cases)
     if deviation_repeats_epsilon:
         columns = [column for column in columns if column.title != "deviation"]

@@ -1,10 +1,14 @@
 """The page of the distributions on which the paper's bounds are checked: their constants, and plots of their shapes.
 
-It fills distributions.html from the section `distributions` of the results, which has two lists:
+The paper is Zhang and Ong's. Its Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls and
+has an infimum L > 0. Its Assumption 2 is that the density is continuously differentiable.
 
-- `laws`, grouped by family. Each has its `name`, `median`, `L` (the infimum of its hazard rate), `b` (the bias constant
-  of Theorem 1), and in `first` and `second` whether it meets Assumptions 1 and 2. It also has the points to plot:
-  `density` and `hazard` at each `x`, and at each `n`, n times the `bias` of the empirical median.
+This module fills distributions.html from the section `distributions` of the results, which has two lists:
+
+- `laws`, the distributions, grouped by family. Each has its `name`, `median`, `L` (None unless Assumption 1 holds), and
+  `b` (the supremum over n of n·|bias| of the empirical median). `first` and `second` are sentences that say whether it
+  meets Assumptions 1 and 2. It also has the points to plot: `density` and `hazard` at each `x`, and `bias` at each `n`.
+  That `bias` is already multiplied by n.
 - `constants`, with a record for each row of the table of the paper's three arms.
 
 Every plot is scaled by the median, so that laws which differ only in scale share a curve.
@@ -79,7 +83,7 @@ def _family_of(law: Record) -> str:
 
 
 def _b_cell(record: Record) -> StoredNumber | None:
-    """Return b, marked if it is only a lower estimate. A b that was stored without that flag is taken to be one."""
+    """Return b, marked if it is only a lower estimate. An old record, which lacks the flag, is marked too."""
     b = record["b"]
     if b is not None and record.get("b_is_lower_estimate", True):
         return f"{short(b, 6)} (lower estimate)"
@@ -110,7 +114,7 @@ def _draw_hazards(laws: list[Record]) -> Figure:
     for index, law in enumerate(laws):
         look = theme.look(index)
         _plot_against_x(axes, law, law["hazard"], look)
-        if law["L"]:
+        if law["L"]:  # then Assumption 1 holds, so the infimum is at x = 0
             axes.plot([0], [law["L"] * law["median"]], "o", color=look.color, clip_on=False)
     axes.set(xlabel="x / median", ylabel="hazard rate × median")
     _, top = axes.get_ylim()
@@ -136,7 +140,7 @@ def _canvas(laws: list[Record]) -> tuple[Figure, Axes]:
 
 
 def _plot_against_x(axes: Axes, law: Record, rates: list[float], look: theme.Look) -> None:
-    """Plot a density or a hazard rate as that of X / median. Both are per unit of x, so they are multiplied by it."""
+    """Plot a density or a hazard rate as that of X / median. Both are per unit of x, so the median multiplies them."""
     median = law["median"]
     xs = [x / median for x in law["x"]]
     ys = [rate * median for rate in rates]

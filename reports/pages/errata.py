@@ -1,8 +1,9 @@
 """The errata page, and the same entries as CSV and as LaTeX.
 
-It fills errata.html from the section `errata` of the results, a list that `verify.results.proofs.errata` documents.
-This module only numbers and marks up the entries. What each says is in `reports.wording.errata`, which the terminal
-shares. Their prose has formulas in LaTeX between dollar signs.
+An erratum is an error in Zhang and Ong's paper, and a *remark* is an entry that is not an error. This module fills
+errata.html from the section `errata` of the results, a list that `verify.results.proofs.errata` documents. It only
+numbers and marks up the entries. What each says is in `reports.wording.errata`, which the terminal shares. Their prose
+has formulas in LaTeX between dollar signs.
 """
 
 from collections.abc import Callable

@@ -1,6 +1,9 @@
 """The front page, which says whether a reader can rely on the paper: the findings, one figure, and every verdict.
 
-It fills index.html, which includes the templates index_*.html. It reads the results' `claims` as
+The paper is Zhang and Ong's. A *claim* is a statement that was checked, and its *printed proof* is the paper's own. A
+*series* is a curve of a claim's two sides along one parameter.
+
+This module fills index.html, which includes the templates index_*.html. It reads the results' `claims` as
 `reports.render.without_cases` leaves them, and the sections `errata` and `bandit`. The templates also quote the
 sections `qsar` and `reproduction`. The findings are about the *main claims*: the paper's if the report has any, and
 else all.
@@ -31,7 +34,7 @@ _HEADINGS = {
 }
 """The heading of each table of statements, by the `origin` of its claims, in the order of the page."""
 
-# The figure's title is cut to so many characters, and the claim's name within it.
+# The most characters in the figure's title, and in the claim's name within that title.
 _LONGEST_TITLE = 80
 _LONGEST_NAME = 30
 
@@ -87,6 +90,7 @@ def featured_series(claim: Record) -> Series | None:
 
 
 def _has_gap_in_print(claim: Record) -> bool:
+    """Whether this is a claim of the paper whose printed proof is absent, or was not found to be sound."""
     return claim["origin"] == "paper" and statement_table.printed_proof(claim) != "sound"
 
 

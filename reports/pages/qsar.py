@@ -1,9 +1,13 @@
 """Q-SAR's page: its error in the environment that the reader picks, and the budgets of all the environments.
 
-It fills qsar.html from the section `qsar` of the results. Its `curves` are the environments, and its `theorems` have
-the verdicts of Theorems 4 and 8. Its `plan` has the planner's budgets for the first environment, and `delta`, the
-probability of error that every budget on the page is for. This module puts together the picker's views, from the pieces
-that the modules `qsar_*` make.
+Q-SAR is the bandit algorithm of Zhang and Ong's paper, whose Theorems 4 and 8 bound its probability of error. An
+*environment* is a set of arms, and a *budget* is a number of samples from them. The *picker* is a row of menus that
+chooses one *view*: a chart with its tables.
+
+This module fills qsar.html from the section `qsar` of the results. Its `curves` are the environments, and its
+`theorems` have the verdicts of Theorems 4 and 8. Its `plan` has the budgets that the command `plan` found for the first
+environment, and `delta`, the probability of error that every budget on the page is for. This module puts together the
+picker's views, from the pieces that the modules `qsar_*` make.
 """
 
 import shlex
@@ -74,7 +78,7 @@ def _add_plan_csv(site: Site, plan: Record) -> str:
 
 
 def _verdict_sentences(results: Record) -> dict[str, str]:
-    """Say whether Theorems 4 and 8 are proved. A section that was stored without them leaves that to the claims."""
+    """Say whether Theorems 4 and 8 are proved. If the section lacks their verdicts, the report's claims are used."""
     theorems = results["qsar"].get("theorems") or {claim["id"]: claim for claim in results["claims"]}
     return {name: _verdict_sentence(theorems.get(name)) for name in ("theorem4", "theorem8")}
 
@@ -86,6 +90,7 @@ def _verdict_sentence(theorem: Record | None) -> str:
         return f"Not proved: its verdict is “{theorem['verdict']}”."
     if proof_status(theorem) == "derived":
         return "Proved by machine."
+    # This is for an old result, which was stored without the proof kernel and so has no proof status.
     return "Only the algebra of its proof was checked by machine."
 
 

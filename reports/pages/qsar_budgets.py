@@ -1,8 +1,10 @@
 """The table of budgets at which Q-SAR meets a target error: by simulation, by our planner, and by the theorems.
 
-A budget is a number of samples from all the arms together, and the target is a probability of error, delta. The table
-is the summary of each view on Q-SAR's page, qsar.html. It reads an environment's `bites_at` and `least`, and the
-`basis` of its plan, which says for each budget what it rests on and whether it is a guarantee.
+Q-SAR is the bandit algorithm of Zhang and Ong's paper, whose Theorems 4 and 8 bound its error. The planner is our own
+command `plan`. A budget is a number of samples from all the arms together, and the target is a probability of error,
+delta. The table is the summary of each view on Q-SAR's page, qsar.html. It is for one *environment* (a set of arms),
+and reads its `bites_at` (where each theorem's bound falls below 1) and `least` (the least budget at which Q-SAR runs).
+It also reads the `basis` of its plan, which says for each budget what it rests on and whether it is a guarantee.
 """
 
 from typing import NamedTuple
@@ -14,7 +16,7 @@ from reports.wording.looseness import times
 from reports.wording.text import name_of, short
 
 _PLANNER_KNOWLEDGE = {"exact": "the arms' distributions", "sharp": "only each arm's L and gap"}
-"""What the planner must know for each of its budgets, by the budget's key in the plan."""
+"""What the planner must know for each of its budgets, by its key in the plan. L is the least hazard rate."""
 
 
 class Budget(NamedTuple):
@@ -48,7 +50,7 @@ def _simulated(environment: Environment) -> list[Budget]:
         )
     elif environment.needed == environment.curve.get("least"):
         status = "Simulated. This is the least budget at which Q-SAR can run, and it already meets the target."
-    else:
+    else:  # this describes `simulations.budgets.needed_budget`
         status = "Simulated at budgets a factor of 2 apart, and interpolated. It is good to about 10%."
     return [Budget("Enough in simulation", environment.needed, status)]
 

@@ -1,7 +1,9 @@
 """The last part of Q-SAR's page: the budget that Theorem 4 asks for against that needed, in every environment.
 
-Both budgets are for the same probability of error, delta. The needed one is found by simulation. qsar.html shows the
-result as `comparison`.
+Q-SAR is the bandit algorithm of Zhang and Ong's paper, and Theorems 4 and 8 bound its probability of error. An
+*environment* is a set of arms, and a *budget* is a number of samples from them. A theorem *asks for* the budget at
+which its bound falls to delta. Both budgets are for that same probability of error. The needed one is found by
+simulation. qsar.html shows the result as `comparison`.
 """
 
 import math
@@ -50,7 +52,7 @@ def add_comparison(site: Site, environments: list[Environment], delta: float) ->
 
 
 def _factor_of_excess(environment: Environment) -> float:
-    """Return how many times the needed budget Theorem 4 asks for."""
+    """Return the budget that Theorem 4 asks for, over the needed one. `add_comparison` has checked that both exist."""
     return environment.times_needed(environment.asks["theorem4"]) or math.nan
 
 

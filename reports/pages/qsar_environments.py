@@ -1,8 +1,10 @@
 """The environments of Q-SAR's page, read from the section `qsar` of the results.
 
-An environment is one problem for Q-SAR: K arms, of which it must find the m with the highest τ-quantiles. The section
-has one of its `curves` for each environment, and a `plan` for one of them, in which the planner found its budgets more
-carefully. docs/formats.md lists their keys. `Environment` hides where a value is kept, which differs between releases.
+Q-SAR is the bandit algorithm of Zhang and Ong's paper. An environment is one problem for it: K arms, of which it must
+find the m with the highest τ-quantiles. The section has one of its `curves` for each environment, and a `plan` for one
+of them, in which the command `plan` found its budgets more carefully. A *budget* is a number of samples from all the
+arms together. docs/formats.md lists their keys. `Environment` hides where a value is kept, which differs between
+releases.
 """
 
 from collections import Counter
@@ -53,7 +55,7 @@ class Environment:
         return {**self.curve.get("asks", {}), **planned}
 
     def times_needed(self, samples: int) -> float | None:
-        """Divide a budget by the one `needed`, to two digits, as that is only an estimate. None if it is not known."""
+        """Return `samples` over `needed`, or None without it. It has two digits, as `needed` is only an estimate."""
         return float(f"{samples / self.needed:.2g}") if self.needed else None
 
 
@@ -71,4 +73,5 @@ def environments(section: Record) -> list[Environment]:
 
 
 def _is_the_papers(curve: Record) -> bool:
+    """`verify.api.reporting.environments` gives such titles only to the paper's. The others begin with `K = `."""
     return bool(curve["title"].startswith("Environment"))

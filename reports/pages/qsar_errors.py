@@ -1,5 +1,8 @@
 """Q-SAR's error against the budget in one environment: the chart, what its lines mean, and its numbers.
 
+Q-SAR is the bandit algorithm of Zhang and Ong's paper. It spends a *budget* of samples on an *environment* (a set of
+arms), and errs unless it picks the arms with the best quantiles. The *planner* is our own way to bound that error.
+
 These are the chart and the table of each view on Q-SAR's page, qsar.html. They are read from the environment's `curve`:
 
 - `points` has a record for each `budget` that was simulated: the `error` with its interval (`low`, `high`), and upper
@@ -8,7 +11,9 @@ These are the chart and the table of each view on Q-SAR's page, qsar.html. They 
 - `lines` has log10 of the bounds at many more budgets, with a lower bound, `floor`. `ours` has the planner's bound.
   An old result has neither, and its lines only join its points.
 
-The *ceiling* is the union bound, cut off at 1. Both coordinates of the chart are log10s.
+The *ceiling* is the union bound, cut off at 1. Both coordinates of the chart are log10s, and the vertical one is called
+a *height*. `verify.api.reporting.environments` computes the curve, and `bounds.bandit.error_bounds` has the arguments
+for the ceiling and the floor that `_MEANINGS` summarises.
 """
 
 import math
@@ -38,7 +43,7 @@ LOWEST_PLAIN_HEIGHT = -8
 """log10 of the least error that is shown on a plain logarithmic axis."""
 
 _LEAST_MIDPOINT_HEIGHT = -12
-"""The `midpoint` bound of a point was not computed below 10 to this power."""
+"""A `midpoint` bound below 10 to this power is stored as that number, so it is left off the line."""
 
 _MEANINGS = {
     "vacuous": "A bound of 1 or more on a probability says nothing.",
@@ -117,13 +122,15 @@ def _y_scale(bound_heights: list[float | None], simulated: list[Row], whole_rang
     if not whole_range:
         return scales.logarithmic([LOWEST_PLAIN_HEIGHT, max(0, *heights)])
     heights += heights_of(simulated)
+    # The lowest height is a negative log10, so twice that lies well below it.
     return scales.stretched([*heights, 2 * min(LOWEST_PLAIN_HEIGHT, *heights)])
 
 
 def _simulated_rows(curve: Record, approximate: bool) -> list[Row]:
     """Return the points of plain runs, or those of rare-event estimates, whose intervals are `approximate`.
 
-    A point at which no run erred is left out, and so is one in which a few runs have all the weight.
+    A point at which no run erred is left out, and so is a `collapsed` one, in which a few runs have nearly all the
+    importance weight.
     """
     rows: list[Row] = []
     for point in curve["points"]:

@@ -1,8 +1,13 @@
 """The page of the paper's experiments, run again and drawn over the published curves.
 
-It fills reproduction.html from the section `reproduction`, which `verify.results.experiments.reproduction` documents.
-It reads `points` (each a policy's error at one budget, grouped by environment, m and policy), `tables` (the paper's
-Tables 1 and 2), `histograms` of the arms' rewards, and `violins`, which is empty without the authors' vaccine data.
+In the experiments of Zhang and Ong's paper, a *policy* (a bandit algorithm) spends a budget of samples on an
+*environment* (a set of arms), and errs unless it picks the m arms with the best quantiles. Each point has two errors of
+ours, because the authors' code and the paper's theorems estimate a quantile differently.
+
+This module fills reproduction.html from the section `reproduction`, which `verify.results.experiments.reproduction`
+documents. It reads `points` (each a policy's error at one budget, which must come grouped by environment, m and
+policy), `tables` (the paper's Tables 1 and 2), `histograms` of the arms' rewards, and `violins`, which is empty without
+the authors' vaccine data.
 """
 
 from itertools import groupby

@@ -1,9 +1,13 @@
 """The page that sets the paper's tail bound for a quantile beside its rivals, and says which is best where.
 
-It fills rivals.html from the section `comparisons` of the results. Each *comparison* is for one `dist`, `n`, `tau` and
-`delta`, and names the `best` bound for each tail. It has one of its `rows` for each bound, always in the same order,
-with the exact radius first. A row has the bound's radius for the `right` and the `left` tail, and each of them over the
-exact one, as `right_over_exact` and `left_over_exact`. A radius is None where the bound gives none.
+The paper is Zhang and Ong's, and its bound is Theorem 2. A bound's *radius* is the distance from the true quantile that
+it says the empirical quantile exceeds with probability at most delta. The exact radius is the least for which that is
+true, so the best bound is the one with the least radius.
+
+This module fills rivals.html from the section `comparisons` of the results. Each *comparison* is for one `dist`, `n`,
+`tau` and `delta`, and names the `best` bound for each tail. It has one of its `rows` for each bound, always in the same
+order, with the exact radius first. A row has the bound's radius for the `right` and the `left` tail, and each of them
+over the exact one, as `right_over_exact` and `left_over_exact`. A radius is None where the bound gives none.
 """
 
 from itertools import groupby
@@ -85,7 +89,7 @@ def _draw(comparisons: list[Record], title: str) -> Figure:
     """Draw each bound's right radius over the exact one, against n. A bound that holds for all n at once is starred."""
     _exact, *bounds = comparisons[0]["rows"]
     figure, axes = theme.canvas_with_legend(len(bounds), height=3.2)
-    for index, bound in enumerate(bounds):
+    for index, bound in enumerate(bounds):  # its row is 1 + index, after the exact one
         sizes = []
         ratios = []
         for comparison in comparisons:

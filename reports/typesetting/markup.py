@@ -29,5 +29,9 @@ def mathml(latex: str, block: bool = False) -> Markup:
 
 
 def conditions(where: str) -> Markup:
-    """Return a part's hypotheses, each as a formula of its own, so that the line can wrap between them."""
+    """Return an inequality's hypotheses, each as a formula of its own, so that the line can wrap between them.
+
+    `where` is the LaTeX of all the conditions of one inequality, which `verify.api.statements` has joined by a comma
+    and a control space.
+    """
     return Markup(", ").join(mathml(condition) for condition in where.split(r",\ "))

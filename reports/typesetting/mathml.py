@@ -1,7 +1,8 @@
 """LaTeX as a tree of MathML, and that tree cut into fragments between which a line can wrap.
 
-`parsed` converts with latex2mathml, and keeps only an allowed list of tags and attributes, so that a formula from a
-user's file or from a stored result cannot put links, styles or scripts into a page.
+`parsed` converts with latex2mathml, refuses a formula with a tag that is not on an allowed list, and drops attributes
+that are not on another, so that a formula from a user's file or from a stored result cannot put links, styles or
+scripts into a page.
 
 Browsers never break a line inside a `<math>` element, but they do between two. So `wrappable` makes several of a wide
 formula. It cuts at the loosest-binding sign first, then inside the widest bracketed group, and last between factors.
@@ -107,7 +108,7 @@ def _tidy_spacing(group: Element) -> None:
         if sign.text == "−" and begins_an_operand:
             sign.set("form", "prefix")
     if not _is_tall(group):
-        for bracket in group.iterfind("mo[@stretchy]"):  # one that may stretch is given room to, needed or not
+        for bracket in group.iterfind("mo[@stretchy]"):  # a stretchy one gets extra room, needed or not
             bracket.set("stretchy", "false")
 
 
@@ -175,7 +176,7 @@ def _fix_brackets(group: Element) -> None:
 def _on_one_line(element: Element) -> Element:
     """Rewrite a fraction, a power or a root as a plain group with brackets, so that it can be cut."""
     match element.tag, list(element):
-        case "mfrac", [top, bottom] if "linethickness" not in element.attrib:  # a binomial coefficient has that
+        case "mfrac", [top, bottom] if "linethickness" not in element.attrib:  # with it, a binomial coefficient
             return _bracketed([_bracketed([top]), _leaf("mo", "/"), _bracketed([bottom])])
         case "msup", [base, power] if len(base) > 0 and base[-1].text in _CLOSING:
             return _element("mrow", [*base[:-1], _element("msup", [base[-1], power])])

@@ -1,7 +1,10 @@
 """The commands that a claim's page offers, to check its cases again or to plot one curve.
 
-They are rebuilt from the claim's `command` and from the `inputs` and the `seed` of the results, and are quoted for a
-POSIX shell.
+A case is one inequality (a *part*) of the claim at one point. Its `dist` names the *population*: a distribution, a
+bandit's set of arms or a finite probability space. A curve is a part along one parameter.
+
+The commands are rebuilt from the claim's `command` and from the `inputs` and the `seed` of the results, and are quoted
+for a POSIX shell.
 """
 
 import shlex
@@ -23,7 +26,7 @@ _METHOD_OPTIONS = ("trials", "sampler", "assume_L")
 
 
 def chosen_options(results: Record) -> list[str]:
-    """Return the options with which the user chose the cases. There are none if the sweep was the default one."""
+    """Return the options with which the user chose the cases. There are none if the default cases were used."""
     inputs = dict(results["inputs"])
     inputs.setdefault("lambda", inputs.get("lam"))  # its name in Python
     names = list(_CASE_OPTIONS)
@@ -35,7 +38,7 @@ def chosen_options(results: Record) -> list[str]:
 
 
 def for_the_claim(claim: Record, results: Record) -> str | None:
-    """Return the command that checks the same cases again, or None if they cannot be named on a command line."""
+    """Return the command that checks the same cases again, or None if a command line cannot name them."""
     if any(_needs_python(case["dist"]) for case in claim["cases"]):
         return None
     return _command(claim, results, [*chosen_options(results), *_options(results["inputs"], ["digits", "effort"])])

@@ -1,4 +1,8 @@
-"""Counts and cases in words, for the terminal, for pages and for the `repr` of results."""
+"""Counts and cases in words, for the terminal, for pages and for the `repr` of results.
+
+A case is one inequality (a *part*) of a claim, checked for one *population* at one value of each parameter. The
+population is what is sampled: a distribution, a bandit's set of arms, or a finite probability space.
+"""
 
 import re
 from collections.abc import Mapping
@@ -7,9 +11,10 @@ from typing import Literal
 from reports.records import UNSETTLED, ReadOnlyRecord
 
 FALSE_ALARM = 1e-6
-"""A bound on the probability that any interval of one run of `bandit` or `plan` misses, which the pages quote.
+"""The most probability that any confidence interval of one run of `bandit` or `plan` misses.
 
-It is a copy of the constant in `simulations.intervals`, which this package may not import. A test keeps them equal.
+The pages quote it. It is a copy of the constant in `simulations.intervals`, which this package may not import. A test
+keeps them equal.
 """
 
 

@@ -1,8 +1,10 @@
 """What an erratum says, and in which order, with no markup.
 
-The errata page and its LaTeX download (`reports.pages.errata`) and the terminal each lay out these same paragraphs.
-`verify.results.proofs.errata` documents the records. A *formula* here is an erratum's `as_printed` or `as_repaired`:
-an inequality, with both its sides evaluated at a witness.
+An erratum is an error in Zhang and Ong's paper, with a repair. The errata page and its LaTeX download
+(`reports.pages.errata`) and the terminal each lay out these same paragraphs. `verify.results.proofs.errata` documents
+the records. A *formula* here is an erratum's `as_printed` or `as_repaired`: an inequality, with both its sides
+evaluated at a *witness*, a point that was chosen to test it. Whether it holds there, and how its sides compare, are
+read from the record, and not decided here.
 """
 
 from dataclasses import dataclass

@@ -1,7 +1,13 @@
 """The text of the glossary, and the links into it from other pages. `reports.pages.glossary` adds its page.
 
-What a verdict, a kind of evidence or a unit of looseness means is written once, where the terminal reads it too. An
-entry here begins with those words, and may add to them. A template links to an entry with `m.term("vacuous")`.
+The glossary explains to a report's reader the words of this toolkit, and those of the paper that it checks, by Zhang
+and Ong. The entries are prose, which nothing derives from the code. They restate docs/verdicts.md and the paper's
+definitions, and quote two constants: 16 powers of ten from `reports.charts.scales`, and 10,000 draws from
+`verify.results.claims.factors`.
+
+What a verdict, a kind of evidence or a unit of looseness means is written once, in `verdicts` and `looseness` of this
+package, where the terminal reads it too. An entry here begins with those words, and may add to them. A template links
+to an entry with `m.term("vacuous")`.
 """
 
 import re

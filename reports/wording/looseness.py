@@ -1,5 +1,9 @@
 """How loose a bound is, as a factor in words, for pages, notebooks and the terminal.
 
+A *part* is one inequality of a claim, and a *case* is a part at one point. A *tail bound* is a part that bounds a
+probability from above, such as P(deviation ≥ radius) ≤ δ. A case's stored `looseness` is log10 of the side that is
+claimed to be larger, over the other.
+
 A *factor* says how many times more cautious a true bound is than it need be, so 1× is sharp. It comes in four `UNITS`.
 Two were computed when the case was checked, and are read from its record: `radius` and `samples`. The other two follow
 from the case's sides: `exponent` and `ratio`. A ratio of two tiny probabilities says little, so a tail bound is shown
@@ -27,7 +31,7 @@ _STORED_UNITS = {"radius": "radius_factor", "samples": "sample_factor"}
 
 _LARGEST_SHOWN = 1e9
 _LARGEST_LOG = 300
-"""A looseness is clipped to this size, so that 10 to its power is a double."""
+"""A looseness is clipped to plus or minus this, so that 10 to its power is a double."""
 
 _DECADES_SHOWN_AS_RATIO = 3
 """A probability that is further than this many powers of ten from its bound is shown by its exponent."""
@@ -39,7 +43,7 @@ class LoosenessSummary(TypedDict):
     least: float
     median: float
     median_is_capped: NotRequired[bool]
-    """Whether the median is only a lower limit, because even the smallest sample that was tried would do."""
+    """Whether the factor at the median is only a lower limit, as even the smallest sample tried would do."""
     parts: list[str]
     """The names of the parts that are measured in this unit."""
     measured: int
@@ -50,6 +54,8 @@ class LoosenessSummary(TypedDict):
 
 def times(factor: float | None) -> str:
     """Write a factor to three digits, or to four just below 1, where three could hide a violation.
+
+    A factor within 0.00005 of 1 still reads `1×`, so this text does not say whether a case holds.
 
     >>> times(1.0004), times(26.13), times(15_432), times(3e11)
     ('1×', '26.1×', '15,400×', '> 10⁹×')
@@ -105,7 +111,8 @@ def summaries_by_unit(claim: Record) -> dict[str, LoosenessSummary]:
     """Summarise the looseness of a claim's cases that hold, in each unit that suits one of its parts.
 
     For a stored unit the least and the median are the record's own, from `verify.results.claims.factors`. For `samples`
-    that takes them over large samples alone, so the counts `measured` and `left_out` do not describe that median.
+    that module uses only the large samples, if there are any, so the counts `measured` and `left_out` do not describe
+    that median.
     """
     factors: dict[str, dict[str, list[float | None]]] = {unit: {} for unit in UNITS}
     for part in claim["parts"]:
@@ -162,6 +169,6 @@ def median_text(summary: LoosenessSummary) -> str:
 
 
 def medians_in_brief(summaries: Mapping[str, LoosenessSummary]) -> str:
-    """Write the medians for one cell of a table: those in the stored units if there are any, and else the first."""
+    """Write the medians for one cell of a table: those in the stored units, or else that in the first unit."""
     units = [unit for unit in _STORED_UNITS if unit in summaries] or list(summaries)[:1]
     return ", ".join(f"{unit} {median_text(summaries[unit])}" for unit in units) or NOTHING

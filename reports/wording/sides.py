@@ -1,10 +1,10 @@
 """The two sides of a case as text, for the terminal and for pages. `reports.charts.sides` draws them.
 
-A case stores its left side as `value` and its right side as `bound`, and an argument `side` is one of those two keys.
-docs/formats.md lists the flags that qualify a side, such as `value_interval` and `value_is_ceiling`. Two rules keep the
-text from saying more than is known:
+A case is one inequality checked at one point. It stores its left side as `value` and its right side as `bound`, and an
+argument `side` is one of those two keys. docs/formats.md lists the flags that qualify a side, such as `value_interval`
+and `value_is_ceiling`. Two rules keep the text from saying more than is known:
 
-- A side with few right digits is shown as its interval, rounded outward, and an upper bound is rounded up.
+- A side with few correct digits is shown as its interval, rounded outward, and an upper bound is rounded up.
 - Sides that are said to differ are given as many digits as it takes for a reader to see that they do.
 
 Numbers are handled as `Decimal`, because a side may have more digits than a double, or lie outside a double's range.
@@ -24,7 +24,7 @@ OPPOSITE_SIGNS = {"<=": ">", "<": "≥", ">=": "<", ">": "≤", "==": "≠"}
 _USUAL_DIGITS = 6
 
 _DOUBLE_DIGITS = 15
-"""So many decimal digits survive a trip through a double."""
+"""This many decimal digits survive a trip through a double."""
 
 _DOUBLE_DECADES = 300
 """A number within this many powers of ten of 1 is in the range of a double."""
@@ -49,7 +49,7 @@ class _Shown(NamedTuple):
 
 
 def side_text(case: ReadOnlyRecord, side: str) -> str:
-    """Write the `value` or the `bound` of a case, for a table. If a violation's sides differ, so do their texts."""
+    """Write the `value` or the `bound` of a case, for a table, as `side_texts` does."""
     left, right = side_texts(case)
     return left if side == "value" else right
 
@@ -120,26 +120,28 @@ def _with_sign(case: ReadOnlyRecord, sign: str, digits: int) -> str:
 def _distinguishable_texts(case: ReadOnlyRecord, least_digits: int) -> tuple[str, str]:
     """Write both sides, with as many more digits as it takes to show a difference that the outcome rests on.
 
-    The case's `difference`, where it has one, encloses the left side minus the right. Digits are added until the texts
-    differ in that direction. If they never do, the left side is written as the right one plus the difference.
+    The case's `difference`, where it has one, is an interval for the left side minus the right. It excludes 0
+    (`verify.checking.recording` stores no other), so its ends have one sign, which says which side is the larger.
+    Digits are added until the texts differ in that direction. If they never do, the left side is written as the right
+    one plus the difference. For a violation with no `difference`, texts that differ in either direction will do.
     """
     left = _shown_side(case, "value", least_digits)
     right = _shown_side(case, "bound", least_digits)
     difference = case.get("difference")
     if difference:
         least_difference, greatest_difference = map(_decimal, difference)
-        may_be_below = greatest_difference < 0
-        may_be_above = least_difference > 0
+        accepts_left_below = greatest_difference < 0
+        accepts_left_above = least_difference > 0
     elif case["outcome"] == "violated":
-        may_be_below = may_be_above = True
+        accepts_left_below = accepts_left_above = True
     else:
         return left.text, right.text
 
     for digits in range(least_digits, _MOST_DIGITS + 1):
         longer_left = _shown_side(case, "value", digits)
         longer_right = _shown_side(case, "bound", digits)
-        is_seen_below = may_be_below and longer_left.is_below(longer_right)
-        is_seen_above = may_be_above and longer_right.is_below(longer_left)
+        is_seen_below = accepts_left_below and longer_left.is_below(longer_right)
+        is_seen_above = accepts_left_above and longer_right.is_below(longer_left)
         if is_seen_below or is_seen_above:
             return longer_left.text, longer_right.text
 
@@ -147,12 +149,12 @@ def _distinguishable_texts(case: ReadOnlyRecord, least_digits: int) -> tuple[str
         return left.text, right.text
     sizes = sorted(_decimal(end).copy_abs() for end in difference)
     size = _shown_interval(sizes, _DIFFERENCE_DIGITS).text
-    sign = "+" if may_be_above else "-"
+    sign = "+" if accepts_left_above else "-"
     return f"{right.text} {sign} {size}", right.text
 
 
 def _shown_side(case: ReadOnlyRecord, side: str, digits: int) -> _Shown:
-    """Show one side to so many digits: as an interval, as an upper bound, or as the nearest number."""
+    """Show one side to `digits` digits: as an interval, as an upper bound, or as the nearest number."""
     is_violated_in_simulation = case["outcome"] == "violated" and case.get("evidence") == "simulated"
     if side == "value" and is_violated_in_simulation:
         return _shown_interval([case["simulated"]["low"], case["simulated"]["high"]], digits)
@@ -189,7 +191,7 @@ def _decimal(number: StoredNumber | Decimal) -> Decimal:
 
 
 def _rounded(number: Decimal, digits: int, rounding: str) -> Decimal:
-    """Round to so many significant digits, in the widest range of exponents, and drop trailing zeros."""
+    """Round to `digits` significant digits, in the widest range of exponents, and drop trailing zeros."""
     return Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX).normalize(number)
 
 

@@ -14,7 +14,7 @@ _LONGEST_SLUG = 60
 
 
 def short(number: StoredNumber | None, digits: int = 4) -> str:
-    """Write a number to so many significant digits. An integer keeps all of its own.
+    """Write a number to `digits` significant digits. An integer is written in full.
 
     >>> short(1234567), short(0.123456), short("1.23456e-5000"), short(None)
     ('1,234,567', '0.1235', '1.235e-5000', '–')
@@ -81,5 +81,9 @@ def printable(text: str, longest: int) -> str:
 
 
 def is_worst_violation_known(claim: Record) -> bool:
-    """Whether a violation may be called the worst, as every one has a looseness. One with an infinite side has none."""
+    """Whether the claim's violations can all be ranked, so that one may be called the worst.
+
+    They are ranked by `looseness`, the log ratio of the two sides. A violation has none if a side is infinite, zero or
+    negative.
+    """
     return all(case["looseness"] is not None for case in claim["cases"] if case["outcome"] == "violated")

@@ -1,6 +1,8 @@
 """The verdict as people are shown it, and what each verdict and each kind of evidence means.
 
-The terminal, the pages and the glossary all take these words from here.
+A *verdict* is about a whole claim. *Evidence* is about a case, which is one part (inequality) of the claim at one
+point. The terminal, the pages and the glossary all take these words from here. They paraphrase the rules of
+`ClaimResult.verdict` and the kinds of `Case.evidence` in `verify.results`, and must change if those do.
 """
 
 from collections.abc import Iterable
@@ -8,7 +10,7 @@ from collections.abc import Iterable
 from reports.records import Record, proof_status
 
 CITED = "cited and checked"
-"""Shown for a statement that is itself one of the kernel's rules, and holds in every case. Its record says `proved`."""
+"""Shown in place of `proved` for a textbook theorem that the proof kernel takes on trust, and does not derive."""
 
 MEANINGS = {
     "supported": "no counterexample among these cases; this is not a proof",
@@ -33,8 +35,9 @@ EVIDENCE = {
 def known_to_be_false(parts: Iterable[Record], proof: Record | None) -> list[Record]:
     """Return the parts that are known to be false, whether or not the cases at hand show it.
 
-    Such a part names an erratum, and has a broken proof among the `routes` of the claim's `proof`. Both are asked for,
-    because a user's edited copy of the part keeps the erratum's name, but not the proof.
+    Such a part names an erratum (a recorded error of the paper), and has a broken proof among the `routes` (audited
+    arguments) of the claim's `proof`. Both are required, because a user's edited copy of the part keeps the erratum's
+    name, but not the proof.
     """
     routes = (proof or {}).get("routes", ())
     broken = {route["part"] for route in routes if route["status"] == "broken"}

@@ -105,7 +105,7 @@ def wrap(text: str, first: str = "", rest: str = "", width: int = WIDTH) -> list
 
 
 def _candidates(breaks: Sequence[_Break]) -> list[_Break]:
-    """Return the breaks that are cheaper than all that come after them, the cheapest first."""
+    """Return each break that is cheaper than all later ones, the cheapest first. Of equal costs the last is kept."""
     candidates: list[_Break] = []
     for place in reversed(breaks):
         if not candidates or place.cost < candidates[-1].cost:

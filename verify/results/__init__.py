@@ -1,10 +1,11 @@
 """The records of what was found. They are what the Python API returns, and also what `--json` prints.
 
 A record's field names are the keys of the JSON, which docs/formats.md promises to programs, so they do not change.
-Nothing here computes any mathematics, and nothing here imports a claim: records hold only numbers and text.
+Nothing here evaluates a claim (a statement to check, made of inequalities) or imports one: records hold only numbers
+and text.
 
     record        the base class: a dict with typed fields
-    figures       how a number is held, so that it shows only digits that are right
+    figures       how a number is held, so that it shows only correct digits
     summary       the layout of a record's `repr`
     provenance    the versions and inputs that a result was computed with
 

@@ -1,5 +1,9 @@
 """The record of a case, which is one inequality at one point.
 
+A claim has one or more inequalities, its *parts*. A *point* is a population (what is sampled, usually a *law*, that is,
+a probability distribution) with a value of each parameter. A claim's `where` is its condition on the point. Q-SAR is
+the bandit algorithm of Zhang and Ong's paper.
+
 `verify.checking` decides the case and fills the record in. docs/verdicts.md explains outcomes, evidence and looseness,
 and docs/formats.md describes the JSON. A `Figure` is a number as records hold it: a float, or a decimal string if a
 float would lose its digits or its size.
@@ -32,7 +36,7 @@ CAUSES = (
     "undefined",  # a formula is undefined at the point
     UNSETTLED_CONDITION,
     UNSETTLED_VIOLATION,
-    "work",  # the limit of work was reached
+    "work",  # the limit on computation was reached
 )
 """What `Case.cause` may be. The last three are causes of an undecided case, and the others of an inapplicable one."""
 
@@ -108,13 +112,14 @@ class Case:
     - `none`: nothing was settled.
     """
     value: Figure = None
-    """The left side as it was typed. It is None if it is infinite, undefined or not known."""
+    """The left side, as the claim is written. It is None if it is infinite, undefined or not known."""
     bound: Figure = None
-    """The right side as it was typed. It is None if it is infinite, undefined or not known."""
+    """The right side, as the claim is written. It is None if it is infinite, undefined or not known."""
     looseness: float | None = None
     """log10 of the side that is claimed to be larger over the other, so below 0 for a violation.
 
-    It is None unless both sides are finite and positive.
+    It is 0 for an exact tie. Otherwise it is None unless the case is decided, and both sides are finite and positive.
+    For P(A) >= 1 - delta, which is checked as P(not A) <= delta, it is the ratio of that second form.
     """
     value_is_ceiling: bool = False
     """Whether `value` is only an upper bound on the left side, as it is for Q-SAR's probability of error."""
@@ -127,7 +132,7 @@ class Case:
     replay: str | None = None
     """A shell command that checks this one case again, if the claim and the population can be named in one."""
     b_is_lower_estimate: bool = False
-    """Whether the case uses a bias constant b that is not known to be within 1% of the supremum that defines it."""
+    """Whether the case uses a lower estimate of b (the supremum over n of n·|bias|), not known to be within 1%."""
     cause: str | None = None
     """Why the case is inapplicable, as one of `CAUSES`.
 
@@ -148,16 +153,16 @@ class Case:
     sample_factor_is_capped: bool = False
     """Whether even the least sample that was tried would do. `sample_factor` then stops there, and is shown with ≥.
 
-    In a smaller sample a rank, counted from the nearer end, keeps its share of n, and the least sample is the one where
-    that share is a single draw. A quantile keeps its level, and the least sample is the least that defines its
-    estimate.
+    For a claim about the k-th largest of n draws, a smaller sample keeps the ratio of the rank (counted from the nearer
+    end) to n, and the least sample is the one in which that rank is 1. For a claim about a quantile it keeps the level
+    tau, and the least sample is the least for which the estimate is defined.
     """
     time_limits: list[str] | None = None
     """A sentence for each symbolic computation behind the case that a time limit stopped."""
     value_interval: list[Figure] | None = None
     """The two ends of an enclosure of the left side, rounded outward, where `value` does not say enough.
 
-    That is where the side is infinite, has few right digits, or differs from the other only past the digits shown.
+    That is where the side is infinite, has few correct digits, or differs from the other only past the digits shown.
     """
     bound_interval: list[Figure] | None = None
     """The two ends of an enclosure of the right side, where `bound` does not say enough."""
@@ -166,7 +171,10 @@ class Case:
     bound_is_estimate: bool = False
     """Whether `bound` comes from floats, because the enclosure is wide. The outcome still rests on `bound_interval`."""
     difference: list[Figure] | None = None
-    """The two ends of the left side minus the right, if the case is violated or a strict inequality holds."""
+    """The two ends of the left side minus the right, if the case is violated or a strict inequality holds.
+
+    It is recorded only if it is finite and excludes 0, which `reports.wording.sides` relies on.
+    """
 
     @property
     def refutes(self) -> bool:

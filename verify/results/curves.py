@@ -1,6 +1,7 @@
 """The record of a curve that a report draws: both sides of an inequality, as one parameter varies.
 
-`verify.checking.curves` computes it in floats. It is only a picture, and no verdict rests on it.
+The inequality is one *part* of a claim. `verify.checking.curves` computes the curve in floats. It is only a picture,
+and no verdict rests on it.
 """
 
 import math
@@ -21,7 +22,7 @@ class Curve(Record):
     part: str
     """The name of the part."""
     dist: str
-    """The name of the population: the law, the set of arms or the finite space."""
+    """The name of what is sampled: a distribution, a bandit's set of arms or a finite probability space."""
     params: dict[str, Figure]
     """The values of the parameters that are held fixed."""
     axis: str
@@ -33,7 +34,7 @@ class Curve(Record):
     x: list[float]
     """The values of the parameter that varies."""
     value: list[float | None]
-    """The left side. For Q-SAR's probability of error, which is not known exactly, it is an upper bound."""
+    """The left side. If that is the error probability of Q-SAR (the bandit algorithm), this is an upper bound on it."""
     bound: list[float | None]
     """The right side."""
     radius: list[float | None] | None = None
@@ -47,7 +48,7 @@ class Curve(Record):
 
 
 def natural_logs_to_base_10(values: list[float], digits: int = 4) -> list[float | None]:
-    """Convert natural logarithms to base 10, rounded to so many digits. One that is infinite or NaN becomes None.
+    """Convert natural logarithms to base 10, to `digits` significant digits. An infinity or a NaN becomes None.
 
     >>> natural_logs_to_base_10([math.log(2), -math.inf])
     [0.301, None]

@@ -8,10 +8,12 @@ may have hundreds of digits, or be as small as 1e-100000. Its figure is
     a string  of decimal digits otherwise, such as "2.5e-1000"
     None      if nothing can be said
 
-The figure of a ball has only digits that are right: every point of the ball rounds to it. Where a ball is too wide for
-that, `ceiling_figure` and `interval_figures` round outward, so that what they say is still true.
+The figure of a ball has only correct digits: every point of the ball rounds to it. A float carries no bound on its
+error, so it is simply rounded. Where a ball is too wide for that, `ceiling_figure` and `interval_figures` round
+outward, so that what they say is still true.
 
-Outcomes are decided before this, on the balls themselves. So the constants here affect only what is shown.
+Whether an inequality holds is decided before this, on the computed numbers themselves. So the constants here affect
+only what is shown.
 """
 
 import math
@@ -62,7 +64,7 @@ _SPARE_DIGITS = 10
 
 
 def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
-    """Return the digits of `value` that are right, at most `digits` of them, or None if there are none.
+    """Return the correct digits of `value`, at most `digits` of them, or None if there are none.
 
     >>> figure(fmpq(3)), figure(arb("3.14159 +/- 0.00002")), figure(arb(10) ** -1000, 3), figure(arb(0, 1))
     (3, 3.1416, '1e-1000', None)
@@ -79,9 +81,9 @@ def figure(value: Real | float, digits: int = DOUBLE_DIGITS) -> Figure:
 
 
 def figure_from_text(text: str, digits: int = DOUBLE_DIGITS) -> Figure:
-    """Return the figure for decimal text of up to so many digits: a float if that loses nothing, and else the text.
+    """Return the figure for decimal text of up to `digits` digits: a float if that loses nothing, and else the text.
 
-    Empty text, which stands for a number with no right digit, gives None.
+    Empty text, which stands for a number with no correct digit, gives None.
     """
     if not text:
         return None
@@ -108,7 +110,7 @@ def log_of_figure(value: Figure) -> float:
 
 
 def figure_from_log(log: float, digits: int) -> Figure:
-    """Return the figure with this natural log, to so many digits. The number may lie far below any double.
+    """Return the figure with this natural log, to `digits` digits. The number may lie far below any double.
 
     >>> figure_from_log(log_of_figure("2e-1000"), 3)
     '2.00e-1000'
@@ -124,7 +126,7 @@ def figure_from_log(log: float, digits: int) -> Figure:
 
 
 def ceiling_figure(value: Real, probability: bool = False) -> Figure:
-    """Return a short number that is at least the size of `value`, for a ball that is too wide to have digits.
+    """Return a short number that is at least the absolute value of `value`, for a ball that is too wide to have digits.
 
     With `probability`, the value is known to be at most 1, and so is the result. None means that the ball is NaN, or is
     too large to write out.
@@ -143,7 +145,7 @@ def ceiling_figure(value: Real, probability: bool = False) -> Figure:
 
 
 def interval_figures(value: Real, digits: int = DOUBLE_DIGITS) -> list[Figure] | None:
-    """Return the two ends of a ball, rounded outward to so many digits, or None for a ball that says nothing.
+    """Return the two ends of a ball, rounded outward to `digits` digits, or None for a ball that says nothing.
 
     An infinite end is "inf" or "-inf".
 

@@ -1,7 +1,7 @@
 """What a result was computed with: the versions of this toolkit and of its libraries, the seed and the inputs.
 
-This is written into a result so that it can be reproduced, and into the key of stored work so that work done by other
-code is not reused.
+This is written into a result so that it can be reproduced, and into the key of each cached computation, so that a
+result of other code is not reused.
 """
 
 import platform
@@ -31,5 +31,5 @@ def library_versions() -> dict[str, str]:
 
 
 def open_store(folder: Path | str) -> Store:
-    """Open a folder of finished work. An entry is used only while the source and the libraries are unchanged."""
+    """Open a cache folder. An entry is used only while this toolkit's source and `library_versions` are unchanged."""
     return Store(Path(folder), f"{library_versions()} {source_digest()}")

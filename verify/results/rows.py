@@ -1,10 +1,12 @@
 """Flatten the cases of a claim into the rows of a table, for `ClaimResult.rows` and so for pandas.
 
-A case's JSON leaves out the keys that do not apply, and holds very small numbers as strings. A table needs the same
-columns in every row, and one type in each column. So here every number is a double, and a missing one is NaN. A side
-below the range of doubles becomes 0, and its `log10_` column keeps its size.
+A case is one inequality of the claim, at one distribution and one value of each parameter. Its JSON leaves out the keys
+that do not apply, and holds very small numbers as strings. A table needs the same columns in every row, and one type in
+each column. So here every number is a double, except that a whole parameter stays an int, and a missing number is NaN.
+A side of the inequality that is below the range of doubles becomes 0, and its `log10_` column keeps its size.
 
-The columns have the names of the fields of `verify.results.cases.Case`, which explains them.
+Most columns have the names of the fields of `verify.results.cases.Case`, which explains them. `value` is the left side
+and `bound` the right. The `simulated` columns hold a Monte Carlo estimate of the left side, and its interval.
 """
 
 import math
@@ -65,7 +67,7 @@ def _findings(case: Case) -> Row:
 
 
 def _side(figure: Figure, interval: list[Figure] | None) -> Figure:
-    """Return the figure of a side, or "inf" or "-inf" if it is infinite.
+    """Return a side as the record holds it (its *figure*), or "inf" or "-inf" if it is infinite.
 
     A case records an infinite side as no figure, with an interval whose ends are both "inf" or both "-inf".
     """

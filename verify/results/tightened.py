@@ -1,8 +1,10 @@
 """The record of `tighten`, which looks for the best value of a constant in a claim.
 
-It moves the constant, and searches for a counterexample at each value. That gives two ends: a value at which the claim
-is refuted, which is certain, and a value at which the search found nothing, which is not a proof. The best constant is
-weaker than the first. It lies between the two for certain only if the claim is `proved` at the second.
+A claim here is an inequality with an adjustable constant, and the best value is the strongest at which the claim is
+true. `tighten` moves the constant, and searches for a counterexample at each value. That gives two ends: a value at
+which the claim is refuted, which is certain, and a value at which the search found nothing, which is not a proof. The
+best constant is weaker than `refuted_at`. It lies between the two for certain only if the claim is `proved` at
+`supported_at`.
 """
 
 from verify.results.figures import Figure
@@ -30,22 +32,22 @@ class Tightened(Record):
     gap: float | None
     """The distance between those two values, over the smaller of their sizes. It is None if either is None or 0.
 
-    It is the gap to the worst law that was found, so the best constant may still lie beyond `supported_at`.
+    It is the gap to the worst distribution that was found, so the best constant may still lie beyond `supported_at`.
     """
     witness: Json | None
     """The counterexample at `refuted_at`, as the JSON of a `Case`."""
     points: int
-    """How many points the searches evaluated."""
+    """How many points (choices of a distribution and of the parameters) the searches evaluated."""
     proved: bool | None = None
-    """Whether the proof kernel derives the claim at `supported_at`."""
+    """Whether the proof kernel, which checks formal proofs, derives the claim at `supported_at`."""
     words: str | None = None
     """In a report, which of a lemma's constants this is."""
     time_limits: list[str] | None = None
     """A sentence for each computation that a time limit stopped."""
     is_out_of_work: bool | None = None
-    """True if the limit of work ended the search."""
+    """True if the search used up the computation that it was allowed."""
     doubted_at: Figure = None
-    """The weakest value past `refuted_at` at which floats showed a violation that could not be certified."""
+    """The weakest value, weaker than `refuted_at`, at which floats showed a violation that could not be certified."""
     largest_n: int | None = None
     """The largest sample size that was tried."""
 

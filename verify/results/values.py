@@ -1,9 +1,12 @@
 """The records of two commands about one law: `constants` and `compare`.
 
-`constants` gives the values of the paper's constants, whose formulas are in `bounds.constants`. `compare` gives the
-confidence radius that each of several bounds promises for the empirical quantile, beside the exact radius.
+A *law* is a probability distribution. `constants` gives its values of the constants in Zhang and Ong's paper, whose
+formulas are in `bounds.constants`. `compare` gives the confidence radius that each of several bounds promises for the
+empirical quantile, beside the exact radius. A *radius* is a distance from the true quantile that the estimate exceeds,
+on one side, with probability at most delta.
 
-X_(k) is the k-th largest of n draws. At the rank k = ⌊n(1 - tau)⌋ it is the paper's estimate of the tau-quantile.
+X_(k) is the k-th largest of n draws. At the rank k = ⌊n(1 - tau)⌋ it is the paper's estimate of the tau-quantile. A
+`Figure` is a number, a decimal string if a double would not hold it, or None.
 """
 
 from reports.wording.text import short
@@ -23,7 +26,7 @@ class Formula(Record):
     general: str | None
     """Its formula for any law, or None if it is given only for this one."""
     here: str | None
-    """Its formula with what is known of this case put in, or None if that gives nothing more."""
+    """Its formula with the known law, n, k and tau put in, or None if that gives nothing more."""
 
 
 class CheckedAssumption(Record):
@@ -32,7 +35,7 @@ class CheckedAssumption(Record):
     holds: bool
     """Whether it has the property."""
     evidence: str
-    """How that is known: `symbolic`, `certified` or `numeric`."""
+    """How that is known: `symbolic` (exact algebra), `certified` (interval arithmetic) or `numeric` (floats)."""
     reason: str
     """Why, in words."""
 
@@ -84,7 +87,11 @@ class Constants(Record):
     evidence: str
     """What the values rest on: `certified` or `numeric`. It is `symbolic` if there are only formulas."""
     assumptions: dict[str, CheckedAssumption]
-    """The findings behind Assumption 1 (`support`, `monotone` and `floor`) and Assumption 2 (`smooth`)."""
+    """The findings behind Assumption 1 (`support`, `monotone` and `floor`) and Assumption 2 (`smooth`).
+
+    In that order: the support is [0, ∞), the hazard rate never falls, L > 0, and the density is continuously
+    differentiable.
+    """
     notes: list[str]
     """Sentences on what is undefined or uncertain."""
     formulas: dict[str, Formula] | None = None

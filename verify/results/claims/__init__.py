@@ -1,6 +1,6 @@
 """The record of a claim that was checked.
 
-result     `ClaimResult`: the claim's cases, and the verdict that follows from them
+result     `ClaimResult`: the claim's cases (its inequalities at single points), and the verdict that follows
 statement  the claim itself, as text and LaTeX
 factors    how loose its bounds are, over all the cases
 status     the exit status of a command that checked some claims

@@ -1,8 +1,11 @@
 """Summarise how loose a claim's bounds are, by the least and the median factor over the cases that hold.
 
-A case's `radius_factor` says how many times wider its radius is than it need be, and its `sample_factor` how many
-times larger its sample is. A sample factor is *capped* if even the least sample that was tried would do, so that it is
-only a lower limit. The factors are estimates, and no verdict depends on them. docs/verdicts.md defines them.
+A case is one inequality at one point, such as the tail bound P(deviation >= radius) <= delta for n draws. Its
+`radius_factor` says how many times wider the radius is than it need be, and its `sample_factor` how many times larger n
+is. A sample factor is *capped* if even the least sample that was tried would do, so that it is only a lower limit. The
+factors are estimates, and no verdict depends on them. docs/verdicts.md defines them.
+
+The functions here summarise whatever cases they are given. `ClaimResult.factors` passes only those that hold.
 """
 
 from collections.abc import Iterable
@@ -19,11 +22,15 @@ class FactorSummary(Record):
     """The least and the median of one kind of factor over some cases."""
 
     least: float
-    """The least factor. Capped ones count only if all are capped, but it is never more than the `median`."""
+    """The least factor that is not capped, or the least of all if all are capped. It is cut off at the `median`."""
     median: float
     """The median factor. Of an even number it is the lower of the middle two."""
     median_is_capped: bool
-    """Whether the case at the median has a capped factor. The median is then shown with ≥."""
+    """Whether the case at the median has a capped factor. The median is then shown with ≥.
+
+    Only that one case is looked at. A capped factor below the median may also make the true median larger than this
+    one.
+    """
 
 
 class _Factor(NamedTuple):

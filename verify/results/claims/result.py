@@ -1,9 +1,13 @@
 """The result of checking a claim: its cases, and the verdict that follows from them.
 
-A case is one inequality of the claim at one point, and has an *outcome*. The *verdict* is about the whole claim. It is
-not stored, but worked out from the cases and the proof each time, so it cannot disagree with them. Two rules keep it
-honest: only a certified or exact violation refutes a claim, and no number of cases proves one. docs/verdicts.md has
-the table that `ClaimResult.verdict` follows.
+A *part* is one inequality of the claim. A *case* is one part at one point (a distribution, and a value of each
+parameter), and has an *outcome*. The *verdict* is about the whole claim. It is not stored, but worked out from the
+cases and the proof each time, so it cannot disagree with them. Two rules keep it honest: only a violation that is exact
+or certified (by interval arithmetic) refutes a claim, and no number of cases proves one. docs/verdicts.md has the table
+that `ClaimResult.verdict` follows.
+
+A case's *looseness* is log10 of the side that is claimed to be larger, over the other. It is 0 at a tie, and negative
+for a violation. The *limit of work* caps the computation that a case may take.
 """
 
 import statistics
@@ -72,7 +76,7 @@ class ClaimResult:
     cases: Sequence[Case]
     """Each inequality at each point where it was checked."""
     forced: bool = False
-    """Whether the assumptions were waived, by stating a value of L. The verdict is then never `proved`."""
+    """Whether the assumptions were waived, by stating L, the least hazard rate. The verdict is then never `proved`."""
     proof: Proof | None = None
     """What is known of the claim's proofs, or None if it has none."""
     search: Coverage | None = None
@@ -133,10 +137,13 @@ class ClaimResult:
 
         - `refuted`: a violation is certified or exact.
         - `undecided`: a violation was seen, and could not be certified.
-        - `proved`: a case holds, and every part is derived or cited.
+        - `proved`: a case holds, every part is derived or cited, and the assumptions were not waived (`forced`).
         - `undecided`: a case holds, but there is a possible counterexample, or the work ran out in most cases.
         - `supported`: a case holds. This is not a proof.
-        - `undecided`, `vacuous` or `inapplicable`: no case holds, and this is the first of those outcomes to occur.
+        - `undecided`, `vacuous` or `inapplicable`: no case holds. It is the first of these three that some case has.
+
+        A *possible counterexample* is a point at which the inequality fails, and which may or may not meet the claim's
+        conditions.
         """
         violations = self.violations
         if violations:
@@ -161,7 +168,10 @@ class ClaimResult:
 
     @property
     def _was_mostly_stopped(self) -> bool:
-        """Whether the limit of work left more cases undecided than were settled. The few that hold show too little."""
+        """Whether the limit of work stopped more cases than hold or are vacuous, so that those show too little.
+
+        Violated cases are not counted, because this is asked only of a result that has none.
+        """
         stopped = [case for case in self.cases if case.outcome == "undecided" and case.cause == "work"]
         counts = self.counts
         return len(stopped) > counts["holds"] + counts["vacuous"]
@@ -178,7 +188,8 @@ class ClaimResult:
         """Return the status with which the command line would exit.
 
         Args:
-            strict: Whether to count a violation even in a part that a recorded erratum says is false.
+            strict: Whether to count a violation even in a part that a recorded erratum says is false. Such a
+                violation also counts if the result is `forced`.
 
         Returns:
             0 for no unexpected violation, 1 for a violation, 3 if too little was settled, and 4 if a simulation
@@ -219,7 +230,8 @@ class ClaimResult:
     def rows(self) -> list[Row]:
         """Return a flat dictionary for each case, in a list that `pandas.DataFrame` takes as it is.
 
-        `value` and `bound` are doubles, so one below 1e-308 is 0 there. `log10_value` and `log10_bound` keep its size.
+        `value` and `bound` are doubles, so a side below about 2e-308 loses digits there, and one below about 5e-324 is
+        0. `log10_value` and `log10_bound` keep its size.
         """
         return rows_of(self.id, self.cases)
 
@@ -291,7 +303,7 @@ class ClaimResult:
             return "worst", self.worst_violation
         if self.tightest:
             return "tightest", self.tightest
-        # No case has two positive sides. Prefer one that holds, and so on down the outcomes.
+        # No case is violated, and none that holds has a looseness. Prefer one that holds, and so on down `OUTCOMES`.
         return "one case", min(self.cases, key=lambda case: OUTCOMES.index(case.outcome), default=None)
 
     def _repr_html_(self) -> str:
@@ -302,7 +314,7 @@ class ClaimResult:
 
 
 def _looseness(case: Case) -> float:
-    """Return the case's looseness as a sort key. One that has none counts as a tie between its sides."""
+    """Return the case's looseness, a log ratio, as a sort key. A case with none gets 0, as if its sides tied."""
     return case.looseness or 0.0
 
 

@@ -1,7 +1,8 @@
 """A claim's statement as text and LaTeX, so that a stored result can be shown without the claim itself.
 
-`verify.api.statements` makes these records from the same expressions that are checked. A part is one inequality of a
-claim. An optional field may be missing from the results of an earlier release.
+`verify.api.statements` makes these records from the same expressions that are checked. A *part* is one inequality of a
+claim, a *case* is a part checked at one point, and a *law* is a probability distribution. An optional field may be
+missing from the results of an earlier release.
 """
 
 from verify.results.record import Record
@@ -30,7 +31,7 @@ class StatedPart(Record):
     axis: str | None
     """The parameter to plot against, or None if there is no natural one."""
     erratum: str | None
-    """The id of the recorded erratum if the part is known to be false, and else None."""
+    """The id of the recorded erratum (error of the paper) if the part is known to be false, and else None."""
     probability: bool
     """Whether the left side is a probability."""
     relation: str | None = None
@@ -38,7 +39,7 @@ class StatedPart(Record):
     hypotheses: list[str] | None = None
     """All that the part takes for granted besides its class of laws, each as plain text."""
     text: str | None = None
-    """The inequality as it would be typed. It is missing if no text would be faithful."""
+    """The inequality as a user would type it in a claim. It is missing if no text would be faithful."""
 
 
 class StatedName(Record):
@@ -54,9 +55,9 @@ class Statement(Record):
     """A claim in words and in LaTeX."""
 
     title: str
-    """What it is about, in a few words. It is empty for a typed claim."""
+    """What it is about, in a few words. It is empty for a claim that a user gave as text."""
     origin: str
-    """Whose it is: `paper`, `repair` (a mended statement of the paper), `ours`, `rival` (from others) or `user`."""
+    """Whose it is: `paper` (Zhang and Ong's), `repair` (one of theirs, mended), `ours`, `rival` or `user`."""
     note: str
     """A remark to show beside it, which may be empty."""
     assumptions: list[StatedAssumption]

@@ -1,8 +1,11 @@
 """The record of `bandit`: how often some policies err on a set of arms, beside what the paper's theorems promise.
 
 A policy has a *budget* of pulls to spend on K arms, and then recommends m of them. It errs unless those are the m with
-the best quantiles. Q-SAR is the paper's policy. Theorems 4 and 8 bound its probability of error by way of the
-*complexities*, which say how hard the arms are to tell apart. `bounds.bandit.complexity` has their formulas.
+the best quantiles. Q-SAR is the policy of Zhang and Ong's paper. Theorems 4 and 8 bound its probability of error by way
+of the *complexities*, which say how hard the arms are to tell apart. `bounds.bandit.complexity` has their formulas. An
+arm's *gap* is the distance from its quantile to the nearest on the other side of the boundary of the best m.
+
+A *rare-event estimate* finds by importance sampling an error that is too small for plain runs to see.
 """
 
 from reports.wording.text import short
@@ -39,13 +42,13 @@ class Complexities(Record):
     C: Figure
     """The further constant in the exponent of Theorem 8."""
     b_is_lower_estimate: bool
-    """Whether they use an arm's bias constant b that is not known to be within 1% of its supremum."""
+    """Whether some arm's b (the supremum over n of n·|bias|) is a lower estimate, not known to be within 1%."""
     why_no_H: str | None = None
     """Why the complexities do not exist, in words."""
     attained: dict[str, Attained] | None = None
     """Where each of the three is attained, by its name."""
     bites_at: dict[str, int] | None = None
-    """For `theorem4` and `theorem8`, the budget at which the bound stops being vacuous."""
+    """For `theorem4` and `theorem8`, the budget at which the bound falls below 1, and so starts to say something."""
 
 
 class PolicyError(Record):
@@ -56,7 +59,7 @@ class PolicyError(Record):
     budget: int
     """The number of pulls that it may spend."""
     schedule: list[int]
-    """For each phase, how many pulls each remaining arm has had by its end."""
+    """For each phase (round of sampling), how many pulls each remaining arm has had by its end."""
     pulls: int
     """How many pulls a run spends if it goes through every phase."""
     runs: int
@@ -78,9 +81,9 @@ class PolicyError(Record):
     chosen: list[int] | None
     """For each arm, how many runs recommended it. It is None in a rare-event estimate."""
     approximate: bool | None = None
-    """Always True: the interval rests on importance weights in floats, and on their sample variance."""
+    """True if present: the interval rests on importance weights in floats, and on their sample variance."""
     method: str | None = None
-    """`importance`; `plain` if errors proved common; or `supports` if no bad arm can reach a good one."""
+    """`importance`; `plain` if errors were common; `supports` if no other arm's support reaches a best arm's."""
     collapsed: bool | None = None
     """Whether a few weights outweigh the rest, so that the estimate is not to be trusted."""
     effective_runs: int | None = None

@@ -1,7 +1,8 @@
 """The record of `plan`: the budget of pulls that Q-SAR needs so that it errs with probability at most delta.
 
-Q-SAR is the paper's algorithm for finding the arms with the best quantiles. The answer depends on how much is taken as
-known about the arms, so there is one for each *standard*:
+Q-SAR is the algorithm of Zhang and Ong's paper for finding the arms of a bandit with the best quantiles. In each of its
+*phases* it pulls (samples) the remaining arms, and then accepts or rejects one. The answer depends on how much is taken
+as known about the arms, so there is one for each *standard*:
 
     paper       Theorem 4, which needs each arm's gap, its least hazard rate L and its bias constant b
     sharp       the same knowledge without b, and our own bounds on the error
@@ -9,7 +10,8 @@ known about the arms, so there is one for each *standard*:
     simulated   where the simulated error crosses delta, which is an estimate and no guarantee
     population  for a file of rewards, any laws that lie within its confidence bands
 
-docs/planner.md explains the methods.
+An arm's *gap* is the distance from its quantile to the nearest on the other side of the boundary of the best arms, and
+b/n bounds the bias of its estimate from n pulls. docs/planner.md explains the methods.
 """
 
 from verify.results.experiments.task import Task
@@ -24,7 +26,8 @@ class Basis(Record):
     budget: int | None
     """The budget, or None if this standard gives none.
 
-    It is for exactly this many pulls. Ranks are rounded, so a larger budget can err more often.
+    It is for exactly this many pulls. The rank of the draw that estimates a quantile is rounded, so a larger budget can
+    err more often.
     """
     guarantee: bool
     """Whether the error at that budget is proved to be at most delta, given `rests_on`."""
@@ -33,7 +36,7 @@ class Basis(Record):
     safe_from: int | None = None
     """A budget from which every larger one has the guarantee too, or None if none is known."""
     evidence: str | None = None
-    """`certified`, `numeric` or `simulated`."""
+    """`certified` (interval arithmetic), `numeric` (floating point) or `simulated`."""
     argument: str | None = None
     """The name of the `Argument` that gave the budget."""
     error_at_most: Figure = None
@@ -52,7 +55,7 @@ class Argument(Record):
     argument: str
     """`union` for the paper's union bound, or else `decision`, `midpoint` or `crossing`.
 
-    Those three sum, over the phases, a bound on the probability that the first error comes in that phase.
+    Each of the last three sums, over the phases, a bound on the probability that the first error comes in that phase.
     """
     standard: str
     """The name of the standard."""

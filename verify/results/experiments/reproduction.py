@@ -1,7 +1,8 @@
 """The record of `reproduce`: the paper's tables and figures, computed again and set beside the published values.
 
-The paper's figures give how often each of several policies fails to find the m arms with the best quantiles, at
-several budgets of pulls. One of its environments, the vaccine data, needs a file from the authors.
+The paper is Zhang and Ong's. Its figures give how often each of several policies (bandit algorithms) fails to find the
+m arms with the best quantiles, at several budgets of pulls. An arm's rewards come from its *law*, a probability
+distribution. One of the paper's environments (sets of arms), the vaccine data, needs a file from the authors.
 """
 
 from verify.results.figures import Figure
@@ -71,7 +72,7 @@ class ReproducedPoint(Record):
     budget: int
     """The number of pulls that it may spend."""
     pulls: int
-    """How many pulls a run spends if it goes through every phase."""
+    """How many pulls a run spends if it goes through every phase (round of sampling) of the policy."""
     runs: int
     """How many runs we simulated."""
     error: float
@@ -81,7 +82,7 @@ class ReproducedPoint(Record):
     z: float
     """`error` minus `published`, in standard errors of that difference."""
     agrees: bool
-    """Whether the size of `z` is at most the reproduction's `agreement`."""
+    """Whether the absolute value of `z` is at most the reproduction's `agreement`."""
     error_paper_estimator: float | None
     """The error with the estimator that the paper defines, or None where that one does not apply."""
 
@@ -104,7 +105,7 @@ class Reproduction(Record):
     agreement: int
     """Within how many standard errors a point must lie in order to agree."""
     largest_z: float
-    """The largest size of any point's `z`."""
+    """The largest absolute value of any point's `z`."""
     notes: list[str]
     """Sentences on what is missing, and how to get it."""
 

@@ -1,8 +1,9 @@
 """The record of a bandit task: to find, among K arms, the m with the highest tau-quantiles.
 
-An arm is either a law, or a list of recorded rewards from a file. A file is only a sample from the laws behind it, so
-for recorded rewards the record also says whether the file shows which of those laws are best. The results of `bandit`
-and of `plan` both extend `Task`, and `verify.experiments` fills it in.
+An arm is a source of random rewards, and a *pull* draws one. It is either a law (a probability distribution), or a list
+of recorded rewards from a file. A file is only a sample from the laws behind it, so for recorded rewards the record
+also says whether the file shows which of those laws are best. The results of `bandit` and of `plan` both extend `Task`,
+and `verify.experiments` fills it in.
 """
 
 from verify.results.figures import Figure
@@ -17,9 +18,9 @@ class ArmSummary(Record):
     quantile: Figure
     """Its tau-quantile. For recorded rewards it is that of the file."""
     best: bool
-    """Whether it is one of the best m."""
+    """Whether it is one of the best m. An arm of a file that ties across that boundary is not."""
     gap: Figure
-    """How far its quantile would have to move for it to join the best m, or to leave them."""
+    """How far its quantile is from the nearest quantile on the other side of the boundary of the best m."""
     samples: int | None = None
     """How many rewards are recorded."""
     low: float | None = None
@@ -41,7 +42,7 @@ class ArmSummary(Record):
     joint_high: float | None = None
     """The upper end of that joint interval, or None if it has none."""
     in_doubt: bool | None = None
-    """Whether the joint intervals leave it open if the law behind this arm is one of the best m."""
+    """Whether the joint intervals leave it open whether the law behind this arm is one of the best m."""
 
 
 class Separation(Record):
@@ -59,7 +60,7 @@ class Separation(Record):
     It is None if no arm is in doubt, or if no practical number would do.
     """
     more_samples: int | None
-    """How many further rewards that makes in all, or None if `samples_each` is."""
+    """How many further rewards that makes in all, or None if `samples_each` is None."""
     summary: list[str]
     """All this in sentences. The first says whether the arms are separated."""
 
@@ -82,7 +83,7 @@ class Task(Record):
     arms: list[ArmSummary]
     """The arms, in the order in which they were given."""
     estimator: str
-    """How a quantile is estimated from pulls: `paper`, `inverse-cdf` or `linear`."""
+    """How a quantile is estimated from pulls: `paper` (as Zhang and Ong define it), `inverse-cdf` or `linear`."""
     notes: list[str]
     """Sentences on how the input was read, and on what to beware of."""
 

@@ -1,8 +1,8 @@
 """The records of the audit of printed proofs.
 
-A *route* is an argument for one inequality of a claim, as a list of steps. `verify.proofs.audit` judges each step by
-itself. Nothing checks that the steps add up to a proof, so the audit can find a fault, but never makes a claim
-`proved`. docs/verdicts.md explains the statuses.
+A *printed* proof is one as Zhang and Ong's paper gives it. A *route* is an argument for one *part* (one inequality) of
+a claim, as a list of steps. `verify.proofs.audit` checks each step by itself. Nothing checks that the steps add up to a
+proof, so the audit can find a fault, but never makes a claim `proved`. docs/verdicts.md explains the statuses.
 """
 
 from verify.results.record import Record
@@ -50,13 +50,13 @@ class CheckedRoute(Record):
     status: str
     """The worst of its steps: `sound`, `incomplete`, `rests on a broken step` or `broken`."""
     with_repairs: str
-    """Its status if each appeal to a part that the kernel proves counts as sound, whatever its printed proof."""
+    """Its status if each appeal to a part that has a machine-checked derivation counts as sound."""
     steps: list[CheckedStep]
     """Its steps, in order."""
 
 
 class Tally(Record):
-    """How much lies beneath some printed proofs, including the proofs that they appeal to."""
+    """A count of the steps of some printed proofs, including those of the proofs that they appeal to."""
 
     steps: int
     """The number of distinct steps."""

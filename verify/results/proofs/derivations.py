@@ -1,8 +1,9 @@
 """The records of derivations: formal proofs, line by line, as the proof kernel has checked them.
 
-The kernel (`verify.proofs.kernel`) starts from a fixed list of *rules*, which are textbook theorems that it trusts. A
-*lemma* is a statement that is itself derived. These records are only a transcript for readers, and the kernel never
-takes one as input. docs/derivations.md explains how to read one.
+The kernel (`verify.proofs.kernel`) is the small program that accepts or rejects each line. It starts from a fixed list
+of *rules*, which are textbook theorems that it trusts. A *lemma* is a statement that is itself derived. These records
+are only a transcript for readers, and the kernel never takes one as input. docs/derivations.md explains how to read
+one.
 """
 
 from verify.results.record import Record
@@ -11,7 +12,7 @@ PROOF_STATUSES = ("none", "argued", "cited", "derived")
 """The proof statuses, from the weakest. The JSON calls a proof status a `standing`.
 
     none     there is no derivation
-    argued   it is derived but for one link, which is named
+    argued   it is derived except for one missing step, which is named
     cited    the statement is itself one of the kernel's rules
     derived  the kernel accepts a derivation of exactly this statement
 """
@@ -38,11 +39,11 @@ class DerivedLine(Record):
     uses: list[int]
     """The numbers of the earlier lines that it follows from."""
     depth: int
-    """How many suppositions it stands under."""
+    """How many suppositions (temporary hypotheses, from `suppose` lines) are open at this line."""
 
 
 class Derivation(Record):
-    """What the kernel made of one part of a claim, or of one lemma."""
+    """What the kernel made of one part (one inequality) of a claim, or of one lemma."""
 
     name: str
     """The name of the part or the lemma."""
@@ -57,9 +58,9 @@ class Derivation(Record):
     lemmas: list[str]
     """The names of all the lemmas that it rests on, at any depth."""
     missing: str | None = None
-    """The link that it lacks, in words, if it is not derived."""
+    """The step that it lacks, in words, if it is not derived."""
     follows_paper: bool | None = None
-    """Whether it rests on every statement that the printed proof cites, with no printed step at fault."""
+    """Whether it rests on every statement that the paper's printed proof cites, with no printed step at fault."""
     route: str | None = None
     """How it compares with the printed proof, in words."""
     ranges: list[str] | None = None

@@ -1,4 +1,4 @@
-"""The records of errata: errors in the paper, each with the computations that confirm it.
+"""The records of errata: errors in Zhang and Ong's paper, each with the computations that confirm it.
 
 The words of an erratum are written down in `verify.library.errata`. Whether it is *confirmed* is computed afresh: the
 printed formula must fail at a stated point, its *witness*, and the repaired formula must hold. A *remark* has the same
@@ -15,7 +15,7 @@ class CheckedEvidence(Record):
     confirmed: bool
     """Whether all of them did."""
     evidence: str
-    """What they rest on, such as `certified` or `symbolic`. Several kinds are joined by "and"."""
+    """What they rest on, such as `certified` (intervals) or `symbolic` (algebra). Several kinds are joined by "and"."""
     detail: str
     """What they found, in words and figures."""
     replay: str | None
@@ -26,7 +26,7 @@ class CheckedSide(Record):
     """One side of a formula, at its witness."""
 
     value: int | float | str | None
-    """Its value, as a number or a decimal string, or None if it has no figure."""
+    """Its value, as a number or a decimal string, or None if no digit of it is known."""
     text: str
     """How that value is shown, in the terminal and in reports alike."""
     limit: str | None = None
@@ -59,7 +59,7 @@ class CheckedFormula(Record):
     evidence: str
     """What the comparison rests on, such as `certified`."""
     replay: str | None
-    """A shell command that checks the same case, or None if there is none."""
+    """A shell command that checks the formula at the same witness, or None if there is none."""
 
 
 class CheckedErratum(Record):

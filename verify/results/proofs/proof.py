@@ -1,8 +1,9 @@
 """The record of all that is known about the proofs of one claim.
 
-It joins two separate things. The *derivations* are our own formal proofs, which the kernel checks, and they alone can
-make the verdict `proved`. The *routes* are the paper's printed proofs, audited step by step. So a claim can be derived
-while its printed proof is broken.
+A claim is a statement with one or more inequalities, its *parts*. The record joins two separate things. The
+*derivations* are our own formal proofs, which a small trusted program (the kernel) checks, and they alone can make the
+verdict `proved`. The *routes* are the proofs that Zhang and Ong's paper prints, audited step by step. So a claim can be
+derived while its printed proof is broken.
 """
 
 from reports.wording.counts import counted
@@ -16,7 +17,7 @@ class Proof(Record):
     """The derivations of one claim, and the audit of its printed proofs."""
 
     status: str
-    """`sound` if `standing` is `derived` or `cited`. Otherwise it is a fault that `as_printed` has, or `incomplete`."""
+    """`sound` if `standing` is `derived` or `cited`. Otherwise the fault in `as_printed`, if any, or `incomplete`."""
     as_printed: str | None
     """The worst status of the paper's proofs, including all that they appeal to, or None if it prints none."""
     depends_on: list[str]
@@ -24,7 +25,7 @@ class Proof(Record):
     routes: list[CheckedRoute]
     """The printed proofs, and then each derivation in outline."""
     standing: str
-    """The proof status of its weakest part: `derived`, `cited`, `argued` or `none`."""
+    """The proof status of its weakest part: `derived`, `cited`, `argued` or `none`. See `PROOF_STATUSES`."""
     derivations: list[Derivation]
     """A derivation for each part."""
 
