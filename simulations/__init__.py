@@ -1,6 +1,7 @@
 """Randomness: samplers, policies, reward files, and running trials in parallel.
 
-A simulated tail of the median of 100 draws, and Q-SAR's simulated error:
+A simulated tail of the median of 100 draws, and the simulated error of Q-SAR, the algorithm of Zhang and Ong's paper
+for choosing the m arms with the highest tau-quantiles:
 
 >>> import bounds, simulations
 >>> law, rng = bounds.distribution("exponential(1)"), simulations.stream(0, "example")

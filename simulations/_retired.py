@@ -1,4 +1,7 @@
-"""Names of earlier releases that have no successor of the same shape. Only `bounds._moved` refers to this module."""
+"""Functions of earlier releases that have no successor with the same signature, kept so that old imports still work.
+
+Each adapts its old call to the present code. Only `bounds._moved`, the table of old import paths, refers to them.
+"""
 
 import numpy as np
 from numpy import uint64 as u64
@@ -18,7 +21,8 @@ from simulations.rewards.options import Options
 def bucket_order_statistic(
     counts: np.ndarray, cursor: np.ndarray, arm: int, rank: int, key: u64, scratch: np.ndarray
 ) -> float:
-    """The point of this rank in the bucket sampler, from a cursor that may be on any bucket."""
+    """The uniform draw of this rank in `engine.buckets`, from a cursor that may be on any bucket."""
+    # `move_cursor` needs a cursor on the first bucket of a group, so step back to one, and keep its count true.
     while cursor[arm, CURSOR_BUCKET] % BUCKETS_PER_GROUP:
         cursor[arm, CURSOR_BUCKET] -= 1
         cursor[arm, CURSOR_BELOW] -= counts[arm, cursor[arm, CURSOR_BUCKET]]

@@ -1,7 +1,11 @@
 """A policy's probability of error, by plain Monte Carlo: many independent runs in the compiled `engine`.
 
+A *policy* is a bandit algorithm, such as Q-SAR, that tries to choose the m arms with the highest quantiles. It errs if
+it chooses any other set.
+
 The runs are cut into batches, each with a random stream of its own that is keyed by the problem and the batch's index.
-So the result is the same on one core, on many, or on a cluster. For errors too rare to count, see `simulations.rare`.
+So the result is the same on one core, on many, or on a cluster that has the same libraries. For errors too rare to
+count, see `simulations.rare`.
 """
 
 from dataclasses import dataclass

@@ -1,13 +1,16 @@
 """The budget at which Q-SAR's simulated probability of error falls to a target. It is an estimate, and no guarantee.
 
-Two questions are asked of it. Both get the error at a budget from `estimate_error`, and both search with
-`bounds.planning.budgets.bracket_crossing`. They differ only in what they give those two:
+Q-SAR is a bandit algorithm, and its *budget* is the number of draws that it may make. *Plain* runs are ordinary Monte
+Carlo. A *crossing* is a budget at which the error passes the target, and a *bracket* is two budgets around one.
+
+There are two searches. Both get the error at a budget from `estimate_error`, and both search with
+`bounds.planning.budgets.bracket_crossing`. They differ in what they give those two:
 
 | | `needed_budget` | `budget_with_interval` |
 |---|---|---|
 | The target | Any, however small | One that plain runs can resolve |
 | The error at a budget | A few plain runs, or importance sampling | Many plain runs, which may stop early |
-| The budgets tried | Doublings of the least budget | Round budgets, by false position |
+| The budgets tried | Doublings of the least budget | Three-digit budgets, by false position |
 | The answer | Interpolated, to about 10% | As close as the noise allows, with a range |
 """
 
@@ -55,11 +58,12 @@ _STAGES = 4
 """The runs at one budget are made in this many stages, with a confidence interval after each."""
 
 _ASSUMED_BUDGETS = 60
-"""The number of budgets among which `FALSE_ALARM` is divided. It is an allowance, and nothing enforces it.
+"""The number of budgets among which the allowed probability of a miss, `FALSE_ALARM`, is divided. It is an allowance,
+and nothing enforces it.
 
 The search tries as many budgets as it needs. That is usually far fewer, but can be more if the error stays close to the
-target over a very wide range of budgets. If it tries L on average, the union bound gives L/60 times `FALSE_ALARM` for
-the probability that any of its intervals misses. So the confidence that is stated for the range holds only if L is at
+target over a very wide range of budgets. If it tries T on average, the union bound gives T/60 times `FALSE_ALARM` for
+the probability that any of its intervals misses. So the confidence that is stated for the range holds only if T is at
 most 60. This number also sets the width of the intervals, and thereby which targets `can_resolve` accepts.
 """
 
@@ -86,7 +90,8 @@ def needed_budget(environment: Environment, log_target: float, seed: int) -> flo
     """The budget at which the log of Q-SAR's error is `log_target`, to about 10%.
 
     It is the least budget at which Q-SAR runs, if that already meets the target. None means that no budget up to the
-    limit does, or that the importance weights collapsed at the budgets next to the crossing.
+    limit does, or that the importance weights *collapsed* (a few runs carried nearly all the weight) at the budgets
+    next to the crossing.
     """
     least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
     if least > MAX_BUDGET:
@@ -129,7 +134,7 @@ class _DoublingScan:
         budget, log_error = probes[-1]
         doublings = 1
         if log_error is not None and log_error < _LOG_EXPONENTIAL_DECAY:
-            # The log of the error falls no faster than the budget grows, so these doublings stop short of the target.
+            # If the log of the error is about proportional to the budget, these doublings stop short of the target.
             doublings = max(1, int(math.log2(self._log_target / log_error)) - 1)
         following = budget * 2**doublings
         return following if following <= MAX_BUDGET else None
@@ -154,7 +159,7 @@ class BudgetWithInterval(NamedTuple):
 
 
 def can_resolve(target: float, runs: int) -> bool:
-    """Whether so many runs are enough for `budget_with_interval`: seeing no error must rule out half the target."""
+    """Whether this many runs are enough for `budget_with_interval`: seeing no error must rule out half the target."""
     _, high = clopper_pearson(0, runs, _ALPHA)
     return high <= target / 2
 

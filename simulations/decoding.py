@@ -8,8 +8,8 @@ The encoding is the first of these that applies:
 4. UTF-8, if the bytes are valid in it;
 5. Windows-1252, unless the result looks garbled.
 
-Almost any bytes are valid in Windows-1252, so that last step is a guess, and the caller is told of it. Reward files
-and claim files are both decoded here.
+Almost any bytes are valid in Windows-1252, so that last step is a guess, and the caller is told of it. Users' files of
+rewards, and of claims to be checked, are both decoded here.
 """
 
 import codecs

@@ -1,8 +1,11 @@
 """Q-SAR's simulated probability of error at one budget, with as little work as the caller's question needs.
 
-Plain runs come first. They are made in stages, and stop early once their confidence interval leaves out a threshold.
-If they see too few errors to measure, importance sampling (`simulations.rare`) can take over. A `Sampling` says how
-much of each to do.
+Q-SAR is a bandit algorithm, which errs if it chooses a wrong set of arms from its *budget* of draws.
+
+*Plain* runs, which are ordinary Monte Carlo, come first. They are made in stages, and stop early once their confidence
+interval leaves out a threshold. If they see too few errors to measure, importance sampling (`simulations.rare`) can
+take over. A `Sampling` says how much of each to do. The same runs decide when to stop and give the estimate, which can
+therefore be slightly biased.
 """
 
 from dataclasses import dataclass
@@ -37,7 +40,8 @@ class ImportanceSampling(NamedTuple):
     """What to do if the plain runs see fewer than `fewest_plain_errors` errors.
 
     The first attempt makes `runs` runs, from proposals that may have been fitted for a smaller budget. If its weights
-    collapse, a second makes `retry_runs`, from proposals fitted for this one.
+    *collapse*, so that a few runs carry nearly all the weight, a second makes `retry_runs`, from proposals fitted for
+    this one.
     """
 
     fewest_plain_errors: int

@@ -6,8 +6,9 @@ from functools import lru_cache
 from bounds.beta import beta_quantile
 
 FALSE_ALARM = 1e-6
-"""The most probability allowed that any interval of one whole command misses. Each caller divides it among its
-intervals, by the union bound. The manual and the report quote this figure."""
+"""The largest probability allowed that any interval of one whole command misses. Each caller divides it among its
+intervals, by the union bound. The manual and the report quote this figure. It is only nominal for an interval that
+rests on a normal approximation, or on a variance in floats."""
 
 
 @lru_cache(maxsize=4096)
@@ -34,8 +35,8 @@ def clopper_pearson(hits: int, trials: int, alpha: float) -> tuple[float, float]
 def empirical_bernstein(mean: float, variance: float, trials: int, alpha: float) -> tuple[float, float]:
     """An interval for the expectation of independent values in [0, 1], from their sample mean and sample variance.
 
-    It is Maurer and Pontil's empirical Bernstein bound (2009), at alpha/2 on each side. So it misses with probability
-    at most `alpha`.
+    It is Maurer and Pontil's empirical Bernstein bound (2009), at alpha/2 on each side, with the unbiased sample
+    variance. So it misses with probability at most `alpha`.
     """
     log_term = math.log(4 / alpha)
     radius = math.sqrt(2 * variance * log_term / trials) + 7 * log_term / (3 * max(trials - 1, 1))

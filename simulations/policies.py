@@ -1,8 +1,13 @@
 """Q-SAR (the paper's Algorithm 1) and the other elimination policies, written plainly. Use these on real experiments.
 
-A policy seeks the m of K arms with the highest τ-quantiles. In each phase it pulls every active arm up to that phase's
-sample size, estimates each one's quantile, and removes one arm: it rejects the worst, or accepts the best.
-`bounds.bandit.schedule` gives the sample sizes.
+The paper is Zhang and Ong's, and Q-SAR is quantile-based successive accepts and rejects. A policy seeks the m of K arms
+with the highest τ-quantiles. In each phase it pulls every active arm up to that phase's sample size, estimates each
+one's quantile, and removes one arm: it rejects the worst, or accepts the best. `bounds.bandit.schedule` gives the
+sample sizes.
+
+With the active estimates s_1 >= ... >= s_A and w arms still wanted, Step 3 of Algorithm 1 accepts the best arm if
+s_1 - s_(w+1) > s_w - s_A. Ties can lead to w = A, where that step names an arm that does not exist (the erratum
+`algorithm1-ties`). A run then stops here, and chooses all the active arms.
 
 This module keeps and sorts every reward. `simulations.engine` does the same job far faster, and is tested against it.
 The two must therefore stay apart: neither is to take its sampling or its decisions from the other.
@@ -62,7 +67,8 @@ def accepts_best(scores: Sequence[float], wanted: int) -> bool:
     """Whether Step 3 of Algorithm 1 accepts the best arm. If not, it rejects the worst.
 
     `scores` are sorted best first, and `wanted` arms are still to be found. An arm's gap is its distance to the nearest
-    score across the boundary between the wanted and the rest. The arm with the larger gap leaves.
+    score across the boundary between the wanted and the rest. Of the best and the worst, the one with the larger gap
+    leaves, and in a tie the worst does.
     """
     gap_of_best = scores[0] - scores[wanted]
     gap_of_worst = scores[wanted - 1] - scores[-1]

@@ -1,8 +1,10 @@
 """Small random product spaces, on which a claim about independent variables is checked by exact enumeration.
 
-Theorems 5 and 7 are about arbitrary functions of independent variables, and not about order statistics. A
-`ProductSpace` supplies a test case for such a claim: the variables, and functions of them of each kind that is needed.
-A *point* is one value of every variable. All probabilities and values are rational, so a mean is a finite, exact sum.
+Theorems 5 and 7 of Zhang and Ong's paper are two textbook results: the modified logarithmic Sobolev inequality, which
+uses the functions W and W_i below, and Harris' inequality, which uses f and g. They are about arbitrary functions of
+independent variables, and not about order statistics. A `ProductSpace` supplies a test case for such a claim: the
+variables, and functions of them of each kind that is needed. A *point* is one value of every variable. All
+probabilities and values are rational, so a mean is a finite, exact sum.
 """
 
 import math
@@ -35,7 +37,7 @@ _LEAVE_OUT_RULES = ("least", "greatest", "first", "unrelated")
 class ProductSpace:
     """Up to four independent variables of up to four values each, and some functions of them.
 
-    Everything about a space follows from its `number`, so that a case can be replayed. A function is given as the list
+    Everything about a space follows from its `number`, so that a check can be replayed. A function is given as the list
     of its values at each point. The values are multiples of 1/4 from -3 to 3.
     """
 
@@ -131,6 +133,7 @@ class ProductSpace:
 
     def _numerators_without(self, variable: int) -> np.ndarray:
         """The numerators of W_i, which are constant along the axis of this variable."""
+        # The number of variables cycles fastest with `number`, so consecutive spaces pair every count with every rule.
         rule = _LEAVE_OUT_RULES[self.number // _MOST_VARIABLES % len(_LEAVE_OUT_RULES)]
         source = self._random_numerators(variable if rule == "unrelated" else "W")
         if rule == "least":

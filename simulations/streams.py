@@ -1,6 +1,7 @@
 """Random streams keyed by what they are for, so that results do not depend on the order of tasks or on where they run.
 
-No generator is shared. Each task seeds one of its own, from the user's seed and a hash of a key that names the task.
+Tasks share no generator. Each seeds one of its own, from the user's seed and a hash of a key that names the task. NumPy
+does not promise the same draws in its other releases.
 """
 
 import hashlib

@@ -1,7 +1,8 @@
 """Operations on arrays of probabilities that work both in floats, to search, and in balls, to certify.
 
-An array of dtype `object` holds Arb balls, and every operation on it encloses the exact result. Any other array holds
-doubles, and nothing is promised about its rounding. So the planner's formulas are written once, for both.
+An array of dtype `object` holds Arb balls (intervals, as a midpoint and a radius), and every operation on it encloses
+the exact result. Any other array holds doubles, and nothing is promised about its rounding. So the formulas of the
+planner (which finds a number of draws at which a bandit algorithm's error is small enough) are written once, for both.
 """
 
 import math
@@ -74,7 +75,7 @@ def convolved(first: np.ndarray, second: np.ndarray, start: int, stop: int) -> n
 
 
 def at_least(chances: Floats, counts: list[int], certified: bool) -> np.ndarray:
-    """Return tails of Poisson binomial laws: the probabilities that at least so many independent events happen.
+    """Return tails of Poisson binomial laws: the probabilities that at least c of some independent events happen.
 
     Each column of `chances` has the probabilities of one set of events. Entry [c, j] of the result is the probability
     that at least `counts[c]` of the events of column j happen.
@@ -99,7 +100,8 @@ def _at_least_in_balls(rising_probabilities: Floats, counts: list[int]) -> list[
     """Enclose the probability that at least each of these counts of the events happen.
 
     The generating function of the count is the product of the factors 1 - p + pz. Up to a constant, that is the monic
-    polynomial with the roots 1 - 1/p. Its coefficients are all positive, so nothing cancels.
+    polynomial with the roots 1 - 1/p. Its coefficients are all positive, so nothing cancels. Events with p = 0 or p = 1
+    are set aside first. The probabilities must be sorted.
     """
     certain = int(np.sum(rising_probabilities == 1))
     uncertain = rising_probabilities[(rising_probabilities > 0) & (rising_probabilities < 1)].tolist()

@@ -1,12 +1,15 @@
 """Searching for the budget at which a probability of error, or a bound on it, falls to a target.
 
-A budget *meets* the target if its value is at most the target, and otherwise it *fails*. Values are costly, so there
-is one bracketing search, `bracket_crossing`, which takes the rule for the next budget to try. `crossing_budgets` runs
-it over the *round* budgets, those of three significant digits. `simulations.budgets` also runs it over doublings.
+A *budget* is the number of draws that a bandit algorithm may make, and its *value* is that probability or bound. A
+budget *meets* the target if its value is at most the target, and otherwise it *fails*. A *crossing* is a place where a
+failing budget is followed by a meeting one. Values are costly, so there is one bracketing search, `bracket_crossing`,
+which takes the rule for the next budget to try. `crossing_budgets` runs it over the *round* budgets, those of three
+significant digits. `simulations.budgets` also runs it over doublings.
 
 A value need not fall steadily with the budget: ranks and sample sizes are rounded, and a simulation is noisy. So a
-search finds *a* crossing, which may not be the first. The budget that it reports has itself been tried, and so no
-constant here affects whether that budget meets the target. They affect only the cost, and which crossing is found.
+search finds *a* crossing, which may not be the first. The budgets that a search reports have themselves been tried
+(unlike that of `interpolated_budget`), so no constant here affects whether they meet the target. The constants affect
+only the cost, and which crossing is found.
 """
 
 import math
@@ -202,7 +205,7 @@ def _allowed_index(budget: float, first_index: int) -> int:
 def lowest_nearby(least: int, start: int, meets: Callable[[int], bool], patience: int) -> int:
     """The lowest round budget that `meets`, going down from `start` until `patience` in a row have failed.
 
-    `start` is taken to meet. Rounding makes a bound jagged, so a budget a little below a crossing may meet too.
+    `start` is taken to meet. Rounded ranks make a bound jagged, so a budget a little below a crossing may meet too.
     """
     lowest = _index_at_or_above(start)
     for index in reversed(range(_index_at_or_above(least), lowest)):

@@ -1,9 +1,10 @@
 """One bound on the tail of a quantile's estimate that holds for every sample size from some n on.
 
-The estimate lies past x when at least j of its n draws do. If each draw does with probability s, that has the
-probability P(U <= s), for U ~ Beta(j, n - j + 1). Call c the value of s at the quantile: 1 - tau for the upper tail,
-and tau for the lower. Rounding makes j - nc rise and fall with n, so the tail does not fall steadily. But j - nc is
-never below an *offset* that depends only on the estimator and tau.
+The estimate of the tau-quantile is an order statistic of n draws. It lies *past* x (above x for the upper tail, and
+below x for the lower) when at least j of the draws do. If each draw does with probability s, that has the probability
+P(U <= s), for U ~ Beta(j, n - j + 1). Call c the value of s at the quantile: 1 - tau for the upper tail, and tau for
+the lower. Rounding makes j - nc rise and fall with n, so the tail does not fall steadily. But j - nc is never below an
+*offset* that depends only on the estimator and tau.
 
 Take a *reference* (n0, j0) whose j0 - n0·c is at most that offset, and call its variable U0. For n >= n0, the logarithm
 of U's density over U0's has the slope (j - j0 - (n - n0)u)/(u(1 - u)), which is not negative for u <= c. So for s <= c,
@@ -11,7 +12,8 @@ of U's density over U0's has the slope (j - j0 - (n - n0)u)/(u(1 - u)), which is
     P(U <= s) <= P(U0 <= s) · P(U <= c) / P(U0 <= c).
 
 P(U <= c) is the probability that a binomial with mean nc reaches j. The Berry-Esseen inequality bounds it for all
-n >= n0 at once, since the binomial's standard deviation only grows. For s > c the tail tends to 1, which is the bound.
+n >= n0 at once, since the binomial's standard deviation only grows. For s > c the tail tends to 1 as n grows, so the
+bound is 1.
 """
 
 import math
@@ -45,7 +47,8 @@ class Envelope:
     def reference(self, size: int) -> tuple[int, int]:
         """Return the order statistic that stands for all estimates from `size` draws or more.
 
-        It is given as a sample size and a rank k, which counts from the largest draw.
+        It is given as a sample size and a rank k, which counts from the largest draw. The size is at most `size`,
+        except in the one case that is noted below.
         """
         c, offset = self._c, self._offset
         # Round the count of the rarer kind of draw, and then fit the size to it. That gives away the least.
@@ -79,9 +82,11 @@ class Envelope:
 
 
 def _least_offset(tau: Fraction, estimator: str, upper: bool) -> Fraction:
-    """Return the least of j - nc over all n. The linear estimator counts as its order statistic on the harmful side.
+    """Return the least of j - nc over all n.
 
-    j is the rank k for the upper tail, and n - k + 1 for the lower. `bounds.estimators` has each estimator's k.
+    j is the rank k for the upper tail, and n - k + 1 for the lower. `bounds.estimators` has each estimator's k, which
+    for "paper" is floor(n(1 - tau)). The linear estimator lies between two order statistics, and counts as the one with
+    the larger tail.
     """
     largest_fractional_part = 1 - Fraction(1, tau.denominator)  # of n·tau, or of n(1 - tau)
     if estimator == "paper":
@@ -98,7 +103,10 @@ def _quantile_level(tau: Fraction) -> arb:
 
 @lru_cache(maxsize=1024)
 def _widening_factor(n: int, k: int, tau: Fraction, upper: bool) -> float:
-    """Bound P(U <= c)/P(U0 <= c), for the reference of this size and rank."""
+    """Bound P(U <= c)/P(U0 <= c), for the reference of this size and rank.
+
+    With σ² = nc(1 - c), Berry-Esseen gives P(U <= c) <= Φ(max(nc - j, 0)/σ) + 0.4748·(c² + (1 - c)²)/σ.
+    """
     c, j = (1 - tau, k) if upper else (tau, n - k + 1)
     with accuracy(_BITS):
         deviation = arb(exact(n * tau * (1 - tau))).sqrt()

@@ -1,15 +1,25 @@
 """Bounds on Q-SAR's probability of error, by a union bound over the phase in which its first error comes.
 
-Q-SAR seeks the m *good* arms among K, and the others are *bad*. Phase p has A = K + 1 - p active arms, with n_p samples
-each. Imagine that every arm has n_p samples, whether or not it is still active. A first error in that phase then needs
-an event that involves only A and those K independent estimates (see `events`), and not the earlier decisions. So
+Q-SAR, the algorithm of Zhang and Ong's paper, spends a *budget* of draws to find the m *good* arms among K: those with
+the highest quantiles. The others are *bad*. In phase p it estimates the quantiles of the A = K + 1 - p active arms from
+n_p samples each, and then accepts the best arm or rejects the worst.
+
+Imagine that every arm has n_p samples, whether or not it is still active. Let G_1 be the lowest good estimate, and
+B_1 >= B_2 >= ... the bad ones. A first error in that phase needs each of three events, as `events` shows:
+
+    crossing   B_1 >= G_1
+    midpoint   B_1 + B_r >= 2·G_1, where r = max(1, A - m)
+    decision   the estimates allow Q-SAR's own rule to accept a bad arm, or to reject a good one
+
+Each involves only A and those K independent estimates, and not the earlier decisions. So, for any of the three,
 
     P(error) <= the sum over p of P(the event for A arms and n_p samples).
 
 The event grows as A falls. So phases with the same n_p, which see the same estimates, count once, at their least A.
 
-This file lists the phases, groups them in blocks, and decides how finely to bound each. `phase_bounds` bounds a block.
-Every such choice gives a true bound, so the `target` and the constants here affect only tightness and speed.
+This file lists the phases, groups neighbours in *blocks* that share a bound, and decides how finely to bound each.
+`phase_bounds` bounds a block. Every such choice gives a true bound, so the `target` and the constants here affect only
+tightness and speed.
 """
 
 from collections import Counter
@@ -31,16 +41,19 @@ from bounds.planning.profiles import Profile
 from bounds.planning.tail_tables import Shape
 
 ARGUMENTS = ("decision", "midpoint", "crossing")
-"""The events by which a phase can be bounded. Each lies inside the next, so the first gives the least bound."""
+"""The events by which a phase can be bounded. Each lies inside the next, so the first usually gives the least bound."""
 
 _MANY_ARMS, _BLOCK_DIVISOR = 64, 24
 """With more than 64 arms, phases whose numbers of active arms differ by up to one part in 24 share a bound."""
 
 _TARGET_OVER_SLACK = 400
-"""The *slack* is what a shortcut may add to a phase's bound. Over all phases it is about the target divided by this."""
+"""To save work, very unlikely outcomes are bounded crudely. The *slack* is about how much that may add to a phase's
+bound. Over all phases it is about the target divided by this."""
 
 _COARSEST = Resolution(points=32, rows=64, bins=1)
 _COARSE = Resolution(points=96, rows=256, bins=4)
+"""Estimates are rounded to a lattice of about that many `points`, tails come from a table with that many `rows`, and
+the decision event is split into about that many `bins` by the second lowest good estimate."""
 
 
 class _Refinement(NamedTuple):
@@ -48,9 +61,9 @@ class _Refinement(NamedTuple):
 
     resolution: Resolution
     share_left_alone: float
-    """A block is skipped if its bound is at most an equal part of this share of the target."""
+    """A block is skipped if its bound is at most this share of the target, divided by the number of blocks."""
     hopeless: float
-    """No further pass is made if this one leaves the sum above so many times the target."""
+    """No further pass is made if this one leaves the sum above this multiple of the target."""
 
 
 _REFINEMENTS = (
@@ -60,11 +73,15 @@ _REFINEMENTS = (
 )
 
 _GUESS_PHASES, _GUESS_START, _GUESS_ACCURACY = 4, 100, 0.2
-"""`guess` takes the error to be 4 times the last phase's. It starts at 100 times the least budget, and stops at 20%."""
+"""`guess` takes the error to be 4 times the last phase's. Its search starts at 100 times the least budget, and stops
+once it knows the budget to within 20%."""
 
 
 class FirstError:
-    """The bounds for one environment, given a profile of what is known of each arm."""
+    """The bounds for one environment (the arms, m and the quantile's level).
+
+    Each arm has a *profile*: bounds on its distribution function, from whatever is taken as known about it.
+    """
 
     def __init__(self, environment: Environment, profiles: Mapping[Arm, Profile], estimator: str = "paper") -> None:
         self.environment = environment
@@ -98,10 +115,10 @@ class FirstError:
             last_block = next(self._blocks(budget))
             return self._best_bound(last_block, "crossing", target / _TARGET_OVER_SLACK, _COARSE).in_floats
 
-        crossing = crossing_budgets(
+        bracket = crossing_budgets(
             least, last_phase_bound, target / _GUESS_PHASES, _GUESS_START * least, within=_GUESS_ACCURACY
         )
-        return crossing.meeting or MAX_BUDGET
+        return bracket.meeting or MAX_BUDGET
 
     def _refined_bounds(self, blocks: list[Block], target: float, argument: str) -> list[BlockBound]:
         """Bound every block coarsely, and then those that matter more and more finely."""
@@ -150,11 +167,12 @@ class FirstError:
 
     def _phases_that_count(self, budget: int) -> dict[int, int]:
         """Return `_every_phase`, with only the last of any phases that have the same sample size."""
+        # Phases come in order. So of those with the same n, the last (with the fewest arms) overwrites the rest.
         fewest_active = {n: active for active, n in self._every_phase(budget).items()}
         return {active: n for n, active in fewest_active.items()}
 
     def _shape(self, n: int, upper: bool) -> Shape:
-        """Return the order statistic whose upper or lower tail bounds that of an estimate from n samples."""
+        """Return the order statistic, as a size and a rank, whose tail bounds that of an estimate from n samples."""
         rank_below, rank_above = bracketing_ranks(n, self.environment, self.estimator)
         return n, rank_above if upper else rank_below
 
@@ -165,7 +183,8 @@ class FirstError:
 class FirstErrorOnward(FirstError):
     """Bounds that hold at a budget and at every larger budget too.
 
-    No larger budget gives a phase fewer samples. So each tail is replaced by its `Envelope` over all larger samples.
+    No larger budget gives a phase fewer samples. So each tail is replaced by its `Envelope`: one bound that holds at
+    that sample size and at all larger ones.
     """
 
     def _phases_that_count(self, budget: int) -> dict[int, int]:

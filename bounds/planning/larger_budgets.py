@@ -1,10 +1,13 @@
 """The budget from which every larger one meets a target for Q-SAR's error too.
 
-Ranks and sample sizes are rounded, so the error rises and falls with the budget, and a guarantee at one budget says
-nothing about the next. `FirstErrorOnward` has a looser bound that holds at a budget and at all larger ones. This file
-finds where that bound meets the target, and then works downward for as long as single budgets can be certified.
+Q-SAR is a bandit algorithm, its *budget* is the number of draws that it may make, and a *schedule* is the list of its
+phases' sample sizes. Ranks and sample sizes are rounded, so the error rises and falls with the budget, and a guarantee
+at one budget says nothing about the next. `FirstErrorOnward` has a looser bound that holds at a budget and at all
+larger ones. This file finds where that bound meets the target, and then works downward for as long as single budgets
+can be certified.
 
-Whatever is returned has been certified in balls. The constants affect only how small it is, and the time taken.
+Whatever is returned has been certified in ball (interval) arithmetic. The constants affect only how small it is, and
+the time taken.
 """
 
 from collections.abc import Callable
@@ -17,19 +20,19 @@ from bounds.planning.budgets import certified_budget, crossing_budgets
 from bounds.planning.first_error import FirstErrorOnward
 
 _USUAL_EXCESS = 1.2
-"""The answer is usually about this many times the least budget, so the search starts there."""
+"""The answer is usually about this many times `least`, so the search starts there."""
 
 _SEARCH_ACCURACY = 0.02
-"""The search stops when it has the crossing to within this share."""
+"""The search stops when it knows the budget to within this share."""
 
 _MOST_WORK = 120
-"""Schedules are certified one at a time if their number, times the square of their phases, is at most this."""
+"""Schedules are certified one at a time if their number, times the square of the number of phases, is at most this."""
 
 
 def safe_from(onward: FirstErrorOnward, delta: Fraction, least: int, meets: Callable[[int], bool]) -> int | None:
     """Return a budget of `least` or more from which all are certified to meet `delta`, or None if none is found.
 
-    `meets` certifies a single budget.
+    `meets` certifies a single budget. The caller gives as `least` a budget that it has found to meet `delta`.
     """
     safe = _budget_by_onward_bound(onward, delta, least)
     if safe is None:

@@ -1,12 +1,14 @@
 """Round the arms' estimates to a lattice, each in the direction that does harm.
 
-An arm's estimate is an order statistic of its samples. Its *score* is the estimate, negated if the task is to minimise,
-so that harm always comes from a bad arm's high score or a good arm's low one. A lattice is a rising array of scores.
+The *good* arms of a bandit are those that should be chosen, and the others are *bad*. An arm's estimate is an order
+statistic of its samples, whose *shape* (n, k) says that it is the k-th largest of n. Its *score* is the estimate,
+negated if the task is to minimise, so that harm always comes from a bad arm's high score or a good arm's low one. A
+lattice is a rising array of scores.
 
-`ArmGroup.on` bounds each arm's harmful tail at each point of a lattice, in two steps. The arm's profile bounds its
-*level* there, which is the cumulative hazard -log P(X > x) of one draw. Then a table, shared by all the arms, turns a
-level into a tail. When `certified`, both steps round outward. The result is a `Side`, from which the `events` of a
-phase are bounded.
+`ArmGroup.on` bounds each arm's harmful tail at each point of a lattice, in two steps. The arm's *profile* (what is
+taken as known of its law) bounds its *level* there, which is the cumulative hazard -log P(X > x) of one draw. Then a
+table, shared by all the arms, turns a level into a tail. When `certified`, both steps round outward. The result is a
+`Side`, from which `events` bounds the probability of an error in one phase.
 
 The other methods only help to choose a lattice. They are approximate, and affect only tightness.
 """
@@ -32,7 +34,8 @@ class ArmGroup:
     """All the good arms, or all the bad ones, as profiles with their numbers of copies.
 
     A score is `sign` times an estimate. `upper` says whether the harmful tail of an *estimate* is its upper one. With
-    an `envelope`, each shape (n, k) is one of its references, and the bounds hold for all the sizes that it stands for.
+    an `envelope`, each shape (n, k) must come from `Envelope.reference`, and the bounds hold for all the sample sizes
+    that it stands for.
     """
 
     def __init__(
@@ -51,7 +54,7 @@ class ArmGroup:
         The table of tails has this many `rows`, and goes down to a tail of about `least`.
         """
         table = tail_table(list(dict.fromkeys(shapes)), self.upper, rows, least, certified, self._envelope)
-        rising_estimates = (self.sign * scores)[:: self.sign]
+        rising_estimates = (self.sign * scores)[:: self.sign]  # a sign of -1 negates and reverses
         level_range = (table.levels[0], table.levels[-1])
         levels = [profile.levels(rising_estimates, self.upper, level_range, certified) for profile in self.profiles]
         tails_at_points = table.at(np.array(levels))

@@ -1,8 +1,9 @@
 """Choosing the lattice to which a phase's estimates are rounded.
 
-A lattice is a rising array of scores, on which bad arms do harm by rising and good arms by falling (see `lattice`).
-Rounding is always in the harmful direction, so any lattice gives a true bound, and the choices here affect only its
-tightness. There is one exception: an event about sums needs points that are *exactly* equally spaced.
+A bandit algorithm should choose the *good* arms and not the *bad* ones. A *score* is an arm's estimate, signed so that
+bad arms do harm by rising and good arms by falling. A lattice is a rising array of scores (see `lattice`). Rounding is
+always in the harmful direction, so any lattice gives a true bound, and the choices here affect only its tightness.
+There is one exception: an event that compares sums of two scores needs points that are *exactly* equally spaced.
 """
 
 import math
@@ -18,7 +19,8 @@ _NEARLY_SURE = 0.98
 """An arm's scores are taken to end, on the harmless side, where it is past them with this probability."""
 
 _LEAST_STEP_IN_ULPS = 64
-"""A step is at least about this many spacings of doubles. Truth depends on it: it keeps every point an exact double."""
+"""A step is at least about this many spacings of doubles. That keeps every point an exact double, as the bounds on sums
+require."""
 
 _LEAST_STEP = 1e-300
 """This does the same for a lattice at 0, where the spacing of doubles is subnormal."""
@@ -36,7 +38,7 @@ class Estimates(NamedTuple):
 
 
 def even_lattice(good: Estimates, bad: Estimates, negligible: float, about: int, *, for_sums: bool) -> Floats:
-    """Return `about` so many equally spaced points over the scores at which the two sides can meet.
+    """Return roughly `about` equally spaced points, over the scores at which good and bad arms can meet.
 
     Tails below `negligible` are ignored. If the sides then cannot meet, the lattice is one point between them.
     """
@@ -68,7 +70,7 @@ def uneven_lattice(good: Estimates, bad: Estimates, negligible: float, about: in
 
 
 def equally_spaced(low: float, high: float, about: int) -> Floats:
-    """Return `about` so many doubles, exactly equally spaced, that reach past both `low` and `high`.
+    """Return roughly `about` doubles, exactly equally spaced, that reach past both `low` and `high`.
 
     They are whole multiples of a step that is 1 or 1.5 times a power of two. So different phases often have the same
     points, and share the work of bounding the arms there.

@@ -1,7 +1,9 @@
 """Saying why the planner found no budget, by naming two arms whose estimates can still change places.
 
-The *good* arms are the m that should be chosen, and the others are *bad*. This file only words a failure that has
-already happened. No budget depends on it.
+The planner seeks a *budget* (a number of draws) at which the bandit algorithm Q-SAR seldom chooses wrong arms. The
+*good* arms are the m that should be chosen, and the others are *bad*. An arm's *profile* is what is taken as known of
+its law, which is the "standard" of the message. This file only words a failure that has already happened. No budget
+depends on it, and the pair that is called too close is picked by a rough comparison in floats.
 """
 
 from collections.abc import Mapping
@@ -13,7 +15,8 @@ from bounds.errors import quoted
 from bounds.planning.profiles import Exact, Profile
 
 _UNLIKELY = 1e-3
-"""Arms are compared by the estimates at which their harmful tails have this probability."""
+"""Arms are compared by the estimates that a good arm falls behind, or a bad arm gets ahead of, with this
+probability."""
 
 
 def why_no_budget(environment: Environment, profiles: Mapping[Arm, Profile], estimator: str) -> str:

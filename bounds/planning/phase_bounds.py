@@ -1,8 +1,14 @@
 """The best bound on the probability that Q-SAR's first error can come in one block of neighbouring phases.
 
-A first error needs each of the `events` crossing, midpoint and decision. So each event, on any lattice, gives a true
-bound. Floats try several and keep the least. Balls need then evaluate only that one, and nothing that the floats did
-has to be trusted. The constants and the `Resolution` affect only tightness and speed.
+In each phase the bandit algorithm Q-SAR accepts or rejects one arm, by its estimated quantile. It errs if it rejects a
+*good* arm (one that should be chosen) or accepts a *bad* one. A first error needs each of three `events`: the
+*crossing* (a bad estimate reaches a good one), and the smaller *midpoint* and *decision* events, which also compare
+sums of estimates. Their probabilities are bounded by rounding the estimates to a *lattice* of points, against the
+algorithm.
+
+So each event gives a true bound, on any lattice for the crossing, and on any equally spaced one for the others. Floats
+try several and keep the least. Balls (rigorous intervals) need then evaluate only that one, and nothing that the floats
+did has to be trusted. The constants and the `Resolution` affect only tightness and speed.
 """
 
 from collections.abc import Callable
@@ -19,13 +25,14 @@ from bounds.planning.events import Side
 from bounds.planning.lattice_points import Estimates, even_lattice, uneven_lattice
 
 _TABLE_DEPTH = 100
-"""A table of tails goes down to this many times less than the tail that is negligible for one arm."""
+"""A table of tails goes down to the tail that is negligible for one arm, divided by this."""
 
 _NEGLIGIBLE_SLACKS = 4
 """If the crossing bound is below this many times the slack, nothing else is tried."""
 
 _UNEVEN_GAIN = 2
-"""An uneven lattice serves only the crossing. It is tried if that is within this factor of the best on an even one."""
+"""An uneven lattice serves only the crossing. It is tried if the crossing's bound on the even lattice is within this
+factor of the best there."""
 
 _Event = Callable[[Side, Side], FloatOrBall]
 """A bound on the probability of an event, from the bad arms and the good ones."""
@@ -61,7 +68,7 @@ class Resolution(NamedTuple):
 
 
 class _RoundedBlock:
-    """A block's estimates on one lattice. Several events share the floats."""
+    """A block's estimates on one lattice. Their tails in floats are computed once, for all the events."""
 
     def __init__(self, block: Block, lattice: Floats, rows: int, least_tail: float) -> None:
         self.block = block

@@ -1,5 +1,7 @@
 """What a guarantee may know about an arm: its exact law, only its quantile and L, or only a confidence band.
 
+The guarantee is a bound on a bandit algorithm's error, and L is a lower bound on the arm's hazard rate.
+
 An arm's quantile is estimated by X_(k), the k-th largest of n draws. X_(k) >= x just when at least k draws are, so its
 tails at x depend on the arm only through the probability that one draw is that high. Minus the logarithm of that
 probability is the *level* at x. It is the cumulative hazard there, and the tails of X_(k) at x are those of the same
@@ -10,8 +12,8 @@ A *profile* bounds the level in the direction that makes a tail larger, for ever
     for the `upper` tail, P(X_(k) >= x)    a lower bound on -log P(X >= x), which is 0 if nothing is known
     for the lower tail, P(X_(k) <= x)      an upper bound on -log P(X > x), which is infinite if nothing is known
 
-Each profile gives that bound in balls, to certify, and in floats, to search. It also gives a rough inverse, which only
-guides the choice of a lattice.
+Each profile gives that bound in balls (rigorous intervals), to certify, and in floats, to search. It also gives a rough
+inverse, which only guides the choice of the points at which tails are bounded.
 """
 
 from abc import ABC, abstractmethod
@@ -78,7 +80,7 @@ class Profile(ABC):
     def levels(self, points: Floats, upper: bool, wanted: tuple[float, float], certified: bool) -> Floats:
         """Return the level at each of some rising points.
 
-        If `certified`, each is a true bound. Balls are costly, so it is close only in the range of levels `wanted`.
+        If `certified`, each is a true bound. Balls are costly, so it is tight only in the range of levels `wanted`.
         """
         float_levels = self._levels_in_floats(points, upper)
         if not certified:
@@ -182,7 +184,8 @@ class WorstCase(Profile):
 class Banded(Profile):
     """The worst tails of any law whose distribution function lies inside a confidence band.
 
-    The upper tail is largest on the band's floor, and the lower tail on its ceiling. Each is a step function.
+    The upper tail is largest on the band's `floor` (its lower edge), and the lower tail on its `ceiling`. Each is a
+    step function.
     """
 
     def __init__(self, band: Band) -> None:

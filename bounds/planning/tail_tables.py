@@ -2,7 +2,8 @@
 
 X_(k) is the k-th largest of n draws, and S is the survival function of one draw. The tails of X_(k) at x depend on the
 arm only through the *level* y = -log S(x), its cumulative hazard. They are those of Y_(k), the k-th largest of n
-standard exponentials, at y. So a phase needs one table of tails, and each arm only has to say which levels it has.
+standard exponentials, at y. So arms with the same n and k share one table of tails, and each arm only has to say which
+levels it has.
 
 A certified table is rounded up to doubles, and a level between two rows takes the row with the larger tail. So the
 number and the placing of the rows affect only tightness.
@@ -27,7 +28,7 @@ Shape = tuple[int, int]
 """A sample size n and a rank k."""
 
 OUTSIDE_BULK = 1e-4
-"""On its harmless side, an order statistic is followed only until this much of its probability is left."""
+"""On the side away from the tail that is wanted, a table ends where this much of the probability is left."""
 
 _LEAST_SHARE, _GREATEST_SHARE = 1e-100, 1 - 1e-16
 """F and S are kept between these, so that their log-odds are finite."""
@@ -41,7 +42,7 @@ class TailTable(NamedTuple):
     upper: bool
 
     def at(self, levels: Floats) -> Floats:
-        """Return bounds on the tail at any levels. Past the table's harmless end the bound is 1."""
+        """Return bounds on the tail at any levels. Past the end where the tail is largest, the bound is 1."""
         if self.upper:
             return np.append(1, self.tails)[np.searchsorted(self.levels, levels, side="right")]
         return np.append(self.tails, 1)[np.searchsorted(self.levels, levels, side="left")]
@@ -61,7 +62,8 @@ def tail_table(
 ) -> TailTable:
     """Return a table that holds for all the `shapes`, which are in order of size, and goes down to about `least_tail`.
 
-    With an `envelope`, each shape is one of its references, and the table holds for all the sizes that they stand for.
+    With an `envelope`, each shape must come from `Envelope.reference`, and the table holds for all the sample sizes
+    that they stand for.
     """
     ends = []
     for n, k in (shapes[0], shapes[-1]):
@@ -84,7 +86,8 @@ def _certified_tails(n: int, k: int, levels: Floats, upper: bool) -> Floats:
     """Bound the tail at each level: enclose it at the far end, and add a bound on the mass of each panel from there.
 
     The density of Y_(k) is log-concave, so it lies below the exponential that is tangent to it at a panel's middle.
-    That exponential integrates to density·width·sinh(u)/u, with u = decay·width/2, and sinh(u)/u <= exp(u²/6).
+    That exponential integrates to density·width·sinh(u)/u, with u = decay·width/2, and sinh(u)/u <= exp(u²/6). A panel
+    is the interval between two levels, and the decay is minus the slope of the log density.
     """
     from_far_end = -1 if upper else 1
     nodes = [arb(y) for y in levels[::from_far_end].tolist()]

@@ -1,5 +1,9 @@
 """The paper's union bound on Q-SAR's error, for arms that are known by their profiles.
 
+The paper is Zhang and Ong's, and Q-SAR is its algorithm for choosing the m of K arms with the highest quantiles. An
+arm's *profile* bounds the tails of its estimate, from whatever is taken as known about its law. Its *gap* is the
+distance from its quantile to the nearest one on the other side of the divide between the best m arms and the rest.
+
 The proof of Theorem 4 shows that Q-SAR is right if, in every phase p, every arm's estimate is within Delta_(K+1-p)/4 of
 its quantile. Here Delta_(j) is the j-th smallest of the K arms' gaps. So the error is at most the sum, over phases and
 arms, of the two tails beyond that distance. The paper bounds each tail by its Lemma 3, and here a `Profile` does.
@@ -27,11 +31,12 @@ class UnionBound:
         self.profiles = profiles
         self.estimator = estimator
         self._quantiles = {arm: float(value) for arm, value in environment.quantiles().items()}
-        self._margins = float_margins(environment)
+        self._margins = float_margins(environment)  # Delta_(K+1-p)/4, for each phase p
 
     def bound(self, budget: int, *, certified: bool = True) -> FloatOrBall:
         """Return an upper bound on Q-SAR's error at this budget: a ball if `certified`, and otherwise a float."""
         if certified:
+            # `union_bound` is the same sum as `_bound_in_floats`, in balls (rigorous intervals).
             return union_bound(self.environment, budget, self.estimator, self._tail_in_balls)
         return self._bound_in_floats(budget)
 

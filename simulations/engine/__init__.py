@@ -1,8 +1,10 @@
 """The compiled bandit engine: many runs of an elimination policy, without ever storing a sample.
 
-A policy that ranks arms by a quantile needs only one or two order statistics of each arm in each phase. The engine
-draws those of a growing *uniform* sample, and maps them through the arm's quantile function (inverse transform
-sampling). It is tested against `simulations.policies`, which draws and sorts every reward and shares no code with it.
+An *elimination policy*, such as Q-SAR, samples its active arms in phases, and accepts or rejects one arm after each. A
+policy that ranks arms by a quantile needs only one or two order statistics of each arm in each phase. The engine draws
+those of a growing *uniform* sample, and maps them through the arm's quantile function (inverse transform sampling). It
+is tested against `simulations.policies`, which draws and sorts every reward. The two take their sample sizes and ranks
+from the same code in `bounds`, but share no sampling and no decision rule.
 
 | Module | Its job |
 |---|---|

@@ -1,7 +1,11 @@
 """The engine's entry point, in plain Python: `plan_for` prepares a policy for the kernel, and `run_batch` runs it.
 
-The samplers (`buckets`, `tree`, and the lazy tree of `drift`) all give estimates with the same law, so the choice
-among them is about speed. It does change which random numbers are drawn. Numba is loaded only by `run_batch`.
+The *kernel* is compiled code that simulates many runs of a bandit policy. In each phase of a run it needs each active
+arm's sample quantile, which is an order statistic of uniform *points*. Three samplers can draw it: `buckets` keeps a
+histogram of the points, `tree` draws only those asked for, and the *lazy* tree skips estimates that cannot matter.
+
+All give estimates with the same law, except on an event of negligible probability (see `drift`). So the choice among
+them is about speed. It does change which random numbers are drawn. Numba is loaded only by `run_batch`.
 """
 
 from collections.abc import Sequence
@@ -36,7 +40,7 @@ _FULLEST_BUCKET = 512
 keeps a group of buckets far from overflowing its 16-bit count."""
 
 _MANY_ARMS = 48
-"""From this many arms on, the shortcuts of `drift` are taken. It is a matter of speed."""
+"""From this many arms on, the tail bounds of `drift` are used to spare draws. It is a matter of speed."""
 
 _CACHE_FRIENDLY_BITS = 10
 """Many arms get only 2**10 buckets where that will do, so that all stay in the processor's cache."""

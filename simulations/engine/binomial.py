@@ -1,4 +1,4 @@
-"""Binomial draws that need almost no set-up, because the tree sampler never asks for the same law twice.
+"""Binomial draws that need almost no set-up, because callers seldom ask for the same n and p twice.
 
 A small mean is drawn by inversion. Any other is drawn by transformed rejection (Hörmann, The generation of binomial
 random variates, 1993): a uniform u is mapped to a candidate whose density, times a constant, lies above the binomial

@@ -10,6 +10,9 @@ So to find the point of a rank (counted from the bottom, starting at 0), it is e
 The position of the j-th point of a bucket is a fixed function of a random key, the bucket and j. It is therefore the
 same in every phase, as that of a stored point would be. The cost grows with the budget, unlike that of `tree`.
 
+`cursor[arm]` holds the first bucket of a *group* of `BUCKETS_PER_GROUP` neighbours, and the number of points below that
+bucket. `state` and keys belong to the counter-based generator `splitmix`, whose j-th word is `mix(state + j * STEP)`.
+
 Here `arm` is any row of `counts` and `cursor`. Indices are unsigned so that Numba skips its test for negative ones.
 Which way a comparison of random values goes cannot be predicted, so the hot paths add or mask where they might branch.
 """
@@ -78,7 +81,7 @@ def fill_buckets(counts: np.ndarray, cursor: np.ndarray, arm: int, bits: u64, fr
 
 @inner
 def _points_per_word(bits: u64) -> int:
-    """How many buckets of so many bits are cut from one 64-bit word."""
+    """How many bucket numbers, of `bits` bits each, are cut from one 64-bit word."""
     if bits <= 8:
         return 8
     if bits <= 12:
@@ -88,7 +91,7 @@ def _points_per_word(bits: u64) -> int:
 
 @inner
 def _points_in_group(counts: np.ndarray, arm: int, first_bucket: u64) -> np.int64:
-    total = np.uint16(0)
+    total = np.uint16(0)  # `batch` uses this sampler only for samples that keep a group far below 2**16 points
     for offset in range(BUCKETS_PER_GROUP):
         total = np.uint16(total + counts[arm, first_bucket + u64(offset)])
     return np.int64(total)

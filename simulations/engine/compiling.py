@@ -1,7 +1,8 @@
 """The three decorators that compile the engine with Numba, and the check on Numba's cache of machine code.
 
-A `kernel` is what Python calls. The functions marked `inline` or `inner` are compiled into it. All three return `Any`,
-because compiled code follows Numba's rules for mixing integer types, which a Python type checker does not know.
+The engine simulates runs of a bandit policy. A `kernel` is what Python calls. The functions marked `inline` or `inner`
+are compiled into it. All three return `Any`, because compiled code follows Numba's rules for mixing integer types,
+which a Python type checker does not know.
 """
 
 import hashlib

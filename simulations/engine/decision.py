@@ -1,8 +1,9 @@
 """Which arm leaves in a phase, found from bounds on the scores, with no sorting and few exact scores.
 
-Sort the active scores as s_1 >= s_2 >= ... >= s_A, and let w arms still be wanted. Step 3 of Algorithm 1 accepts the
-top arm if s_1 - s_(w+1) > s_w - s_A, and otherwise rejects the bottom one. Call (s_1 + s_A)/2 the *midrange*. The rule
-then says: accept if the midpoint of s_w and s_(w+1) is below the midrange. So it is mostly enough to count:
+A *score* is an arm's estimated quantile, and the rule is that of Q-SAR, which is Algorithm 1 of Zhang and Ong's paper.
+Sort the active scores as s_1 >= s_2 >= ... >= s_A, and let w arms still be wanted. Step 3 accepts the top arm if
+s_1 - s_(w+1) > s_w - s_A, and otherwise rejects the bottom one. Call (s_1 + s_A)/2 the *midrange*. The rule then says:
+accept if the midpoint of s_w and s_(w+1) is below the midrange. So it is mostly enough to count:
 
 - If more than w scores are above the midrange, so is s_(w+1), and the bottom arm is rejected.
 - If fewer than w reach it, s_w is below it, and the top arm is accepted.
@@ -12,8 +13,9 @@ Each score is known to lie between `work.scores[place]` and `work.highs[place]`.
 in that interval, so the decision is the one that exact scores would give. Where the bounds do not tell, the places in
 doubt are listed in `work.picks`, their scores are made exact, and the tests are tried again.
 
-`layout` explains places, and the arrays of a `Workspace`. `alive` is A, and `wanted` is w. A list is built without
-branching: each place is written at its end, and its length grows only if that place belongs in it.
+A *place* is an arm's position among the active arms, and `layout` explains the arrays of a `Workspace`. `alive` is A,
+and `wanted` is w. A list is built without branching: every place is written just past the list's end, and the length
+grows only if that place belongs in the list.
 """
 
 import numpy as np
@@ -91,6 +93,7 @@ def _pick_extremes(work: Workspace, alive: u64, wanted: int, accepts: bool) -> t
         work.picks[picked] = place
         picked += u64(work.scores[place] <= bottom_at_most)
         surely_above += work.scores[place] > midrange_at_most
+    # `accepts` is false for a policy that only rejects.
     # With one arm wanted, accepting would need s_1 - s_2 > s_1 - s_A, which never holds.
     if not accepts or wanted == 1 or surely_above > wanted:
         return picked, False

@@ -1,17 +1,21 @@
 """Tail bounds on how far a sample quantile can move, which spare most of the draws when there are many arms.
 
-They give two shortcuts. Each leaves a run's law unchanged, except on an event of negligible probability.
+A simulated bandit run draws uniform *points*, and an arm's *score* is its quantile function at the sample τ-quantile of
+its points. The bounds serve two samplers of that order statistic. Each use leaves a run's law unchanged, except on an
+event of negligible probability.
 
-**For the lazy tree**, an estimate that was drawn once is bounded in later phases, and is drawn again only if a decision
-depends on it. Say the point of rank r (from the bottom) among n uniform points was u, and f points have been added.
-Of the old points, a binomial number with mean y = d·r/u lie in (u - d, u). The rank wanted has moved by at most e,
-measured against the number of new points expected below u. So, by Chernoff's bound for the old points and Hoeffding's
-for the new, the estimate is below u - d with probability at most exp(-(y - e)²/(2y + f/2)). The same holds above u.
+**For the lazy tree** (`tree`, asked as seldom as possible), an estimate that was drawn once is bounded in later phases,
+and is drawn again only if a decision depends on it. Say the point of rank r (from the bottom) among n uniform points
+was u, and f points have been added. Of the old points, a binomial number with mean y = d·r/u lie in (u - d, u). The
+rank wanted has moved by at most e, measured against the number of new points expected below u. So, by Chernoff's bound
+for the old points and Hoeffding's for the new, the estimate is below u - d with probability at most
+exp(-(y - e)²/(2y + f/2)). The same holds above u.
 
-**For buckets**, Hoeffding's inequality keeps the τ-quantile of a large uniform sample in a window around τ. A new point
-outside that window need not be given a bucket: it matters only whether it is below the window or above it.
+**For `buckets`** (a histogram of the points), Hoeffding's inequality keeps the τ-quantile of a large uniform sample in
+a window around τ. A new point outside that window need not be given a bucket: it matters only whether it is below the
+window or above it.
 
-`layout` explains slots, and the arrays of a `Workspace`.
+A *slot* is an arm's index within one run, and `layout` explains the arrays of a `Workspace`.
 """
 
 import math
@@ -38,8 +42,8 @@ from simulations.engine.splitmix import STEP, mix
 from simulations.engine.tables import MONOTONE_WITHIN, Tables
 
 _EXPONENT = 45.0
-"""Each bound fails with probability exp(-45), and a run's law is exact only if none does. With 1,000 arms, all the
-bounds that a run could use hold but for a probability of 3e-11."""
+"""Each bound fails with probability at most exp(-45), and a run's law is exact only if none does. With 1,000 arms, the
+probability that any bound of a run fails is at most 3e-11."""
 
 _RANK_ROUNDING = 4
 """An allowance for how far an estimator's rank can be from n·τ. The bounds are true only if it is large enough."""
@@ -58,6 +62,7 @@ def drift_bounds(point: float, n: int, rank: int, later: int, tau: float) -> tup
     rank_shift = abs(point - tau) * fresh + _RANK_ROUNDING  # e
     # y, as the larger root of (y - e)² = _EXPONENT·(2y + f/2)
     points_passed = rank_shift + _EXPONENT + math.sqrt(_EXPONENT * (_EXPONENT + 2 * rank_shift + fresh / 2))
+    # `low` is u - d, with d = y·u/r, and `high` is its mirror image. The maxima keep the bounds within [0, 1].
     low = point * (1 - points_passed / max(rank, points_passed))
     high = point + (1 - point) * points_passed / max(n - 1 - rank, points_passed)
     return low, high

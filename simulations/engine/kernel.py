@@ -1,11 +1,13 @@
 """The compiled loop over runs and phases of an elimination policy.
 
-It follows `simulations.policies.eliminate`, against which it is tested. In each phase the active arms are pulled
-(`scores`), and one of them is accepted or rejected (`decision`). The run chooses the arms that it accepted and those
-that are left at the end, and it is an error if any of them is not truly among the best m.
+Such a policy, like Q-SAR, tries to choose the m arms of a bandit with the highest τ-quantiles. This loop follows
+`simulations.policies.eliminate`, against which it is tested. In each phase the active arms are pulled (`scores`), and
+one of them is accepted or rejected (`decision`). The run chooses the arms that it accepted and those that are left at
+the end, and it is an error if any of them is not truly among the best m.
 
-`layout` explains slots, places, and the arrays of a `Workspace`. There are two sources of randomness: `state` is that
-of the `splitmix` generator, for uniform draws, and `rng` is NumPy's, for binomial and beta draws.
+A *slot* is an arm's position in the run's random order for breaking ties, and a *place* is its position among the arms
+still active. `layout` explains the arrays of a `Workspace`. There are two sources of randomness: `state` is that of the
+`splitmix` generator, for uniform draws, and `rng` is NumPy's, for binomial and beta draws.
 """
 
 import numpy as np
@@ -22,7 +24,7 @@ from simulations.engine.tree import clear_tree
 
 @kernel
 def run(plan: Plan, tables: Tables, work: Workspace, runs: int, state: u64, rng: np.random.Generator) -> int:
-    """Make so many runs, and return how many chose a wrong set. `work.chosen` counts how often each arm was chosen."""
+    """Make the runs, and return how many chose a wrong set. `work.chosen` counts how often each arm was chosen."""
     errors = 0
     phases = len(plan.sizes)
     tabulate_ranges(tables, work)
@@ -36,7 +38,7 @@ def run(plan: Plan, tables: Tables, work: Workspace, runs: int, state: u64, rng:
         is_wrong = False
 
         for phase in range(phases):
-            if wanted == np.int64(alive):
+            if wanted == np.int64(alive):  # every arm left is needed, so there is nothing to decide
                 break
             has_new_samples = phase == 0 or plan.sizes[phase] > plan.sizes[phase - 1]
             if has_new_samples:
@@ -72,7 +74,7 @@ def _shuffle_arms(work: Workspace, state: u64) -> u64:
 
 @inner
 def _clear_samples(plan: Plan, tables: Tables, work: Workspace) -> None:
-    """Make every arm active, with no samples. Each cursor starts at the group of buckets that holds τ."""
+    """Make every arm active, with no samples. The `buckets` sampler's cursor starts at the level τ."""
     buckets = work.counts.shape[1]
     for slot in range(u64(len(work.arms))):
         work.active[slot] = slot

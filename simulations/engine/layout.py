@@ -1,9 +1,11 @@
 """The data that the compiled kernel works on: a read-only `Plan`, and a `Workspace` that it overwrites.
 
-The engine uses these words throughout.
+The kernel simulates runs of a *policy*, such as Q-SAR, which tries to choose the m arms of a bandit with the highest
+quantiles. In each *phase* it samples the active arms, and accepts or rejects one. The engine uses these words
+throughout.
 
 - A *point* is one uniform draw on [0, 1]. The arm's quantile function turns it into a reward.
-- A *rank* counts from the bottom and starts at 0, unlike the paper's k.
+- A *rank* counts from the bottom and starts at 0, unlike the k of X_(k), the k-th largest.
 - A *score* is an arm's estimate in one phase. Higher is better: when minimising, the rewards are negated.
 - A *kind* is one distinct law, which several arms may share.
 

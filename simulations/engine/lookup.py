@@ -1,7 +1,9 @@
 """Evaluating, in compiled code, a quantile function that `tables` has stored as a piecewise cubic.
 
-The cell that holds u is found by indexed search (Chen and Asau's guide table), and then by bisection among the few
-cells that the guide leaves. This is apart from `tables` so that building a table does not load Numba.
+[0, 1] is cut into *cells*, each with a cubic. `guide[kind, g]` has the first and the last cell that meet the g-th of
+`GUIDE_SIZE` equal parts of [0, 1]. The cell that holds u is found by indexed search (Chen and Asau's guide table), and
+then by bisection among the few cells that the guide leaves. This is apart from `tables` so that building a table does
+not load Numba.
 """
 
 import numpy as np

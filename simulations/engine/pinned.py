@@ -1,16 +1,17 @@
 """An arm's order statistics in earlier phases, conditioned on the value of one order statistic in a later phase.
 
-`simulations.rare` draws the estimates of the phase in which an error happens first, and needs the history that led to
-them. The order statistic that is given is called the *pin*. Say it has rank r (from the bottom, starting at 0) among n
-samples. Then r of the others are below it and the rest above, each side is an independent sample of the law cut off at
-the pin, and all n arrived in a uniformly random order. So the history is drawn exactly, as follows:
+A bandit arm's sample grows from phase to phase. To simulate rare errors, `simulations.rare` begins by drawing the
+estimates of the phase of the error, and then needs the history that led to them. The order statistic that is given is
+called the *pin*. Say it has rank r (from the bottom, starting at 0) among n samples. Then r of the others are below it
+and the rest above, each side is an independent sample of the law cut off at the pin, and all n arrived in a uniformly
+random order. So the history is drawn exactly, as follows:
 
 1. The pin's own time of arrival is uniform.
 2. The number of a phase's new samples that lie below the pin is hypergeometric.
 3. Each side is a growing uniform sample, of which `tree` draws any order statistic.
 
 Values are on the scale y = -log S(x), where S is the arm's survival function. On it every continuous law is the
-standard exponential, and a value far out in the upper tail keeps its digits.
+standard exponential, and a value far out in the upper tail keeps its relative accuracy.
 """
 
 import math

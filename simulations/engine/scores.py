@@ -1,14 +1,18 @@
 """Each active arm's score in one phase: first as two cheap bounds, and exactly only where a decision needs it.
 
+A *score* is the arm's sample quantile, or for `MEANS` its sample mean. Rewards are uniform *points*, mapped through the
+arm's quantile function. That function is monotone, so bounds on a point give bounds on the score.
+
 `pull_and_bound` leaves `work.scores[place] <= score <= work.highs[place]` for every active arm. `make_exact` then
 closes that interval for the arms that `decision` asks about. The bounds depend on the method:
 
-- `BUCKETS`: the arm's quantiles at the two ends of the group of buckets that holds the rank.
+- `BUCKETS`: the arm's quantiles at the two ends of the group of histogram buckets that holds the rank.
 - `LAZY`: the tail bounds of `drift`, from the last phase in which the score was drawn.
 - `TREE` and `MEANS`: none, as every score is exact from the start.
 
-`layout` explains slots, places, and the arrays of a `Workspace`. `alive` is the number of active arms. `state` is that
-of the `splitmix` generator, and a function that draws from it returns the new state.
+A *slot* indexes an arm's sample, a *place* is its position among the active arms, and a *kind* is a distinct law.
+`layout` explains the arrays of a `Workspace`. `alive` is the number of active arms. `state` is that of the `splitmix`
+generator, and a function that draws from it returns the new state.
 """
 
 import numpy as np
@@ -39,7 +43,8 @@ from simulations.engine.tables import MONOTONE_WITHIN, Tables
 from simulations.engine.tree import tree_order_statistic
 
 _MOST_WITHOUT_WINDOW = 96
-"""A window costs two binomial draws, which pays only for more new points than this. It is a matter of speed."""
+"""With a *window*, only points near the quantile get a bucket (see `drift`). That costs two binomial draws, which pays
+only for more new points than this. It is a matter of speed."""
 
 
 @inner
@@ -53,7 +58,8 @@ def tabulate_ranges(tables: Tables, work: Workspace) -> None:
         for group in range(groups):
             at_start = at_end
             at_end = quantile(tables.cells, tables.guide, kind, (group + 1) / groups)
-            low, high = min(at_start, at_end), max(at_start, at_end)  # a negated table falls
+            low, high = min(at_start, at_end), max(at_start, at_end)  # when minimising, the table is negated and falls
+            # The table's cubics are only nearly monotone, so the ends are widened.
             work.ranges[kind, group, RANGE_LOW] = low - MONOTONE_WITHIN * (scale + abs(low))
             work.ranges[kind, group, RANGE_HIGH] = high + MONOTONE_WITHIN * (scale + abs(high))
 

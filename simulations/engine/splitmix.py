@@ -1,4 +1,4 @@
-"""SplitMix64 (Steele, Lea and Flood), the generator behind the engine's cheapest draws.
+"""SplitMix64 (Steele, Lea and Flood), the generator behind the bandit simulator's uniform draws.
 
 It is counter-based: word number j of a stream is `mix(state + j * STEP)`. So the state is one integer, which callers
 advance themselves, and any word can be computed again later without having been stored. `buckets` relies on that.

@@ -1,9 +1,9 @@
-"""Quantile functions as piecewise cubics, so that one compiled kernel serves every law.
+"""Quantile functions as piecewise cubics, so that one compiled bandit simulator serves every law.
 
 This is numerical inversion by interpolation. [0, 1] is cut into *cells*. On each, a cubic goes through four values of
-the quantile function, and is compared with it at three other points. A cell that misses is halved. The accuracy is
-therefore tested and not proved, which is enough for a simulation. Recorded rewards have a step function for a quantile
-function, and their table is exact. `lookup.quantile` evaluates a table.
+the quantile function, and is compared with it at three other points. A cell that misses is halved, within the limits
+below. The accuracy is therefore tested and not proved, which is enough for a simulation. Recorded rewards have a step
+function for a quantile function, and their table is exact. `lookup.quantile` evaluates a table.
 """
 
 from collections.abc import Sequence
@@ -121,7 +121,7 @@ def _fit_cubics(law: Law, low: Floats, high: Floats, scale: float) -> tuple[Floa
     """A row of `Tables.cells` for each interval from `low` to `high`, and the largest relative error seen in each."""
     width = (high - low)[:, None]
     values = law.quantile(low[:, None] + width * _FIT_NODES)
-    # These are cubics in the share of the cell. The first value is taken out, so that the others keep their digits.
+    # These are cubics in the share of the cell. The first value is taken out, to avoid cancellation in the others.
     coefficients = (values - values[:, :1]) @ _VALUES_TO_COEFFICIENTS
     coefficients[:, 0] = values[:, 0]
     expected = law.quantile(low[:, None] + width * _CHECK_NODES)

@@ -13,8 +13,8 @@ is handed down only when a search passes through it. Each search also makes the 
 Munro's move-to-root trees, because the next rank asked for will be near it.
 
 `tree[arm, node]` holds a node's count and its lower child, which is 0 for a leaf. The upper child is the next node.
-`points[arm, node]` is its splitting point. Each search takes two new nodes. Indices are unsigned so that Numba skips
-its test for negative ones.
+`points[arm, node]` is its splitting point. Each search takes two new nodes, for which the caller must have left room
+(`batch.tree_nodes`). Indices are unsigned so that Numba skips its test for negative ones.
 """
 
 import numpy as np

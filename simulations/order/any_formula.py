@@ -3,8 +3,8 @@
 A `Formula` is written in u = X_(k), the k-th largest of n draws, and for a pair also in v = X_(k-1) and the spacing
 s = v - u. It is evaluated on random draws, with a running bound on its rounding error, which widens the interval.
 
-These estimates check the integrals of `bounds.order.means`, and so must stay independent of them. The one exception is
-the second moment that `simulate_mean` is given, on which the width of its interval rests.
+These estimates check the integrals of `bounds.order.means`, and so must stay independent of them. The exception is that
+`simulate_mean` is given a centre and a second moment about it, on which the width of its interval rests.
 """
 
 import math
@@ -64,7 +64,7 @@ def simulate_mean(
     function with ψ(d) = log(1 + d + d²/2) for d >= 0. Then exp ψ(d) <= 1 + d + d²/2 for every d. By Chernoff's bound,
     the average of ψ(λ·D)/λ over N trials is within λ/2 + log(2/alpha)/(λ·N) of E D. The best λ makes that equal to λ.
     """
-    unit = square.sqrt().upper()
+    unit = square.sqrt().upper()  # `square` is a ball (an interval), so its upper end is taken
     trials = draws.trials
     radius_in_units = math.sqrt(2 * math.log(2 / alpha) / trials)  # λ
     log_unit = float(unit.log())
@@ -74,7 +74,7 @@ def simulate_mean(
     for batch in _batches(law, draws, formula, sampler):
         if not _is_resolved(law, batch):
             return None
-        # Each value is (factor ± error)·exp(power). A formula that is constant comes back as one number.
+        # Each value is (factor ± error)·exp(power). A constant formula gives one number, so it is broadcast against u.
         factor, error, power, _ = np.broadcast_arrays(*values_of(law, formula, batch), batch.values["u"].factor)
         with np.errstate(all="ignore"):
             values_in_units = np.sign(factor) * np.exp(np.log(np.abs(factor)) + power - log_unit)
@@ -137,7 +137,7 @@ def _draw_by_cumulative_hazard(law: Law, draws: Draws, is_pair: bool) -> Iterato
 
 
 def _variables(law: Law, lower: Floats, upper: Floats | None = None) -> dict[str, Rounded]:
-    """The values of u, and for a pair those of v and s, with their rounding errors."""
+    """The values of u, and for a pair those of v and s, with their rounding errors. Each value is in `factor`."""
     u = rounded_points(law, lower)
     if upper is None:
         return {"u": u}

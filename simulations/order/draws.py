@@ -51,7 +51,8 @@ def sorting_batch_sizes(n: int, trials: int) -> Iterable[int]:
 def draw_exponential(n: int, k: int, size: int, rng: np.random.Generator) -> Floats:
     """Draw Y_(k), the k-th largest of n standard exponentials, `size` times.
 
-    exp(-Y_(k)) is Beta(k, n - k + 1). Written as a ratio of gamma variables, it keeps its digits at both extremes.
+    exp(-Y_(k)) is Beta(k, n - k + 1). Written as a ratio of gamma variables, it keeps its relative accuracy at both
+    extremes.
     """
     return np.log1p(rng.standard_gamma(n - k + 1, size) / rng.standard_gamma(k, size))
 
@@ -60,7 +61,8 @@ class Draws:
     """The random numbers behind every simulation of one order statistic, a batch at a time.
 
     `streams(purpose)` starts the generator for a purpose afresh, so an estimate does not depend on which others are
-    made. Intervals that share draws are dependent, which the union bound on false alarms allows.
+    made. Confidence intervals that share draws are dependent. That does no harm, since their probabilities of missing
+    are only ever added, by the union bound.
     """
 
     def __init__(self, n: int, k: int, trials: int, streams: Callable[[str], np.random.Generator]) -> None:
@@ -78,6 +80,7 @@ class Draws:
 
     def exponentials(self) -> Iterable[Floats]:
         """Batches of standard exponentials, with one draw for each trial."""
+        # "importance" only names the stream. These draws also give the spacing between two order statistics.
         return self._batches("importance", lambda size, rng: rng.standard_exponential(size))
 
     def _batches(self, purpose: str, draw: Callable[[int, np.random.Generator], Floats]) -> Iterable[Floats]:

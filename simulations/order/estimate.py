@@ -8,7 +8,8 @@ class Estimate:
     """A simulated probability or mean. `estimate`, `low` and `high` are in units of exp(`log_scale`)."""
 
     method: str
-    """How the draws were made, such as "beta", "sort" or "importance"."""
+    """How the value was simulated. "beta" draws an order statistic from its known law, "sort" sorts whole samples, and
+    "importance" is importance sampling. "terms" combines the intervals of the random terms of a formula."""
     trials: int
     hits: int
     """How many of the trials contributed to the estimate."""

@@ -1,8 +1,9 @@
 """A simulated log-MGF or entropy of X_(k), the k-th largest of n draws, by importance sampling.
 
-At a large tilt λ, the mean of exp(λ·X_(k)) comes from values that plain draws never reach. So each quantity is written
-as the mean of a non-negative term, and the proposal is a histogram of that term times the density, which is close to
-the ideal proposal. It is mixed with a histogram of the density alone (a defensive mixture).
+The log-MGF is the log of the moment generating function E exp(λ·X_(k)), and λ is the *tilt*. At a large tilt, the mean
+of exp(λ·X_(k)) comes from values that plain draws never reach. So each quantity is written as the mean of a
+non-negative term, and the proposal is a histogram of that term times the density, which is close to the ideal proposal.
+It is mixed with a histogram of the density alone (a defensive mixture).
 
 The histogram is over the *normal score* of X_(k): an increasing function of it that is nearly standard normal, and
 whose exact density is known (see `OrderStatistics`). The interval is the normal approximation, so it is only
@@ -28,7 +29,8 @@ _LARGEST_SCORE, _MOST_SHARE_AT_END = 400, 1e-9
 estimate if an end bin has more than this share of the proposal."""
 
 _BINS, _MOST_TRIALS = 800, 10_000
-"""The bins of the histogram, and the most draws made however many are asked for. They affect the interval's width."""
+"""The bins of the histogram, and the most draws made however many are asked for. They affect the interval's width. An
+`Estimate` still reports the number of trials that was asked for."""
 
 _SHARE_BY_DENSITY, _SHARE_BY_INTEGRAND = 0.2, 0.8
 """The weights of the mixture. They must add up to 1, and otherwise affect only the variance."""
@@ -49,7 +51,7 @@ class _LogInterval(NamedTuple):
 def simulate_log_mgf(law: Law, draws: Draws, tilt: float, mean: float, alpha: float) -> Estimate | None:
     """Estimate log E exp(u), for u = tilt·(X_(k) - mean), where `mean` is that of X_(k). None means that it cannot be.
 
-    As u has mean 0, E exp(u) is 1 plus the mean of exp(u) - 1 - u. That keeps its digits when the tilt is small.
+    As u has mean 0, E exp(u) is 1 plus the mean of exp(u) - 1 - u. That avoids cancellation when the tilt is small.
     """
 
     def log_term(x: Floats) -> Floats:
@@ -86,7 +88,7 @@ def simulate_entropy(law: Law, draws: Draws, tilt: float, log_mgf: float, alpha:
 
 @np.errstate(all="ignore")
 def _log_mean(law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alpha: float) -> _LogInterval | None:
-    """Estimate the mean of exp(log_term(X_(k))). None means too few trials, or a histogram that does not hold it."""
+    """Estimate the mean of exp(log_term(X_(k))). None means too few trials, or mass beyond the histogram's ends."""
     statistic = OrderStatistics(draws.n, draws.k)
     trials = min(draws.trials, _MOST_TRIALS)
     rng = draws.streams("tilted")

@@ -25,10 +25,11 @@ _FEWEST_HITS = 30
 """An event is counted if plain draws are expected to hit it this often. It affects only the width of the interval."""
 
 _MOST_RARE_PROBABILITY = 0.01
-"""An event this likely is always counted. The method needs each cut to lie beyond the mode, which this ensures."""
+"""An event this likely is always counted. The method needs the mode of z to lie outside each tail, which this
+ensures."""
 
 _LOG_LEAST_PROBABILITY = -1000 * math.log(10)
-"""The method is not used for a less likely event. That is counted, and its interval is true but starts at 0."""
+"""An event less likely than 1e-1000 is counted in plain draws instead. Its interval is true, but starts at 0."""
 
 _LOG_NEGLIGIBLE_RATIO = 40
 """Of an event's two tails, one that is exp(40) times less likely is left out, as it is lost in rounding anyway."""
@@ -68,7 +69,7 @@ class _Tangent:
         S, F = math.exp(-cut), -math.expm1(-cut)
         slope = (n - k + 1) * S - k * F  # of the log density, in z
         self.log_mass = log_density_at(n, k, cut) - math.log(abs(slope))
-        # The weight has the same formula in (F, z) as in (S, -z). The smaller of F and S keeps more digits.
+        # The weight has the same formula in (F, z) as in (S, -z). The smaller of F and S is the more accurate.
         self._p = min(S, F)
         self._move_per_unit = (1 if S < F else -1) / slope
         self._n = n
@@ -76,7 +77,8 @@ class _Tangent:
     def weights(self, exponentials: Floats) -> Floats:
         """The density over the tangent, at the points beyond the cut that these standard exponentials give.
 
-        After a move of t, its log is (n + 1)·(p·t - log(1 + p·(exp(t) - 1))). It is computed in place, for speed.
+        Let p be the smaller of F and S at the cut. After its log odds move by t, the log of the weight is
+        (n + 1)·(p·t - log(1 + p·(exp(t) - 1))). It is computed in place, for speed.
         """
         moves = exponentials * self._move_per_unit
         log_term = np.expm1(moves)

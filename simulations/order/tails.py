@@ -30,7 +30,7 @@ class Cuts(NamedTuple):
     below: float = -math.inf
     above: float = math.inf
     sharp: bool = True
-    """Whether the cuts are accurate enough for importance sampling. If not, the event is only ever counted."""
+    """Whether `below` and `above` have enough correct digits for importance sampling. If not, draws are counted."""
 
 
 class _Event(NamedTuple):
@@ -44,7 +44,7 @@ class _Event(NamedTuple):
 
 @lru_cache(maxsize=32)
 def shared_draws(name: str, n: int, k: int, trials: int, seed: int) -> Draws:
-    """The draws that all the cases about one order statistic share, given the law's `name` and the seed."""
+    """The draws that all checks of one order statistic share, given the law's `name` and the seed."""
     return Draws(n, k, trials, partial(stream, seed, name, n, k))
 
 

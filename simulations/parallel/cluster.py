@@ -1,10 +1,11 @@
-"""Running a `Runner`'s tasks on a Dask cluster.
+"""Running independent tasks on a Dask cluster, for `runner.Runner`.
 
-A result is accepted only from a worker whose source code has the same hash as ours, so it is what this process would
-have computed. A scheduler or workers that fail give an error that says what to do, and never a wait without end.
+A result is accepted only from a worker whose source code has the same hash as ours. The versions of its libraries are
+not compared. A lost scheduler, or a cluster left with no workers, gives an error that says what to do. A task itself
+has no time limit.
 
-A worker's threads share one precision and one set of caches, so its tasks take turns by the lock `exclusive`. Dask
-unpickles in yet another thread, and rebuilding a law or importing a module can compute. So tasks and their results
+A worker's threads share Arb's working precision and one set of caches, so its tasks take turns by the lock `exclusive`.
+Dask unpickles in yet another thread, and rebuilding a law or importing a module can compute. So tasks and their results
 travel as bytes, and we unpickle them ourselves, under that lock.
 
 Dask is optional, and is imported only when a cluster is used. Its objects are typed `Any` for that reason.

@@ -1,10 +1,11 @@
 """Running independent tasks in this thread, in a pool of threads or processes, or on a Dask cluster.
 
-Results never depend on which. Each task is a function of its argument alone, with random streams of its own
-(`simulations.streams`), and each result comes back with its task's index.
+Results do not depend on which, given the same libraries. For that, callers must make each task a function of its
+argument alone, with random streams of its own (`simulations.streams`). Each result comes back with its task's index.
 
-Only the thread that holds the lock `bounds.runtime.threads.exclusive` may do mathematics. A runner gives that lock up
-whenever it waits, so that its own worker threads, and the user's, can go on.
+Arb's and mpmath's working precision is shared by a whole process. So only the thread that holds the lock
+`bounds.runtime.threads.exclusive` may do mathematics. A runner gives that lock up whenever it waits, so that its own
+worker threads, and the user's, can go on.
 """
 
 import math
@@ -32,7 +33,8 @@ T = TypeVar("T")
 Task = TypeVar("Task")
 
 Progress = Callable[[str, int, int], None]
-"""A function that is called with a label, the work done, and the work in all. Work is in tasks, or in their effort.
+"""A function that is called with a label, the work done, and the work in all. Work is the sum of `Job.effort`, which is
+1 for each task of `Runner.map`.
 
 If it has a method `begin`, that is called with a label when work starts that has no count yet.
 """
@@ -199,7 +201,7 @@ class Runner:
         self, function: Callable[[Task], T], tasks: Mapping[int, Task], place: _Place, ended: list[int]
     ) -> Iterator[tuple[int, T]]:
         """Each index with its result, as the tasks end. A pool also adds each index to `ended` at that moment."""
-        if proof_cache.is_off():
+        if proof_cache.is_off():  # a worker may not inherit the user's choice to keep no proofs on disk
             function = partial(workers.call_without_proof_cache, function)
         if self._cluster:
             return _without_lock(self._cluster.completed(function, tasks, threads=place == "threads"))

@@ -1,4 +1,7 @@
-"""The code that a `Runner` runs inside its workers: setting one up, and giving each task a clean state."""
+"""The code that runs inside the workers of a `runner.Runner`: setting one up, and wrapping each task.
+
+The wrappers keep a task from depending on the settings that happened to be in force when its worker was started.
+"""
 
 import multiprocessing
 import os
@@ -21,7 +24,7 @@ MISSING_GUARD_STATUS = 87
 
 def start_worker() -> None:
     """Set up a new worker process, so that it leaves Ctrl-C to its parent and does not outlive it."""
-    collect_seldom()
+    collect_seldom()  # run the garbage collector less often, for speed
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()
     if parent:
@@ -44,11 +47,11 @@ def exit_if_importing_script() -> None:
 
 
 def call_in_new_context(function: Callable[[Task], Result], task: Task) -> Result:
-    """Call with no context variables set. A forked worker inherits those of its start, such as a limit of work."""
+    """Call with no context variables set. A forked worker inherits its parent's, such as a cap on computation."""
     return Context().run(function, task)
 
 
 def call_without_proof_cache(function: Callable[[Task], Result], task: Task) -> Result:
-    """Call with the proof cache off. A worker may have started before it was turned off, or be on another machine."""
+    """Call with the disk cache of proofs off. A worker may have started before it was turned off, or be remote."""
     with proof_cache.turned_off():
         return function(task)

@@ -1,9 +1,13 @@
-"""A policy's probability of error, however small, by adaptive importance sampling. The estimate is unbiased.
+"""A policy's probability of error, however small, by adaptive importance sampling.
+
+A *policy*, such as Q-SAR, tries to choose the *good* arms of a bandit, the m with the highest quantiles, and not the
+*bad* ones. It accepts or rejects one arm in each phase.
 
 A run that errs has one *first* error: a phase in which a good arm is rejected or a bad arm is accepted. That event is
 split into disjoint *failure modes*, by where the other arms' estimates lie. The sampler draws a phase and a mode, then
 estimates for that phase that fit the mode, and then earlier phases that lead to those estimates. The run counts, with
-its likelihood ratio as its weight, only if its first error is the very one that was drawn.
+its likelihood ratio as its weight, only if its first error is the very one that was drawn. The mean weight is unbiased,
+but is reported as 1 if it exceeds 1.
 
 | Module | Its job |
 |---|---|

@@ -1,5 +1,9 @@
 """Adaptive importance sampling: fitting a proposal for every failure mode of a policy at one budget.
 
+A bandit *policy* spends a *budget* of draws in phases. A *failure mode* is one way in which its first error can come,
+and its *roles* are the one, three or four arms whose scores (estimates) decide that error. A *proposal* is the law from
+which those scores are drawn.
+
 `Proposal.fitted` does one round of fitting for some *blocks* of phases, and estimates the *mass* of each: roughly, the
 probability of that failure mode in those phases. This module decides where to start from, and which blocks get rounds.
 
@@ -33,12 +37,13 @@ _BUDGET_RATIO = 4
 """Each budget of the continuation is this many times the last."""
 
 _RARE_LOG_MASS = -6
-"""The base budget is the first at which the best log mass is below this."""
+"""The base budget is the first doubling of the least budget at which the best one-role log mass is below this."""
 
 _REUSABLE_LOG_MASS = -2
 """A fit serves for a budget r times as large if its best log mass is below r² times this."""
 
 _MOST_ROUNDS = 25
+"""The limit on the rounds of one fit. More would cost time, and could lower the variance."""
 
 _PATIENCE_FROM_SCRATCH, _PATIENCE_FROM_PARENT, _PATIENCE_FROM_SMALLER_BUDGET = 10, 4, 3
 """For how many rounds a block that is near the best goes on without gaining, by what its fit started from."""
@@ -47,7 +52,7 @@ _NEAR_BEST = 5
 """A block is near the best if its log mass, or a neighbour's, is within this of the best."""
 
 _BASE_MARGIN, _ARMS_PER_UNIT_OF_MARGIN, _MOST_ARMS_IN_MARGIN = 12, 3, 50
-"""A block is given up once its log mass is behind the best by 12, plus a third of the number of arms up to 50."""
+"""A block is given up once its log mass is behind the best by 12 + min(K, 50)/3, where there are K arms."""
 
 _RATE_RATIO = 1.3
 """A mode's own best block is kept while its log mass is no worse than this multiple of the best, less the margin: it
@@ -68,8 +73,8 @@ _BLOCK_STRIDE = 3
 _FOUR_ROLES = 4
 
 _PARENT_WIDENING, _LAST_GAP_BELOW_DISTANCE, _LAST_GAP_SCALE = 1.5, 2, 1.5
-"""A four-role fit starts 1.5 times as wide as its parent's. Its last log gap starts 2 below the parent's log distance,
-with a scale of 1.5."""
+"""A four-role fit starts 1.5 times as wide as that of its parent, the three-role mode. Its coordinate 3 (a log gap, see
+`proposal`) starts 2 below the parent's coordinate 1 (a log distance), with a scale of 1.5."""
 
 
 @lru_cache(maxsize=64)
@@ -91,7 +96,7 @@ def fitted_proposals(environment: Environment, policy: Policy, estimator: str, b
 def fitted_or_reused_proposals(environment: Environment, policy: Policy, estimator: str, budget: int) -> list[Proposal]:
     """The proposals of the continuation's previous budget, if errors were rare enough there, or else a new fit.
 
-    Scales shrink as the square root of the budget, so reused proposals are at most twice too wide.
+    Scales shrink about as 1/√budget, so reused proposals are at most about twice too wide.
     """
     base = _find_base(environment, policy, estimator)
     if budget > base.budget:
@@ -123,7 +128,7 @@ def _find_base(environment: Environment, policy: Policy, estimator: str) -> _Bas
 
     At the least budget errors are common, so a wide proposal finds them all, and the fit follows them from there.
     """
-    ends = overlap_of_supports(environment) or (0, 0)
+    ends = overlap_of_supports(environment) or (0, 0)  # `rare_error` does not get here if it is None
     modes = failure_modes_of(environment, policy.accepts, mixes=estimator == "linear")
     one_role = [Proposal.first(mode, ends) for mode in modes if mode.is_alone]
     unfitted = [Proposal.first(mode, ends) for mode in modes if not mode.is_alone]

@@ -1,5 +1,8 @@
 """The case analysis behind importance sampling: how the estimates can be arranged at a policy's first error.
 
+A policy, such as Q-SAR, should choose the *good* arms of a bandit and not the *bad* ones. In each phase it accepts the
+active arm with the highest *score* (estimated quantile), or rejects the one with the lowest.
+
 Take the phase in which a good arm is first rejected, and call it the *misjudged* arm. (Accepting a bad arm is the same
 with all signs changed.) Its score x is the lowest of the active arms. The good arms are its *own side*, and the bad
 arms are the *other side*. Let y1 >= y2 be the top two active scores of the other side, and g the lowest of its own side

@@ -1,5 +1,8 @@
 """One batch of weighted runs, by sampling, importance resampling, and then completing the draws that are kept.
 
+The aim is the probability that a bandit policy errs. A *failure mode* is one way in which its first error can come, and
+a *block* is some neighbouring phases, whose *mass* is a rough estimate of the mode's probability there.
+
 1. Many cheap *draws* are made. Each picks a failure mode and a block of phases, then the decisive estimates from that
    block's `proposal`, and then how many other arms lie where the mode needs them. Its weight is a likelihood ratio.
 2. The draws are resampled in proportion to their weights. Each one kept stands for the mean weight of all of them.
@@ -108,8 +111,8 @@ def _complete(draws_by_mode: Sequence[_ModeDraws], kept: np.ndarray, plan: Plan,
         rows = _within(kept, first_draw, len(inside_counts))
         if rows.size:
             error_phase = mode.start(plan, tilted.rows(rows), inside_counts[rows], rng)
-            counts = errs_as_drawn(mode, plan, error_phase, rng)
-            log_factors.append(np.where(counts, error_phase.log_weights, -np.inf))
+            is_counted = errs_as_drawn(mode, plan, error_phase, rng)
+            log_factors.append(np.where(is_counted, error_phase.log_weights, -np.inf))
         first_draw += len(inside_counts)
     return np.concatenate(log_factors)
 

@@ -1,8 +1,10 @@
 """The entry point of importance sampling: an environment and a budget go in, and an estimate of the error comes out.
 
-`rare_error` has proposals fitted (`adaptation`), makes independent batches of weighted runs (`batch`), and pools them.
-Each batch's mean weight is an unbiased estimate whatever the proposals are, because they are fitted beforehand on other
-random numbers. Where the error turns out to be common, plain runs are made in its place.
+The error is the probability that a bandit *policy*, such as Q-SAR, chooses a wrong set of the *environment*'s arms from
+a *budget* of draws. `rare_error` has proposals fitted (`adaptation`), makes independent batches of weighted runs
+(`batch`), and pools them. Each batch's mean weight is an unbiased estimate whatever the proposals are, because they are
+fitted beforehand on other random numbers. If a *pilot* of a few ordinary Monte Carlo (*plain*) runs shows that errors
+are common, plain runs are used instead.
 """
 
 import math
@@ -108,7 +110,8 @@ def _pooled(batches: Sequence[WeightSums], runs: int) -> ErrorEstimate:
     """The mean weight of all the runs, with its standard error and its effective sample size.
 
     Variance comes from two stages: the draws that were resampled, and the runs made from those kept. Each has a sum of
-    squared weights over the squared total, which is the inverse of Kish's effective sample size. The worse one counts.
+    squared weights over the squared total, which is the inverse of Kish's effective sample size. The standard error
+    adds the two variances, and the effective size is the smaller of the two.
     """
     errors = sum(batch.errors for batch in batches)
     if not errors:
@@ -121,7 +124,7 @@ def _pooled(batches: Sequence[WeightSums], runs: int) -> ErrorEstimate:
     return ErrorEstimate(
         runs,
         errors,
-        log_error=min(log_total - math.log(runs), 0.0),
+        log_error=min(log_total - math.log(runs), 0.0),  # a mean weight can exceed 1, but a probability cannot
         spread=math.sqrt(max(concentration_of_runs - 1 / runs, 0) + concentration_of_draws),
         effective=1 / max(concentration_of_runs, concentration_of_draws),
     )

@@ -1,9 +1,11 @@
 """The failure modes of a policy, and how to draw every arm's estimate in the phase of a first error of each mode.
 
-A failure mode is a type of error (a good arm is rejected, or a bad arm accepted) with one of the `arrangements`. That
-module defines the *misjudged* arm, its *own side* and the *other side*, the *roles*, and what it is to be *inside*.
-A *score* is an estimate, with its sign set so that the misjudged arm is lowest. Arms with the same law and on the same
-side are of one *kind*.
+A *policy*, such as Q-SAR, should choose the m *good* arms of a bandit, and accepts or rejects one arm in each phase. A
+failure mode is a type of error (a good arm is rejected, or a bad arm accepted) with one of the `arrangements`. The arm
+that wrongly leaves is *misjudged*. Its *own side* is the good arms if it is good, and otherwise the bad ones. Up to
+four arms, that one included, have *roles*: given their scores, the error needs only that every other active arm lie
+*inside* an interval. A *score* is an estimate, with its sign set so that the misjudged arm is lowest. Arms with the
+same law and on the same side are of one *kind*.
 
 Imagine that every arm is pulled in every phase, active or not. The estimates of one phase are then independent order
 statistics with known laws. Given the scores of the roles, which a `proposal` supplies, they are drawn in three steps:
@@ -123,7 +125,7 @@ class FailureMode:
 
     @property
     def lacks_company(self) -> bool:
-        """Whether a second arm of the own side must be active, though no role provides one."""
+        """Whether the misjudged arm's own side must have a second active arm, though no role provides one."""
         return not self.is_alone and sum(self.form.sides) == 1
 
     def needed(self, plan: Plan, phases: np.ndarray) -> np.ndarray:
@@ -192,6 +194,7 @@ class FailureMode:
         is_possible = surplus >= 0
         if self.lacks_company:
             is_possible &= counts[:, self.fellows].any(axis=1)
+        # `log_mass` has the tilt's likelihood ratio for exactly the number needed. Each arm more costs exp(-tilt).
         return counts, np.where(is_possible, draws.log_mass - draws.tilt * surplus, -np.inf)
 
     def start(self, plan: Plan, draws: TiltedDraws, counts: np.ndarray, rng: np.random.Generator) -> ErrorPhase:
@@ -208,6 +211,7 @@ class FailureMode:
         roles_of_kind = (self.copies - draws.free)[:, kinds]
         has_role = number_in_kind < roles_of_kind
         inside = number_in_kind < roles_of_kind + counts[:, kinds]
+        # An arm with a role gets a placeholder here, and its given value at the end.
         drawn_scores = draw_inside_or_outside(draws.low[:, kinds], draws.high[:, kinds], inside, rng)
         normal_scores = np.where(has_role, 0, drawn_scores)
 

@@ -1,10 +1,12 @@
 """The proposal of a failure mode: the law from which the scores of its one to four roles are drawn.
 
-`arrangements` defines the roles. The lowest is the misjudged arm's score x. The scores are mapped to *coordinates* that
-range over all of R^d, and the proposal is a multivariate Student's t there:
+A *failure mode* is one way in which a bandit policy's first error can come. Its *roles* are the arms whose *scores*
+(signed estimates) decide that error, in rising order (see `arrangements`). The lowest score, x, is that of the
+*misjudged* arm, which is wrongly accepted or rejected. The scores are mapped to *coordinates* that range over all of
+R^d, and the proposal is a multivariate Student's t there:
 
 0. The misjudged arm's reward, by a log or a logit if the rewards at which an error can come are bounded.
-1. The log of the distance from x to the arrangement's midpoint. It sets how much room the own side has.
+1. The log of the distance from x to the midpoint of the two scores that `Arrangement.middle` names.
 2. The log odds of how that distance is shared between the next two roles.
 3. The log of the gap up to the fourth role.
 
@@ -31,7 +33,7 @@ _DEGREES_OF_FREEDOM = 4
 """Few, so that the proposal's tails are heavy."""
 
 _ARMS_PER_PHASE_OF_BLOCK = 16
-"""A block that starts with A active arms has A/16 phases, and at least one."""
+"""A block that starts with A active arms has A // 16 phases, and at least one. The last may be cut short."""
 
 _DRAWS_BY_ROLE_COUNT = {1: 60, 3: 130, 4: 160}
 """How many draws a block gets in one round of fitting."""
@@ -52,6 +54,7 @@ _RIDGE_BY_VARIANCE, _RIDGE_BY_CENTRE = 1e-9, 1e-26
 """These multiples of a variance and of a squared centre are added to the diagonal, to keep it positive definite."""
 
 _MOST_TEMPERING_STEPS = 60
+"""How often `_tempered_weights` may halve its power."""
 
 _LARGEST_SCORE = 1e300
 """Scores are clipped to this, so that a draw far out in the tail gives no infinities."""

@@ -1,4 +1,7 @@
-"""An estimate of a policy's probability of error, held as a logarithm so that it may be far below the least float."""
+"""An estimate of a bandit policy's probability of error, held as a logarithm so that it may be far below any float.
+
+It comes from simulated runs: either *plain* ones, which are counted, or the weighted runs of importance sampling.
+"""
 
 import math
 from dataclasses import dataclass
@@ -31,14 +34,15 @@ class ErrorEstimate:
     plain: bool = False
     """Whether the runs were plain Monte Carlo, and not importance sampling."""
     impossible: bool = False
-    """Whether the probability is exactly 0, because no bad arm's support reaches a good arm's."""
+    """Whether the probability is exactly 0, because the supports keep every arm that should be chosen ahead of the
+    rest."""
 
     @classmethod
     def of_plain_runs(cls, errors: int, runs: int) -> "ErrorEstimate":
         """The estimate from counting errors in runs of equal weight."""
         if not errors:
             return cls(runs, errors, log_error=-math.inf, spread=0.0, effective=errors, plain=True)
-        spread = math.sqrt(1 / errors - 1 / runs)
+        spread = math.sqrt(1 / errors - 1 / runs)  # √((1 - p)/(p·runs)), at p = errors/runs
         return cls(runs, errors, math.log(errors / runs), spread, effective=errors, plain=True)
 
     @property

@@ -1,9 +1,13 @@
 """The last stage of importance sampling: whole runs, built backward from the phase in which they are meant to err.
 
-`failure_modes` has drawn each arm's order statistic in that phase. Here the earlier phases are drawn from their exact
-law given those values (`simulations.engine.pinned`), so the weight does not change. The policy is then played from its
-first phase. A run counts only if its first error has the phase, the arm and the failure mode that were drawn. Every
-erring run has exactly one of each, so no error is counted twice.
+A bandit *policy* accepts or rejects one arm in each phase. A *failure mode* is one way in which its first error can
+come: a few arms have *roles*, of which the first is the *misjudged* arm that wrongly leaves, and every other active arm
+lies *inside* an interval.
+
+`failure_modes` has drawn each arm's order statistic in the phase of the error. Here the earlier phases are drawn from
+their exact law given those values (`simulations.engine.pinned`), so the weight does not change. The policy is then
+played from its first phase. A run counts only if its first error has the phase, the arm and the failure mode that were
+drawn. Every erring run has exactly one of each, so no error is counted twice.
 """
 
 import numpy as np
@@ -75,25 +79,25 @@ def _play(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, estimates: Flo
     misjudged_arm = error_phase.roles[:, 0]
     active = np.ones((runs, K), bool)
     is_running = np.ones(runs, bool)  # it has neither erred nor finished
-    counts = np.zeros(runs, bool)
+    is_counted = np.zeros(runs, bool)
     for phase in range(phase_count):
         alive = K - phase
         wanted = np.sum(active & plan.best, axis=1)  # true of a run that has not erred, and no other run matters
         is_running &= wanted < alive
         leaving, is_accepted = _leaving_arms(estimates[:, :, phase], active, alive, wanted, plan.accepts)
-        is_error = plan.best[leaving] != is_accepted
+        is_error = plan.best[leaving] != is_accepted  # a good arm is rejected, or a bad one accepted
         is_drawn_error = is_running & is_error & (error_phase.phases == phase) & (leaving == misjudged_arm)
         if is_drawn_error.any():
-            counts |= is_drawn_error & _fits_mode(mode, plan, error_phase, active)
+            is_counted |= is_drawn_error & _fits_mode(mode, plan, error_phase, active)
         is_running &= ~is_error
         active[rows, leaving] = False
-    return counts
+    return is_counted
 
 
 def _leaving_arms(
     estimates: Floats, active: np.ndarray, alive: int, wanted: np.ndarray, accepts: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Step 3 of Algorithm 1 for each run: the arm that leaves, and whether it is accepted."""
+    """Q-SAR's rule (`policies.accepts_best`) for each run: the arm that leaves, and whether it is accepted."""
     rows = np.arange(len(estimates))
     best_first = np.argsort(np.where(active, -estimates, np.nan), axis=1)  # NaN sorts last
     ranked = np.take_along_axis(estimates, best_first, axis=1)
@@ -106,7 +110,7 @@ def _leaving_arms(
 
 def _fits_mode(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, active: np.ndarray) -> np.ndarray:
     """For each run, whether the arms that are active at its error are arranged as the failure mode says."""
-    is_own_side = mode.fellows[mode.kinds]
+    is_own_side = mode.fellows[mode.kinds]  # by arm: whether it is good or bad as the misjudged arm is
     is_in_place = error_phase.inside | ~active
     if not plan.accepts:  # such a policy rejects the lowest arm wherever the other good arms lie
         is_in_place |= is_own_side

@@ -1,11 +1,13 @@
 """Exponential tilting of independent events, so that a rare number of them happens often.
 
-Each arm is *inside* its interval with some probability p, independently, and a failure mode needs at least so many to
-be. Adding a tilt t >= 0 to the log odds of every arm makes that likely. If c arms are then inside, the likelihood ratio
-is exp(-t·c) times the product of (1 - p + p·exp(t)). That is exact for any t, so the choice of t, and every constant
-here, affects only the variance. With c set to the number needed, the same expression is Chernoff's bound.
+Each arm's estimate is *inside* some interval with a probability p, independently, and the rare event needs at least
+`needed` arms to be inside. Adding a tilt t >= 0 to the log odds of every arm makes that likely. If c arms are then
+inside, the likelihood ratio is exp(-t·c) times the product of (1 - p + p·exp(t)). That is exact for any t, so the
+choice of t, and every constant here, affects only the variance. With c set to the number needed, the same expression is
+Chernoff's bound on the probability of the event.
 
-Arrays have a row for each draw, and a column for each kind of arm. `copies` says how many arms there are of the kind.
+Arrays have a row for each draw, and a column for each *kind*, or set of identical arms. `copies` says how many arms
+there are of the kind.
 """
 
 import numpy as np
@@ -14,6 +16,7 @@ from scipy import special
 from bounds.laws.arrays import Floats
 
 _BISECTIONS = 5
+"""The tilt need only be rough. More steps would cost time, and could lower the variance."""
 
 _BRACKET_MARGIN = 1.5
 """The tilt is sought within this much, plus the log of the number of arms, of its first guess."""

@@ -1,5 +1,7 @@
 """Reading a user's file of rewards into the arms of a bandit. `reading.read_rewards` is the entry point.
 
+An *arm* is one of the alternatives being compared, such as an algorithm, and its *rewards* are its measured results.
+
 A file goes through three stages:
 
 1. `formats` turns its bytes into rows of cells, whether it is text, a workbook or JSON.

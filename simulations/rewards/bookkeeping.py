@@ -5,9 +5,10 @@
     7,2000,128.5,274.5
     99,3000,96.2,454.1
 
-Here `seed` and `step` are bookkeeping. A name alone seldom shows that: `time` may be a clock or a latency, and `step`
-may be an arm beside `ramp`. So most rules ask that the name, in English, and the values agree. The patterns below are
-matched against the whole of a name, after `normalised_name`.
+Here `ppo` and `sac` are *arms*, the alternatives being compared, and their numbers are *rewards*. `seed` and `step` are
+bookkeeping. A name alone seldom shows that: `time` may be a clock or a latency, and `step` may be an arm beside `ramp`.
+So most rules ask that the name, in English, and the values agree. The patterns below are matched against the whole of a
+name, after `normalised_name`.
 
 A *tracker* is an experiment tracker, such as Weights & Biases. Its exports name columns `run - metric`, and add the
 copies `run - metric__MIN` and `run - metric__MAX`.
@@ -133,7 +134,7 @@ def reason_to_skip(column: Column, long: bool) -> SkipReason | None:
     name = normalised_name(column.name)
     if _TRACKER_COPY.search(column.name):
         return "a tracker's copy"
-    if not column.head:
+    if not column.head:  # every cell is missing
         # An empty column with any other name is kept, so that it is reported as an arm without rewards.
         is_no_arm = is_bookkeeping_name(column.name) or _REMARKS_NAME.fullmatch(name)
         return "an empty column" if is_no_arm else None

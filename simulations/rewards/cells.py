@@ -1,7 +1,8 @@
 """Rows of cells: the one form into which text tables, worksheets and JSON are all read.
 
-Nothing is interpreted at this stage. Titles, comments and the header are rows like any other, and a number in a text
-file is still a string, because the file's decimal mark is not yet known.
+The file holds a user's *rewards*: measured results of the alternatives (*arms*) being compared. Nothing is interpreted
+at this stage. Titles, comments and the header are rows like any other, and a number in a text file is still a string,
+because the file's decimal mark is not yet known.
 """
 
 import sys
@@ -25,7 +26,10 @@ NAMES_ROW_NUMBER = 0
 
 
 class Row(NamedTuple):
-    """A row that is not blank, with no empty cells at its end. `number` is the one that an editor shows for it."""
+    """A row that is not blank, with no empty cells at its end.
+
+    `number` is for messages. It is the one that an editor shows for the row, or the row's place in a JSON list.
+    """
 
     number: int
     cells: list[Cell]

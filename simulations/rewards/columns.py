@@ -1,4 +1,8 @@
-"""A table's columns, with the summaries of each that the layout's heuristics use, and their names in messages."""
+"""A table's columns, with the summaries of each that the layout's heuristics use, and their names in messages.
+
+The table is a user's file of *rewards*: measured results of the alternatives (*arms*) being compared. The heuristics
+guess which columns hold those. The summaries only guide that guess, and no reward is taken from them.
+"""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,7 @@
-"""The options with which a user says how a reward file is to be read."""
+"""The options with which a user says how a reward file is to be read.
+
+Such a file holds *rewards*: measured results of the alternatives (*arms*) being compared.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,8 @@
 """`read_rewards`: from a path, or standard input, to the arms of a bandit.
 
-This file fetches the bytes, passes them through the stages that the package's docstring lists, and puts the file's name
-in front of any message about it.
+An *arm* is one of the alternatives being compared, and its *rewards* are its measured results. This file fetches the
+bytes, has them split into rows of cells (`formats`) and then into arms (`arms`), and puts the file's name in front of
+any message about it.
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Patterns in a sequence of numbers that independent draws would seldom show.
 
-They are the evidence that a column holds an index, steps or times, or that a row holds names, and not rewards.
+They are the evidence that a column holds an index, steps or times, or that a row holds names, and not measured results.
 """
 
 from collections.abc import Sequence

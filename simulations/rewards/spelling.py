@@ -1,10 +1,10 @@
 """What a cell says: a number, a missing reward, a word, or the start of a comment.
 
-Numbers are accepted as people write them, with a decimal point or comma, grouped thousands and typographic minus signs.
-So "1,234" has two readings, and a file is read in two passes. While the header and the layout are being found,
-`is_numeric` and `approximate_value` accept either decimal mark. Once the cells that hold rewards are known,
-`decimal_mark` settles on one mark for them all, and `parse_reward` refuses any cell that does not fit it. Only
-`parse_reward` produces the values that are returned to the user.
+A *reward* is one measured result in a user's table. Numbers are accepted as people write them, with a decimal point or
+comma, grouped thousands and typographic minus signs. So "1,234" has two readings, and a file is read in two passes.
+While the header and the layout are being found, `is_numeric` and `approximate_value` accept either decimal mark. Once
+the cells that hold rewards are known, `decimal_mark` settles on one mark for them all, and `parse_reward` refuses any
+cell that does not fit it. From a table, only `parse_reward` produces the values that are returned to the user.
 """
 
 import math

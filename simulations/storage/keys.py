@@ -1,11 +1,14 @@
 """Text that identifies a value in any process, for use as a key in the proof cache.
 
 A cached proof is reused whenever the keys match, so two values that could have different proofs must never share a key.
-Neither `repr` nor `hash` will do: the first leaves out what a symbol assumes, and the second varies between processes.
-So a value is taken apart into nested lists, each tagged with its type, and those are written as JSON.
+Neither `repr` nor `hash` will do: the first leaves out what a SymPy symbol assumes (such as being positive), and the
+second varies between processes. So a value is taken apart into nested lists, each tagged with its type, and those are
+written as JSON. Containers are tagged only as a sequence, a set or a mapping, so a list has the key of the tuple with
+the same items. A dataclass is identified by its class and its fields alone.
 
 A class or a function is identified by its name. That is safe only for our own code and SymPy's, whose versions are part
-of every entry (see `source_version`). Any other value raises `NoKey`, and is then not cached.
+of every entry (see `source_version`). Other code, or a value of a type that `_description` does not list, raises
+`NoKey`, and is then not cached.
 """
 
 import json
@@ -29,7 +32,7 @@ class NoKey(Exception):
 
 
 def key_of(value: object) -> str:
-    """The value's key. Two values have the same key only if they are the same, down to what each symbol assumes.
+    """The value's key. Two values share one only if they have the same contents, down to what each symbol assumes.
 
     >>> key_of(sp.Symbol("x") + 1) == key_of(1 + sp.Symbol("x")) != key_of(sp.Symbol("x", positive=True) + 1)
     True

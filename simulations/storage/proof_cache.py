@@ -1,7 +1,9 @@
 """Proofs and audits, kept in the user's cache folder from one run to the next.
 
-`cached` wraps a slow derivation. An entry is found only under the same inputs, the same source code (which holds the
-rules and the derivations) and the same versions of Z3 and the other libraries. So a hit is what deriving would give.
+An *audit* is a check of the steps of a printed proof. `cached` wraps a slow derivation. An entry is found only under
+the same inputs, the same source code (which holds the rules and the derivations) and the same versions of Z3 and the
+other libraries. So a hit is what deriving would give, provided that the caller's `inputs` hold all else that the
+outcome depends on.
 
 The cache only saves time. A damaged entry, a full disk, or inputs that cannot be identified all give a miss, and never
 an error. Its checksums guard against accidents, and not against someone who can write to the folder: a stored proof is
@@ -35,7 +37,7 @@ MOST_BYTES = 50 * 10**6
 """Beyond either limit, the least recently used entries are removed. That affects only speed."""
 
 _WRITES_BETWEEN_PRUNINGS = 100
-"""A process applies the limits at its first write, and then once in so many."""
+"""A process applies the limits at its first write, and again each time it has made this many more."""
 
 _is_turned_off = ContextVar("is_turned_off", default=False)
 _writes = count()

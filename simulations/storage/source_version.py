@@ -1,7 +1,8 @@
 """Identifying the code that is running, by a hash of its source files and by the versions of its libraries.
 
 A stored result is reused, and a cluster's worker is trusted, only if its code is the same as ours. A version number
-would miss any edit between releases, so the source itself is hashed.
+would miss any edit between releases, so the source itself is hashed. Only `.py` files are hashed, and not the packages'
+data files. The versions of the libraries are compared for stored results, but not for workers.
 """
 
 import hashlib
@@ -21,7 +22,7 @@ PACKAGES = ("bounds", "simulations", "verify")
 
 @cache
 def source_digest() -> str:
-    """A hash of every source file that a result can depend on, whatever line endings it was checked out with."""
+    """A hash of every Python file of the `PACKAGES`, whatever line endings it was checked out with."""
     digest = hashlib.sha256()
     for name, path in _source_files().items():
         with open(path, "rb") as file:
@@ -32,7 +33,7 @@ def source_digest() -> str:
 
 
 def was_edited_while_running() -> bool:
-    """Whether a source file has changed since this process began to import them. The digest is then of other code.
+    """Whether a source file has changed since this process began to import them. The digest may then be wrong.
 
     A file that was moved or copied into place may keep an old time of modification, but not an old `st_ctime`. A time
     in the future comes from a wrong clock, and is ignored.

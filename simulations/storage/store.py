@@ -5,7 +5,8 @@ Its first line is a hash of those two and of the JSON that follows. So an entry 
 entry's name is simply not found. An entry is written to a temporary file and then renamed, so any number of processes
 may read and write at once.
 
-`Entries` is the store itself, which the proof cache uses. `Store` is the same for the finished tasks of a `Runner`.
+`Entries` is the store itself, which `proof_cache` uses. `Store` is the same for the finished tasks of a long
+computation (see `simulations.parallel.runner`).
 """
 
 import hashlib

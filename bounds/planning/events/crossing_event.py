@@ -1,7 +1,11 @@
 """The crossing event: the highest estimate of a bad arm, B_1, reaches the lowest estimate of a good arm, G_1.
 
-Without a crossing the best active arm is good and the worst is bad, so Q-SAR cannot make its first error. The two sides
-are independent, so on a lattice (see `side`) the probability is the sum over cells x of P(B_1 = x)·P(G_1 <= x).
+The *good* arms are the ones that should be chosen, and the others are *bad*. In each phase, the bandit algorithm Q-SAR
+accepts the active arm with the highest estimate or rejects the one with the lowest. It can first err only while arms of
+both kinds are active. Without a crossing the highest is then good and the lowest bad, so it does not err.
+
+Estimates are rounded to the numbered cells of a lattice, in a way that keeps every crossing (see `side`). The arms are
+independent, so the probability is the sum over cells x of P(B_1 = x)·P(G_1 <= x).
 """
 
 import numpy as np
@@ -12,4 +16,5 @@ from bounds.planning.events.side import Side, masses_from_upper_tail
 
 def crossing(bad: Side, good: Side) -> FloatOrBall:
     """Return P(B_1 >= G_1), where both are cells. The lattice need not be equally spaced."""
+    # At index x, `bad.some` is P(B_1 >= x) and `good.some` is P(G_1 <= x).
     return np.sum(masses_from_upper_tail(bad.some) * good.some)

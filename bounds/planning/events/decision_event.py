@@ -1,7 +1,8 @@
 """The decision event, which Q-SAR's first error needs, and a bound on its probability on an equally spaced lattice.
 
-G_1 <= G_2 <= ... are the estimates of the good arms, and B_1 >= B_2 >= ... those of the bad arms. Until the first
-error, the A active arms are l good ones and A - l bad ones, and l are still wanted. Call l the *state*. With the
+The bandit algorithm Q-SAR seeks the *good* arms, those with the highest quantiles, and accepts or rejects one arm in
+each phase. G_1 <= G_2 <= ... are the estimates of the good arms, and B_1 >= B_2 >= ... those of the bad arms. Until the
+first error, the A active arms are l good ones and A - l bad ones, and l are still wanted. Call l the *state*. With the
 active estimates a_1 >= ... >= a_A, Q-SAR accepts the best if a_1 + a_A > a_l + a_(l+1). Otherwise it rejects the worst.
 
 If it accepts a bad arm, then l >= 2, and that arm tops the l good ones. So a_l >= G_2 and a_(l+1) >= G_1, while
@@ -14,9 +15,10 @@ Rejecting a good arm needs the same conditions with every estimate negated and t
 arm is active, these conditions themselves. docs/planner.md has that case in full.
 
 The state is not known, so the event is a union over l. As l rises the order condition gets harder and the sum condition
-easier. So the union holds just when the *first* state that meets the sum condition also meets the order condition. The
-bound conditions on the cell of B_1 and on its tier (see `leaders`), and on a bin of G_2 (see `lowest_two`). `side`
-explains the allowances for rounding. The constants, `slack` and `bins` affect only tightness and speed.
+easier. So the union holds just when the *first* state that meets the sum condition also meets the order condition.
+Estimates are rounded to the numbered *cells* of the lattice. The bound conditions on the cell of B_1, on its *tier*
+(the group of bad arms that it comes from, see `leaders`), and on the *bin* of G_2 (a range of cells, see `lowest_two`).
+`side` explains the allowances for rounding. The constants, `slack` and `bins` affect only tightness and speed.
 """
 
 from functools import reduce
@@ -34,7 +36,7 @@ _MOST_STATE_GROUPS = 16
 """If there are more possible states than this, neighbours are grouped."""
 
 _RISK_BEYOND_BINS = 1e-4
-"""The bins of G_2 leave out its highest values, which carry about this share of the risk."""
+"""The bins of G_2 leave out its highest values, which carry about this share of the risk (see `_bin_edges`)."""
 
 
 class _StateGroups(NamedTuple):
@@ -67,7 +69,7 @@ def acceptance(bad: Side, good: Side, active: int, slack: float, bins: int) -> F
         return np.sum(masses_from_upper_tail(bad.some) * easiest_order_holds)
 
     tiers, remote_arm_leads = split_by_leader(bad, good, slack)
-    total = np.sum(remote_arm_leads * easiest_order_holds)
+    total = np.sum(remote_arm_leads * easiest_order_holds)  # if B_1 is in no tier, the sum condition is dropped
     next_order_holds = np.vstack([order_holds[1:], np.zeros_like(easiest_order_holds)])
     for tier, first_and_in_order in zip(tiers, _first_state_tables(bad, good, tiers, states, bins), strict=True):
         # Fix any group s. If the event holds, the first group to meet the sum is s or earlier, or else group s + 1
@@ -131,7 +133,7 @@ def _first_state_tables(bad: Side, good: Side, tiers: list[Tier], states: _State
 def _bin_edges(good: Side, bad: Side, bins: int) -> list[int]:
     """Return rising cells, from 0, that cut the values of G_2 into bins of about equal risk.
 
-    The risk of a cell is the probability that G_2 is there, times the most probability that a bad arm reaches it.
+    The risk of a cell is the probability that G_2 is there, times the largest probability that one bad arm reaches it.
     """
     second_lowest_masses = masses_from_lower_tail(at_least(good.every, [2], certified=False)[0])
     risk_so_far = np.cumsum(second_lowest_masses * bad.tails.max(axis=0))

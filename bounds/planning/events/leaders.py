@@ -1,7 +1,9 @@
 """A bound on the joint law of the highest bad estimate B_1, the *leader*, and the r-th highest, B_r.
 
-The estimates are independent cells of a lattice (see `side`). Given which arm leads, and in which cell, the others are
-still independent, and are known only to be no higher. That can only lower them. So whatever the leader's cell,
+The *bad* arms of a bandit are those that should not be chosen, and an error needs one of them to reach a *good* arm.
+Their estimates are independent, and are rounded to the numbered *cells* of a lattice (see `side`). Given which arm
+leads, and in which cell, the others are still independent, and are known only to be no higher. That can only lower
+them. So whatever the leader's cell,
 
     P(B_r >= w | arm i leads) <= P(at least r - 1 of the arms other than i are in cell w or above).
 
@@ -24,7 +26,8 @@ _MOST_SINGLE_TIERS = 2
 """At most this many distinct arms get a tier to themselves."""
 
 _DOMINANCE = 3
-"""An arm gets one if this many times its threat is more than the threats of it and all lesser arms together."""
+"""An arm gets a tier to itself if its threat (see `_group_by_threat`) is more than a third of the total for that arm
+and all less threatening arms."""
 
 
 class Tier(NamedTuple):
@@ -46,7 +49,7 @@ class Leaders(NamedTuple):
 
 
 def split_by_leader(bad: Side, good: Side, slack: float) -> Leaders:
-    """Group the bad arms in tiers, leaving out those whose threats add up to at most `slack`."""
+    """Group the bad arms in tiers, leaving out some whose threats add up to at most `slack`."""
     groups = [bad.only(indices) for indices in _group_by_threat(bad, good, slack)]
     all_below = [1 - group.some for group in groups]
     none_above = [1 - np.append(group.some[1:], 0) for group in groups]
@@ -62,9 +65,10 @@ def split_by_leader(bad: Side, good: Side, slack: float) -> Leaders:
 
 
 def _group_by_threat(bad: Side, good: Side, slack: float) -> list[np.ndarray]:
-    """Return the indices of the distinct bad arms in each tier, and lastly those of the remote arms, if any.
+    """Return the indices of the distinct bad arms in each tier, and lastly those of the arms in no tier.
 
-    An arm's *threat* is roughly the probability that one of its copies reaches a good arm.
+    Identical arms are *copies* of one distinct arm, whose *threat* is roughly the probability that a copy reaches a
+    good arm. The last array is always there, and is empty if every arm is in a tier.
     """
     masses = -np.diff(bad.tails, append=0)
     threats = np.sum(masses * good.tails.max(axis=0), axis=1) * bad.copies

@@ -1,11 +1,13 @@
 """The joint law of the two lowest good estimates, G_1 <= G_2, and a bound on where the other good estimates lie.
 
-The estimates are independent cells of a lattice (see `side`). A *bin* is a range of cells. The decision event needs
-two things for each bin of G_2:
+The *good* arms of a bandit are those that should be chosen. Their estimates are independent, and are rounded to the
+numbered *cells* of a lattice (see `side`). A *bin* is a range of cells. The bound in `decision_event` needs two things
+for each bin of G_2:
 
 - The law of G_1 + G_2 there. `LowestTwo` gives it exactly.
-- The probability that G_l is at most x. Given which arms are the lowest two, and where, the others are independent and
-  at least G_2. To know only that they are in the bin or above can only lower them, and `others_at_or_below` uses that.
+- The probability that the l-th lowest, G_l, is at most x. Given which arms are the lowest two, and where, the others
+  are independent and at least G_2. To know only that they are in the bin or above can only lower them, and
+  `others_at_or_below` uses that.
 """
 
 import numpy as np
@@ -15,14 +17,14 @@ from bounds.planning.arithmetic import as_balls_if, matrix_product, power
 from bounds.planning.events.side import Side, masses_from_lower_tail
 
 _FRACTION_BITS = 30
-"""The bits after the point in `others_at_or_below`. Its truth needs a product of two such numbers to fit in 63 bits.
-Fewer bits would only loosen it."""
+"""The bits after the point in `others_at_or_below`. That bound is true only if a product of two such numbers fits in 63
+bits. Fewer bits would only loosen it."""
 
 _ONE = 2**_FRACTION_BITS
 
 
 class LowestTwo:
-    """The joint law of G_1 and G_2, for a side of at least two good arms."""
+    """The joint law of G_1 and G_2, for at least two good arms. Identical arms are *copies* of one distinct arm."""
 
     def __init__(self, good: Side) -> None:
         tails = as_balls_if(good.tails, good.certified)
@@ -64,7 +66,7 @@ def _all_others_at_or_above(tails: np.ndarray, copies: np.ndarray) -> np.ndarray
 
 
 def others_at_or_below(good: Side, low: int, counts: list[int]) -> Floats:
-    """Bound the probability that so many of the arms other than the lowest two are in cell x or below.
+    """Bound the probability that enough of the arms other than the lowest two are in cell x or below.
 
     Entry [c, x - low] is for at least `counts[c]` of them, given that they are all in cell `low` or above. The
     arithmetic is in fixed point and always rounds up, so the doubles returned are true bounds and need no balls.

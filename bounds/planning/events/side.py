@@ -1,5 +1,7 @@
 """The laws of the good arms' estimates, or of the bad arms', once they are rounded to a lattice.
 
+The *good* arms of a bandit are those that should be chosen, for their high quantiles, and the others are *bad*.
+
 A lattice of rising points p_0, ..., p_(M-1) cuts the line into the *cells* 0, ..., M. Cell x lies between p_(x-1) and
 p_x, and the first and last reach to infinity. An estimate is replaced by the number of its cell. Errors come from bad
 arms that rise and good arms that fall, so at a point itself a bad arm takes the cell above, and a good arm the cell
@@ -8,7 +10,8 @@ below. Then for bad estimates B, B' and good ones G, G':
     B >= G             implies  cell(B) >= cell(G)
     B + B' >= G + G'   implies  cell(B) + cell(B') >= cell(G) + cell(G') - 1
 
-The second needs equally spaced points, no bad estimate in the last cell, and no good one in the first.
+The second needs equally spaced points, no bad estimate in the last cell, and no good one in the first. With a step h,
+B < p_0 + h·cell(B) and G > p_0 + h·(cell(G) - 1), so the bad cells add up to more than the good cells less 2.
 
 The tails may be upper bounds on the true ones. They then describe independent arms that are stochastically worse, for
 which an error event is at least as likely. The tails are exact doubles, and are taken to define those arms.
@@ -32,7 +35,7 @@ class Side:
     copies: np.ndarray
     """How many independent copies there are of each distinct arm."""
     certified: bool
-    """Whether whatever is computed from the tails is to be in balls."""
+    """Whether whatever is computed from the tails is to be in balls (rigorous intervals), and not in floats."""
 
     def mirrored(self) -> "Side":
         """Return the side with every estimate negated, so that good arms that fall look like bad arms that rise."""

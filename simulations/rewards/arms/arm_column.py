@@ -1,5 +1,8 @@
 """Recognising the column that names the arms in a long table, which has one reward on each row.
 
+An *arm* is one of the alternatives being compared, and a *reward* is one measured result. *Bookkeeping* is a column
+such as seeds or steps. These rules are heuristics, and the user is told which column was taken.
+
 The evidence is a column's name and its values. The kinds of candidate are, from the strongest:
 
 1. a column called `arm` or `group`;
@@ -7,8 +10,9 @@ The evidence is a column's name and its values. The kinds of candidate are, from
 3. a column with a name such as `algo` or `model`, or any column of repeated words that is not bookkeeping;
 4. if only one column can be the reward, any column of repeated words, even one called `run` or of true and false.
 
-The strongest kind that is present wins. A name counts only if the values agree, since a wide table may have arms called
-`control` and `treatment`. The patterns are matched against the whole of a name, after `normalised_name`.
+The strongest kind that is present wins. A name counts only if the values agree, since a table with a column for each
+arm may have arms called `control` and `treatment`. But any numbers agree under the name `arm`, or beside a column with
+a name such as `reward`. The patterns are matched against the whole of a name, after `normalised_name`.
 """
 
 import re
@@ -29,7 +33,7 @@ _KEY_NAME = re.compile(r"key|tag|variable")
 
 _DISTINCT_CELLS_SEARCHED = 2000
 _NUMBERS_TESTED = 20
-"""`is_categorical` tests only this many numbers, from among this many distinct cells, to bound the time taken."""
+"""`is_categorical` tests only the first 20 numbers among the first 2,000 distinct cells, to bound the time taken."""
 
 _MIN_ROWS_PER_ARM = 2
 """Numbers that label arms must each occur this often, on average."""
@@ -46,6 +50,7 @@ def arm_column_candidates(
     `skip_reasons` maps each column to be considered to the bookkeeping that it holds, or to None. `possible_rewards`
     are the columns that may hold the reward.
     """
+    # `head` is a column's first cells that are not missing, so this also drops empty columns.
     columns = [column for column, reason in skip_reasons.items() if column.head and reason not in ("times", "remarks")]
     if called_arm := _confirmed_by_values(_ARM_NAME, columns, possible_rewards):
         return called_arm

@@ -7,9 +7,11 @@
     2,0.69
     ...
 
-Read column by column, this has the arms `dose` and `y`. More probably it has the arms 1 and 2, with their rewards in
-`y`. The sign is a *repetitive* column, one with few distinct values. But rewards that are counts or ratings are
-repetitive too, so each rule here asks for more evidence. A column that is found only makes the reader ask the user.
+An *arm* is one of the alternatives being compared, and its *rewards* are its measured results. Read column by column,
+this has the arms `dose` and `y`. More probably it has the arms 1 and 2, with their rewards in `y`. The sign is a
+*repetitive* column, one with few distinct values. But rewards that are counts or ratings are repetitive too, so each
+rule here asks for more evidence. Nothing is regrouped on this evidence: if a column is found, the caller raises an
+error that asks the user for the layout.
 """
 
 from collections import Counter

@@ -1,4 +1,6 @@
-"""From a file's rows of cells to its arms. The table is in one of two layouts:
+"""From a file's rows of cells to its *arms*: the alternatives being compared, each with its measured *rewards*.
+
+The table is in one of two layouts:
 
     wide: a column for each arm         long: an arm column and a reward column
 

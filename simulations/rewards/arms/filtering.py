@@ -1,7 +1,7 @@
 """Keeping the rows of a table that match the user's `--filter COLUMN=VALUE` conditions.
 
-Several values for one column are alternatives, and different columns must all match. A value that matches no row is an
-error, since it is probably mistyped.
+Several values for one column are alternatives, and different columns must all match. It is an error if a value matches
+none of the rows left by the conditions on earlier columns, since the value is probably mistyped.
 """
 
 from collections import defaultdict
@@ -28,7 +28,7 @@ class _Condition(NamedTuple):
 
 
 def apply_filter(columns: list[Column], rows: list[Row], conditions: Sequence[str], notes: list[str]) -> FilteredTable:
-    """Keep the rows that match the conditions, and add how many there are to `notes`."""
+    """Keep the rows that match the conditions, and add their number to the `notes` that the user sees."""
     if not conditions:
         return FilteredTable(columns, rows, set())
     column_names = {column.name for column in columns}

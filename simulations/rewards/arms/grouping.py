@@ -1,7 +1,9 @@
 """Collecting each arm's cells, once it is known which columns of the table to use.
 
-A wide table has a column for each arm. A long table has a column of arm names and a column of rewards. In both, this
-file refuses what would silently distort an arm, such as a row of totals or a reward that belongs to no arm.
+An *arm* is one of the alternatives being compared, and its *rewards* are its measured results. A wide table has a
+column for each arm. A long table has a column of arm names and a column of rewards. In both, this file refuses what
+would silently distort an arm, such as a row of totals or a reward that belongs to no arm. A row of totals is known only
+by its label, so one in a table with no labels goes unnoticed.
 """
 
 import re

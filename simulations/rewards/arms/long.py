@@ -5,9 +5,10 @@
     42,sac,306.8
     7,ppo,128.5
 
-A table is long if the options say so, or if `arm_column` finds a column that names the arms. The reward is then chosen
-among the *measurements*: the columns of numbers that are not bookkeeping, such as seeds and steps. Where several
-columns would do for either role, the user is asked.
+Here `algo` names the *arms*, the alternatives being compared, and each row has one *reward*, a measured result. A table
+is long if the options say so, or if `arm_column` finds a column that names the arms. The reward is then chosen among
+the *measurements*: the columns of numbers that are not bookkeeping, such as seeds and steps. Where several columns
+would do for either role, the user is asked.
 """
 
 from typing import NamedTuple
@@ -44,6 +45,7 @@ def long_columns(columns: list[Column], options: Options, skipped: dict[Column, 
 
     unassigned = [column for column in columns if column not in (given_arm, given_reward)]
     skip_reasons = {column: reason_to_skip(column, long=True) for column in unassigned}
+    # `head` is a column's first cells that are not missing, so it is false for an empty column.
     measurements = [column for column in unassigned if not skip_reasons[column] and column.head and not column.is_text]
     if given_arm:
         arm_candidates = [given_arm]

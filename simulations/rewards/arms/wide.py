@@ -4,9 +4,10 @@
     1000,77.1,306.8
     2000,128.5,274.5
 
-Every column is an arm unless there is a reason to skip it. `bookkeeping` supplies the reasons that one column shows by
-itself, such as `step` here. This file adds those that need the whole table. It then looks for signs that the columns
-left are not all arms, and if it finds one it asks the user, who can overrule it with `--layout wide`.
+An *arm* is one of the alternatives being compared, and its *rewards* are its measured results. Every column is an arm
+unless there is a reason to skip it. `bookkeeping` supplies the reasons that one column shows by itself, such as `step`
+here. This file adds those that need the whole table. It then looks for signs that the columns left are not all arms,
+and if it finds one it asks the user, who can overrule it with `--layout wide`.
 
 A *tracker* is an experiment tracker, whose exports name their columns `run - metric`.
 """
@@ -37,7 +38,7 @@ _STARTS_LIKE_NUMBER = re.compile(r"\W?\d")
 """Text such as `77 ms` or `$5`. It is a reward that must be reported as unreadable, and not a label to skip."""
 
 _MIN_COLUMNS_TO_SKIP_ONE = 3
-"""No column is skipped on its values alone unless that would leave two arms."""
+"""`_reason_from_position` skips nothing in a narrower table, as that could not leave two arms."""
 
 _MIN_ROWS_COUNTING_FIRST = 4
 _MIN_ROWS_STEPPING_FIRST = 5
@@ -48,7 +49,8 @@ Rewards that are small whole numbers can do these by accident, so a less typical
 """
 
 _MIN_DISTINCT_RISING = 8
-"""How many distinct values must be in order to raise doubt. Independent draws are so with probability at most 1/8!."""
+"""How many distinct values must be in order to raise doubt. Eight distinct independent draws rise with probability
+1/40,320."""
 
 _FIX = "give --column for each arm, or --arm-column and --reward-column, or --layout wide"
 

@@ -1,7 +1,8 @@
 """Recognising a reward file's format from its content, and passing it to the reader for that format.
 
-The file's name is not used here: standard input has none, and many a ".csv" is something else. A binary format is known
-by its signature, which is the bytes that every such file starts with. `reading` has already set `.npy` files aside.
+A reward file holds a user's measured results for the alternatives being compared. Its name is not used here: standard
+input has none, and many a ".csv" is something else. A binary format is known by its signature, which is the bytes that
+every such file starts with. `reading` has already set `.npy` files aside.
 """
 
 import re
@@ -27,7 +28,7 @@ _MARKDOWN_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
 def read_grid(content: bytes, options: Options, notes: list[str]) -> Grid:
-    """Read a workbook, JSON or a table in text into rows of cells. How it was read is added to `notes`."""
+    """Read a workbook, JSON or a table in text into rows of cells. How it was read is added to the user's `notes`."""
     if content.startswith(_ZIP_SIGNATURE):
         return read_sheet(content, options, notes)
     text = decode_text_file(content, options, notes)

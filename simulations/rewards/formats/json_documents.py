@@ -1,7 +1,8 @@
 """Reading JSON and JSON Lines into rows of cells.
 
-This file parses the text, and recognises which shape of table it holds. `json_tables` then builds the rows. The shapes
-are tried in this order:
+The table holds *rewards*: measured results of the alternatives (*arms*) that a user compares. This file parses the
+text, and recognises which shape of table it holds. `json_tables` then builds the rows. The shapes are tried in this
+order:
 
     {"arm": "a", "reward": 1.5}                           JSON Lines: several values, each of them a row
     [{"arm": "a", "reward": 1.5}, ...]                    a list of rows
@@ -10,7 +11,8 @@ are tried in this order:
     {"a": {"0": 1.5, "1": 3.5}, "b": {"0": 2.5}}          columns keyed by row, as pandas' `to_json` writes them
     {"a": [1.5, 3.5], "b": [2.5]}                         columns as lists
 
-A *record* is an object that stands for a row. `Any` is the type of a parsed JSON value.
+The shape that was taken is added to `notes`, which the user sees. A *record* is an object that stands for a row. `Any`
+is the type of a parsed JSON value.
 """
 
 import json

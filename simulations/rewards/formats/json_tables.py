@@ -1,8 +1,9 @@
 """Building rows of cells from parsed JSON that `json_documents` has recognised as a table's rows or its columns.
 
-A *record* is an object that stands for a row. Keys are known to be the columns' names, so they are put in a first row
-numbered `NAMES_ROW_NUMBER`, and no header is looked for later. `Any` is the type of a parsed JSON value, in which every
-number is a float.
+The table holds *rewards*: measured results of the alternatives (*arms*) that a user compares. A *record* is an object
+that stands for a row. Keys are known to be the columns' names, so they are put in a first row numbered
+`NAMES_ROW_NUMBER`, and no header is looked for later. `Any` is the type of a parsed JSON value, in which every number
+is a float.
 """
 
 import json

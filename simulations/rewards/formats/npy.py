@@ -1,6 +1,7 @@
 """Reading arms from NumPy's `.npy` format: a two-dimensional array with a row for each arm.
 
-The arms are named "0", "1" and so on. NaN is a missing reward, so rows of different lengths can be padded with it.
+An *arm* is one of the alternatives being compared, and its row holds its measured results, or *rewards*. The arms are
+named "0", "1" and so on. NaN is a missing reward, so rows of different lengths can be padded with it.
 """
 
 from pathlib import Path
@@ -29,7 +30,7 @@ def read_array(content: bytes, options: Options, notes: list[str]) -> list[Sampl
         file = Path(folder, "rewards.npy")  # only a file can be memory-mapped, and the bytes may have been piped in
         file.write_bytes(content)
         array = _load_as_floats(file)
-    too_large = np.argwhere(np.abs(array) > MAX_REWARD)
+    too_large = np.argwhere(np.abs(array) > MAX_REWARD)  # true of an infinity, and false of NaN
     if too_large.size:
         row, column = too_large[0]
         cause = f"row {row}, column {column} (from 0) is {array[row, column]}"

@@ -4,9 +4,9 @@
     1.5   2.25
     3.5   NA
 
-A run of spaces and tabs is one separator. An empty cell is therefore invisible, and would shift the rewards after it
-into the wrong arm. So every row of data must have the same number of cells, or the file is refused. One exception is
-made: pandas separates cells by exactly one space, so that two spaces do show an empty cell.
+A run of spaces and tabs is one separator. An empty cell is therefore invisible, and would shift the numbers after it
+into the wrong columns. So every row of data must have the same number of cells, or the file is refused. One exception
+is made: pandas separates cells by exactly one space, so that two spaces do show an empty cell.
 """
 
 import csv

@@ -26,7 +26,7 @@ _LINES_SAMPLED = 200
 
 
 def read_table(text: str, notes: list[str]) -> Grid:
-    r"""Split the text into rows of cells, and add its delimiter to `notes`.
+    r"""Split the text into rows of cells, and add its delimiter to the `notes` that the user sees.
 
     >>> read_table("a;b\n1,5;2\n", notes=[])
     Grid(rows=[Row(number=1, cells=['a', 'b']), Row(number=2, cells=['1,5', '2'])], delimiter=';')
@@ -91,4 +91,5 @@ def _are_space_separated(lines: list[str]) -> bool:
             comma_is_in_number = len(fields) > 1 and is_numeric(unquoted)
             if not comma_is_in_number:
                 return False
+    # A single column counts as separated by spaces only if every line starts with a quotation mark.
     return has_several_fields or all(line.lstrip().startswith('"') for line in lines)

@@ -2,7 +2,8 @@
 
 For a cell with a formula, a workbook stores both the formula and its last calculated result. openpyxl shows one or the
 other, so the workbook is opened twice. The results alone would not do: a formula that was never calculated would look
-like an empty cell, and be taken for a missing reward. Here it is kept as text, and refused if it is among the rewards.
+like an empty cell, and be taken for a missing *reward* (one of the user's measured results). Here it is kept as text,
+which `spelling.parse_reward` later refuses if it is among the rewards.
 """
 
 from __future__ import annotations

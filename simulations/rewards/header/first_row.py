@@ -1,8 +1,8 @@
 """Deciding whether a table's first row holds the columns' names or the first rewards.
 
-A row of words is a header. The hard cases have numbers in the row, because arms may be named by numbers such as
-learning rates. A wrong guess either loses a row of rewards or adds a false reward to each arm, so there is a third
-answer, None, on which the user is asked.
+*Rewards* are measured results of the alternatives (*arms*) that a user compares. A row of words is a header. The hard
+cases have numbers in the row, because arms may be named by numbers such as learning rates. A wrong guess either loses a
+row of rewards or adds a false reward to each arm, so there is a third answer, None, on which the user is asked.
 
     first row       second row      answer
     ppo,sac         77.1,306.8      names
@@ -63,7 +63,7 @@ def _is_header_of_numbers(numbers: list[Cell], columns_below: list[list[Cell]]) 
     whole_numbers = list(map(whole_number, numbers))
     if None in whole_numbers:
         return None if look_like_names(numbers, columns_below) else False
-    # Whole numbers are always in doubt, except 0, 1, 2, ... above other kinds of number: pandas' default names.
+    # Distinct whole numbers are in doubt, except 0, 1, 2, ... above other kinds of number: pandas' default names.
     other_kind_below = any(whole_number(cell) is None for column in columns_below for cell in column)
     return True if counts_from_0_or_1(whole_numbers) and other_kind_below else None
 

@@ -1,11 +1,12 @@
 """Judging whether the numbers in a table's first row are names, such as learning rates, and not rewards.
 
-If they were rewards, each would be a draw from the same law as the numbers below it. Each of the four tests here looks
-for a difference that such draws would seldom show. They are heuristics, with no guaranteed rate of error. For a row of
-numbers alone, a positive answer only makes `first_row` ask the user.
+If they were rewards (measured results), each would be a draw from the same law as the numbers below it. Each of the
+four tests here looks for a difference that such draws would seldom show. They are heuristics, with no guaranteed rate
+of error. For a row of numbers alone, a positive answer only makes the caller ask the user. If the row has words too, a
+positive answer makes it the header.
 
-Throughout, `first_row` holds the numeric cells of the first row, and `columns[i]` holds numeric cells from below
-`first_row[i]`.
+Throughout, the parameter `first_row` holds the numeric cells of the first row, and `columns[i]` holds numeric cells
+from below `first_row[i]`.
 """
 
 import re
@@ -18,7 +19,7 @@ _MAX_DIGITS_OF_NAME = 4
 """A number with more significant digits looks measured, and not chosen, so its roundness and size are not evidence."""
 
 _SIGNIFICANCE_LEVEL = 0.05
-"""The first row is rounder than the rest if a row of rewards would be as round with a lower estimated probability."""
+"""The first row counts as rounder if the estimated probability that a row of rewards is as round is below this."""
 
 _TOO_FEW_ROWS_FOR_ROUNDNESS = 2
 _TOO_FEW_ROWS_FOR_RANGE = 3

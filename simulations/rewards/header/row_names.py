@@ -24,7 +24,7 @@ _MAX_TITLE_LENGTH = 100
 """Such a header is not looked for below a longer title. Each test reads every row, so this bounds the time taken."""
 
 _ROWS_TESTED_FOR_DATA = 20
-"""How many rows below the header must each hold a number or a missing reward."""
+"""How many rows below the header must each hold a number or a missing value, such as `NA`."""
 
 _MIN_INCREASING_ROW_NUMBERS = 4
 """Row numbers with gaps, as a subset of rows has, are believed if this many increase. Fewer may do so by accident."""

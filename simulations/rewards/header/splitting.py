@@ -12,6 +12,7 @@ The names come from the first of these that applies:
 3. a comment such as `# ppo sac`, as NumPy's `savetxt` writes it;
 4. the first row below the title, if the user or `first_row.is_header` says that it holds names.
 
+These are heuristics, so each choice is added to `notes`, which the user sees. A *reward* is a number of the data.
 Throughout, `width` is the length of the longest row that holds a number.
 """
 
