@@ -1,4 +1,6 @@
-"""The built-in claims, one to a file, with their proofs and the paper's errata.
+"""The built-in claims, one to a file, with their proofs and the errata of Zhang and Ong's paper.
+
+A *claim* is a statement made of inequalities, its *parts*. The *kernel* is the proof checker, in `verify.proofs`.
 
     paper/              the paper's statements
     ours/               our sharper bounds, and in repairs/ the mended forms of the paper's

@@ -1,10 +1,13 @@
 """All that is known about the proofs of a claim, as one `Proof` record.
 
-It joins two checks that are independent of each other:
+A claim is a statement, and each of its inequalities is a *part*. The kernel is the proof checker, and a *derivation* is
+a proof written for it. The record joins two checks:
 
 - The proof status comes from the kernel (`proof_status.py`). From the weakest, it is `none`, `argued`, `cited` or
-  `derived`, and a claim has that of its weakest part. The records call it `standing`. Only it can make a verdict.
-- The audit of the paper's printed proof (`verify.proofs.audit`) says which of the printed steps hold.
+  `derived`, and a claim has that of its weakest part. The records call it `standing`. It alone can make a claim
+  `proved`.
+- The audit of the paper's printed proof (`verify.proofs.audit`) says which of the printed steps hold. A *route* is
+  the list of steps for one part. A step that cites another statement relies on that statement's proof status.
 
 Both are slow, so the results go through the proof cache.
 """
@@ -31,14 +34,15 @@ def _is_proved(appeal: Uses) -> bool:
 
 
 _AUDITOR = Auditor(claim_ids(), get_claim, _is_proved)
-tally = _AUDITOR.tally
-is_final = _AUDITOR.is_final
+tally = _AUDITOR.tally  # counts the printed steps beneath some claims
+is_final = _AUDITOR.is_final  # whether no printed step beneath a claim ran out of time
 
 
 def audit(claim: Claim) -> Proof | None:
     """Return what is known of the claim's proofs, or None if it has neither a derivation nor any printed steps.
 
-    This uses only the derivations that the library records. `automatic_proofs` searches for a new one.
+    This uses only the derivations that the library records, and for a user's claim with no printed steps it does not
+    look for one. `automatic_proofs` searches for a new one.
     """
     if is_built_in(claim):
         return _audit_of_built_in(claim.id, proof_cache.folder())

@@ -1,11 +1,13 @@
 """The constants of the paper's Lemmas 1 to 4 that `tighten` can vary, and where each one's worst case lies.
 
-`lemma_constants.toml` has a claim for each, which is the lemma with that one constant left free. A report shows how far
-each could be improved. To save time, its search starts at the point recorded here, which a full search found. It still
-pushes each constant and certifies its counterexample afresh, so the truth of no result depends on these points.
+`lemma_constants.toml` has a claim for each, which is the lemma with that one constant left free. `tighten` moves such a
+constant until the lemma has a counterexample, and a report shows how far each could be improved. To save time, the
+report's search starts at the parameter values recorded here, which a full search found. It still moves each constant
+and certifies its counterexample afresh, so a poor start can weaken a result but cannot make it false.
 
-vʳ, vˡ and cʳ are the variance factors and the scale of Lemmas 1 and 2, for the right and the left tail. α, β, α̃ and β̃
-are the constants of the two-sided bounds in Lemmas 3 and 4.
+Lemmas 1 and 2 bound the tails and the moment generating function (MGF) of the k-th largest of n draws. Lemmas 3 and 4
+bound the tails of the empirical τ-quantile. vʳ, vˡ and cʳ are the variance factors and the scale of Lemmas 1 and 2, for
+the right and the left tail. α, β, α̃ and β̃ are the constants of the two-sided bounds in Lemmas 3 and 4.
 """
 
 from functools import cache
@@ -16,7 +18,7 @@ from verify.claims import Claim
 from verify.claims.user.files import load_claims
 
 WORST_LAW = "exponential(1)"
-"""The law at which each search starts. Its hazard is constant, which is the extreme that Assumption 1 allows."""
+"""The law at which each search starts. The lemmas assume a hazard rate that never falls, and this one is constant."""
 
 
 class Varied(NamedTuple):

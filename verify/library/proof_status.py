@@ -1,5 +1,6 @@
 """The proof status of one part of a claim, and whether its derivation follows the paper's proof.
 
+A *part* is one inequality of a claim. The *kernel* is the proof checker, and a *derivation* is a proof written for it.
 The status, which the records call `standing`, is one of:
 
     derived   the kernel accepts a derivation of just what the part says
@@ -36,6 +37,7 @@ def derivation_of(claim: Claim, part: Part) -> Derivation:
     for built_in in map(get_claim, candidates):
         if part not in built_in.parts:
             continue
+        # The same formula says the same thing only over the same range (the setting), under the same assumptions.
         has_same_context = claim.setting.meaning == built_in.setting.meaning and claim.assumes == built_in.assumes
         rules = [rule.name for rule in RULES.values() if rule.cites == built_in.id]
         if has_same_context and rules:
@@ -44,7 +46,7 @@ def derivation_of(claim: Claim, part: Part) -> Derivation:
             lemma = derivations_of(built_in.id).get(part.name)
             if lemma is None:
                 continue
-            # A lemma with a link left in words may show something else than the part, so they cannot be compared.
+            # A lemma with a link left in words may assume more than the part does, so their statements cannot match.
             applies = has_same_context if lemma.missing else statement(claim, part) == lemma.said
             if applies:
                 return derivation_record(lemma)

@@ -1,9 +1,11 @@
-"""The numbers that the paper prints about its experiments, for `reproduce` and the errata to compare against.
+"""The numbers that the paper prints about its experiments, for the `reproduce` command and the errata to compare with.
 
 Those here and in published_errors.csv (read from the vector plots of Figures 4 and 6) are
 Zhang and Ong's, from Quantile Bandits for Best Arms Identification, ICML 2021.
 
-A law is given as the text that `bounds.laws.distribution` reads. A statistic is "mean", or the level of a quantile.
+They are copied as printed, even where they are slightly off (the erratum `table-values`). An arm is one option of a
+bandit, and its law is the distribution of its rewards. A law is given as the text that `bounds.laws.distribution`
+reads. A statistic is "mean", or the level of a quantile.
 """
 
 import csv
@@ -75,13 +77,17 @@ GAPS = (
 
 
 def published_points() -> list[dict[str, str]]:
-    """Return the points of the paper's error curves: the rows of published_errors.csv, as text by column name."""
+    """Return the points of the paper's error curves: the rows of published_errors.csv, as text by column name.
+
+    Each row gives the share of runs, `error`, in which a `policy` with this `budget` of draws failed to find the best
+    `m` arms of an `environment`.
+    """
     table = files(__package__).joinpath("published_errors.csv").read_text(encoding="utf-8")
     return list(csv.DictReader(table.splitlines()))
 
 
 def true_statistic(law: str, statistic: str) -> arb:
-    """Return a ball around the true value of a statistic of a law, to compare with the printed one."""
+    """Return an interval that encloses the true value of a statistic of a law, to compare with the printed one."""
     parsed_law = distribution(law)
     if statistic == "mean":
         return order_statistic(parsed_law, 1, 1).mean()  # the largest of one draw is that draw

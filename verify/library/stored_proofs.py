@@ -1,5 +1,8 @@
 """Rebuilding the typed records of proofs (`verify.results.proofs`) from the JSON that the proof cache holds.
 
+The proof cache keeps the results of slow proof checks on disk. A `Proof` holds *derivations* (machine-checked proofs,
+as lines) and *routes* (the audited steps of the paper's own proofs).
+
 A record is a dict with named fields, so it is stored as it is. But JSON gives back plain dicts, and each record inside
 another has to get its type again. An entry with the wrong fields raises an error, which the cache takes as a miss.
 """

@@ -1,11 +1,14 @@
 """Trying to derive a user's claim automatically, from the lemmas in `verify.library.derivations`.
 
-`attempt_proof` takes a claim and returns a derivation of each part, or says why there is none. It has two stages. First
-`proof_search` tries a finite list of tactics, with the lemmas assumed. Then the kernel checks what was found, lemmas
-and all, and its fact is compared with the claim. So the search is not trusted: a bug in it can only lose a proof.
+`attempt_proof` takes a claim and returns a derivation (a machine-checked proof) of each part (one inequality), or says
+why there is none. It has two stages. First `proof_search` tries a finite list of tactics, with the lemmas assumed. Then
+the kernel (the proof checker) checks what was found, lemmas and all, and the formula that it accepts is compared with
+the claim. So the search is not trusted: a bug in it can only lose a proof. The lemmas are about laws that meet the
+paper's Assumption 1: a hazard rate that never falls and starts above 0.
 
-Z3 gets a fixed count of work for each question, so the outcome does not depend on the machine. That count leaves out
-the size of Z3's numbers, so there is a limit of processor time behind it, and the work is done in a helper process that
+The solver Z3 gets a fixed count of its own steps for each question, so the machine's speed does not change its answers.
+That count leaves out the size of Z3's numbers, so there is also a limit of processor time. A slower machine can reach
+that limit and end `out of time`, which is why that ending is never cached. The work is done in a second process that
 can be stopped. Only that process imports the kernel and the lemmas, which are slow to load.
 """
 

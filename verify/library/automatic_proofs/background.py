@@ -1,11 +1,14 @@
 """Which lemmas to cite about the means, the sums and the functions of the law that a claim mentions.
 
-The kernel's arithmetic treats each such term as an unknown. So the proof search looks at which of them occur in the
-goal, cites what the library knows of each, and leaves it to Z3 to put those together. A citation that does not help
-costs only time.
+The kernel (the proof checker) leaves arithmetic to the solver Z3, which treats each such term as an unknown. So the
+proof search looks at which of them occur in the goal, cites what the library knows of each, and leaves it to Z3 to put
+those together. The kernel checks each citation, so a needless one cannot make a false proof. It does use up some of
+Z3's limited effort.
 
 X(k) is the k-th largest of n draws, S(k) is the spacing X(k) - X(k + 1), and L is the least hazard rate. H, h and R are
-the cumulative hazard, the hazard rate and the inverse of H.
+the cumulative hazard, the hazard rate and the inverse of H. In the kernel's terms, X, S, H, h and R are `Order`,
+`Spacing`, `Cumulative`, `Hazard` and `Transform`. Assumption 1 is that h never falls and is at least L, and b bounds n
+times the bias of the empirical quantile.
 """
 
 from collections.abc import Iterator
@@ -146,6 +149,7 @@ def _about_an_order_statistic(integrand: sp.Expr, statistic: Term, goal: Formula
     _, size, rank = position_of(statistic)
     deviation = centred(statistic)
     inequality = conjuncts(goal)[-1]
+    # A goal with E[X(k)], a quantile (which is a value of R) and the constant b is taken to be about the bias.
     is_bias = integrand == statistic and goal.has(Transform) and goal.has(b)
     if is_bias:
         yield theorem1.bias(b_upper=b) if given.has(Assumption2) else bias_by_definition
@@ -154,7 +158,7 @@ def _about_an_order_statistic(integrand: sp.Expr, statistic: Term, goal: Formula
             yield order_square(**position)
             yield variance_factor_bound(**position)
         yield harmonic_sum(**position)
-        yield termwise((1, sum_over(i, 1 / i, rank, size)), each_at_most=1 / rank)
+        yield termwise((1, sum_over(i, 1 / i, rank, size)), each_at_most=1 / rank)  # Σ 1/i ≤ (n - k + 1)/k
     elif integrand in (deviation**2, (-deviation) ** 2):
         yield variance_bounds(**position)
         yield variance_factor_bound(**position)

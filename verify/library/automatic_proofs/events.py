@@ -4,7 +4,9 @@ The lemmas of the library bound events of the form "X(k) ≥ threshold" or "X(k)
 largest draw, and likewise for the spacing S(k) = X(k) - X(k + 1). A user may write |X(k) - E[X(k)]| > r, or
 2·X(k) - 1 ≥ r. `tails_of` solves such an event for its statistic.
 
-This only guesses. It may take a factor's sign from how it is written, for the kernel later checks each implication.
+This only guesses: it may take a factor's sign from how the factor is written. That is safe, because the kernel (the
+proof checker) later checks each implication. `Order` and `Spacing` are its terms for X and S, and a term is random if
+it has the variable `OUTCOME`.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The search for a derivation of one part of a user's claim.
+"""The search for a derivation (a machine-checked proof) of one part, or inequality, of a user's claim.
 
 It tries a finite list of tactics in turn, and takes the first that works:
 
@@ -8,7 +8,10 @@ It tries a finite list of tactics in turn, and takes the first that works:
 3. If it has no probability, cite what is known of each term in it (`background`), and let Z3 do the rest.
 
 Each is tried on a draft, which assumes the lemmas that it cites, so that none has to be checked until a derivation is
-found. The result is therefore only an offer, which the caller has the kernel check. Nothing here is trusted.
+found. The result is therefore only an offer, which the caller has the kernel (the proof checker) check. Nothing here is
+trusted.
+
+A *script* is a function that writes the lines of a proof. The *radius* of an event such as r ≤ X(k) - E[X(k)] is r.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -151,6 +154,7 @@ def _bounds_on_probability(
     wanted: Statement, inequality: Compare, probability: P, always_cited: Sequence[Citation]
 ) -> Iterator[Script]:
     """Yield the derivations that put the inequality in the form P(event) ≤ bound, and bound each tail of the event."""
+    # The inequality says that slack = intercept + slope·probability is not negative. Solve that for the probability.
     unknown = sp.Dummy(real=True)
     slack = (inequality.right - inequality.left).xreplace({probability: unknown})
     intercept = slack.xreplace({unknown: 0})
@@ -214,10 +218,10 @@ def _scripts_for_tails(
 
 
 def _bound_one_tail(tail: Tail, share: sp.Expr, relation: type[Compare], candidate: Candidate, p: Proof) -> Line:
-    """Apply a lemma to a tail, and weaken its bound exp(-w) to the share, unless the last line is left to do that."""
+    """Apply a lemma to a tail, and weaken its bound exp(-w) to `share`, the tail's portion of the whole bound."""
     support = [p.by(cite) for cite in candidate.support]
     from_lemma = p.by(candidate.instance, *support)
-    if isinstance(share, sp.Min):
+    if isinstance(share, sp.Min):  # the last line does it, with the caller's citation that P ≤ 1
         return from_lemma
     goal = relation(P(tail.event), share)
     if from_lemma.formula == goal:

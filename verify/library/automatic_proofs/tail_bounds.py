@@ -1,11 +1,12 @@
 """Which lemmas might bound the probability of one tail by a given term, for the proof search.
 
-The lemmas of `derivations/general/tails.py` all have one form: if the event A implies that a statistic deviates by at
-least the radius r, and r is large enough for the rate w, then P(A) ≤ exp(-w). Some also take a variance factor v, and
-the tilt t of Chernoff's method. This file guesses those values from how the user's threshold and bound are written.
+The lemmas of `derivations/general/tails.py` nearly all have one form: if the event A implies that a statistic deviates
+by at least the radius r, and r is large enough for the rate w, then P(A) ≤ exp(-w). Some also take a variance factor v,
+and the tilt t of Chernoff's method. This file guesses those values from how the user's threshold and bound are written.
 
-X(k) is the k-th largest of n draws, L is the least hazard rate, and Q is the true quantile. A wrong guess costs only
-time, because the kernel checks each premise. The order of the guesses decides which derivation is shown.
+X(k) is the k-th largest of n draws, L is the least hazard rate, and Q is the true quantile. A wrong guess cannot make a
+false proof, because the kernel (the proof checker) checks each premise. The order of the guesses decides which
+derivation is shown.
 """
 
 from collections.abc import Iterator
@@ -38,7 +39,7 @@ def candidates(tail: Tail, bound: sp.Expr) -> Iterator[Candidate]:
         yield Candidate(instance, (definition(tail.statistic),))
         return
     for rate in _rates(bound, tail.threshold):
-        if tail.threshold.has(Transform):
+        if tail.threshold.has(Transform):  # the inverse of the cumulative hazard, which is how the kernel writes Q
             for radius in _simpler_radii(tail.distance_from(Q)):
                 yield from _about_the_quantile(tail, rate, radius)
         elif tail.is_about_the_mean:

@@ -1,7 +1,8 @@
 """The derivations that the kernel checks: a file for each claim, and in `general/` the lemmas that they share.
 
-Nothing here is trusted. A derivation can only ask the kernel (`verify.proofs`) for facts, so a mistake loses a proof
-and cannot make one. `python -m verify steps CLAIM --lemmas` prints a claim's proof, and docs/derivations.md says more.
+Nothing here is trusted. A derivation can only ask the kernel (the proof checker, in `verify.proofs`) for facts, so a
+mistake loses a proof and cannot make one. `python -m verify steps CLAIM --lemmas` prints a claim's proof, and
+docs/derivations.md says more.
 
 The notation is that of `verify/proofs/theory/terms.py`, for n independent draws from one law:
 
@@ -14,10 +15,12 @@ The notation is that of `verify/proofs/theory/terms.py`, for n independent draws
            standard exponential             ζ(x)   1 + (x - 1)·exp(x)
 
 *Assumption 1* is that the support is [0, ∞), and that h never falls and is at least L. *Assumption 2* is that the
-density is differentiable. An MGF is a moment generating function E[exp(t·U)], and its argument t is the *tilt*.
+density is continuously differentiable, of which the proofs use only that it is differentiable. An MGF is a moment
+generating function E[exp(t·U)], and its argument t is the *tilt*.
 
 A lemma is a function under `@lemma(name, premises..., shows=conclusion)`, or under `@derives(claim, part)`, which reads
-the statement from a claim. The function adds numbered lines to a proof `p` (`verify/proofs/tactics/writing.py`):
+the statement from a part (one inequality) of a claim. The function adds numbered lines to a proof `p`
+(`verify/proofs/tactics/writing.py`):
 
     p.given                     the lines that state the premises, in their order
     p.by(theorem, ...)          the conclusion of a rule or a lemma, whose premises follow from the other arguments

@@ -2,8 +2,15 @@
 
 It is weaker than the bound that `general/bernstein.py` gives for every law that meets Assumption 1. At the rank
 k = n/2, its variance factor v is above 2/(kL²), and its scale 2·√(v/n) is above 1/(kL). The kernel has no term for the
-Gaussian, so that this law meets Assumption 1 is left in words, and the part counts only as argued.
+Gaussian, so the fact that this law meets Assumption 1 is left in words. The claim's proof status is therefore only
+`argued`.
 
+X(k) is the k-th largest draw. Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls and is
+at least L > 0. U is sub-gamma, with the variance factor v and the scale c, if its log-MGF log E[exp(λU)] is at most
+λ²v/(2(1 − cλ)) for 0 ≤ λ < 1/c. Bernstein's tail is then P(U ≥ √(2vγ) + cγ) ≤ exp(−γ).
+
+`rivals/boucheron_thomas.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the
+proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -3,6 +3,11 @@
 To miss Q by ε on one side, X(k) must miss its own mean by ε less the bias towards that side. Markov's inequality for
 the squared deviation bounds the probability of that. Assumption 1 serves only to make the variance finite.
 
+X(k) is the k-th largest of n draws. Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls
+and is at least L > 0.
+
+`rivals/chebyshev.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

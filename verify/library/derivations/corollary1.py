@@ -3,6 +3,8 @@
 The paper states it only for large enough ε. `corollary1_every_epsilon.py` derives the same bounds for every ε > 0, so
 this is a special case.
 
+`paper/corollary1.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

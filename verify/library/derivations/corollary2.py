@@ -3,6 +3,11 @@
 Lemma 1 says that X(k) is sub-gamma on the right, and Lemma 2 that it is sub-Gaussian on the left, which is sub-gamma
 with the scale 0. Chernoff's method at the radius ε turns each into Bernstein's bound exp(−ε²/(2(v + cε))).
 
+X(k) is the k-th largest of n draws. U is sub-gamma, with the variance factor v and the scale c, if its log-MGF log
+E[exp(λU)] is at most λ²v/(2(1 − cλ)) for 0 ≤ λ < 1/c.
+
+`paper/corollary2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

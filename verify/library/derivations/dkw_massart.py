@@ -4,7 +4,12 @@ At one point it is Hoeffding's bound exp(−2n(r − a)²), on the probability t
 set whose probability is a < r. That follows from Chernoff's bound exp(−n·KL(r ‖ a)) in `general/counting.py`, by
 Pinsker's inequality KL(r ‖ a) ≥ 2(r − a)². That the bound holds at all points at once is not claimed.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+KL is the Kullback-Leibler divergence of two coins. `TOO_HIGH` and `TOO_LOW` are the events that the empirical quantile
+misses the true one by ε. Each has its share r and its probability a.
+
+`rivals/dkw_massart.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into `p`. The
+kernel (the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make
+one. `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 
 from sympy import exp

@@ -8,7 +8,12 @@ with the constants of `rivals/howard_ramdas.py`. The proof is that this is weake
 exp(−n·KL(r ‖ a)) in `general/counting.py`: the factor is at least 1, and the rate is at most the divergence KL. That
 the bound holds at all n at once is not claimed.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+KL, or `divergence`, is the Kullback-Leibler divergence of two coins. `TOO_HIGH` and `TOO_LOW` are the events that the
+empirical quantile misses the true one by ε. Each has its share r and its probability a.
+
+`rivals/howard_ramdas.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into `p`. The
+kernel (the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make
+one. `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 
 from sympy import Expr, Rational, Symbol, exp, log, zeta

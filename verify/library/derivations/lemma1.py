@@ -4,6 +4,12 @@ Theorem 3 bounds the log-MGF of X(k) − E[X(k)] by (λk/2)·E[S(k)·(exp(λ·S(
 X(k). That rises with the spacing, which is at most Z(k)/(kL) for a standard exponential Z(k). For the exponential the
 mean is a gamma integral. Chernoff's method then gives the tail.
 
+U is sub-gamma, with the variance factor v and the scale c, if its log-MGF log E[exp(λU)] is at most λ²v/(2(1 − cλ)) for
+0 ≤ λ < 1/c. Here U is X(k) − E[X(k)]. L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's
+Assumption 1).
+
+`paper/lemma1.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -4,6 +4,12 @@
 left. With k = ⌊n(1 − τ)⌋, the lemma's bounds are larger, which is a matter of arithmetic. This avoids the faulty steps
 of the printed proof.
 
+The empirical τ-quantile is the k-th largest of n draws, and ε is its distance from the true one. L > 0 is a lower bound
+on the law's hazard rate, which never falls (the paper's Assumption 1). `conclude_by_rate` reads the rate r from a goal
+P(…) ≤ c·exp(−r), and has arithmetic show that r is at most the rate of the lemma that it is given.
+
+`paper/lemma4.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

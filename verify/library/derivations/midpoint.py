@@ -7,7 +7,14 @@ highest active estimate. Let B(j) be the j-th highest estimate of all the bad ar
 If the phase decides wrongly, then for each j up to max(1, N − m), the midpoint of B(1) and B(j) is at least the lowest
 good estimate. The lemma says so by showing B(1) + B(j) > 2x for any x below every good estimate.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
+rejects one arm in each phase. Those m arms are *good*, and the rest *bad*. It accepts the highest arm if
+a(1) − a(l + 1) > a(l) − a(N), and otherwise rejects the lowest. A decision is wrong if it accepts a bad arm or rejects
+a good one.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Max

@@ -4,6 +4,11 @@ The inequalities come from the modified log-Sobolev inequality, in `general/entr
 to show that the means in the entropy are finite. The mean in a bound may be infinite, and then the bound says nothing.
 So each part supposes that it is finite, and also shows that its integrand is not negative.
 
+The entropy of a positive V is E[V·log V] − E[V]·log E[V]. S(k) is the spacing X(k) − X(k + 1), an MGF is a moment
+generating function, and ζ(x) = 1 + (x − 1)·exp(x).
+
+`paper/proposition1.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

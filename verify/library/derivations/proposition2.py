@@ -2,6 +2,11 @@
 
 By Rényi's representation, S(k) lies between 0 and Z(k)/(kL), where Z(k) is a standard exponential, whose mean is 1.
 
+X(k) is the k-th largest of n draws, and the hazard rate never falls. `dominated_by` takes means in such a pair of
+inequalities.
+
+`paper/proposition2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

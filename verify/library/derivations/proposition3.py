@@ -3,6 +3,11 @@
 Under Assumption 1 the hazard rate h = H′ never falls, so H is convex and its inverse is concave. Both parts divide by
 h(R(t)). So each puts into `p.defining` a line with h(R(t)) ≥ L > 0, which shows that the division is defined.
 
+H is −log(1 − F), for the distribution function F. Assumption 1 is that the support is [0, ∞), and that the hazard rate
+never falls and is at least L > 0.
+
+`paper/proposition3.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -3,6 +3,11 @@
 That factor is v = Σ 1/(iL)² over i from k to n, on both sides. The scale is c = 1/(kL) on the right, and 0 on the left.
 `general/bernstein.py` has the bounds on the log-MGF, and Chernoff's method turns them into tails.
 
+The log-MGF of U is log E[exp(λU)]. It is at most λ²v/(2(1 − cλ)) for the deviation of X(k) from its mean to either
+side. L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1).
+
+`ours/sharp_bernstein.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the
+proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -3,6 +3,11 @@
 Under Assumption 1 an order statistic is less dispersed than the exponential law's, so no convex function of its
 deviation has a larger mean. `general/sample.py` shows that, and computes the worst case.
 
+The log-MGF of U is log E[exp(λU)]. Here U is the deviation of the k-th largest of n draws from its mean, to either
+side. Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
+
+`ours/sharp_mgf.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -1,8 +1,13 @@
 """Our exact bound on the tails of the empirical quantile: the exponential law of rate L is the worst case.
 
 Under Assumption 1 a draw is a function of a standard exponential, with a slope of at most 1/L. So the estimate is off
-by ε only if that of the standard exponentials is off by Lε. `general/quantiles.py` has both sides.
+by ε only if the same order statistic of the standard exponentials is off from their quantile by Lε.
+`general/quantiles.py` has both sides.
 
+Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
+
+`ours/sharp_quantile.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the
+proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -3,6 +3,12 @@
 The constant b is defined as the least bound on n times the bias, over all n. So all that must be shown is that there is
 such a bound, which `general/bias.py` does. The claim is stated with `b_upper`, which is any number at least b.
 
+The empirical τ-quantile is X(k), the k-th largest of n draws, with k = ⌊n(1 − τ)⌋. `Bounds(law, tau, b)` says that
+n·|E[X(k)] − Q| ≤ b at every n, for the true quantile Q. Assumption 1 is that the hazard rate never falls and starts
+above 0, and Assumption 2 that the density is continuously differentiable.
+
+`paper/theorem1.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -1,14 +1,21 @@
-"""Theorem 3, the exponential Efron-Stein inequality. Its right side is derived here. Its left side is false.
+"""Theorem 3, the exponential Efron-Stein inequality. Its right-tail half is derived here, and its left is false.
 
-The right side bounds the log-MGF of X(k) − E[X(k)] by (λk/2)·E[S(k)·(exp(λ·S(k)) − 1)], where X(k) is the k-th largest
-draw, and S(k) the spacing below it. The proof is the entropy method, with M for the MGF of X(k):
+The right-tail half bounds the log-MGF of X(k) − E[X(k)] by (λk/2)·E[S(k)·(exp(λ·S(k)) − 1)], where X(k) is the k-th
+largest draw, and S(k) the spacing below it. The proof is the entropy method, with M for the MGF of X(k):
 
 1. Propositions 1 and 4 bound the entropy of exp(t·X(k)) by k·M(t)·E[ζ(t·S(k))].
 2. Herbst's argument integrates that into log M(λ) ≤ λ·E[X(k)] + k·E[φ(λ·S(k))].
 3. φ(x) ≤ x·(exp(x) − 1)/2 gives the stated form.
 
-Here φ(x) = exp(x) − x − 1, and ζ(x) = 1 + (x − 1)·exp(x). `theorem3_repaired.py` has a true bound for the left side.
+Here φ(x) = exp(x) − x − 1, and ζ(x) = 1 + (x − 1)·exp(x). `theorem3_repaired.py` has a true bound for the left tail.
 
+An MGF is a moment generating function E[exp(t·U)], and t is its tilt. The entropy of a positive V is E[V·log
+V] − E[V]·log E[V]. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the hazard rate never falls
+and is at least L > 0. `is_steep_for(t)` says that t < k·h(x) at a point x, for the hazard rate h, which makes M finite
+around t.
+
+`paper/theorem3.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into `p`. The kernel
+(the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -1,4 +1,4 @@
-"""The left side of Theorem 3, repaired: the log-MGF of E[X(k)] − X(k) is at most λ²(n − k + 1)·E[M²]/2.
+"""The left-tail half of Theorem 3, repaired: the log-MGF of E[X(k)] − X(k) is at most λ²(n − k + 1)·E[M²]/2.
 
 X(k) is the k-th largest of n draws, and M is the least of k − 1 draws. The paper has the spacing above X(k) in the
 place of M, but that spacing cannot be separated from X(k) in the direction needed. The repair first bounds it by a term
@@ -8,7 +8,13 @@ The lemmas are stated for X(k + 1), its spacing S(k) and the least of k draws, a
 representation the independent term is R(Z(k)/k), where R inverts the cumulative hazard, and Z(k) is a standard
 exponential.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+The log-MGF of U is log E[exp(λU)]. The entropy of a positive V is E[V·log V] − E[V]·log E[V]. Y(k) is the k-th largest
+of n standard exponentials, and φ(x) = exp(x) − x − 1. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and
+that the hazard rate never falls and is at least L > 0.
+
+`ours/repairs/theorem3_repaired.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into
+`p`. The kernel (the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot
+make one. `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 
 from sympy import exp

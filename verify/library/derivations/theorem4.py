@@ -4,6 +4,12 @@ Here H is the paper's complexity of the K arms, and not a cumulative hazard. `ge
 union bound over the arms and the phases, with Lemma 3 for each estimate. Early phases can have too few draws for
 Lemma 3 as the paper states it, so it is used in the form that has no condition on n.
 
+Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
+rejects one arm in each phase. log_bar is 1/2 + (1/2 + 1/3 + … + 1/K). Lemma 3 bounds the probability that an empirical
+quantile of n draws is off by ε.
+
+`paper/theorem4.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
+checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """
 

@@ -1,7 +1,7 @@
-"""The paper's errata, and our remarks on it. The words are written down, but whether each is confirmed is computed.
+"""The errata of Zhang and Ong's paper, and our remarks on it. Whether each entry is confirmed is computed.
 
-An erratum is *confirmed* if its printed formula fails at a stated point, its *witness*, if its repaired formula holds,
-and if any further checks that it names come out as it says.
+An erratum is *confirmed* if its printed formula fails at stated values, its *witness*, if any repaired formula holds at
+its own witness, and if any further checks that it names come out as it says.
 
     erratum                              the fields of an erratum
     mathematics, slips, prose, remarks   the entries themselves

@@ -1,4 +1,9 @@
-"""What is written down about one erratum of the paper, or one remark on it."""
+"""What is written down about one erratum of Zhang and Ong's paper, or one remark on it.
+
+The entries are in `mathematics.py`, `slips.py`, `prose.py` and `remarks.py`. A `Formula` is a relation between two
+sides, with a *witness*: values at which both sides are computed. A `Check` is a computation that has not been run yet.
+`errata/__init__.py` runs them all, and calls an entry confirmed only if each comes out as its field below says.
+"""
 
 from dataclasses import KW_ONLY, dataclass
 
@@ -41,7 +46,7 @@ class Erratum:
     problem: str
     """What is wrong."""
     witness: Check | None = None
-    """Any further computation that shows the problem."""
+    """Any further computation that shows the problem, besides the failure of `as_printed`."""
     effect: str
     """What follows for the paper's results."""
     repair: str

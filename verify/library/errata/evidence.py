@@ -1,8 +1,12 @@
 """The general kinds of check that can confirm an erratum or its repair.
 
 A `Check` is a computation that has not been run yet, so that listing the errata costs nothing. The functions here make
-one from a step of a printed proof, from a claim's derivation, or from one case of a claim. `witnesses.py` has the
-checks that serve only one erratum.
+one from a step of a printed proof, from a claim's derivation (its proof, which the kernel checks), or from one case of
+a claim (one of its inequalities, for one law and one value of each parameter). `witnesses.py` has the checks that serve
+only one erratum.
+
+A check is confirmed only by the very result that it expects. One that is undecided, or that rests only on
+floating-point (`numeric`) evidence, confirms nothing.
 """
 
 from collections.abc import Callable, Sequence

@@ -1,7 +1,12 @@
 """The errata in the paper's examples, tables and discussion.
 
-Each entry has its words, a formula that must fail at a witness, and the checks of its repair. `erratum.py` explains the
-fields, and `formulas/` computes the sides of each formula.
+An entry is reported as confirmed only if `as_printed` fails at its *witness* (the values at which `formulas/` computes
+its two sides), if any `as_repaired` holds at its own, and if any further checks in `witness` and `repaired` pass. No
+program checks the prose. `place` and `tex_line` say where to compare it with Zhang and Ong's paper, and `erratum.py`
+explains the other fields.
+
+The complexity H says how hard it is to find the arms with the highest τ-quantiles. It depends on τ, on the gaps Δ
+between the quantiles, and on each arm's least hazard rate L and bias constant b.
 """
 
 from functools import partial

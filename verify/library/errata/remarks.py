@@ -1,7 +1,13 @@
 """Remarks: what a reader may want to know at places where the paper is right. They are not errors.
 
-Each entry has its words, a formula that must fail at a witness, and the checks of its repair. `erratum.py` explains the
-fields, and `formulas/` computes the sides of each formula.
+A remark has the fields of an erratum (`erratum.py`), with other meanings. `as_printed` is a misreading, which the paper
+does not claim, and `repair` is advice. A remark is reported as confirmed only if the misreading fails at its *witness*
+(the values at which `formulas/` computes its two sides), and the checks in `witness` and `repaired` pass. No program
+checks the prose. `place` and `tex_line` say where to compare it with Zhang and Ong's paper.
+
+Q-SAR is the paper's algorithm for finding the m arms with the highest quantiles, and Q-SR is its baseline. Assumption 1
+is that the law has the support [0, ∞), and a hazard rate that never falls and has the infimum L > 0. Assumption 2 is
+that its density is continuously differentiable. A bound on a probability is `vacuous` if it is at least 1.
 """
 
 from bounds.bandit.paper import A, B, C

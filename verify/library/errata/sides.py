@@ -1,8 +1,9 @@
 """A formula that an erratum displays, and the comparison of its two sides at one point, its *witness*.
 
-A side is an exact number, a ball that encloses it, or only a bound on it. An order is reported only if it holds for
-every value that the sides may have: balls must not overlap, and a bound must point the right way. Equality needs exact
-numbers or a symbolic proof. Anything else is `undecided`, which confirms nothing.
+A side is an exact number, a ball (an interval of Arb's, a midpoint with a rigorous radius) that encloses it, or only a
+bound on it. An order is reported only if it holds for every value that the sides may have: balls must not overlap, and
+a bound must point the right way. Equality needs exact numbers or a symbolic proof. Anything else is `undecided`, which
+confirms nothing.
 """
 
 from collections.abc import Callable, Mapping
@@ -29,7 +30,7 @@ from verify.results.figures import figure, interval_figures
 from verify.results.proofs import CheckedFormula, CheckedSide
 
 DIGITS = 6
-"""The significant digits of a side that are shown, which is as many as a statement's page shows of a case."""
+"""The significant digits of a side that are shown, which is as many as the report shows for a claim's sides."""
 
 SYMBOLIC_SECONDS = 10
 """The processor time allowed for one symbolic computation. Running out raises an error, and gives no wrong answer."""
@@ -118,7 +119,10 @@ def value_at(point: Point, expr: sp.Expr) -> sp.Expr:
 
 
 def one_case(claim_id: str, **options: Any) -> Case:
-    """Check the single case of a claim that these options of `Request.read` pick out, with no simulation."""
+    """Check one case of a claim, with no simulation: one of its inequalities, for one law and one set of values.
+
+    The options are those of `Request.read`. If they pick out more cases than one, or none, this raises `ValueError`.
+    """
     request = Request.read(trials=0, digits=DIGITS, **options)
     (cases,) = sweep([get_claim(claim_id)], request, Runner())
     (case,) = cases
@@ -157,7 +161,10 @@ def checked(formula: Formula) -> CheckedFormula:
 
 
 def _compared(left: Side, right: Side, to_two_decimals: bool) -> _Comparison:
-    """Return how the sides compare. A comparison of balls is true only if it holds for all of their points."""
+    """Return how the sides compare. A comparison of balls is true only if it holds for all of their points.
+
+    With `to_two_decimals`, neither side may be a `Limit`, because its bound would be taken for its value.
+    """
     if left is sp.zoo or right is sp.zoo:
         return _Comparison("undefined", "exact")
     if left is sp.oo and right is sp.oo:

@@ -1,7 +1,14 @@
 """The errata that are slips of the pen, in the statements and their proofs. What was meant is plain in each.
 
-Each entry has its words, a formula that must fail at a witness, and the checks of its repair. `erratum.py` explains the
-fields, and `formulas/` computes the sides of each formula.
+An entry is reported as confirmed only if `as_printed` fails at its *witness* (the values at which `formulas/` computes
+its two sides), if any `as_repaired` holds at its own, and if any further checks in `witness` and `repaired` pass. No
+program checks the prose. `place` and `tex_line` say where to compare it with Zhang and Ong's paper, and `erratum.py`
+explains the other fields. Among the checks, `refuted` and `established` decide one step of a printed proof, and
+`proved` asks the proof checker for a derivation of a claim.
+
+X_(k) is the k-th largest of n draws, τ is the level of a quantile, L is the least hazard rate, and b/n bounds the bias
+of the empirical quantile. Q-SAR is the paper's algorithm for finding the best m of K arms within a budget of N draws,
+and it gives each arm n₁ draws in its first phase.
 """
 
 from verify.library.errata import witnesses

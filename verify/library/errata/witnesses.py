@@ -1,8 +1,11 @@
 """The checks that each serve one erratum or remark, where the general kinds in `evidence.py` will not do.
 
 Each function runs its computation, and returns whether that came out as the entry says, with the figures. Q-SAR is the
-paper's algorithm for finding the m best of K arms. Its Assumption 1 is that a law's support is [0, ∞), and that the
-hazard rate never falls and starts at some L > 0. Its Assumption 2 is that the density is smooth.
+paper's algorithm for finding the m best of K arms. The paper's Assumption 1 is that a law's support is [0, ∞), and that
+the hazard rate never falls and starts at some L > 0. Its Assumption 2 is that the density is continuously
+differentiable.
+
+The checks of Q-SAR try finitely many inputs, which their details name, and are not proofs for every K and τ.
 """
 
 import math
@@ -23,13 +26,13 @@ from verify.library.errata.sides import is_identically_zero
 from verify.library.published import PUBLISHED_RUNS
 
 _CLEAR_DIFFERENCE = 4
-"""How many standard errors apart two published errors must be for one policy to count as the better."""
+"""How many standard errors apart two published errors must be for `q_sr_wins_once` to call the difference real."""
 
 # Q-SAR
 
 
 def budget_times_k_suffices() -> Evidence:
-    """Check that the repaired least budget gives the first phase the 4/(1 − τ) = 8 draws that Lemma 3 needs."""
+    """Check, at τ = 1/2, that the repaired least budget gives each arm the 4/(1 − τ) = 8 first draws of Lemma 3."""
     fewest_draws = min(first_phase(K, least_budget(K, factor=K)) for K in range(2, 101))
     is_enough = fewest_draws >= 8 and rank(fewest_draws, HALF) >= 4
     return Evidence(is_enough, "exact", f"for K from 2 to 100 at τ = 1/2, n₁ ≥ {fewest_draws}")
@@ -70,6 +73,7 @@ def half_normal_floor_is_twice() -> Evidence:
 
 def examples_fail_assumption_1() -> Evidence:
     """Check that the gamma and Weibull laws of shape 2 have L = 0, and that a Gumbel draw can be negative."""
+    # `floor` is the finding on whether the least hazard rate L is above 0.
     gamma_floor = distribution("gamma(2,1)").assumptions.floor
     weibull_floor = distribution("weibull(2,1)").assumptions.floor
     both_fail = all(not floor.holds and floor.evidence == "symbolic" for floor in (gamma_floor, weibull_floor))
@@ -117,7 +121,7 @@ def q_sr_wins_once() -> Evidence:
 
 
 def q_sar_wins_from_1000() -> Evidence:
-    """Check that Q-SAR has the lowest error at every budget plotted from 1,000 on."""
+    """Check that Q-SAR has the lowest published error, by any margin, at every budget plotted from 1,000 on."""
     is_lowest = [_z_score(errors) < 0 for budget, errors in vaccine_errors().items() if budget >= 1000]
     detail = f"Q-SAR is lowest at {sum(is_lowest)} of those {len(is_lowest)} points"
     return Evidence(bool(is_lowest) and all(is_lowest), PUBLISHED, detail)

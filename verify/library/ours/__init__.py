@@ -1,1 +1,4 @@
-"""This project's own bounds. docs/sharp-bounds.md has their proofs in prose."""
+"""This project's own bounds on order statistics and quantiles, which are sharper than those in `paper/`.
+
+Each file defines one `CLAIM`. `derivations/` has their checked proofs, and docs/sharp-bounds.md has them in prose.
+"""

@@ -1,6 +1,18 @@
-"""Lemmas 1 and 2 with the least variance factor: v = sum of 1/(iL)² on both sides, and c = 1/(kL).
+"""Our sharper form of the paper's Lemmas 1 and 2: both tails of an order statistic, with the least variance factor.
 
-`paper/__init__.py` has the notation, and says how to read a `Part`.
+X(k) is the k-th largest of n independent draws from one law (a probability distribution). Write D for X(k) − E[X(k)].
+With v = Σ 1/(iL)² over i from k to n, and c = 1/(kL), for λ ≥ 0 and γ ≥ 0,
+
+    log E[exp(λD)]  ≤ λ²v/(2(1 − cλ)) for λ < 1/c       P(D ≥ √(2vγ) + cγ) ≤ exp(−γ)
+    log E[exp(−λD)] ≤ λ²v/2                             P(−D ≥ √(2vγ)) ≤ exp(−γ)
+
+`WorstVariance()` is Σ 1/i². No smaller v will do, because v is the variance of X(k) for the exponential law of rate L.
+Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and has the infimum L > 0. The
+proof is in `derivations/sharp_bernstein.py`, and in prose in docs/sharp-bounds.md.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `Ranks` makes the claim range over every
+n and k. `sweep` and `sizes` only choose the values at which it is checked by default. `paper/__init__.py` has the rest
+of the notation.
 """
 
 from sympy import exp, log, sqrt

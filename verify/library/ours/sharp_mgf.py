@@ -1,7 +1,18 @@
-"""The exact worst-case log-MGF of an order statistic: that of the exponential with rate L.
+"""Our exact worst case for the log-MGF (the logarithm of the moment generating function) of an order statistic.
 
-`WorstLogMgf(u)` is the log-MGF at u of the k-th largest of n standard exponentials, less its mean. `paper/__init__.py`
-has the notation, and says how to read a `Part`.
+X(k) is the k-th largest of n independent draws from one law (a probability distribution). For every t < kL, of either
+sign,
+
+    log E[exp(t·(X(k) − E[X(k)]))] ≤ Σ (−log(1 − t/(iL)) − t/(iL)),   over i from k to n
+
+The two parts take t = λ and t = −λ, for λ ≥ 0. The sum is `WorstLogMgf(t/L)`, and equals the left side for the
+exponential law of rate L. Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and
+has the infimum L > 0. Under it, X(k) is no more dispersed than for that exponential. The proof is in
+`derivations/sharp_mgf.py`, and in prose in docs/sharp-bounds.md.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `Ranks` makes the claim range over every
+n and k. `sweep` and `sizes` only choose the values at which it is checked by default. `paper/__init__.py` has the rest
+of the notation.
 """
 
 from sympy import exp, log

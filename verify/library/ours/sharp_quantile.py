@@ -1,7 +1,18 @@
-"""Quantile tails free of b: the exponential with rate L is the worst case.
+"""Our exact worst case for the tails of the empirical quantile, which is the exponential law of rate L.
 
-`WorstAbove(y)` and `WorstBelow(y)` are the probabilities that the k-th largest of n standard exponentials is above and
-below y. `paper/__init__.py` has the notation, and says how to read a `Part`.
+Q is the τ-quantile of a law (a probability distribution). Its estimate Q_hat is the k-th largest of n independent
+draws, with k = ⌊n(1 − τ)⌋ ≥ 1. Let Y(k) be the k-th largest of n standard exponentials, and t = −log(1 − τ) their
+τ-quantile. For ε > 0,
+
+    P(Q_hat − Q ≥ ε) ≤ P(Y(k) ≥ t + Lε) = WorstAbove(t + Lε)
+    P(Q − Q_hat ≥ ε) ≤ P(Y(k) ≤ t − Lε) = WorstBelow(t − Lε)
+
+Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and has the infimum L > 0. Under
+it, a draw is an increasing function of a standard exponential, with a slope of at most 1/L. So Q_hat misses Q by ε only
+if Y(k) misses t by Lε. The proof is in `derivations/sharp_quantile.py`, and in prose in docs/sharp-bounds.md.
+
+A `Part` is one inequality, left ≤ right. `Levels` makes the claim range over every n and τ. `sizes` only chooses the
+values at which it is checked by default. `paper/__init__.py` has the rest of the notation.
 """
 
 from sympy import log

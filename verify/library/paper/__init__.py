@@ -1,8 +1,12 @@
-"""The paper's statements, one to a file. To add one, add a file that defines `CLAIM`.
+"""The statements of Zhang and Ong's *Quantile Bandits for Best Arms Identification* (ICML 2021), one to a file.
+
+Every verdict trusts these files to say what the paper says, so each header shows its statement, with its place in the
+paper and its errata (docs/errata.md). To add a statement, add a file that defines `CLAIM`.
 
 `Part(name, left, right)` says that left ≤ right, for the values that meet its `where`. Its `sweep` gives the values of
-a parameter at which it is checked by default. A `Claim` has some parts, a setting that says what they are about, and
-the assumptions on the law. `verify/claims/claim.py` has the details.
+a parameter at which it is checked by default. A `Claim` has some parts, a setting that says what they range over
+(`Ranks` for every n and k, `Levels` for every n and tau), and the assumptions on the law, which is the distribution of
+one draw. `verify/claims/claim.py` has the details.
 
     X(k), S(k)          the k-th largest of n draws, and the spacing X(k) - X(k + 1)
     Q, Q_hat            the quantile at the level tau, and its estimate X(k) at the rank k = ⌊n(1 - tau)⌋

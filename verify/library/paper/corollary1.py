@@ -1,6 +1,22 @@
-"""Corollary 1: Theorem 2 in terms of the deviation epsilon, with gamma >= 1.
+"""Corollary 1 of Zhang and Ong (Section 4.1): Theorem 2's tails of the empirical quantile, in terms of a deviation ε.
 
-`paper/__init__.py` has the notation, and says how to read a `Part`.
+Q is the τ-quantile of a law (a probability distribution). Its estimate Q_hat is the k-th largest of n independent
+draws, with k = ⌊n(1 − τ)⌋ ≥ 1. The bias constant b is the supremum over n of n·|E[Q_hat] − Q|. With v_r = 2/(kL²),
+c_r = 2/(kL), v_l = 2(n − k + 1)/((k − 1)²L²) and w_n = b/n,
+
+    P(Q_hat − Q ≥ ε) ≤ exp(−ε² / (2(v_r + (c_r + w_n)·ε))),   for ε ≥ √(2·v_r) + c_r + w_n
+    P(Q − Q_hat ≥ ε) ≤ exp(−ε² / (2(v_l + w_n·ε))),           for ε ≥ √(2·v_l) + w_n and k > 1
+
+Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and has the infimum L > 0.
+Assumption 2 is that its density is continuously differentiable.
+
+The conditions on ε are our reading of the paper's γ ≥ 1: ε is at least the deviation, or radius, to which Theorem 2
+gives the probability exp(−1). The paper omits k > 1, without which v_l divides by zero (the erratum
+`theorem2-rank-one`). `derivations/corollary1.py` has the proof.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `Levels` makes the claim range over every
+n and τ. `sweep` only chooses the values at which it is checked by default. `paper/__init__.py` has the rest of the
+notation.
 """
 
 from sympy import Rational, exp, sqrt

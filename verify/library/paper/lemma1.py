@@ -1,6 +1,18 @@
-"""Lemma 1: an order statistic is sub-gamma on the right.
+"""Lemma 1 of Zhang and Ong (Section 2.2): an order statistic is sub-gamma on the right.
 
-`paper/__init__.py` has the notation, and says how to read a `Part`.
+X(k) is the k-th largest of n independent draws from one law (a probability distribution). With v_r = 2/(kL²) and
+c_r = 2/(kL), for k < n, 0 ≤ λ < 1/c_r and γ ≥ 0,
+
+    log E[exp(λ·(X(k) − E[X(k)]))] ≤ λ²·v_r / (2(1 − c_r·λ))
+    P(X(k) − E[X(k)] ≥ √(2·v_r·γ) + c_r·γ) ≤ exp(−γ)
+
+Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and has the infimum L > 0.
+
+The lemma is true (`derivations/lemma1.py`). Its printed proof has one harmless slip, the erratum `legendre-equality`.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `Ranks` makes the claim range over every
+n and k. `sweep` only chooses the values at which it is checked by default. `paper/__init__.py` has the rest of the
+notation.
 """
 
 from sympy import exp, log, sqrt

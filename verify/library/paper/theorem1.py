@@ -1,6 +1,15 @@
-"""Theorem 1: the bias of the empirical quantile is at most b/n.
+"""Theorem 1 of Zhang and Ong (Section 2.3): for some constant b, |E[Q_hat] − Q| ≤ b/n at every n.
 
-`paper/__init__.py` has the notation, and says how to read a `Part`.
+Q is the τ-quantile of a law (a probability distribution). Its estimate Q_hat is the k-th largest of n independent
+draws, with k = ⌊n(1 − τ)⌋ ≥ 1. The constant depends on the law and on τ. That one exists cannot be tested at a single
+n, so the claim puts for it `b_upper`, an upper bound on the least such b that `bounds.bias.upper_bound` computes.
+
+Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and has the infimum L > 0.
+Assumption 2 is that its density is continuously differentiable. The theorem names only the second, and also needs the
+first, which the paper grants throughout (the remark `theorem1-hypothesis`). `derivations/theorem1.py` has the proof.
+
+A `Part` is one inequality, left ≤ right. `Levels` makes the claim range over every n and τ. `paper/__init__.py` has the
+rest of the notation.
 """
 
 from bounds.symbols import b_upper, n

@@ -1,7 +1,18 @@
-"""Theorem 5: the modified logarithmic Sobolev inequality, for λ of either sign.
+"""Theorem 5 of Zhang and Ong (Appendix B): the modified logarithmic Sobolev inequality.
 
-The two sides are the entropy of exp(λW), and the sum over i of E[exp(λW)·φ(-λ(W - W_i))]. `paper/__init__.py` has the
-notation, and says how to read a `Part`.
+W is any function of independent variables, and W_i is any function of all of them but the i-th. With
+φ(x) = exp(x) − x − 1, for every real t,
+
+    Ent[exp(tW)] = t·E[W·exp(tW)] − E[exp(tW)]·log E[exp(tW)] ≤ Σ_i E[exp(tW)·φ(−t·(W − W_i))]
+
+`EntropyOfW(t)` is the entropy on the left, `TiltedMeanOfW(t)` is E[W·exp(tW)], `MgfOfW(t)` is E[exp(tW)], and
+`SobolevSum(t)` is the sum. The symbol `lam` is never negative, so the equation and the inequality are each stated
+twice, at t = λ and at t = −λ. The theorem has no erratum. The proof checker takes it as a textbook rule, so its proof
+status is `cited`.
+
+A `Part` is one inequality, left ≤ right. With `equality`, it is an equation. `FiniteSpaces` has the claim checked on a
+few variables with a few values each, where every mean is a finite sum. `sweep` only chooses the values at which it is
+checked by default. `paper/__init__.py` has the rest of the notation.
 """
 
 from sympy import Rational, log

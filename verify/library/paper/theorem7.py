@@ -1,6 +1,11 @@
-"""Theorem 7: Harris' inequality, for non-increasing f and non-decreasing g of independent variables.
+"""Theorem 7 of Zhang and Ong (Appendix B): Harris' inequality, E[f(X)·g(X)] ≤ E[f(X)]·E[g(X)].
 
-`paper/__init__.py` has the notation, and says how to read a `Part`.
+X is a vector of independent real variables. In each of them, f is non-increasing and g is non-decreasing.
+`MeanOfProduct()` and `ProductOfMeans()` are the two sides. The theorem has no erratum. The proof checker takes it as a
+textbook rule, so its proof status is `cited`.
+
+A `Part` is one inequality, left ≤ right. `FiniteSpaces` has the claim checked on a few variables with a few values
+each, where every mean is a finite sum. `paper/__init__.py` has the rest of the notation.
 """
 
 from verify.claims import Claim, FiniteSpaces, Part

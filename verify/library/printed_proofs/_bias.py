@@ -4,6 +4,10 @@ The empirical quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)�
 argument, on which the computed bound `b_upper` rests, is the delta method. It writes the estimate as R(Y_(k)), where R
 inverts the cumulative hazard and Y_(k) is the k-th largest of n standard exponentials, and expands R about
 t = −log(1 − τ).
+
+In a step, `Holds` is a formula that the audit decides by machine, `Sampled` is only tried at some points, `Uses` cites
+another statement, and `Classical` cites a textbook fact that nothing checks. No verdict rests on these steps (see
+`printed_proofs/__init__.py`).
 """
 
 import math
@@ -23,7 +27,7 @@ _MAX_SCALED_ERROR = 2
 def _error_of_expansion(size: int) -> float:
     """Return the true mean of the median of standard exponential draws, less the first two terms of its expansion."""
     rank = size // 2
-    q = rank / (size + 1)
+    q = rank / (size + 1)  # the mean of P(draw > X_(k)), about which the quantile function −log q is expanded
     true_mean = special.digamma(size + 1) - special.digamma(rank)  # the sum of 1/i from the rank to the size
     first_term = -math.log(q)
     second_term = (1 - q) / (2 * (size + 2) * q)

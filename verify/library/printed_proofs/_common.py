@@ -2,6 +2,14 @@
 
 Most belong to the two halves of a concentration proof. Herbst's argument turns a bound on an entropy into one on a
 log-MGF, which is the logarithm of a moment generating function. Chernoff's method turns that into a tail bound.
+
+A variable is *sub-gamma*, with the variance factor v and the scale c, if its log-MGF at each *tilt* 0 ≤ λ < 1/c is at
+most λ²v/(2(1 − cλ)). A *part* is one inequality of a claim, and the *radius* of a tail bound is the deviation whose
+probability it bounds. φ(x) = exp(x) − x − 1.
+
+In a step, `Holds` is a formula that the audit decides by machine, for all values that meet its conditions, and
+`Classical` cites a textbook fact that nothing checks. No verdict rests on these steps (see
+`printed_proofs/__init__.py`).
 """
 
 import sympy as sp
@@ -16,7 +24,7 @@ u, v, c, w, z, h = sp.symbols("u v c w z h", positive=True)
 """Any positive numbers. The text of each step says what they stand for there."""
 
 M = sp.Function("M", positive=True)
-"""Any moment generating function."""
+"""Any moment generating function (MGF)."""
 
 RANK_IS_FLOOR = (tau < 1, k <= n * (1 - tau), n * (1 - tau) < k + 1)
 """The conditions that say k = ⌊n(1 − τ)⌋, which is the rank of the paper's empirical quantile."""
@@ -27,6 +35,7 @@ MONOTONE = Classical("monotonicity of expectation", "An inequality that holds at
 
 # Herbst's argument
 
+# `from_zero=(u, 2)` has the inequality proved by Taylor's theorem at u = 0, to the second order.
 PHI_BELOW_SQUARE = Holds("phi-below-square", "φ(−u) ≤ u²/2.", at_most(phi(-u), u**2 / 2), from_zero=(u, 2))
 HERBST = Holds(
     "herbst",

@@ -1,11 +1,19 @@
 """The deterministic half of the printed proofs of Theorems 4 and 8: on the event ξ, Q-SAR makes no error.
 
-On ξ, every estimate is within Δ/4 of its arm's true quantile, where Δ is the gap of the phase. With l arms still
-wanted, Q-SAR accepts the arm with the highest estimate or rejects that with the lowest, whichever is further from the
-estimates in places l and l + 1. By the pigeonhole principle, the best or the worst active arm has a gap of at least Δ.
-The two steps show that a wrong decision would give both of them a smaller gap.
+Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
+rejects one arm in each phase. Those m arms are *good*, and the rest *bad*. An arm's gap is how far its quantile is from
+the nearest on the other side of the m-th place, and the gap Δ of the phase with j arms left is the j-th smallest.
+
+On ξ, every estimate is within Δ/4 of its arm's true quantile. Let l arms be still wanted, and sort the active estimates
+from the top. Q-SAR accepts the first arm if first − (place l + 1) > (place l) − last, and otherwise rejects the last.
+By the pigeonhole principle, the best or the worst active arm has a gap of at least Δ. The two steps show that a wrong
+decision would give both of them a smaller gap.
 
 Each step involves only a few quantiles and estimates, so one linear statement covers every number of arms.
+
+In a step, `Holds` is a formula that the audit decides by machine, for all values that meet its conditions, and
+`Classical` cites a textbook fact that nothing checks. No verdict rests on these steps (see
+`printed_proofs/__init__.py`).
 """
 
 from sympy import symbols

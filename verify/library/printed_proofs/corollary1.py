@@ -1,9 +1,13 @@
 """The printed proof of Corollary 1, which restates Theorem 2's tails in terms of the deviation ε.
 
-Theorem 2's radius is √(2vγ) + cγ + w_n, where w_n bounds the bias. For γ ≥ 1 the bias can join the term cγ, which
-leaves the radius of a sub-gamma variable. At that radius ε, Bernstein's exponent ε²/(2(v + cε)) is at most γ.
+Theorem 2 says that the empirical quantile passes the true one by the radius √(2vγ) + cγ + w_n with a probability of at
+most exp(−γ). Here v is a variance factor, c is a scale (0 on the left), and w_n bounds the bias. For γ ≥ 1 the bias can
+join the term cγ, which leaves the radius of a sub-gamma variable. At that radius ε, Bernstein's exponent ε²/(2(v + cε))
+is at most γ.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/corollary1.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks
+each step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict
+rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from bounds.symbols import gamma, w_n

@@ -1,9 +1,13 @@
 """The printed proof of Corollary 2, which restates Lemmas 1 and 2 in terms of the deviation ε.
 
-On the right, Chernoff's method gives the exponent (v/c²)·h₁(cε/v), for Lemma 1's variance factor v and scale c. A lower
-bound on h₁ turns that into Bernstein's form. On the left, it is a matter of solving Lemma 2's radius for γ.
+All three bound the tails of the k-th largest of n draws about its mean. On the right, Chernoff's method gives the
+exponent (v/c²)·h₁(cε/v), for Lemma 1's variance factor v and scale c, and h₁(u) = 1 + u − √(1 + 2u). A lower bound on
+h₁ turns that into Bernstein's exponent ε²/(2(v + cε)). On the left, Lemma 2 gives the deviation, or radius, √(2vγ) a
+probability of at most exp(−γ), and the proof sets that radius to ε.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/corollary2.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks
+each step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict
+rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from bounds.symbols import c_r, epsilon, v_r

@@ -1,9 +1,16 @@
 """The printed proof of Lemma 1: an order statistic is sub-gamma on the right.
 
-Theorem 3 bounds the log-MGF by a mean over the spacing, which is at most an exponential over kL. For the exponential
-that mean is an integral in closed form, which is then bounded by the sub-gamma form. Chernoff's method gives the tail.
+X_(k) is the k-th largest of n draws, and L > 0 is the least value of the law's hazard rate, which never falls. The
+lemma bounds log E[exp(λ(X_(k) − E X_(k)))] by λ²v/(2(1 − cλ)), with v = 2/(kL²) and c = 2/(kL).
 
-`printed_proofs/__init__.py` explains the kinds of step.
+Theorem 3 bounds that logarithm by (λk/2)·E[S(exp(λS) − 1)], for the spacing S = X_(k) − X_(k+1). S is at most z/(kL)
+for a standard exponential z, and with that in its place the mean is an integral in closed form. Chernoff's method then
+gives the tail. One equality of the paper should be an inequality (the erratum `legendre-equality`), and the steps use
+only the inequality.
+
+`paper/lemma1.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict rests on
+these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import Integral, exp, oo

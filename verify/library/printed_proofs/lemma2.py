@@ -1,10 +1,15 @@
 """The printed proof of Lemma 2: an order statistic is sub-Gaussian on the left.
 
-The left side of Theorem 3 bounds the log-MGF by the mean square of a spacing, which is at most an exponential over
-(k − 1)L. Chernoff's method gives the tail. That side of Theorem 3 is false, so this proof fails with it, though the
-lemma is true.
+X_(k) is the k-th largest of n draws, and L > 0 is the least value of the law's hazard rate, which never falls. The
+lemma bounds log E[exp(λ(E X_(k) − X_(k)))] by λ²v/2, with v = 2(n − k + 1)/((k − 1)L)².
 
-`printed_proofs/__init__.py` explains the kinds of step.
+The left-tail half of Theorem 3 bounds that logarithm by (λ²(n − k + 1)/2)·E[S²], for the spacing S = X_(k−1) − X_(k). S
+is at most z/((k − 1)L) for a standard exponential z. Chernoff's method gives the tail. That half of Theorem 3 is false
+(the erratum `theorem3-left`), so this proof fails with it, though the lemma is true.
+
+`paper/lemma2.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict rests on
+these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import Integral, S, exp, oo

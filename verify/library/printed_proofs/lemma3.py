@@ -1,9 +1,13 @@
 """The printed proof of Lemma 3, which restates Corollary 1's tails in terms of the sample size n.
 
-Given n ≥ 4/(1 − τ), the rank k = ⌊n(1 − τ)⌋ and k − 1 are each at least a fixed share of n(1 − τ), so n can replace
-them. The two-sided bound takes the larger constants of the two sides.
+Both bound the probability that the empirical τ-quantile, the k-th largest of n draws, misses the true one by ε. Given
+n ≥ 4/(1 − τ), the rank k = ⌊n(1 − τ)⌋ is at least (3/4)·n(1 − τ), and k − 1 is at least n(1 − τ)/2, so n can replace
+them. The two-sided bound takes the larger constants of the two sides. `implies` makes the step that one bound c·exp(−r)
+is at most another.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/lemma3.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict rests on
+these steps (see `printed_proofs/__init__.py`).
 """
 
 from bounds.constants import expanded

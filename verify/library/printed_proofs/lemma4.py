@@ -1,9 +1,13 @@
 """The printed proof of Lemma 4, which restates Corollary 1's tails in terms of n, with no least sample size.
 
-It replaces the rank k = ⌊n(1 − τ)⌋ by its lower bound n(1 − τ) − 1, and then simplifies. Several of its steps are
-false, though the lemma is true.
+Both bound the probability that the empirical τ-quantile, the k-th largest of n draws, misses the true one by ε. The
+proof replaces the rank k = ⌊n(1 − τ)⌋ by its lower bound n(1 − τ) − 1, and then simplifies. Several of its steps are
+false, though the lemma is true. b is the constant in the bound b/n on the bias, and `implies` makes the step that one
+bound c·exp(−r) is at most another.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/lemma4.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, `Uses` cites another statement, and `Slip` pairs a
+misprinted line with the one that was meant. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from bounds.symbols import b, k, n, tau

@@ -1,9 +1,12 @@
 """The printed proof of Proposition 1, which bounds the entropy of exp(±λX_(k)) for the k-th largest draw X_(k).
 
 It applies the modified log-Sobolev inequality (Theorem 5), whose terms measure how far an order statistic moves when
-one draw is left out. That is by one spacing s, or not at all.
+one draw is left out. It moves by one spacing s, such as S_k = X_(k) − X_(k+1), or not at all. Here
+φ(x) = exp(x) − x − 1.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/proposition1.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks
+each step by itself. `Holds` is a formula that is decided by machine, `Uses` cites another statement, and `Classical`
+cites a textbook fact that nothing checks. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import Lambda, exp

@@ -1,9 +1,12 @@
 """The printed proof of Proposition 2: the spacing S_k below the k-th largest draw has a mean of at most 1/(kL).
 
-By Rényi's representation, S_k is the rise of the inverse cumulative hazard R across a length z/k, where z is a standard
-exponential. R is concave, with the slope 1/h for a hazard rate h ≥ L. So S_k is at most z/(kL).
+S_k is the k-th largest of n draws less the (k + 1)-th, and L > 0 is the least value of the law's hazard rate, which
+never falls. By Rényi's representation, S_k is the rise of the inverse cumulative hazard R across a length z/k, where z
+is a standard exponential. R is concave, with the slope 1/h for a hazard rate h ≥ L. So S_k is at most z/(kL).
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/proposition2.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks
+each step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict
+rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import Integral, exp, oo
@@ -20,7 +23,7 @@ BELOW_EXPONENTIAL = (
     Holds("hazard-floor", "The hazard is at least L.", at_most(z / (k * h), z / (k * L)), given=(h >= L,)),
     MONOTONE,
 )
-"""The steps that bound S_k by an exponential over kL. The proofs of Lemmas 1 and 2 use them too."""
+"""The steps that bound S_k by z/(kL), for a standard exponential z. Lemmas 1 and 2 use them too."""
 
 _MEAN = Holds(
     "spacing-integral", "The mean of that bound.", equation(Integral(z / (k * L) * exp(-z), (z, 0, oo)), SPACING.right)

@@ -1,9 +1,12 @@
 """The standard proof of Proposition 3, which the paper cites from Boucheron and Thomas.
 
-R is the inverse of the cumulative hazard H, whose derivative is the hazard rate h. As h never falls, R rises by at most
-x/h(R(t)) from t to t + x, and its slope at t is 1/h(R(t)).
+R is the inverse of a law's cumulative hazard H = −log(1 − F), whose derivative is the hazard rate h. The proposition
+assumes that h never falls and is at least L > 0. So R rises by at most x/h(R(t)) from t to t + x, and its slope at t is
+1/h(R(t)).
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/proposition3.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks
+each step by itself. `Holds` is a formula that is decided by machine, and `Classical` cites a textbook fact that nothing
+checks. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from bounds.symbols import x

@@ -1,10 +1,13 @@
 """The printed proof of Proposition 4: an order statistic and the spacing above it are negatively associated.
 
-By Rényi's representation the order statistic is R(y), and the spacing is R(y + z) − R(y), for independent y and z. Here
-R is the inverse of the cumulative hazard, which is concave. So the first rises with y and the second falls, and Harris'
-inequality applies.
+By Rényi's representation the k-th largest of n draws is R(y), and its distance from the next larger draw is
+R(y + z) − R(y), for independent y and z. Here R is the inverse of the cumulative hazard, and is concave because the
+hazard rate never falls. So the order statistic rises with y and the spacing falls, and Harris' inequality gives the
+negative association.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/proposition4.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks
+each step by itself. `Holds` is a formula that is decided by machine, `Uses` cites another statement, and `Classical`
+cites a textbook fact that nothing checks. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from verify.claims import Route

@@ -1,9 +1,12 @@
 """The printed proof of Theorem 1, that the bias of the empirical quantile is at most b/n, with ours beside it.
 
-The paper expands the mean of the k-th largest draw about the quantile at its mean level, and shows that this level is
-near τ. It does not bound the remainder. `_bias.py` has that expansion, and our own argument.
+The empirical τ-quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)⌋. The paper expands its mean about the
+quantile at the level (n − k + 1)/(n + 1), and shows that this level is near τ. The paper does not bound the remainder.
+`_bias.py` has that expansion, and our own argument.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/theorem1.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine. No verdict rests on these steps (see
+`printed_proofs/__init__.py`).
 """
 
 from bounds.symbols import k, n, tau

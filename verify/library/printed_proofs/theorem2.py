@@ -1,9 +1,12 @@
 """The printed proof of Theorem 2, which bounds the tails of the empirical quantile about the true one.
 
 A deviation from the true quantile is a deviation from the mean, which Lemmas 1 and 2 bound, plus the bias, which is at
-most w_n by Theorem 1.
+most w_n by Theorem 1. Each of these tail bounds has the form P(deviation ≥ radius) ≤ exp(−γ), and `.left.radius` reads
+the radius from it. The theorem's radii are the lemmas' plus w_n.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/theorem2.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict rests on
+these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import symbols

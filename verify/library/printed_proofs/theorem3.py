@@ -1,9 +1,13 @@
 """The printed proof of Theorem 3, which bounds the log-MGF ψ of an order statistic in terms of a spacing s.
 
-On each side, Proposition 1 bounds an entropy by the mean of a product, Proposition 4 separates its two factors, and
-Herbst's argument integrates the result. Here φ(x) = exp(x) − x − 1, and ζ(x) = 1 + (x − 1)·exp(x).
+Here ψ(λ) = log E[exp(±λ(X_(k) − E X_(k)))], where X_(k) is the k-th largest of n draws. The spacing is X_(k) − X_(k+1)
+for the right tail, and X_(k−1) − X_(k) for the left. For each tail, Proposition 1 bounds an entropy by the mean of a
+product, Proposition 4 separates its two factors, and Herbst's argument integrates the result. For the left tail, one
+step and the result are false. The two functions are φ(x) = exp(x) − x − 1 and ζ(x) = 1 + (x − 1)·exp(x).
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/theorem3.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict rests on
+these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import Derivative, exp

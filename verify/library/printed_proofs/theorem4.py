@@ -1,10 +1,17 @@
 """The printed proof of Theorem 4, which bounds the probability that Q-SAR returns the wrong arms out of K.
 
-Q-SAR makes no error while every estimate is within a quarter of its phase's gap Δ (`_elimination.py`). Lemma 3 bounds
-the probability that one estimate is not, and a union bound adds those up. In the phase with j arms left, each has had n
-draws. N is the budget, and the complexity H is the maximum of a term over the arms and over j.
+Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
+rejects one arm in each phase. An arm's gap is how far its quantile is from the nearest on the other side of the m-th
+place, and the gap Δ of the phase with j arms left is the j-th smallest.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+Q-SAR makes no error while every estimate is within a quarter of its phase's gap Δ (`_elimination.py`). Lemma 3 bounds
+the probability that one estimate is further off, and a union bound adds those up. In the phase with j arms left, each
+has had n draws. N is the budget, log_bar is 1/2 + (1/2 + 1/3 + … + 1/K), and the complexity H is the maximum of a term
+over the arms and over j.
+
+`paper/theorem4.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Uses` cites another statement. No verdict rests on
+these steps (see `printed_proofs/__init__.py`).
 """
 
 from bounds.bandit.complexity import TERMS

@@ -1,10 +1,13 @@
 """The standard proof of Theorem 5, the modified logarithmic Sobolev inequality, which the paper cites from Ledoux.
 
-W is a function of independent variables, and W_i one of all but the i-th. The entropy of exp(λW) is at most a sum of
-entropies in one variable each. Each of those is at most what its variational formula gives at exp(λW_i), which is
-constant in that variable. Here φ(x) = exp(x) − x − 1.
+W is a function of independent variables, and W_i is a function of all of them but the i-th. The theorem bounds the
+entropy of exp(λW) by the sum over i of E[exp(λW)·φ(−λ(W − W_i))]. That entropy is at most a sum of entropies in one
+variable each. Each of those is at most what its variational formula gives at exp(λW_i), which is constant in that
+variable. Here φ(x) = exp(x) − x − 1.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/theorem5.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Classical` cites a textbook fact that nothing
+checks. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import exp, log, symbols

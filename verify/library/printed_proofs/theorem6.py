@@ -1,10 +1,12 @@
 """The standard proof of Theorem 6, Rényi's representation, which the paper cites from Boucheron and Thomas.
 
 Y_(i) is the i-th largest of n standard exponentials. A linear change of variables shows that the scaled spacings
-E_i = i·(Y_(i) − Y_(i+1)) are independent standard exponentials. The inverse R of the cumulative hazard then takes the
-Y_(i) to the order statistics of any law.
+E_i = i·(Y_(i) − Y_(i+1)) are independent standard exponentials. The inverse R of a law's cumulative hazard −log(1 − F)
+then takes the Y_(i) to the order statistics of that law.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/theorem6.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, `Uses` cites another statement, and `Classical` cites a
+textbook fact that nothing checks. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import symbols

@@ -1,9 +1,12 @@
 """The standard proof of Theorem 7, Harris' inequality, which the paper cites from Boucheron, Lugosi and Massart.
 
-If f falls and g rises, then (f₁ − f₂)(g₁ − g₂) ≤ 0 for their values at any two points. Its mean over two independent
-points is twice the covariance of f and g. Several variables are then taken one at a time.
+The theorem says that E[fg] ≤ E[f]·E[g], if f is non-increasing and g non-decreasing in independent variables. In one
+variable, (f₁ − f₂)(g₁ − g₂) ≤ 0 for their values at any two points. That product's mean over two independent points is
+twice the covariance of f and g. Several variables are then taken one at a time.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+`paper/theorem7.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, and `Classical` cites a textbook fact that nothing
+checks. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import symbols

@@ -1,10 +1,17 @@
 """The printed proof of Theorem 8, which bounds the probability that Q-SAR returns the wrong arms, at any budget N.
 
-Q-SAR makes no error while every estimate is within a quarter of its phase's gap Δ (`_elimination.py`). Lemma 4 bounds
-the probability that one estimate is not, and a union bound adds those up. In the phase with j arms left, each has had n
-draws. The constants H-tilde and C are each the maximum of a term over the arms and over j.
+Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
+rejects one arm in each phase. An arm's gap is how far its quantile is from the nearest on the other side of the m-th
+place, and the gap Δ of the phase with j arms left is the j-th smallest.
 
-`printed_proofs/__init__.py` explains the kinds of step.
+Q-SAR makes no error while every estimate is within a quarter of its phase's gap Δ (`_elimination.py`). Lemma 4 bounds
+the probability that one estimate is further off, and a union bound adds those up. In the phase with j arms left, each
+has had n draws. log_bar is 1/2 + (1/2 + 1/3 + … + 1/K). The constants H-tilde and C are each the maximum of a term over
+the arms and over j.
+
+`paper/theorem8.py` has the statement. A `Route` lists the steps for one of its inequalities, and the audit checks each
+step by itself. `Holds` is a formula that is decided by machine, `Uses` cites another statement, and `Slip` pairs a
+misprinted line with the one that was meant. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 from sympy import exp

@@ -1,6 +1,15 @@
-"""Boucheron and Thomas (2012): the right tail of the median of n centred absolute Gaussians, for even n.
+"""Boucheron and Thomas (2012), Proposition 4.6: the right tail of the median of absolute Gaussians, as a rival bound.
 
-`paper/__init__.py` has the notation, and says how to read a `Part`.
+X(k) is the k-th largest of n = 2k independent draws from |N(0, σ²)|. With v = 8σ²/(n·log 2), for γ ≥ 0,
+
+    P(X(k) − E[X(k)] ≥ √(2vγ) + 2γ·√(v/n)) ≤ exp(−γ)
+
+A claim has no symbol for σ, so σ is written in terms of the law's least hazard rate L = √(2/π)/σ. The formula is taken
+from a quotation that docs/rivals.md names, and not from their paper. `derivations/boucheron_thomas.py` has a proof with
+one link left in words.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `paper/__init__.py` has the rest of the
+notation.
 """
 
 from sympy import Eq, exp, log, pi, sqrt
@@ -9,6 +18,7 @@ from bounds.symbols import L, gamma, k, n
 from verify.claims import Claim, LawClass, Part, Ranks
 from verify.claims.terms import E, P, X
 
+# The claim is confined to these laws: their description, how their names start, and the members that are tried.
 HALF_NORMALS = LawClass(
     "a centred absolute Gaussian", "absgauss(0,", ("absgauss(0,1)", "absgauss(0,2)", "absgauss(0,0.01)")
 )

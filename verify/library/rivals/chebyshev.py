@@ -1,7 +1,18 @@
-"""Chebyshev's inequality for the order statistic, with its exact mean and variance.
+"""Chebyshev's inequality with the exact mean and variance, as a rival to the paper's bound on an empirical quantile.
 
-To miss the quantile by ε, the estimate must miss its own mean by ε less its bias towards that side. `paper/__init__.py`
-has the notation, and says how to read a `Part`.
+Q is the τ-quantile of a law (a probability distribution). Its estimate Q_hat is the k-th largest of n independent
+draws, with k = ⌊n(1 − τ)⌋ ≥ 1. With B = E[Q_hat] − Q, which is `SignedBias()`,
+
+    QuantileRight(ε) = P(Q_hat − Q ≥ ε) ≤ Var(Q_hat)/(ε − B)²,   for ε > B
+    QuantileLeft(ε)  = P(Q − Q_hat ≥ ε) ≤ Var(Q_hat)/(ε + B)²,   for ε > −B
+
+That is because, to miss Q by ε, the estimate must miss its own mean by ε − B above or by ε + B below. The paper's
+Assumption 1 (a hazard rate that never falls and starts above 0) serves only to make the variance finite.
+`derivations/chebyshev.py` has the proof.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `Levels` makes the claim range over every
+n and τ. `sweep` and `sizes` only choose the values at which it is checked by default. `paper/__init__.py` has the rest
+of the notation.
 """
 
 from bounds.symbols import epsilon

@@ -1,7 +1,13 @@
-"""The Dvoretzky-Kiefer-Wolfowitz inequality with Massart's constant, one side at a time.
+"""The Dvoretzky-Kiefer-Wolfowitz inequality with Massart's constant, as a rival bound on an empirical quantile.
 
-It bounds the probability that at least some share of n draws fall in a set, whose own probability p is less than that
-share. `_counting.py` makes that a claim about both tails of the empirical quantile.
+Each of n independent draws falls beyond a given point with the probability p. For share > p, the probability that at
+least share·n of them do is at most
+
+    exp(−2n·(share − p)²)
+
+That is the one-sided inequality at a single point, where it is the same as Hoeffding's. `_counting.py` makes this a
+claim about both tails of the empirical quantile, which misses the true quantile only if too many draws fall beyond a
+point. docs/rivals.md says what the formula was checked against, and `derivations/dkw_massart.py` has the proof.
 """
 
 from sympy import exp

@@ -1,10 +1,14 @@
-"""Howard and Ramdas' stitched boundary for one quantile, from the first sample on, solved for its error rate.
+"""Howard and Ramdas' stitched boundary, as a rival to the paper's bound on an empirical quantile.
 
-With v = np(1 - p) and c = (1 - 2p)/3, the count exceeds its mean by sqrt(k1² v l + (k2 c l)²) + k2 c l
-with a probability of at most alpha, where l = s log log(eta n) + log(zeta(s)/(alpha log(eta)^s)).
+Each of n independent draws falls beyond a given point with the probability p. Their boundary holds for all n ≥ 1 at
+once, and is "stitched" together from one bound for each range of n, with the ranges growing by a factor eta. With
+v = np(1 − p) and c = (1 − 2p)/3, the probability is at most alpha that the count of such draws exceeds np by
 
-It bounds the probability that at least some share of n draws fall in a set, whose own probability p is less than that
-share. `_counting.py` makes that a claim about both tails of the empirical quantile.
+    √(k1²·v·l + (k2·c·l)²) + k2·c·l,   where l = s·log log(eta·n) + log(zeta(s)/(alpha·log(eta)^s))
+
+Here zeta is Riemann's function. `bound` solves this for alpha. `_counting.py` makes this a claim about both tails of
+the empirical quantile, which misses the true quantile only if too many draws fall beyond a point. docs/rivals.md says
+what the formula was checked against, and `derivations/howard_ramdas.py` has the proof at one n.
 """
 
 from sympy import Expr, Rational, exp, log, sqrt, zeta
@@ -21,7 +25,10 @@ k2 = (sqrt(eta) + 1) / 2
 
 
 def bound(share: Expr, p: Expr) -> Expr:
-    """Return the alpha at which the boundary passes through this share. `rate` is the l at which it does."""
+    """Return the alpha at which the boundary equals the excess of share·n draws over their mean np.
+
+    Squaring away the root leaves excess² = (k1²·v + 2·k2·c·excess)·l, which gives l. That is `rate`.
+    """
     excess = n * (share - p)
     rate = excess**2 / (k1_squared * n * p * (1 - p) + 2 * k2 * excess * (1 - 2 * p) / 3)
     return zeta(s) * (log(eta * n) / log(eta)) ** s * exp(-rate)

@@ -1,4 +1,4 @@
-"""Lemmas that are not statements of the paper. Each is derived from the textbook rules, like everything else.
+"""The lemmas that the derivations share. The kernel, which is the proof checker, checks each from its textbook rules.
 
 In the order in which they build on each other:
 

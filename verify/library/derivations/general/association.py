@@ -2,9 +2,15 @@
 
 X(k + 1) is the (k + 1)-th largest of n draws, and S(k) = X(k) − X(k + 1). Under Assumption 1, a larger X(k + 1) comes
 with a higher hazard rate, and so with a smaller spacing. Hence E[f(X(k + 1))·g(S(k))] ≤ E[f(X(k + 1))]·E[g(S(k))] if f
-and g are monotone in the same direction. With a = 1 both fall, as in the paper, and with a = −1 both rise.
+and g are both non-increasing (a = 1, as in the paper) or both non-decreasing (a = −1).
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+R inverts the law's cumulative hazard. In Rényi's representation, X(k) = R(Y(k)) and Y(k) = Y(k + 1) + Z(k)/k, where
+Z(k) is a standard exponential that is independent of Y(k + 1). Assumption 1 (`RISING_HAZARD`) is that the support is
+[0, ∞), and that the hazard rate never falls and is at least L > 0.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Expr

@@ -5,7 +5,13 @@ the tilt t is at most the sum of −log(1 − u/i) − u/i over i from k to n, w
 order gives Bernstein's form t²v/(2(1 − ct)). Any variance factor v ≥ `LEAST_VARIANCE` will do, with any scale
 c ≥ 1/(kL) on the right, and with c = 0 on the left.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+The log-MGF of U at the tilt t is log E[exp(tU)]. U is sub-gamma if that has Bernstein's form for 0 ≤ t < 1/c, and
+sub-Gaussian if it does with c = 0. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the hazard
+rate never falls and is at least L > 0.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import exp, log

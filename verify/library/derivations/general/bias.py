@@ -9,7 +9,12 @@ method, with a remainder that is bounded everywhere:
 2. Y(k) − t has a mean and a mean square of the order 1/k.
 3. So both the tangent and the remainder add only a term of the order 1/k to the bias, and k is about n(1 − τ).
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+H_at_Q is −log(1 − τ), and h is the hazard rate. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that
+the hazard rate never falls and is at least L > 0. Theorem 1's constant b is the least bound on n times the bias.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Abs, Expr, exp, log

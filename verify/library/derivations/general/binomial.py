@@ -9,7 +9,9 @@ n tosses of a coin that shows heads with that probability. The file has three ki
 
 `divergence(r, a)` is the Kullback-Leibler divergence KL(r ‖ a) of two coins, and φ(x) = exp(x) − x − 1.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Expr, exp

@@ -8,7 +8,14 @@ phase.
 
 In this file l is an arm, and `verify/proofs/theory/q_sar.py` defines the algorithm's names.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
+rejects one arm in each phase. An arm's gap is how far its quantile is from the nearest on the other side of the m-th
+place, and the gap of the phase with j arms left is the j-th smallest. log_bar is 1/2 + (1/2 + 1/3 + … + 1/K). The
+*rate* of a bound c·exp(−r) is r.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Symbol, floor

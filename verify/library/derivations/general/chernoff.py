@@ -1,10 +1,12 @@
 """Chernoff's method: from a bound on a moment generating function (MGF) to a bound on a tail.
 
-U is any random variable. It is *sub-gamma*, with the variance factor v and the scale c, if log
-E[exp(tU)] ≤ t²v/(2(1 − ct)) for each tilt t ≥ 0 with ct < 1. Its tail then has Bernstein's bound, here in both of the
-usual forms. Each lemma is about any event A that implies a large U, so that a claim's own event can be put for A.
+U is any random variable. It is *sub-gamma*, with the variance factor v and the scale c, if its MGF has
+log E[exp(tU)] ≤ t²v/(2(1 − ct)) for each tilt t ≥ 0 with ct < 1. Its tail then has Bernstein's bound, here in both of
+the usual forms. Each lemma is about any event A that implies a large U, so that a claim's own event can be put for A.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Expr, exp, sqrt

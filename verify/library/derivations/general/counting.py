@@ -5,7 +5,13 @@ exactly if at least k draws are, and X(k) ≤ Q − ε exactly if at least n −
 the draws to lie beyond a point. If that share is more than the probability for one draw, the event has a probability of
 at most exp(−n·KL(share ‖ probability)).
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+KL, or `divergence`, is the Kullback-Leibler divergence of two coins. One draw exceeds x with the probability
+exp(−H(x)), so Y(k) = H(X(k)) is the k-th largest of n standard exponentials. Assumption 1 (`RISING_HAZARD`) is that the
+support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import exp

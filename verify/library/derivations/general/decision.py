@@ -8,7 +8,9 @@ otherwise rejects the lowest.
 The main lemma, `decision_is_right`, says that it then accepts a good arm or rejects a bad one, provided that the good
 and the bad estimates overlap by at most d, and that some estimate is more than d clear of the overlap.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Symbol

@@ -4,7 +4,9 @@ The kernel's arithmetic knows that exp(x) ≥ 1 + x, and that exp turns sums int
 inequality, rescaled. Most of the rest are proved in the usual way: the difference of the two sides is 0 at 0, and its
 derivative is not negative.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import exp, log

@@ -1,14 +1,17 @@
 """Q-SAR makes no error while each estimate is within a quarter of its phase's gap. That is the paper's event ξ.
 
-Q-SAR looks for the m *good* arms, those with the highest quantiles, among K. In each of K − 1 phases it accepts or
-rejects one arm. An arm's gap is the distance from its quantile to the nearest on the other side of the best m. The gap
-of phase p is the (K + 1 − p)-th smallest, and K + 1 − p arms are active in that phase, so one of them has a gap at
-least that wide. On ξ, `decision.py` then shows that the phase decides rightly, and induction carries that through the
-run. So the probability of an error is at most that of leaving ξ, which a union bound splits by phase and arm.
+Q-SAR, the paper's bandit algorithm, looks for the m *good* arms, those with the highest quantiles, among K. In each of
+K − 1 phases it accepts or rejects one arm. An arm's gap is the distance from its quantile to the nearest on the other
+side of the best m. The gap of phase p is the (K + 1 − p)-th smallest, and K + 1 − p arms are active in that phase, so
+one of them has a gap at least that wide. On ξ, `decision.py` then shows that the phase decides rightly, and induction
+carries that through the run. So the probability of an error is at most that of leaving ξ, which a union bound splits by
+phase and arm.
 
 `verify/proofs/theory/q_sar.py` defines the algorithm and the names of its state.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Abs, Symbol
@@ -144,7 +147,7 @@ def wide_arm(p: Proof) -> None:
     gap_as_rank = definition_body(_phase_gap)
     wide_arms = count(i, Gap(i) >= gap_as_rank, 1, K)
     enough_are_wide = p.have(wide_arms >= phase, length_of_range(first=1, last=K), of_family(at_rank, gap_as_rank))
-    with p.suppose(p.goal.operand) as none_is_both:
+    with p.suppose(p.goal.operand) as none_is_both:  # "for some" is stored as "not for all", so this denies the goal
         sum_is_at_most_K = p.by(
             termwise((1, _active(phase)), (1, wide_arms), each_at_most=1), none_is_both, definition(_phase_gap)
         )

@@ -5,7 +5,12 @@ where M is the moment generating function (MGF) of W. The log-Sobolev inequality
 draw is left out, and an order statistic moves by one spacing or not at all. Herbst's argument then integrates a bound
 on the entropy into one on log M. Here φ(x) = exp(x) − x − 1, and ζ(x) = exp(x)·φ(−x).
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+The argument t of an MGF is its *tilt*. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the
+hazard rate never falls and is at least L > 0.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Expr, Min, exp, log

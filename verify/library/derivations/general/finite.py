@@ -5,7 +5,13 @@ the MGF to be finite on both sides of t. Under Assumption 1 it is finite if t < 
 hazard rate: beyond x, the law's tail is no heavier than an exponential's of rate h(x). The inequality is strict, so it
 also holds a little beyond t.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the hazard rate never falls and is at least
+L > 0. H is the cumulative hazard, and R is its inverse. In Rényi's representation, X(k) = R(Y(k)) and
+Y(k) = Y(k + 1) + Z(k)/k, for independent standard exponentials Z(k). S(k) is the spacing X(k) − X(k + 1).
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Expr, exp
@@ -87,7 +93,7 @@ def steep_somewhere(p: Proof) -> None:
     """
     representation = p.by(renyi(k))
     top = Y(k + 1) + Z(k) / k
-    with p.suppose(p.goal.operand) as nowhere_steep:
+    with p.suppose(p.goal.operand) as nowhere_steep:  # "for some" is stored as "not for all", so this denies the goal
         top_is_in_support = p.by(R_inverts_H(t=top), representation)
         hazard_is_low = p.have(k * h(R(top)) <= lam, nowhere_steep.at(R(top)), top_is_in_support)
         tangent_at_top = p.by(R_below_tangent(t=top, u=Y(k + 1)), representation)

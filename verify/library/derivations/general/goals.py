@@ -2,7 +2,7 @@
 
 A claim's formula is written once, in its own file. A derivation reads the event or the exponent that it needs from
 `p.goal` with these functions, and does not write it again. They prove nothing: if one picks the wrong term, the kernel
-refuses the step that uses it.
+(the proof checker) refuses the step that uses it.
 
 `derivations/__init__.py` has the notation, and says how to read a proof.
 """

@@ -1,10 +1,13 @@
 """What Assumption 1 says of a law's cumulative hazard H, and of its inverse R.
 
-Assumption 1 is that the support is [0, ∞), and that the hazard rate h = H′ never falls and is at least L > 0. So H is
-convex with a slope of at least L, and R is concave with a slope of at most 1/L. A draw from the law is R of a standard
-exponential. That is why, in the later files, the exponential law of rate L is the worst case: it has R(t) = t/L.
+For a law with the distribution function F, H is −log(1 − F). The paper's Assumption 1 is that the support is [0, ∞),
+and that the hazard rate h = H′ never falls and is at least L > 0. So H is convex with a slope of at least L, and R is
+concave with a slope of at most 1/L. A draw from the law is R of a standard exponential. That is why, in the later
+files, the exponential law of rate L is the worst case: it has R(t) = t/L.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from bounds.symbols import L
@@ -117,7 +120,7 @@ def later_chord_is_flatter(p: Proof) -> None:
 
 @lemma("the increments of R fall", RISING_HAZARD, between(0, t, u), z >= 0, shows=_later_increment_is_less)
 def increments_fall(p: Proof) -> None:
-    """Over an interval of length z, R rises the less the later the interval starts.
+    """Of two intervals of length z, R rises no more across the later one than across the earlier.
 
     If [t, t + z] and [u, u + z] overlap, cancel what they share. That leaves [t, u] and [t + z, u + z], which are
     separate.

@@ -4,7 +4,9 @@ These are the textbook rules in the forms that derivations use. U, V, W and T ar
 and a, c, d and e are numbers. Every statement about a mean also shows that the mean is finite (`Integrable`), which is
 why even plain linearity takes a line of a proof.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from typing import TypeAlias
@@ -134,7 +136,7 @@ def union_bound(p: Proof) -> None:
     union_before_j = any_of(j - 1, _events)
     union_up_to_j = any_of(j, _events)
 
-    none_happens = p.have(empty_union.operand)
+    none_happens = p.have(empty_union.operand)  # "for some" is stored as "not for all", so this denies the event
     base_case = p.by(impossible_event(A=empty_union), none_happens)
 
     # An event among the first j is among the first j − 1, or is the j-th.

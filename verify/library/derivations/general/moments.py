@@ -4,7 +4,12 @@ X(k) is the k-th largest of n draws, and S(k) = X(k) − X(k + 1). Most of these
 a law whose hazard rate rises and is at least L. The spacing S(k) lies between 0 and Z(k)/(kL), where Z(k) is a standard
 exponential. And the variance of X(k) is at most `LEAST_VARIANCE`, the sum of 1/(iL)² over i from k to n.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Q is the true τ-quantile, and b bounds n times the bias of its estimate. H is the cumulative hazard, and R is its
+inverse. `RISING_HAZARD` is the premise about the hazard rate, and `Integrable` says that a mean is finite.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Abs, exp

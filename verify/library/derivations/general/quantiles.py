@@ -4,10 +4,15 @@ X(k) is the k-th largest of n draws, and Q is the quantile at the level τ. They
 the k-th largest of n standard exponentials, and R has a slope of at most 1/L. So X(k) misses Q by ε only if Y(k) misses
 H_at_Q by Lε, and `binomial.py` bounds the probability of that.
 
-The closed forms need only that k is within 1 of n(1 − τ), so they hold at both estimators' ranks. They do not go
-through the mean of X(k), and so do not involve the bias constant b.
+The closed forms need only that k is within 1 of n(1 − τ), so they hold at the paper's rank ⌊n(1 − τ)⌋ and at the next.
+They do not go through the mean of X(k), and so do not involve the paper's bound b/n on its bias.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+R inverts the law's cumulative hazard, H_at_Q is −log(1 − τ), and φ(x) = exp(x) − x − 1. Assumption 1 (`RISING_HAZARD`)
+is that the support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Abs, exp

@@ -4,7 +4,9 @@ The family has the value g(i) for each integer i from `first` to `last` that mee
 the rule `SORTING`: the j-th largest member is at least x exactly if at least j members are, and likewise with "above
 x". That turns each statement about ranks into a comparison of counts, which `sums.py` settles.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from verify.library.derivations.general.sums import counts_apart_from, length_of_range, termwise

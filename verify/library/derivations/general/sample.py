@@ -9,7 +9,12 @@ for independent standard exponentials Z(i). So the moments of Y(k) are found exa
 Y(n + 1) = 0. Under Assumption 1, R rises with a slope of at most 1/L. So X(k) is less dispersed than Y(k)/L, and no
 convex function of its deviation from the mean has a larger mean. The exponential law of rate L is the worst case.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+An MGF is a moment generating function E[exp(tU)], and t is its *tilt*. Assumption 1 (`RISING_HAZARD`) is that the
+support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from sympy import Expr, exp, log

@@ -5,7 +5,9 @@ lemmas here are inductions on one end of the range. An index i runs over the int
 Psi are any functions of it, and D, G and J are any conditions on it. A count is the sum of 1 over the indices that meet
 a condition.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from typing import TypeAlias

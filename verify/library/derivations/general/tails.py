@@ -7,7 +7,13 @@ arithmetic. Each such lemma also holds for every w ≤ 0, so a claim whose bound
 The mathematics is in the files that these lemmas cite. X(k) is the k-th largest of n draws, S(k) = X(k) − X(k + 1), Q
 is the quantile at the level τ, and the hazard rate rises and is at least L.
 
-`derivations/__init__.py` has the notation, and says how to read a proof.
+Y(k) is the k-th largest of n standard exponentials, and each Z(k) is a standard exponential. A *tilt* is the argument t
+of E[exp(tU)] in Chernoff's method. `LEAST_VARIANCE` is the sum of 1/(iL)² over i from k to n. The rule `RANGE` says
+that a probability lies between 0 and 1.
+
+Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
+line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
+to read a proof.
 """
 
 from collections.abc import Sequence
@@ -58,9 +64,7 @@ _SCALE = 1 / (k * L)
 """The least scale with which `bernstein.py` shows X(k) to be sub-gamma on the right."""
 
 RATIONAL_VARIANCE_FACTOR = (k**-2 + 1 / (k + HALF) - 1 / (n + HALF)) / L**2
-"""A plain fraction that is at least `LEAST_VARIANCE`, and less than 2% above it. `variance_factor_bound` proves the
-first.
-"""
+"""A plain fraction less than 2% above `LEAST_VARIANCE`. `variance_factor_bound` proves that it is an upper bound."""
 
 
 def _unless_trivial(*conditions: FormulaLike) -> Formula:

@@ -1,8 +1,11 @@
 """The formulas of the errata about the decisions of Q-SAR, which is the paper's Algorithm 1.
 
-In each phase, with l arms still wanted, Q-SAR accepts the arm with the best estimate or rejects that with the worst,
-whichever has the larger empirical gap. The witnesses here run our implementation of it on fixed estimates. Each
-`Formula` is two sides in LaTeX, with a function that computes them at a witness.
+Q-SAR looks for the best m of K arms. In each phase, with l arms still wanted, Q-SAR accepts the arm with the best
+estimate or rejects that with the worst, whichever has the larger empirical gap. The witnesses here run our
+implementation of it on fixed estimates.
+
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies must fail there, and its repair must hold. docs/errata.md describes each erratum.
 """
 
 from functools import partial

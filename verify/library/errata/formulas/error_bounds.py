@@ -2,8 +2,14 @@
 
 Q-SAR looks for the m best of K arms, by their quantiles at the level τ, within a budget of N draws. H is the paper's
 complexity of the arms. It grows with each arm's bias constant b, a supremum over all sample sizes of which only bounds
-are known. So the largest bias that was found gives a lower bound on H and on the theorem's bound, and `b_upper` gives
-an upper one. Each `Formula` is two sides in LaTeX, with a function that computes them at a witness.
+are known. So the largest n·|bias| that was found gives a lower bound on H and on the theorem's bound, and `b_upper`
+gives an upper one. A side that is known only by such a bound is a `Limit`. H also depends on each arm's least hazard
+rate L, and on the gaps Δ between the arms' quantiles. Lemmas 3 and 4 bound the probability that an empirical quantile
+of n draws is off by ε.
+
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies, or for a remark what a reader might wrongly infer, must fail there, and its repair
+must hold. docs/errata.md describes each erratum.
 """
 
 import math

@@ -1,8 +1,12 @@
 """The formulas of the errata about the paper's examples, tables and figures.
 
-The published numbers come from `verify.library.published`. Each `Formula` is two sides in LaTeX, with a function that
-computes them at a witness. L is the infimum of a law's hazard rate h, which the paper's Assumption 1 needs to be
-positive.
+The published numbers come from `verify.library.published`. L is the infimum of a law's hazard rate h, which the paper's
+Assumption 1 needs to be positive. Q-SAR is the paper's algorithm for finding the m best arms within a budget of N
+draws, and Q-SR is its baseline.
+
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies, or for a remark what a reader might wrongly infer, must fail there, and its repair
+must hold. docs/errata.md describes each erratum.
 """
 
 from fractions import Fraction

@@ -1,7 +1,10 @@
 """The formulas of two remarks, on statements that are false without the paper's Assumption 1 but do not repeat it.
 
 That assumption is that the hazard rate never falls, and starts above 0. Each `Formula` here is the statement without
-it: two sides in LaTeX, with a function that computes them for a law whose hazard rate falls.
+it: two sides in LaTeX, with a function that computes them for a law whose hazard rate falls. Each must fail there,
+which shows that the assumption is needed. The paper grants it throughout, so neither is an error of the paper. X_(k) is
+the k-th largest of n draws, S_(k−1) is X_(k−1) − X_(k), and Assumption 2 is that the density is continuously
+differentiable.
 """
 
 from functools import partial
@@ -29,7 +32,7 @@ ASSOCIATION = Formula(
         k=2,
         lam=1,
         mu=1,
-        assume_L=1,
+        assume_L=1,  # waives Assumption 1, so that the sides are computed for this law
     ),
     where="for non-increasing $f_1$ and $f_2$, and any distribution at all",
 )
@@ -44,7 +47,7 @@ def _bias_of_a_heavy_tail() -> Sides:
     is finite.
     """
     survival = survival_function(distribution("lomax(1,1)"))
-    mean = within(SYMBOLIC_SECONDS, sp.integrate, survival, (x, 0, sp.oo))
+    mean = within(SYMBOLIC_SECONDS, sp.integrate, survival, (x, 0, sp.oo))  # E[X] is the integral of P(X > x)
     at = rf"the smooth distribution with $\mathbb{{P}}(X > x) = 1/(1+x)$, {spelled({n: 2, tau: HALF})}"
     return Sides(at, mean, sp.oo)
 

@@ -1,7 +1,10 @@
 """The formulas of the errata about the proof of Lemma 4, which bounds the tails of the empirical quantile.
 
 Each step compares two bounds, so it is algebra in the sample size n, the level τ, the deviation ε, the least hazard
-rate L and the bias constant b. Each `Formula` is two sides in LaTeX, with a function that computes them at a witness.
+rate L and the bias constant b (the bias is at most b/n). `.right` is the bound in one inequality of a claim.
+
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies must fail there, and its repair must hold. docs/errata.md describes each erratum.
 """
 
 from functools import partial

@@ -1,7 +1,10 @@
 """The formulas of the errata about the log-MGF of an order statistic: Theorem 3, its proof, and that of Lemma 1.
 
-X_(k) is the k-th largest of n draws, and the log-MGF of a variable Z is ψ(t) = log E[exp(tZ)]. Each `Formula` is two
-sides in LaTeX, with a function that computes them at a witness.
+X_(k) is the k-th largest of n draws, and the log-MGF of a variable Z is ψ(t) = log E[exp(tZ)]. L is the least hazard
+rate. `sides_of_case` computes both sides of a built-in claim, for one law and one set of values.
+
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies must fail there, and its repair must hold. docs/errata.md describes each erratum.
 """
 
 from functools import partial
@@ -15,7 +18,7 @@ from verify.library.errata.formulas.shared import EXPONENTIAL
 from verify.library.errata.sides import AT_LEAST, Formula, Limit, Sides, sides_of_case, spelled, value_at
 from verify.library.printed_proofs._common import h_1
 
-# The left side of Theorem 3 (the erratum `theorem3-left`). The false bound and the repaired one are tried at one case.
+# The left tail in Theorem 3 (the erratum `theorem3-left`). The false bound and the repaired one share a witness.
 
 _LEFT_LOG_MGF = r"\log\,\mathbb{E}\left[\exp\left(\lambda (\mathbb{E}[X_{(k)}] - X_{(k)})\right)\right]"
 _counterexample = partial(
@@ -80,7 +83,7 @@ def _transforms() -> Sides:
     ψ*(γ) is the supremum of λγ − ψ(λ) over λ, so any one λ gives a lower bound.
     """
     point = {n: 2, k: 1, gamma: 1, L: 1}
-    tilt = arb(0.25)
+    tilt = arb(0.25)  # this is that one λ
     lower_bound = tilt * point[gamma] - exponential_tails.log_mgf(point[n], point[k], tilt)
     printed = value_at(point, v_r / c_r**2 * h_1(c_r * gamma / v_r))
     return Sides(f"{EXPONENTIAL}, {spelled(point)}", Limit(AT_LEAST, lower_bound), printed)

@@ -1,7 +1,11 @@
 """The formulas of the errata about where the tail bounds of Corollary 1 and Theorem 2 apply.
 
-Both bound how far the empirical quantile, the k-th largest of n draws, lies from the true quantile at the level τ. Each
-`Formula` is two sides in LaTeX, with a function that computes them at a witness.
+Both bound how far the empirical quantile, the k-th largest of n draws, lies from the true quantile at the level τ.
+Theorem 2 gives each γ a *radius*, which is a distance that is passed with a probability of at most exp(−γ). L is the
+least hazard rate, and w_n = b/n bounds the bias.
+
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies must fail there, and its repair must hold. docs/errata.md describes each erratum.
 """
 
 from fractions import Fraction

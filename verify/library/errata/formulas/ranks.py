@@ -1,6 +1,7 @@
 """The formulas of the errata about ranks. The paper counts from the top: X_(k) is the k-th largest of n draws.
 
-Each `Formula` is two sides in LaTeX, with a function that computes them at a witness.
+Each `Formula` is two sides in LaTeX, with a function that computes them at a *witness*, which is one choice of values.
+What the paper prints or implies must fail there, and its repair must hold. docs/errata.md describes each erratum.
 """
 
 from fractions import Fraction

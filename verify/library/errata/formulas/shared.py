@@ -1,4 +1,9 @@
-"""The level, the law and the words that the witnesses of several errata share."""
+"""The quantile level, the law and the words that the witnesses of several errata share.
+
+A *witness* is one choice of values, at which both sides of a formula from the paper are computed to show that it fails.
+L is a law's least hazard rate, and its bias constant b is the supremum over n of n times the size of the empirical
+quantile's bias.
+"""
 
 from fractions import Fraction
 
@@ -21,5 +26,8 @@ EXPONENTIAL_MEDIAN: Point = {tau: HALF, L: 1, b: 4}
 
 
 def survival_function(law: Law) -> Expr:
-    """Return P(X > x) as a formula in x, for a law that has a formula H for its cumulative hazard."""
+    """Return P(X > x) = exp(−H) as a formula in x, where H is the law's formula for its cumulative hazard.
+
+    Pass only a law that has such a formula. For any other the result is 1, which is not its survival function.
+    """
     return exp(-getattr(law, "H", 0))

@@ -1,1 +1,1 @@
-"""Repaired statements, which stand beside the paper's."""
+"""Our mended forms of statements in `paper/` that are false, or too narrow for the use that the paper makes of them."""

@@ -1,7 +1,18 @@
-"""The left side of Theorem 3, repaired: the mean squared spacing becomes its worst case over where X_(k) falls.
+"""Our repair of the left-tail half of the paper's Theorem 3, which is false (the erratum `theorem3-left`).
 
-That worst case is `SquaredMinimum(k - 1)`, the mean square of the least of k - 1 draws. `paper/__init__.py` has the
-notation, and says how to read a `Part`.
+X(k) is the k-th largest of n independent draws from one law (a probability distribution). Let M be the least of k − 1
+draws. For k > 1 and λ ≥ 0,
+
+    log E[exp(λ·(E[X(k)] − X(k)))] ≤ (λ²(n − k + 1)/2)·E[M²]
+
+The left side is `LogMgfLeft(lam)`, and E[M²] is `SquaredMinimum(k - 1)`. The paper has the spacing X(k − 1) − X(k) in
+the place of M. Assumption 1 is that the law has the support [0, ∞), and a hazard rate that never falls and has the
+infimum L > 0. Under it, that spacing is stochastically at most M wherever X(k) falls. The proof is in
+`derivations/theorem3_repaired.py`, and in prose in docs/sharp-bounds.md.
+
+A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `Ranks` makes the claim range over every
+n and k. `sizes` only chooses the values at which it is checked by default. `paper/__init__.py` has the rest of the
+notation.
 """
 
 from bounds.symbols import k, lam, n
