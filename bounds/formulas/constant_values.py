@@ -1,8 +1,9 @@
 """The sign and the floor of a constant SymPy expression, such as log(3) - 1, decided rigorously or not at all.
 
-The constant is enclosed in balls at rising precision, and an answer is given once it holds for a whole ball. Balls
-seldom show an exact tie, so for those one exact simplification of logarithms is tried. `sympy_repairs` puts these
-answers in the place of SymPy's own, which come from floats.
+The constant is enclosed in balls (Arb's rigorous intervals) at rising precision, and an answer is given once it holds
+for a whole ball. Balls seldom show an exact tie, such as log(8)/log(2) = 3. So when they fail, the logarithms of
+rationals are split over their prime factors, to see if the constant is rational. `sympy_repairs` puts these answers in
+the place of SymPy's own, which come from floats.
 """
 
 from collections.abc import Callable, Iterator
@@ -16,7 +17,7 @@ from bounds.formulas.arithmetic.operations import BALL
 from bounds.formulas.program import evaluate
 
 _PRECISIONS = (128, 1024, 8192)
-"""In bits. The last sees a difference of 1e-400 between numbers of size 1e400, the limits of a typed number.
+"""In bits. The last resolves a difference of 1e-400 between numbers of size 1e400, the extremes that a user may type.
 
 This constant and the next two decide only whether an answer is found.
 """
@@ -38,7 +39,7 @@ _IN_CLOSED_FORMS: dict[str, Callable[..., arb]] = {
     "lowergamma": lambda shape, z: arb(z).gamma_lower(arb(shape)),
     "EulerGamma": arb.const_euler,
 }
-"""Functions that nobody can type, but that SymPy's integrals and solutions may hold."""
+"""Functions that the parser does not accept, but that SymPy's integrals and solutions may contain."""
 
 
 @lru_cache(maxsize=2**14, typed=True)
@@ -47,20 +48,21 @@ def is_constant(expr: sp.Basic) -> bool:
     if expr.is_Rational or expr is sp.pi or expr is sp.E:
         return True
     name = type(expr).__name__
-    is_sympys_own = getattr(sp, name, None) is type(expr) or expr is sp.EulerGamma  # not a namesake of ours
+    is_sympys_own = getattr(sp, name, None) is type(expr) or expr is sp.EulerGamma  # not our class of the same name
     is_known_function = is_sympys_own and (name in BALL or name in _IN_CLOSED_FORMS)
     is_operation = expr.is_Add or expr.is_Mul or expr.is_Pow
     return bool(is_operation or is_known_function) and all(map(is_constant, expr.args))
 
 
 def enclosures(constant: sp.Expr) -> Iterator[arb]:
-    """Balls around a constant, each at a higher precision. One that is not finite says nothing."""
+    """Balls around a constant, each at a higher precision. A ball that is not finite says nothing."""
     return (_enclosure(constant, bits) for bits in _PRECISIONS)
 
 
 @lru_cache(maxsize=2**14)
 def _enclosure(constant: sp.Expr, bits: int) -> arb:
     with working_precision(bits):
+        # A constant has no symbols, so the lookup is asked only for the functions that `BALL` lacks.
         return arb(evaluate(constant, _IN_CLOSED_FORMS.__getitem__))
 
 

@@ -1,8 +1,9 @@
 """The value of a formula on the extended real line, where a term such as a mean may be ∞ or −∞.
 
-Ball arithmetic does not tell 2·∞, which is ∞, from ∞ − ∞, which is undefined. So the formula is evaluated one operation
-at a time. The indeterminate forms of a sum and a product raise `UndefinedTerm`, and any other operation on an infinite
-operand is done in interval arithmetic, whose ends may be infinite.
+Ball arithmetic (Arb's midpoint-radius intervals) does not tell 2·∞, which is ∞, from ∞ − ∞, which is undefined. So the
+formula is evaluated one operation at a time. The indeterminate forms of a sum and a product raise `UndefinedTerm`, and
+any other operation on an infinite operand is done in interval arithmetic, whose ends may be infinite. A power is not
+treated as indeterminate: 1**∞ and ∞**0 come out as 1.
 """
 
 from collections.abc import Callable
@@ -24,7 +25,8 @@ def is_infinite(value: Real) -> bool:
 def with_infinities(expr: sp.Expr, leaf: Callable[[sp.Expr], Real]) -> Real:
     """The value of `expr`, which may be ∞ or −∞, or NaN if an operand is not known.
 
-    `leaf` gives the value of a number, a symbol or a function that is not elementary.
+    `leaf` gives the value of a number, a symbol, or a call of a function that interval arithmetic lacks, such as a
+    mean. The messages say "a side" because `expr` is one side of an inequality that is being checked.
     """
     is_elementary_operation = expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr).__name__ in RANGES
     if not is_elementary_operation:
@@ -48,7 +50,7 @@ def with_infinities(expr: sp.Expr, leaf: Callable[[sp.Expr], Real]) -> Real:
 
 
 def _on_placeholders(expr: sp.Expr, names: list[str]) -> sp.Expr:
-    """The outermost operation of `expr`, on symbols of these names. Rationals stay, so that a whole power is seen."""
+    """The outermost operation of `expr`, on symbols of these names. Rationals stay, so whole powers stay whole."""
     placeholders = [
         argument if argument.is_Rational else sp.Symbol(name) for name, argument in zip(names, expr.args, strict=True)
     ]

@@ -25,7 +25,8 @@ class Instruction(NamedTuple):
     """An operation on earlier slots, or one of the `LEAVES`.
 
     The `literal` of a "number" is a fraction, and that of a "symbol" is its name. That of a "verbatim" is handed to an
-    operation as it is: the whole exponent of "ipow", or a formula that a function takes in place of a value.
+    operation as it is: the whole exponent of "ipow", or a formula that a function takes in place of a value, as an
+    expectation takes its integrand.
     """
 
     name: str
@@ -112,7 +113,7 @@ class Compiler:
         return self._operation(name, *map(self.compile, expr.args))
 
     def _chain(self, name: str, terms: Sequence[sp.Expr]) -> int:
-        """Join the terms by a binary operation. Those without the variable come first, and so are joined only once."""
+        """Join the terms by a binary operation. Terms without the variable come first, so they can be precomputed."""
         result, *others = sorted(map(self.compile, terms), key=self.varies.__getitem__)
         for other in others:
             result = self._operation(name, result, other)
@@ -135,6 +136,6 @@ class Compiler:
 
 
 def _suits_log1p(argument: sp.Expr) -> bool:
-    """Whether the argument of a logarithm is 1 + u. For 1 - exp(v), `log` of `expm1` is kept instead."""
+    """Whether the argument of a logarithm is 1 + u. Not so for 1 - exp(v), where -expm1(v) avoids cancellation."""
     constant, _ = argument.as_coeff_Add()
     return constant == 1 and not isinstance(1 - argument, sp.exp)

@@ -1,11 +1,12 @@
-"""Read a typed formula or condition, such as `0.5 + x^2` or `1 < k < n`, into SymPy.
+"""Read a formula or a condition that a user typed, such as `0.5 + x^2` or `1 < k < n`, into SymPy.
 
 Python's own parser gives a syntax tree, and only a fixed list of its nodes, names and functions is accepted. The text
 is never evaluated as Python, and decimals are read as exact fractions. Whatever is refused raises `InputError`, with
 the position of the mistake.
 
-SymPy computes as it builds, so `9**9**9` alone would never return. The limits below are checked before it is asked.
-They decide which formulas are accepted, and bear on no value.
+SymPy computes as it builds, so `9**9**9` alone would never return. The size of a power is checked before SymPy
+builds it, and the size of each result before it is used. The limits below decide which formulas are accepted, and bear
+on no value.
 """
 
 import ast
@@ -80,7 +81,8 @@ class Reader:
     """Parses one text, and builds SymPy expressions from the nodes of its syntax tree.
 
     SymPy turns (k - 2)/(k - 2) into 1 while it is being built, and so forgets both k and that k must not be 2. The
-    reader keeps both. `verify.claims` extends it, by overriding its methods, to the language of claims.
+    reader keeps both, in `mentioned` and `needs`. `verify.claims` extends it, by overriding its methods, to the
+    language in which the inequalities to be checked are written.
 
     Args:
         text: The formula or the condition.
@@ -236,6 +238,7 @@ class Reader:
         """Build one branch of an `if`. It need be defined only where the condition `taken` holds."""
         earlier_needs = len(self.needs)
         result = self.expression(node, depth)
+        # Each condition of this branch becomes "if the branch is taken, then the condition".
         self.needs[earlier_needs:] = [need | ~taken for need in self.needs[earlier_needs:]]
         return result
 
@@ -265,13 +268,14 @@ class Reader:
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         """Build a power. A negative base needs a whole exponent, and a base of 0 needs one that is not negative."""
-        if base.is_zero:  # as min(0, gamma) is. A division by its power is then refused here, and not met later
+        if base.is_zero:  # such as min(0, gamma) for gamma >= 0. A plain 0 makes a division by it fail at once
             base = sp.S.Zero
         self._check_size_of_power(base, exponent)
         if exponent.is_integer is None:
             is_whole = self._compared(sp.Eq, sp.floor(exponent), exponent)
         else:
             is_whole = sp.S(bool(exponent.is_integer))
+        # The two rules of the docstring, in that order.
         self.needs.append(self._compared(sp.Ge, base, 0) | is_whole)
         self.needs.append(self._compared(sp.Ne, base, 0) | self._compared(sp.Ge, exponent, 0))
         return base**exponent
@@ -332,6 +336,7 @@ def _is_moderate(constant: sp.Expr) -> bool:
     """Whether the constant is shown to be real and not too large, and is not shown to be too close to 0."""
     for ball in enclosures(constant):
         with accuracy():
+            # The ball is an interval of Arb around the constant, and `log10` takes its largest absolute value.
             exponent = log10(ball)
         if ball.is_finite() and exponent <= MAX_EXPONENT + 1:
             return bool(ball.contains(0)) or exponent >= -MAX_EXPONENT - 1

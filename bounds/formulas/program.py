@@ -1,8 +1,9 @@
 """Evaluate a SymPy expression in any arithmetic: floats, mpmath, real or complex balls, intervals.
 
 An expression is compiled once to a list of instructions (`bounds.formulas.instructions`), and an arithmetic is a table
-of the functions that carry them out (`bounds.formulas.arithmetic`). So a formula is written once for all of them, and
-in an arithmetic whose operations enclose their results, the value of the whole is enclosed too. No Python source is
+of the functions that carry them out (`bounds.formulas.arithmetic`). Each instruction fills one slot, its index in the
+list, from earlier slots. So a formula is written once for all arithmetics. If each operation encloses its result, as it
+does in balls (Arb's midpoint-radius intervals), then the value of the whole is enclosed too. No Python source is
 generated, so nothing in a formula is ever executed as code.
 """
 
@@ -146,7 +147,11 @@ class Program:
 
 
 def _first_two(operands: tuple[int, ...]) -> tuple[int, int | None]:
-    """The operands as a step has them. No operation of an arithmetic has more than two."""
+    """The operands as a step has them. No operation of an arithmetic has more than two.
+
+    A function that the caller supplies may have more. `in_balls` passes them all, but `bind` does so only if none of
+    them depends on the variable. An operation with no operand, which is π, gets a slot that it ignores.
+    """
     first = operands[0] if operands else VARIABLE_SLOT
     second = operands[1] if len(operands) > 1 else None
     return first, second
@@ -179,7 +184,7 @@ def evaluate(
     arithmetic: Arithmetic[Value] = BALL,
     functions: Functions | None = None,
 ) -> Value:
-    """The value of `expr` in an arithmetic, by default in real balls. Only those use `functions`.
+    """The value of `expr` in an arithmetic, by default in real balls. `functions` is used only in real balls.
 
     >>> evaluate(sp.floor(100 * (1 - sp.Symbol("tau"))), {"tau": BALL["number"](Fraction(4, 5))}.get)
     20
@@ -202,7 +207,8 @@ _RELATION_AND_OPPOSITE = {
     ">=": (ge, lt),
     ">": (gt, le),
 }
-"""Both must be tested, because a comparison of balls is true only if it is true of all their points."""
+"""A relation and its opposite must both be tested, because a comparison of balls is true only if it is true of all
+their points."""
 
 _DECISIVE_ANSWER = {sp.Or: True, sp.And: False}
 """The answer of one part that settles the whole."""

@@ -1,7 +1,7 @@
 """Replacements for the functions in which SymPy guesses while it builds an expression.
 
 SymPy simplifies as it builds: `max(0, c)`, `floor(c)`, `abs(c)`, `sqrt(c**2)` and `c > 0` each ask a question about c.
-Some of its answers are wrong, and a wrong one changes the claim that is checked.
+Some of its answers are wrong, and a wrong one changes the formula that is checked.
 
     Question                   SymPy's method             One of its wrong answers
     A constant's sign          a few digits in floats     log(1 + exp(-40)) - exp(-41) is negative
@@ -9,13 +9,13 @@ Some of its answers are wrong, and a wrong one changes the claim that is checked
     The sign of a sum          its value at one point     1/(n*k) - 1/2 is positive
     Nested minima and maxima   dropping some arguments    min(5, max(2, y), max(z, min(1, w))) does not depend on y
 
-Here Arb decides a constant, a sum is bounded term by term, and what is not shown stays unevaluated. Guarding the parser
-would not be enough, because a new expression is built wherever a number is put for a symbol. Two more replacements
-keep SymPy from hanging on a power with many digits in its exponent.
+Here rigorous interval arithmetic in Arb decides a constant, a sum is bounded term by term, and what is not shown stays
+unevaluated. Guarding the parser would not be enough, because a new expression is built wherever a number is put for a
+symbol. Two more replacements keep SymPy from hanging on a power with many digits in its exponent.
 
-SymPy has no setting for any of this, so `install` changes it for the whole process. A number that we never build,
-with a float, an imaginary unit or a function that Arb is not asked for, is still left to SymPy's own method. Each
-replacement has the signature of the private function that it replaces, which is why SymPy's version is pinned.
+SymPy has no setting for any of this, so `install` changes it for the whole process. A number is still left to SymPy's
+own method if it contains a float, the imaginary unit or a function that `is_constant` does not know. Each replacement
+has the signature of the private function that it replaces, which is why SymPy's version is pinned.
 """
 
 from collections.abc import Iterable
@@ -33,7 +33,7 @@ from bounds.formulas.constant_values import is_constant
 _MAX_ROOT_ORDER = 1000
 _MAX_ROOT_BITS = 700
 _MAX_DEGREE = 1000
-"""A power past one of these limits stays as it is written. They bear only on speed."""
+"""A power past one of these limits stays as it is written. That saves time, and changes its form but not its value."""
 
 _sympy_has_sign = sp.Expr._eval_is_extended_positive_negative
 _sympy_is_comparable = sp.Expr.is_comparable.fget
@@ -99,7 +99,10 @@ def _integer_part(
 
 
 def _bound_nearest_zero(expr: sp.Expr) -> sp.Expr | None:
-    """A lower bound if no term of the sum is negative, an upper bound if none is positive, and else None."""
+    """A lower bound if no term of the sum is negative, an upper bound if none is positive, and else None.
+
+    SymPy puts this bound in the place of `expr` to decide the sign of `expr` plus a constant.
+    """
     terms = sp.Add.make_args(expr)
     if all(term.is_nonnegative for term in terms):
         return sp.Add(*map(_lower_bound, terms))

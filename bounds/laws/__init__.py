@@ -4,10 +4,11 @@
 and the notation, and `spec.py`, which chooses the class that implements it.
 
 - `families/` lists the built-in families. A new one takes one new file there.
-- `certified/` has the laws that are given by formulas, whose values can be enclosed in ball arithmetic.
+- `certified/` has the laws that are given by formulas, whose values can be enclosed in ball arithmetic (Arb's
+  rigorous intervals).
 - `numeric/` has the laws that are computed in floats, with estimates of their errors.
 - `hazard/` has the representations of a hazard on which both are built.
-- `crosscheck.py` compares each law with its definition by an independent route, before any result uses it.
+- `crosscheck.py` compares what is computed for a law with an independent evaluation, at a few points.
 """
 
 from bounds.laws.catalogue import CATALOGUE, CONTROLS, catalogue

@@ -1,4 +1,4 @@
-"""The types of the NumPy arrays that laws take and return."""
+"""The types of the NumPy arrays that laws (probability distributions) take and return."""
 
 from collections.abc import Callable, Sequence
 

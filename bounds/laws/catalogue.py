@@ -1,6 +1,8 @@
-"""The laws at which a claim is checked when the user names none, as text that `distribution` reads.
+"""The laws (distributions) on which an inequality is checked when the user names none, as text for `distribution`.
 
-The choice decides only where counterexamples are looked for. The tests prove that each law belongs where it is listed.
+The choice decides only where counterexamples are looked for. For each law of `CATALOGUE` and `CLASSES`,
+`tests/bounds/laws/test_catalogue.py` checks that it is proved to belong where it is listed. The assumptions are those
+of Zhang and Ong's paper, and the families are defined in `families/` and `certified/steps_and_ramps.py`.
 """
 
 from bounds.laws.law import Law
@@ -79,8 +81,8 @@ CLASSES = {
         _RISING_HAZARD, _RISING_HAZARD_WITH_NEGATIVE_VALUES, _FALLING_HAZARD, _NON_MONOTONE_HAZARD, _TWO_HEAVY_TAILS
     ),
 }
-"""The laws for claims about a class other than Assumption 1's. IHR and DHR mean an increasing and a decreasing hazard
-rate, both in the weak sense."""
+"""The laws for an inequality that assumes some other class than Assumption 1's. IHR and DHR mean an increasing and a
+decreasing hazard rate, both in the weak sense."""
 
 
 def catalogue() -> list[Law]:

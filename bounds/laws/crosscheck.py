@@ -1,12 +1,14 @@
-"""Checking a law against its definition as typed, by a route that shares no rewrite with it.
+"""Checking a law (distribution) against its definition as written, by a route that shares no rewrite with it.
 
 SymPy rewrites a formula as it differentiates, integrates and simplifies, and a wrong rewrite would lead to a certified
 result about the wrong law. So before a law is used, its cumulative hazard H, hazard h, survival function and density
-are compared at some points with the definition, evaluated term for term by `bounds.formulas.reference`.
+are compared at some points with the definition, evaluated term for term by `bounds.formulas.reference`. "Typed" marks
+such a reference value, and `rate` evaluates a hazard as a user typed it. A knot is a point where the formula changes,
+and a ball is an interval of Arb. Agreement at some points guards against a fault, but is no proof.
 
 This module is an independent check, and must stay one: it deliberately has its own difference quotient and its own
 quadrature, and must not take its reference values from the code that it checks. A disagreement raises `ToolkitFault`,
-and says nothing about any claim. The constants decide which faults are noticed. No value of a law depends on them.
+as it means a bug in this package. The constants decide which faults are noticed. No value of a law depends on them.
 """
 
 from collections.abc import Callable
@@ -101,13 +103,15 @@ def check_formula(law: PiecewiseAnalyticLaw, typed: Law, rate: TypedHazardSample
     inner_points = edges[:-1] + np.diff(edges) * OFF_CENTRE
     for point in _thinned(inner_points.tolist(), _MOST_INTERVALS):
         rational = just_right_of(point)
+        # Both values are enclosures, so no slack is needed.
         agree(law.name, f"the hazard at x = {point:.6g}", law.accurate_hazard(rational), rate.ball(rational))
 
 
 def check_table(law: LawWithTable, rate: TypedHazardSampler) -> None:
-    """Check a tabulated H against a Gauss-Legendre rule on balls of the text, from the start of a panel to a point."""
+    """Check a tabulated H against a Gauss-Legendre rule on balls of the text, from an edge of the table to a point."""
     edges = law.table.edges
     for point in _points_to_check(law):
+        # The last edge before the point. Edge 0 is never taken, as the hazard may have a pole at x = 0.
         start = float(edges[max(int(np.searchsorted(edges, point)) - 1, 1)])
         nodes = start + (point - start) * (1 + _GAUSS_NODES) / 2
         hazards = [rate.ball(just_right_of(node), guess=True) for node in nodes.tolist()]
@@ -153,5 +157,6 @@ def _check_at_point(law: PiecewiseAnalyticLaw, point: float, H: arb, h: arb, sla
         with working_precision(256):
             piece = law.pieces_at(arb(rational))[-1]
             survival, density = piece.function(piece.form.survival_and_density, arb)(arb(rational))
+            # The survival function is exp(-H), so this product must be 1.
             agree(law.name, f"the survival function {where}", survival * compiled_H.exp(), 1, TOLERANCE)
             agree(law.name, f"the density {where}", density, h * survival, TOLERANCE * h * survival)

@@ -1,4 +1,4 @@
-"""Records of which of the paper's assumptions a law meets, and of how firmly that is known.
+"""Records of which assumptions of Zhang and Ong's paper a law (distribution) meets, and of how firmly that is known.
 
 Assumption 1 asks for the support [0, ∞) and a hazard rate h that never falls and starts at L = h(0) > 0.
 Assumption 2 asks for a continuously differentiable density. `certified/assumptions.py` fills these records in by
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Evidence = Literal["symbolic", "certified", "numeric"]
-"""How a fact is known: by a symbolic proof, by a comparison of enclosures in ball arithmetic, or only from floats."""
+"""How a fact is known: by a symbolic proof, by comparing rigorous enclosures, or only from floats."""
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,9 @@
 
 The infimum is either the limit of h at an end of the support or its value at a local minimum, here called a dip. The
 limits are read from the trend of a few samples, and the lowest dips are refined by a grid search on ever shorter
-intervals. The result is a ball whose radius is an estimate: a dip that no sample shows is missed. So it gives
-`numeric` evidence only. The constants are empirical, and such evidence depends on all of them.
+intervals. The result is a ball (a midpoint and a radius) whose radius is an estimate: a dip that no sample shows is
+missed. So what rests on it is labelled `numeric`, and is no proof. The constants are empirical, and the result depends
+on all of them.
 """
 
 from collections.abc import Callable, Sequence
@@ -34,7 +35,7 @@ _POINTS_PER_REFINEMENT = 17
 """Each refinement keeps 2 of 16 subintervals, so 15 of them narrow a dip by a factor of 2**45."""
 
 _RISE_MARGIN = 4
-"""How many times the rise to the neighbouring samples is allowed for between the last samples of a dip."""
+"""A refined dip may lie below its lowest sample by this many times the rise from there to the neighbouring samples."""
 
 _EXTENSION_FACTORS = 16.0 ** np.arange(1, 50)
 """The samples are extended toward an end by these factors, since the lowest dip may lie beyond every quantile."""
@@ -61,6 +62,7 @@ def infimum_from_samples(
     start, end = law.ends
     points = survey[(survey > start) & (survey < end)]
     before_last_tenth, at_last_point = law.hazard(points[[-len(points) // 10, -1]])
+    # A hazard that is infinite at the start may have its lowest dip before the first point of the survey.
     if not at_start.is_finite():
         points = np.union1d(start + (points[0] - start) / _EXTENSION_FACTORS, points)
 
@@ -92,6 +94,7 @@ def infimum_toward_an_end(hazards: Sequence[arb]) -> arb:
 
 def lower_of(first: arb, second: arb) -> arb:
     """Return the minimum of two hazards. A ball that lies below the other is kept as it is, so 0 stays exactly 0."""
+    # A hazard is never negative, so an exact 0 is the minimum even if the other ball reaches below 0.
     if first.is_zero() or first <= second:
         return first
     if second.is_zero() or second <= first:

@@ -2,8 +2,8 @@
 
 The method is Newton's, safeguarded by bisection. H never falls, so a table of its values gives a bracket around each
 root, and every evaluation of H narrows that bracket. A Newton step that would leave the bracket is replaced by its
-midpoint. The constants set the accuracy of float quantiles. No enclosure rests on them: `certified/ball_inversion.py`
-takes such a quantile only as a first guess.
+midpoint. The constants set the accuracy of float quantiles. No rigorous enclosure rests on them:
+`certified/ball_inversion.py` takes such a quantile only as a first guess.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from bounds.laws.arrays import FloatFunction, Floats
 
 NEWTON_TOLERANCE = 1e-8
-"""A Newton step is the last if it and the residual are relatively this small, as it leaves an error of their square."""
+"""Newton's method stops once its step and residual are relatively this small, which leaves an error near its square."""
 
 _MOST_ITERATIONS = 120
 """Enough for bisection alone to narrow a bracket between positive points to neighbouring doubles."""
@@ -48,7 +48,7 @@ def tabulate_brackets(H: FloatFunction, knots: Floats) -> Brackets:
 
 
 def invert(H: FloatFunction, h: FloatFunction, xs: Floats, ys: Floats, y: ArrayLike) -> Floats:
-    """Solve H(x) = y for each y, given a table `ys` of the values of H at the points `xs`.
+    """Solve H(x) = y for each y, given a table `ys` of the values of H at the points `xs`, from H(0) = 0 on.
 
     The result is 0 where y ≤ 0, and infinite where y lies beyond the table.
     """

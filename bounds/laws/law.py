@@ -9,10 +9,12 @@ The notation of this package, for a variable X with a density:
     R(y)                  the inverse of H. If Y is a standard exponential variable, R(Y) has the law of X.
     L                     the infimum of h over the support
 
-A knot is a point at which h changes formula. A ball is an interval of Arb, held as a midpoint and a radius.
+A law is a distribution. A knot is a point at which h changes formula. A ball is an interval of Arb, held as a midpoint
+and a radius. "The paper" is Zhang and Ong's, whose assumptions `findings.py` states.
 
 H is the defining function because it stays in the range of doubles long after S has underflowed. A subclass supplies
-H, h and its `assumptions`. Every error in this file is an estimate, on which only `numeric` evidence may rest.
+H, h and its `assumptions`. Every error in this file is an estimate, so what rests on one is labelled `numeric`, and
+never `certified`.
 """
 
 from abc import ABC, abstractmethod
@@ -54,7 +56,8 @@ _TAIL_INDEX_POINTS = (1e90, 1e180, 1e270)
 """Where the tail index is estimated."""
 
 _HORIZON_LEVEL = 2.4e9
-"""exp(-2.4e9) is below 1e-999999999, the smallest number that is ever printed. Only tightness depends on it."""
+"""exp(-2.4e9) is below 1e-999999999, the smallest number that is printed. Past `Law.horizon`, where H has this value, a
+tail is only bounded by its value there. So only tightness depends on it."""
 
 _LEVEL_NEAR_MEDIAN = 0.7
 _LIGHT_TAIL_SHARE = 0.999
@@ -204,6 +207,7 @@ class Law(ABC):
     @property
     def defect(self) -> str | None:
         """Why this is no distribution on [0, ∞) at all, or None. No waiver of the assumptions covers a defect."""
+        # A law has no defect unless a subclass finds one.
         self.assumptions  # noqa: B018  (establishing them runs the cross-check, which raises if the law is faulty)
         return None
 

@@ -1,8 +1,8 @@
-"""Looking for two points which show that a law's hazard rate h is not non-decreasing.
+"""Looking for two points which show that a distribution's hazard rate h falls somewhere.
 
-Samples in floats suggest such a pair, and `falls_between` compares enclosures of h at its two points. A fall that is
-confirmed in this way is `certified`. Finding no fall proves nothing, so that evidence is `numeric`. The constants say
-where a fall is looked for and how it is worded, and no certified finding depends on them for its truth.
+Samples in floats suggest such a pair, and `falls_between` compares rigorous enclosures of h at its two points. A fall
+that is confirmed in this way is `certified`. Finding no fall proves nothing, so that evidence is `numeric`. The
+constants say where a fall is looked for and how it is worded, and no certified finding depends on them for its truth.
 """
 
 from collections.abc import Callable
@@ -21,7 +21,7 @@ _SAMPLED_LEVELS = np.concatenate([np.geomspace(1e-9, 0.1, 300), np.linspace(0.1,
 """The values of the cumulative hazard at which h is sampled."""
 
 _FACTORS_BEYOND_QUANTILES = np.geomspace(1.1, 1000, 60)
-"""The multiples of the farthest of those points at which h may be sampled too."""
+"""With `far`, h is also sampled at these multiples of the farthest sampled quantile."""
 
 _BEFORE_A_KNOT = 1 - 1e-9
 """A knot, where h changes formula, times this is a point on its left."""
@@ -83,6 +83,7 @@ def falls_at_an_end(law: PiecewiseAnalyticLaw) -> AssumptionCheck | None:
     if end == np.inf:
         exponent_pairs.append(_EXPONENTS_FAR_OUT)
     for left, right in exponent_pairs:
+        # arb((1, n)) is 2**n.
         if fall := falls_between(law.accurate_hazard, arb((1, left)), arb((1, right))):
             return fall
     return None

@@ -1,7 +1,8 @@
-"""Sets of laws that are written like one law, with * for any value of a parameter: `gamma(*,1)`.
+"""Sets of laws (distributions) that are written like one law, with * for any value of a parameter: `gamma(*,1)`.
 
-A claim can be restricted to such a set. The text is put into the same canonical spelling as `Law.name`, with all
-arguments in order, so that whether a law belongs to the set is decided by comparing text.
+An inequality that is to be checked can be restricted to such a set. The text is put into the same canonical spelling as
+`Law.name`, with all arguments in order, so that whether a law belongs to the set is decided by comparing text. A law
+that is spelled in another way is no member: `exponential(1)` is not in `gamma(*,1)`, though it equals `gamma(1,1)`.
 """
 
 import ast
@@ -24,7 +25,7 @@ from bounds.laws.spec import distribution, split_call
 from bounds.numbers import spelled
 
 MOST_WILDCARDS = 9
-"""A limit on input."""
+"""A limit on input. The matching would work with more."""
 
 _WILDCARD_ARGUMENT = re.compile(r"(?<=[(,=])\s*\*\s*(?=[,)])")
 """Matches a * that is a whole argument, and not a multiplication."""
@@ -34,7 +35,8 @@ _WILDCARD_NAME = "_"
 
 _POSITIVE_VALUES = (Fraction(1), Fraction(3), Fraction(1, 2))
 _USUAL_VALUES = (*_POSITIVE_VALUES, Fraction(0), Fraction(-2), Fraction(10))
-"""The values that are tried for a wildcard. They and the next three constants decide only which members are swept."""
+"""The values that are tried for a wildcard. With the next three constants, they decide which members are checked. A
+pattern for which none is found is refused."""
 
 _MOST_WILDCARDS_FOR_ALL_COMBINATIONS = 2
 _MOST_MEMBERS = 9
@@ -143,7 +145,8 @@ def pattern(text: str) -> Pattern:
     if laws.size > MOST_WILDCARDS:
         raise InputError(f"{quoted(text)} has {laws.size} wildcards: use at most {MOST_WILDCARDS}")
     if not laws.members():
-        distribution(laws.template.format(*["1"] * laws.size))  # its own refusal may say more
+        # Build the member with 1 for each wildcard, only for the sake of the error that it may raise.
+        distribution(laws.template.format(*["1"] * laws.size))  # that error may say more than the next
         raise InputError(f"no law of the form {quoted(text)} was found: check its fixed values")
     return laws
 

@@ -1,13 +1,14 @@
-"""Reading a law from what a user writes, such as `absgauss(3.5, sigma=2)`.
+"""Reading a law (distribution) from what a user writes, such as `absgauss(3.5, sigma=2)`.
 
 The text is parsed as a Python call, and is never executed. The name that is called decides the class of the law:
 
     a family in `families/`     `SymbolicLaw`, or `LocationScaleLaw` if its support is not [0, ∞)
     `steps`, `ramps`            `SymbolicLaw`
     `hazard(FORMULA)`           `AntiderivativeLaw` if SymPy integrates the formula, else `TypedHazardLaw`
-    `shifted(LAW, by)`          `LocationScaleLaw`
+    `shifted(LAW, by)`          `LocationScaleLaw`, or LAW itself if it is on [0, ∞) and `by` is 0
 
-Anything that is neither text nor a `Law` is taken to be a SciPy distribution.
+Numbers are read exactly. A parameter that is an expression is evaluated both as SymPy rewrote it and as it was typed,
+and the two must agree. Anything that is neither text nor a `Law` is taken to be a SciPy distribution.
 """
 
 import ast
@@ -168,6 +169,7 @@ def _read_parameter(family: str, reader: Reader, node: ast.expr) -> sp.Expr:
         rewritten_tree, typed_tree = from_sympy(value), from_text(reader, node)
         rewritten = to_double_accuracy(partial(ball, rewritten_tree, {}))
         typed = to_double_accuracy(partial(ball, typed_tree, {}))
+        # Both values are rigorous enclosures, so this raises only if they are disjoint. The {} above means no symbols.
         agree(reader.source(node), "its value", rewritten, typed)
     return value
 

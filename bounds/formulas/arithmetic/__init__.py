@@ -4,5 +4,5 @@ operations       The names of the operations; plain floats, mpmath, and real and
 intervals        Rigorous intervals, whose ends may be infinite
 running_error    Float arrays that carry an estimate of their own error
 scaled_floats    Float arrays that do not overflow
-stable_logs      Logarithms of tail probabilities that stay accurate in floats
+stable_logs      Not an arithmetic: rewrites that keep the logarithm of a tail probability accurate in floats
 """

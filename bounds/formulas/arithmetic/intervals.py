@@ -1,8 +1,9 @@
 """Rigorous interval arithmetic, with ends that are exact Arb numbers and may be infinite.
 
-`evaluate(expr, lookup, RANGES)` takes an interval for each symbol, and gives an interval that contains every value of
-the formula on them. Each operation is computed in balls at the ends of its operands, and rounded outward. Balls alone
-would not do: one cannot hold [1e-20, 1] without holding 0, nor any half-line.
+`bounds.formulas.program.evaluate(expr, lookup, RANGES)` takes an interval for each symbol, and gives an interval that
+contains every value of the formula on them. Each operation is computed at the ends of its operands in balls (Arb's
+midpoint-radius enclosures), and rounded outward. That is right because the operation is monotone there, or is split
+into monotone cases. Balls alone would not do: a ball cannot hold [1e-20, 1] without holding 0, nor any half-line.
 
 The result covers the values only where the formula is defined. So roots and logarithms ignore the part of an interval
 below 0, and a finite result does not show that the formula is defined throughout.
@@ -45,14 +46,14 @@ EVERYTHING = Range(-INF, INF)
 
 
 def _down(value: arb) -> arb:
-    """The lowest point of a ball. That is -∞ for one that says nothing."""
+    """The lowest point of a ball. It is -∞ for a ball that is NaN or has an infinite radius."""
     if value.is_finite():
         return value.lower()
     return INF if value == INF else -INF
 
 
 def _up(value: arb) -> arb:
-    """The highest point of a ball. That is ∞ for one that says nothing."""
+    """The highest point of a ball. It is ∞ for a ball that is NaN or has an infinite radius."""
     if value.is_finite():
         return value.upper()
     return -INF if value == -INF else INF
@@ -100,6 +101,7 @@ def _negated(a: Range) -> Range:
 def _reciprocal(a: Range) -> Range:
     """An end at 0 gives a half-line. Nothing is known if 0 lies inside the interval, or is all of it."""
     if a.low >= 0 and a.high > 0:
+        # In Arb 1/∞ is 0. 1/0 is not finite, which `_up` turns into ∞.
         return Range(_down(1 / a.high), _up(1 / a.low))
     if a.high <= 0 and a.low < 0:
         return _negated(_reciprocal(_negated(a)))
@@ -149,7 +151,7 @@ def _increasing(
 
 
 def _sinusoid(function: Callable[[arb], arb]) -> Callable[[Range], Range]:
-    """Extend the sine or the cosine to intervals. Arb itself bounds it on a finite one."""
+    """Extend the sine or the cosine to intervals. On a finite interval, Arb itself bounds the function."""
 
     def apply(a: Range) -> Range:
         ball = a.ball

@@ -1,7 +1,8 @@
 """What an arithmetic is, and the four plain ones: NumPy floats, mpmath, real balls and complex balls.
 
 An arithmetic maps the name of an operation to the function that carries it out, and `bounds.formulas.program` runs a
-formula with it. A function has the name of its SymPy class, such as "exp", "Abs" or "ceiling". The others are:
+formula with it. A mathematical function goes by the name of its SymPy class, such as "exp", "Abs" or "ceiling". The
+other operations are:
 
     number                 turns a `Fraction` into one of the arithmetic's values
     pi                     takes no operand
@@ -10,7 +11,8 @@ formula with it. A function has the name of its SymPy class, such as "exp", "Abs
     ipow                   a power whose exponent is a positive Python integer
     log1p, expm1           log(1 + x) and exp(x) - 1
 
-Only the two arithmetics of balls enclose their results.
+A ball is a midpoint and a radius, and the Arb library guarantees that the true result lies inside it. The arithmetics
+of NumPy and mpmath give no such guarantee.
 """
 
 import operator
@@ -33,7 +35,7 @@ Arithmetic: TypeAlias = Mapping[str, Callable[..., Value]]
 _FIELD: Arithmetic = {"add": operator.add, "mul": operator.mul, "div": operator.truediv, "neg": operator.neg}
 
 _MEROMORPHIC = ("exp", "expm1", "erf", "erfc", "erfi", "sin", "cos", "sinh", "cosh", "tanh")
-"""Functions that are analytic in the complex plane, but for poles. Each library has them under these names."""
+"""Functions that are analytic in the complex plane except at poles. Each library has them under these names."""
 
 _WITH_CUTS = ("log", "log1p", "sqrt", "atan", "asinh")
 """Functions that have a branch cut."""
@@ -120,7 +122,7 @@ BALL: Arithmetic[Real] = {
     "floor": lambda value: value.floor() * fmpq(1),
     "ceiling": lambda value: value.ceil() * fmpq(1),
 }
-"""Real balls. Rationals stay exact for as long as they can, so `floor(n*(1 - tau))` is never in doubt."""
+"""Real balls. Rationals stay exact for as long as they can, so the floor of a rational is exact."""
 
 _NOT_ANALYTIC = acb(arb.nan(), arb.nan())
 

@@ -1,11 +1,12 @@
 """Running error analysis on float arrays: each value carries a bound on how far it may be from the true one.
 
-`evaluate(expr, lookup, ROUNDED)` takes a `Rounded` for each symbol, and gives one for the formula. Each operation
-passes on the errors of its operands, and adds its own rounding. The errors of the operands need not be small, so this
-also serves as midpoint-radius interval arithmetic.
+`bounds.formulas.program.evaluate(expr, lookup, ROUNDED)` takes a `Rounded` for each symbol, and gives one for the
+formula. Each operation passes on the errors of its operands, and adds its own rounding. The errors of the operands need
+not be small, so this also serves as midpoint-radius interval arithmetic.
 
-The bounds are themselves rounded to nearest, which makes them estimates and not proofs. They support numeric evidence
-only, and it is the radius of such evidence that depends on the constants here. Callers turn NumPy's warnings off.
+The bounds are themselves rounded to nearest, and the rounding of a `Rounded.power` is not counted. So they are
+estimates and not proofs. The constants here set the error bars of results that are labelled `numeric`. Callers turn
+NumPy's warnings off.
 """
 
 from collections.abc import Callable
@@ -43,7 +44,7 @@ class Rounded(NamedTuple):
 
     @property
     def is_scaled(self) -> bool:
-        """Whether the power may be other than 0. An array is not looked into."""
+        """Whether the power may be other than 0. An array counts as scaled, whatever its elements are."""
         return isinstance(self.power, np.ndarray) or self.power != 0
 
     def unscaled(self) -> "Rounded":
@@ -154,13 +155,14 @@ def _power(base: Rounded, exponent: Rounded) -> Rounded:
     log_base = np.where(largest > 0, np.abs(np.log(largest) + base.power), 0)
     error = error + (raised + error) * (np.expm1(log_base * error_of_p) + EPSILON)
 
+    # If the base may lie across 0, an odd power may have the other sign, which is up to 2·raised farther off.
     may_change_sign = is_whole & (base.error > size)
     error = np.where(may_change_sign, error + 2 * raised, error)
     return Rounded(np.power(base.factor, p), error, base.power * p if base.is_scaled else 0.0)
 
 
 def _exp(a: Rounded) -> Rounded:
-    """The argument becomes the power, so nothing can overflow."""
+    """The argument becomes the power, so the result overflows only if the argument itself does."""
     x, error, _ = a.unscaled()
     return Rounded(np.float64(1), np.expm1(error) + EPSILON, x)
 
@@ -196,6 +198,7 @@ def _hyperbolic(is_odd: bool) -> Callable[[Rounded], Rounded]:
     def apply(a: Rounded) -> Rounded:
         x, error, _ = a.unscaled()
         half_expm1 = np.expm1(-2 * np.abs(x)) / 2
+        # On the scale exp(|x|), the slope of either function is at most 1, which gives the error below.
         factor = np.copysign(half_expm1, x) if is_odd else 1 + half_expm1
         return Rounded(factor, np.expm1(error) + EPSILON * np.abs(factor), np.abs(x))
 

@@ -1,8 +1,9 @@
 """Float arrays as a factor times an exponential, so that exp(1000·x) can be multiplied by a tiny density.
 
-`evaluate(expr, lookup, SCALED)` computes as plain floats do, except that an exponential keeps its exponent apart. Sums,
-products, powers and logarithms then work on the exponents, and any other function multiplies its operand out first.
-There is no estimate of error: `bounds.formulas.arithmetic.running_error` scales in the same manner, and has one.
+`bounds.formulas.program.evaluate(expr, lookup, SCALED)` computes as plain floats do, except that an exponential keeps
+its exponent apart. Sums, products, powers and logarithms then work on the exponents, by identities such as
+log(a·exp(p)) = log(a) + p, and any other function multiplies its operand out first. There is no estimate of error:
+`bounds.formulas.arithmetic.running_error` scales in the same manner, and does estimate its error.
 """
 
 from collections.abc import Callable
@@ -39,6 +40,7 @@ def plain(value: _Number) -> _Plain:
 def _add(a: Scaled, b: Scaled) -> Scaled:
     """Add on the larger of the two scales, where neither term can overflow."""
     power = np.maximum(a.power, b.power)
+    # An infinite scale would make ∞ - ∞ of the exponents below.
     power = np.where(np.isfinite(power), power, 0)
     return Scaled(a.factor * np.exp(a.power - power) + b.factor * np.exp(b.power - power), power)
 
@@ -52,6 +54,7 @@ def _expm1(value: _Number) -> Scaled:
 
 def _power(base: Scaled, exponent: Scaled) -> Scaled:
     times = plain(exponent)
+    # The product with 1.0 makes a float of the Python integer that "ipow" passes.
     return Scaled(np.power(base.factor, times * 1.0), base.power * times)
 
 

@@ -2,7 +2,8 @@
 
 `log(erfc(z))` underflows at z = 27, and loses its digits where erfc(z) is near 2. `with_stable_logs` pushes such a
 logarithm down through products, powers and sums, to functions that are computed in log space. Each rewrite is an exact
-identity, so a law needs no second formula for floats. The thresholds here bear only on the accuracy of floats.
+identity if the bases, factors and terms that it separates are positive. The caller must see to that. A distribution
+then needs no second formula for floats. The thresholds here bear only on the accuracy of floats.
 """
 
 from functools import reduce
@@ -89,7 +90,7 @@ def underflows(expr: sp.Expr) -> bool:
 
 
 def log_of(expr: sp.Expr) -> sp.Expr:
-    """The logarithm of `expr` in terms of `FUNCTIONS`. It must be positive, and so must the parts it is split into."""
+    """The logarithm of `expr` in terms of `FUNCTIONS`. `expr` and its bases, factors and terms must be positive."""
     coefficient, rest = expr.as_coeff_Mul()
     if isinstance(rest, sp.erfc) and coefficient > 0:
         (z,) = rest.args  # erfc(z) = 2·Φ(-√2·z), where SciPy calls the normal distribution function Φ `ndtr`

@@ -1,8 +1,8 @@
 """Bound a formula for all t from 16 to infinity at once, so that its integral there is enclosed or shown infinite.
 
-Quadrature cannot reach the end of a support or a pole. A caller writes the distance to such a place in a variable t
-that grows without bound, and evaluates the integrand in the arithmetic `GROWTH`, with `T` for t. The result is a
-`Series`: a short sum of terms, each a ball times a scale such as t²·exp(-3t).
+Quadrature cannot reach the end of a support or a pole. A caller changes to a variable t that tends to infinity there,
+and evaluates the integrand in the arithmetic `GROWTH`, with `T` for t. The result is a `Series`: a short sum of terms,
+each a ball (an interval of Arb) times a scale, which is a function such as t²·exp(-3t).
 
 This is like an asymptotic expansion in Hardy's logarithmico-exponential scales, but nothing is dropped: each ball holds
 its coefficient at every t >= `START`, and not just in the limit. What cannot be shown raises `NotShown`.
@@ -12,7 +12,7 @@ its coefficient at every t >= `START`, and not just in the limit. What cannot be
     functions    Powers, exp, log and the other functions of a series
     integrals    The integral of a series out to infinity
 
-The integral is over log(t). That of t**-2 from 16 on is 1/512:
+Integrals are taken over log(t), that is, against dt/t. So the integral of t**-2 from 16 on is 1/(2·16²) = 1/512:
 
 >>> import sympy as sp
 >>> from bounds.formulas.program import evaluate

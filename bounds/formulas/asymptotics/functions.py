@@ -1,8 +1,9 @@
 """`GROWTH`, the arithmetic in which a formula is evaluated on series: powers, exp, log and the other functions.
 
-A series (`bounds.formulas.asymptotics.series`) encloses a function of t at every t >= 16, as a sum of balls times
-scales such as t²·exp(-3t). Each rule here takes such enclosures of its operands, and gives one of its result, by the
-identity or inequality in its docstring. What cannot be shown raises `NotShown`.
+A series (`bounds.formulas.asymptotics.series`) encloses a function of t at every t >= 16, as a sum of terms. A term is
+a ball (an interval of Arb) times a function that lies between two scales, `low` and `high`, such as t²·exp(-3t).
+`collapsed` encloses a whole series in one term. Each rule here takes enclosures of its operands, and encloses its
+result by the identity or inequality in its docstring. What cannot be shown raises `NotShown`.
 """
 
 from collections.abc import Callable
@@ -55,7 +56,7 @@ def _rational_ends(value: Real) -> tuple[Fraction, Fraction]:
 
 
 def _power(base: Series, exponent: Series) -> Series:
-    """Any exponent but one exact rational goes through exp(exponent·log(base))."""
+    """Raise a series to a power. Unless the exponent is one exact rational, this is exp(exponent·log(base))."""
     coefficient, low, high = collapsed(exponent)
     least, greatest = _rational_ends(coefficient)
     is_one_rational = low == high == CONSTANT and least == greatest
@@ -97,6 +98,7 @@ def _exp(series: Series) -> Series:
     low = high = CONSTANT
     for term in series:
         if trend(term.high) <= 0:
+            # `trend` is only a guess, but `ratio` raises unless the term is shown to be bounded.
             bounded_part += ratio(term, CONSTANT)
             continue
         least, greatest = _rational_ends(term.coefficient)
@@ -107,7 +109,7 @@ def _exp(series: Series) -> Series:
 
 
 def _exponential_scale(rate: Fraction, scale: Scale, is_upper_bound: bool) -> Scale:
-    """exp(rate·scale) as a scale, which it is if `scale` grows. Otherwise 1, if that is a bound on the right side."""
+    """exp(rate·scale) as a scale, if `scale` grows. Otherwise the scale 1, if 1 is the bound that is asked for."""
     is_growing = trend(scale) > 0 and maximum_if_falling(scale**-1) is not None
     if is_growing:
         return Scale(power=rate) if scale == LOG else Scale(exps=[(scale, rate)])
@@ -127,7 +129,7 @@ def _log(series: Series) -> Series:
 
 
 def _log_of_scale(scale: Scale) -> Series:
-    """It is power·log(t) + logs·log(log(t)) + the sum of rate·inner, and log(log(t)) lies between 1 and log(t)."""
+    """log(scale) = power·log(t) + logs·log(log(t)) + the sum of rate·inner, and 1 < log(log(t)) < log(t)."""
     exponent = [Term(exact(rate), inner, inner) for inner, rate in scale.exps.items()]
     return gathered([Term(exact(scale.power), LOG, LOG), Term(exact(scale.logs), CONSTANT, LOG), *exponent])
 
@@ -210,7 +212,7 @@ def _absolute(series: Series) -> Series:
 
 
 def _extreme(a: Series, b: Series, direction: int) -> Series:
-    """The minimum (direction -1) or the maximum (1). If their order is not shown, it lies somewhere between the two."""
+    """The minimum (direction -1) or the maximum (1). If neither is shown to be the larger, it lies between a and b."""
     gap = add(a, times(b, fmpq(-1)))
     sign_of_gap = sign(gap)
     if sign_of_gap == 0:

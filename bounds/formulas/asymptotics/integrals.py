@@ -1,9 +1,12 @@
 """Integrate a series (`bounds.formulas.asymptotics.series`) over log(t), from each t >= 16 to infinity.
 
-Write ' for the derivative in log(t). To integrate a decaying scale g, let N be the leading scale of g'/g, and take
-G = g/N as a first guess at the integral. Then -G' = r·g, where r = -(G'/G)/N is enclosed in a ball for all t. If r is
-positive, G falls to 0, and the integral of g from t on lies in G(t)/r. This is the first step of an integration by
-parts, with a ball in the place of the remainder.
+A series is a sum of terms, each a ball (an interval of Arb) times a scale, which is a positive function such as
+t²·exp(-3t).
+
+Write ' for the derivative in log(t). To integrate a decaying scale g, let N be the scale of the leading term of g'/g,
+and take G = g/N as a first guess at the integral. Then -G' = r·g, where r = -(G'/G)/N is enclosed in a ball for all t.
+If r is positive, G falls to 0, and the integral of g from t on lies in G(t)/r. This is the first step of an integration
+by parts, with a ball in the place of the remainder.
 
 Divergence is shown by comparison with 1 and 1/log(t), whose integrals over log(t) are infinite.
 """
@@ -41,7 +44,7 @@ class Diverges(Exception):
 def integral(series: Series) -> Series:
     """The integral over log(t) from each t to infinity, as a series in that t.
 
-    Raises `Diverges` if it is shown to be infinite, and `NotShown` if it is shown to be neither that nor finite.
+    Raises `Diverges` if it is shown to be infinite, and `NotShown` if it is neither shown finite nor shown infinite.
     """
     try:
         return gathered(map(_integral_of_term, series))
@@ -54,12 +57,12 @@ def integral(series: Series) -> Series:
 
 
 def _has_infinite_integral(scale: Scale) -> bool:
-    """Whether the scale is shown to stay above a positive multiple of one whose integral is infinite."""
+    """Whether the scale is shown to stay above a positive multiple of one of the `_DIVERGENT_SCALES`."""
     return any(maximum_if_falling(scale**-1 * divergent) is not None for divergent in _DIVERGENT_SCALES)
 
 
 def _integral_of_term(term: Term) -> Term:
-    """A function between two scales has an integral between theirs."""
+    """The integral of a function that lies between two scales lies between the integrals of those scales."""
     high_factor, high = _integral_of_scale(term.high, ctx.prec)
     if term.low == term.high:
         return Term(coefficient_product(term.coefficient, high_factor), high, high)

@@ -1,7 +1,9 @@
 """Scales of growth: positive functions of t >= 16, such as t², 1/log(t) or t·exp(-3t²), with exact exponents.
 
-They are closed under products and rational powers. `trend` and `BY_GROWTH` order them by their behaviour as t tends to
-infinity. That order says nothing about moderate t, so it only chooses what to try:
+`bounds.formulas.asymptotics` bounds a formula by sums of such scales, in order to integrate it out to infinity.
+
+Scales are closed under products and rational powers. `trend` and `BY_GROWTH` order them by their behaviour as t tends
+to infinity. That order says nothing about moderate t, so it only chooses what to try:
 `bounds.formulas.asymptotics.series.maximum_if_falling` is what shows that one scale stays below another.
 """
 
@@ -14,13 +16,13 @@ from flint import arb
 from bounds.balls import exact
 
 START = 16
-"""The least t. The bounds are true only because it is above exp(e), so that 1 < log(log(t)) < log(t)."""
+"""The least t. It must be above exp(e) = 15.2, as the logarithm of a scale is bounded by 1 < log(log(t)) < log(t)."""
 
 
 class Scale:
     """The function t**power · log(t)**logs · exp(the sum of rate·inner).
 
-    `exps` gives the pairs (inner, rate), where each inner is itself a scale that grows.
+    `exps` gives the pairs (inner, rate), where each inner is itself a scale that grows, and each rate a rational.
     """
 
     def __init__(

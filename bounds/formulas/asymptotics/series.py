@@ -1,10 +1,10 @@
 """Sums of terms that enclose a function of t on the whole half-line t >= 16: adding, multiplying and comparing them.
 
-A term is a ball times a scale such as t²·exp(-3t) (see `bounds.formulas.asymptotics.scales`). The ball stands for any
-function of t that stays inside it.
+A term is a ball (an interval of Arb) times a scale, which is a positive function such as t²·exp(-3t) (see
+`bounds.formulas.asymptotics.scales`). The ball stands for any function of t that stays inside it.
 
 All comparisons rest on one fact. If the derivative of a scale is negative on the whole half-line, then the scale lies
-between 0 and its value at the start. Applied to the ratio of two scales, that lets a smaller term be absorbed into the
+between 0 and its value at t = 16. Applied to the ratio of two scales, that lets a smaller term be absorbed into the
 coefficient of a larger one, at every t and not just in the limit. What cannot be shown raises `NotShown`.
 """
 
@@ -22,10 +22,11 @@ from bounds.formulas.asymptotics.scales import BY_GROWTH, CONSTANT, LINEAR, LOG,
 
 _MAX_PRODUCT_TERMS = 24
 _MAX_FACTOR_TERMS = 3
-"""If a product would have more terms than the first, a factor with more than the second is collapsed to one term."""
+"""If a product would have over 24 terms, each factor that has over 3 is collapsed to one term."""
 
 _WIDE_BALL_BITS = 8
-"""A ball with fewer correct bits is multiplied by its ends. These three constants bear only on speed and tightness."""
+"""A ball with fewer correct bits is multiplied by its ends. These three constants bear on speed and tightness, and so
+on what can be shown, but not on whether a bound is true."""
 
 
 class Term(NamedTuple):
@@ -68,7 +69,7 @@ def gathered(terms: Iterable[Term]) -> Series:
 
 
 def _is_exactly_zero(value: Real) -> bool:
-    """Its negation is not `value != 0`, which is false for a ball that merely contains 0."""
+    """Negate this to keep a ball that merely contains 0. `value != 0` is false for such a ball."""
     return value == 0
 
 
@@ -139,6 +140,7 @@ def maximum_if_falling(scale: Scale) -> arb | None:
 def _maximum_if_falling(scale: Scale, _precision: int) -> arb | None:
     """The working precision is an argument so that it is part of the cache's key."""
     try:
+        # `trend` is a quick filter. The proof is that the derivative of log(scale) is negative at every t.
         never_rises = scale == CONSTANT or (trend(scale) < 0 and collapsed(log_slope(scale)).coefficient < 0)
     except NotShown:
         return None

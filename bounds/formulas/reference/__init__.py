@@ -1,10 +1,10 @@
-"""A formula evaluated exactly as it was typed.
+"""The reference route: a formula evaluated term for term as a user typed it.
 
-The compiled route (SymPy, then `bounds.formulas.program`) rewrites a formula before it evaluates it. This route shares
-no rewrite with that one, and no table of operations, so that it can check it. Keep the two apart, even where they look
-alike. They share only the reading of the text.
+The compiled route (SymPy, then `bounds.formulas.program`) rewrites a formula before it evaluates it. The reference
+route shares no rewrite and no table of operations with it, so each can check the other. Keep the two apart, even where
+they look alike. They share only the parser and the numerical libraries.
 
-    tree               The formula as a tree, and its value in balls
+    tree               The formula as a tree, and its value in balls (Arb's rigorous intervals)
     near_rational      Values too close to a rational for one ball to tell
     float_intervals    Its range on many intervals at once
     derivatives        The range of its derivative on them

@@ -1,12 +1,12 @@
-"""The range of a typed formula's derivative in x, on many intervals at once.
+"""The range of the derivative in x of a formula that a user typed, on many intervals at once.
 
 This is forward-mode automatic differentiation in the interval arithmetic of
-`bounds.formulas.reference.float_intervals`: the chain rule is applied node by node, with a span for each value and
-each slope. A slope is NaN where the formula may jump, so one that is not NaN also shows that the formula is continuous
-on the interval. At a corner it covers both sides. That is all that the mean value theorem needs.
+`bounds.formulas.reference.float_intervals`: the chain rule is applied node by node, with a span (an interval for each
+interval of x) for each value and each slope. A slope is NaN where the formula may jump. So on an interval where the
+formula is defined, a slope that is not NaN also shows that it is continuous. At a corner the slope covers both
+one-sided derivatives. That is all that the mean value theorem needs.
 
-This is part of the reference route. It shares no rewrite with the compiled one (`bounds.formulas.program`), and does
-not use SymPy's derivative, so that it can check them.
+This module serves to check `bounds.formulas.program` and SymPy's derivatives, so it must use neither.
 """
 
 import numpy as np
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from bounds.formulas.reference.float_intervals import Span, apply
 from bounds.formulas.reference.tree import CONDITIONS, LEAVES, VARIABLE, Tree
 
-# The first two are recognised by identity, so that adding 0 or multiplying by 0 or 1 widens nothing.
+# `_ZERO` and `_ONE` are recognised with `is`, so that adding 0 or multiplying by 0 or 1 widens nothing.
 _ZERO = Span(np.float64(0), np.float64(0))
 _ONE = Span(np.float64(1), np.float64(1))
 _TWO = Span(np.float64(2), np.float64(2))

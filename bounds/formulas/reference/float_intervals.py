@@ -1,12 +1,12 @@
-"""Interval arithmetic in floats: the range of a typed formula in x, on many intervals at once.
+"""Interval arithmetic in floats: the range of a formula in x that a user typed, on many intervals at once.
 
 The formula is a tree (`bounds.formulas.reference.tree`). Each operation is done in NumPy at the ends of its operands,
-and the result is widened by a bound on the rounding. So the result contains every value of the formula, provided that
-NumPy's and SciPy's functions are as accurate as the constants below assume. That is not proved, so this supports
-numeric evidence only.
+where it is extreme unless its own rule says otherwise, and the result is widened by a bound on the rounding. So the
+result contains every value of the formula, provided that NumPy's and SciPy's functions are as accurate as the constants
+below assume. That is not proved, so what rests on this is labelled `numeric` and not `certified`.
 
-This is part of the reference route. It shares no rewrite or rule with the compiled one (`bounds.formulas.program` and
-`bounds.formulas.arithmetic`), so that it can check it.
+This module serves to check `bounds.formulas.program` and `bounds.formulas.arithmetic`, so it must share no rewrite or
+rule with them.
 """
 
 from collections.abc import Callable, Iterable
@@ -63,7 +63,7 @@ _INCREASING: dict[str, Callable[[NDArray[np.float64]], NDArray[np.float64]]] = {
 }
 
 _EXACT_AND_MONOTONE = {"min": "minimum", "max": "maximum", "and": "logical_and", "or": "logical_or"}
-"""NumPy's names for operations that need no rounding, and never fall with an operand. So are its floor and ceil."""
+"""NumPy's names for operations that need no rounding, and are non-decreasing in each operand."""
 
 
 def spans(tree: Tree, low: ArrayLike, high: ArrayLike) -> dict[Tree, Span]:
@@ -117,6 +117,7 @@ def apply(name: str, a: Span, *rest: Span) -> Span:
             return _power(a, *rest)
         case "if":
             return _branch(a, *rest)
+    # What is left is exact and non-decreasing. floor and ceil need no entry, as NumPy uses the same names.
     monotone = getattr(np, _EXACT_AND_MONOTONE.get(name, name))
     return Span(monotone(a.low, *[b.low for b in rest]), monotone(a.high, *[b.high for b in rest]))
 
@@ -135,6 +136,7 @@ def _outward(low: ArrayLike, high: ArrayLike, error: float | NDArray[np.float64]
     below = lowest - np.abs(lowest) * error - _UNDERFLOW_ERROR
     above = highest + np.abs(highest) * error + _UNDERFLOW_ERROR
     return Span(
+        # `signbit` tells 0.0 from -0.0, which may be a negative number that underflowed.
         np.where(np.signbit(lowest), below, np.maximum(below, 0)),
         np.where(highest < 0, np.minimum(above, -0.0), above),
     )

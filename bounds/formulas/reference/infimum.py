@@ -1,15 +1,15 @@
-"""Enclose the infimum of a typed formula in x over an interval, by branch and bound.
+"""Enclose the infimum, over an interval, of a formula in x that a user typed, by branch and bound.
 
 The interval is cut into cells, and each cell gets a lower bound from interval arithmetic. The least value that is known
 to be reached is the upper bound. A cell is split while its lower bound is noticeably below that. When the effort runs
 out, the bounds of the cells that are left still hold, so the limits on effort bear only on tightness.
 
-The formula is a hazard rate, so its value at single points does not count. The search runs in doubles, and goes on in
-balls where a cell is too narrow for them. It supports numeric evidence only: see
-`bounds.formulas.reference.float_intervals`, and the rule for single points in `infimum_in_balls`.
+The formula is a hazard rate, and changing a hazard at single points does not change the distribution. So the value at a
+single point does not count. The search runs in doubles, and goes on in balls (Arb's intervals of any precision) where a
+cell is too narrow for doubles. The result is no proof, for two reasons: `bounds.formulas.reference.float_intervals`
+trusts NumPy's accuracy, and `infimum_in_balls` takes a narrow enough cell for a single point.
 
-This is part of the reference route. It shares no rewrite with the compiled one (`bounds.formulas.program`), so that it
-can check it.
+This package is an independent check of the compiler in `bounds.formulas.program`, and must share no rewrite with it.
 """
 
 import heapq
@@ -33,7 +33,7 @@ _TOLERANCE = 1e-11
 """The relative width of the enclosure that is aimed at."""
 
 _ROUNDING = 1e-15
-"""The relative error that is allowed for rounding in the mean value bound, whose truth depends on it."""
+"""The relative error that is allowed for rounding in the mean value bound. If it is too small, that bound fails."""
 
 # Limits on effort. Work is the number of the formula's operations, times the number of cells that are split.
 _CELLS_PER_ROUND = 2048
@@ -132,8 +132,8 @@ def _bisect_in_doubles(formula: Formula, edges: Floats, seen: float, floor: floa
 def _bounded_cells(tree: Tree, low: Floats, high: Floats, best: float, floor: float) -> tuple[_Cells, float]:
     """Bound the formula from below on each cell, and lower `best` to any value that it is seen to reach.
 
-    The bound is the better of the formula's span and the mean value form f(end) - |slope|·width. NaN means that
-    nothing is known, and `fmax` and `fmin` pass over it.
+    The bound is the better of the formula's span (its range by interval arithmetic) and the mean value form
+    f(end) - |slope|·width. NaN means that nothing is known, and `fmax` and `fmin` pass over it.
     """
     span_of = spans(tree, low, high)
     value, derivative = span_of[tree], slope(tree, span_of)
@@ -146,7 +146,7 @@ def _bounded_cells(tree: Tree, low: Floats, high: Floats, best: float, floor: fl
         by_slope = np.fmax(from_left, from_right)
         bound = np.fmax(np.fmax(value.low, by_slope - _ROUNDING * np.abs(by_slope)), floor)
 
-        # The value at an end is more than that of a single point only if the formula is continuous on the cell.
+        # The value at an end counts only if the formula is continuous on the cell, and so comes close to it inside.
         is_continuous = ~np.isnan(derivative.low + derivative.high)
         reached_at_ends = np.where(is_continuous, np.fmin(at_left.high, at_right.high), np.nan)
         reached = np.fmin(value.high, reached_at_ends)
@@ -204,7 +204,7 @@ def infimum_in_balls(formula: Formula, low: arb, high: arb, seen: float, sign: i
             if not heap or heap[0].bound >= _threshold(best):
                 break
             bound, _, start, end = heapq.heappop(heap)
-            is_single_point = end - start < end * arb((1, -resolution))
+            is_single_point = end - start < end * arb((1, -resolution))  # arb((1, n)) is 2**n
             if is_single_point:
                 single_points += 1
                 if single_points > _MAX_SINGLE_POINTS or signed.may_fall_toward(start, end):

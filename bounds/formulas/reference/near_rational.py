@@ -1,12 +1,12 @@
 """Values that lie very close to a rational, such as tanh(1000·x) or 1 - exp(-1e4·x), kept as rational + offset.
 
-One ball would need thousands of digits to tell such a value from the rational, and `floor`, a comparison or a later
-subtraction depends on just that. So the rational is kept exactly, and the offset in a ball of its own. Each rule below
-is an exact identity that gives the offset without cancellation, so the result is still an enclosure. The thresholds
-only choose when to use a rule, and bear only on tightness.
+One ball (an interval of Arb, as a midpoint and a radius) would need thousands of digits to tell such a value from the
+rational, and `floor`, a comparison or a later subtraction depends on just that. So the rational is kept exactly, and
+the offset in a ball of its own. Each rule below is an exact identity that gives the offset without cancellation, so the
+result is still an enclosure. The thresholds only choose when to use a rule, and bear only on tightness.
 
-`bounds.formulas.reference.tree` tries these rules before plain balls. They belong to the reference route, which shares
-no rewrite with the compiled one (`bounds.formulas.program`), so that it can check it.
+`bounds.formulas.reference.tree` tries these rules before plain balls. That module serves to check
+`bounds.formulas.program`, so these rules must not be shared with the latter.
 """
 
 from typing import NamedTuple
@@ -43,7 +43,7 @@ def plain(value: Real | NearRational) -> Real:
 
 
 def apply(name: str, a: Real | NearRational, b: Real | NearRational | None = None) -> Real | NearRational | None:
-    """Do the operation `name` of a tree on one operand or two. None means that plain balls would do it as well.
+    """Do the operation `name` of a tree on one operand or two. None means that no rule here applies.
 
     >>> apply("floor", apply("tanh", fmpq(10**6)))
     0
@@ -88,6 +88,7 @@ def _sum_or_difference(name: str, a: Real | NearRational, b: Real | NearRational
 
 def _near_a_limit(name: str, a: arb) -> Real | NearRational | None:
     """A function of a plain ball, where it is close to a rational: far out, or near 0. Elsewhere None."""
+    # The sign is used only where |a| is large, and so is certain.
     sign = fmpq(1 if a > 0 else -1)
     match name:
         case "tanh" if abs(a) > _TANH_SATURATES:  # tanh|a| = 1 - 2/(exp(2|a|) + 1)

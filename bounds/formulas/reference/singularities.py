@@ -1,16 +1,17 @@
-"""Find where a typed formula in x jumps, bends, spikes or blows up: the features that a grid of samples would miss.
+"""Find where a user's formula in x jumps, bends, spikes or blows up: the features that a grid of samples would miss.
 
 `refine_grid` takes a coarse grid on x > 0 and refines it by bisection, in the interval arithmetic of
-`bounds.formulas.reference.float_intervals`. Each node of the formula has up to two *tests* of an interval: whether it
-may change branch or be singular there, and whether it may reach values that the interval's ends do not show. An
-interval is split while some test flags it.
+`bounds.formulas.reference.float_intervals`. That gives each node of the formula a span, an interval that contains its
+values. Each node has up to two *tests* of an interval: whether it may change branch or be singular there, and whether
+it may reach values that the interval's ends do not show. An interval is split while some test flags it. An interval too
+narrow to split is a *sliver*. If a test of the first kind still flags it, it marks a *break*: a point where the formula
+may not be smooth.
 
 Rounding and repeated variables make a test flag intervals falsely. But false flags spread over a whole cell of the
 coarse grid, whereas a real feature stays in one place. So a test is dropped in a cell once it flags too many intervals
-there at once. That makes the search a heuristic, which can miss a feature: it supports numeric evidence only.
+there at once. That makes the search a heuristic, which can miss a feature, so no proof may rest on it.
 
-This is part of the reference route. It shares no rewrite with the compiled one (`bounds.formulas.program`), so that it
-can check it.
+This package is an independent check of the compiler in `bounds.formulas.program`, and must share no rewrite with it.
 """
 
 from collections.abc import Callable, Iterator
@@ -27,7 +28,7 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 MAX_FLAGS_PER_CELL = 48
-"""A test that flags more intervals than this in one cell is dropped there. Features beyond that number are missed."""
+"""A test that flags more intervals than this in one cell is dropped there. All that it found there is then lost."""
 
 NARROWEST = 2.0**-46
 """The relative width at which an interval of doubles counts as a single point. It is 64 or more doubles wide."""
@@ -50,7 +51,8 @@ class RefinedGrid:
     """A grid that is refined at a formula's features.
 
     Attributes:
-        edges: Rising points, between neighbours of which no test found anything.
+        edges: Increasing points. Between neighbours that are not the ends of a sliver, no test that was kept found
+            anything.
         breaks: The points at which the formula may not be smooth. Each lies between two edges that nearly coincide.
     """
 
@@ -66,8 +68,8 @@ class _Test(NamedTuple):
     seeks_a_break: bool
     """True if it closes in on single points. False if it looks for a spike, and so wants every cut on the way."""
     may_not_be_smooth: bool
-    """Whether each of its points matters, so that the caller's limit on their number applies in place of
-    `MAX_FLAGS_PER_CELL`.
+    """Whether the formula may jump or bend at the points that it finds. If so, the `most` of `refine_grid` limits their
+    number, in place of `MAX_FLAGS_PER_CELL`.
     """
 
 
@@ -151,11 +153,13 @@ def _joined_slivers(slivers: list[_Flagged], is_dropped: Flags) -> tuple[Floats,
     """The starts and the ends of the runs of wanted slivers. Rounding can flag several neighbours for one break."""
     starts = np.sort(np.concatenate([batch.low[batch.is_wanted(is_dropped)] for batch in slivers]))
     ends = np.sort(np.concatenate([batch.high[batch.is_wanted(is_dropped)] for batch in slivers]))
+    # Inside a run, each sliver starts where another ends.
     return starts[~np.isin(starts, ends)], ends[~np.isin(ends, starts)]
 
 
 def _tests(tree: Tree, low: Floats, high: Floats) -> Iterator[_Test]:
     """Run every test of every node on these intervals. The tests come in the same order at each call."""
+    # Three rows: the whole interval, its left end alone, and its right end alone.
     span_of = spans(tree, np.stack([low, low, high]), np.stack([high, low, high]))
     # One test that flags nothing, so that there is a row even for a constant formula.
     yield _Test(np.zeros(len(low), dtype=bool), seeks_a_break=True, may_not_be_smooth=True)

@@ -1,11 +1,12 @@
-"""A formula as a tree, exactly as it was typed, and its value in balls.
+"""A formula as a tree, exactly as a user typed it, and its value in balls (Arb's midpoint-radius intervals).
 
-SymPy rewrites a formula while it builds it, and `bounds.formulas.program` rewrites it further. Here nothing is
-cancelled, merged or reordered. This route shares no rewrite with that compiled one, so that it can check it: keep the
-two apart.
+SymPy rewrites a formula while it builds it, and `bounds.formulas.program` rewrites it further. In a tree from
+`from_text`, nothing is cancelled, merged or reordered. This module serves to check those rewrites, so it must share
+none of them.
 
-Each operation is done exactly while its operands are rational, and else in Arb, so the result encloses the true value.
-Conditions follow Kleene's three-valued logic, in which None means that balls cannot tell.
+Arithmetic on rationals is exact, and everything else is done in Arb, so the result encloses the true value. A value
+very close to a rational is held as that rational plus a ball: see `near_rational`. Conditions follow Kleene's
+three-valued logic, in which None means that balls cannot tell.
 """
 
 import ast
@@ -43,7 +44,7 @@ COMPARISONS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1},
 """For each comparison, the signs of left minus right that make it true."""
 
 CONDITIONS = frozenset({*COMPARISONS, "and", "or", "not"})
-"""The operations whose value is a truth and not a number."""
+"""The operations whose value is true or false, and not a number."""
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.And: "and", ast.Or: "or"}
 _RELATIONS = {ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!=", ast.GtE: ">=", ast.Gt: ">"}
@@ -213,7 +214,7 @@ def _connective(left: Tree, right: Tree, values: Mapping[str, Real], guess: bool
 
 
 def _possible_signs(value: Real) -> set[int]:
-    """The signs that some point of the ball may have. A comparison of balls is true only of all their points."""
+    """The signs that a point of the ball may have. A comparison of balls is true only if all their points agree."""
     signs = set()
     if not value >= 0:
         signs.add(-1)

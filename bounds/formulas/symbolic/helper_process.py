@@ -1,8 +1,8 @@
 """A second Python process that runs calls for this one, so that a call which never returns can be killed.
 
-`bounds.formulas.symbolic.time_limits` decides when. This file has both ends of the pipe: `HelperProcess` in the owner,
-and `serve` in the helper. Messages are pickled on the helper's standard input and output, and each gets one reply, in
-order:
+`bounds.formulas.symbolic.time_limits` decides when to kill it. This file has both ends of the pipe: `HelperProcess` in
+the owner (the process that starts the helper), and `serve` in the helper. Messages are pickled on the helper's standard
+input and output, and each gets one reply, in order:
 
     Message                               Reply
     the owner's `sys.path`, sent first    the helper's process id
@@ -38,7 +38,7 @@ class Answer(NamedTuple):
 
 
 class HelperProcess:
-    """The owner's handle on one helper. If that has died, its methods raise what a broken pipe or pickle does."""
+    """The owner's handle on one helper. If the helper has died, a method may raise a pipe or pickle error."""
 
     def __init__(self) -> None:
         command = [sys.executable, "-P", "-c", _STARTUP_CODE]  # -P keeps the working directory off the search path
@@ -97,6 +97,7 @@ def serve() -> None:
     collect_seldom()
     requests, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr  # so that nothing which a call prints gets among the replies
+    # The first reply answers the search path, which `_STARTUP_CODE` has already read.
     reply: Answer | int = os.getpid()
     while True:
         pickle.dump(reply, replies)

@@ -3,12 +3,14 @@
 The formula must be analytic on the open interval that is asked about, whose ends are SymPy constants, or ∞ on the
 right. Three arguments are tried in turn:
 
-1. A rational function with rational coefficients changes sign only at the real roots of its numerator.
+1. A rational function with rational coefficients changes sign only at the real roots of its numerator, since
+   it has no pole in the interval.
 2. `bounds.formulas.symbolic.signs` may prove one sign for the whole interval.
 3. The chart of the derivative cuts the interval into monotone parts, each of which has at most one root.
 
-No sign is ever taken from a sample alone, and SymPy's solver only suggests roots, which are then checked. Whatever
-cannot be shown raises `NotShown`.
+A sample decides a sign only on an interval that is shown to have no sign change. `sp.solve` only suggests roots, which
+are then checked. SymPy is trusted to isolate the real roots of a polynomial, and to evaluate them to 50 digits.
+Whatever cannot be shown raises `NotShown`.
 """
 
 from contextlib import suppress
@@ -30,7 +32,7 @@ SIGN_BITS = 512
 
 _ROOT_DIGITS = 60
 _TRUSTED_ROOT_DIGITS = 50
-"""SymPy is asked for the first number of digits of a root, and a chart is true only if the second number are right."""
+"""SymPy is asked for 60 digits of a root that has no closed form. A chart relies on 50 of them being correct."""
 
 
 class SignedInterval(NamedTuple):
@@ -51,7 +53,7 @@ def reparametrised(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> sp.Expr:
 
 
 def value_at(expr: sp.Expr, point: sp.Expr) -> sp.Expr:
-    """The value of `expr` at x = point. Every power and logarithm must be continuous there, so it is the limit too."""
+    """The value and limit of `expr` at x = point. Raises `NotShown` if a power or logarithm may be singular there."""
     if not expr.has(x) or expr == x:
         return expr.xreplace({x: point})
     operands = [value_at(argument, point) for argument in expr.args]
@@ -71,12 +73,12 @@ def value_at(expr: sp.Expr, point: sp.Expr) -> sp.Expr:
 
 
 def may_be_singular(power: sp.Pow) -> bool:
-    """Whether a power may fail to be analytic where its base is 0. All may but those with a positive whole exponent."""
+    """Whether a power may fail to be analytic where its base is 0. Only a positive whole exponent is safe."""
     return not (power.exp.is_Integer and power.exp > 0)
 
 
 def sign_of_constant(number: sp.Expr) -> int:
-    """The sign of a constant as -1, 0 or 1. It comes from a ball, or for 0 from an identity."""
+    """The sign of a constant as -1, 0 or 1. It comes from an enclosure in Arb, or for 0 from an identity."""
     try:
         with accuracy(SIGN_BITS):
             value = ball(from_sympy(number), {})

@@ -1,9 +1,11 @@
 """Proofs that a formula has one sign, or is 0, for all values that its symbols' assumptions allow.
 
-The method is sound and incomplete: False means "not shown". Each exponential is replaced by a new symbol that keeps
-only what is sure of it: exp(m) becomes 1 + d with d > 0 if m is positive. What holds for all such d holds for the true
-one. The formula is then put over one denominator, and a polynomial is accepted if SymPy sees its sign term by term, as
-it stands, expanded or factored.
+The method is sound and incomplete: False means "not shown". True speaks only of the points where the formula is
+defined, since a denominator is not always shown to be nonzero.
+
+Each exponential is replaced by a new symbol that keeps only what is certain about it: exp(m) becomes 1 + d with d > 0
+if m is positive. What holds for all d > 0 holds for d = exp(m) - 1. The formula is then put over one denominator, and a
+polynomial is accepted if SymPy sees its sign term by term, as it stands, expanded or factored.
 """
 
 import math
@@ -55,7 +57,7 @@ def vanishes(expr: sp.Expr) -> bool:
 
 
 def cannot_cancel(expr: sp.Expr) -> bool:
-    """Whether `vanishes` is sure to fail. This costs little to see, however high the powers are.
+    """Whether `vanishes` is sure to return False. This test is cheap, however high the powers are.
 
     It is a polynomial identity test. A ratio of polynomials that cancels is 0 at every point, modulo every prime, so
     one point at which it is not 0 shows that it does not cancel. False means only that this point showed nothing.

@@ -1,4 +1,4 @@
-"""Cut a typed formula in x into pieces of (0, ∞), on each of which it is one analytic SymPy expression.
+"""Cut a user's formula in x into pieces of (0, ∞), on each of which it is one analytic SymPy expression.
 
 The formula comes as a tree (`bounds.formulas.reference.tree`), and may have `if`, `abs`, `min`, `max`, `floor` and
 `ceil` in it. Operands are cut first. Each operation then cuts their pieces further, wherever the sign that chooses its
@@ -6,7 +6,7 @@ branch changes, by the sign charts of `bounds.formulas.symbolic.sign_chart`.
 
 So each cut rests on a sign that is proved for a whole interval, and each division, root and logarithm is shown to be
 defined before SymPy may simplify it. Whatever cannot be shown raises `NotShown`. Nothing is said of the values at the
-cuts themselves: the formula is a hazard rate, and single points do not matter to a law.
+cuts themselves: the formula is a hazard rate, and changing it at single points does not change the distribution.
 """
 
 import operator
@@ -48,7 +48,7 @@ _ARITHMETIC: dict[str, Callable[..., sp.Expr]] = {
 
 
 class Piece(NamedTuple):
-    """An open interval, and the analytic formula that holds on it. That of a condition is Python's True or False."""
+    """An open interval, and the analytic formula that holds on it. For a condition it is Python's True or False."""
 
     start: sp.Expr
     end: sp.Expr
@@ -63,6 +63,7 @@ def pieces(tree: Tree) -> list[Piece]:
     [Piece(start=0, end=1, formula=1), Piece(start=1, end=oo, formula=2)]
     """
     result = _cut(tree, sp.S.Zero, sp.oo)
+    # A floor with too many steps is still there, as an unknown fraction: see `_floor_of_monotone`.
     if any(_has_unknown_fraction(piece.formula) for piece in result):
         raise NotShown("there is no last piece")
     return result
@@ -243,6 +244,7 @@ def _floor_of_monotone(expr: sp.Expr, start: sp.Expr, end: sp.Expr, slope: int) 
             return result
         start = before_crossing.end
         whole += slope
+    # odds/(1 + odds) takes every value in [0, 1), a range that SymPy's assumptions cannot state directly.
     odds = sp.Dummy(nonnegative=True)
     return [*result, Piece(start, end, expr - odds / (1 + odds))]
 

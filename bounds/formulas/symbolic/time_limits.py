@@ -2,10 +2,11 @@
 
 SymPy keeps no count of its own work, and can disappear into one big-integer operation that no signal or thread
 interrupts. So `within` runs a call in a helper process, which is reused between calls, and killed by a watching thread
-when one overruns. A call that is stopped gives no answer, so no limit here can make an answer wrong.
+when a call overruns. A call that is stopped gives no answer, so no limit here can make an answer wrong.
 
-The time that counts is the helper's processor time, so a busy machine changes nothing. A slower one can, so each call
-that is stopped leaves a note for the result: see `time_limits`.
+The time that counts is the helper's processor time, so other load matters little, unless it starves the helper until a
+much longer wall-clock limit passes. A slower machine may stop a call that a faster one finishes. So each call that is
+stopped leaves a note, which is reported with the result: see `time_limits`.
 """
 
 import atexit

@@ -1,1 +1,1 @@
-"""Laws whose functions are enclosed in ball arithmetic, so that evidence about them can be certified."""
+"""Laws (distributions) whose functions are enclosed in Arb's rigorous intervals, so that results can be certified."""

@@ -1,10 +1,10 @@
 """Integrating a user's hazard h exactly, piece by piece, to get its cumulative hazard H.
 
-The formula is cut into pieces on which it is analytic, and SymPy proposes an antiderivative for each. Its integrator
-is not trusted: it may return a function that is complex, or that jumps inside the piece. A proposal is accepted only
-if it is shown to have the derivative h, to be real and analytic inside the piece, and to be continuous at its ends.
-By the fundamental theorem of calculus it is then the integral of h, up to the constant that joins it to the piece
-before. Whatever is not shown raises `NotShown`.
+The formula is cut into pieces on which it is analytic, and SymPy proposes an antiderivative for each. SymPy's
+integrator is not trusted: it may return a function that is complex, or that jumps inside the piece. A proposal is
+accepted only if it is shown to have the derivative h, to be real and analytic inside the piece, and to be continuous at
+its ends. By the fundamental theorem of calculus it is then the integral of h, up to the constant that joins it to the
+piece before. Whatever is not shown raises `NotShown`.
 """
 
 import math
@@ -25,7 +25,8 @@ _ALLOWED_OPERATIONS = ANALYTIC.keys() - {"gamma", "uppergamma"}
 """The operations whose only real singularities are those that `singular_parts` lists. Soundness depends on that."""
 
 _MOST_BITS_OF_POWERS = 200_000
-"""An H is given up if exp(-H) would hold a constant longer than this, about 60,000 digits. It only saves time."""
+"""An H is given up if exp(-H) would hold a constant longer than this, about 60,000 digits. SymPy would be too slow on
+it, and the hazard is integrated numerically instead."""
 
 
 class IntegratedPiece(NamedTuple):
@@ -37,7 +38,11 @@ class IntegratedPiece(NamedTuple):
 
 
 def integrate_hazard(tree: Tree, is_bounded_at_zero: bool) -> list[IntegratedPiece]:
-    """Integrate a typed hazard from 0. It must be continuous at the ends of its pieces, but at 0 only if bounded."""
+    """Integrate from 0 the hazard whose syntax tree is `tree`.
+
+    The hazard may jump between pieces, but each piece's formula must be continuous at that piece's finite ends. The one
+    exception is at 0, where the hazard may have a pole unless `is_bounded_at_zero`.
+    """
     integrated = []
     H_at_start = sp.S.Zero
     for start, end, hazard in pieces(tree):
@@ -99,7 +104,7 @@ def _bits_of_powers(H: sp.Expr) -> sp.Expr:
 
 
 def _constant_factor_inside(logarithm: sp.log) -> sp.Expr:
-    """Return the part of a logarithm's argument that SymPy can raise to a power. Of a sum in x, that is its content."""
+    """Return the constant that SymPy can take out of a logarithm's argument: for a sum in x, its common factor."""
     (argument,) = logarithm.args
     if argument.is_number:
         return argument

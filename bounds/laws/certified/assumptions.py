@@ -1,12 +1,13 @@
-"""Deciding whether a law that is given by formulas meets the paper's assumptions.
+"""Deciding whether a law (distribution) that is given by formulas meets the assumptions of Zhang and Ong's paper.
 
 Assumption 1 asks for the support [0, ∞) and a hazard h that never falls and starts at L = h(0) > 0. Assumption 2 asks
 for a continuously differentiable density.
 
-The hazard never falls if it is non-decreasing inside each piece and does not jump down at any knot between two pieces.
-`bounds.laws.certified.hazard_proofs` proves such facts, and gives `symbolic` evidence. Two enclosures, a jump or a
-slope that show a fall give `certified` evidence against. If there is neither, the samples decide, and the evidence is
-`numeric`.
+The law is given in pieces, each with one analytic formula for H, the integral of h. The hazard never falls if it is
+non-decreasing inside each piece and does not jump down at any knot between two pieces.
+`bounds.laws.certified.hazard_proofs` proves such facts, and gives `symbolic` evidence. A fall is `certified` if
+rigorous enclosures show a lower h at a later point, a jump down or a negative slope. If neither monotonicity nor a fall
+is proved, samples in floats decide, and the evidence is `numeric`.
 """
 
 from itertools import pairwise
@@ -23,7 +24,7 @@ from bounds.laws.monotonicity import falls_at_an_end, falls_between, sampled_mon
 
 _SLOPE_LEVELS = (1e-3, 0.1, 1, 10)
 _SLOPE_BITS = 512
-"""The slope of h is enclosed to this accuracy, between the points where its integral has these values. That finds
+"""h' is enclosed to `_SLOPE_BITS` bits, between the points where H takes the `_SLOPE_LEVELS`. That finds
 falls that are too slight for doubles. No certified finding depends on either for its truth."""
 
 
@@ -51,6 +52,7 @@ def check_never_rises(law: PiecewiseAnalyticLaw, sampled: AssumptionCheck) -> As
 
 def _check_never_falls(law: PiecewiseAnalyticLaw, sampled: AssumptionCheck) -> AssumptionCheck:
     """Decide whether the hazard is non-decreasing. `sampled` says whether its samples are, and is the fallback."""
+    # Samples can certify only a fall, and never the absence of one.
     is_already_disproved = sampled.evidence == "certified"
     if is_already_disproved:
         return sampled
@@ -66,7 +68,7 @@ def _check_never_falls(law: PiecewiseAnalyticLaw, sampled: AssumptionCheck) -> A
 
 
 def _sample_for_a_fall(law: PiecewiseAnalyticLaw) -> AssumptionCheck:
-    """Sample the hazard in floats. A fall that is seen is certified if balls confirm it."""
+    """Sample the hazard in floats. A fall that is seen is certified if enclosures confirm it."""
     sampled, witness = sampled_monotone(law)
     if witness is None:
         return sampled
@@ -92,7 +94,7 @@ def _signs_of_jumps(law: PiecewiseAnalyticLaw) -> dict[sp.Expr, int | None]:
 
 
 def _check_positive_floor(law: PiecewiseAnalyticLaw, monotone: AssumptionCheck) -> AssumptionCheck:
-    """Decide whether L = h(0) > 0. The first of these rests on monotonicity, and so takes its evidence."""
+    """Decide whether L = h(0) > 0. The infimum L is h(0) by monotonicity, so it inherits that evidence."""
     if not monotone.holds:
         return AssumptionCheck(False, monotone.evidence, "L is not the hazard at 0")
     sign = sign_if_known(law.L)
@@ -104,7 +106,7 @@ def _check_positive_floor(law: PiecewiseAnalyticLaw, monotone: AssumptionCheck) 
 
 
 def _check_smooth_density(law: PiecewiseAnalyticLaw) -> AssumptionCheck:
-    """Decide Assumption 2. The density is h·exp(-H), so it is enough that h and h' are continuous at every knot."""
+    """Decide Assumption 2. The density h·exp(-H) meets it exactly if h and h' are continuous at every knot."""
     for before, after in pairwise(law.pieces):
         for derivative, fault in ((0, "jumps"), (1, "has a corner")):
             jump = sign_of_jump(before, after, derivative)

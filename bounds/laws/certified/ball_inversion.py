@@ -1,8 +1,9 @@
-"""Enclosing a quantile: the x at which a law's cumulative hazard H equals y.
+"""Enclosing a quantile: the x at which a distribution's cumulative hazard H(x) = -log P(X > x) equals y.
 
-H never falls. So if ball arithmetic shows that H(low) < y < H(high), the quantile lies between low and high, however
-those two were found. Every enclosure here passes that test, and the constants affect only speed and tightness. The
-candidates come from Newton's method, started at the quantile in floats.
+H never falls. So if ball arithmetic (Arb's rigorous midpoint-radius intervals) shows that H(low) < y < H(high), the
+quantile lies between low and high, however those two were found. Every enclosure here passes that test, so the
+constants affect speed, tightness and whether an enclosure is found, but not its truth. The candidates come from
+Newton's method, started at the quantile in floats.
 """
 
 from flint import arb, ctx
@@ -11,7 +12,7 @@ from bounds.balls import plus_or_minus
 from bounds.laws.hazard.analytic_pieces import PiecewiseAnalyticLaw
 
 BISECTION_RANGE = 2**28
-"""Where Newton's method fails, a law bisects on a logarithmic scale between minus and plus this."""
+"""Where Newton's method fails, the callers bisect a logarithm of x between minus and plus this."""
 
 EXTRA_BISECTIONS = 32
 """A bisection takes this many steps to find the order of magnitude, and then one for each bit of precision."""
@@ -20,7 +21,7 @@ _ROUNDING_BITS = 8
 """How many of the last bits of the working precision are expected to be lost to rounding."""
 
 _RESIDUAL_MARGIN = 4
-"""The first bracket reaches this many Newton steps to either side."""
+"""The first bracket reaches this many times the length of a Newton step to either side."""
 
 _WIDENING = 64
 """A bracket that fails the test is made this many times wider."""

@@ -1,6 +1,7 @@
-"""A family of laws on [0, ∞), defined by one formula for the cumulative hazard H(x) = -log P(X > x).
+"""A family of laws (distributions) on [0, ∞), defined by one formula for the cumulative hazard H(x) = -log P(X > x).
 
-Everything else about its members is derived from that formula. The built-in families are in `bounds/laws/families/`.
+Everything else about its members is derived from that formula, by `SymbolicLaw`. A member has a single `Piece`: the
+formula, from x = 0 on, with values for the parameters. The built-in families are in `bounds/laws/families/`.
 """
 
 from collections.abc import Mapping
@@ -59,6 +60,7 @@ class Family:
         values = read_parameters(self, positional, named)
         law = SymbolicLaw(call_text(self.name, list(values.values())), [Piece(sp.S.Zero, self.form, values)])
         with accuracy():
+            # H is log 2 at the median and never falls, so H at the two limits shows if the median lies between them.
             H_at_median = arb(2).log()
             if law.ball_H(arb(1 / LARGEST_MEDIAN)) > H_at_median or law.ball_H(arb(LARGEST_MEDIAN)) < H_at_median:
                 raise InputError(f"{law.name} has its median beyond 1e±280: choose a larger shape")

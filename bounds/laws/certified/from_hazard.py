@@ -1,8 +1,9 @@
-"""`hazard(FORMULA)`: the law on [0, ∞) with any hazard rate h that a user types.
+"""`hazard(FORMULA)`: the law (distribution) on [0, ∞) with any hazard rate h that a user types.
 
 There are two routes to it. The numeric route, `numeric/typed_hazard.py`, works on the text as typed and always runs.
 The symbolic route, `antiderivative.py`, cuts the formula into analytic pieces and integrates each exactly. If that
-succeeds, the law has enclosures as well, and the two routes are checked against each other.
+succeeds, the law has rigorous enclosures as well, so that results can be certified, and the two routes are checked
+against each other at some points.
 
 The floats of the law come from the numeric route in either case. So a simulation shares no rewrite with a certified
 value, and is an independent witness to it.
@@ -62,8 +63,8 @@ def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
 class AntiderivativeLaw(SymbolicLaw):
     """A user's hazard with an exact antiderivative on each piece. `typed` is the same law by the numeric route.
 
-    A family is trusted to be a distribution, and a user's formula is not. So this class asks for more proof than its
-    base before it certifies anything.
+    A built-in family is trusted to be a distribution, and a user's formula is not. So before it certifies anything,
+    this class asks for more proof than `SymbolicLaw` does.
     """
 
     quantile_cost = COST_OF_ITERATION
@@ -113,7 +114,7 @@ class AntiderivativeLaw(SymbolicLaw):
 
     @cached_property
     def tail_kind(self) -> TailKind | None:
-        """What bounds the far tail. It is None too unless the hazard is proved nonnegative and its knots lie apart."""
+        """As for `SymbolicLaw`, but None unless the hazard is also proved nonnegative and its knots lie apart."""
         points = np.array([_SMALLEST_KNOT, *self.knots, _LARGEST_KNOT])
         are_knots_apart = np.all(points[1:] > points[:-1] * _LEAST_KNOT_RATIO)
         if are_knots_apart and not self.defect and has_nonnegative_hazard(self):
@@ -137,6 +138,8 @@ class AntiderivativeLaw(SymbolicLaw):
             at_start = value_at(first_with_mass.form.hazard, first_with_mass.start)
         except NotShown:
             return arb.nan()
+        # The infimum is the hazard at the start of the support if that is 0, or if the hazard never falls. Otherwise it
+        # is known only if the hazard tends to 0. NaN means that it is not known.
         if at_start.is_zero or self.assumptions.monotone.holds:
             return evaluate(at_start)
         return fmpq(0) if self.hazard_limit == 0 else arb.nan()

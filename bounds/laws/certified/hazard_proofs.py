@@ -1,14 +1,15 @@
-"""Symbolic proofs about the shape of a hazard that is analytic in pieces: on each piece, and across each knot.
+"""Symbolic proofs of the sign and monotonicity of a hazard that is analytic in pieces, on each piece and at each knot.
 
 Here h is the hazard rate, H its integral, f the density, and a knot is where one piece ends and the next begins.
 The score is -f'/f, which Glaser (1980) calls η.
 
 Each criterion in the second half of this file is a sufficient condition that comes down to the sign of one formula on
 one piece. `bounds.formulas.symbolic` proves such signs soundly but not completely, so False and None always mean "not
-shown", and never "disproved". A criterion is tried first with the family's parameters left as symbols, which settles
-all its members at once, and then with their values put in.
+shown", and never "disproved". For a built-in family of distributions, a criterion is tried first with the parameters
+left as symbols, which settles all members at once, and then with their values put in. A piece's `form` holds its
+formulas. `form.is_given_by_hazard` means that a user typed h.
 
-`certified/assumptions.py` puts these facts together into findings about the paper's assumptions.
+`certified/assumptions.py` puts these facts together into findings about the assumptions of Zhang and Ong's paper.
 """
 
 from collections.abc import Callable
@@ -71,7 +72,7 @@ def has_nonnegative_hazard(law: PiecewiseAnalyticLaw) -> bool:
     """Whether the hazard is shown to be at least 0 everywhere."""
     monotone = law.assumptions.monotone
     if monotone.evidence == "symbolic" and monotone.holds:
-        return sign_if_known(law.L) in (0, 1)
+        return sign_if_known(law.L) in (0, 1)  # `law.L` is h(0)
     return _prove_on_each_piece(law, _nonnegative) is not None
 
 
@@ -88,7 +89,7 @@ def has_power_tail(law: PiecewiseAnalyticLaw) -> bool:
 def corner_heights(law: PiecewiseAnalyticLaw) -> list[sp.Expr] | None:
     """Return the hazard at the finite ends of each piece, or None unless it is a straight line on every piece.
 
-    A straight hazard cannot fall for ever, so the least of these values is its infimum.
+    The last piece cannot slope down, or the hazard would turn negative. So the least of these values is the infimum.
     """
     hazards = [piece.formula(piece.form.hazard) for piece in law.pieces]
     if any(hazard.diff(x).has(x) for hazard in hazards):
@@ -152,8 +153,8 @@ def _prove_on_each_piece(law: PiecewiseAnalyticLaw, criterion: Criterion) -> str
 
 
 def _prove_on_piece(law: PiecewiseAnalyticLaw, criterion: Criterion, piece: Piece, end: sp.Expr) -> str | None:
-    """Apply a criterion to one piece. A family's formula is known to be tame, but a user's gets a time limit."""
-    is_of_a_family = bool(piece.values)
+    """Apply a criterion to one piece. A user's formula gets a time limit, and a built-in family's does not."""
+    is_of_a_family = bool(piece.values)  # a user's formula has no parameters
     if is_of_a_family and (reason := _for_family(criterion, piece.form)):
         return reason
     form = HazardFormulas(piece.formula(piece.form.H)) if is_of_a_family else piece.form
@@ -161,6 +162,7 @@ def _prove_on_piece(law: PiecewiseAnalyticLaw, criterion: Criterion, piece: Piec
     try:
         if is_of_a_family:
             return _cached(inputs, lambda: criterion(form, piece.start, end))
+        # This calls criterion(form, piece.start, end) in another process.
         return _cached(inputs, lambda: within(_SECONDS_PER_PROOF, *inputs, task="proving a hazard's shape"))
     except Unfinished as error:
         law.remember_time_limit(error)
@@ -175,8 +177,9 @@ def _for_family(criterion: Criterion, form: HazardFormulas) -> str | None:
 
 # The criteria
 #
-# Those about the density need it to integrate to 1. Only a family is known to do that, so a user's formula is judged
-# by the derivative of its hazard alone.
+# Each returns the reason why its property holds, or None. A criterion about the density needs the density to integrate
+# to 1, and looks at all of it to the right of x. So it is used only for a family, on a piece that reaches infinity.
+# A user's formula is tested by its hazard alone. `reparametrised` maps x > 0 onto the piece.
 
 
 def _non_decreasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:

@@ -1,8 +1,8 @@
-"""Laws whose support is not [0, ∞), as loc + scale·Z for a variable Z that has some base law.
+"""Laws (distributions) whose support is not [0, ∞), as loc + scale·Z for a variable Z that has some base law.
 
 With z = (x - loc)/scale, the cumulative hazard at x is the base's at z, and the hazard is the base's divided by the
-scale. So monotonicity and smoothness carry over unchanged. Enclosures are computed for the base law and mapped back
-through `Law.placement`, which lets laws that differ only in location and scale share their integrals.
+scale. So monotonicity and smoothness carry over unchanged. Rigorous enclosures are computed for the base law and mapped
+back through `Law.placement`, which lets laws that differ only in location and scale share their integrals.
 """
 
 from collections.abc import Mapping
@@ -64,6 +64,8 @@ class LocationScaleLaw(Law):
 
     @cached_property
     def assumptions(self) -> Assumptions:
+        # Assumption 1 of Zhang and Ong's paper asks for the support [0, ∞) and a positive hazard at 0. The base either
+        # has another support or is moved off 0, so both are recorded as failing.
         start, end = self.ends
         support = AssumptionCheck(False, "symbolic", f"the support runs from {start:g} to {end:g}")
         return replace(self.base.assumptions, support=support, floor=support)
@@ -105,7 +107,7 @@ class LocationScaleFamily:
     Attributes:
         name: What a user writes to name the family.
         parameters: Their symbols. Those that appear in neither `loc` nor `scale` are the shape parameters of Z.
-        shape: The formulas that define the law of Z.
+        shape: The formulas that define the law of Z. It is not a shape parameter.
         summary: A line for the list of families.
         loc: The location, as a formula in the parameters.
         scale: The scale, as a formula in the parameters.

@@ -1,8 +1,8 @@
-"""The parameters of a family of laws: matching them to arguments, checking their range, and spelling them as text.
+"""The parameters of a family of distributions: matching them to arguments, checking their range, and writing them out.
 
 A parameter is a SymPy symbol, and its domain is what the symbol assumes, such as being positive. The proofs that are
-made once for a whole family rely on those assumptions, so the checks of sign here matter to their truth. The limits
-on size only keep a law within what floats can handle.
+made once for a whole family rely on those assumptions, so a value of the wrong sign must be refused here, or those
+proofs would not apply. The limits on size only keep a distribution within what floats can handle.
 """
 
 from collections.abc import Mapping, Sequence
@@ -48,6 +48,7 @@ def parameter_text(value: sp.Expr) -> str:
     """Spell a constant exactly, with no spaces."""
     if value.is_Rational:
         return spelled(Fraction(value.p, value.q))
+    # SymPy prints Euler's number as E, and the parser reads it as e.
     return str(value.xreplace({sp.E: sp.Symbol("e")})).replace(" ", "")
 
 

@@ -2,11 +2,14 @@
 
 Laws on [0, ∞) are defined by their cumulative hazard H = -log S alone. That would not do here, because far to the
 left S(z) = P(Z > z) rounds to 1. So this kind of law has three formulas in z: F(z) = P(Z < z) for the left tail, S for
-the right tail, and the density f. On each side of a middle point the small tail is computed by its own formula, and
-the other as 1 minus that. The hazard is h = f/S, and R is the inverse of H.
+the right tail, and the density f. On each side of a middle point the small tail is computed by its own formula, and the
+other tail as 1 minus that. The hazard is h = f/S, and R is the inverse of H.
 
 The three formulas, and the functions that give them in floats, are written separately. They are checked against each
-other before the law is used.
+other at a few points when the law's `assumptions` are first asked for.
+
+The `ball_` methods compute in balls, Arb's rigorous midpoint-radius intervals. A level is a value of H. A piece is an
+interval on which the density has one formula, and a knot is where two pieces meet.
 """
 
 from collections.abc import Callable, Mapping
@@ -35,11 +38,11 @@ from bounds.symbols import x
 z = sp.Symbol("z", real=True)
 
 _BRACKET_ATTEMPTS = 6
-"""How often the bracket around a quantile is widened before bisection takes over. No truth depends on it."""
+"""How often the bracket around a quantile is widened before bisection takes over. Either way it is verified."""
 
 _CHECK_BITS = 320
 _CHECK_STEP_BITS = 100
-"""The cross-check works at the first precision, and takes a difference quotient with a relative step of 2**-100."""
+"""The cross-check works at 320 bits, and takes a difference quotient with a relative step of 2**-100."""
 
 _SMALLEST_CHECKED, _LARGEST_CHECKED = 1e-250, 1e250
 _LEAST_DISTANCE_FROM_END = 1e-6
@@ -78,7 +81,7 @@ class StandardisedFormulas:
         middle: A point in the bulk of the law.
         end: The upper end of the support.
         symmetric: Whether the law is symmetric about `middle`. Certified results rely on this.
-        variance: The variance in closed form, or None. It only settles ties, and only where balls agree with it.
+        variance: The variance in closed form, or None. It only decides exact equalities, if balls agree with it.
         forms: A cache of the compiled densities, which all members share.
         quantile_cost: The `Law.quantile_cost` of the members.
     """
@@ -162,7 +165,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
             # Close to the middle the formulas may cancel. There F = 1/2 + offset·f(u) for some u between the point
             # and the middle, by the mean value theorem. That holds at any distance, so the threshold is a free choice.
             offset = point - self._middle
-            if abs(offset) < arb((1, -ctx.prec // 3)):
+            if abs(offset) < arb((1, -ctx.prec // 3)):  # arb((1, n)) is 2**n
                 mass = offset * self.ball_density(point.union(arb(self._middle)))
                 return 0.5 + mass, 0.5 - mass
         if point.is_exact() or self._is_narrow_and_on_one_side(point):
@@ -205,6 +208,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
         if not (y > 0 and y.is_finite()):
             return arb.nan()
         guess = arb(float(self.r_transform(float(y))))
+        # Each step about doubles the correct bits, so about log2(precision) steps are needed. The bracket is verified.
         guess = ball_inversion.newton_steps(self, guess, y, steps=ctx.prec.bit_length() - 3)
         # The quantile may be 0, where its own rounding gives no room, so that of y is allowed for too.
         residual = abs(self.ball_H(guess) - y) + ball_inversion.rounding_of(y)
@@ -237,7 +241,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
     # Assumptions
 
     def hazard_floor(self) -> Real:
-        """Return the hazard where the support starts, which is the density there. It is NaN if h may fall."""
+        """Return the hazard where the support starts, which is the density there: 0 at -∞, else NaN if h may fall."""
         if self.ends[0] == -np.inf:
             return fmpq(0)
         if not self._why_hazard_never_falls:
@@ -248,7 +252,9 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
     @cached_property
     def assumptions(self) -> Assumptions:
         self._cross_check()
+        # Assumption 1 of Zhang and Ong's paper asks for the support [0, ∞) and a positive hazard at 0 (`floor`).
         support = AssumptionCheck(False, "symbolic", "the support is not [0, ∞)")
+        # The families split a density into pieces only where it has a corner.
         corners = len(self.pieces) - 1
         smooth = AssumptionCheck(corners == 0, "symbolic", f"the density has {corners} corners")
         return Assumptions(support=support, monotone=self._check_never_falls(), floor=support, smooth=smooth)
@@ -269,7 +275,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
         Both are shown from the slope of log f, which must not jump up at a knot. The density must not jump at all.
         """
         densities = [piece.formula(piece.form.density) for piece in self.pieces]
-        log_slopes = [-_DensityFormula(density).score for density in densities]
+        log_slopes = [-_DensityFormula(density).score for density in densities]  # the score is -f'/f
         for left, right in pairwise(range(len(self.pieces))):
             knot = self.pieces[right].start
             is_continuous = vanishes((densities[left] - densities[right]).subs(z, knot))

@@ -1,8 +1,12 @@
-"""Two families with freely shaped hazards: `steps` is piecewise constant, and `ramps` is piecewise linear.
+"""Two families of distributions on [0, ∞), with a piecewise constant (`steps`) or piecewise linear (`ramps`) hazard.
 
-Both take the hazard at 0, and then a knot and a hazard in turn. On the piece that begins at the knot `start`, the
-hazard is `level` + `rise`·(x - start), so the cumulative hazard H is a quadratic. A falling piece has a formula of its
-own with -`rise`, so that `rise` is never negative and the direction of each formula is proved once for all laws.
+Both take the hazard at 0, and then in turn a knot (a point where a new piece begins) and the hazard there. On the piece
+that begins at the knot `start`, the hazard is `level` + `rise`·(x - start), so its integral, the cumulative hazard H,
+is a quadratic that starts from `before`.
+
+A falling piece has a formula of its own with -`rise`, so that `rise` is never negative. The sign of the hazard's slope
+then follows from the formula alone. So `hazard_proofs.py` proves once, for all parameters, that the hazard is
+non-decreasing on a rising piece and non-increasing on a falling one.
 """
 
 from collections.abc import Callable, Sequence
@@ -23,13 +27,14 @@ from bounds.laws.hazard.formula import HazardFormulas
 from bounds.symbols import x
 
 MAX_KNOTS = 30
-"""A limit on input."""
+"""A limit on input. The formulas would hold for more knots, but each knot adds a piece to check and to integrate."""
 
 _LEAST_KNOT_RATIO = 1 + sp.Rational(1, 10**9)
 """The certified integrals identify a knot by its value as a double, and so rely on knots being kept apart."""
 
 _height, _knot = sp.symbols("height knot", positive=True)
-"""These name an argument in a refusal, and say that it must be positive."""
+"""Symbols for `check_range`, which requires a value to be positive if its symbol is, and puts the symbol's name in the
+error message."""
 
 _start, _before, _level, _rise = sp.symbols("start before level rise", nonnegative=True)
 _RISING_PIECE = HazardFormulas(_before + _level * (x - _start) + _rise * (x - _start) ** 2 / 2)
@@ -62,6 +67,8 @@ def _read_corners(family: str, values: Sequence[sp.Expr]) -> list[_Corner]:
     """Check the arguments, and pair each height with its knot. The first knot is 0."""
     if len(values) % 2 == 0 or len(values) > 2 * MAX_KNOTS + 1:
         raise InputError(f"write {family}(h0, x1, h1, ...), with a height after each of at most {MAX_KNOTS} knots")
+    # A ramp from a hazard of 0 is positive straight after x = 0, so the support is still [0, ∞). A first step of height
+    # 0 would move the start of the support to the next knot, and `ramps(0)` would have no mass at all.
     may_start_at_zero = family == "ramps" and len(values) > 1
     for index, value in enumerate(values):
         if may_start_at_zero and index == 0 and value == 0:
@@ -74,7 +81,10 @@ def _read_corners(family: str, values: Sequence[sp.Expr]) -> list[_Corner]:
 
 
 def _law(name: str, corners: list[_Corner], slopes: list[sp.Expr], typed_H: Callable[[fmpq], Real]) -> SymbolicLaw:
-    """Build the law whose hazard leaves each corner with the matching slope."""
+    """Build the law whose hazard leaves each corner with the matching slope.
+
+    `typed_H` computes H straight from the arguments that the user typed. The law checks its pieces against it.
+    """
     pieces = []
     H_at_knot = sp.S.Zero
     for index, ((knot, height), slope) in enumerate(zip(corners, slopes, strict=True)):
@@ -91,9 +101,13 @@ def _area_under_hazard(values: Sequence[sp.Expr], point: fmpq, is_sloped: bool) 
 
     This is the definition against which the pieces are cross-checked, so it deliberately shares no code with them.
     """
+    # Evaluate each argument to an exact rational, or to a ball (an interval of Arb) if it is a constant such as log(2).
+    # The {} gives the values of its symbols, of which it has none.
     height, *later_values = (ball(from_sympy(value), {}) for value in values)
     area = start = fmpq(0)
     for knot, next_height in zip(later_values[::2], later_values[1::2], strict=True):
+        # If the point lies inside the knot's ball, this is False, and the piece on the left is used. H is continuous,
+        # so the error is at most of the order of the ball's radius, far below the cross-check's tolerance.
         is_past_knot = knot <= point
         end = knot if is_past_knot else point
         height_at_end = height + (next_height - height) * (end - start) / (knot - start) if is_sloped else height

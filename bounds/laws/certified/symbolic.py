@@ -1,10 +1,14 @@
-"""`SymbolicLaw`: a law on [0, ∞) whose cumulative hazard H is given by formulas, piece by piece.
+"""`SymbolicLaw`: a law (distribution) on [0, ∞) whose cumulative hazard H is given by formulas, piece by piece.
 
-As in `law.py`, h = H' is the hazard, R is the inverse of H, and L is the infimum of h. The one definition is
-evaluated in three ways: in balls by the base class, in floats by `numeric/double_precision.py`, and in mpmath.
+Here H = -log S for S(x) = P(X > x), h = H' is the hazard, R is the inverse of H, and L is the infimum of h. The
+attribute `L` is h(0), which is that infimum if h never falls. The one definition is evaluated in three ways: in balls
+(Arb's rigorous intervals) by the base class, in floats by `numeric/double_precision.py`, and in mpmath.
 
-Results about such a law can be certified if its far tail can be bounded, since no quadrature reaches infinity. If h
-never falls, the tail beyond any point is at most an exponential one. If x·h(x) never falls, it is at most a power.
+Results about such a law can be certified if its far tail can be bounded, since no quadrature reaches infinity. Either
+of two bounds will do, for u > x:
+
+    S(u) ≤ S(x)·exp(-h(x)·(u - x))    if h never falls
+    S(u) ≤ S(x)·(x/u)**(x·h(x))       if x·h(x) never falls
 """
 
 from collections.abc import Callable, Sequence
@@ -54,7 +58,7 @@ _SMALLEST, _LARGEST = 1e-290, 1e290
 """A float outside this range may have lost digits to underflow or overflow, so balls are used in its place."""
 
 _BRACKET_ATTEMPTS = 12
-"""How often the bracket around a quantile is widened before bisection takes over. No truth depends on it."""
+"""How often the bracket around a quantile is widened before bisection takes over. Either way it is verified."""
 
 
 class SymbolicLaw(PiecewiseAnalyticLaw):
@@ -168,6 +172,8 @@ class SymbolicLaw(PiecewiseAnalyticLaw):
     def least_hazard(self, certified: bool) -> Real:
         if not certified or self.assumptions.monotone.holds:
             return super().least_hazard(certified)
+        # The hazard falls somewhere, or may. Its infimum is still known in three cases: it tends to 0 at an end, it
+        # never rises and has a limit, or it is piecewise linear. NaN means that none applies.
         vanishes_at_an_end = self.L.is_zero or self.hazard_limit == 0
         if vanishes_at_an_end:
             return fmpq(0)
@@ -185,6 +191,7 @@ class SymbolicLaw(PiecewiseAnalyticLaw):
 
     def _far_hazards(self) -> list[arb]:
         scale = self._typical_point()
+        # arb((1, n)) is 2**n.
         hazards = [self.accurate_hazard(scale * arb((1, exponent))) for exponent in _FAR_EXPONENTS]
         return [hazard for hazard in hazards if hazard.rel_accuracy_bits() > NEARLY_ALL_BITS]
 
@@ -232,6 +239,7 @@ class SymbolicLaw(PiecewiseAnalyticLaw):
         return self._quantile_by_bisection(y)
 
     def _quantile_by_newton(self, guess: arb, y: arb) -> arb:
+        # Each step about doubles the correct bits, so about log2(precision) steps are needed. The bracket is verified.
         guess = ball_inversion.newton_steps(self, guess, y, steps=ctx.prec.bit_length() - 2)
         residual = abs(self.ball_H(guess) - y)
         radius = ball_inversion.likely_radius(self, guess, residual, ball_inversion.rounding_of(guess))

@@ -1,8 +1,8 @@
-"""The built-in families of laws, and the symbols in which they are written.
+"""The built-in families of laws (distributions), and the symbols in which they are written.
 
 To add a family, add a file here with a tuple called `FAMILIES`. Nothing is registered: every module of this folder
 whose name does not start with an underscore is read on import. A law on [0, ∞) is a `Family`, defined by its
-cumulative hazard, and any other is a `LocationScaleFamily`.
+cumulative hazard, and any other law is a `LocationScaleFamily`.
 """
 
 import pkgutil

@@ -1,11 +1,13 @@
-"""The standardised laws of `other_supports.py` in floats.
+"""The distributions of `other_supports.py` in floats, standardised to a variable Z with location 0 and scale 1.
 
 Each function takes a law's shape parameters, and returns log F, log S, log f and the inverses of the first two. Here
-F(z) = P(Z < z), S = 1 - F, and f is the density. log F is called only on the left of a law's middle, and log S on its
-right. The inverses take `log_p`, the logarithm of a probability of at most 1/2.
+F(z) = P(Z < z), S = 1 - F, and f is the density. log F is called only on the left of a law's middle (0, or the mean for
+a law on [0, 1]), and log S only on its right, so each need be accurate only there. The inverses take `log_p`, the
+logarithm of a probability of at most 1/2.
 
 Far in a tail, where a library function would underflow or fail, the leading term of a series takes over. The constants
-say where. They affect the accuracy of floats, and no enclosure rests on them.
+say where. They affect the accuracy of floats, and no rigorous enclosure rests on them. `certified/standardised.py`
+checks the functions against the exact formulas at a few points.
 """
 
 from functools import partial
@@ -107,6 +109,7 @@ def gumbel_in_floats() -> FloatFormulas:
         log_S=lambda z: stable_logs.log_gumbel_tail(-z),
         log_density=lambda z: -z - np.exp(-z),
         inverse_of_log_F=lambda log_p: -np.log(-log_p),
+        # S = p gives z = -log(-log(1 - p)).
         inverse_of_log_S=lambda log_p: np.where(log_p < _FAR_GUMBEL_TAIL, -log_p, -np.log(-np.log1p(-np.exp(log_p)))),
     )
 
@@ -125,6 +128,7 @@ def student_in_floats(dof: float) -> FloatFormulas:
 
     def inverse_of_log_F(log_p: Floats) -> Floats:
         """For z < 0, u = dof/(dof + z²) is the quantile of Beta(dof/2, 1/2) at the probability 2·F(z)."""
+        # Start from the far tail's power law, and then replace the quantiles that are not far out.
         quantiles = -np.exp((log_tail_coefficient - log_p) / dof)
         is_moderate = quantiles > _FAR_STUDENT_TAIL
         moderate_log_p = log_p[is_moderate]

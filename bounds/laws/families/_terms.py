@@ -1,7 +1,9 @@
-"""The parameters and special functions in which families are written.
+"""The parameters and special functions in which the built-in families of distributions are written.
 
-What a symbol assumes is the domain of that parameter. Arguments are checked against it, and proofs about a whole
-family rely on it.
+What a symbol assumes is the domain of that parameter. Arguments are checked against it, and proofs about a whole family
+rely on it.
+
+The two classes keep the names of SymPy's own, since a compiled formula finds a function by the name of its class.
 """
 
 import sympy as sp
@@ -25,7 +27,7 @@ _LARGEST_EXPANDED_SHAPE = 5
 class erfc(sp.erfc):
     """The complementary error function, left as it is written except at 0 and at infinity.
 
-    SymPy's own rewrites erfc(-z) as 2 - erfc(z), which cancels to nothing when z is far below 0.
+    SymPy's own rewrites erfc(-z) as 2 - erfc(z), which loses all its digits when z is far below 0.
     """
 
     @classmethod
@@ -38,7 +40,8 @@ class erfc(sp.erfc):
 class uppergamma(sp.uppergamma):
     """The upper incomplete gamma function, left as it is written unless its shape is small or z is 0 or infinite.
 
-    At a whole shape SymPy's own expands into a polynomial times exp(-z), and one of degree 99 stalls every proof.
+    At a whole shape SymPy's own expands into a polynomial times exp(-z), and a polynomial of degree 99 stalls every
+    proof.
     """
 
     @classmethod

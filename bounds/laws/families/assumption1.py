@@ -1,8 +1,14 @@
-"""Families whose members can meet the paper's Assumption 1: a hazard on [0, ∞) that starts above 0 and never falls.
+"""Families of distributions whose members can meet Assumption 1 of Zhang and Ong's paper.
+
+That asks for the support [0, ∞), and a hazard that starts above 0 and never falls.
 
 Each `Family` has its name, its parameters, its cumulative hazard H(x) = -log P(X > x), and a summary. Its `limits`
 cap the size of some formulas in the parameters, to keep the law within what floats can compute. Whether a given member
-does meet the assumption is proved when it is used: `truncgamma` with a shape below 1, for one, does not.
+does meet the assumption is decided when it is used: `truncgamma` with a shape below 1, for example, does not.
+
+Each H is the integral from 0 of the hazard in its summary, or -log of the tail of the distribution named there.
+`cut_at_zero` subtracts H(0), which conditions on X > 0. `normal_tail(z)` is P(Z > z) for a standard normal Z. The
+symbols `centre` and `slope` are called `mu` and `c` by users, and are at least 0.
 """
 
 from sympy import exp, log, sqrt

@@ -1,8 +1,10 @@
-"""Families on [0, ∞) most of whose members break the paper's Assumption 1, and so serve as negative controls.
+"""Families of distributions on [0, ∞) that break Assumption 1 of Zhang and Ong's paper, as negative controls.
 
-The assumption asks for a hazard that never falls and whose least value L is above 0. Each `Family` has its name, its
-parameters, its cumulative hazard H(x) = -log P(X > x), and a summary. Its `limits` cap the size of parameters, to keep
-the law within what floats can compute.
+The assumption asks for a hazard that never falls and whose least value L is above 0. The only members here that meet it
+are `gamma` and `weibull` with shape 1, which are exponential. With a shape below 1 their hazard falls.
+
+Each `Family` has its name, its parameters, its cumulative hazard H(x) = -log P(X > x), and a summary. Its `limits` cap
+the size of parameters, to keep the law within what floats can compute.
 """
 
 import sympy as sp

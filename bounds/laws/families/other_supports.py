@@ -1,8 +1,12 @@
-"""Families whose support is not [0, ∞): it is a bounded interval, or the whole line.
+"""Families of distributions whose support is not [0, ∞): it is a bounded interval, or the whole line.
 
 Each is loc + scale·Z for a standardised variable Z, which is defined by formulas in z for its two tails and its
-density (see `certified/standardised.py`). These formulas are evaluated in balls. The same functions in floats are
-written separately in `_float_formulas.py`, and the two are checked against each other before a law is used.
+density (see `certified/standardised.py`). `below` is P(Z < z) and is used only to the left of `middle`, which is 0 by
+default. `above` is P(Z > z) and is used only from there on, so Laplace's and Student's need not hold for z < 0.
+`densities` maps the start of each piece to the density on it.
+
+These formulas are evaluated in Arb's rigorous intervals. The same functions in floats are written separately in
+`_float_formulas.py`, and the two are checked against each other at a few points before a law is used.
 """
 
 from collections.abc import Callable

@@ -1,1 +1,1 @@
-"""Representations of a hazard: as an analytic formula, in pieces, as samples, and as a table of its integral."""
+"""Representations of a hazard rate: as an analytic formula, in pieces, as samples, and as a table of its integral."""

@@ -1,10 +1,11 @@
-"""A law whose cumulative hazard H is analytic in pieces, and enclosures of its functions in ball arithmetic.
+"""A law (distribution) whose cumulative hazard H is analytic in pieces, and rigorous enclosures of its functions.
 
 A piece is an interval on which one analytic formula gives H, and a knot is a point at which two pieces meet. As in
 `law.py`, h = H' is the hazard, S = exp(-H) and F = 1 - S are the two tails, f is the density and R the inverse of H.
 
-A ball may straddle a knot. A function is then evaluated by the formula of every piece that the ball may touch, and the
-union of the results contains its true value at each point of the ball.
+The enclosures are balls, Arb's midpoint-radius intervals. A ball may straddle a knot. A function is then evaluated by
+the formula of every piece that the ball may touch, and the union of the results contains its true value at each point
+of the ball.
 """
 
 import operator
@@ -50,7 +51,8 @@ _ARITHMETIC_BY_TYPE = {float: FLOAT, arb: _PLAIN_BALLS, acb: ANALYTIC}
 class Piece:
     """The formula `form` for H, from `start` up to the start of the next piece. `values` are those of its parameters.
 
-    Binding a program computes all that depends only on the parameters, so bound programs are kept, for each precision.
+    A program is a compiled formula. Binding it to the parameters computes all that depends only on them, so bound
+    programs are kept, for each precision.
     """
 
     start: sp.Expr
@@ -126,6 +128,7 @@ class PiecewiseAnalyticLaw(Law):
             return self.pieces
         knots = self.starts()[1:]
         intervals = zip(self.pieces, [arb.neg_inf(), *knots], [*knots, arb.pos_inf()], strict=True)
+        # A comparison of balls is true only if it is certain. So a piece is kept unless the point is certainly outside.
         return [piece for piece, start, end in intervals if not (point < start or point >= end)]
 
     def ball_H(self, point: arb) -> arb:

@@ -1,15 +1,19 @@
 """The cumulative hazard H in floats, for a hazard h with no usable antiderivative: a table of its integral.
 
 The method is adaptive piecewise Chebyshev interpolation (see `panels.py`). The half-line is cut at powers of two and
-at the singular points of h, and a panel is halved until its estimated error is small beside H. Then H(x) is the sum of
-the areas of the panels before x, plus the integral of one interpolant up to x.
+at the singular points of h, and each resulting interval, a panel, is halved until its estimated error is small beside
+H. Then H(x) is the sum of the areas of the panels before x, plus the integral of one interpolant up to x.
 
 The table grows from 0 to the right, one block of octaves at a time, and only as far as it is asked about. An octave
-here is an interval between neighbouring `_OCTAVE_EXPONENTS`. Effort goes where H lies in the range that an order
-statistic can reach. Where the effort runs out, as for a hazard that oscillates for ever, `ChebyshevTable.error` grows.
+here is an interval between neighbouring `_OCTAVE_EXPONENTS`. Most effort goes to the octaves "of interest", where H
+lies between 1e-10 and 1e10, the range that an order statistic can reach. A break is a point where h may jump, bend or
+have a pole. Once the table has cost too much work, or has grown inaccurate far out, it stops "taking care": it then
+accepts rougher samples and fewer splits. Where the effort runs out, as for a hazard that oscillates for ever,
+`ChebyshevTable.error` grows.
 
-That error is an estimate, so the table gives `numeric` evidence only. The constants are empirical. Those about effort
-trade speed for accuracy, and what they cost shows in the error. No enclosure depends on any of them.
+That error is an estimate, so results from the table are labelled `numeric` and are no proof. The constants are
+empirical. Those about effort trade speed for accuracy, and what they cost shows in the error. No enclosure depends on
+any of them.
 """
 
 import math
@@ -64,7 +68,8 @@ _ERROR_OF_A_BREAK = 1e-14
 # Effort
 
 MOST_WORK = 20
-"""A formula whose table takes more work than this is refused. The unit is that of `HazardSampler.work`."""
+"""A formula whose table takes more work than this is refused. Work is a count of operations, weighted so that a unit
+takes about a second: see `HazardSampler.work`."""
 
 _MOST_CAREFUL_WORK = 6
 """After this much work the table stops taking care."""
@@ -83,7 +88,7 @@ _MANY_SPLITS, _FEW_SPLITS = 2**11, 2**5
 """How many panels may be split in one round, in an octave of interest and in any other."""
 
 _PANELS_PER_SPLIT = 32
-"""An octave may have this many times as many panels in all."""
+"""An octave is split no further once its panels exceed this many times its allowance of splits per round."""
 
 _BLURRED = 1e-8
 _FAR_X, _FAR_H = 2.0**64, 1e3
@@ -96,7 +101,7 @@ _POLE_RATIO = 1.5
 """A break is examined as a pole if h is this many times higher next to it than at that relative distance."""
 
 _MOST_POLES = 4 * MAX_FLAGS_PER_CELL
-"""How many breaks of a block are examined so."""
+"""How many breaks of a block may be examined as poles."""
 
 
 class ChebyshevTable:
@@ -236,6 +241,7 @@ class ChebyshevTable:
         errors = panels.interpolation_error + panels.sampling_error
         at_breaks = np.searchsorted(panels.low, breaks, side="right") - 1
         jump_heights = self._rate.swing(breaks * (1 - _ERROR_OF_A_BREAK), breaks * (1 + _ERROR_OF_A_BREAK))
+        # Misplacing a jump by d changes the area by d times the height of the jump.
         errors[at_breaks] += _ERROR_OF_A_BREAK * breaks * jump_heights
         for index in self._suspected_poles(panels, breaks, at_breaks):
             missed = mass_missed_at_pole(self._rate, panels.low[index])

@@ -1,7 +1,8 @@
 """Computing a value in ball arithmetic to the accuracy of a double, where a formula would cancel or overflow in floats.
 
-The computation is repeated at rising precision until its ball is narrow enough. Every ball on the way is as valid as
-the last, so the constants affect only speed and tightness.
+A ball is an interval of Arb, held as a midpoint and a radius. The computation is repeated at rising precision until its
+ball is narrow enough. Ball arithmetic encloses the true value at any precision, so the constants affect only speed and
+tightness.
 """
 
 import math
@@ -21,7 +22,7 @@ _ENOUGH_BITS = 56
 """The 53 bits of a double, and a few to spare."""
 
 NEARLY_ALL_BITS = 50
-"""A ball with more correct bits than this is about as good as a double. Wider ones are not used to read a trend."""
+"""A ball with more correct bits than this is about as good as a double. Callers ignore wider ones in a trend."""
 
 _HUGE = 1e300
 """A number beyond this is too close to overflow to be used as a double."""
@@ -47,7 +48,10 @@ def to_double_accuracy(compute: Callable[[], Real], most: float = LAST_BITS, lea
 
 
 def as_floats(value: arb) -> FloatWithError:
-    """Return the midpoint and radius of a ball as floats. A huge number is infinite, and a huge radius gives NaN."""
+    """Return the midpoint and radius of a ball as floats. A huge number is infinite, and a huge radius gives NaN.
+
+    The error does not include the rounding of the midpoint to a double.
+    """
     if value > _HUGE:
         return FloatWithError(math.inf, 0.0)
     if value < -_HUGE:

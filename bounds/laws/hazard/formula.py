@@ -1,8 +1,9 @@
 """One analytic formula for a cumulative hazard H, and the functions that SymPy derives from it.
 
 They are the hazard h = H', the survival function S = exp(-H), the distribution function F = 1 - S, the density
-f = -S', and the score -f'/f. Each is derived when it is first needed, and compiled to a `Program`, a list of
-operations that floats or balls can run. `crosscheck.py` checks the rewrites that this involves.
+f = -S', and the score -f'/f. Each is derived when it is first needed, and compiled to a `Program`, a list of operations
+that can run in floats or in balls (Arb's rigorous intervals). `crosscheck.py` compares the compiled H, h, S and f with
+the formula as written, at some points. It does not check the score or h'.
 """
 
 from dataclasses import dataclass
@@ -56,7 +57,7 @@ class HazardFormulas:
 
     @cached_property
     def score(self) -> sp.Expr:
-        """The score -f'/f, which is Glaser's function. It is summed over the factors of f, so that each one cancels."""
+        """The score -f'/f, or Glaser's function. It is the sum of -g'/g over the factors g of f, which simplifies."""
         factors = sp.Mul.make_args(sp.factor_terms(self.density))
         log_derivatives = [sp.powsimp(factor.diff(self.variable) / factor) for factor in factors]
         return -sp.Add(*log_derivatives)

@@ -21,6 +21,7 @@ _NODES = chebyshev.chebpts2(DEGREE + 1)
 SAMPLES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, DEGREE)).T
 """A row of samples at the nodes, times this matrix, gives the Chebyshev coefficients of their interpolant."""
 
+# Samples give coefficients, and each coefficient is weighted by the integral of its polynomial over [-1, 1].
 _WEIGHTS = SAMPLES_TO_COEFFICIENTS @ chebyshev.chebval(1, chebyshev.chebint(np.eye(DEGREE + 1), lbnd=-1)) / 2
 """The Clenshaw-Curtis weights, scaled to add up to 1."""
 
@@ -65,7 +66,8 @@ class Panels(NamedTuple):
 def nodes(low: Floats, high: Floats) -> Floats:
     """Return a row of nodes for each panel.
 
-    The last node lies just inside its panel, because at a jump on the edge the hazard has the next panel's value.
+    The last node lies just inside its panel. A sampler takes the value to the right of a jump, so on the edge itself it
+    would give the next panel's value.
     """
     points = low[:, None] + np.outer(high - low, (1 + _NODES) / 2)
     return np.clip(points, low[:, None], np.maximum(high * _JUST_BELOW, low)[:, None])
@@ -77,5 +79,6 @@ def sample_panels(rate: HazardSampler, low: Floats, high: Floats, allowed_error:
     hazards, errors = rate.sample(nodes(low, high), (allowed_error / width)[:, None])
     last_coefficients = hazards @ SAMPLES_TO_COEFFICIENTS[:, -_COEFFICIENTS_IN_ERROR:]
     interpolation_error = width * np.abs(last_coefficients).sum(axis=1)
+    # A node is off by up to one spacing of doubles. That times the hazard's range estimates the effect on the area.
     from_rounded_nodes = np.ptp(hazards, axis=1) * np.spacing(high)
     return Panels(low, high, hazards, interpolation_error, width * errors.mean(axis=1) + from_rounded_nodes)

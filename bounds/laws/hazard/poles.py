@@ -5,7 +5,8 @@ give the power, since their differences cancel c. If the power is below 1 the po
 a distance d of it is A·d^(1 - power)/(1 - power). Otherwise the cumulative hazard becomes infinite, and the support
 ends at p.
 
-This is an extrapolation. The constants are empirical, and `numeric` evidence about such a hazard depends on them.
+This is an extrapolation. The constants are empirical, and results about such a hazard, which are labelled `numeric`,
+depend on them. The caller is the quadrature table of `chebyshev.py`.
 """
 
 import math
@@ -26,7 +27,7 @@ _LARGEST_INTEGRABLE_POWER = 0.995
 
 
 def mass_missed_at_pole(rate: HazardSampler, pole: float) -> float:
-    """Estimate the integral of the hazard next to a suspected pole. It is 0 if there is none, and may be infinite."""
+    """Estimate the integral of the hazard next to a suspected pole. It may be infinite, and is 0 if none shows."""
     distances = pole * _RELATIVE_DISTANCES
     missed = 0.0
     for side in (-1, 1):
@@ -34,6 +35,7 @@ def mass_missed_at_pole(rate: HazardSampler, pole: float) -> float:
         if closest == np.inf and farthest < np.inf:
             return np.inf
         inner_rise, outer_rise = closest - middle, middle - farthest
+        # The ratio of the rises is 2**(10·power), so a pole with a power below 0.1 is passed over.
         grows_like_a_power = inner_rise > 2 * outer_rise > 0
         if not grows_like_a_power:
             continue
@@ -41,5 +43,6 @@ def mass_missed_at_pole(rate: HazardSampler, pole: float) -> float:
         if power > _LARGEST_INTEGRABLE_POWER:
             missed += np.inf
         else:
+            # The header's formula, with A = closest·distances[0]**power and d = distances[0]·2**-12.
             missed += closest * distances[0] * 2.0 ** (-_OCTAVES_TO_UNRESOLVED * (1 - power)) / (1 - power)
     return missed

@@ -1,8 +1,11 @@
 """The points of (0, ∞) at which a hazard that a user has typed is examined.
 
 A formula may change its behaviour anywhere, even beyond the range of doubles, as `1 if x < 1e350 else 0.5` does. Its
-value at a single point does not matter to the law, so the points here avoid the round numbers at which formulas
-jump. They decide what a `numeric` finding can notice. No proof rests on them.
+value at a single point does not matter to the distribution. So the grid is made of powers of two, but the functions
+here move a sample off the round numbers at which formulas jump. The points decide what sampling can notice. No proof
+rests on them.
+
+A ball is an interval of Arb, whose exponent has no limit. `arb((1, n))` is exactly 2**n.
 """
 
 import math
@@ -21,7 +24,7 @@ OFF_CENTRE = 0.47
 """The share of an interval at which to sample it once. Its exact middle is too often a round number."""
 
 _FARTHEST_EXPONENT = 1400
-"""A number that can be typed lies between 2**-1400 and 2**1400."""
+"""The parser accepts sizes from about 1e-400 to 1e400, which lie between 2**-1400 and 2**1400."""
 
 _OFFSET_BITS = 70
 """A relative offset of 2**-70 is far below the spacing of doubles, which is about 2**-53."""
@@ -46,7 +49,7 @@ ABOVE_GRID = OuterInterval(SURVEY_GRID[-1], math.inf, arb(float(SURVEY_GRID[-1])
 def around_power_of_two(bits: int) -> arb:
     """Return a narrow ball around 1.25·2**bits.
 
-    A single point so far out would be a whole number, at which `ceil` and `floor` agree as they do almost nowhere.
+    A single point so far out would be a whole number, and so untypical: `ceil` and `floor` agree there.
     """
     return arb((1, bits)) * arb(1.25, 2.0**-100)
 

@@ -3,9 +3,10 @@
 `chebyshev.py` integrates a hazard through this interface. There is one class for each source of values:
 
 - `HazardSampler` calls a function on floats, and takes it at its word.
-- `BallHazardSampler` calls a function on balls, for a family whose formula cancels in floats.
+- `BallHazardSampler` calls a function on balls (Arb's rigorous intervals), for a built-in distribution whose
+  formula cancels in floats.
 - `TypedHazardSampler` evaluates a user's formula exactly as it was typed, with no step through SymPy. So it can serve
-  as an independent check of the symbolic route.
+  as an independent check of what SymPy makes of the formula.
 """
 
 import math
@@ -33,10 +34,11 @@ _TINY, _HUGE = 1e-300, 1e300
 
 _CLOSE_TO_ZERO = fmpq(1, 2**200)
 _MORE_BITS_CLOSE_TO_ZERO = 4
-"""That close to 0 the precision may rise this many times higher, so that a term like x**5 still shows beside 1."""
+"""Below `_CLOSE_TO_ZERO` the precision may rise this many times higher, so that x**5, say, still shows beside 1."""
 
-# The prices of work, in units of about a second. They are measured. They decide when a formula is refused as too
-# costly, and when its table is built with less care, which shows in the table's error.
+# Work is a count of operations, each weighted by its measured cost in units of about a second. These weights decide
+# when a formula is refused as too costly, and when `chebyshev.py` tabulates its integral less accurately, which shows
+# in that table's error.
 
 _WORK_PER_ARRAY_OPERATION = 4e-5
 _WORK_PER_INTERVAL_OPERATION = 3e-8
@@ -91,7 +93,8 @@ class HazardSampler:
         """Find the hazard's singular points: the jumps, corners, poles and spikes that samples would step over.
 
         The result has `edges` refined so that no interval hides one, and the `breaks` at which the hazard may not be
-        smooth. Between each two of the given edges, up to `most` breaks are followed.
+        smooth. Between each two of the given edges, up to `most` breaks are followed. This base class cannot look
+        inside its function, and finds none.
         """
         return singularities.RefinedGrid(edges, np.empty(0))
 

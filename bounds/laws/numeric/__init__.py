@@ -1,1 +1,4 @@
-"""Laws that are computed in floating point. Evidence about them is never certified."""
+"""Laws (distributions) that are computed in floating point, with estimates of their errors.
+
+Their quantiles and means are never certified. A fall or a rise of a user's hazard can be: see `typed_monotonicity.py`.
+"""

@@ -1,10 +1,12 @@
-"""The float version of a law that is given by formulas: its cumulative hazard H, hazard h, and R, the inverse of H.
+"""The float version of a distribution given by formulas: its cumulative hazard H, hazard h, and R, the inverse of H.
 
 Usually the formulas are just evaluated in doubles. At some parameters they cancel or overflow, so they are first
-compared with balls at a few points. If they fail, H is tabulated from values of h that are computed in balls.
+compared at a few points with balls, Arb's rigorous intervals. If they fail, H is tabulated from values of h that are
+computed in balls.
 
-Simulations ask for millions of quantiles, so R is made fast: a cubic Hermite spline of log R against log y gives a
-guess that one Newton step completes. Where that step is not seen to be enough, the general root finder takes over.
+Simulations ask for millions of quantiles, so R is made fast: a cubic Hermite spline of log R against log y, for a level
+(value) y of H, gives a guess that one Newton step completes. Where that step is not seen to be enough, the general root
+finder takes over.
 
 The constants are empirical. They set the speed and accuracy of floats, and no enclosure rests on them.
 """
@@ -38,7 +40,7 @@ _COMPARED_LEVELS = np.array([1e-9, 1e-5, 2e-3, 0.1, 1, 30, 1000])
 _TOLERANCE_OF_H = 1e-10
 _TOLERANCE_OF_HAZARD = 1e-9
 _ROUNDING_OF_A_POINT = 1e-15
-"""The relative errors that this comparison allows. The first two are the errors that `Law` reports by default."""
+"""The relative errors that this comparison allows. Those of H and h are what `Law` reports by default."""
 
 _SPLINE_STEP = 1 / 32
 _FIRST_SPLINE_NODE = -1152
@@ -95,6 +97,7 @@ class _FormulasInDoubles(NumericLaw):
         true_H = float(to_double_accuracy(lambda: self._law.ball_H(arb(point))))
         true_h = float(self._law.accurate_hazard(arb(point)))
         slack = _TOLERANCE_OF_H * true_H + _ROUNDING_OF_A_POINT * point * true_h
+        # `matches_balls` clipped the point. That is no fault if the true quantile lies beyond the same end.
         is_quantile_out_of_range = point == (_LARGEST if true_H < level else _SMALLEST)
         is_quantile_right = is_quantile_out_of_range or abs(true_H - level) <= slack
         return is_quantile_right and abs(H - true_H) <= slack and abs(h - true_h) <= _TOLERANCE_OF_HAZARD * true_h
@@ -138,7 +141,7 @@ class _FormulasInDoubles(NumericLaw):
 
     @cached_property
     def _straight_until(self) -> float:
-        """How far from 0 the hazard is close enough to a straight line for a short quadrature to be exact."""
+        """How far from 0 the hazard is close enough to a straight line for a short quadrature to be accurate."""
         ends = np.exp2(np.arange(-100.0, 100, 2))
         (at_zero,) = self._evaluate(_PROGRAM_OF_HAZARD, np.zeros(1))
         at_ends = self._evaluate(_PROGRAM_OF_HAZARD, ends)
@@ -146,6 +149,7 @@ class _FormulasInDoubles(NumericLaw):
         is_straight = np.abs(at_ends + at_zero - 2 * at_middles) < _STRAIGHT_TOLERANCE * at_zero
         has_small_H = ends * at_ends < _SMALL_H
         is_in_first_piece = ends < min(self.knots, default=np.inf)
+        # On booleans, `argmin` finds the first False.
         first_failure = int(np.argmin(is_straight & has_small_H & is_in_first_piece))
         return float(ends[first_failure - 1]) if first_failure else 0.0
 

@@ -1,9 +1,10 @@
-"""The cumulative hazard H, the hazard h and the quantiles R of a law, computed in floats but returned as intervals.
+"""A distribution's cumulative hazard H, hazard h and R, the inverse of H, computed in floats but given as intervals.
 
-The input is a ball. The output allows for its width, for its rounding to doubles, and for the law's own estimate of
-its error in H and in h. H never falls, so its range on a ball comes from the two ends, and R(y) lies between any two
-points at which H is on either side of y. The law's errors are estimates and not bounds, so evidence from here is
-`numeric`. The constants are empirical, and the radii depend on them.
+The input is a ball, an interval held as a midpoint and a radius. The output allows for the ball's width, for its
+rounding to doubles, and for the distribution's (`Law`'s) own estimate of its error in H and in h. H never falls, so its
+range on a ball comes from the two ends, and R(y) lies between any two points at which H is on either side of y. The
+law's errors are estimates and not bounds, so what rests on this module is labelled `numeric`, and is no proof. The
+constants are empirical, and the radii depend on them.
 """
 
 import math
@@ -18,7 +19,8 @@ _ROUNDING = 1e-15
 """The relative error of an argument, once it has been shifted and scaled in doubles."""
 
 _FARTHEST = 1e300
-"""A law is not asked for its values beyond this, where its formulas may overflow."""
+"""Beyond ± this a law's formulas may overflow. The hazard there is NaN, and a bound on H is taken from this point if
+monotonicity allows that."""
 
 _POINTS_IN_A_BALL = 9
 """The hazard need not be monotone, so it is sampled at this many points of a ball."""
@@ -122,10 +124,10 @@ def _least_H(law: Law, x: float) -> float:
         return 0.0
     if x >= end:
         return math.inf
-    x = min(x, _FARTHEST)
+    x = min(x, _FARTHEST)  # H never falls, so its value farther left is still a lower bound
     level = float(law.cumulative_hazard(x))
     if level == math.inf:
-        return law.least_overflow
+        return law.least_overflow  # floats overflowed, so the true H is taken to be at least this
     return max(level - _error_of_H(law, x), 0.0)
 
 
@@ -136,7 +138,7 @@ def _greatest_H(law: Law, x: float) -> float:
         return 0.0
     if x >= end:
         return math.inf
-    x = max(x, -_FARTHEST)
+    x = max(x, -_FARTHEST)  # H never falls, so its value farther right is still an upper bound
     level = float(law.cumulative_hazard(x))
     return level + _error_of_H(law, x) if level < math.inf else level
 

@@ -1,8 +1,9 @@
 """The limit at 0 of a hazard that a user has typed, read from its values very close to 0.
 
 The formula may be undefined at 0 itself, as `(exp(x) - 1)/x` is, and may approach its limit as slowly as 1/log(1/x).
-Balls reach far smaller numbers than doubles do, so it is evaluated in balls at a few points down to 2**-(2**100). A
-trend among those is taken to go on. That is a guess, so the evidence is `numeric` and depends on the constants.
+Balls (Arb's intervals) reach far smaller numbers than doubles do, so the formula is evaluated in balls at a few points
+down to 2**-(2**100). `arb((1, n))` is exactly 2**n. A trend among those values is taken to go on. That is a guess and
+no proof, and it depends on the constants.
 """
 
 import math
@@ -19,7 +20,8 @@ _DEPTHS = (2**100, 2**10)
 """The closest point is 2**-depth. The second depth is for a formula that cancels too much at the first."""
 
 _MODERATE_EXPONENTS = (31, 43, 59, 71)
-"""The points 2**-exponent serve for comparison. The exponents are primes, so that no oscillation keeps step."""
+"""The closest points are compared with 2**-exponent for these. They are primes, so an oscillation is unlikely
+to keep step."""
 
 _FALLING, _RISING = 0.99, 1.01
 """A hazard that still changes by such a factor among the closest points has not reached a finite, positive limit."""

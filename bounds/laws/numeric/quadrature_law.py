@@ -1,7 +1,8 @@
-"""A law on [0, ∞) that is given by samples of its hazard, whose cumulative hazard H is found by quadrature.
+"""A law (distribution) on [0, ∞) that is given by samples of its hazard. Its cumulative hazard H comes by quadrature.
 
-`hazard/chebyshev.py` does the work, and this class presents its table as a `Law`. It serves a hazard that a user has
-typed, and a family whose formula for H cancels in floats. All evidence from it is `numeric`.
+`hazard/chebyshev.py` tabulates H, and this class presents that table as a `Law`, whose `r_transform` is the inverse of
+H. It serves a hazard that a user has typed, and a built-in family whose formula for H cancels in floats. The table's
+error is an estimate, so what rests on it is labelled `numeric`, and is no proof.
 """
 
 from functools import cached_property

@@ -1,8 +1,8 @@
-"""The base of the laws that are known only in floats, whose assumptions can only be checked on samples.
+"""The base of the laws (distributions) that are known only in floats, whose assumptions can only be checked on samples.
 
-The paper's Assumption 1 asks for the support [0, ∞) and a hazard h that never falls and starts at L = h(0) > 0.
-Assumption 2 asks for a continuously differentiable density. A finding that one holds means that no sample spoke against
-it, and is marked `numeric`. The constants are empirical, and those findings depend on them.
+Assumption 1 of Zhang and Ong's paper asks for the support [0, ∞) and a hazard h that never falls and starts at
+L = h(0) > 0. Assumption 2 asks for a continuously differentiable density. A finding that an assumption holds means that
+no sample spoke against it, and is marked `numeric`. The constants are empirical, and those findings depend on them.
 """
 
 from functools import cached_property
@@ -43,6 +43,7 @@ class NumericLaw(Law):
         return Assumptions(support, monotone, self._check_positive_floor(monotone), self._check_smooth_density())
 
     def _check_support(self) -> AssumptionCheck:
+        # Nothing is sampled here: the support is taken to be [0, ∞). A subclass for which it may not be overrides this.
         return AssumptionCheck(True, "numeric", "H is finite wherever it was sampled")
 
     def _check_never_falls(self) -> AssumptionCheck:
@@ -66,6 +67,7 @@ class NumericLaw(Law):
         differences = np.abs(np.diff(hazards, 2))
         neighbours = np.maximum(np.roll(differences, _NEIGHBOUR_DISTANCE), np.roll(differences, -_NEIGHBOUR_DISTANCE))
         stands_out = differences > _ROUGHNESS_RATIO * neighbours + _ROUNDING * hazards[1:-1]
+        # `np.roll` wraps around, so the first and last few differences were compared with the wrong neighbours.
         has_both_neighbours = slice(_NEIGHBOUR_DISTANCE, -_NEIGHBOUR_DISTANCE)
         suspects = points[1:-1][has_both_neighbours][stands_out[has_both_neighbours]]
         if suspects.size:

@@ -47,7 +47,7 @@ class SciPyAdapter:
         return self.original.logpdf(x)
 
     def log_survival(self, x: Floats) -> Floats:
-        """Return log P(X > x). SciPy's default for that is avoided: it searches for the median at every point."""
+        """Return log P(X > x). SciPy's default `logsf` is avoided: it searches for the median at every point."""
         if self._uses_default_method("_logsf"):
             return np.log(self.original.sf(x))
         return (getattr(self.original, "logsf", None) or self.original.logccdf)(x)
@@ -84,6 +84,7 @@ class SciPyAdapter:
         if not hasattr(family, "_hbins"):
             return np.empty(0)
         # `_hbins` are the edges before any location and scale. `_hpdf` has each bin's density, between two zeros.
+        # Mapping their two ends linearly onto the support applies the location and scale.
         edges = np.interp(family._hbins, family._hbins[[0, -1]], self.original.support())
         filled = np.flatnonzero(family._hpdf[1:-1] > 0)
         return edges[filled[0] : filled[-1] + 2]

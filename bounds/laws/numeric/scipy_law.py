@@ -1,10 +1,12 @@
-"""A continuous distribution of `scipy.stats` as a `Law`. All evidence about it is `numeric`.
+"""A continuous distribution of `scipy.stats` as a `Law`. Results about it are `numeric`: estimates, and not proofs.
 
 With SciPy's distribution function F, survival function S and density f, the cumulative hazard is H = -log S and the
 hazard is h = f/S. Both are computed through logarithms. SciPy gives no error bounds, so `scipy_tails.py` estimates
 them. The constants are empirical, and the evidence depends on them.
 
-`SciPyLaw` serves the paper's claims, which are about laws on [0, ∞). `SciPyLawOnAnySupport` serves wider claims.
+`SciPyLaw` serves the results of Zhang and Ong's paper, which are about distributions on [0, ∞). `SciPyLawOnAnySupport`
+serves inequalities that allow any support. A level is a value of H, the survey is the set of points at which h is
+sampled, and the bulk lies between the 0.001 and 0.999 quantiles.
 """
 
 from functools import cached_property
@@ -53,7 +55,7 @@ _INTERVALS_PER_HALVING = 16
 
 _NOTICEABLE_SHARE = 1e-9
 _HIGHEST_CLEAR_LEVEL = 12
-"""A share of H that no rounding explains, and the H up to which that is so even if S is computed as 1 - F."""
+"""An error above 1e-9 of H is too large to be rounding. Up to H = 12 that holds even if S is computed as 1 - F."""
 
 _LEVEL_NEAR_MEDIAN = 0.7
 """Below this H a quantile is found from F, and above it from S."""
@@ -81,7 +83,7 @@ class SciPyLaw(NumericLaw):
 
     @cached_property
     def _true_ends(self) -> tuple[float, float]:
-        """The ends of SciPy's support, with a start that misses 0 only by the rounding of loc + scale·a put at 0."""
+        """The ends of SciPy's support, where a start that misses 0 only by rounding in loc and scale is put at 0."""
         start, end = self._scipy.start, self._scipy.end
         if start == 0:
             return 0.0, end
@@ -110,6 +112,7 @@ class SciPyLaw(NumericLaw):
     def defect(self) -> str | None:
         support = self.assumptions.support
         start, _ = self._true_ends
+        # Only mass below 0 is a defect. Any other support is just a failed assumption, which `require_support` refuses.
         return support.reason if start < 0 else None
 
     def require_support(self) -> None:
@@ -155,6 +158,7 @@ class SciPyLaw(NumericLaw):
         start = self.ends[0]
         if start == 0 and self.hazard(0.0) == 0:
             return arb(0)
+        # Stay clear of the start by more than its rounding error. Where there is none, go as close as doubles allow.
         spacing_of_doubles = np.spacing(abs(self._scipy.start if start else 0.0))
         closest = _CLEARANCE * spacing_of_doubles + _CLEARANCE * abs(self._scipy.start - start)
         distances = closest * np.array([16.0, 1]) if closest > UNDERFLOW else np.array([1e-150, 1e-300])

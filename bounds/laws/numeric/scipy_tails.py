@@ -4,7 +4,8 @@ Many families compute the survival function S as 1 - F, or F by a quadrature, an
 log density is nearly always a plain formula, and stays accurate much farther out. So the density is used here to
 estimate the error of the cumulative hazard H = -log S, and to see how heavy a tail is after S has underflowed.
 
-These are estimates. The constants are empirical, and `numeric` evidence about a SciPy law depends on them.
+F is the distribution function, and a level is a value of H. All results here are estimates and not proofs. The
+constants are empirical, and the error bars of results about a SciPy distribution depend on them.
 """
 
 import numpy as np
@@ -29,7 +30,7 @@ _SAFETY_FACTOR = 10
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 _FAR_DECAYS = np.array([1e12, 1e13, 1e14])
-"""The distances at which a tail is compared with an exponential one, in units of that one's mean."""
+"""The distances at which a tail is compared with an exponential one, in units of the exponential's mean."""
 
 _TAIL_INDEX_DISTANCES = 10.0 ** np.arange(16, 113, 16)
 """The distances at which the power of a tail is measured, in units of the size of the law's bulk."""
@@ -41,8 +42,8 @@ _LIGHT_TAIL_INDEX = 4
 def error_from_density(scipy: SciPyAdapter, H: FloatFunction, points: Floats) -> Floats:
     """Estimate the error in H at each point, beyond its rounding.
 
-    Over a short step toward the median, the smaller tail must grow by the integral of the density. The amount by which
-    it does not is its error, and that divided by S is the error of H.
+    Over a short step toward the median, the smaller tail must grow by the integral of the density. The mismatch
+    estimates the error of the tail, and that error divided by S is the error of H.
     """
     levels = H(points)
     with np.errstate(all="ignore"):
@@ -72,7 +73,7 @@ def fall_beyond(scipy: SciPyAdapter, point: float, hazard: float) -> AssumptionC
     """Return a finding that the hazard falls somewhere beyond a point where it is `hazard`, or None if none shows.
 
     If it never fell, the tail would shrink at least as fast as exp(-hazard·distance). A log density that has lost less
-    than half as much, very far out, shows that it does not.
+    than half as much, very far out, is evidence that the tail shrinks more slowly.
     """
     with np.errstate(all="ignore"):
         far_points = point + _FAR_DECAYS / hazard
@@ -102,6 +103,7 @@ def _indices_of_one_tail(scipy: SciPyAdapter, side: int, distances: Floats) -> l
     farthest_known = indices[np.isfinite(indices)][-3:].tolist()
     if len(farthest_known) > 1:
         return farthest_known
+    # The density underflowed this early, so the tail is taken to fall faster than any power.
     if not farthest_known or farthest_known[0] > _LIGHT_TAIL_INDEX:
         return [np.inf, np.inf]
     return []

@@ -1,9 +1,9 @@
 """Finding wide gaps in the support of a SciPy distribution, which reports only the two ends of its support.
 
 The quantile function jumps across a gap, so a quadrature over quantiles must be cut there or it may miss the mass
-beyond. A gap shows as an interval on which a tail probability stays level, and beyond which it shrinks again. It is
+beyond. A gap shows as an interval on which a tail probability stays constant, and beyond which it shrinks again. It is
 looked for at distances from the median that double each time, so a narrower gap is missed. The constants are
-empirical, and `numeric` evidence about a law with a gap depends on them.
+empirical, and results about a distribution with a gap, which are estimates and not proofs, depend on them.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ _FLAT = 1e-3
 """A tail that loses less than this share of itself from one distance to the next is in a gap."""
 
 _ROUNDING_RANGE = 100
-"""A tail that levels off within this factor of the error of 1 - F may have done so by rounding alone."""
+"""A tail that levels off within this factor of the error of 1 - cdf may have done so by rounding alone."""
 
 
 def points_in_gaps(scipy: SciPyAdapter) -> Floats:
@@ -56,6 +56,7 @@ def _gaps_in_tail(log_tail: FloatFunction, median: float, step: float, end: floa
     while len(log_tails) < len(points) and np.isfinite(log_tails).all():
         done = len(log_tails)
         log_tails = np.append(log_tails, log_tail(points[done : done + _POINTS_PER_CALL]))
+    # The tail is 0 at a finite end. That closes a gap which reaches past the last point.
     if np.isfinite(end):
         log_tails = np.append(log_tails, -np.inf)
 

@@ -1,9 +1,9 @@
-"""Whether a law that is known only in floats has a finite mean or variance, from the power at which its tails fall.
+"""Whether a distribution known only in floats has a finite mean or variance, from the power at which its tails fall.
 
 If the probability beyond x falls like 1/|x|^a, then a is the tail index, and the moment of order p is finite if and
-only if a > p. A law estimates its index at a few points ever farther out, and this module guesses on which side of p
-those estimates will end. It gives no answer unless their trend is clear. The constants are empirical, and `numeric`
-evidence about a moment depends on them.
+only if a > p. `Law.tail_indices` estimates the index of each unbounded tail at a few points ever farther out, and this
+module guesses on which side of p those estimates will end. It gives no answer unless their trend is clear. The
+constants are empirical, and the answer, which is no proof, depends on them.
 """
 
 import math
@@ -15,11 +15,12 @@ _ROUNDING = 1e-13
 """Indices that agree to this relative error are taken to be equal."""
 
 _SAFETY_FACTOR = 100
-"""Indices that are not moving away from p must stay this many times their latest movement away from it."""
+"""Unless the indices are moving away from p, their distance from p must exceed this many times their movement."""
 
 
 def has_moment(law: Law, order: int) -> bool | None:
     """Return whether E|X|^order is finite, or None if the tails do not show it."""
+    # A location and a scale do not change the index. A bounded support has no tails, and so gives True.
     answers = [_is_limit_above(indices, order) for indices in law.placement.base.tail_indices]
     if False in answers:
         return False

@@ -1,14 +1,16 @@
-"""The law of a hazard h exactly as a user typed it, with no symbolic step at all.
+"""The law (distribution) of a hazard h exactly as a user typed it, with no symbolic step at all.
 
 The formula is evaluated term for term, by `bounds.formulas.reference`. Interval arithmetic finds its singular points,
-and its integral H is tabulated between them. A break is a singular point at which h may jump, bend or have a pole.
+and its integral H is tabulated between them, on short intervals called panels. A break is a singular point at which h
+may jump, bend or have a pole.
 
-This is the numeric route to `hazard(FORMULA)`. It gives the floats of every such law, and all that is known of one
+This is the numeric route to `hazard(FORMULA)`. It gives the floats of every such law, and all that is known of a hazard
 that SymPy cannot integrate. It is also the independent check of the symbolic route in `certified/from_hazard.py`, so it
 must stay apart from that route, and never pass the formula through SymPy.
 
-A fall or a rise of h that is found is certified. All other evidence from here is `numeric`, and depends on the
-constants, which are empirical.
+A fall of h that is found is certified, by comparing two balls (Arb's rigorous intervals). So is a rise, unless the
+first look at samples in floats already shows it. All other evidence from here is `numeric`, which is no proof, and
+depends on the constants, which are empirical.
 """
 
 import math
@@ -38,14 +40,14 @@ from bounds.laws.numeric.typed_tail import has_finite_integral, least_hazard_bey
 
 _CLOSE_TO_ZERO, _LARGEST_H_CLOSE_TO_ZERO = 1e-25, 1e-3
 _FAR_OUT, _LEAST_H_FAR_OUT = 1e55, 40.0
-"""Limits on input: H must still be small at the first point, and already large at the second."""
+"""Limits on input: H must still be below 1e-3 at x = 1e-25, and must reach 40 before x = 1e55."""
 
 _THREE_NODES = [0, 7, -1]
 _EVERY_OTHER_NODE = slice(None, None, 2)
 """The nodes of a panel that are kept as sample points: the two ends and one inside, or half of them all."""
 
 _FEW_PANELS = 1000
-"""A table with fewer panels than this gets the larger of those two choices."""
+"""A table with fewer panels than this keeps every other node, and a larger table three per panel."""
 
 _SMALLEST_SAMPLED_EDGE = 1e-20
 """The panels of the table closer to 0 than this add no sample points."""
@@ -169,6 +171,7 @@ class TypedHazardLaw(QuadratureLaw):
 
     @cached_property
     def defect(self) -> str | None:
+        # A hazard that never falls, and is positive somewhere, has an infinite integral. At `_pole`, H is infinite too.
         must_have_infinite_integral = self._fall is None or math.isfinite(self._pole)
         if must_have_infinite_integral or not has_finite_integral(self.rate, self.hazard):
             return None

@@ -7,9 +7,10 @@ Four searches propose pairs of points, from the cheapest on:
 3. Around a dip or spike that is narrower than the spacing of doubles.
 4. Around a dip or spike that lies outside their range.
 
-`falls_between` then compares enclosures of the hazard at the two points, so a wrong proposal costs only time, and a
-finding is `certified`. Finding no pair is no proof that the hazard is monotone. The constants decide only what is
-found.
+`falls_between` then compares rigorous enclosures of the hazard (balls of Arb) at the two points, so a wrong proposal
+costs only time, and a finding is `certified`. Finding no pair is no proof that the hazard is monotone. The constants
+decide only what is found. `rate` evaluates the formula, `spans` encloses it on intervals of doubles, and
+`just_right_of` moves a point off a jump.
 """
 
 from collections.abc import Iterable, Iterator
@@ -49,7 +50,7 @@ _NOTICEABLE = 1e-9
 """The least relative depth of a dip, or height of a spike, that is looked for between doubles or beyond them."""
 
 _MOST_INTERVALS_IN_DOUBT = MAX_FLAGS_PER_CELL // 4
-"""If more than this many parts of one interval of the grid stay in doubt, rounding is the cause, and it is given up."""
+"""An interval of the grid is given up if more parts of it than this stay in doubt, as rounding is the likely cause."""
 
 _NARROW = 8 * NARROWEST
 """The relative width of an interval that was narrowed as far as doubles allow."""
@@ -100,6 +101,7 @@ def _among_samples(rate: TypedHazardSampler, points: Floats, direction: Literal[
     points = points[::direction]
     hazards, errors = rate.sample(points)
     with np.errstate(all="ignore"):
+        # Lower and upper bounds on each sample. A fall shows as an upper bound below an earlier lower bound.
         floors = np.minimum(hazards, _HUGE) * (1 - _ROUNDING) - errors
         ceilings = hazards * (1 + _ROUNDING) + errors + _TINY
         highest_so_far = np.fmax.accumulate(floors)

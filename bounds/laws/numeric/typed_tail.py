@@ -1,9 +1,10 @@
 """What a hazard h that a user has typed does as x tends to infinity.
 
 Three things depend on that: whether its integral H is infinite, as a distribution needs; the power at which the tail
-falls; and whether h sinks lower there than anywhere else. All are read from values in ball arithmetic, at a few points
-far beyond the range of doubles. A formula may change its trend farther out still, so the evidence is `numeric`, and it
-depends on the constants, which are empirical.
+falls; and whether h sinks lower there than anywhere else. All are read from values in ball arithmetic (Arb's intervals,
+whose exponents have no limit), at a few points far beyond the range of doubles. A formula may change its trend farther
+out still, so the answers are no proof, and they depend on the constants, which are empirical. `rate` evaluates the
+formula.
 """
 
 import math
@@ -38,7 +39,7 @@ def has_finite_integral(rate: TypedHazardSampler, float_hazard: FloatFunction) -
     """Guess whether H(∞) is finite.
 
     With u = log x, H(∞) is the integral of x·h(x) over u. That is finite if the weight u·x·h(x) falls like a power of
-    u, which is taken to be so if it at least halves while u grows a hundredfold.
+    u, and the weight is taken to do so if it at least halves while u grows a hundredfold.
     """
 
     def weights_near(exponent: int) -> list[arb]:
@@ -53,7 +54,7 @@ def has_finite_integral(rate: TypedHazardSampler, float_hazard: FloatFunction) -
 
 
 def tail_indices_beyond_doubles(rate: TypedHazardSampler) -> list[float] | None:
-    """Return x·h(x), the power of 1/x at which the tail falls, at points ever farther out.
+    """Return the tail index x·h(x) at points ever farther out. It equals p if P(X > x) is a constant times 1/x^p.
 
     An index with too few correct digits is NaN. The result is None if the formula overflows there even in balls.
     """
