@@ -3,16 +3,26 @@
 A name is public if it is in the `__all__` of one of the `PUBLIC_MODULES`.
 """
 
+import ast
 import inspect
 import re
+import textwrap
 from collections.abc import Iterator
 from functools import cached_property
 from importlib import import_module
-from itertools import groupby
+from itertools import groupby, pairwise
 from pathlib import Path
 from types import ModuleType
 
+from bounds.laws import Law
+from bounds.order import OrderStatistic
+from simulations.order.estimate import Estimate
+from verify.claims import Assumption
+
 PUBLIC_MODULES = ("verify", "verify.strategies", "verify.testing", "verify.claims", "bounds", "simulations")
+RETURNED_CLASSES = (Law, OrderStatistic, Estimate)
+"""Classes that a user gets from a public function, and never constructs."""
+
 PAGE = Path(__file__).with_name("api.md")
 LINE_LENGTH = 100
 
@@ -23,7 +33,8 @@ These are the public functions and classes. A program that uses them keeps worki
 Any other name is internal, though [the names of releases 0.1.0 and 0.7.0](architecture.md#what-is-public) still work.
 [Python](python.md) is the guide to using them.
 
-`make api-reference` generates this page from the docstrings, and the tests run every example in them.
+`make api-reference` generates this page from the docstrings, and the tests run every example on it. An example assumes
+that you have imported the names of its module, as in `from verify import *`.
 """
 
 
@@ -79,50 +90,71 @@ def as_markdown(docstring: str) -> str:
     return "\n\n".join(blocks)
 
 
-def member_table(cls: type) -> str:
-    """A table of the class's own documented methods and properties, or nothing if it has none."""
-    rows = []
+def documented_fields(cls: type) -> Iterator[tuple[str, str]]:
+    """Each field of a class that is followed by a docstring. Python keeps those only in the source."""
+    (definition,) = ast.parse(inspect.getsource(cls)).body
+    for statement, following in pairwise(definition.body):
+        match statement, following:
+            case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(docstring))):
+                yield name, docstring
+
+
+def documented_methods(cls: type) -> Iterator[tuple[str, str]]:
+    """Each property and method that the class itself defines and documents. A method is given with its parameters."""
     for name, member in vars(cls).items():
         is_property = isinstance(member, property | cached_property)
-        is_method = inspect.isroutine(member) and not is_property
-        if name.startswith("_") or not (is_property or is_method) or not member.__doc__:
+        if not (is_property or inspect.isroutine(member)) or not member.__doc__:
             continue
-        summary = " ".join(inspect.cleandoc(member.__doc__).partition("\n\n")[0].split())
         call = name if is_property else " ".join(call_signature(name, getattr(cls, name)).split())
-        rows.append(f"| `{call}` | {summary.replace('|', '&#124;')} |")
-    return "\n".join(["| Member | Meaning |", "|---|---|", *rows]) if rows else ""
+        yield call, member.__doc__
 
 
-def entry(path: str, value: object) -> list[str]:
+def member_list(cls: type) -> str:
+    """A Markdown list of the class's public fields, properties and methods, each with its whole docstring."""
+    items = []
+    for member, docstring in (*documented_fields(cls), *documented_methods(cls)):
+        if not member.startswith("_"):
+            text = textwrap.indent(as_markdown(inspect.cleandoc(docstring)), "  ").lstrip()
+            items.append(f"- `{member}`: {text}")
+    return "\n".join(items)
+
+
+def entry(name: str, value: object) -> list[str]:
     """The paragraphs about one public name."""
-    name = path.rpartition(".")[2]
-    if not (inspect.isclass(value) or is_function(value)):
-        return [f"A constant, of the class `{type(value).__name__}`."]
+    if isinstance(value, Assumption):
+        return [f"The `Assumption` that a law has {value.text}."]
     paragraphs = [f"```py\n{call_signature(name, value)}\n```", as_markdown(inspect.getdoc(value) or "")]
     if inspect.isclass(value):
-        paragraphs.append(member_table(value))
+        paragraphs.append(member_list(value))
     return [paragraph for paragraph in paragraphs if paragraph]
 
 
 def page() -> str:
     """The whole of docs/api.md. An object with two public names is described under the first."""
-    contents: dict[str, list[str]] = {}
+    links_by_module: dict[str, list[str]] = {}
     sections = []
     first_paths: dict[int, str] = {}
     for module, name, value in public_objects():
         path = f"{module.__name__}.{name}"
-        if module.__name__ not in contents:
+        if module.__name__ not in links_by_module:
             sections.append(f"## {module.__name__}")
-        contents.setdefault(module.__name__, []).append(f"[`{name}`]({anchor(path)})")
+        links_by_module.setdefault(module.__name__, []).append(f"[`{name}`]({anchor(path)})")
         sections.append(f"### {path}")
         first_path = first_paths.setdefault(id(inspect.unwrap(value)), path)
         if first_path == path:
-            sections += entry(path, value)
+            sections += entry(name, value)
         else:
             sections.append(f"The same as [`{first_path}`]({anchor(first_path)}).")
-    rows = [f"| `{module}` | {', '.join(links)} |" for module, links in contents.items()]
-    table = "\n".join(["| Module | Names |", "|---|---|", *rows])
-    return "\n\n".join([INTRODUCTION.rstrip(), table, *sections]) + "\n"
+    rows = [f"| `{module}` | {', '.join(links)} |" for module, links in links_by_module.items()]
+
+    sections.append("## Classes that these functions return")
+    for cls in RETURNED_CLASSES:
+        sections += [f"### {cls.__name__}", as_markdown(inspect.getdoc(cls) or ""), member_list(cls)]
+    links = [f"[`{cls.__name__}`]({anchor(cls.__name__)})" for cls in RETURNED_CLASSES]
+    rows.append(f"| Returned by these | {', '.join(links)} |")
+
+    contents = "\n".join(["| Module | Names |", "|---|---|", *rows])
+    return "\n\n".join([INTRODUCTION.rstrip(), contents, *sections]) + "\n"
 
 
 def anchor(path: str) -> str:

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -108,6 +109,21 @@ def test_every_public_function_has_an_example():
     assert [name for name, function in functions.items() if ">>>" not in (function.__doc__ or "")] == []
 
 
+@pytest.mark.slow
+def test_the_examples_of_the_api_reference_need_only_public_names():
+    """As doctests they also see the private names of the modules that define them, which a reader does not have."""
+    failed = []
+    for section in api_reference.page().split("\n### ")[1:]:
+        heading = section.partition("\n")[0]
+        names = {}
+        exec(f"from {heading.rpartition('.')[0] or 'bounds'} import *", names)
+        examples = "\n".join(map(textwrap.dedent, re.findall(r"```pycon\n(.*?) *```", section, re.DOTALL)))
+        test = doctest.DocTestParser().get_doctest(examples, names, heading, None, 0)
+        if doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed:
+            failed.append(heading)
+    assert failed == []
+
+
 def anchors_of(page):
     """The anchor of each heading, as GitHub forms it."""
     headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
@@ -131,13 +147,14 @@ def test_links_lead_somewhere_and_every_erratum_is_listed():
 def test_the_counts_in_the_readme():
     proofs = list(map(audit, map(verify.get_claim, verify.claim_ids("paper"))))
     derived, cited = ([proof for proof in proofs if proof["standing"] == word] for word in ("derived", "cited"))
+    faulty = [proof for proof in derived + cited if proof["as_printed"] != "sound"]
     remarks = sum(erratum.kind == "remark" for erratum in ERRATA.values())
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     for phrase in (
         f"{len(derived)} statements are derived",
         f"{len(RULES)} textbook rules",
         f"The other {len(cited)} are cited",
-        f"For {sum(proof['as_printed'] != 'sound' for proof in derived + cited)} of them",
+        f"For {len(faulty)} of the {len(derived + cited)} true statements",
         f"[{len(ERRATA) - remarks} errata]",
         f"{remarks} remarks",
     ):
