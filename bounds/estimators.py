@@ -26,6 +26,12 @@ RANKS = {"paper": floor(n * (1 - tau)), "inverse-cdf": floor(n * (1 - tau)) + 1,
 """Each estimator's rank as a SymPy formula in n and tau. It agrees with `position`."""
 
 
+def check_rank(n: int, k: int) -> None:
+    """Raise `InputError` unless a sample of n draws has a k-th largest."""
+    if not 1 <= k <= n or k != int(k):
+        raise InputError(f"the rank k must be a whole number from 1 to n = {n}, not {k}")
+
+
 def least_sample(tau: Fraction, estimator: str = "paper") -> int:
     """The least n at which the estimator is defined."""
     if estimator not in ESTIMATORS:

@@ -38,3 +38,7 @@ def first_errors(way: FailureMode, plan: Plan, start: ErrorPhase, rng: np.random
 def read_text(content: bytes, options: Options, notes: list[str]) -> Grid:
     """Read a reward file's bytes as a table in text, without testing whether they are JSON or a workbook."""
     return read_table(decode_text_file(content, options, notes), notes)
+
+
+Batch = tuple[dict[str, np.ndarray], dict[str, np.ndarray]]
+"""Arrays of draws by name, and the cumulative hazard of some of them. It was released as a plain tuple."""

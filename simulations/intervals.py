@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 
 from bounds.beta import beta_quantile
+from bounds.errors import InputError
 
 FALSE_ALARM = 1e-6
 """The largest probability allowed that any interval of one whole command misses. Each caller divides it among its
@@ -27,6 +28,10 @@ def clopper_pearson(hits: int, trials: int, alpha: float) -> tuple[float, float]
     >>> round(low, 4), round(high, 4)
     (0.0164, 0.1128)
     """
+    if not 0 <= hits <= trials:
+        raise InputError(f"hits must lie between 0 and trials = {trials}, not {hits}")
+    if not 0 <= alpha <= 1:
+        raise InputError(f"alpha is a probability, such as 0.05, not {alpha}")
     low = beta_quantile(hits, trials - hits + 1, alpha / 2) if hits else 0.0
     high = beta_quantile(hits + 1, trials - hits, alpha / 2, upper=True) if hits < trials else 1.0
     return float(low), float(high)

@@ -26,3 +26,8 @@ def apply(name: str, a: Real | NearRational, b: Real | NearRational | None = Non
     """Call `near_rational.apply`, and give a result that is in two parts as a `Nudged`."""
     result = near_rational.apply(name, a, b)
     return Nudged(*result) if isinstance(result, NearRational) else result
+
+
+Span = tuple[object, object]
+Stretch = tuple[object, object, object]
+"""These were released as plain tuples. Their successors have named fields, and so are constructed differently."""

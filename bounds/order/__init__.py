@@ -15,6 +15,7 @@ only for a *certifiable* law: one given by formulas whose tails can be bounded. 
 
 from functools import lru_cache
 
+from bounds.estimators import check_rank
 from bounds.laws import Law, SymbolicLaw
 from bounds.order.certified.fast.statistic import ExactOrderStatistic
 from bounds.order.certified.general.statistic import PlacedOrderStatistic
@@ -32,10 +33,15 @@ def order_statistic(law: Law, n: int, k: int, certified: bool = True) -> OrderSt
         n: The number of draws.
         k: The rank, from 1 for the maximum to n for the minimum.
         certified: Whether to enclose values in balls, if the law allows that. Otherwise they are estimated in floats,
-            and their radii are not bounds on their errors.
+            and their radii are not bounds on their errors. Floats may even give a finite value for an infinite moment.
+            `verify.check` tests for that, and this function does not.
 
     Returns:
-        An `OrderStatistic`. Its methods return Arb balls, at the accuracy in force when they are called.
+        An `OrderStatistic`. Its methods take and return Arb balls (`flint.arb`), at the accuracy in force when they
+        are called.
+
+    Raises:
+        InputError: If k is not a whole number from 1 to n.
 
     The larger of two standard exponentials has mean 3/2, and is below log 2 with probability 1/4:
 
@@ -52,6 +58,7 @@ def order_statistic(law: Law, n: int, k: int, certified: bool = True) -> OrderSt
 @lru_cache(maxsize=512)
 def _cached_statistic(law: Law, n: int, k: int, certified: bool) -> OrderStatistic:
     """Share one object among all the claims about an order statistic, so that each integral is computed once."""
+    check_rank(n, k)
     if not certified:
         return FloatOrderStatistic(law, n, k)
     if isinstance(law, SymbolicLaw):

@@ -15,6 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bounds.errors import InputError
+from bounds.estimators import check_rank
 from bounds.laws.arrays import Floats
 from bounds.laws.law import Law
 from simulations.intervals import clopper_pearson
@@ -75,15 +77,28 @@ def simulate_tail(
             turns to importance sampling for a rare event.
 
     Returns:
-        The `estimate`, and the interval from `low` to `high`. All three are in units of exp(`log_scale`), which is 1
-        unless the `method` is "importance".
+        An `Estimate`. Multiply its `estimate`, `low` and `high` by exp(`log_scale`) to get probabilities. `log_scale`
+        is 0 unless the event is so rare that importance sampling was used.
 
+    Raises:
+        InputError: If k is not a whole number from 1 to n, or there are no trials.
+
+    >>> import math
     >>> import bounds
     >>> law = bounds.distribution("exponential(1)")
     >>> tail = simulate_tail(law, 100, 50, above=0.9, trials=10_000, rng=stream(0, "example"), alpha=1e-6)
     >>> tail.method, 0.02 < tail.low < tail.high < 0.06
     ('beta', True)
+
+    The least of 10 such draws exceeds 5 with probability exp(-50):
+
+    >>> rare = simulate_tail(law, 10, 10, above=5.0, trials=10_000, rng=stream(0, "example"), alpha=1e-6)
+    >>> rare.method, round(math.log(rare.estimate) + rare.log_scale)
+    ('importance', -50)
     """
+    check_rank(n, k)
+    if trials < 1:
+        raise InputError(f"trials must be at least 1, not {trials}")
     (estimate,) = simulate_tails(law, Draws(n, k, trials, lambda _: rng), [Cuts(below, above)], alpha, sampler)
     return estimate
 

@@ -122,7 +122,7 @@ def compare(
     if gamma is not None:
         exact_gamma = read_positive(gamma, "gamma")
     else:
-        exact_gamma = Fraction(-math.log(level(delta or "0.05", "delta")))
+        exact_gamma = Fraction(-math.log(level("0.05" if delta is None else delta, "delta")))
     sizes = [integer(value, "n") for value in as_tuple(n)]
     settings = list(product(map(distribution, as_tuple(dist)), sizes, map(level, as_tuple(tau))))
     if len(settings) > MAX_TABLES or exact_gamma > _MAX_GAMMA:

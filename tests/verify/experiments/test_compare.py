@@ -30,3 +30,8 @@ def test_no_bound_beats_the_truth():
     ):
         ratios = [row[f"{side}_over_exact"] for row in table["rows"] for side in ("right", "left")]
         assert min(ratio for ratio in ratios if ratio) > 1 - 1e-6
+
+
+def test_a_delta_of_zero_is_refused_and_not_taken_for_the_default():
+    with pytest.raises(verify.InputError, match="delta"):
+        verify.compare(n=100, delta=0)

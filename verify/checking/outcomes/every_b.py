@@ -65,8 +65,7 @@ def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
         is_shown = applies is False if outcome == "inapplicable" else applies is True
         if is_shown and needs_comparison:
             # If a larger b is easier, the outcome here is a violation, and an inequality that fails at the top fails at
-            # every b below. That does not follow for an equality whose sides cross in between, which is not allowed
-            # for.
+            # every b below.
             hardest = model.toward_b_upper(high, high) if role.larger_is_easier else on_subinterval
             is_shown = hardest is not None and _sides_show(outcome, part, hardest)
         if is_shown:

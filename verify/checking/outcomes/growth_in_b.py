@@ -30,6 +30,8 @@ _slack = sp.Symbol("slack", nonnegative=True)
 
 def grows_with_b(part: Part) -> bool:
     """Return True only if it was shown that the bound, and a tail's radius, are continuous in b and never fall."""
+    if part.equality:  # no value of b makes an equality easier
+        return False
     left, right = part.sides
     has_b_inside_a_constant = bool(part.symbols & (SYMBOLS_WITH_B - {b}))
     if has_b_inside_a_constant or (left.has(b) and not isinstance(left, Tail)):

@@ -39,3 +39,11 @@ def test_a_case_holds_only_for_every_b(bound, where, outcome):
     (case,) = verify.check(claim, dist="exponential(1)", n=10, tau=0.4999).cases
     assert (case.outcome, case.evidence) == (outcome, "certified" if outcome in ("holds", "violated") else "none")
     assert outcome == "inapplicable" or 3.50005 <= case.details["b"] < 3.505 < case.details["b_upper"]
+
+
+@pytest.mark.parametrize("number, outcome", [("3.4", "violated"), ("3.503", "undecided"), ("4", "violated")])
+def test_an_equality_is_not_refuted_by_a_value_that_b_may_have(number, outcome):
+    """As above, b is only known to lie between 3.50005 and a bound above 3.505."""
+    claim = verify.claim_from(f"{number} == b")
+    (case,) = verify.check(claim, dist="exponential(1)", n=10, tau=0.4999).cases
+    assert case.outcome == outcome
