@@ -77,6 +77,7 @@ def accuracy(bits: int = BASE_BITS) -> AbstractContextManager[object]:
     Returns:
         A context manager. Other threads wait for it to end before they compute.
 
+    >>> from flint import arb
     >>> with accuracy(200):
     ...     arb(2).sqrt().rel_accuracy_bits() > 200
     True

@@ -58,6 +58,8 @@ class SurroundingsError(Exception):
 
     The same call may succeed later.
 
+    >>> import errno
+    >>> from bounds.errors import write_error
     >>> isinstance(write_error(OSError(errno.ENOSPC, "No space left"), "cannot write"), SurroundingsError)
     True
     """

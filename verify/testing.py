@@ -53,6 +53,7 @@ def assert_case(case: Point, *, trials: Number = 0) -> Case:
 
     >>> import verify
     >>> from fractions import Fraction
+    >>> from verify.strategies import Point
     >>> claim = verify.claim_from("Var(X(k)) <= 2/(k*L**2)")
     >>> law = verify.distribution("exponential(1)")
     >>> record = assert_case(Point(claim, claim.parts[0], law, {"n": Fraction(2), "k": Fraction(1)}))

@@ -23,6 +23,7 @@ class OrderStatistic(ABC):
     The least of four standard exponentials is exponential with rate 4:
 
     >>> import bounds
+    >>> from flint import arb
     >>> minimum = bounds.order_statistic(bounds.distribution("exponential(1)"), n=4, k=4)
     >>> with bounds.accuracy():
     ...     round(float(minimum.mean()), 6), round(float(minimum.variance()), 6), minimum.diverges(arb(5))

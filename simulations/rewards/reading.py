@@ -69,6 +69,8 @@ def read_rewards(path: Path | str, options: Options | None = None) -> Rewards:
     ambiguous. The message names the cause, and the option that settles it if there is one.
 
     >>> from tempfile import TemporaryDirectory
+    >>> from pathlib import Path
+    >>> from simulations.rewards import Options
     >>> with TemporaryDirectory() as folder:
     ...     path = Path(folder, "returns.csv")
     ...     _ = path.write_text("seed,ppo,sac\n42,3.5,2.5\n7,1.5,4.5\n")

@@ -27,6 +27,7 @@ def save_plot(results: ClaimResult | Iterable[ClaimResult], file: Path | str) ->
         SurroundingsError: If the disk is full or failing.
 
     >>> import tempfile, verify
+    >>> from pathlib import Path
     >>> result = verify.check(verify.claim_from("sd <= mean"), dist="exponential(1)", trials=0)
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     save_plot(result, Path(folder, "figure.pdf"))

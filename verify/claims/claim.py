@@ -58,8 +58,9 @@ _EFFORT_OF_AN_EMPTY_CASE = 0.1
 class Part:
     """One inequality of a claim, by default `left <= right`, with the region in which it is claimed.
 
-    >>> from bounds.symbols import n
-    >>> from verify.claims.terms import E, X
+    >>> import sympy as sp
+    >>> from bounds.symbols import L, epsilon, k, n
+    >>> from verify.claims.terms import E, P, X
     >>> part = Part("tail", P(X(k) - E(X(k)) >= epsilon), sp.exp(-k * L * epsilon), where=k < n)
     >>> part.left, part.sign, part.condition
     (OrderRight(epsilon), '<=', k < n)
@@ -117,7 +118,8 @@ class Part:
 
         P(A) >= 1 - δ becomes P(not A) <= δ, so that a tiny δ is not lost beside the 1.
 
-        >>> from verify.claims.terms import X
+        >>> from bounds.symbols import gamma
+        >>> from verify.claims.terms import P, X
         >>> part = Part("likely", P(X(1) < 5), 1 - sp.exp(-gamma), relation=">=").upward
         >>> part.left, part.sign, part.right
         (P(X(1) >= 5), '<=', exp(-gamma))
@@ -234,6 +236,7 @@ class Claim:
     >>> import verify
     >>> from verify.claims import ASSUMPTION_1, Ranks
     >>> from verify.claims.terms import Var, X
+    >>> from bounds.symbols import L, k
     >>> variance = Part("variance", Var(X(k)), 2 / (k * L**2))
     >>> claim = Claim("mine", "A bound on the variance", Ranks(), (variance,), (ASSUMPTION_1,), origin="user")
     >>> verify.check(claim, dist="exponential(1)", n=2, k=1, trials=0).verdict

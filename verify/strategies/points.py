@@ -62,6 +62,7 @@ class Point:
     """A case of a claim that has not been judged yet, as `cases` generates them and `assert_case` takes them.
 
     >>> import verify
+    >>> from fractions import Fraction
     >>> claim = verify.claim_from("Var(X(k)) <= 2/(k*L**2)", id="variance")
     >>> Point(claim, claim.parts[0], verify.distribution("exponential(1)"), {"n": Fraction(5), "k": Fraction(2)})
     <variance at exponential(1), n=5, k=2>

@@ -95,6 +95,7 @@ def report(
         SurroundingsError: If a worker is killed, a cluster is lost or the disk is full.
 
     >>> import tempfile, verify
+    >>> from pathlib import Path
     >>> claim = verify.claim_from("Var(X(k)) <= 2/(k*L**2)", id="variance")
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     record = report([claim], out=folder, dist="exponential(1)", n=2, k=1, trials=0)

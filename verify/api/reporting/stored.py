@@ -39,6 +39,7 @@ def load_results(file: Path | str) -> Json:
         InputError: If the file cannot be read, is damaged, holds no results, or has a schema from a later release.
 
     >>> import tempfile, verify
+    >>> from pathlib import Path
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     _ = verify.report([verify.claim_from("sd <= 2*mean")], out=folder, dist="exponential(1)", trials=0)
     ...     record = load_results(Path(folder, "results.json"))
@@ -85,6 +86,7 @@ def report_from(
         SurroundingsError: If a worker is killed, a cluster is lost or the disk is full.
 
     >>> import tempfile, verify
+    >>> from pathlib import Path
     >>> with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as copy:
     ...     _ = verify.report([verify.claim_from("sd <= 2*mean")], out=first, dist="exponential(1)", trials=0)
     ...     record = report_from(Path(first, "results.json"), out=copy)

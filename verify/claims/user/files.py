@@ -40,6 +40,7 @@ def load_claims(path: Path | str) -> list[Claim]:
         InputError: If the file cannot be read or a claim is malformed. The message names the file and the cause.
 
     >>> import tempfile
+    >>> from pathlib import Path
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = Path(folder) / "claims.toml"
     ...     _ = path.write_text('[[claim]]\nid = "spacing"\nstatement = "E(S(k)) <= 1/(k*L)"\n')
