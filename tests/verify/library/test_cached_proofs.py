@@ -48,7 +48,7 @@ def forbid_proving(monkeypatch):
         for name in (
             "audit._derivation",
             "automatic_proofs.within",
-            "automatic_proofs.prepare",
+            "automatic_proofs.preload_in_helper",
             "errata.evidence.decide",
         ):
             monkeypatch.setattr(f"verify.library.{name}", lambda *_, **__: pytest.fail("it was derived again"))
