@@ -28,7 +28,8 @@ Box = tuple[Place, ...]
 def interpolation_error(peak: arb, rho: int, size: int) -> arb:
     """A bound on the integral over [-1, 1] of |f - p|, where p interpolates f at the Gauss nodes.
 
-    By Erdős and Turán it is at most 4 times the error of the best polynomial of that degree.
+    By Erdős and Turán it is at most 4 times the error of the best polynomial of that degree. For an f of size at
+    most `peak` on the Bernstein ellipse rho, that error is at most 2·peak/((rho - 1)·rho^(size - 1)).
     """
     return 8 * peak / ((rho - 1) * arb(rho) ** (size - 1))
 

@@ -38,7 +38,9 @@ def quantile_interval(
     """
     n = len(sample.values)
     binomial_cdf = special.bdtr(np.arange(n + 1), n, float(tau))
-    # These ranks count from 1 at the smallest reward.
+    # `sample.values` is sorted, and these ranks count from 1 at the smallest. The r-th reward is above the quantile
+    # with probability at most cdf[r - 1], and below it with at most 1 - cdf[r - 1]. Take the largest r for which the
+    # first is at most (1 - confidence)/2, and the least r for which the second is.
     low_rank = int(np.searchsorted(binomial_cdf, (1 - confidence) / 2, side="right"))
     high_rank = int(np.searchsorted(binomial_cdf, (1 + confidence) / 2, side="left")) + 1
     low = float(sample.values[low_rank - 1]) if low_rank else None

@@ -7,7 +7,8 @@ the lower. Rounding makes j - nc rise and fall with n, so the tail does not fall
 *offset* that depends only on the estimator and tau.
 
 Take a *reference* (n0, j0) whose j0 - n0·c is at most that offset, and call its variable U0. For n >= n0, the logarithm
-of U's density over U0's has the slope (j - j0 - (n - n0)u)/(u(1 - u)), which is not negative for u <= c. So for s <= c,
+of U's density over U0's has the slope (j - j0 - (n - n0)u)/(u(1 - u)), which is not negative for u <= c, because
+j - j0 >= (n - n0)c. So on [0, c], U has the larger share of its mass toward c. That is, for s <= c,
 
     P(U <= s) <= P(U0 <= s) · P(U <= c) / P(U0 <= c).
 
@@ -51,7 +52,9 @@ class Envelope:
         except in the one case that is noted below.
         """
         c, offset = self._c, self._offset
-        # Round the count of the rarer kind of draw, and then fit the size to it. That gives away the least.
+        # Round the count of the rarer kind of draw, and then fit the size to it. That gives away the least. In each
+        # branch the first rounding keeps n <= size, and the second makes j - nc <= offset. In the second branch, j - nc
+        # is n(1 - c) - not_past.
         if 2 * c <= 1:
             j = math.floor(size * c + offset)
             n = math.ceil((j - offset) / c)
@@ -60,7 +63,8 @@ class Envelope:
             n = math.floor((not_past + offset) / (1 - c))
             j = n - not_past
         if not 1 <= j <= n:
-            # This n may exceed `size`. But every estimate needs one draw past x, which is less likely among fewer.
+            # This n may exceed `size`. But an estimate from fewer than n draws still needs one draw past x, so its tail
+            # is at most the reference's, and the widening factor is at least 1.
             j = 1
             n = max(math.ceil((1 - offset) / c), 1)
         k = j if self.upper else n - j + 1
@@ -72,6 +76,8 @@ class Envelope:
         `tail` is the reference's own tail at some points x, and `levels` has -log P(X > x) for one draw at each.
         """
         with accuracy(_BITS):
+            # This is the test s <= c, where s is exp(-level) for the upper tail and 1 - exp(-level) for the lower. The
+            # rounding sends a doubtful point to the bound 1, which is always true.
             quantile_level = _quantile_level(self.tau)
             if self.upper:
                 is_past_quantile = levels >= rounded_up(quantile_level)
@@ -89,10 +95,14 @@ def _least_offset(tau: Fraction, estimator: str, upper: bool) -> Fraction:
     the larger tail.
     """
     largest_fractional_part = 1 - Fraction(1, tau.denominator)  # of n·tau, or of n(1 - tau)
+    # Let f be the fractional part of n(1 - tau). For "paper", j - nc is -f in the upper tail and 1 + f in the lower.
     if estimator == "paper":
         return -largest_fractional_part if upper else Fraction(1)
+    # For "inverse-cdf", k is one more, which gives 1 - f and f.
     if estimator == "inverse-cdf":
         return 1 - largest_fractional_part if upper else Fraction(0)
+    # The linear estimate lies between the draws floor(r) + 1 and ceil(r) + 1 from the bottom, for r = (n - 1)·tau.
+    # So j - nc is tau - (ceil(r) - r) in the upper tail, and 1 - tau - (r - floor(r)) in the lower.
     return (tau if upper else 1 - tau) - largest_fractional_part
 
 
@@ -105,7 +115,8 @@ def _quantile_level(tau: Fraction) -> arb:
 def _widening_factor(n: int, k: int, tau: Fraction, upper: bool) -> float:
     """Bound P(U <= c)/P(U0 <= c), for the reference of this size and rank.
 
-    With σ² = nc(1 - c), Berry-Esseen gives P(U <= c) <= Φ(max(nc - j, 0)/σ) + 0.4748·(c² + (1 - c)²)/σ.
+    With σ² = nc(1 - c), Berry-Esseen gives P(U <= c) <= Φ(max(nc - j, 0)/σ) + 0.4748·(c² + (1 - c)²)/σ. At the
+    reference, nc - j is at its greatest and σ at its least, so the value there serves for all larger n.
     """
     c, j = (1 - tau, k) if upper else (tau, n - k + 1)
     with accuracy(_BITS):
@@ -113,6 +124,7 @@ def _widening_factor(n: int, k: int, tau: Fraction, upper: bool) -> float:
         mean_above_j = exact(max(n * c - j, Fraction(0)))
         normal_tail = (1 + (mean_above_j / deviation / arb(2).sqrt()).erf()) / 2
         berry_esseen_error = exact(_BERRY_ESSEEN * (tau**2 + (1 - tau) ** 2)) / deviation
+        # P(U0 <= c) is the reference's tail at the quantile. It is the same for every law, so take the exponential.
         exact_tail = exponential_tails.above if upper else exponential_tails.below
         reference_tail = exact_tail(n, k, _quantile_level(tau))
         return rounded_up((normal_tail + berry_esseen_error).min(arb(1)) / reference_tail)

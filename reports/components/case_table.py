@@ -60,6 +60,8 @@ def columns(cases: Sequence[Record], parts: Sequence[Record]) -> list[Column]:
         Column(simulated_title, [_number_cell(simulation.get("estimate")) for simulation in simulations]),
         Column("its interval", [_interval_cell(simulation) for simulation in simulations]),
         Column("ratio of the sides", [ratio_of(case, parts) for case in cases]),
+        # A tail bound's `radius` is the deviation whose probability it bounds. The two factors estimate how many times
+        # smaller the radius, or the sample, could be for the same confidence.
         Column("deviation", [_number_cell(case.get("radius")) for case in cases]),
         Column("radius too wide by", [_factor_cell(case.get("radius_factor")) for case in cases]),
         Column("samples too many by", [_sample_factor_cell(case) for case in cases]),

@@ -72,7 +72,9 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
         raise InputError(f"{policy.name} draws every sample: keep its budget at most {MAX_MEAN_BUDGET:,}")
 
     sizes = policy.schedule(K, m, budget)
-    # A policy that ranks by the mean uses no rank, so it gets those of the estimator that is defined at every size.
+    # `sizes` has each active arm's number of samples by the end of each phase. A position (k, w) stands for the
+    # estimate (1 - w)·(the k-th largest) + w·(the next one up). A policy that ranks by the mean uses no position, so it
+    # gets those of the estimator that is defined at every size.
     positions = [position(n, environment.tau, "linear" if policy.by_mean else estimator) for n in sizes]
     bits = _bucket_bits(K, sizes)
     if engine == "auto":
@@ -84,7 +86,7 @@ def plan_for(environment: Environment, policy: Policy, budget: int, estimator: s
         tau=float(environment.tau),
         accepts=policy.accepts,
         sizes=np.array(sizes, dtype=np.int64),
-        # The k-th largest of n has the rank n - k from the bottom.
+        # The k-th largest of n has the rank n - k, counting from 0 at the smallest.
         ranks=np.array([n - k for n, (k, _) in zip(sizes, positions, strict=True)], dtype=np.int64),
         weights=np.array([float(weight) for _, weight in positions]),
         best=np.array([arm in environment.best for arm in range(K)]),
@@ -107,6 +109,7 @@ def _fastest_engine(K: int, sizes: Sequence[int], budget: int) -> str:
     if has_many_arms and sizes[0] >= _LEAST_LAZY_SIZE:
         return "lazy"
     phases_with_new_samples = [phase for phase, n in enumerate(sizes) if phase == 0 or n > sizes[phase - 1]]
+    # One arm leaves in each phase, so K - phase are active.
     estimates = sum(K - phase for phase in phases_with_new_samples)
     break_even = _BREAK_EVEN_WITH_MANY_ARMS if has_many_arms else _BREAK_EVEN
     return "buckets" if budget < break_even * estimates else "tree"

@@ -71,6 +71,7 @@ def judge(
         return [unmeasured_case(part, population.name, model, inapplicable, evidence) for model in models]
 
     digits = request.digits if first_model.certified else min(request.digits, NUMERIC_DIGITS)
+    # `upward` is the same inequality with its smaller side on the left, and P(A) >= 1 - δ as P(not A) <= δ.
     decisions = [decide(part.upward, model, digits) for model in models]
     _note_time_limits(first_model)
     simulations = _simulate(claim, part, decisions, request)
@@ -97,6 +98,8 @@ def _note_time_limits(model: Model) -> None:
 def _simulate(claim: Claim, part: Part, decisions: Sequence[Decision], request: Request) -> list[Simulations]:
     """Simulate both sides at each point where they were computed. Returns one entry for each decision."""
     models = [decision.model for decision in decisions if decision.is_measured]
+    # A user's claim has every side simulated that holds a `Quantity`, such as a mean or a probability. With two
+    # intervals, each gets half of the case's probability of missing.
     simulates_both_sides = claim.origin == "user" and all(side.has(Quantity) for side in part.sides)
     alpha = ALPHA_PER_CASE / 2 if simulates_both_sides else ALPHA_PER_CASE
     of_left, of_right = (simulate_side(claim, side, models, request, alpha) for side in part.sides)
@@ -112,6 +115,7 @@ def _record(
     if not model.certified:  # the decision may have fallen back on floats
         evidence = "numeric"
         digits = min(digits, NUMERIC_DIGITS)
+    # The record is written at the precision of the decision. No limit of work may stop it, as the case is settled.
     with accuracy(decision.bits), uncounted():
         if not decision.is_measured:
             return unmeasured_case(part, population.name, model, finding, evidence)

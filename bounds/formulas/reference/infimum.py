@@ -135,6 +135,8 @@ def _bounded_cells(tree: Tree, low: Floats, high: Floats, best: float, floor: fl
     The bound is the better of the formula's span (its range by interval arithmetic) and the mean value form
     f(end) - |slope|·width. NaN means that nothing is known, and `fmax` and `fmin` pass over it.
     """
+    # A span has the ends `low` and `high`. `slope` gives the span of the derivative, which is NaN on a cell where the
+    # formula may jump. So the mean value form is never used across a jump.
     span_of = spans(tree, low, high)
     value, derivative = span_of[tree], slope(tree, span_of)
     at_left = spans(tree, low, low)[tree]
@@ -204,6 +206,9 @@ def infimum_in_balls(formula: Formula, low: arb, high: arb, seen: float, sign: i
             if not heap or heap[0].bound >= _threshold(best):
                 break
             bound, _, start, end = heapq.heappop(heap)
+            # The value at a single point does not count, but a limit that is approached there does. So if the formula
+            # may fall toward the point, the cell's lower bound must stay in the result. It was the lowest in the heap,
+            # so the search can stop.
             is_single_point = end - start < end * arb((1, -resolution))  # arb((1, n)) is 2**n
             if is_single_point:
                 single_points += 1

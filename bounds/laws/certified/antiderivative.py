@@ -46,6 +46,8 @@ def integrate_hazard(tree: Tree, is_bounded_at_zero: bool) -> list[IntegratedPie
     integrated = []
     H_at_start = sp.S.Zero
     for start, end, hazard in pieces(tree):
+        # `value_at` gives a formula's value at a point, and raises `NotShown` unless that is also its limit there. So
+        # the two calls that take H at the ends of the piece are also the test that H is continuous at them.
         antiderivative = _with_real_logarithms(sp.integrate(hazard, x), start, end)
         _confirm_antiderivative(antiderivative, hazard, start, end)
         exempt_ends = {sp.oo} if is_bounded_at_zero else {sp.oo, sp.S.Zero}
@@ -74,8 +76,11 @@ def _confirm_antiderivative(antiderivative: sp.Expr, hazard: sp.Expr, start: sp.
     has_allowed_operations = Program([start, antiderivative, hazard]).operations <= _ALLOWED_OPERATIONS
     if not (has_allowed_operations and vanishes(antiderivative.diff(x) - hazard)):
         raise NotShown("the antiderivative was not confirmed")
+    # These parts are the arguments of logarithms, and the bases of powers that may be singular at 0. If none vanishes
+    # inside the piece, both formulas are analytic there, so the antiderivative cannot jump.
     for part in singular_parts(sp.Tuple(antiderivative, hazard)):
         _constant_sign(part, start, end)  # raises if it may vanish
+    # The logarithms already have positive arguments, so only a fractional power of a negative base could be complex.
     for power in antiderivative.atoms(sp.Pow):
         if not power.exp.is_Integer and _constant_sign(power.base, start, end) < 0:
             raise NotShown("the antiderivative is not real")
@@ -83,6 +88,7 @@ def _confirm_antiderivative(antiderivative: sp.Expr, hazard: sp.Expr, start: sp.
 
 def _constant_sign(expr: sp.Expr, start: sp.Expr, end: sp.Expr) -> int:
     """Return the sign, 1 or -1, that `expr` keeps between the two ends. Raise `NotShown` if it may vanish there."""
+    # The chart lists intervals (start, end, sign). It is cut at each zero, even where the sign does not change.
     (_, _, sign), *later_intervals = sign_chart(expr, start, end)
     if later_intervals or sign == 0:
         raise NotShown(f"{expr} may vanish")

@@ -74,6 +74,7 @@ def beta_in_floats(a: float, b: float) -> FloatFormulas:
 def _beta_inverse_of_log_F(a: float, b: float, log_p: Floats) -> Floats:
     """Invert log F for Beta(a, b). Close to 0, where a root search may fail, F(z) is z^a/(a·B(a, b)) in doubles."""
     quantiles = np.exp((log_p + np.log(a) + special.betaln(a, b)) / a)
+    # The next term changes F by the share z·a(1 - b)/(a + 1), whose size is below z·(1 + b).
     needs_more_terms = quantiles > _BELOW_ROUNDING / (1 + b)
     quantiles[needs_more_terms] = beta_quantile(a, b, np.exp(log_p[needs_more_terms]))
     return quantiles
@@ -116,7 +117,7 @@ def gumbel_in_floats() -> FloatFormulas:
 
 def student_in_floats(dof: float) -> FloatFormulas:
     log_density_at_zero = -np.log(dof) / 2 - special.betaln(dof / 2, 0.5)
-    # Far to the left, F(z) is this coefficient over |z|^dof.
+    # Far to the left, f(z) is f(0)·(sqrt(dof)/|z|)^(dof + 1). Its integral F(z) is this coefficient over |z|^dof.
     log_tail_coefficient = log_density_at_zero + (dof - 1) / 2 * np.log(dof)
 
     def log_F(z: Floats) -> Floats:
@@ -133,6 +134,7 @@ def student_in_floats(dof: float) -> FloatFormulas:
         is_moderate = quantiles > _FAR_STUDENT_TAIL
         moderate_log_p = log_p[is_moderate]
         u = beta_quantile(dof / 2, 0.5, 2 * np.exp(moderate_log_p))
+        # z² is dof·(1 - u)/u. Where u is near 1, 1 - u is found as the quantile of Beta(1/2, dof/2) at 1 - 2·F(z).
         one_minus_u = 1 - u
         is_central = u > _CLOSE_TO_ONE
         one_minus_u[is_central] = beta_quantile(0.5, dof / 2, np.abs(1 - 2 * np.exp(moderate_log_p[is_central])))

@@ -158,11 +158,13 @@ class SciPyLaw(NumericLaw):
         start = self.ends[0]
         if start == 0 and self.hazard(0.0) == 0:
             return arb(0)
-        # Stay clear of the start by more than its rounding error. Where there is none, go as close as doubles allow.
+        # `start` is where we take the support to begin, and `_scipy.start` is SciPy's, which may miss it by rounding.
+        # Stay clear of the start by more than that error. Where there is none, go as close as doubles allow.
         spacing_of_doubles = np.spacing(abs(self._scipy.start if start else 0.0))
         closest = _CLEARANCE * spacing_of_doubles + _CLEARANCE * abs(self._scipy.start - start)
         distances = closest * np.array([16.0, 1]) if closest > UNDERFLOW else np.array([1e-150, 1e-300])
         hazards = self._hazard_with_error(start + distances)
+        # This is the nearer point's hazard. If the hazard is still falling there, the ball reaches down to 0.
         return infimum_toward_an_end(hazards) if all(hazard.is_finite() for hazard in hazards) else arb.nan()
 
     # Errors

@@ -4,9 +4,11 @@ The joint density of two neighbouring order statistics has this form where both 
 the quadrature). The rule interpolates p and q at the N Gauss nodes, and integrates the product of the interpolants
 exactly. The factor (v - u)^power is taken at the nodes.
 
-It is exact for polynomials with deg p + deg q + power <= 2N - 2. If both degrees are below N, interpolation loses
-nothing. If deg q >= N, then p is kept, and its integral P has degree below N. So P times q's interpolant integrates to
-the Gauss sum of P·q, which is exact. The same goes with p and q exchanged.
+It is exact for polynomials with deg p + deg q + power <= 2N - 2. Each term u^a v^b of (v - u)^power can be moved into p
+and q, so take power = 0. If both degrees are below N, interpolation loses nothing. If deg q >= N, then deg p <= N - 2,
+so p is its own interpolant, and its integral P from -1 has degree below N. Both P·q and P times q's interpolant then
+have degree below 2N, where the Gauss sum is exact, and they agree at the nodes. So their integrals are equal. The same
+goes with p and q exchanged.
 
 A function of size at most 1 on the Bernstein ellipse rho (see `gauss`) has Chebyshev coefficients of at most 2/rho^m,
 by Theorem 8.1 of Trefethen, Approximation Theory and Approximation Practice. The error bound sums these over all pairs
@@ -67,9 +69,12 @@ def matrix(size: int, power: int = 0) -> arb_mat:
 def error_bound(rho: int, size: int, power: int) -> arb:
     """The most that the rule can miss, for two functions of size at most 1 on the ellipse."""
     first_inexact_degree = 2 * size - 1 - power
-    # For two Chebyshev polynomials, the integral is at most 2^(power + 1), and the rule's sum at most `absolute_sum`.
+    # A Chebyshev polynomial has size at most 1 on [-1, 1], the triangle has area 2, and v - u <= 2. So for two of them
+    # the integral is at most 2^(power + 1), and the rule's sum at most `absolute_sum`.
     error_per_pair = 2 ** (power + 1) + _rule(size, power, ctx.prec).absolute_sum
-    # The m + 1 pairs of total degree m each have coefficients whose product is at most 4/rho^m. Sum over m.
+    # The m + 1 pairs of total degree m each have coefficients whose product is at most 4/rho^m. Sum over m = d + i,
+    # from the first inexact degree d. As m + 1 <= (d + 1)(i + 1), and the sum of (i + 1)/rho^i is rho^2/(rho - 1)^2,
+    # the sum of (m + 1)/rho^m is at most (d + 1) rho^2/((rho - 1)^2 rho^d).
     numerator = 4 * error_per_pair * (first_inexact_degree + 1) * rho**2
     return numerator / ((rho - 1) ** 2 * arb(rho) ** first_inexact_degree)
 

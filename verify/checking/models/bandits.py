@@ -55,7 +55,8 @@ class BanditModel(Model):
 
     @cached_property
     def _complexity(self) -> Complexity:
-        # With None, `Complexity` finds each law's b itself.
+        # Each law's b, the supremum over n of n·|bias|, is known only within an interval. Where a claim needs it,
+        # `self.b` holds the value at which the claim is being tried. With None, `Complexity` finds each b itself.
         b_of_law = self.b.__getitem__ if self.depends_on_b else None
         return Complexity(self.environment, b_of_law)
 
@@ -63,6 +64,7 @@ class BanditModel(Model):
         return super().lookup(name) if name in self.params else self._complexity.lookup(name)
 
     def b_met(self, law: Law) -> arb:
+        """Return the largest n·|bias| met in a scan over n, which is the lower end of the interval for b."""
         largest, _ = largest_bias(law, self.environment.tau)
         return largest
 
@@ -72,6 +74,7 @@ class BanditModel(Model):
 
     def details(self, symbols: Set[sp.Symbol]) -> dict[str, Real]:
         """Return the constants that the bound uses, and as `bites_at` the least budget at which it is below 1."""
+        # Only Theorem 8's bound has `H_tilde`. `TERMS` has the symbols of the constants that `Complexity` computes.
         theorem = "theorem8" if H_tilde in symbols else "theorem4"
         least_useful_budget = self._complexity.least_budget(theorem, fmpq(1))
         names = sorted(symbol.name for symbol in TERMS if symbol in symbols)

@@ -66,6 +66,8 @@ def least_certified_budget(question: Question, knowledge: Knowledge) -> Budgets:
     if question.and_larger:
         onward = FirstErrorOnward(environment, knowledge.profiles, question.estimator)
         all_safe_from = safe_from(onward, question.delta, budget, partial(search.is_certified, best_argument))
+    # The bound was enclosed in balls, but is only as sure as the profiles. `knowledge.is_certified` says whether those
+    # too are enclosed or proved, and not just estimated in floats.
     basis = Basis(
         budget=budget,
         safe_from=all_safe_from,
@@ -84,6 +86,7 @@ class _Search:
     def __init__(self, question: Question, knowledge: Knowledge) -> None:
         self._question = question
         self._environment = question.given.environment
+        # An arm's profile bounds the tails of its estimate, for every law that fits what is known of the arm.
         self._profiles = knowledge.profiles
         self._target = float(question.delta)
         self._first_error = FirstError(self._environment, self._profiles, question.estimator)

@@ -49,6 +49,8 @@ def _bad_at(rank: TermLike) -> Largest:
 _bad_count = count(i, ~G(i), 1, last)
 
 
+# `COUNTS` says that N arms are active and l ≥ 1 of them are good. `ACCEPTS` is the decision to accept, and `LEAVES`
+# says that the arm `leaver` has the estimate a(1) if so, and otherwise a(N). The last premise is that this is wrong.
 @lemma(
     "the planner's midpoint lemma",
     Both(COUNTS, l <= m, between(1, j, Max(1, size - m))),
@@ -62,7 +64,8 @@ def midpoint(p: Proof) -> None:
     """At least j bad arms are active, so B(j) ≥ a(N). Then there are two cases.
 
     If a good arm is rejected, then a(N) is its estimate, so B(1) ≥ B(j) > x. If a bad arm is accepted, then
-    B(1) ≥ a(1), and it was accepted because a(1) + a(N) > a(l) + a(l + 1). Both of those are above x.
+    B(1) ≥ a(1), and it was accepted because a(1) + a(N) > a(l) + a(l + 1). The l good active arms are above x, and so
+    is the accepted arm, which is the highest. That makes l + 1 arms, so a(l) ≥ a(l + 1) > x.
     """
     _, _, good_are_above_x, _, _ = p.given
     lowest_active = active_at(size)
@@ -82,7 +85,8 @@ def midpoint(p: Proof) -> None:
         top_is_ordered,
     )
 
-    # The N − l active bad arms all reach a(N), and N − l ≥ j.
+    # The N − l active bad arms all reach a(N). And N − l ≥ j: N − l ≥ N − m as l ≤ m, and N − l ≥ 1 because a phase
+    # with only good arms active accepts one, which is not wrong. `SORTING` turns that count into B(j) ≥ a(N).
     active = count(i, D(i), 1, last)
     good_and_active = count(i, D(i) & G(i), 1, last)
     bad_reaching = count(i, ~G(i) & (g(i) >= lowest_active), 1, last)

@@ -49,7 +49,11 @@ _spacing_mgf = Fn(z, E(exp(z * S(k))))
 _order_mgf = Fn(z, E(exp(z * X(k))))
 
 _excess = Fn(z, log(_order_mgf(z)) - k * (_spacing_mgf(z) - 1 - z * E(S(k))))
-"""log M(z) − k·E[φ(z·S(k))]. The bound on the entropy says just that this meets the condition of Herbst's argument."""
+"""g(z) = log M(z) − k·E[φ(z·S(k))]. Herbst's argument gives g(λ) ≤ λ·g'(0), provided that t·g'(t) ≤ g(t) up to λ.
+
+That condition is step 1. The entropy of exp(t·X(k)) is t·M'(t) − M(t)·log M(t), and x·φ'(x) − φ(x) = ζ(x). So
+t·g'(t) − g(t) is the entropy over M(t), less k·E[ζ(t·S(k))].
+"""
 
 
 @lemma(
@@ -70,7 +74,7 @@ def differential_inequality(p: Proof) -> None:
     of_spacing = zeta(t * S(k))
     tilted_X = t * X(k) * exp(t * X(k))
 
-    # X(k) and S(k) both lie between 0 and X(k), so both MGFs have derivatives.
+    # `right_derivative` differentiates the MGF of any U between 0 and X(k). Both X(k) and S(k) are such a U.
     signs = p.have(
         Both(X(k + 1) >= 0, S(k) >= 0, Equal(S(k), X(k) - X(k + 1))),
         order_representation(k=k + 1),
@@ -80,7 +84,8 @@ def differential_inequality(p: Proof) -> None:
     slope_for_S = p.by(right_derivative(U=S(k)), signs)
     tilted_mean = p.by(linear(tilted_X, (t, X(k) * exp(t * X(k)))))
 
-    # Each of the two factors has a finite mean, and so has their product.
+    # Each of the two factors has a finite mean. So has their product: ζ(y) ≤ y·exp(y) for y ≥ 0, so the product is at
+    # most t·S(k)·exp(t·X(k)), which is at most `tilted_X`.
     first_mean = p.by(dominated_by(of_statistic, (1, exp(t * X(k)))), signs)
     second_mean = p.by(linear(of_spacing, (t, S(k) * exp(t * S(k))), (-1, exp(t * S(k))), plus=1))
     zeta_sign = p.have(of_spacing >= 0, exp_tangent(x=t * S(k), y=0))
@@ -88,7 +93,7 @@ def differential_inequality(p: Proof) -> None:
     product_bound = p.have(of_statistic * of_spacing <= tilted_X, factorised, signs)
     product_mean = p.by(dominated_by(of_statistic * of_spacing, (1, tilted_X)), zeta_sign, product_bound)
 
-    # Separate the factors, and restate the result in terms of `_excess`.
+    # Separate the factors (a = −1 says that both rise), and restate the result in terms of `_excess`.
     separated = p.by(
         association(a=-1, f=Fn(x, exp(t * x)), g=Fn(x, zeta(t * x))), zeta_rises(x=t * u, y=t * v), over=[u, v]
     )
@@ -110,7 +115,8 @@ def right(p: Proof) -> None:
     integrand = S(k) * (exp(lam * S(k)) - 1)
     spacing_is_positive = p.have(S(k) > 0, spacing_representation)
     with p.suppose(Integrable(integrand)):
-        # Then S(k) has a finite MGF at λ. So at some x the hazard rate is high enough for X(k) to have one too.
+        # For y ≥ 0, exp(y) ≤ 2 + 2y·(exp(y) − 1). Up to y = 1/2 that is because exp(y) ≤ 1/(1 − y) ≤ 2, and beyond it
+        # because 2y ≥ 1. So S(k) has a finite MGF at λ, and by `steep_somewhere`, λ < k·h(x) at some x.
         domination = p.have(exp(tilted_S) <= 2 + 2 * lam * integrand, spacing_is_positive, exp_tangent(x=tilted_S, y=0))
         p.by(dominated_by(exp(tilted_S), (2 * lam, integrand), plus=2), domination)
         has_steep_point = p.by(steep_somewhere)

@@ -40,13 +40,17 @@ def check_derivation(script: Script, wanted: Statement, without: int | None = No
     proof = Proof(wanted.shows, without)
     proof.take(*wanted.given)
     script(proof)
-    # The last line must state what is shown. A further line is added to show that its terms are defined.
+    # A `Statement` says: if all that is `given`, then `shows` (the conclusion) and `needs` (that its terms are
+    # defined). The last line must state `shows`. Unless `needs` is `Both()`, which is true, a line is added for it,
+    # from any citations that the script left in `proof.defining`.
     closing_lines = proof.lines[-1:]
     if wanted.needs != Both():
         closing_lines.append(proof.have(wanted.needs, *proof.defining))
     if not (_states(closing_lines[0], wanted.shows) and _states(closing_lines[-1], wanted.needs)):
         raise Stuck(proof.lines, wanted.shows, "it does not end in what it must show")
 
+    # `discharge` turns the given hypotheses into the premise of an implication. `is_said_by` then asks for exactly the
+    # wanted formula with no hypothesis left, so a supposition that the script never closed is refused.
     conclusion = facts.arithmetic(wanted.shows & wanted.needs, *(line.fact for line in closing_lines))
     implication = facts.discharge(conclusion, *wanted.given)
     if not wanted.is_said_by(implication):
@@ -97,6 +101,7 @@ class Lemma(Derived):
         with_needs = self.checked.fact
         if self.needs == Both():
             return with_needs
+        # Assume the premises, get the conclusion and `needs`, keep only the conclusion, and discharge the premises.
         conclusion_and_needs = facts.modus_ponens(with_needs, facts.assume(Both(*self.premises)))
         return facts.discharge(facts.arithmetic(self.conclusion, conclusion_and_needs), *self.premises)
 

@@ -89,6 +89,8 @@ class Plan(Task):
     def _kind_of(self, standard: str) -> str:
         """Return a few words on how far the budget by this standard can be relied on."""
         is_guarantee = self.basis[standard]["guarantee"]
+        # `separation` is set just when the arms are a file's recorded rewards. Only `population` then speaks of the
+        # laws behind the file.
         is_only_about_the_file = self.separation and standard != "population"
         if is_only_about_the_file:
             return "bound for resampling the file" if is_guarantee else "estimate for resampling the file"

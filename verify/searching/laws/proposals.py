@@ -214,6 +214,7 @@ class LawProposals:
             return
         family, values = member
         if not self._listed:
+            # The law's draws are of the size 1/h(0), so those of the standard exponential are h(0) times as large.
             yield Simplification(piecewise_hazard([1]), scale=float(law.hazard(0.0)))
             scale = self._natural_scale(member)
             yield Simplification(self._build(family, values, scale), scale)
@@ -234,6 +235,8 @@ class LawProposals:
 
     def _build(self, family: Pattern, values: Sequence[float], scale: float = 1, digits: int = _DIGITS) -> Law | None:
         """Return the member with these values, scaled and then rounded. None if they are not allowed."""
+        # Scaling a law by c multiplies a parameter by c**dimension: 1 is for a length, and -1 for a rate. A parameter
+        # of dimension 0 is a shape, whose range may be what keeps the law in its class.
         parameters = list(zip(values, self._families[family], strict=True))
         for value, limits in parameters:
             must_stay_in_range = limits.dimension == 0 and limits is not _UNKNOWN_RANGE
@@ -262,5 +265,6 @@ class LawProposals:
 def _with_rise_near(rank: Rank, sigmoid_values: Sequence[float]) -> list[float]:
     """Read a sigmoid's position as a multiple of the order statistic's mode, and its width as a multiple of that."""
     first_rate, rise, relative_position, relative_width = sigmoid_values
-    position = relative_position * float(around_mode(rank.n, rank.k, 0))  # the first rate is 1, so x is about H(x)
+    # `around_mode` gives the cumulative hazard H(x) at the mode. The first rate is 1, so x is about H(x).
+    position = relative_position * float(around_mode(rank.n, rank.k, 0))
     return [first_rate, rise, position, position * relative_width]

@@ -6,7 +6,7 @@ sorts.
 - A *standard* parameter has a known meaning, and so a known scale: γ is the exponent of a bound exp(-γ), ε is the size
   of a deviation, as in P(X - E X >= ε), and λ is the argument of a moment generating function. The *default values*, at
   which `check` tests a claim, say where ε and λ are of interest.
-- A claim's *own* parameter may be a pure number, a length, a rate or a position on the x-axis. Nothing says which, so
+- A claim's *own* parameter may be a pure number, a length, a rate or a location on the x-axis. Nothing says which, so
   each of those is tried at random.
 
 The *centre* and the *spread* are about the mean and the standard deviation of the order statistic that the claim is
@@ -45,8 +45,8 @@ _USUAL_GAMMAS = Extent(0.02, 3000)
 _WIDENING = 10  # a standard parameter is drawn up to this factor below and above its usual values
 _PROBABILITY_OF_FAR_TAIL = 0.2
 _FAR_TAIL_FACTOR = 10  # times √n, as ε in the far tail does not shrink with n as its default values do
-_PROBABILITY_OF_A_POSITION = 0.35
-_SINH_RANGE = 7  # a position is sinh(u) spreads from the centre, for u in an interval of this length about 0
+_PROBABILITY_OF_A_POSITION = 0.35  # that an own parameter is drawn as a location
+_SINH_RANGE = 7  # a location is sinh(u) spreads from the centre, for u in an interval of this length about 0
 _DECADES_OF_SIZE = 4  # any other own parameter is within half as many powers of ten of its unit
 
 # Mutations.
@@ -259,6 +259,6 @@ def _rescalings(value: float, before: Scales, after: Scales) -> list[float]:
     ratio = after.spread / before.spread
     as_length = value * ratio
     as_rate = value / ratio
-    as_position = after.centre + (value - before.centre) * ratio
+    as_location = after.centre + (value - before.centre) * ratio
     as_count = value * after.n / before.n
-    return [value, value, as_length, as_rate, as_position, as_count]
+    return [value, value, as_length, as_rate, as_location, as_count]

@@ -127,6 +127,7 @@ class ConstantClimber(Climber):
         """
         if trial.seems_to_hold:
             return trial
+        # `excess` is a trial's score in floats. Above `TIE_TOLERANCE` it is a violation, and -inf is the worst.
         dead_end = otherwise or replace(trial, excess=-math.inf)
         trial = self.rescored(trial)  # it may have been scored at an earlier value
         if trial.seems_to_hold:
@@ -136,11 +137,14 @@ class ConstantClimber(Climber):
         has_failed_at_limit = self.held[task.name] == task.limit and bool(self._records)
         if has_failed_at_limit:
             return dead_end
+        # `laws_not_certified` names the laws at which floats showed a violation that could not be certified. Such a law
+        # must not move the constant. `defer` keeps its clearest violation, to be judged at the end of the run.
         law_has_misled = trial.population.name in self.laws_not_certified
         if law_has_misled or len(self.laws_not_certified) > _MOST_LAWS_NOT_CERTIFIED:
             self.defer(trial)
             return dead_end
 
+        # Keep the point fixed, and weaken the constant toward its limit for as long as the point still fails.
         record_value = last_true_toward(
             lambda value: self._scored_at(trial, value).is_apparent_violation,
             self.held[task.name],

@@ -103,6 +103,8 @@ class ConditionalMean:
     """The tolerance for the most likely y."""
 
     def __call__(self, y: Floats) -> Rounded:
+        # A `Rounded` is an array of numbers (factor ± error)·exp(power). `log_size` is the log of the largest size that
+        # each may have, so `< np.inf` holds just where a probe has a value and a finite error.
         integrand = self._integrand(y, self.formula)
         probes = _on_every_row(integrand, len(y), self._grid.probe_places)
         log_heights = probes.log_size()
@@ -133,9 +135,11 @@ class ConditionalMean:
 
     def _integrand(self, y: Floats, formula: Formula) -> Integrand:
         """Return a formula times the density of the variable of integration, with an integral for each y."""
+        # `r_transform` inverts H, so this is u. `two_draws` then puts v where H is y + t/j.
         lower = self.law.r_transform(y)
 
         def integrand(owners: Indices, places: Floats) -> Rounded:
+            # `owners` gives the row of each line of `places`. The density of t is exp(-t), and of log t is t·exp(-t).
             t = np.exp(places) if self.in_logs else places
             log_weight = places - t if self.in_logs else -t
             draws = two_draws(self.law, y[owners, None], lower[owners, None], t / self.j)
@@ -178,6 +182,8 @@ class ConditionalMean:
         may_hide_mass = (highest == -np.inf) | bool(self.features or self.cuts.size)
         is_kept = is_reached & (is_significant | (may_hide_mass & self._grid.is_in_bulk))
 
+        # A skipped panel counts as its width times the height at its higher edge, in units of exp(highest). That is a
+        # bound only if the integrand has no peak inside the panel.
         is_skipped = is_reached & ~is_kept & (on_panels > -np.inf)
         bound = np.where(is_skipped, np.exp(on_panels - highest) * np.diff(edges), 0).sum(axis=1)
         return is_kept, Rounded(np.where(is_lost, np.nan, 0), bound, np.where(bound > 0, highest[:, 0], 0))
@@ -199,6 +205,7 @@ class ConditionalMean:
 
     def _effort(self, y: Floats) -> Effort:
         """Loosen each row's tolerance by how much less likely its y is than the mode, as it weighs that much less."""
+        # u has the rank j + 1. `log_density` is the log density of its log odds, and `around_mode` is y at that mode.
         n, k = self.n, self.j + 1
         log_peak = log_density(n, k, log_odds(around_mode(n, k, 0)))
         rarity = np.exp(log_peak - log_density(n, k, log_odds(y)))
@@ -208,6 +215,7 @@ class ConditionalMean:
     def _outside(self, probes: Rounded, outermost: Indices, side: int) -> Rounded:
         """Extrapolate each row past its `outermost` usable edge on one side, from the last three probes."""
         edges = self._grid.edges
+        # `side` is 1 on the right and -1 on the left, so these three edges run outward and end at the outermost.
         columns = np.clip(outermost[:, None] - side * np.array([2, 1, 0]), 0, len(edges) - 1)
         last_probes = map_fields(lambda field: np.take_along_axis(field, columns, axis=1), probes)
         return remainder(edges[columns], last_probes, edges[columns[:, 2]]).value

@@ -27,6 +27,8 @@ from verify.proofs.tactics.lemmas import lemma
 from verify.proofs.tactics.writing import Proof
 from verify.proofs.theory.terms import Integrable, X, between, c, i, t, u, v
 
+# `reciprocal_sum(k, 2)` is the sum of 1/i² over i from k to n, and `worst_log_mgf(u)` that of −log(1 − u/i) − u/i.
+# The lemma `order_mgf` bounds the log-MGF of X(k) − E[X(k)] by `worst_log_mgf(t/L)`, at any tilt t < kL.
 LEAST_VARIANCE = reciprocal_sum(k, 2) / L**2
 """The variance of X(k) for the exponential law of rate L. No smaller variance factor can hold for every law."""
 
@@ -46,6 +48,7 @@ def worst_right(p: Proof) -> None:
     factor = u**2 / (2 * (1 - u / k))
     with p.suppose(between(k, i, n)):
         each_term = p.have(-log(1 - u / i) - u / i <= factor / i**2, log_below_one(x=u / i))
+    # `termwise((1, A), (-c, B))` shows A ≤ c·B for two sums, from the same inequality between their terms.
     p.qed(p.by(termwise((1, worst_log_mgf(u)), (-factor, reciprocal_sum(k, 2))), each_term))
 
 
@@ -85,6 +88,7 @@ def sub_gamma(p: Proof) -> None:
     bound = t**2 * v / (2 * (1 - c * t))
     sum_is_positive = p.have(reciprocal_sum(k, 2) > 0, inverse_squares)
     with p.suppose(t >= 0, c * t < 1):
+        # With u = t/L, `worst_right` gives t²·LEAST_VARIANCE/(2(1 − t/(kL))). Its premise u < k follows from ct < 1.
         factor = (t / L) ** 2 / (2 * (1 - t / L / k))
         bound_is_weaker = p.have(factor * reciprocal_sum(k, 2) <= bound, sum_is_positive)
         mgf_bound = p.have(log_mgf_at_most(t, RIGHT_DEVIATION, bound), order_mgf, worst_right(u=t / L), bound_is_weaker)

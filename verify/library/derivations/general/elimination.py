@@ -44,6 +44,10 @@ from verify.proofs.theory.q_sar import (
 )
 from verify.proofs.theory.terms import P, Sum, between, c, count, exists, for_all, i, iff, j, l
 
+# `Best(j)` is the j-th highest true quantile, and `SmallGap(j)` the j-th smallest gap. In phase p, `Wanted(p)` arms are
+# left to find, `Sorted(p, j)` is the j-th highest active estimate, and the arm `Leaver(p)` is accepted if `Accepts(p)`,
+# and else rejected. `Phase(p)` says that the phase follows the algorithm, and `Run()` that the start and all phases do.
+
 _UNIQUE_BEST = Both(m < K, Best(m + 1) < Best(m), tau < 1)
 """The premise that the best m arms are strictly better than the rest."""
 
@@ -94,9 +98,9 @@ def _invariant(at: TermLike) -> Formula:
     & If(_is_arm(l), If(Good(l), quantile(l) >= Best(m)) & (Good(l) | (quantile(l) <= Best(m + 1)))),
 )
 def boundary(p: Proof) -> None:
-    """At least m arms reach the m-th best quantile, and at most m are above the next. The first are among the second.
+    """At least m arms reach the m-th best quantile, and at most m are above the (m + 1)-th best.
 
-    So both sets are the m good arms, and no bad arm is above the (m + 1)-th best.
+    An arm that reaches the m-th best is above the next. So both sets are the m good arms, and no bad arm is in either.
     """
     mth_best = definition_body(Best(m))
     next_best = definition_body(Best(m + 1))
@@ -171,8 +175,13 @@ _no_miss = for_all(i, If(_is_arm(i), ~misses(i, phase)))
 def rightly_judged(p: Proof) -> None:
     """Apply `decision_is_right`, with d as half of the phase's gap.
 
-    Each estimate is off by less than a quarter of that gap. So the good and the bad estimates overlap by at most half
-    of it, and the estimate of the arm from `wide_arm` is more than half of it clear of the overlap.
+    That lemma asks that the good active estimates lie above x and the bad ones below y, that y − x ≤ d, and that some
+    active estimate is above y + d or below x − d. Each estimate is off by less than d/2, so x = Best(m) − d/2 and
+    y = Best(m + 1) + d/2 will do. The arm from `wide_arm` has a gap of at least 2d. If it is good, its estimate is thus
+    above Best(m + 1) + 3d/2 = y + d. If it is bad, its estimate is likewise below x − d.
+
+    The lemma also says that the last wanted arm is not accepted while a bad arm is active. As at least two arms are
+    active, a phase that accepts wants at least two, which keeps `Wanted` at 1 or more.
     """
     *_, no_miss, follows_algorithm = p.given
     below_good = Best(m) - _phase_gap / 4
@@ -228,6 +237,7 @@ def one_phase(p: Proof) -> None:
     _, _, invariant, _, follows_algorithm = p.given
     is_right = p.by(rightly_judged)
     updates = p.have(definition_body(Phase(phase)), follows_algorithm, definition(Phase(phase)))
+    # `Phase` has two "for all" clauses: that only the leaver stops being active, and that only it may become accepted.
     next_active = p.by(updates.at(i))
     next_accepted = p.by(updates.at(i, which=1))
 

@@ -86,7 +86,10 @@ _top_k_count = count(i, _is_in_top_k, 1, n)
 
 
 def _sobolev(rank: Expr, tilt: Expr) -> Instance:
-    """Cite the log-Sobolev inequality for X(rank), compared with the k-th largest of the draws other than the i-th."""
+    """Cite the log-Sobolev inequality for W = X(rank), where W_i is the k-th largest of the draws other than the i-th.
+
+    It says that the entropy of exp(tW) is at most the mean of the sum over i of exp(tW)·φ(−t·(W − W_i)).
+    """
     return SOBOLEV(W=X(rank), t=tilt, size=n, Phi=Fn(x, Largest(x, rank)), Psi=Fn(x, Largest(x, k)))
 
 
@@ -137,6 +140,7 @@ def entropy_right(p: Proof) -> None:
     summand = _sobolev_summand(k, t)
     sobolev_sum = sum_over(i, summand, 1, n)
 
+    # X(k) − W_i is S(k) for a top draw, and otherwise 0, where φ(0) = 0. And exp(t·X(k)) = exp(t·X(k + 1))·exp(t·S(k)).
     factorised = p.by(exp_of_sum(w=t * X(k), x=t * X(k + 1), y=t * S(k)), spacing_representation)
     in_terms_of_zeta = p.have(Equal(exp(t * X(k)) * phi(-t * S(k)), term), factorised)
     left_out = p.by(without_one_draw)
@@ -145,7 +149,8 @@ def entropy_right(p: Proof) -> None:
             Equal(summand, When(_is_in_top_k, term, 0)), left_out, spacing_representation, in_terms_of_zeta
         )
 
-    # So the sum lies between 0 and k times the term, and its mean is finite.
+    # So the sum lies between 0 and k times the term, and its mean is finite. `termwise` shows that a combination of
+    # sums, given as pairs (weight, sum), is at most 0 if that combination of their i-th terms is.
     upper_bound = p.by(termwise((1, sobolev_sum), (-term, _top_k_count)), each_summand)
     not_negative = p.by(termwise((-1, sobolev_sum)))
     mean_of_sum = p.by(dominated_by(sobolev_sum, (k, term)), upper_bound, not_negative, left_out)
@@ -165,11 +170,13 @@ def entropy_left(p: Proof) -> None:
     summand = _sobolev_summand(k + 1, -t)
     sobolev_sum = sum_over(i, summand, 1, n)
 
+    # X(k + 1) − W_i is 0 for a top draw, and otherwise −S(k). At the tilt −t, that gives φ(−t·S(k)).
     left_out = p.by(without_one_draw)
     with p.suppose(between(1, i, n)):
         each_summand = p.have(Equal(summand, When(_is_in_top_k, 0, term)), left_out, spacing_representation)
 
-    # So the sum lies between 0 and n − k times the term, and its mean is finite.
+    # Each summand, plus the term if its draw is a top one, is the term. Summed over the n draws, of which k are top
+    # ones, that puts the sum between 0 and n − k times the term. So its mean is finite.
     upper_bound = p.by(termwise((1, sobolev_sum), (term, _top_k_count), each_at_most=term), each_summand)
     not_negative = p.by(termwise((-1, sobolev_sum)))
     mean_of_sum = p.by(dominated_by(sobolev_sum, (n - k, term)), upper_bound, not_negative, left_out)

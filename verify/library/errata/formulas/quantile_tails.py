@@ -37,6 +37,8 @@ def _deviation_and_least() -> Sides:
 def _right_tail_and_bound() -> Sides:
     """Return the true right tail at that ε, and Corollary 1's bound on it."""
     point = _SMALL_DEVIATION
+    # The law is exponential(1), and `above(n, k, x)` is the probability that the k-th largest of n draws is above x.
+    # `RIGHT` is the corollary's inequality for the right tail, and its `.right` is its right-hand side, the bound.
     median = arb.const_log2()
     tail = exponential_tails.above(int(point[n]), int(point[k]), median + exact(point[epsilon]))
     return Sides(f"{EXPONENTIAL}, {spelled(point)}", tail, value_at(point, corollary1.RIGHT.right))
@@ -67,6 +69,7 @@ def _left_tail(size: int) -> Sides:
     """Return Theorem 2's left tail and its bound at this sample size. If the radius is undefined, so is the tail."""
     point: Point = {n: size, k: rank(size, HALF), gamma: 1, tau: HALF}
     at = f"{EXPONENTIAL}, {spelled(point)}"
+    # v_l divides by (k − 1)², so at k = 1 it is `zoo`, which is SymPy's value for a division by 0.
     variance_factor = value_at({**point, L: 1}, DEFINITIONS[v_l])
     if variance_factor is sp.zoo:
         return Sides(at, sp.zoo, value_at(point, theorem2.LEFT.right))
