@@ -84,7 +84,11 @@ def largest_term(term: sp.Expr, tau: Real, arms: Sequence[ArmConstants], rising_
 
 
 def _place_leaves(rising_gaps: Sequence[arb]) -> list[_Node]:
-    """Return a leaf for each place, except that of identical gaps only the last is needed: it has the largest j."""
+    """Return a leaf for each place, but only for the last of any places whose gaps are the same ball.
+
+    That ball holds each of their true gaps, and the term does not fall as j rises. So the enclosure at the last place
+    reaches at least as high as the term at any of the others.
+    """
     leaves = []
     for j, gap in enumerate(rising_gaps, start=1):
         is_repeated_next = j < len(rising_gaps) and _are_identical(gap, rising_gaps[j])

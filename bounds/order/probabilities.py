@@ -64,6 +64,7 @@ def _probability(law: Law, n: int, rank: int, event: Formula, certified: bool) -
     functions = pointwise(law, certified)
     if not has_finite_constants(event):
         return arb.nan()
+    # A `Support` has the law's functions in balls. In floats, doubles must be able to resolve where the draw falls.
     if not isinstance(functions, Support) and not is_resolved_by_doubles(law, n, _rank_of_u(rank, event)):
         return arb.nan()
     try:
@@ -135,6 +136,9 @@ def has_positive_probability(law: Law, n: int, rank: int, event: Formula, certif
             if boxes.is_impossible(functions, event):
                 return fmpq(0)
         else:
+            # `_solve` leaves out only intervals on which the event is false or no draw falls, so an empty list means
+            # probability 0. A true solution on an interval with mass means a positive probability. But `has_mass` looks
+            # at u alone: a band of v could lie in a gap, an interval inside the support with no mass.
             happens_on_mass = any(solution and functions.has_mass(low, high) for low, high, solution in intervals)
             v_may_lie_in_gap = event.is_pair and bool(functions.gaps)
             if not intervals:
@@ -158,12 +162,15 @@ def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -
     functions = pointwise(law, certified)
 
     def is_possible(event: Formula) -> Real:
+        # In a pair, u is X_(rank+1). An event that has lost v is read as one in a single draw, which needs that rank.
         is_about_u_alone = formula.is_pair and not event.is_pair
         return has_positive_probability(law, n, rank + 1 if is_about_u_alone else rank, event, certified)
 
     for divisor in filter(may_be_flat, poles.divisors(functions, formula)):
         if is_possible(formula.of(sp.Eq(divisor, 0, evaluate=False))) == 1:
             raise UndefinedTerm("a divisor is 0 with a positive chance")
+    # `last` is the upper end of the support, or None if it has no end. A formula calls its constants c0, c1 and so on,
+    # so the end joins them under the next name.
     if functions.last is None:
         return True
 

@@ -15,7 +15,8 @@ Each involves only A and those K independent estimates, and not the earlier deci
 
     P(error) <= the sum over p of P(the event for A arms and n_p samples).
 
-The event grows as A falls. So phases with the same n_p, which see the same estimates, count once, at their least A.
+The event grows as A falls: with fewer arms active, its sums use estimates nearer the top, as B_r is for a smaller r.
+Phases with the same n_p see the same estimates, so their events are nested, and they count once, at their least A.
 
 This file lists the phases, groups neighbours in *blocks* that share a bound, and decides how finely to bound each.
 `phase_bounds` bounds a block. Every such choice gives a true bound, so the `target` and the constants here affect only
@@ -148,6 +149,8 @@ class FirstError:
             if self.environment.K > _MANY_ARMS:
                 most_active += fewest_active // _BLOCK_DIVISOR
             sizes = [n for active, n in remaining.items() if active <= most_active]
+            # The event is largest at the fewest active arms. So its bound there, with the worst of the tails at these
+            # sizes, holds for each phase of the block. `phase_bounds` multiplies it by the number of phases.
             yield Block(fewest_active, self._estimates(self._good, sizes), self._estimates(self._bad, sizes))
             remaining = {active: n for active, n in remaining.items() if active > most_active}
 
@@ -173,6 +176,8 @@ class FirstError:
 
     def _shape(self, n: int, upper: bool) -> Shape:
         """Return the order statistic, as a size and a rank, whose tail bounds that of an estimate from n samples."""
+        # An estimate lies between the order statistics of these two ranks, which differ only if it interpolates. So its
+        # upper tail is at most that of the one above, and its lower tail at most that of the one below.
         rank_below, rank_above = bracketing_ranks(n, self.environment, self.estimator)
         return n, rank_above if upper else rank_below
 

@@ -42,6 +42,7 @@ def even_lattice(good: Estimates, bad: Estimates, negligible: float, about: int,
 
     Tails below `negligible` are ignored. If the sides then cannot meet, the lattice is one point between them.
     """
+    # Apart from those tails, no good score is below `start` and no bad score is above `end`.
     start = float(good.reach(negligible).min())
     end = float(bad.reach(negligible).max())
     if end < start:
@@ -49,7 +50,9 @@ def even_lattice(good: Estimates, bad: Estimates, negligible: float, about: int,
     if not for_sums:
         return equally_spaced(start, end, about)
 
-    # In a sum of two scores, one can make up for the other from as far outside that interval as the interval is wide.
+    # A sum event is B + B' >= G + G', for bad scores B, B' <= end and good scores G, G' >= start. So it needs B' >=
+    # 2·start - end and G' <= 2·end - start. The lattice is extended toward those limits, but only as far as the arms'
+    # scores are likely to go.
     lowest_bad = bad.reach(_NEARLY_SURE).min()
     highest_good = good.reach(_NEARLY_SURE).max()
     low = np.clip(lowest_bad, 2 * start - end, start)
@@ -62,6 +65,8 @@ def uneven_lattice(good: Estimates, bad: Estimates, negligible: float, about: in
 
     A point is also put between each two neighbours, so that two atoms do not share a cell.
     """
+    # `spread` has a row for each arm and a column for each of a range of levels, out to the tail `negligible`. At each
+    # level, the most harmful arm of a side gives the point.
     of_lowest_good = good.arms.spread(good.shapes, negligible, about // 2).min(axis=0)
     of_highest_bad = bad.arms.spread(bad.shapes, negligible, about // 2).max(axis=0)
     quantiles = np.unique(np.concatenate([of_lowest_good, of_highest_bad]))

@@ -64,6 +64,8 @@ def _by_rejection(n: int, p: float, rng: np.random.Generator) -> int:
             if to_edge >= 0.07 and v <= 0.92 - 4.2 / b:
                 return int(candidate)
             slope = a / (to_edge * to_edge) + b  # of the candidate, in u
+            # The candidate's density is 1/slope. Times Hörmann's factor, it lies above P(count)/P(mode), and v picks a
+            # uniform height under it.
             log_height = math.log(v * (2.83 + 5.1 / b) * deviation / slope)
             if _is_under_mass_function(n, p, int(candidate), log_height):
                 return int(candidate)
@@ -90,7 +92,15 @@ def _is_under_mass_function(n: int, p: float, count: int, log_height: float) -> 
 
 @inner
 def _log_mass_ratio(n: int, p: float, count: int, mode: int) -> float:
-    """log(P(count) / P(mode)), by Stirling's formula, arranged so that no huge terms cancel even at n = 1e12."""
+    """log(P(count) / P(mode)), by Stirling's formula, arranged so that no huge terms cancel even at n = 1e12.
+
+    The ratio is (p/(1 - p))**shift times mode!/count! times (n - mode)!/(n - count)!. Write each log(j!) as
+    (j + 1/2)·log(j + 1) - (j + 1), plus a constant and a remainder. The linear terms and the constants cancel, and
+
+        (mode + 1/2)·log(mode + 1) - (count + 1/2)·log(count + 1) = -shift·log(count + 1) - `of_successes`.
+
+    The failures give shift·log(n - count + 1) - `of_failures` in the same way. `main_term` has the multiples of shift.
+    """
     shift = count - mode
     main_term = shift * math.log(p * (n - count + 1) / ((1 - p) * (count + 1)))
     of_successes = (mode + 0.5) * math.log1p(shift / (mode + 1))

@@ -56,6 +56,8 @@ def leaving_arm(
         if not may_accept:
             decision = _REJECT
             break
+        # A list has no place twice, so one of this length has just made every score exact. That is sure to be so in the
+        # last round, which therefore always decides.
         if picked == alive:
             decision = _decide_exactly(work, alive, wanted)
             break
@@ -81,6 +83,8 @@ def _pick_extremes(work: Workspace, alive: u64, wanted: int, accepts: bool) -> t
 
     It returns the length of the list, and whether the top arm may yet be accepted.
     """
+    # s_A is at most the least upper bound, and s_1 at most the greatest. So a place may hold s_A only if its lower
+    # bound is at most `bottom_at_most`, and a lower bound above `midrange_at_most` is above the true midrange.
     bottom_at_most = top_at_most = work.highs[0]
     for place in range(alive):
         bottom_at_most = min(bottom_at_most, work.highs[place])
@@ -153,6 +157,8 @@ def _decide_by_neighbours(work: Workspace, alive: u64, top: float, bottom: float
     It returns the decision and, for `_UNDECIDED`, the length of the list of places that may hold those two scores.
     """
     midrange = top / 2 + bottom / 2
+    # No interval holds the midrange, so its lower end tells which side it is on. The least of some scores lies between
+    # the least of their lower bounds and the least of their upper bounds, and likewise the greatest.
     last_wanted_low = last_wanted_high = top  # s_w, the least score above the midrange
     first_unwanted_low = first_unwanted_high = bottom  # s_(w+1), the greatest below it
     for place in range(alive):
@@ -166,6 +172,8 @@ def _decide_by_neighbours(work: Workspace, alive: u64, top: float, bottom: float
         first_unwanted_high = max(first_unwanted_high, high - if_above)
 
     in_doubt = u64(0)
+    # The rule is s_1 - s_(w+1) > s_w - s_A. Accept if it holds at the bounds that are worst for it, and reject if it
+    # fails at those that are best.
     if top - first_unwanted_high > last_wanted_high - bottom:
         return _ACCEPT, in_doubt
     if top - first_unwanted_low <= last_wanted_low - bottom:
@@ -182,6 +190,7 @@ def _decide_exactly(work: Workspace, alive: u64, wanted: int) -> int:
     ranked = work.ranked
     for place in range(alive):
         ranked[place] = work.scores[place]
+    # This puts the w highest scores first, in any order, and s_(w+1) next, at the index w.
     select_highest(ranked, np.int64(alive), wanted)
     top = last_wanted = ranked[0]
     bottom = first_unwanted = ranked[wanted]

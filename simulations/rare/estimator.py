@@ -80,6 +80,7 @@ def rare_error(
     """
     check_rare(environment, policy)
     plan = plan_for(environment, policy, budget, estimator)
+    # No error is possible if every good arm's rewards beat every bad arm's, whatever is drawn.
     if overlap_of_supports(environment) is None:
         return ErrorEstimate(runs, errors=0, log_error=-math.inf, spread=0.0, effective=0.0, impossible=True)
 
@@ -119,6 +120,9 @@ def _pooled(batches: Sequence[WeightSums], runs: int) -> ErrorEstimate:
     log_sums = np.array([[batch.log_total, batch.log_run_squares, batch.log_draw_squares] for batch in batches])
     with np.errstate(divide="ignore"):
         log_total, log_run_squares, log_draw_squares = map(float, log_sum(log_sums, axis=0))
+    # `spread` is the relative standard error. For the mean of independent weights w, the variance over the squared mean
+    # is estimated by sum(w²)/sum(w)² - 1/runs. The draws have the same formula, with each draw's contribution to the
+    # total as its w. Their term is left without the subtraction, which only makes it larger.
     concentration_of_runs = math.exp(log_run_squares - 2 * log_total)
     concentration_of_draws = math.exp(log_draw_squares - 2 * log_total)
     return ErrorEstimate(

@@ -126,6 +126,7 @@ class FailureMode:
     @property
     def lacks_company(self) -> bool:
         """Whether the misjudged arm's own side must have a second active arm, though no role provides one."""
+        # `form.sides` is true for each role on the own side, so a sum of 1 is the misjudged arm's role alone.
         return not self.is_alone and sum(self.form.sides) == 1
 
     def needed(self, plan: Plan, phases: np.ndarray) -> np.ndarray:
@@ -172,6 +173,8 @@ class FailureMode:
             role_kinds.append(kind)
             role_log_odds.append(log_odds(at_roles.cumulative_hazards(is_own_side, role)[rows, column]))
 
+        # For an arm that is inside with probability p, the factor is 1 - p + p·exp(tilt). If c arms are then inside,
+        # the likelihood ratio is the product of the factors times exp(-tilt·c). At c = needed that is Chernoff's bound.
         tilt = tilt_for_count(untilted_odds, free, needed)
         log_chernoff_bound = np.sum(free * log_tilt_factors(log_inside, log_outside, tilt), axis=1) - tilt * needed
         log_mass += log_chernoff_bound
@@ -217,14 +220,18 @@ class FailureMode:
 
         sizes = plan.sizes[draws.phases, None]
         ranks = self.drawn_ranks(plan, draws.phases, self.fellows[kinds])
+        # `ranks` count from 0 at the bottom, and `OrderStatistics` counts from 1 at the top. The normal scores were
+        # drawn as exactly normal, so each arm without a role is weighted by their true density over the normal one.
         statistics = OrderStatistics(sizes, sizes - ranks)
         z = statistics.at_score(self.direction * normal_scores)
         log_weights = np.sum(np.where(has_role, 0, statistics.log_over_normal(z)), axis=1)
 
+        # A role goes to the first arm of its kind that no earlier role has taken.
         is_same_kind = draws.roles[:, :, None] == draws.roles[:, None]
         earlier_roles_of_kind = np.tril(is_same_kind, -1).sum(axis=2)
         role_arms = arms_by_kind[first_of_kind[draws.roles] + earlier_roles_of_kind]
         z[np.arange(len(counts))[:, None], role_arms] = draws.pins
+        # 1/S = 1 + F/S, so y = log(1 + exp(z)).
         y = np.logaddexp(0, z)
         return ErrorPhase(draws.phases, ranks, y, role_arms, inside, log_weights)
 
@@ -247,7 +254,16 @@ class _LawsAtRoles:
         self._known_cumulative_hazards: dict[tuple[bool, int], Floats] = {}
 
     def intervals(self) -> tuple[Floats, Floats]:
-        """The normal scores at the bottom and the top of each kind's interval, with columns for both sides."""
+        """The normal scores at the bottom and the top of each kind's interval, with columns for both sides.
+
+        Roles are numbered by rising score, so role 0 is the misjudged arm, with the score x. The other side's interval
+        runs from x to the role `form.second`, its second highest active score. The own side's runs from the role
+        `form.floor` to a + b - x, where a and b are the scores of the two roles `form.middle`. That top comes from
+        Q-SAR's rule: the lowest arm leaves only if x plus the highest score is at most the sum of the two scores on
+        either side of the cut between the wanted arms and the rest. `arrangements` finds those two in each case.
+
+        If `second` or `floor` is None, that end is infinite. If `middle` is None, the own side's interval stays empty.
+        """
         form, own_side = self._mode.form, self._mode.fellows
         draw_count = self._scores.shape[1]
         low, high = np.full((2, len(own_side), draw_count), -np.inf).transpose(0, 2, 1)  # every interval starts empty

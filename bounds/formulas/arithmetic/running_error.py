@@ -162,7 +162,10 @@ def _power(base: Rounded, exponent: Rounded) -> Rounded:
 
 
 def _exp(a: Rounded) -> Rounded:
-    """The argument becomes the power, so the result overflows only if the argument itself does."""
+    """The argument becomes the power, so the result overflows only if the argument itself does.
+
+    Within an error e, exp(x) changes by at most exp(x)·expm1(e), which is expm1(e) on the scale exp(x).
+    """
     x, error, _ = a.unscaled()
     return Rounded(np.float64(1), np.expm1(error) + EPSILON, x)
 
@@ -172,6 +175,7 @@ def _expm1(a: Rounded) -> Rounded:
     x, error, _ = a.unscaled()
     negative_part, positive_part = np.minimum(x, 0), np.maximum(x, 0)
     factor = np.expm1(negative_part) - np.expm1(-positive_part)
+    # The value changes as exp(x) does, by at most exp(x)·expm1(error). `slope` is exp(x) on the result's scale.
     slope = np.exp(negative_part)
     return Rounded(factor, slope * np.expm1(error) + EPSILON * np.abs(factor), positive_part)
 
@@ -198,7 +202,8 @@ def _hyperbolic(is_odd: bool) -> Callable[[Rounded], Rounded]:
     def apply(a: Rounded) -> Rounded:
         x, error, _ = a.unscaled()
         half_expm1 = np.expm1(-2 * np.abs(x)) / 2
-        # On the scale exp(|x|), the slope of either function is at most 1, which gives the error below.
+        # At a distance d from x, either function's slope is at most exp(|x| + d), or exp(d) on the scale exp(|x|). Its
+        # integral over d up to the error is expm1(error).
         factor = np.copysign(half_expm1, x) if is_odd else 1 + half_expm1
         return Rounded(factor, np.expm1(error) + EPSILON * np.abs(factor), np.abs(x))
 

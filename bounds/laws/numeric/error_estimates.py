@@ -76,6 +76,8 @@ def r_transform(law: Law, y: arb) -> arb:
     guess = float(base.r_transform(float(y)))
     if not math.isfinite(guess):
         return arb.nan()
+    # The margins only propose a bracket, from the law's own inverse in floats. It is accepted if H(low) <= y <= H(high)
+    # for every y in the ball, with each error taken the unfavourable way. H never falls, so R(y) is then inside.
     margin_in_H = 2 * base.relative_error * greatest_y + 2 * base.uncertainty(guess)
     for attempt in range(_BRACKET_ATTEMPTS):
         low, high = base.r_transform([max(least_y - margin_in_H, 0), greatest_y + margin_in_H]).tolist()
@@ -94,7 +96,10 @@ def end_of_support(end: float) -> arb:
 
 
 def _standardised(law: Law, x: Real) -> tuple[Law, arb]:
-    """Return the law without its location and scale, and the point (x - loc)/scale that stands for x there."""
+    """Return the law without its location and scale, and the point z = (x - loc)/scale that stands for x there.
+
+    H(x) is that law's H(z), and h(x) is its h(z)/scale.
+    """
     base, loc, scale = law.placement
     z = arb((x - loc) / scale) if arb(x).is_finite() else arb(x)
     return base, z

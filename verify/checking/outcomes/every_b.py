@@ -43,7 +43,8 @@ class _Interval(NamedTuple):
 def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
     """Whether the outcome at the model's b is shown to be the outcome at every value from there to `b_upper`.
 
-    `holds` and `vacuous` count as one, since the inequality is true in both.
+    `holds` and `vacuous` count as one, since the inequality is true in both. The part must be in its `upward` form,
+    which has the side that is claimed to be smaller on the left.
     """
     role = _role_of_b(part)
     # The sides must be compared again for a violation, and for a true inequality unless a larger b only helps it. An
@@ -88,8 +89,11 @@ def _sides_show(outcome: Outcome, part: Part, model: Model) -> bool:
     left, right = (_enclosure(side, model) for side in part.sides)
     if outcome == "violated":
         return bool(left.low > right.high or (part.equality and left.high < right.low))
+    # Enclosures can show that two sides differ, but are not used to show that they are equal.
     if part.equality:
         return False
+    # The worst pair of values is the top of the left side with the bottom of the right. It passes if it is in order, or
+    # if one side alone settles the claim, as a bound above 1 on a probability does (`is_vacuous`).
     is_below = left.high < right.low or (left.high == right.low and part.relation == "<=")
     return bool(is_below) or is_vacuous(part, left.high, right.low)
 

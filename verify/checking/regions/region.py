@@ -189,6 +189,8 @@ class Region:
             clause = self.failing(population, params, rng)
             if clause is None:
                 return params
+            # A costly clause is slow to evaluate. One about existence says that an equality has a solution, and where
+            # it fails nothing shows which way to move.
             if is_costly(clause):
                 costly_moves += 1
             if costly_moves > _MOST_COSTLY_MOVES or is_about_existence(clause):
@@ -239,7 +241,9 @@ class Region:
                 if axis.allows(value) and sign_of(difference(value)) in wanted:
                     return value
 
-        # Otherwise follow the sign of the difference to the edge of the comparison.
+        # Otherwise follow the sign of the difference to the edge of the comparison. A bracket is two values at that
+        # edge: `outside`, on the side of the present value, and `inside`, where the sign is the one sought. Bisection
+        # seldom lands on a zero, so for an equality any change of sign is sought, and then an exact zero close to it.
         bracket = axis.bracket(difference, params[axis.name], None if is_equality else wanted)
         if bracket is None:
             return None
@@ -247,6 +251,7 @@ class Region:
         is_true_at_edge = sign_of(difference(edge)) in wanted
         if is_equality:
             return _exact_zero_near(edge, difference, axis)
+        # The edge itself is a natural point only if the comparison is not strict, or if the values are whole.
         may_stay_on_edge = is_true_at_edge and (0 in wanted or axis.is_whole)
         if may_stay_on_edge and rng.random() < _STAY_ON_EDGE:
             return edge

@@ -32,6 +32,9 @@ def is_shown_empty(
     """Whether it is shown that this population (a law) has no point in the region. `points` is its default grid."""
 
     def is_empty_at_each_combination(region: Region) -> bool:
+        # `region.names` are the parameters that may move, and Z3 covers all of their values at once. The others are
+        # held at the values that they have in the grid: those that the request names, and n and k if a named tau ties
+        # them. So one point is enough for each combination of the fixed values.
         fixed = [name for name in region.parameters if name not in region.names]
         one_per_combination = {tuple(point.get(name) for name in fixed): point for point in points}
         if len(one_per_combination) > _MOST_COMBINATIONS:
@@ -50,6 +53,7 @@ def is_empty_for_every_law(claim: Claim, part: Part, request: Request) -> bool:
     """Whether it is shown that no law at all has a point in the region."""
 
     def is_empty_at_each_combination(region: Region) -> bool:
+        # Each parameter that the request does not name is left to Z3, which covers all of its values, and every law.
         names = sorted(request.values.keys() & {symbol.name for symbol in region.condition.free_symbols})
         if math.prod(len(request.values[name]) for name in names) > _MOST_COMBINATIONS:
             return False
@@ -66,6 +70,7 @@ def _is_empty_as_typed_or_solved(
 
     def has_empty_region(variant: Part) -> bool:
         region = region_of(claim, variant, request)
+        # The first test holds no parameter fixed. If it succeeds, it covers every combination in one call.
         return emptiness.is_empty(region) or is_empty(region)
 
     given = frozenset(request.values)

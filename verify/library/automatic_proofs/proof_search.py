@@ -75,6 +75,8 @@ def _works_in_draft(wanted: Statement, script: Script, must_show_terms_defined: 
             draft.take(*wanted.given)
             script(draft)
             if must_show_terms_defined:
+                # `needs` says that the claim's ranks exist and its terms are defined. `defining` has the lines that the
+                # script has set aside for showing that.
                 draft.have(wanted.needs, *draft.defining)
     except Refused:
         return False
@@ -221,7 +223,9 @@ def _bound_one_tail(tail: Tail, share: sp.Expr, relation: type[Compare], candida
     """Apply a lemma to a tail, and weaken its bound exp(-w) to `share`, the tail's portion of the whole bound."""
     support = [p.by(cite) for cite in candidate.support]
     from_lemma = p.by(candidate.instance, *support)
-    if isinstance(share, sp.Min):  # the last line does it, with the caller's citation that P ≤ 1
+    # A share such as min(1, ...) also needs P ≤ 1. `_bounds_on_probability` cites that (`RANGE`) for the derivation's
+    # last line, so the weakening is left to that line.
+    if isinstance(share, sp.Min):
         return from_lemma
     goal = relation(P(tail.event), share)
     if from_lemma.formula == goal:

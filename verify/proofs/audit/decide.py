@@ -127,7 +127,10 @@ def _goals_for_taylor(
 
     The slack is the larger side less the smaller. If its derivatives below some order are at least 0 at 0, and the one
     of that order is at least 0 all along the interval from 0 to the variable, then the slack is at least 0 too. So the
-    hypotheses must stay true on that interval, and the slack must be smooth on it, at 0 as well.
+    slack must be smooth on that interval, at 0 as well.
+
+    Each goal is proved for all values that meet the hypotheses. It covers the inside of the interval only if the
+    hypotheses stay true there, which is why that is a goal too.
     """
     slack = inequality.gts - inequality.lts
     if not (isinstance(inequality, sp.Le | sp.Ge) and variable.is_nonnegative and _is_elementary(slack)):
@@ -148,6 +151,10 @@ def _stays_true(hypothesis: sp.Basic, variable: sp.Symbol) -> sp.Basic:
 
     For a smooth strict inequality, the goal is that its slack (the larger side less the smaller) does not shrink as the
     variable falls. For any other hypothesis, it is the hypothesis itself at variable/(1 + s), for an arbitrary s > 0.
+
+    The first kind of goal is shown only where all the hypotheses hold, but that is not circular. Lower the variable to
+    the first value at which a strict hypothesis fails. Its slack has not shrunk on the way and is continuous, so it is
+    still positive there, which is a contradiction.
     """
     is_smooth_and_strict = (
         isinstance(hypothesis, sp.Lt | sp.Gt)

@@ -39,6 +39,7 @@ class Edge:
 def edge_ball(law: SymbolicLaw, edge: float) -> arb:
     """The point that an edge stands for: itself, or the exact knot if it is a knot rounded to a float."""
     knots = law.knots.tolist()
+    # `starts` encloses where each piece begins. The first piece begins at no knot, so knot i begins piece i + 1.
     return law.starts()[knots.index(edge) + 1] if edge in knots else arb(edge)
 
 
@@ -64,6 +65,8 @@ def panel_between(law: SymbolicLaw, low: float, high: float) -> Panel:
 
 @lru_cache(maxsize=384)
 def _panel(law: SymbolicLaw, low: float, high: float, _precision: int) -> Panel:
+    # Finding F as 1 - S is faster and still encloses it. It loses digits only where F is tiny, and these integrands are
+    # bounded there.
     return Panel(law, [piece_right_of(law, low)], edge_ball(law, low), edge_ball(law, high), F_by_subtraction=True)
 
 
