@@ -80,6 +80,8 @@ def union_bound(environment: Environment, budget: int, estimator: str = "paper",
     total = arb(0)
     for n, gap in zip(sizes, falling_gaps, strict=False):  # there is one phase fewer than there are gaps
         rank_below, rank_above = bracketing_ranks(n, environment, estimator)
+        # `kinds` counts the copies of each distinct arm. The estimate is too high only if the order statistic at or
+        # above it is, and too low only if the one at or below it is.
         for arm, copies in environment.kinds.items():
             too_high = tail(arm, n, rank_above, quantiles[arm] + gap / 4, True)
             too_low = tail(arm, n, rank_below, quantiles[arm] - gap / 4, False)
@@ -102,6 +104,7 @@ def error_floor(environment: Environment, budget: int) -> arb:
     k = rank(n, environment.tau)
     quantiles = environment.quantiles()
     rising = sorted_balls(quantiles[arm] for arm in environment.arms)
+    # Any cut gives a true bound, so the ball's midpoint will do. `best` has the indices of the good arms.
     cut = ((rising[-environment.m] + rising[-environment.m - 1]) / 2).mid()
     groups = Counter((arm, index not in environment.best) for index, arm in enumerate(environment.arms))
     all_on_wrong_side = arb(1)
@@ -152,6 +155,8 @@ def two_arm_error(environment: Environment, budget: int, estimator: str = "paper
     (n,) = Q_SAR.schedule(2, 1, budget)
     k = rank(n, environment.tau, estimator)
     bad_estimate = FloatOrderStatistic(bad, n, k)
+    # `log_tail` takes y = H(x), where H is the arm's cumulative hazard. The good arm loses by lying below the bad
+    # estimate, or above it if the task is to minimise.
     log_harmful_tail = np.vectorize(lambda y: log_tail(n, k, y, upper=environment.minimize))
 
     def log_good_is_worse(z: Floats) -> Floats:
@@ -159,5 +164,6 @@ def two_arm_error(environment: Environment, budget: int, estimator: str = "paper
         return log_harmful_tail(good.cumulative_hazard(bad_estimate.x_at(z)))
 
     with np.errstate(all="ignore"):
+        # The terms are those of a quadrature, over z, of the bad estimate's density times that probability.
         _, log_terms = bad_estimate.rule(log_good_is_worse)
         return math.exp(log_sum(log_terms))

@@ -53,6 +53,7 @@ class Block:
 
     @property
     def phases(self) -> int:
+        # `shapes` has the estimates' sample size and rank in each phase.
         return len(self.good.shapes)
 
 
@@ -92,6 +93,7 @@ class BlockBound:
     def __init__(self, event: _Event, rounded: _RoundedBlock) -> None:
         self._event = event
         self._rounded = rounded
+        # The event's probability bounds each phase's, so this is the union bound over the block's phases.
         self.in_floats = rounded.block.phases * float(event(*rounded.float_sides))
 
     def in_balls(self) -> arb:
@@ -117,11 +119,14 @@ def best_bound(block: Block, K: int, m: int, argument: str, slack: float, resolu
     lattice = even_lattice(block.good, block.bad, negligible_tail, resolution.points, for_sums=block.active != 2)
     evenly_rounded = rounded_to(lattice)
     crossing = BlockBound(events.crossing, evenly_rounded)
+    # The lattice is a single point between the sides if they meet only through tails that are negligible.
     sides_are_far_apart = len(lattice) == 1
     if sides_are_far_apart or crossing.in_floats < _NEGLIGIBLE_SLACKS * slack:
         return crossing
 
     candidates = [crossing]
+    # With B_1 >= B_2 >= ... the bad estimates and G_1 the lowest good one, the midpoint event is B_1 + B_r >= 2·G_1. At
+    # r = 1 it is the crossing again.
     r = events.midpoint_rank(block.active, m)
     if argument != "crossing" and r > 1:
         candidates.append(BlockBound(partial(events.midpoint, r=r, slack=slack), evenly_rounded))

@@ -119,6 +119,7 @@ def simulate_tails(
     cuts_in_y = law.cumulative_hazard([(event.below, event.above) for event in events]).tolist()
     events_in_y = []
     for event, (below, above) in zip(events, cuts_in_y, strict=True):
+        # Importance sampling adds the two tails up, which is right only if they do not overlap.
         allows_importance = sampler == "auto" and event.sharp and event.below < event.above
         events_in_y.append(_Event(below, above, allows_importance, alpha))
     _estimate_new_events(draws, events_in_y, alpha)
@@ -132,6 +133,7 @@ def _estimate_new_events(draws: Draws, events: Iterable[_Event], alpha: float) -
     for event in dict.fromkeys(events):
         if event in draws.known:
             continue
+        # These are the cuts of the tails that are not negligible, or None if the event is to be counted.
         cuts = cuts_if_rare(draws, event.below, event.above) if event.allows_importance else None
         if cuts:
             rare[event] = cuts

@@ -68,6 +68,7 @@ def run_weighted_batch(
     """Make one batch of runs. `batch` is its index and its size. `seed`, `key` and the index fix its draws."""
     index, runs = batch
     rng = stream(seed, key, index)
+    # `plan.best` has an entry for each of the K arms.
     draws_per_run = max(_DRAWS_PER_RUN, len(plan.best) // _ARMS_PER_DRAW)
     draws_by_mode = _draw(proposals, plan, max(draws_per_run * runs, _FEWEST_DRAWS), rng)
 
@@ -77,8 +78,11 @@ def run_weighted_batch(
         return WeightSums(0, -np.inf, -np.inf, -np.inf)
     kept = _systematic_sample(np.exp(draw_log_weights - log_total), runs, rng)
 
+    # A draw of weight w is kept runs·w/total times on average, and each copy gets the mean weight, total/draws. So it
+    # adds w/draws to the expected mean over the runs, just as it does to the mean over the draws.
     log_weights = _complete(draws_by_mode, kept, plan, rng) + log_total - math.log(len(draw_log_weights))
     log_squares = 2 * log_weights
+    # If a draw makes c runs of weight W, its squared contribution (c·W)² is the sum of c·W² over those runs.
     log_draw_squares = log_squares + draw_log_weights[kept] - log_total + math.log(runs)
     log_sums = log_sum(np.array([log_weights, log_squares, log_draw_squares]), axis=1)
     return WeightSums(int(np.isfinite(log_weights).sum()), *log_sums.tolist())
@@ -93,6 +97,8 @@ def _draw(proposals: Sequence[Proposal], plan: Plan, count: int, rng: np.random.
         own_blocks = _within(blocks, first_block, proposal.block_count)
         if own_blocks.size:
             _, tilted = proposal.draw(plan, own_blocks, rng)
+            # `counted` draws how many other arms lie inside the intervals that the mode needs, and updates the weights.
+            # Those are for a given block, so they are then divided by the probability of choosing that block.
             inside_counts, log_weights = proposal.mode.counted(plan, tilted, rng)
             log_weights = log_weights - np.log(block_probabilities[first_block + own_blocks])
             draws_by_mode.append(_ModeDraws(proposal.mode, tilted, inside_counts, log_weights))
@@ -110,6 +116,8 @@ def _complete(draws_by_mode: Sequence[_ModeDraws], kept: np.ndarray, plan: Plan,
     for mode, tilted, inside_counts, _ in draws_by_mode:
         rows = _within(kept, first_draw, len(inside_counts))
         if rows.size:
+            # `start` draws every arm's estimate in the phase of the error. Those without a decisive estimate come from
+            # a normal approximation, and its `log_weights` are the log of their true density over that one.
             error_phase = mode.start(plan, tilted.rows(rows), inside_counts[rows], rng)
             is_counted = errs_as_drawn(mode, plan, error_phase, rng)
             log_factors.append(np.where(is_counted, error_phase.log_weights, -np.inf))

@@ -112,8 +112,12 @@ class Proposal:
 
         reward, log_slope = self._reward(coordinates[:, 0])
         gaps, log_jacobian = self._gaps(coordinates.T[1:])
+        # A score is a reward times `direction`, which is 1 or -1. Neither that nor the running sum changes volumes.
         scores = np.cumsum([self.mode.direction * reward, *gaps], axis=0)
         draws = self.mode.tilted(plan, phases, scores.clip(-_LARGEST_SCORE, _LARGEST_SCORE), rng)
+        # `tilted` gives as `log_mass` the roles' joint density at these scores, times a bound on the probability that
+        # enough other arms lie where the error needs them. The proposal's density at the scores is that of the phase
+        # and the coordinates, over the slope and the Jacobian.
         return coordinates, draws._replace(log_mass=draws.log_mass + log_slope + log_jacobian - log_density)
 
     def _draw_coordinates(self, blocks: np.ndarray, rng: np.random.Generator) -> tuple[Floats, Floats]:
@@ -144,13 +148,16 @@ class Proposal:
     def _gaps(self, coordinates: Floats) -> tuple[list[Floats], Floats | float]:
         """The gaps between successive roles' scores, from the coordinates after the first, and the log Jacobian.
 
-        The Jacobian determinant of this map is the product of the gaps.
+        With a the log distance and b the log odds, the first two log gaps are a + log expit(-b) and a + log expit(b),
+        up to a constant. Their determinant in (a, b) is expit(-b) + expit(b) = 1, and a last log gap is a coordinate
+        itself. So only the exponentials count, and the Jacobian determinant is the product of the gaps.
         """
         middle = self.mode.form.middle
         if middle is None:
             return [], 0.0
         log_distance, share_log_odds, *log_last_gap = coordinates
-        # The midpoint is at role 2, or else halfway from role 1 to role 2, whose gap is then twice its share.
+        # `middle` names two roles, counted from 0. If it is (2, 2), the distance is the sum of the first two gaps.
+        # Otherwise it is (1, 2), and the distance ends halfway along the second gap, which is then twice its share.
         second_gap_over_share = 1 if middle == (2, 2) else 2
         log_gaps = [
             log_distance + special.log_expit(-share_log_odds),
@@ -195,6 +202,7 @@ def _block_edges(mode: FailureMode) -> list[int]:
     """The first phase of each block, and then the end of the last."""
     edges = [mode.phases.start]
     while edges[-1] < mode.phases.stop:
+        # `kinds` has an entry for each arm, and one arm leaves in each phase. Phases count from 0.
         active_arms = len(mode.kinds) - edges[-1]
         length = max(1, active_arms // _ARMS_PER_PHASE_OF_BLOCK)
         edges.append(min(edges[-1] + length, mode.phases.stop))

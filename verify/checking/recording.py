@@ -155,6 +155,7 @@ def _evidence_for(finding: Finding, best_evidence: str) -> str:
         return best_evidence
     if finding.outcome in ("inapplicable", "undecided"):
         return "none"
+    # `exact` says that the two sides were shown to be exactly equal.
     return "symbolic" if finding.exact else "certified"
 
 
@@ -226,6 +227,8 @@ def _difference(part: Part, finding: Finding) -> list[Figure] | None:
     holds_strictly = finding.outcome == "holds" and part.relation in ("<", ">")
     if finding.exact or not (finding.outcome == "violated" or holds_strictly):
         return None
+    # For > and ≥ the finding has the sides exchanged, or has P(not A) and δ. Either way its right minus its left is the
+    # typed difference, since δ − P(not A) = P(A) − (1 − δ).
     excess = arb(finding.left - finding.right if part.relation.startswith("<") else finding.right - finding.left)
     if not excess.is_finite() or excess.contains(0):
         return None
@@ -241,6 +244,7 @@ def _looseness(finding: Finding) -> float | None:
     smaller, larger = map(arb, finding.sides)
     if not (smaller.is_finite() and larger.is_finite()):
         return None
+    # The top of the ball gives a ratio even if the ball reaches 0, and errs toward calling the claim tight.
     top_of_smaller = smaller.upper()
     if not (larger > 0 and top_of_smaller > 0):
         return None
@@ -290,6 +294,7 @@ def _simulation_shows_violation(part: Part, model: Model, of_left: Estimate | No
     """
     if of_left is None or of_left.approximate or model.depends_on_b:
         return False
+    # Only an approximate estimate has a `log_scale`, so these ends need no scaling.
     return bool(right < of_left.low if part.relation.startswith("<") else right > of_left.high)
 
 

@@ -195,6 +195,7 @@ def _radius(bound: _Bound, side: str, law: Law, params: Params) -> float | None:
         return None
 
     model = model.at_b_met(part.symbols)  # b is the largest bias that a scan finds
+    # `ranges` has the part's free parameters. A part in gamma states its radius, and one in epsilon must be solved.
     if any(symbol.name == "gamma" for symbol in part.ranges):
         return _stated_radius(part, model)
     return _solved_radius(part, model, float(params["gamma"]), of_true_tail=bound is _EXACT)
@@ -206,7 +207,9 @@ def _stated_radius(part: Part, model: SampleModel) -> float | None:
         return None
     tail, _ = part.sides
     bias = 0
-    if not tail.about_quantile:  # the claim measures from the estimate's mean, so the distance to that is added
+    if not tail.about_quantile:
+        # The claim measures from the estimate's mean, `centre`. With the direction d, 1 on the right and -1 on the
+        # left, d·(X_(k) - centre) >= r is the same event as d·(X_(k) - Q) >= r + d·(centre - Q).
         direction = tail.sides[0]
         bias = direction * (tail.centre(model) - model.quantile)
     radius = float(arb(model.value(tail.radius) + bias))

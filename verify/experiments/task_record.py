@@ -25,6 +25,9 @@ _GAP_DIGITS = 12
 
 def task_record(given: GivenTask, estimator: str) -> Task:
     """Return the record of the task. For recorded rewards it opens with whether the arms are separated."""
+    # `ranking` is None unless every arm is recorded rewards. It orders the arms by their quantiles in the file, and
+    # gives indices: `top` has the best m, `tied` those that share a quantile across the m-th place, and `in_doubt`
+    # those whose interval meets the interval of an arm on the other side of that place.
     environment, ranking = given.environment, given.ranking
     arms = _arm_summaries(given)
     opening: Json = {}
@@ -95,6 +98,7 @@ def tie_in_words(ranking: Ranking) -> str:
 
 def _separation(given: GivenTask, ranking: Ranking) -> Separation:
     in_doubt = [ranking.arms[index] for index in ranking.in_doubt]
+    # This forecast is None if the quantiles in the file tie, or if no practical number of samples is enough.
     samples_each = ranking.samples_needed() if in_doubt else None
     more_samples = None
     summary = _finding_in_words(given, ranking)

@@ -63,10 +63,13 @@ def final_cases(claim: Claim, part: Part, results: Sequence[ShardResult], reques
 
     counterexamples = [result.counterexample for result in results if result.counterexample]
     if counterexamples:
+        # The shortest to write down, with any whose sides are too small to print (`is_too_deep`) as a last resort.
         simplest = min(counterexamples, key=lambda trial: (trial.is_too_deep, trial.text_length))
         return [judged(simplest, math.inf)]
 
     tight_trials = [trial for result in results for trial in result.tight_trials]
+    # `excess` is the search's score, usually the log of the side that should be smaller over the other. It is negative
+    # where the claim holds, and -inf where there is no score, so the tightest trials come first.
     tight_trials.sort(key=lambda trial: -trial.excess)
     at_an_end, unconfirmed_at_ends = _try_the_ends(claim, part, tight_trials, limit)
     if at_an_end:
@@ -97,6 +100,7 @@ def _case_of_unconfirmed(
     That case is the first that is `violated`, or else one whose inequality fails at a point that may lie outside
     `where` (its cause is `UNSETTLED_VIOLATION`), or else the first that was judged.
     """
+    # A violation is credible if the judge saw it too, or ran out of work (the cause `STOPPED`) before it could look.
     credible = [violation for violation in violations if violation.is_credible]
     if not credible:
         return [judged(violations[0].trial)] if violations else []

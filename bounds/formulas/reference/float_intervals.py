@@ -180,6 +180,9 @@ def _arithmetic(name: str, a: Span, b: Span) -> Span:
     a_is_integer = _is_one_integer(a)
     if np.any(a_is_integer):
         value = corners[0]
+        # A sum, a difference or a product of whole numbers is whole, so it is exact if it is small. A quotient a/b that
+        # is not whole is at least 1/|b| from any whole number. That is a share 1/|a| of it, and more than rounding can
+        # cover. So a quotient that comes out whole is exact too.
         is_exact = a_is_integer & _is_one_integer(b) & _is_one_integer(Span(value, value))
         result = Span(np.where(is_exact, value, result.low), np.where(is_exact, value, result.high))
     return _unknown_where(_contains_zero(b), result) if name == "/" else result

@@ -80,6 +80,7 @@ def with_rounding_error(y: Floats) -> Rounded:
 
 def rounded_points(law: Law, x: Floats) -> Rounded:
     """Return points of the support with the error of their rounding."""
+    # A point is computed as loc + scale·Z, and `shift` is |loc|. If the two terms cancel, their rounding remains.
     return Rounded(x, EPSILON * (np.abs(x) + float_pointwise(law).shift))
 
 
@@ -194,12 +195,14 @@ class _Scope:
         return _constant(self._formula.constant(name))
 
     def H(self, x: Rounded) -> Rounded:
+        # If the argument is a draw itself, the H that it was made from is more accurate than H computed back from it.
         for name, known in self._draws.levels.items():
             if x is self._draws.values[name]:
                 return known
         law = self._law
         y = apply_monotone(law.cumulative_hazard, x, H_ERROR + float_pointwise(law).table_error)
         x = x.unscaled()
+        # Wholly past the support H is exactly infinite. Past the support's start, a tiny H may have underflowed to 0.
         is_past_support = x.factor - x.error >= law.ends[1]
         underflow = np.where(x.factor > law.ends[0], UNDERFLOW, 0)
         return Rounded(y.factor, np.where(is_past_support, 0, y.error + underflow))
@@ -210,6 +213,7 @@ class _Scope:
     def survival(self, x: Rounded) -> Rounded:
         """Return exp(-H) with -H as its power, so that it does not underflow. Past the support it is exactly 0."""
         y, error_of_y, _ = self.H(x)
+        # exp(-y ± error) lies within (1 ± expm1(error))·exp(-y).
         is_positive = y < np.inf
         return Rounded(
             np.where(is_positive, 1.0, 0.0),
@@ -221,6 +225,7 @@ class _Scope:
         law = self._law
         hazard = _hazard_from_ends(law, x)
         is_interval = np.any(x.error > _MERE_ROUNDING * (np.abs(x.factor) + float_pointwise(law).shift))
+        # h need not be monotone, so its values at the ends are widened to take in any extremum between them.
         return extrema_of(law).widened(hazard, x) if is_interval else hazard
 
     def f(self, x: Rounded) -> Rounded:
@@ -260,6 +265,7 @@ def _hazard_from_ends(law: Law, x: Rounded) -> Rounded:
     _, loc, scale = law.placement
     centre, radius, _ = x.unscaled()
     points = np.stack(np.broadcast_arrays(centre, centre - radius, centre + radius))
+    # The typed formula is the hazard of Z = (X - loc)/scale on Z > 0. That of X is the same over the scale.
     unplaced = (points - float(loc)) / float(scale)
     is_inside = (unplaced > 0) & (unplaced < np.inf)
     hazards, errors = np.array(typed.rate.sample(np.where(is_inside, unplaced, 1.0), slack=np.inf)) / float(scale)

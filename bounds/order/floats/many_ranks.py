@@ -32,7 +32,12 @@ _DEEPEST_EXACT_LOG_TAIL = -600
 
 
 class OrderStatistics(Densities):
-    """The k-th largest of n draws, for arrays of n and k that broadcast against the arguments of each method."""
+    """The k-th largest of n draws, for arrays of n and k that broadcast against the arguments of each method.
+
+    From `Densities` come the `mode` of z, the log density `log_peak` there, and `spread`, for which the log density has
+    the curvature -1/spread² at the mode. `fall(shift)` is how far the log density at mode + shift lies below its peak,
+    and `steepness(shift)` is the size of that function's derivative.
+    """
 
     def score(self, z: Floats) -> Floats:
         """Return the normal score of z. It is infinite where z is."""
@@ -40,7 +45,9 @@ class OrderStatistics(Densities):
         return np.where(np.isinf(z), z, np.sign(shift) * np.sqrt(2 * self.fall(shift)))
 
     def at_score(self, score: Floats) -> Floats:
-        """Return the z that has this finite score. The fall is convex, so Newton's method cannot cross the mode."""
+        """Return the z that has this finite score. It solves fall = score²/2 by Newton's method."""
+        # The fall is convex, so its tangents lie below it, and each step lands at the root or on its far side from the
+        # mode. So no step crosses to the other root, whose score has the opposite sign.
         shift = score * self.spread
         is_linear = np.abs(score) < _LINEAR_SCORE
         for _ in range(_MOST_NEWTON_STEPS):
@@ -54,11 +61,13 @@ class OrderStatistics(Densities):
 
     def log_over_normal(self, z: Floats) -> Floats:
         """Return the log of the score's true density over the standard normal density, at the score of z."""
+        # The true density is peak·exp(-score²/2)/(dscore/dz), and the normal one is exp(-score²/2)/sqrt(2·pi).
         return self.log_peak + np.log(self.spread) + LOG_ROOT_TWO_PI - self._log_slope_ratio(z, self.score(z))
 
     def _log_slope_ratio(self, z: Floats, score: Floats) -> Floats:
         """Return the log of dscore/dz at z over its value at the mode, which is 1/spread."""
         with np.errstate(all="ignore"):
+            # Differentiating score²/2 = fall gives dscore/dz = steepness/|score|.
             log_ratio = np.log(self.steepness(z - self.mode) * self.spread / np.abs(score))
         return np.where((np.abs(score) < _LINEAR_SCORE) | np.isinf(z), 0, log_ratio)
 
@@ -76,6 +85,7 @@ class OrderStatistics(Densities):
         clearance = 10 * _LINEAR_SCORE * self.spread  # the correction is 0/0 at the mode, so z is kept off it
         z = np.where(np.abs(z - self.mode) < clearance, self.mode + clearance, z)
         score = self.score(z)
+        # r* = score + log(q/score)/score, where q is the fall's slope times the spread. So q/score is the slope ratio.
         corrected_score = score + self._log_slope_ratio(z, score) / score
         log_tails = np.array(special.log_ndtr(-corrected_score if upper else corrected_score))
 

@@ -36,6 +36,7 @@ def is_zero(expr: sp.Expr, model: SampleModel) -> bool:
     with accuracy():
         in_plain_terms = unfolded(expr.xreplace({h_q: terms.h(terms.quantile(tau))}))
         value = closed_forms.with_related_harmonics(_ExactValues(model).value(in_plain_terms))
+    # `cannot_cancel` is a cheap test that `vanishes`, which expands and cancels, would fail.
     if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo) or cannot_cancel(value):
         return False
     return vanishes(value) or vanishes(sp.radsimp(sp.expand(value)))
@@ -65,6 +66,7 @@ class _ExactValues:
         if isinstance(expr, terms.Functional):
             return self._functional(expr)
         if expr in (terms.mean, terms.sd):
+            # The largest of one draw is a plain draw from the law.
             mean, mean_square = (self._law.mean(1, 1, u**power) for power in (1, 2))
             return mean if expr == terms.mean else sp.sqrt(sp.expand(mean_square - mean**2))
         if isinstance(expr, sp.Min | sp.Max | sp.Abs) and (branch := self._branch(expr)) is not None:
@@ -95,6 +97,8 @@ class _ExactValues:
     def _least_hazard(self) -> sp.Expr:
         """Return L exactly, or the symbol L if it has no closed form here."""
         standard_law = self._law.base
+        # The model's L is an exact rational or a ball. The law is `standard_law` moved and scaled, and a scale divides
+        # the hazard.
         least = self._model.L
         if not isinstance(least, arb):
             return sp.Rational(int(least.p), int(least.q))
@@ -106,6 +110,9 @@ class _ExactValues:
 
     def _functional(self, term: terms.Functional) -> sp.Expr:
         """Return the closed form of a P, an E or a Var. Any other term stays as it is."""
+        # `body.expr` is what stands in the term's brackets, in one draw u, or in two neighbours u < v and their
+        # spacing. Its parts that are not random are the symbols c0, c1, ..., which stand for `body.constants`.
+        # `body.rank` is that of the larger draw, counted from the top, and `chance` and `mean` take it so too.
         body = body_of(term.body, self._model.estimator)
         rank = int(self.value(body.rank))
         size = self._model.n
@@ -113,7 +120,9 @@ class _ExactValues:
 
         uniform_form = in_uniform_draws(expr)
         if uniform_form is not None:
-            # The draws enter only through F, so any law will do. For the exponential, log(1 − F) has a closed form.
+            # The draws enter only through the distribution function F, and F of a draw is uniform whatever the law. So
+            # any law gives the same value. `uniform_form` has u in place of F(u), which suits the uniform law. With a
+            # logarithm the exponential serves better, as there log(1 − F(u)) is −u.
             if uniform_form.has(sp.log):
                 law = closed_forms.ExactLaw(distribution("exponential(1)"), _ball_of)
             else:

@@ -64,6 +64,7 @@ class CostEstimate:
         self._per_point: float = _ANY_POINT
         self.per_shape = _NEW_SHAPE
         for term in {*part.quantities, *part.condition.atoms(Root)}:
+            # The keys of `part.ranges` are the free parameters.
             if term.free_symbols.isdisjoint(part.ranges):
                 self.per_shape += _price(term, interpolates)
             else:

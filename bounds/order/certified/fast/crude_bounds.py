@@ -27,7 +27,11 @@ _UNBOUNDED = arb.pos_inf()
 
 
 class EdgeWithTangent(NamedTuple):
-    """An edge, and the tangent there to the log density of H(X_(k))."""
+    """An edge, and the tangent there to the log density of H(X_(k)).
+
+    The edge has its `x`, and the law's `H` and `hazard` there. The tangent says that at every y the density is at most
+    density·exp(-decay·(y - edge.H)).
+    """
 
     edge: Edge
     tangent: Tangent
@@ -37,6 +41,7 @@ def between_edges(
     law: SymbolicLaw, low: EdgeWithTangent, high: EdgeWithTangent, width: float, mass: arb, power: int, tilt: arb
 ) -> arb:
     """A bound on the part between two edges that are about `width` apart. `mass` bounds the probability there."""
+    # The probability times the largest value of each factor. exp(tilt x) is monotone, and x^power rises as x >= 0.
     bound = mass
     if not tilt.is_zero():
         bound *= (tilt * low.edge.x).max(tilt * high.edge.x).exp()
@@ -59,6 +64,9 @@ def _tilted_tangent_bounds(low: EdgeWithTangent, high: EdgeWithTangent, tilt: ar
     chord_slope = (high.edge.x - low.edge.x) / (high.edge.H - low.edge.H)
     bounds = []
     for inward, (edge, tangent) in ((1, low), (-1, high)):
+        # tilt·R(y) must be bounded from above. So a positive tilt takes R's tangent at the edge, whose slope is 1/h,
+        # and a negative tilt takes the chord, which lies below R. The line then falls at the rate `fall` into the
+        # interval, and the integral of its exponential over that whole half-line is its value at the edge over `fall`.
         slope_of_R = 1 / edge.hazard if tilt > 0 else chord_slope
         fall = inward * (tangent.decay - tilt * slope_of_R)
         if fall > 0:
@@ -74,6 +82,8 @@ def past_edge(law: SymbolicLaw, start: EdgeWithTangent, power: int, tilt: arb) -
     edge, (density, decay) = start
     if not edge.x > 0:
         return _UNBOUNDED
+    # The bounds on x below grow as the hazard falls, so its lower end is the safe one. A negative tilt adds nothing to
+    # the decay, because exp(tilt x) is then just bounded by its value at the edge.
     rate = edge.hazard.lower()
     if law.tail_kind == "light":
         # Here x <= edge + w/rate. For an exponential w, E[w^power]^(1/power) is at most twice its mean, so by

@@ -74,7 +74,9 @@ def probability_in_one_draw(support: Support, n: int, k: int, event: Formula) ->
 
     def enclose(cell: Cell) -> arb:
         indicator = range_on_box(support, event, {"u": support.span(cell.low, cell.high)})
-        if indicator.high == 0 or indicator.low == 0:  # the event does not surely happen
+        # The event cannot happen on the cell (high is 0), or it is in doubt (low is 0 and high is 1). Its part is then
+        # 0, or between 0 and `mass`, which is a cheap upper bound on the cell's probability.
+        if indicator.high == 0 or indicator.low == 0:
             return up_to(cells.mass(support.base, n, k, cell.low, cell.high)) * indicator.high
         return _probability_of_cell(support, n, k, cell)
 
@@ -90,6 +92,8 @@ def mean_of_pair(support: Support, n: int, j: int, formula: Formula) -> arb:
     edges, outside = mesh.edges, ZERO
     is_bounded = _range_on_support(support, formula).ball.is_finite()
     if not is_bounded and mesh.high == math.inf:
+        # The formula may have no finite range on an infinite cell. So the boxes cover only the window in which both
+        # draws have |z| <= reach, and the ball `outside` holds the rest of the mean.
         reach, outside = _window(support, n, j, formula, mesh)
         if not outside.is_finite():
             return outside
@@ -167,6 +171,7 @@ def _probability_of_box(support: Support, n: int, j: int, box: _PairBox) -> arb:
     The joint density is the derivative of F(u)^(n-j) times that of -S(v)^j, times the binomial coefficient of n and j.
     """
     u_low, u_high, v_low, v_high = (cells.tails_at(support.base, place) for place in (*box.u, *box.v))
+    # `normaliser` is n!/((j - 1)!·(n - j)!).
     binomial = exponential_tails.normaliser(n, j) / j
     factor_in_u = binomial * (u_high.F ** (n - j) - u_low.F ** (n - j))
     if box.u != box.v:
@@ -208,9 +213,12 @@ def _window(support: Support, n: int, j: int, formula: Formula, mesh: cells.Mesh
     for _ in range(_MOST_DOUBLINGS):
         reach *= 2
         try:
+            # Outside the window, the draw of larger |z| is past the reach on one of these sides. `bound_past` bounds
+            # the mean of |formula| over that event. The events shrink as the reach grows, so a bound from a shorter
+            # reach still holds. If none was found, `outside` stays NaN.
             outside = sum(pair_ends.bound_past(support, n, j, formula, reach, side) for side in sides)
         except (NotShown, asymptotics.Diverges):
-            continue  # a bound from a shorter reach still holds
+            continue
         central_draws = (support.span(edge, edge) for edge in mesh.edges[2:4])
         at_central_draws = range_on_box(support, formula, box_of_pair(*central_draws))
         if not typical_value.is_finite():
@@ -251,6 +259,9 @@ def sign_of_infinite_part(support: Support, n: int, j: int, formula: Formula) ->
     for place in {leftmost, central, rightmost}:
         x = arb(support.x(exact(Fraction(place))))
         held = x * arb(1, _HELD_RELATIVE_RADIUS) + arb(0, _HELD_LEAST_RADIUS) * support.scale
+        # The three tests leave out factors of the joint density that depend on the held draw, or on a draw that is
+        # within `held.rad()` of it. A positive density f on the doubled ball makes those factors positive, so an
+        # integral that is infinite without them is infinite with them. Each test returns 0 if it shows nothing.
         if support.f(held + arb(0, held.rad())) > 0:
             signs.add(sign_of_divergence_at_ties(support, formula, held, held.rad()))
             signs.add(pair_ends.sign_of_divergence(support, n, j, formula, held, rightmost, side=1))

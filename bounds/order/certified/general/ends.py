@@ -64,6 +64,7 @@ class End:
         self.base, self.edge, self.point = base, edge, point
         self.side = 1 if point > edge else -1
         self.outermost = point in base.ends
+        # A finite place is a `Fraction`, so a float is an infinity. `T` is the series t, and dz/d(log t) = t·dz/dt.
         if isinstance(point, float):
             if edge * self.side <= 0:
                 raise NotShown("the cell holds 0")
@@ -91,15 +92,19 @@ class End:
     @cached_property
     def measure(self) -> Series:
         """The density of one draw with respect to log t."""
+        # z moves toward the point as t grows, so `side` times dz/d(log t) is its absolute value.
         return _multiply(self.density, _multiply(self._dz_by_log_t, fmpq(self.side)))
 
     @cached_property
     def tails(self) -> _TailSeries:
         """F and S. At an end of the support one of them vanishes, and is found as the integral of the density."""
         if not self.outermost:
+            # F and S are monotone, so on the whole cell each lies between its values at the two ends.
             at_edge, at_point = tails_at(self.base, self.edge), tails_at(self.base, self.point)
             F, S = at_edge.F.union(at_point.F), at_edge.S.union(at_point.S)
             return _TailSeries(asymptotics.series_of(F), asymptotics.series_of(S))
+        # `integral` runs from t to infinity, and is again a series in t. Here that is the probability of lying between
+        # z and the end of the support: S at the right end, and F at the left.
         vanishing = asymptotics.integral(self.measure)
         rest = _add(fmpq(1), _negated(vanishing))
         return _TailSeries(F=rest, S=vanishing) if self.side > 0 else _TailSeries(F=vanishing, S=rest)
@@ -178,6 +183,7 @@ def _law_function_on_end(name: str, support: Pointwise, end: End) -> Series:
         density = _divide(end.density, scale)
         return density if name == "f" else _divide(density, end.tails.S)
     if name == "H":
+        # At the left end S is close to 1, and only log1p(-F) keeps the order at which H vanishes.
         log_survival = GROWTH["log"](end.tails.S) if end.side > 0 else GROWTH["log1p"](_negated(end.tails.F))
         return _negated(log_survival)
     return end.tails.F if name == "F" else end.tails.S

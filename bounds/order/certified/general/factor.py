@@ -85,6 +85,8 @@ class Factor:
         support, ellipse = self.support, panel.on_ellipse(rho)
         if not ellipse.density_bound.is_finite():
             return Peak(arb.nan(), arb.nan())
+        # A `Continued` has a function's value at the `centre`, and a complex `box` that holds its values on a rectangle
+        # around the ellipse. The box is finite only if the function is analytic there.
         x = Continued(support.x(panel.centre), support.loc + support.scale * ellipse.rectangle)
         rest, tilt, tilt_slope = self._on_rectangle(x)
         if not (rest.box.is_finite() and tilt.box.is_finite()):
@@ -92,8 +94,12 @@ class Factor:
 
         weight = Weight(panel, self.a, self.b)
         exponential_at_centre = arb(tilt.centre).exp()
+        # Two bounds on |weight·exp(tilt)| follow, and the lower is kept. The first bounds each factor by itself, with
+        # |exp(tilt)| = exp(Re tilt).
         bound = (weight.bound(rho) * tilt.box.real.upper().exp()).abs_upper()
         if not tilt_slope.box.is_zero() and tilt_slope.box.is_finite():
+            # The second bounds weight·exp(tilt - tilt at the centre) from the tilt's slope, which may cancel that of
+            # the log weight. The panel is in z and the slope is in x = loc + scale·z, hence the factor `scale`.
             slope_in_z = tilt_slope.box * support.scale
             jointly = (weight.tilted_bound(rho, slope_in_z) * exponential_at_centre).abs_upper()
             if jointly < bound:

@@ -187,6 +187,7 @@ def integral_beside(
     have one simple zero, within `reach`/2 of `pole`. Raises `asymptotics.Diverges` if the integral is infinite, and
     `NotShown` if it was neither bounded nor shown to be infinite.
     """
+    # The true zero is within reach/2 of `pole`, so this ball holds every point within `reach` of that zero.
     nearby = arb(pole) + arb(0, 2 * reach)
 
     def value(expr: sp.Expr, at: Real) -> Real:
@@ -197,18 +198,22 @@ def integral_beside(
         for factor in singular_factors(law, formula)
         if _may_be_zero(range_of(law, formula.of(factor), around(nearby)))
     ]
+    # All the factors are written in one distance w, which is right only if they have the very same zero.
     if len(vanishing) > 1 and not all(value(factor, pole) == 0 for factor in vanishing):
         raise NotShown("two factors may vanish at different points")
 
     symbols: dict[sp.Expr, sp.Expr] = {}
     slopes: dict[str, Real] = {}
     for index, factor in enumerate(vanishing):
+        # A change of sign gives a zero, and a slope of one sign makes it simple and the only one nearby.
         before, after = (value(factor, arb(pole) + direction * reach / 2) for direction in (-1, 1))
         slope = value(_derivative(factor), nearby)
         changes_sign = before * after < 0
         is_monotone = slope > 0 or slope < 0
         if not (changes_sign and is_monotone):
             raise NotShown(f"{factor} was not shown to have a simple zero")
+        # At the zero plus side·w, the factor is side·w times its derivative at some point of `nearby`. So it becomes a
+        # variable of its own, and any u that is left in the formula is only confined to `nearby`.
         symbol = sp.Symbol(f"factor{index}", real=True)
         symbols[factor] = symbol
         symbols[-factor] = -symbol
@@ -246,6 +251,8 @@ def _integral_from_zero(
     """
 
     def integral_up_to(length: arb) -> arb:
+        # `GROWTH` is the arithmetic of series in a variable t (`T`), which runs from `START` to infinity. So w runs
+        # from `length` down to 0. `integral` goes from t to infinity, and `at_start` puts t = `START`.
         w = GROWTH["div"](length * asymptotics.START, asymptotics.T)
         multiples_of_w = {name: GROWTH["mul"](w, slope) for name, slope in slopes.items()}
         values = evaluate(formula.expr, formula.lookup_with({**balls, **multiples_of_w}), series_arithmetic(law))

@@ -65,6 +65,7 @@ class Support(Pointwise):
         self.law, self.base = law, base
         self.low, self.high = (Fraction(end) if math.isfinite(end) else end for end in base.ends)
         self.knots: list[Real] = [evaluate(piece.start) for piece in base.pieces[1:]]
+        # As values of x: the two ends, with None for an infinite one, and then the finite ends with the knots.
         self.first, self.last = (self.x(exact(z)) if isinstance(z, Fraction) else None for z in (self.low, self.high))
         self.corners = [x for x in (self.first, self.last, *map(self.x, self.knots)) if x is not None]
         self._continuations: dict[bool, Arithmetic] = {}
@@ -130,7 +131,8 @@ class Support(Pointwise):
         is_usable = y.is_finite() and (y.rad() < _WIDE_H or y < _HORIZON)
         if is_usable:
             return exponential_tails.above(n, k, y) if upper else exponential_tails.below(n, k, y)
-        # The upper tail at any smaller y bounds the one at this y.
+        # H never falls, so its lower bound at the low end of x is at most the true y, and so is anything less. The
+        # upper tail falls as y grows, so it lies between 0 and its value at that smaller y.
         smaller_y = min(around(self.H(arb(x).lower())).low, arb(_HORIZON))
         above = up_to(exponential_tails.above(n, k, smaller_y) if smaller_y.is_finite() else ONE)
         return above if upper else 1 - above
@@ -172,12 +174,15 @@ class Support(Pointwise):
             if not overlap.low <= overlap.high:
                 continue
             program = piece.form.exact_density if name == "f" else piece.form.exact_hazard
+            # Both branches enclose the formula on the overlap. The first works with the ends of intervals. The second
+            # is for a formula with an operation that has no such rule, and uses one ball that holds the overlap.
             if program.operations <= RANGES.keys():
                 ranges.append(piece.bound(program, RANGES, around)(overlap)[0])
             else:
                 ranges.append(around(piece.function(program, arb)(overlap.ball)[0]))
 
         hull = Range(min(values.low for values in ranges), max(values.high for values in ranges))
+        # The formulas are those of Z. The density and the hazard of X are those of Z over the scale.
         return RANGES["div"](hull, around(self.scale))
 
     def analytic(self, solved: bool) -> Arithmetic:

@@ -97,6 +97,8 @@ def enclosure(law: Law, n: int, j: int, formula: Formula) -> arb:
     with np.errstate(all="ignore"):
         grid = _Boxes.from_grids(z_edges[None], EDGES_IN_T[None])
         refine(grid, partition.examine, _Boxes.split, rounds=1 + _MOST_ROUNDS_OF_SPLITS)
+        # What the grid leaves out: P(t > the last edge), and the two tails of z, each taken as the density at its edge
+        # times one spread. It is added as if the formula were of size 1 there.
         mass_outside = np.exp(-EDGES_IN_T[-1]) + spread * np.exp(log_density(n, j + 1, z_edges[[0, -1]])).sum()
         error_of_masses = np.abs(partition.contributions).sum() * (_MASS_ERROR + error_from_law(law, n, j + 1))
         error = partition.errors.sum() + error_of_masses + mass_outside
@@ -145,6 +147,7 @@ def _contributions(law: Law, n: int, j: int, formula: Formula, boxes: _Boxes) ->
     """Return each box's part of the result, and a bound on the error of that part."""
     draws = _draws_on(law, j, boxes, has_spacing=formula.expr.has(s))
     log_mass, is_mass_known = _log_mass(n, j, boxes)
+    # A `Rounded` is the interval (centre ± radius)·exp(power). Its first two fields are `factor` and `error`.
     centre, radius, power = _range_on(law, formula, draws)
     unit = np.exp(log_mass + power)
     # A mass that is only bounded above is taken to be half its bound, give or take the other half.
@@ -172,6 +175,7 @@ def _log_mass(n: int, j: int, boxes: _Boxes) -> tuple[Floats, Bools]:
     nodes, _ = _MASS_RULE.on_panels(low, high)
     log_relative = log_density(n, j + 1, nodes) - log_highest[:, None]
     is_gentle = log_relative.min(axis=1) > -_GENTLE_LOG_CHANGE
+    # The rule's weights add up to 2. Where the density is too steep for the rule, its highest value bounds its mean.
     mean_over_highest = np.where(is_gentle, np.exp(log_relative) @ _MASS_RULE.weights / 2, 1)
     log_mass_in_z = log_highest + np.log(mean_over_highest * (high - low))
     return log_mass_in_z + log_exponential_mass(boxes.t_low, boxes.t_high), is_gentle
@@ -193,6 +197,7 @@ def _draws_on(law: Law, j: int, boxes: _Boxes, has_spacing: bool) -> Batch:
     if has_spacing:
         corners += [(left, boxes.t_high), (right, boxes.t_low)]
         variables.append("s")
+    # `two_draws` puts v where H is y + t/j. Its `levels` are the values of H at u and at v.
     at_corners = [two_draws(law, y, lower, t / j) for (y, lower), t in corners]
     values = {name: _hull([corner.values[name] for corner in at_corners]) for name in variables}
     levels = {name: _hull([corner.levels[name] for corner in at_corners]) for name in ("u", "v")}

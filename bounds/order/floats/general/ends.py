@@ -44,6 +44,7 @@ def judge_ends(pointwise: FloatPointwise, n: int, k: int, formula: Formula, may_
     def judge(side: int, is_finite_end: bool, draws_beyond: int) -> End:
         if not is_finite_end:
             return _infinite_end(pointwise.law, formula, side, draws_beyond, may_be_unbounded)
+        # An `End` is finite unless it is told otherwise, and a bounded formula has a finite mean.
         return _finite_end(pointwise, formula, side, draws_beyond) if may_be_unbounded else End()
 
     return Ends(
@@ -76,6 +77,8 @@ def _finite_end(pointwise: FloatPointwise, formula: Formula, side: int, draws_be
     if order is not None:
         order_of_density = order * draws_beyond - 1  # X_(k) is within d of the end with probability ~ d^(this + 1)
         try:
+            # This integrates the formula times d^order_of_density over distances d up to `reach`. Only a divergence is
+            # of use. Otherwise the end is taken as finite, which the quadrature checks by its decay.
             poles.integral_beside(pointwise, formula, end, inward, arb(reach), order_of_density)
         except Diverges as divergence:
             return End(TailIntegral.INFINITE, divergence.sign)
@@ -91,6 +94,8 @@ def _order_of_tail(law: Law, end: float, step: float) -> fmpq | None:
     """
     points = end + step * _SHARES_OF_STEP
     with np.errstate(all="ignore"):
+        # The log odds are log(F/S), with F = 1 - S the distribution function. They are about log F at the left end,
+        # where the step is positive, and -log S at the right. The slope of a log tail in log d is a.
         log_tails = np.sign(step) * log_odds(law.cumulative_hazard(points))
         orders = np.diff(log_tails) / np.diff(np.log(np.abs(points - end)))
     if not np.isfinite(orders).all():

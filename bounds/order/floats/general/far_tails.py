@@ -110,6 +110,8 @@ def _probes(law: Law, side: int, deepest_on_right: float) -> Probes | None:
     with np.errstate(all="ignore"):
         candidates = points_at(_OCTAVES)
         H = _extrapolated_H(law, candidates) if _is_tabulated(law) else law.cumulative_hazard
+        # `log_odds` turns H into log(F/S), where F = 1 - S is the distribution function. That is about -log S far to
+        # the right and log F far to the left, so `side` times it is the depth.
         depth_of_candidates = side * log_odds(H(candidates))
         deepest = min(deepest_on_right if side == RIGHT else _DEEPEST_ON_LEFT, _trusted_depth(law, side))
         is_reached = (np.abs(candidates) < HUGE) & (depth_of_candidates < deepest)
@@ -133,6 +135,7 @@ def _trusted_depth(law: Law, side: int) -> float:
     errors = float_pointwise(law).quantile_errors
     if errors is None:
         return np.inf
+    # The check passed at the log odds from `first` to `last`.
     depth = errors.last if side == RIGHT else -errors.first
     return depth if depth < _NEAR_UNDERFLOW else np.inf
 
@@ -269,6 +272,7 @@ class _Trend(NamedTuple):
 def judge_tail(expr: sp.Basic, values: Rounded, probes: Probes, draws_beyond: int) -> TailJudgement:
     """Judge a tail from the formula's `values` at the probes, when `draws_beyond` draws must lie that far out."""
     depth = draws_beyond * probes.depth
+    # Each value is (factor ± error)·exp(power), so its log is known even where the value would overflow.
     factor, _, power, _ = np.broadcast_arrays(*values, depth)
     log_sizes = np.log(np.abs(factor)) + power
     sign = int(np.sign(np.nan_to_num(factor[-1])))
@@ -289,6 +293,7 @@ def judge_tail(expr: sp.Basic, values: Rounded, probes: Probes, draws_beyond: in
 
 def _judge_growth(growth: Floats, depth: Floats, probes: Probes, traits: _Traits, keeps_sign: bool) -> TailIntegral:
     """Judge from the `growth` of log|formula| between the probes. Only a formula of one sign is called infinite."""
+    # The mean's integrand in the depth is about exp(log|formula| - depth), so it falls where the ratio is below 1.
     first, second, ratio = (growth / np.diff(depth)).tolist()
     trend = _Trend(ratio, step=ratio - second, earlier_step=second - first)
 
@@ -314,5 +319,6 @@ def _judge_growth(growth: Floats, depth: Floats, probes: Probes, traits: _Traits
     hardly_grows = growth[-1] < (_GROWTH_BY_OSCILLATION if traits.oscillates else _GROWTH_BY_ROUNDING)
     # If H is extrapolated, a rise of the ratio that follows a fall is put down to the extrapolation.
     fell_before = probes.is_extrapolated and trend.earlier_step < 0
+    # Only an exponential of a draw is thought able to overtake the tail beyond the probes.
     may_catch_up = traits.may_grow_fast and not (hardly_grows or fell_before or trend.stays_below_one)
     return TailIntegral.FINITE if ratio < 1 and not may_catch_up else TailIntegral.UNKNOWN

@@ -52,6 +52,7 @@ def remainder(places: Floats, probes: Rounded, edge: float | Floats) -> Remainde
 
     The three lie along the last axis, with the outermost last. Any other axes hold separate integrals.
     """
+    # A `Rounded` is (factor ± error)·exp(power), and `log_size` is the log of the largest size that it may have.
     log_sizes = probes.log_size()
     relative_error = np.where(probes.error > 0, np.fmin(probes.error / np.abs(probes.factor), 1), 0).max(axis=-1)
     drops = log_sizes[..., :-1] - log_sizes[..., 1:]
@@ -66,8 +67,13 @@ def remainder(places: Floats, probes: Rounded, edge: float | Floats) -> Remainde
     keeps_its_rate = rate > _STEADY_RATE * inner_rate
     decays = (last_drop > _STEEP_DROP) | (is_clear_drop & keeps_its_rate)
 
+    # From the last probe to the edge the integrand falls by exp(-rate·distance), and past the edge its integral is its
+    # value there over the rate.
     distance = np.abs(edge - last_place)
     size = np.where(decays, np.exp(-rate * distance) / rate, np.nan)  # in units of the last probe
+    # The rate is in doubt by its change from the inner one, and by a probe's relative error over the drop, since that
+    # is an absolute error in a log. The last probe's own error is added in too. The derivative of log(size) in
+    # log(rate) is -(1 + rate·distance), which carries the error over to the size.
     relative_error_of_rate = np.fmin(np.abs(1 - inner_rate / rate), 1) + relative_error * (1 + 1 / np.abs(last_drop))
     relative_error_of_size = _SAFETY * relative_error_of_rate * (1 + rate * distance)
     extrapolated = Rounded(np.sign(probes.factor[..., 2]) * size, relative_error_of_size * size, last_log_size)

@@ -75,6 +75,7 @@ def conclude_from_tail(p: Proof, tail: Lemma, complexity: Symbol, excess: Symbol
     `excess`, the rate may be less than that by a term of `excess`.
     """
     assumptions_on_arms, *_ = p.given
+    # `error` turns a bound c on every miss (an estimate off by a quarter of the gap) into K²·c on Q-SAR's error.
     bound_per_miss = p.goal.right / K**2
     with p.suppose(ARM_IN_PHASE):
         # Apply the tail bound to this arm's estimate in this phase.
@@ -86,7 +87,8 @@ def conclude_from_tail(p: Proof, tail: Lemma, complexity: Symbol, excess: Symbol
             implies_event(misses(l, phase), event_in(tail_bound.formula)), definition(Estimate(l, phase))
         )
 
-        # Its rate is at least the theorem's.
+        # The tail's rate is at least the theorem's. `maximand` is the term T for arm l and j = ARMS_LEFT. From
+        # 0 < T ≤ complexity and n·j ≥ (budget − K)/log_bar comes n·j/T ≥ (budget − K)/(log_bar·complexity).
         term = maximand(complexity, l, ARMS_LEFT)
         term_bound = p.have(Both(term > 0, term <= complexity), gap_is_positive, _term_is_at_most(complexity))
         quotients = p.by(

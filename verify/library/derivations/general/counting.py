@@ -55,6 +55,7 @@ def cumulative_rises(p: Proof) -> None:
 def binomial_above(p: Proof) -> None:
     """Apply H to X(k) ≥ Q + ε. That gives an upper tail of Y(k) = H(X(k)), which `kl_above` bounds."""
     level = H(Q + epsilon)
+    # TOO_HIGH is X(k) ≥ Q + ε. The representation is X(k) = R(Y(k)), where R inverts H, so H(X(k)) = Y(k).
     representation = p.by(order_representation)
     as_tail_of_Y = p.by(
         implies_event(TOO_HIGH, AtMost(level, Y(k))),
@@ -86,7 +87,9 @@ def binomial_below(p: Proof) -> None:
         cumulative_rises(x=X(k), y=Q - epsilon),
     )
     with p.suppose(level > 0):
-        # The divergence is the same with heads and tails exchanged.
+        # `kl_below` counts the draws above the level: a share of at most r = (k − 1)/n, against the probability
+        # exp(−level). Those are 1 − SHARE_BELOW and 1 − PROBABILITY_BELOW, and the divergence is the same with heads
+        # and tails exchanged.
         chernoff_bound = p.by(kl_below(y=level, r=1 - SHARE_BELOW))
         at_positive_level = p.have(
             lower_tail(level) <= exp(-n * divergence(SHARE_BELOW, PROBABILITY_BELOW)), chernoff_bound

@@ -67,6 +67,8 @@ def ranks_fall(p: Proof) -> None:
 def rank_above(p: Proof) -> None:
     """If at least j indices meet G, and each of them is a member above x, then the j-th largest is above x."""
     _, each_is_above = p.given
+    # `termwise((1, A), (-1, B))` cites that A ≤ B if that holds at each index. Here each index that meets G is also
+    # counted among the members above x.
     enough_above = p.by(termwise((1, _count_of_G), (-1, _members(g(i) > x))), each_is_above)
     p.qed(SORTING, enough_above)
 
@@ -88,6 +90,8 @@ def rank_below(p: Proof) -> None:
 def has_member(p: Proof) -> None:
     """Compare the count with that of no index at all. It is no smaller apart from l, and l adds 1."""
     _, is_member = p.given
+    # `counts_apart_from(l, A, B)` cites that two counts which agree at every index but l differ only by what l adds to
+    # each. With `equal=False`, A need only be at most B at the other indices, and it gives an inequality.
     empty_count = count(i, False, first, last)
     p.qed(is_member, counts_apart_from(l, empty_count, _members(), equal=False), termwise((-1, empty_count)))
 
