@@ -71,6 +71,8 @@ class Ranking:
         fewest = least_size(max(self.tau, 1 - self.tau), self.risk)  # with fewer, an interval has an infinite end
         sizes = sorted({math.ceil(float(f"{size:.2g}")) for size in np.geomspace(2, MAX_N, _SIZE_GRID_POINTS)})
         first_index = bisect_left(sizes, min(fewest, MAX_N))
+        # The first size that would separate the arms. Bisection finds it because forecast intervals shrink with the
+        # size.
         index = bisect_left(sizes, True, first_index, key=self._would_separate)
         return sizes[index] if index < len(sizes) else None
 
@@ -86,6 +88,8 @@ class Ranking:
         """Forecast the interval from `size` rewards, by taking the file's sorted rewards for the quantile function."""
         values, tau = arm.values, self.tau
         n = len(values)
+        # `typical_level` is about the share of the law that lies below the interval's lower end: tau, less some
+        # standard errors. The upper end is the lower end for the negated rewards, whose level is 1 - tau.
         low_level = typical_level(size, tau, self.risk, _SPARE_STANDARD_ERRORS)
         high_level = 1 - typical_level(size, 1 - tau, self.risk, _SPARE_STANDARD_ERRORS)
         levels = np.array([low_level, high_level])

@@ -35,6 +35,8 @@ def constant_rank_runs(tau: Fraction) -> Iterator[Run]:
     counts_from_top = 2 * tau >= 1
     first = least_sample(tau)
     for index in count(1):
+        # From the top, the rank is `index` while n·(1 - tau) < index + 1. From the bottom it is n - k + 1, which is
+        # ceil(n·tau) + 1, and so is index + 1 while n·tau <= index.
         last = math.ceil((index + 1) / (1 - tau)) - 1 if counts_from_top else math.floor(index / tau)
         if last >= first:
             yield Run(first, last)
@@ -69,11 +71,13 @@ def _index_of_least(step: int, start: int, period: int, length: int) -> int:
     problem: a step above half the period is first reversed, so the modulus at least halves each time.
     """
     if 2 * step > period:
+        # Read backwards from its last value, the sequence has the step period - step.
         last_value = (start + step * (length - 1)) % period
         return length - 1 - _index_of_least(period - step, last_value, period, length)
     wraps = (start + step * (length - 1)) // period
     if not wraps:
         return 0
+    # Just after the w-th wrap the value is below `step`, so it is (start - w·period) mod step, for w = 1, ..., wraps.
     best_wrap = 1 + _index_of_least(-period % step, (start - period) % step, step, wraps)
     index_after_wrap = -((start - best_wrap * period) // step)  # the ceiling of (best_wrap·period - start)/step
     value_after_wrap = (start + step * index_after_wrap) % period

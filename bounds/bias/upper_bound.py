@@ -151,7 +151,8 @@ class _BranchAndBound:
             for n in range(first, last + 1):
                 self._cover_run(n, n)
             return
-        # At any one n the bias grows with the remainder, so the range's extreme remainder stands in for all of them.
+        # At any one n, a larger remainder means a smaller k, a higher order statistic, and so a larger bias. So the
+        # range's largest remainder stands in for all of them if `side` is 1, and else its smallest does.
         worst_n = n_with_extreme_remainder(first, last, self._tau, largest=side > 0)
         bound = self._bound_on_range(low, high, exact(remainder(worst_n, self._tau)), side)
         cannot_split = high - low < low / _SHORTEST_RANGE or self._integrals > _MOST_INTEGRALS
@@ -164,6 +165,8 @@ class _BranchAndBound:
 
     def _bound_on_range(self, low: Fraction, high: Fraction, fixed_remainder: fmpq, side: int) -> arb:
         """Bound side·n·bias from above, for every real n from `low` to `high` at one remainder."""
+        # `slope` is R'(t), and `drift` bounds n·E D for all n >= low: from above if `side` is 1, and else from below.
+        # The mean gap is subtracted, so it is bounded from the opposite direction.
         bound_on_n_drift = self._expansion.slope * self._expansion.drift(exact(low), fixed_remainder, side)
         if side > 0 and bound_on_n_drift <= self._target:  # the mean gap is never negative, so it can only help
             return bound_on_n_drift
@@ -174,8 +177,14 @@ class _BranchAndBound:
         """Bound n·E g(D) across three equally spaced n: from below if `side` is 1, and else from above.
 
         The density of D is exp(a function that is linear in n), over its integral Z(n). By Hölder's inequality, Z and
-        Z·E g(D) are both log-convex in n. So log(n·E g(D)) is a convex function plus the concave one log(n/Z), and
-        each strays from its chords by no more than its second difference.
+        Z·E g(D) are both log-convex in n. So log(n·E g(D)) is a convex function plus the concave one log(n/Z).
+
+        On each half of the range, a convex or concave function lies between its chord there and the extension of its
+        chord on the other half. Those two lines differ by at most the size of its second difference. So
+
+            least - (second difference of the convex part) <= log(n·E g(D)) <= greatest + (that of the concave part),
+
+        where the least and the greatest are of its values at the three n, and both differences are taken positive.
         """
         at_low, at_middle, at_high = (self._mean_gap(n, fixed_remainder) for n in three_sizes)
         # The normaliser is 1/Z times a factor whose log is linear in n, and so has no second difference.
@@ -202,5 +211,6 @@ class _BranchAndBound:
         cancelled_bits = math.log2(float(n * expansion.quantile / self._target))
         with accuracy(_BITS_OF_MEAN_GAP + _BITS_STEP * max(math.ceil(cancelled_bits / _BITS_STEP), 0)):
             mean = Moments(self._law, n, k).expectation(1, arb(0))
+        # `exponential_tails.mean` is the mean of t + D, the k-th largest of n standard exponentials.
         drift = expansion.slope * (exponential_tails.mean(n, k) - expansion.t)
         return n * (drift - (mean - expansion.quantile))

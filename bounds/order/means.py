@@ -83,6 +83,7 @@ def mean(law: Law, n: int, rank: int, formula: Formula, certified: bool) -> arb:
     """
     if not has_finite_constants(formula) or not is_defined(law, n, rank, formula, certified):
         return arb.nan()
+    # `simplest_term` gives a law, n, rank and formula that have the same mean.
     value = _remembered_mean(*simplest_term(law, n, rank, formula), certified and law.certifiable)
     if value is None:
         raise UndefinedTerm("a mean is ∞ − ∞")
@@ -160,6 +161,8 @@ def _mean_of_draw(law: Law, n: int, k: int, certified: bool) -> arb:
     mean_offset = single_mean.mean(support_of(law), n, k, offset) if certified else estimate_mean(law, n, k, offset)
     if not mean_offset.is_finite():
         return mean_offset
+    # A draw is loc + scale·Z, where Z has the law `base`. If Z is symmetric about `middle`, so is the median of an odd
+    # number of copies of Z.
     base, loc, scale = law.placement
     is_sample_median = 2 * k == n + 1
     if is_sample_median and isinstance(base, StandardisedLaw) and base.shape.symmetric:

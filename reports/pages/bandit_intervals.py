@@ -45,6 +45,7 @@ class Intervals:
     @property
     def above_boundary(self) -> int:
         """How many of the rows are among the best m. The rows have consecutive ranks, and span the boundary."""
+        # The best arm has the rank 1, so these are the ranks from the first row's to m.
         return int(self.arms.section["m"]) - self.rows[0].rank + 1
 
     def ends(self, arm: Arm) -> tuple[float, float]:
@@ -63,6 +64,7 @@ class Intervals:
         height = _ROW_HEIGHT * len(self.rows) + _TITLE_AND_AXIS_HEIGHT
         figure, axes = theme.canvas(theme.WIDTH + names_width, height, left=names_width)
         for y, arm in enumerate(self.rows):
+            # An arm `leads` if it is among the best m, and does not tie with one across the boundary.
             colour = theme.BLUE if arm.leads else theme.GREY
             is_unbounded = arm.low is None or arm.high is None
             axes.plot(self.ends(arm), [y, y], ":" if is_unbounded else "-", color=colour)

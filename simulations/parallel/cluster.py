@@ -118,6 +118,8 @@ class Cluster:
             except Empty:
                 self._check_workers()
                 continue
+            # A worker may have joined since the last check. So ask which workers hold this result, and have their
+            # source code checked before it is accepted. If none holds it, the cluster may have no workers left.
             holders = self._ask(self._scheduler().who_has, keys=[future.key]).get(future.key)
             if not holders or not self._checked_workers.issuperset(holders):
                 self._check_workers()

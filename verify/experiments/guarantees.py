@@ -87,12 +87,15 @@ def theorem_budget(environment: Environment, theorem: str, delta: Fraction) -> T
     proved_b = {law: exact(upper_bound) for law, upper_bound in upper_bounds.items() if upper_bound}
     is_certified = len(proved_b) == len(upper_bounds)
     with accuracy():
+        # Given None in place of each arm's b, `Complexity` uses the largest n·|bias| that a scan meets, which is at
+        # most b.
         complexity = Complexity(environment, proved_b.__getitem__ if is_certified else None)
         budget = complexity.least_budget(theorem, exact(delta))
     if theorem == "theorem4":  # it has a condition on the budget, and Theorem 8 has none
         K = environment.K
-        # The paper prints this without the first factor K (erratum `theorem4-budget`). With it, the first phase has
-        # the 4/(1 - tau) pulls of each arm that the proof needs.
+        # At a budget N, the first phase pulls each arm ceil((N - K)/(K·log_bar)) times, where log_bar is
+        # 1/2 + (1/2 + ... + 1/K). The proof needs 4/(1 - tau) pulls, which gives this N. The paper prints it without
+        # the first factor K (erratum `theorem4-budget`).
         least_allowed = math.ceil(4 * K * log_bar(K) / (1 - environment.tau)) + K
         budget = max(budget, least_allowed)
     return TheoremBudget(budget, is_certified)

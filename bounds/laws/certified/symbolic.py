@@ -170,6 +170,8 @@ class SymbolicLaw(PiecewiseAnalyticLaw):
     # L, the least hazard
 
     def least_hazard(self, certified: bool) -> Real:
+        # For a hazard that never falls, the base class gives h(0). If only samples showed that it never falls, this is
+        # no proof of L, and `SampleModel.evidence` labels the result `numeric`.
         if not certified or self.assumptions.monotone.holds:
             return super().least_hazard(certified)
         # The hazard falls somewhere, or may. Its infimum is still known in three cases: it tends to 0 at an end, it
@@ -181,6 +183,8 @@ class SymbolicLaw(PiecewiseAnalyticLaw):
         if is_proved_falling and self.hazard_limit is not None:
             return evaluate(self.hazard_limit)
         if heights := corner_heights(self):
+            # The hazard is a line on each piece, and these are its values at their finite ends. The last piece cannot
+            # slope down, or the hazard would turn negative, so the least of them is the infimum.
             return reduce(BALL["Min"], map(evaluate, heights))
         return arb.nan()
 
@@ -258,4 +262,6 @@ class SymbolicLaw(PiecewiseAnalyticLaw):
                 low = middle
             else:
                 high = middle
+        # A comparison above that balls could not decide may have gone the wrong way. This test, that
+        # H(low) < y < H(high) is certain, is what makes the result an enclosure.
         return low.union(high) if ball_inversion.brackets_quantile(self, low, high, y) else arb.nan()

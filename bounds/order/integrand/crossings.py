@@ -135,6 +135,7 @@ class Crossings:
                 # At a base of 0 the power may have a pole, or stop being defined.
                 return self._at_levels(base, [_ZERO, *_roots(level, self._value(exponent))])
             case _Extreme(options=options):
+                # A min or a max is on one side of the level for as long as each option keeps to its own side.
                 return self._for_parts(options, level)
             case _AbsoluteValue(argument=argument):
                 return self._at_levels(argument, [level, -level])
@@ -145,6 +146,8 @@ class Crossings:
             case _QuadraticRatio(numerator=numerator, denominator=denominator):
                 top = [self._value(coefficient) for coefficient in numerator]
                 bottom = [self._value(coefficient) for coefficient in denominator]
+                # top/bottom - level is (top - level·bottom)/bottom, so it changes sign only at a zero of one of those
+                # two.
                 difference = (above - level * below for above, below in zip(top, bottom, strict=True))
                 return _quadratic_zeros(*difference) + _quadratic_zeros(*bottom)
             case _Product(factors=factors) if level == 0:
@@ -163,12 +166,17 @@ class Crossings:
     def _arguments_at(self, function: type, level: Real) -> list[Real]:
         """The arguments at which a function may pass the level, or stop being defined."""
         if function in (sp.floor, sp.ceiling):
+            # With m = floor(level), a floor reaches or leaves the level only at m or m + 1, and a ceiling at m - 1 or
+            # m.
             return [BALL["floor"](level) + step for step in (-1, 0, 1)]
         if function in (F, survival, H):
             return self._arguments_of_tail(function, level)
         if function is quantile:
+            # quantile(p) passes the level at p = F(level), and is defined only for p from 0 to 1.
             F_at_level, _ = self._law.tails(level)
             return [_ZERO, F_at_level, fmpq(1)]
+        # The law is `base`, shifted and scaled. A function that is constant on each piece changes only at the
+        # *corners*: the finite ends of the support, and the points where the law's formula changes.
         base, _, _ = self._law.law.placement
         if function in (f, h) and _is_piecewise_constant(base, function):
             return self._corners

@@ -82,6 +82,7 @@ def bands(law: Pointwise, event: Formula) -> list[EventInterval]:
     if not all(arb(number).is_finite() for number in (*cuts, *coefficients)):
         raise NotShown("it is not known where two boundaries meet")
 
+    # Within a slab no two lines cross, so the bands that are found at one u hold for all of it.
     _, *off_diagonal = lines
     slabs = _between_cuts(law, cuts)
     return _joined(EventInterval(low, high, _bands_at(law, event, off_diagonal, sample)) for low, high, sample in slabs)
@@ -124,6 +125,7 @@ def _happens(law: Pointwise, event: Formula, **draws: Real) -> bool | None:
     in_balls = truth(event.expr)
     if in_balls is not None:
         return in_balls
+    # Balls cannot show that a left side is exactly 0. Where `is_tied` shows it, the comparison is that of 0 with 0.
     ties = {
         comparison: comparison.func(0, 0)
         for comparison in event.expr.atoms(sp.Rel)
@@ -145,6 +147,8 @@ def _bands_at(law: Pointwise, event: Formula, lines: list[Line], lower_draw: Rea
     happening: list[Band] = []
     happened_below = False
     for bottom, top in pairwise(levels):
+        # The levels were sorted by their midpoints, and kept when in doubt. This test is what proves their order, and
+        # that each lies between u and `law.last`, the upper end of the support.
         are_ordered = top.v is None or bottom.v < top.v
         if not are_ordered:
             return None
@@ -346,6 +350,7 @@ def _simpler_parts(expr: sp.Expr) -> list[sp.Expr]:
     constant, varying = expr.as_independent(u, v, as_Add=True)
     coefficient, power = varying.as_independent(u, v, as_Add=False)
     if power.is_Pow and power.exp in (2, sp.S.Half):
+        # constant + coefficient·base^exp is 0 only if |base| is this level. A line too many only splits a band in two.
         level = sp.Abs(constant / coefficient) ** (1 / power.exp)
         return [power.base - level, power.base + level]
     raise NotShown(f"{expr} has a boundary that is not straight")

@@ -27,9 +27,11 @@ class LowestTwo:
     """The joint law of G_1 and G_2, for at least two good arms. Identical arms are *copies* of one distinct arm."""
 
     def __init__(self, good: Side) -> None:
+        # `good.tails[i, x]` is P(cell <= x) for distinct arm i, and `good.some[x]` is P(G_1 <= x). Differences along x
+        # turn either into the probability of each cell.
         tails = as_balls_if(good.tails, good.certified)
-        # Entry [i, x] of these two is about distinct arm i. The first is P(a given copy is in cell x), times the number
-        # of copies. The second is P(all arms but that copy are in cell x or above), and has one more column.
+        # Entry [i, x] of the next two is about distinct arm i. The first is P(a given copy is in cell x), times the
+        # number of copies. The second is P(all arms but that copy are in cell x or above), and has one more column.
         self._copy_is_at = masses_from_lower_tail(tails) * good.copies.astype(tails.dtype)[:, None]
         self._others_from = _all_others_at_or_above(tails, good.copies)
         self._lowest_is_at = masses_from_lower_tail(good.some)
@@ -39,7 +41,8 @@ class LowestTwo:
         """Return P(G_1 + G_2 = s and low <= G_2 < high) for each s from 0."""
         others_above = self._others_from[:, low + 1 : high + 1]
         lowest_other_is_at = self._others_from[:, low:high] - others_above
-        # Entry [x, y - low] is P(G_1 = x and G_2 = y), wherever x < y.
+        # Entry [x, y - low] is P(G_1 = x and G_2 = y), wherever x < y. Then exactly one arm is in cell x, and the
+        # lowest of the others, which are independent of it, is in cell y. The product sums over which arm that is.
         apart = matrix_product(self._copy_is_at[:, :high].T, lowest_other_is_at)
         # P(G_1 = G_2 = y) is P(G_1 = y), less the probability that one arm is there and all the others are above.
         tied = self._lowest_is_at[low:high] - np.sum(self._copy_is_at[:, low:high] * others_above, axis=0)
@@ -71,6 +74,7 @@ def others_at_or_below(good: Side, low: int, counts: list[int]) -> Floats:
     Entry [c, x - low] is for at least `counts[c]` of them, given that they are all in cell `low` or above. The
     arithmetic is in fixed point and always rounds up, so the doubles returned are true bounds and need no balls.
     """
+    # P(cell <= x), with a row for each arm, copies included.
     tails = good.every
     # P(cell <= x | cell >= low) = (tail - below)/(1 - below). It rises with the tail, and falls as `below` rises.
     below: np.ndarray | int = 0
@@ -82,7 +86,9 @@ def others_at_or_below(good: Side, low: int, counts: list[int]) -> Floats:
     # Any two arms may be the lowest. The worst case leaves out the two that are least likely to be at or below x.
     others = np.sort(conditional, axis=0)[2:]
 
-    # Row c is P(at least c of the arms so far). The shift rounds down what is subtracted, and so rounds the row up.
+    # Row c is P(at least c of the arms so far). An arm with the probability p makes it (1 - p)·row[c] + p·row[c - 1].
+    # That rises with both rows, and with p since the true row[c - 1] is the larger, so upper bounds stay upper bounds.
+    # The shift rounds down what is subtracted, and so rounds the row up.
     count_tails = np.zeros((max(counts) + 1, others.shape[1]), np.int64)
     count_tails[0] = _ONE
     for probability in others:

@@ -47,6 +47,7 @@ class Tracer:
         self._request = request
         self._domain = domain_of(claim.setting)
         self._largest_n = claim.setting.most if isinstance(claim.setting, Ranks) else MAX_BUDGET
+        # A `fixed` parameter follows from the others by an equality in the claim's condition, so it is not held.
         solved_for = dict(part.fixed)
         self._held = {name: exact_parameter(value) for name, value in line.params.items() if name not in solved_for}
         self._is_whole = line.axis in ("n", "k", *part.whole)
@@ -92,6 +93,7 @@ class Tracer:
         """Return the range of the cases along a free parameter, with room on both sides."""
         # A width that holds an integer for each point of the line.
         for_whole_values = CURVE_POINTS if self._is_whole else 0
+        # The line's `focus` is its case that comes closest to failing.
         focus = float(exact_parameter(self._line.focus.params[self._line.axis]))
         if self._line.role == "counterexample" and focus > 0:
             return min(low, focus / 20), max(high, 2 * focus, focus / 20 + for_whole_values)
@@ -129,7 +131,9 @@ class Tracer:
         part = self._part
         try:
             model = self._domain.model(self._population, self._held | {self._line.axis: x}, self._request, rough=True)
+            # For the bias constant b, use the largest n·|bias| that a scan over n met, and not an upper bound on it.
             model = model.at_b_met(part.symbols)
+            # `upward` has the smaller side on the left. `sides_as_typed` goes back to the claim's own form.
             finding = finding_at(part.upward, model)
         except InputError:
             return None

@@ -217,7 +217,12 @@ class Equation:
         return self._bracket(zero.mid(), radius) if is_worth_a_step else None
 
     def _is_continuous_on(self, ball: arb) -> bool:
-        """Whether the formula is finite on the ball, and is shown to meet its provisos there."""
+        """Whether the formula is shown to be continuous on the ball.
+
+        `continuity` reads from its form what could make it jump. That is ruled out if the formula is finite, no term of
+        `nonzero` is 0 (such as the density at a quantile), and no argument in `smooth_at`, of a density or a hazard,
+        meets a corner: a knot of the law, or an end of its support.
+        """
         provisos = continuity(self._expr, self._unknown)
         pointwise = self._model.pointwise
         if provisos is None or not self._value(self._expr, self._model, ball).is_finite():

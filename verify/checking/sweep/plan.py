@@ -89,13 +89,15 @@ def planned(claim: Claim, request: Request) -> PlannedSweep:
     shape_count = _checked_shape_count(claim, request, populations, sum(points_per_shape))
     given = frozenset(request.values)
     case_efforts = (effort_of(claim, part, given) for part in parts)
-    effort = shape_count * sum(count * cost for count, cost in zip(points_per_shape, case_efforts, strict=True))
+    time_each = shape_count * sum(count * cost for count, cost in zip(points_per_shape, case_efforts, strict=True))
 
+    # `time_each` is in milliseconds for one population, and `request.effort` is the user's multiplier of the limit. A
+    # request `is_narrowed` if it names a population or a value, and then its grid is not sampled.
     most_points = None
-    affordable_share = _DEFAULT_EFFORT * request.effort / (effort * len(populations))
+    affordable_share = _DEFAULT_EFFORT * request.effort / (time_each * len(populations))
     if claim.origin == "user" and not request.is_narrowed and affordable_share < 1:
         most_points = math.ceil(max(affordable_share * shape_count * sum(points_per_shape), _FEWEST_POINTS))
-        effort = affordable_share * effort
+        time_each = affordable_share * time_each
 
     plan = Plan(
         claim=replace(claim, parts=parts, routes=(), constant=None),  # a worker needs neither proofs nor the constant
@@ -104,7 +106,7 @@ def planned(claim: Claim, request: Request) -> PlannedSweep:
         allowance=for_one_law(claim, request, len(populations)),
         reports_left_out=request.is_narrowed,
     )
-    return PlannedSweep(plan, populations, effort)
+    return PlannedSweep(plan, populations, time_each)
 
 
 def _points_per_shape(part: Part, request: Request) -> int:

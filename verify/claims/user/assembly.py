@@ -74,6 +74,8 @@ def _parsed_claim(keys: ClaimKeys) -> Claim:
     except InputError as error:
         raise KeyedError(f"key 'laws': {error}") from None
     hazard_may_vanish = ASSUMPTION_1 not in assumes
+    # SymPy simplifies with the paper's L being positive. Outside Assumption 1 it may be 0, so L and h_q (the hazard at
+    # the quantile) are then read as terms that may vanish.
     symbols = {**BEYOND_ASSUMPTION_1, **own_parameters} if hazard_may_vanish else own_parameters
     scope = Scope(keys.estimator_name, symbols, dict(keys.let))
 
@@ -88,12 +90,14 @@ def _parsed_claim(keys: ClaimKeys) -> Claim:
         name="statement" if keys.statement else "tail",
         left=left,
         right=right,
+        # `rank_needs` say that each rank in the texts is a whole number from 1 to n, or to n - 1 for a spacing.
         where=sp.And(*conditions, *scope.rank_needs),
         equality=is_equality,
         defined=_where_defined(scope, sp.Tuple(left, right, *conditions), hazard_may_vanish),
         relation="<=" if is_equality else relation,
         mentions=_typed_symbols(scope),
     )
+    # The paper's default values of the parameters divide by L, so only a claim of the paper's own kind keeps them.
     is_like_the_papers_tails = (
         assumes == NAMED_CLASSES[_DEFAULT_CLASS] and isinstance(part.left, Tail) and scope.estimator != "linear"
     )
@@ -169,6 +173,7 @@ def _where_defined(scope: Scope, simplified: sp.Basic, hazard_may_vanish: bool) 
     `simplified` holds the sides and the conditions as SymPy left them. A term that is still there guards itself when
     it is evaluated, so v_l, `mean` and `sd` need a condition here only if they were cancelled.
     """
+    # `scope.needs` are what the typed operations ask for, such as that a divisor is not 0.
     needs = [expanded(need) for need in scope.needs]
     if v_l in scope.mentioned and not simplified.has(v_l):
         needs.append(k > 1)

@@ -125,6 +125,7 @@ class AtomSpace(SampleSpace):
         formulas = unfolded(sp.Tuple(*part.sides, part.condition))
         formulas = formulas.xreplace({h_q: terms.quantile(tau)})  # h_q is the hazard at this quantile
         quantiles = {term for term in formulas.atoms(terms.quantile) if not draws_in(term)}
+        # X(r) and the spacing S(r) have the rank r. The other random term is the empirical quantile, whose rank is k.
         ranks = (draw.rank if isinstance(draw, terms.X | terms.S) else k for draw in formulas.atoms(terms.Random))
         order_statistics = set(map(terms.X, ranks))
         return list(filter(self.can_evaluate, sp.ordered(quantiles | order_statistics)))
@@ -149,7 +150,8 @@ class AtomSpace(SampleSpace):
         """Return a point of the region with these atoms and about these parameters, or None if none is found.
 
         The law depends on the levels, which depend on the parameters, which a repair may change. So the law is built
-        again afterwards. `previous_law` serves for evaluating the levels the first time.
+        again afterwards. `previous_law` serves for evaluating the levels the first time. `keep` names a parameter that
+        the repair moves only as a last resort.
         """
         first_law = law_near(atoms, self._levels(previous_law, params))
         point = self.repaired(first_law or previous_law, params, keep)

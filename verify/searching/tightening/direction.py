@@ -85,6 +85,7 @@ def find_direction(shard: Shard, constant: Constant) -> Direction:
             return Direction(1, [below], greatest, scan.clearest_violations(below))
         return Direction(-1, [above], least, scan.clearest_violations(above))
 
+    # The scan has a row for each point that was scored at every value. A row maps each value to that point's trial.
     if scan.was_stopped and not scan.rows:
         weaker = _weaker_by_formula(symbol, shard.claim, shard.part, stated)
     else:

@@ -112,6 +112,9 @@ class Moments:
         key = low, high, ctx.prec
         if key not in self._masses:
             start, end = self._at(low), self._at(high)
+            # In the variable y = -log S(x), with S the law's survival function, the density of X_(k) is log-concave. So
+            # an edge's `tangent` to the log density bounds all the mass on the side away from the mode. The fallback is
+            # n·P(one draw < high), since X_(k) < high needs some draw to be below `high`.
             self._masses[key] = mass_bound(start.tangent, end.tangent, union_bound(self.n, end.edge.F))
         return self._masses[key]
 
@@ -133,6 +136,8 @@ class Moments:
         """The expectation by the midpoint rule. None unless a few equal panels hold it, clear of 0 and every knot."""
         width = self._spacing / 2
         is_central_rank = min(self.k, self.n - self.k) >= midpoint_rule.LEAST_RANK
+        # The spacing is a power of two, or 0 if equal panels do not suit. So a multiple of `width` is an exact float as
+        # long as the multiplier is far below 2^53, which this test ensures.
         has_equal_panels = width > _LEAST_RELATIVE_WIDTH * self._centre
         if not (is_central_rank and has_equal_panels and abs(tilt) * width < _STEEPEST_TILT):
             return None
@@ -179,6 +184,7 @@ class Moments:
             bound = self.crude(low, high, power, tilt)
             heapq.heappush(waiting, _Interval(-log_size(bound), low, high, bound))
 
+        # These edges include every knot, and intervals are only ever split, so no panel holds a knot inside it.
         for low, high in pairwise(self.edges):
             enqueue(low, high)
         factor = TiltedPower(tilt, power)
@@ -217,7 +223,8 @@ class Moments:
         if high >= 2 * low:
             return high < math.inf
         start, end = self._at(low), self._at(high)
-        # For a normal density, this product is the square of the width in standard deviations.
+        # `H` is the cumulative hazard at an edge, and `decay` is minus the slope in H of the log density. For a normal
+        # density the decay rises by width/variance, so this product is the square of the width in standard deviations.
         squared_width = (end.tangent.decay - start.tangent.decay) * (end.edge.H - start.edge.H)
         return not squared_width > 2 * wanted_bits()
 
@@ -283,6 +290,7 @@ def _on_panel(weight: Weight, factor: TiltedPower, log_total: float, depth: floa
     centre = float(panel.centre)
     if not centre > 0:
         return None
+    # The factor's sums and bounds leave out its `height`, exp(tilt·centre). `half` is half the panel's width.
     unit = factor.height(panel) * panel.half  # takes an integral over [-1, 1] to one over the panel
     log_at_centre = weight.log_at_centre + factor.power * math.log(centre)
     log_target = max(log_total - log_size(unit), log_at_centre) - depth

@@ -91,6 +91,7 @@ class _Neighbours:
             n, k = self.upper.n, self.upper.k
             panel = panel_between(self.upper.law, low, high)
             log_mass = log_size(self.lower.moments.mass(low, high) + self.upper.moments.mass(low, high))
+            # `Weight(panel, a, b)` is F^a S^b f.
             self._weights[low, high] = _JointWeight(Weight(panel, n - k - 1, 0), Weight(panel, 0, k - 1), log_mass)
         return self._weights[low, high]
 
@@ -122,6 +123,9 @@ class _Integral:
         for _ in range(_MOST_STEPS):
             if not waiting:
                 n, k = self._upper.n, self._upper.k
+                # The joint density's constant n!/((k - 1)!·(n - k - 1)!) is n - k times the normaliser of X_(k) alone.
+                # Outside the window either v > end, or u < start and v < end. The integrand is not negative, so each of
+                # those two parts lies between 0 and its bound.
                 return sums.total * exponential_tails.normaliser(n, k) * (n - k) + up_to(before_start + past_end)
             low, high = waiting.pop()
             size = self._rule_size(low, high)
@@ -137,7 +141,8 @@ class _Integral:
     def _window_end(self) -> tuple[float, arb]:
         """An edge that v is very unlikely to pass, and a bound on the part of the mean where it does."""
         moments = self._upper.moments
-        # As 0 <= u <= v, the exponent is at most this times v, and the spacing is at most v.
+        # The exponent is linear in u, and 0 <= u <= v, so it is at most `steepest` times v. The spacing is at most v.
+        # So the part is at most E[v^power exp(steepest·v); v > end], which `moments.crude` bounds.
         steepest = (self._alpha + self._beta).max(self._beta).upper()
         centre = float(self._upper.mean())
         later_marks = (mark for mark in moments.marks if mark > centre)
@@ -219,6 +224,8 @@ def _tilted_weight(weight: Weight, factor: TiltedPower, size: int) -> _TiltedWei
     else:
         row = arb_mat(1, size, list(map(mul, weight.values(size), factor.exponentials(panel, size))))
         bound *= (abs(factor.tilt) * major).exp()
+    # The rule is on [-1, 1], with x - centre = half·node. So sum j gains half^j, and dx gives one more half. The rule's
+    # error needs a bound over the ellipse, on which |x - centre| is at most `major`.
     rule_sums = (row * gauss.plain_powers(size, factor.power)).entries()
     moments = [
         gauss.enclosure(rule_sum * panel.half**j, bound * major**j, RHO, size) * panel.half
@@ -248,12 +255,15 @@ class _RunningSums:
         in_u = _tilted_weight(weight.in_u, self._factor_in_u, size)
         in_v = _tilted_weight(weight.in_v, self._factor_in_v, size)
 
+        # Move the earlier moments to the new centre: centre - u is (old centre - u) + shift.
         shift = panel.centre - self._centre
         shift_powers = [shift**j for j in range(power + 1)]
         earlier = [_moment_of_sum(self._earlier_moments, shift_powers, j) for j in range(power + 1)]
 
         with_u_earlier = _moment_of_sum(earlier, in_v.moments, power)
         on_unit_triangle = triangle.enclosure(in_u.row, in_v.row, in_u.bound, in_v.bound, power)
+        # That triangle is -1 < u < v < 1. Scaling it to the panel gives a factor `half` for du, for dv and for each
+        # v - u.
         with_u_here = in_u.height * on_unit_triangle * panel.half ** (power + 2)
         self.total += in_v.height * (with_u_earlier + with_u_here)
 

@@ -31,16 +31,22 @@ def bound_past(support: Support, n: int, j: int, formula: Formula, reach: Fracti
     draw is then z times a number in [-1, 1], or in [0, 1] if the support has no negative part. So only the marginal
     density of the outer draw is needed. Raises `NotShown` or `asymptotics.Diverges` if no bound is found.
     """
+    # `end.z` is the outer draw's z, as a series in a variable t that runs to infinity. `GROWTH` is the arithmetic of
+    # such series, and `x_series` gives loc + scale·z. `up_to(c)` is the ball [0, c].
     end = ends.end_cell(support.base, side * reach, side * math.inf)
     has_both_signs = support.low < 0
     other_over_outer = arb(0, 1) if has_both_signs else up_to(arb(1))
     spacing_over_outer = up_to(arb(2 if has_both_signs else 1))
     outer = ends.x_series(support, end.z)
     other = ends.x_series(support, GROWTH["mul"](end.z, other_over_outer))
+    # The spacing is scale·|z|·(1 - other_over_outer), and |z| is side·z.
     spacing = GROWTH["mul"](end.z, side * support.scale * spacing_over_outer)
 
     size = GROWTH["Abs"](_formula_as_series(support, formula, end, outer, other, spacing))
     rank = j if side > 0 else j + 1
+    # `size` holds wherever the other draw lies, so that draw integrates out. What is left is the outer draw's density,
+    # normaliser·F^(n-rank)·S^(rank-1)·f, with S = 1 - F. `end.weight(a, b)` is F^a·S^b·f per unit of log t. The
+    # integral runs from each t to infinity, so its value at the first t covers the whole cell.
     integral = asymptotics.integral(GROWTH["mul"](size, end.weight(n - rank, rank - 1)))
     return abs(asymptotics.at_start(integral)) * exponential_tails.normaliser(n, rank)
 
@@ -52,13 +58,16 @@ def sign_of_divergence(support: Support, n: int, j: int, formula: Formula, held:
     of v. Only the moving draw's factor is used, so the caller must show that the law's density is positive on `held`.
     """
     point = support.high if side > 0 else support.low
-    # An infinite cell must not hold 0.
+    # A finite end is a `Fraction`. A cell that runs to an infinite end must not hold 0.
     start = Fraction(edge) if isinstance(point, Fraction) else side * max(abs(Fraction(edge)), Fraction(1))
+    # Any outer part of the cell can show a divergence. So it is cut ever closer to the end, where the leading term of
+    # the series decides, until the integral is shown finite or infinite.
     for octaves in ends.FARTHER:
         try:
             end = ends.end_cell(support.base, start, point).farther(octaves)
             outer = ends.x_series(support, end.z)
             spacing = GROWTH["mul"](GROWTH["add"](outer, -held), fmpq(side))
+            # The joint density is a constant times F(u)^(n-j-1)·f(u) and S(v)^(j-1)·f(v). This is the moving factor.
             weight = end.weight(0, j - 1) if side > 0 else end.weight(n - j - 1, 0)
             asymptotics.integral(GROWTH["mul"](_formula_as_series(support, formula, end, outer, held, spacing), weight))
         except asymptotics.Diverges as infinite:

@@ -104,8 +104,11 @@ def quick_probability(pointwise: FloatPointwise, n: int, j: int, event: Formula)
 def _reconciled(estimate: arb, from_boxes: arb) -> arb:
     """Combine the estimate from quadrature with the enclosure from boxes, which is wider but misses no small region."""
     if from_boxes.overlaps(estimate):
+        # Keep the estimate's midpoint, usually the more accurate, and widen its ball to hold all that the boxes allow.
         return estimate + arb(0, (from_boxes - estimate.mid()).abs_upper())
-    # Either the nodes missed a region, or the boxes missed a far tail. That cannot be much larger than the estimate.
+    # Either the nodes missed a region, or the boxes left out a far tail. The nodes do see the tails, so a tail is taken
+    # to be no larger than the estimate. If that is small, it only widens the boxes' ball. Otherwise either result may
+    # be the right one, and the ball holds both.
     nodes_missed_nearly_all = abs(estimate) < from_boxes.rad()
     return from_boxes + plus_or_minus(estimate) if nodes_missed_nearly_all else from_boxes.union(estimate)
 
@@ -123,6 +126,7 @@ def _by_quadrature(pointwise: FloatPointwise, n: int, j: int, formula: Formula) 
         # The inner integrals may have no value, so the ends cannot be probed for an infinite part of the other sign.
         are_tails_known = not ends.any_tail_is(TailIntegral.UNKNOWN)
         is_settled = are_tails_known and (not is_singular or _is_bounded_on_one_side(pointwise, formula))
+        # With the plain `Ends()`, `Integral` returns the infinity without integrating. An `UNKNOWN` end gives NaN.
         ends = Ends() if is_settled else Ends(left=End(TailIntegral.UNKNOWN))
 
     cuts = (inner.cuts[:, None] - _BOUNDARY_LAYER / j).ravel()
@@ -273,6 +277,9 @@ def _both_draws(law: Law, n: int, j: int, formula: Formula, side: int, probes: P
     """Judge the tail as the inner draw runs out through the probes, with the outer one a typical spacing beyond it."""
     outer, inner, draws_beyond = _roles(n, j, side)
     far = probes.scaled()
+    # A probe's *depth* is about -log P(a draw is beyond it). Each draw beyond is deeper by a standard exponential, so
+    # the nearest is deeper by 1/draws_beyond on average. `probes.slope`, the slope of |x| in the depth, makes that a
+    # distance. `Rounded(a, error, p)` is a·exp(p), and `probes.y` is H at the probes.
     spacing = Rounded(np.float64(1), EPSILON, np.log(probes.slope / draws_beyond))
     farther = ROUNDED["add"](far, spacing if side == RIGHT else spacing.negated())
     values = values_of(law, formula, Batch({outer: farther, inner: far, "s": spacing}, {inner: Rounded(probes.y)}))

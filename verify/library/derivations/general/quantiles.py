@@ -74,7 +74,10 @@ def worst_below(p: Proof) -> None:
     shows=P(TOO_HIGH) <= exp(-k * phi(-L * epsilon)),
 )
 def closed_above(p: Proof) -> None:
-    """Bound the worst case by `right_tail`. An exponential reaches H_at_Q with the probability 1 − τ."""
+    """Bound the worst case by `right_tail`: P(Y(k) ≥ w + x) ≤ exp(−k·φ(−x)), if n·exp(−w) ≤ k + 1.
+
+    At w = H_at_Q, exp(−w) is 1 − τ.
+    """
     p.qed(worst_above, p.by(right_tail(w=H_at_Q, x=L * epsilon)))
 
 
@@ -100,7 +103,10 @@ def tail_above(p: Proof) -> None:
     shows=P(TOO_LOW) <= exp(-r),
 )
 def tail_below(p: Proof) -> None:
-    """Bound the worst case by `left_tail`. An exponential reaches H_at_Q with the probability 1 − τ."""
+    """Bound the worst case by `left_tail`: P(Y(k) ≤ w − x) ≤ exp(−n·q·x²/(2(1 − q))), if k − 1 ≤ n·q.
+
+    Here q = exp(−w), which is 1 − τ at w = H_at_Q. That lemma calls it r, which is not the rate r of this one.
+    """
     p.qed(worst_below, p.by(left_tail(w=H_at_Q, x=L * epsilon, r=1 - tau)))
 
 

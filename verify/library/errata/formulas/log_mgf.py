@@ -84,6 +84,7 @@ def _transforms() -> Sides:
     """
     point = {n: 2, k: 1, gamma: 1, L: 1}
     tilt = arb(0.25)  # this is that one λ
+    # This `log_mgf` is ψ for X_(k) − E[X_(k)] under the standard exponential law, whose L is 1.
     lower_bound = tilt * point[gamma] - exponential_tails.log_mgf(point[n], point[k], tilt)
     printed = value_at(point, v_r / c_r**2 * h_1(c_r * gamma / v_r))
     return Sides(f"{EXPONENTIAL}, {spelled(point)}", Limit(AT_LEAST, lower_bound), printed)
