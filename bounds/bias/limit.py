@@ -99,8 +99,15 @@ class Expansion:
     def drift(self, n: Real, remainder: Real, side: int) -> arb:
         """Bound n·E D, at this remainder and for this n and all larger: from above if `side` is 1, else from below.
 
-        E D is 1/k + ... + 1/n - t, and the bounds come from comparing that sum with integrals. The result lacks the
-        factor R'(t): `slope` times it bounds n times the bias's first term, which `upper_bound` calls the drift.
+        E D is 1/k + ... + 1/n - t. As 1/x is convex, the midpoint and trapezoid rules put that sum between
+
+            log(n/k) + 1/(2k) + 1/(2n)   and   log((n + 1/2)/(k - 1/2)).
+
+        Subtract t, put k = n·q - r, and use log(1 + x) <= x. The lower bound on n·E D is then free of n, the upper one
+        falls as n grows, and both rise with r.
+
+        The result lacks the factor R'(t): `slope` times it bounds n times the bias's first term, which `upper_bound`
+        calls the drift.
         """
         offset = (remainder + arb(0.5)) / self.q
         if side > 0:
@@ -110,16 +117,23 @@ class Expansion:
     def beyond(self, start: int, side: int) -> arb:
         """Bound side·n·bias from above for all n >= start, where `side` is 1 or -1. It is NaN if there is no bound."""
         n = arb(start)
+        # n·q is a multiple of 1 over tau's denominator, and so is r.
         largest_remainder = exact(1 - Fraction(1, self.tau.denominator))
         least_rank = n * self.q - largest_remainder
 
-        # Upper bounds on n·E D, on n·Var D, on E(D - E D)⁴, and by Minkowski's inequality on n·E D⁴.
+        # Upper bounds on n·E D, on n·Var D, on E(D - E D)⁴, and by Minkowski's inequality on n·E D⁴. Each falls as n
+        # grows, so its value at `start` serves for all larger n.
+        # By Rényi's representation, t + D is the sum of independent exponentials of rates i = k, ..., n. So Var D is
+        # the sum of 1/i², which lies between 1/k - 1/(n + 1) and 1/(k - 1/2) - 1/(n + 1/2). The fourth cumulant is the
+        # sum of 6/i⁴, which is at most 6·Var D/k², and the fourth central moment is that plus 3·(Var D)².
         mean = self.drift(n, largest_remainder, 1)
         variance = n / (least_rank - 0.5) - n / (n + 0.5)
         central_fourth_moment = 3 * (variance / n) ** 2 + 6 * variance / (n * least_rank**2)
         fourth_moment = n * (central_fourth_moment.root(4) + mean / n) ** 4
 
         if side > 0:
+            # The bias is largest when E g(D) is least. Each c is at least 0, so c·E D² may be bounded from below, and g
+            # is never negative, so 0 is a floor too.
             least_variance = 1 / self.q - 1  # at most n·Var D, and so at most n·E D²
             floors = [bound.quadratic * least_variance - bound.quartic * fourth_moment for bound in self._below_g]
             least_mean_gap = reduce(arb.max, floors, arb(0))

@@ -152,7 +152,9 @@ class EstimatedOrderStatistic(OrderStatistic):
             from_quadrature = _QUADRATURE_ERROR * (
                 _ERROR_OF_SMALL_LOG_MGF * size if size < _SMALL_LOG_MGF else 1 + size
             )
-            # A small value is about (tilt·sd)²/2, so the error of a draw counts only in proportion to its root.
+            # If each draw moves by at most e, a centred draw moves by at most 2e, and the log-MGF by 2·|tilt|·e. A
+            # small value is about (tilt·sd)²/2, which moves by tilt²·sd·e, or √(2·value)·|tilt|·e. The 4 covers both
+            # cases.
             from_draws = 4 * size.sqrt().min(arb(1)) * abs(tilt) * self._error_of_a_draw
             return _widened(value, from_quadrature + from_draws)
 

@@ -91,8 +91,10 @@ def spacing_mean(upper: OrderStatistic, tilt: Real, g: sp.Lambda, lookup: Lookup
     terms = [_in_balls(term, tilt, lookup) for term in exponential_terms(g)]
     tilt = arb(tilt)
     lower = order_statistic(upper.law, upper.n, upper.k + 1, isinstance(upper, ExactOrderStatistic))
-    # g is never negative, so a mean that diverges is +∞. With X_(j+1) held, each exp(rate·S_j) grows against the tail
-    # of X_(j). With S_j held, the tilt grows against the tail of X_(j+1).
+    # `diverges(t)` says that the mean of exp(t·X) is known to be infinite for that order statistic X. Given X_(j+1),
+    # X_(j) is the least of j draws above it, and has a tail of the same order as without the condition. So
+    # exp(rate·S_j) diverges when exp(rate·X_(j)) does. With S_j bounded, the tilt grows against the tail of X_(j+1). g
+    # is never negative, so a mean that diverges is +∞.
     if any(upper.diverges(term.rate) for term in terms) or lower.diverges(tilt):
         return arb.pos_inf()
     if isinstance(lower, FloatOrderStatistic):
@@ -143,6 +145,7 @@ def _quick_estimate(lower: FloatOrderStatistic, tilt: arb, g: sp.Lambda, lookup:
     law, j = lower.law, lower.k - 1
     rate = float(tilt)
     centre = float(lower.mean())
+    # The terms sum to the mean of exp(tilt·(X_(j+1) - centre)), so they hold the density and the weights too.
     z, log_outer_terms = lower.rule(lambda z: rate * (lower.x_at(z) - centre), _OUTER_ACCURACY)
     is_kept = log_outer_terms > log_outer_terms.max() - _NEGLIGIBLE_LOG_TERM
     z, log_outer_terms = z[is_kept], log_outer_terms[is_kept]

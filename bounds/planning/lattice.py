@@ -56,12 +56,17 @@ class ArmGroup:
         table = tail_table(list(dict.fromkeys(shapes)), self.upper, rows, least, certified, self._envelope)
         rising_estimates = (self.sign * scores)[:: self.sign]  # a sign of -1 negates and reverses
         level_range = (table.levels[0], table.levels[-1])
+        # At a higher level an estimate's upper tail is smaller and its lower tail larger. So the safe level is a lower
+        # bound if `upper`, and else an upper bound.
         levels = [profile.levels(rising_estimates, self.upper, level_range, certified) for profile in self.profiles]
         tails_at_points = table.at(np.array(levels))
 
-        # There is one more cell than there are points. An estimate is sure to be in the harmless end cell or beyond it.
+        # The points cut the line into cells, and cell x lies between the points x - 1 and x. With estimates rising, an
+        # upper tail P(cell >= x) is the tail at point x - 1, and is 1 for the first cell. A lower tail P(cell <= x) is
+        # the tail at point x, and is 1 for the last cell.
         ones = np.ones((len(tails_at_points), 1))
         tails = np.hstack([ones, tails_at_points] if self.upper else [tails_at_points, ones])
+        # Back in the order of scores, a row is P(cell >= x) for a bad arm and P(cell <= x) for a good one.
         return Side(tails[:, :: self.sign], self.copies, certified)
 
     def reach(self, shapes: Iterable[Shape], chance: float) -> Floats:

@@ -6,10 +6,13 @@ event of negligible probability.
 
 **For the lazy tree** (`tree`, asked as seldom as possible), an estimate that was drawn once is bounded in later phases,
 and is drawn again only if a decision depends on it. Say the point of rank r (from the bottom) among n uniform points
-was u, and f points have been added. Of the old points, a binomial number with mean y = d·r/u lie in (u - d, u). The
-rank wanted has moved by at most e, measured against the number of new points expected below u. So, by Chernoff's bound
-for the old points and Hoeffding's for the new, the estimate is below u - d with probability at most
-exp(-(y - e)²/(2y + f/2)). The same holds above u.
+was u, and f points have been added. Given u, the r old points below it are independent and uniform on (0, u), so the
+number Y of them in (u - d, u) is binomial with mean y = d·r/u. The number N of new points below u is binomial with mean
+f·u. The rank wanted has risen by about f·τ, and so is within e = |u - τ|·f + `_RANK_ROUNDING` of r + f·u.
+
+At most r - Y + N points lie below u - d, so the estimate is there only if (y - Y) + (N - f·u) >= y - e. The two terms
+are independent, and their upper tails are sub-Gaussian with the variances y (Chernoff) and f/4 (Hoeffding). So the
+probability is at most exp(-(y - e)²/(2y + f/2)). The same holds above u, with the n - 1 - r old points there.
 
 **For `buckets`** (a histogram of the points), Hoeffding's inequality keeps the τ-quantile of a large uniform sample in
 a window around τ. A new point outside that window need not be given a bucket: it matters only whether it is below the
@@ -60,7 +63,7 @@ def drift_bounds(point: float, n: int, rank: int, later: int, tau: float) -> tup
     """
     fresh = later - n  # f
     rank_shift = abs(point - tau) * fresh + _RANK_ROUNDING  # e
-    # y, as the larger root of (y - e)² = _EXPONENT·(2y + f/2)
+    # y, as the larger root of (y - e)² = _EXPONENT·(2y + f/2). It grows with f, so it serves for each smaller size.
     points_passed = rank_shift + _EXPONENT + math.sqrt(_EXPONENT * (_EXPONENT + 2 * rank_shift + fresh / 2))
     # `low` is u - d, with d = y·u/r, and `high` is its mirror image. The maxima keep the bounds within [0, 1].
     low = point * (1 - points_passed / max(rank, points_passed))
@@ -83,6 +86,7 @@ def renew_bounds(plan: Plan, tables: Tables, work: Workspace, slot: u64, phase: 
     # When minimising, the tables are negated, and these two come in the other order.
     at_low = quantile(tables.cells, tables.guide, work.kinds[slot], low_point)
     at_high = quantile(tables.cells, tables.guide, work.kinds[slot], high_point)
+    # The table's cubics are monotone only to this relative error, so a value between the two points may overshoot.
     slack = MONOTONE_WITHIN * (abs(at_low) + abs(at_high)) if at_low != at_high else 0.0
     anchor[EXPIRY] = expiry
     anchor[LOW] = min(at_low, at_high) - slack
@@ -95,6 +99,8 @@ def bucket_window(n: int, tau: float, bits: int) -> tuple[int, int]:
 
     It returns the first of them, and the base-2 logarithm of their number.
     """
+    # By Hoeffding's inequality, the share of n points below τ ± d is off by d with probability at most exp(-2n·d²). The
+    # radius falls as n grows, so it serves for each larger size.
     radius = math.sqrt(_EXPONENT / (2 * n)) + _RANK_ROUNDING / n
     radius_in_buckets = radius * 2**bits + 2 * BUCKETS_PER_GROUP  # with room for the cursor's whole group
     window_bits = min(math.ceil(math.log2(2 * radius_in_buckets)), bits)
@@ -114,6 +120,7 @@ def fill_window(
     arm_counts = work.counts[slot]
     cursor_bucket = u64(work.cursor[slot, CURSOR_BUCKET])
     all_buckets = work.counts.shape[1]
+    # The counts inside, below and above the window are multinomial, and are drawn as one binomial given another.
     inside = binomial(fresh, 2**narrow / all_buckets, rng)
     below = binomial(fresh - inside, start / (all_buckets - 2**narrow), rng)
     mask = u64(2**narrow - 1)

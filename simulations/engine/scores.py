@@ -1,7 +1,8 @@
 """Each active arm's score in one phase: first as two cheap bounds, and exactly only where a decision needs it.
 
 A *score* is the arm's sample quantile, or for `MEANS` its sample mean. Rewards are uniform *points*, mapped through the
-arm's quantile function. That function is monotone, so bounds on a point give bounds on the score.
+arm's quantile function. That function is monotone, so bounds on a point give bounds on the score. A sample quantile is
+the reward at a *rank*, moved toward the reward at the next rank by the share `weight`, which is usually 0.
 
 `pull_and_bound` leaves `work.scores[place] <= score <= work.highs[place]` for every active arm. `make_exact` then
 closes that interval for the arms that `decision` asks about. The bounds depend on the method:
@@ -118,6 +119,7 @@ def _bound_by_buckets(work: Workspace, rank: int, weight: float, alive: u64) -> 
     for place in range(alive):
         slot = work.active[place]
         kind = work.kinds[slot]
+        # This leaves the arm's cursor at the first bucket of the group that holds the rank.
         move_cursor(work.counts, work.cursor, slot, rank)
         group = u64(work.cursor[slot, CURSOR_BUCKET]) // u64(BUCKETS_PER_GROUP)
         low = work.ranges[kind, group, RANGE_LOW]
@@ -184,6 +186,8 @@ def _draw_from_tree(
         point = tree_order_statistic(work.tree, work.points, slot, plan.sizes[phase], plan.ranks[phase] + offset, rng)
         reward = quantile(tables.cells, tables.guide, work.kinds[slot], point)
         score = reward if offset == 0 else score + weight * (reward - score)
+        # The anchor is the last point drawn, from which `drift` bounds later scores. Its old bounds expire with this
+        # phase, so the next phase renews them.
         if plan.method == LAZY and offset == 0:
             work.anchors[slot, POINT] = point
             work.anchors[slot, PHASE] = phase
@@ -216,6 +220,7 @@ def make_exact(
     rank, weight = plan.ranks[phase], plan.weights[phase]
     for index in range(count):
         place = work.picks[index]
+        # This skips every score of `TREE` and `MEANS`, so only `LAZY` and `BUCKETS` go on.
         if work.scores[place] == work.highs[place]:
             continue
         if plan.method == LAZY:

@@ -104,6 +104,7 @@ def _raise_precision(part: Part, point: Model, digits: int) -> _Attempts:
     precision_count = point.precision_count if point.certified else 1
     for number, bits in enumerate(rising_precisions(digits, precision_count)):
         with accuracy(bits):
+            # If the part uses b, this gives b the lower end of its interval, and `depends_on_b` becomes true.
             model = point.at_b_met(part.symbols)
             attempt = Decision(model, finding_at(part, model), bits)
             is_out_of_work = attempt.finding is STOPPED
@@ -122,6 +123,7 @@ def _raise_precision(part: Part, point: Model, digits: int) -> _Attempts:
             # precision rises. That finding is still sound, but only the last finished attempt counts. Dropping it can
             # lose a decision, and cannot make a wrong one.
             decided = None
+            # A finding in floats never goes through step 2, so it must not decide a case that depends on b.
             if is_coarse and not model.depends_on_b:
                 in_floats = in_floats or _second_opinion(part, attempt)
                 if not _is_worth_another_attempt(attempt.finding, in_floats, is_first=number == 0):
@@ -176,6 +178,7 @@ def _confirmed(part: Part, decided: Decision, in_floats: Decision | None) -> Dec
                 return decided._replace(finding=STOPPED)
             if not is_confirmed:
                 return decided._replace(finding=Finding("undecided", *finding.sides, reason=_DEPENDS_ON_B))
+        # `exact` means that the two sides were shown to be equal.
         elif _has_a_coarse_side(part, decided) and _lacks_digits(finding) and not finding.exact:
             in_floats = in_floats or _second_opinion(part, decided)
     return decided._replace(in_floats=in_floats.finding) if in_floats else decided

@@ -114,7 +114,10 @@ class AntiderivativeLaw(SymbolicLaw):
 
     @cached_property
     def tail_kind(self) -> TailKind | None:
-        """As for `SymbolicLaw`, but None unless the hazard is also proved nonnegative and its knots lie apart."""
+        """As for `SymbolicLaw`, but None unless the hazard is also proved nonnegative and its knots lie apart.
+
+        None means that no bound on the tail is proved, and makes the law not certifiable.
+        """
         points = np.array([_SMALLEST_KNOT, *self.knots, _LARGEST_KNOT])
         are_knots_apart = np.all(points[1:] > points[:-1] * _LEAST_KNOT_RATIO)
         if are_knots_apart and not self.defect and has_nonnegative_hazard(self):
@@ -123,7 +126,11 @@ class AntiderivativeLaw(SymbolicLaw):
 
     @cached_property
     def hazard_limit(self) -> sp.Expr | None:
-        """SymPy's limit of the hazard. A finite one is believed only if the last piece is shown to stay below it."""
+        """SymPy's limit of the hazard. A finite one is believed only if the last piece is shown to stay below it.
+
+        A finite limit c is used to show that a mean of exp(t·X) is infinite for t > c. If h <= c, the tail is at least
+        a multiple of exp(-c·x), so that conclusion stands even if SymPy's limit is wrong.
+        """
         limit = super().hazard_limit
         if limit is None or limit is sp.oo:
             return limit

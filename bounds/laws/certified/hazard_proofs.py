@@ -190,12 +190,13 @@ def _non_decreasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str |
     if end is not sp.oo:
         return None
     score = form.score
-    # h' = h (h - score). With a convex score the hazard can fall only at the start (Glaser, 1980), and it does not
-    # fall there if the score is 0 at 0.
+    # 1/h(x) is the integral over t > 0 of f(x + t)/f(x). That ratio falls with x if the score rises from x on, so h
+    # rises there. That is the case of a log-concave density.
+    # A convex score (Glaser, 1980) falls up to some point and rises after it. If it starts from 0, it is at most 0 up
+    # to that point, and so h' = h (h - score) is not negative there either.
     score_starts_at_zero = start == 0 and vanishes(score.xreplace({x: sp.S.Zero}))
     if score_starts_at_zero and nonnegative(score.diff(x).diff(x)):
         return "-f'/f is convex and 0 at 0 (Glaser's theorem)"
-    # 1/h(x) is the integral over t > 0 of f(x + t)/f(x), and that ratio falls with x if the score rises.
     return "the density is log-concave" if nonnegative(reparametrised(score.diff(x), start, end)) else None
 
 
@@ -212,10 +213,12 @@ def _non_increasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str |
 def _x_times_hazard_non_decreasing(form: HazardFormulas, start: sp.Expr, end: sp.Expr) -> str | None:
     """x·h(x) is the hazard of log X at log x, so it is enough that log X has a log-concave density."""
     if form.is_given_by_hazard:
+        # A hazard of 0 passes the test of the slope, but its tail does not fall at all.
         is_shown = form.hazard != 0 and _never_negative((x * form.hazard).diff(x), start, end)
         return "(x h)' ≥ 0" if is_shown else None
     if _has_elementary_hazard(form) and nonnegative(reparametrised((x * form.hazard).diff(x).expand(), start, end)):
         return "(x h)' ≥ 0"
+    # The density of log X at log x is x·f(x), so its score is x·score(x) - 1.
     slope_of_score_of_log = (x * form.score).expand().diff(x)
     return "log X is log-concave" if nonnegative(reparametrised(slope_of_score_of_log, start, end)) else None
 

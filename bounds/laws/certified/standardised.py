@@ -162,8 +162,9 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
         if not point.is_finite():
             return arb.nan(), arb.nan()
         if self.shape.symmetric:
-            # Close to the middle the formulas may cancel. There F = 1/2 + offset·f(u) for some u between the point
-            # and the middle, by the mean value theorem. That holds at any distance, so the threshold is a free choice.
+            # Close to the middle the formulas may cancel. By symmetry F is 1/2 at the middle, so by the mean value
+            # theorem F = 1/2 + offset·f(u) for some u between the point and the middle. That holds at any distance, so
+            # the threshold is a free choice.
             offset = point - self._middle
             if abs(offset) < arb((1, -ctx.prec // 3)):  # arb((1, n)) is 2**n
                 mass = offset * self.ball_density(point.union(arb(self._middle)))
@@ -183,6 +184,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
     def _tails_by_formula(self, point: arb) -> tuple[arb, arb]:
         below, above = self.shape.tails
         is_left = point < self._middle
+        # The piece only supplies the values of the shape parameters, which all pieces share.
         (value,) = self.pieces[0].function(below if is_left else above, arb)(point)
         tail = arb(value)
         return (tail, 1 - tail) if is_left else (1 - tail, tail)
@@ -235,6 +237,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
                 w_high = w_middle
             else:
                 break
+        # The two ends are only guesses until `brackets_quantile` shows, in balls, that y lies between their levels.
         low, high = point_at(w_low), point_at(w_high)
         return low.union(high) if ball_inversion.brackets_quantile(self, low, high, y) else arb.nan()
 

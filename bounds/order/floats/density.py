@@ -163,6 +163,7 @@ class Densities:
         self.k = np.asarray(k, dtype=float)
         self.mode, self.spread = mode_and_spread(self.n, self.k)
         self._p = np.minimum(self.k, self.n - self.k + 1) / (self.n + 1)
+        # A negative mode means m < k, so p is m/(n + 1) and t is the shift. Otherwise p is k/(n + 1), and t is negated.
         self._sign_of_t = np.where(self.mode < 0, 1.0, -1.0)
 
     @cached_property
@@ -222,6 +223,8 @@ def _log_deep_tail(n: int, k: int, y: float, slope: float) -> float:
     if log_height < _LOG_DENSITY_AS_TAIL:
         return log_height
     z = float(log_odds(y))
+    # Put z' = z - s/slope, which moves away from the mode as s rises from 0. The tail is then density(z)/|slope| times
+    # the integral over s of exp(-s)·[exp(s)·density(z')/density(z)]. The rule is applied to the bracket.
     log_over_tangent = log_density(n, k, z - _LAGUERRE_NODES / slope) - log_height + _LAGUERRE_NODES
     return log_height - math.log(abs(slope)) + math.log(_LAGUERRE_WEIGHTS @ np.exp(log_over_tangent))
 

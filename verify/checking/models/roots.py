@@ -69,4 +69,5 @@ class Root(Quantity):
 @lru_cache(maxsize=256)
 def _is_about_law_alone(*formulas: sp.Lambda) -> bool:
     """Whether no parameter enters the formulas, so that all the cases of one law share their root."""
+    # A `Functional` is a P, E or Var of order statistics, so it depends on n even with no symbol in it.
     return not any(formula.free_symbols or formula.has(terms.Functional) for formula in map(unfolded, formulas))

@@ -25,6 +25,7 @@ def is_costly(condition: sp.Basic) -> bool:
     """Whether the condition has a `Root`, or an equality in a P, E, Var or function of the law. Both are slow."""
     if condition.has(Root):
         return True
+    # An equality with a floor is exempt, since `region` first tries to meet it by guessing round values.
     return any(equality.has(Functional, OfLaw) and not equality.has(sp.floor) for equality in condition.atoms(sp.Eq))
 
 
@@ -70,7 +71,7 @@ def depends_only_on(expr: sp.Basic, names: frozenset[str]) -> bool:
 def in_order_of_testing(conjunction: sp.And) -> list[sp.Basic]:
     """Return the clauses, with those about the law last, as they may need the others in order to have a value.
 
-    Among those, one that says that a root exists comes first.
+    Among the clauses about the law, any that says that a root exists comes first.
     """
     clauses = sp.ordered(conjunction.args)
     return sorted(clauses, key=lambda clause: (clause.has(Quantity), not is_about_existence(clause)))

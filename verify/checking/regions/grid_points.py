@@ -58,6 +58,7 @@ def sample_inside(groups: Groups, count: int, region: Region, population: Popula
 
     def is_inside(index: int) -> bool:
         _, point = points[index]
+        # A point may lack a free parameter that has no default. `failing` gives a false clause, or None if none is.
         return point.keys() >= set(region.parameters) and region.failing(population, point) is None
 
     kept = []
@@ -100,6 +101,7 @@ def _moved(region: Region, population: Population, points: Sequence[Params]) -> 
     if has_succeeded or moves_are_costly:
         return
 
+    # `region.names` are the parameters that may move. Z3 is given the values of the others.
     given = {name: points[0][name] for name in region.parameters if name not in region.names}
     for suggestion in emptiness.suggestions(region, given):
         point = region.entered(population, points[0] | suggestion, rng)

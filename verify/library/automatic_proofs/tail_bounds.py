@@ -32,7 +32,11 @@ class Candidate(NamedTuple):
 
 
 def candidates(tail: Tail, bound: sp.Expr) -> Iterator[Candidate]:
-    """Yield the instances to try, in order, for showing that the probability of a tail is at most `bound`."""
+    """Yield the instances to try, in order, for showing that the probability of a tail is at most `bound`.
+
+    The tail's event implies statistic ≥ threshold if its `sign` is 1, and statistic ≤ threshold if it is -1. Its
+    `distance_from` a centre is sign·(threshold - centre).
+    """
     if isinstance(tail.statistic, Spacing):
         rate = position_of(tail.statistic).rank * L * tail.threshold
         instance = tails.spacing_above(**_lemma_values(tail, rate, tail.threshold))
@@ -114,7 +118,8 @@ def _rates(bound: sp.Expr, threshold: sp.Expr) -> Iterator[sp.Expr]:
             if not alternative.is_number:
                 yield from _rates(alternative, threshold)
         return
-    # Write the bound as prefactor·exp(-rate).
+    # Write the bound as prefactor·exp(-rate). The rate alone serves if the prefactor is at least 1, and rate +
+    # log(1/prefactor) serves for any positive prefactor.
     factors = [_as_exponential(factor) for factor in sp.Mul.make_args(bound)]
     rate = -sp.Add(*(factor.exp for factor in factors if isinstance(factor, sp.exp)))
     prefactor = sp.Mul(*(factor for factor in factors if not isinstance(factor, sp.exp)))

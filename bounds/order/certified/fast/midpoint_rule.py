@@ -53,13 +53,16 @@ def enclosure(
 
     def factor_bound(x: arb) -> arb:
         """The exponential at x, times a bound on the power at any point of a strip that has x as an edge."""
+        # The law lies on x >= 0. Such a point is within one width of x along the axis and one width across it, so its
+        # modulus is at most x + 2·width.
         return (factor.tilt * x).exp() * (x + 2 * width) ** factor.power
 
-    # On a strip, the exponential is largest at one of the two edges.
+    # The exponential's size depends only on the real part, so on a strip it is largest at one of the two edges.
     strip_bounds = (
         strip.weight_bound(a, b) * factor_bound(strip.left.x).max(factor_bound(strip.right.x)) for strip in strips
     )
     along_top_and_bottom = 2 * width * sum(strip_bounds)
+    # With N nodes to a panel, depth/step is N, so the top and the bottom are damped by about exp(2πN).
     nodes_needed = (log_size(along_top_and_bottom) - log_target) / (2 * math.pi)
     if not nodes_needed < _NODE_LIMIT + ctx.prec / _BITS_PER_EXTRA_NODE:
         return None
@@ -74,6 +77,8 @@ def enclosure(
     if not log_size(error_on_sides) < log_target:
         return None
 
+    # `factor.rule_sum` is the rule on a panel that is mapped to [-1, 1], hence the width/2. It leaves out
+    # exp(tilt·centre), which is `factor.height`.
     rule_sum = sum(factor.rule_sum(weight, rule) * factor.height(weight.panel) for weight in weights) * width / 2
     return rule_sum + plus_or_minus(along_top_and_bottom / log_damping.expm1() + error_on_sides)
 
@@ -95,7 +100,8 @@ class _Strip:
         density = panel.density_off_axis(self.depth)
         self._density_bound = density.abs_upper() if density.is_finite() else arb.nan()
 
-        # Off the axis, Re S moves by the integral of Im f, and Im S by that of Re f. So S stays in a rectangle too.
+        # On the axis S falls from `left.S` to `right.S`. Since S' = -f, going off the axis moves Re S by the integral
+        # of Im f, and Im S by that of Re f. So S stays in a rectangle too. Its corners are two conjugate pairs.
         real_move = density.imag.abs_upper() * self.depth
         imaginary_square = (density.real.abs_upper() * self.depth) ** 2
         self._least_real_S = (self.right.S - real_move).lower()
@@ -108,12 +114,17 @@ class _Strip:
     def weight_bound(self, a: Rank, b: Rank) -> arb:
         """A bound on |F^a S^b f| in the strip. Powers that are not whole give NaN near their branch points.
 
-        For any s between 0 and 1, the weighted geometric mean of |S|/s and |F|/(1 - s) is at most their weighted
-        arithmetic mean. That is convex in S, so it is largest at a corner of the rectangle in which S stays. The best
-        s is the real value of S at which the product is largest.
+        For any s between 0 and 1, the inequality of the weighted geometric and arithmetic means gives
+
+            |F^a S^b| <= s^b (1 - s)^a M^(a + b),   where M = (b·|S|/s + a·|1 - S|/(1 - s))/(a + b).
+
+        M is convex in S, so it is largest at a corner of the rectangle in which S stays. The best s is the real value
+        of S in that rectangle at which F^a S^b is largest.
         """
         total = a + b
         s = (arb(b) / total).min(self._greatest_real_S).max(self._least_real_S).mid()
+        # The sum is an `int` only if both powers are. Other powers branch at S = 0 and S = 1, and the residue theorem
+        # does not apply across a branch cut.
         is_analytic = isinstance(total, int) or (self._least_real_S > 0 and self._greatest_real_S < 1)
         if not (0 < s < 1 and is_analytic):
             return arb.nan()

@@ -105,10 +105,12 @@ class _Integral:
         all_kinks = [Crossings(formula, support).kinks() for product in products for formula in product]
         solved = all(kinks.is_complete for kinks in all_kinks)
         self._mesh = cells.Mesh(support, n, j, [point for kinks in all_kinks for point in kinks.points])
+        # `Factor(support, g, a, b, solved)` is g·F^a·S^b·f. `solved` says that every kink of g is an edge of the cells.
         self._products = [
             _Product(Factor(support, p, n - j - 1, 0, solved), Factor(support, q, 0, j - 1, solved))
             for p, q in products
         ]
+        # The joint density's constant, n!/((j - 1)!·(n - j - 1)!). `normaliser` is n!/((j - 1)!·(n - j)!).
         self._normaliser = exponential_tails.normaliser(n, j) * (n - j)
         lost_to_cancellation = _SPARE_DEPTH_PER_LOG_N * math.log(n) if len(products) > 1 else 0
         self._spare_depth = _SPARE_DEPTH + lost_to_cancellation
@@ -179,7 +181,9 @@ class _Integral:
         at_low, at_high = cells.tails_at(self._base, low), cells.tails_at(self._base, high)
         mass_in_u = (at_high.F ** (n - j) - at_low.F ** (n - j)) / (n - j)
         mass_in_v = (at_low.S**j - at_high.S**j) / j
-        # The triangle lies inside the square, and inside the event that u is in the cell.
+        # Two bounds on the triangle's mass. It lies inside the square in which u and v each range over the cell. It
+        # also lies inside the event that X_(j+1) is in the cell, whose probability is at most `cells.mass`. That is
+        # divided by the density's constant, which all these integrals leave out.
         mass_of_square = (mass_in_u * mass_in_v).abs_upper()
         mass_with_u_here = (cells.mass(self._base, n, j + 1, low, high) / self._normaliser).abs_upper()
         mass_of_triangle = up_to(min(mass_of_square, mass_with_u_here))
@@ -217,7 +221,11 @@ class _Integral:
         return _CellIntegrals(low, high, in_u, in_v, on_unit_triangle * panel.half**2, "finished")
 
     def _peaks(self, panel: Panel) -> list[tuple[Peak, Peak]] | None:
-        """For each product, the peaks of its factors in u and in v. None as soon as one has no finite bound."""
+        """For each product, the peaks of its factors in u and in v. None as soon as one has no finite bound.
+
+        A peak's `bound` is on the factor's size over the Bernstein ellipse `RHO` around the panel. It is finite only if
+        the factor is analytic there, and a Gauss rule's error is at most a multiple of it.
+        """
         peaks = []
         for product in self._products:
             peak_u, peak_v = product.in_u.peak(panel, RHO), product.in_v.peak(panel, RHO)
@@ -253,6 +261,9 @@ class _Integral:
         outer_factors = [product.in_v if is_last else product.in_u for product in self._products]
         inner_factors = [product.in_u if is_last else product.in_v for product in self._products]
         try:
+            # A series is a function of a point that moves from the cell's edge to the end. `asymptotics.integral`
+            # integrates from that point to the end, and `at_start` puts the point at the edge, which covers the whole
+            # cell.
             end = ends.end_cell(self._base, Fraction(edge), point)
             outer_integrals = [_integral_of_one_term(factor.series(end)) for factor in outer_factors]
             terms = (

@@ -98,6 +98,8 @@ class _Integral:
         self._inexact_poles = [] if between else _inexact_poles(support, formula)
         cuts = [*kinks.points, *self._inexact_poles, *(limit for limit in (first, last) if limit is not None)]
         self._mesh = cells.Mesh(support, n, k, cuts, kinks.possible_poles)
+        # The integrand is g·F^(n-k)·S^(k-1)·f, where F, S and f are the law's distribution function, survival function
+        # and density. The mean is its integral times the normaliser.
         self._factor = Factor(support, formula, n - k, k - 1, kinks.is_complete)
         self._normaliser = exponential_tails.normaliser(n, k)
 
@@ -106,6 +108,8 @@ class _Integral:
         """The signs of the parts that have been shown to be infinite. Those parts count as 0 in the sum."""
         self._probed_ends: set[tuple[Place, int]] = set()
 
+        # A cell's edges are rationals in the standard coordinate z = (x - loc)/scale. A limit that is known only as a
+        # ball is taken at its outer end, so that no draw between the limits is missed.
         low = -math.inf if first is None else min(places_of(support.z(first)))
         high = math.inf if last is None else max(places_of(support.z(last)))
         for cell in cells.cells_between(self._mesh.edges, low, high):
@@ -176,6 +180,7 @@ class _Integral:
         if not self._infinite_signs:
             return False
         values = self._factor.range(low, high)
+        # If g is bounded below here, the cell's part is not -∞, so a total of +∞ stands without it. Likewise for -∞.
         return (values.low if 1 in self._infinite_signs else values.high).is_finite()
 
     def _open_crudely(self, low: Place, high: Place) -> None:
@@ -185,7 +190,8 @@ class _Integral:
             return
         values = self._factor.range(low, high)
         formula_ball = up_to(min(values.high, arb(1))) if self._is_probability else values.ball
-        # This ball takes in 0, so it also holds for a sliver of which only a part is between the limits.
+        # `cells.mass` is only an upper bound, so the ball runs from 0. It therefore also holds for a sliver of which
+        # only a part is between the limits.
         probability = up_to(cells.mass(support.base, self._n, self._k, low, high))
         self._push(low, high, formula_ball * probability, is_crude=True)
 
@@ -275,6 +281,9 @@ class _Integral:
         pole = next((pole for pole in self._inexact_poles if pole.overlaps(sliver)), None)
         if pole is None:
             return arb.nan()
+        # With r for this radius, every point of the sliver is within 2r of `pole`, and the true pole is within reach/2
+        # of `pole`. So the two integrals, each out to `reach` from the true pole, cover the sliver, and stay in
+        # `nearby`.
         reach = _POLE_REACH * pole.union(sliver).rad()
         nearby = pole + arb(0, 2 * reach)
         F, S = support.tails(nearby)
@@ -292,6 +301,8 @@ class _Integral:
                     # whose terms are each integrable, and then |g| would be integrable.
                     poles.integral_beside(support, formula, pole, side, reach)
             except asymptotics.Diverges as infinite:
+                # The integral of g alone is infinite. A density that vanished at the pole could still make the mean
+                # finite.
                 if not density_of_one_draw > 0:
                     return arb.nan()
                 self._infinite_signs.add(infinite.sign)

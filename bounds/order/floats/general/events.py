@@ -74,6 +74,7 @@ def probability(law: Law, n: int, k: int, event: Formula) -> arb:
         return truth_of(law, event, Batch({"u": _draws_between(law, low_y, high_y)}, {"u": _spanning(low_y, high_y)}))
 
     def log_mass_bound(cells: Panels) -> Floats:
+        # The density of z has one peak, so on a cell it is largest at the point nearest to the mode.
         return log_density(n, k, np.clip(mode, cells.low, cells.high)) + np.log(cells.high - cells.low)
 
     with np.errstate(all="ignore"):
@@ -81,6 +82,7 @@ def probability(law: Law, n: int, k: int, event: Formula) -> arb:
         edges = with_inner_edges(grid, log_odds(law.cumulative_hazard(law.knots)))
         sure, doubtful = _classify(Panels.of_one_integral(edges[:-1], edges[1:]), truth, log_mass_bound, _EFFORT_IN_Z)
     outside = Panels.of_one_integral(np.array([-np.inf, edges[-1]]), np.array([edges[0], np.inf]))
+    # The event takes all of the sure cells, and anything from none to all of those in doubt or beyond the grid.
     total = _mass_in_z(n, k, sure) + up_to(_mass_in_z(n, k, _joined([doubtful, outside])))
     return total * arb(1, error_from_law(law, n, k))
 
@@ -89,6 +91,7 @@ def _mass_in_z(n: int, k: int, cells: Panels) -> arb:
     """Return the probability of disjoint cells. Those that touch are merged, and each run is a difference of tails."""
     if not cells.low.size:
         return arb(0)
+    # Disjoint cells have their two ends in the same order, so sorting the ends apart keeps them paired.
     low, high = np.sort(cells.low), np.sort(cells.high)
     has_gap_after = low[1:] > high[:-1]
     starts, ends = low[np.append(True, has_gap_after)], high[np.append(has_gap_after, True)]
@@ -116,6 +119,8 @@ def probability_given_lower(law: Law, j: int, event: Formula, y: Floats) -> Roun
     def truth(cells: Panels) -> Truth:
         lower_y = y[cells.owner]
         low_y, high_y = lower_y + cells.low / j, lower_y + cells.high / j
+        # A `Rounded` is the interval factor ± error. A cell's `owner` is the index of its y. The `Batch` has the
+        # intervals of the draws, and then those of H at the draws.
         u = Rounded(lower.factor[cells.owner], lower.error[cells.owner])
         v = _draws_between(law, low_y, high_y)
         values = {"u": u, "v": v, "s": Rounded(v.factor - u.factor, v.error + u.error)}

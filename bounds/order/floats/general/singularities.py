@@ -70,10 +70,12 @@ def may_meet_pole_of_law(pointwise: FloatPointwise, formula: Formula) -> bool:
     if not (arguments_of_f_and_h(formula.expr) and may_have_narrow_features(law)):
         return False
     extrema = extrema_of(law)
+    # `extent` is the whole support. A pole of the hazard does no harm if the formula is bounded over all of that.
     if extrema.has_pole and not poles.range_of(pointwise, formula, pointwise.extent).ball.is_finite():
         return True
     if not extrema.has_isolated_zero:
         return False
+    # A zero of the hazard does harm only through a factor in f or h that the formula divides by, and that may be 0.
     divisors = (formula.of(divisor) for divisor in poles.divisors(pointwise, formula) if divisor.has(f, h))
     return not all(poles.range_of(pointwise, divisor, pointwise.extent).low > 0 for divisor in divisors)
 
@@ -119,6 +121,7 @@ def _reach(pointwise: FloatPointwise, pole: Real, width: float) -> float:
     """Return how far from a pole its series is used, where `width` is that of the order statistic."""
     x = float(arb(pole))
     room = min(width, *(abs(x - end) for end in pointwise.law.ends))
+    # x is computed as loc + scale·Z, so its rounding error grows with |loc|, which is `shift`, as well as with |x|.
     error_of_place = float(arb(pole).rad()) + EPSILON * (abs(x) + pointwise.shift)
     return max(POLE_REACH * room, _CLEAR_OF_ERROR * error_of_place)
 
@@ -132,4 +135,5 @@ def _nearly_constant_density(law: Law, n: int, k: int, two_points: Floats) -> ar
     change = abs(log_near - log_far)
     if not change < _NEARLY_CONSTANT:
         raise NotShown("the density vanishes or is unbounded at a pole")
+    # The two points span nearly the whole interval, so twice their difference is taken to cover the rest of it.
     return arb(log_near, 2 * change + _LOG_DENSITY_ERROR).exp()

@@ -93,6 +93,7 @@ class _HalvingTest:
     def examine(self, halves: Panels, is_last_round: bool) -> Panels | None:
         nodes, log_terms, log_halves, log_wholes = self._evaluate(halves)
         log_total = np.logaddexp(self._log_settled, log_sum(log_halves))
+        # `Panels.halved` lists all the left halves and then all the right ones, so each column here is one panel.
         change = np.exp(log_halves - log_total).reshape(2, -1).sum(axis=0) - np.exp(log_wholes - log_total)
         has_changed = np.abs(change) > self._accuracy
         is_out_of_work = is_last_round or len(halves.low) >= _MOST_HALVES_IN_A_ROUND
@@ -199,6 +200,8 @@ class _MisfitTest:
         weights = self._rule.weights
         size = np.abs(values) @ weights
         rounding = rounding_errors @ weights
+        # The misfit is the size of the last two Legendre coefficients of the polynomial through the values, plus a term
+        # for how far that polynomial misses the integrand next to the edges.
         misfit = self._rule.misfit(values)
 
         size_of_integrals = self.integrals.size + np.bincount(panels.owner, size, self._count)
@@ -219,9 +222,11 @@ class _MisfitTest:
         Both are in their integral's unit, which is first raised to the largest value seen, so that nothing overflows.
         """
         nodes, half_width = self._rule.on_panels(panels.low, panels.high)
+        # The integrand is (factor ± rounding)·exp(power).
         factor, rounding, power = self._integrand(panels.owner, nodes)
         magnitude = np.abs(factor) + rounding
         log_size = np.log(magnitude) + power
+        # The rule's last two nodes lie next to the panel's edges. They have no weight, and serve only the misfit.
         at_check_nodes = log_size[:, -2:]
         log_size[:, -2:] = np.where(at_check_nodes < np.inf, at_check_nodes, -np.inf)  # an edge may be singular
 
@@ -231,6 +236,7 @@ class _MisfitTest:
         self._sums *= np.exp(earlier_log_unit - log_unit)
 
         is_nonzero = log_size != -np.inf
+        # This is exp(power - log_unit) times the half-width, in a form whose exponential is at most 1.
         scale = np.exp(log_size - log_unit[panels.owner, None]) * half_width / magnitude
         return np.where(is_nonzero, factor * scale, 0), np.where(is_nonzero, rounding * scale, 0)
 

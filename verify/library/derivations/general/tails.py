@@ -111,7 +111,7 @@ def sum_splits(p: Proof) -> None:
     p.qed(for_every_j(j=k))
 
 
-# Tails about the mean
+# Tails about the mean. `RIGHT_DEVIATION` is X(k) − E[X(k)], and `LEFT_DEVIATION` is its negative.
 
 
 @lemma(
@@ -125,6 +125,7 @@ def sum_splits(p: Proof) -> None:
 def above_mean(p: Proof) -> None:
     """This is Bernstein's bound for a sub-gamma variable. The condition says that r ≥ √(2vw) + w/(kL)."""
     *_, implies_deviation = p.given
+    # That lemma bounds the probability of U ≥ r + cγ by exp(−γ) if 2vγ ≤ r², so its r is ours less cγ.
     bernstein = tail_at_confidence(U=RIGHT_DEVIATION, c=_SCALE, gamma=w, r=r - _SCALE * w)
     _by_tail_bound(p, bernstein, sub_gamma(c=_SCALE), variance_factor_bound, implies_deviation, over=[t])
 
@@ -155,6 +156,8 @@ def below_mean(p: Proof) -> None:
 def tilted_above(p: Proof) -> None:
     """The condition says that w is at most tr less the sub-gamma bound on the log-MGF at the tilt t."""
     *_, implies_deviation = p.given
+    # The w of `chernoff` is its bound on the log-MGF, and it concludes exp(w − tr). With tr − w put in, that is
+    # exp(−w).
     _by_tail_bound(p, chernoff(U=RIGHT_DEVIATION, w=t * r - w), sub_gamma(c=_SCALE), implies_deviation)
 
 
@@ -215,7 +218,7 @@ def above_quantile(p: Proof) -> None:
     shows=_TAIL_BOUND,
 )
 def far_above_quantile(p: Proof) -> None:
-    """This is `closed_above`, which is stronger than `tail_above` but has an exponential in its rate."""
+    """This is `closed_above`, which is stronger than `tail_above` but has φ(x) = exp(x) − x − 1 in its rate."""
     _by_quantile_tail(p, TOO_HIGH, closed_above(epsilon=r))
 
 
@@ -243,7 +246,7 @@ def below_quantile(p: Proof) -> None:
     shows=P(A) <= upper_tail(L * r),
 )
 def above_point(p: Proof) -> None:
-    """As X(k) ≤ Y(k)/L, the event implies Y(k) ≥ Lr."""
+    """As X(k) ≤ Y(k)/L, the event implies Y(k) ≥ Lr, whose probability is `upper_tail(L * r)`."""
     *_, implies_deviation = p.given
     p.qed(p.by(implies_event(A, AtMost(L * r, Y(k))), implies_deviation, order_representation))
 
