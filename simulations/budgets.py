@@ -124,6 +124,7 @@ class _DoublingScan:
             self._may_be_common = estimate.log_error > _LOG_COMMON
             return estimate.log_error
         # The least budget needs no interpolation, so there it is enough that the plain runs show the target to be met.
+        # It is the first budget tried, so they were made, and they saw too few errors, or there would be no weights.
         if budget == self._least and self._log_target >= _LOG_UNMEASURED:
             return _LOG_UNMEASURED
         return None
@@ -190,6 +191,7 @@ def budget_with_interval(
     first_guess = int(_SHARE_OF_GUARANTEE * guaranteed) if guaranteed else _FIRST_PULLS_PER_ARM * environment.K
     guess = _pilot_budget(pilot, target, least, max(least, first_guess))
 
+    # Near the target, runs·target errors are expected, so the relative standard error is 1 over the root of that.
     noise = _BUDGET_NOISE / math.sqrt(runs * target)
     has_many_arms = environment.K > _MANY_ARMS
     tolerance = _MANY_ARMS_TOLERANCE * noise if has_many_arms else noise
@@ -199,6 +201,8 @@ def budget_with_interval(
     if meeting is None:
         return None
     budget = meeting.budget
+    # A search gives a budget that is `failing` (its value is above the target) and one that is `meeting` (it is not).
+    # Where even the lower limit fails, the budget is too small, and where even the upper limit meets, it is enough.
     low = crossing_budgets(least, curve.lower_limit_at, target, budget, range_tolerance, curve.tried(least)).failing
     high = crossing_budgets(budget, curve.upper_limit_at, target, budget, range_tolerance, curve.tried(budget)).meeting
     if has_many_arms and failing:

@@ -65,6 +65,7 @@ class Profile(ABC):
     def floats(self, n: int | np.ndarray, k: int | np.ndarray, x: Floats, upper: bool) -> Floats:
         """Return the bound on the tail at each x, in floats."""
         survival = np.exp(-self._levels_in_floats(x, upper))
+        # P(at least k of n draws are that high) is the regularised incomplete beta function I_survival(k, n - k + 1).
         binomial_tail = special.betainc if upper else special.betaincc
         return binomial_tail(k, n - k + 1, survival)
 
@@ -110,7 +111,11 @@ class Profile(ABC):
 
 
 def _count_below(rising_values: Floats, x: arb, upper: bool) -> int:
-    """Return how many values are surely below x if `upper`, and otherwise how many may be at or below it."""
+    """Return how many values are surely below x if `upper`, and otherwise how many may be at or below it.
+
+    The level rises with this count. So the least count that the ball x allows gives the lower bound that the upper tail
+    needs, and the largest count gives the upper bound that the lower tail needs.
+    """
     if upper:
         return int(np.searchsorted(rising_values, rounded_down(x), "left"))
     return int(np.searchsorted(rising_values, rounded_up(x), "right"))
@@ -164,6 +169,8 @@ class WorstCase(Profile):
         self.level = -arb(exact(1 - tau)).log()  # at the quantile
 
     def _level_in_balls(self, x: arb, upper: bool) -> arb:
+        # A floor on the slope gives no lower bound on the level below Q, and no upper bound above Q. There, and where
+        # the balls are too close to compare, the bound is the one that holds for any law.
         is_past_quantile = x > self.quantile if upper else x < self.quantile
         if is_past_quantile:
             return self.level + self.floor * (x - self.quantile)
@@ -192,7 +199,11 @@ class Banded(Profile):
         self.band = band
 
     def _steps(self, upper: bool) -> tuple[Floats, Floats]:
-        """Return the rewards at which the harmful edge steps, and its heights before, between and after them."""
+        """Return the rewards at which the harmful edge steps, and its heights before, between and after them.
+
+        If x is past i of the rewards, height i is a lower bound on P(X < x) if `upper`, and otherwise an upper bound on
+        P(X <= x). So -log(1 - height) bounds the level in the same direction.
+        """
         if upper:
             return self.band.floor.values, np.append(0, self.band.floor.shares)
         return self.band.ceiling.values, np.append(self.band.ceiling.shares, 1)

@@ -67,9 +67,14 @@ class _Tangent:
 
     def __init__(self, n: int, k: int, cut: float) -> None:
         S, F = math.exp(-cut), -math.expm1(-cut)
-        slope = (n - k + 1) * S - k * F  # of the log density, in z
+        # The slope of the log density in z, where log F has the slope S and log S has the slope -F.
+        slope = (n - k + 1) * S - k * F
+        # The mode is outside the tail, so the tangent falls into the tail, and its mass there is its height at the cut
+        # over |slope|. `log_density_at` takes the cut in y, but gives the density of z.
         self.log_mass = log_density_at(n, k, cut) - math.log(abs(slope))
         # The weight has the same formula in (F, z) as in (S, -z). The smaller of F and S is the more accurate.
+        # A standard exponential E gives the point at which the tangent has fallen by exp(-E). So z, the log odds of F,
+        # moves by -E/slope, and the log odds of S move by E/slope.
         self._p = min(S, F)
         self._move_per_unit = (1 if S < F else -1) / slope
         self._n = n
@@ -78,7 +83,9 @@ class _Tangent:
         """The density over the tangent, at the points beyond the cut that these standard exponentials give.
 
         Let p be the smaller of F and S at the cut. After its log odds move by t, the log of the weight is
-        (n + 1)·(p·t - log(1 + p·(exp(t) - 1))). It is computed in place, for speed.
+        (n + 1)·(p·t - log(1 + p·(exp(t) - 1))). To see it, let c be the power of p in the density. The log density
+        changes by c·t - (n + 1)·log(1 + p·(exp(t) - 1)), and the log tangent by (c - (n + 1)·p)·t. The difference is
+        computed in place, for speed.
         """
         moves = exponentials * self._move_per_unit
         log_term = np.expm1(moves)

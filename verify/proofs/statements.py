@@ -81,7 +81,9 @@ def statement(claim: claims.Claim, part: claims.Part) -> Statement:
         in_kernel_terms(expr.xreplace(as_integers)) for expr in (part.left, part.right, part.condition)
     )
     relation, smaller, larger = _oriented(part.sign, left, right)
-    if where.atoms(E) - {E(X(k))}:  # that one mean is finite under Assumption 1
+    # If a mean is infinite, the kernel's E is some unrelated number, and a hypothesis about it would not be the claim's
+    # condition. E(X(k)) is allowed, because it is finite under Assumption 1.
+    if where.atoms(E) - {E(X(k))}:
         raise Refused("`where` has a mean that may be infinite")
     domain = _domain_as_typed(part, as_integers)
     symbols = variables(sp.Tuple(left, right, where, domain))
@@ -119,6 +121,7 @@ def _domain_as_typed(part: claims.Part, as_integers: dict[sp.Symbol, sp.Dummy]) 
     for finiteness in part.defined.atoms(claim_terms.Finite):
         if finiteness.term not in (claim_terms.mean, claim_terms.sd):  # those two are finite under Assumption 1
             raise Refused("a term that may be infinite was lost as the claim was parsed")
+    # For the reason that `statement` gives about `where`, a condition on a mean cannot be a hypothesis.
     if part.defined.has(claim_terms.E, claim_terms.Var):
         return Both()
     try:
@@ -150,7 +153,12 @@ def _allowing_an_infinite_bound(shows: Formula, bound: sp.Expr) -> Formula:
 
 
 def _existence_conditions(expr: sp.Basic) -> Iterator[Formula]:
-    """Yield the conditions under which the ranks, sums, slopes and quantiles in `expr` have their usual meanings."""
+    """Yield the conditions under which the ranks, sums, slopes and quantiles in `expr` have their usual meanings.
+
+    An `Order` is an order statistic, a `Spacing` is the gap below one, and a `Slope` is a derivative, which exists if
+    the function is `Smooth` there. A `Transform` is the inverse R of the cumulative hazard, and is how a quantile is
+    written.
+    """
     for term in sp.ordered(expr.atoms(terms.Order, terms.Spacing, terms.Transform, terms.Slope, terms.Sum)):
         if isinstance(term, terms.Sum):
             # A harmonic number has at least 0 terms.
@@ -184,6 +192,7 @@ def _where_defined(condition: Formula) -> Iterator[Formula]:
     """Yield each clause of a claim's condition as a hypothesis, to be used only where its own terms are defined.
 
     Elsewhere the kernel's terms have arbitrary values, while the claim language may still give the clause a meaning.
+    "If it is defined, then the clause" is true at every point that the claim covers, so it loses none of them.
     """
     for clause in conjuncts(condition):
         is_defined = Both(*_existence_conditions(clause), defined(clause))
@@ -194,6 +203,8 @@ def _hypotheses(claim: claims.Claim, symbols: frozenset[Variable]) -> Iterator[F
     """Yield what the claim's assumptions and setting grant to a part that mentions these symbols."""
     if claims.ASSUMPTION_1 not in claim.assumes:
         raise Refused("the kernel knows only laws that meet Assumption 1")
+    # The setting says what the claim ranges over: a law alone (`Laws`), with n and k (`Ranks`), with a level tau that
+    # fixes the rank (`Levels`), or the arms of a bandit (`Bandits`).
     setting = claim.setting
     has_assumption_2 = claims.ASSUMPTION_2 in claim.assumes
     if type(setting) is claims.Bandits:
@@ -210,10 +221,13 @@ def _hypotheses(claim: claims.Claim, symbols: frozenset[Variable]) -> Iterator[F
 
 def _bandit_hypotheses(symbols: frozenset[Variable], has_assumption_2: bool) -> Iterator[FormulaLike]:
     """Yield that each arm meets the assumptions, that Q-SAR is run, and what each constant that is mentioned equals."""
+    # `Run.about` is K, m, tau, the budget and log_bar. The keys of `TERMS` are the constants H, H_tilde and C of the
+    # paper's bounds, each a maximum over the arms and their gaps. `ArmL(i)` and `ArmB(i)` are the L and b of arm i.
     if symbols - {K, tau, *TERMS, *q_sar.Run.about}:
         raise Refused("a claim about Q-SAR may mention only its own constants")
     of_each_arm = Both(terms.Assumption1(i, q_sar.ArmL(i)), *_bias_hypotheses(i, q_sar.ArmB(i), has_assumption_2))
     yield for_all(i, If(between(1, i, K), of_each_arm))
+    # That tau < 1 and m < K, the best m arms are unique, the first phase has an estimate, and Q-SAR is run.
     yield from q_sar.SETTING
     yield from (Equal(constant, q_sar.maximum(constant)) for constant in TERMS if constant in symbols)
 
@@ -323,6 +337,7 @@ _ONE_DRAW = terms.Order(law, 1, 1)  # the largest of a sample of one
 _MEANINGS: dict[type, Callable[..., sp.Basic]] = {
     claim_terms.X: X,
     claim_terms.S: terms.S,
+    # `_hypotheses` says which rank k is, and refuses the estimator that interpolates between two.
     claim_terms.EmpiricalQuantile: lambda: X(k),
     claim_terms.P: lambda event: P(formal(event)),
     claim_terms.E: E,

@@ -140,6 +140,8 @@ class TypedHazardSampler(HazardSampler):
     def sample(self, points: Floats, slack: float | Floats = 0.0) -> tuple[Floats, Floats]:
         """Enclose the formula from each point to the next double, and redo in balls those that come out too wide."""
         self._charge_for_intervals(points.size)
+        # `spans` encloses each node of the tree in float intervals, and the root is the whole formula. A jump at a
+        # point makes its enclosure wide, so the loop below takes the value just right of it.
         lower, upper = spans(self.tree, points, np.nextafter(points, np.inf))[self.tree]
         lower, upper = np.broadcast_to(lower, points.shape), np.broadcast_to(upper, points.shape)
         with np.errstate(all="ignore"):

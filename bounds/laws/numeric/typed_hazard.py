@@ -108,6 +108,7 @@ class TypedHazardLaw(QuadratureLaw):
         coarse_points = nodes(singular.edges[:-1], singular.edges[1:])[:, _THREE_NODES].ravel()
         self.rate.sample(coarse_points)  # refuses a bad formula before any table is made of it
 
+        # Extend the table until H reaches this level. Its `totals` are the values of H at its `edges`.
         self.table.reach(y=FARTHEST_LEVEL)
         edges, levels = self.table.edges[1:], self.table.totals[1:]
         edges = edges[(levels < 10 * FARTHEST_LEVEL) & (edges > _SMALLEST_SAMPLED_EDGE)]
@@ -144,6 +145,7 @@ class TypedHazardLaw(QuadratureLaw):
     def error_of_hazard(self, points: Floats) -> Floats:
         hazards, errors = self.rate.sample(np.clip(points, SURVEY_GRID[0], SURVEY_GRID[-1]))
         errors = errors + self.relative_error * hazards + UNDERFLOW
+        # `closest_hazards` are the samples behind the limit at 0. Without them, `at_zero` is the first grid sample.
         if self._limit_at_zero.closest_hazards and (points == 0).any():
             errors[points == 0] = self._limit_at_zero.error
         return errors
@@ -247,6 +249,8 @@ class TypedHazardLaw(QuadratureLaw):
     def _hazard_at_start(self) -> arb:
         if not self._start_of_mass:
             return super()._hazard_at_start()
+        # The support starts at a break. If two samples just past it agree, they give the limit, and their difference
+        # its error. Otherwise their trend decides, and a falling one gives a ball that reaches down to 0.
         near, nearer = self._hazard_with_error(self._start_of_mass * (1 + _PAST_A_BREAK * np.array([16.0, 1])))
         change = abs(near - nearer)
         has_settled = change < LARGEST_TRUSTED_ERROR * nearer
@@ -256,6 +260,7 @@ class TypedHazardLaw(QuadratureLaw):
     def _estimated_infimum(self) -> arb:
         """The least of the limit at the start, the infimum over the range of doubles, and the hazard beyond that."""
         at_start = self._hazard_at_start()
+        # A hazard that never falls is least at the start, and no hazard is below 0.
         if self._fall is None or at_start.is_zero():
             return at_start
         first_point = self._start_of_mass * (1 + _PAST_A_BREAK)
@@ -271,6 +276,7 @@ class TypedHazardLaw(QuadratureLaw):
     def _infimum_up_to_last_sample(self, first_point: float, points: Floats) -> tuple[float, float]:
         """Bound the infimum from below and above, by branch and bound, from `first_point` to the last of `points`."""
         hazards, errors = self.rate.sample(points)
+        # Each sample plus its error is at least the hazard there, and so is an upper bound on the infimum.
         lowest_seen = float(np.nanmin(hazards + errors + UNDERFLOW))
         edges = np.union1d(self._edges[self._edges < points[-1]], points[-1])
         starts_at_zero = first_point == 0
@@ -280,11 +286,15 @@ class TypedHazardLaw(QuadratureLaw):
             low, high, _ = infimum(self.rate, edges, lowest_seen, floor=0.0)
 
             # The edges begin at the first point of the grid, so the hazard may be lower still between 0 and there.
+            # `spans` bounds it on that stretch by interval arithmetic, and gives -inf or NaN if it cannot.
             lower_end, _ = spans(self.rate.tree, np.float64(BELOW_GRID.low), BELOW_GRID.high)[self.rate.tree]
             bound_near_zero = float(lower_end)
             if self._limit_at_zero.may_not_exist:
+                # The hazard may oscillate toward 0, so no sample stands for its least value. Only the bound does.
                 low = min(low, bound_near_zero) if bound_near_zero > 0 else 0.0
             elif starts_at_zero and -np.inf < bound_near_zero < low:
+                # The bound leaves room for a dip, but may just be loose, so search the stretch in balls. Where there is
+                # no bound, nothing is searched: the limit at 0, which the caller includes, stands for the stretch.
                 low_near_zero, high, _ = infimum_in_balls(self.rate, BELOW_GRID.start, BELOW_GRID.end, high)
                 low = max(min(low, low_near_zero), 0.0)
         return low, high

@@ -38,8 +38,8 @@ _VANISHED_HAZARD = 1e-250
 def has_finite_integral(rate: TypedHazardSampler, float_hazard: FloatFunction) -> bool:
     """Guess whether H(∞) is finite.
 
-    With u = log x, H(∞) is the integral of x·h(x) over u. That is finite if the weight u·x·h(x) falls like a power of
-    u, and the weight is taken to do so if it at least halves while u grows a hundredfold.
+    With u = log x, H(∞) is the integral over u of w/u, where the weight w is u·x·h(x). That diverges if w is constant,
+    and is finite if w falls like a power of u. It is taken to do so if it at least halves while u grows a hundredfold.
     """
 
     def weights_near(exponent: int) -> list[arb]:
@@ -80,7 +80,10 @@ def least_hazard_beyond(rate: TypedHazardSampler, point: float, lowest_seen: flo
     hazards = [hazard for hazard in hazards if hazard.is_finite()]
     by_samples = None
     if len(hazards) > 1:
+        # The least of the samples, of `lowest_seen`, and of what the last two samples suggest lies farther out: 0 if
+        # they have all but vanished, and anything down to 0 if they are still falling.
         by_samples = reduce(lower_of, [*hazards, infimum_toward_an_end(hazards)], arb(lowest_seen))
+    # Interval arithmetic on the whole half-line. It gives no bound if its lower end is not finite.
     lower_ends, _ = spans(rate.tree, np.array([point]), np.array([np.inf]))[rate.tree]
     lower_bound = float(np.min(lower_ends))
 
@@ -89,5 +92,6 @@ def least_hazard_beyond(rate: TypedHazardSampler, point: float, lowest_seen: flo
         if by_samples.is_zero() or not math.isfinite(lower_bound):
             return by_samples
         upper_bound = min(lowest_seen, math.nextafter(float(by_samples.upper()), math.inf))
+    # A hazard is never negative, so 0 serves if the lower bound is negative or NaN.
     low = min(lower_bound, upper_bound) if lower_bound > 0 else 0
     return arb(low).union(arb(upper_bound)).nonnegative_part()

@@ -52,7 +52,11 @@ class Extrema(NamedTuple):
     has_isolated_zero: bool = False
 
     def widened(self, hazard: Rounded, points: Rounded) -> Rounded:
-        """Return the range of the hazard on the intervals `points`, given a `hazard` that holds it at their ends."""
+        """Return the range of the hazard on the intervals `points`, given a `hazard` that holds it at their ends.
+
+        A `Rounded` is an array of intervals, `factor` ± `error`. The hazard is monotone between extrema, so its range
+        on an interval is spanned by its values at the ends and at the extrema inside, which are places[first:stop].
+        """
         centre, radius, _ = points.unscaled()
         first = np.searchsorted(self.places, centre - radius)
         stop = np.searchsorted(self.places, centre + radius)
@@ -67,6 +71,7 @@ class Extrema(NamedTuple):
         low, high = np.array(hazard.factor - hazard.error), np.array(hazard.factor + hazard.error)
         low[has_extremum] = np.minimum(low[has_extremum], np.minimum.reduceat(padded, indices)[::2])
         high[has_extremum] = np.maximum(high[has_extremum], np.maximum.reduceat(padded, indices)[::2])
+        # An interval that holds a pole keeps its centre, and gets an infinite error.
         has_new_centre = has_extremum & (high < np.inf)
         return Rounded(
             np.where(has_new_centre, (low + high) / 2, hazard.factor),
@@ -122,6 +127,7 @@ def extrema_of(law: Law) -> Extrema:
         points, hazards = _sample_hazard(law)
         noise = np.where(hazards < HUGE, _NOISE * hazards + np.nan_to_num(law.error_of_hazard(points)), 0)
         changes = np.diff(hazards)
+        # Steps within the noise are skipped. A turn is two clear steps in a row that go opposite ways.
         clear_steps = np.flatnonzero(np.abs(changes) > noise[:-1] + noise[1:])
         step_signs = np.sign(changes[clear_steps])
         turns = np.flatnonzero(step_signs[:-1] != step_signs[1:])
@@ -148,6 +154,8 @@ def _sample_hazard(law: Law) -> tuple[Floats, Floats]:
 
     For a typed hazard, the points include those that interval arithmetic on its formula has picked out.
     """
+    # The law is that of loc + scale·Z, where Z has the law `base`. The survey is in the units of Z, and `r_transform`
+    # is the inverse of its cumulative hazard.
     base, loc, scale = law.placement
     typed = typed_source(law)
     source = typed or base

@@ -97,6 +97,7 @@ class TailBoundCases:
 
     def _meets_bound(self, ranked: OrderStatistics, centre: Floats, radius: Floats) -> Bools:
         """Say whether the true probability of a deviation of `radius` or more is at most the bound."""
+        # `ranked` gives the tails of standard exponentials, to which the cumulative hazard takes any law.
         log_tails = [
             ranked.log_tail(self.law.cumulative_hazard(centre + side * radius), upper=side > 0) for side in self.sides
         ]
@@ -133,11 +134,17 @@ class TailBoundCases:
 
 
 def _means(law: Law, n: Floats, k: Floats) -> Floats:
-    """Return the mean of each order statistic, by Gauss-Hermite quadrature in its normal score."""
+    """Return the mean of each order statistic, by Gauss-Hermite quadrature in its normal score.
+
+    Let z = log(F/S) be the log odds of the law at the order statistic. The *score* of z is ±sqrt(2·d), where d is how
+    far the log density of z has fallen from its peak, so the score is close to a standard normal. Each node's weight is
+    corrected by the score's true density over the normal one, whose logarithm is `log_over_normal`.
+    """
     distinct, index_in_distinct = np.unique(n + 1j * k, return_inverse=True)  # a complex number holds each pair
     ranked = OrderStatistics(distinct.real[:, None], distinct.imag[:, None])
     z = ranked.at_score(_HERMITE_NODES)
     weights = _HERMITE_WEIGHTS * np.exp(ranked.log_over_normal(z))
+    # From z to the cumulative hazard y = -log S, and from y to the value of the order statistic.
     means = np.sum(weights * law.r_transform(y_from_log_odds(z)), axis=1) / weights.sum(axis=1)
     return means[index_in_distinct]
 

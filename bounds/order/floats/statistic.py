@@ -81,6 +81,7 @@ class FloatOrderStatistic(OrderStatistic):
         """
         n, k = self.n, self.k
         edges = self._mode + _EDGES * self._spread
+        # The integrand may have a corner at a knot, where the law's formula changes, so panels end there.
         if self.law.knots.size:
             edges = with_inner_edges(edges, log_odds(self.law.cumulative_hazard(self.law.knots)))
 
@@ -96,6 +97,7 @@ class FloatOrderStatistic(OrderStatistic):
 
     @cached_property
     def _mean(self) -> float:
+        # Far out, the tail of X_(k) falls like exp(-k·y), so it loses the factor e^-500 as y rises by 500/k.
         y_at_mode_and_far_out = y_from_log_odds(self._mode) + np.array([0, _FAR_LOG_PROBABILITY / self.k])
         centre, far_out = self.law.r_transform(y_at_mode_and_far_out).tolist()
         is_too_heavy = not far_out < centre * _TOO_HEAVY_RATIO and far_out > _TOO_HEAVY_SIZE
@@ -113,6 +115,8 @@ class FloatOrderStatistic(OrderStatistic):
 
     def _error_of_R(self, y: float) -> float:
         """Return how far off R(y) may be, for a law that knows H to fewer digits than a double has. Else return 0."""
+        # `uncertainty` is the law's estimate of the error in H at a point. If H is off by that much at R(y), then the
+        # true R(y) lies between the computed R at y less the error and at y plus the error.
         error_of_H = self.law.uncertainty(float(self.law.rough_r_transform([y])[0]))
         if not _MERE_ROUNDING * y < error_of_H < math.inf:
             return 0.0
@@ -128,6 +132,7 @@ class FloatOrderStatistic(OrderStatistic):
         return float(np.exp(log_terms).sum())
 
     def diverges(self, tilt: arb) -> bool:
+        # The tail falls like exp(-k·H(x)), and far out H has the slope `far_hazard`, an estimate of the hazard's limit.
         return bool(tilt > 0) and float(tilt) >= self.k * self.law.far_hazard
 
     def expectation(self, power: int, tilt: arb) -> arb:
@@ -137,6 +142,7 @@ class FloatOrderStatistic(OrderStatistic):
 
         def log_factor(z: Floats) -> Floats:
             x = self.x_at(z)
+            # The factor exp(tilt·mean) is taken out here, and put back below in a ball, where it cannot overflow.
             return rate * (x - self._mean) + special.xlogy(power, x)
 
         with np.errstate(all="ignore"):
@@ -174,6 +180,7 @@ class FloatOrderStatistic(OrderStatistic):
         is_H_uncertain = _MERE_ROUNDING * y < error_of_H < math.inf
         if not (x.is_finite() and (is_x_uncertain or is_H_uncertain)):
             return from_log(log_tail(self.n, self.k, y, upper))
+        # H rises with x, and a tail is monotone in y, so the extremes are at the ends.
         y_at_ends = self.law.cumulative_hazard([float(x.lower()), float(x.upper())])
         least_y, greatest_y = (y_at_ends + np.array([-error_of_H, error_of_H])).tolist()
         at_least_y = from_log(log_tail(self.n, self.k, least_y, upper))

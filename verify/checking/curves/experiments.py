@@ -61,6 +61,7 @@ def experiment_along(
     for point in _evenly_spaced(curve):
         estimate = _simulate(point.model, side, request) if isinstance(point.model, SampleModel) else None
         if estimate is not None and _can_be_drawn(estimate, is_logarithmic):
+            # An estimate and its interval are in units of exp(log_scale), as they may be outside the range of floats.
             scale = arb(estimate.log_scale).exp()
             simulated.append(
                 SimulatedPoint(float(point.x), scale * estimate.estimate, scale * estimate.low, scale * estimate.high)
@@ -97,6 +98,7 @@ def _simulate_exponential_moment(
     streams = partial(stream, request.seed, model.law.name, model.n, model.k, tilt)
     draws = Draws(model.n, model.k, request.trials or 0, streams)
     if isinstance(side, Entropy):
+        # log E exp(λX), which is computed and not simulated. The 0 is the power of X in front of the exponential.
         log_mgf = log_size(model.statistic.expectation(0, arb(tilt)))
         return simulate_entropy(model.law, draws, tilt, log_mgf, _ALPHA)
     return simulate_log_mgf(model.law, draws, tilt, float(model.statistic.mean()), _ALPHA)

@@ -102,6 +102,7 @@ def fails_regardless_of_conditions(part: Part, model: Model) -> bool:
 
 def sides_as_typed(part: Part, finding: Finding) -> tuple[Real, Real]:
     """Return the left and the right side of the part as it was stated, from a finding about `part.upward`."""
+    # If the part `is_complement`, it was stated as 1 - δ <= P(A), and the finding is about P(not A) <= δ.
     smaller, larger = (1 - finding.right, 1 - finding.left) if part.is_complement else finding.sides
     return (smaller, larger) if part.relation.startswith("<") else (larger, smaller)
 
@@ -111,6 +112,7 @@ def _unmet_condition(part: Part, model: Model) -> Finding | None:
     where = check_condition(part.condition, model)
     if where.failed:
         return Finding("inapplicable", reason=f"the statement needs {_all_in_words(where.failed)}", cause="condition")
+    # `part.defined` is what the sides needed as they were typed, such as k != 2 for (k - 2)/(k - 2).
     defined = check_condition(part.defined, model)
     if defined.failed:
         reason = f"a formula is undefined: it needs {_all_in_words(defined.failed)}"
@@ -135,6 +137,7 @@ def is_vacuous(part: Part, left: Real, right: Real) -> bool:
     if part.equality:
         return False
     is_strict = part.relation == "<"
+    # A probability on the left is at most 1, and one on the right is at least 0.
     if part.bounds_probability and (right > 1 if is_strict else right >= 1):
         return True
     if isinstance(part.right, Probability) and (left < 0 if is_strict else left <= 0):
@@ -183,4 +186,5 @@ def _is_tie(part: Part, model: Model, left: Real, right: Real, are_finite: bool)
         return True
     if not are_finite or _LARGEST_LOG_FOR_SYMPY < abs(log_size(arb(right))) < math.inf:
         return False
+    # By symbolic algebra, with closed forms for the terms that have them.
     return sides_are_equal(part, model)

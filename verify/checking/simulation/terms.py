@@ -142,6 +142,7 @@ def _simulate_moment(model: SampleModel, term: sp.Expr, request: Request, alpha:
     """Simulate an E, a Var, or the law's `mean` or `sd`. Returns None if floats show no finite variance for it."""
     if isinstance(term, terms.Functional):
         n = model.n
+        # The body as a function of the order statistic of this rank, and of the next smaller one if it `is_pair`.
         rank, formula = model.formula(term.body)
     else:  # a moment of the law is that of one draw, u
         n, rank, formula = 1, 1, Formula(u)
@@ -152,6 +153,7 @@ def _simulate_moment(model: SampleModel, term: sp.Expr, request: Request, alpha:
     if isinstance(term, terms.Var | terms.LawDeviation):  # the mean of the squared deviation
         formula = means.squared_distance_from(formula, mean_in_floats(formula).mid())
     centre = mean_in_floats(formula)
+    # The mean square about any point is at least the variance, so an error in `centre` is on the safe side.
     variance = mean_in_floats(means.squared_distance_from(formula, centre.mid()))
     if not (variance.is_finite() and _has_sharp_constants(formula)):
         return None
@@ -181,7 +183,8 @@ def _simulate_probability(model: SampleModel, term: terms.P, request: Request, a
         return None
     draws = _draws_for(event, model, model.n, rank, request)
     with _counted_as_one_simulation(model, event, request):
-        # The other half of alpha is for the second try, below.
+        # The other half of alpha is for the second try, below. The draws decide which of the two intervals is returned,
+        # so both must hold at once.
         counted = simulate_probability(model.law, draws, event, alpha / 2, request.sampler)
 
     is_rare = counted is not None and counted.hits < _FEWEST_HITS
@@ -203,6 +206,8 @@ def _as_cuts(model: SampleModel, event: Formula) -> Cuts | None:
         return None
     cuts: dict[str, arb] = {}
     for low, high, happens in intervals:  # an end of None is an end of the support
+        # `happens` is None if the event may or may not happen on the interval. Where it surely does not, none is
+        # listed.
         is_tail = (low is None) != (high is None)
         if happens is None or not is_tail:
             return None

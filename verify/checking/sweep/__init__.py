@@ -89,7 +89,8 @@ def _run_job(tasks: list[_Task]) -> list[list[Json]]:
 def _key_of_job(tasks: list[_Task]) -> str:
     """Return all that a job's cases depend on, as the key under which the runner stores them.
 
-    A SciPy law's name may not identify it, so it gets a random key, and is never found again.
+    A population is identified by its `flags`, the command-line arguments that name it. A SciPy law has none, and
+    so gets a random key, and is never found again.
     """
     return repr([(plan.key, domain_of(plan.claim.setting).flags(population) or uuid4()) for plan, population in tasks])
 
@@ -105,12 +106,14 @@ def _with_unreached(claim: Claim, request: Request, cases: list[Case]) -> list[C
         isinstance(assumption, ListedLaws) and not any(pattern.size for pattern in assumption.patterns)
         for assumption in claim.assumes
     )
+    # No other law is in question if the user named the laws, or if the claim is not about one law (`can_move`).
     if request.populations or sweep_had_every_law or not can_move(claim):
         return cases
     for part in chosen_parts(claim, request):
         cases_of_part = [case for case in cases if case.part == part.name]
         none_applies = all(case.outcome == "inapplicable" for case in cases_of_part)
         region_was_missed = none_applies and any(case.cause == "condition" for case in cases_of_part)
+        # Another law can matter only if the condition `is_about_law`, and not just about the parameters.
         if region_was_missed and Region(claim, part).is_about_law and not is_empty_for_every_law(claim, part, request):
             cases = [*cases, unreached_case(part, "any law")]
     return cases

@@ -50,15 +50,19 @@ def _cases_of_part(plan: Plan, part: Part, population: Population, shapes: Seque
     allowance = plan.allowance.times(1 / len(solved))
     results = [_judge_variant(plan, variant, population, shapes, allowance) for variant in solved]
     cases = [case for result in results for case in result.cases]
+    # `fixed` has the parameters that were solved for. Two solutions may give the same point.
     if any(variant.fixed for variant in solved):
         cases = _without_repeats(cases)
     left_out = sum(result.left_out for result in results)
     notes = [note_of_left_out(part, population.name, left_out)] if left_out else []
 
+    # A result has `entered` unless the region alone kept all its points from being checked. Steps 2 and 3 of the
+    # module's docstring look for further points only if the claim is about one law, which is what `can_move` asks.
     if any(result.entered for result in results) or not can_move(claim):
         return [*cases, *notes] if plan.reports_left_out else cases
 
     # No point met `where`. One that was left out might have, so the note stays unless the region is shown to be empty.
+    # A region's `names` are the parameters that may move, which are those that the request does not fix.
     user_chose_the_points = bool(cases) and not region_of(claim, part, request).names
     if user_chose_the_points:
         return [*cases, *notes]
@@ -80,6 +84,7 @@ def _judge_variant(
     grid = Grid(claim, part, population, request, allowance)
     with grid.meter:
         chosen: Groups = groups
+        # A plan that cannot afford the whole grid takes a sample of it.
         if plan.most_points is not None:
             work = allowance.soft * _SHARE_FOR_REGION
             chosen = sample_inside(groups, plan.most_points, grid.region, population, work)
@@ -92,7 +97,12 @@ def _judge_variant(
 
 
 def _is_worth_moving(region: Region, result: GridResult) -> bool:
-    """Whether points that are moved into the region could show something that the grid did not."""
+    """Whether points that are moved into the region could show something that the grid did not.
+
+    Some parameter must be free to move (`names`). A case may be inapplicable only for its point (`is_outside`), since
+    no move mends a law that breaks an assumption. And the grid must have missed the region, or the region must need a
+    real parameter to give a whole number, which few points of a grid do.
+    """
     meets_assumptions = all(case.outcome != "inapplicable" or is_outside(case) for case in result.cases)
     may_have_missed_region = not result.entered or region.asks_for_whole_values
     return bool(region.names) and meets_assumptions and may_have_missed_region

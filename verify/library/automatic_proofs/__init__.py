@@ -67,7 +67,11 @@ def attempt_proof(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
 
 
 def _cache_inputs(claim: Claim, seconds: float) -> tuple[str, Claim, float]:
-    """Return all that the outcome depends on. The file that the claim was read from is no part of that."""
+    """Return all that the outcome depends on.
+
+    That leaves out the claim's printed proofs (`routes`), the symbol that `tighten` varies (`constant`), and the
+    command line that names the claim or its file.
+    """
     return "attempt", replace(claim, routes=(), constant=None, command=None), seconds
 
 

@@ -164,6 +164,7 @@ class ClaimResult:
 
     @property
     def _holding_cases_are_not_enough(self) -> bool:
+        # With no case violated, one that `shows_violation` is a possible counterexample (see `verdict`).
         return self._was_mostly_stopped or any(case.shows_violation for case in self.cases)
 
     @property

@@ -93,6 +93,8 @@ class ShapeProposals:
 
     def __init__(self, setting: Setting, largest_n: int, rng: np.random.Generator) -> None:
         self._rng = rng
+        # A claim of `Ranks` ranges over n and k, with n up to `most`, and one of `Levels` over n and τ. It has no
+        # sample if `sizes` is empty, and does not range over k if its `focus` names one rank.
         self.largest_drawn_n = min(largest_n, setting.most) if isinstance(setting, Ranks) else largest_n
         self.largest_n = self.largest_drawn_n
         self.favours_simple_levels = False

@@ -51,7 +51,8 @@ class ExactOrderStatistic(OrderStatistic):
         """Whether E exp(tilt X_(k)) is shown to be infinite.
 
         The tail of X_(k) falls like exp(-k H(x)), so the threshold is k times the limit of the hazard. If the hazard
-        never falls, it stays at or below its limit, and the mean is infinite at the threshold too.
+        is proved never to fall (the `tail_kind` "light"), it stays at or below its limit, and the mean is infinite at
+        the threshold too. `far_hazard` is a float estimate of the limit, and `hazard_limit` is exact, or None.
         """
         if not tilt > 0 or tilt < _NEAR_DIVERGENCE * self.k * self.law.far_hazard:
             return False
@@ -77,6 +78,7 @@ class ExactOrderStatistic(OrderStatistic):
 
     def log_mgf(self, tilt: arb) -> arb:
         if self.law.is_exponential:
+            # X_(k) is the order statistic of standard exponentials over the rate, so the tilt is divided by the rate.
             return exponential_tails.log_mgf(self.n, self.k, tilt / self.law.hazard_floor())
         return super().log_mgf(tilt)
 

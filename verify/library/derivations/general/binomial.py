@@ -116,7 +116,9 @@ def tail_falls_geometrically(p: Proof) -> None:
     """At least l + 1 heads are at most na/(l + 1) times as likely as at least l.
 
     The proof is by induction down from n. For the step to go through, it shows more: the bound has a·j·mass(j) to
-    spare.
+    spare. Write T(j) for the tail from j heads. As T(j + 1) = mass(j + 1) + T(j + 2), the bound at j + 1 gives
+    (j + 1)·T(j + 1) ≤ na·T(j + 1) + (j + 1)(1 − a)·mass(j + 1). By `neighbouring_masses`, the last term is
+    (n − j)·a·mass(j), so the right side is na·T(j) − a·j·mass(j).
     """
 
     def holds_at(j: Expr) -> Formula:
@@ -150,6 +152,7 @@ def right_tail(p: Proof) -> None:
     with p.suppose(z >= w):
         is_binomial = p.have(Equal(upper_tail(z), whole_tail), BINOMIAL(size=n, j=k, y=z))
         split = p.have(Equal(whole_tail, first_mass + rest_of_tail), terms_of(whole_tail))
+        # The geometric fall has the ratio n·exp(−z)/(k + 1), which the premise on w makes at most exp(w − z).
         rest_is_small = p.have(
             rest_of_tail <= exp(w - z) * whole_tail,
             tail_falls_geometrically(a=probability, l=k),
@@ -232,6 +235,7 @@ def standard_is_positive(p: Proof) -> None:
 @lemma("Pinsker's inequality for coins", is_probability(a, r), shows=divergence(r, a) >= 2 * (r - a) ** 2)
 def pinsker(p: Proof) -> None:
     """As a function of a, the left side less the right is 0 at r, falls before r, and rises after it."""
+    # Its derivative in z is (z − r)·(1/(z(1 − z)) − 4), and the second factor is never negative.
     excess = divergence(r, z) - 2 * (r - z) ** 2
     with p.suppose(a <= r):
         falls_before = p.rises(z, -excess, a, r)
@@ -255,7 +259,8 @@ def left_tail(p: Proof) -> None:
     with p.suppose(x < w):
         with p.suppose(between(0, z, x)):
             coin_bounds = p.have(Both(r * (1 + z) <= exp(z - w), exp(z - w) < 1), exp_of_sum(w=z - w, x=z, y=-w))
-        # Up to a constant, this is the divergence at z less the bound claimed for it.
+        # Up to a constant, this is the divergence at z less the bound claimed for it. With q = exp(z − w), its
+        # derivative is (q − r)/(1 − q) − rz/(1 − r). That is not negative, as q − r ≥ rz and 0 < 1 − q ≤ 1 − r.
         excess = -r * z - (1 - r) * Log(1 - exp(z - w)) - r * z**2 / (2 * (1 - r))
         excess_rises = p.rises(z, excess, 0, x, coin_bounds)
         divergence_bound = p.have(divergence(r, exp(x - w)) >= r * x**2 / (2 * (1 - r)), excess_rises)
