@@ -99,6 +99,7 @@ def _exceeds_in_balls(n: int, rank: int, limit: Fraction) -> arb:
     """Enclose P(U_rank > limit). -log(1 - U_rank) is an order statistic of standard exponentials."""
     if limit >= 1:
         return arb(0)
+    # `above(n, k, y)` is the probability that the k-th largest of n exceeds y, so its rank counts from the top.
     return exponential_tails.above(n, n + 1 - rank, -arb(exact(1 - limit)).log())
 
 
@@ -213,12 +214,14 @@ def _first_to_fail(
 
     if inner.rank < outer.rank:
         # The points below the outer rank are uniform up to it, and it lies above its limit. The inner statement is
-        # likeliest when it lies just at that limit. Measure the points downward from there.
+        # likeliest when it lies just at that limit. Measure the points downward from there, as 1 - U/outer.limit.
+        # The inner point then has the rank outer.rank - inner.rank, and must lie at least `distance_down` away.
         distance_down = max(1 - inner.limit / outer.limit, Fraction(0))
         inner_holds = exceeds(outer.rank - 1, outer.rank - inner.rank, distance_down)
     else:
         # At least n - outer.rank + 1 points are uniform above the outer limit, and at most n - inner.rank of them may
-        # lie above the inner limit. That is likeliest with the fewest points. Measure them downward from 1.
+        # lie above the inner limit. That is likeliest with the fewest points. Measure them downward from 1, as
+        # (1 - U)/(1 - outer.limit). The point of rank n - inner.rank + 1 must then lie at least `distance_down` away.
         distance_down = min((1 - inner.limit) / (1 - outer.limit), Fraction(1))
         inner_holds = exceeds(n - outer.rank + 1, n - inner.rank + 1, distance_down)
     return outer_fails * inner_holds

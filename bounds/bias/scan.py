@@ -105,7 +105,9 @@ def _equivalent_n(law: Law, tau: Fraction, rank: int) -> int:
     """Return the n at which floats resolve the bias about as well as they do at this rank for an exponential's median.
 
     On the scale of the cumulative hazard, the bias is about 1/rank. A relative error in Q is h(Q)·Q times as large on
-    that scale, where h is the hazard.
+    that scale, where h is the hazard. That factor, `error_scale`, is about 1 for an exponential's median. So the rank
+    to match is rank/error_scale, and n is that over 1 - tau. The factor is taken to be at least tau, because the
+    cumulative hazard at Q is at least tau, and is itself rounded.
     """
     quantile = float(law.quantile(float(tau)))
     error_scale = float(law.hazard(quantile)) * quantile + _PRECISION_OF_FLOATS * law.uncertainty(quantile)

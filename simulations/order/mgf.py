@@ -69,7 +69,8 @@ def simulate_log_mgf(law: Law, draws: Draws, tilt: float, mean: float, alpha: fl
 def simulate_entropy(law: Law, draws: Draws, tilt: float, log_mgf: float, alpha: float) -> Estimate | None:
     """Estimate Ent Z = E Z·log Z - E Z·log E Z, for Z = exp(tilt·X_(k)). None means that it cannot be.
 
-    `log_mgf` is log E Z. For u = log Z - `log_mgf`, the entropy is E Z times the mean of 1 + (u - 1)·exp(u).
+    `log_mgf` is log E Z. For u = log Z - `log_mgf`, the entropy is E Z times the mean of u·exp(u). As exp(u) has
+    the mean 1, that is also the mean of 1 + (u - 1)·exp(u), which is never negative.
     """
 
     def log_term(x: Floats) -> Floats:
@@ -96,6 +97,7 @@ def _log_mean(law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alph
     def log_density_and_integrand(scores: Floats) -> tuple[Floats, Floats]:
         z = statistic.at_score(scores)  # log(F/S), so that the cumulative hazard is log(1 + exp(z))
         log_terms = log_term(law.r_transform(np.logaddexp(0, z)))
+        # `log_over_normal` is the log of the score's exact density over the standard normal one.
         log_density = statistic.log_over_normal(z) - scores**2 / 2 - math.log(2 * math.pi) / 2
         return log_density, np.where(np.isfinite(log_terms), log_density + log_terms, -np.inf)
 
@@ -110,6 +112,8 @@ def _log_mean(law: Law, draws: Draws, log_term: Callable[[Floats], Floats], alph
 
     bins = rng.choice(_BINS, trials, p=shares)
     _, log_integrand = log_density_and_integrand(edges[bins] + widths[bins] * rng.random(trials))
+    # A score is uniform within its bin, so the proposal's density is share/width. Each weight is the integrand over
+    # that, and so has the wanted mean whatever the histogram is.
     return _normal_interval(log_integrand - np.log(shares / widths)[bins], alpha)
 
 

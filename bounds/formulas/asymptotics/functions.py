@@ -2,8 +2,9 @@
 
 A series (`bounds.formulas.asymptotics.series`) encloses a function of t at every t >= 16, as a sum of terms. A term is
 a ball (an interval of Arb) times a function that lies between two scales, `low` and `high`, such as t²·exp(-3t).
-`collapsed` encloses a whole series in one term. Each rule here takes enclosures of its operands, and encloses its
-result by the identity or inequality in its docstring. What cannot be shown raises `NotShown`.
+`collapsed` encloses a whole series in one term, and `bounded` in one ball, or else gives None. `sign` is 1 or -1 if the
+series is shown to keep that sign, and else 0. Each rule here takes enclosures of its operands, and encloses its result
+by the identity or inequality in its docstring. What cannot be shown raises `NotShown`.
 """
 
 from collections.abc import Callable
@@ -102,6 +103,8 @@ def _exp(series: Series) -> Series:
             bounded_part += ratio(term, CONSTANT)
             continue
         least, greatest = _rational_ends(term.coefficient)
+        # Scales are positive. So c·g is least at the least c, with the lower scale if that c is positive and with the
+        # upper one if not. It is greatest the other way round.
         low *= _exponential_scale(least, term.low if least > 0 else term.high, is_upper_bound=False)
         high *= _exponential_scale(greatest, term.high if greatest > 0 else term.low, is_upper_bound=True)
     coefficient = fmpq(1) if bounded_part == 0 else arb(bounded_part).exp()
@@ -110,9 +113,11 @@ def _exp(series: Series) -> Series:
 
 def _exponential_scale(rate: Fraction, scale: Scale, is_upper_bound: bool) -> Scale:
     """exp(rate·scale) as a scale, if `scale` grows. Otherwise the scale 1, if 1 is the bound that is asked for."""
+    # `maximum_if_falling` is None unless its argument is shown never to rise, so here the scale never falls.
     is_growing = trend(scale) > 0 and maximum_if_falling(scale**-1) is not None
     if is_growing:
         return Scale(power=rate) if scale == LOG else Scale(exps=[(scale, rate)])
+    # The scale is positive, so exp(rate·scale) is at most 1 if rate <= 0, and at least 1 if rate >= 0.
     one_is_a_bound = rate <= 0 if is_upper_bound else rate >= 0
     if not one_is_a_bound:
         raise NotShown("an exponent was not shown to be bounded")
@@ -184,7 +189,8 @@ def _sigmoid(name: str, at_minus_infinity: float, at_infinity: float) -> _Functi
         moves_away_from_zero = direction != 0 and maximum_if_falling(whole.low**-1) is not None
         if not moves_away_from_zero:
             return series_of(arb(at_minus_infinity).union(arb(at_infinity)))
-        # The argument is never closer to 0 than its lower scale is at the start.
+        # The argument keeps its sign and its lower scale never falls. So it is never closer to 0 than its coefficient
+        # times that scale at t = 16, and the function lies between its value there and its limit on that side.
         at_closest = BALL[name](whole.coefficient * value_at_start(whole.low))
         limit = at_infinity if direction > 0 else at_minus_infinity
         return series_of(at_closest.union(arb(limit)))

@@ -5,8 +5,8 @@ t²·exp(-3t).
 
 Write ' for the derivative in log(t). To integrate a decaying scale g, let N be the scale of the leading term of g'/g,
 and take G = g/N as a first guess at the integral. Then -G' = r·g, where r = -(G'/G)/N is enclosed in a ball for all t.
-If r is positive, G falls to 0, and the integral of g from t on lies in G(t)/r. This is the first step of an integration
-by parts, with a ball in the place of the remainder.
+If r is positive then G falls, and a scale that falls tends to 0. So G(t) is the integral of r·g from t on, and that of
+g lies in G(t)/r. This is the first step of an integration by parts, with a ball in the place of the remainder.
 
 Divergence is shown by comparison with 1 and 1/log(t), whose integrals over log(t) are infinite.
 """
@@ -58,15 +58,19 @@ def integral(series: Series) -> Series:
 
 def _has_infinite_integral(scale: Scale) -> bool:
     """Whether the scale is shown to stay above a positive multiple of one of the `_DIVERGENT_SCALES`."""
+    # `maximum_if_falling` gives the greatest value of a scale that is shown never to rise, and otherwise None.
     return any(maximum_if_falling(scale**-1 * divergent) is not None for divergent in _DIVERGENT_SCALES)
 
 
 def _integral_of_term(term: Term) -> Term:
     """The integral of a function that lies between two scales lies between the integrals of those scales."""
+    # Scales are positive, so the coefficient, which may vary inside its ball, comes out of the integral as that ball.
     high_factor, high = _integral_of_scale(term.high, ctx.prec)
     if term.low == term.high:
         return Term(coefficient_product(term.coefficient, high_factor), high, high)
     low_factor, low = _integral_of_scale(term.low, ctx.prec)
+    # The integral lies between low_factor·low and high_factor·high. One term can say so only if low <= high at every t.
+    # Otherwise the term says that it lies between 0 and the upper bound.
     largest_ratio = maximum_if_falling(low * high**-1)
     are_still_in_order = largest_ratio is not None and largest_ratio <= 1
     if are_still_in_order:
@@ -80,6 +84,7 @@ def _integral_of_scale(scale: Scale, _precision: int) -> tuple[Real, Scale]:
 
     The working precision is an argument so that it is part of the cache's key.
     """
+    # `log_slope(g)` is the series of g'/g, and `slope.high` is N. `ratio` encloses a term over N at every t.
     slope = collapsed(log_slope(scale))
     guess = scale * slope.high**-1
     rate = -sum(ratio(term, slope.high) for term in log_slope(guess))

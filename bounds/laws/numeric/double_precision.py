@@ -161,6 +161,7 @@ class _FormulasInDoubles(NumericLaw):
             points, is_covered = self._by_spline(levels)
             residual = self._cumulative_hazard(points) - levels
             newton_step = residual / self._hazard(points)
+            # `NEWTON_TOLERANCE` is 1e-8. A step that is relatively so small leaves an error of about its square.
             has_small_residual = np.abs(residual) <= NEWTON_TOLERANCE * levels
             is_solved = is_covered & has_small_residual & (np.abs(newton_step) <= NEWTON_TOLERANCE * points)
             points -= newton_step

@@ -125,6 +125,7 @@ def _tail_at_point(n: int, k: int, y: arb, upper: bool) -> arb:
     F = 1 - S if S < 0.5 else -(-y).expm1()
     # Compare the expected count with the rank, on the side where both are smaller and so have more digits.
     upper_is_smaller = bool(n * S.mid() < k - 0.5) if 2 * k <= n else bool(n * F.mid() > n - k + 0.5)
+    # Y_(k) is below y exactly if at least n - k + 1 draws are, each with the probability F.
     smaller = _binomial_tail(n, k, S, F) if upper_is_smaller else _binomial_tail(n, n - k + 1, F, S)
     return smaller if upper_is_smaller == upper else 1 - smaller
 
@@ -139,6 +140,7 @@ def _binomial_tail(n: int, k: int, p: arb, q: arb) -> arb:
     while length <= _LONGEST_SUM or ends_soon:
         in_first_terms = _sum_over_first_term(n, k, odds, length)
         if in_first_terms is not None:
+            # The first term is binomial(n, k)·p^k·q^(n-k), and binomial(n, k) is C/k.
             return in_first_terms * normaliser(n, k) * p**k * q ** (n - k) / k
         length *= 2
     return _beta_integral(n, k, p, math.sqrt(count_variance) / n)
@@ -160,6 +162,8 @@ def _sum_over_first_term(n: int, k: int, odds: arb, length: int) -> arb | None:
     total = polynomial(odds)
     if next_coefficient.is_zero():
         return total
+    # Term i + 1 of the tail is (n - i)/(i + 1)·odds times term i, and that falls with i. So the terms that are left out
+    # are at most a geometric series with this ratio.
     ratio = largest_ratio * odds
     remainder = next_coefficient * odds.abs_upper() ** polynomial.length() / (1 - ratio)
     return total + up_to(remainder) if ratio < 1 and remainder < tolerance() else None
@@ -202,12 +206,16 @@ def _beta_integral(n: int, k: int, p: arb, deviation: float) -> arb:
         height = (1 - high) ** a * high**b
         log_slope = b / high - a / (1 - high)
         is_left_of_mode = log_slope > 0
+        # For t < high, the integrand is at most height·exp(-log_slope·(high - t)), whose integral is below
+        # height/log_slope.
         if is_left_of_mode and height / log_slope < total * tolerance():
             return (total + up_to(height / log_slope)) * normaliser(n, k)
 
         width_by_slope = _MOST_LOG_FALL / abs(log_slope.mid()) if is_left_of_mode else widest
         half = min(widest, high.mid(), width_by_slope).mid() / 2
         centre = high - half
+        # `peak` bounds |1 - z|^a |z|^b on the complex disc of this radius, which holds the panel's Bernstein ellipse.
+        # `gauss.enclosure` widens the rule's sum by the error bound that follows, whatever size is chosen.
         peak = bound_on_powers(centre, a, b, half * major)
         target = (total / half).max(height / _MEAN_HEIGHT_SHARE) * tolerance()
         size = gauss.unshared_size(peak, _RHO, target)

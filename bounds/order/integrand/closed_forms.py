@@ -139,6 +139,7 @@ class ExactLaw:
         if isinstance(p, _below):
             return argument_of(p)
         lower_end, _ = self.base.ends
+        # For every law with exact formulas, a finite lower end of the support is z = 0.
         if p == 0 and math.isfinite(lower_end):
             return sp.S.Zero
         if self._is_uniform:
@@ -160,6 +161,7 @@ class ExactLaw:
         rate = piece.formula(piece.form.hazard)
         if other_pieces or rate.has(x):
             return None
+        # On this piece H(z) = H0 + rate·z, where H0 is the value of its formula at 0.
         return (y - piece.formula(piece.form.H).xreplace({x: sp.S.Zero})) / rate
 
     def _standard(self, point: sp.Expr) -> sp.Expr:
@@ -255,7 +257,9 @@ class ExactLaw:
         both = u**in_u.power * s**in_s.power * sp.exp(in_u.tilt * u + in_s.tilt * s)
         is_tilted_power = sp.powsimp(term / both) == 1
 
-        if is_tilted_power and self._is_uniform and in_u.tilt == in_s.tilt == 0:  # a moment of a Dirichlet law
+        if is_tilted_power and self._is_uniform and in_u.tilt == in_s.tilt == 0:
+            # u is the sum of the lowest n - k + 1 of the n + 1 uniform spacings, and s is the next. So (u, s, the rest)
+            # is Dirichlet(n - k + 1, 1, k - 1), and this is its moment. `rf` is the rising factorial.
             return sp.rf(n - k + 1, in_u.power) * sp.factorial(in_s.power) / sp.rf(n + 1, in_u.power + in_s.power)
         if is_tilted_power and (rate := self._exponential_rate) is not None:
             # The spacing is independent of u, and has the law of the least of k - 1 draws.
@@ -264,6 +268,7 @@ class ExactLaw:
             return of_spacing * of_u / rate ** (in_u.power + in_s.power)
         if term.has(v) and not term.has(u):
             return self._mean_of_term(n, k - 1, term.xreplace({v: u}))
+        # Only laws that are symmetric about 0 record a variance, so it is the mean of the square.
         if n == 1 and term == u**2 and isinstance(self.base, StandardisedLaw) and self.base.shape.variance:
             return self.base.shape.variance
 
@@ -311,6 +316,7 @@ class ExactLaw:
         threshold = -excess.xreplace({variable: sp.S.Zero}) / slope
 
         if variable == u:
+            # The draw of this rank is above the threshold exactly if at least `rank` of the n draws are.
             above = _binomial_tail(n, rank, 1 - self.F(threshold))
         else:
             above = self._spacing_tail(n, rank, threshold)
@@ -326,6 +332,7 @@ class ExactLaw:
         if (self._exponential_rate is None and not self._is_uniform) or self._locate(threshold / self.scale) is None:
             return None
         draws = n if self._is_uniform else j
+        # A spacing has no location. So F is taken at loc + threshold, where z is threshold/scale.
         return power(1 - self.F(self.loc + threshold), sp.Integer(draws))
 
 
@@ -378,6 +385,7 @@ def _exponential_mgf(n: int, k: int, tilt: sp.Expr) -> sp.Expr:
     if n - k < LONGEST:
         return sp.Mul(*(i / (i - tilt) for i in range(k, n + 1)))
     if tilt.is_Integer and abs(tilt) < LONGEST:
+        # The product is Γ(n + 1)·Γ(k - tilt)/(Γ(k)·Γ(n + 1 - tilt)), and rf(a, b) is Γ(a + b)/Γ(a).
         telescoped = sp.rf(k, -tilt) / sp.rf(n + 1, -tilt)
         if telescoped.is_Rational:
             return telescoped

@@ -118,6 +118,9 @@ class Pointwise(ABC):
         for start, end in self.gaps:
             level = self.H(start)
             if level.overlaps(y):
+                # H is constant on the gap, so its inverse jumps at this level, and is taken only strictly below and
+                # above it. H never falls. So for a y below the level the crossing lies in the first ball returned, and
+                # for a y above it in the second. At the level itself, H - y is 0 from `start` to `end`.
                 both = level.union(y)
                 slack = arb(0, _GAP_SLACK_IN_RADII * both.rad()) + y * arb(0, _GAP_RELATIVE_SLACK)
                 levels = both + slack

@@ -118,6 +118,8 @@ class _BranchResolver:
     def _plain_law_function(self, call: sp.Expr, plain_argument: sp.Expr) -> sp.Expr | None:
         """The formula of a call of F, survival, H, f or h. None if no one formula is known to hold throughout."""
         law, name = self._law.law, type(call).__name__
+        # The law is that of loc + scale·Z, where Z has the law `base`. Its formulas are in z = (x - loc)/scale, so as
+        # rates per unit of x, f and h are divided by the scale.
         base, loc, scale = law.placement
         z = arb((self._value(argument_of(call)) - loc) / scale)
         low, high = base.ends
@@ -145,7 +147,8 @@ def _formula_on_piece(base: PiecewiseAnalyticLaw, piece: Piece, name: str, z: ar
     if name == "f":
         return form.density
 
-    # Such a law has one formula for its tail on each side of a middle point.
+    # A `StandardisedLaw` has the formula `shape.below` for F up to a middle point, and `shape.above` for 1 - F from
+    # there on. The whole ball z must lie on one side. H is left unknown.
     middle = piece.formula(base.shape.middle)
     if not middle.is_Rational:
         return None

@@ -51,6 +51,8 @@ class Leaders(NamedTuple):
 def split_by_leader(bad: Side, good: Side, slack: float) -> Leaders:
     """Group the bad arms in tiers, leaving out some whose threats add up to at most `slack`."""
     groups = [bad.only(indices) for indices in _group_by_threat(bad, good, slack)]
+    # `group.some[x]` is the probability that the group's highest estimate is in cell x or above. So these are the
+    # probabilities that it is below x, and that it is at most x.
     all_below = [1 - group.some for group in groups]
     none_above = [1 - np.append(group.some[1:], 0) for group in groups]
 
@@ -70,9 +72,11 @@ def _group_by_threat(bad: Side, good: Side, slack: float) -> list[np.ndarray]:
     Identical arms are *copies* of one distinct arm, whose *threat* is roughly the probability that a copy reaches a
     good arm. The last array is always there, and is empty if every arm is in a tier.
     """
+    # `bad.tails[i, x]` is P(arm i is in cell x or above), and `good.tails[j, x]` is P(arm j is in cell x or below).
     masses = -np.diff(bad.tails, append=0)
     threats = np.sum(masses * good.tails.max(axis=0), axis=1) * bad.copies
     worst_first = np.argsort(-threats, kind="stable")
+    # Each arm that is left out has a threat of at most an equal share of `slack`.
     arms_in_tiers = max(1, int(np.sum(threats > slack / len(threats))))
 
     singles = 0
@@ -86,6 +90,9 @@ def _group_by_threat(bad: Side, good: Side, slack: float) -> list[np.ndarray]:
 
 def runner_up_tails(bad: Side, tier: Tier, ranks: list[int]) -> np.ndarray:
     """Return, for each rank r and cell w, a bound on P(B_r >= w) given that an arm of the tier leads, in any cell."""
+    # `bad.every` has a row for each bad arm, copies included, with its probability of reaching each cell. A 0 takes an
+    # arm out of the count. That arm need not be in the tier, since the count depends only on the probabilities.
+    # `at_least` gives, for each cell, the probability that so many of the independent arms reach it.
     tails = bad.every.copy()
     left_out = np.argmax(tails == tier.least_tail, axis=0)  # for each cell, an arm with the tier's least tail there
     tails[left_out, np.arange(tails.shape[1])] = 0

@@ -99,9 +99,11 @@ def _leading_coefficient(expr: sp.Expr) -> list[sp.Expr] | None:
     """
     expr = expr.xreplace({draw: draw.definition() for draw in draws_in(expr) if isinstance(draw, terms.S)})
     draws = list(sp.ordered(draws_in(expr)))
+    # Q_hat is itself made of order statistics, so that Q_hat − X(k), say, may be constantly 0.
     may_repeat_a_rank = len(draws) > 1 and terms.Q_hat in draws
     if not draws or may_repeat_a_rank:
         return None
+    # A term such as E(X(k)) is a number. It is hidden behind a symbol, or its X(k) would be taken for a variable.
     constants = {term: sp.Dummy(real=True) for term in sp.ordered(expr.atoms(Quantity)) if not draws_in(term)}
     variables = {draw: sp.Dummy(real=True) for draw in draws}
     polynomial = expr.xreplace(constants | variables).as_poly(*variables.values())
@@ -121,5 +123,7 @@ def is_monotone(expr: sp.Basic, symbol: sp.Symbol) -> bool:
     if len(with_symbol) != 1 or not is_monotone(with_symbol[0], symbol):
         return False
     if expr.is_Mul:
+        # The other factors must have a fixed sign. A random one that took both signs would make the product rise for
+        # some draws and fall for others, and then a mean or a probability of it need not be monotone.
         return all(factor.is_positive or factor.is_negative for factor in without_symbol)
     return expr.is_Add or isinstance(expr, _INEQUALITIES + _MONOTONE_FUNCTIONS)

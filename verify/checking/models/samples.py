@@ -316,6 +316,7 @@ def _has_mass_out_of_reach(law: Law) -> bool:
     trusted = float_pointwise(law).quantile_errors
     if trusted is None:
         return False
+    # The law's quantiles keep their digits for log odds log(F/(1 − F)) from `trusted.first` to `trusted.last`.
     needed = 2 * log_odds(law.cumulative_hazard(law.knots))
     return not (trusted.first < needed.min() - _PANEL_MARGIN and needed.max() + _PANEL_MARGIN < trusted.last)
 

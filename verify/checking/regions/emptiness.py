@@ -76,6 +76,8 @@ def _condition_for(region: Region, model: Model) -> sp.Basic:
     """
 
     def is_fixed_by_law(expr: sp.Basic) -> bool:
+        # It depends on the law (it is not plain), but on no parameter that may move (`names_in`). Nor may it depend on
+        # the bias constant b, which is only bracketed, so that the model's value for it is not the only one possible.
         return not region.is_plain(expr) and not expr.has(*SYMBOLS_WITH_B) and not region.names_in(expr)
 
     truths = {}
@@ -91,6 +93,8 @@ def _condition_for(region: Region, model: Model) -> sp.Basic:
         try:
             value = arb(model.value(term))
         except UndefinedTerm:
+            # The term has no value at any point of this law. Every alternative of an `or` is evaluated, so no point can
+            # meet the condition without it.
             return sp.false
         if ends := fractions_around(value * arb(1, relative_error)):
             low, high = map(sp.Rational, ends)

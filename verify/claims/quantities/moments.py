@@ -43,7 +43,10 @@ class LogMgfRight(TiltedQuantity):
         return model.statistic.log_mgf(arb(tilt))
 
     def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
-        """For an exponential law, L·X_(k) is the order statistic of standard exponentials."""
+        """For an exponential law, L·X_(k) is the order statistic of standard exponentials.
+
+        `WorstLogMgf(t)` is this same log-MGF for that statistic, at the tilt t.
+        """
         return WorstLogMgf(self.tilt / L) if model.law.is_exponential else None
 
 
@@ -62,7 +65,7 @@ class LogMgfLeft(TiltedQuantity):
         return model.statistic.log_mgf(-arb(tilt))
 
     def closed_form(self, model: SymbolicSample) -> sp.Expr | None:
-        """For an exponential law, L·X_(k) is the order statistic of standard exponentials."""
+        """This is the closed form of `LogMgfRight`, at the opposite tilt."""
         return WorstLogMgf(-self.tilt / L) if model.law.is_exponential else None
 
 

@@ -120,6 +120,10 @@ def by_curvature(p: Proof) -> None:
 )
 def stitched_rate(p: Proof) -> None:
     """The rounded divisor meets the condition on the curvature, and it is smaller than the true one."""
+    # Z3 finds both facts. To see the first, write A = a(1 − a) and w = (1 − 2a)(z − a)/A. Then z(1 − z) ≤ A(1 + w), so
+    # w > −1, and it is enough that 2(1 + w) ≤ 2.05·(1 + 16w/41)³. That is tightest near w = −0.22, with 0.006 to spare.
+    # For the second, the true divisor exceeds the rounded one by about 0.014·A + 0.009·(r − a)(1 − 2a). The last term
+    # is negative only for a > 1/2, and there (r − a)(2a − 1) < A.
     p.qed(p.by(by_curvature(u=_ROUNDED_CONSTANT, v=_ROUNDED_SLOPE), over=[z]))
 
 

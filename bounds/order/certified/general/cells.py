@@ -72,6 +72,8 @@ class Mesh:
 
     def is_sliver(self, low: Place, high: Place) -> bool:
         """Whether a cell may have a knot or a cut inside it."""
+        # A sliver's ends are edges of the mesh, unless they lie beyond the support. So a cell that overlaps a sliver
+        # lies within it.
         return any(sliver.low <= low and high <= sliver.high for sliver in self._slivers)
 
     def split(self, low: Place, high: Place) -> Fraction:
@@ -149,7 +151,12 @@ def _tails_at(base: PiecewiseAnalyticLaw, place: Place, _precision: int) -> Tail
 
 
 def mass(base: PiecewiseAnalyticLaw, n: int, k: int, low: Place, high: Place) -> arb:
-    """A bound on the probability that X_(k) falls in a cell."""
+    """A bound on the probability that X_(k) falls in a cell. `mass_bound` takes the least of up to three.
+
+    In y = -log S, the density of X_(k) is log-concave, so it lies below the exponential that is tangent to it at an
+    edge. If that falls into the cell, its integral is a bound. The third, `rectangle_bound`, takes each power in the
+    density C F^(n-k) S^(k-1) f at its largest on the cell, and so serves around the mode too.
+    """
     at_low, at_high = tails_at(base, low), tails_at(base, high)
     return mass_bound(_tangent(n, k, at_low), _tangent(n, k, at_high), rectangle_bound(n, k, at_low, at_high))
 
@@ -166,5 +173,7 @@ def panel_on(base: PiecewiseAnalyticLaw, low: Fraction, high: Fraction) -> Panel
 
 @lru_cache(maxsize=1024)
 def _panel(base: PiecewiseAnalyticLaw, low: Fraction, high: Fraction, _precision: int) -> Panel:
+    # No knot is inside the cell, so the piece of the law at its middle holds on all of it. F comes from its own formula
+    # and not from 1 - S, because next to a pole a tiny F must keep its relative accuracy.
     pieces = base.pieces_at(ball_of((low + high) / 2))
     return Panel(base, pieces, exact(low), exact(high), F_by_subtraction=False)

@@ -129,6 +129,8 @@ class _Branches:
     def _by_order(self, first: Continued, second: Continued, if_greater: Continued, if_less: Continued) -> Continued:
         """One of two results, by whether `first` is greater or less than `second` on the whole panel."""
         difference = first.centre - second.centre if self._solved else (first.box - second.box).real
+        # Soundness needs this test even if the kinks are solved. They mark where the difference is 0, but it could also
+        # change its sign across a pole or a jump, and then the centre would not speak for the whole panel.
         are_analytic = first.box.is_finite() and second.box.is_finite()
         if are_analytic and difference > 0:
             return if_greater
@@ -156,6 +158,9 @@ class _Branches:
             return Continued(value, _NOT_ANALYTIC)
 
         piece, *other_pieces = base.pieces_at(trial.real)
+        # Along the segment from the centre to any p, z moves by the mean of (p - p.centre)/f(z). The segment stays in
+        # `p.centre + step`, as `step` holds 0. While z is in `trial`, each value averaged lies in the quotient below,
+        # and so does their mean, since a rectangle is convex. On two pieces, f would have no one formula to continue.
         image = centre + step / _density_on(piece, trial)
         maps_into_itself = not other_pieces and image.is_finite() and trial.contains(image)
         return Continued(value, law.loc + law.scale * image if maps_into_itself else _NOT_ANALYTIC)
@@ -183,7 +188,9 @@ class _Branches:
     def _off_axis(self, name: str, piece: Piece, centre: arb, rectangle: acb, value: arb) -> acb:
         """One of the law's functions on a rectangle of z, given its `value` at the centre.
 
-        F, S and H move by their derivative on the rectangle times the distance, so only f and h need complex values.
+        Only f and h need complex values. F, S and H have the derivatives f, -f and h in z, and each moves by the mean
+        of its derivative along the segment from the centre, times z - centre. The rectangle holds that segment. The
+        derivative's enclosure is convex, and so holds the mean.
         """
         rate = self._hazard_on(piece, centre, rectangle) if name in ("h", "H") else _density_on(piece, rectangle)
         if name in ("f", "h"):
@@ -193,10 +200,12 @@ class _Branches:
 
     def _hazard_on(self, piece: Piece, centre: arb, rectangle: acb) -> acb:
         """The hazard of Z on a rectangle that holds the real point `centre`."""
+        # A hazard is plain if its own formula encloses well, as it is no ratio of two tiny numbers.
         if self._law.plain_hazard:
             return piece.function(piece.form.exact_hazard, acb)(rectangle)[0]
         _, survival = self._law.base.ball_tails(centre)
         density = _density_on(piece, rectangle)
+        # This is f/S, with S continued from the centre as in `_off_axis`.
         as_ratio = density / (survival - density * (rectangle - centre))
         if not density.is_finite() or as_ratio.rad() < abs(as_ratio.mid()) / _LOOSE_HAZARD:
             return as_ratio
@@ -207,7 +216,9 @@ class _Branches:
 def _hazard_by_gronwall(piece: Piece, centre: arb, rectangle: acb, survival: arb) -> acb:
     """The hazard on a rectangle in a light tail, where f and S are both so steep that their ratio encloses poorly.
 
-    Mills' ratio q = 1/h solves q' = score·q - 1, where score = -f'/f. So Gronwall's inequality bounds how far it moves.
+    Mills' ratio q = 1/h solves q' = score·q - 1, where score = -f'/f. So its move d = q - q0 from the centre solves
+    d' = score·d + (score·q0 - 1). If |score| <= K and |score·q0 - 1| <= A on the rectangle, then Gronwall's inequality
+    gives |d| <= A·(exp(K·r) - 1)/K at the distance r.
     """
     mills_ratio = survival / piece.function(piece.form.exact_density, arb)(centre)[0]
     score = piece.function(piece.form.exact_score, acb)(rectangle)[0]

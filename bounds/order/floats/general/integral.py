@@ -198,12 +198,16 @@ class Integral:
 
     def _times_density(self, function: Callable[[Floats], Rounded], z: Floats) -> Rounded:
         flat_z = z.ravel()
+        # A `Rounded` is (factor ± error)·exp(power), so the density goes into the power, where it cannot underflow.
         factor, error, power = function(y_from_log_odds(flat_z))
         factor, error, power = np.broadcast_arrays(factor, error, power + log_density(self.n, self.k, flat_z))
         return Rounded(factor.reshape(z.shape), error.reshape(z.shape), power.reshape(z.shape))
 
     def _bound_without_panels(self) -> arb:
         """Bound a probability whose limits leave no panel: they coincide, or lie farther left than doubles follow."""
+        # The function's size is at most 1. Far to the left the density falls like exp((n - k + 1)·z), so the mass below
+        # a point is at most about the density there, and moving that point to the right only raises the bound. Limits
+        # that coincide hold no mass.
         upper_limit = max(self.limits.high, 2 * LOWEST_LOG_ODDS)
         return arb(0, 1) * arb(float(log_density(self.n, self.k, upper_limit))).exp()
 
@@ -286,6 +290,8 @@ class Integral:
             return _Outside(arb(0))
 
         places = panels.places.ravel()[outermost]
+        # `remainder` continues the exponential decay that the probes show. Its value is NaN if they show no clear
+        # decay.
         extrapolated = remainder(places, probes, edge)
         mode, spread = mode_and_spread(self.n, self.k)
         is_far_out = abs(places[0] - mode) > _FAR_SPREADS * spread
@@ -307,10 +313,14 @@ class Integral:
 
         kept = Panels.of_one_integral(panels.low[is_kept], panels.high[is_kept])
         integrals = integrate(integrand, kept, 1, self.effort, self.smooth)
+        # In units of exp(log_unit): the integral, that of the integrand's absolute value, the estimated error, and the
+        # part of `size` on panels that still fitted badly when the effort ran out.
         total, size, error, unresolved, log_unit = (float(column[0]) for column in integrals)
         may_have_met_pole = self.may_have_pole and unresolved > _MOST_UNRESOLVED * size
         if may_have_met_pole or not math.isfinite(total + error):
             return arb.nan()
+        # These errors are relative: the density's, the rounding of the exponent `log_unit`, and that due to the law's
+        # H.
         error += size * (DENSITY_ERROR + EPSILON * abs(log_unit) + error_from_law(self.law, self.n, self.k))
         if size == error == 0:
             return outside

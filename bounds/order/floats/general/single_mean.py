@@ -57,6 +57,8 @@ def mean(pointwise: FloatPointwise, n: int, k: int, formula: Formula, between: L
         poles = near_poles(pointwise, n, k, formula)
     except NotShown:
         return arb.nan()
+    # `near_poles` has integrated over a short interval around each pole. Those are the `holes`, which the quadrature
+    # leaves out. They add up to `finite_part`, apart from any that diverge, whose signs are the `infinite_signs`.
     integral = replace(integral, ends=ends, may_have_pole=True, holes=poles.holes, infinite_signs=poles.infinite_signs)
     away_from_poles = integral.value()
     return away_from_poles + poles.finite_part if away_from_poles.is_finite() else away_from_poles
@@ -65,6 +67,8 @@ def mean(pointwise: FloatPointwise, n: int, k: int, formula: Formula, between: L
 def _integral_cut_at_features(pointwise: FloatPointwise, n: int, k: int, formula: Formula) -> Integral:
     """Set up the integral, with cuts at the formula's kinks and peaks and at the extrema of the hazard."""
     law = pointwise.law
+    # The kinks that were solved for are values of x. Each feature is an expression that changes sign where a cut is
+    # wanted. `H_at` and `H_at_zeros` turn both into values y of the cumulative hazard H, in which `Integral` works.
     solved_kinks, _, has_every_kink = Crossings(formula, pointwise).kinks()
     features = peaks_of(formula.expr)
     if not has_every_kink:
@@ -89,5 +93,7 @@ def _between_limits(pointwise: FloatPointwise, integral: Integral, between: Limi
     total = replace(integral, limits=Span(log_odds_at(low, -np.inf), log_odds_at(high, np.inf))).value()
     for limit in between:
         if isinstance(limit, arb) and limit.rad() > _MERE_ROUNDING * abs(limit.mid()):
+            # The true limit is somewhere in its ball, and the formula's size is at most 1. So taking the centre moves
+            # the mean by at most the probability that X_(k) lies in that ball.
             total += arb(0, 1) * pointwise.between(integral.n, integral.k, limit.lower(), limit.upper())
     return total

@@ -74,6 +74,8 @@ def association(p: Proof) -> None:
         )
     with p.suppose(between(0, x, y), between(0, v, u)):
         narrow, wide = _spacing_from(y, v), _spacing_from(x, u)
+        # The three citations give in turn: 0 ≤ narrow; narrow ≤ the spacing from (x, v), as R is concave; and that is
+        # at most wide, as R rises.
         spacing_shrinks = p.have(
             between(0, narrow, wide),
             increments_of_R(t=y, u=y + v / k),
@@ -82,7 +84,9 @@ def association(p: Proof) -> None:
         )
         g_rises = p.have(a * g(wide) <= a * g(narrow), spacing_shrinks, g_is_monotone.at(narrow, wide))
 
-    # Each comparison is cited again with the two points exchanged, for the case a = −1.
+    # The rule says that E[f·g] ≤ E[f]·E[g] for functions of independent U and V, if f falls and g rises as a·U and c·V
+    # rise. They need do so only where D(U) and G(V) hold. With c = −a, the step from (x, u) to (y, v) above is such a
+    # rise for a = 1. For a = −1 it is the reverse, so each comparison is cited again with the points exchanged.
     harris = HARRIS(
         U=Y(k + 1),
         V=Z(k),

@@ -5,7 +5,8 @@ a law whose hazard rate rises and is at least L. The spacing S(k) lies between 0
 exponential. And the variance of X(k) is at most `LEAST_VARIANCE`, the sum of 1/(iL)² over i from k to n.
 
 Q is the true τ-quantile, and b bounds n times the bias of its estimate. H is the cumulative hazard, and R is its
-inverse. `RISING_HAZARD` is the premise about the hazard rate, and `Integrable` says that a mean is finite.
+inverse. `RISING_HAZARD` is the premise about the hazard rate, and `Integrable` says that a mean is finite. So do
+`has_mean` and `mean_at_most`, which also give its value or a bound. `RIGHT_DEVIATION` is X(k) − E[X(k)].
 
 Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
 line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
@@ -45,6 +46,8 @@ from verify.proofs.theory.terms import Bounds, E, H, Integrable, Q, R, S, X, Z, 
 def spacing_square(p: Proof) -> None:
     """Square S(k) ≤ Z(k)/(kL), and use E[Z(k)²] = 2."""
     p.by(renyi(k))
+    # Here and below, `renyi(k)` says that Z(k) is a standard exponential, and `spacing_representation` gives the bounds
+    # on S(k). `GAMMA_INTEGRALS` gives E[U^r·exp(tU)] = r!/(1 − t)^(r + 1) for such a U, with r ≤ 2 and t < 1.
     moment_of_Z = p.have(has_mean(Z(k) ** 2, 2), GAMMA_INTEGRALS(U=Z(k), t=0))
     p.qed(moment_of_Z, p.by(dominated_by(S(k) ** 2, (1 / (k * L) ** 2, Z(k) ** 2)), spacing_representation))
 
@@ -72,6 +75,7 @@ def spacing_mgf(p: Proof) -> None:
 )
 def order_square(p: Proof) -> None:
     """The second moment is the variance plus the square of the mean, and each has its bound."""
+    # `order_mean` puts E[X(k)] between 0 and `reciprocal_sum(k)`/L, where the sum is of 1/i over i from k to n.
     variance_bound = p.by(order_variance)
     decomposition = linear(X(k) ** 2, (1, RIGHT_DEVIATION**2), (2 * E(X(k)), X(k)), plus=-(E(X(k)) ** 2))
     p.qed(variance_bound, order_mean, decomposition)
