@@ -137,7 +137,11 @@ def _draw_by_cumulative_hazard(law: Law, draws: Draws, is_pair: bool) -> Iterato
 
 
 def _variables(law: Law, lower: Floats, upper: Floats | None = None) -> dict[str, Rounded]:
-    """The values of u, and for a pair those of v and s, with their rounding errors. Each value is in `factor`."""
+    """The values of u, and for a pair those of v and s, with their rounding errors. Each value is in `factor`.
+
+    The errors cover only the rounding of each draw to a double. If SciPy computes the law's quantiles, their own error
+    is left out, so the intervals do not allow for it.
+    """
     u = rounded_points(law, lower)
     if upper is None:
         return {"u": u}

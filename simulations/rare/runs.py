@@ -45,6 +45,9 @@ def _draw_estimates(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, rng:
     if is_interpolated.any():
         rank_columns.append(np.where(is_interpolated, plan.ranks + 1, plan.ranks))
 
+    # `pins[run, arm]` is the order statistic that was drawn for the phase of the error, and `ranks` has its rank. It is
+    # held as y = -log S(reward), for the arm's survival function S. `draw_paths` fills `paths` with values of y that
+    # agree with it.
     paths = np.zeros((*error_phase.pins.shape, phase_count, len(rank_columns)))
     nodes = tree_nodes(phase_count)
     draw_paths(
@@ -58,6 +61,7 @@ def _draw_estimates(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, rng:
         paths,
         rng,
     )
+    # Arms of one *kind* share a law, and `mode.kinds` has each arm's kind.
     for kind, law in enumerate(mode.laws):  # from y = -log S back to rewards
         with exclusive:  # batches run in threads, and some laws compute with Arb, whose precision is shared
             paths[:, mode.kinds == kind] = law.r_transform(paths[:, mode.kinds == kind])
@@ -65,6 +69,8 @@ def _draw_estimates(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, rng:
     estimates = paths[..., 0]
     if is_interpolated.any():
         estimates = estimates + plan.weights[:phase_count] * (paths[..., 1] - estimates)
+    # Rewards times `direction` (1 or -1) put the misjudged arm lowest. If it is rejected, it looks worst, so higher is
+    # better on that scale. If it is accepted, it looks best, so the sign is turned.
     sign_of_better = mode.direction if mode.rejects else -mode.direction
     return estimates * sign_of_better
 
@@ -82,7 +88,9 @@ def _play(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, estimates: Flo
     is_counted = np.zeros(runs, bool)
     for phase in range(phase_count):
         alive = K - phase
-        wanted = np.sum(active & plan.best, axis=1)  # true of a run that has not erred, and no other run matters
+        # `plan.best` marks the good arms. Until a run errs, the number of arms that it has yet to accept is the number
+        # of active good arms, and later phases do not matter. A run has finished once all its active arms are wanted.
+        wanted = np.sum(active & plan.best, axis=1)
         is_running &= wanted < alive
         leaving, is_accepted = _leaving_arms(estimates[:, :, phase], active, alive, wanted, plan.accepts)
         is_error = plan.best[leaving] != is_accepted  # a good arm is rejected, or a bad one accepted
@@ -110,11 +118,14 @@ def _leaving_arms(
 
 def _fits_mode(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, active: np.ndarray) -> np.ndarray:
     """For each run, whether the arms that are active at its error are arranged as the failure mode says."""
-    is_own_side = mode.fellows[mode.kinds]  # by arm: whether it is good or bad as the misjudged arm is
+    # The misjudged arm's *own side* is the good arms if it is good, and else the bad ones. `fellows` marks the kinds of
+    # arm on that side.
+    is_own_side = mode.fellows[mode.kinds]
     is_in_place = error_phase.inside | ~active
     if not plan.accepts:  # such a policy rejects the lowest arm wherever the other good arms lie
         is_in_place |= is_own_side
     roles_are_active = np.take_along_axis(active, error_phase.roles, axis=1).all(axis=1)
+    # A mode `lacks_company` if it needs a second active arm on that side, and no role provides one.
     fewest_on_own_side = 2 if mode.lacks_company else 1
     has_enough_on_own_side = np.sum(active & is_own_side, axis=1) >= fewest_on_own_side
     return is_in_place.all(axis=1) & roles_are_active & has_enough_on_own_side

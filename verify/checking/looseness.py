@@ -119,9 +119,13 @@ def _share_above(tau: Figure) -> float:
 
 def _bound_on_tail(part: Part, case: Case) -> Figure:
     """Return δ, from the record of a case whose part amounts to P(deviation ≥ r) ≤ δ."""
+    # The part was written as P(A) ≥ 1 − δ. The record keeps δ itself, whose digits 1 − δ may have lost.
     if part.is_complement:
         return (case.details or {}).get("complement_bound")
+    # `value` is the left side as it was written, and `bound` is the right side.
     smaller, larger = (case.value, case.bound) if part.relation.startswith("<") else (case.bound, case.value)
+    # Any other lower bound P(A) ≥ c has δ = 1 − c. If the record has no figure for c (None), then δ is taken as 1,
+    # which claims nothing. What remains is an upper bound, whose larger side is δ.
     return 1 - float(smaller or 0) if bounds_probability_from_below(part) else larger
 
 

@@ -44,6 +44,7 @@ def complexity_record(environment: Environment, digits: int = 15, symbolic: bool
     with accuracy():
         complexity = Complexity(environment)
         maxima = {symbol: complexity.maximum(symbol) for symbol in TERMS}
+        # A bound on a probability *bites*, or says something, from the least budget at which it is surely below 1.
         bites_at = {theorem: complexity.least_budget(theorem, fmpq(1)) for theorem in BOUNDS}
     attained = {
         symbol.name: Attained(
@@ -96,4 +97,6 @@ def theorem_fields(environment: Environment, policy: Policy, budget: int, estima
         complexity = Complexity(environment)
         theorem4 = complexity.bound("theorem4", budget)
         theorem8 = complexity.bound("theorem8", budget)
+        # `vacuous` is about Theorem 4 alone. Balls compare as true only if that is sure, so a ball that holds 1 is
+        # vacuous.
         return {"bound": figure(theorem4), "bound_theorem8": figure(theorem8), "vacuous": not theorem4 < 1}

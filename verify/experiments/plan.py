@@ -131,6 +131,7 @@ def plan(
 
     # `_guarantees` replaces "exact" by each standard in turn.
     question = Question(given, target, estimator, "exact", all_arguments, and_larger=True)
+    # `given.ranking` is None unless all arms are recorded rewards. It has what they show about the laws behind them.
     standards = [*_STANDARDS, "population"] if given.ranking else list(_STANDARDS)
     bases = _ruled_out_by_file(given, standards)
     guarantees = _guarantees(question, [standard for standard in standards if standard not in bases], runner)
@@ -188,5 +189,7 @@ def _least_for_exact_laws(bases: dict[str, Basis]) -> Basis:
         if weaker.guarantee and weaker.budget and weaker.budget <= MAX_BUDGET:
             candidates.append(weaker)
     best = min(candidates, key=lambda candidate: candidate.budget or math.inf)
+    # Each candidate's guarantee holds at every budget from its `safe_from` on, so the least of them serves, whichever
+    # candidate has the best budget.
     safe_from = min((candidate.safe_from for candidate in candidates if candidate.safe_from), default=None)
     return Basis(**{**best, "safe_from": safe_from})

@@ -50,6 +50,7 @@ class NumericLaw(Law):
         return sampled_monotone(self).finding
 
     def _check_positive_floor(self, monotone: AssumptionCheck) -> AssumptionCheck:
+        # L is the infimum of the hazard, which is known to be h(0) only if the hazard never falls.
         if not monotone.holds:
             return AssumptionCheck(False, monotone.evidence, "L is not the hazard at 0")
         if self.hazard(0.0) > 0:
@@ -59,7 +60,8 @@ class NumericLaw(Law):
     def _check_smooth_density(self) -> AssumptionCheck:
         """Look for a second difference of the hazard that stands out from its neighbours.
 
-        With a step d, it is of the order of d² where the hazard is smooth, of d at a corner, and of 1 at a jump.
+        The density is h·exp(-H), where H is the integral of h, so it is as smooth as the hazard. With a step d, a
+        second difference is of the order of d² where the hazard is smooth, of d at a corner, and of 1 at a jump.
         """
         low, high = self.quantile(BULK)
         points = np.linspace(low, high, _SMOOTHNESS_POINTS)

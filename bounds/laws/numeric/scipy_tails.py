@@ -63,9 +63,13 @@ def error_from_density(scipy: SciPyAdapter, H: FloatFunction, points: Floats) ->
         mass_by_tail = np.abs(np.where(is_left, -np.expm1(-inner_levels), np.exp(-inner_levels)) - tail)
 
         error_of_tail = np.minimum(_SAFETY_FACTOR * np.abs(mass_by_tail - mass_by_density), _LARGEST_ERROR)
+        # Where the comparison gave no number, the tail is taken to be as good as 1 minus another probability.
         error_of_tail = np.nan_to_num(error_of_tail, nan=ERROR_OF_SUBTRACTION)
+        # A tail that has nearly underflowed is too small to compare. Its error is that of a subnormal double.
         error_of_tail = np.where(tail > UNDERFLOW, error_of_tail, _ERROR_OF_SUBNORMAL)
+        # Where S has underflowed to 0 there is nothing to divide by, and no error is reported.
         error_of_H = np.where(survival > 0, error_of_tail / survival, 0)
+    # H = 0 may be a small F that was lost in computing 1 - S.
     return np.where(levels == 0, ERROR_OF_SUBTRACTION, error_of_H)
 
 
@@ -103,7 +107,9 @@ def _indices_of_one_tail(scipy: SciPyAdapter, side: int, distances: Floats) -> l
     farthest_known = indices[np.isfinite(indices)][-3:].tolist()
     if len(farthest_known) > 1:
         return farthest_known
-    # The density underflowed this early, so the tail is taken to fall faster than any power.
+    # The density gave at most one index before it underflowed. With none, or with one steep one, the tail is taken to
+    # fall faster than any power, and so has infinite indices. One shallow index does not explain the underflow, so then
+    # nothing is concluded.
     if not farthest_known or farthest_known[0] > _LIGHT_TAIL_INDEX:
         return [np.inf, np.inf]
     return []

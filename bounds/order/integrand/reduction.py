@@ -62,6 +62,7 @@ def simplest_term(law: Law, n: int, rank: int, formula: Formula) -> tuple[Law, i
     in_uniforms = in_uniform_draws(formula.expr)
     if in_uniforms is not None:
         return distribution("uniform(0,1)"), n, rank, formula.of(in_uniforms)
+    # The law is that of `base`, shifted and stretched by `scale`. The stretch divides the hazard by `scale`.
     base, _, scale = law.placement
     rewritten = _with_constant_hazard(formula.expr, len(formula.constants))
     if rewritten is not None and isinstance(base, SymbolicLaw) and base.is_exponential:
@@ -97,7 +98,10 @@ def _with_constants_written_in(expr: sp.Basic, values_by_index: tuple[tuple[int,
 
 @lru_cache(maxsize=1024)
 def _with_constant_hazard(expr: sp.Basic, index: int) -> _Rewritten | None:
-    """The expression with the constant of this index for the hazard at each draw. None if it has no such hazard."""
+    """The expression with the hazards h(u) and h(v) both replaced by one new constant. None if it has neither.
+
+    The constant is number `index` in the formula's list. The caller gives it the exponential law's rate as its value.
+    """
     if not expr.has(h(u), h(v)):
         return None
     rate = constant_symbol(index)

@@ -16,9 +16,14 @@ arm is active, these conditions themselves. docs/planner.md has that case in ful
 
 The state is not known, so the event is a union over l. As l rises the order condition gets harder and the sum condition
 easier. So the union holds just when the *first* state that meets the sum condition also meets the order condition.
-Estimates are rounded to the numbered *cells* of the lattice. The bound conditions on the cell of B_1, on its *tier*
-(the group of bad arms that it comes from, see `leaders`), and on the *bin* of G_2 (a range of cells, see `lowest_two`).
-`side` explains the allowances for rounding. The constants, `slack` and `bins` affect only tightness and speed.
+
+Estimates are independent, and are rounded to the numbered *cells* of the lattice (`side` explains the allowances for
+rounding). A `Side` holds the good arms or the bad ones. Its `every` has a row for each arm, with P(cell <= x) for a
+good arm and P(cell >= x) for a bad one. Its `some` is P(G_1 <= x), or P(B_1 >= x).
+
+The bound conditions on the cell of B_1, on its *tier* (the group of bad arms that it comes from), and on the *bin* of
+G_2 (a range of cells). A *runner-up* is a lower bad estimate B_r, with r = A - l. The constants, `slack` and `bins`
+affect only tightness and speed.
 """
 
 from functools import reduce
@@ -68,6 +73,8 @@ def acceptance(bad: Side, good: Side, active: int, slack: float, bins: int) -> F
     if states.bad_ranks[0] == 1:  # the sum condition is 2·B_1 >= G_1 + G_2, which the order condition implies
         return np.sum(masses_from_upper_tail(bad.some) * easiest_order_holds)
 
+    # `tier.leads[x]` is the probability that B_1 is in cell x and comes from that tier. `remote_arm_leads` is the same
+    # for the bad arms in no tier. These cases cover every outcome, and are independent of the good arms.
     tiers, remote_arm_leads = split_by_leader(bad, good, slack)
     total = np.sum(remote_arm_leads * easiest_order_holds)  # if B_1 is in no tier, the sum condition is dropped
     next_order_holds = np.vstack([order_holds[1:], np.zeros_like(easiest_order_holds)])
@@ -97,8 +104,20 @@ def _state_groups(active: int, good_arms: int, bad_arms: int) -> _StateGroups | 
 def _first_state_tables(bad: Side, good: Side, tiers: list[Tier], states: _StateGroups, bins: int) -> np.ndarray:
     """Return, as entry [t, s, x], the probability that group s is the first to meet the sum, and is also in order.
 
-    It is given that tier t leads in cell x, and it is for the worse laws that `leaders` and `lowest_two` put in place
-    of the true ones. The two conditions are linked through the bin of G_2, and are independent within a bin.
+    It is given that B_1 comes from tier t and is in cell x. Two replacements are made, each of which can only make the
+    event more likely. So the sum over s bounds the event, though one entry need not bound its true value.
+
+    First, the runners-up get the higher tails of `runner_up_tails`, which forget that the other bad arms are at most
+    B_1. Given the good estimates, the event is just the sum condition of the last group that is in order. That involves
+    one runner-up, so only the law of each matters, and not their joint law. Their new tails rise with s, so they can be
+    coupled to rise with s too. The sum conditions are then nested, and P(s is first) = P(s meets the sum) - P(s - 1
+    meets it). This subtracts exact probabilities under the new laws, and not one upper bound from another.
+
+    Second, the order condition needs l - 2 good arms besides the lowest two to be at most x. Given the lowest two,
+    those others are independent, and are known to be at least G_2, which is at least the bin's first cell `low`. To
+    condition them only on being at least `low` can only lower them, which helps the order condition. The resulting
+    bound, `others_at_or_below`, is the same for all G_1 and G_2 in the bin, and for all runners-up. So within a bin it
+    may be multiplied by the probability that s is first.
     """
     cells = good.tails.shape[1]
     runner_up_masses = [
@@ -111,9 +130,11 @@ def _first_state_tables(bad: Side, good: Side, tiers: list[Tier], states: _State
     tables = np.zeros((len(tiers), len(states.good_ranks), cells), lowest_two.dtype)
     beyond_bins = 1  # the probability that G_2 is above all the bins so far
     for low, high in pairwise(edges):
-        # The order condition needs B_1 >= G_2, so only the cells x from `low` on count.
+        # Entry i is P(G_1 + G_2 = i and low <= G_2 < high).
         sum_masses = lowest_two.sum_masses(low, high)
+        # The order condition needs B_1 >= G_2, so only the cells x from `low` on count.
         in_bin = np.full(cells - low, np.sum(sum_masses))
+        # Entry [t, s, x - low] is P(G_2 is in the bin, and x + B_r >= G_1 + G_2 - 1). The 1 allows for rounding.
         in_bin_and_sum_holds = [
             [
                 sum_reaches(sum_masses, masses, low, cells) if r > 1 else in_bin  # at r = 1 the order implies the sum

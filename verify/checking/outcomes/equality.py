@@ -53,6 +53,8 @@ def is_zero_at(expr: sp.Expr, model: Model) -> bool:
     try:
         # The model is pickled for the helper process. The formula does not need b, so that is left behind.
         return within(_SECONDS, exact_zero.is_zero, expr, replace(model, b={}), task=_TASK)
+    # `OutOfTime` is a kind of `Unfinished`, so it must come first. Only it counts toward `_MOST_TIMEOUTS`: the other
+    # kind is SymPy giving up by itself.
     except OutOfTime:
         _timeouts[expr] += 1
         return False

@@ -1,10 +1,10 @@
 """Solving the equalities in `where` that fix a real parameter.
 
 `where` is the condition under which a *part* (one inequality of a claim) is claimed, and its *region* is the set of
-points that meet it. No grid meets γ == log(20), and no rounded γ would be right at a tie. So the solution is kept as a
-formula, and is written into the part in the place of the parameter. The result is a *variant* of the part, whose
-`fixed` records the solution. Where there is no closed form, the formula is a `Root`, a term that is enclosed
-numerically at each point.
+points that meet it. No grid meets γ == log(20), and a rounded γ could decide the part wrongly where its two sides are
+exactly equal. So the solution is kept as a formula, and is written into the part in the place of the parameter. The
+result is a *variant* of the part, whose `fixed` records the solution. Where there is no closed form, the formula is a
+`Root`, a term that is enclosed numerically at each point.
 
 Each variant's region lies inside the part's, so a violation of a variant is a violation of the part. The variants may
 miss some solutions, unless `finds_every_solution` says that they do not (with the exceptions that it lists).
@@ -40,7 +40,7 @@ _MOST_VARIANTS = 12
 """Further variants are dropped, and their points are not checked. `finds_every_solution` does not allow for that."""
 
 _SECONDS_TO_SOLVE = 5
-"""SymPy's time for one equality. Past it the solution is enclosed as a `Root`, which can settle no tie."""
+"""SymPy's time for one equality. Past it the solution is a `Root`, whose enclosure cannot show two sides equal."""
 
 
 class _Equation(NamedTuple):
@@ -70,8 +70,11 @@ def finds_every_solution(part: Part, given: frozenset[str] = frozenset()) -> boo
     """Whether the `variants` are known to cover the whole region, so that it is empty if each of theirs is.
 
     A monotone equation has one zero or one interval of zeros, and `_variants` keeps the part itself for the usual
-    intervals. Two things are not allowed for: variants past `_MOST_VARIANTS`, and an interval on which F is constant
-    strictly between 0 and 1, in a gap of the support.
+    intervals. Three kinds of missed solution go unnoticed:
+
+    - variants past `_MOST_VARIANTS`;
+    - an interval on which F is constant strictly between 0 and 1, in a gap of the support;
+    - the other solutions for τ, where `_with_irrational_level` keeps one of several.
     """
     return all(is_monotone(equation.difference, equation.unknown) for equation in _equations(part, given))
 
@@ -87,6 +90,7 @@ def comparisons(condition: sp.Basic) -> list[sp.Basic]:
 
 
 def _equations(part: Part, given: frozenset[str]) -> list[_Equation]:
+    # `part.ranges` has the part's free parameters, and `part.whole` names those that are integers.
     unknowns = [symbol for symbol in part.ranges if symbol.name not in given | part.whole]
     equalities = sp.ordered([clause for clause in comparisons(expanded(part.where)) if isinstance(clause, sp.Eq)])
     return [_Equation(equality, unknown) for equality in equalities for unknown in unknowns if equality.has(unknown)]
@@ -104,6 +108,8 @@ def _variants(part: Part, given: frozenset[str]) -> Iterator[Part]:
         variant = _substituted(part, where.xreplace({equation.equality: sp.true}), equation.unknown, solution)
         if variant is not None:
             yield from _variants(variant, given)
+    # The parser pushes each `not` down into the comparisons, so the equality stands only under `and` and `or`. Making
+    # it false can therefore only shrink the region, and loses no point at which it is false.
     where_false = where.xreplace({equation.equality: sp.false})
     if where_false is not sp.false:  # the equality is one alternative of an `or`
         yield from _variants(replace(part, where=where_false), given)
@@ -145,15 +151,15 @@ def _roots(part: Part, equation: _Equation) -> list[sp.Expr]:
 def _substituted(part: Part, where: sp.Basic, unknown: sp.Symbol, solution: sp.Expr) -> Part | None:
     """Return the part with this `where`, and the solution in place of the unknown. None if it is nowhere valid."""
     try:
-        needs = _needs_of(solution, unknown, part)
+        conditions = _needs_of(solution, unknown, part)
         left, right, where, defined = (
             formula.xreplace({unknown: solution}) for formula in (part.left, part.right, where, part.defined)
         )
     except (TypeError, ValueError):  # SymPy refuses to compare a value that is not real
         return None
-    # A need that comes from inside a root's equation is about that root's own variable, which has no value out here.
+    # A condition from inside a root's equation may be about that root's own variable, which has no value out here.
     bound_variables = {root.unknown for root in solution.atoms(Root)}
-    where = sp.And(where, *(need for need in needs if bound_variables.isdisjoint(need.free_symbols)))
+    where = sp.And(where, *(clause for clause in conditions if bound_variables.isdisjoint(clause.free_symbols)))
     if where is sp.false or sp.Tuple(left, right).has(sp.zoo, sp.nan, sp.I, sp.oo, -sp.oo):
         return None
     earlier = ((name, formula.xreplace({unknown: solution})) for name, formula in part.fixed)
@@ -164,35 +170,38 @@ def _substituted(part: Part, where: sp.Basic, unknown: sp.Symbol, solution: sp.E
 
 def _needs_of(solution: sp.Expr, unknown: sp.Symbol, part: Part) -> list[sp.Basic]:
     """Return the conditions under which the solution exists, and has the sign that the unknown must have."""
-    needs = []
+    conditions = []
     if unknown.is_positive:
-        needs.append(solution > 0)
+        conditions.append(solution > 0)
     elif unknown.is_nonnegative:
-        needs.append(solution >= 0)
+        conditions.append(solution >= 0)
     if isinstance(solution, Root):
-        return [*needs, sp.Eq(Finite(solution), 1)]
+        # A `Root` is NaN where no zero is found, and `Finite` is 1 only where it has a value.
+        return [*conditions, sp.Eq(Finite(solution), 1)]
 
     for power in solution.atoms(sp.Pow):
         if not power.exp.is_integer:
-            needs.append(power.base >= 0)
+            conditions.append(power.base >= 0)
         if power.exp.is_negative:
-            needs.append(sp.Ne(power.base, 0))
+            conditions.append(sp.Ne(power.base, 0))
     for logarithm in solution.atoms(sp.log):
         (argument,) = logarithm.args
-        needs.append(argument > 0)
+        conditions.append(argument > 0)
     for term in solution.atoms(quantile):
-        if not part.where.has(term):  # one that was typed is guarded already
-            needs.append((term.level > 0) & (term.level < 1))
-    return needs
+        if not part.where.has(term):  # `where` already guards the argument of a quantile that the user typed
+            conditions.append((term.level > 0) & (term.level < 1))
+    return conditions
 
 
-# The level τ
+# The level τ of the quantile Q
 
 
 def _with_irrational_level(part: Part, setting: Levels) -> Part:
     """Return the part with τ written in, if `where` fixes it at an irrational value, and else the part itself.
 
-    A rational value needs no variant, as a point can be moved onto it.
+    A point's τ is rational, so it can be moved onto a rational value, which needs no variant. Of several solutions,
+    only the first irrational one that is not plainly ruled out is kept. The others, rational ones included, are then
+    not checked.
     """
     if part.symbols & SYMBOLS_WITH_B:  # the bias constant b is computed at the point's own rational τ
         return part
@@ -219,6 +228,8 @@ def _at_level(part: Part, setting: Levels, equality: sp.Eq, level: sp.Expr) -> P
 
     A point still has a rational τ, which now only has to give the estimator the same rank as the level does.
     """
+    # Q_hat, h_q and the named quantities depend on τ without showing it. They are written out, so that τ can be
+    # replaced.
     with_tau_showing = {Q_hat: Q_hat.definition(setting.estimator), h_q: h(Q)}
     left, right, where = (
         unfolded(formula).xreplace(with_tau_showing) for formula in (part.left, part.right, expanded(part.where))
@@ -253,12 +264,12 @@ def _closed_form_zeros(formula: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:
 
 def _zeros_by_quantile(formula: sp.Expr, term: F, unknown: sp.Symbol) -> list[sp.Expr]:
     """Solve a formula in which the unknown occurs only inside F(g): first for p = F(g), and then g = quantile(p)."""
-    level = sp.Dummy(real=True)
-    in_level = formula.xreplace({term: level})
-    if in_level.has(unknown):
+    probability = sp.Dummy(real=True)
+    in_probability = formula.xreplace({term: probability})
+    if in_probability.has(unknown):
         return []
-    levels = _closed_form_zeros(in_level, level)
-    return [zero for p in levels for zero in _closed_form_zeros(term.argument - quantile(p), unknown)]
+    probabilities = _closed_form_zeros(in_probability, probability)
+    return [zero for p in probabilities for zero in _closed_form_zeros(term.argument - quantile(p), unknown)]
 
 
 def _elementary_zeros(formula: sp.Expr, unknown: sp.Symbol) -> list[sp.Expr]:

@@ -35,6 +35,7 @@ def knowledge_of(given: GivenTask, standard: str) -> Knowledge | str:
 
     The callers answer the standard `paper` without profiles, and ask for `population` only of recorded rewards.
     """
+    # `given.ranking` is None unless all arms are recorded rewards. It has a confidence band for each arm's `sample`.
     if standard == "population" and given.ranking:
         profiles: dict[Arm, Profile] = {band.sample: Banded(band) for band in given.ranking.bands}
         rests_on = f"the laws lying in the file's {float(100 * given.confidence):.12g}% confidence bands"
@@ -45,6 +46,7 @@ def knowledge_of(given: GivenTask, standard: str) -> Knowledge | str:
 
 
 def _laws(environment: Environment) -> list[Law]:
+    """Return the distinct arms (`kinds`) that are laws. Any other arm is recorded rewards."""
     return [arm for arm in environment.kinds if isinstance(arm, Law)]
 
 

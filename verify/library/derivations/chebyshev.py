@@ -1,10 +1,11 @@
 """Chebyshev's inequality for the empirical quantile X(k), about the true quantile Q.
 
-To miss Q by ε on one side, X(k) must miss its own mean by ε less the bias towards that side. Markov's inequality for
-the squared deviation bounds the probability of that. Assumption 1 serves only to make the variance finite.
+X(k) is the k-th largest of n draws, and B = E[X(k)] − Q is its bias. To miss Q by ε, X(k) must miss its own mean by the
+radius r = ε − B above, or r = ε + B below. For r > 0, Markov's inequality for the square of
+`RIGHT_DEVIATION` = X(k) − E[X(k)] bounds the probability of that by Var X(k)/r².
 
-X(k) is the k-th largest of n draws. Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls
-and is at least L > 0.
+The claim makes Assumption 1: the support is [0, ∞), and the hazard rate never falls and is at least L > 0. That serves
+only to make the variance finite.
 
 `rivals/chebyshev.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

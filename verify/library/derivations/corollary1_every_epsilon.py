@@ -1,11 +1,16 @@
 """Corollary 1 for every ε > 0: both tails of the empirical quantile, with no least deviation.
 
-`general/quantiles.py` bounds the tails by exp(−kL²ε²/(2 + Lε)) on the right, and by exp(−n(1 − τ)L²ε²/(2τ)) on the
-left. The corollary's exponents are smaller in size for every bias constant b ≥ 0, which is a matter of arithmetic.
+The empirical τ-quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)⌋ ≥ 1, and ε is its distance from the true
+one. L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1). The *rate* of a
+bound c·exp(−r) is r. With u = L²ε², the rates are
 
-The empirical τ-quantile is X(k), the k-th largest of n draws, with k = ⌊n(1 − τ)⌋. L > 0 is a lower bound on the law's
-hazard rate, which never falls (the paper's Assumption 1). `conclude_by_rate` reads the rate r from a goal
-P(…) ≤ c·exp(−r), and has arithmetic show that r is at most the rate of the lemma that it is given.
+            in `general/quantiles.py`   in the corollary
+    right   k·u/(2 + Lε)                k·u/(4 + 4Lε)
+    left    n(1 − τ)·u/(2τ)             (k − 1)²·u/(4(n − k + 1))
+
+The last column is for the bias constant b = 0, and any b > 0 only lowers it. In each row the corollary's rate is the
+smaller: on the left, because k − 1 ≤ n(1 − τ) and n − k + 1 ≥ nτ. `conclude_by_rate` reads the goal's rate, and has
+arithmetic show that it is at most the rate of the lemma that is passed in.
 
 `ours/repairs/corollary1_every_epsilon.py` has the statement. Each function under `@derives` writes a proof into `p`.
 The kernel (the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make

@@ -1,10 +1,11 @@
 """Corollary 2: both tails of an order statistic about its mean, in terms of the deviation ε.
 
-Lemma 1 says that X(k) is sub-gamma on the right, and Lemma 2 that it is sub-Gaussian on the left, which is sub-gamma
-with the scale 0. Chernoff's method at the radius ε turns each into Bernstein's bound exp(−ε²/(2(v + cε))).
+X(k) is the k-th largest of n draws. U is *sub-gamma*, with the variance factor v and the scale c, if log E[exp(λU)] is
+at most λ²v/(2(1 − cλ)) for 0 ≤ λ < 1/c.
 
-X(k) is the k-th largest of n draws. U is sub-gamma, with the variance factor v and the scale c, if its log-MGF log
-E[exp(λU)] is at most λ²v/(2(1 − cλ)) for 0 ≤ λ < 1/c.
+Lemma 1 says that `RIGHT_DEVIATION` = X(k) − E[X(k)] is sub-gamma. Lemma 2 says that its negative, `LEFT_DEVIATION`, is
+sub-gamma with the scale 0. Chernoff's method (`tail_at_radius`) turns each into Bernstein's bound
+P(U ≥ ε) ≤ exp(−ε²/(2(v + cε))), which is the claim.
 
 `paper/corollary2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,11 +1,11 @@
 """Lemma 2: the k-th largest draw X(k) is sub-Gaussian on the left, with v = 2(n − k + 1)/((k − 1)L)².
 
+Sub-Gaussian means that the log-MGF, log E[exp(λ·(E[X(k)] − X(k)))], is at most λ²v/2 for λ ≥ 0. There are n draws, and
+L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1).
+
 The paper derives this from the left-tail half of its Theorem 3, which is false. The repaired theorem bounds the log-MGF
 by λ²(n − k + 1)/2 times the mean square of the least of k − 1 draws, and gives the same constant. Chernoff's method
 then gives the tail.
-
-Sub-Gaussian means that the log-MGF, log E[exp(λ·(E[X(k)] − X(k)))], is at most λ²v/2 for λ ≥ 0. There are n draws, and
-L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1).
 
 `paper/lemma2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,12 +1,17 @@
 """Lemma 3: the tails of the empirical quantile, in terms of the sample size n.
 
-`general/quantiles.py` bounds the tails by exp(−kL²ε²/(2 + Lε)) on the right, and by exp(−n(1 − τ)L²ε²/(2τ)) on the
-left. With k = ⌊n(1 − τ)⌋ ≥ 1, the lemma's exponents are smaller in size, which is a matter of arithmetic. That does not
-need the lemma's condition n ≥ 4/(1 − τ).
+The empirical τ-quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)⌋ ≥ 1, and ε is its distance from the true
+one. L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1). The *rate* of a
+bound c·exp(−r) is r. With u = L²ε², the rates are
 
-The empirical τ-quantile is the k-th largest of n draws, and ε is its distance from the true one. L > 0 is a lower bound
-on the law's hazard rate, which never falls (the paper's Assumption 1). `conclude_by_rate` reads the rate r from a goal
-P(…) ≤ c·exp(−r), and has arithmetic show that r is at most the rate of the lemma that it is given.
+            in `general/quantiles.py`   in Lemma 3
+    right   k·u/(2 + Lε)                n(1 − τ)·u/(2(8/3 + βε))
+    left    n(1 − τ)·u/(2τ)             at most n(1 − τ)·u/(2α)
+    both    the lesser of those two     n(1 − τ)·u/(2(α + βε))
+
+The paper's constants have α ≥ 4 and β ≥ 8L/3, and k ≥ 1 gives k ≥ n(1 − τ)/2. So in each row Lemma 3's rate is the
+smaller, even without its condition n ≥ 4/(1 − τ). `conclude_by_rate` reads the goal's rate, and has arithmetic show
+that it is at most the rate of the lemma that is passed in.
 
 `paper/lemma3.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into `p`. The kernel (the
 proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

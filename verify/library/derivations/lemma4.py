@@ -1,12 +1,17 @@
 """Lemma 4: the tails of the empirical quantile, in terms of the sample size n and with no condition on it.
 
-`general/quantiles.py` bounds the tails by exp(−kL²ε²/(2 + Lε)) on the right, and by exp(−n(1 − τ)L²ε²/(2τ)) on the
-left. With k = ⌊n(1 − τ)⌋, the lemma's bounds are larger, which is a matter of arithmetic. This avoids the faulty steps
-of the printed proof.
+The empirical τ-quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)⌋ ≥ 1, and ε is its distance from the true
+one. L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1). The *rate* of a
+bound c·exp(−r) is r. With u = L²ε², the rates are
 
-The empirical τ-quantile is the k-th largest of n draws, and ε is its distance from the true one. L > 0 is a lower bound
-on the law's hazard rate, which never falls (the paper's Assumption 1). `conclude_by_rate` reads the rate r from a goal
-P(…) ≤ c·exp(−r), and has arithmetic show that r is at most the rate of the lemma that it is given.
+            in `general/quantiles.py`   in Lemma 4
+    right   k·u/(2 + Lε)                at most (n(1 − τ) − 1)·u/(4 + 4Lε)
+    left    n(1 − τ)·u/(2τ)             at most n(1 − τ)·u/(2α̃)
+    both    the lesser of those two     (n(1 − τ) − 1)·u/(2(α̃ + β̃ε))
+
+The paper's constants have α̃ ≥ 4 and β̃ ≥ 2L, and k > n(1 − τ) − 1. So in each row Lemma 4's rate is the smaller. This
+avoids the faulty steps of the printed proof. `conclude_by_rate` reads the goal's rate, and has arithmetic show that it
+is at most the rate of the lemma that is passed in.
 
 `paper/lemma4.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,9 +1,8 @@
 """Proposition 2: the spacing S(k) = X(k) − X(k + 1) has a mean of at most 1/(kL), if the hazard rate is at least L.
 
-By Rényi's representation, S(k) lies between 0 and Z(k)/(kL), where Z(k) is a standard exponential, whose mean is 1.
-
-X(k) is the k-th largest of n draws, and the hazard rate never falls. `dominated_by` takes means in such a pair of
-inequalities.
+X(k) is the k-th largest of n draws, from a law whose hazard rate never falls. By Rényi's representation, S(k) lies
+between 0 and Z(k)/(kL), where Z(k) is a standard exponential, whose mean is 1. `dominated_by` takes means in that pair
+of inequalities.
 
 `paper/proposition2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

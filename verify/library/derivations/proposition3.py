@@ -1,10 +1,10 @@
 """Proposition 3: the inverse R of the cumulative hazard H has the slope 1/h(R(t)), and lies below its tangents.
 
-Under Assumption 1 the hazard rate h = H′ never falls, so H is convex and its inverse is concave. Both parts divide by
-h(R(t)). So each puts into `p.defining` a line with h(R(t)) ≥ L > 0, which shows that the division is defined.
-
 H is −log(1 − F), for the distribution function F. Assumption 1 is that the support is [0, ∞), and that the hazard rate
 never falls and is at least L > 0.
+
+Under Assumption 1 the hazard rate h = H′ never falls, so H is convex and its inverse is concave. Both parts divide by
+h(R(t)). So each puts into `p.defining` a line with h(R(t)) ≥ L > 0, which shows that the division is defined.
 
 `paper/proposition3.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.
@@ -36,6 +36,7 @@ def slope(p: Proof) -> None:
     is_in_support = p.by(R_inverts_H(t=t))
     slope_of_H = p.by(hazard_is_slope(x=R(t)), is_in_support)
     p.defining.append(slope_of_H)
+    # If g is strictly increasing from a on, and f is its inverse above c, then f′(t) = 1/g′(f(t)) where g′ > 0.
     inverse_rule = INVERSE(g=Fn(y, H(y)), f=Fn(y, R(y)), a=0, c=0, t=t)
     # The claim's x is positive. The rule's premise about every point is shown at the theory's x, which is any number.
     p.qed(slope_of_H, p.by(inverse_rule, slope_of_H, H_above_tangent, R_inverts_H(t=terms.x)))

@@ -1,10 +1,10 @@
 """Proposition 4: the k-th largest draw X(k) and the spacing S(k − 1) above it are negatively associated.
 
-`general/association.py` proves it for all non-increasing functions, by Harris' inequality. A claim has to be one
-formula, so this one is the case of exp(−λ·X(k)) and exp(−μ·S(k − 1)).
-
 Negative association means that E[f(X(k))·g(S(k − 1))] ≤ E[f(X(k))]·E[g(S(k − 1))], where S(k − 1) = X(k − 1) − X(k). It
 needs a law whose hazard rate never falls.
+
+`general/association.py` proves it for all non-increasing functions, by Harris' inequality. A claim has to be one
+formula, so this one is the case of exp(−λ·X(k)) and exp(−μ·S(k − 1)).
 
 `paper/proposition4.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,10 +1,11 @@
 """Our sharper form of Lemmas 1 and 2: the tails of the k-th largest draw X(k), with the least variance factor.
 
-That factor is v = Σ 1/(iL)² over i from k to n, on both sides. The scale is c = 1/(kL) on the right, and 0 on the left.
-`general/bernstein.py` has the bounds on the log-MGF, and Chernoff's method turns them into tails.
+L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1). The least factor is v = Σ
+1/(iL)² over i from k to n, which is `LEAST_VARIANCE` = `reciprocal_sum(k, 2)`/L². U is X(k) − E[X(k)] with the scale
+c = 1/(kL) on the right, and E[X(k)] − X(k) with c = 0 on the left.
 
-The log-MGF of U is log E[exp(λU)]. It is at most λ²v/(2(1 − cλ)) for the deviation of X(k) from its mean to either
-side. L > 0 is a lower bound on the law's hazard rate, which never falls (the paper's Assumption 1).
+`general/bernstein.py` bounds the log-MGF, log E[exp(λU)], by λ²v/(2(1 − cλ)) for λ ≥ 0 with cλ < 1. Chernoff's method
+turns that into P(U ≥ √(2vγ) + cγ) ≤ exp(−γ).
 
 `ours/sharp_bernstein.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the
 proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,12 +1,17 @@
 """Our tail bounds for the `inverse-cdf` estimator of a quantile, whose rank is k = ⌊n(1 − τ)⌋ + 1.
 
-`general/quantiles.py` bounds the tails by exp(−kL²ε²/(2 + Lε)) on the right, and by exp(−n(1 − τ)L²ε²/(2τ)) on the
-left, at this rank too. The claim's right bound weakens the first by k ≥ n(1 − τ). That bound is also weaker than the
-second, so twice it bounds both tails together.
-
 The estimate is the k-th largest of n draws, and ε is its distance from the true τ-quantile. L > 0 is a lower bound on
-the law's hazard rate, which never falls (the paper's Assumption 1). `conclude_by_rate` reads the rate r from a goal
-P(…) ≤ c·exp(−r), and has arithmetic show that r is at most the rate of the lemma that it is given.
+the law's hazard rate, which never falls (the paper's Assumption 1). The *rate* of a bound c·exp(−r) is r. With
+u = L²ε², the rates are
+
+            in `general/quantiles.py`   in the claim
+    right   k·u/(2 + Lε)                n(1 − τ)·u/(2 + Lε)
+    left    n(1 − τ)·u/(2τ)             the same
+    both    the lesser of those two     n(1 − τ)·u/(2 + Lε)
+
+The first column holds at this rank too. As k ≥ n(1 − τ) and τ < 1, the claim's rate is no larger in any row.
+`conclude_by_rate` reads the goal's rate, and has arithmetic show that it is at most the rate of the lemma that is
+passed in.
 
 `ours/sharp_inverse_cdf.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the
 proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,10 +1,15 @@
 """Our exact bound on the log-MGF of an order statistic: the exponential law of rate L is the worst case.
 
-Under Assumption 1 an order statistic is less dispersed than the exponential law's, so no convex function of its
-deviation has a larger mean. `general/sample.py` shows that, and computes the worst case.
+U is X(k) − E[X(k)], for the k-th largest X(k) of n draws, and its log-MGF is log E[exp(tU)]. Assumption 1 is that the
+support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
 
-The log-MGF of U is log E[exp(λU)]. Here U is the deviation of the k-th largest of n draws from its mean, to either
-side. Assumption 1 is that the support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
+Under Assumption 1, X(k) is less dispersed than for the exponential law of rate L, so no convex function of U has a
+larger mean than for that law. There X(k) is a sum of independent exponentials with the rates iL, for i from k to n. So
+for t < kL,
+
+    log E[exp(tU)] ≤ Σ (−log(1 − t/(iL)) − t/(iL)).
+
+`order_mgf` is that bound, which the right part takes at t = λ. `left_mgf` is the same bound at −λ.
 
 `ours/sharp_mgf.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

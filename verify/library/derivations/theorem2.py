@@ -1,10 +1,10 @@
 """Theorem 2: both tails of the empirical quantile, about the true quantile.
 
-Lemmas 1 and 2 bound its tails about its own mean, and by Theorem 1 that mean is within b/n of the true quantile. The
-theorem's radii are the lemmas' plus b/n, so each of its events implies the lemma's.
-
 The empirical τ-quantile is X(k), the k-th largest of n draws, with k = ⌊n(1 − τ)⌋. Each bound has the form
 P(deviation ≥ radius) ≤ exp(−γ), and b is the constant of Theorem 1.
+
+Lemmas 1 and 2 bound its tails about its own mean, and by Theorem 1 that mean is within b/n of the true quantile. The
+theorem's radii are the lemmas' plus b/n, so each of its events implies the lemma's.
 
 `paper/theorem2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -1,12 +1,18 @@
 """Theorem 4: Q-SAR returns the wrong arms with a probability of at most 2K²·exp(−(budget − K)/(log_bar·H)).
 
-Here H is the paper's complexity of the K arms, and not a cumulative hazard. `general/budget.py` has the argument: a
-union bound over the arms and the phases, with Lemma 3 for each estimate. Early phases can have too few draws for
-Lemma 3 as the paper states it, so it is used in the form that has no condition on n.
-
 Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
-rejects one arm in each phase. log_bar is 1/2 + (1/2 + 1/3 + … + 1/K). Lemma 3 bounds the probability that an empirical
-quantile of n draws is off by ε.
+rejects one arm in each phase. In the phase with j arms left, each has had n ≥ (budget − K)/(j·log_bar) draws, where
+log_bar = 1/2 + (1/2 + 1/3 + … + 1/K). An arm's gap is how far its quantile is from the nearest on the other side of the
+m-th place, and Δ is the j-th smallest gap. Q-SAR errs only if, in some phase, some estimate is off by Δ/4.
+
+Lemma 3's two-sided bound on one such miss is
+
+    2·exp(−n·j/T),   with T = 8j(4α + βΔ)/((1 − τ)L²Δ²),
+
+where L is the arm's least hazard rate, and α and β are its constants in that lemma. The paper's complexity H (not a
+cumulative hazard) is the maximum of T over the arms and over j. A union bound over the K arms and the K − 1 phases then
+gives the theorem. `conclude_from_tail` takes these steps. Early phases can have too few draws for Lemma 3 as the paper
+states it, so it is used in the form that has no condition on n, `lemma3.every_n`.
 
 `paper/theorem4.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -8,8 +8,8 @@ most λ²v/(2(1 − cλ)). A *part* is one inequality of a claim, and the *radiu
 probability it bounds. φ(x) = exp(x) − x − 1.
 
 In a step, `Holds` is a formula that the audit decides by machine, for all values that meet its conditions, and
-`Classical` cites a textbook fact that nothing checks. No verdict rests on these steps (see
-`printed_proofs/__init__.py`).
+`Classical` cites a textbook fact that nothing checks. `Slip` pairs a line that is false as printed with the one that
+was meant. No verdict rests on these steps (see `printed_proofs/__init__.py`).
 """
 
 import sympy as sp
@@ -37,11 +37,13 @@ MONOTONE = Classical("monotonicity of expectation", "An inequality that holds at
 
 # `from_zero=(u, 2)` has the inequality proved by Taylor's theorem at u = 0, to the second order.
 PHI_BELOW_SQUARE = Holds("phi-below-square", "φ(−u) ≤ u²/2.", at_most(phi(-u), u**2 / 2), from_zero=(u, 2))
+# Ent is the entropy E[Y·log Y] − E[Y]·log E[Y] of Y = exp(λZ), which is λ·M′(λ) − M(λ)·log M(λ). Here u stands for λ.
 HERBST = Holds(
     "herbst",
     "With M the MGF, Ent/(λ²M) is the derivative of log(M)/λ, which tends to 0 at λ = 0 for a centred variable.",
     equation((u * Derivative(M(u), u) - M(u) * log(M(u))) / (u**2 * M(u)), Derivative(log(M(u)) / u, u)),
 )
+# The first equation is false on purpose, as it follows the misprint: its sides are −1/2 and 1/2.
 HERBST_AS_PRINTED = Slip(
     Holds(
         "herbst-integrand",
@@ -85,6 +87,7 @@ def chernoff(mgf: Part, tail: Part, variance: sp.Expr, scale: sp.Expr) -> tuple[
     """
     tilt = w / (1 + scale * w)
     gamma_in_w = w**2 * variance / 2
+    # `mgf.right` is the bound on the log-MGF, and `tail.left.radius` is √(2·variance·γ) + scale·γ.
     chernoff_rate = tilt * tail.left.radius - mgf.right.subs(lam, tilt)
     rates_agree = equation(chernoff_rate.subs(gamma, gamma_in_w), rate_of_bound(tail).subs(gamma, gamma_in_w))
     text = "With γ = w²v/2, the tilt w/(1 + cw), below 1/c, gives the exponent γ."

@@ -24,6 +24,7 @@ from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
 _, _mgf_bound = MGF.sides  # with the paper's constants written out
 
+# With μ = λ/(kL) and S = z/(kL), Theorem 3's bound is k/2 times the integral of μz·(exp(μz) − 1)·exp(−z) over z > 0.
 _MGF_PROOF = (
     Uses("theorem3", "right"),
     *BELOW_EXPONENTIAL,

@@ -33,6 +33,9 @@ EVERY_EPSILON = {
 }
 """For each side, a step that is false: that every ε is in Corollary 1's range. See the erratum `corollary1-range`."""
 
+# Corollary 1's rates are ε²/(2(v + cε)), where v is 2/(kL²) on the right and 2(n − k + 1)/((k − 1)L)² on the left. Each
+# rate rises with k, so a lower bound on k gives a weaker bound. Lemma 3's two-sided rate is n(1 − τ)L²ε²/(2(α + βε)),
+# and its one-sided rates have constants no larger in the places of α and β.
 _RIGHT_PROOF = (_FLOORS, implies("k-to-n-right", "Replace k by n.", corollary1.RIGHT, RIGHT, *_GIVEN))
 _LEFT_PROOF = (_FLOORS, implies("k-to-n-left", "Replace k by n.", corollary1.LEFT, LEFT, *_GIVEN))
 _BOTH_PROOF = (

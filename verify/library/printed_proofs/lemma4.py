@@ -21,6 +21,13 @@ from verify.proofs.audit.steps import Holds, Slip, Uses, at_most, equation
 _r = n * (1 - tau)
 _K_TO_N = implies("k-to-n", "Replace k by n(1 − τ) − 1.", corollary1.RIGHT, RIGHT, *RANK_IS_FLOOR)
 
+# On the left, Corollary 1's rate is ε²/(2(v + bε/n)), with vL² = 2(n − k + 1)/(k − 1)² for the least hazard rate L. The
+# proof bounds v (`SQUARE_OF_RANK`) and clears the fraction (`CLEARING`). With r = n(1 − τ), that leaves the rate
+#
+#     (r − 4)·L²ε² / (2(2(τ + 2/n)/(1 − τ) + b(1 − τ)L²ε)).
+#
+# The r and the 4 then give the two terms of Lemma 4's exponent, and "drop-n" bounds the divisor of each.
+
 SQUARE_OF_RANK = Holds(
     "square-of-rank",
     "(k − 1)² is replaced by r(r − 4) in a denominator, with r = n(1 − τ). That needs r > 4.",
@@ -29,6 +36,7 @@ SQUARE_OF_RANK = Holds(
 )
 """This step is false for r < 4. See the erratum `lemma4-sign`."""
 
+# The term with b, once the rate's numerator is (1 − τ)(r − 4)·L²ε². The factor L²ε/n is left out of both forms.
 _bias_when_cleared = (1 - tau) * (_r - 4) * b
 _bias_as_printed = n * (1 - tau) ** 2 * b
 

@@ -20,7 +20,10 @@ from verify.proofs.audit.steps import Classical, Holds, Uses, equation
 
 
 def _function_of_spacing(part: Part) -> Lambda:
-    """Return the function of the spacing that stands inside the mean in this part's bound."""
+    """Return the function of the spacing that stands inside the mean in this part's bound.
+
+    On the right it is ζ(λs) = 1 + (λs − 1)·exp(λs), beside the factor exp(λX_(k+1)). On the left it is φ(−λs).
+    """
     return part.right.atoms(Lambda).pop()
 
 

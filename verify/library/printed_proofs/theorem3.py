@@ -19,6 +19,8 @@ from verify.library.paper.theorem3 import LEFT, RIGHT
 from verify.library.printed_proofs._common import HERBST, HERBST_AS_PRINTED, MONOTONE, PHI_BELOW_SQUARE, u
 from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
+# The product is exp(λX_(k+1))·ζ(λs), and the two factors are separated. Herbst's argument then gives
+# (ψ/λ)′ ≤ k·E[ζ(λs)]/λ², which is integrated. The theorem's bound is (λk/2)·E[s·(exp(λs) − 1)].
 _RIGHT_PROOF = (
     Uses("proposition1", "right"),
     Holds(

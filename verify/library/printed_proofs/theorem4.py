@@ -24,6 +24,8 @@ from verify.library.printed_proofs._common import UNION, w
 from verify.library.printed_proofs._elimination import NO_ERROR_ON_XI, count_of_terms
 from verify.proofs.audit.steps import Holds, Uses, at_most, equation, rate_of_bound
 
+# A *rate* is the r of a bound c·exp(−r). Lemma 3's is n(1 − τ)L²ε²/(2(α + βε)), for the arm's constants L, α and β. The
+# term of H is 8j(4α + βΔ)/((1 − τ)L²Δ²), and the theorem's rate is (N − K)/(log_bar·H).
 _FROM_LEMMA_3 = (
     Uses("lemma3", "two-sided"),
     UNION,
@@ -46,6 +48,7 @@ _FROM_LEMMA_3 = (
 _SHARE = (budget - K) / (log_bar * K)
 """The number n₁ of draws for each arm in the first phase is this, rounded up."""
 
+# `ERROR.where` is the theorem's condition N ≥ 4·log_bar/(1 − τ) + K.
 FIRST_PHASE = Holds(
     "first-phase",
     "Lemma 3 needs n₁ ≥ 4/(1 − τ). The proof asks it of K·n₁.",

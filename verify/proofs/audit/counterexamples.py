@@ -38,6 +38,8 @@ class PointwiseCheck:
         self._statement = expanded(statement)
         hypotheses = [expanded(condition) for condition in given]
         self._symbols = sp.Tuple(self._statement, *hypotheses).free_symbols
+        # The one symbol that is not independent is `log_bar`, which `completed` computes from the number of arms K.
+        # `ranges_of` adds what the paper always assumes of its symbols, such as tau < 1 and k <= n.
         self._independent = independent(self._symbols)
         self._hypotheses = [*ranges_of(self._independent), *hypotheses]
 

@@ -147,7 +147,12 @@ def _flat_arguments(application: sp.Basic) -> list[sp.Basic]:
 
 
 def _may_be_equal_numbers(x: sp.Basic, y: sp.Basic) -> bool:
-    """Whether both are terms, and they do not plainly differ by a constant as k and k + 1 do."""
+    """Whether both are terms, and they do not plainly differ by a constant as k and k + 1 do.
+
+    Soundness needs the first test. The body of a sum is a function (`Fn`), which is no `sp.Expr`, so two sums are
+    related only if their bodies are identical. An equation between unknowns could say only that two bodies agree at one
+    index, and that does not make the sums equal. The second test only leaves out useless formulas.
+    """
     return isinstance(x, sp.Expr) and isinstance(y, sp.Expr) and not (x - y).is_number
 
 

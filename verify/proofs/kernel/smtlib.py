@@ -55,7 +55,7 @@ _OrderedSet = dict[str, None]
 
 
 class _Script:
-    """Translates formulas one after another, and collects the unknowns that they need and what is true of those."""
+    """Translates formulas one after another, and collects their unknowns and true statements about the unknowns."""
 
     def __init__(self) -> None:
         self.declarations: list[str] = []
@@ -100,6 +100,8 @@ class _Script:
         cleared = f"({_OPERATORS[type(comparison)]} {polynomial} 0)"
         if not divisors:
             return cleared
+        # The cleared form is right only if no divisor is 0. Otherwise a free Boolean stands for the comparison, and can
+        # take its true value, however division by 0 is defined.
         divides_by_zero = _apply("or", [f"(= {divisor} 0)" for divisor in divisors])
         return f"(ite {divides_by_zero} {self._unknown_for(comparison, 'Bool')} {cleared})"
 

@@ -53,6 +53,8 @@ class _OfTheRun(Named):
     """A name whose value depends on the draws, and on the inputs of the algorithm."""
 
     is_random = True
+    # `about` lists the variables that a name depends on besides its arguments, so that a substitution for one of them
+    # is not taken to leave the name unchanged.
     about = (K, m, tau, budget, log_bar)
 
 
@@ -94,9 +96,13 @@ class ArmB(Term):
 
 def quantile(arm: TermLike) -> sp.Expr:
     """Return the true quantile of an arm, at the level tau."""
+    # `Transform(arm, t)` inverts the arm's cumulative hazard -log(1 - F), and `H_at_Q` is -log(1 - tau). So this is the
+    # point at which F = tau.
     return Transform(arm, H_at_Q)
 
 
+# `family_of(i, x, 1, K, condition)` has x for each i from 1 to K that meets the condition, if one is given.
+# `Largest(family, j)` is its j-th largest member.
 Best = define("Best", (j,), Largest(family_of(i, quantile(i), 1, K), j))
 """The j-th highest true quantile."""
 
@@ -115,6 +121,7 @@ SmallGap = define("SmallGap", (j,), Largest(family_of(i, Gap(i), 1, K), K + 1 - 
 Samples = define("Samples", (phase,), sp.ceiling((budget - K) / (log_bar * (K + 1 - phase))))
 """The paper's n_p: how many draws each active arm has had by the end of phase p."""
 
+# `Order(i, n, k)` is the k-th largest of the first n draws of arm i.
 Estimate = define("Estimate", (i, phase), Order(i, Samples(phase), sp.floor(Samples(phase) * (1 - tau))))
 """The empirical quantile of arm i in phase p."""
 
