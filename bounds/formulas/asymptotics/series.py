@@ -166,6 +166,10 @@ def collapsed(series: Series) -> Term:
     *others, leading = sorted(series, key=lambda term: BY_GROWTH(term.high))
     try:
         absorbed = sum(ratio(term, leading.low) for term in others)
+        if leading.low != leading.high:
+            # The leading term's function f is only known to be at least `low`. As a multiple of f, the others are
+            # `absorbed` times low/f, and that factor can be anywhere from 0 to 1.
+            absorbed = arb(absorbed).union(arb(0))
         return leading._replace(coefficient=leading.coefficient + absorbed)
     except NotShown:  # the others may still stay below the upper scale of the leading term
         return Term(sum(ratio(term, leading.high) for term in series), leading.high, leading.high)

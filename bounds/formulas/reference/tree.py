@@ -264,8 +264,11 @@ def _apply(name: str, operands: list[Real], guess: bool) -> Real:
 
 def _min_or_max(name: str, a: Real, b: Real) -> Real:
     """An operand is kept as it is, and so perhaps exact, if the order of the two is certain."""
-    if a <= b or a >= b:
-        return min(a, b) if name == "min" else max(a, b)
+    # Python's own min and max compare strictly, and so would pick wrongly between balls that touch at an end.
+    if a <= b:
+        return a if name == "min" else b
+    if a >= b:
+        return b if name == "min" else a
     return arb(a).min(arb(b)) if name == "min" else arb(a).max(arb(b))
 
 

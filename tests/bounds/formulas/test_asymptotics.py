@@ -3,11 +3,13 @@
 import mpmath as mp
 import pytest
 import sympy as sp
-from flint import arb
+from flint import arb, fmpq
 
 from bounds.balls import accuracy
 from bounds.errors import NotShown
 from bounds.formulas import asymptotics
+from bounds.formulas.asymptotics.scales import CONSTANT, LOG
+from bounds.formulas.asymptotics.series import Series, Term, sign
 from bounds.formulas.program import evaluate
 
 t = sp.Symbol("t", real=True)
@@ -51,3 +53,9 @@ def test_an_infinite_integral_is_shown_to_be(text, sign):
 def test_what_cannot_be_shown_is_not_guessed():
     with pytest.raises(NotShown):
         far_integral("sin(t)")
+
+
+def test_a_sum_that_changes_sign_far_out_is_given_no_sign():
+    """log(log t) is known only to lie between a constant and log t. It passes 2 at t = exp(exp(2)), about 1618."""
+    log_log_less_two = Series([Term(fmpq(1), CONSTANT, LOG), Term(fmpq(-2))])
+    assert sign(log_log_less_two) == 0

@@ -88,7 +88,10 @@ def _provisos_for_no_atom(expr: sp.Expr) -> list[sp.Expr] | None:
 
 
 def _is_level_of_a_draw(expr: sp.Expr) -> bool:
-    """Whether the formula is F or 1 − F of an order statistic or of Q_hat. That has a density, whatever the law."""
+    """Whether the formula is F or 1 − F of an order statistic or of Q_hat, and so has a density.
+
+    One exception is not detected. The `linear` estimator can fall in a gap of the law's support, where F is flat.
+    """
     return isinstance(expr, terms.F | terms.survival) and isinstance(expr.argument, terms.X | terms.EmpiricalQuantile)
 
 
