@@ -29,7 +29,10 @@ class _Printer(LatexPrinter):
         return _SYMBOL_NAMES.get(expr.name) or super()._print_Symbol(expr, style)
 
     def _print_Mul(self, expr: sp.Mul) -> str:
-        """Put square roots under one sign. SymPy splits sqrt(2·v·γ) into three."""
+        """Put square roots under one sign. SymPy splits sqrt(2·v·γ) into three.
+
+        That keeps the value wherever the roots are real.
+        """
         roots = [factor for factor in expr.args if factor.is_Pow and factor.exp == sp.S.Half]
         if len(roots) < 2:
             return super()._print_Mul(expr)

@@ -29,7 +29,8 @@ class Stage(NamedTuple):
 class EarlyStop(NamedTuple):
     """Make no more stages once the Clopper–Pearson interval at `alpha` leaves out the `threshold`.
 
-    Each stage has an interval of its own, so the probability that any misses is at most `alpha` times the stages.
+    After each stage there is one interval, from all the runs so far. Their count of errors is binomial only if the
+    stages have different seeds. The probability that any interval misses is then at most `alpha` times the stages.
     """
 
     threshold: float

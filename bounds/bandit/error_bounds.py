@@ -6,8 +6,10 @@ n_p samples, and its quantile is estimated by X_(k), the k-th largest of them. L
 arms' gaps. An arm's gap is the distance from its quantile to the nearest quantile of the other kind, good or bad.
 
 Upper bound. The paper's proof of Theorem 4 shows that Q-SAR is right on the event xi: that in every phase p, every
-arm's estimate is within Delta_(K+1-p)/4 of its quantile. So the error is at most the sum, over phases and arms, of the
-two tails beyond that distance.
+arm's estimate is within Delta_(K+1-p)/4 of its quantile. (K + 1 - p arms remain, so one has a gap at least that wide.
+verify/library/derivations/general/elimination.py has the machine-checked proof.) Imagine that every arm is pulled in
+every phase. The budget alone fixes n_p, so each estimate is then a plain order statistic, whichever arms remain. So the
+error is at most the sum, over phases and arms, of the two tails beyond that distance.
 
 Lower bound. If every bad arm's estimate beats every good arm's in the first phase, then that phase errs, whether it
 accepts the best or rejects the worst. For any threshold, called the *cut*, the error is thus at least the probability
@@ -106,6 +108,7 @@ def error_floor(environment: Environment, budget: int) -> arb:
     rising = sorted_balls(quantiles[arm] for arm in environment.arms)
     # Any cut gives a true bound, so the ball's midpoint will do. `best` has the indices of the good arms.
     cut = ((rising[-environment.m] + rising[-environment.m - 1]) / 2).mid()
+    # For a law, `exact_tail` encloses the tail, and so bounds it from below too. Ties have probability 0.
     groups = Counter((arm, index not in environment.best) for index, arm in enumerate(environment.arms))
     all_on_wrong_side = arb(1)
     for (arm, is_bad), copies in groups.items():

@@ -128,6 +128,8 @@ def check_ties(law: Law, rate: TypedHazardSampler) -> None:
     count = 2 + int(np.log(high / low) / np.log(_TIE_SPACING))
     for point in np.geomspace(low, high, count).tolist():
         rational = just_right_of(point)
+        # With `guess`, two sides that the usual precision cannot part count as equal. Without it the result is an
+        # enclosure, computed with up to `most` bits.
         guessed = rate.ball(rational, guess=True)
         enclosed = rate.ball(rational, most=_TIE_BITS)
         agree(law.name, f"the hazard at x = {point:.6g}", guessed, enclosed, TOLERANCE * enclosed + 1e-300)

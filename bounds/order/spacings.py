@@ -94,7 +94,8 @@ def spacing_mean(upper: OrderStatistic, tilt: Real, g: sp.Lambda, lookup: Lookup
     # `diverges(t)` says that the mean of exp(t·X) is known to be infinite for that order statistic X. Given X_(j+1),
     # X_(j) is the least of j draws above it, and has a tail of the same order as without the condition. So
     # exp(rate·S_j) diverges when exp(rate·X_(j)) does. With S_j bounded, the tilt grows against the tail of X_(j+1). g
-    # is never negative, so a mean that diverges is +∞.
+    # is never negative, so a mean that diverges is +∞. This takes it that, at these values of the parameters, g is not
+    # 0 everywhere and its terms of the highest rate do not vanish. Neither is checked.
     if any(upper.diverges(term.rate) for term in terms) or lower.diverges(tilt):
         return arb.pos_inf()
     if isinstance(lower, FloatOrderStatistic):
@@ -118,6 +119,7 @@ def _enclosure(lower: ExactOrderStatistic, upper: ExactOrderStatistic, terms: li
     is_constant = all(term.is_constant for term in terms)
     if is_constant and sum((term.coefficient for term in terms), arb(0)).is_zero():
         return arb(0)
+    # `pair_mean(lower, upper, a, b, p)` encloses E[S_j^p·exp(a·X_(j+1) + b·X_(j))].
     return sum(
         term.coefficient * pair_moments.pair_mean(lower, upper, term.lower_tilt, term.rate, term.power)
         for term in terms

@@ -1,9 +1,11 @@
 """Choosing the lattice to which a phase's estimates are rounded.
 
 A bandit algorithm should choose the *good* arms and not the *bad* ones. A *score* is an arm's estimate, signed so that
-bad arms do harm by rising and good arms by falling. A lattice is a rising array of scores (see `lattice`). Rounding is
-always in the harmful direction, so any lattice gives a true bound, and the choices here affect only its tightness.
-There is one exception: an event that compares sums of two scores needs points that are *exactly* equally spaced.
+bad arms do harm by rising and good arms by falling. A lattice is a rising array of scores (see `lattice`). Its points
+cut the whole line into cells, of which the outer two are unbounded, so a tail that the lattice leaves out still counts.
+Rounding is always in the harmful direction, so any lattice gives a true bound, and the choices here affect only its
+tightness. There is one exception: an event that compares sums of two scores needs points that are *exactly* equally
+spaced, and so must not be given an `uneven_lattice`.
 """
 
 import math

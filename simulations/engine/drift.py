@@ -45,8 +45,12 @@ from simulations.engine.splitmix import STEP, mix
 from simulations.engine.tables import MONOTONE_WITHIN, Tables
 
 _EXPONENT = 45.0
-"""Each bound fails with probability at most exp(-45), and a run's law is exact only if none does. With 1,000 arms, the
-probability that any bound of a run fails is at most 3e-11."""
+"""Each bound fails with probability at most exp(-45), and a run's law is exact only if none does.
+
+The phase in which an estimate is drawn depends on the run. So the union bound is over every arm, every pair of phases
+and both sides, whether or not that bound is used. With K arms there are fewer than K phases, and so fewer than K³ such
+bounds. With 1,000 arms, the probability that any fails is at most 3e-11.
+"""
 
 _RANK_ROUNDING = 4
 """An allowance for how far an estimator's rank can be from n·τ. The bounds are true only if it is large enough."""

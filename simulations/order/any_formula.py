@@ -127,6 +127,8 @@ def _draw_by_cumulative_hazard(law: Law, draws: Draws, is_pair: bool) -> Iterato
     """Draw H(u), where H is the cumulative hazard, and invert it.
 
     By Rényi's representation, H(v) - H(u) is an independent standard exponential, divided by v's rank k - 1.
+    `draws.statistics` gives H(u), the k-th largest of n standard exponentials. `draws.exponentials` has a random stream
+    of its own, so the two are independent.
     """
     for H_of_u, exponentials in zip(draws.statistics(), draws.exponentials(), strict=True):
         hazards = {"u": H_of_u}

@@ -14,7 +14,9 @@ statistics with known laws. Given the scores of the roles, which a `proposal` su
 2. `counted` draws how many arms of each kind are inside. There must be enough to make up the active arms.
 3. `start` draws each arm's order statistic, inside its interval or outside it.
 
-Each step gives the log of its exact likelihood ratio, so no choice made here can bias the estimate.
+These steps give only what the error needs of its own phase. `runs` then draws the earlier phases, and a run counts only
+if its first error is the one drawn, with every role active and the other active arms in place. The steps can draw every
+such run, and each gives the log of its exact likelihood ratio, so no choice made here can bias the estimate.
 
 An order statistic x of a law with distribution function F and S = 1 - F is held as y = -log S(x), as z = log(F/S), or
 as its *normal score*: an increasing function of z that is nearly standard normal (see `OrderStatistics`). Steps 1 and 2
@@ -143,6 +145,7 @@ class FailureMode:
         Where an estimate lies between two order statistics, it is the one that makes an error more likely: the lower
         score on the own side, and the higher on the other. So every error is still covered.
         """
+        # A phase's estimate is the order statistic at `plan.ranks`, with `plan.weights` on the next rank up.
         is_interpolated = plan.weights[phases, None] > 0
         takes_higher_reward = is_own_side != (self.direction > 0)
         return plan.ranks[phases, None] + np.where(is_interpolated & takes_higher_reward, 1, 0)

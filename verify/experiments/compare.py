@@ -189,7 +189,8 @@ def _radius(bound: _Bound, side: str, law: Law, params: Params) -> float | None:
     model = domain_of(claim.setting).model(law, params, Request(), rough=True)
     if part is None or not isinstance(part.left, Tail) or not isinstance(model, SampleModel):
         return None
-    # The rivals hold for any law. Their claims assume more only to limit the laws at which they are checked.
+    # A rival needs none of its claim's `assumes`, which only limit the laws at which it is checked. Boucheron and
+    # Thomas' bound is for absolute Gaussians alone, but that is in its setting, which `unmet` enforces in any case.
     holds_for_any_law = bound is _EXACT or claim.origin == "rival"
     if model.unmet(() if holds_for_any_law else claim.assumes, part.symbols):
         return None

@@ -120,5 +120,6 @@ def _certified_limits(environment: Environment, policy: Policy, budget: int, est
         floor = error_floor(environment, budget).lower()
         ceiling = union_bound(environment, budget).min(arb(1))
         floor_figure = figure(floor * _FLOOR_SHRINKAGE, _FLOOR_DIGITS) if floor > 0 else None
-        # Where a ball gives no digits, the trivial bounds 0 and 1 stand in.
+        # `ceiling_figure` rounds up from the top of its ball. Where a ball gives no digits, the trivial bounds 0 and 1
+        # stand in.
         return _Limits(floor_figure or 0.0, ceiling_figure(ceiling, probability=True) or 1.0)

@@ -128,7 +128,9 @@ def _power(base: Range, exponent: Range) -> Range:
             return Range(ONE, ONE)
         raised = _integer_power(base, abs(whole))
         return raised if whole > 0 else _reciprocal(raised)
-    if base.low < 0 and exponent.ball.contains_integer():  # a negative base then has powers that exp and log would miss
+    # A negative base has a real power only at a whole exponent, and exp(exponent·log(base)) would miss it. The ball of
+    # an unbounded exponent is NaN, which counts as containing an integer.
+    if base.low < 0 and exponent.ball.contains_integer():
         return EVERYTHING
     return RANGES["exp"](_multiply(exponent, RANGES["log"](base)))
 

@@ -97,7 +97,8 @@ class _Cells(NamedTuple):
 def infimum(formula: Formula, edges: Floats, seen: float, floor: float = -math.inf) -> Infimum:
     """Enclose the infimum between the first and the last of `edges`, which are the cells to start from.
 
-    The formula must be known to come down to `seen` somewhere, and never to go below `floor`.
+    The edges must rise and be positive, since a cell's width is judged relative to its upper end. The formula must be
+    known to come down to `seen` somewhere, and never to go below `floor`.
     """
     cells, best = _bisect_in_doubles(formula, edges, seen, floor)
     best = _tighten_narrow_cells(formula, cells, best)

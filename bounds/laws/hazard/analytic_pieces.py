@@ -79,7 +79,10 @@ class Piece:
         return self._bound[key]
 
     def bound(self, program: Program, arithmetic: Arithmetic, lift: Callable[[Real], object]) -> BoundProgram:
-        """Bind a program as `function` does, but in any other arithmetic. `lift` converts a parameter to that."""
+        """Bind a program as `function` does, but in any other arithmetic. `lift` converts a parameter to that.
+
+        The result is kept under the arithmetic's `id`. So that must be a constant, always given with the same `lift`.
+        """
         key = (program, id(arithmetic), ctx.prec, False)
         if key not in self._bound:
             parameters = {symbol.name: lift(evaluate(value)) for symbol, value in self.values.items()}
@@ -91,7 +94,7 @@ class PiecewiseAnalyticLaw(Law):
     """The base of the laws that are analytic in pieces. It has all that follows from the pieces alone.
 
     Its subclasses in `certified/` add the floats, the quantiles and the assumptions. Balls are computed at Arb's
-    working precision.
+    working precision. `L`, `ball_H` and `ball_tails` are written for a law on [0, ∞) with a formula for H.
     """
 
     has_hazard_formula = True

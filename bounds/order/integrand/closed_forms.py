@@ -136,6 +136,8 @@ class ExactLaw:
         return self.loc + self.scale * self._standard_quantile(p)
 
     def _standard_quantile(self, p: sp.Expr) -> sp.Expr:
+        # The quantile of F(z) is z if z is in the support, and F is not flat just to the left of z. That is taken on
+        # trust, since `F` gives an unknown also for a z that it cannot locate.
         if isinstance(p, _below):
             return argument_of(p)
         lower_end, _ = self.base.ends
@@ -224,6 +226,8 @@ class ExactLaw:
         """The mean of a formula whose constants are exact. `rank` is that of v if it has two draws, and else of u."""
         rank_of_u = rank + 1 if expr.has(v, s) else rank
         expr = self._with_exponential_formulas(expr)
+        # `xreplace` does not look inside what it has replaced, so an unknown keeps its arguments in the law's own
+        # coordinate. It only names a function of the draws, and s = v - u holds in both coordinates.
         unknowns = {call: unknown_function(call, call.args) for call in expr.atoms(LawFunction)}
         in_standard_draws = {u: self.loc + self.scale * u, v: self.loc + self.scale * v, s: self.scale * s}
         expr = expr.xreplace({**unknowns, **in_standard_draws})
@@ -322,6 +326,7 @@ class ExactLaw:
             above = self._spacing_tail(n, rank, threshold)
         if above is None:
             return unknown
+        # The laws are continuous, so it does not matter whether the inequality is strict.
         return above if slope_ball > 0 else 1 - above
 
     def _spacing_tail(self, n: int, j: int, threshold: sp.Expr) -> sp.Expr | None:

@@ -26,7 +26,8 @@ from verify.results.curves import natural_logs_to_base_10
 def error_lines(environment: Environment, most: int, theorems: Sequence[str]) -> dict[str, Any]:
     """Return lists for a report's JSON: `budget`, and at each the log10 of the `floor`, the `ceiling` and each theorem.
 
-    The budgets go past `most` and past the threshold of the first theorem, but not past `MAX_BUDGET`.
+    The budgets go past `most` and past the threshold of the first theorem, but not past `MAX_BUDGET`. The arms must be
+    laws and the task to find the highest quantiles, as in the theorems. The floor and the ceiling are in floats.
     """
     complexity = Complexity(environment)
     budgets = _budgets(environment, most, complexity.least_budget(theorems[0], arb(1)))

@@ -4,6 +4,8 @@ b is the supremum over n of n·|bias| of the empirical τ-quantile, and only bou
 gets easier if its right side never falls as b grows, and its left side never rises. The left side may depend on b only
 as a tail probability P(deviation ≥ r), which never rises if its radius r never falls. A formula never falls if it is
 continuous in b and its derivative is not negative, which SymPy shows from the signs of the symbols.
+
+This is about the two sides alone, and for b > 0. If the claim's condition mentions b, the caller must check it apart.
 """
 
 import sympy as sp
@@ -47,8 +49,8 @@ def grows_with_b(part: Part) -> bool:
 def _is_shown_not_to_fall(formula: sp.Expr) -> bool:
     """Try each of two substitutions, which turn what is known of the parameters into the signs of new symbols.
 
-    Both say that 0 < τ < 1. The first adds k <= n. The second adds n(1 − τ) >= 1, which holds because b is the bias at
-    the rank ⌊n(1 − τ)⌋.
+    Both say that 0 < τ < 1. The first adds k <= n. The second adds n(1 − τ) >= 1. A claim that mentions b is
+    checked only where that holds, whatever its estimator, so that the rank ⌊n(1 − τ)⌋ of b's bias exists.
     """
     # τ = odds/(1 + odds) covers (0, 1), and then 1/(1 − τ) = 1 + odds.
     substitutions = (

@@ -64,6 +64,9 @@ def least_certified_budget(question: Question, knowledge: Knowledge) -> Budgets:
 
     all_safe_from = None  # the budget from which every larger one meets delta too
     if question.and_larger:
+        # The error need not fall as the budget grows, since ranks are rounded. `FirstErrorOnward` gives a bound that
+        # holds at a budget and at all larger ones. `safe_from` finds where that meets delta, and then goes down from
+        # there for as long as each budget is certified by itself.
         onward = FirstErrorOnward(environment, knowledge.profiles, question.estimator)
         all_safe_from = safe_from(onward, question.delta, budget, partial(search.is_certified, best_argument))
     # The bound was enclosed in balls, but is only as sure as the profiles. `knowledge.is_certified` says whether those
@@ -143,6 +146,7 @@ class _Search:
     def _compute_bound(self, argument: str, budget: int, *, certified: bool) -> FloatOrBall:
         if argument == "union":
             return self._union.bound(budget, certified=certified)
+        # The bound is true whatever the target is, which only sets how finely it is computed.
         return self._first_error.bound(budget, self._target, argument, certified=certified)
 
     @cached_property

@@ -58,6 +58,8 @@ def attempt_proof(claim: Claim, seconds: float = DEFAULT_SECONDS) -> Attempt:
     """
     if ASSUMPTION_1 not in claim.assumes:
         return Attempt("not expressible", reason="the kernel knows only laws that meet Assumption 1")
+    # A stored proof is not checked again. It is found only under the same inputs, source code and version of Z3, so it
+    # is what the kernel would accept now.
     return proof_cache.cached(
         _cache_inputs(claim, seconds),
         lambda: _attempt(replace(claim, routes=(), constant=None), seconds),

@@ -71,7 +71,10 @@ truth of an enclosure needs the window to lie in one piece. Any value well above
 
 
 class Moments:
-    """Integrals against the density of X_(k), for a law that is `certifiable`. n and k need not be integers.
+    """Integrals against the density of X_(k), for a law that is `certifiable`.
+
+    That density is a `normaliser` times F^(n-k)·S^(k-1)·f, where F, S and f are the law's distribution function,
+    survival function and density. n and k need not be integers, but the bounds on `mass` need 1 <= k <= n.
 
     `marks` are edges around the bulk of X_(k). `edges` adds 0, infinity and the law's knots, which may lie far from it.
     """
@@ -112,9 +115,9 @@ class Moments:
         key = low, high, ctx.prec
         if key not in self._masses:
             start, end = self._at(low), self._at(high)
-            # In the variable y = -log S(x), with S the law's survival function, the density of X_(k) is log-concave. So
-            # an edge's `tangent` to the log density bounds all the mass on the side away from the mode. The fallback is
-            # n·P(one draw < high), since X_(k) < high needs some draw to be below `high`.
+            # In the variable y = -log S(x), the density of X_(k) is log-concave. So an edge's `tangent` to the log
+            # density bounds all the mass on the side away from the mode. The fallback is n·F(high), since X_(k) is
+            # stochastically at least X_(n), which is below `high` with probability 1 - (1 - F(high))^n.
             self._masses[key] = mass_bound(start.tangent, end.tangent, union_bound(self.n, end.edge.F))
         return self._masses[key]
 
@@ -151,6 +154,7 @@ class Moments:
         normaliser = exponential_tails.normaliser(self.n, self.k)
         weights = [self._weight(low, high) for low, high in pairwise(window.edges)]
         factor = TiltedPower(tilt, power)
+        # The rule bounds its own error by a contour integral, given equally spaced edges inside one piece of the law.
         inside = midpoint_rule.enclosure(self.law, weights, window.edges, factor, log_target - log_size(normaliser))
         return None if inside is None else inside * normaliser + up_to(window.outside)
 
@@ -295,6 +299,9 @@ def _on_panel(weight: Weight, factor: TiltedPower, log_total: float, depth: floa
     log_at_centre = weight.log_at_centre + factor.power * math.log(centre)
     log_target = max(log_total - log_size(unit), log_at_centre) - depth
 
+    # The ellipse for rho has the panel's ends as foci. If the integrand is analytic on it and at most M in size, a rule
+    # with N nodes errs by at most 64·M/(15·(rho² - 1)·rho^(2N - 2)), which `gauss.enclosure` adds in balls.
+    # `factor.bound` is such an M, and is finite only if the integrand is analytic there. Otherwise no size will do.
     best: tuple[int, int, arb] | None = None
     size_to_beat = math.inf
     for rho in _RHOS if depth < _DEEP else _RHOS_WHEN_DEEP:

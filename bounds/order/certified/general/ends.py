@@ -6,10 +6,10 @@ rule applies. Instead, t starts from `asymptotics.START` at the cell's other edg
     z = edge·t/START                           if the point is infinite,
     z = point - (point - edge)·START/t         if it is finite.
 
-Here z is the law's standard coordinate, (x - loc)/scale. Every
-function of z then becomes a `Series` of `bounds.formulas.asymptotics`: a short sum of scales such as t²·exp(-3t), whose
-coefficients are enclosed for every t at once. That module encloses the integral of such a sum over log t, or shows that
-it is infinite.
+Here z is the law's standard coordinate, (x - loc)/scale. Every function of z then becomes a `Series` of
+`bounds.formulas.asymptotics`: a short sum of scales such as t²·exp(-3t), each times a ball. A coefficient may vary with
+t, as long as it stays in its ball for every t >= START. So a ball that holds a function on the whole cell is a series
+too. That module encloses the integral of such a sum over log t, or shows that it is infinite.
 
 F, S and f are the law's distribution function, survival function and density, H = -log S, and h = f/S. A *knot* is a
 point where the law's formula changes.
@@ -78,6 +78,8 @@ class End:
 
         self._piece, *other_pieces = base.pieces_at(ball_of(inner_point))
         low, high = sorted((edge, point))
+        # A knot that is known only as a ball is tested by a rational at or below that ball. So the cell must not start
+        # between that rational and the knot. A `cells.Mesh` sees to that, with an edge on each side of the ball.
         knots = (places_of(start)[0] for start in base.starts()[1:])
         if other_pieces or any(low < knot < high for knot in knots):
             raise NotShown("the cell holds a knot")

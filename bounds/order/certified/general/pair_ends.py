@@ -4,6 +4,10 @@ v is X_(j), the j-th largest of n draws, u is X_(j+1), and s = v - u. The draw t
 asymptotic series (see `ends`). The other is confined to a ball (an interval), or to a ball times that series. The
 formula then becomes a series too, so its integral can be bounded or shown to be infinite. `boxes` needs both.
 
+A series is a sum of functions of a variable t that runs to infinity, each times a ball. It stands for every function
+whose coefficients stay in those balls, even if they vary with t. So what is shown of it holds for each place of the
+other draw, and also if that place moves with the first.
+
 `side` is 1 where v runs to the right, and -1 where u runs to the left.
 """
 
@@ -31,8 +35,8 @@ def bound_past(support: Support, n: int, j: int, formula: Formula, reach: Fracti
     draw is then z times a number in [-1, 1], or in [0, 1] if the support has no negative part. So only the marginal
     density of the outer draw is needed. Raises `NotShown` or `asymptotics.Diverges` if no bound is found.
     """
-    # `end.z` is the outer draw's z, as a series in a variable t that runs to infinity. `GROWTH` is the arithmetic of
-    # such series, and `x_series` gives loc + scale·z. `up_to(c)` is the ball [0, c].
+    # `end.z` is the outer draw's z, as a series. `GROWTH` is the arithmetic of series, and `x_series` gives
+    # loc + scale·z. `up_to(c)` is the ball [0, c], and `arb(0, 1)` is [-1, 1].
     end = ends.end_cell(support.base, side * reach, side * math.inf)
     has_both_signs = support.low < 0
     other_over_outer = arb(0, 1) if has_both_signs else up_to(arb(1))
@@ -56,6 +60,7 @@ def sign_of_divergence(support: Support, n: int, j: int, formula: Formula, held:
 
     The result is 0 unless that integral is shown to be infinite. The joint density is a function of u times a function
     of v. Only the moving draw's factor is used, so the caller must show that the law's density is positive on `held`.
+    The integral is infinite for each value in `held`, so it stays infinite when the held draw is integrated out.
     """
     point = support.high if side > 0 else support.low
     # A finite end is a `Fraction`. A cell that runs to an infinite end must not hold 0.
