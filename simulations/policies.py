@@ -82,7 +82,10 @@ def eliminate(
 
     `score(arm, n)` is an arm's estimate after n pulls, and `sizes` holds n for each phase. `order` lists the arms: of
     two with the same score, the earlier counts as better. Unless the policy `accepts`, every phase rejects.
+    With K arms, there must be K - 1 sizes if it accepts, and K - m if it does not.
     """
+    # Throughout, 1 <= wanted <= len(active). The last wanted arm is never accepted, since at w = 1 the best arm's gap
+    # s_1 - s_2 is at most the worst's, s_1 - s_A. So the phases end with just as many arms active as are wanted.
     active = list(order)
     accepted: set[int] = set()
     phases = []

@@ -67,6 +67,7 @@ class Edge(NamedTuple):
 class Band:
     """A confidence band, tightest near the tau-quantile. Each of its edges is wrong with probability at most `risk`."""
 
+    # `sample.values` is sorted in rising order, so X_r is values[r - 1].
     sample: Sample
     tau: Fraction
     risk: Fraction

@@ -41,6 +41,8 @@ class Ranking:
         self.arms = arms
         self.tau = tau
         self.risk = (1 - confidence) / (2 * len(arms))
+        # A band's risk is for one side: each end of its `interval` is on the wrong side of the law's quantile with
+        # probability at most `risk`. An end is infinite if there are too few rewards.
         self.bands = [Band(arm, tau, self.risk) for arm in arms]
         self._intervals = [band.interval for band in self.bands]
         self._sign = -1 if minimize else 1

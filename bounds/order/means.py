@@ -145,6 +145,8 @@ def _computed_mean(law: Law, n: int, rank: int, formula: Formula, certified: boo
 def _mean_of_draw(law: Law, n: int, k: int, certified: bool) -> arb:
     """Return E X_(k), by the fast method for a light tail if that applies, and else by the one for any formula."""
     centre, width = bulk_of(law, n, k)
+    # `looks_light` says that the support is [0, ∞), and guesses that the tail is light. A wrong guess cannot spoil an
+    # enclosure: the fast method bounds the far tail itself, and where it cannot, its result is not finite.
     is_light = law.looks_light and law.certifiable and (certified or has_light_tail(law))
     if is_light:
         fast_mean = order_statistic(law, n, k, certified).mean()
@@ -217,6 +219,7 @@ def _by_linearity(law: Law, n: int, j: int, formula: Formula, products: _Product
 
 def _pair_mean_in_balls(support: Support, n: int, j: int, formula: Formula) -> arb:
     law = support.law
+    # The second argument says that the draws are positive, so that a logarithm or a power of a product may be split.
     products = separated(formula.expr, law.ends[0] >= 0)
     by_linearity = _by_linearity(law, n, j, formula, products, certified=True) if products else None
     if by_linearity is not None:
@@ -229,6 +232,7 @@ def _pair_mean_in_balls(support: Support, n: int, j: int, formula: Formula) -> a
         try:
             enclosure = _sum_of_products(support, n, j, formula, products)
         except Diverges as divergence:
+            # Some part of the integral is infinite. The sign is that of this part, or 0 if that is not known.
             if divergence.sign:
                 return _infinite_pair_mean(support, formula, divergence.sign)
         else:
@@ -248,6 +252,7 @@ def _sum_of_products(support: Support, n: int, j: int, formula: Formula, product
 
 def _infinite_pair_mean(support: Support, formula: Formula, sign: int) -> arb:
     """Return the mean, given a part that is infinite with this sign. It is NaN unless the other sign is ruled out."""
+    # The first test shows the formula to be bounded on the other side, so that no opposite infinity can arise.
     if boxes.cannot_offset_infinity(support, formula, sign) or _always_has_sign(formula, sign):
         return infinite_mean([sign])
     return arb.nan()

@@ -46,9 +46,13 @@ class UnionBound:
     def _bound_in_floats(self, budget: int) -> float:
         environment = self.environment
         schedule = Q_SAR.schedule(environment.K, environment.m, budget)
+        # An estimate from n samples lies between the order statistics of these two ranks, which differ only if it
+        # interpolates. So it is too high only if the one above it is, and too low only if the one below it is.
         ranks_below, ranks_above = np.array([bracketing_ranks(n, environment, self.estimator) for n in schedule]).T
         sizes = np.array(schedule)
         total = 0.0
+        # `kinds` counts the copies of each distinct arm. For each phase's n, k and x, `floats` bounds P(X_(k) >= x) if
+        # `upper`, and otherwise P(X_(k) <= x), where X_(k) is the k-th largest of n draws.
         for arm, copies in environment.kinds.items():
             profile, quantile = self.profiles[arm], self._quantiles[arm]
             too_high = profile.floats(sizes, ranks_above, quantile + self._margins, upper=True)

@@ -4,8 +4,9 @@ The *kernel* is compiled code that simulates many runs of a bandit policy. In ea
 arm's sample quantile, which is an order statistic of uniform *points*. Three samplers can draw it: `buckets` keeps a
 histogram of the points, `tree` draws only those asked for, and the *lazy* tree skips estimates that cannot matter.
 
-All give estimates with the same law, except on an event of negligible probability (see `drift`). So the choice among
-them is about speed. It does change which random numbers are drawn. Numba is loaded only by `run_batch`.
+All give estimates with the same law, unless one of the tail bounds by which `drift` spares draws fails. Each does so
+with probability at most exp(-45). So the choice among the samplers is about speed. It does change which random numbers
+are drawn. Numba is loaded only by `run_batch`.
 """
 
 from collections.abc import Sequence
@@ -27,7 +28,7 @@ MAX_MEAN_BUDGET = 10**8
 """A policy that ranks by the mean has to draw every reward, so a larger budget is refused as too slow."""
 
 _FEWEST_BITS, _MOST_BITS = 4, 12
-"""There are from 2**4 to 2**12 buckets. `drift.fill_window` would be wrong with more."""
+"""There are from 2**4 to 2**12 buckets. `drift.fill_window` takes only 12 random bits for each point's bucket."""
 
 _BYTE_BITS = 8
 """With at most 2**8 buckets, `buckets.fill_buckets` sums a whole sample's counts in 16 bits."""

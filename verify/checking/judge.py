@@ -99,7 +99,8 @@ def _simulate(claim: Claim, part: Part, decisions: Sequence[Decision], request: 
     """Simulate both sides at each point where they were computed. Returns one entry for each decision."""
     models = [decision.model for decision in decisions if decision.is_measured]
     # A user's claim has every side simulated that holds a `Quantity`, such as a mean or a probability. With two
-    # intervals, each gets half of the case's probability of missing.
+    # intervals, each gets half of the case's probability of missing. Of a built-in claim, `simulate_side` takes only a
+    # side that is a bare probability of an event, and no built-in part has two such sides. So there is one interval.
     simulates_both_sides = claim.origin == "user" and all(side.has(Quantity) for side in part.sides)
     alpha = ALPHA_PER_CASE / 2 if simulates_both_sides else ALPHA_PER_CASE
     of_left, of_right = (simulate_side(claim, side, models, request, alpha) for side in part.sides)

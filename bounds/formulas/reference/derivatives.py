@@ -28,6 +28,7 @@ def slope(tree: Tree, values: dict[Tree, Span]) -> Span:
     """The span of the formula's derivative. `values` is what `float_intervals.spans` gave for arrays of intervals."""
     slopes: dict[Tree, Span] = {}
     with np.errstate(all="ignore"):
+        # `values` lists operands before the nodes that use them. A node that does not depend on x has scalar ends.
         for node, value in values.items():
             name, *operands = node
             is_constant = np.ndim(value.low) == 0
@@ -122,6 +123,7 @@ def _derivative(name: str, argument: Span, value: Span) -> Span:
 
 def _slope_of_branch(condition: Span, if_true: Span, if_false: Span) -> Span:
     """The slope of the branch of an `if` that is taken. Where that is in doubt the formula may jump, so it is NaN."""
+    # A condition's span is two booleans: whether it is true on the whole interval, and whether it may be true in it.
     is_certain, is_possible = condition
     return Span(
         np.where(is_certain, if_true.low, np.where(is_possible, np.nan, if_false.low)),
@@ -136,6 +138,10 @@ def _slope_of_continuous_choice(
     low = np.where(takes_first, first.low, np.where(takes_second, second.low, np.minimum(first.low, second.low)))
     high = np.where(takes_first, first.high, np.where(takes_second, second.high, np.maximum(first.high, second.high)))
     return Span(low, high)
+
+
+# `apply` gives NaN if an operand is NaN, so a jump in an operand reaches the slope of the whole. The shortcuts below
+# drop no such NaN: `_ZERO` is the slope of a constant, whose term in the chain rule is absent.
 
 
 def _sum(first: Span, second: Span) -> Span:

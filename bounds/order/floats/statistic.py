@@ -143,6 +143,7 @@ class FloatOrderStatistic(OrderStatistic):
         def log_factor(z: Floats) -> Floats:
             x = self.x_at(z)
             # The factor exp(tilt·mean) is taken out here, and put back below in a ball, where it cannot overflow.
+            # A power above 0 needs a law with no negative values: at x < 0 this is NaN, and `rule` drops the node.
             return rate * (x - self._mean) + special.xlogy(power, x)
 
         with np.errstate(all="ignore"):

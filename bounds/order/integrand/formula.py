@@ -225,7 +225,12 @@ class Switches(NamedTuple):
 
 @lru_cache(maxsize=256)
 def switches(expr: sp.Basic) -> Switches:
-    """The parts of a formula in u at whose values it may change from one analytic branch to another."""
+    """The parts of a formula in u at whose values it may change from one analytic branch to another.
+
+    An enclosure needs all the places where `abs`, `min`, `max` or a function of the law changes its branch, since a
+    panel's centre then picks the branch for the whole panel. The law's own corners in u are left to the caller. Poles
+    and branch points need not all be listed, as complex ball arithmetic gives no finite bound around one.
+    """
     at_zero = [argument_of(logarithm) for logarithm in expr.atoms(sp.log)]
     at_zero += [power.base for power in expr.atoms(sp.Pow) if not _is_polynomial_power(power)]
     at_zero += kinks_of(expr)

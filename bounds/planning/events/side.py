@@ -13,8 +13,10 @@ below. Then for bad estimates B, B' and good ones G, G':
 The second needs equally spaced points, no bad estimate in the last cell, and no good one in the first. With a step h,
 B < p_0 + h·cell(B) and G > p_0 + h·(cell(G) - 1), so the bad cells add up to more than the good cells less 2.
 
-The tails may be upper bounds on the true ones. They then describe independent arms that are stochastically worse, for
-which an error event is at least as likely. The tails are exact doubles, and are taken to define those arms.
+The tails may be upper bounds on the true ones. Each row must still be the tail of some law: monotone, and 1 in the cell
+where it covers the whole line. The rows then describe independent arms that are stochastically worse. An error event
+stays true if a bad estimate rises or a good one falls, so for those arms it is at least as likely. The tails are exact
+doubles, and are taken to define those arms.
 """
 
 from dataclasses import dataclass

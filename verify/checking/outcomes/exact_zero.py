@@ -32,7 +32,11 @@ _EXACT_OPERATIONS = {sp.Pow: closed_forms.power, terms.harmonic: closed_forms.ha
 
 
 def is_zero(expr: sp.Expr, model: SampleModel) -> bool:
-    """Whether the formula is shown to be 0 at the model's point. False means only that it was not shown."""
+    """Whether the formula is shown to be 0 at the model's point. False means only that it was not shown.
+
+    The model must be `certified`, so that its balls hold the true values, and its L must be the law's own and not one
+    that the user assumed. The caller, in `equality`, checks both.
+    """
     with accuracy():
         in_plain_terms = unfolded(expr.xreplace({h_q: terms.h(terms.quantile(tau))}))
         value = closed_forms.with_related_harmonics(_ExactValues(model).value(in_plain_terms))

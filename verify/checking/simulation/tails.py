@@ -25,7 +25,10 @@ false alarms. No computed value depends on it.
 
 
 def simulate_tail(models: Sequence[SampleModel], tail: Tail, request: Request, alpha: float) -> list[Estimate | None]:
-    """Simulate the tail at points (models in floats) that share the law, n and k. None marks a point with no cuts."""
+    """Simulate the tail at points (models in floats) that share the law, n and k. None marks a point with no cuts.
+
+    The estimator must be X_(k) itself, and not one that interpolates. `sides.simulate_under_law` sees to that.
+    """
     first = models[0]
     centre = float(tail.centre(first))
     cuts_by_point = [_cuts(tail, centre, float(arb(model.value(tail.radius)))) for model in models]
@@ -39,6 +42,7 @@ def _cuts(tail: Tail, centre: float, radius: float) -> Cuts | None:
     """Return the cuts of the tail's event, or None if floats have no value for its centre or its radius."""
     if not math.isfinite(centre) or math.isnan(radius):
         return None
+    # `tail.sides` has -1 if a deviation below the centre counts, and 1 if one above it does.
     below = centre - radius if -1 in tail.sides else -math.inf
     above = centre + radius if 1 in tail.sides else math.inf
     return Cuts(below, above, sharp=abs(below) >= _CANCELLATION * centre)

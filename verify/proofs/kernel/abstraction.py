@@ -5,6 +5,10 @@ term that is not a polynomial by an unknown. The functions here give formulas ab
 beside the question. Each formula must be true whenever every unknown has the value of the term that it stands for, or
 the kernel would be unsound. To leave a true formula out can only lose a proof.
 
+Every term has a real value. A `Log`, a `Root` or a `Power` outside its domain is some unknown number, which depends
+only on its arguments. SymPy's own logarithms and powers occur only where the signs of their symbols make them defined
+(see `formulas.formal`), so the sign that SymPy infers for a term is true of that value.
+
 `properties_of` speaks of one term at a time. `congruences` and `laws_of_exp` relate several.
 """
 

@@ -218,6 +218,9 @@ class _TiltedWeight(NamedTuple):
 def _tilted_weight(weight: Weight, factor: TiltedPower, size: int) -> _TiltedWeight:
     panel = weight.panel
     major = panel.on_ellipse(RHO).major
+    # The rules' errors need a function that is analytic on the panel's Bernstein ellipse, of semi-major axis `major`.
+    # This bound is finite only if the weight is analytic there. The exponential over its value at the centre is
+    # exp(tilt·(x - centre)), which `factor.exponentials` gives at the nodes. Its size is at most exp(|tilt|·major).
     bound = weight.bound(RHO)
     if factor.has_no_tilt:
         row = weight.row(size)

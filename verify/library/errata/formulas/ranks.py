@@ -25,7 +25,10 @@ def _empirical_cdf(point: int) -> Fraction:
 
 
 def _inverse_and_estimate(estimator: str) -> Sides:
-    """Return the least value at which the empirical distribution function reaches 1/2, and this estimator's median."""
+    """Return the least value at which the empirical distribution function reaches 1/2, and this estimator's median.
+
+    The estimator "paper" takes the rank ⌊n(1 − τ)⌋, and so gives 2. "inverse-cdf" takes the next rank, and gives 1.
+    """
     inverse = min(value for value in _SAMPLE if _empirical_cdf(value) >= HALF)
     return Sides(f"{_OF_THE_SAMPLE} and {spelled({tau: HALF})}", inverse, Fraction(estimate(_SAMPLE, HALF, estimator)))
 
