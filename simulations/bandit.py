@@ -3,8 +3,9 @@
 A *policy* is a bandit algorithm, such as Q-SAR, that tries to choose the m arms with the highest quantiles. It errs if
 it chooses any other set.
 
-The runs are cut into batches, each with a random stream of its own that is keyed by the problem and the batch's index.
-So the result is the same on one core, on many, or on a cluster that has the same libraries. For errors too rare to
+The runs are cut into batches, each with a random stream of its own, which the seed, `stream_key` and the batch's index
+fix. So the result is the same on one core, on many, or on a cluster that has the same libraries. The key leaves out the
+arms' laws and the number of runs, so two calls that differ only in those are not independent. For errors too rare to
 count, see `simulations.rare`.
 """
 

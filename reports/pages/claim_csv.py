@@ -43,6 +43,7 @@ def cases_as_csv(cases: list[Record]) -> bytes:
 
 
 def _row(case: Record, parameters: list[str]) -> list[object]:
+    # `evidence_of` gives `none` for a case that settles nothing, unless its evidence is `numeric`.
     as_shown = case | {"evidence": evidence_of(case)}
     simulation = case.get("simulated", {})
     return [

@@ -25,8 +25,11 @@ _FEWEST_HITS = 30
 """An event is counted if plain draws are expected to hit it this often. It affects only the width of the interval."""
 
 _MOST_RARE_PROBABILITY = 0.01
-"""An event this likely is always counted. The method needs the mode of z to lie outside each tail, which this
-ensures."""
+"""An event with a tail this likely is always counted. The method needs the mode of z to lie outside each tail.
+
+Any value below 1/e ensures that. At the mode, F = (n - k + 1)/(n + 1), which is the mean of F's law Beta(n - k + 1, k).
+That law is log-concave, and so has at least 1/e of its mass on each side of its mean. An event's two tails therefore
+lie on opposite sides of the mode, and their probabilities add."""
 
 _LOG_LEAST_PROBABILITY = -1000 * math.log(10)
 """An event less likely than 1e-1000 is counted in plain draws instead. Its interval is true, but starts at 0."""
@@ -54,7 +57,10 @@ def cuts_if_rare(draws: Draws, below: float, above: float) -> list[float] | None
 
 
 def estimate_rare_tails(draws: Draws, events: Sequence[Sequence[float]], alpha: float) -> list[Estimate]:
-    """Estimate each event, which is given as its one or two cuts. All use the same draws."""
+    """Estimate each event, which is given as its one or two cuts from `cuts_if_rare`.
+
+    All use the same `draws.trials` independent exponentials. Each interval misses with probability at most `alpha`.
+    """
     estimators = [_TailEstimator([_Tangent(draws.n, draws.k, cut) for cut in cuts]) for cuts in events]
     for exponentials in draws.exponentials():
         for estimator in estimators:

@@ -8,9 +8,11 @@ with all signs changed.) Its score x is the lowest of the active arms. The good 
 arms are the *other side*. Let y1 >= y2 be the top two active scores of the other side, and g the lowest of its own side
 apart from x.
 
-Sort the active scores as a_1 >= a_2 >= ..., and let l good arms be active. Q-SAR rejects only if
-x + a_1 <= a_l + a_(l+1). The right side is a sum of two of y1, y2 and g, and which two depends on where g lies. So
-exactly one of these holds:
+Sort the active scores as a_1 > a_2 > ... (the arms have densities, so there are no ties), and let l good arms be
+active. With no error so far, l arms are still wanted, and Q-SAR rejects only if x + a_1 <= a_l + a_(l+1). Let l > 1.
+Then y2 exists, or else a_(l+1) would be x, and the test would fail. As l - 1 good arms lie above x, the scores a_l and
+a_(l+1) are y1 and y2 if g > y1, are g and y2 if y2 < g < y1, and are both at most y2 if g < y2. That caps a_1, and with
+it every good score. So an error implies exactly one of these cases, though a case need not give an error:
 
 | Case | The rest of the other side | The rest of its own side |
 |---|---|---|

@@ -14,8 +14,9 @@ Neighbouring phases are alike, so they are grouped into *blocks*, with one t for
 its draws' weights, which estimates an upper bound on the probability of the mode in those phases.
 
 `Proposal.fitted` is one round of adaptive importance sampling: as in the cross-entropy method, the t takes the weighted
-mean and covariance of its own draws. A t is positive everywhere, and each weight divides by the density actually used.
-So a poor fit adds variance but no bias, and the same is true of every constant here.
+mean and covariance of its own draws. The final estimate uses fresh draws, made once the fit is fixed. A t is positive
+everywhere, the coordinates reach all rising scores at which an error can come, and each weight divides by the density
+actually used. So a poor fit adds variance but no bias, and the same is true of every constant here.
 """
 
 import math

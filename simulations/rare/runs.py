@@ -4,10 +4,13 @@ A bandit *policy* accepts or rejects one arm in each phase. A *failure mode* is 
 come: a few arms have *roles*, of which the first is the *misjudged* arm that wrongly leaves, and every other active arm
 lies *inside* an interval.
 
-`failure_modes` has drawn each arm's order statistic in the phase of the error. Here the earlier phases are drawn from
-their exact law given those values (`simulations.engine.pinned`), so the weight does not change. The policy is then
-played from its first phase. A run counts only if its first error has the phase, the arm and the failure mode that were
-drawn. Every erring run has exactly one of each, so no error is counted twice.
+Imagine that every arm is pulled in every phase, active or not. The arms' estimates are then independent of each other,
+and fix the run. `failure_modes` has drawn each arm's order statistic in the phase of the error, and weighted the draw
+by its likelihood ratio. Here each arm's earlier phases are drawn from their exact law given its value
+(`simulations.engine.pinned`), so the weight does not change. The policy is then played from its first phase.
+
+A run counts only if its first error has the phase, the failure mode and the arms in each role that were drawn. Every
+erring run has exactly one such description, so no error is counted twice.
 """
 
 import numpy as np
@@ -121,6 +124,8 @@ def _fits_mode(mode: FailureMode, plan: Plan, error_phase: ErrorPhase, active: n
     # The misjudged arm's *own side* is the good arms if it is good, and else the bad ones. `fellows` marks the kinds of
     # arm on that side.
     is_own_side = mode.fellows[mode.kinds]
+    # `inside` marks the arms that have a role too. `_play` checks who the misjudged arm is. The other roles go by the
+    # order of the active scores, and the intervals are such that no arm inside one could take them.
     is_in_place = error_phase.inside | ~active
     if not plan.accepts:  # such a policy rejects the lowest arm wherever the other good arms lie
         is_in_place |= is_own_side

@@ -83,6 +83,7 @@ def violins(arms: Sequence[Sample]) -> list[Violin]:
 
 
 def _violin(arm: Sample) -> Violin:
+    # A sample's `values` are sorted.
     points = np.linspace(arm.values[0], arm.values[-1], _VIOLIN_POINTS)
     bandwidth = arm.values.std() * len(arm.values) ** -0.2
     density = np.exp(-0.5 * ((points[:, None] - arm.values) / bandwidth) ** 2).sum(axis=1)

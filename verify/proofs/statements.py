@@ -203,6 +203,10 @@ def _hypotheses(claim: claims.Claim, symbols: frozenset[Variable]) -> Iterator[F
     """Yield what the claim's assumptions and setting grant to a part that mentions these symbols."""
     if claims.ASSUMPTION_1 not in claim.assumes:
         raise Refused("the kernel knows only laws that meet Assumption 1")
+    # A fact holds for all values of its free symbols, each in the range that it declares. So n ≥ 1, k ≥ 1, tau > 0 and
+    # L > 0 need no hypothesis. The kernel's L is any lower bound on the hazard, and its b any bound on n times the
+    # bias. A claim means the best of each, which is one of the cases that the statement covers.
+    #
     # The setting says what the claim ranges over: a law alone (`Laws`), with n and k (`Ranks`), with a level tau that
     # fixes the rank (`Levels`), or the arms of a bandit (`Bandits`).
     setting = claim.setting

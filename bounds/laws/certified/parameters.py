@@ -79,6 +79,7 @@ def in_order(family: ParametricFamily, positional: Sequence[T], named: Mapping[s
 
 def check_range(family: str, symbol: sp.Symbol, value: sp.Expr, largest: int = LARGEST_PARAMETER) -> None:
     """Refuse a parameter whose sign its symbol does not allow, or whose size is past the limit."""
+    # No family's symbol assumes more than a sign and being real, and the parser has refused a value that is not real.
     if symbol.is_positive and not value.is_positive:
         raise InputError(f"{family}: {symbol} must be positive, not {value}")
     if symbol.is_nonnegative and not value.is_nonnegative:

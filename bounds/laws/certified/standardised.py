@@ -164,7 +164,7 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
         if self.shape.symmetric:
             # Close to the middle the formulas may cancel. By symmetry F is 1/2 at the middle, so by the mean value
             # theorem F = 1/2 + offset·f(u) for some u between the point and the middle. That holds at any distance, so
-            # the threshold is a free choice.
+            # the threshold is a free choice. It needs `_middle` to be exact: a symmetric law's middle is 0 or 1/2.
             offset = point - self._middle
             if abs(offset) < arb((1, -ctx.prec // 3)):  # arb((1, n)) is 2**n
                 mass = offset * self.ball_density(point.union(arb(self._middle)))
@@ -183,6 +183,8 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
 
     def _tails_by_formula(self, point: arb) -> tuple[arb, arb]:
         below, above = self.shape.tails
+        # A formula may be true only on its own side, and the caller passes no ball that straddles the middle. Only a
+        # beta law's `_middle` is rounded, and both of its formulas are true on the whole support.
         is_left = point < self._middle
         # The piece only supplies the values of the shape parameters, which all pieces share.
         (value,) = self.pieces[0].function(below if is_left else above, arb)(point)
@@ -210,7 +212,9 @@ class StandardisedLaw(PiecewiseAnalyticLaw):
         if not (y > 0 and y.is_finite()):
             return arb.nan()
         guess = arb(float(self.r_transform(float(y))))
-        # Each step about doubles the correct bits, so about log2(precision) steps are needed. The bracket is verified.
+        # Each step about doubles the correct bits, so about log2(precision) steps are needed. The guess and its radius
+        # need not be right: `enclose_near` returns a ball only if H(low) < y < H(high) is shown at its ends, and H
+        # never falls.
         guess = ball_inversion.newton_steps(self, guess, y, steps=ctx.prec.bit_length() - 3)
         # The quantile may be 0, where its own rounding gives no room, so that of y is allowed for too.
         residual = abs(self.ball_H(guess) - y) + ball_inversion.rounding_of(y)

@@ -4,8 +4,12 @@ The *good* arms are the ones that should be chosen, and the others are *bad*. In
 accepts the active arm with the highest estimate or rejects the one with the lowest. It can first err only while arms of
 both kinds are active. Without a crossing the highest is then good and the lowest bad, so it does not err.
 
-Estimates are rounded to the numbered cells of a lattice, in a way that keeps every crossing (see `side`). The arms are
-independent, so the probability is the sum over cells x of P(B_1 = x)·P(G_1 <= x).
+A lattice of points cuts the line into cells, numbered upward, and each estimate is replaced by its cell. At a point
+itself, a bad arm takes the cell above and a good arm the cell below. So every crossing of estimates is a crossing of
+cells, whose probability is therefore an upper bound. It remains one if the arms' tails are only upper bounds, as those
+describe bad arms that lie higher and good arms that lie lower.
+
+The arms are independent, so that probability is the sum over cells x of P(B_1 = x)·P(G_1 <= x).
 """
 
 import numpy as np

@@ -2,8 +2,8 @@
 
 `where` is the condition under which a *part* (one inequality of a claim) is claimed, and its *region* is the set of
 points that meet it. A part is `inapplicable` only if its region is shown to be empty, with the values that the request
-names. Otherwise the region is *unreached*, and gets an `undecided` record, so that a claim never passes for want of
-points.
+names. (If it names a tau for a claim about any rank, only the grid's n and k are covered.) Otherwise the region is
+*unreached*, and gets an `undecided` record, so that a claim never passes for want of points.
 
 A region is shown to be empty either as it was stated, or through its variants (the part with its equalities solved):
 each is empty, and `finds_every_solution` says that they cover it. `emptiness` does the proving, with the solver Z3.
@@ -34,7 +34,9 @@ def is_shown_empty(
     def is_empty_at_each_combination(region: Region) -> bool:
         # `region.names` are the parameters that may move, and Z3 covers all of their values at once. The others are
         # held at the values that they have in the grid: those that the request names, and n and k if a named tau ties
-        # them. So one point is enough for each combination of the fixed values.
+        # them. The grid has every combination of the named values, and one point is enough for each. `is_empty_for`
+        # gives Z3 a relaxation of the condition, so it may miss an empty region but cannot invent one. For a law that
+        # is known only in floats, that is only as sure as its values are.
         fixed = [name for name in region.parameters if name not in region.names]
         one_per_combination = {tuple(point.get(name) for name in fixed): point for point in points}
         if len(one_per_combination) > _MOST_COMBINATIONS:

@@ -36,6 +36,8 @@ def knowledge_of(given: GivenTask, standard: str) -> Knowledge | str:
     The callers answer the standard `paper` without profiles, and ask for `population` only of recorded rewards.
     """
     # `given.ranking` is None unless all arms are recorded rewards. It has a confidence band for each arm's `sample`.
+    # The 2K edges of the K bands share the risk 1 - confidence equally, so all the bands hold at once at that
+    # confidence, if each arm's rewards are independent draws. A certified budget is conditional on their holding.
     if standard == "population" and given.ranking:
         profiles: dict[Arm, Profile] = {band.sample: Banded(band) for band in given.ranking.bands}
         rests_on = f"the laws lying in the file's {float(100 * given.confidence):.12g}% confidence bands"
@@ -70,5 +72,6 @@ def _sharp(environment: Environment) -> Knowledge | str:
     is_certified = all(law.certifiable for law in laws) and all(
         has_proved_findings(law, [ASSUMPTION_1]) for law in laws
     )
+    # `WorstCase` reads only the law's tau-quantile and its L, and bounds the tails of every law that shares those.
     profiles: dict[Arm, Profile] = {law: WorstCase(law, environment.tau) for law in laws}
     return Knowledge(profiles, "Assumption 1, and each arm's L and gap", is_certified)

@@ -9,9 +9,9 @@ u = L²ε², the rates are
     left    n(1 − τ)·u/(2τ)             the same
     both    the lesser of those two     n(1 − τ)·u/(2 + Lε)
 
-The first column holds at this rank too. As k ≥ n(1 − τ) and τ < 1, the claim's rate is no larger in any row.
-`conclude_by_rate` reads the goal's rate, and has arithmetic show that it is at most the rate of the lemma that is
-passed in.
+The first column needs only that k is within 1 of n(1 − τ), as this rank is. The factor c is 1 for one tail and 2 for
+both, in either column. As k ≥ n(1 − τ) and τ < 1, the claim's rate is no larger in any row. `conclude_by_rate` reads
+the goal's rate, and has arithmetic show that it is at most the rate of the lemma that is passed in.
 
 `ours/sharp_inverse_cdf.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the
 proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -9,10 +9,10 @@ largest draw, and S(k) the spacing below it. The proof is the entropy method, wi
 
 Here φ(x) = exp(x) − x − 1, and ζ(x) = 1 + (x − 1)·exp(x). `theorem3_repaired.py` has a true bound for the left tail.
 
-An MGF is a moment generating function E[exp(t·U)], and t is its tilt. The entropy of a positive V is E[V·log
-V] − E[V]·log E[V]. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the hazard rate never falls
-and is at least L > 0. `is_steep_for(t)` says that t < k·h(x) at a point x, for the hazard rate h, which makes M finite
-around t.
+An MGF is a moment generating function E[exp(t·U)], and t is its tilt. The entropy of a positive V is
+E[V·log V] − E[V]·log E[V]. Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the hazard rate never
+falls and is at least L > 0. `is_steep_for(t)` says that t < k·h(x) at a point x, for the hazard rate h. Beyond x the
+tail of X(k) then falls at a rate of at least k·h(x), which makes M finite around t.
 
 `paper/theorem3.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into `p`. The kernel
 (the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -32,6 +32,9 @@ FACTOR_TWO = Slip(
 )
 """The printed line drops a factor that the next one restores. See the erratum `theorem8-factor`."""
 
+# Lemma 4's bound has the factor 2, and the union bound has at most K(K − 1) terms, one for each arm and phase.
+# `count_of_terms` checks that 2K(K − 1) is at most the theorem's factor, 2K². Two steps below compare the rates.
+#
 # A *rate* is the r of a bound A·exp(−r). Lemma 4's is (n(1 − τ) − 1)·L²ε²/(2(α̃ + β̃ε)), for the arm's constants L, α̃
 # and β̃. The term of C is c = L²Δ²/(8(4α̃ + β̃Δ)), and the term of H-tilde is j/((1 − τ)c). The theorem's rate is
 # (N − K)/(log_bar·H_tilde) − C.

@@ -12,7 +12,9 @@ being active. `Accepts` departs from the printed algorithm in one case that only
 
 The state of a run is given by four random names: `Active`, `Accepted`, `Wanted` and `Leaver`. `Run` says that they
 follow the algorithm, and `Wrong` is the event that it returns the wrong arms. Arm i has the law numbered i. An arm's
-estimate in a phase uses its first n_p draws, whether or not it is still active.
+estimate in a phase uses its first n_p draws, whether or not it is still active. Nothing but `Run` is assumed of the
+four names, so what follows from it holds for every run, however ties are broken. A name made by `define` only
+abbreviates its body. The symbols K, m and budget range over the positive integers, and tau over the positive reals.
 
 An arm's L is a positive lower bound on its hazard rate, and its b bounds n times the bias of its empirical quantile for
 every n. Theorems 4 and 8 bound the probability of `Wrong`, with constants made from those and from the gaps.
@@ -133,6 +135,8 @@ _wanted = Wanted(phase)
 _gap_of_highest = Sorted(phase, 1) - Sorted(phase, _wanted + 1)
 _gap_of_lowest = Sorted(phase, _wanted) - Sorted(phase, _active_count)
 
+# The ranks l and l + 1 exist whenever the gaps decide. The first test leaves only l below the number of active arms.
+# And l never falls to 0: at l = 1 the second test is q_1 - q_2 > q_1 - q_last, which is false.
 Accepts = define("Accepts", (phase,), (_wanted >= _active_count) | (_gap_of_highest > _gap_of_lowest))
 """Phase p accepts its highest arm, and does not reject its lowest. This is step 3 of the algorithm.
 

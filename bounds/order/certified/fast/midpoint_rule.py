@@ -44,8 +44,9 @@ def enclosure(
 ) -> arb | None:
     """The integral over a window of a weight times `factor`. None if its error cannot be brought to exp(log_target).
 
-    The `edges` must be equally spaced, and lie inside one piece of the law, where it has one analytic formula. Neither
-    is checked here. `weights` has the weight on each of the panels between them.
+    The `edges` must be equally spaced, and lie strictly inside one piece of the law, where it has one analytic formula.
+    Neither is checked here. `weights` has the weight on each of the panels between them. The factor's tilt is real, and
+    its power is a whole number of at least 0, so it is analytic everywhere.
     """
     a, b = weights[0].a, weights[0].b
     strips = [_strip(law, low, high, ctx.prec) for low, high in pairwise(edges)]
@@ -97,6 +98,8 @@ class _Strip:
         panel = panel_between(law, low, high)
         self.left, self.right = edge_at(law, low), edge_at(law, high)
         self.depth = 2 * panel.half
+        # This ball holds every value of f on the strip, and is not finite if f has a pole or a branch cut there. F and
+        # S are integrals of f, so they are analytic where it is.
         density = panel.density_off_axis(self.depth)
         self._density_bound = density.abs_upper() if density.is_finite() else arb.nan()
 

@@ -19,6 +19,8 @@ class PlacedOrderStatistic(OrderStatistic):
     """An order statistic of a law with a location and a scale. Every value is a ball that contains the truth."""
 
     def expectation(self, power: int, tilt: arb) -> arb:
+        # The formula is u^power·exp(tilt·u). The tilt is a ball, so it goes in as the formula's constant number 0.
+        # `mean` gives an enclosure, an infinity that it has shown, or NaN, and raises `UndefinedTerm` for ∞ - ∞.
         exponential = 1 if tilt.is_zero() else sp.exp(constant_symbol(0) * u)
         formula = Formula(u**power * exponential, (tilt,))
         try:
