@@ -80,7 +80,8 @@ class _Quartic(NamedTuple):
 class Expansion:
     """The bias of one law at one tau, expanded about the quantile. `slope` is R'(t).
 
-    The caller must have proved that the hazard never falls. That is not checked here.
+    A `SymbolicLaw` lies on [0, ∞), so R(0) = 0. The caller must have proved that the hazard never falls. That is not
+    checked here.
     """
 
     def __init__(self, law: SymbolicLaw, tau: Fraction) -> None:
@@ -115,7 +116,10 @@ class Expansion:
         return 0.5 + offset
 
     def beyond(self, start: int, side: int) -> arb:
-        """Bound side·n·bias from above for all n >= start, where `side` is 1 or -1. It is NaN if there is no bound."""
+        """Bound side·n·bias from above for all n >= start, where `side` is 1 or -1. It is NaN if there is no bound.
+
+        The caller must give a `start` with start·q >= 2, so that k = n·q - r exceeds 1 at every remainder.
+        """
         n = arb(start)
         # n·q is a multiple of 1 over tau's denominator, and so is r.
         largest_remainder = exact(1 - Fraction(1, self.tau.denominator))
@@ -126,6 +130,7 @@ class Expansion:
         # By Rényi's representation, t + D is the sum of independent exponentials of rates i = k, ..., n. So Var D is
         # the sum of 1/i², which lies between 1/k - 1/(n + 1) and 1/(k - 1/2) - 1/(n + 1/2). The fourth cumulant is the
         # sum of 6/i⁴, which is at most 6·Var D/k², and the fourth central moment is that plus 3·(Var D)².
+        # E D is positive, by the lower bound in `drift`, so `mean` bounds its size too.
         mean = self.drift(n, largest_remainder, 1)
         variance = n / (least_rank - 0.5) - n / (n + 0.5)
         central_fourth_moment = 3 * (variance / n) ** 2 + 6 * variance / (n * least_rank**2)

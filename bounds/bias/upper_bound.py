@@ -6,8 +6,9 @@ t = -log(1 - tau), and X_(k) = R(t + D). Let g(d) >= 0 be the gap by which R(t +
 Then the bias E X_(k) - Q is R'(t)·E D - E g(D), as in `bounds.bias.limit`. The first term is called the drift, and the
 second the mean gap. The proof covers all n in three parts:
 
-1. Small n, one run (a range of n with a constant rank) at a time. The bias is monotone on a run, so the ends of the run
-   bound it.
+1. Small n, one run at a time. A run is a range of n on which the rank is constant, counted from the top if tau >= 1/2
+   and else from the bottom. One more draw cannot lower the j-th largest, or raise the j-th smallest. So the bias is
+   monotone on a run, and the ends of the run bound it.
 2. Ranges of n that double in length. The remainder n·(1 - tau) - k is fixed at its extreme over the range, and k is
    allowed to be fractional. The mean gap on the whole range is then bounded from three equally spaced n.
 3. All larger n, by `Expansion.beyond`.
@@ -176,8 +177,10 @@ class _BranchAndBound:
     def _bound_on_mean_gap(self, three_sizes: list[fmpq], fixed_remainder: fmpq, side: int) -> arb:
         """Bound n·E g(D) across three equally spaced n: from below if `side` is 1, and else from above.
 
-        The density of D is exp(a function that is linear in n), over its integral Z(n). By Hölder's inequality, Z and
-        Z·E g(D) are both log-convex in n. So log(n·E g(D)) is a convex function plus the concave one log(n/Z).
+        At y = t + D the density is (1 - exp(-y))^(n-k)·exp(-k·y), over its integral Z(n). This defines D for a
+        fractional k too. At a fixed remainder, both k and n - k are linear in n. So by Hölder's inequality, and as
+        g >= 0, Z and Z·E g(D) are both log-convex in n. Then log(n·E g(D)) is a convex function plus the concave one
+        log(n/Z).
 
         On each half of the range, a convex or concave function lies between its chord there and the extension of its
         chord on the other half. Those two lines differ by at most the size of its second difference. So
@@ -187,7 +190,7 @@ class _BranchAndBound:
         where the least and the greatest are of its values at the three n, and both differences are taken positive.
         """
         at_low, at_middle, at_high = (self._mean_gap(n, fixed_remainder) for n in three_sizes)
-        # The normaliser is 1/Z times a factor whose log is linear in n, and so has no second difference.
+        # The normaliser is n!/((k - 1)!·(n - k)!), which is 1/Z.
         concave_low, concave_middle, concave_high = (
             (n * exponential_tails.normaliser(n, self._rank(n, fixed_remainder))).log() for n in three_sizes
         )
@@ -209,6 +212,7 @@ class _BranchAndBound:
         expansion = self._expansion
         k = self._rank(n, fixed_remainder)
         cancelled_bits = math.log2(float(n * expansion.quantile / self._target))
+        # `expectation` at the power 1 and the tilt 0 encloses E X_(k), which is E R(t + D).
         with accuracy(_BITS_OF_MEAN_GAP + _BITS_STEP * max(math.ceil(cancelled_bits / _BITS_STEP), 0)):
             mean = Moments(self._law, n, k).expectation(1, arb(0))
         # `exponential_tails.mean` is the mean of t + D, the k-th largest of n standard exponentials.

@@ -350,6 +350,8 @@ class Law(ABC):
         """
         if self.ends[0] == -np.inf:  # h has a finite integral from -∞, so it comes arbitrarily close to 0
             return fmpq(0)
+        # A certifiable subclass overrides `hazard_floor` with an exact value or an enclosure. That is L only as surely
+        # as the hazard never falls, so a caller must also look at the evidence of `assumptions.monotone`.
         if certified:
             return self.hazard_floor() if self.assumptions.monotone.holds else arb.nan()
         return self._estimated_infimum

@@ -161,6 +161,9 @@ class WorstCase(Profile):
 
     The level is -log(1 - tau) at Q, and its slope is the hazard rate. So above Q it is at least
     -log(1 - tau) + L(x - Q), and below Q at most that. These are the tails of the claim `sharp-quantile`.
+
+    L is read as `hazard_floor`, the hazard where the support starts. So the caller must have checked that the hazard
+    never falls.
     """
 
     def __init__(self, law: Law, tau: Fraction) -> None:

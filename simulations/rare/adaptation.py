@@ -14,8 +14,10 @@ up by factors of 4, each fit starting from the last. These budgets are fixed and
 **Which blocks.** Log masses are negative and about proportional to the budget, so the largest mass soon dominates.
 Rounds go to the blocks whose log mass is near the *best* one, or is rising fast enough to get there.
 
-All of this is heuristic. No decision or constant here can bias the estimate, because `batch` gives every block some
-share of its draws. But if the likeliest failure is missed, the estimate is nearly always too low.
+All of this is heuristic, and no decision or constant here can bias the estimate. That is made by `batch`, from fresh
+draws of which every block gets some share. Each proposal is a Student's t, which is positive everywhere, and each
+weight divides by the density that was used. But if the likeliest failure is missed, the estimate is nearly always too
+low.
 """
 
 from dataclasses import dataclass, replace

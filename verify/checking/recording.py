@@ -290,6 +290,9 @@ def _opposite_event_against_its_bound(finding: Finding, digits: int) -> str:
 def _simulation_shows_violation(part: Part, model: Model, of_left: Estimate | None, right: arb) -> bool:
     """Whether an exact confidence interval for the left side lies wholly on the wrong side of the right.
 
+    The verdict is wrong only if that interval misses. `judge` gives each case such a small probability of a miss that
+    they add up to at most `FALSE_ALARM`, 1e-6, over the largest grid that a claim may have.
+
     This never decides a case that depends on the bias constant b, as it was simulated at only one possible value of b.
     """
     if of_left is None or of_left.approximate or model.depends_on_b:

@@ -5,7 +5,7 @@ objective often has a narrow ridge, along which several coordinates must move to
 and falls off the ridge, while the simplex stretches along it. The method needs no derivatives.
 
 `work` is the scorer's count of evaluations, weighted by their cost. The constants are tuning choices. Only speed and
-the probability of finding a counterexample depends on them.
+the probability of finding a counterexample depend on them.
 """
 
 from collections.abc import Sequence

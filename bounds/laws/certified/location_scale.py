@@ -64,8 +64,9 @@ class LocationScaleLaw(Law):
 
     @cached_property
     def assumptions(self) -> Assumptions:
-        # Assumption 1 of Zhang and Ong's paper asks for the support [0, ∞) and a positive hazard at 0. The base either
-        # has another support or is moved off 0, so both are recorded as failing.
+        # Assumption 1 of Zhang and Ong's paper asks for the support [0, ∞) and a positive hazard at 0. Both fail.
+        # A family's base is bounded, or unbounded on the left. Any other base comes from `shifted`, which
+        # moves it off 0, and `distribution` refuses a second shift that could move it back.
         start, end = self.ends
         support = AssumptionCheck(False, "symbolic", f"the support runs from {start:g} to {end:g}")
         return replace(self.base.assumptions, support=support, floor=support)

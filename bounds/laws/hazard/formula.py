@@ -78,6 +78,8 @@ class HazardFormulas:
     def float_hazard(self) -> Program:
         """h, computed through its logarithm if it is a ratio of two terms that underflow."""
         if not self.is_given_by_hazard and stable_logs.underflows(self.hazard):
+            # `log_of` splits products, powers and sums, which is exact only where their parts are positive. That is not
+            # checked here. No enclosure uses this program.
             return Program([sp.exp(stable_logs.log_of(self.hazard), evaluate=False)], x)
         return self.exact_hazard
 
@@ -131,5 +133,8 @@ def _with_common_factor_out(factor: sp.Expr) -> sp.Expr:
 
 
 def _with_powers_merged(expr: sp.Expr) -> sp.Expr:
-    """Merge the powers of each base, so that (c·x)**a / x becomes c**a · x**(a - 1)."""
+    """Merge the powers of each base, so that (c·x)**a / x becomes c**a · x**(a - 1).
+
+    The symbol x is declared positive, and without `force` SymPy rewrites only where the declared signs allow it.
+    """
     return sp.powsimp(sp.expand_power_base(expr), combine="exp")

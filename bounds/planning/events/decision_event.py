@@ -1,7 +1,8 @@
 """The decision event, which Q-SAR's first error needs, and a bound on its probability on an equally spaced lattice.
 
 The bandit algorithm Q-SAR seeks the *good* arms, those with the highest quantiles, and accepts or rejects one arm in
-each phase. G_1 <= G_2 <= ... are the estimates of the good arms, and B_1 >= B_2 >= ... those of the bad arms. Until the
+each phase. G_1 <= G_2 <= ... are the estimates of all the good arms, and B_1 >= B_2 >= ... those of all the bad arms,
+as if each had this phase's number of samples. So they are independent, whichever arms are still active. Until the
 first error, the A active arms are l good ones and A - l bad ones, and l are still wanted. Call l the *state*. With the
 active estimates a_1 >= ... >= a_A, Q-SAR accepts the best if a_1 + a_A > a_l + a_(l+1). Otherwise it rejects the worst.
 
@@ -11,15 +12,20 @@ a_A <= B_(A-l). That gives the two conditions of *acceptance*:
     order   B_1 >= G_l
     sum     B_1 + B_(A-l) >= G_1 + G_2
 
-Rejecting a good arm needs the same conditions with every estimate negated and the sides exchanged, or, if only one bad
-arm is active, these conditions themselves. docs/planner.md has that case in full.
+Rejecting a good arm needs the same conditions with every estimate negated and the sides exchanged, unless only one bad
+arm is active. Then a_(l+1) = a_A, so a rejection needs a_1 = a_l. The bad arm is among those l tied arms, and so
+reaches every active good one. That is the order condition itself, which implies the sum condition when A - l = 1.
 
 The state is not known, so the event is a union over l. As l rises the order condition gets harder and the sum condition
 easier. So the union holds just when the *first* state that meets the sum condition also meets the order condition.
 
-Estimates are independent, and are rounded to the numbered *cells* of the lattice (`side` explains the allowances for
-rounding). A `Side` holds the good arms or the bad ones. Its `every` has a row for each arm, with P(cell <= x) for a
-good arm and P(cell >= x) for a bad one. Its `some` is P(G_1 <= x), or P(B_1 >= x).
+Estimates are rounded to the numbered *cells* of the lattice, a tie with a cell's edge going up for a bad arm and down
+for a good one. That keeps the order condition. Each estimate is placed to within one step, so the sum condition gives
+B_1 + B_(A-l) >= G_1 + G_2 - 1 in cells, unless B_1 is in the last cell or G_1 in the first, which are unbounded.
+
+A `Side` holds the good arms or the bad ones. Its `every` has a row for each arm, with P(cell <= x) for a good arm and
+P(cell >= x) for a bad one. Its `some` is P(G_1 <= x), or P(B_1 >= x). These tails may be upper bounds, but are used as
+exact laws. They describe higher bad arms and lower good ones, for which both conditions are only easier.
 
 The bound conditions on the cell of B_1, on its *tier* (the group of bad arms that it comes from), and on the *bin* of
 G_2 (a range of cells). A *runner-up* is a lower bad estimate B_r, with r = A - l. The constants, `slack` and `bins`

@@ -8,6 +8,9 @@ for each bin of G_2:
 - The probability that the l-th lowest, G_l, is at most x. Given which arms are the lowest two, and where, the others
   are independent and at least G_2. To know only that they are in the bin or above can only lower them, and
   `others_at_or_below` uses that.
+
+The doubles in `good.tails` are taken to define the arms exactly, so they may be subtracted and conditioned on. If they
+only bound the true tails from above, they define arms that lie lower, for which an error is at least as likely.
 """
 
 import numpy as np

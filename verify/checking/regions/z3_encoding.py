@@ -4,6 +4,9 @@ Arithmetic with small whole powers, comparisons, min, max, abs, floor and ceilin
 (a logarithm, a mean, the least hazard rate L) becomes an unknown real number, with only constraints that are true of
 it. This is a relaxation: every point that meets the condition gives a solution of Z3's problem. So "unsatisfiable"
 proves that there is no such point, while a solution is only a suggestion.
+
+The solution that a point gives sets each unknown to its term's value there. So the argument covers the points at which
+every term is a finite real number. Z3 leaves a quotient by 0 unspecified, which only adds solutions.
 """
 
 import operator

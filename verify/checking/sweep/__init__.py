@@ -89,6 +89,7 @@ def _run_job(tasks: list[_Task]) -> list[list[Json]]:
 def _key_of_job(tasks: list[_Task]) -> str:
     """Return all that a job's cases depend on, as the key under which the runner stores them.
 
+    `plan.key` covers the claim, the request and the limits of work. The store itself tells versions of the code apart.
     A population is identified by its `flags`, the command-line arguments that name it. A SciPy law has none, and
     so gets a random key, and is never found again.
     """

@@ -28,6 +28,9 @@ def bound(share: Expr, p: Expr) -> Expr:
     """Return the alpha at which the boundary equals the excess of share·n draws over their mean np.
 
     Squaring away the root leaves excess² = (k1²·v + 2·k2·c·excess)·l, which gives l. That is `rate`.
+
+    `counting_claim` uses this only where p < share <= 1, so 0 < excess <= n(1 − p). Even if c is negative, the factor
+    of l is then positive, as k1²·p > 2·k2·|c|. And excess > k2·c·l, so the squaring has added no false solution.
     """
     excess = n * (share - p)
     rate = excess**2 / (k1_squared * n * p * (1 - p) + 2 * k2 * excess * (1 - 2 * p) / 3)

@@ -58,6 +58,8 @@ class TiltedPower:
 
     def moment_sums(self, weight: Weight, size: gauss.Size) -> list[arb]:
         """For each j up to `power`, the rule's sum over u of the weight times u^j exp(tilt·half·u)."""
+        # `row` has the weight at the nodes. Column j of either matrix has the rule's own weights, times u^j and times
+        # the exponentials if there are any. So a matrix depends on the panel only through its width.
         if self.has_no_tilt:
             return (weight.row(size) * gauss.plain_powers(size, self.power)).entries()
         key = weight.panel.width_key, size
@@ -80,6 +82,7 @@ class TiltedPower:
         bound = weight.bound(rho) if self.has_no_tilt else self._bound_with_tilt(weight, rho)
         if self.power == 0:
             return bound
+        # No point of the ellipse is farther from the centre than its semi-axis `major`, and the centre is at least 0.
         largest_x = weight.panel.centre + weight.panel.on_ellipse(rho).major
         return bound * largest_x**self.power
 
@@ -90,5 +93,6 @@ class TiltedPower:
         # or when a value is NaN. Both are true bounds.
         if not log_growth > _STEEP:
             return apart
+        # This bounds weight·exp(tilt·(x - centre)) as one function, in which the slopes of the two logs may cancel.
         jointly = weight.tilted_bound(rho, self.tilt)
         return jointly if jointly < apart else apart

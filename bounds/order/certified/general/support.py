@@ -125,6 +125,11 @@ class Support(Pointwise):
         return rate
 
     def tail(self, n: int, k: int, x: Real, upper: bool) -> arb:
+        """The probability that the k-th largest of n draws lies above x if `upper`, and else below it.
+
+        The law is continuous, so H of a draw is a standard exponential. This is therefore the tail at y = H(x) of the
+        k-th largest of n of those.
+        """
         y = self.H(x)
         if y == INF:
             return arb(0) if upper else arb(1)
@@ -138,11 +143,13 @@ class Support(Pointwise):
         return above if upper else 1 - above
 
     def rate_range(self, points: Range, name: str) -> Range:
+        """The range on these points of the density if `name` is "f", or of the hazard if it is "h"."""
         if name == "f" or self.plain_hazard:
             return self._range_of_formula(points, name)
         if self._hazard_is_monotone and self._is_interior(points):
             first, last = around(self.h(points.low)), around(self.h(points.high))
             return Range(min(first.low, last.low), max(first.high, last.high))
+        # h = f/S. The inherited `ranges` takes f from the first branch above, and the monotone S from the two ends.
         return RANGES["div"](self.ranges["f"](points), self.ranges["survival"](points))
 
     @cached_property
