@@ -38,5 +38,6 @@ __all__, __getattr__, __dir__ = _lazy.exports(
         ".rewards": "read_rewards",
         ".streams": "stream",
     },
+    # Every other function runs under the lock that guards Arb's precision, which all threads share.
     unlocked=("get_policy", "q_sar", "stream"),
 )

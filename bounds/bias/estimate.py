@@ -58,6 +58,7 @@ def bias(law: Law, n: int, tau: Fraction, certified: bool = True) -> arb:
     `certified`, it is a bare value from floats.
     """
     statistic = best_statistic if certified else partial(order_statistic, certified=False)
+    # The largest of one draw has the law itself, so its `at_level(tau)` is Q.
     return statistic(law, n, rank(n, tau)).mean() - statistic(law, 1, 1).at_level(tau)
 
 

@@ -58,6 +58,7 @@ def _probability(law: Law, n: int, rank: int, event: Formula, certified: bool) -
     costs.for_term()
     if not is_defined(law, n, rank, event, certified):
         return arb.nan()
+    # An equal probability, perhaps with fewer draws or under the uniform law.
     law, n, rank, event = simplest_term(law, n, rank, event)
     if not _has_comparison(event):  # it has simplified to true or to false
         return arb(1 if event.expr else 0)
@@ -105,6 +106,7 @@ def _probability_of_solution(
                 mass = functions.between(n, rank_of_u, low, high)
                 total += up_to(mass) if solution is None else mass
             else:
+                # P(v in the band | u) is a formula in u. Its mean over the interval is the band's probability.
                 to_integrate.append((events.probability_given_lower(band, rank), (low, high)))
     for probability_given_u, limits in to_integrate:
         if isinstance(functions, Support):
@@ -157,6 +159,8 @@ def is_defined(law: Law, n: int, rank: int, formula: Formula, certified: bool) -
     One is a divisor that is 0 on a whole interval, as floor(u) is. The other is the hazard h taken past the end of the
     support. Raises `UndefinedTerm` if either is shown to happen. Returns False if the second could not be ruled out.
     """
+    # `may_be_flat` is False if the formula has no function of the law, abs, min, max, floor or ceiling. It then has no
+    # h, and its divisors, which have no such branches, are taken to be 0 only at single points.
     if not may_be_flat(formula.expr):
         return True
     functions = pointwise(law, certified)

@@ -94,6 +94,7 @@ def rare_error(
     find_proposals = fitted_proposals if refit else fitted_or_reused_proposals
     proposals = find_proposals(environment, policy, estimator, budget)
     stream_key = f"rare {policy.name} {estimator} {environment.K} {environment.m} {environment.tau} {budget}"
+    # A batch keys its random stream by the seed, this key and its own index, so the batches are independent.
     task = partial(run_weighted_batch, proposals, plan, seed, stream_key)
     batches = list(enumerate(_even_batch_sizes(runs, environment.K)))
     results = (runner or Runner()).map(task, batches, f"{policy.name}, N = {budget}", threads=True)
@@ -110,9 +111,13 @@ def _even_batch_sizes(runs: int, K: int) -> list[int]:
 def _pooled(batches: Sequence[WeightSums], runs: int) -> ErrorEstimate:
     """The mean weight of all the runs, with its standard error and its effective sample size.
 
-    Variance comes from two stages: the draws that were resampled, and the runs made from those kept. Each has a sum of
-    squared weights over the squared total, which is the inverse of Kish's effective sample size. The standard error
-    adds the two variances, and the effective size is the smaller of the two.
+    A batch makes many cheap *draws* of how a first error might come, each weighted by its likelihood ratio. It
+    resamples them in proportion to weight, which keeps every expectation, and completes each one kept to a run. A run
+    has the weight 0 unless its first error is the one drawn, so no way of erring is counted twice.
+
+    Variance thus comes from two stages, the draws and the runs. Each has a sum of squared weights over the squared
+    total, which is the inverse of Kish's effective sample size. The standard error adds the two variances, and the
+    effective size is the smaller of the two.
     """
     errors = sum(batch.errors for batch in batches)
     if not errors:

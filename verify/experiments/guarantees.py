@@ -90,6 +90,7 @@ def theorem_budget(environment: Environment, theorem: str, delta: Fraction) -> T
         # Given None in place of each arm's b, `Complexity` uses the largest n·|bias| that a scan meets, which is at
         # most b.
         complexity = Complexity(environment, proved_b.__getitem__ if is_certified else None)
+        # The log of the bound is linear in the budget. This solves for delta in balls, and rounds the upper end up.
         budget = complexity.least_budget(theorem, exact(delta))
     if theorem == "theorem4":  # it has a condition on the budget, and Theorem 8 has none
         K = environment.K

@@ -38,7 +38,11 @@ class Tangent(NamedTuple):
 
 
 def tangent_at(n: Rank, k: Rank, F: arb, S: arb) -> Tangent:
-    """The tangent at an edge where the law has these tails."""
+    """The tangent at an edge where the law has these tails.
+
+    With S = exp(-y) and C = n!/((k - 1)! (n - k)!), the density of Y_(k) is C F^(n-k) S^k. Minus the slope of its
+    logarithm is k - (n - k)·S/F, which never falls as y grows: that is the log-concavity.
+    """
     return Tangent(*exponential_tails.density_and_decay(n, k, S, F))
 
 
@@ -72,6 +76,8 @@ def union_bound(n: Rank, F_at_high: arb) -> arb:
 
 def rectangle_bound(n: int, k: int, low: Tails, high: Tails) -> arb:
     """A bound on P(low < X_(k) < high) that takes each power in the density C F^(n-k) S^(k-1) f at its largest.
+
+    The constant C is `normaliser`, and f integrates to the probability of one draw.
 
     The general driver needs it, because a narrow interval at a kink or a pole may never get a rule.
     """

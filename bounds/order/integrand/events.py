@@ -54,6 +54,8 @@ class EventInterval(NamedTuple):
 def intervals(law: Pointwise, event: Formula) -> list[EventInterval]:
     """The intervals on which an event in u happens or may, in order. Raises `NotShown` if it cannot be solved."""
     solver = Crossings(event, law)
+    # `solve` may give extra points, but misses none: between two neighbours, a side is positive throughout, negative
+    # throughout or 0 throughout. The cuts themselves have probability 0, since a draw has a density.
     cuts = [point for side in _left_sides(event.expr) for point in solver.solve(side, _ZERO)]
     tested = (
         EventInterval(low, high, _happens(law, event, u=sample)) for low, high, sample in _between_cuts(law, cuts)
@@ -178,7 +180,11 @@ def _levels_in_support(law: Pointwise, lines: list[Line], lower_draw: Real) -> l
 
 
 def _point_between(low: Real | None, high: Real | None) -> Real:
-    """An exact number between two others, where None is no limit."""
+    """An exact number between two others, where None is no limit.
+
+    For balls it is worked out from their midpoints. So it is clear of both only if their radii are small beside the
+    distance to it, which is not checked.
+    """
     if low is None:
         point = _ZERO if high is None else high - abs(high) - 1
     else:
@@ -318,6 +324,8 @@ def _sign_changes(expr: sp.Expr) -> Iterator[_Boundary]:
     elif not expr.has(u):
         yield _OneDrawBoundary(v, replaced(expr, {v: u}))
     elif (branching := first_branching(expr)) is not None:
+        # An abs, a min or a max makes the expression equal `first` or `second` at each point, and it passes from one to
+        # the other only where `switch` is 0.
         for part in (branching.switch, branching.first, branching.second):
             yield from _sign_changes(part)
     elif (line := _as_line(expr)) is not None:

@@ -38,7 +38,7 @@ crossing for any slack, which bears only on whether they are found, and how tigh
 
 
 class Pointwise(ABC):
-    """The functions of one law."""
+    """The functions of one law. Given a ball, each abstract method covers its values at all points of that ball."""
 
     law: Law
     first: Real | None
@@ -90,7 +90,11 @@ class Pointwise(ABC):
 
     @cached_property
     def gaps(self) -> list[tuple[Real, Real]]:
-        """The start and the end of each gap that the law's formula shows."""
+        """The start and the end of each gap that the law's formula shows, in order.
+
+        No two gaps touch, because a typed hazard's neighbouring pieces are merged if both are 0. So an interval of the
+        support has mass unless it lies within a single gap, and the mass starts where a leading gap ends.
+        """
         base, _, _ = self.law.placement
         if not (isinstance(base, PiecewiseAnalyticLaw) and base.has_hazard_formula and self.first is not None):
             return []

@@ -58,6 +58,7 @@ def continuity(expr: sp.Expr, symbol: sp.Symbol) -> Provisos | None:
         elif isinstance(node, terms.quantile) and not draws_in(node):
             nonzero.append(terms.f(node))
         elif isinstance(node, sp.floor | sp.ceiling | Quantity | terms.Random):
+            # No other `Quantity` is known to be continuous. That includes f, h and the quantile at a random argument.
             return None
     return Provisos(tuple(nonzero), tuple(smooth_at))
 

@@ -58,6 +58,8 @@ def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
         if not pending:
             return True
         low, high = pending.pop()
+        # The same point, with b as a ball that covers this subinterval. None if a certifiable law has no
+        # proved `b_upper`.
         on_subinterval = model.toward_b_upper(low, high)
         if on_subinterval is None:
             return False
@@ -71,7 +73,9 @@ def is_outcome_for_every_b(part: Part, model: Model, outcome: Outcome) -> bool:
             is_shown = hardest is not None and _sides_show(outcome, part, hardest)
         if is_shown:
             continue
-        if len(model.b) > 1:  # a subinterval moves every law's b together, so only the whole interval covers them all
+        # `model.b` has one b for each law, as for the arms of a bandit. A subinterval moves them all together, so the
+        # halves would miss the points at which one b is low and another high.
+        if len(model.b) > 1:
             return False
         middle = (low + high) / 2
         pending += [(low, middle), (middle, high)]

@@ -6,8 +6,10 @@ the best-looking arm or rejects the worst-looking. Its probability of error is n
 between two bounds from `bounds.bandit.error_bounds`:
 
     below   the probability that, in the first phase, every bad arm's estimate lies above a fixed cut and every good
-            arm's below it, which forces an error
-    above   the union bound of the paper's proof, with each arm's exact tails in place of the paper's bounds on them
+            arm's below it. That phase then accepts a bad arm or rejects a good one.
+    above   a union bound over the arms and the phases, with each arm's exact tails. By the paper's proof, Q-SAR errs
+            only if, in a phase with j arms left, some estimate misses its quantile by a quarter of the j-th smallest
+            gap. An arm's gap is the distance from its quantile to the nearest of the other kind, good or bad.
 """
 
 from functools import lru_cache

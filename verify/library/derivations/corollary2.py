@@ -5,7 +5,8 @@ at most λ²v/(2(1 − cλ)) for 0 ≤ λ < 1/c.
 
 Lemma 1 says that `RIGHT_DEVIATION` = X(k) − E[X(k)] is sub-gamma. Lemma 2 says that its negative, `LEFT_DEVIATION`, is
 sub-gamma with the scale 0. Chernoff's method (`tail_at_radius`) turns each into Bernstein's bound
-P(U ≥ ε) ≤ exp(−ε²/(2(v + cε))), which is the claim.
+P(U ≥ ε) ≤ exp(−ε²/(2(v + cε))), which is the claim. `order_mean` shows that E[X(k)] exists, and `over=[t]` has
+the lemma's bound shown for every tilt t, as the premise that U is sub-gamma asks.
 
 `paper/corollary2.py` has the statement. Each function under `@derives` writes a proof into `p`. The kernel (the proof
 checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make one.

@@ -5,7 +5,10 @@ set whose probability is a < r. That follows from Chernoff's bound exp(−n·KL(
 Pinsker's inequality KL(r ‖ a) ≥ 2(r − a)². That the bound holds at all points at once is not claimed.
 
 KL is the Kullback-Leibler divergence of two coins. `TOO_HIGH` and `TOO_LOW` are the events that the empirical quantile
-misses the true one by ε. Each has its share r and its probability a.
+misses the true one, Q, by ε. That estimate is the k-th largest draw. So it is too high only if the share r = k/n of the
+draws are at or above Q + ε, and too low only if r = (n − k + 1)/n are at or below Q − ε. The probability a is that of
+one draw falling there. `binomial_above` and `binomial_below` are Chernoff's bounds on the two events. The claim assumes
+a < r, and k > 1 on the left, so that r < 1.
 
 `rivals/dkw_massart.py` has the statement. Each function under `@lemma` or `@derives` writes a proof into `p`. The
 kernel (the proof checker, in `verify.proofs`) checks every line, so a mistake here can lose a proof but cannot make

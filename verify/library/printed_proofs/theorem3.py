@@ -20,7 +20,8 @@ from verify.library.printed_proofs._common import HERBST, HERBST_AS_PRINTED, MON
 from verify.proofs.audit.steps import Holds, Uses, at_most, equation
 
 # The product is exp(λX_(k+1))·ζ(λs), and the two factors are separated. Herbst's argument then gives
-# (ψ/λ)′ ≤ k·E[ζ(λs)]/λ², which is integrated. The theorem's bound is (λk/2)·E[s·(exp(λs) − 1)].
+# (ψ/λ)′ ≤ k·E[ζ(λs)]/λ², which is integrated. The theorem's bound is (λk/2)·E[s·(exp(λs) − 1)]. The symbol u is any
+# positive number, and `from_zero=(u, 2)` has a step proved by Taylor's theorem at u = 0, to the second order.
 _RIGHT_PROOF = (
     Uses("proposition1", "right"),
     Holds(

@@ -12,6 +12,11 @@ logic:
 
 If the goal fails somewhere that the given formulas hold, then the true values of the unknowns there solve the script.
 So a script with no solution shows that the goal follows. The translation can lose a proof, and never makes one.
+
+That needs every term to have a real value, and the caller passes only formulas that `syntax.py` has accepted. In them,
+SymPy's own quotients, roots and logarithms occur only where the signs of the symbols make them defined. Any other is a
+stand-in that always has a value, such as `Inverse`, which is 1/x and is 0 at 0. So SymPy cannot cancel an x/x that may
+be 0/0, and x**(p/q) is the p-th power of a real root.
 """
 
 from collections import Counter

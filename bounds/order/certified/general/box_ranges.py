@@ -45,7 +45,8 @@ def _indicator_range(law: Pointwise, event: Formula, box: Mapping[str, Range]) -
 
     side = event.of(expr.lhs)
     low, high = law.range_with(side, box)
-    # The range has exact ends. A comparison with 0 depends only on the sign, so each possible sign is tried in it.
+    # The range has exact ends, and one that is not known is infinite, never NaN. So at least one sign is possible. A
+    # comparison with 0 depends only on the sign, so each possible sign is tried in it.
     is_sign_possible = {-1: low < 0, 0: low <= 0 <= high, 1: high > 0}
     outcomes = {bool(expr.func(sign, 0)) for sign, is_possible in is_sign_possible.items() if is_possible}
     if len(outcomes) > 1 and _is_zero_on(law, side, box):
@@ -54,7 +55,11 @@ def _indicator_range(law: Pointwise, event: Formula, box: Mapping[str, Range]) -
 
 
 def _is_zero_on(law: Pointwise, side: Formula, box: Mapping[str, Range]) -> bool:
-    """Whether a formula is shown to be exactly 0 on the whole box. A nonzero value at one point says no quickly."""
+    """Whether a formula is shown to be exactly 0 on the whole box. A nonzero value at one point says no quickly.
+
+    True comes only from `is_tied`, which fixes the branches that the formula takes on these balls, and has SymPy cancel
+    what is left. `may_be_flat` says whether it has any branches.
+    """
     balls = {name: interval.ball for name, interval in box.items()}
     if not (may_be_flat(side.expr) and all(ball.is_finite() for ball in balls.values())):
         return False

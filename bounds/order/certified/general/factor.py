@@ -86,7 +86,9 @@ class Factor:
         if not ellipse.density_bound.is_finite():
             return Peak(arb.nan(), arb.nan())
         # A `Continued` has a function's value at the `centre`, and a complex `box` that holds its values on a rectangle
-        # around the ellipse. The box is finite only if the function is analytic there.
+        # around the ellipse. The box is finite only if the function is analytic there. An abs, a min, a max or a
+        # function of the law is continued along one branch. If `solved`, no kink is inside the panel, so the branch at
+        # the centre holds on all of it. Otherwise the box is finite only if one branch is seen to hold throughout.
         x = Continued(support.x(panel.centre), support.loc + support.scale * ellipse.rectangle)
         rest, tilt, tilt_slope = self._on_rectangle(x)
         if not (rest.box.is_finite() and tilt.box.is_finite()):
@@ -107,7 +109,11 @@ class Factor:
         return Peak((bound * abs(rest.box)).abs_upper(), abs(weight.at_centre() * exponential_at_centre * rest.centre))
 
     def series(self, end: End) -> Series:
-        """The whole factor on an end cell, as a density with respect to log t. May raise `NotShown`."""
+        """The whole factor on an end cell, as a density with respect to log t. May raise `NotShown`.
+
+        The variable t tends to ∞ as x nears the cell's singular end. A `Series` encloses a function of t on the whole
+        cell, and `end.weight` is F^a S^b f times |dx/d(log t)|.
+        """
         costs.for_series()
         x = x_series(self.support, end.z)
         arithmetic = series_arithmetic(self.support, end, x)

@@ -153,7 +153,7 @@ class Integral:
     effort: Effort
     ends: Ends = field(default_factory=Ends)
     limits: Span = WHOLE_LINE
-    """The part of the line to integrate over."""
+    """The part of the line to integrate over. With any but the whole line, the function's size must be at most 1."""
     holes: Sequence[Span] = ()
     """Intervals around poles, which are left out."""
     infinite_signs: frozenset[int] = frozenset()
