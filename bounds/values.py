@@ -5,8 +5,9 @@ Ranks count from the top: X_(k) is the k-th largest of n draws. Assumption 1 is 
 
 The formulas are those of `bounds.constants` and `bounds.bandit.complexity`. Each result is an Arb ball (a midpoint and
 a radius), which `float` converts. It is a rigorous enclosure if the law is `certifiable`, that is, can be computed in
-balls throughout. Otherwise its radius is an estimate. `verify.constants` gives the same numbers as decimals, each
-labelled with its evidence.
+balls throughout. Otherwise its radius is an estimate. L is computed as the hazard at 0, so where only samples show that
+the hazard never falls, they alone show that this is its infimum. `verify.constants` gives the same numbers as decimals,
+each labelled with its evidence.
 """
 
 from collections.abc import Iterable

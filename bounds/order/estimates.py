@@ -134,6 +134,7 @@ class EstimatedOrderStatistic(OrderStatistic):
         return _widened(variance, _QUADRATURE_ERROR * variance + from_draws)
 
     def diverges(self, tilt: arb) -> bool:
+        # A larger tilt only makes the right tail's part larger, so it is enough that the least tilt diverges.
         return self._floats.diverges(tilt.lower() - _TILT_ERROR * abs(tilt).upper())
 
     def expectation(self, power: int, tilt: arb) -> arb:
@@ -198,7 +199,11 @@ def _widened(value: arb, error: arb) -> arb:
 
 
 def _over_ball(function: Callable[[arb], arb], tilt: arb) -> arb:
-    """Return the range of a function that is monotone on each side of 0, over a ball and what rounding adds to it."""
+    """Return the range of a function that is monotone on each side of 0, over a ball and what rounding adds to it.
+
+    The centred log-MGF is such a function, as it is convex and least at 0. A moment E[X^p·exp(tilt·X)] is one if X ≥ 0.
+    Otherwise a turning point inside the ball may be missed, by an amount of second order in its radius.
+    """
     if tilt.is_zero():
         return function(tilt)
     if not tilt.is_finite():

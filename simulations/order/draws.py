@@ -80,7 +80,8 @@ class Draws:
 
     def exponentials(self) -> Iterable[Floats]:
         """Batches of standard exponentials, with one draw for each trial."""
-        # "importance" only names the stream. These draws also give the spacing between two order statistics.
+        # "importance" only names the stream. These draws also give the spacing Y_(k-1) - Y_(k), which is a standard
+        # exponential over k - 1, independent of Y_(k). So `streams` must give independent numbers to the two purposes.
         return self._batches("importance", lambda size, rng: rng.standard_exponential(size))
 
     def _batches(self, purpose: str, draw: Callable[[int, np.random.Generator], Floats]) -> Iterable[Floats]:

@@ -9,7 +9,8 @@ class Estimate:
 
     method: str
     """How the value was simulated. "beta" draws an order statistic from its known law, "sort" sorts whole samples, and
-    "importance" is importance sampling. "terms" combines the intervals of the random terms of a formula."""
+    "importance" is importance sampling. "terms" combines the intervals of the random terms of a formula, and "q-sar"
+    counts the errors in plain runs of that bandit algorithm."""
     trials: int
     hits: int
     """How many of the trials contributed to the estimate."""

@@ -120,7 +120,10 @@ def _reciprocal(a: Rounded) -> Rounded:
 
 
 def _integer_power(base: Rounded, exponent: int) -> Rounded:
-    """By the mean value theorem, x**n changes by at most n·(|x| + e)**(n - 1)·e within an error e."""
+    """By the mean value theorem, x**n changes by at most n·(|x| + e)**(n - 1)·e within an error e.
+
+    That needs n ≥ 1. The compiler turns a negative power into a division.
+    """
     size = np.abs(base.factor)
     n = float(exponent)
     raised = size**n

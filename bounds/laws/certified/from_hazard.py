@@ -57,6 +57,8 @@ def from_hazard(name: str, hazard: sp.Expr | Tree) -> Law:
     except Unfinished as error:  # this includes a step that was not shown
         typed.remember_time_limit(error)
         return typed
+    # SymPy's integrator is not trusted. Each H was shown to have the derivative h, to be analytic inside its piece and
+    # continuous at the ends, and was shifted to start from 0 or from where the last one ended. So it is h's integral.
     return AntiderivativeLaw(typed, [Piece(start, HazardFormulas(H, h)) for start, H, h in integrated])
 
 
@@ -103,8 +105,9 @@ class AntiderivativeLaw(SymbolicLaw):
         if not sampled.support.holds:
             return sampled
         established = establish(self, sampled.monotone)
-        # A hazard that never falls, and is not 0 throughout, has an infinite integral. For any other hazard, that
-        # is known only from samples.
+        # `establish` takes it for granted that the formula defines a law, which needs an infinite integral. A hazard
+        # that never falls and is somewhere positive has one, and the evidence is `symbolic` only if it was proved never
+        # to fall. For any other hazard, that integral is known only from samples.
         if established.monotone.evidence == "symbolic":
             return established
         return replace(established, support=sampled.support)

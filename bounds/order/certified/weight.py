@@ -93,6 +93,8 @@ class Weight:
     def _computed_bound(self, rho: int) -> arb:
         panel = self.panel
         ellipse = panel.on_ellipse(rho)
+        # `density_bound` bounds |f| on the ellipse, and is finite only if f, and so F and S, are analytic there. No
+        # point of the ellipse is farther from the centre than `major`, so `reach` bounds the header's |d|.
         if not ellipse.density_bound.is_finite():
             return arb.nan()
         reach = ellipse.density_bound * ellipse.major
@@ -116,7 +118,9 @@ class Weight:
             return arb.nan()
         panel, a, b = self.panel, self.a, self.b
         ellipse = panel.on_ellipse(rho)
-        # F moves by f(centre)·(x - centre), give or take `density_change` times the distance.
+        # `density_change` bounds |f - f(centre)|, so d is f(centre)·(x - centre), give or take that times the distance.
+        # T moves by x - centre times a mean of its slope. The header's first term is -fall·Re d, so that term and T's
+        # move together are at most `net_slope` times the distance.
         fall = b / panel.S - a / panel.F
         net_slope = abs(tilt_slope - fall * panel.f) + abs(fall) * panel.density_change(rho)
         reach = ellipse.density_bound * ellipse.major

@@ -4,8 +4,9 @@ A *draw* is an order statistic, and a *crossing* is a point where the formula pa
 from the outside in. To solve exp(g) + c = level, say, solve g = log(level - c). Where a step has several cases, as with
 an even power or an `abs`, all are followed, and none is checked. So the answer may hold points that are no crossings,
 but it misses none, and that is all that callers rely on: between two neighbouring points, the formula stays on one side
-of the level. Points where it has a pole or stops being defined are included. Points are rationals or balls, and are
-rigorous if the law's functions are enclosures. With a law in floats they are estimates.
+of the level. That follows layer by layer, with no need of continuity: a layer keeps to one side for as long as its
+argument keeps to one side of each level that is passed inward. Points are rationals or balls, and are rigorous if the
+law's functions are enclosures. With a law in floats they are estimates.
 
 A formula that cannot be undone raises `NotShown`, and so does one that passes a limit of this file. `kinks` reports its
 list as incomplete instead. Callers then use a slower method or give no value, so no result's truth depends on those
@@ -86,11 +87,14 @@ class Crossings:
     def __init__(self, formula: Formula, law: Pointwise) -> None:
         self._formula = formula
         self._law = law
+        # The *corners* are the finite ends of the support, and the points where the law's formula changes.
         self._corners = law.corners
         self._steps = 0
 
     def kinks(self) -> Kinks:
         """Where the formula may change from one analytic branch to another."""
+        # `at_zero` has the arguments of logarithms, the bases of roots and divisors, and the switches of `abs`, `min`
+        # and `max`. `at_corners` has the arguments of the law's functions, other than u itself.
         parts = switches(self._formula.expr)
         zeros, has_all_zeros = self._solve_those_possible((part, _ZERO) for part in parts.at_zero)
         at_corners, has_all_corners = self._solve_those_possible(
@@ -175,8 +179,7 @@ class Crossings:
             # quantile(p) passes the level at p = F(level), and is defined only for p from 0 to 1.
             F_at_level, _ = self._law.tails(level)
             return [_ZERO, F_at_level, fmpq(1)]
-        # The law is `base`, shifted and scaled. A function that is constant on each piece changes only at the
-        # *corners*: the finite ends of the support, and the points where the law's formula changes.
+        # The law is `base`, shifted and scaled. A function that is constant on each piece changes only at the corners.
         base, _, _ = self._law.law.placement
         if function in (f, h) and _is_piecewise_constant(base, function):
             return self._corners
@@ -199,6 +202,7 @@ class Crossings:
             level_of_H = -arb(level).log()
         else:
             level_of_H = arb(level)
+        # H never falls, so this is its inverse at the level, or both ends of a gap on which H may equal the level.
         return self._law.crossings_of_H(level_of_H)
 
 

@@ -1,8 +1,9 @@
 """The model of a claim about one law: X_(k), the k-th largest of n independent draws from it.
 
 A *model* gives each symbol and term its value at one point. Symbols: L is the law's least hazard rate, Q its
-τ-quantile, and h_q the hazard at Q. b is the bias constant, and `b_upper` a proved bound on it (see `base`). `centre`
-and `spread` are roughly the location and the standard deviation of X_(k), and only scale default values.
+τ-quantile, and h_q the hazard at Q. `centre` and `spread` are roughly the location and the standard deviation of X_(k),
+and only scale default values. The bias constant b is the supremum over n of n·|bias| of the empirical quantile. It is
+known only to lie between `b_met` and `b_upper`, so the field `b` holds, for each law, the value that is being tried.
 
 The model has three kinds of arithmetic. A ball is an interval, and a law is *certifiable* if its functions can be
 computed in balls. The fields `uses_floats` and `estimates_errors` choose among the three, and `in_floats()` sets both.

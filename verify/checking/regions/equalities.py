@@ -105,6 +105,8 @@ def _variants(part: Part, given: frozenset[str]) -> Iterator[Part]:
     equation, solutions = solved
     where = expanded(part.where)
     for solution in solutions:
+        # The equality can be dropped because the solution is a true zero wherever `_needs_of` is met. A closed form is
+        # exact, and a `Root` has a value only where a zero is enclosed, by a change of sign of a continuous formula.
         variant = _substituted(part, where.xreplace({equation.equality: sp.true}), equation.unknown, solution)
         if variant is not None:
             yield from _variants(variant, given)
@@ -268,6 +270,7 @@ def _zeros_by_quantile(formula: sp.Expr, term: F, unknown: sp.Symbol) -> list[sp
     in_probability = formula.xreplace({term: probability})
     if in_probability.has(unknown):
         return []
+    # Every law has a density, so F is continuous, and F(quantile(p)) = p for 0 < p < 1.
     probabilities = _closed_form_zeros(in_probability, probability)
     return [zero for p in probabilities for zero in _closed_form_zeros(term.argument - quantile(p), unknown)]
 

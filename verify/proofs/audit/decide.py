@@ -76,6 +76,8 @@ def _decide(step: Holds) -> Decision:
 
     goals_for_z3 = [goal for goal in goals if not _is_shown_by_sympy(goal)]
     for goal in goals_for_z3:
+        # `follows` gives Z3 an unknown for each term that is not a quotient of polynomials, and a real for an integer.
+        # So its proof is sound, but its counterexample may be spurious, and counts only if balls confirm it.
         answer = Answer(False, None) if goal is sp.false else follows(goal, step.given)
         if answer.is_proved:
             continue

@@ -137,6 +137,8 @@ def instantiate(fact: Fact, values: Mapping[Variable, Expression]) -> Fact:
         _require(is_plain_symbol(variable) or variable in VARIABLES, "not a variable")
         _require(_is_arbitrary_in(fact, variable), "a hypothesis mentions the variable")
     in_range = _range_conditions(checked)
+    # `substituted` captures no variable. It raises `Refused` rather than put a random term for a symbol inside P, E or
+    # "surely", which bind `OUTCOME`, or change a variable on which a defined name depends without showing it.
     instance = substituted(fact.formula, checked)
     if in_range != Both() and isinstance(instance, If):
         return _conclude(If(in_range & instance.premise, instance.conclusion), "logic", [fact])
@@ -223,6 +225,8 @@ def arithmetic(goal: FormulaLike, *facts: Fact) -> Fact:
         raise Refused("it is neither true nor false")
     if _is_part_of(claimed, Both(*given)):
         return _conclude(claimed, "logic", facts)
+    # The script asserts what is given and denies the goal, with an unknown for each term that is not a quotient of
+    # polynomials. A counterexample would solve it. Every term has a value (1/0 is 0), so `defined` only asks for more.
     script = question(claimed & defined(claimed), given)
     _require(has_no_solution(script), "it does not follow by arithmetic")
     return _conclude(claimed, "arithmetic", facts, script)
@@ -267,7 +271,10 @@ def _is_part_of(formula: Formula, conjunction: Formula) -> bool:
 
 
 def _is_arbitrary_in(fact: Fact, variable: Variable) -> bool:
-    """Whether no hypothesis mentions the variable, so that the fact holds whatever its value is."""
+    """Whether no hypothesis mentions the variable, so that the fact holds whatever its value is.
+
+    `variables` gives the free variables. They include `OUTCOME` if a random term stands outside every binder of it.
+    """
     return not any(variable in variables(hypothesis) for hypothesis in fact.hypotheses)
 
 

@@ -92,6 +92,8 @@ def define(name: str, symbols: tuple[sp.Symbol, ...], body: Expression) -> Name:
         "about": tuple(sorted(free - {*parameters, OUTCOME}, key=str)),
         "is_random": OUTCOME in free,
     }
+    # SymPy shows this only for arguments in the parameters' ranges. The kernel equates a name with its body only for
+    # those, so at any others the name is free to stand for an integer too.
     if isinstance(body, sp.Expr) and body.is_integer:
         attributes["is_integer"] = True
     new_name = _subclass(Predicate if isinstance(body, Formula) else Term, name, attributes)

@@ -83,6 +83,7 @@ def mean(pointwise: FloatPointwise, n: int, j: int, formula: Formula) -> arb:
     if may_meet_pole_of_law(pointwise, formula) or _may_have_other_poles(pointwise, formula):
         return arb.nan()
     estimate = _by_quadrature(pointwise, n, j, formula)
+    # A formula that `is_guide` only steers a search, so no outcome rests on its mean.
     needs_check = not formula.is_guide and estimate.is_finite() and _may_single_out_small_region(formula.expr)
     if not needs_check:
         return estimate
@@ -129,6 +130,7 @@ def _by_quadrature(pointwise: FloatPointwise, n: int, j: int, formula: Formula) 
         # With the plain `Ends()`, `Integral` returns the infinity without integrating. An `UNKNOWN` end gives NaN.
         ends = Ends() if is_settled else Ends(left=End(TailIntegral.UNKNOWN))
 
+    # Cuts are values of H. The outer integral is the mean of `inner` over u, which has the rank j + 1.
     cuts = (inner.cuts[:, None] - _BOUNDARY_LAYER / j).ravel()
     outer = Integral(
         pointwise.law,
@@ -211,6 +213,8 @@ def _is_straight(feature: sp.Expr) -> bool:
 
 def _may_have_other_poles(pointwise: FloatPointwise, formula: Formula) -> bool:
     """Say whether the formula may have a pole while the draws are apart and inside the support."""
+    # These are the factors of divisors and of the arguments of logarithms, at whose zeros the formula may be unbounded.
+    # `may_vanish` looks only where the draws are apart and inside the support, so it passes over s itself.
     for factor in poles.singular_factors(pointwise, formula):
         if not poles.may_vanish(pointwise, formula.of(factor)):
             continue
@@ -270,6 +274,8 @@ def _outer_draw_alone(law: Law, n: int, j: int, formula: Formula, side: int, pro
     spacing = ROUNDED["Abs"](ROUNDED["add"](far, near.negated()))
     values = values_of(law, formula, Batch({outer: far, inner: near, "s": spacing}, {outer: Rounded(probes.y)}))
     factors, errors, powers = (np.broadcast_to(field, (len(held), len(probes.x))) for field in values)
+    # The probes are points x ever farther out. The probability that `draws_beyond` draws pass x falls like that power
+    # of one draw's tail, and `judge_tail` asks whether the values outgrow that.
     return [judge_tail(formula.expr, row, probes, draws_beyond) for row in map(Rounded, factors, errors, powers)]
 
 

@@ -108,6 +108,8 @@ def near_poles(pointwise: FloatPointwise, n: int, k: int, formula: Formula) -> N
                 continue
             density = _nearly_constant_density(law, n, k, np.array([near, far]))
             try:
+                # This is the formula's integral over the `reach` on that side. It raises `NotShown` unless the formula
+                # has no other pole within twice the reach, so nothing is counted twice.
                 finite_part += density * poles.integral_beside(pointwise, formula, pole, side, arb(reach))
             except Diverges as divergence:
                 infinite_signs.add(divergence.sign)
@@ -130,7 +132,8 @@ def _nearly_constant_density(law: Law, n: int, k: int, two_points: Floats) -> ar
     """Return the density of X_(k) on a short interval. Raises `NotShown` unless two points of it nearly agree."""
     with np.errstate(all="ignore"):
         y = law.cumulative_hazard(two_points)
-        log_slope_of_z = np.log(law.hazard(two_points) / -np.expm1(-y))  # dz/dx = h/F
+        # `log_density` is that of z, and `log_odds` turns H into z. That of x has the further factor dz/dx = h/F.
+        log_slope_of_z = np.log(law.hazard(two_points) / -np.expm1(-y))
         log_near, log_far = (log_density(n, k, log_odds(y)) + log_slope_of_z).tolist()
     change = abs(log_near - log_far)
     if not change < _NEARLY_CONSTANT:

@@ -65,6 +65,7 @@ def _first_phase_and_need() -> Sides:
 def _bound_at_the_least_budget() -> Sides:
     """Return a lower bound on Theorem 4's bound for two arms at the least budget, and 1."""
     total = least_budget(2)
+    # Unless it is given a b for each arm, `Complexity` takes the largest n·|bias| that was found.
     bound = Complexity(Environment.read(_TWO_ARMS, 1, HALF)).bound("theorem4", total)
     return Sides(f"{_OF_TWO_ARMS}, {spelled({m: 1, tau: HALF, budget: total})}", Limit(AT_LEAST, bound), 1)
 
@@ -114,6 +115,7 @@ FIRST_RANK_REPAIRED = Formula(
 
 # One term of Theorem 8's union bound loses a factor 2 (the erratum `theorem8-factor`)
 
+# `EXPONENTIAL_MEDIAN` is τ = 1/2, L = 1 and b = 4, which bounds the bias constant of exponential(1) at its median.
 _ONE_TERM: Point = {n: 10_000, epsilon: Fraction(1, 8), **EXPONENTIAL_MEDIAN}
 
 

@@ -25,6 +25,8 @@ from verify.library.paper import corollary1, theorem2
 
 # Corollary 1 is used for deviations ε below its range (the erratum `corollary1-range`)
 
+# `EXPONENTIAL_MEDIAN` is τ = 1/2, L = 1 and b = 4, which bounds the bias constant of exponential(1) at its median. Here
+# k = 50, so the term √(2v^r) = √(4/50) alone exceeds ε, whatever b is.
 _SMALL_DEVIATION: Point = {n: 100, k: rank(100, HALF), epsilon: Fraction(1, 4), **EXPONENTIAL_MEDIAN}
 
 
