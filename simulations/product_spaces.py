@@ -120,6 +120,8 @@ class ProductSpace:
 
     def _random_numerators(self, label: str | int) -> np.ndarray:
         """The numerators of the random function with this label, in an array with an axis for each variable."""
+        # `stream` starts afresh from its arguments, so each call with one label gives the same function. Flattened, the
+        # array lists the points as `product` does for `_point_weights`, with the last variable changing fastest.
         rng = stream(self.number, label)
         numerators = rng.integers(-_LARGEST_NUMERATOR, _LARGEST_NUMERATOR + 1, size=len(self._point_weights))
         return numerators.reshape([len(weights) for weights in self._variable_weights])

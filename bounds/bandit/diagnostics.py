@@ -5,7 +5,8 @@ diagnostics of that use the *normalised spacings* of reliability theory: each st
 times the number of rewards that reach past it. Under a constant hazard they are independent exponentials with that
 rate. So the mean of a run of them estimates 1 over the hazard there.
 
-All of this is in floats and is only reported. No verdict and no guarantee rests on it.
+All of this takes the rewards to be independent draws from one law. It is in floats and is only reported: no verdict and
+no guarantee rests on it.
 """
 
 import math

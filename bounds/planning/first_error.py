@@ -18,6 +18,9 @@ Each involves only A and those K independent estimates, and not the earlier deci
 The event grows as A falls: with fewer arms active, its sums use estimates nearer the top, as B_r is for a smaller r.
 Phases with the same n_p see the same estimates, so their events are nested, and they count once, at their least A.
 
+Each event also grows as a bad estimate rises or a good one falls. As the estimates are independent, it is therefore
+enough to have upper bounds on each bad arm's upper tail and each good arm's lower tail.
+
 This file lists the phases, groups neighbours in *blocks* that share a bound, and decides how finely to bound each.
 `phase_bounds` bounds a block. Every such choice gives a true bound, so the `target` and the constants here affect only
 tightness and speed.

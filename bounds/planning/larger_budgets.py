@@ -55,6 +55,8 @@ def _budget_by_onward_bound(onward: FirstErrorOnward, delta: Fraction, least: in
     def is_certified(budget: int) -> bool:
         return bool(onward.bound(budget, target) <= exact(delta))
 
+    # The floats only suggest a `start`, of `least` or more. `certified_budget` tries a few budgets from there up, and
+    # returns one only if `is_certified` accepts it.
     start = crossing_budgets(least, float_bound, target, round(_USUAL_EXCESS * least), _SEARCH_ACCURACY).meeting
     return None if start is None else certified_budget(start, is_certified)
 

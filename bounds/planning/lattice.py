@@ -7,7 +7,8 @@ lattice is a rising array of scores.
 
 `ArmGroup.on` bounds each arm's harmful tail at each point of a lattice, in two steps. The arm's *profile* (what is
 taken as known of its law) bounds its *level* there, which is the cumulative hazard -log P(X > x) of one draw. Then a
-table, shared by all the arms, turns a level into a tail. When `certified`, both steps round outward. The result is a
+table turns a level into a tail. All the arms share it, because with independent draws the number beyond x is binomial,
+and its law depends only on n and the level. When `certified`, both steps round toward the larger tail. The result is a
 `Side`, from which `events` bounds the probability of an error in one phase.
 
 The other methods only help to choose a lattice. They are approximate, and affect only tightness.
@@ -57,7 +58,8 @@ class ArmGroup:
         rising_estimates = (self.sign * scores)[:: self.sign]  # a sign of -1 negates and reverses
         level_range = (table.levels[0], table.levels[-1])
         # At a higher level an estimate's upper tail is smaller and its lower tail larger. So the safe level is a lower
-        # bound if `upper`, and else an upper bound.
+        # bound if `upper`, and else an upper bound. If `upper`, the profile bounds -log P(X >= x), so that either tail
+        # includes an estimate that equals x, as one from recorded rewards may.
         levels = [profile.levels(rising_estimates, self.upper, level_range, certified) for profile in self.profiles]
         tails_at_points = table.at(np.array(levels))
 

@@ -3,8 +3,9 @@
 In each phase the bandit algorithm Q-SAR accepts or rejects one arm, by its estimated quantile. It errs if it rejects a
 *good* arm (one that should be chosen) or accepts a *bad* one. A first error needs each of three `events`: the
 *crossing* (a bad estimate reaches a good one), and the smaller *midpoint* and *decision* events, which also compare
-sums of estimates. Their probabilities are bounded by rounding the estimates to a *lattice* of points, against the
-algorithm.
+sums of estimates. The estimates are independent, and each event only grows as a bad one rises or a good one falls. So
+its probability is bounded by rounding them in those directions to a *lattice* of points, and by taking upper bounds on
+their tails there. A sum of rounded estimates is read from the points' indices, which needs equal spacing.
 
 So each event gives a true bound, on any lattice for the crossing, and on any equally spaced one for the others. Floats
 try several and keep the least. Balls (rigorous intervals) need then evaluate only that one, and nothing that the floats

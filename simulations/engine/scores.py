@@ -2,14 +2,19 @@
 
 A *score* is the arm's sample quantile, or for `MEANS` its sample mean. Rewards are uniform *points*, mapped through the
 arm's quantile function. That function is monotone, so bounds on a point give bounds on the score. A sample quantile is
-the reward at a *rank*, moved toward the reward at the next rank by the share `weight`, which is usually 0.
+the reward at a *rank* of the points, counted from 0 at the bottom, moved toward the reward at the next rank by the
+share `weight`, which is usually 0.
 
 `pull_and_bound` leaves `work.scores[place] <= score <= work.highs[place]` for every active arm. `make_exact` then
 closes that interval for the arms that `decision` asks about. The bounds depend on the method:
 
 - `BUCKETS`: the arm's quantiles at the two ends of the group of histogram buckets that holds the rank.
-- `LAZY`: the tail bounds of `drift`, from the last phase in which the score was drawn.
+- `LAZY`: the tail bounds of `drift`, from the last phase in which the score was drawn. These can fail, each with a
+  probability of at most exp(-45). So can the window that `BUCKETS` may use. A run's law is exact if none does.
 - `TREE` and `MEANS`: none, as every score is exact from the start.
+
+An arm has one growing sample for the whole run, and a sampler draws each point of it given all that it has revealed.
+So the joint law of the scores is the same whichever of them are made exact, and whenever that is done.
 
 A *slot* indexes an arm's sample, a *place* is its position among the active arms, and a *kind* is a distinct law.
 `layout` explains the arrays of a `Workspace`. `alive` is the number of active arms. `state` is that of the `splitmix`

@@ -1,8 +1,9 @@
 """The part of a result that `bandit` and `plan` share: the arms, and what a file of rewards shows about them.
 
 A file is only a sample from the laws behind it. Its best m arms are *separated* if confidence intervals that hold for
-all arms at once put them above the rest. Otherwise some arms are *in doubt*. `bounds.bandit.separation` decides that,
-and this file puts it into fields and sentences. The order of the fields is the order of the JSON.
+all arms at once, and assume only independent draws, put them above the rest. Otherwise some arms are *in doubt*.
+`bounds.bandit.separation` decides that, and this file puts it into fields and sentences. The order of the fields is the
+order of the JSON.
 """
 
 import math

@@ -157,4 +157,8 @@ ANALYTIC: Arithmetic[acb] = {
     "ipow": operator.pow,
     "uppergamma": _complex_upper_gamma,
 }
-"""Complex balls. A finite result proves the formula analytic on the ball: a branch cut gives NaN."""
+"""Complex balls. A finite result proves the formula analytic on the ball.
+
+Arb's value has no bound on a ball that holds a pole, and `analytic=True` makes it NaN on one that touches a branch cut.
+Functions that are nowhere analytic, such as "Abs", have no entry.
+"""

@@ -1,12 +1,17 @@
 """Integrate a series (`bounds.formulas.asymptotics.series`) over log(t), from each t >= 16 to infinity.
 
-A series is a sum of terms, each a ball (an interval of Arb) times a scale, which is a positive function such as
-t²·exp(-3t).
+A series is a sum of terms. A `Term` is a function of t that stays in a ball (an interval of Arb), its `coefficient`,
+times one that lies between two scales, `low` and `high`, which are usually the same. A scale is a positive function
+
+    t^p · log(t)^q · exp(a sum of multiples of scales that grow),   such as t²·exp(-3t).
+
+Its logarithm is a combination of functions that tend to infinity at different rates, and so is 0 or tends to ∞ or −∞.
+Hence a scale that falls tends to 0.
 
 Write ' for the derivative in log(t). To integrate a decaying scale g, let N be the scale of the leading term of g'/g,
 and take G = g/N as a first guess at the integral. Then -G' = r·g, where r = -(G'/G)/N is enclosed in a ball for all t.
-If r is positive then G falls, and a scale that falls tends to 0. So G(t) is the integral of r·g from t on, and that of
-g lies in G(t)/r. This is the first step of an integration by parts, with a ball in the place of the remainder.
+If r is positive then the scale G falls to 0. So G(t) is the integral of r·g from t on, and that of g lies in G(t)/r.
+This is the first step of an integration by parts, with a ball in the place of the remainder.
 
 Divergence is shown by comparison with 1 and 1/log(t), whose integrals over log(t) are infinite.
 """
@@ -49,6 +54,8 @@ def integral(series: Series) -> Series:
     try:
         return gathered(map(_integral_of_term, series))
     except NotShown:
+        # `collapsed` encloses the whole sum in one term, and `sign` is 0 unless that term's ball excludes 0. If it
+        # does, the sum keeps one sign, and its size is at least a positive constant times the scale `whole.low`.
         whole = collapsed(series)
         sign_throughout = sign(Series([whole]))
         if sign_throughout and _has_infinite_integral(whole.low):

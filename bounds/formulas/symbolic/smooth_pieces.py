@@ -2,7 +2,8 @@
 
 The formula comes as a tree (`bounds.formulas.reference.tree`), and may have `if`, `abs`, `min`, `max`, `floor` and
 `ceil` in it. Operands are cut first. Each operation then cuts their pieces further, wherever the sign that chooses its
-branch changes, by the sign charts of `bounds.formulas.symbolic.sign_chart`.
+branch changes. A `sign_chart` gives open intervals, on each of which an analytic formula is strictly positive, strictly
+negative or identically 0. So it also cuts at a root where the sign does not change, and no pole is left inside a piece.
 
 So each cut rests on a sign that is proved for a whole interval, and each division, root and logarithm is shown to be
 defined before SymPy may simplify it. Whatever cannot be shown raises `NotShown`. Nothing is said of the values at the
@@ -132,7 +133,7 @@ def _is_analytic_at(formula: sp.Expr, point: sp.Expr) -> bool:
 def _by_sign(
     name: str, expr: sp.Expr, start: sp.Expr, end: sp.Expr, formula_for: Callable[[int], sp.Expr | None]
 ) -> list[Piece]:
-    """Cut where `expr` changes sign. `formula_for` gives the operation `name` at a sign, or None if it is undefined."""
+    """Cut at the roots of `expr`. `formula_for` gives the operation `name` at a sign, or None if it is undefined."""
     result = [Piece(part.start, part.end, formula_for(part.sign)) for part in sign_chart(expr, start, end)]
     if any(piece.formula is None for piece in result):
         raise NotShown(f"{name} is undefined on a stretch")
@@ -155,6 +156,7 @@ def _unary(name: str, start: sp.Expr, end: sp.Expr, a: sp.Expr) -> list[Piece]:
             return _by_sign(name, argument, start, end, lambda its_sign: sp.log(argument) if its_sign > 0 else None)
         case "sqrt":
             return _power(name, start, end, a, sp.S.Half)
+    # What is left, such as exp, tanh and atan, is analytic on the whole real line.
     function = _ARITHMETIC.get(name) or UNARY[name]
     return [Piece(start, end, function(a))]
 
@@ -186,6 +188,7 @@ def _min_or_max(name: str, start: sp.Expr, end: sp.Expr, a: sp.Expr, b: sp.Expr)
     if_a_is_larger, if_b_is_larger = (a, b) if name == "max" else (b, a)
     gap = a - b
     if _has_unknown_fraction(gap):  # the two may then touch, and a sign chart knows only strict signs
+        # `nonnegative` seeks a proof for all x > 0, and `reparametrised` maps that half-line onto the piece.
         if nonnegative(reparametrised(gap, start, end)):
             return [Piece(start, end, if_a_is_larger)]
         if nonnegative(reparametrised(b - a, start, end)):

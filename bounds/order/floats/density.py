@@ -129,7 +129,11 @@ def log_density_at(n: int, k: int, y: float) -> float:
 
 @lru_cache(maxsize=256)
 def _mode_and_log_peak(n: int, k: int) -> tuple[float, float]:
-    """Return the mode of z, and the log density there. The large terms of Stirling's formula cancel exactly."""
+    """Return the mode of z, and the log density there.
+
+    At the mode F = m/(n + 1) and S = k/(n + 1). So the large terms of Stirling's formula for B(k, m) cancel F^m·S^k
+    exactly, which leaves sqrt(m·k/(2·pi·(n + 1))) and the three remainders.
+    """
     m = n - k + 1
     mode, _ = mode_and_spread(n, k)
     correction = _stirling_remainder(n + 1) - _stirling_remainder(m) - _stirling_remainder(k)
@@ -155,7 +159,8 @@ class Densities:
     """The density of z for arrays of n and k, which broadcast against the arguments of each method.
 
     It always uses the form of K with p <= 1/2, so that p and the sign of t can be worked out once for each rank.
-    `spread` is about the standard deviation of z.
+    `spread` is sqrt((n + 1)/(k·m)), so the log density has the curvature -1/spread² at the mode. It is about the
+    standard deviation of z.
     """
 
     def __init__(self, n: ArrayLike, k: ArrayLike) -> None:

@@ -46,6 +46,8 @@ class Resolution(NamedTuple):
 @lru_cache(maxsize=256)
 def bulk_of(law: Law, n: int, k: int) -> Bulk:
     """Locate X_(k), from its values at the mode of its log odds and one spread to either side."""
+    # `around_mode` gives the values of H at those three points, which are the same for every law. `r_transform` inverts
+    # H.
     low, centre, high = law.r_transform(around_mode(n, k, [-1, 0, 1])).tolist()
     return Bulk(centre, high - low)
 
@@ -71,6 +73,8 @@ def error_from_law(law: Law, n: int, k: int) -> float:
     """
 
     def error_of_H(y: float) -> float:
+        # At the x where H(x) = y: the relative error allowed to any H, plus this law's own estimate of its absolute
+        # error.
         return H_ERROR * y + law.uncertainty(float(law.rough_r_transform([y])[0]))
 
     below, at_mode, above = around_mode(n, k, [-1, 0, 3]).tolist()

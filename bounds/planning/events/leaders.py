@@ -10,6 +10,10 @@ them. So whatever the leader's cell,
 Doing this for each arm would be slow, so arms are grouped in *tiers*. For a tier, the right side is largest when the
 arm left out is the one least likely to reach w. Every grouping gives a true bound, so the choice of tiers and the
 constants here affect only tightness and speed.
+
+The doubles in `Side.tails` are taken as the arms' exact tails. They may exceed the true ones, which only makes an error
+likelier. If the side is `certified`, every probability that is returned is a ball (a rigorous interval) or one of those
+doubles.
 """
 
 from functools import reduce

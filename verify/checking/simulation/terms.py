@@ -4,6 +4,7 @@
 simulated by itself, with an equal share of the probability `alpha` of missing. A probability gets a Clopper-Pearson
 interval, and a mean gets Catoni's, which needs only a bound on the variance. Interval arithmetic then takes those
 intervals through the formula around the terms. By the union bound, the result misses with probability at most `alpha`.
+That needs no independence between the terms, which may share their draws. The trials of one term are independent.
 
 The variances and the other constants come from floats, so such an interval is marked as approximate. The tolerances
 here guard against false alarms, and no computed value depends on them.

@@ -50,6 +50,8 @@ class Plan:
     @cached_property
     def key(self) -> str:
         """Text that tells apart any two plans that could give different cases."""
+        # `reports_left_out` follows from the request, which keeps its `values` and the option that named any
+        # population.
         claim = self.claim
         return repr(
             (claim.setting, claim.assumes, claim.command, claim.parts, self.request, self.most_points, self.allowance)

@@ -71,7 +71,8 @@ def midpoint(p: Proof) -> None:
     lowest_active = active_at(size)
     above_every_bad = _bad_at(1) + 1
 
-    # The lemmas of `decision.py` ask for a level above every bad estimate, and any will do.
+    # `good_arms_lead` gives a(l) > x. For a bad leaver, `bad_arm_first` gives l < N, and a(l + 1) > x if the leaver is
+    # above x. Both ask for `SEPARATED`: that the good active arms are above x, and the bad ones below some level y.
     bad_are_below_first = p.have(
         If(between(1, i, last) & ~G(i), g(i) <= _bad_at(1)), below_first(D=Fn(i, ~G(i)), first=1, l=i)
     )
@@ -87,6 +88,7 @@ def midpoint(p: Proof) -> None:
 
     # The N − l active bad arms all reach a(N). And N − l ≥ j: N − l ≥ N − m as l ≤ m, and N − l ≥ 1 because a phase
     # with only good arms active accepts one, which is not wrong. `SORTING` turns that count into B(j) ≥ a(N).
+    # `termwise` shows that a signed sum of counts is at most 0, by comparing their terms arm by arm.
     active = count(i, D(i), 1, last)
     good_and_active = count(i, D(i) & G(i), 1, last)
     bad_reaching = count(i, ~G(i) & (g(i) >= lowest_active), 1, last)

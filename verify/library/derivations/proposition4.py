@@ -1,7 +1,7 @@
 """Proposition 4: the k-th largest draw X(k) and the spacing S(k − 1) above it are negatively associated.
 
 Negative association means that E[f(X(k))·g(S(k − 1))] ≤ E[f(X(k))]·E[g(S(k − 1))], where S(k − 1) = X(k − 1) − X(k). It
-needs a law whose hazard rate never falls.
+needs a law on [0, ∞) whose hazard rate never falls.
 
 `general/association.py` proves it for all non-increasing functions, by Harris' inequality. A claim has to be one
 formula, so this one is the case of exp(−λ·X(k)) and exp(−μ·S(k − 1)).
@@ -26,7 +26,7 @@ from verify.proofs.theory.terms import S, X, x
 
 @derives(CLAIM, "association")
 def exponentials(p: Proof) -> None:
-    """Both factors lie between 0 and 1, so the three means are finite."""
+    """λ, μ, the spacing and the draws are all at least 0. So both factors lie in [0, 1], and the means are finite."""
     of_statistic = exp(-lam * X(k))
     of_spacing = exp(-mu * S(k - 1))
     at_most_1 = p.have(Both(of_statistic <= 1, of_spacing <= 1), order_representation, spacing_representation(k=k - 1))

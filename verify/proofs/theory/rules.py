@@ -11,7 +11,8 @@ prove anything, so the tests run each on generated instances, and find it false 
 Other small letters are any real numbers, but i, j and l are integers. `terms.py` says what each term means. Order
 statistics count from the top: rank 1 is the largest. `Surely(A)` says that A happens on every outcome. H is a law's
 cumulative hazard and R is its inverse. Y_(j) = H(X_(j)) is the j-th largest of N standard exponentials, where N is
-`size`.
+`size`. Every law has a density and a support with no upper end, and its draws are independent. `Smooth(g, x)` says that
+g is continuous at x and has a derivative from the right, which is `Slope(g, x)`. `has_slope` asserts both.
 """
 
 from dataclasses import dataclass

@@ -5,6 +5,10 @@ u with a cell for v, or just one cell if there is one draw. A box's exact probab
 holds its part of the mean. The box with the widest ball is split, until the sum is sharp or the budget is spent. The
 sum is an enclosure at every stage, so no constant of this file bears on its truth.
 
+A cell's edges are rationals or infinities in the standard coordinate z = (x - loc)/scale, and `support.span` gives its
+range of x. `range_on_box` encloses a formula's values by interval arithmetic, and for an event those of its indicator.
+The law has a density, so u < v, and an edge that two cells share has probability 0.
+
 The error falls only with the width of a box, so two neighbours get two or three correct digits. This file also shows
 that a mean in two neighbours is infinite, from one box on which it is.
 """
@@ -203,10 +207,7 @@ def _tail(support: Support, n: int, k: int, place: Place, upper: bool, _precisio
 
 
 def _window(support: Support, n: int, j: int, formula: Formula, mesh: cells.Mesh) -> tuple[Fraction, arb]:
-    """A size of z that neither draw is likely to pass, and a ball for the part of the mean where one does.
-
-    z is the standard coordinate, (x - loc)/scale.
-    """
+    """A size of z that neither draw is likely to pass, and a ball for the part of the mean where one does."""
     reach = max(abs(Fraction(z)) for z in (mesh.edges[1], mesh.edges[-2], 1))
     sides = (1, -1) if support.low < 0 else (1,)
     outside = typical_value = arb.nan()

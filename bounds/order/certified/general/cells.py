@@ -3,7 +3,8 @@
 A cell is an interval of the standard coordinate z = (x - loc)/scale, whose edges are exact rationals or infinities. The
 first cells are cut at the law's knots (where its formula changes), at the integrand's kinks, and around the bulk of
 X_(k), the k-th largest of n draws. Later ones come from splitting those. Edges have few binary digits, so that
-integrals meet the same cells again.
+integrals meet the same cells again. `base` is the law of z, and F, S and f are its distribution function, survival
+function and density.
 
 Truth needs one thing of the `Mesh`, besides covering the support: a knot or a given cut is never inside a cell, unless
 that cell is marked as a sliver. Where the other edges fall bears only on speed and tightness, and so do all the
@@ -57,6 +58,8 @@ class Mesh:
 
     def __init__(self, support: Support, n: int, k: int, cuts: Iterable[Real] = (), poles: Iterable[Real] = ()) -> None:
         self.low, self.high = support.low, support.high
+        # `places_of` gives a rational on each side of a ball, or the same one twice for an exact number. Both become
+        # edges, so the true knot or cut is an edge, or lies in the sliver between the two.
         brackets = [places_of(z) for z in (*support.knots, *map(support.z, cuts))]
         self._slivers = [Cell(low, high) for low, high in brackets if low < high]
 
@@ -139,7 +142,7 @@ def _marks(base: PiecewiseAnalyticLaw, n: int, k: int) -> list[Fraction]:
 
 
 def tails_at(base: PiecewiseAnalyticLaw, place: Place) -> Tails:
-    """The distribution function F and the survival function S at an edge."""
+    """F and S at an edge."""
     return _tails_at(base, place, ctx.prec)
 
 

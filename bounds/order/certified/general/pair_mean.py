@@ -213,6 +213,8 @@ class _Integral:
         for product, (peak_u, peak_v) in zip(self._products, peaks, strict=True):
             row_u = arb_mat(1, size, product.in_u.values(panel, size, weights_in_u))
             row_v = arb_mat(1, size, product.in_v.values(panel, size, weights_in_v))
+            # Each integral is a rule's sum, widened by its error bound from the peaks. That of the triangle is over -1
+            # < u < v < 1, and is scaled to the panel below.
             in_u.append(_single_integral(row_u, peak_u.bound, panel))
             in_v.append(_single_integral(row_v, peak_v.bound, panel))
             on_unit_triangle += triangle.enclosure(row_u, row_v, peak_u.bound, peak_v.bound)
@@ -283,6 +285,7 @@ class _Integral:
 def _single_integral(row: arb_mat, bound: arb, panel: Panel) -> arb:
     """The integral of one factor over a panel, from its values at the Gauss nodes and its bound on the ellipse."""
     size = row.ncols()
+    # The column of zeroth powers is the rule's weights.
     rule_sum = (row * gauss.plain_powers(size, 0))[0, 0]
     return gauss.enclosure(rule_sum, bound, RHO, size) * panel.half
 

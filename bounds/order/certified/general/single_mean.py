@@ -99,7 +99,8 @@ class _Integral:
         cuts = [*kinks.points, *self._inexact_poles, *(limit for limit in (first, last) if limit is not None)]
         self._mesh = cells.Mesh(support, n, k, cuts, kinks.possible_poles)
         # The integrand is g·F^(n-k)·S^(k-1)·f, where F, S and f are the law's distribution function, survival function
-        # and density. The mean is its integral times the normaliser.
+        # and density. The mean is its integral times the normaliser. `is_complete` says that every kink of g was found,
+        # and so is among the cuts.
         self._factor = Factor(support, formula, n - k, k - 1, kinks.is_complete)
         self._normaliser = exponential_tails.normaliser(n, k)
 
@@ -211,6 +212,9 @@ class _Integral:
         if not (isinstance(low, Fraction) and isinstance(high, Fraction)):
             return None
         factor, panel = self._factor, cells.panel_on(self._support.base, low, high)
+        # `peak.bound` bounds the integrand's size on the ellipse, and is finite only if the integrand is analytic
+        # there. `gauss.enclosure` widens the rule's sum by the error bound that follows from it, so the choice of
+        # `size` bears only on the ball's width.
         for rho in _RHOS:
             peak = factor.peak(panel, rho)
             if peak.bound.is_finite():
@@ -269,6 +273,9 @@ class _Integral:
 
     def _integral_over(self, end: ends.End) -> arb:
         """An end cell's part of the mean. Raises `Diverges` or `NotShown`."""
+        # The series encloses the integrand at every point of the cell, as a density in log(t), where t runs to infinity
+        # as the point moves from the cell's edge to the singular point. `integral` integrates it from each t on, and
+        # `at_start` takes the t of the edge.
         return asymptotics.at_start(asymptotics.integral(self._factor.series(end))) * self._normaliser
 
     def _around_pole(self, low: Place, high: Place) -> arb:

@@ -35,7 +35,11 @@ def empirical_gaps(estimates: tuple[int, ...], wanted: int) -> EmpiricalGaps:
 
 
 def _run_on(estimates: tuple[int, ...], wanted: int) -> tuple[frozenset[int], list[Phase]]:
-    """Run Q-SAR on arms whose estimates never change, and return the arms that it chooses and its phases."""
+    """Run Q-SAR on arms whose estimates never change, and return the arms that it chooses and its phases.
+
+    `eliminate` has the repair for ties: it stops once every active arm is wanted, and chooses those with the accepted
+    ones. That cannot happen in the first phase, as m < K, so the first decision is that of the printed algorithm.
+    """
     arms = range(len(estimates))
     sample_sizes = range(1, len(estimates))  # one for each phase, though the estimates ignore them
     return eliminate(lambda arm, size: estimates[arm], arms, wanted, sample_sizes)
