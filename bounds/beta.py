@@ -1,9 +1,10 @@
 """Quantiles of the beta distribution, in floats.
 
 SciPy's inverses of the incomplete beta function can be far out without a warning: in 1.17, when one shape parameter is
-1000 and the other is large. They also give NaN at some very small probabilities. Its forward functions are accurate
-there. So each inverse is accepted only if the forward function brackets it closely, and is otherwise found again by
-bisection.
+1000 and the other is large. The inverses also give NaN at some very small probabilities. The forward functions,
+`betainc` for P(U <= x) and `betaincc` for P(U > x), are accurate in those cases. So a quantile from SciPy is accepted
+only if the forward function passes the probability between two points just either side of that quantile. Otherwise it
+is found again by bisection.
 """
 
 from collections.abc import Callable
@@ -18,7 +19,7 @@ _Bools = NDArray[np.bool_]
 
 _TOLERANCE = 1e-11
 _TOLERANCE_IN_DOUBLES = 4
-"""SciPy's quantile x is accepted if the true one is within 1e-11·min(x, 1 - x) of it, or within 4 ulps."""
+"""SciPy's quantile x is accepted if the true one is within 1e-11·min(x, 1 - x) of x, or within 4 doubles of x."""
 
 
 def beta_quantile(a: float, b: float, probability: ArrayLike, *, upper: bool = False) -> _Floats:
@@ -43,6 +44,7 @@ def beta_quantile(a: float, b: float, probability: ArrayLike, *, upper: bool = F
     )
     just_below, just_above = np.maximum(quantiles - margin, 0), np.minimum(quantiles + margin, 1)
     is_bracketed = is_past_quantile(probabilities, just_above) & ~is_past_quantile(probabilities, just_below)
+    # A NaN fails every comparison, so it is not bracketed. At the probabilities 0 and 1, SciPy's answer is kept.
     is_wrong = (probabilities > 0) & (probabilities < 1) & ~is_bracketed
     if is_wrong.any():
         to_redo = probabilities[is_wrong]

@@ -11,7 +11,7 @@ There are two searches. Both get the error at a budget from `estimate_error`, an
 | The target | Any, however small | One that plain runs can resolve |
 | The error at a budget | A few plain runs, or importance sampling | Many plain runs, which may stop early |
 | The budgets tried | Doublings of the least budget | Three-digit budgets, by false position |
-| The answer | Interpolated, to about 10% | As close as the noise allows, with a range |
+| The answer | Interpolated, and rough | As close as the noise allows, with a range |
 """
 
 import math
@@ -38,7 +38,11 @@ from simulations.rare import ErrorEstimate
 # The constants of `needed_budget`. They affect only its cost and its accuracy.
 
 _PLAIN_RUNS, _FEWEST_PLAIN_ERRORS = 1000, 10
+"""The plain runs at one budget, and how many of them must err. With fewer errors, importance sampling takes over."""
+
 _IMPORTANCE_RUNS, _IMPORTANCE_RETRY_RUNS = 100, 400
+"""The runs of importance sampling, and those of a second attempt if the first *collapses*: a few runs carry nearly all
+the weight, so the estimate cannot be trusted."""
 
 _LOG_UNMEASURED = math.log(clopper_pearson(_FEWEST_PLAIN_ERRORS - 1, _PLAIN_RUNS, FALSE_ALARM)[1])
 """An upper confidence limit on the log of an error that the plain runs saw too seldom to measure."""
@@ -61,17 +65,22 @@ _ASSUMED_BUDGETS = 60
 """The number of budgets among which the allowed probability of a miss, `FALSE_ALARM`, is divided. It is an allowance,
 and nothing enforces it.
 
-The search tries as many budgets as it needs. That is usually far fewer, but can be more if the error stays close to the
-target over a very wide range of budgets. If it tries T on average, the union bound gives T/60 times `FALSE_ALARM` for
-the probability that any of its intervals misses. So the confidence that is stated for the range holds only if T is at
-most 60. This number also sets the width of the intervals, and thereby which targets `can_resolve` accepts.
+`estimate_error` draws from a random stream that is keyed by the budget as well as the seed. So runs at different
+budgets are independent, although they share their seeds. Whether a budget is tried depends only on other runs, so each
+of its intervals still misses with a probability of at most `_ALPHA`, given that it is tried.
+
+If the search tries T budgets on average, the union bound then gives T/60 times `FALSE_ALARM` for the probability that
+any interval misses. So the confidence that is stated for the range holds only if T is at most 60. T is usually far
+less, but can be more if the error stays close to the target over a very wide range of budgets. This number also sets
+the width of the intervals, and thereby which targets `can_resolve` accepts.
 """
 
 _ALPHA = FALSE_ALARM / (_ASSUMED_BUDGETS * _STAGES)
 """The probability that one interval misses."""
 
 _PILOT_ERRORS, _PILOT_TOLERANCE = 50, 0.2
-"""The pilot makes enough runs to expect 50 errors at the target, and brackets the crossing to within 20%."""
+"""The *pilot* is a first search with few runs, which only says where the main one starts. It makes enough runs to
+expect 50 errors at the target, if that many are allowed, and brackets the crossing to within 20%."""
 
 _SHARE_OF_GUARANTEE, _FIRST_PULLS_PER_ARM = 0.75, 200
 """The pilot starts at this share of a guaranteed budget if one is known, and otherwise at this many pulls an arm."""
@@ -89,9 +98,16 @@ _RANGE_TOLERANCE, _MANY_ARMS_TOLERANCE = 3, 8
 def needed_budget(environment: Environment, log_target: float, seed: int) -> float | None:
     """The budget at which the log of Q-SAR's error is `log_target`, to about 10%.
 
-    It is the least budget at which Q-SAR runs, if that already meets the target. None means that no budget up to the
-    limit does, or that the importance weights *collapsed* (a few runs carried nearly all the weight) at the budgets
-    next to the crossing.
+    That figure is a rule of thumb, and no bound. The log of the error is roughly proportional to the budget, so the two
+    have about the same relative error. The noisiest plain estimate, 10 errors in 1000, has a log of -4.6 ± 0.3, or 7%.
+    The tests check one problem with two arms against its exact error, to 15%, at the targets 0.05 and 1e-40.
+
+    The result is the least budget at which Q-SAR runs, if that already meets the target. It is None in two cases:
+
+    - No budget that was tried is seen to meet the target. The scan stops when its next step would pass `MAX_BUDGET`, so
+      a crossing may still lie between its last budget and that limit.
+    - No failing budget was measured within a factor `_WIDEST_BRACKET` of the one that meets the target. Either the
+      estimates below that one collapsed, or the scan reached it by a jump of three or more doublings.
     """
     least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, "paper")
     if least > MAX_BUDGET:
@@ -135,7 +151,8 @@ class _DoublingScan:
         budget, log_error = probes[-1]
         doublings = 1
         if log_error is not None and log_error < _LOG_EXPONENTIAL_DECAY:
-            # If the log of the error is about proportional to the budget, these doublings stop short of the target.
+            # If the log of the error is proportional to the budget, this goes to at most half the budget that is
+            # needed. The exception is when that allows no doubling: one is made anyway, and may pass the crossing.
             doublings = max(1, int(math.log2(self._log_target / log_error)) - 1)
         following = budget * 2**doublings
         return following if following <= MAX_BUDGET else None
@@ -177,8 +194,8 @@ def budget_with_interval(
 ) -> BudgetWithInterval | None:
     """The budget at which Q-SAR's error crosses `target`, from up to `runs` plain runs at each budget tried.
 
-    A pilot with few runs says where to look. It starts a little below the `guaranteed` budget, if one is known. None
-    means that the error is above the target even at the largest budget.
+    The pilot starts a little below the `guaranteed` budget, if one is known. None means that the simulated error is
+    above the target even at the largest budget.
     """
     least = Q_SAR.least_budget(environment.K, environment.m, environment.tau, estimator)
     # The stages and the pilot each have a seed of their own, which no other value of `seed` uses.

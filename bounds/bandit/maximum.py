@@ -1,9 +1,10 @@
 """The maximum of a complexity's term over all arms and all gaps, by interval branch and bound.
 
-A *complexity* says how hard a bandit's best arms are to find, and an arm's *gap* is how far its quantile is from
-changing the answer. `bounds.bandit.complexity` has the terms. A term is a formula in the quantile level tau, in an
-arm's least hazard rate L and bias constant b, and in a place j with the j-th smallest gap Delta. With K arms there are
-up to K² pairs of an arm and a place, which is too many to evaluate in balls.
+A *complexity* says how hard a bandit's best arms are to find. An arm's *gap* is the distance from its quantile to the
+nearest one on the other side of the line between the best arms and the rest. The gaps are sorted, and Delta is the j-th
+smallest, at *place* j. A term (see `bounds.bandit.complexity`) is a formula in j, Delta, the quantile level tau, and an
+arm's least hazard rate L and bias constant b (the supremum over n of n·|bias| of its empirical quantile). With K arms
+there are up to K² pairs of an arm and a place, which is too many to evaluate in balls (rigorous intervals).
 
 So the arms are put in a binary tree, and so are the places. Each node has balls that hold the values of all its leaves.
 A *box* is a node of each tree, and the term on its balls encloses the term at every pair in it. A box is dropped only
@@ -28,7 +29,7 @@ from bounds.formulas.program import evaluate
 
 @dataclass(frozen=True)
 class Maximum:
-    """A complexity, with the index of the arm and the place j of the gap that attain it."""
+    """A complexity, with the pair at which the term is largest: the arm's index, and the place j with its gap."""
 
     value: arb
     arm: int
@@ -45,10 +46,10 @@ class ArmConstants(NamedTuple):
 
 
 class _Node(NamedTuple):
-    """Neighbouring arms, or neighbouring places."""
+    """A run of neighbouring leaves of one tree: arms, in the order of their L, or places."""
 
     values: dict[str, Real]
-    """For each symbol of the term that they fix, by name, a ball that holds its value at all of them."""
+    """By name, a ball that holds a symbol's value at all those leaves: L and b for arms, j and Delta for places."""
     label: int
     """The index of the arm, or the place j. It is used only at a leaf."""
     relative_width: float = 0
@@ -70,12 +71,11 @@ class _Box(NamedTuple):
 def largest_term(term: sp.Expr, tau: Real, arms: Sequence[ArmConstants], rising_gaps: Sequence[arb]) -> Maximum:
     """Enclose the maximum of a term that does not fall as j rises with Delta fixed.
 
-    The terms of `bounds.bandit.complexity` are such: each is proportional to j or free of it. `_place_leaves` needs it.
-
-    If balls cannot tell which pair attains it, the pair that is reported is the one with the highest midpoint.
+    `_place_leaves` relies on that condition. Each term of `bounds.bandit.complexity` meets it, being proportional to j
+    or free of j. If balls cannot tell which pair attains the maximum, the one with the highest midpoint is reported.
     """
-    by_floor = sorted(arms, key=lambda constants: float(arb(constants.L)))
-    arm_tree = _tree([_Node({"L": L, "b": b}, arm) for arm, L, b in by_floor])
+    by_least_hazard = sorted(arms, key=lambda constants: float(arb(constants.L)))
+    arm_tree = _tree([_Node({"L": L, "b": b}, arm) for arm, L, b in by_least_hazard])
     place_tree = _tree(_place_leaves(rising_gaps))
     candidates = sorted(_candidates(term, tau, arm_tree, place_tree), key=lambda pair: (pair.arm, pair.j))
     likeliest = max(candidates, key=lambda pair: pair.value.mid())
@@ -127,6 +127,7 @@ def _candidates(term: sp.Expr, tau: Real, arm_tree: _Node, place_tree: _Node) ->
     heap = [evaluated(arm_tree, place_tree)]
     while heap:
         box = heappop(heap)
+        # A comparison of balls is true only if it holds at all their points.
         if box.value < surely_reached:
             continue
         halves = _halves(box.arms, box.places)

@@ -16,13 +16,17 @@ from flint import ctx
 
 class _ThisThread(threading.local):
     depth = 0
-    """How many `exclusive` scopes this thread is in. It holds the lock exactly when this is positive."""
+    """How many `exclusive` scopes this thread is in, or 0 while they are suspended.
+
+    If it is positive, the thread holds the lock. The converse fails only for an instant, as the lock is taken or freed.
+    """
 
 
 class _Exclusive(ContextDecorator):
     """A re-entrant lock that also looks after Arb's precision.
 
-    Releasing it puts back the precision that its holder found, so one thread's precision never leaks to the next.
+    Releasing it puts back the precision of Arb that its holder found, so one thread's never leaks to the next. That of
+    mpmath is not restored: this project never sets it, and SymPy puts it back within the call that changes it.
     `threading.RLock` would not do, because `suspended` must release every level at once.
     """
 
@@ -44,7 +48,7 @@ class _Exclusive(ContextDecorator):
 
     @contextmanager
     def suspended(self) -> Iterator[None]:
-        """A scope in which other threads may compute. This thread has its own precision back afterwards."""
+        """A scope in which other threads may compute. This thread has its precision of Arb back afterwards."""
         depth = self._thread.depth
         precision = ctx.prec
         if not depth:

@@ -8,6 +8,9 @@ may have hundreds of digits, or be as small as 1e-100000. Its figure is
     a string  of decimal digits otherwise, such as "2.5e-1000"
     None      if nothing can be said
 
+Two more kinds of string are figures: "inf" or "-inf" for an end of an interval, and a fraction such as "1/3" for an
+exact parameter. `log_of_figure` cannot read a fraction.
+
 The figure of a ball has only correct digits: every point of the ball rounds to it. A float carries no bound on its
 error, so it is simply rounded. Where a ball is too wide for that, `ceiling_figure` and `interval_figures` round
 outward, so that what they say is still true.
@@ -27,7 +30,7 @@ from bounds.balls import SMALLEST_EXPONENT, Real, log10, right_digits, working_p
 from bounds.numbers import spelled
 
 Figure = int | float | str | None
-"""A number in a record: a double where that is enough, else a decimal string, and None if it has no value."""
+"""A number in a record: a double where that is enough, else a string, and None if it has no value."""
 
 DOUBLE_DIGITS = 15
 """Any decimal of this many digits survives being stored in a double."""
@@ -52,7 +55,11 @@ _HUGE_EXPONENT = -SMALLEST_EXPONENT - 1
 
 _CEILING_DIGITS = 5
 _CEILING_MARGIN = 1.0001
-"""Rounding to 5 digits lowers a number by at most 5 parts in 100,000. The margin must exceed that for a true bound."""
+"""Rounding to 5 digits lowers a number by at most 5 parts in 100,000. The margin must exceed that for a true bound.
+
+That assumes that all 5 digits are given. If the product with the margin is within its own rounding error of a tie, such
+as 1.00045, `figure` gives only 4. Those can be lower by 45 parts in 100,000, which the margin does not cover.
+"""
 
 _LOG10_OF_NEARLY_ONE = -1e-4
 """A probability above 10 to this power gets the ceiling 1, so that the margin cannot take a ceiling past 1."""

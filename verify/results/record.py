@@ -16,7 +16,8 @@ class Record(dict[str, Any]):
     """A dict with declared fields. Give them by keyword, and read them as attributes or by subscript.
 
     A field that is declared with `= None` is optional. If it is not given, the dict and its JSON lack the key, and the
-    attribute is None. The keys keep the order in which they were given.
+    attribute is None. Any other default also makes its field optional, but is discarded: the attribute is still None.
+    The keys keep the order in which they were given.
 
     >>> class Interval(Record):
     ...     low: float

@@ -1,10 +1,18 @@
 """`GROWTH`, the arithmetic in which a formula is evaluated on series: powers, exp, log and the other functions.
 
-A series (`bounds.formulas.asymptotics.series`) encloses a function of t at every t >= 16, as a sum of terms. A term is
-a ball (an interval of Arb) times a function that lies between two scales, `low` and `high`, such as t²·exp(-3t).
-`collapsed` encloses a whole series in one term, and `bounded` in one ball, or else gives None. `sign` is 1 or -1 if the
-series is shown to keep that sign, and else 0. Each rule here takes enclosures of its operands, and encloses its result
-by the identity or inequality in its docstring. What cannot be shown raises `NotShown`.
+A series (`bounds.formulas.asymptotics.series`) encloses a function of t at every t >= `START` = 16, as a sum of terms.
+A term is a ball (an interval of Arb) times a function that lies between two scales, `low` and `high`. The ball stands
+for any function of t that stays inside it, so its value may vary with t. A scale is a positive function
+t**power · log(t)**logs · exp(the sum of rate·inner), such as t²·exp(-3t). Its exponents are rational, and its field
+`exps` maps each inner, which is itself a scale that grows, to its rate.
+
+Each rule here takes enclosures of its operands, and encloses its result by the identity or inequality in its docstring.
+What cannot be shown raises `NotShown`. The rules use these:
+
+    collapsed   encloses a whole series in one term, or raises
+    bounded     encloses it in one ball, or gives None
+    sign        is 1 or -1 if that one term keeps that sign, and else 0
+    trend       guesses whether a scale grows (1), decays (-1) or is constant (0), and only chooses what to try
 """
 
 from collections.abc import Callable
@@ -40,7 +48,8 @@ _MAX_EXPANDED_POWER = 4
 """A whole power up to this is multiplied out, and a higher one is taken of a single term. It bears on tightness."""
 
 _SMALL_ARGUMENT = 0.5
-"""Below this size, an argument is treated by the mean value theorem. It keeps log1p clear of its pole at -1."""
+"""Below this size, an argument is treated by the mean value theorem. The limit keeps the derivative of log1p,
+1/(1 + x), clear of its pole at -1."""
 
 _Function = Callable[[Series], Series]
 
@@ -213,6 +222,7 @@ def _rounding(name: str, direction: int) -> _Function:
 def _absolute(series: Series) -> Series:
     if sign_throughout := sign(series):
         return times(series, fmpq(sign_throughout))
+    # The term's function is positive, so only the coefficient c changes: to a ball from 0 to the largest |c|.
     whole = collapsed(series)
     return gathered([whole._replace(coefficient=up_to(arb(whole.coefficient)))])
 

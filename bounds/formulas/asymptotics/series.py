@@ -1,10 +1,11 @@
 """Sums of terms that enclose a function of t on the whole half-line t >= 16: adding, multiplying and comparing them.
 
-A term is a ball (an interval of Arb) times a scale, which is a positive function such as t²·exp(-3t) (see
-`bounds.formulas.asymptotics.scales`). The ball stands for any function of t that stays inside it.
+A term is a ball (an interval of Arb) times a scale. The ball stands for any function of t that stays inside it. A scale
+is a positive function t**power · log(t)**logs · exp(the sum of rate·inner), such as t²·exp(-3t). Its exponents are
+rational, and its field `exps` maps each inner, which is itself a scale, to its rate. The *start* is t = 16.
 
 All comparisons rest on one fact. If the derivative of a scale is negative on the whole half-line, then the scale lies
-between 0 and its value at t = 16. Applied to the ratio of two scales, that lets a smaller term be absorbed into the
+between 0 and its value at the start. Applied to the ratio of two scales, that lets a smaller term be absorbed into the
 coefficient of a larger one, at every t and not just in the limit. What cannot be shown raises `NotShown`.
 """
 
@@ -25,8 +26,8 @@ _MAX_FACTOR_TERMS = 3
 """If a product would have over 24 terms, each factor that has over 3 is collapsed to one term."""
 
 _WIDE_BALL_BITS = 8
-"""A ball with fewer correct bits is multiplied by its ends. These three constants bear on speed and tightness, and so
-on what can be shown, but not on whether a bound is true."""
+"""A ball with fewer correct bits counts as wide in `coefficient_product`. These three constants bear on speed and
+tightness, and so on what can be shown, but not on whether a bound is true."""
 
 
 class Term(NamedTuple):
@@ -69,7 +70,7 @@ def gathered(terms: Iterable[Term]) -> Series:
 
 
 def _is_exactly_zero(value: Real) -> bool:
-    """Negate this to keep a ball that merely contains 0. `value != 0` is false for such a ball."""
+    """For a ball that merely contains 0, `== 0` and `!= 0` are both false. So `!= 0` would wrongly drop its term."""
     return value == 0
 
 
@@ -105,7 +106,11 @@ def _product_of_terms(a: Term, b: Term) -> Term:
 
 
 def coefficient_product(a: Real, b: Real) -> Real:
-    """Multiply two coefficients. Wide balls are multiplied by their ends, so that the product keeps its sign."""
+    """Multiply two coefficients.
+
+    Arb multiplies midpoints and radii, so its product of wide positive balls can contain 0. For wide balls, interval
+    arithmetic (`RANGES`) takes the least and the greatest product of their endpoints instead, which keeps the sign.
+    """
     are_balls = isinstance(a, arb) and isinstance(b, arb)
     if are_balls and min(a.rel_accuracy_bits(), b.rel_accuracy_bits()) < _WIDE_BALL_BITS:
         return RANGES["mul"](around(a), around(b)).ball
@@ -113,7 +118,7 @@ def coefficient_product(a: Real, b: Real) -> Real:
 
 
 def coefficient_reciprocal(value: Real) -> Real:
-    """Invert a coefficient. A ball is inverted by its ends, so that a wide one keeps its sign."""
+    """Invert a coefficient. For a ball, the two endpoints are inverted, so that a wide one keeps its sign."""
     if isinstance(value, arb):
         return RANGES["div"](around(fmpq(1)), around(value)).ball
     return BALL["div"](fmpq(1), value)
@@ -140,7 +145,8 @@ def maximum_if_falling(scale: Scale) -> arb | None:
 def _maximum_if_falling(scale: Scale, _precision: int) -> arb | None:
     """The working precision is an argument so that it is part of the cache's key."""
     try:
-        # `trend` is a quick filter. The proof is that the derivative of log(scale) is negative at every t.
+        # `trend` is negative if the scale seems to decay, which is only a quick filter. The proof is that the
+        # derivative of log(scale) is negative at every t.
         never_rises = scale == CONSTANT or (trend(scale) < 0 and collapsed(log_slope(scale)).coefficient < 0)
     except NotShown:
         return None
@@ -154,6 +160,7 @@ def ratio(term: Term, scale: Scale) -> Real:
     largest_ratio = maximum_if_falling(term.high * scale**-1)
     if largest_ratio is None or not largest_ratio.is_finite():
         raise NotShown("one term was not shown to stay below another")
+    # The term's function over `scale` is positive and at most `largest_ratio`. `up_to` gives a ball from 0 to that.
     return coefficient_product(term.coefficient, up_to(largest_ratio))
 
 
@@ -187,12 +194,15 @@ def bounded(series: Series) -> arb | None:
 
 
 def at_start(series: Series) -> arb:
-    """Enclose the value at t = `START`."""
+    """Enclose the value at t = 16."""
     return arb(sum(term.coefficient * value_at_start(term.low).union(value_at_start(term.high)) for term in series))
 
 
 def sign(series: Series) -> int:
-    """Return 1 or -1 if the series is shown to have that sign at every t, and else 0."""
+    """Return 1 or -1 if the series is shown to have that sign at every t, and 0 if its enclosure includes 0.
+
+    It raises `NotShown` if the series cannot be collapsed to one term.
+    """
     coefficient = collapsed(series).coefficient
     if coefficient > 0:
         return 1

@@ -7,10 +7,11 @@ Four searches propose pairs of points, from the cheapest on:
 3. Around a dip or spike that is narrower than the spacing of doubles.
 4. Around a dip or spike that lies outside their range.
 
-`falls_between` then compares rigorous enclosures of the hazard (balls of Arb) at the two points, so a wrong proposal
-costs only time, and a finding is `certified`. Finding no pair is no proof that the hazard is monotone. The constants
-decide only what is found. `rate` evaluates the formula, `spans` encloses it on intervals of doubles, and
-`just_right_of` moves a point off a jump.
+`falls_between(hazard, a, b)` then gives a finding only if rigorous enclosures (balls of Arb) show that the hazard is
+lower at b than at a. So a finding is `certified`, and a pair that shows nothing costs only time, provided that the pair
+is in order (see `_Pair`). Finding no pair is no proof that the hazard is monotone. The constants decide only what is
+found. `rate` evaluates the formula, `spans` encloses it on intervals of doubles, and `just_right_of` moves a point off
+a jump.
 """
 
 from collections.abc import Iterable, Iterator
@@ -60,6 +61,12 @@ _MOST_NARROW_INTERVALS = 6
 
 
 class _Pair(NamedTuple):
+    """Two points, with left < right. Nothing checks that, and in the other order a rise would be taken for a fall.
+
+    Each search ensures it: by sorting, by going outward from a double to ever larger powers of two, or by pairing an
+    end of an interval with a point inside it.
+    """
+
     left: Real
     right: Real
 

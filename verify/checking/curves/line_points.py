@@ -1,8 +1,8 @@
 """The points of a smooth curve: both sides of a part (one inequality), in floats, at many values of one parameter.
 
-A *line* is the checked points, or *cases*, that differ only in one parameter, its *axis*. The values run a little
-beyond those cases. They are evenly spaced, on a logarithmic scale if they differ much in size. All the factors here
-only frame the picture, and no verdict depends on them.
+A *line* is the checked points, or *cases*, that differ only in one parameter, its *axis*. The curve may run far beyond
+those cases (see `_span`). Its values are evenly spaced, on a logarithmic scale if they differ much in size. All the
+factors here only frame the picture, and no verdict depends on them.
 """
 
 import math
@@ -74,7 +74,11 @@ class Tracer:
         return self._part.bounds_probability and 0 in (point.left, point.right)
 
     def _span(self) -> tuple[float, float]:
-        """Return the ends of the line: a little beyond its cases, and within the range of its parameter."""
+        """Return the ends of the curve, which take in all the line's cases.
+
+        The rank k and the level tau get all or nearly all of their range, and the sample size n starts at its least
+        value. Any other parameter gets the range of its cases, widened.
+        """
         axis = self._line.axis
         checked = [float(exact_parameter(case.params[axis])) for case in self._line.cases]
         low, high = min(checked), max(checked)
@@ -130,8 +134,10 @@ class Tracer:
         """Return the point at this value of the axis, or None if the claim has no finite sides there."""
         part = self._part
         try:
+            # `rough` computes the law's values in floats, with no bound on their error, which is enough for a picture.
             model = self._domain.model(self._population, self._held | {self._line.axis: x}, self._request, rough=True)
-            # For the bias constant b, use the largest n·|bias| that a scan over n met, and not an upper bound on it.
+            # The bias constant b is the supremum over n of n·|bias| of the empirical quantile. If the part depends on
+            # b, `at_b_met` sets it to the largest value that a scan over n met, and not to an upper bound.
             model = model.at_b_met(part.symbols)
             # `upward` has the smaller side on the left. `sides_as_typed` goes back to the claim's own form.
             finding = finding_at(part.upward, model)

@@ -1,12 +1,13 @@
 """Show a claim's verdict, and under it what the verdict rests on: the proof, the cases, the search and the simulations.
 
-`ClaimResult.verdict` decides it, and docs/verdicts.md explains the words. Each sentence here restates a field of the
-result or a count of its cases. A *part* is one inequality of a claim, and a *case* is a part at one law and one value
-of each parameter.
+`ClaimResult.verdict` decides the verdict, and docs/verdicts.md explains the words. Each sentence here restates a field
+of the result or a count of its cases. A *part* is one inequality of a claim, and a *case* is a part at one value of
+each parameter and one *population*: a law, a set of bandit arms, or a finite probability space.
 
-A *derivation* is our own proof of a part, which the *kernel* checks line by line. Its field `standing` is its proof
-status. The *rules* are the textbook theorems that the kernel takes on trust. The proof that Zhang and Ong's paper
-prints is audited separately, and `as_printed` is its status.
+A *derivation* is our own proof of a part, which the *kernel* (the proof checker) checks line by line. The *rules* are
+the textbook theorems that the kernel takes on trust. A field named `standing` holds a proof status, such as "derived";
+that of a whole proof is its weakest part's. The proof that Zhang and Ong's paper prints is audited separately, and
+`Proof.as_printed` is the outcome of that audit.
 """
 
 from collections import Counter
@@ -63,10 +64,12 @@ def show_time_limits(notes: Iterable[str], prefix: str = "") -> None:
 
 def _show_caveats(result: ClaimResult) -> None:
     """Print what a reader must know so as not to take the verdict for more than it is."""
+    # `forced` means that the user stated the least hazard rate L, which waives the claim's assumptions on the law.
     if result.forced:
         say("The assumptions were waived, so this need not refute the statement as made.")
     if not result.violations:
         checked_parts = {case.part for case in result.cases}
+        # These parts name an erratum and have a broken proof, although no case of this run shows them to fail.
         for part in known_to_be_false(result.statement.parts, result.proof):
             if part["name"] in checked_parts:
                 command = f"python -m verify errata {part['erratum']}"
@@ -173,6 +176,7 @@ def _simulation_rows(cases: Sequence[Case]) -> Iterator[_Row]:
     simulations = [simulation for simulation in one_for_each_case if simulation]
     if not simulations:
         return
+    # A case `disagrees` if a simulation of either side contradicts the computed value.
     disagreeing = [case for case in cases if case.disagrees]
     words = f"agrees in {len(simulations) - len(disagreeing):,} of {counted(len(simulations), 'case')}"
     weighted = [simulation for simulation in simulations if simulation.method == "importance"]

@@ -11,9 +11,13 @@ from verify.library.errata.evidence import Check
 from verify.library.errata.sides import Formula
 
 FALSE_STATEMENT = "false statement"
+"""A statement that has a counterexample."""
 FAULTY_PROOF = "faulty proof"
+"""The statement is true, but a step of the paper's argument for it fails."""
 SLIP = "slip of the pen"
+"""It is wrong as printed, but what was meant is plain."""
 OVERSTATEMENT = "overstatement"
+"""A sentence that says more than the facts allow, as by leaving out a condition."""
 REMARK = "remark"
 """A note of ours on something that the paper has right. It is not an erratum, and is never counted as one."""
 

@@ -2,7 +2,7 @@
 
 Q-SAR is the paper's bandit algorithm, which looks for the m of K arms with the highest τ-quantiles, and accepts or
 rejects one arm in each phase. Those m arms are *good*, and the rest *bad*. An arm's gap is how far its quantile is from
-the nearest on the other side of the m-th place, and the gap Δ of the phase with j arms left is the j-th smallest.
+the nearest on the other side of the m-th place, and the gap Δ of the phase with A arms left is the A-th smallest.
 
 On ξ, every estimate is within Δ/4 of its arm's true quantile. Let l arms be still wanted, and sort the active estimates
 from the top. Q-SAR accepts the first arm if first − (place l + 1) > (place l) − last, and otherwise rejects the last.
@@ -31,7 +31,7 @@ def count_of_terms(part: Part) -> Holds:
 
 
 # True quantiles: of the best and the worst active arm, of the worst good arm and the best bad one, and of the arm that
-# leaves.
+# leaves. The j in that last name only labels the arm.
 top, bottom, inside, outside, leaving = symbols("Q_top Q_bottom Q_in Q_out Q_j", real=True)
 # Estimates: the largest and the smallest, and those in places l and l + 1.
 first, last, at_l, after_l = symbols("a_best a_worst a_l a_next", real=True)
@@ -43,16 +43,22 @@ _BOTH_ENDS_NEAR = (top - outside < Delta) & (inside - bottom < Delta)
 _ORDER = (inside > outside, at_l >= after_l, first > top - _slack, last < bottom + _slack)
 """What holds in both cases: the arms at the boundary are in order, and the extreme estimates are accurate."""
 
+# With no error so far, l good arms and A − l bad ones are active. That gives the third premise of each case:
+# - A good arm is rejected. Its estimate is the lowest, so it and the bad arms make A − l + 1 estimates that are at most
+#   Q_out + Δ/4. Place l is the (A − l + 1)-th from the bottom, so it obeys that bound.
+# - A bad arm is accepted. Its estimate is the highest, so it and the good arms make l + 1 estimates that are at least
+#   Q_in − Δ/4, so place l + 1 obeys that bound.
+# The count l + 1 in the text of the pigeonhole step below is that of the second case only.
 _GOOD_ARM_IS_REJECTED = (
     leaving >= inside,  # the arm is good,
     last > leaving - _slack,  # its estimate is the lowest,
-    at_l <= outside + _slack,  # so a bad arm is among the first l,
+    at_l <= outside + _slack,  # so place l is no higher than a bad arm can be,
     first - after_l <= at_l - last,  # and the rule says to reject
 )
 _BAD_ARM_IS_ACCEPTED = (
     leaving <= outside,  # the arm is bad,
     first < leaving + _slack,  # its estimate is the highest,
-    after_l >= inside - _slack,  # so a good arm is not among the first l,
+    after_l >= inside - _slack,  # so place l + 1 is no lower than a good arm can be,
     first - after_l > at_l - last,  # and the rule says to accept
 )
 

@@ -4,9 +4,10 @@ X(k) is the k-th largest of n = 2k independent draws from |N(0, σ²)|. With v =
 
     P(X(k) − E[X(k)] ≥ √(2vγ) + 2γ·√(v/n)) ≤ exp(−γ)
 
-A claim has no symbol for σ, so σ is written in terms of the law's least hazard rate L = √(2/π)/σ. The formula is taken
-from a quotation that docs/rivals.md names, and not from their paper. `derivations/boucheron_thomas.py` has a proof with
-one link left in words.
+A `Claim` has no symbol for σ, so σ is written in terms of the law's least hazard rate, which is its density at 0:
+L = √(2/π)/σ. The formula is taken from a quotation that docs/rivals.md names, and not from Boucheron and Thomas' paper.
+`derivations/boucheron_thomas.py` derives it for any law on [0, ∞) whose hazard rate never falls and is at least L.
+That |N(0, σ²)| is such a law is argued there in words, and not checked by machine.
 
 A `Part` is one inequality, left ≤ right, claimed under its condition `where`. `paper/__init__.py` has the rest of the
 notation.
@@ -30,6 +31,7 @@ RIGHT = Part(
     "right", P(X(k) - E(X(k)) >= sqrt(2 * v * gamma) + 2 * gamma * sqrt(v / n)), exp(-gamma), where=Eq(n, 2 * k)
 )
 
+# `Ranks` says that the claim is about a sample of size n and a rank k.
 CLAIM = Claim(
     "boucheron-thomas",
     "Boucheron and Thomas",

@@ -33,16 +33,18 @@ from verify.searching.laws.shrinking import Simplification, complexity, hazard_s
 from verify.searching.random_steps import normal_step
 
 _UNKNOWN_RANGE = ParameterRange(0, math.inf)
-"""It marks a wildcard in a claim's own list of laws, which may take any value that its family accepts."""
+"""It marks a *wildcard*, or free parameter, in a claim's own list of laws. That may be any value its family accepts."""
 
-# New laws. A pair named LOG10 is an interval from which a power of ten is drawn uniformly.
+# New laws.
 _EXPONENTIAL_RATES = (1, 1, 1, 1, 1e-6, 1e6)  # the extreme ones expose a claim whose units do not match
 _MOST_ATTEMPTS_AT_A_MEMBER = 20
 _PROBABILITY_OF_SCALING_A_MEMBER = 0.3
 _PROBABILITY_OF_SCALING_A_HAZARD = 0.25
 _PROBABILITY_OF_SHIFTING_A_HAZARD = 0.3
+# The interval in which log10 of a scaling is uniform.
 _LOG10_SCALE = (-4, 4)
 _SIGNS_OF_A_WILDCARD = (1, 1, 1, 1, -1, 0)
+# log10 of a wildcard's size is normal about 0. `normal_step` picks one of these standard deviations at random.
 _LOG10_SCALES_OF_A_WILDCARD = (0.5, 1.5)
 _DIGITS, _FINE_DIGITS = 3, 5  # of a parameter: usually, and where rounding must not move it much
 
@@ -50,11 +52,12 @@ _DIGITS, _FINE_DIGITS = 3, 5  # of a parameter: usually, and where rounding must
 _SCALE_BELOW = 0.12
 _SHIFT_BELOW = 0.2
 _MULTIPLY_PARAMETER_BELOW = 0.9  # otherwise the step is added to it, which can change its sign
+# The standard deviations, likewise, of the logarithm of a mutation's factor.
 _STEP_SCALES = (0.1, 0.4, 1.5)
 
 # sigmoid(a, c, at, width) is a hazard that climbs smoothly from about a to a + c. It is a smooth stand-in for a step.
 # A claim may mention the law's bias constant b, which bounds n times the bias of its empirical quantile for every n.
-_LOG10_SIGMOID_RISE = (0, 3)  # c/a
+_LOG10_SIGMOID_RISE = (0, 3)  # the interval in which log10(c/a) is uniform
 _SIGMOID_SHARPNESS = 500  # at/width
 _STEEPEST_SIGMOID = 1000  # the largest c/a: certifying b takes time and memory in proportion
 

@@ -38,7 +38,7 @@ _NEAR_A_KINK = 0.01  # the difference of two branches below which a point counts
 
 
 class Edges:
-    """The edges of one inequality. `sides` holds its sides, with each built-in quantity written out in plain terms."""
+    """The edges of one inequality. `sides` holds its sides, with built-in quantities replaced by their definitions."""
 
     def __init__(self, space: Space[Law], sides: sp.Tuple) -> None:
         self._space = space
@@ -90,6 +90,7 @@ class Edges:
     def is_near_a_kink(self, law: Law, params: Params) -> bool:
         """Whether the point is close to one of the first few kinks. One that depends on the law is too slow to test."""
         region = self._space.region
+        # `is_plain` keeps the formulas that depend on the parameters alone.
         for kink in filter(region.is_plain, self.kinks[:_MOST_KINKS_TESTED]):
             value = region.value(kink, law, params)
             if value is not None and abs(arb(value)) < _NEAR_A_KINK:

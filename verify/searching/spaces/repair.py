@@ -3,7 +3,9 @@
 A point is a law with a value for each parameter. Rejecting every point outside would waste most proposals, and all of
 them under an equality such as n == 3*k + 7. So a point is repaired, in up to three ways:
 
-1. If a condition on the law fails, such as mean <= 2, the law is scaled until it holds.
+1. If a comparison such as mean <= 2 fails, another law may be tried: always if no parameter could help, and otherwise
+   at random. A law with a piecewise hazard is scaled to meet the comparison, if a scale is found. No other law is
+   scaled, but for an equality any law may be swapped for one with mean 0 and variance 1.
 2. `Region.entered` moves the parameters, by local search.
 3. If that fails, it starts again from parameters that worked before, or that the SMT solver Z3 suggests.
 
@@ -59,7 +61,8 @@ class Repairer:
     def repaired(self, law: Law, params: Params, keep: str = "") -> Candidate[Law] | None:
         """Return the point if it is inside the region, or else another that is. None if none is found.
 
-        The parameter named `keep` is moved only as a last resort, and asking for that rules out starting again.
+        The first move of the local search avoids the parameter named `keep`, if it has a choice. Later moves may
+        change it. Naming one also rules out starting again (step 3 above).
         """
         space = self._space
         clause = space.region.failing(law, params)

@@ -1,12 +1,13 @@
 """Inequalities of real numbers, about exp, log, φ(x) = exp(x) − x − 1 and ζ(x) = 1 + (x − 1)·exp(x).
 
-The kernel's arithmetic knows that exp(x) ≥ 1 + x, and that exp turns sums into products. The tangent bounds are that
-inequality, rescaled. Most of the rest are proved in the usual way: the difference of the two sides is 0 at 0, and its
-derivative is not negative.
-
 Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
 line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
 to read a proof.
+
+`p.have` adds a line that follows by the kernel's arithmetic, and `p.qed` reaches the goal in the same way. That
+arithmetic knows that exp(x) ≥ 1 + x, and that exp turns sums into products. The first two lemmas are that inequality,
+rescaled. Most of the rest use `p.rises(z, f, a, b)`, which shows f(a) ≤ f(b) because the derivative of f in z is not
+negative in between. Usually f is the difference of the two sides, which is 0 at 0.
 """
 
 from sympy import exp, log

@@ -1,14 +1,15 @@
 """The tails of an order statistic about a quantile, under Assumption 1.
 
-X(k) is the k-th largest of n draws, and Q is the quantile at the level τ. They are R(Y(k)) and R(H_at_Q), where Y(k) is
-the k-th largest of n standard exponentials, and R has a slope of at most 1/L. So X(k) misses Q by ε only if Y(k) misses
-H_at_Q by Lε, and `binomial.py` bounds the probability of that.
+Assumption 1 (`RISING_HAZARD`) is that the support is [0, ∞), and that the hazard rate never falls and is at least
+L > 0. So R, the inverse of the law's cumulative hazard, has a slope of at most 1/L.
+
+X(k) is the k-th largest of n draws, Y(k) is the k-th largest of n standard exponentials, and H_at_Q is −log(1 − τ).
+Then X(k) = R(Y(k)) (`order_representation`), and the quantile Q at the level τ is R(H_at_Q). So X(k) misses Q by ε only
+if Y(k) misses H_at_Q by Lε (`gap_needed`). `binomial.py` bounds the probability of that: `upper_tail(y)` is
+P(Y(k) ≥ y), `lower_tail(y)` is P(Y(k) ≤ y), and its closed forms use φ(x) = exp(x) − x − 1.
 
 The closed forms need only that k is within 1 of n(1 − τ), so they hold at the paper's rank ⌊n(1 − τ)⌋ and at the next.
 They do not go through the mean of X(k), and so do not involve the paper's bound b/n on its bias.
-
-R inverts the law's cumulative hazard, H_at_Q is −log(1 − τ), and φ(x) = exp(x) − x − 1. Assumption 1 (`RISING_HAZARD`)
-is that the support is [0, ∞), and that the hazard rate never falls and is at least L > 0.
 
 Each function under `@lemma` writes a proof into `p`. The kernel (the proof checker, in `verify.proofs`) checks every
 line, so a mistake here can lose a proof but cannot make one. `derivations/__init__.py` has the notation, and says how
