@@ -89,13 +89,16 @@ def spacing_mean(upper: OrderStatistic, tilt: Real, g: sp.Lambda, lookup: Lookup
     `lookup` gives the value of each parameter of g from its name.
     """
     terms = [_in_balls(term, tilt, lookup) for term in exponential_terms(g)]
+    terms = [term for term in terms if not term.coefficient.is_zero()]  # such a term cannot make the mean diverge
+    if not terms:
+        return arb(0)
     tilt = arb(tilt)
     lower = order_statistic(upper.law, upper.n, upper.k + 1, isinstance(upper, ExactOrderStatistic))
     # `diverges(t)` says that the mean of exp(t·X) is known to be infinite for that order statistic X. Given X_(j+1),
     # X_(j) is the least of j draws above it, and has a tail of the same order as without the condition. So
     # exp(rate·S_j) diverges when exp(rate·X_(j)) does. With S_j bounded, the tilt grows against the tail of X_(j+1). g
-    # is never negative, so a mean that diverges is +∞. This takes it that, at these values of the parameters, g is not
-    # 0 everywhere and its terms of the highest rate do not vanish. Neither is checked.
+    # is never negative, so a mean that diverges is +∞. This takes it that the terms of the highest rate do not cancel
+    # one another at these values of the parameters, which is not checked.
     if any(upper.diverges(term.rate) for term in terms) or lower.diverges(tilt):
         return arb.pos_inf()
     if isinstance(lower, FloatOrderStatistic):

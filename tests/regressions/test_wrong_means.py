@@ -8,6 +8,7 @@ import pytest
 from flint import arb
 from scipy import stats
 
+import bounds
 import verify
 from bounds.balls import accuracy
 from bounds.errors import UndefinedTerm
@@ -337,3 +338,27 @@ def test_a_kink_that_is_astronomically_far_out_gets_an_answer():
 
 def test_a_mean_that_floats_see_as_zero_is_not_taken_for_zero():
     assert case_of("E(max(X(1) - 1e100, 0)) <= 0", stats.expon(), 1).outcome == "undecided"
+
+
+def test_a_mean_keeps_its_rank_when_the_upper_draw_cancels():
+    """At lam = 1 this is the mean of F(X(3)), the third largest of five uniform draws, which is 3/6."""
+    claim = verify.claim_from("E(F(X(k+1))*(F(X(k)) + (1 - F(X(k)))**lam)) <= 1")
+    (case,) = verify.check(claim, dist="exponential(1)", n=5, k=2, lam=1, trials=0).cases
+    assert (case.value, case.evidence) == (0.5, "certified")
+
+
+@pytest.mark.parametrize("lam, outcome", [(0, "holds"), (1, "violated")])
+def test_a_mean_that_would_diverge_is_0_if_its_coefficient_is(lam, outcome):
+    """The spacing is exponential with rate 2, so exp(3·S) has no finite mean."""
+    claim = verify.claim_from("E(lam*S(k)*exp(3*S(k))) <= 1")
+    (case,) = verify.check(claim, dist="exponential(1)", n=5, k=2, lam=lam, trials=0).cases
+    assert case.outcome == outcome
+
+
+@pytest.mark.parametrize("mu, power, tilt", [(0, 1, 0.5), (-3, 1, 0.5), (40, 1, 0.5), (0, 2, 0), (-40, 2, 0)])
+def test_a_moment_in_floats_counts_negative_values(mu, power, tilt):
+    """For a normal variable of variance 1, E X² = mu² + 1, and E X·exp(tX) = (mu + t)·exp(mu·t + t²/2)."""
+    expected = mu**2 + 1 if power == 2 else (mu + tilt) * math.exp(mu * tilt + tilt**2 / 2)
+    draw = bounds.order_statistic(verify.distribution(f"normal({mu},1)"), 1, 1, certified=False)
+    with accuracy():
+        assert float(draw.expectation(power, arb(tilt))) == pytest.approx(expected, rel=1e-8)

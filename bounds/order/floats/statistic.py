@@ -138,13 +138,20 @@ class FloatOrderStatistic(OrderStatistic):
     def expectation(self, power: int, tilt: arb) -> arb:
         if self.diverges(tilt):
             return arb.pos_inf()
+        from_positive_values = self._expectation_on_one_side(power, tilt, side=1)
+        if power == 0 or self.law.ends[0] >= 0:
+            return from_positive_values
+        return from_positive_values + (-1) ** power * self._expectation_on_one_side(power, tilt, side=-1)
+
+    def _expectation_on_one_side(self, power: int, tilt: arb, side: int) -> arb:
+        """The mean of |X_(k)|^power·exp(tilt·X_(k)) where X_(k) has the sign `side`. A power of 0 covers both signs."""
         rate = float(tilt)
 
         def log_factor(z: Floats) -> Floats:
             x = self.x_at(z)
             # The factor exp(tilt·mean) is taken out here, and put back below in a ball, where it cannot overflow.
-            # A power above 0 needs a law with no negative values: at x < 0 this is NaN, and `rule` drops the node.
-            return rate * (x - self._mean) + special.xlogy(power, x)
+            # On the other side of 0 the logarithm is NaN, and `rule` drops the node.
+            return rate * (x - self._mean) + special.xlogy(power, side * x)
 
         with np.errstate(all="ignore"):
             _, log_terms = self.rule(log_factor)

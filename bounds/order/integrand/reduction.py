@@ -61,7 +61,9 @@ def simplest_term(law: Law, n: int, rank: int, formula: Formula) -> tuple[Law, i
     rank, formula = reduced_term(rank, formula)
     in_uniforms = in_uniform_draws(formula.expr)
     if in_uniforms is not None:
-        return distribution("uniform(0,1)"), n, rank, formula.of(in_uniforms)
+        # F and 1 - F can cancel there, and take one of the two draws with them.
+        remaining = _with_fewer_draws(in_uniforms, original=formula.expr)
+        return distribution("uniform(0,1)"), n, rank + remaining.rank_shift, formula.of(remaining.expr)
     # The law is that of `base`, shifted and stretched by `scale`. The stretch divides the hazard by `scale`.
     base, _, scale = law.placement
     rewritten = _with_constant_hazard(formula.expr, len(formula.constants))
