@@ -259,7 +259,10 @@ class Law(ABC):
 
     @cached_property
     def far_hazard(self) -> float:
-        """An estimate of the limit of the hazard: its value 10,000 times farther out than where H reaches 30."""
+        """An estimate of the limit of the hazard: its value 10,000 times farther out than where H reaches 30.
+
+        That place must be positive. For a law that lies almost wholly below 0, this looks at the wrong tail.
+        """
         far_point = min(1e4 * float(self.r_transform(30.0)), 1e300)
         hazard = float(self.hazard(far_point))
         return np.inf if np.isnan(hazard) else hazard

@@ -1,9 +1,10 @@
 """The files of a site, collected in memory, and the Jinja environment in which its templates are filled.
 
 A module of `reports.pages` is given a `Site`. It adds figures and downloads, and passes what those calls return to its
-template. Nothing here touches the disk: `reports.output.folder` writes the files.
+template. Nothing here writes to the disk: `reports.output.folder` writes the files.
 
-Templates escape every value, so a name from a user's file stays text, and an undefined variable is an error.
+Templates escape every value that is not marked as HTML, so a name from a user's file stays text. An undefined variable
+is an error.
 """
 
 import math

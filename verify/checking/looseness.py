@@ -4,7 +4,8 @@ Finished cases (records of one inequality, or *part*, at one point) go in, and c
 a tail bound P(deviation ≥ r) ≤ δ at n draws:
 
 - `radius_factor` is r, over the least radius that the deviation exceeds with probability at most δ;
-- `sample_factor` is n, over the least sample at which it exceeds r with probability at most δ.
+- `sample_factor` is n, over a sample size at which it first comes to exceed r with probability at most δ. The tail is
+  not monotone in n, so a still smaller size may do.
 
 For a bound on the error of Q-SAR, the paper's bandit algorithm, `sample_factor` is the budget of pulls, over the budget
 at which the simulated error meets the bound.

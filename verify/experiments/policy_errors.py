@@ -26,7 +26,8 @@ from verify.results.record import Json
 _ESTIMATE_DIGITS, _RELATIVE_ERROR_DIGITS = 6, 3
 
 _FLOOR_DIGITS, _FLOOR_SHRINKAGE = 5, 0.9999
-"""The floor is shrunk by more than rounding to 5 digits can add. That is what keeps its figure a true lower bound."""
+"""The floor is shrunk by more than rounding to 5 digits can add. That keeps its figure a lower bound, except within
+rounding error of a tie in the fifth digit, where only four are given."""
 
 _LIMIT_BITS = 32
 """The accuracy of the floor and the ceiling. It affects only their tightness."""
@@ -84,7 +85,9 @@ def rare_fields(environment: Environment, policy: Policy, budget: int, simulatio
     )
     logs = [estimate.log_error, *estimate.log_interval(alpha)]
     limits = _certified_limits(environment, policy, budget, simulation.estimator)
-    if limits and estimate.collapsed:  # a few weights outweigh the rest, so only the limits can be trusted
+    if limits and estimate.collapsed:
+        # A few weights outweigh the rest, so the estimate cannot be trusted, and its interval is the whole of [0, 1].
+        # Clamping turns that interval into [floor, ceiling], and moves the estimate inside it.
         logs = [min(max(log, log_of_figure(limits.floor)), log_of_figure(limits.ceiling)) for log in logs]
     error, low, high = (figure_from_log(log, _ESTIMATE_DIGITS) for log in logs)
     return {

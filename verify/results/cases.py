@@ -105,7 +105,7 @@ class Case:
     evidence: str
     """What the outcome rests on:
 
-    - `symbolic`: the sides are the same expression, or are exact rationals;
+    - `symbolic`: the sides are the same expression, or the same rational;
     - `certified`: the sides lie in disjoint rigorous enclosures, and the law's assumptions are proved;
     - `numeric`: floating point, or a law whose assumptions were only sampled;
     - `simulated`: a confidence interval alone;

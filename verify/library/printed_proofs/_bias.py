@@ -3,11 +3,18 @@
 The empirical quantile is the k-th largest of n draws, with k = ⌊n(1 − τ)⌋. The paper expands its mean in a series. Our
 argument, on which the computed bound `b_upper` rests, is the delta method. It writes the estimate as R(Y_(k)), where R
 inverts the cumulative hazard and Y_(k) is the k-th largest of n standard exponentials, and expands R about
-t = −log(1 − τ).
+t = −log(1 − τ). With D = Y_(k) − t, and g(d) = R(t) + R′(t)·d − R(t + d) for the gap between R and its tangent,
+
+    bias = R′(t)·E D − E g(D).
+
+A bound of the form g(d) ≤ C·d² gives the order 1/n. A number needs more: `b_upper` bounds g on both sides, as
+c·d² − (c/w²)·d⁴ ≤ g(d) ≤ c′·d² + K·d⁴, takes means, and puts in bounds on n·E D, n·E D² and n·E D⁴. The step
+"quartic-squeeze" is the lower of those two, divided by d². `bounds.bias.limit` computes all this in ball arithmetic.
 
 In a step, `Holds` is a formula that the audit decides by machine, `Sampled` is only tried at some points, `Uses` cites
-another statement, and `Classical` cites a textbook fact that nothing checks. No verdict rests on these steps (see
-`printed_proofs/__init__.py`).
+another statement, and `Classical` cites a textbook fact that nothing checks. The steps only record the argument for a
+reader: their outcomes change no verdict (see `printed_proofs/__init__.py`). `MONOTONE` is the monotonicity of the mean,
+and the symbols c, u, v and w are never negative.
 """
 
 import math
@@ -21,7 +28,7 @@ from verify.proofs.audit.steps import Classical, Holds, Sampled, Uses, at_most
 
 _SIZES_TRIED = (10, 31, 100, 1001, 10_000)
 _MAX_SCALED_ERROR = 2
-"""The expansion passes if n² times its error is below this at each of those sizes. No verdict depends on either."""
+"""The expansion passes if n² times its error is below this at each of those sizes. No verdict depends on these two."""
 
 
 def _error_of_expansion(size: int) -> float:

@@ -84,7 +84,8 @@ class ShapeProposals:
 
     largest_drawn_n: int
     largest_n: int
-    """The largest n that mutations reach. It is at least `largest_drawn_n`."""
+    """The largest n that mutations aim for. It is at least `largest_drawn_n`. A level near 1 can raise n further, to
+    the least size at which its estimate is defined."""
     favours_simple_levels: bool
     """Whether to try levels such as 1/3 often. It is for a claim that mentions b.
 
